@@ -1,0 +1,68 @@
+package dev.tenon.flow;
+
+import dev.tenon.os.StopException;
+import dev.tenon.project.Approvals;
+import dev.tenon.project.Config;
+import dev.tenon.project.Project;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Asks before Tenon runs anything on the word of the repository's files. */
+public final class Approval {
+  private static final String KEY = "approve";
+
+  private Approval() {}
+
+  public static List<Approvals.Item> wrap(Config config) {
+    return config.wrap().isEmpty() ? List.of() : List.of(new Approvals.Item("wrap", config.wrap()));
+  }
+
+  public static void require(Flow flow, Project project, List<Approvals.Item> items) {
+    require(flow, project, "", items);
+  }
+
+  /** Returns once every item is approved, now or on an earlier day. */
+  public static void require(
+      Flow flow, Project project, String summary, List<Approvals.Item> items) {
+    var approvals = new Approvals(project);
+    List<Approvals.Item> missing = approvals.missing(items);
+    if (missing.isEmpty()) {
+      return;
+    }
+    var prompt =
+        new StringBuilder(summary.isEmpty() ? "" : summary + "\n\n")
+            .append("Tenon would run this on your machine, with your rights:\n");
+    missing.forEach(
+        item ->
+            prompt
+                .append("  ")
+                .append(item.purpose())
+                .append(": ")
+                .append(visible(item.command()))
+                .append('\n'));
+    prompt.append(
+        flow.isHosted()
+            ? "\nPut this to your user, and reply with their answer. Approve?"
+            : "\nApprove?");
+    if (!flow.ask(KEY, Question.of(prompt.toString(), "yes", "no"))
+        .matches("(?i)(yes|ok|approved?)[.!]?")) {
+      flow.forget(KEY);
+      throw new StopException(
+          "not-approved",
+          "Not approved, so none of it was run.",
+          "change the commands if need be, then give the same command");
+    }
+    approvals.grant(missing);
+  }
+
+  // What is approved must be what is seen, so control characters are spelt out.
+  private static String visible(String command) {
+    return Pattern.compile("[\\p{Cc}\\p{Cf}]")
+        .matcher(command)
+        .replaceAll(
+            found ->
+                found.group().equals("\n")
+                    ? "\n      "
+                    : String.format("<U+%04X>", found.group().codePointAt(0)));
+  }
+}

@@ -1,0 +1,51 @@
+package dev.tenon.flow;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.project.Approvals;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * A workflow's way to the outside. Each result is journalled under its key and a hash of its
+ * request, so running the workflow again is how it resumes. A call that must be handed to the
+ * caller throws {@link Waiting}.
+ */
+public interface Flow {
+  String id();
+
+  /** Whether thinking and work go to the caller. */
+  boolean isHosted();
+
+  /** Whether anything can think or work: the caller, or an agent that the user named. */
+  boolean hasModel();
+
+  /** The commands that the named agent would run on the word of the repository's files. */
+  List<Approvals.Item> agentCommands();
+
+  /** Returns one of the question's options, or free text. */
+  String ask(String key, Question question);
+
+  /** Has a model fill in {@code type}. What the validator finds goes back to it, twice at most. */
+  <T> T think(
+      String key, String role, String prompt, Class<T> type, Function<T, List<String>> validator);
+
+  /** Has an agent edit files. */
+  Agent.Reply work(String key, Agent.Call call);
+
+  /** Work that stays with the host who holds it, whatever this flow's driver is. */
+  Agent.Reply hostedWork(String key, Agent.Call call);
+
+  /** The result of work that has been answered already. */
+  Optional<Agent.Reply> finishedWork(String key);
+
+  /** Runs a side effect, unless the journal or {@code happened} has its result. */
+  <T> T once(String key, Class<T> type, Supplier<Optional<T>> happened, Supplier<T> effect);
+
+  /** Makes calls side by side. If some must wait, their requests are handed out together. */
+  <T> List<T> all(List<Supplier<T>> calls);
+
+  /** Drops an answer, so that the question is asked again. */
+  void forget(String key);
+}

@@ -1,0 +1,127 @@
+package dev.tenon.flow;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Lock;
+import dev.tenon.os.StopException;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The flows of a repository. An id is {@code WORKFLOW-SUBJECTxxxx}: six digits of the subject's
+ * digest, by which the same command finds its flow again, and four that tell its turns apart.
+ */
+public final class Flows {
+  static final String ENDED = "ended";
+  private static final String SUFFIX = ".jsonl";
+  private static final int TURN_DIGITS = 4;
+
+  /** An open flow, and whether it has handed out requests. */
+  public record Summary(String id, boolean waiting) {}
+
+  private final Project project;
+  private final Path folder;
+
+  public Flows(Project project) {
+    this.project = project;
+    this.folder = project.records().resolve("flows");
+  }
+
+  /** The open flow about this subject, or a new one. */
+  public StoredFlow begin(String workflow, String subject) {
+    String stem = workflow + "-" + Hash.of(project.root().toString(), subject).substring(0, 6);
+    Lock lock = lock(stem, false);
+    String id =
+        ids().stream()
+            .filter(open -> open.startsWith(stem))
+            .findFirst()
+            .orElseGet(() -> unused(stem));
+    return hold(id, lock);
+  }
+
+  /** An open flow by its id. With {@code queue}, this waits for a process that holds it. */
+  public StoredFlow open(String id, boolean queue) {
+    if (id.matches("[a-z-]+-[0-9a-f]{10}") && ids().contains(id)) {
+      Lock lock = lock(id.substring(0, id.length() - TURN_DIGITS), queue);
+      if (ids().contains(id)) {
+        return hold(id, lock);
+      }
+      lock.close();
+    }
+    if (id.matches("[\\w-]+") && hasEnded(id)) {
+      throw new InputException(
+          "flow-ended",
+          "the flow " + id + " has ended",
+          "see `tenon status` for where the plan stands");
+    }
+    List<String> open = list().stream().map(Summary::id).toList();
+    throw new InputException(
+        "unknown-flow",
+        "there is no flow " + id + " here",
+        open.isEmpty()
+            ? "no flow is open in this project; use -C if it was started in another"
+            : "name one of: " + String.join(", ", open));
+  }
+
+  /** The open flows of this project. */
+  public List<Summary> list() {
+    var flows = new ArrayList<Summary>();
+    for (String id : ids()) {
+      var journal = new Journal(file(id), project.environment().secrets());
+      if (journal.start().string("root").equals(project.root().toString())) {
+        flows.add(new Summary(id, !journal.open().isEmpty()));
+      }
+    }
+    return flows;
+  }
+
+  private StoredFlow hold(String id, Lock lock) {
+    try {
+      return new StoredFlow(id, file(id), lock, project.environment());
+    } catch (RuntimeException e) {
+      lock.close();
+      throw e;
+    }
+  }
+
+  private Lock lock(String stem, boolean queue) {
+    Path file = project.records().resolve("locks").resolve(stem);
+    return queue
+        ? Lock.await(file)
+        : Lock.attempt(file)
+            .orElseThrow(
+                () ->
+                    new StopException(
+                        "locked",
+                        "This is already under way in " + Lock.holder(file) + ".",
+                        "wait for it to end, or stop it; then give the same command"));
+  }
+
+  private String unused(String stem) {
+    return Stream.generate(() -> stem + Hash.random(TURN_DIGITS))
+        .filter(id -> !hasEnded(id))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private boolean hasEnded(String id) {
+    return Files.exists(folder.resolve(ENDED).resolve(id + SUFFIX));
+  }
+
+  private List<String> ids() {
+    return Disk.list(folder).stream()
+        .map(file -> file.getFileName().toString())
+        .filter(name -> name.endsWith(SUFFIX))
+        .map(name -> name.substring(0, name.length() - SUFFIX.length()))
+        .toList();
+  }
+
+  private Path file(String id) {
+    return folder.resolve(id + SUFFIX);
+  }
+}

@@ -1,0 +1,114 @@
+package dev.tenon.flow;
+
+import dev.tenon.os.CrashPoint;
+import dev.tenon.os.Disk;
+import dev.tenon.os.FormatVersion;
+import dev.tenon.os.Json;
+import dev.tenon.os.Secrets;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * One flow's file: a JSON object a line, only ever appended to. A line that a crash tore is passed
+ * over, which at worst repeats one request.
+ */
+final class Journal {
+  private final Path file;
+  private final Secrets secrets;
+  private final Map<String, Json> results = new HashMap<>();
+  private Json start = new Json();
+  private List<Json> open = List.of();
+  private boolean torn;
+
+  Journal(Path file, Secrets secrets) {
+    this.file = file;
+    this.secrets = secrets;
+    String text = Disk.read(file).orElse("");
+    torn = !text.isEmpty() && !text.endsWith("\n");
+    text.lines().flatMap(line -> Json.parse(line).stream()).forEach(this::apply);
+  }
+
+  /** The latest start: workflow, input and driver. Empty if the first write was torn. */
+  synchronized Json start() {
+    return start;
+  }
+
+  /** The requests that were last handed out and have no answer yet: key, kind and hash. */
+  synchronized List<Json> open() {
+    return open;
+  }
+
+  synchronized boolean hasResults() {
+    return !results.isEmpty();
+  }
+
+  synchronized Optional<Json> result(String key, String hash) {
+    return Optional.ofNullable(results.get(key + "\0" + hash));
+  }
+
+  synchronized void started(Json details) {
+    append(Json.stored().put("entry", "start").putAll(details));
+  }
+
+  /** Stores a result, and returns it as a later run will read it. */
+  synchronized Json answered(String key, String hash, Json result) {
+    return append(
+            new Json()
+                .put("entry", "result")
+                .put("key", key)
+                .put("hash", hash)
+                .put("result", result))
+        .object("result");
+  }
+
+  synchronized void forget(String key) {
+    append(new Json().put("entry", "forget").put("key", key));
+  }
+
+  synchronized void waiting(List<Request> requests) {
+    List<Json> brief =
+        requests.stream()
+            .map(
+                request ->
+                    new Json()
+                        .put("key", request.key())
+                        .put("kind", request.kind())
+                        .put("hash", request.hash()))
+            .toList();
+    if (!brief.toString().equals(open.toString())) {
+      append(new Json().put("entry", "waiting").put("requests", brief));
+    }
+  }
+
+  private Json append(Json entry) {
+    Json stored = Json.parse(entry.map(secrets::hide).toString()).orElseThrow();
+    CrashPoint.pass("journal.before");
+    boolean wasTorn = torn;
+    torn = true;
+    Disk.append(file, (wasTorn ? "\n" : "") + stored + "\n");
+    torn = false;
+    CrashPoint.pass("journal.after");
+    apply(stored);
+    return stored;
+  }
+
+  private void apply(Json entry) {
+    String key = entry.string("key");
+    switch (entry.string("entry")) {
+      case "start" -> {
+        FormatVersion.require(String.valueOf(entry.number("tenon")), file.toString(), 1);
+        start = entry;
+      }
+      case "result" -> {
+        results.put(key + "\0" + entry.string("hash"), entry.object("result"));
+        open = open.stream().filter(request -> !request.string("key").equals(key)).toList();
+      }
+      case "forget" -> results.keySet().removeIf(stored -> stored.startsWith(key + "\0"));
+      case "waiting" -> open = entry.objects("requests");
+      default -> {}
+    }
+  }
+}

@@ -1,0 +1,116 @@
+package dev.tenon.flow;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Environment;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Json;
+import dev.tenon.os.Lock;
+import dev.tenon.os.ShortfallException;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A flow that this process holds. No other can run it until it is closed. */
+public final class StoredFlow implements AutoCloseable {
+  private final String id;
+  private final Path file;
+  private final Lock lock;
+  private final Journal journal;
+
+  StoredFlow(String id, Path file, Lock lock, Environment environment) {
+    this.id = id;
+    this.file = file;
+    this.lock = lock;
+    this.journal = new Journal(file, environment.secrets());
+  }
+
+  public String workflow() {
+    return journal.start().string("workflow");
+  }
+
+  public Json input() {
+    return journal.start().object("input");
+  }
+
+  public Driver driver() {
+    return Driver.from(journal.start().object("driver"));
+  }
+
+  /** Where the user stood when they started it. */
+  public Path directory() {
+    return Path.of(journal.start().string("directory"));
+  }
+
+  /** Records how the flow is to be run from now on. */
+  public void start(String workflow, Json input, Driver driver, Project project) {
+    journal.started(
+        new Json()
+            .put("workflow", workflow)
+            .put("input", input)
+            .put("driver", driver.json())
+            .put("directory", project.directory())
+            .put("root", project.root()));
+  }
+
+  /** Records the caller's answer to an open request. The workflow validates it as it goes on. */
+  public void reply(String key, String answer) {
+    List<String> keys = journal.open().stream().map(request -> request.string("key")).toList();
+    if (!keys.contains(key)) {
+      throw new InputException(
+          "unknown-request",
+          id + " has no open request " + key,
+          keys.isEmpty()
+              ? "carry it on with `tenon resume " + id + "`"
+              : "reply to one of: " + String.join(", ", keys));
+    }
+    Json request = journal.open().get(keys.indexOf(key));
+    if (answer.isBlank() && !request.string("kind").equals(Request.Kind.WORK.toString())) {
+      throw new InputException(
+          "empty-reply", "the reply to " + key + " is empty", "send the answer on standard input");
+    }
+    journal.answered(key, request.string("hash"), JournalledFlow.text(answer.strip()));
+  }
+
+  /**
+   * Runs the workflow from its top. The flow stays open if it waits, stops or has results to keep.
+   */
+  public <R> R run(
+      Project project,
+      Driver driver,
+      @Nullable Person person,
+      Interruption interruption,
+      Function<Flow, R> workflow) {
+    try {
+      R result =
+          workflow.apply(new JournalledFlow(id, journal, driver, project, person, interruption));
+      end();
+      return result;
+    } catch (Waiting waiting) {
+      journal.waiting(waiting.requests());
+      throw waiting;
+    } catch (ShortfallException e) {
+      end();
+      throw e;
+    } catch (InputException e) {
+      if (!journal.hasResults() && journal.open().isEmpty()) {
+        end();
+      }
+      throw e;
+    }
+  }
+
+  private void end() {
+    Path ended = Disk.folder(Disk.parent(file).resolve(Flows.ENDED)).resolve(file.getFileName());
+    Disk.unchecked(() -> Files.move(file, ended, StandardCopyOption.ATOMIC_MOVE));
+  }
+
+  @Override
+  public void close() {
+    lock.close();
+  }
+}

@@ -1,0 +1,113 @@
+package dev.tenon.format;
+
+import dev.tenon.plan.Field;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The text of a field: {@code key: value}, with values bare or in code spans. */
+final class FieldText {
+  private static final Pattern KEY =
+      Pattern.compile(
+          "(?:\\*\\*|__)?+([A-Za-z][A-Za-z _-]{0,19}?)(?:\\*\\*|__)? ?[:：](?:(?:\\*\\*|__)(?=\\s|$))?[ \\t]*");
+  private static final Set<String> NOTHING = Set.of("none", "-", "–", "—", "n/a", "[]");
+
+  private FieldText() {}
+
+  /** A field's name, and where its value starts. */
+  record Key(String name, int valueStart) {}
+
+  static Optional<Key> key(String line) {
+    Matcher key = KEY.matcher(line);
+    return key.lookingAt() ? Optional.of(new Key(key.group(1), key.end())) : Optional.empty();
+  }
+
+  /** Whether the value goes on in the next line, after a comma or inside a code span. */
+  static boolean isUnfinished(String value) {
+    return value.isBlank()
+        || value.stripTrailing().endsWith(",")
+        || split(value).stream().anyMatch(piece -> !piece.code && piece.text.contains("`"));
+  }
+
+  /** The values; empty if a command is mixed with prose in a way that has no one reading. */
+  static Optional<List<String>> values(Field field, String written) {
+    String text = written.strip();
+    List<Piece> pieces = split(text);
+    if (field.isList()) {
+      return Optional.of(
+          NOTHING.contains(text.toLowerCase(Locale.ROOT)) ? List.of() : names(field, pieces));
+    }
+    if (!field.isCommand() || !text.contains("`")) {
+      return Optional.of(List.of(pieces.size() == 1 ? pieces.get(0).text : text));
+    }
+    List<String> commands = pieces.stream().filter(Piece::code).map(Piece::text).toList();
+    boolean onlySeparators =
+        pieces.stream()
+            .allMatch(piece -> piece.code || piece.text.matches("[\\s,;，.]*(?:and\\s*)?"));
+    boolean remarkFollows =
+        commands.size() == 1
+            && pieces.get(0).code
+            && !isUnfinished(text)
+            && !text.matches(".*`\\s*[&|<>].*");
+    return onlySeparators || remarkFollows ? Optional.of(commands) : Optional.empty();
+  }
+
+  private static List<String> names(Field field, List<Piece> pieces) {
+    var names = new ArrayList<String>();
+    boolean hasCode = pieces.stream().anyMatch(Piece::code);
+    for (Piece piece : pieces) {
+      if (piece.code && field == Field.FILES) {
+        names.add(piece.text);
+        continue;
+      }
+      // A remark in brackets, as in "`a.ts` (new)", is no name.
+      String bare = piece.text.replaceAll(hasCode ? "\\([^()]*\\)" : "\\s\\([^()]*\\)", " ");
+      for (String name :
+          bare.split(field == Field.FILES ? "[,，、](?![^{}]*})" : "[\\s,;，、*\\[\\]]+")) {
+        if (!name.isBlank() && !name.strip().equals("and")) {
+          names.add(name.strip());
+        }
+      }
+    }
+    return names;
+  }
+
+  private record Piece(String text, boolean code) {}
+
+  /** Code spans and the text between them, by CommonMark's rule for backticks. */
+  private static List<Piece> split(String text) {
+    var pieces = new ArrayList<Piece>();
+    int at = 0;
+    for (int open = text.indexOf('`'); open >= 0; open = text.indexOf('`', at)) {
+      int width = run(text, open);
+      int close = text.indexOf('`', open + width);
+      while (close >= 0 && run(text, close) != width) {
+        close = text.indexOf('`', close + run(text, close));
+      }
+      if (close < 0) {
+        break;
+      }
+      if (open > at) {
+        pieces.add(new Piece(text.substring(at, open), false));
+      }
+      pieces.add(new Piece(text.substring(open + width, close).strip(), true));
+      at = close + width;
+    }
+    if (at < text.length()) {
+      pieces.add(new Piece(text.substring(at), false));
+    }
+    return pieces;
+  }
+
+  private static int run(String text, int from) {
+    int end = from;
+    while (end < text.length() && text.charAt(end) == '`') {
+      end++;
+    }
+    return end - from;
+  }
+}

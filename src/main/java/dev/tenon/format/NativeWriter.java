@@ -1,0 +1,147 @@
+package dev.tenon.format;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.FormatVersion;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Problem;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.Tests;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Writes tasks as Markdown, such that no title or description is read back as structure. */
+final class NativeWriter {
+  private static final Pattern ITEM =
+      Pattern.compile("([\\s>]*+(?:(?:[-*+]|\\d{1,9}[.)])\\s++)*+)(.*)", Pattern.DOTALL);
+
+  private NativeWriter() {}
+
+  static String plan(Plan plan) {
+    Plan.Header header = plan.header();
+    var lines = new ArrayList<>(List.of("---", "tenon: " + FormatVersion.CURRENT));
+    if (header.id() != null) {
+      lines.add("id: " + header.id());
+    }
+    if (header.tests() != Tests.FIRST) {
+      lines.add("tests: " + header.tests());
+    }
+    if (header.origin() != null) {
+      lines.add("origin: " + header.origin());
+    }
+    lines.addAll(List.of("---", "# " + Words.oneLine(header.title()), ""));
+    if (!header.goal().isBlank()) {
+      String goal = inert(header.goal(), "").replaceAll("(?m)^#{1,2} ", "### ");
+      lines.addAll(List.of("## Goal", "", goal, "", "## Tasks", ""));
+    }
+    for (Task task : plan.tasks()) {
+      lines.addAll(task(task, "- "));
+      if (!task.description().isBlank()) {
+        lines.add("");
+      }
+    }
+    return String.join("\n", lines).stripTrailing() + "\n";
+  }
+
+  static List<String> task(Task task, String bullet) {
+    var lines = new ArrayList<String>();
+    lines.add(
+        bullet
+            + (task.status() == Status.DONE ? "[x] " : "[ ] ")
+            + task.id()
+            + " "
+            + Words.oneLine(task.title()));
+    String fieldBullet = indent(bullet) + "- ";
+    for (Field field : Field.values()) {
+      lines.addAll(fieldLines(field, values(field, task.all(field), fieldBullet), fieldBullet));
+    }
+    lines.addAll(description(task.description(), indent(bullet)));
+    return lines;
+  }
+
+  /** The text after the key, for each line that the field needs. */
+  static List<String> values(Field field, List<String> values, String bullet) {
+    if (field.isCommand()) {
+      return values.stream()
+          .map(String::strip)
+          .map(
+              command ->
+                  command.lines().count() > 1
+                      ? "\n" + String.join("\n", indented(Words.fenced(command), indent(bullet)))
+                      : Words.code(command))
+          .toList();
+    }
+    Stream<String> texts =
+        values.stream()
+            .map(Words::oneLine)
+            .map(text -> field == Field.FILES ? Words.code(text) : text);
+    return values.isEmpty() ? List.of() : List.of(texts.collect(joining(", ")));
+  }
+
+  static List<String> fieldLines(Field field, List<String> written, String bullet) {
+    return written.stream()
+        .flatMap(value -> (bullet + field + (value.startsWith("\n") ? ":" : ": ") + value).lines())
+        .toList();
+  }
+
+  static List<String> description(String description, String indent) {
+    return description.isBlank() ? List.of() : indented("\n" + inert(description, "  "), indent);
+  }
+
+  static String indent(String bullet) {
+    return bullet.replaceAll("[^\\t]", " ");
+  }
+
+  private static List<String> indented(String text, String indent) {
+    return text.lines().map(line -> line.isBlank() ? "" : indent + line).toList();
+  }
+
+  /** Escapes boxes and field names; text that would still disturb the plan goes in a code block. */
+  private static String inert(String text, String indent) {
+    String clean = Words.printable(text.lines().collect(joining("\n"))).stripIndent().strip();
+    var escaped = new ArrayList<String>();
+    boolean inCode = false;
+    for (String line : clean.split("\n")) {
+      inCode ^= line.strip().startsWith("```") || line.strip().startsWith("~~~");
+      escaped.add(inCode ? line : escape(line));
+    }
+    String result = String.join("\n", escaped);
+    return isInert(result, indent) ? result : Words.fenced(clean);
+  }
+
+  private static String escape(String line) {
+    Matcher item = ITEM.matcher(line);
+    if (item.matches() && TaskLine.startsWithBox(item.group(2))) {
+      return item.group(1) + "\\" + item.group(2);
+    }
+    if (item.matches()
+        && !item.group(1).isBlank()
+        && FieldReader.fieldOf(item.group(2)).isPresent()) {
+      return item.group(1) + item.group(2).replaceFirst("[:：]", "\\\\:");
+    }
+    return line;
+  }
+
+  private static boolean isInert(String text, String indent) {
+    String probe =
+        "- [ ] T1 a\n  - type: a\n\n"
+            + (indent.isEmpty() ? "## a\n\n" : "")
+            + String.join("\n", indented(text, indent))
+            + "\n\n- [ ] T2 b\n";
+    try {
+      Plan plan = new NativeReader(probe, "").plan();
+      return plan.tasks().stream().map(Task::id).toList().equals(List.of("T1", "T2"))
+          && plan.tasks().get(0).values().size() == 1
+          && plan.readingProblems().stream().noneMatch(Problem::isError);
+    } catch (InputException e) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,144 @@
+package dev.tenon.git;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.tenon.os.CrashPoint;
+import dev.tenon.os.Disk;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/**
+ * Brings changed paths into the user's index and files, and touches no other. It can be repeated: a
+ * path that already has its new content is not in the way.
+ */
+public final class CheckoutUpdate {
+  private final Repository repository;
+  private final Path top;
+  private final IndexLock index;
+  private final List<Change> changes;
+  private final Set<String> removed;
+
+  public CheckoutUpdate(Repository repository, IndexLock index, List<Change> changes) {
+    this.repository = repository;
+    this.top = repository.top();
+    this.index = index;
+    this.changes = changes;
+    this.removed =
+        changes.stream()
+            .filter(change -> !change.after().exists())
+            .map(Change::path)
+            .collect(Collectors.toSet());
+  }
+
+  /**
+   * The user's staged, edited, untracked and ignored files that the update would overwrite.
+   *
+   * @param resuming whether an update was cut off, which can leave a file missing or empty
+   */
+  public List<String> obstacles(boolean resuming) {
+    Map<String, Entry> staged = new Trees(repository.git()).index();
+    Map<String, Entry> working = working(changes.stream().map(Change::path).toList());
+    var obstacles = new TreeSet<String>();
+    for (Change change : changes) {
+      String path = change.path();
+      Set<Entry> expected = Set.copyOf(List.of(change.before(), change.after()));
+      if (!expected.contains(staged.getOrDefault(path, Entry.ABSENT))) {
+        obstacles.add(path);
+      } else if (change.before().isSubmodule() || change.after().isSubmodule()) {
+        continue;
+      } else if (Files.isDirectory(top.resolve(path), NOFOLLOW_LINKS)) {
+        if (change.after().exists()) {
+          addFilesUnder(top.resolve(path), obstacles);
+        }
+      } else if (!expected.contains(working.getOrDefault(path, Entry.ABSENT))
+          && !holdsNothing(path, resuming)) {
+        obstacles.add(path);
+      }
+      if (change.after().exists()) {
+        fileInPlaceOfFolder(path, staged).ifPresent(obstacles::add);
+      }
+    }
+    return List.copyOf(obstacles);
+  }
+
+  /** The working files as git would store them. */
+  public Map<String, Entry> working(List<String> paths) {
+    List<String> files = paths.stream().filter(path -> Disk.holdsFile(top, path)).toList();
+    if (files.isEmpty()) {
+      return Map.of();
+    }
+    var scratch = new Trees(index.draft());
+    var known = new HashMap<>(scratch.index());
+    known.keySet().retainAll(new HashSet<>(files));
+    known.values().removeIf(entry -> entry.mode().equals("unmerged"));
+    // Staged anew, they lose flags such as assume-unchanged, which would hide an edit.
+    scratch.stage(known);
+    scratch.stageFiles(files, false);
+    var working = new HashMap<>(scratch.index());
+    working.keySet().retainAll(new HashSet<>(files));
+    return working;
+  }
+
+  /** Applies the changes, and {@code indexOnly} to the index alone. */
+  public void apply(Map<String, Entry> indexOnly) {
+    Git git = index.draft();
+    var entries = new HashMap<>(indexOnly);
+    changes.forEach(change -> entries.put(change.path(), change.after()));
+    new Trees(git).stage(entries);
+    removed.stream().filter(path -> Disk.holdsFile(top, path)).forEach(this::remove);
+    List<String> written =
+        changes.stream()
+            .filter(change -> change.after().exists() && !change.after().isSubmodule())
+            .map(Change::path)
+            .toList();
+    if (!written.isEmpty()) {
+      git.run(written, "checkout-index", "--force", "--index", "-z", "--stdin");
+    }
+    CrashPoint.pass("landing.files");
+    index.commit();
+  }
+
+  private boolean holdsNothing(String path, boolean resuming) {
+    Path file = top.resolve(path);
+    return Files.exists(file, NOFOLLOW_LINKS)
+        ? resuming && file.toFile().length() == 0
+        : resuming || repository.flag("core.sparseCheckout", false);
+  }
+
+  private void addFilesUnder(Path folder, Set<String> obstacles) {
+    for (Path entry : Disk.list(folder)) {
+      if (Files.isDirectory(entry, NOFOLLOW_LINKS)) {
+        addFilesUnder(entry, obstacles);
+      } else if (!removed.contains(Disk.relative(top, entry))) {
+        obstacles.add(Disk.relative(top, entry));
+      }
+    }
+  }
+
+  private Optional<String> fileInPlaceOfFolder(String path, Map<String, Entry> staged) {
+    for (int slash = path.indexOf('/'); slash > 0; slash = path.indexOf('/', slash + 1)) {
+      String folder = path.substring(0, slash);
+      if (!removed.contains(folder)
+          && (staged.containsKey(folder) || Disk.holdsFile(top, folder))) {
+        return Optional.of(folder);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private void remove(String path) {
+    Disk.delete(top.resolve(path));
+    Path folder = Disk.parent(top.resolve(path));
+    while (!folder.equals(top) && folder.toFile().delete()) {
+      folder = Disk.parent(folder);
+    }
+  }
+}

@@ -1,0 +1,198 @@
+package dev.tenon.git;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Durations;
+import dev.tenon.os.Environment;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Threads;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+
+/** Calls the user's own git in one repository, with no hooks and no automatic housekeeping. */
+public final class Git {
+  private static final List<String> QUIET =
+      List.of(
+          "git",
+          "-c",
+          "gc.auto=0",
+          "-c",
+          "maintenance.auto=false",
+          "-c",
+          "core.fsmonitor=false",
+          "-c",
+          "rerere.enabled=false",
+          "-c",
+          "submodule.recurse=false",
+          "-c",
+          "core.quotePath=false");
+  private static final byte[] NOTHING = {};
+
+  private final Environment environment;
+  private final Path directory;
+  private final List<String> options;
+  private final Map<String, String> variables;
+
+  private Git(
+      Environment environment,
+      Path directory,
+      List<String> options,
+      Map<String, String> variables) {
+    this.environment = environment;
+    this.directory = directory;
+    this.options = options;
+    this.variables = variables;
+  }
+
+  /** Git as it finds its own way from {@code directory}: to look for a repository, or make one. */
+  public static Git from(Environment environment, Path directory) {
+    return new Git(
+        environment,
+        directory,
+        List.of(),
+        Map.of("LC_ALL", "C", "GIT_OPTIONAL_LOCKS", "0", "GIT_TERMINAL_PROMPT", "0"));
+  }
+
+  /** Git bound to one working tree, so that it cannot fall through to another. */
+  Git in(Path workTree, Path gitFolder) {
+    return new Git(
+        environment,
+        workTree,
+        List.of(
+            "-c", "core.hooksPath=/dev/null", "--git-dir=" + gitFolder, "--work-tree=" + workTree),
+        variables);
+  }
+
+  public Git with(String variable, String value) {
+    var added = new HashMap<>(variables);
+    added.put(variable, value);
+    return new Git(environment, directory, options, added);
+  }
+
+  public Git withIndex(Path index) {
+    return with("GIT_INDEX_FILE", index.toString());
+  }
+
+  /** What a call printed, and how it ended. */
+  public static final class Result {
+    private final int exit;
+    private final byte[] output;
+    private final String error;
+
+    private Result(int exit, byte[] output, String error) {
+      this.exit = exit;
+      this.output = output;
+      this.error = error;
+    }
+
+    public boolean ok() {
+      return exit == 0;
+    }
+
+    public byte[] bytes() {
+      return output;
+    }
+
+    /** Standard output without its last line end. */
+    public String text() {
+      String text = new String(output, UTF_8);
+      return text.endsWith("\n") ? text.substring(0, text.length() - 1) : text;
+    }
+
+    /** Standard output of a call with {@code -z}. */
+    public List<String> fields() {
+      return output.length == 0 ? List.of() : List.of(new String(output, UTF_8).split("\0"));
+    }
+
+    public String error() {
+      return error;
+    }
+  }
+
+  /** Calls git, and stops the command if that fails. */
+  public Result run(String... arguments) {
+    return run(NOTHING, arguments);
+  }
+
+  public Result run(byte[] input, String... arguments) {
+    Result result = attempt(input, Duration.ofDays(1), arguments);
+    if (!result.ok()) {
+      throw failure(arguments[0], result);
+    }
+    return result;
+  }
+
+  /** Calls git with NUL-terminated lines on its standard input. */
+  public Result run(Collection<String> lines, String... arguments) {
+    return run(
+        lines.stream().map(line -> line + "\0").collect(joining()).getBytes(UTF_8), arguments);
+  }
+
+  /** The output of a query whose failure means "there is none". */
+  public Optional<String> find(String... arguments) {
+    return Optional.of(attempt(arguments)).filter(Result::ok).map(Result::text);
+  }
+
+  public Result attempt(String... arguments) {
+    return attempt(NOTHING, Duration.ofDays(1), arguments);
+  }
+
+  public Result attempt(byte[] input, Duration limit, String... arguments) {
+    var command = new ArrayList<>(QUIET);
+    command.addAll(options);
+    command.addAll(List.of(arguments));
+    Process git;
+    try {
+      git = environment.child(command, directory, variables).start();
+    } catch (IOException e) {
+      throw new InputException(
+          "no-git",
+          "git cannot be started in " + directory + ": " + e.getMessage(),
+          "install git (https://git-scm.com), and see that the folder exists");
+    }
+    Threads.feed(git, input);
+    var output = Threads.start(() -> Disk.unchecked(git.getInputStream()::readAllBytes));
+    var error = Threads.start(() -> Disk.unchecked(git.getErrorStream()::readAllBytes));
+    try {
+      if (!git.waitFor(limit.toMillis(), TimeUnit.MILLISECONDS)) {
+        git.descendants().forEach(ProcessHandle::destroyForcibly);
+        git.destroyForcibly();
+        return new Result(-1, NOTHING, "no answer after " + Durations.format(limit));
+      }
+    } catch (InterruptedException e) {
+      git.destroy();
+      Thread.currentThread().interrupt();
+      throw Interruption.stop();
+    }
+    // Ctrl-C reaches git too, and its death must not be read as an answer.
+    if (git.exitValue() == 130) {
+      throw Interruption.stop();
+    }
+    return new Result(
+        git.exitValue(), Threads.join(output), new String(Threads.join(error), UTF_8).strip());
+  }
+
+  public static StopException failure(String command, Result result) {
+    return result.error().contains("No space left")
+        ? new StopException(
+            "disk-full",
+            "The disk is full: " + result.error(),
+            "free some space, then give the same command")
+        : new StopException(
+            "git",
+            "git " + command + " failed: " + result.error(),
+            "put that right, then give the same command");
+  }
+}

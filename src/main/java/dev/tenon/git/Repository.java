@@ -1,0 +1,151 @@
+package dev.tenon.git;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Environment;
+import dev.tenon.os.InputException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** The user's checkout: a main or a linked working tree. */
+public final class Repository {
+  private final Path top;
+  private final Path gitFolder;
+  private final Path commonFolder;
+  private final Git unbound;
+
+  private Repository(Path top, Path gitFolder, Path commonFolder, Git unbound) {
+    this.top = top;
+    this.gitFolder = gitFolder;
+    this.commonFolder = commonFolder;
+    this.unbound = unbound;
+  }
+
+  /** The checkout that {@code directory} lies in. */
+  public static Optional<Repository> find(Environment environment, Path directory) {
+    Git.Result found =
+        Git.from(environment, directory)
+            .attempt("rev-parse", "--show-toplevel", "--absolute-git-dir", "--git-common-dir");
+    if (!found.ok()) {
+      if (found.error().contains("not a git repository")) {
+        return Optional.empty();
+      }
+      throw new InputException(
+          "no-checkout",
+          "git cannot work in " + directory + ": " + found.error(),
+          "go to a checkout that git accepts; if this is one, see that `core.bare` is false");
+    }
+    List<Path> paths = found.text().lines().map(directory::resolve).map(Disk::real).toList();
+    return Optional.of(
+        new Repository(
+            paths.get(0), paths.get(1), paths.get(2), Git.from(environment, paths.get(0))));
+  }
+
+  public Path top() {
+    return top;
+  }
+
+  public Path gitFolder() {
+    return gitFolder;
+  }
+
+  /** The folder that all linked worktrees share. */
+  public Path commonFolder() {
+    return commonFolder;
+  }
+
+  public Git git() {
+    return unbound.in(top, gitFolder);
+  }
+
+  Git git(Path workTree, Path itsGitFolder) {
+    return unbound.in(workTree, itsGitFolder);
+  }
+
+  public Trees trees() {
+    return new Trees(git());
+  }
+
+  /** The ref that a commit would move: the branch, or HEAD itself when it is detached. */
+  public String headRef() {
+    return git().find("symbolic-ref", "-q", "HEAD").orElse("HEAD");
+  }
+
+  public static String shortName(String ref) {
+    return ref.replaceFirst("^refs/heads/", "");
+  }
+
+  /** The commit that a name stands for; empty on a branch with no commit yet. */
+  public Optional<String> commit(String name) {
+    return git().find("rev-parse", "-q", "--verify", "--end-of-options", name + "^{commit}");
+  }
+
+  public String tree(String commit) {
+    return git().run("rev-parse", commit + "^{tree}").text();
+  }
+
+  /** The difference between two commits, as a plain patch. */
+  public String diff(String from, String to) {
+    return git().run("diff-tree", "-p", "-M", from, to).text();
+  }
+
+  public void requireIdentity() {
+    if (git().find("var", "GIT_COMMITTER_IDENT").isEmpty()
+        || git().find("var", "GIT_AUTHOR_IDENT").isEmpty()) {
+      throw new InputException(
+          "no-identity",
+          "git does not know whose name to put on commits",
+          "run `git config user.name \"Your Name\"` and `git config user.email you@example.com`");
+    }
+  }
+
+  public boolean contains(String commit, String ancestor) {
+    return git().attempt("merge-base", "--is-ancestor", ancestor, commit).ok();
+  }
+
+  public boolean flag(String setting, boolean byDefault) {
+    return git().find("config", "--type=bool", setting).map("true"::equals).orElse(byDefault);
+  }
+
+  /** Whether git ignores the path, which it never does for a tracked one. */
+  public boolean ignores(String path) {
+    return git().attempt("check-ignore", "-q", "--", "./" + path).ok();
+  }
+
+  /** The checkout's hooks. Worktrees use them too, so an attempt cannot switch them off. */
+  public Path hooksFolder() {
+    return top.resolve(
+        unbound.run("--git-dir=" + gitFolder, "rev-parse", "--git-path", "hooks").text());
+  }
+
+  /** The rebase, merge or the like that the user is in the middle of. */
+  public Optional<String> operationUnderWay() {
+    return Stream.of(
+            "rebase-merge:rebase",
+            "rebase-apply:rebase",
+            "MERGE_HEAD:merge",
+            "CHERRY_PICK_HEAD:cherry-pick",
+            "REVERT_HEAD:revert",
+            "BISECT_LOG:bisect")
+        .map(pair -> pair.split(":"))
+        .filter(pair -> Files.exists(gitFolder.resolve(pair[0])))
+        .map(pair -> pair[1])
+        .findFirst();
+  }
+
+  /** Changed and untracked paths, each with the two letters that {@code git status} gives it. */
+  public Map<String, String> uncommitted() {
+    var paths = new TreeMap<String, String>();
+    for (String line :
+        git()
+            .run("status", "--porcelain", "-z", "--no-renames", "--untracked-files=normal")
+            .fields()) {
+      paths.put(line.substring(3), line.substring(0, 2));
+    }
+    return paths;
+  }
+}

@@ -1,0 +1,130 @@
+package dev.tenon.git;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Reads and builds git's objects, without touching any working files. */
+public final class Trees {
+  private final Git git;
+
+  public Trees(Git git) {
+    this.git = git;
+  }
+
+  public String empty() {
+    return git.run("mktree").text();
+  }
+
+  public List<Change> changes(String from, String to) {
+    List<String> fields =
+        git.run(
+                "diff-tree",
+                "-r",
+                "-z",
+                "--raw",
+                "--no-renames",
+                "--ignore-submodules=none",
+                from,
+                to)
+            .fields();
+    var changes = new ArrayList<Change>();
+    for (int i = 0; i + 1 < fields.size(); i += 2) {
+      String[] raw = fields.get(i).substring(1).split(" ");
+      changes.add(
+          new Change(fields.get(i + 1), Entry.of(raw[0], raw[2]), Entry.of(raw[1], raw[3])));
+    }
+    return changes;
+  }
+
+  public Entry entry(String tree, String path) {
+    return git.run("ls-tree", "-z", tree, "--", ":(literal)" + path).fields().stream()
+        .map(line -> line.split("[ \t]"))
+        .map(parts -> new Entry(parts[0], parts[2]))
+        .findFirst()
+        .orElse(Entry.ABSENT);
+  }
+
+  /** The whole index. A path in conflict gets a mode that equals no other. */
+  public Map<String, Entry> index() {
+    return index(":/");
+  }
+
+  public Entry staged(String path) {
+    return index(":(literal)" + path).getOrDefault(path, Entry.ABSENT);
+  }
+
+  private Map<String, Entry> index(String pathspec) {
+    var entries = new HashMap<String, Entry>();
+    for (String line : git.run("ls-files", "-s", "-z", "--", pathspec).fields()) {
+      String[] parts = line.split("[ \t]", 4);
+      entries.put(parts[3], new Entry(parts[2].equals("0") ? parts[0] : "unmerged", parts[1]));
+    }
+    return entries;
+  }
+
+  /** Puts the entries in the index; an absent one takes its path out. */
+  public void stage(Map<String, Entry> entries) {
+    List<String> gone =
+        entries.entrySet().stream()
+            .filter(e -> !e.getValue().exists())
+            .map(Map.Entry::getKey)
+            .toList();
+    List<String> lines =
+        entries.entrySet().stream()
+            .filter(e -> e.getValue().exists())
+            .map(e -> e.getValue().mode() + " " + e.getValue().object() + "\t" + e.getKey())
+            .toList();
+    if (!gone.isEmpty()) {
+      git.run(gone, "update-index", "--force-remove", "-z", "--stdin");
+    }
+    if (!lines.isEmpty()) {
+      git.run(lines, "update-index", "-z", "--index-info");
+    }
+  }
+
+  /** Puts working files in the index; without {@code store}, they are hashed but not kept. */
+  public void stageFiles(List<String> paths, boolean store) {
+    if (!paths.isEmpty()) {
+      git.run(
+          paths,
+          "update-index",
+          "--add",
+          "--replace",
+          store ? "--remove" : "--info-only",
+          "-z",
+          "--stdin");
+    }
+  }
+
+  /** The blob that this content would be at this path, after git's filters. */
+  public String hashAs(String path, byte[] content) {
+    return git.run(content, "hash-object", "--stdin", "--path=" + path).text();
+  }
+
+  public byte[] blob(Entry entry) {
+    return git.run("cat-file", "blob", entry.object()).bytes();
+  }
+
+  public String store(byte[] content) {
+    return git.run(content, "hash-object", "-w", "--stdin").text();
+  }
+
+  /** An unsigned commit under Tenon's name, which no setting of the user's can make fail. */
+  public String privateCommit(String tree, @Nullable String parent, String message) {
+    Git anonymous =
+        git.with("GIT_AUTHOR_NAME", "Tenon")
+            .with("GIT_AUTHOR_EMAIL", "tenon@localhost")
+            .with("GIT_COMMITTER_NAME", "Tenon")
+            .with("GIT_COMMITTER_EMAIL", "tenon@localhost");
+    byte[] text = (message + "\n").getBytes(UTF_8);
+    return (parent == null
+            ? anonymous.run(text, "commit-tree", "--no-gpg-sign", tree)
+            : anonymous.run(text, "commit-tree", "--no-gpg-sign", "-p", parent, tree))
+        .text();
+  }
+}

@@ -1,0 +1,63 @@
+package dev.tenon.git;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Lock;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** A detached worktree of Tenon's own. Its folder's name is unique in the repository. */
+public record Worktree(Repository repository, Path folder) {
+  /** Makes the worktree, at {@code commit}. */
+  public void create(String commit) {
+    Disk.folder(Disk.parent(folder));
+    // Git trips over a worktree that another call has only half registered.
+    Lock.run(
+        lock(),
+        () ->
+            repository
+                .git()
+                .run(
+                    "worktree",
+                    "add",
+                    "-q",
+                    "--detach",
+                    "--no-checkout",
+                    folder.toString(),
+                    commit));
+    git().run("read-tree", "--reset", "-u", "HEAD");
+  }
+
+  public Path gitFolder() {
+    return repository.commonFolder().resolve("worktrees").resolve(folder.getFileName());
+  }
+
+  public Git git() {
+    return repository.git(folder, gitFolder());
+  }
+
+  /**
+   * Git on the folder's files, for use with an index of one's own. It works if the link is lost.
+   */
+  public Git filesOnly() {
+    return repository.git(
+        folder, Files.exists(gitFolder().resolve("HEAD")) ? gitFolder() : repository.gitFolder());
+  }
+
+  /** Whether plain git, called in the folder, would still act on this worktree. */
+  public boolean isLinked() {
+    Path link = folder.resolve(".git");
+    return Files.isRegularFile(link)
+        && Files.isDirectory(gitFolder())
+        && Disk.read(link).orElse("").strip().endsWith("/" + folder.getFileName());
+  }
+
+  /** Removes this worktree alone: {@code git worktree prune} would drop the user's too. */
+  public void remove() {
+    Disk.delete(folder);
+    Lock.run(lock(), () -> Disk.delete(gitFolder()));
+  }
+
+  private Path lock() {
+    return repository.commonFolder().resolve("tenon/locks/worktrees");
+  }
+}

@@ -1,0 +1,82 @@
+package dev.tenon.os;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** The variables that Tenon was started with, and what its children inherit of them. */
+public final class Environment {
+  // These tie git to one repository. Inherited from a hook, they would aim every child at it.
+  private static final Set<String> NOT_INHERITED =
+      Set.of(
+          "GIT_DIR",
+          "GIT_WORK_TREE",
+          "GIT_COMMON_DIR",
+          "GIT_INDEX_FILE",
+          "GIT_OBJECT_DIRECTORY",
+          "GIT_ALTERNATE_OBJECT_DIRECTORIES",
+          "GIT_PREFIX",
+          "GIT_NAMESPACE",
+          "GIT_QUARANTINE_PATH",
+          "GIT_IMPLICIT_WORK_TREE",
+          // An agent that finds this takes itself for a nested session, and exits.
+          "CLAUDECODE");
+
+  private final Map<String, String> variables;
+
+  public Environment(Map<String, String> variables) {
+    this.variables = Map.copyOf(variables);
+  }
+
+  public Optional<String> get(String name) {
+    return Optional.ofNullable(variables.get(name)).filter(value -> !value.isEmpty());
+  }
+
+  /** Where approvals and worktrees live, out of any repository's reach. */
+  public Path stateFolder() {
+    return Disk.real(
+        get("XDG_STATE_HOME")
+            .or(() -> get("LOCALAPPDATA"))
+            .map(Path::of)
+            .filter(Path::isAbsolute)
+            .orElseGet(() -> home().resolve(".local/state"))
+            .resolve("tenon"));
+  }
+
+  public Path home() {
+    return Path.of(get("HOME").orElse(System.getProperty("user.home")));
+  }
+
+  public Optional<Path> program(String name) {
+    return Arrays.stream(get("PATH").orElse("").split(File.pathSeparator))
+        .filter(folder -> !folder.isEmpty())
+        .map(folder -> Path.of(folder, name))
+        .filter(file -> file.isAbsolute() && Files.isExecutable(file) && !Files.isDirectory(file))
+        .findFirst();
+  }
+
+  public Secrets secrets() {
+    return new Secrets(variables);
+  }
+
+  public ProcessBuilder child(List<String> command, Path directory, Map<String, String> added) {
+    var builder = new ProcessBuilder(command).directory(directory.toFile());
+    Map<String, String> inherited = builder.environment();
+    inherited.clear();
+    inherited.putAll(variables);
+    inherited.keySet().removeAll(NOT_INHERITED);
+    // The launcher gives Java a UTF-8 locale; children get the user's own back.
+    String locale = inherited.remove("TENON_USER_LC_ALL");
+    if (locale != null) {
+      inherited.compute("LC_ALL", (name, ours) -> locale.isEmpty() ? null : locale);
+    }
+    inherited.put("PWD", directory.toString());
+    inherited.putAll(added);
+    return builder;
+  }
+}

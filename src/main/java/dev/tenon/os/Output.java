@@ -1,0 +1,115 @@
+package dev.tenon.os;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStreamWriter;
+import java.io.Reader;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a child prints, at a bounded cost in memory and disk: the start goes to the log as it comes,
+ * the end is added on closing, and the middle of a flood is dropped. Secrets are hidden.
+ */
+final class Output implements AutoCloseable {
+  private static final int HEAD = 1 << 20;
+  private static final int TAIL = 128 << 10;
+  private static final int LONGEST_LINE = 64 << 10;
+
+  private final Secrets secrets;
+  private final Writer log;
+  private final StringBuilder recent = new StringBuilder();
+  private long total;
+  private long logged;
+  private boolean closed;
+  private @Nullable IOException failure;
+
+  Output(@Nullable Path file, Secrets secrets) {
+    this.secrets = secrets;
+    this.log =
+        file == null
+            ? Writer.nullWriter()
+            : Disk.unchecked(
+                () ->
+                    new OutputStreamWriter(
+                        Files.newOutputStream(
+                            file, StandardOpenOption.CREATE, StandardOpenOption.APPEND),
+                        UTF_8));
+  }
+
+  /** Reads the stream to its end, keeping at least its last {@code keep} characters. */
+  void drain(InputStream stream, StringBuffer kept, int keep) {
+    var pending = new StringBuilder();
+    char[] buffer = new char[16 << 10];
+    try (Reader reader = new InputStreamReader(stream, UTF_8)) {
+      for (int count; (count = reader.read(buffer)) >= 0; ) {
+        pending.append(buffer, 0, count);
+        // Only whole lines pass, so that no secret is cut in two before it is recognised.
+        int end = pending.lastIndexOf("\n") + 1;
+        if (end == 0 && pending.length() > LONGEST_LINE + secrets.longest()) {
+          pending = new StringBuilder(secrets.hide(pending.toString()));
+          end = Math.max(0, pending.length() - secrets.longest());
+        }
+        accept(pending.substring(0, end), kept, keep);
+        pending.delete(0, end);
+      }
+    } catch (IOException ended) {
+      // The stream is closed when the child is ended.
+    }
+    accept(pending.toString(), kept, keep);
+  }
+
+  private synchronized void accept(String raw, StringBuffer kept, int keep) {
+    if (closed || raw.isEmpty()) {
+      return;
+    }
+    String text = secrets.hide(raw);
+    total += text.length();
+    if (kept.append(text).length() > 2 * keep) {
+      kept.delete(0, kept.length() - keep);
+    }
+    if (recent.append(text).length() > 2 * TAIL) {
+      recent.delete(0, recent.length() - TAIL);
+    }
+    if (logged < HEAD) {
+      logged += text.length();
+      write(text);
+    }
+  }
+
+  synchronized String recent() {
+    return recent.toString();
+  }
+
+  private void write(String text) {
+    try {
+      log.write(text);
+      log.flush();
+    } catch (IOException e) {
+      failure = e;
+    }
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    closed = true;
+    int rest = (int) Math.min(total - logged, recent.length());
+    if (total - logged > rest) {
+      write("\n[" + (total - logged - rest) + " characters left out]\n");
+    }
+    write(recent.substring(recent.length() - rest));
+    if (total > 0 && recent.charAt(recent.length() - 1) != '\n') {
+      write("\n");
+    }
+    log.close();
+    if (failure != null) {
+      throw failure;
+    }
+  }
+}

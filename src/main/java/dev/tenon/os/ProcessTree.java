@@ -1,0 +1,104 @@
+package dev.tenon.os;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * One child and all that it started. Members are known by descent and, on Linux, by the child's
+ * session and by a mark in their environment, which even a daemon keeps. Nothing else is ended.
+ */
+final class ProcessTree {
+  private static final Path PROC = Path.of("/proc");
+  private static final boolean HAS_PROC = Files.exists(PROC.resolve("self/stat"));
+  private static final long GRACE_MILLIS = 2000;
+
+  private final String mark;
+  private final Set<ProcessHandle> known = new HashSet<>();
+  private long session = -1;
+
+  ProcessTree(String mark) {
+    this.mark = mark;
+  }
+
+  /** The name of the variable that members carry. */
+  String mark() {
+    return mark;
+  }
+
+  void adopt(ProcessHandle root) {
+    known.add(root);
+    session = root.pid();
+  }
+
+  /** Notes the present descendants, while their parents still link them to the root. */
+  void observe() {
+    known.removeIf(process -> !runs(process));
+    for (ProcessHandle process : List.copyOf(known)) {
+      if (process.parent().filter(known::contains).isEmpty()) {
+        process.descendants().forEach(known::add);
+      }
+    }
+  }
+
+  /** Asks every member to end, and forces those that do not. */
+  void end() {
+    long force = System.nanoTime() + GRACE_MILLIS * 1_000_000;
+    var asked = new HashSet<ProcessHandle>();
+    for (int round = 0; round < 500 && findMembers(); round++) {
+      for (ProcessHandle process : known) {
+        if (System.nanoTime() - force > 0) {
+          process.destroyForcibly();
+        } else if (asked.add(process)) {
+          process.destroy();
+        }
+      }
+      Interruption.sleep(20);
+    }
+  }
+
+  private boolean findMembers() {
+    observe();
+    if (HAS_PROC) {
+      for (String name : requireNonNullElse(PROC.toFile().list(), new String[0])) {
+        if (Character.isDigit(name.charAt(0)) && isMember(name)) {
+          ProcessHandle.of(Long.parseLong(name)).ifPresent(known::add);
+        }
+      }
+    }
+    return !known.isEmpty();
+  }
+
+  private boolean isMember(String pid) {
+    String[] stat = stat(pid);
+    if (stat.length < 4 || stat[0].equals("Z") || stat[3].equals("0")) {
+      return false;
+    }
+    return Long.parseLong(stat[3]) == session || read(pid, "environ").contains(mark + "=");
+  }
+
+  /** Java counts a zombie as alive, and in a container nobody may ever reap it. */
+  static boolean runs(ProcessHandle process) {
+    return process.isAlive() && !(HAS_PROC && stat(String.valueOf(process.pid()))[0].equals("Z"));
+  }
+
+  /** State, parent, group, session and the rest. */
+  private static String[] stat(String pid) {
+    String stat = read(pid, "stat");
+    return stat.substring(stat.lastIndexOf(')') + 1).strip().split(" ", 5);
+  }
+
+  private static String read(String pid, String file) {
+    try {
+      return new String(Files.readAllBytes(PROC.resolve(pid).resolve(file)), ISO_8859_1);
+    } catch (IOException goneOrForeign) {
+      return "";
+    }
+  }
+}

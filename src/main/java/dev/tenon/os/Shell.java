@@ -1,0 +1,160 @@
+package dev.tenon.os;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+
+/** Runs jobs with {@code sh -c}. When a job ends, in whatever way, so does all that it started. */
+public final class Shell {
+  private static final int LONGEST_REPLY = 1 << 20;
+
+  private final Environment environment;
+  private final Interruption interruption;
+  private final Path ledger;
+  private final Duration timeout;
+  private final String wrap;
+  private final Secrets secrets;
+  private final Optional<Path> setsid;
+
+  /**
+   * A shell with a time limit for each job.
+   *
+   * @param ledger the folder where running jobs are noted, for {@link #endOrphans}
+   * @param wrap a command to put in front of {@code sh -c}, or ""
+   */
+  public Shell(
+      Environment environment,
+      Interruption interruption,
+      Path ledger,
+      Duration timeout,
+      String wrap) {
+    this.environment = environment;
+    this.interruption = interruption;
+    this.ledger = ledger;
+    this.timeout = timeout;
+    this.wrap = wrap;
+    this.secrets = environment.secrets();
+    this.setsid = environment.program("setsid");
+  }
+
+  public Duration timeout() {
+    return timeout;
+  }
+
+  public Shell unwrapped() {
+    return new Shell(environment, interruption, ledger, timeout, "");
+  }
+
+  public Job.Result run(Job job) {
+    return interruption.guard(
+        () -> {
+          interruption.check();
+          var tree = new ProcessTree("TENON_JOB_" + Hash.random(16));
+          Path entry = Disk.folder(ledger).resolve(tree.mark());
+          Json note = Json.stored().put("owner", ProcessId.of(ProcessHandle.current()).json());
+          try (var output = new Output(job.log(), secrets)) {
+            Files.writeString(entry, note + "\n");
+            Process child = start(job, tree);
+            Files.writeString(
+                entry, ProcessId.of(child.toHandle()).json() + "\n", StandardOpenOption.APPEND);
+            return await(job, child, tree, output);
+          } catch (IOException e) {
+            tree.end();
+            throw new UncheckedIOException(e);
+          } finally {
+            Disk.delete(entry);
+          }
+        });
+  }
+
+  /** Ends the jobs of Tenon processes that were killed. */
+  public void endOrphans() {
+    for (Path entry : Disk.list(ledger)) {
+      List<Json> notes =
+          Disk.read(entry).orElse("").lines().flatMap(line -> Json.parse(line).stream()).toList();
+      if (!notes.isEmpty() && ProcessId.from(notes.get(0).object("owner")).find().isEmpty()) {
+        var tree = new ProcessTree(entry.getFileName().toString());
+        notes.stream()
+            .skip(1)
+            .forEach(child -> ProcessId.from(child).find().ifPresent(tree::adopt));
+        tree.end();
+        Disk.delete(entry);
+      }
+    }
+  }
+
+  private Process start(Job job, ProcessTree tree) throws IOException {
+    var command = new ArrayList<String>();
+    // In a session of its own, a job cannot read the terminal, and Ctrl-C reaches it through Tenon.
+    setsid.ifPresent(program -> command.add(program.toString()));
+    if (!wrap.isEmpty()) {
+      command.addAll(List.of("sh", "-c", wrap.strip() + " \"$@\"", "sh"));
+    }
+    command.addAll(List.of("sh", "-c", job.command()));
+    var variables = new HashMap<>(job.variables());
+    variables.put(tree.mark(), "1");
+    Process child =
+        environment
+            .child(command, job.directory(), variables)
+            .redirectErrorStream(job.input() == null)
+            .start();
+    tree.adopt(child.toHandle());
+    return child;
+  }
+
+  private Job.Result await(Job job, Process child, ProcessTree tree, Output output) {
+    Threads.feed(child, requireNonNullElse(job.input(), "").getBytes(UTF_8));
+    var reply = new StringBuffer();
+    var drained = new CountDownLatch(2);
+    BiConsumer<InputStream, StringBuffer> drain =
+        (stream, kept) ->
+            Threads.detach(
+                () -> {
+                  output.drain(stream, kept, job.input() == null ? 0 : LONGEST_REPLY);
+                  drained.countDown();
+                });
+    drain.accept(child.getInputStream(), reply);
+    drain.accept(child.getErrorStream(), new StringBuffer());
+    boolean exited = false;
+    try {
+      long start = System.nanoTime();
+      for (int tick = 1;
+          !exited && !interruption.requested() && System.nanoTime() - start < timeout.toNanos();
+          tick++) {
+        exited = child.waitFor(50, TimeUnit.MILLISECONDS);
+        if (tick % 20 == 0) {
+          tree.observe();
+        }
+      }
+      tree.end();
+      // A process that escaped may hold the pipes open for good.
+      var unused = drained.await(5, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      tree.end();
+      Thread.currentThread().interrupt();
+      throw Interruption.stop();
+    }
+    int exit = exited ? child.exitValue() : -1;
+    if (exit == 130) {
+      // Ctrl-C may have reached the child before it reached Tenon.
+      Interruption.sleep(200);
+    }
+    interruption.check();
+    return new Job.Result(
+        exit, exited ? null : timeout, Words.printable(output.recent()), reply.toString());
+  }
+}

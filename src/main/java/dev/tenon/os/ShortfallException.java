@@ -1,0 +1,13 @@
+package dev.tenon.os;
+
+/** Work that fell short, so that the command has nothing to go on with. */
+public final class ShortfallException extends TenonException {
+  public ShortfallException(String code, String cause, String remedy) {
+    super(code, cause, remedy);
+  }
+
+  @Override
+  public int exitCode() {
+    return 1;
+  }
+}

@@ -1,0 +1,60 @@
+package dev.tenon.os;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Supplier;
+
+/** Background work that never keeps the process alive. */
+public final class Threads {
+  private static final ExecutorService POOL =
+      Executors.newCachedThreadPool(
+          work -> {
+            var thread = new Thread(work, "tenon");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  private Threads() {}
+
+  public static <T> CompletableFuture<T> start(Supplier<T> work) {
+    return CompletableFuture.supplyAsync(work, POOL);
+  }
+
+  /** Starts work that reports its own outcome. */
+  public static void detach(Runnable work) {
+    POOL.execute(work);
+  }
+
+  /** The result, or the exception that the work threw. */
+  public static <T> T join(CompletableFuture<T> work) {
+    try {
+      return work.join();
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  /** Sends a child its input and closes it. A child may end without reading it. */
+  public static void feed(Process child, byte[] input) {
+    Runnable send =
+        () -> {
+          try (OutputStream pipe = child.getOutputStream()) {
+            pipe.write(input);
+          } catch (IOException notRead) {
+            // The child's exit code tells what became of it.
+          }
+        };
+    if (input.length == 0) {
+      send.run();
+    } else {
+      detach(send);
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package dev.tenon.os;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.Collection;
+import java.util.regex.Pattern;
+
+/** Small helpers for text that people read. */
+public final class Words {
+  private static final Pattern ESCAPE_SEQUENCE =
+      Pattern.compile("\\e\\[[0-?]*[ -/]*[@-~]|\\e\\][^\\a\\e\\n]*(?:\\a|\\e\\\\)");
+  private static final Pattern CONTROL =
+      Pattern.compile("[\\x00-\\x08\\x0B-\\x1F\\x7F-\\x9F\\u202A-\\u202E\\u2066-\\u2069]");
+
+  private Words() {}
+
+  /** The text without anything that could steer a terminal. */
+  public static String printable(String text) {
+    return CONTROL.matcher(ESCAPE_SEQUENCE.matcher(text).replaceAll("")).replaceAll("");
+  }
+
+  public static String oneLine(String text) {
+    return printable(text.replaceAll("[\\s\\u2028\\u2029]+", " ")).strip();
+  }
+
+  public static String head(String text, int limit) {
+    if (text.length() <= limit) {
+      return text;
+    }
+    int end = Character.isLowSurrogate(text.charAt(limit - 1)) ? limit - 2 : limit - 1;
+    return text.substring(0, end).stripTrailing() + "…";
+  }
+
+  /** The end of a command's output, from the start of a line where there is one. */
+  public static String tail(String text, int limit) {
+    if (text.length() <= limit) {
+      return text;
+    }
+    int from = text.length() - limit;
+    int lineStart = text.indexOf('\n', from) + 1;
+    return "…\n" + text.substring(lineStart > 0 && lineStart < text.length() ? lineStart : from);
+  }
+
+  public static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  /** Names joined by commas, with a count in place of a long tail. */
+  public static String list(Collection<String> names) {
+    String first = names.stream().limit(12).collect(joining(", "));
+    return names.size() > 12 ? first + " and " + (names.size() - 12) + " more" : first;
+  }
+
+  /** A Markdown code block that the text cannot break out of. */
+  public static String fenced(String text) {
+    String fence = "`".repeat(Math.max(3, longestBackticks(text) + 1));
+    return fence + "\n" + text.stripTrailing() + "\n" + fence;
+  }
+
+  /** A Markdown code span that the text cannot break out of. */
+  public static String code(String text) {
+    String ticks = "`".repeat(longestBackticks(text) + 1);
+    String pad = text.startsWith("`") || text.endsWith("`") ? " " : "";
+    return ticks + pad + text + pad + ticks;
+  }
+
+  private static int longestBackticks(String text) {
+    int longest = 0;
+    for (int i = 0, run = 0; i < text.length(); i++) {
+      run = text.charAt(i) == '`' ? run + 1 : 0;
+      longest = Math.max(longest, run);
+    }
+    return longest;
+  }
+}

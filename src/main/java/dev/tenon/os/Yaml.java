@@ -1,0 +1,169 @@
+package dev.tenon.os;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Compose;
+import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.events.CollectionEndEvent;
+import org.snakeyaml.engine.v2.events.CollectionStartEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.nodes.MappingNode;
+import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.nodes.NodeTuple;
+import org.snakeyaml.engine.v2.nodes.ScalarNode;
+import org.snakeyaml.engine.v2.nodes.SequenceNode;
+
+/** A YAML mapping whose getters name file and line when a value is of the wrong kind. */
+public final class Yaml {
+  private static final int MAX_NESTING = 100;
+
+  private final Map<String, Node> values = new LinkedHashMap<>();
+  private final String file;
+  private final int firstLine;
+
+  private Yaml(String file, int firstLine) {
+    this.file = file;
+    this.firstLine = firstLine;
+  }
+
+  /**
+   * Parses text that starts on {@code firstLine} of {@code file}, and checks its format version.
+   */
+  public static Yaml parse(String text, String file, int firstLine) {
+    var yaml = new Yaml(file, firstLine);
+    if (text.isBlank()) {
+      return yaml;
+    }
+    var settings = LoadSettings.builder().setMaxAliasesForCollections(50).build();
+    String spaced = text.replace('\u00A0', ' ');
+    try {
+      yaml.refuseDeepNesting(new Parse(settings).parseString(spaced));
+      new Compose(settings).composeString(spaced).ifPresent(yaml::fill);
+    } catch (MarkedYamlEngineException e) {
+      throw yaml.error(
+          e.getProblemMark(),
+          "this is not valid YAML: " + e.getProblem(),
+          "correct it; text that holds `: ` or starts with a symbol needs quotes");
+    } catch (YamlEngineException e) {
+      throw yaml.error(
+          Optional.empty(),
+          "this YAML cannot be read: " + e.getMessage(),
+          "write the values out plainly");
+    }
+    yaml.string("tenon")
+        .ifPresent(version -> FormatVersion.require(version, file, yaml.line("tenon")));
+    return yaml;
+  }
+
+  public Set<String> keys() {
+    return values.keySet();
+  }
+
+  public int line(String key) {
+    Node node = values.get(key);
+    return node == null ? firstLine : line(node.getStartMark());
+  }
+
+  public Optional<String> string(String key) {
+    return present(key).map(node -> scalar(node, key, "one value"));
+  }
+
+  /** A list; one value alone counts as a list of one. */
+  public List<String> strings(String key) {
+    return present(key)
+        .map(node -> node instanceof SequenceNode list ? list.getValue() : List.of(node))
+        .orElse(List.of())
+        .stream()
+        .map(item -> scalar(item, key, "a list of text values"))
+        .toList();
+  }
+
+  /** The value as {@code reader} understands it; an error that names {@code expected} otherwise. */
+  public <T> Optional<T> value(String key, String expected, Function<String, Optional<T>> reader) {
+    return string(key)
+        .map(
+            text ->
+                reader
+                    .apply(text)
+                    .orElseThrow(
+                        () ->
+                            invalid(
+                                key,
+                                "`" + text + "` is not a value for `" + key + "`",
+                                "write " + expected)));
+  }
+
+  public Yaml section(String key) {
+    var section = new Yaml(file, firstLine);
+    present(key).ifPresent(section::fill);
+    return section;
+  }
+
+  public InputException invalid(String key, String cause, String remedy) {
+    return new InputException("bad-value", file, line(key), cause, remedy);
+  }
+
+  private Optional<Node> present(String key) {
+    return Optional.ofNullable(values.get(key)).filter(node -> !isNull(node));
+  }
+
+  private static boolean isNull(Node node) {
+    return node instanceof ScalarNode value
+        && value.isPlain()
+        && Set.of("", "~", "null").contains(value.getValue());
+  }
+
+  private void fill(Node node) {
+    if (!(node instanceof MappingNode mapping)) {
+      throw error(node.getStartMark(), "expected `key: value` lines here", "correct the YAML");
+    }
+    for (NodeTuple entry : mapping.getValue()) {
+      String key = scalar(entry.getKeyNode(), "a key", "a word");
+      if (values.put(key, entry.getValueNode()) != null) {
+        throw error(
+            entry.getKeyNode().getStartMark(), "`" + key + "` is set twice", "keep one of them");
+      }
+    }
+  }
+
+  private String scalar(Node node, String key, String expected) {
+    if (node instanceof ScalarNode value) {
+      return value.getValue();
+    }
+    throw error(
+        node.getStartMark(),
+        "`" + key + "` must be " + expected,
+        "put text that holds `: ` or brackets in quotes");
+  }
+
+  // The composer recurses, so depth is measured on the flat stream of events first.
+  private void refuseDeepNesting(Iterable<Event> events) {
+    int depth = 0;
+    for (Event event : events) {
+      depth +=
+          event instanceof CollectionStartEvent ? 1 : event instanceof CollectionEndEvent ? -1 : 0;
+      if (depth > MAX_NESTING) {
+        throw error(
+            event.getStartMark(),
+            "this is nested over the limit of " + MAX_NESTING + " levels",
+            "flatten it");
+      }
+    }
+  }
+
+  private int line(Optional<Mark> mark) {
+    return firstLine + mark.map(Mark::getLine).orElse(0);
+  }
+
+  private InputException error(Optional<Mark> mark, String cause, String remedy) {
+    return new InputException("bad-yaml", file, line(mark), cause, remedy);
+  }
+}

@@ -1,0 +1,58 @@
+package dev.tenon.plan;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** What can be told about a check from its text and its output. */
+public final class CheckCommand {
+  private static final Pattern QUOTED = Pattern.compile("'[^']*+'|\"[^\"]*+\"|\\$\\([^()]*+\\)");
+  private static final Pattern ALWAYS_TRUE =
+      Pattern.compile(
+          "(?:^|\\|\\||[;\\n])\\s*(?:true|:|exit 0|(?:echo|printf)\\b[^;&|\\n]*)\\s*;?$");
+  private static final Pattern HIDING_PIPE =
+      Pattern.compile(
+          "(?<!\\|)\\|\\s*(?:tee|tail|head|cat|sort|uniq|wc|less|more|sed|tr|cut)\\b[^;&|]*$");
+  private static final Pattern NO_TESTS =
+      Pattern.compile(
+          "(?im)\\bno tests? (?:ran|found|to run|were (?:found|executed)|files found)\\b|\\bRan 0 tests\\b|^(?:#|ℹ) tests 0$|\\bTests run: 0,|^\\s*0 passing\\b|\\bcollected 0 items\\b|\\brunning 0 tests\\b|\\[no test files]|\\b0 examples,");
+  private static final Pattern SOME_TESTS =
+      Pattern.compile(
+          "(?im)\\b[1-9]\\d* (?:tests? )?pass(?:ed|ing)\\b|\\bTests run: [1-9]|\\bRan [1-9]\\d* tests?\\b|^ok\\s+\\S+\\s+\\S+$");
+
+  private CheckCommand() {}
+
+  /** Why the command would pass whatever the code does. */
+  public static Optional<String> whyItCannotFail(String command) {
+    String bare = QUOTED.matcher(command.strip()).replaceAll("x");
+    if (ALWAYS_TRUE.matcher(bare).find()
+        && !bare.contains("set -e")
+        && !bare.matches("(?s).*\\bexit [^0].*")) {
+      return Optional.of("it ends in a command that always succeeds");
+    }
+    if (HIDING_PIPE.matcher(bare).find() && !bare.contains("pipefail")) {
+      return Optional.of("it ends in a pipe, which hides the exit code");
+    }
+    return Optional.empty();
+  }
+
+  /** Whether a test runner says that it found nothing to run. */
+  public static boolean ranNoTests(String output) {
+    return NO_TESTS.matcher(output).find() && !SOME_TESTS.matcher(output).find();
+  }
+
+  /** The program that the command starts with. */
+  public static String program(String command) {
+    return words(command).stream().filter(word -> !word.contains("=")).findFirst().orElse("");
+  }
+
+  /** Whether the command names this file. */
+  public static boolean mentions(String command, String path) {
+    return command.contains(path)
+        && words(command).stream().anyMatch(word -> word.equals(path) || word.equals("./" + path));
+  }
+
+  public static List<String> words(String command) {
+    return List.of(command.strip().split("[\\s;&|<>()'\"]+"));
+  }
+}

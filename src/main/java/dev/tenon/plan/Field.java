@@ -1,0 +1,55 @@
+package dev.tenon.plan;
+
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** The fields of a task that Tenon understands, in the order that it writes them. */
+public enum Field {
+  NEEDS,
+  FILES,
+  COVERS,
+  CHECK,
+  RUN,
+  ESTIMATE,
+  PRIORITY,
+  RISK,
+  TYPE,
+  OWNER,
+  ROLLBACK,
+  ROLE,
+  STATUS,
+  REASON,
+  WAS;
+
+  private static final Map<String, Field> BY_NAME = new HashMap<>();
+
+  static {
+    for (Field field : values()) {
+      BY_NAME.put(field.toString(), field);
+    }
+  }
+
+  public static Optional<Field> named(String name) {
+    return Optional.ofNullable(BY_NAME.get(name.toLowerCase(Locale.ROOT)));
+  }
+
+  /** Whether it holds names that commas separate. */
+  public boolean isList() {
+    return this == NEEDS || this == FILES || this == COVERS || this == WAS;
+  }
+
+  public boolean isCommand() {
+    return this == CHECK || this == RUN;
+  }
+
+  public boolean mayRepeat() {
+    return isList() || this == CHECK;
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

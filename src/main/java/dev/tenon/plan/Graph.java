@@ -1,0 +1,188 @@
+package dev.tenon.plan;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/** The order that {@code needs} puts on a plan. Nothing here recurses, so any depth will do. */
+public final class Graph {
+  private static final long DEFAULT_ESTIMATE_MILLIS = 10 * 60_000;
+
+  private final Plan plan;
+  private final List<Task> tasks;
+  private final int[][] needs;
+  private final int[][] dependants;
+  private final long[] remaining;
+
+  public Graph(Plan plan) {
+    this.plan = plan;
+    this.tasks = plan.tasks();
+    this.needs = new int[tasks.size()][];
+    for (int i = 0; i < needs.length; i++) {
+      needs[i] = positions(tasks.get(i).needs());
+    }
+    this.dependants = reversed(needs);
+    this.remaining = remainingPaths();
+  }
+
+  /** The tasks that can start now: by priority, then by longest remaining path. */
+  public List<Task> ready() {
+    var ready = new ArrayList<Task>();
+    for (Task task : tasks) {
+      if ((task.status() == Status.TODO || task.status() == Status.FAILED)
+          && plan.unmetNeeds(task).isEmpty()) {
+        ready.add(task);
+      }
+    }
+    ready.sort(Comparator.comparingInt(Task::priority).thenComparing(longestPathFirst()));
+    return ready;
+  }
+
+  /** Puts first the task with the most open work waiting behind it. */
+  public Comparator<Task> longestPathFirst() {
+    return (a, b) ->
+        Long.compare(remaining[plan.position(b.id())], remaining[plan.position(a.id())]);
+  }
+
+  /** The longest chain of open work: no number of agents finishes the plan sooner than it takes. */
+  public List<Task> criticalPath() {
+    var path = new ArrayList<Task>();
+    for (int at = longest(IntStream.range(0, needs.length).toArray(), Long.MAX_VALUE);
+        at >= 0;
+        at = longest(dependants[at], remaining[at])) {
+      path.add(tasks.get(at));
+    }
+    return path;
+  }
+
+  public List<Task> needs(Task task) {
+    return at(needs[plan.position(task.id())]);
+  }
+
+  public List<Task> dependants(Task task) {
+    return at(dependants[plan.position(task.id())]);
+  }
+
+  /** All that need one of the ids, directly or by way of tasks that {@code passes} accepts. */
+  public List<Task> behind(Collection<String> ids, Predicate<Task> passes) {
+    var found = new BitSet();
+    var open = new ArrayDeque<Integer>();
+    Arrays.stream(positions(ids)).forEach(open::add);
+    while (!open.isEmpty()) {
+      for (int next : dependants[open.remove()]) {
+        if (!found.get(next) && passes.test(tasks.get(next))) {
+          found.set(next);
+          open.add(next);
+        }
+      }
+    }
+    return at(found.stream().toArray());
+  }
+
+  /** Rings of tasks, in which each needs the next and the last needs the first. */
+  public List<List<Task>> cycles() {
+    return Cycles.in(needs).stream().map(this::at).toList();
+  }
+
+  private int longest(int[] candidates, long below) {
+    int best = -1;
+    for (int candidate : candidates) {
+      long length = remaining[candidate];
+      if (length > 0 && length < below && (best < 0 || length > remaining[best])) {
+        best = candidate;
+      }
+    }
+    return best;
+  }
+
+  private long[] remainingPaths() {
+    long[] length = weights();
+    long[] behind = new long[length.length];
+    int[] waiting = new int[length.length];
+    var open = new ArrayDeque<Integer>();
+    for (int i = 0; i < length.length; i++) {
+      waiting[i] = dependants[i].length;
+      if (waiting[i] == 0) {
+        open.add(i);
+      }
+    }
+    while (!open.isEmpty()) {
+      int at = open.remove();
+      length[at] = tasks.get(at).status().isClosed() ? 0 : length[at] + behind[at];
+      for (int need : needs[at]) {
+        behind[need] = Math.max(behind[need], length[at]);
+        if (--waiting[need] == 0) {
+          open.add(need);
+        }
+      }
+    }
+    return length;
+  }
+
+  /** Each task's estimate; one that has none counts as the median of the others. */
+  private long[] weights() {
+    long[] weights = new long[tasks.size()];
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] = tasks.get(i).estimate().orElse(Duration.ZERO).toMillis();
+    }
+    long[] sorted = weights.clone();
+    Arrays.sort(sorted);
+    int unknown = 0;
+    while (unknown < sorted.length && sorted[unknown] == 0) {
+      unknown++;
+    }
+    long usual =
+        unknown == sorted.length
+            ? DEFAULT_ESTIMATE_MILLIS
+            : sorted[(unknown + sorted.length - 1) / 2];
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] = weights[i] == 0 ? usual : weights[i];
+    }
+    return weights;
+  }
+
+  private int[] positions(Collection<String> ids) {
+    var found = new LinkedHashSet<Integer>();
+    for (String id : ids) {
+      found.add(plan.position(id));
+    }
+    found.remove(-1);
+    int[] positions = new int[found.size()];
+    int next = 0;
+    for (int position : found) {
+      positions[next++] = position;
+    }
+    return positions;
+  }
+
+  private List<Task> at(int[] positions) {
+    return Arrays.stream(positions).mapToObj(tasks::get).toList();
+  }
+
+  private static int[][] reversed(int[][] edges) {
+    int[] counts = new int[edges.length];
+    for (int[] targets : edges) {
+      for (int target : targets) {
+        counts[target]++;
+      }
+    }
+    int[][] reversed = new int[edges.length][];
+    for (int i = 0; i < edges.length; i++) {
+      reversed[i] = new int[counts[i]];
+    }
+    for (int source = edges.length - 1; source >= 0; source--) {
+      for (int target : edges[source]) {
+        reversed[target][--counts[target]] = source;
+      }
+    }
+    return reversed;
+  }
+}

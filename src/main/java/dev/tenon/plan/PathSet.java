@@ -1,0 +1,141 @@
+package dev.tenon.plan;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Files named by paths, folders and globs ({@code * ** ? [ab] {a,b}}), relative to the project. */
+public final class PathSet {
+  private static final int MOST_ALTERNATIVES = 256;
+
+  private final List<List<String>> patterns = new ArrayList<>();
+
+  public PathSet(Collection<String> written) {
+    for (String pattern : written) {
+      var open = new ArrayDeque<>(List.of(pattern.replace('\\', '/')));
+      for (int made = 0; !open.isEmpty(); made++) {
+        String next = open.remove();
+        int close = next.indexOf('}');
+        int start = next.lastIndexOf('{', close);
+        if (start < 0 || made > MOST_ALTERNATIVES || !next.substring(start, close).contains(",")) {
+          patterns.add(segments(next));
+        } else {
+          for (String choice : next.substring(start + 1, close).split(",", -1)) {
+            open.add(next.substring(0, start) + choice + next.substring(close + 1));
+          }
+        }
+      }
+    }
+  }
+
+  /** Whether a pattern stays inside the project. */
+  public static boolean staysInside(String pattern) {
+    String path = pattern.replace('\\', '/');
+    return !path.startsWith("/")
+        && !path.startsWith("~/")
+        && !path.startsWith(":/", 1)
+        && !segments(path).contains("..");
+  }
+
+  public boolean isEmpty() {
+    return patterns.isEmpty();
+  }
+
+  /** Whether the file is named, or lies in a named folder. */
+  public boolean contains(String file) {
+    List<String> path = segments(file);
+    return patterns.stream().anyMatch(pattern -> meet(pattern, path, false));
+  }
+
+  /** Whether some file could belong to both sets. */
+  public boolean overlaps(PathSet other) {
+    return patterns.stream().anyMatch(a -> other.patterns.stream().anyMatch(b -> meet(a, b, true)));
+  }
+
+  private static List<String> segments(String path) {
+    return Arrays.stream(path.split("/"))
+        .filter(part -> !part.isEmpty() && !part.equals("."))
+        .toList();
+  }
+
+  /** Walks both at once; {@code reached[i][j]} says that their first i and j segments can agree. */
+  private static boolean meet(List<String> a, List<String> b, boolean bothPatterns) {
+    boolean[][] reached = new boolean[a.size() + 2][b.size() + 2];
+    reached[0][0] = true;
+    for (int i = 0; i <= a.size(); i++) {
+      for (int j = 0; j <= b.size(); j++) {
+        if (!reached[i][j]) {
+          continue;
+        }
+        boolean aEnded = i == a.size();
+        boolean bEnded = j == b.size();
+        if (aEnded && (bEnded || !bothPatterns || mayBeFolder(a, b))) {
+          return true;
+        }
+        if (bEnded && bothPatterns && mayBeFolder(b, a)) {
+          return true;
+        }
+        boolean aDeep = !aEnded && a.get(i).equals("**");
+        boolean bDeep = !bEnded && bothPatterns && b.get(j).equals("**");
+        if (aDeep || bDeep) {
+          reached[i + 1][j] = true;
+          reached[i][j + 1] = true;
+        } else if (!aEnded && !bEnded && agree(a.get(i), b.get(j), bothPatterns)) {
+          reached[i + 1][j + 1] = true;
+        }
+      }
+    }
+    return false;
+  }
+
+  // Taken for a folder, `README.md` would meet `**/*.java`, and `**/*.md` every path.
+  private static boolean mayBeFolder(List<String> pattern, List<String> other) {
+    return pattern.isEmpty()
+        || pattern.get(pattern.size() - 1).lastIndexOf('.') <= 0
+        || !(pattern.contains("**") || other.contains("**"));
+  }
+
+  private static boolean agree(String a, String b, boolean bothPatterns) {
+    // Equal text first: `[id].tsx` is the name of a file as often as it is a glob.
+    if (a.equals(b) || (bothPatterns && a.equalsIgnoreCase(b))) {
+      return true;
+    }
+    if (!bothPatterns || !isGlob(b)) {
+      return isGlob(a) && regex(a).matcher(b).matches();
+    }
+    if (!isGlob(a)) {
+      return regex(b).matcher(a).matches();
+    }
+    String[] x = a.split("[*?]|\\[.*?]", -1);
+    String[] y = b.split("[*?]|\\[.*?]", -1);
+    String xEnd = x[x.length - 1];
+    String yEnd = y[y.length - 1];
+    return (x[0].startsWith(y[0]) || y[0].startsWith(x[0]))
+        && (xEnd.endsWith(yEnd) || yEnd.endsWith(xEnd));
+  }
+
+  private static boolean isGlob(String segment) {
+    return segment.contains("*") || segment.contains("?") || segment.contains("[");
+  }
+
+  private static Pattern regex(String glob) {
+    Matcher part =
+        Pattern.compile("\\*+|\\[(!?)((?:a-z|A-Z|0-9|\\w)+)]|.", Pattern.DOTALL).matcher(glob);
+    var regex = new StringBuilder();
+    while (part.find()) {
+      if (part.group(2) != null) {
+        regex.append(part.group(1).isEmpty() ? "[" : "[^").append(part.group(2)).append(']');
+      } else {
+        regex.append(
+            part.group().startsWith("*")
+                ? ".*"
+                : part.group().equals("?") ? "." : Pattern.quote(part.group()));
+      }
+    }
+    return Pattern.compile(regex.toString(), Pattern.DOTALL);
+  }
+}

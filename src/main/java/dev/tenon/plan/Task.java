@@ -1,0 +1,98 @@
+package dev.tenon.plan;
+
+import dev.tenon.os.Durations;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * One small commit's worth of work.
+ *
+ * @param values its fields as written; {@link Validation} says whether they make sense
+ */
+public record Task(
+    String id, String title, Status status, List<Value> values, String description, int line) {
+  private static final int DEFAULT_PRIORITY = 3;
+
+  /** One value of a field, and the line that it stands on. */
+  public record Value(Field field, String text, int line) {}
+
+  public Task {
+    values = List.copyOf(values);
+  }
+
+  /** A task that is not in a file yet. */
+  public static Task of(
+      String id, String title, Map<Field, List<String>> fields, String description) {
+    var values = new ArrayList<Value>();
+    for (Field field : Field.values()) {
+      fields
+          .getOrDefault(field, List.of())
+          .forEach(text -> values.add(new Value(field, text.strip(), 0)));
+    }
+    return new Task(id, title, Status.TODO, values, description, 0);
+  }
+
+  public Task with(Status newStatus) {
+    return new Task(id, title, newStatus, values, description, line);
+  }
+
+  public List<String> all(Field field) {
+    var texts = new ArrayList<String>(2);
+    for (Value value : values) {
+      if (value.field == field) {
+        texts.add(value.text);
+      }
+    }
+    return texts;
+  }
+
+  public Optional<String> get(Field field) {
+    List<String> texts = all(field);
+    return texts.isEmpty() ? Optional.empty() : Optional.of(texts.get(0));
+  }
+
+  public List<String> needs() {
+    return all(Field.NEEDS);
+  }
+
+  public List<String> files() {
+    return all(Field.FILES);
+  }
+
+  public List<String> checks() {
+    return all(Field.CHECK);
+  }
+
+  /** The command that does this task in an agent's place. */
+  public Optional<String> run() {
+    return get(Field.RUN);
+  }
+
+  public Optional<Duration> estimate() {
+    return get(Field.ESTIMATE).flatMap(Durations::parse);
+  }
+
+  /** From 1, the most urgent, to 4. */
+  public int priority() {
+    String written = get(Field.PRIORITY).orElse("");
+    return isPriority(written) ? written.charAt(1) - '0' : DEFAULT_PRIORITY;
+  }
+
+  static boolean isPriority(String text) {
+    return text.length() == 2
+        && Character.toUpperCase(text.charAt(0)) == 'P'
+        && text.charAt(1) >= '1'
+        && text.charAt(1) <= '4';
+  }
+
+  public boolean isManual() {
+    return get(Field.TYPE).orElse("").equalsIgnoreCase("manual");
+  }
+
+  public String label() {
+    return id + " " + title;
+  }
+}

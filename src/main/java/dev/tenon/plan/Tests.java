@@ -1,0 +1,21 @@
+package dev.tenon.plan;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+
+/** When a plan wants its tests written: before the code, after it, or not at all. */
+public enum Tests {
+  FIRST,
+  AFTER,
+  NONE;
+
+  public static Optional<Tests> named(String name) {
+    return Arrays.stream(values()).filter(tests -> tests.name().equalsIgnoreCase(name)).findFirst();
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,215 @@
+package dev.tenon.plan;
+
+import dev.tenon.os.Durations;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Finds every problem of a plan in one pass. */
+public final class Validation {
+  // Capitals only for TODO, and only where it stands for missing text: "a todo list" is real work.
+  private static final Pattern PLACEHOLDER =
+      Pattern.compile(
+          "\\b(?:TBD|TBC|TBA|tbd)\\b|\\b(?:TODO|FIXME|XXX)(?::|\\s*$)|\\?\\?\\?|\\[NEEDS CLARIFICATION|(?i:\\bto be (?:determined|decided|defined)\\b|\\blorem ipsum\\b|<(?:placeholder|fill in|todo)[^>]*>)|^(?:\\.\\.\\.|…)$",
+          Pattern.MULTILINE);
+  private static final Pattern CODE = Pattern.compile("(?s)(`++).*?\\1");
+  private static final Pattern PLACEHOLDER_COMMAND =
+      Pattern.compile("(?i)TB[DCA]|TODO|FIXME|XXX|\\?+|\\.\\.\\.|…|<[\\w ]+>");
+  private static final Set<String> WRITTEN_STATUSES =
+      Set.of("todo", "doing", "blocked", "skipped", "cancelled", "canceled");
+
+  private final Plan plan;
+  private final List<Problem> problems;
+
+  private Validation(Plan plan) {
+    this.plan = plan;
+    this.problems = new ArrayList<>(plan.readingProblems());
+  }
+
+  /** Errors and warnings, in line order. */
+  public static List<Problem> of(Plan plan) {
+    var validation = new Validation(plan).findErrors();
+    plan.tasks().forEach(validation::findWarnings);
+    if (plan.tasks().isEmpty()) {
+      validation.problems.add(
+          Problem.warning(
+              1, "no-tasks", List.of(), "this file has no tasks", "write one as `- [ ] T1 Title`"));
+    }
+    return validation.sorted();
+  }
+
+  public static List<Problem> errors(Plan plan) {
+    return new Validation(plan).findErrors().sorted().stream().filter(Problem::isError).toList();
+  }
+
+  private List<Problem> sorted() {
+    problems.sort(Comparator.comparingInt(Problem::line));
+    return problems;
+  }
+
+  private Validation findErrors() {
+    for (int i = 0; i < plan.tasks().size(); i++) {
+      Task task = plan.tasks().get(i);
+      int first = plan.position(task.id());
+      if (first != i) {
+        error(
+            task,
+            task.line(),
+            "duplicate-id",
+            task.id()
+                + " is the id of two tasks, on lines "
+                + plan.tasks().get(first).line()
+                + " and "
+                + task.line(),
+            "give one of them a new id");
+      }
+      if (task.title().isBlank()) {
+        error(
+            task,
+            task.line(),
+            "no-title",
+            task.id() + " has no title",
+            "say after the id what the task does");
+      }
+      int seen = 0;
+      for (Task.Value value : task.values()) {
+        int bit = 1 << value.field().ordinal();
+        if ((seen & bit) != 0 && !value.field().mayRepeat()) {
+          error(
+              task,
+              value.line(),
+              "bad-field",
+              task.id() + " has `" + value.field() + "` twice",
+              "keep one of them");
+        }
+        seen |= bit;
+        checkValue(task, value);
+      }
+    }
+    for (List<Task> ring : new Graph(plan).cycles()) {
+      List<String> ids = ring.stream().map(Task::id).toList();
+      problems.add(
+          Problem.error(
+              ring.get(0).line(),
+              "cycle",
+              ids,
+              "these tasks need each other: " + String.join(" -> ", ids) + " -> " + ids.get(0),
+              "take one of them out of `needs`"));
+    }
+    return this;
+  }
+
+  private void checkValue(Task task, Task.Value value) {
+    String text = value.text();
+    if (value.field() == Field.NEEDS && plan.position(text) < 0) {
+      problems.add(
+          Problem.error(
+              value.line(),
+              "unknown-id",
+              List.of(task.id(), text),
+              task.id() + " needs " + text + ", which is not in this plan",
+              "add " + text + ", or take it out of `needs`"));
+    }
+    if (value.field().isCommand() && PLACEHOLDER_COMMAND.matcher(text).matches()) {
+      error(
+          task,
+          value.line(),
+          "placeholder",
+          task.id() + " has the placeholder " + text + " for its `" + value.field() + "`",
+          "write the real command");
+    }
+    String expected =
+        switch (value.field()) {
+          case ESTIMATE ->
+              Durations.parse(text).isPresent() ? null : "a time such as 90s, 20m or 2h";
+          case PRIORITY -> Task.isPriority(text) ? null : "P1, P2, P3 or P4";
+          case RISK -> text.matches("[1-5](?:[ ,:;(].*)?") ? null : "a number from 1 to 5";
+          case STATUS ->
+              WRITTEN_STATUSES.contains(text.toLowerCase(Locale.ROOT))
+                  ? null
+                  : "doing, blocked, skipped or cancelled; a tick in the box means done";
+          case FILES ->
+              !text.isEmpty() && PathSet.staysInside(text) ? null : "a path inside the project";
+          case CHECK, RUN -> text.isEmpty() ? "a shell command in backticks" : null;
+          default -> null;
+        };
+    if (expected != null) {
+      error(
+          task,
+          value.line(),
+          "bad-field",
+          task.id()
+              + (text.isEmpty()
+                  ? " has an empty `" + value.field() + "`"
+                  : " has `" + value.field() + ": " + text + "`, which is not valid"),
+          "write " + expected);
+    }
+  }
+
+  private void findWarnings(Task task) {
+    findPlaceholder(task, task.title(), task.line());
+    findPlaceholder(task, task.description(), task.line());
+    for (Task.Value value : task.values()) {
+      if (value.field() == Field.CHECK) {
+        CheckCommand.whyItCannotFail(value.text())
+            .ifPresent(
+                why ->
+                    warning(
+                        task,
+                        value.line(),
+                        "weak-check",
+                        "the check of " + task.id() + " proves nothing: " + why,
+                        "use a command that fails until the task is done"));
+      } else if (!value.field().isCommand()) {
+        findPlaceholder(task, value.text(), value.line());
+      }
+      if (value.field() == Field.NEEDS
+          && !task.status().isClosed()
+          && plan.task(value.text())
+              .filter(need -> need.status() == Status.CANCELLED)
+              .isPresent()) {
+        warning(
+            task,
+            value.line(),
+            "needs-cancelled",
+            task.id() + " needs " + value.text() + ", which is cancelled",
+            "take it out of `needs`, or cancel " + task.id() + " too");
+      }
+    }
+    if (task.checks().isEmpty()
+        && !task.isManual()
+        && task.status() != Status.SKIPPED
+        && task.status() != Status.CANCELLED) {
+      warning(
+          task,
+          task.line(),
+          "no-check",
+          task.id() + " has no check",
+          "add a `check` with a command that proves it");
+    }
+  }
+
+  private void findPlaceholder(Task task, String text, int line) {
+    Matcher found = PLACEHOLDER.matcher(CODE.matcher(text).replaceAll("code"));
+    if (found.find()) {
+      warning(
+          task,
+          line,
+          "placeholder",
+          task.id() + " holds the placeholder " + found.group().strip(),
+          "say what is meant");
+    }
+  }
+
+  private void error(Task task, int line, String code, String message, String remedy) {
+    problems.add(Problem.error(line, code, List.of(task.id()), message, remedy));
+  }
+
+  private void warning(Task task, int line, String code, String message, String remedy) {
+    problems.add(Problem.warning(line, code, List.of(task.id()), message, remedy));
+  }
+}

@@ -1,0 +1,157 @@
+package dev.tenon.project;
+
+import dev.tenon.git.Repository;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Environment;
+import dev.tenon.os.Hash;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Shell;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The folder that Tenon works on, and the places where it keeps things for it. Its root is the
+ * nearest folder with a {@code .tenon}, so each package of a monorepo can be a project; otherwise
+ * it is the top of the checkout.
+ */
+public final class Project {
+  private final Environment environment;
+  private final @Nullable Repository repository;
+  private final Path directory;
+  private final Path root;
+
+  private Project(
+      Environment environment, @Nullable Repository repository, Path directory, Path root) {
+    this.environment = environment;
+    this.repository = repository;
+    this.directory = directory;
+    this.root = root;
+  }
+
+  public static Project find(Environment environment, Path directory) {
+    if (!Files.isDirectory(directory)) {
+      throw new InputException(
+          "not-found", directory + " is not a folder", "give a folder that exists");
+    }
+    Path real = Disk.real(directory);
+    Repository repository = Repository.find(environment, real).orElse(null);
+    return new Project(environment, repository, real, rootAbove(real, repository, real));
+  }
+
+  /** The project that a file of the same checkout belongs to. */
+  Project around(Path file) {
+    return repository == null || !file.startsWith(repository.top())
+        ? this
+        : new Project(
+            environment, repository, directory, rootAbove(Disk.parent(file), repository, root));
+  }
+
+  private static Path rootAbove(Path start, @Nullable Repository repository, Path otherwise) {
+    for (Path folder = start; folder != null; folder = folder.getParent()) {
+      if (Files.isDirectory(folder.resolve(".tenon"))
+          || (repository != null && folder.equals(repository.top()))) {
+        return folder;
+      }
+    }
+    return otherwise;
+  }
+
+  public Environment environment() {
+    return environment;
+  }
+
+  /** Where the user stands. */
+  public Path directory() {
+    return directory;
+  }
+
+  public Path root() {
+    return root;
+  }
+
+  public Optional<Repository> findRepository() {
+    return Optional.ofNullable(repository);
+  }
+
+  public Repository repository() {
+    return findRepository()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "no-repository",
+                    directory + " is not in a git repository, and tasks land as commits",
+                    "run `git init`, and commit the files that tasks should see"));
+  }
+
+  /** The root as a prefix of git's paths: "" or "packages/app/". */
+  public String prefix() {
+    String path = Disk.relative(repository().top(), root);
+    return path.isEmpty() ? "" : path + "/";
+  }
+
+  /** A path in {@code .tenon}. */
+  public Path file(String path) {
+    return root.resolve(".tenon").resolve(path);
+  }
+
+  /** A path as the user would type it from where they stand. */
+  public String shown(Path path) {
+    return path.startsWith(repository == null ? root : repository.top())
+        ? Disk.relative(directory, path)
+        : path.toString();
+  }
+
+  /** Refuses a path of the project that a link leads out of it. */
+  public Path writable(Path path) {
+    Path top = repository == null ? root : repository.top();
+    if (path.startsWith(top) && !Disk.real(path).startsWith(top)) {
+      throw new InputException(
+          "outside-project",
+          shown(path) + " leads through a link to " + Disk.real(path) + ", outside the project",
+          "replace the link by the file or folder itself");
+    }
+    return path;
+  }
+
+  public Config config() {
+    return Config.read(file("config.yaml"), shown(file("config.yaml")));
+  }
+
+  /** Journals, logs and locks. Linked worktrees share them, and {@code git clean} spares them. */
+  public Path records() {
+    return repository == null ? privateFolder() : repository.commonFolder().resolve("tenon");
+  }
+
+  /** This repository's part of the user's state folder, which no clone can bring with it. */
+  public Path privateFolder() {
+    Path identity = repository == null ? root : repository.commonFolder();
+    return environment.stateFolder().resolve(Hash.of(identity.toString()).substring(0, 12));
+  }
+
+  /**
+   * Where worktrees go. By default that is outside the checkout, whose files they must not load.
+   */
+  public Path worktreeHome(Config config) {
+    String chosen = config.worktree().dir();
+    if (chosen == null) {
+      return privateFolder().resolve("worktrees");
+    }
+    return Disk.real(
+        chosen.startsWith("~/")
+            ? environment.home().resolve(chosen.substring(2))
+            : root.resolve(chosen));
+  }
+
+  /** Held by whoever changes a plan file or moves the branch. */
+  public Path writeLock() {
+    return records().resolve("locks/write");
+  }
+
+  public Shell shell(Interruption interruption, Duration timeout, String wrap) {
+    return new Shell(environment, interruption, records().resolve("jobs"), timeout, wrap);
+  }
+}

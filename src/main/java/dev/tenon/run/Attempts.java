@@ -1,0 +1,116 @@
+package dev.tenon.run;
+
+import dev.tenon.os.CrashPoint;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Json;
+import dev.tenon.os.Names;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The attempts of one plan on disk: a folder for each, with its record, brief and logs. */
+public final class Attempts {
+  private static final String RECORD = "record.json";
+  private static final String DISMISSED = "dismissed";
+
+  /** The texts that are kept of an attempt. */
+  public enum Log {
+    BRIEF("brief.md"),
+    OUTPUT("output.log"),
+    CHECKS("checks.log");
+
+    private final String file;
+
+    Log(String file) {
+      this.file = file;
+    }
+  }
+
+  private final Path planRecords;
+
+  public Attempts(Path planRecords) {
+    this.planRecords = planRecords;
+  }
+
+  /** A task's attempts, oldest first. */
+  public List<Attempt> of(String task) {
+    return read(folder(task));
+  }
+
+  public Optional<Attempt> latest(String task) {
+    return of(task).stream().reduce((earlier, later) -> later);
+  }
+
+  /**
+   * The last attempt of each task that has one, unless a person has since taken the task in hand.
+   */
+  public Map<String, Attempt> current() {
+    var current = new LinkedHashMap<String, Attempt>();
+    for (Path task : Disk.list(planRecords.resolve("attempts"))) {
+      read(task).stream()
+          .reduce((earlier, later) -> later)
+          .filter(last -> !isDismissed(last))
+          .ifPresent(last -> current.put(last.task(), last));
+    }
+    return current;
+  }
+
+  public List<Attempt> all() {
+    return Disk.list(planRecords.resolve("attempts")).stream()
+        .flatMap(task -> read(task).stream())
+        .toList();
+  }
+
+  /** Notes that a person has ruled on the task, so that its attempts no longer speak for it. */
+  public void dismiss(String task) {
+    latest(task).ifPresent(last -> Disk.write(folder(last).resolve(DISMISSED), ""));
+  }
+
+  boolean isDismissed(Attempt attempt) {
+    return Files.exists(folder(attempt).resolve(DISMISSED));
+  }
+
+  public Path log(Attempt attempt, Log log) {
+    return folder(attempt).resolve(log.file);
+  }
+
+  Path folder(Attempt attempt) {
+    return folder(attempt.task()).resolve(String.valueOf(attempt.number()));
+  }
+
+  Path planRecords() {
+    return planRecords;
+  }
+
+  /** The ref that keeps an attempt's work. */
+  String ref(Attempt attempt) {
+    return "refs/tenon/"
+        + planRecords.getFileName()
+        + "/"
+        + Names.key(attempt.task())
+        + "/"
+        + attempt.number();
+  }
+
+  Attempt save(Attempt attempt) {
+    Disk.write(folder(attempt).resolve(RECORD), AttemptJson.of(attempt).toString());
+    CrashPoint.pass("attempt." + attempt.state());
+    return attempt;
+  }
+
+  private Path folder(String task) {
+    return planRecords.resolve("attempts").resolve(Names.key(task));
+  }
+
+  private static List<Attempt> read(Path taskFolder) {
+    return Disk.list(taskFolder).stream()
+        .flatMap(folder -> Json.load(folder.resolve(RECORD)).stream())
+        .map(AttemptJson::read)
+        .sorted(Comparator.comparingInt(Attempt::number))
+        .toList();
+  }
+}

@@ -1,0 +1,116 @@
+package dev.tenon.run;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Graph;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.Tests;
+import dev.tenon.project.Config;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Prompts;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What one task's agent is told: its task and the context for it, never the whole plan. */
+public final class Brief {
+  private static final int LONGEST_GOAL = 3000;
+  private static final int LONGEST_SUMMARY = 600;
+  private static final int MOST_NEEDS = 12;
+
+  private Brief() {}
+
+  public static String of(PlanFile file, Plan plan, Config config, Task task) {
+    var attempts = new Attempts(file.records(plan));
+    var values = new HashMap<String, Object>();
+    values.put("id", task.id());
+    values.put("title", task.title());
+    values.put("feature", plan.header().title());
+    values.put("goal", Words.head(plan.header().goal(), LONGEST_GOAL));
+    values.put("description", task.description());
+    values.put("covers", String.join(", ", task.all(Field.COVERS)));
+    values.put("files", code(task.files()));
+    values.put("protect", code(config.protect()));
+    values.put(
+        "checks",
+        Stream.concat(task.checks().stream(), config.gates().stream())
+            .distinct()
+            .map(Brief::command)
+            .collect(joining("\n")));
+    values.put("delivered", delivered(plan, task, attempts));
+    values.put("testsFirst", plan.header().tests() == Tests.FIRST);
+    values.put("testsAfter", plan.header().tests() == Tests.AFTER);
+    values.put("noTests", plan.header().tests() == Tests.NONE);
+    values.put("earlier", earlier(task, attempts));
+    return new Prompts(file.project()).render("brief", values);
+  }
+
+  private static String command(String command) {
+    return command.contains("\n") ? Words.fenced(command) : "- " + Words.code(command);
+  }
+
+  private static String delivered(Plan plan, Task task, Attempts attempts) {
+    List<Task> needs = new Graph(plan).needs(task);
+    var lines = new ArrayList<String>();
+    for (Task need : needs.subList(0, Math.min(needs.size(), MOST_NEEDS))) {
+      Optional<Attempt.Work> work =
+          attempts
+              .latest(need.id())
+              .filter(attempt -> attempt.state() == Attempt.State.LANDED)
+              .map(Attempt::work);
+      List<String> files = work.map(Attempt.Work::files).orElse(need.files());
+      lines.add(
+          "- "
+              + need.label()
+              + (need.status() == Status.SKIPPED
+                  ? " (skipped: it delivered nothing)"
+                  : files.isEmpty()
+                      ? ""
+                      : ": " + Words.list(files.stream().map(Words::code).toList())));
+      work.map(Attempt.Work::summary)
+          .filter(summary -> !summary.isBlank())
+          .ifPresent(
+              summary ->
+                  lines.add(
+                      "  Its agent said: " + Words.oneLine(Words.tail(summary, LONGEST_SUMMARY))));
+    }
+    if (needs.size() > MOST_NEEDS) {
+      lines.add("- and " + (needs.size() - MOST_NEEDS) + " more: see `git log`");
+    }
+    return String.join("\n", lines);
+  }
+
+  /** The last failure since the task was last landed, and the last work that can be built on. */
+  private static List<Map<String, String>> earlier(Task task, Attempts attempts) {
+    Attempt failed = null;
+    Attempt worked = null;
+    for (Attempt attempt : attempts.of(task.id())) {
+      boolean landed = attempt.state() == Attempt.State.LANDED;
+      failed = landed ? null : attempt.state() == Attempt.State.FAILED ? attempt : failed;
+      worked =
+          landed
+              ? null
+              : attempt.state().isOpen() || attempt.work().files().isEmpty() ? worked : attempt;
+    }
+    if (failed == null && worked == null) {
+      return List.of();
+    }
+    return List.of(
+        Map.of(
+            "reason", failed == null ? "it was cut short" : failed.ending().reason(),
+            "output", failed == null ? "" : Prompts.material(failed.ending().output()),
+            "notes", failed == null ? "" : String.join("; ", failed.work().notes()),
+            "commit", worked == null ? "" : worked.work().commit().substring(0, 12)));
+  }
+
+  private static String code(List<String> texts) {
+    return texts.stream().map(Words::code).collect(joining(", "));
+  }
+}

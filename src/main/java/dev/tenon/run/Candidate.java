@@ -1,0 +1,203 @@
+package dev.tenon.run;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.git.Change;
+import dev.tenon.git.Git;
+import dev.tenon.git.Trees;
+import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Names;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A commit in the making, on top of the branch, in a fresh worktree. The user's hooks and signing
+ * apply to it, and nothing of the attempt's worktree reaches it but the saved commit.
+ */
+final class Candidate implements AutoCloseable {
+  private static final Duration SIGNING_LIMIT = Duration.ofMinutes(2);
+  private static final List<String> HOOKS =
+      List.of("pre-commit", "prepare-commit-msg", "commit-msg");
+
+  private final Site site;
+  private final Checks checks;
+  private final @Nullable String tip;
+  private final Workspace workspace;
+  private final Path hooks;
+  private List<String> copied = List.of();
+  private String planAsStaged = "";
+  private String commit = "";
+
+  Candidate(Site site, Checks checks) {
+    this.site = site;
+    this.checks = checks;
+    this.hooks = site.repository.hooksFolder();
+    this.tip = site.tip().orElse(null);
+    Trees trees = site.repository.trees();
+    // A worktree needs a commit, so a branch with none borrows an empty one.
+    this.workspace =
+        Workspace.scratch(
+            site, tip != null ? tip : trees.privateCommit(trees.empty(), null, "Empty"));
+  }
+
+  Workspace workspace() {
+    return workspace;
+  }
+
+  String tip() {
+    return requireNonNullElse(tip, "");
+  }
+
+  String commit() {
+    return commit;
+  }
+
+  /** Merges in what a commit changed. */
+  Optional<Setback> merge(String change) {
+    Git.Result result = workspace.git().attempt("cherry-pick", "--no-commit", change);
+    if (result.ok()) {
+      return Optional.empty();
+    }
+    List<String> conflicts =
+        workspace.git().run("diff", "-z", "--name-only", "--diff-filter=U").fields();
+    if (conflicts.isEmpty()) {
+      throw Git.failure("cherry-pick", result);
+    }
+    String diff = workspace.git().run("diff", "--no-color", "--no-ext-diff").text();
+    return Optional.of(
+        Setback.failure(
+            "conflict with what has landed since, in " + Words.list(conflicts),
+            Words.head(diff, 3000)));
+  }
+
+  /** Changes this tree's own copy of the plan, which is empty if the tree has none. */
+  void editPlan(UnaryOperator<byte[]> change) {
+    site.committedPlanPath()
+        .ifPresent(
+            path -> {
+              Path file = workspace.worktree().folder().resolve(path);
+              if (!Disk.real(file).startsWith(Disk.real(workspace.worktree().folder()))) {
+                throw new InputException(
+                    "outside-project",
+                    "on the branch, " + path + " leads through a link out of the repository",
+                    "commit the plan as an ordinary file");
+              }
+              byte[] before =
+                  Files.exists(file) ? Disk.unchecked(() -> Files.readAllBytes(file)) : new byte[0];
+              Disk.write(file, change.apply(before));
+              new Trees(workspace.git()).stageFiles(List.of(path), true);
+              planAsStaged = workspace.git().run("rev-parse", ":0:" + path).text();
+            });
+  }
+
+  boolean hasHooks() {
+    return HOOKS.stream().anyMatch(name -> Files.isExecutable(hooks.resolve(name)));
+  }
+
+  Optional<Setback> prepare() {
+    copied = workspace.furnish(false);
+    return workspace.setUp(checks);
+  }
+
+  /** Runs the hooks, makes the commit, and leaves the worktree at exactly that commit. */
+  Optional<Setback> commit(CommitMessage.Message message) {
+    Git git = workspace.git();
+    Path file = workspace.worktree().gitFolder().resolve("COMMIT_EDITMSG");
+    Disk.write(file, site.project.environment().secrets().hide(message.text()));
+    String argument = " " + Names.quoted(file.toString());
+    Optional<Setback> rejected =
+        hook("pre-commit", "")
+            .or(() -> hook("prepare-commit-msg", argument + " message"))
+            .or(() -> hook("commit-msg", argument));
+    if (rejected.isPresent()) {
+      return rejected;
+    }
+    if (hasHooks() && !copied.isEmpty()) {
+      git.run(
+          copied.stream().map(path -> ":(literal)" + path).toList(),
+          "reset",
+          "-q",
+          "--pathspec-from-file=-",
+          "--pathspec-file-nul");
+    }
+    String text = Disk.read(file).orElse("").strip();
+    commit =
+        sign(
+            git.run("write-tree").text(),
+            text.contains(message.trailer()) ? text : text + "\n\n" + message.trailer());
+    git.run("update-ref", "--no-deref", "HEAD", commit);
+    if (hasHooks()) {
+      // A hook may have changed files without staging them.
+      git.run("read-tree", "--reset", "-u", commit);
+      workspace.copy(copied);
+    }
+    return Optional.empty();
+  }
+
+  List<Change> changes() {
+    Trees trees = site.repository.trees();
+    return trees.changes(tip == null ? trees.empty() : tip, commit);
+  }
+
+  /** Moves the branch to the commit. False if the branch has moved on meanwhile. */
+  boolean publish(Publisher.@Nullable Tick tick) {
+    var intent =
+        new Publisher.Intent(site.branch, tip(), commit, site.file.path(), planAsStaged, tick);
+    if (!new Publisher(site.project).publish(intent)) {
+      return false;
+    }
+    if (Files.isExecutable(hooks.resolve("post-commit"))) {
+      // Git pays no heed to how this hook ends. It is in the log.
+      var unused = checks.hook(hooks.resolve("post-commit"), "", site.repository.top());
+    }
+    return true;
+  }
+
+  private Optional<Setback> hook(String name, String arguments) {
+    Path hook = hooks.resolve(name);
+    return Files.isExecutable(hook)
+        ? checks.hook(hook, arguments, workspace.worktree().folder())
+        : Optional.empty();
+  }
+
+  private String sign(String tree, String message) {
+    boolean signed = site.repository.flag("commit.gpgSign", false);
+    var arguments = new ArrayList<>(List.of("commit-tree", signed ? "-S" : "--no-gpg-sign", tree));
+    if (tip != null) {
+      arguments.addAll(List.of("-p", tip));
+    }
+    Duration limit = Collections.min(List.of(SIGNING_LIMIT, site.shell.timeout()));
+    Git.Result result =
+        site.repository
+            .git()
+            .attempt(
+                (message + "\n").getBytes(UTF_8),
+                signed ? limit : SIGNING_LIMIT,
+                arguments.toArray(String[]::new));
+    if (!result.ok()) {
+      throw signed
+          ? new StopException(
+              "signing",
+              "The commit could not be signed: " + result.error(),
+              "unlock your signing key, then give the same command")
+          : Git.failure("commit-tree", result);
+    }
+    return result.text();
+  }
+
+  @Override
+  public void close() {
+    workspace.close();
+  }
+}

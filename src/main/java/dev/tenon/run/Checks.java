@@ -1,0 +1,93 @@
+package dev.tenon.run;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Job;
+import dev.tenon.os.Lock;
+import dev.tenon.os.Names;
+import dev.tenon.os.Shell;
+import dev.tenon.os.Words;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Runs checks, gates and set-up commands, and writes each with its outcome to one log. */
+final class Checks {
+  private final Site site;
+  private final Map<String, String> variables;
+  private final Path log;
+
+  Checks(Site site, Map<String, String> variables, Path log) {
+    this.site = site;
+    this.variables = variables;
+    this.log = log;
+  }
+
+  /** For commands that belong to no attempt. Only the latest log of each name is kept. */
+  static Checks ofRun(Site site, String name) {
+    Path log = site.attempts.planRecords().resolve(name + ".log");
+    Disk.delete(log);
+    return new Checks(site, Slots.variables(0), log);
+  }
+
+  void heading(String text) {
+    write("## " + text);
+  }
+
+  Job.Result run(String kind, String command, Workspace workspace) {
+    return run(kind, command, workspace.directory(), site.shell, variables);
+  }
+
+  /** Runs a command, and tells how it failed if it did. */
+  Optional<Setback> prove(String kind, String command, Workspace workspace) {
+    return failure(kind, command, run(kind, command, workspace));
+  }
+
+  /** Hooks are the user's own and belong to git, so they are not wrapped. */
+  Optional<Setback> hook(Path hook, String arguments, Path directory) {
+    String name = hook.getFileName().toString();
+    Job.Result result =
+        run(
+            "hook",
+            Names.quoted(hook.toString()) + arguments,
+            directory,
+            site.shell.unwrapped(),
+            Map.of("GIT_EDITOR", ":"));
+    return failure("hook", name, result);
+  }
+
+  static Optional<Setback> failure(String kind, String command, Job.Result result) {
+    return result.ok()
+        ? Optional.empty()
+        : Optional.of(
+            Setback.failure(
+                kind
+                    + " "
+                    + Words.code(Words.oneLine(command))
+                    + " failed ("
+                    + result.ending()
+                    + ")",
+                result.output()));
+  }
+
+  private Job.Result run(
+      String kind, String command, Path directory, Shell shell, Map<String, String> added) {
+    write("$ " + command);
+    Supplier<Job.Result> job = () -> shell.run(new Job(command, directory, added, null, log));
+    Job.Result result =
+        site.config.checks().serial()
+            ? Lock.with(site.project.records().resolve("locks/checks"), job)
+            : job.get();
+    write("[" + kind + (result.ok() ? " passed]" : " failed: " + result.ending() + "]"));
+    return result;
+  }
+
+  private void write(String line) {
+    Disk.folder(Disk.parent(log));
+    String text = site.project.environment().secrets().hide(line) + "\n";
+    Disk.unchecked(
+        () -> Files.writeString(log, text, StandardOpenOption.CREATE, StandardOpenOption.APPEND));
+  }
+}

@@ -1,0 +1,113 @@
+package dev.tenon.run;
+
+import dev.tenon.git.Change;
+import dev.tenon.git.CheckoutUpdate;
+import dev.tenon.git.Entry;
+import dev.tenon.git.IndexLock;
+import dev.tenon.git.Repository;
+import dev.tenon.git.Trees;
+import dev.tenon.os.CrashPoint;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Plans;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * The user's checkout after a landing. Code is taken from the commit; the tick is spliced into the
+ * index's and the working copy's own versions of the plan, so the user's edits to it stay.
+ */
+final class LandedCheckout {
+  private final Repository repository;
+  private final Trees trees;
+  private final IndexLock index;
+  private final Publisher.Intent intent;
+  private final PlanFile plan;
+  private final Optional<Change> planChange;
+  private final CheckoutUpdate code;
+
+  /** {@code tip} is the intent's commit, or a later one if the user has committed since a crash. */
+  LandedCheckout(Project project, IndexLock index, Publisher.Intent intent, String tip) {
+    this.repository = project.repository();
+    this.trees = repository.trees();
+    this.index = index;
+    this.intent = intent;
+    this.plan = new Plans(project).at(intent.plan());
+    String from = intent.from().isEmpty() ? trees.empty() : intent.from();
+    var changes = new ArrayList<>(trees.changes(from, intent.to()));
+    if (!tip.equals(intent.to())) {
+      Set<String> changedSince =
+          trees.changes(intent.to(), tip).stream().map(Change::path).collect(Collectors.toSet());
+      changes.removeIf(change -> changedSince.contains(change.path()));
+    }
+    String planPath = plan.gitPath().orElse("");
+    this.planChange = changes.stream().filter(change -> change.path().equals(planPath)).findFirst();
+    planChange.ifPresent(changes::remove);
+    this.code = new CheckoutUpdate(repository, index, changes);
+  }
+
+  void requireClear(boolean resuming) {
+    List<String> obstacles = code.obstacles(resuming);
+    if (!obstacles.isEmpty()) {
+      String what = intent.tick() == null ? "the plan" : intent.tick().task();
+      throw new StopException(
+          "file-in-the-way",
+          "Landing "
+              + what
+              + " would overwrite your uncommitted "
+              + Words.list(obstacles)
+              + ". Its work is kept as commit "
+              + intent.to().substring(0, 12)
+              + ".",
+          "commit or move "
+              + (obstacles.size() == 1 ? "that file" : "those files")
+              + ", then give the same command");
+    }
+    Publisher.Tick tick = intent.tick();
+    if (tick != null && Files.exists(plan.path())) {
+      // A plan that cannot be ticked must be found out before the branch moves.
+      plan.project().writable(plan.path());
+      var unused = plan.withStatus(plan.text().content(), tick.task(), tick.status());
+    }
+  }
+
+  void update() {
+    Publisher.Tick tick = intent.tick();
+    code.apply(
+        planChange.map(change -> Map.of(change.path(), stagedPlan(change))).orElse(Map.of()));
+    CrashPoint.pass("landing.index");
+    if (tick != null && Files.exists(plan.path())) {
+      plan.edit(text -> plan.withStatus(text, tick.task(), tick.status()));
+    }
+    planChange
+        .filter(change -> !change.after().object().equals(intent.planAsStaged()))
+        .ifPresent(this::takeHooksVersion);
+  }
+
+  private Entry stagedPlan(Change change) {
+    Publisher.Tick tick = intent.tick();
+    Entry staged = trees.staged(change.path());
+    if (tick == null || staged.equals(change.before()) || !staged.isFile()) {
+      return change.after();
+    }
+    return new Entry(
+        staged.mode(),
+        trees.store(plan.withStatus(trees.blob(staged), tick.task(), tick.status())));
+  }
+
+  /** A hook reformatted the plan. The working copy follows, unless it holds edits of the user's. */
+  private void takeHooksVersion(Change change) {
+    Entry working = code.working(List.of(change.path())).getOrDefault(change.path(), Entry.ABSENT);
+    if (working.object().equals(intent.planAsStaged())
+        && trees.staged(change.path()).equals(change.after())) {
+      new CheckoutUpdate(repository, index, List.of(change)).apply(Map.of());
+    }
+  }
+}

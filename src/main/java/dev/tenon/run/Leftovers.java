@@ -1,0 +1,81 @@
+package dev.tenon.run;
+
+import dev.tenon.git.Repository;
+import dev.tenon.plan.Task;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** Decides what becomes of the attempts that an earlier process left open. */
+final class Leftovers {
+  private Leftovers() {}
+
+  /** Ends those that cannot go on, keeping their work, and returns the others. */
+  static List<Attempt> settle(Run run, Tally tally, Predicate<Task> selected) {
+    Site site = run.site();
+    var carriedOn = new ArrayList<Attempt>();
+    for (Attempt attempt : site.attempts.all()) {
+      if (attempt.state() != Attempt.State.WORKING && attempt.state() != Attempt.State.HOSTED) {
+        new Harvest(site, attempt).sweep();
+      }
+      if (!attempt.state().isOpen()) {
+        continue;
+      }
+      Optional<Task> task =
+          run.plan()
+              .current()
+              .task(attempt.task())
+              .filter(Scheduler::isOpen)
+              .filter(open -> !site.attempts.isDismissed(attempt));
+      Optional<String> why =
+          task.isEmpty()
+              ? Optional.of("the task was closed in the plan meanwhile")
+              : whyNot(run, attempt);
+      if (why.isPresent()) {
+        Attempt ended = new Harvest(site, attempt).abandon(Setback.interrupted(why.get()));
+        tally.latest().replace(ended.task(), ended);
+        if (!ended.work().files().isEmpty()) {
+          run.listener()
+              .note(
+                  ended.task()
+                      + ": "
+                      + why.get()
+                      + ". Its work is kept at "
+                      + ended.work().ref()
+                      + ".");
+        }
+      } else if (selected.test(task.get())) {
+        carriedOn.add(attempt);
+      }
+    }
+    return carriedOn;
+  }
+
+  private static Optional<String> whyNot(Run run, Attempt attempt) {
+    Site site = run.site();
+    if (!attempt.start().branch().equals(site.branch)) {
+      if (attempt.holder().flow().equals(run.flow().id())) {
+        Publisher.requireReady(site.repository, attempt.start().branch());
+      }
+      return Optional.of("it was begun on " + Repository.shortName(attempt.start().branch()));
+    }
+    if (attempt.state() == Attempt.State.SAVED
+        || run.flow().finishedWork(attempt.key()).isPresent()) {
+      return Optional.empty();
+    }
+    if (attempt.state() == Attempt.State.WORKING) {
+      return Optional.of("the run was cut off");
+    }
+    if (!Files.isDirectory(Path.of(attempt.start().worktree()))) {
+      return Optional.of("its worktree is gone");
+    }
+    // Another agent takes over at once, unless the host has begun and its lease still runs.
+    boolean stays =
+        run.flow().isHosted()
+            || (attempt.holder().isPresent() && !new Snapshot(site, attempt).isUntouched());
+    return stays ? Optional.empty() : Optional.of("another agent took it over from its host");
+  }
+}

@@ -1,0 +1,235 @@
+package dev.tenon.run;
+
+import dev.tenon.git.Git;
+import dev.tenon.git.IndexLock;
+import dev.tenon.git.Repository;
+import dev.tenon.os.CrashPoint;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Json;
+import dev.tenon.os.Lock;
+import dev.tenon.os.StopException;
+import dev.tenon.plan.Status;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts a finished commit on the branch: it records its intent, moves the branch by
+ * compare-and-swap, then updates the checkout. Whoever finds the intent can finish the rest.
+ */
+public final class Publisher {
+  /** The status that a commit gives a task, and the attempt that it lands, if any (else 0). */
+  record Tick(String task, Status status, Path planRecords, int attempt) {}
+
+  /**
+   * A move of {@code branch}.
+   *
+   * @param from empty for the branch's first commit
+   * @param planAsStaged the plan's blob before the hooks ran
+   */
+  record Intent(
+      String branch, String from, String to, Path plan, String planAsStaged, @Nullable Tick tick) {
+    Json json() {
+      Json ticked =
+          tick == null
+              ? null
+              : new Json()
+                  .put("task", tick.task)
+                  .put("status", tick.status)
+                  .put("records", tick.planRecords)
+                  .put("attempt", tick.attempt);
+      return Json.stored()
+          .put("branch", branch)
+          .put("from", from)
+          .put("to", to)
+          .put("plan", plan)
+          .put("planAsStaged", planAsStaged)
+          .put("tick", ticked);
+    }
+
+    static Intent read(Json json) {
+      Json ticked = json.object("tick");
+      Tick tick =
+          json.has("tick")
+              ? new Tick(
+                  ticked.string("task"),
+                  Status.valueOf(ticked.string("status").toUpperCase(Locale.ROOT)),
+                  Path.of(ticked.string("records")),
+                  (int) ticked.number("attempt"))
+              : null;
+      return new Intent(
+          json.string("branch"),
+          json.string("from"),
+          json.string("to"),
+          Path.of(json.string("plan")),
+          json.string("planAsStaged"),
+          tick);
+    }
+  }
+
+  private final Project project;
+  private final Repository repository;
+  private final Path intentFile;
+
+  public Publisher(Project project) {
+    this.project = project;
+    this.repository = project.repository();
+    this.intentFile = intentFile(project, repository);
+  }
+
+  /** Whether a landing is under way or was cut off, for commands that only read. */
+  public static boolean isUnfinished(Project project) {
+    return project
+        .findRepository()
+        .filter(repository -> Files.exists(intentFile(project, repository)))
+        .isPresent();
+  }
+
+  private static Path intentFile(Project project, Repository repository) {
+    boolean linked = !repository.gitFolder().equals(repository.commonFolder());
+    return project
+        .records()
+        .resolve(
+            linked ? "landing-" + repository.gitFolder().getFileName() + ".json" : "landing.json");
+  }
+
+  /** Finishes a landing that was cut off. Every command that writes does this first. */
+  public void recover() {
+    Lock.run(
+        project.writeLock(),
+        () -> {
+          IndexLock.releaseStale(repository);
+          Json.load(intentFile).map(Intent::read).ifPresent(this::resume);
+        });
+  }
+
+  /** False if the branch is no longer where the commit was built. */
+  boolean publish(Intent intent) {
+    return Lock.with(
+        project.writeLock(),
+        () -> {
+          recover();
+          requireReady(repository, intent.branch);
+          try (var index = new IndexLock(repository)) {
+            if (!repository.commit(intent.branch).orElse("").equals(intent.from)) {
+              return false;
+            }
+            var checkout = new LandedCheckout(project, index, intent, intent.to);
+            checkout.requireClear(false);
+            CrashPoint.pass("landing.ready");
+            Disk.write(intentFile, intent.json().toString());
+            CrashPoint.pass("landing.intent");
+            if (!move(intent)) {
+              return false;
+            }
+            CrashPoint.pass("landing.moved");
+            checkout.update();
+          }
+          CrashPoint.pass("landing.checkout");
+          conclude(intent);
+          return true;
+        });
+  }
+
+  /** Stops unless the checkout is on the branch, and in the middle of nothing. */
+  static void requireReady(Repository repository, String branch) {
+    repository
+        .operationUnderWay()
+        .ifPresent(
+            operation -> {
+              throw new StopException(
+                  "git-busy",
+                  "A " + operation + " is under way in your checkout.",
+                  "finish or abort it, then give the same command");
+            });
+    if (!repository.headRef().equals(branch)) {
+      String name = Repository.shortName(branch);
+      throw new StopException(
+          "branch-changed",
+          "The work belongs on " + name + ", and your checkout has left it.",
+          "switch back to " + name + ", then give the same command");
+    }
+    if (repository.gitFolder().equals(repository.commonFolder())
+        && repository.flag("core.bare", false)) {
+      throw new StopException(
+          "git",
+          "Something has set `core.bare` in your repository.",
+          "run `git config core.bare false`, then give the same command");
+    }
+  }
+
+  private boolean move(Intent intent) {
+    String what = intent.tick == null ? "plan" : intent.tick.task;
+    Git.Result moved =
+        repository
+            .git()
+            .attempt(
+                "update-ref",
+                "-m",
+                "tenon: " + what,
+                "--no-deref",
+                intent.branch,
+                intent.to,
+                intent.from);
+    String now = moved.ok() ? intent.to : repository.commit(intent.branch).orElse("");
+    if (now.equals(intent.to)) {
+      return true;
+    }
+    Disk.delete(intentFile);
+    if (now.equals(intent.from)) {
+      throw Git.failure("update-ref", moved);
+    }
+    return false;
+  }
+
+  private void resume(Intent intent) {
+    releaseRefLocks(intent);
+    String tip = repository.commit(intent.branch).orElse("");
+    if (tip.isEmpty() || !repository.contains(tip, intent.to)) {
+      Disk.delete(intentFile);
+      return;
+    }
+    if (repository.headRef().equals(intent.branch)) {
+      requireReady(repository, intent.branch);
+      try (var index = new IndexLock(repository)) {
+        var checkout = new LandedCheckout(project, index, intent, tip);
+        checkout.requireClear(true);
+        checkout.update();
+      }
+    }
+    conclude(intent);
+  }
+
+  /** Git's locks outlive a kill. Those that name our commit, or nothing, and stay put are ours. */
+  private void releaseRefLocks(Intent intent) {
+    List<Path> locks =
+        List.of(
+            repository.commonFolder().resolve(intent.branch + ".lock"),
+            repository.gitFolder().resolve("HEAD.lock"));
+    for (int waited = 0; waited < 2000 && locks.stream().anyMatch(Files::exists); waited += 50) {
+      Interruption.sleep(50);
+    }
+    locks.stream()
+        .filter(
+            lock ->
+                Disk.read(lock)
+                    .filter(content -> intent.to.startsWith(content.strip()))
+                    .isPresent())
+        .forEach(Disk::delete);
+  }
+
+  private void conclude(Intent intent) {
+    Tick tick = intent.tick;
+    if (tick != null) {
+      var attempts = new Attempts(tick.planRecords);
+      attempts.of(tick.task).stream()
+          .filter(attempt -> attempt.number() == tick.attempt)
+          .forEach(attempt -> attempts.save(attempt.landed(intent.to)));
+    }
+    Disk.delete(intentFile);
+  }
+}

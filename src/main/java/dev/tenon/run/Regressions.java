@@ -1,0 +1,108 @@
+package dev.tenon.run;
+
+import dev.tenon.plan.CheckCommand;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Reruns the checks of finished tasks, so that later work cannot quietly break them. */
+final class Regressions {
+  private final Site site;
+  private final Map<String, Attempt> landed = new ConcurrentHashMap<>();
+
+  Regressions(Site site, Collection<Attempt> earlier) {
+    this.site = site;
+    earlier.stream().filter(attempt -> attempt.state() == Attempt.State.LANDED).forEach(this::add);
+  }
+
+  void add(Attempt attempt) {
+    landed.put(attempt.task(), attempt);
+  }
+
+  /**
+   * Checks the finished tasks that a candidate may have broken: those whose files it touches, and
+   * those that landed after it began, which its agent never saw.
+   */
+  Optional<Setback> prove(
+      Plan plan, Attempt attempt, Candidate candidate, Checks checks, Set<String> passed) {
+    for (Task other : plan.tasks()) {
+      if (other.checks().isEmpty()
+          || other.id().equals(attempt.task())
+          || !isAtRisk(other, attempt)) {
+        continue;
+      }
+      for (String check : other.checks()) {
+        Optional<Setback> failed =
+            passed.contains(check)
+                ? Optional.empty()
+                : checks.prove("check", check, candidate.workspace());
+        if (failed.isEmpty()) {
+          passed.add(check);
+        } else if (passesOn(candidate.tip(), check, checks)) {
+          return Optional.of(
+              Setback.failure(
+                  "it breaks " + other.id() + ", whose " + failed.get().reason(),
+                  failed.get().output()));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Runs every finished task's checks on the branch, and returns why each that fails does. */
+  Map<String, String> ofBranch(List<Task> finished) {
+    var broken = new LinkedHashMap<String, String>();
+    if (finished.stream().allMatch(task -> task.checks().isEmpty())) {
+      return broken;
+    }
+    Checks checks = Checks.ofRun(site, "final");
+    var outcomes = new HashMap<String, Optional<Setback>>();
+    try (Workspace workspace = Workspace.scratch(site, site.tip().orElseThrow())) {
+      workspace.prepare(checks, false);
+      for (Task task : finished) {
+        for (String check : task.checks()) {
+          outcomes
+              .computeIfAbsent(check, command -> checks.prove("check", command, workspace))
+              .ifPresent(failed -> broken.putIfAbsent(task.id(), failed.reason()));
+        }
+      }
+    }
+    return broken;
+  }
+
+  private boolean isAtRisk(Task other, Attempt attempt) {
+    Attempt its = landed.get(other.id());
+    if (its != null && its.ending().at() >= attempt.start().at()) {
+      return true;
+    }
+    if (other.status() != Status.DONE) {
+      return false;
+    }
+    var declared = new PathSet(other.files());
+    return attempt.work().files().stream()
+        .anyMatch(
+            path ->
+                (its != null && its.work().files().contains(path))
+                    || declared.contains(site.fromRoot(path))
+                    || other.checks().stream()
+                        .anyMatch(check -> CheckCommand.mentions(check, site.fromRoot(path))));
+  }
+
+  // A check that the branch already fails is not this attempt's fault. The run's end reports it.
+  private boolean passesOn(String tip, String check, Checks checks) {
+    checks.heading("The same check without this attempt");
+    try (Workspace workspace = Workspace.scratch(site, tip)) {
+      workspace.prepare(checks, false);
+      return checks.prove("check", check, workspace).isEmpty();
+    }
+  }
+}

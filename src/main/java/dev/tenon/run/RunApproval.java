@@ -1,0 +1,76 @@
+package dev.tenon.run;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.flow.Approval;
+import dev.tenon.flow.Flow;
+import dev.tenon.git.Repository;
+import dev.tenon.os.Words;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import dev.tenon.project.Approvals;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+
+/** What the user is shown, and must approve, before a plan is run. */
+final class RunApproval {
+  private static final int MOST_TASKS = 60;
+
+  private RunApproval() {}
+
+  static void require(Site site, Flow flow, Plan plan) {
+    List<Task> open = plan.tasks().stream().filter(Scheduler::isOpen).toList();
+    var items = new ArrayList<Approvals.Item>();
+    if (open.stream().anyMatch(Runner::needsAgent)) {
+      items.add(new Approvals.Item("agents", "one for each task of " + site.planId));
+      items.addAll(flow.agentCommands());
+    }
+    items.addAll(site.setupCommands());
+    site.config.gates().forEach(gate -> items.add(new Approvals.Item("gate", gate)));
+    for (Task task : plan.tasks()) {
+      if (Scheduler.isOpen(task)) {
+        task.run().ifPresent(command -> items.add(new Approvals.Item(task.id() + " run", command)));
+      }
+      if (Scheduler.isOpen(task) || task.status() == Status.DONE) {
+        task.checks().forEach(check -> items.add(new Approvals.Item(task.id() + " check", check)));
+      }
+    }
+    Approval.require(flow, site.project, summary(site, open), items);
+  }
+
+  private static String summary(Site site, List<Task> open) {
+    var lines = new ArrayList<String>();
+    lines.add(
+        site.file.name()
+            + " has "
+            + Words.count(open.size(), "open task")
+            + ", to land on "
+            + Repository.shortName(site.branch)
+            + ":");
+    var claimed = new LinkedHashMap<String, PathSet>();
+    for (Task task : open.subList(0, Math.min(open.size(), MOST_TASKS))) {
+      var files = new PathSet(task.files());
+      List<String> sharing =
+          claimed.keySet().stream()
+              .filter(
+                  id ->
+                      !task.needs().contains(id) && files.overlaps(requireNonNull(claimed.get(id))))
+              .toList();
+      claimed.put(task.id(), files);
+      lines.add(
+          "  "
+              + Words.oneLine(task.label())
+              + (task.checks().isEmpty() && !task.isManual() ? " (no check)" : "")
+              + (sharing.isEmpty()
+                  ? ""
+                  : " (shares files with " + Words.list(sharing) + ": never at the same time)"));
+    }
+    if (open.size() > MOST_TASKS) {
+      lines.add("  and " + (open.size() - MOST_TASKS) + " more");
+    }
+    return String.join("\n", lines);
+  }
+}

@@ -1,0 +1,48 @@
+package dev.tenon.run;
+
+import dev.tenon.plan.Plan;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * How a run ended. The maps go from a task's id to the reason.
+ *
+ * @param landed the attempts that this run landed, in that order
+ * @param regressed finished tasks whose checks fail on the branch now
+ */
+public record RunResult(
+    Plan plan,
+    String branch,
+    List<Attempt> landed,
+    Map<String, String> failed,
+    Map<String, String> blocked,
+    Map<String, String> regressed,
+    List<String> notes) {
+  /** The start of a note about a check that would have passed without the work. */
+  static final String PROVES_NOTHING = "nothing is proved by its check ";
+
+  public boolean ok() {
+    return failed.isEmpty() && blocked.isEmpty() && regressed.isEmpty();
+  }
+
+  public List<String> done() {
+    return landed.stream().map(Attempt::task).toList();
+  }
+
+  /** Landed with no check of their own. */
+  public List<String> unchecked() {
+    return done().stream()
+        .filter(id -> plan.task(id).filter(task -> task.checks().isEmpty()).isPresent())
+        .toList();
+  }
+
+  /** Landed with a check that would have passed anyway. */
+  public List<String> weak() {
+    return landed.stream()
+        .filter(
+            attempt ->
+                attempt.work().notes().stream().anyMatch(note -> note.startsWith(PROVES_NOTHING)))
+        .map(Attempt::task)
+        .toList();
+  }
+}

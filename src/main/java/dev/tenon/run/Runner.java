@@ -1,0 +1,271 @@
+package dev.tenon.run;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.agent.Agents;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Request;
+import dev.tenon.flow.Waiting;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Lock;
+import dev.tenon.os.Names;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Threads;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.project.PlanFile;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Drives a plan: starts what the scheduler picks, hears how each attempt ends, and sums up. */
+public final class Runner {
+  private static final int LOOK_AGAIN_MILLIS = 1000;
+
+  private record Busy(Task task, int slot) {}
+
+  private record Event(Task task, Attempt attempt, @Nullable Throwable thrown) {}
+
+  private final Run run;
+  private final Site site;
+  private final Tally tally;
+  private final Landing landing;
+  private final Pause pause;
+  private final Predicate<Task> selected;
+  private final Slots slots = new Slots();
+  // Tasks that hold a job: a thread works on them, or they wait for a reply.
+  private final Map<String, Busy> busy = new LinkedHashMap<>();
+  private final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
+  private final List<Request> requests = new ArrayList<>();
+  private int threads;
+  private boolean awaitsApproval;
+  private @Nullable RuntimeException stop;
+
+  private Runner(
+      Site site,
+      Plan plan,
+      RunOptions options,
+      Flow flow,
+      RunListener listener,
+      Interruption interruption) {
+    this.site = site;
+    this.tally = new Tally(site, flow.id(), options.attempts(site.config));
+    this.run =
+        new Run(
+            site,
+            options,
+            flow,
+            listener,
+            interruption,
+            new LivePlan(site, plan, flow, listener),
+            new Gates(site, options.waive(), listener),
+            new Regressions(site, tally.latest().values()));
+    this.landing = new Landing(run);
+    this.pause = new Pause(site.attempts.planRecords());
+    this.selected = options.selection(site.file, plan);
+  }
+
+  /** Runs the plan as far as it can go. Throws {@link Waiting} or a stop if that is not its end. */
+  public static RunResult run(
+      PlanFile file,
+      RunOptions options,
+      Flow flow,
+      RunListener listener,
+      Interruption interruption) {
+    Plan plan = file.requireValid(file.read());
+    if (plan.tasks().isEmpty()) {
+      throw new InputException(
+          "no-tasks",
+          file.name(),
+          1,
+          "this file has no tasks",
+          "write one as `- [ ] T1 Title`, or make a plan of it with `tenon plan --from "
+              + Names.quoted(file.name())
+              + "`");
+    }
+    var site = new Site(file, plan, options, interruption);
+    try (Lock unused = site.hold()) {
+      return new Runner(site, plan, options, flow, listener, interruption).run();
+    } finally {
+      listener.finished();
+    }
+  }
+
+  static boolean needsAgent(Task task) {
+    return task.run().isEmpty() && !task.isManual();
+  }
+
+  private RunResult run() {
+    Publisher.requireReady(site.repository, site.branch);
+    site.repository.requireIdentity();
+    if (run.plan().current().tasks().stream()
+            .anyMatch(task -> Scheduler.isOpen(task) && selected.test(task) && needsAgent(task))
+        && !run.flow().hasModel()) {
+      throw Agents.missing("this plan has tasks for an agent");
+    }
+    Plan plan = run.plan().refresh(tally.latest());
+    return run.interruption()
+        .guard(
+            () -> {
+              run.listener().began(plan);
+              List<Attempt> carriedOn = Leftovers.settle(run, tally, selected);
+              run.plan().commit();
+              var watch = new CheckoutWatch(site);
+              if (carriedOn.isEmpty()) {
+                pause.clear();
+                if (!pick().isEmpty()) {
+                  run.gates().requirePassing(site.tip().orElseThrow());
+                }
+              }
+              carriedOn.forEach(attempt -> launch(site.file.task(plan, attempt.task()), attempt));
+              drive();
+              return conclude(watch);
+            });
+  }
+
+  private void drive() {
+    while (true) {
+      if (stop == null && !awaitsApproval) {
+        try {
+          startWhatIsReady();
+        } catch (Waiting waiting) {
+          awaitsApproval = true;
+          requests.addAll(waiting.requests());
+        } catch (RuntimeException e) {
+          stop = e;
+        }
+      }
+      if (threads == 0) {
+        return;
+      }
+      try {
+        // Looking again without an event finds tasks that the user has added meanwhile.
+        for (Event event = events.poll(LOOK_AGAIN_MILLIS, TimeUnit.MILLISECONDS);
+            event != null;
+            event = events.poll()) {
+          hear(event);
+        }
+      } catch (InterruptedException e) {
+        var unused = run.interruption().request();
+      } catch (RuntimeException e) {
+        stop = requireNonNullElse(stop, e);
+      }
+    }
+  }
+
+  private void startWhatIsReady() {
+    run.interruption().check();
+    run.plan().refresh(tally.latest());
+    for (List<Task> picked = pick(); !picked.isEmpty() && !pause.isRequested(); picked = pick()) {
+      picked.forEach(this::start);
+    }
+  }
+
+  private List<Task> pick() {
+    return Scheduler.pick(
+        run.plan().current(),
+        busy.values().stream().map(Busy::task).toList(),
+        task -> selected.test(task) && !tally.hasGivenUp(task),
+        run.options().jobs(site.config));
+  }
+
+  private void start(Task task) {
+    run.plan().commitIfLacking(task);
+    int number = site.attempts.latest(task.id()).map(Attempt::number).orElse(0) + 1;
+    long now = System.currentTimeMillis();
+    Path place = Workspace.place(site, task, run.flow().isHosted() && needsAgent(task));
+    var start =
+        new Attempt.Start(
+            task.id(), number, site.branch, site.tip().orElseThrow(), place.toString(), now);
+    var attempt =
+        new Attempt(
+            start,
+            Attempt.State.WORKING,
+            Attempt.Holder.thisProcess(run.flow().id()),
+            Attempt.Baseline.NONE,
+            Attempt.Work.NONE,
+            Attempt.Ending.NONE);
+    if (task.isManual()) {
+      Attempt blocked =
+          site.attempts.save(attempt.ended(Setback.blocked("needs a person: " + task.title())));
+      tally.record(blocked);
+      run.listener().left(task, blocked);
+    } else {
+      launch(task, site.attempts.save(attempt));
+    }
+  }
+
+  private void launch(Task task, Attempt attempt) {
+    int slot = slots.take();
+    var worker = new Worker(run, landing, task, attempt, tally.nextOrdinal(task), slot);
+    tally.record(attempt);
+    busy.put(task.id(), new Busy(task, slot));
+    threads++;
+    Threads.detach(
+        () -> {
+          Throwable thrown = null;
+          try {
+            worker.proceed();
+          } catch (RuntimeException | Error e) {
+            thrown = e;
+          }
+          events.add(new Event(task, worker.attempt(), thrown));
+        });
+  }
+
+  private void hear(Event event) {
+    threads--;
+    tally.record(event.attempt());
+    run.listener().left(event.task(), event.attempt());
+    if (event.thrown() instanceof Waiting waiting) {
+      requests.addAll(waiting.requests());
+      return;
+    }
+    slots.release(requireNonNull(busy.remove(event.task().id())).slot());
+    if (event.thrown() != null) {
+      throw event.thrown() instanceof RuntimeException e
+          ? e
+          : new IllegalStateException(event.thrown());
+    }
+    if (needsAgent(event.task())) {
+      tally.requireLivingAgents(event.attempt());
+    }
+  }
+
+  private RunResult conclude(CheckoutWatch watch) {
+    if (stop != null) {
+      if (run.interruption().requested()) {
+        new Publisher(site.project).recover();
+        throw Interruption.stop();
+      }
+      throw stop;
+    }
+    if (!requests.isEmpty()) {
+      requests.sort(
+          Comparator.comparing(
+              Request::key,
+              Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder())));
+      throw new Waiting(run.flow().id(), requests);
+    }
+    boolean paused = pause.isRequested() && !pick().isEmpty();
+    pause.clear();
+    if (paused) {
+      watch.notes().forEach(run.listener()::note);
+      throw new StopException(
+          "paused",
+          "Paused. The tasks that were running have finished.",
+          "give the same command to carry on");
+    }
+    return Summary.of(run, tally, selected, watch);
+  }
+}

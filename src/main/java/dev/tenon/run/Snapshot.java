@@ -1,0 +1,198 @@
+package dev.tenon.run;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.tenon.git.Change;
+import dev.tenon.git.Entry;
+import dev.tenon.git.Git;
+import dev.tenon.git.Submodules;
+import dev.tenon.git.Trees;
+import dev.tenon.git.Worktree;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Secrets;
+import dev.tenon.plan.PathSet;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * Saves a worktree's files as a commit. It goes by the files alone, through an index of its own, so
+ * whatever the agent staged, committed or hid from git makes no difference.
+ */
+final class Snapshot {
+  /**
+   * What was saved.
+   *
+   * @param unsaved what no commit can hold, so that the worktree has to stay
+   * @param leaks files that held a secret, which was hidden in the saved copy
+   */
+  record Saved(Attempt.Work work, List<Change> changes, List<String> unsaved, List<String> leaks) {}
+
+  private static final long LARGEST_SCANNED = 16 << 20;
+
+  private final Site site;
+  private final Attempt attempt;
+  private final Path folder;
+  private final Path pristine;
+  private final Path index;
+  private final Git git;
+  private final Trees trees;
+
+  Snapshot(Site site, Attempt attempt) {
+    this.site = site;
+    this.attempt = attempt;
+    this.folder = Path.of(attempt.start().worktree());
+    this.pristine = site.attempts.folder(attempt).resolve("index");
+    this.index = site.attempts.folder(attempt).resolve("index.work");
+    this.git = new Worktree(site.repository, folder).filesOnly().withIndex(index);
+    this.trees = new Trees(git);
+  }
+
+  /** Keeps the index of the new worktree, which spares hashing the files that never change. */
+  void begin(Worktree fresh) {
+    Disk.copy(fresh.gitFolder().resolve("index"), pristine);
+  }
+
+  /** The present content as a tree, without the {@code copied} paths. */
+  String tree(List<String> copied) {
+    stage(changedPaths(copied).stream().filter(path -> !path.endsWith("/")).toList());
+    return git.run("write-tree").text();
+  }
+
+  /** Undoes whatever has happened to the files since they were {@code tree}. */
+  void restore(String tree, List<String> copied) {
+    if (!tree(copied).equals(tree)) {
+      git.run("read-tree", "--reset", "-u", tree);
+    }
+  }
+
+  boolean isUntouched() {
+    return !Files.isDirectory(folder)
+        || tree(attempt.baseline().copied()).equals(attempt.baseline().tree());
+  }
+
+  Saved save(String summary) {
+    String base = attempt.start().base();
+    List<String> paths = changedPaths(attempt.baseline().copied());
+    var unsaved = new ArrayList<>(Submodules.changed(site.project.environment(), folder));
+    paths.stream().filter(path -> path.endsWith("/")).forEach(unsaved::add);
+    var leaks = new TreeMap<String, Entry>();
+    paths.forEach(path -> withoutSecrets(path).ifPresent(entry -> leaks.put(path, entry)));
+    stage(
+        paths.stream()
+            .filter(path -> !unsaved.contains(path) && !leaks.containsKey(path))
+            .toList());
+    trees.stage(leaks);
+    String tree = git.run("write-tree").text();
+
+    var bySetup = new HashSet<>(trees.changes(base, attempt.baseline().tree()));
+    var changes = new ArrayList<Change>();
+    var dropped = new HashMap<String, Entry>();
+    var notes = new ArrayList<String>();
+    for (Change change : trees.changes(base, tree)) {
+      if (!bySetup.contains(change) && !site.isReserved(change.path())) {
+        changes.add(change);
+        continue;
+      }
+      dropped.put(change.path(), change.before());
+      if (!bySetup.contains(change)) {
+        notes.add(
+            "its edit to "
+                + site.fromRoot(change.path())
+                + " was dropped: plan and config come from your checkout");
+      }
+    }
+    if (!dropped.isEmpty()) {
+      trees.stage(dropped);
+      tree = git.run("write-tree").text();
+    }
+    String commit =
+        trees.privateCommit(tree, base, "Attempt " + attempt.number() + " at " + attempt.task());
+    String ref = site.attempts.ref(attempt);
+    // This process holds the plan, so a lock on the ref can only be a killed run's.
+    Disk.delete(site.repository.commonFolder().resolve(ref + ".lock"));
+    site.repository.git().run("update-ref", ref, commit);
+    var work =
+        new Attempt.Work(commit, ref, changes.stream().map(Change::path).toList(), summary, notes);
+    return new Saved(work, changes, unsaved, List.copyOf(leaks.keySet()));
+  }
+
+  /** Files and folders that git ignores, without those that were copied in. */
+  List<String> ignored() {
+    var copied = new PathSet(attempt.baseline().copied());
+    return git
+        .run("ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
+        .fields()
+        .stream()
+        .filter(path -> !copied.contains(path))
+        .toList();
+  }
+
+  void end() {
+    Disk.delete(pristine);
+    Disk.delete(index);
+  }
+
+  private List<String> changedPaths(List<String> copied) {
+    Disk.delete(index.resolveSibling("index.work.lock"));
+    if (Files.exists(pristine)) {
+      Disk.copy(pristine, index);
+    } else {
+      git.run("read-tree", attempt.start().base());
+    }
+    var never = new PathSet(copied);
+    return git
+        .run("ls-files", "-z", "--modified", "--others", "--exclude-standard")
+        .fields()
+        .stream()
+        .distinct()
+        .filter(path -> !never.contains(path))
+        .toList();
+  }
+
+  private void stage(List<String> paths) {
+    // Removals first: a file may have become a folder, or a folder a link.
+    Map<Boolean, List<String>> present =
+        paths.stream().collect(Collectors.partitioningBy(path -> Disk.holdsFile(folder, path)));
+    List<String> gone =
+        present.getOrDefault(false, List.of()).stream()
+            .filter(path -> !Files.exists(folder.resolve(path).resolve(".git")))
+            .toList();
+    trees.stage(gone.stream().collect(Collectors.toMap(path -> path, path -> Entry.ABSENT)));
+    trees.stageFiles(present.getOrDefault(true, List.of()), true);
+  }
+
+  /** A copy of the file with secrets hidden, if the attempt put any into it. */
+  private Optional<Entry> withoutSecrets(String path) {
+    Secrets secrets = site.project.environment().secrets();
+    Path file = folder.resolve(path);
+    if (secrets.isEmpty()
+        || !Files.isRegularFile(file, NOFOLLOW_LINKS)
+        || file.toFile().length() > LARGEST_SCANNED) {
+      return Optional.empty();
+    }
+    String content = new String(Disk.unchecked(() -> Files.readAllBytes(file)), ISO_8859_1);
+    Set<String> found = secrets.foundIn(content);
+    if (found.isEmpty()) {
+      return Optional.empty();
+    }
+    Entry before = trees.entry(attempt.start().base(), path);
+    if (before.isFile()
+        && secrets.foundIn(new String(trees.blob(before), ISO_8859_1)).containsAll(found)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Entry(
+            Files.isExecutable(file) ? "100755" : "100644",
+            trees.store(secrets.hide(content).getBytes(ISO_8859_1))));
+  }
+}

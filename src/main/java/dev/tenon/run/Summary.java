@@ -1,0 +1,74 @@
+package dev.tenon.run;
+
+import dev.tenon.git.Repository;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** The end of a run: every finished task is checked once more, and each task is accounted for. */
+final class Summary {
+  private Summary() {}
+
+  static RunResult of(Run run, Tally tally, Predicate<Task> selected, CheckoutWatch watch) {
+    Plan plan = run.plan().current();
+    var landed = new ArrayList<Attempt>();
+    var failed = new LinkedHashMap<String, String>();
+    var blocked = new LinkedHashMap<String, String>();
+    var notes = new ArrayList<String>();
+    for (Task task : plan.tasks()) {
+      Optional<Attempt> ours = tally.ours(task);
+      ours.ifPresent(
+          attempt -> attempt.work().notes().forEach(note -> notes.add(task.id() + ": " + note)));
+      Attempt.State state = ours.map(Attempt::state).orElse(null);
+      if (task.status() == Status.DONE && state == Attempt.State.LANDED) {
+        landed.add(ours.get());
+      } else if (task.status().isClosed() || !selected.test(task)) {
+        continue;
+      } else if (task.status() == Status.BLOCKED) {
+        blocked.put(task.id(), task.get(Field.REASON).orElse("the plan marks it blocked"));
+      } else if (state == Attempt.State.FAILED || state == Attempt.State.BLOCKED) {
+        (state == Attempt.State.FAILED ? failed : blocked)
+            .put(task.id(), ours.get().ending().reason());
+      } else {
+        List<String> unmet = plan.unmetNeeds(task);
+        blocked.put(
+            task.id(),
+            unmet.isEmpty() ? "its attempts were used up" : "needs " + Words.list(unmet));
+      }
+    }
+    landed.sort(Comparator.comparingLong(attempt -> attempt.ending().at()));
+    Site site = run.site();
+    plan.readingProblems()
+        .forEach(
+            problem ->
+                notes.add(site.file.name() + ":" + problem.line() + ": " + problem.message()));
+    run.gates()
+        .waived()
+        .forEach(
+            gate ->
+                notes.add("The gate " + Words.code(gate) + " is waived: it has not passed yet."));
+    if (site.committedPlanPath().isEmpty() && !landed.isEmpty()) {
+      notes.add(
+          "Git does not track "
+              + site.file.name()
+              + ", so its ticks are not committed. The commits' trailers are the record.");
+    }
+    notes.addAll(watch.notes());
+    return new RunResult(
+        plan,
+        Repository.shortName(site.branch),
+        landed,
+        failed,
+        blocked,
+        run.regressions().ofBranch(plan.having(Status.DONE)),
+        notes);
+  }
+}

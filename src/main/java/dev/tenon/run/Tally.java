@@ -1,0 +1,98 @@
+package dev.tenon.run;
+
+import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Task;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** What one run has spent on each task, and which tasks it has given up. */
+final class Tally {
+  private static final int DEATHS_WITH_ONE_CAUSE = 3;
+  private static final Duration AT_ONCE = Duration.ofSeconds(15);
+
+  private final Site site;
+  private final String flow;
+  private final int allowed;
+  private final Map<String, Attempt> latest;
+  private final Map<String, Integer> failures = new HashMap<>();
+  private final List<Attempt> deaths = new ArrayList<>();
+  private boolean anAgentWorked;
+
+  Tally(Site site, String flow, int allowed) {
+    this.site = site;
+    this.flow = flow;
+    this.allowed = allowed;
+    this.latest = site.attempts.current();
+    for (Attempt attempt : site.attempts.all()) {
+      if (site.attempts.isDismissed(attempt)) {
+        failures.remove(attempt.task());
+      } else {
+        count(attempt);
+      }
+    }
+  }
+
+  /** The last attempt of each task, whichever run made it. */
+  Map<String, Attempt> latest() {
+    return latest;
+  }
+
+  /** The task's last attempt, if it belongs to this run. */
+  Optional<Attempt> ours(Task task) {
+    return Optional.ofNullable(latest.get(task.id()))
+        .filter(attempt -> attempt.holder().flow().equals(flow));
+  }
+
+  int nextOrdinal(Task task) {
+    return failures.getOrDefault(task.id(), 0) + 1;
+  }
+
+  boolean hasGivenUp(Task task) {
+    return nextOrdinal(task) > allowed
+        || ours(task).filter(attempt -> attempt.ending().hopeless()).isPresent();
+  }
+
+  void record(Attempt attempt) {
+    latest.put(attempt.task(), attempt);
+    count(attempt);
+  }
+
+  /**
+   * Stops the run when its agents all die at once with the same words. That is a fault of the
+   * surroundings, so the attempts that it cost are given back.
+   */
+  void requireLivingAgents(Attempt ended) {
+    String words = ended.ending().output().strip();
+    boolean died =
+        ended.ending().reason().startsWith("the agent failed (exit")
+            && ended.work().files().isEmpty()
+            && !words.isEmpty()
+            && ended.time().compareTo(AT_ONCE) < 0;
+    anAgentWorked |=
+        !died || (!deaths.isEmpty() && !deaths.get(0).ending().output().strip().equals(words));
+    if (anAgentWorked) {
+      return;
+    }
+    deaths.add(ended);
+    if (deaths.stream().map(Attempt::task).distinct().count() >= DEATHS_WITH_ONE_CAUSE) {
+      deaths.forEach(
+          death ->
+              site.attempts.save(death.ended(Setback.interrupted("every agent died at once"))));
+      throw new StopException(
+          "agent-failed",
+          "Every agent dies at once, with the same words:\n" + Words.tail(words, 1500),
+          "put the agent right, then give the same command");
+    }
+  }
+
+  private void count(Attempt attempt) {
+    if (attempt.state() == Attempt.State.FAILED && attempt.holder().flow().equals(flow)) {
+      failures.merge(attempt.task(), 1, Integer::sum);
+    }
+  }
+}

@@ -1,0 +1,202 @@
+package dev.tenon.run;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.tenon.git.Git;
+import dev.tenon.git.Submodules;
+import dev.tenon.git.Worktree;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Names;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Task;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** A worktree that is fit to work or check in: submodules filled, files copied, set-up run. */
+final class Workspace implements AutoCloseable {
+  private static final List<String> AGENT_FILES =
+      List.of(
+          "AGENTS.md",
+          "AGENTS.override.md",
+          "CLAUDE.md",
+          "CLAUDE.local.md",
+          "GEMINI.md",
+          ".agents",
+          ".claude",
+          ".codex",
+          ".cursor",
+          ".cursorrules",
+          ".gemini",
+          ".opencode",
+          "opencode.json",
+          "opencode.jsonc",
+          ".mcp.json",
+          ".github/copilot-instructions.md");
+
+  private final Site site;
+  private final Worktree worktree;
+
+  Workspace(Site site, Path folder) {
+    this.site = site;
+    this.worktree = new Worktree(site.repository, folder);
+  }
+
+  /** A new worktree for checks, which holds nothing that is not also elsewhere. */
+  static Workspace scratch(Site site, String commit) {
+    var workspace = new Workspace(site, home(site).resolve(scratchPrefix(site) + Hash.random(8)));
+    try {
+      workspace.worktree.create(commit);
+      return workspace;
+    } catch (RuntimeException e) {
+      workspace.close();
+      throw e;
+    }
+  }
+
+  /** A place for an attempt. A host may write only inside its project, so its attempts go there. */
+  static Path place(Site site, Task task, boolean hosted) {
+    String name = Names.slug(task.id(), 24) + "-" + Hash.random(8);
+    if (!hosted) {
+      return home(site).resolve(name);
+    }
+    Path local = site.project.writable(site.project.file("local"));
+    ignoreItself(local);
+    return local.resolve(name);
+  }
+
+  static void removeLeftovers(Site site) {
+    Stream.concat(
+            Disk.list(home(site)).stream(),
+            Disk.list(site.repository.commonFolder().resolve("worktrees")).stream())
+        .map(path -> path.getFileName().toString())
+        .filter(name -> name.startsWith(scratchPrefix(site)))
+        .distinct()
+        .toList()
+        .forEach(name -> new Workspace(site, home(site).resolve(name)).close());
+  }
+
+  private static String scratchPrefix(Site site) {
+    return "tenon-check-" + Hash.of(site.planId).substring(0, 8) + "-";
+  }
+
+  private static Path home(Site site) {
+    Path home = site.project.worktreeHome(site.config);
+    if (home.startsWith(site.repository.top())) {
+      ignoreItself(home);
+    }
+    return home;
+  }
+
+  private static void ignoreItself(Path folder) {
+    synchronized (Workspace.class) {
+      if (!Files.exists(folder.resolve(".gitignore"))) {
+        Disk.write(folder.resolve(".gitignore"), "*\n");
+      }
+    }
+  }
+
+  Worktree worktree() {
+    return worktree;
+  }
+
+  Git git() {
+    return worktree.git();
+  }
+
+  /** The project's root in this worktree, where commands run. */
+  Path directory() {
+    return worktree.folder().resolve(site.project.prefix());
+  }
+
+  /** Brings in what git does not, and returns the paths that were copied. */
+  List<String> furnish(boolean forAgent) {
+    Disk.folder(directory());
+    Submodules.fill(site.project.environment(), site.repository.top(), worktree.folder());
+    var paths = new LinkedHashSet<String>();
+    for (String wanted : site.config.worktree().copy()) {
+      String path =
+          Disk.relative(site.repository.top(), site.project.root().resolve(wanted).normalize());
+      paths.addAll(
+          Files.exists(site.repository.top().resolve(path), NOFOLLOW_LINKS)
+              ? List.of(path)
+              : untracked(List.of(":(glob)" + path)));
+    }
+    if (forAgent) {
+      List<String> present =
+          AGENT_FILES.stream()
+              .flatMap(name -> Stream.of(name, site.project.prefix() + name))
+              .distinct()
+              .filter(path -> Files.exists(site.repository.top().resolve(path)))
+              .toList();
+      untracked(present.stream().map(path -> ":(literal)" + path).toList()).stream()
+          .filter(path -> !path.contains("/node_modules/"))
+          .forEach(paths::add);
+    }
+    copy(paths);
+    return List.copyOf(paths);
+  }
+
+  void copy(Collection<String> paths) {
+    for (String path : paths) {
+      Path to = worktree.folder().resolve(path);
+      if (!Disk.real(Disk.parent(to)).startsWith(Disk.real(worktree.folder()))
+          || to.equals(worktree.folder())) {
+        throw new InputException(
+            "outside-project",
+            "`" + path + "` cannot be copied to a place inside the worktree",
+            "take it out of `worktree.copy`");
+      }
+      Disk.delete(to);
+      Path from = site.repository.top().resolve(path);
+      // A relative link would dangle in the worktree, so its file is copied in its place.
+      Disk.copy(Files.isRegularFile(from) ? Disk.real(from) : from, to);
+    }
+  }
+
+  private List<String> untracked(List<String> pathspecs) {
+    if (pathspecs.isEmpty()) {
+      return List.of();
+    }
+    String[] arguments =
+        Stream.concat(Stream.of("ls-files", "-z", "--others", "--"), pathspecs.stream())
+            .toArray(String[]::new);
+    // A name that ends in a slash is another repository or worktree.
+    return site.repository.git().run(arguments).fields().stream()
+        .filter(path -> !path.endsWith("/"))
+        .toList();
+  }
+
+  /** Runs the set-up command, and tells how it failed if it did. */
+  Optional<Setback> setUp(Checks checks) {
+    String command = site.config.worktree().setup();
+    return command == null ? Optional.empty() : checks.prove("set-up", command, this);
+  }
+
+  /** Furnishes and sets up a tree of the branch's own, where a failure is nobody's attempt. */
+  List<String> prepare(Checks checks, boolean forAgent) {
+    List<String> copied = furnish(forAgent);
+    setUp(checks)
+        .ifPresent(
+            failed -> {
+              throw new StopException(
+                  "setup-failed",
+                  ("Before any work, " + failed.reason() + "\n" + Words.tail(failed.output(), 1500))
+                      .strip(),
+                  "mend the branch, or `worktree.setup` in .tenon/config.yaml; then give the same command");
+            });
+    return copied;
+  }
+
+  @Override
+  public void close() {
+    worktree.remove();
+  }
+}
