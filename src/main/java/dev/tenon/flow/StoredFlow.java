@@ -12,7 +12,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A flow that this process holds. No other can run it until it is closed. */
@@ -21,6 +23,7 @@ public final class StoredFlow implements AutoCloseable {
   private final Path file;
   private final Lock lock;
   private final Journal journal;
+  private boolean replied;
 
   StoredFlow(String id, Path file, Lock lock, Environment environment) {
     this.id = id;
@@ -44,6 +47,10 @@ public final class StoredFlow implements AutoCloseable {
   /** Where the user stood when they started it. */
   public Path directory() {
     return Path.of(journal.start().string("directory"));
+  }
+
+  public Path root() {
+    return Path.of(journal.start().string("root"));
   }
 
   /** Records how the flow is to be run from now on. */
@@ -74,6 +81,7 @@ public final class StoredFlow implements AutoCloseable {
           "empty-reply", "the reply to " + key + " is empty", "send the answer on standard input");
     }
     journal.answered(key, request.string("hash"), JournalledFlow.text(answer.strip()));
+    replied = true;
   }
 
   /**
@@ -91,8 +99,14 @@ public final class StoredFlow implements AutoCloseable {
       end();
       return result;
     } catch (Waiting waiting) {
+      Set<String> before =
+          replied
+              ? journal.open().stream()
+                  .map(request -> request.string("key"))
+                  .collect(Collectors.toSet())
+              : Set.of();
       journal.waiting(waiting.requests());
-      throw waiting;
+      throw new Waiting(id, waiting.requests(), before);
     } catch (ShortfallException e) {
       end();
       throw e;

@@ -1,16 +1,29 @@
 package dev.tenon.flow;
 
 import java.util.List;
+import java.util.Set;
 
 /** Unwinds a workflow that cannot go on until its caller replies. */
 public final class Waiting extends RuntimeException {
   private final String flow;
   private final List<Request> requests;
 
+  private final Set<String> known;
+
   public Waiting(String flow, List<Request> requests) {
+    this(flow, requests, Set.of());
+  }
+
+  Waiting(String flow, List<Request> requests, Set<String> known) {
     super(null, null, false, false);
     this.flow = flow;
+    this.known = known;
     this.requests = List.copyOf(requests);
+  }
+
+  /** False for a request that was already open when the caller replied to another. */
+  public boolean isNew(Request request) {
+    return !known.contains(request.key());
   }
 
   public String flow() {

@@ -15,6 +15,14 @@ public final class NativeFormat implements PlanFormat {
     return "tenon";
   }
 
+  /**
+   * Whether the word is read as an id in any plan. A slug is one only in a plan that says it is
+   * Tenon's.
+   */
+  public static boolean isId(String word) {
+    return TaskLine.parse("[ ] " + word + " title", false).id().equals(word) && !word.isEmpty();
+  }
+
   /** The text of a new plan. */
   public String write(Plan plan) {
     return NativeWriter.plan(plan);

@@ -5,6 +5,8 @@ import dev.tenon.os.Environment;
 import dev.tenon.os.InputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -120,6 +122,28 @@ public final class Repository {
   public Path hooksFolder() {
     return top.resolve(
         unbound.run("--git-dir=" + gitFolder, "rev-parse", "--git-path", "hooks").text());
+  }
+
+  /** One of the repository's working trees. {@code branch} is empty if it is detached. */
+  public record Checkout(Path folder, String commit, String branch) {}
+
+  public List<Checkout> checkouts() {
+    var checkouts = new ArrayList<Checkout>();
+    for (String entry : git().run("worktree", "list", "--porcelain").text().split("\n\n")) {
+      var facts = new HashMap<String, String>();
+      entry
+          .lines()
+          .map(line -> line.split(" ", 2))
+          .forEach(fact -> facts.put(fact[0], fact[fact.length - 1]));
+      if (!facts.containsKey("bare")) {
+        checkouts.add(
+            new Checkout(
+                Disk.real(Path.of(facts.getOrDefault("worktree", ""))),
+                facts.getOrDefault("HEAD", ""),
+                facts.getOrDefault("branch", "")));
+      }
+    }
+    return checkouts;
   }
 
   /** The rebase, merge or the like that the user is in the middle of. */

@@ -5,10 +5,18 @@ import dev.tenon.os.Lock;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** A detached worktree of Tenon's own. Its folder's name is unique in the repository. */
+/** A worktree of Tenon's own. Its folder's name is unique in the repository. */
 public record Worktree(Repository repository, Path folder) {
   /** Makes the worktree, at {@code commit}. */
   public void create(String commit) {
+    add("--detach", commit);
+  }
+
+  public void createOnBranch(String branch) {
+    add("--no-guess-remote", branch);
+  }
+
+  private void add(String option, String start) {
     Disk.folder(Disk.parent(folder));
     // Git trips over a worktree that another call has only half registered.
     Lock.run(
@@ -16,14 +24,7 @@ public record Worktree(Repository repository, Path folder) {
         () ->
             repository
                 .git()
-                .run(
-                    "worktree",
-                    "add",
-                    "-q",
-                    "--detach",
-                    "--no-checkout",
-                    folder.toString(),
-                    commit));
+                .run("worktree", "add", "-q", option, "--no-checkout", folder.toString(), start));
     git().run("read-tree", "--reset", "-u", "HEAD");
   }
 

@@ -126,6 +126,12 @@ public final class Disk {
         && real(parent(file)).equals(parent(real(top).resolve(path)));
   }
 
+  public static boolean sameContent(Path one, Path other) {
+    return Files.isRegularFile(one)
+        && Files.isRegularFile(other)
+        && unchecked(() -> Files.mismatch(one, other)) < 0;
+  }
+
   /** The entries of a folder in name order; none if there is no such folder. */
   public static List<Path> list(Path folder) {
     if (!Files.isDirectory(folder)) {

@@ -3,12 +3,14 @@ package dev.tenon.os;
 import java.io.StringWriter;
 import java.io.Writer;
 import java.nio.file.Path;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
@@ -29,6 +31,23 @@ public final class Json {
   /** The start of everything that Tenon stores. */
   public static Json stored() {
     return new Json().put("tenon", FormatVersion.CURRENT);
+  }
+
+  /**
+   * A list whose objects are made as they are written, so that a long one is never in memory whole.
+   */
+  public static <T> List<Json> each(List<T> items, Function<T, Json> convert) {
+    return new AbstractList<>() {
+      @Override
+      public Json get(int index) {
+        return convert.apply(items.get(index));
+      }
+
+      @Override
+      public int size() {
+        return items.size();
+      }
+    };
   }
 
   /** Empty unless the text is one whole JSON object. */

@@ -87,6 +87,12 @@ public final class Lock implements AutoCloseable {
     }
   }
 
+  public static boolean isHeld(Path file) {
+    Optional<Lock> lock = attempt(file);
+    lock.ifPresent(Lock::close);
+    return lock.isEmpty();
+  }
+
   /** Who holds a lock that could not be had. */
   public static String holder(Path file) {
     ReentrantLock threads = THREADS.get(file);

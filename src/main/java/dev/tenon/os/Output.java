@@ -44,7 +44,7 @@ final class Output implements AutoCloseable {
   }
 
   /** Reads the stream to its end, keeping at least its last {@code keep} characters. */
-  void drain(InputStream stream, StringBuffer kept, int keep) {
+  void drain(InputStream stream, StringBuilder kept, int keep) {
     var pending = new StringBuilder();
     char[] buffer = new char[16 << 10];
     try (Reader reader = new InputStreamReader(stream, UTF_8)) {
@@ -65,7 +65,7 @@ final class Output implements AutoCloseable {
     accept(pending.toString(), kept, keep);
   }
 
-  private synchronized void accept(String raw, StringBuffer kept, int keep) {
+  private synchronized void accept(String raw, StringBuilder kept, int keep) {
     if (closed || raw.isEmpty()) {
       return;
     }
@@ -81,6 +81,11 @@ final class Output implements AutoCloseable {
       logged += text.length();
       write(text);
     }
+  }
+
+  /** What {@link #drain} has kept so far. */
+  synchronized String copy(StringBuilder kept) {
+    return kept.toString();
   }
 
   synchronized String recent() {

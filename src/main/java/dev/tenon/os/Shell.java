@@ -118,9 +118,9 @@ public final class Shell {
 
   private Job.Result await(Job job, Process child, ProcessTree tree, Output output) {
     Threads.feed(child, requireNonNullElse(job.input(), "").getBytes(UTF_8));
-    var reply = new StringBuffer();
+    var reply = new StringBuilder();
     var drained = new CountDownLatch(2);
-    BiConsumer<InputStream, StringBuffer> drain =
+    BiConsumer<InputStream, StringBuilder> drain =
         (stream, kept) ->
             Threads.detach(
                 () -> {
@@ -128,7 +128,7 @@ public final class Shell {
                   drained.countDown();
                 });
     drain.accept(child.getInputStream(), reply);
-    drain.accept(child.getErrorStream(), new StringBuffer());
+    drain.accept(child.getErrorStream(), new StringBuilder());
     boolean exited = false;
     try {
       long start = System.nanoTime();
@@ -155,6 +155,6 @@ public final class Shell {
     }
     interruption.check();
     return new Job.Result(
-        exit, exited ? null : timeout, Words.printable(output.recent()), reply.toString());
+        exit, exited ? null : timeout, Words.printable(output.recent()), output.copy(reply));
   }
 }

@@ -3,7 +3,10 @@ package dev.tenon.os;
 import static java.util.stream.Collectors.joining;
 
 import java.util.Collection;
+import java.util.Comparator;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Small helpers for text that people read. */
 public final class Words {
@@ -49,6 +52,28 @@ public final class Words {
   public static String list(Collection<String> names) {
     String first = names.stream().limit(12).collect(joining(", "));
     return names.size() > 12 ? first + " and " + (names.size() - 12) + " more" : first;
+  }
+
+  /**
+   * The name that is at most two slips of the finger away from what was typed, or that ends in it.
+   */
+  public static Optional<String> closest(String typed, Collection<String> names) {
+    return names.stream()
+        .filter(name -> distance(typed, name) <= 2 || name.endsWith(" " + typed))
+        .min(Comparator.comparingInt(name -> distance(typed, name)));
+  }
+
+  private static int distance(String a, String b) {
+    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
+    for (int i = 1; i <= a.length(); i++) {
+      int diagonal = row[0]++;
+      for (int j = 1; j <= b.length(); j++) {
+        int replaced = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        diagonal = row[j];
+        row[j] = Math.min(replaced, Math.min(row[j], row[j - 1]) + 1);
+      }
+    }
+    return row[b.length()];
   }
 
   /** A Markdown code block that the text cannot break out of. */

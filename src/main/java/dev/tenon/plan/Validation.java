@@ -3,6 +3,7 @@ package dev.tenon.plan;
 import dev.tenon.os.Durations;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -75,10 +76,9 @@ public final class Validation {
             task.id() + " has no title",
             "say after the id what the task does");
       }
-      int seen = 0;
+      Set<Field> seen = EnumSet.noneOf(Field.class);
       for (Task.Value value : task.values()) {
-        int bit = 1 << value.field().ordinal();
-        if ((seen & bit) != 0 && !value.field().mayRepeat()) {
+        if (!seen.add(value.field()) && !value.field().mayRepeat()) {
           error(
               task,
               value.line(),
@@ -86,7 +86,7 @@ public final class Validation {
               task.id() + " has `" + value.field() + "` twice",
               "keep one of them");
         }
-        seen |= bit;
+
         checkValue(task, value);
       }
     }

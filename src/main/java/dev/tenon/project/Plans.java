@@ -1,5 +1,6 @@
 package dev.tenon.project;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.git.Repository;
@@ -48,6 +49,15 @@ public final class Plans {
   /** Takes a path, a feature's name or a unique prefix of one; or, given none, the obvious plan. */
   public PlanFile find(@Nullable String name) {
     return name == null ? implied() : named(name);
+  }
+
+  /** Like {@link #find}, but the path of a Markdown file that is not there yet will do. */
+  public PlanFile findOrNew(@Nullable String name) {
+    boolean isNew =
+        name != null
+            && name.endsWith(".md")
+            && !Files.exists(project.directory().resolve(name), NOFOLLOW_LINKS);
+    return isNew ? at(project.directory().resolve(name).normalize()) : find(name);
   }
 
   private PlanFile named(String name) {

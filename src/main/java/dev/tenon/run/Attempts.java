@@ -4,6 +4,7 @@ import dev.tenon.os.CrashPoint;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
+import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -34,6 +35,18 @@ public final class Attempts {
 
   public Attempts(Path planRecords) {
     this.planRecords = planRecords;
+  }
+
+  /** The folders of all plans that have records. */
+  public static List<Path> plans(Project project) {
+    return Disk.list(project.records().resolve("plans"));
+  }
+
+  /** Whether any plan has an attempt that is still to land on the branch. */
+  public static boolean anyOpenOn(Project project, String branch) {
+    return plans(project).stream()
+        .flatMap(records -> new Attempts(records).all().stream())
+        .anyMatch(attempt -> attempt.state().isOpen() && attempt.start().branch().equals(branch));
   }
 
   /** A task's attempts, oldest first. */

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
  * Words a commit in the repository's manner: its config, else its history, else Conventional
  * Commits.
  */
-final class CommitMessage {
+public final class CommitMessage {
   static final String TASK_TRAILER = "Tenon-Task";
   static final String UNDO_TRAILER = "Tenon-Undo";
   private static final Pattern CONVENTIONAL =
@@ -80,7 +80,8 @@ final class CommitMessage {
         "Tenon-Plan: " + planId);
   }
 
-  static String type(Task task) {
+  /** The Conventional Commits type of a task. */
+  public static String type(Task task) {
     String written =
         task.get(Field.TYPE)
             .orElse(task.run().isPresent() ? "chore" : "feat")

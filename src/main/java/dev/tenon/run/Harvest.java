@@ -180,7 +180,7 @@ final class Harvest {
                   Path original = site.repository.top().resolve(path);
                   return Files.isRegularFile(copy)
                       && Files.isRegularFile(original)
-                      && Disk.unchecked(() -> Files.mismatch(copy, original)) >= 0;
+                      && !Disk.sameContent(copy, original);
                 })
             .toList();
     return edited.isEmpty()

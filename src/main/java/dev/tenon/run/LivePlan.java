@@ -116,18 +116,21 @@ final class LivePlan {
 
   /** Commits the plan, alone, if it is new or edited. */
   void commit() {
-    String corrected = text;
-    for (var correction : corrections.entrySet()) {
-      corrected = site.file.withStatus(corrected, correction.getKey(), correction.getValue());
-    }
-    byte[] content = site.file.text().with(corrected).encode(site.file.name());
     PlanCommit.ensure(
             site,
-            content,
+            this::corrected,
             written.header().title().isEmpty() ? site.planId : written.header().title())
         .ifPresent(
             commit -> listener.note("Committed the plan as " + commit.substring(0, 7) + "."));
     committedIds = written.tasks().stream().map(Task::id).collect(Collectors.toSet());
+  }
+
+  private byte[] corrected() {
+    byte[] content = site.file.text().encode(site.file.name());
+    for (var correction : corrections.entrySet()) {
+      content = site.file.withStatus(content, correction.getKey(), correction.getValue());
+    }
+    return content;
   }
 
   private Optional<Plan> onBranch() {

@@ -1,6 +1,7 @@
 package dev.tenon.run;
 
 import dev.tenon.os.Disk;
+import dev.tenon.os.Lock;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -12,8 +13,17 @@ public final class Pause {
     this.file = planRecords.resolve("pause");
   }
 
-  public void request() {
-    Disk.write(file, "");
+  /** Asks for a pause, and tells whether a run is under way to hear it. */
+  public boolean request() {
+    Path records = Disk.parent(file);
+    boolean underWay =
+        Lock.isHeld(records.resolve(Site.LOCK))
+            || new Attempts(records)
+                .all().stream().anyMatch(attempt -> attempt.state() == Attempt.State.HOSTED);
+    if (underWay) {
+      Disk.write(file, "");
+    }
+    return underWay;
   }
 
   boolean isRequested() {

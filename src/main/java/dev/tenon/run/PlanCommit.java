@@ -2,20 +2,24 @@ package dev.tenon.run;
 
 import dev.tenon.git.Entry;
 import dev.tenon.git.Trees;
+import dev.tenon.os.Lock;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Commits the plan by itself, by the same road as a task, so that nothing else is swept in. */
 final class PlanCommit {
   private PlanCommit() {}
 
   /** Returns the commit, if one was needed. */
-  static Optional<String> ensure(Site site, byte[] content, String title) {
+  static Optional<String> ensure(Site site, Supplier<byte[]> current, String title) {
     Optional<String> path = site.committedPlanPath();
     Trees trees = site.repository.trees();
     while (true) {
       Optional<String> tip = site.tip();
+      // Read after the tip, so that it has the tick of every task that has landed there.
+      byte[] content = Lock.with(site.project.writeLock(), current);
       Entry committed =
           tip.flatMap(commit -> path.map(file -> trees.entry(commit, file))).orElse(Entry.ABSENT);
       if (tip.isPresent()
@@ -23,6 +27,9 @@ final class PlanCommit {
         return Optional.empty();
       }
       try (var candidate = new Candidate(site, Checks.ofRun(site, "plan"))) {
+        if (!candidate.tip().equals(tip.orElse(""))) {
+          continue;
+        }
         candidate.editPlan(before -> content);
         // Hooks may need what the set-up installs.
         Optional<Setback> refused = candidate.hasHooks() ? candidate.prepare() : Optional.empty();

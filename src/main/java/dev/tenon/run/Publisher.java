@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * compare-and-swap, then updates the checkout. Whoever finds the intent can finish the rest.
  */
 public final class Publisher {
+  public static final String UNFINISHED =
+      "A landing is under way or was cut off, so your checkout may lag behind the branch. `tenon run` finishes it.";
+
   /** The status that a commit gives a task, and the attempt that it lands, if any (else 0). */
   record Tick(String task, Status status, Path planRecords, int attempt) {}
 
@@ -75,7 +78,7 @@ public final class Publisher {
   private final Repository repository;
   private final Path intentFile;
 
-  public Publisher(Project project) {
+  Publisher(Project project) {
     this.project = project;
     this.repository = project.repository();
     this.intentFile = intentFile(project, repository);
@@ -98,7 +101,13 @@ public final class Publisher {
   }
 
   /** Finishes a landing that was cut off. Every command that writes does this first. */
-  public void recover() {
+  public static void recover(Project project) {
+    if (project.findRepository().isPresent()) {
+      new Publisher(project).recover();
+    }
+  }
+
+  private void recover() {
     Lock.run(
         project.writeLock(),
         () -> {

@@ -245,7 +245,7 @@ public final class Runner {
   private RunResult conclude(CheckoutWatch watch) {
     if (stop != null) {
       if (run.interruption().requested()) {
-        new Publisher(site.project).recover();
+        Publisher.recover(site.project);
         throw Interruption.stop();
       }
       throw stop;

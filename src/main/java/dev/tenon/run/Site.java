@@ -19,6 +19,8 @@ import java.util.Optional;
 
 /** What every part of a run works with: the project, its settings, the plan file and the branch. */
 public final class Site {
+  static final String LOCK = "run.lock";
+
   final PlanFile file;
   final Project project;
   final Repository repository;
@@ -41,7 +43,7 @@ public final class Site {
 
   /** Takes the plan for this process, and clears up after one that was killed. */
   public Lock hold() {
-    Path file = attempts.planRecords().resolve("run.lock");
+    Path file = attempts.planRecords().resolve(LOCK);
     Lock lock =
         Lock.attempt(file)
             .orElseThrow(
@@ -52,7 +54,7 @@ public final class Site {
                         "wait for it, or ask it to stop with `tenon pause`"));
     try {
       shell.endOrphans();
-      new Publisher(project).recover();
+      Publisher.recover(project);
       Workspace.removeLeftovers(this);
       return lock;
     } catch (RuntimeException e) {

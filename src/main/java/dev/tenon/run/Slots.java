@@ -9,7 +9,7 @@ import java.util.Deque;
 import java.util.Map;
 
 /** Gives attempts that run at one time different numbers and ports, for what they cannot share. */
-final class Slots {
+public final class Slots {
   private static final Deque<Integer> RECENT_PORTS = new ArrayDeque<>();
 
   private final BitSet taken = new BitSet();
@@ -25,7 +25,8 @@ final class Slots {
     taken.clear(slot);
   }
 
-  static Map<String, String> variables(int slot) {
+  /** Slot 0 is for commands that belong to no attempt. */
+  public static Map<String, String> variables(int slot) {
     return Map.of("TENON_SLOT", String.valueOf(slot), "TENON_PORT", String.valueOf(freePort()));
   }
 

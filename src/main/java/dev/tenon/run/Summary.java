@@ -30,9 +30,11 @@ final class Summary {
       Attempt.State state = ours.map(Attempt::state).orElse(null);
       if (task.status() == Status.DONE && state == Attempt.State.LANDED) {
         landed.add(ours.get());
-      } else if (task.status().isClosed() || !selected.test(task)) {
+      }
+      if (task.status().isClosed() || !selected.test(task)) {
         continue;
-      } else if (task.status() == Status.BLOCKED) {
+      }
+      if (task.status() == Status.BLOCKED) {
         blocked.put(task.id(), task.get(Field.REASON).orElse("the plan marks it blocked"));
       } else if (state == Attempt.State.FAILED || state == Attempt.State.BLOCKED) {
         (state == Attempt.State.FAILED ? failed : blocked)

@@ -1,7 +1,5 @@
 package dev.tenon.run;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-
 import dev.tenon.git.Git;
 import dev.tenon.git.Submodules;
 import dev.tenon.git.Worktree;
@@ -12,34 +10,17 @@ import dev.tenon.os.Names;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Task;
+import dev.tenon.project.Config;
+import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A worktree that is fit to work or check in: submodules filled, files copied, set-up run. */
-final class Workspace implements AutoCloseable {
-  private static final List<String> AGENT_FILES =
-      List.of(
-          "AGENTS.md",
-          "AGENTS.override.md",
-          "CLAUDE.md",
-          "CLAUDE.local.md",
-          "GEMINI.md",
-          ".agents",
-          ".claude",
-          ".codex",
-          ".cursor",
-          ".cursorrules",
-          ".gemini",
-          ".opencode",
-          "opencode.json",
-          "opencode.jsonc",
-          ".mcp.json",
-          ".github/copilot-instructions.md");
+public final class Workspace implements AutoCloseable {
 
   private final Site site;
   private final Worktree worktree;
@@ -61,15 +42,10 @@ final class Workspace implements AutoCloseable {
     }
   }
 
-  /** A place for an attempt. A host may write only inside its project, so its attempts go there. */
+  /** A new place for an attempt. */
   static Path place(Site site, Task task, boolean hosted) {
-    String name = Names.slug(task.id(), 24) + "-" + Hash.random(8);
-    if (!hosted) {
-      return home(site).resolve(name);
-    }
-    Path local = site.project.writable(site.project.file("local"));
-    ignoreItself(local);
-    return local.resolve(name);
+    return home(site.project, site.config, hosted)
+        .resolve(Names.slug(task.id(), 24) + "-" + Hash.random(8));
   }
 
   static void removeLeftovers(Site site) {
@@ -88,8 +64,17 @@ final class Workspace implements AutoCloseable {
   }
 
   private static Path home(Site site) {
-    Path home = site.project.worktreeHome(site.config);
-    if (home.startsWith(site.repository.top())) {
+    return home(site.project, site.config, false);
+  }
+
+  /** The folder of worktrees. A host may write only inside its project, so its own go there. */
+  public static Path home(Project project, Config config, boolean hosted) {
+    Path home = hosted ? project.writable(project.file("local")) : project.worktreeHome(config);
+    if (project.root().startsWith(home)) {
+      // A folder around the project must not be told to ignore all that is in it.
+      return home;
+    }
+    if (home.startsWith(project.repository().top())) {
       ignoreItself(home);
     }
     return home;
@@ -120,28 +105,9 @@ final class Workspace implements AutoCloseable {
   List<String> furnish(boolean forAgent) {
     Disk.folder(directory());
     Submodules.fill(site.project.environment(), site.repository.top(), worktree.folder());
-    var paths = new LinkedHashSet<String>();
-    for (String wanted : site.config.worktree().copy()) {
-      String path =
-          Disk.relative(site.repository.top(), site.project.root().resolve(wanted).normalize());
-      paths.addAll(
-          Files.exists(site.repository.top().resolve(path), NOFOLLOW_LINKS)
-              ? List.of(path)
-              : untracked(List.of(":(glob)" + path)));
-    }
-    if (forAgent) {
-      List<String> present =
-          AGENT_FILES.stream()
-              .flatMap(name -> Stream.of(name, site.project.prefix() + name))
-              .distinct()
-              .filter(path -> Files.exists(site.repository.top().resolve(path)))
-              .toList();
-      untracked(present.stream().map(path -> ":(literal)" + path).toList()).stream()
-          .filter(path -> !path.contains("/node_modules/"))
-          .forEach(paths::add);
-    }
+    List<String> paths = CarriedFiles.of(site.project, site.config, forAgent);
     copy(paths);
-    return List.copyOf(paths);
+    return paths;
   }
 
   void copy(Collection<String> paths) {
@@ -159,19 +125,6 @@ final class Workspace implements AutoCloseable {
       // A relative link would dangle in the worktree, so its file is copied in its place.
       Disk.copy(Files.isRegularFile(from) ? Disk.real(from) : from, to);
     }
-  }
-
-  private List<String> untracked(List<String> pathspecs) {
-    if (pathspecs.isEmpty()) {
-      return List.of();
-    }
-    String[] arguments =
-        Stream.concat(Stream.of("ls-files", "-z", "--others", "--"), pathspecs.stream())
-            .toArray(String[]::new);
-    // A name that ends in a slash is another repository or worktree.
-    return site.repository.git().run(arguments).fields().stream()
-        .filter(path -> !path.endsWith("/"))
-        .toList();
   }
 
   /** Runs the set-up command, and tells how it failed if it did. */

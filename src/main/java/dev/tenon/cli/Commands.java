@@ -1,0 +1,127 @@
+package dev.tenon.cli;
+
+import dev.tenon.os.InputException;
+import dev.tenon.os.Words;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The table of commands. Only the one that was called is built, which keeps start-up short. */
+final class Commands {
+  /** The commands as the help groups them. */
+  static final List<Group> GROUPS =
+      List.of(
+          new Group("Build a feature", List.of("build", "plan", "run", "pause", "demo")),
+          new Group("Look at a plan", List.of("status", "next", "graph", "check", "log")),
+          new Group(
+              "Change a task",
+              List.of(
+                  "task show",
+                  "task add",
+                  "task edit",
+                  "task done",
+                  "task reopen",
+                  "task skip",
+                  "task block",
+                  "task cancel",
+                  "task undo")),
+          new Group("Answer a flow that waits", List.of("reply", "resume")),
+          new Group("Keep features apart", List.of("worktree list", "worktree clean")));
+
+  record Group(String title, List<String> names) {}
+
+  /**
+   * A command with its arguments. With no action, {@code name} is "" or a family such as "task".
+   */
+  record Call(String name, @Nullable Action action, List<String> arguments) {}
+
+  private Commands() {}
+
+  static @Nullable Action create(String name) {
+    return switch (name) {
+      case "build" -> new BuildCommand();
+      case "plan" -> new PlanCommand();
+      case "run" -> new RunCommand();
+      case "pause" -> new RunCommand.Pausing();
+      case "demo" -> new DemoCommand();
+      case "status" -> new TrackCommands.ShowStatus();
+      case "next" -> new TrackCommands.Next();
+      case "graph" -> new TrackCommands.DrawGraph();
+      case "check" -> new TrackCommands.Check();
+      case "log" -> new TrackCommands.Log();
+      case "task show" -> new TaskCommands.Show();
+      case "task add" -> new TaskCommands.Add();
+      case "task edit" -> new TaskCommands.Edit();
+      case "task done" -> new TaskCommands.Done();
+      case "task reopen" -> new TaskCommands.Reopen();
+      case "task skip" -> new TaskCommands.Skip();
+      case "task block" -> new TaskCommands.Block();
+      case "task cancel" -> new TaskCommands.Cancel();
+      case "task undo" -> new TaskCommands.TakeBack();
+      case "reply" -> new FlowCommands.Reply();
+      case "resume" -> new FlowCommands.Resume();
+      case "worktree list" -> new WorktreeCommands.Listing();
+      case "worktree clean" -> new WorktreeCommands.Clean();
+      default -> null;
+    };
+  }
+
+  /** Picks out the command's words, so that options may stand before them as well as after. */
+  static Call find(List<String> arguments) {
+    var rest = new ArrayList<>(arguments);
+    String name = "";
+    for (int i = 0; i < rest.size(); i++) {
+      String word = rest.get(i);
+      if (word.equals("-C") || word.equals("--plan")) {
+        i++;
+      } else if (name.isEmpty() && word.equals("help")) {
+        rest.remove(i--);
+        rest.add("--help");
+      } else if (!word.startsWith("-")) {
+        name = (name + " " + rest.remove(i--)).strip();
+        Action action = create(name);
+        if (action != null) {
+          return new Call(name, action, rest);
+        }
+        requireFamily(name);
+      }
+    }
+    requireHelpWanted(name, rest);
+    return new Call(name, null, rest);
+  }
+
+  static List<String> names() {
+    return GROUPS.stream().flatMap(group -> group.names.stream()).toList();
+  }
+
+  private static void requireFamily(String name) {
+    for (Group group : GROUPS) {
+      if (group.names.get(0).startsWith(name + " ")) {
+        return;
+      }
+    }
+    throw new InputException(
+        "usage",
+        "there is no command `" + name + "`",
+        Words.closest(name, names())
+            .map(meant -> "did you mean `tenon " + meant + "`?")
+            .orElse("see `tenon --help`"));
+  }
+
+  private static void requireHelpWanted(String name, List<String> options) {
+    if (options.contains("--help") || options.contains("-h") || options.contains("--version")) {
+      return;
+    }
+    if (!name.isEmpty()) {
+      throw new InputException(
+          "usage",
+          "`" + name + "` needs a second word",
+          "use one of: "
+              + String.join(
+                  ", ", names().stream().filter(known -> known.startsWith(name + " ")).toList()));
+    }
+    if (!options.isEmpty()) {
+      throw new InputException("usage", "no command was given", "see `tenon --help`");
+    }
+  }
+}

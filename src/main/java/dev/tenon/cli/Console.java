@@ -1,0 +1,71 @@
+package dev.tenon.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.os.Environment;
+import dev.tenon.os.Interruption;
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.nio.file.Path;
+
+/**
+ * What a command is given of the outside world, so that tests can run it in-process.
+ *
+ * @param terminals the digits of the standard streams that are terminals, such as "012"
+ */
+public record Console(
+    Path directory,
+    Environment environment,
+    InputStream in,
+    PrintStream out,
+    PrintStream err,
+    String terminals,
+    Interruption interruption) {
+  static Console ofProcess() {
+    // Java can only tell whether input and output are both terminals, so the launcher tells more.
+    String terminals = System.getProperty("tenon.terminals");
+    return new Console(
+        Path.of("").toAbsolutePath(),
+        new Environment(System.getenv()),
+        System.in,
+        new PrintStream(
+            new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16),
+            false,
+            UTF_8),
+        new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
+        terminals != null ? terminals : guessTerminals(),
+        new Interruption());
+  }
+
+  @SuppressWarnings("SystemConsoleNull") // Only a fallback, for a jar that is started by hand.
+  private static String guessTerminals() {
+    return System.console() == null ? "" : "012";
+  }
+
+  boolean canAsk() {
+    return terminals.contains("0") && terminals.contains("2");
+  }
+
+  boolean canRedraw() {
+    return terminals.contains("2") && !isDumb();
+  }
+
+  TerminalPage outPage() {
+    return new TerminalPage(out, terminals.contains("1") && wantsColour());
+  }
+
+  TerminalPage errPage() {
+    return new TerminalPage(err, terminals.contains("2") && wantsColour());
+  }
+
+  private boolean wantsColour() {
+    return environment.get("NO_COLOR").isEmpty() && !isDumb();
+  }
+
+  private boolean isDumb() {
+    return environment.get("TERM").orElse("dumb").equals("dumb");
+  }
+}

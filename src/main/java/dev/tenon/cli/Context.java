@@ -1,0 +1,73 @@
+package dev.tenon.cli;
+
+import dev.tenon.flow.Driver;
+import dev.tenon.flow.Person;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Plans;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.catalog.Launcher;
+import dev.tenon.workflow.run.NewRepository;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** What a command works with once its options are parsed. */
+final class Context {
+  private final Screen screen;
+  private final Console console;
+  private final Action.Common common;
+  private @Nullable Project project;
+
+  Context(Screen screen, Action.Common common) {
+    this.screen = screen;
+    this.console = screen.console();
+    this.common = common;
+    if (!common.directory.isEmpty()) {
+      screen.actingIn(directory());
+    }
+  }
+
+  Console console() {
+    return console;
+  }
+
+  Path directory() {
+    return console.directory().resolve(common.directory).normalize();
+  }
+
+  Project project() {
+    if (project == null) {
+      project = Project.find(console.environment(), directory());
+    }
+    return project;
+  }
+
+  /** Makes sure of a repository, offering to make one where someone can be asked. */
+  void requireRepository() {
+    project = NewRepository.offer(project(), person());
+  }
+
+  PlanFile plan(@Nullable String name) {
+    return new Plans(project()).find(name);
+  }
+
+  boolean yes() {
+    return common.yes;
+  }
+
+  /** The driver of a flow that needs no model. */
+  Driver driver() {
+    return new Driver(common.yes, false, null, null);
+  }
+
+  Launcher launcher() {
+    return launcher(project());
+  }
+
+  Launcher launcher(Project in) {
+    return new Launcher(in, person(), screen.progress(), console.interruption());
+  }
+
+  private @Nullable Person person() {
+    return console.canAsk() ? new TerminalPerson(console, screen.progress()) : null;
+  }
+}

@@ -1,0 +1,54 @@
+package dev.tenon.cli;
+
+import dev.tenon.os.Text;
+import dev.tenon.workflow.Report;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** The commands that carry a waiting flow on. */
+final class FlowCommands {
+  private FlowCommands() {}
+
+  @Command(description = "Answer a request from standard input, and go on.")
+  static final class Reply extends Action {
+    @Parameters(index = "0", paramLabel = "FLOW", description = "The flow that waits.")
+    String flow;
+
+    @Parameters(index = "1", paramLabel = "KEY", description = "The request's key.")
+    String key;
+
+    @Mixin DriverFlags driver;
+
+    @Override
+    Report run(Context context) {
+      if (context.console().canAsk()) {
+        context.console().errPage().line("Type the answer, then Ctrl-D on a line of its own.");
+      }
+      return context
+          .launcher()
+          .reply(
+              flow,
+              key,
+              Text.read(context.console().in(), "standard input").content(),
+              driver.driver(context));
+    }
+  }
+
+  @Command(description = "Show a flow's open requests again, or carry it on.")
+  static final class Resume extends Action {
+    @Parameters(
+        arity = "0..1",
+        paramLabel = "FLOW",
+        description = "Default: the only one that waits.")
+    @Nullable String flow;
+
+    @Mixin DriverFlags driver;
+
+    @Override
+    Report run(Context context) {
+      return context.launcher().resume(flow, driver.driver(context));
+    }
+  }
+}

@@ -1,0 +1,66 @@
+package dev.tenon.cli;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.os.Json;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Page.Tone;
+import dev.tenon.workflow.Report;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The help texts and the version, as reports so that they too can come as JSON. */
+record Help(String member, String text) implements Report {
+  static Help version() {
+    return new Help(
+        "version",
+        requireNonNullElse(Help.class.getPackage().getImplementationVersion(), "unpackaged"));
+  }
+
+  static Help of(CommandLine command) {
+    command
+        .getCommandSpec()
+        .usageMessage()
+        .sortOptions(false)
+        .abbreviateSynopsis(true)
+        .longOptionsMaxWidth(24);
+    return new Help("help", command.getUsageMessage(CommandLine.Help.Ansi.OFF).stripTrailing());
+  }
+
+  /** All commands, or those of a family such as "task". */
+  static Help overview(String family) {
+    var text =
+        new StringBuilder(
+            "Tenon takes a software idea to verified commits with your own coding agent.\n\nUsage: tenon COMMAND [-C DIR] [--json] [--yes] [--help]\n");
+    for (Commands.Group group : Commands.GROUPS) {
+      if (group.names().get(0).startsWith(family)) {
+        text.append('\n').append(group.title()).append('\n');
+        for (String name : group.names()) {
+          text.append("  ")
+              .append(Page.padded(name, 16))
+              .append(
+                  requireNonNull(Commands.create(name))
+                      .getClass()
+                      .getAnnotation(Command.class)
+                      .description()[0])
+              .append('\n');
+        }
+      }
+    }
+    return new Help(
+        "help",
+        text
+            + "\nExamples\n  tenon demo\n  tenon build \"add password reset\" --agent-command 'my-agent --stdin'\n  tenon build --from docs/prd.md --host");
+  }
+
+  @Override
+  public Json json() {
+    return new Json().put(member, text);
+  }
+
+  @Override
+  public void describe(Page page) {
+    page.line(Tone.PLAIN, member.equals("version") ? "tenon " + text : text);
+  }
+}

@@ -1,0 +1,14 @@
+package dev.tenon.cli;
+
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Parameters;
+
+/** A command whose argument is a plan. */
+abstract class OnPlan extends Action {
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "PLAN",
+      description =
+          "A path, or a feature's name or its start. Default: the branch's plan, else the only unfinished one.")
+  @Nullable String plan;
+}

@@ -1,0 +1,18 @@
+package dev.tenon.cli;
+
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** A command whose argument is a task. */
+abstract class OnTask extends Action {
+  @Parameters(paramLabel = "ID", description = "The task's id.")
+  String id;
+
+  @Option(
+      names = "--plan",
+      paramLabel = "PLAN",
+      order = 80,
+      description = "The plan, if it is not the obvious one.")
+  @Nullable String plan;
+}

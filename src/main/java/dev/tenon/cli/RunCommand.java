@@ -1,0 +1,74 @@
+package dev.tenon.cli;
+
+import dev.tenon.project.PlanFile;
+import dev.tenon.run.RunOptions;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.run.DryRun;
+import dev.tenon.workflow.run.PauseReport;
+import dev.tenon.workflow.run.RunRequest;
+import dev.tenon.workflow.run.RunWorkflow;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = "Have agents do a plan's tasks; check and land each one.")
+final class RunCommand extends OnPlan {
+  @Mixin RunFlags run;
+  @Mixin DriverFlags driver;
+
+  @Option(
+      names = "--only",
+      paramLabel = "ID",
+      split = ",",
+      order = 13,
+      description = "Run only these tasks.")
+  List<String> only = new ArrayList<>();
+
+  @Option(
+      names = "--skip",
+      paramLabel = "ID",
+      split = ",",
+      order = 14,
+      description = "Leave these out of this run; their dependants wait.")
+  List<String> skip = new ArrayList<>();
+
+  @Option(
+      names = "--from-task",
+      paramLabel = "ID",
+      order = 15,
+      description = "Leave out the tasks that stand before this one.")
+  @Nullable String fromTask;
+
+  @Option(
+      names = "--dry-run",
+      order = 16,
+      description = "Show the order and the briefs, and run nothing.")
+  boolean dryRun;
+
+  @Override
+  Report run(Context context) {
+    RunOptions options = run.options(only, skip, fromTask);
+    PlanFile file = context.plan(plan);
+    if (dryRun) {
+      return DryRun.of(file, options);
+    }
+    context.requireRepository();
+    return context
+        .launcher()
+        .start(
+            new RunWorkflow(),
+            new RunRequest(file.path().toString(), options, run.place()),
+            driver.driver(context));
+  }
+
+  @Command(description = "Let a run finish its running tasks, and stop.")
+  static final class Pausing extends OnPlan {
+    @Override
+    Report run(Context context) {
+      return PauseReport.request(context.project(), plan);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package dev.tenon.cli;
+
+import dev.tenon.os.Durations;
+import dev.tenon.os.InputException;
+import dev.tenon.run.RunOptions;
+import dev.tenon.workflow.run.RunRequest;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say how to run. */
+final class RunFlags {
+  @Option(
+      names = {"-j", "--jobs"},
+      paramLabel = "N",
+      order = 10,
+      description = "Tasks at one time. Default: 4.")
+  @Nullable Integer jobs;
+
+  @Option(
+      names = "--attempts",
+      paramLabel = "N",
+      order = 11,
+      description = "Tries for each task. Default: 2.")
+  @Nullable Integer attempts;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "TIME",
+      order = 12,
+      description = "Limit for each agent, check and set-up. Default: 30m.")
+  @Nullable String timeout;
+
+  @Option(
+      names = "--step",
+      order = 20,
+      description = "Show each task's diff, and ask before it lands.")
+  boolean step;
+
+  @Option(
+      names = "--waive",
+      order = 21,
+      description = "Go on without gates that already fail, until they first pass.")
+  boolean waive;
+
+  @Option(
+      names = "--branch",
+      order = 22,
+      description = "Work on a new branch named after the feature.")
+  boolean branch;
+
+  @Option(
+      names = "--worktree",
+      order = 23,
+      description = "Like --branch, in a folder of the feature's own.")
+  boolean worktree;
+
+  RunOptions options(List<String> only, List<String> skip, @Nullable String fromTask) {
+    return new RunOptions(
+        jobs == null ? null : positive("--jobs", jobs),
+        attempts == null ? null : positive("--attempts", attempts),
+        millis(timeout),
+        only,
+        skip,
+        fromTask,
+        step,
+        waive);
+  }
+
+  RunRequest.Place place() {
+    return worktree
+        ? RunRequest.Place.WORKTREE
+        : branch ? RunRequest.Place.BRANCH : RunRequest.Place.HERE;
+  }
+
+  static int positive(String option, int value) {
+    if (value < 1) {
+      throw new InputException("usage", option + " is " + value, "give a number from 1");
+    }
+    return value;
+  }
+
+  static @Nullable Long millis(@Nullable String timeout) {
+    return timeout == null
+        ? null
+        : Durations.parse(timeout)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "usage",
+                        "--timeout " + timeout + " is not a length of time",
+                        "write it as 90s, 20m or 2h"))
+            .toMillis();
+  }
+}

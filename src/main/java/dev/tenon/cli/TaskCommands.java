@@ -1,0 +1,160 @@
+package dev.tenon.cli;
+
+import dev.tenon.plan.Status;
+import dev.tenon.project.Plans;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.task.DoneWorkflow;
+import dev.tenon.workflow.task.TaskEdits;
+import dev.tenon.workflow.task.TaskReport;
+import dev.tenon.workflow.task.TaskRequest;
+import dev.tenon.workflow.task.UndoWorkflow;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The commands on one task. */
+final class TaskCommands {
+  private TaskCommands() {}
+
+  @Command(description = "Show a task in full.")
+  static final class Show extends OnTask {
+    @Override
+    Report run(Context context) {
+      return TaskReport.show(context.plan(plan), id);
+    }
+  }
+
+  @Command(description = "Add a task at the end of a plan.")
+  static final class Add extends Action {
+    @Parameters(paramLabel = "TITLE", arity = "1..*", description = "What the task does.")
+    List<String> title;
+
+    @Option(
+        names = "--id",
+        paramLabel = "ID",
+        order = 1,
+        description = "Its id. Default: the next number.")
+    @Nullable String id;
+
+    @Option(
+        names = "--plan",
+        paramLabel = "PLAN",
+        order = 80,
+        description = "The plan; a path ending in .md is begun if it is missing.")
+    @Nullable String plan;
+
+    @Mixin FieldFlags fields;
+
+    @Override
+    Report run(Context context) {
+      return new TaskEdits(new Plans(context.project()).findOrNew(plan))
+          .add(id, fields.changes(String.join(" ", title)));
+    }
+  }
+
+  @Command(
+      description = {
+        "Change a task's title, description or fields.",
+        "A field's new values replace the old; an empty value takes it out."
+      })
+  static final class Edit extends OnTask {
+    @Option(names = "--title", paramLabel = "TEXT", order = 1, description = "Its new title.")
+    @Nullable String title;
+
+    @Mixin FieldFlags fields;
+
+    @Override
+    Report run(Context context) {
+      return new TaskEdits(context.plan(plan)).edit(id, fields.changes(title));
+    }
+  }
+
+  @Command(description = "Run a task's checks in your checkout, then tick it.")
+  static final class Done extends OnTask {
+    @Option(names = "--force", order = 1, description = "Tick it without running its checks.")
+    boolean force;
+
+    @Option(
+        names = "--timeout",
+        paramLabel = "TIME",
+        order = 2,
+        description = "Limit for each check. Default: 30m.")
+    @Nullable String timeout;
+
+    @Override
+    Report run(Context context) {
+      return context
+          .launcher()
+          .start(
+              new DoneWorkflow(),
+              new TaskRequest(
+                  context.plan(plan).path().toString(), id, force, RunFlags.millis(timeout)),
+              context.driver());
+    }
+  }
+
+  @Command(description = "Make a task open again. Its code stays.")
+  static final class Reopen extends OnTask {
+    @Override
+    Report run(Context context) {
+      return new TaskEdits(context.plan(plan)).mark(id, Status.TODO, null);
+    }
+  }
+
+  /** A command that sets a task aside. */
+  abstract static class SetAside extends OnTask {
+    @Option(
+        names = "--reason",
+        paramLabel = "TEXT",
+        order = 1,
+        description = "Why; it is written in the plan.")
+    @Nullable String reason;
+
+    abstract Status status();
+
+    @Override
+    Report run(Context context) {
+      return new TaskEdits(context.plan(plan)).mark(id, status(), reason);
+    }
+  }
+
+  @Command(description = "Leave a task out; those that need it go ahead.")
+  static final class Skip extends SetAside {
+    @Override
+    Status status() {
+      return Status.SKIPPED;
+    }
+  }
+
+  @Command(description = "Hold a task back, and those that need it.")
+  static final class Block extends SetAside {
+    @Override
+    Status status() {
+      return Status.BLOCKED;
+    }
+  }
+
+  @Command(description = "Drop a task for good; those that need it cannot start.")
+  static final class Cancel extends SetAside {
+    @Override
+    Status status() {
+      return Status.CANCELLED;
+    }
+  }
+
+  @Command(description = "Revert a landed task's commit, and untick it.")
+  static final class TakeBack extends OnTask {
+    @Override
+    Report run(Context context) {
+      return context
+          .launcher()
+          .start(
+              new UndoWorkflow(),
+              new TaskRequest(context.plan(plan).path().toString(), id, false, null),
+              context.driver());
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package dev.tenon.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.flow.Person;
+import dev.tenon.flow.Question;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Threads;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Page.Tone;
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** Puts questions on standard error, one at a time, and reads the answers from standard input. */
+final class TerminalPerson implements Person {
+  private final Console console;
+  private final Progress progress;
+
+  TerminalPerson(Console console, Progress progress) {
+    this.console = console;
+    this.progress = progress;
+  }
+
+  @Override
+  public synchronized Optional<String> answer(Question question) {
+    return progress.suspended(
+        () -> {
+          Page page = console.errPage().end().line(question.prompt());
+          List<String> options = question.options();
+          for (int i = 0; i < options.size(); i++) {
+            page.add("  " + (i + 1) + ") " + options.get(i))
+                .line(Tone.FAINT, i == 0 ? "  (recommended)" : "");
+          }
+          // A stray Enter must not approve anything, so there is no default.
+          Optional<String> answer;
+          do {
+            console.err().print("> ");
+            answer = readLine();
+          } while (answer.filter(String::isBlank).isPresent());
+          return answer;
+        });
+  }
+
+  private Optional<String> readLine() {
+    CompletableFuture<Optional<String>> line =
+        Threads.start(
+            () ->
+                Disk.unchecked(
+                    () -> {
+                      var bytes = new ByteArrayOutputStream();
+                      int next;
+                      while ((next = console.in().read()) >= 0 && next != '\n') {
+                        bytes.write(next);
+                      }
+                      return next < 0 && bytes.size() == 0
+                          ? Optional.empty()
+                          : Optional.of(bytes.toString(UTF_8).strip());
+                    }));
+    // A read cannot be interrupted, so it is left behind on Ctrl-C.
+    while (!line.isDone()) {
+      console.interruption().check();
+      Interruption.sleep(20);
+    }
+    return Threads.join(line);
+  }
+}

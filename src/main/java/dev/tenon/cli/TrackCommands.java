@@ -1,0 +1,107 @@
+package dev.tenon.cli;
+
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.task.MendWorkflow;
+import dev.tenon.workflow.track.CheckReport;
+import dev.tenon.workflow.track.GraphReport;
+import dev.tenon.workflow.track.LogReport;
+import dev.tenon.workflow.track.NextReport;
+import dev.tenon.workflow.track.StatusReport;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The commands that look at a plan. */
+final class TrackCommands {
+  private TrackCommands() {}
+
+  @Command(description = "Show where each task stands.")
+  static final class ShowStatus extends OnPlan {
+    @Override
+    Report run(Context context) {
+      return StatusReport.of(context.plan(plan));
+    }
+  }
+
+  @Command(
+      description = {
+        "List the tasks that can start now, best first.",
+        "Best is by priority, then by the longest remaining path."
+      })
+  static final class Next extends OnPlan {
+    @Option(
+        names = "--limit",
+        paramLabel = "N",
+        order = 1,
+        description = "How many to list. Default: 5.")
+    int limit = 5;
+
+    @Override
+    Report run(Context context) {
+      return NextReport.of(context.plan(plan), RunFlags.positive("--limit", limit));
+    }
+  }
+
+  @Command(description = "Draw the dependencies, with the critical path marked.")
+  static final class DrawGraph extends OnPlan {
+    @Option(names = "--mermaid", order = 1, description = "Print Mermaid source.")
+    boolean mermaid;
+
+    @Option(names = "--dot", order = 2, description = "Print Graphviz source.")
+    boolean dot;
+
+    @Option(
+        names = "--format",
+        paramLabel = "STYLE",
+        order = 3,
+        description = "tree (default), mermaid or dot.")
+    GraphReport.Style style = GraphReport.Style.TREE;
+
+    @Override
+    Report run(Context context) {
+      return GraphReport.of(
+          context.plan(plan),
+          mermaid ? GraphReport.Style.MERMAID : dot ? GraphReport.Style.DOT : style);
+    }
+  }
+
+  @Command(description = {"Report every problem of a plan.", "Only errors give exit 1."})
+  static final class Check extends Action {
+    @Parameters(
+        arity = "0..1",
+        paramLabel = "PATH",
+        description = "A plan, a feature or a folder. Default: all of the project's plans.")
+    @Nullable String path;
+
+    @Option(
+        names = "--fix",
+        order = 1,
+        description = "Also compare ticks with history and the checks, and offer to mend them.")
+    boolean fix;
+
+    @Override
+    Report run(Context context) {
+      return fix
+          ? context
+              .launcher()
+              .start(new MendWorkflow(), context.plan(path).path().toString(), context.driver())
+          : CheckReport.of(context.project(), path);
+    }
+  }
+
+  @Command(description = "Show an attempt's brief, output, checks and diff.")
+  static final class Log extends OnTask {
+    @Option(
+        names = "--attempt",
+        paramLabel = "N",
+        order = 1,
+        description = "Which attempt. Default: the last.")
+    @Nullable Integer attempt;
+
+    @Override
+    Report run(Context context) {
+      return LogReport.of(context.plan(plan), id, attempt);
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package dev.tenon.run;
+
+import dev.tenon.git.Repository;
+import dev.tenon.os.Disk;
+import dev.tenon.project.Config;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The files that a worktree gets from the checkout, since git does not bring them. */
+public final class CarriedFiles {
+  private static final List<String> AGENT_FILES =
+      List.of(
+          "AGENTS.md",
+          "AGENTS.override.md",
+          "CLAUDE.md",
+          "CLAUDE.local.md",
+          "GEMINI.md",
+          ".agents",
+          ".claude",
+          ".codex",
+          ".cursor",
+          ".cursorrules",
+          ".gemini",
+          ".opencode",
+          "opencode.json",
+          "opencode.jsonc",
+          ".mcp.json",
+          ".github/copilot-instructions.md");
+
+  private CarriedFiles() {}
+
+  /**
+   * Those of {@code worktree.copy}; and for an agent, its own untracked instructions and settings.
+   */
+  public static List<String> of(Project project, Config config, boolean forAgent) {
+    Repository repository = project.repository();
+    var paths = new LinkedHashSet<String>();
+    for (String wanted : config.worktree().copy()) {
+      String path = Disk.relative(repository.top(), project.root().resolve(wanted).normalize());
+      paths.addAll(
+          Files.exists(repository.top().resolve(path))
+              ? List.of(path)
+              : untracked(repository, List.of(":(glob)" + path)));
+    }
+    if (forAgent) {
+      List<String> present =
+          AGENT_FILES.stream()
+              .flatMap(name -> Stream.of(name, project.prefix() + name))
+              .distinct()
+              .filter(path -> Files.exists(repository.top().resolve(path)))
+              .toList();
+      untracked(repository, present.stream().map(path -> ":(literal)" + path).toList()).stream()
+          .filter(path -> !path.contains("/node_modules/"))
+          .forEach(paths::add);
+    }
+    return List.copyOf(paths);
+  }
+
+  private static List<String> untracked(Repository repository, List<String> pathspecs) {
+    if (pathspecs.isEmpty()) {
+      return List.of();
+    }
+    String[] arguments =
+        Stream.concat(Stream.of("ls-files", "-z", "--others", "--"), pathspecs.stream())
+            .toArray(String[]::new);
+    // A name that ends in a slash is another repository or worktree.
+    return repository.git().run(arguments).fields().stream()
+        .filter(path -> !path.endsWith("/"))
+        .toList();
+  }
+}

@@ -1,0 +1,56 @@
+package dev.tenon.workflow;
+
+import dev.tenon.plan.Status;
+
+/**
+ * Text for people, with no knowledge of terminals: the front door decides what a tone looks like.
+ */
+public interface Page {
+  /** What a piece of text means to the reader. */
+  enum Tone {
+    PLAIN,
+    STRONG,
+    FAINT,
+    GOOD,
+    WARNING,
+    BAD
+  }
+
+  /** Adds to the current line. Whatever the text holds, it is shown as text. */
+  Page add(Tone tone, String text);
+
+  /** Ends the current line. */
+  Page end();
+
+  default Page add(String text) {
+    return add(Tone.PLAIN, text);
+  }
+
+  default Page line(Tone tone, String text) {
+    return add(tone, text).end();
+  }
+
+  default Page line(String text) {
+    return add(text).end();
+  }
+
+  /** The command to type next. */
+  default Page next(String command) {
+    return add("Next: ").line(Tone.STRONG, command);
+  }
+
+  static Tone tone(Status status) {
+    return switch (status) {
+      case TODO -> Tone.PLAIN;
+      case DOING -> Tone.STRONG;
+      case DONE -> Tone.GOOD;
+      case FAILED -> Tone.BAD;
+      case BLOCKED -> Tone.WARNING;
+      case SKIPPED, CANCELLED -> Tone.FAINT;
+    };
+  }
+
+  static String padded(Object text, int width) {
+    return text + " ".repeat(Math.max(0, width - text.toString().length()));
+  }
+}

@@ -1,0 +1,18 @@
+package dev.tenon.workflow;
+
+/**
+ * A step of the pipeline that may have to wait. It is straight-line code that is run again from the
+ * top to resume, so it reaches the outside only through {@link Workbench#flow}.
+ *
+ * @param <I> its input: a record, which is stored with the flow
+ */
+public interface Workflow<I> {
+  String name();
+
+  Class<I> inputType();
+
+  /** What a flow is about. A command with the same subject carries the open flow on. */
+  String subject(I input);
+
+  Report run(I input, Workbench bench);
+}

@@ -1,0 +1,63 @@
+package dev.tenon.workflow.build;
+
+import dev.tenon.agent.Agents;
+import dev.tenon.run.RunOptions;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.plan.PlanReport;
+import dev.tenon.workflow.plan.PlanRequest;
+import dev.tenon.workflow.plan.PlanWorkflow;
+import dev.tenon.workflow.run.RunRequest;
+import dev.tenon.workflow.run.RunWorkflow;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** Plans a feature and runs the plan. */
+public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
+  /** The input of both steps. */
+  public record Input(PlanRequest request, RunOptions options, RunRequest.Place place) {}
+
+  @Override
+  public String name() {
+    return "build";
+  }
+
+  @Override
+  public Class<Input> inputType() {
+    return Input.class;
+  }
+
+  @Override
+  public String subject(Input input) {
+    return input.request().digest();
+  }
+
+  @Override
+  public Report run(Input input, Workbench bench) {
+    // Found out now, before a plan is paid for that could not be run.
+    bench.project().repository().requireIdentity();
+    if (!bench.flow().hasModel()) {
+      throw Agents.missing("building needs an agent");
+    }
+    String plan =
+        bench
+            .flow()
+            .once(
+                "plan",
+                String.class,
+                Optional::empty,
+                () -> {
+                  PlanReport planned = new PlanWorkflow().run(input.request(), bench);
+                  bench.listener().note(planned.headline());
+                  return planned.file().path().toString();
+                });
+    if (!Files.exists(Path.of(plan))) {
+      bench.flow().forget("plan");
+      bench.flow().forget("save");
+      return run(input, bench);
+    }
+    return new RunWorkflow().run(new RunRequest(plan, input.options(), input.place()), bench);
+  }
+}

@@ -1,0 +1,133 @@
+package dev.tenon.workflow.catalog;
+
+import dev.tenon.flow.Binding;
+import dev.tenon.flow.Driver;
+import dev.tenon.flow.Flows;
+import dev.tenon.flow.Person;
+import dev.tenon.flow.StoredFlow;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Interruption;
+import dev.tenon.project.Project;
+import dev.tenon.run.RunListener;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.build.BuildWorkflow;
+import dev.tenon.workflow.plan.PlanWorkflow;
+import dev.tenon.workflow.run.RunWorkflow;
+import dev.tenon.workflow.task.DoneWorkflow;
+import dev.tenon.workflow.task.MendWorkflow;
+import dev.tenon.workflow.task.UndoWorkflow;
+import java.nio.file.Files;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Starts, answers and resumes flows. Every front door comes through here. */
+public final class Launcher {
+  private static final List<Workflow<?>> WORKFLOWS =
+      List.of(
+          new PlanWorkflow(),
+          new RunWorkflow(),
+          new BuildWorkflow(),
+          new DoneWorkflow(),
+          new UndoWorkflow(),
+          new MendWorkflow());
+
+  private final Project project;
+  private final @Nullable Person person;
+  private final RunListener listener;
+  private final Interruption interruption;
+  private final Flows flows;
+
+  /** {@code person} is null where there is no terminal. */
+  public Launcher(
+      Project project, @Nullable Person person, RunListener listener, Interruption interruption) {
+    this.project = project;
+    this.person = person;
+    this.listener = listener;
+    this.interruption = interruption;
+    this.flows = new Flows(project);
+  }
+
+  public <I> Report start(Workflow<I> workflow, I input, Driver driver) {
+    try (StoredFlow flow = flows.begin(workflow.name(), workflow.subject(input))) {
+      flow.start(workflow.name(), Binding.store(input), driver, project);
+      return run(flow, workflow, input, driver, project);
+    }
+  }
+
+  /** Replies may arrive side by side, so this one queues for its turn. */
+  public Report reply(String id, String key, String answer, Driver flags) {
+    try (StoredFlow flow = flows.open(id, true)) {
+      flow.reply(key, answer);
+      return carryOn(flow, flags);
+    }
+  }
+
+  /** Without an id, this takes the only flow that waits, or else the only open one. */
+  public Report resume(@Nullable String id, Driver flags) {
+    try (StoredFlow flow = flows.open(id != null ? id : obviousFlow(), false)) {
+      return carryOn(flow, flags);
+    }
+  }
+
+  private String obviousFlow() {
+    List<Flows.Summary> open = flows.list();
+    List<String> fitting =
+        open.stream()
+            .filter(flow -> flow.waiting() || open.stream().noneMatch(Flows.Summary::waiting))
+            .map(Flows.Summary::id)
+            .toList();
+    if (fitting.isEmpty()) {
+      throw new InputException(
+          "no-flow",
+          "nothing is waiting in this project",
+          "see `tenon status` for where the plan stands");
+    }
+    if (fitting.size() > 1) {
+      throw new InputException(
+          "ambiguous-flow",
+          "several flows are open: " + String.join(", ", fitting),
+          "name one of them");
+    }
+    return fitting.get(0);
+  }
+
+  private Report carryOn(StoredFlow flow, Driver flags) {
+    Workflow<?> workflow =
+        WORKFLOWS.stream()
+            .filter(known -> known.name().equals(flow.workflow()))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "unknown-workflow",
+                        "this flow is of a kind that this Tenon does not know",
+                        "upgrade Tenon, or give the flow's first command again"));
+    return carryOn(flow, workflow, flow.driver().with(flags));
+  }
+
+  private <I> Report carryOn(StoredFlow flow, Workflow<I> workflow, Driver driver) {
+    // The caller may stand anywhere by now, even in an attempt's worktree.
+    Project own =
+        flow.directory().equals(project.directory())
+            ? project
+            : Project.find(
+                project.environment(),
+                Files.isDirectory(flow.directory()) ? flow.directory() : flow.root());
+    if (!driver.equals(flow.driver())) {
+      flow.start(workflow.name(), flow.input(), driver, own);
+    }
+    return run(flow, workflow, Binding.load(flow.input(), workflow.inputType()), driver, own);
+  }
+
+  private <I> Report run(
+      StoredFlow stored, Workflow<I> workflow, I input, Driver driver, Project own) {
+    return stored.run(
+        own,
+        driver,
+        person,
+        interruption,
+        flow -> workflow.run(input, new Workbench(own, flow, listener, interruption)));
+  }
+}

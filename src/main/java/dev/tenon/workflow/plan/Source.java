@@ -1,0 +1,42 @@
+package dev.tenon.workflow.plan;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Text;
+import dev.tenon.project.Project;
+import java.io.InputStream;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A document to plan from. Its text is stored with the flow, since standard input comes only once.
+ *
+ * @param path its path from the project's root, if it lies inside the project
+ */
+public record Source(String name, @Nullable String path, String text) {
+  /** Reads a Markdown or text file; {@code -} is standard input. */
+  public static Source read(Project project, String argument, InputStream standardInput) {
+    if (argument.equals("-")) {
+      return checked(
+          new Source("standard input", null, Text.read(standardInput, "standard input").content()),
+          "standard input");
+    }
+    Path file = Disk.real(project.directory().resolve(argument));
+    String path = file.startsWith(project.root()) ? Disk.relative(project.root(), file) : null;
+    return checked(
+        new Source(String.valueOf(file.getFileName()), path, Text.read(file, argument).content()),
+        argument);
+  }
+
+  private static Source checked(Source source, String shown) {
+    if (source.text.isBlank()) {
+      throw new InputException(
+          "empty-source", shown + " is empty", "give a document that says what to build");
+    }
+    if (source.text.startsWith("%PDF-") || source.text.startsWith("{\\rtf")) {
+      throw new InputException(
+          "not-text", shown, 1, "this is not a Markdown or text file", "export it as text first");
+    }
+    return source;
+  }
+}

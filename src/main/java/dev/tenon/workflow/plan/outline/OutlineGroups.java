@@ -1,0 +1,101 @@
+package dev.tenon.workflow.plan.outline;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Joins tasks, so that a plan is short enough to read and no two titles are the same. */
+final class OutlineGroups {
+  private static final int MAX_TASKS = 60;
+
+  /** A section with more entries than this is too much for one task. */
+  private static final int MAX_SECTION = 12;
+
+  private OutlineGroups() {}
+
+  /** Over the limit, the entries of a section become one task, or a few if there are many. */
+  static List<OutlineTask> coarsen(List<OutlineTask> tasks) {
+    if (tasks.size() <= MAX_TASKS) {
+      return tasks;
+    }
+    int depth = tasks.stream().mapToInt(task -> task.above().size()).max().orElse(0);
+    while (sections(tasks, depth).size() > MAX_TASKS) {
+      depth--;
+    }
+    var sections = sections(tasks, depth);
+    for (int size = 1; ; size++) {
+      var joined = new ArrayList<OutlineTask>();
+      for (var section : sections) {
+        var above = cut(section.get(0), depth);
+        var name = above.isEmpty() ? "" : OutlineTitles.subject(above.get(above.size() - 1));
+        if (!name.isEmpty() && section.size() > 1 && section.size() <= MAX_SECTION) {
+          joined.add(join(section).titled(OutlineTitles.clip(name)));
+          continue;
+        }
+        for (int i = 0; i < section.size(); i += size) {
+          joined.add(join(section.subList(i, Math.min(section.size(), i + size))));
+        }
+      }
+      if (joined.size() <= MAX_TASKS) {
+        return joined;
+      }
+    }
+  }
+
+  /** Drops what is said twice, and tells namesakes apart by their headings or by a number. */
+  static List<OutlineTask> distinct(List<OutlineTask> tasks) {
+    var counts =
+        tasks.stream().collect(Collectors.groupingBy(OutlineGroups::key, Collectors.counting()));
+    var byTitle = new LinkedHashMap<String, OutlineTask>();
+    for (var task : tasks) {
+      var above = task.above();
+      var parent = above.isEmpty() ? "" : OutlineTitles.subject(above.get(above.size() - 1));
+      boolean shared =
+          counts.getOrDefault(key(task), 0L) > 1
+              && !parent.isEmpty()
+              && !task.title().startsWith(parent);
+      var named = shared ? task.titled(OutlineTitles.clip(parent + ": " + task.title())) : task;
+      var unique = named;
+      for (int n = 2; isOtherWork(byTitle, unique); n++) {
+        unique = named.titled(named.title() + " (" + n + ")");
+      }
+      byTitle.merge(key(unique), unique, OutlineTask::absorb);
+    }
+    return List.copyOf(byTitle.values());
+  }
+
+  private static boolean isOtherWork(Map<String, OutlineTask> byTitle, OutlineTask task) {
+    var namesake = byTitle.get(key(task));
+    return namesake != null && !namesake.node().source().equalsIgnoreCase(task.node().source());
+  }
+
+  private static OutlineTask join(List<OutlineTask> tasks) {
+    var joined = tasks.stream().reduce(OutlineTask::absorb).orElseThrow();
+    var all = tasks.stream().map(OutlineTask::title).collect(Collectors.joining("; "));
+    boolean fits = OutlineTitles.clip(all).equals(all);
+    return joined.titled(fits ? all : joined.title() + " (+" + (tasks.size() - 1) + " more)");
+  }
+
+  private static List<List<OutlineTask>> sections(List<OutlineTask> tasks, int depth) {
+    var sections = new ArrayList<List<OutlineTask>>();
+    int start = 0;
+    for (int i = 1; i <= tasks.size(); i++) {
+      if (i == tasks.size() || !cut(tasks.get(i), depth).equals(cut(tasks.get(start), depth))) {
+        sections.add(tasks.subList(start, i));
+        start = i;
+      }
+    }
+    return sections;
+  }
+
+  private static List<OutlineNode> cut(OutlineTask task, int depth) {
+    return task.above().subList(0, Math.min(depth, task.above().size()));
+  }
+
+  private static String key(OutlineTask task) {
+    return task.title().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,102 @@
+package dev.tenon.workflow.run;
+
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.project.Config;
+import dev.tenon.project.PlanFile;
+import dev.tenon.run.Brief;
+import dev.tenon.run.Rehearsal;
+import dev.tenon.run.RunOptions;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Page.Tone;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.TaskJson;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * The order that a run would take, and what each agent would be told. It writes and runs nothing.
+ */
+public record DryRun(PlanFile file, Plan plan, Config config, int jobs, List<Rehearsal.Turn> turns)
+    implements Report {
+  public static DryRun of(PlanFile file, RunOptions options) {
+    Plan plan = file.requireValid(file.read());
+    Config config = file.project().config();
+    return new DryRun(
+        file,
+        plan,
+        config,
+        options.jobs(config),
+        Rehearsal.of(plan, options.selection(file, plan), options.jobs(config)));
+  }
+
+  @Override
+  public Json json() {
+    return new Json()
+        .put("ok", true)
+        .put("dryRun", true)
+        .put("plan", file.name())
+        .put("order", turns.stream().map(turn -> turn.task().id()).toList())
+        .put("done", List.of())
+        .put("failed", List.of())
+        .put("blocked", leftOut())
+        .put(
+            "unchecked",
+            turns.stream()
+                .map(Rehearsal.Turn::task)
+                .filter(task -> task.checks().isEmpty())
+                .map(Task::id)
+                .toList())
+        .put(
+            "tasks",
+            turns.stream()
+                .map(
+                    turn ->
+                        TaskJson.of(turn.task())
+                            .put("step", turn.step())
+                            .put("brief", brief(turn.task()).orElse(null)))
+                .toList());
+  }
+
+  @Override
+  public void describe(Page page) {
+    page.line(
+        Tone.STRONG,
+        "A dry run of "
+            + file.name()
+            + " with "
+            + Words.count(jobs, "job")
+            + ". Tasks of one step start together.");
+    turns.forEach(turn -> page.line("  step " + turn.step() + "  " + turn.task().label()));
+    if (!leftOut().isEmpty()) {
+      page.line(Tone.WARNING, "  would not start: " + Words.list(leftOut()));
+    }
+    for (Rehearsal.Turn turn : turns) {
+      page.end()
+          .line(Tone.FAINT, "--- " + turn.task().id() + " ---")
+          .line(
+              brief(turn.task())
+                  .orElseGet(
+                      () -> "No agent: it runs " + Words.code(turn.task().run().orElseThrow()))
+                  .strip());
+    }
+  }
+
+  private List<String> leftOut() {
+    Set<String> started = turns.stream().map(turn -> turn.task().id()).collect(Collectors.toSet());
+    return plan.tasks().stream()
+        .filter(task -> !task.status().isClosed() && !started.contains(task.id()))
+        .map(Task::id)
+        .toList();
+  }
+
+  private Optional<String> brief(Task task) {
+    return task.run().isPresent()
+        ? Optional.empty()
+        : Optional.of(Brief.of(file, plan, config, task));
+  }
+}

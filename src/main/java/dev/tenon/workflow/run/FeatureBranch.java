@@ -1,0 +1,260 @@
+package dev.tenon.workflow.run;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.flow.Question;
+import dev.tenon.git.Git;
+import dev.tenon.git.Repository;
+import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Lock;
+import dev.tenon.os.Names;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Plan;
+import dev.tenon.project.Config;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Plans;
+import dev.tenon.project.Project;
+import dev.tenon.run.CarriedFiles;
+import dev.tenon.run.CommitMessage;
+import dev.tenon.workflow.Workbench;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/** Moves a run to a branch named after its feature, in this checkout or in a folder of its own. */
+final class FeatureBranch {
+  private static final int LONGEST_NAME = 50;
+  private static final String HEADS = "refs/heads/";
+
+  private final PlanFile file;
+  private final Workbench bench;
+  private final Project project;
+  private final Repository repository;
+  private final Config config;
+
+  FeatureBranch(PlanFile file, Workbench bench) {
+    this.file = file;
+    this.bench = bench;
+    this.project = file.project();
+    this.repository = project.repository();
+    this.config = project.config();
+  }
+
+  /** Returns the plan as it lies on the branch. */
+  PlanFile enter(boolean ownFolder) {
+    Plan plan = file.requireValid(file.read());
+    String name =
+        bench.flow().once("branch-name", String.class, Optional::empty, () -> chooseName(plan));
+    if (repository.headRef().equals(HEADS + name)) {
+      return file;
+    }
+    Optional<Path> folder =
+        repository.checkouts().stream()
+            .filter(each -> each.branch().equals(HEADS + name) && Files.isDirectory(each.folder()))
+            .map(Repository.Checkout::folder)
+            .findFirst();
+    if (folder.isPresent()) {
+      return carry(folder.get());
+    }
+    if (!exists(name)) {
+      String start = start();
+      if (start.isEmpty() && !ownFolder) {
+        repository.git().run("symbolic-ref", "HEAD", HEADS + name);
+        return file;
+      }
+      if (start.isEmpty()) {
+        throw new InputException(
+            "no-commit",
+            "a worktree needs a commit to start from, and this repository has none",
+            "make a first commit, or run without --worktree");
+      }
+      repository.git().run("branch", "--no-track", name, start);
+    }
+    return ownFolder
+        ? carry(FeatureFolders.create(project, name, bench.flow().isHosted()))
+        : switchTo(name);
+  }
+
+  private String chooseName(Plan plan) {
+    String prefix =
+        config.branch().prefix() == null
+            ? type(plan) + "/"
+            : config.branch().prefix().replaceFirst("(?<=[^/_-])$", "/");
+    String feature =
+        file.feature().isEmpty()
+            ? plan.header().title().isEmpty() ? file.id(plan) : plan.header().title()
+            : file.feature();
+    String name = prefix + Names.slug(feature, Math.max(10, LONGEST_NAME - prefix.length()));
+    String fresh = name;
+    for (int n = 2; exists(fresh); n++) {
+      fresh =
+          prefix + Names.slug(feature, Math.max(10, LONGEST_NAME - prefix.length() - 4)) + "-" + n;
+    }
+    if (!fresh.equals(name) && !repository.headRef().equals(HEADS + name)) {
+      String answer =
+          bench
+              .flow()
+              .ask(
+                  "branch",
+                  Question.of(
+                      "The branch "
+                          + name
+                          + " exists. Reuse it, start "
+                          + fresh
+                          + ", or type another name?",
+                      "reuse",
+                      "start anew"));
+      name =
+          answer.matches("(?i)reuse|y|yes")
+              ? name
+              : answer.matches("(?i)start anew|n|no") ? fresh : answer;
+    }
+    if (name.startsWith("-")
+        || name.length() > LONGEST_NAME
+        || !repository.git().attempt("check-ref-format", HEADS + name).ok()) {
+      bench.flow().forget("branch");
+      throw new InputException(
+          "bad-branch",
+          name + " cannot be a branch's name",
+          "use at most 50 letters, digits, - and /; see also `branch.prefix` in .tenon/config.yaml");
+    }
+    return name;
+  }
+
+  /** The commit type that most of the tasks have; a plan with any feature in it is a feature. */
+  private static String type(Plan plan) {
+    List<String> types = plan.tasks().stream().map(CommitMessage::type).toList();
+    return types.contains("feat") || types.isEmpty()
+        ? "feat"
+        : types.contains("fix")
+            ? "fix"
+            : Collections.max(
+                types, Comparator.comparingInt(type -> Collections.frequency(types, type)));
+  }
+
+  /** The commit to branch from; empty in a repository that has none. */
+  private String start() {
+    String base =
+        requireNonNullElse(config.branch().base(), Repository.shortName(repository.headRef()));
+    Optional<String> local = repository.commit(base);
+    if (local.isEmpty() && config.branch().base() != null) {
+      throw new InputException(
+          "bad-value",
+          "`branch.base` is " + base + ", and there is no such branch",
+          "correct it in .tenon/config.yaml");
+    }
+    Optional<String> remote = repository.git().find("config", "branch." + base + ".remote");
+    if (local.isEmpty()
+        || remote.isEmpty()
+        || !bench
+            .flow()
+            .ask(
+                "update-base",
+                Question.of("Update " + base + " from " + remote.get() + " first?", "yes", "no"))
+            .equals("yes")) {
+      return local.orElse("");
+    }
+    Git.Result fetched =
+        repository
+            .git()
+            .attempt(new byte[0], Duration.ofMinutes(2), "fetch", "-q", "--", remote.get());
+    Optional<String> upstream =
+        repository
+            .commit(base + "@{upstream}")
+            .filter(commit -> fetched.ok() && repository.contains(commit, local.get()));
+    if (upstream.isEmpty()) {
+      bench
+          .listener()
+          .note(
+              base
+                  + " was not updated: "
+                  + (fetched.ok()
+                      ? "it has commits that " + remote.get() + " lacks."
+                      : Words.oneLine(fetched.error())));
+    } else {
+      // Git refuses this while the base is checked out. The new branch starts from the fetched
+      // commit either way.
+      var unused =
+          repository.git().attempt("fetch", "-q", ".", upstream.get() + ":" + HEADS + base);
+    }
+    return upstream.orElse(local.get());
+  }
+
+  private PlanFile switchTo(String name) {
+    byte[] content = file.text().encode(file.name());
+    Git.Result switched =
+        Lock.with(
+            project.writeLock(),
+            () -> repository.git().attempt("switch", "-q", "--no-overwrite-ignore", name));
+    if (!switched.ok()) {
+      throw new StopException(
+          "file-in-the-way",
+          "Your checkout cannot switch to " + name + ": " + switched.error(),
+          "commit or move what is in the way, or pass --worktree");
+    }
+    if (!Files.exists(file.path())) {
+      Disk.write(project.writable(file.path()), content);
+    }
+    bench.listener().note("Switched to the branch " + name + ".");
+    return file;
+  }
+
+  /** Gives the feature's folder the plan and the untracked files that a run reads. */
+  private PlanFile carry(Path folder) {
+    if (file.gitPath().isEmpty()) {
+      throw new InputException(
+          "outside-project",
+          file.name() + " lies outside the repository, so a worktree cannot have it",
+          "move it into the repository");
+    }
+    Path plan = folder.resolve(file.gitPath().get());
+    Path config = folder.resolve(project.prefix()).resolve(".tenon/config.yaml");
+    var unused =
+        bench
+            .flow()
+            .once(
+                "furnish",
+                Boolean.class,
+                Optional::empty,
+                () -> {
+                  boolean untouched =
+                      Repository.find(project.environment(), folder)
+                          .filter(
+                              there ->
+                                  !there.uncommitted().containsKey(file.gitPath().get())
+                                      && there
+                                          .trees()
+                                          .staged(file.gitPath().get())
+                                          .equals(repository.trees().staged(file.gitPath().get())))
+                          .isPresent();
+                  if (!Files.exists(plan) || untouched) {
+                    Disk.copy(Disk.real(file.path()), plan);
+                  }
+                  if (Files.exists(project.file("config.yaml"))
+                      && (!Files.exists(config) || untouched)) {
+                    Disk.copy(Disk.real(project.file("config.yaml")), config);
+                  }
+                  for (String path : CarriedFiles.of(project, this.config, true)) {
+                    if (!Files.exists(folder.resolve(path), NOFOLLOW_LINKS)) {
+                      Disk.copy(Disk.real(repository.top().resolve(path)), folder.resolve(path));
+                    }
+                  }
+                  bench.listener().note("This feature has its own folder: " + folder);
+                  return true;
+                });
+    return new Plans(
+            Project.find(project.environment(), Disk.folder(folder.resolve(project.prefix()))))
+        .at(plan);
+  }
+
+  private boolean exists(String name) {
+    return repository.commit(HEADS + name).isPresent();
+  }
+}

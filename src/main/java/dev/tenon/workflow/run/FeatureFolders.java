@@ -1,0 +1,180 @@
+package dev.tenon.workflow.run;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.git.Repository;
+import dev.tenon.git.Submodules;
+import dev.tenon.git.Worktree;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.os.Names;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Plans;
+import dev.tenon.project.Project;
+import dev.tenon.run.Attempts;
+import dev.tenon.run.Publisher;
+import dev.tenon.run.Workspace;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Page.Tone;
+import dev.tenon.workflow.Report;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Makes, lists and cleans up the repository's worktrees. */
+public final class FeatureFolders {
+  private static final String MARK = "tenon-feature";
+
+  /** One worktree, and why it stays; {@code kept} is empty if it can go. */
+  private record Row(Repository.Checkout checkout, Optional<PlanFile> file, String kept) {
+    String progress() {
+      return file.map(PlanFile::read)
+          .map(plan -> plan.having(Status.DONE).size() + " of " + plan.tasks().size() + " done")
+          .orElse("");
+    }
+
+    Json json() {
+      Optional<Plan> plan = file.map(PlanFile::read);
+      return new Json()
+          .put("path", checkout.folder())
+          .put(
+              "branch",
+              checkout.branch().isEmpty() ? null : Repository.shortName(checkout.branch()))
+          .put("plan", file.map(PlanFile::name).orElse(null))
+          .put("total", plan.map(found -> found.tasks().size()).orElse(null))
+          .put("done", plan.map(found -> found.having(Status.DONE).size()).orElse(null))
+          .put("kept", kept.isEmpty() ? null : kept);
+    }
+  }
+
+  private record Listing(List<Row> rows, @Nullable List<Row> removed) implements Report {
+    @Override
+    public Json json() {
+      return new Json()
+          .put("worktrees", rows.stream().map(Row::json).toList())
+          .put(
+              "removed",
+              removed == null ? null : removed.stream().map(row -> row.checkout.folder()).toList());
+    }
+
+    @Override
+    public void describe(Page page) {
+      requireNonNullElse(removed, List.<Row>of())
+          .forEach(row -> page.line(Tone.GOOD, "Removed " + row.checkout.folder()));
+      for (Row row : rows) {
+        page.add(
+                Tone.STRONG,
+                row.checkout.branch().isEmpty()
+                    ? "(no branch)"
+                    : Repository.shortName(row.checkout.branch()))
+            .line(("  " + row.progress()).stripTrailing());
+        page.line("  " + row.checkout.folder())
+            .line(
+                Tone.FAINT,
+                "  "
+                    + (row.kept.isEmpty()
+                        ? "merged: `tenon worktree clean` removes it"
+                        : "stays: " + row.kept));
+      }
+    }
+  }
+
+  private FeatureFolders() {}
+
+  static Path create(Project project, String branch, boolean hosted) {
+    Repository repository = project.repository();
+    Path home = Workspace.home(project, project.config(), hosted);
+    Path folder = home.resolve(Names.slug(branch, 40) + "-" + Hash.random(4));
+    var worktree = new Worktree(repository, folder);
+    worktree.createOnBranch(branch);
+    Disk.write(worktree.gitFolder().resolve(MARK), "");
+    Submodules.fill(project.environment(), repository.top(), folder);
+    return folder;
+  }
+
+  public static Report list(Project project) {
+    return new Listing(rows(project), null);
+  }
+
+  /** Removes the folders that Tenon made whose work is all merged. Their branches stay. */
+  public static Report clean(Project project) {
+    Publisher.recover(project);
+    List<Row> removed = rows(project).stream().filter(row -> row.kept.isEmpty()).toList();
+    removed.forEach(row -> new Worktree(project.repository(), row.checkout.folder()).remove());
+    return new Listing(rows(project), removed);
+  }
+
+  private static List<Row> rows(Project project) {
+    return project.repository().checkouts().stream()
+        .map(
+            checkout -> {
+              Optional<PlanFile> plan =
+                  checkout.branch().isEmpty() ? Optional.empty() : plan(project, checkout.folder());
+              return new Row(checkout, plan, whyKept(project, checkout));
+            })
+        .toList();
+  }
+
+  private static Optional<PlanFile> plan(Project project, Path folder) {
+    try {
+      PlanFile file =
+          new Plans(Project.find(project.environment(), folder.resolve(project.prefix())))
+              .find(null);
+      return file.read().tasks().isEmpty() ? Optional.empty() : Optional.of(file);
+    } catch (InputException noObviousPlan) {
+      return Optional.empty();
+    }
+  }
+
+  private static String whyKept(Project project, Repository.Checkout checkout) {
+    Repository repository = project.repository();
+    var worktree = new Worktree(repository, checkout.folder());
+    if (checkout.folder().equals(repository.top())) {
+      return "you are in it";
+    }
+    if (!Files.exists(worktree.gitFolder().resolve(MARK))) {
+      return checkout.branch().isEmpty()
+          ? "it may hold an attempt's work, which the next `tenon run` saves"
+          : "Tenon did not make it";
+    }
+    if (!worktree.isLinked() || Files.exists(worktree.gitFolder().resolve("locked"))) {
+      return "it is locked, or has lost its link to git";
+    }
+    Project there = Project.find(project.environment(), checkout.folder());
+    if (Attempts.anyOpenOn(project, checkout.branch())
+        || repository.checkouts().stream()
+            .anyMatch(
+                other -> !other.equals(checkout) && other.folder().startsWith(checkout.folder()))) {
+      return "a run is at work in it";
+    }
+    // Files that were only copied from this checkout are no work.
+    boolean dirty =
+        there
+            .repository()
+            .git()
+            .run("status", "--porcelain", "-z", "--no-renames", "--untracked-files=all")
+            .fields()
+            .stream()
+            .anyMatch(
+                line ->
+                    line.charAt(0) == 'A'
+                        || line.charAt(0) == 'M'
+                        || !Disk.sameContent(
+                            checkout.folder().resolve(line.substring(3)),
+                            repository.top().resolve(line.substring(3))));
+    if (dirty) {
+      return "it has uncommitted changes";
+    }
+    String base = requireNonNullElse(project.config().branch().base(), "HEAD");
+    return repository.contains(base, checkout.commit())
+            || repository.contains("HEAD", checkout.commit())
+        ? ""
+        : "its branch is not merged";
+  }
+}

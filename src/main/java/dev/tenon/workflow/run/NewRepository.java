@@ -1,0 +1,30 @@
+package dev.tenon.workflow.run;
+
+import dev.tenon.flow.Person;
+import dev.tenon.flow.Question;
+import dev.tenon.git.Git;
+import dev.tenon.project.Project;
+import org.jspecify.annotations.Nullable;
+
+/** Offers {@code git init} to someone at a terminal who runs a plan outside any repository. */
+public final class NewRepository {
+  private NewRepository() {}
+
+  /** The project, which is in a repository afterwards; or an error that says how to make one. */
+  public static Project offer(Project project, @Nullable Person person) {
+    if (project.findRepository().isEmpty() && person != null) {
+      Question question =
+          Question.of(
+              project.root()
+                  + " is not in a git repository, and tasks land as commits. Run `git init` here?",
+              "yes",
+              "no");
+      if (person.answer(question).map(question::interpret).filter("yes"::equals).isPresent()) {
+        Git.from(project.environment(), project.root()).run("init", "-q");
+        return Project.find(project.environment(), project.directory());
+      }
+    }
+    var unused = project.repository();
+    return project;
+  }
+}

@@ -1,0 +1,129 @@
+package dev.tenon.workflow.run;
+
+import dev.tenon.os.Json;
+import dev.tenon.os.Names;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.project.PlanFile;
+import dev.tenon.run.RunResult;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Page.Tone;
+import dev.tenon.workflow.Report;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The closing summary of a run.
+ *
+ * @param folder the feature's own worktree, if it ran in one
+ */
+public record RunReport(PlanFile file, RunResult result, @Nullable Path folder) implements Report {
+  @Override
+  public boolean ok() {
+    return result.ok();
+  }
+
+  @Override
+  public Json json() {
+    var reasons = new Json();
+    Stream.of(result.failed(), result.blocked(), result.regressed())
+        .forEach(each -> each.forEach(reasons::put));
+    var commits = new Json();
+    result.landed().forEach(attempt -> commits.put(attempt.task(), attempt.ending().commit()));
+    return new Json()
+        .put("ok", ok())
+        .put("plan", file.name())
+        .put("total", result.plan().tasks().size())
+        .put("branch", result.branch())
+        .put("worktree", folder)
+        .put("done", result.done())
+        .put("failed", result.failed().keySet())
+        .put("blocked", result.blocked().keySet())
+        .put("unchecked", result.unchecked())
+        .put("weak", result.weak())
+        .put("regressed", result.regressed().keySet())
+        .put("commits", commits)
+        .put("reasons", reasons)
+        .put("notes", result.notes())
+        .put("next", next());
+  }
+
+  @Override
+  public void describe(Page page) {
+    Plan plan = result.plan();
+    String landed =
+        result.landed().isEmpty()
+            ? "Nothing landed"
+            : Words.count(result.landed().size(), "task") + " landed on " + result.branch();
+    page.end()
+        .line(
+            Tone.STRONG,
+            landed
+                + ". "
+                + plan.having(Status.DONE).size()
+                + " of "
+                + plan.tasks().size()
+                + " are done.");
+    if (!result.landed().isEmpty()) {
+      page.add(Tone.GOOD, "  landed     ").line(Words.list(result.done()));
+    }
+    if (!result.unchecked().isEmpty()) {
+      page.add(Tone.WARNING, "  unchecked  ")
+          .line(Words.list(result.unchecked()) + ": no check of their own");
+    }
+    if (!result.weak().isEmpty()) {
+      page.add(Tone.WARNING, "  weak       ")
+          .line(Words.list(result.weak()) + ": weakly checked, see below");
+    }
+    result.failed().forEach((id, why) -> page.add(Tone.BAD, "  failed     ").line(id + ": " + why));
+    result
+        .regressed()
+        .forEach(
+            (id, why) ->
+                page.add(Tone.BAD, "  broken     ").line(id + " is ticked, but its " + why));
+    result
+        .blocked()
+        .forEach((id, why) -> page.add(Tone.WARNING, "  blocked    ").line(id + ": " + why));
+    result.notes().forEach(note -> page.add(Tone.WARNING, "  note       ").line(note));
+    page.next(next());
+  }
+
+  private String next() {
+    String where = folder == null ? "" : " -C " + Names.quoted(folder.toString());
+    String tenon = "tenon" + where;
+    if (!result.failed().isEmpty()) {
+      return tenon
+          + " log "
+          + result.failed().keySet().iterator().next()
+          + " --plan "
+          + file.argument();
+    }
+    if (!result.regressed().isEmpty()) {
+      return tenon + " check --fix " + Names.quoted(file.name());
+    }
+    if (!result.blocked().isEmpty()) {
+      return tenon
+          + " task show "
+          + result.blocked().keySet().stream()
+              .filter(
+                  id ->
+                      result
+                          .plan()
+                          .task(id)
+                          .filter(task -> result.plan().unmetNeeds(task).isEmpty())
+                          .isPresent())
+              .findFirst()
+              .orElse(result.blocked().keySet().iterator().next())
+          + " --plan "
+          + file.argument();
+    }
+    if (!result.plan().isFinished()) {
+      return tenon + " run " + file.argument();
+    }
+    return result.landed().isEmpty()
+        ? "tenon plan \"the next feature\""
+        : "git" + where + " log --stat -" + result.landed().size();
+  }
+}

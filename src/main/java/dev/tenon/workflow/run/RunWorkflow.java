@@ -1,0 +1,46 @@
+package dev.tenon.workflow.run;
+
+import dev.tenon.project.PlanFile;
+import dev.tenon.run.Publisher;
+import dev.tenon.run.RunResult;
+import dev.tenon.run.Runner;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.Workflow;
+
+/** Runs a plan on the current branch, or on one of the feature's own. */
+public final class RunWorkflow implements Workflow<RunRequest> {
+  @Override
+  public String name() {
+    return "run";
+  }
+
+  @Override
+  public Class<RunRequest> inputType() {
+    return RunRequest.class;
+  }
+
+  @Override
+  public String subject(RunRequest request) {
+    return request.plan();
+  }
+
+  @Override
+  public RunReport run(RunRequest request, Workbench bench) {
+    PlanFile named = bench.plan(request.plan());
+    Publisher.recover(named.project());
+    RunRequest.Place place =
+        request.place() == RunRequest.Place.HERE && named.project().config().branch().always()
+            ? RunRequest.Place.BRANCH
+            : request.place();
+    PlanFile file =
+        place == RunRequest.Place.HERE
+            ? named
+            : new FeatureBranch(named, bench).enter(place == RunRequest.Place.WORKTREE);
+    RunResult result =
+        Runner.run(file, request.options(), bench.flow(), bench.listener(), bench.interruption());
+    return new RunReport(
+        file,
+        result,
+        file.project().root().equals(named.project().root()) ? null : file.project().root());
+  }
+}

@@ -1,0 +1,69 @@
+package dev.tenon.workflow.task;
+
+import dev.tenon.flow.Approval;
+import dev.tenon.os.Job;
+import dev.tenon.os.Shell;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Task;
+import dev.tenon.project.Approvals;
+import dev.tenon.project.Config;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Project;
+import dev.tenon.run.Slots;
+import dev.tenon.workflow.Workbench;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Runs tasks' checks in the user's own checkout, where work done by hand lies. */
+final class CheckoutChecks {
+  /** A check that failed. */
+  record Failure(String command, Job.Result result) {
+    String reason() {
+      return "check " + Words.code(Words.oneLine(command)) + " failed (" + result.ending() + ")";
+    }
+  }
+
+  private final Project project;
+  private final Shell shell;
+  private final Map<String, Job.Result> results = new HashMap<>();
+
+  /** Asks for approval of the tasks' checks, if they do not have it. */
+  CheckoutChecks(PlanFile file, List<Task> tasks, @Nullable Long timeoutMillis, Workbench bench) {
+    this.project = file.project();
+    Config config = project.config();
+    var items = new ArrayList<Approvals.Item>();
+    tasks.forEach(
+        task ->
+            task.checks()
+                .forEach(check -> items.add(new Approvals.Item(task.id() + " check", check))));
+    if (!items.isEmpty()) {
+      items.addAll(Approval.wrap(config));
+    }
+    Approval.require(bench.flow(), project, items);
+    this.shell =
+        project.shell(
+            bench.interruption(),
+            timeoutMillis == null ? config.timeout() : Duration.ofMillis(timeoutMillis),
+            config.wrap());
+  }
+
+  /** The first of the task's checks that fails. */
+  Optional<Failure> run(Task task) {
+    var variables = new HashMap<>(Slots.variables(0));
+    variables.put("TENON_TASK", task.id());
+    for (String check : task.checks()) {
+      Job.Result result =
+          results.computeIfAbsent(
+              check, command -> shell.run(new Job(command, project.root(), variables, null, null)));
+      if (!result.ok()) {
+        return Optional.of(new Failure(check, result));
+      }
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,88 @@
+package dev.tenon.workflow.task;
+
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.Validation;
+import dev.tenon.project.PlanFile;
+import dev.tenon.run.Publisher;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.Workflow;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Ticks a task that a person did, once its checks pass in their checkout. */
+public final class DoneWorkflow implements Workflow<TaskRequest> {
+  @Override
+  public String name() {
+    return "done";
+  }
+
+  @Override
+  public Class<TaskRequest> inputType() {
+    return TaskRequest.class;
+  }
+
+  @Override
+  public String subject(TaskRequest request) {
+    return request.subject();
+  }
+
+  @Override
+  public Report run(TaskRequest request, Workbench bench) {
+    PlanFile file = bench.plan(request.plan());
+    Publisher.recover(file.project());
+    Plan plan = file.read();
+    Task task = file.task(plan, request.id());
+    if (!request.force()) {
+      // A check that could not be read would pass by being absent.
+      Validation.errors(plan).stream()
+          .filter(
+              error ->
+                  error.ids().contains(task.id())
+                      && !Set.of("cycle", "unknown-id").contains(error.code()))
+          .findFirst()
+          .ifPresent(
+              error -> {
+                throw new InputException(
+                    error.code(), file.name(), error.line(), error.message(), error.remedy());
+              });
+      Optional<CheckoutChecks.Failure> failed =
+          new CheckoutChecks(file, List.of(task), request.timeoutMillis(), bench).run(task);
+      if (failed.isPresent()) {
+        String output = Words.tail(failed.get().result().output(), 4000).strip();
+        List<String> notes =
+            Stream.of(output, "hint: mend it and try again, or pass --force to tick it unchecked")
+                .filter(note -> !note.isEmpty())
+                .toList();
+        return TaskReport.of(
+                file, task.id(), task.id() + " is not done: " + failed.get().reason(), notes)
+            .with(false, new Json().put("check", failed.get().command()).put("output", output));
+      }
+    }
+    new TaskEdits(file).set(task.id(), Status.DONE, null);
+    boolean unchecked = request.force() || task.checks().isEmpty();
+    List<String> unmet = plan.unmetNeeds(task);
+    String headline =
+        task.id()
+            + " is done"
+            + (unchecked
+                ? ", unchecked" + (request.force() ? "" : ": it has no check")
+                : ": " + Words.count(task.checks().size(), "check") + " passed")
+            + ". Commit the tick with its code.";
+    return TaskReport.of(
+            file,
+            task.id(),
+            headline,
+            unmet.isEmpty()
+                ? List.of()
+                : List.of("It needs " + Words.list(unmet) + ", which is still open."))
+        .with(true, new Json().put("unchecked", unchecked));
+  }
+}

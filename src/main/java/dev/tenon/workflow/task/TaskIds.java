@@ -1,0 +1,101 @@
+package dev.tenon.workflow.task;
+
+import dev.tenon.format.NativeFormat;
+import dev.tenon.git.Repository;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Json;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.project.PlanFile;
+import dev.tenon.run.Attempts;
+import dev.tenon.run.History;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Numbers new tasks. An id that the plan ever had is not used again, since commits may name it. */
+final class TaskIds {
+  private static final Pattern NUMBERED = Pattern.compile("(\\D*)(\\d{1,15})");
+  private static final Pattern TASK_LINE =
+      Pattern.compile("(?m)^[-+]\\s*(?:[-*+]|\\d+[.)])\\s+\\[.]\\s+[*`]*([\\w.-]*\\w)");
+
+  private final PlanFile file;
+  private final Plan plan;
+  private final Path issued;
+
+  TaskIds(PlanFile file, Plan plan) {
+    this.file = file;
+    this.plan = plan;
+    this.issued = file.records(plan).resolve("last-id.json");
+  }
+
+  /** The next number, in the style of the plan's last numbered id. */
+  String next() {
+    String prefix = "T";
+    int digits = 1;
+    for (Task task : plan.tasks()) {
+      Matcher id = NUMBERED.matcher(task.id());
+      if (id.matches() && NativeFormat.isId(task.id())) {
+        prefix = id.group(1);
+        digits = id.group(2).startsWith("0") ? id.group(2).length() : 1;
+      }
+    }
+    long highest = 0;
+    for (String used : everUsed()) {
+      Matcher id = NUMBERED.matcher(used);
+      if (id.matches() && id.group(1).equalsIgnoreCase(prefix)) {
+        highest = Math.max(highest, Long.parseLong(id.group(2)));
+      }
+    }
+    String number = String.valueOf(highest + 1);
+    return prefix + "0".repeat(Math.max(0, digits - number.length())) + number;
+  }
+
+  void remember(String id) {
+    var ids = new LinkedHashSet<>(remembered());
+    ids.add(id);
+    Disk.write(issued, Json.stored().put("ids", ids).toString());
+  }
+
+  private List<String> remembered() {
+    return Json.load(issued).map(json -> json.strings("ids")).orElse(List.of());
+  }
+
+  private List<String> everUsed() {
+    var ids = new ArrayList<>(remembered());
+    for (Task task : plan.tasks()) {
+      ids.add(task.id());
+      ids.addAll(task.needs());
+      ids.addAll(task.all(Field.WAS));
+    }
+    new Attempts(file.records(plan)).all().forEach(attempt -> ids.add(attempt.task()));
+    file.gitPath()
+        .ifPresent(
+            path -> {
+              Repository repository = file.project().repository();
+              ids.addAll(new History(repository, file.id(plan)).ids());
+              String patches =
+                  repository
+                      .git()
+                      .find(
+                          "log",
+                          "-200",
+                          "-p",
+                          "-U0",
+                          "--format=",
+                          "--no-color",
+                          "--no-ext-diff",
+                          "--no-show-signature",
+                          "HEAD",
+                          "--",
+                          ":(literal)" + path)
+                      .orElse("");
+              TASK_LINE.matcher(patches).results().forEach(found -> ids.add(found.group(1)));
+            });
+    return ids;
+  }
+}

@@ -1,0 +1,99 @@
+package dev.tenon.workflow.task;
+
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Graph;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import dev.tenon.project.PlanFile;
+import dev.tenon.run.Standing;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Page.Tone;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.TaskJson;
+import java.util.List;
+
+/**
+ * One task, after a command has shown or changed it.
+ *
+ * @param headline what happened; empty to show the task in full
+ * @param extra more JSON members
+ */
+public record TaskReport(
+    PlanFile file,
+    Standing standing,
+    Task task,
+    boolean ok,
+    String headline,
+    List<String> notes,
+    Json extra)
+    implements Report {
+  public static TaskReport show(PlanFile file, String id) {
+    return of(file, id, "", List.of());
+  }
+
+  static TaskReport of(PlanFile file, String id, String headline, List<String> notes) {
+    Standing standing = Standing.of(file);
+    return new TaskReport(
+        file, standing, file.task(standing.plan(), id), true, headline, notes, new Json());
+  }
+
+  TaskReport with(boolean passed, Json more) {
+    return new TaskReport(file, standing, task, passed, headline, notes, more);
+  }
+
+  @Override
+  public Json json() {
+    Json details =
+        TaskJson.of(task)
+            .put("description", task.description())
+            .put("reason", standing.reason(task).orElse(null));
+    return new Json()
+        .put("ok", ok)
+        .put("plan", file.name())
+        .put("task", details)
+        .put("notes", notes)
+        .putAll(extra);
+  }
+
+  @Override
+  public void describe(Page page) {
+    if (!headline.isEmpty()) {
+      page.line(ok ? Tone.PLAIN : Tone.BAD, headline);
+      notes.forEach(note -> page.line(ok ? Tone.WARNING : Tone.PLAIN, note));
+      return;
+    }
+    page.add(Tone.STRONG, task.label()).line(Tone.FAINT, "  " + file.name() + ":" + task.line());
+    page.add(Tone.FAINT, "  status    ")
+        .line(
+            Page.tone(task.status()),
+            task.status() + standing.reason(task).map(reason -> ": " + reason).orElse(""));
+    for (Field field : Field.values()) {
+      List<String> values = task.all(field);
+      if (field != Field.STATUS && field != Field.REASON && !values.isEmpty()) {
+        (field.isList() ? List.of(String.join(", ", values)) : values)
+            .forEach(value -> page.add(Tone.FAINT, "  " + Page.padded(field, 10)).line(value));
+      }
+    }
+    List<Task> dependants = new Graph(standing.plan()).dependants(task);
+    if (!dependants.isEmpty()) {
+      page.add(Tone.FAINT, "  needed by ")
+          .line(Words.list(dependants.stream().map(Task::id).toList()));
+    }
+    if (!task.description().isBlank()) {
+      page.end().line(task.description());
+    }
+    if (!task.status().isClosed()
+        && (task.isManual() || task.status() == Status.BLOCKED)
+        && standing.plan().unmetNeeds(task).isEmpty()) {
+      page.end()
+          .next(
+              "tenon task "
+                  + (task.isManual() ? "done " : "reopen ")
+                  + task.id()
+                  + " --plan "
+                  + file.argument());
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package dev.tenon.workflow.task;
+
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Graph;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import dev.tenon.project.PlanFile;
+import dev.tenon.run.RunOptions;
+import dev.tenon.run.Site;
+import dev.tenon.run.Undo;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.Workflow;
+import java.util.List;
+
+/** Reverts a landed task and unticks it. */
+public final class UndoWorkflow implements Workflow<TaskRequest> {
+  @Override
+  public String name() {
+    return "undo";
+  }
+
+  @Override
+  public Class<TaskRequest> inputType() {
+    return TaskRequest.class;
+  }
+
+  @Override
+  public String subject(TaskRequest request) {
+    return request.subject();
+  }
+
+  @Override
+  public Report run(TaskRequest request, Workbench bench) {
+    PlanFile file = bench.plan(request.plan());
+    Plan plan = file.read();
+    Task task = file.task(plan, request.id());
+    String commit =
+        bench
+            .interruption()
+            .guard(
+                () ->
+                    Undo.task(
+                        new Site(file, plan, RunOptions.DEFAULT, bench.interruption()),
+                        task,
+                        bench.flow()));
+    List<String> dependants =
+        new Graph(plan)
+            .behind(List.of(task.id()), any -> true).stream()
+                .filter(each -> each.status() == Status.DONE)
+                .map(Task::id)
+                .toList();
+    List<String> notes =
+        dependants.isEmpty()
+            ? List.of()
+            : List.of(
+                "Warning: these finished tasks need it, and may no longer work: "
+                    + Words.list(dependants)
+                    + ". `tenon check --fix` reruns their checks.");
+    return TaskReport.of(
+            file,
+            task.id(),
+            task.id() + " is undone by commit " + commit.substring(0, 7) + ", and open again.",
+            notes)
+        .with(true, new Json().put("commit", commit).put("dependants", dependants));
+  }
+}

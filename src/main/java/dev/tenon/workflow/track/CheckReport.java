@@ -1,0 +1,116 @@
+package dev.tenon.workflow.track;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Problem;
+import dev.tenon.plan.Validation;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Plans;
+import dev.tenon.project.Project;
+import dev.tenon.run.Publisher;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Page.Tone;
+import dev.tenon.workflow.Report;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Every problem of the plans that were checked. */
+public record CheckReport(List<Checked> plans, boolean landingCutOff) implements Report {
+  /** One plan's problems. */
+  record Checked(String file, int tasks, List<Problem> problems) {}
+
+  /**
+   * Checks the named plan, or else all of the project's. An unreadable plan or config is an error.
+   */
+  public static CheckReport of(Project project, @Nullable String name) {
+    var checked = new ArrayList<Checked>();
+    for (PlanFile file : select(project, name)) {
+      Plan plan = file.read();
+      var unused = file.project().config();
+      checked.add(new Checked(file.name(), plan.tasks().size(), Validation.of(plan)));
+    }
+    return new CheckReport(checked, Publisher.isUnfinished(project));
+  }
+
+  private static List<PlanFile> select(Project project, @Nullable String name) {
+    var plans = new Plans(project);
+    Path path =
+        project
+            .directory()
+            .resolve(requireNonNullElse(name, project.root().toString()))
+            .normalize();
+    if (path.equals(project.file("config.yaml"))) {
+      var unused = project.config();
+      return List.of();
+    }
+    List<PlanFile> within =
+        plans.all().stream().filter(file -> file.path().startsWith(path)).toList();
+    return within.isEmpty() ? List.of(plans.find(name)) : within;
+  }
+
+  @Override
+  public boolean ok() {
+    return count(Problem.Severity.ERROR) == 0;
+  }
+
+  @Override
+  public Json json() {
+    var problems = new ArrayList<Object>();
+    for (Checked plan : plans) {
+      problems.addAll(
+          Json.each(
+              plan.problems,
+              problem ->
+                  new Json()
+                      .put("file", plan.file)
+                      .put("line", problem.line())
+                      .put("severity", problem.severity())
+                      .put("code", problem.code())
+                      .put("message", problem.message())
+                      .put("ids", problem.ids())
+                      .put("remedy", problem.remedy())));
+    }
+    return new Json()
+        .put("ok", ok())
+        .put("problems", problems)
+        .put("warnings", landingCutOff ? List.of(Publisher.UNFINISHED) : List.of());
+  }
+
+  @Override
+  public void describe(Page page) {
+    for (Checked plan : plans) {
+      String remedy = "";
+      for (Problem problem : plan.problems) {
+        page.add(plan.file + ":" + problem.line() + ": ")
+            .add(problem.isError() ? Tone.BAD : Tone.WARNING, problem.severity() + ": ")
+            .line(problem.message());
+        if (!problem.remedy().equals(remedy)) {
+          page.line(Tone.FAINT, "  hint: " + problem.remedy());
+        }
+        remedy = problem.remedy();
+      }
+    }
+    if (landingCutOff) {
+      page.line(Tone.WARNING, Publisher.UNFINISHED);
+    }
+    page.line(
+        ok() ? Tone.GOOD : Tone.BAD,
+        Words.count(count(Problem.Severity.ERROR), "error")
+            + " and "
+            + Words.count(count(Problem.Severity.WARNING), "warning")
+            + " in "
+            + Words.count(plans.stream().mapToInt(Checked::tasks).sum(), "task"));
+  }
+
+  private long count(Problem.Severity severity) {
+    return plans.stream()
+        .flatMap(plan -> plan.problems.stream())
+        .filter(problem -> problem.severity() == severity)
+        .count();
+  }
+}

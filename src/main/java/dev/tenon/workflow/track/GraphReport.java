@@ -1,0 +1,48 @@
+package dev.tenon.workflow.track;
+
+import dev.tenon.os.Json;
+import dev.tenon.plan.Graph;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.project.PlanFile;
+import dev.tenon.run.Standing;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Page.Tone;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.TaskJson;
+
+/** A plan's dependencies as a tree, Mermaid or DOT, with the critical path marked. */
+public record GraphReport(PlanFile file, Plan plan, Style style) implements Report {
+  /** The ways to draw a graph. */
+  public enum Style {
+    TREE,
+    MERMAID,
+    DOT
+  }
+
+  public static GraphReport of(PlanFile file, Style style) {
+    return new GraphReport(file, file.requireValid(Standing.of(file).plan()), style);
+  }
+
+  @Override
+  public Json json() {
+    return new Json()
+        .put("plan", file.name())
+        .put("critical", new Graph(plan).criticalPath().stream().map(Task::id).toList())
+        .put("tasks", Json.each(plan.tasks(), TaskJson::of))
+        .put("text", style == Style.TREE ? null : diagram());
+  }
+
+  @Override
+  public void describe(Page page) {
+    if (style == Style.TREE) {
+      new TaskTree(plan).draw(page);
+    } else {
+      page.line(Tone.PLAIN, diagram());
+    }
+  }
+
+  private String diagram() {
+    return style == Style.DOT ? new Diagram(plan).dot() : new Diagram(plan).mermaid();
+  }
+}

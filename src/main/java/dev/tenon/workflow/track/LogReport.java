@@ -1,0 +1,130 @@
+package dev.tenon.workflow.track;
+
+import dev.tenon.git.Repository;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Durations;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import dev.tenon.project.PlanFile;
+import dev.tenon.run.Attempt;
+import dev.tenon.run.Attempts;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Page.Tone;
+import dev.tenon.workflow.Report;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One attempt at a task: its brief, the agent's output, the checks and the diff. */
+public record LogReport(PlanFile file, Task task, Attempts store, List<Attempt> all, Attempt shown)
+    implements Report {
+  /** The attempt with this number, or else the last. */
+  public static LogReport of(PlanFile file, String id, @Nullable Integer number) {
+    Plan plan = file.read();
+    Task task = file.task(plan, id);
+    var store = new Attempts(file.records(plan));
+    List<Attempt> all = store.of(task.id());
+    if (all.isEmpty()) {
+      throw new InputException(
+          "no-attempt",
+          task.id() + " has not been attempted",
+          "run it with `tenon run " + file.argument() + "`, or see its brief with --dry-run");
+    }
+    Attempt shown =
+        all.stream()
+            .filter(attempt -> number == null || attempt.number() == number)
+            .reduce((earlier, later) -> later)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "no-attempt",
+                        task.id() + " has no attempt " + number,
+                        "choose from 1 to " + all.size()));
+    return new LogReport(file, task, store, all, shown);
+  }
+
+  @Override
+  public Json json() {
+    return new Json()
+        .put("plan", file.name())
+        .put("task", task.id())
+        .putAll(outline(shown))
+        .put("brief", text(Attempts.Log.BRIEF))
+        .put("output", text(Attempts.Log.OUTPUT))
+        .put("checks", text(Attempts.Log.CHECKS))
+        .put("diff", diff())
+        .put("attempts", all.stream().map(LogReport::outline).toList());
+  }
+
+  private static Json outline(Attempt attempt) {
+    return new Json()
+        .put("attempt", attempt.number())
+        .put("state", attempt.state())
+        .put("reason", attempt.ending().reason())
+        .put("commit", attempt.ending().commit())
+        .put("ref", attempt.work().ref())
+        .put("notes", attempt.work().notes())
+        .put("started", Instant.ofEpochMilli(attempt.start().at()))
+        .put("millis", attempt.time().toMillis());
+  }
+
+  @Override
+  public void describe(Page page) {
+    page.line(Tone.STRONG, task.label());
+    for (Attempt attempt : all) {
+      String outcome =
+          attempt.state() == Attempt.State.LANDED
+              ? " as " + attempt.ending().commit().substring(0, 7)
+              : attempt.ending().reason().isEmpty() ? "" : ": " + attempt.ending().reason();
+      page.line(
+          attempt.equals(shown) ? Tone.PLAIN : Tone.FAINT,
+          (attempt.equals(shown) ? "> " : "  ")
+              + "attempt "
+              + attempt.number()
+              + " ("
+              + Durations.format(attempt.time())
+              + ") "
+              + attempt.state()
+              + outcome);
+    }
+    shown.work().notes().forEach(note -> page.line(Tone.WARNING, "  note: " + note));
+    section(page, "Brief", text(Attempts.Log.BRIEF));
+    section(page, "Output", text(Attempts.Log.OUTPUT));
+    section(page, "Checks", text(Attempts.Log.CHECKS));
+    section(page, "Diff", diff());
+    if (all.size() > 1) {
+      page.end().line(Tone.FAINT, "--attempt N shows another attempt.");
+    }
+    if (!shown.work().files().isEmpty()
+        && shown.state() != Attempt.State.LANDED
+        && task.status() != Status.DONE) {
+      page.end()
+          .line("To finish it by hand:")
+          .line(Tone.STRONG, "  git cherry-pick --no-commit " + shown.work().ref())
+          .line(Tone.STRONG, "  tenon task done " + task.id() + " --plan " + file.argument());
+    }
+  }
+
+  private static void section(Page page, String name, String text) {
+    if (!text.isBlank()) {
+      page.end().line(Tone.STRONG, "--- " + name + " ---").line(text.stripTrailing());
+    }
+  }
+
+  private String text(Attempts.Log log) {
+    return Disk.read(store.log(shown, log)).orElse("");
+  }
+
+  private String diff() {
+    Repository repository = file.project().repository();
+    return shown.work().commit().isEmpty()
+        ? ""
+        : repository
+            .commit(shown.work().commit())
+            .map(commit -> repository.diff(shown.start().base(), commit))
+            .orElse("");
+  }
+}
