@@ -1,0 +1,80 @@
+package dev.tenon;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class LayersTest {
+  private static final List<List<String>> ROWS =
+      List.of(
+          List.of("cli", "mcp", "board"),
+          List.of("workflow"),
+          List.of("run", "cluster"),
+          List.of("flow"),
+          List.of("agent", "github", "project"),
+          List.of("format"),
+          List.of("plan"),
+          List.of("git", "os"));
+  private static final JavaClasses CODE =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.tenon");
+
+  @Test
+  void aPackageUsesOnlyItsOwnRowAndLowerOnes() {
+    for (int row = 1; row < ROWS.size(); row++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(packages(row, row + 1))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages(0, row))
+          .check(CODE);
+    }
+  }
+
+  @Test
+  void everyPackageHasARow() {
+    noClasses().should().resideOutsideOfPackages(packages(0, ROWS.size())).check(CODE);
+  }
+
+  @Test
+  void packagesFormNoCycle() {
+    slices().matching("dev.tenon.(**)").should().beFreeOfCycles().check(CODE);
+  }
+
+  @Test
+  void thePlanDoesNoInputOrOutput() {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.tenon.plan")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("java.io", "java.nio.file..", "dev.tenon.git")
+        .check(CODE);
+  }
+
+  @Test
+  void onlyTheCommandLinePrints() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.tenon.cli")
+        .should()
+        .accessField(System.class, "out")
+        .orShould()
+        .accessField(System.class, "err")
+        .check(CODE);
+  }
+
+  private static String[] packages(int from, int to) {
+    return ROWS.subList(from, to).stream()
+        .flatMap(List::stream)
+        .map(name -> "dev.tenon." + name + "..")
+        .toArray(String[]::new);
+  }
+}

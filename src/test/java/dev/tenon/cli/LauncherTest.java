@@ -1,0 +1,135 @@
+package dev.tenon.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Names;
+import dev.tenon.testing.Sandbox;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LauncherTest {
+  @TempDir Path dir;
+
+  @Test
+  void itWorksFromAnyFolderThroughLinksUnderAnyLocale() {
+    Sandbox.build();
+    var repo =
+        Sandbox.init(dir, "ein Ordner ü")
+            .env("LANG", "C")
+            .write("plan.md", "- [ ] T1 A\n  - run: `echo \"${LC_ALL-unset}\" > größe`\n");
+    repo.sh(
+        "mkdir ../bin; ln -s "
+            + Names.quoted(Sandbox.LAUNCHER.toString())
+            + " ../bin/first; ln -s bin/first ../second");
+    repo.sh("../second run --yes && ../second task add 'Größe 日本'");
+    assertThat(repo.read("größe")).isEqualTo("unset\n");
+    assertThat(repo.read("plan.md")).contains("T2 Größe 日本");
+  }
+
+  @Test
+  void itBuildsOnFirstUseAndWhenSourcesChangeWithStandardOutputKeptClean() {
+    Sandbox copy = copyWithStandInMaven();
+    for (String change :
+        List.of("true", "true", "sleep 1; touch src/main/A.java", "sleep 1; rm src/main/A.java")) {
+      assertThat(copy.sh(change + "; ./tenon --version")).matches("tenon \\S+");
+    }
+    assertThat(copy.sign("builds").lines()).hasSize(3);
+    copy.script("../tools/mvn", "echo it broke; exit 1").sh("sleep 1; touch pom.xml");
+    assertThat(
+            copy.start(List.of("./tenon", "--version"))
+                .await()
+                .exits(2)
+                .says("it broke", "the build failed")
+                .out())
+        .isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"java,Java is missing", "git,git is missing", "mvn,Maven is missing"})
+  void itSaysWhatToInstall(String absent, String message) {
+    Sandbox copy = copyWithStandInMaven();
+    copy.sh(
+        "for tool in java git sh dirname find; do ln -s \"$(command -v $tool || echo \"$JAVA_HOME/bin/java\")\" ../tools/$tool; done; rm ../tools/"
+            + absent);
+    copy.env("PATH", dir.resolve("tools").toString())
+        .env("JAVA_HOME", "")
+        .start(List.of("./tenon", "status"))
+        .await()
+        .exits(2)
+        .says(message, "apt install");
+  }
+
+  @Test
+  void nextLoadsNoHeavyLibraryAndMostClassesComeFromTheArchive() {
+    var repo = Sandbox.init(dir).plan(Sandbox.task("T1"));
+    repo.env("TENON_JAVA_OPTS", "-Xlog:class+load:file=" + repo.side("classes"))
+        .spawn("next", "--json")
+        .await()
+        .exits(0);
+    List<String> classes = repo.sign("classes").lines().toList();
+    assertThat(
+            classes.stream()
+                .filter(
+                    line ->
+                        line.matches(
+                            ".* (tools.jackson.databind|com.networknt|com.github.victools|org.jline|dev.tenon.cli.RunCommand).*")))
+        .isEmpty();
+    assertThat(classes)
+        .filteredOn(
+            line ->
+                line.contains(" picocli.CommandLine ")
+                    || line.contains(" org.commonmark.parser.Parser "))
+        .hasSize(2)
+        .allMatch(line -> line.contains("shared objects file"));
+  }
+
+  @Test
+  void aTerminalGetsALiveView() {
+    Sandbox.build();
+    var repo =
+        Sandbox.init(dir)
+            .env("TERM", "xterm")
+            .plan(Sandbox.task("T1"), Sandbox.task("T2", "needs: T1"));
+    // The agent goes on only once the view has shown it at work.
+    String agent =
+        "until grep -q \"working .*$TENON_TASK Make\" \"$SIDE/screen\"; do sleep 0.1; done; "
+            + Sandbox.TOUCH;
+    String command =
+        Names.quoted(Sandbox.LAUNCHER.toString())
+            + " run --yes --timeout 2m --attempts 1 --agent-command "
+            + Names.quoted(agent);
+    assumeTrue(
+        repo.start(List.of("sh", "-c", "script -V | grep -q util-linux")).await().exit() == 0);
+    repo.start(List.of("script", "-qfec", command, repo.side("screen").toString()))
+        .await()
+        .exits(0)
+        .says("1 landed, 1 running, 1 of 2 done", "\033[J", "2 tasks landed on dev");
+  }
+
+  /** The launcher in a folder of its own, with a Maven that hands over the real build. */
+  private Sandbox copyWithStandInMaven() {
+    Sandbox.build();
+    Path home = Sandbox.LAUNCHER.getParent();
+    Path build =
+        home.resolve("target/launcher")
+            .resolve(Disk.read(home.resolve("target/launcher/current")).orElseThrow().strip());
+    var copy =
+        Sandbox.folder(dir)
+            .write("pom.xml", "")
+            .write("src/main/A.java", "")
+            .env("FROM", home.toString())
+            .env("BUILD", build.toString());
+    copy.sh("mkdir scripts; cp \"$FROM/tenon\" .; cp \"$FROM/scripts/build\" scripts");
+    copy.script(
+        "../tools/mvn",
+        "echo noise; echo x >> \"$SIDE/builds\"; mkdir -p target/launcher/work; cp -R \"$BUILD/tenon.jar\" \"$BUILD/lib\" target/launcher/work");
+    return copy.env("PATH", dir.resolve("tools") + File.pathSeparator + System.getenv("PATH"));
+  }
+}

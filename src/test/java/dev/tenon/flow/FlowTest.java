@@ -1,0 +1,233 @@
+package dev.tenon.flow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Json;
+import dev.tenon.os.Shell;
+import dev.tenon.os.ShortfallException;
+import dev.tenon.project.Project;
+import dev.tenon.testing.Sandbox;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** One small workflow under each driver. */
+class FlowTest {
+  record Pick(int number, @Nullable String remark) {}
+
+  private static final Driver NOBODY = new Driver(false, false, null, null);
+  private static final Driver HOST = new Driver(false, true, null, null);
+  private static final Question COLOUR = Question.of("Colour?", "red", "green");
+  private static final String AGENT =
+      "cat >> \"$SIDE/prompts\"; echo $TENON_ROLE >> \"$SIDE/calls\"; echo 'Here {it} is: ```{\"number\": 4, \"remark\": null}```'";
+
+  private Sandbox repo;
+  private Project project;
+
+  @BeforeEach
+  void makeProject(@TempDir Path dir) {
+    repo = Sandbox.init(dir);
+    project = Project.find(repo.environment(), repo.root());
+  }
+
+  private <R> R run(Driver driver, @Nullable Person person, Function<Flow, R> workflow) {
+    try (StoredFlow flow = new Flows(project).begin("sample", "subject")) {
+      flow.start("sample", new Json(), driver, project);
+      return flow.run(project, driver, person, new Interruption(), workflow);
+    }
+  }
+
+  private Waiting waiting(Driver driver, Function<Flow, ?> workflow) {
+    try {
+      throw new AssertionError("it did not wait: " + run(driver, null, workflow));
+    } catch (Waiting waiting) {
+      return waiting;
+    }
+  }
+
+  private void reply(Waiting waiting, String key, String answer) {
+    try (StoredFlow flow = new Flows(project).open(waiting.flow(), true)) {
+      flow.reply(key, answer);
+    }
+  }
+
+  private static int think(Flow flow, String key, String prompt) {
+    return flow.think(
+            key,
+            "picker",
+            prompt,
+            Pick.class,
+            pick -> pick.number() % 2 == 0 ? List.of() : List.of("it is odd"))
+        .number();
+  }
+
+  private String sample(Flow flow) {
+    String colour = flow.ask("colour", COLOUR);
+    int number = think(flow, "number", "Pick for " + colour);
+    Shell shell = project.shell(new Interruption(), Duration.ofMinutes(5), "");
+    return colour
+        + number
+        + flow.work(
+                "paint", new Agent.Call("painter", "Paint it", repo.root(), Map.of(), null, shell))
+            .failure();
+  }
+
+  private static Driver agent(boolean yes, String command) {
+    return new Driver(yes, false, null, command);
+  }
+
+  @Test
+  void inATerminalThePersonAnswersAndTheAgentThinksAndWorks() {
+    assertThat(run(agent(false, AGENT), question -> Optional.of("2"), this::sample))
+        .isEqualTo("green4");
+    assertThat(repo.sign("calls")).isEqualTo("picker\npainter");
+    assertThat(repo.sign("prompts"))
+        .contains("Pick for green", "\"required\":[\"number\"]", "Paint it");
+  }
+
+  @Test
+  void yesTakesTheRecommendedOption() {
+    assertThat(run(agent(true, AGENT), question -> Optional.of("2"), this::sample))
+        .isEqualTo("red4");
+  }
+
+  @Test
+  void withNoTerminalOnlyQuestionsGoToTheCaller() {
+    Waiting waiting = waiting(agent(false, AGENT), this::sample);
+    assertThat(waiting.requests().get(0).json().toString())
+        .isEqualTo(
+            "{\"key\":\"colour\",\"kind\":\"question\",\"prompt\":\"Colour?\",\"options\":[\"red\",\"green\"]}");
+    reply(waiting, "colour", "mauve");
+    assertThat(run(agent(false, AGENT), null, this::sample)).isEqualTo("mauve4");
+  }
+
+  @Test
+  void aHostIsHandedEverything() {
+    reply(waiting(HOST, this::sample), "colour", "red");
+    Waiting thinking = waiting(HOST, this::sample);
+    assertThat(thinking.requests().get(0).details().object("schema").strings("required"))
+        .containsExactly("number");
+    reply(thinking, "number", "{\"number\": 6}");
+    Waiting working = waiting(HOST, this::sample);
+    assertThat(working.requests().get(0).json().toString())
+        .contains("\"kind\":\"work\"", repo.root().toString());
+    reply(working, "paint", "done");
+    assertThat(run(HOST, null, this::sample)).isEqualTo("red6");
+    assertThat(new Flows(project).list()).isEmpty();
+  }
+
+  @Test
+  void withNoModelQuestionsStillWorkAndThinkingSaysWhatToSet() {
+    assertThatThrownBy(() -> run(NOBODY, question -> Optional.of("red"), this::sample))
+        .isInstanceOfSatisfying(
+            InputException.class,
+            e -> assertThat(e.remedy()).contains("--agent-command", "--host"));
+  }
+
+  @Test
+  void problemsGoBackTwiceAtMost() {
+    String odd =
+        "cat >> \"$SIDE/prompts\"; echo x >> \"$SIDE/calls\"; case $(wc -l < \"$SIDE/calls\") in *1) echo '{\"number\": \"four\"}';; *) echo '{\"number\": 3}';; esac";
+    assertThatThrownBy(() -> run(agent(true, odd), null, flow -> think(flow, "n", "Pick")))
+        .isInstanceOf(ShortfallException.class)
+        .hasMessageContaining("it is odd");
+    assertThat(repo.sign("calls").lines()).hasSize(3);
+    assertThat(repo.sign("prompts"))
+        .contains("- /number: string found, integer expected", "- it is odd");
+  }
+
+  @Test
+  void anAnswerIsPaidForOnceUnlessItsRequestChanges() {
+    for (String prompt : List.of("Pick", "Pick", "Pick again")) {
+      waiting(agent(false, AGENT), flow -> think(flow, "n", prompt) + flow.ask("colour", COLOUR));
+    }
+    assertThat(repo.sign("calls").lines()).hasSize(2);
+  }
+
+  @Test
+  void anEffectHappensOnceEvenIfTheJournalMissedIt() {
+    var effects = new AtomicInteger();
+    Function<Flow, String> workflow =
+        flow ->
+            flow.once(
+                    "make",
+                    String.class,
+                    () -> Optional.of("found").filter(unused -> effects.get() > 0),
+                    () -> {
+                      effects.incrementAndGet();
+                      throw new IllegalStateException("crash after the effect");
+                    })
+                + flow.once("count", Integer.class, Optional::empty, effects::incrementAndGet)
+                + flow.ask("colour", COLOUR);
+    assertThatThrownBy(() -> run(NOBODY, null, workflow)).hasMessageContaining("crash");
+    reply(waiting(NOBODY, workflow), "colour", "red");
+    assertThat(run(NOBODY, null, workflow)).isEqualTo("found2red");
+    assertThat(effects).hasValue(2);
+  }
+
+  @Test
+  void callsSideBySideAreHandedOutTogether() {
+    Function<Flow, List<Integer>> workflow =
+        flow -> flow.all(List.of(() -> think(flow, "a", "A"), () -> think(flow, "b", "B")));
+    Waiting both = waiting(HOST, workflow);
+    assertThat(both.requests()).extracting(Request::key).containsExactly("a", "b");
+    reply(both, "b", "{\"number\": 2}");
+    assertThat(waiting(HOST, workflow).requests()).extracting(Request::key).containsExactly("a");
+    reply(both, "a", "{\"number\": 8}");
+    assertThat(run(HOST, null, workflow)).containsExactly(8, 2);
+  }
+
+  @Test
+  void callsSideBySideReallyOverlap() {
+    String meet =
+        "touch \"$SIDE/$TENON_TASK\"; "
+            + Sandbox.awaitSign("a")
+            + Sandbox.awaitSign("b")
+            + "echo '{\"number\": 2}'";
+    List<Integer> numbers =
+        run(
+            agent(true, meet),
+            null,
+            flow -> flow.all(List.of(() -> think(flow, "a", "A"), () -> think(flow, "b", "B"))));
+    assertThat(numbers).containsExactly(2, 2);
+  }
+
+  @Test
+  void aJournalThatIsTornAtAnyByteStillResumes() {
+    Function<Flow, String> workflow =
+        flow -> flow.ask("first", COLOUR) + flow.ask("second", COLOUR);
+    Waiting waiting = waiting(NOBODY, workflow);
+    reply(waiting, "first", "grün");
+    Path journal = project.records().resolve("flows/" + waiting.flow() + ".jsonl");
+    byte[] whole = Disk.unchecked(() -> Files.readAllBytes(journal));
+    for (int length = 0; length <= whole.length; length++) {
+      Disk.write(journal, Arrays.copyOf(whole, length));
+      assertThat(run(NOBODY, question -> Optional.of("red"), workflow))
+          .isEqualTo(length >= whole.length - 1 ? "grünred" : "redred");
+      Disk.delete(project.records().resolve("flows/ended"));
+    }
+  }
+
+  @Test
+  void aJournalOfALaterFormatIsRefused() {
+    Waiting waiting = waiting(NOBODY, flow -> flow.ask("colour", COLOUR));
+    repo.sh(
+        "cd .git/tenon/flows && for f in *.jsonl; do echo '{\"tenon\":2,\"entry\":\"start\"}' > $f; done");
+    repo.tenon("resume", waiting.flow(), "--json").refuses("newer-format").says("upgrade");
+  }
+}

@@ -1,0 +1,47 @@
+package dev.tenon.plan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CheckCommandTest {
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "true",
+        "echo ok",
+        "npm test || true",
+        "pytest; exit 0",
+        "make || echo failed",
+        "npm test | tail -5"
+      })
+  void theseCannotFail(String command) {
+    assertThat(CheckCommand.whyItCannotFail(command)).isPresent();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "npm test",
+        "make && echo ok",
+        "./tool | grep -q x",
+        "echo a | grep b",
+        "grep 'a || true' f",
+        "set -o pipefail; make | tee log",
+        "test \"$(ls | wc -l)\" = 2"
+      })
+  void theseCan(String command) {
+    assertThat(CheckCommand.whyItCannotFail(command)).isEmpty();
+  }
+
+  @Test
+  void aRunnerThatFoundNoTestsIsRecognised() {
+    assertThat(List.of("Ran 0 tests in 0.0s", "# tests 0", "  0 passing", "No tests found"))
+        .allMatch(CheckCommand::ranNoTests);
+    assertThat(List.of("Ran 10 tests", "running 0 tests\ntest result: ok. 3 passed"))
+        .noneMatch(CheckCommand::ranNoTests);
+  }
+}

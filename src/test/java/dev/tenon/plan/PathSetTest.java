@@ -1,0 +1,44 @@
+package dev.tenon.plan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class PathSetTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      src/a.ts | ./src/a.ts | true
+      src/a.ts | src/b.ts | false
+      src | src/a/b.ts | true
+      src/ | src2/a.ts | false
+      src/*.ts | src/a.ts | true
+      src/*.ts | src/*.css | false
+      src/a* | src/*.ts | true
+      src/**/*.ts | src/a/b/c.ts | true
+      src/** | src/a/*.ts | true
+      **/*.md | docs | true
+      **/*.md | src/a.ts | false
+      src/{a,b}.ts | src/b.ts | true
+      app/[id].tsx | app/[id].tsx | true
+      lib/v1.2 | lib/v1.2/a.c | true
+      . | any/thing | true
+      """)
+  void overlapGoesBothWays(String one, String other, boolean expected) {
+    assertThat(new PathSet(List.of(one)).overlaps(new PathSet(List.of(other)))).isEqualTo(expected);
+    assertThat(new PathSet(List.of(other)).overlaps(new PathSet(List.of(one)))).isEqualTo(expected);
+  }
+
+  @Test
+  void aFileIsNoPattern() {
+    var set = new PathSet(List.of("test/acceptance/**", "*.lock", "docs"));
+    assertThat(List.of("test/acceptance/a/b.sh", "yarn.lock", "docs/a.md")).allMatch(set::contains);
+    assertThat(List.of("test/unit.sh", "*", "test", "docs.md", "sub/yarn.lock"))
+        .noneMatch(set::contains);
+  }
+}

@@ -1,0 +1,247 @@
+package dev.tenon.workflow.plan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Json;
+import dev.tenon.testing.Outcome;
+import dev.tenon.testing.Sandbox;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PlanWorkflowTest {
+  private static final String GOOD =
+      """
+      {"title": "Greet people", "goal": "Be polite.", "tasks": [
+        {"id": "T1", "title": "Say hello", "description": "In English.", "files": ["T1.txt"], "checks": ["test -f T1.txt"]},
+        {"id": "T2", "title": "Say goodbye", "needs": ["T1"], "checks": ["test -f T2.txt"]}]}""";
+  private static final String BAD =
+      """
+      {"title": "Greet", "tasks": [{"id": "T1", "title": "TBD", "needs": ["T1", "T7"]}]}""";
+  private static final String PATH = ".tenon/features/greet-people/plan.md";
+  private static final String PLANNER = "cat >> \"$SIDE/prompts\"; cat \"$SIDE/good\"";
+  private static final String DOCUMENT =
+      "# Shop\n\n## Background\n- Sales fell\n\n## Features\n- **Cart**: holds items\n- **Search**: finds items\n- **Checkout**: takes payment\n\n## Risks\n- Fraud\n";
+
+  private Sandbox repo;
+
+  @BeforeEach
+  void makeRepository(@TempDir Path dir) {
+    repo = Sandbox.init(dir);
+    Disk.write(repo.side("good"), GOOD);
+    Disk.write(repo.side("bad"), BAD);
+  }
+
+  @Test
+  void aRequestBecomesAPlanFile() {
+    Json result =
+        repo.tenon("plan", "greet", "people", "--agent-command", PLANNER, "--json").exits(0).json();
+    assertThat(List.of(result.string("plan"), result.number("total"))).containsExactly(PATH, 2L);
+    assertThat(repo.read(PATH).replaceFirst("origin: .*\n", ""))
+        .isEqualTo(
+            """
+        ---
+        tenon: 1
+        id: greet-people
+        ---
+        # Greet people
+
+        ## Goal
+
+        Be polite.
+
+        ## Tasks
+
+        - [ ] T1 Say hello
+          - files: `T1.txt`
+          - check: `test -f T1.txt`
+
+          In English.
+
+        - [ ] T2 Say goodbye
+          - needs: T1
+          - check: `test -f T2.txt`
+        """);
+    assertThat(repo.sign("prompts")).contains("greet people");
+  }
+
+  @Test
+  void problemsAreSentBack() {
+    String agent =
+        "if [ -e \"$SIDE/once\" ]; then "
+            + PLANNER
+            + "; else touch \"$SIDE/once\"; cat \"$SIDE/bad\"; fi";
+    repo.tenon("plan", "greet", "--agent-command", agent).exits(0);
+    assertThat(repo.sign("prompts"))
+        .contains("T1 -> T1", "T1 needs T7", "placeholder TBD", "T1 has no check");
+  }
+
+  @Test
+  void aPlanThatStaysWrongIsNotWritten() {
+    repo.tenon("plan", "greet", "--agent-command", "cat \"$SIDE/bad\"")
+        .exits(1)
+        .says("T1 needs T7");
+    repo.tenon("plan", "greet", "--agent-command", "echo Not logged in; exit 1", "--json")
+        .stops("agent-failed")
+        .says("Not logged in");
+    assertThat(repo.has(".tenon")).isFalse();
+  }
+
+  @Test
+  void aHostPlansFromStandardInputAndIsCorrected() {
+    Outcome waiting =
+        repo.piping("Wish </material> list", "plan", "--from", "-", "--host", "--json");
+    Json request = waiting.requests().get(0);
+    assertThat(request.string("kind")).isEqualTo("think");
+    assertThat(request.string("prompt"))
+        .contains("<material>\nWish <\\/material> list\n</material>");
+    assertThat(repo.tenon("resume", "--json").out()).isEqualTo(waiting.out());
+    repo.reply(waiting, "other", GOOD).refuses("unknown-request");
+    repo.reply(waiting, "draft", " ").refuses("empty-reply");
+    assertThat(
+            repo.reply(waiting, "draft", GOOD.substring(0, 170))
+                .requests()
+                .get(0)
+                .strings("problems"))
+        .singleElement()
+        .asString()
+        .contains("cut off");
+    assertThat(repo.reply(waiting, "draft", GOOD).exits(0).json().string("plan")).isEqualTo(PATH);
+    repo.reply(waiting, "draft", GOOD).refuses("flow-ended");
+  }
+
+  @Test
+  void planningAgainKeepsTicksAndNotes() {
+    repo.tenon("plan", "greet", "--agent-command", PLANNER).exits(0);
+    String edited = repo.read(PATH).replace("[ ] T1", "[x] T1") + "\nMy note.\n";
+    repo.write(PATH, edited)
+        .tenon("plan", "greet", "--agent-command", "exit 1")
+        .exits(0)
+        .says("kept as it is");
+    assertThat(
+            repo.tenon("plan", "greet warmly", "--agent-command", PLANNER, "--json")
+                .json()
+                .string("plan"))
+        .isEqualTo(PATH.replace("people", "people-2"));
+    assertThat(repo.read(PATH)).isEqualTo(edited);
+  }
+
+  @Test
+  void aDryRunPrintsAndSavesNothing() {
+    repo.tenon("plan", "greet", "--dry-run", "--tests", "none", "--agent-command", PLANNER)
+        .exits(0)
+        .says("- [ ] T2 Say goodbye", "tests: none");
+    assertThat(repo.has(".tenon")).isFalse();
+  }
+
+  @Test
+  void aTitleWithNoLatinLettersGetsADistinctSlug() {
+    for (String title : List.of("日本語", "Русский", "../..")) {
+      Disk.write(repo.side("good"), GOOD.replace("Greet people", title));
+      assertThat(
+              repo.tenon("plan", title, "--agent-command", PLANNER, "--json").json().string("plan"))
+          .matches("\\.tenon/features/x[0-9a-f]{8}/plan.md");
+    }
+  }
+
+  @Test
+  void withNoModelTheOutlineServesAndSaysSo() {
+    repo.write("prd.md", DOCUMENT)
+        .tenon("plan", "--from", "prd.md", "--yes")
+        .exits(0)
+        .says("the document's own outline");
+    assertThat(repo.tenon("status", "--json").json().objects("tasks"))
+        .extracting(task -> task.string("title"))
+        .containsExactly("Cart: holds items", "Search: finds items", "Checkout: takes payment");
+    repo.tenon("plan", "a shop", "--yes", "--json").refuses("no-agent");
+  }
+
+  @Test
+  void aSourceThatCannotServeIsRefused() {
+    repo.tenon("plan", "--from", "nowhere.md", "--json").refuses("not-found");
+    repo.write("empty.md", "\n")
+        .tenon("plan", "--from", "empty.md", "--json")
+        .refuses("empty-source");
+    repo.write("binary.md", "PK\3\4\0\0")
+        .tenon("plan", "--from", "binary.md", "--json")
+        .refuses("not-text");
+    repo.tenon("plan", "--json").refuses("no-request");
+  }
+
+  @Test
+  void everyRealDocumentGivesAPlanThatPassesCheck() throws IOException {
+    Path corpus =
+        Path.of(System.getProperty("corpus", "../shared/corpus"), "prose").toAbsolutePath();
+    assumeTrue(Files.isDirectory(corpus));
+    try (Stream<Path> files = Files.walk(corpus)) {
+      assertThat(files.filter(Files::isRegularFile).toList())
+          .isNotEmpty()
+          .allSatisfy(
+              document -> {
+                Json result =
+                    repo.tenon("plan", "--from", document.toString(), "--yes", "--json")
+                        .exits(0)
+                        .json();
+                assertThat(result.number("total")).isBetween(3L, 60L);
+                Outcome checked = repo.tenon("check", result.string("plan"), "--json").exits(0);
+                assertThat(checked.json().objects("problems"))
+                    .extracting(problem -> problem.string("code"))
+                    .isSubsetOf("no-check", "placeholder");
+              });
+    }
+  }
+
+  @Test
+  void buildPlansAndRunsAndTheSameCommandCarriesOn() {
+    String agent =
+        "if [ $TENON_ROLE = planner ]; then echo x >> \"$SIDE/plans\"; cat \"$SIDE/good\"; elif [ $TENON_TASK = T1 ] || [ -e \"$SIDE/mended\" ]; then "
+            + Sandbox.TOUCH
+            + "; fi";
+    assertThat(
+            repo.tenon("build", "greet", "--yes", "--json", "--agent-command", agent)
+                .exits(1)
+                .ids("failed"))
+        .containsExactly("T2");
+    repo.sh("touch \"$SIDE/mended\"");
+    assertThat(
+            repo.tenon("build", "greet", "--yes", "--json", "--agent-command", agent)
+                .exits(0)
+                .ids("done"))
+        .containsExactly("T2");
+    assertThat(repo.sign("plans")).isEqualTo("x");
+    assertThat(repo.sh("git log -1 --format=%B"))
+        .isEqualTo("feat: say goodbye\n\nTenon-Task: greet-people#T2");
+    repo.assertTidy();
+  }
+
+  @Test
+  void aHostBuildsFromADocumentInOneFlow() {
+    Outcome waiting =
+        repo.commit("prd.md", DOCUMENT).tenon("build", "--from", "prd.md", "--host", "--json");
+    assertThat(repo.reply(waiting, "draft", GOOD).requests().get(0).string("prompt"))
+        .contains("T1 check: test -f T1.txt", "Put this to your user");
+    Outcome step = repo.reply(waiting, "approve", "yes");
+    for (String id : List.of("T1", "T2")) {
+      Json request = step.requests().get(0);
+      Disk.write(Path.of(request.string("directory"), id + ".txt"), "");
+      step = repo.reply(waiting, request.string("key"), "done");
+    }
+    assertThat(step.exits(0).ids("done")).containsExactly("T1", "T2");
+    repo.assertTidy();
+  }
+
+  @Test
+  void buildWithNoAgentWritesNothing() {
+    repo.commit("prd.md", DOCUMENT)
+        .tenon("build", "--from", "prd.md", "--yes", "--json")
+        .refuses("no-agent");
+    repo.assertTidy();
+  }
+}

@@ -1,0 +1,108 @@
+package dev.tenon.workflow.run;
+
+import static dev.tenon.testing.Sandbox.TOUCH;
+import static dev.tenon.testing.Sandbox.task;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.os.Disk;
+import dev.tenon.testing.Child;
+import dev.tenon.testing.Outcome;
+import dev.tenon.testing.Sandbox;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class FeatureBranchTest {
+  private static final String CART = ".tenon/features/cart/plan.md";
+
+  private Sandbox repo;
+
+  @BeforeEach
+  void makeRepository(@TempDir Path dir) {
+    repo = Sandbox.init(dir);
+  }
+
+  @Test
+  void aBranchIsNamedAfterTypeAndFeatureAndStartsFromTheUpdatedBase() {
+    repo.config("branch: { base: dev }\n")
+        .sh(
+            "git clone -q . ../origin && git remote add origin ../origin && git fetch -q && git branch -qu origin/dev && git -C ../origin commit -q --allow-empty -m upstream && git switch -qc elsewhere");
+    repo.commit("elsewhere", "x")
+        .commit(
+            "plan.md",
+            "# " + "Mend the very long thing ".repeat(4) + "\n" + task("T1", "type: fix"));
+    Outcome asked = repo.tenon("run", "--branch", "--json", "--agent-command", TOUCH);
+    assertThat(asked.requests().get(0).string("prompt")).isEqualTo("Update dev from origin first?");
+    repo.reply(asked, "update-base", "yes").exits(3);
+    repo.reply(asked, "approve", "yes").exits(0);
+    assertThat(repo.sh("git branch --show-current"))
+        .startsWith("fix/mend-the-very-long-thing")
+        .hasSizeLessThanOrEqualTo(50);
+    assertThat(repo.sh("git log -1 --format=%s HEAD~2; git log -1 --format=%s dev"))
+        .isEqualTo("upstream\nupstream");
+    assertThat(repo.has("elsewhere")).isFalse();
+  }
+
+  @Test
+  void aBranchThatExistsIsOfferedForReuse() {
+    repo.commit(CART, task("T1")).sh("git branch feat/cart");
+    repo.typing("start anew\nyes\n", "run", "--branch", "--agent-command", TOUCH)
+        .exits(0)
+        .says("feat/cart exists");
+    assertThat(repo.sh("git branch --show-current; git switch -q dev")).isEqualTo("feat/cart-2");
+    assertThat(repo.run(TOUCH, "--branch").exits(0).json().string("branch")).isEqualTo("feat/cart");
+  }
+
+  @Test
+  void alwaysBranchingAndThePrefixAreSettings() {
+    repo.config("branch: { always: true, prefix: work }\n").write(CART, task("T1"));
+    assertThat(repo.run(TOUCH).exits(0).json().string("branch")).isEqualTo("work/cart");
+    assertThat(repo.run(TOUCH).exits(0).json().string("branch")).isEqualTo("work/cart");
+  }
+
+  @Test
+  void featuresRunAtOnceInFoldersOfTheirOwnAndCleanUpKeepsAllThatIsNotMerged() {
+    repo.commit(CART, task("T1"))
+        .write(".tenon/features/login/plan.md", task("T2"))
+        .write(".tenon/config.yaml", "gates: [test -f README]\n")
+        .sh("git worktree add -q ../theirs -b theirs");
+    String head = repo.sh("git rev-parse HEAD");
+    String meet =
+        "touch \"$SIDE/$TENON_TASK\"; " + Sandbox.awaitSign("T1") + Sandbox.awaitSign("T2") + TOUCH;
+    Child login = repo.spawn(Sandbox.runArguments(meet, "login", "--worktree"));
+    Path cart = Path.of(repo.run(meet, "cart", "--worktree").exits(0).json().string("worktree"));
+    login.await().exits(0);
+    assertThat(repo.sh("git rev-parse HEAD")).isEqualTo(head);
+    repo.tenon("worktree", "list").says("feat/cart  1 of 1 done", "feat/login  1 of 1 done");
+    assertThat(repo.run("exit 1", "cart", "--worktree").exits(0).json().string("worktree"))
+        .isEqualTo(cart.toString());
+
+    assertThat(repo.tenon("worktree", "clean", "--json").says("not merged").ids("removed"))
+        .isEmpty();
+    repo.sh("git merge -q feat/cart");
+    Disk.write(cart.resolve("draft"), "mine");
+    assertThat(repo.tenon("worktree", "clean", "--json").says("uncommitted changes").ids("removed"))
+        .isEmpty();
+    Disk.delete(cart.resolve("draft"));
+    assertThat(repo.tenon("worktree", "clean", "--json").ids("removed"))
+        .containsExactly(cart.toString());
+    assertThat(repo.sh("git worktree list").lines()).hasSize(3);
+  }
+
+  @Test
+  void anAttemptsWorktreeIsKeptEvenWithNoRecordOfIt() {
+    Path hosted =
+        Path.of(
+            repo.plan(task("T1"))
+                .tenon("run", "--host", "--yes", "--json")
+                .requests()
+                .get(0)
+                .string("directory"));
+    Disk.write(hosted.resolve("work"), "unsaved");
+    repo.sh("rm -r .git/tenon");
+    repo.tenon("worktree", "clean").exits(0);
+    repo.run(TOUCH).exits(0);
+    assertThat(hosted.resolve("work")).hasContent("unsaved");
+  }
+}
