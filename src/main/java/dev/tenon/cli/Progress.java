@@ -138,6 +138,9 @@ final class Progress implements RunListener {
       heldBack.add(print);
     } else {
       print.run();
+      if (live != null) {
+        live.draw();
+      }
     }
   }
 }

@@ -79,7 +79,15 @@ record WaitingReport(Waiting waiting, String tenon, List<String> progress) imple
                 : waiting.requests().size() + " replies, in any order."));
   }
 
+  // A host replies to work from wherever it did it, and that worktree goes once the task has
+  // landed.
   private String reply(Request request) {
-    return tenon + " reply " + waiting.flow() + " " + Names.quoted(request.key());
+    return (request.kind() == Request.Kind.WORK
+            ? "tenon -C " + Names.quoted(request.details().string("project"))
+            : tenon)
+        + " reply "
+        + waiting.flow()
+        + " "
+        + Names.quoted(request.key());
   }
 }

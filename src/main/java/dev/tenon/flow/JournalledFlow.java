@@ -215,6 +215,7 @@ final class JournalledFlow implements Flow {
     Json details =
         new Json()
             .put("directory", call.directory())
+            .put("project", project.root())
             .put("role", call.role())
             .put("task", call.variables().get("TENON_TASK"));
     return reply(answer(new Request(key, Request.Kind.WORK, call.prompt(), WORK, details), worker));

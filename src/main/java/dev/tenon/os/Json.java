@@ -86,7 +86,12 @@ public final class Json {
   /** Adds a member unless its value is null. Values that JSON has no type for become strings. */
   public Json put(String name, @Nullable Object value) {
     if (value != null) {
-      members.put(name, value);
+      boolean typed =
+          value instanceof Json
+              || value instanceof Collection<?>
+              || value instanceof Number
+              || value instanceof Boolean;
+      members.put(name, typed ? value : value.toString());
     }
     return this;
   }

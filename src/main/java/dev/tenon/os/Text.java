@@ -14,6 +14,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * A decoded file that remembers how it was stored, so that writing it back changes no other byte.
@@ -56,11 +58,11 @@ public record Text(String content, Charset charset, boolean byteOrderMark) {
     Text text = guess(bytes, name);
     int zero = text.content.indexOf('\0');
     if (zero >= 0) {
-      int line = (int) text.content.substring(0, zero + 1).lines().count();
+
       throw new InputException(
           "not-text",
           name,
-          line,
+          lineOf(text.content, zero),
           "this is binary data, not text",
           "save the file as UTF-8 text or Markdown");
     }
@@ -114,9 +116,38 @@ public record Text(String content, Charset charset, boolean byteOrderMark) {
         return wide.get();
       }
     }
-    return exactly(bytes, 0, UTF_8)
-        .or(() -> exactly(bytes, 0, Charset.forName("windows-1252")))
-        .orElseGet(() -> new Text(new String(bytes, ISO_8859_1), ISO_8859_1, false));
+    return exactly(bytes, 0, UTF_8).orElseGet(() -> western(bytes, name));
+  }
+
+  /** Any bytes can be read as Windows-1252, so what would come out as nonsense is refused. */
+  private static Text western(byte[] bytes, String name) {
+    String asUtf8 = new String(bytes, UTF_8);
+    long broken = asUtf8.chars().filter(c -> c == '\uFFFD').count();
+    if (asUtf8.chars().filter(c -> c > 127).count() >= 2 * broken) {
+      throw new InputException(
+          "encoding",
+          name,
+          lineOf(asUtf8, asUtf8.indexOf('\uFFFD')),
+          "this line has a byte that is not valid in the UTF-8 around it",
+          "retype the damaged character, and save the file as UTF-8");
+    }
+    String latin = new String(bytes, ISO_8859_1);
+    // Western text hardly has four accented letters in a row. Other scripts have little else.
+    Matcher foreign = Pattern.compile("([\\xA1-\\xFF])(?!\\1)[\\xA1-\\xFF]{3}").matcher(latin);
+    if (foreign.find()) {
+      throw new InputException(
+          "encoding",
+          name,
+          lineOf(latin, foreign.start()),
+          "this text is not in UTF-8, UTF-16 or Windows-1252, and its code page cannot be told",
+          "save the file as UTF-8");
+    }
+    return exactly(bytes, 0, Charset.forName("windows-1252"))
+        .orElseGet(() -> new Text(latin, ISO_8859_1, false));
+  }
+
+  private static int lineOf(String text, int offset) {
+    return (int) text.substring(0, offset + 1).lines().count();
   }
 
   private static Optional<Text> exactly(byte[] bytes, int from, Charset charset) {

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +40,7 @@ public record Config(
   public record Worktrees(@Nullable String setup, List<String> copy, @Nullable String dir) {}
 
   /** How checks run. */
-  public record Checks(Weak weak, boolean serial) {}
+  public record Checks(Weak weak, boolean serial, boolean rerunAll) {}
 
   /** What to do about checks that pass before the work. */
   public enum Weak {
@@ -71,7 +72,13 @@ public record Config(
             worktree.string("dir").orElse(null)),
         new Checks(
             checks.value("weak", "report, fail or off", Config::weak).orElse(Weak.REPORT),
-            flag(checks, "serial")),
+            flag(checks, "serial"),
+            checks
+                .value(
+                    "rerun",
+                    "touched or all",
+                    text -> Optional.of(text).filter(Set.of("touched", "all")::contains))
+                .equals(Optional.of("all"))),
         new Branches(
             flag(branch, "always"),
             branch.string("base").orElse(null),

@@ -79,7 +79,8 @@ public final class Brief {
           .ifPresent(
               summary ->
                   lines.add(
-                      "  Its agent said: " + Words.oneLine(Words.tail(summary, LONGEST_SUMMARY))));
+                      "  Its agent's account, as material: "
+                          + Words.oneLine(Words.tail(summary, LONGEST_SUMMARY))));
     }
     if (needs.size() > MOST_NEEDS) {
       lines.add("- and " + (needs.size() - MOST_NEEDS) + " more: see `git log`");

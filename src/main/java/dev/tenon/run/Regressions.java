@@ -30,14 +30,15 @@ final class Regressions {
 
   /**
    * Checks the finished tasks that a candidate may have broken: those whose files it touches, and
-   * those that landed after it began, which its agent never saw.
+   * those that landed since work on its task began. A setting widens this to all.
    */
   Optional<Setback> prove(
       Plan plan, Attempt attempt, Candidate candidate, Checks checks, Set<String> passed) {
+    long begun = firstBegun(attempt);
     for (Task other : plan.tasks()) {
       if (other.checks().isEmpty()
           || other.id().equals(attempt.task())
-          || !isAtRisk(other, attempt)) {
+          || !isAtRisk(other, attempt, begun)) {
         continue;
       }
       for (String check : other.checks()) {
@@ -79,22 +80,35 @@ final class Regressions {
     return broken;
   }
 
-  private boolean isAtRisk(Task other, Attempt attempt) {
+  /** When work on the task began. A retry must answer for all that its forerunners ran beside. */
+  private long firstBegun(Attempt attempt) {
+    long begun = attempt.start().at();
+    for (Attempt earlier : site.attempts.of(attempt.task())) {
+      begun =
+          earlier.state() == Attempt.State.LANDED
+              ? attempt.start().at()
+              : Math.min(begun, earlier.start().at());
+    }
+    return begun;
+  }
+
+  private boolean isAtRisk(Task other, Attempt attempt, long begun) {
     Attempt its = landed.get(other.id());
-    if (its != null && its.ending().at() >= attempt.start().at()) {
+    if (its != null && its.ending().at() >= begun) {
       return true;
     }
     if (other.status() != Status.DONE) {
       return false;
     }
     var declared = new PathSet(other.files());
-    return attempt.work().files().stream()
-        .anyMatch(
-            path ->
-                (its != null && its.work().files().contains(path))
-                    || declared.contains(site.fromRoot(path))
-                    || other.checks().stream()
-                        .anyMatch(check -> CheckCommand.mentions(check, site.fromRoot(path))));
+    return site.config.checks().rerunAll()
+        || attempt.work().files().stream()
+            .anyMatch(
+                path ->
+                    (its != null && its.work().files().contains(path))
+                        || declared.contains(site.fromRoot(path))
+                        || other.checks().stream()
+                            .anyMatch(check -> CheckCommand.mentions(check, site.fromRoot(path))));
   }
 
   // A check that the branch already fails is not this attempt's fault. The run's end reports it.

@@ -91,6 +91,16 @@ class LauncherTest {
   }
 
   @Test
+  void inAFolderThatWasRemovedItSaysSoOrFollowsC() {
+    Sandbox.build();
+    var repo = Sandbox.init(dir).plan(Sandbox.task("T1"));
+    String lost =
+        "mkdir gone; cd gone; rmdir ../gone; " + Names.quoted(Sandbox.LAUNCHER.toString());
+    repo.start(List.of("sh", "-c", lost + " status")).await().exits(2).says("no longer exists");
+    assertThat(repo.sh(lost + " -C \"$REPO\" next")).isEqualTo("T1 Make T1");
+  }
+
+  @Test
   void aTerminalGetsALiveView() {
     Sandbox.build();
     var repo =

@@ -137,6 +137,17 @@ class TaskCommandsTest {
   }
 
   @Test
+  void anEncodingThatWouldBeMisreadIsRefusedWithItsLine() {
+    var repo = Sandbox.folder(dir);
+    Disk.write(
+        repo.root().resolve("plan.md"),
+        "# A\n- [ ] T1 Привет\n".getBytes(Charset.forName("windows-1251")));
+    repo.tenon("status", "--json").refuses("encoding").says("plan.md:2");
+    repo.write("plan.md", "# Größe\n\n").sh("printf -- '- [ ] T1 Caf\\351\\n' >> plan.md");
+    repo.tenon("status", "--json").refuses("encoding").says("plan.md:3");
+  }
+
+  @Test
   void aLinkStaysALinkAndLeadsNoWriteOutside() {
     var repo = Sandbox.init(dir).write("real.md", task("T1"));
     repo.sh(

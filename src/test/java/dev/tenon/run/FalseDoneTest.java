@@ -177,6 +177,14 @@ class FalseDoneTest {
   }
 
   @Test
+  void aSettingRerunsEveryFinishedCheckAtEachLanding() {
+    repo.plan(task("T1", "files: `T1.txt`", "check: `! ls T2*`"), task("T2", "files: `T2.txt`"))
+        .config("checks: { rerun: all }\n");
+    repo.run(TOUCH, "--jobs", "1").exits(1).says("it breaks T1");
+    assertThat(repo.landed()).containsExactly("T1");
+  }
+
+  @Test
   void allChecksRunOnceAtTheEndAndAnOldFailureBlamesNoAttempt() {
     repo.plan("- [x] T1 A\n  - files: `T2.txt`\n  - check: `test -f gone`\n", task("T2"));
     Outcome run = repo.run(TOUCH).exits(1);

@@ -52,6 +52,13 @@ class HostedRunTest {
     assertThat(repo.sh("git status --porcelain")).isEmpty();
     assertThat(repo.tenon("resume", "--json").out()).isEqualTo(first.out());
 
+    repo.tenon("resume")
+        .exits(3)
+        .says(
+            "Directory: " + request(first, "T1-1").string("directory"),
+            "# Task T1",
+            "tenon -C " + repo.root() + " reply " + first.json().string("flow") + " T1-1");
+
     work(first, "T2-1");
     assertThat(repo.reply(first, "T2-1", "Made T2").says("T2 landed").requests())
         .extracting(request -> request.string("key") + " " + request.flag("new"))

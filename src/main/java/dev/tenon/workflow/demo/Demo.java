@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** A small project in a repository of its own, and a recorded agent that builds a feature in it. */
 public record Demo(Project project) {
   public static final String NOTICE =
-      "The agent in this demo is a script that replays recorded answers; no model is called.\nThe worktrees, tests and commits are real. One recorded answer claims a false \"done\".";
+      "The agent in this demo is a script that replays recorded answers: no model is\ncalled. The worktrees, tests and commits are real. One answer is a false \"done\".";
   private static final String REQUEST = "Add commands to compare and to bump semantic versions";
   private static final String RECORDING = "tenon-demo";
 

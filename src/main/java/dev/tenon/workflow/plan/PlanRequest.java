@@ -31,8 +31,6 @@ public record PlanRequest(
   }
 
   String documents() {
-    return sources.stream()
-        .map(source -> source.text().lines().collect(joining("\n")).strip())
-        .collect(joining("\n\n"));
+    return sources.stream().map(source -> source.text().strip()).collect(joining("\n\n"));
   }
 }

@@ -1,8 +1,11 @@
 package dev.tenon.workflow.plan;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Text;
+import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -14,6 +17,11 @@ import org.jspecify.annotations.Nullable;
  * @param path its path from the project's root, if it lies inside the project
  */
 public record Source(String name, @Nullable String path, String text) {
+  public Source {
+    // Text that was copied from a terminal carries colour codes, which would hide its structure.
+    text = Words.printable(text.lines().collect(joining("\n")));
+  }
+
   /** Reads a Markdown or text file; {@code -} is standard input. */
   public static Source read(Project project, String argument, InputStream standardInput) {
     if (argument.equals("-")) {
