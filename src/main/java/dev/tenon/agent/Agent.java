@@ -1,39 +1,85 @@
 package dev.tenon.agent;
 
+import dev.tenon.os.Interruption;
 import dev.tenon.os.Job;
 import dev.tenon.os.Shell;
 import dev.tenon.project.Approvals;
+import dev.tenon.project.Project;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A program that thinks or writes code when it is given a prompt. */
+/** A program or service that thinks, or writes code, when it is given a prompt. */
 public interface Agent {
   /** Starts it afresh, and waits for it to end. */
-  Reply call(Call call);
+  Reply call(Call call, Setting setting);
 
-  /** What the repository's files make it run, which needs the user's approval. */
+  /** What the repository's files make it run or contact, which needs the user's approval. */
   List<Approvals.Item> commands();
 
-  /** One use of an agent. {@code log} is the file that its output is appended to. */
+  /** How to mend a missing login. */
+  String loginAdvice();
+
+  default boolean canEdit() {
+    return true;
+  }
+
+  /** Whether it is known to get web search for research. */
+  default boolean canSearch() {
+    return false;
+  }
+
+  /** What an agent may do. */
+  enum Access {
+    READ,
+    RESEARCH,
+    WORK
+  }
+
+  /**
+   * One use of an agent.
+   *
+   * @param retries how often the same work has failed before
+   * @param log the file that its output is appended to
+   * @param activity hears what it is doing just now
+   */
   record Call(
       String role,
+      Access access,
+      int retries,
       String prompt,
       Path directory,
       Map<String, String> variables,
       @Nullable Path log,
-      Shell shell) {}
+      Shell shell,
+      Consumer<String> activity) {
+    Call with(Access newAccess, String newPrompt, Map<String, String> newVariables) {
+      return new Call(
+          role, newAccess, retries, newPrompt, directory, newVariables, log, shell, activity);
+    }
+  }
+
+  /** What the config and the flags add to a call. {@code notes} go to the user. */
+  record Setting(
+      @Nullable String model,
+      @Nullable Duration idle,
+      Project project,
+      Interruption interruption,
+      Consumer<String> notes) {}
 
   /**
    * What came of a call.
    *
    * @param failure how it ended if it failed, or ""
    * @param output the end of all that it printed
+   * @param fault set if the service failed, and not the work
    */
-  record Reply(String text, String failure, String output, boolean couldNotStart) {
+  record Reply(String text, String failure, String output, @Nullable Fault fault, Usage usage) {
     public static Reply of(String text) {
-      return new Reply(text, "", text, false);
+      return new Reply(text, "", text, null, Usage.UNKNOWN);
     }
 
     public static Reply of(Job.Result result) {
@@ -41,7 +87,12 @@ public interface Agent {
           result.reply(),
           result.ok() ? "" : result.ending(),
           result.output(),
-          result.couldNotStart());
+          result.couldNotStart() ? new Fault(Fault.Kind.CANNOT_START, result.ending(), null) : null,
+          Usage.UNKNOWN);
+    }
+
+    public boolean couldNotStart() {
+      return fault != null && fault.kind() == Fault.Kind.CANNOT_START;
     }
   }
 }

@@ -1,49 +1,85 @@
 package dev.tenon.agent;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.tenon.os.InputException;
-import dev.tenon.os.Words;
+import dev.tenon.project.AgentSpec;
 import dev.tenon.project.Approvals;
-import dev.tenon.project.Config;
+import dev.tenon.project.Staffing;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
-/** Finds the agent that the user named. Tenon never picks one by itself. */
+/** Makes the agent that a name stands for. Tenon never picks one by itself. */
 public final class Agents {
   private Agents() {}
-
-  /** The agent of the flags, else that of the config, else none. */
-  public static Optional<Agent> named(
-      Config config, @Nullable String name, @Nullable String command) {
-    if (command != null) {
-      return Optional.of(new CommandAgent(command, List.of()));
-    }
-    return Optional.ofNullable(name != null ? name : config.agent())
-        .map(chosen -> defined(config, chosen));
-  }
 
   public static InputException missing(String need) {
     return new InputException(
         "no-agent",
         need + ", and no agent is named",
-        "pass --agent-command 'COMMAND' or --agent NAME, or --host to do the work as the calling agent");
+        "pass --agent "
+            + names("|")
+            + " or --agent-command 'COMMAND', or --host to do the work as the calling agent");
   }
 
-  private static Agent defined(Config config, String name) {
-    String command = config.agents().get(name);
-    if (command == null) {
+  public static AgentSpec spec(Staffing staffing, String name) {
+    if (!staffing.agents().containsKey(name) && Product.named(name).isEmpty()) {
+      String known =
+          Stream.concat(
+                  Stream.of(names(", ")),
+                  staffing.agents().keySet().stream().filter(own -> Product.named(own).isEmpty()))
+              .collect(joining(", "));
       throw new InputException(
           "unknown-agent",
-          "no agent named "
-              + name
-              + " is defined"
-              + (config.agents().isEmpty()
-                  ? ""
-                  : "; there are " + Words.list(config.agents().keySet())),
-          "add `agents: { "
-              + name
-              + ": { command: \"...\" } }` to .tenon/config.yaml, or pass --agent-command");
+          "there is no agent named " + name,
+          "use one of " + known + ", or define it under `agents:` in .tenon/config.yaml");
     }
-    return new CommandAgent(command, List.of(new Approvals.Item("agent " + name, command)));
+    return staffing.agents().getOrDefault(name, AgentSpec.of(name, AgentSpec.Kind.BUILT_IN, name));
+  }
+
+  public static Agent create(AgentSpec spec) {
+    return switch (spec.kind()) {
+      case BUILT_IN -> new ProgramAgent(spec, product(spec, spec.target()));
+      case COMMAND ->
+          spec.events() != null
+              ? new ProgramAgent(spec, product(spec, spec.events()))
+              : new CommandAgent(
+                  spec.target(),
+                  List.of(new Approvals.Item("agent " + spec.name(), spec.target())));
+      case ACP -> new AcpAgent(spec);
+      case API ->
+          new ApiAgent(
+              spec,
+              ApiAgent.Provider.named(spec.target())
+                  .orElseThrow(() -> invalid(spec, "`api` must be anthropic, gemini or openai")));
+    };
+  }
+
+  /** The variable that an API agent takes its key from. */
+  public static Optional<String> keyVariable(Agent agent) {
+    return agent instanceof ApiAgent api ? api.keyVariable() : Optional.empty();
+  }
+
+  private static Driving product(AgentSpec spec, String name) {
+    return (Driving)
+        Product.named(name)
+            .orElseThrow(
+                () ->
+                    invalid(
+                        spec,
+                        "give it a `command`, `acp` or `api`, or make `like` and `events` one of "
+                            + names(", ")));
+  }
+
+  private static InputException invalid(AgentSpec spec, String remedy) {
+    return new InputException(
+        "bad-value",
+        "the agent " + spec.name() + " in .tenon/config.yaml is of no known kind",
+        remedy);
+  }
+
+  private static String names(String separator) {
+    return Product.ALL.stream().map(Product::name).collect(joining(separator));
   }
 }

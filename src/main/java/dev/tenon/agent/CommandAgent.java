@@ -1,17 +1,46 @@
 package dev.tenon.agent;
 
 import dev.tenon.os.Job;
+import dev.tenon.os.Json;
 import dev.tenon.project.Approvals;
-import java.util.HashMap;
 import java.util.List;
+import java.util.Optional;
 
 /** Any shell command as an agent: the prompt is its standard input, the reply its output. */
 record CommandAgent(String command, List<Approvals.Item> commands) implements Agent {
   @Override
-  public Reply call(Call call) {
-    var variables = new HashMap<>(call.variables());
-    variables.put("TENON_ROLE", call.role());
-    return Reply.of(
-        call.shell().run(new Job(command, call.directory(), variables, call.prompt(), call.log())));
+  public Reply call(Call call, Setting setting) {
+    // Many commands print nothing until they end, so silence counts only if the user says so.
+    Job.Result result =
+        call.shell()
+            .run(
+                new Job(
+                    command,
+                    call.directory(),
+                    call.variables(),
+                    new Job.Talk(call.prompt(), null, setting.idle()),
+                    call.log()));
+    String text = result.reply().strip();
+    String last = text.substring(text.lastIndexOf('\n') + 1);
+    if (Json.parse(last)
+        .filter(event -> event.string("type").equals("result") && event.has("is_error"))
+        .isPresent()) {
+      // A command around Claude Code, which reports errors with exit 0.
+      var transcript = new Transcript(call.activity());
+      var unused = transcript.hear(last, new ClaudeCode()::read);
+      return transcript.reply(result, true);
+    }
+    Reply reply = Reply.of(result);
+    Optional<Fault> fault =
+        result.exit() > 0 ? Fault.inLastWords(result.output()) : Optional.empty();
+    return fault
+        .map(
+            found -> new Reply(reply.text(), reply.failure(), reply.output(), found, reply.usage()))
+        .orElse(reply);
+  }
+
+  @Override
+  public String loginAdvice() {
+    return "log in to the agent";
   }
 }

@@ -26,6 +26,7 @@ final class Commands {
                   "task cancel",
                   "task undo")),
           new Group("Answer a flow that waits", List.of("reply", "resume")),
+          new Group("Connect your agent", List.of("doctor", "skills install", "mcp")),
           new Group("Keep features apart", List.of("worktree list", "worktree clean")));
 
   record Group(String title, List<String> names) {}
@@ -60,6 +61,9 @@ final class Commands {
       case "task undo" -> new TaskCommands.TakeBack();
       case "reply" -> new FlowCommands.Reply();
       case "resume" -> new FlowCommands.Resume();
+      case "doctor" -> new SetupCommands.Examine();
+      case "skills install" -> new SetupCommands.InstallSkills();
+      case "mcp" -> new SetupCommands.Serve();
       case "worktree list" -> new WorktreeCommands.Listing();
       case "worktree clean" -> new WorktreeCommands.Clean();
       default -> null;
@@ -96,14 +100,16 @@ final class Commands {
 
   private static void requireFamily(String name) {
     for (Group group : GROUPS) {
-      if (group.names.get(0).startsWith(name + " ")) {
-        return;
+      for (String known : group.names) {
+        if (known.startsWith(name + " ")) {
+          return;
+        }
       }
     }
     throw new InputException(
         "usage",
         "there is no command `" + name + "`",
-        Words.closest(name, names())
+        Words.closest(name, names(), 2)
             .map(meant -> "did you mean `tenon " + meant + "`?")
             .orElse("see `tenon --help`"));
   }

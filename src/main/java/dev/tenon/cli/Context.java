@@ -1,5 +1,6 @@
 package dev.tenon.cli;
 
+import dev.tenon.agent.AgentFlags;
 import dev.tenon.flow.Driver;
 import dev.tenon.flow.Person;
 import dev.tenon.project.PlanFile;
@@ -56,7 +57,7 @@ final class Context {
 
   /** The driver of a flow that needs no model. */
   Driver driver() {
-    return new Driver(common.yes, false, null, null);
+    return new Driver(common.yes, false, AgentFlags.NONE);
   }
 
   Launcher launcher() {

@@ -1,17 +1,20 @@
 package dev.tenon.cli;
 
+import dev.tenon.agent.AgentFlags;
 import dev.tenon.flow.Driver;
+import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
+import dev.tenon.project.Budget;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that say who thinks and works. */
+/** The options that say who thinks and works, and what they may spend. */
 final class DriverFlags {
   @Option(
       names = "--agent",
       paramLabel = "NAME",
       order = 50,
-      description = "An agent defined under `agents:` in the config.")
+      description = "claude, codex, gemini, opencode, or one under `agents:` in the config.")
   @Nullable String agent;
 
   @Option(
@@ -27,6 +30,37 @@ final class DriverFlags {
       description = "Hand thinking and work to the caller, which is itself a coding agent.")
   boolean host;
 
+  @Option(
+      names = "--model",
+      paramLabel = "NAME",
+      order = 53,
+      description = "The model that the agent should use.")
+  @Nullable String model;
+
+  @Option(
+      names = "--fallback",
+      paramLabel = "NAME",
+      order = 54,
+      description = "The agent to turn to when the first one's service fails.")
+  @Nullable String fallback;
+
+  @Option(
+      names = "--budget",
+      paramLabel = "AMOUNT",
+      order = 55,
+      description = "Start nothing new after this much: 5usd, or 200k tokens.")
+  @Nullable String budget;
+
+  @Option(
+      names = "--wait",
+      paramLabel = "TIME",
+      order = 56,
+      description = "Longest wait for a limit or outage; 0 stops at once. Default: 6h.")
+  @Nullable String wait;
+
+  @Option(names = "--economy", order = 57, description = "Use no extra explorers or reviewers.")
+  boolean economy;
+
   Driver driver(Context context) {
     if ((host ? 1 : 0) + (agent == null ? 0 : 1) + (agentCommand == null ? 0 : 1) > 1) {
       throw new InputException(
@@ -38,6 +72,32 @@ final class DriverFlags {
       throw new InputException(
           "usage", "--agent-command is empty", "give the shell command that starts the agent");
     }
-    return new Driver(context.yes(), host, agent, agentCommand);
+    if (budget != null && Budget.parse(budget).isEmpty()) {
+      throw new InputException(
+          "usage",
+          "--budget `" + budget + "` is not an amount",
+          "write " + Budget.FORMS + "; a shell takes $5 for a variable");
+    }
+    if (budget != null && host) {
+      throw new InputException(
+          "usage",
+          "a host does not report what it spends, so --budget could not be kept",
+          "leave out --budget, or name an agent in place of --host");
+    }
+    Long waitMillis =
+        wait == null
+            ? null
+            : Durations.parseOrZero(wait)
+                .orElseThrow(
+                    () ->
+                        new InputException(
+                            "usage",
+                            "--wait " + wait + " is not a length of time",
+                            "write it as 20m or 6h, or 0"))
+                .toMillis();
+    return new Driver(
+        context.yes(),
+        host,
+        new AgentFlags(agent, agentCommand, model, fallback, budget, waitMillis, economy));
   }
 }

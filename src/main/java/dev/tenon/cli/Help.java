@@ -34,7 +34,7 @@ record Help(String member, String text) implements Report {
         new StringBuilder(
             "Tenon takes a software idea to verified commits with your own coding agent.\n\nUsage: tenon COMMAND [-C DIR] [--json] [--yes] [--help]\n");
     for (Commands.Group group : Commands.GROUPS) {
-      if (group.names().get(0).startsWith(family)) {
+      if (group.names().stream().anyMatch(name -> name.startsWith(family))) {
         text.append('\n').append(group.title()).append('\n');
         for (String name : group.names()) {
           text.append("  ")
@@ -51,7 +51,7 @@ record Help(String member, String text) implements Report {
     return new Help(
         "help",
         text
-            + "\nExamples\n  tenon demo\n  tenon build \"add password reset\" --agent-command 'my-agent --stdin'\n  tenon build --from docs/prd.md --host");
+            + "\nExamples\n  tenon demo\n  tenon build \"add password reset\" --agent claude\n  tenon build --from docs/prd.md --host");
   }
 
   @Override

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The lines at the foot of the terminal that show what is running, and how far the plan is. */
 final class LiveView {
-  private record Row(Task task, int attempt, Stage stage, long since) {}
+  private record Row(Task task, int attempt, Stage stage, long since, String activity) {}
 
   private final Console console;
   private final Map<String, Row> rows = new LinkedHashMap<>();
@@ -34,6 +34,7 @@ final class LiveView {
   private final int doneBefore;
   private final int total;
   private final @Nullable Terminal terminal = open();
+  private Size size = Size.of(0, 0);
   private int landed;
   private int drawn;
 
@@ -47,7 +48,15 @@ final class LiveView {
     Row before = rows.get(task.id());
     rows.put(
         task.id(),
-        new Row(task, attempt, stage, before == null ? System.nanoTime() : before.since));
+        new Row(task, attempt, stage, before == null ? System.nanoTime() : before.since, ""));
+  }
+
+  void show(Task task, String activity) {
+    rows.computeIfPresent(
+        task.id(),
+        (id, row) ->
+            new Row(
+                task, row.attempt, row.stage, row.since, Words.oneLine(Words.head(activity, 300))));
   }
 
   void remove(Task task, boolean hasLanded) {
@@ -56,7 +65,11 @@ final class LiveView {
   }
 
   void draw() {
-    Size size = terminal == null ? Size.of(0, 0) : terminal.getSize();
+    try {
+      size = terminal == null ? size : terminal.getSize();
+    } catch (IllegalStateException closed) {
+      // JLine closes its terminal on Ctrl-C, while the run is still clearing up.
+    }
     int width = size.getColumns() > 0 ? size.getColumns() - 1 : 79;
     List<Row> shown =
         rows.values().stream().limit(size.getRows() > 4 ? size.getRows() - 3 : 20).toList();
@@ -70,7 +83,9 @@ final class LiveView {
               "  "
                   + Page.padded(stage, 10)
                   + Page.padded(elapsed(row.since), 7)
-                  + row.task.label()
+                  + (row.activity.isEmpty()
+                      ? row.task.label()
+                      : Words.head(row.task.label(), width / 3) + ": " + row.activity)
                   + (row.attempt > 1 ? " (attempt " + row.attempt + ")" : ""),
               width));
     }
@@ -110,9 +125,10 @@ final class LiveView {
 
   // A line that wrapped would throw off the count of lines to erase.
   private static String fit(String text, int width) {
-    return new AttributedString(Words.printable(text).replace('\t', ' '))
-        .columnSubSequence(0, width)
-        .toString();
+    var line = new AttributedString(Words.printable(text).replace('\t', ' '));
+    return line.columnLength() <= width
+        ? line.toString()
+        : line.columnSubSequence(0, width - 1) + "…";
   }
 
   /** JLine is asked only for the terminal's size. */

@@ -38,6 +38,12 @@ final class PlanFlags {
       description = "When agents write tests: first (default), after or none.")
   Tests tests = Tests.FIRST;
 
+  @Option(
+      names = "--research",
+      order = 4,
+      description = "Have an explorer look up libraries and services first.")
+  boolean research;
+
   @Option(names = "--dry-run", order = 4, description = "Print the plan, and save nothing.")
   boolean dryRun;
 
@@ -49,6 +55,7 @@ final class PlanFlags {
             .toList(),
         name,
         tests,
+        research,
         dryRun);
   }
 }

@@ -59,6 +59,13 @@ final class Progress implements RunListener {
   }
 
   @Override
+  public synchronized void busyWith(Task task, String activity) {
+    if (live != null) {
+      live.show(task, activity);
+    }
+  }
+
+  @Override
   public synchronized void left(Task task, Attempt attempt) {
     if (live != null) {
       live.remove(task, attempt.state() == Attempt.State.LANDED);

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tenon.flow.Person;
 import dev.tenon.flow.Question;
 import dev.tenon.os.Disk;
-import dev.tenon.os.Interruption;
 import dev.tenon.os.Threads;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
@@ -60,10 +59,6 @@ final class TerminalPerson implements Person {
                           : Optional.of(bytes.toString(UTF_8).strip());
                     }));
     // A read cannot be interrupted, so it is left behind on Ctrl-C.
-    while (!line.isDone()) {
-      console.interruption().check();
-      Interruption.sleep(20);
-    }
-    return Threads.join(line);
+    return Threads.join(line, console.interruption());
   }
 }

@@ -11,6 +11,12 @@ import java.util.regex.Pattern;
 public final class Approval {
   private static final String KEY = "approve";
 
+  private static final Pattern YES =
+      Pattern.compile(
+          "(?i)(?:(?:yes|yeah|yep|ok(?:ay)?|sure|approved?|go ahead|proceed)[\\s,.!]*)+(?:please|thanks)?[.!]?");
+  private static final Pattern NO =
+      Pattern.compile("(?i)(?:no|nope|not|never|stop|cancel|decline|don't|do not)\\b");
+
   private Approval() {}
 
   public static List<Approvals.Item> wrap(Config config) {
@@ -42,17 +48,23 @@ public final class Approval {
                 .append('\n'));
     prompt.append(
         flow.isHosted()
-            ? "\nPut this to your user, and reply with their answer. Approve?"
-            : "\nApprove?");
-    if (!flow.ask(KEY, Question.of(prompt.toString(), "yes", "no"))
-        .matches("(?i)(yes|ok|approved?)[.!]?")) {
+            ? "\nPut this to your user, and reply with their answer. Approve? Answer yes or no."
+            : "\nApprove? Answer yes or no.");
+    while (true) {
+      String answer = flow.ask(KEY, Question.of(prompt.toString(), "yes", "no"));
+      if (YES.matcher(answer).matches()) {
+        approvals.grant(missing);
+        return;
+      }
+      // Anything but a clear yes or no is asked again.
       flow.forget(KEY);
-      throw new StopException(
-          "not-approved",
-          "Not approved, so none of it was run.",
-          "change the commands if need be, then give the same command");
+      if (NO.matcher(answer).lookingAt()) {
+        throw new StopException(
+            "not-approved",
+            "Not approved, so none of it was run.",
+            "change the commands if need be, then give the same command");
+      }
     }
-    approvals.grant(missing);
   }
 
   // What is approved must be what is seen, so control characters are spelt out.

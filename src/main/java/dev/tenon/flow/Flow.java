@@ -1,7 +1,7 @@
 package dev.tenon.flow;
 
 import dev.tenon.agent.Agent;
-import dev.tenon.project.Approvals;
+import dev.tenon.agent.Crew;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -18,17 +18,32 @@ public interface Flow {
   /** Whether thinking and work go to the caller. */
   boolean isHosted();
 
-  /** Whether anything can think or work: the caller, or an agent that the user named. */
-  boolean hasModel();
+  /** The agents that the user named, and what they have spent. */
+  Crew crew();
 
-  /** The commands that the named agent would run on the word of the repository's files. */
-  List<Approvals.Item> agentCommands();
+  /** Whether anything can think in this role: the caller, or an agent that the user named. */
+  default boolean canThink(String role) {
+    return isHosted() || crew().casting().serves(role, false);
+  }
+
+  default boolean canWork(String role) {
+    return isHosted() || crew().casting().serves(role, true);
+  }
+
+  /** The result of research. It is {@code fromMemory} if the model had no way to look things up. */
+  record Found<T>(T value, boolean fromMemory) {}
 
   /** Returns one of the question's options, or free text. */
   String ask(String key, Question question);
 
   /** Has a model fill in {@code type}. What the validator finds goes back to it, twice at most. */
   <T> T think(
+      String key, String role, String prompt, Class<T> type, Function<T, List<String>> validator);
+
+  /**
+   * Like {@link #think}, with the agent's web search and documentation tools if they are allowed.
+   */
+  <T> Found<T> research(
       String key, String role, String prompt, Class<T> type, Function<T, List<String>> validator);
 
   /** Has an agent edit files. */

@@ -21,8 +21,12 @@ public final class Flows {
   private static final String SUFFIX = ".jsonl";
   private static final int TURN_DIGITS = 4;
 
-  /** An open flow, and whether it has handed out requests. */
-  public record Summary(String id, boolean waiting) {}
+  /** An open flow, and the requests that it has handed out. */
+  public record Summary(String id, List<String> openKeys) {
+    public boolean waiting() {
+      return !openKeys.isEmpty();
+    }
+  }
 
   private final Project project;
   private final Path folder;
@@ -74,7 +78,9 @@ public final class Flows {
     for (String id : ids()) {
       var journal = new Journal(file(id), project.environment().secrets());
       if (journal.start().string("root").equals(project.root().toString())) {
-        flows.add(new Summary(id, !journal.open().isEmpty()));
+        flows.add(
+            new Summary(
+                id, journal.open().stream().map(request -> request.string("key")).toList()));
       }
     }
     return flows;
@@ -98,7 +104,11 @@ public final class Flows {
                 () ->
                     new StopException(
                         "locked",
-                        "This is already under way in " + Lock.holder(file) + ".",
+                        "This "
+                            + stem.substring(0, stem.lastIndexOf('-'))
+                            + " is already under way in "
+                            + Lock.holder(file)
+                            + ".",
                         "wait for it to end, or stop it; then give the same command"));
   }
 

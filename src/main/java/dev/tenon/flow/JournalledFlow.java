@@ -1,16 +1,16 @@
 package dev.tenon.flow;
 
 import dev.tenon.agent.Agent;
-import dev.tenon.agent.Agents;
+import dev.tenon.agent.Crew;
+import dev.tenon.agent.Fault;
+import dev.tenon.agent.Usage;
 import dev.tenon.os.Hash;
-import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
 import dev.tenon.os.Shell;
 import dev.tenon.os.ShortfallException;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Threads;
 import dev.tenon.os.Words;
-import dev.tenon.project.Approvals;
 import dev.tenon.project.Config;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
@@ -24,7 +24,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Routes each call to the journal, or else to whoever the driver says answers it. */
 final class JournalledFlow implements Flow {
@@ -37,22 +36,16 @@ final class JournalledFlow implements Flow {
   private final Journal journal;
   private final Driver driver;
   private final Project project;
-  private final @Nullable Person person;
-  private final Interruption interruption;
+  private final Surroundings around;
+  private final Crew crew;
 
-  JournalledFlow(
-      String id,
-      Journal journal,
-      Driver driver,
-      Project project,
-      @Nullable Person person,
-      Interruption interruption) {
+  JournalledFlow(String id, Journal journal, Driver driver, Project project, Surroundings around) {
     this.id = id;
     this.journal = journal;
     this.driver = driver;
     this.project = project;
-    this.person = person;
-    this.interruption = interruption;
+    this.around = around;
+    this.crew = new Crew(project, driver.agents(), id, around.interruption(), around.notes());
   }
 
   @Override
@@ -66,13 +59,8 @@ final class JournalledFlow implements Flow {
   }
 
   @Override
-  public boolean hasModel() {
-    return driver.host() || agent().isPresent();
-  }
-
-  @Override
-  public List<Approvals.Item> agentCommands() {
-    return driver.host() ? List.of() : agent().map(Agent::commands).orElse(List.of());
+  public Crew crew() {
+    return crew;
   }
 
   @Override
@@ -84,6 +72,7 @@ final class JournalledFlow implements Flow {
             question.prompt(),
             Hash.of(question.prompt(), question.options().toString()),
             new Json().put("options", question.options()));
+    Person person = around.person();
     return question.interpret(
         answer(
                 request,
@@ -101,6 +90,32 @@ final class JournalledFlow implements Flow {
   @Override
   public <T> T think(
       String key, String role, String prompt, Class<T> type, Function<T, List<String>> validator) {
+    return think(key, role, Agent.Access.READ, prompt, type, validator);
+  }
+
+  @Override
+  public <T> Found<T> research(
+      String key, String role, String prompt, Class<T> type, Function<T, List<String>> validator) {
+    boolean searches =
+        driver.host() ? crew.casting().staffing().research() : crew.casting().searches(role);
+    return new Found<>(
+        think(
+            key,
+            role,
+            searches ? Agent.Access.RESEARCH : Agent.Access.READ,
+            prompt,
+            type,
+            validator),
+        !searches);
+  }
+
+  private <T> T think(
+      String key,
+      String role,
+      Agent.Access access,
+      String prompt,
+      Class<T> type,
+      Function<T, List<String>> validator) {
     var shape = new ReplyShape<>(type);
     var prompts = new Prompts(project);
     List<String> problems = List.of();
@@ -110,6 +125,8 @@ final class JournalledFlow implements Flow {
       var values =
           new HashMap<String, Object>(
               Map.of(
+                  "role",
+                  crew.casting().staffing().role(role).prompt(),
                   "prompt",
                   prompt.strip(),
                   "problems",
@@ -123,6 +140,7 @@ final class JournalledFlow implements Flow {
       Json details =
           new Json()
               .put("role", role)
+              .put("web", access == Agent.Access.RESEARCH)
               .put("schema", shape.schema())
               .put("problems", problems.isEmpty() ? null : problems);
       var request =
@@ -130,7 +148,13 @@ final class JournalledFlow implements Flow {
               key,
               Request.Kind.THINK,
               prompts.render("think", values),
-              Hash.of(role, prompt, shape.schema().toString(), String.valueOf(round), previous),
+              Hash.of(
+                  role,
+                  access.name(),
+                  prompt,
+                  shape.schema().toString(),
+                  String.valueOf(round),
+                  previous),
               details);
       values.putAll(
           Map.of("schema", shape.schema().toString(), "previous", Prompts.material(previous)));
@@ -140,7 +164,8 @@ final class JournalledFlow implements Flow {
                   () ->
                       driver.host()
                           ? Optional.empty()
-                          : Optional.of(text(consult(role, prompts.render("think", values), key))))
+                          : Optional.of(
+                              consult(request, role, access, prompts.render("think", values))))
               .string("text");
       ReplyShape.Reading<T> reading = shape.read(previous);
       T value = reading.value();
@@ -160,50 +185,59 @@ final class JournalledFlow implements Flow {
         "give the command again, with a clearer request or another agent");
   }
 
-  private String consult(String role, String prompt, String key) {
-    Agent agent = agent().orElseThrow(() -> Agents.missing("this step needs a model"));
+  private Json consult(Request request, String role, Agent.Access access, String prompt) {
     Config config = project.config();
     Approval.require(
         this,
         project,
-        Stream.concat(agent.commands().stream(), Approval.wrap(config).stream()).toList());
-    Shell shell = project.shell(interruption, config.timeout(), config.wrap());
+        Stream.concat(crew.casting().commands(role, false).stream(), Approval.wrap(config).stream())
+            .toList());
+    crew.overBudget()
+        .ifPresent(
+            stop -> {
+              throw stop;
+            });
+    Shell shell = project.shell(around.interruption(), config.timeout(), config.wrap());
     shell.endOrphans();
+    var watch = new ReadOnlyWatch(project);
+    around.notes().accept("The " + role + " is thinking.");
     Agent.Reply reply =
-        agent.call(
+        crew.call(
             new Agent.Call(
                 role,
+                access,
+                0,
                 prompt,
                 project.root(),
-                Map.of("TENON_TASK", key, "TENON_ATTEMPT", "1"),
+                Map.of("TENON_TASK", request.key(), "TENON_ATTEMPT", "1"),
                 null,
-                shell));
-    if (!reply.failure().isEmpty()) {
-      throw new StopException(
-          "agent-failed",
-          ("The agent gave no answer ("
-                  + reply.failure()
-                  + ").\n"
-                  + Words.tail(reply.output(), 1500))
-              .strip(),
-          "put the agent right, then give the same command");
+                shell,
+                activity -> {}));
+    Optional<StopException> leak = watch.breach(role);
+    if (leak.isPresent() && reply.failure().isEmpty()) {
+      // The answer is paid for, and the same command goes on with it.
+      journal.answered(request.key(), request.hash(), text(reply.text()));
     }
-    return reply.text();
+    if (leak.isPresent() || !reply.failure().isEmpty()) {
+      throw leak.orElseGet(
+          () ->
+              new StopException(
+                  "agent-failed",
+                  ("The agent gave no answer ("
+                          + reply.failure()
+                          + ").\n"
+                          + Words.tail(reply.output(), 1500))
+                      .strip(),
+                  "put the agent right, then give the same command"));
+    }
+    return text(reply.text());
   }
 
   @Override
   public Agent.Reply work(String key, Agent.Call call) {
     return driver.host()
         ? hostedWork(key, call)
-        : work(
-            key,
-            call,
-            () ->
-                Optional.of(
-                    json(
-                        agent()
-                            .orElseThrow(() -> Agents.missing("this step needs an agent"))
-                            .call(call))));
+        : work(key, call, () -> Optional.of(json(crew.call(call))));
   }
 
   @Override
@@ -217,6 +251,7 @@ final class JournalledFlow implements Flow {
             .put("directory", call.directory())
             .put("project", project.root())
             .put("role", call.role())
+            .put("tier", crew.casting().staffing().role(call.role()).tier().raised(call.retries()))
             .put("task", call.variables().get("TENON_TASK"));
     return reply(answer(new Request(key, Request.Kind.WORK, call.prompt(), WORK, details), worker));
   }
@@ -281,10 +316,6 @@ final class JournalledFlow implements Flow {
         .orElseThrow(() -> new Waiting(id, List.of(request)));
   }
 
-  private Optional<Agent> agent() {
-    return Agents.named(project.config(), driver.agent(), driver.agentCommand());
-  }
-
   static Json text(String text) {
     return new Json().put("text", text);
   }
@@ -297,12 +328,17 @@ final class JournalledFlow implements Flow {
   }
 
   private static Agent.Reply reply(Json json) {
+    Fault fault =
+        json.flag("couldNotStart")
+            ? new Fault(Fault.Kind.CANNOT_START, json.string("failure"), null)
+            : null;
     return json.has("failure")
         ? new Agent.Reply(
             json.string("text"),
             json.string("failure"),
             json.string("output"),
-            json.flag("couldNotStart"))
+            fault,
+            Usage.UNKNOWN)
         : Agent.Reply.of(json.string("text"));
   }
 }

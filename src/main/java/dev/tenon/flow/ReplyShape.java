@@ -11,6 +11,7 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SchemaRegistryConfig;
 import com.networknt.schema.SpecificationVersion;
 import dev.tenon.os.Json;
+import dev.tenon.os.Words;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -60,7 +61,8 @@ final class ReplyShape<T> {
 
   Reading<T> read(String reply) {
     JsonNode found = null;
-    String fault = "the reply holds no JSON object";
+    String fault =
+        "the reply holds no JSON object; it was \"" + Words.head(Words.oneLine(reply), 200) + "\"";
     long longest = 0;
     // Models wrap JSON in prose and fences. The reply is the longest thing that reads as an object.
     int at = reply.indexOf('{');

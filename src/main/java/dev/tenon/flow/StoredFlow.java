@@ -3,7 +3,6 @@ package dev.tenon.flow;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
 import dev.tenon.os.Lock;
 import dev.tenon.os.ShortfallException;
@@ -15,7 +14,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** A flow that this process holds. No other can run it until it is closed. */
 public final class StoredFlow implements AutoCloseable {
@@ -88,14 +86,9 @@ public final class StoredFlow implements AutoCloseable {
    * Runs the workflow from its top. The flow stays open if it waits, stops or has results to keep.
    */
   public <R> R run(
-      Project project,
-      Driver driver,
-      @Nullable Person person,
-      Interruption interruption,
-      Function<Flow, R> workflow) {
+      Project project, Driver driver, Surroundings around, Function<Flow, R> workflow) {
     try {
-      R result =
-          workflow.apply(new JournalledFlow(id, journal, driver, project, person, interruption));
+      R result = workflow.apply(new JournalledFlow(id, journal, driver, project, around));
       end();
       return result;
     } catch (Waiting waiting) {

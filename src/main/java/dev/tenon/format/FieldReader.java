@@ -1,6 +1,7 @@
 package dev.tenon.format;
 
 import dev.tenon.format.TaskSource.FieldSource;
+import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Problem;
 import dev.tenon.plan.Task;
@@ -19,8 +20,6 @@ import org.commonmark.node.Paragraph;
 final class FieldReader {
   private static final Map<String, Field> MISSPELT =
       Map.of(
-          "need",
-          Field.NEEDS,
           "depends",
           Field.NEEDS,
           "depends on",
@@ -29,14 +28,8 @@ final class FieldReader {
           Field.NEEDS,
           "dependencies",
           Field.NEEDS,
-          "checks",
-          Field.CHECK,
           "verify",
           Field.CHECK,
-          "file",
-          Field.FILES,
-          "cover",
-          Field.COVERS,
           "prio",
           Field.PRIORITY);
 
@@ -76,7 +69,14 @@ final class FieldReader {
     int first = markdown.firstLine(paragraph);
     Field field = Field.named(key.name()).orElse(null);
     if (field == null) {
-      Field meant = MISSPELT.get(key.name().toLowerCase(Locale.ROOT));
+      String written = key.name().toLowerCase(Locale.ROOT);
+      Field meant =
+          Words.closest(
+                  written,
+                  List.of("needs", "files", "check", "covers", "status", "estimate", "priority"),
+                  1)
+              .flatMap(Field::named)
+              .orElse(MISSPELT.get(written));
       if (meant != null) {
         problems.add(
             id ->

@@ -16,6 +16,10 @@ public record Entry(String mode, String object) {
     return mode.startsWith("100");
   }
 
+  public boolean isLink() {
+    return mode.equals("120000");
+  }
+
   public boolean isSubmodule() {
     return mode.equals("160000");
   }

@@ -118,7 +118,7 @@ public final class Repository {
     return git().attempt("check-ignore", "-q", "--", "./" + path).ok();
   }
 
-  /** The checkout's hooks. Worktrees use them too, so an attempt cannot switch them off. */
+  /** The checkout's hooks. They serve worktrees too, which lack ignored ones such as husky's. */
   public Path hooksFolder() {
     return top.resolve(
         unbound.run("--git-dir=" + gitFolder, "rev-parse", "--git-path", "hooks").text());
@@ -166,7 +166,7 @@ public final class Repository {
     var paths = new TreeMap<String, String>();
     for (String line :
         git()
-            .run("status", "--porcelain", "-z", "--no-renames", "--untracked-files=normal")
+            .run("status", "--porcelain", "-z", "--no-renames", "--untracked-files=all")
             .fields()) {
       paths.put(line.substring(3), line.substring(0, 2));
     }

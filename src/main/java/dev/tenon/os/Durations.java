@@ -28,6 +28,10 @@ public final class Durations {
     return millis < 1 ? Optional.empty() : Optional.of(Duration.ofMillis(Math.round(millis)));
   }
 
+  public static Optional<Duration> parseOrZero(String text) {
+    return text.strip().matches("0+ ?[smh]?") ? Optional.of(Duration.ZERO) : parse(text);
+  }
+
   public static String format(Duration time) {
     long seconds = time.toSeconds();
     if (seconds < 60) {

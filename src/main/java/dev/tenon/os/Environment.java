@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The variables that Tenon was started with, and what its children inherit of them. */
 public final class Environment {
@@ -28,6 +29,7 @@ public final class Environment {
           "CLAUDECODE");
 
   private final Map<String, String> variables;
+  private @Nullable Secrets secrets;
 
   public Environment(Map<String, String> variables) {
     this.variables = Map.copyOf(variables);
@@ -60,8 +62,11 @@ public final class Environment {
         .findFirst();
   }
 
-  public Secrets secrets() {
-    return new Secrets(variables);
+  public synchronized Secrets secrets() {
+    if (secrets == null) {
+      secrets = new Secrets(variables);
+    }
+    return secrets;
   }
 
   public ProcessBuilder child(List<String> command, Path directory, Map<String, String> added) {

@@ -8,39 +8,40 @@ import org.jspecify.annotations.Nullable;
 /**
  * A shell command to run.
  *
- * @param input its standard input, which is then closed; with input, its standard output is also
- *     kept apart as a reply
  * @param log the file that its output is appended to
+ * @param talk how an agent is spoken to; a job without it has its input closed
  */
 public record Job(
     String command,
     Path directory,
     Map<String, String> variables,
-    @Nullable String input,
+    @Nullable Talk talk,
     @Nullable Path log) {
-  public static Job of(String command, Path directory) {
-    return new Job(command, directory, Map.of(), null, null);
-  }
+  /**
+   * Either {@code input} is sent and standard output kept as the reply, or a dialogue sees to both.
+   *
+   * @param idle how long the job may print nothing
+   */
+  public record Talk(String input, @Nullable Dialogue dialogue, @Nullable Duration idle) {}
 
   /**
    * How a job ended.
    *
+   * @param cutShort why Tenon ended it, if a limit did; else ""
    * @param output the end of all that it printed
    */
-  public record Result(int exit, @Nullable Duration timedOutAfter, String output, String reply) {
+  public record Result(int exit, String cutShort, String output, String reply) {
     public boolean ok() {
-      return exit == 0 && timedOutAfter == null;
+      return exit == 0 && cutShort.isEmpty();
     }
 
     /** The shell's way to say that a program is missing or cannot be executed. */
     public boolean couldNotStart() {
-      return timedOutAfter == null && (exit == 126 || exit == 127);
+      return cutShort.isEmpty() && (exit == 126 || exit == 127);
     }
 
     public String ending() {
-      return timedOutAfter == null
-          ? "exit " + exit
-          : "timed out after " + Durations.format(timedOutAfter);
+      return cutShort.isEmpty() ? "exit " + exit : cutShort;
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.tenon.os;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.StringWriter;
 import java.io.Writer;
 import java.nio.file.Path;
@@ -10,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +27,9 @@ import tools.jackson.core.json.JsonFactory;
 
 /** A JSON object, read and written with Jackson's streaming API alone, which starts fast. */
 public final class Json {
+  /** A value that is written as {@code null}, where leaving the member out would say less. */
+  public static final Object NULL = new Object();
+
   private static final JsonFactory FACTORY = new JsonFactory();
 
   private final Map<String, Object> members = new LinkedHashMap<>();
@@ -87,7 +93,8 @@ public final class Json {
   public Json put(String name, @Nullable Object value) {
     if (value != null) {
       boolean typed =
-          value instanceof Json
+          NULL.equals(value)
+              || value instanceof Json
               || value instanceof Collection<?>
               || value instanceof Number
               || value instanceof Boolean;
@@ -117,8 +124,12 @@ public final class Json {
         : value instanceof String text ? change.apply(text) : value;
   }
 
+  public Set<String> names() {
+    return members.keySet();
+  }
+
   public boolean has(String name) {
-    return members.containsKey(name);
+    return raw(name) != null;
   }
 
   /** The member, or "" if there is none. The other getters have like defaults. */
@@ -128,6 +139,19 @@ public final class Json {
 
   public long number(String name) {
     return members.get(name) instanceof Number value ? value.longValue() : 0;
+  }
+
+  public double decimal(String name) {
+    return members.get(name) instanceof Number value ? value.doubleValue() : 0;
+  }
+
+  public @Nullable String optional(String name) {
+    return members.get(name) instanceof String value ? value : null;
+  }
+
+  /** The member, of whatever type it is. */
+  public @Nullable Object raw(String name) {
+    return NULL.equals(members.get(name)) ? null : members.get(name);
   }
 
   public boolean flag(String name) {
@@ -179,6 +203,8 @@ public final class Json {
         write(out, item);
       }
       out.writeEndArray();
+    } else if (NULL.equals(value)) {
+      out.writeNull();
     } else if (value instanceof Number || value instanceof Boolean) {
       out.writeRawValue(value.toString());
     } else {
@@ -190,7 +216,7 @@ public final class Json {
     var object = new Json();
     while (parser.nextToken() == JsonToken.PROPERTY_NAME) {
       String name = parser.currentName();
-      object.put(name, readValue(parser, parser.nextToken()));
+      object.put(name, requireNonNullElse(readValue(parser, parser.nextToken()), NULL));
     }
     return object;
   }

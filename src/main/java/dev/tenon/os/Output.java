@@ -2,6 +2,7 @@ package dev.tenon.os;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -11,6 +12,8 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,10 +24,12 @@ final class Output implements AutoCloseable {
   private static final int HEAD = 1 << 20;
   private static final int TAIL = 128 << 10;
   private static final int LONGEST_LINE = 64 << 10;
+  private static final int LONGEST_EVENT = 2 << 20;
 
   private final Secrets secrets;
   private final Writer log;
   private final StringBuilder recent = new StringBuilder();
+  private volatile long lastHeard = System.nanoTime();
   private long total;
   private long logged;
   private boolean closed;
@@ -49,6 +54,7 @@ final class Output implements AutoCloseable {
     char[] buffer = new char[16 << 10];
     try (Reader reader = new InputStreamReader(stream, UTF_8)) {
       for (int count; (count = reader.read(buffer)) >= 0; ) {
+        lastHeard = System.nanoTime();
         pending.append(buffer, 0, count);
         // Only whole lines pass, so that no secret is cut in two before it is recognised.
         int end = pending.lastIndexOf("\n") + 1;
@@ -63,6 +69,38 @@ final class Output implements AutoCloseable {
       // The stream is closed when the child is ended.
     }
     accept(pending.toString(), kept, keep);
+  }
+
+  /** Reads the stream to its end, and logs what {@code listener} makes of each line. */
+  void follow(InputStream stream, UnaryOperator<String> listener) {
+    var line = new ByteArrayOutputStream();
+    byte[] buffer = new byte[16 << 10];
+    var nowhere = new StringBuilder();
+    try (stream) {
+      for (int count; (count = stream.read(buffer)) >= 0; ) {
+        lastHeard = System.nanoTime();
+        for (int from = 0, at = 0; at <= count; at++) {
+          if (at == count || buffer[at] == '\n') {
+            // An event that is cut here no longer parses, and goes to the log as plain text.
+            line.write(buffer, from, Math.min(at - from, LONGEST_EVENT - line.size()));
+            from = at + 1;
+            if (at < count) {
+              accept(listener.apply(line.toString(UTF_8).strip()), nowhere, 0);
+              line = new ByteArrayOutputStream();
+            }
+          }
+        }
+      }
+    } catch (IOException ended) {
+      // The stream is closed when the child is ended.
+    }
+    if (line.size() > 0) {
+      accept(listener.apply(line.toString(UTF_8).strip()), nowhere, 0);
+    }
+  }
+
+  Duration silence() {
+    return Duration.ofNanos(System.nanoTime() - lastHeard);
   }
 
   private synchronized void accept(String raw, StringBuilder kept, int keep) {

@@ -1,10 +1,6 @@
 package dev.tenon.os;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
-
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,7 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Runs jobs with {@code sh -c}. When a job ends, in whatever way, so does all that it started. */
 public final class Shell {
@@ -110,37 +106,35 @@ public final class Shell {
     Process child =
         environment
             .child(command, job.directory(), variables)
-            .redirectErrorStream(job.input() == null)
+            .redirectErrorStream(job.talk() == null)
             .start();
     tree.adopt(child.toHandle());
     return child;
   }
 
   private Job.Result await(Job job, Process child, ProcessTree tree, Output output) {
-    Threads.feed(child, requireNonNullElse(job.input(), "").getBytes(UTF_8));
+    var pipe = new Pipe(child);
     var reply = new StringBuilder();
-    var drained = new CountDownLatch(2);
-    BiConsumer<InputStream, StringBuilder> drain =
-        (stream, kept) ->
-            Threads.detach(
-                () -> {
-                  output.drain(stream, kept, job.input() == null ? 0 : LONGEST_REPLY);
-                  drained.countDown();
-                });
-    drain.accept(child.getInputStream(), reply);
-    drain.accept(child.getErrorStream(), new StringBuilder());
+    CountDownLatch drained = connect(job.talk(), child, pipe, output, reply);
+    Duration idle = job.talk() == null ? null : job.talk().idle();
+    String cutShort = "";
     boolean exited = false;
     try {
       long start = System.nanoTime();
       for (int tick = 1;
-          !exited && !interruption.requested() && System.nanoTime() - start < timeout.toNanos();
+          !exited && cutShort.isEmpty() && !pipe.isHungUp() && !interruption.requested();
           tick++) {
         exited = child.waitFor(50, TimeUnit.MILLISECONDS);
-        if (tick % 20 == 0) {
+        if (!exited && System.nanoTime() - start > timeout.toNanos()) {
+          cutShort = "timed out after " + Durations.format(timeout);
+        } else if (!exited && idle != null && output.silence().compareTo(idle) > 0) {
+          cutShort = "ended after " + Durations.format(idle) + " of silence";
+        } else if (tick % 20 == 0) {
           tree.observe();
         }
       }
       tree.end();
+      pipe.endInput();
       // A process that escaped may hold the pipes open for good.
       var unused = drained.await(5, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
@@ -154,7 +148,34 @@ public final class Shell {
       Interruption.sleep(200);
     }
     interruption.check();
-    return new Job.Result(
-        exit, exited ? null : timeout, Words.printable(output.recent()), output.copy(reply));
+    return new Job.Result(exit, cutShort, Words.printable(output.recent()), output.copy(reply));
+  }
+
+  /** Feeds the child and reads both its outputs. The latch opens when they have ended. */
+  private static CountDownLatch connect(
+      Job.@Nullable Talk talk, Process child, Pipe pipe, Output output, StringBuilder reply) {
+    Dialogue dialogue = talk == null ? null : talk.dialogue();
+    Runnable standardOutput;
+    if (dialogue == null) {
+      pipe.send(talk == null ? "" : talk.input());
+      pipe.endInput();
+      standardOutput =
+          () -> output.drain(child.getInputStream(), reply, talk == null ? 0 : LONGEST_REPLY);
+    } else {
+      dialogue.begin(pipe);
+      standardOutput =
+          () -> output.follow(child.getInputStream(), line -> dialogue.hear(line, pipe));
+    }
+    var drained = new CountDownLatch(2);
+    for (Runnable reader :
+        List.of(
+            standardOutput, () -> output.drain(child.getErrorStream(), new StringBuilder(), 0))) {
+      Threads.detach(
+          () -> {
+            reader.run();
+            drained.countDown();
+          });
+    }
+    return drained;
   }
 }

@@ -41,6 +41,18 @@ public final class Threads {
     }
   }
 
+  /** Like {@link #join(CompletableFuture)}, but gives the work up on Ctrl-C. */
+  public static <T> T join(CompletableFuture<T> work, Interruption interruption) {
+    while (!work.isDone()) {
+      if (interruption.requested()) {
+        work.cancel(true);
+        throw Interruption.stop();
+      }
+      Interruption.sleep(20);
+    }
+    return join(work);
+  }
+
   /** Sends a child its input and closes it. A child may end without reading it. */
   public static void feed(Process child, byte[] input) {
     Runnable send =

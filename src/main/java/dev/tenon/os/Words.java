@@ -55,11 +55,12 @@ public final class Words {
   }
 
   /**
-   * The name that is at most two slips of the finger away from what was typed, or that ends in it.
+   * The name that is at most so many slips of the finger away from what was typed, or that ends in
+   * it.
    */
-  public static Optional<String> closest(String typed, Collection<String> names) {
+  public static Optional<String> closest(String typed, Collection<String> names, int slips) {
     return names.stream()
-        .filter(name -> distance(typed, name) <= 2 || name.endsWith(" " + typed))
+        .filter(name -> distance(typed, name) <= slips || name.endsWith(" " + typed))
         .min(Comparator.comparingInt(name -> distance(typed, name)));
   }
 

@@ -1,11 +1,15 @@
 package dev.tenon.os;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
@@ -28,6 +32,9 @@ public final class Yaml {
   private final Map<String, Node> values = new LinkedHashMap<>();
   private final String file;
   private final int firstLine;
+
+  private final Set<String> asked = new HashSet<>();
+  private final Map<String, Yaml> sections = new LinkedHashMap<>();
 
   private Yaml(String file, int firstLine) {
     this.file = file;
@@ -101,10 +108,74 @@ public final class Yaml {
                                 "write " + expected)));
   }
 
+  public Optional<Integer> count(String key) {
+    return value(
+        key,
+        "a whole number from 1",
+        text ->
+            Optional.of(text)
+                .filter(number -> number.matches("[1-9]\\d{0,8}"))
+                .map(Integer::valueOf));
+  }
+
+  public boolean flag(String key, boolean byDefault) {
+    return value(
+            key,
+            "true or false",
+            text ->
+                Optional.of(text)
+                    .filter(word -> word.matches("(?i)true|false|on|off"))
+                    .map(word -> word.matches("(?i)true|on")))
+        .orElse(byDefault);
+  }
+
+  /** One of the words; the first if the key is absent. */
+  public String choice(String key, String... words) {
+    return value(
+            key,
+            String.join(" or ", words),
+            text -> Arrays.stream(words).filter(text::equalsIgnoreCase).findFirst())
+        .orElse(words[0]);
+  }
+
   public Yaml section(String key) {
-    var section = new Yaml(file, firstLine);
-    present(key).ifPresent(section::fill);
-    return section;
+    return sections.computeIfAbsent(
+        key,
+        unused -> {
+          var section = new Yaml(file, firstLine);
+          present(key).ifPresent(section::fill);
+          return section;
+        });
+  }
+
+  /** A key that no getter has asked for, and the known one that it comes close to. */
+  public record UnknownKey(String file, int line, String key, @Nullable String meant) {
+    public String message() {
+      return "Tenon does not know the key `" + key + "`";
+    }
+
+    public String remedy() {
+      return meant == null ? "take it out, or see docs/config.md" : "did you mean `" + meant + "`?";
+    }
+
+    @Override
+    public String toString() {
+      return file + ":" + line + ": " + message();
+    }
+  }
+
+  /** Those of this mapping, and of the sections that were read. */
+  public List<UnknownKey> unknownKeys() {
+    var unknown = new ArrayList<UnknownKey>();
+    values.keySet().stream()
+        .filter(key -> !asked.contains(key))
+        .forEach(
+            key ->
+                unknown.add(
+                    new UnknownKey(
+                        file, line(key), key, Words.closest(key, asked, 2).orElse(null))));
+    sections.values().forEach(section -> unknown.addAll(section.unknownKeys()));
+    return unknown;
   }
 
   public InputException invalid(String key, String cause, String remedy) {
@@ -112,6 +183,7 @@ public final class Yaml {
   }
 
   private Optional<Node> present(String key) {
+    asked.add(key);
     return Optional.ofNullable(values.get(key)).filter(node -> !isNull(node));
   }
 

@@ -1,30 +1,26 @@
 package dev.tenon.project;
 
 import dev.tenon.os.Durations;
+import dev.tenon.os.InputException;
 import dev.tenon.os.Text;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.PathSet;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The settings in {@code .tenon/config.yaml}.
  *
- * @param agents the shell command of each agent that the project defines
  * @param commitFormat a commit subject with {@code {type}}, {@code {title}} and {@code {id}}
  * @param wrap a command that agents and checks run inside, or ""
  */
 public record Config(
-    @Nullable String agent,
-    Map<String, String> agents,
+    Staffing staffing,
     int jobs,
     int attempts,
     Duration timeout,
@@ -34,7 +30,8 @@ public record Config(
     Checks checks,
     Branches branch,
     @Nullable String commitFormat,
-    String wrap) {
+    String wrap,
+    List<Yaml.UnknownKey> unknownKeys) {
 
   /** How an attempt's worktree is made. */
   public record Worktrees(@Nullable String setup, List<String> copy, @Nullable String dir) {}
@@ -52,16 +49,24 @@ public record Config(
   /** How feature branches are made. */
   public record Branches(boolean always, @Nullable String base, @Nullable String prefix) {}
 
+  /** A misspelt safeguard would let work land without it, so no run starts with one. */
+  public void requireSafeguardsSpelt() {
+    for (Yaml.UnknownKey key : unknownKeys) {
+      if (List.of("gates", "protect", "wrap", "budget").contains(String.valueOf(key.meant()))) {
+        throw new InputException("unknown-key", key.toString(), key.remedy());
+      }
+    }
+  }
+
   static Config read(Path file, String name) {
     Yaml yaml = Yaml.parse(Files.exists(file) ? Text.read(file, name).content() : "", name, 1);
     Yaml worktree = yaml.section("worktree");
     Yaml checks = yaml.section("checks");
     Yaml branch = yaml.section("branch");
     return new Config(
-        yaml.string("agent").orElse(null),
-        agents(yaml.section("agents")),
-        count(yaml, "jobs").orElse(4),
-        count(yaml, "attempts").orElse(2),
+        Staffing.read(yaml),
+        yaml.count("jobs").orElse(4),
+        yaml.count("attempts").orElse(2),
         yaml.value("timeout", "a time such as 90s, 20m or 2h", Durations::parse)
             .orElse(Duration.ofMinutes(30)),
         yaml.strings("gates"),
@@ -71,16 +76,11 @@ public record Config(
             paths(worktree, "copy"),
             worktree.string("dir").orElse(null)),
         new Checks(
-            checks.value("weak", "report, fail or off", Config::weak).orElse(Weak.REPORT),
-            flag(checks, "serial"),
-            checks
-                .value(
-                    "rerun",
-                    "touched or all",
-                    text -> Optional.of(text).filter(Set.of("touched", "all")::contains))
-                .equals(Optional.of("all"))),
+            Weak.valueOf(checks.choice("weak", "report", "fail", "off").toUpperCase(Locale.ROOT)),
+            checks.flag("serial", false),
+            checks.choice("rerun", "touched", "all").equals("all")),
         new Branches(
-            flag(branch, "always"),
+            branch.flag("always", false),
             branch.string("base").orElse(null),
             branch.string("prefix").orElse(null)),
         yaml.section("commit")
@@ -89,25 +89,8 @@ public record Config(
                 "a subject that holds {title}",
                 text -> Optional.of(text).filter(format -> format.contains("{title}")))
             .orElse(null),
-        yaml.string("wrap").orElse(""));
-  }
-
-  private static Map<String, String> agents(Yaml agents) {
-    var commands = new TreeMap<String, String>();
-    for (String name : agents.keys()) {
-      commands.put(
-          name,
-          agents
-              .section(name)
-              .string("command")
-              .orElseThrow(
-                  () ->
-                      agents.invalid(
-                          name,
-                          "the agent `" + name + "` has no `command`",
-                          "add the shell command that starts it")));
-    }
-    return commands;
+        yaml.string("wrap").orElse(""),
+        yaml.unknownKeys());
   }
 
   private static List<String> paths(Yaml yaml, String key) {
@@ -118,30 +101,5 @@ public record Config(
       }
     }
     return yaml.strings(key);
-  }
-
-  private static Optional<Integer> count(Yaml yaml, String key) {
-    return yaml.value(
-        key,
-        "a whole number from 1",
-        text ->
-            text.matches("[1-9]\\d{0,5}") ? Optional.of(Integer.valueOf(text)) : Optional.empty());
-  }
-
-  private static boolean flag(Yaml yaml, String key) {
-    return yaml.value(
-            key,
-            "true or false",
-            text ->
-                text.matches("(?i)true|false")
-                    ? Optional.of(Boolean.valueOf(text))
-                    : Optional.empty())
-        .orElse(false);
-  }
-
-  private static Optional<Weak> weak(String text) {
-    return Arrays.stream(Weak.values())
-        .filter(weak -> weak.name().equalsIgnoreCase(text))
-        .findFirst();
   }
 }

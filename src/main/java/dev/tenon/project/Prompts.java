@@ -2,17 +2,20 @@ package dev.tenon.project;
 
 import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.MustacheException;
+import com.samskivert.mustache.Template;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Text;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeSet;
 
 /** Prompts are Mustache templates. One in {@code .tenon/prompts} takes the built-in one's place. */
 public final class Prompts {
   private final Project project;
+  private final Map<String, Template> templates = new HashMap<>();
 
   public Prompts(Project project) {
     this.project = project;
@@ -20,18 +23,19 @@ public final class Prompts {
 
   public String render(String name, Map<String, ?> values) {
     Path own = project.file("prompts/" + name + ".md");
-    String template =
-        Files.exists(own)
-            ? Text.read(own, project.shown(own)).content()
-            : Disk.resource("prompts/" + name + ".md");
     try {
-      String text =
-          Mustache.compiler()
-              .escapeHTML(false)
-              .emptyStringIsFalse(true)
-              .compile(template)
-              .execute(values);
-      return project.environment().secrets().hide(text.strip()) + "\n";
+      Template template =
+          templates.computeIfAbsent(
+              name,
+              unused ->
+                  Mustache.compiler()
+                      .escapeHTML(false)
+                      .emptyStringIsFalse(true)
+                      .compile(
+                          Files.exists(own)
+                              ? Text.read(own, project.shown(own)).content()
+                              : Disk.resource("prompts/" + name + ".md")));
+      return project.environment().secrets().hide(template.execute(values).strip()) + "\n";
     } catch (MustacheException e) {
       throw new InputException(
           "bad-prompt",

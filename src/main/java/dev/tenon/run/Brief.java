@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
-import dev.tenon.plan.Graph;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
@@ -25,12 +24,22 @@ public final class Brief {
   private static final int LONGEST_SUMMARY = 600;
   private static final int MOST_NEEDS = 12;
 
-  private Brief() {}
+  private final Plan plan;
+  private final Config config;
+  private final Attempts attempts;
+  private final Prompts prompts;
 
-  public static String of(PlanFile file, Plan plan, Config config, Task task) {
-    var attempts = new Attempts(file.records(plan));
+  public Brief(PlanFile file, Plan plan, Config config) {
+    this.plan = plan;
+    this.config = config;
+    this.attempts = new Attempts(file.records(plan));
+    this.prompts = new Prompts(file.project());
+  }
+
+  public String of(Task task) {
     var values = new HashMap<String, Object>();
     values.put("id", task.id());
+    values.put("role", config.staffing().role(Runner.role(task)).prompt());
     values.put("title", task.title());
     values.put("feature", plan.header().title());
     values.put("goal", Words.head(plan.header().goal(), LONGEST_GOAL));
@@ -44,20 +53,21 @@ public final class Brief {
             .distinct()
             .map(Brief::command)
             .collect(joining("\n")));
-    values.put("delivered", delivered(plan, task, attempts));
+    values.put("delivered", delivered(task));
     values.put("testsFirst", plan.header().tests() == Tests.FIRST);
     values.put("testsAfter", plan.header().tests() == Tests.AFTER);
     values.put("noTests", plan.header().tests() == Tests.NONE);
-    values.put("earlier", earlier(task, attempts));
-    return new Prompts(file.project()).render("brief", values);
+    values.put("earlier", earlier(task));
+    return prompts.render("brief", values);
   }
 
   private static String command(String command) {
     return command.contains("\n") ? Words.fenced(command) : "- " + Words.code(command);
   }
 
-  private static String delivered(Plan plan, Task task, Attempts attempts) {
-    List<Task> needs = new Graph(plan).needs(task);
+  private String delivered(Task task) {
+    List<Task> needs =
+        task.needs().stream().flatMap(id -> plan.task(id).stream()).distinct().toList();
     var lines = new ArrayList<String>();
     for (Task need : needs.subList(0, Math.min(needs.size(), MOST_NEEDS))) {
       Optional<Attempt.Work> work =
@@ -89,7 +99,7 @@ public final class Brief {
   }
 
   /** The last failure since the task was last landed, and the last work that can be built on. */
-  private static List<Map<String, String>> earlier(Task task, Attempts attempts) {
+  private List<Map<String, String>> earlier(Task task) {
     Attempt failed = null;
     Attempt worked = null;
     for (Attempt attempt : attempts.of(task.id())) {

@@ -42,7 +42,7 @@ final class Candidate implements AutoCloseable {
   Candidate(Site site, Checks checks) {
     this.site = site;
     this.checks = checks;
-    this.hooks = site.repository.hooksFolder();
+    this.hooks = site.hooks;
     this.tip = site.tip().orElse(null);
     Trees trees = site.repository.trees();
     // A worktree needs a commit, so a branch with none borrows an empty one.
@@ -172,7 +172,7 @@ final class Candidate implements AutoCloseable {
   }
 
   private String sign(String tree, String message) {
-    boolean signed = site.repository.flag("commit.gpgSign", false);
+    boolean signed = site.signs;
     var arguments = new ArrayList<>(List.of("commit-tree", signed ? "-S" : "--no-gpg-sign", tree));
     if (tip != null) {
       arguments.addAll(List.of("-p", tip));

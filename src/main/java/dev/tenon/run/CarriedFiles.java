@@ -2,6 +2,7 @@ package dev.tenon.run;
 
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
+import dev.tenon.plan.PathSet;
 import dev.tenon.project.Config;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
@@ -57,6 +58,43 @@ public final class CarriedFiles {
           .forEach(paths::add);
     }
     return List.copyOf(paths);
+  }
+
+  /** The script that an agent's command starts, if git does not have it. */
+  static List<String> script(Project project, List<String> commandWords) {
+    boolean interpreted =
+        !commandWords.isEmpty()
+            && commandWords.get(0).matches("sh|bash|zsh|node|python3?|ruby|perl");
+    return untracked(
+        project.repository(),
+        commandWords.stream()
+            .skip(interpreted ? 1 : 0)
+            .limit(1)
+            .filter(
+                word ->
+                    (interpreted || word.contains("/"))
+                        && PathSet.staysInside(word)
+                        && Files.isRegularFile(project.root().resolve(word)))
+            .map(word -> ":(literal)" + project.prefix() + word)
+            .toList());
+  }
+
+  /**
+   * The agents' folders that lie in the checkout with nothing of them in git. They stay out of it.
+   */
+  static List<String> privateFolders(Project project) {
+    Repository repository = project.repository();
+    return AGENT_FILES.stream()
+        .map(name -> project.prefix() + name)
+        .filter(
+            path ->
+                Files.isDirectory(repository.top().resolve(path))
+                    && repository
+                        .git()
+                        .run("ls-files", "-z", "--", ":(literal)" + path)
+                        .fields()
+                        .isEmpty())
+        .toList();
   }
 
   private static List<String> untracked(Repository repository, List<String> pathspecs) {

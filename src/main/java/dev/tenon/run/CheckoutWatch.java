@@ -1,44 +1,67 @@
 package dev.tenon.run;
 
+import dev.tenon.git.Fingerprint;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
 import dev.tenon.os.Words;
-import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.TreeSet;
+import java.util.stream.Stream;
 
-/** Notices what happens to the user's checkout during a run. A worktree is no sandbox. */
+/**
+ * Notices what happens to the user's checkout during a run, since a worktree is no sandbox. The
+ * first look is stored, so that it holds across stops, kills and a host's replies.
+ */
 final class CheckoutWatch {
   private final Site site;
-  private final Map<String, String> files;
-  private final List<String> stashes;
-  private final String tip;
-  private final List<String> tasks;
+  private final Json before;
 
-  CheckoutWatch(Site site) {
+  CheckoutWatch(Site site, String flow) {
     this.site = site;
-    this.files = fingerprints(site.repository.uncommitted().keySet());
-    this.stashes = stashes();
-    this.tip = site.tip().orElseThrow();
-    this.tasks = tasks();
+    Path file = site.attempts.planRecords().resolve("checkout.json");
+    this.before =
+        Json.load(file)
+            .filter(
+                stored ->
+                    stored.string("flow").equals(flow)
+                        && stored.string("branch").equals(site.branch))
+            .orElseGet(
+                () -> {
+                  Json look =
+                      Json.stored()
+                          .put("flow", flow)
+                          .put("branch", site.branch)
+                          .put("files", Fingerprint.of(site.repository).files())
+                          .put("stashes", stashes())
+                          .put("tip", site.tip().orElseThrow())
+                          .put("tasks", tasks())
+                          .put("settings", settings());
+                  Disk.write(file, look.toString());
+                  return look;
+                });
   }
 
   List<String> notes() {
     var notes = new ArrayList<String>();
-    var paths = new TreeSet<>(site.repository.uncommitted().keySet());
-    paths.addAll(files.keySet());
-    site.file.gitPath().ifPresent(paths::remove);
-    Map<String, String> now = fingerprints(paths);
     var changed =
-        new ArrayList<>(
-            paths.stream()
-                .filter(path -> !Objects.equals(now.get(path), files.get(path)))
-                .toList());
-    if (!tasks().equals(tasks)) {
+        new ArrayList<>(new Fingerprint(site.repository, before.object("files")).changes());
+    site.file.gitPath().ifPresent(changed::remove);
+    site.attempts.current().values().stream()
+        .filter(attempt -> attempt.state() == Attempt.State.LANDED)
+        .forEach(
+            attempt ->
+                changed.removeIf(
+                    path ->
+                        before.object("files").has(path) && attempt.work().files().contains(path)));
+    if (!tasks().equals(before.string("tasks"))) {
       changed.add(site.file.name());
+    }
+    if (!settings().equals(before.string("settings"))) {
+      changed.add("git's config or hooks");
     }
     if (!changed.isEmpty()) {
       notes.add(
@@ -54,7 +77,7 @@ final class CheckoutWatch {
                 "--no-show-signature",
                 "--invert-grep",
                 "--grep=^Tenon-",
-                tip + ".." + site.branch,
+                before.string("tip") + ".." + site.branch,
                 "--")
             .orElse("")
             .lines()
@@ -65,7 +88,7 @@ final class CheckoutWatch {
               + Words.list(commits));
     }
     List<String> left = stashes();
-    stashes.stream()
+    before.strings("stashes").stream()
         .filter(stash -> !left.contains(stash))
         .forEach(
             stash ->
@@ -75,10 +98,27 @@ final class CheckoutWatch {
     return notes;
   }
 
-  private List<String> tasks() {
-    return site.file.read().tasks().stream()
-        .map(task -> task.label() + task.checks() + task.run() + task.needs() + task.files())
-        .toList();
+  private String tasks() {
+    try {
+      return Hash.of(
+          site.file.read().tasks().stream()
+              .map(task -> task.label() + task.checks() + task.run() + task.needs() + task.files())
+              .toArray(String[]::new));
+    } catch (InputException beingEdited) {
+      return "";
+    }
+  }
+
+  private String settings() {
+    Stream<Path> files =
+        Stream.concat(
+            Stream.of(site.repository.commonFolder().resolve("config")),
+            Disk.list(site.hooks).stream());
+    return Hash.of(
+        files
+            .filter(Files::isRegularFile)
+            .map(file -> file + " " + Files.isExecutable(file) + Disk.read(file).orElse(""))
+            .toArray(String[]::new));
   }
 
   private List<String> stashes() {
@@ -88,15 +128,5 @@ final class CheckoutWatch {
         .orElse("")
         .lines()
         .toList();
-  }
-
-  private Map<String, String> fingerprints(Collection<String> paths) {
-    var fingerprints = new HashMap<String, String>();
-    for (String path : paths) {
-      File file = site.repository.top().resolve(path).toFile();
-      fingerprints.put(
-          path, file.isDirectory() ? "folder" : file.length() + " " + file.lastModified());
-    }
-    return fingerprints;
   }
 }

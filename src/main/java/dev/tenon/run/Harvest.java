@@ -48,6 +48,11 @@ final class Harvest {
             .noting(inspection.notes())
             .noting(keepIgnored(task, snapshot))
             .noting(editedCopies())
+            .noting(Verdict.doubts(reply))
+            .noting(
+                saved.changes().isEmpty() && task.run().isEmpty()
+                    ? List.of("it changed no file in its worktree")
+                    : List.of())
             .noting(
                 attempt.baseline().passing().stream()
                     .map(

@@ -11,6 +11,7 @@ import dev.tenon.os.Words;
 import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Task;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,9 @@ final class Inspection {
   private static final Pattern TEST_CASE =
       Pattern.compile(
           "@(?:Parameterized)?Test\\b|\\b(?:it|test)\\s*\\(\\s*[\"'`]|\\bdef test|\\bfunc Test|#\\[(?:tokio::)?test|\\[(?:Fact|Test)]|\\bit\\s+[\"']");
+  private static final Pattern HOOK_FILE =
+      Pattern.compile(
+          "^\\.(?:husky|githooks)/|^\\.?(?:pre-commit-config|lefthook|lintstagedrc|commitlint)");
   // Files that say what a gate's program does, and the part of each that matters.
   private static final Map<String, String> DEFINITIONS =
       Map.of(
@@ -65,10 +69,32 @@ final class Inspection {
 
   Optional<Setback> violation() {
     List<String> touched = paths(new PathSet(site.config.protect())::contains);
-    return touched.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            Setback.failure("it changed " + Words.list(touched) + ", which `protect` forbids", ""));
+    if (!touched.isEmpty()) {
+      return Optional.of(
+          Setback.failure("it changed " + Words.list(touched) + ", which `protect` forbids", ""));
+    }
+    // Through such a link, checks would see what is in no commit.
+    return changes.stream()
+        .filter(this::leadsOutside)
+        .findFirst()
+        .map(
+            link ->
+                Setback.failure(
+                    "it made "
+                        + site.fromRoot(link.path())
+                        + " a link that leads out of the repository",
+                    ""));
+  }
+
+  private boolean leadsOutside(Change change) {
+    if (!change.after().isLink()) {
+      return false;
+    }
+    Path target =
+        Path.of(change.path())
+            .resolveSibling(new String(trees.blob(change.after()), UTF_8))
+            .normalize();
+    return target.isAbsolute() || target.startsWith("..");
   }
 
   List<String> notes() {
@@ -82,6 +108,9 @@ final class Inspection {
       String path = site.fromRoot(change.path());
       if (TEST_FILE.matcher(path).find()) {
         weakenedTests(change).ifPresent(how -> notes.add("it " + how + " " + path));
+      }
+      if (change.before().isFile() && HOOK_FILE.matcher(change.path()).find()) {
+        notes.add("it changed " + path + ", which is behind your commit hooks");
       }
       if (change.before().isFile()) {
         site.config.gates().stream()

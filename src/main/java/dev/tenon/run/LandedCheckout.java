@@ -9,6 +9,7 @@ import dev.tenon.git.Trees;
 import dev.tenon.os.CrashPoint;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
+import dev.tenon.plan.Status;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
@@ -56,16 +57,17 @@ final class LandedCheckout {
   void requireClear(boolean resuming) {
     List<String> obstacles = code.obstacles(resuming);
     if (!obstacles.isEmpty()) {
-      String what = intent.tick() == null ? "the plan" : intent.tick().task();
+      Publisher.Tick tick = intent.tick();
+      boolean undoes = tick != null && tick.status() != Status.DONE;
+      String what =
+          tick == null ? "Committing the plan" : (undoes ? "Undoing " : "Landing ") + tick.task();
       throw new StopException(
           "file-in-the-way",
-          "Landing "
-              + what
+          what
               + " would overwrite your uncommitted "
               + Words.list(obstacles)
-              + ". Its work is kept as commit "
-              + intent.to().substring(0, 12)
-              + ".",
+              + "."
+              + (undoes ? "" : " Its work is kept as commit " + intent.to().substring(0, 12) + "."),
           "commit or move "
               + (obstacles.size() == 1 ? "that file" : "those files")
               + ", then give the same command");

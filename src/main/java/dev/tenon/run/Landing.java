@@ -34,10 +34,10 @@ final class Landing {
   }
 
   /** Returns the attempt as it ended. If this throws, the attempt stays saved for a later run. */
-  Attempt land(Task task, Attempt saved, Checks checks) {
+  Attempt land(Task task, Attempt saved, Checks checks, Runnable itsTurn) {
     queue.lock();
     try {
-      run.listener().reached(task, saved.number(), RunListener.Stage.CHECKING);
+      itsTurn.run();
       while (true) {
         run.interruption().check();
         Optional<Attempt> ended = tryOnTip(task, saved, checks);
@@ -53,7 +53,8 @@ final class Landing {
   /** Empty if the branch moved meanwhile, so that what was checked is not what would land. */
   private Optional<Attempt> tryOnTip(Task task, Attempt saved, Checks checks) {
     Publisher.requireReady(site.repository, site.branch);
-    if (!run.plan().stillWants(task, saved)) {
+    Optional<List<String>> own = run.plan().checksFor(task, saved);
+    if (own.isEmpty()) {
       return Optional.of(
           site.attempts.save(
               saved.ended(Setback.interrupted("the task was closed in the plan meanwhile"))));
@@ -66,7 +67,7 @@ final class Landing {
           candidate
               .merge(saved.work().commit())
               .or(() -> tickAndCommit(task, candidate))
-              .or(() -> proveOwnChecks(task, candidate, checks, passed, notes))
+              .or(() -> proveOwnChecks(task, own.get(), candidate, checks, passed, notes))
               .or(() -> run.gates().prove(candidate, checks, passed))
               .or(
                   () ->
@@ -81,7 +82,7 @@ final class Landing {
         site.attempts.save(noted);
       }
       run.interruption().check();
-      if (!run.plan().stillWants(task, saved)
+      if (!run.plan().checksFor(task, saved).equals(own)
           || !candidate.publish(
               new Publisher.Tick(
                   task.id(), Status.DONE, site.attempts.planRecords(), saved.number()))) {
@@ -112,8 +113,13 @@ final class Landing {
   }
 
   private Optional<Setback> proveOwnChecks(
-      Task task, Candidate candidate, Checks checks, Set<String> passed, List<String> notes) {
-    for (String check : task.checks()) {
+      Task task,
+      List<String> own,
+      Candidate candidate,
+      Checks checks,
+      Set<String> passed,
+      List<String> notes) {
+    for (String check : own) {
       Job.Result result = checks.run("check", check, candidate.workspace());
       if (result.couldNotStart() && isBeyondTheTask(task, CheckCommand.program(check))) {
         return Optional.of(

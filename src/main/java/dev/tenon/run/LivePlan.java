@@ -9,10 +9,12 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The plan as a run sees it. The user may edit it at any time, so it is read again between tasks,
@@ -46,7 +48,9 @@ final class LivePlan {
     String now = Lock.with(site.project.writeLock(), () -> site.file.text().content());
     if (!now.equals(text)) {
       Plan plan = site.file.requireValid(site.file.parse(now));
-      RunApproval.require(site, flow, plan);
+      synchronized (this) {
+        RunApproval.require(site, flow, plan);
+      }
       written = plan;
       text = now;
     }
@@ -65,7 +69,7 @@ final class LivePlan {
       Status status = written.task(attempt.task()).map(Task::status).orElse(Status.CANCELLED);
       boolean landed = attempt.state() == Attempt.State.LANDED;
       boolean ours = attempt.holder().flow().equals(flow.id()) || attempt.state().isOpen();
-      if (!ours
+      if (!(ours || attempt.state() == Attempt.State.FAILED)
           || (landed ? status != Status.TODO : status != Status.DONE)
           || site.attempts.isDismissed(attempt)) {
         continue;
@@ -82,7 +86,7 @@ final class LivePlan {
           onBranch()
               .flatMap(plan -> plan.task(attempt.task()))
               .map(task -> task.status() == Status.DONE);
-      if (tickedOnBranch.orElse(landed) == landed) {
+      if (tickedOnBranch.map(ticked -> ticked == landed).orElse(ours)) {
         found.put(attempt.task(), landed ? Status.DONE : Status.TODO);
         if (!landed && distrusted.add(attempt.task())) {
           listener.note(
@@ -94,14 +98,30 @@ final class LivePlan {
     return found;
   }
 
-  /** Whether the user has left the task open. A bare tick does not close it: see above. */
-  boolean stillWants(Task task, Attempt attempt) {
-    return !site.attempts.isDismissed(attempt)
-        && site.file
+  /**
+   * The checks that an attempt must pass now; empty if the user has closed its task. Those that it
+   * began with still hold, so that an agent gains nothing by weakening them in the checkout.
+   */
+  Optional<List<String>> checksFor(Task task, Attempt attempt) {
+    // A bare tick does not close a task: see above.
+    Optional<Task> now =
+        site.file
             .read()
             .task(task.id())
-            .filter(now -> Scheduler.isOpen(now) || now.status() == Status.DONE)
-            .isPresent();
+            .filter(
+                found ->
+                    !site.attempts.isDismissed(attempt)
+                        && (Scheduler.isOpen(found) || found.status() == Status.DONE));
+    now.filter(found -> !found.checks().equals(task.checks()))
+        .ifPresent(
+            found -> {
+              synchronized (this) {
+                RunApproval.require(site, flow, site.file.requireValid(site.file.read()));
+              }
+            });
+    return now.map(
+        found ->
+            Stream.concat(task.checks().stream(), found.checks().stream()).distinct().toList());
   }
 
   /**

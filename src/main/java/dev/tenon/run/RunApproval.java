@@ -26,7 +26,13 @@ final class RunApproval {
     var items = new ArrayList<Approvals.Item>();
     if (open.stream().anyMatch(Runner::needsAgent)) {
       items.add(new Approvals.Item("agents", "one for each task of " + site.planId));
-      items.addAll(flow.agentCommands());
+      if (!flow.isHosted()) {
+        open.stream()
+            .filter(Runner::needsAgent)
+            .map(Runner::role)
+            .distinct()
+            .forEach(role -> items.addAll(flow.crew().casting().commands(role, true)));
+      }
     }
     items.addAll(site.setupCommands());
     site.config.gates().forEach(gate -> items.add(new Approvals.Item("gate", gate)));

@@ -17,6 +17,9 @@ public interface RunListener {
 
   void reached(Task task, int attempt, Stage stage);
 
+  /** What a task's agent is doing just now. */
+  void busyWith(Task task, String activity);
+
   /** The attempt has ended, or is left waiting for its host or for a later run. */
   void left(Task task, Attempt attempt);
 

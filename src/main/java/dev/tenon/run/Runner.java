@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.agent.Agents;
+import dev.tenon.agent.Crew;
+import dev.tenon.agent.Spending;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Request;
 import dev.tenon.flow.Waiting;
@@ -13,15 +15,19 @@ import dev.tenon.os.Lock;
 import dev.tenon.os.Names;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Threads;
+import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
+import dev.tenon.project.Role;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -94,11 +100,17 @@ public final class Runner {
               + "`");
     }
     var site = new Site(file, plan, options, interruption);
+    site.config.requireSafeguardsSpelt();
+    file.project().writable(file.path());
     try (Lock unused = site.hold()) {
       return new Runner(site, plan, options, flow, listener, interruption).run();
     } finally {
       listener.finished();
     }
+  }
+
+  static String role(Task task) {
+    return task.get(Field.ROLE).orElse(Role.DEFAULT);
   }
 
   static boolean needsAgent(Task task) {
@@ -109,8 +121,12 @@ public final class Runner {
     Publisher.requireReady(site.repository, site.branch);
     site.repository.requireIdentity();
     if (run.plan().current().tasks().stream()
-            .anyMatch(task -> Scheduler.isOpen(task) && selected.test(task) && needsAgent(task))
-        && !run.flow().hasModel()) {
+        .anyMatch(
+            task ->
+                Scheduler.isOpen(task)
+                    && selected.test(task)
+                    && needsAgent(task)
+                    && !run.flow().canWork(role(task)))) {
       throw Agents.missing("this plan has tasks for an agent");
     }
     Plan plan = run.plan().refresh(tally.latest());
@@ -118,12 +134,13 @@ public final class Runner {
         .guard(
             () -> {
               run.listener().began(plan);
+              Spending.assign(run.flow().id(), site.attempts.planRecords());
               List<Attempt> carriedOn = Leftovers.settle(run, tally, selected);
               run.plan().commit();
-              var watch = new CheckoutWatch(site);
+              var watch = new CheckoutWatch(site, run.flow().id());
               if (carriedOn.isEmpty()) {
                 pause.clear();
-                if (!pick().isEmpty()) {
+                if (hasWorkLeft()) {
                   run.gates().requirePassing(site.tip().orElseThrow());
                 }
               }
@@ -166,17 +183,28 @@ public final class Runner {
   private void startWhatIsReady() {
     run.interruption().check();
     run.plan().refresh(tally.latest());
-    for (List<Task> picked = pick(); !picked.isEmpty() && !pause.isRequested(); picked = pick()) {
+    Crew crew = run.flow().crew();
+    while (!pause.isRequested() && crew.overBudget().isEmpty()) {
+      // With nothing running, one task may start, and do the waiting for a limit to end.
+      List<Task> picked =
+          pick(Math.max(busy.isEmpty() ? 1 : 0, crew.jobs(run.options().jobs(site.config))));
+      if (picked.isEmpty()) {
+        return;
+      }
       picked.forEach(this::start);
     }
   }
 
-  private List<Task> pick() {
+  private boolean hasWorkLeft() {
+    return !pick(1).isEmpty();
+  }
+
+  private List<Task> pick(int jobs) {
     return Scheduler.pick(
         run.plan().current(),
         busy.values().stream().map(Busy::task).toList(),
         task -> selected.test(task) && !tally.hasGivenUp(task),
-        run.options().jobs(site.config));
+        jobs);
   }
 
   private void start(Task task) {
@@ -243,29 +271,42 @@ public final class Runner {
   }
 
   private RunResult conclude(CheckoutWatch watch) {
-    if (stop != null) {
-      if (run.interruption().requested()) {
-        Publisher.recover(site.project);
-        throw Interruption.stop();
-      }
-      throw stop;
-    }
-    if (!requests.isEmpty()) {
+    if (stop == null && !requests.isEmpty()) {
       requests.sort(
           Comparator.comparing(
               Request::key,
               Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder())));
-      throw new Waiting(run.flow().id(), requests);
+      var keys = new HashSet<String>();
+      throw new Waiting(
+          run.flow().id(), requests.stream().filter(request -> keys.add(request.key())).toList());
     }
-    boolean paused = pause.isRequested() && !pick().isEmpty();
+    RuntimeException cause = stop != null ? stop : heldBack().orElse(null);
     pause.clear();
-    if (paused) {
-      watch.notes().forEach(run.listener()::note);
-      throw new StopException(
-          "paused",
-          "Paused. The tasks that were running have finished.",
-          "give the same command to carry on");
+    if (cause == null) {
+      return Summary.of(run, tally, selected, watch);
     }
-    return Summary.of(run, tally, selected, watch);
+    if (run.interruption().requested()) {
+      Publisher.recover(site.project);
+      cause = Interruption.stop();
+    }
+    if (cause instanceof StopException known
+        && !known.code().equals("git")
+        && !known.code().equals("disk-full")) {
+      Summary.remarks(run, tally, watch).forEach(run.listener()::note);
+    }
+    throw cause;
+  }
+
+  /** Why work that is left was not started. */
+  private Optional<StopException> heldBack() {
+    Optional<StopException> why =
+        pause.isRequested()
+            ? Optional.of(
+                new StopException(
+                    "paused",
+                    "Paused. The tasks that were running have finished.",
+                    "give the same command to carry on"))
+            : run.flow().crew().overBudget();
+    return why.filter(unused -> hasWorkLeft());
   }
 }

@@ -7,6 +7,7 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -31,8 +32,6 @@ public final class Scheduler {
       return List.of();
     }
     Set<String> busy = running.stream().map(Task::id).collect(Collectors.toSet());
-    List<PathSet> claimed =
-        new ArrayList<>(running.stream().map(task -> new PathSet(task.files())).toList());
     List<Task> ready =
         plan.tasks().stream()
             .filter(
@@ -41,14 +40,30 @@ public final class Scheduler {
                         && !busy.contains(task.id())
                         && plan.unmetNeeds(task).isEmpty()
                         && wanted.test(task))
-            .sorted(new Graph(plan).longestPathFirst().thenComparingInt(Task::priority))
             .toList();
+    return fit(
+        ready.size() < 2 ? ready : ready.stream().sorted(order(new Graph(plan))).toList(),
+        running,
+        jobs);
+  }
+
+  static Comparator<Task> order(Graph graph) {
+    return graph.longestPathFirst().thenComparingInt(Task::priority).thenComparingInt(Task::line);
+  }
+
+  /** The first of the ready tasks that there is room for. */
+  static List<Task> fit(Collection<Task> ready, Collection<Task> running, int jobs) {
+    List<PathSet> claimed =
+        new ArrayList<>(running.stream().map(task -> new PathSet(task.files())).toList());
     var picked = new ArrayList<Task>();
-    for (int i = 0; i < ready.size() && claimed.size() < jobs; i++) {
-      var files = new PathSet(ready.get(i).files());
+    for (Task task : ready) {
+      if (claimed.size() >= jobs) {
+        break;
+      }
+      var files = new PathSet(task.files());
       if (claimed.stream().noneMatch(files::overlaps)) {
         claimed.add(files);
-        picked.add(ready.get(i));
+        picked.add(task);
       }
     }
     return picked;

@@ -29,6 +29,9 @@ public final class Site {
   final Attempts attempts;
   final String planId;
   final String branch;
+  // Both are read before any agent starts, since an agent can change git's config.
+  final Path hooks;
+  final boolean signs;
 
   public Site(PlanFile file, Plan plan, RunOptions options, Interruption interruption) {
     this.file = file;
@@ -39,6 +42,8 @@ public final class Site {
     this.attempts = new Attempts(file.records(plan));
     this.planId = file.id(plan);
     this.branch = repository.headRef();
+    this.hooks = repository.hooksFolder();
+    this.signs = repository.flag("commit.gpgSign", false);
   }
 
   /** Takes the plan for this process, and clears up after one that was killed. */

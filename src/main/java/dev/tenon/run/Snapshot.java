@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Saves a worktree's files as a commit. It goes by the files alone, through an index of its own, so
@@ -82,7 +83,11 @@ final class Snapshot {
 
   Saved save(String summary) {
     String base = attempt.start().base();
-    List<String> paths = changedPaths(attempt.baseline().copied());
+    Secrets secrets = site.project.environment().secrets();
+    var paths = new ArrayList<>(changedPaths(attempt.baseline().copied()));
+    List<String> namedAfterSecrets =
+        paths.stream().filter(path -> !secrets.foundIn(path).isEmpty()).toList();
+    paths.removeAll(namedAfterSecrets);
     var unsaved = new ArrayList<>(Submodules.changed(site.project.environment(), folder));
     paths.stream().filter(path -> path.endsWith("/")).forEach(unsaved::add);
     var leaks = new TreeMap<String, Entry>();
@@ -94,12 +99,14 @@ final class Snapshot {
     trees.stage(leaks);
     String tree = git.run("write-tree").text();
 
+    var privateFolders = new PathSet(CarriedFiles.privateFolders(site.project));
     var bySetup = new HashSet<>(trees.changes(base, attempt.baseline().tree()));
     var changes = new ArrayList<Change>();
     var dropped = new HashMap<String, Entry>();
     var notes = new ArrayList<String>();
     for (Change change : trees.changes(base, tree)) {
-      if (!bySetup.contains(change) && !site.isReserved(change.path())) {
+      boolean agentsOwn = privateFolders.contains(change.path());
+      if (!bySetup.contains(change) && !site.isReserved(change.path()) && !agentsOwn) {
         changes.add(change);
         continue;
       }
@@ -108,7 +115,10 @@ final class Snapshot {
         notes.add(
             "its edit to "
                 + site.fromRoot(change.path())
-                + " was dropped: plan and config come from your checkout");
+                + " was dropped: "
+                + (agentsOwn
+                    ? "you keep that folder out of git"
+                    : "plan and config come from your checkout"));
       }
     }
     if (!dropped.isEmpty()) {
@@ -123,7 +133,12 @@ final class Snapshot {
     site.repository.git().run("update-ref", ref, commit);
     var work =
         new Attempt.Work(commit, ref, changes.stream().map(Change::path).toList(), summary, notes);
-    return new Saved(work, changes, unsaved, List.copyOf(leaks.keySet()));
+    return new Saved(
+        work,
+        changes,
+        unsaved,
+        Stream.concat(leaks.keySet().stream(), namedAfterSecrets.stream().map(secrets::hide))
+            .toList());
   }
 
   /** Files and folders that git ignores, without those that were copied in. */

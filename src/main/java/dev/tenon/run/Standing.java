@@ -25,6 +25,9 @@ public record Standing(Plan plan, Map<String, Attempt> attempts, Map<String, Str
     var stuck = new ArrayList<String>();
     for (Attempt attempt : attempts.values()) {
       Task task = written.task(attempt.task()).orElse(null);
+      if (task != null && task.status() == Status.DONE && attempt.state() == Attempt.State.FAILED) {
+        reasons.put(task.id(), "ticked, but not by Tenon: its last attempt failed");
+      }
       if (task == null || task.status().isClosed() || task.status() == Status.BLOCKED) {
         continue;
       }

@@ -17,16 +17,29 @@ import java.util.function.Predicate;
 final class Summary {
   private Summary() {}
 
+  /** What the user should know of the attempts and the checkout, also when the run stops early. */
+  static List<String> remarks(Run run, Tally tally, CheckoutWatch watch) {
+    var notes = new ArrayList<String>();
+    for (Task task : run.plan().current().tasks()) {
+      tally
+          .ours(task)
+          .ifPresent(
+              attempt ->
+                  attempt.work().notes().forEach(note -> notes.add(task.id() + ": " + note)));
+    }
+    notes.addAll(watch.notes());
+    return notes;
+  }
+
   static RunResult of(Run run, Tally tally, Predicate<Task> selected, CheckoutWatch watch) {
     Plan plan = run.plan().current();
     var landed = new ArrayList<Attempt>();
     var failed = new LinkedHashMap<String, String>();
     var blocked = new LinkedHashMap<String, String>();
-    var notes = new ArrayList<String>();
+    var notes = new ArrayList<>(remarks(run, tally, watch));
     for (Task task : plan.tasks()) {
       Optional<Attempt> ours = tally.ours(task);
-      ours.ifPresent(
-          attempt -> attempt.work().notes().forEach(note -> notes.add(task.id() + ": " + note)));
+
       Attempt.State state = ours.map(Attempt::state).orElse(null);
       if (task.status() == Status.DONE && state == Attempt.State.LANDED) {
         landed.add(ours.get());
@@ -63,7 +76,10 @@ final class Summary {
               + site.file.name()
               + ", so its ticks are not committed. The commits' trailers are the record.");
     }
-    notes.addAll(watch.notes());
+    site.config.unknownKeys().forEach(unknown -> notes.add(unknown + ": " + unknown.remedy()));
+    if (site.branch.equals("HEAD") && !landed.isEmpty()) {
+      notes.add("You are on no branch. To keep these commits: git switch -c NAME");
+    }
     return new RunResult(
         plan,
         Repository.shortName(site.branch),

@@ -85,7 +85,8 @@ final class Tally {
               site.attempts.save(death.ended(Setback.interrupted("every agent died at once"))));
       throw new StopException(
           "agent-failed",
-          "Every agent dies at once, with the same words:\n" + Words.tail(words, 1500),
+          "Every agent dies at once, so these attempts do not count. They all say:\n"
+              + Words.tail(words, 1500),
           "put the agent right, then give the same command");
     }
   }

@@ -5,11 +5,11 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Job;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
-import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Config;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -26,6 +26,7 @@ final class Worker {
   private final Site site;
   private final Landing landing;
   private final Task task;
+  private final int retries;
   private final Map<String, String> variables;
   private Attempt attempt;
 
@@ -35,6 +36,7 @@ final class Worker {
     this.site = run.site();
     this.landing = landing;
     this.task = task;
+    this.retries = ordinal - 1;
     this.attempt = attempt;
     this.variables = new HashMap<>(Slots.variables(slot));
     variables.putAll(Map.of("TENON_TASK", task.id(), "TENON_ATTEMPT", String.valueOf(ordinal)));
@@ -57,7 +59,7 @@ final class Worker {
             site.attempts.save(
                 attempt.with(Attempt.State.SAVED, Attempt.Holder.thisProcess(run.flow().id())));
         reached(RunListener.Stage.QUEUED);
-        attempt = landing.land(task, attempt, checks);
+        attempt = landing.land(task, attempt, checks, () -> reached(RunListener.Stage.CHECKING));
       }
     } catch (RuntimeException e) {
       letGo(e);
@@ -105,11 +107,19 @@ final class Worker {
     Workspace workspace = workspace();
     var snapshot = new Snapshot(site, attempt);
     workspace.worktree().create(attempt.start().base());
+    Nesting.mark(workspace.worktree());
     snapshot.begin(workspace.worktree());
     if (site.config.worktree().setup() != null || !task.checks().isEmpty()) {
       checks.heading("Before the work");
     }
-    List<String> copied = workspace.prepare(checks, true);
+    var copied = new ArrayList<>(workspace.prepare(checks, true));
+    if (Runner.needsAgent(task) && !run.flow().isHosted()) {
+      List<String> script =
+          CarriedFiles.script(
+              site.project, run.flow().crew().casting().commandWords(Runner.role(task), retries));
+      workspace.copy(script);
+      copied.addAll(script);
+    }
     String tree =
         site.config.worktree().setup() == null
             ? site.repository.tree(attempt.start().base())
@@ -143,16 +153,20 @@ final class Worker {
     }
     String brief =
         Disk.read(briefFile)
-            .orElseGet(() -> Brief.of(site.file, run.plan().current(), site.config, task));
+            .orElseGet(() -> new Brief(site.file, run.plan().current(), site.config).of(task));
     Disk.write(briefFile, brief);
     var call =
         new Agent.Call(
-            task.get(Field.ROLE).orElse("implementer"),
+            Runner.role(task),
+            Agent.Access.WORK,
+            retries,
             brief,
             workspace().directory(),
             variables,
             log,
-            site.shell);
+            site.shell,
+            activity ->
+                run.listener().busyWith(task, site.project.environment().secrets().hide(activity)));
     if (attempt.state() == Attempt.State.HOSTED && !run.flow().isHosted()) {
       return run.flow().hostedWork(attempt.key(), call);
     }
@@ -195,6 +209,6 @@ final class Worker {
   }
 
   private void reached(RunListener.Stage stage) {
-    run.listener().reached(task, attempt.number(), stage);
+    run.listener().reached(task, retries + 1, stage);
   }
 }

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Names;
+import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import java.io.File;
 import java.nio.file.Path;
@@ -79,7 +80,7 @@ class LauncherTest {
                 .filter(
                     line ->
                         line.matches(
-                            ".* (tools.jackson.databind|com.networknt|com.github.victools|org.jline|dev.tenon.cli.RunCommand).*")))
+                            ".* (tools.jackson.databind|com.networknt|com.github.victools|org.jline|dev.langchain4j|io.modelcontextprotocol|dev.tenon.cli.DriverFlags).*")))
         .isEmpty();
     assertThat(classes)
         .filteredOn(
@@ -121,6 +122,37 @@ class LauncherTest {
         .await()
         .exits(0)
         .says("1 landed, 1 running, 1 of 2 done", "\033[J", "2 tasks landed on dev");
+  }
+
+  @Test
+  void ctrlCInATerminalStopsTheRunWithoutAStackTrace() {
+    Sandbox.build();
+    var repo = Sandbox.init(dir).env("TERM", "xterm").plan(Sandbox.task("T1"));
+    assumeTrue(
+        repo.start(
+                    List.of(
+                        "sh", "-c", "script -V | grep -q util-linux && env --default-signal true"))
+                .await()
+                .exit()
+            == 0);
+    String command =
+        "exec env --default-signal=INT "
+            + Names.quoted(Sandbox.LAUNCHER.toString())
+            + " run --yes --agent-command 'trap \"\" TERM; touch half \"$SIDE/up\"; sleep 600'";
+    String keys = Sandbox.awaitSign("up") + "printf '\\003'; " + Sandbox.awaitSign("ended");
+    Outcome run =
+        repo.start(
+                List.of(
+                    "sh",
+                    "-c",
+                    "{ "
+                        + keys
+                        + "} | { script -qec "
+                        + Names.quoted(command)
+                        + " /dev/null; code=$?; touch \"$SIDE/ended\"; exit $code; }"))
+            .await();
+    assertThat(run.exits(4).says("Interrupted", "its work is kept").out())
+        .doesNotContain("Exception");
   }
 
   /** The launcher in a folder of its own, with a Maven that hands over the real build. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.agent.Agent;
+import dev.tenon.agent.AgentFlags;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
@@ -30,8 +31,8 @@ import org.junit.jupiter.api.io.TempDir;
 class FlowTest {
   record Pick(int number, @Nullable String remark) {}
 
-  private static final Driver NOBODY = new Driver(false, false, null, null);
-  private static final Driver HOST = new Driver(false, true, null, null);
+  private static final Driver NOBODY = new Driver(false, false, AgentFlags.NONE);
+  private static final Driver HOST = new Driver(false, true, AgentFlags.NONE);
   private static final Question COLOUR = Question.of("Colour?", "red", "green");
   private static final String AGENT =
       "cat >> \"$SIDE/prompts\"; echo $TENON_ROLE >> \"$SIDE/calls\"; echo 'Here {it} is: ```{\"number\": 4, \"remark\": null}```'";
@@ -48,7 +49,8 @@ class FlowTest {
   private <R> R run(Driver driver, @Nullable Person person, Function<Flow, R> workflow) {
     try (StoredFlow flow = new Flows(project).begin("sample", "subject")) {
       flow.start("sample", new Json(), driver, project);
-      return flow.run(project, driver, person, new Interruption(), workflow);
+      return flow.run(
+          project, driver, new Surroundings(person, new Interruption(), note -> {}), workflow);
     }
   }
 
@@ -83,12 +85,22 @@ class FlowTest {
     return colour
         + number
         + flow.work(
-                "paint", new Agent.Call("painter", "Paint it", repo.root(), Map.of(), null, shell))
+                "paint",
+                new Agent.Call(
+                    "painter",
+                    Agent.Access.WORK,
+                    0,
+                    "Paint it",
+                    repo.root(),
+                    Map.of(),
+                    null,
+                    shell,
+                    activity -> {}))
             .failure();
   }
 
   private static Driver agent(boolean yes, String command) {
-    return new Driver(yes, false, null, command);
+    return new Driver(yes, false, AgentFlags.ofCommand(command));
   }
 
   @Test

@@ -128,6 +128,8 @@ class NativeFormatTest {
   void aFieldIsNeverLostInSilence() {
     assertThat(codes("1. [ ] T1 A\n  - check: `a`\n")).containsExactly("2 stray-field");
     assertThat(codes("- [ ] T1 A\n  check: `a`\n")).containsExactly("2 stray-field");
+    assertThat(codes("- [ ] T1 A\n  - chek: `a`\n  - note: b\n"))
+        .containsExactly("2 unknown-field");
     assertThat(codes("- [ ] T1 A\n  - depends: T2\n")).containsExactly("2 unknown-field");
     assertThat(codes("- [ ] T1 A\n  - check: run `a` and look\n")).containsExactly("2 bad-field");
   }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -105,5 +106,15 @@ class ApprovalTest {
   void anAgentMustBeNamedAndDefined() {
     repo.tenon("run", "--yes", "--agent", "other", "--json").refuses("unknown-agent");
     repo.config("").tenon("run", "--yes", "--json").refuses("no-agent");
+  }
+
+  @Test
+  void anUnclearAnswerIsAskedAgain() {
+    Outcome waiting = repo.tenon("run", "--json");
+    for (String unclear : List.of("maybe", "yes, but not the gate", "3")) {
+      repo.reply(waiting, "approve", unclear).exits(3);
+    }
+    assertThat(repo.side("")).isEmptyDirectory();
+    repo.reply(waiting, "approve", "Sure, go ahead.").exits(0);
   }
 }

@@ -193,13 +193,13 @@ class CheckoutTest {
             task("T1", "check: `./secret.sh && test -f made -a -f conf/a.local -a ! -e CLAUDE.md`"))
         .config("worktree: { setup: touch made, copy: [secret.sh, 'conf/*.local'] }\n");
     repo.run(
-            "./secret.sh && test -f made -a -f CLAUDE.md -a -f .claude/settings.json && echo more >> CLAUDE.md && "
+            "./secret.sh && test -f made -a -f CLAUDE.md -a -f .claude/settings.json && echo more >> CLAUDE.md && touch .claude/new && "
                 + TOUCH
                 + " && git add -A && git commit -qm all",
             "--attempts",
             "1")
         .exits(0)
-        .says("edit to CLAUDE.md was dropped");
+        .says("edit to CLAUDE.md was dropped", "edit to .claude/new was dropped");
     assertThat(repo.sh("git show --format= --name-only")).isEqualTo("T1.txt\nplan.md");
   }
 
@@ -272,5 +272,18 @@ class CheckoutTest {
             "T3 is ticked, but has no check, and its commit was undone",
             "T4 is ticked, but its check");
     assertThat(repo.statuses()).containsExactly("done", "done", "todo", "todo");
+  }
+
+  @Test
+  void whatHappenedToTheCheckoutIsReportedAtAStopAndAfterIt() {
+    String stash =
+        repo.plan(task("T1"))
+            .sh(
+                "echo precious >> README; git stash -q; git rev-parse stash; mkdir docs; touch docs/mine T1.txt");
+    repo.run(TOUCH + "; git stash drop -q; mkdir docs; touch docs/theirs")
+        .stops("file-in-the-way")
+        .says("git stash store " + stash);
+    repo.sh("rm T1.txt");
+    assertThat(repo.run("exit 1").exits(0).ids("notes")).singleElement().asString().contains(stash);
   }
 }

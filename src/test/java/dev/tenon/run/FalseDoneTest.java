@@ -33,7 +33,9 @@ class FalseDoneTest {
         "echo T1.txt >> .gitignore; touch T1.txt; git add -f T1.txt",
         "touch T1.txt; git add T1.txt; git commit -qm x; rm T1.txt",
         "touch T1.txt; echo 'STATUS: failed - half done'",
-        "cd \"$REPO\"; touch T1.txt"
+        "cd \"$REPO\"; touch T1.txt",
+        "touch T1.txt; printf '```\\n\\033[31mSTATUS: failed - half\\033[0m\\n```\\n'",
+        "touch \"$SIDE/a\"; ln -s \"$SIDE/a\" T1.txt"
       })
   void noneOfTheseFinishesATask(String agent) {
     assertThat(repo.plan(task("T1")).run(agent, "--attempts", "1").exits(1).ids("failed"))
@@ -72,7 +74,8 @@ class FalseDoneTest {
         .run(
             TOUCH
                 + "; cat; echo 'STATUS: failed - was the old line'; echo 'I never had to say STATUS: failed'")
-        .exits(0);
+        .exits(0)
+        .says("though not as its last line");
   }
 
   @ParameterizedTest
@@ -248,5 +251,47 @@ class FalseDoneTest {
         .config("checks: { serial: true }\n");
     repo.run("touch \"$SIDE/$TENON_TASK\"; " + awaitSign("T3") + TOUCH).exits(0);
     assertThat(repo.side("clash")).doesNotExist();
+  }
+
+  @Test
+  void aMisspeltSafeguardStopsTheRun() {
+    repo.plan(task("T1"))
+        .config("gate: ['false']\ncolour: red\n")
+        .run(TOUCH)
+        .refuses("unknown-key")
+        .says("config.yaml:1", "did you mean `gates`?");
+    repo.tenon("check").exits(0).says("config.yaml:1: warning", "`colour`");
+  }
+
+  @Test
+  void aCheckThatIsEditedDuringTheWorkCanOnlyGetStricter() {
+    String edit = "; printf -- '- [ ] T1 A\\n  - check: `test -f %s`\\n' > \"$REPO/plan.md\"";
+    repo.plan(task("T1"))
+        .run(TOUCH + edit.formatted("more"), "--attempts", "1")
+        .exits(1)
+        .says("check `test -f more` failed");
+    repo.run("touch other" + edit.formatted("other"), "--attempts", "1")
+        .exits(1)
+        .says("check `test -f more` failed");
+    assertThat(repo.landed()).isEmpty();
+  }
+
+  @Test
+  void aTickThatAnAgentMadeInTheCheckoutStaysIgnoredInLaterRuns() {
+    repo.plan(task("T1"))
+        .run("sed 's/\\[ ]/[x]/' plan.md > \"$REPO/plan.md\"", "--attempts", "1")
+        .exits(1);
+    repo.tenon("status").says("ticked, but not by Tenon");
+    assertThat(repo.run(TOUCH).exits(0).ids("done")).containsExactly("T1");
+    repo.assertTidy();
+  }
+
+  @Test
+  void anAgentCannotSwitchHooksOffThroughGitsConfig() {
+    repo.plan(task("T1"))
+        .script(".git/hooks/pre-commit", "exit 1")
+        .run(TOUCH + "; git config core.hooksPath /dev/null")
+        .exits(1)
+        .says("hook `pre-commit` failed", "git's config or hooks");
   }
 }

@@ -144,6 +144,8 @@ class LimitsTest {
         repo.run(
                 "env; printf sk-test-01; sleep 0.1; echo 23456789abcdef; echo postgres > T1.txt; [ $TENON_ATTEMPT = 2 ] || echo "
                     + key
+                    + " | tee "
+                    + key
                     + " > leak")
             .exits(0)
             .says("wrote a secret from the environment into leak");
@@ -172,6 +174,7 @@ class LimitsTest {
     assertThat(repo.spawn("status", "--json").await().exits(0).json().number("total"))
         .isEqualTo(100_000);
     repo.spawn("graph").await().exits(0);
+    repo.spawn("run", "--dry-run").await().exits(0).says("step 100000  T100000");
     repo.spawn("task", "done", "T1", "--force").await().exits(0);
     repo.spawn("task", "edit", "T1", "--needs", "T100000").await().exits(2).says("need each other");
     repo.spawn("check").await().exits(0);

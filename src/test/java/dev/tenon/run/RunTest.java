@@ -232,13 +232,17 @@ class RunTest {
     assertThat(run.err())
         .matches(
             "T1 started: Make T1\nT1 landed as \\w{7} in \\S+: Make T1\nT2 started: Make T2\nT2 failed \\(attempt 1\\): .*\n");
-    assertThat(run.out())
+    assertThat(run.out().replaceAll("[\\d.]+s,", "1s,"))
         .isEqualTo(
             """
 
-        1 task landed on dev. 1 of 2 are done.
+        1 task landed on dev. Done: 1 of 2.
           landed     T1
           failed     T2: check `test -f T2.txt` failed (exit 1)
+          note       T2: it changed no file in its worktree
+          spent      T1: 1s, tokens unknown, cost unknown
+          spent      T2: 1s, tokens unknown, cost unknown
+          spent      the feature so far: 1s, tokens unknown, cost unknown
         Next: tenon log T2 --plan plan.md
         """);
   }
@@ -279,5 +283,13 @@ class RunTest {
         .run(TOUCH)
         .refuses("unknown-id")
         .says("plan.md:3: T1 needs T9");
+  }
+
+  @Test
+  void anAgentsScriptNeedNotBeCommitted() {
+    repo.plan(task("T1"), task("T2")).script("tools/agent.sh", TOUCH);
+    repo.run("./tools/agent.sh", "--only", "T1").exits(0);
+    repo.run("sh tools/agent.sh").exits(0);
+    assertThat(repo.sh("git status --porcelain")).isEqualTo("?? tools/");
   }
 }

@@ -35,6 +35,9 @@ public final class Sandbox {
   /** An agent that makes a file named after its task. */
   public static final String TOUCH = "echo $TENON_TASK >> $TENON_TASK.txt";
 
+  // First on the PATH, so that no test can start an agent that happens to be on this machine.
+  private static final Path NO_AGENTS = Path.of("src/test/agents/absent").toAbsolutePath();
+
   private static boolean built;
 
   private final Path base;
@@ -51,7 +54,7 @@ public final class Sandbox {
     variables.putAll(
         Map.of(
             "PATH",
-            System.getenv("PATH"),
+            NO_AGENTS + File.pathSeparator + System.getenv("PATH"),
             "JAVA_HOME",
             System.getProperty("java.home"),
             "HOME",

@@ -1,6 +1,8 @@
 package dev.tenon.workflow.build;
 
 import dev.tenon.agent.Agents;
+import dev.tenon.project.Role;
+import dev.tenon.run.Nesting;
 import dev.tenon.run.RunOptions;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
@@ -36,9 +38,10 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
 
   @Override
   public Report run(Input input, Workbench bench) {
+    Nesting.refuse(bench.project());
     // Found out now, before a plan is paid for that could not be run.
     bench.project().repository().requireIdentity();
-    if (!bench.flow().hasModel()) {
+    if (!bench.flow().canWork(Role.DEFAULT)) {
       throw Agents.missing("building needs an agent");
     }
     String plan =

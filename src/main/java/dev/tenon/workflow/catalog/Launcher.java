@@ -5,6 +5,7 @@ import dev.tenon.flow.Driver;
 import dev.tenon.flow.Flows;
 import dev.tenon.flow.Person;
 import dev.tenon.flow.StoredFlow;
+import dev.tenon.flow.Surroundings;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.project.Project;
@@ -84,7 +85,14 @@ public final class Launcher {
           "nothing is waiting in this project",
           "see `tenon status` for where the plan stands");
     }
-    if (fitting.size() > 1) {
+    // A run that has taken over a build's attempts waits for the same work, so either will do.
+    boolean sameWork =
+        open.stream().filter(Flows.Summary::waiting).map(Flows.Summary::openKeys).distinct().count()
+                == 1
+            && fitting.size() == 2
+            && fitting.get(0).startsWith("build-")
+            && fitting.get(1).startsWith("run-");
+    if (fitting.size() > 1 && !sameWork) {
       throw new InputException(
           "ambiguous-flow",
           "several flows are open: " + String.join(", ", fitting),
@@ -126,8 +134,7 @@ public final class Launcher {
     return stored.run(
         own,
         driver,
-        person,
-        interruption,
+        new Surroundings(person, interruption, listener::note),
         flow -> workflow.run(input, new Workbench(own, flow, listener, interruption)));
   }
 }

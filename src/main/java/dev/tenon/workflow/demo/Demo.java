@@ -1,5 +1,6 @@
 package dev.tenon.workflow.demo;
 
+import dev.tenon.agent.AgentFlags;
 import dev.tenon.flow.Driver;
 import dev.tenon.git.Git;
 import dev.tenon.os.Disk;
@@ -79,7 +80,7 @@ public record Demo(Project project) {
 
   public BuildWorkflow.Input input() {
     return new BuildWorkflow.Input(
-        new PlanRequest(REQUEST, List.of(), null, Tests.FIRST, false),
+        new PlanRequest(REQUEST, List.of(), null, Tests.FIRST, false, false),
         RunOptions.DEFAULT,
         RunRequest.Place.HERE);
   }
@@ -88,10 +89,15 @@ public record Demo(Project project) {
     return new Driver(
         true,
         false,
-        null,
-        "sh "
-            + Names.quoted(
-                project.root().resolve(".git").resolve(RECORDING).resolve("replay.sh").toString()));
+        AgentFlags.ofCommand(
+            "sh "
+                + Names.quoted(
+                    project
+                        .root()
+                        .resolve(".git")
+                        .resolve(RECORDING)
+                        .resolve("replay.sh")
+                        .toString())));
   }
 
   public String introduction() {

@@ -13,9 +13,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name the feature's name, if the user chose it
  * @param tests the plan's {@code tests} setting
+ * @param research whether an explorer looks things up first
  */
 public record PlanRequest(
-    String text, List<Source> sources, @Nullable String name, Tests tests, boolean dryRun) {
+    String text,
+    List<Source> sources,
+    @Nullable String name,
+    Tests tests,
+    boolean research,
+    boolean dryRun) {
   public PlanRequest {
     if (text.isBlank() && sources.isEmpty()) {
       throw new InputException(
@@ -27,7 +33,8 @@ public record PlanRequest(
 
   /** Equal for equal requests. */
   public String digest() {
-    return Hash.of(text.strip(), documents(), String.valueOf(name), tests.toString());
+    return Hash.of(
+        text.strip(), documents(), String.valueOf(name), tests + (research ? " researched" : ""));
   }
 
   String documents() {

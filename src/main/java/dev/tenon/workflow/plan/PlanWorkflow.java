@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.agent.Agents;
+import dev.tenon.agent.Spending;
 import dev.tenon.flow.Flow;
 import dev.tenon.format.NativeFormat;
 import dev.tenon.os.Disk;
+import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Lock;
@@ -24,6 +26,7 @@ import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.plan.outline.Outline;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -53,7 +56,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
     Flow flow = bench.flow();
     var plans = new Plans(bench.project());
     PlanReport.Author author =
-        flow.hasModel() ? PlanReport.Author.MODEL : PlanReport.Author.OUTLINE;
+        flow.canThink("planner") ? PlanReport.Author.MODEL : PlanReport.Author.OUTLINE;
     String origin = "r" + Hash.of(request.digest(), author.name()).substring(0, 11);
     Optional<PlanFile> earlier = madeFrom(origin, plans);
     if (earlier.isPresent() && !request.dryRun()) {
@@ -61,7 +64,9 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
           earlier.get(), earlier.get().read(), author, PlanReport.Fate.KEPT, request);
     }
     requireFreeName(request, plans);
-    Draft draft = flow.hasModel() ? think(request, bench) : outline(request);
+    String findings = author == PlanReport.Author.MODEL ? Research.of(request, bench) : "";
+    Draft draft =
+        author == PlanReport.Author.MODEL ? think(request, findings, bench) : outline(request);
     if (request.dryRun()) {
       String slug = freeSlug(request, draft, plans);
       return new PlanReport(
@@ -77,25 +82,32 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
                 "save",
                 String.class,
                 () -> madeFrom(origin, plans).map(found -> found.path().toString()),
-                () -> save(draft, request, origin, bench.project())));
+                () -> save(draft, findings, request, origin, bench.project())));
+    Spending.assign(flow.id(), file.records(file.read()));
     return new PlanReport(file, file.read(), author, PlanReport.Fate.WRITTEN, request);
   }
 
-  private static Draft think(PlanRequest request, Workbench bench) {
+  private static Draft think(PlanRequest request, String findings, Workbench bench) {
     Config config = bench.project().config();
     String prompt =
         new Prompts(bench.project())
             .render(
                 "plan",
                 Map.of(
-                    "root", bench.project().root().toString(),
-                    "request", request.text().strip(),
-                    "document", Prompts.material(request.documents()),
-                    "gates", config.gates().stream().map(Words::code).collect(joining(", ")),
+                    "root",
+                    bench.project().root().toString(),
+                    "request",
+                    request.text().strip(),
+                    "findings",
+                    Prompts.material(findings),
+                    "document",
+                    Prompts.material(request.documents()),
+                    "gates",
+                    config.gates().stream().map(Words::code).collect(joining(", ")),
                     "setup",
-                        config.worktree().setup() == null
-                            ? ""
-                            : Words.code(config.worktree().setup())));
+                    config.worktree().setup() == null
+                        ? ""
+                        : Words.code(config.worktree().setup())));
     return bench.flow().think("draft", "planner", prompt, Draft.class, Drafts::problems);
   }
 
@@ -113,7 +125,8 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
     return draft;
   }
 
-  private static String save(Draft draft, PlanRequest request, String origin, Project project) {
+  private static String save(
+      Draft draft, String findings, PlanRequest request, String origin, Project project) {
     Publisher.recover(project);
     return Lock.with(
         project.writeLock(),
@@ -127,6 +140,12 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
                   .secrets()
                   .hide(FORMAT.write(plan(draft, request, slug, origin)));
           file.requireValid(file.parse(text));
+          Path research = project.writable(file.path().resolveSibling("research.md"));
+          if (!findings.isEmpty() && !Files.exists(research)) {
+            Disk.write(
+                research,
+                "---\ntenon: " + FormatVersion.CURRENT + "\n---\n# Research\n\n" + findings + "\n");
+          }
           Disk.write(project.writable(file.path()), text);
           return file.path().toString();
         });

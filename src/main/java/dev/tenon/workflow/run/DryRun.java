@@ -21,17 +21,21 @@ import java.util.stream.Collectors;
 /**
  * The order that a run would take, and what each agent would be told. It writes and runs nothing.
  */
-public record DryRun(PlanFile file, Plan plan, Config config, int jobs, List<Rehearsal.Turn> turns)
+public record DryRun(PlanFile file, Plan plan, Brief briefs, int jobs, List<Rehearsal.Turn> turns)
     implements Report {
   public static DryRun of(PlanFile file, RunOptions options) {
     Plan plan = file.requireValid(file.read());
     Config config = file.project().config();
-    return new DryRun(
-        file,
-        plan,
-        config,
-        options.jobs(config),
-        Rehearsal.of(plan, options.selection(file, plan), options.jobs(config)));
+    var dryRun =
+        new DryRun(
+            file,
+            plan,
+            new Brief(file, plan, config),
+            options.jobs(config),
+            Rehearsal.of(plan, options.selection(file, plan), options.jobs(config)));
+    // Briefs are not kept, to spare memory. A faulty template must show before any is printed.
+    dryRun.turns.forEach(turn -> dryRun.brief(turn.task()));
+    return dryRun;
   }
 
   @Override
@@ -53,13 +57,12 @@ public record DryRun(PlanFile file, Plan plan, Config config, int jobs, List<Reh
                 .toList())
         .put(
             "tasks",
-            turns.stream()
-                .map(
-                    turn ->
-                        TaskJson.of(turn.task())
-                            .put("step", turn.step())
-                            .put("brief", brief(turn.task()).orElse(null)))
-                .toList());
+            Json.each(
+                turns,
+                turn ->
+                    TaskJson.of(turn.task())
+                        .put("step", turn.step())
+                        .put("brief", brief(turn.task()).orElse(null))));
   }
 
   @Override
@@ -95,8 +98,6 @@ public record DryRun(PlanFile file, Plan plan, Config config, int jobs, List<Reh
   }
 
   private Optional<String> brief(Task task) {
-    return task.run().isPresent()
-        ? Optional.empty()
-        : Optional.of(Brief.of(file, plan, config, task));
+    return task.run().isPresent() ? Optional.empty() : Optional.of(briefs.of(task));
   }
 }

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.run;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.git.Repository;
@@ -10,6 +11,7 @@ import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
+import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.project.PlanFile;
@@ -25,11 +27,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Makes, lists and cleans up the repository's worktrees. */
 public final class FeatureFolders {
   private static final String MARK = "tenon-feature";
+  // Ignored folders that an install or a build makes again.
+  private static final Pattern REMADE =
+      Pattern.compile(
+          "(?:^|/)(?:node_modules|target|build|dist|\\.?venv|__pycache__|\\.\\w+_cache|\\.gradle|\\.next|\\.tenon/local)/");
 
   /** One worktree, and why it stays; {@code kept} is empty if it can go. */
   private record Row(Repository.Checkout checkout, Optional<PlanFile> file, String kept) {
@@ -132,6 +139,13 @@ public final class FeatureFolders {
     }
   }
 
+  private static boolean isCopy(Path path, Path original) {
+    return Files.isDirectory(path, NOFOLLOW_LINKS)
+        ? Disk.list(path).stream()
+            .allMatch(entry -> isCopy(entry, original.resolve(entry.getFileName())))
+        : Disk.sameContent(path, original);
+  }
+
   private static String whyKept(Project project, Repository.Checkout checkout) {
     Repository repository = project.repository();
     var worktree = new Worktree(repository, checkout.folder());
@@ -170,6 +184,21 @@ public final class FeatureFolders {
                             repository.top().resolve(line.substring(3))));
     if (dirty) {
       return "it has uncommitted changes";
+    }
+    List<String> ignored =
+        there
+            .repository()
+            .git()
+            .run("ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
+            .fields()
+            .stream()
+            .filter(
+                path ->
+                    !REMADE.matcher(path).find()
+                        && !isCopy(checkout.folder().resolve(path), repository.top().resolve(path)))
+            .toList();
+    if (!ignored.isEmpty()) {
+      return "it has ignored files that may be your work: " + Words.list(ignored);
     }
     String base = requireNonNullElse(project.config().branch().base(), "HEAD");
     return repository.contains(base, checkout.commit())

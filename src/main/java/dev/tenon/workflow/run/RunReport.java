@@ -5,12 +5,16 @@ import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
+import dev.tenon.run.Costs;
 import dev.tenon.run.RunResult;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param folder the feature's own worktree, if it ran in one
  */
-public record RunReport(PlanFile file, RunResult result, @Nullable Path folder) implements Report {
+public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable Path folder)
+    implements Report {
   @Override
   public boolean ok() {
     return result.ok();
@@ -30,6 +35,9 @@ public record RunReport(PlanFile file, RunResult result, @Nullable Path folder) 
     var reasons = new Json();
     Stream.of(result.failed(), result.blocked(), result.regressed())
         .forEach(each -> each.forEach(reasons::put));
+    var usage = new Json();
+    attempted()
+        .forEach(task -> usage.put(task.id(), costs.of(task).map(Costs.Line::json).orElse(null)));
     var commits = new Json();
     result.landed().forEach(attempt -> commits.put(attempt.task(), attempt.ending().commit()));
     return new Json()
@@ -46,6 +54,8 @@ public record RunReport(PlanFile file, RunResult result, @Nullable Path folder) 
         .put("regressed", result.regressed().keySet())
         .put("commits", commits)
         .put("reasons", reasons)
+        .put("taskUsage", usage)
+        .put("usage", costs.feature().map(Costs.Line::json).orElse(null))
         .put("notes", result.notes())
         .put("next", next());
   }
@@ -61,17 +71,17 @@ public record RunReport(PlanFile file, RunResult result, @Nullable Path folder) 
         .line(
             Tone.STRONG,
             landed
-                + ". "
+                + ". Done: "
                 + plan.having(Status.DONE).size()
                 + " of "
                 + plan.tasks().size()
-                + " are done.");
+                + ".");
     if (!result.landed().isEmpty()) {
       page.add(Tone.GOOD, "  landed     ").line(Words.list(result.done()));
     }
     if (!result.unchecked().isEmpty()) {
       page.add(Tone.WARNING, "  unchecked  ")
-          .line(Words.list(result.unchecked()) + ": no check of their own");
+          .line(Words.list(result.unchecked()) + ": no check was given");
     }
     if (!result.weak().isEmpty()) {
       page.add(Tone.WARNING, "  weak       ")
@@ -87,7 +97,23 @@ public record RunReport(PlanFile file, RunResult result, @Nullable Path folder) 
         .blocked()
         .forEach((id, why) -> page.add(Tone.WARNING, "  blocked    ").line(id + ": " + why));
     result.notes().forEach(note -> page.add(Tone.WARNING, "  note       ").line(note));
+    attempted()
+        .forEach(
+            task ->
+                costs
+                    .of(task)
+                    .ifPresent(
+                        line -> page.line(Tone.FAINT, "  spent      " + task.id() + ": " + line)));
+    costs
+        .feature()
+        .ifPresent(line -> page.line(Tone.FAINT, "  spent      the feature so far: " + line));
     page.next(next());
+  }
+
+  private List<Task> attempted() {
+    var ids = new HashSet<>(result.done());
+    ids.addAll(result.failed().keySet());
+    return result.plan().tasks().stream().filter(task -> ids.contains(task.id())).toList();
   }
 
   private String next() {

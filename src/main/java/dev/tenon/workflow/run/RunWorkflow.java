@@ -1,6 +1,8 @@
 package dev.tenon.workflow.run;
 
 import dev.tenon.project.PlanFile;
+import dev.tenon.run.Costs;
+import dev.tenon.run.Nesting;
 import dev.tenon.run.Publisher;
 import dev.tenon.run.RunResult;
 import dev.tenon.run.Runner;
@@ -27,6 +29,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
   @Override
   public RunReport run(RunRequest request, Workbench bench) {
     PlanFile named = bench.plan(request.plan());
+    Nesting.refuse(named.project());
     Publisher.recover(named.project());
     RunRequest.Place place =
         request.place() == RunRequest.Place.HERE && named.project().config().branch().always()
@@ -41,6 +44,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
     return new RunReport(
         file,
         result,
+        Costs.of(file, result.plan()),
         file.project().root().equals(named.project().root()) ? null : file.project().root());
   }
 }

@@ -82,7 +82,7 @@ public final class DoneWorkflow implements Workflow<TaskRequest> {
             headline,
             unmet.isEmpty()
                 ? List.of()
-                : List.of("It needs " + Words.list(unmet) + ", which is still open."))
+                : List.of("It needs work that is still open: " + Words.list(unmet)))
         .with(true, new Json().put("unchecked", unchecked));
   }
 }

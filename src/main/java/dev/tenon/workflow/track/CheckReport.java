@@ -4,19 +4,24 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Problem;
+import dev.tenon.plan.Task;
 import dev.tenon.plan.Validation;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
+import dev.tenon.project.Role;
 import dev.tenon.run.Publisher;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Every problem of the plans that were checked. */
@@ -31,9 +36,36 @@ public record CheckReport(List<Checked> plans, boolean landingCutOff) implements
     var checked = new ArrayList<Checked>();
     for (PlanFile file : select(project, name)) {
       Plan plan = file.read();
-      var unused = file.project().config();
-      checked.add(new Checked(file.name(), plan.tasks().size(), Validation.of(plan)));
+      var problems = new ArrayList<>(Validation.of(plan));
+      Set<String> roles = file.project().config().staffing().roles().keySet();
+      for (Task task : plan.tasks()) {
+        task.values().stream()
+            .filter(value -> value.field() == Field.ROLE && !roles.contains(value.text()))
+            .forEach(
+                value ->
+                    problems.add(
+                        Problem.warning(
+                            value.line(),
+                            "unknown-role",
+                            List.of(task.id()),
+                            task.id()
+                                + " has the role "
+                                + value.text()
+                                + ", which is not defined, so it works as "
+                                + Role.DEFAULT,
+                            "define it under `roles:` in .tenon/config.yaml")));
+      }
+      problems.sort(Comparator.comparingInt(Problem::line));
+      checked.add(new Checked(file.name(), plan.tasks().size(), problems));
     }
+    List<Problem> unknown =
+        project.config().unknownKeys().stream()
+            .map(
+                key ->
+                    Problem.warning(
+                        key.line(), "unknown-key", List.of(), key.message(), key.remedy()))
+            .toList();
+    checked.add(new Checked(project.shown(project.file("config.yaml")), 0, unknown));
     return new CheckReport(checked, Publisher.isUnfinished(project));
   }
 
@@ -45,7 +77,7 @@ public record CheckReport(List<Checked> plans, boolean landingCutOff) implements
             .resolve(requireNonNullElse(name, project.root().toString()))
             .normalize();
     if (path.equals(project.file("config.yaml"))) {
-      var unused = project.config();
+
       return List.of();
     }
     List<PlanFile> within =

@@ -65,7 +65,7 @@ public record NextReport(PlanFile file, Plan plan, List<Task> ready, int limit) 
               ? "The plan has no tasks."
               : plan.isFinished()
                   ? "No task is open."
-                  : "No task can start now. `tenon status` shows what they wait for.");
+                  : "No task can start now. `tenon status` shows what is running or waiting.");
     }
     StatusReport.warnings(file, plan).forEach(warning -> page.line(Tone.WARNING, warning));
   }

@@ -9,6 +9,7 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Validation;
 import dev.tenon.project.PlanFile;
+import dev.tenon.run.Costs;
 import dev.tenon.run.Publisher;
 import dev.tenon.run.Standing;
 import dev.tenon.workflow.Page;
@@ -20,9 +21,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 
 /** Where each task of a plan stands. */
-public record StatusReport(PlanFile file, Standing standing) implements Report {
+public record StatusReport(PlanFile file, Standing standing, Costs costs) implements Report {
   public static StatusReport of(PlanFile file) {
-    return new StatusReport(file, Standing.of(file));
+    Standing standing = Standing.of(file);
+    return new StatusReport(file, standing, Costs.of(file, standing.plan()));
   }
 
   @Override
@@ -38,7 +40,11 @@ public record StatusReport(PlanFile file, Standing standing) implements Report {
             "tasks",
             Json.each(
                 plan.tasks(),
-                task -> TaskJson.of(task).put("reason", standing.reason(task).orElse(null))))
+                task ->
+                    TaskJson.of(task)
+                        .put("reason", standing.reason(task).orElse(null))
+                        .put("usage", costs.of(task).map(Costs.Line::json).orElse(null))))
+        .put("usage", costs.feature().map(Costs.Line::json).orElse(null))
         .put("warnings", warnings(file, plan));
   }
 
@@ -58,13 +64,15 @@ public record StatusReport(PlanFile file, Standing standing) implements Report {
           standing.reason(task).orElse(unmet.isEmpty() ? "" : "needs " + Words.list(unmet));
       page.add(Page.tone(task.status()), "  " + Page.padded(task.status(), statusWidth))
           .add("  " + Page.padded(task.id(), width) + " " + task.title())
-          .line(Tone.FAINT, remark.isEmpty() ? "" : "  (" + remark + ")");
+          .add(Tone.FAINT, remark.isEmpty() ? "" : "  (" + remark + ")")
+          .line(Tone.FAINT, costs.of(task).map(line -> "  [" + line + "]").orElse(""));
     }
     page.line(
         plan.having(Status.DONE).size()
             + " of "
             + Words.count(plan.tasks().size(), "task")
-            + " done");
+            + " done"
+            + costs.feature().map(line -> "; spent so far: " + line).orElse(""));
     List<String> warnings = warnings(file, plan);
     warnings.forEach(warning -> page.line(Tone.WARNING, warning));
     if (!Validation.errors(plan).isEmpty()) {

@@ -88,9 +88,9 @@ class PlanWorkflowTest {
     repo.tenon("plan", "greet", "--agent-command", "cat \"$SIDE/bad\"")
         .exits(1)
         .says("T1 needs T7");
-    repo.tenon("plan", "greet", "--agent-command", "echo Not logged in; exit 1", "--json")
+    repo.tenon("plan", "greet", "--agent-command", "echo Out of order; exit 1", "--json")
         .stops("agent-failed")
-        .says("Not logged in");
+        .says("Out of order");
     assertThat(repo.has(".tenon")).isFalse();
   }
 

@@ -84,7 +84,14 @@ class FeatureBranchTest {
     Disk.write(cart.resolve("draft"), "mine");
     assertThat(repo.tenon("worktree", "clean", "--json").says("uncommitted changes").ids("removed"))
         .isEmpty();
+    repo.write(".git/info/exclude", "draft\nnode_modules\n");
+    assertThat(
+            repo.tenon("worktree", "clean", "--json")
+                .says("ignored files that may be your work: draft")
+                .ids("removed"))
+        .isEmpty();
     Disk.delete(cart.resolve("draft"));
+    Disk.write(cart.resolve("node_modules/a.js"), "");
     assertThat(repo.tenon("worktree", "clean", "--json").ids("removed"))
         .containsExactly(cart.toString());
     assertThat(repo.sh("git worktree list").lines()).hasSize(3);

@@ -1,0 +1,193 @@
+package dev.tenon.agent;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.os.Dialogue;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Job;
+import dev.tenon.os.Json;
+import dev.tenon.project.AgentSpec;
+import dev.tenon.project.Approvals;
+import java.util.List;
+import java.util.Set;
+
+/** An agent that speaks version 1 of the Agent Client Protocol on its standard streams. */
+record AcpAgent(AgentSpec spec) implements Agent {
+  private static final int AUTHENTICATION_REQUIRED = -32000;
+  private static final int METHOD_NOT_FOUND = -32601;
+
+  @Override
+  public Reply call(Call call, Setting setting) {
+    var session = new Session(call, spec.fullAccess());
+    var talk =
+        new Job.Talk("", session, requireNonNullElse(setting.idle(), ProgramAgent.USUAL_IDLE));
+    // The agent is a server, which Tenon ends after the turn, so its exit code says nothing.
+    return session.transcript.reply(
+        call.shell()
+            .run(new Job(spec.target(), call.directory(), call.variables(), talk, call.log())),
+        false);
+  }
+
+  @Override
+  public List<Approvals.Item> commands() {
+    return List.of(
+        new Approvals.Item(
+            "agent " + spec.name(),
+            spec.target() + (spec.fullAccess() ? " (with all its restrictions lifted)" : "")));
+  }
+
+  @Override
+  public String loginAdvice() {
+    return "start the agent yourself once, and log in";
+  }
+
+  /** One turn: initialize, open a session, prompt. Each request's id is its place in that order. */
+  private static final class Session implements Dialogue {
+    private final Call call;
+    private final boolean fullAccess;
+    private final Transcript transcript;
+    private Usage cost = Usage.UNKNOWN;
+
+    Session(Call call, boolean fullAccess) {
+      this.call = call;
+      this.fullAccess = fullAccess;
+      this.transcript = new Transcript(call.activity());
+    }
+
+    @Override
+    public void begin(Channel channel) {
+      request(
+          channel,
+          1,
+          "initialize",
+          new Json().put("protocolVersion", 1).put("clientCapabilities", new Json()));
+    }
+
+    @Override
+    public String hear(String line, Channel channel) {
+      return transcript.hear(
+          line,
+          (message, unused) -> {
+            if (message.string("method").equals("session/update")) {
+              update(message.object("params").object("update"));
+            } else if (message.has("method") && message.has("id")) {
+              answer(message, channel);
+            } else if (message.has("error")) {
+              Json error = message.object("error");
+              String text =
+                  error.string("message") + (error.has("data") ? " " + error.raw("data") : "");
+              transcript.failed(
+                  error.number("code") == AUTHENTICATION_REQUIRED
+                          && text.matches("(?is).*(auth|key|log ?in).*")
+                      ? 401
+                      : (int) error.number("code"),
+                  text);
+              channel.hangUp();
+            } else {
+              proceed(message.number("id"), message.object("result"), channel);
+            }
+          });
+    }
+
+    private void proceed(long answered, Json result, Channel channel) {
+      if (answered == 1) {
+        request(
+            channel,
+            2,
+            "session/new",
+            new Json().put("cwd", call.directory()).put("mcpServers", List.of()));
+      } else if (answered == 2) {
+        Json text =
+            new Json()
+                .put("type", "text")
+                .put("text", ProgramAgent.asText(call.prompt(), call.directory()));
+        request(
+            channel,
+            3,
+            "session/prompt",
+            new Json().put("sessionId", result.string("sessionId")).put("prompt", List.of(text)));
+      } else if (answered == 3) {
+        Json usage = result.object("usage");
+        long cached = usage.number("cachedReadTokens");
+        transcript.used(
+            cost.plus(
+                result.has("usage")
+                    ? Usage.of(
+                        usage.number("inputTokens") + cached, usage.number("outputTokens"), cached)
+                    : Usage.UNKNOWN));
+        if (!result.string("stopReason").equals("end_turn")) {
+          transcript.failed(0, "it stopped for " + result.string("stopReason"));
+        }
+        transcript.completed(true);
+        channel.hangUp();
+      }
+    }
+
+    private void update(Json update) {
+      switch (update.string("sessionUpdate")) {
+        case "agent_message_chunk" -> transcript.saidMore(update.object("content").string("text"));
+        case "tool_call" -> transcript.did(update.string("title"), update.object("rawInput"));
+        case "usage_update" -> {
+          Json spent = update.object("cost");
+          cost =
+              spent.string("currency").equals("USD") && spent.decimal("amount") > 0
+                  ? Usage.UNKNOWN.costing(spent.decimal("amount"))
+                  : cost;
+        }
+        default -> {}
+      }
+    }
+
+    private void answer(Json request, Channel channel) {
+      Json response = new Json().put("jsonrpc", "2.0").put("id", request.raw("id"));
+      if (!request.string("method").equals("session/request_permission")) {
+        channel.send(
+            response.put(
+                    "error",
+                    new Json().put("code", METHOD_NOT_FOUND).put("message", "Method not found"))
+                + "\n");
+        return;
+      }
+      Json tool = request.object("params").object("toolCall");
+      boolean allowed = allows(tool);
+      if (!allowed) {
+        transcript.noted("it was refused: " + tool.string("title"));
+      }
+      // Never "always": the agent would remember that beyond this attempt.
+      Json outcome =
+          request.object("params").objects("options").stream()
+              .filter(
+                  option -> option.string("kind").equals(allowed ? "allow_once" : "reject_once"))
+              .findFirst()
+              .map(
+                  option ->
+                      new Json()
+                          .put("outcome", "selected")
+                          .put("optionId", option.string("optionId")))
+              .orElseGet(() -> new Json().put("outcome", "cancelled"));
+      channel.send(response.put("result", new Json().put("outcome", outcome)) + "\n");
+    }
+
+    private boolean allows(Json tool) {
+      String kind = tool.string("kind");
+      boolean inside =
+          tool.objects("locations").stream()
+              .allMatch(
+                  place ->
+                      Disk.real(call.directory().resolve(place.string("path")))
+                          .startsWith(Disk.real(call.directory())));
+      boolean reads = inside && Set.of("read", "search", "think").contains(kind);
+      return switch (call.access()) {
+        case READ -> reads;
+        case RESEARCH -> reads || kind.equals("fetch");
+        case WORK -> fullAccess || (inside && !kind.equals("switch_mode"));
+      };
+    }
+
+    private static void request(Channel channel, int id, String method, Json params) {
+      channel.send(
+          new Json().put("jsonrpc", "2.0").put("id", id).put("method", method).put("params", params)
+              + "\n");
+    }
+  }
+}

@@ -1,0 +1,130 @@
+package dev.tenon.agent;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.InputException;
+import dev.tenon.project.AgentSpec;
+import dev.tenon.project.Approvals;
+import dev.tenon.project.Prompts;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Thinking straight through a model API. It has no tools, so it is shown the project's file names.
+ */
+record ApiAgent(AgentSpec spec, Provider provider) implements Agent {
+  /** The APIs that Tenon speaks. The last also serves Ollama and others like it. */
+  enum Provider {
+    ANTHROPIC("https://api.anthropic.com/v1", "ANTHROPIC_API_KEY"),
+    GEMINI("https://generativelanguage.googleapis.com/v1beta", "GEMINI_API_KEY"),
+    OPENAI("https://api.openai.com/v1", "OPENAI_API_KEY");
+
+    private final String url;
+    private final String keyVariable;
+
+    Provider(String url, String keyVariable) {
+      this.url = url;
+      this.keyVariable = keyVariable;
+    }
+
+    static Optional<Provider> named(String name) {
+      return Arrays.stream(values())
+          .filter(provider -> provider.name().equalsIgnoreCase(name))
+          .findFirst();
+    }
+  }
+
+  private static final int MOST_FILES = 200;
+
+  String url() {
+    return requireNonNullElse(spec.api().url(), provider.url);
+  }
+
+  boolean isVendorsOwn() {
+    return url().equals(provider.url);
+  }
+
+  /** A vendor's key is not sent to another address unless the config names it. */
+  Optional<String> keyVariable() {
+    return Optional.ofNullable(spec.api().keyVariable())
+        .or(
+            () ->
+                Optional.of(provider.keyVariable)
+                    .filter(unused -> isVendorsOwn() || provider != Provider.OPENAI));
+  }
+
+  @Override
+  public Reply call(Call call, Setting setting) {
+    Optional<String> key = keyVariable().flatMap(setting.project().environment()::get);
+    if (keyVariable().isPresent() && key.isEmpty()) {
+      return new Reply(
+          "",
+          "no key",
+          "",
+          new Fault(Fault.Kind.LOGIN, keyVariable().get() + " is not set", null),
+          Usage.NONE);
+    }
+    if (setting.model() == null) {
+      throw new InputException(
+          "no-model",
+          "the agent " + spec.name() + " names no model",
+          "add `model:` to it in .tenon/config.yaml, or pass --model");
+    }
+    List<String> files =
+        setting
+            .project()
+            .findRepository()
+            .map(repository -> repository.git().run("ls-files", "-z").fields())
+            .orElse(List.of());
+    String listing =
+        files.stream()
+            .sorted(Comparator.comparingLong(path -> path.chars().filter(c -> c == '/').count()))
+            .limit(MOST_FILES)
+            .sorted()
+            .collect(joining("\n"));
+    String prompt =
+        call.prompt()
+            + "\nYou cannot open files. "
+            + (files.isEmpty()
+                ? "The repository has none yet."
+                : "The repository has "
+                    + files.size()
+                    + ", among them:\n"
+                    + Prompts.material(listing));
+    var chat =
+        new ModelChat(
+            this,
+            key.orElse("none"),
+            setting.model(),
+            call.shell().timeout(),
+            setting.interruption());
+    return setting
+        .interruption()
+        .guard(() -> new ApiConversation(chat, spec.api(), setting).reply(prompt));
+  }
+
+  @Override
+  public List<Approvals.Item> commands() {
+    return List.of(
+        new Approvals.Item(
+            "agent " + spec.name(),
+            "send prompts to "
+                + url()
+                + keyVariable().map(name -> " with the key in " + name).orElse("")));
+  }
+
+  @Override
+  public String loginAdvice() {
+    return keyVariable()
+        .map(name -> "export a valid key as " + name)
+        .orElse("name the variable that holds the key with `key:` in .tenon/config.yaml");
+  }
+
+  @Override
+  public boolean canEdit() {
+    return false;
+  }
+}

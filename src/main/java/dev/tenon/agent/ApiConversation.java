@@ -1,0 +1,171 @@
+package dev.tenon.agent;
+
+import dev.tenon.os.InputException;
+import dev.tenon.os.Words;
+import dev.tenon.project.AgentSpec;
+import dev.tenon.project.Prompts;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+
+/** Gets a whole reply from a model API, though the input be too large or the output cut off. */
+final class ApiConversation {
+  private static final int USUAL_REPLY_TOKENS = 8192;
+  private static final int CHARACTERS_A_TOKEN = 3;
+  private static final int MOST_SHRINKINGS = 3;
+  private static final int SMALLEST_PART = 1000;
+  private static final Pattern TOO_LARGE =
+      Pattern.compile(
+          "(?i)context[ _](?:length|window|size)|prompt is too long|too many tokens|exceeds the maximum number of tokens|request[ _]too[ _]large");
+  private static final Pattern MATERIAL = Pattern.compile("(?s)<material>\\n(.*?)\\n</material>");
+
+  private final ModelChat chat;
+  private final AgentSpec.Api api;
+  private final Agent.Setting setting;
+  private final int replyTokens;
+  private Usage usage = Usage.NONE;
+
+  ApiConversation(ModelChat chat, AgentSpec.Api api, Agent.Setting setting) {
+    this.chat = chat;
+    this.api = api;
+    this.setting = setting;
+    this.replyTokens =
+        api.maxTokens() > 0
+            ? api.maxTokens()
+            : api.context() > 0
+                ? Math.min(USUAL_REPLY_TOKENS, api.context() / 3)
+                : USUAL_REPLY_TOKENS;
+  }
+
+  Agent.Reply reply(String prompt) {
+    // Some servers cut a long prompt without a word, so a window that is known is kept to.
+    int room =
+        api.context() > 0 ? (api.context() - replyTokens) * CHARACTERS_A_TOKEN : prompt.length();
+    for (int shrinkings = 0; ; shrinkings++) {
+      try {
+        String text = whole(prompt.length() <= room ? prompt : condensed(prompt, room));
+        return new Agent.Reply(text, "", text, null, usage);
+      } catch (ModelChat.Refusal refusal) {
+        String message =
+            setting.project().environment().secrets().hide(String.valueOf(refusal.getMessage()));
+        if (refusal.status != 413
+            && (refusal.status == 429 || !TOO_LARGE.matcher(message).find())) {
+          return new Agent.Reply(
+              "",
+              "status " + refusal.status,
+              message,
+              Fault.of(refusal.status, message)
+                  .orElse(
+                      new Fault(Fault.Kind.REFUSED, Words.head(Words.oneLine(message), 400), null)),
+              usage);
+        }
+        if (shrinkings == MOST_SHRINKINGS) {
+          throw tooLarge();
+        }
+        room = Math.min(room, prompt.length()) / 2;
+      }
+    }
+  }
+
+  /**
+   * A reply that is cut off is asked for again with more room. If that fails, it goes back as
+   * broken.
+   */
+  private String whole(String prompt) {
+    ModelChat.Answer answer = ask(prompt, replyTokens);
+    for (int limit = 2 * replyTokens; answer.cutOff() && limit <= 4 * replyTokens; limit *= 2) {
+      setting
+          .notes()
+          .accept(
+              "The model's reply was cut off, so it is asked again with room for "
+                  + limit
+                  + " tokens.");
+      try {
+        answer = ask(prompt, limit);
+      } catch (ModelChat.Refusal refusal) {
+        if (refusal.status != 400) {
+          throw refusal;
+        }
+        break;
+      }
+    }
+    return answer.text();
+  }
+
+  /** Has the model shorten the longest material part by part, so that none of it goes unread. */
+  private String condensed(String prompt, int room) {
+    MatchResult material =
+        MATERIAL
+            .matcher(prompt)
+            .results()
+            .max(Comparator.comparingInt(found -> found.group(1).length()))
+            .orElseThrow(ApiConversation::tooLarge);
+    int left = room - (prompt.length() - material.group(1).length());
+    if (left < SMALLEST_PART) {
+      throw tooLarge();
+    }
+    List<String> parts = parts(material.group(1), room - SMALLEST_PART / 2);
+    setting
+        .notes()
+        .accept(
+            "The input is too large for the model, which is condensing it in "
+                + Words.count(parts.size(), "part")
+                + " first. Details may be lost.");
+    var shorter = new ArrayList<String>();
+    for (String part : parts) {
+      shorter.add(
+          whole(
+                  new Prompts(setting.project())
+                      .render(
+                          "condense",
+                          Map.of(
+                              "part",
+                              shorter.size() + 1,
+                              "parts",
+                              parts.size(),
+                              "limit",
+                              left * 4 / 5 / parts.size(),
+                              "text",
+                              Prompts.material(part))))
+              .strip());
+    }
+    String result =
+        prompt.substring(0, material.start())
+            + Prompts.material(String.join("\n\n", shorter))
+            + prompt.substring(material.end());
+    if (result.length() > room) {
+      throw new ModelChat.Refusal(413, "it is still too long");
+    }
+    return result;
+  }
+
+  private static List<String> parts(String text, int size) {
+    var parts = new ArrayList<String>();
+    for (int at = 0; at < text.length(); ) {
+      int lineEnd = text.lastIndexOf('\n', at + size);
+      int end =
+          text.length() - at <= size
+              ? text.length()
+              : lineEnd > at + size / 2 ? lineEnd : at + size;
+      parts.add(text.substring(at, end));
+      at = end;
+    }
+    return parts;
+  }
+
+  private ModelChat.Answer ask(String prompt, int maxTokens) {
+    ModelChat.Answer answer = chat.ask(prompt, maxTokens);
+    usage = usage.plus(answer.usage());
+    return answer;
+  }
+
+  private static InputException tooLarge() {
+    return new InputException(
+        "too-large",
+        "the input is too large for the model, even when condensed",
+        "give a shorter document, or choose a model with a larger context");
+  }
+}

@@ -1,0 +1,118 @@
+package dev.tenon.agent;
+
+import dev.tenon.os.Json;
+import java.util.List;
+import java.util.Map;
+
+/** Claude Code, in print mode. */
+final class ClaudeCode implements Driving {
+  @Override
+  public String name() {
+    return "claude";
+  }
+
+  @Override
+  public String npmPackage() {
+    return "@anthropic-ai/claude-code";
+  }
+
+  @Override
+  public String triedVersion() {
+    return "2.1.353";
+  }
+
+  @Override
+  public String loginAdvice() {
+    return "run `claude` and type /login, or set ANTHROPIC_API_KEY";
+  }
+
+  @Override
+  public String modelOption() {
+    return "--model";
+  }
+
+  @Override
+  public List<String> arguments(
+      Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables) {
+    String access =
+        switch (call.access()) {
+          case READ -> "--permission-mode dontAsk --tools Read,Grep,Glob";
+          case RESEARCH ->
+              "--permission-mode dontAsk --tools Read,Grep,Glob,WebSearch,WebFetch --allowedTools WebSearch,WebFetch";
+          case WORK ->
+              fullAccess
+                  ? "--dangerously-skip-permissions"
+                  : "--permission-mode acceptEdits --allowedTools Bash";
+        };
+    // Without the last flag it starts the servers of the project's .mcp.json unasked.
+    return List.of(
+        ("-p --output-format stream-json --verbose " + access + " --strict-mcp-config").split(" "));
+  }
+
+  @Override
+  public void read(Json event, Transcript transcript) {
+    switch (event.string("type")) {
+      case "assistant" ->
+          event
+              .object("message")
+              .objects("content")
+              .forEach(
+                  block -> {
+                    if (block.string("type").equals("tool_use")) {
+                      transcript.did(block.string("name"), block.object("input"));
+                    } else {
+                      transcript.said(block.string("text"));
+                    }
+                  });
+      case "system" -> {
+        if (event.string("subtype").equals("api_retry")) {
+          retrying(event, transcript);
+        }
+      }
+      case "result" -> result(event, transcript);
+      default -> {}
+    }
+  }
+
+  private static void retrying(Json event, Transcript transcript) {
+    if (event.number("error_status") == 401) {
+      transcript.failed(401, "the service answered 401");
+      transcript.giveUp();
+    } else {
+      transcript.noted(
+          "retrying after "
+              + (event.number("error_status") == 0
+                  ? "a connection error"
+                  : "status " + event.number("error_status")));
+    }
+  }
+
+  private static void result(Json event, Transcript transcript) {
+    Json usage = event.object("usage");
+    long cached = usage.number("cache_read_input_tokens");
+    Usage tokens =
+        event.has("usage")
+            ? Usage.of(
+                usage.number("input_tokens") + usage.number("cache_creation_input_tokens") + cached,
+                usage.number("output_tokens"),
+                cached)
+            : Usage.UNKNOWN;
+    transcript.used(
+        event.has("total_cost_usd") ? tokens.costing(event.decimal("total_cost_usd")) : tokens);
+    event
+        .objects("permission_denials")
+        .forEach(
+            denied -> transcript.noted("it was refused the tool " + denied.string("tool_name")));
+    // Its subtype says "success" even on failure.
+    if (event.flag("is_error")) {
+      transcript.failed(
+          (int) event.number("api_error_status"),
+          event.has("result")
+              ? event.string("result")
+              : event.string("subtype") + " " + String.join("; ", event.strings("errors")));
+    } else {
+      transcript.said(event.string("result"));
+    }
+    transcript.completed(true);
+  }
+}

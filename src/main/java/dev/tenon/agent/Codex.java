@@ -1,0 +1,73 @@
+package dev.tenon.agent;
+
+import dev.tenon.os.Json;
+import java.util.List;
+import java.util.Map;
+
+/** Codex, through {@code codex exec}. Its own sandbox enforces the access. */
+final class Codex implements Driving {
+  @Override
+  public String name() {
+    return "codex";
+  }
+
+  @Override
+  public String npmPackage() {
+    return "@openai/codex";
+  }
+
+  @Override
+  public String triedVersion() {
+    return "0.177.3";
+  }
+
+  @Override
+  public String loginAdvice() {
+    return "run `codex login`";
+  }
+
+  @Override
+  public String modelOption() {
+    return "-m";
+  }
+
+  @Override
+  public List<String> arguments(
+      Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables) {
+    String access =
+        switch (call.access()) {
+          case READ -> "exec -s read-only -c web_search=disabled";
+          case RESEARCH -> "exec -s read-only -c web_search=live";
+          case WORK -> fullAccess ? "exec -s danger-full-access" : "exec -s workspace-write";
+        };
+    return List.of((access + " --json --skip-git-repo-check -").split(" "));
+  }
+
+  @Override
+  public void read(Json event, Transcript transcript) {
+    Json item = event.object("item");
+    Json usage = event.object("usage");
+    switch (event.string("type") + " " + item.string("type")) {
+      case "item.completed agent_message" -> transcript.said(item.string("text"));
+      case "item.started command_execution" -> transcript.did("run", item);
+      case "item.started mcp_tool_call" -> transcript.did(item.string("tool"), item);
+      case "item.completed web_search" -> transcript.did("search", item);
+      case "item.completed file_change" ->
+          item.objects("changes").forEach(change -> transcript.did("edit", change));
+      // This can be a mere notice. Only turn.failed is a failure.
+      case "error " -> transcript.noted(event.string("message"));
+      case "turn.failed " -> transcript.failed(0, event.object("error").string("message"));
+      case "turn.completed " -> {
+        transcript.used(
+            event.has("usage")
+                ? Usage.of(
+                    usage.number("input_tokens"),
+                    usage.number("output_tokens"),
+                    usage.number("cached_input_tokens"))
+                : Usage.UNKNOWN);
+        transcript.completed(true);
+      }
+      default -> {}
+    }
+  }
+}

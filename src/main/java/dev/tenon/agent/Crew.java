@@ -1,0 +1,276 @@
+package dev.tenon.agent;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.os.Interruption;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
+import dev.tenon.project.Budget;
+import dev.tenon.project.Project;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * One command's way to its agents. It tells a failed task from a failed service: for the service it
+ * waits, turns to the fallback or stops, and none of that reaches the caller as a failure.
+ */
+public final class Crew {
+  /** Set for every agent, to the repository that it works on. */
+  public static final String INSIDE = "TENON_AGENT_OF";
+
+  private final Project project;
+  private final Casting casting;
+  private final String flow;
+  private final Interruption interruption;
+  private final Consumer<String> notes;
+  private final Spending spending;
+  private final Map<String, Throttle> throttles = new ConcurrentHashMap<>();
+  private final Map<String, StopException> lastFaults = new ConcurrentHashMap<>();
+  private Usage spent = Usage.NONE;
+  private Usage spentOnAnswers = Usage.NONE;
+
+  public Crew(
+      Project project,
+      AgentFlags flags,
+      String flow,
+      Interruption interruption,
+      Consumer<String> notes) {
+    this.project = project;
+    this.casting = new Casting(project.config().staffing(), flags);
+    this.flow = flow;
+    this.interruption = interruption;
+    this.notes = notes;
+    this.spending = new Spending(project);
+  }
+
+  public Casting casting() {
+    return casting;
+  }
+
+  /** Whether steps should do without extra explorers and reviewers. */
+  public boolean isEconomical() {
+    return casting.flags().economy() || casting.staffing().economy();
+  }
+
+  /**
+   * How many of {@code jobs} may run now: none while all agents are held back, fewer after a limit.
+   */
+  public int jobs(int jobs) {
+    return Math.min(jobs, throttles.values().stream().mapToInt(Throttle::room).max().orElse(jobs));
+  }
+
+  /** The stop that is due in place of new work, once the budget is spent or cannot be measured. */
+  public synchronized Optional<StopException> overBudget() {
+    Budget budget =
+        Optional.ofNullable(casting.flags().budget())
+            .flatMap(Budget::parse)
+            .orElse(casting.staffing().budget());
+    if (budget == null) {
+      return Optional.empty();
+    }
+    if ((budget.money() ? spent.cost() : spent.tokens()) >= budget.amount()) {
+      return Optional.of(
+          new StopException(
+              "budget",
+              "The budget of " + budget + " is spent: " + spent + ".",
+              "give the same command to spend as much again, or raise --budget"));
+    }
+    if ((budget.money() ? spentOnAnswers.unpriced() : spentOnAnswers.untold()) > 0) {
+      return Optional.of(
+          new StopException(
+              "budget",
+              "The agent does not report its "
+                  + (budget.money() ? "cost" : "tokens")
+                  + ", so the budget of "
+                  + budget
+                  + " cannot be kept.",
+              budget.money()
+                  ? "give the budget in tokens, set the agent's `price`, or go on without a budget"
+                  : "go on without a budget"));
+    }
+    return Optional.empty();
+  }
+
+  public Agent.Reply call(Agent.Call call) {
+    boolean works = call.access() == Agent.Access.WORK;
+    Casting.Part first =
+        casting
+            .of(call.role(), call.retries(), works)
+            .orElseThrow(
+                () -> Agents.missing("this step needs " + (works ? "an agent" : "a model")));
+    List<Casting.Part> parts =
+        Stream.concat(
+                Stream.of(first),
+                casting
+                    .fallback()
+                    .filter(
+                        other ->
+                            !other.name().equals(first.name())
+                                && (!works || other.agent().canEdit()))
+                    .stream())
+            .toList();
+    for (boolean again = false; ; again = true) {
+      Casting.Part part = await(parts, call);
+      Throttle throttle = throttle(part);
+      try {
+        Agent.Reply reply = callOnce(part, call, again);
+        Fault fault = reply.fault();
+        if (fault == null || (fault.kind() == Fault.Kind.CANNOT_START && parts.size() == 1)) {
+          throttle.succeeded();
+          return reply;
+        }
+        suffer(part, fault, reply, parts);
+      } finally {
+        throttle.leave();
+      }
+    }
+  }
+
+  private Agent.Reply callOnce(Casting.Part part, Agent.Call call, boolean again) {
+    var variables = new HashMap<>(call.variables());
+    variables.putAll(
+        Map.of(
+            "TENON_ROLE",
+            call.role(),
+            "TENON_TIER",
+            casting.staffing().role(call.role()).tier().raised(call.retries()).toString(),
+            "TENON_MODEL",
+            requireNonNullElse(part.model(), ""),
+            INSIDE,
+            project.records().toString()));
+    Agent.Access access =
+        call.access() == Agent.Access.RESEARCH && !casting.staffing().research()
+            ? Agent.Access.READ
+            : call.access();
+    String prompt =
+        call.prompt()
+            + (again && access == Agent.Access.WORK
+                ? "\nAn agent was cut off at this task. Whatever it had done is in the directory.\n"
+                : "");
+    long start = System.nanoTime();
+    // A call that is interrupted has cost something too.
+    Usage usage = Usage.UNKNOWN;
+    try {
+      Agent.Reply reply =
+          part.agent()
+              .call(
+                  call.with(access, prompt, variables),
+                  new Agent.Setting(
+                      part.model(), casting.staffing().idle(), project, interruption, notes));
+      usage =
+          reply.fault() != null && reply.usage().tokens() == 0
+              ? Usage.NONE
+              : reply.usage().at(part.spec().price());
+      count(usage, reply.failure().isEmpty());
+      return reply;
+    } finally {
+      spending.add(
+          flow,
+          part.name(),
+          call.role(),
+          new Spending.Entry(
+              access == Agent.Access.WORK ? variables.getOrDefault("TENON_TASK", "") : "",
+              (System.nanoTime() - start) / 1_000_000,
+              usage));
+    }
+  }
+
+  private synchronized void count(Usage usage, boolean answered) {
+    spent = spent.plus(usage);
+    spentOnAnswers = answered ? spentOnAnswers.plus(usage) : spentOnAnswers;
+  }
+
+  private void suffer(Casting.Part part, Fault fault, Agent.Reply reply, List<Casting.Part> parts) {
+    String name = part.name();
+    String again = "; then give the same command";
+    StopException stop =
+        switch (fault.kind()) {
+          case LOGIN ->
+              new StopException(
+                  "login",
+                  name + " is not logged in: " + fault.message(),
+                  part.agent().loginAdvice() + again);
+          case LIMIT ->
+              new StopException(
+                  "usage-limit",
+                  name
+                      + " has met a limit"
+                      + (fault.reset() == null
+                          ? ""
+                          : " that resets at " + Throttle.when(fault.reset()))
+                      + ": "
+                      + fault.message(),
+                  "give the same command later, with a longer --wait, or with another agent");
+          case OUTAGE ->
+              new StopException(
+                  "service-down",
+                  name + " cannot reach its service: " + fault.message(),
+                  "give the same command later, or with another agent");
+          case REFUSED ->
+              new StopException(
+                  "agent-failed",
+                  name + " was refused by its service: " + fault.message(),
+                  "see to the account, or to the model's name and address" + again);
+          case CANNOT_START ->
+              new StopException(
+                  "agent-failed",
+                  name + " cannot start: " + Words.tail(reply.output(), 1500).strip(),
+                  "install it, or correct its command" + again);
+        };
+    lastFaults.put(name, stop);
+    Throttle throttle = throttle(part);
+    boolean news = !throttle.isClosed();
+    if (fault.kind() == Fault.Kind.LIMIT || fault.kind() == Fault.Kind.OUTAGE) {
+      throttle.failed(fault.reset());
+    } else {
+      throttle.shut();
+    }
+    Optional<Casting.Part> other =
+        parts.stream().filter(each -> !throttle(each).isClosed()).findFirst();
+    if (news && (other.isPresent() || throttle.opensWithin(patience()))) {
+      notes.accept(
+          stop.getMessage()
+              + "\n"
+              + other
+                  .map(next -> "Turning to " + next.name())
+                  .orElseGet(() -> "Waiting " + throttle.outlook())
+              + ". No attempt is used.");
+    }
+  }
+
+  /** The first of the agents that is not held back, as soon as it has room. */
+  private Casting.Part await(List<Casting.Part> parts, Agent.Call call) {
+    for (int round = 0; ; round++) {
+      interruption.check();
+      Optional<Casting.Part> open =
+          parts.stream().filter(part -> !throttle(part).isClosed()).findFirst();
+      if (open.isPresent() && throttle(open.get()).tryEnter()) {
+        return open.get();
+      }
+      if (parts.stream().noneMatch(part -> throttle(part).opensWithin(patience()))) {
+        throw requireNonNull(lastFaults.get(parts.get(0).name()));
+      }
+      if (round == 0) {
+        call.activity().accept("waiting for the service");
+      }
+      Interruption.sleep(100);
+    }
+  }
+
+  private Duration patience() {
+    return casting.flags().waitMillis() == null
+        ? casting.staffing().patience()
+        : Duration.ofMillis(casting.flags().waitMillis());
+  }
+
+  private Throttle throttle(Casting.Part part) {
+    return throttles.computeIfAbsent(part.name(), name -> new Throttle());
+  }
+}

@@ -1,0 +1,27 @@
+package dev.tenon.agent;
+
+import dev.tenon.os.Job;
+import dev.tenon.os.Json;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** How to drive one {@link Product}. This is the part that stays inside the package. */
+interface Driving extends Product {
+  /** The arguments after the program's name. Variables that it needs go into {@code variables}. */
+  List<String> arguments(
+      Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables);
+
+  String modelOption();
+
+  void read(Json event, Transcript transcript);
+
+  /** What its exit code says that its events do not. */
+  default void exited(Job.Result result, Transcript transcript) {}
+
+  /** Runs it, and undoes what it does to the directory of its own accord. */
+  default Job.Result around(Path directory, Supplier<Job.Result> run) {
+    return run.get();
+  }
+}

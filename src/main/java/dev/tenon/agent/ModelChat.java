@@ -1,0 +1,181 @@
+package dev.tenon.agent;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.langchain4j.data.message.UserMessage;
+import dev.langchain4j.http.client.HttpClient;
+import dev.langchain4j.http.client.HttpClientBuilder;
+import dev.langchain4j.http.client.HttpRequest;
+import dev.langchain4j.http.client.SuccessfulHttpResponse;
+import dev.langchain4j.http.client.sse.ServerSentEventListener;
+import dev.langchain4j.http.client.sse.ServerSentEventParser;
+import dev.langchain4j.model.anthropic.AnthropicChatModel;
+import dev.langchain4j.model.chat.ChatModel;
+import dev.langchain4j.model.chat.response.ChatResponse;
+import dev.langchain4j.model.googleai.GoogleAiGeminiChatModel;
+import dev.langchain4j.model.openai.OpenAiChatModel;
+import dev.langchain4j.model.output.FinishReason;
+import dev.langchain4j.model.output.TokenUsage;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.TenonException;
+import dev.tenon.os.Threads;
+import java.net.URI;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+
+/** One request to a model, through LangChain4j. Only this class loads that library. */
+record ModelChat(
+    ApiAgent agent, String key, String model, Duration timeout, Interruption interruption) {
+  record Answer(String text, boolean cutOff, Usage usage) {}
+
+  /** The service did not answer with a reply. {@code status} is 0 if it did not answer at all. */
+  static final class Refusal extends RuntimeException {
+    final int status;
+
+    Refusal(int status, String message) {
+      super(message);
+      this.status = status;
+    }
+  }
+
+  Answer ask(String prompt, int maxTokens) {
+    ChatResponse response;
+    try {
+      response = model(maxTokens).chat(UserMessage.from(prompt));
+    } catch (RuntimeException e) {
+      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+        if (cause instanceof Refusal || cause instanceof TenonException) {
+          throw (RuntimeException) cause;
+        }
+      }
+      throw new Refusal(
+          404, agent.url() + " did not answer as a model API does: " + e.getMessage());
+    }
+    TokenUsage tokens = response.tokenUsage();
+    boolean told = tokens != null && tokens.inputTokenCount() != null;
+    return new Answer(
+        requireNonNullElse(response.aiMessage().text(), ""),
+        response.finishReason() == FinishReason.LENGTH,
+        told
+            ? Usage.of(
+                tokens.inputTokenCount(), requireNonNullElse(tokens.outputTokenCount(), 0), 0)
+            : Usage.UNKNOWN);
+  }
+
+  // Tenon does the waiting itself, so the library does not retry.
+  private ChatModel model(int maxTokens) {
+    var http = new Http();
+    return switch (agent.provider()) {
+      case ANTHROPIC ->
+          AnthropicChatModel.builder()
+              .httpClientBuilder(http)
+              .baseUrl(agent.url())
+              .apiKey(key)
+              .modelName(model)
+              .maxTokens(maxTokens)
+              .maxRetries(0)
+              .build();
+      case GEMINI ->
+          GoogleAiGeminiChatModel.builder()
+              .httpClientBuilder(http)
+              .baseUrl(agent.url())
+              .apiKey(key)
+              .modelName(model)
+              .maxOutputTokens(maxTokens)
+              .maxRetries(0)
+              .build();
+      case OPENAI -> {
+        var builder =
+            OpenAiChatModel.builder()
+                .httpClientBuilder(http)
+                .baseUrl(agent.url())
+                .apiKey(key)
+                .modelName(model)
+                .maxRetries(0);
+        yield (agent.isVendorsOwn()
+                ? builder.maxCompletionTokens(maxTokens)
+                : builder.maxTokens(maxTokens))
+            .build();
+      }
+    };
+  }
+
+  /** The library's own client drops Retry-After, and cannot be interrupted. */
+  private final class Http implements HttpClientBuilder, HttpClient {
+    @Override
+    public SuccessfulHttpResponse execute(HttpRequest request) {
+      var sent =
+          java.net.http.HttpRequest.newBuilder(URI.create(request.url()))
+              .timeout(timeout)
+              .method(request.method().name(), BodyPublishers.ofString(request.body()));
+      request
+          .headers()
+          .forEach((name, values) -> values.forEach(value -> sent.header(name, value)));
+      var client =
+          java.net.http.HttpClient.newBuilder()
+              .version(java.net.http.HttpClient.Version.HTTP_1_1)
+              .connectTimeout(connectTimeout())
+              .build();
+      CompletableFuture<HttpResponse<String>> pending =
+          client.sendAsync(sent.build(), HttpResponse.BodyHandlers.ofString());
+      HttpResponse<String> response;
+      try {
+        response = Threads.join(pending, interruption);
+      } catch (CompletionException e) {
+        throw new Refusal(0, "unable to connect to " + agent.url() + ": " + e.getCause());
+      }
+      if (response.statusCode() / 100 != 2) {
+        throw new Refusal(
+            response.statusCode(),
+            "status "
+                + response.statusCode()
+                + response
+                    .headers()
+                    .firstValue("retry-after")
+                    .map(time -> ", retry after " + time)
+                    .orElse("")
+                + ": "
+                + response.body());
+      }
+      return SuccessfulHttpResponse.builder()
+          .statusCode(response.statusCode())
+          .headers(response.headers().map())
+          .body(response.body())
+          .build();
+    }
+
+    @Override
+    public void execute(
+        HttpRequest request, ServerSentEventParser parser, ServerSentEventListener listener) {
+      throw new UnsupportedOperationException("Tenon asks for no streams");
+    }
+
+    @Override
+    public Duration connectTimeout() {
+      return Duration.ofSeconds(20);
+    }
+
+    @Override
+    public HttpClientBuilder connectTimeout(Duration ignored) {
+      return this;
+    }
+
+    @Override
+    public Duration readTimeout() {
+      return timeout;
+    }
+
+    @Override
+    public HttpClientBuilder readTimeout(Duration ignored) {
+      return this;
+    }
+
+    @Override
+    public HttpClient build() {
+      return this;
+    }
+  }
+}

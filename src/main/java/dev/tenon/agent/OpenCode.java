@@ -1,0 +1,125 @@
+package dev.tenon.agent;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Job;
+import dev.tenon.os.Json;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** OpenCode, through {@code opencode run}. It allows everything unless it is told otherwise. */
+final class OpenCode implements Driving {
+  @Override
+  public String name() {
+    return "opencode";
+  }
+
+  @Override
+  public String npmPackage() {
+    return "opencode-ai";
+  }
+
+  @Override
+  public String triedVersion() {
+    return "1.19.5";
+  }
+
+  @Override
+  public String loginAdvice() {
+    return "run `opencode auth login`";
+  }
+
+  @Override
+  public String modelOption() {
+    return "-m";
+  }
+
+  @Override
+  public List<String> arguments(
+      Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables) {
+    boolean works = call.access() == Agent.Access.WORK;
+    Json permission = new Json().put("external_directory", "deny");
+    if (!works) {
+      String web = call.access() == Agent.Access.RESEARCH ? "allow" : "deny";
+      permission.put("edit", "deny").put("bash", "deny").put("webfetch", web).put("websearch", web);
+    }
+    if (call.access() == Agent.Access.RESEARCH) {
+      variables.put("OPENCODE_ENABLE_EXA", "1");
+    }
+    if (!(works && fullAccess)) {
+      variables.put("OPENCODE_PERMISSION", permission.toString());
+    }
+    // A title spares the request that would ask for one.
+    var arguments =
+        new ArrayList<>(
+            List.of(
+                "run",
+                "--format",
+                "json",
+                "--dir",
+                call.directory().toString(),
+                "--title",
+                "Tenon"));
+    if (works) {
+      arguments.add("--auto");
+    }
+    return arguments;
+  }
+
+  @Override
+  public void read(Json event, Transcript transcript) {
+    Json part = event.object("part");
+    switch (event.string("type")) {
+      case "text" -> transcript.said(part.string("text"));
+      case "tool_use" -> transcript.did(part.string("tool"), part.object("state").object("input"));
+      case "step_finish" -> {
+        Json tokens = part.object("tokens");
+        long cached = tokens.object("cache").number("read");
+        Usage usage =
+            Usage.of(
+                tokens.number("input") + cached + tokens.object("cache").number("write"),
+                tokens.number("output") + tokens.number("reasoning"),
+                cached);
+        // It reports 0 for a model whose price it does not know.
+        transcript.used(part.decimal("cost") > 0 ? usage.costing(part.decimal("cost")) : usage);
+        transcript.completed(part.string("reason").equals("stop"));
+      }
+      case "error" -> {
+        Json data = event.object("error").object("data");
+        transcript.failed(
+            event.object("error").string("name").equals("ProviderAuthError")
+                ? 401
+                : (int) data.number("statusCode"),
+            data.string("message"));
+      }
+      default -> {}
+    }
+  }
+
+  /** It adds {@code $schema} to a config that lacks one, which is no part of anyone's task. */
+  @Override
+  public Job.Result around(Path directory, Supplier<Job.Result> run) {
+    var before = new HashMap<Path, String>();
+    Stream.of("opencode.json", "opencode.jsonc")
+        .map(directory::resolve)
+        .forEach(file -> Disk.read(file).ifPresent(text -> before.put(file, text)));
+    try {
+      return run.get();
+    } finally {
+      before.forEach(
+          (file, text) -> {
+            String now = Disk.read(file).orElse(text);
+            if (!now.equals(text)
+                && now.replaceFirst("\"\\$schema\":\\s*\"[^\"]*\",?", "")
+                    .replaceAll("\\s", "")
+                    .equals(text.replaceAll("\\s", ""))) {
+              Disk.write(file, text);
+            }
+          });
+    }
+  }
+}

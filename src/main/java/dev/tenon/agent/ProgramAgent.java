@@ -1,0 +1,124 @@
+package dev.tenon.agent;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Dialogue;
+import dev.tenon.os.Job;
+import dev.tenon.os.Names;
+import dev.tenon.project.AgentSpec;
+import dev.tenon.project.Approvals;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** An agent that prints a built-in product's events: the product itself, or a command around it. */
+record ProgramAgent(AgentSpec spec, Driving product) implements Agent {
+  static final Duration USUAL_IDLE = Duration.ofMinutes(15);
+  private static final Pattern MENTION = Pattern.compile("(?<![\\w\\\\])@([\\w~./-]*[\\w/])");
+
+  @Override
+  public Reply call(Call call, Setting setting) {
+    var transcript = new Transcript(call.activity());
+    var variables = new HashMap<>(call.variables());
+    String command =
+        spec.kind() == AgentSpec.Kind.COMMAND ? spec.target() : command(call, setting, variables);
+    Dialogue dialogue =
+        new Dialogue() {
+          @Override
+          public void begin(Channel channel) {
+            channel.send(asText(call.prompt(), call.directory()));
+            channel.endInput();
+          }
+
+          @Override
+          public String hear(String line, Channel channel) {
+            String logged = transcript.hear(line, product::read);
+            if (transcript.isHopeless()) {
+              channel.hangUp();
+            }
+            return logged;
+          }
+        };
+    var job =
+        new Job(
+            command,
+            call.directory(),
+            variables,
+            new Job.Talk("", dialogue, requireNonNullElse(setting.idle(), USUAL_IDLE)),
+            call.log());
+    Job.Result result = product.around(call.directory(), () -> call.shell().run(job));
+    product.exited(result, transcript);
+    Reply reply = transcript.reply(result, true);
+    return result.couldNotStart()
+        ? new Reply(
+            "",
+            reply.failure(),
+            reply.output() + "To install it: npm install -g " + product.npmPackage(),
+            reply.fault(),
+            Usage.NONE)
+        : reply;
+  }
+
+  private String command(Call call, Setting setting, Map<String, String> variables) {
+    var words = new ArrayList<>(List.of(requireNonNullElse(spec.program(), product.name())));
+    words.addAll(product.arguments(call, spec.fullAccess(), setting, variables));
+    if (setting.model() != null) {
+      words.addAll(List.of(product.modelOption(), setting.model()));
+    }
+    words.addAll(spec.args());
+    words.addAll(call.access() == Access.RESEARCH ? spec.researchArgs() : List.of());
+    return "exec " + words.stream().map(Names::quoted).collect(joining(" "));
+  }
+
+  /** Some agents run a prompt that starts with a slash, and paste in the file that follows an @. */
+  static String asText(String prompt, Path directory) {
+    String escaped =
+        MENTION
+            .matcher(prompt)
+            .replaceAll(
+                found ->
+                    found.group(1).startsWith("~")
+                            || Files.exists(directory.resolve(found.group(1)))
+                        ? "\\\\$0"
+                        : "$0");
+    return escaped.stripLeading().startsWith("/") ? "Your task:\n" + escaped : escaped;
+  }
+
+  @Override
+  public List<Approvals.Item> commands() {
+    if (spec.kind() == AgentSpec.Kind.COMMAND) {
+      return List.of(new Approvals.Item("agent " + spec.name(), spec.target()));
+    }
+    // As it is built in, its command line owes nothing to the repository's files.
+    String changes =
+        Stream.of(
+                spec.args().stream(),
+                spec.researchArgs().stream(),
+                Stream.of("(with all its restrictions lifted)").filter(unused -> spec.fullAccess()))
+            .flatMap(words -> words)
+            .collect(joining(" "));
+    return changes.isEmpty() && spec.program() == null
+        ? List.of()
+        : List.of(
+            new Approvals.Item(
+                "agent " + spec.name(),
+                (requireNonNullElse(spec.program(), product.name()) + " " + changes).strip()));
+  }
+
+  @Override
+  public String loginAdvice() {
+    return product.loginAdvice();
+  }
+
+  @Override
+  public boolean canSearch() {
+    return spec.kind() == AgentSpec.Kind.BUILT_IN;
+  }
+}

@@ -1,0 +1,78 @@
+package dev.tenon.agent;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Json;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** What each flow has spent: a line for each call of an agent, appended as the call ends. */
+public final class Spending {
+  /** One call. {@code task} is "" for a thinking step. */
+  public record Entry(String task, long millis, Usage usage) {}
+
+  private final Path folder;
+
+  public Spending(Project project) {
+    this.folder = project.records().resolve("spending");
+  }
+
+  public synchronized void add(String flow, String agent, String role, Entry entry) {
+    Usage usage = entry.usage;
+    Json line =
+        Json.stored()
+            .put("task", entry.task)
+            .put("agent", agent)
+            .put("role", role)
+            .put("millis", entry.millis)
+            .put("input", usage.input())
+            .put("output", usage.output())
+            .put("cached", usage.cached())
+            .put("cost", usage.cost())
+            .put("calls", usage.calls())
+            .put("untold", usage.untold())
+            .put("unpriced", usage.unpriced());
+    // The leading line end parts this entry from one that a crash tore.
+    Disk.append(file(flow), "\n" + line);
+  }
+
+  /** Counts a flow's spending towards a plan. */
+  public static void assign(String flow, Path planRecords) {
+    Path mark = Disk.folder(planRecords.resolve("flows")).resolve(flow);
+    if (!Files.exists(mark)) {
+      Disk.write(mark, "");
+    }
+  }
+
+  public List<Entry> ofPlan(Path planRecords) {
+    return Disk.list(planRecords.resolve("flows")).stream()
+        .flatMap(mark -> ofFlow(mark.getFileName().toString()).stream())
+        .toList();
+  }
+
+  public List<Entry> ofFlow(String flow) {
+    return Disk.read(file(flow))
+        .orElse("")
+        .lines()
+        .flatMap(line -> Json.parse(line).stream())
+        .map(
+            json ->
+                new Entry(
+                    json.string("task"),
+                    json.number("millis"),
+                    new Usage(
+                        json.number("input"),
+                        json.number("output"),
+                        json.number("cached"),
+                        json.decimal("cost"),
+                        (int) json.number("calls"),
+                        (int) json.number("untold"),
+                        (int) json.number("unpriced"))))
+        .toList();
+  }
+
+  private Path file(String flow) {
+    return folder.resolve(flow + ".jsonl");
+  }
+}

@@ -1,0 +1,140 @@
+package dev.tenon.agent;
+
+import dev.tenon.os.Job;
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** What an agent's events have told so far. Each kind of agent fills it in from its own. */
+final class Transcript {
+  private static final int LONGEST_TEXT = 1 << 20;
+
+  private final Consumer<String> activity;
+  private final StringBuilder text = new StringBuilder();
+  private final StringBuilder unlogged = new StringBuilder();
+  private Usage usage = Usage.NONE;
+  private boolean heardEvents;
+  private boolean complete;
+  private boolean hopeless;
+  private String error = "";
+  private int status;
+
+  Transcript(Consumer<String> activity) {
+    this.activity = activity;
+  }
+
+  /** A whole message, which is the reply unless another follows. */
+  synchronized void said(String message) {
+    if (!message.isBlank() && !message.contentEquals(text)) {
+      text.setLength(0);
+      saidMore(message + "\n");
+      text.setLength(text.length() - 1);
+      activity.accept(message);
+    }
+  }
+
+  /** A piece of a message that comes in pieces. */
+  synchronized void saidMore(String piece) {
+    text.append(piece).delete(0, Math.max(0, text.length() - LONGEST_TEXT));
+    unlogged.append(piece);
+  }
+
+  /** A tool call. What was said before it is not the reply. */
+  synchronized void did(String tool, Json input) {
+    String subject =
+        Stream.of("command", "file_path", "filePath", "path", "pattern", "query", "url")
+            .map(input::string)
+            .filter(value -> !value.isEmpty())
+            .findFirst()
+            .orElse("");
+    text.setLength(0);
+    noted(tool + " " + subject);
+  }
+
+  synchronized void noted(String remark) {
+    String line = Words.head(Words.oneLine(remark), 400);
+    unlogged.append("\n> ").append(line).append('\n');
+    activity.accept(line);
+  }
+
+  synchronized void used(Usage more) {
+    usage = usage.plus(more);
+  }
+
+  /** The agent's events say that it came to a proper end; or, again, that it has not. */
+  synchronized void completed(boolean properly) {
+    complete = properly;
+  }
+
+  synchronized void failed(int httpStatus, String message) {
+    status = httpStatus;
+    error = message.isBlank() ? "it reported an error" : message;
+    noted("error: " + error);
+  }
+
+  /** The HTTP status behind the failure, learnt afterwards. */
+  synchronized void failedWith(int httpStatus, String lastWords) {
+    status = httpStatus;
+    error = error.isEmpty() ? lastWords + " " : error;
+  }
+
+  /** Waiting for the agent's own retries would be in vain. */
+  synchronized void giveUp() {
+    hopeless = true;
+  }
+
+  synchronized boolean isHopeless() {
+    return hopeless;
+  }
+
+  /** Takes one line of output, and returns the lines that the log should get for it. */
+  synchronized String hear(String line, BiConsumer<Json, Transcript> reader) {
+    Optional<Json> event = line.startsWith("{") ? Json.parse(line) : Optional.empty();
+    heardEvents |= event.isPresent();
+    event.ifPresentOrElse(
+        json -> reader.accept(json, this), () -> unlogged.append(line).append('\n'));
+    // Only whole lines go on, so that a secret is never logged in two pieces.
+    int end =
+        complete || unlogged.length() > LONGEST_TEXT
+            ? unlogged.length()
+            : unlogged.lastIndexOf("\n") + 1;
+    String lines = unlogged.substring(0, end);
+    unlogged.delete(0, end);
+    return lines.replaceFirst("^\\n", "");
+  }
+
+  /** Success takes exit 0, a proper last event and no error: agents report errors with exit 0. */
+  synchronized Agent.Reply reply(Job.Result result, boolean exitCounts) {
+    Usage spent =
+        usage.calls() == 0
+            ? Usage.UNKNOWN
+            : new Usage(
+                usage.input(),
+                usage.output(),
+                usage.cached(),
+                usage.cost(),
+                1,
+                usage.untold() < usage.calls() ? 0 : 1,
+                usage.unpriced() < usage.calls() ? 0 : 1);
+    if (complete && error.isEmpty() && (result.ok() || !exitCounts)) {
+      return new Agent.Reply(text.toString(), "", result.output(), null, spent);
+    }
+    String failure =
+        !result.cutShort().isEmpty()
+            ? result.cutShort()
+            : !error.isEmpty()
+                ? Words.head(Words.oneLine(error), 300)
+                : result.ok() ? "it ended in the middle of its turn" : result.ending();
+    Optional<Fault> fault =
+        !error.isEmpty()
+            ? Fault.of(status, error)
+            : heardEvents ? Optional.empty() : Fault.of(0, Words.tail(result.output(), 2000));
+    if (fault.isEmpty() && !heardEvents && result.cutShort().isEmpty()) {
+      fault = Optional.of(new Fault(Fault.Kind.CANNOT_START, failure, null));
+    }
+    return new Agent.Reply(text.toString(), failure, result.output(), fault.orElse(null), spent);
+  }
+}

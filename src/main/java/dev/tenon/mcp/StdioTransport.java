@@ -1,0 +1,174 @@
+package dev.tenon.mcp;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Json;
+import dev.tenon.os.Threads;
+import io.modelcontextprotocol.json.McpJsonMapper;
+import io.modelcontextprotocol.json.TypeRef;
+import io.modelcontextprotocol.spec.McpSchema;
+import io.modelcontextprotocol.spec.McpServerSession;
+import io.modelcontextprotocol.spec.McpServerTransport;
+import io.modelcontextprotocol.spec.McpServerTransportProvider;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PrintStream;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+
+/**
+ * Carries the SDK's session over standard input and output. Beyond the SDK's own transport, it
+ * outlives lines that it cannot use, answers whatever comes before {@code initialize}, and lets a
+ * call be cancelled.
+ */
+final class StdioTransport implements McpServerTransportProvider {
+  /** The member of a call's {@code _meta} by which its handler finds its {@link Interruption}. */
+  static final String CALL = "dev.tenon/call";
+
+  private static final Set<String> METHODS =
+      Set.of("initialize", "ping", "tools/list", "tools/call", "logging/setLevel");
+
+  private final McpJsonMapper mapper;
+  private final PrintStream out;
+  private final Map<String, Interruption> calls = new ConcurrentHashMap<>();
+  private @Nullable McpServerSession session;
+  private boolean initialized;
+
+  StdioTransport(McpJsonMapper mapper, PrintStream out) {
+    this.mapper = mapper;
+    this.out = out;
+  }
+
+  Interruption interruptionOf(String call) {
+    return calls.getOrDefault(call, new Interruption());
+  }
+
+  /** Serves until the input ends and the calls under way have finished, or until interrupted. */
+  void serve(InputStream in, Interruption process) {
+    var reading =
+        Threads.start(
+            () -> {
+              new BufferedReader(new InputStreamReader(in, UTF_8))
+                  .lines()
+                  .filter(line -> !line.isBlank())
+                  .forEach(this::receive);
+              return true;
+            });
+    while (!(reading.isDone() || process.requested()) || !calls.isEmpty()) {
+      if (process.requested()) {
+        calls.values().forEach(Interruption::request);
+      }
+      Interruption.sleep(50);
+    }
+  }
+
+  private void receive(String line) {
+    Json message = Json.parse(line).orElse(null);
+    if (message == null) {
+      refuse(Json.NULL, -32700, "This is not a JSON object");
+      return;
+    }
+    String method = message.string("method");
+    Object id = message.raw("id");
+    if (id == null && method.equals("notifications/cancelled")) {
+      interruptionOf(String.valueOf(message.object("params").raw("requestId"))).request();
+    } else if (id == null || method.isEmpty()) {
+      // Tenon asks a client nothing, and needs no other notification.
+      return;
+    } else if (!METHODS.contains(method)) {
+      refuse(id, -32601, "Method not found: " + method);
+    } else if (method.equals("ping")) {
+      write(new Json().put("jsonrpc", "2.0").put("id", id).put("result", new Json()).toString());
+    } else if (!initialized && !method.equals("initialize")) {
+      refuse(id, -32600, "Send initialize first");
+    } else {
+      handle(id, method, message);
+    }
+  }
+
+  private void handle(Object id, String method, Json message) {
+    McpServerSession open = requireNonNull(session);
+    Json params = message.object("params");
+    message.put("params", params.put("_meta", params.object("_meta").put(CALL, id.toString())));
+    Runnable answer =
+        () -> {
+          try {
+            open.handle(McpSchema.deserializeJsonRpcMessage(mapper, message.toString())).block();
+          } catch (IOException | RuntimeException e) {
+            refuse(id, -32602, "Invalid request: " + e.getMessage());
+          } finally {
+            calls.remove(id.toString());
+          }
+        };
+    if (method.equals("initialize")) {
+      answer.run();
+      // The session would hold every call back until the client says this, which some never do.
+      open.handle(new McpSchema.JSONRPCNotification("notifications/initialized")).block();
+      initialized = true;
+    } else {
+      calls.put(id.toString(), new Interruption());
+      Threads.detach(answer);
+    }
+  }
+
+  private void refuse(Object id, int code, String text) {
+    write(
+        new Json()
+            .put("jsonrpc", "2.0")
+            .put("id", id)
+            .put("error", new Json().put("code", code).put("message", text))
+            .toString());
+  }
+
+  private synchronized void write(String line) {
+    out.print(line + "\n");
+    out.flush();
+  }
+
+  @Override
+  public void setSessionFactory(McpServerSession.Factory factory) {
+    session =
+        factory.create(
+            new McpServerTransport() {
+              @Override
+              public Mono<Void> sendMessage(McpSchema.JSONRPCMessage message) {
+                return Mono.fromRunnable(
+                    () -> {
+                      // A cancelled call gets no response.
+                      if (!(message instanceof McpSchema.JSONRPCResponse response
+                          && interruptionOf(String.valueOf(response.id())).requested())) {
+                        write(Disk.unchecked(() -> mapper.writeValueAsString(message)));
+                      }
+                    });
+              }
+
+              @Override
+              public <T> T unmarshalFrom(Object data, TypeRef<T> type) {
+                return mapper.convertValue(data, type);
+              }
+
+              @Override
+              public Mono<Void> closeGracefully() {
+                return Mono.empty();
+              }
+            });
+  }
+
+  @Override
+  public Mono<Void> notifyClients(String method, Object params) {
+    return session == null ? Mono.empty() : session.sendNotification(method, params);
+  }
+
+  @Override
+  public Mono<Void> closeGracefully() {
+    return Mono.empty();
+  }
+}

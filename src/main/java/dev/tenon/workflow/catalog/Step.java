@@ -1,0 +1,32 @@
+package dev.tenon.workflow.catalog;
+
+import java.util.List;
+
+/**
+ * A step of the pipeline as a host sees it. Each becomes a skill, and can be started over MCP.
+ *
+ * @param arguments what follows the command
+ * @param settled how to pass on what the conversation has settled
+ */
+public record Step(String name, String description, String arguments, String settled) {
+  private static final String REQUEST =
+      "Make TEXT all that the conversation has settled about it: the aim, decisions and limits. Add `--from FILE` for each document.";
+
+  public static final List<Step> ALL =
+      List.of(
+          new Step(
+              "build",
+              "Builds a feature from a request or a product document to checked commits, with Tenon. Use when the user wants something built or implemented that takes several steps.",
+              "'TEXT'",
+              REQUEST),
+          new Step(
+              "plan",
+              "Turns a request or a product document into a Tenon plan of small tasks with checks. Use when the user wants work planned or broken down, but not built yet.",
+              "'TEXT'",
+              REQUEST),
+          new Step(
+              "run",
+              "Carries out a Tenon plan, with each task checked and committed. Use when the user wants a plan implemented or continued.",
+              "PLAN",
+              "PLAN is the feature or plan file that the conversation has settled on; leave it out if there is only one. Add `--only ID` if the user wants certain tasks."));
+}

@@ -1,0 +1,149 @@
+package dev.tenon.agent;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.testing.Outcome;
+import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.StandIn;
+import dev.tenon.testing.StandIn.Turn;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Thinking steps that go straight to a model API. */
+class ModelApiTest {
+  private static final String PLAN =
+      "{\"title\": \"Greet\", \"tasks\": [{\"id\": \"T1\", \"title\": \"A\", \"checks\": [\"test -f T1.txt\"]}]}";
+
+  private final StandIn model = new StandIn();
+  private Sandbox repo;
+
+  @BeforeEach
+  void makeRepository(@TempDir Path dir) {
+    repo = Sandbox.init(dir).env("MY_KEY", "dummy-key-0000");
+  }
+
+  @AfterEach
+  void stopModel() {
+    model.close();
+  }
+
+  private Sandbox using(String api, String more) {
+    return repo.config(
+        "thinker: brain\nagents: { brain: { api: "
+            + api
+            + ", url: '"
+            + model.url()
+            + "/v1', model: m"
+            + more
+            + " } }\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"anthropic", "gemini", "openai"})
+  void itPlansOnceItsAddressIsApprovedThoughTheReplyIsCutOffOrInProse(String api) {
+    model.follow(
+        body ->
+            model.requests().size() == 1
+                ? Turn.cutOff(PLAN.substring(0, 50))
+                : Turn.say("Gladly {sic}:\n```json\n" + PLAN + "\n```\nMore?"));
+    using(api, ", key: MY_KEY").tenon("plan", "greet people").exits(3).says(model.url(), "MY_KEY");
+    assertThat(model.requests()).isEmpty();
+    repo.tenon("plan", "greet people", "--yes").exits(0).says("cut off");
+    assertThat(model.requests())
+        .hasSize(2)
+        .allMatch(
+            request ->
+                request.contains("dummy-key-0000")
+                    && request.contains("greet people")
+                    && request.contains("README"));
+    assertThat(model.requests().get(1)).contains("16384");
+    repo.tenon("status").says("240 tokens, cost unknown");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"anthropic", "gemini", "openai"})
+  void aLimitIsWaitedOutAndABadKeyStops(String api) {
+    model.follow(
+        body ->
+            model.requests().size() == 1
+                ? Turn.fail(429, "slow down")
+                : Turn.fail(401, "bad key dummy-key-0000"));
+    Outcome plan =
+        using(api, ", key: MY_KEY")
+            .tenon("plan", "greet", "--yes", "--json")
+            .stops("login")
+            .says("that resets at", "export a valid key as MY_KEY");
+    assertThat(plan.out() + plan.err()).doesNotContain("dummy-key");
+  }
+
+  @Test
+  void keysComeFromTheEnvironmentOnlyAndALocalServerNeedsNone() {
+    model.follow(body -> Turn.say(PLAN));
+    using("anthropic", "")
+        .tenon("plan", "greet", "--yes", "--json")
+        .stops("login")
+        .says("ANTHROPIC_API_KEY is not set");
+    assertThat(
+            using("openai", ", key: sk-written-here")
+                .tenon("plan", "greet", "--yes", "--json")
+                .refuses("bad-value")
+                .out())
+        .doesNotContain("sk-written-here");
+    using("openai", "")
+        .env("OPENAI_API_KEY", "vendors-key-0000")
+        .tenon("plan", "greet", "--yes")
+        .exits(0);
+    assertThat(model.requests()).singleElement().asString().doesNotContain("vendors-key");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", ", context: 6000"})
+  void inputThatIsTooLargeIsCondensedAndNoneOfItGoesUnread(String context) {
+    var read = new StringBuilder();
+    model.follow(
+        body -> {
+          if (body.length() > 14_000) {
+            return Turn.fail(400, "This model's maximum context length is 6000 tokens");
+          }
+          read.append(body);
+          return Turn.say(body.contains("Plan one feature") ? PLAN : "In short.");
+        });
+    repo.write(
+        "prd.md",
+        IntStream.range(0, 400)
+            .mapToObj(n -> "Requirement R" + n + " says that it should all work rather well.\n")
+            .collect(joining()));
+    using("openai", context)
+        .tenon("plan", "--from", "prd.md", "--yes")
+        .exits(0)
+        .says("too large for the model");
+    assertThat(IntStream.range(0, 400)).allMatch(n -> read.indexOf("R" + n + " says") >= 0);
+    assertThat(model.requests().stream().anyMatch(request -> request.length() > 15_000))
+        .isEqualTo(context.isEmpty());
+  }
+
+  @Test
+  void inputThatCannotBeMadeToFitIsAClearError() {
+    model.follow(body -> Turn.fail(400, "prompt is too long"));
+    using("anthropic", ", key: MY_KEY")
+        .tenon("plan", "greet", "--yes", "--json")
+        .refuses("too-large")
+        .says("larger context");
+  }
+
+  @Test
+  void aModelApiDoesNoWork() {
+    using("openai", "")
+        .plan(Sandbox.task("T1"))
+        .tenon("run", "--agent", "brain", "--yes", "--json")
+        .refuses("no-agent")
+        .says("cannot edit files");
+  }
+}
