@@ -15,8 +15,8 @@ public final class Outline {
     var header = OutlineHeader.of(source.title(), OutlineTree.parse(source.lines()));
     var found = OutlineGroups.distinct(OutlineChoice.tasks(header.body()));
     var tasks = OutlineGroups.distinct(OutlineGroups.coarsen(found));
-    var needs = OutlineOrder.needs(tasks, header.body());
     var priority = new OutlinePriority(text);
+    var needs = OutlineOrder.needs(tasks, header.body(), task -> "P4".equals(priority.of(task)));
     var items = new ArrayList<Draft.Item>();
     for (int i = 0; i < tasks.size(); i++) {
       var task = tasks.get(i);

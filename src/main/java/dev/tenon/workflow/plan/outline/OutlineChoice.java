@@ -2,7 +2,6 @@ package dev.tenon.workflow.plan.outline;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * Makes one list of the several accounts that a document gives of its work: features, stories,
@@ -17,6 +16,15 @@ final class OutlineChoice {
   private OutlineChoice() {}
 
   static List<OutlineTask> tasks(List<OutlineNode> document) {
+    var tasks = outlined(document);
+    if (tasks.size() > 1) {
+      return tasks;
+    }
+    var noted = outlined(OutlineNotes.itemised(document));
+    return noted.size() > tasks.size() ? noted : tasks;
+  }
+
+  private static List<OutlineTask> outlined(List<OutlineNode> document) {
     var tasks = choose(new OutlineWork(document, false));
     if (tasks.size() >= FEW && !isUnread(document)) {
       return tasks;
@@ -41,10 +49,8 @@ final class OutlineChoice {
   }
 
   private static boolean isUnread(List<OutlineNode> document) {
-    return document.stream()
-        .flatMap(node -> Stream.concat(Stream.of(node), node.descendants()))
-        .noneMatch(
-            node -> node.isHeading() && OutlineTopic.loosely(node.text()) != OutlineTopic.OTHER);
+    return OutlineNode.all(document)
+        .noneMatch(node -> node.isHeading() && OutlineTopic.loosely(node) != OutlineTopic.OTHER);
   }
 
   private static List<OutlineTask> choose(OutlineWork work) {

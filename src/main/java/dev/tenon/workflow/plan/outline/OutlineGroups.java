@@ -1,10 +1,10 @@
 package dev.tenon.workflow.plan.outline;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Joins tasks, so that a plan is short enough to read and no two titles are the same. */
@@ -26,23 +26,37 @@ final class OutlineGroups {
       depth--;
     }
     var sections = sections(tasks, depth);
-    for (int size = 1; ; size++) {
-      var joined = new ArrayList<OutlineTask>();
-      for (var section : sections) {
-        var above = cut(section.get(0), depth);
-        var name = above.isEmpty() ? "" : OutlineTitles.subject(above.get(above.size() - 1));
-        if (!name.isEmpty() && section.size() > 1 && section.size() <= MAX_SECTION) {
-          joined.add(join(section).titled(OutlineTitles.clip(name)));
-          continue;
-        }
-        for (int i = 0; i < section.size(); i += size) {
-          joined.add(join(section.subList(i, Math.min(section.size(), i + size))));
-        }
+    int size = 1;
+    while (count(sections, depth, size) > MAX_TASKS) {
+      size++;
+    }
+    var joined = new ArrayList<OutlineTask>();
+    for (var section : sections) {
+      var name = name(section, depth);
+      if (!name.isEmpty()) {
+        joined.add(join(section).titled(OutlineTitles.clip(name)));
+        continue;
       }
-      if (joined.size() <= MAX_TASKS) {
-        return joined;
+      for (int i = 0; i < section.size(); i += size) {
+        joined.add(join(section.subList(i, Math.min(section.size(), i + size))));
       }
     }
+    return joined;
+  }
+
+  /** How many tasks the sections make, if those without a name are cut into batches of a size. */
+  private static int count(List<List<OutlineTask>> sections, int depth, int size) {
+    return sections.stream()
+        .mapToInt(section -> name(section, depth).isEmpty() ? (section.size() - 1) / size + 1 : 1)
+        .sum();
+  }
+
+  /** The name of a section that can be one task, or empty. */
+  private static String name(List<OutlineTask> section, int depth) {
+    var above = cut(section.get(0), depth);
+    return above.isEmpty() || section.size() == 1 || section.size() > MAX_SECTION
+        ? ""
+        : OutlineTitles.subject(above.get(above.size() - 1));
   }
 
   /** Drops what is said twice, and tells namesakes apart by their headings or by a number. */
@@ -50,26 +64,27 @@ final class OutlineGroups {
     var counts =
         tasks.stream().collect(Collectors.groupingBy(OutlineGroups::key, Collectors.counting()));
     var byTitle = new LinkedHashMap<String, OutlineTask>();
+    var namesakes = new HashMap<String, Integer>();
+    var titles = new HashMap<List<String>, String>();
     for (var task : tasks) {
-      var above = task.above();
-      var parent = above.isEmpty() ? "" : OutlineTitles.subject(above.get(above.size() - 1));
-      boolean shared =
-          counts.getOrDefault(key(task), 0L) > 1
-              && !parent.isEmpty()
-              && !task.title().startsWith(parent);
-      var named = shared ? task.titled(OutlineTitles.clip(parent + ": " + task.title())) : task;
-      var unique = named;
-      for (int n = 2; isOtherWork(byTitle, unique); n++) {
-        unique = named.titled(named.title() + " (" + n + ")");
-      }
+      var heading = counts.getOrDefault(key(task), 0L) > 1 ? task.parent() : null;
+      var parent = heading == null ? "" : OutlineTitles.subject(heading);
+      var named =
+          task.title().startsWith(parent)
+              ? task
+              : task.titled(OutlineTitles.clip(parent + ": " + task.title()));
+      var title =
+          titles.computeIfAbsent(
+              List.of(key(named), task.node().source().toLowerCase(Locale.ROOT)),
+              unused -> numbered(named.title(), namesakes.merge(key(named), 1, Integer::sum)));
+      var unique = named.titled(title);
       byTitle.merge(key(unique), unique, OutlineTask::absorb);
     }
     return List.copyOf(byTitle.values());
   }
 
-  private static boolean isOtherWork(Map<String, OutlineTask> byTitle, OutlineTask task) {
-    var namesake = byTitle.get(key(task));
-    return namesake != null && !namesake.node().source().equalsIgnoreCase(task.node().source());
+  private static String numbered(String title, int number) {
+    return number == 1 ? title : title + " (" + number + ")";
   }
 
   private static OutlineTask join(List<OutlineTask> tasks) {

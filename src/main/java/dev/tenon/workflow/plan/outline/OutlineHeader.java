@@ -3,6 +3,7 @@ package dev.tenon.workflow.plan.outline;
 import dev.tenon.workflow.plan.outline.OutlineNode.Kind;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -29,10 +30,11 @@ record OutlineHeader(String title, @Nullable String goal, List<OutlineNode> body
               + GENRE
               + ")\\)?(?: \\(\\w+\\))?$");
 
-  /** "Acme is a ...", or "A tool for X that ...". */
+  /** "Acme is a ...", "A tool for X that ...", or an opening name such as `acme` or AcmeSync. */
   private static final Pattern SUBJECT =
       Pattern.compile(
-          "^(?!This|It|The|There|Our)(\\S+(?: \\S+){0,5}?) (?:is|will be) an? |^An? (\\S+(?: \\S+){1,5}?) (?:that|which) ");
+          "^(?!This|It|The|There|Our)(\\S+(?: \\S+){0,5}?) (?:is|will be) an? |^An? (\\S+(?: \\S+){1,5}?) (?:that|which) "
+              + "|^`([\\w-]+)` |^(\\p{Lu}\\p{Ll}+\\p{Lu}\\w+) ");
 
   static OutlineHeader of(String statedTitle, List<OutlineNode> document) {
     var body = new ArrayList<>(document);
@@ -49,7 +51,13 @@ record OutlineHeader(String title, @Nullable String goal, List<OutlineNode> body
     var subject = SUBJECT.matcher(goal.map(OutlineNode::text).orElse(""));
     if (title.isEmpty() && subject.find()) {
       title =
-          subject.group(1) == null ? OutlineTitles.capitalised(subject.group(2)) : subject.group(1);
+          subject.group(2) == null
+              ? Stream.of(1, 3, 4)
+                  .map(subject::group)
+                  .filter(Objects::nonNull)
+                  .findFirst()
+                  .orElse("")
+              : OutlineTitles.capitalised(subject.group(2));
     }
     return new OutlineHeader(
         OutlineTitles.clip(title), goal.map(OutlineHeader::shortened).orElse(null), body);
@@ -65,8 +73,7 @@ record OutlineHeader(String title, @Nullable String goal, List<OutlineNode> body
     }
     if (topic.listsWork()) {
       return alone
-          && heading.children().stream()
-              .anyMatch(c -> c.isHeading() && OutlineTopic.exactly(c.text()).isNeverWork());
+          && heading.children().stream().anyMatch(c -> c.isHeading() && c.topic().isNeverWork());
     }
     return (OutlineIds.leading(text).isEmpty() && (alone || heading.children().isEmpty()))
         || BOILERPLATE.matcher(text).find();
@@ -84,7 +91,7 @@ record OutlineHeader(String title, @Nullable String goal, List<OutlineNode> body
             .filter(
                 node ->
                     node.kind() == Kind.SECTION
-                        && OutlineTopic.loosely(node.text()) == OutlineTopic.SUMMARY)
+                        && OutlineTopic.loosely(node) == OutlineTopic.SUMMARY)
             .toList();
     return Stream.of(
             summaries.stream().flatMap(summary -> summary.children().stream()),

@@ -1,23 +1,31 @@
 package dev.tenon.workflow.plan.outline;
 
+import dev.tenon.workflow.plan.outline.OutlineNode.Kind;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds where two lists of tasks describe the same work, by their ids and the words they share. */
 final class OutlineMatch {
   private static final int STEM = 5;
   private static final int SHORT_TEXT = 30;
+  private static final double MOST = 0.6;
   private static final Pattern BREAK = Pattern.compile("[^\\p{L}\\p{N}]+|(?<=\\p{Ll})(?=\\p{Lu})");
   private static final Pattern FILLER =
       Pattern.compile(
           "[a-z]{0,2}|the|and|for|with|from|into|that|can|all|add|build|create|implement|support|basic|core|new"
               + "|advanced|enhanced?|complete|extend|update|users?|features?|system");
+  private static final Pattern ENDING = Pattern.compile("(?<=...)(ing|ers?|ed|es|e|s)$");
   private static final Pattern LATER = Pattern.compile("(?i)\\b(future|later)\\b");
   private static final Pattern CEREMONY =
       Pattern.compile(
@@ -28,19 +36,25 @@ final class OutlineMatch {
 
   /** The tasks, each with the others that describe it, and then the others that none describes. */
   static List<OutlineTask> merge(List<OutlineTask> tasks, List<OutlineTask> others) {
-    var merged = enrich(tasks, others);
-    var terms = terms(tasks);
-    return extend(merged, others.stream().filter(other -> closest(terms, other) < 0).toList());
+    var rest = new ArrayList<OutlineTask>();
+    return extend(enrich(tasks, others, rest::add), rest);
   }
 
   /** The tasks, each with the text of the others that describe it. */
   static List<OutlineTask> enrich(List<OutlineTask> tasks, List<OutlineTask> others) {
+    return enrich(tasks, others, unused -> {});
+  }
+
+  private static List<OutlineTask> enrich(
+      List<OutlineTask> tasks, List<OutlineTask> others, Consumer<OutlineTask> unmatched) {
     var enriched = new ArrayList<>(tasks);
     var terms = terms(tasks);
     for (var other : others) {
       int at = closest(terms, other);
       if (at >= 0) {
         enriched.set(at, enriched.get(at).absorb(other));
+      } else {
+        unmatched.accept(other);
       }
     }
     return enriched;
@@ -48,6 +62,9 @@ final class OutlineMatch {
 
   /** The tasks, and then the others whose titles say something new. */
   static List<OutlineTask> extend(List<OutlineTask> tasks, List<OutlineTask> others) {
+    if (others.isEmpty()) {
+      return tasks;
+    }
     var extended = new ArrayList<>(tasks);
     var terms = new ArrayList<>(terms(tasks));
     for (var other : others) {
@@ -68,39 +85,108 @@ final class OutlineMatch {
     return extended;
   }
 
-  /** The features, each in the first phase that names it, and then the roadmap's other work. */
+  /** The features and the roadmap's other work, phase by phase, and then what has no phase. */
   static List<OutlineTask> schedule(List<OutlineTask> features, List<OutlineTask> plan) {
-    var scheduled = new ArrayList<>(features);
+    if (plan.isEmpty()) {
+      return features;
+    }
+    var placed = new ArrayList<>(features);
+    var unmatched = new ArrayList<OutlineTask>();
     var terms = terms(features);
     for (var step : plan) {
-      var stage = step.stage() == null ? step.node() : step.stage();
-      var cited = OutlineIds.mentioned(step.node().text() + " " + step.node().source());
-      var said = words(step.node().text());
-      boolean named = false;
-      for (int i = 0; i < features.size(); i++) {
-        var feature = scheduled.get(i);
-        if (!Collections.disjoint(feature.covers(), cited)
-            || share(terms.get(i).name(), said) == 1) {
-          named = true;
-          scheduled.set(i, feature.stage() == null ? feature.staged(stage) : feature);
-        }
+      var meant = meant(terms, step);
+      for (int i : meant) {
+        var feature = meant.size() == 1 ? placed.get(i).absorb(step) : placed.get(i);
+        placed.set(i, feature.stage() == null ? feature.staged(stage(step)) : feature);
       }
-      boolean entry = step.node().isEntry() && step.node().kind() != OutlineNode.Kind.ROW;
-      if (!named && entry && !isCeremony(step) && closest(terms, step) < 0) {
-        scheduled.add(step);
+      if (meant.isEmpty() && isWork(step)) {
+        unmatched.add(step.staged(stage(step)));
       }
     }
-    // An order that places only some of the features would put the rest first.
-    if (scheduled.stream().limit(features.size()).filter(f -> f.stage() != null).count() * 4
-        < features.size() * 3L) {
-      scheduled.replaceAll(task -> task.staged(null));
+    var ranks = new IdentityHashMap<OutlineNode, Integer>();
+    plan.stream()
+        .map(OutlineMatch::stage)
+        .filter(Objects::nonNull)
+        .forEach(stage -> ranks.putIfAbsent(stage, ranks.size()));
+    return Stream.concat(withSiblings(placed).stream(), unmatched.stream())
+        .sorted(Comparator.comparingInt(task -> ranks.getOrDefault(task.stage(), ranks.size())))
+        .toList();
+  }
+
+  /** Outside a phase, a step is a phase of its own, unless it is one bullet among equals. */
+  private static @Nullable OutlineNode stage(OutlineTask step) {
+    var kind = step.node().kind();
+    return step.stage() != null || kind == Kind.BULLET || kind == Kind.TODO
+        ? step.stage()
+        : step.node();
+  }
+
+  /** The features that a step cites or names, or else the one whose name is most like its own. */
+  private static List<Integer> meant(List<Terms> features, OutlineTask step) {
+    var cited = OutlineIds.mentioned(step.node().text() + " " + step.node().source());
+    var said = stems(step.node().text());
+    var own = Terms.of(step).name();
+    var named = new ArrayList<Integer>();
+    List<Integer> alike = List.of();
+    double best = 0;
+    for (int i = 0; i < features.size(); i++) {
+      var feature = features.get(i);
+      if (!Collections.disjoint(feature.covers(), cited) || isSaid(feature.name(), said)) {
+        named.add(i);
+      }
+      double likeness = Math.min(share(own, feature.name()), share(feature.name(), own));
+      if (likeness > best && likeness >= 0.5 && share(own, feature.text()) > MOST) {
+        best = likeness;
+        alike = List.of(i);
+      }
     }
-    return scheduled;
+    return named.isEmpty() ? alike : named;
+  }
+
+  /** The order of the words tells "CSV to JSON" from "JSON to CSV". */
+  private static boolean isSaid(Set<String> name, List<String> said) {
+    int at = 0;
+    for (var word : name) {
+      int next = said.subList(at, said.size()).indexOf(word);
+      if (next < 0) {
+        return false;
+      }
+      at += next + 1;
+    }
+    return at > 0;
+  }
+
+  /** A feature that the roadmap leaves out goes with its neighbour under the same heading. */
+  private static List<OutlineTask> withSiblings(List<OutlineTask> features) {
+    var stages = new IdentityHashMap<OutlineNode, OutlineNode>();
+    for (var feature : features) {
+      var group = feature.parent();
+      if (group != null && feature.stage() != null && !OutlineTitles.subject(group).isEmpty()) {
+        stages.putIfAbsent(group, feature.stage());
+      }
+    }
+    var placed = new ArrayList<OutlineTask>();
+    for (var feature : features) {
+      if (feature.stage() != null) {
+        stages.replace(feature.parent(), feature.stage());
+      }
+      placed.add(feature.stage() == null ? feature.staged(stages.get(feature.parent())) : feature);
+    }
+    return placed;
+  }
+
+  /** A row of dates, or a phase that has only a number, names nothing to build. */
+  private static boolean isWork(OutlineTask step) {
+    var node = step.node();
+    return !isCeremony(step)
+        && (node.kind() == Kind.ROW
+            ? OutlineTable.listsWork(node)
+            : node.kind() != Kind.PARAGRAPH && !OutlineTitles.subject(node).isEmpty());
   }
 
   /** Whether a roadmap entry marks a date, such as "Public beta", and is nothing to build. */
   static boolean isCeremony(OutlineTask step) {
-    return CEREMONY.matcher(step.title()).find();
+    return CEREMONY.matcher(step.title()).find() && !OutlineTitles.isImperative(step.title());
   }
 
   /** What is compared of a task. Work for later is never the same as work for now. */
@@ -111,7 +197,7 @@ final class OutlineMatch {
           Stream.concat(task.above().stream(), Stream.of(task.node()))
               .anyMatch(node -> node.isHeading() && LATER.matcher(node.text()).find());
       return new Terms(
-          words(OutlineTitles.name(task.node()).replaceAll("\\(.*\\)|: .*", "")),
+          words(OutlineTitles.shortName(task.node())),
           words(task.title()),
           words(task.title() + " " + task.node().source()),
           task.covers(),
@@ -141,11 +227,15 @@ final class OutlineMatch {
       if (!Collections.disjoint(task.covers(), other.covers())) {
         return i;
       }
+      double inText = share(name, task.text());
+      double quoted = share(task.title(), text);
+      if (inText <= MOST && quoted <= MOST) {
+        continue;
+      }
+      double inTitle = share(name, task.title());
       // A long text holds the words of many titles by chance.
-      boolean telling = text.size() <= SHORT_TEXT || share(name, task.title()) > 0;
-      boolean same = share(name, task.text()) > 0.6 || (telling && share(task.title(), text) > 0.6);
-      double score =
-          share(name, task.title()) + share(name, task.text()) + share(task.title(), text);
+      boolean same = inText > MOST || text.size() <= SHORT_TEXT || inTitle > 0;
+      double score = inTitle + inText + quoted;
       if (same && task.later() == own.later() && score > bestScore) {
         best = i;
         bestScore = score;
@@ -155,19 +245,25 @@ final class OutlineMatch {
   }
 
   private static double share(Set<String> words, Set<String> within) {
-    return words.isEmpty()
-        ? 0
-        : (double) words.stream().filter(within::contains).count() / words.size();
+    int shared = 0;
+    for (var word : words) {
+      shared += within.contains(word) ? 1 : 0;
+    }
+    return shared == 0 ? 0 : (double) shared / words.size();
+  }
+
+  private static Set<String> words(String text) {
+    return new LinkedHashSet<>(stems(text));
   }
 
   /** Cutting words short is stemming enough to match "parser" with "parsing". */
-  private static Set<String> words(String text) {
+  private static List<String> stems(String text) {
     return BREAK
         .splitAsStream(text)
         .map(word -> word.toLowerCase(Locale.ROOT))
         .filter(word -> !FILLER.matcher(word).matches())
-        .map(word -> word.replaceFirst("(?<=...)(ing|ers?|ed|es|e|s)$", ""))
+        .map(word -> ENDING.matcher(word).replaceFirst(""))
         .map(word -> word.substring(0, Math.min(STEM, word.length())))
-        .collect(Collectors.toSet());
+        .toList();
   }
 }

@@ -1,10 +1,8 @@
 package dev.tenon.workflow.plan.outline;
 
-import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
-import java.util.regex.Pattern;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -12,10 +10,6 @@ import java.util.stream.Stream;
 final class OutlineOrder {
   /** How many tasks of the phase before stand for all of it. */
   private static final int MAX_NEEDS = 5;
-
-  private static final Pattern DEPENDS =
-      Pattern.compile(
-          "(?i)\\b(?:depends on|dependencies|blocked by|requires|needs|after)\\b((?:[^.\\n|]|\\.\\d){1,200})");
 
   private final List<OutlineTask> tasks;
   private final List<BitSet> needs;
@@ -25,30 +19,33 @@ final class OutlineOrder {
     this.needs = Stream.generate(BitSet::new).limit(tasks.size()).toList();
   }
 
-  /** For each task, the indexes of those that it needs. There is never a cycle. */
-  static List<BitSet> needs(List<OutlineTask> tasks, List<OutlineNode> document) {
+  /**
+   * For each task, the indexes of those that it needs. There is never a cycle.
+   *
+   * @param future which tasks wait for the main work
+   */
+  static List<BitSet> needs(
+      List<OutlineTask> tasks, List<OutlineNode> document, Predicate<OutlineTask> future) {
     var order = new OutlineOrder(tasks);
+    var later = order.where(future);
+    var main = order.where(future.negate());
     order.stated();
     order.steps();
-    order.phases(document);
+    order.phases(main, document);
+    order.phases(later, document);
+    order.follow(later, main);
     return order.needs;
   }
 
-  /** "Depends on: FR1", in a task's text or in a cell of its row. */
+  private List<Integer> where(Predicate<OutlineTask> test) {
+    return IntStream.range(0, tasks.size()).filter(i -> test.test(tasks.get(i))).boxed().toList();
+  }
+
   private void stated() {
+    var dependencies = new OutlineDependencies(tasks);
     for (int i = 0; i < tasks.size(); i++) {
-      var text = new StringBuilder(tasks.get(i).node().source());
-      tasks.get(i).node().children().forEach(child -> text.append('\n').append(child.text()));
-      var cited =
-          DEPENDS
-              .matcher(text)
-              .results()
-              .flatMap(m -> OutlineIds.mentioned(m.group(1)).stream())
-              .toList();
-      for (int j = 0; j < tasks.size(); j++) {
-        if (!Collections.disjoint(tasks.get(j).covers(), cited)) {
-          link(i, j);
-        }
+      for (int needed : dependencies.of(tasks.get(i)).stream().toArray()) {
+        link(i, needed);
       }
     }
   }
@@ -61,34 +58,34 @@ final class OutlineOrder {
       if (task.node().kind() == OutlineNode.Kind.STEP
           && before.node().kind() == OutlineNode.Kind.STEP
           && task.above().equals(before.above())
-          && task.above().stream().anyMatch(node -> OutlineTopic.loosely(node.text()).isPlan())) {
+          && task.above().stream().anyMatch(node -> OutlineTopic.loosely(node).isPlan())) {
         link(i, i - 1);
       }
     }
   }
 
-  /** The tasks that open a phase need those that close the one before. */
-  private void phases(List<OutlineNode> document) {
-    var stages = tasks.stream().map(OutlineTask::stage).toList();
-    var nodes =
-        document.stream().flatMap(node -> Stream.concat(Stream.of(node), node.descendants()));
+  private void phases(List<Integer> among, List<OutlineNode> document) {
     List<Integer> previous = List.of();
-    for (var stage : nodes.filter(stages::contains).toList()) {
-      var phase =
-          IntStream.range(0, tasks.size())
-              .filter(i -> stage.equals(stages.get(i)))
-              .boxed()
-              .toList();
-      var closing = new ArrayList<Integer>();
-      for (int task : phase) {
-        if (phase.stream().noneMatch(other -> needs.get(task).get(other))) {
-          previous.forEach(earlier -> link(task, earlier));
-        }
-        if (phase.stream().noneMatch(other -> needs.get(other).get(task))) {
-          closing.add(task);
-        }
+    for (var stage : OutlineNode.all(document).toList()) {
+      var phase = among.stream().filter(i -> stage.equals(tasks.get(i).stage())).toList();
+      if (!phase.isEmpty()) {
+        follow(phase, previous);
+        previous = phase;
       }
-      previous = closing.subList(Math.max(0, closing.size() - MAX_NEEDS), closing.size());
+    }
+  }
+
+  /** The tasks that open a group need those that close the one before. */
+  private void follow(List<Integer> group, List<Integer> before) {
+    var closing =
+        before.stream()
+            .filter(task -> before.stream().noneMatch(other -> needs.get(other).get(task)))
+            .limit(MAX_NEEDS)
+            .toList();
+    for (int task : group) {
+      if (group.stream().noneMatch(needs.get(task)::get)) {
+        closing.forEach(earlier -> link(task, earlier));
+      }
     }
   }
 

@@ -66,6 +66,9 @@ final class OutlinePlainText {
     }
     boolean colon = line.matches(".*[:：]\\**");
     if (first && !known && !colon) {
+      if (OutlineTitles.isImperative(line) && OutlineTitles.isImperative(next)) {
+        return 0;
+      }
       return lines.get(at + 1).isBlank() || lines.get(at + 1).matches("(- |[\\w ]+:).*") ? 1 : 0;
     }
     if (CAPITALS.matcher(line).matches() && (apart || known)) {

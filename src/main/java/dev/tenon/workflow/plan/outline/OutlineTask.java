@@ -30,8 +30,7 @@ record OutlineTask(
             .filter(id -> !id.isEmpty())
             .distinct()
             .toList();
-    var stage =
-        path.stream().filter(n -> OutlineTopic.exactly(n.text()) == OutlineTopic.STAGE).findFirst();
+    var stage = path.stream().filter(n -> n.topic() == OutlineTopic.STAGE).findFirst();
     var title = OutlineTitles.of(node, above);
     return new OutlineTask(
         node,
@@ -66,6 +65,10 @@ record OutlineTask(
         first.kind() == OutlineNode.Kind.PARAGRAPH && first.source().length() <= MAX_INTRODUCTION;
     return (subject.isEmpty() ? "" : "Part of: " + subject + "\n\n")
         + (prose ? first.source() + "\n\n" : "");
+  }
+
+  @Nullable OutlineNode parent() {
+    return above.isEmpty() ? null : above.get(above.size() - 1);
   }
 
   OutlineTask titled(String newTitle) {

@@ -38,7 +38,9 @@ record OutlineText(String title, List<String> lines) {
     }
     var lines = new ArrayList<String>();
     // A wrapper tag would turn what follows it, headings and fences included, into an HTML block.
-    body.lines().forEach(line -> lines.add(WRAPPER.matcher(line).replaceAll("")));
+    body.lines()
+        .forEach(
+            line -> lines.add(line.contains("<") ? WRAPPER.matcher(line).replaceAll("") : line));
     var survey = new Survey();
     OutlineTree.PARSER.parse(String.join("\n", lines)).accept(survey);
     for (int i = 0; i < lines.size(); i++) {

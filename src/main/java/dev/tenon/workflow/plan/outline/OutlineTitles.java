@@ -24,11 +24,22 @@ final class OutlineTitles {
           "(?i)^as (?:an?|the) .+?,? I(?: want| need| can| would like|'d like)(?: to(?: be able to)?)? (.+?)(?:,? so (?:that|I|we)\\b.*)?$");
   private static final Pattern OBLIGATION =
       Pattern.compile(
-          "(?i)^(?:the |an? )?(?:system|app|application|tool|product|service|users?|it|we) (?:must|shall|should|will|can|needs? to)(?! not| never)(?: be able to| also)? (?!be )");
+          "(?i)^(?:the |an? )?(?:system|app|application|tool|product|service|users?|it|we|I) (?:also )?(?:must|shall|should|will|can|(?:needs?|want|have|has) to)(?! not| never)(?: be able to| also)? (?!be )");
+  private static final Pattern IMPERATIVE =
+      Pattern.compile(
+          "(?i)(add|allow|build|create|fix|implement|improve|let(?! me| us)|make|migrate|move|remove|replace|show|support|update|write) .*");
   private static final Pattern SENTENCE_END =
       Pattern.compile("(?<!\\b(?:e\\.g|i\\.e|vs|etc))[.!?] |。");
+  private static final Pattern REMARK = Pattern.compile("\\(.*\\)|: .*");
   private static final Pattern CLAUSE =
       Pattern.compile("[;,:] | \\(| [-–—] | (?:so that|because|which|that|when|without|for) ");
+  private static final Pattern UNDECIDED =
+      Pattern.compile("(?i)[\\s:(–—-]*(\\b(tbd|todo)\\b\\)?|\\?{3,})\\s*$");
+  private static final Pattern NUMBER_ONLY =
+      Pattern.compile("(?i)(requirement|(user )?story|feature|task) [\\d.]+|");
+  private static final Pattern PUNCTUATION = Pattern.compile("[\\s:：.,;|]+$");
+  private static final Pattern ONE_WORD = Pattern.compile("`[^` ]+`|[\\p{IsLatin}-]+");
+  private static final Pattern LOWER_CASE = Pattern.compile("\\p{Ll}+([ ,:].*)?");
   private static final Pattern PLACEHOLDER =
       Pattern.compile(
           "(?i)\\W*(tbd|tba|tbc|todo|fixme|n/a|none|etc|more to come|coming soon|to be (decided|determined|defined))?\\W*|\\[[^]]*]|<[^>]*>");
@@ -77,8 +88,8 @@ final class OutlineTitles {
     } else if (!node.isHeading() || text.endsWith(".")) {
       name = sentence(text);
     }
-    name = name.replaceFirst("[\\s:：.,;|]+$", "");
-    if (name.matches("(?i)(requirement|(user )?story|feature|task) [\\d.]+|") && node.isHeading()) {
+    name = PUNCTUATION.matcher(name).replaceFirst("");
+    if (NUMBER_ONLY.matcher(name).matches() && node.isHeading()) {
       // A heading that is only a number leaves the naming to its first line.
       return node.descendants()
           .filter(n -> !n.isHeading())
@@ -92,6 +103,11 @@ final class OutlineTitles {
         : node.isHeading() && text.startsWith(name) ? name : capitalised(name);
   }
 
+  /** The name without its remarks, as the rest of the document would cite it. */
+  static String shortName(OutlineNode node) {
+    return REMARK.matcher(name(node)).replaceAll("");
+  }
+
   /** The name of a heading that is about one thing, and empty for one such as "Features". */
   static String subject(OutlineNode heading) {
     var name = name(heading);
@@ -103,6 +119,14 @@ final class OutlineTitles {
 
   static boolean isStory(OutlineNode node) {
     return STORY.matcher(bare(node.text())).matches();
+  }
+
+  static boolean isImperative(String text) {
+    return IMPERATIVE.matcher(text).matches();
+  }
+
+  static List<String> sentences(String text) {
+    return SENTENCE_END.matcher(text).replaceAll("$0\n").lines().map(String::strip).toList();
   }
 
   static String unnumbered(String text) {
@@ -147,9 +171,8 @@ final class OutlineTitles {
     var bare = OutlineIds.strip(unnumbered(text));
     bare = TAG.matcher(bare).replaceAll("").replaceFirst("^[:\\s]+", "");
     bare = LABEL.matcher(bare + " ").replaceFirst("");
-    return OutlineIds.strip(bare)
-        .replaceAll("(?i)[\\s:(–—-]*(\\b(tbd|todo)\\b\\)?|\\?{3,})\\s*$", "")
-        .strip();
+    bare = OutlineIds.strip(bare);
+    return UNDECIDED.matcher(bare).replaceAll("").strip();
   }
 
   private static String sentence(String text) {
@@ -166,7 +189,7 @@ final class OutlineTitles {
   }
 
   private static boolean isTerse(String name) {
-    return name.matches("`[^` ]+`|[\\p{IsLatin}-]+");
+    return ONE_WORD.matcher(name).matches();
   }
 
   private static boolean isPlaceholder(String text) {
@@ -182,7 +205,7 @@ final class OutlineTitles {
 
   /** Leaves names such as iOS and package.json as they are. */
   static String capitalised(String name) {
-    return name.matches("\\p{Ll}+([ ,:].*)?")
+    return LOWER_CASE.matcher(name).matches()
         ? name.substring(0, 1).toUpperCase(Locale.ROOT) + name.substring(1)
         : name;
   }

@@ -95,9 +95,9 @@ enum OutlineTopic {
 
   /** For headings among features, where "Risk scoring" and "Export metrics" are work. */
   static OutlineTopic exactly(String heading) {
-    var parts = parts(heading);
+    var first = parts(heading).get(0);
     for (var topic : values()) {
-      if (topic.whole.matcher(parts.get(0)).matches()) {
+      if (topic.whole.matcher(first).matches()) {
         return topic;
       }
     }
@@ -105,12 +105,11 @@ enum OutlineTopic {
   }
 
   /** For a document's own chapters, where "Delivery risks" is about risks. */
-  static OutlineTopic loosely(String heading) {
-    var exact = exactly(heading);
-    if (exact != OTHER) {
-      return exact;
+  static OutlineTopic loosely(OutlineNode heading) {
+    if (heading.topic() != OTHER) {
+      return heading.topic();
     }
-    for (var part : parts(heading)) {
+    for (var part : parts(heading.text())) {
       for (var topic : values()) {
         if (topic.whole.matcher(part).matches()
             || (isChapter(topic) && topic.ending.matcher(part).matches())) {

@@ -10,8 +10,6 @@ import java.util.stream.Stream;
 /** Walks a document and collects the nodes that are work, by the topic that they stand under. */
 final class OutlineWork {
   private static final int SHORT_ENTRY = 120;
-  private static final String VERB =
-      "(?i)(add|allow|build|create|fix|implement|improve|let|make|migrate|move|remove|replace|show|support|update|write) .*";
   private static final String NUMBERED_WORK = "(?i)(requirement|(user )?story|step|task) \\d.*";
 
   private final Map<OutlineTopic, List<OutlineTask>> found = new EnumMap<>(OutlineTopic.class);
@@ -173,10 +171,10 @@ final class OutlineWork {
 
   private static OutlineTopic topic(OutlineNode node, boolean loose) {
     if (node.isHeading()) {
-      return loose ? OutlineTopic.loosely(node.text()) : OutlineTopic.exactly(node.text());
+      return loose ? OutlineTopic.loosely(node) : node.topic();
     }
     // An entry called "Notes" or "Goals" is likelier a feature than an aside.
-    var topic = OutlineTopic.exactly(node.text());
+    var topic = node.topic();
     boolean field =
         topic == OutlineTopic.FIELD
             && (node.text().matches("[^,&]*:.*") || !node.children().isEmpty());
@@ -195,7 +193,10 @@ final class OutlineWork {
   private static boolean isWorkList(List<OutlineNode> entries) {
     return entries.stream().allMatch(OutlineTable::listsWork)
         || entries.stream()
-                    .filter(e -> e.text().length() <= SHORT_ENTRY && e.text().matches(VERB))
+                    .filter(
+                        e ->
+                            e.text().length() <= SHORT_ENTRY
+                                && OutlineTitles.isImperative(e.text()))
                     .count()
                 * 2
             > entries.size();

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -632,6 +633,159 @@ class OutlineTest {
     assertThat(tasks).hasSizeBetween(30, 60).extracting(Item::title).doesNotHaveDuplicates();
     var text = tasks.stream().map(Item::description).collect(Collectors.joining());
     IntStream.rangeClosed(1, 130).forEach(n -> assertThat(text).contains("part " + n + "."));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Depends on: Ledger, Import and export",
+        "Sums it up. Requires the ledger and Import and export.",
+        "**Depends on:** `Ledger`; import",
+        "- Dependencies: Ledger & Import and export",
+        "Prerequisites:\n- Ledger\n- Import and export"
+      })
+  void readsDependenciesByName(String statement) {
+    var draft =
+        draft(
+            "## Features\n### Ledger\nSums.\n### Import and export\nCSV.\n### Report\n"
+                + statement);
+    assertThat(draft.tasks())
+        .extracting(Item::needs)
+        .containsExactly(null, null, List.of("T1", "T2"));
+  }
+
+  @Test
+  void takesNoDependencyFromEverydayProse() {
+    var draft =
+        draft(
+            """
+            ## Features
+            ### Backup
+            Copies the files.
+            ### Cleanup
+            After backup, old copies go. It needs backup space.
+            ### Viewer
+            It has no dependency on Backup.
+            """);
+    assertThat(draft.tasks()).extracting(Item::needs).containsExactly(null, null, null);
+  }
+
+  @Test
+  void putsFeaturesAndOtherRoadmapWorkInTheOrderOfThePhases() {
+    var draft =
+        draft(
+            """
+            ## Overview
+            `sheetconv` turns one table format into another.
+            ## Features
+            ### Converters
+            #### F1: JSON to CSV
+            #### F2: CSV to JSON
+            Quotes follow the YAML rules.
+            ### Shell
+            #### F3: Watch mode
+            #### F4: Progress bar
+            ## Roadmap
+            ### Phase 0: Groundwork
+            - `lib/yaml`
+            ### Phase 1
+            - CSV to JSON, streamed
+            - Watch mode
+            ### Phase 2
+            - JSON to CSV
+            ### Phase 3: Homebrew formula
+            Publish a tap.
+            ### Phase 4: Public beta
+            """);
+    assertThat(draft.tasks())
+        .extracting(Item::title)
+        .containsExactly(
+            "Groundwork: `lib/yaml`",
+            "CSV to JSON",
+            "Watch mode",
+            "Progress bar",
+            "JSON to CSV",
+            "Homebrew formula");
+    assertThat(draft.tasks())
+        .extracting(Item::needs)
+        .containsExactly(
+            null,
+            List.of("T1"),
+            List.of("T1"),
+            List.of("T1"),
+            List.of("T2", "T3", "T4"),
+            List.of("T5"));
+    assertThat(draft.tasks().get(1).description()).contains("streamed");
+    assertThat(draft.title()).isEqualTo("sheetconv");
+  }
+
+  @Test
+  void putsFutureWorkAfterTheMainWork() {
+    var draft =
+        draft(
+            """
+            # Seed swap
+            ## Future enhancements
+            - Postage labels
+            - Seller ratings
+            ## Build order
+            1. Member accounts
+            2. Seed listings
+            3. Swap offers
+            """);
+    assertThat(draft.tasks())
+        .extracting(Item::needs)
+        .containsExactly(null, List.of("T1"), List.of("T2"), List.of("T3"), List.of("T3"));
+  }
+
+  @Test
+  void readsTheDemandsOfAnEmail() {
+    var draft =
+        draft(
+            """
+            Hello Sam,
+
+            We need to print name badges. They are A7. Guests should be able to sign in
+            on a tablet. Should it be blue?
+
+            We don't need to keep photos. It must also notify the host.
+
+            Kim Lee
+            Front desk
+            """);
+    assertThat(draft.tasks())
+        .extracting(Item::title)
+        .containsExactly(
+            "Print name badges", "Guests should be able to sign in on a tablet", "Notify the host");
+    assertThat(draft.tasks().get(0).description()).contains("A7");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "add a sitemap\nfix the footer\nshare buttons",
+        "Todo for the shop\nadd a sitemap\nfix the footer\nshare buttons\n",
+        "TODO:\nadd a sitemap\nfix the footer\nshare buttons\n",
+        "# Shop\n\nAdd a sitemap\nFix the footer\nShare buttons\n"
+      })
+  void readsAListWithoutBullets(String text) {
+    var draft = draft(text);
+    assertThat(draft.tasks())
+        .extracting(Item::title)
+        .containsExactly("Add a sitemap", "Fix the footer", "Share buttons");
+  }
+
+  /** The limit is generous, so that a busy machine does not fail it. */
+  @Test
+  @Timeout(20)
+  void draftsThousandsOfNamesakes() {
+    var text =
+        IntStream.range(0, 4000)
+            .mapToObj(n -> "- [ ] Translate a page\n  - page " + n + ".\n")
+            .collect(Collectors.joining());
+    var tasks = draft(text).tasks();
+    assertThat(tasks).hasSize(60);
+    assertThat(tasks.get(59).description()).contains("page 3999.");
   }
 
   private static String bullets(String name, int count) {
