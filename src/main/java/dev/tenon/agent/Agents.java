@@ -61,15 +61,14 @@ public final class Agents {
     return agent instanceof ApiAgent api ? api.keyVariable() : Optional.empty();
   }
 
-  private static Driving product(AgentSpec spec, String name) {
-    return (Driving)
-        Product.named(name)
-            .orElseThrow(
-                () ->
-                    invalid(
-                        spec,
-                        "give it a `command`, `acp` or `api`, or make `like` and `events` one of "
-                            + names(", ")));
+  private static Product product(AgentSpec spec, String name) {
+    return Product.named(name)
+        .orElseThrow(
+            () ->
+                invalid(
+                    spec,
+                    "give it a `command`, `acp` or `api`, or make `like` and `events` one of "
+                        + names(", ")));
   }
 
   private static InputException invalid(AgentSpec spec, String remedy) {
@@ -80,6 +79,6 @@ public final class Agents {
   }
 
   private static String names(String separator) {
-    return Product.ALL.stream().map(Product::name).collect(joining(separator));
+    return Product.ALL.stream().map(Product::program).collect(joining(separator));
   }
 }

@@ -47,7 +47,7 @@ record ApiAgent(AgentSpec spec, Provider provider) implements Agent {
     return url().equals(provider.url);
   }
 
-  /** A vendor's key is not sent to another address unless the config names it. */
+  /** A server that merely speaks OpenAI's format gets no key unless the config names one. */
   Optional<String> keyVariable() {
     return Optional.ofNullable(spec.api().keyVariable())
         .or(

@@ -7,31 +7,6 @@ import java.util.Map;
 /** Claude Code, in print mode. */
 final class ClaudeCode implements Driving {
   @Override
-  public String name() {
-    return "claude";
-  }
-
-  @Override
-  public String npmPackage() {
-    return "@anthropic-ai/claude-code";
-  }
-
-  @Override
-  public String triedVersion() {
-    return "2.1.353";
-  }
-
-  @Override
-  public String loginAdvice() {
-    return "run `claude` and type /login, or set ANTHROPIC_API_KEY";
-  }
-
-  @Override
-  public String modelOption() {
-    return "--model";
-  }
-
-  @Override
   public List<String> arguments(
       Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables) {
     String access =
@@ -79,7 +54,7 @@ final class ClaudeCode implements Driving {
       transcript.failed(401, "the service answered 401");
       transcript.giveUp();
     } else {
-      transcript.noted(
+      transcript.retrying(
           "retrying after "
               + (event.number("error_status") == 0
                   ? "a connection error"

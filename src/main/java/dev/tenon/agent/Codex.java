@@ -7,31 +7,6 @@ import java.util.Map;
 /** Codex, through {@code codex exec}. Its own sandbox enforces the access. */
 final class Codex implements Driving {
   @Override
-  public String name() {
-    return "codex";
-  }
-
-  @Override
-  public String npmPackage() {
-    return "@openai/codex";
-  }
-
-  @Override
-  public String triedVersion() {
-    return "0.177.3";
-  }
-
-  @Override
-  public String loginAdvice() {
-    return "run `codex login`";
-  }
-
-  @Override
-  public String modelOption() {
-    return "-m";
-  }
-
-  @Override
   public List<String> arguments(
       Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables) {
     String access =
@@ -55,7 +30,7 @@ final class Codex implements Driving {
       case "item.completed file_change" ->
           item.objects("changes").forEach(change -> transcript.did("edit", change));
       // This can be a mere notice. Only turn.failed is a failure.
-      case "error " -> transcript.noted(event.string("message"));
+      case "error " -> notice(event.string("message"), transcript);
       case "turn.failed " -> transcript.failed(0, event.object("error").string("message"));
       case "turn.completed " -> {
         transcript.used(
@@ -68,6 +43,14 @@ final class Codex implements Driving {
         transcript.completed(true);
       }
       default -> {}
+    }
+  }
+
+  // With no connection it would wait for good.
+  private static void notice(String message, Transcript transcript) {
+    if (transcript.retrying(message) >= 3 && message.contains("waiting for network")) {
+      transcript.failed(503, message);
+      transcript.giveUp();
     }
   }
 }

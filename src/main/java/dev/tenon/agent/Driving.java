@@ -7,13 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** How to drive one {@link Product}. This is the part that stays inside the package. */
-interface Driving extends Product {
+/** How to drive one {@link Product}: its command line, its events and its quirks. */
+interface Driving {
   /** The arguments after the program's name. Variables that it needs go into {@code variables}. */
   List<String> arguments(
       Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables);
-
-  String modelOption();
 
   void read(Json event, Transcript transcript);
 

@@ -20,31 +20,6 @@ final class GeminiCli implements Driving {
   private static final int NO_WAY_TO_SIGN_IN = 41;
 
   @Override
-  public String name() {
-    return "gemini";
-  }
-
-  @Override
-  public String npmPackage() {
-    return "@google/gemini-cli";
-  }
-
-  @Override
-  public String triedVersion() {
-    return "0.72.0";
-  }
-
-  @Override
-  public String loginAdvice() {
-    return "run `gemini` and sign in, or set GEMINI_API_KEY";
-  }
-
-  @Override
-  public String modelOption() {
-    return "-m";
-  }
-
-  @Override
   public List<String> arguments(
       Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables) {
     var arguments =

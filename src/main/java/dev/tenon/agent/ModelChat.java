@@ -138,7 +138,9 @@ record ModelChat(
                     .map(time -> ", retry after " + time)
                     .orElse("")
                 + ": "
-                + response.body());
+                + (agent.keyVariable().isEmpty()
+                    ? response.body()
+                    : response.body().replace(key, "[hidden]")));
       }
       return SuccessfulHttpResponse.builder()
           .statusCode(response.statusCode())

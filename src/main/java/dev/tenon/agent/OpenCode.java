@@ -14,31 +14,6 @@ import java.util.stream.Stream;
 /** OpenCode, through {@code opencode run}. It allows everything unless it is told otherwise. */
 final class OpenCode implements Driving {
   @Override
-  public String name() {
-    return "opencode";
-  }
-
-  @Override
-  public String npmPackage() {
-    return "opencode-ai";
-  }
-
-  @Override
-  public String triedVersion() {
-    return "1.19.5";
-  }
-
-  @Override
-  public String loginAdvice() {
-    return "run `opencode auth login`";
-  }
-
-  @Override
-  public String modelOption() {
-    return "-m";
-  }
-
-  @Override
   public List<String> arguments(
       Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables) {
     boolean works = call.access() == Agent.Access.WORK;

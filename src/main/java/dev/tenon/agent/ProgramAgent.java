@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** An agent that prints a built-in product's events: the product itself, or a command around it. */
-record ProgramAgent(AgentSpec spec, Driving product) implements Agent {
+record ProgramAgent(AgentSpec spec, Product product) implements Agent {
   static final Duration USUAL_IDLE = Duration.ofMinutes(15);
   private static final Pattern MENTION = Pattern.compile("(?<![\\w\\\\])@([\\w~./-]*[\\w/])");
 
@@ -39,7 +39,7 @@ record ProgramAgent(AgentSpec spec, Driving product) implements Agent {
 
           @Override
           public String hear(String line, Channel channel) {
-            String logged = transcript.hear(line, product::read);
+            String logged = transcript.hear(line, product.driving()::read);
             if (transcript.isHopeless()) {
               channel.hangUp();
             }
@@ -53,24 +53,24 @@ record ProgramAgent(AgentSpec spec, Driving product) implements Agent {
             variables,
             new Job.Talk("", dialogue, requireNonNullElse(setting.idle(), USUAL_IDLE)),
             call.log());
-    Job.Result result = product.around(call.directory(), () -> call.shell().run(job));
-    product.exited(result, transcript);
+    Job.Result result = product.driving().around(call.directory(), () -> call.shell().run(job));
+    product.driving().exited(result, transcript);
     Reply reply = transcript.reply(result, true);
     return result.couldNotStart()
         ? new Reply(
             "",
             reply.failure(),
-            reply.output() + "To install it: npm install -g " + product.npmPackage(),
+            reply.output() + "To install it: " + product.installCommand(),
             reply.fault(),
             Usage.NONE)
         : reply;
   }
 
   private String command(Call call, Setting setting, Map<String, String> variables) {
-    var words = new ArrayList<>(List.of(requireNonNullElse(spec.program(), product.name())));
-    words.addAll(product.arguments(call, spec.fullAccess(), setting, variables));
+    var words = new ArrayList<>(List.of(requireNonNullElse(spec.program(), product.program())));
+    words.addAll(product.driving().arguments(call, spec.fullAccess(), setting, variables));
     if (setting.model() != null) {
-      words.addAll(List.of(product.modelOption(), setting.model()));
+      words.addAll(List.of("--model", setting.model()));
     }
     words.addAll(spec.args());
     words.addAll(call.access() == Access.RESEARCH ? spec.researchArgs() : List.of());
@@ -109,7 +109,7 @@ record ProgramAgent(AgentSpec spec, Driving product) implements Agent {
         : List.of(
             new Approvals.Item(
                 "agent " + spec.name(),
-                (requireNonNullElse(spec.program(), product.name()) + " " + changes).strip()));
+                (requireNonNullElse(spec.program(), product.program()) + " " + changes).strip()));
   }
 
   @Override

@@ -60,7 +60,8 @@ final class Throttle {
    */
   synchronized void failed(@Nullable Instant reset) {
     Instant now = Instant.now();
-    boolean stated = reset != null && reset.isAfter(now);
+    // A service that keeps saying "in a second" gets the growing pause all the same.
+    boolean stated = reset != null && reset.isAfter(now) && troubleBegan == null;
     if (!isClosed()) {
       cap = Math.max(1, Math.min(cap, active) / 2);
       troubleBegan = requireNonNullElse(troubleBegan, now);

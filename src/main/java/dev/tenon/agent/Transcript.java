@@ -21,6 +21,8 @@ final class Transcript {
   private boolean hopeless;
   private String error = "";
   private int status;
+  private String trouble = "";
+  private int retries;
 
   Transcript(Consumer<String> activity) {
     this.activity = activity;
@@ -38,6 +40,7 @@ final class Transcript {
 
   /** A piece of a message that comes in pieces. */
   synchronized void saidMore(String piece) {
+    retries = 0;
     text.append(piece).delete(0, Math.max(0, text.length() - LONGEST_TEXT));
     unlogged.append(piece);
   }
@@ -50,6 +53,7 @@ final class Transcript {
             .filter(value -> !value.isEmpty())
             .findFirst()
             .orElse("");
+    retries = 0;
     text.setLength(0);
     noted(tool + " " + subject);
   }
@@ -58,6 +62,13 @@ final class Transcript {
     String line = Words.head(Words.oneLine(remark), 400);
     unlogged.append("\n> ").append(line).append('\n');
     activity.accept(line);
+  }
+
+  /** The agent is retrying a request. Returns how often it has since it last got anywhere. */
+  synchronized int retrying(String why) {
+    noted(why);
+    trouble = why;
+    return ++retries;
   }
 
   synchronized void used(Usage more) {
@@ -132,6 +143,10 @@ final class Transcript {
         !error.isEmpty()
             ? Fault.of(status, error)
             : heardEvents ? Optional.empty() : Fault.of(0, Words.tail(result.output(), 2000));
+    if (fault.isEmpty() && retries > 0 && !result.cutShort().isEmpty()) {
+      // Its time ran out while it was waiting for its service.
+      fault = Fault.of(0, trouble);
+    }
     if (fault.isEmpty() && !heardEvents && result.cutShort().isEmpty()) {
       fault = Optional.of(new Fault(Fault.Kind.CANNOT_START, failure, null));
     }

@@ -6,28 +6,20 @@ import dev.tenon.agent.Fault;
 import dev.tenon.agent.Usage;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Json;
-import dev.tenon.os.Shell;
-import dev.tenon.os.ShortfallException;
-import dev.tenon.os.StopException;
 import dev.tenon.os.Threads;
 import dev.tenon.os.Words;
-import dev.tenon.project.Config;
 import dev.tenon.project.Project;
-import dev.tenon.project.Prompts;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** Routes each call to the journal, or else to whoever the driver says answers it. */
 final class JournalledFlow implements Flow {
-  private static final int CORRECTIONS = 2;
+
   private static final int LONGEST_WORK_REPLY = 8000;
   // A work key stands for one attempt, which is never repeated, so its brief may change freely.
   private static final String WORK = "work";
@@ -90,7 +82,8 @@ final class JournalledFlow implements Flow {
   @Override
   public <T> T think(
       String key, String role, String prompt, Class<T> type, Function<T, List<String>> validator) {
-    return think(key, role, Agent.Access.READ, prompt, type, validator);
+    return new Thinking(this, project, around, key, role, Agent.Access.READ)
+        .about(prompt, type, validator);
   }
 
   @Override
@@ -99,138 +92,15 @@ final class JournalledFlow implements Flow {
     boolean searches =
         driver.host() ? crew.casting().staffing().research() : crew.casting().searches(role);
     return new Found<>(
-        think(
-            key,
-            role,
-            searches ? Agent.Access.RESEARCH : Agent.Access.READ,
-            prompt,
-            type,
-            validator),
-        !searches);
-  }
-
-  private <T> T think(
-      String key,
-      String role,
-      Agent.Access access,
-      String prompt,
-      Class<T> type,
-      Function<T, List<String>> validator) {
-    var shape = new ReplyShape<>(type);
-    var prompts = new Prompts(project);
-    List<String> problems = List.of();
-    String previous = "";
-    for (int round = 0; round <= CORRECTIONS; round++) {
-      // A host gets the schema as a field of the request, and remembers its own last reply.
-      var values =
-          new HashMap<String, Object>(
-              Map.of(
-                  "role",
-                  crew.casting().staffing().role(role).prompt(),
-                  "prompt",
-                  prompt.strip(),
-                  "problems",
-                  problems,
-                  "rejected",
-                  !problems.isEmpty(),
-                  "schema",
-                  "",
-                  "previous",
-                  ""));
-      Json details =
-          new Json()
-              .put("role", role)
-              .put("web", access == Agent.Access.RESEARCH)
-              .put("schema", shape.schema())
-              .put("problems", problems.isEmpty() ? null : problems);
-      var request =
-          new Request(
-              key,
-              Request.Kind.THINK,
-              prompts.render("think", values),
-              Hash.of(
-                  role,
-                  access.name(),
-                  prompt,
-                  shape.schema().toString(),
-                  String.valueOf(round),
-                  previous),
-              details);
-      values.putAll(
-          Map.of("schema", shape.schema().toString(), "previous", Prompts.material(previous)));
-      previous =
-          answer(
-                  request,
-                  () ->
-                      driver.host()
-                          ? Optional.empty()
-                          : Optional.of(
-                              consult(request, role, access, prompts.render("think", values))))
-              .string("text");
-      ReplyShape.Reading<T> reading = shape.read(previous);
-      T value = reading.value();
-      problems = value == null ? reading.problems() : validator.apply(value);
-      if (value != null && problems.isEmpty()) {
-        return value;
-      }
-    }
-    throw new ShortfallException(
-        "invalid-reply",
-        "the "
-            + role
-            + "'s reply was still wrong after "
-            + CORRECTIONS
-            + " corrections:\n- "
-            + String.join("\n- ", problems),
-        "give the command again, with a clearer request or another agent");
-  }
-
-  private Json consult(Request request, String role, Agent.Access access, String prompt) {
-    Config config = project.config();
-    Approval.require(
-        this,
-        project,
-        Stream.concat(crew.casting().commands(role, false).stream(), Approval.wrap(config).stream())
-            .toList());
-    crew.overBudget()
-        .ifPresent(
-            stop -> {
-              throw stop;
-            });
-    Shell shell = project.shell(around.interruption(), config.timeout(), config.wrap());
-    shell.endOrphans();
-    var watch = new ReadOnlyWatch(project);
-    around.notes().accept("The " + role + " is thinking.");
-    Agent.Reply reply =
-        crew.call(
-            new Agent.Call(
+        new Thinking(
+                this,
+                project,
+                around,
+                key,
                 role,
-                access,
-                0,
-                prompt,
-                project.root(),
-                Map.of("TENON_TASK", request.key(), "TENON_ATTEMPT", "1"),
-                null,
-                shell,
-                activity -> {}));
-    Optional<StopException> leak = watch.breach(role);
-    if (leak.isPresent() && reply.failure().isEmpty()) {
-      // The answer is paid for, and the same command goes on with it.
-      journal.answered(request.key(), request.hash(), text(reply.text()));
-    }
-    if (leak.isPresent() || !reply.failure().isEmpty()) {
-      throw leak.orElseGet(
-          () ->
-              new StopException(
-                  "agent-failed",
-                  ("The agent gave no answer ("
-                          + reply.failure()
-                          + ").\n"
-                          + Words.tail(reply.output(), 1500))
-                      .strip(),
-                  "put the agent right, then give the same command"));
-    }
-    return text(reply.text());
+                searches ? Agent.Access.RESEARCH : Agent.Access.READ)
+            .about(prompt, type, validator),
+        !searches);
   }
 
   @Override
@@ -305,7 +175,11 @@ final class JournalledFlow implements Flow {
     journal.forget(key);
   }
 
-  private Json answer(Request request, Supplier<Optional<Json>> answerer) {
+  /**
+   * The journal's result, else the answerer's, which is then journalled; else the caller must
+   * reply.
+   */
+  Json answer(Request request, Supplier<Optional<Json>> answerer) {
     return journal
         .result(request.key(), request.hash())
         .or(

@@ -341,4 +341,19 @@ class CrewTest {
         .await()
         .exits(0);
   }
+
+  @Test
+  void anAgentThatWaitsForItsServiceUntilItIsEndedHasNotFailedItsTask() {
+    install(
+        "codex",
+        "for n in 1 2 3; do echo '{\"type\":\"error\",\"message\":\"Reconnecting... waiting for network\"}'; done; sleep 600");
+    repo.plan(task("T1"))
+        .tenon("run", "--agent", "codex", "--yes", "--json", "--wait", "0")
+        .stops("service-down");
+    install(
+        "claude",
+        "echo '{\"type\":\"system\",\"subtype\":\"api_retry\",\"error_status\":429}'; sleep 600");
+    repo.tenon("run", "--agent", "claude", "--json", "--wait", "0", "--timeout", "3s")
+        .stops("usage-limit");
+  }
 }

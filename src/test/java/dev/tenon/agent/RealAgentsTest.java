@@ -37,6 +37,16 @@ class RealAgentsTest {
   private static final Path PROGRAMS = Path.of("target/agents/node_modules/.bin").toAbsolutePath();
   private static final String PLAN =
       "{\"title\": \"Greet\", \"tasks\": [{\"id\": \"T1\", \"title\": \"Say hello\", \"checks\": [\"test -f T1.txt\"]}]}";
+  private static final Map<String, String> MODELS =
+      Map.of(
+          "claude",
+          "sonnet",
+          "codex",
+          "standin",
+          "gemini",
+          "gemini-2.5-flash",
+          "opencode",
+          "standin/m");
   private static final String KEY = "dummy-key-0000";
 
   /**
@@ -56,7 +66,7 @@ class RealAgentsTest {
   private Sandbox repo;
 
   static Stream<String> agents() {
-    return Product.ALL.stream().map(Product::name);
+    return Product.ALL.stream().map(Product::program);
   }
 
   @BeforeEach
@@ -150,7 +160,18 @@ class RealAgentsTest {
         .commit("notes.txt", "unasked-for")
         .plan(task("T1") + "\n  See @notes.txt today.\n");
     Outcome run =
-        repo.tenon("run", "--agent", agent, "--yes", "--json", "--attempts", "1", "--wait", "0")
+        repo.tenon(
+                "run",
+                "--agent",
+                agent,
+                "--model",
+                MODELS.get(agent),
+                "--yes",
+                "--json",
+                "--attempts",
+                "1",
+                "--wait",
+                "0")
             .exits(0);
     assertThat(repo.sh("git show --format= --name-only; cat T1.txt"))
         .isEqualTo("T1.txt\nplan.md\nmade");

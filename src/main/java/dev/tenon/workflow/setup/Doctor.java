@@ -127,7 +127,7 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
           "not-found",
           program + " is not installed, or not on the PATH",
           Product.named(program)
-              .map(product -> "npm install -g " + product.npmPackage())
+              .map(Product::installCommand)
               .orElse("install it, or correct the config"));
     }
     return "runs " + program;
@@ -146,7 +146,7 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
                       Threads.start(
                           () ->
                               environment
-                                  .program(product.name())
+                                  .program(product.program())
                                   .map(
                                       path ->
                                           shell.run(
@@ -166,7 +166,7 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
   }
 
   private void report(Product product, Optional<Job.Result> result) {
-    String install = "npm install -g " + product.npmPackage();
+    String install = product.installCommand();
     Optional<String> version =
         result
             .filter(Job.Result::ok)
@@ -179,21 +179,21 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
             .map(MatchResult::group);
     agents.add(
         new Json()
-            .put("name", product.name())
+            .put("name", product.program())
             .put("found", result.isPresent())
             .put("version", version.orElse(null))
             .put("tried", product.triedVersion()));
     if (result.isEmpty()) {
-      add(product.name(), Level.ABSENT, "not installed", install);
+      add(product.program(), Level.ABSENT, "not installed", install);
     } else if (version.isEmpty()) {
       add(
-          product.name(),
+          product.program(),
           Level.WARNING,
           "found, but it tells no version (" + result.get().ending() + ")",
           install);
     } else {
       add(
-          product.name(),
+          product.program(),
           Level.OK,
           version.get()
               + (version.get().equals(product.triedVersion())

@@ -11,27 +11,16 @@ import dev.tenon.project.PlanFile;
 import dev.tenon.run.Publisher;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
-import dev.tenon.workflow.Workflow;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
 /** Ticks a task that a person did, once its checks pass in their checkout. */
-public final class DoneWorkflow implements Workflow<TaskRequest> {
+public final class DoneWorkflow implements TaskWorkflow {
   @Override
   public String name() {
     return "done";
-  }
-
-  @Override
-  public Class<TaskRequest> inputType() {
-    return TaskRequest.class;
-  }
-
-  @Override
-  public String subject(TaskRequest request) {
-    return request.subject();
   }
 
   @Override

@@ -3,8 +3,4 @@ package dev.tenon.workflow.task;
 import org.jspecify.annotations.Nullable;
 
 /** One task of the plan at a path. */
-public record TaskRequest(String plan, String id, boolean force, @Nullable Long timeoutMillis) {
-  String subject() {
-    return plan + "#" + id;
-  }
-}
+public record TaskRequest(String plan, String id, boolean force, @Nullable Long timeoutMillis) {}

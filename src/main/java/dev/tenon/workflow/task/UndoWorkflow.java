@@ -12,24 +12,13 @@ import dev.tenon.run.Site;
 import dev.tenon.run.Undo;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
-import dev.tenon.workflow.Workflow;
 import java.util.List;
 
 /** Reverts a landed task and unticks it. */
-public final class UndoWorkflow implements Workflow<TaskRequest> {
+public final class UndoWorkflow implements TaskWorkflow {
   @Override
   public String name() {
     return "undo";
-  }
-
-  @Override
-  public Class<TaskRequest> inputType() {
-    return TaskRequest.class;
-  }
-
-  @Override
-  public String subject(TaskRequest request) {
-    return request.subject();
   }
 
   @Override

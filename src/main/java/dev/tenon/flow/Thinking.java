@@ -1,0 +1,166 @@
+package dev.tenon.flow;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.agent.Crew;
+import dev.tenon.os.Hash;
+import dev.tenon.os.Json;
+import dev.tenon.os.Shell;
+import dev.tenon.os.ShortfallException;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
+import dev.tenon.project.Config;
+import dev.tenon.project.Project;
+import dev.tenon.project.Prompts;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** One thinking step: it asks, reads the reply against a schema, and sends problems back. */
+final class Thinking {
+  private static final int CORRECTIONS = 2;
+
+  private final JournalledFlow flow;
+  private final Project project;
+  private final Surroundings around;
+  private final String key;
+  private final String role;
+  private final Agent.Access access;
+
+  Thinking(
+      JournalledFlow flow,
+      Project project,
+      Surroundings around,
+      String key,
+      String role,
+      Agent.Access access) {
+    this.flow = flow;
+    this.project = project;
+    this.around = around;
+    this.key = key;
+    this.role = role;
+    this.access = access;
+  }
+
+  <T> T about(String prompt, Class<T> type, Function<T, List<String>> validator) {
+    var shape = new ReplyShape<>(type);
+    var prompts = new Prompts(project);
+    List<String> problems = List.of();
+    String previous = "";
+    for (int round = 0; round <= CORRECTIONS; round++) {
+      // A host gets the schema as a field of the request, and remembers its own last reply.
+      var values =
+          new HashMap<String, Object>(
+              Map.of(
+                  "role",
+                  flow.crew().casting().staffing().role(role).prompt(),
+                  "prompt",
+                  prompt.strip(),
+                  "problems",
+                  problems,
+                  "rejected",
+                  !problems.isEmpty(),
+                  "schema",
+                  "",
+                  "previous",
+                  ""));
+      Json details =
+          new Json()
+              .put("role", role)
+              .put("web", access == Agent.Access.RESEARCH)
+              .put("schema", shape.schema())
+              .put("problems", problems.isEmpty() ? null : problems);
+      var request =
+          new Request(
+              key,
+              Request.Kind.THINK,
+              prompts.render("think", values),
+              Hash.of(
+                  role,
+                  access.name(),
+                  prompt,
+                  shape.schema().toString(),
+                  String.valueOf(round),
+                  previous),
+              details);
+      values.putAll(
+          Map.of("schema", shape.schema().toString(), "previous", Prompts.material(previous)));
+      previous =
+          flow.answer(
+                  request,
+                  () ->
+                      flow.isHosted()
+                          ? Optional.empty()
+                          : Optional.of(consult(request, prompts.render("think", values))))
+              .string("text");
+      ReplyShape.Reading<T> reading = shape.read(previous);
+      T value = reading.value();
+      problems = value == null ? reading.problems() : validator.apply(value);
+      if (value != null && problems.isEmpty()) {
+        return value;
+      }
+    }
+    throw new ShortfallException(
+        "invalid-reply",
+        "the "
+            + role
+            + "'s reply was still wrong after "
+            + CORRECTIONS
+            + " corrections:\n- "
+            + String.join("\n- ", problems),
+        "give the command again, with a clearer request or another agent");
+  }
+
+  private Json consult(Request request, String prompt) {
+    Config config = project.config();
+    Crew crew = flow.crew();
+    config.requireSafeguardsSpelt();
+    Approval.require(
+        flow,
+        project,
+        Stream.concat(crew.casting().commands(role, false).stream(), Approval.wrap(config).stream())
+            .toList());
+    crew.overBudget()
+        .ifPresent(
+            stop -> {
+              throw stop;
+            });
+    Shell shell = project.shell(around.interruption(), config.timeout(), config.wrap());
+    shell.endOrphans();
+    var watch = new ReadOnlyWatch(project);
+    around.notes().accept("The " + role + " is thinking.");
+    Agent.Reply reply =
+        crew.call(
+            new Agent.Call(
+                role,
+                access,
+                0,
+                prompt,
+                project.root(),
+                Map.of("TENON_TASK", key, "TENON_ATTEMPT", "1"),
+                null,
+                shell,
+                activity -> {}));
+    Json answer = JournalledFlow.text(reply.text());
+    Optional<StopException> leak = watch.breach(role);
+    if (leak.isPresent() && reply.failure().isEmpty()) {
+      // The answer is paid for, and the same command goes on with it.
+      flow.answer(request, () -> Optional.of(answer));
+    }
+    if (leak.isPresent() || !reply.failure().isEmpty()) {
+      throw leak.orElseGet(
+          () ->
+              new StopException(
+                  "agent-failed",
+                  ("The agent gave no answer ("
+                          + reply.failure()
+                          + ").\n"
+                          + Words.tail(reply.output(), 1500))
+                      .strip(),
+                  "put the agent right, then give the same command"));
+    }
+    return answer;
+  }
+}
