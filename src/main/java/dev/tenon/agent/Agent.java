@@ -27,6 +27,10 @@ public interface Agent {
     return true;
   }
 
+  default boolean mayReportCost() {
+    return true;
+  }
+
   /** Whether it is known to get web search for research. */
   default boolean canSearch() {
     return false;

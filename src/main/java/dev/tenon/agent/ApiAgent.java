@@ -8,6 +8,7 @@ import dev.tenon.project.AgentSpec;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Prompts;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -99,7 +100,10 @@ record ApiAgent(AgentSpec spec, Provider provider) implements Agent {
             this,
             key.orElse("none"),
             setting.model(),
-            call.shell().timeout(),
+            Collections.min(
+                List.of(
+                    call.shell().timeout(),
+                    requireNonNullElse(setting.idle(), ProgramAgent.USUAL_IDLE))),
             setting.interruption());
     return setting
         .interruption()
@@ -125,6 +129,11 @@ record ApiAgent(AgentSpec spec, Provider provider) implements Agent {
 
   @Override
   public boolean canEdit() {
+    return false;
+  }
+
+  @Override
+  public boolean mayReportCost() {
     return false;
   }
 }

@@ -70,10 +70,7 @@ final class ApiConversation {
     }
   }
 
-  /**
-   * A reply that is cut off is asked for again with more room. If that fails, it goes back as
-   * broken.
-   */
+  /** A reply that is cut off is asked for again with more room, twice at most. */
   private String whole(String prompt) {
     ModelChat.Answer answer = ask(prompt, replyTokens);
     for (int limit = 2 * replyTokens; answer.cutOff() && limit <= 4 * replyTokens; limit *= 2) {
@@ -91,6 +88,10 @@ final class ApiConversation {
         }
         break;
       }
+    }
+    if (answer.cutOff()) {
+      throw new ModelChat.Refusal(
+          400, "its reply is cut off each time: ask for less, or raise the agent's `maxTokens`");
     }
     return answer.text();
   }

@@ -102,8 +102,8 @@ public record Casting(Staffing staffing, AgentFlags flags) {
   public List<String> commandWords(String role, int retries) {
     return of(role, retries, true)
         .map(Part::spec)
-        .filter(spec -> spec.kind() != AgentSpec.Kind.BUILT_IN)
-        .map(spec -> CheckCommand.words(spec.target()))
+        .filter(spec -> spec.kind() != AgentSpec.Kind.API)
+        .map(spec -> CheckCommand.words(requireNonNullElse(spec.program(), spec.target())))
         .orElse(List.of());
   }
 

@@ -25,6 +25,11 @@ final class ClaudeCode implements Driving {
   }
 
   @Override
+  public boolean reportsCost() {
+    return true;
+  }
+
+  @Override
   public void read(Json event, Transcript transcript) {
     switch (event.string("type")) {
       case "assistant" ->

@@ -3,6 +3,7 @@ package dev.tenon.agent;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
@@ -66,12 +67,33 @@ public final class Crew {
     return Math.min(jobs, throttles.values().stream().mapToInt(Throttle::room).max().orElse(jobs));
   }
 
+  /** Refuses a budget in money for an agent that is known to report none, before any is spent. */
+  public void requireMeasurable(String role, boolean works) {
+    casting
+        .of(role, 0, works)
+        .filter(
+            part ->
+                budget().filter(Budget::money).isPresent()
+                    && part.spec().price() == null
+                    && !part.agent().mayReportCost())
+        .ifPresent(
+            part -> {
+              throw new InputException(
+                  "budget",
+                  part.name() + " does not report its cost, so a budget in money cannot be kept",
+                  "give the budget in tokens, such as 500k, or set the agent's `price` in .tenon/config.yaml");
+            });
+  }
+
+  private Optional<Budget> budget() {
+    return Optional.ofNullable(casting.flags().budget())
+        .flatMap(Budget::parse)
+        .or(() -> Optional.ofNullable(casting.staffing().budget()));
+  }
+
   /** The stop that is due in place of new work, once the budget is spent or cannot be measured. */
   public synchronized Optional<StopException> overBudget() {
-    Budget budget =
-        Optional.ofNullable(casting.flags().budget())
-            .flatMap(Budget::parse)
-            .orElse(casting.staffing().budget());
+    Budget budget = budget().orElse(null);
     if (budget == null) {
       return Optional.empty();
     }

@@ -15,6 +15,10 @@ interface Driving {
 
   void read(Json event, Transcript transcript);
 
+  default boolean reportsCost() {
+    return false;
+  }
+
   /** What its exit code says that its events do not. */
   default void exited(Job.Result result, Transcript transcript) {}
 

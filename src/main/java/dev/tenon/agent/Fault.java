@@ -31,22 +31,22 @@ public record Fault(Kind kind, String message, @Nullable Instant reset) {
           "(?i)(?:status|http|api error|\"code\"|error code)\\W{0,4}(?:code\\W{0,3})?([45]\\d\\d)\\b");
   private static final Pattern LOGIN =
       Pattern.compile(
-          "(?i)not logged in|please (?:run /login|log ?in|sign in)|invalid (?:x-)?api[ -]key|api key (?:is )?(?:not valid|missing)|authentication(?:_error| required| failed)|401 unauthorized|(?:oauth|access|refresh) token.{0,30}(?:expired|revoked)|missing environment variable");
+          "(?i)not logged in|(?:log|sign) ?in again|please (?:run /login|log ?in|sign in)|invalid (?:x-)?api[ -]key|api key (?:is )?(?:not valid|missing)|authentication(?:_error| required| failed)|401 unauthorized|(?:oauth|access|refresh) token.{0,30}(?:expired|revoked)|missing environment variable");
   private static final Pattern LIMIT =
       Pattern.compile(
           "(?i)usage[ _]limit|hit your .{0,20}limit|limit (?:reached|will reset)|rate[ _-]?limit(?:ed|_error|[ _]exceeded|[ _]reached)|too many requests|quota exceeded|exhausted your|resource_exhausted");
   private static final Pattern OUTAGE =
       Pattern.compile(
           "(?i)overloaded|high demand|internal server error|service unavailable|bad gateway|unable to connect|cannot connect to api|connection (?:error|refused)|econnrefused|fetch failed|stream disconnected|error sending request");
-  private static final Pattern NO_CREDIT =
-      Pattern.compile("(?i)credit balance is too low|insufficient_quota");
+  private static final Pattern REFUSED =
+      Pattern.compile("(?i)credit balance is too low|insufficient_quota|model not found");
 
   /** Reads the error that an agent reports for its service. {@code status} is 0 if it gave none. */
   static Optional<Fault> of(int status, String message) {
     Matcher stated = STATUS.matcher(message);
     int code = status >= 400 ? status : stated.find() ? Integer.parseInt(stated.group(1)) : 0;
     Kind kind =
-        NO_CREDIT.matcher(message).find() || code == 402 || code == 404
+        REFUSED.matcher(message).find() || code == 402 || code == 404
             ? Kind.REFUSED
             : code == 429
                 ? Kind.LIMIT

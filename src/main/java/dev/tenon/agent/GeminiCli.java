@@ -73,7 +73,9 @@ final class GeminiCli implements Driving {
             event.has("stats")
                 ? Usage.of(
                     stats.number("input_tokens"),
-                    stats.number("output_tokens"),
+                    Math.max(
+                        stats.number("output_tokens"),
+                        stats.number("total_tokens") - stats.number("input_tokens")),
                     stats.number("cached"))
                 : Usage.UNKNOWN);
         if (event.string("status").equals("error")) {

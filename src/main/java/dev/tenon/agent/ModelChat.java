@@ -10,6 +10,7 @@ import dev.langchain4j.http.client.SuccessfulHttpResponse;
 import dev.langchain4j.http.client.sse.ServerSentEventListener;
 import dev.langchain4j.http.client.sse.ServerSentEventParser;
 import dev.langchain4j.model.anthropic.AnthropicChatModel;
+import dev.langchain4j.model.anthropic.AnthropicTokenUsage;
 import dev.langchain4j.model.chat.ChatModel;
 import dev.langchain4j.model.chat.response.ChatResponse;
 import dev.langchain4j.model.googleai.GoogleAiGeminiChatModel;
@@ -22,16 +23,18 @@ import dev.tenon.os.Threads;
 import java.net.URI;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
+import java.net.http.HttpTimeoutException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
 
 /** One request to a model, through LangChain4j. Only this class loads that library. */
 record ModelChat(
     ApiAgent agent, String key, String model, Duration timeout, Interruption interruption) {
   record Answer(String text, boolean cutOff, Usage usage) {}
 
-  /** The service did not answer with a reply. {@code status} is 0 if it did not answer at all. */
+  /** The service did not answer with a reply. */
   static final class Refusal extends RuntimeException {
     final int status;
 
@@ -51,18 +54,32 @@ record ModelChat(
           throw (RuntimeException) cause;
         }
       }
-      throw new Refusal(
-          404, agent.url() + " did not answer as a model API does: " + e.getMessage());
+      throw new Refusal(404, agent.url() + " did not answer as a model API does");
     }
-    TokenUsage tokens = response.tokenUsage();
-    boolean told = tokens != null && tokens.inputTokenCount() != null;
     return new Answer(
         requireNonNullElse(response.aiMessage().text(), ""),
         response.finishReason() == FinishReason.LENGTH,
-        told
-            ? Usage.of(
-                tokens.inputTokenCount(), requireNonNullElse(tokens.outputTokenCount(), 0), 0)
-            : Usage.UNKNOWN);
+        usage(response.tokenUsage()));
+  }
+
+  private static Usage usage(@Nullable TokenUsage tokens) {
+    if (tokens == null || tokens.inputTokenCount() == null) {
+      return Usage.UNKNOWN;
+    }
+    int input = tokens.inputTokenCount();
+    // Thinking tokens are billed as output, and some services show them only in the total.
+    int output =
+        Math.max(
+            requireNonNullElse(tokens.outputTokenCount(), 0),
+            requireNonNullElse(tokens.totalTokenCount(), 0) - input);
+    if (tokens instanceof AnthropicTokenUsage apart) {
+      int cached = requireNonNullElse(apart.cacheReadInputTokens(), 0);
+      return Usage.of(
+          (long) input + cached + requireNonNullElse(apart.cacheCreationInputTokens(), 0),
+          output,
+          cached);
+    }
+    return Usage.of(input, output, 0);
   }
 
   // Tenon does the waiting itself, so the library does not retry.
@@ -125,7 +142,12 @@ record ModelChat(
       try {
         response = Threads.join(pending, interruption);
       } catch (CompletionException e) {
-        throw new Refusal(0, "unable to connect to " + agent.url() + ": " + e.getCause());
+        throw new Refusal(
+            503,
+            agent.url()
+                + (e.getCause() instanceof HttpTimeoutException
+                    ? " gave no answer in time"
+                    : " cannot be reached"));
       }
       if (response.statusCode() / 100 != 2) {
         throw new Refusal(

@@ -46,6 +46,11 @@ final class OpenCode implements Driving {
   }
 
   @Override
+  public boolean reportsCost() {
+    return true;
+  }
+
+  @Override
   public void read(Json event, Transcript transcript) {
     Json part = event.object("part");
     switch (event.string("type")) {

@@ -57,6 +57,8 @@ record ProgramAgent(AgentSpec spec, Product product) implements Agent {
     product.driving().exited(result, transcript);
     Reply reply = transcript.reply(result, true);
     return result.couldNotStart()
+            && spec.kind() == AgentSpec.Kind.BUILT_IN
+            && spec.program() == null
         ? new Reply(
             "",
             reply.failure(),
@@ -120,5 +122,10 @@ record ProgramAgent(AgentSpec spec, Product product) implements Agent {
   @Override
   public boolean canSearch() {
     return spec.kind() == AgentSpec.Kind.BUILT_IN;
+  }
+
+  @Override
+  public boolean mayReportCost() {
+    return product.driving().reportsCost();
   }
 }

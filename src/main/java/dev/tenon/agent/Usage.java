@@ -41,6 +41,10 @@ public record Usage(
         unpriced + other.unpriced);
   }
 
+  private boolean isPriced() {
+    return unpriced == 0 || cost > 0;
+  }
+
   public long tokens() {
     return input + output;
   }
@@ -53,9 +57,7 @@ public record Usage(
         .put("inputTokens", told ? input : Json.NULL)
         .put("outputTokens", told ? output : Json.NULL)
         .put("cachedTokens", told ? cached : Json.NULL)
-        .put(
-            "cost",
-            unpriced < calls || calls == 0 ? (Object) (Math.round(cost * 1e6) / 1e6) : Json.NULL)
+        .put("cost", isPriced() ? (Object) (Math.round(cost * 1e6) / 1e6) : Json.NULL)
         .put("complete", untold == 0 && unpriced == 0);
   }
 
@@ -70,7 +72,7 @@ public record Usage(
             : String.format(Locale.ROOT, "%s%,d tokens", untold > 0 ? "at least " : "", tokens());
     return tokens
         + ", "
-        + (unpriced == calls
+        + (!isPriced()
             ? "cost unknown"
             : String.format(
                 Locale.ROOT,

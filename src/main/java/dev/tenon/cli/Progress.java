@@ -89,9 +89,10 @@ final class Progress implements RunListener {
           say(
               Tone.WARNING,
               task.id() + " stopped",
-              attempt.work().files().isEmpty()
-                  ? ""
-                  : ": its work is kept at " + attempt.work().ref());
+              (reason.startsWith("the task") ? ": " + reason : "")
+                  + (attempt.work().files().isEmpty()
+                      ? ""
+                      : ": its work is kept at " + attempt.work().ref()));
       case WORKING, HOSTED -> {}
     }
   }

@@ -1,5 +1,6 @@
 package dev.tenon.cli;
 
+import dev.tenon.flow.Driver;
 import dev.tenon.project.PlanFile;
 import dev.tenon.run.RunOptions;
 import dev.tenon.workflow.Report;
@@ -51,6 +52,7 @@ final class RunCommand extends OnPlan {
   @Override
   Report run(Context context) {
     RunOptions options = run.options(only, skip, fromTask);
+    Driver chosen = driver.driver(context);
     PlanFile file = context.plan(plan);
     if (dryRun) {
       return DryRun.of(file, options);
@@ -61,7 +63,7 @@ final class RunCommand extends OnPlan {
         .start(
             new RunWorkflow(),
             new RunRequest(file.path().toString(), options, run.place()),
-            driver.driver(context));
+            chosen);
   }
 
   @Command(description = "Let a run finish its running tasks, and stop.")

@@ -29,7 +29,7 @@ record WaitingReport(Waiting waiting, String tenon, List<String> progress) imple
                         request
                             .json()
                             .put("new", waiting.isNew(request))
-                            .put("reply", reply(request)))
+                            .put("reply", reply(request) + " --json"))
                 .toList());
   }
 

@@ -117,6 +117,7 @@ final class Thinking {
     Config config = project.config();
     Crew crew = flow.crew();
     config.requireSafeguardsSpelt();
+    crew.requireMeasurable(role, false);
     Approval.require(
         flow,
         project,

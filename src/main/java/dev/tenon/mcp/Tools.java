@@ -69,11 +69,7 @@ final class Tools {
               new Json()
                   .put("flow", text(""))
                   .put("key", text(""))
-                  .put(
-                      "answer",
-                      new Json()
-                          .put("description", "Text, or for think a JSON object as text")
-                          .put("type", "string")),
+                  .put("answer", text("Text, or for think a JSON object as text")),
               call ->
                   new Invocation(
                       invocation(

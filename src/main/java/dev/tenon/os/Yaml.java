@@ -143,6 +143,12 @@ public final class Yaml {
         key,
         unused -> {
           var section = new Yaml(file, firstLine);
+          if (present(key).filter(node -> !(node instanceof MappingNode)).isPresent()) {
+            throw invalid(
+                key,
+                "`" + key + "` must hold keys of its own",
+                "write it as `" + key + ": { KEY: VALUE }`; docs/config.md has the keys");
+          }
           present(key).ifPresent(section::fill);
           return section;
         });

@@ -14,15 +14,16 @@ import java.util.stream.Stream;
 
 /**
  * Notices what happens to the user's checkout during a run, since a worktree is no sandbox. The
- * first look is stored, so that it holds across stops, kills and a host's replies.
+ * first look is stored, so that it holds across kills and a host's replies.
  */
 final class CheckoutWatch {
   private final Site site;
+  private final Path file;
   private final Json before;
 
   CheckoutWatch(Site site, String flow) {
     this.site = site;
-    Path file = site.attempts.planRecords().resolve("checkout.json");
+    this.file = site.attempts.planRecords().resolve("checkout.json");
     this.before =
         Json.load(file)
             .filter(
@@ -45,7 +46,9 @@ final class CheckoutWatch {
                 });
   }
 
+  /** Tells what has changed, and ends the watch: what the user mends after a stop is no news. */
   List<String> notes() {
+    Disk.delete(file);
     var notes = new ArrayList<String>();
     var changed =
         new ArrayList<>(new Fingerprint(site.repository, before.object("files")).changes());

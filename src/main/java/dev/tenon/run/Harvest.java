@@ -1,20 +1,14 @@
 package dev.tenon.run;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-
 import dev.tenon.agent.Agent;
 import dev.tenon.git.Worktree;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Words;
-import dev.tenon.plan.CheckCommand;
-import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Task;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Takes what an attempt made out of its worktree. The worktree goes only once all is kept. */
 final class Harvest {
@@ -46,7 +40,7 @@ final class Harvest {
         saved
             .work()
             .noting(inspection.notes())
-            .noting(keepIgnored(task, snapshot))
+            .noting(IgnoredOutput.keep(site, attempt, task, snapshot.ignored()))
             .noting(editedCopies())
             .noting(Verdict.doubts(reply))
             .noting(
@@ -126,54 +120,6 @@ final class Harvest {
 
   private Path removalMark() {
     return site.attempts.folder(attempt).resolve("worktree-saved");
-  }
-
-  /**
-   * Ignored files never land. Those that look like the task's own output are kept with the record.
-   */
-  private List<String> keepIgnored(Task task, Snapshot snapshot) {
-    var declared = new PathSet(task.files());
-    var kept = new ArrayList<String>();
-    Path place = site.attempts.folder(attempt).resolve("ignored");
-    for (String ignored : snapshot.ignored()) {
-      String path = site.fromRoot(ignored);
-      List<String> named =
-          Stream.concat(
-                  task.files().stream(),
-                  task.checks().stream().flatMap(check -> CheckCommand.words(check).stream()))
-              .map(word -> word.replaceFirst("^\\./", ""))
-              .filter(
-                  word ->
-                      PathSet.staysInside(word)
-                          && word.startsWith(path + "/")
-                          && !word.contains("node_modules/"))
-              .toList();
-      boolean own =
-          !ignored.endsWith("/")
-              && (declared.isEmpty()
-                  || declared.contains(path)
-                  || task.checks().stream().anyMatch(check -> CheckCommand.mentions(check, path)));
-      for (String output :
-          own || task.files().contains(path) || task.files().contains(path + "/")
-              ? List.of(path)
-              : named) {
-        Path file = worktree.folder().resolve(site.project.prefix()).resolve(output).normalize();
-        if (Files.exists(file, NOFOLLOW_LINKS)
-            && file.toFile().lastModified()
-                >= site.attempts.log(attempt, Attempts.Log.BRIEF).toFile().lastModified()
-            && !kept.contains(output)) {
-          Disk.copy(file, place.resolve(worktree.folder().relativize(file)));
-          kept.add(output);
-        }
-      }
-    }
-    return kept.isEmpty()
-        ? List.of()
-        : List.of(
-            "git ignores "
-                + Words.list(kept)
-                + ", so checks do not see it and it does not land; it is kept in "
-                + place);
   }
 
   private List<String> editedCopies() {

@@ -57,7 +57,7 @@ final class Landing {
     if (own.isEmpty()) {
       return Optional.of(
           site.attempts.save(
-              saved.ended(Setback.interrupted("the task was closed in the plan meanwhile"))));
+              saved.ended(Setback.interrupted("the task was closed or reopened meanwhile"))));
     }
     var notes = new ArrayList<String>();
     var passed = new HashSet<String>();

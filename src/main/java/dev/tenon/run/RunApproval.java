@@ -31,7 +31,11 @@ final class RunApproval {
             .filter(Runner::needsAgent)
             .map(Runner::role)
             .distinct()
-            .forEach(role -> items.addAll(flow.crew().casting().commands(role, true)));
+            .forEach(
+                role -> {
+                  flow.crew().requireMeasurable(role, true);
+                  items.addAll(flow.crew().casting().commands(role, true));
+                });
       }
     }
     items.addAll(site.setupCommands());

@@ -6,6 +6,7 @@ import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.project.Role;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -76,6 +77,20 @@ final class Summary {
               + site.file.name()
               + ", so its ticks are not committed. The commits' trailers are the record.");
     }
+    run.flow().crew().overBudget().ifPresent(over -> notes.add(over.getMessage()));
+    landed.stream()
+        .flatMap(attempt -> plan.task(attempt.task()).stream())
+        .map(Runner::role)
+        .distinct()
+        .filter(role -> !site.config.staffing().roles().containsKey(role))
+        .forEach(
+            role ->
+                notes.add(
+                    "The role "
+                        + role
+                        + " is not defined, so its tasks were done as by the "
+                        + Role.DEFAULT
+                        + "."));
     site.config.unknownKeys().forEach(unknown -> notes.add(unknown + ": " + unknown.remedy()));
     if (site.branch.equals("HEAD") && !landed.isEmpty()) {
       notes.add("You are on no branch. To keep these commits: git switch -c NAME");

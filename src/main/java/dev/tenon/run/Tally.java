@@ -20,6 +20,8 @@ final class Tally {
   private final int allowed;
   private final Map<String, Attempt> latest;
   private final Map<String, Integer> failures = new HashMap<>();
+  // Attempts that were set aside do not count as failures, but must not go on without end.
+  private final Map<String, Integer> restarts = new HashMap<>();
   private final List<Attempt> deaths = new ArrayList<>();
   private boolean anAgentWorked;
 
@@ -54,11 +56,15 @@ final class Tally {
 
   boolean hasGivenUp(Task task) {
     return nextOrdinal(task) > allowed
+        || restarts.getOrDefault(task.id(), 0) > allowed
         || ours(task).filter(attempt -> attempt.ending().hopeless()).isPresent();
   }
 
   void record(Attempt attempt) {
     latest.put(attempt.task(), attempt);
+    if (attempt.state() == Attempt.State.INTERRUPTED) {
+      restarts.merge(attempt.task(), 1, Integer::sum);
+    }
     count(attempt);
   }
 

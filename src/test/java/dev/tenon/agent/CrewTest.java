@@ -356,4 +356,29 @@ class CrewTest {
     repo.tenon("run", "--agent", "claude", "--json", "--wait", "0", "--timeout", "3s")
         .stops("usage-limit");
   }
+
+  @Test
+  void anAgentThatMeddlesWithItsTaskCausesNoEndlessRun() {
+    Sandbox.build();
+    String tenon = Names.quoted(Sandbox.LAUNCHER.toString());
+    repo.plan(task("T1"))
+        .run(TOUCH + "; " + tenon + " task done T1 --force; test $? = 2", "--attempts", "1")
+        .exits(0);
+    repo.plan(task("T2"))
+        .run(
+            "echo x >> \"$SIDE/calls\"; " + TOUCH + "; " + tenon + " -C \"$REPO\" task reopen T2",
+            "--attempts",
+            "1")
+        .exits(1)
+        .says("closed or reopened");
+    assertThat(repo.sign("calls").lines()).hasSize(2);
+  }
+
+  @Test
+  void aBudgetThatCouldNotBeKeptIsNeverPassedOverInSilence() {
+    repo.plan(task("T1"))
+        .tenon("run", "--agent", "codex", "--budget", "1usd", "--yes", "--json")
+        .refuses("budget");
+    repo.run(TOUCH, "--budget", "1usd").exits(0).says("does not report its cost");
+  }
 }

@@ -67,4 +67,15 @@ class FaultTest {
   void aBudgetIsMoneyOrTokens(String written, String meant) {
     assertThat(Budget.parse(written).orElseThrow()).hasToString(meant);
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "The token is spent. Please sign in again.,LOGIN",
+    "Model not found: a/b,REFUSED",
+    "last status: 429 Too Many Requests,LIMIT",
+    "We are under high demand,OUTAGE"
+  })
+  void aServicesWordsTellItsFault(String message, Fault.Kind kind) {
+    assertThat(Fault.of(0, message).map(Fault::kind)).contains(kind);
+  }
 }

@@ -8,6 +8,7 @@ import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.StandIn;
 import dev.tenon.testing.StandIn.Turn;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -145,5 +146,37 @@ class ModelApiTest {
         .tenon("run", "--agent", "brain", "--yes", "--json")
         .refuses("no-agent")
         .says("cannot edit files");
+  }
+
+  @Test
+  void aReplyThatIsAlwaysCutOffOrNeverComesEndsWithItsCause() {
+    model.follow(body -> Turn.cutOff("{"));
+    using("openai", "").tenon("plan", "greet", "--yes").exits(4).says("`maxTokens`");
+    assertThat(model.requests()).hasSize(3);
+    model.follow(
+        body -> {
+          repo.waitForSign("ended");
+          return Turn.say("Late.");
+        });
+    repo.write(".tenon/config.yaml", repo.read(".tenon/config.yaml") + "idle: 1s\n")
+        .tenon("plan", "greet", "--json", "--wait", "0")
+        .stops("service-down")
+        .says("no answer in time");
+    repo.sh("touch \"$SIDE/ended\"");
+  }
+
+  @Test
+  void cachedAndThinkingTokensCount() {
+    model.follow(body -> Turn.say(PLAN));
+    model.alsoBill(1000);
+    for (String api : List.of("anthropic", "gemini")) {
+      String plan =
+          using(api, ", key: MY_KEY")
+              .tenon("plan", api, "--yes", "--json")
+              .exits(0)
+              .json()
+              .string("plan");
+      repo.tenon("status", plan).says("1,120 tokens");
+    }
   }
 }

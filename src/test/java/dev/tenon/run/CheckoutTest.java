@@ -275,7 +275,7 @@ class CheckoutTest {
   }
 
   @Test
-  void whatHappenedToTheCheckoutIsReportedAtAStopAndAfterIt() {
+  void whatHappenedToTheCheckoutIsReportedAtAStopAndNotBlamedOnTheNextRun() {
     String stash =
         repo.plan(task("T1"))
             .sh(
@@ -284,6 +284,6 @@ class CheckoutTest {
         .stops("file-in-the-way")
         .says("git stash store " + stash);
     repo.sh("rm T1.txt");
-    assertThat(repo.run("exit 1").exits(0).ids("notes")).singleElement().asString().contains(stash);
+    assertThat(repo.run("exit 1").exits(0).ids("notes")).isEmpty();
   }
 }

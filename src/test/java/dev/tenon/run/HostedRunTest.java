@@ -45,6 +45,7 @@ class HostedRunTest {
         .allSatisfy(
             request -> {
               assertThat(request.string("kind")).isEqualTo("work");
+              assertThat(request.string("reply")).endsWith(request.string("key") + " --json");
               assertThat(Path.of(request.string("directory")))
                   .startsWith(repo.root().resolve(".tenon/local"));
             });

@@ -23,6 +23,7 @@ import java.util.function.Function;
  */
 public final class StandIn implements AutoCloseable {
   private final HttpServer server;
+  private volatile int extraTokens;
   private final List<String> requests = new CopyOnWriteArrayList<>();
   private volatile Function<String, Turn> script = body -> Turn.say("Done.");
 
@@ -65,6 +66,11 @@ public final class StandIn implements AutoCloseable {
   /** Each request that asked for a reply: its headers, then its body. */
   public List<String> requests() {
     return requests;
+  }
+
+  /** Reports tokens beside the usual 100 in and 20 out: cached ones, or for Gemini thoughts. */
+  public void alsoBill(int tokens) {
+    extraTokens = tokens;
   }
 
   public void follow(Function<String, Turn> newScript) {
@@ -136,9 +142,13 @@ public final class StandIn implements AutoCloseable {
             : events.get(0).toString());
   }
 
-  private static List<Json> anthropic(Turn turn, boolean streams) {
+  private List<Json> anthropic(Turn turn, boolean streams) {
     String stop = turn.calls() ? "tool_use" : turn.cutOff ? "max_tokens" : "end_turn";
-    Json usage = new Json().put("input_tokens", 100).put("output_tokens", 20);
+    Json usage =
+        new Json()
+            .put("cache_read_input_tokens", extraTokens)
+            .put("input_tokens", 100)
+            .put("output_tokens", 20);
     Json message =
         typed("message")
             .put("id", "msg_" + Hash.random(8))
@@ -233,7 +243,7 @@ public final class StandIn implements AutoCloseable {
                     .put("total_tokens", 120)));
   }
 
-  private static Json gemini(Turn turn) {
+  private Json gemini(Turn turn) {
     Json part =
         turn.calls()
             ? new Json()
@@ -251,7 +261,8 @@ public final class StandIn implements AutoCloseable {
             new Json()
                 .put("promptTokenCount", 100)
                 .put("candidatesTokenCount", 20)
-                .put("totalTokenCount", 120));
+                .put("thoughtsTokenCount", extraTokens)
+                .put("totalTokenCount", 120 + extraTokens));
   }
 
   private static Json typed(String type) {

@@ -17,10 +17,12 @@ import dev.tenon.os.Names;
 import dev.tenon.os.Shell;
 import dev.tenon.os.TenonException;
 import dev.tenon.os.Threads;
+import dev.tenon.os.Words;
 import dev.tenon.plan.CheckCommand;
 import dev.tenon.project.AgentSpec;
 import dev.tenon.project.Config;
 import dev.tenon.project.Project;
+import dev.tenon.project.Role;
 import dev.tenon.project.Staffing;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
@@ -53,7 +55,7 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
 
   public static Doctor examine(Environment environment, Path directory, Interruption interruption) {
     var doctor = new Doctor(new ArrayList<>(), new ArrayList<>());
-    Optional<Config> config = Optional.empty();
+
     try {
       doctor.add("git", Level.OK, Git.from(environment, directory).run("--version").text(), "");
       Project project = Project.find(environment, directory);
@@ -65,7 +67,7 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
                 + ", on "
                 + Repository.shortName(project.repository().headRef());
           });
-      config = Optional.of(project.config());
+      Config config = project.config();
       doctor.add(
           "config",
           Level.OK,
@@ -73,6 +75,7 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
               ? project.shown(project.file("config.yaml"))
               : "none, so the defaults apply",
           "");
+      doctor.examine(config, project);
     } catch (TenonException e) {
       doctor.add(
           doctor.findings.isEmpty() ? "git" : "config",
@@ -80,12 +83,12 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
           String.valueOf(e.getMessage()),
           e.remedy());
     }
-    config.ifPresent(read -> doctor.examine(read, environment));
+
     doctor.findProducts(environment, interruption);
     return doctor;
   }
 
-  private void examine(Config config, Environment environment) {
+  private void examine(Config config, Project project) {
     config
         .unknownKeys()
         .forEach(unknown -> add("config", Level.WARNING, unknown.toString(), unknown.remedy()));
@@ -93,8 +96,33 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
     var names = new LinkedHashSet<>(staffing.named().keySet());
     names.addAll(staffing.agents().keySet());
     for (String name : names) {
-      attempt("agent " + name, () -> describe(Agents.spec(staffing, name), environment));
+      attempt("agent " + name, () -> describe(Agents.spec(staffing, name), project));
     }
+    if (staffing.agent() != null
+        && staffing.agents().containsKey(staffing.agent())
+        && Agents.spec(staffing, staffing.agent()).kind() == AgentSpec.Kind.API) {
+      add(
+          "config",
+          Level.WARNING,
+          "`agent` is a model API, which can plan but not run a plan",
+          "make it the `thinker`, and name a coding agent");
+    }
+    List<String> prompted =
+        staffing.roles().values().stream()
+            .filter(role -> !role.prompt().isEmpty())
+            .map(Role::name)
+            .toList();
+    staffing.roles().keySet().stream()
+        .filter(role -> !prompted.contains(role))
+        .forEach(
+            role ->
+                add(
+                    "config",
+                    Level.WARNING,
+                    "the role " + role + " is new, and has no `prompt`",
+                    Words.closest(role, prompted, 2)
+                        .map(meant -> "did you mean `" + meant + "`?")
+                        .orElse("give it one")));
     if (names.isEmpty()) {
       add(
           "agent",
@@ -105,7 +133,8 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
   }
 
   /** Commands from the config may not be approved, so they are looked for but not started. */
-  private static String describe(AgentSpec spec, Environment environment) {
+  private static String describe(AgentSpec spec, Project project) {
+    Environment environment = project.environment();
     Agent agent = Agents.create(spec);
     if (spec.kind() == AgentSpec.Kind.API) {
       Agents.keyVariable(agent)
@@ -120,9 +149,13 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
         spec.kind() == AgentSpec.Kind.BUILT_IN
             ? requireNonNullElse(spec.program(), spec.target())
             : CheckCommand.program(spec.target());
-    if (program.matches("[\\w.+-]+|/.*")
-        && !program.matches("cd|exec|export|if|for|set|\\.")
-        && environment.program(program).isEmpty()) {
+    // What only a shell could resolve is given the benefit of the doubt.
+    boolean plain =
+        program.matches("[\\w./+-]+") && !program.matches("cd|exec|export|if|for|set|\\.");
+    if (plain
+        && (program.contains("/")
+            ? !Files.isExecutable(project.root().resolve(program))
+            : environment.program(program).isEmpty())) {
       throw new InputException(
           "not-found",
           program + " is not installed, or not on the PATH",

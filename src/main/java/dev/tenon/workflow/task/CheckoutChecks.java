@@ -9,6 +9,7 @@ import dev.tenon.project.Approvals;
 import dev.tenon.project.Config;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Project;
+import dev.tenon.run.RunListener;
 import dev.tenon.run.Slots;
 import dev.tenon.workflow.Workbench;
 import java.time.Duration;
@@ -30,11 +31,13 @@ final class CheckoutChecks {
 
   private final Project project;
   private final Shell shell;
+  private final RunListener listener;
   private final Map<String, Job.Result> results = new HashMap<>();
 
   /** Asks for approval of the tasks' checks, if they do not have it. */
   CheckoutChecks(PlanFile file, List<Task> tasks, @Nullable Long timeoutMillis, Workbench bench) {
     this.project = file.project();
+    this.listener = bench.listener();
     Config config = project.config();
     var items = new ArrayList<Approvals.Item>();
     tasks.forEach(
@@ -59,7 +62,11 @@ final class CheckoutChecks {
     for (String check : task.checks()) {
       Job.Result result =
           results.computeIfAbsent(
-              check, command -> shell.run(new Job(command, project.root(), variables, null, null)));
+              check,
+              command -> {
+                listener.note("Checking " + task.id() + ": " + Words.oneLine(command));
+                return shell.run(new Job(command, project.root(), variables, null, null));
+              });
       if (!result.ok()) {
         return Optional.of(new Failure(check, result));
       }

@@ -26,6 +26,7 @@ public final class DoneWorkflow implements TaskWorkflow {
   @Override
   public Report run(TaskRequest request, Workbench bench) {
     PlanFile file = bench.plan(request.plan());
+    var edits = new TaskEdits(file);
     Publisher.recover(file.project());
     Plan plan = file.read();
     Task task = file.task(plan, request.id());
@@ -55,7 +56,7 @@ public final class DoneWorkflow implements TaskWorkflow {
             .with(false, new Json().put("check", failed.get().command()).put("output", output));
       }
     }
-    new TaskEdits(file).set(task.id(), Status.DONE, null);
+    edits.set(task.id(), Status.DONE, null);
     boolean unchecked = request.force() || task.checks().isEmpty();
     List<String> unmet = plan.unmetNeeds(task);
     String headline =

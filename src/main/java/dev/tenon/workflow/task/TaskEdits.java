@@ -18,6 +18,7 @@ import dev.tenon.plan.Task;
 import dev.tenon.plan.Validation;
 import dev.tenon.project.PlanFile;
 import dev.tenon.run.Attempts;
+import dev.tenon.run.Nesting;
 import dev.tenon.run.Publisher;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -38,6 +39,7 @@ public final class TaskEdits {
       @Nullable String title, @Nullable String description, Map<Field, List<String>> fields) {}
 
   public TaskEdits(PlanFile file) {
+    Nesting.refuseEdits(file.project());
     this.file = file;
     this.format = file.format();
   }

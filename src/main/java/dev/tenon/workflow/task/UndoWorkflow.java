@@ -7,6 +7,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
+import dev.tenon.run.Nesting;
 import dev.tenon.run.RunOptions;
 import dev.tenon.run.Site;
 import dev.tenon.run.Undo;
@@ -24,6 +25,7 @@ public final class UndoWorkflow implements TaskWorkflow {
   @Override
   public Report run(TaskRequest request, Workbench bench) {
     PlanFile file = bench.plan(request.plan());
+    Nesting.refuseEdits(file.project());
     Plan plan = file.read();
     Task task = file.task(plan, request.id());
     String commit =

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.setup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Yaml;
@@ -90,7 +91,13 @@ class SetupTest {
             "no-such-program is not installed",
             "export a valid key as ANTHROPIC_API_KEY",
             "npm install -g @openai/codex");
-    assertThat(repo.sign("claude")).isEqualTo("--version");
+    repo.config(
+            "agent: brain\nroles: { reviwer: { tier: fast } }\nagents: { brain: { api: openai }, claude: { program: ./gone.sh } }\n")
+        .tenon("doctor")
+        .exits(1)
+        .says("can plan but not run", "did you mean `reviewer`?", "./gone.sh is not installed");
+    repo.config("tiers: { deep: opus }").tenon("doctor").exits(1).says("`deep: { KEY: VALUE }`");
+    assertThat(repo.sign("claude").lines().distinct().collect(joining())).isEqualTo("--version");
     assertThat(repo.side("started")).doesNotExist();
     repo.config("jobs: [").tenon("doctor").exits(1).says("not valid YAML", "claude: 9.9.9");
   }
