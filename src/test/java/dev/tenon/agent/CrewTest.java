@@ -381,4 +381,21 @@ class CrewTest {
         .refuses("budget");
     repo.run(TOUCH, "--budget", "1usd").exits(0).says("does not report its cost");
   }
+
+  @Test
+  void anAgentCanBeLikeABuiltInOneOrPrintItsEvents() {
+    install("claude", "echo \"$@\" > \"$SIDE/arguments\"; " + error("Not logged in"));
+    String codexEvents =
+        TOUCH
+            + "; echo '{\"type\":\"turn.completed\",\"usage\":{\"input_tokens\":7,\"output_tokens\":2}}'";
+    repo.plan(task("T1"))
+        .config(
+            "agents:\n  cheap: { like: claude, model: haiku, args: [--extra] }\n  wrapped: "
+                + new Json().put("command", codexEvents).put("events", "codex")
+                + "\n");
+    repo.tenon("run", "--agent", "cheap", "--fallback", "wrapped", "--yes", "--attempts", "1")
+        .exits(0)
+        .says("Turning to wrapped", "9 tokens");
+    assertThat(repo.sign("arguments")).startsWith("-p ").endsWith("--model haiku --extra");
+  }
 }

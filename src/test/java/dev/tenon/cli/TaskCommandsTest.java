@@ -175,4 +175,13 @@ class TaskCommandsTest {
     assertThat(repo.statuses()).hasSize(25).filteredOn("skipped"::equals).hasSize(5);
     repo.tenon("check").exits(0);
   }
+
+  @Test
+  void aCancelledTaskHoldsItsDependantsBack() {
+    var repo = Sandbox.folder(dir).write("plan.md", task("T1") + task("T2", "needs: T1"));
+    repo.tenon("task", "cancel", "T1").exits(0).says("T2 cannot start");
+    assertThat(repo.statuses()).containsExactly("cancelled", "todo");
+    assertThat(repo.tenon("next", "--json").taskIds()).isEmpty();
+    repo.tenon("check").exits(0).says("T2 needs T1, which is cancelled");
+  }
 }

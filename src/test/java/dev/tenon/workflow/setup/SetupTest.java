@@ -101,4 +101,12 @@ class SetupTest {
     assertThat(repo.side("started")).doesNotExist();
     repo.config("jobs: [").tenon("doctor").exits(1).says("not valid YAML", "claude: 9.9.9");
   }
+
+  @Test
+  void skillsCanGoToTheHomeFolderInstead() {
+    repo.tenon("skills", "install", "--user").exits(0);
+    assertThat(List.of(".claude", ".agents"))
+        .allMatch(folder -> repo.has("../home/" + folder + "/skills/tenon-build/SKILL.md"))
+        .noneMatch(repo::has);
+  }
 }
