@@ -25,6 +25,7 @@ final class Commands {
                   "task block",
                   "task cancel",
                   "task undo")),
+          new Group("Convert a plan", List.of("import", "export")),
           new Group("Answer a flow that waits", List.of("reply", "resume")),
           new Group("Connect your agent", List.of("doctor", "skills install", "mcp")),
           new Group("Keep features apart", List.of("worktree list", "worktree clean")));
@@ -59,6 +60,8 @@ final class Commands {
       case "task block" -> new TaskCommands.Block();
       case "task cancel" -> new TaskCommands.Cancel();
       case "task undo" -> new TaskCommands.TakeBack();
+      case "import" -> new ExchangeCommands.Import();
+      case "export" -> new ExchangeCommands.Export();
       case "reply" -> new FlowCommands.Reply();
       case "resume" -> new FlowCommands.Resume();
       case "doctor" -> new SetupCommands.Examine();
@@ -76,7 +79,7 @@ final class Commands {
     String name = "";
     for (int i = 0; i < rest.size(); i++) {
       String word = rest.get(i);
-      if (word.equals("-C") || word.equals("--plan")) {
+      if (word.equals("-C") || word.equals("--plan") || word.equals("--format")) {
         i++;
       } else if (name.isEmpty() && word.equals("help")) {
         rest.remove(i--);

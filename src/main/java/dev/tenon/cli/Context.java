@@ -3,8 +3,6 @@ package dev.tenon.cli;
 import dev.tenon.agent.AgentFlags;
 import dev.tenon.flow.Driver;
 import dev.tenon.flow.Person;
-import dev.tenon.project.PlanFile;
-import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.catalog.Launcher;
 import dev.tenon.workflow.run.NewRepository;
@@ -45,10 +43,6 @@ final class Context {
   /** Makes sure of a repository, offering to make one where someone can be asked. */
   void requireRepository() {
     project = NewRepository.offer(project(), person());
-  }
-
-  PlanFile plan(@Nullable String name) {
-    return new Plans(project()).find(name);
   }
 
   boolean yes() {

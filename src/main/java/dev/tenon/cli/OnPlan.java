@@ -1,6 +1,8 @@
 package dev.tenon.cli;
 
+import dev.tenon.project.PlanFile;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** A command whose argument is a plan. */
@@ -11,4 +13,10 @@ abstract class OnPlan extends Action {
       description =
           "A path, or a feature's name or its start. Default: the branch's plan, else the only unfinished one.")
   @Nullable String plan;
+
+  @Mixin FormatFlag format;
+
+  PlanFile plan(Context context) {
+    return format.plans(context).find(plan);
+  }
 }

@@ -1,6 +1,8 @@
 package dev.tenon.cli;
 
+import dev.tenon.project.PlanFile;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -15,4 +17,10 @@ abstract class OnTask extends Action {
       order = 80,
       description = "The plan, if it is not the obvious one.")
   @Nullable String plan;
+
+  @Mixin FormatFlag format;
+
+  PlanFile plan(Context context) {
+    return format.plans(context).find(plan);
+  }
 }

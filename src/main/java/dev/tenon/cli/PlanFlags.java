@@ -35,7 +35,7 @@ final class PlanFlags {
       names = "--tests",
       paramLabel = "WHEN",
       order = 3,
-      description = "When agents write tests: first (default), after or none.")
+      description = "When agents write tests: first (default), after, none, or where planned.")
   Tests tests = Tests.FIRST;
 
   @Option(

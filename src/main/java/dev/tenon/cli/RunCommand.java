@@ -53,24 +53,21 @@ final class RunCommand extends OnPlan {
   Report run(Context context) {
     RunOptions options = run.options(only, skip, fromTask);
     Driver chosen = driver.driver(context);
-    PlanFile file = context.plan(plan);
+    PlanFile file = plan(context);
     if (dryRun) {
       return DryRun.of(file, options);
     }
     context.requireRepository();
     return context
         .launcher()
-        .start(
-            new RunWorkflow(),
-            new RunRequest(file.path().toString(), options, run.place()),
-            chosen);
+        .start(new RunWorkflow(), new RunRequest(file.ref(), options, run.place()), chosen);
   }
 
   @Command(description = "Let a run finish its running tasks, and stop.")
   static final class Pausing extends OnPlan {
     @Override
     Report run(Context context) {
-      return PauseReport.request(context.project(), plan);
+      return PauseReport.request(context.project(), plan == null ? null : plan(context));
     }
   }
 }

@@ -56,6 +56,7 @@ final class Screen {
       print(report.json());
     } else {
       report.describe(console.outPage());
+      report.asides().forEach(aside -> console.errPage().line(Tone.WARNING, aside));
     }
     return report.ok() ? 0 : 1;
   }

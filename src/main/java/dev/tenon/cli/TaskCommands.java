@@ -1,7 +1,6 @@
 package dev.tenon.cli;
 
 import dev.tenon.plan.Status;
-import dev.tenon.project.Plans;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.task.DoneWorkflow;
 import dev.tenon.workflow.task.TaskEdits;
@@ -23,7 +22,7 @@ final class TaskCommands {
   static final class Show extends OnTask {
     @Override
     Report run(Context context) {
-      return TaskReport.show(context.plan(plan), id);
+      return TaskReport.show(plan(context), id);
     }
   }
 
@@ -46,11 +45,12 @@ final class TaskCommands {
         description = "The plan; a path ending in .md is begun if it is missing.")
     @Nullable String plan;
 
+    @Mixin FormatFlag format;
     @Mixin FieldFlags fields;
 
     @Override
     Report run(Context context) {
-      return new TaskEdits(new Plans(context.project()).findOrNew(plan))
+      return new TaskEdits(format.plans(context).findOrNew(plan))
           .add(id, fields.changes(String.join(" ", title)));
     }
   }
@@ -68,7 +68,7 @@ final class TaskCommands {
 
     @Override
     Report run(Context context) {
-      return new TaskEdits(context.plan(plan)).edit(id, fields.changes(title));
+      return new TaskEdits(plan(context)).edit(id, fields.changes(title));
     }
   }
 
@@ -90,8 +90,7 @@ final class TaskCommands {
           .launcher()
           .start(
               new DoneWorkflow(),
-              new TaskRequest(
-                  context.plan(plan).path().toString(), id, force, RunFlags.millis(timeout)),
+              new TaskRequest(plan(context).ref(), id, force, RunFlags.millis(timeout)),
               context.driver());
     }
   }
@@ -100,7 +99,7 @@ final class TaskCommands {
   static final class Reopen extends OnTask {
     @Override
     Report run(Context context) {
-      return new TaskEdits(context.plan(plan)).mark(id, Status.TODO, null);
+      return new TaskEdits(plan(context)).mark(id, Status.TODO, null);
     }
   }
 
@@ -117,7 +116,7 @@ final class TaskCommands {
 
     @Override
     Report run(Context context) {
-      return new TaskEdits(context.plan(plan)).mark(id, status(), reason);
+      return new TaskEdits(plan(context)).mark(id, status(), reason);
     }
   }
 
@@ -153,7 +152,7 @@ final class TaskCommands {
           .launcher()
           .start(
               new UndoWorkflow(),
-              new TaskRequest(context.plan(plan).path().toString(), id, false, null),
+              new TaskRequest(plan(context).ref(), id, false, null),
               context.driver());
     }
   }

@@ -1,14 +1,17 @@
 package dev.tenon.cli;
 
+import dev.tenon.os.InputException;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.task.MendWorkflow;
 import dev.tenon.workflow.track.CheckReport;
 import dev.tenon.workflow.track.GraphReport;
 import dev.tenon.workflow.track.LogReport;
 import dev.tenon.workflow.track.NextReport;
+import dev.tenon.workflow.track.OverviewReport;
 import dev.tenon.workflow.track.StatusReport;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -18,9 +21,19 @@ final class TrackCommands {
 
   @Command(description = "Show where each task stands.")
   static final class ShowStatus extends OnPlan {
+    @Option(
+        names = "--all",
+        order = 1,
+        description = "List every plan in the repository, in any format.")
+    boolean all;
+
     @Override
     Report run(Context context) {
-      return StatusReport.of(context.plan(plan));
+      if (all && plan != null) {
+        throw new InputException(
+            "usage", "--all lists every plan, so it takes none", "leave out --all or " + plan);
+      }
+      return all ? OverviewReport.of(format.plans(context)) : StatusReport.of(plan(context));
     }
   }
 
@@ -39,7 +52,7 @@ final class TrackCommands {
 
     @Override
     Report run(Context context) {
-      return NextReport.of(context.plan(plan), RunFlags.positive("--limit", limit));
+      return NextReport.of(plan(context), RunFlags.positive("--limit", limit));
     }
   }
 
@@ -51,18 +64,12 @@ final class TrackCommands {
     @Option(names = "--dot", order = 2, description = "Print Graphviz source.")
     boolean dot;
 
-    @Option(
-        names = "--format",
-        paramLabel = "STYLE",
-        order = 3,
-        description = "tree (default), mermaid or dot.")
-    GraphReport.Style style = GraphReport.Style.TREE;
-
     @Override
     Report run(Context context) {
+      GraphReport.Style style =
+          format.take(GraphReport.Style::named).orElse(GraphReport.Style.TREE);
       return GraphReport.of(
-          context.plan(plan),
-          mermaid ? GraphReport.Style.MERMAID : dot ? GraphReport.Style.DOT : style);
+          plan(context), mermaid ? GraphReport.Style.MERMAID : dot ? GraphReport.Style.DOT : style);
     }
   }
 
@@ -80,13 +87,15 @@ final class TrackCommands {
         description = "Also compare ticks with history and the checks, and offer to mend them.")
     boolean fix;
 
+    @Mixin FormatFlag format;
+
     @Override
     Report run(Context context) {
       return fix
           ? context
               .launcher()
-              .start(new MendWorkflow(), context.plan(path).path().toString(), context.driver())
-          : CheckReport.of(context.project(), path);
+              .start(new MendWorkflow(), format.plans(context).find(path).ref(), context.driver())
+          : CheckReport.of(context.project(), format.plans(context), path);
     }
   }
 
@@ -101,7 +110,7 @@ final class TrackCommands {
 
     @Override
     Report run(Context context) {
-      return LogReport.of(context.plan(plan), id, attempt);
+      return LogReport.of(plan(context), id, attempt);
     }
   }
 }

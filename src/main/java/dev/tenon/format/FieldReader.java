@@ -4,6 +4,7 @@ import dev.tenon.format.TaskSource.FieldSource;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Problem;
+import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,6 +55,23 @@ final class FieldReader {
     return problems.isEmpty()
         ? List.of()
         : problems.stream().map(problem -> problem.apply(id)).toList();
+  }
+
+  /** What the {@code status} field says, if there is one. */
+  Optional<Status> status() {
+    for (Task.Value value : values) {
+      if (value.field() == Field.STATUS) {
+        return Optional.of(
+            switch (value.text().toLowerCase(Locale.ROOT)) {
+              case "doing" -> Status.DOING;
+              case "blocked" -> Status.BLOCKED;
+              case "skipped" -> Status.SKIPPED;
+              case "cancelled", "canceled" -> Status.CANCELLED;
+              default -> Status.TODO;
+            });
+      }
+    }
+    return Optional.empty();
   }
 
   /** Takes the node if it is a field, and tells whether it was. */

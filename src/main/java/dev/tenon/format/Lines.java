@@ -4,14 +4,14 @@ import dev.tenon.os.InputException;
 import java.util.Arrays;
 
 /** A text as numbered lines, from 0, which end as Markdown's do: in LF, CRLF or CR. */
-final class Lines {
+public final class Lines {
   private static final int MOST = 5_000_000;
 
   private final String text;
   private int[] starts = new int[256];
   private int count;
 
-  Lines(String text, String file) {
+  public Lines(String text, String file) {
     this.text = text;
     for (int at = 0; at < text.length(); ) {
       if (count == MOST) {
@@ -37,21 +37,21 @@ final class Lines {
     starts[count] = text.length();
   }
 
-  String text() {
+  public String text() {
     return text;
   }
 
-  int count() {
+  public int count() {
     return count;
   }
 
   /** Where a line starts; {@code start(count())} is the end of the text. */
-  int start(int line) {
+  public int start(int line) {
     return starts[line];
   }
 
   /** Where a line's text ends, before its line end. */
-  int end(int line) {
+  public int end(int line) {
     int end = starts[line + 1];
     while (end > starts[line] && (text.charAt(end - 1) == '\n' || text.charAt(end - 1) == '\r')) {
       end--;
@@ -59,16 +59,22 @@ final class Lines {
     return end;
   }
 
-  String get(int line) {
+  public String get(int line) {
     return text.substring(start(line), end(line));
   }
 
-  String between(int from, int to) {
+  public String between(int from, int to) {
     return text.substring(start(from), start(to));
   }
 
+  /** The line that holds the character at this offset. */
+  public int lineAt(int offset) {
+    int found = Arrays.binarySearch(starts, 0, count, offset);
+    return found >= 0 ? found : Math.max(0, -found - 2);
+  }
+
   /** The line end that text added after this line should have. */
-  String lineEnd(int line) {
+  public String lineEnd(int line) {
     for (int near = Math.min(line, count - 1); near >= 0; near--) {
       if (end(near) < start(near + 1)) {
         return text.substring(end(near), start(near + 1));

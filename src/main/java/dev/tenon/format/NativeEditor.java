@@ -6,14 +6,12 @@ import dev.tenon.plan.Field;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Changes one task by splicing the original text, so that all else stays as it was. */
 final class NativeEditor {
-  private record Splice(int from, int to, String text) {}
 
   private final Lines lines;
   private final TaskSource source;
@@ -58,11 +56,11 @@ final class NativeEditor {
     added.addAll(NativeWriter.task(task, bullet));
     return after < 0
         ? String.join("\n", added) + "\n"
-        : apply(lines, List.of(insertion(lines, after, added)));
+        : Splice.apply(lines.text(), List.of(Splice.after(lines, after, added)));
   }
 
   String result() {
-    return apply(lines, splices);
+    return Splice.apply(lines.text(), splices);
   }
 
   void setBox(boolean ticked) {
@@ -112,7 +110,7 @@ final class NativeEditor {
           NativeWriter.fieldLines(
               field, written.subList(present.size(), written.size()), fieldBullet());
       splices.add(
-          insertion(
+          Splice.after(
               lines,
               present.isEmpty() ? lastFieldLine() : present.get(present.size() - 1).lastLine(),
               added));
@@ -141,7 +139,7 @@ final class NativeEditor {
     }
     List<String> added = NativeWriter.description(description, indent());
     if (!added.isEmpty()) {
-      splices.add(insertion(lines, after, added));
+      splices.add(Splice.after(lines, after, added));
     }
   }
 
@@ -168,26 +166,7 @@ final class NativeEditor {
     return lines.text().substring(lines.start(task.firstLine()), task.box() - 1);
   }
 
-  // Line ends go in front of what is added or removed, so a file without a last one stays so.
   private void remove(int first, int last) {
-    splices.add(new Splice(lines.end(first - 1), lines.end(last), ""));
-  }
-
-  private static Splice insertion(Lines lines, int after, List<String> added) {
-    String end = lines.lineEnd(after);
-    return new Splice(lines.end(after), lines.end(after), end + String.join(end, added));
-  }
-
-  private static String apply(Lines lines, List<Splice> splices) {
-    var text = new StringBuilder(lines.text().length() + 256);
-    int at = 0;
-    for (Splice splice :
-        splices.stream()
-            .sorted(Comparator.comparingInt(Splice::from).thenComparingInt(Splice::to))
-            .toList()) {
-      text.append(lines.text(), at, splice.from()).append(splice.text());
-      at = splice.to();
-    }
-    return text.append(lines.text(), at, lines.text().length()).toString();
+    splices.add(Splice.removing(lines, first, last));
   }
 }

@@ -7,7 +7,6 @@ import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;
-import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Problem;
 import dev.tenon.plan.Status;
@@ -17,7 +16,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import org.commonmark.node.BlockQuote;
 import org.commonmark.node.Heading;
 import org.commonmark.node.ListItem;
@@ -68,7 +66,8 @@ final class NativeReader {
             title,
             preamble.goal(lines),
             tests,
-            frontMatter.string("origin").orElse(null));
+            frontMatter.string("origin").orElse(null),
+            frontMatter.strings("context"));
     return new Plan(header, sources.stream().map(TaskSource::task).toList(), problems);
   }
 
@@ -80,7 +79,7 @@ final class NativeReader {
               "bad-field",
               List.of(),
               "`tests: " + written + "` is not valid",
-              "write first, after or none"));
+              "write first, after, none or planned"));
     }
     return Tests.named(written).orElse(Tests.FIRST);
   }
@@ -261,18 +260,7 @@ final class NativeReader {
     if (line.isTicked()) {
       return Status.DONE;
     }
-    for (Task.Value value : fields.values) {
-      if (value.field() == Field.STATUS) {
-        return switch (value.text().toLowerCase(Locale.ROOT)) {
-          case "doing" -> Status.DOING;
-          case "blocked" -> Status.BLOCKED;
-          case "skipped" -> Status.SKIPPED;
-          case "cancelled", "canceled" -> Status.CANCELLED;
-          default -> Status.TODO;
-        };
-      }
-    }
-    return line.box() == ' ' ? Status.TODO : Status.DOING;
+    return fields.status().orElse(line.box() == ' ' ? Status.TODO : Status.DOING);
   }
 
   private String description(List<Integer> prose) {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
+import dev.tenon.os.Yaml;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Problem;
@@ -34,7 +35,11 @@ final class NativeWriter {
       lines.add("tests: " + header.tests());
     }
     if (header.origin() != null) {
-      lines.add("origin: " + header.origin());
+      lines.add("origin: " + Yaml.scalar(header.origin()));
+    }
+    if (!header.context().isEmpty()) {
+      lines.add("context:");
+      header.context().forEach(path -> lines.add("  - " + Yaml.scalar(path)));
     }
     lines.addAll(List.of("---", "# " + Words.oneLine(header.title()), ""));
     if (!header.goal().isBlank()) {

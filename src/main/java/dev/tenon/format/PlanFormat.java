@@ -4,25 +4,53 @@ import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 
-/**
- * Reads and edits one kind of plan file. An edit takes the file's text and returns it with as few
- * characters changed as possible; {@code file} is only for messages.
- */
+/** Reads and edits one kind of plan. An edit changes as few characters as it can. */
 public interface PlanFormat {
+  /** Its name in {@code --format} and in JSON. */
   String name();
 
-  Plan read(String text, String file);
+  /** Where its tool keeps plans, as paths below a project's root in which {@code *} is any name. */
+  List<String> places(Path root);
 
-  String setStatus(String text, String file, String id, Status status);
+  Fit fit(PlanFiles files);
 
-  String setTitle(String text, String file, String id, String title);
+  /** The names of the plans in a file that can hold several, the usual one first. */
+  default List<String> parts(PlanFiles files) {
+    return List.of();
+  }
 
-  String setDescription(String text, String file, String id, String description);
+  Plan read(PlanFiles files);
+
+  /** Gives the documents that a task's agent should know. */
+  Function<Task, List<Background>> background(PlanFiles files);
+
+  void setStatus(PlanFiles files, String id, Status status);
+
+  void setTitle(PlanFiles files, String id, String title);
+
+  void setDescription(PlanFiles files, String id, String description);
 
   /** Replaces a field's values; none takes the field out. */
-  String setField(String text, String file, String id, Field field, List<String> values);
+  void setField(PlanFiles files, String id, Field field, List<String> values);
 
-  String add(String text, String file, Task task);
+  /** Sets fields of tasks, by id, and changes no file that another tool owns. */
+  void annotate(PlanFiles files, Map<String, Map<Field, List<String>>> fields);
+
+  /**
+   * An id for a new task, in the plan's style, that is none of those that were ever {@code used}.
+   */
+  String nextId(PlanFiles files, String title, Collection<String> used);
+
+  void add(PlanFiles files, Task task);
+
+  /** What the files hold and {@link #read} does not return, in words for the user. */
+  default List<String> leftOut(PlanFiles files) {
+    return List.of();
+  }
 }

@@ -1,11 +1,28 @@
 package dev.tenon.git;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+
 /** What a tree or the index holds at one path. */
 public record Entry(String mode, String object) {
   public static final Entry ABSENT = new Entry("0", "");
 
   static Entry of(String mode, String object) {
     return mode.equals("000000") ? ABSENT : new Entry(mode, object);
+  }
+
+  /** Whether its blob is exactly these bytes. */
+  public boolean holds(byte[] content) {
+    try {
+      var digest = MessageDigest.getInstance(object.length() == 40 ? "SHA-1" : "SHA-256");
+      digest.update(("blob " + content.length + "\0").getBytes(UTF_8));
+      return HexFormat.of().formatHex(digest.digest(content)).equals(object);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   public boolean exists() {

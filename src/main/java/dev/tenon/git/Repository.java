@@ -1,11 +1,16 @@
 package dev.tenon.git;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
 import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
 import dev.tenon.os.InputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -116,6 +121,20 @@ public final class Repository {
   /** Whether git ignores the path, which it never does for a tracked one. */
   public boolean ignores(String path) {
     return git().attempt("check-ignore", "-q", "--", "./" + path).ok();
+  }
+
+  /** Those of the paths that git ignores. */
+  public List<String> ignored(Collection<String> paths) {
+    byte[] input =
+        paths.stream().map(path -> "./" + path + "\0").collect(joining()).getBytes(UTF_8);
+    return paths.isEmpty()
+        ? List.of()
+        : git()
+            .attempt(input, Duration.ofMinutes(2), "check-ignore", "-z", "--stdin")
+            .fields()
+            .stream()
+            .map(path -> path.substring(2))
+            .toList();
   }
 
   /** The checkout's hooks. They serve worktrees too, which lack ignored ones such as husky's. */

@@ -3,9 +3,11 @@ package dev.tenon.git;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and builds git's objects, without touching any working files. */
@@ -47,6 +49,21 @@ public final class Trees {
         .map(parts -> new Entry(parts[0], parts[2]))
         .findFirst()
         .orElse(Entry.ABSENT);
+  }
+
+  /** The files at or below these paths. */
+  public Map<String, Entry> entries(String tree, Collection<String> paths) {
+    var entries = new HashMap<String, Entry>();
+    String[] arguments =
+        Stream.concat(
+                Stream.of("ls-tree", "-r", "-z", tree, "--"),
+                paths.stream().map(path -> ":(literal)" + path))
+            .toArray(String[]::new);
+    for (String line : paths.isEmpty() ? List.<String>of() : git.run(arguments).fields()) {
+      String[] parts = line.split("[ \t]", 4);
+      entries.put(parts[3], new Entry(parts[0], parts[2]));
+    }
+    return entries;
   }
 
   /** The whole index. A path in conflict gets a mode that equals no other. */

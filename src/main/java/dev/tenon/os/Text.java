@@ -44,6 +44,12 @@ public record Text(String content, Charset charset, boolean byteOrderMark) {
     }
   }
 
+  /** A file's bytes, unless there are too many. */
+  public static byte[] bytes(Path file) {
+    refuseLarge(file.toFile().length(), file.toString());
+    return Disk.unchecked(() -> Files.readAllBytes(file));
+  }
+
   public static Text read(InputStream in, String name) {
     try {
       byte[] bytes = in.readNBytes(MAX_BYTES + 1);

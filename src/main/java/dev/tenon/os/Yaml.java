@@ -70,6 +70,16 @@ public final class Yaml {
     return yaml;
   }
 
+  /**
+   * One line of text as a YAML value, in quotes unless it would be read as the same text without.
+   */
+  public static String scalar(String text) {
+    boolean plain =
+        text.matches("[\\p{L}._/](?:[\\p{L}\\p{N} ._/-]*[\\p{L}\\p{N}])?")
+            && !text.matches("(?i)null|true|false|yes|no|on|off|\\.(?:inf|nan|\\d.*)");
+    return plain ? text : "'" + text.replace("'", "''") + "'";
+  }
+
   public Set<String> keys() {
     return values.keySet();
   }

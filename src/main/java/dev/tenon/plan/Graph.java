@@ -63,6 +63,10 @@ public final class Graph {
     return path;
   }
 
+  public Comparator<Task> planOrder() {
+    return Comparator.comparingInt(task -> plan.position(task.id()));
+  }
+
   public List<Task> needs(Task task) {
     return at(needs[plan.position(task.id())]);
   }
@@ -79,6 +83,21 @@ public final class Graph {
     while (!open.isEmpty()) {
       for (int next : dependants[open.remove()]) {
         if (!found.get(next) && passes.test(tasks.get(next))) {
+          found.set(next);
+          open.add(next);
+        }
+      }
+    }
+    return at(found.stream().toArray());
+  }
+
+  /** All that the task needs, directly or by way of others. */
+  public List<Task> before(Task task) {
+    var found = new BitSet();
+    var open = new ArrayDeque<>(List.of(plan.position(task.id())));
+    while (!open.isEmpty()) {
+      for (int next : needs[open.remove()]) {
+        if (!found.get(next)) {
           found.set(next);
           open.add(next);
         }

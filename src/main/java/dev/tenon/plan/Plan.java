@@ -1,28 +1,43 @@
 package dev.tenon.plan;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The tasks of one file, in the file's order. */
+/** The tasks of one plan, in the order that they are written in. */
 public final class Plan {
   /**
    * What a plan says about itself.
    *
    * @param id the name in commit trailers, if it has one
-   * @param origin a digest of the request that it was made from
+   * @param origin a digest of the request that it was made from, or the plan that it was imported
+   *     from
+   * @param context the paths of documents that its agents should know
    */
   public record Header(
-      @Nullable String id, String title, String goal, Tests tests, @Nullable String origin) {}
+      @Nullable String id,
+      String title,
+      String goal,
+      Tests tests,
+      @Nullable String origin,
+      List<String> context) {
+    public Header(
+        @Nullable String id, String title, String goal, Tests tests, @Nullable String origin) {
+      this(id, title, goal, tests, origin, List.of());
+    }
+  }
 
   private final Header header;
   private final List<Task> tasks;
   private final List<Problem> readingProblems;
   private final Map<String, Integer> positions = new HashMap<>();
+  private final Map<Integer, String> openBefore;
 
   public Plan(Header header, List<Task> tasks, List<Problem> readingProblems) {
     this.header = header;
@@ -31,6 +46,7 @@ public final class Plan {
     for (int i = 0; i < tasks.size(); i++) {
       positions.putIfAbsent(fold(tasks.get(i).id()), i);
     }
+    this.openBefore = findOpenBefore();
   }
 
   public Header header() {
@@ -64,16 +80,53 @@ public final class Plan {
     return tasks.stream().allMatch(task -> task.status().isClosed());
   }
 
-  /** The ids that keep a task from starting. */
+  /**
+   * The ids that keep a task from starting. An implied need is only a place in the order: a closed
+   * task hands on the open one before it, and a cancelled one is not missed.
+   */
   public List<String> unmetNeeds(Task task) {
-    var unmet = new ArrayList<String>(0);
-    for (String need : task.needs()) {
-      int position = position(need);
-      if (position < 0 || !tasks.get(position).status().satisfiesNeeds()) {
-        unmet.add(need);
+    var unmet = new LinkedHashSet<String>(0);
+    for (Task.Value need : task.values()) {
+      if (need.field() != Field.NEEDS || need.basis() == Task.Basis.OUTSIDE) {
+        continue;
+      }
+      int position = position(need.text());
+      Status status = position < 0 ? Status.TODO : tasks.get(position).status();
+      if (need.basis() == Task.Basis.IMPLIED && status.isClosed()) {
+        Optional.ofNullable(openBefore.get(position)).ifPresent(unmet::add);
+      } else if (!status.satisfiesNeeds()) {
+        unmet.add(need.text());
       }
     }
-    return unmet;
+    return List.copyOf(unmet);
+  }
+
+  /** For each closed task that has one, an open task that comes before it in the implied order. */
+  private Map<Integer, String> findOpenBefore() {
+    var followers = new HashMap<Integer, List<Integer>>();
+    for (int i = 0; i < tasks.size(); i++) {
+      if (tasks.get(i).status().isClosed()) {
+        for (String need : tasks.get(i).all(Field.NEEDS, Task.Basis.IMPLIED)) {
+          followers.computeIfAbsent(position(need), unused -> new ArrayList<>()).add(i);
+        }
+      }
+    }
+    var found = new HashMap<Integer, String>();
+    var open = new ArrayDeque<Integer>();
+    for (int position : followers.keySet()) {
+      if (position >= 0 && !tasks.get(position).status().isClosed()) {
+        open.add(position);
+      }
+    }
+    while (!open.isEmpty()) {
+      int at = open.remove();
+      for (int next : followers.getOrDefault(at, List.of())) {
+        if (found.putIfAbsent(next, found.getOrDefault(at, tasks.get(at).id())) == null) {
+          open.add(next);
+        }
+      }
+    }
+    return found;
   }
 
   /** This plan with some statuses replaced. */

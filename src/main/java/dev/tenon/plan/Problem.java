@@ -1,15 +1,26 @@
 package dev.tenon.plan;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 
 /**
  * Something wrong in a plan. An error keeps the plan from running; a warning does not.
  *
+ * @param file where it is, as messages name it; empty for the plan's own file
  * @param ids the tasks at fault
  */
 public record Problem(
-    int line, Severity severity, String code, List<String> ids, String message, String remedy) {
+    String file,
+    int line,
+    Severity severity,
+    String code,
+    List<String> ids,
+    String message,
+    String remedy) {
+  public static final Comparator<Problem> IN_PLACE_ORDER =
+      Comparator.comparing(Problem::file).thenComparingInt(Problem::line);
+
   /** How much a problem matters. */
   public enum Severity {
     ERROR,
@@ -23,12 +34,16 @@ public record Problem(
 
   public static Problem error(
       int line, String code, List<String> ids, String message, String remedy) {
-    return new Problem(line, Severity.ERROR, code, ids, message, remedy);
+    return new Problem("", line, Severity.ERROR, code, ids, message, remedy);
   }
 
   public static Problem warning(
       int line, String code, List<String> ids, String message, String remedy) {
-    return new Problem(line, Severity.WARNING, code, ids, message, remedy);
+    return new Problem("", line, Severity.WARNING, code, ids, message, remedy);
+  }
+
+  public Problem in(String otherFile) {
+    return new Problem(otherFile, line, severity, code, ids, message, remedy);
   }
 
   public boolean isError() {

@@ -11,16 +11,43 @@ import java.util.Optional;
  * One small commit's worth of work.
  *
  * @param values its fields as written; {@link Validation} says whether they make sense
+ * @param file where it stands, as messages name it; empty for the plan's own file
  */
 public record Task(
-    String id, String title, Status status, List<Value> values, String description, int line) {
+    String id,
+    String title,
+    Status status,
+    List<Value> values,
+    String description,
+    String file,
+    int line) {
   private static final int DEFAULT_PRIORITY = 3;
 
-  /** One value of a field, and the line that it stands on. */
-  public record Value(Field field, String text, int line) {}
+  /** What a value rests on. */
+  public enum Basis {
+    STATED,
+    /**
+     * A need that comes from the order of the file, or a path or check that was picked from prose.
+     */
+    IMPLIED,
+    /** A need on something that the plan does not hold. Nothing waits for it. */
+    OUTSIDE
+  }
+
+  /** One value of a field, and the place that it stands in. */
+  public record Value(Field field, String text, Basis basis, String file, int line) {
+    public Value(Field field, String text, int line) {
+      this(field, text, Basis.STATED, "", line);
+    }
+  }
 
   public Task {
     values = List.copyOf(values);
+  }
+
+  public Task(
+      String id, String title, Status status, List<Value> values, String description, int line) {
+    this(id, title, status, values, description, "", line);
   }
 
   /** A task that is not in a file yet. */
@@ -36,7 +63,28 @@ public record Task(
   }
 
   public Task with(Status newStatus) {
-    return new Task(id, title, newStatus, values, description, line);
+    return new Task(id, title, newStatus, values, description, file, line);
+  }
+
+  public Task without(Field field, Basis basis) {
+    return new Task(
+        id,
+        title,
+        status,
+        values.stream().filter(value -> value.field != field || value.basis != basis).toList(),
+        description,
+        file,
+        line);
+  }
+
+  public List<String> all(Field field, Basis basis) {
+    var texts = new ArrayList<String>(0);
+    for (Value value : values) {
+      if (value.field == field && value.basis == basis) {
+        texts.add(value.text);
+      }
+    }
+    return texts;
   }
 
   public List<String> all(Field field) {
@@ -90,6 +138,11 @@ public record Task(
 
   public boolean isManual() {
     return get(Field.TYPE).orElse("").equalsIgnoreCase("manual");
+  }
+
+  /** Whether it only confirms that the work before it holds, so that it may change nothing. */
+  public boolean isCheckpoint() {
+    return get(Field.TYPE).orElse("").equalsIgnoreCase("checkpoint");
   }
 
   public String label() {

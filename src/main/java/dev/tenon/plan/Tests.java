@@ -4,11 +4,15 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 
-/** When a plan wants its tests written: before the code, after it, or not at all. */
+/**
+ * When a plan wants its tests written: before the code, after it, not at all, or where its tasks
+ * ask for them.
+ */
 public enum Tests {
   FIRST,
   AFTER,
-  NONE;
+  NONE,
+  PLANNED;
 
   public static Optional<Tests> named(String name) {
     return Arrays.stream(values()).filter(tests -> tests.name().equalsIgnoreCase(name)).findFirst();

@@ -2,7 +2,6 @@ package dev.tenon.plan;
 
 import dev.tenon.os.Durations;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -48,7 +47,7 @@ public final class Validation {
   }
 
   private List<Problem> sorted() {
-    problems.sort(Comparator.comparingInt(Problem::line));
+    problems.sort(Problem.IN_PLACE_ORDER);
     return problems;
   }
 
@@ -59,7 +58,7 @@ public final class Validation {
       if (first != i) {
         error(
             task,
-            task.line(),
+            at(task),
             "duplicate-id",
             task.id()
                 + " is the id of two tasks, on lines "
@@ -71,7 +70,7 @@ public final class Validation {
       if (task.title().isBlank()) {
         error(
             task,
-            task.line(),
+            at(task),
             "no-title",
             task.id() + " has no title",
             "say after the id what the task does");
@@ -81,7 +80,7 @@ public final class Validation {
         if (!seen.add(value.field()) && !value.field().mayRepeat()) {
           error(
               task,
-              value.line(),
+              at(value),
               "bad-field",
               task.id() + " has `" + value.field() + "` twice",
               "keep one of them");
@@ -94,30 +93,34 @@ public final class Validation {
       List<String> ids = ring.stream().map(Task::id).toList();
       problems.add(
           Problem.error(
-              ring.get(0).line(),
-              "cycle",
-              ids,
-              "these tasks need each other: " + String.join(" -> ", ids) + " -> " + ids.get(0),
-              "take one of them out of `needs`"));
+                  ring.get(0).line(),
+                  "cycle",
+                  ids,
+                  "these tasks need each other: " + String.join(" -> ", ids) + " -> " + ids.get(0),
+                  "take one of them out of `needs`")
+              .in(ring.get(0).file()));
     }
     return this;
   }
 
   private void checkValue(Task task, Task.Value value) {
     String text = value.text();
-    if (value.field() == Field.NEEDS && plan.position(text) < 0) {
+    if (value.field() == Field.NEEDS
+        && value.basis() == Task.Basis.STATED
+        && plan.position(text) < 0) {
       problems.add(
           Problem.error(
-              value.line(),
-              "unknown-id",
-              List.of(task.id(), text),
-              task.id() + " needs " + text + ", which is not in this plan",
-              "add " + text + ", or take it out of `needs`"));
+                  value.line(),
+                  "unknown-id",
+                  List.of(task.id(), text),
+                  task.id() + " needs " + text + ", which is not in this plan",
+                  "add " + text + ", or take it out of `needs`")
+              .in(value.file()));
     }
     if (value.field().isCommand() && PLACEHOLDER_COMMAND.matcher(text).matches()) {
       error(
           task,
-          value.line(),
+          at(value),
           "placeholder",
           task.id() + " has the placeholder " + text + " for its `" + value.field() + "`",
           "write the real command");
@@ -140,7 +143,7 @@ public final class Validation {
     if (expected != null) {
       error(
           task,
-          value.line(),
+          at(value),
           "bad-field",
           task.id()
               + (text.isEmpty()
@@ -151,8 +154,8 @@ public final class Validation {
   }
 
   private void findWarnings(Task task) {
-    findPlaceholder(task, task.title(), task.line());
-    findPlaceholder(task, task.description(), task.line());
+    findPlaceholder(task, task.title(), at(task));
+    findPlaceholder(task, task.description(), at(task));
     for (Task.Value value : task.values()) {
       if (value.field() == Field.CHECK) {
         CheckCommand.whyItCannotFail(value.text())
@@ -160,21 +163,22 @@ public final class Validation {
                 why ->
                     warning(
                         task,
-                        value.line(),
+                        at(value),
                         "weak-check",
                         "the check of " + task.id() + " proves nothing: " + why,
                         "use a command that fails until the task is done"));
       } else if (!value.field().isCommand()) {
-        findPlaceholder(task, value.text(), value.line());
+        findPlaceholder(task, value.text(), at(value));
       }
       if (value.field() == Field.NEEDS
+          && value.basis() == Task.Basis.STATED
           && !task.status().isClosed()
           && plan.task(value.text())
               .filter(need -> need.status() == Status.CANCELLED)
               .isPresent()) {
         warning(
             task,
-            value.line(),
+            at(value),
             "needs-cancelled",
             task.id() + " needs " + value.text() + ", which is cancelled",
             "take it out of `needs`, or cancel " + task.id() + " too");
@@ -186,30 +190,42 @@ public final class Validation {
         && task.status() != Status.CANCELLED) {
       warning(
           task,
-          task.line(),
+          at(task),
           "no-check",
           task.id() + " has no check",
           "add a `check` with a command that proves it");
     }
   }
 
-  private void findPlaceholder(Task task, String text, int line) {
+  private void findPlaceholder(Task task, String text, Place place) {
     Matcher found = PLACEHOLDER.matcher(CODE.matcher(text).replaceAll("code"));
     if (found.find()) {
       warning(
           task,
-          line,
+          place,
           "placeholder",
           task.id() + " holds the placeholder " + found.group().strip(),
           "say what is meant");
     }
   }
 
-  private void error(Task task, int line, String code, String message, String remedy) {
-    problems.add(Problem.error(line, code, List.of(task.id()), message, remedy));
+  private record Place(String file, int line) {}
+
+  private static Place at(Task task) {
+    return new Place(task.file(), task.line());
   }
 
-  private void warning(Task task, int line, String code, String message, String remedy) {
-    problems.add(Problem.warning(line, code, List.of(task.id()), message, remedy));
+  private static Place at(Task.Value value) {
+    return new Place(value.file(), value.line());
+  }
+
+  private void error(Task task, Place place, String code, String message, String remedy) {
+    problems.add(
+        Problem.error(place.line, code, List.of(task.id()), message, remedy).in(place.file));
+  }
+
+  private void warning(Task task, Place place, String code, String message, String remedy) {
+    problems.add(
+        Problem.warning(place.line, code, List.of(task.id()), message, remedy).in(place.file));
   }
 }

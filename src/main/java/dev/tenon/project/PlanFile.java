@@ -1,13 +1,18 @@
 package dev.tenon.project;
 
-import dev.tenon.format.NativeFormat;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.format.Fit;
+import dev.tenon.format.Overlay;
+import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
+import dev.tenon.format.Version;
+import dev.tenon.format.foreign.Formats;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Lock;
 import dev.tenon.os.Names;
-import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Problem;
@@ -16,18 +21,31 @@ import dev.tenon.plan.Task;
 import dev.tenon.plan.Validation;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** A plan in the user's checkout. Each read sees the file as it is now. */
+/**
+ * A plan in the user's checkout: a file, or several that one entry leads to. Each read sees it as
+ * it is now.
+ */
 public final class PlanFile {
+  private static final Pattern NAMED_BY_FOLDER =
+      Pattern.compile("(?i)(?:tasks|state|readme|contract|spec|feature|plan)\\.\\w+|tasks");
+
   private final Project project;
   private final Path path;
-  private final PlanFormat format = new NativeFormat();
+  private final PlanRef given;
+  private Formats.@Nullable Choice choice;
+  private @Nullable String part;
 
-  PlanFile(Project project, Path path) {
+  PlanFile(Project project, PlanRef ref) {
+    this.path = Path.of(ref.path());
     this.project = project.around(path);
-    this.path = path;
+    this.given = ref;
   }
 
   public Project project() {
@@ -38,47 +56,107 @@ public final class PlanFile {
     return path;
   }
 
+  public PlanRef ref() {
+    return new PlanRef(path.toString(), format().name(), part());
+  }
+
   public PlanFormat format() {
-    return format;
+    Formats.Choice chosen = choice();
+    if (chosen.fit() == Fit.NONE && path.toString().matches("(?i).*\\.(?:json|html?|ya?ml|csv)")) {
+      throw new InputException(
+          "unknown-format",
+          name(),
+          1,
+          "this is no plan in a format that Tenon knows",
+          "name its format with --format, or make a plan of it with `tenon plan --from "
+              + Names.quoted(name())
+              + "`");
+    }
+    return chosen.format();
+  }
+
+  public boolean isNative() {
+    return Formats.isNative(format());
+  }
+
+  synchronized Formats.Choice choice() {
+    if (choice == null) {
+      choice =
+          given.format() != null
+              ? new Formats.Choice(Formats.named(given.format()), Fit.CERTAIN)
+              : Formats.detect(files("", checkout()));
+    }
+    return choice;
+  }
+
+  /** The names of all the plans in its file, if that can hold several. */
+  List<String> parts() {
+    return format().parts(files("", checkout()));
+  }
+
+  /** Which of its file's plans this is, or "". */
+  public synchronized String part() {
+    if (part == null) {
+      part = given.part() != null ? given.part() : parts().stream().findFirst().orElse("");
+    }
+    return part;
   }
 
   /** The path as the user would type it. */
   public String name() {
-    return project.shown(path);
+    return path.equals(project.directory()) ? "." : project.shown(path);
+  }
+
+  /** The place of a problem, as {@code file:line}. */
+  public String where(Problem problem) {
+    return fileOf(problem.file()) + ":" + problem.line();
+  }
+
+  /** The file that a task or a problem names, which is this one if it names none. */
+  public String fileOf(String named) {
+    return named.isEmpty() ? name() : named;
   }
 
   /** The shortest way to name it in a command. */
   public String argument() {
+    if (path.startsWith(project.file("features"))
+        && path.endsWith("plan.md")
+        && project.directory().startsWith(project.root())) {
+      return Names.quoted(feature());
+    }
     return Names.quoted(
-        !feature().isEmpty() && project.directory().startsWith(project.root())
-            ? feature()
-            : name());
+        name()
+            + (given.part() == null || given.part().isEmpty() || parts().size() < 2
+                ? ""
+                : ":" + given.part()));
   }
 
-  /** The name of its feature, or "" for a plan that lies elsewhere. */
+  /** The name of its feature, or "" for a plan that has none of its own. */
   public String feature() {
+    if (given.part() != null && !location(given.part()).suffix().isEmpty()) {
+      return given.part();
+    }
+    String file = String.valueOf(path.getFileName());
     Path folder = Disk.parent(path);
-    return path.endsWith("plan.md") && Disk.parent(folder).equals(project.file("features"))
-        ? folder.getFileName().toString()
-        : "";
+    if (!NAMED_BY_FOLDER.matcher(file).matches()) {
+      return file.replaceFirst("\\.\\w+$", "");
+    }
+    return folder.equals(project.root()) || folder.equals(project.directory())
+        ? ""
+        : String.valueOf(folder.getFileName()).replaceFirst("^\\.", "");
   }
 
   /** Its path in git, unless it lies outside the checkout. */
   public Optional<String> gitPath() {
-    Path real = Disk.real(path);
-    return project
-        .findRepository()
-        .map(Repository::top)
-        .filter(real::startsWith)
-        .map(top -> Disk.relative(top, real));
+    return project.gitPath(path);
   }
 
   /** Its name in commit trailers. */
   public String id(Plan plan) {
-    return Optional.ofNullable(plan.header().id())
-        .or(this::gitPath)
-        .map(Words::oneLine)
-        .orElseGet(() -> path.getFileName().toString());
+    return Words.oneLine(
+        requireNonNullElse(
+            plan.header().id(),
+            gitPath().orElseGet(() -> path.getFileName().toString()) + location(part()).suffix()));
   }
 
   /** Where its attempts are recorded. */
@@ -86,16 +164,47 @@ public final class PlanFile {
     return project.records().resolve("plans").resolve(Names.key(id(plan)));
   }
 
-  public Text text() {
-    return Text.read(path, name());
+  /** Its files as the checkout has them. */
+  public PlanFiles files() {
+    return files(checkout());
+  }
+
+  public PlanFiles files(Version version) {
+    return files(part(), version);
+  }
+
+  private PlanFiles files(String ofPart, Version version) {
+    return new PlanFiles(location(ofPart), version, checkout());
+  }
+
+  private PlanFiles.Location location(String ofPart) {
+    return new PlanFiles.Location(path, project.root(), ofPart, project::shown);
+  }
+
+  /** A link that a cloned repository brings must not lead a brief to the user's other files. */
+  public Version checkout() {
+    Path top = project.findRepository().map(Repository::top).orElse(project.root());
+    return Version.onDisk(
+        List.of(
+            top,
+            Disk.real(path),
+            Disk.real(path.startsWith(top) ? top : Disk.parent(Disk.parent(Disk.parent(path))))));
+  }
+
+  /** Where the fields are kept that its format has no place for. */
+  public Path overlay() {
+    return Overlay.path(location(part()));
   }
 
   public Plan read() {
-    return parse(text().content());
+    return format().read(files());
   }
 
-  public Plan parse(String text) {
-    return format.read(text, name());
+  /** The files that it consists of, with their content. */
+  public Map<Path, byte[]> contents() {
+    PlanFiles files = files();
+    var unused = format().read(files);
+    return files.contents();
   }
 
   /** The plan, or the errors that keep it from being run. */
@@ -111,7 +220,7 @@ public final class PlanFile {
                   + "` lists "
                   + Words.count(errors.size() - 1, "more error");
       throw new InputException(
-          first.code(), name(), first.line(), first.message(), first.remedy() + more);
+          first.code(), fileOf(first.file()), first.line(), first.message(), first.remedy() + more);
     }
     return plan;
   }
@@ -127,28 +236,34 @@ public final class PlanFile {
                         + Words.list(plan.tasks().stream().map(Task::id).toList())));
   }
 
-  /** Changes the file under the project's write lock, keeping its encoding. */
-  public void edit(UnaryOperator<String> change) {
-    Lock.run(
+  /**
+   * Changes its files under the project's write lock, keeping their encodings. Returns those that
+   * changed.
+   */
+  public Set<Path> edit(Consumer<PlanFiles> change) {
+    return Lock.with(
         project.writeLock(),
         () -> {
-          Text text = text();
-          String changed = change.apply(text.content());
-          if (!changed.equals(text.content())) {
-            Disk.write(project.writable(path), text.with(changed).encode(name()));
-          }
+          PlanFiles files = files();
+          change.accept(files);
+          Map<Path, byte[]> changes = files.changes();
+          changes.keySet().forEach(project::writable);
+          changes.forEach(Disk::write);
+          return changes.keySet();
         });
   }
 
   /**
-   * Any version of this plan with a task's status set; unchanged if that version lacks the task.
+   * Sets a task's status in any version of this plan; does nothing if that version lacks the task.
    */
-  public String withStatus(String text, String id, Status status) {
-    return parse(text).task(id).isEmpty() ? text : format.setStatus(text, name(), id, status);
+  public void mark(PlanFiles version, String id, Status status) {
+    if (isIn(version) && format().read(version).task(id).isPresent()) {
+      format().setStatus(version, id, status);
+    }
   }
 
-  public byte[] withStatus(byte[] stored, String id, Status status) {
-    Text text = Text.decode(stored, name());
-    return text.with(withStatus(text.content(), id, status)).encode(name());
+  /** Whether a version has this plan at all. */
+  public boolean isIn(PlanFiles version) {
+    return version.find(path).isPresent() || !version.list(path).isEmpty();
   }
 }

@@ -3,52 +3,124 @@ package dev.tenon.project;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.format.Fit;
+import dev.tenon.format.foreign.Formats;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
+import dev.tenon.os.Words;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the plan that a command means. */
 public final class Plans {
-  private static final String PLAN = "plan.md";
+  private static final List<String> ENTRIES =
+      List.of(
+          "plan.md",
+          "tasks.md",
+          "state.json",
+          "README.md",
+          "contract.md",
+          "feature.json",
+          "spec.md",
+          "tasks.json",
+          "tasks/tasks.json",
+          "tasks",
+          "backlog.html",
+          "PLAN.md");
 
   private final Project project;
+  private final PlanPlaces places;
+  private final @Nullable String format;
 
   public Plans(Project project) {
+    this(project, null);
+  }
+
+  /**
+   * With a {@code format}, a plan that is named is read as that, and one that is not must be of it.
+   */
+  public Plans(Project project, @Nullable String format) {
     this.project = project;
+    this.places = new PlanPlaces(project);
+    this.format = format == null ? null : Formats.named(format).name();
+  }
+
+  public PlanFile at(PlanRef ref) {
+    return new PlanFile(project, ref);
   }
 
   public PlanFile at(Path path) {
-    return new PlanFile(project, path);
+    return at(new PlanRef(path.toString(), format, null));
   }
 
   /** Where a feature's plan is, or would be. */
   public PlanFile of(String feature) {
-    return at(project.file("features").resolve(feature).resolve(PLAN));
+    return at(project.file("features").resolve(feature).resolve("plan.md"));
   }
 
-  /** The features' plans, and a {@code plan.md} in the project's root or where the user stands. */
-  public List<PlanFile> all() {
-    Stream<Path> folders =
-        Stream.concat(
-            Disk.list(project.file("features")).stream(),
-            Stream.of(project.root(), project.directory()));
-    return folders
-        .distinct()
-        .map(folder -> folder.resolve(PLAN))
-        .filter(Files::isRegularFile)
-        .map(this::at)
+  /** The plans of the features in {@code .tenon}. */
+  public List<PlanFile> features() {
+    return Disk.list(project.file("features")).stream()
+        .map(folder -> of(folder.getFileName().toString()))
+        .filter(plan -> Files.isRegularFile(plan.path()))
         .toList();
+  }
+
+  /**
+   * The plans in the usual places of the project's root, and of the folders from there to where the
+   * user stands.
+   */
+  public List<PlanFile> all() {
+    var bases = new ArrayList<>(List.of(project.root()));
+    for (Path folder = project.directory();
+        folder.startsWith(project.root()) && !folder.equals(project.root());
+        folder = Disk.parent(folder)) {
+      bases.add(folder);
+    }
+    return ofFormat(places.usual(bases));
+  }
+
+  /** Every plan of the repository, wherever it lies, and each of those that share a file. */
+  public List<PlanFile> everywhere() {
+    var all = new ArrayList<>(new Plans(project).all());
+    all.addAll(places.elsewhere(all));
+    return ofFormat(all).stream().flatMap(plan -> withParts(plan).stream()).toList();
+  }
+
+  private List<PlanFile> ofFormat(List<PlanFile> plans) {
+    return plans.stream()
+        .filter(
+            plan ->
+                format == null
+                    || (PlanPlaces.fit(plan).isPresent() && plan.format().name().equals(format)))
+        .toList();
+  }
+
+  private List<PlanFile> withParts(PlanFile plan) {
+    try {
+      List<String> parts = plan.parts();
+      return parts.size() < 2
+          ? List.of(plan)
+          : parts.stream()
+              .map(part -> at(new PlanRef(plan.path().toString(), format, part)))
+              .toList();
+    } catch (InputException unreadable) {
+      return List.of(plan);
+    }
   }
 
   /** Takes a path, a feature's name or a unique prefix of one; or, given none, the obvious plan. */
   public PlanFile find(@Nullable String name) {
-    return name == null ? implied() : named(name);
+    return name == null ? implied(all()) : named(name);
   }
 
   /** Like {@link #find}, but the path of a Markdown file that is not there yet will do. */
@@ -61,65 +133,167 @@ public final class Plans {
   }
 
   private PlanFile named(String name) {
-    Path path = project.directory().resolve(name).normalize();
-    for (Path file : List.of(path, path.resolve(PLAN))) {
-      if (Files.isRegularFile(file)) {
-        // An absolute path may reach the checkout by way of a link.
-        return at(
-            file.startsWith(project.root())
-                ? file
-                : Disk.real(Disk.parent(file)).resolve(file.getFileName()));
+    Optional<PlanFile> atPath = atPath(name);
+    if (atPath.isPresent()) {
+      return atPath.get();
+    }
+    int colon = name.lastIndexOf(':');
+    Optional<PlanFile> holder = colon > 0 ? atPath(name.substring(0, colon)) : Optional.empty();
+    if (holder.isPresent()) {
+      return part(holder.get(), name.substring(colon + 1));
+    }
+    List<PlanFile> all = all().stream().flatMap(plan -> withParts(plan).stream()).toList();
+    // Other tools put a number or a date before a feature's name.
+    for (Predicate<String> fits :
+        List.<Predicate<String>>of(
+            name::equals,
+            feature -> feature.startsWith(name),
+            feature -> feature.replaceFirst("^[\\d-]+", "").startsWith(name))) {
+      List<PlanFile> fitting =
+          all.stream()
+              .filter(plan -> !plan.feature().isEmpty() && fits.test(plan.feature()))
+              .toList();
+      if (!fitting.isEmpty()) {
+        return only(preferred(fitting));
       }
     }
-    List<PlanFile> all = all();
-    List<PlanFile> fitting =
-        all.stream()
-            .filter(plan -> plan.feature().startsWith(name) && !plan.feature().isEmpty())
-            .toList();
-    if (fitting.isEmpty()) {
-      throw new InputException(
-          "no-plan",
-          "there is no plan file or feature named " + name,
-          all.isEmpty()
-              ? "make one with `tenon plan \"what to build\"`"
-              : "name one of: " + names(all));
-    }
-    return fitting.stream()
-        .filter(plan -> plan.feature().equals(name))
-        .findFirst()
-        .orElseGet(() -> only(fitting));
+    throw new InputException(
+        "no-plan",
+        "there is no plan file or feature named " + name,
+        all.isEmpty()
+            ? "make one with `tenon plan \"what to build\"`"
+            : "name one of: " + names(all));
   }
 
-  private PlanFile implied() {
-    List<PlanFile> all = all();
-    if (all.isEmpty()) {
+  private PlanFile part(PlanFile holder, String part) {
+    if (!holder.parts().contains(part)) {
       throw new InputException(
           "no-plan",
-          "this project has no plan yet",
-          "make one with `tenon plan \"what to build\"`, or give the path of a plan file");
+          holder.name() + " has no tag " + part,
+          holder.parts().isEmpty()
+              ? "leave the tag out"
+              : "use one of: " + Words.list(holder.parts()));
+    }
+    return at(new PlanRef(holder.path().toString(), format, part));
+  }
+
+  private Optional<PlanFile> atPath(String name) {
+    Path given = project.directory().resolve(name).normalize();
+    // An absolute path may reach the checkout by way of a link.
+    Path path =
+        given.startsWith(project.root()) || given.getFileName() == null
+            ? given
+            : Disk.real(Disk.parent(given)).resolve(given.getFileName());
+    if (!Files.isDirectory(path)) {
+      return Files.isRegularFile(path) ? Optional.of(at(path)) : Optional.empty();
+    }
+    return Stream.concat(Stream.of(path), ENTRIES.stream().map(path::resolve))
+        .filter(Files::exists)
+        .map(entry -> at(PlanRef.of(entry)))
+        .filter(
+            plan ->
+                plan.path().endsWith("plan.md")
+                    || PlanPlaces.fit(plan)
+                        .orElse(Fit.POSSIBLE)
+                        .isAtLeast(
+                            plan.path().toString().matches(".*(?:README|spec)\\.md")
+                                ? Fit.CONTENT
+                                : Fit.POSSIBLE))
+        .reduce((best, next) -> rank(best).isAtLeast(rank(next)) ? best : next)
+        .map(plan -> at(plan.path()))
+        .or(
+            () ->
+                Optional.of(ofFormat(places.usual(List.of(path))))
+                    .filter(found -> !found.isEmpty())
+                    .map(this::implied));
+  }
+
+  private static Fit rank(PlanFile plan) {
+    return PlanPlaces.fit(plan).orElse(Fit.POSSIBLE);
+  }
+
+  private PlanFile implied(List<PlanFile> all) {
+    if (all.isEmpty()) {
+      List<PlanFile> others = project.findRepository().isPresent() ? everywhere() : List.of();
+      throw others.isEmpty()
+          ? new InputException(
+              "no-plan",
+              "this project has no " + (format == null ? "" : format + " ") + "plan yet",
+              "make one with `tenon plan \"what to build\"`, or give the path of a plan file")
+          : new InputException(
+              "no-plan", "no plan lies in a usual folder", "name one of: " + names(others));
     }
     if (all.size() == 1) {
       return all.get(0);
     }
     String branch =
-        project
-            .findRepository()
-            .map(Repository::headRef)
-            .map(ref -> ref.substring(ref.lastIndexOf('/') + 1))
-            .orElse("HEAD");
-    Optional<PlanFile> ofBranch =
-        all.stream().filter(plan -> plan.feature().equals(branch)).findFirst();
-    if (ofBranch.isPresent()) {
-      return ofBranch.get();
+        project.findRepository().map(Repository::headRef).map(Repository::shortName).orElse("HEAD");
+    List<PlanFile> ofBranch =
+        all.stream()
+            .filter(
+                plan ->
+                    plan.feature().equals(branch.replace('/', '-'))
+                        || plan.feature().equals(branch.substring(branch.lastIndexOf('/') + 1)))
+            .toList();
+    List<PlanFile> unfinished =
+        ofBranch.isEmpty()
+            ? withoutImported(all).stream().filter(Plans::isUnfinished).toList()
+            : ofBranch;
+    return only(preferred(unfinished.isEmpty() ? all : unfinished));
+  }
+
+  private static boolean isUnfinished(PlanFile plan) {
+    try {
+      return !plan.read().isFinished();
+    } catch (InputException unreadable) {
+      return true;
     }
-    List<PlanFile> unfinished = all.stream().filter(plan -> !plan.read().isFinished()).toList();
-    return only(unfinished.isEmpty() ? all : unfinished);
+  }
+
+  /**
+   * Without those that lie aside, if any other is left: archived changes, bare checklists, a
+   * backlog's details.
+   */
+  private List<PlanFile> preferred(List<PlanFile> plans) {
+    List<PlanFile> current = plans.size() < 2 ? plans : withoutImported(plans);
+    List<PlanFile> main =
+        current.stream()
+            .filter(
+                plan ->
+                    !plan.path()
+                            .toString()
+                            .matches(".*[/\\\\](?:changes[/\\\\]archive[/\\\\].*|feature\\.json)")
+                        && (rank(plan) != Fit.POSSIBLE || plan.path().endsWith("plan.md")))
+            .toList();
+    return main.isEmpty() ? current : main;
+  }
+
+  /** A plan that was imported lives on in its copy. */
+  private List<PlanFile> withoutImported(List<PlanFile> plans) {
+    Set<String> origins =
+        plans.stream()
+            .filter(plan -> plan.path().startsWith(project.file("features")))
+            .flatMap(plan -> origin(plan).stream())
+            .collect(Collectors.toSet());
+    return plans.stream()
+        .filter(plan -> !origins.contains(Disk.relative(project.root(), plan.path())))
+        .toList();
+  }
+
+  private static Optional<String> origin(PlanFile plan) {
+    try {
+      return Optional.ofNullable(plan.read().header().origin());
+    } catch (InputException unreadable) {
+      return Optional.empty();
+    }
   }
 
   private static PlanFile only(List<PlanFile> plans) {
     if (plans.size() > 1) {
       throw new InputException(
-          "ambiguous-plan", "several plans fit: " + names(plans), "name one of them");
+          "ambiguous-plan",
+          "several plans fit: " + names(plans),
+          "name one of them; `tenon status --all` shows how far each has come");
     }
     return plans.get(0);
   }

@@ -93,6 +93,15 @@ public final class Project {
     return path.isEmpty() ? "" : path + "/";
   }
 
+  /** A file's path in git, unless it lies outside the checkout. */
+  public Optional<String> gitPath(Path file) {
+    Path real = Disk.real(file);
+    return findRepository()
+        .map(Repository::top)
+        .filter(real::startsWith)
+        .map(top -> Disk.relative(top, real));
+  }
+
   /** A path in {@code .tenon}. */
   public Path file(String path) {
     return root.resolve(".tenon").resolve(path);

@@ -2,6 +2,8 @@ package dev.tenon.run;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.format.Background;
+import dev.tenon.os.Disk;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
@@ -11,11 +13,14 @@ import dev.tenon.plan.Tests;
 import dev.tenon.project.Config;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Prompts;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What one task's agent is told: its task and the context for it, never the whole plan. */
@@ -24,12 +29,16 @@ public final class Brief {
   private static final int LONGEST_SUMMARY = 600;
   private static final int MOST_NEEDS = 12;
 
+  private final PlanFile file;
+  private final Function<Task, List<Background>> background;
   private final Plan plan;
   private final Config config;
   private final Attempts attempts;
   private final Prompts prompts;
 
   public Brief(PlanFile file, Plan plan, Config config) {
+    this.file = file;
+    this.background = file.format().background(file.files());
     this.plan = plan;
     this.config = config;
     this.attempts = new Attempts(file.records(plan));
@@ -45,7 +54,7 @@ public final class Brief {
     values.put("goal", Words.head(plan.header().goal(), LONGEST_GOAL));
     values.put("description", task.description());
     values.put("covers", String.join(", ", task.all(Field.COVERS)));
-    values.put("files", code(task.files()));
+    values.put("files", code(task.all(Field.FILES, Task.Basis.STATED)));
     values.put("protect", code(config.protect()));
     values.put(
         "checks",
@@ -57,8 +66,27 @@ public final class Brief {
     values.put("testsFirst", plan.header().tests() == Tests.FIRST);
     values.put("testsAfter", plan.header().tests() == Tests.AFTER);
     values.put("noTests", plan.header().tests() == Tests.NONE);
+    values.put("testsPlanned", plan.header().tests() == Tests.PLANNED);
+    values.put("background", background(task));
     values.put("earlier", earlier(task));
     return prompts.render("brief", values);
+  }
+
+  private List<Map<String, String>> background(Task task) {
+    List<Background> documents = background.apply(task);
+    List<String> excerpts = Excerpts.of(documents, task);
+    Path root = file.project().root();
+    return IntStream.range(0, documents.size())
+        .mapToObj(
+            i -> {
+              Path path = documents.get(i).file();
+              return Map.of(
+                  "path",
+                  Words.code(path.startsWith(root) ? Disk.relative(root, path) : path.toString()),
+                  "excerpt",
+                  Prompts.material(excerpts.get(i)));
+            })
+        .toList();
   }
 
   private static String command(String command) {

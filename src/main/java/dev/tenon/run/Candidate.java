@@ -3,7 +3,9 @@ package dev.tenon.run;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.format.PlanFiles;
 import dev.tenon.git.Change;
+import dev.tenon.git.Entry;
 import dev.tenon.git.Git;
 import dev.tenon.git.Trees;
 import dev.tenon.os.Disk;
@@ -17,8 +19,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +41,7 @@ final class Candidate implements AutoCloseable {
   private final Workspace workspace;
   private final Path hooks;
   private List<String> copied = List.of();
-  private String planAsStaged = "";
+  private final Map<String, String> planAsStaged = new TreeMap<>();
   private String commit = "";
 
   Candidate(Site site, Checks checks) {
@@ -81,24 +86,35 @@ final class Candidate implements AutoCloseable {
             Words.head(diff, 3000)));
   }
 
-  /** Changes this tree's own copy of the plan, which is empty if the tree has none. */
-  void editPlan(UnaryOperator<byte[]> change) {
-    site.committedPlanPath()
-        .ifPresent(
-            path -> {
-              Path file = workspace.worktree().folder().resolve(path);
-              if (!Disk.real(file).startsWith(Disk.real(workspace.worktree().folder()))) {
-                throw new InputException(
-                    "outside-project",
-                    "on the branch, " + path + " leads through a link out of the repository",
-                    "commit the plan as an ordinary file");
-              }
-              byte[] before =
-                  Files.exists(file) ? Disk.unchecked(() -> Files.readAllBytes(file)) : new byte[0];
-              Disk.write(file, change.apply(before));
-              new Trees(workspace.git()).stageFiles(List.of(path), true);
-              planAsStaged = workspace.git().run("rev-parse", ":0:" + path).text();
-            });
+  /** Changes this tree's own version of the plan, unless git does not track the plan. */
+  void editPlan(Consumer<PlanFiles> change) {
+    if (site.tracksPlan()) {
+      PlanFiles files =
+          site.file.files(PlanVersions.inWorktree(site.file, workspace.worktree().folder()));
+      change.accept(files);
+      putPlan(PlanVersions.committable(site.project, files.changes()), List.of());
+    }
+  }
+
+  /** Stages files of the plan, and takes out those that are {@code gone}. */
+  void putPlan(Map<String, byte[]> contents, List<String> gone) {
+    Path folder = workspace.worktree().folder();
+    List<String> paths = Stream.concat(contents.keySet().stream(), gone.stream()).toList();
+    for (String path : paths) {
+      if (!Disk.real(folder.resolve(path)).startsWith(Disk.real(folder))) {
+        throw new InputException(
+            "outside-project",
+            "on the branch, " + path + " leads through a link out of the repository",
+            "commit the plan as an ordinary file");
+      }
+    }
+    contents.forEach((path, content) -> Disk.write(folder.resolve(path), content));
+    gone.forEach(path -> Disk.delete(folder.resolve(path)));
+    var trees = new Trees(workspace.git());
+    trees.stageFiles(paths, true);
+    Map<String, Entry> index =
+        paths.size() == 1 ? Map.of(paths.get(0), trees.staged(paths.get(0))) : trees.index();
+    paths.forEach(path -> planAsStaged.put(path, index.getOrDefault(path, Entry.ABSENT).object()));
   }
 
   boolean hasHooks() {
@@ -153,7 +169,7 @@ final class Candidate implements AutoCloseable {
   /** Moves the branch to the commit. False if the branch has moved on meanwhile. */
   boolean publish(Publisher.@Nullable Tick tick) {
     var intent =
-        new Publisher.Intent(site.branch, tip(), commit, site.file.path(), planAsStaged, tick);
+        new Publisher.Intent(site.branch, tip(), commit, site.file.ref(), planAsStaged, tick);
     if (!new Publisher(site.project).publish(intent)) {
       return false;
     }

@@ -1,13 +1,17 @@
 package dev.tenon.run;
 
+import dev.tenon.format.Background;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
 import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Task;
 import dev.tenon.project.Config;
+import dev.tenon.project.PlanFile;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The files that a worktree gets from the checkout, since git does not bring them. */
@@ -58,6 +62,20 @@ public final class CarriedFiles {
           .forEach(paths::add);
     }
     return List.copyOf(paths);
+  }
+
+  /** The specs and designs behind these tasks that git does not have. */
+  public static List<String> background(PlanFile plan, List<Task> tasks) {
+    Function<Task, List<Background>> background = plan.format().background(plan.files());
+    return untracked(
+        plan.project().repository(),
+        tasks.stream()
+            .flatMap(task -> background.apply(task).stream())
+            .map(Background::file)
+            .distinct()
+            .flatMap(file -> plan.project().gitPath(file).stream())
+            .map(path -> ":(literal)" + path)
+            .toList());
   }
 
   /** The script that an agent's command starts, if git does not have it. */

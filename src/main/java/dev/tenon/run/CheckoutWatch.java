@@ -52,7 +52,7 @@ final class CheckoutWatch {
     var notes = new ArrayList<String>();
     var changed =
         new ArrayList<>(new Fingerprint(site.repository, before.object("files")).changes());
-    site.file.gitPath().ifPresent(changed::remove);
+    changed.removeIf(site.planPaths());
     site.attempts.current().values().stream()
         .filter(attempt -> attempt.state() == Attempt.State.LANDED)
         .forEach(

@@ -80,7 +80,8 @@ final class Harvest {
                     failureIf(
                         saved.changes().isEmpty()
                             && task.checks().isEmpty()
-                            && task.run().isEmpty(),
+                            && task.run().isEmpty()
+                            && !(task.isCheckpoint() && !site.config.gates().isEmpty()),
                         "the agent changed nothing, and no check shows that the task is done"));
     Attempt worked = attempt.with(work);
     return finish(

@@ -9,6 +9,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.plan.CheckCommand;
+import dev.tenon.plan.Field;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Task;
 import java.nio.file.Path;
@@ -99,7 +100,7 @@ final class Inspection {
 
   List<String> notes() {
     var notes = new ArrayList<String>();
-    var declared = new PathSet(task.files());
+    var declared = new PathSet(task.all(Field.FILES, Task.Basis.STATED));
     List<String> outside = declared.isEmpty() ? List.of() : paths(path -> !declared.contains(path));
     if (!outside.isEmpty()) {
       notes.add("it changed files outside its `files`: " + Words.list(outside));

@@ -1,5 +1,8 @@
 package dev.tenon.run;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.format.PlanFiles;
 import dev.tenon.git.Change;
 import dev.tenon.git.CheckoutUpdate;
 import dev.tenon.git.Entry;
@@ -15,9 +18,9 @@ import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -31,7 +34,7 @@ final class LandedCheckout {
   private final IndexLock index;
   private final Publisher.Intent intent;
   private final PlanFile plan;
-  private final Optional<Change> planChange;
+  private final List<Change> planChanges;
   private final CheckoutUpdate code;
 
   /** {@code tip} is the intent's commit, or a later one if the user has committed since a crash. */
@@ -48,9 +51,11 @@ final class LandedCheckout {
           trees.changes(intent.to(), tip).stream().map(Change::path).collect(Collectors.toSet());
       changes.removeIf(change -> changedSince.contains(change.path()));
     }
-    String planPath = plan.gitPath().orElse("");
-    this.planChange = changes.stream().filter(change -> change.path().equals(planPath)).findFirst();
-    planChange.ifPresent(changes::remove);
+    this.planChanges =
+        changes.stream()
+            .filter(change -> intent.planAsStaged().containsKey(change.path()))
+            .toList();
+    changes.removeIf(change -> intent.planAsStaged().containsKey(change.path()));
     this.code = new CheckoutUpdate(repository, index, changes);
   }
 
@@ -75,39 +80,63 @@ final class LandedCheckout {
     Publisher.Tick tick = intent.tick();
     if (tick != null && Files.exists(plan.path())) {
       // A plan that cannot be ticked must be found out before the branch moves.
-      plan.project().writable(plan.path());
-      var unused = plan.withStatus(plan.text().content(), tick.task(), tick.status());
+      PlanFiles files = plan.files();
+      plan.mark(files, tick.task(), tick.status());
+      files.changes().keySet().forEach(plan.project()::writable);
     }
   }
 
   void update() {
     Publisher.Tick tick = intent.tick();
-    code.apply(
-        planChange.map(change -> Map.of(change.path(), stagedPlan(change))).orElse(Map.of()));
+    code.apply(stagedPlan());
     CrashPoint.pass("landing.index");
     if (tick != null && Files.exists(plan.path())) {
-      plan.edit(text -> plan.withStatus(text, tick.task(), tick.status()));
+      var unused = plan.edit(files -> plan.mark(files, tick.task(), tick.status()));
     }
-    planChange
-        .filter(change -> !change.after().object().equals(intent.planAsStaged()))
-        .ifPresent(this::takeHooksVersion);
+    planChanges.stream()
+        .filter(change -> !change.after().object().equals(asStaged(change)))
+        .forEach(this::takeHooksVersion);
   }
 
-  private Entry stagedPlan(Change change) {
+  private String asStaged(Change change) {
+    return intent.planAsStaged().getOrDefault(change.path(), "");
+  }
+
+  /**
+   * What the index should hold of the plan. Where the user has staged edits, the tick is made in
+   * those.
+   */
+  private Map<String, Entry> stagedPlan() {
     Publisher.Tick tick = intent.tick();
-    Entry staged = trees.staged(change.path());
-    if (tick == null || staged.equals(change.before()) || !staged.isFile()) {
-      return change.after();
+    var entries = new HashMap<String, Entry>();
+    planChanges.forEach(change -> entries.put(change.path(), change.after()));
+    List<Change> edited =
+        planChanges.stream()
+            .filter(change -> tick != null && isEdited(trees.staged(change.path()), change))
+            .toList();
+    if (tick != null && !edited.isEmpty()) {
+      Map<String, Entry> staged = trees.index();
+      PlanFiles files = plan.files(PlanVersions.inGit(plan, staged));
+      plan.mark(files, tick.task(), tick.status());
+      Map<String, byte[]> ticked = PlanVersions.committable(plan.project(), files.changes());
+      for (Change change : edited) {
+        Entry old = requireNonNull(staged.get(change.path()));
+        byte[] content = ticked.get(change.path());
+        entries.put(
+            change.path(), content == null ? old : new Entry(old.mode(), trees.store(content)));
+      }
     }
-    return new Entry(
-        staged.mode(),
-        trees.store(plan.withStatus(trees.blob(staged), tick.task(), tick.status())));
+    return entries;
+  }
+
+  private static boolean isEdited(Entry staged, Change change) {
+    return staged.isFile() && !staged.equals(change.before());
   }
 
   /** A hook reformatted the plan. The working copy follows, unless it holds edits of the user's. */
   private void takeHooksVersion(Change change) {
     Entry working = code.working(List.of(change.path())).getOrDefault(change.path(), Entry.ABSENT);
-    if (working.object().equals(intent.planAsStaged())
+    if (working.object().equals(asStaged(change))
         && trees.staged(change.path()).equals(change.after())) {
       new CheckoutUpdate(repository, index, List.of(change)).apply(Map.of());
     }

@@ -3,7 +3,6 @@ package dev.tenon.run;
 import dev.tenon.flow.Question;
 import dev.tenon.os.Job;
 import dev.tenon.os.StopException;
-import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.PathSet;
@@ -97,17 +96,14 @@ final class Landing {
 
   private Optional<Setback> tickAndCommit(Task task, Candidate candidate) {
     candidate.editPlan(
-        stored -> {
-          if (site.file
-              .parse(Text.decode(stored, site.file.name()).content())
-              .task(task.id())
-              .isEmpty()) {
+        files -> {
+          if (!site.file.isIn(files) || site.file.format().read(files).task(task.id()).isEmpty()) {
             throw new StopException(
                 "plan-changed",
                 "The plan on the branch no longer has " + task.id() + ".",
                 "give the same command, which commits your version of the plan first");
           }
-          return site.file.withStatus(stored, task.id(), Status.DONE);
+          site.file.format().setStatus(files, task.id(), Status.DONE);
         });
     return candidate.prepare().or(() -> candidate.commit(messages.task(task)));
   }

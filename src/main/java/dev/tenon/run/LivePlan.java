@@ -1,20 +1,23 @@
 package dev.tenon.run;
 
 import dev.tenon.flow.Flow;
-import dev.tenon.git.Entry;
+import dev.tenon.format.PlanFiles;
 import dev.tenon.os.Lock;
-import dev.tenon.os.Text;
+import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The plan as a run sees it. The user may edit it at any time, so it is read again between tasks,
@@ -25,11 +28,11 @@ final class LivePlan {
   private final Flow flow;
   private final RunListener listener;
   private final Set<String> distrusted = new HashSet<>();
-  private String text = "";
+  private @Nullable PlanFiles source;
   private Plan written;
   private volatile Plan current;
   private Map<String, Status> corrections = Map.of();
-  private Set<String> committedIds = Set.of();
+  private Set<String> committed = Set.of();
 
   LivePlan(Site site, Plan first, Flow flow, RunListener listener) {
     this.site = site;
@@ -45,14 +48,21 @@ final class LivePlan {
 
   /** Reads the file again. {@code latest} holds the last attempt of each task. */
   Plan refresh(Map<String, Attempt> latest) {
-    String now = Lock.with(site.project.writeLock(), () -> site.file.text().content());
-    if (!now.equals(text)) {
-      Plan plan = site.file.requireValid(site.file.parse(now));
+    PlanFiles files = site.file.files();
+    Optional<Plan> changed =
+        Lock.with(
+            site.project.writeLock(),
+            () ->
+                source != null && source.isCurrent()
+                    ? Optional.empty()
+                    : Optional.of(site.file.format().read(files)));
+    if (changed.isPresent()) {
+      Plan plan = runnable(changed.get());
       synchronized (this) {
         RunApproval.require(site, flow, plan);
       }
       written = plan;
-      text = now;
+      source = files;
     }
     corrections = corrections(latest);
     current = written.with(corrections);
@@ -104,10 +114,10 @@ final class LivePlan {
    */
   Optional<List<String>> checksFor(Task task, Attempt attempt) {
     // A bare tick does not close a task: see above.
+    Plan plan = site.file.read();
     Optional<Task> now =
-        site.file
-            .read()
-            .task(task.id())
+        plan.task(task.id())
+            .filter(found -> !isRenumbered(task, found, plan))
             .filter(
                 found ->
                     !site.attempts.isDismissed(attempt)
@@ -116,7 +126,7 @@ final class LivePlan {
         .ifPresent(
             found -> {
               synchronized (this) {
-                RunApproval.require(site, flow, site.file.requireValid(site.file.read()));
+                RunApproval.require(site, flow, runnable(plan));
               }
             });
     return now.map(
@@ -129,7 +139,7 @@ final class LivePlan {
    * uncommitted.
    */
   void commitIfLacking(Task task) {
-    if (!committedIds.contains(task.id())) {
+    if (!committed.contains(task.label())) {
       commit();
     }
   }
@@ -142,24 +152,55 @@ final class LivePlan {
             written.header().title().isEmpty() ? site.planId : written.header().title())
         .ifPresent(
             commit -> listener.note("Committed the plan as " + commit.substring(0, 7) + "."));
-    committedIds = written.tasks().stream().map(Task::id).collect(Collectors.toSet());
+    committed = written.tasks().stream().map(Task::label).collect(Collectors.toSet());
   }
 
-  private byte[] corrected() {
-    byte[] content = site.file.text().encode(site.file.name());
-    for (var correction : corrections.entrySet()) {
-      content = site.file.withStatus(content, correction.getKey(), correction.getValue());
-    }
-    return content;
+  /**
+   * Whether the id has passed to another task, as one that is only a position does when a line is
+   * added.
+   */
+  private static boolean isRenumbered(Task was, Task now, Plan plan) {
+    return !now.title().equals(was.title())
+        && plan.tasks().stream().anyMatch(other -> other.title().equals(was.title()));
+  }
+
+  /**
+   * A command in the prose of a task that another tool finished is history: Tenon never saw it
+   * pass.
+   */
+  private Plan runnable(Plan plan) {
+    UnaryOperator<Task> trimmed =
+        task ->
+            task.status() == Status.DONE
+                    && !task.all(Field.CHECK, Task.Basis.IMPLIED).isEmpty()
+                    && site.attempts.latest(task.id()).isEmpty()
+                ? task.without(Field.CHECK, Task.Basis.IMPLIED)
+                : task;
+    return site.file.requireValid(
+        site.file.isNative()
+            ? plan
+            : new Plan(
+                plan.header(),
+                plan.tasks().stream().map(trimmed).toList(),
+                plan.readingProblems()));
+  }
+
+  private Map<Path, byte[]> corrected() {
+    PlanFiles files = site.file.files();
+    var unused = site.file.format().read(files);
+    corrections.forEach((id, status) -> site.file.mark(files, id, status));
+    return files.contents();
   }
 
   private Optional<Plan> onBranch() {
-    return site.committedPlanPath()
-        .flatMap(path -> site.tip().map(tip -> site.repository.trees().entry(tip, path)))
-        .filter(Entry::isFile)
+    return site.tip()
+        .filter(tip -> site.tracksPlan())
         .map(
-            entry ->
-                site.file.parse(
-                    Text.decode(site.repository.trees().blob(entry), site.file.name()).content()));
+            tip ->
+                site.planEntries(
+                    tip, PlanVersions.committable(site.project, site.file.contents()).keySet()))
+        .map(entries -> site.file.files(PlanVersions.inGit(site.file, entries)))
+        .filter(site.file::isIn)
+        .map(site.file.format()::read);
   }
 }

@@ -1,10 +1,16 @@
 package dev.tenon.run;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
 import dev.tenon.git.Entry;
 import dev.tenon.git.Trees;
 import dev.tenon.os.Lock;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -13,28 +19,44 @@ final class PlanCommit {
   private PlanCommit() {}
 
   /** Returns the commit, if one was needed. */
-  static Optional<String> ensure(Site site, Supplier<byte[]> current, String title) {
-    Optional<String> path = site.committedPlanPath();
+  static Optional<String> ensure(Site site, Supplier<Map<Path, byte[]>> current, String title) {
     Trees trees = site.repository.trees();
+    boolean tracked = site.tracksPlan();
     while (true) {
       Optional<String> tip = site.tip();
       // Read after the tip, so that it has the tick of every task that has landed there.
-      byte[] content = Lock.with(site.project.writeLock(), current);
-      Entry committed =
-          tip.flatMap(commit -> path.map(file -> trees.entry(commit, file))).orElse(Entry.ABSENT);
-      if (tip.isPresent()
-          && (path.isEmpty() || committed.object().equals(trees.hashAs(path.get(), content)))) {
+      Map<String, byte[]> contents =
+          PlanVersions.committable(site.project, Lock.with(site.project.writeLock(), current));
+      // The overlay is of no use to others without its plan.
+      contents.keySet().removeIf(path -> !tracked);
+      Map<String, Entry> committed =
+          tip.map(commit -> site.planEntries(commit, contents.keySet())).orElse(Map.of());
+      // Where a folder is the plan, a task's file may have been renamed or moved away.
+      List<String> gone =
+          committed.keySet().stream()
+              .filter(path -> !Files.exists(site.repository.top().resolve(path), NOFOLLOW_LINKS))
+              .toList();
+      contents
+          .entrySet()
+          .removeIf(
+              file -> {
+                Entry entry = committed.getOrDefault(file.getKey(), Entry.ABSENT);
+                return entry.exists()
+                    && (entry.holds(file.getValue())
+                        || entry.object().equals(trees.hashAs(file.getKey(), file.getValue())));
+              });
+      if (tip.isPresent() && contents.isEmpty() && gone.isEmpty()) {
         return Optional.empty();
       }
       try (var candidate = new Candidate(site, Checks.ofRun(site, "plan"))) {
         if (!candidate.tip().equals(tip.orElse(""))) {
           continue;
         }
-        candidate.editPlan(before -> content);
+        candidate.putPlan(contents, gone);
         // Hooks may need what the set-up installs.
         Optional<Setback> refused = candidate.hasHooks() ? candidate.prepare() : Optional.empty();
         refused
-            .or(() -> candidate.commit(new CommitMessage(site).plan(title, !committed.exists())))
+            .or(() -> candidate.commit(new CommitMessage(site).plan(title, committed.isEmpty())))
             .ifPresent(
                 failed -> {
                   throw new StopException(

@@ -10,11 +10,14 @@ import dev.tenon.os.Json;
 import dev.tenon.os.Lock;
 import dev.tenon.os.StopException;
 import dev.tenon.plan.Status;
+import dev.tenon.project.PlanRef;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,10 +35,16 @@ public final class Publisher {
    * A move of {@code branch}.
    *
    * @param from empty for the branch's first commit
-   * @param planAsStaged the plan's blob before the hooks ran
+   * @param planAsStaged for each file of the plan that the commit changes, its blob before the
+   *     hooks ran
    */
   record Intent(
-      String branch, String from, String to, Path plan, String planAsStaged, @Nullable Tick tick) {
+      String branch,
+      String from,
+      String to,
+      PlanRef plan,
+      Map<String, String> planAsStaged,
+      @Nullable Tick tick) {
     Json json() {
       Json ticked =
           tick == null
@@ -45,12 +54,16 @@ public final class Publisher {
                   .put("status", tick.status)
                   .put("records", tick.planRecords)
                   .put("attempt", tick.attempt);
+      var staged = new Json();
+      planAsStaged.forEach(staged::put);
       return Json.stored()
           .put("branch", branch)
           .put("from", from)
           .put("to", to)
-          .put("plan", plan)
-          .put("planAsStaged", planAsStaged)
+          .put("plan", plan.path())
+          .put("format", plan.format())
+          .put("part", plan.part())
+          .put("planAsStaged", staged)
           .put("tick", ticked);
     }
 
@@ -68,8 +81,9 @@ public final class Publisher {
           json.string("branch"),
           json.string("from"),
           json.string("to"),
-          Path.of(json.string("plan")),
-          json.string("planAsStaged"),
+          new PlanRef(json.string("plan"), json.optional("format"), json.optional("part")),
+          json.object("planAsStaged").names().stream()
+              .collect(Collectors.toMap(path -> path, json.object("planAsStaged")::string)),
           tick);
     }
   }

@@ -1,15 +1,19 @@
 package dev.tenon.run;
 
+import dev.tenon.plan.Field;
 import dev.tenon.plan.Graph;
 import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /** The course that a run would take if every task passed, and took as long as its estimate. */
@@ -26,17 +30,39 @@ public final class Rehearsal {
   public static List<Turn> of(Plan plan, Predicate<Task> wanted, int jobs) {
     var graph = new Graph(plan);
     var ready = new TreeSet<>(Scheduler.order(graph));
-    var unmet = new HashMap<String, Long>();
-    for (Task task : plan.tasks()) {
-      if (Scheduler.isOpen(task) && wanted.test(task) && !task.isManual()) {
-        unmet.put(
-            task.id(),
-            graph.needs(task).stream().filter(need -> !need.status().satisfiesNeeds()).count());
-      }
-    }
-    plan.tasks().stream()
-        .filter(task -> unmet.getOrDefault(task.id(), -1L) == 0)
-        .forEach(ready::add);
+    Predicate<Task> handedOut =
+        task -> Scheduler.isOpen(task) && wanted.test(task) && !task.isManual();
+    var unmet = new HashMap<String, Integer>();
+    plan.tasks()
+        .forEach(
+            task ->
+                unmet.put(
+                    task.id(),
+                    (int) graph.needs(task).stream().filter(need -> waitsFor(task, need)).count()));
+    var over = new ArrayDeque<Task>();
+    Consumer<Task> release =
+        task -> {
+          if (task.status().isClosed()) {
+            over.add(task);
+          } else if (handedOut.test(task)) {
+            ready.add(task);
+          }
+        };
+    Runnable passOn =
+        () -> {
+          while (!over.isEmpty()) {
+            Task ended = over.remove();
+            graph.dependants(ended).stream()
+                .filter(
+                    next ->
+                        waitsFor(next, ended)
+                            && (ended.status() != Status.CANCELLED || follows(next, ended))
+                            && unmet.merge(next.id(), -1, Integer::sum) == 0)
+                .forEach(release);
+          }
+        };
+    plan.tasks().stream().filter(task -> unmet.getOrDefault(task.id(), 0) == 0).forEach(release);
+    passOn.run();
     var turns = new ArrayList<Turn>();
     var running = new PriorityQueue<>(Comparator.comparing(Running::ends));
     Duration now = Duration.ZERO;
@@ -50,11 +76,19 @@ public final class Rehearsal {
       step += picked.isEmpty() ? 0 : 1;
       now = running.element().ends();
       while (!running.isEmpty() && running.element().ends().equals(now)) {
-        graph.dependants(running.remove().task()).stream()
-            .filter(next -> unmet.merge(next.id(), -1L, Long::sum) == 0)
-            .forEach(ready::add);
+        over.add(running.remove().task());
       }
+      passOn.run();
     }
     return turns;
+  }
+
+  // A closed task takes no time, but keeps its place in an implied order.
+  private static boolean waitsFor(Task task, Task need) {
+    return follows(task, need) || (!task.status().isClosed() && !need.status().satisfiesNeeds());
+  }
+
+  private static boolean follows(Task task, Task need) {
+    return task.all(Field.NEEDS, Task.Basis.IMPLIED).contains(need.id());
   }
 }

@@ -72,7 +72,7 @@ final class RunApproval {
       claimed.put(task.id(), files);
       lines.add(
           "  "
-              + Words.oneLine(task.label())
+              + Words.head(Words.oneLine(task.label()), 100)
               + (task.checks().isEmpty() && !task.isManual() ? " (no check)" : "")
               + (sharing.isEmpty()
                   ? ""

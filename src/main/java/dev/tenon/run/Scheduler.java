@@ -48,7 +48,10 @@ public final class Scheduler {
   }
 
   static Comparator<Task> order(Graph graph) {
-    return graph.longestPathFirst().thenComparingInt(Task::priority).thenComparingInt(Task::line);
+    return graph
+        .longestPathFirst()
+        .thenComparingInt(Task::priority)
+        .thenComparing(graph.planOrder());
   }
 
   /** The first of the ready tasks that there is room for. */

@@ -1,8 +1,11 @@
 package dev.tenon.run;
 
 import dev.tenon.flow.Approval;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.git.Entry;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Lock;
 import dev.tenon.os.Shell;
@@ -14,8 +17,14 @@ import dev.tenon.project.PlanFile;
 import dev.tenon.project.Project;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What every part of a run works with: the project, its settings, the plan file and the branch. */
 public final class Site {
@@ -72,15 +81,49 @@ public final class Site {
     return repository.commit(branch);
   }
 
-  /** The plan's path in commits; none if git ignores the plan or it lies outside the checkout. */
-  Optional<String> committedPlanPath() {
-    return file.gitPath().filter(path -> !repository.ignores(path));
+  /**
+   * Whether the plan's ticks are committed. They are not if git ignores it, or it lies outside the
+   * checkout.
+   */
+  boolean tracksPlan() {
+    return file.gitPath().filter(path -> !repository.ignores(path)).isPresent();
   }
 
-  /** Whether the path is the plan or the config, which an attempt has no say in. */
-  boolean isReserved(String path) {
-    return file.gitPath().equals(Optional.of(path))
-        || path.equals(project.prefix() + ".tenon/config.yaml");
+  /** Tells the paths of the plan and the config, which an attempt has no say in. */
+  Predicate<String> reserved() {
+    return planPaths().or((project.prefix() + ".tenon/config.yaml")::equals);
+  }
+
+  /** Tells the paths that belong to the plan, or would if they existed. */
+  Predicate<String> planPaths() {
+    PlanFiles files = file.files();
+    try {
+      var unused = file.isNative() ? null : file.format().read(files);
+    } catch (InputException beingEdited) {
+      // The files that were reached before the fault are known all the same.
+    }
+    Set<String> paths =
+        Stream.concat(files.asked().stream(), Stream.of(file.path(), file.overlay()))
+            .flatMap(path -> project.gitPath(path).stream())
+            .collect(Collectors.toSet());
+    Optional<String> folder = file.gitPath().map(path -> path + "/");
+    return path -> paths.contains(path) || folder.filter(path::startsWith).isPresent();
+  }
+
+  /** What a commit has of the plan, and of these other files. */
+  Map<String, Entry> planEntries(String commit, Collection<String> others) {
+    Optional<String> entry = file.gitPath();
+    return repository
+        .trees()
+        .entries(
+            commit,
+            Stream.concat(
+                    entry.stream(),
+                    others.stream()
+                        .filter(
+                            path ->
+                                entry.filter(folder -> path.startsWith(folder + "/")).isEmpty()))
+                .toList());
   }
 
   /** A path of git's as the plan would write it. */

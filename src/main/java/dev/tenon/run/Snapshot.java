@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -101,12 +102,13 @@ final class Snapshot {
 
     var privateFolders = new PathSet(CarriedFiles.privateFolders(site.project));
     var bySetup = new HashSet<>(trees.changes(base, attempt.baseline().tree()));
+    Predicate<String> reserved = site.reserved();
     var changes = new ArrayList<Change>();
     var dropped = new HashMap<String, Entry>();
     var notes = new ArrayList<String>();
     for (Change change : trees.changes(base, tree)) {
       boolean agentsOwn = privateFolders.contains(change.path());
-      if (!bySetup.contains(change) && !site.isReserved(change.path()) && !agentsOwn) {
+      if (!bySetup.contains(change) && !reserved.test(change.path()) && !agentsOwn) {
         changes.add(change);
         continue;
       }

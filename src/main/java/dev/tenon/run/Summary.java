@@ -63,15 +63,13 @@ final class Summary {
     landed.sort(Comparator.comparingLong(attempt -> attempt.ending().at()));
     Site site = run.site();
     plan.readingProblems()
-        .forEach(
-            problem ->
-                notes.add(site.file.name() + ":" + problem.line() + ": " + problem.message()));
+        .forEach(problem -> notes.add(site.file.where(problem) + ": " + problem.message()));
     run.gates()
         .waived()
         .forEach(
             gate ->
                 notes.add("The gate " + Words.code(gate) + " is waived: it has not passed yet."));
-    if (site.committedPlanPath().isEmpty() && !landed.isEmpty()) {
+    if (!site.tracksPlan() && !landed.isEmpty()) {
       notes.add(
           "Git does not track "
               + site.file.name()

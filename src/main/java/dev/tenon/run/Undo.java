@@ -61,7 +61,7 @@ public final class Undo {
   }
 
   private static Optional<Setback> commit(Site site, Task task, Candidate candidate, Flow flow) {
-    candidate.editPlan(stored -> site.file.withStatus(stored, task.id(), Status.TODO));
+    candidate.editPlan(files -> site.file.mark(files, task.id(), Status.TODO));
     if (!candidate.hasHooks()) {
       return candidate.commit(new CommitMessage(site).undo(task));
     }
@@ -86,7 +86,7 @@ public final class Undo {
     trees
         .changes(site.repository.commit(landed + "^").orElseGet(trees::empty), landed)
         .forEach(change -> before.put(change.path(), change.before()));
-    site.file.gitPath().ifPresent(before::remove);
+    before.keySet().removeIf(site.planPaths());
     try (Workspace scratch = Workspace.scratch(site, landed)) {
       new Trees(scratch.git()).stage(before);
       return trees.privateCommit(

@@ -113,6 +113,9 @@ final class Worker {
       checks.heading("Before the work");
     }
     var copied = new ArrayList<>(workspace.prepare(checks, true));
+    List<String> documents = CarriedFiles.background(site.file, List.of(task));
+    workspace.copy(documents);
+    copied.addAll(documents);
     if (Runner.needsAgent(task) && !run.flow().isHosted()) {
       List<String> script =
           CarriedFiles.script(

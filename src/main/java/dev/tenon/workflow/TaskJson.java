@@ -16,6 +16,7 @@ public final class TaskJson {
             .put("needs", task.needs())
             .put("files", task.files())
             .put("checks", task.checks())
+            .put("file", task.file().isEmpty() ? null : task.file())
             .put("line", task.line());
     for (Task.Value value : task.values()) {
       switch (value.field()) {

@@ -3,6 +3,7 @@ package dev.tenon.workflow;
 import dev.tenon.flow.Flow;
 import dev.tenon.os.Interruption;
 import dev.tenon.project.PlanFile;
+import dev.tenon.project.PlanRef;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
 import dev.tenon.run.RunListener;
@@ -11,6 +12,10 @@ import java.nio.file.Path;
 /** What a running workflow has at hand. */
 public record Workbench(
     Project project, Flow flow, RunListener listener, Interruption interruption) {
+  public PlanFile plan(PlanRef ref) {
+    return new Plans(project).at(ref);
+  }
+
   public PlanFile plan(String path) {
     return new Plans(project).at(Path.of(path));
   }

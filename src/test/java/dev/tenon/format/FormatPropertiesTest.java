@@ -88,8 +88,7 @@ class FormatPropertiesTest {
         assertThat(Validation.of(plan)).allMatch(problem -> problem.line() >= 1);
         for (Task task : plan.tasks()) {
           withTasks++;
-          Plan ticked =
-              FORMAT.read(FORMAT.setStatus(text.content(), "p", task.id(), Status.DONE), "p");
+          Plan ticked = FORMAT.read(Edits.setStatus(text.content(), task.id(), Status.DONE), "p");
           assertThat(ticked.task(task.id()).map(Task::status)).contains(Status.DONE);
         }
       } catch (InputException clear) {
@@ -117,20 +116,17 @@ class FormatPropertiesTest {
       String edited =
           switch (random.nextInt(5)) {
             case 0 ->
-                FORMAT.setStatus(
-                    text, "p", id, pick(random, Status.DONE, Status.TODO, Status.BLOCKED));
-            case 1 -> FORMAT.setTitle(text, "p", id, "New `title`");
-            case 2 -> FORMAT.setDescription(text, "p", id, pick(random, "", "One\n\n- [ ] two"));
+                Edits.setStatus(text, id, pick(random, Status.DONE, Status.TODO, Status.BLOCKED));
+            case 1 -> Edits.setTitle(text, id, "New `title`");
+            case 2 -> Edits.setDescription(text, id, pick(random, "", "One\n\n- [ ] two"));
             case 3 ->
-                FORMAT.setField(
+                Edits.setField(
                     text,
-                    "p",
                     id,
                     Field.CHECK,
                     pick(random, List.of(), List.of("x"), List.of("x\ny", "z", "w")));
             default ->
-                FORMAT.setField(
-                    text, "p", id, Field.FILES, pick(random, List.of(), List.of("a b", "c")));
+                Edits.setField(text, id, Field.FILES, pick(random, List.of(), List.of("a b", "c")));
           };
       assertThat(edited)
           .as("seed %d", seed)

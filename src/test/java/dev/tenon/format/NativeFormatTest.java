@@ -158,33 +158,32 @@ class NativeFormatTest {
   @ValueSource(strings = {"\n", "\r\n"})
   void anEditChangesOnlyWhatItMust(String end) {
     String text = PLAN.stripTrailing().replace("\n", end);
-    assertThat(FORMAT.setStatus(text, "p", "T3", Status.DONE))
+    assertThat(Edits.setStatus(text, "T3", Status.DONE))
         .isEqualTo(text.replace("[ ] T3", "[x] T3"));
-    assertThat(FORMAT.setStatus(text, "p", "T1", Status.TODO))
+    assertThat(Edits.setStatus(text, "T1", Status.TODO))
         .isEqualTo(text.replace("[x] T1", "[ ] T1"));
-    assertThat(FORMAT.setStatus(text, "p", "T2", Status.TODO))
+    assertThat(Edits.setStatus(text, "T2", Status.TODO))
         .isEqualTo(text.replace("  - status: blocked" + end + "  - reason: no server" + end, ""));
-    assertThat(FORMAT.setStatus(text, "p", "T3", Status.SKIPPED))
+    assertThat(Edits.setStatus(text, "T3", Status.SKIPPED))
         .isEqualTo(text + end + "  - status: skipped");
-    assertThat(FORMAT.setTitle(text, "p", "T2", "Post it"))
+    assertThat(Edits.setTitle(text, "T2", "Post it"))
         .isEqualTo(text.replace("Send the mail", "Post it"));
-    assertThat(FORMAT.setField(text, "p", "T3", Field.NEEDS, List.of("T2")))
+    assertThat(Edits.setField(text, "T3", Field.NEEDS, List.of("T2")))
         .isEqualTo(text.replace("T1, T2", "T2"));
-    assertThat(FORMAT.setField(text, "p", "T3", Field.RUN, List.of()))
+    assertThat(Edits.setField(text, "T3", Field.RUN, List.of()))
         .isEqualTo(text.replace(end + "  - run: `npm run codegen`", ""));
-    assertThat(FORMAT.setDescription(text, "p", "T1", "They last."))
+    assertThat(Edits.setDescription(text, "T1", "They last."))
         .isEqualTo(text.replace("Tokens expire.", "They last."));
-    assertThat(FORMAT.add(text, "p", Task.of("T4", "New", Map.of(), "")))
+    assertThat(Edits.add(text, Task.of("T4", "New", Map.of(), "")))
         .isEqualTo(text + end + "- [ ] T4 New");
   }
 
   @Test
   void aNewTaskFollowsTheListThatIsThere() {
     Task task = Task.of("T2", "B", Map.of(Field.NEEDS, List.of("T1")), "");
-    assertThat(FORMAT.add("9. [ ] T1 A\n\nNotes.\n", "p", task))
+    assertThat(Edits.add("9. [ ] T1 A\n\nNotes.\n", task))
         .isEqualTo("9. [ ] T1 A\n10. [ ] T2 B\n    - needs: T1\n\nNotes.\n");
-    assertThatThrownBy(() -> FORMAT.add("```\nopen\n", "p", task))
-        .isInstanceOf(InputException.class);
+    assertThatThrownBy(() -> Edits.add("```\nopen\n", task)).isInstanceOf(InputException.class);
   }
 
   @ParameterizedTest
@@ -224,7 +223,7 @@ class NativeFormatTest {
     Plan plan = read(text.toString());
     assertThat(plan.tasks()).hasSize(3000).allMatch(task -> task.checks().size() == 1);
     assertThat(plan.readingProblems()).isEmpty();
-    assertThat(FORMAT.setStatus(text.toString(), "p", "T2900", Status.DONE))
+    assertThat(Edits.setStatus(text.toString(), "T2900", Status.DONE))
         .isEqualTo(text.toString().replace("[ ] T2900", "[x] T2900"));
   }
 }

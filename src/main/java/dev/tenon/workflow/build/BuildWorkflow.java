@@ -1,6 +1,7 @@
 package dev.tenon.workflow.build;
 
 import dev.tenon.agent.Agents;
+import dev.tenon.project.PlanRef;
 import dev.tenon.project.Role;
 import dev.tenon.run.Nesting;
 import dev.tenon.run.RunOptions;
@@ -61,6 +62,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
       bench.flow().forget("save");
       return run(input, bench);
     }
-    return new RunWorkflow().run(new RunRequest(plan, input.options(), input.place()), bench);
+    return new RunWorkflow()
+        .run(new RunRequest(PlanRef.of(Path.of(plan)), input.options(), input.place()), bench);
   }
 }

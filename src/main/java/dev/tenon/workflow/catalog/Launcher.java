@@ -15,6 +15,7 @@ import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.build.BuildWorkflow;
 import dev.tenon.workflow.plan.PlanWorkflow;
+import dev.tenon.workflow.plan.checks.AddChecksWorkflow;
 import dev.tenon.workflow.run.RunWorkflow;
 import dev.tenon.workflow.task.DoneWorkflow;
 import dev.tenon.workflow.task.MendWorkflow;
@@ -28,6 +29,7 @@ public final class Launcher {
   private static final List<Workflow<?>> WORKFLOWS =
       List.of(
           new PlanWorkflow(),
+          new AddChecksWorkflow(),
           new RunWorkflow(),
           new BuildWorkflow(),
           new DoneWorkflow(),

@@ -7,6 +7,7 @@ import dev.tenon.agent.Agents;
 import dev.tenon.agent.Spending;
 import dev.tenon.flow.Flow;
 import dev.tenon.format.NativeFormat;
+import dev.tenon.format.Numbering;
 import dev.tenon.os.Disk;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Hash;
@@ -139,7 +140,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
                   .environment()
                   .secrets()
                   .hide(FORMAT.write(plan(draft, request, slug, origin)));
-          file.requireValid(file.parse(text));
+          file.requireValid(FORMAT.read(text, file.name()));
           Path research = project.writable(file.path().resolveSibling("research.md"));
           if (!findings.isEmpty() && !Files.exists(research)) {
             Disk.write(
@@ -165,8 +166,8 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
   }
 
   private static Optional<PlanFile> madeFrom(String origin, Plans plans) {
-    return plans.all().stream()
-        .filter(file -> file.text().content().contains("origin: " + origin))
+    return plans.features().stream()
+        .filter(file -> file.files().text().contains("origin: " + origin))
         .findFirst();
   }
 
@@ -182,10 +183,6 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
 
   private static String freeSlug(PlanRequest request, Draft draft, Plans plans) {
     String stem = Names.slug(requireNonNullElse(request.name(), draft.title()), LONGEST_SLUG);
-    String slug = stem;
-    for (int n = 2; Files.exists(plans.of(slug).path()); n++) {
-      slug = stem + "-" + n;
-    }
-    return slug;
+    return Numbering.free(stem, slug -> Files.exists(plans.of(slug).path()));
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.flow.Question;
+import dev.tenon.git.Entry;
 import dev.tenon.git.Git;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
@@ -23,10 +24,15 @@ import dev.tenon.workflow.Workbench;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** Moves a run to a branch named after its feature, in this checkout or in a folder of its own. */
 final class FeatureBranch {
@@ -188,7 +194,7 @@ final class FeatureBranch {
   }
 
   private PlanFile switchTo(String name) {
-    byte[] content = file.text().encode(file.name());
+    Map<Path, byte[]> contents = file.contents();
     Git.Result switched =
         Lock.with(
             project.writeLock(),
@@ -199,9 +205,12 @@ final class FeatureBranch {
           "Your checkout cannot switch to " + name + ": " + switched.error(),
           "commit or move what is in the way, or pass --worktree");
     }
-    if (!Files.exists(file.path())) {
-      Disk.write(project.writable(file.path()), content);
-    }
+    contents.forEach(
+        (path, content) -> {
+          if (!Files.exists(path)) {
+            Disk.write(project.writable(path), content);
+          }
+        });
     bench.listener().note("Switched to the branch " + name + ".");
     return file;
   }
@@ -215,7 +224,6 @@ final class FeatureBranch {
           "move it into the repository");
     }
     Path plan = folder.resolve(file.gitPath().get());
-    Path config = folder.resolve(project.prefix()).resolve(".tenon/config.yaml");
     var unused =
         bench
             .flow()
@@ -224,34 +232,50 @@ final class FeatureBranch {
                 Boolean.class,
                 Optional::empty,
                 () -> {
-                  boolean untouched =
-                      Repository.find(project.environment(), folder)
-                          .filter(
-                              there ->
-                                  !there.uncommitted().containsKey(file.gitPath().get())
-                                      && there
-                                          .trees()
-                                          .staged(file.gitPath().get())
-                                          .equals(repository.trees().staged(file.gitPath().get())))
-                          .isPresent();
-                  if (!Files.exists(plan) || untouched) {
-                    Disk.copy(Disk.real(file.path()), plan);
-                  }
-                  if (Files.exists(project.file("config.yaml"))
-                      && (!Files.exists(config) || untouched)) {
-                    Disk.copy(Disk.real(project.file("config.yaml")), config);
-                  }
-                  for (String path : CarriedFiles.of(project, this.config, true)) {
-                    if (!Files.exists(folder.resolve(path), NOFOLLOW_LINKS)) {
-                      Disk.copy(Disk.real(repository.top().resolve(path)), folder.resolve(path));
-                    }
-                  }
+                  furnish(folder);
                   bench.listener().note("This feature has its own folder: " + folder);
                   return true;
                 });
     return new Plans(
             Project.find(project.environment(), Disk.folder(folder.resolve(project.prefix()))))
-        .at(plan);
+        .at(file.ref().at(plan));
+  }
+
+  private void furnish(Path folder) {
+    var own =
+        new ArrayList<>(
+            file.contents().keySet().stream()
+                .flatMap(path -> project.gitPath(path).stream())
+                .toList());
+    boolean untouched =
+        Repository.find(project.environment(), folder)
+            .filter(there -> holdsTheSame(there, own))
+            .isPresent();
+    own.add(project.prefix() + ".tenon/config.yaml");
+    List<String> others =
+        Stream.concat(
+                CarriedFiles.of(project, config, true).stream(),
+                CarriedFiles.background(file, file.read().tasks()).stream())
+            .toList();
+    for (String path : Stream.concat(own.stream(), others.stream()).toList()) {
+      Path from = repository.top().resolve(path);
+      if (Files.exists(from)
+          && (!Files.exists(folder.resolve(path), NOFOLLOW_LINKS)
+              || (untouched && own.contains(path)))) {
+        Disk.copy(Disk.real(from), folder.resolve(path));
+      }
+    }
+  }
+
+  /** Whether the other checkout has done nothing of its own to these files. */
+  private boolean holdsTheSame(Repository there, List<String> paths) {
+    Set<String> uncommitted = there.uncommitted().keySet();
+    Map<String, Entry> theirs = there.trees().index();
+    Map<String, Entry> ours = repository.trees().index();
+    return paths.stream()
+        .allMatch(
+            path ->
+                !uncommitted.contains(path) && Objects.equals(theirs.get(path), ours.get(path)));
   }
 
   private boolean exists(String name) {

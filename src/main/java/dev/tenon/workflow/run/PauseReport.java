@@ -1,7 +1,7 @@
 package dev.tenon.workflow.run;
 
 import dev.tenon.os.Json;
-import dev.tenon.project.Plans;
+import dev.tenon.project.PlanFile;
 import dev.tenon.project.Project;
 import dev.tenon.run.Attempts;
 import dev.tenon.run.Pause;
@@ -9,19 +9,14 @@ import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Asks the runs that are under way to start nothing new. */
 public record PauseReport(int runs) implements Report {
   /** Pauses the named plan's run, or else every run of the repository. */
-  public static PauseReport request(Project project, @Nullable String name) {
+  public static PauseReport request(Project project, @Nullable PlanFile plan) {
     List<Path> candidates =
-        name == null
-            ? Attempts.plans(project)
-            : Stream.of(new Plans(project).find(name))
-                .map(file -> file.records(file.read()))
-                .toList();
+        plan == null ? Attempts.plans(project) : List.of(plan.records(plan.read()));
     return new PauseReport(
         candidates.stream().filter(records -> new Pause(records).request()).toList().size());
   }

@@ -1,9 +1,10 @@
 package dev.tenon.workflow.run;
 
+import dev.tenon.project.PlanRef;
 import dev.tenon.run.RunOptions;
 
 /** Which plan to run, how, and where its commits go. */
-public record RunRequest(String plan, RunOptions options, Place place) {
+public record RunRequest(PlanRef plan, RunOptions options, Place place) {
   /** Where a run's commits go. */
   public enum Place {
     HERE,

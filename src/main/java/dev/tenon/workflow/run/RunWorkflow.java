@@ -23,7 +23,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
 
   @Override
   public String subject(RunRequest request) {
-    return request.plan();
+    return request.plan().subject();
   }
 
   @Override

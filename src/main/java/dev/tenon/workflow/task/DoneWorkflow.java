@@ -41,7 +41,11 @@ public final class DoneWorkflow implements TaskWorkflow {
           .ifPresent(
               error -> {
                 throw new InputException(
-                    error.code(), file.name(), error.line(), error.message(), error.remedy());
+                    error.code(),
+                    file.fileOf(error.file()),
+                    error.line(),
+                    error.message(),
+                    error.remedy());
               });
       Optional<CheckoutChecks.Failure> failed =
           new CheckoutChecks(file, List.of(task), request.timeoutMillis(), bench).run(task);

@@ -8,6 +8,7 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Validation;
 import dev.tenon.project.PlanFile;
+import dev.tenon.project.PlanRef;
 import dev.tenon.run.History;
 import dev.tenon.run.Publisher;
 import dev.tenon.workflow.Page;
@@ -22,7 +23,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Compares a plan's ticks with history and with the checks, and offers to mend what differs. */
-public final class MendWorkflow implements Workflow<String> {
+public final class MendWorkflow implements Workflow<PlanRef> {
   private static final String LEAVE = "leave it";
 
   /** A tick that the evidence contradicts. It is {@code sure} if mending is the advice. */
@@ -59,7 +60,7 @@ public final class MendWorkflow implements Workflow<String> {
 
     private Json json(Difference difference) {
       return new Json()
-          .put("file", file.name())
+          .put("file", file.fileOf(difference.task.file()))
           .put("line", difference.task.line())
           .put("code", difference.code)
           .put("message", difference.message)
@@ -86,18 +87,18 @@ public final class MendWorkflow implements Workflow<String> {
   }
 
   @Override
-  public Class<String> inputType() {
-    return String.class;
+  public Class<PlanRef> inputType() {
+    return PlanRef.class;
   }
 
   @Override
-  public String subject(String plan) {
-    return plan;
+  public String subject(PlanRef plan) {
+    return plan.subject();
   }
 
   @Override
-  public Report run(String path, Workbench bench) {
-    PlanFile file = bench.plan(path);
+  public Report run(PlanRef ref, Workbench bench) {
+    PlanFile file = bench.plan(ref);
     Publisher.recover(file.project());
     Plan plan = file.read();
     var mended = new ArrayList<Difference>();
@@ -133,7 +134,7 @@ public final class MendWorkflow implements Workflow<String> {
       }
       mended.forEach(each -> new TaskEdits(file).set(each.task.id(), each.mended(), null));
     }
-    return new Outcome(file, mended, left, CheckReport.of(file.project(), path));
+    return new Outcome(file, mended, left, CheckReport.of(file.project(), List.of(file)));
   }
 
   private static String ask(Difference difference, Flow flow) {

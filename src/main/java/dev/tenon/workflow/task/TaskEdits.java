@@ -1,10 +1,10 @@
 package dev.tenon.workflow.task;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.format.NativeFormat;
+import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
-import dev.tenon.os.Disk;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Lock;
@@ -21,11 +21,13 @@ import dev.tenon.run.Attempts;
 import dev.tenon.run.Nesting;
 import dev.tenon.run.Publisher;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiFunction;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -52,45 +54,41 @@ public final class TaskEdits {
     return Lock.with(
         file.project().writeLock(),
         () -> {
-          if (id != null && !NativeFormat.isId(id) && !id.matches("[a-z][a-z0-9-]*")) {
-            throw new InputException(
-                "bad-id",
-                "`" + id + "` cannot be an id",
-                "use one such as T7, or a slug such as `cart`");
-          }
           boolean begun = !Files.exists(file.path());
-          String before =
-              begun ? "---\ntenon: " + FormatVersion.CURRENT + "\n---\n" : file.text().content();
-          Plan plan = file.parse(before);
-          if (id != null && plan.task(id).isPresent()) {
-            throw new InputException(
-                "duplicate-id",
-                file.name(),
-                plan.task(id).get().line(),
-                id + " is taken",
-                "leave --id out, and the next free id is used");
-          }
-          var ids = new TaskIds(file, plan);
-          Task task =
-              Task.of(
-                  id != null ? id : ids.next(),
-                  Words.oneLine(requireNonNullElse(changes.title(), "")),
-                  changes.fields(),
-                  requireNonNullElse(changes.description(), ""));
-          String after = sound(before, format.add(before, file.name(), task));
-          if (begun) {
-            Disk.write(file.project().writable(file.path()), after);
-          } else {
-            file.edit(
-                text ->
-                    text.equals(before) ? after : sound(text, format.add(text, file.name(), task)));
-          }
-          ids.remember(task.id());
+          var added = new AtomicReference<Task>();
+          Set<Path> changed =
+              file.edit(
+                  files -> {
+                    if (begun) {
+                      files.write(file.path(), "---\ntenon: " + FormatVersion.CURRENT + "\n---\n");
+                    }
+                    Plan plan = format.read(files);
+                    if (id != null && plan.task(id).isPresent()) {
+                      throw new InputException(
+                          "duplicate-id",
+                          file.fileOf(plan.task(id).get().file()),
+                          plan.task(id).get().line(),
+                          id + " is taken",
+                          "leave --id out, and the next free id is used");
+                    }
+                    var ids = new TaskIds(file, plan);
+                    String title = Words.oneLine(requireNonNullElse(changes.title(), ""));
+                    added.set(
+                        Task.of(
+                            id != null ? id : format.nextId(files, title, ids.everUsed()),
+                            title,
+                            changes.fields(),
+                            requireNonNullElse(changes.description(), "")));
+                    format.add(files, requireNonNull(added.get()));
+                    requireSound(plan, files);
+                  });
+          Task task = requireNonNull(added.get());
+          new TaskIds(file, file.read()).remember(task.id());
           return TaskReport.of(
               file,
               task.id(),
               "Added " + task.label() + (begun ? " to the new plan " + file.name() : ""),
-              List.of());
+              whereKept(changed));
         });
   }
 
@@ -101,36 +99,40 @@ public final class TaskEdits {
           "nothing to change was given",
           "pass --title, --check, --needs or another option of `tenon task edit --help`");
     }
-    Task task =
+    Change change =
         change(
             id,
-            (text, known) -> {
-              String edited =
-                  changes.title() == null
-                      ? text
-                      : format.setTitle(text, file.name(), known, changes.title());
-              for (var field : changes.fields().entrySet()) {
-                edited =
-                    format.setField(edited, file.name(), known, field.getKey(), field.getValue());
+            (files, known) -> {
+              if (changes.title() != null) {
+                format.setTitle(files, known, changes.title());
               }
-              return changes.description() == null
-                  ? edited
-                  : format.setDescription(edited, file.name(), known, changes.description());
+              changes
+                  .fields()
+                  .forEach((field, values) -> format.setField(files, known, field, values));
+              if (changes.description() != null) {
+                format.setDescription(files, known, changes.description());
+              }
             });
-    return TaskReport.of(file, task.id(), "Changed " + task.id(), List.of());
+    return TaskReport.of(
+        file, change.before.id(), "Changed " + change.before.id(), whereKept(change.files));
   }
 
   /** Reopens, skips, blocks or cancels a task. */
   public TaskReport mark(String id, Status status, @Nullable String reason) {
-    Task before = set(id, status, reason);
+    Change change = set(id, status, reason);
+    Task before = change.before;
     Plan plan = file.read();
     List<String> dependants =
         new Graph(plan)
             .dependants(before).stream()
-                .filter(task -> !task.status().isClosed())
+                .filter(
+                    task ->
+                        !task.status().isClosed()
+                            && (status != Status.CANCELLED
+                                || plan.unmetNeeds(task).contains(before.id())))
                 .map(Task::id)
                 .toList();
-    var notes = new ArrayList<String>();
+    var notes = new ArrayList<>(status == Status.TODO ? List.of() : whereKept(change.files));
     if (!dependants.isEmpty() && status != Status.TODO) {
       notes.add(
           Words.list(dependants)
@@ -145,54 +147,70 @@ public final class TaskEdits {
         file, id, before.id() + " is " + (status == Status.TODO ? "open" : status), notes);
   }
 
-  /**
-   * Sets the status on a person's word, which ends what attempts say of the task. Returns it as it
-   * was.
-   */
-  Task set(String id, Status status, @Nullable String reason) {
-    Task task =
+  /** Sets the status on a person's word, which ends what attempts say of the task. */
+  Change set(String id, Status status, @Nullable String reason) {
+    Change change =
         change(
             id,
-            (text, known) -> {
-              String edited = format.setStatus(text, file.name(), known, status);
-              return reason == null || reason.isBlank()
-                  ? edited
-                  : format.setField(edited, file.name(), known, Field.REASON, List.of(reason));
+            (files, known) -> {
+              format.setStatus(files, known, status);
+              if (reason != null && !reason.isBlank()) {
+                format.setField(files, known, Field.REASON, List.of(reason));
+              }
             });
-    new Attempts(file.records(file.read())).dismiss(task.id());
-    return task;
+    new Attempts(file.records(file.read())).dismiss(change.before.id());
+    return change;
   }
 
-  private Task change(String id, BiFunction<String, String, String> edit) {
+  /** A task as it was, and the files that were changed for it. */
+  record Change(Task before, Set<Path> files) {}
+
+  private Change change(String id, BiConsumer<PlanFiles, String> edit) {
     Publisher.recover(file.project());
     return Lock.with(
         file.project().writeLock(),
         () -> {
-          Task task = file.task(file.read(), id);
-          file.edit(text -> sound(text, edit.apply(text, task.id())));
-          return task;
+          Plan plan = file.read();
+          Task task = file.task(plan, id);
+          return new Change(
+              task,
+              file.edit(
+                  files -> {
+                    edit.accept(files, task.id());
+                    requireSound(plan, files);
+                  }));
         });
   }
 
-  private String sound(String before, String after) {
-    List<Problem> errors = Validation.errors(file.parse(after));
-    if (!errors.isEmpty()) {
-      Set<String> known =
-          Validation.errors(file.parse(before)).stream()
-              .map(TaskEdits::identity)
-              .collect(Collectors.toSet());
-      errors.stream()
-          .filter(error -> !known.contains(identity(error)))
-          .findFirst()
-          .ifPresent(
-              error -> {
-                throw new InputException(
-                    error.code(),
-                    file.name() + " was not changed: " + error.message(),
-                    error.remedy());
-              });
-    }
-    return after;
+  private List<String> whereKept(Set<Path> changed) {
+    return changed.contains(file.overlay())
+        ? List.of(
+            "What "
+                + file.name()
+                + " has no place for is kept in "
+                + file.project().shown(file.overlay())
+                + ".")
+        : List.of();
+  }
+
+  private void requireSound(Plan before, PlanFiles edited) {
+    List<Problem> errors = Validation.errors(format.read(edited));
+    Set<String> known =
+        errors.isEmpty()
+            ? Set.of()
+            : Validation.errors(before).stream()
+                .map(TaskEdits::identity)
+                .collect(Collectors.toSet());
+    errors.stream()
+        .filter(error -> !known.contains(identity(error)))
+        .findFirst()
+        .ifPresent(
+            error -> {
+              throw new InputException(
+                  error.code(),
+                  file.name() + " was not changed: " + error.message(),
+                  error.remedy());
+            });
   }
 
   // Lines move with an edit, so they are no part of it.

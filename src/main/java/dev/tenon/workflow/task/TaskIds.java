@@ -1,6 +1,5 @@
 package dev.tenon.workflow.task;
 
-import dev.tenon.format.NativeFormat;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
@@ -14,12 +13,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Numbers new tasks. An id that the plan ever had is not used again, since commits may name it. */
 final class TaskIds {
-  private static final Pattern NUMBERED = Pattern.compile("(\\D*)(\\d{1,15})");
   private static final Pattern TASK_LINE =
       Pattern.compile("(?m)^[-+]\\s*(?:[-*+]|\\d+[.)])\\s+\\[.]\\s+[*`]*([\\w.-]*\\w)");
 
@@ -33,28 +30,6 @@ final class TaskIds {
     this.issued = file.records(plan).resolve("last-id.json");
   }
 
-  /** The next number, in the style of the plan's last numbered id. */
-  String next() {
-    String prefix = "T";
-    int digits = 1;
-    for (Task task : plan.tasks()) {
-      Matcher id = NUMBERED.matcher(task.id());
-      if (id.matches() && NativeFormat.isId(task.id())) {
-        prefix = id.group(1);
-        digits = id.group(2).startsWith("0") ? id.group(2).length() : 1;
-      }
-    }
-    long highest = 0;
-    for (String used : everUsed()) {
-      Matcher id = NUMBERED.matcher(used);
-      if (id.matches() && id.group(1).equalsIgnoreCase(prefix)) {
-        highest = Math.max(highest, Long.parseLong(id.group(2)));
-      }
-    }
-    String number = String.valueOf(highest + 1);
-    return prefix + "0".repeat(Math.max(0, digits - number.length())) + number;
-  }
-
   void remember(String id) {
     var ids = new LinkedHashSet<>(remembered());
     ids.add(id);
@@ -65,7 +40,7 @@ final class TaskIds {
     return Json.load(issued).map(json -> json.strings("ids")).orElse(List.of());
   }
 
-  private List<String> everUsed() {
+  List<String> everUsed() {
     var ids = new ArrayList<>(remembered());
     for (Task task : plan.tasks()) {
       ids.add(task.id());

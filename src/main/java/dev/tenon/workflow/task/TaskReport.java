@@ -64,7 +64,8 @@ public record TaskReport(
       notes.forEach(note -> page.line(ok ? Tone.WARNING : Tone.PLAIN, note));
       return;
     }
-    page.add(Tone.STRONG, task.label()).line(Tone.FAINT, "  " + file.name() + ":" + task.line());
+    page.add(Tone.STRONG, task.label())
+        .line(Tone.FAINT, "  " + file.fileOf(task.file()) + ":" + task.line());
     page.add(Tone.FAINT, "  status    ")
         .line(
             Page.tone(task.status()),

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.task;
 
+import dev.tenon.project.PlanRef;
 import org.jspecify.annotations.Nullable;
 
 /** One task of the plan at a path. */
-public record TaskRequest(String plan, String id, boolean force, @Nullable Long timeoutMillis) {}
+public record TaskRequest(PlanRef plan, String id, boolean force, @Nullable Long timeoutMillis) {}

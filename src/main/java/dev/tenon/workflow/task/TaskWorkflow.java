@@ -11,6 +11,6 @@ interface TaskWorkflow extends Workflow<TaskRequest> {
 
   @Override
   default String subject(TaskRequest request) {
-    return request.plan() + "#" + request.id();
+    return request.plan().subject() + "#" + request.id();
   }
 }

@@ -7,6 +7,7 @@ import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Problem;
+import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Validation;
 import dev.tenon.project.PlanFile;
@@ -17,26 +18,41 @@ import dev.tenon.run.Publisher;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Every problem of the plans that were checked. */
 public record CheckReport(List<Checked> plans, boolean landingCutOff) implements Report {
   /** One plan's problems. */
-  record Checked(String file, int tasks, List<Problem> problems) {}
+  record Checked(String file, int tasks, List<Problem> problems) {
+    String fileOf(Problem problem) {
+      return problem.file().isEmpty() ? file : problem.file();
+    }
+  }
 
   /**
    * Checks the named plan, or else all of the project's. An unreadable plan or config is an error.
    */
-  public static CheckReport of(Project project, @Nullable String name) {
+  public static CheckReport of(Project project, Plans plans, @Nullable String name) {
+    return of(project, select(project, plans, name));
+  }
+
+  public static CheckReport of(Project project, List<PlanFile> files) {
     var checked = new ArrayList<Checked>();
-    for (PlanFile file : select(project, name)) {
+    for (PlanFile file : files) {
       Plan plan = file.read();
-      var problems = new ArrayList<>(Validation.of(plan));
+      var problems =
+          new ArrayList<>(
+              Validation.of(plan).stream()
+                  .flatMap(
+                      problem ->
+                          file.isNative() ? Stream.of(problem) : asForeign(problem, file, plan))
+                  .toList());
       Set<String> roles = file.project().config().staffing().roles().keySet();
       for (Task task : plan.tasks()) {
         task.values().stream()
@@ -45,17 +61,18 @@ public record CheckReport(List<Checked> plans, boolean landingCutOff) implements
                 value ->
                     problems.add(
                         Problem.warning(
-                            value.line(),
-                            "unknown-role",
-                            List.of(task.id()),
-                            task.id()
-                                + " has the role "
-                                + value.text()
-                                + ", which is not defined, so it works as "
-                                + Role.DEFAULT,
-                            "define it under `roles:` in .tenon/config.yaml")));
+                                value.line(),
+                                "unknown-role",
+                                List.of(task.id()),
+                                task.id()
+                                    + " has the role "
+                                    + value.text()
+                                    + ", which is not defined, so it works as "
+                                    + Role.DEFAULT,
+                                "define it under `roles:` in .tenon/config.yaml")
+                            .in(value.file())));
       }
-      problems.sort(Comparator.comparingInt(Problem::line));
+      problems.sort(Problem.IN_PLACE_ORDER);
       checked.add(new Checked(file.name(), plan.tasks().size(), problems));
     }
     List<Problem> unknown =
@@ -69,8 +86,27 @@ public record CheckReport(List<Checked> plans, boolean landingCutOff) implements
     return new CheckReport(checked, Publisher.isUnfinished(project));
   }
 
-  private static List<PlanFile> select(Project project, @Nullable String name) {
-    var plans = new Plans(project);
+  /** Another tool's file has no place for a check, and its finished tasks are past needing one. */
+  private static Stream<Problem> asForeign(Problem problem, PlanFile file, Plan plan) {
+    if (!problem.code().equals("no-check")) {
+      return Stream.of(problem);
+    }
+    return plan.task(problem.ids().get(0)).stream()
+        .filter(task -> task.status() != Status.DONE)
+        .map(
+            task ->
+                Problem.warning(
+                        problem.line(),
+                        problem.code(),
+                        problem.ids(),
+                        problem.message(),
+                        "have checks proposed with `tenon plan --add-checks "
+                            + file.argument()
+                            + "`")
+                    .in(problem.file()));
+  }
+
+  private static List<PlanFile> select(Project project, Plans plans, @Nullable String name) {
     Path path =
         project
             .directory()
@@ -81,7 +117,8 @@ public record CheckReport(List<Checked> plans, boolean landingCutOff) implements
       return List.of();
     }
     List<PlanFile> within =
-        plans.all().stream().filter(file -> file.path().startsWith(path)).toList();
+        (Files.isDirectory(path) ? plans.all() : List.<PlanFile>of())
+            .stream().filter(file -> file.path().startsWith(path)).toList();
     return within.isEmpty() ? List.of(plans.find(name)) : within;
   }
 
@@ -99,7 +136,7 @@ public record CheckReport(List<Checked> plans, boolean landingCutOff) implements
               plan.problems,
               problem ->
                   new Json()
-                      .put("file", plan.file)
+                      .put("file", plan.fileOf(problem))
                       .put("line", problem.line())
                       .put("severity", problem.severity())
                       .put("code", problem.code())
@@ -118,7 +155,7 @@ public record CheckReport(List<Checked> plans, boolean landingCutOff) implements
     for (Checked plan : plans) {
       String remedy = "";
       for (Problem problem : plan.problems) {
-        page.add(plan.file + ":" + problem.line() + ": ")
+        page.add(plan.fileOf(problem) + ":" + problem.line() + ": ")
             .add(problem.isError() ? Tone.BAD : Tone.WARNING, problem.severity() + ": ")
             .line(problem.message());
         if (!problem.remedy().equals(remedy)) {

@@ -10,6 +10,8 @@ import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.TaskJson;
+import java.util.Arrays;
+import java.util.Optional;
 
 /** A plan's dependencies as a tree, Mermaid or DOT, with the critical path marked. */
 public record GraphReport(PlanFile file, Plan plan, Style style) implements Report {
@@ -17,7 +19,13 @@ public record GraphReport(PlanFile file, Plan plan, Style style) implements Repo
   public enum Style {
     TREE,
     MERMAID,
-    DOT
+    DOT;
+
+    public static Optional<Style> named(String name) {
+      return Arrays.stream(values())
+          .filter(style -> style.name().equalsIgnoreCase(name))
+          .findFirst();
+    }
   }
 
   public static GraphReport of(PlanFile file, Style style) {

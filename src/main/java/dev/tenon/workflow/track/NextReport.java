@@ -3,6 +3,7 @@ package dev.tenon.workflow.track;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.Json;
+import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Graph;
 import dev.tenon.plan.Plan;
@@ -54,7 +55,7 @@ public record NextReport(PlanFile file, Plan plan, List<Task> ready, int limit) 
               .flatMap(Optional::stream)
               .collect(joining(", "));
       page.add(Tone.STRONG, task.id())
-          .add(" " + task.title())
+          .add(" " + Words.head(task.title(), StatusReport.LONGEST_TITLE))
           .line(Tone.FAINT, remark.isEmpty() ? "" : "  (" + remark + ")");
     }
     if (ready.size() > limit) {

@@ -2,7 +2,6 @@ package dev.tenon.workflow.track;
 
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
-import dev.tenon.plan.Graph;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Problem;
 import dev.tenon.plan.Status;
@@ -11,17 +10,23 @@ import dev.tenon.plan.Validation;
 import dev.tenon.project.PlanFile;
 import dev.tenon.run.Costs;
 import dev.tenon.run.Publisher;
+import dev.tenon.run.Scheduler;
 import dev.tenon.run.Standing;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.TaskJson;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 
 /** Where each task of a plan stands. */
 public record StatusReport(PlanFile file, Standing standing, Costs costs) implements Report {
+  // Other tools put a whole paragraph on a task's line.
+  static final int LONGEST_TITLE = 100;
+  private static final int MOST_WARNINGS = 5;
+
   public static StatusReport of(PlanFile file) {
     Standing standing = Standing.of(file);
     return new StatusReport(file, standing, Costs.of(file, standing.plan()));
@@ -32,10 +37,7 @@ public record StatusReport(PlanFile file, Standing standing, Costs costs) implem
     Plan plan = standing.plan();
     return new Json()
         .put("plan", file.name())
-        .put("format", file.format().name())
-        .put("title", plan.header().title())
-        .put("total", plan.tasks().size())
-        .put("done", plan.having(Status.DONE).size())
+        .putAll(summary(file, plan))
         .put(
             "tasks",
             Json.each(
@@ -48,13 +50,31 @@ public record StatusReport(PlanFile file, Standing standing, Costs costs) implem
         .put("warnings", warnings(file, plan));
   }
 
+  /** What a plan is, and how far it has come. */
+  public static Json summary(PlanFile file, Plan plan) {
+    return new Json()
+        .put("format", file.format().name())
+        .put("tag", file.part().isEmpty() ? null : file.part())
+        .put("title", plan.header().title())
+        .put("total", plan.tasks().size())
+        .put("done", plan.having(Status.DONE).size());
+  }
+
   @Override
   public void describe(Page page) {
     Plan plan = standing.plan();
     if (!plan.header().title().isEmpty()) {
       page.add(Tone.STRONG, plan.header().title()).add("  ");
     }
-    page.line(Tone.FAINT, file.name());
+    page.line(
+        Tone.FAINT,
+        file.name()
+            + (file.isNative()
+                ? ""
+                : " ("
+                    + file.format().name()
+                    + (file.part().isEmpty() ? "" : ", tag " + file.part())
+                    + ")"));
     int width = plan.tasks().stream().mapToInt(task -> task.id().length()).max().orElse(0);
     int statusWidth =
         plan.tasks().stream().mapToInt(task -> task.status().name().length()).max().orElse(0);
@@ -63,7 +83,7 @@ public record StatusReport(PlanFile file, Standing standing, Costs costs) implem
       String remark =
           standing.reason(task).orElse(unmet.isEmpty() ? "" : "needs " + Words.list(unmet));
       page.add(Page.tone(task.status()), "  " + Page.padded(task.status(), statusWidth))
-          .add("  " + Page.padded(task.id(), width) + " " + task.title())
+          .add("  " + Page.padded(task.id(), width) + " " + Words.head(task.title(), LONGEST_TITLE))
           .add(Tone.FAINT, remark.isEmpty() ? "" : "  (" + remark + ")")
           .line(Tone.FAINT, costs.of(task).map(line -> "  [" + line + "]").orElse(""));
     }
@@ -77,22 +97,55 @@ public record StatusReport(PlanFile file, Standing standing, Costs costs) implem
     warnings.forEach(warning -> page.line(Tone.WARNING, warning));
     if (!Validation.errors(plan).isEmpty()) {
       page.next("tenon check " + file.argument());
-    } else if (!new Graph(plan).ready().isEmpty() && plan.having(Status.DOING).isEmpty()) {
+    } else if (canRun(plan)) {
+      if (!file.isNative()
+          && plan.tasks().stream()
+              .allMatch(task -> task.status().isClosed() || task.checks().isEmpty())) {
+        page.line(
+            "No open task has a check. To have some proposed: tenon plan --add-checks "
+                + file.argument());
+      }
       page.next("tenon run " + file.argument());
     }
   }
 
+  private boolean canRun(Plan plan) {
+    return standing.attempts().values().stream()
+            .noneMatch(
+                attempt ->
+                    attempt.state().isOpen()
+                        && plan.task(attempt.task())
+                            .filter(task -> task.status() == Status.DOING)
+                            .isPresent())
+        && plan.tasks().stream()
+            .anyMatch(task -> Scheduler.isOpen(task) && plan.unmetNeeds(task).isEmpty());
+  }
+
   /** What would make the listing mislead: errors, lines that were not read, a landing cut off. */
-  static List<String> warnings(PlanFile file, Plan plan) {
+  public static List<String> warnings(PlanFile file, Plan plan) {
     var warnings = new ArrayList<String>();
     var problems = new LinkedHashSet<>(Validation.errors(plan));
     problems.addAll(plan.readingProblems());
-    for (Problem problem : problems) {
-      if (warnings.size() == 5) {
-        warnings.add("and " + (problems.size() - 5) + " more, which `tenon check` lists");
+    var alike = new LinkedHashMap<String, List<Problem>>();
+    problems.forEach(
+        problem ->
+            alike
+                .computeIfAbsent(problem.file() + problem.message(), unused -> new ArrayList<>())
+                .add(problem));
+    int left = problems.size();
+    for (List<Problem> same : alike.values()) {
+      if (warnings.size() == MOST_WARNINGS) {
+        warnings.add("and " + left + " more, which `tenon check` lists");
         break;
       }
-      warnings.add(file.name() + ":" + problem.line() + ": " + problem.message());
+      List<String> others =
+          same.stream().skip(1).map(problem -> String.valueOf(problem.line())).toList();
+      warnings.add(
+          file.where(same.get(0))
+              + ": "
+              + same.get(0).message()
+              + (others.isEmpty() ? "" : " (also line " + Words.list(others) + ")"));
+      left -= same.size();
     }
     if (Publisher.isUnfinished(file.project())) {
       warnings.add(Publisher.UNFINISHED);

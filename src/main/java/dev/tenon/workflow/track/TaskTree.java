@@ -70,7 +70,9 @@ final class TaskTree {
     Task task = line.task;
     boolean marked = critical.contains(task.id());
     page.add(Tone.FAINT, line.depth == 0 ? "" : line.indent + (line.last ? "└─ " : "├─ "))
-        .add(marked ? Tone.STRONG : Tone.PLAIN, task.label() + (marked ? " *" : ""));
+        .add(
+            marked ? Tone.STRONG : Tone.PLAIN,
+            Words.head(task.label(), StatusReport.LONGEST_TITLE) + (marked ? " *" : ""));
     if (task.status() != Status.TODO) {
       page.add(Page.tone(task.status()), " [" + task.status() + "]");
     }
@@ -91,6 +93,6 @@ final class TaskTree {
     return graph.needs(task).stream()
         .max(
             Comparator.comparing((Task need) -> onPath && critical.contains(need.id()))
-                .thenComparingInt(Task::line));
+                .thenComparing(graph.planOrder()));
   }
 }

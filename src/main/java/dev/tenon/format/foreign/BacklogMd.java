@@ -1,0 +1,171 @@
+package dev.tenon.format.foreign;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.format.Background;
+import dev.tenon.format.Fit;
+import dev.tenon.format.Numbering;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Words;
+import dev.tenon.os.Yaml;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Backlog.md: a folder with a file for each task, whose front matter holds its fields. */
+final class BacklogMd extends ForeignFormat {
+  private static final String TASK_FILE = "(?i)\\p{L}+-\\d+(?:\\.\\d+)*(?: - .*)?\\.md";
+  private static final Set<String> READ =
+      Set.of("id", "title", "status", "dependencies", "priority", "modified_files", "assignee");
+
+  BacklogMd() {
+    super("backlogmd", "backlog/tasks", ".backlog/tasks");
+  }
+
+  @Override
+  public Fit fit(PlanFiles files) {
+    return Files.isDirectory(files.entry())
+        ? Fit.of(
+            isInPlace(files), files.list(files.entry()).stream().anyMatch(BacklogMd::isTaskFile))
+        : Fit.NONE;
+  }
+
+  private static boolean isTaskFile(Path file) {
+    return file.getFileName().toString().matches(TASK_FILE);
+  }
+
+  @Override
+  Listing list(PlanFiles files) {
+    var listing = new Listing();
+    BacklogSettings settings = BacklogSettings.of(files);
+    var unread = new LinkedHashSet<String>();
+    for (Path file : files.list(files.entry())) {
+      if (!file.toString().endsWith(".md")) {
+        continue;
+      }
+      Optional<BacklogTask> found = BacklogTask.of(Document.of(files, file), settings);
+      if (found.isPresent()) {
+        listing.add(found.get().read());
+        found.get().yaml().keys().stream().filter(key -> !READ.contains(key)).forEach(unread::add);
+      } else if (isTaskFile(file)) {
+        listing.warn(
+            files.name(file),
+            0,
+            "unread-task",
+            "this file has no front matter with an `id`, so it is not read as a task",
+            "start it with `---`, `id: …`, `title: …`, `status: …` and `---`");
+      }
+    }
+    listing.tasks.sort(Comparator.comparing(task -> task.id, Numbering.ORDER));
+    // The tool takes 7 for task-7.
+    String prefix =
+        listing.tasks.stream()
+            .map(task -> task.id.replaceFirst("\\d.*", ""))
+            .findFirst()
+            .orElse("");
+    listing.tasks.forEach(
+        task ->
+            task.stated =
+                requireNonNull(task.stated).stream()
+                    .map(id -> id.matches("[\\d.]+") ? prefix + id : id)
+                    .toList());
+    idsIn(files, "completed").forEach(id -> listing.retired.add(Needs.fold(id)));
+    listing.title = settings.project();
+    if (!unread.isEmpty()) {
+      listing.leftOut.add("These keys of tasks: " + Words.list(unread));
+    }
+    return listing;
+  }
+
+  private static Stream<String> idsIn(PlanFiles files, String folder) {
+    return Disk.list(files.entry().resolveSibling(folder)).stream()
+        .filter(BacklogMd::isTaskFile)
+        .map(file -> file.getFileName().toString().replaceFirst("(?: - .*)?\\.md$", ""));
+  }
+
+  @Override
+  public Function<Task, List<Background>> background(PlanFiles files) {
+    return task ->
+        Background.of(
+            files,
+            Stream.of("docs", "decisions")
+                .flatMap(folder -> Disk.list(files.entry().resolveSibling(folder)).stream())
+                .filter(
+                    file ->
+                        isTaskFile(file)
+                            && Pattern.compile(
+                                    "(?i)\\b"
+                                        + Pattern.quote(
+                                            file.getFileName()
+                                                .toString()
+                                                .replaceFirst("(?: - .*)?\\.md$", ""))
+                                        + "\\b")
+                                .matcher(task.description())
+                                .find())
+                .toList());
+  }
+
+  @Override
+  String firstId() {
+    return "TASK-1";
+  }
+
+  @Override
+  public String nextId(PlanFiles files, String title, Collection<String> used) {
+    return super.nextId(
+        files,
+        title,
+        Stream.concat(
+                used.stream(),
+                Stream.of("completed", "archive/tasks").flatMap(folder -> idsIn(files, folder)))
+            .toList());
+  }
+
+  @Override
+  void append(PlanFiles files, String id, String title) {
+    String words =
+        Words.head(title, 60).replaceAll("[^\\p{L}\\p{N}]+", "-").replaceAll("^-|-$", "");
+    Path file =
+        files
+            .entry()
+            .resolve(
+                id.toLowerCase(Locale.ROOT) + " - " + (words.isEmpty() ? "task" : words) + ".md");
+    if (!isTaskFile(file) || files.find(file).isPresent()) {
+      throw new InputException(
+          "bad-id",
+          "`" + id + "` cannot be the id of a new Backlog.md task",
+          "leave --id out, and the next free id is used");
+    }
+    files.write(
+        file,
+        String.join(
+            "\n",
+            "---",
+            "id: " + id,
+            "title: " + Yaml.scalar(title),
+            "status: " + Yaml.scalar(BacklogSettings.of(files).word(Status.TODO).orElseThrow()),
+            "assignee: []",
+            "created_date: '" + LocalDate.now(ZoneId.systemDefault()) + "'",
+            "labels: []",
+            "dependencies: []",
+            "---",
+            "",
+            "## Description",
+            ""));
+  }
+}

@@ -1,0 +1,193 @@
+package dev.tenon.format.foreign;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.Splice;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Yaml;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Status;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * One task's file in Backlog.md. {@code open} and {@code close} are the lines around its front
+ * matter.
+ */
+record BacklogTask(Document document, int open, int close, Yaml yaml, BacklogSettings settings)
+    implements Editor {
+  private static final Map<String, String> PRIORITIES =
+      Map.of("P2", "high", "P3", "medium", "P4", "low");
+
+  static Optional<BacklogTask> of(Document document, BacklogSettings settings) {
+    int[] rules =
+        IntStream.range(0, document.lines.count())
+            .filter(
+                line ->
+                    document.line(line).stripTrailing().equals("---")
+                        && !document.hidden().isCode(line))
+            .limit(2)
+            .toArray();
+    if (rules.length == 0
+        || IntStream.range(rules[0], rules.length < 2 ? document.lines.count() : rules[1])
+            .noneMatch(line -> document.line(line).matches("id\\s*:.*"))) {
+      return Optional.empty();
+    }
+    if (rules.length < 2) {
+      throw new InputException(
+          "bad-front-matter",
+          document.name(),
+          rules[0] + 1,
+          "the front matter that starts here never ends",
+          "close it with a line of `---`");
+    }
+    // The tool accepts a bare @name, which YAML does not.
+    String text =
+        document
+            .lines
+            .between(rules[0] + 1, rules[1])
+            .replaceAll(
+                "(?m)(^(?:assignee|reporter): *\\[?|^ *- |(?<=^assignee: \\[.{0,200}), *)(@[\\w.-]+)(?=[\\s,\\]])",
+                "$1'$2'");
+    return Optional.of(
+        new BacklogTask(
+            document,
+            rules[0],
+            rules[1],
+            Yaml.parse(text, document.name(), rules[0] + 2),
+            settings));
+  }
+
+  private Passage body() {
+    return new Passage(document, close + 1, document.lines.count());
+  }
+
+  Found read() {
+    String id =
+        yaml.string("id")
+            .orElseThrow(
+                () ->
+                    yaml.invalid(
+                        "id",
+                        "the `id` is empty",
+                        "write the id that the file's name starts with"));
+    var task =
+        new Found(
+            id,
+            yaml.string("title").orElse(""),
+            status(),
+            document.name(),
+            yaml.line("id") - 1,
+            this);
+    task.describe(body().text().replaceAll("(?m)^<!-- [A-Z_:]+ -->$\n?", ""));
+    task.stated = yaml.strings("dependencies");
+    task.add(
+        Field.FILES, yaml.strings("modified_files").stream().filter(PathSet::staysInside).toList());
+    task.add(Field.OWNER, Optional.of(String.join(", ", yaml.strings("assignee"))));
+    yaml.string("priority").ifPresent(task::prioritize);
+    // Notes and summaries tell of what was run, not of what must pass.
+    task.glean(
+        body()
+            .before(
+                document
+                    .heading("(?:implementation )?notes|final summary")
+                    .map(Document.Heading::line)
+                    .orElse(Integer.MAX_VALUE)));
+    return task;
+  }
+
+  private Status status() {
+    return settings.status(yaml.string("status").orElse(""));
+  }
+
+  @Override
+  public boolean mark(Status status) {
+    settings.word(status).filter(word -> status != status()).ifPresent(word -> put("status", word));
+    return settings.word(status).isPresent();
+  }
+
+  @Override
+  public void retitle(String title) {
+    put("title", title);
+  }
+
+  @Override
+  public boolean set(Field field, List<String> values) {
+    String priority =
+        field == Field.PRIORITY && values.size() == 1
+            ? PRIORITIES.get(values.get(0).toUpperCase(Locale.ROOT))
+            : null;
+    if (priority != null) {
+      put("priority", priority);
+    } else if (field == Field.NEEDS) {
+      replace(
+          "dependencies",
+          old -> values.stream().map(Yaml::scalar).collect(joining(", ", "[", "]")));
+    }
+    return priority != null || field == Field.NEEDS;
+  }
+
+  @Override
+  public boolean describe(String description) {
+    Optional<Passage> section = document.heading("description").map(document::under);
+    // A heading or an open fence in it would take over the sections that follow.
+    if (section.isEmpty()
+        || description.lines().anyMatch(line -> line.matches("\\s*(?:#{1,2}\\s|```|~~~|<!--).*"))) {
+      return false;
+    }
+    int[] markers =
+        IntStream.range(section.get().from(), section.get().to())
+            .filter(line -> document.line(line).contains("SECTION:DESCRIPTION:"))
+            .toArray();
+    int above = markers.length == 2 ? markers[0] : section.get().from() - 1;
+    int last = markers.length == 2 ? markers[1] - 1 : section.get().last();
+    document.edit(
+        List.of(
+            Splice.removing(document.lines, above + 1, last),
+            Splice.after(
+                document.lines,
+                last,
+                ((markers.length == 2 ? "" : "\n") + description).lines().toList())));
+    return true;
+  }
+
+  /** Sets a text value, in the quotes that it had. */
+  private void put(String key, String value) {
+    replace(
+        key,
+        old ->
+            old.startsWith("\"")
+                ? JsonLayout.quoted(value, false)
+                : old.startsWith("'") ? "'" + value.replace("'", "''") + "'" : Yaml.scalar(value));
+  }
+
+  private void replace(String key, UnaryOperator<String> change) {
+    Pattern entry =
+        Pattern.compile(key + "\\s*:(\\s*)((?:\"[^\"]*\"|'[^']*'|[^#\"'])*?|.*?)(?:\\s+#.*|\\s*)");
+    for (int at = open + 1; at < close; at++) {
+      Matcher found = entry.matcher(document.line(at));
+      if (found.matches()) {
+        int last = at;
+        while (last + 1 < close && document.line(last + 1).matches("[\\s-].*")) {
+          last++;
+        }
+        int start = document.lines.start(at);
+        document.edit(
+            List.of(
+                new Splice(
+                    start + found.start(2),
+                    last > at ? document.lines.end(last) : start + found.end(2),
+                    (found.group(1).isEmpty() ? " " : "") + change.apply(found.group(2)))));
+        return;
+      }
+    }
+    document.insertAfter(close - 1, key + ": " + change.apply(""));
+  }
+}

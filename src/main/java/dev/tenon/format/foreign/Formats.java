@@ -1,0 +1,85 @@
+package dev.tenon.format.foreign;
+
+import dev.tenon.format.Fit;
+import dev.tenon.format.NativeFormat;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormat;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Words;
+import java.util.List;
+import java.util.Locale;
+
+/** Every plan format, and the choice among them. */
+public final class Formats {
+  private static final PlanFormat NATIVE = new NativeFormat();
+
+  private Formats() {}
+
+  /**
+   * In a class of its own, so that a native plan loads none of the others. Of two that fit alike,
+   * the first wins.
+   */
+  private static final class Table {
+    static final List<PlanFormat> ALL =
+        List.of(
+            NATIVE,
+            new BacklogMd(),
+            new CodeForge(),
+            new FeatureFile(),
+            new TaskMaster(),
+            new HtmlBacklog(),
+            new Ideation(),
+            new CfPlan(),
+            new AiFactory(),
+            new Workstreams(),
+            new Chunks(),
+            new SpecKit(),
+            new Superpowers(),
+            new Kiro(),
+            new OpenSpec(),
+            new Checklist());
+  }
+
+  public static List<PlanFormat> all() {
+    return Table.ALL;
+  }
+
+  public static boolean isNative(PlanFormat format) {
+    return format instanceof NativeFormat;
+  }
+
+  public static PlanFormat named(String name) {
+    if (name.equals(NATIVE.name())) {
+      return NATIVE;
+    }
+    List<String> names = all().stream().map(PlanFormat::name).toList();
+    return all().stream()
+        .filter(format -> bare(format.name()).equals(bare(name)))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "unknown-format",
+                    "there is no format `" + name + "`",
+                    Words.closest(name, names, 2)
+                        .map(meant -> "did you mean `" + meant + "`?")
+                        .orElse("use one of: " + String.join(", ", names))));
+  }
+
+  private static String bare(String name) {
+    return name.toLowerCase(Locale.ROOT).replaceAll("[\\W_]", "");
+  }
+
+  /** A format, and how surely some files are in it. */
+  public record Choice(PlanFormat format, Fit fit) {}
+
+  /** The format that fits best; Tenon's own if none does. */
+  public static Choice detect(PlanFiles files) {
+    var best = new Choice(NATIVE, NATIVE.fit(files));
+    for (int i = 1; best.fit != Fit.CERTAIN && i < all().size(); i++) {
+      Fit fit = all().get(i).fit(files);
+      best = best.fit.isAtLeast(fit) ? best : new Choice(all().get(i), fit);
+    }
+    return best;
+  }
+}

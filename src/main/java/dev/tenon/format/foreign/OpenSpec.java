@@ -1,0 +1,89 @@
+package dev.tenon.format.foreign;
+
+import dev.tenon.format.Background;
+import dev.tenon.format.Fit;
+import dev.tenon.format.Numbering;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.os.Disk;
+import dev.tenon.plan.Task;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** OpenSpec: every box of a change's {@code tasks.md}, at any depth, in file order. */
+final class OpenSpec extends ForeignFormat {
+  private static final Pattern ID =
+      Pattern.compile("[*_]*+(\\d++[a-z]?(?:\\.\\d++[a-z]?)++|\\d++(?=\\.))(?![\\w%])");
+
+  OpenSpec() {
+    super("openspec", "openspec/changes/*/tasks.md", "openspec/changes/archive/*/tasks.md");
+  }
+
+  @Override
+  public Fit fit(PlanFiles files) {
+    return Fit.of(
+        isInPlace(files), has(files, "^##\\s+\\d+\\.") && has(files, "\\[.]\\s+\\**\\d+\\.\\d"));
+  }
+
+  @Override
+  Listing list(PlanFiles files) {
+    var reading = new MarkdownReading(files);
+    var slugs = new HashSet<String>();
+    reading
+        .bodies(reading.document.boxes())
+        .forEach(
+            (item, body) -> {
+              Matcher id = ID.matcher(item.text());
+              boolean numbered = id.lookingAt();
+              Title title =
+                  Title.from(
+                      reading.document, item.line(), item.start() + (numbered ? id.end() : 0));
+              Found task =
+                  reading.task(
+                      numbered ? id.group(1) : Checklist.slug(item, title, slugs),
+                      title,
+                      Marks.boxes(List.of(item)),
+                      body);
+              task.glean(body.withOpening());
+              reading
+                  .groupOf(item.line())
+                  .ifPresent(heading -> MarkdownReading.describeGroup(task, heading.text(), ""));
+            });
+    reading.listing.chain();
+    return reading.finish("- [ ] 1.2 Title");
+  }
+
+  @Override
+  public Function<Task, List<Background>> background(PlanFiles files) {
+    var documents = new ArrayList<>(Background.beside(files));
+    documents.addAll(
+        Background.of(
+            files,
+            Disk.list(files.entry().resolveSibling("specs")).stream()
+                .map(area -> area.resolve("spec.md"))
+                .toList()));
+    return task -> documents;
+  }
+
+  @Override
+  public String nextId(PlanFiles files, String title, Collection<String> used) {
+    return Numbering.next(
+        list(files).tasks.stream()
+            .map(task -> task.id)
+            .filter(id -> id.matches("\\d+\\..*"))
+            .reduce("1.1", (earlier, later) -> later)
+            .replaceFirst("\\..*", "."),
+        1,
+        used);
+  }
+
+  @Override
+  void append(PlanFiles files, String id, String title) {
+    var reading = new MarkdownReading(files);
+    reading.appendBox(reading.document.boxes(), id + " " + title);
+  }
+}

@@ -1,0 +1,155 @@
+package dev.tenon.workflow.plan.checks;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.agent.Agents;
+import dev.tenon.agent.Spending;
+import dev.tenon.format.Background;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.project.Config;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.PlanRef;
+import dev.tenon.project.Prompts;
+import dev.tenon.run.Nesting;
+import dev.tenon.run.Publisher;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.Workflow;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** Has a model propose checks, files and looser needs for a plan that lacks them. */
+public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input> {
+  private static final int TASKS_AT_ONCE = 30;
+  private static final int MOST_EARLIER = 150;
+  private static final int LONGEST_DESCRIPTION = 2500;
+
+  /** With {@code dryRun}, the proposals are shown and not saved. */
+  public record Input(PlanRef plan, boolean dryRun) {}
+
+  @Override
+  public String name() {
+    return "add-checks";
+  }
+
+  @Override
+  public Class<Input> inputType() {
+    return Input.class;
+  }
+
+  @Override
+  public String subject(Input input) {
+    return input.plan.subject();
+  }
+
+  @Override
+  public Report run(Input input, Workbench bench) {
+    PlanFile file = bench.plan(input.plan);
+    Nesting.refuseEdits(file.project());
+    Plan plan = file.requireValid(file.read());
+    List<Task> lacking = plan.tasks().stream().filter(AddChecksWorkflow::lacksSomething).toList();
+    if (!lacking.isEmpty() && !bench.flow().canThink("planner")) {
+      throw Agents.missing("proposing checks needs a model");
+    }
+    var calls = new ArrayList<Supplier<Proposals>>();
+    for (int from = 0; from < lacking.size(); from += TASKS_AT_ONCE) {
+      List<Task> asked = lacking.subList(from, Math.min(lacking.size(), from + TASKS_AT_ONCE));
+      String key = "checks" + (from == 0 ? "" : "-" + (from / TASKS_AT_ONCE + 1));
+      calls.add(
+          () ->
+              bench
+                  .flow()
+                  .think(
+                      key,
+                      "planner",
+                      prompt(file, plan, asked),
+                      Proposals.class,
+                      reply -> reply.problems(plan, asked)));
+    }
+    var fields = new LinkedHashMap<String, Map<Field, List<String>>>();
+    bench.flow().all(calls).forEach(proposals -> fields.putAll(proposals.fields(plan)));
+
+    PlanFiles proposed = file.files();
+    file.format().annotate(proposed, fields);
+    Plan after = file.requireValid(file.format().read(proposed));
+    if (!input.dryRun && !fields.isEmpty()) {
+      Publisher.recover(file.project());
+      var unused = file.edit(files -> file.format().annotate(files, fields));
+      Spending.assign(bench.flow().id(), file.records(plan));
+    }
+    return new AddedChecks(file, plan, after, List.copyOf(fields.keySet()), input.dryRun);
+  }
+
+  private static boolean lacksSomething(Task task) {
+    return !task.status().isClosed()
+        && ((task.checks().isEmpty() && !task.isManual())
+            || !task.all(Field.NEEDS, Task.Basis.IMPLIED).isEmpty());
+  }
+
+  private static String prompt(PlanFile file, Plan plan, List<Task> asked) {
+    Config config = file.project().config();
+    List<Task> earlier =
+        plan.tasks().stream()
+            .takeWhile(task -> !task.equals(asked.get(asked.size() - 1)))
+            .filter(task -> !task.status().isClosed() && !asked.contains(task))
+            .toList();
+    Function<Task, List<Background>> background = file.format().background(file.files());
+    return new Prompts(file.project())
+        .render(
+            "add-checks",
+            Map.of(
+                "root", file.project().root().toString(),
+                "goal",
+                    Prompts.material(
+                        plan.header().title()
+                            + "\n\n"
+                            + Words.head(plan.header().goal(), LONGEST_DESCRIPTION)),
+                "documents",
+                    asked.stream()
+                        .flatMap(task -> background.apply(task).stream())
+                        .map(
+                            document ->
+                                Words.code(Disk.relative(file.project().root(), document.file())))
+                        .distinct()
+                        .collect(joining(", ")),
+                "earlier",
+                    Prompts.material(
+                        earlier.stream()
+                            .skip(Math.max(0, earlier.size() - MOST_EARLIER))
+                            .map(task -> "- " + Words.head(task.label(), 160))
+                            .collect(joining("\n"))),
+                "tasks",
+                    Prompts.material(
+                        asked.stream().map(AddChecksWorkflow::describe).collect(joining("\n\n"))),
+                "gates", config.gates().stream().map(Words::code).collect(joining(", ")),
+                "setup",
+                    config.worktree().setup() == null
+                        ? ""
+                        : Words.code(config.worktree().setup())));
+  }
+
+  private static String describe(Task task) {
+    return ("### "
+            + task.label()
+            + "\n"
+            + line("Comes after", task.all(Field.NEEDS, Task.Basis.IMPLIED))
+            + line("Needs", task.all(Field.NEEDS, Task.Basis.STATED))
+            + line("Files", task.files())
+            + line("Checks", task.checks().stream().map(Words::code).toList())
+            + Words.head(task.description(), LONGEST_DESCRIPTION))
+        .strip();
+  }
+
+  private static String line(String name, List<String> values) {
+    return values.isEmpty() ? "" : name + ": " + String.join(", ", values) + "\n";
+  }
+}

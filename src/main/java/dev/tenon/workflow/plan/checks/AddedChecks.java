@@ -1,0 +1,78 @@
+package dev.tenon.workflow.plan.checks;
+
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Graph;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.project.PlanFile;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.TaskJson;
+import java.util.List;
+
+/** What a plan has gained from a model's proposals for the tasks with these ids. */
+record AddedChecks(PlanFile file, Plan before, Plan after, List<String> ids, boolean dryRun)
+    implements Report {
+  private List<Task> tasks() {
+    return ids.stream().flatMap(id -> after.task(id).stream()).toList();
+  }
+
+  private List<String> unchecked() {
+    return tasks().stream()
+        .filter(task -> task.checks().isEmpty() && !task.isManual())
+        .map(Task::id)
+        .toList();
+  }
+
+  private String keptIn() {
+    return file.isNative() ? file.name() : file.project().shown(file.overlay());
+  }
+
+  @Override
+  public Json json() {
+    return new Json()
+        .put("plan", file.name())
+        .put("total", after.tasks().size())
+        .put("written", !dryRun && !ids.isEmpty())
+        .put("keptIn", keptIn())
+        .put("tasks", tasks().stream().map(TaskJson::of).toList())
+        .put("unchecked", unchecked());
+  }
+
+  @Override
+  public void describe(Page page) {
+    if (ids.isEmpty()) {
+      page.line("No open task of " + file.name() + " lacks a check.");
+      return;
+    }
+    for (Task task : tasks()) {
+      page.add(Page.Tone.STRONG, task.id())
+          .add(" " + Words.head(task.title(), 70))
+          .line(
+              Page.Tone.FAINT,
+              task.isManual()
+                  ? "  (for a person)"
+                  : task.needs().isEmpty() ? "" : "  needs " + Words.list(task.needs()));
+      task.checks().forEach(check -> page.line("    " + Words.oneLine(check)));
+    }
+    page.end()
+        .line(
+            dryRun
+                ? "A dry run: nothing was saved."
+                : "Saved in "
+                    + keptIn()
+                    + (file.isNative() ? "." : "; " + file.name() + " is unchanged."));
+    int was = new Graph(before).criticalPath().size();
+    int now = new Graph(after).criticalPath().size();
+    if (now < was) {
+      page.line("The longest chain of tasks is down from " + was + " to " + now + ".");
+    }
+    if (!unchecked().isEmpty()) {
+      page.line(Page.Tone.WARNING, "Still with no check: " + Words.list(unchecked()));
+    }
+    if (!dryRun) {
+      page.next("tenon run " + file.argument());
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package dev.tenon.format;
+
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** The native format's edits, from text to text. */
+final class Edits {
+  private static final NativeFormat FORMAT = new NativeFormat();
+  private static final Path FILE = Path.of("p");
+
+  private Edits() {}
+
+  static String setStatus(String text, String id, Status status) {
+    return edit(text, files -> FORMAT.setStatus(files, id, status));
+  }
+
+  static String setTitle(String text, String id, String title) {
+    return edit(text, files -> FORMAT.setTitle(files, id, title));
+  }
+
+  static String setDescription(String text, String id, String description) {
+    return edit(text, files -> FORMAT.setDescription(files, id, description));
+  }
+
+  static String setField(String text, String id, Field field, List<String> values) {
+    return edit(text, files -> FORMAT.setField(files, id, field, values));
+  }
+
+  static String add(String text, Task task) {
+    return edit(text, files -> FORMAT.add(files, task));
+  }
+
+  private static String edit(String text, Consumer<PlanFiles> change) {
+    Version none =
+        new Version() {
+          @Override
+          public Optional<byte[]> bytes(Path file) {
+            return Optional.empty();
+          }
+
+          @Override
+          public List<Path> list(Path folder) {
+            return List.of();
+          }
+        };
+    var files =
+        new PlanFiles(new PlanFiles.Location(FILE, Path.of(""), "", Path::toString), none, none);
+    files.write(FILE, text);
+    change.accept(files);
+    return files.text();
+  }
+}

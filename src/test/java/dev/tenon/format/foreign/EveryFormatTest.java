@@ -1,0 +1,276 @@
+package dev.tenon.format.foreign;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.format.PlanFormat;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Json;
+import dev.tenon.os.Text;
+import dev.tenon.testing.Outcome;
+import dev.tenon.testing.Sample;
+import dev.tenon.testing.Sandbox;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What must hold for each format alike. */
+class EveryFormatTest {
+  private static final String SAMPLES = "dev.tenon.testing.Sample#all";
+
+  @TempDir Path dir;
+
+  @Test
+  void everyFormatHasASample() {
+    assertThat(Sample.all().stream().map(Sample::format).distinct())
+        .containsExactlyInAnyOrderElementsOf(
+            Formats.all().stream().skip(1).map(PlanFormat::name).toList());
+  }
+
+  @ParameterizedTest
+  @MethodSource(SAMPLES)
+  void isFoundAndReadWithNothingWritten(Sample sample) {
+    Sandbox repo = sample.committedIn(dir);
+    String before = repo.fingerprint();
+    Outcome status = repo.tenon("status", "--json");
+    assertThat(Sample.tasks(status)).isEqualTo(sample.expected());
+    assertThat(status.json().string("format")).isEqualTo(sample.format());
+    assertThat(status.json().strings("warnings")).isEmpty();
+    assertThat(repo.tenon("next", "--json").taskIds()).contains(sample.openIds().get(0));
+    repo.tenon("graph").exits(0).says("critical path");
+    repo.tenon("check").exits(0).says("0 errors");
+    assertThat(repo.tenon("status", "--all", "--json").json().objects("plans"))
+        .anyMatch(plan -> plan.string("plan").equals(status.json().string("plan")));
+    assertThat(repo.fingerprint()).isEqualTo(before);
+  }
+
+  @ParameterizedTest
+  @MethodSource(SAMPLES)
+  void runsWithEachTickInItsTasksCommit(Sample sample) {
+    Sandbox repo = sample.in(Sandbox.init(dir));
+    Outcome run = repo.run("cat > \"$SIDE/$TENON_TASK\"; " + Sandbox.TOUCH).exits(0);
+
+    assertThat(run.ids("done")).containsExactlyInAnyOrderElementsOf(sample.openIds());
+    assertThat(repo.sign(sample.openIds().get(0)))
+        .contains("SUBTASK", "BACKGROUND")
+        .doesNotContain("superpowers:");
+    // Only the plan is committed, and not the documents beside it.
+    assertThat(repo.sh("git status --porcelain --untracked-files=no")).isEmpty();
+    assertThat(repo.sh("git ls-files"))
+        .doesNotContain("design.md", "proposal.md", "prd", "001-cart/spec.md");
+    List<String> landed = repo.landed();
+    for (int back = 0; back < landed.size(); back++) {
+      repo.sh("git checkout -q dev~" + back);
+      List<String> there = landed.subList(0, landed.size() - back);
+      assertThat(repo.tenon("status", "--json").json().objects("tasks"))
+          .filteredOn(task -> landed.contains(task.string("id")))
+          .allMatch(
+              task ->
+                  task.string("status").equals("done") == there.contains(task.string("id"))
+                      && repo.has(task.string("id") + ".txt") == there.contains(task.string("id")));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(SAMPLES)
+  void aTickChangesOneTaskAndReopeningRestoresEveryByte(Sample sample) {
+    Sandbox repo = sample.committedIn(dir);
+    for (String id :
+        sample.openIds().stream()
+            .filter(
+                id -> sample.expected().stream().anyMatch(line -> line.startsWith(id + " todo")))
+            .toList()) {
+      repo.tenon("task", "done", id, "--force").exits(0);
+      assertThat(Sample.tasks(repo.tenon("status", "--json")))
+          .isEqualTo(
+              sample.expected().stream()
+                  .map(line -> line.replaceFirst("^\\Q" + id + "\\E todo", id + " done"))
+                  .toList());
+      assertThat(repo.sh("git diff -U0").lines().filter(line -> line.matches("\\+(?!\\+\\+).*")))
+          .hasSizeBetween(1, 2);
+      repo.tenon("task", "reopen", id).exits(0);
+      // A phase that was under way is so again in words of its own.
+      repo.sh("git checkout -q -- docs/plans/*/README.md 2>/dev/null; true");
+      repo.assertTidy();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(SAMPLES)
+  void takesEveryTaskCommand(Sample sample) {
+    Sandbox repo = sample.committedIn(dir);
+    String first = sample.openIds().get(0);
+    String title = "Say \"hi\": a | b </script> $1 \\ café";
+    for (String verb : List.of("skip", "block", "cancel")) {
+      Json task =
+          repo.tenon("task", verb, first, "--reason", "Not now", "--json")
+              .exits(0)
+              .json()
+              .object("task");
+      assertThat(task.string("status")).startsWith(verb);
+      assertThat(task.string("reason")).isEqualTo("Not now");
+    }
+    assertThat(repo.tenon("task", "reopen", first, "--json").json().object("task").has("reason"))
+        .isFalse();
+    assertThat(Sample.tasks(repo.tenon("status", "--json"))).isEqualTo(sample.expected());
+
+    Json added =
+        repo.tenon(
+                "task",
+                "add",
+                title,
+                "--needs",
+                first,
+                "--check",
+                "make | sort -c",
+                "--description",
+                "Two\n\nparagraphs",
+                "--priority",
+                "P2",
+                "--json")
+            .exits(0)
+            .json()
+            .object("task");
+    assertThat(added.string("title")).isEqualTo(title);
+    assertThat(added.strings("needs")).containsExactly(first);
+    assertThat(added.strings("checks")).containsExactly("make | sort -c");
+    assertThat(added.string("description")).contains("Two\n\nparagraphs");
+    assertThat(added.string("priority")).isEqualTo("P2");
+    assertThat(Sample.tasks(repo.tenon("status", "--json")))
+        .hasSize(sample.expected().size() + 1)
+        .containsAll(sample.expected());
+
+    repo.tenon("task", "edit", first, "--check", "make", "--files", "a.js").exits(0);
+    Json edited =
+        repo.tenon("task", "edit", first, "--title", "Renamed", "--json")
+            .exits(0)
+            .json()
+            .object("task");
+    assertThat(
+            List.of(
+                edited.string("id"),
+                edited.string("title"),
+                edited.strings("checks"),
+                edited.strings("files")))
+        .isEqualTo(List.of(first, "Renamed", List.of("make"), List.of("a.js")));
+    repo.tenon("task", "edit", first, "--needs", added.string("id"), "--json").refuses("cycle");
+    assertThat(repo.tenon("status", "--json").json().strings("warnings")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource(SAMPLES)
+  void isImportedWithItsTasksAndDocuments(Sample sample) {
+    Sandbox repo = sample.committedIn(dir);
+    String copy = repo.tenon("import", "--json").exits(0).json().string("plan");
+    assertThat(repo.sh("git status --porcelain")).isEqualTo("?? .tenon/");
+
+    Outcome status = repo.tenon("status", "--json");
+    assertThat(status.json().string("plan")).isEqualTo(copy);
+    assertThat(status.json().string("format")).isEqualTo("tenon");
+    assertThat(status.json().strings("warnings")).isEmpty();
+    assertThat(Sample.tasks(status)).isEqualTo(sample.expected());
+    repo.tenon("run", "--dry-run").exits(0).says("SUBTASK", "BACKGROUND");
+  }
+
+  /** A way to save a file: a change of its text, and an encoding. */
+  private record Form(
+      String name, UnaryOperator<String> markdown, UnaryOperator<String> any, Charset charset) {
+    byte[] save(String path, String text) {
+      return any.apply(path.endsWith(".md") ? markdown.apply(text) : text).getBytes(charset);
+    }
+
+    static Form typed(String name, String from, String to) {
+      // Front matter is YAML, whose lists and signs are not Markdown's.
+      return new Form(
+          name,
+          text -> text.startsWith("---") ? text : text.replaceAll("(?m)" + from, to),
+          text -> text,
+          UTF_8);
+    }
+
+    static Form stored(String name, UnaryOperator<String> change, Charset charset) {
+      return new Form(name, text -> text, change, charset);
+    }
+  }
+
+  private static final List<Form> FORMS =
+      List.of(
+          Form.stored("byte-order mark", text -> "\uFEFF" + text, UTF_8),
+          Form.stored("UTF-16", text -> "\uFEFF" + text.replace("\n", "\r\n"), UTF_16LE),
+          Form.stored("UTF-16 with no mark", text -> text, UTF_16BE),
+          Form.stored(
+              "Windows-1252",
+              text -> text.replace("whole cents", "whole cénts"),
+              Charset.forName("windows-1252")),
+          Form.stored("CRLF", text -> text.replace("\n", "\r\n"), UTF_8),
+          Form.stored("no final newline", String::stripTrailing, UTF_8),
+          Form.stored(
+              "no-break spaces", text -> text.replaceAll("(?<=[:\\]#-]) ", "\u00A0"), UTF_8),
+          Form.typed("stars", "^( *)- ", "$1* "),
+          Form.typed("pluses", "^( *)- ", "$1+ "),
+          Form.typed("numbers", "^- (?=\\[)", "1. "),
+          Form.typed("tabs", "(?<=^|^  )(?:  | {3}(?=-))", "\t"),
+          Form.typed("tab after the bullet", "^( *)- ", "$1-\t"),
+          Form.typed("capital X", "\\[x]", "[X]"),
+          Form.typed(
+              "bold ids", "(?<=\\] |### )(T\\d+|\\d\\.\\d|Task \\d:|WS-\\d:)(?= )", "**$1**"),
+          Form.typed("lower-case ids", "\\b(?:T(?=0|ask \\d))", "t"),
+          Form.typed(
+              "full-width colons",
+              "(?<=Task \\d|WS-\\d|Files|Requirements|Run|Expected|on|Verify):",
+              "："),
+          Form.typed("full-width brackets", "\\((depends on \\w+)\\)", "（$1）"),
+          new Form(
+              "text above the title",
+              text -> "A note from the author.\n\n" + text,
+              text -> text,
+              UTF_8));
+
+  @ParameterizedTest
+  @MethodSource(SAMPLES)
+  void readsAndTicksAFileAsPeopleSaveIt(Sample sample) {
+    String id = sample.openIds().get(0);
+    Sandbox clean = sample.in(Sandbox.folder(dir.resolve("clean")));
+    clean.tenon("task", "done", id, "--force").exits(0);
+    for (Form form : FORMS) {
+      if (!form.charset.newEncoder().canEncode(String.join("", sample.files().values()))) {
+        continue;
+      }
+      Sandbox folder = Sandbox.folder(dir.resolve(form.name));
+      sample
+          .files()
+          .forEach((path, text) -> Disk.write(folder.root().resolve(path), form.save(path, text)));
+      Outcome status = folder.tenon("status", "--json");
+      assertThat(Sample.tasks(status)).as(form.name).isEqualTo(sample.expected());
+      assertThat(status.json().strings("warnings")).as(form.name).isEmpty();
+
+      folder.tenon("task", "done", id, "--force").exits(0);
+      for (String path : sample.files().keySet()) {
+        String ticked = new String(Text.bytes(folder.root().resolve(path)), form.charset);
+        String wanted = new String(form.save(path, clean.read(path)), form.charset);
+        // What Tenon writes itself is in the usual form.
+        UnaryOperator<String> ownMarks =
+            text -> text.replace("[X]", "[x]").replace(":\u00A0Done", ": Done");
+        assertThat(ownMarks.apply(ticked)).as(form.name).isEqualTo(ownMarks.apply(wanted));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(SAMPLES)
+  void refusesAMergeConflictWithItsLine(Sample sample) {
+    Sandbox repo = sample.in(Sandbox.folder(dir));
+    String[] text = repo.read(sample.entry()).split("\n", 3);
+    repo.write(
+        sample.entry(),
+        text[0] + "\n" + text[1] + "\n<<<<<<< HEAD\n=======\n>>>>>>> other\n" + text[2]);
+    repo.tenon("status", "--json").refuses("merge-conflict").says(sample.entry() + ":3:");
+  }
+}
