@@ -1,6 +1,7 @@
 package dev.tenon.format;
 
 import dev.tenon.format.TaskSource.FieldSource;
+import dev.tenon.os.Lines;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Problem;

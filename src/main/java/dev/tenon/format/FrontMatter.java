@@ -1,6 +1,7 @@
 package dev.tenon.format;
 
 import dev.tenon.os.InputException;
+import dev.tenon.os.Lines;
 import dev.tenon.os.Yaml;
 
 /**
@@ -9,12 +10,11 @@ import dev.tenon.os.Yaml;
  * @param bodyLine the first line after it, from 0
  */
 record FrontMatter(Yaml yaml, int bodyLine) {
+  private static final int FARTHEST = 200;
+
   static FrontMatter of(Lines lines, String file) {
-    int open = 0;
-    while (open < lines.count() && lines.get(open).isBlank()) {
-      open++;
-    }
-    if (open == lines.count() || !isFence(lines.get(open))) {
+    int open = opening(lines, file);
+    if (open < 0) {
       return new FrontMatter(Yaml.parse("", file, 1), 0);
     }
     for (int close = open + 1; close < lines.count(); close++) {
@@ -33,5 +33,35 @@ record FrontMatter(Yaml yaml, int bodyLine) {
 
   private static boolean isFence(String line) {
     return line.replace('\u00A0', ' ').stripTrailing().equals("---");
+  }
+
+  /**
+   * Tenon's own may stand under a note, since to miss it would change the plan's id. -1 if there is
+   * none.
+   */
+  private static int opening(Lines lines, String file) {
+    boolean blankAbove = true;
+    boolean noteAbove = true;
+    for (int at = 0;
+        at < Math.min(lines.count(), FARTHEST)
+            && !lines.get(at).stripLeading().matches("(?:```|~~~|<!--(?!.*-->)).*");
+        at++) {
+      String line = lines.get(at);
+      if (isFence(line)
+          && (blankAbove || (at + 1 < lines.count() && lines.get(at + 1).matches("tenon[:：].*")))) {
+        if (!noteAbove) {
+          throw new InputException(
+              "bad-front-matter",
+              file,
+              at + 1,
+              "this front matter stands below a heading or task",
+              "move it to the top of the file");
+        }
+        return at;
+      }
+      blankAbove &= line.isBlank();
+      noteAbove &= !line.startsWith("#") && !line.matches(".{0,20}\\[.].*");
+    }
+    return -1;
   }
 }

@@ -1,6 +1,7 @@
 package dev.tenon.format;
 
 import dev.tenon.os.InputException;
+import dev.tenon.os.Lines;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

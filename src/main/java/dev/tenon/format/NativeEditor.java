@@ -2,6 +2,7 @@ package dev.tenon.format;
 
 import dev.tenon.format.TaskSource.FieldSource;
 import dev.tenon.os.InputException;
+import dev.tenon.os.Lines;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.TaskSource.FieldSource;
 import dev.tenon.os.InputException;
+import dev.tenon.os.Lines;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;

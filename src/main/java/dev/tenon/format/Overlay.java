@@ -3,11 +3,10 @@ package dev.tenon.format;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.Disk;
-import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Hash;
+import dev.tenon.os.Lines;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
-import dev.tenon.os.Yaml;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Problem;
@@ -21,7 +20,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.commonmark.node.Heading;
 import org.commonmark.node.Node;
@@ -34,7 +32,7 @@ public final class Overlay {
   private static final String DESCRIPTION = "description";
 
   /** One task's part of the file. Lines count from 0. */
-  private static final class Section {
+  static final class Section {
     final String id;
     final String title;
     final int line;
@@ -57,17 +55,19 @@ public final class Overlay {
     }
   }
 
-  private final PlanFiles files;
-  private final Path file;
+  final PlanFiles files;
+  final List<Task> tasks;
+  final Path file;
   private final String name;
-  private final Lines lines;
+  final Lines lines;
   private final List<Section> sections = new ArrayList<>();
-  private final Map<String, Section> ofTask = new HashMap<>();
+  final Map<String, Section> ofTask = new HashMap<>();
   private final List<Problem> problems = new ArrayList<>();
 
   /** {@code tasks} are the plan's, as its own files have them. */
   public Overlay(PlanFiles files, List<Task> tasks) {
     this.files = files;
+    this.tasks = tasks;
     this.file = path(files.location());
     this.name = files.name(file);
     this.lines = new Lines(files.find(file).orElse(""), name);
@@ -82,7 +82,7 @@ public final class Overlay {
             read(markdown, block);
           });
       unread.problems(body).forEach(problem -> problems.add(problem.in(name)));
-      pair(tasks);
+      pair();
     }
   }
 
@@ -100,7 +100,7 @@ public final class Overlay {
                 + ".md");
   }
 
-  private static String planName(PlanFiles.Location plan) {
+  static String planName(PlanFiles.Location plan) {
     return (plan.entry().startsWith(plan.root())
             ? Disk.relative(plan.root(), plan.entry())
             : plan.entry().toString())
@@ -152,102 +152,8 @@ public final class Overlay {
     return section != null && section.has(field);
   }
 
-  /** Sets fields; one with no values is written as {@code none}, to hide the plan's own. */
-  public void set(Map<Task, Map<Field, List<String>>> changes) {
-    var splices = new ArrayList<Splice>();
-    var appended = new ArrayList<String>();
-    changes.forEach(
-        (task, fields) -> {
-          Section section = ofTask.get(task.id());
-          var added = new ArrayList<String>();
-          new TreeMap<>(fields)
-              .forEach(
-                  (field, values) -> {
-                    if (section != null) {
-                      section.fields.sources.stream()
-                          .filter(source -> source.field() == field)
-                          .forEach(
-                              source ->
-                                  splices.add(
-                                      Splice.removing(
-                                          lines, source.firstLine(), source.lastLine())));
-                    }
-                    if (!values.equals(task.all(field))
-                        || !task.all(field, Task.Basis.IMPLIED).isEmpty()) {
-                      added.addAll(
-                          values.isEmpty()
-                              ? List.of("- " + field + ": none")
-                              : NativeWriter.fieldLines(
-                                  field, NativeWriter.values(field, values, "- "), "- "));
-                    }
-                  });
-          if (!added.isEmpty() && section != null) {
-            splices.add(Splice.after(lines, section.lastField, added));
-          } else if (!added.isEmpty()) {
-            appended.addAll(List.of("", heading(task.id(), task.title())));
-            appended.addAll(added);
-          }
-        });
-    save(splices, appended);
-  }
-
-  public void setDescription(Task task, String description) {
-    Section section = ofTask.get(task.id());
-    var text = new ArrayList<>(List.of("", "Description:"));
-    // What could be taken for a heading of the overlay, or could hide one, goes in a code block.
-    if (description.lines().anyMatch(line -> line.matches("\\s*(?:##\\s|```|~~~|<|-+\\s*$).*"))) {
-      text.addAll(("\n" + Words.fenced(Words.printable(description))).lines().toList());
-    } else {
-      text.addAll(NativeWriter.description(description, ""));
-    }
-    if (section == null) {
-      text.addAll(0, List.of("", heading(task.id(), task.title())));
-      save(List.of(), text);
-    } else {
-      save(
-          List.of(
-              Splice.removing(lines, section.lastField + 1, section.last),
-              Splice.after(lines, section.last, text)),
-          List.of());
-    }
-  }
-
-  /** Follows a change of title, by which a task is known as well as by its id. */
-  public void retitle(Task task, String title) {
-    Section section = ofTask.get(task.id());
-    if (section != null) {
-      save(
-          List.of(
-              new Splice(
-                  lines.start(section.line), lines.end(section.line), heading(task.id(), title))),
-          List.of());
-    }
-  }
-
-  private static String heading(String id, String title) {
-    return "## " + id + " " + Words.oneLine(title);
-  }
-
-  private void save(List<Splice> splices, List<String> appended) {
-    if (lines.count() == 0 && !appended.isEmpty()) {
-      files.write(
-          file,
-          String.join(
-              "\n",
-              "---",
-              "tenon: " + FormatVersion.CURRENT,
-              "plan: " + Yaml.scalar(planName(files.location())),
-              "---",
-              "A field here takes the place of what the plan says.",
-              String.join("\n", appended),
-              ""));
-    } else if (!splices.isEmpty() || !appended.isEmpty()) {
-      var all = new ArrayList<>(splices);
-      if (!appended.isEmpty()) {
-        all.add(Splice.after(lines, lines.count() - 1, appended));
-      }
-      files.write(file, Splice.apply(lines.text(), all));
-    }
+  public OverlayEditor editor() {
+    return OverlayEditor.of(this);
   }
 
   private void read(Markdown markdown, Node block) {
@@ -273,7 +179,7 @@ public final class Overlay {
   }
 
   /** Ids shift when a plan is renumbered, so a title that only one task has counts for more. */
-  private void pair(List<Task> tasks) {
+  private void pair() {
     Map<String, List<Task>> byTitle =
         tasks.stream().collect(Collectors.groupingBy(task -> Words.oneLine(task.title())));
     var byId = new Plan(new Plan.Header(null, "", "", Tests.PLANNED, null), tasks, List.of());
@@ -296,6 +202,9 @@ public final class Overlay {
           byId.task(section.id)
               .filter(task -> ofTask.putIfAbsent(task.id(), section) == null)
               .isPresent();
+      if (section.last == section.line) {
+        continue;
+      }
       problems.add(
           Problem.warning(
                   section.line + 1,

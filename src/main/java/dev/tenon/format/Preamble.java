@@ -2,6 +2,7 @@ package dev.tenon.format;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.os.Lines;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

@@ -1,5 +1,6 @@
 package dev.tenon.format;
 
+import dev.tenon.os.Lines;
 import java.util.Comparator;
 import java.util.List;
 

@@ -1,6 +1,7 @@
 package dev.tenon.format;
 
-import dev.tenon.os.InputException;
+import dev.tenon.os.Conflicts;
+import dev.tenon.os.Lines;
 import dev.tenon.plan.Problem;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -47,19 +48,12 @@ final class UnreadLines {
   }
 
   List<Problem> problems(int fromLine) {
+    Conflicts.refuse(lines, file, line -> !accountedFor.get(line));
     var problems = new ArrayList<Problem>();
     Matcher box = BOX.matcher(lines.text());
     for (int line = accountedFor.nextClearBit(fromLine);
         line < lines.count();
         line = accountedFor.nextClearBit(line + 1)) {
-      if (lines.text().startsWith("<<<<<<< ", lines.start(line))) {
-        throw new InputException(
-            "merge-conflict",
-            file,
-            line + 1,
-            "a merge conflict starts here",
-            "resolve it, keeping the tasks of both sides");
-      }
       if (problems.size() < MOST && box.region(lines.start(line), lines.end(line)).lookingAt()) {
         problems.add(
             Problem.warning(

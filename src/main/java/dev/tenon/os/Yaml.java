@@ -50,7 +50,8 @@ public final class Yaml {
       return yaml;
     }
     var settings = LoadSettings.builder().setMaxAliasesForCollections(50).build();
-    String spaced = text.replace('\u00A0', ' ');
+    Conflicts.refuse(text, file, firstLine);
+    String spaced = YamlSpelling.plain(text, file, firstLine);
     try {
       yaml.refuseDeepNesting(new Parse(settings).parseString(spaced));
       new Compose(settings).composeString(spaced).ifPresent(yaml::fill);

@@ -235,9 +235,12 @@ public final class Plans {
                     plan.feature().equals(branch.replace('/', '-'))
                         || plan.feature().equals(branch.substring(branch.lastIndexOf('/') + 1)))
             .toList();
+    // What lies aside is not taken up just because the main plan is finished.
     List<PlanFile> unfinished =
         ofBranch.isEmpty()
-            ? withoutImported(all).stream().filter(Plans::isUnfinished).toList()
+            ? without(withoutImported(all), Plans::liesAside).stream()
+                .filter(Plans::isUnfinished)
+                .toList()
             : ofBranch;
     return only(preferred(unfinished.isEmpty() ? all : unfinished));
   }
@@ -250,22 +253,27 @@ public final class Plans {
     }
   }
 
-  /**
-   * Without those that lie aside, if any other is left: archived changes, bare checklists, a
-   * backlog's details.
-   */
   private List<PlanFile> preferred(List<PlanFile> plans) {
-    List<PlanFile> current = plans.size() < 2 ? plans : withoutImported(plans);
-    List<PlanFile> main =
-        current.stream()
-            .filter(
-                plan ->
-                    !plan.path()
-                            .toString()
-                            .matches(".*[/\\\\](?:changes[/\\\\]archive[/\\\\].*|feature\\.json)")
-                        && (rank(plan) != Fit.POSSIBLE || plan.path().endsWith("plan.md")))
-            .toList();
-    return main.isEmpty() ? current : main;
+    return plans.size() < 2
+        ? plans
+        : without(withoutImported(plans), plan -> liesAside(plan) || isBareChecklist(plan));
+  }
+
+  /** Leaves them out only if another is left. */
+  private static List<PlanFile> without(List<PlanFile> plans, Predicate<PlanFile> unwanted) {
+    List<PlanFile> rest = plans.stream().filter(unwanted.negate()).toList();
+    return rest.isEmpty() ? plans : rest;
+  }
+
+  /** An archived change, or the details of a backlog's entry. */
+  private static boolean liesAside(PlanFile plan) {
+    return plan.path()
+        .toString()
+        .matches(".*[/\\\\](?:changes[/\\\\]archive[/\\\\].*|feature\\.json)");
+  }
+
+  private static boolean isBareChecklist(PlanFile plan) {
+    return rank(plan) == Fit.POSSIBLE && !plan.path().endsWith("plan.md");
   }
 
   /** A plan that was imported lives on in its copy. */

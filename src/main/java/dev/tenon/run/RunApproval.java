@@ -81,6 +81,9 @@ final class RunApproval {
     if (open.size() > MOST_TASKS) {
       lines.add("  and " + (open.size() - MOST_TASKS) + " more");
     }
+    if (open.stream().anyMatch(task -> task.checks().isEmpty() && !task.isManual())) {
+      lines.add("To have checks proposed first: tenon plan --add-checks " + site.file.argument());
+    }
     return String.join("\n", lines);
   }
 }

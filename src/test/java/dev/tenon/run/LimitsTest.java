@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.testing.Outcome;
+import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Time limits, floods, hostile text and very large plans. */
 class LimitsTest {
@@ -196,5 +198,20 @@ class LimitsTest {
     String[] parts = recipe.split(" # ");
     repo.sh("{ " + parts[0] + " } > plan.md");
     repo.spawn("status", "--json").await().exits(2).says("plan.md", parts[1]);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"kiro", "chunks", "checklist", "speckit"})
+  void floodsOfLinesAndSignsInAnotherToolsPlanAreRead(String format) {
+    Sample sample = Sample.of(format);
+    String flood =
+        "\n".repeat(500_000)
+            + "  -\n".repeat(100_000)
+            + "  "
+            + "Run `npm test` ".repeat(50_000)
+            + "*(".repeat(100_000);
+    sample.in(repo).write(sample.entry(), repo.read(sample.entry()).replace("SUBTASK", flood));
+    assertThat(repo.spawn("status", "--json").await().exits(0).json().number("total"))
+        .isEqualTo(sample.expected().size());
   }
 }

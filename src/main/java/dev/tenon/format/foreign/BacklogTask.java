@@ -53,6 +53,7 @@ record BacklogTask(Document document, int open, int close, Yaml yaml, BacklogSet
         document
             .lines
             .between(rules[0] + 1, rules[1])
+            .replace('\u00A0', ' ')
             .replaceAll(
                 "(?m)(^(?:assignee|reporter): *\\[?|^ *- |(?<=^assignee: \\[.{0,200}), *)(@[\\w.-]+)(?=[\\s,\\]])",
                 "$1'$2'");

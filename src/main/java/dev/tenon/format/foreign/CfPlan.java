@@ -43,7 +43,7 @@ final class CfPlan extends ForeignFormat {
   public Fit fit(PlanFiles files) {
     boolean marked =
         has(files, "^#+\\s+Progress\\s*$")
-            && has(files, "^\\s*\\|?[\\s*]*Status[\\s*]*\\|")
+            && has(files, "^\\h*+\\|?[\\h*]*+Status[\\h*]*+\\|")
             && has(files, "⬜|🔄|✅ DONE|\\|\\s*TODO");
     return Fit.of(marked && isInPlace(files), marked);
   }

@@ -9,10 +9,9 @@ import dev.tenon.os.Names;
 import dev.tenon.plan.Task;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -43,7 +42,7 @@ final class Checklist extends ForeignFormat {
 
   @Override
   public Fit fit(PlanFiles files) {
-    return has(files, "^\\s*+(?:[-*+]|\\d+[.)])\\s++\\[[ x~/-]]") ? Fit.POSSIBLE : Fit.NONE;
+    return has(files, "^\\h*+(?:[-*+]|\\d+[.)])\\h++\\[[ x~/-]]") ? Fit.POSSIBLE : Fit.NONE;
   }
 
   @Override
@@ -52,7 +51,7 @@ final class Checklist extends ForeignFormat {
     Document document = reading.document;
     List<Document.Item> boxes = outermost(document, document.boxes());
     Map<Document.Item, MatchResult> numbered = numbered(boxes);
-    var slugs = new HashSet<String>();
+    var slugs = new HashMap<String, Integer>();
     for (Document.Item item : boxes) {
       MatchResult number = numbered.get(item);
       Title title =
@@ -109,13 +108,17 @@ final class Checklist extends ForeignFormat {
   }
 
   /** An id from the title, which unlike a position stays with its task when lines move. */
-  static String slug(Document.Item item, Title title, Set<String> taken) {
+  static String slug(Document.Item item, Title title, Map<String, Integer> uses) {
     Matcher pinned = PINNED.matcher(item.text());
-    String id =
-        pinned.find()
-            ? pinned.group(1)
-            : Numbering.free(Names.slug(title.text(), 32), taken::contains);
-    taken.add(id);
+    if (pinned.find()) {
+      uses.putIfAbsent(pinned.group(1), 1);
+      return pinned.group(1);
+    }
+    String base = Names.slug(title.text(), 32);
+    String id = base;
+    while (uses.putIfAbsent(id, 1) != null) {
+      id = base + "-" + uses.merge(base, 1, Integer::sum);
+    }
     return id;
   }
 

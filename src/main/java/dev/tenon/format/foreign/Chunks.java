@@ -23,8 +23,8 @@ final class Chunks extends SectionFormat {
   public Fit fit(PlanFiles files) {
     boolean marked =
         has(files, "^##\\s+\\**(?:chunk\\s+)?\\d")
-            && has(files, "^\\W*Depends on\\W*:")
-            && has(files, "^#\\s+IMPLEMENTATION PLAN|\\|\\W*Parallel\\W*:");
+            && has(files, "^\\W{0,9}Depends on\\W{0,9}:")
+            && has(files, "^#\\s+IMPLEMENTATION PLAN|\\|\\W{0,9}Parallel\\W{0,9}:");
     return Fit.of(marked && isInPlace(files), marked);
   }
 

@@ -1,8 +1,9 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.Lines;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.Splice;
+import dev.tenon.os.Conflicts;
+import dev.tenon.os.Lines;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;

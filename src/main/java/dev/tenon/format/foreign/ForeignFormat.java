@@ -111,7 +111,7 @@ abstract class ForeignFormat implements PlanFormat {
     if (target.overlay.apply(target.task).status() != status) {
       fields.put(Field.REASON, List.of());
     }
-    target.overlay.set(Map.of(target.task, fields));
+    target.overlay.editor().set(Map.of(target.task, fields));
     // A tick that did not take would have a run do the task again and again.
     if (read(files).task(id).filter(task -> task.status() == status).isEmpty()) {
       throw new InputException(
@@ -130,14 +130,14 @@ abstract class ForeignFormat implements PlanFormat {
     if (read(files).task(id).isEmpty() && target.found.file.equals(files.name(files.entry()))) {
       Checklist.pin(files, target.found);
     }
-    target.overlay.retitle(target.task, requireTitle(files, target.task.id(), title));
+    target.overlay.editor().retitle(target.task, requireTitle(files, target.task.id(), title));
   }
 
   @Override
   public final void setDescription(PlanFiles files, String id, String description) {
     var target = target(files, id);
     if (!target.found.editor.describe(description)) {
-      target.overlay.setDescription(target.task, description);
+      target.overlay.editor().setDescription(target.task, description);
     }
   }
 
@@ -154,7 +154,7 @@ abstract class ForeignFormat implements PlanFormat {
     }
     List<String> written = field == Field.NEEDS ? ids : values;
     if (target.overlay.has(target.task, field) || !target.found.editor.set(field, written)) {
-      target.overlay.set(Map.of(target.task, Map.of(field, written)));
+      target.overlay.editor().set(Map.of(target.task, Map.of(field, written)));
     }
   }
 
@@ -166,7 +166,7 @@ abstract class ForeignFormat implements PlanFormat {
         task ->
             Optional.ofNullable(fields.get(task.id()))
                 .ifPresent(ofTask -> changes.put(task, ofTask)));
-    new Overlay(files, tasks).set(changes);
+    new Overlay(files, tasks).editor().set(changes);
   }
 
   @Override

@@ -3,10 +3,11 @@ package dev.tenon.format.foreign;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.Lines;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.Splice;
+import dev.tenon.os.Conflicts;
 import dev.tenon.os.InputException;
+import dev.tenon.os.Lines;
 import dev.tenon.os.Words;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -20,7 +20,7 @@ final class Kiro extends ForeignFormat {
           "(\\\\?\\*\\s++)?+[*_]*+(\\d++(?:\\.\\d++)*+[a-z]?)\\.?+(?:\\*\\*)?+(\\\\?\\*(?!\\*))?+(?![\\w%])(?:\\s*+\\(P\\))?+");
   private static final Pattern REQUIREMENTS =
       Pattern.compile(
-          "(?imu)^\\W*(?:_|validates\\W+)?(?:requirements?|requisitos?|要件|需求|требования)[*:\\s]+([^\\n]*)");
+          "(?imu)^\\W{0,40}(?:_|validates\\W+)?(?:requirements?|requisitos?|要件|需求|требования)[*:\\s]+([^\\n]*)");
 
   /** A numbered box, and those whose ids extend its own. */
   private record Box(
@@ -54,7 +54,7 @@ final class Kiro extends ForeignFormat {
 
   @Override
   public Fit fit(PlanFiles files) {
-    boolean numbered = has(files, "\\[.]\\W*\\d+\\.");
+    boolean numbered = has(files, "\\[.]\\W{0,9}\\d++\\.");
     return Fit.of(
         numbered && isInPlace(files), numbered && has(files, "_Requirements:|\\[.]\\*\\s+\\d"));
   }

@@ -8,7 +8,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.plan.Task;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Matcher;
@@ -32,7 +32,7 @@ final class OpenSpec extends ForeignFormat {
   @Override
   Listing list(PlanFiles files) {
     var reading = new MarkdownReading(files);
-    var slugs = new HashSet<String>();
+    var slugs = new HashMap<String, Integer>();
     reading
         .bodies(reading.document.boxes())
         .forEach(

@@ -115,7 +115,7 @@ record Passage(Document document, int from, int to) {
 
   /** The cell beside this name in a table of two columns, or the value of such a label. */
   Optional<String> property(String names) {
-    return Pattern.compile("(?im)^\\s*\\|[\\s*]*+(?:" + names + ")[\\s*:]*+\\|([^|\\n]*)")
+    return Pattern.compile("(?im)^\\h*+\\|[\\h*]*+(?:" + names + ")[\\s*:]*+\\|([^|\\n]*)")
         .matcher(prose())
         .results()
         .map(row -> row.group(1).strip())

@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -134,19 +135,35 @@ final class SpecKit extends ForeignFormat {
     // The phase's own test holds only once all of it has landed, which one task must be sure of.
     Found last = tasks.get(tasks.size() - 1);
     if (steps.contains(List.of(last))) {
-      Passage.of(text)
-          .values(PHASE_CHECK)
-          .forEach(
-              check ->
-                  last.add(
-                      Field.CHECK, StatedChecks.in(Passage.of("Verify: " + Words.oneLine(check)))));
+      last.add(Field.CHECK, checksOf(text));
     }
+  }
+
+  private static List<String> checksOf(String phase) {
+    return Passage.of(phase).values(PHASE_CHECK).stream()
+        .flatMap(check -> StatedChecks.in(Passage.of("Verify: " + Words.oneLine(check))).stream())
+        .toList();
   }
 
   @Override
   void append(PlanFiles files, String id, String title) {
     var reading = new MarkdownReading(files);
-    reading.appendBox(
-        MarkdownReading.matching(reading.document.boxes(), TASK).keySet(), id + " " + title);
+    Set<Document.Item> items = MarkdownReading.matching(reading.document.boxes(), TASK).keySet();
+    Optional<Document.Heading> phase =
+        items.stream()
+            .reduce((earlier, later) -> later)
+            .flatMap(last -> phaseOf(reading, last.line()));
+    // In a phase that ends with a test, the new task would take that test from the task that has
+    // it.
+    if (phase.isPresent() && !checksOf(reading.document.under(phase.get()).prose()).isEmpty()) {
+      reading.document.insertAfter(
+          reading.document.under(phase.get()).last(),
+          "",
+          "#".repeat(phase.get().level()) + " Added tasks",
+          "",
+          "- [ ] " + id + " " + title);
+    } else {
+      reading.appendBox(items, id + " " + title);
+    }
   }
 }

@@ -35,6 +35,10 @@ final class StatedChecks {
   static List<String> in(Passage passage) {
     var checks = new LinkedHashSet<String>();
     for (String line : passage.prose().split("\n")) {
+      if (!line.contains("`")
+          || DOUBTS.matcher(Mentions.CODE.matcher(line).replaceAll("")).find()) {
+        continue;
+      }
       boolean asked = false;
       int from = 0;
       for (Matcher code = Mentions.CODE.matcher(line); code.find(); from = code.end()) {
@@ -49,8 +53,7 @@ final class StatedChecks {
             && !after.matches(" (?:in|from|inside|under) .*")
             && RUNNER.matcher(command).matches()
             && VERIFYING.matcher(command).find()
-            && !NO_CHECK.matcher(command).find()
-            && !DOUBTS.matcher(Mentions.CODE.matcher(line).replaceAll("")).find()) {
+            && !NO_CHECK.matcher(command).find()) {
           checks.add(command);
         }
       }

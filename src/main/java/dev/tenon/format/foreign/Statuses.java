@@ -16,7 +16,9 @@ final class Statuses {
               Status.FAILED, words("failed"),
               Status.BLOCKED, words("blocked|deferred|on hold"),
               Status.SKIPPED, words("skipped"),
-              Status.CANCELLED, words("cancell?ed|deprecated|won ?t (?:fix|do)|rejected|dropped")));
+              Status.CANCELLED,
+                  words(
+                      "cancell?ed|deprecated|won ?t ?(?:fix|do)|rejected|dropped|abandoned|obsolete|duplicate")));
 
   private Statuses() {}
 

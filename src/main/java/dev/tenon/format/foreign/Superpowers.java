@@ -23,7 +23,7 @@ final class Superpowers extends SectionFormat {
 
   @Override
   public Fit fit(PlanFiles files) {
-    if (!has(files, "^#{2,4}\\s+\\W*Task\\s+\\d")) {
+    if (!has(files, "^#{2,4}\\h++\\W{0,9}Task\\s+\\d")) {
       return Fit.NONE;
     }
     return isInPlace(files)

@@ -15,7 +15,7 @@ final class Workstreams extends SectionFormat {
 
   @Override
   public Fit fit(PlanFiles files) {
-    boolean headings = has(files, "^#{2,4}\\s+\\W*WS-\\d");
+    boolean headings = has(files, "^#{2,4}\\h++\\W{0,9}WS-\\d");
     return Fit.of(headings && isInPlace(files), headings);
   }
 

@@ -2,13 +2,16 @@ package dev.tenon.workflow.plan;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.os.Conflicts;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
+import dev.tenon.os.Lines;
 import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +48,15 @@ public record Source(String name, @Nullable String path, String text) {
       throw new InputException(
           "not-text", shown, 1, "this is not a Markdown or text file", "export it as text first");
     }
+    // A document about git may show markers in a code block.
+    var lines = new Lines(source.text, shown);
+    var code = new BitSet();
+    for (int line = 0; line < lines.count(); line++) {
+      code.set(
+          line,
+          (line > 0 && code.get(line - 1)) != lines.get(line).stripLeading().startsWith("```"));
+    }
+    Conflicts.refuse(lines, shown, line -> !code.get(line));
     return source;
   }
 }

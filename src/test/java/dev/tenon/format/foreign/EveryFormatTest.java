@@ -1,18 +1,15 @@
 package dev.tenon.format.foreign;
 
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.format.PlanFormat;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.os.Text;
+import dev.tenon.testing.Form;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;
-import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -179,86 +176,32 @@ class EveryFormatTest {
     repo.tenon("run", "--dry-run").exits(0).says("SUBTASK", "BACKGROUND");
   }
 
-  /** A way to save a file: a change of its text, and an encoding. */
-  private record Form(
-      String name, UnaryOperator<String> markdown, UnaryOperator<String> any, Charset charset) {
-    byte[] save(String path, String text) {
-      return any.apply(path.endsWith(".md") ? markdown.apply(text) : text).getBytes(charset);
-    }
-
-    static Form typed(String name, String from, String to) {
-      // Front matter is YAML, whose lists and signs are not Markdown's.
-      return new Form(
-          name,
-          text -> text.startsWith("---") ? text : text.replaceAll("(?m)" + from, to),
-          text -> text,
-          UTF_8);
-    }
-
-    static Form stored(String name, UnaryOperator<String> change, Charset charset) {
-      return new Form(name, text -> text, change, charset);
-    }
-  }
-
-  private static final List<Form> FORMS =
-      List.of(
-          Form.stored("byte-order mark", text -> "\uFEFF" + text, UTF_8),
-          Form.stored("UTF-16", text -> "\uFEFF" + text.replace("\n", "\r\n"), UTF_16LE),
-          Form.stored("UTF-16 with no mark", text -> text, UTF_16BE),
-          Form.stored(
-              "Windows-1252",
-              text -> text.replace("whole cents", "whole cénts"),
-              Charset.forName("windows-1252")),
-          Form.stored("CRLF", text -> text.replace("\n", "\r\n"), UTF_8),
-          Form.stored("no final newline", String::stripTrailing, UTF_8),
-          Form.stored(
-              "no-break spaces", text -> text.replaceAll("(?<=[:\\]#-]) ", "\u00A0"), UTF_8),
-          Form.typed("stars", "^( *)- ", "$1* "),
-          Form.typed("pluses", "^( *)- ", "$1+ "),
-          Form.typed("numbers", "^- (?=\\[)", "1. "),
-          Form.typed("tabs", "(?<=^|^  )(?:  | {3}(?=-))", "\t"),
-          Form.typed("tab after the bullet", "^( *)- ", "$1-\t"),
-          Form.typed("capital X", "\\[x]", "[X]"),
-          Form.typed(
-              "bold ids", "(?<=\\] |### )(T\\d+|\\d\\.\\d|Task \\d:|WS-\\d:)(?= )", "**$1**"),
-          Form.typed("lower-case ids", "\\b(?:T(?=0|ask \\d))", "t"),
-          Form.typed(
-              "full-width colons",
-              "(?<=Task \\d|WS-\\d|Files|Requirements|Run|Expected|on|Verify):",
-              "："),
-          Form.typed("full-width brackets", "\\((depends on \\w+)\\)", "（$1）"),
-          new Form(
-              "text above the title",
-              text -> "A note from the author.\n\n" + text,
-              text -> text,
-              UTF_8));
-
   @ParameterizedTest
   @MethodSource(SAMPLES)
   void readsAndTicksAFileAsPeopleSaveIt(Sample sample) {
     String id = sample.openIds().get(0);
     Sandbox clean = sample.in(Sandbox.folder(dir.resolve("clean")));
     clean.tenon("task", "done", id, "--force").exits(0);
-    for (Form form : FORMS) {
-      if (!form.charset.newEncoder().canEncode(String.join("", sample.files().values()))) {
+    for (Form form : Form.ALL) {
+      if (!form.charset().newEncoder().canEncode(String.join("", sample.files().values()))) {
         continue;
       }
-      Sandbox folder = Sandbox.folder(dir.resolve(form.name));
+      Sandbox folder = Sandbox.folder(dir.resolve(form.name()));
       sample
           .files()
           .forEach((path, text) -> Disk.write(folder.root().resolve(path), form.save(path, text)));
       Outcome status = folder.tenon("status", "--json");
-      assertThat(Sample.tasks(status)).as(form.name).isEqualTo(sample.expected());
-      assertThat(status.json().strings("warnings")).as(form.name).isEmpty();
+      assertThat(Sample.tasks(status)).as(form.name()).isEqualTo(sample.expected());
+      assertThat(status.json().strings("warnings")).as(form.name()).isEmpty();
 
       folder.tenon("task", "done", id, "--force").exits(0);
       for (String path : sample.files().keySet()) {
-        String ticked = new String(Text.bytes(folder.root().resolve(path)), form.charset);
-        String wanted = new String(form.save(path, clean.read(path)), form.charset);
+        String ticked = new String(Text.bytes(folder.root().resolve(path)), form.charset());
+        String wanted = new String(form.save(path, clean.read(path)), form.charset());
         // What Tenon writes itself is in the usual form.
         UnaryOperator<String> ownMarks =
             text -> text.replace("[X]", "[x]").replace(":\u00A0Done", ": Done");
-        assertThat(ownMarks.apply(ticked)).as(form.name).isEqualTo(ownMarks.apply(wanted));
+        assertThat(ownMarks.apply(ticked)).as(form.name()).isEqualTo(ownMarks.apply(wanted));
       }
     }
   }

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.plan.outline;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
@@ -23,11 +24,19 @@ final class OutlineIds {
   /** Priorities, quarters, milestones, versions and acceptance criteria look like ids. */
   private static final Pattern LOOKALIKE = Pattern.compile("[PQM]\\d|V[\\d.]+|AC[-\\d].*");
 
+  /** In lower case, only the usual prefixes are told from words such as utf-8. */
+  private static final Pattern LOWER_CASE =
+      Pattern.compile("(?<![\\w/.-])(?:n?fr|req|us|r|f)(?=[-_]?\\d)");
+
   private OutlineIds() {}
+
+  private static String capitalized(String text) {
+    return LOWER_CASE.matcher(text).replaceAll(prefix -> prefix.group().toUpperCase(Locale.ROOT));
+  }
 
   /** The id that opens the text, or empty. */
   static String leading(String text) {
-    var match = LEADING.matcher(text);
+    var match = LEADING.matcher(capitalized(text));
     if (!match.find()) {
       return "";
     }
@@ -40,11 +49,12 @@ final class OutlineIds {
     if (id.isEmpty()) {
       return text;
     }
-    return text.substring(text.indexOf(id) + id.length()).replaceFirst("^[\\s:：.)\\]–—]*(- )?", "");
+    return text.substring(capitalized(text).indexOf(id) + id.length())
+        .replaceFirst("^[\\s:：.)\\]–—]*(- )?", "");
   }
 
   /** Every word that could be an id; the caller knows which of them are. */
   static List<String> mentioned(String text) {
-    return ANY.matcher(text).results().map(MatchResult::group).distinct().toList();
+    return ANY.matcher(capitalized(text)).results().map(MatchResult::group).distinct().toList();
   }
 }

@@ -17,8 +17,8 @@ final class OutlineTitles {
               + "(?:[:.]| [-–—]) +");
   private static final Pattern TAG =
       Pattern.compile(
-          "(?i) ?[(\\[](?:p\\d|(?:non-|post-)?mvp|optional|must|should|could|nice|future|stretch|high|medium"
-              + "|low|(?:week|month|day)s? \\d|\\d+ \\w+|depends on|requires|after)\\b[^)\\]]*[)\\]]");
+          "(?i) ?[(（\\[](?:p\\d|(?:non-|post-)?mvp|optional|must|should|could|nice|future|stretch|high|medium"
+              + "|low|(?:week|month|day)s? \\d|\\d+ \\w+|depends on|requires|after)\\b[^)）\\]]*[)）\\]]");
   private static final Pattern STORY =
       Pattern.compile(
           "(?i)^as (?:an?|the) .+?,? I(?: want| need| can| would like|'d like)(?: to(?: be able to)?)? (.+?)(?:,? so (?:that|I|we)\\b.*)?$");

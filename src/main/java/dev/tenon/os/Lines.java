@@ -1,6 +1,5 @@
-package dev.tenon.format;
+package dev.tenon.os;
 
-import dev.tenon.os.InputException;
 import java.util.Arrays;
 
 /** A text as numbered lines, from 0, which end as Markdown's do: in LF, CRLF or CR. */
