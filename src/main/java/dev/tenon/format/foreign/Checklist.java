@@ -40,9 +40,13 @@ final class Checklist extends ForeignFormat {
         "plans/*.md");
   }
 
+  /** A box that is badly written counts too, so that it gets its warning. */
   @Override
   public Fit fit(PlanFiles files) {
-    return has(files, "^\\h*+(?:[-*+]|\\d+[.)])\\h++\\[[ x~/-]]") ? Fit.POSSIBLE : Fit.NONE;
+    return has(
+            files, "^\\h*+(?:[-*+•]|\\d+[.)])?\\h*+\\[(?:\\h*+x?\\h*+|[~/-])](?![(:\\[])\\h*+\\S")
+        ? Fit.POSSIBLE
+        : Fit.NONE;
   }
 
   @Override

@@ -39,8 +39,8 @@ final class CodeForge extends ForeignFormat {
 
   @Override
   public Fit fit(PlanFiles files) {
-    boolean marked = has(files, "\\A\\s*\\{") && has(files, "\"execution_order\"\\s*:");
-    return Fit.of(marked && isInPlace(files), marked);
+    boolean marked = has(files, "\"execution_order\"\\s*:");
+    return Fit.of(marked && isInPlace(files), marked && has(files, "\\A\\s*\\{"));
   }
 
   @Override

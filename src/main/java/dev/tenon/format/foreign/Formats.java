@@ -76,7 +76,7 @@ public final class Formats {
   /** The format that fits best; Tenon's own if none does. */
   public static Choice detect(PlanFiles files) {
     var best = new Choice(NATIVE, NATIVE.fit(files));
-    for (int i = 1; best.fit != Fit.CERTAIN && i < all().size(); i++) {
+    for (int i = 1; !best.fit.isAtLeast(Fit.PLACE) && i < all().size(); i++) {
       Fit fit = all().get(i).fit(files);
       best = best.fit.isAtLeast(fit) ? best : new Choice(all().get(i), fit);
     }

@@ -110,7 +110,9 @@ final class Found {
     String description = String.join("\n\n", paragraphs);
     String named =
         title.isEmpty()
-            ? Words.head(Words.oneLine(description.lines().findFirst().orElse(id)), 100)
+            ? Words.head(
+                Words.oneLine(description.lines().findFirst().orElse(id).replaceFirst("^#+ ", "")),
+                100)
             : title;
     var all = new ArrayList<>(values);
     if (!has(Field.TYPE) && named.matches("(?i)(?:final )?checkpoint\\s*(?:[-–—:].*)?")) {

@@ -97,6 +97,9 @@ final class JsonText {
           node.kind == JsonToken.VALUE_STRING
               ? base + (int) parser.currentLocation().getCharOffset()
               : node.start + parser.getString().length();
+      if (node.kind == JsonToken.VALUE_NUMBER_FLOAT) {
+        node.text = node.text.replaceFirst("\\.0+$", "");
+      }
       return node;
     }
     while (!parser.nextToken().isStructEnd()) {

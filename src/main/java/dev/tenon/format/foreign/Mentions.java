@@ -18,6 +18,7 @@ final class Mentions {
 
   private static final Pattern PATH =
       Pattern.compile("[\\p{L}\\p{N}_.*\\[({$+-][\\p{L}\\p{N}_.*\\[\\](){},$+@/-]*+");
+  private static final Pattern MAYBE_PATH = Pattern.compile("/|\\.\\w|[eE]r?file");
   private static final Pattern EXTENSION =
       Pattern.compile(
           ".+\\.(?:[cm]?[jt]sx?|py|rb|go|rs|java|kts?|swift|c|h|[ch]pp|cc|cs|php|exs?|dart|scala|lua|gd|tscn|vue|svelte|astro|s?css|html|mdx?|json|ya?ml|toml|xml|sql|sh|txt|ini|cfg|lock|gradle|properties|prisma|proto|graphql|tf|pot?)|Makefile|Dockerfile|\\.(?:gitignore|env\\.example)");
@@ -37,6 +38,9 @@ final class Mentions {
   static List<String> paths(String prose) {
     var paths = new LinkedHashSet<String>();
     for (String word : prose.replace("**init**", "__init__").split("[\\s`\"'|<>;、。]+")) {
+      if (!MAYBE_PATH.matcher(word).find()) {
+        continue;
+      }
       path(word)
           .filter(
               path ->

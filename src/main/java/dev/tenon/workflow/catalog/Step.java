@@ -26,7 +26,7 @@ public record Step(String name, String description, String arguments, String set
               REQUEST),
           new Step(
               "run",
-              "Carries out a Tenon plan, with each task checked and committed. Use when the user wants a plan implemented or continued.",
+              "Carries out a plan from Tenon, Spec Kit, Kiro, OpenSpec, Task Master or a like tool, with each task checked and committed. Use when the user wants a plan implemented or continued.",
               "PLAN",
               "PLAN is the feature or plan file that the conversation has settled on; leave it out if there is only one. Add `--only ID` if the user wants certain tasks."));
 }

@@ -175,4 +175,15 @@ class BrokenPlansTest {
     folder.write(plan, "- [ ] T001 New\n- [ ] T002 A\n- [ ] T003 B\n");
     assertThat(problems()).singleElement().asString().endsWith(":7 warning stale-overlay");
   }
+
+  @Test
+  void aPlanInItsUsualPlaceIsNotPassedOverForBeingBroken() {
+    folder.write("specs/001-a/tasks.md", "-[] A\n");
+    assertThat(problems()).contains("tasks.md:1 warning unread-task");
+    folder
+        .write("planning/a/state.json", "// Ours\n{\"execution_order\": []}")
+        .tenon("status", "--json")
+        .refuses("bad-json")
+        .says("state.json:1:");
+  }
 }

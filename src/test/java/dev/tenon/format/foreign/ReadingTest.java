@@ -168,7 +168,7 @@ class ReadingTest {
         """
         {"tasks": [
           {"id": 7, "title": "A", "status": "completed", "dependencies": []},
-          {"id": 8, "title": "B", "status": "deferred", "dependencies": [7]},
+          {"id": 8, "title": "B", "status": "deferred", "dependencies": [7.0]},
           {"id": 9, "title": "C", "status": "pending"}]}""");
     assertThat(Sample.tasks(folder.tenon("status", "--json")))
         .containsExactly("7 done | A", "8 blocked | B | needs 7", "9 todo | C");
