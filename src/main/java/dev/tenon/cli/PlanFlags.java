@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import dev.tenon.plan.Tests;
 import dev.tenon.workflow.plan.PlanRequest;
-import dev.tenon.workflow.plan.Source;
+import dev.tenon.workflow.source.Sources;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -50,9 +50,7 @@ final class PlanFlags {
   PlanRequest request(Context context) {
     return new PlanRequest(
         String.join(" ", words),
-        from.stream()
-            .map(source -> Source.read(context.project(), source, context.console().in()))
-            .toList(),
+        Sources.read(context.project(), from, context.console().in()),
         name,
         tests,
         research,

@@ -87,7 +87,9 @@ final class NativeWriter {
         values.stream()
             .map(Words::oneLine)
             .map(text -> field == Field.FILES ? Words.code(text) : text);
-    return values.isEmpty() ? List.of() : List.of(texts.collect(joining(", ")));
+    return values.isEmpty() || field == Field.CONTEXT
+        ? texts.toList()
+        : List.of(texts.collect(joining(", ")));
   }
 
   static List<String> fieldLines(Field field, List<String> written, String bullet) {

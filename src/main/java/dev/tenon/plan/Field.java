@@ -9,16 +9,24 @@ import java.util.Optional;
 public enum Field {
   NEEDS,
   FILES,
+  CONTEXT,
+  PATTERN,
   COVERS,
+  REPRODUCE,
   CHECK,
   RUN,
   ESTIMATE,
   PRIORITY,
   RISK,
+  COMPLEXITY,
   TYPE,
+  PHASE,
+  CHECKPOINT,
   OWNER,
   ROLLBACK,
   ROLE,
+  SOURCE,
+  ISSUE,
   STATUS,
   REASON,
   WAS;
@@ -41,11 +49,11 @@ public enum Field {
   }
 
   public boolean isCommand() {
-    return this == CHECK || this == RUN;
+    return this == CHECK || this == RUN || this == REPRODUCE;
   }
 
   public boolean mayRepeat() {
-    return isList() || this == CHECK;
+    return isList() || this == CHECK || this == CONTEXT;
   }
 
   @Override

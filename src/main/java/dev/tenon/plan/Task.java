@@ -110,8 +110,13 @@ public record Task(
     return all(Field.FILES);
   }
 
+  /** The command that reproduces a bug is the first check of its fix. */
   public List<String> checks() {
-    return all(Field.CHECK);
+    List<String> checks = all(Field.CHECK);
+    get(Field.REPRODUCE)
+        .filter(command -> !checks.contains(command))
+        .ifPresent(command -> checks.add(0, command));
+    return checks;
   }
 
   /** The command that does this task in an agent's place. */

@@ -137,7 +137,7 @@ public final class Validation {
                   : "doing, blocked, skipped or cancelled; a tick in the box means done";
           case FILES ->
               !text.isEmpty() && PathSet.staysInside(text) ? null : "a path inside the project";
-          case CHECK, RUN -> text.isEmpty() ? "a shell command in backticks" : null;
+          case CHECK, RUN, REPRODUCE -> text.isEmpty() ? "a shell command in backticks" : null;
           default -> null;
         };
     if (expected != null) {

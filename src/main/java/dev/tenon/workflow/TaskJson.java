@@ -21,7 +21,7 @@ public final class TaskJson {
     for (Task.Value value : task.values()) {
       switch (value.field()) {
         case NEEDS, FILES, CHECK, STATUS -> {}
-        case COVERS, WAS -> json.put(value.field().toString(), task.all(value.field()));
+        case COVERS, WAS, CONTEXT -> json.put(value.field().toString(), task.all(value.field()));
         default -> json.put(value.field().toString(), value.text());
       }
     }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.plan.Tests;
+import dev.tenon.workflow.source.Source;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

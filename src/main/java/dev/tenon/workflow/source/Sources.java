@@ -1,32 +1,27 @@
-package dev.tenon.workflow.plan;
-
-import static java.util.stream.Collectors.joining;
+package dev.tenon.workflow.source;
 
 import dev.tenon.os.Conflicts;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Lines;
 import dev.tenon.os.Text;
-import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.BitSet;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
-/**
- * A document to plan from. Its text is stored with the flow, since standard input comes only once.
- *
- * @param path its path from the project's root, if it lies inside the project
- */
-public record Source(String name, @Nullable String path, String text) {
-  public Source {
-    // Text that was copied from a terminal carries colour codes, which would hide its structure.
-    text = Words.printable(text.lines().collect(joining("\n")));
+/** Reads what {@code --from} names. */
+public final class Sources {
+  private Sources() {}
+
+  /** {@code -} is standard input. */
+  public static List<Source> read(
+      Project project, List<String> arguments, InputStream standardInput) {
+    return arguments.stream().map(argument -> one(project, argument, standardInput)).toList();
   }
 
-  /** Reads a Markdown or text file; {@code -} is standard input. */
-  public static Source read(Project project, String argument, InputStream standardInput) {
+  private static Source one(Project project, String argument, InputStream standardInput) {
     if (argument.equals("-")) {
       return checked(
           new Source("standard input", null, Text.read(standardInput, "standard input").content()),
@@ -40,16 +35,16 @@ public record Source(String name, @Nullable String path, String text) {
   }
 
   private static Source checked(Source source, String shown) {
-    if (source.text.isBlank()) {
+    if (source.text().isBlank()) {
       throw new InputException(
           "empty-source", shown + " is empty", "give a document that says what to build");
     }
-    if (source.text.startsWith("%PDF-") || source.text.startsWith("{\\rtf")) {
+    if (source.text().startsWith("%PDF-") || source.text().startsWith("{\\rtf")) {
       throw new InputException(
           "not-text", shown, 1, "this is not a Markdown or text file", "export it as text first");
     }
     // A document about git may show markers in a code block.
-    var lines = new Lines(source.text, shown);
+    var lines = new Lines(source.text(), shown);
     var code = new BitSet();
     for (int line = 0; line < lines.count(); line++) {
       code.set(

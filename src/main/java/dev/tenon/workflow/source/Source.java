@@ -1,0 +1,18 @@
+package dev.tenon.workflow.source;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Words;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A document to plan from. Its text is stored with the flow, since standard input comes only once.
+ *
+ * @param path its path from the project's root, if it lies inside the project
+ */
+public record Source(String name, @Nullable String path, String text) {
+  public Source {
+    // Text that was copied from a terminal carries colour codes, which would hide its structure.
+    text = Words.printable(text.lines().collect(joining("\n")));
+  }
+}
