@@ -1,0 +1,97 @@
+package dev.tenon.github;
+
+import dev.tenon.git.Repository;
+import dev.tenon.os.Environment;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import java.util.List;
+import java.util.Optional;
+
+/** Reads an issue and its discussion as a document to work from. */
+public final class IssueReader {
+  /** {@code name} is {@code owner/name#42}. */
+  public record Document(String name, String markdown) {}
+
+  private IssueReader() {}
+
+  /**
+   * Empty unless the argument is {@code #N}, {@code owner/name#N}, or the URL of an issue on
+   * github.com or on a host that the environment or a remote names. No other host is contacted.
+   */
+  public static Optional<Document> read(
+      Environment environment, Optional<Repository> checkout, String argument) {
+    var locator = new Locator(environment, checkout);
+    return IssueRef.parse(argument)
+        .filter(ref -> ref.host() == null || locator.isKnown(ref.host()))
+        .map(ref -> fetch(environment, locator, ref));
+  }
+
+  private static Document fetch(Environment environment, Locator locator, IssueRef ref) {
+    Address address =
+        ref.path() == null
+            ? locator.repository(null)
+            : new Address(ref.host() == null ? locator.usualHost() : ref.host(), ref.path());
+    Host host = Host.named(environment, address.host());
+    Tokens.Token token = Tokens.find(environment, host, locator.isChosen(host.name())).orElse(null);
+    var rest = new Rest(host, token, new Interruption(), note -> {});
+    String name = address.path() + "#" + ref.number();
+
+    Response response = rest.get(path(address.path(), ref.number()));
+    if (response.status() == 404 || response.status() == 410) {
+      throw new InputException(
+          "no-issue",
+          host.name() + " shows no issue " + name + " (" + response.explanation() + ")",
+          "look at the number; if the repository is private, " + rest.loginRemedy());
+    }
+    Json json = rest.object(response, "show " + name);
+    Issue issue = Issue.of(json);
+    List<String> comments = List.of();
+    if (!json.has("comments") || json.number("comments") > 0) {
+      // An issue that was transferred has another repository and number now.
+      String now = IssueRef.parse(issue.url()).map(IssueRef::path).orElse(address.path());
+      comments =
+          rest.all(
+              rest.list(path(now, issue.number()) + "/comments"),
+              "list the comments of " + name,
+              IssueReader::comment);
+    }
+    return new Document(name, markdown(issue, comments));
+  }
+
+  private static String path(String repository, long number) {
+    return "/repos/" + repository + "/issues/" + number;
+  }
+
+  private static String markdown(Issue issue, List<String> comments) {
+    var text = new StringBuilder("# " + Words.oneLine(plain(issue.title())) + "\n\n");
+    if (!issue.body().isBlank()) {
+      text.append(plain(issue.body())).append("\n\n");
+    }
+    if (!issue.labels().isEmpty()) {
+      text.append("Labels: ").append(String.join(", ", issue.labels())).append("\n\n");
+    }
+    if (!comments.isEmpty()) {
+      text.append("## Comments\n\n");
+      comments.forEach(comment -> text.append(comment).append("\n\n"));
+    }
+    return text.toString().stripTrailing() + "\n";
+  }
+
+  // Quoted, so that a comment cannot pass for the issue's own text or for another person's.
+  private static String comment(Json json) {
+    String author = json.object("user").string("login");
+    return (author.isEmpty() ? "Someone" : author)
+        + " wrote:\n\n> "
+        + plain(json.string("body")).replace("\n", "\n> ");
+  }
+
+  /** Without what a push adds: its markers, and the invisible spaces that keep text inert. */
+  private static String plain(String text) {
+    return text.replaceAll("\\r\\n?", "\n")
+        .replaceAll("(?m)^<!-- /?tenon\\b.*-->$", "")
+        .replace("\u200B", "")
+        .strip();
+  }
+}

@@ -1,0 +1,34 @@
+package dev.tenon.github;
+
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** An issue as people name it: {@code #42}, {@code owner/name#42} or its URL. */
+public record IssueRef(@Nullable String host, @Nullable String path, long number) {
+  private static final String NUMBER = "([1-9]\\d{0,9})";
+  private static final Pattern SHORT = Pattern.compile("(" + Address.PATH + ")?#" + NUMBER);
+  private static final Pattern URL =
+      Pattern.compile(
+          "https?://(%s%s)/(%s)/issues/%s/?(?:[?#]\\S*)?"
+              .formatted(Address.HOST, Address.PORT, Address.PATH, NUMBER));
+
+  public static Optional<IssueRef> parse(String text) {
+    Matcher url = URL.matcher(text);
+    if (url.matches()) {
+      return Optional.of(
+          new IssueRef(Host.canonical(url.group(1)), url.group(2), Long.parseLong(url.group(3))));
+    }
+    Matcher brief = SHORT.matcher(text);
+    return brief.matches()
+        ? Optional.of(new IssueRef(null, brief.group(1), Long.parseLong(brief.group(2))))
+        : Optional.empty();
+  }
+
+  /** Whether it names this repository, or leaves open which. */
+  public boolean fits(Address repository) {
+    return (host == null || host.equals(repository.host()))
+        && (path == null || path.equalsIgnoreCase(repository.path()));
+  }
+}
