@@ -26,6 +26,7 @@ final class Commands {
                   "task cancel",
                   "task undo")),
           new Group("Convert a plan", List.of("import", "export")),
+          new Group("Work with GitHub issues", List.of("github push", "github pull")),
           new Group("Answer a flow that waits", List.of("reply", "resume")),
           new Group("Connect your agent", List.of("doctor", "skills install", "mcp")),
           new Group("Keep features apart", List.of("worktree list", "worktree clean")));
@@ -62,6 +63,8 @@ final class Commands {
       case "task undo" -> new TaskCommands.TakeBack();
       case "import" -> new ExchangeCommands.Import();
       case "export" -> new ExchangeCommands.Export();
+      case "github push" -> new GitHubCommands.Push();
+      case "github pull" -> new GitHubCommands.Pull();
       case "reply" -> new FlowCommands.Reply();
       case "resume" -> new FlowCommands.Resume();
       case "doctor" -> new SetupCommands.Examine();

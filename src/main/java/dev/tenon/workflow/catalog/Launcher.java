@@ -14,6 +14,8 @@ import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.build.BuildWorkflow;
+import dev.tenon.workflow.github.PullWorkflow;
+import dev.tenon.workflow.github.PushWorkflow;
 import dev.tenon.workflow.plan.PlanWorkflow;
 import dev.tenon.workflow.plan.checks.AddChecksWorkflow;
 import dev.tenon.workflow.run.RunWorkflow;
@@ -34,7 +36,9 @@ public final class Launcher {
           new BuildWorkflow(),
           new DoneWorkflow(),
           new UndoWorkflow(),
-          new MendWorkflow());
+          new MendWorkflow(),
+          new PushWorkflow(),
+          new PullWorkflow());
 
   private final Project project;
   private final @Nullable Person person;

@@ -21,10 +21,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Runs tasks' checks in the user's own checkout, where work done by hand lies. */
-final class CheckoutChecks {
+public final class CheckoutChecks {
   /** A check that failed. */
-  record Failure(String command, Job.Result result) {
-    String reason() {
+  public record Failure(String command, Job.Result result) {
+    public String reason() {
       return "check " + Words.code(Words.oneLine(command)) + " failed (" + result.ending() + ")";
     }
   }
@@ -35,7 +35,8 @@ final class CheckoutChecks {
   private final Map<String, Job.Result> results = new HashMap<>();
 
   /** Asks for approval of the tasks' checks, if they do not have it. */
-  CheckoutChecks(PlanFile file, List<Task> tasks, @Nullable Long timeoutMillis, Workbench bench) {
+  public CheckoutChecks(
+      PlanFile file, List<Task> tasks, @Nullable Long timeoutMillis, Workbench bench) {
     this.project = file.project();
     this.listener = bench.listener();
     Config config = project.config();
@@ -56,7 +57,7 @@ final class CheckoutChecks {
   }
 
   /** The first of the task's checks that fails. */
-  Optional<Failure> run(Task task) {
+  public Optional<Failure> run(Task task) {
     var variables = new HashMap<>(Slots.variables(0));
     variables.put("TENON_TASK", task.id());
     for (String check : task.checks()) {

@@ -1,0 +1,73 @@
+package dev.tenon.cli;
+
+import dev.tenon.project.PlanFile;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.github.PullWorkflow;
+import dev.tenon.workflow.github.PushWorkflow;
+import dev.tenon.workflow.github.SyncRequest;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The commands that keep a plan and GitHub's issues in step. */
+final class GitHubCommands {
+  private GitHubCommands() {}
+
+  /** A command on a plan and a repository. */
+  abstract static class Sync extends OnPlan {
+    @Option(
+        names = "--repo",
+        paramLabel = "OWNER/NAME",
+        order = 1,
+        description = "The repository; HOST/ may come first. Default: GH_REPO, else the remote's.")
+    @Nullable String repository;
+
+    @Option(names = "--dry-run", order = 2, description = "Show the changes, and make none.")
+    boolean dryRun;
+  }
+
+  @Command(
+      description = {
+        "File a plan's tasks as GitHub issues, or update them.",
+        "It sets labels, links dependencies, and never files a task twice."
+      })
+  static final class Push extends Sync {
+    @Option(
+        names = "--force",
+        order = 3,
+        description = "Replace text that was edited on GitHub, and file lost issues anew.")
+    boolean force;
+
+    @Override
+    Report run(Context context) {
+      PlanFile file = plan(context);
+      var request = new SyncRequest(file.ref(), repository, force, null);
+      return dryRun
+          ? PushWorkflow.preview(file, request, context.console().interruption())
+          : context.launcher().start(new PushWorkflow(), request, context.driver());
+    }
+  }
+
+  @Command(
+      description = {
+        "Bring closed and reopened issues into a plan.",
+        "A task with checks is ticked only if they pass in your checkout."
+      })
+  static final class Pull extends Sync {
+    @Option(
+        names = "--timeout",
+        paramLabel = "TIME",
+        order = 3,
+        description = "Limit for each check. Default: 30m.")
+    @Nullable String timeout;
+
+    @Override
+    Report run(Context context) {
+      PlanFile file = plan(context);
+      var request = new SyncRequest(file.ref(), repository, false, RunFlags.millis(timeout));
+      return dryRun
+          ? PullWorkflow.preview(file, request, context.console().interruption())
+          : context.launcher().start(new PullWorkflow(), request, context.driver());
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package dev.tenon.workflow.github;
+
+import dev.tenon.github.Issue;
+import dev.tenon.github.Issue.State;
+import dev.tenon.github.IssueRef;
+import dev.tenon.github.Tracker;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Task;
+import dev.tenon.project.PlanFile;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A task's {@code issue} field: the issue, and its state when the two sides last agreed. That state
+ * is kept beside the task's own, so that an old clone or branch does not take the news on GitHub
+ * for a change of its own to push.
+ */
+record IssueField(IssueRef ref, State agreed) {
+  static Optional<IssueField> of(Task task) {
+    return task.get(Field.ISSUE).flatMap(IssueField::parse);
+  }
+
+  private static Optional<IssueField> parse(String written) {
+    String name = written.strip().split("\\s", 2)[0];
+    State agreed =
+        written.endsWith(suffix(State.COMPLETED))
+            ? State.COMPLETED
+            : written.endsWith(suffix(State.NOT_PLANNED)) ? State.NOT_PLANNED : State.OPEN;
+    return IssueRef.parse(name.matches("\\d+") ? "#" + name : name)
+        .map(ref -> new IssueField(ref, agreed));
+  }
+
+  /** Writes the field unless it says this already, and tells whether it did. */
+  static boolean record(PlanFile file, Tracker tracker, Task task, Issue issue, State agreed) {
+    if (of(task)
+        .filter(field -> field.names(tracker, issue) && field.agreed == agreed)
+        .isPresent()) {
+      return false;
+    }
+    String value = tracker.address().issueUrl(issue.number()) + suffix(agreed);
+    return !file.edit(
+            files ->
+                file.format()
+                    .annotate(files, Map.of(task.id(), Map.of(Field.ISSUE, List.of(value)))))
+        .isEmpty();
+  }
+
+  boolean names(Tracker tracker, Issue issue) {
+    return ref.number() == issue.number() && tracker.holds(ref);
+  }
+
+  private static String suffix(State state) {
+    return state == State.OPEN ? "" : " (" + state + ")";
+  }
+}

@@ -1,0 +1,25 @@
+package dev.tenon.workflow.github;
+
+import dev.tenon.os.Names;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.PlanRef;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A plan to push or pull.
+ *
+ * @param repository as {@code --repo} gave it
+ * @param force for a push: replace text that people edited, and file lost issues anew
+ * @param timeoutMillis for a pull: the limit for each check
+ */
+public record SyncRequest(
+    PlanRef plan, @Nullable String repository, boolean force, @Nullable Long timeoutMillis) {
+
+  String command(String verb, PlanFile file) {
+    return "tenon github "
+        + verb
+        + " "
+        + file.argument()
+        + (repository == null ? "" : " --repo " + Names.quoted(repository));
+  }
+}
