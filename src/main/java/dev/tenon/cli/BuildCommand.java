@@ -1,11 +1,17 @@
 package dev.tenon.cli;
 
+import dev.tenon.os.InputException;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.backlog.Entries;
+import dev.tenon.workflow.backlog.FinishedReport;
 import dev.tenon.workflow.build.BuildWorkflow;
+import dev.tenon.workflow.plan.PlanRequest;
 import dev.tenon.workflow.plan.PlanWorkflow;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(description = "Plan a feature, then run the plan.")
 final class BuildCommand extends Action {
@@ -13,11 +19,34 @@ final class BuildCommand extends Action {
   @Mixin RunFlags run;
   @Mixin DriverFlags driver;
 
+  @Option(
+      names = "--next",
+      order = 0,
+      description = "Take the next feature of the backlog, or the next workstream.")
+  boolean next;
+
   @Override
   Report run(Context context) {
+    if (next && (!plan.words.isEmpty() || plan.name != null)) {
+      throw new InputException(
+          "usage",
+          "--next picks the feature itself",
+          "leave out either --next, or the text and --name");
+    }
+    Optional<PlanRequest> request =
+        next
+            ? new Entries(context.project())
+                .next()
+                .map(
+                    entry ->
+                        entry.request(plan.sources(context), plan.options(run.jobs), plan.dryRun))
+            : Optional.of(plan.request(context, run.jobs, true));
+    if (request.isEmpty()) {
+      return new FinishedReport();
+    }
     var input =
         new BuildWorkflow.Input(
-            plan.request(context), run.options(List.of(), List.of(), null), run.place());
+            request.get(), run.options(List.of(), List.of(), null), run.place());
     if (plan.dryRun) {
       return context.launcher().start(new PlanWorkflow(), input.request(), driver.driver(context));
     }

@@ -11,7 +11,7 @@ final class Commands {
   /** The commands as the help groups them. */
   static final List<Group> GROUPS =
       List.of(
-          new Group("Build a feature", List.of("build", "plan", "run", "pause", "demo")),
+          new Group("Build a feature", List.of("build", "backlog", "plan", "run", "pause", "demo")),
           new Group("Look at a plan", List.of("status", "next", "graph", "check", "log")),
           new Group(
               "Change a task",
@@ -19,6 +19,7 @@ final class Commands {
                   "task show",
                   "task add",
                   "task edit",
+                  "task split",
                   "task done",
                   "task reopen",
                   "task skip",
@@ -43,6 +44,8 @@ final class Commands {
   static @Nullable Action create(String name) {
     return switch (name) {
       case "build" -> new BuildCommand();
+      case "backlog" -> new BacklogCommand();
+      case "task split" -> new TaskCommands.Split();
       case "plan" -> new PlanCommand();
       case "run" -> new RunCommand();
       case "pause" -> new RunCommand.Pausing();

@@ -8,7 +8,7 @@ import picocli.CommandLine.Parameters;
 
 /** A command whose argument is a task. */
 abstract class OnTask extends Action {
-  @Parameters(paramLabel = "ID", description = "The task's id.")
+  @Parameters(paramLabel = "ID", index = "0", description = "The task's id.")
   String id;
 
   @Option(

@@ -4,7 +4,9 @@ import dev.tenon.os.InputException;
 import dev.tenon.project.PlanFile;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.plan.PlanWorkflow;
+import dev.tenon.workflow.plan.WorkstreamsWorkflow;
 import dev.tenon.workflow.plan.checks.AddChecksWorkflow;
+import dev.tenon.workflow.plan.revise.UpdateWorkflow;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,25 @@ final class PlanCommand extends Action {
   @Mixin FormatFlag format;
 
   @Option(
+      names = {"-j", "--jobs"},
+      paramLabel = "N",
+      order = 4,
+      description = "The tasks at one time that the expected time is for.")
+  @Nullable Integer jobs;
+
+  @Option(
+      names = "--workstreams",
+      order = 5,
+      description = "Divide the work into 3 to 7 streams, each planned by itself.")
+  boolean workstreams;
+
+  @Option(
+      names = "--update",
+      order = 5,
+      description = "Plan the open tasks of a plan again. TEXT names it, or says what is new.")
+  boolean update;
+
+  @Option(
       names = "--add-checks",
       order = 5,
       description =
@@ -33,26 +54,59 @@ final class PlanCommand extends Action {
       names = "--plan",
       paramLabel = "PLAN",
       order = 80,
-      description = "The plan for --add-checks, if it is not the obvious one.")
+      description = "The plan for --update or --add-checks, if it is not the obvious one.")
   @Nullable String existing;
 
   @Override
   Report run(Context context) {
-    if (!addChecks && existing == null && format.names.isEmpty()) {
-      return context
-          .launcher()
-          .start(new PlanWorkflow(), plan.request(context), driver.driver(context));
+    if (Stream.of(workstreams, update, addChecks).filter(given -> given).count() > 1) {
+      throw new InputException(
+          "usage",
+          "--workstreams, --update and --add-checks do not go together",
+          "give one of them");
     }
+    if (update) {
+      return update(context);
+    }
+    if (addChecks) {
+      return addChecks(context);
+    }
+    if (existing != null || !format.names.isEmpty()) {
+      throw new InputException(
+          "usage",
+          "--plan and --format go with --update or --add-checks",
+          "leave them out to make a new plan");
+    }
+    return context
+        .launcher()
+        .start(
+            workstreams ? new WorkstreamsWorkflow() : new PlanWorkflow(),
+            plan.request(context, jobs, false),
+            driver.driver(context));
+  }
+
+  /** One word alone names the plan. More say what is new. */
+  private Report update(Context context) {
+    boolean names = existing == null && plan.text().matches("\\S+");
+    PlanFile file = format.plans(context).find(names ? plan.text() : existing);
+    return context
+        .launcher()
+        .start(
+            new UpdateWorkflow(),
+            new UpdateWorkflow.Input(
+                file.ref(), names ? "" : plan.text(), plan.sources(context), plan.dryRun),
+            driver.driver(context));
+  }
+
+  private Report addChecks(Context context) {
     List<String> named =
         Stream.of(plan.words, plan.from, Stream.ofNullable(existing).toList())
             .flatMap(List::stream)
             .toList();
-    if (!addChecks || named.size() > 1) {
+    if (named.size() > 1) {
       throw new InputException(
           "usage",
-          addChecks
-              ? "--add-checks takes one plan, and no request"
-              : "--plan and --format go with --add-checks",
+          "--add-checks takes one plan, and no request",
           "give `tenon plan --add-checks PLAN`");
     }
     PlanFile file = format.plans(context).find(named.isEmpty() ? null : named.get(0));

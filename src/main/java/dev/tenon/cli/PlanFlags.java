@@ -1,10 +1,19 @@
 package dev.tenon.cli;
 
+import dev.tenon.os.InputException;
+import dev.tenon.plan.Depth;
+import dev.tenon.plan.Logging;
+import dev.tenon.plan.Preferences;
 import dev.tenon.plan.Tests;
+import dev.tenon.workflow.backlog.Requests;
+import dev.tenon.workflow.plan.PlanOptions;
 import dev.tenon.workflow.plan.PlanRequest;
+import dev.tenon.workflow.source.Source;
 import dev.tenon.workflow.source.Sources;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -14,14 +23,15 @@ final class PlanFlags {
   @Parameters(
       paramLabel = "TEXT",
       arity = "0..*",
-      description = "What to build. With --from, it narrows the document.")
+      description =
+          "What to build, or the id of a feature or workstream. With --from, it narrows the document.")
   List<String> words = new ArrayList<>();
 
   @Option(
       names = "--from",
-      paramLabel = "FILE",
+      paramLabel = "SOURCE",
       order = 1,
-      description = "A Markdown or text document; - is standard input.")
+      description = "A document, folder, URL or GitHub issue; - is standard input. May repeat.")
   List<String> from = new ArrayList<>();
 
   @Option(
@@ -32,28 +42,81 @@ final class PlanFlags {
   @Nullable String name;
 
   @Option(
+      names = "--depth",
+      paramLabel = "DEPTH",
+      order = 2,
+      description = "fast, normal or hard. Default: by the request.")
+  @Nullable Depth depth;
+
+  @Option(names = "--fast", hidden = true)
+  boolean fast;
+
+  @Option(names = "--hard", hidden = true)
+  boolean hard;
+
+  @Option(
+      names = "--fix",
+      order = 2,
+      description = "Plan a bug fix, with a check that reproduces the bug.")
+  boolean fix;
+
+  @Option(
       names = "--tests",
       paramLabel = "WHEN",
       order = 3,
-      description = "When agents write tests: first (default), after, none, or where planned.")
-  Tests tests = Tests.FIRST;
+      description = "When agents write tests: first, after, none, or where planned.")
+  @Nullable Tests tests;
+
+  @Option(
+      names = "--logging",
+      paramLabel = "LEVEL",
+      order = 3,
+      description = "How much new code logs: standard, verbose or minimal.")
+  @Nullable Logging logging;
+
+  @Option(
+      names = "--docs",
+      negatable = true,
+      order = 3,
+      description = "Whether tasks update the documentation.")
+  @Nullable Boolean docs;
 
   @Option(
       names = "--research",
       order = 4,
-      description = "Have an explorer look up libraries and services first.")
+      description = "Have an explorer look up libraries and services, at any depth.")
   boolean research;
 
   @Option(names = "--dry-run", order = 4, description = "Print the plan, and save nothing.")
   boolean dryRun;
 
-  PlanRequest request(Context context) {
-    return new PlanRequest(
-        String.join(" ", words),
-        Sources.read(context.project(), from, context.console().in()),
-        name,
-        tests,
+  String text() {
+    return String.join(" ", words);
+  }
+
+  List<Source> sources(Context context) {
+    return Sources.read(context.project(), from, context.console().in());
+  }
+
+  PlanOptions options(@Nullable Integer jobs) {
+    List<Depth> depths =
+        Stream.of(depth, fast ? Depth.FAST : null, hard ? Depth.HARD : null)
+            .filter(Objects::nonNull)
+            .distinct()
+            .toList();
+    if (depths.size() > 1) {
+      throw new InputException("usage", "a plan has one depth", "choose fast, normal or hard");
+    }
+    return new PlanOptions(
+        depths.isEmpty() ? null : depths.get(0),
+        new Preferences(tests, logging, docs),
         research,
-        dryRun);
+        fix,
+        jobs == null ? null : RunFlags.positive("--jobs", jobs));
+  }
+
+  PlanRequest request(Context context, @Nullable Integer jobs, boolean building) {
+    return new Requests(context.project(), sources(context), name, options(jobs), dryRun)
+        .of(text(), building);
   }
 }

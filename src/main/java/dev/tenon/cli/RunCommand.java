@@ -1,6 +1,7 @@
 package dev.tenon.cli;
 
 import dev.tenon.flow.Driver;
+import dev.tenon.os.InputException;
 import dev.tenon.project.PlanFile;
 import dev.tenon.run.RunOptions;
 import dev.tenon.workflow.Report;
@@ -54,6 +55,14 @@ final class RunCommand extends OnPlan {
     RunOptions options = run.options(only, skip, fromTask);
     Driver chosen = driver.driver(context);
     PlanFile file = plan(context);
+    if (plan == null && file.isList()) {
+      throw new InputException(
+          "no-plan",
+          "no plan is open, and "
+              + file.name()
+              + " lists features, each of which gets a plan of its own",
+          "give `tenon build --next`");
+    }
     if (dryRun) {
       return DryRun.of(file, options);
     }

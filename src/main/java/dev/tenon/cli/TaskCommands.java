@@ -2,11 +2,13 @@ package dev.tenon.cli;
 
 import dev.tenon.plan.Status;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.plan.revise.SplitWorkflow;
 import dev.tenon.workflow.task.DoneWorkflow;
 import dev.tenon.workflow.task.TaskEdits;
 import dev.tenon.workflow.task.TaskReport;
 import dev.tenon.workflow.task.TaskRequest;
 import dev.tenon.workflow.task.UndoWorkflow;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -69,6 +71,31 @@ final class TaskCommands {
     @Override
     Report run(Context context) {
       return new TaskEdits(plan(context)).edit(id, fields.changes(title));
+    }
+  }
+
+  @Command(description = "Divide an open task. What needed it then needs its last parts.")
+  static final class Split extends OnTask {
+    @Mixin DriverFlags driver;
+
+    @Parameters(
+        paramLabel = "TITLE",
+        index = "1..*",
+        arity = "0..*",
+        description = "The parts, in order. Default: a model proposes them.")
+    List<String> titles = new ArrayList<>();
+
+    @Option(names = "--dry-run", order = 1, description = "Show the change, and save nothing.")
+    boolean dryRun;
+
+    @Override
+    Report run(Context context) {
+      return context
+          .launcher()
+          .start(
+              new SplitWorkflow(),
+              new SplitWorkflow.Input(plan(context).ref(), id, titles, dryRun),
+              driver.driver(context));
     }
   }
 

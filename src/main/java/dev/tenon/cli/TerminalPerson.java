@@ -5,11 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tenon.flow.Person;
 import dev.tenon.flow.Question;
 import dev.tenon.os.Disk;
+import dev.tenon.os.Environment;
 import dev.tenon.os.Threads;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import java.io.ByteArrayOutputStream;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -27,10 +30,17 @@ final class TerminalPerson implements Person {
   public synchronized Optional<String> answer(Question question) {
     return progress.suspended(
         () -> {
+          if (question.file() != null && edit(question.file())) {
+            return Optional.of(question.options().get(0));
+          }
           Page page = console.errPage().end().line(question.prompt());
           List<String> options = question.options();
           for (int i = 0; i < options.size(); i++) {
-            page.add("  " + (i + 1) + ") " + options.get(i))
+            page.add(
+                    (question.manner() == Question.Manner.VERBATIM
+                            ? "  yes) "
+                            : "  " + (i + 1) + ") ")
+                        + options.get(i))
                 .line(Tone.FAINT, i == 0 ? "  (recommended)" : "");
           }
           // A stray Enter must not approve anything, so there is no default.
@@ -41,6 +51,24 @@ final class TerminalPerson implements Person {
           } while (answer.filter(String::isBlank).isPresent());
           return answer;
         });
+  }
+
+  /** False if the user has no editor, or it failed. */
+  private boolean edit(Path file) {
+    Environment environment = console.environment();
+    return environment
+        .get("VISUAL")
+        .or(() -> environment.get("EDITOR"))
+        .map(
+            editor ->
+                environment
+                    .child(
+                        List.of("sh", "-c", editor + " \"$1\"", "sh", file.toString()),
+                        console.directory(),
+                        Map.of())
+                    .inheritIO())
+        .filter(editor -> Disk.unchecked(editor::start).onExit().join().exitValue() == 0)
+        .isPresent();
   }
 
   private Optional<String> readLine() {

@@ -19,6 +19,10 @@ public final class Approval {
 
   private Approval() {}
 
+  public static boolean isYes(String answer) {
+    return YES.matcher(answer).matches();
+  }
+
   public static List<Approvals.Item> wrap(Config config) {
     return config.wrap().isEmpty() ? List.of() : List.of(new Approvals.Item("wrap", config.wrap()));
   }
@@ -52,7 +56,7 @@ public final class Approval {
             : "\nApprove? Answer yes or no.");
     while (true) {
       String answer = flow.ask(KEY, Question.of(prompt.toString(), "yes", "no"));
-      if (YES.matcher(answer).matches()) {
+      if (isYes(answer)) {
         approvals.grant(missing);
         return;
       }

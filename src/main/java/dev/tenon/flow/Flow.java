@@ -2,7 +2,10 @@ package dev.tenon.flow;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.Crew;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -17,6 +20,9 @@ public interface Flow {
 
   /** Whether thinking and work go to the caller. */
   boolean isHosted();
+
+  /** Whether questions get their recommended answer, with nobody asked. */
+  boolean isUnattended();
 
   /** The agents that the user named, and what they have spent. */
   Crew crew();
@@ -35,6 +41,24 @@ public interface Flow {
 
   /** Returns one of the question's options, or free text. */
   String ask(String key, Question question);
+
+  /** Asks in this order. A terminal gets one question at a time, and a caller all at once. */
+  default Map<String, String> ask(Map<String, Question> questions) {
+    var answers = new LinkedHashMap<String, String>();
+    var open = new ArrayList<Request>();
+    questions.forEach(
+        (key, question) -> {
+          try {
+            answers.put(key, ask(key, question));
+          } catch (Waiting waiting) {
+            open.addAll(waiting.requests());
+          }
+        });
+    if (!open.isEmpty()) {
+      throw new Waiting(id(), open);
+    }
+    return answers;
+  }
 
   /** Has a model fill in {@code type}. What the validator finds goes back to it, twice at most. */
   <T> T think(

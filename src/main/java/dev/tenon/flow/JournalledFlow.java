@@ -51,6 +51,11 @@ final class JournalledFlow implements Flow {
   }
 
   @Override
+  public boolean isUnattended() {
+    return driver.yes();
+  }
+
+  @Override
   public Crew crew() {
     return crew;
   }
@@ -69,7 +74,9 @@ final class JournalledFlow implements Flow {
         answer(
                 request,
                 () -> {
-                  if (driver.yes() && !question.personal() && !question.options().isEmpty()) {
+                  if (driver.yes()
+                      && question.manner() != Question.Manner.PERSONAL
+                      && !question.options().isEmpty()) {
                     return Optional.of(text(question.options().get(0)));
                   }
                   return driver.host() || person == null

@@ -9,10 +9,10 @@ import dev.tenon.os.Yaml;
  *
  * @param bodyLine the first line after it, from 0
  */
-record FrontMatter(Yaml yaml, int bodyLine) {
+public record FrontMatter(Yaml yaml, int bodyLine) {
   private static final int FARTHEST = 200;
 
-  static FrontMatter of(Lines lines, String file) {
+  public static FrontMatter of(Lines lines, String file) {
     int open = opening(lines, file);
     if (open < 0) {
       return new FrontMatter(Yaml.parse("", file, 1), 0);

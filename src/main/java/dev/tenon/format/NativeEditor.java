@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Changes one task by splicing the original text, so that all else stays as it was. */
 final class NativeEditor {
@@ -38,10 +39,22 @@ final class NativeEditor {
     this.source = found.get(0);
   }
 
-  /** Adds a task after the last one, in the manner of the tasks that are there. */
-  static String append(NativeReader reader, Task task) {
+  /**
+   * Adds a task after the one with this id, or else the last, in the manner of those that are
+   * there.
+   */
+  static String append(NativeReader reader, Task task, @Nullable String afterId) {
+    int limit =
+        reader.sources().stream()
+            .filter(each -> each.task().id().equals(afterId))
+            .map(TaskSource::firstLine)
+            .findFirst()
+            .orElse(Integer.MAX_VALUE);
     Lines lines = reader.lines();
-    List<TaskSource> top = reader.sources().stream().filter(each -> !each.nested()).toList();
+    List<TaskSource> top =
+        reader.sources().stream()
+            .filter(each -> !each.nested() && each.firstLine() <= limit)
+            .toList();
     int after = top.isEmpty() ? lines.count() - 1 : top.get(top.size() - 1).lastTopLine();
     String bullet = "- ";
     boolean spaced = after >= 0 && !lines.get(after).isBlank();
@@ -51,7 +64,8 @@ final class NativeEditor {
           Pattern.compile("\\d+")
               .matcher(bullet(lines, last))
               .replaceFirst(number -> String.valueOf(Long.parseLong(number.group()) + 1));
-      spaced = top.size() > 1 && lines.get(last.firstLine() - 1).isBlank();
+      spaced =
+          !last.prose().isEmpty() || (top.size() > 1 && lines.get(last.firstLine() - 1).isBlank());
     }
     var added = new ArrayList<String>(spaced ? List.of("") : List.of());
     added.addAll(NativeWriter.task(task, bullet));

@@ -1,21 +1,22 @@
 package dev.tenon.format;
 
-import dev.tenon.os.InputException;
 import dev.tenon.os.Lines;
-import dev.tenon.os.Words;
+import dev.tenon.os.Yaml;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.PathSet;
+import dev.tenon.plan.PhaseReviews;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Tenon's own plan file: a Markdown checklist whose items have fields. */
 public final class NativeFormat implements PlanFormat {
@@ -42,7 +43,12 @@ public final class NativeFormat implements PlanFormat {
 
   /** The text of a new plan. */
   public String write(Plan plan) {
-    return NativeWriter.plan(plan);
+    return write(plan, Map.of());
+  }
+
+  /** The same with prose, by the names of its sections. */
+  public String write(Plan plan, Map<String, String> sections) {
+    return NativeWriter.plan(plan, sections);
   }
 
   /** The plan in a text that lies nowhere yet. */
@@ -52,12 +58,16 @@ public final class NativeFormat implements PlanFormat {
 
   @Override
   public List<String> places(Path root) {
-    return List.of(".tenon/features/*/plan.md", "plan.md");
+    return List.of(
+        ".tenon/features/*/plan.md",
+        "plan.md",
+        ".tenon/backlog.md",
+        ".tenon/features/*/workstreams.md");
   }
 
   @Override
   public Fit fit(PlanFiles files) {
-    if (files.liesAt("\\.tenon/(?:features/[^/]+/plan|backlog)\\.md")) {
+    if (files.liesAt("\\.tenon/(?:features/[^/]+/(?:plan|workstreams)|backlog)\\.md")) {
       return Fit.CERTAIN;
     }
     String text = files.find(files.entry()).orElse("");
@@ -81,51 +91,73 @@ public final class NativeFormat implements PlanFormat {
 
   @Override
   public Plan read(PlanFiles files) {
+    reach(files);
     return read(files.text(), files.name(files.entry()));
+  }
+
+  /** Its entry in a backlog and its research are committed with a plan. */
+  @Override
+  public void reach(PlanFiles files) {
+    Yaml front = frontMatter(files);
+    Stream.concat(
+            Parent.of(front.string("of").orElse(null))
+                .map(parent -> files.location().root().resolve(parent.path()))
+                .stream(),
+            front
+                .string("depth")
+                .map(planned -> files.entry().resolveSibling("research.md"))
+                .stream())
+        .forEach(
+            file -> {
+              var unused = files.find(file);
+            });
+  }
+
+  private static Yaml frontMatter(PlanFiles files) {
+    String file = files.name(files.entry());
+    return FrontMatter.of(new Lines(files.text(), file), file).yaml();
   }
 
   @Override
   public Function<Task, List<Background>> background(PlanFiles files) {
-    String file = files.name(files.entry());
     var documents =
-        new ArrayList<>(
+        new LinkedHashSet<>(
             files.liesAt("features/[^/]+/plan\\.md") ? Background.beside(files) : List.of());
     documents.addAll(
         Background.of(
             files,
-            FrontMatter.of(new Lines(files.text(), file), file).yaml().strings("context").stream()
+            frontMatter(files).strings("context").stream()
                 .filter(PathSet::staysInside)
                 .map(files.location().root()::resolve)
                 .toList()));
-    return task -> documents;
+    var sections = new Sections(files.text());
+    return task ->
+        Stream.concat(
+                Stream.of(new Background(files.entry(), sections.concerning(task)))
+                    .filter(own -> !own.text().isEmpty()),
+                documents.stream())
+            .toList();
   }
 
   @Override
   public void setStatus(PlanFiles files, String id, Status status) {
-    edit(
-        files,
-        id,
-        editor -> {
-          editor.setBox(status == Status.DONE);
-          boolean shownByBox = status == Status.DONE || status == Status.TODO;
-          editor.setField(Field.STATUS, shownByBox ? List.of() : List.of(status.toString()));
-          editor.dropReasonOfStatus(status);
-        });
+    edit(files, text -> text.setStatus(id, status));
+    sumUp(files);
   }
 
   @Override
   public void setTitle(PlanFiles files, String id, String title) {
-    edit(files, id, editor -> editor.setTitle(Words.oneLine(title)));
+    edit(files, text -> text.setTitle(id, title));
   }
 
   @Override
   public void setDescription(PlanFiles files, String id, String description) {
-    edit(files, id, editor -> editor.setDescription(description));
+    edit(files, text -> text.setDescription(id, description));
   }
 
   @Override
   public void setField(PlanFiles files, String id, Field field, List<String> values) {
-    edit(files, id, editor -> editor.setField(field, values));
+    edit(files, text -> text.setField(id, field, values));
   }
 
   @Override
@@ -139,6 +171,7 @@ public final class NativeFormat implements PlanFormat {
   public String nextId(PlanFiles files, String title, Collection<String> used) {
     return Numbering.after(
         read(files).tasks().stream()
+            .filter(task -> !PhaseReviews.isReview(task))
             .map(Task::id)
             .filter(id -> id.matches("\\D*\\d{1,15}") && isId(id))
             .reduce("T1", (earlier, later) -> later),
@@ -147,30 +180,22 @@ public final class NativeFormat implements PlanFormat {
 
   @Override
   public void add(PlanFiles files, Task task) {
-    String file = files.name(files.entry());
-    if (!isId(task.id()) && !task.id().matches("[a-z][a-z0-9-]*")) {
-      throw new InputException(
-          "bad-id",
-          "`" + task.id() + "` cannot be an id",
-          "use one such as T7, or a slug such as `cart`");
-    }
-    var before = new NativeReader(files.text(), file);
-    files.write(files.entry(), NativeEditor.append(before, task));
-    Plan after = read(files);
-    if (after.task(task.id()).isEmpty()
-        || after.tasks().size() != before.plan().tasks().size() + 1) {
-      throw new InputException(
-          "cannot-add",
-          file,
-          before.lines().count(),
-          "a task written here would not be read as " + task.id(),
-          "close any open code block or comment, and use an id such as T7");
-    }
+    edit(files, text -> text.add(task, null));
+    // More work opens a finished feature again, but does not start one.
+    Parent.of(frontMatter(files).string("of").orElse(null))
+        .filter(parent -> !read(files).having(Status.DONE).isEmpty())
+        .ifPresent(parent -> sumUp(files));
   }
 
-  private static void edit(PlanFiles files, String id, Consumer<NativeEditor> change) {
-    var editor = new NativeEditor(files.text(), files.name(files.entry()), id);
-    change.accept(editor);
-    files.write(files.entry(), editor.result());
+  /** Brings the plan's entry in a backlog, if it has one, into step with it. */
+  public void sumUp(PlanFiles files) {
+    Parent.of(frontMatter(files).string("of").orElse(null))
+        .ifPresent(parent -> parent.follow(read(files), files));
+  }
+
+  public void edit(PlanFiles files, Consumer<NativeText> change) {
+    var text = new NativeText(files.text(), files.name(files.entry()));
+    change.accept(text);
+    files.write(files.entry(), text.text());
   }
 }

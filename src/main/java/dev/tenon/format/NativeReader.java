@@ -8,6 +8,8 @@ import dev.tenon.os.Lines;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;
+import dev.tenon.plan.Depth;
+import dev.tenon.plan.Logging;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Problem;
 import dev.tenon.plan.Status;
@@ -68,7 +70,17 @@ final class NativeReader {
             preamble.goal(lines),
             tests,
             frontMatter.string("origin").orElse(null),
-            frontMatter.strings("context"));
+            frontMatter.strings("context"),
+            new Plan.Planning(
+                frontMatter.value("depth", "fast, normal or hard", Depth::named).orElse(null),
+                frontMatter
+                    .value("logging", "standard, verbose or minimal", Logging::named)
+                    .orElse(null),
+                frontMatter
+                    .string("docs")
+                    .map(given -> frontMatter.flag("docs", true))
+                    .orElse(null),
+                frontMatter.string("of").orElse(null)));
     return new Plan(header, sources.stream().map(TaskSource::task).toList(), problems);
   }
 

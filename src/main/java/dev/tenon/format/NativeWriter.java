@@ -14,6 +14,8 @@ import dev.tenon.plan.Task;
 import dev.tenon.plan.Tests;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -25,7 +27,7 @@ final class NativeWriter {
 
   private NativeWriter() {}
 
-  static String plan(Plan plan) {
+  static String plan(Plan plan, Map<String, String> sections) {
     Plan.Header header = plan.header();
     var lines = new ArrayList<>(List.of("---", "tenon: " + FormatVersion.CURRENT));
     if (header.id() != null) {
@@ -34,6 +36,11 @@ final class NativeWriter {
     if (header.tests() != Tests.FIRST) {
       lines.add("tests: " + header.tests());
     }
+    Plan.Planning planning = header.planning();
+    Optional.ofNullable(planning.logging()).ifPresent(level -> lines.add("logging: " + level));
+    Optional.ofNullable(planning.docs()).ifPresent(docs -> lines.add("docs: " + docs));
+    Optional.ofNullable(planning.depth()).ifPresent(depth -> lines.add("depth: " + depth));
+    Optional.ofNullable(planning.of()).ifPresent(of -> lines.add("of: " + Yaml.scalar(of)));
     if (header.origin() != null) {
       lines.add("origin: " + Yaml.scalar(header.origin()));
     }
@@ -42,9 +49,11 @@ final class NativeWriter {
       header.context().forEach(path -> lines.add("  - " + Yaml.scalar(path)));
     }
     lines.addAll(List.of("---", "# " + Words.oneLine(header.title()), ""));
-    if (!header.goal().isBlank()) {
-      String goal = inert(header.goal(), "").replaceAll("(?m)^#{1,2} ", "### ");
-      lines.addAll(List.of("## Goal", "", goal, "", "## Tasks", ""));
+    int top = lines.size();
+    section("Goal", header.goal(), lines);
+    Sections.LEADING.forEach(name -> section(name, sections.getOrDefault(name, ""), lines));
+    if (lines.size() > top) {
+      lines.addAll(List.of("## Tasks", ""));
     }
     for (Task task : plan.tasks()) {
       lines.addAll(task(task, "- "));
@@ -52,7 +61,24 @@ final class NativeWriter {
         lines.add("");
       }
     }
+    sections.keySet().stream()
+        .filter(name -> !Sections.LEADING.contains(name))
+        .forEach(name -> section(name, sections.getOrDefault(name, ""), lines));
     return String.join("\n", lines).stripTrailing() + "\n";
+  }
+
+  private static void section(String name, String body, List<String> lines) {
+    if (!body.isBlank()) {
+      if (!lines.get(lines.size() - 1).isEmpty()) {
+        lines.add("");
+      }
+      lines.addAll(List.of("## " + name, "", prose(body), ""));
+    }
+  }
+
+  /** Text for a section, which can neither end it nor hold a task. */
+  static String prose(String text) {
+    return inert(text, "").replaceAll("(?m)^#{1,2} ", "### ");
   }
 
   static List<String> task(Task task, String bullet) {

@@ -118,7 +118,17 @@ public final class Overlay {
       return task;
     }
     var values = new ArrayList<>(task.values());
-    values.removeIf(value -> section.has(value.field()));
+    // A dependency that the plan states holds, also if it was written after the overlay.
+    values.removeIf(
+        value ->
+            section.has(value.field())
+                && (value.field() != Field.NEEDS
+                    || value.basis() != Task.Basis.STATED
+                    || section.fields.values.stream()
+                        .anyMatch(
+                            own ->
+                                own.field() == Field.NEEDS
+                                    && own.text().equalsIgnoreCase(value.text()))));
     section.fields.values.forEach(
         value ->
             values.add(

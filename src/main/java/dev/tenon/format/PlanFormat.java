@@ -27,6 +27,11 @@ public interface PlanFormat {
 
   Plan read(PlanFiles files);
 
+  /** Asks for every file that belongs to the plan. */
+  default void reach(PlanFiles files) {
+    var unused = read(files);
+  }
+
   /** Gives the documents that a task's agent should know. */
   Function<Task, List<Background>> background(PlanFiles files);
 

@@ -4,8 +4,12 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Small helpers for text that people read. */
@@ -14,6 +18,9 @@ public final class Words {
       Pattern.compile("\\e\\[[0-?]*[ -/]*[@-~]|\\e\\][^\\a\\e\\n]*(?:\\a|\\e\\\\)");
   private static final Pattern CONTROL =
       Pattern.compile("[\\x00-\\x08\\x0B-\\x1F\\x7F-\\x9F\\u202A-\\u202E\\u2066-\\u2069]");
+
+  private static final Pattern TELLING =
+      Pattern.compile("(?<![\\w.-])[\\w.-]++/[\\w./-]*\\w|[\\p{L}\\p{N}]{5,}");
 
   private Words() {}
 
@@ -97,5 +104,16 @@ public final class Words {
       longest = Math.max(longest, run);
     }
     return longest;
+  }
+
+  /**
+   * The longer words and the paths of a text, in lower case, by which two texts can be compared.
+   */
+  public static Set<String> telling(String text) {
+    return TELLING
+        .matcher(text.toLowerCase(Locale.ROOT))
+        .results()
+        .map(MatchResult::group)
+        .collect(Collectors.toSet());
   }
 }

@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.PriorityQueue;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -203,5 +204,28 @@ public final class Graph {
       }
     }
     return reversed;
+  }
+
+  /**
+   * The tasks, each after all that it needs, and otherwise in this order. Those of a ring come
+   * last.
+   */
+  public List<Task> sorted(Comparator<Task> order) {
+    int[] waiting = Arrays.stream(needs).mapToInt(own -> own.length).toArray();
+    var ready =
+        new PriorityQueue<Integer>(
+            Comparator.<Integer, Task>comparing(tasks::get, order)
+                .thenComparing(Comparator.naturalOrder()));
+    IntStream.range(0, waiting.length).filter(at -> waiting[at] == 0).forEach(ready::add);
+    var sorted = new ArrayList<Task>();
+    while (!ready.isEmpty()) {
+      int at = ready.remove();
+      sorted.add(tasks.get(at));
+      Arrays.stream(dependants[at]).filter(next -> --waiting[next] == 0).forEach(ready::add);
+    }
+    IntStream.range(0, waiting.length)
+        .filter(at -> waiting[at] > 0)
+        .forEach(at -> sorted.add(tasks.get(at)));
+    return sorted;
   }
 }

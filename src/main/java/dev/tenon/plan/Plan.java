@@ -26,11 +26,25 @@ public final class Plan {
       String goal,
       Tests tests,
       @Nullable String origin,
-      List<String> context) {
+      List<String> context,
+      Planning planning) {
     public Header(
         @Nullable String id, String title, String goal, Tests tests, @Nullable String origin) {
-      this(id, title, goal, tests, origin, List.of());
+      this(id, title, goal, tests, origin, List.of(), Planning.NONE);
     }
+  }
+
+  /**
+   * How a plan was made, and what its agents are to heed. What is null is not said.
+   *
+   * @param of the backlog entry or workstream that it carries out, as {@code PATH#ID}
+   */
+  public record Planning(
+      @Nullable Depth depth,
+      @Nullable Logging logging,
+      @Nullable Boolean docs,
+      @Nullable String of) {
+    public static final Planning NONE = new Planning(null, null, null, null);
   }
 
   private final Header header;

@@ -66,6 +66,13 @@ public record Task(
     return new Task(id, title, newStatus, values, description, file, line);
   }
 
+  public Task with(Field field, List<String> texts) {
+    var changed = new ArrayList<>(values);
+    changed.removeIf(value -> value.field == field);
+    texts.forEach(text -> changed.add(new Value(field, text, line)));
+    return new Task(id, title, status, changed, description, file, line);
+  }
+
   public Task without(Field field, Basis basis) {
     return new Task(
         id,

@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Finds every problem of a plan in one pass. */
@@ -14,7 +14,7 @@ public final class Validation {
   // Capitals only for TODO, and only where it stands for missing text: "a todo list" is real work.
   private static final Pattern PLACEHOLDER =
       Pattern.compile(
-          "\\b(?:TBD|TBC|TBA|tbd)\\b|\\b(?:TODO|FIXME|XXX)(?::|\\s*$)|\\?\\?\\?|\\[NEEDS CLARIFICATION|(?i:\\bto be (?:determined|decided|defined)\\b|\\blorem ipsum\\b|<(?:placeholder|fill in|todo)[^>]*>)|^(?:\\.\\.\\.|…)$",
+          "\\b(?:TBD|TBC|TBA|tbd)\\b|\\b(?:TODO|FIXME|XXX)(?::|\\s*$)|\\?\\?\\?|\\[NEEDS CLARIFICATION|(?i:\\bto be (?:determined|decided|defined)\\b|\\blorem ipsum\\b|\\b(?:implement|fill in|decide) (?:this |it )?later\\b|\\bsimilar to (?:step|task) \\w*\\d|<(?:placeholder|fill in|todo)[^>]*>)|^(?:\\.\\.\\.|…)$",
           Pattern.MULTILINE);
   private static final Pattern CODE = Pattern.compile("(?s)(`++).*?\\1");
   private static final Pattern PLACEHOLDER_COMMAND =
@@ -157,7 +157,7 @@ public final class Validation {
     findPlaceholder(task, task.title(), at(task));
     findPlaceholder(task, task.description(), at(task));
     for (Task.Value value : task.values()) {
-      if (value.field() == Field.CHECK) {
+      if (value.field() == Field.CHECK || value.field() == Field.REPRODUCE) {
         CheckCommand.whyItCannotFail(value.text())
             .ifPresent(
                 why ->
@@ -197,16 +197,25 @@ public final class Validation {
     }
   }
 
+  /** The first words that stand for text which is still to be written. */
+  public static Optional<String> placeholder(String text) {
+    return PLACEHOLDER
+        .matcher(CODE.matcher(text).replaceAll("code"))
+        .results()
+        .findFirst()
+        .map(found -> found.group().strip());
+  }
+
   private void findPlaceholder(Task task, String text, Place place) {
-    Matcher found = PLACEHOLDER.matcher(CODE.matcher(text).replaceAll("code"));
-    if (found.find()) {
-      warning(
-          task,
-          place,
-          "placeholder",
-          task.id() + " holds the placeholder " + found.group().strip(),
-          "say what is meant");
-    }
+    placeholder(text)
+        .ifPresent(
+            found ->
+                warning(
+                    task,
+                    place,
+                    "placeholder",
+                    task.id() + " holds the placeholder " + found,
+                    "say what is meant"));
   }
 
   private record Place(String file, int line) {}

@@ -5,6 +5,7 @@ import dev.tenon.os.InputException;
 import dev.tenon.os.Text;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Preferences;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -31,6 +32,7 @@ public record Config(
     Branches branch,
     @Nullable String commitFormat,
     String wrap,
+    Preferences preferences,
     List<Yaml.UnknownKey> unknownKeys) {
 
   /** How an attempt's worktree is made. */
@@ -90,6 +92,7 @@ public record Config(
                 text -> Optional.of(text).filter(format -> format.contains("{title}")))
             .orElse(null),
         yaml.string("wrap").orElse(""),
+        Preferences.read(yaml.section("preferences")),
         yaml.unknownKeys());
   }
 

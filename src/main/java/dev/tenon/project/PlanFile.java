@@ -13,12 +13,14 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Lock;
 import dev.tenon.os.Names;
+import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Problem;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Validation;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +36,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PlanFile {
   private static final Pattern NAMED_BY_FOLDER =
-      Pattern.compile("(?i)(?:tasks|state|readme|contract|spec|feature|plan)\\.\\w+|tasks");
+      Pattern.compile(
+          "(?i)(?:tasks|state|readme|contract|spec|feature|plan|workstreams)\\.\\w+|tasks");
 
   private final Project project;
   private final Path path;
@@ -119,8 +122,12 @@ public final class PlanFile {
 
   /** The shortest way to name it in a command. */
   public String argument() {
+    if (path.equals(project.file("backlog.md"))
+        && !Files.exists(project.directory().resolve("backlog"))) {
+      return "backlog";
+    }
     if (path.startsWith(project.file("features"))
-        && path.endsWith("plan.md")
+        && (path.endsWith("plan.md") || (isList() && !Files.exists(path.resolveSibling("plan.md"))))
         && project.directory().startsWith(project.root())) {
       return Names.quoted(feature());
     }
@@ -129,6 +136,12 @@ public final class PlanFile {
             + (given.part() == null || given.part().isEmpty() || parts().size() < 2
                 ? ""
                 : ":" + given.part()));
+  }
+
+  /** Whether its entries are features or workstreams, each of which gets a plan of its own. */
+  public boolean isList() {
+    return path.equals(project.file("backlog.md"))
+        || (path.startsWith(project.file("features")) && path.endsWith("workstreams.md"));
   }
 
   /** The name of its feature, or "" for a plan that has none of its own. */
@@ -203,7 +216,7 @@ public final class PlanFile {
   /** The files that it consists of, with their content. */
   public Map<Path, byte[]> contents() {
     PlanFiles files = files();
-    var unused = format().read(files);
+    format().reach(files);
     return files.contents();
   }
 
@@ -246,10 +259,7 @@ public final class PlanFile {
         () -> {
           PlanFiles files = files();
           change.accept(files);
-          Map<Path, byte[]> changes = files.changes();
-          changes.keySet().forEach(project::writable);
-          changes.forEach(Disk::write);
-          return changes.keySet();
+          return write(files);
         });
   }
 
@@ -265,5 +275,28 @@ public final class PlanFile {
   /** Whether a version has this plan at all. */
   public boolean isIn(PlanFiles version) {
     return version.find(path).isPresent() || !version.list(path).isEmpty();
+  }
+
+  /** Saves edits that were made some time ago, unless the files have changed since. */
+  public void save(PlanFiles edited) {
+    var unused =
+        Lock.with(
+            project.writeLock(),
+            () -> {
+              if (!edited.isCurrent()) {
+                throw new StopException(
+                    "plan-changed",
+                    name() + " has changed meanwhile, so nothing was saved.",
+                    "give the same command");
+              }
+              return write(edited);
+            });
+  }
+
+  private Set<Path> write(PlanFiles edited) {
+    Map<Path, byte[]> changes = edited.changes();
+    changes.keySet().forEach(project::writable);
+    changes.forEach(Disk::write);
+    return changes.keySet();
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.Fit;
+import dev.tenon.format.PlanFiles;
 import dev.tenon.format.foreign.Formats;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
@@ -75,6 +76,17 @@ public final class Plans {
         .toList();
   }
 
+  /** The backlog and the lists of workstreams, where there are any. */
+  public List<PlanFile> lists() {
+    return Stream.concat(
+            Stream.of(project.file("backlog.md")),
+            Disk.list(project.file("features")).stream()
+                .map(folder -> folder.resolve("workstreams.md")))
+        .filter(Files::isRegularFile)
+        .map(this::at)
+        .toList();
+  }
+
   /**
    * The plans in the usual places of the project's root, and of the folders from there to where the
    * user stands.
@@ -143,6 +155,17 @@ public final class Plans {
       return part(holder.get(), name.substring(colon + 1));
     }
     List<PlanFile> all = all().stream().flatMap(plan -> withParts(plan).stream()).toList();
+    List<PlanFile> tagged =
+        all.stream()
+            .filter(
+                plan ->
+                    name.equals(PlanFiles.Location.MAIN_PART)
+                        && PlanPlaces.fit(plan).isPresent()
+                        && plan.part().equals(name))
+            .toList();
+    if (!tagged.isEmpty()) {
+      return only(tagged);
+    }
     // Other tools put a number or a date before a feature's name.
     for (Predicate<String> fits :
         List.<Predicate<String>>of(
@@ -256,7 +279,9 @@ public final class Plans {
   private List<PlanFile> preferred(List<PlanFile> plans) {
     return plans.size() < 2
         ? plans
-        : without(withoutImported(plans), plan -> liesAside(plan) || isBareChecklist(plan));
+        : without(
+            withoutImported(plans),
+            plan -> liesAside(plan) || isBareChecklist(plan) || plan.isList());
   }
 
   /** Leaves them out only if another is left. */

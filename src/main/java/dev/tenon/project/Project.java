@@ -107,6 +107,15 @@ public final class Project {
     return root.resolve(".tenon").resolve(path);
   }
 
+  /** The folder for what is of use only in this checkout. It ignores itself. */
+  public Path local() {
+    Path ignore = writable(file("local/.gitignore"));
+    if (!Files.exists(ignore)) {
+      Disk.write(ignore, "*\n");
+    }
+    return Disk.parent(ignore);
+  }
+
   /** A path as the user would type it from where they stand. */
   public String shown(Path path) {
     return path.startsWith(repository == null ? root : repository.top())

@@ -6,15 +6,19 @@ import dev.tenon.format.Background;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
+import dev.tenon.plan.Logging;
+import dev.tenon.plan.PhaseReviews;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Tests;
 import dev.tenon.project.Config;
+import dev.tenon.project.Knowledge;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Prompts;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +39,7 @@ public final class Brief {
   private final Config config;
   private final Attempts attempts;
   private final Prompts prompts;
+  private final Knowledge knowledge;
 
   public Brief(PlanFile file, Plan plan, Config config) {
     this.file = file;
@@ -42,6 +47,7 @@ public final class Brief {
     this.plan = plan;
     this.config = config;
     this.attempts = new Attempts(file.records(plan));
+    this.knowledge = new Knowledge(file.project());
     this.prompts = new Prompts(file.project());
   }
 
@@ -63,17 +69,35 @@ public final class Brief {
             .map(Brief::command)
             .collect(joining("\n")));
     values.put("delivered", delivered(task));
-    values.put("testsFirst", plan.header().tests() == Tests.FIRST);
-    values.put("testsAfter", plan.header().tests() == Tests.AFTER);
+    values.put("testsFirst", plan.header().tests() == Tests.FIRST && !PhaseReviews.isReview(task));
+    values.put("testsAfter", plan.header().tests() == Tests.AFTER && !PhaseReviews.isReview(task));
     values.put("noTests", plan.header().tests() == Tests.NONE);
-    values.put("testsPlanned", plan.header().tests() == Tests.PLANNED);
+    values.put(
+        "testsPlanned", plan.header().tests() == Tests.PLANNED && !PhaseReviews.isReview(task));
+    Plan.Planning planning = plan.header().planning();
+    Arrays.stream(Logging.values())
+        .forEach(level -> values.put(level + "Logging", planning.logging() == level));
+    values.put("docs", Boolean.TRUE.equals(planning.docs()));
+    values.put("noDocs", Boolean.FALSE.equals(planning.docs()));
+    values.put(
+        "context",
+        task.all(Field.CONTEXT).stream().map(reading -> "- " + reading).collect(joining("\n")));
+    values.put("pattern", task.get(Field.PATTERN).orElse(""));
+    values.put("reproduce", task.get(Field.REPRODUCE).map(Brief::command).orElse(""));
+    values.put("rollback", task.get(Field.ROLLBACK).orElse(""));
+    values.put("rules", knowledge.rules(task.files()));
+    values.put("guide", knowledge.guide("run"));
+    values.put(
+        "lessons",
+        Prompts.material(knowledge.lessons(task.title() + " " + String.join(" ", task.files()))));
     values.put("background", background(task));
     values.put("earlier", earlier(task));
     return prompts.render("brief", values);
   }
 
   private List<Map<String, String>> background(Task task) {
-    List<Background> documents = background.apply(task);
+    List<Background> documents =
+        Stream.concat(background.apply(task).stream(), knowledge.documents().stream()).toList();
     List<String> excerpts = Excerpts.of(documents, task);
     Path root = file.project().root();
     return IntStream.range(0, documents.size())

@@ -34,6 +34,10 @@ final class Excerpts {
         documents.stream().mapToLong(document -> document.text().length()).sum() <= BUDGET;
     for (int i = 0; i < documents.size(); i++) {
       List<String> parts = split(documents.get(i).text());
+      if (documents.get(i).file().endsWith("research.md")
+          && documents.get(i).text().matches("(?s)---\\s+tenon:.*")) {
+        parts = List.of(findings(documents.get(i).text(), task));
+      }
       for (int at = 0; at < parts.size(); at++) {
         sections.add(
             new Section(
@@ -59,6 +63,31 @@ final class Excerpts {
                     .map(Section::text)
                     .collect(joining("\n\n")))
         .toList();
+  }
+
+  /**
+   * Of Tenon's own research, the findings that name one of the task's files or share words with it.
+   */
+  private static String findings(String research, Task task) {
+    Set<String> words =
+        Words.telling(
+            String.join(
+                " ",
+                task.title(),
+                task.description(),
+                String.join(" ", task.files()),
+                String.join(" ", task.all(Field.CONTEXT))));
+    return research
+        .lines()
+        .filter(
+            line ->
+                line.startsWith("- ")
+                    && Words.telling(line).stream()
+                            .filter(words::contains)
+                            .mapToInt(word -> word.contains("/") ? 2 : 1)
+                            .sum()
+                        >= 2)
+        .collect(joining("\n"));
   }
 
   /** Divides at headings of up to three levels. One with nothing under it goes with the next. */

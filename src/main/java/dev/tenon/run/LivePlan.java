@@ -187,7 +187,7 @@ final class LivePlan {
 
   private Map<Path, byte[]> corrected() {
     PlanFiles files = site.file.files();
-    var unused = site.file.format().read(files);
+    site.file.format().reach(files);
     corrections.forEach((id, status) -> site.file.mark(files, id, status));
     return files.contents();
   }

@@ -1,6 +1,7 @@
 package dev.tenon.run;
 
 import dev.tenon.plan.CheckCommand;
+import dev.tenon.plan.Field;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
@@ -30,15 +31,18 @@ final class Regressions {
 
   /**
    * Checks the finished tasks that a candidate may have broken: those whose files it touches, and
-   * those that landed since work on its task began. A setting widens this to all.
+   * those that landed since work on its task began. A checkpoint or a setting widens this to all.
    */
   Optional<Setback> prove(
       Plan plan, Attempt attempt, Candidate candidate, Checks checks, Set<String> passed) {
     long begun = firstBegun(attempt);
+    boolean atCheckpoint =
+        plan.task(attempt.task()).flatMap(task -> task.get(Field.CHECKPOINT)).isPresent();
     for (Task other : plan.tasks()) {
       if (other.checks().isEmpty()
           || other.id().equals(attempt.task())
-          || !isAtRisk(other, attempt, begun)) {
+          || !(isAtRisk(other, attempt, begun)
+              || (atCheckpoint && other.status() == Status.DONE))) {
         continue;
       }
       for (String check : other.checks()) {

@@ -21,9 +21,7 @@ public final class Rehearsal {
   /**
    * A task, and the number of the moment at which it starts. Tasks that share one start together.
    */
-  public record Turn(int step, Task task) {}
-
-  private record Running(Task task, Duration ends) {}
+  public record Turn(int step, Task task, Duration ends) {}
 
   private Rehearsal() {}
 
@@ -64,14 +62,15 @@ public final class Rehearsal {
     plan.tasks().stream().filter(task -> unmet.getOrDefault(task.id(), 0) == 0).forEach(release);
     passOn.run();
     var turns = new ArrayList<Turn>();
-    var running = new PriorityQueue<>(Comparator.comparing(Running::ends));
+    var running = new PriorityQueue<>(Comparator.comparing(Turn::ends));
     Duration now = Duration.ZERO;
     for (int step = 1; !ready.isEmpty() || !running.isEmpty(); ) {
-      List<Task> picked = Scheduler.fit(ready, running.stream().map(Running::task).toList(), jobs);
+      List<Task> picked = Scheduler.fit(ready, running.stream().map(Turn::task).toList(), jobs);
       for (Task task : picked) {
         ready.remove(task);
-        turns.add(new Turn(step, task));
-        running.add(new Running(task, now.plus(task.estimate().orElse(Duration.ofMinutes(10)))));
+        var turn = new Turn(step, task, now.plus(task.estimate().orElse(Duration.ofMinutes(10))));
+        turns.add(turn);
+        running.add(turn);
       }
       step += picked.isEmpty() ? 0 : 1;
       now = running.element().ends();

@@ -98,7 +98,7 @@ public final class Site {
   Predicate<String> planPaths() {
     PlanFiles files = file.files();
     try {
-      var unused = file.isNative() ? null : file.format().read(files);
+      file.format().reach(files);
     } catch (InputException beingEdited) {
       // The files that were reached before the fault are known all the same.
     }

@@ -5,6 +5,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Job;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Config;
 import java.nio.file.Path;
@@ -72,6 +73,17 @@ final class Worker {
       reached(RunListener.Stage.PREPARING);
       prepare(checks);
       List<String> passing = attempt.baseline().passing();
+      Optional<String> unreproduced = task.get(Field.REPRODUCE).filter(passing::contains);
+      if (unreproduced.isPresent()) {
+        attempt =
+            new Harvest(site, attempt)
+                .abandon(
+                    Setback.hopeless(
+                        Words.code(Words.oneLine(unreproduced.get()))
+                            + " passes before any work, so it does not reproduce the bug",
+                        ""));
+        return;
+      }
       if (!passing.isEmpty() && site.config.checks().weak() == Config.Weak.FAIL) {
         attempt =
             new Harvest(site, attempt)
@@ -128,9 +140,14 @@ final class Worker {
             ? site.repository.tree(attempt.start().base())
             : snapshot.tree(copied);
     List<String> passing = List.of();
-    if (site.config.checks().weak() != Config.Weak.OFF && !task.checks().isEmpty()) {
+    // A checkpoint's checks are meant to pass already.
+    List<String> tried =
+        site.config.checks().weak() == Config.Weak.OFF || task.isCheckpoint()
+            ? task.all(Field.REPRODUCE)
+            : task.checks();
+    if (!tried.isEmpty()) {
       passing =
-          task.checks().stream()
+          tried.stream()
               .filter(check -> checks.prove("check", check, workspace).isEmpty())
               .toList();
       snapshot.restore(tree, copied);

@@ -18,6 +18,7 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -78,11 +79,14 @@ final class BacklogMd extends ForeignFormat {
             .map(task -> task.id.replaceFirst("\\d.*", ""))
             .findFirst()
             .orElse("");
+    var written = new HashMap<String, String>();
+    listing.tasks.forEach(task -> written.putIfAbsent(unpadded(task.id), task.id));
     listing.tasks.forEach(
         task ->
             task.stated =
                 requireNonNull(task.stated).stream()
                     .map(id -> id.matches("[\\d.]+") ? prefix + id : id)
+                    .map(id -> written.getOrDefault(unpadded(id), id))
                     .toList());
     idsIn(files, "completed").forEach(id -> listing.retired.add(Needs.fold(id)));
     listing.title = settings.project();
@@ -90,6 +94,10 @@ final class BacklogMd extends ForeignFormat {
       listing.leftOut.add("These keys of tasks: " + Words.list(unread));
     }
     return listing;
+  }
+
+  private static String unpadded(String id) {
+    return Needs.fold(id).replaceAll("(?<!\\d)0+(?=\\d)", "");
   }
 
   private static Stream<String> idsIn(PlanFiles files, String folder) {
@@ -132,7 +140,8 @@ final class BacklogMd extends ForeignFormat {
         title,
         Stream.concat(
                 used.stream(),
-                Stream.of("completed", "archive/tasks").flatMap(folder -> idsIn(files, folder)))
+                Stream.of("tasks", "completed", "archive/tasks")
+                    .flatMap(folder -> idsIn(files, folder)))
             .toList());
   }
 

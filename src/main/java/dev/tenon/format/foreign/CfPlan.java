@@ -122,7 +122,7 @@ final class CfPlan extends ForeignFormat {
               + Words.count(items.size(), "task")
               + " and the Progress table has "
               + table.rows().size()
-              + "; only the table counts",
+              + "; only the table counts, and a row gets the item with its id or title",
           "give each task one row and one item");
     }
     boolean allParallel =
@@ -153,24 +153,33 @@ final class CfPlan extends ForeignFormat {
                   row.line(),
                   editor(table, row, name, number.group(1))));
       reading.take(new Passage(document, row.line(), row.line() + 1));
-      int position = i;
       Optional<Document.Item> item =
-          items.stream()
-              .filter(
-                  each ->
-                      items.size() != table.rows().size()
-                          && each.text().matches("\\W*" + Pattern.quote(id) + "\\D.*"))
-              .findFirst()
-              .or(
-                  () ->
-                      position < items.size()
-                          ? Optional.of(items.get(position))
-                          : Optional.empty());
+          items.size() == table.rows().size()
+              ? Optional.of(items.get(i))
+              : items.stream()
+                  .filter(
+                      each ->
+                          each.text().matches("\\W*" + Pattern.quote(id) + "\\D.*")
+                              || each.text().replace("**", "").strip().equalsIgnoreCase(task.title))
+                  .findFirst();
       item.map(each -> document.under(each).withOpening())
           .ifPresent(
               passage -> {
                 task.describe(passage.text());
                 task.glean(passage);
+                passage
+                    .property("verify")
+                    .filter(
+                        text ->
+                            !text.contains("`")
+                                && text.split(" ").length <= 6
+                                && !text.matches(
+                                    "(?i).*\\b(?:pass|succeed|the|and|is|shows?)(?:es|s)?\\b.*"))
+                    .ifPresent(
+                        command ->
+                            task.add(
+                                Field.CHECK,
+                                StatedChecks.in(Passage.of("Run " + Words.code(command)))));
                 task.add(Field.ROLLBACK, passage.property("rollback"));
                 reading.take(passage);
               });

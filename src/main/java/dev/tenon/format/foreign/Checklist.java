@@ -53,7 +53,10 @@ final class Checklist extends ForeignFormat {
   Listing list(PlanFiles files) {
     var reading = new MarkdownReading(files);
     Document document = reading.document;
-    List<Document.Item> boxes = outermost(document, document.boxes());
+    // A box with no text is a line of a template, and gets a warning.
+    List<Document.Item> boxes =
+        outermost(
+            document, document.boxes().stream().filter(box -> !box.text().isBlank()).toList());
     Map<Document.Item, MatchResult> numbered = numbered(boxes);
     var slugs = new HashMap<String, Integer>();
     for (Document.Item item : boxes) {

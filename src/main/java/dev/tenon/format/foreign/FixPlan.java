@@ -12,6 +12,13 @@ final class FixPlan {
   static List<Document.Item> steps(Document document) {
     Optional<Passage> section =
         document.heading("fix (?:steps|checklist)|steps|tasks").map(document::under);
+    List<Document.Item> listed =
+        Checklist.outermost(document, section.map(Passage::items).orElse(List.of()));
+    if (listed.stream().anyMatch(Document.Item::hasBox)) {
+      return listed.stream()
+          .filter(item -> item.hasBox() || item.bullet().matches("\\s*\\d.*"))
+          .toList();
+    }
     List<Document.Item> boxes =
         section.map(Passage::boxes).filter(found -> !found.isEmpty()).orElseGet(document::boxes);
     return Checklist.outermost(

@@ -102,7 +102,7 @@ abstract class ForeignFormat implements PlanFormat {
   public final void setStatus(PlanFiles files, String id, Status status) {
     var target = target(files, id);
     boolean held = target.found.editor.mark(status);
-    if (!held && target.task.status() != Status.DOING) {
+    if (!held && target.task.status().isClosed()) {
       var unused = target.found.editor.mark(Status.TODO);
     }
     sumUp(files, target.found);
@@ -153,8 +153,20 @@ abstract class ForeignFormat implements PlanFormat {
           "cycle", target.task.id() + " cannot need itself", "take it out of `needs`");
     }
     List<String> written = field == Field.NEEDS ? ids : values;
-    if (target.overlay.has(target.task, field) || !target.found.editor.set(field, written)) {
+    if (!target.found.editor.set(field, written) || target.overlay.has(target.task, field)) {
       target.overlay.editor().set(Map.of(target.task, Map.of(field, written)));
+      target(files, id).task.all(Field.NEEDS, Task.Basis.STATED).stream()
+          .filter(need -> field == Field.NEEDS && !ids.contains(need))
+          .findFirst()
+          .ifPresent(
+              need -> {
+                throw new InputException(
+                    "stated-need",
+                    target.task.file(),
+                    target.task.line(),
+                    "the plan itself says that " + id + " depends on " + need,
+                    "keep it among the needs, or take it out of the plan's text");
+              });
     }
   }
 

@@ -12,15 +12,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Kiro and cc-sdd: numbered boxes, of which {@code 2.1} belongs to {@code 2}. */
 final class Kiro extends ForeignFormat {
   private static final Pattern TASK =
       Pattern.compile(
-          "(\\\\?\\*\\s++)?+[*_]*+(\\d++(?:\\.\\d++)*+[a-z]?)\\.?+(?:\\*\\*)?+(\\\\?\\*(?!\\*))?+(?![\\w%])(?:\\s*+\\(P\\))?+");
+          "(\\\\?\\*(?:\\s++|(?=\\d[^*]*+$)))?+[*_]*+(\\d++(?:\\.\\d++)*+[a-z]?)\\.?+(?:\\*\\*)?+(\\\\?\\*(?!\\*))?+(?![\\w%])(?:\\s*+\\(P\\))?+");
   private static final Pattern REQUIREMENTS =
       Pattern.compile(
           "(?imu)^\\W{0,40}(?:_|validates\\W+)?(?:requirements?|requisitos?|要件|需求|требования)[*:\\s]+([^\\n]*)");
+
+  private static final Pattern CRITERIA =
+      Pattern.compile(
+          "(?<![\\p{Alnum}.-])((?:\\d++\\.(?=\\d))*)(\\d{1,4})(?:\\h*[-–—]\\h*\\1(\\d{1,2})(?![\\d.]*\\d))?");
 
   /** A numbered box, and those whose ids extend its own. */
   private record Box(
@@ -109,11 +115,7 @@ final class Kiro extends ForeignFormat {
             list ->
                 task.add(
                     Field.COVERS,
-                    Pattern.compile("(?<![\\p{Alnum}.-])\\d+(?:\\.\\d+)*")
-                        .matcher(list.group(1))
-                        .results()
-                        .map(MatchResult::group)
-                        .toList()));
+                    CRITERIA.matcher(list.group(1)).results().flatMap(Kiro::criteria).toList()));
     task.glean(box.body.withOpening());
     task.stated =
         box.body.values(Passage.label("depends")).stream()
@@ -121,6 +123,15 @@ final class Kiro extends ForeignFormat {
             .findFirst()
             .orElse(null);
     return task;
+  }
+
+  /** 1.2-1.4 stands for three criteria. */
+  private static Stream<String> criteria(MatchResult written) {
+    int from = Integer.parseInt(written.group(2));
+    return IntStream.rangeClosed(
+            from,
+            written.group(3) == null ? from : Math.max(from, Integer.parseInt(written.group(3))))
+        .mapToObj(number -> written.group(1) + number);
   }
 
   private static Title title(Document document, Box box) {

@@ -214,6 +214,14 @@ final class MarkdownReading {
     }
   }
 
+  /** Warns of headings that start with the pattern, and belong to no task. */
+  void warnOfHeadings(Pattern lookalike, String sample) {
+    document.headings.stream()
+        .filter(
+            heading -> !taken.get(heading.line()) && lookalike.matcher(heading.text()).lookingAt())
+        .forEach(heading -> warn(heading.line(), sample));
+  }
+
   private void warn(int line, String sample) {
     if (listing.problems.size() < MOST_WARNINGS) {
       listing.warn(

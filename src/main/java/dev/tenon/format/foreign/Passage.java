@@ -115,12 +115,34 @@ record Passage(Document document, int from, int to) {
 
   /** The cell beside this name in a table of two columns, or the value of such a label. */
   Optional<String> property(String names) {
-    return Pattern.compile("(?im)^\\h*+\\|[\\h*]*+(?:" + names + ")[\\s*:]*+\\|([^|\\n]*)")
-        .matcher(prose())
-        .results()
-        .map(row -> row.group(1).strip())
-        .findFirst()
-        .or(() -> values(label(names)).stream().findFirst());
+    return column(names)
+        .or(
+            () ->
+                Pattern.compile("(?im)^\\h*+\\|[\\h*]*+(?:" + names + ")[\\s*:]*+\\|([^|\\n]*)")
+                    .matcher(prose())
+                    .results()
+                    .map(row -> row.group(1).strip())
+                    .findFirst()
+                    .or(() -> values(label(names)).stream().findFirst()));
+  }
+
+  /** The first cell under this name, in a table of three columns or more. */
+  private Optional<String> column(String names) {
+    for (int at = from; at + 2 < to; at++) {
+      List<String> head = List.of(document.line(at).split("\\|", -1));
+      String[] row = document.line(at + 2).split("\\|", -1);
+      for (int i = 0;
+          head.size() > 4
+              && document.isProse(at)
+              && document.line(at + 1).matches("[\\s|:-]++")
+              && i < Math.min(head.size(), row.length);
+          i++) {
+        if (head.get(i).replace("*", "").strip().matches("(?i)" + names)) {
+          return Optional.of(row[i].strip());
+        }
+      }
+    }
+    return Optional.empty();
   }
 
   private <T> List<T> within(List<T> sorted, ToIntFunction<T> line) {

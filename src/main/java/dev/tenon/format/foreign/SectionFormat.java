@@ -70,6 +70,8 @@ abstract class SectionFormat extends ForeignFormat {
     String sample = "#".repeat(level) + " " + opening(id("7")) + " Title";
     reading.warnOfIds(
         Pattern.compile("(?i)\\s*(?:#++|\\*\\*)(?:task\\s+|(?=WS-))((?:WS-)?\\d+):"), sample);
+    reading.warnOfHeadings(
+        Pattern.compile("(?i)\\W*+(?:\\w++\\s++task\\s*+:|task\\s++\\S++\\s*+:)"), sample);
     return reading.finish(sample);
   }
 

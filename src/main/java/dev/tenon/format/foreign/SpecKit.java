@@ -9,6 +9,7 @@ import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -19,6 +20,7 @@ import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Spec Kit: {@code - [ ] T012 [P] [US1] text}, in phases. */
 final class SpecKit extends ForeignFormat {
@@ -34,6 +36,11 @@ final class SpecKit extends ForeignFormat {
               + TAGS);
   private static final Pattern PHASE = Pattern.compile("(?iu)\\b(?:phase|fase|фаза)\\b|フェーズ|阶段");
   private static final Pattern PHASE_CHECK = Passage.label("checkpoint|independent test");
+  private static final Pattern RELATION =
+      Pattern.compile(
+          "(?im)^\\h*+[-*+]\\h++(?:\\[.]\\h++)?+\\**("
+              + ID
+              + ")\\b(?:.{0,300}?\\b(blocks)|\\**\\h++(?:depends on|requires))\\h++(.{1,300})");
   private static final String SAMPLE = "- [ ] T007 Title";
 
   SpecKit() {
@@ -42,7 +49,7 @@ final class SpecKit extends ForeignFormat {
 
   @Override
   public Fit fit(PlanFiles files) {
-    boolean ids = has(files, "\\[.]\\s+[*_`\\[]*T\\d+\\b");
+    boolean ids = has(files, "(?:\\[.]|^#{2,4})\\h+[*_`\\[]*T\\d+\\b");
     return Fit.of(
         ids && isInPlace(files) && !files.liesAt("\\.kiro/.*"),
         has(files, "\\[.]\\s+[*_`\\[]*(?:T0\\d\\d|T\\d+\\W+\\[(?:P|US\\d+)])"));
@@ -57,24 +64,24 @@ final class SpecKit extends ForeignFormat {
   Listing list(PlanFiles files) {
     var reading = new MarkdownReading(files);
     Document document = reading.document;
-    Map<Document.Item, MatchResult> lines = MarkdownReading.matching(document.boxes(), TASK);
+
     var steps = new ArrayList<List<Found>>();
     var phases = new LinkedHashMap<Document.Heading, List<Found>>();
     var prose = new BitSet();
     prose.set(0, document.lines.count());
     Document.Heading lastPhase = null;
     boolean lastParallel = false;
-    for (var entry : reading.bodies(lines.keySet()).entrySet()) {
-      Document.Item item = entry.getKey();
-      MatchResult line = requireNonNull(lines.get(item));
+    for (Spot spot : spots(reading)) {
+      MatchResult line = spot.start;
+      int at = spot.body.from() - 1;
       String tags = (line.group(1) + line.group(3)).toUpperCase(Locale.ROOT);
-      Passage text = entry.getValue().withOpening();
+      Passage text = spot.body.withOpening();
       Found task =
           reading.task(
               canonical(line.group(2)),
-              Title.from(document, item.line(), item.start() + line.end()),
-              Marks.boxes(List.of(item)),
-              entry.getValue());
+              Title.from(document, at, spot.offset + line.end()),
+              spot.mark,
+              spot.body);
       task.add(
           Field.COVERS,
           Pattern.compile("US-?\\d+").matcher(tags).results().map(MatchResult::group).toList());
@@ -82,8 +89,8 @@ final class SpecKit extends ForeignFormat {
       task.stated = Mentions.needs(text.prose(), ID).orElse(null);
       prose.clear(text.from(), text.to());
 
-      Document.Heading phase = phaseOf(reading, item.line()).orElse(null);
-      boolean parallel = tags.contains("[P]");
+      Document.Heading phase = phaseOf(reading, at).orElse(null);
+      boolean parallel = tags.contains("[P]") || document.line(at).stripTrailing().endsWith("[P]");
       if (!(parallel && lastParallel && Objects.equals(phase, lastPhase))) {
         steps.add(new ArrayList<>());
       }
@@ -95,9 +102,81 @@ final class SpecKit extends ForeignFormat {
       }
     }
     Listing.inSteps(steps);
+    followProse(reading);
     phases.forEach((phase, tasks) -> describePhase(document, phase, tasks, prose, steps));
-    reading.warnOfIds(Pattern.compile("\\s*[-*+]\\s+\\**(T\\d{3})\\W+\\w"), SAMPLE);
+    reading.warnOfIds(Pattern.compile("\\s*+(?:[-*+|]|#++)\\s++\\**(T\\d{3})\\W++\\w"), SAMPLE);
     return reading.finish(SAMPLE);
+  }
+
+  /** Where a task stands. {@code start} is its id with its marks, found at {@code offset}. */
+  private record Spot(MatchResult start, int offset, Marks.Mark mark, Passage body) {}
+
+  /** The boxes that have ids; in a plan that has none, the headings that do. */
+  private static List<Spot> spots(MarkdownReading reading) {
+    Map<Document.Item, MatchResult> boxes =
+        MarkdownReading.matching(reading.document.boxes(), TASK);
+    var spots = new ArrayList<Spot>();
+    reading
+        .bodies(boxes.keySet())
+        .forEach(
+            (item, body) ->
+                spots.add(
+                    new Spot(
+                        requireNonNull(boxes.get(item)),
+                        item.start(),
+                        Marks.boxes(List.of(item)),
+                        body)));
+    if (boxes.isEmpty()) {
+      reading
+          .headings(TASK)
+          .forEach(
+              (heading, start) ->
+                  spots.add(
+                      new Spot(
+                          start,
+                          heading.start(),
+                          Marks.section(reading.document.under(heading)),
+                          reading.document.under(heading))));
+    }
+    return spots;
+  }
+
+  /**
+   * "T006 depends on T001" and "T005 blocks T006". Such prose is loose, so it only holds a later
+   * task back.
+   */
+  private static void followProse(MarkdownReading reading) {
+    List<Found> tasks = reading.listing.tasks;
+    var byId = new HashMap<String, Found>();
+    tasks.forEach(task -> byId.putIfAbsent(Needs.fold(task.id), task));
+    RELATION
+        .matcher(reading.document.whole().prose())
+        .results()
+        .forEach(
+            said -> {
+              Found subject = byId.get(Needs.fold(said.group(1)));
+              for (String id : Mentions.ids(said.group(3), ID).orElse(List.of())) {
+                List<Found> ends =
+                    Stream.of(id.split(Pattern.quote(Mentions.THROUGH)))
+                        .flatMap(end -> Stream.ofNullable(byId.get(Needs.fold(end))))
+                        .toList();
+                for (Found other :
+                    subject == null || ends.isEmpty()
+                        ? List.<Found>of()
+                        : tasks.subList(
+                            tasks.indexOf(ends.get(0)),
+                            Math.max(
+                                    tasks.indexOf(ends.get(0)),
+                                    tasks.indexOf(ends.get(ends.size() - 1)))
+                                + 1)) {
+                  Found first = said.group(2) != null ? requireNonNull(subject) : other;
+                  Found then = said.group(2) != null ? other : requireNonNull(subject);
+                  if (first.line < then.line) {
+                    then.follows = Stream.concat(then.follows.stream(), Stream.of(first)).toList();
+                  }
+                }
+              }
+            });
   }
 
   private static String canonical(String id) {
@@ -148,6 +227,11 @@ final class SpecKit extends ForeignFormat {
   @Override
   void append(PlanFiles files, String id, String title) {
     var reading = new MarkdownReading(files);
+    if (MarkdownReading.matching(reading.document.boxes(), TASK).isEmpty()
+        && !reading.headings(TASK).isEmpty()) {
+      reading.appendSection(reading.headings(TASK).keySet(), 3, id + ": " + title);
+      return;
+    }
     Set<Document.Item> items = MarkdownReading.matching(reading.document.boxes(), TASK).keySet();
     Optional<Document.Heading> phase =
         items.stream()

@@ -25,9 +25,20 @@ final class StatedChecks {
           "(?iu)(?:\\b(?:(?:re-?)?run|verify|verification|validation|confirm|ensure|check|checkpoint|independent test|gates?)\\b[*_:\\s]*+(?:(?:that|with|via|the|tests?)[:\\s]+)*+)$");
   private static final Pattern DOUBTS =
       Pattern.compile(
-          "(?i)\\bfail(?!ures?\\b)|\\bRED\\b|\\bmanual|\\boptional|\\bif (?:available|applicable|any)|\\b(?:not|never|don't) run\\b|\\bbaseline");
-  private static final Pattern EXPECTED = Passage.label("expected(?: output| result)?");
-  private static final Pattern RUN = Passage.label("run");
+          "(?i)\\bfail(?!ures?\\b)|(?:\\bnot|n't) (?:\\w+ )?(?:pass|compile|build)|\\bRED\\b|\\bmanual|\\boptional|\\bif (?:available|applicable|any)|\\b(?:not|never|don't) run\\b|\\bbaseline");
+  private static final Pattern EXPECTED =
+      Pattern.compile("(?i)(?:^|[\\s(])[*_]*+expected(?: output| result)?[*_]*+\\s*+:");
+  private static final Pattern RUN =
+      Pattern.compile(
+          "(?i)\\s*+(?:(?:[-*+]|\\d+[.)])\\s++)?+(?:\\[.]\\s++)?+[*_]*+run[*_]*+\\s*+:[*_]*+\\s*+");
+  private static final Pattern SUCCESS =
+      Pattern.compile(
+          "(?i)\\b(?:pass|green|succe|clean\\b|no (?:\\w+ )?errors|exits? (?:code )?0)");
+
+  /** A search that finds nothing exits with 1, though its author calls that a pass. */
+  private static final Pattern FINDS_NOTHING =
+      Pattern.compile(
+          "(?i)\\b(?:no|zero|0) (?:\\w+ )?(?:match|result|hit|occurrence|reference|such)|\\bnot found");
 
   private StatedChecks() {}
 
@@ -80,9 +91,16 @@ final class StatedChecks {
                     .filter(command -> !NO_CHECK.matcher(command).find())
                     .toList()
                 : inFences(new Passage(document, at, Math.min(passage.to(), at + 3)));
-      } else if (EXPECTED.matcher(line).lookingAt()) {
-        if (line.matches("(?i)(?:(?!fail).)*\\b(?:pass|green).*")) {
-          checks.addAll(commands);
+      }
+      Matcher expected = EXPECTED.matcher(line);
+      if (expected.find()) {
+        String outcome = line.substring(expected.end()).replaceAll("(?i)\\b(?:0|no) fail\\w*", "");
+        if (SUCCESS.matcher(outcome).find()
+            && !DOUBTS.matcher(outcome).find()
+            && !FINDS_NOTHING.matcher(outcome).find()) {
+          commands.stream()
+              .filter(command -> !command.matches("(?:.*\\| *)?(?:git )?(?:grep|rg)\\b.*"))
+              .forEach(checks::add);
         }
         commands = List.of();
       } else if (line.matches("\\W*(?:x\\W+)?Step \\d.*")) {

@@ -15,7 +15,7 @@ final class Superpowers extends SectionFormat {
   Superpowers() {
     super(
         "superpowers",
-        "task\\s++(\\d++(?:\\.\\d++)*+[a-z]?)(?!\\w)",
+        "task\\s++(\\d++(?:\\.\\d++)*+[a-z]?|[a-z]\\d*+(?=\\s*+:))(?!\\w)",
         3,
         "docs/superpowers/plans/*.md",
         "docs/plans/*.md");

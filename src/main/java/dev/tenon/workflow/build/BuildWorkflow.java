@@ -1,9 +1,12 @@
 package dev.tenon.workflow.build;
 
 import dev.tenon.agent.Agents;
+import dev.tenon.format.Parent;
+import dev.tenon.project.PlanFile;
 import dev.tenon.project.PlanRef;
 import dev.tenon.project.Role;
 import dev.tenon.run.Nesting;
+import dev.tenon.run.Publisher;
 import dev.tenon.run.RunOptions;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
@@ -11,6 +14,7 @@ import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.plan.PlanReport;
 import dev.tenon.workflow.plan.PlanRequest;
 import dev.tenon.workflow.plan.PlanWorkflow;
+import dev.tenon.workflow.run.RunReport;
 import dev.tenon.workflow.run.RunRequest;
 import dev.tenon.workflow.run.RunWorkflow;
 import java.nio.file.Files;
@@ -53,8 +57,9 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 String.class,
                 Optional::empty,
                 () -> {
-                  PlanReport planned = new PlanWorkflow().run(input.request(), bench);
+                  PlanReport planned = new PlanWorkflow().run(input.request(), bench, true);
                   bench.listener().note(planned.headline());
+                  planned.notes().forEach(bench.listener()::note);
                   return planned.file().path().toString();
                 });
     if (!Files.exists(Path.of(plan))) {
@@ -62,7 +67,24 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
       bench.flow().forget("save");
       return run(input, bench);
     }
-    return new RunWorkflow()
-        .run(new RunRequest(PlanRef.of(Path.of(plan)), input.options(), input.place()), bench);
+    // In a folder of its own, the first landing marks the entry, and this checkout stays as it is.
+    Optional<Parent> entry =
+        Parent.of(input.request().of())
+            .filter(parent -> input.place() != RunRequest.Place.WORKTREE);
+    PlanFile file = bench.plan(plan);
+    Runnable follow =
+        () ->
+            entry.ifPresent(
+                parent -> {
+                  var unused = file.edit(files -> parent.follow(file.read(), files));
+                });
+    Publisher.recover(bench.project());
+    follow.run();
+    RunReport report =
+        new RunWorkflow()
+            .run(new RunRequest(PlanRef.of(Path.of(plan)), input.options(), input.place()), bench);
+    // A plan that was written by hand does not name its entry, so no landing has ticked that.
+    follow.run();
+    return report;
   }
 }

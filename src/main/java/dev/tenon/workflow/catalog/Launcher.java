@@ -13,11 +13,15 @@ import dev.tenon.run.RunListener;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.backlog.BacklogWorkflow;
 import dev.tenon.workflow.build.BuildWorkflow;
 import dev.tenon.workflow.github.PullWorkflow;
 import dev.tenon.workflow.github.PushWorkflow;
 import dev.tenon.workflow.plan.PlanWorkflow;
+import dev.tenon.workflow.plan.WorkstreamsWorkflow;
 import dev.tenon.workflow.plan.checks.AddChecksWorkflow;
+import dev.tenon.workflow.plan.revise.SplitWorkflow;
+import dev.tenon.workflow.plan.revise.UpdateWorkflow;
 import dev.tenon.workflow.run.RunWorkflow;
 import dev.tenon.workflow.task.DoneWorkflow;
 import dev.tenon.workflow.task.MendWorkflow;
@@ -32,6 +36,10 @@ public final class Launcher {
       List.of(
           new PlanWorkflow(),
           new AddChecksWorkflow(),
+          new WorkstreamsWorkflow(),
+          new UpdateWorkflow(),
+          new SplitWorkflow(),
+          new BacklogWorkflow(),
           new RunWorkflow(),
           new BuildWorkflow(),
           new DoneWorkflow(),

@@ -25,6 +25,11 @@ public record Step(String name, String description, String arguments, String set
               "'TEXT'",
               REQUEST),
           new Step(
+              "backlog",
+              "Turns a product concept or game design into a prioritised backlog of features, or brings the backlog up to date, with Tenon. Use when the user wants a whole product broken down.",
+              "--from FILE",
+              "FILE is the concept; leave `--from` out if the project has `.tenon/concept.md` or a backlog."),
+          new Step(
               "run",
               "Carries out a plan from Tenon, Spec Kit, Kiro, OpenSpec, Task Master or a like tool, with each task checked and committed. Use when the user wants a plan implemented or continued.",
               "PLAN",

@@ -8,13 +8,14 @@ import dev.tenon.os.Environment;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
-import dev.tenon.plan.Tests;
+import dev.tenon.plan.Depth;
 import dev.tenon.project.Project;
 import dev.tenon.run.RunOptions;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.build.BuildWorkflow;
+import dev.tenon.workflow.plan.PlanOptions;
 import dev.tenon.workflow.plan.PlanRequest;
 import dev.tenon.workflow.run.RunRequest;
 import java.nio.file.Files;
@@ -80,7 +81,7 @@ public record Demo(Project project) {
 
   public BuildWorkflow.Input input() {
     return new BuildWorkflow.Input(
-        new PlanRequest(REQUEST, List.of(), null, Tests.FIRST, false, false),
+        new PlanRequest(REQUEST, List.of(), null, null, PlanOptions.at(Depth.FAST), false),
         RunOptions.DEFAULT,
         RunRequest.Place.HERE);
   }
@@ -106,7 +107,7 @@ public record Demo(Project project) {
         + Names.quoted(project.root().toString())
         + "\n$ tenon build \""
         + REQUEST
-        + "\" --yes \\\n    --agent-command 'sh .git/"
+        + "\" --depth fast --yes \\\n    --agent-command 'sh .git/"
         + RECORDING
         + "/replay.sh'\n";
   }

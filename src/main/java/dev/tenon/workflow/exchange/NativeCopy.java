@@ -76,7 +76,8 @@ record NativeCopy(Plan plan, List<String> changes) {
                 header.goal(),
                 header.tests(),
                 origin,
-                context(file, source)),
+                context(file, source),
+                Plan.Planning.NONE),
             source.tasks().stream().map(task -> task(task, source, ids)).toList(),
             List.of()),
         changes);

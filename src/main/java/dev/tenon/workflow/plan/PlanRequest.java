@@ -1,10 +1,7 @@
 package dev.tenon.workflow.plan;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
-import dev.tenon.plan.Tests;
 import dev.tenon.workflow.source.Source;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,16 +9,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * What to plan: the user's words, documents, or both.
  *
- * @param name the feature's name, if the user chose it
- * @param tests the plan's {@code tests} setting
- * @param research whether an explorer looks things up first
+ * @param name the feature's name, if it is settled
+ * @param of the backlog entry or workstream that is planned, as {@code PATH#ID}
  */
 public record PlanRequest(
     String text,
     List<Source> sources,
     @Nullable String name,
-    Tests tests,
-    boolean research,
+    @Nullable String of,
+    PlanOptions options,
     boolean dryRun) {
   public PlanRequest {
     if (text.isBlank() && sources.isEmpty()) {
@@ -32,13 +28,20 @@ public record PlanRequest(
     }
   }
 
-  /** Equal for equal requests. */
+  /** Equal for equal requests. An entry has one plan, however its text changes. */
   public String digest() {
-    return Hash.of(
-        text.strip(), documents(), String.valueOf(name), tests + (research ? " researched" : ""));
+    return of != null
+        ? Hash.of(of)
+        : Hash.of(
+            text.strip(),
+            documents(),
+            String.valueOf(name),
+            String.valueOf(options.depth()),
+            options.preferences().toString(),
+            options.research() + " " + options.fix());
   }
 
   String documents() {
-    return sources.stream().map(source -> source.text().strip()).collect(joining("\n\n"));
+    return Documents.joined(sources);
   }
 }

@@ -1,41 +1,33 @@
 package dev.tenon.workflow.plan;
 
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.joining;
 
 import dev.tenon.agent.Agents;
 import dev.tenon.agent.Spending;
 import dev.tenon.flow.Flow;
 import dev.tenon.format.NativeFormat;
-import dev.tenon.format.Numbering;
+import dev.tenon.format.NativeText;
 import dev.tenon.os.Disk;
-import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Hash;
-import dev.tenon.os.InputException;
 import dev.tenon.os.Lock;
-import dev.tenon.os.Names;
-import dev.tenon.os.Words;
+import dev.tenon.plan.Checkpoints;
+import dev.tenon.plan.Depth;
 import dev.tenon.plan.Draft;
 import dev.tenon.plan.Plan;
-import dev.tenon.project.Config;
+import dev.tenon.plan.Preferences;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
-import dev.tenon.project.Prompts;
 import dev.tenon.run.Publisher;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.plan.outline.Outline;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** From a request or a document to a plan file. A plan that exists is never written over. */
 public final class PlanWorkflow implements Workflow<PlanRequest> {
-  private static final int LONGEST_SLUG = 40;
-  private static final NativeFormat FORMAT = new NativeFormat();
 
   @Override
   public String name() {
@@ -54,66 +46,73 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
 
   @Override
   public PlanReport run(PlanRequest request, Workbench bench) {
+    return run(request, bench, false);
+  }
+
+  /**
+   * With {@code runFollows}, a fast plan is not put to the user: the run's own approval shows all
+   * of it.
+   */
+  public PlanReport run(PlanRequest request, Workbench bench, boolean runFollows) {
     Flow flow = bench.flow();
     var plans = new Plans(bench.project());
     PlanReport.Author author =
         flow.canThink("planner") ? PlanReport.Author.MODEL : PlanReport.Author.OUTLINE;
-    String origin = "r" + Hash.of(request.digest(), author.name()).substring(0, 11);
-    Optional<PlanFile> earlier = madeFrom(origin, plans);
+    var naming =
+        new Naming(request, plans, "r" + Hash.of(request.digest(), author.name()).substring(0, 11));
+    int jobs = requireNonNullElse(request.options().jobs(), bench.project().config().jobs());
+    Optional<PlanFile> earlier = naming.earlier();
     if (earlier.isPresent() && !request.dryRun()) {
       return new PlanReport(
-          earlier.get(), earlier.get().read(), author, PlanReport.Fate.KEPT, request);
+          earlier.get(),
+          earlier.get().files().text(),
+          author,
+          PlanReport.Fate.KEPT,
+          jobs,
+          List.of());
     }
-    requireFreeName(request, plans);
-    String findings = author == PlanReport.Author.MODEL ? Research.of(request, bench) : "";
-    Draft draft =
-        author == PlanReport.Author.MODEL ? think(request, findings, bench) : outline(request);
+    naming.requireFree();
+
+    var notes = new ArrayList<String>();
+    Research research = Research.NONE;
+    String text;
+    if (author == PlanReport.Author.OUTLINE) {
+      text = outline(request, naming, bench, notes);
+    } else {
+      Groundwork ground = Groundwork.lay(request, bench);
+      var drafting = new Drafting(request, ground, bench);
+      research = ground.research();
+      notes.addAll(ground.notes());
+      text =
+          request.dryRun() || (runFollows && ground.depth() == Depth.FAST)
+              ? drafting.write(Signoff.Wish.FIRST, naming)
+              : new Signoff(bench, "plan", draft -> PlanSummary.of(draft, jobs))
+                  .of(wish -> drafting.write(wish, naming));
+    }
     if (request.dryRun()) {
-      String slug = freeSlug(request, draft, plans);
       return new PlanReport(
-          plans.of(slug),
-          plan(draft, request, slug, origin),
+          plans.of(naming.slug(new NativeText(text, "").plan().header().title())),
+          text,
           author,
           PlanReport.Fate.SHOWN,
-          request);
+          jobs,
+          notes);
     }
+    Research found = research;
     PlanFile file =
         bench.plan(
             flow.once(
                 "save",
                 String.class,
-                () -> madeFrom(origin, plans).map(found -> found.path().toString()),
-                () -> save(draft, findings, request, origin, bench.project())));
+                () -> naming.earlier().map(made -> made.path().toString()),
+                () -> save(text, found, naming, bench.project())));
     Spending.assign(flow.id(), file.records(file.read()));
-    return new PlanReport(file, file.read(), author, PlanReport.Fate.WRITTEN, request);
+    return new PlanReport(file, file.files().text(), author, PlanReport.Fate.WRITTEN, jobs, notes);
   }
 
-  private static Draft think(PlanRequest request, String findings, Workbench bench) {
-    Config config = bench.project().config();
-    String prompt =
-        new Prompts(bench.project())
-            .render(
-                "plan",
-                Map.of(
-                    "root",
-                    bench.project().root().toString(),
-                    "request",
-                    request.text().strip(),
-                    "findings",
-                    Prompts.material(findings),
-                    "document",
-                    Prompts.material(request.documents()),
-                    "gates",
-                    config.gates().stream().map(Words::code).collect(joining(", ")),
-                    "setup",
-                    config.worktree().setup() == null
-                        ? ""
-                        : Words.code(config.worktree().setup())));
-    return bench.flow().think("draft", "planner", prompt, Draft.class, Drafts::problems);
-  }
-
-  private static Draft outline(PlanRequest request) {
-    if (request.sources().isEmpty()) {
+  private static String outline(
+      PlanRequest request, Naming naming, Workbench bench, List<String> notes) {
+    if (request.sources().isEmpty() || request.of() != null || request.options().fix()) {
       throw Agents.missing("planning from a request needs a model");
     }
     String name = request.sources().get(0).name();
@@ -123,66 +122,39 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
           name
               + " has no outline of features, requirements or roadmap, so planning from it needs a model");
     }
-    return draft;
+    notes.add(
+        "No model is named, so the tasks are the document's own outline, and they have no checks.");
+    notes.add(
+        "Add checks with `tenon task edit`, or plan with --agent-command, --agent or --host.");
+    if (!request.text().isBlank()) {
+      notes.add("Your text was not used: only a model can narrow a document.");
+    }
+    Preferences preferences = Habits.of(bench, request.options().preferences(), false);
+    return new NativeFormat()
+        .write(
+            new Plan(
+                naming.header(draft, preferences, null),
+                Checkpoints.placed(draft.tasks().stream().map(Draft.Item::task).toList()),
+                List.of()));
   }
 
-  private static String save(
-      Draft draft, String findings, PlanRequest request, String origin, Project project) {
+  private static String save(String approved, Research research, Naming naming, Project project) {
     Publisher.recover(project);
     return Lock.with(
         project.writeLock(),
         () -> {
-          var plans = new Plans(project);
-          String slug = freeSlug(request, draft, plans);
-          PlanFile file = plans.of(slug);
+          // Another plan may have taken the name while this one waited.
+          String slug = naming.slug(new NativeText(approved, "").plan().header().title());
+          PlanFile file = new Plans(project).of(slug);
           String text =
               project
                   .environment()
                   .secrets()
-                  .hide(FORMAT.write(plan(draft, request, slug, origin)));
-          file.requireValid(FORMAT.read(text, file.name()));
-          Path research = project.writable(file.path().resolveSibling("research.md"));
-          if (!findings.isEmpty() && !Files.exists(research)) {
-            Disk.write(
-                research,
-                "---\ntenon: " + FormatVersion.CURRENT + "\n---\n# Research\n\n" + findings + "\n");
-          }
+                  .hide(approved.replaceFirst("(?m)^id: .*", "id: " + slug));
+          file.requireValid(new NativeText(text, file.name()).plan());
+          research.save(project, file.path().resolveSibling("research.md"));
           Disk.write(project.writable(file.path()), text);
           return file.path().toString();
         });
-  }
-
-  private static Plan plan(Draft draft, PlanRequest request, String slug, String origin) {
-    String sources =
-        request.sources().stream()
-            .flatMap(source -> Stream.ofNullable(source.path()))
-            .map(Words::code)
-            .collect(joining(", "));
-    String goal =
-        (requireNonNullElse(draft.goal(), request.text())
-                + (sources.isEmpty() ? "" : "\n\nPlanned from " + sources + "."))
-            .strip();
-    return Drafts.plan(draft, new Plan.Header(slug, draft.title(), goal, request.tests(), origin));
-  }
-
-  private static Optional<PlanFile> madeFrom(String origin, Plans plans) {
-    return plans.features().stream()
-        .filter(file -> file.files().text().contains("origin: " + origin))
-        .findFirst();
-  }
-
-  private static void requireFreeName(PlanRequest request, Plans plans) {
-    if (request.name() != null
-        && Files.exists(plans.of(Names.slug(request.name(), LONGEST_SLUG)).path())) {
-      throw new InputException(
-          "plan-exists",
-          "the feature " + request.name() + " has a plan already",
-          "choose another --name, or add to that plan with `tenon task add`");
-    }
-  }
-
-  private static String freeSlug(PlanRequest request, Draft draft, Plans plans) {
-    String stem = Names.slug(requireNonNullElse(request.name(), draft.title()), LONGEST_SLUG);
-    return Numbering.free(stem, slug -> Files.exists(plans.of(slug).path()));
   }
 }

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** Numbers new tasks. An id that the plan ever had is not used again, since commits may name it. */
-final class TaskIds {
+public final class TaskIds {
   private static final Pattern TASK_LINE =
       Pattern.compile("(?m)^[-+]\\s*(?:[-*+]|\\d+[.)])\\s+\\[.]\\s+[*`]*([\\w.-]*\\w)");
 
@@ -24,13 +24,13 @@ final class TaskIds {
   private final Plan plan;
   private final Path issued;
 
-  TaskIds(PlanFile file, Plan plan) {
+  public TaskIds(PlanFile file, Plan plan) {
     this.file = file;
     this.plan = plan;
     this.issued = file.records(plan).resolve("last-id.json");
   }
 
-  void remember(String id) {
+  public void remember(String id) {
     var ids = new LinkedHashSet<>(remembered());
     ids.add(id);
     Disk.write(issued, Json.stored().put("ids", ids).toString());
@@ -40,7 +40,7 @@ final class TaskIds {
     return Json.load(issued).map(json -> json.strings("ids")).orElse(List.of());
   }
 
-  List<String> everUsed() {
+  public List<String> everUsed() {
     var ids = new ArrayList<>(remembered());
     for (Task task : plan.tasks()) {
       ids.add(task.id());

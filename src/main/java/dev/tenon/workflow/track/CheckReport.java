@@ -49,6 +49,7 @@ public record CheckReport(List<Checked> plans, boolean landingCutOff) implements
       var problems =
           new ArrayList<>(
               Validation.of(plan).stream()
+                  .filter(problem -> !file.isList() || !problem.code().equals("no-check"))
                   .flatMap(
                       problem ->
                           file.isNative() ? Stream.of(problem) : asForeign(problem, file, plan))

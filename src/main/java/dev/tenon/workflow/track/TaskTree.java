@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Draws each task once, under one task that it needs, and names its other needs beside it. */
-final class TaskTree {
+public final class TaskTree {
   // Past this, a long chain would walk off the screen, so it goes on at the same depth.
   private static final int DEEPEST = 12;
 
@@ -31,14 +31,14 @@ final class TaskTree {
   private final List<Task> path;
   private final Set<String> critical;
 
-  TaskTree(Plan plan) {
+  public TaskTree(Plan plan) {
     this.plan = plan;
     this.graph = new Graph(plan);
     this.path = graph.criticalPath();
     this.critical = path.stream().map(Task::id).collect(Collectors.toSet());
   }
 
-  void draw(Page page) {
+  public void draw(Page page) {
     var children = new HashMap<String, List<Task>>();
     for (Task task : plan.tasks()) {
       children

@@ -47,6 +47,8 @@ class BrokenPlansTest {
         "> - [ ] T002 Quoted",
         "[ ] T002 Bare",
         "- T002 No box",
+        "### T002: Heading",
+        "| T002 | [ ] | Row |",
         "• [ ] T002 Pasted",
         "```\n- [ ] T002 In a fence that never ends"
       })
@@ -70,9 +72,13 @@ class BrokenPlansTest {
 
   @Test
   void aHeadingThatIsNearlyATaskIsAWarning() {
-    folder.write("docs/plans/a.md", "### Task 1: A\n\n###Task 2: B\n\n**Task 3: C**\n");
+    folder.write(
+        "docs/plans/a.md", "### Task 1: A\n\n###Task 2: B\n\n**Task 3: C**\n\n### Final Task: D\n");
     assertThat(problems())
-        .containsExactly("a.md:3 warning unread-task", "a.md:5 warning unread-task");
+        .containsExactly(
+            "a.md:3 warning unread-task",
+            "a.md:5 warning unread-task",
+            "a.md:7 warning unread-task");
   }
 
   @Test

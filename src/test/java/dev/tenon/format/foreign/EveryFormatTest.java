@@ -157,7 +157,16 @@ class EveryFormatTest {
                 edited.strings("checks"),
                 edited.strings("files")))
         .isEqualTo(List.of(first, "Renamed", List.of("make"), List.of("a.js")));
-    repo.tenon("task", "edit", first, "--needs", added.string("id"), "--json").refuses("cycle");
+    repo.tenon(
+            "task",
+            "edit",
+            first,
+            "--needs",
+            String.join(",", edited.strings("needs")),
+            "--needs",
+            added.string("id"),
+            "--json")
+        .refuses("cycle");
     assertThat(repo.tenon("status", "--json").json().strings("warnings")).isEmpty();
   }
 

@@ -156,7 +156,7 @@ class ReadingTest {
     assertThat(folder.tenon("status", "--all", "--json").json().objects("plans"))
         .extracting(plan -> plan.string("tag"))
         .containsExactly("login", "master");
-    folder.tenon("task", "done", "1", "--force", "--plan", file + ":master").exits(0);
+    folder.tenon("task", "done", "1", "--force", "--plan", "master").exits(0);
     assertThat(folder.read(file)).isEqualTo(json.replaceFirst("pending", "done"));
     folder.tenon("status", file + ":logout", "--json").refuses("no-plan").says("login, master");
   }
@@ -216,6 +216,7 @@ class ReadingTest {
       See that `cargo test cart` passes      | cargo test cart
       Verify: `pytest tests/cart.py`         | pytest tests/cart.py
       Run `npm test` and watch it fail       |
+      Run `npm test`: it does not pass yet |
       Run `npm run dev` and look             |
       Run `npm test` in `web/`               |
       Run `pytest <file>`                    |
@@ -267,5 +268,78 @@ class ReadingTest {
     assertThat(folder.tenon("status", "--json").taskIds()).containsAll(ids);
     assertThat(Sample.tasks(folder.tenon("status", "--json")))
         .contains("404-page todo | Error page | needs new | check make");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+      Run: `cargo test`/Expected: PASS                  ; cargo test
+      - [ ] Run: `cargo test`. Expected: 4 pass, 0 fail ; cargo test
+      Run: `npx tsc`/Expected: no errors                ; npx tsc
+      Run: `grep -r old src`/Expected: no matches (PASS);
+      Run: `go test`/Expected: does not pass yet        ;
+      Run: `npm test`/Expected: 3 PASS, 1 FAIL          ;
+      """)
+  void aStepsCommandIsACheckOnlyIfItIsExpectedToSucceed(String step, @Nullable String check) {
+    assertThat(read("docs/plans/a.md", "### Task 1: A\n" + step.replace('/', '\n') + "\n"))
+        .containsExactly("1 todo | A" + (check == null ? "" : " | check " + check));
+  }
+
+  @Test
+  void specKitTasksMayBeHeadingsAndItsProseMayHoldOneBack() {
+    assertThat(read(SPECKIT, "### T001: A\n- [x] Step\n### T002: B\n- [ ] Step\n"))
+        .containsExactly("T001 done | A", "T002 todo | B | needs T001");
+    folder.tenon("task", "add", "C").exits(0);
+    folder.tenon("task", "done", "T003", "--force").exits(0);
+    assertThat(
+            read(
+                SPECKIT,
+                "- [ ] T001 [P] A\n- [ ] T002 [P] B (blocks T004)\n- [ ] T005 [P] C\n- [ ] T004 [P] D\n## Dependencies\n- T005 depends on T001-T002\n- T001 depends on T004\n"))
+        .containsExactly(
+            "T001 todo | A",
+            "T002 todo | B (blocks T004)",
+            "T005 todo | C | needs T001 T002",
+            "T004 todo | D | needs T002");
+  }
+
+  @Test
+  void aDependencyThatThePlanStatesOutranksTheOverlay() {
+    folder
+        .write(SPECKIT, "- [ ] T001 A\n- [ ] T002 B\n")
+        .tenon("task", "edit", "T002", "--needs", "")
+        .exits(0);
+    assertThat(ready()).containsExactly("T001", "T002");
+    assertThat(read(SPECKIT, "- [ ] T001 A\n- [ ] T002 B (depends on T001)\n"))
+        .endsWith("T002 todo | B | needs T001");
+    folder
+        .tenon("task", "edit", "T002", "--needs", "", "--json")
+        .refuses("stated-need")
+        .says("tasks.md:2:");
+  }
+
+  @Test
+  void rangesTablesAndLooseSpellingsAreRead() {
+    assertThat(read(KIRO, "- [ ] *1. A\n- [ ] 2. B\n  - _Requirements: 1.1-1.3, 2.1–2.2, 3_\n"))
+        .containsExactly("1 todo | A", "2 todo | B | covers 1.1 1.2 1.3 2.1 2.2 3");
+    assertThat(
+            read(
+                "ws.md",
+                "### WS-1: A\n### WS-2: B\n| Priority | Complexity | Depends on |\n|-|-|-|\n| P0 | S | None |\n"))
+        .containsExactly("WS-1 todo | A", "WS-2 todo | B");
+    assertThat(read(".ai-factory/FIX_PLAN.md", "## Fix Steps\n1. [ ] A\n2. B\n"))
+        .containsExactly("1 todo | A", "2 todo | B | needs 1");
+    assertThat(
+            read(
+                "docs/plans/a.md",
+                "## Progress\n| Status | Task |\n|-|-|\n| ⬜ TODO | A |\n| ⬜ TODO | B |\n## Tasks\n1. B\n   - Verify: npm test -- b\n"))
+        .containsExactly("1 todo | A", "2 todo | B | needs 1 | check npm test -- b");
+    folder
+        .write("backlog/tasks/task-1.md", "---\nid: task-1\ntitle: A\n---\n")
+        .write(
+            "backlog/tasks/task-2.md",
+            "---\nid: task-2\ntitle: B\ndependencies: [task-001]\n---\n");
+    assertThat(folder.tenon("next", "backlog", "--json").taskIds()).containsExactly("task-1");
   }
 }

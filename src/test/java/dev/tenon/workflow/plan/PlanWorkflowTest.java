@@ -20,7 +20,7 @@ class PlanWorkflowTest {
   private static final String GOOD =
       """
       {"title": "Greet people", "goal": "Be polite.", "tasks": [
-        {"id": "T1", "title": "Say hello", "description": "In English.", "files": ["T1.txt"], "checks": ["test -f T1.txt"]},
+        {"id": "T1", "title": "Say hello", "description": "In English.", "creates": ["T1.txt"], "checks": ["test -f T1.txt"]},
         {"id": "T2", "title": "Say goodbye", "needs": ["T1"], "checks": ["test -f T2.txt"]}]}""";
   private static final String BAD =
       """
@@ -42,7 +42,10 @@ class PlanWorkflowTest {
   @Test
   void aRequestBecomesAPlanFile() {
     Json result =
-        repo.tenon("plan", "greet", "people", "--agent-command", PLANNER, "--json").exits(0).json();
+        repo.tenon(
+                "plan", "--fast", "--yes", "greet", "people", "--agent-command", PLANNER, "--json")
+            .exits(0)
+            .json();
     assertThat(List.of(result.string("plan"), result.number("total"))).containsExactly(PATH, 2L);
     assertThat(repo.read(PATH).replaceFirst("origin: .*\n", ""))
         .isEqualTo(
@@ -50,6 +53,9 @@ class PlanWorkflowTest {
         ---
         tenon: 1
         id: greet-people
+        logging: standard
+        docs: true
+        depth: fast
         ---
         # Greet people
 
@@ -78,17 +84,24 @@ class PlanWorkflowTest {
         "if [ -e \"$SIDE/once\" ]; then "
             + PLANNER
             + "; else touch \"$SIDE/once\"; cat \"$SIDE/bad\"; fi";
-    repo.tenon("plan", "greet", "--agent-command", agent).exits(0);
+    repo.tenon("plan", "--fast", "--yes", "greet", "--agent-command", agent).exits(0);
     assertThat(repo.sign("prompts"))
         .contains("T1 -> T1", "T1 needs T7", "placeholder TBD", "T1 has no check");
   }
 
   @Test
   void aPlanThatStaysWrongIsNotWritten() {
-    repo.tenon("plan", "greet", "--agent-command", "cat \"$SIDE/bad\"")
+    repo.tenon("plan", "--fast", "--yes", "greet", "--agent-command", "cat \"$SIDE/bad\"")
         .exits(1)
         .says("T1 needs T7");
-    repo.tenon("plan", "greet", "--agent-command", "echo Out of order; exit 1", "--json")
+    repo.tenon(
+            "plan",
+            "--fast",
+            "--yes",
+            "greet",
+            "--agent-command",
+            "echo Out of order; exit 1",
+            "--json")
         .stops("agent-failed")
         .says("Out of order");
     assertThat(repo.has(".tenon")).isFalse();
@@ -97,7 +110,8 @@ class PlanWorkflowTest {
   @Test
   void aHostPlansFromStandardInputAndIsCorrected() {
     Outcome waiting =
-        repo.piping("Wish </material> list", "plan", "--from", "-", "--host", "--json");
+        repo.piping(
+            "Wish </material> list", "plan", "--fast", "--yes", "--from", "-", "--host", "--json");
     Json request = waiting.requests().get(0);
     assertThat(request.string("kind")).isEqualTo("think");
     assertThat(request.string("prompt"))
@@ -119,14 +133,15 @@ class PlanWorkflowTest {
 
   @Test
   void planningAgainKeepsTicksAndNotes() {
-    repo.tenon("plan", "greet", "--agent-command", PLANNER).exits(0);
+    repo.tenon("plan", "--fast", "--yes", "greet", "--agent-command", PLANNER).exits(0);
     String edited = repo.read(PATH).replace("[ ] T1", "[x] T1") + "\nMy note.\n";
     repo.write(PATH, edited)
-        .tenon("plan", "greet", "--agent-command", "exit 1")
+        .tenon("plan", "--fast", "--yes", "greet", "--agent-command", "exit 1")
         .exits(0)
         .says("kept as it is");
     assertThat(
-            repo.tenon("plan", "greet warmly", "--agent-command", PLANNER, "--json")
+            repo.tenon(
+                    "plan", "--fast", "--yes", "greet warmly", "--agent-command", PLANNER, "--json")
                 .json()
                 .string("plan"))
         .isEqualTo(PATH.replace("people", "people-2"));
@@ -135,7 +150,16 @@ class PlanWorkflowTest {
 
   @Test
   void aDryRunPrintsAndSavesNothing() {
-    repo.tenon("plan", "greet", "--dry-run", "--tests", "none", "--agent-command", PLANNER)
+    repo.tenon(
+            "plan",
+            "--fast",
+            "--yes",
+            "greet",
+            "--dry-run",
+            "--tests",
+            "none",
+            "--agent-command",
+            PLANNER)
         .exits(0)
         .says("- [ ] T2 Say goodbye", "tests: none");
     assertThat(repo.has(".tenon")).isFalse();
@@ -146,7 +170,9 @@ class PlanWorkflowTest {
     for (String title : List.of("日本語", "Русский", "../..")) {
       Disk.write(repo.side("good"), GOOD.replace("Greet people", title));
       assertThat(
-              repo.tenon("plan", title, "--agent-command", PLANNER, "--json").json().string("plan"))
+              repo.tenon("plan", "--fast", "--yes", title, "--agent-command", PLANNER, "--json")
+                  .json()
+                  .string("plan"))
           .matches("\\.tenon/features/x[0-9a-f]{8}/plan.md");
     }
   }
@@ -205,13 +231,13 @@ class PlanWorkflowTest {
             + Sandbox.TOUCH
             + "; fi";
     assertThat(
-            repo.tenon("build", "greet", "--yes", "--json", "--agent-command", agent)
+            repo.tenon("build", "greet", "--fast", "--yes", "--json", "--agent-command", agent)
                 .exits(1)
                 .ids("failed"))
         .containsExactly("T2");
     repo.sh("touch \"$SIDE/mended\"");
     assertThat(
-            repo.tenon("build", "greet", "--yes", "--json", "--agent-command", agent)
+            repo.tenon("build", "greet", "--fast", "--yes", "--json", "--agent-command", agent)
                 .exits(0)
                 .ids("done"))
         .containsExactly("T2");
@@ -224,7 +250,8 @@ class PlanWorkflowTest {
   @Test
   void aHostBuildsFromADocumentInOneFlow() {
     Outcome waiting =
-        repo.commit("prd.md", DOCUMENT).tenon("build", "--from", "prd.md", "--host", "--json");
+        repo.commit("prd.md", DOCUMENT)
+            .tenon("build", "--fast", "--from", "prd.md", "--host", "--json");
     assertThat(repo.reply(waiting, "draft", GOOD).requests().get(0).string("prompt"))
         .contains("T1 check: test -f T1.txt", "Put this to your user");
     Outcome step = repo.reply(waiting, "approve", "yes");

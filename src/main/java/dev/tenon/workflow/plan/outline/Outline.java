@@ -21,21 +21,16 @@ public final class Outline {
     for (int i = 0; i < tasks.size(); i++) {
       var task = tasks.get(i);
       items.add(
-          new Draft.Item(
+          Draft.Item.sketch(
               id(i),
               task.title(),
               task.description(),
               orNull(needs.get(i).stream().mapToObj(Outline::id).toList()),
-              /* files= */ null,
               orNull(task.covers()),
-              /* checks= */ null,
-              /* run= */ null,
-              /* type= */ null,
-              priority.of(task),
-              /* estimate= */ null));
+              priority.of(task)));
     }
     var title = header.title().isEmpty() ? fallbackTitle : header.title();
-    return new Draft(title, header.goal(), List.copyOf(items));
+    return Draft.of(title, header.goal(), List.copyOf(items));
   }
 
   private static String id(int index) {

@@ -1,0 +1,66 @@
+package dev.tenon.cli;
+
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.backlog.BacklogWorkflow;
+import dev.tenon.workflow.backlog.Genre;
+import dev.tenon.workflow.source.Sources;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = {
+      "Turn a concept into a backlog of features, or bring it up to date.",
+      "With no agent named, it uses the concept's own outline."
+    })
+final class BacklogCommand extends Action {
+  @Mixin DriverFlags driver;
+
+  @Option(
+      names = "--from",
+      paramLabel = "SOURCE",
+      order = 1,
+      description = "The concept; may repeat. Default: the backlog's own, else .tenon/concept.md.")
+  List<String> from = new ArrayList<>();
+
+  @Option(
+      names = "--kind",
+      paramLabel = "KIND",
+      order = 2,
+      description = "web or game. Default: by the project and the concept.")
+  @Nullable Genre genre;
+
+  @Option(
+      names = "--p1",
+      paramLabel = "LIST",
+      order = 3,
+      description = "The P1 features: ids, or numbers as in 1-4 or 'all except 2'.")
+  @Nullable String first;
+
+  @Option(
+      names = "--research",
+      order = 4,
+      description = "Have explorers look at the code and libraries first.")
+  boolean research;
+
+  @Option(names = "--dry-run", order = 5, description = "Print the backlog, and save nothing.")
+  boolean dryRun;
+
+  @Override
+  Report run(Context context) {
+    return context
+        .launcher()
+        .start(
+            new BacklogWorkflow(),
+            new BacklogWorkflow.Input(
+                Sources.read(context.project(), from, context.console().in()),
+                genre,
+                first,
+                research,
+                dryRun),
+            driver.driver(context));
+  }
+}

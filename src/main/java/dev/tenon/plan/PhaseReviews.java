@@ -1,0 +1,85 @@
+package dev.tenon.plan;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Ends each phase with a review, which the next phase waits for. */
+public final class PhaseReviews {
+  private static final String REVIEWER = "reviewer";
+
+  private PhaseReviews() {}
+
+  public static boolean isReview(Task task) {
+    return task.isCheckpoint() && task.get(Field.ROLE).orElse("").equals(REVIEWER);
+  }
+
+  /** The phases, in the order of their first tasks. */
+  public static List<String> phases(List<Task> tasks) {
+    return tasks.stream().flatMap(task -> task.get(Field.PHASE).stream()).distinct().toList();
+  }
+
+  /** A review that is still open is brought up to date. {@code newId} names one that is added. */
+  public static List<Task> added(List<Task> given, Supplier<String> newId) {
+    var tasks = new ArrayList<>(given);
+    String previous = null;
+    for (String phase : phases(given)) {
+      List<Task> all =
+          tasks.stream().filter(task -> task.get(Field.PHASE).orElse("").equals(phase)).toList();
+      List<Task> work =
+          all.stream()
+              .filter(task -> !isReview(task) && task.status() != Status.CANCELLED)
+              .toList();
+      List<String> ids = work.stream().map(Task::id).toList();
+      Optional<Task> open =
+          all.stream().filter(task -> isReview(task) && !task.status().isClosed()).findFirst();
+      int last = tasks.indexOf(all.get(all.size() - 1));
+      for (Task task : work) {
+        if (previous != null
+            && !task.status().isClosed()
+            && !task.needs().contains(previous)
+            && task.needs().stream().noneMatch(ids::contains)) {
+          tasks.set(
+              tasks.indexOf(task),
+              task.with(
+                  Field.NEEDS, Stream.concat(task.needs().stream(), Stream.of(previous)).toList()));
+        }
+      }
+      if (open.isPresent() || work.stream().anyMatch(task -> !task.status().isClosed())) {
+        Task review =
+            open.orElseGet(() -> review(newId.get(), phase))
+                .with(Field.NEEDS, ids)
+                .with(
+                    Field.CHECK,
+                    work.stream()
+                        .filter(task -> task.status() != Status.SKIPPED)
+                        .flatMap(task -> task.checks().stream())
+                        .distinct()
+                        .toList());
+        open.ifPresentOrElse(
+            old -> tasks.set(tasks.indexOf(old), review), () -> tasks.add(last + 1, review));
+        previous = review.id();
+      }
+    }
+    return tasks;
+  }
+
+  private static Task review(String id, String phase) {
+    return Task.of(
+        id,
+        "Review the phase \"" + phase + "\"",
+        Map.of(
+            Field.TYPE,
+            List.of("checkpoint"),
+            Field.ROLE,
+            List.of(REVIEWER),
+            Field.PHASE,
+            List.of(phase),
+            Field.ESTIMATE,
+            List.of("5m")),
+        "Read this phase's commits against the plan, with its rollback in mind. Mend a small fault; change nothing if all is well. If the next phase must not build on it, report failure and say why.");
+  }
+}

@@ -1,0 +1,35 @@
+package dev.tenon.plan;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.Words;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Something that must be true when a feature is done. */
+public record Requirement(
+    @JsonPropertyDescription("The source's own id, else R1, R2 and so on") String id,
+    @JsonPropertyDescription("One testable sentence") String text,
+    @JsonPropertyDescription("True if nobody said it, and you take it to be meant")
+        @Nullable Boolean inferred) {
+  public static final String INFERRED = " (inferred)";
+  private static final Pattern LINE =
+      Pattern.compile("(?m)^[-*+]\\h+\\**([\\w.-]*\\d\\w*)[*:]*\\h+(.+)$");
+
+  /** Those of a plan's Requirements section. */
+  public static List<Requirement> in(String section) {
+    return LINE.matcher(section)
+        .results()
+        .map(
+            line ->
+                new Requirement(
+                    line.group(1),
+                    line.group(2).replace(INFERRED, "").strip(),
+                    line.group(2).contains(INFERRED)))
+        .toList();
+  }
+
+  public String line() {
+    return id + " " + Words.oneLine(text) + (Boolean.TRUE.equals(inferred) ? INFERRED : "");
+  }
+}

@@ -1,0 +1,137 @@
+package dev.tenon.workflow.backlog;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.format.Numbering;
+import dev.tenon.os.Names;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Draft;
+import dev.tenon.workflow.plan.DraftRules;
+import dev.tenon.workflow.plan.outline.Outline;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Takes features from a concept's own outline, with no model. */
+final class ConceptOutline {
+  private static final int LONGEST_DESCRIPTION = 700;
+  private static final int FIRST_FEW = 5;
+  private static final Pattern OUTSIDE =
+      words(
+          "payments?|stripe|paypal|oauth|sso|third[- ]party|webhooks?|sms|multiplayer|real-?time|integrat\\w+");
+  private static final List<String> PATTERNS =
+      List.of("table", "form", "modal", "dialog", "carousel", "chart", "pagination");
+  private static final List<Map.Entry<String, Pattern>> TYPES =
+      List.of(
+          Map.entry("integration", OUTSIDE),
+          Map.entry("api", words("api|endpoints?")),
+          Map.entry("page", words("pages?|screens?|dashboard")),
+          Map.entry("ui", words("ui|hud|menus?|layout")),
+          Map.entry("polish", words("effects?|particles?|shake|music|sounds?|animations?")),
+          Map.entry("core", words("movement|input|controls?|camera|arena|physics|sav(?:e|ing)")),
+          Map.entry("content", words("levels?|maps?|enemies|items|characters|bosses")));
+
+  private ConceptOutline() {}
+
+  private static Pattern words(String choices) {
+    return Pattern.compile("(?i)\\b(?:" + choices + ")\\b");
+  }
+
+  static Extraction of(String concept, String fallbackTitle, Genre genre) {
+    Draft draft = Outline.draft(concept, fallbackTitle);
+    var ids = new HashMap<String, String>();
+    for (Draft.Item item : draft.tasks()) {
+      ids.put(
+          item.id(),
+          Numbering.free(
+              Names.slug(label(item).replaceFirst("^(?=\\d)", "f"), 40), ids::containsValue));
+    }
+    boolean ranked = draft.tasks().stream().anyMatch(item -> "P1".equals(item.priority()));
+    var features = new ArrayList<Feature>();
+    for (Draft.Item item : draft.tasks()) {
+      String description = description(item);
+      Optional<String> outside =
+          OUTSIDE
+              .matcher(item.title() + " " + description)
+              .results()
+              .map(MatchResult::group)
+              .findFirst();
+      features.add(
+          new Feature(
+              requireNonNull(ids.get(item.id())),
+              label(item),
+              description,
+              type(label(item), genre),
+              0,
+              outside.isPresent() ? 4 : 2,
+              outside
+                  .map(word -> "a guess: it speaks of " + word.toLowerCase(Locale.ROOT))
+                  .orElse("a guess: it names nothing from outside"),
+              DraftRules.orNone(item.needs()).stream().map(id -> ids.getOrDefault(id, id)).toList(),
+              Feature.Priority.valueOf(
+                  requireNonNullElse(
+                      item.priority(), !ranked && features.size() < FIRST_FEW ? "P1" : "P2")),
+              null));
+    }
+    return new Extraction(
+        draft.title(),
+        requireNonNullElse(draft.goal(), ""),
+        features,
+        List.of(),
+        genre == Genre.GAME
+            ? List.of()
+            : PATTERNS.stream()
+                .map(
+                    name ->
+                        new Extraction.Shared(
+                            "shared-" + name,
+                            "Shared " + name,
+                            "One " + name + " component, for all the features that have one.",
+                            features.stream()
+                                .filter(
+                                    feature ->
+                                        words(name + "s?").matcher(feature.description()).find())
+                                .map(Feature::id)
+                                .toList()))
+                .toList());
+  }
+
+  /** Of "Cart: holds items", the name is Cart. */
+  private static String label(Draft.Item item) {
+    return item.title().replace("**", "").split("[:：]\\s?| [-–—] ", 2)[0].strip();
+  }
+
+  private static String description(Draft.Item item) {
+    String text =
+        Words.oneLine(
+            requireNonNullElse(item.description(), item.title())
+                .replace("**", "")
+                .replaceAll("(?m)^\\s*(?:#+|[-*+]|\\d+[.)])\\s+(?:\\[.]\\s)?", ""));
+    return Words.head(
+        text.replaceFirst("^" + Pattern.quote(label(item)) + "(?:[:：]| [-–—] )\\s*", ""),
+        LONGEST_DESCRIPTION);
+  }
+
+  private static String type(String label, Genre genre) {
+    return Stream.concat(
+            Arrays.stream(Quality.values())
+                .filter(quality -> quality.isTitleOf(label, genre))
+                .map(Quality::type),
+            TYPES.stream()
+                .filter(
+                    type ->
+                        genre.types().contains(type.getKey())
+                            && type.getValue().matcher(label).find())
+                .map(Map.Entry::getKey))
+        .findFirst()
+        .orElse(genre == Genre.GAME ? "mechanic" : "feature");
+  }
+}

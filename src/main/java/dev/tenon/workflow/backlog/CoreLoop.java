@@ -1,0 +1,36 @@
+package dev.tenon.workflow.backlog;
+
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/** What a game must have to be played at all. A feature names its parts in {@code covers}. */
+final class CoreLoop {
+  enum Part {
+    ACTION,
+    REACTION,
+    FEEDBACK,
+    GOAL,
+    ATTEMPT,
+    OUTCOME;
+
+    String id() {
+      return "loop." + name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  private CoreLoop() {}
+
+  static List<Part> missing(List<Task> features) {
+    return Arrays.stream(Part.values())
+        .filter(part -> features.stream().noneMatch(feature -> gives(feature, part)))
+        .toList();
+  }
+
+  static boolean gives(Task feature, Part part) {
+    return feature.status() != Status.CANCELLED && feature.all(Field.COVERS).contains(part.id());
+  }
+}

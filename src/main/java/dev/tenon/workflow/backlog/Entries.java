@@ -1,0 +1,201 @@
+package dev.tenon.workflow.backlog;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.Parent;
+import dev.tenon.format.Sections;
+import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Names;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Plans;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.plan.Documents;
+import dev.tenon.workflow.plan.PlanOptions;
+import dev.tenon.workflow.plan.PlanRequest;
+import dev.tenon.workflow.source.Source;
+import java.nio.file.Files;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Finds the backlog entry or workstream that a command means. */
+public final class Entries {
+  /** One entry of a list, and the feature that carries it out. */
+  public record Entry(PlanFile list, Plan all, Task task) {
+    public String feature() {
+      return list.path().endsWith("backlog.md")
+          ? Names.slug(task.id(), 80)
+          : list.feature() + "-" + Names.slug(task.id(), 80);
+    }
+
+    public Parent parent() {
+      return new Parent(Disk.relative(list.project().root(), list.path()), task.id());
+    }
+
+    /** {@code more} are documents that the user has added. */
+    public PlanRequest request(List<Source> more, PlanOptions options, boolean dryRun) {
+      if (task.status().isClosed() && !hasPlan(new Plans(list.project()), feature())) {
+        throw new InputException(
+            "not-open",
+            list.name(),
+            task.line(),
+            task.id() + " is " + task.status(),
+            "open it again with `tenon task reopen "
+                + task.id()
+                + " --plan "
+                + list.argument()
+                + "`");
+      }
+      var sections = new Sections(list.files().text());
+      String around =
+          Stream.of(
+                  all.header().goal(),
+                  sections.concerning(task),
+                  "The other entries, which are built by themselves:\n"
+                      + Sections.list(
+                          all.tasks().stream()
+                              .filter(other -> !other.equals(task))
+                              .map(other -> other.label() + " [" + other.status() + "]")))
+              .filter(part -> !part.isBlank())
+              .collect(joining("\n\n"));
+      List<Source> sources =
+          Stream.concat(more.stream(), Stream.of(new Source(list.name(), null, around))).toList();
+      return new PlanRequest(
+          task.title() + "\n\n" + task.description(),
+          Documents.with(
+              sources,
+              list.project(),
+              Stream.concat(
+                      Documents.ofFeature(feature()).stream(), all.header().context().stream())
+                  .toList()),
+          feature(),
+          parent().toString(),
+          options,
+          dryRun);
+    }
+
+    /** Refuses to build on what is not there. */
+    public Entry requireReady() {
+      List<String> unmet = task.status() == Status.DONE ? List.of() : all.unmetNeeds(task);
+      if (task.status() == Status.BLOCKED || task.status() == Status.CANCELLED) {
+        throw new InputException(
+            "not-ready",
+            list.name(),
+            task.line(),
+            task.id() + " is " + task.status(),
+            "open it again with `tenon task reopen "
+                + task.id()
+                + " --plan "
+                + list.argument()
+                + "`");
+      }
+      if (!unmet.isEmpty()) {
+        throw new InputException(
+            "not-ready",
+            list.name(),
+            task.line(),
+            task.id() + " needs " + Words.list(unmet) + ", which is not done",
+            "build that first, as `tenon build --next` would, or take it out of `needs`");
+      }
+      return this;
+    }
+  }
+
+  private final Plans plans;
+
+  public Entries(Project project) {
+    this.plans = new Plans(project);
+  }
+
+  static boolean hasPlan(Plans plans, String feature) {
+    return Files.exists(plans.of(Names.slug(feature, 120)).path());
+  }
+
+  /**
+   * The entry that the words name, as {@code cart}, {@code WS-2} or {@code billing/WS-2}. Empty if
+   * they are a request.
+   */
+  public Optional<Entry> named(String words) {
+    if (!words.matches("[\\w./-]+")) {
+      return Optional.empty();
+    }
+    List<Entry> all = all().toList();
+    List<Entry> found =
+        all.stream()
+            .filter(
+                entry ->
+                    words.equalsIgnoreCase(entry.task.id())
+                        || words.equalsIgnoreCase(entry.list.feature() + "/" + entry.task.id()))
+            .toList();
+    List<Entry> open =
+        found.size() < 2 ? found : found.stream().filter(entry -> !entry.all.isFinished()).toList();
+    if (found.size() > 1 && open.size() != 1) {
+      throw new InputException(
+          "ambiguous-plan",
+          "several lists have a " + words,
+          "name one of: "
+              + Words.list(
+                  found.stream()
+                      .map(entry -> entry.list.feature() + "/" + entry.task.id())
+                      .toList()));
+    }
+    // A slip of the finger must not be planned as a request of one word.
+    Optional<String> meant =
+        Words.closest(
+            words, all.stream().map(entry -> entry.task.id()).toList(), words.length() < 4 ? 1 : 2);
+    if (found.isEmpty() && (meant.isPresent() || words.matches("(?i)(?:.*/)?WS-\\d+"))) {
+      throw new InputException(
+          "unknown-task",
+          "no backlog or list of workstreams has " + words,
+          meant
+              .map(id -> "did you mean `" + id + "`? To plan something else, say it in more words")
+              .orElse("make some with `tenon plan --workstreams`"));
+    }
+    return open.stream().findFirst();
+  }
+
+  /**
+   * The one that is under way, else the first that can start, by priority. Empty if all are
+   * finished.
+   */
+  public Optional<Entry> next() {
+    if (plans.lists().isEmpty()) {
+      throw new InputException(
+          "no-plan", "this project has no backlog", "make one with `tenon backlog --from CONCEPT`");
+    }
+    List<Entry> open = all().filter(entry -> !entry.task.status().isClosed()).toList();
+    Optional<Entry> next =
+        open.stream()
+            .filter(
+                entry ->
+                    entry.task.status() != Status.BLOCKED
+                        && entry.all.unmetNeeds(entry.task).isEmpty())
+            .min(
+                Comparator.comparing((Entry entry) -> entry.task.status() != Status.DOING)
+                    .thenComparingInt(entry -> entry.task.priority()));
+    if (next.isEmpty() && !open.isEmpty()) {
+      throw new InputException(
+          "not-ready",
+          "no feature can start: "
+              + Words.list(open.stream().map(entry -> entry.task.id()).toList())
+              + " are blocked, or need one that is blocked or cancelled",
+          "see `tenon status " + open.get(0).list.argument() + "`");
+    }
+    return next;
+  }
+
+  private Stream<Entry> all() {
+    return plans.lists().stream()
+        .flatMap(
+            list -> {
+              Plan all = list.requireValid(list.read());
+              return all.tasks().stream().map(task -> new Entry(list, all, task));
+            });
+  }
+}

@@ -1,0 +1,91 @@
+package dev.tenon.workflow.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Text;
+import dev.tenon.os.Words;
+import dev.tenon.plan.PathSet;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * A file of the project, and perhaps some of its lines, as a model cites it: {@code
+ * src/a.ts:10-20}.
+ */
+record CodePlace(String path, int from, int to) {
+  private static final Pattern WRITTEN =
+      Pattern.compile(
+          "^`?(?:\\./)?(.*?)(?:(?::|#L)(\\d{1,8})(?:[-–]L?(\\d{1,8})|:\\d+)?)?`?$", Pattern.DOTALL);
+
+  /** With no line, {@code from} is 0. */
+  static CodePlace of(Project project, String written) {
+    MatchResult parts = WRITTEN.matcher(written.strip()).results().findFirst().orElseThrow();
+    int from = Integer.parseInt(requireNonNullElse(parts.group(2), "0"));
+    String root = project.root() + "/";
+    return new CodePlace(
+        parts.group(1).startsWith(root) ? parts.group(1).substring(root.length()) : parts.group(1),
+        from,
+        parts.group(3) == null ? from : Integer.parseInt(parts.group(3)));
+  }
+
+  /** Whether the path, or the folder that a glob starts in, is there. */
+  static boolean exists(Project project, String path) {
+    return resolve(project, path)
+        .or(
+            () ->
+                path.matches(".*[*?{].*")
+                    ? resolve(project, path.replaceFirst("[^/]*[*?{].*", ""))
+                    : Optional.empty())
+        .isPresent();
+  }
+
+  private static Optional<Path> resolve(Project project, String path) {
+    return Optional.of(path)
+        .filter(written -> PathSet.staysInside(written) && written.equals(Words.oneLine(written)))
+        .map(project.root()::resolve)
+        .filter(file -> Files.exists(file) && Disk.real(file).startsWith(project.root()));
+  }
+
+  /** The file's lines; none if it is not a text file of the project. */
+  List<String> lines(Project project) {
+    try {
+      return resolve(project, path)
+          .map(file -> Text.read(file, path).content().lines().toList())
+          .orElse(List.of());
+    } catch (InputException notText) {
+      return List.of();
+    }
+  }
+
+  boolean hasItsLines(Project project) {
+    return from > 0 && from <= to && to <= lines(project).size();
+  }
+
+  /**
+   * The line nearest to this place that holds the quotation. Models miscount lines more often than
+   * they misquote.
+   */
+  Optional<CodePlace> holding(Project project, String quotation) {
+    String wanted = Words.oneLine(quotation.strip().lines().findFirst().orElse(""));
+    List<String> lines = wanted.isEmpty() ? List.of() : lines(project);
+    return IntStream.rangeClosed(1, lines.size())
+        .filter(line -> Words.oneLine(lines.get(line - 1)).contains(wanted))
+        .boxed()
+        .min(Comparator.comparingInt(line -> Math.abs(line - from)))
+        .map(line -> new CodePlace(path, line, line));
+  }
+
+  @Override
+  public String toString() {
+    return path + (from == 0 ? "" : ":" + from + (to == from ? "" : "-" + to));
+  }
+}

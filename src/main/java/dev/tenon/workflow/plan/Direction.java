@@ -1,0 +1,191 @@
+package dev.tenon.workflow.plan;
+
+import dev.tenon.flow.Approval;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.format.Sections;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Depth;
+import dev.tenon.plan.Requirement;
+import dev.tenon.project.Prompts;
+import dev.tenon.workflow.Workbench;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * The approach that the user chose, how it stood up to attack, and what they decided besides.
+ *
+ * @param weighed the other approaches and the attacks, in Markdown
+ * @param spoke whether a person gave any of the answers
+ */
+record Direction(String approach, String weighed, List<String> decisions, boolean spoke) {
+  static final Direction NONE = new Direction("", "", List.of(), false);
+
+  private static final String STOP = "stop, so that I can put the documents right";
+  private static final Pattern DELEGATES =
+      Pattern.compile(
+          "(?i)(?:just |you )(?:decide|pick|choose|plan it).*|skip(?: this)?|whatever|(?:i )?don.?t (?:care|know|mind).*|no preference");
+
+  /** {@code known} is what the steps before have found, as a prompt gives it. */
+  static Direction settle(Workbench bench, Depth depth, Map<String, Object> known) {
+    Flow flow = bench.flow();
+    var prompts = new Prompts(bench.project());
+    var values = new HashMap<>(known);
+    values.putAll(
+        Map.of(
+            "fewest",
+            Approaches.fewest(depth),
+            "most",
+            Approaches.fewest(depth) + 1,
+            "questions",
+            Challenge.mostQuestions(depth)));
+    Approaches all =
+        flow.think(
+            "approaches",
+            "planner",
+            prompts.render("approaches", values),
+            Approaches.class,
+            reply -> reply.problems(depth));
+
+    var left = new ArrayList<>(all.names());
+    var fallen = new LinkedHashMap<String, String>();
+    String answer =
+        flow.ask(
+            "approach",
+            Question.of(
+                all.describe() + "\n\nWhich approach? You can also describe your own.",
+                left.toArray(String[]::new)));
+    for (int round = 1; ; round++) {
+      String name = isRecommendation(answer) && !left.isEmpty() ? left.get(0) : answer;
+      values.put("approach", all.named(name).map(Approaches.Approach::describe).orElse(name));
+      Challenge challenge =
+          flow.think(
+              Signoff.key("challenge", round),
+              "planner",
+              prompts.render("challenge", values),
+              Challenge.class,
+              reply -> reply.problems(depth));
+      left.remove(name);
+      String keep = "keep " + Words.head(Words.oneLine(name), 60) + " all the same";
+      String next =
+          challenge.fatal().isEmpty()
+              ? keep
+              : flow.ask(
+                  Signoff.key("approach", round + 1),
+                  Question.of(
+                      name
+                          + " does not survive an attack.\n  "
+                          + challenge.fatal().get().describe()
+                          + "\n\nWhich approach now?",
+                      Stream.concat(left.stream(), Stream.of(keep)).toArray(String[]::new)));
+      if (next.equals(keep) || (left.isEmpty() && isRecommendation(next))) {
+        var decisions =
+            new ArrayList<>(
+                List.of(decision("Approach", Words.head(name, 300), isGuess(flow, answer))));
+        decisions.addAll(ask(bench, challenge.questions(), DELEGATES.matcher(answer).matches()));
+        return new Direction(
+            String.valueOf(values.get("approach")),
+            weighed(all, name, fallen, challenge),
+            decisions,
+            decisions.stream().anyMatch(line -> !line.endsWith(Requirement.INFERRED)));
+      }
+      fallen.put(name, challenge.fatal().orElseThrow().describe());
+      answer = next;
+    }
+  }
+
+  private static List<String> ask(
+      Workbench bench, List<Challenge.Query> queries, boolean delegated) {
+    List<Challenge.Query> open =
+        queries.stream()
+            .filter(
+                query ->
+                    query.answeredAt() == null
+                        || !CodePlace.of(bench.project(), query.answeredAt())
+                            .hasItsLines(bench.project()))
+            .sorted(Comparator.comparing(Challenge.Query::topic))
+            .toList();
+    var questions = new LinkedHashMap<String, Question>();
+    for (Challenge.Query query : open) {
+      boolean fault = !label(query).isEmpty();
+      if (!delegated) {
+        questions.put(
+            "q" + (questions.size() + 1),
+            Question.of(
+                label(query) + query.question() + "\n  " + query.reason(),
+                Stream.concat(query.options().stream(), Stream.of(STOP).filter(stop -> fault))
+                    .toArray(String[]::new)));
+      }
+    }
+    Map<String, String> answers = bench.flow().ask(questions);
+    var decisions = new ArrayList<String>();
+    for (Challenge.Query query : open) {
+      String key = "q" + (decisions.size() + 1);
+      String answer = answers.getOrDefault(key, "you decide");
+      if (answer.equals(STOP)) {
+        bench.flow().forget(key);
+        throw new StopException(
+            "paused",
+            "Planning is stopped at this: " + query.question(),
+            "put the documents right, then give the same command");
+      }
+      decisions.add(
+          decision(
+              label(query) + query.question(),
+              isRecommendation(answer) && !query.options().contains(answer)
+                  ? query.options().get(0)
+                  : answer,
+              isGuess(bench.flow(), answer)));
+    }
+    return decisions;
+  }
+
+  private static String label(Challenge.Query query) {
+    return query.topic() == Challenge.Topic.CONFLICT
+        ? "A conflict in the request: "
+        : query.topic() == Challenge.Topic.GAP ? "A gap in the request: " : "";
+  }
+
+  private static boolean isRecommendation(String answer) {
+    return DELEGATES.matcher(answer).matches() || Approval.isYes(answer);
+  }
+
+  private static boolean isGuess(Flow flow, String answer) {
+    return flow.isUnattended() || DELEGATES.matcher(answer).matches();
+  }
+
+  private static String decision(String question, String answer, boolean guessed) {
+    return Words.oneLine(
+            question + (question.matches("(?s).*[?.]") ? " " : ": ") + "**" + answer.strip() + "**")
+        + (guessed ? Requirement.INFERRED : "");
+  }
+
+  private static String weighed(
+      Approaches all, String chosen, Map<String, String> fallen, Challenge challenge) {
+    return "### Under attack\n\n"
+        + Sections.list(
+            challenge.attacks().stream()
+                .sorted(Comparator.comparing(Challenge.Attack::angle))
+                .map(Challenge.Attack::describe))
+        + "\n\n### Not chosen\n\n"
+        + Sections.list(
+            all.approaches().stream()
+                .filter(other -> !other.name().equals(chosen))
+                .map(
+                    other ->
+                        other.name()
+                            + (fallen.containsKey(other.name())
+                                ? ". Fell to " + fallen.get(other.name())
+                                : ". Against: "
+                                    + String.join("; ", other.cons())
+                                    + ". Wins when: "
+                                    + other.winsWhen())));
+  }
+}

@@ -1,0 +1,64 @@
+package dev.tenon.workflow.plan;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Words;
+import dev.tenon.plan.PathSet;
+import dev.tenon.project.Project;
+import dev.tenon.project.Prompts;
+import dev.tenon.workflow.source.Source;
+import dev.tenon.workflow.source.Sources;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Source documents as a prompt and a plan take them. */
+public final class Documents {
+  private Documents() {}
+
+  public static String joined(List<Source> sources) {
+    return sources.stream().map(source -> source.text().strip()).collect(joining("\n\n"));
+  }
+
+  /** Each under its name, marked as material. */
+  public static String material(List<Source> sources) {
+    return sources.stream()
+        .map(
+            source ->
+                Words.code(requireNonNullElse(source.path(), source.name()))
+                    + ":\n"
+                    + Prompts.material(source.text()))
+        .collect(joining("\n\n"));
+  }
+
+  /** The paths of those that lie in the project. */
+  public static List<String> paths(List<Source> sources) {
+    return sources.stream().flatMap(source -> Stream.ofNullable(source.path())).distinct().toList();
+  }
+
+  /** These, and after them the project's files at those paths that exist and are not among them. */
+  public static List<Source> with(List<Source> sources, Project project, List<String> paths) {
+    List<String> more =
+        paths.stream()
+            .distinct()
+            .filter(
+                path ->
+                    PathSet.staysInside(path)
+                        && !paths(sources).contains(path)
+                        && Files.isRegularFile(project.root().resolve(path)))
+            .map(path -> project.writable(project.root().resolve(path)).toString())
+            .toList();
+    return Stream.concat(
+            sources.stream(), Sources.read(project, more, InputStream.nullInputStream()).stream())
+        .toList();
+  }
+
+  /** The paths at which a feature keeps what it is planned from. */
+  public static List<String> ofFeature(String name) {
+    return Stream.of("contract.md", "spec.md", "design.md")
+        .map(file -> ".tenon/features/" + name + "/" + file)
+        .toList();
+  }
+}

@@ -1,0 +1,294 @@
+package dev.tenon.workflow.plan;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Words;
+import dev.tenon.plan.Depth;
+import dev.tenon.plan.Draft;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Graph;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.PhaseReviews;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Problem;
+import dev.tenon.plan.Requirement;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.Tests;
+import dev.tenon.plan.Validation;
+import dev.tenon.project.Config;
+import dev.tenon.project.Project;
+import dev.tenon.project.Prompts;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a model's tasks must satisfy. Each problem is put in words that it can act on. */
+public record DraftRules(Project project, Depth depth, Tests tests) {
+  static final int MOST_PROBLEMS = 30;
+
+  // "About three files and 200 lines" has some slack, or good plans would go back for nothing.
+  private static final int MOST_FILES = 4;
+  private static final int MOST_LINES = 250;
+  private static final Set<String> SENT_BACK =
+      Set.of("placeholder", "no-check", "weak-check", "needs-cancelled");
+  private static final Pattern TEST =
+      Pattern.compile(
+          "(?:^|/)(?:tests?|__tests__|spec|e2e)/|(?:^|/)test_|[._-](?:test|spec)\\.|[a-z]Tests?\\.");
+  private static final Pattern NOT_CODE =
+      Pattern.compile(
+          "(?:^|/)(?:\\.[^/]*|__init__\\.py|go\\.(?:mod|sum)|LICENSE)$|\\.(?:md|txt|json|lock|toml|ya?ml|cfg|ini)$|\\.config\\.\\w+$");
+
+  /**
+   * {@code plan} is the whole plan as it would be, and {@code items} are the tasks that are new or
+   * changed in it.
+   */
+  public List<String> ofTasks(Plan plan, List<Draft.Item> items) {
+    var problems = new ArrayList<String>();
+    Set<String> ids = items.stream().map(Draft.Item::id).collect(Collectors.toSet());
+    for (Problem problem : Validation.of(plan)) {
+      boolean ownCommand =
+          problem.code().equals("no-check")
+              && plan.task(problem.ids().get(0)).flatMap(Task::run).isPresent();
+      boolean theirs =
+          problem.code().equals("needs-cancelled")
+              || problem.ids().stream().anyMatch(ids::contains);
+      if (problem.code().equals("duplicate-id") && theirs) {
+        problems.add(problem.ids().get(0) + " is the id of two tasks: " + problem.remedy());
+      } else if (problem.isError()
+          || (SENT_BACK.contains(problem.code()) && theirs && !ownCommand)) {
+        problems.add(problem.message() + ": " + problem.remedy());
+      }
+    }
+    var graph = new Graph(plan);
+    for (Draft.Item item : items) {
+      Task task = plan.task(item.id()).orElseThrow();
+      checkFiles(item, task, graph.before(task), items, problems);
+      checkSize(item, task, problems);
+      if (depth == Depth.HARD) {
+        checkHard(task, plan, graph, problems);
+      }
+    }
+    return problems;
+  }
+
+  private void checkFiles(
+      Draft.Item item,
+      Task task,
+      List<Task> before,
+      List<Draft.Item> items,
+      List<String> problems) {
+    var earlier =
+        new PathSet(
+            before.stream()
+                .filter(other -> !other.status().isClosed())
+                .flatMap(other -> other.files().stream())
+                .toList());
+    List<CodePlace> readings =
+        orNone(item.context()).stream()
+            .map(reading -> CodePlace.of(project, reading.file()))
+            .toList();
+    for (String path :
+        Stream.concat(orNone(item.files()).stream(), readings.stream().map(CodePlace::path))
+            .distinct()
+            .toList()) {
+      if (PathSet.staysInside(path)
+          && !CodePlace.exists(project, path)
+          && !earlier.overlaps(new PathSet(List.of(path)))
+          && !orNone(item.creates()).contains(path)) {
+        problems.add(
+            task.id()
+                + " names "
+                + path
+                + ", which does not exist: "
+                + creator(path, items)
+                    .map(other -> "add " + other.id() + ", which creates it, to its `needs`")
+                    .orElse("correct the path, or list it under `creates`"));
+      }
+    }
+    readings.stream()
+        .filter(
+            place ->
+                place.from() > 0
+                    && CodePlace.exists(project, place.path())
+                    && !place.hasItsLines(project))
+        .forEach(
+            place ->
+                problems.add(
+                    task.id()
+                        + " names "
+                        + place
+                        + ", but that file has "
+                        + Words.count(place.lines(project).size(), "line")));
+    for (String path : orNone(item.creates())) {
+      if (!new CodePlace(path, 0, 0).lines(project).isEmpty()) {
+        problems.add(
+            task.id()
+                + " would create "
+                + path
+                + ", which exists: read it, and list it under `files`");
+      }
+      creator(path, items)
+          .filter(other -> !other.id().equals(item.id()))
+          .ifPresent(
+              other ->
+                  problems.add(
+                      task.id()
+                          + " and "
+                          + other.id()
+                          + " both create "
+                          + path
+                          + ": let one need the other, and list it under `files`"));
+      if (tests == Tests.NONE && TEST.matcher(path).find()) {
+        problems.add(
+            task.id()
+                + " creates the test "
+                + path
+                + ", but the user wants no new tests: check it with another command");
+      }
+    }
+  }
+
+  private static Optional<Draft.Item> creator(String path, List<Draft.Item> items) {
+    return items.stream().filter(other -> orNone(other.creates()).contains(path)).findFirst();
+  }
+
+  private void checkSize(Draft.Item item, Task task, List<String> problems) {
+    if (task.run().isPresent() || task.isManual()) {
+      return;
+    }
+    long files =
+        task.files().stream()
+            .filter(path -> !TEST.matcher(path).find() && !NOT_CODE.matcher(path).find())
+            .count();
+    int lines = requireNonNullElse(item.lines(), 0);
+    if (files > MOST_FILES || lines > MOST_LINES) {
+      problems.add(
+          task.id()
+              + " is too large ("
+              + (files > MOST_FILES ? files + " files of code" : lines + " lines")
+              + "): divide it into tasks of about three files and 200 lines");
+    }
+    if (depth != Depth.FAST
+        && (item.lines() == null || task.estimate().isEmpty() || task.files().isEmpty())) {
+      problems.add(task.id() + " must give its files, `lines` and `estimate`");
+    }
+  }
+
+  private static void checkHard(Task task, Plan plan, Graph graph, List<String> problems) {
+    if (task.get(Field.ROLLBACK).isEmpty() || task.get(Field.PHASE).isEmpty()) {
+      problems.add(task.id() + " must give its `rollback` and `phase`");
+    }
+    List<String> phases = PhaseReviews.phases(plan.tasks());
+    ToIntFunction<Task> phase = each -> phases.indexOf(each.get(Field.PHASE).orElse(""));
+    graph.needs(task).stream()
+        .filter(
+            need ->
+                phase.applyAsInt(task) >= 0
+                    && !need.status().isClosed()
+                    && phase.applyAsInt(need) > phase.applyAsInt(task))
+        .forEach(
+            need ->
+                problems.add(
+                    task.id()
+                        + " needs "
+                        + need.id()
+                        + ", which is in a later phase: move one of them"));
+  }
+
+  public static List<String> ofRequirements(List<Requirement> requirements) {
+    var problems =
+        new ArrayList<>(
+            requirements.isEmpty() ? List.of("there are no requirements") : List.<String>of());
+    var seen = new HashSet<String>();
+    for (Requirement requirement : requirements) {
+      if (!requirement.id().matches("[\\w.-]*\\d\\w*") || !seen.add(requirement.id())) {
+        problems.add(
+            "\""
+                + requirement.id()
+                + "\" cannot be a requirement's id: use each of R1, R2 and so on once");
+      }
+      Validation.placeholder(requirement.text())
+          .ifPresent(
+              found ->
+                  problems.add(
+                      requirement.id()
+                          + " holds the placeholder "
+                          + found
+                          + ": say what you take to be meant, and mark it as inferred"));
+    }
+    return problems;
+  }
+
+  /** With {@code userSpoke}, a requirement may have been dropped at their word. */
+  public List<String> ofCoverage(
+      List<Task> tasks,
+      List<Requirement> requirements,
+      List<Draft.Excuse> excuses,
+      boolean userSpoke) {
+    var problems = new ArrayList<String>();
+    Set<String> ids =
+        requirements.stream()
+            .map(Requirement::id)
+            .collect(Collectors.toCollection(LinkedHashSet::new));
+    var open = new LinkedHashSet<>(ids);
+    for (Task task : tasks) {
+      if (task.status() != Status.CANCELLED) {
+        task.all(Field.COVERS).forEach(open::remove);
+      }
+      task.all(Field.COVERS).stream()
+          .filter(id -> !ids.isEmpty() && !ids.contains(id) && !task.status().isClosed())
+          .forEach(
+              id ->
+                  problems.add(
+                      task.id() + " covers " + id + ", which is not among the requirements"));
+    }
+    for (Draft.Excuse excuse : excuses) {
+      open.remove(excuse.id());
+      if (excuse.metAt() == null
+          ? !userSpoke
+          : !CodePlace.of(project, excuse.metAt()).hasItsLines(project)) {
+        problems.add(
+            excuse.id() + " needs a task, unless `metAt` is the path:line of code that meets it");
+      }
+    }
+    if (!open.isEmpty()) {
+      problems.add("no task covers " + String.join(", ", open));
+    }
+    return problems;
+  }
+
+  public static <T> List<T> orNone(@Nullable List<T> list) {
+    return requireNonNullElse(list, List.of());
+  }
+
+  /** What the prompt that states these rules is filled with. */
+  public String prompt() {
+    Config config = project.config();
+    return new Prompts(project)
+        .render(
+            "tasks",
+            Map.of(
+                "fast",
+                depth == Depth.FAST,
+                "hard",
+                depth == Depth.HARD,
+                "noTests",
+                tests == Tests.NONE,
+                "gates",
+                config.gates().stream().map(Words::code).collect(joining(", ")),
+                "setup",
+                config.worktree().setup() == null ? "" : Words.code(config.worktree().setup())))
+        .strip();
+  }
+}

@@ -1,0 +1,185 @@
+package dev.tenon.workflow.plan;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.format.NativeFormat;
+import dev.tenon.plan.CheckCommand;
+import dev.tenon.plan.Depth;
+import dev.tenon.plan.Draft;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Graph;
+import dev.tenon.plan.PhaseReviews;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Preferences;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.Tests;
+import dev.tenon.plan.Validation;
+import dev.tenon.project.Prompts;
+import dev.tenon.workflow.Workbench;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Has a model draft the plan, sends back what is wrong, and finishes what can be computed. */
+final class Drafting {
+  private static final int ONE_TASKS_LINES = 20;
+
+  private final PlanRequest request;
+  private final Groundwork ground;
+  private final Preferences preferences;
+  private final Workbench bench;
+  private final DraftRules rules;
+
+  Drafting(PlanRequest request, Groundwork ground, Workbench bench) {
+    this.request = request;
+    this.ground = ground;
+    this.bench = bench;
+    this.preferences =
+        Habits.of(bench, request.options().preferences(), ground.depth() != Depth.FAST);
+    this.rules =
+        new DraftRules(bench.project(), ground.depth(), requireNonNull(preferences.tests()));
+  }
+
+  /** The text of the plan. */
+  String write(Signoff.Wish wish, Naming naming) {
+    Map<String, Object> values = ground.values();
+    values.putAll(wish.values());
+    values.putAll(
+        Map.of(
+            "rules",
+            rules.prompt(),
+            "fix",
+            request.options().fix(),
+            "docs",
+            Boolean.TRUE.equals(preferences.docs())));
+    Draft draft =
+        bench
+            .flow()
+            .think(
+                Signoff.key("draft", wish.round()),
+                "planner",
+                new Prompts(bench.project()).render("plan", values),
+                Draft.class,
+                reply -> problems(reply, !wish.words().isEmpty()));
+    Plan drafted = plan(draft);
+    List<String> phases = PhaseReviews.phases(drafted.tasks());
+    List<Task> sorted =
+        new Graph(drafted)
+            .sorted(
+                Comparator.comparingInt(
+                    task -> task.get(Field.PHASE).map(phases::indexOf).orElse(0)));
+    return new NativeFormat()
+        .write(
+            new Plan(
+                naming.header(draft, preferences, ground.depth()),
+                Milestones.added(sorted, ground.depth(), List.of()),
+                List.of()),
+            ground.sections(
+                draft.reasoning(), draft.rollout(), DraftRules.orNone(draft.uncovered())));
+  }
+
+  private static Plan plan(Draft draft) {
+    return new Plan(
+        new Plan.Header(null, draft.title(), "", Tests.FIRST, null),
+        draft.tasks().stream().map(Draft.Item::task).toList(),
+        List.of());
+  }
+
+  private List<String> problems(Draft draft, boolean wished) {
+    var problems = new ArrayList<String>();
+    if (draft.title().isBlank() || draft.tasks().isEmpty()) {
+      problems.add("the plan must have a title and tasks");
+    }
+    draft.tasks().stream()
+        .filter(item -> !NativeFormat.isId(item.id()))
+        .forEach(
+            item -> problems.add("\"" + item.id() + "\" cannot be an id: use T1, T2 and so on"));
+    Plan plan = plan(draft);
+    problems.addAll(rules.ofTasks(plan, draft.tasks()));
+    problems.addAll(
+        rules.ofCoverage(
+            plan.tasks(),
+            ground.requirements(),
+            DraftRules.orNone(draft.uncovered()),
+            wished || ground.direction().spoke()));
+    if (!wished
+        && draft.tasks().size() > 1
+        && draft.tasks().stream()
+                .mapToInt(
+                    item ->
+                        item.run() != null || item.task().isManual()
+                            ? Short.MAX_VALUE
+                            : requireNonNullElse(item.lines(), (int) Short.MAX_VALUE))
+                .asLongStream()
+                .sum()
+            <= ONE_TASKS_LINES) {
+      problems.add("this is a few lines in all: make it one task");
+    }
+    checkProse(draft, plan, problems);
+    if (request.options().fix() && !draft.tasks().isEmpty()) {
+      checkReproduction(plan.tasks().get(0), draft, problems);
+    }
+    return problems.stream().distinct().limit(DraftRules.MOST_PROBLEMS).toList();
+  }
+
+  private void checkProse(Draft draft, Plan plan, List<String> problems) {
+    Draft.Reasoning reasoning = draft.reasoning();
+    if (ground.depth() != Depth.FAST
+        && (requireNonNullElse(draft.goal(), "").isBlank()
+            || reasoning == null
+            || reasoning.approach().isBlank()
+            || reasoning.notBuilding().isEmpty()
+            || reasoning.risks().isEmpty()
+            || reasoning.assumptions().isEmpty())) {
+      problems.add(
+          "give the `goal`, and under `reasoning` the approach, what is not being built, the risks and the assumptions");
+    }
+    Draft.Rollout rollout = draft.rollout();
+    if (ground.depth() == Depth.HARD
+        && (rollout == null
+            || Stream.of(
+                    rollout.blastRadius(),
+                    rollout.migration(),
+                    rollout.rollout(),
+                    rollout.rollback())
+                .anyMatch(String::isBlank))) {
+      problems.add("a hard plan must give all of `rollout`");
+    }
+    if (rollout != null
+        && !rollout.pointOfNoReturn().matches("(?is)none\\b.*")
+        && plan.task(rollout.pointOfNoReturn().strip().split("\\W", -1)[0]).isEmpty()) {
+      problems.add("`pointOfNoReturn` must start with a task's id, or with none");
+    }
+    Stream.of(
+            draft.title(),
+            requireNonNullElse(draft.goal(), ""),
+            String.valueOf(reasoning),
+            String.valueOf(rollout))
+        .flatMap(text -> Validation.placeholder(text).stream())
+        .forEach(
+            found ->
+                problems.add("the plan holds the placeholder " + found + ": say what is meant"));
+  }
+
+  /** A command that fails only because its file is missing would show nothing about the bug. */
+  private static void checkReproduction(Task first, Draft draft, List<String> problems) {
+    Optional<String> command = first.get(Field.REPRODUCE);
+    if (command.isEmpty() || !first.needs().isEmpty()) {
+      problems.add(
+          "the first task must be the fix, need no other, and give the command that shows the bug as `reproduce`");
+    }
+    draft.tasks().stream()
+        .flatMap(item -> DraftRules.orNone(item.creates()).stream())
+        .filter(path -> CheckCommand.mentions(command.orElse(""), path))
+        .forEach(
+            path ->
+                problems.add(
+                    "`reproduce` must run on today's code, which has no "
+                        + path
+                        + ": call the faulty code directly"));
+  }
+}

@@ -1,0 +1,229 @@
+package dev.tenon.workflow.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.format.Sections;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Depth;
+import dev.tenon.plan.Draft;
+import dev.tenon.plan.Requirement;
+import dev.tenon.project.Prompts;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.plan.outline.Outline;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is settled before work is divided up.
+ *
+ * @param leftOut the ids of the documents' requirements that are not planned
+ * @param situation what a prompt tells of the project and the request
+ */
+record Groundwork(
+    Depth depth,
+    List<String> signals,
+    String situation,
+    List<Requirement> requirements,
+    List<String> leftOut,
+    Research research,
+    Direction direction) {
+
+  static Groundwork lay(PlanRequest request, Workbench bench) {
+    Depth given = request.options().depth();
+    Signals signals = Signals.in(request.text(), request.of() == null ? request.documents() : "");
+    Depth depth = given != null ? given : signals.choose(bench);
+    List<String> signs = given != null ? List.of() : signals.behind(depth);
+    Situation situation = Situation.of(bench, "plan", request.text(), request.sources());
+    List<Requirement> stated = stated(request);
+    boolean narrowed = !request.text().isBlank();
+    String topic = request.text() + "\n\n" + request.documents();
+    var errands =
+        new ArrayList<>(request.options().research() ? List.of(Research.LIBRARIES) : List.of());
+    if (depth == Depth.FAST) {
+      return new Groundwork(
+          depth,
+          signs,
+          situation.first(),
+          narrowed ? List.of() : stated,
+          List.of(),
+          Research.of(bench, errands, topic),
+          Direction.NONE);
+    }
+
+    Survey survey = Survey.of(bench, situation, stated, narrowed);
+    List<String> leftOut = requireNonNullElse(survey.leftOut(), List.of());
+    if (survey.complexity() == Survey.Complexity.TRIVIAL
+        && given == null
+        && depth == Depth.NORMAL) {
+      return new Groundwork(
+          Depth.FAST,
+          List.of("it is a few lines"),
+          situation.later(),
+          List.of(),
+          leftOut,
+          Research.of(bench, errands, topic),
+          Direction.NONE);
+    }
+    errands.addAll(survey.explorers());
+    Research research =
+        Research.of(
+            bench,
+            errands.stream().limit(Research.MOST - (depth == Depth.HARD ? 1 : 0)).toList(),
+            topic);
+    if (depth == Depth.HARD) {
+      research = withBlastRadius(research, bench, topic);
+    }
+    var explored =
+        new Groundwork(
+            depth,
+            signs,
+            situation.later(),
+            survey.requirements(),
+            leftOut,
+            research,
+            Direction.NONE);
+    return new Groundwork(
+        depth,
+        signs,
+        situation.later(),
+        survey.requirements(),
+        leftOut,
+        research,
+        Direction.settle(bench, depth, explored.values()));
+  }
+
+  /** A second round, since it starts from the files that the first has found. */
+  private static Research withBlastRadius(Research first, Workbench bench, String topic) {
+    List<String> files =
+        first.answers().stream().flatMap(answer -> answer.files().stream()).distinct().toList();
+    return files.isEmpty()
+        ? first
+        : new Research(
+            Stream.concat(
+                    first.answers().stream(),
+                    Research.of(
+                        bench,
+                        List.of(
+                            new Research.Errand(
+                                Research.Kind.CODE, Research.BLAST_RADIUS + Words.list(files))),
+                        topic)
+                        .answers()
+                        .stream())
+                .toList());
+  }
+
+  private static List<Requirement> stated(PlanRequest request) {
+    var byId = new LinkedHashMap<String, Requirement>();
+    for (Draft.Item item :
+        request.sources().isEmpty()
+            ? List.<Draft.Item>of()
+            : Outline.draft(request.documents(), "").tasks()) {
+      requireNonNullElse(item.covers(), List.<String>of())
+          .forEach(id -> byId.putIfAbsent(id, new Requirement(id, item.title(), false)));
+    }
+    return List.copyOf(byId.values());
+  }
+
+  /** What the user should know of how the plan came about. */
+  List<String> notes() {
+    return Stream.concat(
+            signals.isEmpty()
+                ? Stream.empty()
+                : Stream.of(
+                    "Planned "
+                        + depth
+                        + ": "
+                        + String.join(", ", signals)
+                        + ". --depth overrides that."),
+            research.notes().stream())
+        .toList();
+  }
+
+  /** What the prompts are filled with. */
+  Map<String, Object> values() {
+    return new HashMap<>(
+        Map.of(
+            "situation", situation,
+            "fast", depth == Depth.FAST,
+            "hard", depth == Depth.HARD,
+            "requirements", Sections.list(requirements.stream().map(Requirement::line)),
+            "findings", Prompts.material(research.markdown()),
+            "approach",
+                (direction.approach()
+                        + "\n\n"
+                        + direction.weighed().replaceFirst("(?s)\\s*### Not chosen.*", ""))
+                    .strip(),
+            "decisions", Sections.list(direction.decisions().stream())));
+  }
+
+  /** The prose of the plan, in the order that it is written in. */
+  Map<String, String> sections(
+      Draft.@Nullable Reasoning given,
+      Draft.@Nullable Rollout rollout,
+      List<Draft.Excuse> uncovered) {
+    Draft.Reasoning reasoning =
+        requireNonNullElse(given, new Draft.Reasoning("", List.of(), List.of(), List.of()));
+    var sections = new LinkedHashMap<String, String>();
+    sections.put(Sections.APPROACH, reasoning.approach().strip() + "\n\n" + direction.weighed());
+    sections.put(
+        Sections.NOT_BUILDING,
+        Sections.list(
+            Stream.of(
+                    reasoning.notBuilding().stream(),
+                    uncovered.stream()
+                        .map(
+                            excuse ->
+                                excuse.id()
+                                    + ": "
+                                    + excuse.why()
+                                    + (excuse.metAt() == null
+                                        ? ""
+                                        : " (" + Words.code(excuse.metAt()) + ")")),
+                    Stream.of(
+                        leftOut.isEmpty()
+                            ? ""
+                            : "These requirements of the documents: " + String.join(", ", leftOut)))
+                .flatMap(lines -> lines)));
+    sections.put(
+        Sections.REQUIREMENTS,
+        Sections.list(
+            requirements.stream()
+                .filter(
+                    requirement ->
+                        uncovered.stream()
+                            .noneMatch(excuse -> excuse.id().equals(requirement.id())))
+                .map(Requirement::line)));
+    sections.put(Sections.DECISIONS, Sections.list(direction.decisions().stream()));
+    sections.put(
+        Sections.ASSUMPTIONS,
+        Sections.list(
+            reasoning.assumptions().stream()
+                .map(
+                    assumption ->
+                        assumption.text()
+                            + (assumption.basis() == null || assumption.basis().isBlank()
+                                ? Requirement.INFERRED
+                                : " (" + assumption.basis() + ")"))));
+    sections.put(
+        Sections.RISKS,
+        Sections.list(
+            reasoning.risks().stream().map(risk -> risk.risk() + " Remedy: " + risk.mitigation())));
+    if (rollout != null) {
+      sections.put(Sections.BLAST_RADIUS, rollout.blastRadius());
+      sections.put(
+          Sections.ROLLOUT,
+          Sections.list(
+              Stream.of(
+                  "Migration: " + rollout.migration(),
+                  "Rollout: " + rollout.rollout(),
+                  "Rollback: " + rollout.rollback(),
+                  "Point of no return: " + rollout.pointOfNoReturn())));
+    }
+    return sections;
+  }
+}

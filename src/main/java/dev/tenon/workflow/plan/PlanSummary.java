@@ -1,0 +1,161 @@
+package dev.tenon.workflow.plan;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.NativeText;
+import dev.tenon.format.Sections;
+import dev.tenon.os.Durations;
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Graph;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Requirement;
+import dev.tenon.plan.Task;
+import dev.tenon.run.Rehearsal;
+import dev.tenon.run.Scheduler;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.TextPage;
+import dev.tenon.workflow.track.TaskTree;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+
+/**
+ * What a user needs to judge a plan: its graph, what cannot go side by side, and how long it takes.
+ */
+public record PlanSummary(Plan plan, int jobs) {
+  private static final int MOST_COMPARED = 300;
+  private static final int MOST_SHOWN = 8;
+
+  /** Two tasks that only their files keep apart. */
+  private record Clash(Task one, Task other, List<String> files) {}
+
+  private List<Clash> clashes() {
+    var graph = new Graph(plan);
+    List<Task> open = plan.tasks().stream().filter(Scheduler::isOpen).limit(MOST_COMPARED).toList();
+    var clashes = new ArrayList<Clash>();
+    for (int i = 0; i < open.size(); i++) {
+      Task one = open.get(i);
+      var ordered = new HashSet<>(graph.before(one));
+      ordered.addAll(graph.behind(List.of(one.id()), any -> true));
+      for (Task other : open.subList(i + 1, open.size())) {
+        var theirs = new PathSet(other.files());
+        List<String> shared =
+            one.files().stream()
+                .filter(path -> theirs.overlaps(new PathSet(List.of(path))))
+                .toList();
+        if (!shared.isEmpty() && !ordered.contains(other)) {
+          clashes.add(new Clash(one, other, shared));
+        }
+      }
+    }
+    return clashes;
+  }
+
+  /** The agents' time alone: a person's tasks count as done at once. */
+  private Duration expected(int atOnce) {
+    Plan timed =
+        new Plan(
+            plan.header(),
+            plan.tasks().stream()
+                .map(
+                    task ->
+                        task.isManual()
+                            ? task.with(Field.TYPE, List.of()).with(Field.ESTIMATE, List.of("1ms"))
+                            : task)
+                .toList(),
+            List.of());
+    return Rehearsal.of(timed, any -> true, atOnce).stream()
+        .map(Rehearsal.Turn::ends)
+        .max(Comparator.naturalOrder())
+        .orElse(Duration.ZERO)
+        .truncatedTo(ChronoUnit.SECONDS);
+  }
+
+  public Json json() {
+    return new Json()
+        .put("critical", new Graph(plan).criticalPath().stream().map(Task::id).toList())
+        .put(
+            "sharedFiles",
+            clashes().stream()
+                .map(
+                    clash ->
+                        new Json()
+                            .put("tasks", List.of(clash.one.id(), clash.other.id()))
+                            .put("files", clash.files))
+                .toList())
+        .put("jobs", jobs)
+        .put("expectedMillis", expected(jobs).toMillis());
+  }
+
+  public void describe(Page page) {
+    new TaskTree(plan).draw(page);
+    List<Clash> clashes = clashes();
+    clashes.stream()
+        .limit(MOST_SHOWN)
+        .forEach(
+            clash ->
+                page.line(
+                    clash.one.id()
+                        + " and "
+                        + clash.other.id()
+                        + " share "
+                        + Words.list(clash.files)
+                        + ", so they never run together."));
+    if (clashes.size() > MOST_SHOWN) {
+      page.line("So it is with " + Words.count(clashes.size() - MOST_SHOWN, "more pair") + ".");
+    }
+    Duration alone = expected(1);
+    page.line(
+        "Expected time: "
+            + Durations.format(expected(jobs))
+            + " with --jobs "
+            + jobs
+            + (alone.equals(expected(jobs))
+                ? ""
+                : ", and " + Durations.format(alone) + " one by one")
+            + (plan.tasks().stream().anyMatch(task -> task.estimate().isEmpty() && !task.isManual())
+                ? ", at 10m for a task with no estimate."
+                : "."));
+  }
+
+  /** The same for a plan's text, with the prose that a user should see before they approve. */
+  static String of(String text, int jobs) {
+    Plan plan = new NativeText(text, "").plan();
+    var sections = new Sections(text);
+    var page = new TextPage();
+    page.line(plan.header().title()).end().line(plan.header().goal()).end();
+    BiConsumer<String, String> show =
+        (name, body) -> {
+          if (!body.isBlank()) {
+            page.line(name + ":").line(body).end();
+          }
+        };
+    show.accept(
+        Sections.APPROACH, sections.get(Sections.APPROACH).replaceFirst("(?s)\\s*### .*", ""));
+    show.accept(
+        "Attacks that told",
+        sections
+            .get(Sections.APPROACH)
+            .lines()
+            .filter(line -> line.matches("- [a-z ]+: it (?:bends|breaks).*"))
+            .collect(joining("\n")));
+    Stream.of(Sections.NOT_BUILDING, Sections.RISKS, Sections.ROLLOUT)
+        .forEach(name -> show.accept(name, sections.get(name)));
+    show.accept(
+        "Guesses",
+        text.lines()
+            .filter(line -> line.endsWith(Requirement.INFERRED))
+            .map(line -> line.replace(Requirement.INFERRED, ""))
+            .collect(joining("\n")));
+    new PlanSummary(plan, jobs).describe(page);
+    return page.toString();
+  }
+}

@@ -1,0 +1,133 @@
+package dev.tenon.workflow.plan;
+
+import dev.tenon.flow.Approval;
+import dev.tenon.flow.Question;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Depth;
+import dev.tenon.workflow.Workbench;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+
+/** The signs in a request of a dangerous change, and of a simple one. */
+record Signals(List<String> hard, List<String> fast) {
+  private static final int PROPOSES = 2;
+  private static final int CHOOSES = 3;
+  private static final int SHORT_DOCUMENT = 3000;
+  private static final int SHORT_REQUEST = 600;
+
+  private record Signal(String name, Pattern words) {
+    Signal(String name, String words) {
+      this(
+          name,
+          Pattern.compile("(?i)(?<!\\bno |\\bnot |\\bwithout |\\bnon-)\\b(?:" + words + ")\\b"));
+    }
+
+    long in(String text) {
+      return words.matcher(text).results().count();
+    }
+  }
+
+  private static final List<Signal> HARD =
+      List.of(
+          new Signal(
+              "a migration",
+              "migrat\\w+|backfill\\w*|schema changes?|(?:change|alter) the (?:\\w+ )?schema"),
+          new Signal(
+              "security",
+              "security|auth(?:entication|ori[sz]ation)?|o?auth2?|permissions?|encrypt\\w*|credentials?|passwords?|secrets?|vulnerab\\w+"),
+          new Signal(
+              "a breaking change",
+              "breaking|incompatible|(?:backwards?|backward)[- ]compatib\\w+|deprecat\\w+"),
+          new Signal(
+              "many modules",
+              "across (?:all|every|the (?:whole|codebase|repo\\w*))|(?:all|every|many|multiple|several) (?:the |our )?(?:modules?|services?|packages?)|multi-module|codebase-wide|everywhere"),
+          new Signal("a rewrite", "refactor\\w*|rewrit\\w+|re-?architect\\w*|overhaul\\w*"),
+          new Signal("a public interface", "public (?:api|interface)s?|api consumers|wire format"),
+          new Signal(
+              "an outside system",
+              "third[- ]party|external (?:api|service|system)s?|payments?|stripe|webhooks?"));
+
+  private static final List<Signal> FAST =
+      List.of(
+          new Signal(
+              "it is called simple",
+              "just|simple|simply|quick\\w*|small|tiny|trivial|minor|(?:one|two|three|five|few|\\d)[- ]line[sr]?"),
+          new Signal(
+              "it follows a pattern",
+              "same (?:as|way)|like (?:the )?(?:existing|others?)|existing pattern|as we do|similar to"),
+          new Signal(
+              "it only adds or rewords",
+              "add (?:an? |the |one )(?:\\S+ ){0,2}(?:flag|option|field|column|button|link|label|comment|test|log|line|constant|parameter)|typos?|rename|reword|bump|additive"),
+          new Signal(
+              "it needs no new library", "no (?:new|external|extra) (?:dep\\w+|librar\\w+)"));
+
+  private static final Pattern ONE_PLACE =
+      Pattern.compile("(?i)\\b(?:one|single) (?:file|module|function)\\b");
+  private static final Pattern FILE =
+      Pattern.compile("(?<![\\w./-])[\\w./-]*\\w\\w\\.[a-z]{1,5}\\b|\\bREADME\\b(?!\\.)");
+
+  /**
+   * A long document mentions everything once, so there only what it keeps coming back to counts.
+   */
+  static Signals in(String request, String documents) {
+    boolean brief = documents.length() <= SHORT_DOCUMENT;
+    String text = request + "\n" + (brief ? documents : "");
+    List<String> hard =
+        HARD.stream()
+            .filter(
+                signal ->
+                    signal.in(text) > 0
+                        || (request.isBlank()
+                            && signal.in(documents) >= 3 + documents.length() / 5000))
+            .map(Signal::name)
+            .toList();
+    var fast = new ArrayList<String>();
+    if (text.length() <= SHORT_REQUEST && brief) {
+      FAST.stream().filter(signal -> signal.in(text) > 0).forEach(signal -> fast.add(signal.name));
+      if (ONE_PLACE.matcher(text).find()
+          || FILE.matcher(text).results().map(MatchResult::group).distinct().count() == 1) {
+        fast.add("it is in one file");
+      }
+    }
+    return new Signals(hard, fast);
+  }
+
+  /** Three signs choose a depth, and two propose it. Danger outweighs a claim to be simple. */
+  Depth choose(Workbench bench) {
+    Depth depth =
+        hard.size() >= PROPOSES
+            ? Depth.HARD
+            : fast.size() >= PROPOSES && hard.isEmpty() ? Depth.FAST : Depth.NORMAL;
+    List<String> signs = depth == Depth.HARD ? hard : fast;
+    if (depth == Depth.NORMAL || signs.size() >= CHOOSES) {
+      return depth;
+    }
+    String prompt =
+        "Signs in the request: "
+            + Words.list(signs)
+            + ". Plan it "
+            + (depth == Depth.HARD
+                ? "hard, with blast radius, rollback and a review after each phase?"
+                : "fast, with no explorers or questions?");
+    while (true) {
+      String answer =
+          bench.flow().ask("depth", Question.of(prompt, depth.toString(), Depth.NORMAL.toString()));
+      Optional<Depth> chosen =
+          Approval.isYes(answer) || answer.equalsIgnoreCase("y")
+              ? Optional.of(depth)
+              : answer.equalsIgnoreCase("no") ? Optional.of(Depth.NORMAL) : Depth.named(answer);
+      if (chosen.isPresent()) {
+        return chosen.get();
+      }
+      bench.flow().forget("depth");
+    }
+  }
+
+  /** What speaks for a depth, for the user to see. */
+  List<String> behind(Depth depth) {
+    return depth == Depth.HARD ? hard : depth == Depth.FAST ? fast : List.of();
+  }
+}

@@ -1,0 +1,169 @@
+package dev.tenon.workflow.plan;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.flow.Approval;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.format.NativeText;
+import dev.tenon.format.Sections;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.os.InputException;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Text;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Validation;
+import dev.tenon.project.Project;
+import dev.tenon.project.Prompts;
+import dev.tenon.workflow.Workbench;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/** Puts a plan's text to the user, who approves it, edits it or asks for changes. */
+public final class Signoff {
+  private static final String YES = "yes";
+  private static final String EDIT = "edit it";
+  private static final String NO = "no";
+
+  /** What the user wants changed in the text that they saw. The first round has neither. */
+  public record Wish(int round, String words, String text) {
+    public static final Wish FIRST = new Wish(1, "", "");
+
+    public Map<String, Object> values() {
+      return Map.of("wish", words, "previous", Prompts.material(text));
+    }
+  }
+
+  private final Workbench bench;
+  private final String what;
+  private final UnaryOperator<String> summary;
+
+  /** {@code what} is "plan" or the like, and {@code summary} gives what to show of a text. */
+  public Signoff(Workbench bench, String what, UnaryOperator<String> summary) {
+    this.bench = bench;
+    this.what = what;
+    this.summary = summary;
+  }
+
+  public static String key(String stem, int round) {
+    return round == 1 ? stem : stem + "-" + round;
+  }
+
+  /** Empty for a yes; a no stops the flow. Any other answer is returned. */
+  public static String ask(Flow flow, int round, String shown, String what, boolean editable) {
+    String prompt =
+        shown
+            + "\n\n"
+            + (flow.isHosted() ? "Put this to your user. " : "")
+            + "Save this "
+            + what
+            + "?"
+            + (flow.canThink("planner") ? " Or say what to change." : "");
+    String answer =
+        flow.ask(
+            key("review", round),
+            editable ? Question.of(prompt, YES, EDIT, NO) : Question.of(prompt, YES, NO));
+    if (answer.matches("(?i)(?:no|nope|stop|cancel|abort)[.!]?")) {
+      flow.forget(key("review", round));
+      throw new StopException(
+          "not-approved",
+          "The " + what + " was not saved.",
+          "give the same command to see it again");
+    }
+    return Approval.isYes(answer)
+            || answer.matches("(?i)(?:lgtm|looks (?:good|fine)|save(?: it)?)[.!]?")
+        ? ""
+        : answer;
+  }
+
+  /** Returns the text that was approved. With no model, the author is asked only once. */
+  public String of(Function<Wish, String> author) {
+    Flow flow = bench.flow();
+    boolean rewrites = flow.canThink("planner");
+    String text = author.apply(Wish.FIRST);
+    var wishes = new ArrayList<String>();
+    for (int round = 1; ; round++) {
+      String answer = ask(flow, round, summary.apply(text), what, true);
+      if (answer.isEmpty()) {
+        return text;
+      } else if (answer.equals(EDIT) || !rewrites) {
+        text = edited(round, text);
+      } else {
+        wishes.add(answer);
+        text = author.apply(new Wish(round + 1, Sections.list(wishes.stream()), text));
+      }
+    }
+  }
+
+  private String edited(int round, String text) {
+    Project project = bench.project();
+    String version = Hash.of(text, String.valueOf(round)).substring(0, 8);
+    Path file = project.local().resolve("draft-" + version + ".md");
+    String result =
+        bench
+            .flow()
+            .once(
+                "edited-" + version,
+                String.class,
+                Optional::empty,
+                () -> {
+                  String fault = "";
+                  for (int tries = 1; ; tries++) {
+                    if (!Files.exists(file)) {
+                      Disk.write(file, text);
+                    }
+                    var unused =
+                        bench
+                            .flow()
+                            .ask(
+                                key("edit", tries),
+                                Question.editing(
+                                    fault + "Edit " + project.shown(file) + ", then answer done.",
+                                    file));
+                    String found =
+                        bench
+                            .flow()
+                            .once(
+                                "fault-" + version + "-" + tries,
+                                String.class,
+                                Optional::empty,
+                                () -> fault(file));
+                    if (found.isEmpty()) {
+                      return Text.read(file, project.shown(file)).content();
+                    }
+                    fault = found;
+                  }
+                });
+    Disk.delete(file);
+    return result;
+  }
+
+  private String fault(Path file) {
+    String name = bench.project().shown(file);
+    try {
+      Plan plan = new NativeText(Text.read(file, name).content(), name).plan();
+      return plan.tasks().isEmpty()
+          ? name + " has no tasks.\n"
+          : Validation.errors(plan).stream()
+              .map(
+                  problem ->
+                      name
+                          + ":"
+                          + problem.line()
+                          + ": "
+                          + problem.message()
+                          + "; "
+                          + problem.remedy()
+                          + "\n")
+              .collect(joining());
+    } catch (InputException unreadable) {
+      return unreadable.explanation() + "\n";
+    }
+  }
+}

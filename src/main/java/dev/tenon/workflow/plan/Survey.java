@@ -1,0 +1,91 @@
+package dev.tenon.workflow.plan;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.format.Sections;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Requirement;
+import dev.tenon.project.Prompts;
+import dev.tenon.workflow.Workbench;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A first look at a request: what it demands, how big it is, and what must be found out. */
+record Survey(
+    Complexity complexity,
+    List<Requirement> requirements,
+    @JsonPropertyDescription("Ids of the documents' requirements that lie outside this request")
+        @Nullable List<String> leftOut,
+    List<Research.Errand> explorers) {
+
+  enum Complexity {
+    TRIVIAL(0),
+    SIMPLE(2),
+    MEDIUM(4),
+    COMPLEX(7),
+    MAJOR(Research.MOST);
+
+    private final int explorers;
+
+    Complexity(int explorers) {
+      this.explorers = explorers;
+    }
+  }
+
+  /** {@code stated} are the requirements that have ids in the documents. */
+  static Survey of(
+      Workbench bench, Situation situation, List<Requirement> stated, boolean narrowed) {
+    String prompt =
+        new Prompts(bench.project())
+            .render(
+                "survey",
+                Map.of(
+                    "situation", situation.first(),
+                    "stated", stated.stream().map(Requirement::id).collect(joining(", ")),
+                    "economy", bench.flow().crew().isEconomical(),
+                    "known",
+                        bench
+                            .flow()
+                            .once(
+                                "known",
+                                String.class,
+                                Optional::empty,
+                                () ->
+                                    Prompts.material(
+                                        Sections.list(
+                                            new ResearchCache(bench.project())
+                                                .questions().stream())))));
+    return bench
+        .flow()
+        .think(
+            "survey", "planner", prompt, Survey.class, survey -> survey.problems(stated, narrowed));
+  }
+
+  private List<String> problems(List<Requirement> stated, boolean narrowed) {
+    var problems = new ArrayList<>(DraftRules.ofRequirements(requirements));
+    Set<String> known =
+        Stream.concat(
+                requirements.stream().map(Requirement::id),
+                requireNonNullElse(leftOut, List.<String>of()).stream())
+            .collect(Collectors.toSet());
+    List<String> missing =
+        stated.stream().map(Requirement::id).filter(id -> !known.contains(id)).toList();
+    // A request for a part of a document need not list all the rest.
+    if (!missing.isEmpty() && !narrowed) {
+      problems.add(
+          "the documents' " + Words.list(missing) + " must be among `requirements` or `leftOut`");
+    }
+    if (explorers.size() > complexity.explorers) {
+      problems.add(complexity + " work gets " + complexity.explorers + " explorers at most");
+    }
+    return problems;
+  }
+}

@@ -1,0 +1,529 @@
+package dev.tenon.workflow.plan;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.os.Json;
+import dev.tenon.testing.Outcome;
+import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.Script;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The steps of planning, from the first look to the approval. */
+class DeepPlanTest {
+  private static final String PLAN = ".tenon/features/cart/plan.md";
+  private static final String CODE = "{'kind': 'CODE', 'question': 'Where are prices?'}";
+  private static final String FOUND =
+      "{'findings': [{'fact': 'Prices are summed in one place', 'source': 'src/sum.js:1', 'quote': 'export const sum'}, {'fact': 'INVENTED', 'source': 'src/sum.js:2', 'quote': 'class Money'}, {'fact': 'NOWHERE', 'source': '../outside:1', 'quote': 'x'}]}";
+
+  private Sandbox repo;
+  private Script model;
+
+  @BeforeEach
+  void makeRepository(@TempDir Path dir) {
+    repo = Sandbox.init(dir).commit("src/sum.js", "// Sums.\nexport const sum = 1;\n");
+    model = Answers.sound(repo);
+  }
+
+  private static List<String> keys(Outcome waiting) {
+    return waiting.requests().stream().map(request -> request.string("key")).toList();
+  }
+
+  private static String prompt(Outcome waiting) {
+    return waiting.requests().get(0).string("prompt");
+  }
+
+  /** Gets as far as the approval. */
+  private Outcome toApproval(String... flags) {
+    repo.config("preferences: { tests: first, logging: standard, docs: true }\n");
+    return repo.reply(
+        model.tenon(
+            Stream.concat(Stream.of("plan", "a cart"), Stream.of(flags)).toArray(String[]::new)),
+        "approach",
+        "Own");
+  }
+
+  @Test
+  void aPlanStatesItsReasoningAndMarksItsGuesses() {
+    model
+        .says(
+            "challenge", Answers.challenge("BENDS", Answers.question("SCOPE", "Which taxes?", "")))
+        .tenon("plan", "a cart", "--yes")
+        .exits(0);
+    assertThat(model.calls()).containsExactly("survey", "approaches", "challenge", "draft");
+    assertThat(repo.read(PLAN))
+        .containsSubsequence(
+            "## Goal",
+            "## Approach\n\nOne module a rule.",
+            "premise collapse: it bends. Yen has no cents. So: Keep an exponent.",
+            "### Not chosen",
+            "- Intl",
+            "## Not building\n\n- Coupons",
+            "## Requirements\n\n- R1 Prices are in cents\n- R2 Tax is added (inferred)",
+            "## Tasks",
+            "## Decisions",
+            "Which taxes? **this** (inferred)",
+            "## Assumptions\n\n- One currency (inferred)\n- Node 20 (package.json)",
+            "## Risks");
+    assertThat(model.asked("draft")).contains("Keep an exponent.", "Which taxes? **this**");
+    repo.tenon("check").exits(0).says("0 errors and 0 warnings");
+  }
+
+  @Test
+  void aFewLinesAreOneTaskWithNoExplorerOrQuestion() {
+    model
+        .says("survey", Answers.SURVEY.formatted("").replace("MEDIUM", "TRIVIAL"))
+        .says(
+            "draft",
+            "{'title': 'Cart', 'tasks': ["
+                + Script.task("T1", "'lines': 3")
+                + ", "
+                + Script.task("T2", "'lines': 2")
+                + "]}");
+    model.tenon("plan", "make the limit 5").exits(1).says("make it one task");
+    model.calls();
+    model.says("draft", "{'title': 'Cart', 'tasks': [" + Script.task("T1", "'lines': 5") + "]}");
+    assertThat(keys(model.tenon("build", "make the limit 5"))).containsExactly("approve");
+    assertThat(model.calls()).containsExactly("survey", "draft");
+    assertThat(repo.sh("ls .tenon/features/cart")).isEqualTo("plan.md");
+  }
+
+  @Test
+  void theProjectsNotesAndTheFeaturesDocumentsReachThePlannerAndTheirPartsABrief() {
+    Map.of(
+            "project.md",
+            "DESCRIPTION",
+            "architecture.md",
+            "LAYERS",
+            "rules.md",
+            "- RULE",
+            "rules/web.md",
+            "---\npaths: [web/]\n---\n- WEB-RULE",
+            "guides/plan.md",
+            "PLAN-GUIDE",
+            "guides/run.md",
+            "RUN-GUIDE",
+            "lessons/a.md",
+            "Rounding prices lost a cent: LESSON",
+            "lessons/b.md",
+            "UNRELATED",
+            "features/cart/spec.md",
+            "SPEC of prices",
+            "features/cart/design.md",
+            "DESIGN")
+        .forEach((path, text) -> repo.write(".tenon/" + path, text));
+    model
+        .says("survey", Answers.SURVEY.formatted(CODE + ", " + CODE.replace("prices", "logs")))
+        .says("explore-1", FOUND)
+        .says(
+            "explore-2",
+            "{'findings': [{'fact': 'ELSEWHERE', 'source': 'README:1', 'quote': 'hello'}]}")
+        .says(
+            "draft",
+            Answers.draft(
+                Script.task(
+                    "T1",
+                    "'title': 'Round prices'",
+                    "'covers': ['R1']",
+                    "'context': [{'file': 'src/sum.js:1-2', 'why': 'the sum'}]",
+                    "'pattern': 'As sum does'"),
+                Answers.SECOND));
+    model
+        .tenon("build", "cart", "--yes", "--logging", "verbose", "--no-docs", "--tests", "after")
+        .exits(0);
+    assertThat(model.asked("draft"))
+        .contains(
+            "DESCRIPTION",
+            "LAYERS",
+            "- RULE",
+            "WEB-RULE",
+            "PLAN-GUIDE",
+            "LESSON",
+            "SPEC",
+            "DESIGN",
+            "summed in one place")
+        .doesNotContain("UNRELATED", "RUN-GUIDE");
+    assertThat(model.asked("T1"))
+        .contains(
+            "DESCRIPTION",
+            "- RULE",
+            "RUN-GUIDE",
+            "LESSON",
+            "SPEC",
+            "Read first:\n- `src/sum.js:1-2`: the sum",
+            "As sum does",
+            "R1 Prices are in cents",
+            "summed in one place",
+            "One module a rule.",
+            "Coupons",
+            "debug level",
+            "no documentation",
+            "Write the code, then tests")
+        .doesNotContain("WEB-RULE", "R2 Tax", "ELSEWHERE", "Not chosen");
+    assertThat(repo.sh("git ls-files .tenon"))
+        .isEqualTo(PLAN + "\n.tenon/features/cart/research.md");
+  }
+
+  @Test
+  void explorersGoSideBySideAndOnlyWhatTheCodeShowsIsKept() {
+    Outcome survey = repo.tenon("plan", "a cart", "--host", "--yes", "--json");
+    assertThat(
+            repo.reply(
+                    survey,
+                    "survey",
+                    Script.json(Answers.SURVEY.formatted(CODE).replace("MEDIUM", "TRIVIAL")))
+                .requests()
+                .get(0)
+                .strings("problems"))
+        .containsExactly("TRIVIAL work gets 0 explorers at most");
+    Outcome exploring =
+        repo.reply(
+            survey,
+            "survey",
+            Script.json(
+                Answers.SURVEY.formatted(
+                    CODE + ", {'kind': 'DOCS', 'question': 'What does Intl offer?'}")));
+    assertThat(exploring.requests())
+        .extracting(request -> request.string("key") + " " + request.flag("web"))
+        .containsExactly("explore-1 false", "explore-2 true");
+    repo.reply(survey, "explore-1", Script.json(FOUND)).exits(3);
+    repo.reply(
+            survey,
+            "explore-2",
+            Script.json(
+                "{'findings': [{'fact': 'It formats', 'source': 'https://example.com/intl'}, {'fact': 'It rounds'}]}"))
+        .exits(3);
+    model.tenon("resume").exits(0).says("2 findings that the cited code does not show");
+    assertThat(repo.read(".tenon/features/cart/research.md"))
+        .contains(
+            "one place (`src/sum.js:2`)",
+            "It formats (https://example.com/intl)",
+            "It rounds (from memory)")
+        .doesNotContain("INVENTED", "NOWHERE");
+  }
+
+  @Test
+  void anAnswerIsKeptUntilItsFilesChange() {
+    model
+        .says("survey", Answers.SURVEY.formatted(CODE))
+        .says("explore-1", FOUND)
+        .tenon("plan", "a cart", "--yes")
+        .exits(0);
+    assertThat(model.calls()).contains("explore-1");
+    repo.commit("README", "other");
+    model.tenon("plan", "another cart", "--yes").exits(0);
+    assertThat(model.calls()).doesNotContain("explore-1");
+    assertThat(model.asked("survey")).contains("CODE: Where are prices?");
+    assertThat(model.asked("draft")).contains("summed in one place");
+    repo.write("src/sum.js", "export const sum = 2;\n");
+    model.tenon("plan", "a third cart", "--yes").exits(0);
+    assertThat(model.calls()).contains("explore-1");
+  }
+
+  @Test
+  void approachesComeFirstThenQuestionsByConsequenceThenPreferencesOnce() {
+    model.says(
+        "challenge",
+        Answers.challenge(
+            "WITHSTANDS",
+            Answers.question("DETAIL", "Which colour?", ""),
+            Answers.question("BRANCHING", "Where is the sum?", ", 'answeredAt': 'src/sum.js:2'"),
+            Answers.question("CONFLICT", "Net or gross?", "")));
+    Outcome approach = model.tenon("plan", "a cart");
+    assertThat(prompt(approach))
+        .startsWith("Intl (built in)")
+        .contains("For: good", "Against: bad");
+    assertThat(approach.requests().get(0).strings("options"))
+        .containsExactly("Own", "Intl", "Library");
+    Outcome questions = repo.reply(approach, "approach", "2");
+    assertThat(model.asked("challenge")).contains("By Intl.");
+    assertThat(questions.requests())
+        .extracting(request -> request.string("prompt").lines().findFirst().orElseThrow())
+        .containsExactly("A conflict in the request: Net or gross?", "Which colour?");
+    repo.reply(approach, "q1", "stop").exits(3);
+    repo.reply(approach, "q2", "you decide").stops("paused").says("Net or gross?");
+    assertThat(keys(model.tenon("plan", "a cart"))).containsExactly("q1");
+    assertThat(keys(repo.reply(approach, "q1", "gross, always")))
+        .containsExactly("tests", "logging", "docs");
+    repo.reply(approach, "tests", "after").exits(3);
+    repo.reply(approach, "logging", "loud").exits(3);
+    assertThat(keys(repo.reply(approach, "docs", "no"))).containsExactly("logging");
+    repo.reply(approach, "logging", "minimal").exits(3);
+    repo.reply(approach, "review", "yes").exits(0);
+    assertThat(repo.read(PLAN))
+        .contains(
+            "tests: after\nlogging: minimal\ndocs: false",
+            "Net or gross? **gross, always**\n",
+            "Which colour? **this** (inferred)");
+
+    Outcome second =
+        model.says("challenge", Answers.challenge("WITHSTANDS")).tenon("plan", "a second cart");
+    assertThat(keys(repo.reply(second, "approach", "1"))).containsExactly("review");
+  }
+
+  @Test
+  void anApproachThatBreaksIsGivenUpOpenly() {
+    model
+        .says("challenge", Answers.challenge("BREAKS"))
+        .says("challenge-2", Answers.challenge("WITHSTANDS"));
+    assertThat(prompt(toApproval())).contains("Own does not survive", "Yen has no cents");
+    repo.tenon("resume", "--yes").exits(0);
+    assertThat(model.asked("challenge-2")).contains("By Intl.");
+    assertThat(repo.read(PLAN)).contains("Own. Fell to premise collapse", "Approach: **Intl**");
+  }
+
+  @Test
+  void wrongApproachesAndAttacksGoBack() {
+    model
+        .says("approaches", Answers.approaches(1))
+        .tenon("plan", "a cart", "--yes")
+        .exits(1)
+        .says("give 2 or 3 approaches", "framework's own");
+    model
+        .says("approaches", Answers.approaches(2))
+        .tenon("plan", "a cart", "--hard", "--yes")
+        .exits(1)
+        .says("give 3 or 4 approaches");
+    model
+        .says("challenge", Answers.challenge("BENDS").replace("ROLLBACK_COST", "TENFOLD_SCALE"))
+        .tenon("plan", "a cart", "--yes")
+        .exits(1)
+        .says("angle ROLLBACK_COST");
+  }
+
+  @Test
+  void aDocumentsOwnRequirementsCannotBeLost() {
+    repo.write(
+        "prd.md",
+        "# Cart\n## Requirements\n- FR-1: Keep a cart\n- FR-2: Add tax\n- FR-3: Add coupons\n");
+    model
+        .tenon("plan", "--from", "prd.md", "--yes")
+        .exits(1)
+        .says("FR-1, FR-2, FR-3 must be among");
+    model
+        .says("draft", Answers.draft(Script.task("T1", "'covers': ['FR-1', 'FR-2']")))
+        .tenon("plan", "--from", "prd.md", "--fast", "--yes")
+        .exits(1)
+        .says("no task covers FR-3");
+  }
+
+  @Test
+  void aHardPlanHasRolloutRollbacksAndAReviewAfterEachPhase() {
+    model
+        .says("survey", Answers.SURVEY.formatted(CODE))
+        .says("explore-1", FOUND)
+        .says("blast-radius", "{'findings': []}");
+    model
+        .tenon("plan", "a cart", "--hard", "--yes")
+        .exits(1)
+        .says("T1 must give its `rollback` and `phase`", "all of `rollout`");
+    assertThat(model.asked("blast-radius")).contains("would break", "src/sum.js");
+    String hard = "'rollback': 'Revert it', 'covers': ['R1', 'R2'], 'phase': ";
+    model
+        .says(
+            "draft",
+            Answers.draft(
+                    Script.task("T1", hard + "'Store'"),
+                    Script.task("T2", hard + "'Switch'"),
+                    Script.task("T3", hard + "'Store'"))
+                .replace("'tasks'", Answers.ROLLOUT + ", 'tasks'"))
+        .calls();
+    Outcome built = model.tenon("build", "a cart", "--hard", "--yes", "--jobs", "1").exits(0);
+    assertThat(built.ids("done")).containsExactly("T1", "T3", "RV1", "T2", "RV2");
+    assertThat(built.ids("weak")).isEmpty();
+    assertThat(repo.read(PLAN))
+        .contains(
+            "## Blast radius\n\nEvery order",
+            "Point of no return: T2",
+            "rollback: Revert it",
+            "RV1 Review the phase \"Store\"\n  - needs: T1, T3");
+    assertThat(model.asked("RV1"))
+        .contains("Read this phase's commits")
+        .doesNotContain("First write a test");
+  }
+
+  @Test
+  void aFixStartsWithACommandThatShowsTheBug() {
+    model.tenon("plan", "sums are wrong", "--fix", "--yes").exits(1).says("`reproduce`");
+    model
+        .says(
+            "draft",
+            Answers.draft(Script.task("T1", "'covers': ['R1', 'R2']", "'reproduce': 'sh T1.txt'")))
+        .tenon("plan", "sums are wrong", "--fix", "--yes")
+        .exits(1)
+        .says("must run on today's code");
+    model
+        .says(
+            "draft",
+            Answers.draft(
+                Script.task("T1", "'covers': ['R1', 'R2']", "'reproduce': 'test -f README'")))
+        .calls();
+    model
+        .tenon("build", "sums are wrong", "--fix", "--yes")
+        .exits(1)
+        .says("does not reproduce the bug");
+    assertThat(model.calls()).doesNotContain("T1");
+    repo.write(PLAN, repo.read(PLAN).replace("test -f README", "ls T?.txt"));
+    model.tenon("run", "--yes").exits(0);
+    assertThat(model.asked("T1"))
+        .contains("fails because of the bug. Mend the cause, not the symptom.\n- `ls T?.txt`");
+    assertThat(repo.sh("git log -1 --format=%s")).startsWith("fix:");
+  }
+
+  @Test
+  void theSummaryShowsGraphPathSharedFilesAndTime() {
+    String sum = "'files': ['src/sum.js'], 'covers': ['R1', 'R2']";
+    model.says(
+        "draft",
+        Answers.draft(
+            Script.task("T1", sum),
+            Script.task("T2", sum),
+            Script.task("T3", "'needs': ['T1']"),
+            Script.task("T4")));
+    Outcome approval = toApproval("--jobs", "2");
+    assertThat(prompt(approval))
+        .contains(
+            "└─ T3 Make T3",
+            "critical path: T1 -> T3",
+            "T1 and T2 share src/sum.js",
+            "Expected time: 20m with --jobs 2, and 40m one by one",
+            "Guesses:",
+            "Yen has no cents");
+    repo.reply(approval, "review", "no").stops("not-approved");
+    assertThat(repo.has(".tenon/features")).isFalse();
+  }
+
+  @Test
+  void theUserMayAskForChangesAndThenEdit() {
+    model.says("draft-2", Answers.draft(Script.task("T1", "'covers': ['R1', 'R2']")));
+    Outcome approval = toApproval();
+    assertThat(prompt(repo.reply(approval, "review", "no second task, please")))
+        .doesNotContain("Make T2");
+    assertThat(model.asked("draft-2")).contains("- no second task, please", "[ ] T2 Make T2");
+    String file =
+        prompt(repo.reply(approval, "review-2", "edit")).replaceAll("Edit (.*), then.*", "$1");
+    String text = repo.read(file);
+    repo.write(file, text.replace("Make T1\n", "Make T1\n  - needs: T9\n"));
+    assertThat(prompt(repo.reply(approval, "edit", "done"))).contains(file + ":", "T1 needs T9");
+    repo.write(file, text.replace("Make T1", "Make it mine"));
+    assertThat(prompt(repo.reply(approval, "edit-2", "done"))).contains("Make it mine");
+    repo.reply(approval, "review-3", "yes").exits(0);
+    assertThat(repo.read(PLAN)).isEqualTo(text.replace("Make T1", "Make it mine"));
+    assertThat(repo.has(file)).isFalse();
+  }
+
+  @Test
+  void aTerminalOpensTheUsersEditor() {
+    repo.script("../editor", "sed 's/Make T1/Edited/' \"$1\" > \"$1.new\" && mv \"$1.new\" \"$1\"")
+        .env("EDITOR", "../editor");
+    repo.typing("1\n1\n1\n1\nedit\nyes\n", "plan", "a cart", "--agent-command", Script.AGENT)
+        .exits(0);
+    assertThat(repo.read(PLAN)).contains("T1 Edited");
+  }
+
+  static Stream<Arguments> faults() {
+    return Stream.of(
+        Arguments.of("'covers': []", "no task covers R2"),
+        Arguments.of("'covers': ['R2', 'R9']", "covers R9, which is not"),
+        Arguments.of("'files': ['src/gone.js']", "src/gone.js, which does not exist"),
+        Arguments.of("'files': ['T1.txt']", "add T1, which creates it"),
+        Arguments.of("'creates': ['src/sum.js']", "src/sum.js, which exists"),
+        Arguments.of("'creates': ['T1.txt']", "both create T1.txt"),
+        Arguments.of("'context': [{'file': 'src/sum.js:40', 'why': 'x'}]", "that file has 2 lines"),
+        Arguments.of("'creates': ['a.js', 'b.js', 'c.js', 'd.js', 'e.js']", "too large (5 files"),
+        Arguments.of("'lines': 400", "too large (400 lines"),
+        Arguments.of("'checks': ['npm test || true']", "proves nothing"),
+        Arguments.of("'checks': []", "has no check"),
+        Arguments.of("'description': 'Similar to step 1'", "placeholder"),
+        Arguments.of("'creates': ['test/a.test.js']", "wants no new tests"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("faults")
+  void aWrongTaskGoesBack(String fault, String problem) {
+    model
+        .says(
+            "draft",
+            Answers.draft(
+                Answers.FIRST,
+                Script.task(
+                    "T2", fault.startsWith("'covers'") ? fault : "'covers': ['R2'], " + fault)))
+        .tenon("plan", "a cart", "--yes", "--tests", "none")
+        .exits(1);
+    assertThat(model.asked("draft")).contains(problem);
+  }
+
+  @Test
+  void aRequirementIsExcusedOnlyByCodeThatMeetsIt() {
+    String draft =
+        Answers.draft(Answers.FIRST)
+            .replace("'tasks'", "'uncovered': [{'id': 'R2', 'why': 'It is there'%s}], 'tasks'");
+    model
+        .says("draft", draft.formatted(""))
+        .tenon("plan", "a cart", "--yes")
+        .exits(1)
+        .says("R2 needs a task");
+    model
+        .says("draft", draft.formatted(", 'metAt': 'src/sum.js:2'"))
+        .tenon("plan", "a cart", "--yes")
+        .exits(0);
+    assertThat(repo.read(PLAN)).contains("- R2: It is there (`src/sum.js:2`)");
+  }
+
+  @Test
+  void workstreamsAreThreeToSevenAndEachIsBuiltByItsId() {
+    IntFunction<String> stream =
+        n ->
+            "{'id': 'WS-"
+                + n
+                + "', 'title': 'Stream "
+                + n
+                + "', 'description': 'Does it.', 'priority': 'P"
+                + n
+                + "', 'complexity': 'M', 'needs': ["
+                + (n == 1 ? "" : "'WS-1'")
+                + "], 'covers': ['R1', 'R2'], 'acceptance': ['ACCEPT-"
+                + n
+                + "']}";
+    IntFunction<String> streams =
+        count ->
+            "{'title': 'Shop', 'goal': 'A shop.', "
+                + Answers.REASONING
+                + ", 'streams': ["
+                + IntStream.rangeClosed(1, count).mapToObj(stream).collect(joining(", "))
+                + "]}";
+    model
+        .says("streams", streams.apply(2))
+        .tenon("plan", "a shop", "--workstreams", "--yes")
+        .exits(1)
+        .says("give 3 to 7 streams");
+    Json made =
+        model
+            .says("streams", streams.apply(3))
+            .tenon("plan", "a shop", "--workstreams", "--yes")
+            .exits(0)
+            .json();
+    assertThat(made.objects("tasks").get(1).toString())
+        .contains(
+            "\"priority\":\"P2\"", "\"complexity\":\"M\"", "\"needs\":[\"WS-1\"]", "ACCEPT-2");
+    model.tenon("build", "WS-2", "--yes").refuses("not-ready").says("WS-2 needs WS-1");
+    assertThat(model.tenon("build", "ws-1", "--yes").exits(0).json().string("plan"))
+        .isEqualTo(".tenon/features/shop-ws-1/plan.md");
+    assertThat(model.asked("survey"))
+        .contains("ACCEPT-1", "WS-2 Stream 2 [todo]")
+        .doesNotContain("ACCEPT-2");
+    assertThat(repo.statuses()).containsExactly("done", "todo", "todo");
+    repo.assertTidy();
+  }
+}
