@@ -1,57 +1,129 @@
 package dev.tenon.workflow.source;
 
-import dev.tenon.os.Conflicts;
+import static java.util.stream.Collectors.joining;
+
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Lines;
-import dev.tenon.os.Text;
 import dev.tenon.project.Project;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.BitSet;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
 
-/** Reads what {@code --from} names. */
+/** Reads what {@code --from} names. Every document becomes Markdown. */
 public final class Sources {
-  private Sources() {}
+  private static final Pattern ADDRESS = Pattern.compile("(?is)[a-z][a-z0-9+.-]+://.*");
 
-  /** {@code -} is standard input. */
+  private final Project project;
+  private final List<Source> sources = new ArrayList<>();
+  private final Set<Path> filesRead = new HashSet<>();
+  private long characters;
+
+  private Sources(Project project) {
+    this.project = project;
+  }
+
+  /** An argument is a file, a folder, a feature's name, a URL, or {@code -} for standard input. */
   public static List<Source> read(
       Project project, List<String> arguments, InputStream standardInput) {
-    return arguments.stream().map(argument -> one(project, argument, standardInput)).toList();
+    var reading = new Sources(project);
+    arguments.stream().distinct().forEach(argument -> reading.one(argument, standardInput));
+    return List.copyOf(reading.sources);
   }
 
-  private static Source one(Project project, String argument, InputStream standardInput) {
+  private void one(String argument, InputStream standardInput) {
     if (argument.equals("-")) {
-      return checked(
-          new Source("standard input", null, Text.read(standardInput, "standard input").content()),
-          "standard input");
+      String name = "standard input";
+      add(new Source(name, null, Content.of(standardInput, name).markdown()), name);
+    } else if (ADDRESS.matcher(argument).matches()) {
+      Content page = new Download(project.environment(), Download.TIME_LIMIT).get(argument);
+      add(new Source(page.name(), null, page.markdown()), page.name());
+    } else {
+      Path path = locate(argument);
+      if (Files.isDirectory(path)) {
+        folder(Disk.real(path), argument);
+      } else {
+        file(path, argument).ifPresent(source -> add(source, argument));
+      }
     }
-    Path file = Disk.real(project.directory().resolve(argument));
-    String path = file.startsWith(project.root()) ? Disk.relative(project.root(), file) : null;
-    return checked(
-        new Source(String.valueOf(file.getFileName()), path, Text.read(file, argument).content()),
-        argument);
   }
 
-  private static Source checked(Source source, String shown) {
+  private Path locate(String argument) {
+    // An empty argument is an unset shell variable, not a wish to read the whole project.
+    if (!argument.isBlank()) {
+      Path path = project.directory().resolve(argument);
+      if (Files.exists(path)) {
+        return path;
+      }
+      Path feature = project.file("features").resolve(argument);
+      if (argument.matches("[^./][^/]*") && Files.isDirectory(feature)) {
+        return project.writable(feature);
+      }
+    }
+    throw new InputException(
+        "not-found",
+        argument.isBlank() ? "--from names nothing" : argument + " does not exist",
+        "give a file, a folder, a feature's name, or a URL that starts with https://");
+  }
+
+  /** Names every file that fails, so that one round of repairs is enough. */
+  private void folder(Path folder, String argument) {
+    var failures = new ArrayList<InputException>();
+    boolean found = false;
+    for (Path file : Folder.documents(project, folder)) {
+      Optional<Source> source;
+      try {
+        source = file(file, project.shown(file));
+      } catch (InputException e) {
+        failures.add(e);
+        continue;
+      }
+      if (source.isEmpty() || !source.get().text().isBlank()) {
+        found = true;
+        source.ifPresent(each -> add(each, argument));
+      }
+    }
+    if (!failures.isEmpty()) {
+      throw new InputException(
+          failures.get(0).code(),
+          failures.stream().map(InputException::getMessage).collect(joining("\n")),
+          failures.stream().map(InputException::remedy).distinct().collect(joining("; "))
+              + "; or name the other documents, each with its own --from");
+    }
+    if (!found) {
+      throw new InputException(
+          "empty-source",
+          argument + " holds no documents",
+          "give a folder with Markdown, text, PDF, DOCX, PPTX or HTML files that are neither hidden nor ignored by git");
+    }
+  }
+
+  /** Empty if the file has been read already. */
+  private Optional<Source> file(Path named, String shown) {
+    // A pipe, as in `--from <(command)`, has no real path.
+    Path file = Files.isRegularFile(named) ? Disk.real(named) : named;
+    if (!filesRead.add(file)) {
+      return Optional.empty();
+    }
+    String path = file.startsWith(project.root()) ? Disk.relative(project.root(), file) : null;
+    return Optional.of(
+        new Source(String.valueOf(file.getFileName()), path, Content.of(file, shown).markdown()));
+  }
+
+  private void add(Source source, String shown) {
     if (source.text().isBlank()) {
       throw new InputException(
           "empty-source", shown + " is empty", "give a document that says what to build");
     }
-    if (source.text().startsWith("%PDF-") || source.text().startsWith("{\\rtf")) {
-      throw new InputException(
-          "not-text", shown, 1, "this is not a Markdown or text file", "export it as text first");
+    characters += source.text().length();
+    if (characters > Refusals.MAX_CHARACTERS) {
+      throw Refusals.tooMuchText(sources.isEmpty() ? shown : "with " + shown + ", the input");
     }
-    // A document about git may show markers in a code block.
-    var lines = new Lines(source.text(), shown);
-    var code = new BitSet();
-    for (int line = 0; line < lines.count(); line++) {
-      code.set(
-          line,
-          (line > 0 && code.get(line - 1)) != lines.get(line).stripLeading().startsWith("```"));
-    }
-    Conflicts.refuse(lines, shown, line -> !code.get(line));
-    return source;
+    sources.add(source);
   }
 }

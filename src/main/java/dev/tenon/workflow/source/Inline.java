@@ -1,0 +1,144 @@
+package dev.tenon.workflow.source;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Words;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The styled text of one paragraph, gathered piece by piece. */
+final class Inline {
+  // Only what Markdown would swallow is escaped, so that the text stays easy to read.
+  private static final Pattern MARKUP =
+      Pattern.compile("\\*(?=[^\\s*])|(?<![\\p{L}\\d])_(?=[\\p{L}_])|<(?=!--)");
+
+  /** How text looks, and the address that it links to, if any. */
+  record Style(boolean bold, boolean code, boolean struck, String link) {
+    static final Style PLAIN = new Style(false, false, false, "");
+
+    Style with(boolean alsoBold, boolean alsoCode, boolean alsoStruck) {
+      return new Style(bold || alsoBold, code || alsoCode, struck || alsoStruck, link);
+    }
+
+    Style linkedTo(@Nullable String address) {
+      return address != null && address.matches("https?://[^\\s()]+")
+          ? new Style(bold, code, struck, address)
+          : this;
+    }
+  }
+
+  private record Run(StringBuilder text, Style style) {}
+
+  private final List<Run> runs = new ArrayList<>();
+
+  /** Editors cut text into runs anywhere, so neighbours that look alike are joined. */
+  void add(String text, Style style) {
+    String clean =
+        text.replaceAll("[\\u00AD\\u200B\\uFEFF]", "").replaceAll("[\\u00A0\\u2007\\u202F]", " ");
+    if (clean.isEmpty()) {
+      return;
+    }
+    if (!runs.isEmpty() && (clean.equals(" ") || last().style.equals(style))) {
+      last().text.append(clean);
+    } else {
+      runs.add(new Run(new StringBuilder(clean), style));
+    }
+  }
+
+  void add(String text) {
+    add(text, Style.PLAIN);
+  }
+
+  void add(Inline other) {
+    other.runs.forEach(run -> add(run.text.toString(), run.style));
+  }
+
+  void dropFirst(int characters) {
+    int left = characters;
+    while (left > 0) {
+      StringBuilder first = runs.get(0).text;
+      int cut = Math.min(left, first.length());
+      left -= cut;
+      if (first.delete(0, cut).isEmpty()) {
+        runs.remove(0);
+      }
+    }
+  }
+
+  /** Drops the last character that is not white space, and all after it. */
+  void dropLast() {
+    StringBuilder text = last().text;
+    text.setLength(Math.max(0, text.toString().stripTrailing().length() - 1));
+  }
+
+  Inline withoutCode() {
+    var text = new Inline();
+    runs.forEach(
+        run ->
+            text.add(
+                run.text.toString(),
+                new Style(run.style.bold, false, run.style.struck, run.style.link)));
+    return text;
+  }
+
+  boolean all(Predicate<Style> test) {
+    return !isBlank()
+        && runs.stream().allMatch(run -> run.text.toString().isBlank() || test.test(run.style));
+  }
+
+  boolean isBlank() {
+    return runs.stream().allMatch(run -> run.text.toString().isBlank());
+  }
+
+  String plain() {
+    return runs.stream().map(Run::text).collect(joining());
+  }
+
+  String markdown() {
+    return markdown(true);
+  }
+
+  /** For headings, which are bold as a matter of course. */
+  String withoutBold() {
+    return markdown(false);
+  }
+
+  private String markdown(boolean withBold) {
+    String text =
+        runs.stream()
+            .map(
+                run ->
+                    Arrays.stream(run.text.toString().split("\n", -1))
+                        .map(line -> marked(line, run.style, withBold))
+                        .collect(joining("\n")))
+            .collect(joining());
+    return text.replaceAll("\\h+", " ").replaceAll(" ?\n\\s*", "\n").strip();
+  }
+
+  private static String marked(String text, Style style, boolean withBold) {
+    String words = text.strip();
+    if (words.isEmpty()) {
+      return text;
+    }
+    String marked = style.code() ? Words.code(words) : MARKUP.matcher(words).replaceAll("\\\\$0");
+    if (style.bold() && withBold && !style.code()) {
+      marked = "**" + marked + "**";
+    }
+    if (style.struck()) {
+      marked = "~~" + marked + "~~";
+    }
+    if (!style.link().isEmpty() && !style.link().equals(words)) {
+      marked = "[" + marked + "](" + style.link() + ")";
+    }
+    int start = text.indexOf(words);
+    return text.substring(0, start) + marked + text.substring(start + words.length());
+  }
+
+  private Run last() {
+    return runs.get(runs.size() - 1);
+  }
+}

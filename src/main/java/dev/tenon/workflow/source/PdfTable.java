@@ -1,0 +1,115 @@
+package dev.tenon.workflow.source;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Rows of cells that stand side by side. A PDF marks no table, but draws one cell after the other.
+ *
+ * @param end the index of the first piece after it
+ */
+record PdfTable(List<List<String>> rows, int end) {
+  private static final int MAX_FIRST_CELL_LINES = 6;
+  private static final float CELL_SPACING = 1.55f;
+
+  private record Cell(List<PdfPiece> lines) {
+    float left() {
+      return (float) lines.stream().mapToDouble(PdfPiece::left).min().orElseThrow();
+    }
+
+    float right() {
+      return (float) lines.stream().mapToDouble(PdfPiece::right).max().orElseThrow();
+    }
+
+    PdfPiece last() {
+      return lines.get(lines.size() - 1);
+    }
+  }
+
+  /** The table that starts with this piece, if one does. */
+  static Optional<PdfTable> at(List<PdfPiece> pieces, int start, PdfWrapping wrapping) {
+    var rows = new ArrayList<List<Cell>>();
+    int end = start;
+    while (end < pieces.size()
+        && (rows.isEmpty() || isNear(pieces.get(end - 1), pieces.get(end)))) {
+      List<Cell> row = row(pieces, end);
+      if (row.size() < 2) {
+        break;
+      }
+      rows.add(row);
+      end += row.stream().mapToInt(cell -> cell.lines.size()).sum();
+    }
+    if (rows.size() < 2) {
+      return Optional.empty();
+    }
+    List<Cell> columns = Collections.max(rows, Comparator.comparingInt(List::size));
+    List<List<String>> texts = rows.stream().map(row -> texts(row, columns, wrapping)).toList();
+    String header = String.join("", texts.get(0));
+    // The header comes again on each page.
+    return Optional.of(
+        new PdfTable(
+            Stream.concat(
+                    texts.stream().limit(1),
+                    texts.stream().skip(1).filter(row -> !String.join("", row).equals(header)))
+                .toList(),
+            end));
+  }
+
+  private static boolean isNear(PdfPiece above, PdfPiece below) {
+    return above.page() != below.page() || below.y() - above.y() < 8 * below.size();
+  }
+
+  private static List<Cell> row(List<PdfPiece> pieces, int start) {
+    PdfPiece first = pieces.get(start);
+    var cells = new ArrayList<>(List.of(new Cell(new ArrayList<>(List.of(first)))));
+    for (PdfPiece piece : pieces.subList(start + 1, pieces.size())) {
+      Cell cell = cells.get(cells.size() - 1);
+      float middle = (first.y() + cells.get(0).last().y()) / 2;
+      // Cells hang from the top of their row or are centred in it, so none starts below its middle.
+      boolean beside =
+          piece.page() == first.page()
+              && piece.left() > cell.right()
+              && piece.y() < middle + 0.4 * piece.size()
+              && piece.y() > first.y() - 4 * piece.size();
+      boolean within =
+          cells.size() == 1
+              ? cell.lines.size() < MAX_FIRST_CELL_LINES && piece.size() == first.size()
+              : piece.left() > cells.get(cells.size() - 2).right();
+      if (beside) {
+        cells.add(new Cell(new ArrayList<>(List.of(piece))));
+      } else if (within
+          && piece.isJustBelow(cell.last(), CELL_SPACING)
+          && piece.left() < cell.right()) {
+        cell.lines.add(piece);
+      } else {
+        break;
+      }
+    }
+    return cells;
+  }
+
+  /** An empty cell leaves no trace, so the cells of a short row go to the nearest columns. */
+  private static List<String> texts(List<Cell> row, List<Cell> columns, PdfWrapping wrapping) {
+    var texts = new ArrayList<String>();
+    for (int at = 0; at < row.size(); at++) {
+      Cell cell = row.get(at);
+      while (columns.size() - texts.size() > row.size() - at
+          && distance(cell, columns.get(texts.size() + 1))
+              < distance(cell, columns.get(texts.size()))) {
+        texts.add("");
+      }
+      var text = new Inline();
+      cell.lines.forEach(line -> wrapping.join(text, line.text()));
+      texts.add(text.markdown());
+    }
+    return texts;
+  }
+
+  private static float distance(Cell cell, Cell column) {
+    return Math.abs(cell.left() - column.left());
+  }
+}

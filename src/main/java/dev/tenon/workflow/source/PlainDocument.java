@@ -1,0 +1,57 @@
+package dev.tenon.workflow.source;
+
+import dev.tenon.os.Conflicts;
+import dev.tenon.os.FormatVersion;
+import dev.tenon.os.Lines;
+import java.util.BitSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Markdown or text, which may be one of Tenon's own files. */
+final class PlainDocument {
+  private static final Pattern VERSION = Pattern.compile("tenon *: *[\"']?(.*?)[\"']? *(#.*)?");
+
+  private PlainDocument() {}
+
+  static String markdown(String text, String name) {
+    if (text.length() > Refusals.MAX_CHARACTERS) {
+      throw Refusals.tooMuchText(name);
+    }
+    var lines = new Lines(text, name);
+    refuseConflicts(lines, name);
+    return text.substring(bodyStart(lines, name));
+  }
+
+  /** A document about git may show markers in a code block. */
+  private static void refuseConflicts(Lines lines, String name) {
+    var code = new BitSet();
+    for (int line = 0; line < lines.count(); line++) {
+      code.set(
+          line,
+          (line > 0 && code.get(line - 1)) != lines.get(line).stripLeading().startsWith("```"));
+    }
+    Conflicts.refuse(lines, name, line -> !code.get(line));
+  }
+
+  /** Only Tenon's front matter is cut: another tool's may hold the document's title. */
+  private static int bodyStart(Lines lines, String name) {
+    int open = 0;
+    while (open < lines.count() && lines.get(open).isBlank()) {
+      open++;
+    }
+    if (open == lines.count() || !lines.get(open).strip().equals("---")) {
+      return 0;
+    }
+    boolean ours = false;
+    for (int line = open + 1; line < lines.count(); line++) {
+      Matcher version = VERSION.matcher(lines.get(line));
+      if (version.matches()) {
+        FormatVersion.require(version.group(1), name, line + 1);
+        ours = true;
+      } else if (lines.get(line).matches("(---|\\.\\.\\.)\\s*")) {
+        return ours ? lines.between(0, line + 1).length() : 0;
+      }
+    }
+    return 0;
+  }
+}
