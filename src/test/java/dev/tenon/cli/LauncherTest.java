@@ -7,6 +7,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Names;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.workflow.source.Made;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,6 +17,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class LauncherTest {
+  private static final String DOCUMENT_LIBRARY = ".* (org\\.apache|org\\.jsoup)\\..*";
+
   @TempDir Path dir;
 
   @Test
@@ -82,6 +85,7 @@ class LauncherTest {
                         line.matches(
                             ".* (tools.jackson.databind|com.networknt|com.github.victools|org.jline|dev.langchain4j|io.modelcontextprotocol|dev.tenon.cli.DriverFlags).*")))
         .isEmpty();
+    assertThat(classes).noneMatch(line -> line.matches(DOCUMENT_LIBRARY));
     assertThat(classes)
         .filteredOn(
             line ->
@@ -89,6 +93,32 @@ class LauncherTest {
                     || line.contains(" org.commonmark.parser.Parser "))
         .hasSize(2)
         .allMatch(line -> line.contains("shared objects file"));
+  }
+
+  @Test
+  void documentLibrariesLoadOnlyForTheirFormatsAndLeaveNoTrace() {
+    var folder = Sandbox.folder(dir);
+    Made.inEveryFormat().forEach((name, bytes) -> Disk.write(folder.root().resolve(name), bytes));
+    folder
+        .env("TENON_JAVA_OPTS", "-Xlog:class+load:file=" + folder.side("classes"))
+        .spawn("plan", "--from", "prd.md", "--dry-run", "--json")
+        .await()
+        .exits(0);
+    assertThat(folder.sign("classes").lines())
+        .isNotEmpty()
+        .noneMatch(line -> line.matches(DOCUMENT_LIBRARY));
+
+    Disk.write(folder.root().resolve("torn.docx"), Made.docx("<p>"));
+    Path home = Disk.folder(folder.side("home"));
+    Outcome all =
+        folder
+            .env("TENON_JAVA_OPTS", "-Duser.home=" + home)
+            .spawn("plan", "--from", ".", "--dry-run", "--json")
+            .await()
+            .refuses("damaged");
+    assertThat(all.out()).contains("torn.docx").doesNotContain("prd.");
+    assertThat(all.err().lines()).allMatch(line -> line.matches("(error|hint): .*"));
+    assertThat(home).isEmptyDirectory();
   }
 
   @Test

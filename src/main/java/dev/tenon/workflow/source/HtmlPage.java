@@ -72,7 +72,8 @@ final class HtmlPage {
       return marked.get(0);
     }
     for (Element part :
-        page.select("header, footer, aside, #footer, .footer, #sidebar, .sidebar")) {
+        page.select(
+            "header, footer, aside, #footer, .footer, div[title=footer], #sidebar, .sidebar")) {
       if (part.closest("article, section, blockquote") == null && part.selectFirst("h1") == null) {
         part.remove();
       }

@@ -79,8 +79,13 @@ final class Slides {
     boolean cover =
         lastTitle.isEmpty()
             && (title.getPlaceholder() == Placeholder.CENTERED_TITLE || rest.isEmpty());
+    boolean bare =
+        rest.isEmpty() && slide.getShapes().stream().allMatch(XSLFTextShape.class::isInstance);
     boolean divider =
-        !cover && "secHead".equals(String.valueOf(slide.getSlideLayout().getXmlObject().getType()));
+        !cover
+            && (bare
+                || "secHead"
+                    .equals(String.valueOf(slide.getSlideLayout().getXmlObject().getType())));
     // A list that runs over several slides is one list.
     if (!text.equals(lastTitle)) {
       out.heading(cover ? 1 : inSection && !divider ? 3 : 2, text);
