@@ -64,6 +64,10 @@ final class HtmlBlocks {
         out.code(element.wholeText());
         out.endCode();
       }
+      case "hr" -> {
+        startBlock();
+        out.paragraph("---");
+      }
       case "blockquote" -> {
         startBlock();
         out.quote(markdown(element));
@@ -83,7 +87,6 @@ final class HtmlBlocks {
           "tr",
           "td",
           "th",
-          "hr",
           "section",
           "article",
           "header",

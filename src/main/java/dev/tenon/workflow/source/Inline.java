@@ -4,9 +4,10 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.Words;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -16,12 +17,18 @@ final class Inline {
   private static final Pattern MARKUP =
       Pattern.compile("\\*(?=[^\\s*])|(?<![\\p{L}\\d])_(?=[\\p{L}_])|<(?=!--)");
 
+  private static final Pattern WORDS = Pattern.compile("\\S(.*\\S)?");
+
   /** How text looks, and the address that it links to, if any. */
   record Style(boolean bold, boolean code, boolean struck, String link) {
     static final Style PLAIN = new Style(false, false, false, "");
 
     Style with(boolean alsoBold, boolean alsoCode, boolean alsoStruck) {
       return new Style(bold || alsoBold, code || alsoCode, struck || alsoStruck, link);
+    }
+
+    Style withoutCode() {
+      return new Style(bold, false, struck, link);
     }
 
     Style linkedTo(@Nullable String address) {
@@ -77,11 +84,7 @@ final class Inline {
 
   Inline withoutCode() {
     var text = new Inline();
-    runs.forEach(
-        run ->
-            text.add(
-                run.text.toString(),
-                new Style(run.style.bold, false, run.style.struck, run.style.link)));
+    runs.forEach(run -> text.add(run.text.toString(), run.style.withoutCode()));
     return text;
   }
 
@@ -108,34 +111,37 @@ final class Inline {
   }
 
   private String markdown(boolean withBold) {
-    String text =
-        runs.stream()
-            .map(
-                run ->
-                    Arrays.stream(run.text.toString().split("\n", -1))
-                        .map(line -> marked(line, run.style, withBold))
-                        .collect(joining("\n")))
-            .collect(joining());
-    return text.replaceAll("\\h+", " ").replaceAll(" ?\n\\s*", "\n").strip();
+    var out = new StringBuilder();
+    // Code stands inside other marks, so a bold phrase stays one phrase around it.
+    for (int from = 0, to = 0; from < runs.size(); from = to) {
+      Style style = runs.get(from).style.withoutCode();
+      var phrase = new StringBuilder();
+      for (; to < runs.size() && runs.get(to).style.withoutCode().equals(style); to++) {
+        Run run = runs.get(to);
+        phrase.append(byLine(run.text, run.style.code ? Words::code : Inline::escaped));
+      }
+      out.append(byLine(phrase, words -> marked(words, style, withBold)));
+    }
+    return out.toString().replaceAll("\\h+", " ").replaceAll(" ?\n\\s*", "\n").strip();
   }
 
-  private static String marked(String text, Style style, boolean withBold) {
-    String words = text.strip();
-    if (words.isEmpty()) {
-      return text;
-    }
-    String marked = style.code() ? Words.code(words) : MARKUP.matcher(words).replaceAll("\\\\$0");
-    if (style.bold() && withBold && !style.code()) {
-      marked = "**" + marked + "**";
-    }
-    if (style.struck()) {
-      marked = "~~" + marked + "~~";
-    }
-    if (!style.link().isEmpty() && !style.link().equals(words)) {
-      marked = "[" + marked + "](" + style.link() + ")";
-    }
-    int start = text.indexOf(words);
-    return text.substring(0, start) + marked + text.substring(start + words.length());
+  /** Marks must touch their words, so the white space around each line stays outside them. */
+  private static String byLine(StringBuilder text, UnaryOperator<String> mark) {
+    return WORDS
+        .matcher(text)
+        .replaceAll(words -> Matcher.quoteReplacement(mark.apply(words.group())));
+  }
+
+  private static String escaped(String words) {
+    return MARKUP.matcher(words).replaceAll("\\\\$0");
+  }
+
+  private static String marked(String words, Style style, boolean withBold) {
+    String bold = style.bold && withBold ? "**" + words + "**" : words;
+    String struck = style.struck ? "~~" + bold + "~~" : bold;
+    return style.link.isEmpty() || style.link.equals(words)
+        ? struck
+        : "[" + struck + "](" + style.link + ")";
   }
 
   private Run last() {

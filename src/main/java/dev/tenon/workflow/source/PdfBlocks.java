@@ -61,7 +61,7 @@ final class PdfBlocks {
     while (at < pieces.size()
         && pieces.get(at).size() == first.size()
         && headings.level(pieces.get(at)) == level
-        && pieces.get(at).isJustBelow(last, 1.35f)) {
+        && pieces.get(at).isJustBelow(last, 1.55f)) {
       last = take();
       wrapping.join(text, last.text());
     }

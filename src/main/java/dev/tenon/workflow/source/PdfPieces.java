@@ -7,7 +7,6 @@ import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.apache.pdfbox.contentstream.operator.Operator;
 import org.apache.pdfbox.cos.COSBase;
 import org.apache.pdfbox.pdmodel.PDDocument;
@@ -17,9 +16,6 @@ import org.apache.pdfbox.text.TextPosition;
 
 /** Gathers a PDF's glyphs into pieces, in the order of drawing, which keeps columns apart. */
 final class PdfPieces extends PDFTextStripper {
-  private static final Pattern LONE_MARKER =
-      Pattern.compile("\\s*([^\\p{L}\\d\\s]|o|\\(?(\\d{1,3}|[a-z])[.)])\\s*");
-
   private final String name;
   private final List<PdfPiece> pieces = new ArrayList<>();
   private final List<TextPosition> glyphs = new ArrayList<>();
@@ -111,12 +107,19 @@ final class PdfPieces extends PDFTextStripper {
     if (Math.abs(glyph.getYDirAdj() - last.getYDirAdj()) > 0.6 * size || gap < -2 * size) {
       return true;
     }
-    if (glyphs.size() < 6 && gap > 0.2 * size && LONE_MARKER.matcher(text.plain()).matches()) {
+    if (glyphs.size() < 6 && gap > 0.2 * size && isLoneMarker()) {
       text.add("  ");
       return false;
     }
     // Justified text stretches its spaces.
     return gap > (afterSpace ? 2.5 : 0.75) * size;
+  }
+
+  private boolean isLoneMarker() {
+    String start = text.plain() + "  ";
+    return Marker.of(start + "x")
+        .filter(marker -> marker.length() == start.length() || start.strip().matches("[☐☑☒]"))
+        .isPresent();
   }
 
   private void endPiece() {

@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * Rows of cells that stand side by side. A PDF marks no table, but draws one cell after the other.
@@ -34,33 +33,55 @@ record PdfTable(List<List<String>> rows, int end) {
   static Optional<PdfTable> at(List<PdfPiece> pieces, int start, PdfWrapping wrapping) {
     var rows = new ArrayList<List<Cell>>();
     int end = start;
-    while (end < pieces.size()
-        && (rows.isEmpty() || isNear(pieces.get(end - 1), pieces.get(end)))) {
+    while (end < pieces.size()) {
       List<Cell> row = row(pieces, end);
-      if (row.size() < 2) {
+      if (rows.isEmpty() ? row.size() < 2 : !extend(rows, row)) {
         break;
       }
-      rows.add(row);
+      if (rows.isEmpty()) {
+        rows.add(row);
+      }
       end += row.stream().mapToInt(cell -> cell.lines.size()).sum();
     }
     if (rows.size() < 2) {
       return Optional.empty();
     }
     List<Cell> columns = Collections.max(rows, Comparator.comparingInt(List::size));
-    List<List<String>> texts = rows.stream().map(row -> texts(row, columns, wrapping)).toList();
-    String header = String.join("", texts.get(0));
-    // The header comes again on each page.
     return Optional.of(
-        new PdfTable(
-            Stream.concat(
-                    texts.stream().limit(1),
-                    texts.stream().skip(1).filter(row -> !String.join("", row).equals(header)))
-                .toList(),
-            end));
+        new PdfTable(rows.stream().map(row -> texts(row, columns, wrapping)).toList(), end));
   }
 
-  private static boolean isNear(PdfPiece above, PdfPiece below) {
-    return above.page() != below.page() || below.y() - above.y() < 8 * below.size();
+  /**
+   * Adds the row if it belongs to the table. A new page repeats the header, and can split a row.
+   */
+  private static boolean extend(List<List<Cell>> rows, List<Cell> row) {
+    List<Cell> above = rows.get(rows.size() - 1);
+    PdfPiece first = row.get(0).lines.get(0);
+    PdfPiece lowest =
+        Collections.max(
+            above.stream().map(Cell::last).toList(),
+            Comparator.comparingInt(PdfPiece::page).thenComparing(PdfPiece::y));
+    boolean newPage = first.page() != lowest.page();
+    if (newPage && words(row).equals(words(rows.get(0)))) {
+      return true;
+    }
+    if (newPage
+        && first.left() > above.get(0).right()
+        && above.stream().anyMatch(cell -> distance(cell, row.get(0)) < 2)) {
+      row.forEach(
+          rest ->
+              Collections.min(above, Comparator.comparing(cell -> distance(cell, rest)))
+                  .lines
+                  .addAll(rest.lines));
+      return true;
+    }
+    return row.size() > 1
+        && (newPage || first.y() - lowest.y() < 5 * first.size())
+        && rows.add(row);
+  }
+
+  private static List<String> words(List<Cell> row) {
+    return row.stream().flatMap(cell -> cell.lines.stream()).map(PdfPiece::plain).toList();
   }
 
   private static List<Cell> row(List<PdfPiece> pieces, int start) {
@@ -83,7 +104,8 @@ record PdfTable(List<List<String>> rows, int end) {
         cells.add(new Cell(new ArrayList<>(List.of(piece))));
       } else if (within
           && piece.isJustBelow(cell.last(), CELL_SPACING)
-          && piece.left() < cell.right()) {
+          && piece.left() < cell.right()
+          && piece.right() > cell.left()) {
         cell.lines.add(piece);
       } else {
         break;

@@ -94,6 +94,10 @@ final class WordDocument {
       out.code(text.plain());
       return;
     }
+    if (paragraph.all("rect").stream().anyMatch(shape -> shape.attribute("hr").equals("t"))) {
+      out.leaveItems(Integer.MIN_VALUE);
+      out.paragraph("---");
+    }
     if (text.isBlank() || style.matches("toc(\\d|heading)")) {
       return;
     }

@@ -110,6 +110,24 @@ class FormatsTest {
   }
 
   @Test
+  void aPdfsTableGoesOnOverAPageBreak() {
+    String header = "72 100 11 ID\n150 100 11 Requirement\n";
+    assertThat(
+            read(
+                Made.pdf(
+                    header + "72 120 11 FR-1\n150 120 11 Keep the cart",
+                    header + "150 120 11 for a month\n72 140 11 FR-2\n150 140 11 Export")))
+        .isEqualTo(
+            "| ID | Requirement |\n|---|---|\n| FR-1 | Keep the cart for a month |\n| FR-2 | Export |\n");
+  }
+
+  @Test
+  void aBoldPhraseStaysWholeAroundCode() {
+    assertThat(read("<ul><li><b>The <code>list</code> command </b>shows 2*3</ul>".getBytes(UTF_8)))
+        .isEqualTo("- **The `list` command** shows 2\\*3\n");
+  }
+
+  @Test
   void bookmarksMarkHeadingsOfOrdinarySizeAndScannedPagesAreNamed() {
     byte[] pdf =
         Made.pdf(
