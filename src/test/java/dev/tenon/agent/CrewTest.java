@@ -178,7 +178,7 @@ class CrewTest {
                         .put("text", PLAN.substring(6, PLAN.length() - 1)))
             + "' '{\"type\":\"turn.completed\",\"usage\":{\"input_tokens\":1000000,\"output_tokens\":100000}}'");
     repo.config("agents: { codex: { price: { input: 2, output: 10 } } }\n")
-        .tenon("plan", "greet", "--agent", "codex")
+        .tenon("plan", "--fast", "--yes", "greet", "--agent", "codex")
         .exits(0);
     repo.tenon("status").says("1,100,000 tokens, $3.00");
   }
@@ -243,10 +243,10 @@ class CrewTest {
       })
   void aThinkingStepThatChangesTheTreeIsCaught(String leak) {
     repo.write("notes/mine", "x")
-        .tenon("plan", "greet", "--json", "--agent-command", leak + "; " + PLAN)
+        .tenon("plan", "--fast", "--yes", "greet", "--json", "--agent-command", leak + "; " + PLAN)
         .stops("tree-changed");
     assertThat(repo.has(".tenon")).isFalse();
-    repo.tenon("plan", "greet", "--agent-command", "exit 1").exits(0);
+    repo.tenon("plan", "--fast", "--yes", "greet", "--agent-command", "exit 1").exits(0);
   }
 
   @Test
@@ -259,12 +259,14 @@ class CrewTest {
             .toString();
     install("claude", "echo \"$@\" >> \"$SIDE/explored\"; printf '%s\\n' '" + found + "'");
     repo.config("research: off\nroles: { explorer: { agent: claude } }\n")
-        .tenon("plan", "one", "--research", "--economy", "--agent-command", PLAN)
+        .tenon("plan", "--fast", "--yes", "one", "--research", "--economy", "--agent-command", PLAN)
         .exits(0)
         .says("no explorer");
     assertThat(repo.side("explored")).doesNotExist();
     repo.tenon(
             "plan",
+            "--fast",
+            "--yes",
             "two",
             "--research",
             "--agent-command",
@@ -310,7 +312,7 @@ class CrewTest {
             + "echo '{\"id\":3,\"result\":{\"stopReason\":\"refusal\"}}'; sleep 600");
     repo.plan(task("T1")).config("agent: mine\nagents: { mine: { acp: '\"$REPO/../acp\"' } }\n");
     repo.tenon("run", "--yes", "--attempts", "1").exits(1).says("it stopped for refusal");
-    repo.tenon("plan", "greet").exits(4);
+    repo.tenon("plan", "--fast", "--yes", "greet").exits(4);
     assertThat(repo.sign("implementer").lines())
         .extracting(
             line -> line.replaceAll(".*\"id\":\"(\\w+)\".*\"optionId\":\"(\\w+)\".*", "$1 $2"))

@@ -54,9 +54,12 @@ class ModelApiTest {
             model.requests().size() == 1
                 ? Turn.cutOff(PLAN.substring(0, 50))
                 : Turn.say("Gladly {sic}:\n```json\n" + PLAN + "\n```\nMore?"));
-    using(api, ", key: MY_KEY").tenon("plan", "greet people").exits(3).says(model.url(), "MY_KEY");
+    using(api, ", key: MY_KEY")
+        .tenon("plan", "--fast", "greet people")
+        .exits(3)
+        .says(model.url(), "MY_KEY");
     assertThat(model.requests()).isEmpty();
-    repo.tenon("plan", "greet people", "--yes").exits(0).says("cut off");
+    repo.tenon("plan", "--fast", "greet people", "--yes").exits(0).says("cut off");
     assertThat(model.requests())
         .hasSize(2)
         .allMatch(
@@ -78,7 +81,7 @@ class ModelApiTest {
                 : Turn.fail(401, "bad key dummy-key-0000"));
     Outcome plan =
         using(api, ", key: MY_KEY")
-            .tenon("plan", "greet", "--yes", "--json")
+            .tenon("plan", "--fast", "greet", "--yes", "--json")
             .stops("login")
             .says("that resets at", "export a valid key as MY_KEY");
     assertThat(plan.out() + plan.err()).doesNotContain("dummy-key");
@@ -88,18 +91,18 @@ class ModelApiTest {
   void keysComeFromTheEnvironmentOnlyAndALocalServerNeedsNone() {
     model.follow(body -> Turn.say(PLAN));
     using("anthropic", "")
-        .tenon("plan", "greet", "--yes", "--json")
+        .tenon("plan", "--fast", "greet", "--yes", "--json")
         .stops("login")
         .says("ANTHROPIC_API_KEY is not set");
     assertThat(
             using("openai", ", key: sk-written-here")
-                .tenon("plan", "greet", "--yes", "--json")
+                .tenon("plan", "--fast", "greet", "--yes", "--json")
                 .refuses("bad-value")
                 .out())
         .doesNotContain("sk-written-here");
     using("openai", "")
         .env("OPENAI_API_KEY", "vendors-key-0000")
-        .tenon("plan", "greet", "--yes")
+        .tenon("plan", "--fast", "greet", "--yes")
         .exits(0);
     assertThat(model.requests()).singleElement().asString().doesNotContain("vendors-key");
   }
@@ -122,7 +125,7 @@ class ModelApiTest {
             .mapToObj(n -> "Requirement R" + n + " says that it should all work rather well.\n")
             .collect(joining()));
     using("openai", context)
-        .tenon("plan", "--from", "prd.md", "--yes")
+        .tenon("plan", "--fast", "--from", "prd.md", "--yes")
         .exits(0)
         .says("too large for the model");
     assertThat(IntStream.range(0, 400)).allMatch(n -> read.indexOf("R" + n + " says") >= 0);
@@ -134,7 +137,7 @@ class ModelApiTest {
   void inputThatCannotBeMadeToFitIsAClearError() {
     model.follow(body -> Turn.fail(400, "prompt is too long"));
     using("anthropic", ", key: MY_KEY")
-        .tenon("plan", "greet", "--yes", "--json")
+        .tenon("plan", "--fast", "greet", "--yes", "--json")
         .refuses("too-large")
         .says("larger context");
   }
@@ -151,7 +154,7 @@ class ModelApiTest {
   @Test
   void aReplyThatIsAlwaysCutOffOrNeverComesEndsWithItsCause() {
     model.follow(body -> Turn.cutOff("{"));
-    using("openai", "").tenon("plan", "greet", "--yes").exits(4).says("`maxTokens`");
+    using("openai", "").tenon("plan", "--fast", "greet", "--yes").exits(4).says("`maxTokens`");
     assertThat(model.requests()).hasSize(3);
     model.follow(
         body -> {
@@ -159,7 +162,7 @@ class ModelApiTest {
           return Turn.say("Late.");
         });
     repo.write(".tenon/config.yaml", repo.read(".tenon/config.yaml") + "idle: 1s\n")
-        .tenon("plan", "greet", "--json", "--wait", "0")
+        .tenon("plan", "--fast", "greet", "--json", "--wait", "0")
         .stops("service-down")
         .says("no answer in time");
     repo.sh("touch \"$SIDE/ended\"");

@@ -190,7 +190,16 @@ class RealAgentsTest {
   void itAnswersAThinkingStepAndCannotWrite(String agent) {
     haveItRun(agent, "echo leak > leak.txt", "Here it is:\n```json\n" + PLAN + "\n```");
     assertThat(
-            repo.tenon("plan", "greet people", "--agent", agent, "--json", "--wait", "0")
+            repo.tenon(
+                    "plan",
+                    "--fast",
+                    "--yes",
+                    "greet people",
+                    "--agent",
+                    agent,
+                    "--json",
+                    "--wait",
+                    "0")
                 .exits(0)
                 .json()
                 .number("total"))
@@ -208,7 +217,17 @@ class RealAgentsTest {
                 body.contains("Plan one feature")
                     ? PLAN
                     : "{\"findings\": [{\"fact\": \"Wave first\", \"source\": \"the manual\"}]}"));
-    repo.tenon("plan", "greet people", "--research", "--agent", agent, "--wait", "0").exits(0);
+    repo.tenon(
+            "plan",
+            "--fast",
+            "--yes",
+            "greet people",
+            "--research",
+            "--agent",
+            agent,
+            "--wait",
+            "0")
+        .exits(0);
     assertThat(webTools(model.requests().get(0))).isNotEmpty();
     assertThat(repo.read(".tenon/features/greet/research.md"))
         .contains("- Wave first (the manual)");

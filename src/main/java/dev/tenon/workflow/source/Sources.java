@@ -2,6 +2,7 @@ package dev.tenon.workflow.source;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.github.IssueReader;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
@@ -28,7 +29,10 @@ public final class Sources {
     this.project = project;
   }
 
-  /** An argument is a file, a folder, a feature's name, a URL, or {@code -} for standard input. */
+  /**
+   * An argument is a file, a folder, a feature's name, a URL, a GitHub issue, or {@code -} for
+   * standard input.
+   */
   public static List<Source> read(
       Project project, List<String> arguments, InputStream standardInput) {
     var reading = new Sources(project);
@@ -37,7 +41,11 @@ public final class Sources {
   }
 
   private void one(String argument, InputStream standardInput) {
-    if (argument.equals("-")) {
+    Optional<IssueReader.Document> issue =
+        IssueReader.read(project.environment(), project.findRepository(), argument);
+    if (issue.isPresent()) {
+      add(new Source(issue.get().name(), null, issue.get().markdown()), argument);
+    } else if (argument.equals("-")) {
       String name = "standard input";
       add(new Source(name, null, Content.of(standardInput, name).markdown()), name);
     } else if (ADDRESS.matcher(argument).matches()) {

@@ -3,6 +3,7 @@ package dev.tenon.workflow.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.tenon.github.GitHubStandIn;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.testing.Outcome;
@@ -270,5 +271,19 @@ class PlanWorkflowTest {
         .tenon("build", "--from", "prd.md", "--yes", "--json")
         .refuses("no-agent");
     repo.assertTidy();
+  }
+
+  @Test
+  void aGitHubIssueIsASource() {
+    try (var github = new GitHubStandIn()) {
+      github.serve(repo);
+      github.add("Keep a cart", "It holds ITEMS.");
+      assertThat(
+              repo.tenon("plan", "--from", "#1", "--host", "--json")
+                  .requests()
+                  .get(0)
+                  .string("prompt"))
+          .contains("acme/shop#1", "Keep a cart", "It holds ITEMS.");
+    }
   }
 }
