@@ -12,6 +12,7 @@ final class Commands {
   static final List<Group> GROUPS =
       List.of(
           new Group("Build a feature", List.of("build", "backlog", "plan", "run", "pause", "demo")),
+          new Group("Prove and finish it", List.of("review", "trace", "finish")),
           new Group("Look at a plan", List.of("status", "next", "graph", "check", "log")),
           new Group(
               "Change a task",
@@ -48,6 +49,9 @@ final class Commands {
       case "task split" -> new TaskCommands.Split();
       case "plan" -> new PlanCommand();
       case "run" -> new RunCommand();
+      case "review" -> new ReviewCommand();
+      case "trace" -> new TraceCommand();
+      case "finish" -> new FinishCommand();
       case "pause" -> new RunCommand.Pausing();
       case "demo" -> new DemoCommand();
       case "status" -> new TrackCommands.ShowStatus();

@@ -14,6 +14,7 @@ public enum Field {
   COVERS,
   REPRODUCE,
   CHECK,
+  SCENARIO,
   RUN,
   ESTIMATE,
   PRIORITY,

@@ -33,6 +33,9 @@ public record Config(
     @Nullable String commitFormat,
     String wrap,
     Preferences preferences,
+    ReviewSettings review,
+    VerifySettings verify,
+    FinishSettings finish,
     List<Yaml.UnknownKey> unknownKeys) {
 
   /** How an attempt's worktree is made. */
@@ -93,6 +96,9 @@ public record Config(
             .orElse(null),
         yaml.string("wrap").orElse(""),
         Preferences.read(yaml.section("preferences")),
+        ReviewSettings.read(yaml.section("review")),
+        VerifySettings.read(yaml.section("verify")),
+        FinishSettings.read(yaml.section("finish")),
         yaml.unknownKeys());
   }
 

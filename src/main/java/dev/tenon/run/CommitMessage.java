@@ -80,6 +80,10 @@ public final class CommitMessage {
         "Tenon-Plan: " + planId);
   }
 
+  Message notes(String title) {
+    return new Message(subject("docs", "notes", title), Notes.TRAILER + ": " + planId);
+  }
+
   /** The Conventional Commits type of a task. */
   public static String type(Task task) {
     String written =

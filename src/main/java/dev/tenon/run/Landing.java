@@ -72,6 +72,7 @@ final class Landing {
                   () ->
                       run.regressions()
                           .prove(run.plan().current(), saved, candidate, checks, passed))
+              .or(() -> examine(task, saved, candidate))
               .or(() -> review(task, saved));
       Attempt noted = saved.with(saved.work().noting(notes));
       if (setback.isPresent()) {
@@ -153,6 +154,21 @@ final class Landing {
     }
     return !program.matches("cd|for|if|while|set|export|exec|[.!{\\[]|")
         && site.project.environment().program(program).isEmpty();
+  }
+
+  private Optional<Setback> examine(Task task, Attempt saved, Candidate candidate) {
+    var submission =
+        new Examiner.Submission(
+            run.plan().current(),
+            task,
+            saved.key(),
+            saved.start().base(),
+            saved.work().commit(),
+            candidate.workspace().directory());
+    return run.examiners().stream()
+        .flatMap(examiner -> examiner.examine(submission).stream())
+        .findFirst()
+        .map(objection -> Setback.failure(objection.reason(), objection.details()));
   }
 
   private Optional<Setback> review(Task task, Attempt saved) {

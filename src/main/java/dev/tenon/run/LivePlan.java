@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class LivePlan {
   private final Site site;
   private final Flow flow;
+  private final List<Examiner> examiners;
   private final RunListener listener;
   private final Set<String> distrusted = new HashSet<>();
   private @Nullable PlanFiles source;
@@ -34,7 +35,8 @@ final class LivePlan {
   private Map<String, Status> corrections = Map.of();
   private Set<String> committed = Set.of();
 
-  LivePlan(Site site, Plan first, Flow flow, RunListener listener) {
+  LivePlan(Site site, Plan first, Flow flow, RunListener listener, List<Examiner> examiners) {
+    this.examiners = examiners;
     this.site = site;
     this.flow = flow;
     this.listener = listener;
@@ -59,7 +61,7 @@ final class LivePlan {
     if (changed.isPresent()) {
       Plan plan = runnable(changed.get());
       synchronized (this) {
-        RunApproval.require(site, flow, plan);
+        RunApproval.require(site, flow, plan, examiners);
       }
       written = plan;
       source = files;
@@ -126,7 +128,7 @@ final class LivePlan {
         .ifPresent(
             found -> {
               synchronized (this) {
-                RunApproval.require(site, flow, runnable(plan));
+                RunApproval.require(site, flow, runnable(plan), examiners);
               }
             });
     return now.map(

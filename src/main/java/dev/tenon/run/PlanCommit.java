@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Commits the plan by itself, by the same road as a task, so that nothing else is swept in. */
@@ -20,8 +21,17 @@ final class PlanCommit {
 
   /** Returns the commit, if one was needed. */
   static Optional<String> ensure(Site site, Supplier<Map<Path, byte[]>> current, String title) {
+    return ensure(site, current, isNew -> new CommitMessage(site).plan(title, isNew), true);
+  }
+
+  /** Files that are {@code ofPlan} are committed only if the plan is, and go when it drops them. */
+  static Optional<String> ensure(
+      Site site,
+      Supplier<Map<Path, byte[]>> current,
+      Function<Boolean, CommitMessage.Message> message,
+      boolean ofPlan) {
     Trees trees = site.repository.trees();
-    boolean tracked = site.tracksPlan();
+    boolean tracked = !ofPlan || site.tracksPlan();
     while (true) {
       Optional<String> tip = site.tip();
       // Read after the tip, so that it has the tick of every task that has landed there.
@@ -34,7 +44,9 @@ final class PlanCommit {
       // Where a folder is the plan, a task's file may have been renamed or moved away.
       List<String> gone =
           committed.keySet().stream()
-              .filter(path -> !Files.exists(site.repository.top().resolve(path), NOFOLLOW_LINKS))
+              .filter(
+                  path ->
+                      ofPlan && !Files.exists(site.repository.top().resolve(path), NOFOLLOW_LINKS))
               .toList();
       contents
           .entrySet()
@@ -56,17 +68,20 @@ final class PlanCommit {
         // Hooks may need what the set-up installs.
         Optional<Setback> refused = candidate.hasHooks() ? candidate.prepare() : Optional.empty();
         refused
-            .or(() -> candidate.commit(new CommitMessage(site).plan(title, committed.isEmpty())))
+            .or(() -> candidate.commit(message.apply(committed.isEmpty())))
             .ifPresent(
                 failed -> {
                   throw new StopException(
                       "hook-failed",
-                      ("The plan could not be committed: "
+                      ((ofPlan ? "The plan" : "The notes")
+                              + " could not be committed: "
                               + failed.reason()
                               + "\n"
                               + Words.tail(failed.output(), 1500))
                           .strip(),
-                      "commit " + site.file.name() + " yourself, then give the same command");
+                      "commit "
+                          + (ofPlan ? site.file.name() : Words.list(contents.keySet()))
+                          + " yourself, then give the same command");
                 });
         if (tip.isPresent() && candidate.changes().isEmpty()) {
           return Optional.empty();

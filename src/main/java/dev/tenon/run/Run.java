@@ -2,6 +2,7 @@ package dev.tenon.run;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.os.Interruption;
+import java.util.List;
 
 /** The parts of one run that its attempts share. */
 record Run(
@@ -12,4 +13,5 @@ record Run(
     Interruption interruption,
     LivePlan plan,
     Gates gates,
-    Regressions regressions) {}
+    Regressions regressions,
+    List<Examiner> examiners) {}

@@ -21,7 +21,7 @@ final class RunApproval {
 
   private RunApproval() {}
 
-  static void require(Site site, Flow flow, Plan plan) {
+  static void require(Site site, Flow flow, Plan plan, List<Examiner> examiners) {
     List<Task> open = plan.tasks().stream().filter(Scheduler::isOpen).toList();
     var items = new ArrayList<Approvals.Item>();
     if (open.stream().anyMatch(Runner::needsAgent)) {
@@ -48,6 +48,7 @@ final class RunApproval {
         task.checks().forEach(check -> items.add(new Approvals.Item(task.id() + " check", check)));
       }
     }
+    examiners.forEach(examiner -> items.addAll(examiner.commands(plan)));
     Approval.require(flow, site.project, summary(site, open), items);
   }
 

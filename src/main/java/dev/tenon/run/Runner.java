@@ -63,7 +63,8 @@ public final class Runner {
       RunOptions options,
       Flow flow,
       RunListener listener,
-      Interruption interruption) {
+      Interruption interruption,
+      List<Examiner> examiners) {
     this.site = site;
     this.tally = new Tally(site, flow.id(), options.attempts(site.config));
     this.run =
@@ -73,9 +74,10 @@ public final class Runner {
             flow,
             listener,
             interruption,
-            new LivePlan(site, plan, flow, listener),
+            new LivePlan(site, plan, flow, listener, examiners),
             new Gates(site, options.waive(), listener),
-            new Regressions(site, tally.latest().values()));
+            new Regressions(site, tally.latest().values()),
+            examiners);
     this.landing = new Landing(run);
     this.pause = new Pause(site.attempts.planRecords());
     this.selected = options.selection(site.file, plan);
@@ -87,7 +89,8 @@ public final class Runner {
       RunOptions options,
       Flow flow,
       RunListener listener,
-      Interruption interruption) {
+      Interruption interruption,
+      List<Examiner> examiners) {
     Plan plan = file.requireValid(file.read());
     if (plan.tasks().isEmpty()) {
       throw new InputException(
@@ -103,7 +106,7 @@ public final class Runner {
     site.config.requireSafeguardsSpelt();
     file.project().writable(file.path());
     try (Lock unused = site.hold()) {
-      return new Runner(site, plan, options, flow, listener, interruption).run();
+      return new Runner(site, plan, options, flow, listener, interruption, examiners).run();
     } finally {
       listener.finished();
     }

@@ -15,6 +15,7 @@ import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.backlog.BacklogWorkflow;
 import dev.tenon.workflow.build.BuildWorkflow;
+import dev.tenon.workflow.finish.FinishWorkflow;
 import dev.tenon.workflow.github.PullWorkflow;
 import dev.tenon.workflow.github.PushWorkflow;
 import dev.tenon.workflow.plan.PlanWorkflow;
@@ -22,6 +23,7 @@ import dev.tenon.workflow.plan.WorkstreamsWorkflow;
 import dev.tenon.workflow.plan.checks.AddChecksWorkflow;
 import dev.tenon.workflow.plan.revise.SplitWorkflow;
 import dev.tenon.workflow.plan.revise.UpdateWorkflow;
+import dev.tenon.workflow.review.ReviewWorkflow;
 import dev.tenon.workflow.run.RunWorkflow;
 import dev.tenon.workflow.task.DoneWorkflow;
 import dev.tenon.workflow.task.MendWorkflow;
@@ -42,6 +44,8 @@ public final class Launcher {
           new BacklogWorkflow(),
           new RunWorkflow(),
           new BuildWorkflow(),
+          new ReviewWorkflow(),
+          new FinishWorkflow(),
           new DoneWorkflow(),
           new UndoWorkflow(),
           new MendWorkflow(),

@@ -4,10 +4,13 @@ import dev.tenon.project.PlanFile;
 import dev.tenon.run.Costs;
 import dev.tenon.run.Nesting;
 import dev.tenon.run.Publisher;
+import dev.tenon.run.RunOptions;
 import dev.tenon.run.RunResult;
 import dev.tenon.run.Runner;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a plan on the current branch, or on one of the feature's own. */
 public final class RunWorkflow implements Workflow<RunRequest> {
@@ -39,12 +42,29 @@ public final class RunWorkflow implements Workflow<RunRequest> {
         place == RunRequest.Place.HERE
             ? named
             : new FeatureBranch(named, bench).enter(place == RunRequest.Place.WORKTREE);
-    RunResult result =
-        Runner.run(file, request.options(), bench.flow(), bench.listener(), bench.interruption());
-    return new RunReport(
+    return run(
         file,
-        result,
-        Costs.of(file, result.plan()),
+        request.options(),
+        bench,
         file.project().root().equals(named.project().root()) ? null : file.project().root());
+  }
+
+  /** Runs a plan on the branch that its checkout is on, whatever the config says of branches. */
+  public RunReport here(PlanFile file, RunOptions options, Workbench bench) {
+    Nesting.refuse(file.project());
+    return run(file, options, bench, null);
+  }
+
+  private static RunReport run(
+      PlanFile file, RunOptions options, Workbench bench, @Nullable Path folder) {
+    RunResult result =
+        Runner.run(
+            file,
+            options,
+            bench.flow(),
+            bench.listener(),
+            bench.interruption(),
+            Examiners.of(file, bench));
+    return new RunReport(file, result, Costs.of(file, result.plan()), folder);
   }
 }

@@ -1,0 +1,80 @@
+package dev.tenon.workflow.repair;
+
+import dev.tenon.agent.Agents;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Task;
+import dev.tenon.project.Role;
+import dev.tenon.run.RunOptions;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.run.RunReport;
+import dev.tenon.workflow.run.RunWorkflow;
+import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.task.TaskEdits;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Mends faults by adding tasks to the subject's plan, and running those in the ordinary way. */
+public final class Repairs {
+  /**
+   * A fault, as a task. {@code source} names the fault, such as "review F2", and is how its task is
+   * found again.
+   */
+  public record Repair(
+      String source, String title, Map<Field, List<String>> fields, String description) {}
+
+  /** How a run of repairs ended, with the id of each one's task by its source. */
+  public record Result(Map<String, String> tasks, RunReport run) {}
+
+  private Repairs() {}
+
+  /** {@code key} tells this round from others of the same flow. A subject with no plan gets one. */
+  public static Result run(
+      Workbench bench, Subject subject, String key, List<Repair> repairs, RunOptions options) {
+    if (!bench.flow().canWork(Role.DEFAULT)) {
+      throw Agents.missing("fixing needs an agent");
+    }
+    var tasks = new LinkedHashMap<String, String>();
+    for (Repair repair : repairs) {
+      tasks.put(
+          repair.source,
+          bench
+              .flow()
+              .once(
+                  key + "-" + repair.source,
+                  String.class,
+                  () -> open(subject, repair),
+                  () -> add(subject, repair)));
+    }
+    var only =
+        new RunOptions(
+            options.jobs(),
+            options.attempts(),
+            options.timeoutMillis(),
+            List.copyOf(tasks.values()),
+            List.of(),
+            null,
+            options.step(),
+            options.waive());
+    return new Result(tasks, new RunWorkflow().here(subject.file(), only, bench));
+  }
+
+  private static Optional<String> open(Subject subject, Repair repair) {
+    return subject.plan().tasks().stream()
+        .filter(task -> !task.status().isClosed() && task.all(Field.SOURCE).contains(repair.source))
+        .map(Task::id)
+        .findFirst();
+  }
+
+  private static String add(Subject subject, Repair repair) {
+    var fields = new HashMap<>(repair.fields);
+    fields.putIfAbsent(Field.TYPE, List.of("fix"));
+    fields.put(Field.SOURCE, List.of(repair.source));
+    var unused =
+        new TaskEdits(subject.file())
+            .add(null, new TaskEdits.Changes(repair.title, repair.description, fields));
+    return open(subject, repair).orElseThrow();
+  }
+}

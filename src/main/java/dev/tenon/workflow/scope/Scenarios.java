@@ -1,0 +1,79 @@
+package dev.tenon.workflow.scope;
+
+import dev.tenon.os.InputException;
+import dev.tenon.os.Text;
+import dev.tenon.os.Yaml;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/**
+ * A subject's {@code scenarios.yaml}.
+ *
+ * @param server the command that serves the app where the config names none; else ""
+ * @param url where that command serves it; else ""
+ */
+public record Scenarios(String server, String url, List<Scenario> all) {
+  public static final String FILE = "scenarios.yaml";
+
+  /** Empty of scenarios if there is no such file. */
+  public static Scenarios of(Subject subject) {
+    Path file = subject.document(FILE);
+    String name = subject.project().shown(file);
+    Yaml yaml = Yaml.parse(Files.exists(file) ? Text.read(file, name).content() : "", name, 1);
+    Yaml listed = yaml.section("scenarios");
+    var read =
+        new Scenarios(
+            yaml.string("server").orElse(""),
+            yaml.string("url").orElse(""),
+            listed.keys().stream().map(id -> scenario(listed, id)).toList());
+    // A misspelt `critical` or `covers` would change the verdict unseen.
+    yaml.unknownKeys().stream()
+        .filter(key -> key.meant() != null)
+        .findFirst()
+        .ifPresent(
+            key -> {
+              throw new InputException("unknown-key", key.toString(), key.remedy());
+            });
+    return read;
+  }
+
+  private static Scenario scenario(Yaml listed, String id) {
+    Yaml yaml = listed.section(id);
+    List<Scenario.Method> methods =
+        Arrays.stream(Scenario.Method.values())
+            .filter(method -> !yaml.strings(key(method)).isEmpty())
+            .toList();
+    if (!id.matches("[A-Za-z][\\w.-]*")) {
+      throw listed.invalid(id, "this cannot be a scenario's id", "use one word, such as S1");
+    }
+    if (methods.size() != 1) {
+      throw listed.invalid(
+          id,
+          "a scenario has exactly one of `command`, `browser` and `manual`",
+          "put its steps under one of those");
+    }
+    return new Scenario(
+        id,
+        yaml.string("title").orElse(""),
+        Scenario.Case.valueOf(
+            yaml.choice("case", "happy", "edge", "integration").toUpperCase(Locale.ROOT)),
+        methods.get(0),
+        yaml.strings("covers"),
+        yaml.flag("critical", false),
+        yaml.strings(key(methods.get(0))),
+        yaml.strings("data"),
+        yaml.string("expected").orElse(""));
+  }
+
+  public static String key(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT);
+  }
+
+  public Optional<Scenario> find(String id) {
+    return all.stream().filter(scenario -> scenario.id().equalsIgnoreCase(id)).findFirst();
+  }
+}

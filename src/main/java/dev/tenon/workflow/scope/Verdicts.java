@@ -1,0 +1,57 @@
+package dev.tenon.workflow.scope;
+
+import dev.tenon.git.Repository;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Json;
+import dev.tenon.os.Names;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What {@code verify} found, for each tree that it saw. It is kept in this clone's records, since a
+ * file on a branch could say anything.
+ */
+public final class Verdicts {
+  /** A verdict, and the commit that was verified. */
+  public record Verdict(String commit, boolean ready, List<String> reasons) {}
+
+  private final Repository repository;
+  private final Path folder;
+
+  public Verdicts(Subject subject) {
+    this.repository = subject.project().repository();
+    this.folder =
+        subject
+            .project()
+            .records()
+            .resolve("verdicts")
+            .resolve(Names.key(subject.project().prefix() + subject.name()));
+  }
+
+  /** The verdict that holds for a commit's files. */
+  public Optional<Verdict> of(String commit) {
+    return Json.load(file(commit))
+        .map(
+            json ->
+                new Verdict(json.string("commit"), json.flag("ready"), json.strings("reasons")));
+  }
+
+  /**
+   * Makes a verdict hold for a commit: the verified one, or one that only adds Tenon's own notes to
+   * it.
+   */
+  public void keep(String commit, Verdict verdict) {
+    Disk.write(
+        file(commit),
+        Json.stored()
+            .put("commit", verdict.commit)
+            .put("ready", verdict.ready)
+            .put("reasons", verdict.reasons)
+            .toString());
+  }
+
+  private Path file(String commit) {
+    return folder.resolve(repository.tree(commit) + ".json");
+  }
+}
