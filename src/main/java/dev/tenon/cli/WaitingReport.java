@@ -56,7 +56,12 @@ record WaitingReport(Waiting waiting, String tenon, List<String> progress) imple
         page.line("Schema: " + details.object("schema")).end();
       }
       if (!details.strings("options").isEmpty()) {
-        page.line("Options: " + String.join(", ", details.strings("options")));
+        List<String> options = details.strings("options");
+        page.line(
+            "Options: "
+                + String.join(
+                    options.stream().anyMatch(option -> option.contains(",")) ? " | " : ", ",
+                    options));
       }
       String example =
           switch (request.kind()) {

@@ -92,16 +92,22 @@ public final class Sections {
             .map(requirement -> "- " + requirement.line())
             .collect(joining("\n"));
     return Stream.of(REQUIREMENTS, APPROACH, DECISIONS, NOT_BUILDING, ASSUMPTIONS, ROLLOUT)
-        .map(
-            name ->
-                Map.entry(
-                    name,
-                    name.equals(REQUIREMENTS)
-                        ? covered
-                        : get(name).replaceFirst("(?s)\\s*\n### .*", "")))
+        .map(name -> Map.entry(name, name.equals(REQUIREMENTS) ? covered : settled(name)))
         .filter(section -> !section.getValue().isBlank())
         .map(section -> "## " + section.getKey() + "\n" + section.getValue())
         .collect(joining("\n\n"));
+  }
+
+  /** A section without what was only weighed. The changes that attacks called for are settled. */
+  private String settled(String name) {
+    return (get(name).replaceFirst("(?s)\\s*\n### .*", "")
+            + "\n"
+            + get(name)
+                .replaceFirst("(?s)^.*?(?:\n### |$)", "")
+                .lines()
+                .filter(line -> line.matches("- [a-z ]+: it bends.*"))
+                .collect(joining("\n")))
+        .strip();
   }
 
   public static String list(Stream<String> items) {

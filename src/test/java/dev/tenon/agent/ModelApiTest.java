@@ -117,7 +117,7 @@ class ModelApiTest {
             return Turn.fail(400, "This model's maximum context length is 6000 tokens");
           }
           read.append(body);
-          return Turn.say(body.contains("Plan one feature") ? PLAN : "In short.");
+          return Turn.say(body.contains("Write the plan") ? PLAN : "In short.");
         });
     repo.write(
         "prd.md",
@@ -175,7 +175,7 @@ class ModelApiTest {
     for (String api : List.of("anthropic", "gemini")) {
       String plan =
           using(api, ", key: MY_KEY")
-              .tenon("plan", api, "--yes", "--json")
+              .tenon("plan", "--fast", api, "--yes", "--json")
               .exits(0)
               .json()
               .string("plan");

@@ -214,7 +214,7 @@ class RealAgentsTest {
     model.follow(
         body ->
             Turn.say(
-                body.contains("Plan one feature")
+                body.contains("Write the plan")
                     ? PLAN
                     : "{\"findings\": [{\"fact\": \"Wave first\", \"source\": \"the manual\"}]}"));
     repo.tenon(

@@ -122,7 +122,12 @@ class McpTest {
   void aWorkflowIsStartedAndAnsweredThroughIt() throws IOException {
     initialize("2025-11-25");
     Json thinking =
-        call("start", new Json().put("workflow", "build").put("text", "--yes is part of the text"));
+        call(
+            "start",
+            new Json()
+                .put("workflow", "build")
+                .put("text", "--yes is part of the text")
+                .put("flags", List.of("--fast")));
     assertThat(thinking.objects("requests").get(0).string("prompt"))
         .contains("--yes is part of the text");
     assertThat(call("resume", new Json()).string("flow")).isEqualTo(thinking.string("flow"));
@@ -132,6 +137,7 @@ class McpTest {
                 thinking,
                 "{\"title\": \"Greet\", \"tasks\": [{\"id\": \"T1\", \"title\": \"A\", \"checks\": [\"test -f a\"]}]}"),
             "yes");
+    assertThat(working.objects("requests").get(0).string("kind")).isEqualTo("work");
     Disk.write(Path.of(working.objects("requests").get(0).string("directory"), "a"), "");
     assertThat(reply(working, "Made a").strings("done")).containsExactly("T1");
     assertThat(

@@ -52,7 +52,8 @@ final class ConceptOutline {
       ids.put(
           item.id(),
           Numbering.free(
-              Names.slug(label(item).replaceFirst("^(?=\\d)", "f"), 40), ids::containsValue));
+              Names.slug(label(item, draft).replaceFirst("^(?=\\d)", "f"), 40),
+              ids::containsValue));
     }
     boolean ranked = draft.tasks().stream().anyMatch(item -> "P1".equals(item.priority()));
     var features = new ArrayList<Feature>();
@@ -67,9 +68,9 @@ final class ConceptOutline {
       features.add(
           new Feature(
               requireNonNull(ids.get(item.id())),
-              label(item),
+              label(item, draft),
               description,
-              type(label(item), genre),
+              type(label(item, draft), genre),
               0,
               outside.isPresent() ? 4 : 2,
               outside
@@ -100,13 +101,28 @@ final class ConceptOutline {
                                     feature ->
                                         words(name + "s?").matcher(feature.description()).find())
                                 .map(Feature::id)
-                                .toList()))
+                                .toList(),
+                            null,
+                            null))
                 .toList());
   }
 
   /** Of "Cart: holds items", the name is Cart. */
   private static String label(Draft.Item item) {
     return item.title().replace("**", "").split("[:：]\\s?| [-–—] ", 2)[0].strip();
+  }
+
+  /** Where several titles start with their section's name, what follows it tells them apart. */
+  private static String label(Draft.Item item, Draft draft) {
+    String label = label(item);
+    boolean shared = draft.tasks().stream().filter(other -> label(other).equals(label)).count() > 1;
+    String rest =
+        item.title()
+            .replace("**", "")
+            .strip()
+            .substring(label.length())
+            .replaceFirst("^\\s*[:：–—-]\\s*", "");
+    return shared && !rest.isBlank() ? rest : label;
   }
 
   private static String description(Draft.Item item) {

@@ -1,5 +1,7 @@
 package dev.tenon.workflow.backlog;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
@@ -35,7 +37,10 @@ record Extraction(
       @JsonPropertyDescription("A slug") String id,
       String title,
       String description,
-      @JsonPropertyDescription("Ids of the features that would use it") List<String> usedBy) {}
+      @JsonPropertyDescription("Ids of the features that would use it") List<String> usedBy,
+      @JsonPropertyDescription("Ids of the features that it builds on")
+          @Nullable List<String> needs,
+      @JsonPropertyDescription("1, 2 or 3") @Nullable Integer days) {}
 
   /**
    * Its features, with one for each pattern that two share, and for each quality that the concept
@@ -62,10 +67,10 @@ record Extraction(
                   pattern.title,
                   pattern.description,
                   genre == Genre.GAME ? "core" : "component",
-                  1,
+                  requireNonNullElse(pattern.days, 1),
                   2,
                   "Several features rely on it.",
-                  List.of(),
+                  DraftRules.orNone(pattern.needs),
                   users.stream()
                       .map(Feature::priority)
                       .min(Comparator.naturalOrder())

@@ -119,7 +119,12 @@ record Direction(String approach, String weighed, List<String> decisions, boolea
         questions.put(
             "q" + (questions.size() + 1),
             Question.of(
-                label(query) + query.question() + "\n  " + query.reason(),
+                label(query)
+                    + query.question()
+                    + "\n  Recommended: "
+                    + query.options().get(0).replaceFirst("\\.$", "")
+                    + ". "
+                    + query.reason(),
                 Stream.concat(query.options().stream(), Stream.of(STOP).filter(stop -> fault))
                     .toArray(String[]::new)));
       }

@@ -40,6 +40,10 @@ public record ListReport(PlanFile file, String text, boolean dryRun, List<String
           .lines()
           .filter(line -> !line.isBlank())
           .forEach(line -> page.line("      " + line));
+      entry
+          .get(Field.RISK)
+          .filter(risk -> risk.matches("[3-5] .+"))
+          .ifPresent(risk -> page.line("      Risk " + risk));
     }
     return page.toString();
   }
@@ -59,7 +63,7 @@ public record ListReport(PlanFile file, String text, boolean dryRun, List<String
             .collect(joining(", "));
     page.add("P" + entry.priority() + " ")
         .add(Tone.STRONG, Page.padded(entry.id(), width))
-        .add(" " + Words.head(entry.title(), 70))
+        .add((width == 0 ? ": " : "  ") + Words.head(entry.title(), 70))
         .line(Tone.FAINT, facts.isEmpty() ? "" : "  (" + facts + ")");
   }
 

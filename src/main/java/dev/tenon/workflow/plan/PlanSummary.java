@@ -23,7 +23,10 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
@@ -97,20 +100,30 @@ public record PlanSummary(Plan plan, int jobs) {
 
   public void describe(Page page) {
     new TaskTree(plan).draw(page);
-    List<Clash> clashes = clashes();
-    clashes.stream()
-        .limit(MOST_SHOWN)
+    var sharing = new LinkedHashMap<List<String>, Set<Task>>();
+    clashes()
         .forEach(
             clash ->
-                page.line(
-                    clash.one.id()
-                        + " and "
-                        + clash.other.id()
-                        + " share "
-                        + Words.list(clash.files)
-                        + ", so they never run together."));
-    if (clashes.size() > MOST_SHOWN) {
-      page.line("So it is with " + Words.count(clashes.size() - MOST_SHOWN, "more pair") + ".");
+                sharing
+                    .computeIfAbsent(clash.files, files -> new LinkedHashSet<>())
+                    .addAll(List.of(clash.one, clash.other)));
+    sharing.entrySet().stream()
+        .limit(MOST_SHOWN)
+        .forEach(
+            shared -> {
+              List<String> ids =
+                  plan.tasks().stream().filter(shared.getValue()::contains).map(Task::id).toList();
+              page.line(
+                  Words.list(ids.subList(0, ids.size() - 1))
+                      + " and "
+                      + ids.get(ids.size() - 1)
+                      + " share "
+                      + Words.list(shared.getKey())
+                      + ", so they never run together.");
+            });
+    if (sharing.size() > MOST_SHOWN) {
+      page.line(
+          "So it is with " + Words.count(sharing.size() - MOST_SHOWN, "more group") + " of tasks.");
     }
     Duration alone = expected(1);
     page.line(

@@ -129,7 +129,7 @@ public record Research(List<Answer> answers) {
     var files = new TreeSet<String>();
     for (Finding finding : found.value().findings) {
       String source = Words.oneLine(requireNonNullElse(finding.source, ""));
-      if (errand.kind != Kind.CODE && (source.isEmpty() || source.matches("(?i)https?://.*"))) {
+      if (errand.kind != Kind.CODE && !citesCode(project, source)) {
         // An address that could not have been opened is as much from memory as the fact.
         lines.add(
             Words.oneLine(finding.fact)
@@ -149,6 +149,11 @@ public record Research(List<Answer> answers) {
     }
     return new Answer(
         errand, lines, List.copyOf(files), found.value().findings.size() - lines.size());
+  }
+
+  private static boolean citesCode(Project project, String source) {
+    return !source.matches("(?i)|https?://.*")
+        && (CodePlace.of(project, source).from() > 0 || CodePlace.exists(project, source));
   }
 
   public String markdown() {

@@ -208,7 +208,7 @@ class BacklogTest {
         SHOP
             + "\n## Quality\n\nIt meets WCAG AA. It has a dark mode.\n\n## Out of scope\n\nPerformance work.\n");
     String pattern =
-        "{'id': '%s', 'title': 'Shared', 'description': 'One for all.', 'usedBy': [%s]}";
+        "{'id': '%s', 'title': 'Shared', 'description': 'One for all.', 'days': 2, 'needs': ['layout'], 'usedBy': [%s]}";
     model
         .says(
             "features",
@@ -218,18 +218,20 @@ class BacklogTest {
                     + ", "
                     + pattern.formatted("modal", "'cart'")
                     + "], ",
+                feature("layout"),
                 feature("cart"),
                 feature("search")))
         .tenon("backlog", "--yes")
         .exits(0);
     assertThat(entries("type", "priority", "needs"))
         .containsExactly(
-            "table component P1 []",
+            "layout ui P1 []",
+            "table component P1 [layout]",
             "cart ui P1 [table]",
             "search ui P1 [table]",
             "theme-init theme P3 []",
             "a11y-baseline a11y P3 []");
-    assertThat(repo.read(BACKLOG)).contains("It meets WCAG AA.");
+    assertThat(repo.read(BACKLOG)).contains("It meets WCAG AA.", "estimate: 2d");
   }
 
   @Test

@@ -77,6 +77,7 @@ class DeepPlanTest {
             "## Assumptions\n\n- One currency (inferred)\n- Node 20 (package.json)",
             "## Risks");
     assertThat(model.asked("draft")).contains("Keep an exponent.", "Which taxes? **this**");
+assertThat(repo.tenon("run", "--dry-run").out()).contains("So: Keep an exponent.").doesNotContain("Not chosen");
     repo.tenon("check").exits(0).says("0 errors and 0 warnings");
   }
 

@@ -38,7 +38,7 @@ class SetupTest {
         assertThat(front.string("description").orElseThrow()).hasSizeBetween(1, 1024);
         assertThat(text)
             .startsWith("---\n")
-            .contains("tenon " + step.name(), "--host --json", "conversation has settled");
+            .contains("tenon " + step.name(), "--host --json", step.settled());
         assertThat(text.getBytes(UTF_8).length).isLessThanOrEqualTo(1500);
         repo.tenon(step.name(), "--host", "--json", "--help").exits(0);
       }

@@ -121,7 +121,7 @@ class RevisionTest {
                 Script.task("T3", "'phase': 'B'", "'rollback': 'Revert'")))
         .tenon("plan", "--update", "--yes")
         .exits(0);
-    assertThat(graph()).containsExactly("T1[]", "T2[]", "RV1[T1, T2]", "T3[RV1]", "RV2[T3]");
+    assertThat(graph()).containsExactly("T1[]", "T4[]", "RV1[T1, T4]", "T5[RV1]", "RV2[T5]");
     assertThat(repo.read(PATH)).contains("checkpoint: B");
   }
 
