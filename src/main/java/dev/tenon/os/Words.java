@@ -33,6 +33,17 @@ public final class Words {
     return printable(text.replaceAll("[\\s\\u2028\\u2029]+", " ")).strip();
   }
 
+  /**
+   * One paragraph, broken at spaces to fit a terminal of 80 columns, each line after the indent.
+   */
+  public static String wrapped(String indent, String text) {
+    int width = 79 - indent.length();
+    return indent
+        + oneLine(text)
+            .replaceAll("(.{1," + width + "}|\\S+)(?: |$)", "$1\n" + indent)
+            .stripTrailing();
+  }
+
   public static String head(String text, int limit) {
     if (text.length() <= limit) {
       return text;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.format.NativeFormat;
+import dev.tenon.os.Words;
 import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.Depth;
 import dev.tenon.plan.Draft;
@@ -127,16 +128,21 @@ final class Drafting {
   }
 
   private void checkProse(Draft draft, Plan plan, List<String> problems) {
-    Draft.Reasoning reasoning = draft.reasoning();
-    if (ground.depth() != Depth.FAST
-        && (requireNonNullElse(draft.goal(), "").isBlank()
-            || reasoning == null
-            || reasoning.approach().isBlank()
-            || reasoning.notBuilding().isEmpty()
-            || reasoning.risks().isEmpty()
-            || reasoning.assumptions().isEmpty())) {
-      problems.add(
-          "give the `goal`, and under `reasoning` the approach, what is not being built, the risks and the assumptions");
+    Draft.Reasoning reasoning =
+        requireNonNullElse(
+            draft.reasoning(), new Draft.Reasoning("", List.of(), List.of(), List.of()));
+    List<String> empty =
+        Stream.of(
+                Map.entry("goal", requireNonNullElse(draft.goal(), "").isBlank()),
+                Map.entry("reasoning.approach", reasoning.approach().isBlank()),
+                Map.entry("reasoning.notBuilding", reasoning.notBuilding().isEmpty()),
+                Map.entry("reasoning.risks", reasoning.risks().isEmpty()),
+                Map.entry("reasoning.assumptions", reasoning.assumptions().isEmpty()))
+            .filter(Map.Entry::getValue)
+            .map(Map.Entry::getKey)
+            .toList();
+    if (ground.depth() != Depth.FAST && !empty.isEmpty()) {
+      problems.add("these must not be empty: " + Words.list(empty));
     }
     Draft.Rollout rollout = draft.rollout();
     if (ground.depth() == Depth.HARD

@@ -23,6 +23,8 @@ import java.util.stream.Stream;
 /** A backlog or a list of workstreams, a line for each entry. */
 public record ListReport(PlanFile file, String text, boolean dryRun, List<String> notes)
     implements Report {
+  private static final int LONGEST_SHOWN = 360;
+
   private Plan plan() {
     return new NativeText(text, file.name()).plan();
   }
@@ -39,11 +41,11 @@ public record ListReport(PlanFile file, String text, boolean dryRun, List<String
           .description()
           .lines()
           .filter(line -> !line.isBlank())
-          .forEach(line -> page.line("      " + line));
+          .forEach(line -> page.line(Words.wrapped("      ", Words.head(line, LONGEST_SHOWN))));
       entry
           .get(Field.RISK)
           .filter(risk -> risk.matches("[3-5] .+"))
-          .ifPresent(risk -> page.line("      Risk " + risk));
+          .ifPresent(risk -> page.line(Words.wrapped("      ", "Risk " + risk)));
     }
     return page.toString();
   }

@@ -77,7 +77,9 @@ class DeepPlanTest {
             "## Assumptions\n\n- One currency (inferred)\n- Node 20 (package.json)",
             "## Risks");
     assertThat(model.asked("draft")).contains("Keep an exponent.", "Which taxes? **this**");
-assertThat(repo.tenon("run", "--dry-run").out()).contains("So: Keep an exponent.").doesNotContain("Not chosen");
+    assertThat(repo.tenon("run", "--dry-run").out())
+        .contains("So: Keep an exponent.")
+        .doesNotContain("Not chosen");
     repo.tenon("check").exits(0).says("0 errors and 0 warnings");
   }
 
@@ -526,5 +528,17 @@ assertThat(repo.tenon("run", "--dry-run").out()).contains("So: Keep an exponent.
         .doesNotContain("ACCEPT-2");
     assertThat(repo.statuses()).containsExactly("done", "todo", "todo");
     repo.assertTidy();
+  }
+
+  @Test
+  void aPartOfTheReasoningThatIsEmptyIsNamed() {
+    model
+        .says(
+            "draft",
+            Answers.draft(Script.task("T1", "'covers': ['R1', 'R2']"))
+                .replaceFirst("(?s)(['\"]risks['\"]: \\[).*?]", "$1]"))
+        .tenon("plan", "a cart", "--yes")
+        .exits(1)
+        .says("these must not be empty: reasoning.risks\n");
   }
 }
