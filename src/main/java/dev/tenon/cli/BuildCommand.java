@@ -13,7 +13,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(description = "Plan a feature, then run the plan.")
+@Command(description = "Plan a feature, run the plan, then review and verify the result.")
 final class BuildCommand extends Action {
   @Mixin PlanFlags plan;
   @Mixin RunFlags run;
@@ -24,6 +24,10 @@ final class BuildCommand extends Action {
       order = 0,
       description = "Take the next feature of the backlog, or the next workstream.")
   boolean next;
+
+@Option(names = "--no-review", order = 24, description = "Leave the review out.") boolean noReview;
+
+@Option(names = "--no-verify", order = 25, description = "Leave the verification out.") boolean noVerify;
 
   @Override
   Report run(Context context) {
@@ -46,7 +50,7 @@ final class BuildCommand extends Action {
     }
     var input =
         new BuildWorkflow.Input(
-            request.get(), run.options(List.of(), List.of(), null), run.place());
+            request.get(), run.options(List.of(), List.of(), null), run.place(), noReview, noVerify);
     if (plan.dryRun) {
       return context.launcher().start(new PlanWorkflow(), input.request(), driver.driver(context));
     }

@@ -12,7 +12,7 @@ final class Commands {
   static final List<Group> GROUPS =
       List.of(
           new Group("Build a feature", List.of("build", "backlog", "plan", "run", "pause", "demo")),
-          new Group("Prove and finish it", List.of("review", "trace", "finish")),
+          new Group("Prove and finish it", List.of("review", "verify", "trace", "finish")),
           new Group("Look at a plan", List.of("status", "next", "graph", "check", "log")),
           new Group(
               "Change a task",
@@ -52,7 +52,7 @@ final class Commands {
       case "review" -> new ReviewCommand();
       case "trace" -> new TraceCommand();
       case "finish" -> new FinishCommand();
-      case "pause" -> new RunCommand.Pausing();
+      case "verify" -> new VerifyCommand(); case "pause" -> new RunCommand.Pausing();
       case "demo" -> new DemoCommand();
       case "status" -> new TrackCommands.ShowStatus();
       case "next" -> new TrackCommands.Next();

@@ -24,7 +24,10 @@ public interface Flow {
   /** Whether questions get their recommended answer, with nobody asked. */
   boolean isUnattended();
 
-  /** The agents that the user named, and what they have spent. */
+  /** Whether a person at a terminal answers, so that this process is still there afterwards. */
+boolean isAttended();
+
+/** The agents that the user named, and what they have spent. */
   Crew crew();
 
   /** Whether anything can think in this role: the caller, or an agent that the user named. */
@@ -82,7 +85,10 @@ public interface Flow {
   /** Runs a side effect, unless the journal or {@code happened} has its result. */
   <T> T once(String key, Class<T> type, Supplier<Optional<T>> happened, Supplier<T> effect);
 
-  /** Makes calls side by side. If some must wait, their requests are handed out together. */
+  /** The result of a {@link #once} that has been run already. */
+<T> Optional<T> recall(String key, Class<T> type);
+
+/** Makes calls side by side. If some must wait, their requests are handed out together. */
   <T> List<T> all(List<Supplier<T>> calls);
 
   /** Drops an answer, so that the question is asked again. */

@@ -20,6 +20,9 @@ import java.util.stream.Stream;
 
 /** Tenon's own plan file: a Markdown checklist whose items have fields. */
 public final class NativeFormat implements PlanFormat {
+/** Where the text of a feature's documents is kept, if the project does not hold it. */
+public static final String SOURCE_COPIES = ".tenon/local/sources/";
+
   private static final String ITEM = "(?m)^[ \\t\\u00A0]*+(?:[-*+]|\\d{1,9}[.)])[ \\t\\u00A0]++";
   private static final int LONGEST_FRONT_MATTER = 4000;
 
@@ -130,8 +133,7 @@ public final class NativeFormat implements PlanFormat {
                 .filter(PathSet::staysInside)
                 .map(files.location().root()::resolve)
                 .toList()));
-    var sections = new Sections(files.text());
-    return task ->
+    documents.addAll(Background.of(files, List.of(files.location().root().resolve(SOURCE_COPIES + Disk.parent(files.entry()).getFileName() + ".md")))); var sections = new Sections(files.text()); return task ->
         Stream.concat(
                 Stream.of(new Background(files.entry(), sections.concerning(task)))
                     .filter(own -> !own.text().isEmpty()),

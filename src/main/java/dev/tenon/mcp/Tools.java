@@ -40,7 +40,7 @@ final class Tools {
       List.of(
           new Tool(
               "start",
-              "Start or carry on a workflow, with you as its coding agent. build plans a feature and runs the plan; Tenon checks and commits each task."
+              "Start or carry on a workflow, with you as its coding agent. build plans, runs, reviews and verifies a feature; Tenon checks and commits each task."
                   + ANSWERING,
               false,
               List.of("workflow"),
@@ -48,7 +48,7 @@ final class Tools {
                   .put("workflow", choice(Step.ALL.stream().map(Step::name).toList()))
                   .put("text", text("What to build, with all that the conversation has settled"))
                   .put("from", texts("Paths of documents to plan from"))
-                  .put("plan", text("For run: a feature or plan file, of Tenon or another tool"))
+                  .put("plan", text("For run and later steps: a feature or plan file, of Tenon or another tool"))
                   .put(
                       "flags",
                       texts("More flags, such as --only=T2, --jobs=1, --branch or --help")),

@@ -46,7 +46,7 @@ public enum Field {
 
   /** Whether it holds names that commas separate. */
   public boolean isList() {
-    return this == NEEDS || this == FILES || this == COVERS || this == WAS;
+    return this == NEEDS || this == FILES || this == COVERS || this == SCENARIO || this == WAS;
   }
 
   public boolean isCommand() {

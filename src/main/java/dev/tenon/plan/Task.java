@@ -126,7 +126,10 @@ public record Task(
     return checks;
   }
 
-  /** The command that does this task in an agent's place. */
+  /** Whether a landing has anything of the task's own to prove it by. */
+public boolean isChecked() { return !checks().isEmpty() || get(Field.SCENARIO).isPresent(); }
+
+/** The command that does this task in an agent's place. */
   public Optional<String> run() {
     return get(Field.RUN);
   }

@@ -184,7 +184,7 @@ public final class Validation {
             "take it out of `needs`, or cancel " + task.id() + " too");
       }
     }
-    if (task.checks().isEmpty()
+    if (!task.isChecked()
         && !task.isManual()
         && task.status() != Status.SKIPPED
         && task.status() != Status.CANCELLED) {

@@ -79,7 +79,7 @@ final class Harvest {
                 () ->
                     failureIf(
                         saved.changes().isEmpty()
-                            && task.checks().isEmpty()
+                            && !task.isChecked()
                             && task.run().isEmpty()
                             && !(task.isCheckpoint() && !site.config.gates().isEmpty()),
                         "the agent changed nothing, and no check shows that the task is done"));

@@ -74,7 +74,7 @@ final class RunApproval {
       lines.add(
           "  "
               + Words.head(Words.oneLine(task.label()), 100)
-              + (task.checks().isEmpty() && !task.isManual() ? " (no check)" : "")
+              + (!task.isChecked() && !task.isManual() ? " (no check)" : "")
               + (sharing.isEmpty()
                   ? ""
                   : " (shares files with " + Words.list(sharing) + ": never at the same time)"));
@@ -82,7 +82,7 @@ final class RunApproval {
     if (open.size() > MOST_TASKS) {
       lines.add("  and " + (open.size() - MOST_TASKS) + " more");
     }
-    if (open.stream().anyMatch(task -> task.checks().isEmpty() && !task.isManual())) {
+    if (open.stream().anyMatch(task -> !task.isChecked() && !task.isManual())) {
       lines.add("To have checks proposed first: tenon plan --add-checks " + site.file.argument());
     }
     return String.join("\n", lines);

@@ -32,7 +32,7 @@ public record RunResult(
   /** Landed with no check of their own. */
   public List<String> unchecked() {
     return done().stream()
-        .filter(id -> plan.task(id).filter(task -> task.checks().isEmpty()).isPresent())
+        .filter(id -> plan.task(id).filter(task -> !task.isChecked()).isPresent())
         .toList();
   }
 

@@ -86,8 +86,10 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     String concept = Documents.joined(sources);
     Genre genre = input.genre != null ? input.genre : Genre.of(project, concept, before.tasks());
     boolean byModel = flow.canThink("planner");
-    Research research =
-        input.research && byModel
+    // An outline has other ids and words than a model, so all of a model's features would seem gone.
+boolean keepsList = !byModel && before.tasks().stream().anyMatch(Merge::isByModel);
+if (keepsList && input.first == null) { throw Agents.missing("a model made this backlog, so bringing it up to date needs one"); }
+Research research = input.research && byModel
             ? Research.of(
                 bench,
                 List.of(
@@ -101,9 +103,8 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     var notes = new ArrayList<String>();
     Function<Signoff.Wish, String> author =
         wish -> {
-          Extraction found =
-              byModel
-                  ? think(sources, genre, before, research, wish, bench)
+          if (keepsList) { return old.orElseThrow(); }
+Extraction found = byModel ? think(sources, genre, before, research, wish, bench)
                   : outline(sources, genre);
           var header =
               new Plan.Header(
@@ -155,15 +156,14 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     priorities.write();
     notes.addAll(priorities.notes());
     notes.addAll(research.notes());
-    if (!byModel) {
-      notes.add(
-          "No model is named, so these are the concept's own outline: sizes are not judged"
+    if (Documents.paths(sources).contains(new SourceCopy(project, "backlog").path())) { notes.add("The concept is the copy that Tenon kept of it. If the original has changed, pass --from."); }
+if (!byModel && !keepsList) { notes.add("No model is named, so these are the concept's own outline: sizes are not judged"
               + (genre == Genre.GAME ? ", and the core loop is not checked." : "."));
     }
     if (!input.dryRun) {
       files.write(file.path(), project.environment().secrets().hide(backlog.text()));
       Publisher.recover(project);
-      file.save(files);
+      file.save(files); new SourceCopy(project, "backlog").keep(sources);
       research.save(project, project.file("research.md"));
     }
     return new BacklogReport(
@@ -177,7 +177,7 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     return Stream.<Supplier<List<Source>>>of(
             () -> input.sources,
             () -> Documents.with(List.of(), project, before.header().context()),
-            () -> Documents.with(List.of(), project, List.of(".tenon/concept.md")),
+            () -> Documents.with(List.of(), project, List.of(".tenon/concept.md")), () -> Documents.with(List.of(), project, List.of(new SourceCopy(project, "backlog").path())),
             () -> Documents.with(List.of(), project, List.of(".project/project-concept.md")))
         .map(Supplier::get)
         .filter(sources -> !sources.isEmpty())

@@ -71,8 +71,7 @@ public final class Entries {
           Documents.with(
               sources,
               list.project(),
-              Stream.concat(
-                      Documents.ofFeature(feature()).stream(), all.header().context().stream())
+              Stream.of(Documents.ofFeature(feature()), all.header().context().isEmpty() ? List.of(new SourceCopy(list.project(), list.feature()).path()) : all.header().context()).flatMap(List::stream)
                   .toList()),
           feature(),
           parent().toString(),

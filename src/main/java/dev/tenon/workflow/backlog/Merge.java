@@ -17,7 +17,9 @@ import java.util.stream.Stream;
 final class Merge {
   static final String GONE = "It is no longer in the concept";
 
-  private final NativeText backlog;
+  private static final String BY_MODEL = "concept "; private static final String BY_OUTLINE = "outline ";
+
+private final NativeText backlog;
   private final Predicate<Task> begun;
   private final List<String> notes = new ArrayList<>();
 
@@ -26,7 +28,12 @@ final class Merge {
     this.begun = begun;
   }
 
-  String text() {
+  static boolean isByModel(Task feature) { return feature.get(Field.SOURCE).filter(source -> source.startsWith(BY_MODEL)).isPresent(); }
+
+/** The digest of the concept's wording that a feature was made from. */
+private static String wording(Task feature) { return feature.get(Field.SOURCE).orElse("").replaceFirst("^\\w+ ", ""); }
+
+String text() {
     return backlog.text();
   }
 
@@ -35,17 +42,13 @@ final class Merge {
   }
 
   /**
-   * A model has seen the needs that a feature has, and so may take one away. An outline has not.
+   * A model has seen the needs that a feature has, and so may take one away. An outline takes from a reworded feature only those that are gone.
    */
   void take(List<Feature> features, List<String> unchanged, boolean byModel) {
     Plan before = backlog.plan();
-    for (Feature feature : features) {
-      before
-          .task(feature.id())
-          .ifPresentOrElse(
-              old -> update(old, feature.task(), before, byModel),
-              () -> backlog.add(feature.task(), null));
-    }
+    Predicate<Task> stays = old -> old.get(Field.SOURCE).isEmpty() || begun.test(old) || features.stream().anyMatch(feature -> feature.id().equalsIgnoreCase(old.id()));
+for (Feature feature : features) { Task now = feature.task().with(Field.SOURCE, List.of((byModel ? BY_MODEL : BY_OUTLINE) + wording(feature.task())));
+before.task(feature.id()).ifPresentOrElse(old -> update(old, now, need -> before.task(need).filter(byModel ? other -> other.get(Field.SOURCE).isEmpty() : stays).isPresent(), byModel), () -> backlog.add(now, null)); }
     for (Task old : before.tasks()) {
       if (old.get(Field.SOURCE).isEmpty()
           || old.status() == Status.CANCELLED
@@ -66,7 +69,7 @@ final class Merge {
     }
   }
 
-  private void update(Task old, Task now, Plan before, boolean byModel) {
+  private void update(Task old, Task now, Predicate<String> stillNeeded, boolean byModel) {
     String id = old.id();
     if (old.get(Field.SOURCE).isEmpty()
         || (old.status() == Status.CANCELLED && !old.all(Field.REASON).contains(GONE))) {
@@ -75,7 +78,7 @@ final class Merge {
     if (old.status() == Status.CANCELLED) {
       backlog.setStatus(id, Status.TODO);
     }
-    boolean reworded = !old.all(Field.SOURCE).equals(now.all(Field.SOURCE));
+    boolean reworded = !wording(old).equals(wording(now));
     if (begun.test(old)) {
       if (reworded) {
         notes.add(
@@ -87,13 +90,7 @@ final class Merge {
     }
     Stream<String> staying =
         old.needs().stream()
-            .filter(
-                need ->
-                    !byModel
-                        || before
-                            .task(need)
-                            .filter(other -> other.get(Field.SOURCE).isEmpty())
-                            .isPresent());
+            .filter(stillNeeded);
     if (reworded || byModel) {
       backlog.setField(
           id, Field.NEEDS, Stream.concat(staying, now.needs().stream()).distinct().toList());
@@ -106,7 +103,7 @@ final class Merge {
       // The first paragraph is the concept's, unless the user has rewritten it. The rest are their
       // notes.
       String[] paragraphs = (old.description() + "\n\n").split("\n\n", 2);
-      boolean ours = old.all(Field.SOURCE).contains(Feature.source(old.title(), paragraphs[0]));
+      boolean ours = Feature.source(old.title(), paragraphs[0]).endsWith(" " + wording(old));
       if (ours) {
         backlog.setTitle(id, now.title());
       }

@@ -21,10 +21,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** Plans a feature and runs the plan. */
+/** Plans a feature, runs the plan, and has the result reviewed and verified. */
 public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
-  /** The input of both steps. */
-  public record Input(PlanRequest request, RunOptions options, RunRequest.Place place) {}
+  /** The input of all steps. */
+public record Input(PlanRequest request, RunOptions options, RunRequest.Place place, boolean noReview, boolean noVerify) {}
+
+/** A run that has done all of its plan, perhaps in a folder of the feature's own. */
+record Built(KeptReport report, PlanRef plan, @Nullable String folder) {}
 
   @Override
   public String name() {
@@ -43,6 +46,19 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
 
   @Override
   public Report run(Input input, Workbench bench) {
+Optional<Built> built = bench.flow().recall("built", Built.class);
+if (built.isEmpty()) { RunReport run = planAndRun(input, bench);
+if (!run.ok() || !run.result().plan().isFinished() || (input.noReview && input.noVerify)) { return run; }
+built = Optional.of(bench.flow().once("built", Built.class, Optional::empty, () -> new Built(KeptReport.of(run), run.file().ref(), run.folder() == null ? null : run.folder().toString()))); }
+return prove(input, built.get(), bench); }
+
+private static Report prove(Input input, Built built, Workbench here) {
+Workbench bench = built.folder == null ? here : new Workbench(Project.find(here.project().environment(), Path.of(built.folder)), here.flow(), here.listener(), here.interruption());
+var subject = new Subject(bench.plan(built.plan));
+ReviewReport review = input.noReview ? null : ReviewWorkflow.ofFeature(subject, false, bench);
+return new BuildReport(built.report, review, input.noVerify ? null : VerifyWorkflow.verify(subject, VerifyOptions.after(input.options), true, bench), built.folder); }
+
+private static RunReport planAndRun(Input input, Workbench bench) {
     Nesting.refuse(bench.project());
     // Found out now, before a plan is paid for that could not be run.
     bench.project().repository().requireIdentity();
@@ -65,7 +81,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
     if (!Files.exists(Path.of(plan))) {
       bench.flow().forget("plan");
       bench.flow().forget("save");
-      return run(input, bench);
+      return planAndRun(input, bench);
     }
     // In a folder of its own, the first landing marks the entry, and this checkout stays as it is.
     Optional<Parent> entry =

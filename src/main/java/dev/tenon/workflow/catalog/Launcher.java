@@ -46,7 +46,7 @@ public final class Launcher {
           new BuildWorkflow(),
           new ReviewWorkflow(),
           new FinishWorkflow(),
-          new DoneWorkflow(),
+          new VerifyWorkflow(), new DoneWorkflow(),
           new UndoWorkflow(),
           new MendWorkflow(),
           new PushWorkflow(),

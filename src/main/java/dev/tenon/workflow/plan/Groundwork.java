@@ -221,7 +221,7 @@ record Groundwork(
               Stream.of(
                   "Migration: " + rollout.migration(),
                   "Rollout: " + rollout.rollout(),
-                  "Rollback: " + rollout.rollback(),
+                  "Rolling back: " + rollout.rollback(),
                   "Point of no return: " + rollout.pointOfNoReturn())));
     }
     return sections;

@@ -47,7 +47,7 @@ public record ListReport(PlanFile file, String text, boolean dryRun, List<String
           .filter(risk -> risk.matches("[3-5] .+"))
           .ifPresent(risk -> page.line(Words.wrapped("      ", "Risk " + risk)));
     }
-    return page.toString();
+    String left = new Sections(text).get(Sections.NOT_BUILDING); if (!left.isEmpty()) { page.end().line(Sections.NOT_BUILDING + ":").line(left); } return page.toString();
   }
 
   private static void line(Page page, Task entry, int width) {

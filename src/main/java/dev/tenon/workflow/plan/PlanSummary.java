@@ -160,7 +160,7 @@ public record PlanSummary(Plan plan, int jobs) {
             .lines()
             .filter(line -> line.matches("- [a-z ]+: it (?:bends|breaks).*"))
             .collect(joining("\n")));
-    Stream.of(Sections.NOT_BUILDING, Sections.RISKS, Sections.ROLLOUT)
+    Stream.of(Sections.NOT_BUILDING, Sections.RISKS, Sections.BLAST_RADIUS, Sections.ROLLOUT)
         .forEach(name -> show.accept(name, sections.get(name)));
     show.accept(
         "Guesses",
@@ -168,7 +168,12 @@ public record PlanSummary(Plan plan, int jobs) {
             .filter(line -> line.endsWith(Requirement.INFERRED))
             .map(line -> line.replace(Requirement.INFERRED, ""))
             .collect(joining("\n")));
-    new PlanSummary(plan, jobs).describe(page);
-    return page.toString();
-  }
+    show.accept("Tasks", plan.tasks().stream().map(PlanSummary::proof).collect(joining("\n")));
+new PlanSummary(plan, jobs).describe(page);
+Validation.of(plan).stream().limit(MOST_SHOWN).forEach(problem -> page.line("Warning: " + problem.message() + "."));
+return page.toString(); }
+
+/** A bug fix has its cause in its description. */
+private static String proof(Task task) { return Stream.of(Stream.of(task.id() + " " + Words.list(task.files())), task.get(Field.REPRODUCE).map(any -> Words.wrapped("  ", Words.head(task.description(), 400))).stream(),
+task.checks().stream().map(check -> (task.all(Field.REPRODUCE).contains(check) ? "  reproduce: " : "  check: ") + Words.oneLine(check))).flatMap(lines -> lines).filter(line -> !line.isBlank()).collect(joining("\n")); }
 }

@@ -77,4 +77,6 @@ public final class Repairs {
             .add(null, new TaskEdits.Changes(repair.title, repair.description, fields));
     return open(subject, repair).orElseThrow();
   }
+
+
 }

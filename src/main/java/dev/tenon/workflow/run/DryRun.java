@@ -52,7 +52,7 @@ public record DryRun(PlanFile file, Plan plan, Brief briefs, int jobs, List<Rehe
             "unchecked",
             turns.stream()
                 .map(Rehearsal.Turn::task)
-                .filter(task -> task.checks().isEmpty())
+                .filter(task -> !task.isChecked())
                 .map(Task::id)
                 .toList())
         .put(

@@ -51,7 +51,9 @@ public final class Verdicts {
             .toString());
   }
 
-  private Path file(String commit) {
+  public Path folder() { return folder; }
+
+private Path file(String commit) {
     return folder.resolve(repository.tree(commit) + ".json");
   }
 }

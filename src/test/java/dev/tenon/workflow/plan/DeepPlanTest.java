@@ -245,7 +245,7 @@ class DeepPlanTest {
             Answers.question("CONFLICT", "Net or gross?", "")));
     Outcome approach = model.tenon("plan", "a cart");
     assertThat(prompt(approach))
-        .startsWith("Intl (built in)")
+        .startsWith("2) Intl (built in)")
         .contains("For: good", "Against: bad");
     assertThat(approach.requests().get(0).strings("options"))
         .containsExactly("Own", "Intl", "Library");
@@ -541,4 +541,9 @@ class DeepPlanTest {
         .exits(1)
         .says("these must not be empty: reasoning.risks\n");
   }
+
+@Test void aPatternMustExistAndAnEditThatWeakensACheckIsPointedOut() { String covers = "'covers': ['R1', 'R2']";
+model.says("draft", Answers.draft(Script.task("T1", covers, "'pattern': 'as src/gone.py:4 does'"))).tenon("plan", "a cart", "--yes").exits(1).says("src/gone.py, which does not exist");
+model.says("draft", Answers.draft(Script.task("T1", covers))); Outcome approval = toApproval().says("check: test -f T1.txt"); Outcome editing = repo.reply(approval, "review", "edit it");
+repo.sh("sed -i 's/test -f T1.txt/true/' .tenon/local/draft-*"); repo.reply(editing, "edit", "done").exits(3).says("Warning: T1"); }
 }

@@ -91,7 +91,7 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
 
   private static boolean lacksSomething(Task task) {
     return !task.status().isClosed()
-        && ((task.checks().isEmpty() && !task.isManual())
+        && ((!task.isChecked() && !task.isManual())
             || !task.all(Field.NEEDS, Task.Basis.IMPLIED).isEmpty());
   }
 

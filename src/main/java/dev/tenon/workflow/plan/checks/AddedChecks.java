@@ -20,7 +20,7 @@ record AddedChecks(PlanFile file, Plan before, Plan after, List<String> ids, boo
 
   private List<String> unchecked() {
     return tasks().stream()
-        .filter(task -> task.checks().isEmpty() && !task.isManual())
+        .filter(task -> !task.isChecked() && !task.isManual())
         .map(Task::id)
         .toList();
   }

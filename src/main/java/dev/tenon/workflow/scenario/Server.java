@@ -1,0 +1,25 @@
+package dev.tenon.workflow.scenario;
+
+/** How the app is served. Either part may be "". */
+public record Server(String command, String url) {
+  /** The config's, else the scenario file's, else what {@code package.json} suggests. */
+  public static Server of(Project project, Scenarios scenarios) {
+    VerifySettings settings = project.config().verify();
+    if (!settings.server().isEmpty() || (!settings.url().isEmpty() && !settings.url().contains("PORT"))) {
+      return new Server(settings.server(), settings.url());
+    }
+    return new Server(scenarios.server().isEmpty() ? DevServer.detect(project.root()).orElse("") : scenarios.server(), settings.url().isEmpty() ? scenarios.url() : settings.url());
+  }
+
+  public static boolean isNeededBy(Scenario scenario) {
+    return scenario.method() == Scenario.Method.BROWSER || (scenario.method() == Scenario.Method.COMMAND && scenario.steps().stream().anyMatch(step -> step.contains(Stage.URL)));
+  }
+
+  public boolean exists() {
+    return !command.isEmpty() || !url.isEmpty();
+  }
+
+  public List<Approvals.Item> approvals() {
+    return Stream.of(new Approvals.Item("server", command), new Approvals.Item("address", url)).filter(item -> !item.command().isEmpty()).toList();
+  }
+}

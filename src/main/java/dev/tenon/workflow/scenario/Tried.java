@@ -1,0 +1,30 @@
+package dev.tenon.workflow.scenario;
+
+/**
+ * How a scenario ended.
+ *
+ * @param byHand whether that is a person's to say
+ * @param detail what was seen, or why Tenon could not play it
+ * @param screenshot a path from the project's root, or ""
+ */
+public record Tried(Scenario scenario, Outcome outcome, boolean byHand, String detail, String screenshot, List<String> console) {
+  public enum Outcome { PASSED, FAILED, SKIPPED, OPEN }
+
+  /** One that waits for a person. */
+  public static Tried open(Scenario scenario, String why) {
+    return new Tried(scenario, Outcome.OPEN, true, why, "", List.of());
+  }
+
+  public Tried answered(Outcome answer, String remark) {
+    return new Tried(scenario, answer, true, remark, "", List.of());
+  }
+
+  public Scenario.Method method() {
+    return byHand ? Scenario.Method.MANUAL : scenario.method();
+  }
+
+  /** All that was seen. */
+  public String account() {
+    return Stream.concat(Stream.of(detail), console.stream().map(error -> "console: " + error)).filter(line -> !line.isBlank()).collect(joining("\n"));
+  }
+}

@@ -1,0 +1,111 @@
+package dev.tenon.workflow.verify;
+
+/** Writes down a verification: its documents, the backlog and the project's notes, and one commit of only those. */
+final class Bookkeeping {
+  private static final String VERIFIED = "Verified features";
+
+  private final Case work;
+  private final Subject subject;
+  private final Project project;
+  private final Conclusion end;
+  private final List<Path> files = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
+
+  private Bookkeeping(Case work, Conclusion end) {
+    this.work = work;
+    this.subject = work.subject();
+    this.project = subject.project();
+    this.end = end;
+  }
+
+  static VerifyReport of(Case work, Conclusion end, boolean feedback) {
+    var site = new Site(work.subject().file(), work.subject().plan(), work.options().run(), work.bench().interruption());
+    try (Lock unused = site.hold()) {
+      return new Bookkeeping(work, end).write(site, feedback);
+    }
+  }
+
+  private VerifyReport write(Site site, boolean feedback) {
+    Evidence evidence = end.evidence();
+    var pages = new VerifyPages(end);
+    Secrets secrets = project.environment().secrets();
+    Disk.write(subject.document("verify.md"), secrets.hide(pages.report()));
+    // Feedback that is there already would be out of date.
+    boolean withFeedback = feedback || Files.exists(subject.document("feedback.md"));
+    if (withFeedback) {
+      Disk.write(subject.document("feedback.md"), secrets.hide(pages.feedback()));
+    }
+    String junit = work.options().junit();
+    if (junit != null) {
+      Disk.write(Path.of(junit), secrets.hide(JunitXml.of(subject.name(), evidence)));
+    }
+    evidence.remember(subject);
+    var verdicts = new Verdicts(subject);
+    var verdict = new Verdicts.Verdict(evidence.commit(), evidence.ready(), evidence.reasons());
+    verdicts.keep(evidence.present().commit(), verdict);
+    Optional<String> commit = work.options().commit() && evidence.present().uncommitted().isEmpty() ? commit(site) : Optional.empty();
+    // A hook, or the user meanwhile, may have changed code too.
+    commit.filter(made -> Present.of(subject, true).code().equals(evidence.present().code())).ifPresent(made -> verdicts.keep("HEAD", verdict));
+    if (!evidence.present().leftOut().isEmpty()) {
+      notes.add("Left out, since they are not committed: " + Words.list(evidence.present().leftOut()) + ".");
+    }
+    return new VerifyReport(subject, end, withFeedback, junit, commit.orElse(null), notes);
+  }
+
+  private Optional<String> commit(Site site) {
+    Evidence evidence = end.evidence();
+    Stream.of("verify.md", "feedback.md", "review.md", "known-issues.md", Scenarios.FILE).map(subject::document).forEach(files::add);
+    // Scenarios that nobody has tried yet are no reason to reopen a feature.
+    if (evidence.ready() || !evidence.faults().isEmpty() || !evidence.having(Tried.Outcome.FAILED).isEmpty()) {
+      subject.parent().filter(parent -> subject.entry().isPresent()).ifPresent(parent -> edit(project.root().resolve(parent.path()), text -> marked(text, parent)));
+    }
+    edit(project.file("project.md"), this::noted);
+    try {
+      return Notes.commit(site, "Verify " + subject.title() + ": " + (evidence.ready() ? "ready" : "not ready"), files);
+    } catch (StopException | InputException refused) {
+      work.bench().interruption().check();
+      notes.add("The notes are written, but not committed. " + refused.getMessage());
+      return Optional.empty();
+    }
+  }
+
+  private String marked(String text, Parent parent) {
+    var list = new NativeText(text, parent.path());
+    Status status = end.evidence().ready() ? Status.DONE : Status.DOING;
+    list.plan().task(parent.id()).filter(entry -> entry.status() != status && List.of(Status.TODO, Status.DOING, Status.DONE).contains(entry.status())).ifPresent(entry -> list.setStatus(entry.id(), status));
+    return list.text();
+  }
+
+  private String noted(String text) {
+    var sections = new Sections(text);
+    String start = "- " + subject.name() + ": ";
+    String line = start + (end.evidence().ready() ? "ready" : "not ready") + (end.known().isEmpty() ? "" : ", with " + Words.count(end.known().size(), "known issue")) + ". See [verify.md](features/" + subject.name() + "/verify.md).";
+    var lines = new ArrayList<>(sections.get(VERIFIED).lines().map(old -> old.startsWith(start) ? line : old).toList());
+    if (!lines.contains(line)) {
+      lines.add(line);
+    }
+    return sections.with(VERIFIED, String.join("\n", lines));
+  }
+
+  /** The file is committed only if nothing but this edit sets it apart from the branch's version. */
+  private void edit(Path file, UnaryOperator<String> change) {
+    if (!Files.isRegularFile(file)) {
+      return;
+    }
+    String name = project.shown(file);
+    String edited = Lock.with(project.writeLock(), () -> {
+      Text old = Text.read(project.writable(file), name);
+      String content = change.apply(old.content());
+      if (!content.equals(old.content())) {
+        Disk.write(file, old.with(content).encode(name));
+      }
+      return content;
+    });
+    Optional<String> committed = new Committed(project, "HEAD").bytes(file).map(bytes -> change.apply(Text.decode(bytes, name).content()));
+    if (committed.filter(text -> text.lines().toList().equals(edited.lines().toList())).isPresent()) {
+      files.add(file);
+    } else if (project.gitPath(file).filter(project.repository()::ignores).isEmpty()) {
+      notes.add(name + " is updated, but not committed: it holds uncommitted text of yours.");
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package dev.tenon.workflow.verify;
+
+/** One tree of one subject that is being verified, and what a model is told of it. */
+record Case(Workbench bench, Subject subject, VerifyOptions options, Present present, Span span, Requirements requirements) {
+  private static final int MOST_PARTS = 3;
+
+  static Case of(Workbench bench, Subject subject, VerifyOptions options) {
+    Present present = Present.of(subject, options.committed());
+    Span committed = Span.of(subject, options.base());
+    var paths = new TreeSet<>(committed.paths());
+    paths.addAll(present.uncommitted());
+    return new Case(bench, subject, options, present, new Span(committed.base(), present.commit(), List.copyOf(paths)), Requirements.of(subject));
+  }
+
+  Project project() { return subject.project(); }
+
+  Flow flow() { return bench.flow(); }
+
+  boolean hasModel() { return flow().canThink("reviewer-plan") && flow().canThink("reviewer-tests"); }
+
+  Diff diff() { return new Diff(subject, span); }
+
+  /** A key for what holds as long as the code and these facts do. */
+  String key(String stem, Object facts) {
+    return "verify-" + stem + "-" + Hash.of(present.code(), facts.toString()).substring(0, 16);
+  }
+
+  <T> T once(String stem, Object facts, Class<T> type, Supplier<T> effect) {
+    return flow().once(key(stem, facts), type, Optional::empty, effect);
+  }
+
+  String asked() {
+    return requirements.all().stream().map(stated -> ("- " + stated.id() + " " + stated.text() + "\n" + stated.detail().strip().indent(2)).strip()).collect(joining("\n"));
+  }
+
+  /** {@code name} is the template of the question, which follows the facts of the case. */
+  String prompt(String name, Map<String, ?> values) {
+    var prompts = new Prompts(project());
+    Diff diff = diff();
+    List<String> parts = diff.parts();
+    String facts = prompts.render("verify", Map.of("situation", Situation.now(bench, "verify", "", List.of()).first(), "title", subject.title(), "goal", Prompts.material(subject.plan().header().goal()),
+        "requirements", Prompts.material(asked()), "version", present.code(), "files", Prompts.material(String.join("\n", diff.files())),
+        "diff", parts.size() > MOST_PARTS ? "" : Prompts.material(String.join("\n", parts))));
+    return facts + "\n" + prompts.render(name, values);
+  }
+}

@@ -1,0 +1,35 @@
+package dev.tenon.workflow.verify;
+
+/**
+ * Whether the code holds what was asked for.
+ *
+ * @param missingFiles planned, and not in the tree
+ * @param unplannedFiles changed, and in no task's files
+ */
+record Completeness(List<Standing> requirements, List<String> missingFiles, List<String> unplannedFiles) {
+  /** UNJUDGED is for want of a model. */
+  enum State { FOUND, PARTIAL, MISSING, UNJUDGED }
+
+  /**
+   * One requirement.
+   *
+   * @param places the {@code file:line} that Tenon has confirmed
+   */
+  record Standing(String id, String text, State state, List<String> places, String lacks) {}
+
+  static Completeness of(List<Standing> requirements, Subject subject, Span span) {
+    Project project = subject.project();
+    List<Task> tasks = subject.plan().tasks().stream().filter(task -> task.status() == Status.DONE || Proof.isOwed(task)).toList();
+    List<String> planned = tasks.stream().flatMap(task -> task.files().stream()).distinct().toList();
+    List<String> changed = span.code(subject);
+    // A file that the work deleted was planned to go.
+    List<String> known = Stream.concat(changed.stream(), project.repository().git().run("ls-tree", "-r", "-z", "--name-only", span.head()).fields().stream().filter(path -> path.startsWith(project.prefix())).map(path -> path.substring(project.prefix().length()))).toList();
+    var all = new PathSet(planned);
+    return new Completeness(requirements, planned.stream().filter(path -> known.stream().noneMatch(new PathSet(List.of(path))::contains)).toList(),
+        planned.isEmpty() ? List.of() : changed.stream().filter(path -> !all.contains(path)).toList());
+  }
+
+  List<Standing> having(State state) {
+    return requirements.stream().filter(requirement -> requirement.state == state).toList();
+  }
+}

@@ -1,0 +1,83 @@
+package dev.tenon.workflow.verify;
+
+/**
+ * All that was found on one tree, and the verdict that follows from it.
+ *
+ * @param commit the last commit of the work
+ * @param asked the requirements' text
+ * @param unfinished the open tasks that no check speaks for
+ * @param findings the review's open ones
+ */
+record Evidence(Present present, String commit, Requirements.Origin origin, String source, String asked, boolean byModel, List<Proof> proofs, List<String> unfinished, Completeness completeness,
+    List<Tried> scenarios, List<Finding> findings, List<String> failedSpecialists, List<String> notes) {
+  private static final int PERCENT = 90;
+
+  /** The last evidence on the same code, from this clone's records. */
+  static Optional<Evidence> last(Subject subject, Present present) {
+    return Json.load(file(subject)).map(json -> Binding.load(json, Evidence.class)).filter(last -> last.present.code().equals(present.code()));
+  }
+
+  void remember(Subject subject) {
+    Disk.write(file(subject), Json.stored().putAll(Binding.store(this)).toString());
+  }
+
+  private static Path file(Subject subject) {
+    return new Verdicts(subject).folder().resolve("evidence.json");
+  }
+
+  List<Tried> having(Tried.Outcome outcome) {
+    return scenarios.stream().filter(tried -> tried.outcome() == outcome).toList();
+  }
+
+  List<Finding> critical() {
+    return findings.stream().filter(finding -> finding.severity() == Severity.CRITICAL).toList();
+  }
+
+  /** Why it is not ready; empty if it is. */
+  List<String> reasons() {
+    var reasons = new ArrayList<>(faults());
+    int passed = having(Tried.Outcome.PASSED).size();
+    if (passed * 100 < scenarios.size() * PERCENT) {
+      reasons.add(passed + " of " + Words.count(scenarios.size(), "scenario") + " passed, which is under " + PERCENT + "% ("
+          + Stream.of(Tried.Outcome.FAILED, Tried.Outcome.OPEN, Tried.Outcome.SKIPPED).filter(outcome -> !having(outcome).isEmpty())
+              .map(outcome -> Scenarios.key(outcome) + ": " + Words.list(having(outcome).stream().map(tried -> tried.scenario().id()).toList())).collect(joining("; ")) + ")");
+    }
+    if (!failedSpecialists.isEmpty()) {
+      reasons.add("the review is incomplete: " + Words.list(failedSpecialists) + " failed");
+    }
+    if (proofs.stream().allMatch(proof -> proof.kind() == Proof.Kind.SET_UP) && scenarios.isEmpty()) {
+      reasons.add("nothing was tried: there is no check, gate or scenario");
+    }
+    return reasons;
+  }
+
+  /** The reasons that each keep it from being ready by themselves. */
+  List<String> faults() {
+    var faults = new ArrayList<String>();
+    proofs.stream().filter(proof -> !proof.passed()).forEach(proof -> faults.add((proof.kind() == Proof.Kind.CHECK ? proof.id() + "'s " : "the ") + proof.label() + " fails (" + proof.ending() + ")"));
+    unfinished.forEach(id -> faults.add(id + " is not done"));
+    completeness.having(Completeness.State.MISSING).forEach(requirement -> faults.add(requirement.id() + " is missing: " + requirement.text()));
+    having(Tried.Outcome.FAILED).stream().filter(tried -> tried.scenario().critical()).forEach(tried -> faults.add(tried.scenario().id() + " is critical, and fails: " + tried.scenario().title()));
+    critical().forEach(finding -> faults.add("the review's " + finding.id() + " is critical, and open: " + finding.title()));
+    return faults;
+  }
+
+  boolean ready() { return reasons().isEmpty(); }
+
+  String verdict() { return ready() ? "ready" : "not-ready"; }
+
+  /** What the verdict rests on, where a reader might take it for more. */
+  List<String> caveats() {
+    var caveats = new ArrayList<String>();
+    if (!byModel) {
+      boolean judged = completeness.requirements().size() > completeness.having(Completeness.State.UNJUDGED).size();
+      caveats.add("No model was used, so the verdict rests on checks and gates" + (scenarios.isEmpty() ? " alone." : " and the stored scenarios.")
+          + (judged ? " The requirements stand as a model last found them in this code." : completeness.requirements().isEmpty() ? "" : " Nobody looked for the requirements in the code."));
+    }
+    if (!present.uncommitted().isEmpty()) {
+      caveats.add("The verdict includes uncommitted changes, so it holds for no commit: " + Words.list(present.uncommitted()) + ".");
+    }
+    caveats.addAll(notes);
+    return caveats;
+  }
+}

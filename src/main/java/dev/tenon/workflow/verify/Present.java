@@ -1,0 +1,38 @@
+package dev.tenon.workflow.verify;
+
+/**
+ * The files that are verified.
+ *
+ * @param head the branch's commit
+ * @param commit that, or an unsigned child of it with the uncommitted changes
+ * @param code a digest of the files, which Tenon's notes do not change
+ * @param uncommitted the changed files that it holds
+ * @param leftOut those that it does not
+ */
+record Present(String head, String commit, String code, List<String> uncommitted, List<String> leftOut) {
+  /** Stray files alone do not make a checkout changed, unless the plan speaks of them. */
+  static Present of(Subject subject, boolean committedOnly) {
+    Project project = subject.project();
+    Repository repository = project.repository();
+    String head = repository.commit("HEAD").orElseThrow(() -> new InputException("no-commit", "this branch has no commit yet", "commit the work first"));
+    Map<String, String> changes = new TreeMap<>(WorkingTree.changes(project));
+    changes.keySet().removeIf(path -> isNote(project, path));
+    List<Task> tasks = subject.plan().tasks();
+    var planned = new PathSet(tasks.stream().flatMap(task -> task.files().stream()).toList());
+    Predicate<String> named = path -> planned.contains(path) || tasks.stream().flatMap(task -> task.checks().stream()).anyMatch(check -> CheckCommand.mentions(check, path));
+    boolean changed = !committedOnly && changes.entrySet().stream().anyMatch(change -> !change.getValue().equals("??") || (change.getKey().startsWith(project.prefix()) && named.test(change.getKey().substring(project.prefix().length()))));
+    List<String> paths = List.copyOf(changes.keySet());
+    String commit = changed ? repository.trees().privateCommit(WorkingTree.snapshot(project, paths), head, "Uncommitted changes") : head;
+    String code = Hash.of(repository.git().run("ls-tree", "-r", "-z", commit).fields().stream().filter(entry -> !isNote(project, entry.substring(entry.indexOf('\t') + 1))).collect(joining("\0")));
+    return new Present(head, commit, code.substring(0, 12), changed ? paths : List.of(), changed ? List.of() : paths);
+  }
+
+  private static boolean isNote(Project project, String path) {
+    return path.startsWith(project.prefix() + ".tenon/");
+  }
+
+  /** The last commit that is not just notes, so that verifying again writes the same report. */
+  String lastWork(Project project) {
+    return project.repository().git().find("log", "-1", "--first-parent", "--no-show-signature", "--format=%H", "--invert-grep", "--grep=^" + Notes.TRAILER + ": ", head, "--").filter(found -> !found.isEmpty()).orElse(head);
+  }
+}

@@ -1,0 +1,44 @@
+package dev.tenon.workflow.verify;
+
+/**
+ * A check, a gate or the set-up, as it ended on the verified tree.
+ *
+ * @param id the task's, or G1, G2 and so on for a gate
+ * @param ending "" if it passed
+ */
+record Proof(String id, Kind kind, String command, String ending, String output) {
+  private static final int LONGEST_OUTPUT = 1500;
+
+  enum Kind {
+    SET_UP, CHECK, GATE;
+
+    @Override
+    public String toString() { return name().toLowerCase(Locale.ROOT).replace('_', '-'); }
+  }
+
+  /** Those that a plan and a config ask for, not yet run. A mending task that never landed asks for none. */
+  static List<Proof> due(Plan plan, Config config) {
+    var due = new ArrayList<Proof>();
+    if (config.worktree().setup() != null) {
+      due.add(new Proof("set-up", Kind.SET_UP, config.worktree().setup(), "", ""));
+    }
+    plan.tasks().stream().filter(task -> task.status() == Status.DONE || isOwed(task)).forEach(task -> task.checks().forEach(check -> due.add(new Proof(task.id(), Kind.CHECK, check, "", ""))));
+    for (int i = 0; i < config.gates().size(); i++) {
+      due.add(new Proof("G" + (i + 1), Kind.GATE, config.gates().get(i), "", ""));
+    }
+    return due;
+  }
+
+  /** Whether it is an open task of the feature itself. */
+  static boolean isOwed(Task task) {
+    return !task.status().isClosed() && !Repairs.isRepair(task);
+  }
+
+  Proof ended(Job.Result result) {
+    return new Proof(id, kind, command, result.ok() ? "" : result.ending(), result.ok() ? "" : Words.tail(result.output().strip(), LONGEST_OUTPUT));
+  }
+
+  boolean passed() { return ending.isEmpty(); }
+
+  String label() { return kind + " " + Words.code(Words.oneLine(command)); }
+}
