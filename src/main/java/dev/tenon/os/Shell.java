@@ -60,14 +60,9 @@ public final class Shell {
         () -> {
           interruption.check();
           var tree = new ProcessTree("TENON_JOB_" + Hash.random(16));
-          Path entry = Disk.folder(ledger).resolve(tree.mark());
-          Json note = Json.stored().put("owner", ProcessId.of(ProcessHandle.current()).json());
+          Path entry = entry(tree);
           try (var output = new Output(job.log(), secrets)) {
-            Files.writeString(entry, note + "\n");
-            Process child = start(job, tree);
-            Files.writeString(
-                entry, ProcessId.of(child.toHandle()).json() + "\n", StandardOpenOption.APPEND);
-            return await(job, child, tree, output);
+            return await(job, startNoted(job, tree, entry), tree, output);
           } catch (IOException e) {
             tree.end();
             throw new UncheckedIOException(e);
@@ -75,6 +70,19 @@ public final class Shell {
             Disk.delete(entry);
           }
         });
+  }
+
+  /** Starts a job that runs, with no time limit, until it is closed. */
+  public Daemon background(Job job) {
+    interruption.check();
+    var tree = new ProcessTree("TENON_JOB_" + Hash.random(16));
+    Path entry = entry(tree);
+    var output = new Output(job.log(), secrets);
+    return new Daemon(() -> startNoted(job, tree, entry), tree, output, entry, interruption);
+  }
+
+  public Interruption interruption() {
+    return interruption;
   }
 
   /** Ends the jobs of Tenon processes that were killed. */
@@ -91,6 +99,19 @@ public final class Shell {
         Disk.delete(entry);
       }
     }
+  }
+
+  private Path entry(ProcessTree tree) {
+    return Disk.folder(ledger).resolve(tree.mark());
+  }
+
+  private Process startNoted(Job job, ProcessTree tree, Path entry) throws IOException {
+    Json note = Json.stored().put("owner", ProcessId.of(ProcessHandle.current()).json());
+    Files.writeString(entry, note + "\n");
+    Process child = start(job, tree);
+    Files.writeString(
+        entry, ProcessId.of(child.toHandle()).json() + "\n", StandardOpenOption.APPEND);
+    return child;
   }
 
   private Process start(Job job, ProcessTree tree) throws IOException {
