@@ -1,0 +1,266 @@
+package dev.tenon.workflow.browser;
+
+import dev.tenon.os.Daemon;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Durations;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Job;
+import dev.tenon.os.Json;
+import dev.tenon.os.Shell;
+import dev.tenon.os.Threads;
+import dev.tenon.os.Words;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The app's server, from its first answer until it is closed. */
+public final class DevServer implements AutoCloseable {
+  private static final Pattern PORT = Pattern.compile("\\$PORT\\b|\\$\\{PORT}");
+  private static final Pattern TAKEN =
+      Pattern.compile("(?i)EADDRINUSE|address already in use|port \\d+ is already in use");
+  private static final List<Map.Entry<String, String>> LOCK_FILES =
+      List.of(
+          Map.entry("pnpm-lock.yaml", "pnpm"),
+          Map.entry("yarn.lock", "yarn"),
+          Map.entry("bun.lock", "bun"),
+          Map.entry("bun.lockb", "bun"),
+          Map.entry("package-lock.json", "npm"));
+
+  /** The server did not come up. */
+  public static final class Failure extends RuntimeException {
+    private final boolean ofTheApp;
+
+    Failure(String cause, String output, boolean ofTheApp) {
+      super(output.isBlank() ? cause : cause + "\n" + Words.tail(output.strip(), 2000));
+      this.ofTheApp = ofTheApp;
+    }
+
+    /** Whether the app's code is to blame, and not the machine. */
+    public boolean isOfTheApp() {
+      return ofTheApp;
+    }
+  }
+
+  private final Shell shell;
+  private final Path directory;
+  private final Duration startup;
+  private final Path log;
+  private final Deque<Daemon> jobs = new ArrayDeque<>();
+  private String url = "";
+
+  private DevServer(Shell shell, Path directory, Duration startup, Path log) {
+    this.shell = shell;
+    this.directory = directory;
+    this.startup = startup;
+    this.log = log;
+  }
+
+  /**
+   * Starts the command with a free port in {@code PORT}, and waits until it answers.
+   *
+   * @param command "" for a server that the user runs
+   * @param url may hold {@code $PORT}; "" to try that port and the addresses that the server prints
+   */
+  public static DevServer start(
+      Shell shell, Path directory, String command, String url, Duration startup, Path log) {
+    var server = new DevServer(shell, directory, startup, log);
+    try {
+      URI address =
+          shell
+              .interruption()
+              .guard(
+                  () ->
+                      command.isBlank()
+                          ? server.join(url.strip())
+                          : server.launch(command, url.strip()));
+      server.url = address.toString().replaceFirst("/+$", "");
+      return server;
+    } catch (RuntimeException e) {
+      server.close();
+      throw e;
+    }
+  }
+
+  /** The command that package.json suggests. */
+  public static Optional<String> detect(Path root) {
+    Json scripts =
+        Optional.of(root.resolve("package.json"))
+            .filter(Files::isRegularFile)
+            .flatMap(Disk::read)
+            .flatMap(text -> Json.parse(text.replace("\uFEFF", "")))
+            .orElseGet(Json::new)
+            .object("scripts");
+    return Stream.of("dev", "start")
+        .filter(name -> !scripts.string(name).isBlank())
+        .findFirst()
+        .map(name -> packageManager(root) + " run " + name);
+  }
+
+  // A package of a monorepo has its lock file further up.
+  private static String packageManager(Path folder) {
+    for (var lock : LOCK_FILES) {
+      if (Files.exists(folder.resolve(lock.getKey()))) {
+        return lock.getValue();
+      }
+    }
+    Path parent = folder.getParent();
+    return parent == null || Files.exists(folder.resolve(".git")) ? "npm" : packageManager(parent);
+  }
+
+  /** Where it answers, with no slash at the end. */
+  public String url() {
+    return url;
+  }
+
+  /** Starts a tunnel. Empty if it ends, or prints no public address within the start-up time. */
+  public Optional<String> tunnel(String command) {
+    Daemon tunnel =
+        run(
+            command,
+            Map.of("PORT", String.valueOf(Addresses.port(URI.create(url))), "TENON_URL", url));
+    Optional<String> address = Optional.empty();
+    var wait = new Wait(startup, shell.interruption());
+    for (boolean ended = false; !ended && address.isEmpty() && wait.more(); ) {
+      ended = tunnel.result().isPresent();
+      address = Addresses.firstPublic(tunnel.output());
+    }
+    if (address.isEmpty() || tunnel.result().filter(result -> !result.ok()).isPresent()) {
+      tunnel.close();
+      return Optional.empty();
+    }
+    return address;
+  }
+
+  @Override
+  public void close() {
+    while (!jobs.isEmpty()) {
+      jobs.pop().close();
+    }
+  }
+
+  private URI join(String configured) {
+    if (configured.isEmpty() || PORT.matcher(configured).find()) {
+      throw new Failure(
+          "There is no server to start. Set `verify.server`, or set `verify.url` to the full address of one that you run.",
+          "",
+          false);
+    }
+    URI address = address(configured, 0);
+    return await(() -> List.of(address))
+        .orElseThrow(
+            () ->
+                new Failure(
+                    "Nothing answered at "
+                        + address
+                        + " within "
+                        + Durations.format(startup)
+                        + ". Start your server, or set `verify.server`.",
+                    "",
+                    false));
+  }
+
+  private URI launch(String command, String configured) {
+    // A server that a killed Tenon left behind may hold the port.
+    shell.endOrphans();
+    int port = Addresses.freePort();
+    URI expected = address(configured.isEmpty() ? "http://127.0.0.1:$PORT" : configured, port);
+    if (Addresses.isTaken(expected)) {
+      throw new Failure(
+          "Something already answers at "
+              + expected
+              + ", and it may serve other code. Stop it, or use $PORT in `verify.url`.",
+          "",
+          false);
+    }
+    // A server may also print the address of a service that it uses.
+    Set<Integer> others = Addresses.portsInUse();
+    Daemon job = run(command, Map.of("PORT", String.valueOf(port), "BROWSER", "none"));
+    String name = "The server " + Words.code(command);
+    return await(
+            () -> {
+              job.result()
+                  .ifPresent(
+                      result -> {
+                        throw ended(name, result);
+                      });
+              List<URI> printed = configured.isEmpty() ? Addresses.local(job.output()) : List.of();
+              return Stream.concat(
+                      Stream.of(expected),
+                      printed.stream()
+                          .filter(address -> !others.contains(address.getPort()))
+                          .limit(8))
+                  .toList();
+            })
+        .orElseThrow(
+            () ->
+                new Failure(
+                    name
+                        + " did not answer at "
+                        + expected
+                        + " within "
+                        + Durations.format(startup)
+                        + ". If it listens elsewhere or needs longer, set `verify.url` or `verify.startup`.",
+                    job.output(),
+                    !TAKEN.matcher(job.output()).find()));
+  }
+
+  private Failure ended(String name, Job.Result result) {
+    shell.interruption().check();
+    boolean taken = TAKEN.matcher(result.output()).find();
+    String cause =
+        result.couldNotStart()
+            ? " needs a program that is missing"
+            : taken ? " found its port taken" : " ended before it answered";
+    return new Failure(
+        name + cause + " (" + result.ending() + ").",
+        result.output(),
+        !taken && !result.couldNotStart());
+  }
+
+  // Requests run side by side, since the first one may take as long as the app's compilation.
+  private Optional<URI> await(Supplier<List<URI>> candidates) {
+    var requests = new HashMap<URI, CompletableFuture<Boolean>>();
+    for (var wait = new Wait(startup, shell.interruption()); wait.more(); ) {
+      for (URI address : candidates.get()) {
+        CompletableFuture<Boolean> request = requests.get(address);
+        if (request != null && request.isDone() && Threads.join(request)) {
+          return Optional.of(address);
+        } else if (request == null || (request.isDone() && !Threads.join(request))) {
+          requests.put(address, Threads.start(() -> Addresses.answers(address, startup)));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Daemon run(String command, Map<String, String> variables) {
+    Disk.folder(Disk.parent(log));
+    Daemon job = shell.background(new Job(command, directory, variables, null, log));
+    jobs.push(job);
+    return job;
+  }
+
+  private static URI address(String configured, int port) {
+    return Addresses.parse(PORT.matcher(configured).replaceAll(String.valueOf(port)))
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "config",
+                    "`verify.url` is "
+                        + Words.code(configured)
+                        + ", which is not a server's address",
+                    "write it like http://localhost:3000 or http://127.0.0.1:$PORT"));
+  }
+}

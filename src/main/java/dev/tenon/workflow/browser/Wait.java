@@ -1,0 +1,25 @@
+package dev.tenon.workflow.browser;
+
+import dev.tenon.os.Interruption;
+import java.time.Duration;
+
+/** Paces a loop that looks for something until its time is up, or Ctrl-C. */
+final class Wait {
+  private final long end;
+  private final Interruption interruption;
+  private int looks;
+
+  Wait(Duration time, Interruption interruption) {
+    this.end = System.nanoTime() + time.toNanos();
+    this.interruption = interruption;
+  }
+
+  /** Whether to look again. There are at least two looks, however slow the machine. */
+  boolean more() {
+    if (looks++ > 0) {
+      Interruption.sleep(50);
+    }
+    interruption.check();
+    return looks <= 2 || System.nanoTime() - end < 0;
+  }
+}

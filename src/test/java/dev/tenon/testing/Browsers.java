@@ -1,0 +1,33 @@
+package dev.tenon.testing;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Environment;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.browser.Browser;
+import dev.tenon.workflow.browser.Installation;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Assumptions;
+
+/** For tests that need a real browser. */
+public final class Browsers {
+  private Browsers() {}
+
+  /** Skips the test if Chromium or its driver is missing. In CI that fails it. */
+  public static void require() {
+    Path empty = Disk.unchecked(() -> Files.createTempDirectory("tenon-"));
+    try {
+      var unused =
+          Installation.find(
+              Project.find(new Environment(Map.of("PATH", System.getenv("PATH"))), empty));
+    } catch (Browser.Unavailable e) {
+      if ("required".equals(System.getenv("TENON_TEST_BROWSER"))) {
+        throw new AssertionError(e.getMessage(), e);
+      }
+      Assumptions.abort(e.getMessage());
+    } finally {
+      Disk.delete(empty);
+    }
+  }
+}

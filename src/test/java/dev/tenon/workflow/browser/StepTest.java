@@ -1,0 +1,123 @@
+package dev.tenon.workflow.browser;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.tenon.os.Words;
+import dev.tenon.workflow.browser.Step.Action;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class StepTest {
+  @Test
+  void linesReadAsPeopleWriteThem() {
+    Map.of(
+            "open /", new Step(Action.OPEN, "/", ""),
+            "type \"Milk\" into #title", new Step(Action.TYPE, "#title", "Milk"),
+            "click \"Add\"", new Step(Action.CLICK, "Add", ""),
+            "press Enter", new Step(Action.PRESS, "", "Enter"),
+            "expect \"Milk\" in #list", new Step(Action.EXPECT, "#list", "Milk"),
+            "expect no \"Error\"", new Step(Action.EXPECT_NO, "", "Error"),
+            "expect no element .error", new Step(Action.EXPECT_NO, ".error", ""),
+            "expect url /done", new Step(Action.EXPECT_URL, "/done", ""),
+            "expect 2 of \"#list li\"", new Step(Action.EXPECT_COUNT, "#list li", "2"))
+        .forEach(
+            (line, step) -> {
+              assertThat(step.line()).isEqualTo(line);
+              assertThat(Step.parse(line)).isEqualTo(step);
+              assertThat(step.problems()).isEmpty();
+            });
+    assertThat(Step.parse(" Click  a[href=\"/x\"] b\r\n"))
+        .isEqualTo(new Step(Action.CLICK, "a[href=\"/x\"] b", ""));
+  }
+
+  @Test
+  void anyTextComesBackExactly() {
+    List<String> texts =
+        List.of(
+            "",
+            " ",
+            "a",
+            "7",
+            "no",
+            "in",
+            "url",
+            "\"",
+            "\\",
+            "a\" in \"b",
+            " x ",
+            "a\r\nb\t",
+            "\033[2J\0",
+            "\u2028\u0085\u202e",
+            "é😀",
+            "\ud83d",
+            "\"\\".repeat(5000));
+    for (Action action : Action.values()) {
+      for (String target : texts) {
+        for (String text : texts) {
+          var step = new Step(action, target, text);
+          assertThat(Step.parse(step.line())).isEqualTo(step);
+          assertThat(Words.printable(step.line())).isEqualTo(step.line()).hasLineCount(1);
+        }
+      }
+    }
+  }
+
+  @Test
+  void aBadLineIsToldItsFaultAndTheForms() {
+    Map.of(
+            "hover #a",
+            "no known action",
+            "",
+            "no known action",
+            "click \"Add",
+            "not closed",
+            "type \"a\" into",
+            "single quotes",
+            "expect Milk",
+            "no form of `expect`",
+            "expect \"C:\\x\"",
+            "backslash")
+        .forEach(
+            (line, fault) ->
+                assertThatThrownBy(() -> Step.parse(line))
+                    .isInstanceOf(IllegalArgumentException.class)
+                    .hasMessageContainingAll(fault, "type \"TEXT\" into TARGET"));
+  }
+
+  @Test
+  void stepsThatCannotBePlayedSayWhy() {
+    for (String path :
+        List.of(
+            "",
+            "cart",
+            "http://app.invalid/",
+            "//app.invalid",
+            "/\\app.invalid",
+            "/\t/app.invalid",
+            "file:///x")) {
+      assertThat(new Step(Action.OPEN, path, "").problems())
+          .singleElement()
+          .asString()
+          .contains("own server");
+    }
+    Map.of(
+            "click \"\"",
+            "target",
+            "press Hyper",
+            "a key",
+            "press a+b",
+            "a key",
+            "expect \"\"",
+            "text or a target",
+            "expect \"x\" of li",
+            "number",
+            "select \"\" in #a",
+            "option")
+        .forEach(
+            (line, why) ->
+                assertThat(Step.parse(line).problems()).singleElement().asString().contains(why));
+    assertThat(Step.parse("press Control++").problems()).isEmpty();
+  }
+}
