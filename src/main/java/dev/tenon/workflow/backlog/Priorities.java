@@ -12,6 +12,7 @@ import dev.tenon.plan.Graph;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.workflow.Selection;
 import dev.tenon.workflow.plan.Signoff;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -10,6 +10,7 @@ import dev.tenon.plan.Depth;
 import dev.tenon.plan.Requirement;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.scope.CodePlace;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

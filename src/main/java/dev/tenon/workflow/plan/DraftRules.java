@@ -20,6 +20,7 @@ import dev.tenon.plan.Validation;
 import dev.tenon.project.Config;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
+import dev.tenon.workflow.scope.CodePlace;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;

@@ -14,6 +14,7 @@ import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.scope.CodePlace;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

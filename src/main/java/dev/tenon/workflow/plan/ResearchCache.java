@@ -6,6 +6,7 @@ import dev.tenon.os.Hash;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
+import dev.tenon.workflow.scope.CodePlace;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;

@@ -208,7 +208,7 @@ public record Subject(PlanFile file) {
   }
 
   /** Whether the work itself was done by a run, rather than only mended by one. */
-  boolean isRunByTenon() {
+  public boolean isRunByTenon() {
     return plan().tasks().stream()
         .anyMatch(
             task ->

@@ -8,6 +8,7 @@ import dev.tenon.os.Json;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Script;
+import dev.tenon.workflow.Selection;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.TreeSet;

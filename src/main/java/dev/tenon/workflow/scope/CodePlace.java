@@ -1,4 +1,4 @@
-package dev.tenon.workflow.plan;
+package dev.tenon.workflow.scope;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -21,13 +21,13 @@ import java.util.stream.IntStream;
  * A file of the project, and perhaps some of its lines, as a model cites it: {@code
  * src/a.ts:10-20}.
  */
-record CodePlace(String path, int from, int to) {
+public record CodePlace(String path, int from, int to) {
   private static final Pattern WRITTEN =
       Pattern.compile(
           "^`?(?:\\./)?(.*?)(?:(?::|#L)(\\d{1,8})(?:[-–]L?(\\d{1,8})|:\\d+)?)?`?$", Pattern.DOTALL);
 
   /** With no line, {@code from} is 0. */
-  static CodePlace of(Project project, String written) {
+  public static CodePlace of(Project project, String written) {
     MatchResult parts = WRITTEN.matcher(written.strip()).results().findFirst().orElseThrow();
     int from = Integer.parseInt(requireNonNullElse(parts.group(2), "0"));
     String root = project.root() + "/";
@@ -38,7 +38,7 @@ record CodePlace(String path, int from, int to) {
   }
 
   /** Whether the path, or the folder that a glob starts in, is there. */
-  static boolean exists(Project project, String path) {
+  public static boolean exists(Project project, String path) {
     return resolve(project, path)
         .or(
             () ->
@@ -56,7 +56,7 @@ record CodePlace(String path, int from, int to) {
   }
 
   /** The file's lines; none if it is not a text file of the project. */
-  List<String> lines(Project project) {
+  public List<String> lines(Project project) {
     try {
       return resolve(project, path)
           .map(file -> Text.read(file, path).content().lines().toList())
@@ -66,7 +66,7 @@ record CodePlace(String path, int from, int to) {
     }
   }
 
-  boolean hasItsLines(Project project) {
+  public boolean hasItsLines(Project project) {
     return from > 0 && from <= to && to <= lines(project).size();
   }
 
@@ -74,10 +74,14 @@ record CodePlace(String path, int from, int to) {
    * The line nearest to this place that holds the quotation. Models miscount lines more often than
    * they misquote.
    */
-  Optional<CodePlace> holding(Project project, String quotation) {
+  public Optional<CodePlace> holding(Project project, String quotation) {
+    return holding(lines(project), quotation);
+  }
+
+  /** The same, in the lines of any version of the file. */
+  public Optional<CodePlace> holding(List<String> lines, String quotation) {
     String wanted = Words.oneLine(quotation.strip().lines().findFirst().orElse(""));
-    List<String> lines = wanted.isEmpty() ? List.of() : lines(project);
-    return IntStream.rangeClosed(1, lines.size())
+    return IntStream.rangeClosed(1, wanted.isEmpty() ? 0 : lines.size())
         .filter(line -> Words.oneLine(lines.get(line - 1)).contains(wanted))
         .boxed()
         .min(Comparator.comparingInt(line -> Math.abs(line - from)))

@@ -1,4 +1,4 @@
-package dev.tenon.workflow.backlog;
+package dev.tenon.workflow;
 
 import dev.tenon.os.InputException;
 import java.util.ArrayList;
@@ -15,13 +15,13 @@ import java.util.regex.Pattern;
  * Reads a choice from a numbered list: {@code 1, 3, 5}, {@code 1-4}, {@code all except 2}, {@code
  * none}, or ids.
  */
-final class Selection {
+public final class Selection {
   private static final Pattern RANGE = Pattern.compile("(\\d{1,6})(?:-(\\d{1,6}))?");
 
   private Selection() {}
 
   /** The chosen ids, in the list's order. */
-  static List<String> of(String answer, List<String> ids) {
+  public static List<String> of(String answer, List<String> ids) {
     String[] sides =
         answer
             .toLowerCase(Locale.ROOT)
@@ -35,7 +35,7 @@ final class Selection {
   }
 
   /** The same as it would be typed, with runs as ranges. */
-  static String text(Collection<String> chosen, List<String> ids) {
+  public static String text(Collection<String> chosen, List<String> ids) {
     var parts = new ArrayList<String>();
     for (int from = 0; from < ids.size(); from++) {
       if (chosen.contains(ids.get(from)) && (from == 0 || !chosen.contains(ids.get(from - 1)))) {
@@ -63,7 +63,7 @@ final class Selection {
       } else if (word.matches("all|everything")) {
         chosen.addAll(ids);
       } else if (!word.matches("|none|and|for|only")) {
-        throw refusal("there is no feature " + word);
+        throw refusal(word + " is not in the list");
       }
     }
     return chosen;
