@@ -74,7 +74,8 @@ final class PlanPlaces {
                     !taken.contains(path)
                         && path.toFile().length() < LARGEST_UNNAMED
                         && !Files.isSymbolicLink(path)
-                        && !path.startsWith(project.file("overlays")))
+                        && !path.startsWith(project.file("overlays"))
+                        && !isReport(path))
             .map(this::at)
             .filter(PlanPlaces::isPlan)
             .toList();
@@ -82,6 +83,13 @@ final class PlanPlaces {
     Stream.concat(known.stream(), found.stream())
         .forEach(plan -> partsOfOthers.addAll(otherFiles(plan)));
     return found.stream().filter(plan -> !partsOfOthers.contains(plan.path())).toList();
+  }
+
+  /** The boxes in a feature's reports are findings and scenarios, not tasks. */
+  private static boolean isReport(Path path) {
+    return path.toString()
+        .replace(File.separatorChar, '/')
+        .matches(".*/\\.tenon/features/[^/]+/(?:review|verify)\\.md");
   }
 
   private static boolean isPlan(PlanFile plan) {
