@@ -1,12 +1,133 @@
 package dev.tenon.cli;
 
-import dev.tenon.workflow.Report;
-import picocli.CommandLine.Command;
+import static java.util.Objects.requireNonNullElse;
 
-@Command(description = "Review.")
+import dev.tenon.flow.Driver;
+import dev.tenon.os.InputException;
+import dev.tenon.run.RunOptions;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.review.ReviewWorkflow;
+import dev.tenon.workflow.review.Target;
+import dev.tenon.workflow.review.Targets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = {
+      "Have specialists review a feature, a branch, commits or uncommitted changes.",
+      "Given none, it takes uncommitted changes to code, else this branch's feature."
+    })
 final class ReviewCommand extends Action {
+  @Mixin DriverFlags driver;
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "TARGET",
+      description = "A feature or plan, a branch, a commit, or a range such as main..HEAD.")
+  @Nullable String target;
+
+  @Option(
+      names = "--uncommitted",
+      order = 1,
+      description = "Review staged, unstaged and untracked changes.")
+  boolean uncommitted;
+
+  @Option(
+      names = "--base",
+      paramLabel = "BRANCH",
+      order = 2,
+      description = "Review what was done since this branch or commit.")
+  @Nullable String base;
+
+  @Option(names = "--quick", order = 3, description = "Only security, quality and tests.")
+  boolean quick;
+
+  @Option(
+      names = "--sarif",
+      paramLabel = "FILE",
+      order = 4,
+      description = "Also write the open findings as SARIF, for code scanning.")
+  @Nullable String sarif;
+
+  @Option(
+      names = "--fix",
+      order = 5,
+      description = "Turn the findings that you choose into tasks, and run them.")
+  boolean fix;
+
+  @Option(
+      names = "--only",
+      paramLabel = "LIST",
+      order = 6,
+      description = "With --fix: these findings, as in F1,F3 or critical.")
+  @Nullable String only;
+
+  @Option(
+      names = "--attempts",
+      paramLabel = "N",
+      order = 7,
+      description = "With --fix: tries for each task. Default: 2.")
+  @Nullable Integer attempts;
+
+  @Option(
+      names = "--waive",
+      order = 8,
+      description = "With --fix: go on without gates that already fail.")
+  boolean waive;
+
   @Override
   Report run(Context context) {
-    throw new UnsupportedOperationException();
+    if (uncommitted && target != null) {
+      throw new InputException(
+          "usage",
+          "--uncommitted and " + target + " each say what to review",
+          "leave one of them out");
+    }
+    if (!fix && (only != null || attempts != null || waive)) {
+      throw new InputException(
+          "usage", "--only, --attempts and --waive say how to fix findings", "add --fix");
+    }
+    Path file =
+        sarif == null
+            ? null
+            : context.project().writable(context.project().directory().resolve(sarif).normalize());
+    if (file != null && Files.isDirectory(file)) {
+      throw new InputException(
+          "usage", "--sarif names a folder", "give a file, such as review.sarif");
+    }
+    Driver chosen = driver.driver(context);
+    var options =
+        new RunOptions(
+            null,
+            attempts == null ? null : RunFlags.positive("--attempts", attempts),
+            null,
+            List.of(),
+            List.of(),
+            null,
+            false,
+            waive);
+    var targets = new Targets(context.project(), base);
+    Target found =
+        uncommitted
+            ? targets.uncommitted()
+            : target == null ? targets.implied() : targets.named(target);
+    return context
+        .launcher()
+        .start(
+            new ReviewWorkflow(),
+            new ReviewWorkflow.Input(
+                requireNonNullElse(target, ""),
+                found,
+                quick,
+                file == null ? null : file.toString(),
+                fix ? options : null,
+                only),
+            chosen);
   }
 }

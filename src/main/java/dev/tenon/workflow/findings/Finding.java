@@ -1,0 +1,128 @@
+package dev.tenon.workflow.findings;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * A fault that a review found.
+ *
+ * @param id F1, F2 and so on. Until it is recorded: the earlier finding that it is said to be, or
+ *     ""
+ * @param check a command that fails until it is mended, or ""
+ */
+public record Finding(
+    String id,
+    Severity severity,
+    Place place,
+    String title,
+    String detail,
+    String check,
+    List<Specialist> specialists,
+    Confidence confidence,
+    Standing standing) {
+  static final Comparator<Finding> WORST_FIRST =
+      Comparator.comparing(Finding::severity)
+          .thenComparing(Finding::confidence, Comparator.reverseOrder())
+          .thenComparing(Finding::file)
+          .thenComparingInt(Finding::line);
+
+  /** What stands at a place in the reviewed version. */
+  public enum Kind {
+    PRESENT,
+    DELETED,
+    MISSING
+  }
+
+  /**
+   * Where a finding points.
+   *
+   * @param file from the project's root
+   * @param line 0 in a file that is yet to be written
+   * @param code the text of the line that is at fault, or ""
+   */
+  public record Place(String file, int line, Kind kind, String code) {
+    @Override
+    public String toString() {
+      return line == 0 ? file : file + ":" + line;
+    }
+
+    /** What a reader must know who looks there and finds nothing. */
+    public String remark() {
+      return kind == Kind.PRESENT ? "" : " (" + kind.name().toLowerCase(Locale.ROOT) + ")";
+    }
+  }
+
+  /** It is high only where specialists agree. */
+  public enum Confidence {
+    LOW,
+    MEDIUM,
+    HIGH;
+
+    Confidence raised() {
+      return this == LOW ? MEDIUM : HIGH;
+    }
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** What has become of a finding. */
+  public enum State {
+    OPEN,
+    DISMISSED,
+    FIXED;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /**
+   * What {@code review.md} adds to a finding.
+   *
+   * @param task the task that fixed it, or ""
+   * @param scope the range or the like that it was found in; "" for the whole feature
+   * @param notes the lines that people wrote under it
+   */
+  public record Standing(State state, String task, String scope, List<String> notes) {
+    static final Standing NEW = new Standing(State.OPEN, "", "", List.of());
+  }
+
+  public String file() {
+    return place.file;
+  }
+
+  public int line() {
+    return place.line;
+  }
+
+  public State state() {
+    return standing.state;
+  }
+
+  /** The {@code source} of the task that fixes it. */
+  public String source() {
+    return "review " + id;
+  }
+
+  public String label() {
+    return (id.isEmpty() ? "" : id + " ") + severity + ": " + place + place.remark() + ": " + title;
+  }
+
+  public int number() {
+    return Integer.parseInt(id.substring(1));
+  }
+
+  Finding recorded(String newId, Standing newStanding) {
+    return new Finding(
+        newId, severity, place, title, detail, check, specialists, confidence, newStanding);
+  }
+
+  Finding with(State state, String task) {
+    return recorded(id, new Standing(state, task, standing.scope, standing.notes));
+  }
+}

@@ -1,0 +1,44 @@
+package dev.tenon.workflow.findings;
+
+import java.util.List;
+
+/**
+ * What the panel made of a diff.
+ *
+ * @param specialists those who were asked
+ * @param parts how many parts the diff was divided into
+ */
+public record Opinion(
+    List<Specialist> specialists,
+    int files,
+    int parts,
+    List<Finding> findings,
+    List<Dropped> dropped,
+    List<Failure> failures,
+    List<Diff.Unsent> unsent) {
+  /** A claim that points at nothing. */
+  public record Dropped(
+      Specialist specialist, Severity severity, String place, String title, String reason) {}
+
+  /** A request that got no usable answer, and its key in the flow. */
+  public record Failure(Specialist specialist, String key, String reason) {}
+
+  /** That of a panel which was not asked. */
+  public static Opinion none(Diff diff) {
+    return new Opinion(
+        List.of(), diff.files().size(), 0, List.of(), List.of(), List.of(), diff.unsent());
+  }
+
+  public List<Specialist> failed() {
+    return failures.stream().map(Failure::specialist).distinct().toList();
+  }
+
+  /** Whether all of the diff was seen with this specialist's eyes. */
+  boolean covers(Specialist specialist) {
+    return specialists.stream()
+        .filter(asked -> !failed().contains(asked))
+        .flatMap(asked -> asked.aspects().stream())
+        .toList()
+        .containsAll(specialist.aspects());
+  }
+}

@@ -1,0 +1,177 @@
+package dev.tenon.workflow.findings;
+
+import dev.tenon.agent.Agents;
+import dev.tenon.flow.Approval;
+import dev.tenon.flow.Flow;
+import dev.tenon.format.Sections;
+import dev.tenon.os.TenonException;
+import dev.tenon.os.Words;
+import dev.tenon.project.Approvals;
+import dev.tenon.project.Project;
+import dev.tenon.project.Prompts;
+import dev.tenon.workflow.Workbench;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Puts a diff to the specialists: side by side, and one part after another. */
+public final class Panel {
+  private static final int MOST_FILES_NAMED = 200;
+
+  private record Answer(
+      Specialist specialist, List<Claim> claims, Opinion.@Nullable Failure failure) {}
+
+  private final Workbench bench;
+  private final Project project;
+  private final Flow flow;
+  private final boolean quick;
+
+  public Panel(Workbench bench, Project project, boolean quick) {
+    this.bench = bench;
+    this.project = project;
+    this.flow = bench.flow();
+    this.quick = quick;
+  }
+
+  /** What the reviewers' agents would run. It refuses if there is no model for one of them. */
+  public List<Approvals.Item> commands() {
+    List<String> roles =
+        Stream.concat(specialists(false).stream(), Stream.of(Specialist.COMBINED))
+            .map(Specialist::role)
+            .toList();
+    if (!roles.stream().allMatch(flow::canThink)) {
+      throw Agents.missing("a review needs a model");
+    }
+    return flow.isHosted()
+        ? List.of()
+        : Stream.concat(
+                Stream.concat(roles.stream(), Stream.of(Duplicates.REDUCER))
+                    .flatMap(role -> flow.crew().casting().commands(role, false).stream()),
+                Approval.wrap(project.config()).stream())
+            .distinct()
+            .toList();
+  }
+
+  private List<Specialist> specialists(boolean tiny) {
+    if (tiny || flow.crew().isEconomical()) {
+      return List.of(Specialist.COMBINED);
+    }
+    return quick ? Specialist.QUICK : Specialist.ALL;
+  }
+
+  /** Every key that it uses starts with {@code key}. */
+  public Opinion review(String key, Diff diff, Supplier<Briefing> context) {
+    List<String> parts = diff.parts();
+    if (parts.isEmpty()) {
+      return Opinion.none(diff);
+    }
+    // Asked here, or else each specialist would ask at once.
+    Approval.require(flow, project, commands());
+    Briefing briefing =
+        flow.once(key + "-briefing-" + diff.digest(), Briefing.class, Optional::empty, context);
+    List<Specialist> specialists = specialists(diff.isTiny());
+    var answers = new ArrayList<Answer>();
+    for (int at = 0; at < parts.size(); at++) {
+      var calls = new ArrayList<Supplier<Answer>>();
+      for (Specialist specialist : specialists) {
+        String prompt = prompt(specialist, briefing, diff, parts, at);
+        String own = key + "-" + specialist + (parts.size() == 1 ? "" : "-" + (at + 1));
+        calls.add(() -> ask(own, specialist, prompt));
+      }
+      answers.addAll(flow.all(calls));
+    }
+    var locator = new Locator(project, diff);
+    var findings = new ArrayList<Finding>();
+    var dropped = new ArrayList<Opinion.Dropped>();
+    for (Answer answer : answers) {
+      for (Claim claim : answer.claims) {
+        locator
+            .place(claim)
+            .ifPresentOrElse(
+                place -> findings.add(claim.at(place, answer.specialist)),
+                () ->
+                    dropped.add(
+                        new Opinion.Dropped(
+                            answer.specialist,
+                            claim.gravity(),
+                            Words.oneLine(locator.cited(claim).toString()),
+                            Words.oneLine(claim.title()),
+                            locator.whyNowhere(claim))));
+      }
+    }
+    return new Opinion(
+        specialists,
+        diff.files().size(),
+        parts.size(),
+        Duplicates.merged(findings, bench, key + "-merge"),
+        dropped,
+        answers.stream().flatMap(answer -> Stream.ofNullable(answer.failure)).toList(),
+        diff.unsent());
+  }
+
+  private Answer ask(String key, Specialist specialist, String prompt) {
+    try {
+      return new Answer(
+          specialist,
+          flow.think(key, specialist.role(), prompt, Claim.Reply.class, Claim.Reply::problems)
+              .findings(),
+          null);
+    } catch (TenonException e) {
+      rethrowUnlessReviewersFault(e);
+      return new Answer(
+          specialist,
+          List.of(),
+          new Opinion.Failure(
+              specialist, key, Words.head(Words.oneLine(String.valueOf(e.getMessage())), 400)));
+    }
+  }
+
+  /** A usage limit, a spent budget or Ctrl-C stays a stop. */
+  static void rethrowUnlessReviewersFault(TenonException e) {
+    if (!e.code().equals("invalid-reply") && !e.code().equals("agent-failed")) {
+      throw e;
+    }
+  }
+
+  private String prompt(
+      Specialist specialist, Briefing briefing, Diff diff, List<String> parts, int at) {
+    List<String> files = diff.files();
+    var values = new HashMap<String, Object>();
+    values.put(
+        "aspects",
+        specialist != Specialist.COMBINED
+            ? ""
+            : Sections.list(
+                Specialist.ALL.stream()
+                    .map(each -> flow.crew().casting().staffing().role(each.role()).prompt())));
+    values.put(
+        "intent",
+        specialist.aspects().contains(Specialist.PLAN) || specialist == Specialist.TESTS
+            ? Prompts.material(briefing.intent())
+            : "");
+    values.put("whole", briefing.whole());
+    values.put("rules", briefing.rules());
+    values.put(
+        "conventions",
+        specialist.aspects().contains(Specialist.RULES)
+            ? Prompts.material(briefing.conventions())
+            : "");
+    values.put("guide", briefing.guide());
+    values.put("earlier", Prompts.material(briefing.earlier()));
+    values.put("version", diff.span().head().substring(0, 12));
+    values.put("part", parts.size() == 1 ? "" : (at + 1) + " of " + parts.size());
+    values.put(
+        "files",
+        Prompts.material(
+            Sections.list(files.stream().limit(MOST_FILES_NAMED))
+                + (files.size() > MOST_FILES_NAMED
+                    ? "\nand " + (files.size() - MOST_FILES_NAMED) + " more"
+                    : "")));
+    values.put("diff", Prompts.material(parts.get(at)));
+    return new Prompts(project).render("review", values);
+  }
+}

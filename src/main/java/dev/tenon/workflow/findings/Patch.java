@@ -1,0 +1,118 @@
+package dev.tenon.workflow.findings;
+
+import dev.tenon.git.Git;
+import dev.tenon.os.Words;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.scope.Span;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * What happened to one file.
+ *
+ * @param path from the project's root
+ * @param how in words, such as "new" or "renamed from a.ts"
+ */
+record Patch(String path, String how, boolean binary, List<Line> lines) {
+  private static final Pattern HUNK = Pattern.compile("@@ -(\\d+)\\S* \\+(\\d+)");
+
+  /**
+   * A line of the diff.
+   *
+   * @param sign {@code +}, {@code -}, a space, or {@code @} for a gap
+   * @param before its number in the old file, or that of the next line there
+   * @param after the same in the new file
+   */
+  record Line(char sign, int before, int after, String text) {
+    boolean isChange() {
+      return sign == '+' || sign == '-';
+    }
+
+    @Override
+    public String toString() {
+      return sign == '@' ? "..." : (sign == '-' ? before : after) + " " + sign + " " + text;
+    }
+  }
+
+  /** The patches of some of the project's files, between two commits or trees. */
+  static List<Patch> of(Project project, Span span, Set<String> paths) {
+    Git git = project.repository().git();
+    Function<String, Git.Result> diff =
+        format ->
+            git.run(
+                "diff-tree",
+                "-r",
+                "-z",
+                "-M",
+                "--ignore-submodules=none",
+                format,
+                span.base(),
+                span.head());
+    // Names are read from the raw listing, which needs no unquoting. Both come in one order.
+    Iterator<String> listing = diff.apply("--raw").fields().iterator();
+    Iterator<String> sections =
+        List.of(("\n" + diff.apply("-U8").text()).split("\ndiff --git ", -1)).listIterator(1);
+    var patches = new ArrayList<Patch>();
+    while (listing.hasNext()) {
+      String entry = listing.next();
+      char status = entry.charAt(entry.lastIndexOf(' ') + 1);
+      String old = listing.next();
+      String path = status == 'R' ? listing.next() : old;
+      // A file that became a link, or the reverse, is shown as a removal and an addition.
+      List<String> texts =
+          status == 'T' ? List.of(sections.next(), sections.next()) : List.of(sections.next());
+      if (path.startsWith(project.prefix())
+          && paths.contains(path.substring(project.prefix().length()))) {
+        String how =
+            switch (status) {
+              case 'A' -> "new";
+              case 'D' -> "deleted";
+              case 'R' -> "renamed from " + Words.oneLine(old);
+              default ->
+                  entry.regionMatches(1, entry, 8, 6)
+                      ? "changed"
+                      : "mode " + entry.substring(1, 7) + " to " + entry.substring(8, 14);
+            };
+        patches.add(
+            new Patch(
+                path.substring(project.prefix().length()),
+                how,
+                texts.stream().anyMatch(text -> text.contains("\nBinary files ")),
+                texts.stream().flatMap(text -> lines(text).stream()).toList()));
+      }
+    }
+    return patches;
+  }
+
+  private static List<Line> lines(String section) {
+    var lines = new ArrayList<Line>();
+    int before = -1;
+    int after = -1;
+    for (String line : section.split("\n", -1)) {
+      Matcher hunk = HUNK.matcher(line);
+      if (hunk.lookingAt()) {
+        before = Integer.parseInt(hunk.group(1));
+        after = Integer.parseInt(hunk.group(2));
+        if (after > 1) {
+          lines.add(new Line('@', before, after, ""));
+        }
+      } else if (before >= 0 && !line.startsWith("\\")) {
+        char sign = line.isEmpty() ? ' ' : line.charAt(0);
+        lines.add(
+            new Line(
+                sign,
+                before,
+                after,
+                line.isEmpty() ? "" : line.substring(1).replaceFirst("\r$", "")));
+        before += sign == '+' ? 0 : 1;
+        after += sign == '-' ? 0 : 1;
+      }
+    }
+    return lines;
+  }
+}

@@ -1,0 +1,37 @@
+package dev.tenon.workflow.findings;
+
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Objects;
+
+/** Which tasks are reviewed together. */
+final class Phases {
+  private Phases() {}
+
+  /**
+   * The tasks of the same {@code phase}; else those up to the same {@code checkpoint}, or to the
+   * plan's end. Fixes come after all of that, and are a phase of their own.
+   */
+  static List<Task> around(Task task, Plan plan) {
+    var names = new HashMap<String, String>();
+    int checkpoints = 0;
+    for (Task each : plan.tasks()) {
+      boolean isFix =
+          each.get(Field.SOURCE)
+              .filter(source -> source.matches("(?:review|verify) .*"))
+              .isPresent();
+      names.put(
+          each.id(),
+          each.get(Field.PHASE)
+              .map(phase -> "phase " + phase)
+              .orElse(isFix ? "fixes" : "checkpoint " + checkpoints));
+      checkpoints += each.get(Field.CHECKPOINT).isPresent() ? 1 : 0;
+    }
+    return plan.tasks().stream()
+        .filter(each -> Objects.equals(names.get(each.id()), names.get(task.id())))
+        .toList();
+  }
+}

@@ -1,0 +1,210 @@
+package dev.tenon.workflow.findings;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.format.FrontMatter;
+import dev.tenon.format.Splice;
+import dev.tenon.os.Conflicts;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Lines;
+import dev.tenon.os.Yaml;
+import dev.tenon.workflow.findings.Finding.State;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Reads {@code review.md}, which people edit. What it cannot read is an error, never a pass. */
+final class ReviewReader {
+  private static final String BULLET = "\\h*(?:[-*+•–]|\\d+[.)])\\h*";
+  private static final Pattern ITEM =
+      Pattern.compile(
+          BULLET + "\\\\?\\[([^\\]\\\\]{0,3})\\\\?]\\h*[*~]*F(\\d{1,8})\\b[*:]*\\h*(.*)");
+  private static final Pattern FIELD =
+      Pattern.compile(
+          "(?i)"
+              + BULLET
+              + "\\**(fixed|severity|at|code|by|confidence|check|in|detail)\\**[:：]\\**\\h*(.*)");
+  private static final Pattern PLACE = Pattern.compile("(.*?)(?::(\\d{1,8}))?");
+  private static final Pattern REMARK = Pattern.compile("(.*) \\((deleted|missing)\\)");
+  private static final Pattern GENERATED =
+      Pattern.compile(
+          "# Review: .*|Reviewed .* Specialists: .*|There are no findings\\.|Tick a finding to dismiss it\\.");
+
+  private record Item(
+      int line, MatchResult opening, Map<String, String> fields, List<String> notes) {}
+
+  private final String name;
+  private final Lines lines;
+  private final Yaml header;
+  private final Map<String, Item> items = new LinkedHashMap<>();
+  private final List<StringBuilder> own = new ArrayList<>(List.of(new StringBuilder()));
+  private final List<Finding> findings;
+
+  ReviewReader(String text, String name) {
+    Conflicts.refuse(text, name, 1);
+    this.name = name;
+    this.lines = new Lines(text, name);
+    FrontMatter front = FrontMatter.of(lines, name);
+    this.header = front.yaml();
+    if (!text.isBlank() && header.string("tenon").isEmpty()) {
+      throw new InputException(
+          "bad-review",
+          name,
+          1,
+          "this is no review of Tenon's: its front matter has no `tenon: 1`",
+          "put that back, or move the file away");
+    }
+    read(front.bodyLine());
+    this.findings = items.values().stream().map(this::finding).toList();
+  }
+
+  private void read(int from) {
+    Item item = null;
+    String section = "";
+    for (int at = from; at < lines.count(); at++) {
+      String line = lines.get(at).stripTrailing();
+      Matcher opening = ITEM.matcher(line);
+      Matcher field = FIELD.matcher(line);
+      if (opening.matches()) {
+        item = new Item(at, opening.toMatchResult(), new HashMap<>(), new ArrayList<>());
+        if (items.put("F" + opening.group(2), item) != null) {
+          throw refusal(
+              at,
+              "F" + opening.group(2) + " stands here a second time",
+              "give one of them another number");
+        }
+      } else if (line.startsWith("## ")) {
+        item = null;
+        section = line.substring(3).strip();
+        if (isPeoples(section)) {
+          own.add(new StringBuilder(line + "\n"));
+        }
+      } else if (field.matches() && item != null && !item.fields.containsKey(key(field))) {
+        item.fields.put(key(field), field.group(2));
+      } else if (field.matches() && key(field).equals("severity")) {
+        throw refusal(
+            at, "this severity belongs to no finding", "start its finding as `- [ ] F1 Title`");
+      } else if (item != null) {
+        item.notes.add(line);
+      } else if (isPeoples(section)) {
+        own.get(own.size() - 1).append(line).append('\n');
+      } else if (!GENERATED.matcher(line).matches()
+          && !(ReviewWriter.LISTS.contains(section) && line.matches(BULLET + ".*"))) {
+        own.get(0).append(line).append('\n');
+      }
+    }
+  }
+
+  private static boolean isPeoples(String section) {
+    return !section.isEmpty()
+        && !ReviewWriter.FINDINGS.containsValue(section)
+        && !ReviewWriter.LISTS.contains(section);
+  }
+
+  private static String key(Matcher field) {
+    return field.group(1).toLowerCase(Locale.ROOT);
+  }
+
+  private Finding finding(Item item) {
+    Function<String, String> field = key -> item.fields.getOrDefault(key, "");
+    String id = "F" + item.opening.group(2);
+    String box = item.opening.group(1).replaceAll("\\h", "");
+    if (!box.matches("[xX✓✔]?")) {
+      throw refusal(
+          item.line,
+          "[" + box + "] is neither open nor ticked",
+          "write [ ] to keep " + id + " open, or [x] to dismiss it");
+    }
+    Severity severity =
+        Constants.named(Severity.class, field.apply("severity"))
+            .orElseThrow(
+                () ->
+                    refusal(
+                        item.line,
+                        id + " has no severity that Tenon knows",
+                        "write `- severity:` under it, with critical, important or suggestion"));
+    State state =
+        box.isEmpty()
+            ? State.OPEN
+            : item.fields.containsKey("fixed") ? State.FIXED : State.DISMISSED;
+    List<Specialist> specialists =
+        Stream.of(field.apply("by").split(","))
+            .map(word -> Constants.named(Specialist.class, word).orElse(Specialist.COMBINED))
+            .toList();
+    return new Finding(
+        id,
+        severity,
+        place(field.apply("at"), Prose.code(field.apply("code"))),
+        Prose.read(item.opening.group(3)),
+        Prose.read(field.apply("detail")),
+        Prose.code(field.apply("check")),
+        specialists,
+        Constants.named(Finding.Confidence.class, field.apply("confidence"))
+            .orElse(Finding.Confidence.MEDIUM),
+        new Finding.Standing(
+            state,
+            state == State.FIXED ? Prose.read(field.apply("fixed")) : "",
+            Prose.read(field.apply("in")),
+            String.join("\n", item.notes).stripTrailing().lines().toList()));
+  }
+
+  private static Finding.Place place(String written, String code) {
+    Matcher remark = REMARK.matcher(written);
+    boolean remarked = remark.matches();
+    Matcher place = PLACE.matcher(Prose.code(remarked ? remark.group(1) : written));
+    var unused = place.matches();
+    return new Finding.Place(
+        place.group(1),
+        Integer.parseInt(requireNonNullElse(place.group(2), "0")),
+        remarked
+            ? Constants.named(Finding.Kind.class, remark.group(2)).orElseThrow()
+            : Finding.Kind.PRESENT,
+        code);
+  }
+
+  private InputException refusal(int line, String cause, String remedy) {
+    return new InputException("bad-review", name, line + 1, cause, remedy);
+  }
+
+  Yaml header() {
+    return header;
+  }
+
+  List<Finding> findings() {
+    return findings;
+  }
+
+  /** What people wrote outside the findings: loose text first, then each section of their own. */
+  List<String> otherSections() {
+    return own.stream()
+        .map(text -> text.toString().strip())
+        .filter(text -> !text.isEmpty())
+        .toList();
+  }
+
+  String lineEnd() {
+    return lines.lineEnd(0);
+  }
+
+  /** The edits that show a finding as fixed. */
+  List<Splice> fixing(Finding fixed) {
+    Item item = requireNonNull(items.get(fixed.id()));
+    int start = lines.start(item.line);
+    Splice tick = new Splice(start + item.opening.start(1), start + item.opening.end(1), "x");
+    return item.fields.containsKey("fixed")
+        ? List.of(tick)
+        : List.of(
+            tick,
+            Splice.after(
+                lines, item.line, List.of("  - fixed: " + Prose.written(fixed.standing().task()))));
+  }
+}

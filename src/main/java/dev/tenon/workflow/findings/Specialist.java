@@ -1,0 +1,37 @@
+package dev.tenon.workflow.findings;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+
+/** One reviewer of the panel. */
+public enum Specialist {
+  PLAN,
+  SECURITY,
+  QUALITY,
+  TESTS,
+  RULES,
+  /** One reviewer who does the work of the other five. */
+  COMBINED;
+
+  static final List<Specialist> ALL = List.of(PLAN, SECURITY, QUALITY, TESTS, RULES);
+  static final List<Specialist> QUICK = List.of(SECURITY, QUALITY, TESTS);
+
+  String role() {
+    return this == COMBINED ? "reviewer" : "reviewer-" + this;
+  }
+
+  /** The specialists whose work it does. */
+  List<Specialist> aspects() {
+    return this == COMBINED ? ALL : List.of(this);
+  }
+
+  public static List<String> names(Collection<Specialist> specialists) {
+    return specialists.stream().map(Specialist::toString).toList();
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

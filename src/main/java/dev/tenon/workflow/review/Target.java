@@ -1,0 +1,27 @@
+package dev.tenon.workflow.review;
+
+import dev.tenon.project.PlanRef;
+import dev.tenon.workflow.scope.Span;
+import dev.tenon.workflow.scope.Subject;
+
+/**
+ * The changes that a review is of. They are named by git's objects, and so never move.
+ *
+ * @param commit the reviewed commit; for uncommitted changes, the one that they are on, or ""
+ * @param what the changes, in words
+ * @param whole whether they are all of the feature's work
+ */
+public record Target(PlanRef plan, Span span, String commit, String what, boolean whole) {
+  static Target of(Subject subject, Span span, String commit, String what, boolean whole) {
+    return new Target(
+        subject.hasPlan() ? subject.file().ref() : PlanRef.of(subject.file().path()),
+        span,
+        commit,
+        what,
+        whole);
+  }
+
+  boolean isCommitted() {
+    return span.head().equals(commit);
+  }
+}

@@ -1,0 +1,58 @@
+package dev.tenon.workflow.review;
+
+import dev.tenon.git.Entry;
+import dev.tenon.git.Git;
+import dev.tenon.git.Repository;
+import dev.tenon.git.Trees;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** The checkout's uncommitted files as a git tree. The user's index and files are only read. */
+final class WorkingTree {
+  private WorkingTree() {}
+
+  /** By git's paths, without nested repositories and the SARIF files that a review leaves. */
+  static Map<String, String> changes(Project project) {
+    var changes = new TreeMap<>(project.repository().uncommitted());
+    changes
+        .entrySet()
+        .removeIf(
+            change ->
+                change.getValue().equals("??")
+                    && change.getKey().matches("(?s).*(?:/|\\.sarif(?:\\.json)?)"));
+    return changes;
+  }
+
+  static String snapshot(Project project) {
+    Repository repository = project.repository();
+    Path index = Disk.folder(project.records()).resolve("review-index-" + Hash.random(8));
+    Git git = repository.git().withIndex(index);
+    var trees = new Trees(git);
+    try {
+      git.run("read-tree", repository.commit("HEAD").orElse("--empty"));
+      Map<Boolean, List<String>> present =
+          changes(project).keySet().stream()
+              .filter(path -> !path.startsWith(project.prefix() + ".tenon/features/"))
+              .collect(
+                  Collectors.partitioningBy(
+                      path ->
+                          Disk.holdsFile(repository.top(), path)
+                              || Files.exists(repository.top().resolve(path).resolve(".git"))));
+      // Removals first: a file may have become a folder.
+      trees.stage(
+          present.getOrDefault(false, List.of()).stream()
+              .collect(Collectors.toMap(path -> path, path -> Entry.ABSENT)));
+      trees.stageFiles(present.getOrDefault(true, List.of()), true);
+      return git.run("write-tree").text();
+    } finally {
+      Disk.delete(index);
+    }
+  }
+}
