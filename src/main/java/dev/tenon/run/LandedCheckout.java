@@ -65,7 +65,11 @@ final class LandedCheckout {
       Publisher.Tick tick = intent.tick();
       boolean undoes = tick != null && tick.status() != Status.DONE;
       String what =
-          tick == null ? "Committing the plan" : (undoes ? "Undoing " : "Landing ") + tick.task();
+          tick == null
+              ? (intent.planAsStaged().isEmpty()
+                  ? "Moving " + Repository.shortName(intent.branch())
+                  : "Committing the plan")
+              : (undoes ? "Undoing " : "Landing ") + tick.task();
       throw new StopException(
           "file-in-the-way",
           what

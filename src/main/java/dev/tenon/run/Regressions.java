@@ -52,7 +52,7 @@ final class Regressions {
                 : checks.prove("check", check, candidate.workspace());
         if (failed.isEmpty()) {
           passed.add(check);
-        } else if (passesOn(candidate.tip(), check, checks)) {
+        } else if (passesOn(site, candidate.tip(), check, checks)) {
           return Optional.of(
               Setback.failure(
                   "it breaks " + other.id() + ", whose " + failed.get().reason(),
@@ -116,7 +116,7 @@ final class Regressions {
   }
 
   // A check that the branch already fails is not this attempt's fault. The run's end reports it.
-  private boolean passesOn(String tip, String check, Checks checks) {
+  static boolean passesOn(Site site, String tip, String check, Checks checks) {
     checks.heading("The same check without this attempt");
     try (Workspace workspace = Workspace.scratch(site, tip)) {
       workspace.prepare(checks, false);

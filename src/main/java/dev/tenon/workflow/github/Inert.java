@@ -17,7 +17,7 @@ import org.commonmark.parser.IncludeSourceSpans;
 import org.commonmark.parser.Parser;
 
 /** Makes a plan's text safe for an issue: it notifies nobody, and is neither HTML nor a marker. */
-final class Inert {
+public final class Inert {
   private static final String INVISIBLE_SPACE = "\u200B";
   // The first group is a web address, which would break if it were changed.
   private static final Pattern ACTIVE =
@@ -41,12 +41,12 @@ final class Inert {
 
   private Inert() {}
 
-  static String title(String text) {
+  public static String title(String text) {
     return text.replaceAll("(?<![A-Za-z0-9])@(?=\\w)", "@" + INVISIBLE_SPACE);
   }
 
   /** Code stays as it is, so that it can be copied, unless it looks like a marker. */
-  static String markdown(String text) {
+  public static String markdown(String text) {
     Node document = PARSER.parse(text);
     BitSet code = code(document);
     String inert =
