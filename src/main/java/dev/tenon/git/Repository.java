@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
 import dev.tenon.os.InputException;
+import dev.tenon.os.StopException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -178,6 +179,18 @@ public final class Repository {
         .filter(pair -> Files.exists(gitFolder.resolve(pair[0])))
         .map(pair -> pair[1])
         .findFirst();
+  }
+
+  /** Stops if the user is in the middle of a rebase, a merge or the like. */
+  public void requireAtRest() {
+    operationUnderWay()
+        .ifPresent(
+            operation -> {
+              throw new StopException(
+                  "git-busy",
+                  "A " + operation + " is under way in your checkout.",
+                  "finish or abort it, then give the same command");
+            });
   }
 
   /** Changed and untracked paths, each with the two letters that {@code git status} gives it. */

@@ -34,6 +34,7 @@ final class Candidate implements AutoCloseable {
   private static final Duration SIGNING_LIMIT = Duration.ofMinutes(2);
   private static final List<String> HOOKS =
       List.of("pre-commit", "prepare-commit-msg", "commit-msg");
+  private static final String MERGE_HOOK = "pre-merge-commit";
 
   private final Site site;
   private final Checks checks;
@@ -45,10 +46,15 @@ final class Candidate implements AutoCloseable {
   private String commit = "";
 
   Candidate(Site site, Checks checks) {
+    this(site, checks, site.tip().orElse(null));
+  }
+
+  /** One that starts from another commit than the branch's. */
+  Candidate(Site site, Checks checks, @Nullable String tip) {
     this.site = site;
     this.checks = checks;
     this.hooks = site.hooks;
-    this.tip = site.tip().orElse(null);
+    this.tip = tip;
     Trees trees = site.repository.trees();
     // A worktree needs a commit, so a branch with none borrows an empty one.
     this.workspace =
@@ -121,6 +127,10 @@ final class Candidate implements AutoCloseable {
     return HOOKS.stream().anyMatch(name -> Files.isExecutable(hooks.resolve(name)));
   }
 
+  boolean hasMergeHook() {
+    return Files.isExecutable(hooks.resolve(MERGE_HOOK));
+  }
+
   Optional<Setback> prepare() {
     copied = workspace.furnish(false);
     return workspace.setUp(checks);
@@ -128,18 +138,24 @@ final class Candidate implements AutoCloseable {
 
   /** Runs the hooks, makes the commit, and leaves the worktree at exactly that commit. */
   Optional<Setback> commit(CommitMessage.Message message) {
+    return commit(message, tip == null ? List.of() : List.of(tip));
+  }
+
+  Optional<Setback> commit(CommitMessage.Message message, List<String> parents) {
+    boolean merges = parents.size() > 1;
+    boolean hooked = hasHooks() || (merges && hasMergeHook());
     Git git = workspace.git();
     Path file = workspace.worktree().gitFolder().resolve("COMMIT_EDITMSG");
     Disk.write(file, site.project.environment().secrets().hide(message.text()));
     String argument = " " + Names.quoted(file.toString());
     Optional<Setback> rejected =
-        hook("pre-commit", "")
-            .or(() -> hook("prepare-commit-msg", argument + " message"))
+        hook(merges ? MERGE_HOOK : "pre-commit", "")
+            .or(() -> hook("prepare-commit-msg", argument + (merges ? " merge" : " message")))
             .or(() -> hook("commit-msg", argument));
     if (rejected.isPresent()) {
       return rejected;
     }
-    if (hasHooks() && !copied.isEmpty()) {
+    if (hooked && !copied.isEmpty()) {
       git.run(
           copied.stream().map(path -> ":(literal)" + path).toList(),
           "reset",
@@ -151,9 +167,10 @@ final class Candidate implements AutoCloseable {
     commit =
         sign(
             git.run("write-tree").text(),
+            parents,
             text.contains(message.trailer()) ? text : text + "\n\n" + message.trailer());
     git.run("update-ref", "--no-deref", "HEAD", commit);
-    if (hasHooks()) {
+    if (hooked) {
       // A hook may have changed files without staging them.
       git.run("read-tree", "--reset", "-u", commit);
       workspace.copy(copied);
@@ -187,12 +204,10 @@ final class Candidate implements AutoCloseable {
         : Optional.empty();
   }
 
-  private String sign(String tree, String message) {
+  private String sign(String tree, List<String> parents, String message) {
     boolean signed = site.signs;
     var arguments = new ArrayList<>(List.of("commit-tree", signed ? "-S" : "--no-gpg-sign", tree));
-    if (tip != null) {
-      arguments.addAll(List.of("-p", tip));
-    }
+    parents.forEach(parent -> arguments.addAll(List.of("-p", parent)));
     Duration limit = Collections.min(List.of(SIGNING_LIMIT, site.shell.timeout()));
     Git.Result result =
         site.repository

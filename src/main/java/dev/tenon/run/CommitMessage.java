@@ -95,7 +95,7 @@ public final class CommitMessage {
         : TYPES.getOrDefault(written, "feat");
   }
 
-  private String subject(String type, String id, String written) {
+  String subject(String type, String id, String written) {
     String title = Words.oneLine(written);
     if (conventional && CONVENTIONAL.matcher(title).matches()) {
       return Words.head(title, LONGEST_SUBJECT);

@@ -160,15 +160,7 @@ public final class Publisher {
 
   /** Stops unless the checkout is on the branch, and in the middle of nothing. */
   static void requireReady(Repository repository, String branch) {
-    repository
-        .operationUnderWay()
-        .ifPresent(
-            operation -> {
-              throw new StopException(
-                  "git-busy",
-                  "A " + operation + " is under way in your checkout.",
-                  "finish or abort it, then give the same command");
-            });
+    repository.requireAtRest();
     if (!repository.headRef().equals(branch)) {
       String name = Repository.shortName(branch);
       throw new StopException(
@@ -186,7 +178,10 @@ public final class Publisher {
   }
 
   private boolean move(Intent intent) {
-    String what = intent.tick == null ? "plan" : intent.tick.task;
+    String what =
+        intent.tick == null
+            ? (intent.planAsStaged.isEmpty() ? "finish" : "plan")
+            : intent.tick.task;
     Git.Result moved =
         repository
             .git()

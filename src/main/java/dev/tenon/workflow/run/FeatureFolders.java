@@ -32,6 +32,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes, lists and cleans up the repository's worktrees. */
 public final class FeatureFolders {
+  /**
+   * Below this, {@code BRANCH/COMMIT} keeps the old tip of a branch that was squashed into COMMIT.
+   */
+  public static final String SQUASHED = "refs/tenon/squashed/";
+
   private static final String MARK = "tenon-feature";
   // Ignored folders that an install or a build makes again.
   private static final Pattern REMADE =
@@ -123,7 +128,13 @@ public final class FeatureFolders {
             checkout -> {
               Optional<PlanFile> plan =
                   checkout.branch().isEmpty() ? Optional.empty() : plan(project, checkout.folder());
-              return new Row(checkout, plan, whyKept(project, checkout));
+              return new Row(
+                  checkout,
+                  plan,
+                  whyKept(
+                      project,
+                      checkout,
+                      requireNonNullElse(project.config().branch().base(), "HEAD")));
             })
         .toList();
   }
@@ -146,7 +157,8 @@ public final class FeatureFolders {
         : Disk.sameContent(path, original);
   }
 
-  private static String whyKept(Project project, Repository.Checkout checkout) {
+  /** Empty if Tenon made the folder, and it is idle, clean and merged into {@code base}. */
+  public static String whyKept(Project project, Repository.Checkout checkout, String base) {
     Repository repository = project.repository();
     var worktree = new Worktree(repository, checkout.folder());
     if (checkout.folder().equals(repository.top())) {
@@ -200,10 +212,19 @@ public final class FeatureFolders {
     if (!ignored.isEmpty()) {
       return "it has ignored files that may be your work: " + Words.list(ignored);
     }
-    String base = requireNonNullElse(project.config().branch().base(), "HEAD");
-    return repository.contains(base, checkout.commit())
-            || repository.contains("HEAD", checkout.commit())
+    return isMerged(repository, checkout.commit(), base)
+            || isMerged(repository, checkout.commit(), "HEAD")
         ? ""
         : "its branch is not merged";
+  }
+
+  private static boolean isMerged(Repository repository, String commit, String base) {
+    return repository.contains(base, commit)
+        || repository
+            .git()
+            .find("for-each-ref", "--format=%(refname)", "--points-at", commit, SQUASHED)
+            .orElse("")
+            .lines()
+            .anyMatch(ref -> repository.contains(base, ref.substring(ref.lastIndexOf('/') + 1)));
   }
 }

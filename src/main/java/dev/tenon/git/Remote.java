@@ -1,0 +1,97 @@
+package dev.tenon.git;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Environment;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Names;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Where a branch is pushed.
+ *
+ * @param url the address that a push goes to, without a login
+ */
+public record Remote(String name, String url) {
+  private static final Duration LIMIT = Duration.ofMinutes(30);
+
+  /** The remote that git would push the branch to, else origin, else the only one. */
+  public static Remote of(Repository repository, String branch) {
+    Git git = repository.git();
+    List<String> all = git.run("remote").text().lines().toList();
+    String name =
+        Stream.of(
+                Stream.of(
+                        "branch." + branch + ".pushRemote",
+                        "remote.pushDefault",
+                        "branch." + branch + ".remote")
+                    .flatMap(key -> git.find("config", key).stream()),
+                Stream.of("origin"),
+                all.stream().filter(only -> all.size() == 1))
+            .flatMap(names -> names)
+            .filter(all::contains)
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "no-remote",
+                        "there is no remote to push " + branch + " to",
+                        all.isEmpty()
+                            ? "add one with `git remote add origin URL`"
+                            : "choose one with `git config remote.pushDefault NAME`"));
+    return new Remote(
+        name, withoutLogin(git.run("remote", "get-url", "--push", "--", name).text()));
+  }
+
+  /** Never by force, and with the user's pre-push hook. No tag or submodule goes along. */
+  public void push(Environment environment, Repository repository, String commit, String branch) {
+    Git.Result pushed =
+        Git.from(environment, repository.top())
+            .attempt(
+                new byte[0],
+                LIMIT,
+                "--git-dir=" + repository.gitFolder(),
+                "push",
+                "-q",
+                "--no-follow-tags",
+                "--recurse-submodules=check",
+                "--",
+                name,
+                commit + ":refs/heads/" + branch);
+    if (!pushed.ok()) {
+      String error =
+          (pushed.text() + "\n" + pushed.error())
+              .lines()
+              .filter(line -> !line.startsWith("hint:"))
+              .collect(joining("\n"))
+              .strip();
+      throw new StopException(
+          "push-failed",
+          branch + " was not pushed to " + this + ":\n" + withoutLogin(Words.tail(error, 1500)),
+          (error.contains("[rejected]")
+                  ? "bring in what "
+                      + name
+                      + " has, with `git pull --no-rebase "
+                      + Names.quoted(name)
+                      + " "
+                      + Names.quoted(branch)
+                      + "` on "
+                      + branch
+                  : "put that right")
+              + "; then give the same command");
+    }
+  }
+
+  private static String withoutLogin(String text) {
+    return text.replaceAll("(?i)(https?://)[^/\\s]*@", "$1");
+  }
+
+  @Override
+  public String toString() {
+    return name + " (" + url + ")";
+  }
+}
