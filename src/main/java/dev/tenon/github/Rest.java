@@ -118,7 +118,9 @@ final class Rest {
           cause,
           token == null
               ? loginRemedy()
-              : "let the token from " + token + " read and write this repository's issues");
+              : "let the token from "
+                  + token
+                  + " read and write this repository's issues and pull requests");
     }
     throw new InputException("refused", cause, "mend what it names, then give the same command");
   }

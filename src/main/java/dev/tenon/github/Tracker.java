@@ -37,12 +37,6 @@ public final class Tracker {
     this.about = rest.object(response, "show " + asked.path());
     String name = about.string("full_name");
     this.address = name.matches(Address.PATH) ? new Address(asked.host(), name) : asked;
-    if (about.has("has_issues") && !about.flag("has_issues")) {
-      throw new InputException(
-          "issues-disabled",
-          address + " has issues turned off, as a new fork has",
-          "turn them on in its settings, or name another repository with --repo OWNER/NAME");
-    }
   }
 
   /**
@@ -51,6 +45,24 @@ public final class Tracker {
    * @param writes whether to insist on a token, and on a repository that can be changed
    */
   public static Tracker open(
+      Environment environment,
+      Optional<Repository> checkout,
+      @Nullable String typed,
+      boolean writes,
+      Interruption interruption,
+      Consumer<String> notes) {
+    Tracker tracker = connect(environment, checkout, typed, writes, interruption, notes);
+    if (tracker.about.has("has_issues") && !tracker.about.flag("has_issues")) {
+      throw new InputException(
+          "issues-disabled",
+          tracker.address + " has issues turned off, as a new fork has",
+          "turn them on in its settings, or name another repository with --repo OWNER/NAME");
+    }
+    return tracker;
+  }
+
+  /** Opens it whether or not it takes issues. */
+  static Tracker connect(
       Environment environment,
       Optional<Repository> checkout,
       @Nullable String typed,
@@ -70,7 +82,7 @@ public final class Tracker {
     if (writes && tracker.about.flag("archived")) {
       throw new InputException(
           "archived",
-          tracker.address + " is archived, so it takes no issues",
+          tracker.address + " is archived, so it takes no issues or pull requests",
           "name another repository with --repo OWNER/NAME");
     }
     return tracker;
@@ -206,7 +218,11 @@ public final class Tracker {
     }
   }
 
-  private String path(String below) {
+  Rest rest() {
+    return rest;
+  }
+
+  String path(String below) {
     return "/repos/" + address.path() + "/" + below;
   }
 

@@ -74,6 +74,9 @@ public final class GitHubStandIn implements AutoCloseable {
     public String association = "NONE";
     public boolean pullRequest;
     public boolean deleted;
+    public String head = "";
+    public String base = "";
+    public String mergedCommit = "";
 
     public void close(String why) {
       state = "closed";
@@ -100,6 +103,9 @@ public final class GitHubStandIn implements AutoCloseable {
           .put("comments", comments.size())
           .put("user", new Json().put("login", author))
           .put("author_association", association)
+          .put("base", new Json().put("ref", base))
+          .put("head", new Json().put("label", head).put("sha", mergedCommit))
+          .put("merged_at", mergedCommit.isEmpty() ? Json.NULL : "2026-01-01T00:00:00Z")
           .put("pull_request", pullRequest ? new Json() : null);
     }
   }
@@ -248,8 +254,36 @@ public final class GitHubStandIn implements AutoCloseable {
         item.labels.addAll(pushAccess ? sent.strings("labels") : List.of());
         yield Answer.of(item.json());
       }
+      case "GET /pulls" -> {
+        List<String> query = List.of(exchange.getRequestURI().getQuery().split("&"));
+        yield page(
+            exchange,
+            items.stream()
+                .filter(
+                    item ->
+                        item.pullRequest
+                            && query.contains("head=" + item.head)
+                            && (query.contains("state=all") || item.state.equals("open")))
+                .map(Item::json)
+                .toList());
+      }
+      case "POST /pulls" -> createPull(sent);
       default -> MISSING;
     };
+  }
+
+  private Answer createPull(Json sent) {
+    String head =
+        sent.string("head").contains(":") ? sent.string("head") : "acme:" + sent.string("head");
+    if (sent.string("body").length() > 65_536
+        || items.stream().anyMatch(item -> item.head.equals(head) && item.state.equals("open"))) {
+      return Answer.error(422, "Validation Failed");
+    }
+    Item item = add(sent.string("title"), sent.string("body"));
+    item.pullRequest = true;
+    item.head = head;
+    item.base = sent.string("base");
+    return Answer.of(item.json());
   }
 
   private Answer createLabel(String name) {
