@@ -1,12 +1,155 @@
 package dev.tenon.cli;
 
+import dev.tenon.flow.Driver;
+import dev.tenon.os.InputException;
+import dev.tenon.project.FinishSettings.Way;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.finish.FinishRequest;
+import dev.tenon.workflow.finish.FinishWorkflow;
+import dev.tenon.workflow.finish.Preview;
+import java.util.Map;
+import java.util.Stack;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.IParameterPreprocessor;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-@Command(description = "Finish.")
+@Command(
+    description = {
+      "Bring a verified feature's documents up to date, then merge it or open a pull request.",
+      "It needs a ready verdict for the present commit, and pushes only when asked."
+    })
 final class FinishCommand extends Action {
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "PLAN",
+      description = "A path, or a feature's name. Default: the branch's.")
+  @Nullable String plan;
+
+  @Mixin DriverFlags driver;
+
+  @Option(
+      names = "--merge",
+      order = 1,
+      description = "Merge the branch into its base, with every commit.")
+  boolean merge;
+
+  @Option(
+      names = "--squash",
+      arity = "0..1",
+      fallbackValue = "",
+      preprocessor = Attached.class,
+      paramLabel = "checkpoints",
+      order = 2,
+      description = "Merge it as one commit, or as one for each checkpoint.")
+  @Nullable String squash;
+
+  @Option(
+      names = "--pr",
+      order = 3,
+      description = "Push the branch, and open or update its pull request.")
+  boolean pr;
+
+  @Option(
+      names = "--keep",
+      order = 4,
+      description = "Update the documents, and leave the branch as it is.")
+  boolean keep;
+
+  @Option(names = "--push", order = 5, description = "Push the base branch after the merge.")
+  boolean push;
+
+  @Option(
+      names = "--base",
+      paramLabel = "BRANCH",
+      order = 6,
+      description =
+          "The branch to merge into. Default: `branch.base`, else the one that it came from.")
+  @Nullable String base;
+
+  @Option(
+      names = "--force",
+      arity = "0..1",
+      fallbackValue = "",
+      preprocessor = Attached.class,
+      paramLabel = "REASON",
+      order = 7,
+      description = "Finish without a ready verdict, and record that in the history.")
+  @Nullable String force;
+
+  @Option(
+      names = "--area",
+      paramLabel = "NAME",
+      order = 8,
+      description = "The file in .tenon/specs for new requirements.")
+  @Nullable String area;
+
+  @Option(names = "--no-docs", order = 9, description = "Ask no model to edit documents.")
+  boolean noDocs;
+
+  @Option(
+      names = "--repo",
+      paramLabel = "OWNER/NAME",
+      order = 10,
+      description = "Where to open the pull request. Default: GH_REPO, else the remote's.")
+  @Nullable String repository;
+
+  @Option(names = "--dry-run", order = 11, description = "Show what would be done, and do nothing.")
+  boolean dryRun;
+
+  /** Keeps an option whose value may be left out from taking PLAN for it. */
+  static final class Attached implements IParameterPreprocessor {
+    @Override
+    public boolean preprocess(
+        Stack<String> arguments, CommandSpec command, ArgSpec option, Map<String, Object> info) {
+      if (" ".equals(info.get("separator"))
+          && (arguments.isEmpty() || !arguments.peek().matches("(?s)checkpoints|[^-].*\\s.*"))) {
+        arguments.push("");
+      }
+      return false;
+    }
+  }
+
   @Override
   Report run(Context context) {
-    throw new UnsupportedOperationException();
+    Driver chosen = driver.driver(context);
+    var request =
+        new FinishRequest(
+            plan,
+            context.project().repository().headRef(),
+            way(),
+            base,
+            push,
+            force,
+            area,
+            !noDocs,
+            repository);
+    return dryRun
+        ? Preview.of(context.project(), request)
+        : context.launcher().start(new FinishWorkflow(), request, chosen);
+  }
+
+  private @Nullable Way way() {
+    if (Stream.of(merge, squash != null, pr, keep).filter(given -> given).count() > 1) {
+      throw new InputException(
+          "usage",
+          "--merge, --squash, --pr and --keep each say what becomes of the branch",
+          "pass only one of them");
+    }
+    if (squash != null && !squash.matches("(?:one|checkpoints?)?")) {
+      throw new InputException(
+          "usage",
+          "`" + squash + "` is no way to squash",
+          "write --squash, or --squash=checkpoints");
+    }
+    if (squash != null) {
+      return squash.startsWith("checkpoint") ? Way.CHECKPOINTS : Way.SQUASH;
+    }
+    return merge ? Way.MERGE : pr ? Way.PR : keep ? Way.KEEP : null;
   }
 }

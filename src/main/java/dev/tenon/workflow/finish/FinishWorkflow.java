@@ -1,11 +1,40 @@
 package dev.tenon.workflow.finish;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.git.Remote;
+import dev.tenon.git.Repository;
+import dev.tenon.os.Lock;
+import dev.tenon.os.Names;
+import dev.tenon.os.StopException;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Tests;
+import dev.tenon.project.FinishSettings.Way;
+import dev.tenon.project.Plans;
+import dev.tenon.project.Project;
+import dev.tenon.run.Branches;
+import dev.tenon.run.Nesting;
+import dev.tenon.run.Publisher;
+import dev.tenon.run.RunOptions;
+import dev.tenon.run.Site;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import java.nio.file.Files;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
 
-public final class FinishWorkflow implements Workflow<FinishWorkflow.Input> {
-  public record Input() {}
+/**
+ * Takes a verified feature to its base, or to a pull request. As in a run, the state is git and a
+ * few records, and the journal holds only answers: so any process can carry it on, with other
+ * flags.
+ */
+public final class FinishWorkflow implements Workflow<FinishRequest> {
+  static final String WAY = "way";
 
   @Override
   public String name() {
@@ -13,17 +42,199 @@ public final class FinishWorkflow implements Workflow<FinishWorkflow.Input> {
   }
 
   @Override
-  public Class<Input> inputType() {
-    return Input.class;
+  public Class<FinishRequest> inputType() {
+    return FinishRequest.class;
   }
 
   @Override
-  public String subject(Input input) {
-    return "";
+  public String subject(FinishRequest request) {
+    return requireNonNullElse(request.plan(), "");
   }
 
   @Override
-  public Report run(Input input, Workbench bench) {
-    throw new UnsupportedOperationException();
+  public Report run(FinishRequest request, Workbench bench) {
+    Project home = bench.project();
+    Nesting.refuse(home);
+    Publisher.recover(home);
+    for (Receipt receipt : Receipt.all(home)) {
+      if (!receipt.tidy() && home.repository().commit(Work.HEADS + receipt.branch()).isPresent()) {
+        Branches.recover(home, receipt.base());
+      }
+    }
+    return bench
+        .interruption()
+        .guard(
+            () ->
+                Receipt.find(home, request)
+                    .map(receipt -> carryOn(receipt, request, bench))
+                    .orElseGet(() -> finish(request, bench)));
+  }
+
+  private static FinishReport carryOn(Receipt receipt, FinishRequest request, Workbench bench) {
+    Project home = bench.project();
+    var report =
+        new FinishReport(receipt.name(), receipt.branch(), receipt.base(), receipt.forced());
+    report.way = receipt.way();
+    var none =
+        new Plan(
+            new Plan.Header(receipt.planId(), "", "", Tests.FIRST, null), List.of(), List.of());
+    try (Lock unused =
+        new Site(new Plans(home).of(receipt.name()), none, RunOptions.DEFAULT, bench.interruption())
+            .hold()) {
+      return conclude(receipt, request, bench, report);
+    }
+  }
+
+  private static FinishReport finish(FinishRequest request, Workbench bench) {
+    Project home = bench.project();
+    if (!home.repository().headRef().equals(request.standingOn())) {
+      String branch = Repository.shortName(request.standingOn());
+      throw new StopException(
+          "branch-changed",
+          "This was begun on " + branch + ", and your checkout has left it.",
+          "switch back to " + branch + ", then give the same command");
+    }
+    Work work = Work.find(home, request);
+    work.project().config().requireSafeguardsSpelt();
+    var site =
+        new Site(
+            work.subject().file(), work.subject().plan(), RunOptions.DEFAULT, bench.interruption());
+    try (Lock unused = site.hold()) {
+      String cleared = work.tip();
+      Clearance clearance = Clearance.require(work, cleared, request.force());
+      Way way = given(work, request).orElseGet(() -> ask(work, request, bench.flow()));
+      requirePossible(work, way, request);
+      PullRequest pullRequest = way == Way.PR ? new PullRequest(work, request, bench) : null;
+
+      var report =
+          new FinishReport(work.subject().name(), work.branch(), work.base(), clearance.forced());
+      report.way = way;
+      Paperwork.Result papers = new Paperwork(work, request, clearance, bench).run(site, cleared);
+      report.add(papers.summary(), !papers.seen());
+
+      if (work.isOnBase()) {
+        if (way == Way.SQUASH || way == Way.CHECKPOINTS) {
+          report.notes.add(
+              "Nothing is squashed: the history of " + work.base() + " is never rewritten.");
+        }
+        return conclude(
+            Receipt.of(work, way, papers.tip(), papers.tip(), clearance), request, bench, report);
+      }
+      if (way.movesBase()) {
+        var integration = new Integration(work, papers.tip(), way, clearance, bench);
+        Receipt receipt = integration.run(site);
+        report.clashes.addAll(integration.clashes);
+        report.notes.addAll(integration.notes);
+        return conclude(receipt, request, bench, report);
+      }
+      // Whoever merges the branch later, finishing it again then cleans up.
+      Receipt.of(work, way, papers.tip(), papers.tip(), clearance).save(home);
+      report.standing = Repository.shortName(request.standingOn());
+      if (pullRequest == null) {
+        report.next =
+            work.command("finish") + " --merge" + (clearance.isForced() ? " --force" : "");
+      } else {
+        pullRequest.open(papers.tip(), clearance, report);
+        report.notes.add(
+            "Once it is merged and you have pulled "
+                + work.base()
+                + ", `tenon finish "
+                + Names.quoted(work.subject().name())
+                + "` cleans up.");
+      }
+      return report;
+    }
+  }
+
+  /** The way that needs no question. */
+  static Optional<Way> given(Work work, FinishRequest request) {
+    return Optional.ofNullable(request.way())
+        .or(() -> Optional.of(Way.KEEP).filter(keep -> work.isOnBase()))
+        .or(
+            () ->
+                Optional.ofNullable(work.project().config().finish().way())
+                    .filter(way -> way.movesBase() || !request.push()));
+  }
+
+  /** Refuses, before anything is changed, what would fail after it. */
+  static void requirePossible(Work work, Way way, FinishRequest request) {
+    if (way != Way.KEEP) {
+      Bases.requireClear(work, request.base());
+    }
+    if (way == Way.PR) {
+      PullRequest.requireBranch(work);
+    } else if (request.push()) {
+      var unused = Remote.of(work.repository(), work.base());
+    }
+  }
+
+  private static Way ask(Work work, FinishRequest request, Flow flow) {
+    var ways = new LinkedHashMap<String, Way>();
+    ways.put("merge", Way.MERGE);
+    ways.put("squash into one commit", Way.SQUASH);
+    if (work.subject().plan().tasks().stream()
+        .anyMatch(task -> task.get(Field.CHECKPOINT).isPresent())) {
+      ways.put("checkpoints: one commit for each", Way.CHECKPOINTS);
+    }
+    if (!request.push()) {
+      if (!work.repository().git().run("remote").text().isEmpty()) {
+        ways.put("pull request", Way.PR);
+      }
+      ways.put("keep the branch", Way.KEEP);
+    }
+    var question =
+        Question.of(
+            "How should " + work.branch() + " get into " + work.base() + "?",
+            ways.keySet().toArray(String[]::new));
+    while (true) {
+      String answer = flow.ask(WAY, question);
+      Optional<Way> way =
+          Optional.ofNullable(ways.get(answer))
+              .or(() -> Way.named(answer).filter(ways::containsValue));
+      if (way.isPresent()) {
+        return way.get();
+      }
+      flow.forget(WAY);
+    }
+  }
+
+  /** What follows once the base has the feature. */
+  private static FinishReport conclude(
+      Receipt receipt, FinishRequest request, Workbench bench, FinishReport report) {
+    Project home = bench.project();
+    Repository repository = home.repository();
+    String base = receipt.base();
+    if (!receipt.branch().equals(base)) {
+      report.merged = receipt.result();
+      report.oldTip = receipt.oldTip(repository).orElse(null);
+    }
+    new Cleanup(home, receipt, report).run();
+    String tip = repository.commit(Work.HEADS + base).orElseThrow();
+    if (request.push() && request.way() != Way.PR) {
+      Remote remote = Remote.of(repository, base);
+      bench.listener().note("Pushing " + base + " to " + remote + ".");
+      remote.push(home.environment(), repository, tip, base);
+      report.pushed = base + " to " + remote;
+    }
+    report.standing = Repository.shortName(repository.headRef());
+    if (report.next == null) {
+      report.next = next(home, base, tip, report.pushed != null);
+    }
+    return report;
+  }
+
+  private static String next(Project home, String base, String tip, boolean pushed) {
+    Repository repository = home.repository();
+    Optional<String> remote =
+        repository
+            .git()
+            .find("config", "branch." + base + ".remote")
+            .filter(name -> !pushed && !repository.contains(base + "@{upstream}", tip));
+    return remote
+        .map(name -> "git push " + Names.quoted(name) + " " + Names.quoted(base))
+        .orElse(
+            Files.exists(home.file("backlog.md"))
+                ? "tenon build --next"
+                : "tenon build \"the next feature\"");
   }
 }

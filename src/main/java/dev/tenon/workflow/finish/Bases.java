@@ -1,0 +1,166 @@
+package dev.tenon.workflow.finish;
+
+import dev.tenon.git.Repository;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Names;
+import dev.tenon.os.Words;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.scope.Span;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Tells which branch a feature returns to. */
+final class Bases {
+  private static final List<String> USUAL = List.of("main", "master", "trunk", "develop", "dev");
+
+  private Bases() {}
+
+  static List<String> branches(Repository repository, String... filters) {
+    return repository
+        .git()
+        .run(
+            Stream.of(
+                    Stream.of("for-each-ref", "--format=%(refname)"),
+                    Stream.of(filters),
+                    Stream.of(Work.HEADS))
+                .flatMap(words -> words)
+                .toArray(String[]::new))
+        .text()
+        .lines()
+        .map(Repository::shortName)
+        .toList();
+  }
+
+  /** Whether features start from this branch, so that it is never deleted. */
+  static boolean isLasting(Project project, String branch) {
+    return USUAL.contains(branch)
+        || Span.baseBranch(project, null).map(Bases::local).equals(Optional.of(branch));
+  }
+
+  /** The branch itself if it has no base. */
+  static String of(Project project, String branch, @Nullable String given) {
+    Repository repository = project.repository();
+    if (given != null) {
+      String base = repository.commit(Work.HEADS + given).isPresent() ? given : local(given);
+      if (Stream.of(Work.HEADS, "refs/remotes/origin/")
+          .noneMatch(
+              refs -> repository.git().attempt("show-ref", "--verify", "-q", refs + base).ok())) {
+        throw new InputException(
+            "unknown-base",
+            "there is no branch " + given,
+            "give --base one of: " + Words.list(branches(repository)));
+      }
+      return base;
+    }
+    if (isLasting(project, branch)) {
+      return branch;
+    }
+    Optional<String> usual = Span.baseBranch(project, null);
+    if (project.config().branch().base() != null) {
+      return of(project, branch, usual.orElseThrow());
+    }
+    List<String> all = branches(repository);
+    List<String> left =
+        cameFrom(repository, branch)
+            .filter(all::contains)
+            .filter(from -> usual.isEmpty() || isLasting(project, from))
+            .toList();
+    // The nearest is the base: main may be there too when features start from dev.
+    return Stream.of(left.stream(), usual.stream(), USUAL.stream().filter(all::contains))
+        .flatMap(names -> names)
+        .distinct()
+        .min(
+            Comparator.comparingInt(
+                base ->
+                    Integer.parseInt(
+                        repository
+                            .git()
+                            .run("rev-list", "--count", base + ".." + Work.HEADS + branch, "--")
+                            .text())))
+        .map(Bases::local)
+        .orElse(branch);
+  }
+
+  /** Refuses a guessed base that would get another branch's commits along with the feature's. */
+  static void requireClear(Work work, @Nullable String given) {
+    Repository repository = work.repository();
+    if (work.isOnBase()) {
+      if (given == null
+          && !isLasting(work.home(), work.branch())
+          && branches(repository).size() > 1) {
+        throw new InputException(
+            "unclear-base",
+            "Tenon cannot tell which branch " + work.branch() + " came from",
+            "name it with --base, or as `branch.base` in .tenon/config.yaml");
+      }
+      return;
+    }
+    List<String> commits = work.ownCommits();
+    if (given != null || work.project().config().branch().base() != null || commits.isEmpty()) {
+      return;
+    }
+    repository
+        .git()
+        .run(
+            "rev-list",
+            "--fixed-strings",
+            "--grep=Tenon-Task: " + work.subject().id() + "#",
+            work.baseTip() + ".." + work.tip())
+        .text()
+        .lines()
+        .reduce((newer, older) -> older)
+        .flatMap(
+            first ->
+                branches(repository, "--contains", commits.get(0), "--no-contains", first).stream()
+                    .findFirst())
+        .ifPresent(
+            other -> {
+              throw new InputException(
+                  "unclear-base",
+                  work.branch()
+                      + " shares commits with "
+                      + other
+                      + " that "
+                      + work.base()
+                      + " lacks",
+                  "say where it belongs: --base "
+                      + Names.quoted(other)
+                      + ", or --base "
+                      + Names.quoted(work.base()));
+            });
+  }
+
+  /** The branch that was left when this one was first entered, else that of the main checkout. */
+  private static Stream<String> cameFrom(Repository repository, String branch) {
+    return Stream.concat(
+            Pattern.compile("(?m)^checkout: moving from (\\S+) to " + Pattern.quote(branch) + "$")
+                .matcher(
+                    repository
+                        .git()
+                        .find(
+                            "log",
+                            "-g",
+                            "-1000",
+                            "--no-show-signature",
+                            "--format=%gs",
+                            "HEAD",
+                            "--")
+                        .orElse(""))
+                .results()
+                .map(found -> found.group(1))
+                .reduce((newer, older) -> older)
+                .stream(),
+            repository.checkouts().stream()
+                .limit(1)
+                .map(main -> Repository.shortName(main.branch())))
+        .filter(from -> !from.equals(branch));
+  }
+
+  private static String local(String name) {
+    return name.replaceFirst("^origin/", "");
+  }
+}

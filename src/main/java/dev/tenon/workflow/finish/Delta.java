@@ -1,0 +1,43 @@
+package dev.tenon.workflow.finish;
+
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * What one of a feature's requirements does to the living specs. What is empty is not known yet.
+ *
+ * @param id its id in the feature
+ * @param target the id of the standing requirement that it changes or removes
+ */
+record Delta(String id, String text, String detail, Kind kind, String area, String target) {
+  enum Kind {
+    UNMARKED,
+    ADDED,
+    CHANGED,
+    REMOVED;
+
+    static Optional<Kind> named(String word) {
+      return Stream.of(ADDED, CHANGED, REMOVED)
+          .filter(kind -> kind.name().equalsIgnoreCase(word))
+          .findFirst();
+    }
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  Delta placed(Kind newKind, String newArea, String newTarget) {
+    return new Delta(id, text, detail, newKind, newArea, newTarget);
+  }
+
+  boolean isPlaced() {
+    return kind != Kind.UNMARKED && !area.isEmpty();
+  }
+
+  String digest() {
+    return LivingSpec.digest(text, detail);
+  }
+}

@@ -1,0 +1,249 @@
+package dev.tenon.workflow.finish;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.format.Splice;
+import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Lines;
+import dev.tenon.os.Words;
+import dev.tenon.plan.PathSet;
+import dev.tenon.project.Project;
+import dev.tenon.project.Prompts;
+import dev.tenon.workflow.scope.Span;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The documents that a feature may have made untrue, and a model's edits to them. None is code. */
+final class Documents {
+  private static final String PROSE = "\\.(?:md|markdown|rst|adoc)";
+  private static final Pattern NOTES =
+      Pattern.compile(
+          "(?i)(?:.*/)?(?:AGENTS|CLAUDE|GEMINI)\\.md|(?:\\.tenon/|\\.ai-factory/|docs/)?(?:ARCHITECTURE|ROADMAP)\\.md|\\.tenon/project\\.md|\\.ai-factory/DESCRIPTION\\.md");
+  private static final String PAGE =
+      "(?:docs?|documentation|manual)/(?:[^./][^/]*/)*[^./][^/]*" + PROSE;
+  private static final Pattern DOCS =
+      Pattern.compile(
+          "(?i)(?:[^.].*/)?README(?:\\.txt|"
+              + PROSE
+              + ")?|(?:CHANGELOG|CONTRIBUTING|INSTALL|USAGE)"
+              + PROSE
+              + "|"
+              + PAGE);
+  private static final Pattern NOT_OURS =
+      Pattern.compile(
+          "(?i)(?:.*/)?(?:node_modules|vendor|third_party|tests?|testdata|fixtures)/.*");
+  private static final int LONGEST_DIFF = 40_000;
+  private static final int LONGEST_TEXTS = 60_000;
+
+  record Edit(
+      @JsonPropertyDescription("From the project's root") String path,
+      @JsonPropertyDescription("Text that stands exactly once in the file; empty for a new page")
+          String old,
+      @JsonPropertyDescription("What takes its place") String replacement) {}
+
+  record Proposal(
+      List<Edit> edits,
+      @JsonPropertyDescription("An open milestone, as listed, that this feature completes")
+          @Nullable String milestone) {
+    static final Proposal NONE = new Proposal(List.of(), null);
+  }
+
+  private final Work work;
+  private final Project project;
+  private final Desk desk;
+  private final Span span;
+  private final boolean withDocs;
+  private final PathSet protect;
+  private final List<String> paths;
+  private final List<String> busy;
+
+  Documents(Work work, Desk desk) {
+    this.work = work;
+    this.project = work.project();
+    this.desk = desk;
+    this.span = Span.of(work.subject(), work.isOnBase() ? null : work.baseTip());
+    this.withDocs =
+        requireNonNullElse(
+            work.subject().plan().header().planning().docs(),
+            requireNonNullElse(project.config().preferences().docs(), true));
+    this.protect = new PathSet(project.config().protect());
+    Stream<String> tracked =
+        project.repository().trees().index().keySet().stream()
+            .filter(path -> path.startsWith(project.prefix()))
+            .map(path -> path.substring(project.prefix().length()));
+    Set<Path> plan =
+        work.subject().hasPlan() ? work.subject().file().contents().keySet() : Set.of();
+    var seen = new HashSet<Path>();
+    Map<Boolean, List<String>> found =
+        Stream.concat(
+                tracked, Stream.of("AGENTS.md", ".tenon/project.md", ".tenon/architecture.md"))
+            .filter(
+                path ->
+                    (NOTES.matcher(path).matches() || (withDocs && DOCS.matcher(path).matches()))
+                        && isProse(path)
+                        && Files.isRegularFile(file(path))
+                        && !plan.contains(file(path)))
+            .sorted(
+                Comparator.comparing((String path) -> !NOTES.matcher(path).matches())
+                    .thenComparing(path -> path.contains("/"))
+                    .thenComparing(path -> path))
+            .filter(path -> seen.add(Disk.real(file(path))))
+            .collect(Collectors.partitioningBy(path -> desk.isBusy(file(path))));
+    this.paths = found.getOrDefault(false, List.of());
+    this.busy = found.getOrDefault(true, List.of());
+  }
+
+  /** Those that a model should look at: none if the feature changed no code. */
+  List<String> paths() {
+    return span.code(work.subject()).isEmpty() ? List.of() : paths;
+  }
+
+  /** Those that are left alone, since the user has uncommitted work in them. */
+  List<String> busy() {
+    return busy;
+  }
+
+  Proposal ask(Writer writer, List<String> milestones) {
+    List<String> changed = span.code(work.subject());
+    String diff =
+        Arrays.stream(
+                work.repository().diff(span.base(), span.head()).split("(?m)^(?=diff --git )"))
+            .filter(
+                patch ->
+                    changed.stream()
+                        .anyMatch(
+                            path ->
+                                patch
+                                    .lines()
+                                    .findFirst()
+                                    .orElse("")
+                                    .endsWith(" b/" + project.prefix() + path)))
+            .collect(joining());
+    var texts = new StringBuilder();
+    var unshown = new ArrayList<String>();
+    for (String path : paths) {
+      Optional<String> text =
+          readable(path).filter(content -> texts.length() + content.length() <= LONGEST_TEXTS);
+      text.ifPresentOrElse(
+          content ->
+              texts
+                  .append(Words.code(path))
+                  .append('\n')
+                  .append(Prompts.material(content))
+                  .append("\n\n"),
+          () -> unshown.add(path));
+    }
+    return writer.think(
+        "documents",
+        Map.of(
+            "files", Prompts.material(String.join("\n", changed)),
+            "diff", Prompts.material(Words.head(diff, LONGEST_DIFF)),
+            "range", diff.length() > LONGEST_DIFF ? span.base() + " " + span.head() : "",
+            "documents", texts.toString().strip(),
+            "others", Prompts.material(String.join("\n", unshown)),
+            "pages", withDocs,
+            "milestones", Prompts.material(String.join("\n", milestones))),
+        Proposal.class,
+        proposal -> problems(proposal, milestones));
+  }
+
+  void apply(Proposal proposal) {
+    edited(proposal.edits, new ArrayList<>()).forEach((path, text) -> desk.write(file(path), text));
+  }
+
+  private List<String> problems(Proposal proposal, List<String> milestones) {
+    var problems = new ArrayList<String>();
+    var unused = edited(proposal.edits, problems);
+    if (proposal.milestone != null
+        && !proposal.milestone.isBlank()
+        && !milestones.contains(proposal.milestone)) {
+      problems.add("`milestone` is none of the open ones that were listed");
+    }
+    return problems;
+  }
+
+  private Map<String, String> edited(List<Edit> edits, List<String> problems) {
+    var texts = new LinkedHashMap<String, String>();
+    for (Edit edit : edits) {
+      boolean isNew =
+          withDocs
+              && edit.path.matches(PAGE)
+              && isProse(edit.path)
+              && !Files.exists(file(edit.path), NOFOLLOW_LINKS)
+              && desk.read(file(edit.path)).isEmpty();
+      Optional<String> known =
+          Optional.ofNullable(texts.get(edit.path))
+              .or(
+                  () ->
+                      paths.contains(edit.path)
+                          ? readable(edit.path)
+                          : Optional.of("").filter(empty -> isNew));
+      if (known.isEmpty()) {
+        problems.add(edit.path + " is not one of the documents that may be edited");
+        continue;
+      }
+      String text = known.get();
+      String end = new Lines(text, edit.path).lineEnd(0);
+      String old = edit.old.replaceAll("\\r\\n?|\\n", end);
+      int at = text.indexOf(old);
+      if (at < 0 || at != text.lastIndexOf(old)) {
+        problems.add(
+            edit.path
+                + (at < 0 ? " does not hold " : " holds more than once ")
+                + Words.code(Words.head(edit.old, 200)));
+      } else {
+        String replacement =
+            project
+                .environment()
+                .secrets()
+                .hide(Words.printable(edit.replacement))
+                .replace("\n", end);
+        texts.put(
+            edit.path, Splice.apply(text, List.of(new Splice(at, at + old.length(), replacement))));
+      }
+    }
+    return texts;
+  }
+
+  private Optional<String> readable(String path) {
+    try {
+      return desk.read(file(path));
+    } catch (InputException notText) {
+      return Optional.empty();
+    }
+  }
+
+  /** Goes by where a link leads, so that no name can pass code off as a document. */
+  private boolean isProse(String path) {
+    if (!PathSet.staysInside(path) || !path.equals(Words.oneLine(path))) {
+      return false;
+    }
+    Path real = Disk.real(file(path));
+    String target = Disk.relative(project.root(), real);
+    return real.startsWith(project.root())
+        && (NOTES.matcher(target).matches() || DOCS.matcher(target).matches())
+        && !NOT_OURS.matcher(target).matches()
+        && !protect.contains(target);
+  }
+
+  private Path file(String path) {
+    return project.root().resolve(path);
+  }
+}

@@ -1,0 +1,38 @@
+package dev.tenon.workflow.finish;
+
+import dev.tenon.os.InputException;
+import dev.tenon.project.FinishSettings.Way;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@code finish} was told. What is null was not said.
+ *
+ * @param standingOn the ref that the user's checkout was on
+ * @param force the reason, which may be empty
+ * @param docs whether a model may edit documents
+ */
+public record FinishRequest(
+    @Nullable String plan,
+    String standingOn,
+    @Nullable Way way,
+    @Nullable String base,
+    boolean push,
+    @Nullable String force,
+    @Nullable String area,
+    boolean docs,
+    @Nullable String repository) {
+  public FinishRequest {
+    if (push && way == Way.KEEP) {
+      throw new InputException(
+          "usage",
+          "--push pushes the base after a merge, and --keep merges nothing",
+          "pass only one of them");
+    }
+    if (area != null && !area.matches(LivingSpec.AREA)) {
+      throw new InputException(
+          "usage",
+          "`" + area + "` cannot be an area's name",
+          "use letters, digits and hyphens, as in --area sign-in");
+    }
+  }
+}

@@ -1,0 +1,219 @@
+package dev.tenon.workflow.finish;
+
+import dev.tenon.flow.Approval;
+import dev.tenon.flow.Binding;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.git.Change;
+import dev.tenon.git.Entry;
+import dev.tenon.git.Trees;
+import dev.tenon.os.CrashPoint;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Json;
+import dev.tenon.os.Names;
+import dev.tenon.os.ShortfallException;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
+import dev.tenon.run.Assembly;
+import dev.tenon.run.Branches;
+import dev.tenon.run.Notes;
+import dev.tenon.run.Site;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.finish.Revision.Summary;
+import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.Verdicts;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * Brings the documents up to date in one commit on the feature's branch, which inherits the
+ * verdict.
+ */
+final class Paperwork {
+  private static final String COMMIT = "commit them";
+  private static final String WITHOUT = "only the specs and ticks";
+  private static final String STOP = "stop";
+
+  /**
+   * What a flow did to arrive at a tree; {@code read} if a model has been through its documents.
+   */
+  record Done(String flow, boolean read, Summary summary) {}
+
+  /** The commit to deliver, and whether the user was shown its diff. */
+  record Result(String tip, Summary summary, boolean seen) {}
+
+  private final Work work;
+  private final FinishRequest request;
+  private final Clearance clearance;
+  private final Workbench bench;
+  private final Flow flow;
+
+  Paperwork(Work work, FinishRequest request, Clearance clearance, Workbench bench) {
+    this.work = work;
+    this.request = request;
+    this.clearance = clearance;
+    this.bench = bench;
+    this.flow = bench.flow();
+  }
+
+  /** {@code tip} is the commit that was cleared. One that is made meanwhile does not ride along. */
+  Result run(Site site, String tip) {
+    Optional<Done> earlier = Json.load(record(tip)).map(json -> Binding.load(json, Done.class));
+    boolean wasRead = earlier.filter(Done::read).isPresent();
+    boolean thinks = flow.canThink(Writer.role(flow));
+    boolean reads = thinks && request.docs() && !wasRead;
+    var wishes = new ArrayList<String>();
+    for (boolean asking = true; ; ) {
+      var revision = new Revision(work, tip, request.area());
+      var writer = new Writer(flow, work.subject(), List.copyOf(wishes));
+      boolean proposes = thinks && revision.consult(writer, reads && asking);
+      if (!wasRead && !(reads && asking)) {
+        revision.leaveDocuments(
+            thinks || !request.docs() ? "as you asked" : "since no agent is named");
+      }
+      Summary summary = revision.make();
+      boolean asks = proposes && asking && !summary.files().isEmpty();
+      String answer = asks ? ask(writer, summary) : COMMIT;
+      if (answer.equals(WITHOUT)) {
+        asking = false;
+      } else if (!answer.equals(COMMIT)) {
+        wishes.add(answer);
+      } else if (summary.files().isEmpty() && clearance.isRecorded(work)) {
+        // A reply or a stop brings the same flow here again, after its commit.
+        Summary own =
+            earlier
+                .filter(done -> done.flow.equals(flow.id()))
+                .map(Done::summary)
+                .orElseGet(
+                    () -> summary.with(earlier.map(Done::summary).orElse(summary).clashes()));
+        return new Result(tip, keep(tip, reads || wasRead, own), false);
+      } else {
+        Summary saved = save(site, tip, revision.desk, summary, reads || wasRead);
+        return new Result(
+            saved.commit().isEmpty() ? tip : saved.commit(), saved, asks && !flow.isUnattended());
+      }
+    }
+  }
+
+  private String ask(Writer writer, Summary summary) {
+    String key = writer.key("changes");
+    String answer =
+        flow.ask(
+            key,
+            Question.of(
+                Words.printable(summary.diff())
+                    + "\nCommit these changes to the documents? Or type what should be different.",
+                COMMIT,
+                WITHOUT,
+                STOP));
+    if (answer.equals(STOP) || answer.matches("(?i)no?\\.?")) {
+      flow.forget(key);
+      throw new StopException(
+          "not-approved",
+          "Stopped, so nothing was changed.",
+          "give the same command to see the changes again");
+    }
+    return Approval.isYes(answer) || answer.equalsIgnoreCase("y") ? COMMIT : answer;
+  }
+
+  private Summary save(Site site, String tip, Desk desk, Summary proposed, boolean read) {
+    Map<String, Entry> entries = desk.store();
+    if (entries.isEmpty() && clearance.isRecorded(work)) {
+      return keep(tip, read, saved(proposed, desk, ""));
+    }
+    try (var assembly = new Assembly(site, flow, tip)) {
+      new Trees(assembly.git()).stage(entries);
+      String commit =
+          assembly.commit(assembly.git().run("write-tree").text(), List.of(tip), wording());
+      requireDocumentsOnly(tip, commit, entries.keySet());
+      if (!entries.isEmpty()) {
+        bench.listener().note("Running the checks and gates with the new documents.");
+        assembly
+            .prove(work.subject().plan(), clearance.isForced() ? tip : null)
+            .ifPresent(
+                failure -> {
+                  throw new ShortfallException(
+                      "gate-failed",
+                      "with the changes to "
+                          + Words.list(new TreeSet<>(entries.keySet()))
+                          + ", "
+                          + failure
+                          + "\nNothing was committed.",
+                      "give the same command for new edits, or pass --no-docs to leave out the model's");
+                });
+      }
+      Summary summary = keep(commit, read, saved(proposed, desk, commit));
+      clearance.verdict().ifPresent(verdict -> new Verdicts(work.subject()).keep(commit, verdict));
+      CrashPoint.pass("finish.documents");
+      if (!Branches.move(work.home(), work.subject().file().ref(), work.branch(), tip, commit)) {
+        throw new StopException(
+            "branch-changed",
+            work.branch() + " has got new commits meanwhile, so nothing was committed.",
+            "give `" + work.command("verify") + "`, then the same command");
+      }
+      assembly.announce("post-commit", "", work.repository().top());
+      return summary;
+    }
+  }
+
+  /** Writes the files that git ignores, and returns the summary as it then stands. */
+  private static Summary saved(Summary proposed, Desk desk, String commit) {
+    var notes = new ArrayList<>(proposed.notes());
+    List<String> ignored = desk.saveIgnored();
+    if (!ignored.isEmpty()) {
+      notes.add("Written but not committed, since git ignores them: " + Words.list(ignored) + ".");
+    }
+    return new Summary(
+        proposed.files(), proposed.folded(), proposed.clashes(), notes, proposed.diff(), commit);
+  }
+
+  private Assembly.Wording wording() {
+    Subject subject = work.subject();
+    var trailers = new ArrayList<>(clearance.trailers(work));
+    trailers.add(Notes.TRAILER + ": " + subject.id());
+    return new Assembly.Wording(
+        "docs",
+        "finish",
+        "Finish " + subject.title() + (clearance.isForced() ? " by force" : ""),
+        "",
+        trailers);
+  }
+
+  private void requireDocumentsOnly(String tip, String commit, Set<String> edited) {
+    List<String> others =
+        work.repository().trees().changes(tip, commit).stream()
+            .map(Change::path)
+            .filter(path -> !edited.contains(path))
+            .toList();
+    if (!others.isEmpty()) {
+      throw new StopException(
+          "hook-failed",
+          "A commit hook changes "
+              + Words.list(others)
+              + ", which nobody has verified so. Nothing was committed.",
+          "commit what the hook makes, and give `"
+              + work.command("verify")
+              + "`; then the same command");
+    }
+  }
+
+  private Summary keep(String commit, boolean read, Summary summary) {
+    Disk.write(
+        record(commit),
+        Json.stored().putAll(Binding.store(new Done(flow.id(), read, summary))).toString());
+    return summary;
+  }
+
+  private Path record(String commit) {
+    return work.project()
+        .records()
+        .resolve("documents")
+        .resolve(Names.key(work.project().prefix() + work.subject().name()))
+        .resolve(work.repository().tree(commit) + ".json");
+  }
+}

@@ -1,0 +1,178 @@
+package dev.tenon.workflow.finish;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.tenon.flow.Binding;
+import dev.tenon.git.Change;
+import dev.tenon.git.Repository;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Json;
+import dev.tenon.os.Names;
+import dev.tenon.project.FinishSettings.Way;
+import dev.tenon.project.PlanRef;
+import dev.tenon.project.Plans;
+import dev.tenon.project.Project;
+import dev.tenon.run.Branches;
+import dev.tenon.workflow.run.FeatureFolders;
+import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.Verdicts;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * That a branch at {@code tip} is finished once its base holds {@code result}. It is written before
+ * the base moves, so that any later process can do what is left.
+ *
+ * @param records where the plan's attempts are
+ * @param tidy whether the clean-up is complete
+ */
+record Receipt(
+    String name,
+    String planId,
+    PlanRef plan,
+    String records,
+    String branch,
+    String base,
+    String tip,
+    String result,
+    Way way,
+    String forced,
+    boolean tidy) {
+  static Receipt of(Work work, Way way, String tip, String result, Clearance clearance) {
+    Subject subject = work.subject();
+    return new Receipt(
+        subject.name(),
+        subject.id(),
+        subject.file().ref(),
+        subject.file().records(subject.plan()).toString(),
+        work.branch(),
+        work.base(),
+        tip,
+        result,
+        way,
+        clearance.forced(),
+        false);
+  }
+
+  static List<Receipt> all(Project project) {
+    return Disk.list(folder(project)).stream()
+        .filter(file -> file.toString().endsWith(".json"))
+        .flatMap(file -> Json.load(file).stream())
+        .map(json -> Binding.load(json, Receipt.class))
+        .toList();
+  }
+
+  /** The one of the feature that is meant, if that is on its base and has no newer work. */
+  static Optional<Receipt> find(Project home, FinishRequest request) {
+    String here = Repository.shortName(home.repository().headRef());
+    List<Receipt> all = all(home);
+    String name = all.isEmpty() ? "" : Work.name(home, request);
+    return all.stream()
+        .filter(receipt -> receipt.isMeant(home, request, here, name))
+        .map(receipt -> receipt.settled(home.repository()))
+        .filter(receipt -> receipt.holds(home.repository()))
+        .findFirst();
+  }
+
+  private boolean isMeant(Project home, FinishRequest request, String here, String meant) {
+    if (request.base() != null && !request.base().equals(base)) {
+      return false;
+    }
+    if (tidy) {
+      // A verdict of the base's own may be for newer work, by hand.
+      return here.equals(base)
+          && meant.equals(name)
+          && new Verdicts(new Subject(new Plans(home).of(name))).of("HEAD").isEmpty();
+    }
+    if (request.plan() == null && here.equals(branch)) {
+      return true;
+    }
+    // On the base, nothing tells of a branch that had no plan.
+    boolean unnamed =
+        request.plan() == null
+            && here.equals(base)
+            && home.repository().commit("HEAD").equals(Optional.of(result));
+    return unnamed
+        || (meant.equals(name)
+            && (here.equals(base)
+                || here.equals(branch)
+                || Branches.checkout(home.repository(), branch).isPresent()));
+  }
+
+  /**
+   * With the commit by which someone else, such as GitHub, squashed or rebased it onto the base.
+   */
+  private Receipt settled(Repository repository) {
+    String ref = Work.HEADS + base;
+    Optional<String> fork =
+        repository
+            .git()
+            .find("merge-base", ref, tip)
+            .filter(commit -> !way.movesBase() && !commit.equals(tip));
+    Set<String> own = fork.map(commit -> changed(repository, commit, tip)).orElse(Set.of());
+    if (own.isEmpty() || !changed(repository, fork.orElseThrow(), ref).containsAll(own)) {
+      return this;
+    }
+    return repository
+        .git()
+        .run("rev-list", "--first-parent", "--reverse", tip + ".." + ref)
+        .text()
+        .lines()
+        .filter(commit -> Collections.disjoint(own, changed(repository, tip, commit)))
+        .findFirst()
+        .map(
+            commit ->
+                new Receipt(
+                    name, planId, plan, records, branch, base, tip, commit, way, forced, tidy))
+        .orElse(this);
+  }
+
+  private static Set<String> changed(Repository repository, String from, String to) {
+    return repository.trees().changes(from, to).stream().map(Change::path).collect(toSet());
+  }
+
+  private boolean holds(Repository repository) {
+    String ref = Work.HEADS + base;
+    return repository.contains(ref, result)
+        && repository
+            .commit(Work.HEADS + branch)
+            .filter(now -> !now.equals(tip) && !repository.contains(ref, now))
+            .isEmpty()
+        && repository
+            .git()
+            .run(
+                "rev-list",
+                "-1",
+                "--fixed-strings",
+                "--grep=Tenon-Task: " + planId + "#",
+                result + ".." + ref)
+            .text()
+            .isEmpty();
+  }
+
+  /** The ref that keeps the branch's own commits, if the base does not. */
+  Optional<String> oldTip(Repository repository) {
+    return repository.contains(result, tip)
+        ? Optional.empty()
+        : Optional.of(
+            FeatureFolders.SQUASHED + Names.slug(branch, 60) + "/" + result.substring(0, 12));
+  }
+
+  Receipt tidied() {
+    return new Receipt(name, planId, plan, records, branch, base, tip, result, way, forced, true);
+  }
+
+  Receipt save(Project project) {
+    Disk.write(
+        folder(project).resolve(Names.key(name) + ".json"),
+        Json.stored().putAll(Binding.store(this)).toString());
+    return this;
+  }
+
+  private static Path folder(Project project) {
+    return project.records().resolve("finished").resolve(Names.key("/" + project.prefix()));
+  }
+}

@@ -1,0 +1,197 @@
+package dev.tenon.workflow.finish;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import dev.tenon.run.Assembly;
+import dev.tenon.run.CommitMessage;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Divides a branch into stretches that each become one commit, and words those. */
+final class Squash {
+  private static final String TASK = "Tenon-Task: ";
+  private static final String UNDO = "Tenon-Undo: ";
+  private static final Pattern OWN_TRAILER = Pattern.compile("(?m)^\\h*(Tenon-\\w+: .+)$");
+  private static final Pattern REVERT = Pattern.compile("This reverts commit ([0-9a-f]{40,64})");
+
+  /** The end of a stretch, and the checkpoints that it completes. */
+  record Cut(String commit, List<String> names) {}
+
+  /** {@code trailers} of a revert are the opposites of those that it reverts. */
+  private record Commit(
+      String id, String author, String subject, List<String> trailers, List<String> reverts) {}
+
+  private final Work work;
+  private final Plan plan;
+  private final String base;
+  private final String tip;
+  private final Map<String, Commit> commits = new LinkedHashMap<>();
+
+  Squash(Work work, String base, String tip) {
+    this.work = work;
+    this.plan = work.subject().plan();
+    this.base = base;
+    this.tip = tip;
+    for (String entry :
+        work.repository()
+            .git()
+            .run(
+                "log",
+                "-z",
+                "--reverse",
+                "--topo-order",
+                "--no-merges",
+                "--no-show-signature",
+                "--format=%H%x01%an <%ae>%x01%s%x01%(trailers:only,unfold)%x01%B",
+                base + ".." + tip,
+                "--")
+            .fields()) {
+      String[] parts = entry.split("\u0001", 5);
+      var trailers =
+          new ArrayList<>(
+              Stream.concat(
+                      parts[3].lines(),
+                      OWN_TRAILER.matcher(parts[4]).results().map(found -> found.group(1)))
+                  .distinct()
+                  .toList());
+      var reverts = new ArrayList<String>();
+      REVERT
+          .matcher(parts[4])
+          .results()
+          .forEach(
+              found ->
+                  Optional.ofNullable(commits.get(found.group(1)))
+                      .ifPresentOrElse(
+                          undone ->
+                              undone.trailers.stream()
+                                  .filter(Squash::isMark)
+                                  .map(Squash::opposite)
+                                  .forEach(trailers::add),
+                          () -> reverts.add(found.group() + ".")));
+      commits.put(parts[0], new Commit(parts[0], parts[1], parts[2], trailers, reverts));
+    }
+  }
+
+  List<Cut> whole() {
+    return List.of(new Cut(tip, List.of()));
+  }
+
+  /**
+   * Cuts only where every checkpoint that was begun is complete, so that each new commit holds what
+   * the branch once held. Checkpoints whose tasks landed in among each other share a commit.
+   */
+  List<Cut> byCheckpoint() {
+    var groups = new HashMap<String, Integer>();
+    var names = new ArrayList<String>();
+    String id = work.subject().id();
+    for (Task task : plan.tasks()) {
+      Stream.concat(Stream.of(task.id()), task.all(Field.WAS).stream())
+          .forEach(own -> groups.put(TASK + id + "#" + own, names.size()));
+      task.get(Field.CHECKPOINT).ifPresent(names::add);
+    }
+    var left = new HashMap<Integer, Integer>();
+    commits
+        .values()
+        .forEach(
+            commit ->
+                commit.trailers.stream()
+                    .filter(groups::containsKey)
+                    .forEach(trailer -> left.merge(groups.get(trailer), 1, Integer::sum)));
+    var cuts = new ArrayList<Cut>();
+    var begun = new TreeSet<Integer>();
+    Set<String> line = Set.copyOf(work.ownCommits());
+    for (Commit commit : commits.values()) {
+      commit.trailers.stream()
+          .flatMap(trailer -> Stream.ofNullable(groups.get(trailer)))
+          .forEach(
+              group -> {
+                begun.add(group);
+                left.computeIfPresent(group, (same, count) -> count == 1 ? null : count - 1);
+              });
+      if (!begun.isEmpty()
+          && !left.isEmpty()
+          && begun.stream().noneMatch(left::containsKey)
+          && line.contains(commit.id)) {
+        cuts.add(new Cut(commit.id, named(begun, names)));
+        begun.clear();
+      }
+    }
+    cuts.add(new Cut(tip, named(begun, names)));
+    return cuts;
+  }
+
+  private static List<String> named(Set<Integer> groups, List<String> names) {
+    return groups.stream().filter(group -> group < names.size()).map(names::get).toList();
+  }
+
+  /** For the commits after {@code from}, which is the base or an earlier cut. */
+  Assembly.Wording wording(String from, Cut cut) {
+    Set<String> ids =
+        work.repository()
+            .git()
+            .run("rev-list", cut.commit, "^" + from, "^" + base)
+            .text()
+            .lines()
+            .collect(toSet());
+    List<Commit> stretch =
+        commits.values().stream().filter(commit -> ids.contains(commit.id)).toList();
+    var trailers = new LinkedHashSet<String>();
+    for (String trailer : stretch.stream().flatMap(commit -> commit.trailers.stream()).toList()) {
+      if (isMark(trailer)) {
+        // Only the last word on a task is kept, since one commit has no order.
+        trailers.remove(opposite(trailer));
+      }
+      trailers.add(trailer);
+    }
+    String user = work.repository().git().run("var", "GIT_AUTHOR_IDENT").text();
+    stretch.stream()
+        .map(Commit::author)
+        .filter(author -> !user.contains(author.substring(author.lastIndexOf('<'))))
+        .forEach(author -> trailers.add("Co-authored-by: " + author));
+    String body =
+        Stream.concat(
+                stretch.stream().map(commit -> "- " + commit.subject),
+                stretch.stream().flatMap(commit -> commit.reverts.stream()))
+            .collect(joining("\n"));
+    return new Assembly.Wording(
+        type(plan),
+        work.subject().name(),
+        title(cut, from.equals(base)),
+        body,
+        List.copyOf(trailers));
+  }
+
+  String title(Cut cut, boolean isFirst) {
+    return cut.names.isEmpty() || (isFirst && cut.commit.equals(tip))
+        ? work.subject().title()
+        : String.join("; ", cut.names);
+  }
+
+  /** A plan with any feature in it is a feature. */
+  private static String type(Plan plan) {
+    List<String> types = plan.having(Status.DONE).stream().map(CommitMessage::type).toList();
+    return types.isEmpty() || types.contains("feat") ? "feat" : types.get(0);
+  }
+
+  private static boolean isMark(String trailer) {
+    return trailer.startsWith(TASK) || trailer.startsWith(UNDO);
+  }
+
+  private static String opposite(String mark) {
+    return (mark.startsWith(TASK) ? UNDO : TASK) + mark.substring(TASK.length());
+  }
+}

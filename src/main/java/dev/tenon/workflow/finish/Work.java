@@ -1,0 +1,165 @@
+package dev.tenon.workflow.finish;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.git.Repository;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Names;
+import dev.tenon.os.Words;
+import dev.tenon.project.Plans;
+import dev.tenon.project.Project;
+import dev.tenon.run.Attempt;
+import dev.tenon.run.Attempts;
+import dev.tenon.run.Branches;
+import dev.tenon.workflow.scope.Span;
+import dev.tenon.workflow.scope.Subject;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A feature, and where its commits are. Branches have their short names.
+ *
+ * @param home the project in which the user stands
+ * @param subject the feature, in the checkout that has its branch
+ * @param base the branch itself, if the work was done on its base
+ */
+record Work(Project home, Subject subject, String branch, String base) {
+  static final String HEADS = "refs/heads/";
+
+  static Work find(Project home, FinishRequest request) {
+    Repository repository = home.repository();
+    repository.requireAtRest();
+    String here = Repository.shortName(repository.headRef());
+    if (!repository.headRef().startsWith(HEADS) || repository.commit("HEAD").isEmpty()) {
+      throw new InputException(
+          "no-branch",
+          "your checkout is on no branch that has a commit",
+          "switch to the feature's branch, or make one with `git switch -c NAME`");
+    }
+    String name = name(home, request);
+    boolean onBase = Bases.isLasting(home, here) || here.equals(request.base());
+    // A run on a branch or in a folder of its own may have left the plan behind, here.
+    List<String> own =
+        isNamed(here, name) || !(onBase || request.plan() != null)
+            ? List.of()
+            : Bases.branches(repository).stream()
+                .filter(
+                    branch ->
+                        isNamed(branch, name)
+                            && !Bases.isLasting(home, branch)
+                            && !repository.contains("HEAD", HEADS + branch))
+                .toList();
+    if (own.isEmpty()) {
+      Subject subject = Subject.find(home, new Plans(home), request.plan());
+      return new Work(home, requireFeature(subject), here, Bases.of(home, here, request.base()));
+    }
+    String branch = own.get(0);
+    Optional<Repository.Checkout> folder = Branches.checkout(repository, branch);
+    if (own.size() > 1 || folder.isEmpty()) {
+      throw new InputException(
+          "other-branch",
+          "the work on " + name + " is on " + Words.list(own) + ", and you are on " + here,
+          "give the same command after `git switch "
+              + Names.quoted(own.size() > 1 ? "BRANCH" : branch)
+              + "`");
+    }
+    Project there = Project.find(home.environment(), folder.get().folder().resolve(home.prefix()));
+    return new Work(
+        home,
+        Subject.find(there, new Plans(there), null),
+        branch,
+        Bases.of(home, branch, request.base()));
+  }
+
+  /** The feature's name, though its plan may be only on its branch. */
+  static String name(Project home, FinishRequest request) {
+    try {
+      return Subject.find(home, new Plans(home), request.plan()).name();
+    } catch (InputException notHere) {
+      return requireNonNullElse(request.plan(), "");
+    }
+  }
+
+  private static boolean isNamed(String branch, String name) {
+    String tail = branch.substring(branch.lastIndexOf('/') + 1);
+    // A run cuts a long name at a hyphen.
+    return branch.equals(name)
+        || tail.equals(name)
+        || (tail.length() > 30 && name.startsWith(tail + "-"));
+  }
+
+  private static Subject requireFeature(Subject subject) {
+    if (subject.file().isList()) {
+      throw new InputException(
+          "no-plan",
+          subject.file().name() + " lists features, each of which is finished alone",
+          "name one of them");
+    }
+    return subject;
+  }
+
+  Project project() {
+    return subject.project();
+  }
+
+  Repository repository() {
+    return project().repository();
+  }
+
+  boolean isOnBase() {
+    return branch.equals(base);
+  }
+
+  String tip() {
+    return repository().commit(HEADS + branch).orElseThrow();
+  }
+
+  /** A base that is only at the remote so far starts from there. */
+  String baseTip() {
+    return repository()
+        .commit(HEADS + base)
+        .or(() -> repository().commit("refs/remotes/origin/" + base))
+        .orElseThrow();
+  }
+
+  /** The commit that the feature was begun on, whatever has been merged or rebased since. */
+  String start() {
+    Repository repository = repository();
+    return attempts().stream()
+        .min(Comparator.comparingLong(attempt -> attempt.start().at()))
+        .flatMap(first -> repository.commit(first.start().base()))
+        .or(
+            () ->
+                ownCommits().stream().findFirst().flatMap(first -> repository.commit(first + "^")))
+        .orElseGet(() -> Span.of(subject, null).base());
+  }
+
+  /** The branch's own line of commits, oldest first. */
+  List<String> ownCommits() {
+    return repository()
+        .git()
+        .run("rev-list", "--first-parent", "--reverse", baseTip() + ".." + tip())
+        .text()
+        .lines()
+        .toList();
+  }
+
+  List<Attempt> attempts() {
+    return new Attempts(subject.file().records(subject.plan())).all();
+  }
+
+  /** A command on the feature, as typed where the user stands. */
+  String command(String verb) {
+    return "tenon "
+        + verb
+        + subject.argument()
+        + (repository().top().equals(home.repository().top())
+            ? ""
+            : " -C " + Names.quoted(project().root().toString()));
+  }
+
+  static String brief(String commit) {
+    return commit.substring(0, 7);
+  }
+}

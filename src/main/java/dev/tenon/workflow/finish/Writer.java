@@ -1,0 +1,44 @@
+package dev.tenon.workflow.finish;
+
+import dev.tenon.flow.Flow;
+import dev.tenon.project.Knowledge;
+import dev.tenon.project.Prompts;
+import dev.tenon.workflow.scope.Subject;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * The model that helps with a feature's documents, in one round of proposals.
+ *
+ * @param wishes what the user said to the earlier rounds
+ */
+record Writer(Flow flow, Subject subject, List<String> wishes) {
+  static String role(Flow flow) {
+    return flow.crew().isEconomical() ? "writer" : "writer-deep";
+  }
+
+  /** A key that is this round's own. */
+  String key(String name) {
+    return wishes.isEmpty() ? name : name + "-" + (wishes.size() + 1);
+  }
+
+  <T> T think(
+      String name, Map<String, Object> own, Class<T> type, Function<T, List<String>> validator) {
+    var knowledge = new Knowledge(subject.project());
+    var values = new HashMap<>(own);
+    values.put("root", subject.project().root().toString());
+    values.put(
+        "feature", Prompts.material(subject.title() + "\n" + subject.plan().header().goal()));
+    values.put("rules", knowledge.rules(List.of()));
+    values.put("guide", knowledge.guide("finish"));
+    values.put("wishes", String.join("\n", wishes));
+    return flow.think(
+        key(name),
+        role(flow),
+        new Prompts(subject.project()).render("finish-" + name, values),
+        type,
+        validator);
+  }
+}

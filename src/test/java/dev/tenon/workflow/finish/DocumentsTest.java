@@ -1,0 +1,166 @@
+package dev.tenon.workflow.finish;
+
+import static dev.tenon.workflow.finish.Shop.fallsShort;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.os.Disk;
+import dev.tenon.testing.Outcome;
+import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.Script;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DocumentsTest {
+  private static final String EDIT =
+      "{'edits': [{'path': 'AGENTS.md', 'old': 'No cart.\\nYet.', 'replacement': 'The cart is\\nin cart.txt.'}]}";
+
+  @TempDir Path dir;
+  private Shop shop;
+  private Sandbox repo;
+
+  @BeforeEach
+  void open() {
+    shop = Shop.open(dir);
+    repo =
+        shop.repo()
+            .commit("AGENTS.md", "# Agents\r\nNo cart.\r\nYet.\r\n")
+            .commit("docs/use.md", "Buy one. Buy one.\n")
+            .commit("build.sh", "true\n");
+    repo.sh(
+        "ln -s AGENTS.md CLAUDE.md && ln -s ../build.sh docs/build.md && git add . && git commit -qm 'chore: link'");
+  }
+
+  private Outcome hosted() {
+    return repo.tenon("finish", "--keep", "--host", "--json", "--area", "shop");
+  }
+
+  @Test
+  void aModelsEditsAreShownThenCommittedAndTheVerdictCarriesOn() {
+    repo.commit("ROADMAP.md", "- [ ] Shopping\n- [ ] Paying\n")
+        .commit(".tenon/guides/finish.md", "Write tersely.\n");
+    shop.byHand("cart", Shop.TOTAL);
+    Outcome asked = hosted();
+    assertThat(asked.requests().get(0).string("prompt"))
+        .contains("+cart", "Buy one.", "Write tersely.", "Shopping")
+        .containsOnlyOnce("No cart.");
+    Outcome shown = repo.reply(asked, "documents", Script.json(EDIT));
+    assertThat(shown.requests().get(0).string("prompt")).contains("-No cart.", "+The cart is");
+    Outcome second = repo.reply(shown, "changes", "Add a page too");
+    assertThat(second.requests().get(0).string("prompt")).contains("Add a page too");
+    shown =
+        repo.reply(
+            second,
+            "documents-2",
+            Script.json(
+                EDIT.replace(
+                    "}]}",
+                    "}, {'path': 'docs/cart.md', 'old': '', 'replacement': '# Cart\\n'}], 'milestone': 'Shopping'}")));
+    repo.assertTidy();
+    repo.reply(shown, "changes-2", "yes").exits(0);
+
+    assertThat(repo.read("CLAUDE.md")).isEqualTo("# Agents\r\nThe cart is\r\nin cart.txt.\r\n");
+    assertThat(repo.root().resolve("CLAUDE.md")).isSymbolicLink();
+    assertThat(repo.read("docs/cart.md") + repo.read("ROADMAP.md"))
+        .isEqualTo("# Cart\n- [x] Shopping\n- [ ] Paying\n");
+    repo.tenon("finish", "--merge", "--host", "--json").exits(0);
+    repo.assertTidy();
+  }
+
+  @Test
+  void editsToCodeOrToTextThatIsNotThereGoBack() {
+    shop.byHand("cart", Shop.TOTAL);
+    String edits =
+        Stream.of(
+                "build.sh:true",
+                "docs/build.md:true",
+                "docs/conf.py:",
+                "docs/../x.md:",
+                "docs/use.md:Buy one.",
+                "docs/use.md:Sell",
+                "docs/use.md:")
+            .map(edit -> "{'path': '" + edit.replace(":", "', 'old': '") + "', 'replacement': 'x'}")
+            .collect(joining(", "));
+    assertThat(
+            repo.reply(hosted(), "documents", Script.json("{'edits': [" + edits + "]}"))
+                .requests()
+                .get(0)
+                .strings("problems"))
+        .hasSize(7);
+  }
+
+  @Test
+  void theDocsPreferenceAndUncommittedEditsKeepDocumentsFromTheModel() {
+    repo.commit("ARCHITECTURE.md", "Layers.\n");
+    shop.byHand("cart", Shop.TOTAL)
+        .commit(
+            ".tenon/features/cart/plan.md",
+            Shop.plan("cart", Shop.TOTAL, "- [x] T1 Make it\n").replace("id: cart", "docs: false"));
+    shop.verified("cart").write("ARCHITECTURE.md", "Layers. Mine.\n");
+    Outcome asked = hosted();
+    assertThat(asked.requests().get(0).string("prompt"))
+        .contains("No cart.")
+        .doesNotContain("use.md", "Layers.");
+    assertThat(
+            repo.reply(asked, "documents", "{\"edits\": []}")
+                .exits(0)
+                .says("uncommitted changes: ARCHITECTURE.md")
+                .ids("documents"))
+        .allMatch(path -> path.startsWith(".tenon/"));
+  }
+
+  @Test
+  void editsThatBreakAGateAreNotCommitted() {
+    repo.config("gates: ['grep -q Yet AGENTS.md']\n");
+    String head = shop.byHand("cart", Shop.TOTAL).sh("git rev-parse HEAD");
+    Disk.write(repo.side("answer"), Script.json(EDIT));
+    String agent = "cat > /dev/null; cat $SIDE/answer";
+    fallsShort(shop.finish("--merge", "--area", "shop", "--agent-command", agent), "gate-failed")
+        .says("--no-docs");
+    assertThat(repo.sh("git rev-parse HEAD")).isEqualTo(head);
+    repo.assertTidy();
+    shop.finish("--merge", "--area", "shop", "--agent-command", agent, "--no-docs").exits(0);
+  }
+
+  @Test
+  void theUserMayLeaveOutTheModelsEditsOrStop() {
+    shop.byHand("cart", Shop.TOTAL);
+    repo.reply(repo.reply(hosted(), "documents", Script.json(EDIT)), "changes", "stop")
+        .stops("not-approved");
+    repo.reply(hosted(), "changes", "2").exits(0);
+    assertThat(repo.read("AGENTS.md")).contains("No cart.");
+    assertThat(repo.has(".tenon/specs/shop.md")).isTrue();
+  }
+
+  @Test
+  void aHookCannotSlipCodeInUnderTheVerdict() {
+    String head = shop.byHand("cart", Shop.TOTAL).sh("git rev-parse HEAD");
+    repo.script(".git/hooks/pre-commit", "echo false > build.sh; git add build.sh");
+    shop.finish("--merge").stops("hook-failed").says("build.sh");
+    assertThat(repo.sh("git rev-parse HEAD")).isEqualTo(head);
+  }
+
+  @Test
+  void withNoModelTheMilestoneAndBacklogEntryAreTickedAndTheRestIsNamed() {
+    repo.commit(".ai-factory/ROADMAP.md", "- [ ] **Cart page** — later\n- [ ] **Cart** — now\n")
+        .commit(
+            ".tenon/backlog.md",
+            "- [ ] cart Buy several things\n  - status: doing\n- [ ] mail Be told\n");
+    shop.byHand("cart", "");
+    assertThat(
+            shop.finish("--merge")
+                .exits(0)
+                .says("since no agent is named: AGENTS.md")
+                .json()
+                .string("next"))
+        .isEqualTo("tenon build --next");
+    assertThat(repo.read(".ai-factory/ROADMAP.md"))
+        .isEqualTo("- [ ] **Cart page** — later\n- [x] **Cart** — now\n");
+    assertThat(repo.read(".tenon/backlog.md"))
+        .isEqualTo("- [x] cart Buy several things\n- [ ] mail Be told\n");
+    assertThat(repo.read(".tenon/specs/cart.md")).contains("- **cart.R1** Buy several things");
+  }
+}

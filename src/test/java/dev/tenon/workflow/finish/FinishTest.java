@@ -1,0 +1,341 @@
+package dev.tenon.workflow.finish;
+
+import static dev.tenon.testing.Sandbox.task;
+import static dev.tenon.workflow.finish.Shop.fallsShort;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Json;
+import dev.tenon.plan.Task;
+import dev.tenon.project.Project;
+import dev.tenon.run.History;
+import dev.tenon.testing.Outcome;
+import dev.tenon.testing.Sandbox;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The verdict, the ways onto the base, and the clean-up. */
+class FinishTest {
+  @TempDir Path dir;
+  private Shop shop;
+  private Sandbox repo;
+
+  @BeforeEach
+  void open() {
+    shop = Shop.open(dir);
+    repo = shop.repo();
+  }
+
+  private String branches() {
+    return repo.sh("git branch --format='%(HEAD)%(refname:short)' | tr -d ' ' | paste -sd' '");
+  }
+
+  @Test
+  void aVerifiedFeatureIsMergedAndCleanedUpAndNothingIsPushed() {
+    shop.cart();
+    shop.withRemote();
+    String remote = shop.pushed();
+    repo.write("README", "my edit\n").write("notes.txt", "mine\n");
+    repo.typing("1\n", "finish")
+        .exits(0)
+        .says(
+            "How should feat/cart get into dev?",
+            "feat/cart is merged into dev",
+            "cart: added cart.R1",
+            "You are on dev.",
+            "Next: ");
+    assertThat(branches()).isEqualTo("*dev");
+    assertThat(repo.landed()).containsExactly("T1", "T2");
+    assertThat(repo.sh("git for-each-ref refs/tenon")).isEmpty();
+    assertThat(repo.sh("git status --porcelain")).isEqualTo(" M README\n?? notes.txt");
+    assertThat(shop.pushed()).isEqualTo(remote);
+    repo.tenon("log", "T1").exits(0);
+
+    String head = repo.sh("git rev-parse HEAD");
+    assertThat(shop.finish().exits(0).ids("documents")).isEmpty();
+    assertThat(shop.pushed()).isEqualTo(remote);
+    shop.finish("--push").exits(0);
+    assertThat(shop.pushed()).isEqualTo("dev " + head);
+  }
+
+  @Test
+  void onlyAReadyVerdictForThisCommitWillDo() {
+    shop.byHand("cart", Shop.TOTAL).commit("later.txt", "x");
+    String refs = repo.sh("git for-each-ref");
+    fallsShort(shop.finish("--merge"), "not-verified").says("tenon verify cart", "--force");
+    shop.verdict(repo.root(), "cart", false, "R1 is missing");
+    fallsShort(shop.finish("--merge"), "not-ready").says("R1 is missing");
+    shop.verified("cart").tenon("task", "add", "More").exits(0);
+    fallsShort(shop.finish("--merge"), "open-tasks").says("T2", "tenon run cart");
+    assertThat(repo.sh("git for-each-ref")).isEqualTo(refs);
+  }
+
+  @Test
+  void forceIsRecordedOnceAndSurvivesASquash() {
+    repo.config("gates: ['test -f never']\n");
+    shop.byHand("cart", Shop.TOTAL + "- R2 It takes coupons.\n")
+        .commit(
+            ".tenon/features/cart/verify.md", "---\ntenon: 1\nmissing: [R2]\n---\n# Not ready\n");
+    shop.verdict(repo.root(), "cart", false, "R2 is missing");
+    shop.finish("--force=demo on\nFriday", "--keep")
+        .exits(0)
+        .says("Not built, and so not in the specs: R2");
+    shop.meanwhile("other.txt", "x");
+    shop.finish("--force", "cart", "--squash").exits(0);
+    assertThat(repo.sh("git log --format='%(trailers:key=Tenon-Forced,valueonly)'").strip())
+        .isEqualTo("cart: Reason: demo on Friday (the verdict is not-ready: R2 is missing)");
+    assertThat(repo.read(".tenon/specs/cart.md")).contains("total").doesNotContain("coupons");
+  }
+
+  @Test
+  void aSquashKeepsTrailersAndTheOldTipAndUsesHooksAndSigning() {
+    shop.cart();
+    repo.sh(
+        "git revert --no-edit HEAD && git revert --no-edit HEAD && git -c user.name=Ann -c user.email=ann@example.com commit -q --allow-empty -m 'Look it over'");
+    repo.script(".git/hooks/commit-msg", "echo 'Hooked: yes' >> \"$1\"")
+        .script(
+            "../signer",
+            "cat >/dev/null; echo '\n[GNUPG:] SIG_CREATED ' >&2; printf -- '-----BEGIN PGP SIGNATURE-----\\nx\\n-----END PGP SIGNATURE-----\\n'")
+        .sh("git config commit.gpgSign true && git config gpg.program \"$REPO/../signer\"");
+    Json result = shop.finish("--squash", "cart").exits(0).json();
+    assertThat(repo.sh("git log --format=%s")).isEqualTo("feat: the cart\nstart");
+    assertThat(repo.sh("git cat-file commit HEAD"))
+        .contains("gpgsig", "Hooked: yes", "Co-authored-by: Ann <ann@example.com>")
+        .doesNotContain("Tenon-Undo");
+    assertThat(repo.landed()).containsExactly("T1", "T2");
+    Project project = Project.find(repo.environment(), repo.root());
+    assertThat(
+            new History(project.repository(), "cart")
+                .of(Task.of("T2", "", Map.of(), ""))
+                .orElseThrow()
+                .landed())
+        .isTrue();
+    assertThat(repo.sh("git rev-parse " + result.string("oldTip")))
+        .isEqualTo(result.string("commit"));
+    assertThat(branches()).isEqualTo("*dev");
+    repo.assertTidy();
+  }
+
+  @Test
+  void checkpointsWhoseTasksLandedAmongEachOtherShareACommit() {
+    shop.feature(
+        "cart",
+        Shop.plan(
+            "cart",
+            Shop.TOTAL,
+            task("T1", "checkpoint: Storage"),
+            task("T2", "needs: T1"),
+            task("T3", "needs: T4", "checkpoint: Prices"),
+            task("T4", "needs: T2"),
+            task("T5", "needs: T3", "checkpoint: Page")));
+    shop.meanwhile("other.txt", "x");
+    shop.finish("--squash=checkpoints").exits(0).says("share a commit");
+    assertThat(repo.sh("git log -3 --format=%s"))
+        .isEqualTo("feat: Prices; Page\nfeat: storage\nchore: add a file");
+    assertThat(repo.sh("git ls-tree --name-only HEAD^"))
+        .contains("T1.txt", "other.txt")
+        .doesNotContain("T2.txt");
+    assertThat(repo.landed()).containsExactly("T1", "T2", "T4", "T3", "T5");
+    repo.assertTidy();
+  }
+
+  @Test
+  void aMergedTreeThatFailsAGateOrConflictsMovesNothing() {
+    repo.config("gates: ['! (test -f T1.txt && test -f poison)']\n");
+    shop.cart();
+    String base = shop.meanwhile("poison", "x").sh("git rev-parse dev");
+    fallsShort(shop.finish("--merge"), "gate-failed").says("Nothing was merged", "git merge dev");
+    assertThat(repo.sh("git rev-parse dev")).isEqualTo(base);
+    base = shop.meanwhile("T2.txt", "theirs\n").sh("git rev-parse dev");
+    fallsShort(shop.finish("--squash"), "conflict").says("T2.txt");
+    assertThat(repo.sh("git rev-parse dev")).isEqualTo(base);
+    repo.assertTidy();
+
+    repo.sh(
+        "git switch -q dev && git rm -q poison T2.txt && git commit -qm mend && git switch -q -");
+    repo.script(".git/hooks/pre-merge-commit", "echo ran > $SIDE/merge-hook");
+    shop.finish("--merge").exits(0);
+    assertThat(repo.sh("git log -1 --format=%p").split(" ", -1)).hasSize(2);
+    assertThat(repo.sign("merge-hook")).isEqualTo("ran");
+    repo.assertTidy();
+  }
+
+  @Test
+  void aGateThatTheBaseBringsIsApprovedAndRun() {
+    shop.byHand("cart", Shop.TOTAL);
+    shop.meanwhile(".tenon/config.yaml", "gates: ['test ! -f cart.txt']\n");
+    Outcome waiting = repo.tenon("finish", "--merge", "--json");
+    assertThat(waiting.requests().get(0).string("prompt")).contains("test ! -f cart.txt");
+    fallsShort(repo.reply(waiting, "approve", "yes"), "gate-failed");
+  }
+
+  @Test
+  void anUncommittedFileInTheWayStaysAndTheSameCommandCarriesOn() {
+    shop.byHand("cart", Shop.TOTAL);
+    shop.meanwhile("other.txt", "theirs\n").write("other.txt", "mine\n");
+    shop.finish("--merge").stops("file-in-the-way").says("is merged into dev", "other.txt");
+    assertThat(repo.sh("git status --porcelain; cat other.txt")).isEqualTo("?? other.txt\nmine");
+    repo.sh("rm other.txt");
+    shop.finish("--merge").exits(0);
+    assertThat(branches()).isEqualTo("*dev");
+    repo.assertTidy();
+  }
+
+  private Path inFolder() {
+    repo.write(".tenon/features/cart/plan.md", Shop.plan("cart", Shop.TOTAL, task("T1")));
+    repo.run(Sandbox.TOUCH, "--worktree").exits(0);
+    Path folder =
+        Path.of(repo.sh("git worktree list --porcelain | sed -n 's/^worktree //p' | tail -1"));
+    shop.verdict(folder, "cart", true);
+    return folder;
+  }
+
+  @Test
+  void aFeatureInItsOwnFolderIsFinishedFromTheMainCheckout() {
+    Path folder = inFolder();
+    String plan = repo.write("T1.txt", "mine\n").read(".tenon/features/cart/plan.md");
+    shop.finish("--squash").stops("file-in-the-way").says("T1.txt");
+    assertThat(repo.read(".tenon/features/cart/plan.md")).isEqualTo(plan);
+    assertThat(repo.sh("rm T1.txt; git for-each-ref refs/tenon/squashed")).isEmpty();
+    assertThat(shop.finish("--squash").exits(0).ids("removed"))
+        .containsExactly(folder.toString(), Shop.BRANCH);
+    assertThat(repo.statuses()).containsExactly("done");
+    repo.assertTidy();
+  }
+
+  @Test
+  void aFolderThatIsInUseOrDirtyStays() {
+    Path folder = inFolder();
+    Disk.write(folder.resolve("draft.txt"), "mine\n");
+    assertThat(shop.finish("--squash", "-C", folder.toString()).exits(0).json().string("next"))
+        .isEqualTo("cd " + repo.root() + " && tenon finish cart");
+    assertThat(repo.sh("git status --porcelain; cat T1.txt")).isEqualTo("T1");
+    shop.finish("cart").exits(0).says("uncommitted changes");
+    Disk.delete(folder.resolve("draft.txt"));
+    repo.tenon("worktree", "clean").exits(0).says("Removed " + folder);
+    shop.finish("cart").exits(0);
+    assertThat(branches()).isEqualTo("*dev");
+  }
+
+  @Test
+  void workOnTheBaseItselfIsNeverRewritten() {
+    repo.sh("git branch main");
+    repo.write(".tenon/features/cart/plan.md", Shop.plan("cart", Shop.TOTAL, task("T1")))
+        .run(Sandbox.TOUCH)
+        .exits(0);
+    String head = shop.verified("cart").sh("git rev-parse HEAD");
+    shop.finish("--pr").refuses("no-branch");
+    shop.finish("--squash").exits(0).says("Nothing is squashed");
+    assertThat(repo.sh("git rev-parse HEAD^")).isEqualTo(head);
+    assertThat(branches()).isEqualTo("*dev main");
+  }
+
+  @Test
+  void theBaseIsWhereTheBranchCameFrom() {
+    repo.sh(
+        "git branch main && git switch -qc release && git commit -q --allow-empty -m 'Only for the release'");
+    shop.cart();
+    shop.finish("--merge").refuses("unclear-base").says("--base release");
+    shop.finish("--merge", "--base", "nowhere").refuses("unknown-base");
+    assertThat(shop.finish("--keep").exits(0).json().string("base")).isEqualTo("main");
+    shop.finish("--merge", "--base", "release").exits(0);
+    assertThat(branches()).isEqualTo("dev main *release");
+
+    repo.sh("git switch -q dev && git switch -qc feat/page");
+    assertThat(shop.finish("--dry-run", "--force").exits(0).json().string("base")).isEqualTo("dev");
+  }
+
+  @Test
+  void aPushIsNeverForcedAndRunsTheUsersHook() {
+    shop.withRemote()
+        .sh(
+            "git commit -q --allow-empty -m theirs && git push -q origin dev && git reset -q --hard HEAD^");
+    String remote = shop.pushed();
+    shop.byHand("cart", Shop.TOTAL).script(".git/hooks/pre-push", "echo ran > $SIDE/hook");
+    shop.finish("--merge", "--push").stops("push-failed").says("git pull");
+    assertThat(shop.pushed()).isEqualTo(remote);
+    repo.sh("git pull -q --no-rebase --no-edit origin dev");
+    shop.finish("--merge", "--push").exits(0);
+    assertThat(shop.pushed()).isEqualTo("dev " + repo.sh("git rev-parse dev"));
+    assertThat(repo.sign("hook")).isEqualTo("ran");
+  }
+
+  @Test
+  void aDryRunShowsAllAndWritesNothing() {
+    shop.cart();
+    String before = shop.withRemote().fingerprint();
+    repo.tenon("finish", "--dry-run", "--squash", "--push")
+        .exits(0)
+        .says(
+            "+- **cart.R1** The cart shows the total.",
+            "Would squash feat/cart into dev, as 1 commit",
+            "Would push dev to origin",
+            "Would delete feat/cart",
+            "2 landed attempts");
+    assertThat(repo.fingerprint()).isEqualTo(before);
+  }
+
+  @Test
+  void theConfigNamesTheWayAndWrongCallsAreRefused() {
+    repo.config("finish: { way: squash }\n");
+    shop.byHand("cart", Shop.TOTAL);
+    shop.finish("--merge", "--pr").refuses("usage");
+    shop.finish("--squash=all").refuses("usage");
+    shop.finish("--keep", "--push").refuses("usage");
+    shop.finish("--area", "../x").refuses("usage");
+    shop.finish("--push").refuses("no-remote");
+    repo.sh("git switch -q dev");
+    shop.finish("cart").refuses("other-branch").says("git switch feat/cart");
+    repo.sh("git switch -q -");
+    assertThat(repo.tenon("finish", "--json").exits(0).json().string("way")).isEqualTo("squash");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "finish.documents:1",
+        "landing.moved:1",
+        "finish.ready:1",
+        "finish.merged:1",
+        "landing.files:2",
+        "finish.released:1"
+      })
+  void aKillAtAnyStepIsCarriedOnFrom(String step) {
+    shop.byHand("cart", Shop.TOTAL);
+    shop.meanwhile("other.txt", "x");
+    assertCarriedOnAfter(step, "chore: add a file\nstart");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"finish.ready:1", "landing.moved:2", "finish.released:1"})
+  void aKillWhileTheMainCheckoutFollowsIsCarriedOnFrom(String step) {
+    inFolder();
+    assertCarriedOnAfter(step, "start");
+  }
+
+  private void assertCarriedOnAfter(String step, String earlier) {
+    repo.env("TENON_JAVA_OPTS", "-Dtenon.crash=" + step)
+        .spawn("finish", "--squash", "--yes")
+        .await()
+        .exits(137);
+    shop.finish("--squash").exits(0);
+    assertThat(repo.sh("git log --format=%s")).isEqualTo("feat: the cart\n" + earlier);
+    assertThat(repo.read(".tenon/specs/cart.md")).containsOnlyOnce("total");
+    assertThat(branches()).isEqualTo("*dev");
+    repo.assertTidy();
+  }
+
+  @Test
+  void aReplyFromAnotherBranchMergesNothing() {
+    shop.byHand("cart", Shop.TOTAL);
+    Outcome waiting = repo.tenon("finish", "--json");
+    shop.byHand("mail", Shop.TOTAL);
+    repo.reply(waiting, "way", "merge").stops("branch-changed");
+    assertThat(repo.sh("git log --format=%s dev")).isEqualTo("start");
+  }
+}
