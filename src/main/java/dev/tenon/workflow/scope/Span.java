@@ -1,7 +1,5 @@
 package dev.tenon.workflow.scope;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.tenon.git.Change;
 import dev.tenon.git.Repository;
 import dev.tenon.os.InputException;
@@ -10,7 +8,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,8 +22,6 @@ import org.jspecify.annotations.Nullable;
 public record Span(String base, String head, List<String> paths) {
   private static final List<String> USUAL_BASES =
       List.of("main", "master", "trunk", "develop", "dev");
-  private static final Pattern TRAILER =
-      Pattern.compile("(?m)^\\s*Tenon-(?:(?:Task|Undo): (.+)#\\S+|(?:Plan|Notes): (.+))$");
 
   /**
    * The branch that features start from and return to: the given one, the config's, else the
@@ -115,93 +110,77 @@ public record Span(String base, String head, List<String> paths) {
                         "no-commit", "this branch has no commit yet", "commit the work first"));
     Optional<String> fork = fork(project, base);
     if (base != null) {
+      if (fork.isEmpty() && !repository.contains(baseBranch(project, base).orElseThrow(), head)) {
+        Shallow.refuse(repository, "where this branch left " + base);
+        throw new InputException(
+            "unknown-base",
+            base + " and this branch have no commit in common",
+            "give --base the branch that this one started from");
+      }
       return between(project, fork.orElse(head), head);
     }
     String id = subject.id();
-    Optional<String> first =
-        log(repository, "--fixed-strings", "--grep=: " + id, head).stream()
-            .filter(commit -> commit.plans.contains(id))
-            .map(Commit::id)
-            .reduce((newer, older) -> older);
-    Optional<String> beforeFirst =
-        first.map(commit -> repository.commit(commit + "^").orElseGet(repository.trees()::empty));
-    boolean ownBranch = repository.headRef().replace('/', '-').endsWith("-" + subject.name());
-    // A plan that Tenon only met late, such as one for mending a teammate's branch, does not
-    // shorten the branch.
-    boolean wholeBranch =
-        fork.isPresent()
-            && (first.isEmpty()
-                || (!repository.contains(fork.get(), first.get())
-                    && (ownBranch || !subject.isRunByTenon())));
-    String start = wholeBranch ? fork.get() : beforeFirst.orElse(head);
-    List<Commit> others =
-        log(
-                repository,
-                "--grep=Tenon-",
-                first.isPresent() && !wholeBranch ? first.get() + ".." + head : start + ".." + head)
-            .stream()
-            .filter(commit -> !commit.plans.isEmpty() && !commit.plans.contains(id))
-            .toList();
-    Span all = between(project, start, head);
-    if (others.isEmpty()) {
-      return all;
-    }
+    String start = start(subject, fork, head);
     var own = new HashSet<String>();
-    Set<String> foreign = others.stream().map(Commit::id).collect(Collectors.toSet());
-    for (String commit :
-        repository
-            .git()
-            .run(
-                "rev-list",
-                "--no-merges",
-                repository.commit(start).map(from -> from + ".." + head).orElse(head))
-            .text()
-            .lines()
-            .toList()) {
-      if (!foreign.contains(commit)) {
-        own.addAll(
-            repository
-                .git()
-                .run(
-                    "diff-tree",
-                    "-r",
-                    "-z",
-                    "--root",
-                    "--no-commit-id",
-                    "--name-only",
-                    "--no-renames",
-                    commit)
-                .fields());
-      }
+    var foreign = new HashSet<String>();
+    for (Commit commit :
+        Commit.log(
+            repository,
+            "--name-only",
+            repository.commit(start).map(from -> from + ".." + head).orElse(head))) {
+      (commit.plans().isEmpty() || commit.plans().contains(id) ? own : foreign)
+          .addAll(commit.paths());
     }
-    return new Span(start, head, all.paths.stream().filter(own::contains).toList());
+    return new Span(
+        start,
+        head,
+        between(project, start, head).paths.stream()
+            .filter(path -> own.contains(path) || !foreign.contains(path))
+            .toList());
   }
 
-  private record Commit(String id, List<String> plans) {}
+  private static String start(Subject subject, Optional<String> fork, String head) {
+    Repository repository = subject.project().repository();
+    String id = subject.id();
+    Optional<String> first =
+        Commit.log(repository, "--fixed-strings", "--grep=Tenon-Task: " + id + "#", head).stream()
+            .map(Commit::id)
+            .reduce((newer, older) -> older);
+    boolean byTenon = first.isPresent() && subject.isRunByTenon();
+    // A plan that Tenon only met late, such as one for mending a teammate's branch, does not
+    // shorten the branch.
+    if (fork.isPresent()
+        && first.filter(commit -> repository.contains(fork.get(), commit)).isEmpty()
+        && (!byTenon || subject.isOnOwnBranch())) {
+      return fork.get();
+    }
+    // Work that a person or another tool did has no trailers. It began no sooner than its plan.
+    Optional<String> oldest =
+        byTenon
+            ? first
+            : added(subject, head)
+                .filter(commit -> first.isEmpty() || repository.contains(first.get(), commit))
+                .or(() -> first);
+    Optional<String> before = oldest.flatMap(commit -> repository.commit(commit + "^"));
+    if (before.isEmpty()) {
+      Shallow.refuse(repository, "where the work on " + subject.name() + " began");
+    }
+    return before.orElseGet(() -> oldest.isPresent() ? repository.trees().empty() : head);
+  }
 
-  private static List<Commit> log(Repository repository, String... selection) {
-    return repository
-        .git()
-        .run(
-            Stream.of(
-                    Stream.of(
-                        "log", "-z", "--topo-order", "--no-show-signature", "--format=%H%n%B"),
-                    Stream.of(selection),
-                    Stream.of("--"))
-                .flatMap(words -> words)
-                .toArray(String[]::new))
-        .fields()
-        .stream()
-        .map(
-            entry ->
-                new Commit(
-                    entry.substring(0, entry.indexOf('\n')),
-                    TRAILER
-                        .matcher(entry)
-                        .results()
-                        .map(found -> requireNonNullElse(found.group(1), found.group(2)))
-                        .toList()))
-        .toList();
+  /** The commit that brought the subject's plan. */
+  private static Optional<String> added(Subject subject, String head) {
+    return subject
+        .file()
+        .gitPath()
+        .flatMap(
+            path ->
+                subject
+                    .project()
+                    .repository()
+                    .git()
+                    .find("rev-list", "--topo-order", head, "--", ":(literal)" + path))
+        .flatMap(commits -> commits.lines().reduce((newer, older) -> older));
   }
 
   /**

@@ -1,7 +1,6 @@
 package dev.tenon.workflow.scope;
 
 import dev.tenon.format.Parent;
-import dev.tenon.git.Change;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
@@ -9,17 +8,18 @@ import dev.tenon.os.Names;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Tests;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
+import dev.tenon.run.History;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +29,6 @@ import org.jspecify.annotations.Nullable;
  * @param file its plan, or the place where a plan for it would be written
  */
 public record Subject(PlanFile file) {
-  private static final Pattern TRAILER = Pattern.compile("(?m)^\\s*Tenon-Task: (.+)#\\S+$");
 
   /**
    * Takes a plan, a feature's name or a backlog entry; or, given none, what the branch is about.
@@ -38,30 +37,31 @@ public record Subject(PlanFile file) {
     if (name == null) {
       return new Subject(implied(project, plans));
     }
-    boolean isFeature =
-        name.matches("\\w[\\w.-]*")
-            && (Files.isDirectory(project.file("features/" + name))
-                || entry(project, name).isPresent());
     try {
       PlanFile named = plans.find(name);
       // "cart" is the backlog's cart, though a plan named cart-page begins with it.
-      return new Subject(
-          isFeature
-                  && !named.feature().equals(name)
-                  && !named.isList()
-                  && named.path().startsWith(project.file("features"))
-              ? plans.of(name)
-              : named);
+      boolean byPrefix =
+          !named.feature().equals(name) && named.path().startsWith(project.file("features"));
+      return new Subject(byPrefix ? feature(project, plans, name).orElse(named) : named);
     } catch (InputException unknown) {
-      if (isFeature) {
-        return new Subject(plans.of(name));
-      }
-      throw unknown;
+      return new Subject(feature(project, plans, name).orElseThrow(() -> unknown));
     }
   }
 
+  /** The place for the plan of a feature that has a folder or a backlog entry. */
+  private static Optional<PlanFile> feature(Project project, Plans plans, String name) {
+    return Optional.of(name)
+        .filter(word -> word.matches("\\w[\\w.-]*"))
+        .flatMap(
+            word ->
+                Files.isDirectory(project.file("features/" + word))
+                    ? Optional.of(word)
+                    : entry(project, word).map(Task::id))
+        .map(plans::of);
+  }
+
   private static PlanFile implied(Project project, Plans plans) {
-    String branch = Repository.shortName(project.repository().headRef());
+    String branch = branch(project);
     String tail = branch.substring(branch.lastIndexOf('/') + 1);
     List<PlanFile> all = plans.all().stream().filter(plan -> !plan.isList()).toList();
     Optional<String> fork = Span.fork(project, null);
@@ -69,14 +69,47 @@ public record Subject(PlanFile file) {
         .filter(
             plan -> plan.feature().equals(tail) || plan.feature().equals(branch.replace('/', '-')))
         .findFirst()
-        .or(() -> lastLanded(project, all, fork.map(base -> base + "..HEAD").orElse("HEAD")))
-        .or(() -> entry(project, tail).map(entry -> plans.of(entry.id())))
-        .or(() -> fork.flatMap(base -> changedSince(project, all, base)))
-        .orElseGet(
+        .or(() -> fork.flatMap(base -> lastLanded(project, all, base + "..HEAD")))
+        .or(() -> feature(project, plans, tail))
+        .or(
             () ->
-                fork.isEmpty() && !all.isEmpty()
-                    ? plans.find(null)
-                    : plans.of(Names.slug(tail, 60)));
+                fork.isPresent()
+                    ? changedSince(project, all, fork.get())
+                    : lastLanded(project, all, "HEAD"))
+        .or(
+            () ->
+                Optional.of(all)
+                    .filter(some -> fork.isEmpty() && !some.isEmpty())
+                    .map(some -> some.size() == 1 ? some.get(0) : plans.find(null)))
+        .orElseGet(() -> plans.of(Names.slug(tail, 60)));
+  }
+
+  /** CI checks a branch out with a detached HEAD, and says in a variable or a ref which it is. */
+  private static String branch(Project project) {
+    String head = project.repository().headRef();
+    if (!head.equals("HEAD")) {
+      return Repository.shortName(head);
+    }
+    return Stream.of("GITHUB_HEAD_REF", "CI_COMMIT_REF_NAME")
+        .flatMap(variable -> project.environment().get(variable).stream())
+        .findFirst()
+        .or(
+            () ->
+                project
+                    .repository()
+                    .git()
+                    .run(
+                        "for-each-ref",
+                        "--points-at=HEAD",
+                        "--format=%(refname)",
+                        "refs/heads",
+                        "refs/remotes")
+                    .text()
+                    .lines()
+                    .map(ref -> ref.replaceFirst("^refs/(?:heads|remotes/[^/]+)/", ""))
+                    .filter(name -> !name.matches("HEAD|\\d+/merge"))
+                    .findFirst())
+        .orElse("detached");
   }
 
   private static Optional<PlanFile> lastLanded(
@@ -89,37 +122,31 @@ public record Subject(PlanFile file) {
         // Another feature's broken plan is no reason to stop. `tenon status --all` names it.
       }
     }
-    return TRAILER
-        .matcher(
-            project
-                .repository()
-                .git()
-                .find(
-                    "log",
-                    "-200",
-                    "--no-show-signature",
-                    "--format=%B",
-                    "--grep=Tenon-Task: ",
-                    range,
-                    "--")
-                .orElse(""))
-        .results()
-        .flatMap(found -> Stream.ofNullable(byId.get(found.group(1))))
+    return Commit.log(project.repository(), "-200", "--grep=Tenon-Task: ", range).stream()
+        .flatMap(commit -> commit.landed().stream())
+        .flatMap(id -> Stream.ofNullable(byId.get(id)))
         .findFirst();
   }
 
+  /** The plan that the branch has edited, or whose spec it has. */
   private static Optional<PlanFile> changedSince(
       Project project, List<PlanFile> plans, String base) {
-    List<Change> changes = project.repository().trees().changes(base, "HEAD");
+    List<Path> changed =
+        Span.between(project, base, "HEAD").paths().stream()
+            .map(project.repository().top()::resolve)
+            .toList();
     return plans.stream()
         .filter(
-            plan ->
-                changes.stream()
-                    .anyMatch(
-                        change ->
-                            plan.gitPath()
-                                .filter(path -> (change.path() + "/").startsWith(path + "/"))
-                                .isPresent()))
+            plan -> {
+              Path folder = Disk.parent(plan.path());
+              return changed.stream()
+                  .anyMatch(
+                      path ->
+                          path.startsWith(plan.path())
+                              || (folder.endsWith(plan.feature())
+                                  && path.startsWith(folder)
+                                  && path.toString().endsWith(".md")));
+            })
         .findFirst();
   }
 
@@ -207,13 +234,20 @@ public record Subject(PlanFile file) {
             : "";
   }
 
-  /** Whether the work itself was done by a run, rather than only mended by one. */
-  public boolean isRunByTenon() {
-    return plan().tasks().stream()
-        .anyMatch(
-            task ->
-                task.get(Field.SOURCE)
-                    .filter(source -> source.matches("(?:review|verify) .*"))
-                    .isEmpty());
+  boolean isOnOwnBranch() {
+    return ("-" + branch(project()).replace('/', '-')).endsWith("-" + name());
+  }
+
+  /** Whether trailers mark all of the work, rather than only what mended or followed it. */
+  boolean isRunByTenon() {
+    var history = new History(project().repository(), id());
+    List<Task> work =
+        plan().having(Status.DONE).stream()
+            .filter(
+                task ->
+                    !task.isManual()
+                        && !task.get(Field.SOURCE).orElse("").matches("(?:review|verify) .*"))
+            .toList();
+    return !work.isEmpty() && work.stream().allMatch(task -> history.of(task).isPresent());
   }
 }
