@@ -1,18 +1,12 @@
 package dev.tenon.workflow.scope;
 
-import dev.tenon.format.Sections;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Text;
-import dev.tenon.plan.Requirement;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 
 /**
- * What a subject must do, from the richest source that it has.
+ * What a subject must do, from the richest source that it has. Each demand is in {@code all} once;
+ * {@link Demands} has the ids that only restate one, and those that were removed.
  *
- * @param source the path of the document, from the project's root; empty if there is none
+ * @param source the path of the first document, from the project's root; empty if there is none
  */
 public record Requirements(Origin origin, String source, List<Stated> all) {
   /** The sources, richest first. */
@@ -27,50 +21,37 @@ public record Requirements(Origin origin, String source, List<Stated> all) {
    * One requirement.
    *
    * @param detail its acceptance criteria or scenarios, as written; perhaps empty
+   * @param file from the project's root
    */
-  public record Stated(String id, String text, String detail, String file, int line) {}
+  public record Stated(String id, String text, String detail, String file, int line) {
+    /** Whether this is its id, however spelt: FR-001 is fr1. */
+    public boolean hasId(String other) {
+      return Ids.fold(id).equals(Ids.fold(other));
+    }
+
+    /**
+     * Whether a {@code covers} id means it: its own, however spelt, that of one of its criteria, or
+     * that of the requirement that it is a criterion of.
+     */
+    public boolean isNamedBy(String cited) {
+      String own = Ids.fold(id);
+      String other = Ids.fold(cited);
+      if (own.chars().allMatch(c -> c == '.' || Character.isDigit(c))) {
+        other = other.replaceFirst("^R(?:EQ)?(?=\\d)", "");
+      }
+      return (own + ".").startsWith(other + ".")
+          || other.startsWith(own + ".")
+          || (other.startsWith("AC") && Ids.ofCriteria(detail).contains(other));
+    }
+  }
 
   /** A backlog entry counts as one requirement, under the entry's id. */
   public static Requirements of(Subject subject) {
-    return in(subject, subject.document("spec.md"), Origin.SPEC)
-        .or(() -> in(subject, subject.file().path(), Origin.PLAN))
-        .or(
-            () ->
-                subject
-                    .entry()
-                    .map(
-                        entry -> {
-                          String list = subject.parent().orElseThrow().path();
-                          return new Requirements(
-                              Origin.BACKLOG,
-                              list,
-                              List.of(
-                                  new Stated(
-                                      entry.id(),
-                                      entry.title(),
-                                      entry.description(),
-                                      list,
-                                      entry.line())));
-                        }))
-        .orElse(new Requirements(Origin.NONE, "", List.of()));
+    return Demands.of(subject).counted();
   }
 
-  private static Optional<Requirements> in(Subject subject, Path file, Origin origin) {
-    String path = Disk.relative(subject.project().root(), file);
-    return Optional.of(file)
-        .filter(Files::isRegularFile)
-        .map(
-            found ->
-                Requirement.in(
-                    new Sections(Text.read(found, path).content()).get(Sections.REQUIREMENTS)))
-        .filter(found -> !found.isEmpty())
-        .map(
-            found ->
-                new Requirements(
-                    origin,
-                    path,
-                    found.stream()
-                        .map(one -> new Stated(one.id(), one.text(), "", path, 1))
-                        .toList()));
+  /** As a commit has them. */
+  public static Requirements at(Subject subject, String commit) {
+    return Demands.at(subject, commit).counted();
   }
 }
