@@ -1,12 +1,55 @@
 package dev.tenon.cli;
 
+import dev.tenon.os.InputException;
+import dev.tenon.project.Plans;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.trace.Tracer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-@Command(description = "Trace.")
+@Command(
+    description = {
+      "Follow requirements to commits and checks, or a file back to them.",
+      "A hole or a stale requirement gives exit 1. No model is needed."
+    })
 final class TraceCommand extends Action {
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "PLAN|FILE[:LINE]",
+      description =
+          "A plan, a feature, a file, or lines such as app.js:10-20. Default: the branch's plan.")
+  @Nullable String target;
+
+  @Option(
+      names = "--stale",
+      order = 1,
+      description = "List the requirements that changed after their tasks landed.")
+  boolean stale;
+
+  @Option(names = "--all", order = 2, description = "Take every plan in the repository.")
+  boolean all;
+
+  @Option(names = "--strict", order = 3, description = "Give exit 1 for warnings too.")
+  boolean strict;
+
+  @Mixin FormatFlag format;
+
   @Override
   Report run(Context context) {
-    throw new UnsupportedOperationException();
+    if (all && target != null) {
+      throw new InputException(
+          "usage", "--all takes every plan, so it takes no name", "leave out --all or " + target);
+    }
+    Plans plans = format.plans(context);
+    var tracer = new Tracer(context.project(), plans, stale, strict);
+    return all
+        ? tracer.all()
+        : format.names.isEmpty()
+            ? tracer.of(target)
+            : tracer.of(Subject.find(context.project(), plans, target));
   }
 }

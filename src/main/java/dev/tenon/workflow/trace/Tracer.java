@@ -1,0 +1,191 @@
+package dev.tenon.workflow.trace;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Text;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Plans;
+import dev.tenon.project.Project;
+import dev.tenon.run.History;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.scope.Subject;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Answers {@code tenon trace}. It asks no model, and writes nothing. */
+public final class Tracer {
+  private static final Pattern LINES = Pattern.compile("(.+?):(\\d{1,9})(?:-(\\d{1,9})|:\\d+)?");
+
+  private final Project project;
+  private final Plans plans;
+  private final boolean stale;
+  private final boolean strict;
+
+  /** With {@code strict}, warnings fail too. */
+  public Tracer(Project project, Plans plans, boolean stale, boolean strict) {
+    this.project = project;
+    this.plans = plans;
+    this.stale = stale;
+    this.strict = strict;
+  }
+
+  public Report all() {
+    List<History.Event> events = History.events(project.repository());
+    return AllReport.of(everyPlan(), subject -> report(subject, events));
+  }
+
+  public Report of(Subject subject) {
+    return report(subject, History.events(project.repository()));
+  }
+
+  /** Takes a plan, a feature, a file, or some of its lines; or, given none, the branch's plan. */
+  public Report of(@Nullable String name) {
+    if (name == null) {
+      Subject subject = Subject.find(project, plans, null);
+      if (subject.argument().isEmpty() && plans.all().isEmpty()) {
+        return of(new Subject(plans.find(null)));
+      }
+      return of(subject);
+    }
+    Path path = resolve(name);
+    if (Files.isRegularFile(path) && !isPlan(path)) {
+      return file(path, 1, lineCount(path));
+    }
+    Matcher lines = LINES.matcher(name);
+    if (!Files.exists(path) && lines.matches() && Files.isRegularFile(resolve(lines.group(1)))) {
+      return lines(
+          resolve(lines.group(1)),
+          Integer.parseInt(lines.group(2)),
+          Integer.parseInt(requireNonNullElse(lines.group(3), lines.group(2))));
+    }
+    return subject(name, path).map(this::of).orElseGet(() -> absent(name, path));
+  }
+
+  private Optional<Subject> subject(String name, Path path) {
+    try {
+      return Optional.of(Subject.find(project, plans, name));
+    } catch (InputException unknown) {
+      if (!unknown.code().equals("no-plan") || stale) {
+        throw unknown;
+      }
+      if (Files.isDirectory(path)) {
+        throw new InputException(
+            "usage", name + " is a folder that holds no plan", "name one of its files");
+      }
+      return Optional.empty();
+    }
+  }
+
+  private Report absent(String name, Path path) {
+    FileTrace trace = FileTrace.of(project, everyPlan(), path, 1, 0);
+    if (trace.planned().isEmpty()) {
+      throw new InputException(
+          "not-found",
+          "there is no plan, feature or file named " + name,
+          "`tenon status --all` lists the plans");
+    }
+    return new FileReport(trace, strict);
+  }
+
+  private Report lines(Path path, int from, int to) {
+    int count = lineCount(path);
+    if (from < 1 || to < from || to > count) {
+      throw new InputException(
+          "no-line",
+          project.shown(path) + " has " + Words.count(count, "line"),
+          "give FILE:LINE or FILE:FIRST-LAST, counting from 1");
+    }
+    return file(path, from, to);
+  }
+
+  private Report file(Path path, int from, int to) {
+    if (stale) {
+      throw new InputException(
+          "usage",
+          "--stale takes a plan, and " + project.shown(path) + " is none",
+          "name a plan, or give --all");
+    }
+    return new FileReport(FileTrace.of(project, everyPlan(), path, from, to), strict);
+  }
+
+  private PlanReport report(Subject subject, List<History.Event> events) {
+    if (subject.file().isList()) {
+      throw new InputException(
+          "usage",
+          subject.file().name() + " lists features, not tasks",
+          "name one of its features, or give --all");
+    }
+    Links links = Links.of(subject, events);
+    return stale
+        ? new StaleReport(Staleness.of(links), strict)
+        : new TraceReport(Trace.of(links), strict);
+  }
+
+  /** Without lists of features, and without a plan that lives on in its imported copy. */
+  private List<PlanFile> everyPlan() {
+    List<PlanFile> all = plans.everywhere().stream().filter(plan -> !plan.isList()).toList();
+    Set<Path> imported =
+        all.stream()
+            .flatMap(
+                plan ->
+                    read(plan)
+                        .map(read -> read.header().origin())
+                        .filter(PathSet::staysInside)
+                        .map(plan.project().root()::resolve)
+                        .stream())
+            .collect(Collectors.toSet());
+    return all.stream().filter(plan -> !imported.contains(plan.path())).toList();
+  }
+
+  /**
+   * A README with a list of boxes is no plan; a file whose tasks have checks is one, wherever it
+   * lies.
+   */
+  private boolean isPlan(Path path) {
+    return path.toString().matches("(?i).*\\.(?:md|json|html)")
+        && (plans.everywhere().stream()
+                .anyMatch(plan -> Disk.real(plan.path()).equals(Disk.real(path)))
+            || read(plans.at(path)).stream()
+                .flatMap(plan -> plan.tasks().stream())
+                .anyMatch(
+                    task ->
+                        !task.all(Field.CHECK, Task.Basis.STATED).isEmpty()
+                            || !task.all(Field.COVERS, Task.Basis.STATED).isEmpty()));
+  }
+
+  private static Optional<Plan> read(PlanFile file) {
+    try {
+      return Optional.of(file.read());
+    } catch (InputException unreadable) {
+      return Optional.empty();
+    }
+  }
+
+  private Path resolve(String name) {
+    return project.directory().resolve(name).normalize();
+  }
+
+  /** As git counts them. */
+  private static int lineCount(Path file) {
+    byte[] bytes = Text.bytes(file);
+    return (int)
+        IntStream.range(0, bytes.length)
+            .filter(at -> bytes[at] == '\n' || at == bytes.length - 1)
+            .count();
+  }
+}
