@@ -25,9 +25,11 @@ final class BuildCommand extends Action {
       description = "Take the next feature of the backlog, or the next workstream.")
   boolean next;
 
-@Option(names = "--no-review", order = 24, description = "Leave the review out.") boolean noReview;
+  @Option(names = "--no-review", order = 24, description = "Leave the review out.")
+  boolean noReview;
 
-@Option(names = "--no-verify", order = 25, description = "Leave the verification out.") boolean noVerify;
+  @Option(names = "--no-verify", order = 25, description = "Leave the verification out.")
+  boolean noVerify;
 
   @Override
   Report run(Context context) {
@@ -50,7 +52,11 @@ final class BuildCommand extends Action {
     }
     var input =
         new BuildWorkflow.Input(
-            request.get(), run.options(List.of(), List.of(), null), run.place(), noReview, noVerify);
+            request.get(),
+            run.options(List.of(), List.of(), null),
+            run.place(),
+            noReview,
+            noVerify);
     if (plan.dryRun) {
       return context.launcher().start(new PlanWorkflow(), input.request(), driver.driver(context));
     }

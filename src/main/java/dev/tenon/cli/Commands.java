@@ -52,7 +52,8 @@ final class Commands {
       case "review" -> new ReviewCommand();
       case "trace" -> new TraceCommand();
       case "finish" -> new FinishCommand();
-      case "verify" -> new VerifyCommand(); case "pause" -> new RunCommand.Pausing();
+      case "verify" -> new VerifyCommand();
+      case "pause" -> new RunCommand.Pausing();
       case "demo" -> new DemoCommand();
       case "status" -> new TrackCommands.ShowStatus();
       case "next" -> new TrackCommands.Next();

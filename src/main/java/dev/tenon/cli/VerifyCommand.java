@@ -1,36 +1,129 @@
 package dev.tenon.cli;
 
-@Command(description = {"Prove that a feature is what was asked for: ready, or not ready.", "It reruns checks and gates, looks for each requirement, and plays scenarios."})
+import dev.tenon.os.InputException;
+import dev.tenon.run.RunOptions;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.verify.VerifyOptions;
+import dev.tenon.workflow.verify.VerifyWorkflow;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = {
+      "Prove that a feature is what was asked for: ready, or not ready.",
+      "It reruns checks and gates, looks for each requirement, and plays scenarios."
+    })
 final class VerifyCommand extends Action {
-  @Parameters(arity = "0..1", paramLabel = "PLAN", description = "A plan, a feature or a backlog entry. Default: what the branch is about.") @Nullable String plan;
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "PLAN",
+      description = "A plan, a feature or a backlog entry. Default: what the branch is about.")
+  @Nullable String plan;
+
   @Mixin FormatFlag format;
   @Mixin DriverFlags driver;
 
-  @Option(names = "--base", paramLabel = "REF", order = 1, description = "Where the work starts. Default: its first commit, or the main branch.") @Nullable String base;
-  @Option(names = "--committed", order = 2, description = "Leave uncommitted changes out.") boolean committed;
-  @Option(names = "--auto", order = 3, description = "Try only the automatic scenarios.") boolean auto;
-  @Option(names = "--manual", order = 4, description = "Try all scenarios by hand.") boolean manual;
-  @Option(names = "--results", paramLabel = "TEXT", order = 5, description = "Results by hand, as in '1:PASS 2:FAIL button hidden'.") String results = "";
-  @Option(names = "--fix", negatable = true, order = 6, description = "Whether to have the failures fixed, without asking.") @Nullable Boolean fix;
-  @Option(names = "--feedback", order = 7, description = "Write feedback for the author.") boolean feedback;
-  @Option(names = "--accept", paramLabel = "ID", split = ",", order = 8, description = "Record a failure as a known issue.") List<String> accept = new ArrayList<>();
-  @Option(names = "--reason", paramLabel = "TEXT", order = 9, description = "Why it is accepted.") String reason = "";
-  @Option(names = "--junit", paramLabel = "FILE", order = 10, description = "Also write JUnit XML.") @Nullable String junit;
-  @Option(names = "--no-commit", order = 11, description = "Commit no notes, and leave the backlog as it is.") boolean noCommit;
-  @Option(names = "--timeout", paramLabel = "TIME", order = 12, description = "Limit for each agent, check and scenario. Default: 30m.") @Nullable String timeout;
+  @Option(
+      names = "--base",
+      paramLabel = "REF",
+      order = 1,
+      description = "Where the work starts. Default: its first commit, or the main branch.")
+  @Nullable String base;
+
+  @Option(names = "--committed", order = 2, description = "Leave uncommitted changes out.")
+  boolean committed;
+
+  @Option(names = "--auto", order = 3, description = "Try only the automatic scenarios.")
+  boolean auto;
+
+  @Option(names = "--manual", order = 4, description = "Try all scenarios by hand.")
+  boolean manual;
+
+  @Option(
+      names = "--results",
+      paramLabel = "TEXT",
+      order = 5,
+      description = "Results by hand, as in '1:PASS 2:FAIL button hidden'.")
+  String results = "";
+
+  @Option(
+      names = "--fix",
+      negatable = true,
+      order = 6,
+      description = "Whether to have the failures fixed, without asking.")
+  @Nullable Boolean fix;
+
+  @Option(names = "--feedback", order = 7, description = "Write feedback for the author.")
+  boolean feedback;
+
+  @Option(
+      names = "--accept",
+      paramLabel = "ID",
+      split = ",",
+      order = 8,
+      description = "Record a failure as a known issue.")
+  List<String> accept = new ArrayList<>();
+
+  @Option(names = "--reason", paramLabel = "TEXT", order = 9, description = "Why it is accepted.")
+  String reason = "";
+
+  @Option(names = "--junit", paramLabel = "FILE", order = 10, description = "Also write JUnit XML.")
+  @Nullable String junit;
+
+  @Option(
+      names = "--no-commit",
+      order = 11,
+      description = "Commit no notes, and leave the backlog as it is.")
+  boolean noCommit;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "TIME",
+      order = 12,
+      description = "Limit for each agent, check and scenario. Default: 30m.")
+  @Nullable String timeout;
 
   @Override
   Report run(Context context) {
     if (auto && manual) {
-      throw new InputException("usage", "--auto and --manual each say which scenarios are tried", "pass only one of them");
+      throw new InputException(
+          "usage",
+          "--auto and --manual each say which scenarios are tried",
+          "pass only one of them");
     }
     Path xml = junit == null ? null : context.directory().resolve(junit).normalize();
     if (xml != null && Files.isDirectory(xml)) {
-      throw new InputException("usage", "--junit " + junit + " is a folder", "name a file, such as verify.xml");
+      throw new InputException(
+          "usage", "--junit " + junit + " is a folder", "name a file, such as verify.xml");
     }
-    var options = new VerifyOptions(base, auto ? VerifyOptions.Mode.AUTOMATIC : manual ? VerifyOptions.Mode.BY_HAND : null, results, fix, feedback, accept, reason, committed, !noCommit, xml == null ? null : xml.toString(),
-        new RunOptions(null, null, RunFlags.millis(timeout), List.of(), List.of(), null, false, false));
+    var options =
+        new VerifyOptions(
+            base,
+            auto ? VerifyOptions.Mode.AUTOMATIC : manual ? VerifyOptions.Mode.BY_HAND : null,
+            results,
+            fix,
+            feedback,
+            accept,
+            reason,
+            committed,
+            !noCommit,
+            xml == null ? null : xml.toString(),
+            new RunOptions(
+                null, null, RunFlags.millis(timeout), List.of(), List.of(), null, false, false));
     Subject subject = Subject.find(context.project(), format.plans(context), plan);
-    return context.launcher().start(new VerifyWorkflow(), new VerifyWorkflow.Input(subject.file().ref(), options), driver.driver(context));
+    return context
+        .launcher()
+        .start(
+            new VerifyWorkflow(),
+            new VerifyWorkflow.Input(subject.file().ref(), options),
+            driver.driver(context));
   }
 }

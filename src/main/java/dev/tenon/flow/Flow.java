@@ -25,9 +25,9 @@ public interface Flow {
   boolean isUnattended();
 
   /** Whether a person at a terminal answers, so that this process is still there afterwards. */
-boolean isAttended();
+  boolean isAttended();
 
-/** The agents that the user named, and what they have spent. */
+  /** The agents that the user named, and what they have spent. */
   Crew crew();
 
   /** Whether anything can think in this role: the caller, or an agent that the user named. */
@@ -86,9 +86,9 @@ boolean isAttended();
   <T> T once(String key, Class<T> type, Supplier<Optional<T>> happened, Supplier<T> effect);
 
   /** The result of a {@link #once} that has been run already. */
-<T> Optional<T> recall(String key, Class<T> type);
+  <T> Optional<T> recall(String key, Class<T> type);
 
-/** Makes calls side by side. If some must wait, their requests are handed out together. */
+  /** Makes calls side by side. If some must wait, their requests are handed out together. */
   <T> List<T> all(List<Supplier<T>> calls);
 
   /** Drops an answer, so that the question is asked again. */

@@ -55,9 +55,13 @@ final class JournalledFlow implements Flow {
     return driver.yes();
   }
 
-  @Override public boolean isAttended() { return around.person() != null && !driver.host() && !driver.yes(); }
+  @Override
+  public boolean isAttended() {
+    return around.person() != null && !driver.host() && !driver.yes();
+  }
 
-@Override public Crew crew() {
+  @Override
+  public Crew crew() {
     return crew;
   }
 
@@ -153,9 +157,13 @@ final class JournalledFlow implements Flow {
     return Binding.load(result, type);
   }
 
-  @Override public <T> Optional<T> recall(String key, Class<T> type) { return journal.result(key, type.getSimpleName()).map(result -> Binding.load(result, type)); }
+  @Override
+  public <T> Optional<T> recall(String key, Class<T> type) {
+    return journal.result(key, type.getSimpleName()).map(result -> Binding.load(result, type));
+  }
 
-@Override public <T> List<T> all(List<Supplier<T>> calls) {
+  @Override
+  public <T> List<T> all(List<Supplier<T>> calls) {
     var results = new ArrayList<T>();
     var requests = new ArrayList<Request>();
     RuntimeException failure = null;

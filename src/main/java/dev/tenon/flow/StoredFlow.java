@@ -21,13 +21,16 @@ public final class StoredFlow implements AutoCloseable {
   private final Path file;
   private final Lock lock;
   private final Journal journal;
-  private final Json earlierStart; private boolean replied;
+  private final Json earlierStart;
+  private boolean replied;
 
   StoredFlow(String id, Path file, Lock lock, Environment environment) {
     this.id = id;
     this.file = file;
     this.lock = lock;
-    this.journal = new Journal(file, environment.secrets()); this.earlierStart = journal.start(); }
+    this.journal = new Journal(file, environment.secrets());
+    this.earlierStart = journal.start();
+  }
 
   public String workflow() {
     return journal.start().string("workflow");
@@ -103,9 +106,12 @@ public final class StoredFlow implements AutoCloseable {
       end();
       throw e;
     } catch (InputException e) {
-      if (!journal.hasResults() && journal.open().isEmpty()) { end(); } else if (e.code().equals("no-agent") && earlierStart.has("driver")) {
-// A call that forgot --host must not take the flow from its host.
-journal.started(earlierStart); }
+      if (!journal.hasResults() && journal.open().isEmpty()) {
+        end();
+      } else if (e.code().equals("no-agent") && earlierStart.has("driver")) {
+        // A call that forgot --host must not take the flow from its host.
+        journal.started(earlierStart);
+      }
       throw e;
     }
   }

@@ -1,5 +1,6 @@
 package dev.tenon.format;
 
+import dev.tenon.os.Disk;
 import dev.tenon.os.Lines;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.Field;
@@ -20,8 +21,8 @@ import java.util.stream.Stream;
 
 /** Tenon's own plan file: a Markdown checklist whose items have fields. */
 public final class NativeFormat implements PlanFormat {
-/** Where the text of a feature's documents is kept, if the project does not hold it. */
-public static final String SOURCE_COPIES = ".tenon/local/sources/";
+  /** Where the text of a feature's documents is kept, if the project does not hold it. */
+  public static final String SOURCE_COPIES = ".tenon/local/sources/";
 
   private static final String ITEM = "(?m)^[ \\t\\u00A0]*+(?:[-*+]|\\d{1,9}[.)])[ \\t\\u00A0]++";
   private static final int LONGEST_FRONT_MATTER = 4000;
@@ -133,7 +134,16 @@ public static final String SOURCE_COPIES = ".tenon/local/sources/";
                 .filter(PathSet::staysInside)
                 .map(files.location().root()::resolve)
                 .toList()));
-    documents.addAll(Background.of(files, List.of(files.location().root().resolve(SOURCE_COPIES + Disk.parent(files.entry()).getFileName() + ".md")))); var sections = new Sections(files.text()); return task ->
+    documents.addAll(
+        Background.of(
+            files,
+            List.of(
+                files
+                    .location()
+                    .root()
+                    .resolve(SOURCE_COPIES + Disk.parent(files.entry()).getFileName() + ".md"))));
+    var sections = new Sections(files.text());
+    return task ->
         Stream.concat(
                 Stream.of(new Background(files.entry(), sections.concerning(task)))
                     .filter(own -> !own.text().isEmpty()),

@@ -64,7 +64,7 @@ public final class Sections {
   }
 
   /** The whole text, with this section replaced or added. */
-public String with(String name, String body) {
+  public String with(String name, String body) {
     if (get(name).equals(body.strip())) {
       return lines.text();
     }

@@ -48,7 +48,10 @@ final class Tools {
                   .put("workflow", choice(Step.ALL.stream().map(Step::name).toList()))
                   .put("text", text("What to build, with all that the conversation has settled"))
                   .put("from", texts("Paths of documents to plan from"))
-                  .put("plan", text("For run and later steps: a feature or plan file, of Tenon or another tool"))
+                  .put(
+                      "plan",
+                      text(
+                          "For run and later steps: a feature or plan file, of Tenon or another tool"))
                   .put(
                       "flags",
                       texts("More flags, such as --only=T2, --jobs=1, --branch or --help")),

@@ -127,9 +127,11 @@ public record Task(
   }
 
   /** Whether a landing has anything of the task's own to prove it by. */
-public boolean isChecked() { return !checks().isEmpty() || get(Field.SCENARIO).isPresent(); }
+  public boolean isChecked() {
+    return !checks().isEmpty() || get(Field.SCENARIO).isPresent();
+  }
 
-/** The command that does this task in an agent's place. */
+  /** The command that does this task in an agent's place. */
   public Optional<String> run() {
     return get(Field.RUN);
   }

@@ -89,7 +89,7 @@ final class PlanPlaces {
   private static boolean isReport(Path path) {
     return path.toString()
         .replace(File.separatorChar, '/')
-        .matches(".*/\\.tenon/features/[^/]+/(?:review|verify)\\.md");
+        .matches(".*/\\.tenon/features/[^/]+/(?:review|verify|feedback|known-issues|finish)\\.md");
   }
 
   private static boolean isPlan(PlanFile plan) {

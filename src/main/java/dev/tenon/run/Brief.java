@@ -68,7 +68,8 @@ public final class Brief {
             .distinct()
             .map(Brief::command)
             .collect(joining("\n")));
-    values.put("scenarios", String.join(", ", task.all(Field.SCENARIO))); values.put("delivered", delivered(task));
+    values.put("scenarios", String.join(", ", task.all(Field.SCENARIO)));
+    values.put("delivered", delivered(task));
     values.put("testsFirst", plan.header().tests() == Tests.FIRST && !PhaseReviews.isReview(task));
     values.put("testsAfter", plan.header().tests() == Tests.AFTER && !PhaseReviews.isReview(task));
     values.put("noTests", plan.header().tests() == Tests.NONE);

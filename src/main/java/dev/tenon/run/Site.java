@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -89,9 +90,18 @@ public final class Site {
     return file.gitPath().filter(path -> !repository.ignores(path)).isPresent();
   }
 
-  /** Tells the paths of the plan, the config and what judges a feature, which an attempt has no say in. */
+  /**
+   * Tells the paths of the plan, the config and what judges a feature, which an attempt has no say
+   * in.
+   */
   Predicate<String> reserved() {
-    return planPaths().or((project.prefix() + ".tenon/config.yaml")::equals).or(Pattern.compile(Pattern.quote(project.prefix()) + "\\.tenon/features/[^/]+/(?:scenarios\\.yaml|(?:review|verify|known-issues)\\.md)").asMatchPredicate());
+    return planPaths()
+        .or((project.prefix() + ".tenon/config.yaml")::equals)
+        .or(
+            Pattern.compile(
+                    Pattern.quote(project.prefix())
+                        + "\\.tenon/features/[^/]+/(?:scenarios\\.yaml|(?:review|verify|known-issues)\\.md)")
+                .asMatchPredicate());
   }
 
   /** Tells the paths that belong to the plan, or would if they existed. */

@@ -1,6 +1,13 @@
 package dev.tenon.run;
 
-/** A commit in a scratch worktree that is set up as an attempt's would be, for commands to be tried on. */
+import dev.tenon.os.Job;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/**
+ * A commit in a scratch worktree that is set up as an attempt's would be, for commands to be tried
+ * on.
+ */
 public final class Trial implements AutoCloseable {
   private final Checks checks;
   private final Workspace workspace;
@@ -12,7 +19,9 @@ public final class Trial implements AutoCloseable {
     this.workspace = Workspace.scratch(site, commit);
     try {
       workspace.furnish(false);
-      this.setUp = Optional.ofNullable(site.config.worktree().setup()).map(command -> checks.run("set-up", command, workspace));
+      this.setUp =
+          Optional.ofNullable(site.config.worktree().setup())
+              .map(command -> checks.run("set-up", command, workspace));
     } catch (RuntimeException e) {
       workspace.close();
       throw e;
@@ -20,12 +29,20 @@ public final class Trial implements AutoCloseable {
   }
 
   /** How the set-up ended, if there is one. */
-  public Optional<Job.Result> setUp() { return setUp; }
+  public Optional<Job.Result> setUp() {
+    return setUp;
+  }
 
-  public Path directory() { return workspace.directory(); }
+  public Path directory() {
+    return workspace.directory();
+  }
 
-  public Job.Result run(String kind, String command) { return checks.run(kind, command, workspace); }
+  public Job.Result run(String kind, String command) {
+    return checks.run(kind, command, workspace);
+  }
 
   @Override
-  public void close() { workspace.close(); }
+  public void close() {
+    workspace.close();
+  }
 }

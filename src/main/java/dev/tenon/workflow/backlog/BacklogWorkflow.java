@@ -29,6 +29,7 @@ import dev.tenon.workflow.plan.ListReport;
 import dev.tenon.workflow.plan.Research;
 import dev.tenon.workflow.plan.Signoff;
 import dev.tenon.workflow.plan.Situation;
+import dev.tenon.workflow.plan.SourceCopy;
 import dev.tenon.workflow.source.Source;
 import dev.tenon.workflow.track.TaskTree;
 import java.util.ArrayList;
@@ -86,10 +87,14 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     String concept = Documents.joined(sources);
     Genre genre = input.genre != null ? input.genre : Genre.of(project, concept, before.tasks());
     boolean byModel = flow.canThink("planner");
-    // An outline has other ids and words than a model, so all of a model's features would seem gone.
-boolean keepsList = !byModel && before.tasks().stream().anyMatch(Merge::isByModel);
-if (keepsList && input.first == null) { throw Agents.missing("a model made this backlog, so bringing it up to date needs one"); }
-Research research = input.research && byModel
+    // An outline has other ids and words than a model, so all of a model's features would seem
+    // gone.
+    boolean keepsList = !byModel && before.tasks().stream().anyMatch(Merge::isByModel);
+    if (keepsList && input.first == null) {
+      throw Agents.missing("a model made this backlog, so bringing it up to date needs one");
+    }
+    Research research =
+        input.research && byModel
             ? Research.of(
                 bench,
                 List.of(
@@ -103,8 +108,12 @@ Research research = input.research && byModel
     var notes = new ArrayList<String>();
     Function<Signoff.Wish, String> author =
         wish -> {
-          if (keepsList) { return old.orElseThrow(); }
-Extraction found = byModel ? think(sources, genre, before, research, wish, bench)
+          if (keepsList) {
+            return old.orElseThrow();
+          }
+          Extraction found =
+              byModel
+                  ? think(sources, genre, before, research, wish, bench)
                   : outline(sources, genre);
           var header =
               new Plan.Header(
@@ -156,14 +165,20 @@ Extraction found = byModel ? think(sources, genre, before, research, wish, bench
     priorities.write();
     notes.addAll(priorities.notes());
     notes.addAll(research.notes());
-    if (Documents.paths(sources).contains(new SourceCopy(project, "backlog").path())) { notes.add("The concept is the copy that Tenon kept of it. If the original has changed, pass --from."); }
-if (!byModel && !keepsList) { notes.add("No model is named, so these are the concept's own outline: sizes are not judged"
+    if (Documents.paths(sources).contains(new SourceCopy(project, "backlog").path())) {
+      notes.add(
+          "The concept is the copy that Tenon kept of it. If the original has changed, pass --from.");
+    }
+    if (!byModel && !keepsList) {
+      notes.add(
+          "No model is named, so these are the concept's own outline: sizes are not judged"
               + (genre == Genre.GAME ? ", and the core loop is not checked." : "."));
     }
     if (!input.dryRun) {
       files.write(file.path(), project.environment().secrets().hide(backlog.text()));
       Publisher.recover(project);
-      file.save(files); new SourceCopy(project, "backlog").keep(sources);
+      file.save(files);
+      new SourceCopy(project, "backlog").keep(sources);
       research.save(project, project.file("research.md"));
     }
     return new BacklogReport(
@@ -177,7 +192,10 @@ if (!byModel && !keepsList) { notes.add("No model is named, so these are the con
     return Stream.<Supplier<List<Source>>>of(
             () -> input.sources,
             () -> Documents.with(List.of(), project, before.header().context()),
-            () -> Documents.with(List.of(), project, List.of(".tenon/concept.md")), () -> Documents.with(List.of(), project, List.of(new SourceCopy(project, "backlog").path())),
+            () -> Documents.with(List.of(), project, List.of(".tenon/concept.md")),
+            () ->
+                Documents.with(
+                    List.of(), project, List.of(new SourceCopy(project, "backlog").path())),
             () -> Documents.with(List.of(), project, List.of(".project/project-concept.md")))
         .map(Supplier::get)
         .filter(sources -> !sources.isEmpty())

@@ -17,6 +17,7 @@ import dev.tenon.project.Project;
 import dev.tenon.workflow.plan.Documents;
 import dev.tenon.workflow.plan.PlanOptions;
 import dev.tenon.workflow.plan.PlanRequest;
+import dev.tenon.workflow.plan.SourceCopy;
 import dev.tenon.workflow.source.Source;
 import java.nio.file.Files;
 import java.util.Comparator;
@@ -71,7 +72,12 @@ public final class Entries {
           Documents.with(
               sources,
               list.project(),
-              Stream.of(Documents.ofFeature(feature()), all.header().context().isEmpty() ? List.of(new SourceCopy(list.project(), list.feature()).path()) : all.header().context()).flatMap(List::stream)
+              Stream.of(
+                      Documents.ofFeature(feature()),
+                      all.header().context().isEmpty()
+                          ? List.of(new SourceCopy(list.project(), list.feature()).path())
+                          : all.header().context())
+                  .flatMap(List::stream)
                   .toList()),
           feature(),
           parent().toString(),

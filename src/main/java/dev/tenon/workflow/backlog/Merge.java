@@ -17,9 +17,10 @@ import java.util.stream.Stream;
 final class Merge {
   static final String GONE = "It is no longer in the concept";
 
-  private static final String BY_MODEL = "concept "; private static final String BY_OUTLINE = "outline ";
+  private static final String BY_MODEL = "concept ";
+  private static final String BY_OUTLINE = "outline ";
 
-private final NativeText backlog;
+  private final NativeText backlog;
   private final Predicate<Task> begun;
   private final List<String> notes = new ArrayList<>();
 
@@ -28,12 +29,16 @@ private final NativeText backlog;
     this.begun = begun;
   }
 
-  static boolean isByModel(Task feature) { return feature.get(Field.SOURCE).filter(source -> source.startsWith(BY_MODEL)).isPresent(); }
+  static boolean isByModel(Task feature) {
+    return feature.get(Field.SOURCE).filter(source -> source.startsWith(BY_MODEL)).isPresent();
+  }
 
-/** The digest of the concept's wording that a feature was made from. */
-private static String wording(Task feature) { return feature.get(Field.SOURCE).orElse("").replaceFirst("^\\w+ ", ""); }
+  /** The digest of the concept's wording that a feature was made from. */
+  private static String wording(Task feature) {
+    return feature.get(Field.SOURCE).orElse("").replaceFirst("^\\w+ ", "");
+  }
 
-String text() {
+  String text() {
     return backlog.text();
   }
 
@@ -42,13 +47,38 @@ String text() {
   }
 
   /**
-   * A model has seen the needs that a feature has, and so may take one away. An outline takes from a reworded feature only those that are gone.
+   * A model has seen the needs that a feature has, and so may take one away. An outline takes from
+   * a reworded feature only those that are gone.
    */
   void take(List<Feature> features, List<String> unchanged, boolean byModel) {
     Plan before = backlog.plan();
-    Predicate<Task> stays = old -> old.get(Field.SOURCE).isEmpty() || begun.test(old) || features.stream().anyMatch(feature -> feature.id().equalsIgnoreCase(old.id()));
-for (Feature feature : features) { Task now = feature.task().with(Field.SOURCE, List.of((byModel ? BY_MODEL : BY_OUTLINE) + wording(feature.task())));
-before.task(feature.id()).ifPresentOrElse(old -> update(old, now, need -> before.task(need).filter(byModel ? other -> other.get(Field.SOURCE).isEmpty() : stays).isPresent(), byModel), () -> backlog.add(now, null)); }
+    Predicate<Task> stays =
+        old ->
+            old.get(Field.SOURCE).isEmpty()
+                || begun.test(old)
+                || features.stream().anyMatch(feature -> feature.id().equalsIgnoreCase(old.id()));
+    for (Feature feature : features) {
+      Task now =
+          feature
+              .task()
+              .with(
+                  Field.SOURCE,
+                  List.of((byModel ? BY_MODEL : BY_OUTLINE) + wording(feature.task())));
+      before
+          .task(feature.id())
+          .ifPresentOrElse(
+              old ->
+                  update(
+                      old,
+                      now,
+                      need ->
+                          before
+                              .task(need)
+                              .filter(byModel ? other -> other.get(Field.SOURCE).isEmpty() : stays)
+                              .isPresent(),
+                      byModel),
+              () -> backlog.add(now, null));
+    }
     for (Task old : before.tasks()) {
       if (old.get(Field.SOURCE).isEmpty()
           || old.status() == Status.CANCELLED
@@ -88,9 +118,7 @@ before.task(feature.id()).ifPresentOrElse(old -> update(old, now, need -> before
       }
       return;
     }
-    Stream<String> staying =
-        old.needs().stream()
-            .filter(stillNeeded);
+    Stream<String> staying = old.needs().stream().filter(stillNeeded);
     if (reworded || byModel) {
       backlog.setField(
           id, Field.NEEDS, Stream.concat(staying, now.needs().stream()).distinct().toList());

@@ -4,6 +4,7 @@ import dev.tenon.agent.Agents;
 import dev.tenon.format.Parent;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.PlanRef;
+import dev.tenon.project.Project;
 import dev.tenon.project.Role;
 import dev.tenon.run.Nesting;
 import dev.tenon.run.Publisher;
@@ -14,20 +15,31 @@ import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.plan.PlanReport;
 import dev.tenon.workflow.plan.PlanRequest;
 import dev.tenon.workflow.plan.PlanWorkflow;
+import dev.tenon.workflow.review.ReviewReport;
+import dev.tenon.workflow.review.ReviewWorkflow;
 import dev.tenon.workflow.run.RunReport;
 import dev.tenon.workflow.run.RunRequest;
 import dev.tenon.workflow.run.RunWorkflow;
+import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.verify.VerifyOptions;
+import dev.tenon.workflow.verify.VerifyWorkflow;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Plans a feature, runs the plan, and has the result reviewed and verified. */
 public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
   /** The input of all steps. */
-public record Input(PlanRequest request, RunOptions options, RunRequest.Place place, boolean noReview, boolean noVerify) {}
+  public record Input(
+      PlanRequest request,
+      RunOptions options,
+      RunRequest.Place place,
+      boolean noReview,
+      boolean noVerify) {}
 
-/** A run that has done all of its plan, perhaps in a folder of the feature's own. */
-record Built(KeptReport report, PlanRef plan, @Nullable String folder) {}
+  /** A run that has done all of its plan, perhaps in a folder of the feature's own. */
+  record Built(KeptReport report, PlanRef plan, @Nullable String folder) {}
 
   @Override
   public String name() {
@@ -46,19 +58,50 @@ record Built(KeptReport report, PlanRef plan, @Nullable String folder) {}
 
   @Override
   public Report run(Input input, Workbench bench) {
-Optional<Built> built = bench.flow().recall("built", Built.class);
-if (built.isEmpty()) { RunReport run = planAndRun(input, bench);
-if (!run.ok() || !run.result().plan().isFinished() || (input.noReview && input.noVerify)) { return run; }
-built = Optional.of(bench.flow().once("built", Built.class, Optional::empty, () -> new Built(KeptReport.of(run), run.file().ref(), run.folder() == null ? null : run.folder().toString()))); }
-return prove(input, built.get(), bench); }
+    Optional<Built> built = bench.flow().recall("built", Built.class);
+    if (built.isEmpty()) {
+      RunReport run = planAndRun(input, bench);
+      if (!run.ok() || !run.result().plan().isFinished() || (input.noReview && input.noVerify)) {
+        return run;
+      }
+      built =
+          Optional.of(
+              bench
+                  .flow()
+                  .once(
+                      "built",
+                      Built.class,
+                      Optional::empty,
+                      () ->
+                          new Built(
+                              KeptReport.of(run),
+                              run.file().ref(),
+                              run.folder() == null ? null : run.folder().toString())));
+    }
+    return prove(input, built.get(), bench);
+  }
 
-private static Report prove(Input input, Built built, Workbench here) {
-Workbench bench = built.folder == null ? here : new Workbench(Project.find(here.project().environment(), Path.of(built.folder)), here.flow(), here.listener(), here.interruption());
-var subject = new Subject(bench.plan(built.plan));
-ReviewReport review = input.noReview ? null : ReviewWorkflow.ofFeature(subject, false, bench);
-return new BuildReport(built.report, review, input.noVerify ? null : VerifyWorkflow.verify(subject, VerifyOptions.after(input.options), true, bench), built.folder); }
+  private static Report prove(Input input, Built built, Workbench here) {
+    Workbench bench =
+        built.folder == null
+            ? here
+            : new Workbench(
+                Project.find(here.project().environment(), Path.of(built.folder)),
+                here.flow(),
+                here.listener(),
+                here.interruption());
+    var subject = new Subject(bench.plan(built.plan));
+    ReviewReport review = input.noReview ? null : ReviewWorkflow.ofFeature(subject, false, bench);
+    return new BuildReport(
+        built.report,
+        review,
+        input.noVerify
+            ? null
+            : VerifyWorkflow.verify(subject, VerifyOptions.after(input.options), true, bench),
+        built.folder);
+  }
 
-private static RunReport planAndRun(Input input, Workbench bench) {
+  private static RunReport planAndRun(Input input, Workbench bench) {
     Nesting.refuse(bench.project());
     // Found out now, before a plan is paid for that could not be run.
     bench.project().repository().requireIdentity();

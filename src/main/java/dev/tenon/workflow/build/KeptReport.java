@@ -1,23 +1,47 @@
 package dev.tenon.workflow.build;
 
-/** The report of a step that others follow, in a form that a flow can store, and without its "Next". */
+import dev.tenon.os.Json;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Page.Tone;
+import dev.tenon.workflow.Report;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The report of a step that others follow, in a form that a flow can store, and without its "Next".
+ */
 record KeptReport(String data, List<Piece> pieces) {
   /** With no tone, it ends a line. */
   record Piece(Page.@Nullable Tone tone, String text) {}
 
   static KeptReport of(Report report) {
     var pieces = new ArrayList<Piece>();
-    report.describe(new Page() {
-      @Override public Page add(Tone tone, String text) { pieces.add(new Piece(tone, text)); return this; }
+    report.describe(
+        new Page() {
+          @Override
+          public Page add(Tone tone, String text) {
+            pieces.add(new Piece(tone, text));
+            return this;
+          }
 
-      @Override public Page end() { pieces.add(new Piece(null, "")); return this; }
+          @Override
+          public Page end() {
+            pieces.add(new Piece(null, ""));
+            return this;
+          }
 
-      @Override public Page next(String command) { return this; }
-    });
+          @Override
+          public Page next(String command) {
+            return this;
+          }
+        });
     return new KeptReport(report.json().toString(), pieces);
   }
 
-  Json json() { return Json.parse(data).orElseThrow(); }
+  Json json() {
+    return Json.parse(data).orElseThrow();
+  }
 
   void describe(Page page) {
     for (Piece piece : pieces) {

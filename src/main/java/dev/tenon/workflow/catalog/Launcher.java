@@ -28,6 +28,7 @@ import dev.tenon.workflow.run.RunWorkflow;
 import dev.tenon.workflow.task.DoneWorkflow;
 import dev.tenon.workflow.task.MendWorkflow;
 import dev.tenon.workflow.task.UndoWorkflow;
+import dev.tenon.workflow.verify.VerifyWorkflow;
 import java.nio.file.Files;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +47,8 @@ public final class Launcher {
           new BuildWorkflow(),
           new ReviewWorkflow(),
           new FinishWorkflow(),
-          new VerifyWorkflow(), new DoneWorkflow(),
+          new VerifyWorkflow(),
+          new DoneWorkflow(),
           new UndoWorkflow(),
           new MendWorkflow(),
           new PushWorkflow(),

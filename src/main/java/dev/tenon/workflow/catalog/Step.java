@@ -34,7 +34,19 @@ public record Step(String name, String description, String arguments, String set
               "Carries out a plan from Tenon, Spec Kit, Kiro, OpenSpec, Task Master or a like tool, with each task checked and committed. Use when the user wants a plan implemented or continued.",
               "PLAN",
               "PLAN is the feature or plan file that the conversation has settled on; leave it out if there is only one. Add `--only ID` if the user wants certain tasks."),
-new Step("review", "Has specialists review a feature, a branch, commits or uncommitted changes, with Tenon. Use when the user wants code reviewed.", "TARGET", "TARGET is a feature, a branch or a range; leave it out for the work at hand. Add `--fix` if the user wants the findings fixed."),
-new Step("verify", "Proves that a feature or a teammate's branch is what was asked for, by checks, requirements and scenarios in a browser, with Tenon. Use when the user asks whether work is ready.", "PLAN", "PLAN is the feature; leave it out for the current branch. Only your user can answer manual scenarios."),
-new Step("finish", "Updates the documents of a verified feature, then merges it, squashes it or opens a pull request, with Tenon. Use when the user wants a feature wrapped up.", "PLAN", "PLAN is the feature; leave it out for the current branch. Add `--pr`, `--push` or `--force` only if the user asked for that."));
+          new Step(
+              "review",
+              "Has specialists review a feature, a branch, commits or uncommitted changes, with Tenon. Use when the user wants code reviewed.",
+              "TARGET",
+              "TARGET is a feature, a branch or a range; leave it out for the work at hand. Add `--fix` if the user wants the findings fixed."),
+          new Step(
+              "verify",
+              "Proves that a feature or a teammate's branch is what was asked for, by checks, requirements and scenarios in a browser, with Tenon. Use when the user asks whether work is ready.",
+              "PLAN",
+              "PLAN is the feature; leave it out for the current branch. Only your user can answer manual scenarios."),
+          new Step(
+              "finish",
+              "Updates the documents of a verified feature, then merges it, squashes it or opens a pull request, with Tenon. Use when the user wants a feature wrapped up.",
+              "PLAN",
+              "PLAN is the feature; leave it out for the current branch. Add `--pr`, `--push` or `--force` only if the user asked for that."));
 }

@@ -83,7 +83,9 @@ public record Demo(Project project) {
     return new BuildWorkflow.Input(
         new PlanRequest(REQUEST, List.of(), null, null, PlanOptions.at(Depth.FAST), false),
         RunOptions.DEFAULT,
-        RunRequest.Place.HERE, false, false);
+        RunRequest.Place.HERE,
+        false,
+        false);
   }
 
   public Driver driver() {

@@ -86,7 +86,7 @@ public final class Diff {
     return Hash.of(parts().toArray(String[]::new)).substring(0, 16);
   }
 
-  boolean isTiny() {
+  public boolean isTiny() {
     return patches.stream()
                 .flatMap(patch -> patch.lines().stream())
                 .filter(Patch.Line::isChange)
@@ -96,7 +96,7 @@ public final class Diff {
   }
 
   /** Every line is in one of them. A file is divided only if it is larger than a part. */
-  List<String> parts() {
+  public List<String> parts() {
     var parts = new ArrayList<StringBuilder>();
     for (Patch patch : patches) {
       for (String piece : pieces(patch)) {

@@ -93,7 +93,8 @@ record Approaches(
   String describe() {
     return approaches.stream()
             .sorted(Comparator.comparing(approach -> !approach.builtIn))
-            .map(approach -> (names().indexOf(approach.name) + 1) + ") " + approach.describe()).collect(joining("\n\n"))
+            .map(approach -> (names().indexOf(approach.name) + 1) + ") " + approach.describe())
+            .collect(joining("\n\n"))
         + (noBuiltIn == null || noBuiltIn.isBlank()
             ? ""
             : "\n\nNone is built in: " + Words.oneLine(noBuiltIn))

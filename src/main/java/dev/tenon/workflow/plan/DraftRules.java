@@ -29,6 +29,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToIntFunction;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -43,7 +44,10 @@ public record DraftRules(Project project, Depth depth, Tests tests) {
   private static final int MOST_LINES = 250;
   private static final Set<String> SENT_BACK =
       Set.of("placeholder", "no-check", "weak-check", "needs-cancelled");
-  private static final Pattern PATH = Pattern.compile("(?<![\\w./@:~-])\\w[\\w.-]*+(?:/[\\w.-]+)*/[\\w.-]*\\w\\.[a-z]{1,5}\\b(?!/)"); private static final Pattern TEST =
+  private static final Pattern PATH =
+      Pattern.compile(
+          "(?<![\\w./@:~-])\\w[\\w.-]*+(?:/[\\w.-]+)*/[\\w.-]*\\w\\.[a-z]{1,5}\\b(?!/)");
+  private static final Pattern TEST =
       Pattern.compile(
           "(?:^|/)(?:tests?|__tests__|spec|e2e)/|(?:^|/)test_|[._-](?:test|spec)\\.|[a-z]Tests?\\.");
   private static final Pattern NOT_CODE =
@@ -100,7 +104,13 @@ public record DraftRules(Project project, Depth depth, Tests tests) {
             .map(reading -> CodePlace.of(project, reading.file()))
             .toList();
     for (String path :
-        Stream.of(orNone(item.files()).stream(), readings.stream().map(CodePlace::path), PATH.matcher(requireNonNullElse(item.pattern(), "")).results().map(MatchResult::group)).flatMap(paths -> paths)
+        Stream.of(
+                orNone(item.files()).stream(),
+                readings.stream().map(CodePlace::path),
+                PATH.matcher(requireNonNullElse(item.pattern(), ""))
+                    .results()
+                    .map(MatchResult::group))
+            .flatMap(paths -> paths)
             .distinct()
             .toList()) {
       if (PathSet.staysInside(path)

@@ -3,6 +3,7 @@ package dev.tenon.workflow.plan;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.NativeText;
+import dev.tenon.format.Sections;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
@@ -47,7 +48,11 @@ public record ListReport(PlanFile file, String text, boolean dryRun, List<String
           .filter(risk -> risk.matches("[3-5] .+"))
           .ifPresent(risk -> page.line(Words.wrapped("      ", "Risk " + risk)));
     }
-    String left = new Sections(text).get(Sections.NOT_BUILDING); if (!left.isEmpty()) { page.end().line(Sections.NOT_BUILDING + ":").line(left); } return page.toString();
+    String left = new Sections(text).get(Sections.NOT_BUILDING);
+    if (!left.isEmpty()) {
+      page.end().line(Sections.NOT_BUILDING + ":").line(left);
+    }
+    return page.toString();
   }
 
   private static void line(Page page, Task entry, int width) {

@@ -13,6 +13,7 @@ import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Requirement;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.Validation;
 import dev.tenon.run.Rehearsal;
 import dev.tenon.run.Scheduler;
 import dev.tenon.workflow.Page;
@@ -169,11 +170,28 @@ public record PlanSummary(Plan plan, int jobs) {
             .map(line -> line.replace(Requirement.INFERRED, ""))
             .collect(joining("\n")));
     show.accept("Tasks", plan.tasks().stream().map(PlanSummary::proof).collect(joining("\n")));
-new PlanSummary(plan, jobs).describe(page);
-Validation.of(plan).stream().limit(MOST_SHOWN).forEach(problem -> page.line("Warning: " + problem.message() + "."));
-return page.toString(); }
+    new PlanSummary(plan, jobs).describe(page);
+    Validation.of(plan).stream()
+        .limit(MOST_SHOWN)
+        .forEach(problem -> page.line("Warning: " + problem.message() + "."));
+    return page.toString();
+  }
 
-/** A bug fix has its cause in its description. */
-private static String proof(Task task) { return Stream.of(Stream.of(task.id() + " " + Words.list(task.files())), task.get(Field.REPRODUCE).map(any -> Words.wrapped("  ", Words.head(task.description(), 400))).stream(),
-task.checks().stream().map(check -> (task.all(Field.REPRODUCE).contains(check) ? "  reproduce: " : "  check: ") + Words.oneLine(check))).flatMap(lines -> lines).filter(line -> !line.isBlank()).collect(joining("\n")); }
+  /** A bug fix has its cause in its description. */
+  private static String proof(Task task) {
+    return Stream.of(
+            Stream.of(task.id() + " " + Words.list(task.files())),
+            task
+                .get(Field.REPRODUCE)
+                .map(any -> Words.wrapped("  ", Words.head(task.description(), 400)))
+                .stream(),
+            task.checks().stream()
+                .map(
+                    check ->
+                        (task.all(Field.REPRODUCE).contains(check) ? "  reproduce: " : "  check: ")
+                            + Words.oneLine(check)))
+        .flatMap(lines -> lines)
+        .filter(line -> !line.isBlank())
+        .collect(joining("\n"));
+  }
 }

@@ -152,7 +152,10 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
                   .secrets()
                   .hide(approved.replaceFirst("(?m)^id: .*", "id: " + slug));
           file.requireValid(new NativeText(text, file.name()).plan());
-          if (naming.request().of() == null) { new SourceCopy(project, slug).keep(naming.request().sources()); } research.save(project, file.path().resolveSibling("research.md"));
+          if (naming.request().of() == null) {
+            new SourceCopy(project, slug).keep(naming.request().sources());
+          }
+          research.save(project, file.path().resolveSibling("research.md"));
           Disk.write(project.writable(file.path()), text);
           return file.path().toString();
         });

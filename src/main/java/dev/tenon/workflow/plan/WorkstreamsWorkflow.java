@@ -87,7 +87,8 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
                               file -> Files.exists(plans.of(name).path().resolveSibling(file))));
           PlanFile file = plans.at(plans.of(slug).path().resolveSibling(FILE));
           if (!request.dryRun()) {
-            new SourceCopy(project, slug).keep(request.sources()); ground.research().save(project, file.path().resolveSibling("research.md"));
+            new SourceCopy(project, slug).keep(request.sources());
+            ground.research().save(project, file.path().resolveSibling("research.md"));
             Disk.write(project.writable(file.path()), project.environment().secrets().hide(text));
           }
           return new ListReport(file, text, request.dryRun(), ground.notes());

@@ -7,6 +7,7 @@ import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.scope.Span;
 import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.WorkingTree;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;

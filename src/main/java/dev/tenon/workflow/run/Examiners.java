@@ -1,10 +1,13 @@
 package dev.tenon.workflow.run;
 
+import dev.tenon.project.Config;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.ReviewSettings;
 import dev.tenon.run.Examiner;
+import dev.tenon.run.RunOptions;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.findings.LandingReview;
+import dev.tenon.workflow.scenario.ScenarioExaminer;
 import dev.tenon.workflow.scope.Subject;
 import java.util.List;
 
@@ -12,10 +15,12 @@ import java.util.List;
 final class Examiners {
   private Examiners() {}
 
-  static List<Examiner> of(PlanFile file, Workbench bench) {
-    ReviewSettings settings = file.project().config().review();
-    return settings.each() == ReviewSettings.Each.OFF
-        ? List.of()
-        : List.of(new LandingReview(new Subject(file), settings, bench));
+  static List<Examiner> of(PlanFile file, RunOptions options, Workbench bench) {
+    Config config = file.project().config();
+    var subject = new Subject(file);
+    var scenarios = new ScenarioExaminer(subject, options.timeout(config), bench.interruption());
+    return config.review().each() == ReviewSettings.Each.OFF
+        ? List.of(scenarios)
+        : List.of(scenarios, new LandingReview(subject, config.review(), bench));
   }
 }

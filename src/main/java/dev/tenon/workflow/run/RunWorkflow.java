@@ -64,7 +64,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
             bench.flow(),
             bench.listener(),
             bench.interruption(),
-            Examiners.of(file, bench));
+            Examiners.of(file, options, bench));
     return new RunReport(file, result, Costs.of(file, result.plan()), folder);
   }
 }

@@ -1,13 +1,39 @@
 package dev.tenon.workflow.scenario;
 
-/** Reads {@code scenarios.yaml} with its browser steps, and adds to it without changing what is there. */
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.FormatVersion;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.os.Text;
+import dev.tenon.os.Words;
+import dev.tenon.os.Yaml;
+import dev.tenon.workflow.browser.Step;
+import dev.tenon.workflow.scope.Scenario;
+import dev.tenon.workflow.scope.Scenarios;
+import dev.tenon.workflow.scope.Subject;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Reads {@code scenarios.yaml} with its browser steps, and adds to it without changing what is
+ * there.
+ */
 public final class ScenarioFile {
   private ScenarioFile() {}
 
   /** Refuses a step that cannot be played before anything runs. */
   public static Scenarios read(Subject subject) {
     Scenarios scenarios = Scenarios.of(subject);
-    scenarios.all().stream().filter(scenario -> scenario.method() == Scenario.Method.BROWSER).forEach(scenario -> steps(subject, scenario));
+    scenarios.all().stream()
+        .filter(scenario -> scenario.method() == Scenario.Method.BROWSER)
+        .forEach(scenario -> steps(subject, scenario));
     return scenarios;
   }
 
@@ -23,44 +49,92 @@ public final class ScenarioFile {
       } catch (IllegalArgumentException wrong) {
         throw refusal(subject, scenario, line, String.valueOf(wrong.getMessage()));
       }
-      steps.get(steps.size() - 1).problems().stream().findFirst().ifPresent(problem -> { throw refusal(subject, scenario, line, problem); });
+      steps.get(steps.size() - 1).problems().stream()
+          .findFirst()
+          .ifPresent(
+              problem -> {
+                throw refusal(subject, scenario, line, problem);
+              });
     }
     return steps;
   }
 
-  private static InputException refusal(Subject subject, Scenario scenario, String step, String cause) {
+  private static InputException refusal(
+      Subject subject, Scenario scenario, String step, String cause) {
     Path file = subject.document(Scenarios.FILE);
     String name = subject.project().shown(file);
-    return new InputException("bad-step", name, Yaml.parse(Text.read(file, name).content(), name, 1).section("scenarios").section(scenario.id()).line("browser"),
-        scenario.id() + " cannot play " + Words.code(step) + ": " + cause, "correct the step. YAML needs quotes around one that holds ` #` or `: `");
+    return new InputException(
+        "bad-step",
+        name,
+        Yaml.parse(Text.read(file, name).content(), name, 1)
+            .section("scenarios")
+            .section(scenario.id())
+            .line("browser"),
+        scenario.id() + " cannot play " + Words.code(step) + ": " + cause,
+        "correct the step. YAML needs quotes around one that holds ` #` or `: `");
   }
 
   public static void add(Subject subject, Server server, List<Scenario> added) {
     Path file = subject.document(Scenarios.FILE);
     String name = subject.project().shown(file);
-    Text old = Files.exists(file) ? Text.read(file, name) : Text.of("tenon: " + FormatVersion.CURRENT + "\n");
+    Text old =
+        Files.exists(file)
+            ? Text.read(file, name)
+            : Text.of("tenon: " + FormatVersion.CURRENT + "\n");
     String end = old.content().contains("\r\n") ? "\r\n" : "\n";
     var lines = new ArrayList<>(old.content().lines().toList());
     Yaml yaml = Yaml.parse(old.content(), name, 1);
-    int heading = IntStream.range(0, lines.size()).filter(at -> lines.get(at).matches("scenarios\\s*:\\s*(?:#.*)?")).findFirst().orElse(lines.size());
+    int heading =
+        IntStream.range(0, lines.size())
+            .filter(at -> lines.get(at).matches("scenarios\\s*:\\s*(?:#.*)?"))
+            .findFirst()
+            .orElse(lines.size());
     if (heading == lines.size() && yaml.keys().contains("scenarios")) {
-      throw new InputException("bad-value", name, yaml.line("scenarios"), "scenarios can only be added where `scenarios:` has a line to itself", "write each scenario on lines of its own below it");
+      throw new InputException(
+          "bad-value",
+          name,
+          yaml.line("scenarios"),
+          "scenarios can only be added where `scenarios:` has a line to itself",
+          "write each scenario on lines of its own below it");
     }
     if (heading == lines.size()) {
       lines.add("scenarios:");
     }
-    List<String> block = lines.stream().skip(heading + 1L).takeWhile(line -> line.matches("|[\\s#].*")).toList();
-    String indent = block.stream().filter(line -> line.matches(" +[^#\\s].*")).map(line -> line.replaceFirst("\\S.*", "")).findFirst().orElse("  ");
-    lines.addAll(heading + 1 + block.size(), added.stream().flatMap(ScenarioFile::written).map(line -> indent + line).toList());
-    lines.addAll(heading, Stream.of(Map.entry("server", server.command()), Map.entry("url", server.url()))
-        .filter(setting -> !setting.getValue().isEmpty() && !yaml.keys().contains(setting.getKey())).map(setting -> setting.getKey() + ": " + scalar(setting.getValue())).toList());
-    Disk.write(file, old.with(subject.project().environment().secrets().hide(String.join(end, lines) + end)).encode(name));
+    List<String> block =
+        lines.stream().skip(heading + 1L).takeWhile(line -> line.matches("|[\\s#].*")).toList();
+    String indent =
+        block.stream()
+            .filter(line -> line.matches(" +[^#\\s].*"))
+            .map(line -> line.replaceFirst("\\S.*", ""))
+            .findFirst()
+            .orElse("  ");
+    lines.addAll(
+        heading + 1 + block.size(),
+        added.stream().flatMap(ScenarioFile::written).map(line -> indent + line).toList());
+    lines.addAll(
+        heading,
+        Stream.of(Map.entry("server", server.command()), Map.entry("url", server.url()))
+            .filter(
+                setting -> !setting.getValue().isEmpty() && !yaml.keys().contains(setting.getKey()))
+            .map(setting -> setting.getKey() + ": " + scalar(setting.getValue()))
+            .toList());
+    Disk.write(
+        file,
+        old.with(subject.project().environment().secrets().hide(String.join(end, lines) + end))
+            .encode(name));
   }
 
   private static Stream<String> written(Scenario scenario) {
-    var lines = new ArrayList<>(List.of("title: " + scalar(scenario.title()), "case: " + Scenarios.key(scenario.kind())));
+    var lines =
+        new ArrayList<>(
+            List.of(
+                "title: " + scalar(scenario.title()), "case: " + Scenarios.key(scenario.kind())));
     if (!scenario.covers().isEmpty()) {
-      lines.add("covers: " + scenario.covers().stream().map(ScenarioFile::scalar).collect(joining(", ", "[", "]")));
+      lines.add(
+          "covers: "
+              + scenario.covers().stream()
+                  .map(ScenarioFile::scalar)
+                  .collect(joining(", ", "[", "]")));
     }
     if (scenario.critical()) {
       lines.add("critical: true");

@@ -1,18 +1,34 @@
 package dev.tenon.workflow.scenario;
 
+import dev.tenon.project.Approvals;
+import dev.tenon.project.Project;
+import dev.tenon.project.VerifySettings;
+import dev.tenon.workflow.browser.DevServer;
+import dev.tenon.workflow.scope.Scenario;
+import dev.tenon.workflow.scope.Scenarios;
+import java.util.List;
+import java.util.stream.Stream;
+
 /** How the app is served. Either part may be "". */
 public record Server(String command, String url) {
   /** The config's, else the scenario file's, else what {@code package.json} suggests. */
   public static Server of(Project project, Scenarios scenarios) {
     VerifySettings settings = project.config().verify();
-    if (!settings.server().isEmpty() || (!settings.url().isEmpty() && !settings.url().contains("PORT"))) {
+    if (!settings.server().isEmpty()
+        || (!settings.url().isEmpty() && !settings.url().contains("PORT"))) {
       return new Server(settings.server(), settings.url());
     }
-    return new Server(scenarios.server().isEmpty() ? DevServer.detect(project.root()).orElse("") : scenarios.server(), settings.url().isEmpty() ? scenarios.url() : settings.url());
+    return new Server(
+        scenarios.server().isEmpty()
+            ? DevServer.detect(project.root()).orElse("")
+            : scenarios.server(),
+        settings.url().isEmpty() ? scenarios.url() : settings.url());
   }
 
   public static boolean isNeededBy(Scenario scenario) {
-    return scenario.method() == Scenario.Method.BROWSER || (scenario.method() == Scenario.Method.COMMAND && scenario.steps().stream().anyMatch(step -> step.contains(Stage.URL)));
+    return scenario.method() == Scenario.Method.BROWSER
+        || (scenario.method() == Scenario.Method.COMMAND
+            && scenario.steps().stream().anyMatch(step -> step.contains(Stage.URL)));
   }
 
   public boolean exists() {
@@ -20,6 +36,8 @@ public record Server(String command, String url) {
   }
 
   public List<Approvals.Item> approvals() {
-    return Stream.of(new Approvals.Item("server", command), new Approvals.Item("address", url)).filter(item -> !item.command().isEmpty()).toList();
+    return Stream.of(new Approvals.Item("server", command), new Approvals.Item("address", url))
+        .filter(item -> !item.command().isEmpty())
+        .toList();
   }
 }

@@ -1,6 +1,37 @@
 package dev.tenon.workflow.scenario;
 
-/** Plays scenarios on one tree. Its server and browser start when the first one needs them, and end with it. */
+import dev.tenon.os.Disk;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Job;
+import dev.tenon.os.Names;
+import dev.tenon.os.Shell;
+import dev.tenon.os.Words;
+import dev.tenon.plan.CheckCommand;
+import dev.tenon.project.Approvals;
+import dev.tenon.project.Config;
+import dev.tenon.project.Project;
+import dev.tenon.project.VerifySettings;
+import dev.tenon.run.Slots;
+import dev.tenon.workflow.browser.Browser;
+import dev.tenon.workflow.browser.DevServer;
+import dev.tenon.workflow.browser.Step;
+import dev.tenon.workflow.scope.Scenario;
+import dev.tenon.workflow.scope.Subject;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plays scenarios on one tree. Its server and browser start when the first one needs them, and end
+ * with it.
+ */
 public final class Stage implements AutoCloseable {
   static final String URL = "TENON_URL";
   private static final int LONGEST_OUTPUT = 1500;
@@ -17,7 +48,12 @@ public final class Stage implements AutoCloseable {
   private @Nullable Browser browser;
 
   /** {@code directory} gives the project's root in that tree. */
-  public Stage(Subject subject, Server server, Supplier<Path> directory, Duration timeout, Interruption interruption) {
+  public Stage(
+      Subject subject,
+      Server server,
+      Supplier<Path> directory,
+      Duration timeout,
+      Interruption interruption) {
     this.subject = subject;
     this.project = subject.project();
     Config config = project.config();
@@ -29,22 +65,33 @@ public final class Stage implements AutoCloseable {
   }
 
   /** What playing these would run or contact. */
-  public static List<Approvals.Item> commands(Project project, Server server, List<Scenario> scenarios) {
+  public static List<Approvals.Item> commands(
+      Project project, Server server, List<Scenario> scenarios) {
     var items = new ArrayList<Approvals.Item>();
     if (scenarios.stream().anyMatch(Server::isNeededBy)) {
       items.addAll(server.approvals());
     }
     if (scenarios.stream().anyMatch(scenario -> scenario.method() == Scenario.Method.BROWSER)) {
       VerifySettings settings = project.config().verify();
-      Stream.of(settings.browser(), settings.driver()).filter(path -> !path.isEmpty()).forEach(path -> items.add(new Approvals.Item("browser", path)));
+      Stream.of(settings.browser(), settings.driver())
+          .filter(path -> !path.isEmpty())
+          .forEach(path -> items.add(new Approvals.Item("browser", path)));
     }
-    scenarios.stream().filter(scenario -> scenario.method() == Scenario.Method.COMMAND).forEach(scenario -> scenario.steps().forEach(step -> items.add(new Approvals.Item(scenario.id(), step))));
+    scenarios.stream()
+        .filter(scenario -> scenario.method() == Scenario.Method.COMMAND)
+        .forEach(
+            scenario ->
+                scenario
+                    .steps()
+                    .forEach(step -> items.add(new Approvals.Item(scenario.id(), step))));
     return items;
   }
 
-  public Server server() { return server; }
+  public Server server() {
+    return server;
+  }
 
-/** A scenario whose tool is broken is left open for a person. */
+  /** A scenario whose tool is broken is left open for a person. */
   public Tried play(Scenario scenario) {
     try {
       return switch (scenario.method()) {
@@ -54,7 +101,9 @@ public final class Stage implements AutoCloseable {
       };
     } catch (DevServer.Failure failure) {
       String why = String.valueOf(failure.getMessage());
-      return failure.isOfTheApp() ? ended(scenario, Tried.Outcome.FAILED, why) : Tried.open(scenario, why);
+      return failure.isOfTheApp()
+          ? ended(scenario, Tried.Outcome.FAILED, why)
+          : Tried.open(scenario, why);
     } catch (Browser.Unavailable missing) {
       return Tried.open(scenario, String.valueOf(missing.getMessage()));
     }
@@ -64,7 +113,14 @@ public final class Stage implements AutoCloseable {
   public String invite() {
     try {
       DevServer running = serve();
-      return "The app is served at " + running.url() + (settings.tunnel().isEmpty() ? "" : running.tunnel(settings.tunnel()).map(address -> " and at " + address).orElse(" (the tunnel gave no address)"));
+      return "The app is served at "
+          + running.url()
+          + (settings.tunnel().isEmpty()
+              ? ""
+              : running
+                  .tunnel(settings.tunnel())
+                  .map(address -> " and at " + address)
+                  .orElse(" (the tunnel gave no address)"));
     } catch (DevServer.Failure failure) {
       return String.valueOf(failure.getMessage());
     }
@@ -84,11 +140,17 @@ public final class Stage implements AutoCloseable {
       interruption.check();
       String output = Words.tail(result.output().strip(), LONGEST_OUTPUT);
       // A missing file of the project is the feature's fault, and a missing program the machine's.
-      if (result.couldNotStart() && !CheckCommand.program(command).contains("/") && !output.matches("(?s).*\\S/\\S+: (?:not found|No such file.*)")) {
-        return Tried.open(scenario, "Its command cannot start (" + result.ending() + "). " + output);
+      if (result.couldNotStart()
+          && !CheckCommand.program(command).contains("/")
+          && !output.matches("(?s).*\\S/\\S+: (?:not found|No such file.*)")) {
+        return Tried.open(
+            scenario, "Its command cannot start (" + result.ending() + "). " + output);
       }
       if (!result.ok()) {
-        return ended(scenario, Tried.Outcome.FAILED, ("The command failed (" + result.ending() + ").\n" + output).strip());
+        return ended(
+            scenario,
+            Tried.Outcome.FAILED,
+            ("The command failed (" + result.ending() + ").\n" + output).strip());
       }
       if (CheckCommand.ranNoTests(result.output())) {
         return Tried.open(scenario, "Its command proves nothing: it ran no tests.");
@@ -105,13 +167,20 @@ public final class Stage implements AutoCloseable {
     if (browser == null) {
       browser = Browser.open(project, interruption);
     }
-    Path picture = Disk.folder(project.writable(project.local().resolve("verify").resolve(subject.name()))).resolve(scenario.id() + ".png");
+    Path picture =
+        Disk.folder(project.writable(project.local().resolve("verify").resolve(subject.name())))
+            .resolve(scenario.id() + ".png");
     Browser.Played played = browser.play(serve().url(), steps, picture);
     if (played.outcome() == Browser.Outcome.BROKEN) {
       return Tried.open(scenario, "The browser could not play it: " + played.detail());
     }
-    return new Tried(scenario, played.outcome() == Browser.Outcome.PASSED ? Tried.Outcome.PASSED : Tried.Outcome.FAILED, false, portless(played.detail()),
-        Files.exists(picture) ? Disk.relative(project.root(), picture) : "", played.consoleErrors().stream().map(this::portless).toList());
+    return new Tried(
+        scenario,
+        played.outcome() == Browser.Outcome.PASSED ? Tried.Outcome.PASSED : Tried.Outcome.FAILED,
+        false,
+        portless(played.detail()),
+        Files.exists(picture) ? Disk.relative(project.root(), picture) : "",
+        played.consoleErrors().stream().map(this::portless).toList());
   }
 
   private Tried ended(Scenario scenario, Tried.Outcome outcome, String detail) {
@@ -128,10 +197,13 @@ public final class Stage implements AutoCloseable {
       throw notServing;
     }
     if (serving == null) {
-      Path log = project.records().resolve("logs").resolve("server-" + Names.key(subject.name()) + ".log");
+      Path log =
+          project.records().resolve("logs").resolve("server-" + Names.key(subject.name()) + ".log");
       Disk.delete(log);
       try {
-        serving = DevServer.start(shell, directory.get(), server.command(), server.url(), settings.startup(), log);
+        serving =
+            DevServer.start(
+                shell, directory.get(), server.command(), server.url(), settings.startup(), log);
       } catch (DevServer.Failure failure) {
         notServing = failure;
         throw failure;

@@ -1,5 +1,11 @@
 package dev.tenon.workflow.scenario;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.workflow.scope.Scenario;
+import java.util.List;
+import java.util.stream.Stream;
+
 /**
  * How a scenario ended.
  *
@@ -7,8 +13,19 @@ package dev.tenon.workflow.scenario;
  * @param detail what was seen, or why Tenon could not play it
  * @param screenshot a path from the project's root, or ""
  */
-public record Tried(Scenario scenario, Outcome outcome, boolean byHand, String detail, String screenshot, List<String> console) {
-  public enum Outcome { PASSED, FAILED, SKIPPED, OPEN }
+public record Tried(
+    Scenario scenario,
+    Outcome outcome,
+    boolean byHand,
+    String detail,
+    String screenshot,
+    List<String> console) {
+  public enum Outcome {
+    PASSED,
+    FAILED,
+    SKIPPED,
+    OPEN
+  }
 
   /** One that waits for a person. */
   public static Tried open(Scenario scenario, String why) {
@@ -25,6 +42,8 @@ public record Tried(Scenario scenario, Outcome outcome, boolean byHand, String d
 
   /** All that was seen. */
   public String account() {
-    return Stream.concat(Stream.of(detail), console.stream().map(error -> "console: " + error)).filter(line -> !line.isBlank()).collect(joining("\n"));
+    return Stream.concat(Stream.of(detail), console.stream().map(error -> "console: " + error))
+        .filter(line -> !line.isBlank())
+        .collect(joining("\n"));
   }
 }

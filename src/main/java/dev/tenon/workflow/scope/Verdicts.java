@@ -51,9 +51,11 @@ public final class Verdicts {
             .toString());
   }
 
-  public Path folder() { return folder; }
+  public Path folder() {
+    return folder;
+  }
 
-private Path file(String commit) {
+  private Path file(String commit) {
     return folder.resolve(repository.tree(commit) + ".json");
   }
 }

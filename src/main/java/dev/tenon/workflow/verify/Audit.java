@@ -1,14 +1,46 @@
 package dev.tenon.workflow.verify;
 
-/** A model's account of where each requirement is met, which counts only as far as Tenon finds the cited code. */
-record Audit(List<Claim> requirements) {
-  enum Extent { FOUND, PARTIAL, MISSING }
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
-  record Claim(String id, @JsonPropertyDescription("Only for one expectation of a backlog entry: its text") @Nullable String text, Extent status,
-      @JsonPropertyDescription("The code that meets it, not its tests or documents") @Nullable List<Citation> evidence,
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.Words;
+import dev.tenon.plan.PathSet;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.scope.CodePlace;
+import dev.tenon.workflow.scope.Committed;
+import dev.tenon.workflow.scope.Requirements;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model's account of where each requirement is met, which counts only as far as Tenon finds the
+ * cited code.
+ */
+record Audit(List<Claim> requirements) {
+  enum Extent {
+    FOUND,
+    PARTIAL,
+    MISSING
+  }
+
+  record Claim(
+      String id,
+      @JsonPropertyDescription("Only for one expectation of a backlog entry: its text")
+          @Nullable String text,
+      Extent status,
+      @JsonPropertyDescription("The code that meets it, not its tests or documents")
+          @Nullable List<Citation> evidence,
       @JsonPropertyDescription("Unless it is FOUND: what is not there") @Nullable String lacks) {}
 
-  record Citation(@JsonPropertyDescription("path:line") String at, @JsonPropertyDescription("That line's text") String quote) {}
+  record Citation(
+      @JsonPropertyDescription("path:line") String at,
+      @JsonPropertyDescription("That line's text") String quote) {}
 
   /** A record, so that a flow can store it. */
   record Result(List<Completeness.Standing> all) {}
@@ -18,24 +50,52 @@ record Audit(List<Claim> requirements) {
     boolean divided = asked.origin() == Requirements.Origin.BACKLOG;
     var tree = new Committed(work.project(), work.present().commit());
     var replies = new AtomicInteger();
-    Audit audit = work.flow().think(key, "reviewer-plan", work.prompt("verify-completeness", Map.of("divided", divided)), Audit.class, reply -> {
-      var problems = new ArrayList<>(reply.problems(asked, divided));
-      // A citation that is wrong twice makes its requirement missing, and stops nothing.
-      if (replies.incrementAndGet() == 1) {
-        reply.requirements.stream().filter(claim -> claim.status != Extent.MISSING && confirmed(claim, work.project(), tree).isEmpty())
-            .forEach(claim -> problems.add(claim.id + " cites no line that the code holds: quote one exactly, or call it MISSING"));
-      }
-      return problems;
-    });
+    Audit audit =
+        work.flow()
+            .think(
+                key,
+                "reviewer-plan",
+                work.prompt("verify-completeness", Map.of("divided", divided)),
+                Audit.class,
+                reply -> {
+                  var problems = new ArrayList<>(reply.problems(asked, divided));
+                  // A citation that is wrong twice makes its requirement missing, and stops
+                  // nothing.
+                  if (replies.incrementAndGet() == 1) {
+                    reply.requirements.stream()
+                        .filter(
+                            claim ->
+                                claim.status != Extent.MISSING
+                                    && confirmed(claim, work.project(), tree).isEmpty())
+                        .forEach(
+                            claim ->
+                                problems.add(
+                                    claim.id
+                                        + " cites no line that the code holds: quote one exactly, or call it MISSING"));
+                  }
+                  return problems;
+                });
     var all = new ArrayList<Completeness.Standing>();
     for (Requirements.Stated stated : asked.all()) {
       List<Claim> claims = audit.about(stated);
       for (Claim claim : claims) {
-        List<String> places = claim.status == Extent.MISSING ? List.of() : confirmed(claim, work.project(), tree);
+        List<String> places =
+            claim.status == Extent.MISSING ? List.of() : confirmed(claim, work.project(), tree);
         boolean unfounded = places.isEmpty() && claim.status != Extent.MISSING;
-        all.add(new Completeness.Standing(claims.size() > 1 ? stated.id() + "." + (all.size() + 1) : stated.id(), Words.oneLine(claims.size() > 1 ? requireNonNullElse(claim.text, "") : stated.text()),
-            unfounded ? Completeness.State.MISSING : Completeness.State.valueOf(claim.status.name()), places,
-            unfounded ? "The model cited code for it that is not there." : claim.status == Extent.FOUND ? "" : Words.oneLine(requireNonNullElse(claim.lacks, ""))));
+        all.add(
+            new Completeness.Standing(
+                claims.size() > 1 ? stated.id() + "." + (all.size() + 1) : stated.id(),
+                Words.oneLine(
+                    claims.size() > 1 ? requireNonNullElse(claim.text, "") : stated.text()),
+                unfounded
+                    ? Completeness.State.MISSING
+                    : Completeness.State.valueOf(claim.status.name()),
+                places,
+                unfounded
+                    ? "The model cited code for it that is not there."
+                    : claim.status == Extent.FOUND
+                        ? ""
+                        : Words.oneLine(requireNonNullElse(claim.lacks, ""))));
       }
     }
     return new Result(all);
@@ -51,21 +111,38 @@ record Audit(List<Claim> requirements) {
       List<Claim> claims = about(stated);
       if (claims.isEmpty() || (claims.size() > 1 && !divided)) {
         problems.add("judge " + stated.id() + (divided ? " under that id" : " once"));
-      } else if (claims.size() > 1 && claims.stream().anyMatch(claim -> requireNonNullElse(claim.text, "").isBlank())) {
+      } else if (claims.size() > 1
+          && claims.stream().anyMatch(claim -> requireNonNullElse(claim.text, "").isBlank())) {
         problems.add("give each expectation its `text`");
       }
     }
-    requirements.stream().filter(claim -> claim.status != Extent.FOUND && requireNonNullElse(claim.lacks, "").isBlank()).forEach(claim -> problems.add("say what " + claim.id + " `lacks`"));
+    requirements.stream()
+        .filter(
+            claim -> claim.status != Extent.FOUND && requireNonNullElse(claim.lacks, "").isBlank())
+        .forEach(claim -> problems.add("say what " + claim.id + " `lacks`"));
     return problems;
   }
 
   // The spec quotes every requirement, so it can be evidence of none.
   private static List<String> confirmed(Claim claim, Project project, Committed tree) {
-    return requireNonNullElse(claim.evidence, List.<Citation>of()).stream().flatMap(citation -> {
-      CodePlace place = CodePlace.of(project, citation.at);
-      boolean isCode = PathSet.staysInside(place.path()) && place.path().equals(Words.oneLine(place.path())) && !Path.of(place.path()).normalize().startsWith(".tenon");
-      return Optional.of(place).filter(any -> isCode).flatMap(any -> tree.bytes(project.root().resolve(place.path()).normalize()))
-          .flatMap(bytes -> place.holding(new String(bytes, UTF_8).lines().toList(), citation.quote)).stream();
-    }).map(CodePlace::toString).distinct().toList();
+    return requireNonNullElse(claim.evidence, List.<Citation>of()).stream()
+        .flatMap(
+            citation -> {
+              CodePlace place = CodePlace.of(project, citation.at);
+              boolean isCode =
+                  PathSet.staysInside(place.path())
+                      && place.path().equals(Words.oneLine(place.path()))
+                      && !Path.of(place.path()).normalize().startsWith(".tenon");
+              return Optional.of(place)
+                  .filter(any -> isCode)
+                  .flatMap(any -> tree.bytes(project.root().resolve(place.path()).normalize()))
+                  .flatMap(
+                      bytes ->
+                          place.holding(new String(bytes, UTF_8).lines().toList(), citation.quote))
+                  .stream();
+            })
+        .map(CodePlace::toString)
+        .distinct()
+        .toList();
   }
 }

@@ -1,5 +1,19 @@
 package dev.tenon.workflow.verify;
 
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.project.Config;
+import dev.tenon.project.Prompts;
+import dev.tenon.workflow.scenario.ScenarioFile;
+import dev.tenon.workflow.scenario.Server;
+import dev.tenon.workflow.scenario.Tried;
+import dev.tenon.workflow.scope.Scenario;
+import dev.tenon.workflow.scope.Scenarios;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
 /** Has a model write a subject's scenarios, and later say what they leave untested. */
 record Authoring(Case work) {
   private static final String FIRST = "verify-scenarios";
@@ -14,28 +28,70 @@ record Authoring(Case work) {
     return work.flow().recall(GAPS + "-added", Integer.class).isPresent();
   }
 
-  void write() { add(FIRST, ""); }
+  void write() {
+    add(FIRST, "");
+  }
 
   /** Returns how many were added. */
   int fillGaps(List<Tried> tried) {
-    return add(GAPS, tried.stream().map(each -> "- " + each.scenario().label() + " [" + Scenarios.key(each.outcome()) + "]: " + String.join("; ", each.scenario().steps())).collect(joining("\n")));
+    return add(
+        GAPS,
+        tried.stream()
+            .map(
+                each ->
+                    "- "
+                        + each.scenario().label()
+                        + " ["
+                        + Scenarios.key(each.outcome())
+                        + "]: "
+                        + String.join("; ", each.scenario().steps()))
+            .collect(joining("\n")));
   }
 
   private int add(String key, String tried) {
-    return work.flow().once(key + "-added", Integer.class, Optional::empty, () -> {
-      Scenarios stored = ScenarioFile.read(work.subject());
-      Config config = work.project().config();
-      Server server = Server.of(work.project(), stored);
-      // What package.json suggests is only a guess, which a model may better.
-      boolean settled = !config.verify().server().isEmpty() || !config.verify().url().isEmpty() || !stored.server().isEmpty();
-      String prompt = work.prompt("verify-scenarios", Map.of("tried", Prompts.material(tried), "most", Proposal.MOST_ADDED, "settled", settled, "guess", settled ? "" : server.command(),
-          "setup", requireNonNullElse(config.worktree().setup(), "")));
-      Proposal proposal = work.flow().think(key, "reviewer-tests", prompt, Proposal.class, reply -> reply.problems(work.requirements(), stored.all(), server.exists()));
-      List<Scenario> added = proposal.numbered(stored.all());
-      if (!added.isEmpty()) {
-        ScenarioFile.add(work.subject(), new Server(settled ? "" : proposal.serverCommand(), ""), added);
-      }
-      return added.size();
-    });
+    return work.flow()
+        .once(
+            key + "-added",
+            Integer.class,
+            Optional::empty,
+            () -> {
+              Scenarios stored = ScenarioFile.read(work.subject());
+              Config config = work.project().config();
+              Server server = Server.of(work.project(), stored);
+              // What package.json suggests is only a guess, which a model may better.
+              boolean settled =
+                  !config.verify().server().isEmpty()
+                      || !config.verify().url().isEmpty()
+                      || !stored.server().isEmpty();
+              String prompt =
+                  work.prompt(
+                      "verify-scenarios",
+                      Map.of(
+                          "tried",
+                          Prompts.material(tried),
+                          "most",
+                          Proposal.MOST_ADDED,
+                          "settled",
+                          settled,
+                          "guess",
+                          settled ? "" : server.command(),
+                          "setup",
+                          requireNonNullElse(config.worktree().setup(), "")));
+              Proposal proposal =
+                  work.flow()
+                      .think(
+                          key,
+                          "reviewer-tests",
+                          prompt,
+                          Proposal.class,
+                          reply ->
+                              reply.problems(work.requirements(), stored.all(), server.exists()));
+              List<Scenario> added = proposal.numbered(stored.all());
+              if (!added.isEmpty()) {
+                ScenarioFile.add(
+                    work.subject(), new Server(settled ? "" : proposal.serverCommand(), ""), added);
+              }
+              return added.size();
+            });
   }
 }

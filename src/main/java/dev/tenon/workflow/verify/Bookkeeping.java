@@ -1,6 +1,36 @@
 package dev.tenon.workflow.verify;
 
-/** Writes down a verification: its documents, the backlog and the project's notes, and one commit of only those. */
+import dev.tenon.format.NativeText;
+import dev.tenon.format.Parent;
+import dev.tenon.format.Sections;
+import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Lock;
+import dev.tenon.os.Secrets;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Text;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Status;
+import dev.tenon.project.Project;
+import dev.tenon.run.Notes;
+import dev.tenon.run.Site;
+import dev.tenon.workflow.scenario.Tried;
+import dev.tenon.workflow.scope.Committed;
+import dev.tenon.workflow.scope.Scenarios;
+import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.Verdicts;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * Writes down a verification: its documents, the backlog and the project's notes, and one commit of
+ * only those.
+ */
 final class Bookkeeping {
   private static final String VERIFIED = "Verified features";
 
@@ -19,7 +49,12 @@ final class Bookkeeping {
   }
 
   static VerifyReport of(Case work, Conclusion end, boolean feedback) {
-    var site = new Site(work.subject().file(), work.subject().plan(), work.options().run(), work.bench().interruption());
+    var site =
+        new Site(
+            work.subject().file(),
+            work.subject().plan(),
+            work.options().run(),
+            work.bench().interruption());
     try (Lock unused = site.hold()) {
       return new Bookkeeping(work, end).write(site, feedback);
     }
@@ -43,25 +78,44 @@ final class Bookkeeping {
     var verdicts = new Verdicts(subject);
     var verdict = new Verdicts.Verdict(evidence.commit(), evidence.ready(), evidence.reasons());
     verdicts.keep(evidence.present().commit(), verdict);
-    Optional<String> commit = work.options().commit() && evidence.present().uncommitted().isEmpty() ? commit(site) : Optional.empty();
+    Optional<String> commit =
+        work.options().commit() && evidence.present().uncommitted().isEmpty()
+            ? commit(site)
+            : Optional.empty();
     // A hook, or the user meanwhile, may have changed code too.
-    commit.filter(made -> Present.of(subject, true).code().equals(evidence.present().code())).ifPresent(made -> verdicts.keep("HEAD", verdict));
+    commit
+        .filter(made -> Present.of(subject, true).code().equals(evidence.present().code()))
+        .ifPresent(made -> verdicts.keep("HEAD", verdict));
     if (!evidence.present().leftOut().isEmpty()) {
-      notes.add("Left out, since they are not committed: " + Words.list(evidence.present().leftOut()) + ".");
+      notes.add(
+          "Left out, since they are not committed: "
+              + Words.list(evidence.present().leftOut())
+              + ".");
     }
     return new VerifyReport(subject, end, withFeedback, junit, commit.orElse(null), notes);
   }
 
   private Optional<String> commit(Site site) {
     Evidence evidence = end.evidence();
-    Stream.of("verify.md", "feedback.md", "review.md", "known-issues.md", Scenarios.FILE).map(subject::document).forEach(files::add);
+    Stream.of("verify.md", "feedback.md", "review.md", "known-issues.md", Scenarios.FILE)
+        .map(subject::document)
+        .forEach(files::add);
     // Scenarios that nobody has tried yet are no reason to reopen a feature.
-    if (evidence.ready() || !evidence.faults().isEmpty() || !evidence.having(Tried.Outcome.FAILED).isEmpty()) {
-      subject.parent().filter(parent -> subject.entry().isPresent()).ifPresent(parent -> edit(project.root().resolve(parent.path()), text -> marked(text, parent)));
+    if (evidence.ready()
+        || !evidence.faults().isEmpty()
+        || !evidence.having(Tried.Outcome.FAILED).isEmpty()) {
+      subject
+          .parent()
+          .filter(parent -> subject.entry().isPresent())
+          .ifPresent(
+              parent -> edit(project.root().resolve(parent.path()), text -> marked(text, parent)));
     }
     edit(project.file("project.md"), this::noted);
     try {
-      return Notes.commit(site, "Verify " + subject.title() + ": " + (evidence.ready() ? "ready" : "not ready"), files);
+      return Notes.commit(
+          site,
+          "Verify " + subject.title() + ": " + (evidence.ready() ? "ready" : "not ready"),
+          files);
     } catch (StopException | InputException refused) {
       work.bench().interruption().check();
       notes.add("The notes are written, but not committed. " + refused.getMessage());
@@ -72,37 +126,63 @@ final class Bookkeeping {
   private String marked(String text, Parent parent) {
     var list = new NativeText(text, parent.path());
     Status status = end.evidence().ready() ? Status.DONE : Status.DOING;
-    list.plan().task(parent.id()).filter(entry -> entry.status() != status && List.of(Status.TODO, Status.DOING, Status.DONE).contains(entry.status())).ifPresent(entry -> list.setStatus(entry.id(), status));
+    list.plan()
+        .task(parent.id())
+        .filter(
+            entry ->
+                entry.status() != status
+                    && List.of(Status.TODO, Status.DOING, Status.DONE).contains(entry.status()))
+        .ifPresent(entry -> list.setStatus(entry.id(), status));
     return list.text();
   }
 
   private String noted(String text) {
     var sections = new Sections(text);
     String start = "- " + subject.name() + ": ";
-    String line = start + (end.evidence().ready() ? "ready" : "not ready") + (end.known().isEmpty() ? "" : ", with " + Words.count(end.known().size(), "known issue")) + ". See [verify.md](features/" + subject.name() + "/verify.md).";
-    var lines = new ArrayList<>(sections.get(VERIFIED).lines().map(old -> old.startsWith(start) ? line : old).toList());
+    String line =
+        start
+            + (end.evidence().ready() ? "ready" : "not ready")
+            + (end.known().isEmpty()
+                ? ""
+                : ", with " + Words.count(end.known().size(), "known issue"))
+            + ". See [verify.md](features/"
+            + subject.name()
+            + "/verify.md).";
+    var lines =
+        new ArrayList<>(
+            sections.get(VERIFIED).lines().map(old -> old.startsWith(start) ? line : old).toList());
     if (!lines.contains(line)) {
       lines.add(line);
     }
     return sections.with(VERIFIED, String.join("\n", lines));
   }
 
-  /** The file is committed only if nothing but this edit sets it apart from the branch's version. */
+  /**
+   * The file is committed only if nothing but this edit sets it apart from the branch's version.
+   */
   private void edit(Path file, UnaryOperator<String> change) {
     if (!Files.isRegularFile(file)) {
       return;
     }
     String name = project.shown(file);
-    String edited = Lock.with(project.writeLock(), () -> {
-      Text old = Text.read(project.writable(file), name);
-      String content = change.apply(old.content());
-      if (!content.equals(old.content())) {
-        Disk.write(file, old.with(content).encode(name));
-      }
-      return content;
-    });
-    Optional<String> committed = new Committed(project, "HEAD").bytes(file).map(bytes -> change.apply(Text.decode(bytes, name).content()));
-    if (committed.filter(text -> text.lines().toList().equals(edited.lines().toList())).isPresent()) {
+    String edited =
+        Lock.with(
+            project.writeLock(),
+            () -> {
+              Text old = Text.read(project.writable(file), name);
+              String content = change.apply(old.content());
+              if (!content.equals(old.content())) {
+                Disk.write(file, old.with(content).encode(name));
+              }
+              return content;
+            });
+    Optional<String> committed =
+        new Committed(project, "HEAD")
+            .bytes(file)
+            .map(bytes -> change.apply(Text.decode(bytes, name).content()));
+    if (committed
+        .filter(text -> text.lines().toList().equals(edited.lines().toList()))
+        .isPresent()) {
       files.add(file);
     } else if (project.gitPath(file).filter(project.repository()::ignores).isEmpty()) {
       notes.add(name + " is updated, but not committed: it holds uncommitted text of yours.");

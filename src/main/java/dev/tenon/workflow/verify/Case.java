@@ -1,7 +1,31 @@
 package dev.tenon.workflow.verify;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.flow.Flow;
+import dev.tenon.os.Hash;
+import dev.tenon.project.Project;
+import dev.tenon.project.Prompts;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.findings.Diff;
+import dev.tenon.workflow.plan.Situation;
+import dev.tenon.workflow.scope.Requirements;
+import dev.tenon.workflow.scope.Span;
+import dev.tenon.workflow.scope.Subject;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+
 /** One tree of one subject that is being verified, and what a model is told of it. */
-record Case(Workbench bench, Subject subject, VerifyOptions options, Present present, Span span, Requirements requirements) {
+record Case(
+    Workbench bench,
+    Subject subject,
+    VerifyOptions options,
+    Present present,
+    Span span,
+    Requirements requirements) {
   private static final int MOST_PARTS = 3;
 
   static Case of(Workbench bench, Subject subject, VerifyOptions options) {
@@ -9,16 +33,30 @@ record Case(Workbench bench, Subject subject, VerifyOptions options, Present pre
     Span committed = Span.of(subject, options.base());
     var paths = new TreeSet<>(committed.paths());
     paths.addAll(present.uncommitted());
-    return new Case(bench, subject, options, present, new Span(committed.base(), present.commit(), List.copyOf(paths)), Requirements.of(subject));
+    return new Case(
+        bench,
+        subject,
+        options,
+        present,
+        new Span(committed.base(), present.commit(), List.copyOf(paths)),
+        Requirements.of(subject));
   }
 
-  Project project() { return subject.project(); }
+  Project project() {
+    return subject.project();
+  }
 
-  Flow flow() { return bench.flow(); }
+  Flow flow() {
+    return bench.flow();
+  }
 
-  boolean hasModel() { return flow().canThink("reviewer-plan") && flow().canThink("reviewer-tests"); }
+  boolean hasModel() {
+    return flow().canThink("reviewer-plan") && flow().canThink("reviewer-tests");
+  }
 
-  Diff diff() { return new Diff(subject, span); }
+  Diff diff() {
+    return new Diff(subject, span);
+  }
 
   /** A key for what holds as long as the code and these facts do. */
   String key(String stem, Object facts) {
@@ -30,7 +68,17 @@ record Case(Workbench bench, Subject subject, VerifyOptions options, Present pre
   }
 
   String asked() {
-    return requirements.all().stream().map(stated -> ("- " + stated.id() + " " + stated.text() + "\n" + stated.detail().strip().indent(2)).strip()).collect(joining("\n"));
+    return requirements.all().stream()
+        .map(
+            stated ->
+                ("- "
+                        + stated.id()
+                        + " "
+                        + stated.text()
+                        + "\n"
+                        + stated.detail().strip().indent(2))
+                    .strip())
+        .collect(joining("\n"));
   }
 
   /** {@code name} is the template of the question, which follows the facts of the case. */
@@ -38,9 +86,24 @@ record Case(Workbench bench, Subject subject, VerifyOptions options, Present pre
     var prompts = new Prompts(project());
     Diff diff = diff();
     List<String> parts = diff.parts();
-    String facts = prompts.render("verify", Map.of("situation", Situation.now(bench, "verify", "", List.of()).first(), "title", subject.title(), "goal", Prompts.material(subject.plan().header().goal()),
-        "requirements", Prompts.material(asked()), "version", present.code(), "files", Prompts.material(String.join("\n", diff.files())),
-        "diff", parts.size() > MOST_PARTS ? "" : Prompts.material(String.join("\n", parts))));
+    String facts =
+        prompts.render(
+            "verify",
+            Map.of(
+                "situation",
+                Situation.now(bench, "verify", "", List.of()).first(),
+                "title",
+                subject.title(),
+                "goal",
+                Prompts.material(subject.plan().header().goal()),
+                "requirements",
+                Prompts.material(asked()),
+                "version",
+                present.code(),
+                "files",
+                Prompts.material(String.join("\n", diff.files())),
+                "diff",
+                parts.size() > MOST_PARTS ? "" : Prompts.material(String.join("\n", parts))));
     return facts + "\n" + prompts.render(name, values);
   }
 }

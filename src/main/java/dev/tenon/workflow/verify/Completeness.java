@@ -1,14 +1,29 @@
 package dev.tenon.workflow.verify;
 
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.scope.Span;
+import dev.tenon.workflow.scope.Subject;
+import java.util.List;
+import java.util.stream.Stream;
+
 /**
  * Whether the code holds what was asked for.
  *
  * @param missingFiles planned, and not in the tree
  * @param unplannedFiles changed, and in no task's files
  */
-record Completeness(List<Standing> requirements, List<String> missingFiles, List<String> unplannedFiles) {
+record Completeness(
+    List<Standing> requirements, List<String> missingFiles, List<String> unplannedFiles) {
   /** UNJUDGED is for want of a model. */
-  enum State { FOUND, PARTIAL, MISSING, UNJUDGED }
+  enum State {
+    FOUND,
+    PARTIAL,
+    MISSING,
+    UNJUDGED
+  }
 
   /**
    * One requirement.
@@ -19,14 +34,35 @@ record Completeness(List<Standing> requirements, List<String> missingFiles, List
 
   static Completeness of(List<Standing> requirements, Subject subject, Span span) {
     Project project = subject.project();
-    List<Task> tasks = subject.plan().tasks().stream().filter(task -> task.status() == Status.DONE || Proof.isOwed(task)).toList();
-    List<String> planned = tasks.stream().flatMap(task -> task.files().stream()).distinct().toList();
+    List<Task> tasks =
+        subject.plan().tasks().stream()
+            .filter(task -> task.status() == Status.DONE || Proof.isOwed(task))
+            .toList();
+    List<String> planned =
+        tasks.stream().flatMap(task -> task.files().stream()).distinct().toList();
     List<String> changed = span.code(subject);
     // A file that the work deleted was planned to go.
-    List<String> known = Stream.concat(changed.stream(), project.repository().git().run("ls-tree", "-r", "-z", "--name-only", span.head()).fields().stream().filter(path -> path.startsWith(project.prefix())).map(path -> path.substring(project.prefix().length()))).toList();
+    List<String> known =
+        Stream.concat(
+                changed.stream(),
+                project
+                    .repository()
+                    .git()
+                    .run("ls-tree", "-r", "-z", "--name-only", span.head())
+                    .fields()
+                    .stream()
+                    .filter(path -> path.startsWith(project.prefix()))
+                    .map(path -> path.substring(project.prefix().length())))
+            .toList();
     var all = new PathSet(planned);
-    return new Completeness(requirements, planned.stream().filter(path -> known.stream().noneMatch(new PathSet(List.of(path))::contains)).toList(),
-        planned.isEmpty() ? List.of() : changed.stream().filter(path -> !all.contains(path)).toList());
+    return new Completeness(
+        requirements,
+        planned.stream()
+            .filter(path -> known.stream().noneMatch(new PathSet(List.of(path))::contains))
+            .toList(),
+        planned.isEmpty()
+            ? List.of()
+            : changed.stream().filter(path -> !all.contains(path)).toList());
   }
 
   List<Standing> having(State state) {

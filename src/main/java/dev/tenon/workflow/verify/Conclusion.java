@@ -1,9 +1,19 @@
 package dev.tenon.workflow.verify;
 
+import java.util.List;
+import java.util.Map;
+
 /**
  * The end of a verification.
  *
  * @param known what is said of each known issue, by its id
  * @param authors empty for the user's own work
  */
-record Conclusion(String title, Evidence evidence, List<Failure> failures, List<Mending.Fix> fixes, List<String> regressions, Map<String, String> known, List<String> authors) {}
+record Conclusion(
+    String title,
+    Evidence evidence,
+    List<Failure> failures,
+    List<Mending.Fix> fixes,
+    List<String> regressions,
+    Map<String, String> known,
+    List<String> authors) {}

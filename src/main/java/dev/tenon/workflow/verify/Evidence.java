@@ -1,5 +1,24 @@
 package dev.tenon.workflow.verify;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.flow.Binding;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import dev.tenon.workflow.findings.Finding;
+import dev.tenon.workflow.findings.Severity;
+import dev.tenon.workflow.scenario.Tried;
+import dev.tenon.workflow.scope.Requirements;
+import dev.tenon.workflow.scope.Scenarios;
+import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.Verdicts;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
 /**
  * All that was found on one tree, and the verdict that follows from it.
  *
@@ -8,13 +27,27 @@ package dev.tenon.workflow.verify;
  * @param unfinished the open tasks that no check speaks for
  * @param findings the review's open ones
  */
-record Evidence(Present present, String commit, Requirements.Origin origin, String source, String asked, boolean byModel, List<Proof> proofs, List<String> unfinished, Completeness completeness,
-    List<Tried> scenarios, List<Finding> findings, List<String> failedSpecialists, List<String> notes) {
+record Evidence(
+    Present present,
+    String commit,
+    Requirements.Origin origin,
+    String source,
+    String asked,
+    boolean byModel,
+    List<Proof> proofs,
+    List<String> unfinished,
+    Completeness completeness,
+    List<Tried> scenarios,
+    List<Finding> findings,
+    List<String> failedSpecialists,
+    List<String> notes) {
   private static final int PERCENT = 90;
 
   /** The last evidence on the same code, from this clone's records. */
   static Optional<Evidence> last(Subject subject, Present present) {
-    return Json.load(file(subject)).map(json -> Binding.load(json, Evidence.class)).filter(last -> last.present.code().equals(present.code()));
+    return Json.load(file(subject))
+        .map(json -> Binding.load(json, Evidence.class))
+        .filter(last -> last.present.code().equals(present.code()));
   }
 
   void remember(Subject subject) {
@@ -38,14 +71,31 @@ record Evidence(Present present, String commit, Requirements.Origin origin, Stri
     var reasons = new ArrayList<>(faults());
     int passed = having(Tried.Outcome.PASSED).size();
     if (passed * 100 < scenarios.size() * PERCENT) {
-      reasons.add(passed + " of " + Words.count(scenarios.size(), "scenario") + " passed, which is under " + PERCENT + "% ("
-          + Stream.of(Tried.Outcome.FAILED, Tried.Outcome.OPEN, Tried.Outcome.SKIPPED).filter(outcome -> !having(outcome).isEmpty())
-              .map(outcome -> Scenarios.key(outcome) + ": " + Words.list(having(outcome).stream().map(tried -> tried.scenario().id()).toList())).collect(joining("; ")) + ")");
+      reasons.add(
+          passed
+              + " of "
+              + Words.count(scenarios.size(), "scenario")
+              + " passed, which is under "
+              + PERCENT
+              + "% ("
+              + Stream.of(Tried.Outcome.FAILED, Tried.Outcome.OPEN, Tried.Outcome.SKIPPED)
+                  .filter(outcome -> !having(outcome).isEmpty())
+                  .map(
+                      outcome ->
+                          Scenarios.key(outcome)
+                              + ": "
+                              + Words.list(
+                                  having(outcome).stream()
+                                      .map(tried -> tried.scenario().id())
+                                      .toList()))
+                  .collect(joining("; "))
+              + ")");
     }
     if (!failedSpecialists.isEmpty()) {
       reasons.add("the review is incomplete: " + Words.list(failedSpecialists) + " failed");
     }
-    if (proofs.stream().allMatch(proof -> proof.kind() == Proof.Kind.SET_UP) && scenarios.isEmpty()) {
+    if (proofs.stream().allMatch(proof -> proof.kind() == Proof.Kind.SET_UP)
+        && scenarios.isEmpty()) {
       reasons.add("nothing was tried: there is no check, gate or scenario");
     }
     return reasons;
@@ -54,28 +104,66 @@ record Evidence(Present present, String commit, Requirements.Origin origin, Stri
   /** The reasons that each keep it from being ready by themselves. */
   List<String> faults() {
     var faults = new ArrayList<String>();
-    proofs.stream().filter(proof -> !proof.passed()).forEach(proof -> faults.add((proof.kind() == Proof.Kind.CHECK ? proof.id() + "'s " : "the ") + proof.label() + " fails (" + proof.ending() + ")"));
+    proofs.stream()
+        .filter(proof -> !proof.passed())
+        .forEach(
+            proof ->
+                faults.add(
+                    (proof.kind() == Proof.Kind.CHECK ? proof.id() + "'s " : "the ")
+                        + proof.label()
+                        + " fails ("
+                        + proof.ending()
+                        + ")"));
     unfinished.forEach(id -> faults.add(id + " is not done"));
-    completeness.having(Completeness.State.MISSING).forEach(requirement -> faults.add(requirement.id() + " is missing: " + requirement.text()));
-    having(Tried.Outcome.FAILED).stream().filter(tried -> tried.scenario().critical()).forEach(tried -> faults.add(tried.scenario().id() + " is critical, and fails: " + tried.scenario().title()));
-    critical().forEach(finding -> faults.add("the review's " + finding.id() + " is critical, and open: " + finding.title()));
+    completeness
+        .having(Completeness.State.MISSING)
+        .forEach(
+            requirement -> faults.add(requirement.id() + " is missing: " + requirement.text()));
+    having(Tried.Outcome.FAILED).stream()
+        .filter(tried -> tried.scenario().critical())
+        .forEach(
+            tried ->
+                faults.add(
+                    tried.scenario().id()
+                        + " is critical, and fails: "
+                        + tried.scenario().title()));
+    critical()
+        .forEach(
+            finding ->
+                faults.add(
+                    "the review's " + finding.id() + " is critical, and open: " + finding.title()));
     return faults;
   }
 
-  boolean ready() { return reasons().isEmpty(); }
+  boolean ready() {
+    return reasons().isEmpty();
+  }
 
-  String verdict() { return ready() ? "ready" : "not-ready"; }
+  String verdict() {
+    return ready() ? "ready" : "not-ready";
+  }
 
   /** What the verdict rests on, where a reader might take it for more. */
   List<String> caveats() {
     var caveats = new ArrayList<String>();
     if (!byModel) {
-      boolean judged = completeness.requirements().size() > completeness.having(Completeness.State.UNJUDGED).size();
-      caveats.add("No model was used, so the verdict rests on checks and gates" + (scenarios.isEmpty() ? " alone." : " and the stored scenarios.")
-          + (judged ? " The requirements stand as a model last found them in this code." : completeness.requirements().isEmpty() ? "" : " Nobody looked for the requirements in the code."));
+      boolean judged =
+          completeness.requirements().size()
+              > completeness.having(Completeness.State.UNJUDGED).size();
+      caveats.add(
+          "No model was used, so the verdict rests on checks and gates"
+              + (scenarios.isEmpty() ? " alone." : " and the stored scenarios.")
+              + (judged
+                  ? " The requirements stand as a model last found them in this code."
+                  : completeness.requirements().isEmpty()
+                      ? ""
+                      : " Nobody looked for the requirements in the code."));
     }
     if (!present.uncommitted().isEmpty()) {
-      caveats.add("The verdict includes uncommitted changes, so it holds for no commit: " + Words.list(present.uncommitted()) + ".");
+      caveats.add(
+          "The verdict includes uncommitted changes, so it holds for no commit: "
+              + Words.list(present.uncommitted())
+              + ".");
     }
     caveats.addAll(notes);
     return caveats;

@@ -1,30 +1,92 @@
 package dev.tenon.workflow.verify;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.workflow.findings.Prose;
+import dev.tenon.workflow.repair.Repairs;
+import dev.tenon.workflow.review.Fixes;
+import dev.tenon.workflow.scenario.Server;
+import dev.tenon.workflow.scenario.Tried;
+import dev.tenon.workflow.scope.Scenario;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Something that is wrong, as the user, the author and a mending task are told of it.
  *
  * @param id of its task, gate, requirement, scenario or finding
  * @param repair null if no new task can mend it
  */
-record Failure(String id, String title, String expected, String found, Repairs.@Nullable Repair repair) {
+record Failure(
+    String id, String title, String expected, String found, Repairs.@Nullable Repair repair) {
   static List<Failure> in(Evidence evidence, Plan plan) {
     var failures = new ArrayList<Failure>();
     var commands = new HashSet<String>();
-    evidence.proofs().stream().filter(proof -> !proof.passed() && commands.add(proof.command())).collect(Collectors.groupingBy(Proof::id, LinkedHashMap::new, Collectors.toList()))
-        .values().forEach(proofs -> failures.add(of(proofs, plan)));
-    evidence.unfinished().forEach(id -> failures.add(new Failure(id, "The task is not done", plan.task(id).map(Task::title).orElse(""), "", null)));
+    evidence.proofs().stream()
+        .filter(proof -> !proof.passed() && commands.add(proof.command()))
+        .collect(Collectors.groupingBy(Proof::id, LinkedHashMap::new, Collectors.toList()))
+        .values()
+        .forEach(proofs -> failures.add(of(proofs, plan)));
+    evidence
+        .unfinished()
+        .forEach(
+            id ->
+                failures.add(
+                    new Failure(
+                        id,
+                        "The task is not done",
+                        plan.task(id).map(Task::title).orElse(""),
+                        "",
+                        null)));
     var failed = new ArrayList<>(evidence.having(Tried.Outcome.FAILED));
     for (Completeness.Standing requirement : evidence.completeness().requirements()) {
-      if (requirement.state() == Completeness.State.MISSING || requirement.state() == Completeness.State.PARTIAL) {
+      if (requirement.state() == Completeness.State.MISSING
+          || requirement.state() == Completeness.State.PARTIAL) {
         // A scenario that tries only this requirement fails for the same cause, and checks its fix.
-        List<Tried> own = failed.stream().filter(tried -> tried.scenario().covers().equals(List.of(requirement.id()))).toList();
+        List<Tried> own =
+            failed.stream()
+                .filter(tried -> tried.scenario().covers().equals(List.of(requirement.id())))
+                .toList();
         failed.removeAll(own);
         failures.add(of(requirement, own));
       }
     }
-    failed.forEach(tried -> failures.add(new Failure(tried.scenario().id(), tried.scenario().title(), tried.scenario().expected(), tried.account(),
-        repair(tried.scenario().id(), "Mend " + tried.scenario().id() + ": " + tried.scenario().title(), tried.scenario().covers(), "", List.of(tried)))));
-    evidence.critical().forEach(finding -> failures.add(new Failure(finding.id(), finding.title(), "", finding.place() + ": " + finding.detail(), Fixes.repair(finding))));
+    failed.forEach(
+        tried ->
+            failures.add(
+                new Failure(
+                    tried.scenario().id(),
+                    tried.scenario().title(),
+                    tried.scenario().expected(),
+                    tried.account(),
+                    repair(
+                        tried.scenario().id(),
+                        "Mend " + tried.scenario().id() + ": " + tried.scenario().title(),
+                        tried.scenario().covers(),
+                        "",
+                        List.of(tried)))));
+    evidence
+        .critical()
+        .forEach(
+            finding ->
+                failures.add(
+                    new Failure(
+                        finding.id(),
+                        finding.title(),
+                        "",
+                        finding.place() + ": " + finding.detail(),
+                        Fixes.repair(finding))));
     return failures;
   }
 
@@ -33,26 +95,100 @@ record Failure(String id, String title, String expected, String found, Repairs.@
     Optional<Task> task = plan.task(first.id()).filter(any -> first.kind() == Proof.Kind.CHECK);
     String found = (first.ending() + "\n" + first.output()).strip();
     boolean mendable = first.kind() != Proof.Kind.SET_UP && task.filter(Proof::isOwed).isEmpty();
-    return new Failure(first.id(), "The " + first.label() + " fails", task.map(Task::title).orElse(""), found, !mendable ? null
-        : new Repairs.Repair("verify " + first.id(), task.map(done -> "Mend " + done.id() + ": " + done.title()).orElse("Make the " + first.label() + " pass again"),
-            Map.of(Field.CHECK, proofs.stream().map(Proof::command).toList(), Field.COVERS, task.map(done -> done.all(Field.COVERS)).orElse(List.of())), "The " + first.label() + " fails. Mend the cause.\n\n" + Words.fenced(found)));
+    return new Failure(
+        first.id(),
+        "The " + first.label() + " fails",
+        task.map(Task::title).orElse(""),
+        found,
+        !mendable
+            ? null
+            : new Repairs.Repair(
+                "verify " + first.id(),
+                task.map(done -> "Mend " + done.id() + ": " + done.title())
+                    .orElse("Make the " + first.label() + " pass again"),
+                Map.of(
+                    Field.CHECK,
+                    proofs.stream().map(Proof::command).toList(),
+                    Field.COVERS,
+                    task.map(done -> done.all(Field.COVERS)).orElse(List.of())),
+                "The " + first.label() + " fails. Mend the cause.\n\n" + Words.fenced(found)));
   }
 
   private static Failure of(Completeness.Standing requirement, List<Tried> own) {
     boolean missing = requirement.state() == Completeness.State.MISSING;
-    String found = Stream.concat(Stream.of(requirement.lacks(), requirement.places().isEmpty() ? "" : "What there is: " + Words.list(requirement.places())),
-        own.stream().map(tried -> tried.scenario().id() + " fails: " + tried.account())).filter(line -> !line.isEmpty()).collect(joining("\n"));
-    return new Failure(requirement.id(), missing ? "The requirement is missing" : "The requirement is met in part", requirement.text(), found,
-        repair(requirement.id(), "Meet " + requirement.id() + ": " + requirement.text(), List.of(requirement.id()), Prose.written(requirement.text()) + "\n\nThe code lacks this: " + Prose.written(requirement.lacks()), own));
+    String found =
+        Stream.concat(
+                Stream.of(
+                    requirement.lacks(),
+                    requirement.places().isEmpty()
+                        ? ""
+                        : "What there is: " + Words.list(requirement.places())),
+                own.stream().map(tried -> tried.scenario().id() + " fails: " + tried.account()))
+            .filter(line -> !line.isEmpty())
+            .collect(joining("\n"));
+    return new Failure(
+        requirement.id(),
+        missing ? "The requirement is missing" : "The requirement is met in part",
+        requirement.text(),
+        found,
+        repair(
+            requirement.id(),
+            "Meet " + requirement.id() + ": " + requirement.text(),
+            List.of(requirement.id()),
+            Prose.written(requirement.text())
+                + "\n\nThe code lacks this: "
+                + Prose.written(requirement.lacks()),
+            own));
   }
 
-  private static Repairs.Repair repair(String id, String title, List<String> covers, String lead, List<Tried> failed) {
-    Map<Boolean, List<Scenario>> served = failed.stream().filter(tried -> !tried.byHand()).map(Tried::scenario).collect(Collectors.partitioningBy(Server::isNeededBy));
-    String description = Stream.concat(Stream.of(lead), failed.stream().map(tried -> "The scenario " + Prose.written(tried.scenario().label()) + " fails. Mend the cause. Its steps:\n\n"
-        + Words.fenced(Stream.concat(tried.scenario().steps().stream(), tried.scenario().data().stream()).collect(joining("\n"))) + "\n\nExpected: " + Prose.written(tried.scenario().expected()) + "\n\n" + Words.fenced(tried.account()))).collect(joining("\n\n")).strip();
-    return new Repairs.Repair("verify " + id, Prose.written(Words.head(title, 90)), Map.of(Field.COVERS, covers, Field.SCENARIO, served.getOrDefault(true, List.of()).stream().map(Scenario::id).toList(),
-        Field.CHECK, served.getOrDefault(false, List.of()).stream().flatMap(scenario -> scenario.steps().stream()).toList()), description);
+  private static Repairs.Repair repair(
+      String id, String title, List<String> covers, String lead, List<Tried> failed) {
+    Map<Boolean, List<Scenario>> served =
+        failed.stream()
+            .filter(tried -> !tried.byHand())
+            .map(Tried::scenario)
+            .collect(Collectors.partitioningBy(Server::isNeededBy));
+    String description =
+        Stream.concat(
+                Stream.of(lead),
+                failed.stream()
+                    .map(
+                        tried ->
+                            "The scenario "
+                                + Prose.written(tried.scenario().label())
+                                + " fails. Mend the cause. Its steps:\n\n"
+                                + Words.fenced(
+                                    Stream.concat(
+                                            tried.scenario().steps().stream(),
+                                            tried.scenario().data().stream())
+                                        .collect(joining("\n")))
+                                + "\n\nExpected: "
+                                + Prose.written(tried.scenario().expected())
+                                + "\n\n"
+                                + Words.fenced(tried.account())))
+            .collect(joining("\n\n"))
+            .strip();
+    return new Repairs.Repair(
+        "verify " + id,
+        Prose.written(Words.head(title, 90)),
+        Map.of(
+            Field.COVERS,
+            covers,
+            Field.SCENARIO,
+            served.getOrDefault(true, List.of()).stream().map(Scenario::id).toList(),
+            Field.CHECK,
+            served.getOrDefault(false, List.of()).stream()
+                .flatMap(scenario -> scenario.steps().stream())
+                .toList()),
+        description);
   }
 
-  String label() { return id + " " + title + (id.equals(title) || expected.isEmpty() || !title.startsWith("The requirement") ? "" : ": " + expected); }
+  String label() {
+    return id
+        + " "
+        + title
+        + (id.equals(title) || expected.isEmpty() || !title.startsWith("The requirement")
+            ? ""
+            : ": " + expected);
+  }
 }

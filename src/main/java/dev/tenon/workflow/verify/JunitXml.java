@@ -1,6 +1,14 @@
 package dev.tenon.workflow.verify;
 
-/** The evidence as JUnit XML. What is open or unjudged is skipped there, and the verdict is a case of its own. */
+import dev.tenon.os.Words;
+import dev.tenon.workflow.scope.Scenarios;
+import java.util.LinkedHashMap;
+import java.util.List;
+
+/**
+ * The evidence as JUnit XML. What is open or unjudged is skipped there, and the verdict is a case
+ * of its own.
+ */
 final class JunitXml {
   /** {@code tag} is failure, skipped, or "" for a pass. */
   private record Test(String name, String tag, String message) {}
@@ -9,30 +17,95 @@ final class JunitXml {
 
   static String of(String feature, Evidence evidence) {
     var suites = new LinkedHashMap<String, List<Test>>();
-    suites.put("checks", evidence.proofs().stream().map(proof -> new Test(proof.id() + " " + Words.oneLine(proof.command()), proof.passed() ? "" : "failure", proof.ending() + "\n" + proof.output())).toList());
-    suites.put("requirements", evidence.completeness().requirements().stream().map(requirement -> new Test(requirement.id() + " " + requirement.text(),
-        switch (requirement.state()) { case FOUND -> ""; case MISSING -> "failure"; case PARTIAL, UNJUDGED -> "skipped"; }, Scenarios.key(requirement.state()) + "\n" + requirement.lacks())).toList());
-    suites.put("scenarios", evidence.scenarios().stream().map(tried -> new Test(tried.scenario().label(),
-        switch (tried.outcome()) { case PASSED -> ""; case FAILED -> "failure"; case OPEN, SKIPPED -> "skipped"; }, tried.account().isEmpty() ? Scenarios.key(tried.outcome()) : tried.account())).toList());
-    suites.put("verdict", List.of(new Test("ready", evidence.ready() ? "" : "failure", String.join("\n", evidence.reasons()))));
-    var xml = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites" + counts(feature, suites.values().stream().flatMap(List::stream).toList()) + ">\n");
-    suites.forEach((name, tests) -> {
-      xml.append("  <testsuite").append(counts(name, tests)).append(">\n");
-      for (Test test : tests) {
-        xml.append("    <testcase classname=\"%s\" name=\"%s\"".formatted(text(feature + "." + name), text(test.name)))
-            .append(test.tag.isEmpty() ? "/>\n" : "><%1$s message=\"%2$s\">%3$s</%1$s></testcase>\n".formatted(test.tag, text(test.message.lines().findFirst().orElse("")), text(test.message.strip())));
-      }
-      xml.append("  </testsuite>\n");
-    });
+    suites.put(
+        "checks",
+        evidence.proofs().stream()
+            .map(
+                proof ->
+                    new Test(
+                        proof.id() + " " + Words.oneLine(proof.command()),
+                        proof.passed() ? "" : "failure",
+                        proof.ending() + "\n" + proof.output()))
+            .toList());
+    suites.put(
+        "requirements",
+        evidence.completeness().requirements().stream()
+            .map(
+                requirement ->
+                    new Test(
+                        requirement.id() + " " + requirement.text(),
+                        switch (requirement.state()) {
+                          case FOUND -> "";
+                          case MISSING -> "failure";
+                          case PARTIAL, UNJUDGED -> "skipped";
+                        },
+                        Scenarios.key(requirement.state()) + "\n" + requirement.lacks()))
+            .toList());
+    suites.put(
+        "scenarios",
+        evidence.scenarios().stream()
+            .map(
+                tried ->
+                    new Test(
+                        tried.scenario().label(),
+                        switch (tried.outcome()) {
+                          case PASSED -> "";
+                          case FAILED -> "failure";
+                          case OPEN, SKIPPED -> "skipped";
+                        },
+                        tried.account().isEmpty()
+                            ? Scenarios.key(tried.outcome())
+                            : tried.account()))
+            .toList());
+    suites.put(
+        "verdict",
+        List.of(
+            new Test(
+                "ready",
+                evidence.ready() ? "" : "failure",
+                String.join("\n", evidence.reasons()))));
+    var xml =
+        new StringBuilder(
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites"
+                + counts(feature, suites.values().stream().flatMap(List::stream).toList())
+                + ">\n");
+    suites.forEach(
+        (name, tests) -> {
+          xml.append("  <testsuite").append(counts(name, tests)).append(">\n");
+          for (Test test : tests) {
+            xml.append(
+                    "    <testcase classname=\"%s\" name=\"%s\""
+                        .formatted(text(feature + "." + name), text(test.name)))
+                .append(
+                    test.tag.isEmpty()
+                        ? "/>\n"
+                        : "><%1$s message=\"%2$s\">%3$s</%1$s></testcase>\n"
+                            .formatted(
+                                test.tag,
+                                text(test.message.lines().findFirst().orElse("")),
+                                text(test.message.strip())));
+          }
+          xml.append("  </testsuite>\n");
+        });
     return xml.append("</testsuites>\n").toString();
   }
 
   private static String counts(String name, List<Test> tests) {
-    return " name=\"%s\" tests=\"%s\" failures=\"%s\" errors=\"0\" skipped=\"%s\"".formatted(text(name), tests.size(), tests.stream().filter(test -> test.tag.equals("failure")).count(), tests.stream().filter(test -> test.tag.equals("skipped")).count());
+    return " name=\"%s\" tests=\"%s\" failures=\"%s\" errors=\"0\" skipped=\"%s\""
+        .formatted(
+            text(name),
+            tests.size(),
+            tests.stream().filter(test -> test.tag.equals("failure")).count(),
+            tests.stream().filter(test -> test.tag.equals("skipped")).count());
   }
 
   // XML has no way at all to write most control characters.
   private static String text(String text) {
-    return Words.printable(text).replaceAll("[^\\t\\n\\x20-\\x{D7FF}\\x{E000}-\\x{FFFD}\\x{10000}-\\x{10FFFF}]", "").replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\"", "&quot;");
+    return Words.printable(text)
+        .replaceAll("[^\\t\\n\\x20-\\x{D7FF}\\x{E000}-\\x{FFFD}\\x{10000}-\\x{10FFFF}]", "")
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;");
   }
 }

@@ -1,15 +1,36 @@
 package dev.tenon.workflow.verify;
 
-/** The failures that the user has accepted, in {@code known-issues.md}. To take one back, they delete its line. */
-record KnownIssues(Subject subject) {
-  private static final Pattern LINE = Pattern.compile("(?m)^[-*+]\\h+\\**([\\w.-]*\\w)[*:]*\\h+(.*)$");
+import dev.tenon.format.FrontMatter;
+import dev.tenon.os.Disk;
+import dev.tenon.os.FormatVersion;
+import dev.tenon.os.Lines;
+import dev.tenon.os.Text;
+import dev.tenon.workflow.findings.Prose;
+import dev.tenon.workflow.scope.Subject;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
 
-  Path path() { return subject.document("known-issues.md"); }
+/**
+ * The failures that the user has accepted, in {@code known-issues.md}. To take one back, they
+ * delete its line.
+ */
+record KnownIssues(Subject subject) {
+  private static final Pattern LINE =
+      Pattern.compile("(?m)^[-*+]\\h+\\**([\\w.-]*\\w)[*:]*\\h+(.*)$");
+
+  Path path() {
+    return subject.document("known-issues.md");
+  }
 
   /** What is said of each, by its id. */
   Map<String, String> all() {
     var all = new TreeMap<String, String>(String.CASE_INSENSITIVE_ORDER);
-    LINE.matcher(text().content()).results().forEach(line -> all.put(line.group(1), line.group(2).strip()));
+    LINE.matcher(text().content())
+        .results()
+        .forEach(line -> all.put(line.group(1), line.group(2).strip()));
     return all;
   }
 
@@ -17,8 +38,20 @@ record KnownIssues(Subject subject) {
     if (!all().containsKey(failure.id())) {
       Text old = text();
       String end = old.content().contains("\r\n") ? "\r\n" : "\n";
-      String line = "- " + Prose.written(failure.label().replaceFirst("\\.?$", ".") + " Accepted" + (reason.isBlank() ? "." : ": " + reason));
-      Disk.write(path(), old.with(old.content() + (old.content().endsWith("\n") || old.content().isEmpty() ? "" : end) + subject.project().environment().secrets().hide(line) + end).encode(subject.project().shown(path())));
+      String line =
+          "- "
+              + Prose.written(
+                  failure.label().replaceFirst("\\.?$", ".")
+                      + " Accepted"
+                      + (reason.isBlank() ? "." : ": " + reason));
+      Disk.write(
+          path(),
+          old.with(
+                  old.content()
+                      + (old.content().endsWith("\n") || old.content().isEmpty() ? "" : end)
+                      + subject.project().environment().secrets().hide(line)
+                      + end)
+              .encode(subject.project().shown(path())));
     }
   }
 

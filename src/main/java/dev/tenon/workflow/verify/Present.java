@@ -1,5 +1,22 @@
 package dev.tenon.workflow.verify;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.git.Repository;
+import dev.tenon.os.Hash;
+import dev.tenon.os.InputException;
+import dev.tenon.plan.CheckCommand;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Task;
+import dev.tenon.project.Project;
+import dev.tenon.run.Notes;
+import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.WorkingTree;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+
 /**
  * The files that are verified.
  *
@@ -9,22 +26,56 @@ package dev.tenon.workflow.verify;
  * @param uncommitted the changed files that it holds
  * @param leftOut those that it does not
  */
-record Present(String head, String commit, String code, List<String> uncommitted, List<String> leftOut) {
+record Present(
+    String head, String commit, String code, List<String> uncommitted, List<String> leftOut) {
   /** Stray files alone do not make a checkout changed, unless the plan speaks of them. */
   static Present of(Subject subject, boolean committedOnly) {
     Project project = subject.project();
     Repository repository = project.repository();
-    String head = repository.commit("HEAD").orElseThrow(() -> new InputException("no-commit", "this branch has no commit yet", "commit the work first"));
+    String head =
+        repository
+            .commit("HEAD")
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "no-commit", "this branch has no commit yet", "commit the work first"));
     Map<String, String> changes = new TreeMap<>(WorkingTree.changes(project));
     changes.keySet().removeIf(path -> isNote(project, path));
     List<Task> tasks = subject.plan().tasks();
     var planned = new PathSet(tasks.stream().flatMap(task -> task.files().stream()).toList());
-    Predicate<String> named = path -> planned.contains(path) || tasks.stream().flatMap(task -> task.checks().stream()).anyMatch(check -> CheckCommand.mentions(check, path));
-    boolean changed = !committedOnly && changes.entrySet().stream().anyMatch(change -> !change.getValue().equals("??") || (change.getKey().startsWith(project.prefix()) && named.test(change.getKey().substring(project.prefix().length()))));
+    Predicate<String> named =
+        path ->
+            planned.contains(path)
+                || tasks.stream()
+                    .flatMap(task -> task.checks().stream())
+                    .anyMatch(check -> CheckCommand.mentions(check, path));
+    boolean changed =
+        !committedOnly
+            && changes.entrySet().stream()
+                .anyMatch(
+                    change ->
+                        !change.getValue().equals("??")
+                            || (change.getKey().startsWith(project.prefix())
+                                && named.test(
+                                    change.getKey().substring(project.prefix().length()))));
     List<String> paths = List.copyOf(changes.keySet());
-    String commit = changed ? repository.trees().privateCommit(WorkingTree.snapshot(project, paths), head, "Uncommitted changes") : head;
-    String code = Hash.of(repository.git().run("ls-tree", "-r", "-z", commit).fields().stream().filter(entry -> !isNote(project, entry.substring(entry.indexOf('\t') + 1))).collect(joining("\0")));
-    return new Present(head, commit, code.substring(0, 12), changed ? paths : List.of(), changed ? List.of() : paths);
+    String commit =
+        changed
+            ? repository
+                .trees()
+                .privateCommit(WorkingTree.snapshot(project, paths), head, "Uncommitted changes")
+            : head;
+    String code =
+        Hash.of(
+            repository.git().run("ls-tree", "-r", "-z", commit).fields().stream()
+                .filter(entry -> !isNote(project, entry.substring(entry.indexOf('\t') + 1)))
+                .collect(joining("\0")));
+    return new Present(
+        head,
+        commit,
+        code.substring(0, 12),
+        changed ? paths : List.of(),
+        changed ? List.of() : paths);
   }
 
   private static boolean isNote(Project project, String path) {
@@ -33,6 +84,20 @@ record Present(String head, String commit, String code, List<String> uncommitted
 
   /** The last commit that is not just notes, so that verifying again writes the same report. */
   String lastWork(Project project) {
-    return project.repository().git().find("log", "-1", "--first-parent", "--no-show-signature", "--format=%H", "--invert-grep", "--grep=^" + Notes.TRAILER + ": ", head, "--").filter(found -> !found.isEmpty()).orElse(head);
+    return project
+        .repository()
+        .git()
+        .find(
+            "log",
+            "-1",
+            "--first-parent",
+            "--no-show-signature",
+            "--format=%H",
+            "--invert-grep",
+            "--grep=^" + Notes.TRAILER + ": ",
+            head,
+            "--")
+        .filter(found -> !found.isEmpty())
+        .orElse(head);
   }
 }

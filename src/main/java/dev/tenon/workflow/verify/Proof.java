@@ -1,5 +1,16 @@
 package dev.tenon.workflow.verify;
 
+import dev.tenon.os.Job;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import dev.tenon.project.Config;
+import dev.tenon.workflow.repair.Repairs;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
 /**
  * A check, a gate or the set-up, as it ended on the verified tree.
  *
@@ -10,19 +21,31 @@ record Proof(String id, Kind kind, String command, String ending, String output)
   private static final int LONGEST_OUTPUT = 1500;
 
   enum Kind {
-    SET_UP, CHECK, GATE;
+    SET_UP,
+    CHECK,
+    GATE;
 
     @Override
-    public String toString() { return name().toLowerCase(Locale.ROOT).replace('_', '-'); }
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
   }
 
-  /** Those that a plan and a config ask for, not yet run. A mending task that never landed asks for none. */
+  /**
+   * Those that a plan and a config ask for, not yet run. A mending task that never landed asks for
+   * none.
+   */
   static List<Proof> due(Plan plan, Config config) {
     var due = new ArrayList<Proof>();
     if (config.worktree().setup() != null) {
       due.add(new Proof("set-up", Kind.SET_UP, config.worktree().setup(), "", ""));
     }
-    plan.tasks().stream().filter(task -> task.status() == Status.DONE || isOwed(task)).forEach(task -> task.checks().forEach(check -> due.add(new Proof(task.id(), Kind.CHECK, check, "", ""))));
+    plan.tasks().stream()
+        .filter(task -> task.status() == Status.DONE || isOwed(task))
+        .forEach(
+            task ->
+                task.checks()
+                    .forEach(check -> due.add(new Proof(task.id(), Kind.CHECK, check, "", ""))));
     for (int i = 0; i < config.gates().size(); i++) {
       due.add(new Proof("G" + (i + 1), Kind.GATE, config.gates().get(i), "", ""));
     }
@@ -35,10 +58,19 @@ record Proof(String id, Kind kind, String command, String ending, String output)
   }
 
   Proof ended(Job.Result result) {
-    return new Proof(id, kind, command, result.ok() ? "" : result.ending(), result.ok() ? "" : Words.tail(result.output().strip(), LONGEST_OUTPUT));
+    return new Proof(
+        id,
+        kind,
+        command,
+        result.ok() ? "" : result.ending(),
+        result.ok() ? "" : Words.tail(result.output().strip(), LONGEST_OUTPUT));
   }
 
-  boolean passed() { return ending.isEmpty(); }
+  boolean passed() {
+    return ending.isEmpty();
+  }
 
-  String label() { return kind + " " + Words.code(Words.oneLine(command)); }
+  String label() {
+    return kind + " " + Words.code(Words.oneLine(command));
+  }
 }

@@ -1,29 +1,79 @@
 package dev.tenon.workflow.verify;
 
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.format.Numbering;
+import dev.tenon.os.Words;
+import dev.tenon.plan.CheckCommand;
+import dev.tenon.workflow.browser.Step;
+import dev.tenon.workflow.scenario.ScenarioFile;
+import dev.tenon.workflow.scenario.Server;
+import dev.tenon.workflow.scope.Requirements;
+import dev.tenon.workflow.scope.Scenario;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Scenarios as a model proposes them. */
-record Proposal(@JsonPropertyDescription("Only if asked for: a shell command that serves the app on the port in $PORT") @Nullable String server, List<Item> scenarios) {
+record Proposal(
+    @JsonPropertyDescription(
+            "Only if asked for: a shell command that serves the app on the port in $PORT")
+        @Nullable String server,
+    List<Item> scenarios) {
   static final int MOST_ADDED = 3;
   private static final int MOST = 40;
-  private static final Map<Scenario.Case, Integer> FEWEST = Map.of(Scenario.Case.HAPPY, 1, Scenario.Case.EDGE, 3, Scenario.Case.INTEGRATION, 2);
+  private static final Map<Scenario.Case, Integer> FEWEST =
+      Map.of(Scenario.Case.HAPPY, 1, Scenario.Case.EDGE, 3, Scenario.Case.INTEGRATION, 2);
 
-  record Item(String title, Scenario.Case kind, @JsonPropertyDescription("Ids of the requirements that it tries") @Nullable List<String> covers,
-      @JsonPropertyDescription("True if the feature must not ship with this failing") boolean critical,
-      @JsonPropertyDescription("A shell command that exits with 0 only if the expected holds") @Nullable String command,
+  record Item(
+      String title,
+      Scenario.Case kind,
+      @JsonPropertyDescription("Ids of the requirements that it tries")
+          @Nullable List<String> covers,
+      @JsonPropertyDescription("True if the feature must not ship with this failing")
+          boolean critical,
+      @JsonPropertyDescription("A shell command that exits with 0 only if the expected holds")
+          @Nullable String command,
       @Nullable List<Step> browser,
       @JsonPropertyDescription("What a person does, step by step") @Nullable List<String> manual,
-      @JsonPropertyDescription("For a person: the values to use, such as `Email: a@example.com`") @Nullable List<String> data,
+      @JsonPropertyDescription("For a person: the values to use, such as `Email: a@example.com`")
+          @Nullable List<String> data,
       @JsonPropertyDescription("What must be seen, in one sentence") String expected) {
 
     private Map<Scenario.Method, List<String>> steps() {
-      var steps = new EnumMap<Scenario.Method, List<String>>(Map.of(Scenario.Method.COMMAND, Stream.ofNullable(command).filter(text -> !text.isBlank()).map(String::strip).toList(),
-          Scenario.Method.BROWSER, orNone(browser).stream().map(Step::line).toList(), Scenario.Method.MANUAL, lines(manual)));
+      var steps =
+          new EnumMap<Scenario.Method, List<String>>(
+              Map.of(
+                  Scenario.Method.COMMAND,
+                  Stream.ofNullable(command)
+                      .filter(text -> !text.isBlank())
+                      .map(String::strip)
+                      .toList(),
+                  Scenario.Method.BROWSER,
+                  orNone(browser).stream().map(Step::line).toList(),
+                  Scenario.Method.MANUAL,
+                  lines(manual)));
       steps.values().removeIf(List::isEmpty);
       return steps;
     }
 
     private Scenario scenario(String id) {
       Map.Entry<Scenario.Method, List<String>> steps = steps().entrySet().iterator().next();
-      return new Scenario(id, Words.oneLine(title), kind, steps.getKey(), lines(covers), critical, steps.getValue(), lines(data), Words.oneLine(expected));
+      return new Scenario(
+          id,
+          Words.oneLine(title),
+          kind,
+          steps.getKey(),
+          lines(covers),
+          critical,
+          steps.getValue(),
+          lines(data),
+          Words.oneLine(expected));
     }
 
     private List<String> problems(Requirements asked) {
@@ -37,13 +87,20 @@ record Proposal(@JsonPropertyDescription("Only if asked for: a shell command tha
       if (!lines(manual).isEmpty() && lines(data).isEmpty()) {
         problems.add("give the `data` that the person uses");
       }
-      Stream.ofNullable(command).filter(text -> !text.isBlank()).flatMap(text -> CheckCommand.whyItCannotFail(text).stream()).forEach(why -> problems.add("its command cannot fail: " + why));
+      Stream.ofNullable(command)
+          .filter(text -> !text.isBlank())
+          .flatMap(text -> CheckCommand.whyItCannotFail(text).stream())
+          .forEach(why -> problems.add("its command cannot fail: " + why));
       List<Step> played = orNone(browser);
       played.forEach(step -> problems.addAll(step.problems()));
-      if (!played.isEmpty() && (played.get(0).action() != Step.Action.OPEN || played.stream().noneMatch(ScenarioFile::expects))) {
+      if (!played.isEmpty()
+          && (played.get(0).action() != Step.Action.OPEN
+              || played.stream().noneMatch(ScenarioFile::expects))) {
         problems.add("its steps must begin with OPEN, and expect something");
       }
-      lines(covers).stream().filter(id -> asked.all().stream().noneMatch(stated -> stated.isNamedBy(id))).forEach(id -> problems.add(id + " is no requirement"));
+      lines(covers).stream()
+          .filter(id -> asked.all().stream().noneMatch(stated -> stated.isNamedBy(id)))
+          .forEach(id -> problems.add(id + " is no requirement"));
       return problems;
     }
   }
@@ -51,18 +108,37 @@ record Proposal(@JsonPropertyDescription("Only if asked for: a shell command tha
   /** The first proposal must be a whole set. Later ones only add to {@code stored}. */
   List<String> problems(Requirements asked, List<Scenario> stored, boolean hasServer) {
     var problems = new ArrayList<String>();
-    scenarios.forEach(item -> item.problems(asked).forEach(problem -> problems.add("\"" + item.title + "\": " + problem)));
+    scenarios.forEach(
+        item ->
+            item.problems(asked)
+                .forEach(problem -> problems.add("\"" + item.title + "\": " + problem)));
     int most = stored.isEmpty() ? MOST : MOST_ADDED;
     if (scenarios.size() > most) {
       problems.add("give " + most + " scenarios at most");
     }
-    if (problems.isEmpty() && !hasServer && serverCommand().isEmpty() && numbered(stored).stream().anyMatch(Server::isNeededBy)) {
+    if (problems.isEmpty()
+        && !hasServer
+        && serverCommand().isEmpty()
+        && numbered(stored).stream().anyMatch(Server::isNeededBy)) {
       problems.add("give the `server` that these scenarios need");
     }
     if (stored.isEmpty()) {
-      Arrays.stream(Scenario.Case.values()).filter(kind -> scenarios.stream().filter(item -> item.kind == kind).count() < FEWEST.getOrDefault(kind, 0))
-          .forEach(kind -> problems.add("give at least " + FEWEST.get(kind) + " of the kind " + kind));
-      List<String> untried = asked.all().stream().filter(stated -> scenarios.stream().flatMap(item -> lines(item.covers).stream()).noneMatch(stated::isNamedBy)).map(Requirements.Stated::id).toList();
+      Arrays.stream(Scenario.Case.values())
+          .filter(
+              kind ->
+                  scenarios.stream().filter(item -> item.kind == kind).count()
+                      < FEWEST.getOrDefault(kind, 0))
+          .forEach(
+              kind -> problems.add("give at least " + FEWEST.get(kind) + " of the kind " + kind));
+      List<String> untried =
+          asked.all().stream()
+              .filter(
+                  stated ->
+                      scenarios.stream()
+                          .flatMap(item -> lines(item.covers).stream())
+                          .noneMatch(stated::isNamedBy))
+              .map(Requirements.Stated::id)
+              .toList();
       if (!untried.isEmpty() && asked.all().size() <= MOST) {
         problems.add("no scenario covers " + Words.list(untried));
       }
@@ -70,7 +146,9 @@ record Proposal(@JsonPropertyDescription("Only if asked for: a shell command tha
     return problems;
   }
 
-  String serverCommand() { return requireNonNullElse(server, "").strip(); }
+  String serverCommand() {
+    return requireNonNullElse(server, "").strip();
+  }
 
   /** With the ids that follow those that are stored, and without repeating one of those. */
   List<Scenario> numbered(List<Scenario> stored) {
@@ -90,5 +168,7 @@ record Proposal(@JsonPropertyDescription("Only if asked for: a shell command tha
     return orNone(texts).stream().map(Words::oneLine).filter(text -> !text.isEmpty()).toList();
   }
 
-  private static <T> List<T> orNone(@Nullable List<T> list) { return requireNonNullElse(list, List.of()); }
+  private static <T> List<T> orNone(@Nullable List<T> list) {
+    return requireNonNullElse(list, List.of());
+  }
 }

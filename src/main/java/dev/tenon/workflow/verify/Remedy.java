@@ -1,5 +1,21 @@
 package dev.tenon.workflow.verify;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.flow.Approval;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.git.Git;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Words;
+import dev.tenon.project.Role;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
 /** What the user wants done about the failures. */
 record Remedy(boolean fix, boolean feedback) {
   private static final String KEY = "verify-action";
@@ -7,20 +23,34 @@ record Remedy(boolean fix, boolean feedback) {
   private static final String FIX = "fix them";
   private static final String BOTH = "both: fix, and give feedback";
   private static final String LEAVE = "leave them";
-  private static final Pattern ACCEPT = Pattern.compile("(?is)accept\\s+([\\w.-]*\\w)[\\s:,-]*(.*)");
+  private static final Pattern ACCEPT =
+      Pattern.compile("(?is)accept\\s+([\\w.-]*\\w)[\\s:,-]*(.*)");
 
   /** The failures that are not known issues. */
   static List<Failure> open(Case work, Evidence evidence) {
     Map<String, String> known = new KnownIssues(work.subject()).all();
-    return Failure.in(evidence, work.subject().plan()).stream().filter(failure -> !known.containsKey(failure.id())).toList();
+    return Failure.in(evidence, work.subject().plan()).stream()
+        .filter(failure -> !known.containsKey(failure.id()))
+        .toList();
   }
 
   /** Those that the flags name become known issues. */
   static void accept(Case work, Evidence evidence) {
     List<Failure> failures = Failure.in(evidence, work.subject().plan());
     for (String id : work.options().accept()) {
-      new KnownIssues(work.subject()).add(named(id, failures).orElseThrow(() -> new InputException("usage", id + " is no failure, so it cannot be accepted",
-          failures.isEmpty() ? "leave --accept out" : "name one of: " + Words.list(failures.stream().map(Failure::id).toList()))), work.options().reason());
+      new KnownIssues(work.subject())
+          .add(
+              named(id, failures)
+                  .orElseThrow(
+                      () ->
+                          new InputException(
+                              "usage",
+                              id + " is no failure, so it cannot be accepted",
+                              failures.isEmpty()
+                                  ? "leave --accept out"
+                                  : "name one of: "
+                                      + Words.list(failures.stream().map(Failure::id).toList()))),
+              work.options().reason());
     }
   }
 
@@ -38,17 +68,38 @@ record Remedy(boolean fix, boolean feedback) {
       if (open.isEmpty() || !(canWork || flow.isAttended())) {
         return new Remedy(false, theirs && !open.isEmpty());
       }
-      boolean fixable = mayFix && canWork && evidence.present().uncommitted().isEmpty() && open.stream().anyMatch(failure -> failure.repair() != null);
-      String[] choices = Stream.of(theirs ? FEEDBACK : fixable ? FIX : LEAVE, FIX, FEEDBACK, BOTH, LEAVE).distinct().filter(choice -> fixable || !(choice.equals(FIX) || choice.equals(BOTH))).toArray(String[]::new);
-      String answer = flow.ask(key, Question.of((mayFix ? "These fail:\n" : "These still fail:\n") + open.stream().map(failure -> "  " + Words.head(failure.label(), 200) + "\n").collect(joining())
-          + "\nWhat should be done? To record one as a known issue, which still counts in the verdict, answer `accept " + open.get(0).id() + " why`.", choices));
+      boolean fixable =
+          mayFix
+              && canWork
+              && evidence.present().uncommitted().isEmpty()
+              && open.stream().anyMatch(failure -> failure.repair() != null);
+      String[] choices =
+          Stream.of(theirs ? FEEDBACK : fixable ? FIX : LEAVE, FIX, FEEDBACK, BOTH, LEAVE)
+              .distinct()
+              .filter(choice -> fixable || !(choice.equals(FIX) || choice.equals(BOTH)))
+              .toArray(String[]::new);
+      String answer =
+          flow.ask(
+              key,
+              Question.of(
+                  (mayFix ? "These fail:\n" : "These still fail:\n")
+                      + open.stream()
+                          .map(failure -> "  " + Words.head(failure.label(), 200) + "\n")
+                          .collect(joining())
+                      + "\nWhat should be done? To record one as a known issue, which still counts in the verdict, answer `accept "
+                      + open.get(0).id()
+                      + " why`.",
+                  choices));
       String choice = Approval.isYes(answer) ? choices[0] : answer;
       if (List.of(choices).contains(choice)) {
-        return new Remedy(choice.equals(FIX) || choice.equals(BOTH), choice.equals(FEEDBACK) || choice.equals(BOTH));
+        return new Remedy(
+            choice.equals(FIX) || choice.equals(BOTH),
+            choice.equals(FEEDBACK) || choice.equals(BOTH));
       }
       Matcher accepted = ACCEPT.matcher(answer);
       if (accepted.matches()) {
-        named(accepted.group(1), open).ifPresent(failure -> new KnownIssues(work.subject()).add(failure, accepted.group(2)));
+        named(accepted.group(1), open)
+            .ifPresent(failure -> new KnownIssues(work.subject()).add(failure, accepted.group(2)));
       }
       flow.forget(key);
     }
@@ -58,13 +109,40 @@ record Remedy(boolean fix, boolean feedback) {
   static List<String> authors(Case work) {
     Git git = work.project().repository().git();
     String me = git.find("var", "GIT_AUTHOR_IDENT").orElse("").replaceFirst("(?s).*<(.*)>.*", "$1");
-    String range = work.project().repository().commit(work.span().base()).map(base -> base + "..").orElse("") + work.present().head();
-    List<String[]> commits = git.run("log", "-z", "--no-merges", "--no-show-signature", "--format=%ae %aN", "--invert-grep", "--grep=^Tenon-Notes: ", "--grep=^Tenon-Plan: ", range, "--").fields().stream().map(line -> line.split(" ", 2)).toList();
+    String range =
+        work.project().repository().commit(work.span().base()).map(base -> base + "..").orElse("")
+            + work.present().head();
+    List<String[]> commits =
+        git
+            .run(
+                "log",
+                "-z",
+                "--no-merges",
+                "--no-show-signature",
+                "--format=%ae %aN",
+                "--invert-grep",
+                "--grep=^Tenon-Notes: ",
+                "--grep=^Tenon-Plan: ",
+                range,
+                "--")
+            .fields()
+            .stream()
+            .map(line -> line.split(" ", 2))
+            .toList();
     // The branch is that of whoever began it. Later commits may be the user's own fixes.
-    return commits.isEmpty() || commits.get(commits.size() - 1)[0].equalsIgnoreCase(me) ? List.of() : commits.stream().filter(commit -> !commit[0].equalsIgnoreCase(me)).map(commit -> commit[1]).distinct().toList();
+    return commits.isEmpty() || commits.get(commits.size() - 1)[0].equalsIgnoreCase(me)
+        ? List.of()
+        : commits.stream()
+            .filter(commit -> !commit[0].equalsIgnoreCase(me))
+            .map(commit -> commit[1])
+            .distinct()
+            .toList();
   }
 
   private static Optional<Failure> named(String id, List<Failure> failures) {
-    return failures.stream().filter(failure -> failure.id().equalsIgnoreCase(id) || failure.id().equalsIgnoreCase("S" + id)).findFirst();
+    return failures.stream()
+        .filter(
+            failure -> failure.id().equalsIgnoreCase(id) || failure.id().equalsIgnoreCase("S" + id))
+        .findFirst();
   }
 }

@@ -1,5 +1,9 @@
 package dev.tenon.workflow.verify;
 
+import dev.tenon.run.RunOptions;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The flags of a verification. What is null is not said.
  *
@@ -8,9 +12,24 @@ package dev.tenon.workflow.verify;
  * @param committed leave uncommitted changes out
  * @param junit an absolute path
  */
-public record VerifyOptions(@Nullable String base, @Nullable Mode mode, String results, @Nullable Boolean fix, boolean feedback, List<String> accept, String reason, boolean committed, boolean commit, @Nullable String junit, RunOptions run) {
+public record VerifyOptions(
+    @Nullable String base,
+    @Nullable Mode mode,
+    String results,
+    @Nullable Boolean fix,
+    boolean feedback,
+    List<String> accept,
+    String reason,
+    boolean committed,
+    boolean commit,
+    @Nullable String junit,
+    RunOptions run) {
   /** Which scenarios are tried, and by whom. */
-  public enum Mode { ALL, AUTOMATIC, BY_HAND }
+  public enum Mode {
+    ALL,
+    AUTOMATIC,
+    BY_HAND
+  }
 
   /** For what a run has just landed. */
   public static VerifyOptions after(RunOptions run) {

@@ -1,5 +1,20 @@
 package dev.tenon.workflow.verify;
 
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Page.Tone;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.scenario.Tried;
+import dev.tenon.workflow.scope.Requirements;
+import dev.tenon.workflow.scope.Scenarios;
+import dev.tenon.workflow.scope.Subject;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** The verdict, and what it rests on. */
 public final class VerifyReport implements Report {
   private final Subject subject;
@@ -10,7 +25,13 @@ public final class VerifyReport implements Report {
   private final @Nullable String notesCommit;
   private final List<String> notes;
 
-  VerifyReport(Subject subject, Conclusion end, boolean feedback, @Nullable String junit, @Nullable String notesCommit, List<String> notes) {
+  VerifyReport(
+      Subject subject,
+      Conclusion end,
+      boolean feedback,
+      @Nullable String junit,
+      @Nullable String notesCommit,
+      List<String> notes) {
     this.subject = subject;
     this.end = end;
     this.evidence = end.evidence();
@@ -21,57 +42,176 @@ public final class VerifyReport implements Report {
   }
 
   @Override
-  public boolean ok() { return evidence.ready(); }
+  public boolean ok() {
+    return evidence.ready();
+  }
 
   @Override
   public Json json() {
     Completeness completeness = evidence.completeness();
-    return new Json().put("ok", ok()).put("verdict", evidence.verdict()).put("reasons", evidence.reasons()).put("feature", subject.name()).put("plan", subject.hasPlan() ? subject.file().name() : null)
-        .put("commit", evidence.commit()).put("basis", evidence.origin() == Requirements.Origin.NONE ? "diff" : Scenarios.key(evidence.origin())).put("model", evidence.byModel())
-        .put("checks", Json.each(evidence.proofs(), proof -> new Json().put("id", proof.id()).put("kind", proof.kind().toString()).put("command", proof.command()).put("ok", proof.passed()).put("output", proof.passed() ? null : proof.output())))
-        .put("requirements", Json.each(completeness.requirements(), requirement -> new Json().put("id", requirement.id()).put("text", requirement.text()).put("status", Scenarios.key(requirement.state())).put("evidence", requirement.places()).put("lacks", requirement.lacks())))
-        .put("missingFiles", completeness.missingFiles()).put("unplannedFiles", completeness.unplannedFiles())
-        .put("scenarios", Json.each(evidence.scenarios(), tried -> new Json().put("id", tried.scenario().id()).put("title", tried.scenario().title()).put("case", Scenarios.key(tried.scenario().kind())).put("method", Scenarios.key(tried.method()))
-            .put("covers", tried.scenario().covers()).put("critical", tried.scenario().critical()).put("status", Scenarios.key(tried.outcome())).put("detail", tried.detail()).put("console", tried.console()).put("screenshot", tried.screenshot().isEmpty() ? null : shown(tried.screenshot()))))
-        .put("fixes", Json.each(end.fixes(), fix -> new Json().put("id", fix.failure()).put("task", fix.task()).put("commit", fix.commit().isEmpty() ? null : fix.commit()).put("reason", fix.reason().isEmpty() ? null : fix.reason())))
-        .put("regressions", end.regressions()).put("known", end.known().keySet()).put("report", document("verify.md")).put("feedback", feedback ? document("feedback.md") : null)
-        .put("junit", junit == null ? null : subject.project().shown(Path.of(junit))).put("notesCommit", notesCommit).put("notes", notes).put("next", next());
+    return new Json()
+        .put("ok", ok())
+        .put("verdict", evidence.verdict())
+        .put("reasons", evidence.reasons())
+        .put("feature", subject.name())
+        .put("plan", subject.hasPlan() ? subject.file().name() : null)
+        .put("commit", evidence.commit())
+        .put(
+            "basis",
+            evidence.origin() == Requirements.Origin.NONE
+                ? "diff"
+                : Scenarios.key(evidence.origin()))
+        .put("model", evidence.byModel())
+        .put(
+            "checks",
+            Json.each(
+                evidence.proofs(),
+                proof ->
+                    new Json()
+                        .put("id", proof.id())
+                        .put("kind", proof.kind().toString())
+                        .put("command", proof.command())
+                        .put("ok", proof.passed())
+                        .put("output", proof.passed() ? null : proof.output())))
+        .put(
+            "requirements",
+            Json.each(
+                completeness.requirements(),
+                requirement ->
+                    new Json()
+                        .put("id", requirement.id())
+                        .put("text", requirement.text())
+                        .put("status", Scenarios.key(requirement.state()))
+                        .put("evidence", requirement.places())
+                        .put("lacks", requirement.lacks())))
+        .put("missingFiles", completeness.missingFiles())
+        .put("unplannedFiles", completeness.unplannedFiles())
+        .put(
+            "scenarios",
+            Json.each(
+                evidence.scenarios(),
+                tried ->
+                    new Json()
+                        .put("id", tried.scenario().id())
+                        .put("title", tried.scenario().title())
+                        .put("case", Scenarios.key(tried.scenario().kind()))
+                        .put("method", Scenarios.key(tried.method()))
+                        .put("covers", tried.scenario().covers())
+                        .put("critical", tried.scenario().critical())
+                        .put("status", Scenarios.key(tried.outcome()))
+                        .put("detail", tried.detail())
+                        .put("console", tried.console())
+                        .put(
+                            "screenshot",
+                            tried.screenshot().isEmpty() ? null : shown(tried.screenshot()))))
+        .put(
+            "fixes",
+            Json.each(
+                end.fixes(),
+                fix ->
+                    new Json()
+                        .put("id", fix.failure())
+                        .put("task", fix.task())
+                        .put("commit", fix.commit().isEmpty() ? null : fix.commit())
+                        .put("reason", fix.reason().isEmpty() ? null : fix.reason())))
+        .put("regressions", end.regressions())
+        .put("known", end.known().keySet())
+        .put("report", document("verify.md"))
+        .put("feedback", feedback ? document("feedback.md") : null)
+        .put("junit", junit == null ? null : subject.project().shown(Path.of(junit)))
+        .put("notesCommit", notesCommit)
+        .put("notes", notes)
+        .put("next", next());
   }
 
   @Override
   public void describe(Page page) {
-    page.end().line(Tone.STRONG, "Verified " + end.title() + " at " + evidence.commit().substring(0, 7) + ".");
+    page.end()
+        .line(
+            Tone.STRONG,
+            "Verified " + end.title() + " at " + evidence.commit().substring(0, 7) + ".");
     if (!evidence.proofs().isEmpty()) {
-      page.line("Checks and gates: " + evidence.proofs().stream().filter(Proof::passed).count() + " of " + evidence.proofs().size() + " pass.");
+      page.line(
+          "Checks and gates: "
+              + evidence.proofs().stream().filter(Proof::passed).count()
+              + " of "
+              + evidence.proofs().size()
+              + " pass.");
     }
-    evidence.proofs().stream().filter(proof -> !proof.passed()).forEach(proof -> row(page, Tone.BAD, "failed", proof.id() + " " + proof.label(), Words.tail(proof.output(), 400)));
+    evidence.proofs().stream()
+        .filter(proof -> !proof.passed())
+        .forEach(
+            proof ->
+                row(
+                    page,
+                    Tone.BAD,
+                    "failed",
+                    proof.id() + " " + proof.label(),
+                    Words.tail(proof.output(), 400)));
     for (Completeness.Standing requirement : evidence.completeness().requirements()) {
       if (requirement.state() != Completeness.State.UNJUDGED) {
-        row(page, List.of(Tone.GOOD, Tone.WARNING, Tone.BAD).get(requirement.state().ordinal()), Scenarios.key(requirement.state()), Words.head(requirement.id() + " " + requirement.text(), 66),
+        row(
+            page,
+            List.of(Tone.GOOD, Tone.WARNING, Tone.BAD).get(requirement.state().ordinal()),
+            Scenarios.key(requirement.state()),
+            Words.head(requirement.id() + " " + requirement.text(), 66),
             (requirement.lacks() + " " + Words.list(requirement.places())).strip());
       }
     }
     for (Tried tried : evidence.scenarios()) {
       boolean failed = tried.outcome() == Tried.Outcome.FAILED;
-      row(page, failed ? Tone.BAD : tried.outcome() == Tried.Outcome.PASSED ? Tone.GOOD : Tone.WARNING, Scenarios.key(tried.outcome()), tried.scenario().label() + " (" + (tried.byHand() ? "by hand" : Scenarios.key(tried.method())) + ")",
-          Words.head(tried.account(), 400) + (failed && !tried.screenshot().isEmpty() ? "\n" + shown(tried.screenshot()) : ""));
+      row(
+          page,
+          failed ? Tone.BAD : tried.outcome() == Tried.Outcome.PASSED ? Tone.GOOD : Tone.WARNING,
+          Scenarios.key(tried.outcome()),
+          tried.scenario().label()
+              + " ("
+              + (tried.byHand() ? "by hand" : Scenarios.key(tried.method()))
+              + ")",
+          Words.head(tried.account(), 400)
+              + (failed && !tried.screenshot().isEmpty() ? "\n" + shown(tried.screenshot()) : ""));
     }
-    end.fixes().forEach(fix -> row(page, fix.commit().isEmpty() ? Tone.BAD : Tone.GOOD, fix.commit().isEmpty() ? "unfixed" : "fixed", fix.failure() + ", by " + fix.task(), fix.reason()));
+    end.fixes()
+        .forEach(
+            fix ->
+                row(
+                    page,
+                    fix.commit().isEmpty() ? Tone.BAD : Tone.GOOD,
+                    fix.commit().isEmpty() ? "unfixed" : "fixed",
+                    fix.failure() + ", by " + fix.task(),
+                    fix.reason()));
     row(page, Tone.BAD, "broken", end.regressions(), "passed before the fixes");
     row(page, Tone.WARNING, "known", end.known().keySet(), "in " + document("known-issues.md"));
-    row(page, Tone.WARNING, "absent", evidence.completeness().missingFiles(), "planned, and not there");
-    row(page, Tone.PLAIN, "extra", evidence.completeness().unplannedFiles(), "changed, and not planned");
-    notes.forEach(note -> page.add(Tone.WARNING, "  note     ").line(Words.wrapped(" ".repeat(11), note).strip()));
+    row(
+        page,
+        Tone.WARNING,
+        "absent",
+        evidence.completeness().missingFiles(),
+        "planned, and not there");
+    row(
+        page,
+        Tone.PLAIN,
+        "extra",
+        evidence.completeness().unplannedFiles(),
+        "changed, and not planned");
+    notes.forEach(
+        note ->
+            page.add(Tone.WARNING, "  note     ")
+                .line(Words.wrapped(" ".repeat(11), note).strip()));
     page.end().add("Verdict: ").line(ok() ? Tone.GOOD : Tone.BAD, evidence.verdict());
     evidence.reasons().forEach(reason -> page.line("  - " + Words.wrapped("    ", reason).strip()));
-    page.line("Report: " + document("verify.md") + (notesCommit == null ? "" : ", committed as " + notesCommit.substring(0, 7)));
+    page.line(
+        "Report: "
+            + document("verify.md")
+            + (notesCommit == null ? "" : ", committed as " + notesCommit.substring(0, 7)));
     if (feedback) {
       page.line("Feedback to send: " + document("feedback.md"));
     }
     page.next(next());
   }
 
-  private static void row(Page page, Tone tone, String label, Collection<String> names, String what) {
+  private static void row(
+      Page page, Tone tone, String label, Collection<String> names, String what) {
     if (!names.isEmpty()) {
       row(page, tone, label, Words.list(names) + ": " + what, "");
     }
@@ -79,7 +219,10 @@ public final class VerifyReport implements Report {
 
   private static void row(Page page, Tone tone, String label, String text, String detail) {
     page.add(tone, "  " + Page.padded(label, 9)).line(text);
-    detail.lines().filter(line -> !line.isBlank()).forEach(line -> page.line(Tone.FAINT, Words.wrapped(" ".repeat(11), line)));
+    detail
+        .lines()
+        .filter(line -> !line.isBlank())
+        .forEach(line -> page.line(Tone.FAINT, Words.wrapped(" ".repeat(11), line)));
   }
 
   private String next() {
@@ -90,23 +233,37 @@ public final class VerifyReport implements Report {
     if (ok()) {
       return "tenon finish" + subject.argument();
     }
-    if (end.failures().stream().anyMatch(failure -> failure.repair() == null) && subject.plan().tasks().stream().anyMatch(Proof::isOwed)) {
+    if (end.failures().stream().anyMatch(failure -> failure.repair() == null)
+        && subject.plan().tasks().stream().anyMatch(Proof::isOwed)) {
       return "tenon run" + subject.argument();
     }
-    if (end.failures().stream().anyMatch(failure -> failure.repair() != null && !end.known().containsKey(failure.id()))) {
-      return end.fixes().stream().filter(fix -> fix.commit().isEmpty()).findFirst().map(fix -> "tenon log " + fix.task() + " --plan" + subject.argument()).orElse(verify + " --fix");
+    if (end.failures().stream()
+        .anyMatch(failure -> failure.repair() != null && !end.known().containsKey(failure.id()))) {
+      return end.fixes().stream()
+          .filter(fix -> fix.commit().isEmpty())
+          .findFirst()
+          .map(fix -> "tenon log " + fix.task() + " --plan" + subject.argument())
+          .orElse(verify + " --fix");
     }
     if (!evidence.failedSpecialists().isEmpty()) {
       return "tenon review" + subject.argument();
     }
     if (evidence.scenarios().isEmpty() && evidence.proofs().isEmpty()) {
-      return subject.hasPlan() ? "tenon plan --add-checks" + subject.argument() : verify + " --agent NAME";
+      return subject.hasPlan()
+          ? "tenon plan --add-checks" + subject.argument()
+          : verify + " --agent NAME";
     }
-    return evidence.having(Tried.Outcome.OPEN).stream().findFirst().map(open -> verify + " --results '" + open.scenario().id() + ":PASS'")
+    return evidence.having(Tried.Outcome.OPEN).stream()
+        .findFirst()
+        .map(open -> verify + " --results '" + open.scenario().id() + ":PASS'")
         .orElse(end.known().isEmpty() ? verify : "tenon finish" + subject.argument() + " --force");
   }
 
-  private String document(String name) { return subject.project().shown(subject.document(name)); }
+  private String document(String name) {
+    return subject.project().shown(subject.document(name));
+  }
 
-  private String shown(String path) { return subject.project().shown(subject.project().root().resolve(path)); }
+  private String shown(String path) {
+    return subject.project().shown(subject.project().root().resolve(path));
+  }
 }

@@ -1,29 +1,63 @@
 package dev.tenon.workflow.verify;
 
-/** Tries a feature as it stands, has its failures mended if the user wants that, and gives the verdict. */
+import dev.tenon.agent.Agents;
+import dev.tenon.flow.Flow;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Words;
+import dev.tenon.project.PlanRef;
+import dev.tenon.project.Role;
+import dev.tenon.run.Nesting;
+import dev.tenon.run.Publisher;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.scope.Subject;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Tries a feature as it stands, has its failures mended if the user wants that, and gives the
+ * verdict.
+ */
 public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
   public record Input(PlanRef plan, VerifyOptions options) {}
 
   /** What was decided before the fixes began to move the branch. */
   record Decision(Evidence evidence, List<Failure> failures, boolean feedback) {}
 
-  @Override public String name() { return "verify"; }
+  @Override
+  public String name() {
+    return "verify";
+  }
 
-  @Override public Class<Input> inputType() { return Input.class; }
+  @Override
+  public Class<Input> inputType() {
+    return Input.class;
+  }
 
-  @Override public String subject(Input input) { return input.plan.subject(); }
+  @Override
+  public String subject(Input input) {
+    return input.plan.subject();
+  }
 
   @Override
   public VerifyReport run(Input input, Workbench bench) {
     return verify(new Subject(bench.plan(input.plan)), input.options, false, bench);
   }
 
-  /** As a step of another flow, whose keys all start with "verify". With {@code light}, a small change gets no scenarios. */
-  public static VerifyReport verify(Subject subject, VerifyOptions options, boolean light, Workbench bench) {
+  /**
+   * As a step of another flow, whose keys all start with "verify". With {@code light}, a small
+   * change gets no scenarios.
+   */
+  public static VerifyReport verify(
+      Subject subject, VerifyOptions options, boolean light, Workbench bench) {
     Flow flow = bench.flow();
     Nesting.refuse(subject.project());
     if (subject.file().isList()) {
-      throw new InputException("usage", subject.file().name() + " lists features, which are verified one by one", "name one of its entries");
+      throw new InputException(
+          "usage",
+          subject.file().name() + " lists features, which are verified one by one",
+          "name one of its entries");
     }
     if (Boolean.TRUE.equals(options.fix()) && !flow.canWork(Role.DEFAULT)) {
       throw Agents.missing("fixing needs an agent");
@@ -33,7 +67,11 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
     if (decided.isEmpty()) {
       Case work = Case.of(bench, subject, options);
       if (Boolean.TRUE.equals(options.fix()) && !work.present().uncommitted().isEmpty()) {
-        throw new InputException("uncommitted", "fixes are commits, and these files have uncommitted changes: " + Words.list(work.present().uncommitted()), "commit them, or leave them out with --committed");
+        throw new InputException(
+            "uncommitted",
+            "fixes are commits, and these files have uncommitted changes: "
+                + Words.list(work.present().uncommitted()),
+            "commit them, or leave them out with --committed");
       }
       Evidence evidence = gather(work, Evidence.last(subject, work.present()), false, light);
       Remedy.accept(work, evidence);
@@ -42,28 +80,60 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
       if (!remedy.fix() || failures.stream().allMatch(failure -> failure.repair() == null)) {
         return conclude(work, evidence, new Mending(evidence, List.of()), remedy.feedback());
       }
-      decided = Optional.of(flow.once("verify-decision", Decision.class, Optional::empty, () -> new Decision(evidence, failures, remedy.feedback())));
+      decided =
+          Optional.of(
+              flow.once(
+                  "verify-decision",
+                  Decision.class,
+                  Optional::empty,
+                  () -> new Decision(evidence, failures, remedy.feedback())));
     }
     Decision decision = decided.get();
-    Mending mending = flow.once("verify-mended", Mending.class, Optional::empty, () -> Mending.run(bench, subject, decision.evidence, decision.failures, options.run()));
+    Mending mending =
+        flow.once(
+            "verify-mended",
+            Mending.class,
+            Optional::empty,
+            () -> Mending.run(bench, subject, decision.evidence, decision.failures, options.run()));
     // The one regression pass. What fails now is not mended again.
     Case work = Case.of(bench, subject, options);
     Evidence evidence = gather(work, Optional.of(decision.evidence), true, light);
-    return conclude(work, evidence, mending, decision.feedback || Remedy.choose(work, evidence, false).feedback());
+    return conclude(
+        work,
+        evidence,
+        mending,
+        decision.feedback || Remedy.choose(work, evidence, false).feedback());
   }
 
-  private static Evidence gather(Case work, Optional<Evidence> earlier, boolean afterFixes, boolean light) {
-    return work.bench().interruption().guard(() -> {
-      try (var inquiry = new Inquiry(work, earlier, afterFixes)) {
-        return inquiry.gather(light);
-      }
-    });
+  private static Evidence gather(
+      Case work, Optional<Evidence> earlier, boolean afterFixes, boolean light) {
+    return work.bench()
+        .interruption()
+        .guard(
+            () -> {
+              try (var inquiry = new Inquiry(work, earlier, afterFixes)) {
+                return inquiry.gather(light);
+              }
+            });
   }
 
-  private static VerifyReport conclude(Case work, Evidence evidence, Mending mending, boolean feedback) {
+  private static VerifyReport conclude(
+      Case work, Evidence evidence, Mending mending, boolean feedback) {
     List<Failure> failures = Failure.in(evidence, work.subject().plan());
     Map<String, String> known = new KnownIssues(work.subject()).all();
-    known.keySet().removeIf(id -> failures.stream().noneMatch(failure -> failure.id().equalsIgnoreCase(id)));
-    return Bookkeeping.of(work, new Conclusion(work.subject().title(), evidence, failures, mending.fixes(), mending.regressions(evidence), known, Remedy.authors(work)), feedback);
+    known
+        .keySet()
+        .removeIf(id -> failures.stream().noneMatch(failure -> failure.id().equalsIgnoreCase(id)));
+    return Bookkeeping.of(
+        work,
+        new Conclusion(
+            work.subject().title(),
+            evidence,
+            failures,
+            mending.fixes(),
+            mending.regressions(evidence),
+            known,
+            Remedy.authors(work)),
+        feedback);
   }
 }

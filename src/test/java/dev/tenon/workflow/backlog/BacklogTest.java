@@ -344,16 +344,39 @@ class BacklogTest {
     repo.assertTidy();
   }
 
-@Test void anOutlineNeverCancelsWhatAModelMade() { repo.write(CONCEPT, SHOP);
-model.says("features", features("", feature("basket"), feature("finder"))).tenon("backlog", "--yes").exits(0); String before = repo.read(BACKLOG);
-repo.tenon("backlog", "--yes", "--json").refuses("no-agent"); assertThat(repo.read(BACKLOG)).isEqualTo(before);
-repo.tenon("backlog", "--yes", "--p1", "finder").exits(0); assertThat(entries("priority")).containsExactly("finder P1", "basket P2"); }
+  @Test
+  void anOutlineNeverCancelsWhatAModelMade() {
+    repo.write(CONCEPT, SHOP);
+    model
+        .says("features", features("", feature("basket"), feature("finder")))
+        .tenon("backlog", "--yes")
+        .exits(0);
+    String before = repo.read(BACKLOG);
+    repo.tenon("backlog", "--yes", "--json").refuses("no-agent");
+    assertThat(repo.read(BACKLOG)).isEqualTo(before);
+    repo.tenon("backlog", "--yes", "--p1", "finder").exits(0);
+    assertThat(entries("priority")).containsExactly("finder P1", "basket P2");
+  }
 
-@Test void aConceptFromOutsideIsKeptWhereGitDoesNotLook() { repo.piping(SHOP, "backlog", "--from", "-", "--yes").exits(0);
-repo.tenon("backlog", "--yes").exits(0).says("the copy that Tenon kept"); assertThat(repo.sh("git status --porcelain -uall").strip()).isEqualTo("?? " + BACKLOG); }
+  @Test
+  void aConceptFromOutsideIsKeptWhereGitDoesNotLook() {
+    repo.piping(SHOP, "backlog", "--from", "-", "--yes").exits(0);
+    repo.tenon("backlog", "--yes").exits(0).says("the copy that Tenon kept");
+    assertThat(repo.sh("git status --porcelain -uall").strip()).isEqualTo("?? " + BACKLOG);
+  }
 
-@Test void aRewordedFeatureDropsItsNeedOfOneThatIsGone() { String start = "# Shop\n\n## Features\n\n- **Cart**: holds items\n";
-repo.write(CONCEPT, start + "- **Search**: finds items\n- **Wishlist**: keeps items. Depends on Search.\n").tenon("backlog", "--yes").exits(0);
-assertThat(entries("needs")).contains("wishlist [search]");
-repo.write(CONCEPT, start + "- **Wishlist**: keeps items.\n").tenon("backlog", "--yes").exits(0); assertThat(entries("needs")).contains("wishlist []"); }
+  @Test
+  void aRewordedFeatureDropsItsNeedOfOneThatIsGone() {
+    String start = "# Shop\n\n## Features\n\n- **Cart**: holds items\n";
+    repo.write(
+            CONCEPT,
+            start + "- **Search**: finds items\n- **Wishlist**: keeps items. Depends on Search.\n")
+        .tenon("backlog", "--yes")
+        .exits(0);
+    assertThat(entries("needs")).contains("wishlist [search]");
+    repo.write(CONCEPT, start + "- **Wishlist**: keeps items.\n")
+        .tenon("backlog", "--yes")
+        .exits(0);
+    assertThat(entries("needs")).contains("wishlist []");
+  }
 }

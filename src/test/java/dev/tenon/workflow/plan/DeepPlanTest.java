@@ -542,8 +542,19 @@ class DeepPlanTest {
         .says("these must not be empty: reasoning.risks\n");
   }
 
-@Test void aPatternMustExistAndAnEditThatWeakensACheckIsPointedOut() { String covers = "'covers': ['R1', 'R2']";
-model.says("draft", Answers.draft(Script.task("T1", covers, "'pattern': 'as src/gone.py:4 does'"))).tenon("plan", "a cart", "--yes").exits(1).says("src/gone.py, which does not exist");
-model.says("draft", Answers.draft(Script.task("T1", covers))); Outcome approval = toApproval().says("check: test -f T1.txt"); Outcome editing = repo.reply(approval, "review", "edit it");
-repo.sh("sed -i 's/test -f T1.txt/true/' .tenon/local/draft-*"); repo.reply(editing, "edit", "done").exits(3).says("Warning: T1"); }
+  @Test
+  void aPatternMustExistAndAnEditThatWeakensACheckIsPointedOut() {
+    String covers = "'covers': ['R1', 'R2']";
+    model
+        .says(
+            "draft", Answers.draft(Script.task("T1", covers, "'pattern': 'as src/gone.py:4 does'")))
+        .tenon("plan", "a cart", "--yes")
+        .exits(1)
+        .says("src/gone.py, which does not exist");
+    model.says("draft", Answers.draft(Script.task("T1", covers)));
+    Outcome approval = toApproval().says("check: test -f T1.txt");
+    Outcome editing = repo.reply(approval, "review", "edit it");
+    repo.sh("sed -i 's/test -f T1.txt/true/' .tenon/local/draft-*");
+    repo.reply(editing, "edit", "done").exits(3).says("Warning: T1");
+  }
 }

@@ -287,7 +287,21 @@ class PlanWorkflowTest {
     }
   }
 
-@Test void aCallThatForgetsItsHostLeavesTheFlowAsItWas() { repo.tenon("plan", "greet", "--host").exits(3); repo.tenon("plan", "greet", "--json").refuses("no-agent"); repo.tenon("resume").exits(3).says("survey"); }
+  @Test
+  void aCallThatForgetsItsHostLeavesTheFlowAsItWas() {
+    repo.tenon("plan", "greet", "--host").exits(3);
+    repo.tenon("plan", "greet", "--json").refuses("no-agent");
+    repo.tenon("resume").exits(3).says("survey");
+  }
 
-@Test void aDocumentThatTheProjectDoesNotHoldReachesTheBriefs() { repo.piping("# Shop\n\n## Background\n\nPRICES ARE NET.\n\n## Features\n\n- Cart\n- Search\n", "plan", "--from", "-").exits(0); repo.tenon("run", "--dry-run").exits(0).says("PRICES ARE NET."); }
+  @Test
+  void aDocumentThatTheProjectDoesNotHoldReachesTheBriefs() {
+    repo.piping(
+            "# Shop\n\n## Background\n\nPRICES ARE NET.\n\n## Features\n\n- Cart\n- Search\n",
+            "plan",
+            "--from",
+            "-")
+        .exits(0);
+    repo.tenon("run", "--dry-run").exits(0).says("PRICES ARE NET.");
+  }
 }

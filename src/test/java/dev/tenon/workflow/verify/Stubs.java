@@ -1,9 +1,18 @@
 package dev.tenon.workflow.verify;
 
+import dev.tenon.os.Disk;
+import dev.tenon.os.Json;
+import dev.tenon.testing.Outcome;
+import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.Script;
+import java.util.List;
+import java.util.stream.Stream;
+
 /** An agent whose answers and fixes a test lays out beforehand. */
 record Stubs(Sandbox repo) {
-  static final String AGENT = "cat > \"$SIDE/asked-$TENON_TASK\"; echo $TENON_TASK >> \"$SIDE/calls\"; case $TENON_ROLE in reviewer*|planner) cat \"$SIDE/answer-$TENON_TASK\";; "
-      + "*) for fix in \"$SIDE/fix-$TENON_TASK-$TENON_ATTEMPT\" \"$SIDE/fix-$TENON_TASK\"; do [ ! -f \"$fix\" ] || exec sh \"$fix\"; done; echo Done;; esac";
+  static final String AGENT =
+      "cat > \"$SIDE/asked-$TENON_TASK\"; echo $TENON_TASK >> \"$SIDE/calls\"; case $TENON_ROLE in reviewer*|planner) cat \"$SIDE/answer-$TENON_TASK\";; "
+          + "*) for fix in \"$SIDE/fix-$TENON_TASK-$TENON_ATTEMPT\" \"$SIDE/fix-$TENON_TASK\"; do [ ! -f \"$fix\" ] || exec sh \"$fix\"; done; echo Done;; esac";
 
   Stubs says(String key, String json) {
     new Script(repo).says(key, json);
@@ -11,7 +20,8 @@ record Stubs(Sandbox repo) {
   }
 
   Stubs proposes(String key, Json... scenarios) {
-    Disk.write(repo.side("answer-" + key), new Json().put("scenarios", List.of(scenarios)).toString());
+    Disk.write(
+        repo.side("answer-" + key), new Json().put("scenarios", List.of(scenarios)).toString());
     return this;
   }
 
@@ -21,30 +31,45 @@ record Stubs(Sandbox repo) {
     return this;
   }
 
-  Outcome tenon(String... arguments) { return repo.tenon(with(arguments)); }
-
-  static String[] with(String... arguments) {
-    return Stream.concat(Stream.of(arguments), Stream.of("--json", "--agent-command", AGENT)).toArray(String[]::new);
+  Outcome tenon(String... arguments) {
+    return repo.tenon(with(arguments));
   }
 
-  List<String> calls() { return new Script(repo).calls(); }
+  static String[] with(String... arguments) {
+    return Stream.concat(Stream.of(arguments), Stream.of("--json", "--agent-command", AGENT))
+        .toArray(String[]::new);
+  }
+
+  List<String> calls() {
+    return new Script(repo).calls();
+  }
 
   static Json scenario(String title, String kind, String covers) {
-    return new Json().put("title", title).put("kind", kind).put("covers", covers.isEmpty() ? List.of() : List.of(covers)).put("critical", false).put("expected", "It holds");
+    return new Json()
+        .put("title", title)
+        .put("kind", kind)
+        .put("covers", covers.isEmpty() ? List.of() : List.of(covers))
+        .put("critical", false)
+        .put("expected", "It holds");
   }
 
   static String found(String id, String at, String quote) {
-    return "{'id': '%s', 'status': 'FOUND', 'evidence': [{'at': '%s', 'quote': '%s'}]}".formatted(id, at, quote);
+    return "{'id': '%s', 'status': 'FOUND', 'evidence': [{'at': '%s', 'quote': '%s'}]}"
+        .formatted(id, at, quote);
   }
 
   static String missing(String id) {
     return "{'id': '%s', 'status': 'MISSING', 'lacks': 'All of it'}".formatted(id);
   }
 
-  static String audit(String... claims) { return "{'requirements': [" + String.join(", ", claims) + "]}"; }
+  static String audit(String... claims) {
+    return "{'requirements': [" + String.join(", ", claims) + "]}";
+  }
 
   /** Each scenario or requirement as its id and status. */
   static List<String> statuses(Outcome outcome, String list) {
-    return outcome.json().objects(list).stream().map(each -> each.string("id") + " " + each.string("status")).toList();
+    return outcome.json().objects(list).stream()
+        .map(each -> each.string("id") + " " + each.string("status"))
+        .toList();
   }
 }

@@ -1,36 +1,64 @@
 package dev.tenon.workflow.verify;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Json;
+import dev.tenon.testing.Outcome;
+import dev.tenon.testing.Sandbox;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class VerdictTest {
   private static final String FOLDER = Greeter.FOLDER;
   private static final String PASSES = "command: test -f greet.sh";
   private static final String FAILS = "command: test -f absent";
   private Sandbox repo;
 
-  @BeforeEach void makeRepository(@TempDir Path dir) { repo = Greeter.in(dir); }
-
-  private Outcome verify(String... more) {
-    return repo.tenon(Stream.concat(Stream.of("verify", "--yes", "--json"), Stream.of(more)).toArray(String[]::new));
+  @BeforeEach
+  void makeRepository(@TempDir Path dir) {
+    repo = Greeter.in(dir);
   }
 
-  @Test void withNoModelChecksAloneGiveTheVerdictAndTheReportSaysSo() {
+  private Outcome verify(String... more) {
+    return repo.tenon(
+        Stream.concat(Stream.of("verify", "--yes", "--json"), Stream.of(more))
+            .toArray(String[]::new));
+  }
+
+  @Test
+  void withNoModelChecksAloneGiveTheVerdictAndTheReportSaysSo() {
     Outcome ready = verify().exits(0);
     assertThat(ready.json().string("verdict")).isEqualTo("ready");
     assertThat(Stubs.statuses(ready, "requirements")).containsExactly("R1 unjudged", "R2 unjudged");
-    assertThat(repo.read(FOLDER + "verify.md")).startsWith("---\ntenon: 1\nverdict: ready\n").contains("rests on checks and gates alone", "Nobody looked for the requirements");
+    assertThat(repo.read(FOLDER + "verify.md"))
+        .startsWith("---\ntenon: 1\nverdict: ready\n")
+        .contains("rests on checks and gates alone", "Nobody looked for the requirements");
     String head = repo.sh("git rev-parse HEAD");
     verify().exits(0);
     assertThat(repo.sh("git rev-parse HEAD")).isEqualTo(head);
     repo.assertTidy();
   }
 
-  @Test void aTickIsNoEvidence() {
+  @Test
+  void aTickIsNoEvidence() {
     repo.commit("greet.sh", "echo bye\n").config("gates: [test -f LICENSE, test -f README]\n");
     Outcome outcome = verify().exits(1);
     assertThat(outcome.json().string("verdict")).isEqualTo("not-ready");
-    assertThat(outcome.ids("reasons")).containsExactly("T1's check `sh greet.sh | grep -q hello` fails (exit 1)", "the gate `test -f LICENSE` fails (exit 1)");
+    assertThat(outcome.ids("reasons"))
+        .containsExactly(
+            "T1's check `sh greet.sh | grep -q hello` fails (exit 1)",
+            "the gate `test -f LICENSE` fails (exit 1)");
   }
 
-  @Test void nothingRunsUnapproved() {
+  @Test
+  void nothingRunsUnapproved() {
     Greeter.store(repo, "command: 'touch \"$SIDE/ran\"'");
     Outcome asked = repo.tenon("verify", "--json").exits(3).says("grep -q hello", "S1: touch");
     repo.reply(asked, "approve", "no").stops("not-approved");
@@ -39,7 +67,8 @@ class VerdictTest {
     assertThat(repo.side("ran")).exists();
   }
 
-  @Test void uncommittedChangesCountAndStayAsTheyAre() {
+  @Test
+  void uncommittedChangesCountAndStayAsTheyAre() {
     repo.write("greet.sh", "echo bye\n").sh("git add greet.sh; echo more >> README");
     String before = repo.sh("git status --porcelain -uno; git rev-parse HEAD");
     verify().exits(1).says("includes uncommitted changes");
@@ -49,21 +78,24 @@ class VerdictTest {
     assertThat(repo.sh("git status --porcelain")).contains("M  greet.sh", " M README");
   }
 
-  @Test void aVerdictOnUncommittedWorkDoesNotHoldForTheCommit() {
+  @Test
+  void aVerdictOnUncommittedWorkDoesNotHoldForTheCommit() {
     repo.commit("greet.sh", "echo bye\n").write("greet.sh", Greeter.CODE);
     verify().exits(0);
     repo.sh("git checkout -q greet.sh");
     repo.tenon("finish", "--yes", "--merge").exits(1);
   }
 
-  @Test void nothingToTryOrAnOpenTaskIsNotReady() {
+  @Test
+  void nothingToTryOrAnOpenTaskIsNotReady() {
     repo.commit(FOLDER + "plan.md", "- [x] T1 Greet\n");
     verify().exits(1).says("nothing was tried");
     repo.commit(FOLDER + "plan.md", Sandbox.task("T1") + "- [ ] T2 Wave\n").commit("T1.txt", "");
     assertThat(verify().exits(1).ids("reasons")).containsExactly("T2 is not done");
   }
 
-  @Test void nineOfTenScenariosAreEnoughUnlessTheTenthIsCritical() {
+  @Test
+  void nineOfTenScenariosAreEnoughUnlessTheTenthIsCritical() {
     String[] ten = Collections.nCopies(10, PASSES).toArray(String[]::new);
     ten[9] = FAILS;
     Greeter.store(repo, ten);
@@ -72,56 +104,118 @@ class VerdictTest {
     verify().exits(1).says("8 of 9 scenarios passed");
     ten[9] = "critical: true, " + FAILS;
     Greeter.store(repo, ten);
-    assertThat(verify().exits(1).ids("reasons")).containsExactly("S10 is critical, and fails: Case 10");
+    assertThat(verify().exits(1).ids("reasons"))
+        .containsExactly("S10 is critical, and fails: Case 10");
   }
 
-  @Test void aBrokenToolMakesAScenarioManualAndNeverPassed() {
+  @Test
+  void aBrokenToolMakesAScenarioManualAndNeverPassed() {
     repo.config("verify: { server: sleep 600, browser: /nowhere/chromium }\n");
-    Greeter.store(repo, "command: no-such-program", "command: 'false || true'", "command: 'echo no tests ran; test 1'", "browser: [open /, expect Hello]", "command: ./absent.sh");
+    Greeter.store(
+        repo,
+        "command: no-such-program",
+        "command: 'false || true'",
+        "command: 'echo no tests ran; test 1'",
+        "browser: [open /, expect Hello]",
+        "command: ./absent.sh");
     Outcome outcome = verify().exits(1);
-    assertThat(Stubs.statuses(outcome, "scenarios")).containsExactly("S1 open", "S2 open", "S3 open", "S4 open", "S5 failed");
+    assertThat(Stubs.statuses(outcome, "scenarios"))
+        .containsExactly("S1 open", "S2 open", "S3 open", "S4 open", "S5 failed");
     assertThat(outcome.json().objects("scenarios").get(3).string("method")).isEqualTo("manual");
   }
 
-  @Test void aModelsClaimsCountOnlyWhereTheCodeShowsThem() {
-    Stubs model = Greeter.content(repo).says("verify-completeness", Stubs.audit(Stubs.found("R1", "greet.sh:9", "hello $name"), Stubs.found("R2", FOLDER + "spec.md:6", "R2 It greets")));
+  @Test
+  void aModelsClaimsCountOnlyWhereTheCodeShowsThem() {
+    Stubs model =
+        Greeter.content(repo)
+            .says(
+                "verify-completeness",
+                Stubs.audit(
+                    Stubs.found("R1", "greet.sh:9", "hello $name"),
+                    Stubs.found("R2", FOLDER + "spec.md:6", "R2 It greets")));
     Outcome outcome = model.tenon("verify", "--yes", "--no-fix").exits(1);
     assertThat(Stubs.statuses(outcome, "requirements")).containsExactly("R1 found", "R2 missing");
-    assertThat(outcome.json().objects("requirements").get(0).strings("evidence")).containsExactly("greet.sh:2");
+    assertThat(outcome.json().objects("requirements").get(0).strings("evidence"))
+        .containsExactly("greet.sh:2");
     assertThat(repo.sign("asked-verify-completeness")).contains("R2 cites no line");
     assertThat(repo.read(FOLDER + "verify.md")).contains("missing: [R2]");
     verify().exits(1).says("R2 is missing", "as a model last found them");
   }
 
-  @Test void aPartlyMetRequirementIsReportedAndPlannedFilesAreCompared() {
-    repo.commit("extra.sh", "").commit(FOLDER + "plan.md", repo.read(FOLDER + "plan.md").replace("files: `greet.sh`", "files: `greet.sh`, `docs/`"));
-    Outcome outcome = Greeter.content(repo).says("verify-completeness", Greeter.BOTH_FOUND.replaceFirst("'FOUND'", "'PARTIAL', 'lacks': 'Capitals'")).tenon("verify", "--yes", "--no-fix").exits(0);
+  @Test
+  void aPartlyMetRequirementIsReportedAndPlannedFilesAreCompared() {
+    repo.commit("extra.sh", "")
+        .commit(
+            FOLDER + "plan.md",
+            repo.read(FOLDER + "plan.md")
+                .replace("files: `greet.sh`", "files: `greet.sh`, `docs/`"));
+    Outcome outcome =
+        Greeter.content(repo)
+            .says(
+                "verify-completeness",
+                Greeter.BOTH_FOUND.replaceFirst("'FOUND'", "'PARTIAL', 'lacks': 'Capitals'"))
+            .tenon("verify", "--yes", "--no-fix")
+            .exits(0);
     assertThat(Stubs.statuses(outcome, "requirements")).containsExactly("R1 partial", "R2 found");
     assertThat(outcome.ids("missingFiles")).containsExactly("docs/");
     assertThat(outcome.ids("unplannedFiles")).containsExactly("extra.sh");
   }
 
-  @Test void scenariosThatAreTooFewOrProveNothingGoBack() {
-    Greeter.content(repo).proposes("verify-scenarios", Stubs.scenario("Idle", "HAPPY", "R9").put("command", "sh greet.sh; true"), Stubs.scenario("Look", "EDGE", "").put("manual", List.of("Look")),
-        Stubs.scenario("Open", "EDGE", "").put("browser", List.of(new Json().put("action", "OPEN").put("target", "/").put("text", ""))))
-        .tenon("verify", "--yes").exits(1).says("cannot fail", "R9 is no requirement", "give the `data`", "expect something", "at least 3 of the kind EDGE", "at least 2 of the kind INTEGRATION", "no scenario covers R1, R2");
+  @Test
+  void scenariosThatAreTooFewOrProveNothingGoBack() {
+    Greeter.content(repo)
+        .proposes(
+            "verify-scenarios",
+            Stubs.scenario("Idle", "HAPPY", "R9").put("command", "sh greet.sh; true"),
+            Stubs.scenario("Look", "EDGE", "").put("manual", List.of("Look")),
+            Stubs.scenario("Open", "EDGE", "")
+                .put(
+                    "browser",
+                    List.of(new Json().put("action", "OPEN").put("target", "/").put("text", ""))))
+        .tenon("verify", "--yes")
+        .exits(1)
+        .says(
+            "cannot fail",
+            "R9 is no requirement",
+            "give the `data`",
+            "expect something",
+            "at least 3 of the kind EDGE",
+            "at least 2 of the kind INTEGRATION",
+            "no scenario covers R1, R2");
     assertThat(repo.has(FOLDER + "scenarios.yaml")).isFalse();
   }
 
-  @Test void oneRoundAddsThreeAtMostAndAllAreReplayedWithNoModel() {
-    Json gap = Stubs.scenario("Two: 'lines' # here", "EDGE", "R1").put("command", "x='a\"b'\ntest \"$(sh greet.sh \"$x\")\" = \"hello $x\"");
+  @Test
+  void oneRoundAddsThreeAtMostAndAllAreReplayedWithNoModel() {
+    Json gap =
+        Stubs.scenario("Two: 'lines' # here", "EDGE", "R1")
+            .put("command", "x='a\"b'\ntest \"$(sh greet.sh \"$x\")\" = \"hello $x\"");
     Stubs model = Greeter.content(repo).proposes("verify-gaps", gap, gap, gap, gap);
     model.tenon("verify", "--yes").exits(1).says("give 3 scenarios at most");
-    repo.write(FOLDER + "scenarios.yaml", "# mine\n" + repo.read(FOLDER + "scenarios.yaml") + "url: ''\n");
+    repo.write(
+        FOLDER + "scenarios.yaml", "# mine\n" + repo.read(FOLDER + "scenarios.yaml") + "url: ''\n");
     model.calls();
-    assertThat(Stubs.statuses(model.proposes("verify-gaps", gap).tenon("verify", "--yes").exits(0), "scenarios")).hasSize(7).contains("S7 passed");
+    assertThat(
+            Stubs.statuses(
+                model.proposes("verify-gaps", gap).tenon("verify", "--yes").exits(0), "scenarios"))
+        .hasSize(7)
+        .contains("S7 passed");
     assertThat(model.calls()).containsExactly("verify-completeness", "verify-gaps");
     assertThat(repo.read(FOLDER + "scenarios.yaml")).startsWith("# mine\n").endsWith("url: ''\n");
     repo.commit("greet.sh", "echo hello world\n");
-    assertThat(Stubs.statuses(verify().exits(1), "scenarios")).containsExactly("S1 failed", "S2 passed", "S3 failed", "S4 failed", "S5 failed", "S6 failed", "S7 failed");
+    assertThat(Stubs.statuses(verify().exits(1), "scenarios"))
+        .containsExactly(
+            "S1 failed",
+            "S2 passed",
+            "S3 failed",
+            "S4 failed",
+            "S5 failed",
+            "S6 failed",
+            "S7 failed");
   }
 
-  @Test void aWaitingVerificationStartsAfreshWhenTheCodeChanges() {
+  @Test
+  void aWaitingVerificationStartsAfreshWhenTheCodeChanges() {
     Greeter.store(repo, PASSES, "manual: Look at it");
     verify("--auto").exits(1);
     Outcome waiting = repo.tenon("verify", "--json").exits(3);
@@ -129,15 +223,24 @@ class VerdictTest {
     repo.reply(waiting, "verify-manual", "2:PASS").exits(1).says("T1's check");
   }
 
-  @Test void junitXmlIsWellFormedWhateverACheckPrints() throws Exception {
-    Greeter.store(repo, PASSES, "command: 'printf \"<a>&\\033[0m\\001]]>\"; exit 3'", "manual: Look");
+  @Test
+  void junitXmlIsWellFormedWhateverACheckPrints() throws Exception {
+    Greeter.store(
+        repo, PASSES, "command: 'printf \"<a>&\\033[0m\\001]]>\"; exit 3'", "manual: Look");
     verify("--junit", "out/verify.xml").exits(1);
-    var xml = javax.xml.parsers.DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(repo.root().resolve("out/verify.xml").toFile());
-    assertThat(Stream.of("tests", "failures", "skipped").map(xml.getDocumentElement()::getAttribute)).containsExactly("7", "2", "3");
-    assertThat(xml.getElementsByTagName("failure").item(0).getTextContent()).contains("<a>&", "]]>");
+    var xml =
+        javax.xml.parsers.DocumentBuilderFactory.newInstance()
+            .newDocumentBuilder()
+            .parse(repo.root().resolve("out/verify.xml").toFile());
+    assertThat(
+            Stream.of("tests", "failures", "skipped").map(xml.getDocumentElement()::getAttribute))
+        .containsExactly("7", "2", "3");
+    assertThat(xml.getElementsByTagName("failure").item(0).getTextContent())
+        .contains("<a>&", "]]>");
   }
 
-  @Test void aFaultyScenarioFileIsRefusedWithItsPlace() {
+  @Test
+  void aFaultyScenarioFileIsRefusedWithItsPlace() {
     Greeter.store(repo, PASSES, "browser: [open /, jump]");
     verify().refuses("bad-step").says("scenarios.yaml:4", "jump");
     Greeter.store(repo, PASSES + ", critcal: true");
@@ -146,27 +249,56 @@ class VerdictTest {
     verify().refuses("bad-value").says("exactly one of");
   }
 
-  @Test void aBacklogEntryServesAndOnlyTheNotesAreCommitted(@TempDir Path dir) {
-    Sandbox other = Sandbox.init(dir).commit(".tenon/backlog.md", "- [ ] greet Greeting\n\n  It greets by name, or the world.\n").commit(".tenon/project.md", "# Mine\n");
+  @Test
+  void aBacklogEntryServesAndOnlyTheNotesAreCommitted(@TempDir Path dir) {
+    Sandbox other =
+        Sandbox.init(dir)
+            .commit(
+                ".tenon/backlog.md", "- [ ] greet Greeting\n\n  It greets by name, or the world.\n")
+            .commit(".tenon/project.md", "# Mine\n");
     other.sh("git switch -qc greet");
     other.commit("greet.sh", Greeter.CODE).write("stray", "");
-    String claims = Stubs.audit(Stubs.found("greet", "greet.sh:2", "hello").replace("{'id'", "{'text': 'By name', 'id'"), Stubs.found("greet", "greet.sh:1", "world").replace("{'id'", "{'text': 'The world', 'id'"));
+    String claims =
+        Stubs.audit(
+            Stubs.found("greet", "greet.sh:2", "hello")
+                .replace("{'id'", "{'text': 'By name', 'id'"),
+            Stubs.found("greet", "greet.sh:1", "world")
+                .replace("{'id'", "{'text': 'The world', 'id'"));
     Stubs model = Greeter.content(other).says("verify-completeness", claims);
-    Disk.write(other.side("answer-verify-scenarios"), other.sign("answer-verify-scenarios").replaceAll("R\\d", "greet"));
+    Disk.write(
+        other.side("answer-verify-scenarios"),
+        other.sign("answer-verify-scenarios").replaceAll("R\\d", "greet"));
     Outcome outcome = model.tenon("verify", "--yes").exits(0);
     assertThat(outcome.json().string("basis")).isEqualTo("backlog");
-    assertThat(Stubs.statuses(outcome, "requirements")).containsExactly("greet.1 found", "greet.2 found");
-    assertThat(other.sh("git show --name-only --format=").lines()).containsExactly(".tenon/backlog.md", FOLDER + "scenarios.yaml", FOLDER + "verify.md", ".tenon/project.md");
+    assertThat(Stubs.statuses(outcome, "requirements"))
+        .containsExactly("greet.1 found", "greet.2 found");
+    assertThat(other.sh("git show --name-only --format=").lines())
+        .containsExactly(
+            ".tenon/backlog.md",
+            FOLDER + "scenarios.yaml",
+            FOLDER + "verify.md",
+            ".tenon/project.md");
     assertThat(other.read(".tenon/backlog.md")).startsWith("- [x] greet");
-    other.commit("greet.sh", "exit 1\n").write(".tenon/project.md", "MY EDIT\n" + other.read(".tenon/project.md"));
+    other
+        .commit("greet.sh", "exit 1\n")
+        .write(".tenon/project.md", "MY EDIT\n" + other.read(".tenon/project.md"));
     other.tenon("verify", "--yes").exits(1).says("project.md is updated, but not committed");
-    assertThat(other.sh("git show HEAD:.tenon/backlog.md")).contains("- [ ] greet", "status: doing");
+    assertThat(other.sh("git show HEAD:.tenon/backlog.md"))
+        .contains("- [ ] greet", "status: doing");
     assertThat(other.sh("git show HEAD:.tenon/project.md")).doesNotContain("MY EDIT");
-    assertThat(other.read(".tenon/project.md")).contains("MY EDIT", "- greet: not ready").doesNotContain("- greet: ready");
+    assertThat(other.read(".tenon/project.md"))
+        .contains("MY EDIT", "- greet: not ready")
+        .doesNotContain("- greet: ready");
   }
 
-  @Test void anOpenCriticalFindingIsNotReadyUntilItIsDismissed() {
-    new Stubs(repo).says("review-combined", "{'findings': [{'severity': 'CRITICAL', 'file': 'greet.sh', 'line': 2, 'quote': 'echo', 'title': 'Echo eats backslashes', 'detail': 'Use printf.'}]}").tenon("review", "--yes").exits(1);
+  @Test
+  void anOpenCriticalFindingIsNotReadyUntilItIsDismissed() {
+    new Stubs(repo)
+        .says(
+            "review-combined",
+            "{'findings': [{'severity': 'CRITICAL', 'file': 'greet.sh', 'line': 2, 'quote': 'echo', 'title': 'Echo eats backslashes', 'detail': 'Use printf.'}]}")
+        .tenon("review", "--yes")
+        .exits(1);
     verify().exits(1).says("F1 is critical");
     repo.write(FOLDER + "review.md", repo.read(FOLDER + "review.md").replace("- [ ] ", "- [x] "));
     verify().exits(0);

@@ -129,8 +129,25 @@ public final class SplitWorkflow implements Workflow<SplitWorkflow.Input> {
       revision.save();
       new Attempts(file.records(revision.before())).dismiss(whole.id());
     }
-    List<String> unchecked = parts.stream().filter(part -> !part.task().isChecked()).map(part -> ids.getOrDefault(part.id(), part.id())).toList();
-return RevisionReport.of(revision, whole.id() + " is now " + Words.list(ids.values()) + "." + (unchecked.isEmpty() ? "" : " Without a check: " + Words.list(unchecked) + ". `tenon task edit " + unchecked.get(0) + " --check COMMAND` gives one."), !input.dryRun);
+    List<String> unchecked =
+        parts.stream()
+            .filter(part -> !part.task().isChecked())
+            .map(part -> ids.getOrDefault(part.id(), part.id()))
+            .toList();
+    return RevisionReport.of(
+        revision,
+        whole.id()
+            + " is now "
+            + Words.list(ids.values())
+            + "."
+            + (unchecked.isEmpty()
+                ? ""
+                : " Without a check: "
+                    + Words.list(unchecked)
+                    + ". `tenon task edit "
+                    + unchecked.get(0)
+                    + " --check COMMAND` gives one."),
+        !input.dryRun);
   }
 
   /** Only all the parts together can pass the checks of the whole, so the last one gets them. */

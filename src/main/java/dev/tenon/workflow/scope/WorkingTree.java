@@ -1,4 +1,4 @@
-package dev.tenon.workflow.review;
+package dev.tenon.workflow.scope;
 
 import dev.tenon.git.Entry;
 import dev.tenon.git.Git;
@@ -15,11 +15,11 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** The checkout's uncommitted files as a git tree. The user's index and files are only read. */
-final class WorkingTree {
+public final class WorkingTree {
   private WorkingTree() {}
 
   /** By git's paths, without nested repositories and the SARIF files that a review leaves. */
-  static Map<String, String> changes(Project project) {
+  public static Map<String, String> changes(Project project) {
     var changes = new TreeMap<>(project.repository().uncommitted());
     changes
         .entrySet()
@@ -30,16 +30,24 @@ final class WorkingTree {
     return changes;
   }
 
-  static String snapshot(Project project) {
+  public static String snapshot(Project project) {
+    return snapshot(
+        project,
+        changes(project).keySet().stream()
+            .filter(path -> !path.startsWith(project.prefix() + ".tenon/features/"))
+            .toList());
+  }
+
+  /** The last commit's tree, with these paths as the checkout has them. */
+  public static String snapshot(Project project, List<String> paths) {
     Repository repository = project.repository();
-    Path index = Disk.folder(project.records()).resolve("review-index-" + Hash.random(8));
+    Path index = Disk.folder(project.records()).resolve("index-" + Hash.random(8));
     Git git = repository.git().withIndex(index);
     var trees = new Trees(git);
     try {
       git.run("read-tree", repository.commit("HEAD").orElse("--empty"));
       Map<Boolean, List<String>> present =
-          changes(project).keySet().stream()
-              .filter(path -> !path.startsWith(project.prefix() + ".tenon/features/"))
+          paths.stream()
               .collect(
                   Collectors.partitioningBy(
                       path ->
