@@ -11,6 +11,7 @@ final class Commands {
   /** The commands as the help groups them. */
   static final List<Group> GROUPS =
       List.of(
+          new Group("Think it through", List.of("spec")),
           new Group("Build a feature", List.of("build", "backlog", "plan", "run", "pause", "demo")),
           new Group("Prove and finish it", List.of("review", "verify", "trace", "finish")),
           new Group("Look at a plan", List.of("status", "next", "graph", "check", "log")),
@@ -53,6 +54,7 @@ final class Commands {
       case "trace" -> new TraceCommand();
       case "finish" -> new FinishCommand();
       case "verify" -> new VerifyCommand();
+      case "spec" -> new SpecCommand();
       case "pause" -> new RunCommand.Pausing();
       case "demo" -> new DemoCommand();
       case "status" -> new TrackCommands.ShowStatus();

@@ -73,12 +73,16 @@ final class TrackCommands {
     }
   }
 
-  @Command(description = {"Report every problem of a plan.", "Only errors give exit 1."})
+  @Command(
+      description = {
+        "Report every problem of the plans and documents.",
+        "Only errors give exit 1."
+      })
   static final class Check extends Action {
     @Parameters(
         arity = "0..1",
         paramLabel = "PATH",
-        description = "A plan, a feature or a folder. Default: all of the project's plans.")
+        description = "A plan, a document, a feature or a folder. Default: the whole project.")
     @Nullable String path;
 
     @Option(

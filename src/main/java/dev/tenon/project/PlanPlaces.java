@@ -75,7 +75,8 @@ final class PlanPlaces {
                         && path.toFile().length() < LARGEST_UNNAMED
                         && !Files.isSymbolicLink(path)
                         && !path.startsWith(project.file("overlays"))
-                        && !isReport(path))
+                        && !isReport(path)
+                        && !project.isDocument(path))
             .map(this::at)
             .filter(PlanPlaces::isPlan)
             .toList();

@@ -107,6 +107,17 @@ public final class Project {
     return root.resolve(".tenon").resolve(path);
   }
 
+  /**
+   * Whether it is an idea, a spec or the like in {@code .tenon}, whose boxes and lists are no
+   * tasks.
+   */
+  public boolean isDocument(Path path) {
+    return path.startsWith(file(""))
+        && Disk.relative(file(""), path)
+            .matches(
+                "(?:concept|(?:ideas|thinking|specs)/.+|features/[^/]+/(?:idea|contract|spec(?:-.+)?|prd(?:-.+)?|design|overview|(?:components|superseded)/.+))\\.md");
+  }
+
   /** The folder for what is of use only in this checkout. It ignores itself. */
   public Path local() {
     Path ignore = writable(file("local/.gitignore"));

@@ -10,19 +10,37 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeSet;
 
 /** Prompts are Mustache templates. One in {@code .tenon/prompts} takes the built-in one's place. */
 public final class Prompts {
   private final Project project;
+  private final String folder;
   private final Map<String, Template> templates = new HashMap<>();
 
   public Prompts(Project project) {
+    this(project, "prompts");
+  }
+
+  /** The same for another folder of templates. */
+  public Prompts(Project project, String folder) {
     this.project = project;
+    this.folder = folder;
+  }
+
+  /** A template's text, unless there is none of that name. */
+  public Optional<String> find(String name) {
+    Path own = project.file(folder + "/" + name + ".md");
+    String resource = folder + "/" + name + ".md";
+    return Files.exists(own)
+        ? Optional.of(Text.read(own, project.shown(own)).content())
+        : Optional.ofNullable(Prompts.class.getResource("/" + resource))
+            .map(there -> Disk.resource(resource));
   }
 
   public String render(String name, Map<String, ?> values) {
-    Path own = project.file("prompts/" + name + ".md");
+    Path own = project.file(folder + "/" + name + ".md");
     try {
       Template template =
           templates.computeIfAbsent(
@@ -31,10 +49,7 @@ public final class Prompts {
                   Mustache.compiler()
                       .escapeHTML(false)
                       .emptyStringIsFalse(true)
-                      .compile(
-                          Files.exists(own)
-                              ? Text.read(own, project.shown(own)).content()
-                              : Disk.resource("prompts/" + name + ".md")));
+                      .compile(find(name).orElseThrow()));
       return project.environment().secrets().hide(template.execute(values).strip()) + "\n";
     } catch (MustacheException e) {
       throw new InputException(

@@ -127,7 +127,7 @@ class McpTest {
             new Json()
                 .put("workflow", "build")
                 .put("text", "--yes is part of the text")
-                .put("flags", List.of("--fast")));
+                .put("flags", List.of("--fast", "--no-review", "--no-verify")));
     assertThat(thinking.objects("requests").get(0).string("prompt"))
         .contains("--yes is part of the text");
     assertThat(call("resume", new Json()).string("flow")).isEqualTo(thinking.string("flow"));

@@ -14,6 +14,7 @@ import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
+import dev.tenon.workflow.document.Trail;
 import dev.tenon.workflow.plan.Documents;
 import dev.tenon.workflow.plan.PlanOptions;
 import dev.tenon.workflow.plan.PlanRequest;
@@ -53,6 +54,7 @@ public final class Entries {
                 + list.argument()
                 + "`");
       }
+      new Trail(list.project()).requireApproved(feature());
       var sections = new Sections(list.files().text());
       String around =
           Stream.of(
@@ -73,7 +75,7 @@ public final class Entries {
               sources,
               list.project(),
               Stream.of(
-                      Documents.ofFeature(feature()),
+                      new Trail(list.project()).documents(feature()),
                       all.header().context().isEmpty()
                           ? List.of(new SourceCopy(list.project(), list.feature()).path())
                           : all.header().context())

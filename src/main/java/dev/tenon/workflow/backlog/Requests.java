@@ -2,6 +2,7 @@ package dev.tenon.workflow.backlog;
 
 import dev.tenon.os.Names;
 import dev.tenon.project.Project;
+import dev.tenon.workflow.document.Trail;
 import dev.tenon.workflow.plan.Documents;
 import dev.tenon.workflow.plan.PlanOptions;
 import dev.tenon.workflow.plan.PlanRequest;
@@ -28,18 +29,19 @@ public record Requests(
       return (building && !dryRun ? entry.get().requireReady() : entry.get())
           .request(sources, options, dryRun);
     }
-    boolean namesFeature =
-        name == null
-            && words.matches("[a-z0-9-]+")
-            && !Documents.with(List.of(), project, Documents.ofFeature(words)).isEmpty();
-    Optional<String> feature =
-        Optional.ofNullable(namesFeature ? words : name).or(this::folderOfSources);
+    var trail = new Trail(project);
+    Optional<String> named =
+        name != null
+            ? Optional.empty()
+            : words.isBlank() && sources.isEmpty()
+                ? trail.awaiting(building ? "build" : "plan", "plan.md", "workstreams.md")
+                : trail.named(words);
+    Optional<String> feature = named.or(() -> Optional.ofNullable(name)).or(this::folderOfSources);
+    Optional<String> folder = named.or(() -> feature.map(given -> Names.slug(given, 40)));
+    folder.ifPresent(trail::requireApproved);
     return new PlanRequest(
-        namesFeature ? "" : words,
-        Documents.with(
-            sources,
-            project,
-            feature.map(given -> Documents.ofFeature(Names.slug(given, 40))).orElse(List.of())),
+        named.isPresent() ? "" : words,
+        Documents.with(sources, project, folder.map(trail::documents).orElse(List.of())),
         feature.orElse(null),
         null,
         options,
@@ -49,7 +51,10 @@ public record Requests(
   /** A plan belongs beside the spec that it is made from. */
   private Optional<String> folderOfSources() {
     return Documents.paths(sources).stream()
-        .filter(path -> path.matches("\\.tenon/features/[a-z0-9-]+/(?:contract|spec|design)\\.md"))
+        .filter(
+            path ->
+                path.matches(
+                    "\\.tenon/features/[a-z0-9-]+/(?:idea|contract|spec|design|overview)\\.md"))
         .map(path -> path.split("/", -1)[2])
         .findFirst();
   }

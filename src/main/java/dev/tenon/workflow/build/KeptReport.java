@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * The report of a step that others follow, in a form that a flow can store, and without its "Next".
  */
-record KeptReport(String data, List<Piece> pieces) {
+public record KeptReport(String data, List<Piece> pieces) {
   /** With no tone, it ends a line. */
-  record Piece(Page.@Nullable Tone tone, String text) {}
+  public record Piece(Page.@Nullable Tone tone, String text) {}
 
-  static KeptReport of(Report report) {
+  public static KeptReport of(Report report) {
     var pieces = new ArrayList<Piece>();
     report.describe(
         new Page() {
@@ -43,7 +43,7 @@ record KeptReport(String data, List<Piece> pieces) {
     return Json.parse(data).orElseThrow();
   }
 
-  void describe(Page page) {
+  public void describe(Page page) {
     for (Piece piece : pieces) {
       var unused = piece.tone == null ? page.end() : page.add(piece.tone, piece.text);
     }

@@ -25,6 +25,7 @@ import dev.tenon.workflow.plan.revise.SplitWorkflow;
 import dev.tenon.workflow.plan.revise.UpdateWorkflow;
 import dev.tenon.workflow.review.ReviewWorkflow;
 import dev.tenon.workflow.run.RunWorkflow;
+import dev.tenon.workflow.spec.SpecWorkflow;
 import dev.tenon.workflow.task.DoneWorkflow;
 import dev.tenon.workflow.task.MendWorkflow;
 import dev.tenon.workflow.task.UndoWorkflow;
@@ -37,6 +38,7 @@ import org.jspecify.annotations.Nullable;
 public final class Launcher {
   private static final List<Workflow<?>> WORKFLOWS =
       List.of(
+          new SpecWorkflow(),
           new PlanWorkflow(),
           new AddChecksWorkflow(),
           new WorkstreamsWorkflow(),

@@ -20,6 +20,11 @@ public record Step(String name, String description, String arguments, String set
               "'TEXT'",
               REQUEST),
           new Step(
+              "spec",
+              "Turns a brain dump into an approved contract and a spec with testable requirements, with Tenon. Use when the user has a rough idea of a feature and wants it pinned down.",
+              "'TEXT'",
+              "Make TEXT the user's own words, as messy as they are, or a feature's name. Only your user can answer its questions."),
+          new Step(
               "plan",
               "Turns a request or a product document into a Tenon plan of small tasks with checks. Use when the user wants work planned or broken down, but not built yet.",
               "'TEXT'",

@@ -15,6 +15,7 @@ import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.build.BuildWorkflow;
+import dev.tenon.workflow.build.KeptReport;
 import dev.tenon.workflow.plan.PlanOptions;
 import dev.tenon.workflow.plan.PlanRequest;
 import dev.tenon.workflow.run.RunRequest;
@@ -139,9 +140,11 @@ public record Demo(Project project) {
           build.describe(page);
           return;
         }
+        KeptReport.of(build).describe(page);
         page.end().line(Tone.STRONG, "$ git log --oneline").line(log).end();
         page.line("The recorded agent said that T2 was done. Its check failed, so it did not land;")
-            .line("the next attempt was given that output, and passed. To see the false \"done\":");
+            .line("the next attempt was given that output, and passed. With all tasks green, a")
+            .line("scenario still found a fault, which T5 mended. To see the false \"done\":");
         page.next(next());
       }
 

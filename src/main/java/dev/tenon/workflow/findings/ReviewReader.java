@@ -9,6 +9,7 @@ import dev.tenon.os.Conflicts;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Lines;
 import dev.tenon.os.Yaml;
+import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.findings.Finding.State;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;
+import dev.tenon.workflow.Prose;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;

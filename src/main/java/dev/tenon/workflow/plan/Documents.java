@@ -54,11 +54,4 @@ public final class Documents {
             sources.stream(), Sources.read(project, more, InputStream.nullInputStream()).stream())
         .toList();
   }
-
-  /** The paths at which a feature keeps what it is planned from. */
-  public static List<String> ofFeature(String name) {
-    return Stream.of("contract.md", "spec.md", "design.md")
-        .map(file -> ".tenon/features/" + name + "/" + file)
-        .toList();
-  }
 }

@@ -10,6 +10,7 @@ import dev.tenon.plan.Requirement;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.plan.outline.Outline;
+import dev.tenon.workflow.scope.SpecReader;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -55,7 +56,8 @@ record Groundwork(
           Direction.NONE);
     }
 
-    Survey survey = Survey.of(bench, situation, stated, narrowed);
+    Survey survey =
+        Survey.of(bench, situation, stated, narrowed, !narrowed && !specified(request).isEmpty());
     List<String> leftOut = requireNonNullElse(survey.leftOut(), List.of());
     if (survey.complexity() == Survey.Complexity.TRIVIAL
         && given == null
@@ -64,7 +66,7 @@ record Groundwork(
           Depth.FAST,
           List.of("it is a few lines"),
           situation.later(),
-          List.of(),
+          narrowed ? List.of() : specified(request),
           leftOut,
           Research.of(bench, errands, topic),
           Direction.NONE);
@@ -118,6 +120,10 @@ record Groundwork(
   }
 
   private static List<Requirement> stated(PlanRequest request) {
+    List<Requirement> specified = specified(request);
+    if (!specified.isEmpty()) {
+      return specified;
+    }
     var byId = new LinkedHashMap<String, Requirement>();
     for (Draft.Item item :
         request.sources().isEmpty()
@@ -127,6 +133,17 @@ record Groundwork(
           .forEach(id -> byId.putIfAbsent(id, new Requirement(id, item.title(), false)));
     }
     return List.copyOf(byId.values());
+  }
+
+  /** Those of the feature's own spec. */
+  private static List<Requirement> specified(PlanRequest request) {
+    return request.sources().stream()
+        .filter(
+            source -> String.valueOf(source.path()).matches("\\.tenon/features/[^/]+/spec\\.md"))
+        .limit(1)
+        .flatMap(spec -> SpecReader.in(spec.text(), spec.name()).stream())
+        .map(stated -> new Requirement(stated.id(), stated.text(), false))
+        .toList();
   }
 
   /** What the user should know of how the plan came about. */

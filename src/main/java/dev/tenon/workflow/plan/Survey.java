@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,33 +41,53 @@ record Survey(
     }
   }
 
-  /** {@code stated} are the requirements that have ids in the documents. */
+  /**
+   * {@code stated} are the requirements that have ids in the documents. A spec has {@code settled}
+   * them.
+   */
   static Survey of(
-      Workbench bench, Situation situation, List<Requirement> stated, boolean narrowed) {
+      Workbench bench,
+      Situation situation,
+      List<Requirement> stated,
+      boolean narrowed,
+      boolean settled) {
     String prompt =
         new Prompts(bench.project())
             .render(
                 "survey",
                 Map.of(
-                    "situation", situation.first(),
-                    "stated", stated.stream().map(Requirement::id).collect(joining(", ")),
-                    "economy", bench.flow().crew().isEconomical(),
+                    "situation",
+                    situation.first(),
+                    "stated",
+                    stated.stream().map(Requirement::id).collect(joining(", ")),
+                    "settled",
+                    settled,
+                    "economy",
+                    bench.flow().crew().isEconomical(),
                     "known",
-                        bench
-                            .flow()
-                            .once(
-                                "known",
-                                String.class,
-                                Optional::empty,
-                                () ->
-                                    Prompts.material(
-                                        Sections.list(
-                                            new ResearchCache(bench.project())
-                                                .questions().stream())))));
-    return bench
-        .flow()
-        .think(
-            "survey", "planner", prompt, Survey.class, survey -> survey.problems(stated, narrowed));
+                    bench
+                        .flow()
+                        .once(
+                            "known",
+                            String.class,
+                            Optional::empty,
+                            () ->
+                                Prompts.material(
+                                    Sections.list(
+                                        new ResearchCache(bench.project())
+                                            .questions().stream())))));
+    UnaryOperator<Survey> completed =
+        survey ->
+            settled ? new Survey(survey.complexity, stated, List.of(), survey.explorers) : survey;
+    return completed.apply(
+        bench
+            .flow()
+            .think(
+                "survey",
+                "planner",
+                prompt,
+                Survey.class,
+                survey -> completed.apply(survey).problems(stated, narrowed || settled)));
   }
 
   private List<String> problems(List<Requirement> stated, boolean narrowed) {

@@ -67,7 +67,17 @@ public record Span(String base, String head, List<String> paths) {
 
   public static Optional<String> fork(Project project, @Nullable String base, String head) {
     Repository repository = project.repository();
-    return baseBranch(project, base)
+    // With both main and dev there, the nearer one is where the branch started.
+    return Stream.concat(
+            baseBranch(project, base).stream(),
+            base != null || project.config().branch().base() != null
+                ? Stream.empty()
+                : USUAL_BASES.stream()
+                    .map(name -> "refs/heads/" + name)
+                    .filter(
+                        ref ->
+                            repository.commit(ref).isPresent()
+                                && !repository.commit(ref).equals(repository.commit(head))))
         .flatMap(
             branch -> {
               Optional<String> own = repository.git().find("merge-base", branch, head);
@@ -81,8 +91,10 @@ public record Span(String base, String head, List<String> paths) {
                           own.isPresent()
                               && repository.contains(remote, own.get())
                               && !repository.commit(head).equals(Optional.of(remote)))
-                  .or(() -> own);
+                  .or(() -> own)
+                  .stream();
             })
+        .reduce((one, other) -> repository.contains(other, one) ? other : one)
         .filter(commit -> !repository.commit(head).equals(Optional.of(commit)));
   }
 

@@ -239,7 +239,7 @@ public record Subject(PlanFile file) {
   }
 
   /** Whether trailers mark all of the work, rather than only what mended or followed it. */
-  boolean isRunByTenon() {
+  public boolean isRunByTenon() {
     var history = new History(project().repository(), id());
     List<Task> work =
         plan().having(Status.DONE).stream()

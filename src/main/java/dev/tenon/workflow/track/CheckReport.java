@@ -27,7 +27,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Every problem of the plans that were checked. */
-public record CheckReport(List<Checked> plans, boolean landingCutOff) implements Report {
+public record CheckReport(List<Checked> plans, int documents, boolean landingCutOff)
+    implements Report {
   /** One plan's problems. */
   record Checked(String file, int tasks, List<Problem> problems) {
     String fileOf(Problem problem) {
@@ -39,7 +40,36 @@ public record CheckReport(List<Checked> plans, boolean landingCutOff) implements
    * Checks the named plan, or else all of the project's. An unreadable plan or config is an error.
    */
   public static CheckReport of(Project project, Plans plans, @Nullable String name) {
-    return of(project, select(project, plans, name));
+    Path path =
+        project
+            .directory()
+            .resolve(requireNonNullElse(name, project.root().toString()))
+            .normalize();
+    List<Path> documents =
+        DocumentChecks.within(
+            project,
+            name == null || Files.exists(path) || !name.matches("[\\w-]+")
+                ? path
+                : Stream.of("features/", "ideas/")
+                    .map(folder -> project.file(folder + name))
+                    .filter(Files::exists)
+                    .findFirst()
+                    .orElse(path));
+    // A feature may have its documents before it has a plan.
+    boolean planless =
+        !documents.isEmpty()
+            && (Files.isRegularFile(path)
+                || plans.all().stream()
+                    .noneMatch(
+                        plan -> plan.path().startsWith(path) || plan.feature().equals(name)));
+    CheckReport ofPlans = of(project, planless ? List.of() : select(project, plans, name));
+    return new CheckReport(
+        Stream.concat(
+                documents.stream().map(file -> DocumentChecks.check(project, file)),
+                ofPlans.plans.stream())
+            .toList(),
+        documents.size(),
+        ofPlans.landingCutOff);
   }
 
   public static CheckReport of(Project project, List<PlanFile> files) {
@@ -84,7 +114,7 @@ public record CheckReport(List<Checked> plans, boolean landingCutOff) implements
                         key.line(), "unknown-key", List.of(), key.message(), key.remedy()))
             .toList();
     checked.add(new Checked(project.shown(project.file("config.yaml")), 0, unknown));
-    return new CheckReport(checked, Publisher.isUnfinished(project));
+    return new CheckReport(checked, 0, Publisher.isUnfinished(project));
   }
 
   /** Another tool's file has no place for a check, and its finished tasks are past needing one. */
@@ -174,7 +204,8 @@ public record CheckReport(List<Checked> plans, boolean landingCutOff) implements
             + " and "
             + Words.count(count(Problem.Severity.WARNING), "warning")
             + " in "
-            + Words.count(plans.stream().mapToInt(Checked::tasks).sum(), "task"));
+            + Words.count(plans.stream().mapToInt(Checked::tasks).sum(), "task")
+            + (documents == 0 ? "" : " and " + Words.count(documents, "document")));
   }
 
   private long count(Problem.Severity severity) {

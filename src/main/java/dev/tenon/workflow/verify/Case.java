@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.os.Hash;
+import dev.tenon.os.StopException;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
@@ -30,7 +31,7 @@ record Case(
 
   static Case of(Workbench bench, Subject subject, VerifyOptions options) {
     Present present = Present.of(subject, options.committed());
-    Span committed = Span.of(subject, options.base());
+    Span committed = span(bench, subject, options, present);
     var paths = new TreeSet<>(committed.paths());
     paths.addAll(present.uncommitted());
     return new Case(
@@ -40,6 +41,19 @@ record Case(
         present,
         new Span(committed.base(), present.commit(), List.copyOf(paths)),
         Requirements.of(subject));
+  }
+
+  private static Span span(
+      Workbench bench, Subject subject, VerifyOptions options, Present present) {
+    try {
+      return Span.of(subject, options.base());
+    } catch (StopException stop) {
+      // Only a model needs the diff, so a replay works in the shallow clone that CI makes.
+      if (stop.code().equals("shallow-clone") && !bench.flow().canThink("reviewer-plan")) {
+        return new Span(present.head(), present.head(), List.of());
+      }
+      throw stop;
+    }
   }
 
   Project project() {

@@ -6,7 +6,7 @@ import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
-import dev.tenon.workflow.findings.Prose;
+import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.repair.Repairs;
 import dev.tenon.workflow.review.Fixes;
 import dev.tenon.workflow.scenario.Server;

@@ -37,8 +37,9 @@ import org.jspecify.annotations.Nullable;
  * twice.
  */
 final class Inquiry implements AutoCloseable {
-  private static final List<String> MODES =
-      List.of("try them all", "only the automatic ones", "all by hand");
+  private static final String ALL = "try them all";
+  private static final String AUTOMATIC = "only the automatic ones";
+  private static final String BY_HAND = "all by hand";
 
   private final Case work;
   private final Flow flow;
@@ -290,9 +291,13 @@ final class Inquiry implements AutoCloseable {
                             + ":\n"
                             + list
                             + "\n\nHow should they be tried?",
-                        MODES.toArray(String[]::new)));
-            if (MODES.contains(answer) || Approval.isYes(answer)) {
-              return VerifyOptions.Mode.values()[Math.max(0, MODES.indexOf(answer))];
+                        ALL,
+                        AUTOMATIC,
+                        BY_HAND));
+            if (List.of(ALL, AUTOMATIC, BY_HAND).contains(answer) || Approval.isYes(answer)) {
+              return answer.equals(AUTOMATIC)
+                  ? VerifyOptions.Mode.AUTOMATIC
+                  : answer.equals(BY_HAND) ? VerifyOptions.Mode.BY_HAND : VerifyOptions.Mode.ALL;
             }
             flow.forget("verify-mode");
           }

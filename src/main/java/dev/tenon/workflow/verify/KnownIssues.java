@@ -5,7 +5,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Lines;
 import dev.tenon.os.Text;
-import dev.tenon.workflow.findings.Prose;
+import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Files;
 import java.nio.file.Path;

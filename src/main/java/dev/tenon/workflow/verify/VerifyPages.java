@@ -6,8 +6,9 @@ import dev.tenon.format.Sections;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;
+import dev.tenon.workflow.Prose;
+import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.findings.Finding;
-import dev.tenon.workflow.findings.Prose;
 import dev.tenon.workflow.scenario.Tried;
 import dev.tenon.workflow.scope.Scenarios;
 import java.util.List;
@@ -45,7 +46,7 @@ record VerifyPages(Conclusion end) {
         page,
         "Requirements",
         (evidence.source().isEmpty() ? "" : "From " + Words.code(evidence.source()) + ".\n\n")
-            + table(
+            + Md.table(
                 List.of("Id", "Requirement", "In the code", "Scenarios"),
                 completeness.requirements().stream()
                     .map(
@@ -75,7 +76,7 @@ record VerifyPages(Conclusion end) {
     section(
         page,
         "Checks and gates",
-        table(
+        Md.table(
             List.of("Of", "Command", "Result"),
             evidence.proofs().stream()
                 .map(
@@ -87,7 +88,7 @@ record VerifyPages(Conclusion end) {
     section(
         page,
         "Scenarios",
-        table(
+        Md.table(
             List.of("Id", "Scenario", "Case", "By", "Result"),
             evidence.scenarios().stream()
                 .map(
@@ -227,23 +228,5 @@ record VerifyPages(Conclusion end) {
 
   private static String code(List<String> texts) {
     return texts.stream().map(Words::code).collect(joining(", "));
-  }
-
-  private static String table(List<String> headings, Stream<List<String>> rows) {
-    String body =
-        rows.map(
-                row ->
-                    row.stream()
-                        .map(cell -> Prose.written(cell).replace("|", "\\|"))
-                        .collect(joining(" | ", "| ", " |\n")))
-            .collect(joining());
-    return body.isEmpty()
-        ? ""
-        : "| "
-            + String.join(" | ", headings)
-            + " |\n"
-            + "|---".repeat(headings.size())
-            + "|\n"
-            + body;
   }
 }

@@ -152,7 +152,11 @@ public final class VerifyReport implements Report {
       if (requirement.state() != Completeness.State.UNJUDGED) {
         row(
             page,
-            List.of(Tone.GOOD, Tone.WARNING, Tone.BAD).get(requirement.state().ordinal()),
+            switch (requirement.state()) {
+              case FOUND -> Tone.GOOD;
+              case MISSING -> Tone.BAD;
+              case PARTIAL, UNJUDGED -> Tone.WARNING;
+            },
             Scenarios.key(requirement.state()),
             Words.head(requirement.id() + " " + requirement.text(), 66),
             (requirement.lacks() + " " + Words.list(requirement.places())).strip());

@@ -319,9 +319,12 @@ class BacklogTest {
             + Script.task(
                 "T2", "'needs': ['T1']", "'checks': ['test -f T2.txt -a -e $SIDE/mended']")
             + "]}");
-    model.tenon("build", "checkout", "--yes").refuses("not-ready");
-    model.tenon("build", "crat", "--yes").refuses("unknown-task").says("did you mean `cart`");
-    model.tenon("build", "--next", "--fast", "--yes").exits(1);
+    model.tenon("build", "--no-review", "--no-verify", "checkout", "--yes").refuses("not-ready");
+    model
+        .tenon("build", "--no-review", "--no-verify", "crat", "--yes")
+        .refuses("unknown-task")
+        .says("did you mean `cart`");
+    model.tenon("build", "--no-review", "--no-verify", "--next", "--fast", "--yes").exits(1);
     assertThat(model.asked("draft")).contains("The cart", "holds items");
     assertThat(entries("status")).containsExactly("cart doing", "checkout todo");
 
@@ -333,14 +336,20 @@ class BacklogTest {
     repo.tenon("task", "undo", "T2", "--plan", "cart", "--yes").exits(0);
     assertThat(entries("status")).containsExactly("cart doing", "checkout todo");
     model.calls();
-    model.tenon("build", "--next", "--yes").exits(0);
+    model.tenon("build", "--no-review", "--no-verify", "--next", "--yes").exits(0);
     assertThat(model.calls()).containsExactly("T2");
 
     model
         .says("draft", "{'title': 'Pay', 'tasks': [" + Script.task("T3") + "]}")
-        .tenon("build", "checkout", "--fast", "--yes")
+        .tenon("build", "--no-review", "--no-verify", "checkout", "--fast", "--yes")
         .exits(0);
-    assertThat(model.tenon("build", "--next").exits(0).json().flag("finished")).isTrue();
+    assertThat(
+            model
+                .tenon("build", "--no-review", "--no-verify", "--next")
+                .exits(0)
+                .json()
+                .flag("finished"))
+        .isTrue();
     repo.assertTidy();
   }
 

@@ -97,7 +97,8 @@ class DeepPlanTest {
     model.tenon("plan", "make the limit 5").exits(1).says("make it one task");
     model.calls();
     model.says("draft", "{'title': 'Cart', 'tasks': [" + Script.task("T1", "'lines': 5") + "]}");
-    assertThat(keys(model.tenon("build", "make the limit 5"))).containsExactly("approve");
+    assertThat(keys(model.tenon("build", "--no-review", "--no-verify", "make the limit 5")))
+        .containsExactly("approve");
     assertThat(model.calls()).containsExactly("survey", "draft");
     assertThat(repo.sh("ls .tenon/features/cart")).isEqualTo("plan.md");
   }
@@ -143,7 +144,17 @@ class DeepPlanTest {
                     "'pattern': 'As sum does'"),
                 Answers.SECOND));
     model
-        .tenon("build", "cart", "--yes", "--logging", "verbose", "--no-docs", "--tests", "after")
+        .tenon(
+            "build",
+            "--no-review",
+            "--no-verify",
+            "cart",
+            "--yes",
+            "--logging",
+            "verbose",
+            "--no-docs",
+            "--tests",
+            "after")
         .exits(0);
     assertThat(model.asked("draft"))
         .contains(
@@ -342,7 +353,11 @@ class DeepPlanTest {
                     Script.task("T3", hard + "'Store'"))
                 .replace("'tasks'", Answers.ROLLOUT + ", 'tasks'"))
         .calls();
-    Outcome built = model.tenon("build", "a cart", "--hard", "--yes", "--jobs", "1").exits(0);
+    Outcome built =
+        model
+            .tenon(
+                "build", "--no-review", "--no-verify", "a cart", "--hard", "--yes", "--jobs", "1")
+            .exits(0);
     assertThat(built.ids("done")).containsExactly("T1", "T3", "RV1", "T2", "RV2");
     assertThat(built.ids("weak")).isEmpty();
     assertThat(repo.read(PLAN))
@@ -373,7 +388,7 @@ class DeepPlanTest {
                 Script.task("T1", "'covers': ['R1', 'R2']", "'reproduce': 'test -f README'")))
         .calls();
     model
-        .tenon("build", "sums are wrong", "--fix", "--yes")
+        .tenon("build", "--no-review", "--no-verify", "sums are wrong", "--fix", "--yes")
         .exits(1)
         .says("does not reproduce the bug");
     assertThat(model.calls()).doesNotContain("T1");
@@ -520,8 +535,16 @@ class DeepPlanTest {
     assertThat(made.objects("tasks").get(1).toString())
         .contains(
             "\"priority\":\"P2\"", "\"complexity\":\"M\"", "\"needs\":[\"WS-1\"]", "ACCEPT-2");
-    model.tenon("build", "WS-2", "--yes").refuses("not-ready").says("WS-2 needs WS-1");
-    assertThat(model.tenon("build", "ws-1", "--yes").exits(0).json().string("plan"))
+    model
+        .tenon("build", "--no-review", "--no-verify", "WS-2", "--yes")
+        .refuses("not-ready")
+        .says("WS-2 needs WS-1");
+    assertThat(
+            model
+                .tenon("build", "--no-review", "--no-verify", "ws-1", "--yes")
+                .exits(0)
+                .json()
+                .string("plan"))
         .isEqualTo(".tenon/features/shop-ws-1/plan.md");
     assertThat(model.asked("survey"))
         .contains("ACCEPT-1", "WS-2 Stream 2 [todo]")

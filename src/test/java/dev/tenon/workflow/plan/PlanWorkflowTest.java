@@ -232,13 +232,31 @@ class PlanWorkflowTest {
             + Sandbox.TOUCH
             + "; fi";
     assertThat(
-            repo.tenon("build", "greet", "--fast", "--yes", "--json", "--agent-command", agent)
+            repo.tenon(
+                    "build",
+                    "--no-review",
+                    "--no-verify",
+                    "greet",
+                    "--fast",
+                    "--yes",
+                    "--json",
+                    "--agent-command",
+                    agent)
                 .exits(1)
                 .ids("failed"))
         .containsExactly("T2");
     repo.sh("touch \"$SIDE/mended\"");
     assertThat(
-            repo.tenon("build", "greet", "--fast", "--yes", "--json", "--agent-command", agent)
+            repo.tenon(
+                    "build",
+                    "--no-review",
+                    "--no-verify",
+                    "greet",
+                    "--fast",
+                    "--yes",
+                    "--json",
+                    "--agent-command",
+                    agent)
                 .exits(0)
                 .ids("done"))
         .containsExactly("T2");
@@ -252,7 +270,15 @@ class PlanWorkflowTest {
   void aHostBuildsFromADocumentInOneFlow() {
     Outcome waiting =
         repo.commit("prd.md", DOCUMENT)
-            .tenon("build", "--fast", "--from", "prd.md", "--host", "--json");
+            .tenon(
+                "build",
+                "--no-review",
+                "--no-verify",
+                "--fast",
+                "--from",
+                "prd.md",
+                "--host",
+                "--json");
     assertThat(repo.reply(waiting, "draft", GOOD).requests().get(0).string("prompt"))
         .contains("T1 check: test -f T1.txt", "Put this to your user");
     Outcome step = repo.reply(waiting, "approve", "yes");
@@ -268,7 +294,7 @@ class PlanWorkflowTest {
   @Test
   void buildWithNoAgentWritesNothing() {
     repo.commit("prd.md", DOCUMENT)
-        .tenon("build", "--from", "prd.md", "--yes", "--json")
+        .tenon("build", "--no-review", "--no-verify", "--from", "prd.md", "--yes", "--json")
         .refuses("no-agent");
     repo.assertTidy();
   }

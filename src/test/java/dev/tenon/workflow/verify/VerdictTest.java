@@ -303,4 +303,22 @@ class VerdictTest {
     repo.write(FOLDER + "review.md", repo.read(FOLDER + "review.md").replace("- [ ] ", "- [x] "));
     verify().exits(0);
   }
+
+  @Test
+  void aReplayWorksInAShallowCloneOnNoBranch() {
+    Greeter.store(repo, PASSES);
+    repo.sh("git clone -q --depth 1 \"file://$PWD\" ../ci && git -C ../ci checkout -q --detach");
+    assertThat(Stubs.statuses(verify("-C", "../ci", "--no-commit").exits(0), "scenarios"))
+        .containsExactly("S1 passed");
+  }
+
+  @Test
+  void aBranchFromDevIsNotChargedWithWhatDevHolds() {
+    repo.sh("git branch dev && git switch -qc topic");
+    repo.commit("wave.sh", "echo wave");
+    Greeter.content(repo).tenon("verify", "--yes", "--no-commit");
+    assertThat(repo.sign("asked-verify-scenarios"))
+        .contains("wave.sh")
+        .doesNotContain("hello $name");
+  }
 }

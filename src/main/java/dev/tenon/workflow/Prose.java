@@ -1,4 +1,4 @@
-package dev.tenon.workflow.findings;
+package dev.tenon.workflow;
 
 import dev.tenon.os.Words;
 import java.util.regex.Matcher;
@@ -24,7 +24,7 @@ public final class Prose {
                 Matcher.quoteReplacement((found.group(1) == null ? "\\" : "") + found.group()));
   }
 
-  static String read(String markdown) {
+  public static String read(String markdown) {
     return ESCAPED
         .matcher(markdown)
         .replaceAll(
@@ -33,7 +33,7 @@ public final class Prose {
   }
 
   /** The text of a code span; anything else as it is. */
-  static String code(String markdown) {
+  public static String code(String markdown) {
     Matcher span = CODE.matcher(markdown);
     return span.matches() ? span.group(2) : markdown;
   }

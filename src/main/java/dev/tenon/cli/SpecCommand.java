@@ -1,0 +1,65 @@
+package dev.tenon.cli;
+
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.source.Sources;
+import dev.tenon.workflow.spec.SpecRequest;
+import dev.tenon.workflow.spec.SpecWorkflow;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = {
+      "Turn a brain dump into an approved contract and a spec.",
+      "With no agent named, it is an interview."
+    })
+final class SpecCommand extends Action {
+  @Mixin DriverFlags driver;
+
+  @Parameters(
+      paramLabel = "TEXT",
+      arity = "0..*",
+      description =
+          "Your thoughts as they come, or a feature's name. Default: what the last step left.")
+  List<String> words = new ArrayList<>();
+
+  @Option(
+      names = "--from",
+      paramLabel = "SOURCE",
+      order = 1,
+      description = "A document, folder, URL or GitHub issue; - is standard input. May repeat.")
+  List<String> from = new ArrayList<>();
+
+  @Option(
+      names = "--name",
+      paramLabel = "NAME",
+      order = 2,
+      description = "The feature's name. A contract that it has is superseded.")
+  @Nullable String name;
+
+  @Option(
+      names = "--prds",
+      negatable = true,
+      order = 3,
+      description = "Whether each phase gets a PRD before its spec.")
+  @Nullable Boolean prds;
+
+  @Override
+  Report run(Context context) {
+    return context
+        .launcher()
+        .start(
+            new SpecWorkflow(),
+            SpecRequest.of(
+                context.project(),
+                String.join(" ", words),
+                Sources.read(context.project(), from, context.console().in()),
+                name,
+                prds),
+            driver.driver(context));
+  }
+}

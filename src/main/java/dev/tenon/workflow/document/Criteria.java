@@ -1,0 +1,26 @@
+package dev.tenon.workflow.document;
+
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+
+/** Tells acceptance criteria that nobody could test. It knows English words only. */
+public final class Criteria {
+  private static final Pattern VAGUE =
+      Pattern.compile(
+          "(?i)(?<![\\w-])(?:fast(?:er)?|quick(?:ly|er)?|eas(?:y|ier|ily)|intuitive(?:ly)?|user[- ]friendly|better|improved|robust|seamless(?:ly)?|appropriate(?:ly)?|reasonabl[ey]|adequate(?:ly)?|"
+              + "efficient(?:ly)?|scalable|performant|good|nice(?:ly)?|properly|correctly|gracefully|smooth(?:ly)?|as (?:needed|expected)|(?:if|where) possible|and so on|etc\\b|works? (?:well|fine))(?![\\w-])");
+  private static final Pattern LITERAL = Pattern.compile("`[^`]*`|\"[^\"]*\"|“[^”]*”");
+  private static final Pattern MEASURE = Pattern.compile("(?<![\\p{L}\\d.-])\\d");
+
+  private Criteria() {}
+
+  /** The word that stands in for a measure, unless the criterion has a number too. */
+  public static Optional<String> vagueWord(String criterion) {
+    String own =
+        LITERAL.matcher(criterion.replaceFirst("^\\s*(?:[-*+]|\\d+[.)])\\s+", "")).replaceAll("x");
+    return MEASURE.matcher(own).find()
+        ? Optional.empty()
+        : VAGUE.matcher(own).results().map(MatchResult::group).findFirst();
+  }
+}

@@ -1,0 +1,132 @@
+package dev.tenon.workflow.document;
+
+import dev.tenon.format.FrontMatter;
+import dev.tenon.format.Sections;
+import dev.tenon.os.Disk;
+import dev.tenon.os.FormatVersion;
+import dev.tenon.os.Hash;
+import dev.tenon.os.Lines;
+import dev.tenon.os.Text;
+import dev.tenon.os.Words;
+import dev.tenon.os.Yaml;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** A Markdown document under {@code .tenon}, as it was read or as it is about to be written. */
+public record Paper(Project project, Path path, String text) {
+  /** Empty if there is no such file. */
+  public static Optional<Paper> at(Project project, Path path) {
+    return Optional.of(path)
+        .filter(Files::isRegularFile)
+        .map(
+            file ->
+                new Paper(
+                    project,
+                    file,
+                    Text.read(project.writable(file), project.shown(file)).content()));
+  }
+
+  public String name() {
+    return project.shown(path);
+  }
+
+  public Yaml front() {
+    return matter().yaml();
+  }
+
+  public String body() {
+    var lines = new Lines(text, name());
+    return lines.between(matter().bodyLine(), lines.count());
+  }
+
+  /** What Tenon wrote it as; "" for a file of the user's own. */
+  public String kind() {
+    return front().string("kind").orElse("");
+  }
+
+  public String title() {
+    return body()
+        .lines()
+        .filter(line -> line.startsWith("# "))
+        .findFirst()
+        .map(line -> line.substring(2).strip())
+        .orElse("");
+  }
+
+  public String section(String heading) {
+    return new Sections(text).get(heading);
+  }
+
+  /** Equal for bodies that differ only in spaces and wrapping. */
+  public String digest() {
+    return "d" + Hash.of(Words.oneLine(body())).substring(0, 11);
+  }
+
+  /** With one plain key of its front matter set, and no other line changed. */
+  public Paper with(String key, String value) {
+    var lines = new Lines(text, name());
+    String end = text.contains("\r\n") ? "\r\n" : "\n";
+    String line = key + ": " + Yaml.scalar(value) + end;
+    int body = matter().bodyLine();
+    if (body == 0) {
+      return new Paper(
+          project,
+          path,
+          "---" + end + "tenon: " + FormatVersion.CURRENT + end + line + "---" + end + text);
+    }
+    boolean has = front().keys().contains(key);
+    int at = has ? front().line(key) - 1 : body - 1;
+    return new Paper(
+        project,
+        path,
+        lines.between(0, at) + line + lines.between(has ? at + 1 : at, lines.count()));
+  }
+
+  /** Writes it in the encoding that the file has. */
+  public void save() {
+    Text old = Files.isRegularFile(path) ? Text.read(path, name()) : Text.of("");
+    Disk.write(
+        project.writable(path),
+        old.with(project.environment().secrets().hide(text)).encode(name()));
+  }
+
+  /** Saves it, and keeps another text that stands in its place under {@code superseded/}. */
+  public void replace() {
+    supersede();
+    save();
+  }
+
+  /**
+   * Where the text that stands in its place is kept, or would be; empty if that is this text or
+   * none.
+   */
+  public Optional<Path> predecessor() {
+    return at(project, path).filter(old -> !old.digest().equals(digest())).map(Paper::shelf);
+  }
+
+  private void supersede() {
+    predecessor().ifPresent(shelf -> Disk.write(project.writable(shelf), Text.bytes(path)));
+  }
+
+  /** Moves the file to {@code superseded/}. */
+  public void retire() {
+    Disk.write(project.writable(shelf()), Text.bytes(path));
+    Disk.delete(path);
+  }
+
+  // Named by its content, so that a crash or a second branch never makes a clash.
+  private Path shelf() {
+    return path.resolveSibling("superseded")
+        .resolve(
+            String.valueOf(path.getFileName()).replaceFirst("\\.md$", "")
+                + "-"
+                + Hash.of(text).substring(0, 8)
+                + ".md");
+  }
+
+  private FrontMatter matter() {
+    return FrontMatter.of(new Lines(text, name()), name());
+  }
+}

@@ -1,0 +1,108 @@
+package dev.tenon.workflow.document;
+
+import dev.tenon.format.Numbering;
+import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Words;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Finds what the earlier steps have left for a feature. */
+public record Trail(Project project) {
+  private static final List<String> ORDER =
+      List.of(
+          "idea.md",
+          "contract.md",
+          "spec.md",
+          "spec-template-[a-z0-9-]+\\.md",
+          "spec-phase-\\d+\\.md",
+          "design.md",
+          "overview.md");
+
+  public Path folder(String feature) {
+    return project.file("features").resolve(feature);
+  }
+
+  public Optional<Paper> paper(String feature, String file) {
+    return Paper.at(project, folder(feature).resolve(file));
+  }
+
+  /**
+   * The documents that a feature is planned from, earliest step first, by their paths from the
+   * project's root.
+   */
+  public List<String> documents(String feature) {
+    List<Path> files = Disk.list(folder(feature));
+    Comparator<Path> byNumber =
+        Comparator.comparing(file -> String.valueOf(file.getFileName()), Numbering.ORDER);
+    return Stream.concat(
+            ORDER.stream()
+                .flatMap(
+                    name ->
+                        files.stream()
+                            .filter(file -> String.valueOf(file.getFileName()).matches(name))
+                            .sorted(byNumber)),
+            Disk.list(folder(feature).resolve("components")).stream()
+                .filter(file -> file.toString().endsWith(".md")))
+        .filter(Files::isRegularFile)
+        .map(file -> Disk.relative(project.root(), file))
+        .toList();
+  }
+
+  /** The feature that a command's words name, if they are the name of one that has documents. */
+  public Optional<String> named(String words) {
+    return Optional.of(words)
+        .filter(name -> name.matches("[a-z0-9][a-z0-9-]*") && !documents(name).isEmpty());
+  }
+
+  /** The feature that has documents, and none of these later files. Several are an error. */
+  public Optional<String> awaiting(String command, String... laterFiles) {
+    List<String> waiting =
+        Disk.list(project.file("features")).stream()
+            .map(folder -> String.valueOf(folder.getFileName()))
+            .filter(
+                feature ->
+                    !documents(feature).isEmpty()
+                        && Stream.of(laterFiles)
+                            .noneMatch(file -> Files.exists(folder(feature).resolve(file))))
+            .toList();
+    if (waiting.size() > 1) {
+      throw new InputException(
+          "ambiguous-feature",
+          "several features are ready for this step: " + Words.list(waiting),
+          "name one, as in `tenon " + command + " " + waiting.get(0) + "`");
+    }
+    return waiting.stream().findFirst();
+  }
+
+  /** Nothing follows from a contract of Tenon's until it is approved as it stands. */
+  public void requireApproved(String feature) {
+    paper(feature, "contract.md")
+        .filter(contract -> !isApproved(contract))
+        .ifPresent(
+            contract -> {
+              throw new InputException(
+                  "unapproved",
+                  contract.name(),
+                  1,
+                  whyUnapproved(contract),
+                  "approve it with `tenon spec " + feature + "`");
+            });
+  }
+
+  public static boolean isApproved(Paper contract) {
+    return !contract.kind().equals("contract")
+        || contract.front().string("approved").equals(Optional.of(contract.digest()));
+  }
+
+  static String whyUnapproved(Paper contract) {
+    return contract.front().string("approved").isPresent()
+        ? "this contract has changed since it was approved"
+        : "this contract is not approved";
+  }
+}

@@ -1,0 +1,235 @@
+package dev.tenon.workflow.spec;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.Words;
+import dev.tenon.plan.CheckCommand;
+import dev.tenon.plan.PathSet;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.document.Md;
+import dev.tenon.workflow.plan.DraftRules;
+import dev.tenon.workflow.scope.CodePlace;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** How one phase is built; or several alike ones, with {@code {names}} for what differs. */
+record Blueprint(
+    @JsonPropertyDescription("How it is built, in a paragraph") String approach,
+    @JsonPropertyDescription("The fastest command that shows whether the work so far holds")
+        String innerLoop,
+    List<Component> components,
+    @JsonPropertyDescription("Only for a template: one for each of its phases")
+        @Nullable List<Variant> variants) {
+  private static final Pattern NAME =
+      Pattern.compile("(?<![$/{])\\{([a-z][\\w-]*)}|(?<=/)\\{([a-z][\\w-]*)}");
+
+  enum Rating {
+    STRONG,
+    ADEQUATE,
+    WEAK
+  }
+
+  record Component(
+      String name,
+      @JsonPropertyDescription("What it does, with the names and signatures that others rely on")
+          String does,
+      @JsonPropertyDescription("True for config, types and constants, which need no loop")
+          boolean trivial,
+      @JsonPropertyDescription("Paths that it creates or changes") List<String> files,
+      List<String> covers,
+      @JsonPropertyDescription("The path of existing code to imitate") @Nullable String pattern,
+      @Nullable Loop loop,
+      @Nullable List<Fault> failures) {
+    boolean hasLoop() {
+      return loop != null
+          && !loop.playground.isBlank()
+          && !loop.experiment.isBlank()
+          && isCheck(loop.check);
+    }
+  }
+
+  record Loop(
+      @JsonPropertyDescription("Where it is tried: a test file, the dev server, a script")
+          String playground,
+      @JsonPropertyDescription("The inputs to try, with their results") String experiment,
+      @JsonPropertyDescription("One shell command") String check) {}
+
+  record Fault(
+      @JsonPropertyDescription("Such as empty, stale or oversized input, a race, a missing right")
+          String when,
+      @JsonPropertyDescription("What the component then does") String then) {}
+
+  record Variant(
+      int phase,
+      List<Input> inputs,
+      @JsonPropertyDescription("Where it departs from the template") List<String> differences) {}
+
+  record Input(
+      @JsonPropertyDescription("A {name} of the template, without its braces") String name,
+      String value) {}
+
+  private static boolean isCheck(String command) {
+    return !command.isBlank() && CheckCommand.whyItCannotFail(command).isEmpty();
+  }
+
+  /** The components that need a feedback loop and have none. */
+  List<String> loopless() {
+    return components.stream()
+        .filter(component -> !component.trivial && !component.hasLoop())
+        .map(Component::name)
+        .toList();
+  }
+
+  Rating rating() {
+    long needing = components.stream().filter(component -> !component.trivial).count();
+    if (!isCheck(innerLoop) || (needing > 0 && loopless().size() * 2L >= needing)) {
+      return Rating.WEAK;
+    }
+    return loopless().isEmpty() ? Rating.STRONG : Rating.ADEQUATE;
+  }
+
+  String ratingText() {
+    return rating().name().toLowerCase(Locale.ROOT)
+        + (loopless().isEmpty() ? "" : "; there is none for " + Words.list(loopless()));
+  }
+
+  /** {@code group} are the numbers of the phases that it is for. */
+  List<String> problems(Project project, Breakdown breakdown, List<Integer> group) {
+    var problems = new ArrayList<String>();
+    if (rating() == Rating.WEAK) {
+      problems.add(
+          "the feedback loops are weak: give an `innerLoop` that can fail"
+              + (loopless().isEmpty() ? "" : ", and a whole `loop` for " + Words.list(loopless())));
+    }
+    for (Component component : components) {
+      if (!component.trivial && DraftRules.orNone(component.failures).isEmpty()) {
+        problems.add("say how " + component.name + " could fail");
+      }
+      if (component.files.isEmpty()
+          || !component.files.stream().allMatch(PathSet::staysInside)
+          || (component.trivial && component.files.size() > 3)) {
+        problems.add(
+            component.name
+                + " must name its files, inside the project; one with more than three is not trivial");
+      }
+      if (component.pattern != null
+          && !component.pattern.isBlank()
+          && !CodePlace.exists(project, CodePlace.of(project, component.pattern).path())) {
+        problems.add("the pattern " + component.pattern + " does not exist");
+      }
+    }
+    if (group.size() == 1) {
+      List<String> due = breakdown.phase(group.get(0)).covers();
+      due.stream()
+          .filter(id -> components.stream().noneMatch(component -> component.covers.contains(id)))
+          .forEach(id -> problems.add("no component covers " + id));
+      components.stream()
+          .flatMap(component -> component.covers.stream())
+          .filter(id -> breakdown.requirements().stream().noneMatch(need -> need.id().equals(id)))
+          .forEach(id -> problems.add(id + " is no requirement"));
+      return problems;
+    }
+    Set<String> names =
+        NAME.matcher(toString().replaceFirst("(?s), variants=.*", ""))
+            .results()
+            .map(found -> requireNonNullElse(found.group(1), found.group(2)))
+            .collect(Collectors.toCollection(TreeSet::new));
+    if (names.isEmpty() || components.isEmpty()) {
+      problems.add("write what differs between the phases as {name}");
+    }
+    group.stream()
+        .filter(
+            number ->
+                variant(number)
+                    .filter(
+                        variant ->
+                            variant.inputs.stream().map(Input::name).toList().containsAll(names))
+                    .isEmpty())
+        .forEach(
+            number ->
+                problems.add(
+                    "give phase " + number + " a variant with the inputs " + Words.list(names)));
+    return problems;
+  }
+
+  Optional<Variant> variant(int number) {
+    return DraftRules.orNone(variants).stream()
+        .filter(variant -> variant.phase == number)
+        .findFirst();
+  }
+
+  /** The files of one of its phases. */
+  List<String> files(int number) {
+    return components.stream()
+        .flatMap(component -> component.files.stream())
+        .map(
+            path -> {
+              String filled = path;
+              for (Input input : variant(number).map(Variant::inputs).orElse(List.of())) {
+                filled = filled.replace("{" + input.name + "}", input.value);
+              }
+              return filled;
+            })
+        .distinct()
+        .toList();
+  }
+
+  /** What a template fills in. */
+  Map<String, Object> values() {
+    return new HashMap<>(
+        Map.of(
+            "approach",
+            Md.block(approach),
+            "innerLoop",
+            innerLoop.isBlank() ? "" : Words.code(Words.oneLine(innerLoop)),
+            "rating",
+            Md.line(ratingText()),
+            "components",
+            components.stream().map(Blueprint::markdown).collect(joining("\n\n"))));
+  }
+
+  private static String markdown(Component component) {
+    Loop loop = component.loop;
+    var facts = new ArrayList<String>();
+    facts.add(
+        component.files.isEmpty()
+            ? ""
+            : "Files: " + component.files.stream().map(Words::code).collect(joining(", ")));
+    facts.add(component.covers.isEmpty() ? "" : "Covers: " + String.join(", ", component.covers));
+    facts.add(
+        component.pattern == null || component.pattern.isBlank()
+            ? ""
+            : "Follow: " + Words.code(component.pattern));
+    facts.add(
+        loop == null || !component.hasLoop()
+            ? ""
+            : "Loop, in "
+                + loop.playground
+                + ": "
+                + loop.experiment.strip().replaceFirst("\\.?$", ".")
+                + " Check: "
+                + Words.code(loop.check));
+    return Stream.of(
+            "### " + Md.line(component.name),
+            Md.block(component.does).replaceAll("(?m)^### ", "#### "),
+            Md.list(facts),
+            Md.table(
+                List.of("When", "Then"),
+                DraftRules.orNone(component.failures).stream()
+                    .map(fault -> List.of(fault.when, fault.then))))
+        .filter(part -> !part.isEmpty())
+        .collect(joining("\n\n"));
+  }
+}

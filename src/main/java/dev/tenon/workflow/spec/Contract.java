@@ -1,0 +1,76 @@
+package dev.tenon.workflow.spec;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.document.Md;
+import dev.tenon.workflow.document.Paper;
+import dev.tenon.workflow.document.Templates;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What is to be built and why, and nothing on how. */
+record Contract(
+    @JsonPropertyDescription("The feature's name, in a few words") String title,
+    @JsonPropertyDescription("Who suffers what today, in two or three sentences") String problem,
+    List<String> goals,
+    @JsonPropertyDescription("Each is something that a test could see") List<String> success,
+    List<String> inScope,
+    @JsonPropertyDescription("What a reader might expect, and will not get")
+        List<String> outOfScope,
+    @JsonPropertyDescription("Earlier features or behaviour that it replaces; mostly none")
+        List<String> supersedes) {
+  static final String FILE = "contract.md";
+  private static final String OPEN = "Not settled: see the open points.";
+
+  /** {@code earlier} is where the contract that it replaces is kept. */
+  Paper paper(
+      Project project, Path path, String origin, Interview interview, Optional<Path> earlier) {
+    String replaced =
+        Stream.of(
+                earlier
+                    .map(
+                        shelf -> "- [The earlier contract](superseded/" + shelf.getFileName() + ")")
+                    .orElse(""),
+                Md.list(supersedes))
+            .filter(part -> !part.isEmpty())
+            .collect(joining("\n"));
+    var values =
+        new HashMap<>(
+            Map.of(
+                "problem",
+                Md.block(problem),
+                "goals",
+                Md.list(goals),
+                "success",
+                Md.list(success),
+                "in",
+                Md.list(inScope),
+                "out",
+                Md.list(outOfScope)));
+    values.replaceAll((name, text) -> text.isEmpty() && !interview.open().isEmpty() ? OPEN : text);
+    values.putAll(
+        Map.of(
+            "title",
+            Md.line(title),
+            "supersedes",
+            replaced.isEmpty() ? "Nothing." : replaced,
+            "decisions",
+            Md.list(interview.decisions()),
+            "open",
+            Md.list(interview.open())));
+    return new Paper(
+        project,
+        path,
+        new Templates(project)
+            .render(
+                "contract",
+                Map.of("origin", origin, "confidence", interview.confidence().total() + " of 100"),
+                values));
+  }
+}

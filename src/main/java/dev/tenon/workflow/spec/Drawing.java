@@ -1,0 +1,288 @@
+package dev.tenon.workflow.spec;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.flow.Question;
+import dev.tenon.format.Sections;
+import dev.tenon.os.Names;
+import dev.tenon.os.Words;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.document.Lint;
+import dev.tenon.workflow.document.Md;
+import dev.tenon.workflow.document.Paper;
+import dev.tenon.workflow.document.Templates;
+import dev.tenon.workflow.plan.Signoff;
+import dev.tenon.workflow.scope.Requirements;
+import dev.tenon.workflow.scope.SpecReader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * From an approved contract to its spec: one document, or one for each phase. Each is approved in
+ * turn.
+ */
+final class Drawing {
+  static final String FILE = "spec.md";
+  private static final String WITH_PRDS = "PRDs first, for stakeholders";
+
+  private final Workbench bench;
+  private final Paper contract;
+  private final Author author;
+  private final List<Paper> papers = new ArrayList<>();
+  private final Map<Integer, List<String>> files = new TreeMap<>();
+  private final Map<String, String> ratings = new LinkedHashMap<>();
+  private final List<Requirements.Stated> earlier;
+  private final int last;
+
+  Drawing(Workbench bench, Paper contract, Author author) {
+    this.bench = bench;
+    this.contract = contract;
+    this.author = author;
+    Optional<Paper> old = Paper.at(bench.project(), path(FILE));
+    this.earlier = old.map(spec -> SpecReader.in(spec.text(), spec.name())).orElse(List.of());
+    this.last =
+        Stream.concat(
+                earlier.stream().map(Requirements.Stated::id),
+                old.flatMap(spec -> spec.front().string("last")).stream())
+            .mapToInt(Breakdown::number)
+            .max()
+            .orElse(0);
+  }
+
+  static String fileOf(int phase) {
+    return "spec-phase-" + phase + ".md";
+  }
+
+  Map<String, String> ratings() {
+    return ratings;
+  }
+
+  /** The approved documents, with {@code spec.md} last. Nothing is saved. */
+  List<Paper> draw(@Nullable Boolean prds) {
+    Breakdown breakdown = breakdown();
+    boolean phased = breakdown.phases().size() > 1;
+    if (prds != null
+        ? prds
+        : phased
+            && bench
+                .flow()
+                .ask("prds", Question.of("What comes next?", "straight to the specs", WITH_PRDS))
+                .equals(WITH_PRDS)) {
+      breakdown
+          .numbers()
+          .forEach(
+              number ->
+                  approve(
+                      phased ? "prd-phase-" + number + ".md" : "prd.md",
+                      "PRD",
+                      wish -> prd(breakdown, number, author.prd(breakdown, number, wish))));
+    }
+    for (int number : breakdown.numbers()) {
+      List<Integer> group = breakdown.alike(number);
+      if (group.get(0) == number) {
+        specify(breakdown, group, phased);
+      }
+    }
+    if (phased) {
+      papers.add(
+          new Paper(
+              bench.project(),
+              path(FILE),
+              spec(
+                  breakdown,
+                  new HashMap<>(
+                      Map.of("approach", "", "components", "", "innerLoop", "", "rating", "")))));
+    }
+    return papers;
+  }
+
+  /** One phase is approved with its spec, and several before theirs are written. */
+  private Breakdown breakdown() {
+    var wishes = new ArrayList<String>();
+    for (Signoff.Wish wish = Signoff.Wish.FIRST; ; ) {
+      Breakdown breakdown = author.breakdown(earlier, last, wish);
+      String answer =
+          author instanceof UserAuthor
+              ? ""
+              : Signoff.ask(
+                  bench.flow(),
+                  Signoff.key("phases", wish.round()),
+                  breakdown.describe(),
+                  breakdown.phases().size() == 1 ? "list of requirements" : "list of phases",
+                  false);
+      if (answer.isEmpty()) {
+        return breakdown;
+      }
+      wishes.add(answer);
+      wish =
+          new Signoff.Wish(wish.round() + 1, Sections.list(wishes.stream()), breakdown.describe());
+    }
+  }
+
+  private void specify(Breakdown breakdown, List<Integer> group, boolean phased) {
+    int first = group.get(0);
+    String file =
+        group.size() > 1
+            ? "spec-template-"
+                + Names.slug(
+                    requireNonNullElse(breakdown.phase(first).pattern(), "phase " + first), 30)
+                + ".md"
+            : phased ? fileOf(first) : FILE;
+    Function<Blueprint, String> render =
+        blueprint -> {
+          Map<String, Object> values = blueprint.values();
+          values.putAll(
+              Map.of(
+                  "title",
+                  Md.line(
+                      group.size() > 1
+                          ? "Template for phases "
+                              + group.stream().map(String::valueOf).collect(joining(", "))
+                          : "Phase " + first + ": " + breakdown.phase(first).title()),
+                  "goal",
+                  group.size() > 1 ? "" : Md.line(breakdown.phase(first).goal())));
+          return phased
+              ? new Templates(bench.project()).render("phase", Map.of(), values)
+              : spec(breakdown, values);
+        };
+    var drafts = new ArrayList<Blueprint>();
+    approve(
+        file,
+        group.size() > 1 ? "template" : "spec",
+        wish -> {
+          drafts.add(
+              author.blueprint(
+                  breakdown,
+                  group,
+                  wish,
+                  draft ->
+                      Lint.forModel(
+                          new Paper(bench.project(), path(file), render.apply(draft)),
+                          List.of(path(FILE)))));
+          return render.apply(drafts.get(drafts.size() - 1));
+        });
+    Blueprint blueprint = drafts.get(drafts.size() - 1);
+    ratings.put(file, blueprint.rating().name().toLowerCase(Locale.ROOT));
+    for (int number : group) {
+      files.put(number, blueprint.files(number));
+      if (group.size() > 1) {
+        papers.add(
+            new Paper(
+                bench.project(),
+                path(fileOf(number)),
+                variant(breakdown, number, blueprint.variant(number).orElseThrow(), file)));
+      }
+    }
+    if (group.size() > 1) {
+      approveVariants(group);
+    }
+  }
+
+  private void approveVariants(List<Integer> group) {
+    List<Paper> variants = List.copyOf(papers.subList(papers.size() - group.size(), papers.size()));
+    papers.removeAll(variants);
+    // They are a few lines each, which the user changes by hand.
+    variants.forEach(
+        variant ->
+            papers.add(
+                new Paper(
+                    bench.project(),
+                    variant.path(),
+                    Signoff.ofPaper(
+                            bench,
+                            String.valueOf(variant.path().getFileName()).replace(".md", ""),
+                            "phase",
+                            variant.path())
+                        .asWritten(variant.text()))));
+  }
+
+  private void approve(String file, String what, Function<Signoff.Wish, String> writer) {
+    papers.add(
+        new Paper(
+            bench.project(),
+            path(file),
+            Signoff.ofPaper(bench, file.replace(".md", ""), what, path(file)).of(writer)));
+  }
+
+  private String spec(Breakdown breakdown, Map<String, Object> values) {
+    values.putAll(
+        Map.of(
+            "title",
+            contract.title(),
+            "requirements",
+            Breakdown.markdown(breakdown.requirements()),
+            "execution",
+            new ExecutionPlan(breakdown, files).markdown()));
+    int highest =
+        Math.max(
+            last,
+            breakdown.requirements().stream()
+                .mapToInt(need -> Breakdown.number(need.id()))
+                .max()
+                .orElse(0));
+    return new Templates(bench.project())
+        .render("spec", Map.of("contract", contract.digest(), "last", "R" + highest), values);
+  }
+
+  private String variant(
+      Breakdown breakdown, int number, Blueprint.Variant variant, String template) {
+    Breakdown.Phase phase = breakdown.phase(number);
+    return new Templates(bench.project())
+        .render(
+            "variant",
+            Map.of(),
+            Map.of(
+                "title",
+                Md.line("Phase " + number + ": " + phase.title()),
+                "template",
+                template,
+                "covers",
+                String.join(", ", phase.covers()),
+                "inputs",
+                Md.list(
+                    variant.inputs().stream()
+                        .map(input -> Words.code("{" + input.name() + "}") + ": " + input.value())
+                        .toList()),
+                "differences",
+                Md.list(variant.differences())));
+  }
+
+  private String prd(Breakdown breakdown, int number, Prd prd) {
+    Breakdown.Phase phase = breakdown.phase(number);
+    return new Templates(bench.project())
+        .render(
+            "prd",
+            Map.of(),
+            Map.of(
+                "title",
+                Md.line(phase.title()),
+                "why",
+                Md.block(prd.why()),
+                "stories",
+                Md.list(prd.stories()),
+                "qualities",
+                Md.list(prd.qualities()),
+                "requirements",
+                Breakdown.markdown(breakdown.covered(number)),
+                "after",
+                Md.list(
+                    phase.needs().stream()
+                        .map(need -> "Phase " + need + ": " + breakdown.phase(need).title())
+                        .toList())));
+  }
+
+  private Path path(String file) {
+    return contract.path().resolveSibling(file);
+  }
+}

@@ -1,0 +1,107 @@
+package dev.tenon.workflow.spec;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.os.Names;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.backlog.Entries;
+import dev.tenon.workflow.document.Trail;
+import dev.tenon.workflow.plan.Documents;
+import dev.tenon.workflow.source.Source;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to specify.
+ *
+ * @param name the feature's folder, if that is settled
+ * @param revisits whether it only carries on from that feature's contract
+ * @param prds whether each phase gets a PRD; null to ask
+ */
+public record SpecRequest(
+    String text,
+    List<Source> sources,
+    @Nullable String name,
+    boolean revisits,
+    @Nullable Boolean prds) {
+  /**
+   * The words may name a feature or a backlog entry. With none, this takes what the step before has
+   * left.
+   */
+  public static SpecRequest of(
+      Project project,
+      String words,
+      List<Source> sources,
+      @Nullable String given,
+      @Nullable Boolean prds) {
+    var trail = new Trail(project);
+    boolean bare = words.isBlank() && sources.isEmpty();
+    Optional<String> named =
+        trail
+            .named(words)
+            .filter(any -> given == null)
+            .or(
+                () ->
+                    bare && given == null
+                        ? trail
+                            .awaiting("spec", "spec.md", "design.md", "plan.md")
+                            .or(() -> outdated(trail))
+                        : Optional.empty());
+    Optional<Entries.Entry> entry =
+        named.isEmpty() && given == null ? new Entries(project).named(words) : Optional.empty();
+    Optional<String> feature =
+        named
+            .or(() -> entry.map(Entries.Entry::feature))
+            .or(() -> Optional.ofNullable(given).map(name -> Names.slug(name, 40)));
+    String text =
+        named.isPresent()
+            ? ""
+            : entry
+                .map(found -> found.task().title() + "\n\n" + found.task().description())
+                .orElse(words);
+    boolean revisits =
+        text.isBlank()
+            && sources.isEmpty()
+            && feature.flatMap(name -> trail.paper(name, Contract.FILE)).isPresent();
+    List<String> earlier =
+        feature.map(trail::documents).orElse(bare ? List.of(".tenon/concept.md") : List.of());
+    return new SpecRequest(
+        text,
+        revisits ? List.of() : Documents.with(sources, project, earlier),
+        feature.orElse(null),
+        revisits,
+        prds);
+  }
+
+  private static Optional<String> outdated(Trail trail) {
+    return Disk.list(trail.project().file("features")).stream()
+        .map(folder -> String.valueOf(folder.getFileName()))
+        .filter(
+            feature ->
+                trail
+                    .paper(feature, Contract.FILE)
+                    .filter(contract -> !Trail.isApproved(contract))
+                    .isPresent())
+        .findFirst();
+  }
+
+  boolean isEmpty() {
+    return text.isBlank() && sources.isEmpty();
+  }
+
+  /** By this, the same request finds its contract again. */
+  String origin() {
+    return "r"
+        + Hash.of(
+                text.strip(),
+                Documents.joined(
+                    sources.stream()
+                        .filter(
+                            source ->
+                                !String.valueOf(source.path())
+                                    .matches("\\.tenon/features/.*/(?:contract|spec)[^/]*"))
+                        .toList()))
+            .substring(0, 11);
+  }
+}

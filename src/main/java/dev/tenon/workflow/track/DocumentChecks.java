@@ -1,0 +1,49 @@
+package dev.tenon.workflow.track;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.tenon.os.Disk;
+import dev.tenon.plan.Problem;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.document.Coverage;
+import dev.tenon.workflow.document.Lint;
+import dev.tenon.workflow.document.Paper;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The part of {@code check} that reads ideas, contracts, specs and designs. */
+final class DocumentChecks {
+  private DocumentChecks() {}
+
+  /** The documents at or below a path. */
+  static List<Path> within(Project project, Path path) {
+    return Stream.of("concept.md", "ideas", "thinking", "specs", "features")
+        .map(project::file)
+        .flatMap(DocumentChecks::files)
+        .filter(
+            file ->
+                file.startsWith(path)
+                    && project.isDocument(file)
+                    && !Disk.parent(file).endsWith("superseded"))
+        .toList();
+  }
+
+  static CheckReport.Checked check(Project project, Path file) {
+    Paper paper = Paper.at(project, file).orElseThrow();
+    var problems = new ArrayList<>(Lint.of(paper, List.of()));
+    if (file.endsWith("spec.md") && file.startsWith(project.file("features"))) {
+      problems.addAll(Coverage.of(paper));
+    }
+    problems.sort(Problem.IN_PLACE_ORDER);
+    return new CheckReport.Checked(paper.name(), 0, problems);
+  }
+
+  private static Stream<Path> files(Path path) {
+    return Files.isDirectory(path, NOFOLLOW_LINKS)
+        ? Disk.list(path).stream().flatMap(DocumentChecks::files)
+        : Stream.of(path).filter(Files::isRegularFile);
+  }
+}
