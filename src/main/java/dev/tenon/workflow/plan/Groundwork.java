@@ -137,10 +137,7 @@ record Groundwork(
 
   /** Those of the feature's own spec. */
   private static List<Requirement> specified(PlanRequest request) {
-    return request.sources().stream()
-        .filter(
-            source -> String.valueOf(source.path()).matches("\\.tenon/features/[^/]+/spec\\.md"))
-        .limit(1)
+    return request.spec().stream()
         .flatMap(spec -> SpecReader.in(spec.text(), spec.name()).stream())
         .map(stated -> new Requirement(stated.id(), stated.text(), false))
         .toList();

@@ -4,6 +4,7 @@ import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.workflow.source.Source;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,14 @@ public record PlanRequest(
             String.valueOf(options.depth()),
             options.preferences().toString(),
             options.research() + " " + options.fix());
+  }
+
+  /** The feature's own spec, which says again all that its other documents demand. */
+  Optional<Source> spec() {
+    return sources.stream()
+        .filter(
+            source -> String.valueOf(source.path()).matches("\\.tenon/features/[^/]+/spec\\.md"))
+        .findFirst();
   }
 
   String documents() {

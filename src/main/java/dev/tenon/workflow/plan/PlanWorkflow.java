@@ -10,6 +10,7 @@ import dev.tenon.format.NativeText;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Lock;
+import dev.tenon.os.Yaml;
 import dev.tenon.plan.Checkpoints;
 import dev.tenon.plan.Depth;
 import dev.tenon.plan.Draft;
@@ -22,6 +23,7 @@ import dev.tenon.run.Publisher;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.plan.outline.Outline;
+import dev.tenon.workflow.source.Source;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -116,7 +118,10 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
       throw Agents.missing("planning from a request needs a model");
     }
     String name = request.sources().get(0).name();
-    Draft draft = Outline.draft(request.documents(), name.replaceFirst("\\.\\w+$", ""));
+    Draft draft =
+        Outline.draft(
+            request.spec().map(Source::text).orElse(request.documents()),
+            name.replaceFirst("\\.\\w+$", ""));
     if (draft.tasks().isEmpty()) {
       throw Agents.missing(
           name
@@ -150,7 +155,9 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
               project
                   .environment()
                   .secrets()
-                  .hide(approved.replaceFirst("(?m)^id: .*", "id: " + slug));
+                  .hide(
+                      approved.replaceFirst(
+                          "(?m)^id: .*", "id: " + slug + issues(naming.request())));
           file.requireValid(new NativeText(text, file.name()).plan());
           if (naming.request().of() == null) {
             new SourceCopy(project, slug).keep(naming.request().sources());
@@ -159,5 +166,18 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
           Disk.write(project.writable(file.path()), text);
           return file.path().toString();
         });
+  }
+
+  /**
+   * The front matter that names the GitHub issues which were planned, for a pull request to close.
+   */
+  private static String issues(PlanRequest request) {
+    List<String> issues =
+        request.sources().stream()
+            .filter(
+                source -> source.path() == null && source.name().matches("[\\w.-]+/[\\w.-]+#\\d+"))
+            .map(source -> Yaml.scalar(source.name()))
+            .toList();
+    return issues.isEmpty() ? "" : "\nissue: [" + String.join(", ", issues) + "]";
   }
 }

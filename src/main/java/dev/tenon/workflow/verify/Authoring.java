@@ -3,8 +3,8 @@ package dev.tenon.workflow.verify;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.project.Config;
 import dev.tenon.project.Prompts;
+import dev.tenon.project.VerifySettings;
 import dev.tenon.workflow.scenario.ScenarioFile;
 import dev.tenon.workflow.scenario.Server;
 import dev.tenon.workflow.scenario.Tried;
@@ -28,8 +28,16 @@ record Authoring(Case work) {
     return work.flow().recall(GAPS + "-added", Integer.class).isPresent();
   }
 
+  /**
+   * Thinks of the first scenarios. They are saved later, since nothing may change while another
+   * model reads.
+   */
+  void prepare() {
+    var unused = propose(FIRST, "");
+  }
+
   void write() {
-    add(FIRST, "");
+    var unused = add(FIRST, "");
   }
 
   /** Returns how many were added. */
@@ -55,43 +63,49 @@ record Authoring(Case work) {
             Integer.class,
             Optional::empty,
             () -> {
+              Proposal proposal = propose(key, tried);
               Scenarios stored = ScenarioFile.read(work.subject());
-              Config config = work.project().config();
-              Server server = Server.of(work.project(), stored);
-              // What package.json suggests is only a guess, which a model may better.
-              boolean settled =
-                  !config.verify().server().isEmpty()
-                      || !config.verify().url().isEmpty()
-                      || !stored.server().isEmpty();
-              String prompt =
-                  work.prompt(
-                      "verify-scenarios",
-                      Map.of(
-                          "tried",
-                          Prompts.material(tried),
-                          "most",
-                          Proposal.MOST_ADDED,
-                          "settled",
-                          settled,
-                          "guess",
-                          settled ? "" : server.command(),
-                          "setup",
-                          requireNonNullElse(config.worktree().setup(), "")));
-              Proposal proposal =
-                  work.flow()
-                      .think(
-                          key,
-                          "reviewer-tests",
-                          prompt,
-                          Proposal.class,
-                          reply ->
-                              reply.problems(work.requirements(), stored.all(), server.exists()));
               List<Scenario> added = proposal.numbered(stored.all());
               if (!added.isEmpty()) {
                 ScenarioFile.add(
-                    work.subject(), new Server(settled ? "" : proposal.serverCommand(), ""), added);
+                    work.subject(),
+                    new Server(hasServer(stored) ? "" : proposal.serverCommand(), ""),
+                    added);
               }
               return added.size();
             });
+  }
+
+  private Proposal propose(String key, String tried) {
+    Scenarios stored = ScenarioFile.read(work.subject());
+    Server server = Server.of(work.project(), stored);
+    boolean settled = hasServer(stored);
+    String prompt =
+        work.prompt(
+            "verify-scenarios",
+            Map.of(
+                "tried",
+                Prompts.material(tried),
+                "most",
+                Proposal.MOST_ADDED,
+                "settled",
+                settled,
+                "guess",
+                settled ? "" : server.command(),
+                "setup",
+                requireNonNullElse(work.project().config().worktree().setup(), "")));
+    return work.flow()
+        .think(
+            key,
+            "reviewer-tests",
+            prompt,
+            Proposal.class,
+            reply -> reply.problems(work.requirements(), stored.all(), server.exists()));
+  }
+
+  // What package.json suggests is only a guess, which a model may better.
+  private boolean hasServer(Scenarios stored) {
+    VerifySettings settings = work.project().config().verify();
+    return !settings.server().isEmpty() || !settings.url().isEmpty() || !stored.server().isEmpty();
   }
 }

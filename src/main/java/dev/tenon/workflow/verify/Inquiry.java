@@ -74,6 +74,7 @@ final class Inquiry implements AutoCloseable {
     config.requireSafeguardsSpelt();
     Scenarios stored = ScenarioFile.read(subject);
     ReviewFile review = ReviewFile.of(subject);
+    var authoring = new Authoring(work);
     List<Proof> due = Proof.due(plan, config);
     // One approval serves for all that is known by now.
     approve(
@@ -81,16 +82,13 @@ final class Inquiry implements AutoCloseable {
                 due.stream()
                     .map(
                         proof ->
-                            new Approvals.Item(proof.id() + " " + proof.kind(), proof.command()))
-                    .toList()
-                    .stream(),
-                work.options().mode() == VerifyOptions.Mode.BY_HAND
+                            new Approvals.Item(proof.id() + " " + proof.kind(), proof.command())),
+                work.options().mode() == VerifyOptions.Mode.BY_HAND || authoring.isNew()
                     ? Stream.empty()
                     : commands(stored).stream())
             .toList());
     List<Proof> proofs = due.stream().map(this::prove).toList();
 
-    var authoring = new Authoring(work);
     boolean small = light && work.diff().isTiny();
     boolean writes =
         work.hasModel()
@@ -103,11 +101,14 @@ final class Inquiry implements AutoCloseable {
                     this::standings,
                     () -> {
                       if (writes) {
-                        authoring.write();
+                        authoring.prepare();
                       }
                       return List.of();
                     }))
             .get(0);
+    if (writes) {
+      authoring.write();
+    }
     if (small && stored.all().isEmpty()) {
       notes.add(
           "No scenarios were written for so small a change. `tenon verify` would write them.");

@@ -369,6 +369,7 @@ class BacklogTest {
 
   @Test
   void aConceptFromOutsideIsKeptWhereGitDoesNotLook() {
+    repo.sh("git rm -q " + CONCEPT + " && git commit -qm gone");
     repo.piping(SHOP, "backlog", "--from", "-", "--yes").exits(0);
     repo.tenon("backlog", "--yes").exits(0).says("the copy that Tenon kept");
     assertThat(repo.sh("git status --porcelain -uall").strip()).isEqualTo("?? " + BACKLOG);

@@ -578,6 +578,6 @@ class DeepPlanTest {
     Outcome approval = toApproval().says("check: test -f T1.txt");
     Outcome editing = repo.reply(approval, "review", "edit it");
     repo.sh("sed -i 's/test -f T1.txt/true/' .tenon/local/draft-*");
-    repo.reply(editing, "edit", "done").exits(3).says("Warning: T1");
+    repo.reply(editing, "edit", "done").exits(3).says("Warning: the check of T1 proves nothing");
   }
 }

@@ -8,6 +8,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.Script;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -310,6 +311,12 @@ class PlanWorkflowTest {
                   .get(0)
                   .string("prompt"))
           .contains("acme/shop#1", "Keep a cart", "It holds ITEMS.");
+      new Script(repo)
+          .says("draft", "{'title': 'Cart', 'tasks': [" + Script.task("T1") + "]}")
+          .tenon("plan", "--from", "#1", "--fast", "--yes")
+          .exits(0);
+      assertThat(repo.read(".tenon/features/cart/plan.md")).contains("issue: ['acme/shop#1']");
+      repo.tenon("check").exits(0).says("0 warnings");
     }
   }
 

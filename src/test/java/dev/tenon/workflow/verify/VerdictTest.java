@@ -116,7 +116,7 @@ class VerdictTest {
         "command: no-such-program",
         "command: 'false || true'",
         "command: 'echo no tests ran; test 1'",
-        "browser: [open /, expect Hello]",
+        "browser: [open /, expect element h1]",
         "command: ./absent.sh");
     Outcome outcome = verify().exits(1);
     assertThat(Stubs.statuses(outcome, "scenarios"))
@@ -254,7 +254,8 @@ class VerdictTest {
     Sandbox other =
         Sandbox.init(dir)
             .commit(
-                ".tenon/backlog.md", "- [ ] greet Greeting\n\n  It greets by name, or the world.\n")
+                ".tenon/backlog.md",
+                "- [ ] greet Greeting\n  - priority: P1\n\n  It greets by name, or the world.\n")
             .commit(".tenon/project.md", "# Mine\n");
     other.sh("git switch -qc greet");
     other.commit("greet.sh", Greeter.CODE).write("stray", "");
@@ -314,7 +315,7 @@ class VerdictTest {
 
   @Test
   void aBranchFromDevIsNotChargedWithWhatDevHolds() {
-    repo.sh("git branch dev && git switch -qc topic");
+    repo.sh("git branch main HEAD~ && git branch -f dev && git switch -qc topic");
     repo.commit("wave.sh", "echo wave");
     Greeter.content(repo).tenon("verify", "--yes", "--no-commit");
     assertThat(repo.sign("asked-verify-scenarios"))

@@ -157,6 +157,6 @@ class WebAppTest {
     assertThat(repo.isRunning("server")).isFalse();
     repo.assertTidy();
     repo.tenon("finish", "--yes", "--merge").exits(0);
-    assertThat(repo.sh("git show main:index.html")).contains("replaceChildren");
+    assertThat(repo.sh("git show dev:index.html")).contains("replaceChildren");
   }
 }
