@@ -7,6 +7,7 @@ import dev.tenon.agent.Spending;
 import dev.tenon.flow.Flow;
 import dev.tenon.format.NativeFormat;
 import dev.tenon.format.NativeText;
+import dev.tenon.format.Sections;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Lock;
@@ -120,7 +121,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
     String name = request.sources().get(0).name();
     Draft draft =
         Outline.draft(
-            request.spec().map(Source::text).orElse(request.documents()),
+            request.spec().flatMap(PlanWorkflow::requirementsOf).orElse(request.documents()),
             name.replaceFirst("\\.\\w+$", ""));
     if (draft.tasks().isEmpty()) {
       throw Agents.missing(
@@ -179,5 +180,18 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
             .map(source -> Yaml.scalar(source.name()))
             .toList();
     return issues.isEmpty() ? "" : "\nissue: [" + String.join(", ", issues) + "]";
+  }
+
+  /** A spec's other sections say how, and would become tasks too. */
+  private static Optional<String> requirementsOf(Source spec) {
+    return Optional.of(new Sections(spec.text()).get(Sections.REQUIREMENTS))
+        .filter(text -> !text.isEmpty())
+        .map(
+            text ->
+                spec.text().lines().filter(line -> line.startsWith("# ")).findFirst().orElse("")
+                    + "\n\n## "
+                    + Sections.REQUIREMENTS
+                    + "\n\n"
+                    + text);
   }
 }

@@ -49,12 +49,7 @@ final class Bookkeeping {
   }
 
   static VerifyReport of(Case work, Conclusion end, boolean feedback) {
-    var site =
-        new Site(
-            work.subject().file(),
-            work.subject().plan(),
-            work.options().run(),
-            work.bench().interruption());
+    Site site = work.site();
     try (Lock unused = site.hold()) {
       return new Bookkeeping(work, end).write(site, feedback);
     }

@@ -7,6 +7,7 @@ import dev.tenon.os.Hash;
 import dev.tenon.os.StopException;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
+import dev.tenon.run.Site;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.findings.Diff;
 import dev.tenon.workflow.plan.Situation;
@@ -58,6 +59,10 @@ record Case(
 
   Project project() {
     return subject.project();
+  }
+
+  Site site() {
+    return new Site(subject.file(), subject.plan(), options.run(), bench.interruption());
   }
 
   Flow flow() {

@@ -29,7 +29,14 @@ import org.jspecify.annotations.Nullable;
  * @param repair null if no new task can mend it
  */
 record Failure(
-    String id, String title, String expected, String found, Repairs.@Nullable Repair repair) {
+    String id,
+    String title,
+    String expected,
+    String found,
+    List<Scenario> scenarios,
+    Repairs.@Nullable Repair repair) {
+  private static final String REQUIREMENT = "The requirement is ";
+
   static List<Failure> in(Evidence evidence, Plan plan) {
     var failures = new ArrayList<Failure>();
     var commands = new HashSet<String>();
@@ -48,6 +55,7 @@ record Failure(
                         "The task is not done",
                         plan.task(id).map(Task::title).orElse(""),
                         "",
+                        List.of(),
                         null)));
     var failed = new ArrayList<>(evidence.having(Tried.Outcome.FAILED));
     for (Completeness.Standing requirement : evidence.completeness().requirements()) {
@@ -70,6 +78,7 @@ record Failure(
                     tried.scenario().title(),
                     tried.scenario().expected(),
                     tried.account(),
+                    List.of(tried.scenario()),
                     repair(
                         tried.scenario().id(),
                         "Mend " + tried.scenario().id() + ": " + tried.scenario().title(),
@@ -86,6 +95,7 @@ record Failure(
                         finding.title(),
                         "",
                         finding.place() + ": " + finding.detail(),
+                        List.of(),
                         Fixes.repair(finding))));
     return failures;
   }
@@ -100,6 +110,7 @@ record Failure(
         "The " + first.label() + " fails",
         task.map(Task::title).orElse(""),
         found,
+        List.of(),
         !mendable
             ? null
             : new Repairs.Repair(
@@ -128,9 +139,10 @@ record Failure(
             .collect(joining("\n"));
     return new Failure(
         requirement.id(),
-        missing ? "The requirement is missing" : "The requirement is met in part",
+        REQUIREMENT + (missing ? "missing" : "met in part"),
         requirement.text(),
         found,
+        own.stream().map(Tried::scenario).toList(),
         repair(
             requirement.id(),
             "Meet " + requirement.id() + ": " + requirement.text(),
@@ -183,12 +195,13 @@ record Failure(
         description);
   }
 
+  /** By its id, or by the id or number of a scenario that shows it. */
+  boolean isNamed(String name) {
+    return Stream.concat(Stream.of(id), scenarios.stream().map(Scenario::id))
+        .anyMatch(own -> own.equalsIgnoreCase(name) || own.equalsIgnoreCase("S" + name));
+  }
+
   String label() {
-    return id
-        + " "
-        + title
-        + (id.equals(title) || expected.isEmpty() || !title.startsWith("The requirement")
-            ? ""
-            : ": " + expected);
+    return id + " " + title + (title.startsWith(REQUIREMENT) ? ": " + expected : "");
   }
 }

@@ -105,7 +105,7 @@ record Remedy(boolean fix, boolean feedback) {
     }
   }
 
-  /** Who wrote the work, unless the user wrote most of it. */
+  /** Who wrote the work, unless the user began it. */
   static List<String> authors(Case work) {
     Git git = work.project().repository().git();
     String me = git.find("var", "GIT_AUTHOR_IDENT").orElse("").replaceFirst("(?s).*<(.*)>.*", "$1");
@@ -140,9 +140,6 @@ record Remedy(boolean fix, boolean feedback) {
   }
 
   private static Optional<Failure> named(String id, List<Failure> failures) {
-    return failures.stream()
-        .filter(
-            failure -> failure.id().equalsIgnoreCase(id) || failure.id().equalsIgnoreCase("S" + id))
-        .findFirst();
+    return failures.stream().filter(failure -> failure.isNamed(id)).findFirst();
   }
 }

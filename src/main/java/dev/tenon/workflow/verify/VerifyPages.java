@@ -197,7 +197,19 @@ record VerifyPages(Conclusion end) {
                             : "Expected: " + Prose.written(failure.expected()),
                         failure.found().isEmpty()
                             ? ""
-                            : Words.fenced(Words.printable(failure.found())))
+                            : Words.fenced(Words.printable(failure.found())),
+                        failure.scenarios().stream()
+                            .map(
+                                scenario ->
+                                    "The steps of "
+                                        + scenario.id()
+                                        + ":\n\n"
+                                        + Words.fenced(
+                                            Stream.concat(
+                                                    scenario.steps().stream(),
+                                                    scenario.data().stream())
+                                                .collect(joining("\n"))))
+                            .collect(joining("\n\n")))
                     .filter(part -> !part.isEmpty())
                     .collect(joining("\n\n")))
         .collect(joining("\n\n"));

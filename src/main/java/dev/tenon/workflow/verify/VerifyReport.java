@@ -159,7 +159,7 @@ public final class VerifyReport implements Report {
             },
             Scenarios.key(requirement.state()),
             Words.head(requirement.id() + " " + requirement.text(), 66),
-            (requirement.lacks() + " " + Words.list(requirement.places())).strip());
+            (requirement.lacks() + "\n" + Words.list(requirement.places())).strip());
       }
     }
     for (Tried tried : evidence.scenarios()) {
@@ -257,10 +257,9 @@ public final class VerifyReport implements Report {
           ? "tenon plan --add-checks" + subject.argument()
           : verify + " --agent NAME";
     }
-    return evidence.having(Tried.Outcome.OPEN).stream()
-        .findFirst()
-        .map(open -> verify + " --results '" + open.scenario().id() + ":PASS'")
-        .orElse(end.known().isEmpty() ? verify : "tenon finish" + subject.argument() + " --force");
+    return end.known().isEmpty() || !evidence.having(Tried.Outcome.OPEN).isEmpty()
+        ? verify
+        : "tenon finish" + subject.argument() + " --force";
   }
 
   private String document(String name) {

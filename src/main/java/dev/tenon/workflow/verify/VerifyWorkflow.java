@@ -111,8 +111,8 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
         .interruption()
         .guard(
             () -> {
-              try (var inquiry = new Inquiry(work, earlier, afterFixes)) {
-                return inquiry.gather(light);
+              try (var grounds = new Grounds(work)) {
+                return new Inquiry(work, grounds, earlier, afterFixes).gather(light);
               }
             });
   }

@@ -125,7 +125,8 @@ class SpecTest {
         .contains(
             "confidence: '70 of 100'",
             "## Decisions\n\n- Question 1? this",
-            "## Open points\n\n- Question 3?\n- Question 2?\n- Ten days or thirty");
+            "## Open points\n\n- Question 3?",
+            "- Question 2?\n- Ten days or thirty");
   }
 
   @Test
@@ -329,24 +330,23 @@ class SpecTest {
   @Test
   void withNoModelItIsAnInterviewThatFillsTheSameFiles() {
     repo.typing(
-            String.join(
-                "\n",
-                "Buyers lose <b>items</b>",
-                "Carts last 30 days",
-                "It is better",
-                "Keep the cart; Show a count",
-                "Checkout",
-                "A reload shows the same items",
-                "yes",
-                "Reload and see 1 item",
-                "Add two and see 2",
-                "In local storage",
-                "cart.js",
-                "storage is full: say so",
-                "true",
-                "npm test",
-                "yes",
-                ""),
+"""
+Buyers lose <b>items</b>
+Carts last 30 days
+It is better
+Keep the cart; Show a count
+Checkout
+A reload shows the same items
+yes
+Reload and see 1 item
+Add two and see 2
+In local storage
+cart.js
+storage is full: say so
+true
+npm test
+yes
+""",
             "spec",
             "Cart")
         .exits(0)

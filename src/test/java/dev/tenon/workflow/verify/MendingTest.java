@@ -98,7 +98,8 @@ class MendingTest {
             "S1 Greets a",
             "## What needs work",
             "S7 Greets !",
-            "Expected: It holds");
+            "Expected: It holds",
+            "The steps of S7");
 
     Outcome asked = model.fixes("T1", SHOUT).tenon("verify").exits(3);
     assertThat(asked.requests().get(0).strings("options"))

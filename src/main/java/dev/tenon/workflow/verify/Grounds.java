@@ -1,0 +1,78 @@
+package dev.tenon.workflow.verify;
+
+import dev.tenon.flow.Approval;
+import dev.tenon.os.Lock;
+import dev.tenon.project.Approvals;
+import dev.tenon.run.Site;
+import dev.tenon.run.Trial;
+import dev.tenon.workflow.scenario.Server;
+import dev.tenon.workflow.scenario.Stage;
+import dev.tenon.workflow.scope.Scenarios;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a verification runs things. The worktree, server and browser come when they are first
+ * needed.
+ */
+final class Grounds implements AutoCloseable {
+  private final Case work;
+  private final Site site;
+  private final Lock hold;
+  private @Nullable Trial trial;
+  private @Nullable Stage stage;
+
+  Grounds(Case work) {
+    this.work = work;
+    this.site = work.site();
+    this.hold = site.hold();
+  }
+
+  List<Approvals.Item> commands(Scenarios stored) {
+    return Stage.commands(work.project(), Server.of(work.project(), stored), stored.all());
+  }
+
+  void approve(List<Approvals.Item> items) {
+    if (!items.isEmpty()) {
+      Approval.require(
+          work.flow(),
+          work.project(),
+          Stream.concat(site.setupCommands().stream(), items.stream()).toList());
+    }
+  }
+
+  Trial trial() {
+    if (trial == null) {
+      trial = new Trial(site, work.present().commit());
+    }
+    return trial;
+  }
+
+  Stage stage(Server server) {
+    // The round that looks for gaps may have brought the first server.
+    if (stage != null && !stage.server().equals(server)) {
+      stage.close();
+      stage = null;
+    }
+    if (stage == null) {
+      stage =
+          new Stage(
+              work.subject(),
+              server,
+              () -> trial().directory(),
+              work.options().run().timeout(work.project().config()),
+              work.bench().interruption());
+    }
+    return stage;
+  }
+
+  @Override
+  public void close() {
+    try (hold;
+        Trial tree = trial;
+        Stage playing = stage) {
+      stage = null;
+    }
+  }
+}
