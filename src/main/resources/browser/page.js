@@ -28,8 +28,11 @@ function textOf(element) {
 }
 
 // A style may change the case of what is shown.
-const shows = (element, text) => textOf(element).includes(text) ||
-  (textOf(element).toLowerCase().includes(text.toLowerCase()) && tidy(element.textContent).includes(text));
+// A number must be whole: 110 is not in 1100.
+const holds = (whole, text) => whole.split(text).slice(1).some((after, at) =>
+  !(/\d$/.test(text) && /^\d/.test(after)) && !(/^\d/.test(text) && /\d$/.test(whole.split(text)[at])));
+const shows = (element, text) => !text || holds(textOf(element), text) ||
+  (holds(textOf(element).toLowerCase(), text.toLowerCase()) && tidy(element.textContent).includes(text));
 
 function names(element) {
   const labels = [...(element.labels ?? [])].map((label) => {

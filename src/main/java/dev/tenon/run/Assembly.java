@@ -109,6 +109,12 @@ public final class Assembly implements AutoCloseable {
     return Optional.empty();
   }
 
+  /** The project's root in the scratch worktree, set up for the last commit. */
+  public Path prepared() {
+    prepare(site.repository.tree(candidate.commit()));
+    return candidate.workspace().directory();
+  }
+
   /** Runs a hook that follows a branch's move. As in git, how it ends does not count. */
   public void announce(String hook, String arguments, Path checkout) {
     if (Files.isExecutable(site.hooks.resolve(hook))) {

@@ -1,12 +1,14 @@
 package dev.tenon.workflow.findings;
 
 import dev.tenon.format.Splice;
+import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Lock;
 import dev.tenon.os.Text;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.run.History;
 import dev.tenon.workflow.findings.Finding.State;
 import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Files;
@@ -89,6 +91,31 @@ public final class ReviewFile {
   /** Those that are neither dismissed nor fixed, worst first. */
   public List<Finding> open() {
     return findings().stream().filter(finding -> finding.state() == State.OPEN).toList();
+  }
+
+  /** The critical findings that a task with no check has fixed since the last review. */
+  public List<String> unconfirmed() {
+    Repository repository = subject.project().repository();
+    return findings().stream()
+        .filter(
+            finding ->
+                finding.severity() == Severity.CRITICAL
+                    && finding.state() == State.FIXED
+                    && subject
+                        .plan()
+                        .task(finding.standing().task())
+                        .filter(task -> !task.isChecked())
+                        .flatMap(task -> new History(repository, subject.id()).of(task))
+                        .filter(
+                            mark ->
+                                repository
+                                    .commit(commit())
+                                    .filter(
+                                        reviewed -> !repository.contains(reviewed, mark.commit()))
+                                    .isPresent())
+                        .isPresent())
+        .map(Finding::id)
+        .toList();
   }
 
   /** The specialists whose work is still undone. */

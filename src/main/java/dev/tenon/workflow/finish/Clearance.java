@@ -3,6 +3,7 @@ package dev.tenon.workflow.finish;
 import dev.tenon.os.ShortfallException;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Task;
+import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.scope.Verdicts;
 import dev.tenon.workflow.scope.Verdicts.Verdict;
@@ -22,7 +23,11 @@ record Clearance(Optional<Verdict> verdict, String forced) {
 
   static Clearance require(Work work, String tip, @Nullable String force) {
     Subject subject = work.subject();
-    Optional<Verdict> verdict = new Verdicts(subject).of(tip);
+    Optional<Verdict> given = new Verdicts(subject).of(tip);
+    Optional<Verdict> verdict =
+        given.filter(
+            found ->
+                found.asked().isEmpty() || found.asked().equals(Requirements.of(subject).digest()));
     List<String> open =
         subject.plan().tasks().stream()
             .filter(task -> !task.status().isClosed())
@@ -33,7 +38,9 @@ record Clearance(Optional<Verdict> verdict, String forced) {
       objections.add(
           "its plan has " + Words.count(open.size(), "open task") + ": " + Words.list(open));
     }
-    if (verdict.isEmpty()) {
+    if (verdict.isEmpty() && given.isPresent()) {
+      objections.add("its requirements have changed since it was verified");
+    } else if (verdict.isEmpty()) {
       objections.add(
           Files.exists(subject.document("verify.md"))
               ? "verify.md is of another commit or clone, and "

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.finish;
 
+import dev.tenon.flow.Approval;
 import dev.tenon.git.Repository;
 import dev.tenon.os.CrashPoint;
 import dev.tenon.os.Names;
@@ -7,14 +8,22 @@ import dev.tenon.os.ShortfallException;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.project.FinishSettings.Way;
+import dev.tenon.project.Project;
 import dev.tenon.run.Assembly;
 import dev.tenon.run.Branches;
 import dev.tenon.run.Site;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.scenario.ScenarioFile;
+import dev.tenon.workflow.scenario.Server;
+import dev.tenon.workflow.scenario.Stage;
+import dev.tenon.workflow.scenario.Tried;
+import dev.tenon.workflow.scope.Scenario;
+import dev.tenon.workflow.scope.Scenarios;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Puts a feature on its base. The commits are made and proved aside, and then the base moves in one
@@ -153,12 +162,42 @@ final class Integration {
     return merged.tree();
   }
 
+  /** Plays again the scenarios that passed, and tells of one that does not any more. */
+  private Optional<String> replay(Assembly assembly) {
+    Project project = work.subject().project();
+    Scenarios stored = ScenarioFile.read(work.subject());
+    Server server = Server.of(project, stored);
+    List<Scenario> passed =
+        clearance.verdict().stream()
+            .flatMap(verdict -> verdict.played().stream())
+            .flatMap(id -> stored.find(id).stream())
+            .toList();
+    Approval.require(bench.flow(), project, Stage.commands(project, server, passed));
+    try (var stage =
+        new Stage(
+            work.subject(),
+            server,
+            assembly::prepared,
+            project.config().timeout(),
+            bench.interruption())) {
+      return passed.stream()
+          .map(stage::play)
+          .filter(tried -> tried.outcome() != Tried.Outcome.PASSED)
+          .findFirst()
+          .map(
+              tried ->
+                  "the scenario "
+                      + tried.scenario().label()
+                      + " does not pass\n"
+                      + tried.account());
+    }
+  }
+
   private void prove(Assembly assembly) {
-    bench
-        .listener()
-        .note("Nobody has verified the merged tree: running the checks and gates on it.");
+    bench.listener().note("Nobody has verified the merged tree: trying it.");
     assembly
         .prove(work.subject().plan(), clearance.isForced() ? tip : null)
+        .or(() -> replay(assembly))
         .ifPresent(
             failure -> {
               throw new ShortfallException(

@@ -30,12 +30,6 @@ public final class Repairs {
 
   private Repairs() {}
 
-  public static boolean isRepair(Task task) {
-    return task.get(Field.SOURCE)
-        .filter(source -> source.matches("(?:review|verify) .*"))
-        .isPresent();
-  }
-
   /** {@code key} tells this round from others of the same flow. A subject with no plan gets one. */
   public static Result run(
       Workbench bench, Subject subject, String key, List<Repair> repairs, RunOptions options) {

@@ -112,7 +112,16 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
    * nothing.
    */
   public static ReviewReport ofFeature(Subject subject, boolean quick, Workbench bench) {
-    String key = "review-" + Names.key(subject.name());
+    return ofFeature("review-" + Names.key(subject.name()), subject, quick, bench);
+  }
+
+  /** A second review in the same flow, after fixes. */
+  public static ReviewReport again(Subject subject, Workbench bench) {
+    return ofFeature("review-again", subject, false, bench);
+  }
+
+  private static ReviewReport ofFeature(
+      String key, Subject subject, boolean quick, Workbench bench) {
     Target target =
         bench
             .flow()

@@ -18,9 +18,10 @@ final class Examiners {
   static List<Examiner> of(PlanFile file, RunOptions options, Workbench bench) {
     Config config = file.project().config();
     var subject = new Subject(file);
+    var guard = new RequirementsGuard(subject);
     var scenarios = new ScenarioExaminer(subject, options.timeout(config), bench.interruption());
     return config.review().each() == ReviewSettings.Each.OFF
-        ? List.of(scenarios)
-        : List.of(scenarios, new LandingReview(subject, config.review(), bench));
+        ? List.of(guard, scenarios)
+        : List.of(guard, scenarios, new LandingReview(subject, config.review(), bench));
   }
 }

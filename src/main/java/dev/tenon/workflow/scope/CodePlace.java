@@ -80,9 +80,9 @@ public record CodePlace(String path, int from, int to) {
 
   /** The same, in the lines of any version of the file. */
   public Optional<CodePlace> holding(List<String> lines, String quotation) {
-    String wanted = Words.oneLine(quotation.strip().lines().findFirst().orElse(""));
+    String wanted = plain(quotation.strip().lines().findFirst().orElse(""));
     return IntStream.rangeClosed(1, wanted.isEmpty() ? 0 : lines.size())
-        .filter(line -> Words.oneLine(lines.get(line - 1)).contains(wanted))
+        .filter(line -> plain(lines.get(line - 1)).contains(wanted))
         .boxed()
         .min(Comparator.comparingInt(line -> Math.abs(line - from)))
         .map(line -> new CodePlace(path, line, line));
@@ -91,5 +91,10 @@ public record CodePlace(String path, int from, int to) {
   @Override
   public String toString() {
     return path + (from == 0 ? "" : ":" + from + (to == from ? "" : "-" + to));
+  }
+
+  // A model that writes JSON tends to swap quotation marks.
+  private static String plain(String code) {
+    return Words.oneLine(code).replaceAll("\\\\?['\"`‘’“”]", "'");
   }
 }

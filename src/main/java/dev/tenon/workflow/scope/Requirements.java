@@ -1,5 +1,9 @@
 package dev.tenon.workflow.scope;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Hash;
+import dev.tenon.os.Words;
 import java.util.List;
 
 /**
@@ -53,5 +57,13 @@ public record Requirements(Origin origin, String source, List<Stated> all) {
   /** As a commit has them. */
   public static Requirements at(Subject subject, String commit) {
     return Demands.at(subject, commit).counted();
+  }
+
+  /** Equal for equal demands, however they are wrapped. */
+  public String digest() {
+    return Hash.of(
+        all.stream()
+            .map(stated -> Words.oneLine(stated.id + " " + stated.text + " " + stated.detail))
+            .collect(joining("\n")));
   }
 }

@@ -243,11 +243,13 @@ public record Subject(PlanFile file) {
     var history = new History(project().repository(), id());
     List<Task> work =
         plan().having(Status.DONE).stream()
-            .filter(
-                task ->
-                    !task.isManual()
-                        && !task.get(Field.SOURCE).orElse("").matches("(?:review|verify) .*"))
+            .filter(task -> !task.isManual() && !isRepair(task))
             .toList();
     return !work.isEmpty() && work.stream().allMatch(task -> history.of(task).isPresent());
+  }
+
+  /** Whether a review or a verification added the task, to mend a fault. */
+  public static boolean isRepair(Task task) {
+    return task.get(Field.SOURCE).orElse("").matches("(?:review|verify) .*");
   }
 }

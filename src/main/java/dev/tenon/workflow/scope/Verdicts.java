@@ -13,8 +13,18 @@ import java.util.Optional;
  * file on a branch could say anything.
  */
 public final class Verdicts {
-  /** A verdict, and the commit that was verified. */
-  public record Verdict(String commit, boolean ready, List<String> reasons) {}
+  /**
+   * A verdict, and the commit that was verified.
+   *
+   * @param asked the digest of the requirements that it was held against, or ""
+   * @param played the scenarios that Tenon played, and that passed
+   */
+  public record Verdict(
+      String commit, boolean ready, List<String> reasons, String asked, List<String> played) {
+    public Verdict(String commit, boolean ready, List<String> reasons) {
+      this(commit, ready, reasons, "", List.of());
+    }
+  }
 
   private final Repository repository;
   private final Path folder;
@@ -34,7 +44,12 @@ public final class Verdicts {
     return Json.load(file(commit))
         .map(
             json ->
-                new Verdict(json.string("commit"), json.flag("ready"), json.strings("reasons")));
+                new Verdict(
+                    json.string("commit"),
+                    json.flag("ready"),
+                    json.strings("reasons"),
+                    json.string("asked"),
+                    json.strings("played")));
   }
 
   /**
@@ -48,6 +63,8 @@ public final class Verdicts {
             .put("commit", verdict.commit)
             .put("ready", verdict.ready)
             .put("reasons", verdict.reasons)
+            .put("asked", verdict.asked)
+            .put("played", verdict.played)
             .toString());
   }
 

@@ -71,7 +71,16 @@ final class Bookkeeping {
     }
     evidence.remember(subject);
     var verdicts = new Verdicts(subject);
-    var verdict = new Verdicts.Verdict(evidence.commit(), evidence.ready(), evidence.reasons());
+    var verdict =
+        new Verdicts.Verdict(
+            evidence.commit(),
+            evidence.ready(),
+            evidence.reasons(),
+            work.requirements().digest(),
+            evidence.having(Tried.Outcome.PASSED).stream()
+                .filter(tried -> !tried.byHand())
+                .map(tried -> tried.scenario().id())
+                .toList());
     verdicts.keep(evidence.present().commit(), verdict);
     Optional<String> commit =
         work.options().commit() && evidence.present().uncommitted().isEmpty()

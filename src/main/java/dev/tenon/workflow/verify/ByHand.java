@@ -56,10 +56,7 @@ final class ByHand {
                           + scenarios.size()
                           + ": "
                           + guide(open.get(0))
-                          + "\n\nHow did it go? You can also answer several: `1:PASS 2:FAIL what you saw`.",
-                      "pass",
-                      "fail",
-                      "skip")
+                          + "\n\nAnswer pass, fail or skip; or for several, as in `1:PASS 2:FAIL what you saw`.")
                   : Question.verbatim(
                       fault
                           + serving

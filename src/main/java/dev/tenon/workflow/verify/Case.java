@@ -86,6 +86,29 @@ record Case(
     return flow().once(key(stem, facts), type, Optional::empty, effect);
   }
 
+  /** The commits of the work, as {@code git log} takes them. */
+  String range() {
+    return project().repository().commit(span.base()).map(base -> base + "..").orElse("")
+        + present.head();
+  }
+
+  private String subjects() {
+    return project()
+        .repository()
+        .git()
+        .run(
+            "log",
+            "-30",
+            "--no-merges",
+            "--no-show-signature",
+            "--format=%s",
+            "--invert-grep",
+            "--grep=^Tenon-Notes: ",
+            range(),
+            "--")
+        .text();
+  }
+
   String asked() {
     return requirements.all().stream()
         .map(
@@ -119,6 +142,8 @@ record Case(
                 Prompts.material(asked()),
                 "version",
                 present.code(),
+                "commits",
+                requirements.all().isEmpty() ? Prompts.material(subjects()) : "",
                 "files",
                 Prompts.material(String.join("\n", diff.files())),
                 "diff",

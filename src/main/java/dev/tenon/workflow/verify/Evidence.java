@@ -26,6 +26,7 @@ import java.util.stream.Stream;
  * @param asked the requirements' text
  * @param unfinished the open tasks that no check speaks for
  * @param findings the review's open ones
+ * @param unconfirmed its critical ones whose fix neither a check nor a later review bears out
  */
 record Evidence(
     Present present,
@@ -40,14 +41,17 @@ record Evidence(
     List<Tried> scenarios,
     List<Finding> findings,
     List<String> failedSpecialists,
+    List<String> unconfirmed,
     List<String> notes) {
   private static final int PERCENT = 90;
 
-  /** The last evidence on the same code, from this clone's records. */
-  static Optional<Evidence> last(Subject subject, Present present) {
-    return Json.load(file(subject))
-        .map(json -> Binding.load(json, Evidence.class))
-        .filter(last -> last.present.code().equals(present.code()));
+  /** The last evidence, from this clone's records. */
+  static Optional<Evidence> last(Subject subject) {
+    return Json.load(file(subject)).map(json -> Binding.load(json, Evidence.class));
+  }
+
+  boolean isOf(Case work) {
+    return present.code().equals(work.present().code());
   }
 
   void remember(Subject subject) {
@@ -91,6 +95,24 @@ record Evidence(
                   .collect(joining("; "))
               + ")");
     }
+    scenarios.stream()
+        .filter(
+            tried ->
+                tried.scenario().critical()
+                    && (tried.outcome() == Tried.Outcome.OPEN
+                        || tried.outcome() == Tried.Outcome.SKIPPED))
+        .forEach(
+            tried ->
+                reasons.add(
+                    tried.scenario().id()
+                        + " is critical, and nobody has tried it: "
+                        + tried.scenario().title()));
+    unconfirmed.forEach(
+        id ->
+            reasons.add(
+                "the review's "
+                    + id
+                    + " is critical, and neither a check nor a later review shows that it is fixed"));
     if (!failedSpecialists.isEmpty()) {
       reasons.add("the review is incomplete: " + Words.list(failedSpecialists) + " failed");
     }
@@ -154,10 +176,19 @@ record Evidence(
           "No model was used, so the verdict rests on checks and gates"
               + (scenarios.isEmpty() ? " alone." : " and the stored scenarios.")
               + (judged
-                  ? " The requirements stand as a model last found them in this code."
+                  ? " The requirements stand as a model last found them."
                   : completeness.requirements().isEmpty()
                       ? ""
                       : " Nobody looked for the requirements in the code."));
+    }
+    if (!completeness.having(Completeness.State.PARTIAL).isEmpty()) {
+      caveats.add(
+          "Met only in part, which does not decide the verdict: "
+              + Words.list(
+                  completeness.having(Completeness.State.PARTIAL).stream()
+                      .map(Completeness.Standing::id)
+                      .toList())
+              + ".");
     }
     if (!present.uncommitted().isEmpty()) {
       caveats.add(

@@ -4,6 +4,7 @@ import dev.tenon.flow.Flow;
 import dev.tenon.os.Job;
 import dev.tenon.os.Words;
 import dev.tenon.plan.CheckCommand;
+import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Approvals;
@@ -11,6 +12,7 @@ import dev.tenon.project.Config;
 import dev.tenon.workflow.findings.ReviewFile;
 import dev.tenon.workflow.scenario.ScenarioFile;
 import dev.tenon.workflow.scenario.Tried;
+import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.Scenarios;
 import dev.tenon.workflow.scope.Subject;
 import java.util.ArrayList;
@@ -31,7 +33,10 @@ final class Inquiry {
   private final boolean afterFixes;
   private final List<String> notes = new ArrayList<>();
 
-  /** {@code earlier} is of the same code, or with {@code afterFixes} of the code before those. */
+  /**
+   * {@code earlier} is the last evidence: with {@code afterFixes}, that which the fixes were made
+   * from.
+   */
   Inquiry(Case work, Grounds grounds, Optional<Evidence> earlier, boolean afterFixes) {
     this.work = work;
     this.flow = work.flow();
@@ -90,6 +95,9 @@ final class Inquiry {
     var trials = new Trials(work, grounds, earlier, afterFixes);
     List<Tried> tried = trials.tryAll(authoring);
     notes.addAll(trials.notes());
+    if (!work.hasModel()) {
+      noteUncovered(plan);
+    }
     return new Evidence(
         work.present(),
         work.present().lastWork(work.project()),
@@ -102,10 +110,11 @@ final class Inquiry {
             .filter(task -> Proof.isOwed(task) && task.checks().isEmpty())
             .map(Task::id)
             .toList(),
-        Completeness.of(standings, subject, work.span()),
+        Completeness.of(work.hasModel() ? standings : withoutModel(tried), subject, work.span()),
         tried,
         review.open(),
         review.failedSpecialists(),
+        review.unconfirmed(),
         notes);
   }
 
@@ -143,21 +152,64 @@ final class Inquiry {
               () -> Audit.of(work, afterFixes ? "verify-completeness-2" : "verify-completeness"))
           .all();
     }
-    // Leaving the model out must not make a missing requirement go away.
-    return earlier
-        .filter(last -> !afterFixes && last.asked().equals(work.asked()))
-        .map(last -> last.completeness().requirements())
-        .orElseGet(
-            () ->
-                work.requirements().all().stream()
-                    .map(
-                        stated ->
-                            new Completeness.Standing(
-                                stated.id(),
-                                Words.oneLine(stated.text()),
-                                Completeness.State.UNJUDGED,
-                                List.of(),
-                                ""))
-                    .toList());
+    return List.of();
+  }
+
+  /**
+   * Leaving the model out must not make a missing requirement go away: it stays so until its
+   * scenarios pass.
+   */
+  private List<Completeness.Standing> withoutModel(List<Tried> tried) {
+    Optional<Evidence> same =
+        earlier.filter(last -> last.isOf(work) && last.asked().equals(work.asked()));
+    if (same.isPresent()) {
+      return same.get().completeness().requirements();
+    }
+    List<Completeness.Standing> missing =
+        earlier
+            .map(last -> last.completeness().having(Completeness.State.MISSING))
+            .orElse(List.of());
+    return work.requirements().all().stream()
+        .flatMap(
+            stated -> {
+              List<Tried> own =
+                  tried.stream()
+                      .filter(each -> each.scenario().covers().stream().anyMatch(stated::isNamedBy))
+                      .toList();
+              List<Completeness.Standing> still =
+                  missing.stream()
+                      .filter(
+                          old ->
+                              stated.isNamedBy(old.id())
+                                  && (own.isEmpty()
+                                      || own.stream()
+                                          .anyMatch(
+                                              each -> each.outcome() != Tried.Outcome.PASSED)))
+                      .toList();
+              return still.isEmpty()
+                  ? Stream.of(
+                      new Completeness.Standing(
+                          stated.id(),
+                          Words.oneLine(stated.text()),
+                          Completeness.State.UNJUDGED,
+                          List.of(),
+                          ""))
+                  : still.stream();
+            })
+        .toList();
+  }
+
+  /** What the plan itself shows, where no model looks at the code. */
+  private void noteUncovered(Plan plan) {
+    List<String> cited =
+        plan.tasks().stream().flatMap(task -> task.all(Field.COVERS).stream()).toList();
+    List<String> uncovered =
+        work.requirements().all().stream()
+            .filter(stated -> cited.stream().noneMatch(stated::isNamedBy))
+            .map(Requirements.Stated::id)
+            .toList();
+    if (!cited.isEmpty() && !uncovered.isEmpty()) {
+      notes.add("No task covers " + Words.list(uncovered) + ".");
+    }
   }
 }

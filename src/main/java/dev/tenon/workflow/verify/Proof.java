@@ -6,7 +6,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Config;
-import dev.tenon.workflow.repair.Repairs;
+import dev.tenon.workflow.scope.Subject;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -54,7 +54,7 @@ record Proof(String id, Kind kind, String command, String ending, String output)
 
   /** Whether it is an open task of the feature itself. */
   static boolean isOwed(Task task) {
-    return !task.status().isClosed() && !Repairs.isRepair(task);
+    return !task.status().isClosed() && !Subject.isRepair(task);
   }
 
   Proof ended(Job.Result result) {

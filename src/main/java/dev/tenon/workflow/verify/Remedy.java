@@ -109,9 +109,6 @@ record Remedy(boolean fix, boolean feedback) {
   static List<String> authors(Case work) {
     Git git = work.project().repository().git();
     String me = git.find("var", "GIT_AUTHOR_IDENT").orElse("").replaceFirst("(?s).*<(.*)>.*", "$1");
-    String range =
-        work.project().repository().commit(work.span().base()).map(base -> base + "..").orElse("")
-            + work.present().head();
     List<String[]> commits =
         git
             .run(
@@ -123,7 +120,7 @@ record Remedy(boolean fix, boolean feedback) {
                 "--invert-grep",
                 "--grep=^Tenon-Notes: ",
                 "--grep=^Tenon-Plan: ",
-                range,
+                work.range(),
                 "--")
             .fields()
             .stream()

@@ -60,7 +60,10 @@ final class Trials {
             || earlier
                 .filter(
                     last ->
-                        last.byModel() && !authoring.isNew() && last.asked().equals(work.asked()))
+                        last.byModel()
+                            && last.isOf(work)
+                            && !authoring.isNew()
+                            && last.asked().equals(work.asked()))
                 .isPresent();
     if (work.hasModel()
         && !looked
@@ -105,15 +108,24 @@ final class Trials {
                         .filter(said -> said.outcome() != Tried.Outcome.OPEN)
                         .or(
                             () ->
-                                remembered(each, VerifyOptions.Mode.ALL, Tried.Outcome.FAILED)
+                                remembered(each, mode, Tried.Outcome.FAILED)
                                     .filter(failed -> !afterFixes))
                         .orElse(each))
         .toList();
   }
 
-  /** What a person found before stands until they say otherwise. */
+  /**
+   * What a person saw fail stands until they say otherwise, and what they saw pass until the code
+   * changes.
+   */
   private Optional<Tried> remembered(Tried open, VerifyOptions.Mode mode, Tried.Outcome outcome) {
-    return earlier.filter(last -> afterFixes || mode != VerifyOptions.Mode.BY_HAND).stream()
+    return earlier
+        .filter(
+            last ->
+                afterFixes
+                    || outcome == Tried.Outcome.FAILED
+                    || (last.isOf(work) && mode != VerifyOptions.Mode.BY_HAND))
+        .stream()
         .flatMap(last -> last.scenarios().stream())
         .filter(
             old ->

@@ -249,7 +249,7 @@ public final class VerifyReport implements Report {
           .map(fix -> "tenon log " + fix.task() + " --plan" + subject.argument())
           .orElse(verify + " --fix");
     }
-    if (!evidence.failedSpecialists().isEmpty()) {
+    if (!evidence.failedSpecialists().isEmpty() || !evidence.unconfirmed().isEmpty()) {
       return "tenon review" + subject.argument();
     }
     if (evidence.scenarios().isEmpty() && evidence.proofs().isEmpty()) {

@@ -10,6 +10,8 @@ import dev.tenon.run.Nesting;
 import dev.tenon.run.Publisher;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.findings.ReviewFile;
+import dev.tenon.workflow.review.ReviewWorkflow;
 import dev.tenon.workflow.scope.Subject;
 import java.util.List;
 import java.util.Map;
@@ -73,7 +75,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
                 + Words.list(work.present().uncommitted()),
             "commit them, or leave them out with --committed");
       }
-      Evidence evidence = gather(work, Evidence.last(subject, work.present()), false, light);
+      Evidence evidence = gather(work, Evidence.last(subject), false, light);
       Remedy.accept(work, evidence);
       Remedy remedy = Remedy.choose(work, evidence, true);
       List<Failure> failures = Remedy.open(work, evidence);
@@ -95,6 +97,9 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
             Mending.class,
             Optional::empty,
             () -> Mending.run(bench, subject, decision.evidence, decision.failures, options.run()));
+    if (!ReviewFile.of(subject).unconfirmed().isEmpty()) {
+      var unused = ReviewWorkflow.again(subject, bench);
+    }
     // The one regression pass. What fails now is not mended again.
     Case work = Case.of(bench, subject, options);
     Evidence evidence = gather(work, Optional.of(decision.evidence), true, light);

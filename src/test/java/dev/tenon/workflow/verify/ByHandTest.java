@@ -54,7 +54,7 @@ class ByHandTest {
     assertThat(repo.read(Greeter.FOLDER + "verify.md")).contains("It is blank");
     assertThat(replayed("--yes")).containsExactly("S1 passed", "S2 failed", "S3 passed");
     repo.commit("README", "changed");
-    assertThat(replayed("--yes")).containsExactly("S1 open", "S2 open", "S3 passed");
+    assertThat(replayed("--yes")).containsExactly("S1 open", "S2 failed", "S3 passed");
   }
 
   @Test

@@ -156,4 +156,39 @@ class MendingTest {
             "T2-1",
             "verify-completeness-2");
   }
+
+  @Test
+  void aFixCannotTakeTheRequirementOutOfTheSpec() {
+    Greeter.store(repo, "command: test -f greet.sh");
+    Greeter.content(repo)
+        .says(
+            "verify-completeness",
+            Stubs.audit(Stubs.found("R1", "greet.sh:2", "hello"), Stubs.missing("R2")))
+        .says(
+            "verify-completeness-2",
+            Stubs.audit(Stubs.found("R1", "greet.sh:2", "hello"), Stubs.missing("R2")))
+        .fixes("T2", "sed -i /R2/d " + FOLDER + "spec.md")
+        .tenon("verify", "--yes")
+        .exits(1)
+        .says("which holds the requirements");
+    assertThat(repo.read(FOLDER + "spec.md")).contains("R2");
+  }
+
+  @Test
+  void anUncheckedFixOfACriticalFindingNeedsAnotherReview() {
+    String finding =
+        "{\"findings\": [{\"severity\": \"CRITICAL\", \"file\": \"greet.sh\", \"line\": 2, \"quote\": \"echo 'hello $name'\", \"title\": \"It eats backslashes\", \"detail\": \"Use printf.\"}]}";
+    Disk.write(repo.side("answer-review-combined"), finding);
+    Stubs model = Greeter.content(repo).fixes("T2", "echo x >> README");
+    model.tenon("review", "--fix", "--yes");
+    assertThat(repo.landed()).containsExactly("T2");
+    repo.tenon("verify", "--yes").exits(1).says("neither a check nor", "Next: tenon review");
+    model.tenon("review", "--yes").exits(1);
+    model
+        .says("review-combined", "{'findings': []}")
+        .fixes("T3", "echo y >> README")
+        .tenon("verify", "--yes")
+        .exits(0);
+    assertThat(repo.landed()).containsExactly("T2", "T3");
+  }
 }

@@ -106,6 +106,9 @@ class VerdictTest {
     Greeter.store(repo, ten);
     assertThat(verify().exits(1).ids("reasons"))
         .containsExactly("S10 is critical, and fails: Case 10");
+    ten[9] = "critical: true, manual: Look";
+    Greeter.store(repo, ten);
+    verify().exits(1).says("S10 is critical, and nobody has tried it");
   }
 
   @Test
@@ -140,6 +143,11 @@ class VerdictTest {
     assertThat(repo.sign("asked-verify-completeness")).contains("R2 cites no line");
     assertThat(repo.read(FOLDER + "verify.md")).contains("missing: [R2]");
     verify().exits(1).says("R2 is missing", "as a model last found them");
+    repo.commit("README", "typo");
+    Greeter.store(repo, "covers: R1, " + PASSES);
+    verify().exits(1).says("R2 is missing");
+    Greeter.store(repo, "covers: R2, " + PASSES);
+    verify().exits(0);
   }
 
   @Test
@@ -321,5 +329,23 @@ class VerdictTest {
     assertThat(repo.sign("asked-verify-scenarios"))
         .contains("wave.sh")
         .doesNotContain("hello $name");
+  }
+
+  @Test
+  void finishTakesNoRequirementThatWasNotVerified() {
+    verify().exits(0);
+    repo.write(FOLDER + "spec.md", repo.read(FOLDER + "spec.md") + "- R3 It waves\n");
+    repo.tenon("finish", "--yes", "--keep").exits(1).says("its requirements have changed");
+    verify().exits(0).says("No task covers R3");
+  }
+
+  @Test
+  void finishPlaysTheScenariosOnAMergedTree() {
+    Greeter.store(repo, "command: grep -q hello README");
+    verify().exits(0);
+    repo.sh("git switch -q dev && echo bye > README && git commit -qam bye && git switch -q -");
+    repo.tenon("finish", "--yes", "--merge")
+        .exits(1)
+        .says("the scenario S1 Case 1 does not pass", "Nothing was merged");
   }
 }

@@ -1,0 +1,42 @@
+package dev.tenon.workflow.run;
+
+import dev.tenon.git.Change;
+import dev.tenon.plan.Plan;
+import dev.tenon.project.Approvals;
+import dev.tenon.project.Project;
+import dev.tenon.run.Examiner;
+import dev.tenon.workflow.scope.Requirements;
+import dev.tenon.workflow.scope.Subject;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Keeps a task that mends a fault from doing so by changing what was asked for. */
+record RequirementsGuard(Subject subject) implements Examiner {
+  @Override
+  public List<Approvals.Item> commands(Plan plan) {
+    return List.of();
+  }
+
+  @Override
+  public Optional<Objection> examine(Submission submission) {
+    if (!Subject.isRepair(submission.task())) {
+      return Optional.empty();
+    }
+    Project project = subject.project();
+    Set<String> stating =
+        Requirements.of(subject).all().stream()
+            .map(stated -> project.prefix() + stated.file())
+            .collect(Collectors.toSet());
+    return project.repository().trees().changes(submission.base(), submission.work()).stream()
+        .map(Change::path)
+        .filter(stating::contains)
+        .findFirst()
+        .map(
+            path ->
+                new Objection(
+                    "it changed " + path + ", which holds the requirements",
+                    "Mend the code, and leave that file as it is."));
+  }
+}
