@@ -11,7 +11,19 @@ final class Commands {
   /** The commands as the help groups them. */
   static final List<Group> GROUPS =
       List.of(
-          new Group("Think it through", List.of("spec")),
+          new Group(
+              "Try an idea",
+              List.of(
+                  "idea new",
+                  "idea list",
+                  "idea show",
+                  "idea explore",
+                  "idea research",
+                  "idea validate",
+                  "idea refine",
+                  "idea park",
+                  "idea graduate")),
+          new Group("Think it through", List.of("brainstorm", "critique", "spec", "design")),
           new Group("Build a feature", List.of("build", "backlog", "plan", "run", "pause", "demo")),
           new Group("Prove and finish it", List.of("review", "verify", "trace", "finish")),
           new Group("Look at a plan", List.of("status", "next", "graph", "check", "log")),
@@ -54,6 +66,9 @@ final class Commands {
       case "trace" -> new TraceCommand();
       case "finish" -> new FinishCommand();
       case "verify" -> new VerifyCommand();
+      case "brainstorm" -> new BrainstormCommand();
+      case "critique" -> new CritiqueCommand();
+      case "design" -> new DesignCommand();
       case "spec" -> new SpecCommand();
       case "pause" -> new RunCommand.Pausing();
       case "demo" -> new DemoCommand();
@@ -82,7 +97,7 @@ final class Commands {
       case "mcp" -> new SetupCommands.Serve();
       case "worktree list" -> new WorktreeCommands.Listing();
       case "worktree clean" -> new WorktreeCommands.Clean();
-      default -> null;
+      default -> name.startsWith("idea ") ? IdeaCommands.create(name) : null;
     };
   }
 

@@ -36,6 +36,7 @@ public record Config(
     ReviewSettings review,
     VerifySettings verify,
     FinishSettings finish,
+    VaultSettings vault,
     List<Yaml.UnknownKey> unknownKeys) {
 
   /** How an attempt's worktree is made. */
@@ -99,6 +100,7 @@ public record Config(
         ReviewSettings.read(yaml.section("review")),
         VerifySettings.read(yaml.section("verify")),
         FinishSettings.read(yaml.section("finish")),
+        VaultSettings.read(yaml.section("vault")),
         yaml.unknownKeys());
   }
 

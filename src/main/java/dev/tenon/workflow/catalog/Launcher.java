@@ -15,9 +15,11 @@ import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.backlog.BacklogWorkflow;
 import dev.tenon.workflow.build.BuildWorkflow;
+import dev.tenon.workflow.design.DesignWorkflow;
 import dev.tenon.workflow.finish.FinishWorkflow;
 import dev.tenon.workflow.github.PullWorkflow;
 import dev.tenon.workflow.github.PushWorkflow;
+import dev.tenon.workflow.idea.IdeaWorkflow;
 import dev.tenon.workflow.plan.PlanWorkflow;
 import dev.tenon.workflow.plan.WorkstreamsWorkflow;
 import dev.tenon.workflow.plan.checks.AddChecksWorkflow;
@@ -29,6 +31,8 @@ import dev.tenon.workflow.spec.SpecWorkflow;
 import dev.tenon.workflow.task.DoneWorkflow;
 import dev.tenon.workflow.task.MendWorkflow;
 import dev.tenon.workflow.task.UndoWorkflow;
+import dev.tenon.workflow.thinking.BrainstormWorkflow;
+import dev.tenon.workflow.thinking.CritiqueWorkflow;
 import dev.tenon.workflow.verify.VerifyWorkflow;
 import java.nio.file.Files;
 import java.util.List;
@@ -38,6 +42,10 @@ import org.jspecify.annotations.Nullable;
 public final class Launcher {
   private static final List<Workflow<?>> WORKFLOWS =
       List.of(
+          new IdeaWorkflow(),
+          new BrainstormWorkflow(),
+          new CritiqueWorkflow(),
+          new DesignWorkflow(),
           new SpecWorkflow(),
           new PlanWorkflow(),
           new AddChecksWorkflow(),
