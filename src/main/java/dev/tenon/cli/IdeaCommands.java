@@ -1,11 +1,195 @@
 package dev.tenon.cli;
 
+import dev.tenon.os.InputException;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.idea.IdeaWorkflow;
+import dev.tenon.workflow.idea.IdeaWorkflow.Input;
+import dev.tenon.workflow.idea.IdeaWorkflow.Step;
+import dev.tenon.workflow.idea.Ideas;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
+/** The commands that try an idea before anything is specified. */
 final class IdeaCommands {
+  private static final String NAME =
+      "The idea's name, or its beginning. Default: the only one in work.";
+  private static final String FORCE = "Go on although points are missing. This is recorded.";
+
   private IdeaCommands() {}
 
   static @Nullable Action create(String name) {
-    return null;
+    return switch (name) {
+      case "idea new" -> new New();
+      case "idea list" -> new Listing();
+      case "idea show" -> new Show();
+      case "idea explore" -> new Explore();
+      case "idea research" -> new Investigate();
+      case "idea validate" -> new Validate();
+      case "idea refine" -> new Refine();
+      case "idea park" -> new Park();
+      case "idea graduate" -> new Graduate();
+      default -> null;
+    };
+  }
+
+  /** A sitting in which a model may take part. */
+  abstract static class Sitting extends Action {
+    @Mixin DriverFlags driver;
+
+    abstract Input input(Ideas ideas);
+
+    @Override
+    Report run(Context context) {
+      return context
+          .launcher()
+          .start(new IdeaWorkflow(), input(new Ideas(context.project())), driver.driver(context));
+    }
+  }
+
+  @Command(description = "Start an idea from a name or a rough paragraph.")
+  static final class New extends Sitting {
+    @Parameters(
+        paramLabel = "NAME|TEXT",
+        arity = "0..*",
+        description = "A name, your thoughts as they come, or a name and then those in quotes.")
+    List<String> words = new ArrayList<>();
+
+    @Override
+    Input input(Ideas ideas) {
+      return Input.opening(words);
+    }
+  }
+
+  @Command(description = "List the ideas, each with its state and verdict.")
+  static final class Listing extends Action {
+    @Override
+    Report run(Context context) {
+      return new Ideas(context.project()).list();
+    }
+  }
+
+  @Command(description = "Show an idea's verdict, checklist and open questions.")
+  static final class Show extends Action {
+    @Parameters(paramLabel = "NAME", arity = "0..1", description = NAME)
+    @Nullable String name;
+
+    @Override
+    Report run(Context context) {
+      return new Ideas(context.project()).show(name);
+    }
+  }
+
+  @Command(description = "Take up an idea's open questions, and try new angles.")
+  static final class Explore extends Sitting {
+    @Parameters(
+        paramLabel = "NAME|TEXT",
+        arity = "0..*",
+        description = "The idea's name, a new thought in quotes, or both.")
+    List<String> words = new ArrayList<>();
+
+    @Override
+    Input input(Ideas ideas) {
+      return Input.saying(Step.EXPLORE, ideas, words);
+    }
+  }
+
+  @Command(description = "Gather competitors and evidence of demand, with sources.")
+  static final class Investigate extends Sitting {
+    @Parameters(paramLabel = "NAME", arity = "0..1", description = NAME)
+    @Nullable String name;
+
+    @Override
+    Input input(Ideas ideas) {
+      return Input.of(Step.RESEARCH, ideas.pick(name), "", false);
+    }
+  }
+
+  @Command(
+      description = {
+        "Test with five questions whether the need is real.",
+        "Exit 1 unless the idea is validated."
+      })
+  static final class Validate extends Sitting {
+    @Parameters(paramLabel = "NAME", arity = "0..1", description = NAME)
+    @Nullable String name;
+
+    @Override
+    Input input(Ideas ideas) {
+      return Input.of(Step.VALIDATE, ideas.pick(name), "", false);
+    }
+  }
+
+  @Command(description = "Settle a validated idea's scope and success criteria.")
+  static final class Refine extends Sitting {
+    @Parameters(paramLabel = "NAME", arity = "0..1", description = NAME)
+    @Nullable String name;
+
+    @Option(names = "--force", order = 1, description = FORCE)
+    boolean force;
+
+    @Override
+    Input input(Ideas ideas) {
+      return Input.of(Step.REFINE, ideas.pick(name), "", force);
+    }
+  }
+
+  @Command(description = "Set an idea aside, until you work on it again.")
+  static final class Park extends Action {
+    @Parameters(
+        paramLabel = "NAME|REASON",
+        arity = "0..*",
+        description = "The idea's name, the reason in quotes, or both.")
+    List<String> words = new ArrayList<>();
+
+    @Override
+    Report run(Context context) {
+      return context
+          .launcher()
+          .start(
+              new IdeaWorkflow(),
+              Input.saying(Step.PARK, new Ideas(context.project()), words),
+              context.driver());
+    }
+  }
+
+  @Command(description = "Make an idea the concept, or a feature's input.")
+  static final class Graduate extends Sitting {
+    @Parameters(paramLabel = "NAME", arity = "0..1", description = NAME)
+    @Nullable String name;
+
+    @Option(names = "--concept", order = 1, description = "It is the concept of the whole product.")
+    boolean concept;
+
+    @Option(
+        names = "--feature",
+        paramLabel = "NAME",
+        order = 2,
+        description = "It is the input of this feature.")
+    @Nullable String feature;
+
+    @Option(
+        names = "--replace",
+        order = 3,
+        description = "Move another text that stands there to superseded/.")
+    boolean replace;
+
+    @Option(names = "--force", order = 4, description = FORCE)
+    boolean force;
+
+    @Override
+    Input input(Ideas ideas) {
+      if (concept && feature != null) {
+        throw new InputException(
+            "usage",
+            "--concept and --feature each say what the idea becomes",
+            "pass only one of them");
+      }
+      return new Input(Step.GRADUATE, ideas.pick(name), "", force, concept, feature, replace);
+    }
   }
 }

@@ -1,0 +1,112 @@
+package dev.tenon.workflow.idea;
+
+import dev.tenon.os.Conflicts;
+import dev.tenon.os.FormatVersion;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.os.Text;
+import dev.tenon.os.Words;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.document.Md;
+import dev.tenon.workflow.document.Paper;
+import dev.tenon.workflow.document.Templates;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** An idea's folder. {@code stored} is its {@code state.json} as it was read. */
+record Idea(Project project, String name, Json stored) {
+  static final String STATE = "state.json";
+  static final String DRAFT = "draft.md";
+  private static final List<String> STORED_STATES =
+      List.of("exploring", "researching", "refining", "ready", "parked");
+
+  static Idea read(Project project, String name) {
+    Path file = project.writable(project.file("ideas").resolve(name).resolve(STATE));
+    if (!Files.isRegularFile(file)) {
+      return new Idea(project, name, Json.stored().put("state", "exploring"));
+    }
+    String shown = project.shown(file);
+    String text = Text.read(file, shown).content();
+    Conflicts.refuse(text, shown, 1);
+    Json stored =
+        Json.parse(text)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "damaged",
+                        shown,
+                        1,
+                        "this is not one JSON object",
+                        "correct it, or delete it and validate again; the draft and notes stay"));
+    FormatVersion.require(String.valueOf(stored.raw("tenon")), shown, 1);
+    if (!STORED_STATES.contains(stored.string("state"))) {
+      throw new InputException(
+          "bad-value",
+          shown,
+          1,
+          "`" + stored.string("state") + "` is not a state that can be set",
+          "write one of " + Words.list(STORED_STATES));
+    }
+    return new Idea(project, name, stored);
+  }
+
+  Path folder() {
+    return project.file("ideas").resolve(name);
+  }
+
+  Path file(String file) {
+    return folder().resolve(file);
+  }
+
+  Paper paper() {
+    Paper paper = Paper.at(project, file(DRAFT)).orElseGet(() -> blank(name));
+    Conflicts.refuse(paper.text(), paper.name(), 1);
+    return paper;
+  }
+
+  /** A draft with nothing in it but the sections that every draft has. */
+  Paper blank(String title) {
+    return new Paper(
+        project,
+        file(DRAFT),
+        new Templates(project)
+            .render(
+                "idea",
+                Map.of("idea", name),
+                Map.of("title", Md.line(title), "unknown", Draft.UNKNOWN)));
+  }
+
+  Draft draft() {
+    return new Draft(paper().text());
+  }
+
+  /** Whether a section holds text that Tenon did not write. */
+  boolean isEdited(Draft draft, String heading) {
+    return !draft.get(heading).isEmpty()
+        && !draft.digest(heading).equals(stored.object("written").string(heading));
+  }
+
+  String state() {
+    return Offspring.of(this).isEmpty() ? stored.string("state") : "graduated";
+  }
+
+  Rating rating(Point point) {
+    return Rating.from(stored.object("ratings").object(point.key()));
+  }
+
+  List<Json> sittings() {
+    return stored.objects("sittings");
+  }
+
+  boolean hasHad(IdeaWorkflow.Step step) {
+    return sittings().stream().anyMatch(sitting -> sitting.string("kind").equals(step.word()));
+  }
+
+  /** The document that it became when it was made ready. */
+  Optional<Path> target() {
+    return Optional.ofNullable(stored.optional("target")).map(project::file);
+  }
+}

@@ -1,0 +1,104 @@
+package dev.tenon.workflow.idea;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.flow.Flow;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Lock;
+import dev.tenon.os.Names;
+import dev.tenon.os.Words;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.Workbench;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Starts an idea: whether ideas are committed, the first talk, and a name for its folder. */
+record Opening(Workbench bench, IdeaWorkflow.Input input) {
+  private static final int LONGEST_NAME = 40;
+  private static final Pattern FILLER =
+      Pattern.compile(
+          "(?i)\\b(?:i|we|so|ok|um|a|an|the|my|our|to|that|of|for|is|be|it|and|what if|maybe|want|need|like|would|could|should|some|kind|was|thinking|idea)\\b(?:['’]\\w+)?");
+
+  /** Returns the idea's name. */
+  String hold(Sitting sitting) {
+    Flow flow = bench.flow();
+    String origin = Hash.of(Words.oneLine(input.text())).substring(0, 12);
+    Optional<String> claimed = flow.recall("name", String.class);
+    if (claimed.isEmpty()) {
+      refuseTwin(origin);
+    }
+    settleSharing();
+    String plain =
+        input.name().isEmpty()
+            ? Names.slug(
+                Stream.of(FILLER.matcher(input.text()).replaceAll(" ").strip().split("\\s+", -1))
+                    .limit(4)
+                    .collect(joining(" ")),
+                LONGEST_NAME)
+            : input.name();
+    new Talk(bench, Recap.of(bench, Optional.empty()), sitting).hold(plain, input.text());
+    sitting.state.put("origin", origin);
+    return flow.once(
+        "name",
+        String.class,
+        Optional::empty,
+        () -> input.name().isEmpty() ? claim(Names.slug(sitting.title, LONGEST_NAME)) : plain);
+  }
+
+  private void refuseTwin(String origin) {
+    for (String name : new Ideas(bench.project()).names()) {
+      if (input.name().isEmpty()
+          ? Idea.read(bench.project(), name).stored().string("origin").equals(origin)
+          : name.equals(input.name())) {
+        throw new InputException(
+            "exists",
+            "there is already the idea " + name,
+            "go on with `tenon idea explore "
+                + Names.quoted(name)
+                + "`, or start a variant under another name");
+      }
+    }
+  }
+
+  /** Makes the folder, so that an idea that is started at the same moment gets another. */
+  private String claim(String stem) {
+    Project project = bench.project();
+    Path ideas = project.writable(project.file("ideas"));
+    return Lock.with(
+        project.writeLock(),
+        () -> {
+          String name = stem;
+          for (int number = 2; Files.exists(ideas.resolve(name)); number++) {
+            name = stem + "-" + number;
+          }
+          Disk.folder(ideas.resolve(name));
+          return name;
+        });
+  }
+
+  // The folder ignores itself, so the user's own .gitignore is left alone.
+  private void settleSharing() {
+    Project project = bench.project();
+    Path ignore = project.writable(project.file("ideas/.gitignore"));
+    if (!Files.exists(ignore) && new Ideas(project).names().isEmpty()) {
+      boolean shared =
+          new Asking(bench.flow())
+                  .choose(
+                      "sharing",
+                      "Should ideas stay private, or be committed with the project?",
+                      List.of("private: git ignores them", "committed: the team sees them"))
+              == 1;
+      Disk.write(
+          ignore,
+          shared
+              ? "# Ideas are committed. A line with * keeps them private.\n"
+              : "# Ideas are private. Delete the next line to commit them.\n*\n");
+    }
+  }
+}

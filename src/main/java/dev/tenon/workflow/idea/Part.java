@@ -1,0 +1,32 @@
+package dev.tenon.workflow.idea;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The sections of a draft, in their order. */
+enum Part {
+  SUMMARY("One-liner"),
+  PROBLEM("Problem"),
+  USERS("Target users"),
+  CONCEPT("Core concept"),
+  ALTERNATIVES("Existing solutions"),
+  IMPACT("If it is not built"),
+  MVP("MVP scope"),
+  SUCCESS("Success criteria"),
+  OUT("Out of scope"),
+  RISKS("Constraints and risks");
+
+  static final String EVIDENCE = "Evidence";
+  static final String OPEN = "Open questions";
+  static final String BACKLOG = "To research";
+  static final List<String> HEADINGS =
+      Stream.concat(
+              Stream.of(values()).map(part -> part.heading), Stream.of(EVIDENCE, OPEN, BACKLOG))
+          .toList();
+
+  final String heading;
+
+  Part(String heading) {
+    this.heading = heading;
+  }
+}

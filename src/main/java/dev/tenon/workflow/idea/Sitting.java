@@ -1,0 +1,66 @@
+package dev.tenon.workflow.idea;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Json;
+import dev.tenon.workflow.document.Md;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/** What one command adds to an idea. It is gathered first, and {@link Ledger} writes it. */
+final class Sitting {
+  final IdeaWorkflow.Step step;
+  String title = "";
+  String summary = "";
+
+  /** Paragraphs of Markdown for {@code notes.md}. */
+  final List<String> notes = new ArrayList<>();
+
+  /** What the user is told at the end, and the notes keep. */
+  final List<String> remarks = new ArrayList<>();
+
+  final Map<Part, String> rewritten = new EnumMap<>(Part.class);
+  final Map<Part, String> added = new EnumMap<>(Part.class);
+  final List<String> open = new ArrayList<>();
+  final List<String> backlog = new ArrayList<>();
+  final List<String> settled = new ArrayList<>();
+  final Map<Point, Rating> ratings = new EnumMap<>(Point.class);
+  final List<String> findings = new ArrayList<>();
+  final List<String> competitors = new ArrayList<>();
+  final List<String> market = new ArrayList<>();
+
+  /** The points that {@code --force} passed over. */
+  final List<String> forced = new ArrayList<>();
+
+  /** More members for {@code state.json}. */
+  final Json state = new Json();
+
+  Sitting(IdeaWorkflow.Step step) {
+    this.step = step;
+  }
+
+  /** Keeps the user's words, and the question as open unless they answer it. */
+  void heard(String question, String answer) {
+    notes.add("**" + Md.line(question) + "**");
+    notes.add(
+        answer.isBlank()
+            ? "Not answered."
+            : answer
+                .strip()
+                .lines()
+                .map(line -> ("> " + Md.line(line)).strip())
+                .collect(joining("\n")));
+    (Asking.isUnknown(answer) ? open : settled).add(question);
+  }
+
+  void add(Part part, String text) {
+    added.merge(part, markdown(text), (first, second) -> first + "\n\n" + second);
+  }
+
+  /** Text that keeps its lines and lists, and can be no link, HTML or section. */
+  static String markdown(String text) {
+    return Md.block(text.lines().map(Md::line).collect(joining("\n")));
+  }
+}
