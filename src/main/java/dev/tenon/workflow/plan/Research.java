@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -99,6 +100,36 @@ public record Research(List<Answer> answers) {
                       }));
     }
     return new Research(bench.flow().all(calls));
+  }
+
+  /** The same for errands in the code; nothing in a project that has none. */
+  public static Research ofCode(Workbench bench, List<Errand> errands, String topic) {
+    boolean hasCode =
+        bench
+            .flow()
+            .once(
+                "has-code",
+                Boolean.class,
+                Optional::empty,
+                () ->
+                    bench.project().findRepository().stream()
+                        .flatMap(
+                            repository ->
+                                repository
+                                    .git()
+                                    .run(
+                                        "ls-files",
+                                        "-z",
+                                        "--cached",
+                                        "--others",
+                                        "--exclude-standard")
+                                    .fields()
+                                    .stream())
+                        .anyMatch(
+                            path ->
+                                !path.matches(
+                                    "(?is)(?:.*/)?(?:\\..*|LICENSE|README|[^/]*\\.(?:md|txt|pdf|docx|pptx))")));
+    return hasCode && bench.flow().canThink("explorer") ? of(bench, errands, topic) : NONE;
   }
 
   private static Answer explore(Workbench bench, String key, Errand errand, String topic) {

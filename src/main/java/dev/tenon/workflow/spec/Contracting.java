@@ -34,40 +34,13 @@ record Contracting(Workbench bench, SpecRequest request) {
 
   /** What explorers find in the code; nothing in a project that has none. */
   Research explore(String topic) {
-    boolean hasCode =
-        bench
-            .flow()
-            .once(
-                "has-code",
-                Boolean.class,
-                Optional::empty,
-                () ->
-                    bench.project().findRepository().stream()
-                        .flatMap(
-                            repository ->
-                                repository
-                                    .git()
-                                    .run(
-                                        "ls-files",
-                                        "-z",
-                                        "--cached",
-                                        "--others",
-                                        "--exclude-standard")
-                                    .fields()
-                                    .stream())
-                        .anyMatch(
-                            path ->
-                                !path.matches(
-                                    "(?is)(?:.*/)?(?:\\..*|LICENSE|README|[^/]*\\.(?:md|txt|pdf|docx|pptx))")));
-    return !hasCode || !bench.flow().canThink("explorer")
-        ? Research.NONE
-        : Research.of(
-            bench,
-            List.of(
-                new Research.Errand(
-                    Research.Kind.CODE, QUESTION + Words.head(Words.oneLine(topic), 120)),
-                new Research.Errand(Research.Kind.CODE, LOOPS)),
-            topic);
+    return Research.ofCode(
+        bench,
+        List.of(
+            new Research.Errand(
+                Research.Kind.CODE, QUESTION + Words.head(Words.oneLine(topic), 120)),
+            new Research.Errand(Research.Kind.CODE, LOOPS)),
+        topic);
   }
 
   /** Returns the feature's name. */
