@@ -1,15 +1,16 @@
 package dev.tenon.workflow.track;
 
+import dev.tenon.format.Numbering;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Graph;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.workflow.Mermaid;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 
 /** A plan as Mermaid or DOT source. Titles are escaped, so they stay text in the drawing. */
 final class Diagram {
@@ -17,6 +18,7 @@ final class Diagram {
 
   private final Plan plan;
   private final Map<String, Integer> placeOnPath = new HashMap<>();
+  private final Map<Task, String> nodes = new HashMap<>();
   private final List<Edge> edges = new ArrayList<>();
 
   Diagram(Plan plan) {
@@ -38,10 +40,7 @@ final class Diagram {
   String mermaid() {
     var lines = new ArrayList<>(List.of("flowchart TD"));
     for (Task task : plan.tasks()) {
-      String label =
-          Pattern.compile("[\\p{Punct}&&[^-.,()/!?']]")
-              .matcher(label(task))
-              .replaceAll(symbol -> "#" + symbol.group().codePointAt(0) + ";");
+      String label = Mermaid.label(label(task));
       lines.add(
           "  "
               + node(task)
@@ -93,9 +92,15 @@ final class Diagram {
         + (task.status() == Status.TODO ? "" : " (" + task.status() + ")");
   }
 
-  // A slug could be one of Mermaid's keywords, such as `end`.
-  private static String node(Task task) {
-    return task.id().matches("[A-Z]+\\d+") ? task.id() : "line" + task.line();
+  // A slug could be one of Mermaid's keywords, such as `end`. Tasks in files of their own share
+  // lines.
+  private String node(Task task) {
+    return nodes.computeIfAbsent(
+        task,
+        unused ->
+            Numbering.free(
+                task.id().matches("[A-Z]+\\d+") ? task.id() : "line" + task.line(),
+                name -> nodes.containsValue(name)));
   }
 
   private static String quoted(String text) {
