@@ -134,7 +134,11 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
                           || feature.status() == Status.DOING
                           || Entries.hasPlan(plans, feature.id()));
           merge.take(
-              found.completed(genre, concept, before.tasks()),
+              // A design has a heading for security, but its components are all that there is to
+              // build.
+              byModel || Designs.outline(sources, genre).isEmpty()
+                  ? found.completed(genre, concept, before.tasks())
+                  : found.features(),
               DraftRules.orNone(found.unchanged()),
               byModel);
           file.requireValid(new NativeText(merge.text(), file.name()).plan());
@@ -189,6 +193,7 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
   }
 
   private static List<Source> concept(Input input, Project project, Plan before) {
+    var designs = new Designs(project);
     return Stream.<Supplier<List<Source>>>of(
             () -> input.sources,
             () -> Documents.with(List.of(), project, before.header().context()),
@@ -200,6 +205,9 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
         .map(Supplier::get)
         .filter(sources -> !sources.isEmpty())
         .findFirst()
+        .or(() -> Optional.of(List.of()))
+        .map(designs::addedTo)
+        .filter(sources -> !sources.isEmpty())
         .orElseThrow(
             () ->
                 new InputException(
@@ -214,7 +222,11 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
   private static Extraction outline(List<Source> sources, Genre genre) {
     String name = sources.get(0).name();
     Extraction found =
-        ConceptOutline.of(Documents.joined(sources), name.replaceFirst("\\.\\w+$", ""), genre);
+        Designs.outline(sources, genre)
+            .orElseGet(
+                () ->
+                    ConceptOutline.of(
+                        Documents.joined(sources), name.replaceFirst("\\.\\w+$", ""), genre));
     if (found.features().isEmpty()) {
       throw Agents.missing(
           name + " has no list of features, so making a backlog of it needs a model");

@@ -1,0 +1,115 @@
+package dev.tenon.workflow.design;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.os.Words;
+import dev.tenon.workflow.document.Md;
+import dev.tenon.workflow.plan.Signoff;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Ways to build it, side by side. */
+record Alternatives(
+    @JsonPropertyDescription(
+            "Three to six on which they differ, such as effort, speed, running cost, fit with the code, risk")
+        List<String> criteria,
+    @JsonPropertyDescription("Two or three, the one that you recommend first")
+        List<Way> alternatives) {
+
+  record Way(
+      String name,
+      @JsonPropertyDescription("How it works, in a sentence or two") String summary,
+      @JsonPropertyDescription("A few words for each criterion, in their order")
+          List<String> ratings,
+      @JsonPropertyDescription("When this is the one to take, in a sentence") String bestIf) {}
+
+  /** The one that the design follows. */
+  record Choice(Alternatives among, Way way, boolean inferred) {}
+
+  List<String> problems() {
+    List<String> problems = Replies.placeholders(this);
+    if (alternatives.stream()
+            .map(way -> Words.oneLine(way.summary).toLowerCase(Locale.ROOT))
+            .distinct()
+            .count()
+        < 2) {
+      problems.add("give at least two alternatives that differ");
+    }
+    if (criteria.size() < 2) {
+      problems.add("compare them on at least two criteria");
+    }
+    Replies.unique(names(), problems);
+    alternatives.stream()
+        .filter(
+            way ->
+                way.ratings.size() != criteria.size()
+                    || way.name.isBlank()
+                    || way.summary.isBlank()
+                    || way.ratings.stream().anyMatch(String::isBlank))
+        .forEach(
+            way ->
+                problems.add(
+                    "\""
+                        + way.name
+                        + "\" needs a name, a summary and one rating for each criterion"));
+    return problems;
+  }
+
+  private List<String> names() {
+    return alternatives.stream().map(way -> Words.oneLine(way.name)).toList();
+  }
+
+  String markdown() {
+    return alternatives.stream()
+            .map(
+                way ->
+                    "- **"
+                        + Md.line(way.name)
+                        + "**: "
+                        + Md.line(way.summary + (way.bestIf.isBlank() ? "" : " " + way.bestIf)))
+            .collect(joining("\n"))
+        + "\n\n"
+        + Md.table(
+            Stream.concat(
+                    Stream.of("Criterion"),
+                    names().stream().map(name -> Md.line(name).replace("|", "\\|")))
+                .toList(),
+            IntStream.range(0, criteria.size())
+                .mapToObj(
+                    at ->
+                        Stream.concat(
+                                Stream.of(criteria.get(at)),
+                                alternatives.stream().map(way -> way.ratings.get(at)))
+                            .toList()));
+  }
+
+  /** An answer that names none of them goes to the author, who may offer others. */
+  static Choice choose(Flow flow, Function<Signoff.Wish, Alternatives> author) {
+    Signoff.Wish wish = Signoff.Wish.FIRST;
+    while (true) {
+      Alternatives offered = author.apply(wish);
+      String key = Signoff.key("choice", wish.round());
+      var question =
+          Question.of(
+              offered.markdown()
+                  + "\n\nWhich one shall be designed?"
+                  + (flow.canThink("planner") ? " Or describe another." : ""),
+              offered.names().toArray(String[]::new));
+      String answer = flow.ask(key, question);
+      int at = offered.names().indexOf(answer);
+      if (at >= 0) {
+        return new Choice(
+            offered,
+            offered.alternatives.get(at),
+            Basis.Decision.of(flow, key, question, answer).inferred());
+      }
+      wish = new Signoff.Wish(wish.round() + 1, answer, offered.markdown());
+    }
+  }
+}

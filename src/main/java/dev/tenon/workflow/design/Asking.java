@@ -1,0 +1,91 @@
+package dev.tenon.workflow.design;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.workflow.plan.Signoff;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Questions whose answers are lists, and are asked again until they can be used. */
+record Asking(Flow flow) {
+  private static final Pattern NOTHING =
+      Pattern.compile("(?is)(?:none|nothing|no|n/a|-)\\s*(?:[.!]|[:,]\\s*(.*))?");
+
+  /** One of a list such as {@code a > b: what; b > c: what}. */
+  record Arrow(String from, String to, String label) {
+    private static final Pattern FORM = Pattern.compile("(.+?)\\s*-?>\\s*(.+?)\\s*:\\s*(.+)");
+
+    static List<Arrow> in(String answer) {
+      return items(answer).stream()
+          .map(FORM::matcher)
+          .filter(Matcher::matches)
+          .map(found -> new Arrow(found.group(1), found.group(2), found.group(3)))
+          .toList();
+    }
+
+    static List<String> faults(String answer) {
+      return items(answer).stream()
+          .filter(FORM.asMatchPredicate().negate())
+          .map(item -> "\"" + item + "\" is not in the form `a > b: what`")
+          .toList();
+    }
+  }
+
+  /** With no fault in it. */
+  String until(String key, String prompt, Function<String, List<String>> faults) {
+    String complaint = "";
+    for (int round = 1; ; round++) {
+      String answer = flow.ask(Signoff.key(key, round), Question.of(complaint + prompt)).strip();
+      List<String> found = faults.apply(answer);
+      if (found.isEmpty()) {
+        return answer;
+      }
+      complaint = "That cannot be used: " + String.join("; ", found) + ".\n";
+    }
+  }
+
+  String text(String key, String prompt) {
+    return until(
+        key,
+        prompt,
+        answer -> items(answer).isEmpty() ? List.of("this needs an answer") : List.of());
+  }
+
+  List<String> some(String key, String prompt) {
+    return items(text(key, prompt + " Put `;` between them."));
+  }
+
+  List<String> any(String key, String prompt) {
+    return items(flow.ask(key, Question.of(prompt + " Put `;` between them, or answer none.")));
+  }
+
+  static List<String> items(String answer) {
+    return NOTHING.matcher(answer.strip()).matches()
+        ? List.of()
+        : Stream.of(answer.split("[;\n]"))
+            .map(item -> item.strip().replaceFirst("^[-*] ", ""))
+            .filter(item -> !item.isEmpty())
+            .distinct()
+            .toList();
+  }
+
+  /** Of "none: it has no server", the part after the colon. */
+  static String reason(String answer) {
+    Matcher nothing = NOTHING.matcher(answer.strip());
+    return nothing.matches() ? requireNonNullElse(nothing.group(1), "") : "";
+  }
+
+  /** Of "name: more", the name. */
+  static String name(String item) {
+    return item.split(":\\s", 2)[0].strip();
+  }
+
+  static String rest(String item) {
+    return item.substring(name(item).length()).replaceFirst("^\\s*:", "").strip();
+  }
+}

@@ -1,0 +1,153 @@
+package dev.tenon.workflow.design;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Names;
+import dev.tenon.os.Words;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.document.Trail;
+import dev.tenon.workflow.plan.Documents;
+import dev.tenon.workflow.source.Source;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to design.
+ *
+ * @param name the feature's folder, if that is settled
+ */
+public record DesignRequest(String text, List<Source> sources, @Nullable String name) {
+  private static final Pattern HOME =
+      Pattern.compile(
+          "(?:\\.tenon/(?:features|ideas)/|docs/(?=[^/]+/(?:prd|srs)\\.md))([a-z0-9][a-z0-9-]*)/.*");
+
+  /**
+   * The words may name a feature or an idea. With none, this takes what the step before has left.
+   */
+  public static DesignRequest of(
+      Project project, String words, List<Source> given, @Nullable String name) {
+    var trail = new Trail(project);
+    boolean bare = words.isBlank() && given.isEmpty() && name == null;
+    Optional<String> named =
+        Optional.of(words.strip())
+            .filter(
+                word ->
+                    word.matches("[a-z0-9][a-z0-9-]*")
+                        && (trail.named(word).isPresent() || !upstream(trail, word).isEmpty()))
+            .or(() -> bare ? trail.awaiting("design", Papers.DESIGN, "plan.md") : Optional.empty());
+    var paths = new ArrayList<>(named.map(found -> upstream(trail, found)).orElse(List.of()));
+    if (bare && named.isEmpty()) {
+      paths.addAll(
+          Files.isRegularFile(project.file("concept.md"))
+              ? List.of(".tenon/concept.md")
+              : onlyProduct(project));
+    }
+    String text = named.isPresent() ? "" : words.strip();
+    List<Source> sources = Documents.with(given, project, paths);
+    Optional<String> feature =
+        Optional.ofNullable(name)
+            .map(own -> Names.slug(own, 40))
+            .or(() -> named)
+            .or(() -> homes(sources).findFirst())
+            .or(new DesignRequest(text, sources, null).earlier(trail));
+    Stream.concat(feature.stream(), homes(sources)).distinct().forEach(trail::requireApproved);
+    return new DesignRequest(
+        text,
+        Documents.with(
+                sources, project, feature.map(found -> upstream(trail, found)).orElse(List.of()))
+            .stream()
+            .filter(source -> !isLater(String.valueOf(source.path())))
+            .toList(),
+        feature.orElse(null));
+  }
+
+  /** What the steps before have left under a name, and what its last design was made from. */
+  private static List<String> upstream(Trail trail, String name) {
+    List<String> own = trail.documents(name).stream().filter(path -> !isLater(path)).toList();
+    return Stream.of(
+            own,
+            own.isEmpty() ? List.of(".tenon/ideas/" + name + "/draft.md") : List.<String>of(),
+            productDocuments(name),
+            trail
+                .paper(name, Papers.DESIGN)
+                .map(design -> design.front().strings("context"))
+                .orElse(List.of()))
+        .flatMap(List::stream)
+        .filter(path -> Files.isRegularFile(trail.project().root().resolve(path)))
+        .toList();
+  }
+
+  private static List<String> productDocuments(String name) {
+    return List.of("docs/" + name + "/prd.md", "docs/" + name + "/srs.md");
+  }
+
+  private static List<String> onlyProduct(Project project) {
+    List<String> names =
+        Disk.list(project.root().resolve("docs")).stream()
+            .map(folder -> String.valueOf(folder.getFileName()))
+            .filter(
+                name ->
+                    productDocuments(name).stream()
+                        .anyMatch(path -> Files.isRegularFile(project.root().resolve(path))))
+            .toList();
+    if (names.size() > 1) {
+      throw new InputException(
+          "ambiguous-feature",
+          "several folders in docs have a PRD or an SRS: " + Words.list(names),
+          "name one, as in `tenon design --from " + Names.quoted("docs/" + names.get(0)) + "`");
+    }
+    return names.isEmpty() ? List.of() : productDocuments(names.get(0));
+  }
+
+  private static boolean isLater(String path) {
+    return path.matches(
+        "\\.tenon/features/[^/]+/(?:(?:design|overview|plan|research)\\.md|(?:components|superseded)/.*)");
+  }
+
+  private static Stream<String> homes(List<Source> sources) {
+    return Documents.paths(sources).stream()
+        .map(HOME::matcher)
+        .filter(Matcher::matches)
+        .map(home -> home.group(1));
+  }
+
+  private Supplier<Optional<String>> earlier(Trail trail) {
+    return () ->
+        Disk.list(trail.project().file("features")).stream()
+            .map(folder -> String.valueOf(folder.getFileName()))
+            .filter(
+                feature ->
+                    !isEmpty()
+                        && trail
+                            .paper(feature, Papers.DESIGN)
+                            .filter(design -> design.text().contains("origin: " + origin()))
+                            .isPresent())
+            .findFirst();
+  }
+
+  boolean isEmpty() {
+    return text.isBlank() && sources.isEmpty();
+  }
+
+  /** By this the same request finds its design again, even if the files have changed. */
+  String origin() {
+    return "r"
+        + Hash.of(
+                text,
+                sources.stream()
+                    .map(source -> requireNonNullElse(source.path(), source.text()))
+                    .collect(joining("\n")))
+            .substring(0, 11);
+  }
+}

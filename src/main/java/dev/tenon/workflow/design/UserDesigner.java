@@ -1,0 +1,188 @@
+package dev.tenon.workflow.design;
+
+import dev.tenon.format.Numbering;
+import dev.tenon.format.Sections;
+import dev.tenon.os.Words;
+import dev.tenon.workflow.Prose;
+import dev.tenon.workflow.plan.Documents;
+import dev.tenon.workflow.plan.Signoff;
+import dev.tenon.workflow.source.Source;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** With no model, an interview fills in the design. */
+record UserDesigner(Asking ask, String words, List<Source> sources, String earlier)
+    implements Designer {
+  @Override
+  public Opening opening(List<Opening.Demand> stated) {
+    String text = (words + "\n\n" + Documents.joined(sources) + "\n\n" + earlier).strip();
+    String title =
+        Words.head(
+            text.lines()
+                .filter(line -> !words.isBlank() || line.startsWith("# "))
+                .findFirst()
+                .orElse(text.lines().findFirst().orElse(""))
+                .replaceFirst("^# (?:Design: )?", "")
+                .replaceFirst("(?<=\\w)[.!?](?:\\s.*|$)", ""),
+            60);
+    var demands = new ArrayList<Opening.Demand>();
+    if (stated.isEmpty()) {
+      demands.addAll(
+          Basis.stated(
+              List.of(
+                  new Source(
+                      "design",
+                      null,
+                      "## Requirements\n\n" + new Sections(earlier).get("Requirements")))));
+      for (String item :
+          demands.isEmpty()
+              ? ask.some("requirements", "What are its requirements?")
+              : ask.any(
+                  "requirements", Basis.list(demands.stream()) + "\nWhich requirements are new?")) {
+        demands.add(
+            new Opening.Demand(
+                Numbering.next("R", 1, demands.stream().map(Opening.Demand::id).toList()), item));
+      }
+    }
+    return new Opening(
+        Prose.read(title),
+        demands,
+        Stream.of(Opening.Area.values())
+            .filter(
+                area ->
+                    Documents.joined(sources)
+                        .lines()
+                        .noneMatch(
+                            line -> line.matches("(?i)#{2,} .*\\b(?:" + area.headings + ").*")))
+            .map(area -> new Opening.Gap(area, area.question, List.of("Nothing special")))
+            .toList());
+  }
+
+  @Override
+  public Alternatives alternatives(Basis basis, Signoff.Wish wish) {
+    var ways = new ArrayList<Alternatives.Way>();
+    for (String item :
+        Asking.items(
+            ask.until(
+                "ways",
+                "In which ways could it be built? Answer as in `name: how it works; name: how it works`.",
+                answer ->
+                    Asking.items(answer).stream().map(Asking::name).distinct().count()
+                            < Math.max(2, Asking.items(answer).size())
+                        ? List.of("it takes two ways or more, each with its own name")
+                        : List.of()))) {
+      String name = Asking.name(item);
+      int number = ways.size() + 1;
+      ways.add(
+          new Alternatives.Way(
+              name,
+              Asking.rest(item),
+              List.of(
+                  ask.text("for-" + number, "What speaks for " + name + "?"),
+                  ask.text("against-" + number, "What speaks against " + name + "?")),
+              ""));
+    }
+    return new Alternatives(List.of("For", "Against"), ways);
+  }
+
+  @Override
+  public Architecture architecture(Basis basis, Alternatives.Choice choice, Signoff.Wish wish) {
+    return new PartsInterview(ask).hold(basis, choice);
+  }
+
+  @Override
+  public Details details(String design, Signoff.Wish wish) {
+    var sections = new ArrayList<Details.Section>();
+    var machines = new ArrayList<Details.Machine>();
+    var entities = new ArrayList<Details.Entity>();
+    for (Topic topic : Topic.values()) {
+      String form =
+          switch (topic) {
+            case STATES -> "Answer as in `new > paid: money arrives; paid > sent: it is posted`";
+            case DATA -> "Answer as in `Order: id, date, Customer; Customer: id, name`";
+            default -> "What holds (" + topic.hint + ")? Put `;` between points";
+          };
+      String answer =
+          ask.until(
+              "on-" + topic.name().toLowerCase(Locale.ROOT),
+              topic.heading + ". " + form + ", or answer `none: the reason`.",
+              given -> faults(topic, given));
+      List<String> items = Asking.items(answer);
+      if (topic == Topic.STATES && !items.isEmpty()) {
+        machines.add(machine(answer));
+      } else if (topic == Topic.DATA) {
+        items.forEach(item -> entities.add(entity(item, items)));
+      }
+      sections.add(
+          new Details.Section(
+              topic,
+              topic == Topic.STATES || topic == Topic.DATA
+                  ? null
+                  : items.stream().map(List::of).toList(),
+              Asking.reason(answer)));
+    }
+    return new Details(sections, machines, entities);
+  }
+
+  private static List<String> faults(Topic topic, String answer) {
+    if (Asking.items(answer).isEmpty()) {
+      return Asking.reason(answer).isBlank() ? List.of("say why it does not apply") : List.of();
+    } else if (topic != Topic.STATES) {
+      return List.of();
+    }
+    List<String> faults = Asking.Arrow.faults(answer);
+    return faults.isEmpty()
+        ? machine(answer).unreachable().stream()
+            .map(state -> "nothing leads from the first state to " + state)
+            .toList()
+        : faults;
+  }
+
+  private static Details.Machine machine(String answer) {
+    List<Asking.Arrow> arrows = Asking.Arrow.in(answer);
+    return new Details.Machine(
+        "Life cycle",
+        arrows.get(0).from(),
+        arrows.stream()
+            .map(
+                arrow ->
+                    new Details.Transition(arrow.from(), arrow.to(), arrow.label(), null, null))
+            .toList());
+  }
+
+  /** A field that has an entity's name refers to it. */
+  private static Details.Entity entity(String item, List<String> all) {
+    List<String> fields = List.of(Asking.rest(item).split(",\\s*"));
+    return new Details.Entity(
+        Asking.name(item),
+        fields,
+        all.stream()
+            .map(Asking::name)
+            .filter(fields::contains)
+            .map(other -> new Details.Relation(other, Details.Cardinality.MANY_TO_ONE, "refers to"))
+            .toList());
+  }
+
+  @Override
+  public Internals internals(String design, Architecture architecture) {
+    var specs = new ArrayList<Internals.Spec>();
+    for (Architecture.Component component : architecture.inBuildOrder()) {
+      String id = component.id();
+      String name = component.name() + ": ";
+      specs.add(
+          new Internals.Spec(
+              id,
+              ask.any(
+                  "interface-" + id,
+                  name + "which functions, commands or endpoints does it offer?"),
+              ask.some("behaviour-" + id, name + "which steps does it take?"),
+              ask.any("errors-" + id, name + "which failures does it handle, and how?"),
+              ask.some("accept-" + id, name + "what would its tests do, and then see?"),
+              ask.any("files-" + id, name + "which files will it have?"),
+              null));
+    }
+    return new Internals(specs);
+  }
+}

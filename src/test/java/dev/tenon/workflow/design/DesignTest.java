@@ -1,0 +1,327 @@
+package dev.tenon.workflow.design;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.os.Json;
+import dev.tenon.os.Yaml;
+import dev.tenon.testing.Outcome;
+import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.Script;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DesignTest {
+  private static final String HOME = ".tenon/features/short-links/";
+  private static final String SRS =
+      "# Links\n\n## Requirements\n\n- FR-001 Shortens a link\n- FR-002 Links expire\n";
+
+  private Sandbox repo;
+  private Script model;
+
+  @BeforeEach
+  void makeRepository(@TempDir Path dir) {
+    repo = Sandbox.init(dir);
+    model = Shortener.model(repo);
+  }
+
+  private Outcome design(String... arguments) {
+    return model.tenon(
+        Stream.concat(Stream.of("design", "--yes"), Stream.of(arguments)).toArray(String[]::new));
+  }
+
+  private List<String> backlog() {
+    return repo.tenon("status", "backlog", "--json").exits(0).json().objects("tasks").stream()
+        .map(task -> task.string("id") + " " + task.string("title") + " " + task.strings("needs"))
+        .toList();
+  }
+
+  /** Answers each request in turn, which must have these keys. */
+  private Outcome answer(Outcome waiting, String... keysAndAnswers) {
+    Outcome now = waiting;
+    for (int at = 0; at < keysAndAnswers.length; at += 2) {
+      assertThat(now.requests())
+          .extracting(request -> request.string("key"))
+          .contains(keysAndAnswers[at]);
+      String text = keysAndAnswers[at + 1];
+      now = repo.reply(now, keysAndAnswers[at], text.startsWith("{") ? Script.json(text) : text);
+    }
+    return now;
+  }
+
+  @Test
+  void aSentenceBecomesFilesThatPassTheCheck() {
+    Json report = design("short links").exits(0).json();
+
+    assertThat(model.calls())
+        .containsExactly("questions", "alternatives", "architecture", "details", "components");
+    assertThat(report.string("next")).isEqualTo("tenon plan short-links");
+    assertThat(report.objects("components"))
+        .extracting(each -> each.string("id"))
+        .containsExactly("store", "web");
+    assertThat(repo.read(HOME + "design.md"))
+        .contains(
+            "| How many links? | Thousands (inferred) |",
+            "**Chosen: One file (inferred).**",
+            "| Scale | thousands | billions |",
+            "| R2 | store |",
+            "- API: It is a toy.",
+            "| live → expired | after 30 days |",
+            "| Guessing | Codes have 64 bits |")
+        .doesNotContain("## API");
+    assertThat(repo.read(HOME + "components/store.md"))
+        .contains("- Covers: R2", "- Blocks: [web](web.md)", "`src/store.java`");
+    assertThat(repo.read(HOME + "overview.md"))
+        .containsSubsequence("components/store.md", "components/web.md");
+    repo.tenon("check").exits(0).says("0 errors and 0 warnings");
+  }
+
+  @Test
+  void theCodeIsScannedAndTheGuideIsFollowed() {
+    repo.commit("app.py", "import flask\n").write(".tenon/guides/design.md", "Never use a queue.");
+    model
+        .says(
+            "explore-1",
+            "{'findings': [{'fact': 'It is a Flask app', 'source': 'app.py:1', 'quote': 'import flask'}]}")
+        .says("explore-2", "{'findings': []}");
+    design("short links").exits(0);
+    assertThat(model.asked("questions")).contains("It is a Flask app", "Never use a queue.");
+    assertThat(model.asked("components")).contains("It is a Flask app", "Never use a queue.");
+  }
+
+  @Test
+  void anSrsKeepsItsIdsAndADeferralIsShown() {
+    repo.write("docs/links/srs.md", SRS);
+    model.says(
+        "architecture",
+        Shortener.ARCHITECTURE
+            .replace("'R1'", "'FR-001'")
+            .replace("['R2']", "[]")
+            .replace(
+                "'links':", "'deferred': [{'id': 'FR-002', 'reason': 'Next year'}], 'links':"));
+    assertThat(design().exits(0).ids("deferred")).containsExactly("FR-002");
+    assertThat(repo.read(".tenon/features/links/design.md"))
+        .contains(
+            "context:\n  - ",
+            "docs/links/srs.md",
+            "| FR-001 Shortens a link | web |",
+            "Deferred: Next year")
+        .doesNotContain("## Requirements");
+  }
+
+  @ParameterizedTest
+  @CsvSource({".tenon/ideas/tiny/draft.md, tiny", ".tenon/features/tiny/idea.md, ''"})
+  void anIdeaIsNamedAsTheContext(String path, String word) {
+    repo.write(path, "# Tiny\n\nLinks are too long.\n");
+    design(word).exits(0);
+    assertThat(model.asked("questions")).contains("Links are too long.");
+    assertThat(
+            Yaml.parse(repo.read(".tenon/features/tiny/design.md").split("---\n", 3)[1], "", 1)
+                .strings("context"))
+        .containsExactly(path);
+  }
+
+  @Test
+  void nothingFollowsFromAnUnapprovedContractOrFromNothing() {
+    assertThat(design().requests().get(0).string("key")).isEqualTo("subject");
+    repo.write(HOME + "contract.md", "---\ntenon: 1\nkind: contract\n---\n# Links\n");
+    design().refuses("unapproved");
+    design("--from", HOME + "contract.md", "--name", "other").refuses("unapproved");
+    assertThat(model.calls()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "questions|'R2'|'R1'|R1 is given twice",
+        "alternatives|Links are rows.|Links are lines.|two alternatives that differ",
+        "alternatives|'a week', |\"\"|one rating for each criterion",
+        "architecture|'needs': []|'needs': ['web']|a cycle of `needs`",
+        "architecture|['R2']|[]|no component covers R2",
+        "architecture|'to': 'disk'|'to': 'cloud'|names cloud",
+        "architecture|'id': 'web'|'id': '../web'|cannot be a component",
+        "architecture|appends|TBD|TBD stands for",
+        "details|'start': 'live'|'start': 'expired'|cannot get from expired to live",
+        "details|'API'|'STACK'|API is missing",
+        "details|'to': 'Link'|'to': 'User'|names User",
+        "details|'Guessing', |\"\"|each row of SECURITY",
+        "components|gives 404|is handled gracefully|cannot be tested",
+        "components|'id': 'web'|'id': 'other'|web has no spec"
+      })
+  void aFaultyReplyGoesBackAndNothingIsSaved(
+      String key, String good, String bad, String complaint) {
+    model.says(key, repo.sign("answer-" + key).replace(Script.json(good), Script.json(bad)));
+    assertThat(design("short links").exit()).isNotZero();
+    assertThat(model.asked(key)).contains(complaint);
+    assertThat(repo.has(HOME)).isFalse();
+  }
+
+  @Test
+  void aSecondRunKeepsWhatItReplaces() {
+    design("short links").exits(0);
+    repo.write(HOME + "design.md", repo.read(HOME + "design.md") + "\nMY NOTE\n")
+        .write(HOME + "components/mine.md", "# Mine\n");
+    model
+        .says("architecture", Shortener.ARCHITECTURE.replace("'web'", "'site'"))
+        .says("components", Shortener.COMPONENTS.replace("web", "site"));
+
+    assertThat(design("short links").exits(0).ids("retired"))
+        .containsExactly(HOME + "components/web.md");
+
+    assertThat(model.asked("architecture")).contains("MY NOTE");
+    assertThat(repo.sh("cat " + HOME + "superseded/design-*")).contains("MY NOTE");
+    assertThat(repo.sh("cd " + HOME + "components; ls . superseded"))
+        .containsSubsequence("mine.md", "site.md", "store.md", "web-")
+        .doesNotContain("web.md");
+    repo.tenon("check").exits(0).says("0 errors and 0 warnings");
+    repo.tenon("backlog", "--from", "short-links", "--yes").exits(0);
+    assertThat(backlog()).containsExactly("store Store []", "site Web [a|b] [store]");
+  }
+
+  @Test
+  void aHostsUserChoosesAsksForChangesAndEdits() {
+    Outcome editing =
+        answer(
+            repo.tenon("design", "short links", "--host", "--json"),
+            "questions",
+            Shortener.QUESTIONS,
+            "load",
+            "Billions",
+            "alternatives",
+            Shortener.ALTERNATIVES,
+            "choice",
+            "what about a CDN?",
+            "alternatives-2",
+            Shortener.ALTERNATIVES.replace("Database", "CDN"),
+            "choice-2",
+            "2",
+            "architecture",
+            Shortener.ARCHITECTURE,
+            "details",
+            Shortener.DETAILS,
+            "approve-design",
+            "use Go",
+            "architecture-2",
+            Shortener.ARCHITECTURE.replace("Java 17", "Go 1.22"),
+            "details-2",
+            Shortener.DETAILS,
+            "approve-design-2",
+            "edit it");
+    assertThat(repo.has(HOME)).isFalse();
+    String draft = repo.sh("ls .tenon/local/draft-*");
+    repo.write(draft, repo.read(draft).replace("Keeps links.", "Keeps them all."));
+    answer(editing, "edit", "done", "approve-design-3", "yes", "components", Shortener.COMPONENTS)
+        .exits(0);
+
+    assertThat(repo.read(HOME + "design.md"))
+        .contains("**Chosen: CDN.**", "| Billions |", "Go 1.22")
+        .doesNotContain("inferred");
+    assertThat(repo.read(HOME + "overview.md")).contains("Keeps them all.");
+  }
+
+  @Test
+  void withNoModelItIsAnInterview() {
+    var answers =
+        new ArrayList<>(
+            List.of(
+                "Short links",
+                "Shortens a link; Links expire",
+                "Java only",
+                "1",
+                "1",
+                "1",
+                "File: lines in a file",
+                "File: lines in a file; Database: rows",
+                "least work",
+                "one machine",
+                "scales",
+                "needs a server",
+                "1",
+                "It is the least",
+                "Visitor",
+                "none",
+                "Server: Java 17",
+                "none",
+                "Store: keeps links; Web: answers",
+                "nobody",
+                "web",
+                "store, Web",
+                "store",
+                "Visitor > Web: opens; Web > Store: looks up"));
+    for (Topic topic : Topic.values()) {
+      answers.addAll(
+          switch (topic) {
+            case STATES ->
+                List.of("live > gone: expires; lost > live: found", "live > gone: expires");
+            case DATA -> List.of("Link: code, Owner; Owner: name");
+            case API -> List.of("none", "none: it has pages only");
+            default -> List.of("my word on " + topic.heading);
+          });
+    }
+    Stream.of("store", "web")
+        .forEach(
+            id ->
+                answers.addAll(
+                    List.of(
+                        "get(code)",
+                        "looks it up",
+                        "none",
+                        "an unknown code gives 404",
+                        id + ".java")));
+    answers.add(answers.indexOf("get(code)"), "yes");
+
+    repo.typing(String.join("\n", answers) + "\n", "design")
+        .exits(0)
+        .says(
+            "two ways or more",
+            "nobody is not in the list",
+            "first state to lost",
+            "say why it does not apply",
+            "tenon plan short-links");
+
+    assertThat(repo.read(HOME + "design.md"))
+        .contains(
+            "| Java only |",
+            "| Against | one machine | needs a server |",
+            "| R2 | store, web |",
+            "- my word on Security",
+            "- API: it has pages only",
+            "e0 }o--|| e1",
+            "s0 --> s1: expires");
+    repo.tenon("check").exits(0).says("0 errors and 0 warnings");
+    repo.tenon("backlog", "--yes").exits(0);
+    assertThat(backlog()).containsExactly("store Store []", "web Web [store]");
+  }
+
+  @Test
+  void theBacklogTakesOnlyADesignThatWasMadeFromTheConcept() {
+    repo.write(
+        ".tenon/concept.md",
+        "# Links\n\n## Features\n\n- **Shorten**: cuts\n- **Count**: counts\n");
+    design("something else", "--name", "other").exits(0);
+    repo.tenon("backlog", "--dry-run").exits(0).says("shorten");
+
+    assertThat(design().exits(0).json().string("next")).isEqualTo("tenon backlog");
+    repo.tenon("backlog", "--yes").exits(0);
+    assertThat(backlog()).containsExactly("store Store []", "web Web [a|b] [store]");
+    model
+        .says(
+            "features",
+            "{'title': 'Links', 'overview': 'Links.', 'features': [], 'unchanged': ['store', 'web']}")
+        .tenon("backlog", "--yes");
+    assertThat(model.asked("features"))
+        .contains("short-links/components/web.md", "An unknown code gives 404")
+        .doesNotContain("features/other");
+
+    repo.sh("rm .tenon/concept.md .tenon/backlog.md");
+    repo.tenon("backlog", "--json").refuses("ambiguous-feature");
+  }
+}
