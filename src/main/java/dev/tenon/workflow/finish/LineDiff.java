@@ -5,13 +5,13 @@ import java.util.BitSet;
 import java.util.List;
 
 /** A unified diff of two texts. Git would need them stored first, which a dry run must not do. */
-final class LineDiff {
+public final class LineDiff {
   private static final int CONTEXT = 2;
   private static final long LARGEST_TABLE = 16_000_000;
 
   private LineDiff() {}
 
-  static String of(String path, String before, String after) {
+  public static String of(String path, String before, String after) {
     List<String> rows = rows(before.lines().toList(), after.lines().toList());
     var shown = new BitSet();
     for (int at = 0; at < rows.size(); at++) {
