@@ -1,12 +1,21 @@
 package dev.tenon.cli;
 
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.thinking.BrainstormWorkflow;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
-@Command(description = "Brainstorm.")
+@Command(
+    description = {
+      "Widen an idea or a document, one technique at a time.",
+      "With no agent named, it is an interview."
+    })
 final class BrainstormCommand extends Action {
+  @Mixin DriverFlags driver;
+  @Mixin ThinkingFlags flags;
+
   @Override
   Report run(Context context) {
-    throw new UnsupportedOperationException();
+    return flags.run(new BrainstormWorkflow(), context, driver);
   }
 }

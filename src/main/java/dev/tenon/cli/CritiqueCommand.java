@@ -1,12 +1,21 @@
 package dev.tenon.cli;
 
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.thinking.CritiqueWorkflow;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
-@Command(description = "Critique.")
+@Command(
+    description = {
+      "Find the faults of an idea or a document, and mend them.",
+      "With no agent named, it is an interview."
+    })
 final class CritiqueCommand extends Action {
+  @Mixin DriverFlags driver;
+  @Mixin ThinkingFlags flags;
+
   @Override
   Report run(Context context) {
-    throw new UnsupportedOperationException();
+    return flags.run(new CritiqueWorkflow(), context, driver);
   }
 }

@@ -1,10 +1,15 @@
 package dev.tenon.project;
 
 import dev.tenon.os.Yaml;
+import org.jspecify.annotations.Nullable;
 
-/** The config's {@code vault} section. */
-public record VaultSettings() {
+/**
+ * The config's {@code vault} section.
+ *
+ * @param path an Obsidian vault, as written; null if there is none
+ */
+public record VaultSettings(@Nullable String path) {
   static VaultSettings read(Yaml yaml) {
-    return new VaultSettings();
+    return new VaultSettings(yaml.string("path").filter(path -> !path.isBlank()).orElse(null));
   }
 }

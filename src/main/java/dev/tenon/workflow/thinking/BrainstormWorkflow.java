@@ -1,29 +1,8 @@
 package dev.tenon.workflow.thinking;
 
-import dev.tenon.workflow.Report;
-import dev.tenon.workflow.Workbench;
-import dev.tenon.workflow.Workflow;
-
-public final class BrainstormWorkflow implements Workflow<BrainstormWorkflow.Input> {
-  public record Input() {}
-
-  @Override
-  public String name() {
-    return "brainstorm";
-  }
-
-  @Override
-  public Class<Input> inputType() {
-    return Input.class;
-  }
-
-  @Override
-  public String subject(Input input) {
-    return "";
-  }
-
-  @Override
-  public Report run(Input input, Workbench bench) {
-    throw new UnsupportedOperationException();
+/** Widens a subject. */
+public final class BrainstormWorkflow extends ThinkingWorkflow {
+  public BrainstormWorkflow() {
+    super(Mode.BRAINSTORM);
   }
 }

@@ -1,29 +1,8 @@
 package dev.tenon.workflow.thinking;
 
-import dev.tenon.workflow.Report;
-import dev.tenon.workflow.Workbench;
-import dev.tenon.workflow.Workflow;
-
-public final class CritiqueWorkflow implements Workflow<CritiqueWorkflow.Input> {
-  public record Input() {}
-
-  @Override
-  public String name() {
-    return "critique";
-  }
-
-  @Override
-  public Class<Input> inputType() {
-    return Input.class;
-  }
-
-  @Override
-  public String subject(Input input) {
-    return "";
-  }
-
-  @Override
-  public Report run(Input input, Workbench bench) {
-    throw new UnsupportedOperationException();
+/** Finds a subject's faults. */
+public final class CritiqueWorkflow extends ThinkingWorkflow {
+  public CritiqueWorkflow() {
+    super(Mode.CRITIQUE);
   }
 }

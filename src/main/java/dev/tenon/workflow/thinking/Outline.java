@@ -1,0 +1,52 @@
+package dev.tenon.workflow.thinking;
+
+import dev.tenon.format.Splice;
+import dev.tenon.os.Lines;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Adds list items under a heading, and changes no other byte. */
+final class Outline {
+  private Outline() {}
+
+  /**
+   * They go before the section's own text if {@code first}, else after it. A missing section is
+   * added at the end.
+   */
+  static String add(String text, String heading, List<String> items, boolean first) {
+    var lines = new Lines(text, "");
+    int start = -1;
+    int last = -1;
+    int top = -1;
+    boolean inCode = false;
+    for (int at = 0; at < lines.count(); at++) {
+      String line = lines.get(at).strip();
+      inCode ^= line.startsWith("```") || line.startsWith("~~~");
+      if (start >= 0 && !inCode && line.matches("#+ .*")) {
+        break;
+      } else if (!inCode && line.matches("(?iu)#{2,3} +" + Pattern.quote(heading))) {
+        start = at;
+      } else if (start >= 0 && top < 0 && !line.isEmpty()) {
+        top = at;
+      }
+      last = line.isEmpty() ? last : at;
+    }
+    var added = new ArrayList<>(items);
+    if (start < 0) {
+      added.addAll(0, last < 0 ? List.of("## " + heading, "") : List.of("", "## " + heading, ""));
+    } else if (first && top >= 0) {
+      last = top - 1;
+      if (!isItem(lines.get(top))) {
+        added.add("");
+      }
+    } else if (!isItem(lines.get(last))) {
+      added.add(0, "");
+    }
+    return Splice.apply(text, List.of(Splice.after(lines, last, added)));
+  }
+
+  private static boolean isItem(String line) {
+    return line.matches("\\s*[-*+] .*");
+  }
+}

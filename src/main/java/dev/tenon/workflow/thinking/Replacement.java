@@ -1,0 +1,107 @@
+package dev.tenon.workflow.thinking;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.flow.Approval;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.os.Lock;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.document.Paper;
+import dev.tenon.workflow.finish.LineDiff;
+import dev.tenon.workflow.plan.Signoff;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Shows a new text as a diff and, on a yes, puts it in place of exactly the text that was shown.
+ */
+record Replacement(Project project, Flow flow, String key, Path path) {
+  /** Makes the new text from the file as it stands. */
+  interface Author {
+    String write(int turn, Paper old, List<String> wishes, String previous);
+  }
+
+  enum State {
+    SAVED,
+    DECLINED,
+    UNCHANGED,
+    PRINTED
+  }
+
+  /** {@code kept} is where the replaced or declined text lies; "" if there is none. */
+  record Result(State state, String text, String kept) {}
+
+  /**
+   * {@code seed} stands for a file that does not exist yet. Only an author that {@code listens} is
+   * given wishes.
+   */
+  Result offer(String seed, boolean listens, Author author) {
+    var wishes = new ArrayList<String>();
+    String previous = "";
+    String lead = "";
+    for (int turn = 1; ; turn++) {
+      String step = Signoff.key(key, turn);
+      String before = flow.once("before-" + step, String.class, Optional::empty, this::onDisk);
+      var old = new Paper(project, path, before.isEmpty() ? seed : before);
+      String text = project.environment().secrets().hide(author.write(turn, old, wishes, previous));
+      if (text.equals(before)) {
+        return new Result(State.UNCHANGED, text, "");
+      }
+      String prompt =
+          lead
+              + LineDiff.of(old.name(), before, text)
+              + "\n"
+              + (old.kind().equals("contract")
+                  ? "A changed contract must be approved again.\n"
+                  : "")
+              + (flow.isHosted() ? "Put this to your user. " : "")
+              + "Save this?";
+      String answer =
+          listens
+              ? flow.ask(step, Question.of(prompt + " Or say what to change.", "yes", "no"))
+              : Choice.among(flow, step, prompt, "yes", "no");
+      previous = text;
+      if (answer.matches("(?i)(?:no|nope|no,? thanks|stop|cancel)[.!]?")) {
+        return new Result(
+            State.DECLINED,
+            text,
+            Records.keep(project, "declined", path, text.getBytes(UTF_8)).toString());
+      } else if (!Approval.isYes(answer)) {
+        wishes.add(answer);
+        lead = "";
+        continue;
+      }
+      Result result =
+          flow.once(
+              "saved-" + step,
+              Result.class,
+              Optional::empty,
+              () -> Lock.with(project.writeLock(), () -> save(before, text)));
+      if (result.state() == State.SAVED) {
+        return result;
+      }
+      lead = old.name() + " was edited meanwhile, so this starts from the edited text.\n\n";
+    }
+  }
+
+  private Result save(String before, String text) {
+    String now = onDisk();
+    // A process that was killed may have written it already.
+    if (!now.equals(before) && !now.equals(text)) {
+      return new Result(State.UNCHANGED, text, "");
+    }
+    String kept =
+        before.isEmpty()
+            ? ""
+            : Records.keep(project, "replaced", path, before.getBytes(UTF_8)).toString();
+    new Paper(project, path, text).save();
+    return new Result(State.SAVED, text, kept);
+  }
+
+  private String onDisk() {
+    return Paper.at(project, path).map(Paper::text).orElse("");
+  }
+}

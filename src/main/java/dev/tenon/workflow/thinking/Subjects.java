@@ -1,0 +1,261 @@
+package dev.tenon.workflow.thinking;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Names;
+import dev.tenon.os.Text;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
+import dev.tenon.project.Plans;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.backlog.Entries;
+import dev.tenon.workflow.document.Md;
+import dev.tenon.workflow.document.Paper;
+import dev.tenon.workflow.document.Trail;
+import dev.tenon.workflow.source.Source;
+import dev.tenon.workflow.thinking.Subject.Kind;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Finds the subject that a command's words mean. */
+record Subjects(Project project, Flow flow, ThinkingRequest request) {
+  private static final String AS_IT_IS = "go on with my own words";
+
+  static Optional<Path> file(Project project, String words) {
+    try {
+      return Optional.of(project.directory().resolve(words).normalize())
+          .filter(Files::isRegularFile);
+    } catch (java.nio.file.InvalidPathException notAPath) {
+      return Optional.empty();
+    }
+  }
+
+  Subject find() {
+    Source source = request.source();
+    if (source != null) {
+      Kind kind =
+          request.words().equals("-")
+              ? Kind.TEXT
+              : request.words().matches("(?i)https?://.*|.*\\.(?:html?|[jt]sx|vue|svelte)")
+                  ? Kind.PAGE
+                  : Kind.FILE;
+      String title = kind == Kind.TEXT ? title(source.text()) : source.name();
+      boolean code =
+          request
+              .words()
+              .matches(
+                  "(?i)(?!https?://).*\\.(?:[jt]sx?|vue|svelte|java|py|rb|go|rs|c|cpp|cs|json|ya?ml)");
+      return loose(kind, title, code ? Words.fenced(source.text()) : source.text());
+    }
+    String words = request.words().isBlank() ? leftOver() : request.words();
+    return named(words).orElseGet(() -> text(words));
+  }
+
+  private Optional<Subject> named(String words) {
+    if (words.equals("concept")) {
+      return Optional.of(at(project.file("concept.md")));
+    }
+    return file(project, words)
+        .map(this::at)
+        .or(
+            () ->
+                words.matches("[\\w-]+(?:/[\\w-]+)?")
+                    ? feature(words).or(() -> idea(words)).or(() -> entry(words))
+                    : Optional.empty());
+  }
+
+  /** What the step before has left. */
+  private String leftOver() {
+    var found = new ArrayList<Path>();
+    Disk.list(project.file("features")).stream()
+        .filter(folder -> !Files.exists(folder.resolve("spec.md")))
+        .forEach(folder -> found.add(folder.resolve("idea.md")));
+    found.add(project.file("concept.md"));
+    found.removeIf(file -> !Files.isRegularFile(file));
+    if (found.isEmpty()) {
+      Disk.list(project.file("ideas")).forEach(folder -> draft(folder).ifPresent(found::add));
+    }
+    String[] options = found.stream().map(project::shown).toArray(String[]::new);
+    return options.length == 1
+        ? options[0]
+        : flow.ask(
+            "subject",
+            Question.personal(
+                "What is it about? Name a file, a feature or an idea, or describe it in a few sentences."
+                    + (flow.isHosted()
+                        ? " If your conversation has been about it, sum that up and have your user confirm it."
+                        : ""),
+                options));
+  }
+
+  private Optional<Subject> feature(String name) {
+    Path folder = new Trail(project).folder(name);
+    String[] files =
+        Stream.of("contract.md", "spec.md", "design.md", "idea.md")
+            .filter(file -> Files.isRegularFile(folder.resolve(file)))
+            .toArray(String[]::new);
+    return files.length == 0
+        ? Optional.empty()
+        : Optional.of(
+            at(
+                folder.resolve(
+                    files.length == 1
+                        ? files[0]
+                        : Choice.among(
+                            flow,
+                            "document",
+                            "Which document of " + name + " is to be refined?",
+                            files))));
+  }
+
+  private Optional<Subject> idea(String name) {
+    Path folder = project.file("ideas").resolve(name);
+    return Files.isDirectory(folder)
+        ? Optional.of(at(draft(folder).orElse(folder.resolve("draft.md"))))
+        : Optional.empty();
+  }
+
+  private static Optional<Path> draft(Path idea) {
+    return Stream.of("draft.md", "overview.md")
+        .map(idea::resolve)
+        .filter(Files::isRegularFile)
+        .findFirst();
+  }
+
+  private Optional<Subject> entry(String words) {
+    return new Entries(project)
+        .named(words)
+        .map(
+            entry ->
+                feature(entry.feature())
+                    .orElseGet(
+                        () ->
+                            new Subject(
+                                isPage(entry.feature()) ? Kind.PAGE : Kind.FEATURE,
+                                entry.feature(),
+                                new Trail(project)
+                                    .folder(entry.feature())
+                                    .resolve("idea.md")
+                                    .toString(),
+                                ("# " + entry.task().title() + "\n\n" + entry.task().description())
+                                        .strip()
+                                    + "\n",
+                                concept())));
+  }
+
+  private boolean isPage(String feature) {
+    return new Plans(project)
+        .lists().stream()
+            .flatMap(list -> list.read().task(feature).stream())
+            .anyMatch(task -> task.get(Field.TYPE).orElse("").equalsIgnoreCase("page"));
+  }
+
+  private String concept() {
+    return Paper.at(project, project.file("concept.md")).map(Paper::body).orElse("");
+  }
+
+  private Subject at(Path file) {
+    String text = Text.read(project.writable(file), project.shown(file)).content();
+    if (new Paper(project, file, text).body().isBlank()) {
+      throw new InputException(
+          "empty-source",
+          project.shown(file) + " is empty",
+          "write a few sentences in it, or give them as the argument");
+    }
+    Path folder = Disk.parent(file);
+    String name = String.valueOf(folder.getFileName());
+    if (Disk.parent(folder).equals(project.file("features"))) {
+      String others =
+          new Trail(project)
+              .documents(name).stream()
+                  .map(project.root()::resolve)
+                  .filter(other -> !other.equals(file))
+                  .flatMap(other -> Paper.at(project, other).stream())
+                  .map(other -> Words.head(other.body(), 6000))
+                  .collect(joining("\n\n"));
+      return new Subject(
+          isPage(name) ? Kind.PAGE : Kind.FEATURE,
+          name,
+          file.toString(),
+          text,
+          others.isEmpty() ? concept() : others);
+    } else if (Disk.parent(folder).equals(project.file("ideas"))) {
+      return new Subject(Kind.IDEA, name, file.toString(), text, "");
+    }
+    Kind kind =
+        file.equals(project.file("concept.md"))
+            ? Kind.CONCEPT
+            : usesVault() && Vault.holds(project, file) ? Kind.NOTE : Kind.FILE;
+    return new Subject(kind, "", file.toString(), text, "");
+  }
+
+  private boolean usesVault() {
+    return project.config().vault().path() != null && !Objects.equals(request.vault(), false);
+  }
+
+  private Subject text(String words) {
+    if (words.matches("\\S*(?:/\\S*|\\.(?:md|txt|pdf|docx))")) {
+      throw new InputException(
+          "not-found",
+          words + " is no file",
+          "give the path of a file, or describe the subject in words");
+    }
+    List<Path> notes = usesVault() ? Vault.open(project, flow).search(words) : List.of();
+    if (!notes.isEmpty()) {
+      var options = new ArrayList<>(notes.stream().map(Path::toString).toList());
+      // Only a note of that very name is so surely meant that --yes may rewrite it.
+      options.add(Vault.name(notes.get(0)).equalsIgnoreCase(words) ? options.size() : 0, AS_IT_IS);
+      String chosen =
+          Choice.among(
+              flow,
+              "note",
+              "Your vault has notes on this. Start from one?",
+              options.toArray(String[]::new));
+      if (!chosen.equals(AS_IT_IS)) {
+        return at(Path.of(chosen));
+      }
+    }
+    String more =
+        words.length() >= 30
+            ? AS_IT_IS
+            : flow.ask(
+                "more",
+                Question.of(
+                    "\""
+                        + words
+                        + "\" is little to go on. What is it, who is it for, and what do they get from it?",
+                    AS_IT_IS));
+    return loose(Kind.TEXT, title(words), more.equals(AS_IT_IS) ? words : words + "\n\n" + more);
+  }
+
+  private static String title(String text) {
+    return Words.head(
+        Words.oneLine(text.strip().split("\\R|[.!?]\\s", 2)[0]).replaceFirst("^#+ ", ""), 60);
+  }
+
+  /** It gets a document of its own, from which a second round on the same text goes on. */
+  private Subject loose(Kind kind, String title, String text) {
+    Path file =
+        project
+            .file("thinking")
+            .resolve(Names.slug(title, 40) + "-" + Hash.of(text).substring(0, 6) + ".md");
+    return new Subject(
+        kind,
+        "",
+        file.toString(),
+        Paper.at(project, file)
+            .map(Paper::text)
+            .orElseGet(() -> "# " + Md.line(title) + "\n\n" + Md.block(text) + "\n"),
+        "");
+  }
+}

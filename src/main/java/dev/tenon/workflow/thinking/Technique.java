@@ -1,0 +1,101 @@
+package dev.tenon.workflow.thinking;
+
+import dev.tenon.os.Words;
+import dev.tenon.os.Yaml;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * One way to question a subject, as its data file has it.
+ *
+ * @param heading where answers go in a document when no model rewrites it
+ * @param words those in a subject that speak for it
+ * @param suits the kinds of subject that it is best at
+ */
+record Technique(
+    String id,
+    Mode mode,
+    String name,
+    Group group,
+    String about,
+    String heading,
+    List<String> words,
+    List<String> suits,
+    Sheet sheet) {
+
+  static Technique read(String id, String text, String file) {
+    Yaml yaml = Yaml.parse(text, file, 1);
+    required(yaml, "for");
+    Yaml asked = yaml.section("questions");
+    var technique =
+        new Technique(
+            id,
+            Mode.valueOf(yaml.choice("for", "brainstorm", "critique").toUpperCase(Locale.ROOT)),
+            required(yaml, "name"),
+            Group.valueOf(
+                yaml.choice("group", "universal", "creative", "product").toUpperCase(Locale.ROOT)),
+            required(yaml, "about"),
+            required(yaml, "heading"),
+            yaml.strings("words"),
+            yaml.strings("suits"),
+            new Sheet(
+                asked.keys().stream()
+                    .map(question -> new Sheet.Query(question, asked.strings(question)))
+                    .toList(),
+                null));
+    for (Yaml.UnknownKey unknown : yaml.unknownKeys()) {
+      throw yaml.invalid(
+          unknown.key(),
+          unknown.message(),
+          unknown.meant() == null ? "take it out, or see docs/thinking.md" : unknown.remedy());
+    }
+    List<String> kinds = Stream.of(Subject.Kind.values()).map(Subject.Kind::toString).toList();
+    if (!kinds.containsAll(technique.suits)) {
+      throw yaml.invalid(
+          "suits",
+          "`suits` names an unknown kind of subject",
+          "choose from " + String.join(", ", kinds));
+    }
+    List<String> problems = technique.sheet.problems();
+    if (!problems.isEmpty()) {
+      throw yaml.invalid(
+          "questions",
+          problems.get(0),
+          "write each under `questions` as `Question?: [Suggestion, Suggestion]`");
+    }
+    return technique;
+  }
+
+  private static String required(Yaml yaml, String key) {
+    return yaml.string(key)
+        .map(Words::oneLine)
+        .filter(value -> !value.isEmpty())
+        .orElseThrow(
+            () ->
+                yaml.invalid(
+                    key,
+                    "this technique has no `" + key + "`",
+                    "add it; docs/thinking.md has an example"));
+  }
+
+  List<String> wordsIn(Subject subject) {
+    return words.stream()
+        .filter(word -> Group.hits(Pattern.quote(word), subject.text()) > 0)
+        .toList();
+  }
+
+  int score(Subject subject) {
+    return 2 * wordsIn(subject).size() + (suits.contains(subject.kind().toString()) ? 3 : 0);
+  }
+
+  /** As an option, with the reason for its rank. */
+  String offer(Subject subject) {
+    List<String> found = wordsIn(subject);
+    return id
+        + ": "
+        + about
+        + (found.isEmpty() ? "" : " (The text speaks of: " + String.join(", ", found) + ".)");
+  }
+}

@@ -1,0 +1,40 @@
+package dev.tenon.workflow.thinking;
+
+import dev.tenon.os.Hash;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.source.Source;
+import dev.tenon.workflow.source.Sources;
+import java.io.InputStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@code brainstorm} or {@code critique} was asked for.
+ *
+ * @param source what the words name, if that is read and never replaced
+ * @param vault whether to use the vault; null to ask
+ */
+public record ThinkingRequest(
+    String words,
+    @Nullable Source source,
+    List<String> techniques,
+    @Nullable Boolean vault,
+    boolean asConcept,
+    boolean print) {
+
+  /**
+   * Standard input comes only once and a page may change, so they are read before the flow starts.
+   */
+  public static @Nullable Source read(Project project, String words, InputStream in) {
+    boolean foreign =
+        words.equals("-")
+            || words.matches("(?i)https?://\\S+")
+            || (Subjects.file(project, words).isPresent()
+                && !words.matches("(?i).*\\.(?:md|markdown|txt)|[^.]*\\b(?-i:[A-Z]{4,})"));
+    return foreign ? Sources.read(project, List.of(words), in).get(0) : null;
+  }
+
+  String subject() {
+    return source == null ? words : words + Hash.of(source.text());
+  }
+}

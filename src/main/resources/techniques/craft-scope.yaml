@@ -1,0 +1,21 @@
+tenon: 1
+for: critique
+name: Production scope
+group: creative
+about: Weighs the ambition against the hands and time at hand.
+heading: Production
+words: [art, multiplayer, solo, music, procedural]
+suits: [concept]
+questions:
+  Which part takes the most work?:
+    - The amount of content
+    - Polishing the core
+  Which skill is missing?:
+    - Art or sound
+    - Writing
+  What is the smallest piece that shows the whole?:
+    - One finished level or scene
+    - A rough version from start to end
+  What is cut first?:
+    - Side content
+    - Further modes and endings

@@ -1,0 +1,21 @@
+tenon: 1
+for: brainstorm
+name: First principles
+group: universal
+about: Strips it to what must be true, and builds up from there.
+heading: Essentials
+words: [complex, legacy, expensive, cost]
+suits: [concept, file]
+questions:
+  What is the one outcome that matters?:
+    - A chore takes less time
+    - Something is possible that was not
+  What cannot be done without?:
+    - One input and one result
+    - A record that everyone trusts
+  What is there only from habit?:
+    - Accounts
+    - A screen of its own
+  What would you build from the essentials alone?:
+    - One action with no options
+    - An addition to something already in use

@@ -1,0 +1,21 @@
+tenon: 1
+for: brainstorm
+name: Genre mash-up
+group: creative
+about: Crosses it with another genre, setting or point of view.
+heading: Twists
+words: [genre, world, game, story]
+suits: [concept, idea]
+questions:
+  Which distant genre could lend its rules?:
+    - A mystery
+    - A farming game
+  Where else could it be set?:
+    - In one room
+    - Across generations
+  Whose view would surprise?:
+    - The opponent's
+    - A bystander's
+  Which convention could go?:
+    - Winning
+    - Events in their order

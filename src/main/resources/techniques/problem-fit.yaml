@@ -1,0 +1,21 @@
+tenon: 1
+for: critique
+name: Problem fit
+group: product
+about: Checks that real people have the problem badly enough.
+heading: Evidence of need
+words: [problem, need, customer, pain]
+suits: [idea, text]
+questions:
+  Who had this problem last week?:
+    - Nobody known by name yet
+    - The author
+  What do they do about it today?:
+    - Keep a spreadsheet
+    - Put up with it
+  What does that cost them?:
+    - Time every week
+    - A rare but costly mistake
+  What would prove that they want this?:
+    - They use a rough version twice
+    - They pay in advance

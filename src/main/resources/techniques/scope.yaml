@@ -1,0 +1,21 @@
+tenon: 1
+for: critique
+name: Scope and edge cases
+group: product
+about: Cuts what is not needed, and finds the cases that were forgotten.
+heading: Scope decisions
+words: [also, requirement, phase, import, export]
+suits: [feature, file]
+questions:
+  What could go without anyone missing it at first?:
+    - Settings
+    - Every audience but the first
+  What happens with nothing, or with very much?:
+    - Show how to start, and page long lists
+    - Refuse input past a stated limit
+  What happens when a step fails halfway?:
+    - Nothing changes, and it can be repeated
+    - It carries on from where it stopped
+  What shows that it is done?:
+    - A test of the main path and of each failure
+    - One real user finishes unaided
