@@ -27,10 +27,10 @@ function textOf(element) {
   return tidy([...parts.map((part) => part.innerText ?? part.textContent), ...buttons.map((button) => button.value)].join(" "));
 }
 
-// A style may change the case of what is shown.
 // A number must be whole: 110 is not in 1100.
 const holds = (whole, text) => whole.split(text).slice(1).some((after, at) =>
   !(/\d$/.test(text) && /^\d/.test(after)) && !(/^\d/.test(text) && /\d$/.test(whole.split(text)[at])));
+// A style may change the case of what is shown.
 const shows = (element, text) => !text || holds(textOf(element), text) ||
   (holds(textOf(element).toLowerCase(), text.toLowerCase()) && tidy(element.textContent).includes(text));
 

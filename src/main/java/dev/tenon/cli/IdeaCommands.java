@@ -37,7 +37,7 @@ final class IdeaCommands {
     };
   }
 
-  /** A sitting in which a model may take part. */
+  /** A command that is a flow. */
   abstract static class Sitting extends Action {
     @Mixin DriverFlags driver;
 
@@ -139,7 +139,7 @@ final class IdeaCommands {
   }
 
   @Command(description = "Set an idea aside, until you work on it again.")
-  static final class Park extends Action {
+  static final class Park extends Sitting {
     @Parameters(
         paramLabel = "NAME|REASON",
         arity = "0..*",
@@ -147,13 +147,8 @@ final class IdeaCommands {
     List<String> words = new ArrayList<>();
 
     @Override
-    Report run(Context context) {
-      return context
-          .launcher()
-          .start(
-              new IdeaWorkflow(),
-              Input.saying(Step.PARK, new Ideas(context.project()), words),
-              context.driver());
+    Input input(Ideas ideas) {
+      return Input.saying(Step.PARK, ideas, words);
     }
   }
 

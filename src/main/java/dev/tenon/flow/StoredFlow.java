@@ -102,6 +102,13 @@ public final class StoredFlow implements AutoCloseable {
               : Set.of();
       journal.waiting(waiting.requests());
       throw new Waiting(id, waiting.requests(), before);
+    } catch (UnfitReply e) {
+      // A long interview must not be lost with the model's last step.
+      journal.forget(e.key());
+      if (!journal.hasResults()) {
+        end();
+      }
+      throw e;
     } catch (ShortfallException e) {
       end();
       throw e;

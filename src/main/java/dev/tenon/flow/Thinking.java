@@ -5,7 +5,6 @@ import dev.tenon.agent.Crew;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Json;
 import dev.tenon.os.Shell;
-import dev.tenon.os.ShortfallException;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import dev.tenon.project.Config;
@@ -102,15 +101,14 @@ final class Thinking {
         return value;
       }
     }
-    throw new ShortfallException(
-        "invalid-reply",
+    throw new UnfitReply(
+        key,
         "the "
             + role
             + "'s reply was still wrong after "
             + CORRECTIONS
             + " corrections:\n- "
-            + String.join("\n- ", problems),
-        "give the command again, with a clearer request or another agent");
+            + String.join("\n- ", problems));
   }
 
   private Json consult(Request request, String prompt) {

@@ -45,8 +45,13 @@ final class Tools {
               false,
               List.of("workflow"),
               new Json()
-                  .put("workflow", choice(Step.ALL.stream().map(Step::name).toList()))
-                  .put("text", text("What to build, with all that the conversation has settled"))
+                  .put(
+                      "workflow",
+                      choice(Step.ALL.stream().flatMap(step -> step.commands().stream()).toList()))
+                  .put(
+                      "text",
+                      text(
+                          "What it is about, with all that the conversation has settled; or its name"))
                   .put("from", texts("Paths of documents to plan from"))
                   .put(
                       "plan",
@@ -91,12 +96,23 @@ final class Tools {
               call -> invocation(call, Stream.of(List.of("resume")), call.string("flow"))),
           new Tool(
               "show",
-              "Look at a plan: status, the next ready tasks, its graph, its problems (check), or with id one task or its last attempt's log.",
+              "Look at a plan: status, the next ready tasks, its graph, its problems (check), or with id one task or its last attempt's log. Or look at ideas.",
               true,
               List.of("view"),
               new Json()
-                  .put("view", choice(List.of("status", "next", "graph", "check", "task", "log")))
-                  .put("plan", text("A feature or plan file"))
+                  .put(
+                      "view",
+                      choice(
+                          List.of(
+                              "status",
+                              "next",
+                              "graph",
+                              "check",
+                              "task",
+                              "log",
+                              "idea list",
+                              "idea show")))
+                  .put("plan", text("A feature, plan file or idea"))
                   .put("id", text("A task's id")),
               Tools::show),
           new Tool(

@@ -1,7 +1,7 @@
 package dev.tenon.os;
 
 /** Work that fell short, so that the command has nothing to go on with. */
-public final class ShortfallException extends TenonException {
+public non-sealed class ShortfallException extends TenonException {
   public ShortfallException(String code, String cause, String remedy) {
     super(code, cause, remedy);
   }

@@ -119,6 +119,22 @@ class McpTest {
   }
 
   @Test
+  void theFrontOfThePipelineIsStartedThroughIt() throws IOException {
+    initialize("2025-11-25");
+    for (String workflow : List.of("idea new", "brainstorm", "critique", "spec", "design")) {
+      Json waiting =
+          call(
+              "start",
+              new Json()
+                  .put("workflow", workflow)
+                  .put("text", "Nurses trade their shifts by phone, not by chat"));
+      assertThat(waiting.string("state")).as(waiting.toString()).isEqualTo("waiting");
+      assertThat(waiting.string("flow")).startsWith(workflow.split(" ")[0]);
+    }
+    assertThat(call("show", new Json().put("view", "idea list")).has("ideas")).isTrue();
+  }
+
+  @Test
   void aWorkflowIsStartedAndAnsweredThroughIt() throws IOException {
     initialize("2025-11-25");
     Json thinking =

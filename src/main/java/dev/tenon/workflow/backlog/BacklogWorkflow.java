@@ -197,10 +197,10 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     return Stream.<Supplier<List<Source>>>of(
             () -> input.sources,
             () -> Documents.with(List.of(), project, before.header().context()),
-            () -> Documents.with(List.of(), project, List.of(".tenon/concept.md")),
             () ->
                 Documents.with(
                     List.of(), project, List.of(new SourceCopy(project, "backlog").path())),
+            () -> Documents.with(List.of(), project, List.of(".tenon/concept.md")),
             () -> Documents.with(List.of(), project, List.of(".project/project-concept.md")))
         .map(Supplier::get)
         .filter(sources -> !sources.isEmpty())

@@ -10,6 +10,7 @@ import dev.tenon.workflow.plan.Documents;
 import dev.tenon.workflow.source.Source;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Designs as the source of a backlog. */
 record Designs(Project project) {
@@ -28,16 +29,7 @@ record Designs(Project project) {
                 feature ->
                     sources.isEmpty()
                         || paths.contains(folder(feature) + Overview.FILE)
-                        || (paths.contains(".tenon/concept.md")
-                            && trail
-                                .paper(feature, "design.md")
-                                .filter(
-                                    design ->
-                                        design
-                                            .front()
-                                            .strings("context")
-                                            .contains(".tenon/concept.md"))
-                                .isPresent()))
+                        || (paths.contains(".tenon/concept.md") && isFromConcept(trail, feature)))
             .toList();
     if (sources.isEmpty() && designed.size() > 1) {
       throw new InputException(
@@ -59,6 +51,12 @@ record Designs(Project project) {
             .toList(),
         project,
         documents);
+  }
+
+  private static boolean isFromConcept(Trail trail, String feature) {
+    return Stream.of("design.md", "contract.md")
+        .flatMap(file -> trail.paper(feature, file).stream())
+        .anyMatch(paper -> paper.front().strings("context").contains(".tenon/concept.md"));
   }
 
   private static String folder(String feature) {

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.catalog;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A step of the pipeline as a host sees it. Each becomes a skill, and can be started over MCP.
@@ -12,6 +13,9 @@ public record Step(String name, String description, String arguments, String set
   private static final String REQUEST =
       "Make TEXT all that the conversation has settled about it: the aim, decisions and limits. Add `--from FILE` for each document.";
 
+  private static final String SUBJECT =
+      "SUBJECT is `concept`, a feature, an idea, a file, or a summary of what the conversation has been about. Put its questions to your user.";
+
   public static final List<Step> ALL =
       List.of(
           new Step(
@@ -20,10 +24,30 @@ public record Step(String name, String description, String arguments, String set
               "'TEXT'",
               REQUEST),
           new Step(
+              "idea",
+              "Finds out whether an idea is worth building: explores, researches, validates and refines it, with Tenon. Use when the user has a vague idea or doubts that anyone needs it.",
+              "new 'TEXT'",
+              "Make TEXT the user's own words. For an idea that `tenon idea list` shows, put explore, research, validate, refine or graduate and its name in the place of `new 'TEXT'`. Evidence comes only from your user."),
+          new Step(
+              "brainstorm",
+              "Widens a concept, a feature, an idea or a file with brainstorming techniques, and refines its document, with Tenon. Use when the user wants more options or new angles.",
+              "'SUBJECT'",
+              SUBJECT),
+          new Step(
+              "critique",
+              "Finds the faults of a concept, a feature, an idea or a file, and refines its document, with Tenon. Use when the user wants an idea challenged or stress-tested.",
+              "'SUBJECT'",
+              SUBJECT),
+          new Step(
               "spec",
               "Turns a brain dump into an approved contract and a spec with testable requirements, with Tenon. Use when the user has a rough idea of a feature and wants it pinned down.",
               "'TEXT'",
               "Make TEXT the user's own words, as messy as they are, or a feature's name. Only your user can answer its questions."),
+          new Step(
+              "design",
+              "Turns a spec, a PRD or an idea into a technical design with alternatives, diagrams and a spec for each component, with Tenon. Use when the user wants an architecture worked out.",
+              "'TEXT'",
+              "TEXT is a feature's name, or what the conversation has settled. Add `--from FILE` for each document."),
           new Step(
               "plan",
               "Turns a request or a product document into a Tenon plan of small tasks with checks. Use when the user wants work planned or broken down, but not built yet.",
@@ -54,4 +78,13 @@ public record Step(String name, String description, String arguments, String set
               "Updates the documents of a verified feature, then merges it, squashes it or opens a pull request, with Tenon. Use when the user wants a feature wrapped up.",
               "PLAN",
               "PLAN is the feature; leave it out for the current branch. Add `--pr`, `--push` or `--force` only if the user asked for that."));
+
+  /** The commands that start it: one, unless it is a family. */
+  public List<String> commands() {
+    return name.equals("idea")
+        ? Stream.of("new", "explore", "research", "validate", "refine", "park", "graduate")
+            .map(word -> name + " " + word)
+            .toList()
+        : List.of(name);
+  }
 }

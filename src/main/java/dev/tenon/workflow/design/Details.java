@@ -1,6 +1,5 @@
 package dev.tenon.workflow.design;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
@@ -150,18 +149,24 @@ record Details(
         parts.add(Diagrams.states(machine));
         parts.add(
             Md.table(
-                List.of("Transition", "Only if", "Effect"),
+                List.of("Transition", "Guard and effect"),
                 machine.transitions.stream()
                     .filter(step -> step.guard != null || step.effect != null)
                     .map(
                         step ->
                             List.of(
                                 step.from + " → " + step.to,
-                                requireNonNullElse(step.guard, ""),
-                                requireNonNullElse(step.effect, "")))));
+                                Stream.concat(
+                                        Stream.ofNullable(step.guard)
+                                            .map(guard -> "Only if: " + guard),
+                                        Stream.ofNullable(step.effect)
+                                            .map(effect -> "Then: " + effect))
+                                    .collect(joining(". "))))));
       }
     } else if (topic == Topic.DATA && entities != null && !entities.isEmpty()) {
-      parts.add(Diagrams.data(entities));
+      if (entities.stream().anyMatch(entity -> !DraftRules.orNone(entity.relations()).isEmpty())) {
+        parts.add(Diagrams.data(entities));
+      }
       parts.add(
           Md.table(
               List.of("Entity", "Fields"),

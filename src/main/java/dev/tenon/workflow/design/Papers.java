@@ -3,8 +3,8 @@ package dev.tenon.workflow.design;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.Sections;
+import dev.tenon.os.Disk;
 import dev.tenon.os.Words;
-import dev.tenon.os.Yaml;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.design.Architecture.Component;
@@ -17,7 +17,6 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.stream.Stream;
 
 /** Renders the files of one feature's design. */
@@ -31,7 +30,11 @@ record Papers(
     var values = new HashMap<String, Object>();
     values.put("title", Md.line(basis.title()));
     values.put("summary", paragraph(architecture.summary()));
-    values.put("sources", context.stream().map(Words::code).collect(joining(", ")));
+    values.put(
+        "sources",
+        context.stream()
+            .map(path -> Words.code(path.replace(Disk.relative(project.root(), folder) + "/", "")))
+            .collect(joining(", ")));
     values.put("requirements", basis.own() ? Basis.list(basis.requirements().stream()) : "");
     values.put("constraints", basis.constraints());
     values.put("alternatives", choice.among().markdown());
@@ -53,16 +56,11 @@ record Papers(
         Md.table(
             List.of("Requirement", "Components"),
             basis.requirements().stream().map(demand -> traced(demand, architecture))));
-    String text =
-        new Templates(project).render("design", Map.of("origin", request.origin()), values);
-    String list = context.stream().map(path -> "\n  - " + Yaml.scalar(path)).collect(joining());
     return new Paper(
         project,
         folder.resolve(DESIGN),
-        list.isEmpty()
-            ? text
-            : text.replaceFirst(
-                "\n---\n", Matcher.quoteReplacement("\ncontext:" + list + "\n---\n")));
+        new Templates(project)
+            .render("design", Map.of("origin", request.origin()), context, values));
   }
 
   private List<String> traced(Opening.Demand demand, Architecture architecture) {

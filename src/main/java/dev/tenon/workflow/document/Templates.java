@@ -22,6 +22,12 @@ public record Templates(Project project) {
 
   /** {@code front} is more front matter. The values must be Markdown already: see {@link Md}. */
   public String render(String kind, Map<String, String> front, Map<String, ?> values) {
+    return render(kind, front, List.of(), values);
+  }
+
+  /** {@code context} has the paths of the documents that this one was made from. */
+  public String render(
+      String kind, Map<String, String> front, List<String> context, Map<String, ?> values) {
     var matter =
         new StringBuilder("---\ntenon: " + FormatVersion.CURRENT + "\nkind: " + kind + "\n");
     new TreeMap<>(front)
@@ -32,6 +38,10 @@ public record Templates(Project project) {
                     .append(": ")
                     .append(Yaml.scalar(Words.oneLine(value)))
                     .append('\n'));
+    if (!context.isEmpty()) {
+      matter.append("context:\n");
+      context.forEach(path -> matter.append("  - ").append(Yaml.scalar(path)).append('\n'));
+    }
     return matter + "---\n" + new Prompts(project, "templates").render(kind, values);
   }
 

@@ -4,24 +4,14 @@ import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.flow.Request;
 import dev.tenon.flow.Waiting;
-import dev.tenon.os.Words;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** Puts questions to the user. An open one has no options, since only the user knows its answer. */
 record Asking(Flow flow) {
-  private static final Pattern UNKNOWN =
-      Pattern.compile(
-          "(?i)(?:(?:i |we )?(?:really )?(?:don.?t|do not) know|(?:i have )?no (?:idea|clue)|(?:i.?m |i am )?not sure|not (?:yet )?(?:known|defined)|dunno|idk)\\b\\D{0,20}|(?:unknown|unsure|skip|n/a|tbd|[?.-]*)[.!]?");
-
-  static boolean isUnknown(String answer) {
-    return UNKNOWN.matcher(Words.oneLine(answer)).matches();
-  }
-
   /** Whether the flow began with {@code --yes}. One that gets it later keeps the answers it has. */
   boolean isSilent() {
     return flow.once("silent", Boolean.class, Optional::empty, flow::isUnattended);

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.os.Words;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.document.Answers;
 import dev.tenon.workflow.document.Md;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -59,7 +60,7 @@ record Examination(Workbench bench, Recap recap, Sitting sitting) {
       }
       String answer = passedOver ? "" : given;
       sitting.heard(point.question, answer);
-      if (Asking.isUnknown(answer)) {
+      if (Answers.isUnknown(answer)) {
         sitting.ratings.put(point, Rating.OPEN);
       } else if (point.failsOutright(answer)) {
         sitting.ratings.put(

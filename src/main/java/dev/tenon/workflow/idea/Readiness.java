@@ -1,6 +1,7 @@
 package dev.tenon.workflow.idea;
 
 import dev.tenon.plan.Validation;
+import dev.tenon.workflow.document.Answers;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -42,7 +43,7 @@ record Readiness(Idea idea) {
         new Item(
             "mvp",
             "MVP scope defined",
-            !Asking.isUnknown(scope) && Validation.placeholder(scope).isEmpty(),
+            !Answers.isUnknown(scope) && Validation.placeholder(scope).isEmpty(),
             "say in the draft what the smallest useful version does"));
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.project.Project;
+import dev.tenon.workflow.document.Answers;
 import dev.tenon.workflow.document.Lint;
 import dev.tenon.workflow.document.Paper;
 import java.util.ArrayList;
@@ -60,7 +61,7 @@ record Revision(
     sitting.title = title;
     sitting.summary = summary;
     sections.stream()
-        .filter(section -> !Asking.isUnknown(section.text))
+        .filter(section -> !Answers.isUnknown(section.text))
         .forEach(section -> sitting.rewritten.put(section.part, Sitting.markdown(section.text)));
     sitting.open.addAll(requireNonNullElse(open, List.of()));
     sitting.backlog.addAll(requireNonNullElse(research, List.of()));

@@ -3,6 +3,7 @@ package dev.tenon.workflow.idea;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.Json;
+import dev.tenon.workflow.document.Answers;
 import dev.tenon.workflow.document.Md;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -52,7 +53,7 @@ final class Sitting {
                 .lines()
                 .map(line -> ("> " + Md.line(line)).strip())
                 .collect(joining("\n")));
-    (Asking.isUnknown(answer) ? open : settled).add(question);
+    (Answers.isUnknown(answer) ? open : settled).add(question);
   }
 
   void add(Part part, String text) {

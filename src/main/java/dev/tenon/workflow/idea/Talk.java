@@ -7,6 +7,7 @@ import dev.tenon.format.Sections;
 import dev.tenon.os.Words;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.document.Answers;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,7 +37,7 @@ record Talk(Workbench bench, Recap recap, Sitting sitting) {
       sitting.heard(opening ? Topic.SPARK.question() : "What is on your mind?", thought);
     }
     // From a bare name, a model could only make the idea up.
-    boolean thinks = bench.flow().canThink("planner") && !(opening && Asking.isUnknown(thought));
+    boolean thinks = bench.flow().canThink("planner") && !(opening && Answers.isUnknown(thought));
     List<Topic> topics = Topic.of(sitting.step, new Draft(recap.draft()));
     if (thinks && !bench.flow().crew().isEconomical()) {
       topics = asking.isSilent() ? List.of() : tailored(topics, thought);
@@ -45,7 +46,7 @@ record Talk(Workbench bench, Recap recap, Sitting sitting) {
     topics.forEach(topic -> prompts.put(topic.key(), prompt(topic)));
     Map<String, String> answers = asking.open(prompts);
     var said = new LinkedHashMap<Topic, String>();
-    if (!Asking.isUnknown(thought)) {
+    if (!Answers.isUnknown(thought)) {
       said.put(Topic.SPARK, thought);
     }
     for (Topic topic : topics) {
@@ -55,7 +56,7 @@ record Talk(Workbench bench, Recap recap, Sitting sitting) {
       if (!stands) {
         sitting.heard(topic.question(), answer);
       }
-      if (!stands && !Asking.isUnknown(answer)) {
+      if (!stands && !Answers.isUnknown(answer)) {
         said.put(topic, answer);
       }
     }

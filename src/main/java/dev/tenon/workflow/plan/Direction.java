@@ -30,12 +30,17 @@ record Direction(String approach, String weighed, List<String> decisions, boolea
   static final Direction NONE = new Direction("", "", List.of(), false);
 
   private static final String STOP = "stop, so that I can put the documents right";
+  private static final String DESIGNED = "The approach of `design.md`";
   private static final Pattern DELEGATES =
       Pattern.compile(
           "(?i)(?:just |you )(?:decide|pick|choose|plan it).*|skip(?: this)?|whatever|(?:i )?don.?t (?:care|know|mind).*|no preference");
 
-  /** {@code known} is what the steps before have found, as a prompt gives it. */
-  static Direction settle(Workbench bench, Depth depth, Map<String, Object> known) {
+  /**
+   * {@code known} is what the steps before have found, as a prompt gives it. What is {@code
+   * designed} has had its alternatives weighed, and is only attacked.
+   */
+  static Direction settle(
+      Workbench bench, Depth depth, boolean designed, Map<String, Object> known) {
     Flow flow = bench.flow();
     var prompts = new Prompts(bench.project());
     var values = new HashMap<>(known);
@@ -48,21 +53,25 @@ record Direction(String approach, String weighed, List<String> decisions, boolea
             "questions",
             Challenge.mostQuestions(depth)));
     Approaches all =
-        flow.think(
-            "approaches",
-            "planner",
-            prompts.render("approaches", values),
-            Approaches.class,
-            reply -> reply.problems(depth));
+        designed
+            ? new Approaches(List.of(), "", "", null)
+            : flow.think(
+                "approaches",
+                "planner",
+                prompts.render("approaches", values),
+                Approaches.class,
+                reply -> reply.problems(depth));
 
     var left = new ArrayList<>(all.names());
     var fallen = new LinkedHashMap<String, String>();
     String answer =
-        flow.ask(
-            "approach",
-            Question.of(
-                all.describe() + "\n\nWhich approach? You can also describe your own.",
-                left.toArray(String[]::new)));
+        designed
+            ? DESIGNED
+            : flow.ask(
+                "approach",
+                Question.of(
+                    all.describe() + "\n\nWhich approach? You can also describe your own.",
+                    left.toArray(String[]::new)));
     for (int round = 1; ; round++) {
       String name = isRecommendation(answer) && !left.isEmpty() ? left.get(0) : answer;
       values.put("approach", all.named(name).map(Approaches.Approach::describe).orElse(name));
@@ -87,9 +96,10 @@ record Direction(String approach, String weighed, List<String> decisions, boolea
                           + "\n\nWhich approach now?",
                       Stream.concat(left.stream(), Stream.of(keep)).toArray(String[]::new)));
       if (next.equals(keep) || (left.isEmpty() && isRecommendation(next))) {
-        var decisions =
-            new ArrayList<>(
-                List.of(decision("Approach", Words.head(name, 300), isGuess(flow, answer))));
+        var decisions = new ArrayList<String>();
+        if (!name.equals(DESIGNED)) {
+          decisions.add(decision("Approach", Words.head(name, 300), isGuess(flow, answer)));
+        }
         decisions.addAll(ask(bench, challenge.questions(), DELEGATES.matcher(answer).matches()));
         return new Direction(
             String.valueOf(values.get("approach")),
@@ -180,7 +190,7 @@ record Direction(String approach, String weighed, List<String> decisions, boolea
             challenge.attacks().stream()
                 .sorted(Comparator.comparing(Challenge.Attack::angle))
                 .map(Challenge.Attack::describe))
-        + "\n\n### Not chosen\n\n"
+        + (all.approaches().isEmpty() ? "" : "\n\n### Not chosen\n\n")
         + Sections.list(
             all.approaches().stream()
                 .filter(other -> !other.name().equals(chosen))

@@ -96,7 +96,7 @@ record Groundwork(
         survey.requirements(),
         leftOut,
         research,
-        Direction.settle(bench, depth, explored.values()));
+        Direction.settle(bench, depth, request.isDesigned(), explored.values()));
   }
 
   /** A second round, since it starts from the files that the first has found. */

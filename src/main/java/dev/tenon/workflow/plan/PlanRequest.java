@@ -50,6 +50,11 @@ public record PlanRequest(
         .findFirst();
   }
 
+  boolean isDesigned() {
+    return Documents.paths(sources).stream()
+        .anyMatch(path -> path.matches("\\.tenon/features/[^/]+/design\\.md"));
+  }
+
   String documents() {
     return Documents.joined(sources);
   }

@@ -30,7 +30,11 @@ record Contract(
 
   /** {@code earlier} is where the contract that it replaces is kept. */
   Paper paper(
-      Project project, Path path, String origin, Interview interview, Optional<Path> earlier) {
+      Project project,
+      Path path,
+      SpecRequest request,
+      Interview interview,
+      Optional<Path> earlier) {
     String replaced =
         Stream.of(
                 earlier
@@ -70,7 +74,12 @@ record Contract(
         new Templates(project)
             .render(
                 "contract",
-                Map.of("origin", origin, "confidence", interview.confidence().total() + " of 100"),
+                Map.of(
+                    "origin",
+                    request.origin(),
+                    "confidence",
+                    interview.confidence().total() + " of 100"),
+                request.context(),
                 values));
   }
 }

@@ -38,7 +38,8 @@ record Contracting(Workbench bench, SpecRequest request) {
         bench,
         List.of(
             new Research.Errand(
-                Research.Kind.CODE, QUESTION + Words.head(Words.oneLine(topic), 120)),
+                Research.Kind.CODE,
+                QUESTION + Words.head(Words.oneLine(topic.replaceAll("(?m)^#+ .*", "")), 120)),
             new Research.Errand(Research.Kind.CODE, LOOPS)),
         topic);
   }
@@ -103,7 +104,7 @@ record Contracting(Workbench bench, SpecRequest request) {
                                         changed.paper(
                                             bench.project(),
                                             contract.path(),
-                                            "",
+                                            request,
                                             known,
                                             Optional.empty())))
                             .text());
@@ -150,7 +151,7 @@ record Contracting(Workbench bench, SpecRequest request) {
 
   private Paper paper(Contract contract, Interview interview) {
     Path path = place(contract.title());
-    return contract.paper(bench.project(), path, request.origin(), interview, earlier(path));
+    return contract.paper(bench.project(), path, request, interview, earlier(path));
   }
 
   private Optional<Path> earlier(Path path) {

@@ -8,6 +8,7 @@ import dev.tenon.os.Words;
 import dev.tenon.plan.Requirement;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.document.Answers;
 import dev.tenon.workflow.plan.Research;
 import dev.tenon.workflow.plan.Signoff;
 import dev.tenon.workflow.plan.Situation;
@@ -15,7 +16,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -28,13 +28,6 @@ record Interview(Confidence confidence, List<String> decisions, List<String> ope
   private static final int MOST_ROUNDS = 10;
   // With nobody to answer, a model would only be agreeing with itself.
   private static final int MOST_UNATTENDED = 2;
-  private static final Pattern UNKNOWN =
-      Pattern.compile(
-          "(?i)(?:(?:i )?(?:don.?t|do not) know|no idea|not sure|unknown|skip|\\?)(?: yet)?[.!]?");
-
-  static boolean isUnknown(String answer) {
-    return UNKNOWN.matcher(answer.strip()).matches();
-  }
 
   static Interview hold(Workbench bench, String dump, Situation situation, Research research) {
     Flow flow = bench.flow();
@@ -83,7 +76,7 @@ record Interview(Confidence confidence, List<String> decisions, List<String> ope
       queries.forEach(
           (key, query) -> {
             String answer = asked.answers().get(key);
-            if (answer == null || isUnknown(answer)) {
+            if (answer == null || Answers.isUnknown(answer)) {
               (answer == null ? open : unknown).add(query.question());
             } else {
               String given =

@@ -6,6 +6,7 @@ import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.format.Sections;
 import dev.tenon.os.Words;
+import dev.tenon.workflow.document.Answers;
 import dev.tenon.workflow.document.Criteria;
 import dev.tenon.workflow.plan.Signoff;
 import java.util.Arrays;
@@ -27,7 +28,7 @@ final class Questionnaire {
     for (Dimension dimension : Dimension.values()) {
       Stream.of(dimension.headings.split(","))
           .map(sections::get)
-          .filter(text -> !text.isEmpty())
+          .filter(text -> !Answers.isUnknown(text))
           .findFirst()
           .ifPresent(text -> answers.put(dimension, text));
     }
@@ -51,7 +52,7 @@ final class Questionnaire {
           .forEach(
               (key, answer) ->
                   answers.put(
-                      requireNonNull(keys.get(key)), Interview.isUnknown(answer) ? "" : answer));
+                      requireNonNull(keys.get(key)), Answers.isUnknown(answer) ? "" : answer));
       if (asked.stopped()) {
         return;
       }

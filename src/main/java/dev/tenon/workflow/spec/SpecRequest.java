@@ -92,16 +92,20 @@ public record SpecRequest(
 
   /** By this, the same request finds its contract again. */
   String origin() {
-    return "r"
-        + Hash.of(
-                text.strip(),
-                Documents.joined(
-                    sources.stream()
-                        .filter(
-                            source ->
-                                !String.valueOf(source.path())
-                                    .matches("\\.tenon/features/.*/(?:contract|spec)[^/]*"))
-                        .toList()))
-            .substring(0, 11);
+    return "r" + Hash.of(text.strip(), Documents.joined(inputs())).substring(0, 11);
+  }
+
+  /** The paths of the project's documents that the contract is made from. */
+  List<String> context() {
+    return Documents.paths(inputs());
+  }
+
+  private List<Source> inputs() {
+    return sources.stream()
+        .filter(
+            source ->
+                !String.valueOf(source.path())
+                    .matches("\\.tenon/features/.*/(?:contract|spec)[^/]*"))
+        .toList();
   }
 }

@@ -3,6 +3,7 @@ package dev.tenon.workflow.spec;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.workflow.Prose;
+import dev.tenon.workflow.document.Answers;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.document.Paper;
 import dev.tenon.workflow.plan.Signoff;
@@ -123,7 +124,7 @@ record UserAuthor(Flow flow, Paper contract) implements Author {
                 null);
     String command = answers.getOrDefault("loop", "");
     for (int round = 2;
-        Interview.isUnknown(command) || with.apply(command).rating() == Blueprint.Rating.WEAK;
+        Answers.isUnknown(command) || with.apply(command).rating() == Blueprint.Rating.WEAK;
         round++) {
       command =
           flow.ask(
@@ -135,6 +136,6 @@ record UserAuthor(Flow flow, Paper contract) implements Author {
   }
 
   private static List<String> known(@Nullable String answer) {
-    return answer == null || Interview.isUnknown(answer) ? List.of() : Questionnaire.items(answer);
+    return answer == null || Answers.isUnknown(answer) ? List.of() : Questionnaire.items(answer);
   }
 }

@@ -156,8 +156,8 @@ final class Inquiry {
   }
 
   /**
-   * Leaving the model out must not make a missing requirement go away: it stays so until its
-   * scenarios pass.
+   * Leaving the model out must not make a missing requirement go away: it stays so until the code
+   * has changed and its scenarios pass.
    */
   private List<Completeness.Standing> withoutModel(List<Tried> tried) {
     Optional<Evidence> same =

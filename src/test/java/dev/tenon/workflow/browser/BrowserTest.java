@@ -173,6 +173,17 @@ class BrowserTest {
   }
 
   @Test
+  void aNumberIsNotFoundInALongerOne() {
+    String typed = "type \"1100 or 21\" into #what\npress Enter\n";
+    assertEnds(
+        play(
+            typed
+                + "expect \"1100\" in #list\nexpect no \"110\" in #list\nexpect no \"100\" in #list"),
+        Outcome.PASSED,
+        "");
+  }
+
+  @Test
   void absenceWaitsForThePageToReact() {
     assertEnds(play("click Save\nexpect no \"Error\""), Outcome.FAILED, "step 2", "Error: late");
     assertEnds(play("click Add\nexpect 0 of li"), Outcome.FAILED, "the page has 1");

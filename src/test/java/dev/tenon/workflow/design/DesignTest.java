@@ -72,7 +72,7 @@ class DesignTest {
             "| Scale | thousands | billions |",
             "| R2 | store |",
             "- API: It is a toy.",
-            "| live → expired | after 30 days |",
+            "| live → expired | Only if: after 30 days |",
             "| Guessing | Codes have 64 bits |")
         .doesNotContain("## API");
     assertThat(repo.read(HOME + "components/store.md"))
@@ -80,6 +80,20 @@ class DesignTest {
     assertThat(repo.read(HOME + "overview.md"))
         .containsSubsequence("components/store.md", "components/web.md");
     repo.tenon("check").exits(0).says("0 errors and 0 warnings");
+  }
+
+  @Test
+  void thePlanAttacksTheDesignAndWeighsNoApproachesAgain() {
+    design("a link shortener").exits(0);
+    Outcome surveyed =
+        answer(
+            repo.tenon("plan", "--host", "--json", "--depth", "normal"),
+            "survey",
+            "{'complexity': 'SIMPLE', 'requirements': [{'id': 'R1', 'text': 'Shortens a link'}, {'id': 'R2', 'text': 'Links expire'}], 'explorers': []}");
+    assertThat(surveyed.requests())
+        .extracting(request -> request.string("key"))
+        .containsExactly("challenge");
+    assertThat(surveyed.requests().get(0).string("prompt")).contains("The approach of `design.md`");
   }
 
   @Test
@@ -321,7 +335,15 @@ class DesignTest {
         .contains("short-links/components/web.md", "An unknown code gives 404")
         .doesNotContain("features/other");
 
-    repo.sh("rm .tenon/concept.md .tenon/backlog.md");
+    // A design that came by way of a contract names the concept only there.
+    repo.write(
+            HOME + "design.md",
+            repo.read(HOME + "design.md").replace("context:\n  - .tenon/concept.md\n", ""))
+        .write(HOME + "contract.md", "---\ncontext: [.tenon/concept.md]\n---\n# Links\n")
+        .sh("rm .tenon/backlog.md");
+    repo.tenon("backlog", "--dry-run").exits(0).says("store");
+
+    repo.sh("rm .tenon/concept.md");
     repo.tenon("backlog", "--json").refuses("ambiguous-feature");
   }
 }

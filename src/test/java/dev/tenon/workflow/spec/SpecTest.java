@@ -369,6 +369,15 @@ yes
   }
 
   @Test
+  void aContractNamesTheConceptThatItCameFrom() {
+    repo.write(
+        ".tenon/concept.md",
+        "# Cart\n\n## Problem\n\nBuyers lose items.\n\n## Goals\n\n- None is lost\n\n## Success criteria\n\n- A reload shows 2 items\n\n## In scope\n\n- Keep the cart\n\n## Out of scope\n\n- Checkout\n");
+    repo.reply(repo.tenon("spec", "--json"), "approve-contract", "yes").exits(3);
+    assertThat(repo.read(FOLDER + "contract.md")).contains("context:\n  - .tenon/concept.md\n");
+  }
+
+  @Test
   void anIdeaAnswersWhatItCan() {
     repo.write(
         FOLDER + "idea.md",
@@ -378,6 +387,10 @@ yes
 ## Problem
 
 Buyers lose items.
+
+## Goals
+
+Unknown.
 
 ## MVP scope
 

@@ -147,6 +147,8 @@ class VerdictTest {
     Greeter.store(repo, "covers: R1, " + PASSES);
     verify().exits(1).says("R2 is missing");
     Greeter.store(repo, "covers: R2, " + PASSES);
+    verify().exits(1).says("R2 is missing");
+    repo.commit("README", "mended");
     verify().exits(0);
   }
 
@@ -208,7 +210,7 @@ class VerdictTest {
                 model.proposes("verify-gaps", gap).tenon("verify", "--yes").exits(0), "scenarios"))
         .hasSize(7)
         .contains("S7 passed");
-    assertThat(model.calls()).containsExactly("verify-completeness", "verify-gaps");
+    assertThat(model.calls()).containsExactly("verify-gaps");
     assertThat(repo.read(FOLDER + "scenarios.yaml")).startsWith("# mine\n").endsWith("url: ''\n");
     repo.commit("greet.sh", "echo hello world\n");
     assertThat(Stubs.statuses(verify().exits(1), "scenarios"))

@@ -1,0 +1,17 @@
+package dev.tenon.workflow.document;
+
+import dev.tenon.os.Words;
+import java.util.regex.Pattern;
+
+/** What people say when they have no answer. */
+public final class Answers {
+  private static final Pattern UNKNOWN =
+      Pattern.compile(
+          "(?i)(?:(?:i |we )?(?:really )?(?:don.?t|do not) know|(?:i have )?no (?:idea|clue)|(?:i.?m |i am )?not sure|not (?:yet )?(?:known|defined)|dunno|idk)\\b\\D{0,20}|(?:unknown(?: yet)?|unsure|skip|n/a|tbd|[?.-]*)[.!]?");
+
+  private Answers() {}
+
+  public static boolean isUnknown(String answer) {
+    return UNKNOWN.matcher(Words.oneLine(answer)).matches();
+  }
+}
