@@ -146,7 +146,7 @@ class ConnectionTest {
     repo.tenon("github", "push", "--repo", "shop", "--json").refuses("bad-address");
     github.about.put("archived", true);
     push().refuses("archived");
-    github.about.put("has_issues", false);
+    github.about.put("archived", false).put("has_issues", false);
     push().refuses("issues-disabled").says("--repo");
     repo.sh("git remote remove origin");
     push().refuses("no-repository");

@@ -25,7 +25,7 @@ public record Step(String name, String description, String arguments, String set
               REQUEST),
           new Step(
               "idea",
-              "Finds out whether an idea is worth building: explores, researches, validates and refines it, with Tenon. Use when the user has a vague idea or doubts that anyone needs it.",
+              "Finds out whether an idea is worth building, by exploring, researching, validating and refining it, with Tenon. Use when the user has a vague idea or doubts that anyone needs it.",
               "new 'TEXT'",
               "Make TEXT the user's own words. For an idea that `tenon idea list` shows, put explore, research, validate, refine or graduate and its name in the place of `new 'TEXT'`. Evidence comes only from your user."),
           new Step(
