@@ -12,6 +12,8 @@ final class Commands {
   static final List<Group> GROUPS =
       List.of(
           new Group(
+              "Set a project up", List.of("init", "config get", "config set", "prompts eject")),
+          new Group(
               "Try an idea",
               List.of(
                   "idea new",
@@ -43,6 +45,25 @@ final class Commands {
           new Group("Convert a plan", List.of("import", "export")),
           new Group("Work with GitHub issues", List.of("github push", "github pull")),
           new Group("Answer a flow that waits", List.of("reply", "resume")),
+          new Group(
+              "Teach it",
+              List.of(
+                  "rules add",
+                  "rules list",
+                  "rules remove",
+                  "lessons list",
+                  "lessons search",
+                  "lessons add",
+                  "lessons remove")),
+          new Group(
+              "Find and keep skills",
+              List.of(
+                  "skills find",
+                  "skills add",
+                  "skills list",
+                  "skills remove",
+                  "skills scan",
+                  "skills new")),
           new Group("Connect your agent", List.of("doctor", "skills install", "mcp")),
           new Group("Keep features apart", List.of("worktree list", "worktree clean")));
 
@@ -97,7 +118,15 @@ final class Commands {
       case "mcp" -> new SetupCommands.Serve();
       case "worktree list" -> new WorktreeCommands.Listing();
       case "worktree clean" -> new WorktreeCommands.Clean();
-      default -> name.startsWith("idea ") ? IdeaCommands.create(name) : null;
+      default ->
+          switch (name.split(" ", 2)[0]) {
+            case "idea" -> IdeaCommands.create(name);
+            case "init" -> InitCommands.create(name);
+            case "config", "prompts" -> ConfigCommands.create(name);
+            case "rules", "lessons" -> RuleCommands.create(name);
+            case "skills" -> SkillCommands.create(name);
+            default -> null;
+          };
     };
   }
 

@@ -37,6 +37,7 @@ public record Config(
     VerifySettings verify,
     FinishSettings finish,
     VaultSettings vault,
+    SkillSettings skills,
     List<Yaml.UnknownKey> unknownKeys) {
 
   /** How an attempt's worktree is made. */
@@ -101,6 +102,7 @@ public record Config(
         VerifySettings.read(yaml.section("verify")),
         FinishSettings.read(yaml.section("finish")),
         VaultSettings.read(yaml.section("vault")),
+        SkillSettings.read(yaml.section("skills")),
         yaml.unknownKeys());
   }
 

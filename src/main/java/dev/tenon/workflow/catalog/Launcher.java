@@ -20,13 +20,16 @@ import dev.tenon.workflow.finish.FinishWorkflow;
 import dev.tenon.workflow.github.PullWorkflow;
 import dev.tenon.workflow.github.PushWorkflow;
 import dev.tenon.workflow.idea.IdeaWorkflow;
+import dev.tenon.workflow.init.InitWorkflow;
 import dev.tenon.workflow.plan.PlanWorkflow;
 import dev.tenon.workflow.plan.WorkstreamsWorkflow;
 import dev.tenon.workflow.plan.checks.AddChecksWorkflow;
 import dev.tenon.workflow.plan.revise.SplitWorkflow;
 import dev.tenon.workflow.plan.revise.UpdateWorkflow;
 import dev.tenon.workflow.review.ReviewWorkflow;
+import dev.tenon.workflow.rules.RulesWorkflow;
 import dev.tenon.workflow.run.RunWorkflow;
+import dev.tenon.workflow.skills.SkillsWorkflow;
 import dev.tenon.workflow.spec.SpecWorkflow;
 import dev.tenon.workflow.task.DoneWorkflow;
 import dev.tenon.workflow.task.MendWorkflow;
@@ -42,6 +45,9 @@ import org.jspecify.annotations.Nullable;
 public final class Launcher {
   private static final List<Workflow<?>> WORKFLOWS =
       List.of(
+          new InitWorkflow(),
+          new RulesWorkflow(),
+          new SkillsWorkflow(),
           new IdeaWorkflow(),
           new BrainstormWorkflow(),
           new CritiqueWorkflow(),

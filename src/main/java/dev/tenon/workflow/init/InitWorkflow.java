@@ -1,0 +1,29 @@
+package dev.tenon.workflow.init;
+
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.Workflow;
+
+public final class InitWorkflow implements Workflow<InitWorkflow.Input> {
+  public record Input() {}
+
+  @Override
+  public String name() {
+    return "init";
+  }
+
+  @Override
+  public Class<Input> inputType() {
+    return Input.class;
+  }
+
+  @Override
+  public String subject(Input input) {
+    return "";
+  }
+
+  @Override
+  public Report run(Input input, Workbench bench) {
+    throw new UnsupportedOperationException();
+  }
+}

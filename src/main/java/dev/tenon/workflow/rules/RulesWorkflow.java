@@ -1,0 +1,29 @@
+package dev.tenon.workflow.rules;
+
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.Workflow;
+
+public final class RulesWorkflow implements Workflow<RulesWorkflow.Input> {
+  public record Input() {}
+
+  @Override
+  public String name() {
+    return "rules";
+  }
+
+  @Override
+  public Class<Input> inputType() {
+    return Input.class;
+  }
+
+  @Override
+  public String subject(Input input) {
+    return "";
+  }
+
+  @Override
+  public Report run(Input input, Workbench bench) {
+    throw new UnsupportedOperationException();
+  }
+}
