@@ -27,6 +27,8 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
 /** A YAML mapping whose getters name file and line when a value is of the wrong kind. */
 public final class Yaml {
+  static final Set<String> NOTHING = Set.of("", "~", "null");
+
   private static final int MAX_NESTING = 100;
 
   private final Map<String, Node> values = new LinkedHashMap<>();
@@ -207,7 +209,7 @@ public final class Yaml {
   private static boolean isNull(Node node) {
     return node instanceof ScalarNode value
         && value.isPlain()
-        && Set.of("", "~", "null").contains(value.getValue());
+        && NOTHING.contains(value.getValue());
   }
 
   private void fill(Node node) {
