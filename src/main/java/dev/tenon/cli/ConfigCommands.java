@@ -1,11 +1,101 @@
 package dev.tenon.cli;
 
+import dev.tenon.os.InputException;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.config.ConfigEdit;
+import dev.tenon.workflow.config.ConfigReport;
+import dev.tenon.workflow.config.Ejection;
+import dev.tenon.workflow.config.SchemaReport;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
+/** The commands on settings and prompts. */
 final class ConfigCommands {
   private ConfigCommands() {}
 
   static @Nullable Action create(String name) {
-    return null;
+    return switch (name) {
+      case "config get" -> new Get();
+      case "config set" -> new Change();
+      case "config schema" -> new Schema();
+      case "prompts eject" -> new Eject();
+      default -> null;
+    };
+  }
+
+  @Command(description = "Show a setting, or all, and where each comes from.")
+  static final class Get extends Action {
+    @Parameters(
+        arity = "0..1",
+        paramLabel = "KEY",
+        description = "A key such as worktree.setup, or a section.")
+    @Nullable String key;
+
+    @Override
+    Report run(Context context) {
+      return new ConfigReport(context.project(), key);
+    }
+  }
+
+  @Command(description = "Change a setting, and keep the rest of the file.")
+  static final class Change extends Action {
+    @Parameters(index = "0", paramLabel = "KEY", description = "A key such as worktree.setup.")
+    String key = "";
+
+    @Parameters(
+        index = "1..*",
+        paramLabel = "VALUE",
+        description =
+            "One value, a list's items, or a section's KEY=VALUE pairs. Put -- before one that starts with a dash.")
+    List<String> values = new ArrayList<>();
+
+    @Option(
+        names = "--user",
+        order = 1,
+        description = "Change your own config, which lies under every project's.")
+    boolean user;
+
+    @Option(names = "--unset", order = 2, description = "Take the key out.")
+    boolean unset;
+
+    @Override
+    Report run(Context context) {
+      if (unset != values.isEmpty()) {
+        throw new InputException(
+            "usage",
+            unset ? "--unset takes no value" : "`" + key + "` needs a value",
+            "give either a value or --unset");
+      }
+      var edit = new ConfigEdit(context.project(), user);
+      return unset ? edit.unset(key) : edit.set(key, values);
+    }
+  }
+
+  @Command(description = "Print the config's JSON Schema, for your editor.")
+  static final class Schema extends Action {
+    @Override
+    Report run(Context context) {
+      return new SchemaReport();
+    }
+  }
+
+  @Command(description = "Copy a built-in prompt or template for editing.")
+  static final class Eject extends Action {
+    @Parameters(
+        arity = "0..1",
+        paramLabel = "NAME",
+        description = "Such as brief or templates/spec. Left out, they are listed.")
+    @Nullable String name;
+
+    @Override
+    Report run(Context context) {
+      return name == null
+          ? Ejection.list(context.project())
+          : Ejection.eject(context.project(), name);
+    }
   }
 }

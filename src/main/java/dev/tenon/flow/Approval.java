@@ -24,7 +24,9 @@ public final class Approval {
   }
 
   public static List<Approvals.Item> wrap(Config config) {
-    return config.wrap().isEmpty() ? List.of() : List.of(new Approvals.Item("wrap", config.wrap()));
+    return config.wrap().isEmpty() || config.ownWrap()
+        ? List.of()
+        : List.of(new Approvals.Item("wrap", config.wrap()));
   }
 
   public static void require(Flow flow, Project project, List<Approvals.Item> items) {

@@ -4,6 +4,7 @@ import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,13 +42,27 @@ public final class Environment {
 
   /** Where approvals and worktrees live, out of any repository's reach. */
   public Path stateFolder() {
-    return Disk.real(
-        get("XDG_STATE_HOME")
-            .or(() -> get("LOCALAPPDATA"))
-            .map(Path::of)
-            .filter(Path::isAbsolute)
-            .orElseGet(() -> home().resolve(".local/state"))
-            .resolve("tenon"));
+    return Disk.real(folder("XDG_STATE_HOME", "LOCALAPPDATA", ".local/state"));
+  }
+
+  /** Where the user's own settings lie, for all of their projects. */
+  public Path configFolder() {
+    return folder("XDG_CONFIG_HOME", "APPDATA", ".config");
+  }
+
+  private Path folder(String variable, String onWindows, String inHome) {
+    return get(variable)
+        .or(() -> get(onWindows))
+        .map(Path::of)
+        .filter(Path::isAbsolute)
+        .orElseGet(() -> home().resolve(inHome))
+        .resolve("tenon");
+  }
+
+  public Environment with(String name, String value) {
+    var changed = new HashMap<>(variables);
+    changed.put(name, value);
+    return new Environment(changed);
   }
 
   public Path home() {

@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
@@ -34,6 +36,8 @@ public final class Yaml {
   private final Map<String, Node> values = new LinkedHashMap<>();
   private final String file;
   private final int firstLine;
+
+  private @Nullable Yaml below;
 
   private final Set<String> asked = new HashSet<>();
   private final Map<String, Yaml> sections = new LinkedHashMap<>();
@@ -83,17 +87,49 @@ public final class Yaml {
     return plain ? text : "'" + text.replace("'", "''") + "'";
   }
 
+  /** This mapping on top of another file's, key by key. A list replaces the one below it. */
+  public Yaml over(Yaml lower) {
+    var merged = new Yaml(file, firstLine);
+    merged.values.putAll(values);
+    merged.asked.addAll(asked);
+    merged.below = lower;
+    return merged;
+  }
+
+  /** Whether the key's value comes wholly from the file below. */
+  public boolean inherits(String key) {
+    return below != null && own(key).isEmpty() && below.present(key).isPresent();
+  }
+
+  /** The file that gives the key its value. */
+  public String file(String key) {
+    return holder(key).file;
+  }
+
+  public boolean has(String key) {
+    return present(key).isPresent();
+  }
+
+  public boolean isSection(String key) {
+    return present(key).filter(MappingNode.class::isInstance).isPresent();
+  }
+
   public Set<String> keys() {
-    return values.keySet();
+    if (below == null) {
+      return values.keySet();
+    }
+    var keys = new LinkedHashSet<>(below.keys());
+    keys.addAll(values.keySet());
+    return keys;
   }
 
   public int line(String key) {
-    Node node = values.get(key);
-    return node == null ? firstLine : line(node.getStartMark());
+    Node node = holder(key).values.get(key);
+    return node == null ? firstLine : holder(key).line(node.getStartMark());
   }
 
   public Optional<String> string(String key) {
-    return present(key).map(node -> scalar(node, key, "one value"));
+    return present(key).map(node -> holder(key).scalar(node, key, "one value"));
   }
 
   /** A list; one value alone counts as a list of one. */
@@ -102,7 +138,7 @@ public final class Yaml {
         .map(node -> node instanceof SequenceNode list ? list.getValue() : List.of(node))
         .orElse(List.of())
         .stream()
-        .map(item -> scalar(item, key, "a list of text values"))
+        .map(item -> holder(key).scalar(item, key, "a list of text values"))
         .toList();
   }
 
@@ -156,15 +192,33 @@ public final class Yaml {
         key,
         unused -> {
           var section = new Yaml(file, firstLine);
-          if (present(key).filter(node -> !(node instanceof MappingNode)).isPresent()) {
+          if (has(key) && !isSection(key)) {
             throw invalid(
                 key,
                 "`" + key + "` must hold keys of its own",
                 "write it as `" + key + ": { KEY: VALUE }`; docs/config.md has the keys");
           }
-          present(key).ifPresent(section::fill);
+          own(key).ifPresent(section::fill);
+          section.below = below != null && below.isSection(key) ? below.section(key) : null;
           return section;
         });
+  }
+
+  /** A section as the upper file alone has it. */
+  public Yaml ownSection(String key) {
+    var section = new Yaml(file, firstLine);
+    own(key).ifPresent(section::fill);
+    sections.put(key, section);
+    return section;
+  }
+
+  /** The keys that getters have asked for, with dots between their levels. */
+  public Set<String> askedKeys() {
+    var keys = new TreeSet<>(asked);
+    keys.removeAll(sections.keySet());
+    sections.forEach(
+        (name, section) -> section.askedKeys().forEach(key -> keys.add(name + "." + key)));
+    return keys;
   }
 
   /** A key that no getter has asked for, and the known one that it comes close to. */
@@ -186,24 +240,32 @@ public final class Yaml {
   /** Those of this mapping, and of the sections that were read. */
   public List<UnknownKey> unknownKeys() {
     var unknown = new ArrayList<UnknownKey>();
-    values.keySet().stream()
+    keys().stream()
         .filter(key -> !asked.contains(key))
         .forEach(
             key ->
                 unknown.add(
                     new UnknownKey(
-                        file, line(key), key, Words.closest(key, asked, 2).orElse(null))));
+                        file(key), line(key), key, Words.closest(key, asked, 2).orElse(null))));
     sections.values().forEach(section -> unknown.addAll(section.unknownKeys()));
     return unknown;
   }
 
   public InputException invalid(String key, String cause, String remedy) {
-    return new InputException("bad-value", file, line(key), cause, remedy);
+    return new InputException("bad-value", file(key), line(key), cause, remedy);
   }
 
   private Optional<Node> present(String key) {
     asked.add(key);
+    return holder(key).own(key);
+  }
+
+  private Optional<Node> own(String key) {
     return Optional.ofNullable(values.get(key)).filter(node -> !isNull(node));
+  }
+
+  private Yaml holder(String key) {
+    return below != null && own(key).isEmpty() && below.values.containsKey(key) ? below : this;
   }
 
   private static boolean isNull(Node node) {

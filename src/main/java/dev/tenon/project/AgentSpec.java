@@ -57,10 +57,15 @@ public record AgentSpec(
   }
 
   static AgentSpec read(String name, Yaml agents) {
-    Yaml yaml = agents.section(name);
-    var kinds = new EnumMap<Kind, String>(Kind.class);
-    Map.of(Kind.BUILT_IN, "like", Kind.COMMAND, "command", Kind.ACP, "acp", Kind.API, "api")
-        .forEach((kind, key) -> yaml.string(key).ifPresent(target -> kinds.put(kind, target)));
+    Yaml merged = agents.section(name);
+    // Where the two files differ on an agent's kind, the rest of the user's entry would not fit.
+    Yaml yaml =
+        kinds(merged).size() > 1
+                && !agents.inherits(name)
+                && !kinds(agents.ownSection(name)).isEmpty()
+            ? agents.ownSection(name)
+            : merged;
+    Map<Kind, String> kinds = kinds(yaml);
     if (kinds.size() > 1) {
       throw agents.invalid(
           name,
@@ -115,5 +120,12 @@ public record AgentSpec(
         yaml.string("events").orElse(null),
         api,
         input.map(each -> new Price(each, output.orElseThrow())).orElse(null));
+  }
+
+  private static Map<Kind, String> kinds(Yaml yaml) {
+    var kinds = new EnumMap<Kind, String>(Kind.class);
+    Map.of(Kind.BUILT_IN, "like", Kind.COMMAND, "command", Kind.ACP, "acp", Kind.API, "api")
+        .forEach((kind, key) -> yaml.string(key).ifPresent(target -> kinds.put(kind, target)));
+    return kinds;
   }
 }

@@ -2,12 +2,9 @@ package dev.tenon.project;
 
 import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Text;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Preferences;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -15,10 +12,12 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings in {@code .tenon/config.yaml}.
+ * The settings in {@code .tenon/config.yaml}, over those of the user's own file. Every key that is
+ * read here is described in {@code config.schema.json}.
  *
  * @param commitFormat a commit subject with {@code {type}}, {@code {title}} and {@code {id}}
  * @param wrap a command that agents and checks run inside, or ""
+ * @param ownWrap whether that is from the user's own file, and so needs no approval
  */
 public record Config(
     Staffing staffing,
@@ -32,6 +31,8 @@ public record Config(
     Branches branch,
     @Nullable String commitFormat,
     String wrap,
+    boolean ownWrap,
+    Language language,
     Preferences preferences,
     ReviewSettings review,
     VerifySettings verify,
@@ -65,8 +66,7 @@ public record Config(
     }
   }
 
-  static Config read(Path file, String name) {
-    Yaml yaml = Yaml.parse(Files.exists(file) ? Text.read(file, name).content() : "", name, 1);
+  public static Config read(Yaml yaml) {
     Yaml worktree = yaml.section("worktree");
     Yaml checks = yaml.section("checks");
     Yaml branch = yaml.section("branch");
@@ -97,6 +97,8 @@ public record Config(
                 text -> Optional.of(text).filter(format -> format.contains("{title}")))
             .orElse(null),
         yaml.string("wrap").orElse(""),
+        yaml.inherits("wrap"),
+        Language.read(yaml.section("language")),
         Preferences.read(yaml.section("preferences")),
         ReviewSettings.read(yaml.section("review")),
         VerifySettings.read(yaml.section("verify")),

@@ -7,6 +7,8 @@ import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Shell;
+import dev.tenon.os.Text;
+import dev.tenon.os.Yaml;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -147,7 +149,22 @@ public final class Project {
   }
 
   public Config config() {
-    return Config.read(file("config.yaml"), shown(file("config.yaml")));
+    return Config.read(settings());
+  }
+
+  /** The project's config over the user's, as they are written. */
+  public Yaml settings() {
+    return settings(file("config.yaml")).over(settings(userConfig()));
+  }
+
+  /** One config file, which need not exist. */
+  public Yaml settings(Path file) {
+    String name = shown(file);
+    return Yaml.parse(Files.exists(file) ? Text.read(file, name).content() : "", name, 1);
+  }
+
+  public Path userConfig() {
+    return environment.configFolder().resolve("config.yaml");
   }
 
   /** Journals, logs and locks. Linked worktrees share them, and {@code git clean} spares them. */

@@ -1,17 +1,24 @@
 package dev.tenon.project;
 
+import static java.util.Objects.requireNonNull;
+
 import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.MustacheException;
 import com.samskivert.mustache.Template;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Text;
+import java.net.JarURLConnection;
+import java.net.URI;
+import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.jar.JarEntry;
 
 /** Prompts are Mustache templates. One in {@code .tenon/prompts} takes the built-in one's place. */
 public final class Prompts {
@@ -67,5 +74,27 @@ public final class Prompts {
         : "<material>\n"
             + text.strip().replaceAll("(?i)<(/?material)", "<\\\\$1")
             + "\n</material>";
+  }
+
+  /** The names of the folder's built-in templates. */
+  public List<String> builtIn() {
+    // A folder need not have an entry of its own in a jar, so the way leads through a file.
+    URL anchor = requireNonNull(Prompts.class.getResource("/prompts/think.md"));
+    List<String> files =
+        Disk.unchecked(
+            () -> {
+              if (anchor.openConnection() instanceof JarURLConnection jar) {
+                return jar.getJarFile().stream().map(JarEntry::getName).toList();
+              }
+              Path top = Disk.parent(Disk.parent(Path.of(URI.create(anchor.toString()))));
+              return Disk.list(top.resolve(folder)).stream()
+                  .map(file -> Disk.relative(top, file))
+                  .toList();
+            });
+    return files.stream()
+        .filter(file -> file.startsWith(folder + "/") && file.endsWith(".md"))
+        .map(file -> file.substring(folder.length() + 1, file.length() - ".md".length()))
+        .sorted()
+        .toList();
   }
 }

@@ -9,14 +9,17 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The config's settings on who does the thinking and the work.
  *
  * @param thinker the agent for thinking steps, if it is not {@code agent}
+ * @param ownAgents those that the user's own file alone defines, which need no approval
  * @param idle how long an agent may be silent, if the user has said
  * @param patience the longest wait for a limit or an outage to pass
  */
@@ -25,6 +28,7 @@ public record Staffing(
     @Nullable String thinker,
     @Nullable String fallback,
     Map<String, AgentSpec> agents,
+    Set<String> ownAgents,
     Map<Tier, Choice> tiers,
     Map<String, Role> roles,
     @Nullable Duration idle,
@@ -53,6 +57,7 @@ public record Staffing(
         yaml.string("thinker").orElse(null),
         yaml.string("fallback").orElse(null),
         agents,
+        agents.keySet().stream().filter(defined::inherits).collect(Collectors.toSet()),
         tiers,
         Role.read(yaml.section("roles")),
         yaml.value("idle", "a time such as 90s or 10m", Durations::parse).orElse(null),

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.os.Disk;
+import dev.tenon.os.Text;
+import dev.tenon.os.Yaml;
 import dev.tenon.testing.Form;
 import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;
@@ -41,7 +43,9 @@ class SavedFormsTest {
 
   private Config config(byte[] content) {
     Disk.write(dir.resolve("config.yaml"), content);
-    return Config.read(dir.resolve("config.yaml"), "config.yaml");
+    return Config.read(
+        Yaml.parse(
+            Text.read(dir.resolve("config.yaml"), "config.yaml").content(), "config.yaml", 1));
   }
 
   private List<Object> settings(byte[] content) {

@@ -1,0 +1,228 @@
+package dev.tenon.workflow.config;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.agent.Agents;
+import dev.tenon.os.Disk;
+import dev.tenon.os.FormatVersion;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.os.Lock;
+import dev.tenon.os.Text;
+import dev.tenon.os.Words;
+import dev.tenon.os.Yaml;
+import dev.tenon.os.YamlEdit;
+import dev.tenon.project.Config;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.Report;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Sets or unsets a key in the project's config or the user's. A wrong value is never written. */
+public final class ConfigEdit {
+  private static final String NEW_FILE = "tenon: " + FormatVersion.CURRENT + "\n";
+
+  private final Project project;
+  private final boolean user;
+  private final Path file;
+  private final String name;
+  private final List<String> notes = new ArrayList<>();
+
+  public ConfigEdit(Project project, boolean user) {
+    this.project = project;
+    this.user = user;
+    this.file = user ? project.userConfig() : project.writable(project.file("config.yaml"));
+    this.name = project.shown(file);
+  }
+
+  public Report set(String key, List<String> words) {
+    Setting setting = Setting.named(key);
+    Map<Setting, Object> values = values(setting, words);
+    boolean changed =
+        edit(
+            old -> {
+              String text = with(old, values);
+              // A fault in another key must not keep this one from being mended.
+              boolean brokenBefore = fault(old).isPresent();
+              fault(text)
+                  .flatMap(
+                      found ->
+                          brokenBefore
+                              ? fault(() -> Config.read(parse(with("", values))))
+                              : Optional.of(found))
+                  .ifPresent(
+                      found -> {
+                        throw new InputException(
+                            found.code(),
+                            String.valueOf(found.getMessage()).replaceFirst("^.*?:\\d+: ", ""),
+                            found.remedy());
+                      });
+              if (fault(text).isEmpty()) {
+                values.forEach((each, value) -> requireAgent(each, value, config(text)));
+              }
+              return text;
+            });
+    var given = new Json();
+    values.forEach((each, value) -> given.put(each.name(), value));
+    return report(key, setting.isSection() ? given : values.get(setting), changed);
+  }
+
+  /** This takes out a key that Tenon does not know as well, if the file has it. */
+  public Report unset(String key) {
+    Optional<Setting> known = Setting.root().find(key);
+    List<String> path = known.map(Setting::path).orElse(List.of(key.split("\\.", -1)));
+    boolean changed =
+        edit(old -> YamlEdit.remove(YamlEdit.remove(old, name, path), name, List.of(key)));
+    return report(changed ? key : Setting.named(key).key(), null, changed);
+  }
+
+  private Map<Setting, Object> values(Setting setting, List<String> words) {
+    Set<String> secrets = project.environment().secrets().foundIn(String.join("\n", words));
+    if (!secrets.isEmpty()) {
+      throw new InputException(
+          "secret",
+          "this holds the value of "
+              + Words.list(secrets)
+              + ", and secrets are not written to files",
+          "write the variable's name, in single quotes if it starts with $");
+    }
+    var values = new LinkedHashMap<Setting, Object>();
+    if (!setting.isSection()) {
+      values.put(setting, setting.typed(words));
+    } else {
+      for (String word : words) {
+        String[] pair = word.split("=", 2);
+        if (pair.length < 2) {
+          throw new InputException(
+              "usage",
+              "`" + setting.key() + "` holds keys of its own",
+              "set one of "
+                  + Words.list(
+                      setting.leaves(any -> List.of(Setting.ANY)).map(Setting::key).toList())
+                  + "; or several, each as KEY=VALUE");
+        }
+        values.putAll(values(Setting.named(setting.key() + "." + pair[0]), List.of(pair[1])));
+      }
+    }
+    values.forEach(ConfigEdit::requireAllowed);
+    return values;
+  }
+
+  private static void requireAllowed(Setting setting, Object value) {
+    if ((value instanceof List<?> items ? items : List.of(value))
+        .stream().anyMatch(item -> item.toString().isBlank())) {
+      throw new InputException(
+          "bad-value",
+          "the value for `" + setting.key() + "` is empty",
+          "give one, or take the key out with --unset");
+    }
+    if (setting.schema().raw("enum") instanceof List<?> choices) {
+      List<String> allowed = choices.stream().map(Object::toString).toList();
+      if (!allowed.contains(value.toString())) {
+        throw new InputException(
+            "bad-value",
+            "`" + value + "` is not a value for `" + setting.key() + "`",
+            "write " + String.join(" or ", allowed));
+      }
+    }
+  }
+
+  private static void requireAgent(Setting setting, Object value, Config config) {
+    if (setting.name().matches("agent|thinker|fallback")) {
+      var unused = Agents.spec(config.staffing(), value.toString());
+    }
+  }
+
+  private String with(String old, Map<Setting, Object> values) {
+    String text = old;
+    for (var value : values.entrySet()) {
+      List<String> path = value.getKey().path();
+      text = YamlEdit.set(withRoomFor(text, path), name, path, value.getValue());
+    }
+    return text;
+  }
+
+  /** A value that stands where keys belong, as in `language: de`, gives way to them. */
+  private String withRoomFor(String text, List<String> path) {
+    Yaml yaml = parse(text);
+    for (int depth = 1; depth < path.size(); depth++) {
+      String section = path.get(depth - 1);
+      if (yaml.has(section) && !yaml.isSection(section)) {
+        notes.add(
+            "This took the place of "
+                + Words.code(text.lines().toList().get(yaml.line(section) - 1).strip())
+                + ".");
+        return YamlEdit.remove(text, name, path.subList(0, depth));
+      }
+      yaml = yaml.section(section);
+    }
+    return text;
+  }
+
+  private boolean edit(UnaryOperator<String> change) {
+    return Lock.with(
+        user ? project.environment().stateFolder().resolve("config.lock") : project.writeLock(),
+        () -> {
+          Text old = Files.exists(file) ? Text.read(file, name) : Text.of(NEW_FILE);
+          String text = change.apply(old.content());
+          if (!text.equals(old.content())) {
+            Disk.write(file, old.with(text).encode(name));
+          }
+          return !text.equals(old.content());
+        });
+  }
+
+  private Report report(String key, @Nullable Object value, boolean changed) {
+    Optional<InputException> fault = fault(project::config);
+    fault.ifPresent(found -> notes.add("Still to be put right: " + found.getMessage()));
+    if (fault.isEmpty()) {
+      Yaml written = project.settings();
+      Setting.root()
+          .find(key)
+          .filter(setting -> !setting.isSection())
+          .map(setting -> Effective.of(setting, written, Config.read(written)))
+          .filter(now -> now.isSet() && !now.file().equals(name))
+          .ifPresent(
+              now ->
+                  notes.add(
+                      "Here it is "
+                          + Effective.shown(requireNonNull(now.value()))
+                          + " ("
+                          + now.origin()
+                          + ")."));
+    }
+    return new ConfigChange(key, value, name, changed, notes);
+  }
+
+  private Yaml parse(String text) {
+    return Yaml.parse(text, name, 1);
+  }
+
+  // The user's file must hold on its own, since it serves every project.
+  private Config config(String text) {
+    return Config.read(
+        user ? parse(text) : parse(text).over(project.settings(project.userConfig())));
+  }
+
+  private Optional<InputException> fault(String text) {
+    return fault(() -> config(text));
+  }
+
+  private static Optional<InputException> fault(Supplier<Config> reading) {
+    try {
+      var unused = reading.get();
+      return Optional.empty();
+    } catch (InputException e) {
+      return Optional.of(e);
+    }
+  }
+}
