@@ -12,7 +12,8 @@ final class Commands {
   static final List<Group> GROUPS =
       List.of(
           new Group(
-              "Set a project up", List.of("init", "config get", "config set", "prompts eject")),
+              "Set a project up",
+              List.of("init", "config get", "config set", "config schema", "prompts eject")),
           new Group(
               "Try an idea",
               List.of(
