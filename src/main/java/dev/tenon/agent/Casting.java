@@ -70,6 +70,10 @@ public record Casting(Staffing staffing, AgentFlags flags) {
     return of(role, 0, works).isPresent();
   }
 
+  public boolean edits(String role) {
+    return of(role, 0, true).filter(part -> part.agent.canEdit()).isPresent();
+  }
+
   public boolean searches(String role) {
     return staffing.research()
         && of(role, 0, false).filter(part -> part.agent.canSearch()).isPresent();
@@ -93,6 +97,7 @@ public record Casting(Staffing staffing, AgentFlags flags) {
                   "make it the `thinker` in .tenon/config.yaml, and name a coding agent for the work");
             });
     return Stream.concat(parts.stream(), fallback().stream())
+        .filter(part -> !staffing.ownAgents().contains(part.name()))
         .flatMap(part -> part.agent.commands().stream())
         .distinct()
         .toList();

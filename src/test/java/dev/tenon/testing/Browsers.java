@@ -20,7 +20,10 @@ public final class Browsers {
     try {
       var unused =
           Installation.find(
-              Project.find(new Environment(Map.of("PATH", System.getenv("PATH"))), empty));
+              Project.find(
+                  new Environment(
+                      Map.of("PATH", System.getenv("PATH"), "XDG_CONFIG_HOME", empty.toString())),
+                  empty));
     } catch (Browser.Unavailable e) {
       if ("required".equals(System.getenv("TENON_TEST_BROWSER"))) {
         throw new AssertionError(e.getMessage(), e);

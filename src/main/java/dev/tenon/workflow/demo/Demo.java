@@ -58,7 +58,9 @@ public record Demo(Project project) {
     Git.from(environment, root).run("init", "-q", "--template=");
     unpack("demo/project.txt", root);
     unpack("demo/recording.txt", root.resolve(".git").resolve(RECORDING));
-    Project project = Project.find(environment, root);
+    // The user's own settings could name a real agent for a role.
+    Project project =
+        Project.find(environment.with("XDG_CONFIG_HOME", root.resolve(".git").toString()), root);
     Git git = project.repository().git();
     // The demo must not depend on the user's name, hooks, signing key or ignore rules.
     Map.of(

@@ -40,6 +40,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Looks over git, the agents and the config. It asks programs for their versions, and no more. */
 public record Doctor(List<Finding> findings, List<Json> agents) implements Report {
@@ -71,9 +72,11 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
       doctor.add(
           "config",
           Level.OK,
-          Files.exists(project.file("config.yaml"))
-              ? project.shown(project.file("config.yaml"))
-              : "none, so the defaults apply",
+          Stream.of(project.file("config.yaml"), project.userConfig())
+              .filter(Files::exists)
+              .map(project::shown)
+              .reduce((upper, lower) -> upper + ", over " + lower)
+              .orElse("none, so the defaults apply"),
           "");
       doctor.examine(config, project);
     } catch (TenonException e) {

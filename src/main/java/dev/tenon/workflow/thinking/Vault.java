@@ -80,10 +80,12 @@ final class Vault {
 
   static Vault open(Project project, Flow flow) {
     Path root = place(project);
-    Approval.require(
-        flow,
-        project,
-        List.of(new Approvals.Item("read and write notes in the vault", root.toString())));
+    if (!project.config().vault().own()) {
+      Approval.require(
+          flow,
+          project,
+          List.of(new Approvals.Item("read and write notes in the vault", root.toString())));
+    }
     if (!Files.isDirectory(root)) {
       throw new InputException(
           "no-vault",

@@ -111,7 +111,8 @@ public record CheckReport(List<Checked> plans, int documents, boolean landingCut
             .map(
                 key ->
                     Problem.warning(
-                        key.line(), "unknown-key", List.of(), key.message(), key.remedy()))
+                            key.line(), "unknown-key", List.of(), key.message(), key.remedy())
+                        .in(key.file()))
             .toList();
     checked.add(new Checked(project.shown(project.file("config.yaml")), 0, unknown));
     return new CheckReport(checked, 0, Publisher.isUnfinished(project));
