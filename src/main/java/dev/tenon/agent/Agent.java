@@ -60,7 +60,7 @@ public interface Agent {
       @Nullable Path log,
       Shell shell,
       Consumer<String> activity) {
-    Call with(Access newAccess, String newPrompt, Map<String, String> newVariables) {
+    public Call with(Access newAccess, String newPrompt, Map<String, String> newVariables) {
       return new Call(
           role, newAccess, retries, newPrompt, directory, newVariables, log, shell, activity);
     }

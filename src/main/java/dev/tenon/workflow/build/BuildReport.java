@@ -2,10 +2,9 @@ package dev.tenon.workflow.build;
 
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
+import dev.tenon.workflow.KeptReport;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.review.ReviewReport;
-import dev.tenon.workflow.verify.VerifyReport;
 import java.util.regex.Matcher;
 import org.jspecify.annotations.Nullable;
 
@@ -15,10 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param folder the feature's own worktree, if it has one
  */
 record BuildReport(
-    KeptReport run,
-    @Nullable ReviewReport review,
-    @Nullable VerifyReport verify,
-    @Nullable String folder)
+    KeptReport run, @Nullable Report review, @Nullable Report verify, @Nullable String folder)
     implements Report {
   @Override
   public boolean ok() {

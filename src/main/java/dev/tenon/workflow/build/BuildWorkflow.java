@@ -9,6 +9,7 @@ import dev.tenon.project.Role;
 import dev.tenon.run.Nesting;
 import dev.tenon.run.Publisher;
 import dev.tenon.run.RunOptions;
+import dev.tenon.workflow.KeptReport;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;

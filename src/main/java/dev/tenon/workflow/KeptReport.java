@@ -1,22 +1,22 @@
-package dev.tenon.workflow.build;
+package dev.tenon.workflow;
 
 import dev.tenon.os.Json;
-import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
-import dev.tenon.workflow.Report;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The report of a step that others follow, in a form that a flow can store, and without its "Next".
+ * The report of a step that others follow, in a form that a flow can store, with its "Next" kept
+ * apart.
  */
-public record KeptReport(String data, List<Piece> pieces) {
+public record KeptReport(String data, List<Piece> pieces, @Nullable String next) {
   /** With no tone, it ends a line. */
   public record Piece(Page.@Nullable Tone tone, String text) {}
 
   public static KeptReport of(Report report) {
     var pieces = new ArrayList<Piece>();
+    var next = new ArrayList<String>();
     report.describe(
         new Page() {
           @Override
@@ -33,13 +33,14 @@ public record KeptReport(String data, List<Piece> pieces) {
 
           @Override
           public Page next(String command) {
+            next.add(command);
             return this;
           }
         });
-    return new KeptReport(report.json().toString(), pieces);
+    return new KeptReport(report.json().toString(), pieces, next.isEmpty() ? null : next.get(0));
   }
 
-  Json json() {
+  public Json json() {
     return Json.parse(data).orElseThrow();
   }
 
