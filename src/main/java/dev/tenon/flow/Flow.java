@@ -2,6 +2,7 @@ package dev.tenon.flow;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.Crew;
+import dev.tenon.project.Guide;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,6 +30,9 @@ public interface Flow {
 
   /** The agents that the user named, and what they have spent. */
   Crew crew();
+
+  /** This flow, with a guide's text in each of its prompts. */
+  Flow following(Guide guide);
 
   /** Whether anything can think in this role: the caller, or an agent that the user named. */
   default boolean canThink(String role) {

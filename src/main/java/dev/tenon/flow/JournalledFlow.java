@@ -8,6 +8,8 @@ import dev.tenon.os.Hash;
 import dev.tenon.os.Json;
 import dev.tenon.os.Threads;
 import dev.tenon.os.Words;
+import dev.tenon.project.Directions;
+import dev.tenon.project.Guide;
 import dev.tenon.project.Project;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -16,6 +18,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Routes each call to the journal, or else to whoever the driver says answers it. */
 final class JournalledFlow implements Flow {
@@ -30,6 +33,7 @@ final class JournalledFlow implements Flow {
   private final Project project;
   private final Surroundings around;
   private final Crew crew;
+  private final List<Guide> guides;
 
   JournalledFlow(String id, Journal journal, Driver driver, Project project, Surroundings around) {
     this.id = id;
@@ -38,6 +42,27 @@ final class JournalledFlow implements Flow {
     this.project = project;
     this.around = around;
     this.crew = new Crew(project, driver.agents(), id, around.interruption(), around.notes());
+    this.guides = List.of();
+  }
+
+  private JournalledFlow(JournalledFlow outer, Guide guide) {
+    this.id = outer.id;
+    this.journal = outer.journal;
+    this.driver = outer.driver;
+    this.project = outer.project;
+    this.around = outer.around;
+    this.crew = outer.crew;
+    this.guides = Stream.concat(outer.guides.stream(), Stream.of(guide)).toList();
+  }
+
+  @Override
+  public Flow following(Guide guide) {
+    return new JournalledFlow(this, guide);
+  }
+
+  /** Every prompt passes through here. What is added is in no hash, so no answer is lost to it. */
+  String complete(String prompt) {
+    return new Directions(project, project.config().language()).around(prompt, guides);
   }
 
   @Override
@@ -71,7 +96,9 @@ final class JournalledFlow implements Flow {
         new Request(
             key,
             Request.Kind.QUESTION,
-            question.prompt(),
+            driver.host()
+                ? new Directions(project, project.config().language()).relayed(question.prompt())
+                : question.prompt(),
             Hash.of(question.prompt(), question.options().toString()),
             new Json().put("options", question.options()));
     Person person = around.person();
@@ -99,11 +126,11 @@ final class JournalledFlow implements Flow {
   }
 
   @Override
-  public <T> Found<T> research(
+  public <T> Flow.Found<T> research(
       String key, String role, String prompt, Class<T> type, Function<T, List<String>> validator) {
     boolean searches =
         driver.host() ? crew.casting().staffing().research() : crew.casting().searches(role);
-    return new Found<>(
+    return new Flow.Found<>(
         new Thinking(
                 this,
                 project,
@@ -119,15 +146,17 @@ final class JournalledFlow implements Flow {
   public Agent.Reply work(String key, Agent.Call call) {
     return driver.host()
         ? hostedWork(key, call)
-        : work(key, call, () -> Optional.of(json(crew.call(call))));
+        : work(key, call, whole -> Optional.of(json(crew.call(whole))));
   }
 
   @Override
   public Agent.Reply hostedWork(String key, Agent.Call call) {
-    return work(key, call, Optional::empty);
+    return work(key, call, whole -> Optional.empty());
   }
 
-  private Agent.Reply work(String key, Agent.Call call, Supplier<Optional<Json>> worker) {
+  private Agent.Reply work(
+      String key, Agent.Call call, Function<Agent.Call, Optional<Json>> worker) {
+    Agent.Call whole = call.with(call.access(), complete(call.prompt()), call.variables());
     Json details =
         new Json()
             .put("directory", call.directory())
@@ -135,7 +164,10 @@ final class JournalledFlow implements Flow {
             .put("role", call.role())
             .put("tier", crew.casting().staffing().role(call.role()).tier().raised(call.retries()))
             .put("task", call.variables().get("TENON_TASK"));
-    return reply(answer(new Request(key, Request.Kind.WORK, call.prompt(), WORK, details), worker));
+    return reply(
+        answer(
+            new Request(key, Request.Kind.WORK, whole.prompt(), WORK, details),
+            () -> worker.apply(whole)));
   }
 
   @Override

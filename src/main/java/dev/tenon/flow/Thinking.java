@@ -56,7 +56,7 @@ final class Thinking {
                   "role",
                   flow.crew().casting().staffing().role(role).prompt(),
                   "prompt",
-                  prompt.strip(),
+                  flow.complete(prompt).strip(),
                   "problems",
                   problems,
                   "rejected",

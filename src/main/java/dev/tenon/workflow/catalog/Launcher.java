@@ -19,6 +19,8 @@ import dev.tenon.workflow.design.DesignWorkflow;
 import dev.tenon.workflow.finish.FinishWorkflow;
 import dev.tenon.workflow.github.PullWorkflow;
 import dev.tenon.workflow.github.PushWorkflow;
+import dev.tenon.workflow.guide.GuideNames;
+import dev.tenon.workflow.guide.Guides;
 import dev.tenon.workflow.idea.IdeaWorkflow;
 import dev.tenon.workflow.init.InitWorkflow;
 import dev.tenon.workflow.plan.PlanWorkflow;
@@ -84,6 +86,11 @@ public final class Launcher {
     this.listener = listener;
     this.interruption = interruption;
     this.flows = new Flows(project);
+  }
+
+  /** The names that a project's guides may have. */
+  public static List<String> guideNames() {
+    return WORKFLOWS.stream().map(GuideNames::of).distinct().toList();
   }
 
   public <I> Report start(Workflow<I> workflow, I input, Driver driver) {
@@ -171,6 +178,13 @@ public final class Launcher {
         own,
         driver,
         new Surroundings(person, interruption, listener::note),
-        flow -> workflow.run(input, new Workbench(own, flow, listener, interruption)));
+        flow -> {
+          var guides = new Guides(own, stored.input().object("value").flag("dryRun"));
+          return guides.report(
+              guides.around(
+                  GuideNames.of(workflow),
+                  new Workbench(own, flow, listener, interruption),
+                  bench -> workflow.run(input, bench)));
+        });
   }
 }

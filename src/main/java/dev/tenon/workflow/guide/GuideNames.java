@@ -1,0 +1,74 @@
+package dev.tenon.workflow.guide;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Names;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Problem;
+import dev.tenon.project.Guide;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.Workflow;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** A guide is named after the command that the user types, with a hyphen between its words. */
+public final class GuideNames {
+  private static final Map<String, String> OF_WORKFLOW =
+      Map.of(
+          "done", "task-done",
+          "undo", "task-undo",
+          "split", "task-split",
+          "mend", "check-fix",
+          "workstreams", "plan",
+          "update", "plan",
+          "add-checks", "plan");
+
+  private GuideNames() {}
+
+  public static String of(Workflow<?> workflow) {
+    return OF_WORKFLOW.getOrDefault(workflow.name(), workflow.name());
+  }
+
+  /** Guides that no command would read. One that cannot be read is an error. */
+  public static List<Problem> problems(Project project, Supplier<List<String>> known) {
+    var problems = new ArrayList<Problem>();
+    for (Path file : Disk.list(project.file("guides"))) {
+      String name = String.valueOf(file.getFileName());
+      if (!name.endsWith(".md") || name.equals("README.md")) {
+        continue;
+      }
+      String command = name.substring(0, name.length() - ".md".length());
+      if (known.get().contains(command)) {
+        var unused = Guide.read(project, command);
+      } else {
+        problems.add(
+            Problem.warning(
+                    1,
+                    "unknown-guide",
+                    List.of(),
+                    "no command reads a guide named " + name,
+                    remedy(command, known.get()))
+                .in(project.shown(file)));
+      }
+    }
+    return problems;
+  }
+
+  private static String remedy(String typed, List<String> known) {
+    String plain = Names.slug(typed, 60);
+    return Words.closest(plain, known, 2)
+        .or(
+            () ->
+                known.stream()
+                    .filter(name -> hasWords(name, plain) || hasWords(plain, name))
+                    .findFirst())
+        .map(meant -> "did you mean `" + meant + ".md`?")
+        .orElse("name it after one of: " + String.join(", ", known));
+  }
+
+  private static boolean hasWords(String name, String words) {
+    return ("-" + name + "-").contains("-" + words + "-");
+  }
+}

@@ -1,0 +1,61 @@
+package dev.tenon.workflow.guide;
+
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import dev.tenon.workflow.KeptReport;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Page.Tone;
+import dev.tenon.workflow.Report;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A command's report and its guides' steps, in a form that a flow can store. */
+record GuidedReport(
+    KeptReport report, boolean succeeded, List<String> asides, List<StepResult> steps)
+    implements Report {
+  static GuidedReport of(Report report, List<StepResult> steps) {
+    if (report instanceof GuidedReport inner) {
+      // Those of a chained command lie between the outer one's two halves.
+      var all = new ArrayList<>(steps);
+      all.addAll(
+          (int) steps.stream().filter(step -> step.when().equals("before")).count(), inner.steps);
+      return new GuidedReport(inner.report, inner.succeeded, inner.asides, all);
+    }
+    return new GuidedReport(KeptReport.of(report), report.ok(), report.asides(), steps);
+  }
+
+  @Override
+  public boolean ok() {
+    return succeeded && steps.stream().noneMatch(StepResult::failed);
+  }
+
+  @Override
+  public Json json() {
+    return report
+        .json()
+        .put("ok", ok() ? null : false)
+        .put("guide", steps.isEmpty() ? null : Json.each(steps, StepResult::json));
+  }
+
+  @Override
+  public void describe(Page page) {
+    report.describe(page);
+    for (StepResult step : steps) {
+      Tone tone =
+          switch (step.state()) {
+            case DONE -> Tone.GOOD;
+            case FAILED -> Tone.BAD;
+            case LEFT -> Tone.WARNING;
+          };
+      page.add(tone, "  " + Page.padded(step.state(), 11)).line(step.label());
+      if (step.state() != StepResult.State.DONE) {
+        page.line(Tone.FAINT, (step.place() + ": " + step.detail()).indent(13).stripTrailing());
+      } else if (!step.detail().isEmpty()) {
+        page.line(Tone.FAINT, Words.tail(step.detail(), 300).indent(13).stripTrailing());
+      }
+    }
+    if (report.next() != null) {
+      page.next(report.next());
+    }
+  }
+}

@@ -1,0 +1,120 @@
+package dev.tenon.workflow.guide;
+
+import dev.tenon.flow.Flow;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.project.Guide;
+import dev.tenon.project.Project;
+import dev.tenon.project.Role;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.TextPage;
+import dev.tenon.workflow.Workbench;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** Runs commands between their guides' steps, and gathers what became of those. */
+public final class Guides {
+  // No prompt of theirs could carry prose to a model.
+  private static final Set<String> WITHOUT_MODEL =
+      Set.of("task-done", "task-undo", "check-fix", "github-push", "github-pull");
+
+  private record Begun(List<StepResult> results) {}
+
+  private final Project project;
+  private final boolean skipsSteps;
+  private final List<StepResult> results = new ArrayList<>();
+
+  /** A step that calls Tenon sets off no steps itself, which might never end. */
+  public Guides(Project project, boolean dryRun) {
+    this.project = project;
+    this.skipsSteps = dryRun || project.environment().get(Steps.INSIDE).isPresent();
+  }
+
+  /** The command's own report is kept while an after step waits, so that it is not run again. */
+  public Report around(String command, Workbench bench, Function<Workbench, Report> body) {
+    Guide guide = Guide.read(project, command);
+    Flow flow = bench.flow();
+    String key = "guide-" + command + "-report";
+    Report report =
+        begin(
+            guide,
+            bench,
+            guided ->
+                flow.recall(key, GuidedReport.class)
+                    .map(Report.class::cast)
+                    .orElseGet(() -> body.apply(guided)));
+    if (!skipsSteps && !guide.after().isEmpty()) {
+      GuidedReport kept =
+          flow.once(
+              key, GuidedReport.class, Optional::empty, () -> GuidedReport.of(report, List.of()));
+      var page = new TextPage();
+      kept.report().describe(page);
+      end(guide, bench, kept.ok(), kept.json(), page.toString());
+    }
+    return report;
+  }
+
+  /** The same for a part of a command that writes a plan, returns its path, and may be replayed. */
+  public String planning(Workbench bench, Function<Workbench, String> body) {
+    Guide guide = Guide.read(project, "plan");
+    String plan = begin(guide, bench, body);
+    if (!skipsSteps && !guide.after().isEmpty()) {
+      end(guide, bench, true, new Json().put("plan", plan), "The plan is in " + plan);
+    }
+    return plan;
+  }
+
+  /** The report, with the steps that were taken around it. */
+  public Report report(Report report) {
+    return results.isEmpty() ? report : GuidedReport.of(report, results);
+  }
+
+  private <R> R begin(Guide guide, Workbench bench, Function<Workbench, R> body) {
+    Flow flow = bench.flow();
+    var guided =
+        new Workbench(
+            bench.project(), flow.following(guide), bench.listener(), bench.interruption());
+    if (skipsSteps || (guide.before().isEmpty() && guide.after().isEmpty())) {
+      return body.apply(guided);
+    }
+    String key = "guide-" + guide.command() + "-begun";
+    boolean fresh = flow.recall(key, Begun.class).isEmpty();
+    Steps steps = steps(guide, bench);
+    Supplier<Begun> begin =
+        () -> {
+          steps.approve(guide.before());
+          return new Begun(
+              steps.before(
+                  !WITHOUT_MODEL.contains(guide.command())
+                      && (flow.canThink("planner") || flow.canWork(Role.DEFAULT))));
+        };
+    results.addAll(flow.once(key, Begun.class, Optional::empty, begin).results);
+    try {
+      return body.apply(guided);
+    } catch (InputException refused) {
+      // The command did not get under way, so what its steps found may be stale by the next call.
+      if (fresh) {
+        steps.forget();
+        flow.forget(key);
+      }
+      throw refused;
+    }
+  }
+
+  private void end(Guide guide, Workbench bench, boolean succeeded, Json outcome, String report) {
+    Steps steps = steps(guide, bench);
+    if (succeeded) {
+      // The guide may have changed since the command began.
+      steps.approve(List.of());
+    }
+    results.addAll(steps.after(succeeded, outcome, report));
+  }
+
+  private Steps steps(Guide guide, Workbench bench) {
+    return new Steps(guide, project.shown(Guide.file(project, guide.command())), bench);
+  }
+}
