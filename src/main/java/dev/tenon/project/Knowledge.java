@@ -68,7 +68,7 @@ public final class Knowledge {
   }
 
   public String guide(String command) {
-    return read(project.file("guides/" + command + ".md")).map(Background::text).orElse("");
+    return Guide.read(project, command).rules();
   }
 
   private boolean governs(Path rules, List<String> files) {

@@ -13,6 +13,8 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Tests;
 import dev.tenon.project.Config;
+import dev.tenon.project.Directions;
+import dev.tenon.project.Guide;
 import dev.tenon.project.Knowledge;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Prompts;
@@ -93,7 +95,13 @@ public final class Brief {
         Prompts.material(knowledge.lessons(task.title() + " " + String.join(" ", task.files()))));
     values.put("background", background(task));
     values.put("earlier", earlier(task));
-    return prompts.render("brief", values);
+    return standing(prompts.render("brief", values));
+  }
+
+  // The flow would add this too, but a dry run and the log should show all that an agent is told.
+  private String standing(String brief) {
+    return new Directions(file.project(), config.language())
+        .around(brief, List.of(Guide.read(file.project(), "run")));
   }
 
   private List<Map<String, String>> background(Task task) {
