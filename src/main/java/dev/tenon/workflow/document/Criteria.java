@@ -13,6 +13,11 @@ public final class Criteria {
   private static final Pattern LITERAL = Pattern.compile("`[^`]*`|\"[^\"]*\"|“[^”]*”");
   private static final Pattern MEASURE = Pattern.compile("(?<![\\p{L}\\d.-])\\d");
 
+  // Where these are at home, "fast" means almost, or fixed.
+  private static final Pattern GERMANIC =
+      Pattern.compile(
+          "(?iU)[äöüßåæø]|\\b(?:der|das|und|ist|sind|wird|werden|eine?[nmr]?|nicht|och|og|ett|har|med)\\b");
+
   private Criteria() {}
 
   /** The word that stands in for a measure, unless the criterion has a number too. */
@@ -21,6 +26,11 @@ public final class Criteria {
         LITERAL.matcher(criterion.replaceFirst("^\\s*(?:[-*+]|\\d+[.)])\\s+", "")).replaceAll("x");
     return MEASURE.matcher(own).find()
         ? Optional.empty()
-        : VAGUE.matcher(own).results().map(MatchResult::group).findFirst();
+        : VAGUE
+            .matcher(own)
+            .results()
+            .map(MatchResult::group)
+            .filter(word -> !word.matches("(?i)fast(?:er)?") || !GERMANIC.matcher(own).find())
+            .findFirst();
   }
 }

@@ -248,7 +248,7 @@ public final class Lint {
         .replaceFirst("^#+", "")
         .strip()
         .toLowerCase(Locale.ROOT)
-        .replaceAll("[^\\p{L}\\p{N}_ -]", "")
+        .replaceAll("[^\\p{L}\\p{M}\\p{N}_ -]", "")
         .replace(' ', '-');
   }
 
