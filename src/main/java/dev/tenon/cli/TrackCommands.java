@@ -2,6 +2,7 @@ package dev.tenon.cli;
 
 import dev.tenon.os.InputException;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.catalog.Launcher;
 import dev.tenon.workflow.task.MendWorkflow;
 import dev.tenon.workflow.track.CheckReport;
 import dev.tenon.workflow.track.GraphReport;
@@ -99,7 +100,8 @@ final class TrackCommands {
           ? context
               .launcher()
               .start(new MendWorkflow(), format.plans(context).find(path).ref(), context.driver())
-          : CheckReport.of(context.project(), format.plans(context), path);
+          : CheckReport.of(context.project(), format.plans(context), path)
+              .withGuides(context.project(), Launcher::guideNames);
     }
   }
 

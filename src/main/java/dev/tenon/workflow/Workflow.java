@@ -4,7 +4,8 @@ package dev.tenon.workflow;
  * A step of the pipeline that may have to wait. It is straight-line code that is run again from the
  * top to resume, so it reaches the outside only through {@link Workbench#flow}.
  *
- * @param <I> its input: a record, which is stored with the flow
+ * @param <I> its input: a record, which is stored with the flow. If its {@code dryRun} is true, no
+ *     step of a guide is run
  */
 public interface Workflow<I> {
   String name();

@@ -13,10 +13,10 @@ import dev.tenon.workflow.KeptReport;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.guide.Guides;
 import dev.tenon.workflow.plan.PlanReport;
 import dev.tenon.workflow.plan.PlanRequest;
 import dev.tenon.workflow.plan.PlanWorkflow;
-import dev.tenon.workflow.review.ReviewReport;
 import dev.tenon.workflow.review.ReviewWorkflow;
 import dev.tenon.workflow.run.RunReport;
 import dev.tenon.workflow.run.RunRequest;
@@ -59,30 +59,32 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
 
   @Override
   public Report run(Input input, Workbench bench) {
-    Optional<Built> built = bench.flow().recall("built", Built.class);
-    if (built.isEmpty()) {
-      RunReport run = planAndRun(input, bench);
-      if (!run.ok() || !run.result().plan().isFinished() || (input.noReview && input.noVerify)) {
-        return run;
-      }
-      built =
-          Optional.of(
-              bench
-                  .flow()
-                  .once(
-                      "built",
-                      Built.class,
-                      Optional::empty,
-                      () ->
-                          new Built(
-                              KeptReport.of(run),
-                              run.file().ref(),
-                              run.folder() == null ? null : run.folder().toString())));
+    var guides = new Guides(bench.project(), false);
+    Optional<Built> earlier = bench.flow().recall("built", Built.class);
+    if (earlier.isEmpty()) {
+      requirePossible(bench);
     }
-    return prove(input, built.get(), bench);
+    String plan =
+        guides.planning(
+            bench,
+            guided -> earlier.map(built -> built.plan.path()).orElseGet(() -> plan(input, guided)));
+    Report run =
+        guides.around(
+            "run",
+            bench,
+            guided ->
+                earlier
+                    .<Report>map(built -> new BuildReport(built.report, null, null, built.folder))
+                    .orElseGet(() -> runPlan(input, plan, guided)));
+    return guides.report(
+        bench
+            .flow()
+            .recall("built", Built.class)
+            .map(built -> prove(input, built, guides, bench))
+            .orElse(run));
   }
 
-  private static Report prove(Input input, Built built, Workbench here) {
+  private static Report prove(Input input, Built built, Guides guides, Workbench here) {
     Workbench bench =
         built.folder == null
             ? here
@@ -92,23 +94,35 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 here.listener(),
                 here.interruption());
     var subject = new Subject(bench.plan(built.plan));
-    ReviewReport review = input.noReview ? null : ReviewWorkflow.ofFeature(subject, false, bench);
+    Report review =
+        input.noReview
+            ? null
+            : guides.around(
+                "review", bench, guided -> ReviewWorkflow.ofFeature(subject, false, guided));
     return new BuildReport(
         built.report,
         review,
         input.noVerify
             ? null
-            : VerifyWorkflow.verify(subject, VerifyOptions.after(input.options), true, bench),
+            : guides.around(
+                "verify",
+                bench,
+                guided ->
+                    VerifyWorkflow.verify(
+                        subject, VerifyOptions.after(input.options), true, guided)),
         built.folder);
   }
 
-  private static RunReport planAndRun(Input input, Workbench bench) {
+  private static void requirePossible(Workbench bench) {
     Nesting.refuse(bench.project());
     // Found out now, before a plan is paid for that could not be run.
     bench.project().repository().requireIdentity();
     if (!bench.flow().canWork(Role.DEFAULT)) {
       throw Agents.missing("building needs an agent");
     }
+  }
+
+  private static String plan(Input input, Workbench bench) {
     String plan =
         bench
             .flow()
@@ -125,8 +139,12 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
     if (!Files.exists(Path.of(plan))) {
       bench.flow().forget("plan");
       bench.flow().forget("save");
-      return planAndRun(input, bench);
+      return plan(input, bench);
     }
+    return plan;
+  }
+
+  private static Report runPlan(Input input, String plan, Workbench bench) {
     // In a folder of its own, the first landing marks the entry, and this checkout stays as it is.
     Optional<Parent> entry =
         Parent.of(input.request().of())
@@ -140,11 +158,22 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 });
     Publisher.recover(bench.project());
     follow.run();
-    RunReport report =
+    RunReport run =
         new RunWorkflow()
             .run(new RunRequest(PlanRef.of(Path.of(plan)), input.options(), input.place()), bench);
     // A plan that was written by hand does not name its entry, so no landing has ticked that.
     follow.run();
-    return report;
+    if (run.ok() && run.result().plan().isFinished() && !(input.noReview && input.noVerify)) {
+      String folder = run.folder() == null ? null : run.folder().toString();
+      var unused =
+          bench
+              .flow()
+              .once(
+                  "built",
+                  Built.class,
+                  Optional::empty,
+                  () -> new Built(KeptReport.of(run), run.file().ref(), folder));
+    }
+    return run;
   }
 }

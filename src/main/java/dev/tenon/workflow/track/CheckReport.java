@@ -18,11 +18,13 @@ import dev.tenon.run.Publisher;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.guide.GuideNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -118,6 +120,13 @@ public record CheckReport(List<Checked> plans, int documents, boolean landingCut
     return new CheckReport(checked, 0, Publisher.isUnfinished(project));
   }
 
+  /** This report, with the problems of the project's guides. */
+  public CheckReport withGuides(Project project, Supplier<List<String>> known) {
+    var guides = new Checked("", 0, GuideNames.problems(project, known));
+    return new CheckReport(
+        Stream.concat(plans.stream(), Stream.of(guides)).toList(), documents, landingCutOff);
+  }
+
   /** Another tool's file has no place for a check, and its finished tasks are past needing one. */
   private static Stream<Problem> asForeign(Problem problem, PlanFile file, Plan plan) {
     if (!problem.code().equals("no-check")) {
@@ -144,7 +153,9 @@ public record CheckReport(List<Checked> plans, int documents, boolean landingCut
             .directory()
             .resolve(requireNonNullElse(name, project.root().toString()))
             .normalize();
-    if (path.equals(project.file("config.yaml"))) {
+    if (path.equals(project.file("config.yaml"))
+        || (path.startsWith(project.file("guides")) && Files.exists(path))
+        || (name == null && Files.isDirectory(project.file("guides")) && plans.all().isEmpty())) {
 
       return List.of();
     }
