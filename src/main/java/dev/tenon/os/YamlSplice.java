@@ -220,7 +220,8 @@ final class YamlSplice {
       return Yaml.scalar(word);
     }
     var quoted = new StringBuilder("\"");
-    for (char c : word.toCharArray()) {
+    for (int at = 0; at < word.length(); at++) {
+      char c = word.charAt(at);
       switch (c) {
         case '"', '\\' -> quoted.append('\\').append(c);
         case '\n' -> quoted.append("\\n");
