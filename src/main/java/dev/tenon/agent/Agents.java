@@ -74,8 +74,8 @@ public final class Agents {
   private static InputException invalid(AgentSpec spec, String remedy) {
     return new InputException(
         "bad-value",
-        "the agent " + spec.name() + " in .tenon/config.yaml is of no known kind",
-        remedy);
+        "the agent " + spec.name() + " in the config is of no known kind",
+        remedy + "; `tenon config get agents` shows its file and line");
   }
 
   private static String names(String separator) {
