@@ -36,11 +36,11 @@ public final class GuideNames {
     var problems = new ArrayList<Problem>();
     for (Path file : Disk.list(project.file("guides"))) {
       String name = String.valueOf(file.getFileName());
-      if (!name.endsWith(".md") || name.equals("README.md")) {
+      if (!name.matches("(?i).+\\.md") || name.equals("README.md")) {
         continue;
       }
       String command = name.substring(0, name.length() - ".md".length());
-      if (known.get().contains(command)) {
+      if (known.get().contains(command) && name.endsWith(".md")) {
         var unused = Guide.read(project, command);
       } else {
         problems.add(

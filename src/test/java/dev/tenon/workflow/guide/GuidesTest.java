@@ -195,7 +195,8 @@ class GuidesTest {
   void checkNamesAGuideThatNoCommandReads() {
     Stream.of("reveiw", "done", "idea-new", "deploy", "github-push")
         .forEach(name -> repo.write(".tenon/guides/" + name + ".md", "x"));
-    repo.tenon("check")
+    repo.write(".tenon/guides/run.MD", "x")
+        .tenon("check")
         .exits(0)
         .says(
             "guides/reveiw.md:1: warning",
@@ -203,6 +204,7 @@ class GuidesTest {
             "`task-done.md`?",
             "`idea.md`?",
             "one of: init",
-            "4 warnings");
+            "`run.md`?",
+            "5 warnings");
   }
 }
