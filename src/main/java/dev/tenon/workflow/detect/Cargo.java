@@ -1,0 +1,39 @@
+package dev.tenon.workflow.detect;
+
+import dev.tenon.os.Json;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Rust's Cargo. */
+final class Cargo implements Ecosystem {
+  @Override
+  public Optional<Part> read(Folder folder) {
+    if (!folder.has("Cargo.toml")) {
+      return Optional.empty();
+    }
+    Json manifest = folder.toml("Cargo.toml");
+    String all = manifest.has("workspace") ? " --workspace" : "";
+    var part =
+        new Part(folder, "cargo", "Cargo")
+            .reachingAllBelow(manifest.has("workspace"))
+            .needs(manifest.object("dependencies").names())
+            .needs(manifest.object("workspace").object("dependencies").names());
+    for (Json dependencies :
+        List.of(
+            manifest.object("dependencies"), manifest.object("workspace").object("dependencies"))) {
+      // These name their database as a feature.
+      Stream.of("sqlx", "diesel")
+          .forEach(name -> part.needs(dependencies.object(name).strings("features")));
+    }
+    part.description = manifest.object("package").string("description");
+    return Optional.of(
+        part.offer(Purpose.LINT, "cargo clippy" + all)
+            .offer(Purpose.BUILD, "cargo build" + all)
+            .offer(Purpose.TEST, "cargo test" + all)
+            .offerIf(
+                Technologies.serves(part) && folder.has("src/main.rs"),
+                Purpose.SERVE,
+                "cargo run"));
+  }
+}

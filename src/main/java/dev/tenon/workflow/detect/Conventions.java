@@ -1,0 +1,195 @@
+package dev.tenon.workflow.detect;
+
+import dev.tenon.os.Words;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The habits of a project's code, as rules. A habit counts if four cases in five follow it. */
+public final class Conventions {
+  private static final int MOST_FILES = 200;
+  private static final int FEWEST_CASES = 3;
+  private static final Pattern FUNCTION =
+      Pattern.compile(
+          "\\b(?:def|function|fn|fun|func) +_*(\\w+) *[(<]|\\bconst (\\w+) = (?:async )?\\(");
+  private static final Pattern VARIABLE =
+      Pattern.compile("\\b(?:let|var|val|const) +(?:mut +)?([a-z]\\w*) *[:=]");
+  private static final Pattern TYPE =
+      Pattern.compile("(?m)^\\h*(?:\\w+ ){0,3}(?:class|struct|interface) +(\\w+)");
+  private static final Pattern OWN_ERROR =
+      Pattern.compile("\\b(?:class|struct|enum|type) +(\\w+(?:Error|Exception))\\b");
+  private static final Pattern FIRST_INDENT = Pattern.compile("[{:(]\\n+(\\t| {2,4}+)[^\\s*]");
+  private static final Pattern IMPORT =
+      Pattern.compile("(?m)(?:\\bfrom |require\\()([\"'])[^\"'\\n]+\\1\\)?(;?)$");
+  private static final String TOOL_FILES =
+      "\\.editorconfig|\\.prettierrc.*|prettier\\.config\\..*|\\.eslintrc.*|eslint\\.config\\..*|biome\\.jsonc?|\\.?ruff\\.toml|\\.?rustfmt\\.toml|\\.rubocop\\.yml|\\.golangci\\..*|\\.clang-format|pint\\.json";
+
+  private Conventions() {}
+
+  public static List<String> of(Tree tree, Findings findings) {
+    var rules = new ArrayList<String>();
+    for (Technologies.Technology language : findings.technologies()) {
+      if (language.kind() == Technologies.Kind.LANGUAGE) {
+        List<String> files =
+            SourceFiles.all(tree)
+                .filter(path -> language.isShownBy("file:" + SourceFiles.extension(path)))
+                .toList();
+        ofLanguage(tree, language.name(), files, rules);
+      }
+    }
+    findings.named(Technologies.Kind.LOGGING).stream()
+        .findFirst()
+        .ifPresent(library -> rules.add("Log through " + library + ", not by printing."));
+    List<String> runners = findings.named(Technologies.Kind.TESTING);
+    if (!runners.isEmpty()) {
+      rules.add("Write tests with " + String.join(" or ", runners) + ", as the existing ones are.");
+    }
+    List<String> settings =
+        new Folder(tree, "")
+            .find(TOOL_FILES)
+            .filter(file -> !file.contains("/"))
+            .map(Words::code)
+            .toList();
+    if (!settings.isEmpty()) {
+      rules.add("Follow the settings in " + String.join(", ", settings) + ".");
+    }
+    List<String> packages =
+        findings.units().stream()
+            .map(Findings.Unit::folder)
+            .filter(folder -> !folder.isEmpty())
+            .distinct()
+            .map(Words::code)
+            .toList();
+    if (packages.size() > 1) {
+      rules.add(
+          "Keep the packages apart ("
+              + Words.list(packages)
+              + "): declare a dependency in the package that uses it.");
+    }
+    return rules;
+  }
+
+  private static void ofLanguage(
+      Tree tree, String language, List<String> files, List<String> rules) {
+    // An even sample, so that the first folder does not speak for all.
+    int step = 1 + files.size() / MOST_FILES;
+    List<String> texts =
+        IntStream.range(0, files.size())
+            .filter(at -> at % step == 0)
+            .mapToObj(at -> tree.text(files.get(at)))
+            .toList();
+    List<String> code = files.stream().filter(path -> !SourceFiles.isTest(path)).toList();
+    usual(code.stream().map(path -> style(Tree.name(path).replaceFirst("\\..*", ""))))
+        .ifPresent(style -> rules.add("Name " + language + " files in " + style + "."));
+    for (var named :
+        List.of(
+            Map.entry("functions", FUNCTION),
+            Map.entry("variables", VARIABLE),
+            Map.entry("types", TYPE))) {
+      usual(
+              found(texts, named.getValue())
+                  .map(match -> style(match.group(match.group(1) == null ? 2 : 1))))
+          .ifPresent(
+              style -> rules.add("Name " + language + " " + named.getKey() + " in " + style + "."));
+    }
+    usual(
+            texts.stream()
+                .flatMap(text -> FIRST_INDENT.matcher(text).results().limit(1))
+                .map(
+                    match ->
+                        match.group(1).equals("\t") ? "tabs" : match.group(1).length() + " spaces"))
+        .ifPresent(indent -> rules.add("Indent " + language + " with " + indent + "."));
+    if (language.matches("(?:Type|Java)Script")) {
+      usual(
+              found(texts, IMPORT)
+                  .map(
+                      match ->
+                          (match.group(1).equals("'") ? "single" : "double")
+                              + " quotes and "
+                              + (match.group(2).isEmpty() ? "no " : "")
+                              + "semicolons"))
+          .ifPresent(manner -> rules.add("Write " + language + " with " + manner + "."));
+    }
+    List<String> errors =
+        found(texts, OWN_ERROR)
+            .map(match -> Words.code(match.group(1)))
+            .distinct()
+            .limit(3)
+            .toList();
+    if (!errors.isEmpty()) {
+      rules.add(
+          "Report failures in "
+              + language
+              + " with the project's own error types, such as "
+              + String.join(", ", errors)
+              + ".");
+    }
+    if (found(texts, Pattern.compile("Errorf\\(.*%w")).count() >= FEWEST_CASES) {
+      rules.add("Return errors with their context, wrapped by `%w`.");
+    }
+    if (found(texts, Pattern.compile("logging\\.getLogger\\(")).count() >= FEWEST_CASES) {
+      rules.add("Log through `logging.getLogger`, not by printing.");
+    }
+    List<String> tests = files.stream().filter(SourceFiles::isTest).toList();
+    usual(tests.stream().map(Conventions::place))
+        .ifPresent(
+            place ->
+                rules.add(
+                    "Put "
+                        + language
+                        + " tests "
+                        + place
+                        + ", like "
+                        + Words.code(
+                            tests.stream()
+                                .filter(test -> place(test).equals(place))
+                                .max(
+                                    Comparator.comparing(
+                                        test ->
+                                            Tree.name(test).matches("(?i).*(?:test|spec)[s._].*")
+                                                && !test.contains("conftest")))
+                                .orElseThrow())
+                        + "."));
+  }
+
+  private static String place(String test) {
+    Matcher folder = Pattern.compile("(?:^|/)((?:src/)?(?:tests?|spec|__tests__)/)").matcher(test);
+    return folder.find()
+        ? "under " + Words.code(folder.group(1))
+        : "beside the code that they test";
+  }
+
+  private static Stream<MatchResult> found(List<String> texts, Pattern pattern) {
+    return texts.stream().flatMap(text -> pattern.matcher(text).results());
+  }
+
+  /** "" for a name that fits several styles, as one lower-case word does. */
+  private static String style(String name) {
+    return name.matches("[a-z][a-z0-9]*-[a-z0-9-]+")
+        ? "kebab-case"
+        : name.matches("[a-z][a-z0-9]*_[a-z0-9_]+")
+            ? "snake_case"
+            : name.matches("[a-z][a-z0-9]*[A-Z][a-zA-Z0-9]*")
+                ? "camelCase"
+                : name.matches("[A-Z]+[a-z][a-zA-Z0-9]*") ? "PascalCase" : "";
+  }
+
+  private static Optional<String> usual(Stream<String> cases) {
+    List<String> telling = cases.filter(each -> !each.isEmpty()).toList();
+    return telling.stream()
+        .distinct()
+        .filter(
+            each ->
+                telling.size() >= FEWEST_CASES
+                    && Collections.frequency(telling, each) * 5 >= telling.size() * 4)
+        .findFirst();
+  }
+}

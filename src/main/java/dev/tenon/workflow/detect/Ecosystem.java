@@ -1,0 +1,9 @@
+package dev.tenon.workflow.detect;
+
+import java.util.Optional;
+
+/** A family of build tools. A new one is a file like {@link Go}, and a line in {@link Detector}. */
+interface Ecosystem {
+  /** What is built in this very folder, if it is of this family. */
+  Optional<Part> read(Folder folder);
+}

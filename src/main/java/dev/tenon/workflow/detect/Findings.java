@@ -1,0 +1,90 @@
+package dev.tenon.workflow.detect;
+
+import dev.tenon.workflow.detect.Technologies.Technology;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * What a project's files say of it.
+ *
+ * @param technologies languages come first, the most used one first
+ * @param units the folders that are built, outermost first
+ * @param notes what could not be read, and which scripts are no gates
+ */
+public record Findings(
+    String description,
+    List<Technology> technologies,
+    List<Unit> units,
+    List<Command> commands,
+    List<String> notes) {
+  /** A folder and its build tool. The root's path is "". */
+  public record Unit(String folder, String tool) {}
+
+  /** A shell command to give in the project's root. */
+  public record Command(Purpose purpose, String text) {}
+
+  public boolean hasCode() {
+    return !units.isEmpty() || !named(Technologies.Kind.LANGUAGE).isEmpty();
+  }
+
+  public List<String> named(Technologies.Kind kind) {
+    return technologies.stream().filter(each -> each.kind() == kind).map(Technology::name).toList();
+  }
+
+  /** Names by what they are, such as "Database". */
+  public Map<String, List<String>> stack() {
+    var stack = new LinkedHashMap<String, List<String>>();
+    technologies.forEach(
+        each ->
+            stack
+                .computeIfAbsent(each.kind().label(), label -> new ArrayList<>())
+                .add(each.name()));
+    if (!units.isEmpty()) {
+      stack.put("Built with", units.stream().map(Unit::tool).distinct().toList());
+    }
+    return stack;
+  }
+
+  /** The quick ones first. */
+  public List<String> gates() {
+    return commands.stream()
+        .filter(command -> command.purpose.isGate())
+        .map(Command::text)
+        .toList();
+  }
+
+  /** All set-up commands as one. */
+  public Optional<String> setup() {
+    List<String> all = texts(Purpose.SETUP);
+    return all.stream()
+        .map(text -> all.size() > 1 && text.startsWith("cd ") ? "(" + text + ")" : text)
+        .reduce((one, next) -> one + " && " + next);
+  }
+
+  /** Of several, the one that a browser would be pointed at. */
+  public Optional<String> server() {
+    List<String> all = texts(Purpose.SERVE);
+    return all.stream()
+        .filter(text -> !text.startsWith("cd "))
+        .findFirst()
+        .or(
+            () ->
+                all.stream()
+                    .filter(
+                        Pattern.compile("^cd [^&]*\\b(?:frontend|web|client|ui|site)\\b")
+                            .asPredicate())
+                    .findFirst())
+        .or(() -> all.stream().findFirst());
+  }
+
+  private List<String> texts(Purpose purpose) {
+    return commands.stream()
+        .filter(command -> command.purpose == purpose)
+        .map(Command::text)
+        .toList();
+  }
+}

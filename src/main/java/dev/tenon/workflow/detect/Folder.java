@@ -1,0 +1,87 @@
+package dev.tenon.workflow.detect;
+
+import dev.tenon.os.Json;
+import dev.tenon.os.Names;
+import dev.tenon.os.Toml;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** One folder of the tree, as an ecosystem looks at it. The root's path is "". */
+record Folder(Tree tree, String path) {
+  String file(String name) {
+    return path.isEmpty() ? name : path + "/" + name;
+  }
+
+  boolean has(String... names) {
+    return Stream.of(names).map(this::file).anyMatch(tree::has);
+  }
+
+  /** The files below it whose path from here matches. */
+  Stream<String> find(String regex) {
+    String prefix = file("");
+    return tree.startingWith(prefix)
+        .map(file -> file.substring(prefix.length()))
+        .filter(Pattern.compile(regex).asMatchPredicate());
+  }
+
+  boolean holds(String regex) {
+    return find(regex).findAny().isPresent();
+  }
+
+  /** This folder, then those above it. */
+  Stream<Folder> upwards() {
+    return path.isEmpty()
+        ? Stream.of(this)
+        : Stream.concat(Stream.of(this), new Folder(tree, Tree.parent(path)).upwards());
+  }
+
+  String text(String name) {
+    return tree.text(file(name));
+  }
+
+  /** The first group of each match in a file. */
+  List<String> matches(String name, String regex) {
+    return Pattern.compile(regex)
+        .matcher(text(name))
+        .results()
+        .map(found -> found.group(1))
+        .toList();
+  }
+
+  Json json(String name) {
+    return parsed(name, "JSON", text -> Json.parse(text.replace('\u00A0', ' ')));
+  }
+
+  Json toml(String name) {
+    return parsed(name, "TOML", Toml::parse);
+  }
+
+  private Json parsed(String name, String format, Function<String, Optional<Json>> parser) {
+    Optional<Json> parsed = has(name) ? parser.apply(text(name)) : Optional.of(new Json());
+    if (parsed.isEmpty()) {
+      tree.note(
+          file(name)
+              + " is not valid "
+              + format
+              + ", so nothing was taken from it. Correct it, and run `tenon init` again.");
+    }
+    return parsed.orElseGet(Json::new);
+  }
+
+  /** The project's own wrapper script, or else the installed program. */
+  String wrapper(String script, String program) {
+    return !has(script)
+        ? program
+        : tree.isExecutable(file(script)) ? "./" + script : "sh " + script;
+  }
+
+  /** A command that is to run here, as it is given from the root. */
+  String within(String command) {
+    return path.isEmpty()
+        ? command
+        : "cd " + Names.quoted(path.startsWith("-") ? "./" + path : path) + " && " + command;
+  }
+}

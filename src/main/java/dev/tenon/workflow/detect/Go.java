@@ -1,0 +1,42 @@
+package dev.tenon.workflow.detect;
+
+import dev.tenon.os.Names;
+import java.util.List;
+import java.util.Optional;
+
+/** Go modules. {@code ./...} stops at the next module, so each has commands of its own. */
+final class Go implements Ecosystem {
+  @Override
+  public Optional<Part> read(Folder folder) {
+    if (!folder.has("go.mod")) {
+      return Optional.empty();
+    }
+    var part =
+        new Part(folder, "go", "Go")
+            .needs(folder.matches("go.mod", "(?m)^(?:require)?\\h+(\\S+) v\\S+$"));
+    List<String> programs = folder.find("(?:cmd/[^/]+/)?main\\.go").map(Tree::parent).toList();
+    boolean hasCode = folder.holds(".*\\.go");
+    return Optional.of(
+        part.offerIf(folder.has("go.sum"), Purpose.SETUP, "go mod download")
+            .offerIf(
+                hasCode,
+                Purpose.LINT,
+                folder.holds("\\.golangci\\.\\w+") ? "golangci-lint run" : "go vet ./...")
+            .offerIf(hasCode, Purpose.BUILD, "go build -o /dev/null ./...")
+            .offerIf(hasCode, Purpose.TEST, "go test ./...")
+            .offer(
+                Purpose.SERVE,
+                programs.stream()
+                    .filter(
+                        program ->
+                            programs.size() == 1
+                                && (Technologies.serves(part)
+                                    || folder
+                                        .text(program.isEmpty() ? "main.go" : program + "/main.go")
+                                        .contains("ListenAndServe")))
+                    .findFirst()
+                    .map(
+                        program ->
+                            "go run " + Names.quoted(program.isEmpty() ? "." : "./" + program))));
+  }
+}

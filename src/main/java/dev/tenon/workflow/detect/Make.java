@@ -1,0 +1,75 @@
+package dev.tenon.workflow.detect;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A Makefile's usual targets. Never {@code install}, which may write outside the project. */
+final class Make implements Ecosystem {
+  static final String FAMILY = "make";
+
+  private static final Pattern RULE =
+      Pattern.compile("(?m)^([\\w./ -]++)::?+(?!=)(.*+)((?:\\n(?:\\t.*+|#.*+)?+)*+)");
+  private static final Map<Purpose, List<String>> TARGETS =
+      Map.of(
+          Purpose.SETUP,
+          List.of("deps", "setup", "bootstrap"),
+          Purpose.LINT,
+          List.of("lint"),
+          Purpose.TYPES,
+          List.of("typecheck"),
+          Purpose.BUILD,
+          List.of("build", "all"),
+          Purpose.TEST,
+          List.of("test", "tests", "check"),
+          Purpose.SERVE,
+          List.of("serve", "dev"));
+
+  @Override
+  public Optional<Part> read(Folder folder) {
+    return Stream.of("GNUmakefile", "makefile", "Makefile")
+        .filter(folder::has)
+        .findFirst()
+        .map(file -> read(folder, file));
+  }
+
+  private static Part read(Folder folder, String file) {
+    var recipes = new HashMap<String, String>();
+    var needs = new HashMap<String, String>();
+    for (MatchResult rule : RULE.matcher(folder.text(file)).results().toList()) {
+      String[] head = rule.group(2).replaceFirst("#.*", "").split(";", 2);
+      for (String target : rule.group(1).strip().split(" +", -1)) {
+        needs.merge(target, head[0], (one, other) -> one + " " + other);
+        recipes.merge(
+            target,
+            (head.length > 1 ? head[1] : "") + rule.group(3).replaceAll("(?m)^\\t[@+-]*|#.*", ""),
+            String::concat);
+      }
+    }
+    // A prerequisite that has no rule here, such as $(OBJECTS), is work all the same.
+    Function<String, String> whole =
+        target ->
+            Scripts.expanded(
+                target,
+                name -> recipes.getOrDefault(name, name),
+                name -> Stream.of(needs.getOrDefault(name, "").strip().split("\\s+")));
+    var part = new Part(folder, FAMILY, "Make").reachingAllBelow(true);
+    for (Purpose purpose : Purpose.values()) {
+      List<String> present =
+          TARGETS.getOrDefault(purpose, List.of()).stream().filter(recipes::containsKey).toList();
+      part.offer(
+          purpose,
+          (purpose.isGate()
+                  ? Scripts.firstFit(
+                      folder, file, present, target -> Scripts.flaw(purpose, whole.apply(target)))
+                  : present.stream().findFirst())
+              .map(target -> "make " + target));
+    }
+    return part.offerIf(folder.holds(".*\\.(?:c|cc|cpp)"), Purpose.BUILD, "make");
+  }
+}

@@ -1,0 +1,25 @@
+package dev.tenon.workflow.detect;
+
+/** What a command is for. */
+public enum Purpose {
+  SETUP("Set up"),
+  LINT("Lint"),
+  TYPES("Check types"),
+  BUILD("Build"),
+  TEST("Test"),
+  SERVE("Dev server");
+
+  private final String label;
+
+  Purpose(String label) {
+    this.label = label;
+  }
+
+  public String label() {
+    return label;
+  }
+
+  public boolean isGate() {
+    return this != SETUP && this != SERVE;
+  }
+}

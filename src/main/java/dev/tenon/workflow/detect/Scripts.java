@@ -1,0 +1,91 @@
+package dev.tenon.workflow.detect;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Words;
+import java.util.ArrayDeque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Tells the project's own scripts that cannot serve as a gate. */
+final class Scripts {
+  private static final Pattern IDLE = Pattern.compile("(?s)(?:(?:echo|exit|true|:)(?:\\s.*)?)?");
+  private static final Pattern WAITS =
+      Pattern.compile(
+          "--watch(?:All|-all)?(?![\\w-]|[= ]false)|\\b(?:nodemon|ptw|pytest-watch|watchexec|entr)\\b|\\s--ui\\b"
+              + "|\\bcypress open\\b|\\b(?:vitest|cargo|dotnet) (?:watch|dev)\\b|\\b(?:tsc|mocha|webpack|rollup|vitest|ava)\\b.* -w\\b");
+  private static final Pattern REWRITES =
+      Pattern.compile(
+          "--(?:fix|write|apply|auto-?correct)(?![\\w=]|-dry-run|-type)|\\b(?:prettier|gofmt|gofumpt|goimports|shfmt)\\b.* -w\\b"
+              + "|\\brubocop\\b.* -[aA]\\b|\\bclang-format\\b.* -i\\b|\\bphpcbf\\b|\\bgo fmt\\b|spotless:?[aA]pply");
+  private static final Pattern FORMATTER =
+      Pattern.compile(
+          "\\b(?:black|isort|ruff format|cargo fmt|deno fmt|pint|php-cs-fixer fix|vue-cli-service lint)(?:\\s|$)");
+  private static final Pattern ONLY_LOOKS = Pattern.compile("--(?:check|diff|test|dry-run|no-fix)");
+
+  private Scripts() {}
+
+  /** Why a script, with all that it calls, is no gate; it completes "it …". */
+  static Optional<String> flaw(Purpose purpose, String script) {
+    List<String> steps =
+        Stream.of(
+                script
+                    .replaceAll("\\becho +(?:\"[^\"]*\"|'[^']*')", "echo")
+                    .split("&&|\\|\\||[;\\n]"))
+            .map(String::strip)
+            .filter(IDLE.asMatchPredicate().negate())
+            .toList();
+    if (steps.isEmpty()) {
+      return Optional.of("is a placeholder");
+    }
+    if (steps.stream().anyMatch(WAITS.asPredicate())) {
+      return Optional.of("waits for changes, and never ends");
+    }
+    // A build is meant to write, and may well format what it has generated.
+    boolean rewrites =
+        purpose != Purpose.BUILD
+            && steps.stream()
+                .anyMatch(
+                    step ->
+                        REWRITES.matcher(step).find()
+                            || (FORMATTER.matcher(step).find()
+                                && !ONLY_LOOKS.matcher(step).find()));
+    return rewrites ? Optional.of("rewrites files") : Optional.empty();
+  }
+
+  /** The first of the named scripts that can be a gate. If there is none, the user is told why. */
+  static Optional<String> firstFit(
+      Folder folder, String manifest, List<String> names, Function<String, Optional<String>> flaw) {
+    Optional<String> fit = names.stream().filter(name -> flaw.apply(name).isEmpty()).findFirst();
+    if (fit.isEmpty() && !names.isEmpty()) {
+      folder
+          .tree()
+          .note(
+              Words.code(names.get(0))
+                  + " of "
+                  + folder.file(manifest)
+                  + " is no gate: it "
+                  + flaw.apply(names.get(0)).orElseThrow()
+                  + ".");
+    }
+    return fit;
+  }
+
+  /** A script's text, and that of each one that it calls in turn. */
+  static String expanded(
+      String name, Function<String, String> text, Function<String, Stream<String>> calls) {
+    var seen = new LinkedHashSet<String>();
+    var open = new ArrayDeque<String>(List.of(name));
+    while (!open.isEmpty()) {
+      String next = open.remove();
+      if (seen.add(next)) {
+        calls.apply(next).forEach(open::add);
+      }
+    }
+    return seen.stream().map(text).collect(joining("\n"));
+  }
+}

@@ -1,0 +1,38 @@
+package dev.tenon.workflow.detect;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Tells a project's own source files from the rest. */
+final class SourceFiles {
+  private static final Pattern FOREIGN =
+      Pattern.compile(
+          "(?:^|/)(?:\\.[^/]*|vendor|third[_-]?party|addons|dist|target|generated)/|\\.(?:min|config|d)\\.\\w+$");
+  private static final Pattern TEST =
+      Pattern.compile(
+          "(?:^|/)(?:tests?|spec|__tests__)/|(?:^|/)test_|[._](?:test|spec)\\.\\w+$|Tests?\\.\\w+$");
+
+  private SourceFiles() {}
+
+  static Stream<String> all(Tree tree) {
+    var known = new HashMap<String, Boolean>();
+    return tree.files()
+        .filter(
+            path ->
+                known.computeIfAbsent(
+                        extension(path),
+                        type -> !Technologies.shownBy(List.of("file:" + type)).isEmpty())
+                    && !FOREIGN.matcher(path).find());
+  }
+
+  static boolean isTest(String path) {
+    return TEST.matcher(path).find();
+  }
+
+  static String extension(String path) {
+    String name = Tree.name(path);
+    return name.contains(".") ? name.substring(name.lastIndexOf('.') + 1) : "";
+  }
+}
