@@ -1,0 +1,31 @@
+package dev.tenon.workflow.connect;
+
+import java.nio.file.Path;
+import java.util.Optional;
+
+/**
+ * The file in which an agent keeps a project's MCP servers. Every edit leaves the other bytes
+ * alone.
+ */
+interface ServerFile {
+  String path(Path root);
+
+  /** The text of a file that holds nothing. */
+  String blank();
+
+  /** A server's entry as it is written. {@code file} is the name for messages, here and below. */
+  Optional<String> entry(String text, String file, String server);
+
+  /** Whether the file has to be given a key for servers first. */
+  boolean lacksSection(String text, String file);
+
+  String with(String text, String file, McpServer server);
+
+  /** With {@code section}, the key for servers goes too if it is left empty. */
+  String without(String text, String file, String server, boolean section);
+
+  /** The variable that the user has to set for the server, or "". */
+  default String variable(McpServer server) {
+    return server.variable();
+  }
+}
