@@ -62,7 +62,7 @@ final class Context {
     return new Launcher(in, person(), screen.progress(), console.interruption());
   }
 
-  private @Nullable Person person() {
+  @Nullable Person person() {
     return console.canAsk() ? new TerminalPerson(console, screen.progress()) : null;
   }
 }

@@ -12,6 +12,13 @@ public final class NewRepository {
 
   /** The project, which is in a repository afterwards; or an error that says how to make one. */
   public static Project offer(Project project, @Nullable Person person) {
+    Project proposed = propose(project, person);
+    var unused = proposed.repository();
+    return proposed;
+  }
+
+  /** The project, which is as it was unless the person says yes. */
+  public static Project propose(Project project, @Nullable Person person) {
     if (project.findRepository().isEmpty() && person != null) {
       Question question =
           Question.of(
@@ -24,7 +31,7 @@ public final class NewRepository {
         return Project.find(project.environment(), project.directory());
       }
     }
-    var unused = project.repository();
+
     return project;
   }
 }
