@@ -1,11 +1,110 @@
 package dev.tenon.cli;
 
+import dev.tenon.flow.Driver;
+import dev.tenon.os.InputException;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.catalog.StepSkills;
+import dev.tenon.workflow.init.InitRequest;
+import dev.tenon.workflow.init.InitWorkflow;
+import dev.tenon.workflow.init.Prelude;
+import dev.tenon.workflow.init.Removal;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
+/** The command that sets a project up. */
 final class InitCommands {
   private InitCommands() {}
 
   static @Nullable Action create(String name) {
-    return null;
+    return name.equals("init") ? new Init() : null;
+  }
+
+  @Command(
+      description = {
+        "Set a project up for Tenon and your coding agent.",
+        "It needs no model, and keeps what is there."
+      })
+  static final class Init extends Action {
+    @Mixin DriverFlags driver;
+
+    @Parameters(
+        paramLabel = "TEXT",
+        arity = "0..*",
+        description = "What the project is. With no code yet, a stack is proposed.")
+    List<String> words = new ArrayList<>();
+
+    @Option(
+        names = "--for",
+        paramLabel = "NAME",
+        split = ",",
+        order = 1,
+        description = "Also write the files of claude, codex, gemini, opencode, cursor or copilot.")
+    List<String> clients = new ArrayList<>();
+
+    @Option(
+        names = "--mcp",
+        paramLabel = "NAME",
+        split = ",",
+        order = 2,
+        description = "MCP servers: tenon, github, postgres, playwright, filesystem; or none.")
+    @Nullable List<String> servers;
+
+    @Option(
+        names = "--try",
+        negatable = true,
+        order = 3,
+        description = "Whether to try the gates. Default: offered when they are new.")
+    @Nullable Boolean trial;
+
+    @Option(names = "--dry-run", order = 4, description = "Show the diff, and write nothing.")
+    boolean dryRun;
+
+    @Option(
+        names = "--remove",
+        order = 5,
+        description = "Take Tenon's block, skills and servers out of the agents' files.")
+    boolean remove;
+
+    @Option(
+        names = "--force",
+        order = 6,
+        description = "Also replace or remove those that you have edited.")
+    boolean force;
+
+    @Override
+    Report run(Context context) {
+      Driver given = driver.driver(context);
+      InitRequest request =
+          InitRequest.of(
+              context.project(),
+              String.join(" ", words),
+              given.agents().agent(),
+              clients,
+              servers,
+              trial,
+              force);
+      if (remove) {
+        if (!words.isEmpty() || servers != null || trial != null) {
+          throw new InputException(
+              "usage",
+              "--remove takes no TEXT, --mcp or --try",
+              "give `tenon init --remove`, with --for NAME for one agent alone");
+        }
+        return Removal.of(context.project(), request, dryRun);
+      }
+      var workflow = new InitWorkflow(StepSkills::texts);
+      if (dryRun) {
+        return workflow.preview(context.project(), request);
+      }
+      Project project = Prelude.repository(context.project(), given, context.person());
+      request = Prelude.agent(project, request, given, context.person());
+      return context.launcher(project).start(workflow, request, request.driver(given));
+    }
   }
 }

@@ -47,7 +47,7 @@ import org.jspecify.annotations.Nullable;
 public final class Launcher {
   private static final List<Workflow<?>> WORKFLOWS =
       List.of(
-          new InitWorkflow(),
+          new InitWorkflow(StepSkills::texts),
           new RulesWorkflow(),
           new SkillsWorkflow(),
           new IdeaWorkflow(),

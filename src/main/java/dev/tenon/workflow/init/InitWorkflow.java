@@ -1,11 +1,32 @@
 package dev.tenon.workflow.init;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.os.Lock;
+import dev.tenon.project.Project;
+import dev.tenon.run.Nesting;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.connect.Edits;
+import dev.tenon.workflow.skills.Offer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 
-public final class InitWorkflow implements Workflow<InitWorkflow.Input> {
-  public record Input() {}
+/**
+ * Sets a project up. What is detected is on disk before a model or a gate runs, so neither can lose
+ * it.
+ */
+public final class InitWorkflow implements Workflow<InitRequest> {
+  private final Function<Project, Map<String, String>> skills;
+
+  /** {@code skills} gives the texts of Tenon's own skills, by their steps' names. */
+  public InitWorkflow(Function<Project, Map<String, String>> skills) {
+    this.skills = skills;
+  }
 
   @Override
   public String name() {
@@ -13,17 +34,56 @@ public final class InitWorkflow implements Workflow<InitWorkflow.Input> {
   }
 
   @Override
-  public Class<Input> inputType() {
-    return Input.class;
+  public Class<InitRequest> inputType() {
+    return InitRequest.class;
   }
 
   @Override
-  public String subject(Input input) {
-    return "";
+  public String subject(InitRequest request) {
+    return request.text() + request.clients() + request.servers() + request.force();
   }
 
   @Override
-  public Report run(Input input, Workbench bench) {
-    throw new UnsupportedOperationException();
+  public Report run(InitRequest request, Workbench bench) {
+    Nesting.refuseEdits(bench.project());
+    var model = new Model(bench);
+    Setup setup =
+        bench
+            .flow()
+            .once("set-up", Setup.class, Optional::empty, () -> setUp(request, bench, model));
+    List<String> improved = Improvement.make(bench, model, setup.hasCode());
+    List<Trial.Result> tried =
+        requireNonNullElse(request.trial(), setup.settings().contains("gates"))
+            ? Trial.offer(bench)
+            : List.of();
+    var notes = new ArrayList<>(setup.notes());
+    model.notice().ifPresent(notice -> notes.add(0, notice));
+    if (!setup.keywords().isEmpty()) {
+      notes.addAll(Offer.make(bench, "skills", setup.keywords()));
+    }
+    return new InitReport(setup, improved, tried, notes, null);
+  }
+
+  private Setup setUp(InitRequest request, Workbench bench, Model model) {
+    Project project = bench.project();
+    Survey survey = Survey.of(project);
+    Choices choices = new Interview(bench, survey).hold(request, model);
+    return Lock.with(
+        project.writeLock(),
+        () -> {
+          var edits = new Edits(project);
+          Setup setup = Setup.plan(edits, survey, choices, skills.apply(project));
+          edits.apply();
+          return setup;
+        });
+  }
+
+  /** A dry run. It is no flow: it asks nothing, calls no model and keeps no journal. */
+  public Report preview(Project project, InitRequest request) {
+    var edits = new Edits(project);
+    Survey survey = Survey.of(project);
+    Setup setup =
+        Setup.plan(edits, survey, Choices.recommended(survey, request), skills.apply(project));
+    return new InitReport(setup, List.of(), List.of(), setup.notes(), Diffs.of(edits));
   }
 }

@@ -1,0 +1,155 @@
+package dev.tenon.workflow.init;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Names;
+import dev.tenon.os.Text;
+import dev.tenon.os.Yaml;
+import dev.tenon.plan.PathSet;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** What a project keeps for AI Factory, wherever its config puts it. Paths are from the root. */
+record AiFactoryProject(Project project, Yaml config) {
+  static final String CONFIG = ".ai-factory/config.yaml";
+
+  static AiFactoryProject of(Project project) {
+    return new AiFactoryProject(
+        project,
+        Yaml.parse(
+            read(project, CONFIG).orElse(""), project.shown(project.root().resolve(CONFIG)), 1));
+  }
+
+  /** With LF line ends. Empty for what is no file, or lies outside the project. */
+  static Optional<String> read(Project project, String path) {
+    return Optional.of(project.root().resolve(path))
+        .filter(file -> Files.isRegularFile(file) && Disk.real(file).startsWith(project.root()))
+        .map(
+            file ->
+                Text.read(file, project.shown(file))
+                    .content()
+                    .replace("\r\n", "\n")
+                    .replace('\r', '\n'));
+  }
+
+  /** Its settings, under Tenon's keys. */
+  Map<String, Object> settings() {
+    var settings = new LinkedHashMap<String, Object>();
+    Yaml language = config.section("language");
+    language.string("ui").ifPresent(name -> settings.put(Settings.CONVERSATION, name));
+    language
+        .string("artifacts")
+        .or(() -> language.string("ui"))
+        .ifPresent(name -> settings.put(Settings.DOCUMENTS, name));
+    Yaml git = config.section("git");
+    if (git.flag("enabled", true)) {
+      git.string("base_branch")
+          .filter(this::isBranch)
+          .ifPresent(name -> settings.put("branch.base", name));
+      git.string("create_branches")
+          .ifPresent(unused -> settings.put("branch.always", git.flag("create_branches", true)));
+      git.string("branch_prefix").ifPresent(prefix -> settings.put("branch.prefix", prefix));
+    }
+    return settings;
+  }
+
+  /** The settings that the user would miss. */
+  List<String> leftBehind() {
+    var left = new ArrayList<String>();
+    config
+        .section("git")
+        .string("base_branch")
+        .filter(name -> !isBranch(name))
+        .ifPresent(name -> left.add("git.base_branch (there is no branch " + name + " here)"));
+    config
+        .section("language")
+        .string("technical_terms")
+        .filter(way -> !way.equals("keep"))
+        .ifPresent(way -> left.add("language.technical_terms"));
+    config
+        .section("workflow")
+        .string("verify_mode")
+        .filter(mode -> !mode.equals("normal"))
+        .ifPresent(mode -> left.add("workflow.verify_mode"));
+    return left;
+  }
+
+  private boolean isBranch(String name) {
+    return project
+        .findRepository()
+        .flatMap(repository -> repository.commit("refs/heads/" + name))
+        .isPresent();
+  }
+
+  Optional<String> description() {
+    return present("description", "DESCRIPTION.md");
+  }
+
+  Optional<String> architecture() {
+    return present("architecture", "ARCHITECTURE.md");
+  }
+
+  Optional<String> rules() {
+    return present("rules_file", "RULES.md");
+  }
+
+  /** Notes that stay where they are, and that the map points to. */
+  List<String> references() {
+    return Stream.of(
+            present("roadmap", "ROADMAP.md").stream(),
+            present("research", "RESEARCH.md").stream(),
+            present("security", "SECURITY.md").stream(),
+            markdown(path("references", "references")).stream())
+        .flatMap(paths -> paths)
+        .toList();
+  }
+
+  List<String> patches() {
+    return markdown(path("patches", "patches"));
+  }
+
+  /** Rule files by area, {@code base} among them. One that the config names may be absent. */
+  Map<String, String> areas() {
+    var areas = new TreeMap<String, String>();
+    Yaml named = config.section("rules");
+    named
+        .keys()
+        .forEach(
+            area ->
+                named
+                    .string(area)
+                    .ifPresent(
+                        path -> areas.put(Names.slug(area, 60), path.replaceFirst("^\\./", ""))));
+    markdown(path("rules", "rules")).stream()
+        .filter(path -> !areas.containsValue(path))
+        .forEach(path -> areas.putIfAbsent(Names.slug(stem(path), 60), path));
+    return areas;
+  }
+
+  static String stem(String path) {
+    return path.replaceAll(".*/|\\.md$", "");
+  }
+
+  private String path(String key, String usual) {
+    return config.section("paths").string(key).orElse(".ai-factory/" + usual);
+  }
+
+  private Optional<String> present(String key, String usual) {
+    return Optional.of(path(key, usual)).filter(path -> read(project, path).isPresent());
+  }
+
+  private List<String> markdown(String folder) {
+    return !PathSet.staysInside(folder)
+        ? List.of()
+        : Disk.list(project.root().resolve(folder).normalize()).stream()
+            .map(file -> Disk.relative(project.root(), file))
+            .filter(path -> path.endsWith(".md"))
+            .toList();
+  }
+}

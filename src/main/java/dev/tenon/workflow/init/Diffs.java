@@ -1,0 +1,43 @@
+package dev.tenon.workflow.init;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.connect.Edits;
+import dev.tenon.workflow.finish.LineDiff;
+
+/** Shows edits that have not been made. */
+final class Diffs {
+  private Diffs() {}
+
+  /** The lines around a change may hold a secret of the user's. */
+  static String of(Edits edits) {
+    return edits
+        .project()
+        .environment()
+        .secrets()
+        .hide(
+            edits.changes().stream()
+                .map(
+                    change ->
+                        LineDiff.of(
+                            change.name(),
+                            change.before() == null ? "" : change.before().content(),
+                            requireNonNullElse(change.after(), "")))
+                .collect(joining()));
+  }
+
+  static void show(Page page, String diff) {
+    diff.lines()
+        .forEach(
+            line ->
+                page.line(
+                    line.matches("(?:---|\\+\\+\\+|@@) .*")
+                        ? Page.Tone.FAINT
+                        : line.startsWith("+")
+                            ? Page.Tone.GOOD
+                            : line.startsWith("-") ? Page.Tone.BAD : Page.Tone.PLAIN,
+                    line));
+  }
+}

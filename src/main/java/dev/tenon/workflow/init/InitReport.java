@@ -1,0 +1,133 @@
+package dev.tenon.workflow.init;
+
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Page.Tone;
+import dev.tenon.workflow.Report;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The result of {@code init}. A gate that fails is told, and is no failure of the set-up. {@code
+ * diff} is there in a dry run.
+ */
+record InitReport(
+    Setup setup,
+    List<String> improved,
+    List<Trial.Result> tried,
+    List<String> notes,
+    @Nullable String diff)
+    implements Report {
+  private static final int LABEL = 14;
+
+  private List<String> written() {
+    return Stream.concat(setup.written().stream(), improved.stream()).distinct().toList();
+  }
+
+  private String next() {
+    return setup.hasCode() ? "tenon build \"WHAT TO ADD\"" : "tenon build \"THE FIRST FEATURE\"";
+  }
+
+  @Override
+  public Json json() {
+    var stack = new Json();
+    setup.stack().forEach(stack::put);
+    return new Json()
+        .put("ok", true)
+        .put("stack", stack)
+        .put("base", setup.base())
+        .put(
+            "commands",
+            Json.each(
+                setup.commands(),
+                command ->
+                    new Json()
+                        .put("purpose", command.purpose().name().toLowerCase(Locale.ROOT))
+                        .put("command", command.text())))
+        .put("settings", setup.settings())
+        .put("agents", setup.agents())
+        .put("servers", setup.servers())
+        .put("adopted", setup.adopted())
+        .put("written", diff == null ? written() : List.of())
+        .put("improved", improved)
+        .put(
+            "tried",
+            Json.each(
+                tried,
+                result ->
+                    new Json()
+                        .put("command", result.command())
+                        .put("passed", result.passed())
+                        .put("failure", result.failure())
+                        .put("output", result.output())))
+        .put("notes", notes)
+        .put("diff", diff)
+        .put("next", next());
+  }
+
+  @Override
+  public void describe(Page page) {
+    if (diff != null) {
+      Diffs.show(page, diff);
+      notes.forEach(note -> page.line(Tone.WARNING, note));
+      page.line(
+          diff.isEmpty()
+              ? "There is nothing to change."
+              : "Nothing was written. Leave out --dry-run to do it.");
+      return;
+    }
+    setup.stack().forEach((topic, names) -> row(page, topic, names));
+    row(page, "Base branch", Stream.ofNullable(setup.base()).toList());
+    setup
+        .commands()
+        .forEach(command -> row(page, command.purpose().label(), List.of(command.text())));
+    row(page, "Skills for", setup.agents());
+    row(page, "MCP servers", setup.servers());
+    row(page, "Taken over", setup.adopted());
+    row(
+        page,
+        "Wrote",
+        written().stream()
+            .map(file -> file.replaceFirst("(?<=skills/tenon-).*|(?<=\\.tenon/lessons/).*", "*"))
+            .distinct()
+            .toList());
+    row(page, "By a model", improved);
+    page.end();
+    tried.forEach(result -> describe(page, result));
+    notes.forEach(note -> note.lines().forEach(line -> page.line(Tone.WARNING, line)));
+    page.line(
+        written().isEmpty()
+            ? "The project is set up already, and nothing was changed."
+            : "Look the files over and commit them. `tenon rules add` teaches Tenon more.");
+    page.next(next());
+  }
+
+  private static void row(Page page, String label, List<String> values) {
+    if (!values.isEmpty()) {
+      page.add(Tone.FAINT, Page.padded(label + " ", LABEL)).line(Words.list(values));
+    }
+  }
+
+  private static void describe(Page page, Trial.Result result) {
+    String name = (result.isSetup() ? "The set-up " : "The gate ") + Words.code(result.command());
+    if (result.passed()) {
+      page.line(Tone.GOOD, name + " passes.");
+      return;
+    }
+    page.line(
+        Tone.BAD,
+        name
+            + " already fails ("
+            + result.failure()
+            + ")"
+            + (result.isSetup() ? ", so no gate was tried." : "."));
+    result.output().lines().forEach(line -> page.line(Tone.FAINT, "  " + line));
+    page.line(
+        "No run starts while it does. Mend it, or change `"
+            + (result.isSetup() ? "worktree.setup" : "gates")
+            + "` in .tenon/config.yaml; then: tenon init --try");
+  }
+}

@@ -1,0 +1,105 @@
+package dev.tenon.workflow.init;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.agent.AgentFlags;
+import dev.tenon.agent.Agents;
+import dev.tenon.agent.Product;
+import dev.tenon.flow.Driver;
+import dev.tenon.project.Project;
+import dev.tenon.project.Staffing;
+import dev.tenon.workflow.connect.Client;
+import dev.tenon.workflow.connect.McpServer;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@code init} was asked for.
+ *
+ * @param agent the agent to name in the config
+ * @param clients other agents whose files are wanted
+ * @param servers null to have them asked for
+ * @param trial whether to try the gates; null to offer it when they are new
+ */
+public record InitRequest(
+    String text,
+    @Nullable String agent,
+    List<Client> clients,
+    @Nullable List<McpServer> servers,
+    @Nullable Boolean trial,
+    boolean force) {
+  /** Cursor and Copilot read a project's files, but Tenon cannot start them. */
+  public static InitRequest of(
+      Project project,
+      String text,
+      @Nullable String agent,
+      List<String> clients,
+      @Nullable List<String> servers,
+      @Nullable Boolean trial,
+      boolean force) {
+    var request =
+        new InitRequest(
+            text.strip(),
+            null,
+            clients.stream().map(Client::named).toList(),
+            servers == null
+                ? null
+                : servers.stream()
+                    .filter(name -> !name.equals("none"))
+                    .map(McpServer::named)
+                    .toList(),
+            trial,
+            force);
+    return agent == null ? request : request.naming(project, agent);
+  }
+
+  InitRequest naming(Project project, String name) {
+    Staffing staffing = project.config().staffing();
+    boolean onlyReads =
+        Client.find(name).isPresent()
+            && Product.named(name).isEmpty()
+            && !staffing.agents().containsKey(name);
+    Optional<Client> client =
+        onlyReads ? Client.find(name) : Client.find(Agents.spec(staffing, name).target());
+    return new InitRequest(
+        text,
+        onlyReads ? agent : name,
+        Stream.concat(client.stream(), clients.stream()).distinct().toList(),
+        servers,
+        trial,
+        force);
+  }
+
+  /** With the config's agent, if the command line has named none. */
+  InitRequest orConfigured(Project project) {
+    String configured = project.config().staffing().agent();
+    return configured == null || namesAgent()
+        ? this
+        : new InitRequest(text, null, naming(project, configured).clients, servers, trial, force);
+  }
+
+  boolean namesAgent() {
+    return agent != null || !clients.isEmpty();
+  }
+
+  /**
+   * The driver with this agent. No limit is waited out unasked, since a model is not essential
+   * here.
+   */
+  public Driver driver(Driver given) {
+    AgentFlags flags = given.agents();
+    return new Driver(
+        given.yes(),
+        given.host(),
+        new AgentFlags(
+            agent,
+            flags.command(),
+            flags.model(),
+            flags.fallback(),
+            flags.budget(),
+            requireNonNullElse(flags.waitMillis(), 0L),
+            flags.economy()));
+  }
+}

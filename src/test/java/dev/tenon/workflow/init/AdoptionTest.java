@@ -1,0 +1,118 @@
+package dev.tenon.workflow.init;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.os.Disk;
+import dev.tenon.project.Knowledge;
+import dev.tenon.project.Project;
+import dev.tenon.testing.Sandbox;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class AdoptionTest {
+  @TempDir Path dir;
+
+  @Test
+  void takesOverAnAiFactoryProjectOnce() {
+    Sandbox repo =
+        Sandbox.init(dir)
+            .commit(
+                ".ai-factory/config.yaml",
+                """
+            language: { ui: ru, artifacts: en, technical_terms: translate }
+            paths: { description: notes/about.md, architecture: ../side/outside.md }
+            git: { base_branch: main, create_branches: true, branch_prefix: feature/ }
+            rules: { api: notes/api.md, gone: .ai-factory/rules/gone.md }
+            """)
+            .commit("notes/about.md", "# Shop\nSells socks.\n")
+            .commit("notes/api.md", "1. Version every route\n")
+            .commit(
+                ".ai-factory/RULES.md",
+                "# Project Rules\r\n\r\n> Loaded by a skill.\r\n\r\n## Rules\r\n\r\n* Never log secrets\r\n* Keep it small,\r\nand plain\r\n")
+            .commit(".ai-factory/rules/base.md", "# Base\n## Naming\n- Files: kebab-case\n")
+            .commit(".ai-factory/ROADMAP.md", "Later.\n")
+            .commit(
+                ".ai-factory/patches/2026-02-07-14.30.md",
+                "# Null avatar\n## Root Cause\nNo check.\n")
+            .commit(
+                ".ai-factory/skill-context/aif-plan/SKILL.md",
+                "---\nname: x\n---\nPlan the migration first.\n")
+            .write(".tenon/rules.md", "- never log secrets!\n");
+    Disk.write(repo.side("outside.md"), "Private.");
+
+    repo.tenon("init", "--yes")
+        .exits(0)
+        .says(
+            "there is no branch main here",
+            "language.technical_terms",
+            ".ai-factory/rules/gone.md");
+    assertThat(repo.read(".tenon/config.yaml"))
+        .contains(
+            "conversation: ru", "documents: en", "always: true", "prefix: 'feature/'", "base: dev");
+    assertThat(repo.read(".tenon/project.md")).endsWith("# Shop\nSells socks.\n");
+    assertThat(repo.read(".tenon/architecture.md")).doesNotContain("Private");
+    assertThat(repo.read(".tenon/rules.md"))
+        .isEqualTo("- never log secrets!\n\n- Keep it small,\n  and plain\n");
+    assertThat(repo.read(".tenon/rules/base.md")).endsWith("\n- Naming: Files: kebab-case\n");
+    assertThat(repo.read(".tenon/rules/api.md"))
+        .startsWith("---\ntenon: 1\n")
+        .endsWith("\n- Version every route\n");
+    assertThat(repo.read("AGENTS.md")).contains("`.ai-factory/ROADMAP.md`");
+    var knowledge = new Knowledge(Project.find(repo.environment(), repo.root()));
+    assertThat(knowledge.lessons("the avatar page")).contains("No check.");
+    assertThat(knowledge.guide("plan")).isEqualTo("Plan the migration first.");
+    assertThat(repo.sh("git diff --name-only")).isEmpty();
+
+    repo.sh("rm -r .tenon/lessons .tenon/rules/api.md");
+    assertThat(repo.tenon("init", "--yes", "--json").exits(0).ids("written")).isEmpty();
+  }
+
+  @Test
+  void aConstitutionsPrinciplesBecomeRules() {
+    Sandbox repo =
+        Sandbox.init(dir)
+            .commit(
+                ".specify/memory/constitution.md",
+                """
+        <!--
+        - Version change: none
+        -->
+        # Shop Constitution
+        ## Core Principles
+        ### I. Tests first
+        A change MUST start
+        with a failing test.
+
+        **Rationale**: It proves the test.
+        ### II. Few parts
+        Only these are allowed:
+        - one database
+        - one queue
+
+        ### [PRINCIPLE_3_NAME]
+        [PRINCIPLE_3_DESCRIPTION]
+        ## Workflow
+        - Review every change
+        ## Governance
+        Amendments need a vote.
+
+        **Version**: 1.0.0
+        """);
+    repo.tenon("init", "--yes").exits(0).says(".specify/memory/constitution.md");
+    assertThat(repo.read(".tenon/rules/constitution.md"))
+        .endsWith(
+            """
+        # Constitution
+
+        - Tests first: A change MUST start with a failing test.
+
+          **Rationale**: It proves the test.
+        - Few parts: Only these are allowed:
+
+          - one database
+          - one queue
+        - Workflow: Review every change
+        """);
+  }
+}

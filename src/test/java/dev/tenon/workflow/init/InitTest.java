@@ -1,0 +1,423 @@
+package dev.tenon.workflow.init;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Json;
+import dev.tenon.project.Config;
+import dev.tenon.project.Project;
+import dev.tenon.testing.Outcome;
+import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.Script;
+import dev.tenon.workflow.connect.Block;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class InitTest {
+  private static final String FILES =
+      "find . -name .git -prune -o -type f -exec cksum {} + | sort; find . -name .git -prune -o -print | sort";
+
+  @TempDir Path dir;
+
+  private Sandbox project() {
+    return Sandbox.init(dir)
+        .commit(
+            "Makefile",
+            "deps:\n\ttouch ready\nlint:\n\ttest -f ready\ntest:\n\ttest -f src/main.py\nserve:\n\t./serve\n")
+        .commit("src/main.py", "print(1)\n")
+        .commit("docs/use.md", "# Use\n");
+  }
+
+  private static Outcome init(Sandbox repo, String... more) {
+    return repo.tenon(
+        Stream.concat(Stream.of("init", "--yes", "--json"), Stream.of(more))
+            .toArray(String[]::new));
+  }
+
+  @Test
+  void setsAProjectUpThoughItsAgentIsNotInstalledAndThenChangesNothing() {
+    Sandbox repo = project();
+    repo.tenon("init", "--yes", "--agent", "claude")
+        .exits(0)
+        .says("claude is not installed", "npm install -g", "The gate `make test` passes.");
+    Config config = Project.find(repo.environment(), repo.root()).config();
+    assertThat(config.staffing().agent()).isEqualTo("claude");
+    assertThat(config.gates()).containsExactly("make lint", "make test");
+    assertThat(config.worktree().setup()).isEqualTo("make deps");
+    assertThat(config.verify().server()).isEqualTo("make serve");
+    assertThat(config.branch().base()).isEqualTo("dev");
+    assertThat(repo.read(".tenon/project.md")).contains("tenon: 1", "- Language: Python");
+    assertThat(repo.read(".tenon/architecture.md")).contains("`src/`: source code");
+    assertThat(repo.read("AGENTS.md"))
+        .contains("`src/main.py`", "Test: `make test`", "`docs/use.md`");
+    assertThat(repo.read("CLAUDE.md")).contains("\n@AGENTS.md\n");
+    assertThat(repo.tenon("skills", "install", "--agent", "claude", "--json").ids("written"))
+        .isEmpty();
+    assertThat(repo.has("ready")).as("the trial ran elsewhere").isFalse();
+    assertThat(repo.sh("git worktree list").lines()).hasSize(1);
+
+    String before = repo.sh(FILES);
+    Outcome again = init(repo, "--agent", "claude").exits(0);
+    assertThat(again.ids("written")).isEmpty();
+    assertThat(again.json().objects("tried")).isEmpty();
+    assertThat(repo.sh(FILES)).isEqualTo(before);
+  }
+
+  @Test
+  void anAgentThatIsOnNoPathIsNotStarted() {
+    Sandbox repo = project();
+    repo.script("../side/git", "exec " + repo.sh("command -v git") + " \"$@\"");
+    Outcome outcome =
+        repo.env("PATH", repo.side("").toString())
+            .tenon("init", "--yes", "--no-try", "--agent", "codex");
+    assertThat(outcome.exits(0).says("codex is not installed").err()).doesNotContain("thinking");
+  }
+
+  @Test
+  void theGatesAreTriedOnlyWithApprovalAndAFailingOneIsTold() {
+    Sandbox repo =
+        project()
+            .write("Makefile", "test:\n\ttouch $(SIDE)/ran; echo broken; false\n")
+            .write(".tenon/project.md", "Mine.\n");
+    Outcome asked = repo.tenon("init", "--json");
+    assertThat(asked.requests().get(0).string("prompt")).contains("gate: make test");
+    assertThat(repo.reply(asked, "approve", "no").exits(0).json().objects("tried")).isEmpty();
+    assertThat(repo.side("ran")).doesNotExist();
+    repo.tenon("init", "--try", "--yes")
+        .exits(0)
+        .says("The gate `make test` already fails (exit 2).", "broken");
+    assertThat(repo.side("ran")).exists();
+  }
+
+  @Test
+  void aFailingSetUpIsToldAndNoGateIsTried() {
+    project()
+        .write("Makefile", "deps:\n\tfalse\ntest:\n\tfalse\n")
+        .tenon("init", "--yes")
+        .exits(0)
+        .says("The set-up `make deps` already fails (exit 2), so no gate was tried.");
+  }
+
+  @Test
+  void whatTheUserWroteStays() {
+    String config =
+        "# mine\nagent: codex # for now\ngates: []\nmystery: 1\nverify: { url: \"http://localhost:1\" }\n";
+    Sandbox repo = project().config(config);
+    assertThat(init(repo, "--agent", "claude").exits(0).ids("settings"))
+        .containsExactly("worktree.setup", "branch.base");
+    assertThat(repo.read(".tenon/config.yaml")).startsWith(config);
+
+    repo.write(".tenon/project.md", repo.read(".tenon/project.md") + "Mine.\n")
+        .write("lib/a.go", "");
+    init(repo).exits(0);
+    assertThat(repo.read(".tenon/project.md")).endsWith("Mine.\n").doesNotContain("Go");
+    assertThat(repo.read(".tenon/architecture.md")).contains("`lib/`");
+    assertThat(repo.read("AGENTS.md")).contains("`lib/`");
+
+    repo.write("AGENTS.md", repo.read("AGENTS.md").replace("### Layout", "### My layout"))
+        .write("web/a.ts", "");
+    init(repo).exits(0).says("is out of date, but has edits of yours");
+    assertThat(repo.read("AGENTS.md")).contains("My layout").doesNotContain("`web/`");
+    init(repo, "--force").exits(0);
+    assertThat(repo.read("AGENTS.md")).contains("`web/`");
+  }
+
+  @Test
+  void aDryRunShowsTheDiffAndWritesNothing() {
+    Sandbox repo = project().write("AGENTS.md", "Mine.\n");
+    String before = repo.fingerprint();
+    repo.tenon("init", "--dry-run", "--agent", "claude")
+        .exits(0)
+        .says(
+            "+++ b/.tenon/config.yaml",
+            "+agent: claude",
+            "--- a/AGENTS.md",
+            " Mine.",
+            "+++ b/.mcp.json");
+    assertThat(repo.fingerprint()).isEqualTo(before);
+    init(repo, "--no-try", "--for", "claude").exits(0);
+    before = repo.fingerprint();
+    repo.tenon("init", "--remove", "--dry-run").exits(0).says("-## Map of the project");
+    assertThat(repo.fingerprint()).isEqualTo(before);
+  }
+
+  @Test
+  void eachAgentGetsItsOwnShapeAndNoSecret() {
+    Sandbox repo =
+        project()
+            .env("GITHUB_TOKEN", "ghp_0123456789abcdef")
+            .write("opencode.jsonc", "{ /* mine */ }");
+    init(
+            repo,
+            "--no-try",
+            "--for",
+            "claude,codex,gemini,opencode,cursor,copilot",
+            "--mcp",
+            "tenon,github,postgres")
+        .exits(0)
+        .says("needs GITHUB_TOKEN", "needs DSN");
+    assertThat(repo.read(".mcp.json"))
+        .contains("\"mcpServers\"", "\"Bearer ${GITHUB_TOKEN}\"", "\"DSN\": \"${DATABASE_URL}\"");
+    assertThat(repo.read(".cursor/mcp.json")).contains("\"Bearer ${env:GITHUB_TOKEN}\"");
+    assertThat(repo.read(".vscode/mcp.json"))
+        .contains("\"servers\"", "\"type\": \"stdio\"", "${env:DATABASE_URL}");
+    assertThat(repo.read(".gemini/settings.json")).contains("\"httpUrl\"", "${GITHUB_TOKEN}");
+    assertThat(repo.read("opencode.jsonc"))
+        .contains(
+            "/* mine */",
+            "\"type\": \"local\"",
+            "[\"tenon\", \"mcp\"]",
+            "\"environment\"",
+            "{env:GITHUB_TOKEN}");
+    assertThat(repo.read(".codex/config.toml"))
+        .contains(
+            "[mcp_servers.tenon]\ncommand = \"tenon\"\nargs = [\"mcp\"]\n",
+            "bearer_token_env_var = \"GITHUB_TOKEN\"",
+            "env_vars = [\"DSN\"]");
+    assertThat(repo.has(".agents/skills/tenon-build/SKILL.md")).isTrue();
+    assertThat(repo.sh("grep -rl ghp_0123 . || true")).isEmpty();
+  }
+
+  @Test
+  void serversThatFitAreOfferedAndYesTakesOnlyTenons() {
+    Sandbox repo =
+        project()
+            .write("compose.yaml", "image: postgres\n")
+            .write(".github/ci.yml", "")
+            .write(".tenon/project.md", "Mine.\n");
+    Outcome asked = repo.tenon("init", "--json", "--no-try", "--agent", "cursor");
+    assertThat(asked.requests().get(0).strings("options"))
+        .containsExactly("tenon", "tenon, github, postgres, playwright", "none");
+    assertThat(
+            repo.reply(
+                    repo.reply(asked, "servers", "mongo").exits(3),
+                    "servers",
+                    "filesystem and tenon")
+                .exits(0)
+                .ids("servers"))
+        .containsExactly("tenon", "filesystem");
+    assertThat(repo.read(".tenon/config.yaml")).doesNotContain("agent");
+    assertThat(init(repo, "--for", "gemini").exits(0).ids("servers")).containsExactly("tenon");
+  }
+
+  @Test
+  void removeGivesBackTheFilesAsTheyWere() {
+    Sandbox repo =
+        project()
+            .write("AGENTS.md", "\uFEFF# Mine\r\nText")
+            .write("GEMINI.md", "")
+            .write(".claude/skills/own/SKILL.md", "Mine.")
+            .write(
+                ".mcp.json",
+                "{\"mcpServers\": {\"tenon\": {\"command\": \"tenon\", \"args\": [\"mcp\"]}}}")
+            .write(".gemini/settings.json", "{\n  \"theme\": \"dark\" // mine\n}\n")
+            .write(".codex/config.toml", "model = \"x\" # mine\n");
+    repo.sh("ln -s AGENTS.md CLAUDE.md");
+    String before = repo.sh(FILES);
+    init(
+            repo,
+            "--no-try",
+            "--for",
+            "claude,codex,gemini,opencode,cursor,copilot",
+            "--mcp",
+            "tenon,github")
+        .exits(0);
+    assertThat(repo.read("AGENTS.md"))
+        .doesNotContain("@AGENTS.md")
+        .doesNotContainPattern("[^\\r]\\n");
+    init(repo, "--remove", "--for", "claude").exits(0);
+    assertThat(repo.has(".claude/skills/tenon-run")).isFalse();
+    assertThat(repo.read("AGENTS.md")).contains("tenon:begin");
+    init(repo, "--remove").exits(0);
+    repo.tenon("init", "--remove").exits(0).says("nothing to take out");
+    assertThat(repo.sh("test -L CLAUDE.md && rm -r .tenon && " + FILES)).isEqualTo(before);
+  }
+
+  @Test
+  void removeKeepsWhatTheUserHasEditedUnlessForced() {
+    Sandbox repo = project();
+    init(repo, "--no-try", "--for", "claude").exits(0);
+    String skill = ".claude/skills/tenon-run/SKILL.md";
+    repo.write(skill, repo.read(skill) + "Mine.\n")
+        .write(".mcp.json", repo.read(".mcp.json").replace("\"mcp\"]", "\"mcp\", \"--debug\"]"))
+        .write("AGENTS.md", repo.read("AGENTS.md").replace("Layout", "Mine"))
+        .write("CLAUDE.md", repo.read("CLAUDE.md") + "Mine.\n");
+    init(repo, "--for", "claude").exits(0);
+    assertThat(init(repo, "--remove").exits(0).ids("notes")).hasSize(3);
+    assertThat(repo.read(skill)).endsWith("Mine.\n");
+    assertThat(repo.read("CLAUDE.md")).isEqualTo("Mine.\n");
+    assertThat(init(repo, "--remove", "--force").ids("deleted"))
+        .containsExactlyInAnyOrder(skill, ".mcp.json", "AGENTS.md");
+  }
+
+  @Test
+  void badInputIsRefusedBeforeAnythingIsWritten() {
+    Sandbox repo =
+        project().write(".mcp.json", "{\n\"a\": ,\n}").write(".codex/config.toml", "a = 1\n[b\n");
+    String before = repo.sh(FILES);
+    init(repo, "--agent", "claude").refuses("bad-json").says(".mcp.json:2");
+    init(repo, "--agent", "codex").refuses("bad-toml").says("config.toml:");
+    init(repo, "--agent", "clod").refuses("unknown-agent");
+    init(repo, "--mcp", "nope").refuses("usage");
+    assertThat(repo.sh(FILES)).isEqualTo(before);
+    init(repo.write("AGENTS.md", "a\n<!-- tenon:begin -->\nb\n"))
+        .refuses("bad-block")
+        .says("AGENTS.md:2");
+    repo.sh("echo mine > \"$SIDE/out\" && ln -sf \"$SIDE/out\" AGENTS.md");
+    init(repo).refuses("outside-project");
+    assertThat(repo.has(".tenon")).isFalse();
+  }
+
+  private static String reply(Sandbox repo) {
+    return new Json()
+        .put("project", "# Shop\nSells socks.")
+        .put("architecture", "One script.")
+        .put("rules", List.of("Print little."))
+        .put("map", Block.in(repo.read("AGENTS.md"), "").orElseThrow().body() + "\nMind the socks.")
+        .toString();
+  }
+
+  @Test
+  void aHostImprovesTheDraftsButNotOneThatWasEditedMeanwhile() {
+    Sandbox repo = project();
+    Outcome asked = init(repo, "--host", "--no-try");
+    assertThat(asked.requests().get(0).string("prompt")).contains("Language: Python");
+    repo.write(".tenon/architecture.md", "Mine.\n");
+    repo.reply(asked, "documents", "{\"map\": \"Short.\"}")
+        .exits(3)
+        .says("`map` has lost", "`project` must have");
+    assertThat(repo.reply(asked, "documents", reply(repo)).exits(0).ids("improved"))
+        .containsExactlyInAnyOrder("AGENTS.md", ".tenon/project.md", ".tenon/rules/base.md");
+    assertThat(repo.read(".tenon/project.md"))
+        .isEqualTo("---\ntenon: 1\n---\n# Shop\nSells socks.\n");
+    assertThat(repo.read(".tenon/rules/base.md")).endsWith("# Conventions\n\n- Print little.\n");
+    assertThat(repo.read(".tenon/architecture.md")).isEqualTo("Mine.\n");
+    assertThat(init(repo, "--host").exits(0).ids("written")).isEmpty();
+    assertThat(repo.read("AGENTS.md")).contains("Mind the socks.");
+    assertThat(init(repo, "--remove").ids("deleted")).containsExactly("AGENTS.md");
+  }
+
+  @Test
+  void aModelThatFailsLosesNothingAndALaterOneIsUsed() {
+    Sandbox repo = project();
+    init(repo, "--no-try", "--agent-command", "exit 1")
+        .exits(0)
+        .says("No model improved the documents");
+    assertThat(init(repo, "--agent-command", "echo nonsense").exits(0).ids("written")).isEmpty();
+    Disk.write(repo.side("reply"), reply(repo));
+    assertThat(init(repo, "--agent-command", "cat \"$SIDE/reply\"").exits(0).ids("improved"))
+        .hasSize(4);
+  }
+
+  @Test
+  void aModelProposesTheStackOfADescribedProjectAndTheUserDecides() {
+    Sandbox repo = Sandbox.init(dir);
+    Outcome asked = repo.tenon("init", "A booking API", "--host", "--json");
+    assertThat(asked.requests())
+        .extracting(request -> request.string("key"))
+        .containsExactly("language", "documents-language", "branch", "agent");
+    repo.reply(asked, "language", "German");
+    repo.reply(asked, "documents-language", "the same");
+    repo.reply(asked, "branch", "yes");
+    repo.reply(asked, "agent", "claude").exits(3).says("A booking API", "German");
+    repo.reply(
+            asked,
+            "stack",
+            Script.json(
+                """
+        {'features': ['Book a room'], 'qualities': [], 'stack': [
+          {'topic': 'Language', 'recommended': 'Go', 'why': 'One binary.', 'alternatives': ['Rust']},
+          {'topic': 'Database', 'recommended': 'SQLite', 'why': 'Small.', 'alternatives': ['PostgreSQL']}]}
+        """))
+        .exits(3)
+        .says("Go is recommended: One binary.");
+    repo.reply(asked, "stack-language", "1");
+    repo.reply(asked, "stack-database", "2").exits(3).says("postgres: ");
+    repo.reply(asked, "servers", "none").exits(3).says("There is no code yet");
+    assertThat(repo.read(".tenon/project.md"))
+        .contains(
+            "A booking API",
+            "- Book a room",
+            "- Language: Go. One binary.\n- Database: PostgreSQL\n");
+    assertThat(repo.read(".tenon/config.yaml"))
+        .contains("agent: claude", "conversation: German", "documents: German", "always: true");
+    assertThat(repo.has(".mcp.json")).isFalse();
+  }
+
+  @Test
+  void inAnEmptyFolderAPersonIsAskedForEverything() {
+    Sandbox repo = Sandbox.folder(dir);
+    repo.typing(
+            "yes\ncursor\n1\n1\n1\nA shop in Django with postgres\nPython\n1\n1\nnone\n1\n", "init")
+        .exits(0)
+        .says("Run `git init` here?", "What are you going to build?");
+    assertThat(repo.has(".git")).isTrue();
+    assertThat(repo.has(".cursor/mcp.json")).isTrue();
+    String described = repo.read(".tenon/project.md");
+    assertThat(described)
+        .contains(
+            "A shop in Django",
+            "- Language: Python\n- Framework: Django\n- Database: PostgreSQL\n");
+    assertThat(
+            init(repo.write("Makefile", "test:\n\ttest -f Makefile\n"))
+                .exits(0)
+                .json()
+                .objects("tried")
+                .get(0)
+                .flag("passed"))
+        .isTrue();
+    assertThat(repo.read(".tenon/project.md")).isEqualTo(described);
+  }
+
+  @Test
+  void yesNeverWaitsAndADescriptionIsTakenOnce() {
+    Sandbox repo = Sandbox.folder(dir);
+    init(repo).exits(0).says("no code yet");
+    init(repo, "A <b>CLI</b> in Rust {{x}}", "--agent", "claude").exits(0);
+    assertThat(repo.read(".tenon/project.md")).contains("{{x}}", "- Language: Rust");
+    assertThat(
+            init(repo, "A <b>CLI</b> in Rust {{x}}", "--agent", "claude").exits(0).ids("written"))
+        .isEmpty();
+    assertThat(init(repo, "--agent", "claude").exits(0).ids("written")).isEmpty();
+  }
+
+  @Test
+  void withoutARepositoryItStillWorks() {
+    Sandbox repo = Sandbox.folder(dir).write("Makefile", "test:\n\ttest -f Makefile\n");
+    repo.typing("no\nnone\n1\n1\nyes\n", "init")
+        .exits(0)
+        .says("Run `git init` before you build", "The gate `make test` passes.");
+    assertThat(repo.has(".git")).isFalse();
+  }
+
+  @Test
+  void theUsersOwnConfigIsHeededAndAnAnswerNeverSpoilsTheProjects() {
+    Sandbox repo = project();
+    Disk.write(
+        Project.find(repo.environment(), repo.root()).userConfig(),
+        "agent: claude\nlanguage: { conversation: de }\nbranch: { always: true }\n");
+    Outcome asked = repo.tenon("init", "--host", "--json", "--no-try", "--mcp", "none");
+    assertThat(asked.requests())
+        .extracting(request -> request.string("key"))
+        .containsExactly("documents-language");
+    repo.reply(asked, "documents-language", "?!").exits(3).says("German");
+    repo.reply(asked, "documents", reply(repo))
+        .exits(0)
+        .says("is no value for `language.documents`");
+    assertThat(repo.read(".tenon/config.yaml")).doesNotContain("language", "agent");
+    assertThat(repo.has(".claude/skills")).isTrue();
+  }
+
+  @Test
+  void aLanguageThatTheInstructionsNameIsNotAskedFor() {
+    Sandbox repo = project().write("CLAUDE.md", "Answer in Markdown. Always respond in Polish.\n");
+    assertThat(repo.tenon("init", "--json").requests())
+        .extracting(request -> request.string("key"))
+        .doesNotContain("language");
+    init(repo, "--no-try").exits(0);
+    assertThat(repo.read(".tenon/config.yaml")).contains("conversation: Polish");
+  }
+}
