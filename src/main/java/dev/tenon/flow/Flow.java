@@ -97,4 +97,7 @@ public interface Flow {
 
   /** Drops an answer, so that the question is asked again. */
   void forget(String key);
+
+  /** Like {@link #forget}, and takes the answer's text out of the journal's file too. */
+  void erase(String key);
 }

@@ -1,5 +1,7 @@
 package dev.tenon.flow;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.tenon.os.CrashPoint;
 import dev.tenon.os.Disk;
 import dev.tenon.os.FormatVersion;
@@ -12,8 +14,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * One flow's file: a JSON object a line, only ever appended to. A line that a crash tore is passed
- * over, which at worst repeats one request.
+ * One flow's file: a JSON object a line, appended to unless an answer is erased. A line that a
+ * crash tore is passed over, which at worst repeats one request.
  */
 final class Journal {
   private final Path file;
@@ -66,6 +68,19 @@ final class Journal {
 
   synchronized void forget(String key) {
     append(new Json().put("entry", "forget").put("key", key));
+  }
+
+  synchronized void erase(String key) {
+    forget(key);
+    Disk.write(
+        file,
+        Disk.read(file)
+            .orElse("")
+            .lines()
+            .filter(
+                line ->
+                    Json.parse(line).filter(entry -> !entry.string("key").equals(key)).isPresent())
+            .collect(joining("\n", "", "\n")));
   }
 
   synchronized void waiting(List<Request> requests) {

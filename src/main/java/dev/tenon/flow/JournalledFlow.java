@@ -224,6 +224,11 @@ final class JournalledFlow implements Flow {
     journal.forget(key);
   }
 
+  @Override
+  public void erase(String key) {
+    journal.erase(key);
+  }
+
   /**
    * The journal's result, else the answerer's, which is then journalled; else the caller must
    * reply.
