@@ -31,7 +31,7 @@ import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /** Fetches the one address that the user gave, and nothing that the page refers to. */
-final class Download {
+public final class Download {
   static final Duration TIME_LIMIT = Duration.ofSeconds(60);
 
   private static final int MAX_REDIRECTS = 10;
@@ -43,10 +43,24 @@ final class Download {
 
   private final Environment environment;
   private final Duration limit;
+  private final String accept;
+  private final int mostBytes;
 
   Download(Environment environment, Duration limit) {
+    this(environment, limit, "text/markdown, text/html;q=0.9, */*;q=0.8", Text.MAX_BYTES);
+  }
+
+  private Download(Environment environment, Duration limit, String accept, int mostBytes) {
     this.environment = environment;
     this.limit = limit;
+    this.accept = accept;
+    this.mostBytes = mostBytes;
+  }
+
+  /** An API's answer. One that is too long is cut off a byte after {@code mostBytes}. */
+  public static byte[] json(
+      Environment environment, String address, Duration limit, int mostBytes) {
+    return new Download(environment, limit, "application/json", mostBytes).get(address).bytes();
   }
 
   Content get(String typed) {
@@ -111,7 +125,7 @@ final class Download {
     var request =
         HttpRequest.newBuilder(URI.create(address.toString().replaceFirst("://[^/?#]*@", "://")))
             .header("User-Agent", "Tenon")
-            .header("Accept", "text/markdown, text/html;q=0.9, */*;q=0.8");
+            .header("Accept", accept);
     if (first.getUserInfo() != null && origin(address).equals(origin(first))) {
       request.header("Authorization", basic(first.getUserInfo()));
     }
@@ -119,7 +133,7 @@ final class Download {
     return client.build().send(request.build(), HttpResponse.BodyHandlers.ofInputStream());
   }
 
-  private static Content content(HttpResponse<?> response, InputStream body, String name)
+  private Content content(HttpResponse<?> response, InputStream body, String name)
       throws IOException {
     int status = response.statusCode();
     if (status == 401 || status == 403) {
@@ -145,7 +159,7 @@ final class Download {
     try (InputStream in = packed ? new GZIPInputStream(body) : body) {
       String type =
           response.headers().firstValue("Content-Type").orElse("application/octet-stream");
-      return new Content(name, in.readNBytes(Text.MAX_BYTES + 1), type);
+      return new Content(name, in.readNBytes(mostBytes + 1), type);
     } catch (IOException e) {
       throw Refusals.damaged(name, "the download broke off");
     }
