@@ -1,11 +1,11 @@
 package dev.tenon.project;
 
+import dev.tenon.os.Yaml;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.tenon.os.Yaml;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The config's {@code skills} section.
@@ -15,16 +15,22 @@ import dev.tenon.os.Yaml;
  */
 public record SkillSettings(Map<String, String> registries, @Nullable Boolean offer) {
   public static final String OFF = "off";
-  public static final List<String> REGISTRIES = List.of("anthropic", "claude-plugins", "pluginhub", "skills-sh");
+  public static final List<String> REGISTRIES =
+      List.of("anthropic", "claude-plugins", "pluginhub", "skills-sh");
 
   static SkillSettings read(Yaml yaml) {
     Yaml section = yaml.section("registries");
     var registries = new LinkedHashMap<String, String>();
     for (String name : REGISTRIES) {
-      section.value(name, "off, or a plain https address; http is for this machine only", SkillSettings::address)
+      section
+          .value(
+              name,
+              "off, or a plain https address; http is for this machine only",
+              SkillSettings::address)
           .ifPresent(address -> registries.put(name, address));
     }
-    return new SkillSettings(registries, yaml.string("offer").isPresent() ? yaml.flag("offer", false) : null);
+    return new SkillSettings(
+        registries, yaml.string("offer").isPresent() ? yaml.flag("offer", false) : null);
   }
 
   private static Optional<String> address(String text) {
@@ -32,6 +38,9 @@ public record SkillSettings(Map<String, String> registries, @Nullable Boolean of
       return Optional.of(OFF);
     }
     return Optional.of(text.replaceFirst("/+$", ""))
-        .filter(address -> address.matches("(?:https://[\\w.-]+|https?://(?:localhost|127(?:\\.\\d+){3}|\\[::1]))(?::\\d+)?(?:/[\\w.~%/-]*)?"));
+        .filter(
+            address ->
+                address.matches(
+                    "(?:https://[\\w.-]+|https?://(?:localhost|127(?:\\.\\d+){3}|\\[::1]))(?::\\d+)?(?:/[\\w.~%/-]*)?"));
   }
 }
