@@ -1,0 +1,34 @@
+package dev.tenon.workflow.skills;
+
+import dev.tenon.os.Json;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Report;
+import java.util.List;
+
+/** What became of the skills that were to be installed. */
+record AddReport(List<Outcome> outcomes) implements Report {
+  @Override
+  public boolean ok() {
+    return outcomes.stream().allMatch(Outcome::ok);
+  }
+
+  @Override
+  public Json json() {
+    return new Json().put("ok", ok()).put("skills", outcomes.stream().map(Outcome::json).toList());
+  }
+
+  @Override
+  public void describe(Page page) {
+    outcomes.forEach(outcome -> outcome.describe(page));
+    if (outcomes.isEmpty()) {
+      page.line("Nothing was picked, so nothing is installed.");
+    } else if (outcomes.stream()
+        .anyMatch(
+            outcome ->
+                outcome.fate() == Outcome.Fate.INSTALLED
+                    || outcome.fate() == Outcome.Fate.UPDATED)) {
+      page.line(
+          "Your agent finds it from its next session on. To share it, commit it with .tenon/skills.");
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package dev.tenon.workflow.skills;
+
+import dev.tenon.os.Json;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Page.Tone;
+import dev.tenon.workflow.skills.scan.Scan;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What became of one skill.
+ *
+ * @param scan null if it came to none
+ */
+record Outcome(
+    String name,
+    String kind,
+    Fate fate,
+    String origin,
+    String commit,
+    List<String> paths,
+    String note,
+    @Nullable Scan scan) {
+  enum Fate {
+    INSTALLED,
+    UPDATED,
+    UNCHANGED,
+    DECLINED,
+    REFUSED,
+    INVALID,
+    BLOCKED,
+    FAILED;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  boolean ok() {
+    return !paths.isEmpty() || fate == Fate.DECLINED;
+  }
+
+  Outcome storable() {
+    return new Outcome(
+        name, kind, fate, origin, commit, paths, note, scan == null ? null : scan.storable());
+  }
+
+  Json json() {
+    return new Json()
+        .put("name", name)
+        .put("kind", kind)
+        .put("status", fate)
+        .put("origin", origin)
+        .put("commit", commit)
+        .put("paths", paths)
+        .put("note", note)
+        .putAll(scan == null ? new Json() : scan.json());
+  }
+
+  void describe(Page page) {
+    page.add(paths.isEmpty() ? (ok() ? Tone.WARNING : Tone.BAD) : Tone.GOOD, Page.padded(fate, 10))
+        .add(Tone.STRONG, name)
+        .line(" (" + kind + ", " + origin + ")");
+    paths.forEach(path -> page.line("  " + path));
+    if (scan != null) {
+      scan.describe(page);
+    }
+    if (!note.isEmpty()) {
+      page.line("  " + note);
+    }
+  }
+}

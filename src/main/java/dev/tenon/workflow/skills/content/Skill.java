@@ -1,0 +1,27 @@
+package dev.tenon.workflow.skills.content;
+
+import java.util.List;
+
+/**
+ * A skill or agent definition, held in memory.
+ *
+ * @param body the main file after its front matter
+ * @param faults what validation found
+ */
+public record Skill(
+    Kind kind,
+    String name,
+    String description,
+    String body,
+    List<Member> files,
+    List<Finding> faults) {
+  public static final String NAME_RULE = "1 to 64 of a-z, 0-9 and single hyphens between them";
+
+  public static boolean isName(String name) {
+    return name.length() <= 64 && name.matches("[a-z0-9]+(?:-[a-z0-9]+)*");
+  }
+
+  public String hash() {
+    return Member.hash(files);
+  }
+}

@@ -1,0 +1,15 @@
+package dev.tenon.workflow.skills.registry;
+
+import java.util.Locale;
+
+/** How far a listing is vouched for, from most to least. The last is never suggested. */
+public enum Trust {
+  ANTHROPIC,
+  VERIFIED,
+  COMMUNITY;
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

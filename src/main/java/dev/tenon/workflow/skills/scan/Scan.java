@@ -1,0 +1,133 @@
+package dev.tenon.workflow.skills.scan;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.Json;
+import dev.tenon.project.Prompts;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Page.Tone;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.skills.content.Finding;
+import dev.tenon.workflow.skills.content.Level;
+import dev.tenon.workflow.skills.content.Member;
+import dev.tenon.workflow.skills.content.Skill;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** What both levels of a scan found. A model only adds findings, so it cannot lower the result. */
+public record Scan(List<Finding> findings, boolean readByModel) {
+  private static final String ROLE = "reviewer-security";
+  private static final int MOST_CONCERNS = 10;
+
+  /** A model's reply. */
+  record Reading(
+      @JsonPropertyDescription("Empty if everything serves the stated purpose.")
+          List<Concern> concerns) {}
+
+  record Concern(
+      String file,
+      int line,
+      @JsonPropertyDescription("One sentence, in your own words.") String reason,
+      @JsonPropertyDescription("True if it is meant to do harm; false if a person should look.")
+          boolean blocks) {}
+
+  public static Scan byRules(Skill skill) {
+    return new Scan(
+        Stream.concat(
+                skill.faults().stream(),
+                skill.files().stream().flatMap(file -> RuleScan.of(file).stream()))
+            .toList(),
+        false);
+  }
+
+  /** What the rules block is shown to no model. */
+  public static Scan of(Skill skill, Workbench bench, String key, boolean rulesOnly) {
+    Scan rules = byRules(skill);
+    if (rulesOnly || rules.level() == Level.BLOCKED || !bench.flow().canThink(ROLE)) {
+      return rules;
+    }
+    String prompt =
+        new Prompts(bench.project())
+            .render(
+                "skill-scan",
+                Map.of(
+                    "kind",
+                    skill.kind(),
+                    "files",
+                    Prompts.material(
+                        skill.files().stream().map(Scan::numbered).collect(joining("\n\n")))));
+    Stream<Finding> concerns =
+        bench
+            .flow()
+            .think(key, ROLE, prompt, Reading.class, reading -> List.of())
+            .concerns()
+            .stream()
+            .sorted(Comparator.comparing(concern -> !concern.blocks))
+            .limit(MOST_CONCERNS)
+            .map(concern -> finding(concern, skill));
+    return new Scan(Stream.concat(rules.findings.stream(), concerns).toList(), true);
+  }
+
+  // A concern counts even if its place is wrong: to send it back would invite the model to drop it.
+  private static Finding finding(Concern concern, Skill skill) {
+    boolean placed = skill.files().stream().anyMatch(file -> file.path().equals(concern.file));
+    return new Finding(
+        concern.blocks ? Level.BLOCKED : Level.WARNINGS,
+        "model",
+        placed ? concern.file : skill.name(),
+        Math.max(1, concern.line),
+        concern.blocks ? "the model finds this harmful" : "the model has doubts about this",
+        concern.reason);
+  }
+
+  private static String numbered(Member file) {
+    List<String> lines =
+        file.holdsText() ? Finding.visible(file.text()).lines().toList() : List.of("(not text)");
+    return "File "
+        + file.path()
+        + "\n"
+        + IntStream.range(0, lines.size())
+            .mapToObj(at -> (at + 1) + "| " + lines.get(at))
+            .collect(joining("\n"));
+  }
+
+  public Level level() {
+    return findings.stream().map(Finding::level).max(Comparator.naturalOrder()).orElse(Level.CLEAN);
+  }
+
+  /** What may be stored: of a blocked skill, none of its words. */
+  public Scan storable() {
+    return level() == Level.BLOCKED
+        ? new Scan(findings.stream().map(Finding::unquoted).toList(), readByModel)
+        : this;
+  }
+
+  public Json json() {
+    return new Json()
+        .put("result", level())
+        .put("readByModel", readByModel)
+        .put("findings", findings.stream().map(Finding::json).toList());
+  }
+
+  public void describe(Page page) {
+    describeFindings(page);
+    if (!readByModel && level() != Level.BLOCKED) {
+      page.line(Tone.WARNING, "  No model has read it: only the rules were applied.");
+    }
+  }
+
+  public void describeFindings(Page page) {
+    for (Finding finding : findings) {
+      page.add("  " + finding.file() + ":" + finding.line() + ": ")
+          .add(finding.level() == Level.BLOCKED ? Tone.BAD : Tone.WARNING, finding.message())
+          .line(Tone.FAINT, " [" + finding.rule() + "]");
+      if (!finding.quote().isEmpty()) {
+        page.line(Tone.FAINT, "      " + finding.quote());
+      }
+    }
+  }
+}
