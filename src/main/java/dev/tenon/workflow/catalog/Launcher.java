@@ -31,7 +31,10 @@ import dev.tenon.workflow.plan.revise.UpdateWorkflow;
 import dev.tenon.workflow.review.ReviewWorkflow;
 import dev.tenon.workflow.rules.RulesWorkflow;
 import dev.tenon.workflow.run.RunWorkflow;
-import dev.tenon.workflow.skills.SkillsWorkflow;
+import dev.tenon.workflow.skills.AddWorkflow;
+import dev.tenon.workflow.skills.FindWorkflow;
+import dev.tenon.workflow.skills.NewSkillWorkflow;
+import dev.tenon.workflow.skills.ScanWorkflow;
 import dev.tenon.workflow.spec.SpecWorkflow;
 import dev.tenon.workflow.task.DoneWorkflow;
 import dev.tenon.workflow.task.MendWorkflow;
@@ -49,7 +52,10 @@ public final class Launcher {
       List.of(
           new InitWorkflow(StepSkills::texts),
           new RulesWorkflow(),
-          new SkillsWorkflow(),
+          new FindWorkflow(),
+          new AddWorkflow(),
+          new ScanWorkflow(),
+          new NewSkillWorkflow(),
           new IdeaWorkflow(),
           new BrainstormWorkflow(),
           new CritiqueWorkflow(),
