@@ -24,6 +24,7 @@ import dev.tenon.run.Publisher;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.plan.outline.Outline;
+import dev.tenon.workflow.skills.Offer;
 import dev.tenon.workflow.source.Source;
 import java.util.ArrayList;
 import java.util.List;
@@ -77,6 +78,10 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
     naming.requireFree();
 
     var notes = new ArrayList<String>();
+    if (!request.dryRun()) {
+      notes.addAll(
+          Offer.forFeature(bench, request.text().isBlank() ? request.documents() : request.text()));
+    }
     Research research = Research.NONE;
     String text;
     if (author == PlanReport.Author.OUTLINE) {
