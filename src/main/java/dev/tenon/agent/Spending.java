@@ -10,7 +10,7 @@ import java.util.List;
 /** What each flow has spent: a line for each call of an agent, appended as the call ends. */
 public final class Spending {
   /** One call. {@code task} is "" for a thinking step. */
-  public record Entry(String task, long millis, Usage usage) {}
+  public record Entry(String task, String attempt, long millis, Usage usage) {}
 
   private final Path folder;
 
@@ -22,7 +22,7 @@ public final class Spending {
     Usage usage = entry.usage;
     Json line =
         Json.stored()
-            .put("task", entry.task)
+            .put("task", entry.task).put("attempt", entry.attempt)
             .put("agent", agent)
             .put("role", role)
             .put("millis", entry.millis)
@@ -59,7 +59,7 @@ public final class Spending {
         .map(
             json ->
                 new Entry(
-                    json.string("task"),
+                    json.string("task"), json.string("attempt"),
                     json.number("millis"),
                     new Usage(
                         json.number("input"),

@@ -1,5 +1,7 @@
 package dev.tenon.cli;
 
+import dev.tenon.workflow.Report;
+
 import dev.tenon.agent.AgentFlags;
 import dev.tenon.flow.Driver;
 import dev.tenon.flow.Person;
@@ -43,6 +45,12 @@ final class Context {
   /** Makes sure of a repository, offering to make one where someone can be asked. */
   void requireRepository() {
     project = NewRepository.offer(project(), person());
+  }
+
+  /** Shows a report now, for a command that goes on running. */
+  void show(Report report) {
+    var unused = screen.show(report);
+    console.out().flush();
   }
 
   boolean yes() {

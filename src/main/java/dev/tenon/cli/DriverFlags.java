@@ -1,5 +1,8 @@
 package dev.tenon.cli;
 
+import java.util.List;
+import java.util.stream.Stream;
+
 import dev.tenon.agent.AgentFlags;
 import dev.tenon.flow.Driver;
 import dev.tenon.os.Durations;
@@ -99,5 +102,22 @@ final class DriverFlags {
         context.yes(),
         host,
         new AgentFlags(agent, agentCommand, model, fallback, budget, waitMillis, economy));
+  }
+
+  /** The same flags, for a command that is started later. Wrong ones are refused now. */
+  List<String> arguments(Context context) {
+    Driver driver = driver(context);
+    return Stream.of(
+            Stream.ofNullable(agent).map(name -> "--agent=" + name),
+            Stream.ofNullable(agentCommand).map(command -> "--agent-command=" + command),
+            Stream.ofNullable(model).map(name -> "--model=" + name),
+            Stream.ofNullable(fallback).map(name -> "--fallback=" + name),
+            Stream.ofNullable(budget).map(amount -> "--budget=" + amount),
+            Stream.ofNullable(wait).map(time -> "--wait=" + time),
+            Stream.of("--host").filter(flag -> host),
+            Stream.of("--economy").filter(flag -> economy),
+            Stream.of("--yes").filter(flag -> driver.yes()))
+        .flatMap(flags -> flags)
+        .toList();
   }
 }

@@ -1,5 +1,7 @@
 package dev.tenon.cli;
 
+import dev.tenon.workflow.Page;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -23,6 +25,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Shows how a command ended, as text or as one JSON object, and gives its exit code. */
 final class Screen {
+  /** The result of a server, which has printed all that it has to while it ran. */
+  static final Report SHOWN =
+      new Report() {
+        @Override
+        public Json json() {
+          return new Json();
+        }
+
+        @Override
+        public void describe(Page page) {}
+      };
+
   private final Console console;
   private final boolean json;
   private final boolean debug;
@@ -52,7 +66,7 @@ final class Screen {
   }
 
   int show(Report report) {
-    if (json) {
+ if (json && !report.equals(SHOWN)) {
       print(report.json());
     } else {
       report.describe(console.outPage());

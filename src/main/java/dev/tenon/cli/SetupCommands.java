@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.mcp.CommandRunner;
+import dev.tenon.workflow.catalog.CommandRunner;
 import dev.tenon.mcp.ToolServer;
 import dev.tenon.os.Json;
 import dev.tenon.workflow.Page;
@@ -58,45 +58,9 @@ final class SetupCommands {
     @Override
     Report run(Context context) {
       Console console = context.console();
-      new ToolServer(
-              (arguments, input, progress, interruption) -> {
-                var out = new ByteArrayOutputStream();
-                var inner =
-                    new Console(
-                        context.directory(),
-                        console.environment(),
-                        new ByteArrayInputStream(input.getBytes(UTF_8)),
-                        new PrintStream(out, true, UTF_8),
-                        lines(progress),
-                        "",
-                        interruption);
-                int exit = Main.run(inner, arguments.toArray(String[]::new));
-                return new CommandRunner.Result(exit, out.toString(UTF_8));
-              },
-              console.out())
+      new ToolServer(new InProcess(console, context.directory()), console.out())
           .serve(console.in(), Help.version().text(), console.interruption());
-      return new Report() {
-        @Override
-        public Json json() {
-          return new Json();
-        }
-
-        @Override
-        public void describe(Page page) {}
-      };
-    }
-
-    private static PrintStream lines(Consumer<String> listener) {
-      return new PrintStream(
-          new ByteArrayOutputStream() {
-            @Override
-            public synchronized void flush() {
-              toString(UTF_8).lines().filter(line -> !line.isBlank()).forEach(listener);
-              reset();
-            }
-          },
-          true,
-          UTF_8);
+      return Screen.SHOWN;
     }
   }
 }

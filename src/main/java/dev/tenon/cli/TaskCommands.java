@@ -122,6 +122,14 @@ final class TaskCommands {
     }
   }
 
+  @Command(description = "Mark a task as one that you are doing.")
+  static final class Start extends OnTask {
+    @Override
+    Report run(Context context) {
+      return new TaskEdits(plan(context)).mark(id, Status.DOING, null);
+    }
+  }
+
   @Command(description = "Make a task open again. Its code stays.")
   static final class Reopen extends OnTask {
     @Override

@@ -1,5 +1,9 @@
 package dev.tenon.flow;
 
+import dev.tenon.os.Json;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
 import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
@@ -27,6 +31,9 @@ public final class Flows {
       return !openKeys.isEmpty();
     }
   }
+
+  /** A question that a flow has handed out. {@code hash} tells it from a later one under its key. */
+  public record OpenQuestion(String flow, String key, String hash, String prompt, List<String> options) {}
 
   private final Project project;
   private final Path folder;
@@ -75,15 +82,30 @@ public final class Flows {
   /** The open flows of this project. */
   public List<Summary> list() {
     var flows = new ArrayList<Summary>();
+    openRequests().forEach((id, open) -> flows.add(new Summary(id, open.stream().map(request -> request.string("key")).toList())));
+    return flows;
+  }
+
+  public List<OpenQuestion> questions() {
+    var questions = new ArrayList<OpenQuestion>();
+    openRequests()
+        .forEach(
+            (id, open) ->
+                open.stream()
+                    .filter(request -> request.has("prompt"))
+                    .forEach(request -> questions.add(new OpenQuestion(id, request.string("key"), request.string("hash"), request.string("prompt"), request.strings("options")))));
+    return questions;
+  }
+
+  private Map<String, List<Json>> openRequests() {
+    var requests = new LinkedHashMap<String, List<Json>>();
     for (String id : ids()) {
       var journal = new Journal(file(id), project.environment().secrets());
       if (journal.start().string("root").equals(project.root().toString())) {
-        flows.add(
-            new Summary(
-                id, journal.open().stream().map(request -> request.string("key")).toList()));
+        requests.put(id, journal.open());
       }
     }
-    return flows;
+    return requests;
   }
 
   private StoredFlow hold(String id, Lock lock) {

@@ -1,5 +1,6 @@
 package dev.tenon.mcp;
 
+import dev.tenon.workflow.catalog.CommandRunner;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
@@ -77,9 +78,9 @@ public final class ToolServer {
     }
     CommandRunner.Result result = Threads.join(running);
     String text =
-        Json.parse(result.json())
+        Json.parse(result.output())
             .map(json -> json.put("exit", result.exit()).toString())
-            .orElse(result.json());
+            .orElse(result.output());
     return McpSchema.CallToolResult.builder()
         .addTextContent(text)
         .isError(result.exit() == 2)

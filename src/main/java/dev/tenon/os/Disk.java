@@ -188,4 +188,17 @@ public final class Disk {
       throw new UncheckedIOException(e);
     }
   }
+
+  /** The end of a file that may be huge, or "" if there is none. */
+  public static String tail(Path file, int bytes) {
+    return !Files.isRegularFile(file)
+        ? ""
+        : unchecked(
+            () -> {
+              try (InputStream in = Files.newInputStream(file)) {
+                long skipped = in.skip(Math.max(0, Files.size(file) - bytes));
+                return (skipped > 0 ? "…" : "") + new String(in.readNBytes(bytes), UTF_8);
+              }
+            });
+  }
 }

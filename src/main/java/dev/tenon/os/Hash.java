@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.concurrent.ThreadLocalRandom;
 
@@ -23,5 +24,12 @@ public final class Hash {
   /** Up to 16 random digits. They tell things apart, and guard no secret. */
   public static String random(int digits) {
     return HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong()).substring(0, digits);
+  }
+
+  /** Random digits that nobody can guess. */
+  public static String secret() {
+    byte[] bytes = new byte[16];
+    new SecureRandom().nextBytes(bytes);
+    return HexFormat.of().formatHex(bytes);
   }
 }

@@ -26,7 +26,7 @@ public final class Pause {
     return underWay;
   }
 
-  boolean isRequested() {
+  public boolean isRequested() {
     return Files.exists(file);
   }
 

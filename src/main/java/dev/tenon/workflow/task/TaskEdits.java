@@ -117,7 +117,7 @@ public final class TaskEdits {
         file, change.before.id(), "Changed " + change.before.id(), whereKept(change.files));
   }
 
-  /** Reopens, skips, blocks or cancels a task. */
+  /** Starts, reopens, skips, blocks or cancels a task. */
   public TaskReport mark(String id, Status status, @Nullable String reason) {
     Change change = set(id, status, reason);
     Task before = change.before;
@@ -133,7 +133,7 @@ public final class TaskEdits {
                 .map(Task::id)
                 .toList();
     var notes = new ArrayList<>(status == Status.TODO ? List.of() : whereKept(change.files));
-    if (!dependants.isEmpty() && status != Status.TODO) {
+    if (!dependants.isEmpty() && status != Status.TODO && status != Status.DOING) {
       notes.add(
           Words.list(dependants)
               + (status.satisfiesNeeds()

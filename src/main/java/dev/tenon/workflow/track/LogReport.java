@@ -118,7 +118,7 @@ public record LogReport(PlanFile file, Task task, Attempts store, List<Attempt> 
     return Disk.read(store.log(shown, log)).orElse("");
   }
 
-  private String diff() {
+  public String diff() {
     Repository repository = file.project().repository();
     return shown.work().commit().isEmpty()
         ? ""

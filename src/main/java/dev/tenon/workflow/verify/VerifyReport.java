@@ -48,62 +48,7 @@ public final class VerifyReport implements Report {
 
   @Override
   public Json json() {
-    Completeness completeness = evidence.completeness();
-    return new Json()
-        .put("ok", ok())
-        .put("verdict", evidence.verdict())
-        .put("reasons", evidence.reasons())
-        .put("feature", subject.name())
-        .put("plan", subject.hasPlan() ? subject.file().name() : null)
-        .put("commit", evidence.commit())
-        .put(
-            "basis",
-            evidence.origin() == Requirements.Origin.NONE
-                ? "diff"
-                : Scenarios.key(evidence.origin()))
-        .put("model", evidence.byModel())
-        .put(
-            "checks",
-            Json.each(
-                evidence.proofs(),
-                proof ->
-                    new Json()
-                        .put("id", proof.id())
-                        .put("kind", proof.kind().toString())
-                        .put("command", proof.command())
-                        .put("ok", proof.passed())
-                        .put("output", proof.passed() ? null : proof.output())))
-        .put(
-            "requirements",
-            Json.each(
-                completeness.requirements(),
-                requirement ->
-                    new Json()
-                        .put("id", requirement.id())
-                        .put("text", requirement.text())
-                        .put("status", Scenarios.key(requirement.state()))
-                        .put("evidence", requirement.places())
-                        .put("lacks", requirement.lacks())))
-        .put("missingFiles", completeness.missingFiles())
-        .put("unplannedFiles", completeness.unplannedFiles())
-        .put(
-            "scenarios",
-            Json.each(
-                evidence.scenarios(),
-                tried ->
-                    new Json()
-                        .put("id", tried.scenario().id())
-                        .put("title", tried.scenario().title())
-                        .put("case", Scenarios.key(tried.scenario().kind()))
-                        .put("method", Scenarios.key(tried.method()))
-                        .put("covers", tried.scenario().covers())
-                        .put("critical", tried.scenario().critical())
-                        .put("status", Scenarios.key(tried.outcome()))
-                        .put("detail", tried.detail())
-                        .put("console", tried.console())
-                        .put(
-                            "screenshot",
-                            tried.screenshot().isEmpty() ? null : shown(tried.screenshot()))))
+    return EvidenceJson.of(subject, evidence)
         .put(
             "fixes",
             Json.each(

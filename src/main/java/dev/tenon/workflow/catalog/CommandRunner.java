@@ -1,13 +1,13 @@
-package dev.tenon.mcp;
+package dev.tenon.workflow.catalog;
 
 import dev.tenon.os.Interruption;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Runs one of Tenon's commands. MCP tools are those commands, so the two cannot drift apart. */
+/** Runs one of Tenon's commands. MCP tools and the board's actions are those commands, so they cannot drift apart. */
 public interface CommandRunner {
-  /** The command's exit code, and the JSON that it printed. */
-  record Result(int exit, String json) {}
+  /** The command's exit code, and its standard output. */
+  record Result(int exit, String output) {}
 
   /** {@code progress} hears each line of standard error. */
   Result run(

@@ -1,0 +1,99 @@
+package dev.tenon.board;
+
+import dev.tenon.workflow.catalog.CommandRunner;
+import dev.tenon.os.Hash;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Json;
+import java.util.List;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Report;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.tenon.os.Words;
+
+import io.javalin.Javalin;
+import io.javalin.http.Context;
+import io.javalin.util.JavalinBindException;
+import dev.tenon.board.view.Links;
+
+/** The board's HTTP server, on loopback only. */
+public final class BoardServer implements AutoCloseable {
+  static final String LOOPBACK = "127.0.0.1";
+  private static final int LONGEST_REQUEST = 4_000_000;
+
+  private final String token = Hash.secret();
+  private final Shelf shelf;
+  private final Jobs jobs;
+  private final Javalin server;
+
+  /** {@code runFlags} name the agent for the runs that are started here. */
+  public BoardServer(Shelf shelf, CommandRunner commands, List<String> runFlags, int port) {
+    this.shelf = shelf;
+    this.jobs = new Jobs(commands);
+    var pages = new Pages(shelf, jobs, token);
+    var actions = new Actions(shelf, jobs, runFlags);
+    this.server =
+        Javalin.create(
+            config -> {
+              config.startup.showJavalinBanner = false;
+              config.startup.showOldJavalinVersionWarning = false;
+              config.startup.startupWatcherEnabled = false;
+              config.http.maxRequestSize = LONGEST_REQUEST;
+              config.routes.before(new Guard(token)::admit);
+              for (Pages.View view : Pages.View.values()) {
+                config.routes.get(view.path, request -> pages.serve(view, request));
+              }
+              config.routes.get("/screenshot", pages::screenshot);
+              config.routes.get("/diagram", Assets::diagramFrame);
+              config.routes.get("/assets/{name}", Assets::serve);
+              config.routes.post("/do/{action}", request -> request.contentType("application/json; charset=utf-8").result(actions.take(request).toString().getBytes(UTF_8)));
+            });
+    try {
+      server.start(LOOPBACK, port);
+    } catch (RuntimeException e) {
+      throw new InputException("port-taken", "the board cannot listen on port " + port + ": " + Words.oneLine(String.valueOf(e.getMessage())), "name another with --port, or leave that out");
+    }
+  }
+
+  public String url() {
+    return "http://" + LOOPBACK + ":" + server.port() + "/?token=" + token;
+  }
+
+  public Report address() {
+    return new Report() {
+      @Override
+      public Json json() {
+        return new Json().put("url", url());
+      }
+
+      @Override
+      public void describe(Page page) {
+        page.add("The board is at ").line(Page.Tone.STRONG, url());
+        page.line(Page.Tone.FAINT, "Whoever has this address on your machine can act as you. Ctrl-C ends it.");
+      }
+    };
+  }
+
+  public void open() {
+    Opener.open(shelf.project(), url());
+  }
+
+  /** Runs that were started here get time to save their work. */
+  public void serveUntil(Interruption interruption) {
+    var unused =
+        interruption.guard(
+            () -> {
+              while (!interruption.requested()) {
+                Interruption.sleep(100);
+              }
+              jobs.interrupt();
+              return true;
+            });
+  }
+
+  @Override
+  public void close() {
+    jobs.interrupt();
+    server.stop();
+  }
+}

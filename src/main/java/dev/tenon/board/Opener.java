@@ -1,0 +1,35 @@
+package dev.tenon.board;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Environment;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import dev.tenon.project.Project;
+import java.util.stream.Stream;
+
+import java.nio.file.attribute.PosixFilePermissions;
+import java.io.File;
+
+/** Opens the user's browser, if the machine has a way to. */
+final class Opener {
+  private Opener() {}
+
+  static void open(Project project, String url) {
+    Environment environment = project.environment();
+    // On Linux, `open` is another program.
+    Stream.concat(environment.get("BROWSER").stream(), Stream.of(Files.isDirectory(Path.of("/System/Library")) ? "open" : "xdg-open", "explorer.exe"))
+        .flatMap(name -> environment.program(name).stream())
+        .findFirst()
+        .ifPresent(
+            program ->
+                Disk.unchecked(
+                    () ->
+                        environment
+                            .child(List.of(program.toString(), url), project.root(), Map.of())
+                            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                            .redirectError(ProcessBuilder.Redirect.DISCARD)
+                            .start()));
+  }
+}

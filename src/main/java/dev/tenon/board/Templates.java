@@ -1,0 +1,20 @@
+package dev.tenon.board;
+
+import java.util.Map;
+
+import gg.jte.ContentType;
+import gg.jte.TemplateEngine;
+import gg.jte.output.StringOutput;
+
+/** The templates in {@code src/main/jte}, which escape all that they are given. */
+final class Templates {
+  private static final TemplateEngine ENGINE = TemplateEngine.createPrecompiled(ContentType.Html);
+
+  private Templates() {}
+
+  static String render(String name, Map<String, Object> values) {
+    var html = new StringOutput();
+    ENGINE.render(name + ".jte", values, html);
+    return html.toString();
+  }
+}

@@ -1,0 +1,83 @@
+package dev.tenon.board.view;
+
+import java.util.ArrayDeque;
+import java.util.stream.Collectors;
+import dev.tenon.plan.Graph;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import dev.tenon.plan.Plan;
+import dev.tenon.project.PlanFile;
+import java.util.Set;
+import dev.tenon.run.Standing;
+import java.util.stream.Stream;
+import dev.tenon.plan.Task;
+import dev.tenon.os.Words;
+
+/**
+ * A plan's dependency graph. Of a large plan, it is the part around one task.
+ *
+ * @param critical the ids on the longest path through the open tasks
+ * @param focus the task that the part lies around; "" if all are drawn
+ */
+public record Drawing(Heading heading, Plan plan, List<String> critical, String focus, List<Task> drawn, Layout layout) {
+  private static final int MOST_TASKS = 100;
+  private static final int MOST_EDGES = 400;
+  private static final int LINE = 26;
+
+  public static Drawing of(PlanFile file, String wanted) {
+    Plan plan = Standing.of(file).plan();
+    var graph = new Graph(plan);
+    List<Task> critical = graph.cycles().isEmpty() ? graph.criticalPath() : List.of();
+    Optional<Task> focus =
+        (wanted.isBlank() ? Optional.<Task>empty() : plan.task(wanted.strip())).or(() -> critical.stream().findFirst()).or(() -> plan.tasks().stream().findFirst());
+    boolean whole = plan.tasks().size() <= MOST_TASKS && plan.tasks().stream().mapToInt(task -> task.needs().size()).sum() <= MOST_EDGES;
+    List<Task> drawn = whole ? plan.tasks() : around(focus.orElseThrow(), graph, critical);
+    Set<String> ids = drawn.stream().map(Task::id).collect(Collectors.toSet());
+    return new Drawing(
+        Heading.of(file, plan),
+        plan,
+        critical.stream().map(Task::id).toList(),
+        whole ? "" : focus.orElseThrow().id(),
+        drawn,
+        Layout.of(
+            drawn.stream().map(Task::id).distinct().toList(),
+            drawn.stream()
+                .flatMap(task -> graph.needs(task).stream().filter(need -> ids.contains(need.id())).map(need -> new Layout.Link(need.id(), task.id())))
+                .distinct()
+                .toList()));
+  }
+
+  /** The critical path onwards from it, then its nearest neighbours. */
+  private static List<Task> around(Task focus, Graph graph, List<Task> critical) {
+    var taken = new LinkedHashSet<Task>();
+    var open = new ArrayDeque<Task>(List.of(focus));
+    critical.stream().dropWhile(task -> !task.equals(focus)).limit(MOST_TASKS / 5).forEach(open::add);
+    for (long edges = 0; !open.isEmpty() && taken.size() < MOST_TASKS / 2 && edges < MOST_EDGES; ) {
+      Task task = open.poll();
+      if (taken.add(task)) {
+        List<Task> neighbours = Stream.concat(graph.needs(task).stream(), graph.dependants(task).stream()).toList();
+        edges += neighbours.stream().filter(taken::contains).count();
+        open.addAll(neighbours);
+      }
+    }
+    return taken.stream().sorted(graph.planOrder()).toList();
+  }
+
+  public boolean isCritical(Layout.Link link) {
+    int at = critical.indexOf(link.from());
+    return at >= 0 && critical.indexOf(link.to()) == at + 1;
+  }
+
+  /** SVG does not wrap text, so this gives the title's two lines. */
+  public static List<String> lines(Task task) {
+    String title = Words.oneLine(task.title());
+    int room = title.chars().anyMatch(letter -> letter >= 0x2E80) ? LINE / 2 : LINE;
+    if (title.codePointCount(0, title.length()) <= room) {
+      return List.of(title, "");
+    }
+    int end = title.offsetByCodePoints(0, room);
+    int cut = title.lastIndexOf(' ', end) > room / 2 ? title.lastIndexOf(' ', end) : end;
+    return List.of(title.substring(0, cut), Words.head(title.substring(cut).strip(), room));
+  }
+}

@@ -1,0 +1,24 @@
+package dev.tenon.board.view;
+
+import dev.tenon.flow.Flows;
+import java.util.List;
+import dev.tenon.project.PlanFile;
+import dev.tenon.plan.Status;
+
+/**
+ * What stands around every view.
+ *
+ * @param links those within the plan that is shown
+ * @param tabs those to other views, which name a plan only once the user has chosen one
+ */
+public record Frame(
+    String project, String view, Links links, Links tabs, List<Choice> plans, List<Flows.OpenQuestion> questions, List<Notice> notices, String stamp) {
+  public record Choice(String address, String label) {
+    public static Choice of(PlanFile file) {
+      return new Choice(file.address(), file.isList() || file.feature().isEmpty() ? file.address().replaceFirst("^\\.tenon/(?:features/)?", "") : file.feature());
+    }
+  }
+
+  /** A command that the board started: under way, done or failed. */
+  public record Notice(String id, String label, Status status, String text) {}
+}

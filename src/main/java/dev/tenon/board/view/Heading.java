@@ -1,0 +1,21 @@
+package dev.tenon.board.view;
+
+import java.util.List;
+import dev.tenon.plan.Plan;
+import dev.tenon.project.PlanFile;
+import dev.tenon.plan.Status;
+import dev.tenon.workflow.track.StatusReport;
+
+/** A plan's name, how far it has come, and what is wrong with it. */
+public record Heading(String title, String file, String argument, boolean isList, int done, int total, List<String> warnings) {
+  static Heading of(PlanFile file, Plan plan) {
+    return new Heading(
+        plan.header().title().isEmpty() ? Frame.Choice.of(file).label() : plan.header().title(),
+        file.name() + (file.isNative() ? "" : " (" + file.format().name() + ")"),
+        file.argument(),
+        file.isList(),
+        plan.having(Status.DONE).size(),
+        plan.tasks().size(),
+        StatusReport.warnings(file, plan));
+  }
+}

@@ -1,0 +1,110 @@
+package dev.tenon.board.view;
+
+import java.util.ArrayList;
+import dev.tenon.run.Attempt;
+import dev.tenon.run.Attempts;
+import java.util.Comparator;
+import dev.tenon.run.Costs;
+import dev.tenon.os.Durations;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import dev.tenon.run.Pause;
+import dev.tenon.plan.Plan;
+import dev.tenon.project.PlanFile;
+import dev.tenon.agent.Spending;
+import dev.tenon.run.Standing;
+import dev.tenon.plan.Status;
+import dev.tenon.agent.Usage;
+import dev.tenon.os.Words;
+
+/**
+ * A plan's attempts side by side in time.
+ *
+ * @param hidden how many earlier attempts are left out
+ * @param stuck the tasks whose last attempt failed or asked for a person
+ */
+public record Timeline(Heading heading, boolean underWay, boolean pausing, boolean hasWork, String spent, List<Card> stuck, List<Row> rows, int hidden) {
+  private static final int MOST = 100;
+
+  /** {@code from} and {@code length} are per cent of the width. */
+  public record Row(Attempt attempt, String title, String state, Status tone, double from, double length, String cost) {
+    public String time() {
+      return Durations.format(attempt.time());
+    }
+  }
+
+  public static Timeline of(PlanFile file, boolean whole) {
+    Standing standing = Standing.of(file);
+    Plan plan = standing.plan();
+    Path records = file.records(plan);
+    List<Attempt> all = new Attempts(records).all().stream().sorted(Comparator.comparingLong(attempt -> attempt.start().at())).toList();
+    int hidden = whole ? 0 : Math.max(0, all.size() - MOST);
+    boolean underWay = all.stream().anyMatch(Timeline::isLive);
+    return new Timeline(
+        Heading.of(file, plan),
+        underWay,
+        underWay && new Pause(records).isRequested(),
+        !plan.isFinished(),
+        Costs.of(file, plan).feature().map(Costs.Line::toString).orElse(""),
+        plan.tasks().stream()
+            .filter(task -> standing.attempts().containsKey(task.id()) && (task.status() == Status.FAILED || task.status() == Status.BLOCKED))
+            .map(task -> Card.of(file, standing, task))
+            .toList(),
+        rows(all.subList(hidden, all.size()), plan, new Spending(file.project()).ofPlan(records)),
+        hidden);
+  }
+
+  /** Spells in which nothing ran are cut out, or a night between two runs would fill the width. */
+  static List<Row> rows(List<Attempt> attempts, Plan plan, List<Spending.Entry> spent) {
+    var starts = new ArrayList<Long>();
+    long reached = 0;
+    long idle = 0;
+    for (Attempt attempt : attempts) {
+      idle += Math.max(0, attempt.start().at() - reached);
+      starts.add(attempt.start().at() - idle);
+      reached = Math.max(reached, attempt.start().at() + millis(attempt));
+    }
+    double whole = Math.max(1, reached - idle) / 100.0;
+    Map<String, Usage> usages = new HashMap<>();
+    spent.forEach(entry -> usages.merge(entry.task() + " " + entry.attempt(), entry.usage(), Usage::plus));
+    var rows = new ArrayList<Row>();
+    for (Attempt attempt : attempts) {
+      double length = Math.max(0.6, millis(attempt) / whole);
+      Usage usage = usages.get(attempt.task() + " " + attempt.number());
+      rows.add(
+          new Row(
+              attempt,
+              plan.task(attempt.task()).map(task -> Words.head(task.title(), 100)).orElse(""),
+              isCutOff(attempt) ? "cut off" : attempt.state() == Attempt.State.SAVED && isLive(attempt) ? "checking" : attempt.state().toString(),
+              tone(attempt),
+              Math.max(0, Math.min(100 - length, starts.get(rows.size()) / whole)),
+              Math.min(100, length),
+              usage == null ? "" : usage.untold() == usage.calls() ? "not reported" : usage.toString()));
+    }
+    return rows;
+  }
+
+  private static long millis(Attempt attempt) {
+    return attempt.state().isOpen() && !isLive(attempt) ? 0 : attempt.time().toMillis();
+  }
+
+  private static boolean isLive(Attempt attempt) {
+    return attempt.state().isOpen() && attempt.holder().isPresent();
+  }
+
+  private static boolean isCutOff(Attempt attempt) {
+    return attempt.state() == Attempt.State.WORKING && !isLive(attempt);
+  }
+
+  private static Status tone(Attempt attempt) {
+    return switch (attempt.state()) {
+      case WORKING, HOSTED, SAVED -> isLive(attempt) ? Status.DOING : Status.SKIPPED;
+      case LANDED -> Status.DONE;
+      case FAILED -> Status.FAILED;
+      case BLOCKED -> Status.BLOCKED;
+      case INTERRUPTED -> Status.SKIPPED;
+    };
+  }
+}

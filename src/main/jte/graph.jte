@@ -1,0 +1,38 @@
+@import dev.tenon.board.view.Drawing
+@import dev.tenon.board.view.Layout
+@param Drawing model
+@param dev.tenon.board.view.Links links
+!{var layout = model.layout();}
+@if(model.drawn().isEmpty())
+  <p class="empty" id="no-tasks">This plan has no tasks yet. Add one under Backlog, or with <code>tenon task add</code>.</p>
+@else
+  <p class="faint" id="critical">
+    @if(!model.critical().isEmpty())
+      <span class="swatch"></span> Critical path:
+      ${String.join(" → ", model.critical().subList(0, Math.min(12, model.critical().size())))}${model.critical().size() > 12 ? " … (" + model.critical().size() + " tasks)" : ""}.
+    @endif
+    @if(!model.focus().isEmpty())Drawn are the ${model.drawn().size()} tasks around ${model.focus()}, of ${model.heading().total()}.@endif
+  </p>
+  <div class="graph" id="graph" tabindex="0" role="group" aria-label="Dependency graph">
+    <svg width="${layout.width()}" height="${layout.height()}" viewBox="0 0 ${layout.width()} ${layout.height()}">
+      <defs>
+        <marker id="arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="9" markerHeight="9" markerUnits="userSpaceOnUse" orient="auto"><path d="M0 0 8 4 0 8z"></path></marker>
+      </defs>
+      @for(var line : layout.paths().entrySet())
+        <path class="edge ${model.isCritical(line.getKey()) ? "critical" : "plain"}" d="${line.getValue()}" marker-end="url(#arrow)"></path>
+      @endfor
+      @for(var task : model.drawn())
+        !{var place = layout.places().get(task.id()); var lines = Drawing.lines(task);}
+        <a class="node ${task.status().toString()} ${model.critical().contains(task.id()) ? "critical" : ""}" id="node-${task.id()}"
+           data-dialog href="${links.to("/task", "id", task.id())}" transform="translate(${place.x()} ${place.y()})">
+          <title>${task.label()}</title>
+          <rect width="${Layout.BOX_WIDTH}" height="${Layout.BOX_HEIGHT}" rx="8"></rect>
+          <text class="id" x="12" y="20">${dev.tenon.os.Words.head(task.id(), 16)}</text>
+          <text class="state" x="${Layout.BOX_WIDTH - 12}" y="20" text-anchor="end">${task.status().toString()}</text>
+          <text x="12" y="39">${lines.get(0)}</text>
+          <text x="12" y="56">${lines.get(1)}</text>
+        </a>
+      @endfor
+    </svg>
+  </div>
+@endif

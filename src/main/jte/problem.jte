@@ -1,0 +1,8 @@
+@param dev.tenon.board.view.Frame frame
+@param String message
+@template.page(frame = frame, title = "Problem", content = @`
+  <div class="notice failed" id="problem">
+    <h1>This cannot be shown</h1>
+    <pre tabindex="0">${message}</pre>
+  </div>
+`)

@@ -1,0 +1,42 @@
+@import dev.tenon.board.view.TaskForm
+@import dev.tenon.plan.Field
+@param dev.tenon.board.view.Frame frame
+@param TaskForm model
+!{var task = model.task();}
+@template.page(frame = frame, title = model.isNew() ? "New task" : task.id(), content = @`
+  <form class="task" id="task" data-action="${model.isNew() ? "add" : "edit"}">
+    <h1>${model.isNew() ? "New task" : task.id()} @if(!model.isNew())<span class="tag ${task.status().toString()}">${task.status().toString()}</span>@endif</h1>
+    @if(!model.reason().isEmpty())<p class="faint">${model.reason()}</p>@endif
+    <input type="hidden" name="id" value="${task.id()}">
+    <input type="hidden" name="version" value="${TaskForm.version(task)}">
+    <label class="wide">Title <input name="title" value="${task.title()}" required autofocus data-changes></label>
+    <label class="wide">Description <textarea name="description" rows="5" data-changes>${task.description()}</textarea></label>
+    @for(Field field : TaskForm.FIELDS)
+      <label class="${field == Field.CHECK ? "wide" : field == Field.FILES ? "double" : null}">${TaskForm.label(field)}
+        @if(field == Field.CHECK)
+          <textarea class="code" name="check" rows="2" spellcheck="false" data-changes>${model.value(field)}</textarea>
+        @else
+          <input name="${field.toString()}" value="${model.value(field)}" data-changes>
+        @endif
+      </label>
+    @endfor
+    <div class="notice failed wide" role="alert" data-refusal hidden></div>
+    @if(!model.isNew())
+      <div class="row wide" role="group" aria-label="Move to">
+        <span class="faint">Move to</span>
+        @for(var status : TaskForm.MOVES)
+          @if(status != task.status())<button type="button" class="tag ${status.toString()}" data-move="${status.toString()}">${status.toString()}</button>@endif
+        @endfor
+      </div>
+    @endif
+    <div class="row wide">
+      <button class="primary">${model.isNew() ? "Add" : "Save"}</button>
+      <button type="button" data-close>Cancel</button>
+      @if(!model.isNew())
+        <a href="${frame.links().to("/plan", "focus", task.id())}">In the graph</a>
+        @if(model.attempted())<a href="${frame.links().to("/attempt", "id", task.id())}">Last attempt</a>@endif
+        @if(!model.dependants().isEmpty())<span class="faint">Needed by ${dev.tenon.os.Words.list(model.dependants())}</span>@endif
+      @endif
+    </div>
+  </form>
+`)

@@ -1,0 +1,13 @@
+@param dev.tenon.board.view.Timeline model
+@param dev.tenon.board.view.Links links
+@if(model.heading().isList())
+  <p class="empty" id="no-attempts">Each feature here gets a plan of its own. <code>tenon build --next</code> plans and runs the next one.</p>
+@elseif(model.rows().isEmpty())
+  <p class="empty" id="no-attempts">No task has been attempted in this clone. Each attempt of <code>tenon run ${model.heading().argument()}</code> gets a line here.</p>
+@else
+  <p class="faint" id="spent">
+    Spent so far: ${model.spent()}.
+    @if(model.hidden() > 0)<a href="${links.to("/run", "all", "1")}">Show ${model.hidden()} earlier attempts</a>@endif
+  </p>
+  @template.attempts(rows = model.rows(), links = links)
+@endif

@@ -1,0 +1,107 @@
+// Sends what the user does to the server, and runs the task dialog.
+"use strict";
+
+const dialog = document.getElementById("dialog");
+
+async function act(action, values) {
+  const address = new URL(`/do/${action}`, location.href);
+  address.searchParams.set("token", new URL(location.href).searchParams.get("token"));
+  const body = new URLSearchParams({ plan: document.getElementById("live").dataset.plan, ...values });
+  try {
+    const answer = await (await fetch(address, { method: "POST", body })).json();
+    refresh(true).catch(() => {});
+    return answer;
+  } catch {
+    return { ok: false, message: "The board did not answer. Is `tenon board` still running?" };
+  }
+}
+
+function tell(answer) {
+  toast([answer.message, answer.newer].filter(Boolean).join("\n\n"), !answer.ok);
+}
+
+// Only what was changed is sent, so that it overwrites no other field of a newer version.
+function valuesOf(form) {
+  const fields = [...form.querySelectorAll("input, textarea")];
+  return Object.fromEntries(fields.filter((field) => !field.hasAttribute("data-changes") || isChanged(field)).map((field) => [field.name, field.value]));
+}
+
+function isChanged(field) {
+  return field.value !== field.defaultValue;
+}
+
+function hasChanges(form) {
+  return [...form.querySelectorAll("[data-changes]")].some(isChanged);
+}
+
+function refuse(form, answer) {
+  const box = form.querySelector("[data-refusal]");
+  box.textContent = answer.message;
+  if (answer.newer) {
+    const newer = document.createElement("pre");
+    newer.textContent = answer.newer;
+    newer.tabIndex = 0;
+    box.append(newer, "Your text is still above. Do it again to put your changes on top of this.");
+    form.elements.version.value = answer.version;
+  }
+  box.hidden = false;
+  box.scrollIntoView({ block: "nearest" });
+}
+
+function leave(form) {
+  if (dialog.contains(form)) dialog.close();
+  else location.pathname = "/";
+}
+
+async function send(form, action, values) {
+  if (form.sending) return;
+  form.sending = true;
+  const answer = await act(action, values);
+  form.sending = false;
+  if (form.getAttribute("id") === "task") {
+    if (!answer.ok) return refuse(form, answer);
+    leave(form);
+  }
+  tell(answer);
+}
+
+async function openTask(address) {
+  const page = parse(await (await fetch(address)).text());
+  const form = page.getElementById("task");
+  if (!form) return toast(page.querySelector("#problem pre")?.textContent ?? "This task is gone.", true);
+  dialog.replaceChildren(form);
+  dialog.showModal();
+}
+
+document.addEventListener("submit", (event) => {
+  event.preventDefault();
+  const form = event.target;
+  const pressed = event.submitter?.name ? { [event.submitter.name]: event.submitter.value } : {};
+  if (form.dataset.action === "edit" && !hasChanges(form)) leave(form);
+  else if (form.dataset.action) send(form, form.dataset.action, { ...valuesOf(form), ...pressed });
+});
+
+document.addEventListener("click", (event) => {
+  const { target } = event;
+  const link = target.closest("a[data-dialog]");
+  if (link && !event.ctrlKey && !event.metaKey) {
+    event.preventDefault();
+    openTask(link.getAttribute("href"));
+  } else if (target.hasAttribute("data-close")) {
+    leave(target.form);
+  } else if (target.dataset.move && hasChanges(target.form)) {
+    refuse(target.form, { message: "Save your changes first, or cancel them." });
+  } else if (target.dataset.move) {
+    send(target.form, "move", { ...valuesOf(target.form), status: target.dataset.move });
+  }
+});
+
+dialog.addEventListener("keydown", (event) => {
+  const form = dialog.querySelector("form");
+  if (event.key === "Escape" && hasChanges(form)) {
+    event.preventDefault();
+    refuse(form, { message: "You have changes. Save them, or choose Cancel to drop them." });
+  }
+});
+
+dialog.addEventListener("close", () => dialog.open || dialog.replaceChildren());

@@ -1,0 +1,116 @@
+// Keeps the page as current as the files, without disturbing what the user is doing on it.
+"use strict";
+
+const live = { held: false, asked: 0, lost: false };
+const POLL_MILLIS = 250;
+
+function parse(html) {
+  return new DOMParser().parseFromString(html, "text/html");
+}
+
+// Nodes that stay keep their focus, their scroll position and what was typed into them.
+function morph(node, wanted) {
+  if (node.isEqualNode(wanted)) return;
+  if (node.nodeType !== Node.ELEMENT_NODE) {
+    node.nodeValue = wanted.nodeValue;
+    return;
+  }
+  const follows = node.hasAttribute("data-follow") && node.scrollHeight - node.scrollTop - node.clientHeight < 30;
+  for (const name of new Set([...node.getAttributeNames(), ...wanted.getAttributeNames()])) {
+    if (name === "open") continue;
+    if (!wanted.hasAttribute(name)) node.removeAttribute(name);
+    else if (node.getAttribute(name) !== wanted.getAttribute(name)) node.setAttribute(name, wanted.getAttribute(name));
+  }
+  const staying = new Set([...wanted.children].map((child) => child.id));
+  const byId = new Map([...node.children].map((child) => [child.id, child]));
+  let at = node.firstChild;
+  for (const child of [...wanted.childNodes]) {
+    while (at?.id && !staying.has(at.id)) at = drop(at);
+    const old = child.id ? byId.get(child.id) : at && !at.id ? at : null;
+    if (old?.nodeName !== child.nodeName) {
+      node.insertBefore(child, at);
+      continue;
+    }
+    byId.delete(child.id);
+    while (at !== old && at && !at.id) at = drop(at);
+    if (old === at) at = at.nextSibling;
+    else node.insertBefore(old, at);
+    morph(old, child);
+  }
+  while (at) at = drop(at);
+  if (follows) node.scrollTop = node.scrollHeight;
+}
+
+function drop(node) {
+  const next = node.nextSibling;
+  node.remove();
+  return next;
+}
+
+async function refresh(always) {
+  const page = document.getElementById("live");
+  const turn = ++live.asked;
+  const response = await fetch(location.href, { headers: always ? {} : { "Tenon-Stamp": page.dataset.stamp } });
+  if (!response.ok) throw new Error(response.statusText);
+  const html = response.status === 204 ? "" : await response.text();
+  if (!html || turn !== live.asked || live.held) return;
+  const focused = document.activeElement.id;
+  morph(page, parse(html).getElementById("live"));
+  if (focused && document.activeElement === document.body) document.getElementById(focused)?.focus();
+  document.dispatchEvent(new Event("refreshed"));
+}
+
+async function poll() {
+  // A task's own page is a form, which must keep the version that it was opened at.
+  if (!document.hidden && !document.querySelector("#live #task")) {
+    try {
+      await refresh(live.lost);
+      if (live.lost) toast("");
+      live.lost = false;
+    } catch {
+      live.lost = true;
+      toast("The board has stopped. Start it again with `tenon board`, and open its new address.", true);
+    }
+  }
+  setTimeout(poll, live.lost ? 5000 : POLL_MILLIS);
+}
+
+function toast(text, stays) {
+  const box = document.getElementById("toast");
+  box.textContent = text;
+  clearTimeout(box.timer);
+  if (!stays) box.timer = setTimeout(() => (box.textContent = ""), 4000);
+}
+
+function addressWith(values) {
+  const address = new URL(location.href);
+  for (const [name, value] of Object.entries(values)) {
+    if (value) address.searchParams.set(name, value);
+    else address.searchParams.delete(name);
+  }
+  return address;
+}
+
+function filterBy(values) {
+  history.replaceState(null, "", addressWith(values));
+  document.getElementById("live").dataset.stamp = "";
+  live.asked++;
+}
+
+document.addEventListener("input", ({ target }) => {
+  if (target.id === "plans") {
+    const address = new URL(location.pathname.replace(/attempt$/, "run").replace(/task$/, ""), location.href);
+    address.search = new URLSearchParams({ token: new URL(location.href).searchParams.get("token"), plan: target.value });
+    location.href = address;
+  } else if (target.form?.hasAttribute("data-filter")) {
+    filterBy({ [target.name]: target.type === "checkbox" && !target.checked ? "" : target.value });
+  }
+});
+
+document.addEventListener("click", ({ target }) => {
+  if (target.dataset.most) filterBy({ most: target.dataset.most });
+  if (target.id === "toast") toast("");
+});
+
+for (const log of document.querySelectorAll("[data-follow]")) log.scrollTop = log.scrollHeight;
+setTimeout(poll, POLL_MILLIS);

@@ -1,0 +1,230 @@
+package dev.tenon.board;
+
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import dev.tenon.testing.Browsers;
+import dev.tenon.workflow.browser.Chromium;
+import dev.tenon.os.Disk;
+import java.util.List;
+import java.nio.file.Path;
+import dev.tenon.project.Project;
+import dev.tenon.testing.Sandbox;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.remote.RemoteWebDriver;
+
+/** The board in real Chromium. {@code -Dshots=FOLDER} keeps a picture of each view. */
+class BoardBrowserTest {
+  private static final String HOSTILE = "<img src=x onerror=\"window.hit=1\"></script><script>window.hit=1</script> & '${x}'";
+
+  private Sandbox repo;
+  private Chromium chromium;
+  private RemoteWebDriver browser;
+  private Served board;
+
+  @BeforeEach
+  void start(@TempDir Path dir) {
+    Browsers.require();
+    repo = Shed.in(dir);
+    chromium = new Chromium(Project.find(repo.environment(), repo.root()));
+    browser = chromium.driver();
+    board = new Served(repo, "--agent-command", Shed.AGENT);
+  }
+
+  @AfterEach
+  void theConsoleHasNoError() {
+    if (board != null) {
+      try (Chromium closing = chromium;
+          Served unused = board) {
+        assertThat(closing.consoleErrors()).isEmpty();
+      }
+    }
+  }
+
+  private void open(String path) {
+    chromium.emulate(1280, 800, "light");
+    browser.get(board.at(path));
+  }
+
+  private String text(String selector) {
+    return (String) browser.executeScript("return [...document.querySelectorAll(arguments[0])].map(e => e.textContent).join(' ').replace(/\\s+/g, ' ')", selector);
+  }
+
+  private void sees(String selector, String part) {
+    try {
+      Served.until(() -> text(selector).contains(part));
+    } catch (AssertionError never) {
+      assertThat(text(selector)).as(text("body")).contains(part);
+    }
+  }
+
+  private WebElement find(String selector) {
+    Served.until(() -> !browser.findElements(By.cssSelector(selector)).isEmpty());
+    return browser.findElement(By.cssSelector(selector));
+  }
+
+  private void drag(String card, String column) {
+    new Actions(browser).clickAndHold(find("#card-" + card)).moveByOffset(20, 5).moveToElement(find("#column-" + column + " h2")).release().perform();
+  }
+
+  /** In light and dark, wide and narrow: nothing serious for axe, and nothing wider than the screen. */
+  private void looksRight(String name) {
+    browser.executeScript(Disk.read(Path.of("target/axe/node_modules/axe-core/axe.min.js")).orElseThrow());
+    for (String look : List.of("narrow", "dark", "light")) {
+      chromium.emulate(look.equals("narrow") ? 390 : 1280, 800, look.equals("dark") ? "dark" : "light");
+      assertThat(
+              browser.executeAsyncScript(
+                  "axe.run({ exclude: ['iframe'] }, { preload: false }).then(r => arguments[0](r.violations.filter(v => /serious|critical/.test(v.impact)).map(v => v.id + ' ' + v.nodes[0].html + v.nodes[0].failureSummary)))"))
+          .as(name + " " + look)
+          .isEqualTo(List.of());
+      assertThat(browser.executeScript("return document.documentElement.scrollWidth <= innerWidth")).as(name + " " + look + " fits").isEqualTo(true);
+      if (System.getProperty("shots") != null) {
+        Disk.write(Path.of(System.getProperty("shots"), name + "-" + look + ".png"), chromium.screenshot());
+      }
+    }
+  }
+
+  @Test
+  void cardsAreFoundAddedEditedAndMoved() {
+    open("/");
+    sees("#card-waiting-list", "P1 feature risk 3 after lending 1/6 tasks");
+    looksRight("backlog");
+    find("#search").sendKeys("overdue");
+    sees("#matches", "1 of 9");
+    assertThat(text(".card")).contains("reminders");
+    find("#search").sendKeys(Keys.chord(Keys.CONTROL, "a"), Keys.BACK_SPACE);
+    find("#filter-priority").sendKeys("P3");
+    sees("#matches", "2 of 9");
+
+    open("/");
+    new Actions(browser).sendKeys("n").perform();
+    find("dialog [name=title]").sendKeys("Print labels", Keys.ENTER);
+    sees("#column-todo", "Print labels");
+    drag("search", "blocked");
+    sees("#column-blocked", "Find a tool");
+    find("#open-reminders").sendKeys(Keys.chord(Keys.SHIFT, Keys.ARROW_RIGHT));
+    sees("#column-doing", "overdue");
+    assertThat(repo.tenon("status", "backlog").exits(0).out()).containsPattern("doing +reminders").containsPattern("blocked +search").contains("Print labels");
+
+    new Actions(browser).sendKeys(Keys.ENTER).perform();
+    find("dialog [name=owner]").sendKeys("desk", Keys.ESCAPE);
+    repo.tenon("task", "edit", "reminders", "--plan", "backlog", "--title", "Nudge by mail").exits(0);
+    sees("#card-reminders", "Nudge by mail");
+    find("dialog .primary").click();
+    sees("dialog [data-refusal] pre", "Nudge by mail");
+    looksRight("conflict");
+    assertThat(repo.read(".tenon/backlog.md")).doesNotContain("owner: desk");
+    find("dialog .primary").click();
+    sees("#card-reminders", "@desk");
+    assertThat(repo.read(".tenon/backlog.md")).contains("Nudge by mail", "owner: desk");
+  }
+
+  @Test
+  void aDropOnDoneRunsTheChecksOnceTheyAreApproved() {
+    open("/?plan=" + Shed.PLAN);
+    drag("T2", "done");
+    sees(".question", "test -f T2.txt");
+    find(".question [value=yes]").click();
+    sees(".notice.failed", "T2 is not done");
+    assertThat(text("#column-todo")).contains("T2");
+    repo.write("T2.txt", "");
+    drag("T2", "done");
+    sees("#column-done", "T2");
+    assertThat(repo.read(Shed.PLAN)).contains("[x] T2");
+  }
+
+  @Test
+  void aRunIsStartedWatchedPausedAndProved() {
+    open("/run");
+    find("#start button").click();
+    sees(".question", "test -f T4.txt");
+    looksRight("question");
+    find(".question [value=yes]").click();
+    sees("#attempt-T2-2", "landed");
+    sees("#attempt-T3-1", "landed");
+    sees("#attempt-T2-1", "failed");
+    sees("#attempt-T4-1", "working");
+    looksRight("run");
+    find("#pause button").click();
+    find("#pausing");
+    open("/plan");
+    sees(".node.doing.critical", "T4");
+    looksRight("plan");
+    open("/attempt?id=T4");
+    sees("#output", "Reading server.js");
+    sees("#brief", "Offer join and leave");
+    Disk.write(repo.side("go"), "");
+    sees("#output", "Adding the routes");
+    sees("#diff .added", "+T4");
+    sees("#checks", "test -f T4.txt");
+    sees(".notice.blocked", "Paused");
+    looksRight("attempt");
+    assertThat(repo.read(Shed.PLAN)).contains("[x] T4", "[ ] T6");
+
+    assertThat(repo.run(Shed.AGENT).exits(0).ids("done")).contains("T6");
+    repo.tenon("verify", "--yes").exits(1);
+ find("#attention .corner").click();
+ open("/evidence");
+    sees("#verdict", "not-ready");
+    sees("#trace", repo.sh("git log -1 --format=%H -- T4.txt").substring(0, 7));
+    sees("#findings", "A lapsed hold");
+    Served.until(() -> !"0".equals(find("#verdict img").getDomProperty("naturalWidth")));
+    looksRight("evidence");
+
+    repo.tenon("report", "-o", "../report.html").exits(0);
+    browser.get(repo.root().resolveSibling("report.html").toUri().toString());
+    assertThat(text("main")).contains("not-ready", "Hold a returned tool", "T2 #2", "A lapsed hold");
+    assertThat(browser.findElements(By.cssSelector("script, link, [href], [src]:not([src^='data:'])"))).isEmpty();
+    assertThat(find("#verdict img").getDomProperty("naturalWidth")).isNotEqualTo("0");
+    looksRight("report");
+  }
+
+  @Test
+  void aFailedTaskIsRetriedOrSkipped() {
+    repo.run("exit 1", "--only", "T2,T3", "--attempts", "1").exits(1);
+    open("/run");
+    find("#stuck-T3 [value=skipped]").click();
+    Served.until(() -> repo.read(Shed.PLAN).contains("status: skipped"));
+    find("#stuck-T2 [data-action=retry] button").click();
+    sees("#attempt-T2-3", "landed");
+  }
+
+  @Test
+  void documentsAreRenderedWithTheirDiagrams() {
+    open("/project");
+    assertThat(text("#fact-Concept, #fact-Stack, #fact-Endpoints, #fact-Entities")).contains("neighbours", "Node.js", "/tools/:tool/join", "heldSince");
+    looksRight("project");
+    browser.findElement(By.linkText("design")).click();
+    Served.until(() -> browser.executeScript("return [...document.querySelectorAll('.mermaid')].filter(m => m.shadowRoot?.querySelector('img')?.naturalWidth > 50).length").equals(4L));
+    looksRight("design");
+    find("#document a").click();
+    sees("#document", "R2 A returned tool");
+    repo.write(Shed.HOME + "spec.md", "# Changed\n");
+    sees("#document h1", "Changed");
+  }
+
+  @Test
+  void hostileTextStaysText() {
+    repo.write(Shed.PLAN, "---\ntenon: 1\n---\n# " + HOSTILE + "\n\n- [ ] T1 " + HOSTILE + "\n  - type: \"><b>\n  - check: `test -f T1.txt`\n")
+        .write(
+            ".tenon/concept.md",
+            HOSTILE + "\n\n[a](javascript:window.hit=1) ![b](http://127.0.0.1:1/b.png)\n\n```mermaid\nflowchart TB\n a[\"<b>x</b>\"]\n click a \"javascript:parent.hit=1\"\n```\n\n```mermaid\n" + HOSTILE + "\n```\n")
+        .env("HOSTILE", HOSTILE)
+        .run("echo \"$HOSTILE\" | tee T1.txt")
+        .exits(0);
+    for (String path : List.of("/?", "/plan?", "/run?", "/attempt?id=T1&", "/evidence?", "/task?id=T1&", "/project?doc=.tenon/concept.md&")) {
+      open(path + "plan=" + Shed.PLAN);
+      assertThat(path.startsWith("/task") ? find("[name=title]").getDomProperty("value") : text("main")).as(path).contains("<img src=x onerror=");
+      assertThat(browser.findElements(By.cssSelector("main :is(img, script, b, [href^=javascript])"))).isEmpty();
+      assertThat(browser.executeScript("return window.hit")).isNull();
+    }
+    Served.until(() -> Boolean.TRUE.equals(browser.executeScript("return document.querySelectorAll('.mermaid')[1].shadowRoot?.textContent.includes('cannot draw')")));
+    assertThat(browser.executeScript("return window.hit")).isNull();
+  }
+}

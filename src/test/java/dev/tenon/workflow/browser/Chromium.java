@@ -1,0 +1,50 @@
+package dev.tenon.workflow.browser;
+
+import dev.tenon.testing.Browsers;
+import java.time.Duration;
+import dev.tenon.os.Interruption;
+import java.util.List;
+import java.util.Map;
+import dev.tenon.project.Project;
+
+import org.openqa.selenium.remote.RemoteExecuteMethod;
+import org.openqa.selenium.remote.RemoteWebDriver;
+
+/** A real browser for tests of Tenon's own pages, started as {@code verify} starts it. */
+public final class Chromium implements AutoCloseable {
+  private final Session session;
+
+  public Chromium(Project project) {
+    Browsers.require();
+    Installation installation = Installation.find(project);
+    this.session =
+        new Session(new Driver(project.shell(new Interruption(), Duration.ZERO, ""), installation.driver()), installation.browser());
+  }
+
+  public RemoteWebDriver driver() {
+    return session.call(driver -> driver);
+  }
+
+  public void emulate(int width, int height, String scheme) {
+    devTools("Emulation.setDeviceMetricsOverride", Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
+    devTools("Emulation.setEmulatedMedia", Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
+  }
+
+  public List<String> consoleErrors() {
+    var unused = session.readConsole();
+    return session.errors();
+  }
+
+  public byte[] screenshot() {
+    return session.screenshot();
+  }
+
+  private void devTools(String command, Map<String, ?> parameters) {
+    new RemoteExecuteMethod(driver()).execute("devTools", Map.of("cmd", command, "params", parameters));
+  }
+
+  @Override
+  public void close() {
+    session.close();
+  }
+}
