@@ -1,5 +1,12 @@
 package dev.tenon.board;
 
+import java.util.Base64;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import java.util.stream.Stream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
 import dev.tenon.board.view.Links;
 import java.util.Map;
 
