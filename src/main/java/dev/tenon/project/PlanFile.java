@@ -300,4 +300,15 @@ public final class PlanFile {
     changes.forEach(Disk::write);
     return changes.keySet();
   }
+
+  /** The name under which its reviews, verdicts and lessons are kept. */
+  public String shortName() {
+    return path().startsWith(project().file("features")) && !feature().isEmpty()
+        ? feature()
+        : Names.slug(
+            feature().isEmpty()
+                ? Disk.relative(project().root(), path()).replaceFirst("\\.\\w+$", "")
+                : feature(),
+            60);
+  }
 }

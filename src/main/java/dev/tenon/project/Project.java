@@ -136,6 +136,14 @@ public final class Project {
         : path.toString();
   }
 
+  /** A path or glob that the user typed, as a plan would write it; empty if it lies outside. */
+  public Optional<String> fromRoot(String typed) {
+    return Optional.of(directory.resolve(typed.replace('\\', '/')).normalize())
+        .map(path -> path.startsWith(root) ? path : Disk.real(path))
+        .filter(path -> path.startsWith(root))
+        .map(path -> Disk.relative(root, path));
+  }
+
   /** Refuses a path of the project that a link leads out of it. */
   public Path writable(Path path) {
     Path top = repository == null ? root : repository.top();

@@ -177,13 +177,7 @@ public record Subject(PlanFile file) {
   }
 
   public String name() {
-    return file.path().startsWith(project().file("features")) && !file.feature().isEmpty()
-        ? file.feature()
-        : Names.slug(
-            file.feature().isEmpty()
-                ? Disk.relative(project().root(), file.path()).replaceFirst("\\.\\w+$", "")
-                : file.feature(),
-            60);
+    return file.shortName();
   }
 
   public String title() {
