@@ -1,11 +1,151 @@
 package dev.tenon.cli;
 
+import dev.tenon.os.Text;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.rules.Areas;
+import dev.tenon.workflow.rules.RuleRequest;
+import dev.tenon.workflow.rules.Rulebook;
+import dev.tenon.workflow.rules.RulesWorkflow;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
+/** The commands that keep a project's rules and lessons. */
 final class RuleCommands {
+  private static final String AREA = "Only the rules of this area, or of `base`.";
+
   private RuleCommands() {}
 
   static @Nullable Action create(String name) {
-    return null;
+    return switch (name) {
+      case "rules add" -> new Add();
+      case "rules list" -> new Listing();
+      case "rules remove" -> new Remove();
+      default -> LessonCommands.create(name);
+    };
+  }
+
+  @Command(description = "Add rules that every plan and brief will carry.")
+  static final class Add extends Action {
+    @Parameters(
+        paramLabel = "RULE",
+        arity = "0..*",
+        description =
+            "A rule. Several go in quotes each, or with `;` between them; - reads one a line from standard input.")
+    List<String> words = new ArrayList<>();
+
+    @Option(
+        names = "--area",
+        paramLabel = "NAME",
+        order = 1,
+        description = "Add to this area, or with `base` to the code's conventions.")
+    String area = "";
+
+    @Option(
+        names = "--paths",
+        paramLabel = "GLOB,...",
+        order = 2,
+        description = "The area's files, from the project's root.")
+    List<String> paths = new ArrayList<>();
+
+    @Option(
+        names = "--check",
+        paramLabel = "COMMAND",
+        order = 3,
+        description = "A command that must pass at each landing.")
+    List<String> checks = new ArrayList<>();
+
+    @Option(
+        names = "--forbid",
+        paramLabel = "REGEX",
+        order = 4,
+        description = "A pattern that no added line may match.")
+    List<String> patterns = new ArrayList<>();
+
+    @Option(
+        names = "--overrides",
+        paramLabel = "RULE",
+        order = 5,
+        description = "The more general rule that it replaces, by number or words.")
+    @Nullable String overrides;
+
+    @Option(
+        names = "--lesson",
+        paramLabel = "NAME",
+        order = 6,
+        description = "Make the rule of this lesson.")
+    @Nullable String lesson;
+
+    @Option(names = "--whole", order = 7, description = "It is one rule, whatever `;` it holds.")
+    boolean whole;
+
+    @Option(
+        names = "--force",
+        order = 8,
+        description = "Ask no model whether another rule means the same.")
+    boolean force;
+
+    @Mixin DriverFlags driver;
+
+    @Override
+    Report run(Context context) {
+      Optional<String> named = RuleRequest.areaIn(words).filter(any -> area.isEmpty());
+      List<String> rest = words.subList(named.isPresent() ? 1 : 0, words.size());
+      String text =
+          rest.equals(List.of("-"))
+              ? Text.read(context.console().in(), "standard input").content()
+              : RuleRequest.textOf(rest);
+      return context
+          .launcher()
+          .start(
+              new RulesWorkflow(),
+              new RuleRequest(
+                  text,
+                  named.orElse(area),
+                  Areas.split(paths),
+                  checks,
+                  patterns,
+                  overrides,
+                  lesson,
+                  whole,
+                  force),
+              driver.driver(context));
+    }
+  }
+
+  @Command(description = "List the rules, or those that govern some files.")
+  static final class Listing extends Action {
+    @Parameters(paramLabel = "FILE", arity = "0..*", description = "A file, folder or glob.")
+    List<String> files = new ArrayList<>();
+
+    @Option(names = "--area", paramLabel = "NAME", order = 1, description = AREA)
+    @Nullable String area;
+
+    @Override
+    Report run(Context context) {
+      return new Rulebook(context.project()).list(files, area);
+    }
+  }
+
+  @Command(description = "Remove rules.")
+  static final class Remove extends Action {
+    @Parameters(
+        paramLabel = "RULE",
+        arity = "1..*",
+        description = "Its number in `rules list`, or words that only it has.")
+    List<String> words = new ArrayList<>();
+
+    @Option(names = "--area", paramLabel = "NAME", order = 1, description = AREA)
+    @Nullable String area;
+
+    @Override
+    Report run(Context context) {
+      return new Rulebook(context.project()).remove(words, area);
+    }
   }
 }

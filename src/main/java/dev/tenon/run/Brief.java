@@ -92,7 +92,7 @@ public final class Brief {
     values.put("guide", knowledge.guide("run"));
     values.put(
         "lessons",
-        Prompts.material(knowledge.lessons(task.title() + " " + String.join(" ", task.files()))));
+        Prompts.material(knowledge.lessons(task.title() + " " + task.description(), task.files())));
     values.put("background", background(task));
     values.put("earlier", earlier(task));
     return standing(prompts.render("brief", values));

@@ -1,54 +1,92 @@
 package dev.tenon.run;
 
+import dev.tenon.git.Change;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
+import dev.tenon.project.Rule;
+import dev.tenon.project.Rules;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The commands that every task must pass, and those that are waived until they first do. */
+/**
+ * The commands that work must pass whatever its task, and those that are waived until they first
+ * do: the config's gates, and the commands of the rules that govern its files.
+ */
 final class Gates {
+  /** {@code rule} is null for one of the config's. */
+  private record Gate(String command, @Nullable Rule rule) {
+    Optional<Setback> prove(Checks checks, Workspace workspace) {
+      Optional<Setback> failed = checks.prove(rule == null ? "gate" : "check", command, workspace);
+      return rule == null
+          ? failed
+          : failed.map(
+              how ->
+                  Setback.failure(rule.label() + " is broken: its " + how.reason(), how.output()));
+    }
+  }
+
   private final Site site;
+  private final Rules rules;
   private final boolean waive;
   private final RunListener listener;
   private final Path waiverFile;
   private final Set<String> waived;
-  private String knownGood = "";
+  // The commands that need not be tried on this commit again.
+  private String knownCommit = "";
+  private final Set<String> known = new HashSet<>();
 
-  Gates(Site site, boolean waive, RunListener listener) {
+  Gates(Site site, Rules rules, boolean waive, RunListener listener) {
     this.site = site;
+    this.rules = rules;
     this.waive = waive;
     this.listener = listener;
     this.waiverFile = site.attempts.planRecords().resolve("waived.json");
     this.waived =
         new LinkedHashSet<>(
             Json.load(waiverFile).map(json -> json.strings("gates")).orElse(List.of()));
-    waived.retainAll(site.config.gates());
+    waived.retainAll(with(rules.all()).stream().map(Gate::command).toList());
   }
 
   List<String> waived() {
     return List.copyOf(waived);
   }
 
-  /** Stops the run if a gate fails on this commit of the branch, where no attempt is to blame. */
-  void requirePassing(String commit) {
-    if (site.config.gates().isEmpty() || commit.equals(knownGood)) {
+  /**
+   * Stops the run if a gate fails on this commit of the branch, where no attempt is to blame.
+   * {@code files} are those that the work is expected to change.
+   */
+  void requirePassing(String commit, List<String> files) {
+    requirePassing(with(rules.checking(files)), commit);
+  }
+
+  private void requirePassing(List<Gate> gates, String commit) {
+    List<Gate> due =
+        gates.stream()
+            .filter(gate -> !commit.equals(knownCommit) || !known.contains(gate.command))
+            .toList();
+    if (due.isEmpty()) {
       return;
     }
     Checks checks = Checks.ofRun(site, "gates");
     var passed = new ArrayList<String>();
     try (Workspace workspace = Workspace.scratch(site, commit)) {
       workspace.prepare(checks, false);
-      for (String gate : site.config.gates()) {
-        checks
-            .prove("gate", gate, workspace)
-            .ifPresentOrElse(failed -> failedBeforeWork(gate, failed), () -> passed.add(gate));
+      for (Gate gate : due) {
+        if (!passed.contains(gate.command)) {
+          gate.prove(checks, workspace)
+              .ifPresentOrElse(
+                  failed -> failedBeforeWork(gate.command, failed), () -> passed.add(gate.command));
+        }
       }
     }
     passedOn(commit, passed);
@@ -73,16 +111,18 @@ final class Gates {
 
   /** Runs the gates on a candidate, and adds those that pass to {@code passed}. */
   Optional<Setback> prove(Candidate candidate, Checks checks, Set<String> passed) {
-    for (String gate : site.config.gates()) {
+    List<Gate> gates =
+        with(rules.commands().isEmpty() ? List.of() : rules.checking(changed(candidate)));
+    for (Gate gate : gates) {
       Optional<Setback> failed =
-          passed.contains(gate)
+          passed.contains(gate.command)
               ? Optional.empty()
-              : checks.prove("gate", gate, candidate.workspace());
+              : gate.prove(checks, candidate.workspace());
       if (failed.isEmpty()) {
-        passed.add(gate);
-      } else if (!waived.contains(gate)) {
-        requirePassing(candidate.tip());
-        if (!waived.contains(gate)) {
+        passed.add(gate.command);
+      } else if (!waived.contains(gate.command)) {
+        requirePassing(gates, candidate.tip());
+        if (!waived.contains(gate.command)) {
           return failed;
         }
       }
@@ -91,10 +131,31 @@ final class Gates {
   }
 
   void passedOn(String commit, Collection<String> passed) {
-    knownGood = commit;
+    if (!commit.equals(knownCommit)) {
+      known.clear();
+    }
+    knownCommit = commit;
+    known.addAll(passed);
+    known.addAll(waived);
     if (waived.removeAll(passed)) {
       store();
     }
+  }
+
+  private List<String> changed(Candidate candidate) {
+    return candidate.changes().stream()
+        .map(Change::path)
+        .filter(Forbidden.exempt(site.file).negate())
+        .map(site::fromRoot)
+        .toList();
+  }
+
+  private List<Gate> with(List<Rule> checking) {
+    return Stream.concat(
+            site.config.gates().stream().map(gate -> new Gate(gate, null)),
+            checking.stream()
+                .flatMap(rule -> rule.checks().stream().map(check -> new Gate(check, rule))))
+        .toList();
   }
 
   private void store() {

@@ -66,6 +66,7 @@ final class Landing {
           candidate
               .merge(saved.work().commit())
               .or(() -> tickAndCommit(task, candidate))
+              .or(() -> forbidden(candidate))
               .or(() -> proveOwnChecks(task, own.get(), candidate, checks, passed, notes))
               .or(() -> run.gates().prove(candidate, checks, passed))
               .or(
@@ -107,6 +108,11 @@ final class Landing {
           site.file.format().setStatus(files, task.id(), Status.DONE);
         });
     return candidate.prepare().or(() -> candidate.commit(messages.task(task)));
+  }
+
+  private Optional<Setback> forbidden(Candidate candidate) {
+    return Forbidden.between(run.rules(), site.file, candidate.tip(), candidate.commit())
+        .map(objection -> Setback.failure(objection.reason(), objection.details()));
   }
 
   private Optional<Setback> proveOwnChecks(

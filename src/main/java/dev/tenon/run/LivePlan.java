@@ -7,6 +7,7 @@ import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.project.Rules;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class LivePlan {
   private final Site site;
   private final Flow flow;
+  private final Rules rules;
   private final List<Examiner> examiners;
   private final RunListener listener;
   private final Set<String> distrusted = new HashSet<>();
@@ -35,7 +37,14 @@ final class LivePlan {
   private Map<String, Status> corrections = Map.of();
   private Set<String> committed = Set.of();
 
-  LivePlan(Site site, Plan first, Flow flow, RunListener listener, List<Examiner> examiners) {
+  LivePlan(
+      Site site,
+      Plan first,
+      Flow flow,
+      RunListener listener,
+      Rules rules,
+      List<Examiner> examiners) {
+    this.rules = rules;
     this.examiners = examiners;
     this.site = site;
     this.flow = flow;
@@ -61,7 +70,7 @@ final class LivePlan {
     if (changed.isPresent()) {
       Plan plan = runnable(changed.get());
       synchronized (this) {
-        RunApproval.require(site, flow, plan, examiners);
+        RunApproval.require(site, flow, plan, rules, examiners);
       }
       written = plan;
       source = files;
@@ -128,7 +137,7 @@ final class LivePlan {
         .ifPresent(
             found -> {
               synchronized (this) {
-                RunApproval.require(site, flow, runnable(plan), examiners);
+                RunApproval.require(site, flow, runnable(plan), rules, examiners);
               }
             });
     return now.map(

@@ -11,6 +11,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Approvals;
+import dev.tenon.project.Rules;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,7 +22,7 @@ final class RunApproval {
 
   private RunApproval() {}
 
-  static void require(Site site, Flow flow, Plan plan, List<Examiner> examiners) {
+  static void require(Site site, Flow flow, Plan plan, Rules rules, List<Examiner> examiners) {
     List<Task> open = plan.tasks().stream().filter(Scheduler::isOpen).toList();
     var items = new ArrayList<Approvals.Item>();
     if (open.stream().anyMatch(Runner::needsAgent)) {
@@ -40,6 +41,7 @@ final class RunApproval {
     }
     items.addAll(site.setupCommands());
     site.config.gates().forEach(gate -> items.add(new Approvals.Item("gate", gate)));
+    items.addAll(rules.commands());
     for (Task task : plan.tasks()) {
       if (Scheduler.isOpen(task)) {
         task.run().ifPresent(command -> items.add(new Approvals.Item(task.id() + " run", command)));

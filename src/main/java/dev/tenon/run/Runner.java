@@ -20,6 +20,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Role;
+import dev.tenon.project.Rules;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -46,6 +47,7 @@ public final class Runner {
   private final Site site;
   private final Tally tally;
   private final Landing landing;
+  private final TaskLessons lessons;
   private final Pause pause;
   private final Predicate<Task> selected;
   private final Slots slots = new Slots();
@@ -67,6 +69,8 @@ public final class Runner {
       List<Examiner> examiners) {
     this.site = site;
     this.tally = new Tally(site, flow.id(), options.attempts(site.config));
+    Rules rules = Rules.of(site.project).requireSound();
+    this.lessons = new TaskLessons(site.file, plan);
     this.run =
         new Run(
             site,
@@ -74,8 +78,9 @@ public final class Runner {
             flow,
             listener,
             interruption,
-            new LivePlan(site, plan, flow, listener, examiners),
-            new Gates(site, options.waive(), listener),
+            new LivePlan(site, plan, flow, listener, rules, examiners),
+            rules,
+            new Gates(site, rules, options.waive(), listener),
             new Regressions(site, tally.latest().values()),
             examiners);
     this.landing = new Landing(run);
@@ -139,12 +144,27 @@ public final class Runner {
               run.listener().began(plan);
               Spending.assign(run.flow().id(), site.attempts.planRecords());
               List<Attempt> carriedOn = Leftovers.settle(run, tally, selected);
+              // A process may have been killed between a landing and its lesson.
+              tally
+                  .latest()
+                  .values()
+                  .forEach(
+                      attempt ->
+                          plan.task(attempt.task())
+                              .ifPresent(task -> lessons.ended(task, attempt)));
               run.plan().commit();
               var watch = new CheckoutWatch(site, run.flow().id());
               if (carriedOn.isEmpty()) {
                 pause.clear();
                 if (hasWorkLeft()) {
-                  run.gates().requirePassing(site.tip().orElseThrow());
+                  run.gates()
+                      .requirePassing(
+                          site.tip().orElseThrow(),
+                          plan.tasks().stream()
+                              .filter(Scheduler::isOpen)
+                              .filter(selected)
+                              .flatMap(task -> task.files().stream())
+                              .toList());
                 }
               }
               carriedOn.forEach(attempt -> launch(site.file.task(plan, attempt.task()), attempt));
@@ -258,6 +278,7 @@ public final class Runner {
     threads--;
     tally.record(event.attempt());
     run.listener().left(event.task(), event.attempt());
+    lessons.ended(event.task(), event.attempt());
     if (event.thrown() instanceof Waiting waiting) {
       requests.addAll(waiting.requests());
       return;

@@ -91,8 +91,8 @@ public final class Site {
   }
 
   /**
-   * Tells the paths of the plan, the config and what judges a feature, which an attempt has no say
-   * in.
+   * Tells the paths of the plan, the config, the rules and what judges a feature, which an attempt
+   * has no say in.
    */
   Predicate<String> reserved() {
     return planPaths()
@@ -100,12 +100,17 @@ public final class Site {
         .or(
             Pattern.compile(
                     Pattern.quote(project.prefix())
-                        + "\\.tenon/features/[^/]+/(?:scenarios\\.yaml|(?:review|verify|known-issues)\\.md)")
+                        + "\\.tenon/(?:rules\\.md|rules(?:/.*)?|features/[^/]+/(?:scenarios\\.yaml|(?:review|verify|known-issues)\\.md))")
                 .asMatchPredicate());
   }
 
   /** Tells the paths that belong to the plan, or would if they existed. */
   Predicate<String> planPaths() {
+    return planPaths(file);
+  }
+
+  static Predicate<String> planPaths(PlanFile file) {
+    Project project = file.project();
     PlanFiles files = file.files();
     try {
       file.format().reach(files);
@@ -138,7 +143,11 @@ public final class Site {
 
   /** A path of git's as the plan would write it. */
   String fromRoot(String path) {
-    return Disk.relative(project.root(), repository.top().resolve(path));
+    return fromRoot(project, path);
+  }
+
+  static String fromRoot(Project project, String path) {
+    return Disk.relative(project.root(), project.repository().top().resolve(path));
   }
 
   /** The commands of the config that making a worktree runs. */

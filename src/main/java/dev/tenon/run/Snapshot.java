@@ -120,7 +120,7 @@ final class Snapshot {
                 + " was dropped: "
                 + (agentsOwn
                     ? "you keep that folder out of git"
-                    : "plan and config come from your checkout"));
+                    : "plan, config and rules come from your checkout"));
       }
     }
     if (!dropped.isEmpty()) {

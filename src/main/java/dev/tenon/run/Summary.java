@@ -89,6 +89,7 @@ final class Summary {
                         + " is not defined, so its tasks were done as by the "
                         + Role.DEFAULT
                         + "."));
+    notes.addAll(new TaskLessons(site.file, plan).notes(landed));
     site.config.unknownKeys().forEach(unknown -> notes.add(unknown + ": " + unknown.remedy()));
     if (site.branch.equals("HEAD") && !landed.isEmpty()) {
       notes.add("You are on no branch. To keep these commits: git switch -c NAME");

@@ -59,7 +59,8 @@ public record Situation(String first, String later) {
                             .collect(joining("\n\n"))),
                 "rules", knowledge.rules(List.of()),
                 "lessons",
-                    Prompts.material(knowledge.lessons(request + " " + Documents.joined(sources))),
+                    Prompts.material(
+                        knowledge.lessons(request + " " + Documents.joined(sources), List.of())),
                 "guide", knowledge.guide(command),
                 "documents", Documents.material(sources),
                 "paths", ""));

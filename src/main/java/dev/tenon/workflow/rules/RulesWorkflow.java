@@ -1,11 +1,32 @@
 package dev.tenon.workflow.rules;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.format.RuleText;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Lock;
+import dev.tenon.os.Words;
+import dev.tenon.plan.PathSet;
+import dev.tenon.project.Lesson;
+import dev.tenon.project.Project;
+import dev.tenon.project.RuleFile;
+import dev.tenon.project.Rules;
+import dev.tenon.run.Nesting;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.lessons.Shelf;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
-public final class RulesWorkflow implements Workflow<RulesWorkflow.Input> {
-  public record Input() {}
+/** Adds rules, but none that the project has already. */
+public final class RulesWorkflow implements Workflow<RuleRequest> {
+  private static final String EVERY_FILE = "every file";
 
   @Override
   public String name() {
@@ -13,17 +34,129 @@ public final class RulesWorkflow implements Workflow<RulesWorkflow.Input> {
   }
 
   @Override
-  public Class<Input> inputType() {
-    return Input.class;
+  public Class<RuleRequest> inputType() {
+    return RuleRequest.class;
   }
 
   @Override
-  public String subject(Input input) {
-    return "";
+  public String subject(RuleRequest request) {
+    return request.toString();
   }
 
   @Override
-  public Report run(Input input, Workbench bench) {
-    throw new UnsupportedOperationException();
+  public Report run(RuleRequest request, Workbench bench) {
+    request.requireValid();
+    Project project = bench.project();
+    Nesting.refuse(project);
+    Rules rules = Rules.of(project);
+    Path path = project.writable(project.file(request.file()));
+    Optional<RuleFile> file =
+        rules.files().stream().filter(one -> one.path().equals(path)).findFirst();
+    Optional<Lesson> lesson = Optional.ofNullable(request.lesson()).map(new Shelf(project)::find);
+    String typed =
+        request.text().isBlank() && (request.paths().isEmpty() || request.isForOne())
+            ? lesson.map(Lesson::asRule).orElseGet(() -> ask(bench.flow(), file))
+            : request.text();
+    List<String> texts =
+        Phrases.of(
+            request.whole() ? Words.oneLine(typed) : typed,
+            !request.whole() && !request.isForOne());
+    requireFit(request, typed, texts, project);
+    List<String> paths =
+        request.paths().isEmpty()
+                && file.isEmpty()
+                && !request.isGeneral()
+                && bench.flow().isAttended()
+            ? askPaths(bench, request.area())
+            : request.paths();
+
+    var fields = new ArrayList<Addition.Extra>();
+    request.checks().forEach(check -> fields.add(new Addition.Extra(RuleText.CHECK, check)));
+    request.patterns().forEach(pattern -> fields.add(new Addition.Extra(RuleText.FORBID, pattern)));
+    Optional.ofNullable(request.overrides())
+        .map(name -> Rulebook.find(rules, rules.all(), name))
+        .ifPresent(rule -> fields.add(new Addition.Extra(RuleText.OVERRIDES, rule.text())));
+    lesson.ifPresent(known -> fields.add(new Addition.Extra(RuleText.LESSON, known.name())));
+
+    var draft = new Addition(project, path, paths);
+    Meanings meanings =
+        request.force()
+            ? Meanings.NONE
+            : Meanings.ask(bench, draft.unknown(texts), draft.reaching());
+    // The files are read again under the lock, since a model takes its time.
+    return Lock.with(
+        project.writeLock(),
+        () -> new Addition(project, path, paths).save(texts, fields, meanings));
+  }
+
+  private static void requireFit(
+      RuleRequest request, String typed, List<String> texts, Project project) {
+    RuleRequest.require(
+        !texts.isEmpty() || (typed.isBlank() && !request.paths().isEmpty() && !request.isForOne()),
+        "there is no rule in that",
+        "write it as a sentence: tenon rules add \"Routes use kebab-case\"");
+    RuleRequest.require(
+        texts.size() == 1 || !request.isForOne(),
+        "--check, --forbid, --overrides and --lesson belong to one rule, and these are "
+            + texts.size(),
+        "add that rule by itself");
+    RuleRequest.require(
+        texts.stream().noneMatch(RuleText::isField),
+        "a command or a pattern needs a rule that says why",
+        "write the rule, and pass --check or --forbid");
+    project
+        .environment()
+        .secrets()
+        .foundIn(typed + request)
+        .forEach(
+            name -> {
+              throw new InputException(
+                  "secret",
+                  "this rule holds the value of " + name + ", and rules are committed",
+                  "leave the secret out");
+            });
+  }
+
+  private static String ask(Flow flow, Optional<RuleFile> file) {
+    String present =
+        file.filter(one -> !one.rules().isEmpty())
+            .map(
+                one ->
+                    one.name()
+                        + " has:\n"
+                        + one.rules().stream()
+                            .map(rule -> "  - " + Words.head(rule.text(), 120) + "\n")
+                            .collect(joining())
+                        + "\n")
+            .orElse("");
+    return flow.ask(
+        "rule",
+        Question.personal(
+            present
+                + "Which rule should be added? One short directive is best, such as \"Money is stored in cents\" or \"Never call the database from a view\". Put `;` between several."));
+  }
+
+  private static List<String> askPaths(Workbench bench, String area) {
+    String[] options =
+        Stream.concat(Areas.guess(bench.project(), area).stream(), Stream.of(EVERY_FILE))
+            .toArray(String[]::new);
+    String answer =
+        bench
+            .flow()
+            .ask(
+                "paths",
+                Question.of(
+                    "Which files does "
+                        + area
+                        + " cover? Write folders or globs from the project's root, with commas between them.",
+                    options));
+    List<String> paths = answer.equals(EVERY_FILE) ? List.of() : Areas.split(List.of(answer));
+    paths.forEach(
+        path ->
+            RuleRequest.require(
+                PathSet.staysInside(path),
+                "`" + path + "` is no path in the project",
+                "write a path, folder or glob from the project's root"));
+    return paths;
   }
 }

@@ -18,6 +18,7 @@ import dev.tenon.project.Config;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
+import dev.tenon.project.Rules;
 import dev.tenon.run.CarriedFiles;
 import dev.tenon.run.CommitMessage;
 import dev.tenon.workflow.Workbench;
@@ -252,6 +253,7 @@ final class FeatureBranch {
             .filter(there -> holdsTheSame(there, own))
             .isPresent();
     own.add(project.prefix() + ".tenon/config.yaml");
+    Rules.paths(project).forEach(path -> own.add(Disk.relative(repository.top(), path)));
     List<String> others =
         Stream.concat(
                 CarriedFiles.of(project, config, true).stream(),

@@ -1,0 +1,99 @@
+package dev.tenon.cli;
+
+import dev.tenon.os.InputException;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.lessons.Shelf;
+import dev.tenon.workflow.rules.Areas;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The commands that keep a project's lessons. */
+final class LessonCommands {
+  private LessonCommands() {}
+
+  static @Nullable Action create(String name) {
+    return switch (name) {
+      case "lessons list" -> new Listing();
+      case "lessons search" -> new Search();
+      case "lessons add" -> new Add();
+      case "lessons remove" -> new Remove();
+      default -> null;
+    };
+  }
+
+  @Command(description = "List the lessons, the most frequent first.")
+  static final class Listing extends Action {
+    @Override
+    Report run(Context context) {
+      return new Shelf(context.project()).list();
+    }
+  }
+
+  @Command(description = "Find the lessons about some words or files.")
+  static final class Search extends Action {
+    @Parameters(paramLabel = "WORD|FILE", arity = "1..*", description = "What to look for.")
+    List<String> words = new ArrayList<>();
+
+    @Override
+    Report run(Context context) {
+      return new Shelf(context.project()).search(words);
+    }
+  }
+
+  @Command(description = "Write down a lesson for later plans and briefs.")
+  static final class Add extends Action {
+    @Parameters(paramLabel = "TITLE", arity = "0..*", description = "The lesson, in a sentence.")
+    List<String> words = new ArrayList<>();
+
+    @Option(names = "--cause", paramLabel = "TEXT", order = 1, description = "What went wrong.")
+    String cause = "";
+
+    @Option(names = "--remedy", paramLabel = "TEXT", order = 2, description = "What put it right.")
+    String remedy = "";
+
+    @Option(
+        names = "--files",
+        paramLabel = "PATH,...",
+        order = 3,
+        description = "The files that it is about.")
+    List<String> files = new ArrayList<>();
+
+    @Option(
+        names = "--learned",
+        order = 4,
+        description = "Write down those that Tenon has kept in this clone only.")
+    boolean learned;
+
+    @Override
+    Report run(Context context) {
+      var shelf = new Shelf(context.project());
+      if (learned && !(words.isEmpty() && cause.isEmpty() && remedy.isEmpty() && files.isEmpty())) {
+        throw new InputException(
+            "usage",
+            "--learned takes no lesson of yours",
+            "give the two commands one after the other");
+      }
+      return learned
+          ? shelf.share()
+          : shelf.add(String.join(" ", words), cause, remedy, Areas.split(files));
+    }
+  }
+
+  @Command(description = "Remove lessons.")
+  static final class Remove extends Action {
+    @Parameters(
+        paramLabel = "NAME",
+        arity = "1..*",
+        description = "Its name in `lessons list`, or the beginning of that.")
+    List<String> names = new ArrayList<>();
+
+    @Override
+    Report run(Context context) {
+      return new Shelf(context.project()).remove(names);
+    }
+  }
+}

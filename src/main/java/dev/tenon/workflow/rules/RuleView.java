@@ -1,0 +1,44 @@
+package dev.tenon.workflow.rules;
+
+import dev.tenon.format.RuleText;
+import dev.tenon.os.Json;
+import dev.tenon.project.Rule;
+import dev.tenon.project.RuleFile;
+import dev.tenon.project.Rules;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Page.Tone;
+
+/** One rule, as the commands show it. */
+final class RuleView {
+  private RuleView() {}
+
+  /** Its place among all the project's rules, from 1. */
+  static int number(Rules rules, Rule rule) {
+    return rules.all().stream().map(Rule::place).toList().indexOf(rule.place()) + 1;
+  }
+
+  static Json json(Rules rules, Rule rule) {
+    return new Json()
+        .put("number", number(rules, rule))
+        .put("text", rule.text())
+        .put("file", rule.file().name())
+        .put("line", rule.item().line())
+        .put("level", rule.file().level())
+        .put("area", rule.file().area().isEmpty() ? null : rule.file().area())
+        .put("paths", rule.file().paths())
+        .put("checks", rule.checks())
+        .put("forbid", rule.patterns())
+        .put("overrides", rule.values(RuleText.OVERRIDES));
+  }
+
+  static void describe(Page page, Rules rules, Rule rule) {
+    page.add(Tone.FAINT, "%4d  ".formatted(number(rules, rule))).line(rule.text());
+    rule.item()
+        .values()
+        .forEach(value -> page.add(Tone.FAINT, "        " + value.key() + ": ").line(value.text()));
+  }
+
+  static String reach(RuleFile file) {
+    return file.paths().isEmpty() ? "for every file" : "for " + String.join(", ", file.paths());
+  }
+}
