@@ -37,6 +37,15 @@ public final class CheckoutChecks {
   /** Asks for approval of the tasks' checks, if they do not have it. */
   public CheckoutChecks(
       PlanFile file, List<Task> tasks, @Nullable Long timeoutMillis, Workbench bench) {
+    this(file, tasks, List.of(), timeoutMillis, bench);
+  }
+
+  CheckoutChecks(
+      PlanFile file,
+      List<Task> tasks,
+      List<Approvals.Item> others,
+      @Nullable Long timeoutMillis,
+      Workbench bench) {
     this.project = file.project();
     this.listener = bench.listener();
     Config config = project.config();
@@ -45,6 +54,7 @@ public final class CheckoutChecks {
         task ->
             task.checks()
                 .forEach(check -> items.add(new Approvals.Item(task.id() + " check", check))));
+    items.addAll(others);
     if (!items.isEmpty()) {
       items.addAll(Approval.wrap(config));
     }
@@ -58,9 +68,13 @@ public final class CheckoutChecks {
 
   /** The first of the task's checks that fails. */
   public Optional<Failure> run(Task task) {
+    return run(task, task.checks());
+  }
+
+  Optional<Failure> run(Task task, List<String> checks) {
     var variables = new HashMap<>(Slots.variables(0));
     variables.put("TENON_TASK", task.id());
-    for (String check : task.checks()) {
+    for (String check : checks) {
       Job.Result result =
           results.computeIfAbsent(
               check,

@@ -8,13 +8,16 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Validation;
 import dev.tenon.project.PlanFile;
+import dev.tenon.run.Examiner;
 import dev.tenon.run.Publisher;
+import dev.tenon.run.TaskLessons;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Ticks a task that a person did, once its checks pass in their checkout. */
 public final class DoneWorkflow implements TaskWorkflow {
@@ -47,18 +50,23 @@ public final class DoneWorkflow implements TaskWorkflow {
                     error.message(),
                     error.remedy());
               });
-      Optional<CheckoutChecks.Failure> failed =
-          new CheckoutChecks(file, List.of(task), request.timeoutMillis(), bench).run(task);
+      var rules = new RulesByHand(file, task);
+      var checks =
+          new CheckoutChecks(file, List.of(task), rules.commands(), request.timeoutMillis(), bench);
+      Optional<CheckoutChecks.Failure> failed = checks.run(task);
       if (failed.isPresent()) {
-        String output = Words.tail(failed.get().result().output(), 4000).strip();
-        List<String> notes =
-            Stream.of(output, "hint: mend it and try again, or pass --force to tick it unchecked")
-                .filter(note -> !note.isEmpty())
-                .toList();
-        return TaskReport.of(
-                file, task.id(), task.id() + " is not done: " + failed.get().reason(), notes)
-            .with(false, new Json().put("check", failed.get().command()).put("output", output));
+        return refusal(
+            file,
+            task,
+            failed.get().reason(),
+            failed.get().result().output(),
+            failed.get().command());
       }
+      Optional<Examiner.Objection> broken = rules.forbidden().or(() -> rules.failing(checks, task));
+      if (broken.isPresent()) {
+        return refusal(file, task, broken.get().reason(), broken.get().details(), null);
+      }
+      new TaskLessons(file, plan).doneByHand(task);
     }
     edits.set(task.id(), Status.DONE, null);
     boolean unchecked = request.force() || task.checks().isEmpty();
@@ -78,5 +86,16 @@ public final class DoneWorkflow implements TaskWorkflow {
                 ? List.of()
                 : List.of("It needs work that is still open: " + Words.list(unmet)))
         .with(true, new Json().put("unchecked", unchecked));
+  }
+
+  private static Report refusal(
+      PlanFile file, Task task, String reason, String printed, @Nullable String check) {
+    String output = Words.tail(printed, 4000).strip();
+    List<String> notes =
+        Stream.of(output, "hint: mend it and try again, or pass --force to tick it unchecked")
+            .filter(note -> !note.isEmpty())
+            .toList();
+    return TaskReport.of(file, task.id(), task.id() + " is not done: " + reason, notes)
+        .with(false, new Json().put("check", check).put("reason", reason).put("output", output));
   }
 }
