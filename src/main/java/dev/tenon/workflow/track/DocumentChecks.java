@@ -20,18 +20,25 @@ final class DocumentChecks {
 
   /** The documents at or below a path. */
   static List<Path> within(Project project, Path path) {
-    return Stream.of("concept.md", "ideas", "thinking", "specs", "features")
-        .map(project::file)
-        .flatMap(DocumentChecks::files)
-        .filter(
-            file ->
-                file.startsWith(path)
-                    && project.isDocument(file)
-                    && !Disk.parent(file).endsWith("superseded"))
+    Stream<Path> documents =
+        Stream.of("concept.md", "ideas", "thinking", "specs", "features")
+            .map(project::file)
+            .flatMap(DocumentChecks::files)
+            .filter(
+                file ->
+                    file.startsWith(path)
+                        && project.isDocument(file)
+                        && !Disk.parent(file).endsWith("superseded"));
+    return Stream.concat(
+            documents,
+            KnowledgeChecks.files(project).stream().filter(file -> file.startsWith(path)))
         .toList();
   }
 
   static CheckReport.Checked check(Project project, Path file) {
+    if (!project.isDocument(file)) {
+      return KnowledgeChecks.check(project, file);
+    }
     Paper paper = Paper.at(project, file).orElseThrow();
     var problems = new ArrayList<>(Lint.of(paper, List.of()));
     if (file.endsWith("spec.md") && file.startsWith(project.file("features"))) {
