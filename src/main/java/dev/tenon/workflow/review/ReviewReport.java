@@ -11,6 +11,7 @@ import dev.tenon.workflow.findings.Finding;
 import dev.tenon.workflow.findings.Opinion;
 import dev.tenon.workflow.findings.Severity;
 import dev.tenon.workflow.findings.Specialist;
+import dev.tenon.workflow.lessons.Faults;
 import dev.tenon.workflow.repair.Repairs;
 import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Files;
@@ -112,6 +113,7 @@ public record ReviewReport(
                 unsent ->
                     new Json().put("file", shown(unsent.file())).put("reason", unsent.reason())))
         .put("fixes", fixes == null ? null : fixes.run().json())
+        .put("notes", new Faults(subject).offers("review"))
         .put("next", next().orElse(null));
   }
 
@@ -225,6 +227,7 @@ public record ReviewReport(
           .forEach(each -> each.forEach((id, why) -> row(page, Tone.BAD, "task", id + ": " + why)));
       fixes.run().result().notes().forEach(note -> row(page, Tone.WARNING, "note", note));
     }
+    new Faults(subject).offers("review").forEach(offer -> row(page, Tone.WARNING, "note", offer));
     next().ifPresent(page::next);
   }
 

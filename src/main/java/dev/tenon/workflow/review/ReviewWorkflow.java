@@ -14,6 +14,7 @@ import dev.tenon.workflow.findings.Panel;
 import dev.tenon.workflow.findings.ReviewFile;
 import dev.tenon.workflow.findings.Round;
 import dev.tenon.workflow.findings.Severity;
+import dev.tenon.workflow.lessons.Faults;
 import dev.tenon.workflow.repair.Repairs;
 import dev.tenon.workflow.scope.Span;
 import dev.tenon.workflow.scope.Subject;
@@ -169,6 +170,10 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
             subject, new Round(target.commit(), target.what(), target.whole(), diff, opinion));
     Review review = Review.of(target, opinion, ReviewFile.of(subject), cleared);
     withdrawVerdict(subject, review);
+    var faults = new Faults(subject);
+    faults.reviewed(review.findings());
+    faults.gone(
+        cleared.stream().map(id -> "review " + id).toList(), before.commit(), target.commit());
     return review;
   }
 

@@ -11,9 +11,11 @@ import dev.tenon.os.StopException;
 import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Status;
+import dev.tenon.project.Lessons;
 import dev.tenon.project.Project;
 import dev.tenon.run.Notes;
 import dev.tenon.run.Site;
+import dev.tenon.workflow.lessons.Faults;
 import dev.tenon.workflow.scenario.Tried;
 import dev.tenon.workflow.scope.Committed;
 import dev.tenon.workflow.scope.Scenarios;
@@ -96,6 +98,7 @@ final class Bookkeeping {
               + Words.list(evidence.present().leftOut())
               + ".");
     }
+    notes.addAll(new Faults(subject).offers("verify"));
     return new VerifyReport(subject, end, withFeedback, junit, commit.orElse(null), notes);
   }
 
@@ -116,6 +119,10 @@ final class Bookkeeping {
     }
     edit(project.file("project.md"), this::noted);
     try {
+      // By now false findings are dismissed, and remedies are known.
+      if (evidence.ready()) {
+        files.addAll(new Lessons(project).share(subject.name()));
+      }
       return Notes.commit(
           site,
           "Verify " + subject.title() + ": " + (evidence.ready() ? "ready" : "not ready"),

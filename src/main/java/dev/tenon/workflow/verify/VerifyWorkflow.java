@@ -117,7 +117,9 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
         .guard(
             () -> {
               try (var grounds = new Grounds(work)) {
-                return new Inquiry(work, grounds, earlier, afterFixes).gather(light);
+                Evidence evidence = new Inquiry(work, grounds, earlier, afterFixes).gather(light);
+                FailureLessons.keep(work.subject(), evidence, earlier);
+                return evidence;
               }
             });
   }

@@ -1,0 +1,71 @@
+package dev.tenon.workflow.verify;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Plan;
+import dev.tenon.workflow.findings.ReviewFile;
+import dev.tenon.workflow.lessons.Faults;
+import dev.tenon.workflow.scope.Subject;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Makes lessons of a verification's failures. */
+final class FailureLessons {
+  private FailureLessons() {}
+
+  /** It may be repeated. {@code earlier} is the evidence before this. */
+  static void keep(Subject subject, Evidence evidence, Optional<Evidence> earlier) {
+    // Work in progress is expected to fail.
+    if (!evidence.present().uncommitted().isEmpty()) {
+      return;
+    }
+    Plan plan = subject.plan();
+    var faults = new Faults(subject);
+    faults.reviewed(ReviewFile.of(subject).findings());
+    Map<String, Failure> failures = bySource(evidence, plan);
+    failures.forEach(
+        (source, failure) ->
+            faults.found(
+                source,
+                failure.scenarios().stream()
+                        .anyMatch(scenario -> scenario.id().equals(failure.id()))
+                    ? "A scenario failed: " + failure.title()
+                    : failure.label().substring(failure.id().length() + 1),
+                failure.found(),
+                files(failure, plan)));
+    earlier.ifPresent(
+        before ->
+            faults.gone(
+                bySource(before, plan).keySet().stream()
+                    .filter(source -> !failures.containsKey(source))
+                    .toList(),
+                before.commit(),
+                evidence.commit()));
+  }
+
+  /** Work that is not done yet is no fault, and a review's findings have their lessons. */
+  private static Map<String, Failure> bySource(Evidence evidence, Plan plan) {
+    var failures = new LinkedHashMap<String, Failure>();
+    for (Failure failure : Failure.in(evidence, plan)) {
+      if (failure.repair() != null && failure.repair().source().startsWith("verify ")) {
+        failures.put(failure.repair().source(), failure);
+      }
+    }
+    return failures;
+  }
+
+  private static List<String> files(Failure failure, Plan plan) {
+    List<String> covers =
+        requireNonNull(failure.repair()).fields().getOrDefault(Field.COVERS, List.of());
+    return plan.tasks().stream()
+        .filter(
+            task ->
+                task.id().equals(failure.id())
+                    || task.all(Field.COVERS).stream().anyMatch(covers::contains))
+        .flatMap(task -> task.files().stream())
+        .toList();
+  }
+}
