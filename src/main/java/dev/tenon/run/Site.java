@@ -100,7 +100,7 @@ public final class Site {
         .or(
             Pattern.compile(
                     Pattern.quote(project.prefix())
-                        + "\\.tenon/(?:rules\\.md|rules(?:/.*)?|features/[^/]+/(?:scenarios\\.yaml|(?:review|verify|known-issues)\\.md))")
+                        + "\\.tenon/(?:rules\\.md|(?:rules|guides)(?:/.*)?|features/[^/]+/(?:scenarios\\.yaml|(?:review|verify|known-issues)\\.md))")
                 .asMatchPredicate());
   }
 

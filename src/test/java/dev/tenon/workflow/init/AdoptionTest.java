@@ -1,5 +1,7 @@
 package dev.tenon.workflow.init;
 
+import java.util.List;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Disk;
@@ -60,7 +62,7 @@ class AdoptionTest {
         .endsWith("\n- Version every route\n");
     assertThat(repo.read("AGENTS.md")).contains("`.ai-factory/ROADMAP.md`");
     var knowledge = new Knowledge(Project.find(repo.environment(), repo.root()));
-    assertThat(knowledge.lessons("the avatar page")).contains("No check.");
+    assertThat(knowledge.lessons("the avatar page", List.of())).contains("No check.");
     assertThat(knowledge.guide("plan")).isEqualTo("Plan the migration first.");
     assertThat(repo.sh("git diff --name-only")).isEmpty();
 
