@@ -198,7 +198,8 @@ public final class Crew {
           part.name(),
           call.role(),
           new Spending.Entry(
-              access == Agent.Access.WORK ? variables.getOrDefault("TENON_TASK", "") : "", variables.getOrDefault("TENON_ATTEMPT", ""),
+              access == Agent.Access.WORK ? variables.getOrDefault("TENON_TASK", "") : "",
+              variables.getOrDefault("TENON_ATTEMPT", ""),
               (System.nanoTime() - start) / 1_000_000,
               usage));
     }

@@ -22,7 +22,8 @@ public final class Spending {
     Usage usage = entry.usage;
     Json line =
         Json.stored()
-            .put("task", entry.task).put("attempt", entry.attempt)
+            .put("task", entry.task)
+            .put("attempt", entry.attempt)
             .put("agent", agent)
             .put("role", role)
             .put("millis", entry.millis)
@@ -59,7 +60,8 @@ public final class Spending {
         .map(
             json ->
                 new Entry(
-                    json.string("task"), json.string("attempt"),
+                    json.string("task"),
+                    json.string("attempt"),
                     json.number("millis"),
                     new Usage(
                         json.number("input"),

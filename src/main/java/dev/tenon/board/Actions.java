@@ -1,28 +1,38 @@
 package dev.tenon.board;
 
-import java.util.ArrayList;
-import dev.tenon.plan.Field;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.board.view.TaskForm;
 import dev.tenon.flow.Flows;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
-import java.util.List;
 import dev.tenon.os.Lock;
-import java.util.Map;
-import dev.tenon.project.PlanFile;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import dev.tenon.workflow.task.TaskReport;
 import dev.tenon.os.TenonException;
+import dev.tenon.plan.Field;
+import dev.tenon.project.PlanFile;
 import dev.tenon.workflow.TextPage;
-
+import dev.tenon.workflow.task.TaskReport;
 import io.javalin.http.Context;
-import static java.util.Objects.requireNonNullElse;
-import dev.tenon.board.view.TaskForm;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Turns what the user does on the board into the command that they would have typed. */
 record Actions(Shelf shelf, Jobs jobs, List<String> runFlags) {
   private static final Map<String, String> MOVES =
-      Map.of("todo", "reopen", "doing", "start", "blocked", "block", "skipped", "skip", "cancelled", "cancel");
+      Map.of(
+          "todo",
+          "reopen",
+          "doing",
+          "start",
+          "blocked",
+          "block",
+          "skipped",
+          "skip",
+          "cancelled",
+          "cancel");
 
   /** A refusal is an ordinary answer, with {@code ok} false and a {@code message}. */
   Json take(Context request) {
@@ -52,7 +62,8 @@ record Actions(Shelf shelf, Jobs jobs, List<String> runFlags) {
       }
       case "reply" -> reply(form);
       case "dismiss" -> jobs.dismiss(id);
-      default -> throw new InputException("usage", "the board has no action " + action, "reload the page");
+      default ->
+          throw new InputException("usage", "the board has no action " + action, "reload the page");
     }
     return answer(true, "");
   }
@@ -62,36 +73,63 @@ record Actions(Shelf shelf, Jobs jobs, List<String> runFlags) {
     options.removeIf(option -> option.startsWith("--title="));
     // The first card of a project begins its backlog.
     String plan = field(form, "plan").isEmpty() ? ".tenon/backlog.md" : plan(form).address();
-    return now(Stream.of(List.of("task", "add", "--plan=" + plan), options, List.of("--", field(form, "title"))).flatMap(List::stream).toList());
+    return now(
+        Stream.of(
+                List.of("task", "add", "--plan=" + plan),
+                options,
+                List.of("--", field(form, "title")))
+            .flatMap(List::stream)
+            .toList());
   }
 
   private Json move(Context form, String id) {
     String status = field(form, "status");
     if (status.equals("done")) {
-      jobs.start("done", task("done", form, runFlags.contains("--yes") ? List.of("--yes") : List.of(), id), "");
+      jobs.start(
+          "done",
+          task("done", form, runFlags.contains("--yes") ? List.of("--yes") : List.of(), id),
+          "");
       return answer(true, "");
     }
     if (!MOVES.containsKey(status)) {
-      throw new InputException("usage", "a task cannot be moved to `" + status + "`", "only a run can find that it fails");
+      throw new InputException(
+          "usage",
+          "a task cannot be moved to `" + status + "`",
+          "only a run can find that it fails");
     }
     return now(task(MOVES.get(status), form, List.of(), id));
   }
 
   private void run(Context form, List<String> options) {
     String plan = plan(form).address();
-    jobs.start("run", Stream.of(List.of("run"), options, runFlags, List.of("--", plan)).flatMap(List::stream).toList(), "");
+    jobs.start(
+        "run",
+        Stream.of(List.of("run"), options, runFlags, List.of("--", plan))
+            .flatMap(List::stream)
+            .toList(),
+        "");
   }
 
   /** Keys such as `approve` come again, and a yes must be to the question that was read. */
   private void reply(Context form) {
     String flow = field(form, "flow");
     String key = field(form, "key");
-    if (new Flows(shelf.project()).questions().stream().noneMatch(open -> open.flow().equals(flow) && open.key().equals(key) && open.hash().equals(field(form, "hash")))) {
-      throw new InputException("unknown-request", "this question has been answered or has changed", "read the one that is open now");
+    if (new Flows(shelf.project())
+        .questions().stream()
+            .noneMatch(
+                open ->
+                    open.flow().equals(flow)
+                        && open.key().equals(key)
+                        && open.hash().equals(field(form, "hash")))) {
+      throw new InputException(
+          "unknown-request",
+          "this question has been answered or has changed",
+          "read the one that is open now");
     }
     String answer = field(form, "option").isEmpty() ? field(form, "answer") : field(form, "option");
     if (answer.isBlank()) {
-      throw new InputException("empty-reply", "the answer is empty", "choose an option, or write one");
+      throw new InputException(
+          "empty-reply", "the answer is empty", "choose an option, or write one");
     }
     jobs.start(flow.replaceFirst("-\\w+$", ""), List.of("reply", "--", flow, key), answer);
   }
@@ -109,7 +147,10 @@ record Actions(Shelf shelf, Jobs jobs, List<String> runFlags) {
           }
           var newer = new TextPage();
           task.describe(newer);
-          return answer(false, task.task().id() + " has changed since you saw it, so nothing was saved. It now reads:")
+          return answer(
+                  false,
+                  task.task().id()
+                      + " has changed since you saw it, so nothing was saved. It now reads:")
               .put("newer", newer.toString())
               .put("version", version);
         });
@@ -132,7 +173,10 @@ record Actions(Shelf shelf, Jobs jobs, List<String> runFlags) {
   }
 
   private List<String> task(String verb, Context form, List<String> options, String id) {
-    return Stream.of(List.of("task", verb, "--plan=" + plan(form).address()), options, List.of("--", id)).flatMap(List::stream).toList();
+    return Stream.of(
+            List.of("task", verb, "--plan=" + plan(form).address()), options, List.of("--", id))
+        .flatMap(List::stream)
+        .toList();
   }
 
   private Json now(List<String> arguments) {

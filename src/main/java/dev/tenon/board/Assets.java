@@ -1,18 +1,15 @@
 package dev.tenon.board;
 
-import java.util.Base64;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Hash;
-import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.board.view.Links;
-import java.util.Map;
-
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
 import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
 import java.io.InputStream;
+import java.util.Base64;
+import java.util.stream.Stream;
 
 /** The board's scripts and styles, from the jar. */
 final class Assets {
@@ -27,7 +24,10 @@ final class Assets {
 
   static void serve(Context request) {
     String name = request.pathParam("name");
-    InputStream content = name.matches("[a-z.-]+\\.(?:js|css)") ? Assets.class.getResourceAsStream("/board/" + name) : null;
+    InputStream content =
+        name.matches("[a-z.-]+\\.(?:js|css)")
+            ? Assets.class.getResourceAsStream("/board/" + name)
+            : null;
     if (content == null) {
       throw new NotFoundResponse();
     }
@@ -48,13 +48,24 @@ final class Assets {
     String scripts =
         Stream.of(MERMAID, "frame.js")
             .filter(name -> hasMermaid())
-            .map(name -> Base64.getEncoder().encodeToString(Disk.resource("board/" + name).getBytes(UTF_8)))
-            .map(code -> "<script nonce=\"" + nonce + "\" src=\"data:text/javascript;base64," + code + "\"></script>")
+            .map(
+                name ->
+                    Base64.getEncoder()
+                        .encodeToString(Disk.resource("board/" + name).getBytes(UTF_8)))
+            .map(
+                code ->
+                    "<script nonce=\""
+                        + nonce
+                        + "\" src=\"data:text/javascript;base64,"
+                        + code
+                        + "\"></script>")
             .collect(joining());
     request
         .header(
             "Content-Security-Policy",
-            "sandbox allow-scripts; default-src 'none'; script-src 'nonce-" + nonce + "'; style-src 'unsafe-inline'; form-action 'none'; base-uri 'none'; frame-ancestors 'self'")
+            "sandbox allow-scripts; default-src 'none'; script-src 'nonce-"
+                + nonce
+                + "'; style-src 'unsafe-inline'; form-action 'none'; base-uri 'none'; frame-ancestors 'self'")
         .html("<!doctype html><meta charset=\"utf-8\"><body>" + scripts);
   }
 }

@@ -1,20 +1,17 @@
 package dev.tenon.board;
 
-import dev.tenon.workflow.catalog.CommandRunner;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
-import java.util.List;
+import dev.tenon.os.Words;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.tenon.os.Words;
-
+import dev.tenon.workflow.catalog.CommandRunner;
 import io.javalin.Javalin;
-import io.javalin.http.Context;
-import io.javalin.util.JavalinBindException;
-import dev.tenon.board.view.Links;
+import java.util.List;
 
 /** The board's HTTP server, on loopback only. */
 public final class BoardServer implements AutoCloseable {
@@ -46,12 +43,23 @@ public final class BoardServer implements AutoCloseable {
               config.routes.get("/screenshot", pages::screenshot);
               config.routes.get("/diagram", Assets::diagramFrame);
               config.routes.get("/assets/{name}", Assets::serve);
-              config.routes.post("/do/{action}", request -> request.contentType("application/json; charset=utf-8").result(actions.take(request).toString().getBytes(UTF_8)));
+              config.routes.post(
+                  "/do/{action}",
+                  request ->
+                      request
+                          .contentType("application/json; charset=utf-8")
+                          .result(actions.take(request).toString().getBytes(UTF_8)));
             });
     try {
       server.start(LOOPBACK, port);
     } catch (RuntimeException e) {
-      throw new InputException("port-taken", "the board cannot listen on port " + port + ": " + Words.oneLine(String.valueOf(e.getMessage())), "name another with --port, or leave that out");
+      throw new InputException(
+          "port-taken",
+          "the board cannot listen on port "
+              + port
+              + ": "
+              + Words.oneLine(String.valueOf(e.getMessage())),
+          "name another with --port, or leave that out");
     }
   }
 
@@ -69,7 +77,9 @@ public final class BoardServer implements AutoCloseable {
       @Override
       public void describe(Page page) {
         page.add("The board is at ").line(Page.Tone.STRONG, url());
-        page.line(Page.Tone.FAINT, "Whoever has this address on your machine can act as you. Ctrl-C ends it.");
+        page.line(
+            Page.Tone.FAINT,
+            "Whoever has this address on your machine can act as you. Ctrl-C ends it.");
       }
     };
   }

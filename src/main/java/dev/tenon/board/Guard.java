@@ -1,11 +1,11 @@
 package dev.tenon.board;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import io.javalin.http.Context;
 import io.javalin.http.ForbiddenResponse;
 import java.security.MessageDigest;
-import static java.util.Objects.requireNonNullElse;
 
 /** Keeps out other sites in the user's browser, and other users of the machine. */
 record Guard(String token) {
@@ -22,13 +22,17 @@ record Guard(String token) {
     String host = requireNonNullElse(request.header("Host"), "");
     String origin = request.header("Origin");
     if (!host.equals(BoardServer.LOOPBACK + ":" + port) && !host.equals("localhost:" + port)) {
-      throw new ForbiddenResponse("The board answers only under the address that `tenon board` printed.");
+      throw new ForbiddenResponse(
+          "The board answers only under the address that `tenon board` printed.");
     }
     if (origin != null && !origin.equals("http://" + host)) {
       throw new ForbiddenResponse("The board takes no requests from other sites.");
     }
-    if (!MessageDigest.isEqual(token.getBytes(UTF_8), requireNonNullElse(request.queryParam("token"), "").getBytes(UTF_8))) {
-      throw new ForbiddenResponse("The token is missing or old. Open the address that `tenon board` printed.");
+    if (!MessageDigest.isEqual(
+        token.getBytes(UTF_8),
+        requireNonNullElse(request.queryParam("token"), "").getBytes(UTF_8))) {
+      throw new ForbiddenResponse(
+          "The token is missing or old. Open the address that `tenon board` printed.");
     }
   }
 }

@@ -1,20 +1,21 @@
 package dev.tenon.board;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import dev.tenon.workflow.catalog.CommandRunner;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.concurrent.CopyOnWriteArrayList;
+import dev.tenon.board.view.Frame;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Interruption;
-import java.util.List;
-import dev.tenon.plan.Status;
 import dev.tenon.os.Threads;
 import dev.tenon.os.Words;
+import dev.tenon.plan.Status;
+import dev.tenon.workflow.catalog.CommandRunner;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 
-import dev.tenon.board.view.Frame;
-
-/** The commands that the board has started. Each runs on a thread of its own, as it may take hours. */
+/**
+ * The commands that the board has started. Each runs on a thread of its own, as it may take hours.
+ */
 final class Jobs {
   private static final int LONGEST_TEXT = 6000;
   private static final int WAITING = 3;
@@ -55,18 +56,29 @@ final class Jobs {
             arguments,
             input,
             line -> {
-              errors.append(line).append('\n').delete(0, Math.max(0, errors.length() - LONGEST_TEXT));
+              errors
+                  .append(line)
+                  .append('\n')
+                  .delete(0, Math.max(0, errors.length() - LONGEST_TEXT));
               progress.accept(line);
             },
             interruption);
-    return new Ending(result.exit(), Words.tail(result.output().isBlank() ? errors.toString().replaceFirst("(?ms)\\A.*^(?=error: |stopped: )", "") : result.output(), LONGEST_TEXT).strip());
+    return new Ending(
+        result.exit(),
+        Words.tail(
+                result.output().isBlank()
+                    ? errors.toString().replaceFirst("(?ms)\\A.*^(?=error: |stopped: )", "")
+                    : result.output(),
+                LONGEST_TEXT)
+            .strip());
   }
 
   /** {@code label} is the name of the workflow. */
   void start(String label, List<String> arguments, String input) {
     var job = new Job(label);
     // A failure stays until the user has dismissed it, or tries the same again.
-    jobs.removeIf(old -> old.ending.isDone() && (old.ending.join().exit() == 0 || old.label.equals(label)));
+    jobs.removeIf(
+        old -> old.ending.isDone() && (old.ending.join().exit() == 0 || old.label.equals(label)));
     jobs.add(job);
     changes.incrementAndGet();
     Threads.detach(
@@ -101,7 +113,8 @@ final class Jobs {
         .map(
             job ->
                 job.ending.isDone()
-                    ? new Frame.Notice(job.id, job.label, job.ending.join().tone(), job.ending.join().text())
+                    ? new Frame.Notice(
+                        job.id, job.label, job.ending.join().tone(), job.ending.join().text())
                     : new Frame.Notice(job.id, job.label, Status.DOING, job.progress))
         .toList();
   }

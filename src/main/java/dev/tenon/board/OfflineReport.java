@@ -1,26 +1,24 @@
 package dev.tenon.board;
 
-import java.util.Base64;
-import dev.tenon.os.Disk;
-import java.nio.file.Files;
-import dev.tenon.os.Hash;
-import java.util.HexFormat;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Json;
-import java.util.Map;
-import dev.tenon.os.Names;
-import org.jspecify.annotations.Nullable;
-import dev.tenon.workflow.Page;
-import java.nio.file.Path;
-import dev.tenon.project.PlanFile;
-import dev.tenon.project.Project;
-import dev.tenon.workflow.Report;
-
 import dev.tenon.board.view.Drawing;
 import dev.tenon.board.view.Links;
 import dev.tenon.board.view.Proof;
 import dev.tenon.board.view.Timeline;
-import java.security.MessageDigest;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.os.Names;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Report;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A feature's plan, timeline and evidence in one file that has no script and loads nothing. */
 public record OfflineReport(PlanFile file, Path output) implements Report {
@@ -35,14 +33,26 @@ public record OfflineReport(PlanFile file, Path output) implements Report {
             Map.of(
                 "links", Links.NONE,
                 "style", style,
-                "styleHash", Base64.getEncoder().encodeToString(HexFormat.of().parseHex(Hash.of(style))),
+                "styleHash",
+                    Base64.getEncoder().encodeToString(HexFormat.of().parseHex(Hash.of(style))),
                 "drawing", Drawing.of(file, ""),
                 "timeline", Timeline.of(file, true),
                 "proof", Proof.of(file)));
     Path output =
-        given != null ? given : project.local().resolve("reports").resolve(Names.slug(file.feature().isEmpty() ? file.name() : file.feature(), 60) + ".html");
-    if (Files.isDirectory(output) || (Files.exists(output) && !force && !Disk.read(output).orElse("").contains(MARK))) {
-      throw new InputException("file-exists", project.shown(output) + " exists, and is no report of Tenon's", "name another file, or pass --force to replace it");
+        given != null
+            ? given
+            : project
+                .local()
+                .resolve("reports")
+                .resolve(
+                    Names.slug(file.feature().isEmpty() ? file.name() : file.feature(), 60)
+                        + ".html");
+    if (Files.isDirectory(output)
+        || (Files.exists(output) && !force && !Disk.read(output).orElse("").contains(MARK))) {
+      throw new InputException(
+          "file-exists",
+          project.shown(output) + " exists, and is no report of Tenon's",
+          "name another file, or pass --force to replace it");
     }
     Disk.write(project.writable(output), project.environment().secrets().hide(html));
     return new OfflineReport(file, output);
@@ -55,6 +65,7 @@ public record OfflineReport(PlanFile file, Path output) implements Report {
 
   @Override
   public void describe(Page page) {
-    page.line("Wrote " + file.project().shown(output) + ". It opens in any browser, with no network.");
+    page.line(
+        "Wrote " + file.project().shown(output) + ". It opens in any browser, with no network.");
   }
 }

@@ -2,15 +2,12 @@ package dev.tenon.board;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
+import dev.tenon.project.Project;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.tenon.project.Project;
 import java.util.stream.Stream;
-
-import java.nio.file.attribute.PosixFilePermissions;
-import java.io.File;
 
 /** Opens the user's browser, if the machine has a way to. */
 final class Opener {
@@ -19,7 +16,11 @@ final class Opener {
   static void open(Project project, String url) {
     Environment environment = project.environment();
     // On Linux, `open` is another program.
-    Stream.concat(environment.get("BROWSER").stream(), Stream.of(Files.isDirectory(Path.of("/System/Library")) ? "open" : "xdg-open", "explorer.exe"))
+    Stream.concat(
+            environment.get("BROWSER").stream(),
+            Stream.of(
+                Files.isDirectory(Path.of("/System/Library")) ? "open" : "xdg-open",
+                "explorer.exe"))
         .flatMap(name -> environment.program(name).stream())
         .findFirst()
         .ifPresent(

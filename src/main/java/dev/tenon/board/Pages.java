@@ -1,20 +1,8 @@
 package dev.tenon.board;
 
-import java.util.concurrent.ConcurrentHashMap;
-import dev.tenon.flow.Flows;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Optional;
-import dev.tenon.project.PlanFile;
-import dev.tenon.project.Project;
-import dev.tenon.os.TenonException;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
-
-import io.javalin.http.Context;
-import io.javalin.http.NotFoundResponse;
 import static java.util.Objects.requireNonNullElse;
+
 import dev.tenon.board.view.AttemptView;
 import dev.tenon.board.view.Columns;
 import dev.tenon.board.view.Drawing;
@@ -24,8 +12,23 @@ import dev.tenon.board.view.Links;
 import dev.tenon.board.view.Proof;
 import dev.tenon.board.view.TaskForm;
 import dev.tenon.board.view.Timeline;
+import dev.tenon.flow.Flows;
+import dev.tenon.os.TenonException;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Project;
+import io.javalin.http.Context;
+import io.javalin.http.NotFoundResponse;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 
-/** Renders each view from the files as they are. A page asks again and again whether it is still current. */
+/**
+ * Renders each view from the files as they are. A page asks again and again whether it is still
+ * current.
+ */
 final class Pages {
   private static final String STAMP = "Tenon-Stamp";
 
@@ -75,7 +78,9 @@ final class Pages {
     }
     List<PlanFile> plans = shelf.all();
     Optional<PlanFile> file =
-        chosen.isEmpty() ? shelf.obvious(view == View.BACKLOG) : plans.stream().filter(plan -> plan.address().equals(chosen)).findFirst();
+        chosen.isEmpty()
+            ? shelf.obvious(view == View.BACKLOG)
+            : plans.stream().filter(plan -> plan.address().equals(chosen)).findFirst();
     Watch watch = Watch.of(project, plans, file);
     watches.put(view + chosen, watch);
     // It is taken before anything is read, so that a change in between is seen next time.
@@ -90,13 +95,18 @@ final class Pages {
             new Flows(project).questions(),
             jobs.notices(),
             stamp);
-    request.contentType("text/html; charset=utf-8").result(page(view, request, frame, file).getBytes(UTF_8));
+    request
+        .contentType("text/html; charset=utf-8")
+        .result(page(view, request, frame, file).getBytes(UTF_8));
   }
 
   private String page(View view, Context request, Frame frame, Optional<PlanFile> file) {
     try {
       if (view == View.PROJECT) {
-        return render(view, frame, Library.of(project, file, frame.tabs(), query(request, "doc"), Assets.hasMermaid()));
+        return render(
+            view,
+            frame,
+            Library.of(project, file, frame.tabs(), query(request, "doc"), Assets.hasMermaid()));
       }
       if (view == View.TASK && query(request, "id").isEmpty()) {
         return render(view, frame, TaskForm.blank());
@@ -104,9 +114,20 @@ final class Pages {
       if (file.isEmpty() && query(request, "plan").isEmpty()) {
         return Templates.render("empty", Map.of("frame", frame));
       }
-      return render(view, frame, model(view, request, file.orElseGet(() -> shelf.named(query(request, "plan")))));
+      return render(
+          view,
+          frame,
+          model(view, request, file.orElseGet(() -> shelf.named(query(request, "plan")))));
     } catch (TenonException | UncheckedIOException e) {
-      return Templates.render("problem", Map.of("frame", frame, "message", e instanceof TenonException known ? known.explanation() : String.valueOf(e.getMessage())));
+      return Templates.render(
+          "problem",
+          Map.of(
+              "frame",
+              frame,
+              "message",
+              e instanceof TenonException known
+                  ? known.explanation()
+                  : String.valueOf(e.getMessage())));
     }
   }
 
@@ -128,11 +149,17 @@ final class Pages {
   void screenshot(Context request) {
     request
         .contentType("image/png")
-        .result(Proof.screenshot(shelf.named(query(request, "plan")), query(request, "id")).orElseThrow(NotFoundResponse::new));
+        .result(
+            Proof.screenshot(shelf.named(query(request, "plan")), query(request, "id"))
+                .orElseThrow(NotFoundResponse::new));
   }
 
   private String stamp(View view, Watch watch) {
-    return watch.stamp() + "-" + jobs.changes() + "-" + System.currentTimeMillis() / (watch.busy() ? view.tickMillis : 10_000);
+    return watch.stamp()
+        + "-"
+        + jobs.changes()
+        + "-"
+        + System.currentTimeMillis() / (watch.busy() ? view.tickMillis : 10_000);
   }
 
   private static String query(Context request, String name) {

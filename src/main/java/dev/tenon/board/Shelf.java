@@ -1,17 +1,17 @@
 package dev.tenon.board;
 
-import java.nio.file.Files;
-import java.util.HashSet;
 import dev.tenon.os.InputException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.PlanRef;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The plans that the board shows. A request names one of them, and never a file of its own. */
 public final class Shelf {
@@ -39,7 +39,10 @@ public final class Shelf {
     List<PlanFile> near = Stream.concat(plans.lists().stream(), plans.all().stream()).toList();
     List<Path> now = near.stream().map(PlanFile::path).toList();
     if (!now.equals(usual) || System.currentTimeMillis() - searched > SEARCH_MILLIS) {
-      found = Stream.concat(plans.lists().stream(), plans.everywhere().stream()).map(PlanFile::ref).toList();
+      found =
+          Stream.concat(plans.lists().stream(), plans.everywhere().stream())
+              .map(PlanFile::ref)
+              .toList();
       usual = now;
       searched = System.currentTimeMillis();
     }
@@ -54,10 +57,18 @@ public final class Shelf {
     return all().stream()
         .filter(file -> file.address().equals(address))
         .findFirst()
-        .orElseThrow(() -> new InputException("no-plan", "there is no plan " + address + " any more", "choose another from the list"));
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "no-plan",
+                    "there is no plan " + address + " any more",
+                    "choose another from the list"));
   }
 
-  /** The plan to show before the user has chosen one; with {@code features}, the backlog if there is one. */
+  /**
+   * The plan to show before the user has chosen one; with {@code features}, the backlog if there is
+   * one.
+   */
   Optional<PlanFile> obvious(boolean features) {
     List<PlanFile> all = all();
     if (given != null) {

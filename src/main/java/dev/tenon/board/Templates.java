@@ -1,10 +1,9 @@
 package dev.tenon.board;
 
-import java.util.Map;
-
 import gg.jte.ContentType;
 import gg.jte.TemplateEngine;
 import gg.jte.output.StringOutput;
+import java.util.Map;
 
 /** The templates in {@code src/main/jte}, which escape all that they are given. */
 final class Templates {

@@ -1,22 +1,21 @@
 package dev.tenon.board;
 
-import dev.tenon.run.Attempts;
 import dev.tenon.os.Disk;
-import java.nio.file.Files;
 import dev.tenon.os.Hash;
-import java.io.IOException;
 import dev.tenon.os.InputException;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Project;
+import dev.tenon.run.Attempts;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.tenon.project.PlanFile;
-import dev.tenon.project.Project;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-
-import java.nio.file.LinkOption;
-import java.nio.file.attribute.BasicFileAttributes;
 
 /**
  * The files that a page is made from. Their sizes and times tell whether it is out of date, on any
@@ -36,7 +35,8 @@ record Watch(Project project, List<Path> paths, boolean busy) {
     gather(records.resolveSibling("refs").resolve("heads"), 3, paths);
     paths.add(records.resolveSibling("HEAD"));
     for (PlanFile file : plans) {
-      paths.addAll(List.of(file.path(), Disk.parent(file.path()), Disk.parent(Disk.parent(file.path()))));
+      paths.addAll(
+          List.of(file.path(), Disk.parent(file.path()), Disk.parent(Disk.parent(file.path()))));
     }
     boolean busy = false;
     if (shown.isPresent()) {
@@ -48,7 +48,9 @@ record Watch(Project project, List<Path> paths, boolean busy) {
         Path own = file.records(file.read());
         // A record is renamed into place, so its folder shows the change.
         gather(own, 3, paths);
-        busy = new Attempts(own).current().values().stream().anyMatch(attempt -> attempt.state().isOpen());
+        busy =
+            new Attempts(own)
+                .current().values().stream().anyMatch(attempt -> attempt.state().isOpen());
       } catch (InputException unreadable) {
         // The page says why, and the plan's own files show when it is mended.
       }
@@ -70,7 +72,9 @@ record Watch(Project project, List<Path> paths, boolean busy) {
     for (Path path : paths) {
       try {
         BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class);
-        all.append(file.lastModifiedTime().to(TimeUnit.NANOSECONDS)).append(' ').append(file.size());
+        all.append(file.lastModifiedTime().to(TimeUnit.NANOSECONDS))
+            .append(' ')
+            .append(file.size());
       } catch (IOException absent) {
         all.append('-');
       }

@@ -1,25 +1,33 @@
 package dev.tenon.cli;
 
 import dev.tenon.board.BoardServer;
-import picocli.CommandLine.Command;
-import dev.tenon.os.InputException;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
 import dev.tenon.board.OfflineReport;
-import picocli.CommandLine.Option;
+import dev.tenon.board.Shelf;
+import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.Report;
-import dev.tenon.board.Shelf;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** The commands that show the work in a browser. */
 final class BoardCommands {
   private BoardCommands() {}
 
-  @Command(description = {"Show the work on a board in your browser, until Ctrl-C.", "The agent's options serve the runs that you start there."})
+  @Command(
+      description = {
+        "Show the work on a board in your browser, until Ctrl-C.",
+        "The agent's options serve the runs that you start there."
+      })
   static final class Serve extends OnPlan {
     @Mixin DriverFlags driver;
 
-    @Option(names = "--port", paramLabel = "N", order = 1, description = "The port on 127.0.0.1. Default: 0, which is any free one.")
+    @Option(
+        names = "--port",
+        paramLabel = "N",
+        order = 1,
+        description = "The port on 127.0.0.1. Default: 0, which is any free one.")
     int port;
 
     @Option(names = "--no-open", order = 2, description = "Only print the address.")
@@ -28,14 +36,18 @@ final class BoardCommands {
     @Override
     Report run(Context context) {
       if (port < 0 || port > 65535) {
-        throw new InputException("usage", "--port " + port + " is no port", "give one from 1 to 65535, or 0 for any free one");
+        throw new InputException(
+            "usage",
+            "--port " + port + " is no port",
+            "give one from 1 to 65535, or 0 for any free one");
       }
       Console console = context.console();
       Project project = Project.find(console.environment(), context.project().root());
       var shelf = new Shelf(project, plan == null ? null : plan(context).ref());
-      
- try (var board =
-          new BoardServer(shelf, new InProcess(console, project.root()), driver.arguments(context), port)) {
+
+      try (var board =
+          new BoardServer(
+              shelf, new InProcess(console, project.root()), driver.arguments(context), port)) {
         context.show(board.address());
         if (!noOpen) {
           board.open();
@@ -48,7 +60,11 @@ final class BoardCommands {
 
   @Command(description = "Write a feature's plan, timeline and evidence as one HTML file.")
   static final class Write extends OnPlan {
-    @Option(names = {"-o", "--output"}, paramLabel = "FILE", order = 1, description = "Where to write it. Default: in .tenon/local/reports.")
+    @Option(
+        names = {"-o", "--output"},
+        paramLabel = "FILE",
+        order = 1,
+        description = "Where to write it. Default: in .tenon/local/reports.")
     @Nullable String output;
 
     @Option(names = "--force", order = 2, description = "Replace a file that is no such report.")
@@ -56,7 +72,10 @@ final class BoardCommands {
 
     @Override
     Report run(Context context) {
-      return OfflineReport.write(plan(context), output == null ? null : context.directory().resolve(output).normalize(), force);
+      return OfflineReport.write(
+          plan(context),
+          output == null ? null : context.directory().resolve(output).normalize(),
+          force);
     }
   }
 }

@@ -29,14 +29,18 @@ final class Commands {
           new Group("Think it through", List.of("brainstorm", "critique", "spec", "design")),
           new Group("Build a feature", List.of("build", "backlog", "plan", "run", "pause", "demo")),
           new Group("Prove and finish it", List.of("review", "verify", "trace", "finish")),
-          new Group("Look at a plan", List.of("status", "next", "graph", "check", "log", "board", "report")),
+          new Group(
+              "Look at a plan",
+              List.of("status", "next", "graph", "check", "log", "board", "report")),
           new Group(
               "Change a task",
               List.of(
                   "task show",
                   "task add",
                   "task edit",
-                  "task split", "task start", "task done",
+                  "task split",
+                  "task start",
+                  "task done",
                   "task reopen",
                   "task skip",
                   "task block",
@@ -93,9 +97,9 @@ final class Commands {
       case "spec" -> new SpecCommand();
       case "pause" -> new RunCommand.Pausing();
       case "board" -> new BoardCommands.Serve();
- case "report" -> new BoardCommands.Write();
- case "task start" -> new TaskCommands.Start();
- case "demo" -> new DemoCommand();
+      case "report" -> new BoardCommands.Write();
+      case "task start" -> new TaskCommands.Start();
+      case "demo" -> new DemoCommand();
       case "status" -> new TrackCommands.ShowStatus();
       case "next" -> new TrackCommands.Next();
       case "graph" -> new TrackCommands.DrawGraph();

@@ -1,11 +1,10 @@
 package dev.tenon.cli;
 
-import dev.tenon.workflow.Report;
-
 import dev.tenon.agent.AgentFlags;
 import dev.tenon.flow.Driver;
 import dev.tenon.flow.Person;
 import dev.tenon.project.Project;
+import dev.tenon.workflow.Report;
 import dev.tenon.workflow.catalog.Launcher;
 import dev.tenon.workflow.run.NewRepository;
 import java.nio.file.Path;

@@ -1,13 +1,12 @@
 package dev.tenon.cli;
 
-import java.util.List;
-import java.util.stream.Stream;
-
 import dev.tenon.agent.AgentFlags;
 import dev.tenon.flow.Driver;
 import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
 import dev.tenon.project.Budget;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -1,22 +1,31 @@
 package dev.tenon.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.os.Interruption;
+import dev.tenon.workflow.catalog.CommandRunner;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import dev.tenon.workflow.catalog.CommandRunner;
-import java.util.function.Consumer;
-import dev.tenon.os.Interruption;
-import java.util.List;
-import java.nio.file.Path;
 import java.io.PrintStream;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** Runs commands for another front door, with no terminal. */
 record InProcess(Console console, Path directory) implements CommandRunner {
   @Override
-  public CommandRunner.Result run(List<String> arguments, String input, Consumer<String> progress, Interruption interruption) {
+  public CommandRunner.Result run(
+      List<String> arguments, String input, Consumer<String> progress, Interruption interruption) {
     var out = new ByteArrayOutputStream();
     var inner =
-        new Console(directory, console.environment(), new ByteArrayInputStream(input.getBytes(UTF_8)), new PrintStream(out, true, UTF_8), lines(progress), "", interruption);
+        new Console(
+            directory,
+            console.environment(),
+            new ByteArrayInputStream(input.getBytes(UTF_8)),
+            new PrintStream(out, true, UTF_8),
+            lines(progress),
+            "",
+            interruption);
     int exit = Main.run(inner, arguments.toArray(String[]::new));
     return new CommandRunner.Result(exit, out.toString(UTF_8));
   }

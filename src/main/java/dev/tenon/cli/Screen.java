@@ -1,7 +1,5 @@
 package dev.tenon.cli;
 
-import dev.tenon.workflow.Page;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -11,6 +9,7 @@ import dev.tenon.os.Json;
 import dev.tenon.os.Names;
 import dev.tenon.os.StopException;
 import dev.tenon.os.TenonException;
+import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import java.io.IOException;
@@ -66,7 +65,7 @@ final class Screen {
   }
 
   int show(Report report) {
- if (json && !report.equals(SHOWN)) {
+    if (json && !report.equals(SHOWN)) {
       print(report.json());
     } else {
       report.describe(console.outPage());

@@ -1,20 +1,11 @@
 package dev.tenon.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.tenon.workflow.catalog.CommandRunner;
 import dev.tenon.mcp.ToolServer;
-import dev.tenon.os.Json;
-import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.setup.Doctor;
 import dev.tenon.workflow.setup.Skills;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

@@ -1,19 +1,18 @@
 package dev.tenon.flow;
 
-import dev.tenon.os.Json;
-import java.util.LinkedHashMap;
-import java.util.Map;
-
 import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
 import dev.tenon.os.Lock;
 import dev.tenon.os.StopException;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -32,8 +31,11 @@ public final class Flows {
     }
   }
 
-  /** A question that a flow has handed out. {@code hash} tells it from a later one under its key. */
-  public record OpenQuestion(String flow, String key, String hash, String prompt, List<String> options) {}
+  /**
+   * A question that a flow has handed out. {@code hash} tells it from a later one under its key.
+   */
+  public record OpenQuestion(
+      String flow, String key, String hash, String prompt, List<String> options) {}
 
   private final Project project;
   private final Path folder;
@@ -82,7 +84,11 @@ public final class Flows {
   /** The open flows of this project. */
   public List<Summary> list() {
     var flows = new ArrayList<Summary>();
-    openRequests().forEach((id, open) -> flows.add(new Summary(id, open.stream().map(request -> request.string("key")).toList())));
+    openRequests()
+        .forEach(
+            (id, open) ->
+                flows.add(
+                    new Summary(id, open.stream().map(request -> request.string("key")).toList())));
     return flows;
   }
 
@@ -93,7 +99,15 @@ public final class Flows {
             (id, open) ->
                 open.stream()
                     .filter(request -> request.has("prompt"))
-                    .forEach(request -> questions.add(new OpenQuestion(id, request.string("key"), request.string("hash"), request.string("prompt"), request.strings("options")))));
+                    .forEach(
+                        request ->
+                            questions.add(
+                                new OpenQuestion(
+                                    id,
+                                    request.string("key"),
+                                    request.string("hash"),
+                                    request.string("prompt"),
+                                    request.strings("options")))));
     return questions;
   }
 

@@ -38,7 +38,10 @@ final class Journal {
     return start;
   }
 
-  /** The requests that were last handed out and have no answer yet: key, kind and hash, and a question in full. */
+  /**
+   * The requests that were last handed out and have no answer yet: key, kind and hash, and a
+   * question in full.
+   */
   synchronized List<Json> open() {
     return open;
   }
@@ -92,7 +95,11 @@ final class Journal {
                         .put("key", request.key())
                         .put("kind", request.kind())
                         .put("hash", request.hash())
-                        .putAll(request.kind() == Request.Kind.QUESTION ? request.json().map(secrets::hide) : new Json())) .toList();
+                        .putAll(
+                            request.kind() == Request.Kind.QUESTION
+                                ? request.json().map(secrets::hide)
+                                : new Json()))
+            .toList();
     if (!brief.toString().equals(open.toString())) {
       append(new Json().put("entry", "waiting").put("requests", brief));
     }

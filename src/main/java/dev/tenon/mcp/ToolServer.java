@@ -1,10 +1,10 @@
 package dev.tenon.mcp;
 
-import dev.tenon.workflow.catalog.CommandRunner;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
 import dev.tenon.os.Threads;
+import dev.tenon.workflow.catalog.CommandRunner;
 import io.modelcontextprotocol.json.McpJsonDefaults;
 import io.modelcontextprotocol.json.McpJsonMapper;
 import io.modelcontextprotocol.server.McpServer;

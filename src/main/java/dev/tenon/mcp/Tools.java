@@ -125,7 +125,8 @@ final class Tools {
                       "action",
                       choice(
                           List.of(
-                              "add", "edit", "start", "done", "reopen", "skip", "block", "cancel", "undo")))
+                              "add", "edit", "start", "done", "reopen", "skip", "block", "cancel",
+                              "undo")))
                   .put("id", text("Not for add"))
                   .put("title", text("For add and edit"))
                   .put("plan", text("A feature or plan file"))

@@ -136,7 +136,10 @@ public final class PlanFile {
 
   /** Its path, and its tag if it shares its file: what {@link Plans#find} takes for it alone. */
   public String address() {
-    return name() + (given.part() == null || given.part().isEmpty() || parts().size() < 2 ? "" : ":" + given.part());
+    return name()
+        + (given.part() == null || given.part().isEmpty() || parts().size() < 2
+            ? ""
+            : ":" + given.part());
   }
 
   /** Whether its entries are features or workstreams, each of which gets a plan of its own. */

@@ -1,18 +1,18 @@
 package dev.tenon.board;
 
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import dev.tenon.testing.Browsers;
-import dev.tenon.workflow.browser.Chromium;
-import dev.tenon.os.Disk;
-import java.util.List;
-import java.nio.file.Path;
-import dev.tenon.project.Project;
-import dev.tenon.testing.Sandbox;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.os.Disk;
+import dev.tenon.project.Project;
+import dev.tenon.testing.Browsers;
+import dev.tenon.testing.Sandbox;
+import dev.tenon.workflow.browser.Chromium;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
@@ -21,7 +21,8 @@ import org.openqa.selenium.remote.RemoteWebDriver;
 
 /** The board in real Chromium. {@code -Dshots=FOLDER} keeps a picture of each view. */
 class BoardBrowserTest {
-  private static final String HOSTILE = "<img src=x onerror=\"window.hit=1\"></script><script>window.hit=1</script> & '${x}'";
+  private static final String HOSTILE =
+      "<img src=x onerror=\"window.hit=1\"></script><script>window.hit=1</script> & '${x}'";
 
   private Sandbox repo;
   private Chromium chromium;
@@ -53,7 +54,10 @@ class BoardBrowserTest {
   }
 
   private String text(String selector) {
-    return (String) browser.executeScript("return [...document.querySelectorAll(arguments[0])].map(e => e.textContent).join(' ').replace(/\\s+/g, ' ')", selector);
+    return (String)
+        browser.executeScript(
+            "return [...document.querySelectorAll(arguments[0])].map(e => e.textContent).join(' ').replace(/\\s+/g, ' ')",
+            selector);
   }
 
   private void sees(String selector, String part) {
@@ -70,22 +74,35 @@ class BoardBrowserTest {
   }
 
   private void drag(String card, String column) {
-    new Actions(browser).clickAndHold(find("#card-" + card)).moveByOffset(20, 5).moveToElement(find("#column-" + column + " h2")).release().perform();
+    new Actions(browser)
+        .clickAndHold(find("#card-" + card))
+        .moveByOffset(20, 5)
+        .moveToElement(find("#column-" + column + " h2"))
+        .release()
+        .perform();
   }
 
-  /** In light and dark, wide and narrow: nothing serious for axe, and nothing wider than the screen. */
+  /**
+   * In light and dark, wide and narrow: nothing serious for axe, and nothing wider than the screen.
+   */
   private void looksRight(String name) {
-    browser.executeScript(Disk.read(Path.of("target/axe/node_modules/axe-core/axe.min.js")).orElseThrow());
+    browser.executeScript(
+        Disk.read(Path.of("target/axe/node_modules/axe-core/axe.min.js")).orElseThrow());
     for (String look : List.of("narrow", "dark", "light")) {
-      chromium.emulate(look.equals("narrow") ? 390 : 1280, 800, look.equals("dark") ? "dark" : "light");
+      chromium.emulate(
+          look.equals("narrow") ? 390 : 1280, 800, look.equals("dark") ? "dark" : "light");
       assertThat(
               browser.executeAsyncScript(
                   "axe.run({ exclude: ['iframe'] }, { preload: false }).then(r => arguments[0](r.violations.filter(v => /serious|critical/.test(v.impact)).map(v => v.id + ' ' + v.nodes[0].html + v.nodes[0].failureSummary)))"))
           .as(name + " " + look)
           .isEqualTo(List.of());
-      assertThat(browser.executeScript("return document.documentElement.scrollWidth <= innerWidth")).as(name + " " + look + " fits").isEqualTo(true);
+      assertThat(browser.executeScript("return document.documentElement.scrollWidth <= innerWidth"))
+          .as(name + " " + look + " fits")
+          .isEqualTo(true);
       if (System.getProperty("shots") != null) {
-        Disk.write(Path.of(System.getProperty("shots"), name + "-" + look + ".png"), chromium.screenshot());
+        Disk.write(
+            Path.of(System.getProperty("shots"), name + "-" + look + ".png"),
+            chromium.screenshot());
       }
     }
   }
@@ -110,11 +127,15 @@ class BoardBrowserTest {
     sees("#column-blocked", "Find a tool");
     find("#open-reminders").sendKeys(Keys.chord(Keys.SHIFT, Keys.ARROW_RIGHT));
     sees("#column-doing", "overdue");
-    assertThat(repo.tenon("status", "backlog").exits(0).out()).containsPattern("doing +reminders").containsPattern("blocked +search").contains("Print labels");
+    assertThat(repo.tenon("status", "backlog").exits(0).out())
+        .containsPattern("doing +reminders")
+        .containsPattern("blocked +search")
+        .contains("Print labels");
 
     new Actions(browser).sendKeys(Keys.ENTER).perform();
     find("dialog [name=owner]").sendKeys("desk", Keys.ESCAPE);
-    repo.tenon("task", "edit", "reminders", "--plan", "backlog", "--title", "Nudge by mail").exits(0);
+    repo.tenon("task", "edit", "reminders", "--plan", "backlog", "--title", "Nudge by mail")
+        .exits(0);
     sees("#card-reminders", "Nudge by mail");
     find("dialog .primary").click();
     sees("dialog [data-refusal] pre", "Nudge by mail");
@@ -169,8 +190,8 @@ class BoardBrowserTest {
 
     assertThat(repo.run(Shed.AGENT).exits(0).ids("done")).contains("T6");
     repo.tenon("verify", "--yes").exits(1);
- find("#attention .corner").click();
- open("/evidence");
+    find("#attention .corner").click();
+    open("/evidence");
     sees("#verdict", "not-ready");
     sees("#trace", repo.sh("git log -1 --format=%H -- T4.txt").substring(0, 7));
     sees("#findings", "A lapsed hold");
@@ -179,8 +200,11 @@ class BoardBrowserTest {
 
     repo.tenon("report", "-o", "../report.html").exits(0);
     browser.get(repo.root().resolveSibling("report.html").toUri().toString());
-    assertThat(text("main")).contains("not-ready", "Hold a returned tool", "T2 #2", "A lapsed hold");
-    assertThat(browser.findElements(By.cssSelector("script, link, [href], [src]:not([src^='data:'])"))).isEmpty();
+    assertThat(text("main"))
+        .contains("not-ready", "Hold a returned tool", "T2 #2", "A lapsed hold");
+    assertThat(
+            browser.findElements(By.cssSelector("script, link, [href], [src]:not([src^='data:'])")))
+        .isEmpty();
     assertThat(find("#verdict img").getDomProperty("naturalWidth")).isNotEqualTo("0");
     looksRight("report");
   }
@@ -198,10 +222,16 @@ class BoardBrowserTest {
   @Test
   void documentsAreRenderedWithTheirDiagrams() {
     open("/project");
-    assertThat(text("#fact-Concept, #fact-Stack, #fact-Endpoints, #fact-Entities")).contains("neighbours", "Node.js", "/tools/:tool/join", "heldSince");
+    assertThat(text("#fact-Concept, #fact-Stack, #fact-Endpoints, #fact-Entities"))
+        .contains("neighbours", "Node.js", "/tools/:tool/join", "heldSince");
     looksRight("project");
     browser.findElement(By.linkText("design")).click();
-    Served.until(() -> browser.executeScript("return [...document.querySelectorAll('.mermaid')].filter(m => m.shadowRoot?.querySelector('img')?.naturalWidth > 50).length").equals(4L));
+    Served.until(
+        () ->
+            browser
+                .executeScript(
+                    "return [...document.querySelectorAll('.mermaid')].filter(m => m.shadowRoot?.querySelector('img')?.naturalWidth > 50).length")
+                .equals(4L));
     looksRight("design");
     find("#document a").click();
     sees("#document", "R2 A returned tool");
@@ -211,20 +241,48 @@ class BoardBrowserTest {
 
   @Test
   void hostileTextStaysText() {
-    repo.write(Shed.PLAN, "---\ntenon: 1\n---\n# " + HOSTILE + "\n\n- [ ] T1 " + HOSTILE + "\n  - type: \"><b>\n  - check: `test -f T1.txt`\n")
+    repo.write(
+            Shed.PLAN,
+            "---\ntenon: 1\n---\n# "
+                + HOSTILE
+                + "\n\n- [ ] T1 "
+                + HOSTILE
+                + "\n  - type: \"><b>\n  - check: `test -f T1.txt`\n")
         .write(
             ".tenon/concept.md",
-            HOSTILE + "\n\n[a](javascript:window.hit=1) ![b](http://127.0.0.1:1/b.png)\n\n```mermaid\nflowchart TB\n a[\"<b>x</b>\"]\n click a \"javascript:parent.hit=1\"\n```\n\n```mermaid\n" + HOSTILE + "\n```\n")
+            HOSTILE
+                + "\n\n[a](javascript:window.hit=1) ![b](http://127.0.0.1:1/b.png)\n\n```mermaid\nflowchart TB\n a[\"<b>x</b>\"]\n click a \"javascript:parent.hit=1\"\n```\n\n```mermaid\n"
+                + HOSTILE
+                + "\n```\n")
         .env("HOSTILE", HOSTILE)
         .run("echo \"$HOSTILE\" | tee T1.txt")
         .exits(0);
-    for (String path : List.of("/?", "/plan?", "/run?", "/attempt?id=T1&", "/evidence?", "/task?id=T1&", "/project?doc=.tenon/concept.md&")) {
+    for (String path :
+        List.of(
+            "/?",
+            "/plan?",
+            "/run?",
+            "/attempt?id=T1&",
+            "/evidence?",
+            "/task?id=T1&",
+            "/project?doc=.tenon/concept.md&")) {
       open(path + "plan=" + Shed.PLAN);
-      assertThat(path.startsWith("/task") ? find("[name=title]").getDomProperty("value") : text("main")).as(path).contains("<img src=x onerror=");
-      assertThat(browser.findElements(By.cssSelector("main :is(img, script, b, [href^=javascript])"))).isEmpty();
+      assertThat(
+              path.startsWith("/task")
+                  ? find("[name=title]").getDomProperty("value")
+                  : text("main"))
+          .as(path)
+          .contains("<img src=x onerror=");
+      assertThat(
+              browser.findElements(By.cssSelector("main :is(img, script, b, [href^=javascript])")))
+          .isEmpty();
       assertThat(browser.executeScript("return window.hit")).isNull();
     }
-    Served.until(() -> Boolean.TRUE.equals(browser.executeScript("return document.querySelectorAll('.mermaid')[1].shadowRoot?.textContent.includes('cannot draw')")));
+    Served.until(
+        () ->
+            Boolean.TRUE.equals(
+                browser.executeScript(
+                    "return document.querySelectorAll('.mermaid')[1].shadowRoot?.textContent.includes('cannot draw')")));
     assertThat(browser.executeScript("return window.hit")).isNull();
   }
 }

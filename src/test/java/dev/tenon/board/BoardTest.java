@@ -1,27 +1,27 @@
 package dev.tenon.board;
 
-import java.util.concurrent.atomic.AtomicReference;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.tenon.os.Disk;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import dev.tenon.os.Json;
-import java.util.List;
-import java.nio.file.Path;
 import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Script;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.util.stream.Collectors.joining;
-
+import java.io.IOException;
 import java.net.Socket;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jsoup.nodes.Document;
 import org.jsoup.nodes.Element;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The server and the report, with no browser. */
 class BoardTest {
@@ -35,8 +35,16 @@ class BoardTest {
 
   private static int status(Served board, String line, String... headers) throws IOException {
     try (var socket = new Socket(board.url.getHost(), board.url.getPort())) {
-      socket.getOutputStream().write((line + " HTTP/1.1\r\n" + String.join("\r\n", headers) + "\r\nContent-Length: 0\r\nConnection: close\r\n\r\n").getBytes(UTF_8));
-      return Integer.parseInt(new String(socket.getInputStream().readAllBytes(), UTF_8).split(" ")[1]);
+      socket
+          .getOutputStream()
+          .write(
+              (line
+                      + " HTTP/1.1\r\n"
+                      + String.join("\r\n", headers)
+                      + "\r\nContent-Length: 0\r\nConnection: close\r\n\r\n")
+                  .getBytes(UTF_8));
+      return Integer.parseInt(
+          new String(socket.getInputStream().readAllBytes(), UTF_8).split(" ")[1]);
     }
   }
 
@@ -47,29 +55,43 @@ class BoardTest {
     try (board) {
       assertThat(board.url.getHost()).isEqualTo("127.0.0.1");
       String host = "Host: " + board.url.getAuthority();
-      for (String request : List.of("GET /", "GET /assets/base.css", "GET /diagram", "POST /do/dismiss")) {
+      for (String request :
+          List.of("GET /", "GET /assets/base.css", "GET /diagram", "POST /do/dismiss")) {
         String whole = request + "?" + board.url.getQuery();
         assertThat(status(board, whole, host)).isEqualTo(200);
         assertThat(status(board, request, host)).isEqualTo(403);
         assertThat(status(board, whole + "0", host)).isEqualTo(403);
-        assertThat(status(board, whole, "Host: other.example:" + board.url.getPort())).isEqualTo(403);
+        assertThat(status(board, whole, "Host: other.example:" + board.url.getPort()))
+            .isEqualTo(403);
         assertThat(status(board, whole, host, "Origin: http://other.example")).isEqualTo(403);
         assertThat(status(board, whole, host, "Origin: null")).isEqualTo(403);
       }
-      assertThat(board.send(HttpRequest.newBuilder(board.url)).headers().firstValue("Content-Security-Policy").orElseThrow())
+      assertThat(
+              board
+                  .send(HttpRequest.newBuilder(board.url))
+                  .headers()
+                  .firstValue("Content-Security-Policy")
+                  .orElseThrow())
           .contains("default-src 'none'")
           .doesNotContain("unsafe");
-      repo.tenon("board", "--no-open", "--json", "--port", String.valueOf(board.url.getPort())).refuses("port-taken");
+      repo.tenon("board", "--no-open", "--json", "--port", String.valueOf(board.url.getPort()))
+          .refuses("port-taken");
     }
     assertThat(board.printed().lines()).hasSize(1);
   }
 
   @Test
   void aRequestCannotNameAFileOfItsOwn() {
-    Sandbox repo = Sandbox.init(dir).plan(Sandbox.task("T1")).write("../secret.md", "- [ ] T1 Hidden\n");
+    Sandbox repo =
+        Sandbox.init(dir).plan(Sandbox.task("T1")).write("../secret.md", "- [ ] T1 Hidden\n");
     repo.sh("mkdir .tenon; ln -s ../../secret.md .tenon/concept.md");
     try (var board = new Served(repo)) {
-      for (String path : List.of("/?plan=../secret.md", "/project?doc=../secret.md", "/project?doc=.tenon/concept.md", "/project")) {
+      for (String path :
+          List.of(
+              "/?plan=../secret.md",
+              "/project?doc=../secret.md",
+              "/project?doc=.tenon/concept.md",
+              "/project")) {
         assertThat(board.page(path).text()).doesNotContain("Hidden");
       }
       assertThat(board.post("add", "plan", "../secret.md", "title", "More").flag("ok")).isFalse();
@@ -83,9 +105,13 @@ class BoardTest {
       String before = repo.fingerprint();
       List<String> ids = sample.expected().stream().map(line -> line.split(" ")[0]).toList();
       try (var board = new Served(repo)) {
-        assertThat(board.page("/").select(".card").eachAttr("data-id")).as(sample.name()).containsExactlyInAnyOrderElementsOf(ids);
+        assertThat(board.page("/").select(".card").eachAttr("data-id"))
+            .as(sample.name())
+            .containsExactlyInAnyOrderElementsOf(ids);
         assertThat(board.page("/plan").select(".node")).hasSize(ids.size());
-        VIEWS.forEach(view -> assertThat(board.page(view).select("#problem").text()).as(sample + view).isEmpty());
+        VIEWS.forEach(
+            view ->
+                assertThat(board.page(view).select("#problem").text()).as(sample + view).isEmpty());
       }
       assertThat(repo.fingerprint()).isEqualTo(before);
     }
@@ -93,24 +119,41 @@ class BoardTest {
 
   @Test
   void aCardShowsHowManyOfItsBoxesAreTicked() {
-    try (var board = new Served(Sandbox.init(dir).plan(Sandbox.task("T1") + "\n  - [x] One\n  - [ ] Two\n"))) {
+    try (var board =
+        new Served(Sandbox.init(dir).plan(Sandbox.task("T1") + "\n  - [x] One\n  - [ ] Two\n"))) {
       assertThat(board.page("/").select(".card .progress").text()).isEqualTo("1/2");
     }
   }
 
   @Test
   void theGraphMarksTheCriticalPathAndALargePlanIsShownInParts() {
-    Sandbox repo = Sandbox.init(dir).plan(Sandbox.task("T1"), Sandbox.task("T2", "needs: T1", "estimate: 2h"), Sandbox.task("T3", "needs: T1"));
+    Sandbox repo =
+        Sandbox.init(dir)
+            .plan(
+                Sandbox.task("T1"),
+                Sandbox.task("T2", "needs: T1", "estimate: 2h"),
+                Sandbox.task("T3", "needs: T1"));
     try (var board = new Served(repo)) {
       Document graph = board.page("/plan");
-      assertThat(graph.select(".node.critical").eachAttr("id")).containsExactly("node-T1", "node-T2");
-      assertThat(graph.select(".edge").eachAttr("class")).containsExactlyInAnyOrder("edge plain", "edge critical");
+      assertThat(graph.select(".node.critical").eachAttr("id"))
+          .containsExactly("node-T1", "node-T2");
+      assertThat(graph.select(".edge").eachAttr("class"))
+          .containsExactlyInAnyOrder("edge plain", "edge critical");
 
-      repo.write("plan.md", IntStream.rangeClosed(1, 2000).mapToObj(n -> n == 1 ? Sandbox.task("T1") : Sandbox.task("T" + n, "needs: T" + n / 2)).collect(joining()));
+      repo.write(
+          "plan.md",
+          IntStream.rangeClosed(1, 2000)
+              .mapToObj(
+                  n -> n == 1 ? Sandbox.task("T1") : Sandbox.task("T" + n, "needs: T" + n / 2))
+              .collect(joining()));
       assertThat(board.page("/").select(".card")).hasSize(50);
-      assertThat(board.page("/?q=T1999").select(".card").eachAttr("data-id")).containsExactly("T1999");
-      assertThat(board.page("/?ready=on").select(".card").eachAttr("data-id")).containsExactly("T1");
-      assertThat(board.page("/plan?focus=T1999").select(".node").eachAttr("id")).hasSize(50).contains("node-T1999", "node-T999");
+      assertThat(board.page("/?q=T1999").select(".card").eachAttr("data-id"))
+          .containsExactly("T1999");
+      assertThat(board.page("/?ready=on").select(".card").eachAttr("data-id"))
+          .containsExactly("T1");
+      assertThat(board.page("/plan?focus=T1999").select(".node").eachAttr("id"))
+          .hasSize(50)
+          .contains("node-T1999", "node-T999");
     }
   }
 
@@ -119,7 +162,8 @@ class BoardTest {
     Sandbox repo = Sandbox.init(dir).plan(Sandbox.task("T1"));
     try (var board = new Served(repo)) {
       var stamp = new AtomicReference<String>();
-      Supplier<HttpResponse<String>> again = () -> board.send(HttpRequest.newBuilder(board.url).header("Tenon-Stamp", stamp.get()));
+      Supplier<HttpResponse<String>> again =
+          () -> board.send(HttpRequest.newBuilder(board.url).header("Tenon-Stamp", stamp.get()));
       Served.until(
           () -> {
             stamp.set(board.page("/").expectFirst("#live").attr("data-stamp"));
@@ -136,17 +180,64 @@ class BoardTest {
     try (var board = new Served(repo)) {
       String seen = version(board, "T1");
       repo.tenon("task", "edit", "T2", "--title", "Another").exits(0);
-      assertThat(board.post("edit", "plan", "plan.md", "id", "T1", "version", seen, "title", "--yes größer", "check", "true\r\ntest -f a").flag("ok")).isTrue();
-      assertThat(repo.read("plan.md")).startsWith("- [ ] T1 --yes größer\n  - check: `true`\n  - check: `test -f a`\n- [ ] T2 Another");
+      assertThat(
+              board
+                  .post(
+                      "edit",
+                      "plan",
+                      "plan.md",
+                      "id",
+                      "T1",
+                      "version",
+                      seen,
+                      "title",
+                      "--yes größer",
+                      "check",
+                      "true\r\ntest -f a")
+                  .flag("ok"))
+          .isTrue();
+      assertThat(repo.read("plan.md"))
+          .startsWith(
+              "- [ ] T1 --yes größer\n  - check: `true`\n  - check: `test -f a`\n- [ ] T2 Another");
 
       String edited = repo.read("plan.md");
-      assertThat(board.post("edit", "plan", "plan.md", "id", "T1", "version", seen, "title", "Old").string("newer")).contains("größer");
-      assertThat(board.post("move", "plan", "plan.md", "id", "T1", "version", seen, "status", "skipped").flag("ok")).isFalse();
-      assertThat(board.post("edit", "plan", "plan.md", "id", "T1", "version", version(board, "T1"), "needs", "T9").string("message")).contains("T9");
+      assertThat(
+              board
+                  .post("edit", "plan", "plan.md", "id", "T1", "version", seen, "title", "Old")
+                  .string("newer"))
+          .contains("größer");
+      assertThat(
+              board
+                  .post("move", "plan", "plan.md", "id", "T1", "version", seen, "status", "skipped")
+                  .flag("ok"))
+          .isFalse();
+      assertThat(
+              board
+                  .post(
+                      "edit",
+                      "plan",
+                      "plan.md",
+                      "id",
+                      "T1",
+                      "version",
+                      version(board, "T1"),
+                      "needs",
+                      "T9")
+                  .string("message"))
+          .contains("T9");
       assertThat(repo.read("plan.md")).isEqualTo(edited);
 
       for (String status : List.of("doing", "blocked", "skipped", "cancelled", "todo")) {
-        board.post("move", "plan", "plan.md", "id", "T1", "version", version(board, "T1"), "status", status);
+        board.post(
+            "move",
+            "plan",
+            "plan.md",
+            "id",
+            "T1",
+            "version",
+            version(board, "T1"),
+            "status",
+            status);
         assertThat(repo.statuses()).containsExactly(status, "todo");
       }
     }
@@ -158,9 +249,20 @@ class BoardTest {
     repo.tenon("task", "done", "T1").exits(3);
     try (var board = new Served(repo)) {
       Element read = board.page("/").expectFirst(".question");
-      repo.plan("- [ ] T1 Make T1\n  - check: `touch other`\n").tenon("task", "done", "T1").exits(3);
+      repo.plan("- [ ] T1 Make T1\n  - check: `touch other`\n")
+          .tenon("task", "done", "T1")
+          .exits(3);
       Json answer =
-          board.post("reply", "flow", read.expectFirst("[name=flow]").val(), "key", "approve", "hash", read.expectFirst("[name=hash]").val(), "option", "yes");
+          board.post(
+              "reply",
+              "flow",
+              read.expectFirst("[name=flow]").val(),
+              "key",
+              "approve",
+              "hash",
+              read.expectFirst("[name=hash]").val(),
+              "option",
+              "yes");
       assertThat(answer.string("message")).contains("has changed");
     }
     assertThat(repo.has("other")).isFalse();
@@ -170,7 +272,8 @@ class BoardTest {
   void anEmptyProjectSaysWhatToDoAndABrokenPlanWhy() {
     Sandbox repo = Sandbox.folder(dir);
     try (var board = new Served(repo)) {
-      VIEWS.forEach(view -> assertThat(board.page(view).select("main code").text()).contains("tenon "));
+      VIEWS.forEach(
+          view -> assertThat(board.page(view).select("main code").text()).contains("tenon "));
       assertThat(board.post("add", "title", "Sign in", "priority", "P1").flag("ok")).isTrue();
       assertThat(board.page("/").select(".card").text()).contains("Sign in", "P1");
       VIEWS.forEach(view -> assertThat(board.page(view).select("#problem").text()).isEmpty());
@@ -185,17 +288,20 @@ class BoardTest {
         Sandbox.init(dir)
             .write(
                 ".project/project.json",
-                Script.json("{'stack': {'framework': 'Astro'}, 'endpoints': [{'method': 'GET', 'path': '/tools'}], 'data': {'entities': [{'name': 'Tool', 'fields': ['id', 'name']}]}}"));
+                Script.json(
+                    "{'stack': {'framework': 'Astro'}, 'endpoints': [{'method': 'GET', 'path': '/tools'}], 'data': {'entities': [{'name': 'Tool', 'fields': ['id', 'name']}]}}"));
     try (var board = new Served(repo)) {
       Document page = board.page("/project");
-      assertThat(page.select("#fact-Stack li, #fact-Endpoints td, #fact-Entities td").eachText()).containsExactly("framework: Astro", "GET", "/tools", "Tool", "id, name");
+      assertThat(page.select("#fact-Stack li, #fact-Endpoints td, #fact-Entities td").eachText())
+          .containsExactly("framework: Astro", "GET", "/tools", "Tool", "id, name");
     }
   }
 
   @Test
   void theReportReplacesOnlyAReport() {
     Sandbox repo = Sandbox.init(dir).plan(Sandbox.task("T1")).commit("mine.html", "mine");
-    assertThat(repo.read(repo.tenon("report", "--json").exits(0).json().string("output"))).contains("Make T1");
+    assertThat(repo.read(repo.tenon("report", "--json").exits(0).json().string("output")))
+        .contains("Make T1");
     assertThat(repo.sh("git status --porcelain")).isEmpty();
     repo.tenon("report", "-o", "mine.html", "--json").refuses("file-exists");
     assertThat(repo.read("mine.html")).isEqualTo("mine");

@@ -1,28 +1,28 @@
 package dev.tenon.board;
 
-import java.util.function.BooleanSupplier;
-import java.io.ByteArrayOutputStream;
-import java.util.concurrent.CompletableFuture;
-import java.io.InputStream;
-import java.util.stream.IntStream;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.Json;
-import java.io.PrintStream;
-import dev.tenon.testing.Sandbox;
-import java.util.stream.Stream;
-import dev.tenon.os.Threads;
-import java.net.URI;
-import java.net.URLEncoder;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.cli.Console;
 import dev.tenon.cli.Main;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Json;
+import dev.tenon.os.Threads;
+import dev.tenon.testing.Sandbox;
+import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.net.URI;
+import java.net.URLEncoder;
 import java.net.http.HttpClient;
-import org.jsoup.Jsoup;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jsoup.Jsoup;
 
 /** {@code tenon board}, running in a sandbox until it is closed. */
 final class Served implements AutoCloseable {
@@ -35,16 +35,30 @@ final class Served implements AutoCloseable {
 
   Served(Sandbox repo, String... flags) {
     var printed = new PrintStream(out, true, UTF_8);
-    var console = new Console(repo.root(), repo.environment(), InputStream.nullInputStream(), printed, printed, "", interruption);
-    String[] arguments = Stream.concat(Stream.of("board", "--port", "0", "--no-open", "--json"), Stream.of(flags)).toArray(String[]::new);
+    var console =
+        new Console(
+            repo.root(),
+            repo.environment(),
+            InputStream.nullInputStream(),
+            printed,
+            printed,
+            "",
+            interruption);
+    String[] arguments =
+        Stream.concat(Stream.of("board", "--port", "0", "--no-open", "--json"), Stream.of(flags))
+            .toArray(String[]::new);
     exit = Threads.start(() -> Main.run(console, arguments));
     until(() -> printed().endsWith("\n"));
-    url = URI.create(Json.parse(printed()).orElseThrow(() -> new AssertionError(printed())).string("url"));
+    url =
+        URI.create(
+            Json.parse(printed()).orElseThrow(() -> new AssertionError(printed())).string("url"));
   }
 
   /** The limit is only there to end a test that would hang. */
   static void until(BooleanSupplier condition) {
-    for (long end = System.currentTimeMillis() + 120_000; !condition.getAsBoolean(); Interruption.sleep(50)) {
+    for (long end = System.currentTimeMillis() + 120_000;
+        !condition.getAsBoolean();
+        Interruption.sleep(50)) {
       assertThat(System.currentTimeMillis()).as("it never came about").isLessThan(end);
     }
   }
@@ -55,7 +69,11 @@ final class Served implements AutoCloseable {
 
   /** {@code path} may have a query. */
   String at(String path) {
-    return "http://" + url.getAuthority() + path + (path.contains("?") ? "&" : "?") + url.getQuery();
+    return "http://"
+        + url.getAuthority()
+        + path
+        + (path.contains("?") ? "&" : "?")
+        + url.getQuery();
   }
 
   HttpResponse<String> send(HttpRequest.Builder request) {
@@ -71,7 +89,9 @@ final class Served implements AutoCloseable {
   /** {@code fields} has names and values in turn. */
   Json post(String action, String... fields) {
     String body =
-        IntStream.range(0, fields.length / 2).mapToObj(n -> fields[2 * n] + "=" + URLEncoder.encode(fields[2 * n + 1], UTF_8)).collect(joining("&"));
+        IntStream.range(0, fields.length / 2)
+            .mapToObj(n -> fields[2 * n] + "=" + URLEncoder.encode(fields[2 * n + 1], UTF_8))
+            .collect(joining("&"));
     String answer =
         send(HttpRequest.newBuilder(URI.create(at("/do/" + action)))
                 .header("Content-Type", "application/x-www-form-urlencoded;charset=UTF-8")

@@ -1,8 +1,8 @@
 package dev.tenon.board;
 
 import dev.tenon.os.Disk;
-import java.nio.file.Path;
 import dev.tenon.testing.Sandbox;
+import java.nio.file.Path;
 import java.util.stream.Stream;
 
 /** A project with something for every view: a backlog, documents, and a feature to run. */
@@ -20,8 +20,12 @@ final class Shed {
 
   static Sandbox in(Path dir) {
     Sandbox repo = Sandbox.init(dir, "toolshed");
-    Stream.of(Disk.resource("board/shed.txt").split("(?m)^=== ")).skip(1).map(part -> part.split("\n", 2)).forEach(file -> repo.write(file[0], file[1]));
-    repo.sh("git add -A && git commit -qm 'docs: plan the shed' && git switch -qc feat/waiting-list");
+    Stream.of(Disk.resource("board/shed.txt").split("(?m)^=== "))
+        .skip(1)
+        .map(part -> part.split("\n", 2))
+        .forEach(file -> repo.write(file[0], file[1]));
+    repo.sh(
+        "git add -A && git commit -qm 'docs: plan the shed' && git switch -qc feat/waiting-list");
     return repo;
   }
 }

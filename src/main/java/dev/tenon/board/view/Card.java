@@ -1,30 +1,34 @@
 package dev.tenon.board.view;
 
-import java.util.Comparator;
-import dev.tenon.workflow.backlog.Entries;
-import dev.tenon.plan.Field;
-import java.nio.file.Files;
 import dev.tenon.os.InputException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.util.regex.Pattern;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Plans;
 import dev.tenon.run.Standing;
-import dev.tenon.plan.Status;
-import dev.tenon.plan.Task;
-import dev.tenon.os.Words;
+import dev.tenon.workflow.backlog.Entries;
+import java.nio.file.Files;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One task on the board.
  *
  * @param unmet those of its needs that are still open
  */
-public record Card(Task task, String version, List<String> unmet, String reason, @Nullable Progress progress) {
+public record Card(
+    Task task, String version, List<String> unmet, String reason, @Nullable Progress progress) {
   private static final Pattern BOX = Pattern.compile("(?m)^\\s*[-*+] \\[([ xX])] ");
 
-  /** Of a feature's own plan, whose address {@code plan} then is; else of the boxes in its description. */
+  /**
+   * Of a feature's own plan, whose address {@code plan} then is; else of the boxes in its
+   * description.
+   */
   public record Progress(long done, long total, String plan) {}
 
   static Card of(PlanFile file, Standing standing, Task task) {
@@ -33,14 +37,22 @@ public record Card(Task task, String version, List<String> unmet, String reason,
         TaskForm.version(task),
         task.status().isClosed() ? List.of() : standing.plan().unmetNeeds(task),
         standing.reason(task).orElse(""),
-        (file.isList() ? ofFeature(new Entries.Entry(file, standing.plan(), task)) : Optional.<Progress>empty()).or(() -> ofBoxes(task)).orElse(null));
+        (file.isList()
+                ? ofFeature(new Entries.Entry(file, standing.plan(), task))
+                : Optional.<Progress>empty())
+            .or(() -> ofBoxes(task))
+            .orElse(null));
   }
 
   private static Optional<Progress> ofFeature(Entries.Entry entry) {
     try {
       PlanFile own = new Plans(entry.list().project()).of(entry.feature());
       return Files.isRegularFile(own.path())
-          ? Optional.of(own.read()).map(plan -> new Progress(plan.having(Status.DONE).size(), plan.tasks().size(), own.address()))
+          ? Optional.of(own.read())
+              .map(
+                  plan ->
+                      new Progress(
+                          plan.having(Status.DONE).size(), plan.tasks().size(), own.address()))
           : Optional.empty();
     } catch (InputException unreadable) {
       // Its own page says why.
@@ -49,8 +61,12 @@ public record Card(Task task, String version, List<String> unmet, String reason,
   }
 
   private static Optional<Progress> ofBoxes(Task task) {
-    List<String> boxes = BOX.matcher(task.description()).results().map(box -> box.group(1)).toList();
-    return boxes.isEmpty() ? Optional.empty() : Optional.of(new Progress(boxes.stream().filter(box -> !box.isBlank()).count(), boxes.size(), ""));
+    List<String> boxes =
+        BOX.matcher(task.description()).results().map(box -> box.group(1)).toList();
+    return boxes.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new Progress(boxes.stream().filter(box -> !box.isBlank()).count(), boxes.size(), ""));
   }
 
   public String get(Field field) {
@@ -62,6 +78,9 @@ public record Card(Task task, String version, List<String> unmet, String reason,
   }
 
   public List<String> firstNeeds() {
-    return task.needs().stream().sorted(Comparator.comparing(need -> !unmet.contains(need))).limit(4).toList();
+    return task.needs().stream()
+        .sorted(Comparator.comparing(need -> !unmet.contains(need)))
+        .limit(4)
+        .toList();
   }
 }

@@ -1,34 +1,47 @@
 package dev.tenon.board.view;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import dev.tenon.project.PlanFile;
+import dev.tenon.run.Standing;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
-import dev.tenon.plan.Field;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.tenon.plan.Plan;
-import dev.tenon.project.PlanFile;
-import dev.tenon.run.Standing;
-import dev.tenon.plan.Status;
-import java.util.stream.Stream;
-import dev.tenon.plan.Task;
 import java.util.function.UnaryOperator;
-import static java.util.stream.Collectors.joining;
+import java.util.stream.Stream;
 
 /** A plan's tasks as cards, in a column for each status. */
-public record Columns(Heading heading, Filter filter, Map<Field, List<String>> choices, List<Column> columns) {
+public record Columns(
+    Heading heading, Filter filter, Map<Field, List<String>> choices, List<Column> columns) {
   private static final int PAGE = 50;
-  private static final List<Field> FILTERED = List.of(Field.TYPE, Field.PRIORITY, Field.RISK, Field.OWNER);
-  private static final List<Status> ALWAYS = List.of(Status.TODO, Status.DOING, Status.BLOCKED, Status.DONE);
+  private static final List<Field> FILTERED =
+      List.of(Field.TYPE, Field.PRIORITY, Field.RISK, Field.OWNER);
+  private static final List<Status> ALWAYS =
+      List.of(Status.TODO, Status.DOING, Status.BLOCKED, Status.DONE);
   private static final List<Status> ORDER =
-      List.of(Status.TODO, Status.DOING, Status.FAILED, Status.BLOCKED, Status.DONE, Status.SKIPPED, Status.CANCELLED);
+      List.of(
+          Status.TODO,
+          Status.DOING,
+          Status.FAILED,
+          Status.BLOCKED,
+          Status.DONE,
+          Status.SKIPPED,
+          Status.CANCELLED);
 
   /** {@code total} tasks pass the filter, and the first of them have {@code cards}. */
   public record Column(Status status, int total, List<Card> cards) {
     public String title() {
-      return status == Status.TODO ? "To do" : status.name().charAt(0) + status.toString().substring(1);
+      return status == Status.TODO
+          ? "To do"
+          : status.name().charAt(0) + status.toString().substring(1);
     }
   }
 
@@ -39,7 +52,11 @@ public record Columns(Heading heading, Filter filter, Map<Field, List<String>> c
       FILTERED.forEach(field -> values.put(field, query.apply(field.toString())));
       values.values().removeIf(String::isEmpty);
       String most = query.apply("most");
-      return new Filter(query.apply("q"), values, !query.apply("ready").isEmpty(), most.matches("\\d{1,6}") ? Integer.parseInt(most) : PAGE);
+      return new Filter(
+          query.apply("q"),
+          values,
+          !query.apply("ready").isEmpty(),
+          most.matches("\\d{1,6}") ? Integer.parseInt(most) : PAGE);
     }
 
     public boolean isSet() {
@@ -48,9 +65,17 @@ public record Columns(Heading heading, Filter filter, Map<Field, List<String>> c
 
     boolean passes(Task task, Plan plan) {
       String text =
-          words.isBlank() ? "" : (task.label() + " " + task.description() + " " + task.values().stream().map(Task.Value::text).collect(joining(" "))).toLowerCase(Locale.ROOT);
+          words.isBlank()
+              ? ""
+              : (task.label()
+                      + " "
+                      + task.description()
+                      + " "
+                      + task.values().stream().map(Task.Value::text).collect(joining(" ")))
+                  .toLowerCase(Locale.ROOT);
       return Stream.of(words.toLowerCase(Locale.ROOT).split("\\s+")).allMatch(text::contains)
-          && values.entrySet().stream().allMatch(wanted -> task.all(wanted.getKey()).contains(wanted.getValue()))
+          && values.entrySet().stream()
+              .allMatch(wanted -> task.all(wanted.getKey()).contains(wanted.getValue()))
           && (!ready || (task.status() == Status.TODO && plan.unmetNeeds(task).isEmpty()));
     }
   }
@@ -62,15 +87,31 @@ public record Columns(Heading heading, Filter filter, Map<Field, List<String>> c
     for (Field field : FILTERED) {
       choices.put(
           field,
-          Stream.concat(plan.tasks().stream().flatMap(task -> task.all(field).stream()), Stream.ofNullable(filter.values.get(field))).distinct().sorted().toList());
+          Stream.concat(
+                  plan.tasks().stream().flatMap(task -> task.all(field).stream()),
+                  Stream.ofNullable(filter.values.get(field)))
+              .distinct()
+              .sorted()
+              .toList());
     }
     choices.values().removeIf(List::isEmpty);
     var columns = new ArrayList<Column>();
     for (Status status : ORDER) {
       List<Task> all = plan.having(status);
-      List<Task> passing = all.stream().filter(task -> filter.passes(task, plan)).sorted(Comparator.comparingInt(Task::priority)).toList();
+      List<Task> passing =
+          all.stream()
+              .filter(task -> filter.passes(task, plan))
+              .sorted(Comparator.comparingInt(Task::priority))
+              .toList();
       if (!all.isEmpty() || ALWAYS.contains(status)) {
-        columns.add(new Column(status, passing.size(), passing.stream().limit(filter.most).map(task -> Card.of(file, standing, task)).toList()));
+        columns.add(
+            new Column(
+                status,
+                passing.size(),
+                passing.stream()
+                    .limit(filter.most)
+                    .map(task -> Card.of(file, standing, task))
+                    .toList()));
       }
     }
     return new Columns(Heading.of(file, plan), filter, choices, columns);

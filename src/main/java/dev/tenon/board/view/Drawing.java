@@ -1,18 +1,18 @@
 package dev.tenon.board.view;
 
-import java.util.ArrayDeque;
-import java.util.stream.Collectors;
+import dev.tenon.os.Words;
 import dev.tenon.plan.Graph;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.project.PlanFile;
+import dev.tenon.run.Standing;
+import java.util.ArrayDeque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import dev.tenon.plan.Plan;
-import dev.tenon.project.PlanFile;
 import java.util.Set;
-import dev.tenon.run.Standing;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.tenon.plan.Task;
-import dev.tenon.os.Words;
 
 /**
  * A plan's dependency graph. Of a large plan, it is the part around one task.
@@ -20,7 +20,13 @@ import dev.tenon.os.Words;
  * @param critical the ids on the longest path through the open tasks
  * @param focus the task that the part lies around; "" if all are drawn
  */
-public record Drawing(Heading heading, Plan plan, List<String> critical, String focus, List<Task> drawn, Layout layout) {
+public record Drawing(
+    Heading heading,
+    Plan plan,
+    List<String> critical,
+    String focus,
+    List<Task> drawn,
+    Layout layout) {
   private static final int MOST_TASKS = 100;
   private static final int MOST_EDGES = 400;
   private static final int LINE = 26;
@@ -30,8 +36,12 @@ public record Drawing(Heading heading, Plan plan, List<String> critical, String 
     var graph = new Graph(plan);
     List<Task> critical = graph.cycles().isEmpty() ? graph.criticalPath() : List.of();
     Optional<Task> focus =
-        (wanted.isBlank() ? Optional.<Task>empty() : plan.task(wanted.strip())).or(() -> critical.stream().findFirst()).or(() -> plan.tasks().stream().findFirst());
-    boolean whole = plan.tasks().size() <= MOST_TASKS && plan.tasks().stream().mapToInt(task -> task.needs().size()).sum() <= MOST_EDGES;
+        (wanted.isBlank() ? Optional.<Task>empty() : plan.task(wanted.strip()))
+            .or(() -> critical.stream().findFirst())
+            .or(() -> plan.tasks().stream().findFirst());
+    boolean whole =
+        plan.tasks().size() <= MOST_TASKS
+            && plan.tasks().stream().mapToInt(task -> task.needs().size()).sum() <= MOST_EDGES;
     List<Task> drawn = whole ? plan.tasks() : around(focus.orElseThrow(), graph, critical);
     Set<String> ids = drawn.stream().map(Task::id).collect(Collectors.toSet());
     return new Drawing(
@@ -43,7 +53,11 @@ public record Drawing(Heading heading, Plan plan, List<String> critical, String 
         Layout.of(
             drawn.stream().map(Task::id).distinct().toList(),
             drawn.stream()
-                .flatMap(task -> graph.needs(task).stream().filter(need -> ids.contains(need.id())).map(need -> new Layout.Link(need.id(), task.id())))
+                .flatMap(
+                    task ->
+                        graph.needs(task).stream()
+                            .filter(need -> ids.contains(need.id()))
+                            .map(need -> new Layout.Link(need.id(), task.id())))
                 .distinct()
                 .toList()));
   }
@@ -52,11 +66,15 @@ public record Drawing(Heading heading, Plan plan, List<String> critical, String 
   private static List<Task> around(Task focus, Graph graph, List<Task> critical) {
     var taken = new LinkedHashSet<Task>();
     var open = new ArrayDeque<Task>(List.of(focus));
-    critical.stream().dropWhile(task -> !task.equals(focus)).limit(MOST_TASKS / 5).forEach(open::add);
+    critical.stream()
+        .dropWhile(task -> !task.equals(focus))
+        .limit(MOST_TASKS / 5)
+        .forEach(open::add);
     for (long edges = 0; !open.isEmpty() && taken.size() < MOST_TASKS / 2 && edges < MOST_EDGES; ) {
       Task task = open.poll();
       if (taken.add(task)) {
-        List<Task> neighbours = Stream.concat(graph.needs(task).stream(), graph.dependants(task).stream()).toList();
+        List<Task> neighbours =
+            Stream.concat(graph.needs(task).stream(), graph.dependants(task).stream()).toList();
         edges += neighbours.stream().filter(taken::contains).count();
         open.addAll(neighbours);
       }

@@ -1,19 +1,20 @@
 package dev.tenon.board.view;
 
-import java.util.function.BiFunction;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.Sections;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.document.Md;
+import dev.tenon.workflow.document.Paper;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.tenon.workflow.document.Md;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.tenon.workflow.document.Paper;
-import dev.tenon.project.Project;
-import dev.tenon.format.Sections;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
-import static java.util.stream.Collectors.joining;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers what a project's documents say of its concept, stack, endpoints and entities. */
 record Facts(Project project, List<String> paths) {
@@ -27,20 +28,54 @@ record Facts(Project project, List<String> paths) {
   /** {@code render} takes a document's path, and Markdown from it. */
   List<Library.Fact> all(BiFunction<String, String, String> render) {
     var texts = new LinkedHashMap<String, String>();
-    paths.stream().filter(path -> path.matches(".*/(?:concept|project|architecture|design|plan|data-model)\\.md")).forEach(path -> texts.put(path, body(project, path)));
-    Json dashboard = Disk.holdsFile(project.root(), DASHBOARD) ? Disk.read(project.root().resolve(DASHBOARD)).flatMap(Json::parse).orElseGet(Json::new) : new Json();
+    paths.stream()
+        .filter(
+            path -> path.matches(".*/(?:concept|project|architecture|design|plan|data-model)\\.md"))
+        .forEach(path -> texts.put(path, body(project, path)));
+    Json dashboard =
+        Disk.holdsFile(project.root(), DASHBOARD)
+            ? Disk.read(project.root().resolve(DASHBOARD)).flatMap(Json::parse).orElseGet(Json::new)
+            : new Json();
 
     var concept = new LinkedHashMap<String, String>();
-    Stream.of(".tenon/concept.md", ".tenon/project.md").filter(texts::containsKey).findFirst().ifPresent(path -> concept.put(path, opening(texts.getOrDefault(path, ""))));
+    Stream.of(".tenon/concept.md", ".tenon/project.md")
+        .filter(texts::containsKey)
+        .findFirst()
+        .ifPresent(path -> concept.put(path, opening(texts.getOrDefault(path, ""))));
     concept.put(DASHBOARD, Md.line(dashboard.object("concept").string("description")));
     return List.of(
         fact("Concept", "`tenon idea new` leads to one.", concept, render),
-        fact("Stack", "`tenon init` detects it.", sections(texts, pairs(dashboard.object("stack")), "Stack", "Tech stack", "Technical context"), render),
-        fact("Endpoints", "They come from the API section of each design: `tenon design`.", sections(texts, table(dashboard.objects("endpoints")), "API", "Endpoints"), render),
-        fact("Entities", "They come from the data model of each design: `tenon design`.", sections(texts, table(dashboard.object("data").objects("entities")), "Data model", "Entities"), render));
+        fact(
+            "Stack",
+            "`tenon init` detects it.",
+            sections(
+                texts,
+                pairs(dashboard.object("stack")),
+                "Stack",
+                "Tech stack",
+                "Technical context"),
+            render),
+        fact(
+            "Endpoints",
+            "They come from the API section of each design: `tenon design`.",
+            sections(texts, table(dashboard.objects("endpoints")), "API", "Endpoints"),
+            render),
+        fact(
+            "Entities",
+            "They come from the data model of each design: `tenon design`.",
+            sections(
+                texts,
+                table(dashboard.object("data").objects("entities")),
+                "Data model",
+                "Entities"),
+            render));
   }
 
-  private static Library.Fact fact(String title, String hint, Map<String, String> found, BiFunction<String, String, String> render) {
+  private static Library.Fact fact(
+      String title,
+      String hint,
+      Map<String, String> found,
+      BiFunction<String, String, String> render) {
     found.values().removeIf(String::isBlank);
     found.replaceAll(render);
     return new Library.Fact(title, render.apply("", "None yet. " + hint), found);
@@ -48,29 +83,46 @@ record Facts(Project project, List<String> paths) {
 
   /** Its first two paragraphs. */
   private static String opening(String text) {
-    return Stream.of(text.split("\\R\\s*\\R")).filter(block -> !block.isBlank() && !block.strip().matches("(?s)(?:#|<!--|```).*")).limit(2).collect(joining("\n\n"));
+    return Stream.of(text.split("\\R\\s*\\R"))
+        .filter(block -> !block.isBlank() && !block.strip().matches("(?s)(?:#|<!--|```).*"))
+        .limit(2)
+        .collect(joining("\n\n"));
   }
 
-  private static Map<String, String> sections(Map<String, String> texts, String fromDashboard, String... headings) {
+  private static Map<String, String> sections(
+      Map<String, String> texts, String fromDashboard, String... headings) {
     var found = new LinkedHashMap<String, String>();
-    texts.forEach((path, text) -> found.put(path, Stream.of(headings).map(new Sections(text)::get).collect(joining("\n\n"))));
+    texts.forEach(
+        (path, text) ->
+            found.put(
+                path, Stream.of(headings).map(new Sections(text)::get).collect(joining("\n\n"))));
     found.put(DASHBOARD, fromDashboard);
     return found;
   }
 
   private static String pairs(Json object) {
-    return Md.list(object.names().stream().map(name -> name + ": " + plain(object.raw(name))).toList());
+    return Md.list(
+        object.names().stream().map(name -> name + ": " + plain(object.raw(name))).toList());
   }
 
   private static String table(List<Json> rows) {
-    List<String> columns = rows.stream().flatMap(row -> row.names().stream()).filter(name -> name.matches("[\\w -]+")).distinct().toList();
-    return Md.table(columns, rows.stream().map(row -> columns.stream().map(name -> plain(row.raw(name))).toList()));
+    List<String> columns =
+        rows.stream()
+            .flatMap(row -> row.names().stream())
+            .filter(name -> name.matches("[\\w -]+"))
+            .distinct()
+            .toList();
+    return Md.table(
+        columns,
+        rows.stream().map(row -> columns.stream().map(name -> plain(row.raw(name))).toList()));
   }
 
   private static String plain(@Nullable Object value) {
     if (value instanceof List<?> items) {
       return items.stream().map(Facts::plain).collect(joining(", "));
     }
-    return value instanceof Json object ? object.names().stream().map(name -> plain(object.raw(name))).collect(joining(" ")) : Objects.toString(value, "");
+    return value instanceof Json object
+        ? object.names().stream().map(name -> plain(object.raw(name))).collect(joining(" "))
+        : Objects.toString(value, "");
   }
 }

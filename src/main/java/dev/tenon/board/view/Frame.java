@@ -1,9 +1,9 @@
 package dev.tenon.board.view;
 
 import dev.tenon.flow.Flows;
-import java.util.List;
-import dev.tenon.project.PlanFile;
 import dev.tenon.plan.Status;
+import dev.tenon.project.PlanFile;
+import java.util.List;
 
 /**
  * What stands around every view.
@@ -12,10 +12,21 @@ import dev.tenon.plan.Status;
  * @param tabs those to other views, which name a plan only once the user has chosen one
  */
 public record Frame(
-    String project, String view, Links links, Links tabs, List<Choice> plans, List<Flows.OpenQuestion> questions, List<Notice> notices, String stamp) {
+    String project,
+    String view,
+    Links links,
+    Links tabs,
+    List<Choice> plans,
+    List<Flows.OpenQuestion> questions,
+    List<Notice> notices,
+    String stamp) {
   public record Choice(String address, String label) {
     public static Choice of(PlanFile file) {
-      return new Choice(file.address(), file.isList() || file.feature().isEmpty() ? file.address().replaceFirst("^\\.tenon/(?:features/)?", "") : file.feature());
+      return new Choice(
+          file.address(),
+          file.isList() || file.feature().isEmpty()
+              ? file.address().replaceFirst("^\\.tenon/(?:features/)?", "")
+              : file.feature());
     }
   }
 

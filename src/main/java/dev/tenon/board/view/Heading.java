@@ -1,13 +1,20 @@
 package dev.tenon.board.view;
 
-import java.util.List;
 import dev.tenon.plan.Plan;
-import dev.tenon.project.PlanFile;
 import dev.tenon.plan.Status;
+import dev.tenon.project.PlanFile;
 import dev.tenon.workflow.track.StatusReport;
+import java.util.List;
 
 /** A plan's name, how far it has come, and what is wrong with it. */
-public record Heading(String title, String file, String argument, boolean isList, int done, int total, List<String> warnings) {
+public record Heading(
+    String title,
+    String file,
+    String argument,
+    boolean isList,
+    int done,
+    int total,
+    List<String> warnings) {
   static Heading of(PlanFile file, Plan plan) {
     return new Heading(
         plan.header().title().isEmpty() ? Frame.Choice.of(file).label() : plan.header().title(),

@@ -1,22 +1,23 @@
 package dev.tenon.board.view;
 
 import dev.tenon.os.Hash;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.tenon.os.Words;
-
+import java.util.List;
 import org.commonmark.Extension;
 import org.commonmark.ext.gfm.tables.TablesExtension;
 import org.commonmark.node.AbstractVisitor;
-import org.commonmark.node.Image;
 import org.commonmark.node.BlockQuote;
 import org.commonmark.node.FencedCodeBlock;
+import org.commonmark.node.Image;
 import org.commonmark.node.Link;
 import org.commonmark.node.Node;
 import org.commonmark.parser.Parser;
 import org.commonmark.renderer.html.HtmlRenderer;
+import org.jspecify.annotations.Nullable;
 
-/** Markdown as HTML in which nothing runs or loads: tags stay text, and a picture becomes a link. */
+/**
+ * Markdown as HTML in which nothing runs or loads: tags stay text, and a picture becomes a link.
+ */
 final class Html {
   private static final List<Extension> TABLES = List.of(TablesExtension.create());
   private static final Parser PARSER = Parser.builder().extensions(TABLES).build();
@@ -28,9 +29,12 @@ final class Html {
           .attributeProviderFactory(
               context ->
                   (node, tag, attributes) -> {
-                    if (node instanceof BlockQuote && node.getFirstChild() instanceof FencedCodeBlock code && "mermaid".equals(code.getInfo())) {
+                    if (node instanceof BlockQuote
+                        && node.getFirstChild() instanceof FencedCodeBlock code
+                        && "mermaid".equals(code.getInfo())) {
                       attributes.put("class", "mermaid");
-                      attributes.put("id", "diagram-" + Hash.of(code.getLiteral()).substring(0, 12));
+                      attributes.put(
+                          "id", "diagram-" + Hash.of(code.getLiteral()).substring(0, 12));
                     }
                     // They scroll sideways, which a keyboard can do only if it gets there.
                     if (tag.equals("pre") || tag.equals("table")) {
@@ -80,7 +84,8 @@ final class Html {
           private void relink(Node node, String target) {
             visitChildren(node);
             String address = target.matches("(?i)https?://.*") ? target : resolver.resolve(target);
-            Link link = address == null || node.getFirstChild() == null ? null : new Link(address, null);
+            Link link =
+                address == null || node.getFirstChild() == null ? null : new Link(address, null);
             if (link != null) {
               node.insertBefore(link);
             }

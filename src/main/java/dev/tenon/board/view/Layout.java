@@ -1,16 +1,15 @@
 package dev.tenon.board.view;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import static java.util.stream.Collectors.joining;
-
 import org.eclipse.elk.alg.layered.LayeredLayoutProvider;
+import org.eclipse.elk.alg.layered.options.FixedAlignment;
 import org.eclipse.elk.alg.layered.options.LayeredMetaDataProvider;
 import org.eclipse.elk.alg.layered.options.LayeredOptions;
-import org.eclipse.elk.alg.layered.options.FixedAlignment;
 import org.eclipse.elk.core.data.LayoutMetaDataService;
 import org.eclipse.elk.core.options.Direction;
 import org.eclipse.elk.core.util.NullElkProgressMonitor;
@@ -18,6 +17,7 @@ import org.eclipse.elk.graph.ElkEdge;
 import org.eclipse.elk.graph.ElkEdgeSection;
 import org.eclipse.elk.graph.ElkNode;
 import org.eclipse.elk.graph.util.ElkGraphUtil;
+import org.jspecify.annotations.Nullable;
 
 /** Where a graph's boxes and lines go, as the Eclipse Layout Kernel places them. */
 public record Layout(long width, long height, Map<String, Place> places, Map<Link, String> paths) {
@@ -33,7 +33,8 @@ public record Layout(long width, long height, Map<String, Place> places, Map<Lin
   public record Link(String from, String to) {}
 
   static {
-    LayoutMetaDataService.getInstance().registerLayoutMetaDataProviders(new LayeredMetaDataProvider());
+    LayoutMetaDataService.getInstance()
+        .registerLayoutMetaDataProviders(new LayeredMetaDataProvider());
   }
 
   static synchronized Layout of(List<String> ids, List<Link> links) {
@@ -58,20 +59,28 @@ public record Layout(long width, long height, Map<String, Place> places, Map<Lin
       nodes.put(id, node);
     }
     var edges = new LinkedHashMap<Link, ElkEdge>();
-    links.forEach(link -> edges.put(link, ElkGraphUtil.createSimpleEdge(nodes.get(link.from), nodes.get(link.to))));
+    links.forEach(
+        link ->
+            edges.put(
+                link, ElkGraphUtil.createSimpleEdge(nodes.get(link.from), nodes.get(link.to))));
     new LayeredLayoutProvider().layout(graph, new NullElkProgressMonitor());
 
     var places = new HashMap<String, Place>();
-    nodes.forEach((id, node) -> places.put(id, new Place(Math.round(node.getX()), Math.round(node.getY()))));
+    nodes.forEach(
+        (id, node) -> places.put(id, new Place(Math.round(node.getX()), Math.round(node.getY()))));
     var paths = new LinkedHashMap<Link, String>();
     edges.forEach((link, edge) -> paths.put(link, path(edge.getSections().get(0))));
     return new Layout(Math.round(graph.getWidth()), Math.round(graph.getHeight()), places, paths);
   }
 
   private static String path(ElkEdgeSection line) {
-    return "M" + point(line.getStartX(), line.getStartY())
-        + line.getBendPoints().stream().map(bend -> " L" + point(bend.getX(), bend.getY())).collect(joining())
-        + " L" + point(line.getEndX(), line.getEndY());
+    return "M"
+        + point(line.getStartX(), line.getStartY())
+        + line.getBendPoints().stream()
+            .map(bend -> " L" + point(bend.getX(), bend.getY()))
+            .collect(joining())
+        + " L"
+        + point(line.getEndX(), line.getEndY());
   }
 
   private static String point(double x, double y) {

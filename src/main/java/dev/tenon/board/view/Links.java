@@ -1,12 +1,13 @@
 package dev.tenon.board.view;
 
-import org.jspecify.annotations.Nullable;
-import java.net.URLEncoder;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.net.URLEncoder;
+import org.jspecify.annotations.Nullable;
+
 /**
- * The board's addresses. Each carries the token, since a cookie would also go to every other server on
- * this machine.
+ * The board's addresses. Each carries the token, since a cookie would also go to every other server
+ * on this machine.
  */
 public record Links(String token, String plan) {
   /** For the report, which has no server behind it. */
@@ -16,7 +17,10 @@ public record Links(String token, String plan) {
     return !token.isEmpty();
   }
 
-  /** {@code query} has names and values in turn. Null in the report, where a link is then plain text. */
+  /**
+   * {@code query} has names and values in turn. Null in the report, where a link is then plain
+   * text.
+   */
   public @Nullable String to(String path, String... query) {
     var url = new StringBuilder(path + "?token=" + token);
     if (!plan.isEmpty()) {
@@ -24,7 +28,10 @@ public record Links(String token, String plan) {
     }
     for (int at = 0; at < query.length; at += 2) {
       if (!query[at + 1].isEmpty()) {
-        url.append('&').append(query[at]).append('=').append(URLEncoder.encode(query[at + 1], UTF_8));
+        url.append('&')
+            .append(query[at])
+            .append('=')
+            .append(URLEncoder.encode(query[at + 1], UTF_8));
       }
     }
     return isLive() ? url.toString() : null;

@@ -1,27 +1,26 @@
 package dev.tenon.board.view;
 
-import java.util.Base64;
-import java.util.stream.Collectors;
 import dev.tenon.os.Disk;
-import dev.tenon.workflow.verify.EvidenceJson;
-import java.nio.file.Files;
-import dev.tenon.workflow.findings.Finding;
 import dev.tenon.os.Json;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.tenon.workflow.document.Paper;
+import dev.tenon.os.Text;
+import dev.tenon.plan.Status;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
+import dev.tenon.workflow.document.Paper;
+import dev.tenon.workflow.findings.Finding;
 import dev.tenon.workflow.findings.ReviewFile;
-import java.util.Set;
-import dev.tenon.plan.Status;
-import dev.tenon.os.Text;
-import dev.tenon.workflow.trace.Tracer;
-import dev.tenon.workflow.scope.Verdicts;
-
 import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.Verdicts;
+import dev.tenon.workflow.trace.Tracer;
+import dev.tenon.workflow.verify.EvidenceJson;
+import java.nio.file.Files;
+import java.util.Base64;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What shows that a feature is done. The trace and the verdict are the JSON of their commands.
@@ -30,12 +29,21 @@ import dev.tenon.workflow.scope.Subject;
  * @param current whether it holds for the commit that is checked out
  * @param committed the report of a verdict from another clone, as HTML
  */
-public record Proof(PlanFile file, Heading heading, Json trace, boolean reviewed, List<Finding> findings, Json verdict, boolean current, String committed) {
+public record Proof(
+    PlanFile file,
+    Heading heading,
+    Json trace,
+    boolean reviewed,
+    List<Finding> findings,
+    Json verdict,
+    boolean current,
+    String committed) {
   public static Proof of(PlanFile file) {
     Project project = file.project();
     var subject = new Subject(file);
     Heading heading = Heading.of(file, file.read());
-    if (project.findRepository().flatMap(repository -> repository.commit("HEAD")).isEmpty() || file.isList()) {
+    if (project.findRepository().flatMap(repository -> repository.commit("HEAD")).isEmpty()
+        || file.isList()) {
       return new Proof(file, heading, new Json(), false, List.of(), new Json(), false, "");
     }
     ReviewFile review = ReviewFile.of(subject);
@@ -48,7 +56,11 @@ public record Proof(PlanFile file, Heading heading, Json trace, boolean reviewed
         review.findings(),
         verdict.orElseGet(Json::new),
         new Verdicts(subject).of("HEAD").isPresent(),
-        verdict.isPresent() ? "" : Paper.at(project, subject.document("verify.md")).map(paper -> Html.of(paper.body(), 2, link -> null)).orElse(""));
+        verdict.isPresent()
+            ? ""
+            : Paper.at(project, subject.document("verify.md"))
+                .map(paper -> Html.of(paper.body(), 2, link -> null))
+                .orElse(""));
   }
 
   /** The picture that the last verdict kept of a scenario. */
@@ -58,16 +70,25 @@ public record Proof(PlanFile file, Heading heading, Json trace, boolean reviewed
         .flatMap(verdict -> verdict.objects("scenarios").stream())
         .filter(tried -> tried.string("id").equals(scenario) && tried.has("screenshot"))
         .map(tried -> project.directory().resolve(tried.string("screenshot")))
-        .filter(picture -> Files.isRegularFile(picture) && Disk.real(picture).startsWith(Disk.real(project.file("local"))))
+        .filter(
+            picture ->
+                Files.isRegularFile(picture)
+                    && Disk.real(picture).startsWith(Disk.real(project.file("local"))))
         .findFirst()
         .map(Text::bytes);
   }
 
   /** Where an {@code img} finds it. The report holds the picture itself. */
   public @Nullable String picture(Json scenario, Links links) {
-    Optional<byte[]> bytes = scenario.has("screenshot") ? screenshot(file, scenario.string("id")) : Optional.empty();
+    Optional<byte[]> bytes =
+        scenario.has("screenshot") ? screenshot(file, scenario.string("id")) : Optional.empty();
     return bytes
-        .map(png -> links.isLive() ? links.to("/screenshot", "id", scenario.string("id"), "of", verdict.string("commit")) : "data:image/png;base64," + Base64.getEncoder().encodeToString(png))
+        .map(
+            png ->
+                links.isLive()
+                    ? links.to(
+                        "/screenshot", "id", scenario.string("id"), "of", verdict.string("commit"))
+                    : "data:image/png;base64," + Base64.getEncoder().encodeToString(png))
         .orElse(null);
   }
 
@@ -77,13 +98,23 @@ public record Proof(PlanFile file, Heading heading, Json trace, boolean reviewed
   }
 
   public List<Json> unlinkedTasks() {
-    Set<String> linked = trace.objects("requirements").stream().flatMap(requirement -> requirement.strings("tasks").stream()).collect(Collectors.toSet());
-    return trace.objects("tasks").stream().filter(task -> !linked.contains(task.string("id"))).toList();
+    Set<String> linked =
+        trace.objects("requirements").stream()
+            .flatMap(requirement -> requirement.strings("tasks").stream())
+            .collect(Collectors.toSet());
+    return trace.objects("tasks").stream()
+        .filter(task -> !linked.contains(task.string("id")))
+        .toList();
   }
 
   /** How {@code verify} found it in the code. */
   public Optional<Json> found(Json requirement) {
-    return verdict.objects("requirements").stream().filter(judged -> judged.string("id").equals(requirement.string("id")) && !judged.string("status").equals("unjudged")).findFirst();
+    return verdict.objects("requirements").stream()
+        .filter(
+            judged ->
+                judged.string("id").equals(requirement.string("id"))
+                    && !judged.string("status").equals("unjudged"))
+        .findFirst();
   }
 
   /** The status whose colour a result takes. */

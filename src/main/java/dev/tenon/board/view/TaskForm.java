@@ -1,23 +1,35 @@
 package dev.tenon.board.view;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Hash;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Graph;
-import dev.tenon.os.Hash;
-import java.util.List;
-import java.util.Map;
-import dev.tenon.project.PlanFile;
-import dev.tenon.run.Standing;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import static java.util.stream.Collectors.joining;
+import dev.tenon.project.PlanFile;
+import dev.tenon.run.Standing;
+import java.util.List;
+import java.util.Map;
 
 /** A task in the dialog that adds, edits and moves it. */
 public record TaskForm(Task task, String reason, List<String> dependants, boolean attempted) {
   /** The fields that it edits, each of which is an option of {@code task edit}. */
   public static final List<Field> FIELDS =
-      List.of(Field.CHECK, Field.NEEDS, Field.FILES, Field.TYPE, Field.PRIORITY, Field.RISK, Field.ESTIMATE, Field.OWNER, Field.COVERS);
+      List.of(
+          Field.CHECK,
+          Field.NEEDS,
+          Field.FILES,
+          Field.TYPE,
+          Field.PRIORITY,
+          Field.RISK,
+          Field.ESTIMATE,
+          Field.OWNER,
+          Field.COVERS);
 
-  public static final List<Status> MOVES = List.of(Status.TODO, Status.DOING, Status.BLOCKED, Status.DONE, Status.SKIPPED, Status.CANCELLED);
+  public static final List<Status> MOVES =
+      List.of(
+          Status.TODO, Status.DOING, Status.BLOCKED, Status.DONE, Status.SKIPPED, Status.CANCELLED);
 
   public static TaskForm blank() {
     return new TaskForm(Task.of("", "", Map.of(), ""), "", List.of(), false);
@@ -35,7 +47,14 @@ public record TaskForm(Task task, String reason, List<String> dependants, boolea
 
   /** Changes with this task alone, so that a run's ticks on others refuse no edit. */
   public static String version(Task task) {
-    return Hash.of(task.title(), task.status().name(), task.description(), task.values().stream().map(value -> value.field() + " " + value.text()).collect(joining("\n"))).substring(0, 12);
+    return Hash.of(
+            task.title(),
+            task.status().name(),
+            task.description(),
+            task.values().stream()
+                .map(value -> value.field() + " " + value.text())
+                .collect(joining("\n")))
+        .substring(0, 12);
   }
 
   public boolean isNew() {

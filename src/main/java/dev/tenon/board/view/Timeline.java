@@ -1,23 +1,23 @@
 package dev.tenon.board.view;
 
-import java.util.ArrayList;
+import dev.tenon.agent.Spending;
+import dev.tenon.agent.Usage;
+import dev.tenon.os.Durations;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.project.PlanFile;
 import dev.tenon.run.Attempt;
 import dev.tenon.run.Attempts;
-import java.util.Comparator;
 import dev.tenon.run.Costs;
-import dev.tenon.os.Durations;
+import dev.tenon.run.Pause;
+import dev.tenon.run.Standing;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.tenon.run.Pause;
-import dev.tenon.plan.Plan;
-import dev.tenon.project.PlanFile;
-import dev.tenon.agent.Spending;
-import dev.tenon.run.Standing;
-import dev.tenon.plan.Status;
-import dev.tenon.agent.Usage;
-import dev.tenon.os.Words;
 
 /**
  * A plan's attempts side by side in time.
@@ -25,11 +25,26 @@ import dev.tenon.os.Words;
  * @param hidden how many earlier attempts are left out
  * @param stuck the tasks whose last attempt failed or asked for a person
  */
-public record Timeline(Heading heading, boolean underWay, boolean pausing, boolean hasWork, String spent, List<Card> stuck, List<Row> rows, int hidden) {
+public record Timeline(
+    Heading heading,
+    boolean underWay,
+    boolean pausing,
+    boolean hasWork,
+    String spent,
+    List<Card> stuck,
+    List<Row> rows,
+    int hidden) {
   private static final int MOST = 100;
 
   /** {@code from} and {@code length} are per cent of the width. */
-  public record Row(Attempt attempt, String title, String state, Status tone, double from, double length, String cost) {
+  public record Row(
+      Attempt attempt,
+      String title,
+      String state,
+      Status tone,
+      double from,
+      double length,
+      String cost) {
     public String time() {
       return Durations.format(attempt.time());
     }
@@ -39,7 +54,11 @@ public record Timeline(Heading heading, boolean underWay, boolean pausing, boole
     Standing standing = Standing.of(file);
     Plan plan = standing.plan();
     Path records = file.records(plan);
-    List<Attempt> all = new Attempts(records).all().stream().sorted(Comparator.comparingLong(attempt -> attempt.start().at())).toList();
+    List<Attempt> all =
+        new Attempts(records)
+            .all().stream()
+                .sorted(Comparator.comparingLong(attempt -> attempt.start().at()))
+                .toList();
     int hidden = whole ? 0 : Math.max(0, all.size() - MOST);
     boolean underWay = all.stream().anyMatch(Timeline::isLive);
     return new Timeline(
@@ -49,7 +68,10 @@ public record Timeline(Heading heading, boolean underWay, boolean pausing, boole
         !plan.isFinished(),
         Costs.of(file, plan).feature().map(Costs.Line::toString).orElse(""),
         plan.tasks().stream()
-            .filter(task -> standing.attempts().containsKey(task.id()) && (task.status() == Status.FAILED || task.status() == Status.BLOCKED))
+            .filter(
+                task ->
+                    standing.attempts().containsKey(task.id())
+                        && (task.status() == Status.FAILED || task.status() == Status.BLOCKED))
             .map(task -> Card.of(file, standing, task))
             .toList(),
         rows(all.subList(hidden, all.size()), plan, new Spending(file.project()).ofPlan(records)),
@@ -68,7 +90,8 @@ public record Timeline(Heading heading, boolean underWay, boolean pausing, boole
     }
     double whole = Math.max(1, reached - idle) / 100.0;
     Map<String, Usage> usages = new HashMap<>();
-    spent.forEach(entry -> usages.merge(entry.task() + " " + entry.attempt(), entry.usage(), Usage::plus));
+    spent.forEach(
+        entry -> usages.merge(entry.task() + " " + entry.attempt(), entry.usage(), Usage::plus));
     var rows = new ArrayList<Row>();
     for (Attempt attempt : attempts) {
       double length = Math.max(0.6, millis(attempt) / whole);
@@ -77,11 +100,17 @@ public record Timeline(Heading heading, boolean underWay, boolean pausing, boole
           new Row(
               attempt,
               plan.task(attempt.task()).map(task -> Words.head(task.title(), 100)).orElse(""),
-              isCutOff(attempt) ? "cut off" : attempt.state() == Attempt.State.SAVED && isLive(attempt) ? "checking" : attempt.state().toString(),
+              isCutOff(attempt)
+                  ? "cut off"
+                  : attempt.state() == Attempt.State.SAVED && isLive(attempt)
+                      ? "checking"
+                      : attempt.state().toString(),
               tone(attempt),
               Math.max(0, Math.min(100 - length, starts.get(rows.size()) / whole)),
               Math.min(100, length),
-              usage == null ? "" : usage.untold() == usage.calls() ? "not reported" : usage.toString()));
+              usage == null
+                  ? ""
+                  : usage.untold() == usage.calls() ? "not reported" : usage.toString()));
     }
     return rows;
   }

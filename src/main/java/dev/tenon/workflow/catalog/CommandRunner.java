@@ -4,7 +4,10 @@ import dev.tenon.os.Interruption;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Runs one of Tenon's commands. MCP tools and the board's actions are those commands, so they cannot drift apart. */
+/**
+ * Runs one of Tenon's commands. MCP tools and the board's actions are those commands, so they
+ * cannot drift apart.
+ */
 public interface CommandRunner {
   /** The command's exit code, and its standard output. */
   record Result(int exit, String output) {}

@@ -23,8 +23,13 @@ public record Step(String name, String description, String arguments, String set
               "Builds a feature from a request or a product document to checked commits, with Tenon. Use when the user wants something built or implemented that takes several steps.",
               "'TEXT'",
               REQUEST),
-          new Step("init", "Sets a project up for Tenon, with gates, project notes, rules and the agent's files. Use when the user wants a project set up.", "--for NAME 'TEXT'", "NAME is the agent that you are. Give TEXT only if the project has no code yet."),
- new Step( "idea",
+          new Step(
+              "init",
+              "Sets a project up for Tenon, with gates, project notes, rules and the agent's files. Use when the user wants a project set up.",
+              "--for NAME 'TEXT'",
+              "NAME is the agent that you are. Give TEXT only if the project has no code yet."),
+          new Step(
+              "idea",
               "Finds out whether an idea is worth building, by exploring, researching, validating and refining it, with Tenon. Use when the user has a vague idea or doubts that anyone needs it.",
               "new 'TEXT'",
               "Make TEXT the user's own words. For an idea that `tenon idea list` shows, put explore, research, validate, refine or graduate and its name in the place of `new 'TEXT'`. Evidence comes only from your user."),

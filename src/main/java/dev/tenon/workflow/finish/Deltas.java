@@ -77,7 +77,8 @@ final class Deltas {
     }
     // What is removed may be no requirement to verify, so the marked sections are read here too.
     documents.computeIfAbsent(subject.document("spec.md"), this::read);
-    if (documents.values().stream().allMatch(document -> document.items().isEmpty()) && subject.hasPlan()) {
+    if (documents.values().stream().allMatch(document -> document.items().isEmpty())
+        && subject.hasPlan()) {
       documents.computeIfAbsent(subject.file().path(), this::read);
     }
     for (LivingSpec document : documents.values()) {

@@ -1,11 +1,10 @@
 package dev.tenon.workflow.verify;
 
 import dev.tenon.os.Json;
-import java.util.Optional;
-import dev.tenon.workflow.scope.Scenarios;
-
-import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.scope.Requirements;
+import dev.tenon.workflow.scope.Scenarios;
+import dev.tenon.workflow.scope.Subject;
+import java.util.Optional;
 
 /** A verdict and what it rests on, as the JSON of {@code verify} has them. */
 public final class EvidenceJson {
@@ -13,7 +12,8 @@ public final class EvidenceJson {
 
   /** The last that was gathered in this clone. */
   public static Optional<Json> last(Subject subject) {
-    return Evidence.last(subject).map(evidence -> of(subject, evidence).put("notes", evidence.caveats()));
+    return Evidence.last(subject)
+        .map(evidence -> of(subject, evidence).put("notes", evidence.caveats()));
   }
 
   static Json of(Subject subject, Evidence evidence) {
@@ -72,6 +72,10 @@ public final class EvidenceJson {
                         .put("console", tried.console())
                         .put(
                             "screenshot",
-                            tried.screenshot().isEmpty() ? null : subject.project().shown(subject.project().root().resolve(tried.screenshot())))));
+                            tried.screenshot().isEmpty()
+                                ? null
+                                : subject
+                                    .project()
+                                    .shown(subject.project().root().resolve(tried.screenshot())))));
   }
 }

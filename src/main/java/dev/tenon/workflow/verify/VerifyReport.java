@@ -6,7 +6,6 @@ import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.scenario.Tried;
-import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.Scenarios;
 import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Path;

@@ -1,12 +1,11 @@
 package dev.tenon.workflow.browser;
 
+import dev.tenon.os.Interruption;
+import dev.tenon.project.Project;
 import dev.tenon.testing.Browsers;
 import java.time.Duration;
-import dev.tenon.os.Interruption;
 import java.util.List;
 import java.util.Map;
-import dev.tenon.project.Project;
-
 import org.openqa.selenium.remote.RemoteExecuteMethod;
 import org.openqa.selenium.remote.RemoteWebDriver;
 
@@ -18,7 +17,9 @@ public final class Chromium implements AutoCloseable {
     Browsers.require();
     Installation installation = Installation.find(project);
     this.session =
-        new Session(new Driver(project.shell(new Interruption(), Duration.ZERO, ""), installation.driver()), installation.browser());
+        new Session(
+            new Driver(project.shell(new Interruption(), Duration.ZERO, ""), installation.driver()),
+            installation.browser());
   }
 
   public RemoteWebDriver driver() {
@@ -26,8 +27,12 @@ public final class Chromium implements AutoCloseable {
   }
 
   public void emulate(int width, int height, String scheme) {
-    devTools("Emulation.setDeviceMetricsOverride", Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
-    devTools("Emulation.setEmulatedMedia", Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
+    devTools(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
+    devTools(
+        "Emulation.setEmulatedMedia",
+        Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
   }
 
   public List<String> consoleErrors() {
@@ -40,7 +45,8 @@ public final class Chromium implements AutoCloseable {
   }
 
   private void devTools(String command, Map<String, ?> parameters) {
-    new RemoteExecuteMethod(driver()).execute("devTools", Map.of("cmd", command, "params", parameters));
+    new RemoteExecuteMethod(driver())
+        .execute("devTools", Map.of("cmd", command, "params", parameters));
   }
 
   @Override

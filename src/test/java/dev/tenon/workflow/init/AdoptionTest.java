@@ -1,7 +1,5 @@
 package dev.tenon.workflow.init;
 
-import java.util.List;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Disk;
@@ -9,6 +7,7 @@ import dev.tenon.project.Knowledge;
 import dev.tenon.project.Project;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -570,7 +570,8 @@ class DeepPlanTest {
     String covers = "'covers': ['R1', 'R2']";
     model
         .says(
-            "draft", Answers.draft(Script.task("T1", covers, "'pattern': 'as src/gone.py:4 does'"))) .tenon("plan", "another cart", "--yes")
+            "draft", Answers.draft(Script.task("T1", covers, "'pattern': 'as src/gone.py:4 does'")))
+        .tenon("plan", "another cart", "--yes")
         .exits(1)
         .says("src/gone.py, which does not exist");
     model.says("draft", Answers.draft(Script.task("T1", covers)));
