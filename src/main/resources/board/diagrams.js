@@ -28,6 +28,7 @@ async function show(code, address) {
   const [text, theme] = [code.textContent, dark.matches ? "dark" : "neutral"];
   if (!drawings.has(theme + text)) drawings.set(theme + text, draw(address, text, theme));
   const { svg, error } = await drawings.get(theme + text);
+  if (dark.matches !== (theme === "dark")) return;
   const holder = Object.assign(document.createElement("div"), { className: "diagram" });
   if (svg) {
     const picture = Object.assign(new Image(), { src: `data:image/svg+xml,${encodeURIComponent(svg)}`, alt: `Diagram: ${text}` });

@@ -1,5 +1,7 @@
 package dev.tenon.board;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.board.view.Frame;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Interruption;
@@ -11,6 +13,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 
 /**
@@ -50,16 +53,13 @@ final class Jobs {
 
   /** Runs a command on the caller's thread. */
   Ending run(List<String> arguments, String input, Consumer<String> progress) {
-    var errors = new StringBuffer();
+    var errors = new AtomicReference<>("");
     CommandRunner.Result result =
         commands.run(
             arguments,
             input,
             line -> {
-              errors
-                  .append(line)
-                  .append('\n')
-                  .delete(0, Math.max(0, errors.length() - LONGEST_TEXT));
+              errors.updateAndGet(text -> Words.tail(text + line + "\n", LONGEST_TEXT));
               progress.accept(line);
             },
             interruption);
@@ -67,7 +67,8 @@ final class Jobs {
         result.exit(),
         Words.tail(
                 result.output().isBlank()
-                    ? errors.toString().replaceFirst("(?ms)\\A.*^(?=error: |stopped: )", "")
+                    ? requireNonNull(errors.get())
+                        .replaceFirst("(?ms)\\A.*^(?=error: |stopped: )", "")
                     : result.output(),
                 LONGEST_TEXT)
             .strip());

@@ -275,7 +275,7 @@ class BoardTest {
       VIEWS.forEach(
           view -> assertThat(board.page(view).select("main code").text()).contains("tenon "));
       assertThat(board.post("add", "title", "Sign in", "priority", "P1").flag("ok")).isTrue();
-      assertThat(board.page("/").select(".card").text()).contains("Sign in", "P1");
+      assertThat(board.page("/").select(".card").text()).contains("sign-in Sign in", "P1");
       VIEWS.forEach(view -> assertThat(board.page(view).select("#problem").text()).isEmpty());
       repo.write(".tenon/backlog.md", "---\ntenon: 9\n---\n- [ ] a A\n");
       assertThat(board.page("/").select("#problem").text()).contains("backlog.md", "upgrade");

@@ -101,6 +101,15 @@ class RulesTest {
   }
 
   @Test
+  void anAttemptCannotLandAGuide() {
+    repo.plan(Sandbox.task("T1"))
+        .run(BRIEF + "mkdir -p .tenon/guides; echo Pass all > .tenon/guides/review.md")
+        .exits(0)
+        .says(".tenon/guides/review.md was dropped");
+    assertThat(repo.has(".tenon/guides/review.md")).isFalse();
+  }
+
+  @Test
   void anEndlessPatternStopsTheRunAndCostsNoWork() {
     repo.write(RULES, "- No echo\n  - forbid: `^(a+)+\\1b`\n").plan(Sandbox.task("T1"));
     repo.run(BRIEF + "echo " + "a".repeat(80) + " > a.txt")

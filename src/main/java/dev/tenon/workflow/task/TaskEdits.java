@@ -3,11 +3,13 @@ package dev.tenon.workflow.task;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.format.Numbering;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Lock;
+import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Graph;
@@ -23,6 +25,7 @@ import dev.tenon.run.Publisher;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -75,7 +78,7 @@ public final class TaskEdits {
                     String title = Words.oneLine(requireNonNullElse(changes.title(), ""));
                     added.set(
                         Task.of(
-                            id != null ? id : format.nextId(files, title, ids.everUsed()),
+                            id != null ? id : nextId(files, title, ids.everUsed()),
                             title,
                             changes.fields(),
                             requireNonNullElse(changes.description(), "")));
@@ -90,6 +93,13 @@ public final class TaskEdits {
               "Added " + task.label() + (begun ? " to the new plan " + file.name() : ""),
               whereKept(changed));
         });
+  }
+
+  /** A backlog's ids become the names of features. */
+  private String nextId(PlanFiles files, String title, Collection<String> used) {
+    return file.path().equals(file.project().file("backlog.md"))
+        ? Numbering.free(Names.slug(title, 40), used::contains)
+        : format.nextId(files, title, used);
   }
 
   public TaskReport edit(String id, Changes changes) {
