@@ -92,13 +92,24 @@ final class JournalledFlow implements Flow {
 
   @Override
   public String ask(String key, Question question) {
+    String answer = ask(key, question, "");
+    while (question.fault(answer).isPresent()) {
+      forget(key);
+      answer = ask(key, question, question.fault(answer).orElseThrow() + "\n");
+    }
+    return answer;
+  }
+
+  // The complaint is no part of the hash, so the next answer is found under the question itself.
+  private String ask(String key, Question question, String complaint) {
     var request =
         new Request(
             key,
             Request.Kind.QUESTION,
             driver.host()
-                ? new Directions(project, project.config().language()).relayed(question.prompt())
-                : question.prompt(),
+                ? new Directions(project, project.config().language())
+                    .relayed(complaint + question.prompt())
+                : complaint + question.prompt(),
             Hash.of(question.prompt(), question.options().toString()),
             new Json().put("options", question.options()));
     Person person = around.person();
@@ -113,7 +124,7 @@ final class JournalledFlow implements Flow {
                   }
                   return driver.host() || person == null
                       ? Optional.empty()
-                      : person.answer(question).map(JournalledFlow::text);
+                      : person.answer(question.after(complaint)).map(JournalledFlow::text);
                 })
             .string("text"));
   }

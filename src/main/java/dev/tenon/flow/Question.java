@@ -1,5 +1,6 @@
 package dev.tenon.flow;
 
+import dev.tenon.os.Words;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -12,12 +13,19 @@ public record Question(String prompt, List<String> options, Manner manner, @Null
   /** How a question is answered. */
   public enum Manner {
     CHOICE,
+    /** Only an option is an answer. */
+    CLOSED,
     PERSONAL,
     VERBATIM
   }
 
   public static Question of(String prompt, String... options) {
     return new Question(prompt, List.of(options), Manner.CHOICE, null);
+  }
+
+  /** One that is asked again until an option is chosen. */
+  public static Question closed(String prompt, String... options) {
+    return new Question(prompt, List.of(options), Manner.CLOSED, null);
   }
 
   /** One that the user has asked to be asked, so that {@code --yes} does not answer it. */
@@ -41,7 +49,8 @@ public record Question(String prompt, List<String> options, Manner manner, @Null
     if (manner == Manner.VERBATIM) {
       return Approval.isYes(text) ? options.get(0) : text;
     }
-    Optional<String> exact = options.stream().filter(text::equalsIgnoreCase).findFirst();
+    String meant = manner == Manner.CLOSED && Approval.isYes(text) ? "yes" : text;
+    Optional<String> exact = options.stream().filter(meant::equalsIgnoreCase).findFirst();
     if (exact.isPresent()) {
       return exact.get();
     }
@@ -53,5 +62,22 @@ public record Question(String prompt, List<String> options, Manner manner, @Null
             .filter(option -> option.regionMatches(true, 0, text, 0, text.length()))
             .toList();
     return begun.size() == 1 ? begun.get(0) : text;
+  }
+
+  /** Why an interpreted answer cannot be taken. A lone digit is a slip, not a free answer. */
+  Optional<String> fault(String answer) {
+    boolean slip = manner != Manner.VERBATIM && !options.isEmpty() && answer.matches("\\d");
+    if (options.contains(answer) || (!slip && manner != Manner.CLOSED)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "\""
+            + Words.head(Words.oneLine(answer), 40)
+            + "\" is none of the options. Give an option's number"
+            + (manner == Manner.CLOSED ? " or its first word." : ", or answer in words."));
+  }
+
+  Question after(String lead) {
+    return new Question(lead + prompt, options, manner, file);
   }
 }
