@@ -5,6 +5,7 @@ import dev.tenon.workflow.Report;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The commands that carry a waiting flow on. */
@@ -36,7 +37,7 @@ final class FlowCommands {
     }
   }
 
-  @Command(description = "Show a flow's open requests again, or carry it on.")
+  @Command(description = "Show a flow's open requests again, carry it on, or drop it.")
   static final class Resume extends Action {
     @Parameters(
         arity = "0..1",
@@ -46,9 +47,17 @@ final class FlowCommands {
 
     @Mixin DriverFlags driver;
 
+    @Option(
+        names = "--drop",
+        order = 1,
+        description = "End it unfinished, so that its command asks everything afresh.")
+    boolean drop;
+
     @Override
     Report run(Context context) {
-      return context.launcher().resume(flow, driver.driver(context));
+      return drop
+          ? context.launcher().drop(flow)
+          : context.launcher().resume(flow, driver.driver(context));
     }
   }
 }

@@ -6,13 +6,16 @@ import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Lock;
 import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -24,8 +27,30 @@ public final class Flows {
   private static final String SUFFIX = ".jsonl";
   private static final int TURN_DIGITS = 4;
 
-  /** An open flow, and the requests that it has handed out. */
-  public record Summary(String id, List<String> openKeys) {
+  /** The key of the {@code once} by which a flow finds the name of its feature. */
+  public static final String FEATURE = "feature";
+
+  /**
+   * An open flow, and the requests that it has handed out.
+   *
+   * @param feature the name of what it works on; "" if it has none yet
+   */
+  public record Summary(String id, List<String> openKeys, Json input, String feature) {
+    /** Its id, with what tells it from others. */
+    public String describe() {
+      Json given = input.object("value");
+      String about =
+          Stream.of(feature, given.string("words"), given.string("text"))
+              .filter(text -> !text.isBlank())
+              .findFirst()
+              .map(text -> " on \"" + Words.head(Words.oneLine(text), 40) + "\"")
+              .orElse("");
+      return id
+          + (given.has("step") ? " " + given.string("step").toLowerCase(Locale.ROOT) : "")
+          + about
+          + (waiting() ? ", waiting for " + Words.list(openKeys) : "");
+    }
+
     public boolean waiting() {
       return !openKeys.isEmpty();
     }
@@ -84,20 +109,29 @@ public final class Flows {
   /** The open flows of this project. */
   public List<Summary> list() {
     var flows = new ArrayList<Summary>();
-    openRequests()
+    journals()
         .forEach(
-            (id, open) ->
-                flows.add(
-                    new Summary(id, open.stream().map(request -> request.string("key")).toList())));
+            (id, journal) -> {
+              Json input = journal.start().object("input");
+              flows.add(
+                  new Summary(
+                      id,
+                      journal.open().stream().map(request -> request.string("key")).toList(),
+                      input,
+                      journal
+                          .result(FEATURE, "String")
+                          .map(found -> found.string("value"))
+                          .orElse(input.object("value").string("name"))));
+            });
     return flows;
   }
 
   public List<OpenQuestion> questions() {
     var questions = new ArrayList<OpenQuestion>();
-    openRequests()
+    journals()
         .forEach(
-            (id, open) ->
-                open.stream()
+            (id, journal) ->
+                journal.open().stream()
                     .filter(request -> request.has("prompt"))
                     .forEach(
                         request ->
@@ -111,15 +145,27 @@ public final class Flows {
     return questions;
   }
 
-  private Map<String, List<Json>> openRequests() {
-    var requests = new LinkedHashMap<String, List<Json>>();
+  private Map<String, Journal> journals() {
+    var journals = new LinkedHashMap<String, Journal>();
     for (String id : ids()) {
       var journal = new Journal(file(id), project.environment().secrets());
       if (journal.start().string("root").equals(project.root().toString())) {
-        requests.put(id, journal.open());
+        journals.put(id, journal);
       }
     }
-    return requests;
+    return journals;
+  }
+
+  /** What the open flow that works on a feature was started with. That input finds it again. */
+  public <I> Optional<I> inputOf(String workflow, String feature, Class<I> type) {
+    return list().stream()
+        .filter(
+            flow ->
+                flow.id.startsWith(workflow + "-")
+                    && !feature.isEmpty()
+                    && flow.feature.equals(feature))
+        .findFirst()
+        .map(flow -> Binding.load(flow.input, type));
   }
 
   private StoredFlow hold(String id, Lock lock) {

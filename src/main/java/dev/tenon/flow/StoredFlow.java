@@ -123,6 +123,19 @@ public final class StoredFlow implements AutoCloseable {
     }
   }
 
+  /** Ends it unfinished, so that the same command starts afresh. Its journal is kept. */
+  public Path drop() {
+    if (journal.open().stream()
+        .anyMatch(request -> request.string("kind").equals(Request.Kind.WORK.toString()))) {
+      throw new InputException(
+          "open-work",
+          id + " has handed out work that is not back yet",
+          "see it with `tenon resume " + id + "`, and reply to it first");
+    }
+    end();
+    return Disk.parent(file).resolve(Flows.ENDED).resolve(file.getFileName());
+  }
+
   private void end() {
     Path ended = Disk.folder(Disk.parent(file).resolve(Flows.ENDED)).resolve(file.getFileName());
     Disk.unchecked(() -> Files.move(file, ended, StandardCopyOption.ATOMIC_MOVE));

@@ -121,6 +121,26 @@ public final class Launcher {
     }
   }
 
+  /** Ends an open flow. Without an id, that must be the only one. */
+  public Report drop(@Nullable String id) {
+    List<Flows.Summary> open = flows.list();
+    if (id == null && open.size() > 1) {
+      throw ambiguous(open);
+    }
+    String dropped = id != null ? id : obviousFlow();
+    try (StoredFlow flow = flows.open(dropped, false)) {
+      return new DropReport(dropped, project.shown(flow.drop()));
+    }
+  }
+
+  private static InputException ambiguous(List<Flows.Summary> open) {
+    return new InputException(
+        "ambiguous-flow",
+        "several flows are open:\n  "
+            + String.join("\n  ", open.stream().map(Flows.Summary::describe).toList()),
+        "name one of them; `tenon resume FLOW --drop` ends one that you do not need");
+  }
+
   private String obviousFlow() {
     List<Flows.Summary> open = flows.list();
     List<String> fitting =
@@ -142,10 +162,7 @@ public final class Launcher {
             && fitting.get(0).startsWith("build-")
             && fitting.get(1).startsWith("run-");
     if (fitting.size() > 1 && !sameWork) {
-      throw new InputException(
-          "ambiguous-flow",
-          "several flows are open: " + String.join(", ", fitting),
-          "name one of them");
+      throw ambiguous(open.stream().filter(flow -> fitting.contains(flow.id())).toList());
     }
     return fitting.get(0);
   }
