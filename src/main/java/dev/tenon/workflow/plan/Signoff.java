@@ -98,6 +98,16 @@ public final class Signoff {
         (name, text) -> errors(name, problems.apply(text)));
   }
 
+  /** With more to know about a text, which is shown below it. */
+  public Signoff noting(UnaryOperator<String> note) {
+    return new Signoff(
+        bench,
+        key,
+        what,
+        text -> (summary.apply(text) + "\n\n" + note.apply(text)).strip(),
+        faults);
+  }
+
   public static String key(String stem, int round) {
     return round == 1 ? stem : stem + "-" + round;
   }
@@ -108,6 +118,11 @@ public final class Signoff {
   }
 
   public static String ask(Flow flow, String key, String shown, String what, boolean editable) {
+    return ask(flow, key, shown, what, editable, flow.canThink("planner"));
+  }
+
+  private static String ask(
+      Flow flow, String key, String shown, String what, boolean editable, boolean rewrites) {
     String prompt =
         shown
             + "\n\n"
@@ -115,7 +130,7 @@ public final class Signoff {
             + "Save this "
             + what
             + "?"
-            + (flow.canThink("planner") ? " Or say what to change." : "");
+            + (rewrites ? " Or say what to change." : "");
     String answer =
         flow.ask(key, editable ? Question.of(prompt, YES, EDIT, NO) : Question.of(prompt, YES, NO));
     if (answer.matches("(?i)(?:no|nope|stop|cancel|abort)[.!]?")) {
@@ -146,7 +161,7 @@ public final class Signoff {
     String text = author.apply(Wish.FIRST);
     var wishes = new ArrayList<String>();
     for (int round = 1; ; round++) {
-      String answer = ask(flow, key(key, round), summary.apply(text), what, true);
+      String answer = ask(flow, key(key, round), summary.apply(text), what, true, rewrites);
       if (answer.isEmpty()) {
         return text;
       } else if (answer.equals(EDIT) || !rewrites) {
