@@ -7,9 +7,16 @@ import java.util.regex.Pattern;
 public final class Answers {
   private static final Pattern UNKNOWN =
       Pattern.compile(
-          "(?i)(?:(?:i |we )?(?:really )?(?:don.?t|do not) know|(?:i have )?no (?:idea|clue)|(?:i.?m |i am )?not sure|not (?:yet )?(?:known|defined)|dunno|idk)\\b\\D{0,20}|(?:unknown(?: yet)?|unsure|skip|n/a|tbd|[?.-]*)[.!]?");
+          "(?i)(?:(?:i |we )?(?:really )?(?:don.?t|do not) know|(?:i have )?no (?:idea|clue)|(?:i.?m |i am )?not sure|not (?:yet )?(?:known|defined)|dunno|idk)\\b\\D{0,20}|(?:unknown(?: yet)?|unsure|skip(?: it| this)?|same|n/a|tbd|[?.-]*)[.!]?");
+
+  /** Stands where a question was passed over. */
+  public static final String UNSETTLED = "Not settled.";
 
   private Answers() {}
+
+  public static String orUnsettled(String answer) {
+    return isUnknown(answer) ? UNSETTLED : answer;
+  }
 
   public static boolean isUnknown(String answer) {
     return UNKNOWN.matcher(Words.oneLine(answer)).matches();

@@ -13,12 +13,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Holds a feature's spec against its other documents. */
 public final class Coverage {
-  private static final Pattern COVERS = Pattern.compile("(?im)^\\W*covers\\W+(.*)$");
 
   private Coverage() {}
 
@@ -55,13 +52,13 @@ public final class Coverage {
           trail.documents(feature).stream()
               .filter(path -> path.matches(".*/spec[^/]*"))
               .flatMap(path -> Paper.at(project, project.root().resolve(path)).stream())
-              .flatMap(paper -> COVERS.matcher(paper.text()).results())
-              .flatMap(line -> words(line.group(1)))
+              .flatMap(paper -> Building.covers(paper.text()).stream())
               .toList());
     }
     trail
         .paper(feature, "design.md")
-        .ifPresent(design -> layers.put("part of the design", words(design.body()).toList()));
+        .ifPresent(
+            design -> layers.put("part of the design", Building.ids(design.body()).toList()));
     Optional.of(new Plans(project).of(feature))
         .filter(plan -> Files.exists(plan.path()))
         .ifPresent(
@@ -87,12 +84,5 @@ public final class Coverage {
           });
     }
     return problems;
-  }
-
-  private static Stream<String> words(String text) {
-    return Stream.of(text.split("[^\\w.-]+"))
-        .map(word -> word.replaceFirst("[.-]+$", ""))
-        .filter(word -> word.matches("[A-Za-z].*\\d.*"))
-        .distinct();
   }
 }

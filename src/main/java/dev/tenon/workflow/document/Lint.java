@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Conflicts;
 import dev.tenon.os.Disk;
+import dev.tenon.os.Words;
 import dev.tenon.plan.Problem;
 import dev.tenon.plan.Validation;
 import dev.tenon.project.Project;
@@ -62,6 +63,7 @@ public final class Lint {
       lint.placeholders();
     }
     lint.criteria();
+    lint.loops();
     lint.links(unwritten);
     lint.problems.sort(Problem.IN_PLACE_ORDER);
     return lint.problems;
@@ -162,6 +164,30 @@ public final class Lint {
       }
       (stated.detail().isBlank() ? Stream.of(stated.text()) : stated.detail().lines())
           .forEach(criterion -> vague(criterion, List.of(stated.id())));
+    }
+  }
+
+  private void loops() {
+    List<String> bare =
+        Building.components(paper.text()).stream()
+            .filter(part -> part.checks().isEmpty())
+            .map(Building.Part::name)
+            .toList();
+    String allowed =
+        paper
+            .front()
+            .string(Building.LOOPLESS)
+            .filter(count -> count.matches("\\d{1,6}"))
+            .orElse("0");
+    if (paper.section("Feedback").contains("The loops are ")
+        && bare.size() > Integer.parseInt(allowed)) {
+      problems.add(
+          Problem.warning(
+              lineOf("The loops are "),
+              "no-loop",
+              List.of(),
+              "this rating no longer holds: there is no loop for " + Words.list(bare),
+              "give the component a line with Check: and a command, or take the rating out"));
     }
   }
 

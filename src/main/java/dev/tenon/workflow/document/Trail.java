@@ -4,6 +4,8 @@ import dev.tenon.format.Numbering;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
+import dev.tenon.plan.Task;
+import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,6 +28,27 @@ public record Trail(Project project) {
 
   public Path folder(String feature) {
     return project.file("features").resolve(feature);
+  }
+
+  public List<String> features() {
+    return folders("features");
+  }
+
+  public List<String> ideas() {
+    return folders("ideas");
+  }
+
+  /** The ids in the backlog. */
+  public List<String> entries() {
+    return new Plans(project)
+        .lists().stream().flatMap(list -> list.read().tasks().stream()).map(Task::id).toList();
+  }
+
+  private List<String> folders(String parent) {
+    return Disk.list(project.file(parent)).stream()
+        .filter(Files::isDirectory)
+        .map(folder -> String.valueOf(folder.getFileName()))
+        .toList();
   }
 
   public Optional<Paper> paper(String feature, String file) {
@@ -63,8 +86,7 @@ public record Trail(Project project) {
   /** The feature that has documents, and none of these later files. Several are an error. */
   public Optional<String> awaiting(String command, String... laterFiles) {
     List<String> waiting =
-        Disk.list(project.file("features")).stream()
-            .map(folder -> String.valueOf(folder.getFileName()))
+        features().stream()
             .filter(
                 feature ->
                     !documents(feature).isEmpty()

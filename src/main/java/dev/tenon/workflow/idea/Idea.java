@@ -1,16 +1,13 @@
 package dev.tenon.workflow.idea;
 
 import dev.tenon.os.Conflicts;
-import dev.tenon.os.FormatVersion;
-import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
-import dev.tenon.os.Text;
-import dev.tenon.os.Words;
+import dev.tenon.plan.Problem;
 import dev.tenon.project.Project;
+import dev.tenon.workflow.document.IdeaState;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.document.Paper;
 import dev.tenon.workflow.document.Templates;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -18,39 +15,20 @@ import java.util.Optional;
 
 /** An idea's folder. {@code stored} is its {@code state.json} as it was read. */
 record Idea(Project project, String name, Json stored) {
-  static final String STATE = "state.json";
+  static final String STATE = IdeaState.FILE;
   static final String DRAFT = "draft.md";
-  private static final List<String> STORED_STATES =
-      List.of("exploring", "researching", "refining", "ready", "parked");
 
   static Idea read(Project project, String name) {
-    Path file = project.writable(project.file("ideas").resolve(name).resolve(STATE));
-    if (!Files.isRegularFile(file)) {
-      return new Idea(project, name, Json.stored().put("state", "exploring"));
-    }
-    String shown = project.shown(file);
-    String text = Text.read(file, shown).content();
-    Conflicts.refuse(text, shown, 1);
-    Json stored =
-        Json.parse(text)
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "damaged",
-                        shown,
-                        1,
-                        "this is not one JSON object",
-                        "correct it, or delete it and validate again; the draft and notes stay"));
-    FormatVersion.require(String.valueOf(stored.raw("tenon")), shown, 1);
-    if (!STORED_STATES.contains(stored.string("state"))) {
-      throw new InputException(
-          "bad-value",
-          shown,
-          1,
-          "`" + stored.string("state") + "` is not a state that can be set",
-          "write one of " + Words.list(STORED_STATES));
-    }
-    return new Idea(project, name, stored);
+    return new Idea(project, name, IdeaState.read(project, stateFile(project, name)));
+  }
+
+  /** Why its state cannot be read. */
+  static Optional<Problem> damage(Project project, String name) {
+    return IdeaState.damage(project, stateFile(project, name));
+  }
+
+  static Path stateFile(Project project, String name) {
+    return project.file("ideas").resolve(name).resolve(STATE);
   }
 
   Path folder() {

@@ -10,6 +10,7 @@ import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.document.Lint;
+import dev.tenon.workflow.document.Listing;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.document.Paper;
 import dev.tenon.workflow.plan.Signoff;
@@ -87,7 +88,7 @@ record Refinement(Flow flow, Project project, String situation, List<Round> roun
         String item = Md.list(List.of(answer.line()));
         if (answer.counts() && !text.contains(item)) {
           text =
-              Outline.add(
+              Listing.add(
                   text,
                   answer.basis() == Answer.Basis.OPEN
                       ? "Open questions"

@@ -11,6 +11,7 @@ import dev.tenon.os.Yaml;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.Prose;
+import dev.tenon.workflow.document.Listing;
 import dev.tenon.workflow.document.Paper;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -182,7 +183,7 @@ final class Vault {
         .find()) {
       Disk.write(
           home,
-          old.with(Outline.add(old.content(), RECENT, List.of("- [[" + name(note) + "]]"), true))
+          old.with(Listing.add(old.content(), RECENT, List.of("- [[" + name(note) + "]]"), true))
               .encode(home.toString()));
     }
   }

@@ -3,14 +3,12 @@ package dev.tenon.workflow.track;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.tenon.os.Disk;
-import dev.tenon.plan.Problem;
 import dev.tenon.project.Project;
-import dev.tenon.workflow.document.Coverage;
-import dev.tenon.workflow.document.Lint;
+import dev.tenon.workflow.document.Findings;
+import dev.tenon.workflow.document.IdeaState;
 import dev.tenon.workflow.document.Paper;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -27,7 +25,7 @@ final class DocumentChecks {
             .filter(
                 file ->
                     file.startsWith(path)
-                        && project.isDocument(file)
+                        && (project.isDocument(file) || IdeaState.isAt(project, file))
                         && !Disk.parent(file).endsWith("superseded"));
     return Stream.concat(
             documents,
@@ -36,16 +34,14 @@ final class DocumentChecks {
   }
 
   static CheckReport.Checked check(Project project, Path file) {
-    if (!project.isDocument(file)) {
-      return KnowledgeChecks.check(project, file);
+    if (IdeaState.isAt(project, file)) {
+      return new CheckReport.Checked(
+          project.shown(file), 0, IdeaState.damage(project, file).stream().toList());
     }
-    Paper paper = Paper.at(project, file).orElseThrow();
-    var problems = new ArrayList<>(Lint.of(paper, List.of()));
-    if (file.endsWith("spec.md") && file.startsWith(project.file("features"))) {
-      problems.addAll(Coverage.of(paper));
-    }
-    problems.sort(Problem.IN_PLACE_ORDER);
-    return new CheckReport.Checked(paper.name(), 0, problems);
+    return project.isDocument(file)
+        ? new CheckReport.Checked(
+            project.shown(file), 0, Findings.of(Paper.at(project, file).orElseThrow()))
+        : KnowledgeChecks.check(project, file);
   }
 
   private static Stream<Path> files(Path path) {

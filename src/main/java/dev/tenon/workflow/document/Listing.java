@@ -1,4 +1,4 @@
-package dev.tenon.workflow.thinking;
+package dev.tenon.workflow.document;
 
 import dev.tenon.format.Splice;
 import dev.tenon.os.Lines;
@@ -7,14 +7,14 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** Adds list items under a heading, and changes no other byte. */
-final class Outline {
-  private Outline() {}
+public final class Listing {
+  private Listing() {}
 
   /**
    * They go before the section's own text if {@code first}, else after it. A missing section is
    * added at the end.
    */
-  static String add(String text, String heading, List<String> items, boolean first) {
+  public static String add(String text, String heading, List<String> items, boolean first) {
     var lines = new Lines(text, "");
     int start = -1;
     int last = -1;

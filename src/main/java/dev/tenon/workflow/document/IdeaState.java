@@ -1,0 +1,73 @@
+package dev.tenon.workflow.document;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.FormatVersion;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.os.Text;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Problem;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** An idea's {@code state.json}, as the idea commands and {@code check} read it. */
+public final class IdeaState {
+  public static final String FILE = "state.json";
+  private static final List<String> STATES =
+      List.of("exploring", "researching", "refining", "ready", "parked");
+
+  private IdeaState() {}
+
+  public static boolean isAt(Project project, Path file) {
+    return file.endsWith(FILE) && Disk.parent(Disk.parent(file)).equals(project.file("ideas"));
+  }
+
+  /** An idea that has no such file is being explored. */
+  public static Json read(Project project, Path file) {
+    damage(project, file)
+        .ifPresent(
+            problem -> {
+              throw new InputException(
+                  problem.code(),
+                  project.shown(file),
+                  problem.line(),
+                  problem.message(),
+                  problem.remedy());
+            });
+    return parsed(project, file).orElseThrow();
+  }
+
+  /** One of a newer format is no damage, and is refused. */
+  public static Optional<Problem> damage(Project project, Path file) {
+    Optional<Json> stored = parsed(project, file);
+    if (stored.isEmpty()) {
+      return Optional.of(
+          Problem.error(
+              1,
+              "damaged",
+              List.of(),
+              "this is not one JSON object",
+              "correct it, or delete it and validate again; the draft and notes stay"));
+    }
+    FormatVersion.require(String.valueOf(stored.get().raw("tenon")), project.shown(file), 1);
+    return Optional.of(stored.get().string("state"))
+        .filter(state -> !STATES.contains(state))
+        .map(
+            state ->
+                Problem.error(
+                    1,
+                    "bad-value",
+                    List.of(),
+                    "`" + state + "` is not a state that can be set",
+                    "write one of " + Words.list(STATES)));
+  }
+
+  private static Optional<Json> parsed(Project project, Path file) {
+    return Files.isRegularFile(project.writable(file))
+        ? Json.parse(Text.read(file, project.shown(file)).content())
+        : Optional.of(Json.stored().put("state", "exploring"));
+  }
+}
