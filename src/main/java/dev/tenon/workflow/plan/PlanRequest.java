@@ -44,15 +44,23 @@ public record PlanRequest(
 
   /** The feature's own spec, which says again all that its other documents demand. */
   Optional<Source> spec() {
+    return own("spec");
+  }
+
+  Optional<Source> design() {
+    return own("design");
+  }
+
+  private Optional<Source> own(String stem) {
     return sources.stream()
         .filter(
-            source -> String.valueOf(source.path()).matches("\\.tenon/features/[^/]+/spec\\.md"))
+            source ->
+                String.valueOf(source.path()).matches("\\.tenon/features/[^/]+/" + stem + "\\.md"))
         .findFirst();
   }
 
   boolean isDesigned() {
-    return Documents.paths(sources).stream()
-        .anyMatch(path -> path.matches("\\.tenon/features/[^/]+/design\\.md"));
+    return design().isPresent();
   }
 
   String documents() {

@@ -17,6 +17,7 @@ import dev.tenon.plan.Depth;
 import dev.tenon.plan.Draft;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Preferences;
+import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
@@ -126,17 +127,30 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
     String name = request.sources().get(0).name();
     Draft draft =
         Outline.draft(
-            request.spec().flatMap(PlanWorkflow::requirementsOf).orElse(request.documents()),
+            request
+                .spec()
+                .or(request::design)
+                .flatMap(PlanWorkflow::requirementsOf)
+                .orElse(request.documents()),
             name.replaceFirst("\\.\\w+$", ""));
     if (draft.tasks().isEmpty()) {
       throw Agents.missing(
           name
               + " has no outline of features, requirements or roadmap, so planning from it needs a model");
     }
+    List<Task> tasks =
+        new CarryOver(request.sources())
+            .into(draft.tasks().stream().map(Draft.Item::task).toList());
+    long unchecked = tasks.stream().filter(task -> !task.isChecked()).count();
     notes.add(
-        "No model is named, so the tasks are the document's own outline, and they have no checks.");
-    notes.add(
-        "Add checks with `tenon task edit`, or plan with --agent-command, --agent or --host.");
+        "No model is named, so the tasks are the document's own outline"
+            + (unchecked == tasks.size()
+                ? ", and they have no checks."
+                : ", with the spec's order, files and checks."));
+    if (unchecked > 0) {
+      notes.add(
+          "Add checks with `tenon task edit`, or plan with --agent-command, --agent or --host.");
+    }
     if (!request.text().isBlank()) {
       notes.add("Your text was not used: only a model can narrow a document.");
     }
@@ -144,9 +158,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
     return new NativeFormat()
         .write(
             new Plan(
-                naming.header(draft, preferences, null),
-                Checkpoints.placed(draft.tasks().stream().map(Draft.Item::task).toList()),
-                List.of()));
+                naming.header(draft, preferences, null), Checkpoints.placed(tasks), List.of()));
   }
 
   private static String save(String approved, Research research, Naming naming, Project project) {
@@ -193,7 +205,12 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
         .filter(text -> !text.isEmpty())
         .map(
             text ->
-                spec.text().lines().filter(line -> line.startsWith("# ")).findFirst().orElse("")
+                spec.text()
+                        .lines()
+                        .filter(line -> line.startsWith("# "))
+                        .findFirst()
+                        .orElse("")
+                        .replace("# Design: ", "# ")
                     + "\n\n## "
                     + Sections.REQUIREMENTS
                     + "\n\n"
