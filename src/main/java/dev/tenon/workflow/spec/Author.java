@@ -17,4 +17,7 @@ interface Author {
       List<Integer> group,
       Signoff.Wish wish,
       Function<Blueprint, List<String>> lint);
+
+  /** One phase of a template, changed as the user wishes. */
+  Blueprint.Variant variant(Breakdown breakdown, Blueprint template, int number, Signoff.Wish wish);
 }

@@ -1,6 +1,5 @@
 package dev.tenon.workflow.spec;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
@@ -8,6 +7,8 @@ import dev.tenon.os.Words;
 import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
+import dev.tenon.workflow.document.Blanks;
+import dev.tenon.workflow.document.Building;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.plan.DraftRules;
 import dev.tenon.workflow.scope.CodePlace;
@@ -18,8 +19,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,8 +31,6 @@ record Blueprint(
     List<Component> components,
     @JsonPropertyDescription("Only for a template: one for each of its phases")
         @Nullable List<Variant> variants) {
-  private static final Pattern NAME =
-      Pattern.compile("(?<![$/{])\\{([a-z][\\w-]*)}|(?<=/)\\{([a-z][\\w-]*)}");
 
   enum Rating {
     STRONG,
@@ -64,7 +61,20 @@ record Blueprint(
       @JsonPropertyDescription("Where it is tried: a test file, the dev server, a script")
           String playground,
       @JsonPropertyDescription("The inputs to try, with their results") String experiment,
-      @JsonPropertyDescription("One shell command") String check) {}
+      @JsonPropertyDescription("One shell command") String check) {
+    /** One of which only the command is known. */
+    static Loop of(String check) {
+      return new Loop(check, check, check);
+    }
+
+    String markdown() {
+      return (equals(of(check))
+              ? ""
+              : "Loop, in " + playground + ": " + experiment.strip().replaceFirst("\\.?$", ". "))
+          + "Check: "
+          + Words.code(check);
+    }
+  }
 
   record Fault(
       @JsonPropertyDescription("Such as empty, stale or oversized input, a race, a missing right")
@@ -74,7 +84,12 @@ record Blueprint(
   record Variant(
       int phase,
       List<Input> inputs,
-      @JsonPropertyDescription("Where it departs from the template") List<String> differences) {}
+      @JsonPropertyDescription("Where it departs from the template") List<String> differences) {
+    Map<String, String> values() {
+      return inputs.stream()
+          .collect(Collectors.toMap(Input::name, Input::value, (first, second) -> first));
+    }
+  }
 
   record Input(
       @JsonPropertyDescription("A {name} of the template, without its braces") String name,
@@ -141,11 +156,7 @@ record Blueprint(
           .forEach(id -> problems.add(id + " is no requirement"));
       return problems;
     }
-    Set<String> names =
-        NAME.matcher(toString().replaceFirst("(?s), variants=.*", ""))
-            .results()
-            .map(found -> requireNonNullElse(found.group(1), found.group(2)))
-            .collect(Collectors.toCollection(TreeSet::new));
+    Set<String> names = Blanks.in(toString().replaceFirst("(?s), variants=.*", ""));
     if (names.isEmpty() || components.isEmpty()) {
       problems.add("write what differs between the phases as {name}");
     }
@@ -160,7 +171,12 @@ record Blueprint(
         .forEach(
             number ->
                 problems.add(
-                    "give phase " + number + " a variant with the inputs " + Words.list(names)));
+                    "give phase "
+                        + number
+                        + " a variant with the inputs "
+                        + Words.list(names)
+                        + "; "
+                        + Blanks.ESCAPE));
     return problems;
   }
 
@@ -170,18 +186,27 @@ record Blueprint(
         .findFirst();
   }
 
+  Blueprint with(Variant changed) {
+    return new Blueprint(
+        approach,
+        innerLoop,
+        components,
+        DraftRules.orNone(variants).stream()
+            .map(old -> old.phase == changed.phase ? changed : old)
+            .toList());
+  }
+
+  /** The front matter by which {@code check} knows how many components never had a loop. */
+  Map<String, String> front() {
+    long count = components.stream().filter(component -> !component.hasLoop()).count();
+    return count == 0 ? Map.of() : Map.of(Building.LOOPLESS, String.valueOf(count));
+  }
+
   /** The files of one of its phases. */
   List<String> files(int number) {
     return components.stream()
         .flatMap(component -> component.files.stream())
-        .map(
-            path -> {
-              String filled = path;
-              for (Input input : variant(number).map(Variant::inputs).orElse(List.of())) {
-                filled = filled.replace("{" + input.name + "}", input.value);
-              }
-              return filled;
-            })
+        .map(path -> Blanks.filled(path, variant(number).map(Variant::values).orElse(Map.of())))
         .distinct()
         .toList();
   }
@@ -212,15 +237,7 @@ record Blueprint(
         component.pattern == null || component.pattern.isBlank()
             ? ""
             : "Follow: " + Words.code(component.pattern));
-    facts.add(
-        loop == null || !component.hasLoop()
-            ? ""
-            : "Loop, in "
-                + loop.playground
-                + ": "
-                + loop.experiment.strip().replaceFirst("\\.?$", ".")
-                + " Check: "
-                + Words.code(loop.check));
+    facts.add(loop == null || !component.hasLoop() ? "" : loop.markdown());
     return Stream.of(
             "### " + Md.line(component.name),
             Md.block(component.does).replaceAll("(?m)^### ", "#### "),

@@ -65,7 +65,8 @@ record Contracting(Workbench bench, SpecRequest request) {
       var questionnaire = new Questionnaire(flow, dump);
       String title =
           Words.head(
-              dump.lines()
+              dump.replaceFirst("(?s)^---\n.*?\n---\\s+", "")
+                  .lines()
                   .findFirst()
                   .orElse("")
                   .replaceFirst("^#+\\s*", "")

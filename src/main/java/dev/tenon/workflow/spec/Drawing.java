@@ -8,13 +8,12 @@ import dev.tenon.format.Sections;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.document.Blanks;
 import dev.tenon.workflow.document.Lint;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.document.Paper;
 import dev.tenon.workflow.document.Templates;
 import dev.tenon.workflow.plan.Signoff;
-import dev.tenon.workflow.scope.Requirements;
-import dev.tenon.workflow.scope.SpecReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,10 +21,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,22 +39,13 @@ final class Drawing {
   private final List<Paper> papers = new ArrayList<>();
   private final Map<Integer, List<String>> files = new TreeMap<>();
   private final Map<String, String> ratings = new LinkedHashMap<>();
-  private final List<Requirements.Stated> earlier;
-  private final int last;
+  private final Earlier earlier;
 
-  Drawing(Workbench bench, Paper contract, Author author) {
+  Drawing(Workbench bench, Paper contract, Earlier earlier, Author author) {
     this.bench = bench;
     this.contract = contract;
     this.author = author;
-    Optional<Paper> old = Paper.at(bench.project(), path(FILE));
-    this.earlier = old.map(spec -> SpecReader.in(spec.text(), spec.name())).orElse(List.of());
-    this.last =
-        Stream.concat(
-                earlier.stream().map(Requirements.Stated::id),
-                old.flatMap(spec -> spec.front().string("last")).stream())
-            .mapToInt(Breakdown::number)
-            .max()
-            .orElse(0);
+    this.earlier = earlier;
   }
 
   static String fileOf(int phase) {
@@ -95,14 +83,13 @@ final class Drawing {
       }
     }
     if (phased) {
-      papers.add(
-          new Paper(
-              bench.project(),
-              path(FILE),
-              spec(
-                  breakdown,
-                  new HashMap<>(
-                      Map.of("approach", "", "components", "", "innerLoop", "", "rating", "")))));
+      String text =
+          spec(
+              breakdown,
+              Map.of(),
+              new HashMap<>(
+                  Map.of("approach", "", "components", "", "innerLoop", "", "rating", "")));
+      papers.add(new Paper(bench.project(), path(FILE), approval(FILE, "spec").asWritten(text)));
     }
     return papers;
   }
@@ -111,14 +98,23 @@ final class Drawing {
   private Breakdown breakdown() {
     var wishes = new ArrayList<String>();
     for (Signoff.Wish wish = Signoff.Wish.FIRST; ; ) {
-      Breakdown breakdown = author.breakdown(earlier, last, wish);
+      Breakdown breakdown = author.breakdown(earlier.requirements(), earlier.last(), wish);
       String answer =
           author instanceof UserAuthor
               ? ""
               : Signoff.ask(
                   bench.flow(),
                   Signoff.key("phases", wish.round()),
-                  breakdown.describe(),
+                  (breakdown.describe()
+                          + "\n\n"
+                          + earlier
+                              .losses(
+                                  breakdown.requirements().stream()
+                                      .map(Breakdown.Need::id)
+                                      .toList(),
+                                  earlier.others())
+                              .describe())
+                      .strip(),
                   breakdown.phases().size() == 1 ? "list of requirements" : "list of phases",
                   false);
       if (answer.isEmpty()) {
@@ -151,10 +147,12 @@ final class Drawing {
                               + group.stream().map(String::valueOf).collect(joining(", "))
                           : "Phase " + first + ": " + breakdown.phase(first).title()),
                   "goal",
-                  group.size() > 1 ? "" : Md.line(breakdown.phase(first).goal())));
+                  group.size() > 1
+                      ? Blanks.legend(values.toString())
+                      : Md.line(breakdown.phase(first).goal())));
           return phased
-              ? new Templates(bench.project()).render("phase", Map.of(), values)
-              : spec(breakdown, values);
+              ? new Templates(bench.project()).render("phase", blueprint.front(), values)
+              : spec(breakdown, blueprint.front(), values);
         };
     var drafts = new ArrayList<Blueprint>();
     approve(
@@ -175,47 +173,42 @@ final class Drawing {
     Blueprint blueprint = drafts.get(drafts.size() - 1);
     ratings.put(file, blueprint.rating().name().toLowerCase(Locale.ROOT));
     for (int number : group) {
-      files.put(number, blueprint.files(number));
-      if (group.size() > 1) {
-        papers.add(
-            new Paper(
-                bench.project(),
-                path(fileOf(number)),
-                variant(breakdown, number, blueprint.variant(number).orElseThrow(), file)));
-      }
-    }
-    if (group.size() > 1) {
-      approveVariants(group);
+      files.put(
+          number,
+          (group.size() > 1 ? approveVariant(breakdown, blueprint, number, file) : blueprint)
+              .files(number));
     }
   }
 
-  private void approveVariants(List<Integer> group) {
-    List<Paper> variants = List.copyOf(papers.subList(papers.size() - group.size(), papers.size()));
-    papers.removeAll(variants);
-    // They are a few lines each, which the user changes by hand.
-    variants.forEach(
-        variant ->
-            papers.add(
-                new Paper(
-                    bench.project(),
-                    variant.path(),
-                    Signoff.ofPaper(
-                            bench,
-                            String.valueOf(variant.path().getFileName()).replace(".md", ""),
-                            "phase",
-                            variant.path())
-                        .asWritten(variant.text()))));
+  /** Returns the template with this phase's variant as it was approved. */
+  private Blueprint approveVariant(
+      Breakdown breakdown, Blueprint template, int number, String file) {
+    var drafts = new ArrayList<Blueprint.Variant>();
+    approve(
+        fileOf(number),
+        "phase",
+        wish -> {
+          drafts.add(
+              wish.round() == 1
+                  ? template.variant(number).orElseThrow()
+                  : author.variant(breakdown, template, number, wish));
+          return variant(breakdown, number, drafts.get(drafts.size() - 1), file);
+        });
+    return template.with(drafts.get(drafts.size() - 1));
   }
 
   private void approve(String file, String what, Function<Signoff.Wish, String> writer) {
-    papers.add(
-        new Paper(
-            bench.project(),
-            path(file),
-            Signoff.ofPaper(bench, file.replace(".md", ""), what, path(file)).of(writer)));
+    papers.add(new Paper(bench.project(), path(file), approval(file, what).of(writer)));
   }
 
-  private String spec(Breakdown breakdown, Map<String, Object> values) {
+  /** That of {@code spec.md} comes last, and says what will be gone. */
+  private Signoff approval(String file, String what) {
+    return Signoff.ofPaper(bench, file.replace(".md", ""), what, path(file))
+        .noting(
+            text -> file.equals(FILE) ? earlier.losses(Earlier.ids(text), papers).describe() : "");
+  }
+
+  private String spec(Breakdown breakdown, Map<String, String> more, Map<String, Object> values) {
     values.putAll(
         Map.of(
             "title",
@@ -226,13 +219,14 @@ final class Drawing {
             new ExecutionPlan(breakdown, files).markdown()));
     int highest =
         Math.max(
-            last,
+            earlier.last(),
             breakdown.requirements().stream()
                 .mapToInt(need -> Breakdown.number(need.id()))
                 .max()
                 .orElse(0));
-    return new Templates(bench.project())
-        .render("spec", Map.of("contract", contract.digest(), "last", "R" + highest), values);
+    var front = new HashMap<>(more);
+    front.putAll(Map.of("contract", contract.digest(), "last", "R" + highest));
+    return new Templates(bench.project()).render("spec", front, values);
   }
 
   private String variant(

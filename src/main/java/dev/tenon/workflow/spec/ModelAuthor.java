@@ -77,6 +77,28 @@ record ModelAuthor(Workbench bench, String known) implements Author {
                 .toList());
   }
 
+  @Override
+  public Blueprint.Variant variant(
+      Breakdown breakdown, Blueprint template, int number, Signoff.Wish wish) {
+    return think(
+        "write-variant-" + number,
+        "variant",
+        Map.of(
+            "template",
+            Prompts.material(
+                template.values().get("approach") + "\n\n" + template.values().get("components")),
+            "number",
+            number),
+        wish,
+        Blueprint.Variant.class,
+        reply ->
+            reply.phase() != number
+                ? List.of("this is phase " + number)
+                : template
+                    .with(reply)
+                    .problems(bench.project(), breakdown, breakdown.alike(number)));
+  }
+
   private <T> T think(
       String key,
       String template,

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
-import dev.tenon.format.Sections;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.document.Answers;
 import dev.tenon.workflow.document.Criteria;
@@ -16,21 +15,23 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The interview with no model: fixed questions, whose answers Tenon scores by their words. */
 final class Questionnaire {
+  private static final Pattern BULLET =
+      Pattern.compile("(?m)^\\h*(?:[-*+]|\\d+[.)])\\s+(?:\\[[ xX]]\\s+)?");
+
   private final Map<Dimension, String> answers = new EnumMap<>(Dimension.class);
+
+  private final Chapters source;
 
   /** Asks until the answers suffice, or the user stops. */
   Questionnaire(Flow flow, String dump) {
-    var sections = new Sections(dump);
+    this.source = new Chapters(dump);
     for (Dimension dimension : Dimension.values()) {
-      Stream.of(dimension.headings.split(","))
-          .map(sections::get)
-          .filter(text -> !Answers.isUnknown(text))
-          .findFirst()
-          .ifPresent(text -> answers.put(dimension, text));
+      source.answer(dimension).ifPresent(text -> answers.put(dimension, text));
     }
     for (int round = 1; !confidence().suffices(); round++) {
       var questions = new LinkedHashMap<String, Question>();
@@ -50,9 +51,11 @@ final class Questionnaire {
       asked
           .answers()
           .forEach(
-              (key, answer) ->
-                  answers.put(
-                      requireNonNull(keys.get(key)), Answers.isUnknown(answer) ? "" : answer));
+              (key, answer) -> {
+                if (!Answers.isUnknown(answer)) {
+                  answers.put(requireNonNull(keys.get(key)), answer);
+                }
+              });
       if (asked.stopped()) {
         return;
       }
@@ -61,12 +64,10 @@ final class Questionnaire {
 
   /** The items of an answer, which a list, line ends or semicolons divide. */
   static List<String> items(String answer) {
-    return Stream.of(
-            answer.split(
-                answer.matches("(?s)\\s*(?:[-*+]|\\d+[.)])\\s.*")
-                    ? "(?m)^\\s*(?:[-*+]|\\d+[.)])\\s+"
-                    : ";|\\R"))
+    return Stream.of(answer.split(BULLET.matcher(answer).find() ? BULLET.pattern() : ";|\\R"))
         .map(Words::oneLine)
+        // "It must:" only leads into a list.
+        .filter(item -> !item.endsWith(":") || !Words.oneLine(answer).startsWith(item))
         .filter(item -> !item.isEmpty())
         .toList();
   }
@@ -86,12 +87,14 @@ final class Questionnaire {
   Interview interview() {
     return new Interview(
         confidence(),
-        List.of(),
-        weak().stream()
-            .map(
-                dimension ->
-                    (fault(dimension) + " " + dimension.question.replaceFirst("\\?.*", "?"))
-                        .strip())
+        source.decisions(),
+        Stream.concat(
+                weak().stream()
+                    .map(
+                        dimension ->
+                            (fault(dimension) + " " + dimension.question.replaceFirst("\\?.*", "?"))
+                                .strip()),
+                source.open().stream())
             .toList());
   }
 

@@ -3,33 +3,39 @@ package dev.tenon.workflow.spec;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
+import dev.tenon.plan.Problem;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.document.Findings;
 import dev.tenon.workflow.document.Paper;
 import dev.tenon.workflow.document.Trail;
 import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.SpecReader;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A feature's contract and spec.
  *
  * @param ratings of the feedback loops, by the names of the files that were written
  */
-record SpecReport(Trail trail, String feature, boolean written, Map<String, String> ratings)
+record SpecReport(
+    Trail trail,
+    String feature,
+    boolean written,
+    Map<String, String> ratings,
+    Earlier.Losses losses)
     implements Report {
   private Paper paper(String file) {
     return trail.paper(feature, file).orElseThrow();
   }
 
   private List<String> files() {
-    return Disk.list(trail.folder(feature)).stream()
-        .filter(file -> String.valueOf(file.getFileName()).matches("(?:contract|spec|prd).*\\.md"))
-        .map(trail.project()::shown)
-        .toList();
+    return files(trail.folder(feature)).map(trail.project()::shown).toList();
   }
 
   private List<Requirements.Stated> requirements() {
@@ -40,7 +46,34 @@ record SpecReport(Trail trail, String feature, boolean written, Map<String, Stri
     return Questionnaire.items(paper(Contract.FILE).section("Open points"));
   }
 
+  /** What {@code check} holds against the feature's documents, each with its file. */
+  private List<Map.Entry<String, Problem>> problems() {
+    return files(trail.folder(feature))
+        .flatMap(file -> Paper.at(trail.project(), file).stream())
+        .flatMap(
+            paper ->
+                Findings.of(paper).stream()
+                    .filter(
+                        problem ->
+                            problem.isError() || problem.code().matches("uncovered|unknown-id"))
+                    .map(problem -> Map.entry(paper.name() + ":" + problem.line(), problem)))
+        .toList();
+  }
+
+  private static Stream<Path> files(Path folder) {
+    return Disk.list(folder).stream()
+        .filter(file -> String.valueOf(file.getFileName()).matches("(?:contract|spec|prd).*\\.md"));
+  }
+
+  @Override
+  public boolean ok() {
+    return problems().stream().noneMatch(found -> found.getValue().isError());
+  }
+
   private String next() {
+    if (!ok()) {
+      return "tenon check " + feature;
+    }
     return trail.paper(feature, "plan.md").isPresent()
         ? (written ? "tenon plan --update " : "tenon run ") + feature
         : (trail.paper(feature, "design.md").isPresent() && !written
@@ -54,6 +87,7 @@ record SpecReport(Trail trail, String feature, boolean written, Map<String, Stri
     var loops = new Json();
     ratings.forEach(loops::put);
     return new Json()
+        .put("ok", ok())
         .put("feature", feature)
         .put("contract", paper(Contract.FILE).name())
         .put("spec", paper(Drawing.FILE).name())
@@ -73,6 +107,13 @@ record SpecReport(Trail trail, String feature, boolean written, Map<String, Stri
                 requirements(),
                 stated -> new Json().put("id", stated.id()).put("text", stated.text())))
         .put("loops", loops)
+        .put("dropped", losses.requirements().stream().map(Requirements.Stated::id).toList())
+        .put("retired", losses.files().stream().map(Paper::name).toList())
+        .put(
+            "problems",
+            problems().stream()
+                .map(found -> found.getKey() + ": " + found.getValue().message())
+                .toList())
         .put("open", open())
         .put("next", next());
   }
@@ -84,7 +125,7 @@ record SpecReport(Trail trail, String feature, boolean written, Map<String, Stri
         paper(Contract.FILE).title()
             + ": "
             + Words.count(requirements().size(), "requirement")
-            + (written ? "" : ". The spec is up to date with its contract."));
+            + (written || !ok() ? "" : ". The spec is up to date with its contract."));
     files()
         .forEach(
             file ->
@@ -95,6 +136,19 @@ record SpecReport(Trail trail, String feature, boolean written, Map<String, Stri
                             .map(rating -> "  loops: " + rating)
                             .orElse("")));
     open().forEach(point -> page.add(Tone.WARNING, "  open  ").line(point));
+    losses
+        .requirements()
+        .forEach(gone -> page.add(Tone.WARNING, "  dropped  ").line(gone.id() + " " + gone.text()));
+    losses.files().forEach(gone -> page.add(Tone.WARNING, "  retired  ").line(gone.name()));
+    problems()
+        .forEach(
+            found ->
+                page.line(
+                    found.getValue().isError() ? Tone.BAD : Tone.WARNING,
+                    found.getKey() + ": " + found.getValue().message()));
+    if (!Earlier.of(paper(Contract.FILE)).isWhole()) {
+      page.line("Restore the missing file, or have the spec written again with --agent or --host.");
+    }
     page.next(next());
     if (next().startsWith("tenon design")) {
       page.line(Tone.FAINT, "Small work can go straight to `tenon plan " + feature + "`.");

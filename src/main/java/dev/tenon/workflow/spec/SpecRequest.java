@@ -1,15 +1,19 @@
 package dev.tenon.workflow.spec;
 
-import dev.tenon.os.Disk;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.flow.Flows;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Names;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.backlog.Entries;
+import dev.tenon.workflow.document.Slips;
 import dev.tenon.workflow.document.Trail;
 import dev.tenon.workflow.plan.Documents;
 import dev.tenon.workflow.source.Source;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +34,31 @@ public record SpecRequest(
    * left.
    */
   public static SpecRequest of(
+      Project project,
+      String words,
+      List<Source> sources,
+      @Nullable String given,
+      @Nullable Boolean prds) {
+    var trail = new Trail(project);
+    SpecRequest fresh = fresh(project, words, sources, given, prds);
+    // However a feature is named, the flow that is open on it goes on.
+    boolean onlyNamed = fresh.sources.isEmpty() && (given == null || words.isBlank());
+    Optional<SpecRequest> open =
+        fresh
+            .contracted(trail)
+            .or(() -> Optional.of(requireNonNullElse(fresh.name, words)).filter(any -> onlyNamed))
+            .flatMap(feature -> new Flows(project).inputOf("spec", feature, SpecRequest.class));
+    if (open.isEmpty() && fresh.name == null && sources.isEmpty()) {
+      Slips.refuse(words, Stream.of(trail.features(), trail.entries()));
+    }
+    return open.map(
+            old ->
+                new SpecRequest(
+                    old.text, old.sources, old.name, old.revisits, prds != null ? prds : old.prds))
+        .orElse(fresh);
+  }
+
+  private static SpecRequest fresh(
       Project project,
       String words,
       List<Source> sources,
@@ -75,14 +104,33 @@ public record SpecRequest(
   }
 
   private static Optional<String> outdated(Trail trail) {
-    return Disk.list(trail.project().file("features")).stream()
-        .map(folder -> String.valueOf(folder.getFileName()))
+    return trail.features().stream()
         .filter(
             feature ->
                 trail
                     .paper(feature, Contract.FILE)
-                    .filter(contract -> !Trail.isApproved(contract))
+                    .filter(
+                        contract ->
+                            !Trail.isApproved(contract)
+                                || Earlier.of(contract)
+                                    .stamp()
+                                    .filter(made -> !made.equals(contract.digest()))
+                                    .isPresent())
                     .isPresent())
+        .findFirst();
+  }
+
+  /** The feature whose contract was made from this request. */
+  Optional<String> contracted(Trail trail) {
+    return trail.features().stream()
+        .filter(
+            feature ->
+                !isEmpty()
+                    && (name == null || feature.equals(name))
+                    && trail
+                        .paper(feature, Contract.FILE)
+                        .filter(contract -> contract.text().contains("origin: " + origin()))
+                        .isPresent())
         .findFirst();
   }
 

@@ -3,7 +3,7 @@ package dev.tenon.workflow.spec;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.flow.Flow;
-import dev.tenon.os.Disk;
+import dev.tenon.flow.Flows;
 import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
@@ -47,14 +47,14 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
         request.revisits()
             ? requireNonNull(request.name())
             : flow.once(
-                "contracted", String.class, () -> earlier(request, trail), contracting::draw);
+                Flows.FEATURE, String.class, () -> request.contracted(trail), contracting::draw);
     Supplier<Paper> onDisk =
         () ->
             trail
                 .paper(feature, Contract.FILE)
                 .orElseThrow(
                     () -> {
-                      flow.forget("contracted");
+                      flow.forget(Flows.FEATURE);
                       return new InputException(
                           "not-found",
                           project.shown(trail.folder(feature).resolve(Contract.FILE)) + " is gone",
@@ -64,45 +64,29 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
       contracting.confirm(onDisk.get());
     }
     Paper contract = onDisk.get();
-    if (trail
-        .paper(feature, Drawing.FILE)
-        .filter(spec -> spec.front().string("contract").equals(Optional.of(contract.digest())))
-        .isPresent()) {
-      return new SpecReport(trail, feature, false, Map.of());
+    var earlier = Earlier.of(contract);
+    boolean thinks = flow.canThink("planner");
+    if (earlier.isFor(contract) && (!thinks || earlier.isWhole())) {
+      return new SpecReport(trail, feature, false, Map.of(), Earlier.Losses.NONE);
     }
-    var drawing =
+    Optional<Paper> kept = thinks ? Optional.empty() : new Upkeep(bench, contract, earlier).kept();
+    Drawing drawing =
         new Drawing(
             bench,
             contract,
-            flow.canThink("planner")
+            earlier,
+            thinks
                 ? new ModelAuthor(bench, known(bench, contract, contracting))
                 : new UserAuthor(flow, contract));
-    List<Paper> papers = drawing.draw(request.prds());
-    Disk.list(trail.folder(feature)).stream()
-        .filter(
-            file ->
-                String.valueOf(file.getFileName())
-                        .matches("(?:spec-(?:phase|template)-.*|prd(?:-phase-\\d+)?)\\.md")
-                    && papers.stream().noneMatch(paper -> paper.path().equals(file)))
-        .flatMap(file -> Paper.at(project, file).stream())
-        .filter(old -> !old.kind().isEmpty())
-        .forEach(Paper::retire);
+    List<Paper> papers = kept.map(List::of).orElseGet(() -> drawing.draw(request.prds()));
+    Earlier.Losses losses =
+        earlier.losses(
+            Earlier.ids(papers.get(papers.size() - 1).text()),
+            kept.isPresent() ? earlier.others() : papers);
+    Versions.remember(contract);
+    losses.files().forEach(Paper::retire);
     papers.forEach(Paper::replace);
-    return new SpecReport(trail, feature, true, drawing.ratings());
-  }
-
-  private static Optional<String> earlier(SpecRequest request, Trail trail) {
-    return Disk.list(trail.project().file("features")).stream()
-        .map(folder -> String.valueOf(folder.getFileName()))
-        .filter(
-            feature ->
-                !request.isEmpty()
-                    && (request.name() == null || feature.equals(request.name()))
-                    && trail
-                        .paper(feature, Contract.FILE)
-                        .filter(contract -> contract.text().contains("origin: " + request.origin()))
-                        .isPresent())
-        .findFirst();
+    return new SpecReport(trail, feature, true, drawing.ratings(), losses);
   }
 
   private static String known(Workbench bench, Paper contract, Contracting contracting) {

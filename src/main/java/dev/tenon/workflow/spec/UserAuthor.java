@@ -23,11 +23,16 @@ import org.jspecify.annotations.Nullable;
 record UserAuthor(Flow flow, Paper contract) implements Author {
   @Override
   public Breakdown breakdown(List<Requirements.Stated> earlier, int last, Signoff.Wish wish) {
-    String scope = contract.section("In scope");
-    List<String> items =
-        scope.startsWith("-")
-            ? Questionnaire.items(scope).stream().map(Prose::read).toList()
-            : Questionnaire.items(flow.ask("requirements", Question.of(Dimension.SCOPE.question)));
+    List<String> items = inScope(contract);
+    for (int round = 1; items.isEmpty(); round++) {
+      items =
+          known(
+              flow.ask(
+                  Signoff.key("requirements", round),
+                  Question.of(
+                      (round == 1 ? "" : "A spec needs a requirement. ")
+                          + Dimension.SCOPE.question)));
+    }
     var needs = new ArrayList<Breakdown.Need>();
     var questions = new LinkedHashMap<String, Question>();
     int number = last;
@@ -47,13 +52,7 @@ record UserAuthor(Flow flow, Paper contract) implements Author {
                   .orElse(List.of()));
       needs.add(need);
       if (need.acceptance().isEmpty()) {
-        questions.put(
-            "accept-" + need.id(),
-            Question.of(
-                need.id()
-                    + " "
-                    + item
-                    + "\nWhat would a test do, and then see? Put `;` between criteria."));
+        questions.put("accept-" + need.id(), criteria(need));
       }
     }
     Map<String, String> answers = flow.ask(questions);
@@ -79,9 +78,11 @@ record UserAuthor(Flow flow, Paper contract) implements Author {
     return new Prd(
         contract.section("Problem"),
         Questionnaire.items(
-            flow.ask(
-                "stories",
-                Question.of("Who wants what of it, and to what end? Put `;` between stories."))),
+            Answers.orUnsettled(
+                flow.ask(
+                    "stories",
+                    Question.of(
+                        "Who wants what of it, and to what end? Put `;` between stories.")))),
         List.of());
   }
 
@@ -104,7 +105,7 @@ record UserAuthor(Flow flow, Paper contract) implements Author {
     Function<String, Blueprint> with =
         command ->
             new Blueprint(
-                answers.getOrDefault("approach", ""),
+                Answers.orUnsettled(answers.getOrDefault("approach", "")),
                 command,
                 List.of(
                     new Blueprint.Component(
@@ -114,7 +115,7 @@ record UserAuthor(Flow flow, Paper contract) implements Author {
                         known(answers.get("files")),
                         breakdown.phase(1).covers(),
                         null,
-                        new Blueprint.Loop("a terminal", "the acceptance criteria", command),
+                        Blueprint.Loop.of(command),
                         known(answers.get("failures")).stream()
                             .map(fault -> (fault + ":").split(":", 2))
                             .map(
@@ -135,7 +136,28 @@ record UserAuthor(Flow flow, Paper contract) implements Author {
     return with.apply(command);
   }
 
-  private static List<String> known(@Nullable String answer) {
+  @Override
+  public Blueprint.Variant variant(
+      Breakdown breakdown, Blueprint template, int number, Signoff.Wish wish) {
+    return template.variant(number).orElseThrow();
+  }
+
+  static List<String> inScope(Paper contract) {
+    String scope = contract.section("In scope");
+    return scope.startsWith("Not settled")
+        ? List.of()
+        : Questionnaire.items(scope).stream().map(Prose::read).distinct().toList();
+  }
+
+  static Question criteria(Breakdown.Need need) {
+    return Question.of(
+        need.id()
+            + " "
+            + need.text()
+            + "\nWhat would a test do, and then see? Put `;` between criteria.");
+  }
+
+  static List<String> known(@Nullable String answer) {
     return answer == null || Answers.isUnknown(answer) ? List.of() : Questionnaire.items(answer);
   }
 }

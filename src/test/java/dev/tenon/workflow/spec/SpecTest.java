@@ -8,6 +8,7 @@ import dev.tenon.testing.Script;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -304,7 +305,7 @@ class SpecTest {
         .exits(0);
     assertThat(model.calls())
         .filteredOn(call -> call.startsWith("write-spec"))
-        .containsExactly("write-spec-1", "write-spec-2");
+        .containsExactly("write-spec-2");
     assertThat(repo.read(FOLDER + "spec-phase-2.md"))
         .contains("(spec-template-phase-2.md)", "`{format}`: csv", "- Quote commas")
         .doesNotContain("Writer");
@@ -365,6 +366,10 @@ yes
     assertThat(repo.tenon("plan", "--json").exits(0).json().objects("tasks"))
         .extracting(task -> task.strings("covers"))
         .containsExactly(List.of("R1"), List.of("R2"));
+    assertThat(repo.read(FOLDER + "spec.md"))
+        .contains("- Check: `npm test`")
+        .doesNotContain("Loop, in");
+    assertThat(repo.read(FOLDER + "plan.md")).contains("files: `cart.js`", "check: `npm test`");
     repo.tenon("check").exits(0);
   }
 
@@ -401,5 +406,115 @@ Unknown.
 - Checkout
 """);
     assertThat(keys(repo.tenon("spec", "--json"))).containsExactly("goals", "success");
+  }
+
+  @Test
+  void aSourcesHeadingsAreFoundHoweverTheyAreWritten() {
+    repo.write(
+        "brief.md",
+        """
+        ---
+        owner: me
+        ---
+        # Cart
+
+        ## 1. Problem Statement
+
+        Buyers lose items.
+
+        ## 2) **Goals**
+
+        1. None is lost
+
+        ## Success Criteria:
+
+        It is done when:
+
+        - [ ] A reload shows 2 items
+
+        ## Scope Boundaries
+
+        ### In Scope (first tier)
+
+        #### Storage
+
+        - Keep the cart
+
+        ### Non-Goals
+
+        - Checkout
+
+        ### Later
+
+        - Coupons
+
+        ## Security and privacy
+
+        - What need not be stored at all? Phone numbers
+
+        ## Constraints and risks
+
+        Old browsers
+
+        ## Open questions
+
+        - Who pays?
+        """);
+    repo.reply(repo.tenon("spec", "--from", "brief.md", "--json"), "approve-contract", "yes");
+    assertThat(repo.read(FOLDER + "contract.md"))
+        .contains(
+            "100 of 100",
+            "## Success criteria\n\n- A reload shows 2 items\n\n## In scope\n\n- Keep the cart\n\n## Out of scope\n\n- Checkout\n\n",
+            "## Decisions\n\n- What need not be stored at all? Phone numbers\n- Constraints and risks: Old browsers",
+            "## Open points\n\n- Who pays?")
+        .doesNotContain("Coupons");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"Cart", "''"})
+  void aFeatureFindsItsFlowHoweverItIsNamed(String start) {
+    repo.typing(
+            (start.isEmpty() ? "Cart\n" : "")
+                + "Items get lost\nNone is lost\nA reload shows 1\nKeep the cart\nCheckout\nyes\nsee 1 item\nskip\ncart.js\nskip\nnpm test\nno\n",
+            "spec",
+            start)
+        .exits(4);
+    for (List<String> words :
+        List.of(List.of(""), List.of("cart"), List.of("--name", "cart"), List.of(start))) {
+      Outcome again =
+          repo.tenon(
+              Stream.concat(Stream.of("spec", "--json"), words.stream()).toArray(String[]::new));
+      assertThat(keys(again)).containsExactly("approve-spec");
+    }
+    repo.typing("yes\n", "resume").exits(0);
+    assertThat(repo.read(FOLDER + "spec.md"))
+        .contains("see 1 item", "Not settled.")
+        .doesNotContain("skip");
+    repo.tenon("spec", "carts", "--json").refuses("unknown-name").says("did you mean `cart`?");
+  }
+
+  @Test
+  void aNameFindsTheInterviewThatHasNoContractYet() {
+    Outcome first = repo.tenon("spec", "keep the items", "--name", "cart", "--json");
+    assertThat(repo.tenon("spec", "cart", "--json").json().string("flow"))
+        .isEqualTo(first.json().string("flow"));
+  }
+
+  @Test
+  void withNoModelARequirementGoesWithItsItemInScope() {
+    repo.typing(
+            "Items get lost\nNone is lost\nA reload shows 1\nKeep it; Count it\nCheckout\nyes\nsee 1\nsee 2\nLocally\ncart.js\nskip\nnpm test\nyes\n",
+            "spec",
+            "Cart")
+        .exits(0);
+    repo.write(
+        FOLDER + "contract.md", repo.read(FOLDER + "contract.md").replace("Count it", "Share it"));
+    repo.typing("yes\n1\nsee 3\nyes\n", "spec")
+        .exits(0)
+        .says("Count it (R2 goes)", "dropped  R2 Count it");
+    assertThat(repo.read(FOLDER + "spec.md"))
+        .contains(
+            "- R1 Keep it\n  - see 1\n- R3 Share it\n  - see 3\n\n", "Covers: R1, R3", "Locally");
+    repo.tenon("check").exits(0).says("0 warnings");
   }
 }

@@ -1,0 +1,48 @@
+package dev.tenon.workflow.spec;
+
+import dev.tenon.git.Git;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Names;
+import dev.tenon.workflow.document.Paper;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Finds a contract as it was when its spec was written, since people edit it in place. */
+final class Versions {
+  private static final int MOST_COMMITS = 30;
+
+  private Versions() {}
+
+  static void remember(Paper contract) {
+    Disk.write(copy(contract, contract.digest()), contract.text());
+  }
+
+  /** In this clone's records, or else in git's history. */
+  static Optional<Paper> of(Paper contract, String digest) {
+    return Stream.concat(Disk.read(copy(contract, digest)).stream(), committed(contract))
+        .map(text -> new Paper(contract.project(), contract.path(), text))
+        .filter(old -> old.digest().equals(digest))
+        .findFirst();
+  }
+
+  private static Stream<String> committed(Paper contract) {
+    return contract.project().gitPath(contract.path()).stream()
+        .flatMap(
+            path -> {
+              Git git = contract.project().repository().git();
+              return git.find("rev-list", "-" + MOST_COMMITS, "HEAD", "--", path)
+                  .orElse("")
+                  .lines()
+                  .flatMap(commit -> git.find("cat-file", "blob", commit + ":" + path).stream());
+            });
+  }
+
+  private static Path copy(Paper contract, String digest) {
+    return contract
+        .project()
+        .records()
+        .resolve("contracts")
+        .resolve(Names.slug(digest, 20) + ".md");
+  }
+}
