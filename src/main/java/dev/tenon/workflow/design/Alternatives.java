@@ -72,7 +72,14 @@ record Alternatives(
                     "- **"
                         + Md.line(way.name)
                         + "**: "
-                        + Md.line(way.summary + (way.bestIf.isBlank() ? "" : " " + way.bestIf)))
+                        + Md.line(
+                            way.bestIf.isBlank()
+                                ? way.summary
+                                : way.summary.strip().replaceFirst("[.!]?$", ".")
+                                    + " Best if: "
+                                    + way.bestIf
+                                        .strip()
+                                        .replaceFirst("(?i)^(?:best )?(?:if|when):? ", "")))
             .collect(joining("\n"))
         + "\n\n"
         + Md.table(
@@ -95,12 +102,12 @@ record Alternatives(
     while (true) {
       Alternatives offered = author.apply(wish);
       String key = Signoff.key("choice", wish.round());
+      String prompt = offered.markdown() + "\n\nWhich one shall be designed?";
+      String[] names = offered.names().toArray(String[]::new);
       var question =
-          Question.of(
-              offered.markdown()
-                  + "\n\nWhich one shall be designed?"
-                  + (flow.canThink("planner") ? " Or describe another." : ""),
-              offered.names().toArray(String[]::new));
+          flow.canThink("planner")
+              ? Question.of(prompt + " Or describe another.", names)
+              : Question.closed(prompt, names);
       String answer = flow.ask(key, question);
       int at = offered.names().indexOf(answer);
       if (at >= 0) {

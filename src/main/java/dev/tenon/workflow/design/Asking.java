@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
+import dev.tenon.workflow.document.Answers;
 import dev.tenon.workflow.plan.Signoff;
 import java.util.List;
 import java.util.function.Function;
@@ -53,7 +54,20 @@ record Asking(Flow flow) {
     return until(
         key,
         prompt,
-        answer -> items(answer).isEmpty() ? List.of("this needs an answer") : List.of());
+        answer ->
+            items(answer).isEmpty()
+                ? List.of("this needs an answer, and cannot be skipped")
+                : List.of());
+  }
+
+  /** One that may be skipped. */
+  String ifKnown(String key, String prompt) {
+    return Answers.orUnsettled(flow.ask(key, Question.of(prompt)));
+  }
+
+  List<String> someIfKnown(String key, String prompt) {
+    List<String> items = items(ifKnown(key, prompt + " Put `;` between them."));
+    return items.isEmpty() ? List.of(Answers.UNSETTLED) : items;
   }
 
   List<String> some(String key, String prompt) {
@@ -65,7 +79,7 @@ record Asking(Flow flow) {
   }
 
   static List<String> items(String answer) {
-    return NOTHING.matcher(answer.strip()).matches()
+    return NOTHING.matcher(answer.strip()).matches() || Answers.isUnknown(answer)
         ? List.of()
         : Stream.of(answer.split("[;\n]"))
             .map(item -> item.strip().replaceFirst("^[-*] ", ""))
@@ -76,6 +90,9 @@ record Asking(Flow flow) {
 
   /** Of "none: it has no server", the part after the colon. */
   static String reason(String answer) {
+    if (Answers.isUnknown(answer)) {
+      return Answers.UNSETTLED;
+    }
     Matcher nothing = NOTHING.matcher(answer.strip());
     return nothing.matches() ? requireNonNullElse(nothing.group(1), "") : "";
   }

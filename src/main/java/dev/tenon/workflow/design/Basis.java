@@ -4,6 +4,7 @@ import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.format.Numbering;
 import dev.tenon.workflow.Prose;
+import dev.tenon.workflow.document.Answers;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.plan.DraftRules;
 import dev.tenon.workflow.scope.Requirements;
@@ -33,7 +34,7 @@ record Basis(
               Boolean.class,
               Optional::empty,
               () -> flow.isUnattended() && question.options().indexOf(answer) == 0);
-      return new Decision(question.prompt(), answer, taken);
+      return new Decision(question.prompt(), Answers.orUnsettled(answer), taken);
     }
   }
 

@@ -3,12 +3,14 @@ package dev.tenon.workflow.design;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.flow.Flows;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
+import dev.tenon.workflow.document.Slips;
 import dev.tenon.workflow.document.Trail;
 import dev.tenon.workflow.plan.Documents;
 import dev.tenon.workflow.source.Source;
@@ -46,6 +48,17 @@ public record DesignRequest(String text, List<Source> sources, @Nullable String 
                     word.matches("[a-z0-9][a-z0-9-]*")
                         && (trail.named(word).isPresent() || !upstream(trail, word).isEmpty()))
             .or(() -> bare ? trail.awaiting("design", Papers.DESIGN, "plan.md") : Optional.empty());
+    // A feature that has no documents yet is known only to the flow that is open on it.
+    if (named.isEmpty() && given.isEmpty() && (name == null || words.isBlank())) {
+      Optional<DesignRequest> open =
+          new Flows(project)
+              .inputOf("design", name == null ? words : Names.slug(name, 40), DesignRequest.class)
+              .filter(old -> !old.text.isEmpty());
+      if (open.isPresent()) {
+        return open.get();
+      }
+      Slips.refuse(words, Stream.of(trail.features(), trail.ideas()));
+    }
     var paths = new ArrayList<>(named.map(found -> upstream(trail, found)).orElse(List.of()));
     if (bare && named.isEmpty()) {
       paths.addAll(

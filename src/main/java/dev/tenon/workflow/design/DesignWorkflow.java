@@ -3,6 +3,7 @@ package dev.tenon.workflow.design;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.flow.Flow;
+import dev.tenon.flow.Flows;
 import dev.tenon.format.Numbering;
 import dev.tenon.format.Sections;
 import dev.tenon.os.Disk;
@@ -93,7 +94,7 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
         named.orElseGet(
             () ->
                 flow.once(
-                    "feature",
+                    Flows.FEATURE,
                     String.class,
                     Optional::empty,
                     () ->

@@ -26,7 +26,7 @@ final class PartsInterview {
   }
 
   Architecture hold(Basis basis, Alternatives.Choice choice) {
-    String reason = ask.text("reason", "Why " + choice.way().name() + "?");
+    String reason = ask.ifKnown("reason", "Why " + choice.way().name() + "?");
     add(Kind.PERSON, ask.any("people", "Which kinds of people use it?"));
     add(Kind.EXTERNAL, ask.any("externals", "Which other systems does it work with?"));
     add(

@@ -4,12 +4,14 @@ import dev.tenon.format.Numbering;
 import dev.tenon.format.Sections;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Prose;
+import dev.tenon.workflow.document.Answers;
 import dev.tenon.workflow.plan.Documents;
 import dev.tenon.workflow.plan.Signoff;
 import dev.tenon.workflow.source.Source;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** With no model, an interview fills in the design. */
@@ -49,15 +51,34 @@ record UserDesigner(Asking ask, String words, List<Source> sources, String earli
     return new Opening(
         Prose.read(title),
         demands,
-        Stream.of(Opening.Area.values())
-            .filter(
-                area ->
-                    Documents.joined(sources)
-                        .lines()
-                        .noneMatch(
-                            line -> line.matches("(?i)#{2,} .*\\b(?:" + area.headings + ").*")))
-            .map(area -> new Opening.Gap(area, area.question, List.of("Nothing special")))
-            .toList());
+        Stream.of(Opening.Area.values()).flatMap(area -> gap(area).stream()).toList());
+  }
+
+  /**
+   * A section in a spec, a PRD or an SRS settles an area. An idea's notes only suggest an answer.
+   */
+  private Optional<Opening.Gap> gap(Opening.Area area) {
+    var options = new ArrayList<String>();
+    for (Source source : sources) {
+      for (String heading :
+          source
+              .text()
+              .lines()
+              .filter(line -> line.matches("(?i)#{2,} .*\\b(?:" + area.headings + ").*"))
+              .map(line -> line.replaceFirst("^#+", "").strip())
+              .toList()) {
+        if (!String.valueOf(source.path()).matches("\\.tenon/.*\\b(?:idea|draft|concept)\\.md")) {
+          return Optional.empty();
+        }
+        String notes = new Sections(source.text()).get(heading).replaceAll("(?m)^[-*+] ", "");
+        if (!Answers.isUnknown(notes)) {
+          options.add("As noted: " + Words.oneLine(Prose.read(notes.replaceAll("\\n+", "; "))));
+        }
+      }
+    }
+    return Optional.of(
+        new Opening.Gap(
+            area, area.question, options.isEmpty() ? List.of("Nothing special") : options));
   }
 
   @Override
@@ -80,8 +101,8 @@ record UserDesigner(Asking ask, String words, List<Source> sources, String earli
               name,
               Asking.rest(item),
               List.of(
-                  ask.text("for-" + number, "What speaks for " + name + "?"),
-                  ask.text("against-" + number, "What speaks against " + name + "?")),
+                  ask.ifKnown("for-" + number, "What speaks for " + name + "?"),
+                  ask.ifKnown("against-" + number, "What speaks against " + name + "?")),
               ""));
     }
     return new Alternatives(List.of("For", "Against"), ways);
@@ -107,7 +128,7 @@ record UserDesigner(Asking ask, String words, List<Source> sources, String earli
       String answer =
           ask.until(
               "on-" + topic.name().toLowerCase(Locale.ROOT),
-              topic.heading + ". " + form + ", or answer `none: the reason`.",
+              topic.heading + ". " + form + ", or answer `none: the reason` or `skip`.",
               given -> faults(topic, given));
       List<String> items = Asking.items(answer);
       if (topic == Topic.STATES && !items.isEmpty()) {
@@ -177,9 +198,9 @@ record UserDesigner(Asking ask, String words, List<Source> sources, String earli
               ask.any(
                   "interface-" + id,
                   name + "which functions, commands or endpoints does it offer?"),
-              ask.some("behaviour-" + id, name + "which steps does it take?"),
+              ask.someIfKnown("behaviour-" + id, name + "which steps does it take?"),
               ask.any("errors-" + id, name + "which failures does it handle, and how?"),
-              ask.some("accept-" + id, name + "what would its tests do, and then see?"),
+              ask.someIfKnown("accept-" + id, name + "what would its tests do, and then see?"),
               ask.any("files-" + id, name + "which files will it have?"),
               null));
     }

@@ -346,4 +346,69 @@ class DesignTest {
     repo.sh("rm .tenon/concept.md");
     repo.tenon("backlog", "--json").refuses("ambiguous-feature");
   }
+
+  @Test
+  void whatIsSkippedIsNotSettledAndAnIdeasNotesDoNotSettleAnArea() {
+    repo.write(
+        HOME + "idea.md",
+        "# Links\n\n## Security and privacy\n\n- Who may harm? Spammers\n\n## Constraints and risks\n\nJava\n");
+    repo.typing(
+            "skip\nShortens a link\nskip\n1\n1\n1\nFile: lines; Table: rows\n"
+                + "skip\n".repeat(4)
+                + "1\n"
+                + "skip\n".repeat(3)
+                + "Server\nskip\nStore: keeps links\nServer > Store: saves\n"
+                + "I don't know\n".repeat(Topic.values().length)
+                + "yes\n"
+                + "skip\n".repeat(5),
+            "design")
+        .exits(0)
+        .says("cannot be skipped");
+    assertThat(repo.sh("cat " + HOME + "design.md " + HOME + "components/*"))
+        .contains(
+            "deadline? | Not settled. |",
+            "sensitive? | As noted: Who may harm? Spammers |",
+            "- State machines: Not settled.",
+            "- Data model: Not settled.")
+        .doesNotContain("skip", "know");
+    repo.tenon("check").exits(0).says("0 warnings");
+  }
+
+  @Test
+  void aFeatureFindsItsFlowHoweverItIsNamed() {
+    String flow =
+        repo.tenon("design", "short links", "--name", "tiny", "--json").json().string("flow");
+    assertThat(repo.tenon("design", "tiny", "--json").json().string("flow")).isEqualTo(flow);
+    assertThat(
+            repo.tenon("design", "--name", "tiny", "--json")
+                .says("requirements")
+                .json()
+                .string("flow"))
+        .isEqualTo(flow);
+    repo.write(HOME + "spec.md", SRS + "\n## Security\n\nAnyone may read.\n");
+    Outcome bare = repo.tenon("design", "--json");
+    assertThat(bare.requests())
+        .extracting(request -> request.string("key"))
+        .containsExactly("constraints", "load", "deployment");
+    for (String words :
+        List.of("short-links", "--name=short-links", "--from=" + HOME + "spec.md")) {
+      assertThat(repo.tenon("design", words, "--json").json().string("flow"))
+          .isEqualTo(bare.json().string("flow"));
+    }
+    repo.tenon("design", "short-lniks", "--json")
+        .refuses("unknown-name")
+        .says("did you mean `short-links`?");
+  }
+
+  @Test
+  void aPlanWithNoModelTakesTheBuildOrderAndFiles() {
+    design("short links").exits(0);
+    assertThat(repo.read(HOME + "design.md")).contains(". Best if: ");
+    assertThat(
+            repo.tenon("plan", "short-links", "--yes", "--json").exits(0).json().objects("tasks"))
+        .extracting(
+            task ->
+                task.strings("covers") + " " + task.strings("needs") + " " + task.strings("files"))
+        .containsExactly("[R2] [] [src/store.java]", "[R1] [T2] [src/web.java]");
+  }
 }
