@@ -11,11 +11,13 @@ record Answer(String question, String text, Basis basis, List<String> asides) {
     INFERRED,
     OPEN,
     SKIPPED,
+    /** Passed over by {@code --yes}, since a stock suggestion knows nothing of the subject. */
+    UNASKED,
     MOVED_ON
   }
 
   boolean counts() {
-    return basis != Basis.SKIPPED && basis != Basis.MOVED_ON;
+    return basis != Basis.SKIPPED && basis != Basis.UNASKED && basis != Basis.MOVED_ON;
   }
 
   String line() {

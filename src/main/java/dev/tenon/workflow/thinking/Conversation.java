@@ -11,6 +11,7 @@ import dev.tenon.format.Sections;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Words;
 import dev.tenon.project.Prompts;
+import dev.tenon.workflow.document.Answers;
 import dev.tenon.workflow.plan.Signoff;
 import dev.tenon.workflow.thinking.Answer.Basis;
 import java.util.ArrayList;
@@ -103,7 +104,9 @@ record Conversation(Flow flow, Prompts prompts, String situation, Technique tech
                               + "\n"
                               + Sections.list(findings.stream()))
                           .strip()
-                      + "\nTake a suggestion, answer in your own words, or ask back (end with ?).\n\n")
+                      + (flow.canThink(ROLE)
+                          ? "\nTake a suggestion, answer in your own words, or ask back (end with ?).\n\n"
+                          : "\nTake a suggestion, or answer in your own words. What ends in ? is kept as an open question.\n\n"))
               + (at + 1)
               + "/"
               + count
@@ -180,7 +183,10 @@ record Conversation(Flow flow, Prompts prompts, String situation, Technique tech
                           : Stream.of(SKIP, MOVE_ON))
                   .toArray(String[]::new);
           String said = flow.ask(key, Question.of(lead + question, options));
-          String text = said.equalsIgnoreCase("more") ? MORE : said;
+          String text =
+              said.equalsIgnoreCase("more")
+                  ? MORE
+                  : Answers.isUnknown(said) && !List.of(options).contains(said) ? SKIP : said;
           Basis basis =
               switch (text) {
                 case SKIP, "" -> Basis.SKIPPED;
@@ -188,7 +194,7 @@ record Conversation(Flow flow, Prompts prompts, String situation, Technique tech
                 case MORE -> Basis.OPEN;
                 default ->
                     flow.isUnattended() && text.equals(options[0])
-                        ? Basis.INFERRED
+                        ? (flow.canThink(ROLE) ? Basis.INFERRED : Basis.UNASKED)
                         : text.matches("(?s).*[?？]") && !List.of(options).contains(text)
                             ? Basis.OPEN
                             : Basis.SAID;

@@ -22,12 +22,41 @@ import java.util.stream.Stream;
 
 /** The reasoning in {@code .tenon/thinking}: one file for each sitting. */
 record Records(Project project, Mode mode, Subject subject) {
+  private static final String PRIVATE = "local/thinking";
+
   /** What earlier sittings on the subject applied and said, and where this one is written. */
   record Past(List<String> applied, String reasoning, String date, String file) {}
 
+  /**
+   * The folder for what is thought about a file. Git must not see that if it does not see the file.
+   */
+  static Path home(Project project, Path file) {
+    Path shared = project.file("thinking");
+    return file.startsWith(project.file(PRIVATE))
+            || (isUnseen(project, file) && !isUnseen(project, shared.resolve("record.md")))
+        ? project.file(PRIVATE)
+        : shared;
+  }
+
+  private static boolean isUnseen(Project project, Path file) {
+    return project
+        .findRepository()
+        .filter(repository -> project.gitPath(file).map(repository::ignores).orElse(true))
+        .isPresent();
+  }
+
+  /** The private folder must ignore itself before anything is written there. */
+  private static Path prepared(Project project, Path path) {
+    if (path.startsWith(project.file(PRIVATE))) {
+      var unused = project.local();
+    }
+    return path;
+  }
+
   Past past() {
     List<Paper> own =
-        Disk.list(project.file("thinking")).stream()
+        Stream.of("thinking", PRIVATE)
+            .flatMap(folder -> Disk.list(project.file(folder)).stream())
             .filter(file -> String.valueOf(file.getFileName()).matches("\\d{4}-.*\\.md"))
             .flatMap(file -> Paper.at(project, file).stream())
             .filter(
@@ -53,13 +82,13 @@ record Records(Project project, Mode mode, Subject subject) {
             .toList(),
         Words.tail(own.stream().map(Paper::body).collect(joining("\n")), 6000),
         date,
-        project.file("thinking").resolve(name).toString());
+        home(project, subject.path()).resolve(name).toString());
   }
 
   String write(Past past, List<Round> rounds) {
     new Paper(
             project,
-            Path.of(past.file()),
+            prepared(project, Path.of(past.file())),
             new Templates(project)
                 .render(
                     "thinking",
@@ -87,8 +116,7 @@ record Records(Project project, Mode mode, Subject subject) {
    */
   static Path keep(Project project, String folder, Path original, byte[] content) {
     Path file =
-        project
-            .file("thinking")
+        prepared(project, home(project, original))
             .resolve(folder)
             .resolve(
                 Names.slug(Vault.name(original), 40)

@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 
 /** Makes the refined document from the rounds. */
 record Refinement(Flow flow, Project project, String situation, List<Round> rounds) {
+  private static final String VALIDATION = "Validation";
   private static final Pattern HISTORY =
       Pattern.compile(
           "(?im)^#+ +(?:change ?log|changes|what (?:has )?changed|original (?:idea|version|text))\\s*$");
@@ -54,15 +55,20 @@ record Refinement(Flow flow, Project project, String situation, List<Round> roun
                     Sections.list(wishes.stream()),
                     "previous",
                     Prompts.material(wishes.isEmpty() ? "" : previous)));
-    return withBody(
-        old,
-        flow.think(
-                Signoff.key("refine", turn),
-                Conversation.ROLE,
-                prompt,
-                Rewrite.class,
-                rewrite -> problems(old, rewrite.document()))
-            .document());
+    String text =
+        withBody(
+            old,
+            flow.think(
+                    Signoff.key("refine", turn),
+                    Conversation.ROLE,
+                    prompt,
+                    Rewrite.class,
+                    rewrite -> problems(old, rewrite.document()))
+                .document());
+    // The verdict, and that it was forced, is Tenon's record and no model's to revise.
+    return old.section(VALIDATION).startsWith("Verdict:")
+        ? new Sections(text).with(VALIDATION, old.section(VALIDATION))
+        : text;
   }
 
   /** The front matter and the line ends stay as they are. */

@@ -60,9 +60,11 @@ record Replacement(Project project, Flow flow, String key, Path path) {
               + (flow.isHosted() ? "Put this to your user. " : "")
               + "Save this?";
       String answer =
-          listens
-              ? flow.ask(step, Question.of(prompt + " Or say what to change.", "yes", "no"))
-              : Choice.among(flow, step, prompt, "yes", "no");
+          flow.ask(
+              step,
+              listens
+                  ? Question.of(prompt + " Or say what to change.", "yes", "no")
+                  : Question.closed(prompt, "yes", "no"));
       previous = text;
       if (answer.matches("(?i)(?:no|nope|no,? thanks|stop|cancel)[.!]?")) {
         return new Result(

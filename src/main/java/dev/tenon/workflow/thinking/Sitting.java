@@ -2,6 +2,7 @@ package dev.tenon.workflow.thinking;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
+import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
 import dev.tenon.run.Nesting;
@@ -84,17 +85,20 @@ final class Sitting {
         break;
       }
       rounds.add(new Conversation(flow, prompts, about, next.get()).hold(List.copyOf(rounds)));
-      var unused =
-          flow.once(
-              "recorded-" + next.get().id(),
-              String.class,
-              Optional::empty,
-              () -> records.write(past, rounds));
+      if (rounds.get(rounds.size() - 1).isAnswered()) {
+        var unused =
+            flow.once(
+                "recorded-" + next.get().id(),
+                String.class,
+                Optional::empty,
+                () -> records.write(past, rounds.stream().filter(Round::isAnswered).toList()));
+      }
     }
     Result result = refine(subject, new Refinement(flow, project, situation, rounds));
     return new ThinkingReport(
         project,
         mode,
+        request.words(),
         subject,
         rounds,
         past.file(),
@@ -135,12 +139,13 @@ final class Sitting {
                 ? "\nWhich technique? One or two are usually enough."
                 : "\nWhat next?");
     String key = Signoff.key("technique", rounds.size() + 1);
-    while (true) {
+    String complaint = "";
+    for (int tries = 1; ; tries++) {
       String answer =
           flow.ask(
-              key,
+              tries == 1 ? key : key + "-again-" + tries,
               Question.of(
-                  prompt,
+                  complaint + prompt,
                   Stream.concat(
                           rounds.isEmpty() ? Stream.empty() : Stream.of(REFINE), offers.stream())
                       .toArray(String[]::new)));
@@ -149,7 +154,10 @@ final class Sitting {
       if (chosen.isPresent() || answer.equals(REFINE)) {
         return chosen;
       }
-      flow.forget(key);
+      complaint =
+          "\""
+              + Words.head(Words.oneLine(answer), 40)
+              + "\" names no technique that is still to be applied.\n";
     }
   }
 
@@ -200,7 +208,9 @@ final class Sitting {
         request.vault(),
         () ->
             project.config().vault().path() != null
-                && Choice.among(flow, "vault", "Save it to your Obsidian vault too?", "no", "yes")
+                && flow.ask(
+                        "vault",
+                        Question.closed("Save it to your Obsidian vault too?", "no", "yes"))
                     .equals("yes"))) {
       Vault.open(project, flow).save(subject, document, date).ifPresent(copies::add);
     }

@@ -14,8 +14,10 @@ import dev.tenon.plan.Field;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.backlog.Entries;
+import dev.tenon.workflow.document.Answers;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.document.Paper;
+import dev.tenon.workflow.document.Slips;
 import dev.tenon.workflow.document.Trail;
 import dev.tenon.workflow.source.Source;
 import dev.tenon.workflow.thinking.Subject.Kind;
@@ -111,11 +113,10 @@ record Subjects(Project project, Flow flow, ThinkingRequest request) {
                 folder.resolve(
                     files.length == 1
                         ? files[0]
-                        : Choice.among(
-                            flow,
+                        : flow.ask(
                             "document",
-                            "Which document of " + name + " is to be refined?",
-                            files))));
+                            Question.closed(
+                                "Which document of " + name + " is to be refined?", files)))));
   }
 
   private Optional<Subject> idea(String name) {
@@ -216,14 +217,18 @@ record Subjects(Project project, Flow flow, ThinkingRequest request) {
       // Only a note of that very name is so surely meant that --yes may rewrite it.
       options.add(Vault.name(notes.get(0)).equalsIgnoreCase(words) ? options.size() : 0, AS_IT_IS);
       String chosen =
-          Choice.among(
-              flow,
+          flow.ask(
               "note",
-              "Your vault has notes on this. Start from one?",
-              options.toArray(String[]::new));
+              Question.closed(
+                  "Your vault has notes on this. Start from one?", options.toArray(String[]::new)));
       if (!chosen.equals(AS_IT_IS)) {
         return at(Path.of(chosen));
       }
+    }
+    var trail = new Trail(project);
+    if (notes.isEmpty()) {
+      Slips.refuse(
+          words, Stream.of(List.of("concept"), trail.features(), trail.ideas(), trail.entries()));
     }
     String more =
         words.length() >= 30
@@ -235,7 +240,10 @@ record Subjects(Project project, Flow flow, ThinkingRequest request) {
                         + words
                         + "\" is little to go on. What is it, who is it for, and what do they get from it?",
                     AS_IT_IS));
-    return loose(Kind.TEXT, title(words), more.equals(AS_IT_IS) ? words : words + "\n\n" + more);
+    return loose(
+        Kind.TEXT,
+        title(words),
+        more.equals(AS_IT_IS) || Answers.isUnknown(more) ? words : words + "\n\n" + more);
   }
 
   private static String title(String text) {
@@ -246,8 +254,9 @@ record Subjects(Project project, Flow flow, ThinkingRequest request) {
   /** It gets a document of its own, from which a second round on the same text goes on. */
   private Subject loose(Kind kind, String title, String text) {
     Path file =
-        project
-            .file("thinking")
+        file(project, request.words())
+            .map(source -> Records.home(project, source))
+            .orElse(project.file("thinking"))
             .resolve(Names.slug(title, 40) + "-" + Hash.of(text).substring(0, 6) + ".md");
     return new Subject(
         kind,

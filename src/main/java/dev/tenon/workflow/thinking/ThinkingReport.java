@@ -1,6 +1,9 @@
 package dev.tenon.workflow.thinking;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.tenon.os.Json;
+import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.Page;
@@ -18,6 +21,7 @@ import java.util.Locale;
 record ThinkingReport(
     Project project,
     Mode mode,
+    String words,
     Subject subject,
     List<Round> rounds,
     String reasoning,
@@ -40,7 +44,29 @@ record ThinkingReport(
         .count();
   }
 
+  private boolean recorded() {
+    return rounds.stream().anyMatch(Round::isAnswered);
+  }
+
+  private List<String> unasked() {
+    return rounds.stream()
+        .flatMap(round -> round.answers().stream())
+        .filter(answer -> answer.basis() == Answer.Basis.UNASKED)
+        .map(Answer::question)
+        .toList();
+  }
+
   private String next() {
+    if (!recorded() && !unasked().isEmpty()) {
+      return "tenon "
+          + mode
+          + " "
+          + (Files.exists(subject.path())
+              ? Names.quoted(shown(subject.file()))
+              : Names.quoted(words))
+          + " --technique "
+          + rounds.stream().map(round -> round.technique().id()).collect(joining(","));
+    }
     return Files.exists(subject.path()) ? subject.next(project, mode) : "tenon " + mode + " --list";
   }
 
@@ -56,7 +82,8 @@ record ThinkingReport(
                 rounds,
                 round ->
                     new Json().put("id", round.technique().id()).put("synthesis", round.summary())))
-        .put("record", rounds.isEmpty() ? null : shown(reasoning))
+        .put("record", recorded() ? shown(reasoning) : null)
+        .put("unanswered", unasked())
         .put("kept", result.kept().isEmpty() ? null : shown(result.kept()))
         .put("text", result.state() == State.PRINTED ? result.text() : null)
         .put("copies", copies.stream().map(project::shown).toList())
@@ -82,10 +109,17 @@ record ThinkingReport(
     boolean saved = result.state() == State.SAVED;
     page.line(
         Page.Tone.STRONG, saved ? "Refined " + shown(subject.file()) : "No document was changed.");
-    page.line(
-        rounds.isEmpty()
-            ? "Every technique that fits has been applied. Repeat one with --technique."
-            : "  reasoning  " + shown(reasoning));
+    if (rounds.isEmpty()) {
+      page.line("Every technique that fits has been applied. Repeat one with --technique.");
+    } else if (recorded()) {
+      page.line("  reasoning  " + shown(reasoning));
+    }
+    if (!unasked().isEmpty()) {
+      page.line(
+          Page.Tone.WARNING,
+          "With no model, --yes answers nothing. Leave it out, or add --agent or --host:");
+      unasked().forEach(question -> page.line("  - " + question));
+    }
     if (!result.kept().isEmpty()) {
       page.line((saved ? "  old text   " : "  declined   ") + shown(result.kept()));
     }

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -54,6 +55,16 @@ class ThinkingTest {
         .says("refine", rewrite(REFINED));
   }
 
+  /** Takes each first option as a person would, to the end. */
+  private Outcome agreeing(String... arguments) {
+    Outcome now =
+        repo.tenon(Stream.concat(Stream.of(arguments), Stream.of("--json")).toArray(String[]::new));
+    while (now.exit() == 3) {
+      now = repo.reply(now, now.requests().get(0).string("key"), "1");
+    }
+    return now.exits(0);
+  }
+
   private List<Json> techniques(String command) {
     return repo.tenon(command, "--list", "--json").exits(0).json().objects("techniques");
   }
@@ -86,20 +97,70 @@ class ThinkingTest {
     for (String command : List.of("brainstorm", "critique")) {
       for (Json technique : techniques(command)) {
         assertThat(
-                repo.tenon(
-                        command,
-                        "--technique",
-                        technique.string("id"),
-                        "--print",
-                        "--yes",
-                        "--json")
+                repo.tenon(command, "--technique", technique.string("id"), "--yes", "--json")
                     .exits(0)
-                    .json()
-                    .number("inferred"))
-            .isBetween(4L, 6L);
+                    .ids("unanswered"))
+            .hasSizeBetween(4, 6);
       }
     }
     assertThat(repo.read(CONCEPT)).isEqualTo(TEXT);
+  }
+
+  @Test
+  void withNoModelYesInventsNothing() {
+    repo.tenon("critique", "--yes")
+        .exits(0)
+        .says(
+            "No document was changed",
+            "--yes answers nothing",
+            "Next: tenon critique .tenon/concept.md --technique ");
+    assertThat(repo.read(CONCEPT)).isEqualTo(TEXT);
+    assertThat(repo.has(".tenon/thinking")).isFalse();
+  }
+
+  @Test
+  void whatIsThoughtAboutAnIgnoredSubjectStaysIgnored() {
+    repo.commit(CONCEPT, TEXT)
+        .commit(".gitignore", "secret.js\n")
+        .write("secret.js", "let key;\n")
+        .write(".tenon/ideas/.gitignore", "*\n")
+        .write(".tenon/ideas/swap/draft.md", TEXT);
+    Json result = agreeing("critique", "swap").json();
+    agreeing("critique", "secret.js");
+    assertThat(repo.read(result.string("kept"))).isEqualTo(TEXT);
+    assertThat(repo.sh("git status --porcelain -uall")).isEmpty();
+    assertThat(offers("critique", "swap", "--json"))
+        .doesNotContain(result.objects("techniques").get(0).string("id"));
+  }
+
+  @Test
+  void slipsAreNotTakenForAnswers() {
+    repo.tenon("critique", "concpet", "--json")
+        .refuses("unknown-name")
+        .says("did you mean `concept`?");
+    Outcome typed =
+        repo.typing(
+                "7\nsame\nNobody came\nmove on\nperhaps\nyes\n",
+                "critique",
+                "--technique",
+                "pre-mortem")
+            .exits(0)
+            .says("\"7\" is none of the options", "\"perhaps\" is none of the options");
+    assertThat(typed.err()).doesNotContain("ask back");
+    assertThat(repo.read(CONCEPT)).contains("first sign? Nobody came").doesNotContain("7", "same");
+    Outcome again =
+        repo.reply(repo.tenon("brainstorm", "--json"), "technique", "9")
+            .says("none of the options");
+    repo.reply(again, "technique", "scampi").says("names no technique");
+  }
+
+  @Test
+  void theRecordOfAForcedGraduationStays() {
+    String record =
+        "\n## Validation\n\nVerdict: untested.\n\nGraduated with `--force`, and without these:\n\n- Demand\n";
+    repo.write(CONCEPT, TEXT + record);
+    model().tenon("critique", "--technique", "pre-mortem", "--yes").exits(0);
+    assertThat(repo.read(CONCEPT)).isEqualTo(REFINED + record);
   }
 
   @Test
@@ -117,13 +178,7 @@ class ThinkingTest {
         .hasSize(4)
         .contains("creative")
         .doesNotContain("product");
-    String best =
-        repo.tenon("critique", "--yes", "--json")
-            .exits(0)
-            .json()
-            .objects("techniques")
-            .get(0)
-            .string("id");
+    String best = agreeing("critique").exits(0).json().objects("techniques").get(0).string("id");
     assertThat(groups.get(best)).isNotEqualTo("creative");
     assertThat(offers("critique", "--json")).hasSize(4).doesNotContain(best);
   }
@@ -136,8 +191,8 @@ class ThinkingTest {
     repo.tenon("critique", "--list").exits(2).says("on-call.yaml", "4 to 6");
     repo.write(".tenon/techniques/on-call.yaml", own + "  D?: [a, b]\n");
     repo.tenon("critique", "--technique", "on-cal").exits(2).says("did you mean `on-call`?");
-    repo.tenon("critique", "--technique", "on-call", "--yes").exits(0);
-    assertThat(repo.read(CONCEPT)).startsWith(TEXT).contains("## Operations", "D? a (inferred)");
+    agreeing("critique", "--technique", "on-call");
+    assertThat(repo.read(CONCEPT)).startsWith(TEXT).contains("## Operations", "D? a");
   }
 
   @Test
@@ -232,10 +287,10 @@ class ThinkingTest {
         .write(".tenon/ideas/swap/draft.md", TEXT)
         .write("a.txt", TEXT)
         .write("b.js", "let b;\n");
-    Json result = repo.tenon("brainstorm", words, "--yes", "--json").exits(0).json();
+    Json result = agreeing("brainstorm", words).json();
     assertThat(result.string("subject")).isEqualTo(kind);
     assertThat(result.string("document")).startsWith(document);
-    assertThat(repo.read(result.string("document"))).contains("(inferred)");
+    assertThat(repo.read(result.string("document"))).containsPattern("\n- .*\\? \\w");
     assertThat(repo.read("b.js")).isEqualTo("let b;\n");
     assertThat(result.string("next")).isEqualTo("tenon critique " + result.string("document"));
   }
@@ -252,7 +307,7 @@ class ThinkingTest {
     assertThat(repo.tenon("critique", "--vault", "--json").requests().get(0).string("prompt"))
         .contains("notes in the vault");
     for (int time = 0; time < 2; time++) {
-      repo.tenon("critique", "--vault", "--yes").exits(0);
+      agreeing("critique", "--vault");
     }
     assertThat(repo.sh("cd ../vault; find Ideas -type f").strip()).isEqualTo("Ideas/Apps/Shed.md");
     assertThat(repo.read("../vault/Ideas/Apps/Shed.md"))
@@ -276,9 +331,7 @@ class ThinkingTest {
   @Test
   void looseTextCanBecomeTheConcept() {
     repo.sh("rm " + CONCEPT);
-    repo.tenon(
-            "brainstorm", "A list that flatmates share for their shopping", "--as-concept", "--yes")
-        .exits(0);
+    agreeing("brainstorm", "A list that flatmates share for their shopping", "--as-concept");
     assertThat(repo.read(CONCEPT)).contains("flatmates");
     repo.tenon("check").exits(0);
   }
