@@ -39,13 +39,6 @@ record Asking(Flow flow) {
 
   /** The place of the chosen option. Any other answer is asked for again. */
   int choose(String key, String prompt, List<String> options) {
-    while (true) {
-      int chosen =
-          options.indexOf(flow.ask(key, Question.of(prompt, options.toArray(String[]::new))));
-      if (chosen >= 0) {
-        return chosen;
-      }
-      flow.forget(key);
-    }
+    return options.indexOf(flow.ask(key, Question.closed(prompt, options.toArray(String[]::new))));
   }
 }

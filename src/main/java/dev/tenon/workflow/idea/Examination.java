@@ -49,7 +49,10 @@ record Examination(Workbench bench, Recap recap, Sitting sitting) {
                 point.question
                     + (recap.rating(point).passes()
                         ? " Say \"same\" to keep: " + recap.rating(point).basis()
-                        : " (or \"skip\")")));
+                        : recap
+                            .said(point)
+                            .map(said -> " Say \"same\" for what you said before: " + said)
+                            .orElse(" (or \"skip\")"))));
     Map<String, String> answers = new Asking(bench.flow()).open(prompts);
     var toRate = new EnumMap<Point, String>(Point.class);
     for (Point point : points) {
@@ -58,7 +61,10 @@ record Examination(Workbench bench, Recap recap, Sitting sitting) {
       if (passedOver && recap.rating(point).level() != Rating.Level.OPEN) {
         continue;
       }
-      String answer = passedOver ? "" : given;
+      String answer =
+          passedOver
+              ? recap.said(point).filter(any -> given.matches("(?i)same\\.?")).orElse("")
+              : given;
       sitting.heard(point.question, answer);
       if (Answers.isUnknown(answer)) {
         sitting.ratings.put(point, Rating.OPEN);

@@ -4,6 +4,7 @@ import dev.tenon.os.Conflicts;
 import dev.tenon.os.Json;
 import dev.tenon.plan.Problem;
 import dev.tenon.project.Project;
+import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.document.IdeaState;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.document.Paper;
@@ -55,6 +56,10 @@ record Idea(Project project, String name, Json stored) {
                 "idea",
                 Map.of("idea", name),
                 Map.of("title", Md.line(title), "unknown", Draft.UNKNOWN)));
+  }
+
+  String title() {
+    return Prose.read(Paper.at(project, file(DRAFT)).map(Paper::title).orElse(name));
   }
 
   Draft draft() {

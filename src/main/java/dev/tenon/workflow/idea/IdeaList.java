@@ -6,12 +6,21 @@ import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 
-/** Every idea, one a line. */
-record IdeaList(List<Idea> ideas) implements Report {
+/** Every idea, one a line. {@code damaged} says why the others cannot be read, by their names. */
+record IdeaList(List<Idea> ideas, Map<String, String> damaged) implements Report {
   @Override
   public Json json() {
     return new Json()
+        .put(
+            "damaged",
+            damaged.entrySet().stream()
+                .map(
+                    entry ->
+                        new Json().put("idea", entry.getKey()).put("message", entry.getValue()))
+                .toList())
         .put(
             "ideas",
             ideas.stream()
@@ -21,7 +30,7 @@ record IdeaList(List<Idea> ideas) implements Report {
 
   @Override
   public void describe(Page page) {
-    if (ideas.isEmpty()) {
+    if (ideas.isEmpty() && damaged.isEmpty()) {
       page.line("There is no idea here yet.").next("tenon idea new \"what you have in mind\"");
     }
     int width = ideas.stream().mapToInt(idea -> idea.name().length()).max().orElse(0) + 2;
@@ -36,6 +45,18 @@ record IdeaList(List<Idea> ideas) implements Report {
               Tone.FAINT,
               Page.padded(Words.count(idea.number("sittings"), "sitting"), 12)
                   + idea.string("updated"));
+      // A title that the name spells out would only repeat it.
+      if (!idea.string("title")
+          .toLowerCase(Locale.ROOT)
+          .replace(' ', '-')
+          .equals(idea.string("idea"))) {
+        page.line("  " + idea.string("title"));
+      }
     }
+    damaged.forEach(
+        (name, why) ->
+            page.add(Tone.STRONG, Page.padded(name + "  ", width))
+                .line(Tone.BAD, "damaged")
+                .line("  " + why));
   }
 }

@@ -6,9 +6,9 @@ import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
-import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.Report;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Where an idea stands.
@@ -25,14 +25,24 @@ record IdeaReport(Idea idea, List<String> notes, boolean ok, List<String> missin
     var readiness = new Readiness(idea);
     return new Json()
         .put("idea", idea.name())
+        .put("title", idea.title())
         .put("state", idea.state())
         .put("verdict", readiness.verdict())
         .put("met", readiness.checklist().stream().filter(Readiness.Item::met).count())
         .put("updated", idea.stored().string("updated"));
   }
 
+  /** Why it was set aside, while it is. */
+  private Optional<String> parked() {
+    return idea.sittings().stream()
+        .filter(sitting -> idea.state().equals("parked") && sitting.string("kind").equals("park"))
+        .map(sitting -> sitting.string("summary"))
+        .reduce((first, last) -> last);
+  }
+
   private String next() {
     return switch (idea.state()) {
+      case "parked" -> "tenon idea list";
       case "graduated" ->
           Offspring.of(idea).stream().filter(work -> work.path().endsWith("design.md")).count()
                   == Offspring.of(idea).size()
@@ -59,7 +69,7 @@ record IdeaReport(Idea idea, List<String> notes, boolean ok, List<String> missin
     return new Json()
         .put("ok", ok)
         .putAll(brief(idea))
-        .put("title", Prose.read(idea.paper().title()))
+        .put("parked", parked().orElse(null))
         .put("summary", String.join(" ", draft.items(Part.SUMMARY.heading)))
         .put("draft", idea.paper().name())
         .put("target", idea.target().map(idea.project()::shown).orElse(null))
@@ -137,6 +147,15 @@ record IdeaReport(Idea idea, List<String> notes, boolean ok, List<String> missin
     list(page, "Missing", missing);
     page.end();
     notes.forEach(note -> page.line(Words.wrapped("", note)));
+    parked()
+        .ifPresent(
+            reason ->
+                page.line("Parked: " + reason)
+                    .line(
+                        Tone.FAINT,
+                        "`tenon idea explore "
+                            + Names.quoted(idea.name())
+                            + "` takes it up again."));
     page.next(next());
   }
 

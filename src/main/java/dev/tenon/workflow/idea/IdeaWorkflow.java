@@ -34,7 +34,9 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
     }
   }
 
-  /** The name is empty for a new idea that has only a text. */
+  /**
+   * The name is empty for a new idea that has only a text. That of a new one is as it was typed.
+   */
   public record Input(
       Step step,
       String name,
@@ -59,12 +61,12 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
             "give one, as in `tenon idea new \"what you have in mind\"`");
       }
       if (words.size() == 2 && isWord(words.get(0)) && !isWord(words.get(1))) {
-        return of(Step.NEW, Names.slug(words.get(0), 60), words.get(1).strip(), false);
+        return of(Step.NEW, words.get(0), words.get(1).strip(), false);
       }
       // Some scripts have no spaces, so length counts too.
       boolean isName =
           all.split("\\s+", -1).length <= MOST_WORDS_OF_A_NAME && all.getBytes(UTF_8).length <= 40;
-      return isName ? of(Step.NEW, Names.slug(all, 60), "", false) : of(Step.NEW, "", all, false);
+      return isName ? of(Step.NEW, all, "", false) : of(Step.NEW, "", all, false);
     }
 
     /** The words are a name and a text. The name may be left out before a text in quotes. */
@@ -94,7 +96,7 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
 
   @Override
   public String subject(Input input) {
-    return input.step + " " + (input.name.isEmpty() ? input.text : input.name);
+    return input.step + " " + (input.name.isEmpty() ? input.text : Names.slug(input.name, 60));
   }
 
   @Override

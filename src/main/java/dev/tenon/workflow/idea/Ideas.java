@@ -2,12 +2,14 @@ package dev.tenon.workflow.idea;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.Report;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -56,25 +58,59 @@ public record Ideas(Project project) {
   }
 
   public Report list() {
-    return new IdeaList(names().stream().map(name -> Idea.read(project, name)).toList());
+    var damaged = new LinkedHashMap<String, String>();
+    names()
+        .forEach(
+            name ->
+                Idea.damage(project, name)
+                    .ifPresent(
+                        problem ->
+                            damaged.put(
+                                name,
+                                project.shown(Idea.stateFile(project, name))
+                                    + ": "
+                                    + problem.message()
+                                    + "; "
+                                    + problem.remedy())));
+    return new IdeaList(
+        names().stream()
+            .filter(name -> !damaged.containsKey(name))
+            .map(name -> Idea.read(project, name))
+            .toList(),
+        damaged);
   }
 
   public Report show(@Nullable String typed) {
     return new IdeaReport(Idea.read(project, pick(typed)), List.of(), true);
   }
 
-  private static List<String> named(List<String> all, String typed) {
+  private List<String> named(List<String> all, String typed) {
     String slug = Names.slug(typed, 60);
     return Stream.of(typed, slug)
         .filter(all::contains)
         .findFirst()
         .map(List::of)
-        .orElseGet(() -> all.stream().filter(name -> name.startsWith(slug)).toList());
+        .orElseGet(
+            () ->
+                all.stream()
+                    .filter(
+                        name ->
+                            name.startsWith(slug)
+                                || (name.matches(".*[0-9a-f]{8}")
+                                    && new Idea(project, name, new Json())
+                                        .title()
+                                        .regionMatches(true, 0, typed, 0, typed.length())))
+                    .toList());
   }
 
   private List<String> inWork(List<String> all) {
     List<String> active =
-        all.stream().filter(name -> Idea.read(project, name).state().endsWith("ing")).toList();
+        all.stream()
+            .filter(
+                name ->
+                    Idea.damage(project, name).isEmpty()
+                        && Idea.read(project, name).state().endsWith("ing"))
+            .toList();
     return active.isEmpty() ? all : active;
   }
 }

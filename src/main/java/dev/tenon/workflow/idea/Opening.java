@@ -14,6 +14,7 @@ import dev.tenon.workflow.Workbench;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -23,7 +24,7 @@ record Opening(Workbench bench, IdeaWorkflow.Input input) {
   private static final int LONGEST_NAME = 40;
   private static final Pattern FILLER =
       Pattern.compile(
-          "(?i)\\b(?:i|we|so|ok|um|a|an|the|my|our|to|that|of|for|is|be|it|and|what if|maybe|want|need|like|would|could|should|some|kind|was|thinking|idea)\\b(?:['’]\\w+)?");
+          "(?iU)\\b(?:i|we|so|ok|um|a|an|the|my|our|to|that|of|for|is|be|it|and|what if|maybe|want|need|like|would|could|should|some|kind|was|thinking|idea)\\b(?:['’]\\w+)?");
 
   /** Returns the idea's name. */
   String hold(Sitting sitting) {
@@ -34,28 +35,43 @@ record Opening(Workbench bench, IdeaWorkflow.Input input) {
       refuseTwin(origin);
     }
     settleSharing();
-    String plain =
-        input.name().isEmpty()
-            ? Names.slug(
-                Stream.of(FILLER.matcher(input.text()).replaceAll(" ").strip().split("\\s+", -1))
+    String title =
+        title(
+            input.name().isEmpty()
+                ? Stream.of(FILLER.matcher(input.text()).replaceAll(" ").strip().split("\\s+", -1))
                     .limit(4)
-                    .collect(joining(" ")),
-                LONGEST_NAME)
-            : input.name();
-    new Talk(bench, Recap.of(bench, Optional.empty()), sitting).hold(plain, input.text());
+                    .collect(joining(" "))
+                : input.name());
+    new Talk(bench, Recap.of(bench, Optional.empty()), sitting).hold(title, input.text());
     sitting.state.put("origin", origin);
     return flow.once(
         "name",
         String.class,
         Optional::empty,
-        () -> input.name().isEmpty() ? claim(Names.slug(sitting.title, LONGEST_NAME)) : plain);
+        () ->
+            input.name().isEmpty()
+                ? claim(Names.slug(sitting.title, LONGEST_NAME))
+                : Names.slug(input.name(), 60));
+  }
+
+  /** The user's own words, in any script, up to the end of their first clause. */
+  private static String title(String words) {
+    String own =
+        Words.oneLine(words.matches("[a-z0-9-]+") ? words.replace('-', ' ') : words)
+            .replaceFirst("^[^\\p{L}\\p{N}]+", "")
+            .replaceFirst("(?:[.,;:!?](?: |$)|[。，、！？]).*", "");
+    int first = own.isEmpty() ? 0 : own.offsetByCodePoints(0, 1);
+    return own.isEmpty()
+        ? "Idea"
+        : Words.head(own.substring(0, first).toUpperCase(Locale.ROOT) + own.substring(first), 60);
   }
 
   private void refuseTwin(String origin) {
     for (String name : new Ideas(bench.project()).names()) {
       if (input.name().isEmpty()
-          ? Idea.read(bench.project(), name).stored().string("origin").equals(origin)
-          : name.equals(input.name())) {
+          ? Idea.damage(bench.project(), name).isEmpty()
+              && Idea.read(bench.project(), name).stored().string("origin").equals(origin)
+          : name.equals(Names.slug(input.name(), 60))) {
         throw new InputException(
             "exists",
             "there is already the idea " + name,

@@ -11,19 +11,22 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An idea as it stood when a sitting began, so that an edit does not have a waiting flow ask again.
  *
  * @param edited the parts that hold the user's own text
  * @param findings those that have a source
+ * @param impact what the user has said would happen if it were never built
  */
 record Recap(
     String situation,
     String draft,
     List<Part> edited,
     List<String> findings,
-    Map<Point, Rating> ratings) {
+    Map<Point, Rating> ratings,
+    @Nullable String impact) {
   static Recap of(Workbench bench, Optional<Idea> idea) {
     return bench
         .flow()
@@ -34,7 +37,7 @@ record Recap(
             () -> {
               String situation = Situation.now(bench, "idea", "", List.of()).first();
               return idea.map(known -> now(situation, known))
-                  .orElse(new Recap(situation, "", List.of(), List.of(), Map.of()));
+                  .orElse(new Recap(situation, "", List.of(), List.of(), Map.of(), null));
             });
   }
 
@@ -45,7 +48,14 @@ record Recap(
         idea.paper().body(),
         Stream.of(Part.values()).filter(part -> idea.isEdited(draft, part.heading)).toList(),
         idea.stored().strings("findings"),
-        Stream.of(Point.values()).collect(Collectors.toMap(point -> point, idea::rating)));
+        Stream.of(Point.values()).collect(Collectors.toMap(point -> point, idea::rating)),
+        idea.stored().optional(Point.IMPACT.key()));
+  }
+
+  /** The user's own answer from a talk, while it is unrated. */
+  Optional<String> said(Point point) {
+    return Optional.ofNullable(impact)
+        .filter(any -> point == Point.IMPACT && rating(point).level() == Rating.Level.OPEN);
   }
 
   Rating rating(Point point) {

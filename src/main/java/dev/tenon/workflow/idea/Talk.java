@@ -19,12 +19,13 @@ import java.util.stream.Stream;
 /** A sitting of {@code new}, {@code explore} or {@code refine}: questions, then a better draft. */
 record Talk(Workbench bench, Recap recap, Sitting sitting) {
   private static final int MOST_QUESTIONS = 6;
+  private static final int LONGEST_SUMMARY = 200;
 
   record Questions(
       @JsonPropertyDescription("Each stands alone and asks one thing") List<String> questions) {}
 
   /** {@code given} is what the user wrote on the command line. */
-  void hold(String name, String given) {
+  void hold(String title, String given) {
     var asking = new Asking(bench.flow());
     boolean opening = sitting.step == IdeaWorkflow.Step.NEW;
     String thought =
@@ -52,18 +53,23 @@ record Talk(Workbench bench, Recap recap, Sitting sitting) {
     for (Topic topic : topics) {
       String answer = answers.getOrDefault(topic.key(), "");
       boolean stands =
-          !current(topic).isEmpty() && (answer.isEmpty() || answer.equalsIgnoreCase("same"));
+          answer.equalsIgnoreCase("same")
+              ? !new Draft(recap.draft()).get(topic.part().heading).isEmpty()
+              : answer.isEmpty() && !current(topic).isEmpty();
       if (!stands) {
         sitting.heard(topic.question(), answer);
       }
       if (!stands && !Answers.isUnknown(answer)) {
         said.put(topic, answer);
+        if (topic.question().equals(Point.IMPACT.question)) {
+          sitting.state.put(Point.IMPACT.key(), answer);
+        }
       }
     }
     if (thinks) {
       revise(said);
     } else {
-      transcribe(name, said);
+      transcribe(title, said);
     }
   }
 
@@ -140,10 +146,24 @@ record Talk(Workbench bench, Recap recap, Sitting sitting) {
     return values;
   }
 
-  private void transcribe(String name, Map<Topic, String> said) {
+  /** The first sentence is the one-liner, if it is short enough, and the rest the concept. */
+  private void divide(String spark) {
+    String[] parts = spark.strip().split("(?<=[.!?])\\s+|(?<=[。！？])|\\R", 2);
+    boolean fits = parts[0].length() <= LONGEST_SUMMARY;
+    if (fits) {
+      sitting.add(Part.SUMMARY, parts[0]);
+    }
+    if (!fits || (parts.length > 1 && !parts[1].isBlank())) {
+      sitting.add(Part.CONCEPT, fits ? parts[1] : spark);
+    }
+  }
+
+  private void transcribe(String title, Map<Topic, String> said) {
     said.forEach(
         (topic, answer) -> {
-          if (current(topic).isEmpty()) {
+          if (topic.equals(Topic.SPARK) && sitting.step == IdeaWorkflow.Step.NEW) {
+            divide(answer);
+          } else if (current(topic).isEmpty()) {
             sitting.add(
                 topic.part(), topic.isStandard() ? answer : topic.question() + " " + answer);
           } else {
@@ -152,14 +172,7 @@ record Talk(Workbench bench, Recap recap, Sitting sitting) {
         });
     sitting.summary = said.values().stream().findFirst().orElse("Nothing was answered");
     if (sitting.step == IdeaWorkflow.Step.NEW) {
-      sitting.title =
-          name.substring(0, 1).toUpperCase(Locale.ROOT) + name.substring(1).replace('-', ' ');
-      if (said.containsKey(Topic.SPARK)) {
-        sitting.add(
-            Part.SUMMARY,
-            Words.head(
-                Words.oneLine(said.get(Topic.SPARK)).replaceFirst("(?<=[.!?]) .*", ""), 200));
-      }
+      sitting.title = title;
       sitting.remarks.add(
           "First signal: "
               + Stream.of(Part.PROBLEM, Part.USERS, Part.ALTERNATIVES)

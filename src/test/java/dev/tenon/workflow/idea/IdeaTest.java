@@ -269,4 +269,43 @@ class IdeaTest {
     assertThat(repo.read(NOTES)).containsOnlyOnce("Add a ward board");
     assertThat(repo.read(DRAFT)).containsOnlyOnce("Add a ward board");
   }
+
+  @Test
+  void theTitleKeepsTheUsersWordsAndTheirTextStandsOnce() {
+    repo.tenon("idea", "new", "Größenänderung für Bäcker", "--yes").exits(0);
+    Json made =
+        repo.tenon("idea", "new", "护士在群里换班，记录经常丢失。需要一个看板。", "--yes", "--json").exits(0).json();
+    assertThat(repo.read(made.string("draft")))
+        .contains("# 护士在群里换班\n")
+        .containsOnlyOnce("记录经常丢失")
+        .contains("## Core concept\n\n需要一个看板。");
+    repo.tenon("idea", "list").exits(0).says("Größenänderung für Bäcker", "护士在群里换班");
+    repo.tenon("idea", "show", "护士").exits(0);
+  }
+
+  @Test
+  void validateOffersAnEarlierAnswerAndSaysWhyItAsksAgain() {
+    repo.typing(
+            "1\nsame\nskip\nWe lose 300 a year\nskip\nskip\nskip\n",
+            "idea",
+            "new",
+            "swap",
+            "Nurses trade shifts.")
+        .exits(0);
+    assertThat(repo.read(DRAFT)).doesNotContain("same", "Core concept");
+    repo.typing("skip\nsame\nskip\nskip\nskip\nvery\nstrong\n", "idea", "validate")
+        .says("what you said before: We lose 300 a year", "\"very\" is none of the options");
+    assertThat(met()).containsExactly("impact");
+  }
+
+  @Test
+  void aDamagedStateIsFoundAndHidesNoOtherIdea() {
+    begin();
+    repo.write(".tenon/ideas/broken/state.json", "{");
+    repo.tenon("check").exits(1).says("broken/state.json:1: error");
+    repo.tenon("idea", "list").exits(0).says("exploring", "damaged");
+    repo.tenon("idea", "park", "no time now").exits(0);
+    repo.tenon("idea", "show", "swap").says("Parked: no time now", "Next: tenon idea list");
+    repo.tenon("idea", "show", "broken", "--json").refuses("damaged");
+  }
 }
