@@ -6,6 +6,7 @@ import dev.tenon.flow.Person;
 import dev.tenon.flow.Question;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
+import dev.tenon.os.StopException;
 import dev.tenon.os.Threads;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
@@ -18,6 +19,8 @@ import java.util.concurrent.CompletableFuture;
 
 /** Puts questions on standard error, one at a time, and reads the answers from standard input. */
 final class TerminalPerson implements Person {
+  private static final String RECOMMENDED = "(recommended)";
+
   private final Console console;
   private final Progress progress;
 
@@ -33,15 +36,18 @@ final class TerminalPerson implements Person {
           if (question.file() != null && edit(question.file())) {
             return Optional.of(question.options().get(0));
           }
-          Page page = console.errPage().end().line(question.prompt());
+          Page page = console.errPage().end().line(fitted(question.prompt()));
           List<String> options = question.options();
           for (int i = 0; i < options.size(); i++) {
-            page.add(
+            String option =
+                fitted(
                     (question.manner() == Question.Manner.VERBATIM
                             ? "  yes) "
                             : "  " + (i + 1) + ") ")
-                        + options.get(i))
-                .line(Tone.FAINT, i == 0 ? "  (recommended)" : "");
+                        + options.get(i)
+                        + (i == 0 ? "  " + RECOMMENDED : ""));
+            page.add(option.substring(0, option.length() - (i == 0 ? RECOMMENDED.length() : 0)))
+                .line(Tone.FAINT, i == 0 ? RECOMMENDED : "");
           }
           // A stray Enter must not approve anything, so there is no default.
           Optional<String> answer;
@@ -51,6 +57,10 @@ final class TerminalPerson implements Person {
           } while (answer.filter(String::isBlank).isPresent());
           return answer;
         });
+  }
+
+  private String fitted(String text) {
+    return console.canRedraw() ? Wrapping.of(text) : text;
   }
 
   /** False if the user has no editor, or it failed. */
@@ -87,6 +97,14 @@ final class TerminalPerson implements Person {
                           : Optional.of(bytes.toString(UTF_8).strip());
                     }));
     // A read cannot be interrupted, so it is left behind on Ctrl-C.
-    return Threads.join(line, console.interruption());
+    try {
+      return console.interruption().guard(() -> Threads.join(line, console.interruption()));
+    } catch (StopException interrupted) {
+      console.err().println();
+      throw new StopException(
+          interrupted.code(),
+          "Interrupted. Your answers so far are kept.",
+          "`tenon resume` carries on; `tenon resume --drop` lets you start over");
+    }
   }
 }
