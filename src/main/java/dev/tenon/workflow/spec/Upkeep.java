@@ -82,13 +82,20 @@ record Upkeep(Workbench bench, Paper contract, Earlier earlier) {
                 Question.closed(
                     "In scope: " + item + "\nDoes the spec cover that already?", "yes", "no")));
     Map<String, String> answers = bench.flow().ask(questions);
+    if (bench.flow().isUnattended() && !items.isEmpty()) {
+      bench
+          .listener()
+          .note(
+              "The earlier contract is not to be found, so --yes takes it that the spec covers: "
+                  + String.join("; ", items));
+    }
     return items.stream()
         .filter(item -> "yes".equals(answers.get("covered-" + (items.indexOf(item) + 1))))
         .toList();
   }
 
   private boolean keeps(Optional<Paper> before, List<String> added, List<String> removed) {
-    String prompt =
+    String changes =
         before
                 .map(old -> LineDiff.of(contract.name(), old.body(), contract.body()) + "\n")
                 .orElse("")
@@ -102,7 +109,12 @@ record Upkeep(Workbench bench, Paper contract, Earlier earlier) {
                                     + stating(item)
                                         .map(stated -> " (" + stated.id() + " goes)\n")
                                         .orElse(" (take it out of the spec by hand)\n")))
-                .collect(joining())
+                .collect(joining());
+    if (bench.flow().isUnattended()) {
+      changes.lines().forEach(bench.listener()::note);
+    }
+    String prompt =
+        changes
             + "The contract has changed since the spec was written. A model (--agent or --host) could rewrite the spec. Without one:";
     String answer =
         bench

@@ -2,6 +2,7 @@ package dev.tenon.workflow.spec;
 
 import dev.tenon.git.Git;
 import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
 import dev.tenon.workflow.document.Paper;
 import java.nio.file.Path;
@@ -22,8 +23,17 @@ final class Versions {
   static Optional<Paper> of(Paper contract, String digest) {
     return Stream.concat(Disk.read(copy(contract, digest)).stream(), committed(contract))
         .map(text -> new Paper(contract.project(), contract.path(), text))
-        .filter(old -> old.digest().equals(digest))
+        .filter(old -> hasDigest(old, digest))
         .findFirst();
+  }
+
+  private static boolean hasDigest(Paper old, String digest) {
+    try {
+      return old.digest().equals(digest);
+    } catch (InputException unreadable) {
+      // A version with broken front matter was never approved.
+      return false;
+    }
   }
 
   private static Stream<String> committed(Paper contract) {

@@ -114,7 +114,8 @@ class PhasedSpecTest {
             repo.tenon("resume", "--json").requests().get(0).string("key"));
     assertThat(asked.requests().get(0).string("prompt")).contains("+- Coupons");
     assertThat(asked.requests().get(0).strings("options")).containsExactly("keep the spec", "stop");
-    assertThat(repo.tenon("spec", "--yes", "--json").exits(0).ids("retired")).isEmpty();
+    assertThat(repo.tenon("spec", "--yes", "--json").exits(0).says("+- Coupons").ids("retired"))
+        .isEmpty();
     assertThat(repo.sh("cat " + FOLDER + "spec-*; grep -v ^contract: " + FOLDER + "spec.md"))
         .isEqualTo(before);
     repo.tenon("check").exits(0).says("0 warnings");
@@ -127,6 +128,15 @@ class PhasedSpecTest {
         .contains(
             "last: R5", "- R4 The", "- R5 Printing it\n  - A page has 2 rows", "spec-phase-4.md")
         .doesNotContain("R6");
+  }
+
+  @Test
+  void withTheEarlierContractLostTheUserSaysWhatIsNew() {
+    specify();
+    repo.sh("rm -r .git/tenon");
+    edit("contract.md", "- Keeping the cart\n", "- Keeping the cart\n- Printing it\n");
+    repo.typing("yes\nyes\nno\nkeep\nA page has 2 rows\nyes\n", "spec", "cart").exits(0);
+    assertThat(repo.read(FOLDER + "spec.md")).contains("- R5 Printing it").doesNotContain("R6");
   }
 
   @Test
