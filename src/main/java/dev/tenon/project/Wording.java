@@ -9,9 +9,10 @@ import java.util.stream.Collectors;
 
 /** Compares what people and models have written. */
 public final class Wording {
-  // These marks carry meaning: C#, !=, 1.5, and a code span of nothing but marks.
+  // These marks carry meaning: C#, !=, 1.5, -1, and a code span of nothing but marks.
   private static final Pattern NOISE =
-      Pattern.compile("`(\\p{P}+)`|(#|!(?==)|(?<=\\d)\\.(?=\\d))|[\\p{P}\\p{Z}\\s`]");
+      Pattern.compile(
+          "`(\\p{P}+)`|(#|!(?==)|(?<=\\d)\\.(?=\\d)|(?<![\\p{L}\\p{N}])-(?=\\d))|[\\p{P}\\p{Z}\\s`]");
   private static final Pattern WORD = Pattern.compile("\\p{IsIdeographic}|[\\p{L}\\p{N}]{3,}");
   private static final Set<String> COMMON =
       Set.of(

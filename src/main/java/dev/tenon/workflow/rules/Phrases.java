@@ -18,10 +18,17 @@ final class Phrases {
 
   private Phrases() {}
 
-  /** Each argument is a rule, unless they are the loose words of one. */
+  /** Each argument is a rule, unless most are single words: those are the loose words of one. */
   static String joined(List<String> words) {
-    boolean loose = words.stream().anyMatch(word -> word.matches("[^\\s\\p{IsIdeographic}]*"));
+    long single = words.stream().filter(Phrases::isOneWord).count();
+    boolean loose =
+        2 * single > words.size()
+            || (2 * single == words.size() && single > 0 && isOneWord(words.get(0)));
     return String.join(loose ? " " : "\n", words);
+  }
+
+  private static boolean isOneWord(String text) {
+    return text.matches("[^\\s\\p{IsIdeographic}]*");
   }
 
   /** One rule a line; with {@code atSemicolons}, also one for each clause that can stand alone. */

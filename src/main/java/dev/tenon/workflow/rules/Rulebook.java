@@ -65,6 +65,8 @@ public final class Rulebook {
               words.stream().allMatch(word -> word.matches("[\\d,]+"))
                   ? Areas.split(words)
                   : Phrases.joined(words).lines().toList();
+          RuleRequest.require(
+              !names.isEmpty(), "no rule is named", "give its number in `tenon rules list`");
           List<Rule> gone =
               names.stream().map(name -> find(rules, among, name)).distinct().toList();
           gone.stream().map(Rule::file).distinct().forEach(file -> cut(file, gone));

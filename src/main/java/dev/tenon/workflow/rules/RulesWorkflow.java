@@ -50,6 +50,7 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
     Nesting.refuse(project);
     Rules rules = Rules.of(project);
     Path path = project.writable(project.file(request.file()));
+    requireOneSpelling(request, rules);
     Optional<RuleFile> file =
         rules.files().stream().filter(one -> one.path().equals(path)).findFirst();
     Optional<Lesson> lesson = Optional.ofNullable(request.lesson()).map(new Shelf(project)::find);
@@ -87,6 +88,16 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
     return Lock.with(
         project.writeLock(),
         () -> new Addition(project, path, paths).save(texts, fields, meanings));
+  }
+
+  /** Two files whose names differ only in case cannot be checked out on macOS. */
+  private static void requireOneSpelling(RuleRequest request, Rules rules) {
+    for (RuleFile file : rules.files()) {
+      RuleRequest.require(
+          file.area().equals(request.area()) || !file.area().equalsIgnoreCase(request.area()),
+          "there is an area " + file.area() + " already",
+          "write --area " + file.area());
+    }
   }
 
   private static void requireFit(

@@ -293,4 +293,27 @@ class RuleCommandsTest {
     repo.run(Sandbox.TOUCH).refuses("bad-pattern").says(API + ":5");
     repo.tenon("rules", "remove", "1").exits(0);
   }
+
+  @Test
+  void aRuleOfOneWordDoesNotJoinItsNeighbours() {
+    add("Use tabs", "Write tests first", "DRY").exits(0);
+    add("Prefer", "snake case").exits(0);
+    assertThat(listed())
+        .containsExactly("Use tabs", "Write tests first", "DRY", "Prefer snake case");
+  }
+
+  @Test
+  void aMinusSignMakesAnotherRule() {
+    add("Return -1 on failure", "Return 1 on failure", "Use UTF-8", "Use UTF8").exits(0);
+    assertThat(listed())
+        .containsExactly("Return -1 on failure", "Return 1 on failure", "Use UTF-8");
+  }
+
+  @Test
+  void anEmptyNameOrAnotherSpellingOfAnAreaIsRefused() {
+    add("Version every route", "--area", "API").exits(0);
+    add("Page every list", "--area", "api").exits(2).says("--area API");
+    repo.tenon("rules", "remove", "").exits(2).says("no rule is named");
+    assertThat(listed()).containsExactly("Version every route");
+  }
 }
