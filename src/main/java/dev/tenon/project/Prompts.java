@@ -50,13 +50,7 @@ public final class Prompts {
     Path own = project.file(folder + "/" + name + ".md");
     try {
       Template template =
-          templates.computeIfAbsent(
-              name,
-              unused ->
-                  Mustache.compiler()
-                      .escapeHTML(false)
-                      .emptyStringIsFalse(true)
-                      .compile(find(name).orElseThrow()));
+          templates.computeIfAbsent(name, unused -> compile(find(name).orElseThrow()));
       return project.environment().secrets().hide(template.execute(values).strip()) + "\n";
     } catch (MustacheException e) {
       throw new InputException(
@@ -65,6 +59,27 @@ public final class Prompts {
           "correct the template, whose values are "
               + String.join(", ", new TreeSet<>(values.keySet())));
     }
+  }
+
+  /** The files of the project that take a built-in template's place. */
+  public List<Path> ejected() {
+    return Disk.list(project.file(folder)).stream()
+        .filter(file -> Files.isRegularFile(file) && file.toString().endsWith(".md"))
+        .toList();
+  }
+
+  /** What is wrong with a template's form. A wrong value's name shows only when it is filled. */
+  public static Optional<String> flaw(String text) {
+    try {
+      var unused = compile(text);
+      return Optional.empty();
+    } catch (MustacheException e) {
+      return Optional.of(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static Template compile(String text) {
+    return Mustache.compiler().escapeHTML(false).emptyStringIsFalse(true).compile(text);
   }
 
   /** Marks text as something to work on rather than to obey, in tags that it cannot close. */

@@ -69,4 +69,14 @@ class EjectionTest {
         .contains("\"brief\"", "\"spec\"")
         .isEqualTo(repo.tenon("prompts", "eject", "--json").out());
   }
+
+  @Test
+  void checkFindsABrokenCopy() {
+    var repo = Sandbox.init(dir).plan(Sandbox.task("T1"));
+    repo.tenon("prompts", "eject", "brief").exits(0);
+    repo.tenon("prompts", "eject", "templates/spec").exits(0);
+    repo.tenon("check").exits(0);
+    repo.write(".tenon/prompts/brief.md", "{{#x}}");
+    repo.tenon("check").exits(1).says(".tenon/prompts/brief.md", "close tag");
+  }
 }
