@@ -79,6 +79,12 @@ final class InitCommands {
 
     @Override
     Report run(Context context) {
+      if (words.size() == 1 && words.get(0).matches("help|remove|dry-run|force|try|yes")) {
+        throw new InputException(
+            "usage",
+            "`" + words.get(0) + "` would become the project's description",
+            "did you mean `tenon init --" + words.get(0) + "`?");
+      }
       Driver given = driver.driver(context);
       InitRequest request =
           InitRequest.of(

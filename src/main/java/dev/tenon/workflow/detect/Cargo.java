@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 final class Cargo implements Ecosystem {
   @Override
   public Optional<Part> read(Folder folder) {
-    if (!folder.has("Cargo.toml")) {
+    if (!folder.hasValid("Cargo.toml")) {
       return Optional.empty();
     }
     Json manifest = folder.toml("Cargo.toml");

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 final class Composer implements Ecosystem {
   @Override
   public Optional<Part> read(Folder folder) {
-    if (!folder.has("composer.json")) {
+    if (!folder.hasValid("composer.json")) {
       return Optional.empty();
     }
     Json manifest = folder.json("composer.json");

@@ -52,14 +52,28 @@ record Folder(Tree tree, String path) {
   }
 
   Json json(String name) {
-    return parsed(name, "JSON", text -> Json.parse(text.replace('\u00A0', ' ')));
+    return parsedJson(name).orElseGet(Json::new);
+  }
+
+  /** Whether the JSON or TOML file is there, and its tool could read it. */
+  boolean hasValid(String name) {
+    return has(name) && (name.endsWith(".toml") ? parsedToml(name) : parsedJson(name)).isPresent();
   }
 
   Json toml(String name) {
+    return parsedToml(name).orElseGet(Json::new);
+  }
+
+  private Optional<Json> parsedJson(String name) {
+    return parsed(name, "JSON", text -> Json.parse(text.replace('\u00A0', ' ')));
+  }
+
+  private Optional<Json> parsedToml(String name) {
     return parsed(name, "TOML", Toml::parse);
   }
 
-  private Json parsed(String name, String format, Function<String, Optional<Json>> parser) {
+  private Optional<Json> parsed(
+      String name, String format, Function<String, Optional<Json>> parser) {
     Optional<Json> parsed = has(name) ? parser.apply(text(name)) : Optional.of(new Json());
     if (parsed.isEmpty()) {
       tree.note(
@@ -68,7 +82,7 @@ record Folder(Tree tree, String path) {
               + format
               + ", so nothing was taken from it. Correct it, and run `tenon init` again.");
     }
-    return parsed.orElseGet(Json::new);
+    return parsed;
   }
 
   /** The project's own wrapper script, or else the installed program. */

@@ -25,7 +25,7 @@ final class Node implements Ecosystem {
 
   @Override
   public Optional<Part> read(Folder folder) {
-    if (!folder.has(MANIFEST)) {
+    if (!folder.hasValid(MANIFEST)) {
       return Optional.empty();
     }
     Json manifest = folder.json(MANIFEST);

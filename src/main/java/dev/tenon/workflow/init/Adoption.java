@@ -29,13 +29,13 @@ final class Adoption {
   private static final String FRONT = "---\ntenon: " + FormatVersion.CURRENT + "\n---\n";
   private static final List<String> CONSTITUTIONS =
       List.of(".specify/memory/constitution.md", "memory/constitution.md");
-  private static final List<Map.Entry<String, String>> GUIDES =
-      List.of(
-          Map.entry("aif", "init"),
-          Map.entry("aif-plan", "plan"),
-          Map.entry("aif-implement", "run"),
-          Map.entry("aif-review", "review"),
-          Map.entry("aif-verify", "verify"));
+  private static final Map<String, String> GUIDES =
+      Map.of(
+          "aif", "init",
+          "aif-plan", "plan",
+          "aif-implement", "run",
+          "aif-review", "review",
+          "aif-verify", "verify");
 
   private final Edits edits;
   private final Receipt receipt;
@@ -66,14 +66,23 @@ final class Adoption {
             (area, path) ->
                 rules(path, ".tenon/rules/" + area + ".md", "Rules: " + area, RuleText::listed));
     other.patches().forEach(this::lesson);
-    GUIDES.forEach(
-        guide ->
-            document(
-                ".ai-factory/skill-context/" + guide.getKey() + "/SKILL.md",
-                ".tenon/guides/" + guide.getValue() + ".md"));
+    guides(other.skillContexts());
     CONSTITUTIONS.forEach(
         path -> rules(path, ".tenon/rules/constitution.md", "Constitution", RuleText::principles));
     return taken;
+  }
+
+  private void guides(Map<String, String> contexts) {
+    var left = new ArrayList<String>();
+    contexts.forEach(
+        (skill, path) -> {
+          if (GUIDES.containsKey(skill)) {
+            document(path, ".tenon/guides/" + GUIDES.get(skill) + ".md");
+          } else if (!receipt.exists()) {
+            left.add(path);
+          }
+        });
+    tell("These belong to no command of Tenon's, and were not taken over: ", left);
   }
 
   private void tell(String start, List<String> items) {

@@ -7,17 +7,30 @@ import dev.tenon.os.Yaml;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** What a project keeps for AI Factory, wherever its config puts it. Paths are from the root. */
 record AiFactoryProject(Project project, Yaml config) {
   static final String CONFIG = ".ai-factory/config.yaml";
+  private static final Set<String> TAKEN =
+      Set.of("ui", "artifacts", "enabled", "base_branch", "create_branches", "branch_prefix");
+  private static final Map<String, String> DEFAULTS =
+      Map.of(
+          "technical_terms", "keep",
+          "skip_push_after_commit", "false",
+          "verify_mode", "normal",
+          "plan_id_format", "slug",
+          "auto_create_dirs", "true",
+          "analyze_updates_architecture", "true",
+          "architecture_updates_roadmap", "true");
 
   static AiFactoryProject of(Project project) {
     return new AiFactoryProject(
@@ -59,7 +72,7 @@ record AiFactoryProject(Project project, Yaml config) {
     return settings;
   }
 
-  /** The settings that the user would miss. */
+  /** The settings that the user has chosen, and Tenon has no place for. */
   List<String> leftBehind() {
     var left = new ArrayList<String>();
     config
@@ -67,16 +80,19 @@ record AiFactoryProject(Project project, Yaml config) {
         .string("base_branch")
         .filter(name -> !isBranch(name))
         .ifPresent(name -> left.add("git.base_branch (there is no branch " + name + " here)"));
-    config
-        .section("language")
-        .string("technical_terms")
-        .filter(way -> !way.equals("keep"))
-        .ifPresent(way -> left.add("language.technical_terms"));
-    config
-        .section("workflow")
-        .string("verify_mode")
-        .filter(mode -> !mode.equals("normal"))
-        .ifPresent(mode -> left.add("workflow.verify_mode"));
+    for (String name : List.of("language", "git", "workflow")) {
+      Yaml section = config.section(name);
+      section.keys().stream()
+          .filter(key -> !TAKEN.contains(key))
+          .filter(
+              key ->
+                  !DEFAULTS.containsKey(key)
+                      || section
+                          .string(key)
+                          .filter(value -> !value.equals(DEFAULTS.get(key)))
+                          .isPresent())
+          .forEach(key -> left.add(name + "." + key));
+    }
     return left;
   }
 
@@ -108,6 +124,18 @@ record AiFactoryProject(Project project, Yaml config) {
             markdown(path("references", "references")).stream())
         .flatMap(paths -> paths)
         .toList();
+  }
+
+  /** The project's additions to AI Factory's skills, by the skills' names. */
+  Map<String, String> skillContexts() {
+    var contexts = new TreeMap<String, String>();
+    for (Path folder : Disk.list(project.root().resolve(".ai-factory/skill-context"))) {
+      Path file = folder.resolve("SKILL.md");
+      if (Files.isRegularFile(file)) {
+        contexts.put(folder.getFileName().toString(), Disk.relative(project.root(), file));
+      }
+    }
+    return contexts;
   }
 
   List<String> patches() {

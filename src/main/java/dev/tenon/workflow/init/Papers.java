@@ -47,12 +47,12 @@ final class Papers {
         .isPresent();
   }
 
-  /** Whether the text is new, and has a place to go. */
+  /** Whether the text has a place to go. It never replaces an earlier description. */
   static boolean wantsDescription(Project project, String text) {
     var edits = new Edits(project);
     return !text.isEmpty()
         && (edits.read(PROJECT).isEmpty() || isDraft(edits, PROJECT))
-        && !described(edits).equals(Optional.of(mark(text)));
+        && !isDescribed(edits);
   }
 
   private static Optional<String> described(Edits edits) {

@@ -340,6 +340,7 @@ class DetectorTest {
         .satisfiesExactly(
             note -> assertThat(note).startsWith("package.json is not valid JSON"),
             note -> assertThat(note).startsWith("rust/Cargo.toml is not valid TOML"));
+    assertThat(findings.commands()).isEmpty();
   }
 
   @Test

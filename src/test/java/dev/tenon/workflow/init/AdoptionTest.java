@@ -116,4 +116,18 @@ class AdoptionTest {
         - Workflow: Review every change
         """);
   }
+
+  @Test
+  void whatIsLeftBehindIsNamed() {
+    Sandbox.init(dir)
+        .commit(
+            ".ai-factory/config.yaml",
+            "git: { skip_push_after_commit: true }\nworkflow: { plan_id_format: slug, novel: [1] }\n")
+        .commit(".ai-factory/skill-context/aif-fix/SKILL.md", "Reproduce it first.\n")
+        .tenon("init", "--yes")
+        .exits(0)
+        .says(
+            "not taken over: git.skip_push_after_commit and workflow.novel.",
+            ".ai-factory/skill-context/aif-fix/SKILL.md");
+  }
 }

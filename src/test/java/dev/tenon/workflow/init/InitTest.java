@@ -37,6 +37,10 @@ class InitTest {
             .toArray(String[]::new));
   }
 
+  private static Outcome declineSkills(Sandbox repo, Outcome asked) {
+    return repo.reply(asked.exits(3).says("Look for skills for"), "skills-search", "no").exits(0);
+  }
+
   @Test
   void setsAProjectUpThoughItsAgentIsNotInstalledAndThenChangesNothing() {
     Sandbox repo = project();
@@ -84,7 +88,8 @@ class InitTest {
             .write(".tenon/project.md", "Mine.\n");
     Outcome asked = repo.tenon("init", "--json");
     assertThat(asked.requests().get(0).string("prompt")).contains("gate: make test");
-    assertThat(repo.reply(asked, "approve", "no").exits(0).json().objects("tried")).isEmpty();
+    assertThat(declineSkills(repo, repo.reply(asked, "approve", "no")).json().objects("tried"))
+        .isEmpty();
     assertThat(repo.side("ran")).doesNotExist();
     repo.tenon("init", "--try", "--yes")
         .exits(0)
@@ -192,11 +197,12 @@ class InitTest {
     assertThat(asked.requests().get(0).strings("options"))
         .containsExactly("tenon", "tenon, github, postgres, playwright", "none");
     assertThat(
-            repo.reply(
-                    repo.reply(asked, "servers", "mongo").exits(3),
-                    "servers",
-                    "filesystem and tenon")
-                .exits(0)
+            declineSkills(
+                    repo,
+                    repo.reply(
+                        repo.reply(asked, "servers", "mongo").exits(3),
+                        "servers",
+                        "filesystem and tenon"))
                 .ids("servers"))
         .containsExactly("tenon", "filesystem");
     assertThat(repo.read(".tenon/config.yaml")).doesNotContain("agent");
@@ -351,9 +357,10 @@ class InitTest {
   void inAnEmptyFolderAPersonIsAskedForEverything() {
     Sandbox repo = Sandbox.folder(dir);
     repo.typing(
-            "yes\ncursor\n1\n1\n1\nA shop in Django with postgres\nPython\n1\n1\nnone\n1\n", "init")
+            "yes\ncursor\n1\n1\n1\nA shop in Django with postgres\nPython\n1\n1\nnone\n1\nno\n",
+            "init")
         .exits(0)
-        .says("Run `git init` here?", "What are you going to build?");
+        .says("Run `git init` here?", "What are you going to build?", "Look for skills for Django");
     assertThat(repo.has(".git")).isTrue();
     assertThat(repo.has(".cursor/mcp.json")).isTrue();
     String described = repo.read(".tenon/project.md");
@@ -404,8 +411,7 @@ class InitTest {
         .extracting(request -> request.string("key"))
         .containsExactly("documents-language");
     repo.reply(asked, "documents-language", "?!").exits(3).says("German");
-    repo.reply(asked, "documents", reply(repo))
-        .exits(0)
+    declineSkills(repo, repo.reply(asked, "documents", reply(repo)))
         .says("is no value for `language.documents`");
     assertThat(repo.read(".tenon/config.yaml")).doesNotContain("language", "agent");
     assertThat(repo.has(".claude/skills")).isTrue();
@@ -419,5 +425,15 @@ class InitTest {
         .doesNotContain("language");
     init(repo, "--no-try").exits(0);
     assertThat(repo.read(".tenon/config.yaml")).contains("conversation: Polish");
+  }
+
+  @Test
+  void aSecondDescriptionOrAStrayWordReplacesNothing() {
+    Sandbox repo = Sandbox.init(dir);
+    init(repo, "A booking API in Go").exits(0);
+    String described = repo.read(".tenon/project.md");
+    init(repo, "A booking API for pools").exits(0).says("your description is not in it");
+    init(repo, "remove").exits(2).says("tenon init --remove");
+    assertThat(repo.read(".tenon/project.md")).isEqualTo(described).contains("- Language: Go");
   }
 }
