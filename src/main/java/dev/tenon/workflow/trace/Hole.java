@@ -45,7 +45,7 @@ record Hole(Code code, String id, String message, String file, int line) {
     }
   }
 
-  Json json(Subject subject) {
+  Json json(String remedy) {
     return new Json()
         .put("code", code)
         .put("severity", code.severity())
@@ -53,6 +53,6 @@ record Hole(Code code, String id, String message, String file, int line) {
         .put("message", message)
         .put("file", file)
         .put("line", line)
-        .put("remedy", code.remedy(subject));
+        .put("remedy", remedy);
   }
 }

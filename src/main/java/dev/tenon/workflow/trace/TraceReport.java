@@ -10,6 +10,7 @@ import dev.tenon.run.History;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.scope.Scenarios;
 import dev.tenon.workflow.scope.Subject;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,8 @@ record TraceReport(Trace trace, boolean strict) implements PlanReport {
   public Json json() {
     Links links = trace.links();
     Subject subject = links.subject();
+    // A remedy reads the plan, which is too slow to do for each hole.
+    var remedies = new EnumMap<Hole.Code, String>(Hole.Code.class);
     return new Json()
         .put("ok", ok())
         .put("plan", subject.hasPlan() ? subject.file().name() : Json.NULL)
@@ -64,7 +67,13 @@ record TraceReport(Trace trace, boolean strict) implements PlanReport {
                             "commits", Json.each(links.landings().of(task), Landings.Landing::json))
                         .put("checks", task.checks())))
         .put("unlinked", trace.unlinked().stream().map(Task::id).toList())
-        .put("holes", Json.each(trace.holes(), hole -> hole.json(subject)));
+        .put(
+            "holes",
+            Json.each(
+                trace.holes(),
+                hole ->
+                    hole.json(
+                        remedies.computeIfAbsent(hole.code(), code -> code.remedy(subject)))));
   }
 
   @Override
