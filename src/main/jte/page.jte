@@ -43,7 +43,7 @@
     <div id="attention" aria-live="polite">
       @for(var question : frame.questions())
         <form class="notice blocked question" id="${question.flow()}-${question.key()}-${question.hash()}" data-action="reply">
-          <h2>${question.flow().replaceFirst("-\\w+$", "")} waits for your answer</h2>
+          <h2>${question.isApproval() ? "Your approval is needed" : question.flow().replaceFirst("-\\w+$", "") + " waits for your answer"}</h2>
           <pre tabindex="0">${question.prompt()}</pre>
           <input type="hidden" name="flow" value="${question.flow()}">
           <input type="hidden" name="key" value="${question.key()}">
@@ -53,10 +53,12 @@
               <button name="option" value="${option}" class="${option.equals(question.options().get(0)) ? "primary" : null}">${option}</button>
             @endfor
           </div>
-          <div class="row">
-            <textarea name="answer" rows="1" aria-label="Your own answer" placeholder="Your own answer"></textarea>
-            <button>Send</button>
-          </div>
+          @if(!question.isApproval())
+            <div class="row">
+              <textarea name="answer" rows="1" aria-label="Your own answer" placeholder="Your own answer"></textarea>
+              <button>Send</button>
+            </div>
+          @endif
         </form>
       @endfor
       @for(var notice : frame.notices())

@@ -18,7 +18,7 @@
 <body>
 <main class="report">
   @template.heading(heading = drawing.heading())
-  @if(!drawing.plan().header().goal().isEmpty())<p class="detail">${drawing.plan().header().goal()}</p>@endif
+  @if(!drawing.plan().header().goal().isEmpty())<p class="detail">@template.spans(text = drawing.plan().header().goal())</p>@endif
   @template.verdict(model = proof, links = links)
   <section class="panel">
     <h2>Plan</h2>

@@ -12,14 +12,15 @@
     <label class="wide">Title <input name="title" value="${task.title()}" required autofocus data-changes></label>
     <label class="wide">Description <textarea name="description" rows="5" data-changes>${task.description()}</textarea></label>
     @for(Field field : TaskForm.FIELDS)
-      <label class="${field == Field.CHECK ? "wide" : field == Field.FILES ? "double" : null}">${TaskForm.label(field)}
+      <label class="${field == Field.CHECK ? "wide" : field == Field.FILES ? "double" : null}">${TaskForm.label(field)}@if(model.isLocked(field)) (edit these in the plan's file)@endif
         @if(field == Field.CHECK)
-          <textarea class="code" name="check" rows="2" spellcheck="false" data-changes>${model.value(field)}</textarea>
+          <textarea class="code" name="check" rows="2" spellcheck="false" readonly="${model.isLocked(field)}" data-changes>${model.value(field)}</textarea>
         @else
-          <input name="${field.toString()}" value="${model.value(field)}" data-changes>
+          <input name="${field.toString()}" value="${model.value(field)}" readonly="${model.isLocked(field)}" data-changes>
         @endif
       </label>
     @endfor
+    @for(String command : task.all(Field.RUN))<p class="wide faint" data-run>Done with no agent, by <code>${command}</code></p>@endfor
     <div class="notice failed wide" role="alert" data-refusal hidden></div>
     @if(!model.isNew())
       <div class="row wide" role="group" aria-label="Move to">

@@ -9,7 +9,7 @@
   @endif
   @for(var requirement : model.trace().objects("requirements"))
     <h3>
-      <span class="id">${requirement.string("id")}</span> ${requirement.string("text")}
+      <span class="id">${requirement.string("id")}</span> @template.spans(text = requirement.string("text"))
       @for(var found : model.found(requirement).stream().toList())
         <span class="tag ${Proof.tone(found.string("status")).toString()}">${found.string("status")}</span>
         <span class="faint">${String.join(", ", found.strings("evidence"))} ${found.string("lacks")}</span>

@@ -4,11 +4,12 @@
 !{var verdict = model.verdict();}
 <section class="panel" id="verdict">
   @if(verdict.has("verdict"))
-    <h2>Verdict <span class="tag ${model.current() ? Proof.tone(verdict.string("verdict")).toString() : "todo"}">${verdict.string("verdict")}</span></h2>
+    <h2>Verdict <span class="tag ${model.current() && !model.edited() ? Proof.tone(verdict.string("verdict")).toString() : "todo"}">${verdict.string("verdict")}</span></h2>
     <p class="faint">
       Given for <code>${Proof.shortHash(verdict.string("commit"))}</code>.
-      @if(!model.current())<strong>It does not hold for the commit that is checked out.</strong> <code>tenon verify ${model.heading().argument()}</code> gives a new one.@endif
-      ${verdict.objects("checks").stream().filter(check -> check.flag("ok")).count()} of ${verdict.objects("checks").size()} checks and gates pass.
+      @if(!model.current())<strong>It does not hold for the commit that is checked out.</strong> <code>tenon verify ${model.heading().argument()}</code> gives a new one.
+      @elseif(model.edited())<strong>The plan has changed since.</strong>@endif
+      ${verdict.objects("checks").stream().filter(check -> check.flag("ok")).count()} of ${verdict.objects("checks").size()} checks and gates passed.
       ${String.join(" ", verdict.strings("notes"))}
     </p>
     @if(!verdict.strings("reasons").isEmpty())

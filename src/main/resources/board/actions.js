@@ -41,14 +41,16 @@ function refuse(form, answer) {
     const newer = document.createElement("pre");
     newer.textContent = answer.newer;
     newer.tabIndex = 0;
-    box.append(newer, "Your text is still above. Do it again to put your changes on top of this.");
+    box.append(newer, "Your text is still above. If you go ahead again, each field that you changed replaces the newer one; the others stay.");
     form.elements.version.value = answer.version;
   }
   box.hidden = false;
+  form.lastElementChild.scrollIntoView({ block: "nearest" });
   box.scrollIntoView({ block: "nearest" });
 }
 
 function leave(form) {
+  form.reset();
   if (dialog.contains(form)) dialog.close();
   else location.pathname = "/";
 }
@@ -89,8 +91,9 @@ document.addEventListener("click", (event) => {
     openTask(link.getAttribute("href"));
   } else if (target.hasAttribute("data-close")) {
     leave(target.form);
-  } else if (target.dataset.move && hasChanges(target.form)) {
-    refuse(target.form, { message: "Save your changes first, or cancel them." });
+  } else if (target.matches("#task a, [data-move]") && hasChanges(target.closest("form"))) {
+    event.preventDefault();
+    refuse(target.closest("form"), { message: "Save your changes first, or cancel them." });
   } else if (target.dataset.move) {
     send(target.form, "move", { ...valuesOf(target.form), status: target.dataset.move });
   }
@@ -102,6 +105,11 @@ dialog.addEventListener("keydown", (event) => {
     event.preventDefault();
     refuse(form, { message: "You have changes. Save them, or choose Cancel to drop them." });
   }
+});
+
+addEventListener("beforeunload", (event) => {
+  const form = document.getElementById("task");
+  if (form && hasChanges(form)) event.preventDefault();
 });
 
 dialog.addEventListener("close", () => dialog.open || dialog.replaceChildren());

@@ -47,8 +47,13 @@ public record OfflineReport(PlanFile file, Path output) implements Report {
                 .resolve(
                     Names.slug(file.feature().isEmpty() ? file.name() : file.feature(), 60)
                         + ".html");
-    if (Files.isDirectory(output)
-        || (Files.exists(output) && !force && !Disk.read(output).orElse("").contains(MARK))) {
+    if (Files.isDirectory(output)) {
+      throw new InputException(
+          "file-exists",
+          project.shown(output) + " is a folder",
+          "name a file, such as report.html");
+    }
+    if (Files.exists(output) && !force && !Disk.read(output).orElse("").contains(MARK)) {
       throw new InputException(
           "file-exists",
           project.shown(output) + " exists, and is no report of Tenon's",

@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 
 /** Asks before Tenon runs anything on the word of the repository's files. */
 public final class Approval {
-  private static final String KEY = "approve";
+  static final String KEY = "approve";
 
   private static final Pattern YES =
       Pattern.compile(

@@ -60,7 +60,12 @@ public final class Flows {
    * A question that a flow has handed out. {@code hash} tells it from a later one under its key.
    */
   public record OpenQuestion(
-      String flow, String key, String hash, String prompt, List<String> options) {}
+      String flow, String key, String hash, String prompt, List<String> options) {
+    /** Whether only yes and no are answers. */
+    public boolean isApproval() {
+      return key.equals(Approval.KEY) && options.equals(List.of("yes", "no"));
+    }
+  }
 
   private final Project project;
   private final Path folder;

@@ -134,6 +134,8 @@ class BoardBrowserTest {
 
     new Actions(browser).sendKeys(Keys.ENTER).perform();
     find("dialog [name=owner]").sendKeys("desk", Keys.ESCAPE);
+    find("dialog a").click();
+    sees("dialog [data-refusal]", "Save your changes first");
     repo.tenon("task", "edit", "reminders", "--plan", "backlog", "--title", "Nudge by mail")
         .exits(0);
     sees("#card-reminders", "Nudge by mail");

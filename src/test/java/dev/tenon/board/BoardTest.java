@@ -249,6 +249,7 @@ class BoardTest {
     repo.tenon("task", "done", "T1").exits(3);
     try (var board = new Served(repo)) {
       Element read = board.page("/").expectFirst(".question");
+      assertThat(read.select("textarea")).as("only yes and no are answers").isEmpty();
       repo.plan("- [ ] T1 Make T1\n  - check: `touch other`\n")
           .tenon("task", "done", "T1")
           .exits(3);
@@ -307,5 +308,45 @@ class BoardTest {
     assertThat(repo.read("mine.html")).isEqualTo("mine");
     repo.tenon("report", "-o", "mine.html", "--force").exits(0);
     repo.tenon("report", "-o", "mine.html").exits(0);
+    repo.tenon("report", "-o", ".tenon", "--force").exits(2).says("is a folder");
+  }
+
+  @Test
+  void aBoxThatCouldNotBeSavedWholeIsLocked() {
+    Sandbox repo =
+        Sandbox.init(dir)
+            .plan(
+                "- [ ] T1 Odd\n  - files: `my, file.txt`\n  - check:\n    ```\n    cd sub\n    test -f ok\n    ```\n",
+                "- [ ] T2 Plain\n  - files: `src/{a,b}.js`\n  - check: `true`\n  - run: `touch a`\n");
+    try (var board = new Served(repo)) {
+      assertThat(board.page("/task?id=T1").select("[readonly]").eachAttr("name"))
+          .containsExactly("check", "files");
+      Document plain = board.page("/task?id=T2");
+      assertThat(plain.select("[readonly]")).isEmpty();
+      assertThat(plain.select("[data-run] code").text()).isEqualTo("touch a");
+    }
+  }
+
+  @Test
+  void aVerdictSaysWhenItsPlanHasChanged() {
+    Sandbox repo = Sandbox.init(dir).plan("- [x] T1 Done\n  - check: `test -f plan.md`\n");
+    repo.tenon("verify", "plan.md", "--yes").exits(0);
+    try (var board = new Served(repo)) {
+      assertThat(board.page("/evidence").select("#verdict h2 .done").text()).isEqualTo("ready");
+      repo.tenon("task", "add", "More").exits(0);
+      Document page = board.page("/evidence");
+      assertThat(page.select("#verdict").text()).contains("The plan has changed since.");
+      assertThat(page.select("#verdict h2 .done")).isEmpty();
+    }
+  }
+
+  @Test
+  void theConceptEndsAtItsNextHeading() {
+    Sandbox repo =
+        Sandbox.init(dir)
+            .write(".tenon/project.md", "# Shop\n\nSells socks.\n\n## Stack\n\n- Elixir\n");
+    try (var board = new Served(repo)) {
+      assertThat(board.page("/project").text()).contains("Sells socks.").containsOnlyOnce("Elixir");
+    }
   }
 }

@@ -81,10 +81,13 @@ record Facts(Project project, List<String> paths) {
     return new Library.Fact(title, render.apply("", "None yet. " + hint), found);
   }
 
-  /** Its first two paragraphs. */
+  /** Its first two paragraphs, up to the next heading. */
   private static String opening(String text) {
     return Stream.of(text.split("\\R\\s*\\R"))
-        .filter(block -> !block.isBlank() && !block.strip().matches("(?s)(?:#|<!--|```).*"))
+        .map(String::strip)
+        .filter(block -> !block.isEmpty() && !block.matches("(?s)(?:<!--|```).*"))
+        .dropWhile(block -> block.startsWith("#"))
+        .takeWhile(block -> !block.startsWith("#"))
         .limit(2)
         .collect(joining("\n\n"));
   }

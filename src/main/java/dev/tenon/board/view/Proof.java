@@ -1,5 +1,6 @@
 package dev.tenon.board.view;
 
+import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.os.Text;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param verdict the last one given in this clone; empty if there is none
  * @param current whether it holds for the commit that is checked out
+ * @param edited whether the plan has changes that are not committed
  * @param committed the report of a verdict from another clone, as HTML
  */
 public record Proof(
@@ -37,6 +39,7 @@ public record Proof(
     List<Finding> findings,
     Json verdict,
     boolean current,
+    boolean edited,
     String committed) {
   public static Proof of(PlanFile file) {
     Project project = file.project();
@@ -44,7 +47,7 @@ public record Proof(
     Heading heading = Heading.of(file, file.read());
     if (project.findRepository().flatMap(repository -> repository.commit("HEAD")).isEmpty()
         || file.isList()) {
-      return new Proof(file, heading, new Json(), false, List.of(), new Json(), false, "");
+      return new Proof(file, heading, new Json(), false, List.of(), new Json(), false, false, "");
     }
     ReviewFile review = ReviewFile.of(subject);
     Optional<Json> verdict = EvidenceJson.last(subject);
@@ -56,11 +59,22 @@ public record Proof(
         review.findings(),
         verdict.orElseGet(Json::new),
         new Verdicts(subject).of("HEAD").isPresent(),
+        verdict.isPresent() && isEdited(file),
         verdict.isPresent()
             ? ""
             : Paper.at(project, subject.document("verify.md"))
                 .map(paper -> Html.of(paper.body(), 2, link -> null))
                 .orElse(""));
+  }
+
+  private static boolean isEdited(PlanFile file) {
+    Repository repository = file.project().repository();
+    return file.path().startsWith(repository.top())
+        && !repository
+            .git()
+            .run("--no-optional-locks", "status", "--porcelain", "--", file.path().toString())
+            .text()
+            .isBlank();
   }
 
   /** The picture that the last verdict kept of a scenario. */

@@ -65,6 +65,15 @@ public record TaskForm(Task task, String reason, List<String> dependants, boolea
     return String.join(field == Field.CHECK ? "\n" : ", ", task.all(field));
   }
 
+  /** Whether saving the box would cut one of its values in two. */
+  public boolean isLocked(Field field) {
+    String separator = field == Field.CHECK ? "\n" : ",";
+    return (field == Field.CHECK || field == Field.FILES)
+        && task.all(field).stream()
+            .map(value -> field == Field.FILES ? value.replaceAll("\\{[^{}]*}", "") : value.strip())
+            .anyMatch(value -> value.contains(separator));
+  }
+
   public static String label(Field field) {
     return switch (field) {
       case CHECK -> "Checks, one command a line";
