@@ -127,7 +127,7 @@ class AdoptionTest {
         .tenon("init", "--yes")
         .exits(0)
         .says(
-            "not taken over: git.skip_push_after_commit and workflow.novel.",
+            "not taken over: git.skip_push_after_commit, workflow.novel.",
             ".ai-factory/skill-context/aif-fix/SKILL.md");
   }
 }
