@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
-import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -66,15 +65,6 @@ final class Addresses {
 
   static Optional<String> firstPublic(String output) {
     return PUBLIC.matcher(output).results().map(found -> found.group(1)).findFirst();
-  }
-
-  static int freePort() {
-    return Disk.unchecked(
-        () -> {
-          try (var socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
-          }
-        });
   }
 
   /** The ports that programs listen on now. Only Linux tells; elsewhere there are none. */

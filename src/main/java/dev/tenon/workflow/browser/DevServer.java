@@ -6,6 +6,7 @@ import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Job;
 import dev.tenon.os.Json;
+import dev.tenon.os.Ports;
 import dev.tenon.os.Shell;
 import dev.tenon.os.Threads;
 import dev.tenon.os.Words;
@@ -174,7 +175,7 @@ public final class DevServer implements AutoCloseable {
   private URI launch(String command, String configured) {
     // A server that a killed Tenon left behind may hold the port.
     shell.endOrphans();
-    int port = Addresses.freePort();
+    int port = Ports.free();
     URI expected = address(configured.isEmpty() ? "http://127.0.0.1:$PORT" : configured, port);
     if (Addresses.isTaken(expected)) {
       throw new Failure(

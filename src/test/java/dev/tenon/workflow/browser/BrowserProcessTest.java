@@ -7,6 +7,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Names;
+import dev.tenon.os.Ports;
 import dev.tenon.os.ProcessId;
 import dev.tenon.os.StopException;
 import dev.tenon.project.Project;
@@ -128,7 +129,7 @@ class BrowserProcessTest {
         .config("verify:\n  browser: bin/browser\n  driver: bin/driver\n");
     var interruption = new Interruption();
     List<Step> steps = List.of(Step.parse("open /"));
-    String nowhere = "http://127.0.0.1:" + Addresses.freePort();
+    String nowhere = "http://127.0.0.1:" + Ports.free();
     try (var browser = Browser.open(project(), interruption)) {
       repo.sh("kill -9 " + repo.sign("browser"));
       assertThat(browser.play(nowhere, steps, repo.side("png")).outcome())

@@ -7,6 +7,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Interruption;
+import dev.tenon.os.Ports;
 import dev.tenon.os.Threads;
 import dev.tenon.project.Project;
 import dev.tenon.testing.Browsers;
@@ -206,7 +207,7 @@ class BrowserTest {
     assertEnds(play("open /down"), Outcome.FAILED, "HTTP 503");
     assertEnds(play("open /gone\nopen /blank"), Outcome.FAILED, "step 2", "HTTP 500");
     assertEnds(
-        play("http://127.0.0.1:" + Addresses.freePort(), "open /"),
+        play("http://127.0.0.1:" + Ports.free(), "open /"),
         Outcome.FAILED,
         "ERR_CONNECTION_REFUSED");
   }
