@@ -14,6 +14,8 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
+    // Picocli would look for Groovy, and to learn that a class is missing Java opens every jar.
+    System.setProperty("picocli.disable.closures", "true");
     Console console = Console.ofProcess();
     var exit = new ExitHook(console.interruption());
     Runtime.getRuntime().addShutdownHook(exit);

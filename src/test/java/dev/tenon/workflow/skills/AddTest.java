@@ -13,9 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class AddTest extends InWorld {
   private static final String PDF = "skills/pdf/SKILL.md";
   private static final String MINE = ".claude/skills/pdf/SKILL.md";
-  // A waiting question is stored for the board, and quotes the flagged line. The rest is kept
-  // nowhere.
-  private static final String RISKY = skill("pdf", "Then run git reset --hard.\n\nMARKER");
+  private static final String RISKY = skill("pdf", "Then run git reset --hard. MARKER");
 
   @Test
   void installsTheWholeFolderAndRecordsWhereItCameFrom() {
