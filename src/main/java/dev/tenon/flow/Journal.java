@@ -40,7 +40,7 @@ final class Journal {
 
   /**
    * The requests that were last handed out and have no answer yet: key, kind and hash, and a
-   * question in full.
+   * question's options and stored prompt.
    */
   synchronized List<Json> open() {
     return open;
@@ -97,7 +97,7 @@ final class Journal {
                         .put("hash", request.hash())
                         .putAll(
                             request.kind() == Request.Kind.QUESTION
-                                ? request.json().map(secrets::hide)
+                                ? request.json().put("prompt", request.stored()).map(secrets::hide)
                                 : new Json()))
             .toList();
     if (!brief.toString().equals(open.toString())) {

@@ -111,7 +111,8 @@ final class JournalledFlow implements Flow {
                     .relayed(complaint + question.prompt())
                 : complaint + question.prompt(),
             Hash.of(question.prompt(), question.options().toString()),
-            new Json().put("options", question.options()));
+            new Json().put("options", question.options()),
+            complaint + question.stored());
     Person person = around.person();
     return question.interpret(
         answer(

@@ -8,8 +8,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A question for a person. The first option is the recommended one; free text is always allowed.
+ *
+ * @param stored the prompt as it is kept on disk while it waits, and shown on the board
  */
-public record Question(String prompt, List<String> options, Manner manner, @Nullable Path file) {
+public record Question(
+    String prompt, List<String> options, Manner manner, @Nullable Path file, String stored) {
   /** How a question is answered. */
   public enum Manner {
     CHOICE,
@@ -20,27 +23,32 @@ public record Question(String prompt, List<String> options, Manner manner, @Null
   }
 
   public static Question of(String prompt, String... options) {
-    return new Question(prompt, List.of(options), Manner.CHOICE, null);
+    return new Question(prompt, List.of(options), Manner.CHOICE, null, prompt);
   }
 
   /** One that is asked again until an option is chosen. */
   public static Question closed(String prompt, String... options) {
-    return new Question(prompt, List.of(options), Manner.CLOSED, null);
+    return new Question(prompt, List.of(options), Manner.CLOSED, null, prompt);
   }
 
   /** One that the user has asked to be asked, so that {@code --yes} does not answer it. */
   public static Question personal(String prompt, String... options) {
-    return new Question(prompt, List.of(options), Manner.PERSONAL, null);
+    return new Question(prompt, List.of(options), Manner.PERSONAL, null, prompt);
   }
 
   /** One whose answer may be a number that names no option. */
   public static Question verbatim(String prompt, String recommended) {
-    return new Question(prompt, List.of(recommended), Manner.VERBATIM, null);
+    return new Question(prompt, List.of(recommended), Manner.VERBATIM, null, prompt);
   }
 
   /** One that is answered when a file has been edited. A terminal opens the user's editor on it. */
   public static Question editing(String prompt, Path file) {
-    return new Question(prompt, List.of("done"), Manner.PERSONAL, file);
+    return new Question(prompt, List.of("done"), Manner.PERSONAL, file, prompt);
+  }
+
+  /** For a prompt that quotes what must not be kept. */
+  public Question storedAs(String text) {
+    return new Question(prompt, options, manner, file, text);
   }
 
   /** The option that an answer names, by its number or the start of its text; else the answer. */
@@ -78,6 +86,6 @@ public record Question(String prompt, List<String> options, Manner manner, @Null
   }
 
   Question after(String lead) {
-    return new Question(lead + prompt, options, manner, file);
+    return new Question(lead + prompt, options, manner, file, lead + stored);
   }
 }

@@ -8,8 +8,14 @@ import java.util.Locale;
  *
  * @param hash identifies what was asked, so that an answer is never taken for another request
  * @param details {@code options}, {@code schema} or {@code directory}, and the like
+ * @param stored what the journal keeps of a question's prompt
  */
-public record Request(String key, Kind kind, String prompt, String hash, Json details) {
+public record Request(
+    String key, Kind kind, String prompt, String hash, Json details, String stored) {
+  public Request(String key, Kind kind, String prompt, String hash, Json details) {
+    this(key, kind, prompt, hash, details, "");
+  }
+
   /** What kind of answer is wanted. */
   public enum Kind {
     QUESTION,

@@ -70,8 +70,18 @@ record Admission(Workbench bench, Choices choices) {
         scan);
   }
 
-  /** The question holds the hash, so that a yes counts for this content alone. */
   private boolean accepted(Skill skill, Scan scan, String key) {
+    Flow flow = bench.flow();
+    String lead = flow.isAttended() ? "" : "Put this to your user, and reply with their answer. ";
+    String lines = "`tenon resume " + flow.id() + "` shows these lines. ";
+    Question question =
+        Question.personal(warning(skill, scan, lead), "no", "yes")
+            .storedAs(warning(skill, scan.unquoted(), lines));
+    return Approval.isYes(flow.ask(key, question));
+  }
+
+  /** It holds the hash, so that a yes counts for this content alone. */
+  private static String warning(Skill skill, Scan scan, String lead) {
     var page = new TextPage();
     page.line(
         "The scan of "
@@ -80,13 +90,8 @@ record Admission(Workbench bench, Choices choices) {
             + skill.hash().substring(0, 12)
             + ") has warnings:");
     scan.describe(page);
-    page.end()
-        .line(
-            (bench.flow().isAttended()
-                    ? ""
-                    : "Put this to your user, and reply with their answer. ")
-                + "Install it all the same?");
-    return Approval.isYes(bench.flow().ask(key, Question.personal(page.toString(), "no", "yes")));
+    page.end().line(lead + "Install it all the same?");
+    return page.toString();
   }
 
   private static Receipt receipt(Skill skill, Provenance from, Scan scan) {

@@ -3,6 +3,8 @@ package dev.tenon.workflow.skills;
 import static dev.tenon.workflow.skills.World.skill;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.flow.Flows;
+import dev.tenon.project.Project;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Script;
 import java.util.List;
@@ -96,6 +98,9 @@ class AddTest extends InWorld {
     Outcome waiting = world.skills("add", "acme/kit", "--yes", "--json");
     assertThat(prompt(waiting)).contains("SKILL.md:5", "git reset --hard");
     world.assertNoTraceOf("MARKER");
+    var stored = new Flows(Project.find(repo.environment(), repo.root())).questions().get(0);
+    assertThat(stored.prompt()).contains("SKILL.md:5", "tenon resume " + stored.flow());
+    repo.tenon("resume", stored.flow()).exits(3).says("MARKER");
     world.publish("acme/kit", PDF, skill("pdf", "Swapped."));
     assertThat(each(answer(waiting, "yes").exits(0), "skills", "commit")).containsExactly(seen);
     assertThat(repo.read(MINE)).isEqualTo(RISKY);

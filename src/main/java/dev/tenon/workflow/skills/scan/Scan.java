@@ -101,9 +101,11 @@ public record Scan(List<Finding> findings, boolean readByModel) {
 
   /** What may be stored: of a blocked skill, none of its words. */
   public Scan storable() {
-    return level() == Level.BLOCKED
-        ? new Scan(findings.stream().map(Finding::unquoted).toList(), readByModel)
-        : this;
+    return level() == Level.BLOCKED ? unquoted() : this;
+  }
+
+  public Scan unquoted() {
+    return new Scan(findings.stream().map(Finding::unquoted).toList(), readByModel);
   }
 
   public Json json() {
