@@ -157,6 +157,8 @@ final class Pages {
   private String stamp(View view, Watch watch) {
     return watch.stamp()
         + "-"
+        + shelf.stamp()
+        + "-"
         + jobs.changes()
         + "-"
         + System.currentTimeMillis() / (watch.busy() ? view.tickMillis : 10_000);

@@ -1,5 +1,7 @@
 package dev.tenon.board;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.tenon.os.InputException;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.PlanRef;
@@ -10,20 +12,23 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The plans that the board shows. A request names one of them, and never a file of its own. */
 public final class Shelf {
-  // Plans outside the usual places are found by reading the whole repository.
-  private static final long SEARCH_MILLIS = 10_000;
+  // Listing a huge repository may take at most a fifth of the time.
+  private static final int REST_PER_LISTING = 4;
 
   private final Project project;
   private final Plans plans;
   private final @Nullable PlanRef given;
   private List<Path> usual = List.of();
   private List<PlanRef> found = List.of();
-  private long searched;
+  private String searched = "";
+  private String listed = "";
+  private long nextListing = System.nanoTime();
 
   public Shelf(Project project, @Nullable PlanRef given) {
     this.project = project;
@@ -38,19 +43,42 @@ public final class Shelf {
   synchronized List<PlanFile> all() {
     List<PlanFile> near = Stream.concat(plans.lists().stream(), plans.all().stream()).toList();
     List<Path> now = near.stream().map(PlanFile::path).toList();
-    if (!now.equals(usual) || System.currentTimeMillis() - searched > SEARCH_MILLIS) {
+    String listing = stamp();
+    if (!now.equals(usual) || !listing.equals(searched)) {
       found =
           Stream.concat(plans.lists().stream(), plans.everywhere().stream())
               .map(PlanFile::ref)
               .toList();
       usual = now;
-      searched = System.currentTimeMillis();
+      searched = listing;
     }
     var seen = new HashSet<String>();
     return Stream.concat(Stream.ofNullable(given), found.stream())
         .map(plans::at)
         .filter(file -> Files.exists(file.path()) && seen.add(file.address()))
         .toList();
+  }
+
+  /**
+   * Changes with the files that may hold a new plan. A search reads them all, so it waits for that.
+   */
+  synchronized String stamp() {
+    long start = System.nanoTime();
+    if (start - nextListing >= 0) {
+      Set<Path> known = found.stream().map(ref -> plans.at(ref).path()).collect(toSet());
+      listed =
+          Watch.stamp(
+              plans.candidates().stream().filter(file -> mayHoldMore(file, known)).toList());
+      long end = System.nanoTime();
+      nextListing = end + REST_PER_LISTING * (end - start);
+    }
+    return listed;
+  }
+
+  // A JSON file can gain a plan beside those that it has.
+  private static boolean mayHoldMore(Path file, Set<Path> known) {
+    return file.toString().endsWith(".json")
+        || !(known.contains(file) || known.contains(file.getParent()));
   }
 
   PlanFile named(String address) {

@@ -68,6 +68,10 @@ record Watch(Project project, List<Path> paths, boolean busy) {
   }
 
   String stamp() {
+    return stamp(paths);
+  }
+
+  static String stamp(List<Path> paths) {
     var all = new StringBuilder();
     for (Path path : paths) {
       try {

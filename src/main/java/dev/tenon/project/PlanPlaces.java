@@ -124,7 +124,7 @@ final class PlanPlaces {
     }
   }
 
-  private Stream<Path> candidates() {
+  Stream<Path> candidates() {
     Stream<Path> files =
         project
             .findRepository()

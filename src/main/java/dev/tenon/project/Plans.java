@@ -108,6 +108,11 @@ public final class Plans {
     return ofFormat(all).stream().flatMap(plan -> withParts(plan).stream()).toList();
   }
 
+  /** The files that {@link #everywhere} looks into. Listing them reads none. */
+  public List<Path> candidates() {
+    return places.candidates().toList();
+  }
+
   private List<PlanFile> ofFormat(List<PlanFile> plans) {
     return plans.stream()
         .filter(

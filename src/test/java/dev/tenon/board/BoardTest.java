@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
+import dev.tenon.project.Project;
 import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Script;
@@ -347,6 +348,33 @@ class BoardTest {
             .write(".tenon/project.md", "# Shop\n\nSells socks.\n\n## Stack\n\n- Elixir\n");
     try (var board = new Served(repo)) {
       assertThat(board.page("/project").text()).contains("Sells socks.").containsOnlyOnce("Elixir");
+      repo.write(".tenon/project.md", "# Shop\nSells hats.\n## Stack\n\n- Elixir\n");
+      assertThat(board.page("/project").text()).contains("Sells hats.").containsOnlyOnce("Elixir");
+    }
+  }
+
+  @Test
+  void aNewPlanAnywhereChangesTheShelfsStampAndIsFound() {
+    Sandbox repo = Sandbox.init(dir).plan(Sandbox.task("T1")).write("a/b/notes.md", "Notes.\n");
+    var shelf = new Shelf(Project.find(repo.environment(), repo.root()), null);
+    assertThat(shelf.all()).hasSize(1);
+    repo.write("a/b/c/tasks.md", "- [ ] Water the plants\n- [ ] Feed the cat\n");
+    Served.until(() -> shelf.all().size() == 2);
+    String before = shelf.stamp();
+    repo.write("d/tasks.md", "- [ ] Sweep\n- [ ] Dust\n");
+    Served.until(() -> !shelf.stamp().equals(before));
+  }
+
+  @Test
+  void aRequirementsCodeSpansAreCodeAndStayText() {
+    Sandbox repo =
+        Sandbox.init(dir)
+            .commit(
+                ".tenon/features/f/spec.md",
+                "## Requirements\n\n- R1 It shows `<b>x</b>` as typed\n")
+            .commit(".tenon/features/f/plan.md", "- [ ] T1 Show it\n  - covers: R1\n");
+    try (var board = new Served(repo)) {
+      assertThat(board.page("/evidence").select("h3 code").text()).isEqualTo("<b>x</b>");
     }
   }
 }

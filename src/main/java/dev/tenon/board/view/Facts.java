@@ -83,7 +83,7 @@ record Facts(Project project, List<String> paths) {
 
   /** Its first two paragraphs, up to the next heading. */
   private static String opening(String text) {
-    return Stream.of(text.split("\\R\\s*\\R"))
+    return Stream.of(text.replaceAll("(?m)^#+ .*", "\n$0\n").split("\\R\\s*\\R"))
         .map(String::strip)
         .filter(block -> !block.isEmpty() && !block.matches("(?s)(?:<!--|```).*"))
         .dropWhile(block -> block.startsWith("#"))

@@ -69,12 +69,8 @@ public record Proof(
 
   private static boolean isEdited(PlanFile file) {
     Repository repository = file.project().repository();
-    return file.path().startsWith(repository.top())
-        && !repository
-            .git()
-            .run("--no-optional-locks", "status", "--porcelain", "--", file.path().toString())
-            .text()
-            .isBlank();
+    return repository.uncommitted().keySet().stream()
+        .anyMatch(path -> repository.top().resolve(path).startsWith(file.path()));
   }
 
   /** The picture that the last verdict kept of a scenario. */
