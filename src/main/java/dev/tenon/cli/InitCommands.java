@@ -14,8 +14,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** The command that sets a project up. */
 final class InitCommands {
@@ -31,6 +33,7 @@ final class InitCommands {
         "It needs no model, and keeps what is there."
       })
   static final class Init extends Action {
+    @Spec CommandSpec command;
     @Mixin DriverFlags driver;
 
     @Parameters(
@@ -79,7 +82,7 @@ final class InitCommands {
 
     @Override
     Report run(Context context) {
-      if (words.size() == 1 && words.get(0).matches("help|remove|dry-run|force|try|yes")) {
+      if (words.size() == 1 && command.findOption("--" + words.get(0)) != null) {
         throw new InputException(
             "usage",
             "`" + words.get(0) + "` would become the project's description",

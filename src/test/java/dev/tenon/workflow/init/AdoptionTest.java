@@ -1,11 +1,14 @@
 package dev.tenon.workflow.init;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tenon.os.Disk;
 import dev.tenon.project.Knowledge;
 import dev.tenon.project.Project;
+import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -129,5 +132,31 @@ class AdoptionTest {
         .says(
             "not taken over: git.skip_push_after_commit, workflow.novel.",
             ".ai-factory/skill-context/aif-fix/SKILL.md");
+  }
+
+  @Test
+  void everyRealProjectIsTakenOverWithAllItsRules() {
+    Path corpus =
+        Path.of(System.getProperty("corpus", "../shared/corpus"), "aif-config").toAbsolutePath();
+    assumeTrue(Files.isDirectory(corpus), "no corpus is here");
+    assertThat(Disk.list(corpus)).isNotEmpty();
+    for (Path project : Disk.list(corpus)) {
+      Sandbox repo = Sandbox.folder(dir.resolve(project.getFileName().toString()));
+      Disk.copy(project, repo.root());
+      repo.sh("chmod -R u+w . && git init -q");
+      Outcome first = repo.tenon("init", "--yes").exits(0);
+      Disk.list(project.resolve(".ai-factory"))
+          .forEach(file -> first.says(".ai-factory/" + file.getFileName()));
+      if (repo.has(".ai-factory/RULES.md")) {
+        assertThat(repo.read(".tenon/rules.md"))
+            .contains(
+                repo.read(".ai-factory/RULES.md")
+                    .lines()
+                    .filter(line -> line.startsWith("- "))
+                    .map(line -> line.substring(2).strip())
+                    .toList());
+      }
+      assertThat(repo.tenon("init", "--yes", "--json").exits(0).ids("written")).isEmpty();
+    }
   }
 }

@@ -434,6 +434,7 @@ class InitTest {
     String described = repo.read(".tenon/project.md");
     init(repo, "A booking API for pools").exits(0).says("your description is not in it");
     init(repo, "remove").exits(2).says("tenon init --remove");
+    init(repo, "host").exits(2).says("tenon init --host");
     assertThat(repo.read(".tenon/project.md")).isEqualTo(described).contains("- Language: Go");
   }
 }
