@@ -309,7 +309,7 @@
         <configuration>
           <archive>
             <manifest>
-              <mainClass>dev.tenon.cli.Main</mainClass>
+              <mainClass>dev.tenon.cli.Start</mainClass>
               <addClasspath>true</addClasspath>
               <classpathPrefix>lib/</classpathPrefix>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
@@ -318,6 +318,19 @@
               <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>
           </archive>
+        </configuration>
+      </plugin>
+      <!-- scripts/release calls it, to learn the libraries' licences from their POMs. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+        <version>2.7.0</version>
+        <configuration>
+          <excludedScopes>test,provided</excludedScopes>
+          <fileTemplate>${project.basedir}/src/dist/libraries.ftl</fileTemplate>
+          <outputDirectory>${project.basedir}/target/release</outputDirectory>
+          <thirdPartyFilename>libraries.tsv</thirdPartyFilename>
+          <force>true</force>
         </configuration>
       </plugin>
       <plugin>

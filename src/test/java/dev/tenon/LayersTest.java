@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 class LayersTest {
   private static final List<List<String>> ROWS =
       List.of(
-          List.of("cli", "mcp", "board"),
+          List.of("cli", "mcp", "board", "release"),
           List.of("workflow"),
           List.of("run", "cluster"),
           List.of("flow"),

@@ -13,7 +13,13 @@ final class Commands {
       List.of(
           new Group(
               "Set a project up",
-              List.of("init", "config get", "config set", "config schema", "prompts eject")),
+              List.of(
+                  "init",
+                  "config get",
+                  "config set",
+                  "config schema",
+                  "prompts eject",
+                  "completion")),
           new Group(
               "Try an idea",
               List.of(
@@ -120,6 +126,7 @@ final class Commands {
       case "github pull" -> new GitHubCommands.Pull();
       case "reply" -> new FlowCommands.Reply();
       case "resume" -> new FlowCommands.Resume();
+      case "completion" -> new CompletionCommand();
       case "doctor" -> new SetupCommands.Examine();
       case "skills install" -> new SetupCommands.InstallSkills();
       case "mcp" -> new SetupCommands.Serve();

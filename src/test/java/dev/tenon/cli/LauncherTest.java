@@ -196,6 +196,7 @@ class LauncherTest {
         Sandbox.folder(dir)
             .write("pom.xml", "")
             .write("src/main/A.java", "")
+            .write("src/dist/lib/jvm.options", "")
             .env("FROM", home.toString())
             .env("BUILD", build.toString());
     copy.sh("mkdir scripts; cp \"$FROM/tenon\" .; cp \"$FROM/scripts/build\" scripts");

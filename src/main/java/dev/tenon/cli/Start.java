@@ -1,0 +1,19 @@
+package dev.tenon.cli;
+
+import dev.tenon.os.ClassArchive;
+
+/** Where the launchers enter. It sees to the class-data archive, then runs the command. */
+public final class Start {
+  private Start() {}
+
+  public static void main(String[] arguments) {
+    String archive = System.getProperty("tenon.archive", "");
+    boolean inUse =
+        Boolean.getBoolean("tenon.archive.offered")
+            && System.getProperty("java.vm.info", "").contains("sharing");
+    if (!inUse && !archive.isEmpty()) {
+      ClassArchive.renewInBackground(archive);
+    }
+    Main.main(arguments);
+  }
+}
