@@ -1,11 +1,9 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.InputException;
+import dev.tenon.workflow.Report;
+import java.util.Optional;
 import java.util.Arrays;
 import java.util.List;
-import picocli.CommandLine;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.ParseResult;
 
 /**
  * The command line: finds the command, runs it, and turns whatever comes of it into an exit code.
@@ -14,8 +12,6 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
-    // Picocli would look for Groovy, and to learn that a class is missing Java opens every jar.
-    System.setProperty("picocli.disable.closures", "true");
     Console console = Console.ofProcess();
     var exit = new ExitHook(console.interruption());
     Runtime.getRuntime().addShutdownHook(exit);
@@ -43,21 +39,8 @@ public final class Main {
       return screen.show(
           call.arguments().contains("--version") ? Help.version() : Help.overview(call.name()));
     }
-    var line =
-        new CommandLine(action)
-            .setCommandName("tenon " + call.name())
-            .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setOverwrittenOptionsAllowed(true);
-    try {
-      ParseResult parsed = line.parseArgs(call.arguments().toArray(String[]::new));
-      if (parsed.isUsageHelpRequested()) {
-        return screen.show(Help.of(line));
-      }
-    } catch (ParameterException e) {
-      throw new InputException(
-          "usage", String.valueOf(e.getMessage()), "see `tenon " + call.name() + " --help`");
-    }
-    return screen.show(action.run(new Context(screen, action.common)));
+    Optional<Report> help =
+        PlainCall.fill(action, call.arguments()) ? Optional.empty() : Options.parse(action, call);
+    return screen.show(help.isPresent() ? help.get() : action.run(new Context(screen, action.common)));
   }
 }

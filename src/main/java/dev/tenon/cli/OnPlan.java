@@ -14,7 +14,7 @@ abstract class OnPlan extends Action {
           "A path, or a feature's name or its start. Default: the branch's plan, else the only unfinished one.")
   @Nullable String plan;
 
-  @Mixin FormatFlag format;
+  @Mixin FormatFlag format = new FormatFlag();
 
   PlanFile plan(Context context) {
     return format.plans(context).find(plan);

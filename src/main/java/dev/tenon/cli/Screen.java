@@ -65,7 +65,7 @@ final class Screen {
   }
 
   int show(Report report) {
-    if (json && !report.equals(SHOWN)) {
+    if (json && !SHOWN.equals(report)) {
       print(report.json());
     } else {
       report.describe(console.outPage());

@@ -1,5 +1,6 @@
 package dev.tenon.format;
 
+import java.util.StringTokenizer;
 import dev.tenon.plan.Field;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,12 +17,25 @@ final class FieldText {
           "(?:\\*\\*|__)?+([A-Za-z][A-Za-z _-]{0,19}?)(?:\\*\\*|__)? ?[:：](?:(?:\\*\\*|__)(?=\\s|$))?[ \\t]*");
   private static final Set<String> NOTHING = Set.of("none", "-", "–", "—", "n/a", "[]");
 
+  private static final Pattern REMARK = Pattern.compile("\\([^()]*\\)");
+  private static final Pattern SPACED_REMARK = Pattern.compile("\\s\\([^()]*\\)");
+  private static final Pattern BETWEEN_FILES = Pattern.compile("[,，、](?![^{}]*})");
+  private static final String BETWEEN_IDS = " \t\n\u000B\f\r,;，、*[]";
+
   private FieldText() {}
 
   /** A field's name, and where its value starts. */
   record Key(String name, int valueStart) {}
 
   static Optional<Key> key(String line) {
+    // The usual spelling spares the pattern, which is slow until the JVM has compiled it.
+    int colon = line.indexOf(": ");
+    if (colon > 0
+        && colon + 2 < line.length()
+        && line.charAt(colon + 2) > ' '
+        && Field.named(line.substring(0, colon)).isPresent()) {
+      return Optional.of(new Key(line.substring(0, colon), colon + 2));
+    }
     Matcher key = KEY.matcher(line);
     return key.lookingAt() ? Optional.of(new Key(key.group(1), key.end())) : Optional.empty();
   }
@@ -44,6 +58,9 @@ final class FieldText {
     if (!field.isCommand() || !text.contains("`")) {
       return Optional.of(List.of(pieces.size() == 1 ? pieces.get(0).text : text));
     }
+    if (pieces.size() == 1 && pieces.get(0).code) {
+      return Optional.of(List.of(pieces.get(0).text));
+    }
     List<String> commands = pieces.stream().filter(Piece::code).map(Piece::text).toList();
     boolean onlySeparators =
         pieces.stream()
@@ -58,22 +75,30 @@ final class FieldText {
 
   private static List<String> names(Field field, List<Piece> pieces) {
     var names = new ArrayList<String>();
-    boolean hasCode = pieces.stream().anyMatch(Piece::code);
+    // Text comes in several pieces only around a code span.
+    Pattern remark = pieces.size() > 1 || (!pieces.isEmpty() && pieces.get(0).code) ? REMARK : SPACED_REMARK;
     for (Piece piece : pieces) {
       if (piece.code && field == Field.FILES) {
         names.add(piece.text);
         continue;
       }
       // A remark in brackets, as in "`a.ts` (new)", is no name.
-      String bare = piece.text.replaceAll(hasCode ? "\\([^()]*\\)" : "\\s\\([^()]*\\)", " ");
-      for (String name :
-          bare.split(field == Field.FILES ? "[,，、](?![^{}]*})" : "[\\s,;，、*\\[\\]]+")) {
+      String bare = piece.text.contains("(") ? remark.matcher(piece.text).replaceAll(" ") : piece.text;
+      for (String name : field == Field.FILES ? List.of(BETWEEN_FILES.split(bare)) : ids(bare)) {
         if (!name.isBlank() && !name.strip().equals("and")) {
           names.add(name.strip());
         }
       }
     }
     return names;
+  }
+
+  private static List<String> ids(String text) {
+    var ids = new ArrayList<String>();
+    for (var words = new StringTokenizer(text, BETWEEN_IDS); words.hasMoreTokens(); ) {
+      ids.add(words.nextToken());
+    }
+    return ids;
   }
 
   private record Piece(String text, boolean code) {}

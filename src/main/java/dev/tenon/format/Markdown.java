@@ -16,6 +16,7 @@ import org.commonmark.parser.Parser;
  * at a top-level block or list item, so that the tree of a large file is never in memory whole.
  */
 final class Markdown {
+  private static final int SMALLEST_WINDOW = 16;
   private static final int WINDOW = 2000;
   private static final int LONGEST_BLOCK = 128_000;
   private static final int MAX_NESTING = 100;
@@ -39,7 +40,14 @@ final class Markdown {
   /** Visits each top-level block, taking a list item by item. A node is valid during its visit. */
   void visit(int fromLine, Consumer<Node> visitor) {
     windowStart = fromLine;
-    for (int size = WINDOW; windowStart < lines.count(); ) {
+    for (int size = SMALLEST_WINDOW; windowStart < lines.count(); ) {
+      PlainItem plain = PlainItem.at(lines, windowStart);
+      if (plain != null) {
+        visitor.accept(plain.node());
+        windowStart = plain.next();
+        size = SMALLEST_WINDOW;
+        continue;
+      }
       int end = Math.min(lines.count(), windowStart + size);
       List<Node> blocks =
           children(PARSER.parse(lines.between(windowStart, end).replace('\u00A0', ' ')));
@@ -52,9 +60,9 @@ final class Markdown {
         int next = firstLine(blocks.remove(blocks.size() - 1));
         blocks.forEach(visitor);
         windowStart = next;
-        size = WINDOW;
+        size = Math.min(2 * size, WINDOW);
       } else if (size < LONGEST_BLOCK) {
-        size *= 2;
+        size = Math.min(2 * size, LONGEST_BLOCK);
       } else {
         throw new InputException(
             "too-large",

@@ -20,7 +20,7 @@ final class NativeEditor {
   private final List<Splice> splices = new ArrayList<>();
 
   NativeEditor(String text, String file, String id) {
-    var reader = new NativeReader(text, file);
+    var reader = NativeReader.of(text, file);
     this.lines = reader.lines();
     List<TaskSource> found =
         reader.sources().stream().filter(each -> each.task().id().equalsIgnoreCase(id)).toList();

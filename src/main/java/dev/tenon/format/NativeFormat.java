@@ -1,5 +1,6 @@
 package dev.tenon.format;
 
+import org.jspecify.annotations.Nullable;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Lines;
 import dev.tenon.os.Yaml;
@@ -57,7 +58,7 @@ public final class NativeFormat implements PlanFormat {
 
   /** The plan in a text that lies nowhere yet. */
   public Plan read(String text, String file) {
-    return new NativeReader(text, file).plan();
+    return NativeReader.of(text, file).plan();
   }
 
   @Override
@@ -95,26 +96,24 @@ public final class NativeFormat implements PlanFormat {
 
   @Override
   public Plan read(PlanFiles files) {
-    reach(files);
-    return read(files.text(), files.name(files.entry()));
+    NativeReader reader = NativeReader.of(files.text(), files.name(files.entry()));
+    Plan.Planning planning = reader.plan().header().planning();
+    reach(files, planning.of(), planning.depth() != null);
+    return reader.plan();
   }
 
   /** Its entry in a backlog and its research are committed with a plan. */
   @Override
   public void reach(PlanFiles files) {
     Yaml front = frontMatter(files);
-    Stream.concat(
-            Parent.of(front.string("of").orElse(null))
-                .map(parent -> files.location().root().resolve(parent.path()))
-                .stream(),
-            front
-                .string("depth")
-                .map(planned -> files.entry().resolveSibling("research.md"))
-                .stream())
-        .forEach(
-            file -> {
-              var unused = files.find(file);
-            });
+    reach(files, front.string("of").orElse(null), front.has("depth"));
+  }
+
+  private static void reach(PlanFiles files, @Nullable String parent, boolean researched) {
+    Parent.of(parent).map(known -> files.location().root().resolve(known.path())).ifPresent(files::find);
+    if (researched) {
+      var unused = files.find(files.entry().resolveSibling("research.md"));
+    }
   }
 
   private static Yaml frontMatter(PlanFiles files) {

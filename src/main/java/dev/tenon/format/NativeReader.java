@@ -1,5 +1,8 @@
 package dev.tenon.format;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.lang.ref.SoftReference;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.TaskSource.FieldSource;
@@ -29,6 +32,8 @@ import org.jspecify.annotations.Nullable;
 /** Reads a native plan, and remembers where each task stands so that it can be edited. */
 final class NativeReader {
   private static final int MOST_TASKS = 200_000;
+  private static final int KEPT = 3;
+  private static final Deque<SoftReference<NativeReader>> RECENT = new ArrayDeque<>();
 
   private final String file;
   private final Lines lines;
@@ -39,8 +44,29 @@ final class NativeReader {
   private final List<TaskSource> sources = new ArrayList<>();
   private final List<Problem> problems = new ArrayList<>();
   private int lastTopLine;
+  private @Nullable Plan plan;
 
-  NativeReader(String text, String file) {
+  /** An edit or a landing asks for the same few texts again and again, so the last are kept. */
+  static NativeReader of(String text, String file) {
+    synchronized (RECENT) {
+      for (SoftReference<NativeReader> kept : RECENT) {
+        NativeReader reader = kept.get();
+        if (reader != null && reader.file.equals(file) && reader.lines.text().equals(text)) {
+          return reader;
+        }
+      }
+    }
+    var reader = new NativeReader(text, file);
+    synchronized (RECENT) {
+      RECENT.addFirst(new SoftReference<>(reader));
+      if (RECENT.size() > KEPT) {
+        RECENT.removeLast();
+      }
+    }
+    return reader;
+  }
+
+  private NativeReader(String text, String file) {
     this.file = file;
     this.lines = new Lines(text, file);
     this.markdown = new Markdown(lines, file);
@@ -49,7 +75,8 @@ final class NativeReader {
     this.frontMatter = front.yaml();
     markdown.visit(front.bodyLine(), this::readTop);
     problems.addAll(unread.problems(front.bodyLine()));
-    sources.sort(Comparator.comparingInt(TaskSource::firstLine));
+    // Comparator's own factories make classes that the start-up archive cannot hold.
+    sources.sort((one, other) -> Integer.compare(one.firstLine(), other.firstLine()));
   }
 
   Lines lines() {
@@ -60,7 +87,14 @@ final class NativeReader {
     return sources;
   }
 
-  Plan plan() {
+  synchronized Plan plan() {
+    if (plan == null) {
+      plan = assemble();
+    }
+    return plan;
+  }
+
+  private Plan assemble() {
     Tests tests = frontMatter.string("tests").map(this::tests).orElse(Tests.FIRST);
     String title = preamble.title().or(() -> frontMatter.string("title")).orElse("");
     var header =
@@ -194,6 +228,7 @@ final class NativeReader {
     others.forEach(child -> walk(child, depth + 1, taken));
     for (FieldSource field : fields.sources) {
       taken.set(lastTopLine - field.lastLine(), lastTopLine - field.firstLine() + 1);
+      unread.read(field.firstLine());
     }
     var prose = new ArrayList<Integer>(0);
     for (int at = first + 1; at <= last; at++) {

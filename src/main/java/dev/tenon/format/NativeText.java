@@ -29,7 +29,7 @@ public final class NativeText {
   }
 
   public Plan plan() {
-    return new NativeReader(text, file).plan();
+    return NativeReader.of(text, file).plan();
   }
 
   public void setStatus(String id, Status status) {
@@ -67,7 +67,7 @@ public final class NativeText {
           "`" + task.id() + "` cannot be an id",
           "use one such as T7, or a slug such as `cart`");
     }
-    var before = new NativeReader(text, file);
+    var before = NativeReader.of(text, file);
     text = NativeEditor.append(before, task, after);
     Plan now = plan();
     if (now.task(task.id()).isEmpty() || now.tasks().size() != before.plan().tasks().size() + 1) {
@@ -82,7 +82,7 @@ public final class NativeText {
 
   /** Puts neighbouring tasks in this order. None moves past a heading or prose. */
   public void sort(Comparator<Task> order) {
-    var reader = new NativeReader(text, file);
+    var reader = NativeReader.of(text, file);
     Lines lines = reader.lines();
     var runs = new ArrayList<List<TaskSource>>();
     int end = -1;

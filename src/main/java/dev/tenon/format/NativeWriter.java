@@ -169,7 +169,7 @@ final class NativeWriter {
             + String.join("\n", indented(text, indent))
             + "\n\n- [ ] T2 b\n";
     try {
-      Plan plan = new NativeReader(probe, "").plan();
+      Plan plan = NativeReader.of(probe, "").plan();
       return plan.tasks().stream().map(Task::id).toList().equals(List.of("T1", "T2"))
           && plan.tasks().get(0).values().size() == 1
           && plan.readingProblems().stream().noneMatch(Problem::isError);

@@ -12,6 +12,8 @@ public final class Lines {
 
   public Lines(String text, String file) {
     this.text = text;
+    int feed = -1;
+    int carriage = -1;
     for (int at = 0; at < text.length(); ) {
       if (count == MOST) {
         throw new InputException(
@@ -25,15 +27,16 @@ public final class Lines {
         starts = Arrays.copyOf(starts, starts.length * 2);
       }
       starts[count++] = at;
-      char c;
-      do {
-        c = text.charAt(at++);
-      } while (c != '\n' && c != '\r' && at < text.length());
-      if (c == '\r' && at < text.length() && text.charAt(at) == '\n') {
-        at++;
-      }
+      feed = feed < at ? next('\n', at) : feed;
+      carriage = carriage < at ? next('\r', at) : carriage;
+      at = 1 + (feed == carriage + 1 ? feed : Math.min(feed, carriage));
     }
     starts[count] = text.length();
+  }
+
+  private int next(char wanted, int from) {
+    int found = text.indexOf(wanted, from);
+    return found < 0 ? text.length() : found;
   }
 
   public String text() {

@@ -1,5 +1,6 @@
 package dev.tenon.plan;
 
+import java.util.HashSet;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -43,7 +44,8 @@ public final class Graph {
         ready.add(task);
       }
     }
-    ready.sort(Comparator.comparingInt(Task::priority).thenComparing(longestPathFirst()));
+    Comparator<Task> byPath = longestPathFirst();
+    ready.sort((a, b) -> a.priority() != b.priority() ? a.priority() - b.priority() : byPath.compare(a, b));
     return ready;
   }
 
@@ -170,17 +172,16 @@ public final class Graph {
   }
 
   private int[] positions(Collection<String> ids) {
-    var found = new LinkedHashSet<Integer>();
+    int[] positions = new int[ids.size()];
+    var seen = new HashSet<Integer>();
+    int count = 0;
     for (String id : ids) {
-      found.add(plan.position(id));
+      int position = plan.position(id);
+      if (position >= 0 && (ids.size() == 1 || seen.add(position))) {
+        positions[count++] = position;
+      }
     }
-    found.remove(-1);
-    int[] positions = new int[found.size()];
-    int next = 0;
-    for (int position : found) {
-      positions[next++] = position;
-    }
-    return positions;
+    return Arrays.copyOf(positions, count);
   }
 
   private List<Task> at(int[] positions) {

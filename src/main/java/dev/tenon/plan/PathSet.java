@@ -38,7 +38,7 @@ public final class PathSet {
     return !path.startsWith("/")
         && !path.startsWith("~/")
         && !path.startsWith(":/", 1)
-        && !segments(path).contains("..");
+        && !("/" + path + "/").contains("/../");
   }
 
   public boolean isEmpty() {

@@ -83,7 +83,8 @@ public final class Plan {
   }
 
   int position(String id) {
-    return positions.getOrDefault(fold(id), -1);
+    Integer asWritten = positions.get(id);
+    return asWritten != null ? asWritten : positions.getOrDefault(fold(id), -1);
   }
 
   public List<Task> having(Status status) {

@@ -19,7 +19,7 @@ public record Problem(
     String message,
     String remedy) {
   public static final Comparator<Problem> IN_PLACE_ORDER =
-      Comparator.comparing(Problem::file).thenComparingInt(Problem::line);
+      (a, b) -> a.file.equals(b.file) ? Integer.compare(a.line, b.line) : a.file.compareTo(b.file);
 
   /** How much a problem matters. */
   public enum Severity {

@@ -1,0 +1,48 @@
+package dev.tenon.cli;
+
+import java.util.Iterator;
+import java.util.List;
+
+/**
+ * Reads the usual calls of {@code next} and {@code status}, which agents make all day: setting
+ * picocli up would take a third of their time. Whatever is not plain is left to picocli.
+ */
+final class PlainCall {
+  private PlainCall() {}
+
+  /** Sets the command's options and returns true, or leaves it untouched. */
+  static boolean fill(Action action, List<String> arguments) {
+    if (!(action instanceof TrackCommands.Next || action instanceof TrackCommands.ShowStatus)) {
+      return false;
+    }
+    var common = new Action.Common();
+    String plan = null;
+    String limit = null;
+    for (Iterator<String> words = arguments.iterator(); words.hasNext(); ) {
+      String word = words.next();
+      if (word.equals("--json") && !common.json) {
+        common.json = true;
+      } else if (word.equals("-C") && words.hasNext()) {
+        common.directory = words.next();
+        if (common.directory.startsWith("-")) {
+          return false;
+        }
+      } else if (word.equals("--limit") && words.hasNext()) {
+        limit = words.next();
+        if (!limit.matches("[1-9]\\d{0,8}") || !(action instanceof TrackCommands.Next)) {
+          return false;
+        }
+      } else if (plan == null && !word.startsWith("-")) {
+        plan = word;
+      } else {
+        return false;
+      }
+    }
+    action.common = common;
+    ((OnPlan) action).plan = plan;
+    if (limit != null) {
+      ((TrackCommands.Next) action).limit = Integer.parseInt(limit);
+    }
+    return true;
+  }
+}
