@@ -30,10 +30,18 @@ export class Scratch {
     this.sh("git init -q -b main");
   }
 
-  /** Gets the build and the class-data archive made, which happens once. Returns the version. */
+  /** Waits for the build and the class-data archive, which are made once. Returns the version. */
   static warmUp() {
     const env = { ...process.env, XDG_CACHE_HOME: path.join(BASE, "cache") };
-    return execFileSync(TENON, ["--version"], { env, encoding: "utf8" }).trim();
+    const version = execFileSync(TENON, ["--version"], { env, encoding: "utf8" }).trim();
+    env.TENON_JAVA_OPTS = "-XshowSettings:properties";
+    for (let waited = 0; waited < 60; waited++) {
+      if (!spawnSync(TENON, ["--version"], { env }).stderr.includes("tenon.archive.offered = \n")) {
+        return version;
+      }
+      spawnSync("sleep", ["2"]);
+    }
+    return `${version}, with no class-data archive`;
   }
 
   write(file, text) {

@@ -1,9 +1,9 @@
 package dev.tenon.cli;
 
 import dev.tenon.workflow.Report;
-import java.util.Optional;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The command line: finds the command, runs it, and turns whatever comes of it into an exit code.
@@ -12,6 +12,11 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
+    // By default a helper program starts each child, which doubles the cost of a call of git.
+    // From Java 25 on, the older way prints a warning.
+    if (System.getProperty("os.name").equals("Linux") && Runtime.version().feature() < 25) {
+      System.getProperties().putIfAbsent("jdk.lang.Process.launchMechanism", "VFORK");
+    }
     Console console = Console.ofProcess();
     var exit = new ExitHook(console.interruption());
     Runtime.getRuntime().addShutdownHook(exit);
@@ -41,6 +46,7 @@ public final class Main {
     }
     Optional<Report> help =
         PlainCall.fill(action, call.arguments()) ? Optional.empty() : Options.parse(action, call);
-    return screen.show(help.isPresent() ? help.get() : action.run(new Context(screen, action.common)));
+    return screen.show(
+        help.isPresent() ? help.get() : action.run(new Context(screen, action.common)));
   }
 }

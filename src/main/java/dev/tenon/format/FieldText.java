@@ -1,12 +1,12 @@
 package dev.tenon.format;
 
-import java.util.StringTokenizer;
 import dev.tenon.plan.Field;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.StringTokenizer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -76,14 +76,16 @@ final class FieldText {
   private static List<String> names(Field field, List<Piece> pieces) {
     var names = new ArrayList<String>();
     // Text comes in several pieces only around a code span.
-    Pattern remark = pieces.size() > 1 || (!pieces.isEmpty() && pieces.get(0).code) ? REMARK : SPACED_REMARK;
+    Pattern remark =
+        pieces.size() > 1 || (!pieces.isEmpty() && pieces.get(0).code) ? REMARK : SPACED_REMARK;
     for (Piece piece : pieces) {
       if (piece.code && field == Field.FILES) {
         names.add(piece.text);
         continue;
       }
       // A remark in brackets, as in "`a.ts` (new)", is no name.
-      String bare = piece.text.contains("(") ? remark.matcher(piece.text).replaceAll(" ") : piece.text;
+      String bare =
+          piece.text.contains("(") ? remark.matcher(piece.text).replaceAll(" ") : piece.text;
       for (String name : field == Field.FILES ? List.of(BETWEEN_FILES.split(bare)) : ids(bare)) {
         if (!name.isBlank() && !name.strip().equals("and")) {
           names.add(name.strip());

@@ -1,6 +1,5 @@
 package dev.tenon.format;
 
-import org.jspecify.annotations.Nullable;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Lines;
 import dev.tenon.os.Yaml;
@@ -19,6 +18,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Tenon's own plan file: a Markdown checklist whose items have fields. */
 public final class NativeFormat implements PlanFormat {
@@ -110,7 +110,9 @@ public final class NativeFormat implements PlanFormat {
   }
 
   private static void reach(PlanFiles files, @Nullable String parent, boolean researched) {
-    Parent.of(parent).map(known -> files.location().root().resolve(known.path())).ifPresent(files::find);
+    Parent.of(parent)
+        .map(known -> files.location().root().resolve(known.path()))
+        .ifPresent(files::find);
     if (researched) {
       var unused = files.find(files.entry().resolveSibling("research.md"));
     }

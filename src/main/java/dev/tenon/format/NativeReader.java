@@ -1,8 +1,5 @@
 package dev.tenon.format;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.lang.ref.SoftReference;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.TaskSource.FieldSource;
@@ -18,9 +15,11 @@ import dev.tenon.plan.Problem;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Tests;
+import java.lang.ref.SoftReference;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import org.commonmark.node.BlockQuote;
 import org.commonmark.node.Heading;

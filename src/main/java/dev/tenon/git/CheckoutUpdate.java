@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Brings changed paths into the user's index and files, and touches no other. It can be repeated: a
@@ -25,6 +26,7 @@ public final class CheckoutUpdate {
   private final IndexLock index;
   private final List<Change> changes;
   private final Set<String> removed;
+  private @Nullable Map<String, Entry> staged;
 
   public CheckoutUpdate(Repository repository, IndexLock index, List<Change> changes) {
     this.repository = repository;
@@ -44,13 +46,12 @@ public final class CheckoutUpdate {
    * @param resuming whether an update was cut off, which can leave a file missing or empty
    */
   public List<String> obstacles(boolean resuming) {
-    Map<String, Entry> staged = new Trees(repository.git()).index();
     Map<String, Entry> working = working(changes.stream().map(Change::path).toList());
     var obstacles = new TreeSet<String>();
     for (Change change : changes) {
       String path = change.path();
       Set<Entry> expected = Set.copyOf(List.of(change.before(), change.after()));
-      if (!expected.contains(staged.getOrDefault(path, Entry.ABSENT))) {
+      if (!expected.contains(staged().getOrDefault(path, Entry.ABSENT))) {
         obstacles.add(path);
       } else if (change.before().isSubmodule() || change.after().isSubmodule()) {
         continue;
@@ -63,10 +64,18 @@ public final class CheckoutUpdate {
         obstacles.add(path);
       }
       if (change.after().exists()) {
-        fileInPlaceOfFolder(path, staged).ifPresent(obstacles::add);
+        fileInPlaceOfFolder(path).ifPresent(obstacles::add);
       }
     }
     return List.copyOf(obstacles);
+  }
+
+  /** The index before the update. Nobody else can change it while it is locked. */
+  public Map<String, Entry> staged() {
+    if (staged == null) {
+      staged = new Trees(repository.git()).index();
+    }
+    return staged;
   }
 
   /** The working files as git would store them. */
@@ -76,7 +85,7 @@ public final class CheckoutUpdate {
       return Map.of();
     }
     var scratch = new Trees(index.draft());
-    var known = new HashMap<>(scratch.index());
+    var known = new HashMap<>(staged());
     known.keySet().retainAll(new HashSet<>(files));
     known.values().removeIf(entry -> entry.mode().equals("unmerged"));
     // Staged anew, they lose flags such as assume-unchanged, which would hide an edit.
@@ -123,11 +132,11 @@ public final class CheckoutUpdate {
     }
   }
 
-  private Optional<String> fileInPlaceOfFolder(String path, Map<String, Entry> staged) {
+  private Optional<String> fileInPlaceOfFolder(String path) {
     for (int slash = path.indexOf('/'); slash > 0; slash = path.indexOf('/', slash + 1)) {
       String folder = path.substring(0, slash);
       if (!removed.contains(folder)
-          && (staged.containsKey(folder) || Disk.holdsFile(top, folder))) {
+          && (staged().containsKey(folder) || Disk.holdsFile(top, folder))) {
         return Optional.of(folder);
       }
     }

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The user's checkout: a main or a linked working tree. */
 public final class Repository {
@@ -25,12 +26,15 @@ public final class Repository {
   private final Path gitFolder;
   private final Path commonFolder;
   private final Git unbound;
+  private final LooseRefs refs;
+  private volatile @Nullable String configThatIsNotBare;
 
   private Repository(Path top, Path gitFolder, Path commonFolder, Git unbound) {
     this.top = top;
     this.gitFolder = gitFolder;
     this.commonFolder = commonFolder;
     this.unbound = unbound;
+    this.refs = new LooseRefs(gitFolder, commonFolder);
   }
 
   /** The checkout that {@code directory} lies in. */
@@ -80,7 +84,7 @@ public final class Repository {
 
   /** The ref that a commit would move: the branch, or HEAD itself when it is detached. */
   public String headRef() {
-    return git().find("symbolic-ref", "-q", "HEAD").orElse("HEAD");
+    return refs.head().or(() -> git().find("symbolic-ref", "-q", "HEAD")).orElse("HEAD");
   }
 
   public static String shortName(String ref) {
@@ -89,7 +93,10 @@ public final class Repository {
 
   /** The commit that a name stands for; empty on a branch with no commit yet. */
   public Optional<String> commit(String name) {
-    return git().find("rev-parse", "-q", "--verify", "--end-of-options", name + "^{commit}");
+    return refs.commit(name)
+        .or(
+            () ->
+                git().find("rev-parse", "-q", "--verify", "--end-of-options", name + "^{commit}"));
   }
 
   public String tree(String commit) {
@@ -117,6 +124,17 @@ public final class Repository {
 
   public boolean flag(String setting, boolean byDefault) {
     return git().find("config", "--type=bool", setting).map("true"::equals).orElse(byDefault);
+  }
+
+  /** Whether the main checkout has been declared bare. Git is asked when its config has changed. */
+  public boolean hasTurnedBare() {
+    String config = Disk.read(commonFolder.resolve("config")).orElse("");
+    if (!gitFolder.equals(commonFolder) || config.equals(configThatIsNotBare)) {
+      return false;
+    }
+    boolean bare = flag("core.bare", false);
+    configThatIsNotBare = bare ? null : config;
+    return bare;
   }
 
   /** Whether git ignores the path, which it never does for a tracked one. */

@@ -68,16 +68,20 @@ public final class Trees {
 
   /** The whole index. A path in conflict gets a mode that equals no other. */
   public Map<String, Entry> index() {
-    return index(":/");
+    return matching(List.of(":/"));
   }
 
   public Entry staged(String path) {
-    return index(":(literal)" + path).getOrDefault(path, Entry.ABSENT);
+    return matching(List.of(":(literal)" + path)).getOrDefault(path, Entry.ABSENT);
   }
 
-  private Map<String, Entry> index(String pathspec) {
+  /** The entries of the index that git's pathspecs pick. */
+  public Map<String, Entry> matching(Collection<String> pathspecs) {
     var entries = new HashMap<String, Entry>();
-    for (String line : git.run("ls-files", "-s", "-z", "--", pathspec).fields()) {
+    String[] arguments =
+        Stream.concat(Stream.of("ls-files", "-s", "-z", "--"), pathspecs.stream())
+            .toArray(String[]::new);
+    for (String line : git.run(arguments).fields()) {
       String[] parts = line.split("[ \t]", 4);
       entries.put(parts[3], new Entry(parts[2].equals("0") ? parts[0] : "unmerged", parts[1]));
     }

@@ -28,6 +28,16 @@ public record Worktree(Repository repository, Path folder) {
     git().run("read-tree", "--reset", "-u", "HEAD");
   }
 
+  /** Moves HEAD alone, and detaches it. */
+  public void pointAt(String commit) {
+    if (new LooseRefs(gitFolder(), repository.commonFolder()).isDetached()
+        && LooseRefs.isCommit(commit)) {
+      Disk.jot(gitFolder().resolve("HEAD"), commit + "\n");
+    } else {
+      git().run("update-ref", "--no-deref", "HEAD", commit);
+    }
+  }
+
   public Path gitFolder() {
     return repository.commonFolder().resolve("worktrees").resolve(folder.getFileName());
   }

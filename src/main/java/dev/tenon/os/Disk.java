@@ -55,6 +55,19 @@ public final class Disk {
 
   /** Replaces the file in one step. A symbolic link stays a link, and the file's mode is kept. */
   public static void write(Path file, byte[] content) {
+    replace(file, content, true);
+  }
+
+  /** Like {@link #write}, but does not wait for the disk: for what a power cut may take. */
+  public static void jot(Path file, String content) {
+    jot(file, content.getBytes(UTF_8));
+  }
+
+  public static void jot(Path file, byte[] content) {
+    replace(file, content, false);
+  }
+
+  private static void replace(Path file, byte[] content, boolean durable) {
     Path target = real(file);
     Path draft =
         folder(parent(target))
@@ -66,6 +79,9 @@ public final class Disk {
       try (var channel =
           FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
         writeFully(channel, content);
+        if (durable) {
+          channel.force(false);
+        }
       }
       if (Files.exists(target)
           && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
@@ -83,6 +99,7 @@ public final class Disk {
     try (var channel =
         FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
       writeFully(channel, content.getBytes(UTF_8));
+      channel.force(false);
     } catch (IOException e) {
       throw new UncheckedIOException("cannot write " + file, e);
     }
@@ -92,7 +109,6 @@ public final class Disk {
     for (int at = 0; at < content.length; ) {
       at += channel.write(ByteBuffer.wrap(content, at, Math.min(1 << 20, content.length - at)));
     }
-    channel.force(false);
   }
 
   public static Path folder(Path folder) {

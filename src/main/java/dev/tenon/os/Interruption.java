@@ -2,11 +2,26 @@ package dev.tenon.os;
 
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Ctrl-C, as a flag that work looks at between steps, so that it can stop in good order. */
 public final class Interruption {
   private final AtomicInteger guards = new AtomicInteger();
+  private final @Nullable Interruption whole;
   private volatile boolean requested;
+
+  public Interruption() {
+    this(null);
+  }
+
+  private Interruption(@Nullable Interruption whole) {
+    this.whole = whole;
+  }
+
+  /** For a part of the work, which stops with the whole and can also be stopped by itself. */
+  public Interruption part() {
+    return new Interruption(this);
+  }
 
   /** Asks work to stop, and tells whether any is under way that is worth waiting for. */
   public boolean request() {
@@ -15,11 +30,11 @@ public final class Interruption {
   }
 
   public boolean requested() {
-    return requested;
+    return requested || (whole != null && whole.requested());
   }
 
   public void check() {
-    if (requested) {
+    if (requested()) {
       throw stop();
     }
   }

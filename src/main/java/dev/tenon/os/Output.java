@@ -57,7 +57,11 @@ final class Output implements AutoCloseable {
         lastHeard = System.nanoTime();
         pending.append(buffer, 0, count);
         // Only whole lines pass, so that no secret is cut in two before it is recognised.
-        int end = pending.lastIndexOf("\n") + 1;
+        int line = count;
+        while (line > 0 && buffer[line - 1] != '\n') {
+          line--;
+        }
+        int end = line == 0 ? 0 : pending.length() - count + line;
         if (end == 0 && pending.length() > LONGEST_LINE + secrets.longest()) {
           pending = new StringBuilder(secrets.hide(pending.toString()));
           end = Math.max(0, pending.length() - secrets.longest());
@@ -109,15 +113,22 @@ final class Output implements AutoCloseable {
     }
     String text = secrets.hide(raw);
     total += text.length();
-    if (kept.append(text).length() > 2 * keep) {
-      kept.delete(0, kept.length() - keep);
-    }
-    if (recent.append(text).length() > 2 * TAIL) {
-      recent.delete(0, recent.length() - TAIL);
-    }
+    append(kept, text, keep);
+    append(recent, text, TAIL);
     if (logged < HEAD) {
       logged += text.length();
       write(text);
+    }
+  }
+
+  // Room is made first, or the builder would double its memory once more.
+  private static void append(StringBuilder tail, String text, int keep) {
+    int length = tail.length() + text.length();
+    if (length > keep + keep / 2) {
+      int dropped = Math.min(length - keep, tail.length());
+      tail.delete(0, dropped).append(text, length - keep - dropped, text.length());
+    } else {
+      tail.append(text);
     }
   }
 

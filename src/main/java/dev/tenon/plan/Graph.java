@@ -1,6 +1,5 @@
 package dev.tenon.plan;
 
-import java.util.HashSet;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -8,7 +7,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.LinkedHashSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.Predicate;
@@ -45,7 +44,9 @@ public final class Graph {
       }
     }
     Comparator<Task> byPath = longestPathFirst();
-    ready.sort((a, b) -> a.priority() != b.priority() ? a.priority() - b.priority() : byPath.compare(a, b));
+    ready.sort(
+        (a, b) ->
+            a.priority() != b.priority() ? a.priority() - b.priority() : byPath.compare(a, b));
     return ready;
   }
 

@@ -41,11 +41,23 @@ public record Config(
     SkillSettings skills,
     List<Yaml.UnknownKey> unknownKeys) {
 
-  /** How an attempt's worktree is made. */
-  public record Worktrees(@Nullable String setup, List<String> copy, @Nullable String dir) {}
+  /**
+   * How an attempt's worktree is made.
+   *
+   * @param locks the files that the set-up's result depends on, if the user has named them
+   */
+  public record Worktrees(
+      @Nullable String setup,
+      @Nullable List<String> locks,
+      List<String> copy,
+      @Nullable String dir) {}
 
-  /** How checks run. */
-  public record Checks(Weak weak, boolean serial, boolean rerunAll) {}
+  /**
+   * How checks run.
+   *
+   * @param ahead how many landings may be checked at once
+   */
+  public record Checks(Weak weak, boolean serial, boolean rerunAll, int ahead) {}
 
   /** What to do about checks that pass before the work. */
   public enum Weak {
@@ -80,12 +92,14 @@ public record Config(
         paths(yaml, "protect"),
         new Worktrees(
             worktree.string("setup").orElse(null),
+            worktree.has("locks") ? paths(worktree, "locks") : null,
             paths(worktree, "copy"),
             worktree.string("dir").orElse(null)),
         new Checks(
             Weak.valueOf(checks.choice("weak", "report", "fail", "off").toUpperCase(Locale.ROOT)),
             checks.flag("serial", false),
-            checks.choice("rerun", "touched", "all").equals("all")),
+            checks.choice("rerun", "touched", "all").equals("all"),
+            checks.count("ahead").orElse(Integer.MAX_VALUE)),
         new Branches(
             branch.flag("always", false),
             branch.string("base").orElse(null),

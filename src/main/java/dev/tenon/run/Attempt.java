@@ -59,7 +59,7 @@ public record Attempt(
   /**
    * The worktree as the agent found it.
    *
-   * @param tree its content after set-up; empty until then
+   * @param tree its content after set-up, as a tree or a commit; empty until then
    * @param copied the paths that came from the checkout, which are never committed
    * @param passing the task's checks that passed before any work
    */

@@ -110,7 +110,14 @@ public final class Attempts {
   }
 
   Attempt save(Attempt attempt) {
-    Disk.write(folder(attempt).resolve(RECORD), AttemptJson.of(attempt).toString());
+    Path file = folder(attempt).resolve(RECORD);
+    String record = AttemptJson.of(attempt).toString();
+    // A power cut may leave such a record empty. Its worktree then stays, as any without a record.
+    if (attempt.state() == Attempt.State.WORKING) {
+      Disk.jot(file, record);
+    } else {
+      Disk.write(file, record);
+    }
     CrashPoint.pass("attempt." + attempt.state());
     return attempt;
   }
@@ -121,7 +128,9 @@ public final class Attempts {
 
   private static List<Attempt> read(Path taskFolder) {
     return Disk.list(taskFolder).stream()
-        .flatMap(folder -> Json.load(folder.resolve(RECORD)).stream())
+        .map(folder -> folder.resolve(RECORD))
+        .filter(file -> file.toFile().length() > 0)
+        .flatMap(file -> Json.load(file).stream())
         .map(AttemptJson::read)
         .sorted(Comparator.comparingInt(Attempt::number))
         .toList();

@@ -71,7 +71,7 @@ public final class Brief {
             .map(Brief::command)
             .collect(joining("\n")));
     values.put("scenarios", String.join(", ", task.all(Field.SCENARIO)));
-    values.put("delivered", delivered(task));
+    values.put("delivered", Prompts.material(delivered(task)));
     values.put("testsFirst", plan.header().tests() == Tests.FIRST && !PhaseReviews.isReview(task));
     values.put("testsAfter", plan.header().tests() == Tests.AFTER && !PhaseReviews.isReview(task));
     values.put("noTests", plan.header().tests() == Tests.NONE);
@@ -148,10 +148,7 @@ public final class Brief {
       work.map(Attempt.Work::summary)
           .filter(summary -> !summary.isBlank())
           .ifPresent(
-              summary ->
-                  lines.add(
-                      "  Its agent's account, as material: "
-                          + Words.oneLine(Words.tail(summary, LONGEST_SUMMARY))));
+              summary -> lines.add("  " + Words.oneLine(Words.tail(summary, LONGEST_SUMMARY))));
     }
     if (needs.size() > MOST_NEEDS) {
       lines.add("- and " + (needs.size() - MOST_NEEDS) + " more: see `git log`");

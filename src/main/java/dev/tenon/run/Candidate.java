@@ -27,8 +27,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A commit in the making, on top of the branch, in a fresh worktree. The user's hooks and signing
- * apply to it, and nothing of the attempt's worktree reaches it but the saved commit.
+ * A commit in the making, on top of the branch, in a worktree of its own. The user's hooks and
+ * signing apply to it, and nothing of the attempt's worktree reaches it but the saved commit.
  */
 final class Candidate implements AutoCloseable {
   private static final Duration SIGNING_LIMIT = Duration.ofMinutes(2);
@@ -39,6 +39,7 @@ final class Candidate implements AutoCloseable {
   private final Site site;
   private final Checks checks;
   private final @Nullable String tip;
+  private final @Nullable String filledWith;
   private final Workspace workspace;
   private final Path hooks;
   private List<String> copied = List.of();
@@ -51,6 +52,11 @@ final class Candidate implements AutoCloseable {
 
   /** One that starts from another commit than the branch's. */
   Candidate(Site site, Checks checks, @Nullable String tip) {
+    this(site, checks, tip, tip);
+  }
+
+  private Candidate(Site site, Checks checks, @Nullable String tip, @Nullable String files) {
+    this.filledWith = files;
     this.site = site;
     this.checks = checks;
     this.hooks = site.hooks;
@@ -59,7 +65,15 @@ final class Candidate implements AutoCloseable {
     // A worktree needs a commit, so a branch with none borrows an empty one.
     this.workspace =
         Workspace.scratch(
-            site, tip != null ? tip : trees.privateCommit(trees.empty(), null, "Empty"));
+            site, files != null ? files : trees.privateCommit(trees.empty(), null, "Empty"));
+  }
+
+  /**
+   * One into which the attempt is to be merged. If it began at the tip, its files are the result.
+   */
+  static Candidate of(Site site, Checks checks, @Nullable String tip, Attempt attempt) {
+    return new Candidate(
+        site, checks, tip, attempt.start().base().equals(tip) ? attempt.work().commit() : tip);
   }
 
   Workspace workspace() {
@@ -76,6 +90,10 @@ final class Candidate implements AutoCloseable {
 
   /** Merges in what a commit changed. */
   Optional<Setback> merge(String change) {
+    if (change.equals(filledWith)) {
+      workspace.worktree().pointAt(tip());
+      return Optional.empty();
+    }
     Git.Result result = workspace.git().attempt("cherry-pick", "--no-commit", change);
     if (result.ok()) {
       return Optional.empty();
@@ -83,6 +101,10 @@ final class Candidate implements AutoCloseable {
     List<String> conflicts =
         workspace.git().run("diff", "-z", "--name-only", "--diff-filter=U").fields();
     if (conflicts.isEmpty()) {
+      // A file that an earlier set-up made may lie where the change puts one.
+      if (workspace.forgetSetUp()) {
+        return merge(change);
+      }
       throw Git.failure("cherry-pick", result);
     }
     String diff = workspace.git().run("diff", "--no-color", "--no-ext-diff").text();
@@ -98,7 +120,7 @@ final class Candidate implements AutoCloseable {
       PlanFiles files =
           site.file.files(PlanVersions.inWorktree(site.file, workspace.worktree().folder()));
       change.accept(files);
-      putPlan(PlanVersions.committable(site.project, files.changes()), List.of());
+      putPlan(site.committable(files.changes()), List.of());
     }
   }
 
@@ -114,13 +136,18 @@ final class Candidate implements AutoCloseable {
             "commit the plan as an ordinary file");
       }
     }
-    contents.forEach((path, content) -> Disk.write(folder.resolve(path), content));
+    contents.forEach((path, content) -> Disk.jot(folder.resolve(path), content));
     gone.forEach(path -> Disk.delete(folder.resolve(path)));
     var trees = new Trees(workspace.git());
     trees.stageFiles(paths, true);
-    Map<String, Entry> index =
-        paths.size() == 1 ? Map.of(paths.get(0), trees.staged(paths.get(0))) : trees.index();
-    paths.forEach(path -> planAsStaged.put(path, index.getOrDefault(path, Entry.ABSENT).object()));
+    Map<String, Entry> index = hasHooks() ? trees.index() : null;
+    for (String path : paths) {
+      planAsStaged.put(
+          path,
+          index == null
+              ? Publisher.Intent.AS_COMMITTED
+              : index.getOrDefault(path, Entry.ABSENT).object());
+    }
   }
 
   boolean hasHooks() {
@@ -146,7 +173,7 @@ final class Candidate implements AutoCloseable {
     boolean hooked = hasHooks() || (merges && hasMergeHook());
     Git git = workspace.git();
     Path file = workspace.worktree().gitFolder().resolve("COMMIT_EDITMSG");
-    Disk.write(file, site.project.environment().secrets().hide(message.text()));
+    Disk.jot(file, site.project.environment().secrets().hide(message.text()));
     String argument = " " + Names.quoted(file.toString());
     Optional<Setback> rejected =
         hook(merges ? MERGE_HOOK : "pre-commit", "")
@@ -169,7 +196,7 @@ final class Candidate implements AutoCloseable {
             git.run("write-tree").text(),
             parents,
             text.contains(message.trailer()) ? text : text + "\n\n" + message.trailer());
-    git.run("update-ref", "--no-deref", "HEAD", commit);
+    workspace.worktree().pointAt(commit);
     if (hooked) {
       // A hook may have changed files without staging them.
       git.run("read-tree", "--reset", "-u", commit);

@@ -1,6 +1,7 @@
 package dev.tenon.run;
 
 import dev.tenon.os.Disk;
+import dev.tenon.os.Interruption;
 import dev.tenon.os.Job;
 import dev.tenon.os.Lock;
 import dev.tenon.os.Names;
@@ -11,6 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Runs checks, gates and set-up commands, and writes each with its outcome to one log. */
@@ -18,8 +20,17 @@ final class Checks {
   private final Site site;
   private final Map<String, String> variables;
   private final Path log;
+  private final Shell shell;
+  private final Consumer<String> onFailure;
 
   Checks(Site site, Map<String, String> variables, Path log) {
+    this(site, variables, log, site.shell, command -> {});
+  }
+
+  private Checks(
+      Site site, Map<String, String> variables, Path log, Shell shell, Consumer<String> onFailure) {
+    this.shell = shell;
+    this.onFailure = onFailure;
     this.site = site;
     this.variables = variables;
     this.log = log;
@@ -32,12 +43,33 @@ final class Checks {
     return new Checks(site, Slots.variables(0), log);
   }
 
+  /**
+   * These checks with an interruption of their own. {@code onFailure} hears each command that
+   * fails, and may throw.
+   */
+  Checks watched(Interruption interruption, Consumer<String> onFailure) {
+    return new Checks(
+        site,
+        variables,
+        log,
+        site.project.shell(interruption, shell.timeout(), site.config.wrap()),
+        onFailure);
+  }
+
   void heading(String text) {
     write("## " + text);
   }
 
+  void remark(String text) {
+    write("[" + text + "]");
+  }
+
   Job.Result run(String kind, String command, Workspace workspace) {
-    return run(kind, command, workspace.directory(), site.shell, variables);
+    Job.Result result = run(kind, command, workspace.directory(), shell, variables);
+    if (!result.ok()) {
+      onFailure.accept(command);
+    }
+    return result;
   }
 
   /** Runs a command, and tells how it failed if it did. */
@@ -53,7 +85,7 @@ final class Checks {
             "hook",
             Names.quoted(hook.toString()) + arguments,
             directory,
-            site.shell.unwrapped(),
+            shell.unwrapped(),
             Map.of("GIT_EDITOR", ":"));
     return failure("hook", name, result);
   }
@@ -73,9 +105,9 @@ final class Checks {
   }
 
   private Job.Result run(
-      String kind, String command, Path directory, Shell shell, Map<String, String> added) {
+      String kind, String command, Path directory, Shell runner, Map<String, String> added) {
     write("$ " + command);
-    Supplier<Job.Result> job = () -> shell.run(new Job(command, directory, added, null, log));
+    Supplier<Job.Result> job = () -> runner.run(new Job(command, directory, added, null, log));
     Job.Result result =
         site.config.checks().serial()
             ? Lock.with(site.project.records().resolve("locks/checks"), job)

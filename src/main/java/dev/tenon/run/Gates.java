@@ -11,10 +11,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +52,7 @@ final class Gates {
     this.listener = listener;
     this.waiverFile = site.attempts.planRecords().resolve("waived.json");
     this.waived =
-        new LinkedHashSet<>(
+        new CopyOnWriteArraySet<>(
             Json.load(waiverFile).map(json -> json.strings("gates")).orElse(List.of()));
     waived.retainAll(with(rules.all()).stream().map(Gate::command).toList());
   }

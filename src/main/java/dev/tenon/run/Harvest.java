@@ -40,7 +40,7 @@ final class Harvest {
         saved
             .work()
             .noting(inspection.notes())
-            .noting(IgnoredOutput.keep(site, attempt, task, snapshot.ignored()))
+            .noting(IgnoredOutput.keep(site, attempt, task, saved.ignored()))
             .noting(editedCopies())
             .noting(Verdict.doubts(reply))
             .noting(
@@ -94,25 +94,30 @@ final class Harvest {
   /** Ends the attempt, and keeps whatever it has made so far. */
   Attempt abandon(Setback setback) {
     boolean begun = !attempt.baseline().tree().isEmpty() && Files.isDirectory(worktree.folder());
-    if (attempt.state() == Attempt.State.SAVED || !begun) {
+    if (attempt.state() == Attempt.State.SAVED) {
+      // Its worktree may have passed to another attempt.
+      return site.attempts.save(attempt.ended(setback));
+    }
+    if (!begun) {
       return finish(attempt.ended(setback), true);
     }
     Snapshot.Saved saved = new Snapshot(site, attempt).save("");
     return finish(attempt.with(saved.work()).ended(setback), saved.unsaved().isEmpty());
   }
 
-  /** Removes the worktree of an attempt whose process was killed after it had saved the work. */
+  /**
+   * Gives up the worktree once all is saved, also for a process that was killed before it could.
+   */
   void sweep() {
     if (Files.exists(removalMark())) {
-      worktree.remove();
       new Snapshot(site, attempt).end();
-      Disk.delete(removalMark());
+      site.forAgents.giveBack(worktree, () -> Disk.delete(removalMark()));
     }
   }
 
   private Attempt finish(Attempt result, boolean allSaved) {
     if (allSaved) {
-      Disk.write(removalMark(), "");
+      Disk.jot(removalMark(), "");
     }
     site.attempts.save(result);
     sweep();

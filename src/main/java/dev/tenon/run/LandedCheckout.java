@@ -98,7 +98,10 @@ final class LandedCheckout {
       var unused = plan.edit(files -> plan.mark(files, tick.task(), tick.status()));
     }
     planChanges.stream()
-        .filter(change -> !change.after().object().equals(asStaged(change)))
+        .filter(
+            change ->
+                !List.of(change.after().object(), Publisher.Intent.AS_COMMITTED)
+                    .contains(asStaged(change)))
         .forEach(this::takeHooksVersion);
   }
 
@@ -116,10 +119,14 @@ final class LandedCheckout {
     planChanges.forEach(change -> entries.put(change.path(), change.after()));
     List<Change> edited =
         planChanges.stream()
-            .filter(change -> tick != null && isEdited(trees.staged(change.path()), change))
+            .filter(
+                change ->
+                    tick != null
+                        && isEdited(
+                            code.staged().getOrDefault(change.path(), Entry.ABSENT), change))
             .toList();
     if (tick != null && !edited.isEmpty()) {
-      Map<String, Entry> staged = trees.index();
+      Map<String, Entry> staged = code.staged();
       PlanFiles files = plan.files(PlanVersions.inGit(plan, staged));
       plan.mark(files, tick.task(), tick.status());
       Map<String, byte[]> ticked = PlanVersions.committable(plan.project(), files.changes());

@@ -1,21 +1,23 @@
 package dev.tenon.run;
 
 import dev.tenon.flow.Question;
-import dev.tenon.os.Job;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
-import dev.tenon.plan.CheckCommand;
-import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.project.Config;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** Takes saved attempts one at a time: merge, tick, commit, check that very commit, publish. */
+/**
+ * Lands saved attempts: merge, tick, commit, check that very commit, publish. Several are checked
+ * at once, and there only a pass counts. What fails beside others is tried again alone, since it
+ * may have met their work or their ports.
+ */
 final class Landing {
   private static final String LAND = "land";
   private static final String HOLD = "hold it back";
@@ -24,33 +26,56 @@ final class Landing {
   private final Run run;
   private final Site site;
   private final CommitMessage messages;
-  private final ReentrantLock queue = new ReentrantLock(true);
+  private final MergeQueue queue;
+
+  /** Ends a try that has failed beside others. {@code command} is "" if none was the cause. */
+  private static final class Doubt extends RuntimeException {
+    final String command;
+    final Optional<String> base;
+
+    Doubt(String command, Optional<String> base) {
+      super(null, null, false, false);
+      this.command = command;
+      this.base = base;
+    }
+  }
 
   Landing(Run run) {
     this.run = run;
     this.site = run.site();
     this.messages = new CommitMessage(site);
+    Config.Checks settings = site.config.checks();
+    this.queue = new MergeQueue(settings.serial() ? 1 : settings.ahead(), run.interruption());
   }
 
   /** Returns the attempt as it ended. If this throws, the attempt stays saved for a later run. */
   Attempt land(Task task, Attempt saved, Checks checks, Runnable itsTurn) {
-    queue.lock();
-    try {
-      itsTurn.run();
-      while (true) {
-        run.interruption().check();
-        Optional<Attempt> ended = tryOnTip(task, saved, checks);
-        if (ended.isPresent()) {
-          return ended.get();
+    long ticket = queue.ticket();
+    Doubt doubt = null;
+    while (true) {
+      // A waiver ends at the first landing that passes its gate, so until then the order counts.
+      boolean alone = doubt != null || !run.gates().waived().isEmpty();
+      try (MergeQueue.Place place = queue.join(ticket, task.id(), alone)) {
+        itsTurn.run();
+        try {
+          Optional<Attempt> ended = tryAt(place, task, saved, checks, doubt);
+          if (ended.isPresent()) {
+            return ended.get();
+          }
+        } catch (Doubt raised) {
+          doubt = place.isCalledOff() ? null : raised;
+        } catch (StopException stop) {
+          if (!place.isCalledOff()) {
+            throw stop;
+          }
         }
       }
-    } finally {
-      queue.unlock();
     }
   }
 
-  /** Empty if the branch moved meanwhile, so that what was checked is not what would land. */
-  private Optional<Attempt> tryOnTip(Task task, Attempt saved, Checks checks) {
+  /** Empty if what was checked is not what would land: the branch has taken another way. */
+  private Optional<Attempt> tryAt(
+      MergeQueue.Place place, Task task, Attempt saved, Checks plain, @Nullable Doubt earlier) {
     Publisher.requireReady(site.repository, site.branch);
     Optional<List<String>> own = run.plan().checksFor(task, saved);
     if (own.isEmpty()) {
@@ -58,23 +83,51 @@ final class Landing {
           site.attempts.save(
               saved.ended(Setback.interrupted("the task was closed or reopened meanwhile"))));
     }
+    Consumer<String> onFailure =
+        command -> {
+          if (!place.staysAlone()) {
+            throw new Doubt(command, place.base());
+          }
+        };
+    Checks checks = plain.watched(place.interruption(), onFailure);
     var notes = new ArrayList<String>();
     var passed = new HashSet<String>();
-    try (var candidate = new Candidate(site, checks)) {
-      checks.heading("On the merged tree");
+    try (var candidate =
+        Candidate.of(site, checks, place.base().or(site::tip).orElse(null), saved)) {
+      checks.heading(
+          "On the merged tree"
+              + (place.before().isEmpty() ? "" : ", after " + Words.list(place.before()))
+              + (earlier == null ? "" : ", alone"));
       Optional<Setback> setback =
           candidate
               .merge(saved.work().commit())
-              .or(() -> tickAndCommit(task, candidate))
+              .or(() -> tickAndCommit(task, candidate, place))
               .or(() -> forbidden(candidate))
-              .or(() -> proveOwnChecks(task, own.get(), candidate, checks, passed, notes))
+              .or(
+                  () ->
+                      new OwnChecks(site, task, own.get()).prove(candidate, checks, passed, notes))
               .or(() -> run.gates().prove(candidate, checks, passed))
               .or(
                   () ->
                       run.regressions()
-                          .prove(run.plan().current(), saved, candidate, checks, passed))
-              .or(() -> examine(task, saved, candidate))
-              .or(() -> review(task, saved));
+                          .prove(
+                              run.plan().current(),
+                              saved,
+                              place.before(),
+                              candidate,
+                              checks,
+                              passed));
+      setback.ifPresent(failed -> onFailure.accept(""));
+      if (earlier != null
+          && passed.contains(earlier.command)
+          && earlier.base.orElse(candidate.tip()).equals(candidate.tip())) {
+        narrow(earlier.command);
+      }
+      if (!place.awaitTurn()) {
+        return Optional.empty();
+      }
+      // These cost money or a person's time, so they are asked only about what is next to land.
+      setback = setback.or(() -> examine(task, saved, candidate)).or(() -> review(task, saved));
       Attempt noted = saved.with(saved.work().noting(notes));
       if (setback.isPresent()) {
         return Optional.of(site.attempts.save(noted.ended(setback.get())));
@@ -89,6 +142,7 @@ final class Landing {
                   task.id(), Status.DONE, site.attempts.planRecords(), saved.number()))) {
         return Optional.empty();
       }
+      place.landed();
       Attempt landed = noted.landed(candidate.commit());
       run.gates().passedOn(candidate.commit(), passed);
       run.regressions().add(landed);
@@ -96,7 +150,17 @@ final class Landing {
     }
   }
 
-  private Optional<Setback> tickAndCommit(Task task, Candidate candidate) {
+  private void narrow(String command) {
+    if (queue.narrow()) {
+      run.listener()
+          .note(
+              Words.code(Words.oneLine(command))
+                  + " failed beside other landings and passed alone, so the rest land one by one."
+                  + " If it needs a port or a database, give it $TENON_PORT or $TENON_SLOT, or set `checks.ahead: 1`.");
+    }
+  }
+
+  private Optional<Setback> tickAndCommit(Task task, Candidate candidate, MergeQueue.Place place) {
     candidate.editPlan(
         files -> {
           if (!site.file.isIn(files) || site.file.format().read(files).task(task.id()).isEmpty()) {
@@ -107,59 +171,20 @@ final class Landing {
           }
           site.file.format().setStatus(files, task.id(), Status.DONE);
         });
-    return candidate.prepare().or(() -> candidate.commit(messages.task(task)));
+    // Hooks may need what the set-up installs. Without any, the next landing need not wait for it.
+    boolean hooked = candidate.hasHooks();
+    Optional<Setback> refused =
+        (hooked ? candidate.prepare() : Optional.<Setback>empty())
+            .or(() -> candidate.commit(messages.task(task)));
+    if (refused.isEmpty()) {
+      place.built(candidate.commit());
+    }
+    return hooked ? refused : refused.or(candidate::prepare);
   }
 
   private Optional<Setback> forbidden(Candidate candidate) {
     return Forbidden.between(run.rules(), site.file, candidate.tip(), candidate.commit())
         .map(objection -> Setback.failure(objection.reason(), objection.details()));
-  }
-
-  private Optional<Setback> proveOwnChecks(
-      Task task,
-      List<String> own,
-      Candidate candidate,
-      Checks checks,
-      Set<String> passed,
-      List<String> notes) {
-    for (String check : own) {
-      Job.Result result = checks.run("check", check, candidate.workspace());
-      if (result.couldNotStart() && isBeyondTheTask(task, CheckCommand.program(check))) {
-        return Optional.of(
-            Setback.hopeless(
-                "check "
-                    + Words.code(Words.oneLine(check))
-                    + " cannot start ("
-                    + result.ending()
-                    + "): it must be a shell command, and its program installed",
-                result.output()));
-      }
-      if (!result.ok()) {
-        return Checks.failure("check", check, result);
-      }
-      passed.add(check);
-      CheckCommand.whyItCannotFail(check)
-          .or(
-              () ->
-                  Optional.of("it ran no tests")
-                      .filter(why -> CheckCommand.ranNoTests(result.output())))
-          .ifPresent(
-              why ->
-                  notes.add(
-                      RunResult.PROVES_NOTHING + Words.code(Words.oneLine(check)) + ": " + why));
-    }
-    return Optional.empty();
-  }
-
-  /** Whether no other attempt could make the program start: it is not one of the task's files. */
-  private boolean isBeyondTheTask(Task task, String program) {
-    if (program.contains("/") && !program.startsWith("/")) {
-      return !task.files().isEmpty()
-          && !new PathSet(task.files()).contains(program)
-          && !program.contains("node_modules/");
-    }
-    return !program.matches("cd|for|if|while|set|export|exec|[.!{\\[]|")
-        && site.project.environment().program(program).isEmpty();
   }
 
   private Optional<Setback> examine(Task task, Attempt saved, Candidate candidate) {

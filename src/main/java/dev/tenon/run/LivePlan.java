@@ -27,8 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class LivePlan {
   private final Site site;
   private final Flow flow;
-  private final Rules rules;
-  private final List<Examiner> examiners;
+  private final RunApproval approval;
   private final RunListener listener;
   private final Set<String> distrusted = new HashSet<>();
   private @Nullable PlanFiles source;
@@ -44,8 +43,7 @@ final class LivePlan {
       RunListener listener,
       Rules rules,
       List<Examiner> examiners) {
-    this.rules = rules;
-    this.examiners = examiners;
+    this.approval = new RunApproval(site, flow, rules, examiners);
     this.site = site;
     this.flow = flow;
     this.listener = listener;
@@ -69,9 +67,7 @@ final class LivePlan {
                     : Optional.of(site.file.format().read(files)));
     if (changed.isPresent()) {
       Plan plan = runnable(changed.get());
-      synchronized (this) {
-        RunApproval.require(site, flow, plan, rules, examiners);
-      }
+      approval.require(plan);
       written = plan;
       source = files;
     }
@@ -134,12 +130,7 @@ final class LivePlan {
                     !site.attempts.isDismissed(attempt)
                         && (Scheduler.isOpen(found) || found.status() == Status.DONE));
     now.filter(found -> !found.checks().equals(task.checks()))
-        .ifPresent(
-            found -> {
-              synchronized (this) {
-                RunApproval.require(site, flow, runnable(plan), rules, examiners);
-              }
-            });
+        .ifPresent(found -> approval.require(runnable(plan)));
     return now.map(
         found ->
             Stream.concat(task.checks().stream(), found.checks().stream()).distinct().toList());

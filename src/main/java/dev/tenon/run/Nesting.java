@@ -10,12 +10,12 @@ import java.util.Optional;
 
 /** Keeps an agent that works on an attempt from running or changing the plan itself. */
 public final class Nesting {
-  private static final String MARK = "tenon-attempt";
+  static final String MARK = "tenon-attempt";
 
   private Nesting() {}
 
   static void mark(Worktree attempt) {
-    Disk.write(attempt.gitFolder().resolve(MARK), "");
+    Disk.jot(attempt.gitFolder().resolve(MARK), "");
   }
 
   /** An agent that Tenon started is known by its environment, and a host by where it stands. */

@@ -7,10 +7,12 @@ import dev.tenon.os.Disk;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Project;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 
 /** A plan's files as git holds them: in a commit, in the index or in a worktree. */
 final class PlanVersions {
@@ -76,10 +78,17 @@ final class PlanVersions {
    * Contents by git's paths, without the files that git ignores or that lie outside the checkout.
    */
   static Map<String, byte[]> committable(Project project, Map<Path, byte[]> contents) {
+    return committable(project, contents, project.repository()::ignored);
+  }
+
+  static Map<String, byte[]> committable(
+      Project project,
+      Map<Path, byte[]> contents,
+      Function<Collection<String>, List<String>> ignored) {
     var byPath = new TreeMap<String, byte[]>();
     contents.forEach(
         (file, content) -> project.gitPath(file).ifPresent(path -> byPath.put(path, content)));
-    project.repository().ignored(byPath.keySet()).forEach(byPath::remove);
+    ignored.apply(byPath.keySet()).forEach(byPath::remove);
     return byPath;
   }
 }

@@ -45,6 +45,9 @@ public final class Publisher {
       PlanRef plan,
       Map<String, String> planAsStaged,
       @Nullable Tick tick) {
+    /** In the place of a blob, where no hook ran. */
+    static final String AS_COMMITTED = "=";
+
     Json json() {
       Json ticked =
           tick == null
@@ -168,8 +171,7 @@ public final class Publisher {
           "The work belongs on " + name + ", and your checkout has left it.",
           "switch back to " + name + ", then give the same command");
     }
-    if (repository.gitFolder().equals(repository.commonFolder())
-        && repository.flag("core.bare", false)) {
+    if (repository.hasTurnedBare()) {
       throw new StopException(
           "git",
           "Something has set `core.bare` in your repository.",

@@ -31,17 +31,24 @@ final class Regressions {
 
   /**
    * Checks the finished tasks that a candidate may have broken: those whose files it touches, and
-   * those that landed since work on its task began. A checkpoint or a setting widens this to all.
+   * those that landed since work on its task began or stand {@code before} it in the line. A
+   * checkpoint or a setting widens this to all.
    */
   Optional<Setback> prove(
-      Plan plan, Attempt attempt, Candidate candidate, Checks checks, Set<String> passed) {
+      Plan plan,
+      Attempt attempt,
+      List<String> before,
+      Candidate candidate,
+      Checks checks,
+      Set<String> passed) {
     long begun = firstBegun(attempt);
     boolean atCheckpoint =
         plan.task(attempt.task()).flatMap(task -> task.get(Field.CHECKPOINT)).isPresent();
     for (Task other : plan.tasks()) {
       if (other.checks().isEmpty()
           || other.id().equals(attempt.task())
-          || !(isAtRisk(other, attempt, begun)
+          || !(before.contains(other.id())
+              || isAtRisk(other, attempt, begun)
               || (atCheckpoint && other.status() == Status.DONE))) {
         continue;
       }
@@ -63,7 +70,10 @@ final class Regressions {
     return Optional.empty();
   }
 
-  /** Runs every finished task's checks on the branch, and returns why each that fails does. */
+  /**
+   * Runs every finished task's checks on the branch, in a worktree that nothing has used, and
+   * returns why each that fails does.
+   */
   Map<String, String> ofBranch(List<Task> finished) {
     var broken = new LinkedHashMap<String, String>();
     if (finished.stream().allMatch(task -> task.checks().isEmpty())) {
@@ -71,7 +81,7 @@ final class Regressions {
     }
     Checks checks = Checks.ofRun(site, "final");
     var outcomes = new HashMap<String, Optional<Setback>>();
-    try (Workspace workspace = Workspace.scratch(site, site.tip().orElseThrow())) {
+    try (Workspace workspace = Workspace.fresh(site, site.tip().orElseThrow())) {
       workspace.prepare(checks, false);
       for (Task task : finished) {
         for (String check : task.checks()) {

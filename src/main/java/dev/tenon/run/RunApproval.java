@@ -13,16 +13,30 @@ import dev.tenon.plan.Task;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Rules;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Set;
 
 /** What the user is shown, and must approve, before a plan is run. */
 final class RunApproval {
   private static final int MOST_TASKS = 60;
 
-  private RunApproval() {}
+  private final Site site;
+  private final Flow flow;
+  private final Rules rules;
+  private final List<Examiner> examiners;
+  // Each landing changes the plan, and hardly any its commands.
+  private final Set<String> approved = new HashSet<>();
 
-  static void require(Site site, Flow flow, Plan plan, Rules rules, List<Examiner> examiners) {
+  RunApproval(Site site, Flow flow, Rules rules, List<Examiner> examiners) {
+    this.site = site;
+    this.flow = flow;
+    this.rules = rules;
+    this.examiners = examiners;
+  }
+
+  synchronized void require(Plan plan) {
     List<Task> open = plan.tasks().stream().filter(Scheduler::isOpen).toList();
     var items = new ArrayList<Approvals.Item>();
     if (open.stream().anyMatch(Runner::needsAgent)) {
@@ -51,10 +65,13 @@ final class RunApproval {
       }
     }
     examiners.forEach(examiner -> items.addAll(examiner.commands(plan)));
-    Approval.require(flow, site.project, summary(site, open), items);
+    if (!items.stream().map(Approvals.Item::command).allMatch(approved::contains)) {
+      Approval.require(flow, site.project, summary(open), items);
+      items.forEach(item -> approved.add(item.command()));
+    }
   }
 
-  private static String summary(Site site, List<Task> open) {
+  private String summary(List<Task> open) {
     var lines = new ArrayList<String>();
     lines.add(
         site.file.name()

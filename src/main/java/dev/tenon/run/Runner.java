@@ -21,7 +21,6 @@ import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Role;
 import dev.tenon.project.Rules;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -138,39 +137,37 @@ public final class Runner {
       throw Agents.missing("this plan has tasks for an agent");
     }
     Plan plan = run.plan().refresh(tally.latest());
-    return run.interruption()
-        .guard(
-            () -> {
-              run.listener().began(plan);
-              Spending.assign(run.flow().id(), site.attempts.planRecords());
-              List<Attempt> carriedOn = Leftovers.settle(run, tally, selected);
-              // A process may have been killed between a landing and its lesson.
-              tally
-                  .latest()
-                  .values()
-                  .forEach(
-                      attempt ->
-                          plan.task(attempt.task())
-                              .ifPresent(task -> lessons.ended(task, attempt)));
-              run.plan().commit();
-              var watch = new CheckoutWatch(site, run.flow().id());
-              if (carriedOn.isEmpty()) {
-                pause.clear();
-                if (hasWorkLeft()) {
-                  run.gates()
-                      .requirePassing(
-                          site.tip().orElseThrow(),
-                          plan.tasks().stream()
-                              .filter(Scheduler::isOpen)
-                              .filter(selected)
-                              .flatMap(task -> task.files().stream())
-                              .toList());
-                }
-              }
-              carriedOn.forEach(attempt -> launch(site.file.task(plan, attempt.task()), attempt));
-              drive();
-              return conclude(watch);
-            });
+    return run.interruption().guard(() -> site.pooling(() -> carryOut(plan)));
+  }
+
+  private RunResult carryOut(Plan plan) {
+    run.listener().began(plan);
+    Spending.assign(run.flow().id(), site.attempts.planRecords());
+    List<Attempt> carriedOn = Leftovers.settle(run, tally, selected);
+    // A process may have been killed between a landing and its lesson.
+    tally
+        .latest()
+        .values()
+        .forEach(
+            attempt -> plan.task(attempt.task()).ifPresent(task -> lessons.ended(task, attempt)));
+    run.plan().commit();
+    var watch = new CheckoutWatch(site, run.flow().id());
+    if (carriedOn.isEmpty()) {
+      pause.clear();
+      if (hasWorkLeft()) {
+        run.gates()
+            .requirePassing(
+                site.tip().orElseThrow(),
+                plan.tasks().stream()
+                    .filter(Scheduler::isOpen)
+                    .filter(selected)
+                    .flatMap(task -> task.files().stream())
+                    .toList());
+      }
+    }
+    carriedOn.forEach(attempt -> launch(site.file.task(plan, attempt.task()), attempt));
+    drive();
+    return conclude(watch);
   }
 
   private void drive() {
@@ -234,10 +231,10 @@ public final class Runner {
     run.plan().commitIfLacking(task);
     int number = site.attempts.latest(task.id()).map(Attempt::number).orElse(0) + 1;
     long now = System.currentTimeMillis();
-    Path place = Workspace.place(site, task, run.flow().isHosted() && needsAgent(task));
+    String place =
+        Workspace.place(site, task, run.flow().isHosted() && needsAgent(task)).toString();
     var start =
-        new Attempt.Start(
-            task.id(), number, site.branch, site.tip().orElseThrow(), place.toString(), now);
+        new Attempt.Start(task.id(), number, site.branch, site.tip().orElseThrow(), place, now);
     var attempt =
         new Attempt(
             start,

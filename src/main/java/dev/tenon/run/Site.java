@@ -22,7 +22,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -42,6 +44,9 @@ public final class Site {
   // Both are read before any agent starts, since an agent can change git's config.
   final Path hooks;
   final boolean signs;
+  final Pool forAgents;
+  final Pool forChecks;
+  private final Map<String, Boolean> ignored = new ConcurrentHashMap<>();
 
   public Site(PlanFile file, Plan plan, RunOptions options, Interruption interruption) {
     this.file = file;
@@ -54,6 +59,8 @@ public final class Site {
     this.branch = repository.headRef();
     this.hooks = repository.hooksFolder();
     this.signs = repository.flag("commit.gpgSign", false);
+    this.forAgents = new Pool(this, "job-");
+    this.forChecks = new Pool(this, Workspace.scratchPrefix(planId));
   }
 
   /** Takes the plan for this process, and clears up after one that was killed. */
@@ -70,11 +77,25 @@ public final class Site {
     try {
       shell.endOrphans();
       Publisher.recover(project);
+      Pool.removeLeftovers(this);
       Workspace.removeLeftovers(this);
       return lock;
     } catch (RuntimeException e) {
       lock.close();
       throw e;
+    }
+  }
+
+  /** Uses worktrees again while {@code work} lasts, and leaves none behind. */
+  <T> T pooling(Supplier<T> work) {
+    forAgents.open();
+    forChecks.open();
+    try {
+      return work.get();
+    } finally {
+      forAgents.close();
+      forChecks.close();
+      Pool.removeLeftovers(this);
     }
   }
 
@@ -87,7 +108,22 @@ public final class Site {
    * checkout.
    */
   boolean tracksPlan() {
-    return file.gitPath().filter(path -> !repository.ignores(path)).isPresent();
+    return file.gitPath()
+        .filter(path -> !ignored.computeIfAbsent(path, repository::ignores))
+        .isPresent();
+  }
+
+  /** Like {@link PlanVersions#committable}, but git is asked about each path only once. */
+  Map<String, byte[]> committable(Map<Path, byte[]> contents) {
+    return PlanVersions.committable(
+        project,
+        contents,
+        paths -> {
+          List<String> unknown = paths.stream().filter(path -> !ignored.containsKey(path)).toList();
+          Set<String> found = Set.copyOf(repository.ignored(unknown));
+          unknown.forEach(path -> ignored.put(path, found.contains(path)));
+          return paths.stream().filter(path -> ignored.getOrDefault(path, false)).toList();
+        });
   }
 
   /**

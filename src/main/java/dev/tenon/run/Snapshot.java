@@ -11,6 +11,7 @@ import dev.tenon.git.Trees;
 import dev.tenon.git.Worktree;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Secrets;
+import dev.tenon.os.Threads;
 import dev.tenon.plan.PathSet;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -36,8 +38,14 @@ final class Snapshot {
    *
    * @param unsaved what no commit can hold, so that the worktree has to stay
    * @param leaks files that held a secret, which was hidden in the saved copy
+   * @param ignored files and folders that git ignores, without those that were copied in
    */
-  record Saved(Attempt.Work work, List<Change> changes, List<String> unsaved, List<String> leaks) {}
+  record Saved(
+      Attempt.Work work,
+      List<Change> changes,
+      List<String> unsaved,
+      List<String> leaks,
+      List<String> ignored) {}
 
   private static final long LARGEST_SCANNED = 16 << 20;
 
@@ -72,14 +80,18 @@ final class Snapshot {
 
   /** Undoes whatever has happened to the files since they were {@code tree}. */
   void restore(String tree, List<String> copied) {
-    if (!tree(copied).equals(tree)) {
+    boolean untouched = tree.equals(attempt.start().base()) && changedPaths(copied).isEmpty();
+    if (!untouched && !tree(copied).equals(tree)) {
       git.run("read-tree", "--reset", "-u", tree);
     }
   }
 
   boolean isUntouched() {
     return !Files.isDirectory(folder)
-        || tree(attempt.baseline().copied()).equals(attempt.baseline().tree());
+        || (!attempt.baseline().tree().isEmpty()
+            && trees
+                .changes(attempt.baseline().tree(), tree(attempt.baseline().copied()))
+                .isEmpty());
   }
 
   Saved save(String summary) {
@@ -100,8 +112,13 @@ final class Snapshot {
     trees.stage(leaks);
     String tree = git.run("write-tree").text();
 
+    CompletableFuture<List<String>> ignored = Threads.start(this::ignored);
     var privateFolders = new PathSet(CarriedFiles.privateFolders(site.project));
-    var bySetup = new HashSet<>(trees.changes(base, attempt.baseline().tree()));
+    var bySetup =
+        new HashSet<>(
+            attempt.baseline().tree().equals(base)
+                ? List.of()
+                : trees.changes(base, attempt.baseline().tree()));
     Predicate<String> reserved = site.reserved();
     var changes = new ArrayList<Change>();
     var dropped = new HashMap<String, Entry>();
@@ -140,11 +157,11 @@ final class Snapshot {
         changes,
         unsaved,
         Stream.concat(leaks.keySet().stream(), namedAfterSecrets.stream().map(secrets::hide))
-            .toList());
+            .toList(),
+        Threads.join(ignored));
   }
 
-  /** Files and folders that git ignores, without those that were copied in. */
-  List<String> ignored() {
+  private List<String> ignored() {
     var copied = new PathSet(attempt.baseline().copied());
     return git
         .run("ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")

@@ -52,13 +52,14 @@ final class Worker {
   void proceed() {
     var checks = new Checks(site, variables, site.attempts.log(attempt, Attempts.Log.CHECKS));
     try {
-      if (attempt.state() != Attempt.State.SAVED) {
-        produce(checks);
-      }
       if (attempt.state() == Attempt.State.SAVED) {
         attempt =
             site.attempts.save(
                 attempt.with(Attempt.State.SAVED, Attempt.Holder.thisProcess(run.flow().id())));
+      } else {
+        produce(checks);
+      }
+      if (attempt.state() == Attempt.State.SAVED) {
         reached(RunListener.Stage.QUEUED);
         attempt = landing.land(task, attempt, checks, () -> reached(RunListener.Stage.CHECKING));
       }
@@ -118,7 +119,7 @@ final class Worker {
   private void prepare(Checks checks) {
     Workspace workspace = workspace();
     var snapshot = new Snapshot(site, attempt);
-    workspace.worktree().create(attempt.start().base());
+    workspace.fill(attempt.start().base());
     Nesting.mark(workspace.worktree());
     snapshot.begin(workspace.worktree());
     if (site.config.worktree().setup() != null || !task.checks().isEmpty()) {
@@ -136,9 +137,7 @@ final class Worker {
       copied.addAll(script);
     }
     String tree =
-        site.config.worktree().setup() == null
-            ? site.repository.tree(attempt.start().base())
-            : snapshot.tree(copied);
+        site.config.worktree().setup() == null ? attempt.start().base() : snapshot.tree(copied);
     List<String> passing = List.of();
     // A checkpoint's checks are meant to pass already.
     List<String> tried =
@@ -163,7 +162,7 @@ final class Worker {
     Optional<String> command = task.run();
     if (command.isPresent()) {
       reached(RunListener.Stage.WORKING);
-      Disk.write(
+      Disk.jot(
           briefFile,
           "No agent: the task runs "
               + Words.code(site.project.environment().secrets().hide(command.get()))
@@ -173,8 +172,9 @@ final class Worker {
     }
     String brief =
         Disk.read(briefFile)
+            .filter(kept -> !kept.isEmpty())
             .orElseGet(() -> new Brief(site.file, run.plan().current(), site.config).of(task));
-    Disk.write(briefFile, brief);
+    Disk.jot(briefFile, brief);
     var call =
         new Agent.Call(
             Runner.role(task),
@@ -225,7 +225,7 @@ final class Worker {
   }
 
   private Workspace workspace() {
-    return new Workspace(site, Path.of(attempt.start().worktree()));
+    return Workspace.of(site, attempt);
   }
 
   private void reached(RunListener.Stage stage) {

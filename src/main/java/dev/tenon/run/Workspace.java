@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** A worktree that is fit to work or check in: submodules filled, files copied, set-up run. */
@@ -25,27 +26,46 @@ public final class Workspace implements AutoCloseable {
   private final Site site;
   private final Worktree worktree;
 
-  Workspace(Site site, Path folder) {
+  private final Pool pool;
+  private List<String> copied = List.of();
+
+  private Workspace(Site site, Pool pool, Path folder) {
     this.site = site;
+    this.pool = pool;
     this.worktree = new Worktree(site.repository, folder);
   }
 
-  /** A new worktree for checks, which holds nothing that is not also elsewhere. */
+  static Workspace of(Site site, Attempt attempt) {
+    return new Workspace(site, site.forAgents, Path.of(attempt.start().worktree()));
+  }
+
+  /** A worktree for checks, which holds nothing that is not also elsewhere. */
   static Workspace scratch(Site site, String commit) {
-    var workspace = new Workspace(site, home(site).resolve(scratchPrefix(site) + Hash.random(8)));
+    return scratch(site, site.forChecks, commit);
+  }
+
+  /** Like {@link #scratch}, and one that has never been used. */
+  static Workspace fresh(Site site, String commit) {
+    return scratch(site, new Pool(site, scratchPrefix(site.planId)), commit);
+  }
+
+  private static Workspace scratch(Site site, Pool pool, String commit) {
+    var workspace = new Workspace(site, pool, pool.reserve());
     try {
-      workspace.worktree.create(commit);
+      workspace.fill(commit);
       return workspace;
     } catch (RuntimeException e) {
-      workspace.close();
+      workspace.worktree.remove();
       throw e;
     }
   }
 
-  /** A new place for an attempt. */
+  /** A place for an attempt. A host's is never used again, since Tenon cannot see it leave. */
   static Path place(Site site, Task task, boolean hosted) {
-    return home(site.project, site.config, hosted)
-        .resolve(Names.slug(task.id(), 24) + "-" + Hash.random(8));
+    return hosted || task.isManual()
+        ? home(site.project, site.config, hosted)
+            .resolve(Names.slug(task.id(), 24) + "-" + Hash.random(8))
+        : site.forAgents.reserve();
   }
 
   static void removeLeftovers(Site site) {
@@ -53,17 +73,17 @@ public final class Workspace implements AutoCloseable {
             Disk.list(home(site)).stream(),
             Disk.list(site.repository.commonFolder().resolve("worktrees")).stream())
         .map(path -> path.getFileName().toString())
-        .filter(name -> name.startsWith(scratchPrefix(site)))
+        .filter(name -> name.startsWith(scratchPrefix(site.planId)))
         .distinct()
         .toList()
-        .forEach(name -> new Workspace(site, home(site).resolve(name)).close());
+        .forEach(name -> new Worktree(site.repository, home(site).resolve(name)).remove());
   }
 
-  private static String scratchPrefix(Site site) {
-    return "tenon-check-" + Hash.of(site.planId).substring(0, 8) + "-";
+  static String scratchPrefix(String planId) {
+    return "tenon-check-" + Hash.of(planId).substring(0, 8) + "-";
   }
 
-  private static Path home(Site site) {
+  static Path home(Site site) {
     return home(site.project, site.config, false);
   }
 
@@ -88,6 +108,10 @@ public final class Workspace implements AutoCloseable {
     }
   }
 
+  void fill(String commit) {
+    pool.fill(worktree, commit);
+  }
+
   Worktree worktree() {
     return worktree;
   }
@@ -105,9 +129,9 @@ public final class Workspace implements AutoCloseable {
   List<String> furnish(boolean forAgent) {
     Disk.folder(directory());
     Submodules.fill(site.project.environment(), site.repository.top(), worktree.folder());
-    List<String> paths = CarriedFiles.of(site.project, site.config, forAgent);
-    copy(paths);
-    return paths;
+    copied = CarriedFiles.of(site.project, site.config, forAgent);
+    copy(copied);
+    return copied;
   }
 
   void copy(Collection<String> paths) {
@@ -130,12 +154,22 @@ public final class Workspace implements AutoCloseable {
   /** Runs the set-up command, and tells how it failed if it did. */
   Optional<Setback> setUp(Checks checks) {
     String command = site.config.worktree().setup();
-    return command == null ? Optional.empty() : checks.prove("set-up", command, this);
+    if (command == null) {
+      return Optional.empty();
+    }
+    Supplier<Optional<Setback>> run = () -> checks.prove("set-up", command, this);
+    Runnable spared = () -> checks.remark("set-up kept: its lock files have not changed");
+    return pool.member(worktree).map(used -> used.setUp(copied, spared, run)).orElseGet(run);
+  }
+
+  /** Deletes what an earlier set-up left, and tells whether there was any. */
+  boolean forgetSetUp() {
+    return pool.member(worktree).filter(used -> used.forgetSetUp(copied)).isPresent();
   }
 
   /** Furnishes and sets up a tree of the branch's own, where a failure is nobody's attempt. */
   List<String> prepare(Checks checks, boolean forAgent) {
-    List<String> copied = furnish(forAgent);
+    furnish(forAgent);
     setUp(checks)
         .ifPresent(
             failed -> {
@@ -150,6 +184,6 @@ public final class Workspace implements AutoCloseable {
 
   @Override
   public void close() {
-    worktree.remove();
+    pool.giveBack(worktree, () -> {});
   }
 }

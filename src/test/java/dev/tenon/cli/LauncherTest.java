@@ -83,13 +83,13 @@ class LauncherTest {
                 .filter(
                     line ->
                         line.matches(
-                            ".* (tools.jackson.databind|com.networknt|com.github.victools|org.jline|dev.langchain4j|io.modelcontextprotocol|dev.tenon.cli.DriverFlags).*")))
+                            ".* (tools.jackson.databind|com.networknt|com.github.victools|org.jline|dev.langchain4j|io.modelcontextprotocol|dev.tenon.cli.DriverFlags|picocli).*")))
         .isEmpty();
     assertThat(classes).noneMatch(line -> line.matches(DOCUMENT_LIBRARY));
     assertThat(classes)
         .filteredOn(
             line ->
-                line.contains(" picocli.CommandLine ")
+                line.contains(" dev.tenon.plan.Graph ")
                     || line.contains(" org.commonmark.parser.Parser "))
         .hasSize(2)
         .allMatch(line -> line.contains("shared objects file"));

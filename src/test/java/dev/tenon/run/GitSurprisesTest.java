@@ -94,7 +94,7 @@ class GitSurprisesTest {
     assertThat(run.ids("done")).containsExactly("T1");
     assertThat(
             repo.sh(
-                "cat \"$HOME\"/.local/state/tenon/*/worktrees/t2-*/lib/file; git status --porcelain"))
+                "cat \"$HOME\"/.local/state/tenon/*/worktrees/job-*/lib/file; git status --porcelain"))
         .isEqualTo("inside");
     assertThat(repo.read(".git/config")).isEqualTo(config);
   }

@@ -81,6 +81,17 @@ class LimitsTest {
   }
 
   @Test
+  void thirtyTwoFloodsAtOnceFitInTheHeap() {
+    repo.plan(
+        IntStream.rangeClosed(1, 32).mapToObj(n -> "- [ ] T" + n + " A\n").toArray(String[]::new));
+    // Memory stops growing after the first 1.5 million characters, which here take two bytes each.
+    String flood =
+        "yes 正在编译 | head -c 6000000; touch \"$SIDE/$TENON_TASK\"; until [ $(ls \"$SIDE\" | wc -l) = 32 ]; do sleep 1; done; ";
+    repo.spawn(runArguments(flood + TOUCH, "--jobs", "32", "--attempts", "1")).await().exits(0);
+    assertThat(repo.landed()).hasSize(32);
+  }
+
+  @Test
   void anAgentThatCannotStartStopsTheRunAndCostsNoAttempt() {
     repo.plan(task("T1"))
         .run("no-such-agent", "--attempts", "1")

@@ -395,7 +395,7 @@ class DeepPlanTest {
     repo.write(PLAN, repo.read(PLAN).replace("test -f README", "ls T?.txt"));
     model.tenon("run", "--yes").exits(0);
     assertThat(model.asked("T1"))
-        .contains("fails because of the bug. Mend the cause, not the symptom.\n- `ls T?.txt`");
+        .contains("it shows the bug. Mend the cause.\n- `ls T?.txt`");
     assertThat(repo.sh("git log -1 --format=%s")).startsWith("fix:");
   }
 

@@ -1,0 +1,55 @@
+package dev.tenon.run;
+
+import dev.tenon.os.Job;
+import dev.tenon.os.Words;
+import dev.tenon.plan.CheckCommand;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Task;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Runs a task's own checks on a candidate, and notes those that prove nothing. */
+record OwnChecks(Site site, Task task, List<String> commands) {
+  Optional<Setback> prove(
+      Candidate candidate, Checks checks, Set<String> passed, List<String> notes) {
+    for (String check : commands) {
+      Job.Result result = checks.run("check", check, candidate.workspace());
+      if (result.couldNotStart() && isBeyondTheTask(CheckCommand.program(check))) {
+        return Optional.of(
+            Setback.hopeless(
+                "check "
+                    + Words.code(Words.oneLine(check))
+                    + " cannot start ("
+                    + result.ending()
+                    + "): it must be a shell command, and its program installed",
+                result.output()));
+      }
+      if (!result.ok()) {
+        return Checks.failure("check", check, result);
+      }
+      passed.add(check);
+      CheckCommand.whyItCannotFail(check)
+          .or(
+              () ->
+                  Optional.of("it ran no tests")
+                      .filter(why -> CheckCommand.ranNoTests(result.output())))
+          .ifPresent(
+              why ->
+                  notes.add(
+                      RunResult.PROVES_NOTHING + Words.code(Words.oneLine(check)) + ": " + why));
+    }
+    return Optional.empty();
+  }
+
+  /** Whether no other attempt could make the program start: it is not one of the task's files. */
+  private boolean isBeyondTheTask(String program) {
+    if (program.contains("/") && !program.startsWith("/")) {
+      return !task.files().isEmpty()
+          && !new PathSet(task.files()).contains(program)
+          && !program.contains("node_modules/");
+    }
+    return !program.matches("cd|for|if|while|set|export|exec|[.!{\\[]|")
+        && site.project.environment().program(program).isEmpty();
+  }
+}
