@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.Dialogue;
 import dev.tenon.os.Job;
-import dev.tenon.os.Names;
 import dev.tenon.project.AgentSpec;
 import dev.tenon.project.Approvals;
 import java.nio.file.Files;
@@ -69,14 +68,13 @@ record ProgramAgent(AgentSpec spec, Product product) implements Agent {
   }
 
   private String command(Call call, Setting setting, Map<String, String> variables) {
-    var words = new ArrayList<>(List.of(requireNonNullElse(spec.program(), product.program())));
-    words.addAll(product.driving().arguments(call, spec.fullAccess(), setting, variables));
+    var words = new ArrayList<>(product.driving().arguments(call, spec.fullAccess(), setting, variables));
     if (setting.model() != null) {
       words.addAll(List.of("--model", setting.model()));
     }
     words.addAll(spec.args());
     words.addAll(call.access() == Access.RESEARCH ? spec.researchArgs() : List.of());
-    return "exec " + words.stream().map(Names::quoted).collect(joining(" "));
+    return call.shell().command(requireNonNullElse(spec.program(), product.program()), words);
   }
 
   /** Some agents run a prompt that starts with a slash, and paste in the file that follows an @. */

@@ -20,7 +20,7 @@ final class Opener {
             environment.get("BROWSER").stream(),
             Stream.of(
                 Files.isDirectory(Path.of("/System/Library")) ? "open" : "xdg-open",
-                "explorer.exe"))
+                "rundll32.exe"))
         .flatMap(name -> environment.program(name).stream())
         .findFirst()
         .ifPresent(
@@ -28,9 +28,15 @@ final class Opener {
                 Disk.unchecked(
                     () ->
                         environment
-                            .child(List.of(program.toString(), url), project.root(), Map.of())
+                            .child(command(program, url), project.root(), Map.of())
                             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                             .redirectError(ProcessBuilder.Redirect.DISCARD)
                             .start()));
+  }
+
+  private static List<String> command(Path program, String url) {
+    return program.endsWith("rundll32.exe")
+        ? List.of(program.toString(), "url.dll,FileProtocolHandler", url)
+        : List.of(program.toString(), url);
   }
 }

@@ -4,12 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.os.Environment;
 import dev.tenon.os.Interruption;
+import dev.tenon.os.Windows;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStream;
 import java.io.PrintStream;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /**
  * What a command is given of the outside world, so that tests can run it in-process.
@@ -27,6 +30,7 @@ public record Console(
   static Console ofProcess() {
     // Java can only tell whether input and output are both terminals, so the launcher tells more.
     String terminals = System.getProperty("tenon.terminals");
+    Charset charset = Windows.HERE ? charsetOfWindows() : UTF_8;
     return new Console(
         Path.of("").toAbsolutePath(),
         new Environment(System.getenv()),
@@ -34,10 +38,15 @@ public record Console(
         new PrintStream(
             new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16),
             false,
-            UTF_8),
-        new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
+            charset),
+        new PrintStream(new FileOutputStream(FileDescriptor.err), true, charset),
         terminals != null ? terminals : guessTerminals(),
         new Interruption());
+  }
+
+  /** A console there shows bytes by its code page. Files and pipes get UTF-8. */
+  private static Charset charsetOfWindows() {
+    return Optional.ofNullable(System.console()).map(java.io.Console::charset).orElse(UTF_8);
   }
 
   @SuppressWarnings("SystemConsoleNull") // Only a fallback, for a jar that is started by hand.

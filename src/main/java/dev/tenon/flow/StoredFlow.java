@@ -138,7 +138,7 @@ public final class StoredFlow implements AutoCloseable {
 
   private void end() {
     Path ended = Disk.folder(Disk.parent(file).resolve(Flows.ENDED)).resolve(file.getFileName());
-    Disk.unchecked(() -> Files.move(file, ended, StandardCopyOption.ATOMIC_MOVE));
+    Disk.unchecked(() -> Disk.move(file, ended));
   }
 
   @Override

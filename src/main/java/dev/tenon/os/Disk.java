@@ -11,7 +11,9 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -87,11 +89,30 @@ public final class Disk {
           && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
         Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
       }
-      Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+      move(draft, target);
     } catch (IOException e) {
       delete(draft);
       throw new UncheckedIOException("cannot write " + file, e);
     }
+  }
+
+  /** Renames a file in one step, over any other of that name. */
+  public static Path move(Path from, Path to) throws IOException {
+    return patiently(Windows.HERE, () -> Files.move(from, to, StandardCopyOption.ATOMIC_MOVE));
+  }
+
+  /** Windows will not rename or delete a file while git or a virus scanner has it open. */
+  static <T> T patiently(boolean onWindows, Action<T> action) throws IOException {
+    for (int pause = 1; onWindows && pause <= 1024; pause *= 2) {
+      try {
+        return action.run();
+      } catch (NoSuchFileException gone) {
+        throw gone;
+      } catch (FileSystemException inUse) {
+        Interruption.sleep(pause);
+      }
+    }
+    return action.run();
   }
 
   public static void append(Path file, String content) {
@@ -131,7 +152,21 @@ public final class Disk {
 
   /** The path from {@code base}, with forward slashes as git writes them. */
   public static String relative(Path base, Path path) {
-    return base.relativize(path).toString().replace(File.separatorChar, '/');
+    return slashed(base.relativize(path));
+  }
+
+  /** The path as git and sh take it on every system. */
+  public static String slashed(Path path) {
+    return path.toString().replace(File.separatorChar, '/');
+  }
+
+  /** The file that a text names, if it can name one: on Windows an address or a glob cannot. */
+  public static Optional<Path> named(Path base, String text) {
+    try {
+      return Optional.of(base.resolve(text));
+    } catch (InvalidPathException notAPath) {
+      return Optional.empty();
+    }
   }
 
   /** Whether git would see a file or link at this path: it is there, and not behind a link. */
@@ -168,10 +203,13 @@ public final class Disk {
       var attributes = Files.readAttributes(path, BasicFileAttributes.class, NOFOLLOW_LINKS);
       if (attributes.isDirectory() && !attributes.isOther()) {
         // Some build tools leave read-only folders behind.
-        var unused = Files.isWritable(path) || path.toFile().setWritable(true);
+        var unusedMode = Files.isWritable(path) || path.toFile().setWritable(true);
         list(path).forEach(Disk::delete);
+      } else if (Windows.HERE && attributes.isRegularFile()) {
+        // There a read-only file, as git's objects are, cannot be deleted.
+        var unusedMode = path.toFile().setWritable(true);
       }
-      Files.deleteIfExists(path);
+      var unused = patiently(Windows.HERE, () -> Files.deleteIfExists(path));
     } catch (NoSuchFileException alreadyGone) {
       // That is the goal.
     } catch (IOException e) {

@@ -1,6 +1,5 @@
 package dev.tenon.os;
 
-import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -9,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The variables that Tenon was started with, and what its children inherit of them. */
@@ -30,10 +31,18 @@ public final class Environment {
           "CLAUDECODE");
 
   private final Map<String, String> variables;
+  private final boolean onWindows;
   private @Nullable Secrets secrets;
 
   public Environment(Map<String, String> variables) {
-    this.variables = Map.copyOf(variables);
+    this(variables, Windows.HERE);
+  }
+
+  Environment(Map<String, String> variables, boolean onWindows) {
+    this.onWindows = onWindows;
+    // Windows spells it "Path".
+    this.variables = onWindows ? new TreeMap<>(String.CASE_INSENSITIVE_ORDER) : new HashMap<>();
+    this.variables.putAll(variables);
   }
 
   public Optional<String> get(String name) {
@@ -50,9 +59,9 @@ public final class Environment {
     return folder("XDG_CONFIG_HOME", "APPDATA", ".config");
   }
 
-  private Path folder(String variable, String onWindows, String inHome) {
+  private Path folder(String variable, String ofWindows, String inHome) {
     return get(variable)
-        .or(() -> get(onWindows))
+        .or(() -> get(ofWindows))
         .map(Path::of)
         .filter(Path::isAbsolute)
         .orElseGet(() -> home().resolve(inHome))
@@ -60,9 +69,9 @@ public final class Environment {
   }
 
   public Environment with(String name, String value) {
-    var changed = new HashMap<>(variables);
-    changed.put(name, value);
-    return new Environment(changed);
+    var changed = new Environment(variables, onWindows);
+    changed.variables.put(name, value);
+    return changed;
   }
 
   public Path home() {
@@ -70,11 +79,22 @@ public final class Environment {
   }
 
   public Optional<Path> program(String name) {
-    return Arrays.stream(get("PATH").orElse("").split(File.pathSeparator))
+    return Arrays.stream(get("PATH").orElse("").split(onWindows ? ";" : ":"))
+        .map(folder -> onWindows ? folder.replace("\"", "") : folder)
         .filter(folder -> !folder.isEmpty())
-        .map(folder -> Path.of(folder, name))
+        .flatMap(
+            folder ->
+                (onWindows ? Windows.fileNames(name) : Stream.of(name))
+                    .flatMap(file -> Disk.named(Path.of(""), folder + "/" + file).stream()))
         .filter(file -> file.isAbsolute() && Files.isExecutable(file) && !Files.isDirectory(file))
         .findFirst();
+  }
+
+  /** The words by which sh starts a program. */
+  List<String> inShell(String program, List<String> arguments) {
+    return onWindows
+        ? new Windows(this).inShell(program, arguments)
+        : Stream.concat(Stream.of(program), arguments.stream()).toList();
   }
 
   public synchronized Secrets secrets() {
@@ -85,7 +105,7 @@ public final class Environment {
   }
 
   public ProcessBuilder child(List<String> command, Path directory, Map<String, String> added) {
-    var builder = new ProcessBuilder(command).directory(directory.toFile());
+    var builder = new ProcessBuilder(onWindows ? new Windows(this).commandLine(command) : command).directory(directory.toFile());
     Map<String, String> inherited = builder.environment();
     inherited.clear();
     inherited.putAll(variables);

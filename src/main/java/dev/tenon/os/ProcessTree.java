@@ -11,19 +11,27 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * One child and all that it started. Members are known by descent and, on Linux, by the child's
- * session and by a mark in their environment, which even a daemon keeps. Nothing else is ended.
+ * One child and all that it started. Members are known by descent, by a mark in their environment,
+ * which even a daemon keeps, and on Linux by the child's session. Nothing else is ended.
  */
 final class ProcessTree {
   private static final Path PROC = Path.of("/proc");
-  private static final boolean HAS_PROC = Files.exists(PROC.resolve("self/stat"));
+  private static final boolean HAS_PROC = !Windows.HERE && Files.exists(PROC.resolve("self/stat"));
   private static final long GRACE_MILLIS = 2000;
 
+  private final Environment environment;
+  private final boolean readsProc;
   private final String mark;
   private final Set<ProcessHandle> known = new HashSet<>();
   private long session = -1;
 
-  ProcessTree(String mark) {
+  ProcessTree(Environment environment, String mark) {
+    this(environment, mark, HAS_PROC);
+  }
+
+  ProcessTree(Environment environment, String mark, boolean readsProc) {
+    this.environment = environment;
+    this.readsProc = readsProc;
     this.mark = mark;
   }
 
@@ -65,12 +73,14 @@ final class ProcessTree {
 
   private boolean findMembers() {
     observe();
-    if (HAS_PROC) {
+    if (readsProc) {
       for (String name : requireNonNullElse(PROC.toFile().list(), new String[0])) {
         if (Character.isDigit(name.charAt(0)) && isMember(name)) {
           ProcessHandle.of(Long.parseLong(name)).ifPresent(known::add);
         }
       }
+    } else {
+      Marked.find(environment, mark).forEach(pid -> ProcessHandle.of(pid).ifPresent(known::add));
     }
     return !known.isEmpty();
   }

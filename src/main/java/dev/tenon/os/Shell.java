@@ -1,5 +1,7 @@
 package dev.tenon.os;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -44,7 +46,7 @@ public final class Shell {
     this.timeout = timeout;
     this.wrap = wrap;
     this.secrets = environment.secrets();
-    this.setsid = environment.program("setsid");
+    this.setsid = Windows.HERE ? Optional.empty() : environment.program("setsid");
   }
 
   public Duration timeout() {
@@ -55,11 +57,18 @@ public final class Shell {
     return new Shell(environment, interruption, ledger, timeout, "");
   }
 
+  /** The shell command that runs a program with these arguments, and reads none of them. */
+  public String command(String program, List<String> arguments) {
+    return environment.inShell(program, arguments).stream()
+        .map(Names::quoted)
+        .collect(joining(" ", "exec ", ""));
+  }
+
   public Job.Result run(Job job) {
     return interruption.guard(
         () -> {
           interruption.check();
-          var tree = new ProcessTree("TENON_JOB_" + Hash.random(16));
+          var tree = new ProcessTree(environment, "TENON_JOB_" + Hash.random(16));
           Path entry = entry(tree);
           try (var output = new Output(job.log(), secrets)) {
             return await(job, startNoted(job, tree, entry), tree, output);
@@ -75,7 +84,7 @@ public final class Shell {
   /** Starts a job that runs, with no time limit, until it is closed. */
   public Daemon background(Job job) {
     interruption.check();
-    var tree = new ProcessTree("TENON_JOB_" + Hash.random(16));
+    var tree = new ProcessTree(environment, "TENON_JOB_" + Hash.random(16));
     Path entry = entry(tree);
     var output = new Output(job.log(), secrets);
     return new Daemon(() -> startNoted(job, tree, entry), tree, output, entry, interruption);
@@ -91,7 +100,7 @@ public final class Shell {
       List<Json> notes =
           Disk.read(entry).orElse("").lines().flatMap(line -> Json.parse(line).stream()).toList();
       if (!notes.isEmpty() && ProcessId.from(notes.get(0).object("owner")).find().isEmpty()) {
-        var tree = new ProcessTree(entry.getFileName().toString());
+        var tree = new ProcessTree(environment, entry.getFileName().toString());
         notes.stream()
             .skip(1)
             .forEach(child -> ProcessId.from(child).find().ifPresent(tree::adopt));

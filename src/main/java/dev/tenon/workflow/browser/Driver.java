@@ -10,6 +10,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -32,7 +33,7 @@ final class Driver implements AutoCloseable {
     this.daemon =
         shell.background(
             new Job(
-                "exec " + Names.quoted(program.toString()) + " --port=0",
+                shell.command(program.toString(), List.of("--port=0")),
                 scratch,
                 Map.of("TMPDIR", folder, "XDG_CONFIG_HOME", folder, "XDG_CACHE_HOME", folder),
                 null,

@@ -3,6 +3,7 @@ package dev.tenon.workflow.browser;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.project.VerifySettings;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,7 +25,8 @@ public record Installation(Path browser, Path driver) {
           "/usr/bin/chromium",
           "/opt/google/chrome/chrome",
           "/Applications/Chromium.app/Contents/MacOS/Chromium",
-          "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome");
+          "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+          "C:/Program Files/Google/Chrome/Application/chrome.exe");
   private static final List<String> DRIVERS =
       List.of(
           "chromedriver",
@@ -43,7 +45,8 @@ public record Installation(Path browser, Path driver) {
   }
 
   private static Path find(Project project, String key, String configured, List<String> usual) {
-    return (configured.isEmpty() ? usual.stream() : Stream.of(configured))
+    // Another system's path must not be taken for one in the project.
+    return (configured.isEmpty() ? usual.stream().filter(name -> !name.contains("/") || Path.of(name).isAbsolute()) : Stream.of(configured))
         .flatMap(name -> program(project, name).stream())
         .findFirst()
         .orElseThrow(
@@ -59,7 +62,7 @@ public record Installation(Path browser, Path driver) {
   }
 
   private static Optional<Path> program(Project project, String name) {
-    if (!name.contains("/")) {
+    if (!name.contains("/") && !name.contains(File.separator)) {
       return project.environment().program(name);
     }
     Path file =

@@ -98,12 +98,7 @@ public record Demo(Project project) {
         AgentFlags.ofCommand(
             "sh "
                 + Names.quoted(
-                    project
-                        .root()
-                        .resolve(".git")
-                        .resolve(RECORDING)
-                        .resolve("replay.sh")
-                        .toString())));
+Disk.slashed(project.root().resolve(".git/" + RECORDING + "/replay.sh")))));
   }
 
   public String introduction() {

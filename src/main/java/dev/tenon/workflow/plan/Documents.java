@@ -3,6 +3,7 @@ package dev.tenon.workflow.plan;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.os.Disk;
 import dev.tenon.os.Words;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
@@ -47,7 +48,7 @@ public final class Documents {
                 path ->
                     PathSet.staysInside(path)
                         && !paths(sources).contains(path)
-                        && Files.isRegularFile(project.root().resolve(path)))
+                        && Disk.named(project.root(), path).filter(Files::isRegularFile).isPresent())
             .map(path -> project.writable(project.root().resolve(path)).toString())
             .toList();
     return Stream.concat(

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.review;
 
 import dev.tenon.git.Repository;
+import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
 import dev.tenon.project.Plans;
@@ -48,7 +49,7 @@ public final class Targets {
 
   public Target named(String name) {
     Matcher range = RANGE.matcher(name);
-    if (range.matches() && !Files.exists(project.directory().resolve(name))) {
+    if (range.matches() && Disk.named(project.directory(), name).filter(Files::exists).isEmpty()) {
       return range(name, commit(range.group(1)), commit(range.group(2)));
     }
     Optional<String> branch =

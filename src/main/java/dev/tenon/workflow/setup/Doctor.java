@@ -187,7 +187,7 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
                                       path ->
                                           shell.run(
                                               new Job(
-                                                  Names.quoted(path.toString()) + " --version",
+                                                  shell.command(path.toString(), List.of("--version")),
                                                   scratch,
                                                   Map.of(),
                                                   null,

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.skills;
 
 import dev.tenon.os.InputException;
+import dev.tenon.os.Disk;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.skills.content.Origin;
 import java.nio.file.Files;
@@ -24,10 +25,9 @@ public record Wanted(String name, @Nullable Origin origin, List<String> skills, 
       Choices choices) {
     boolean bare = source.matches("(?:\\w[\\w.-]*)?") && path.isEmpty() && ref.isEmpty();
     // A folder such as `docs` may have a skill's name without being one.
-    Path local = project.directory().resolve(source);
     boolean onDisk =
         !source.isEmpty()
-            && (Files.isRegularFile(local) || Files.exists(local.resolve("SKILL.md")));
+            && Disk.named(project.directory(), source).filter(local -> Files.isRegularFile(local) || Files.exists(local.resolve("SKILL.md"))).isPresent();
     if (!bare || onDisk) {
       return new Wanted("", Origin.typed(project.directory(), source, path, ref), skills, choices);
     }

@@ -34,12 +34,7 @@ record Subjects(Project project, Flow flow, ThinkingRequest request) {
   private static final String AS_IT_IS = "go on with my own words";
 
   static Optional<Path> file(Project project, String words) {
-    try {
-      return Optional.of(project.directory().resolve(words).normalize())
-          .filter(Files::isRegularFile);
-    } catch (java.nio.file.InvalidPathException notAPath) {
-      return Optional.empty();
-    }
+    return Disk.named(project.directory(), words).map(Path::normalize).filter(Files::isRegularFile);
   }
 
   Subject find() {

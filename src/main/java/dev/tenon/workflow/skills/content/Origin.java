@@ -39,8 +39,8 @@ public record Origin(String repository, String path, String ref) {
 
   /** What a user typed, with the values of {@code --path} and {@code --ref}. */
   public static Origin typed(Path directory, String source, String path, String ref) {
-    Path local = directory.resolve(source);
-    if (!source.isBlank() && Files.exists(local)) {
+    Path local = Disk.named(directory, source).orElse(null);
+    if (!source.isBlank() && local != null && Files.exists(local)) {
       if (!ref.isEmpty() || !path.isEmpty()) {
         throw new InputException(
             "usage",

@@ -1,0 +1,110 @@
+package dev.tenon.os;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** How programs are found and started on Windows, where Git for Windows provides {@code sh}. */
+public record Windows(Environment environment) {
+  public static final boolean HERE = File.separatorChar == '\\';
+
+  private static final List<String> ENDINGS = List.of(".exe", ".com", ".cmd", ".bat");
+
+  /** The files that a name can mean, best first. One with no ending is a script for sh. */
+  static Stream<String> fileNames(String name) {
+    return ENDINGS.stream().anyMatch(name.toLowerCase(Locale.ROOT)::endsWith)
+        ? Stream.of(name)
+        : Stream.concat(ENDINGS.stream().map(ending -> name + ending), Stream.of(name));
+  }
+
+  /**
+   * A command as ProcessBuilder needs it. Windows passes one line of text, which Java does not
+   * escape and each program splits in its own way. It would also look for the program in the
+   * current folder first, where a repository can put one.
+   */
+  List<String> commandLine(List<String> command) {
+    String name = command.get(0);
+    boolean forShell = name.equals("sh");
+    var line = new ArrayList<String>();
+    line.add(forShell ? shell().toString() : located(name));
+    for (String word : command.subList(1, command.size())) {
+      line.add(
+          forShell
+              ? '"' + word.replace("\\", "\\\\").replace("\"", "\\\"") + '"'
+              // Java adds the outer quotes where they are needed.
+              : word.replaceAll("(\\\\*)\"", "$1$1\\\\\""));
+    }
+    return line;
+  }
+
+  private String located(String name) {
+    return Path.of(name).isAbsolute()
+        ? name
+        : environment.program(name + ".exe").orElseThrow(() -> missing(name)).toString();
+  }
+
+  /** Git's own bin\sh.exe comes first, as it puts grep, sed and the rest on the PATH. */
+  private Path shell() {
+    return environment.program("git.exe").stream()
+        .map(git -> Disk.parent(Disk.parent(git)))
+        .flatMap(above -> Stream.of(above, Disk.parent(above)))
+        .map(top -> top.resolve("bin/sh.exe"))
+        .filter(Files::isRegularFile)
+        .findFirst()
+        .or(() -> environment.program("sh.exe"))
+        .orElseThrow(() -> missing("sh"));
+  }
+
+  /**
+   * The words by which sh starts a program, though it finds no {@code .cmd} file by itself. Such a
+   * file is gone around where possible, since cmd.exe reads its arguments as commands.
+   */
+  List<String> inShell(String name, List<String> arguments) {
+    var words = new ArrayList<>(List.of(name.replace('\\', '/')));
+    Optional<Path> batch =
+        (name.matches(".*[/\\\\].*") ? Optional.of(Path.of(name)) : environment.program(name))
+            .filter(file -> file.toString().matches("(?i).*\\.(cmd|bat)"));
+    if (batch.isPresent()) {
+      words = new ArrayList<>(behind(batch.get(), arguments));
+    }
+    words.addAll(arguments);
+    return words;
+  }
+
+  private static List<String> behind(Path batch, List<String> arguments) {
+    // npm, pnpm and Yarn write a script for sh beside each shim.
+    Path script = Path.of(batch.toString().replaceFirst("\\.\\w+$", ""));
+    if (Files.isRegularFile(script)) {
+      return List.of(Disk.slashed(script));
+    }
+    Matcher shim =
+        Pattern.compile("\"%~?dp0%?\\\\?([^\"%*?<>|]+\\.(exe|[cm]?js))\" +%\\*")
+            .matcher(Disk.read(batch).orElse(""));
+    if (shim.find()) {
+      String target =
+          Disk.slashed(batch.resolveSibling(shim.group(1).replace('\\', '/')).normalize());
+      return shim.group(2).equals("exe") ? List.of(target) : List.of("node", target);
+    }
+    if (arguments.stream().anyMatch(word -> word.matches("(?s).*[\"%!^&|<>\r\n].*"))) {
+      throw new InputException(
+          "batch-file",
+          batch + " would pass the agent's arguments through cmd.exe, which reads them as commands",
+          "set the agent's `program` to the .exe file or the script that it starts");
+    }
+    return List.of(Disk.slashed(batch));
+  }
+
+  private static InputException missing(String name) {
+    return new InputException(
+        "no-" + name,
+        name + ".exe is not on the PATH",
+        "install Git for Windows (winget install Git.Git), which has both git and sh");
+  }
+}
