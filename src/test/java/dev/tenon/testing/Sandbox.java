@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tenon.cli.Console;
 import dev.tenon.cli.Main;
@@ -261,6 +262,18 @@ public final class Sandbox {
     return ProcessHandle.of(Long.parseLong(sign(sign)))
         .flatMap(process -> ProcessId.of(process).find())
         .isPresent();
+  }
+
+  public void needs(String program) {
+    needs(environment().program(program).isPresent(), program);
+  }
+
+  /** Skips a test for want of a tool, but fails it in CI. */
+  public static void needs(boolean present, String tool) {
+    if ("required".equals(System.getenv("TENON_TEST_TOOLS"))) {
+      assertThat(present).as("this test needs " + tool).isTrue();
+    }
+    assumeTrue(present, "this test needs " + tool);
   }
 
   public static synchronized void build() {

@@ -1,0 +1,69 @@
+package dev.tenon.release;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.os.Disk;
+import dev.tenon.testing.Sandbox;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What scripts/release makes, and the Javas to try it on. */
+final class Built {
+  static final Path CHECKOUT = Sandbox.LAUNCHER.getParent();
+
+  private static List<String> files;
+
+  private Built() {}
+
+  static Path archive() {
+    return file(".tar.gz");
+  }
+
+  static Path npmPackage() {
+    return file(".tgz");
+  }
+
+  /** Unpacks the archive as a user would, and returns the release's folder. */
+  static Path unpack(Sandbox user, Path into) {
+    String folder = Disk.folder(into).toString();
+    user.start(List.of("tar", "-xzf", archive().toString(), "-C", folder)).await().exits(0);
+    assertThat(Disk.list(into)).hasSize(1);
+    return Disk.list(into).get(0);
+  }
+
+  /** The home of a Java of this version. Without one the test is skipped, but not in CI. */
+  static String java(int version) {
+    Optional<Path> found =
+        Stream.of(
+                Stream.of(System.getProperty("java.home")).map(Path::of),
+                Stream.ofNullable(System.getenv("JAVA_" + version + "_HOME")).map(Path::of),
+                Disk.list(Path.of("/usr/lib/jvm")).stream(),
+                Stream.of(CHECKOUT.resolve("target/java-" + version + "/lib/jvm")))
+            .flatMap(homes -> homes)
+            .filter(home -> home.resolve("release").toFile().isFile())
+            .filter(
+                home ->
+                    Disk.read(home.resolve("release"))
+                        .orElseThrow()
+                        .matches("(?s).*JAVA_VERSION=\"" + version + "\\b.*"))
+            .findFirst();
+    Sandbox.needs(found.isPresent(), "Java " + version + ", in JAVA_" + version + "_HOME");
+    return found.orElseThrow().toString();
+  }
+
+  private static synchronized Path file(String ending) {
+    if (files == null) {
+      Process release =
+          Disk.unchecked(new ProcessBuilder("scripts/release").redirectErrorStream(true)::start);
+      String output = new String(Disk.unchecked(release.getInputStream()::readAllBytes), UTF_8);
+      assertThat(release.onExit().join().exitValue()).as(output).isZero();
+      // Maven leaves colour codes before them.
+      files = output.lines().map(line -> line.replaceFirst(".*\033\\[0m", "")).toList();
+    }
+    return CHECKOUT.resolve(
+        files.stream().filter(line -> line.endsWith(ending)).findFirst().orElseThrow());
+  }
+}

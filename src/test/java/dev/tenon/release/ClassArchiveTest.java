@@ -1,0 +1,174 @@
+package dev.tenon.release;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Lock;
+import dev.tenon.testing.Child;
+import dev.tenon.testing.Outcome;
+import dev.tenon.testing.Sandbox;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The installed launcher, and the class-data archive that it keeps in the user's cache. */
+class ClassArchiveTest {
+  @TempDir Path dir;
+  private Sandbox user;
+  private Path release;
+  private Path cache;
+
+  @BeforeEach
+  void install() {
+    user = Sandbox.init(dir).plan(Sandbox.task("T1"));
+    release = Built.unpack(user, Disk.real(dir).resolve("my tools"));
+    cache = user.environment().home().resolve(".cache/tenon");
+    user.env("RELEASE", release.toString())
+        .env("CACHE", cache.toString())
+        .env("TENON_JAVA_OPTS", "-Xlog:class+load:file=" + user.side("classes") + "::filecount=0");
+  }
+
+  @AfterEach
+  void awaitMakers() {
+    while (makers().findAny().isPresent()) {
+      Interruption.sleep(50);
+    }
+  }
+
+  @Test
+  void itSurvivesAKillTwoFirstUsesAndDamageAndOldOnesGo() {
+    assertThat(next()).isFalse();
+    user.sh("until [ -f \"$CACHE\"/draft-*/classes ]; do sleep 0.02; done");
+    makers()
+        .flatMap(maker -> Stream.concat(Stream.of(maker), maker.descendants()))
+        .toList()
+        .forEach(ProcessHandle::destroyForcibly);
+    awaitMakers();
+    assertThat(names()).noneMatch(name -> name.contains(".jsa"));
+
+    user.sh(
+        "cd \"$CACHE\"; for n in 1 2 3 4 5; do touch -t 20200${n}010000 $n.jsa $n.jsa.note; done");
+    List.of(start(), start()).forEach(ClassArchiveTest::assertClean);
+    awaitMakers();
+    assertThat(names())
+        .hasSize(9)
+        .contains("3.jsa", "4.jsa", "5.jsa")
+        .noneMatch(name -> name.matches("[12]\\..*|draft.*"));
+    assertThat(next()).isTrue();
+    assertThat(makers()).isEmpty();
+
+    // Java 17 would crash on this.
+    user.sh("f=$(ls \"$CACHE\"/_*.jsa); head -c 9000000 \"$f\" > cut; cat cut > \"$f\"; rm cut");
+    assertRenews();
+    assertThat(user.sh("ls -A \"$HOME\"").lines()).containsOnly(".cache", ".gitconfig");
+  }
+
+  @Test
+  void anUpgradeOfJavaOrTenonRenewsItAndAnotherJavaGetsItsOwn() {
+    user.env("OLD", Built.java(17)).env("NEW", Built.java(25)).env("JAVA_HOME", dir + "/java");
+    user.sh("ln -s \"$OLD\" ../java");
+    assertRenews();
+    user.sh("rm ../java; ln -s \"$NEW\" ../java");
+    assertRenews();
+    user.sh("rm ../java; touch -t 203001010000 \"$RELEASE/lib/tenon.jar\"");
+    user.env("JAVA_HOME", Built.java(17));
+    assertRenews();
+    user.sh("touch \"$RELEASE/lib/tenon.jar\"");
+    assertRenews();
+    assertThat(names()).filteredOn(name -> name.endsWith(".jsa")).hasSize(2);
+  }
+
+  @Test
+  void noMakerStartsWhileAnotherWorksOrWhereNothingCanBeWritten() {
+    Lock.run(
+        cache.resolve("lock"),
+        () -> {
+          assertThat(next()).isFalse();
+          assertThat(user.sign("classes")).contains("ClassArchive");
+          assertThat(makers()).isEmpty();
+        });
+    user.env("XDG_CACHE_HOME", user.root().resolve("README").toString());
+    assertThat(next()).isFalse();
+    assertThat(makers()).isEmpty();
+  }
+
+  @Test
+  void theUsualStartCallsNoProgramButJavaInAnyShell() {
+    user.script("../tools/java", "printf '%s\\n' \"$@\" >> \"$SIDE/calls\"")
+        .script("../tools/git", "");
+    user.sh("JAVA_HOME= PATH=$PWD/../tools \"$RELEASE/bin/tenon\"");
+    String archive = user.sign("calls").replaceFirst("(?s).*-Dtenon.archive=([^\n]*).*", "$1");
+    user.env("ARCHIVE", archive)
+        .sh("mkdir -p \"$CACHE\"; touch -t 202001010000 \"$ARCHIVE\" \"$ARCHIVE.note\"");
+    for (String shell : List.of("dash", "bash", "busybox")) {
+      user.needs(shell);
+      Disk.delete(user.side("calls"));
+      Outcome started =
+          user.start(
+                  List.of(
+                      "sh",
+                      "-c",
+                      "shell=$(command -v $0); JAVA_HOME= PATH=$PWD/../tools $shell $1 \"$RELEASE/bin/tenon\" 'a  *' ''",
+                      shell,
+                      shell.equals("busybox") ? "sh" : ""))
+              .await();
+      assertThat(started.exits(0).err()).isEmpty();
+      assertThat(Disk.read(user.side("calls")).orElseThrow().lines())
+          .startsWith("@" + release + "/lib/jvm.options", "-XX:SharedArchiveFile=" + archive)
+          .endsWith("-jar", release + "/lib/tenon.jar", "a  *", "");
+    }
+  }
+
+  @Test
+  void anOldJavaOrALauncherWithoutItsFolderIsNamed() {
+    user.script("../old/bin/java", "echo 'Unrecognized option' >&2; exit 1");
+    user.env("JAVA_HOME", dir + "/old");
+    start().await().exits(2).says("older than 17", "JAVA_HOME");
+    user.sh("cp \"$RELEASE/bin/tenon\" .");
+    user.start(List.of("./tenon")).await().exits(2).says("tenon.jar is missing", "link to");
+  }
+
+  private void assertRenews() {
+    assertThat(next()).isFalse();
+    awaitMakers();
+    assertThat(next()).isTrue();
+  }
+
+  /** Calls Tenon, and tells whether its classes came from an archive. */
+  private boolean next() {
+    assertClean(start());
+    return user.sign("classes").contains("dev.tenon.cli.Main source: shared objects file");
+  }
+
+  private Child start() {
+    return user.start(List.of(release + "/bin/tenon", "next", "--json"));
+  }
+
+  private static void assertClean(Child call) {
+    Outcome outcome = call.await().exits(0);
+    assertThat(outcome.taskIds()).containsExactly("T1");
+    assertThat(outcome.err()).isEmpty();
+  }
+
+  private List<String> names() {
+    return Disk.list(cache).stream().map(Path::toFile).map(File::getName).toList();
+  }
+
+  /** The makers for this test's own installation. */
+  private Stream<ProcessHandle> makers() {
+    return ProcessHandle.allProcesses()
+        .filter(
+            process ->
+                process
+                    .info()
+                    .commandLine()
+                    .filter(line -> line.contains(release + "/") && line.contains("ArchiveMaker"))
+                    .isPresent());
+  }
+}
