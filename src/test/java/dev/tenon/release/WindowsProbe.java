@@ -1,0 +1,57 @@
+package dev.tenon.release;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Environment;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Job;
+import dev.tenon.os.Json;
+import dev.tenon.os.Lock;
+import dev.tenon.os.Names;
+import dev.tenon.os.Shell;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Runs on a Java for Windows, and writes down what Tenon's lowest layer does there. */
+final class WindowsProbe {
+  static final List<String> TEXTS =
+      List.of("a b", "", "\"q\"", "{\"a\": \"b\\\"\"}", "C:\\a b\\", "%PATH% & ^$x 'y'", "1\n2");
+  static final String LONG_TEXT = "größe 日本 * \"\\ ".repeat(900);
+
+  private WindowsProbe() {}
+
+  public static void main(String[] arguments) throws Exception {
+    Path here = Path.of("").toAbsolutePath();
+    if (arguments.length > 0) {
+      Json heard = new Json().put("words", List.of(arguments));
+      heard.put("locked", Lock.isHeld(here.resolve("lock")));
+      heard.put("holder", Lock.holder(here.resolve("lock")));
+      Disk.write(here.resolve("child.json"), heard.toString());
+      return;
+    }
+    var environment = new Environment(System.getenv());
+    var command = new ArrayList<>(List.of("java", WindowsProbe.class.getName()));
+    command.addAll(TEXTS);
+    try (Lock unused = Lock.await(here.resolve("lock"))) {
+      environment.child(command, here, Map.of()).inheritIO().start().waitFor();
+    }
+
+    var shell =
+        new Shell(environment, new Interruption(), here.resolve("jobs"), Duration.ofMinutes(1), "");
+    var printed = new ArrayList<String>();
+    for (String text : List.of(String.join("|", TEXTS), LONG_TEXT)) {
+      String print = "printf %s " + Names.quoted(text) + " >printed";
+      var unused = shell.run(new Job(print, here, Map.of(), null, null));
+      printed.add(Disk.read(here.resolve("printed")).orElse(""));
+    }
+
+    Path object = here.resolve("objects/a");
+    Disk.write(object, "");
+    Files.setAttribute(object, "dos:readonly", true);
+    Disk.delete(object.getParent());
+    Disk.write(here.resolve("probe.json"), new Json().put("printed", printed).toString());
+  }
+}
