@@ -68,7 +68,8 @@ record ProgramAgent(AgentSpec spec, Product product) implements Agent {
   }
 
   private String command(Call call, Setting setting, Map<String, String> variables) {
-    var words = new ArrayList<>(product.driving().arguments(call, spec.fullAccess(), setting, variables));
+    var words =
+        new ArrayList<>(product.driving().arguments(call, spec.fullAccess(), setting, variables));
     if (setting.model() != null) {
       words.addAll(List.of("--model", setting.model()));
     }

@@ -32,7 +32,9 @@ class OtherSystemsTest {
 
   @Test
   void onWindowsAProgramIsFoundByItsEnding() {
-    disk.script("my tools/claude", "").script("my tools/claude.cmd", "").script("Git/cmd/git.exe", "");
+    disk.script("my tools/claude", "")
+        .script("my tools/claude.cmd", "")
+        .script("Git/cmd/git.exe", "");
     assertThat(windows.program("claude")).contains(Path.of(at("my tools/claude.cmd")));
     assertThat(windows.program("git")).contains(Path.of(at("Git/cmd/git.exe")));
     assertThat(windows.with("PATH", at("Git/cmd")).program("claude")).isEmpty();

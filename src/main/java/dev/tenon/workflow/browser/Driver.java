@@ -4,7 +4,6 @@ import dev.tenon.os.Daemon;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Job;
-import dev.tenon.os.Names;
 import dev.tenon.os.Shell;
 import java.net.URI;
 import java.nio.file.Files;

@@ -46,7 +46,9 @@ public record Installation(Path browser, Path driver) {
 
   private static Path find(Project project, String key, String configured, List<String> usual) {
     // Another system's path must not be taken for one in the project.
-    return (configured.isEmpty() ? usual.stream().filter(name -> !name.contains("/") || Path.of(name).isAbsolute()) : Stream.of(configured))
+    return (configured.isEmpty()
+            ? usual.stream().filter(name -> !name.contains("/") || Path.of(name).isAbsolute())
+            : Stream.of(configured))
         .flatMap(name -> program(project, name).stream())
         .findFirst()
         .orElseThrow(

@@ -98,7 +98,7 @@ public record Demo(Project project) {
         AgentFlags.ofCommand(
             "sh "
                 + Names.quoted(
-Disk.slashed(project.root().resolve(".git/" + RECORDING + "/replay.sh")))));
+                    Disk.slashed(project.root().resolve(".git/" + RECORDING + "/replay.sh")))));
   }
 
   public String introduction() {

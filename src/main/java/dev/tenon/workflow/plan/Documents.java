@@ -48,7 +48,9 @@ public final class Documents {
                 path ->
                     PathSet.staysInside(path)
                         && !paths(sources).contains(path)
-                        && Disk.named(project.root(), path).filter(Files::isRegularFile).isPresent())
+                        && Disk.named(project.root(), path)
+                            .filter(Files::isRegularFile)
+                            .isPresent())
             .map(path -> project.writable(project.root().resolve(path)).toString())
             .toList();
     return Stream.concat(

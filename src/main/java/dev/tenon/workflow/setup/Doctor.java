@@ -13,7 +13,6 @@ import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Job;
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
 import dev.tenon.os.Shell;
 import dev.tenon.os.TenonException;
 import dev.tenon.os.Threads;
@@ -187,7 +186,8 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
                                       path ->
                                           shell.run(
                                               new Job(
-                                                  shell.command(path.toString(), List.of("--version")),
+                                                  shell.command(
+                                                      path.toString(), List.of("--version")),
                                                   scratch,
                                                   Map.of(),
                                                   null,

@@ -1,11 +1,10 @@
 package dev.tenon.workflow.skills;
 
-import dev.tenon.os.InputException;
 import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.skills.content.Origin;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +26,10 @@ public record Wanted(String name, @Nullable Origin origin, List<String> skills, 
     // A folder such as `docs` may have a skill's name without being one.
     boolean onDisk =
         !source.isEmpty()
-            && Disk.named(project.directory(), source).filter(local -> Files.isRegularFile(local) || Files.exists(local.resolve("SKILL.md"))).isPresent();
+            && Disk.named(project.directory(), source)
+                .filter(
+                    local -> Files.isRegularFile(local) || Files.exists(local.resolve("SKILL.md")))
+                .isPresent();
     if (!bare || onDisk) {
       return new Wanted("", Origin.typed(project.directory(), source, path, ref), skills, choices);
     }
