@@ -106,8 +106,7 @@ public final class Environment {
 
   public ProcessBuilder child(List<String> command, Path directory, Map<String, String> added) {
     var builder =
-        new ProcessBuilder(onWindows ? new Windows(this).commandLine(command) : command)
-            .directory(directory.toFile());
+        new ProcessBuilder(command).directory(directory.toFile());
     Map<String, String> inherited = builder.environment();
     inherited.clear();
     inherited.putAll(variables);
@@ -119,6 +118,9 @@ public final class Environment {
     }
     inherited.put("PWD", directory.toString());
     inherited.putAll(added);
+    if (onWindows) {
+      new Windows(this).adapt(builder);
+    }
     return builder;
   }
 }

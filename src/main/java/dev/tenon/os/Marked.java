@@ -15,7 +15,7 @@ final class Marked {
       """
       for p in /proc/[0-9]*; do
         while IFS= read -rd '' v; do
-          case $v in "$0"=*) read -r id <$p/winpid; echo "$id $v" ;; esac
+          case $v in "$1"=*) read -r id <$p/winpid; echo "$id $v" ;; esac
         done <$p/environ
       done""";
 
@@ -24,7 +24,7 @@ final class Marked {
   static List<Long> find(Environment environment, String mark) {
     List<String> command =
         Windows.HERE
-            ? List.of("sh", "-c", IN_GIT_SH, mark)
+            ? List.of("sh", "-c", IN_GIT_SH, "sh", mark)
             : List.of("ps", "axeww", "-o", "pid=", "-o", "command=");
     try {
       Process lister =

@@ -1,5 +1,7 @@
 package dev.tenon.os;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,23 +27,25 @@ public record Windows(Environment environment) {
   }
 
   /**
-   * A command as ProcessBuilder needs it. Windows passes one line of text, which Java does not
+   * Makes a call fit for Windows. Windows passes one line of text, which Java does not
    * escape and each program splits in its own way. It would also look for the program in the
    * current folder first, where a repository can put one.
    */
-  List<String> commandLine(List<String> command) {
-    String name = command.get(0);
-    boolean forShell = name.equals("sh");
+  void adapt(ProcessBuilder call) {
+    List<String> command = call.command();
     var line = new ArrayList<String>();
-    line.add(forShell ? shell().toString() : located(name));
-    for (String word : command.subList(1, command.size())) {
-      line.add(
-          forShell
-              ? '"' + word.replace("\\", "\\\\").replace("\"", "\\\"") + '"'
-              // Java adds the outer quotes where they are needed.
-              : word.replaceAll("(\\\\*)\"", "$1$1\\\\\""));
+    if (command.get(0).equals("sh")) {
+      // Git's sh garbles a long argument, so `sh -c SCRIPT NAME WORDS` goes by a variable.
+      String words = command.stream().skip(4).map(Names::quoted).collect(joining(" "));
+      call.environment()
+          .put("TENON_SCRIPT", "unset TENON_SCRIPT; set -- " + words + "; " + command.get(2));
+      line.addAll(List.of(shell().toString(), "-c", "eval \\\"$TENON_SCRIPT\\\"", "sh"));
+    } else {
+      line.add(located(command.get(0)));
+      // Java adds the outer quotes where they are needed.
+      command.stream().skip(1).forEach(word -> line.add(word.replaceAll("(\\\\*)\"", "$1$1\\\\\"")));
     }
-    return line;
+    call.command(line);
   }
 
   private String located(String name) {

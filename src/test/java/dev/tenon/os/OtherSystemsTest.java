@@ -46,8 +46,7 @@ class OtherSystemsTest {
         .isInstanceOfSatisfying(
             InputException.class, e -> assertThat(e.explanation()).contains("Git for Windows"));
     disk.script("Git/cmd/git.exe", "").script("Git/bin/sh.exe", "").script("my tools/sh.exe", "");
-    assertThat(line("sh", "-c", "echo \"a\\b\""))
-        .containsExactly(at("Git/bin/sh.exe"), "\"-c\"", "\"echo \\\"a\\\\b\\\"\"");
+    assertThat(line("sh", "-c", "true")).startsWith(at("Git/bin/sh.exe"), "-c");
     assertThat(line("git", "\"a\\b\\\""))
         .containsExactly(at("Git/cmd/git.exe"), "\\\"a\\b\\\\\\\"");
   }

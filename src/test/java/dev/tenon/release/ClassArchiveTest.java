@@ -27,7 +27,8 @@ class ClassArchiveTest {
   @BeforeEach
   void install() {
     user = Sandbox.init(dir).plan(Sandbox.task("T1"));
-    release = Built.unpack(user, Disk.real(dir).resolve("my tools"));
+    // Java 17 archives no class from a path with a space.
+    release = Built.unpack(user, Disk.real(dir).resolve("tools-of-mine"));
     cache = user.environment().home().resolve(".cache/tenon");
     user.env("RELEASE", release.toString())
         .env("CACHE", cache.toString())

@@ -141,8 +141,10 @@ class InstallTest {
             .env("TENON", release.resolve("bin/tenon").toString())
             .plan(Sandbox.task("T1"), Sandbox.task("T2", "needs: T1"));
     Made.inEveryFormat().forEach((name, bytes) -> Disk.write(repo.side("in/" + name), bytes));
-    assertThat(quietly(repo, "\"$TENON\" plan --from \"$SIDE/in\" --dry-run --json"))
-        .contains("prd.pdf", "prd.docx");
+    for (String name : List.of("prd.pdf", "prd.docx")) {
+      assertThat(quietly(repo, "\"$TENON\" plan --dry-run --json --from \"$SIDE\"/in/" + name))
+          .containsPattern("\"total\":[1-9]");
+    }
 
     String hello =
         """

@@ -48,7 +48,7 @@ class WineTest {
             String.join(
                 ";", onZ(TOOLS.resolve("Library/lib/jvm/bin")), onZ(git), onZ(msys), onZ(TOOLS)))
         .env("TENON", onZ(release.resolve("bin/tenon")));
-    wine.sh("wine wineboot --init");
+    wine.sh("wine winecfg -v win10");
   }
 
   /** This ends the server of this test's own Wine folder, and its programs. */
@@ -61,9 +61,9 @@ class WineTest {
 
   @Test
   void bothLaunchersStartTenonAndShareOneArchive() {
-    wine.env("TENON_JAVA_OPTS", "-Xlog:class+load:file=classes::filecount=0")
-        .write("call.cmd", "@call \"%TENON%.cmd\" %*\r\n");
-    List<String> viaCmd = List.of("cmd", "/c", "call.cmd");
+    wine.env("TENON_JAVA_OPTS", "-Xlog:cds:file=sharing::filecount=0")
+        .write("go.cmd", "@call \"%TENON%.cmd\" %*\r\n");
+    List<String> viaCmd = List.of("cmd", "/c", "go.cmd");
     List<String> viaNode = List.of("node", onZ(release.resolve("bin/tenon.js")));
     assertThat(startsFromArchive(viaCmd)).isFalse();
     String archive = "\"$HOME\"/.wine/drive_c/users/*/AppData/Local/tenon/cache/*.jsa";
@@ -96,7 +96,7 @@ class WineTest {
     Outcome version = call(launcher, "--version").exits(0);
     assertThat(version.out().strip()).matches("tenon \\S+");
     assertThat(version.err()).isEmpty();
-    return wine.read("classes").contains("dev.tenon.cli.Main source: shared objects file");
+    return wine.read("sharing").matches("(?s).*Opened archive [^\n]*tenon.cache.*Mapped static.*");
   }
 
   private static Outcome call(List<String> program, String argument) {
