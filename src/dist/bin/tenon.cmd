@@ -23,7 +23,7 @@ set "tenon_offered=true"
 set "tenon_share=-XX:SharedArchiveFile=%tenon_archive%"
 rem Java 17 crashes on an archive that is cut short. The note begins with its size.
 set "tenon_size=none"
-if exist "%tenon_archive%.note" set /p tenon_size=<"%tenon_archive%.note"
+if exist "%tenon_archive%.note" for /f "usebackq" %%S in ("%tenon_archive%.note") do set "tenon_size=%%S"
 set "tenon_real=missing"
 if exist "%tenon_archive%" for %%F in ("%tenon_archive%") do set "tenon_real=%%~zF"
 if "%tenon_real%"=="%tenon_size%" goto run

@@ -73,7 +73,7 @@ public record ClassArchive(Path file) {
             : System.currentTimeMillis() - noted < RETRY.toMillis());
   }
 
-  /** The launchers trust an archive by its note's time, or on Windows by its first line. */
+  /** The launchers trust an archive by its note's time, or on Windows by its first word. */
   void writeNote() throws IOException {
     // Some shells compare whole seconds, and must still see a change that is made at once.
     var past = FileTime.from(Instant.now().minusSeconds(2).truncatedTo(ChronoUnit.SECONDS));
@@ -91,12 +91,11 @@ public record ClassArchive(Path file) {
     files.add(jar());
     files.add(jar().resolveSibling("jvm.options"));
     files.addAll(Disk.list(jar().resolveSibling("lib")));
-    var state = new StringBuilder(file.toFile().length() + "\r\n");
-    state.append(System.getProperty("java.vm.version")).append('\n');
+    var state = new StringBuilder(System.getProperty("java.vm.version") + "\n");
     for (Path path : files) {
       File each = Disk.real(path).toFile();
       state.append(each.length() + " " + each.lastModified() + " " + each + "\n");
     }
-    return state.toString();
+    return file.toFile().length() + " " + Hash.of(state.toString()) + "\n";
   }
 }
