@@ -105,8 +105,7 @@ public final class Environment {
   }
 
   public ProcessBuilder child(List<String> command, Path directory, Map<String, String> added) {
-    var builder =
-        new ProcessBuilder(command).directory(directory.toFile());
+    var builder = new ProcessBuilder(command).directory(directory.toFile());
     Map<String, String> inherited = builder.environment();
     inherited.clear();
     inherited.putAll(variables);

@@ -27,9 +27,9 @@ public record Windows(Environment environment) {
   }
 
   /**
-   * Makes a call fit for Windows. Windows passes one line of text, which Java does not
-   * escape and each program splits in its own way. It would also look for the program in the
-   * current folder first, where a repository can put one.
+   * Makes a call fit for Windows. Windows passes one line of text, which Java does not escape and
+   * each program splits in its own way. It would also look for the program in the current folder
+   * first, where a repository can put one.
    */
   void adapt(ProcessBuilder call) {
     List<String> command = call.command();
@@ -43,7 +43,9 @@ public record Windows(Environment environment) {
     } else {
       line.add(located(command.get(0)));
       // Java adds the outer quotes where they are needed.
-      command.stream().skip(1).forEach(word -> line.add(word.replaceAll("(\\\\*)\"", "$1$1\\\\\"")));
+      command.stream()
+          .skip(1)
+          .forEach(word -> line.add(word.replaceAll("(\\\\*)\"", "$1$1\\\\\"")));
     }
     call.command(line);
   }

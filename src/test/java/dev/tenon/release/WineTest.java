@@ -62,7 +62,7 @@ class WineTest {
   @Test
   void bothLaunchersStartTenonAndShareOneArchive() {
     wine.env("TENON_JAVA_OPTS", "-Xlog:cds:file=sharing::filecount=0")
-        .write("go.cmd", "@call \"%TENON%.cmd\" %*\r\n");
+        .write("go.cmd", "@\"%TENON%.cmd\" %*\r\n");
     List<String> viaCmd = List.of("cmd", "/c", "go.cmd");
     List<String> viaNode = List.of("node", onZ(release.resolve("bin/tenon.js")));
     assertThat(startsFromArchive(viaCmd)).isFalse();
@@ -72,6 +72,8 @@ class WineTest {
       assertThat(startsFromArchive(launcher)).isTrue();
       call(launcher, "no such").exits(2).says("there is no command `no such`");
     }
+    // With no git, no new archive is made in between.
+    Disk.delete(dir.resolve("Git"));
     wine.sh("f=$(ls " + archive + "); head -c 9000000 \"$f\" > cut; cat cut > \"$f\"");
     for (List<String> launcher : List.of(viaCmd, viaNode)) {
       assertThat(startsFromArchive(launcher)).isFalse();
