@@ -63,6 +63,9 @@ export class Scratch {
   /** Wall time, the peak memory of the largest process, and the output. A failure throws. */
   measure(program, args, { env = {}, keepOutput = true } = {}) {
     const report = path.join(this.home, "time.txt");
+    // A file, since Backlog.md can end before it has filled a pipe.
+    const printed = path.join(this.home, "output.txt");
+    const output = keepOutput ? fs.openSync(printed, "w") : "ignore";
     const began = performance.now();
     const result = spawnSync(
       "/usr/bin/time",
@@ -72,17 +75,21 @@ export class Scratch {
         env: { ...this.env, ...env },
         encoding: "utf8",
         maxBuffer: 1 << 28,
-        stdio: ["ignore", keepOutput ? "pipe" : "ignore", "pipe"],
+        stdio: ["ignore", output, "pipe"],
       },
     );
     const seconds = (performance.now() - began) / 1000;
+    if (keepOutput) {
+      fs.closeSync(output);
+    }
     if (result.status !== 0) {
       throw new Error(`${program} ${args.join(" ")} failed:\n${result.stderr?.slice(-2000)}`);
     }
     const [, kibibytes, bytes] = fs
       .readFileSync(report, "utf8")
       .match(/Maximum resident set size \(kbytes\): (\d+)|(\d+) +maximum resident set size/);
-    return { seconds, mib: (kibibytes ?? bytes / 1024) / 1024, output: result.stdout };
+    const mib = (kibibytes ?? bytes / 1024) / 1024;
+    return { seconds, mib, output: keepOutput ? fs.readFileSync(printed, "utf8") : "" };
   }
 
   /** Runs the plan with this agent, and insists that `count` tasks land. */
