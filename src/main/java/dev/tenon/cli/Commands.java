@@ -52,6 +52,7 @@ final class Commands {
                   "task block",
                   "task cancel",
                   "task undo")),
+          new Group("Share a plan", List.of("task claim", "task release", "merge-driver")),
           new Group("Convert a plan", List.of("import", "export")),
           new Group("Work with GitHub issues", List.of("github push", "github pull")),
           new Group("Answer a flow that waits", List.of("reply", "resume")),
@@ -115,6 +116,9 @@ final class Commands {
       case "task add" -> new TaskCommands.Add();
       case "task edit" -> new TaskCommands.Edit();
       case "task done" -> new TaskCommands.Done();
+      case "task claim" -> new TaskCommands.Claim();
+      case "task release" -> new TaskCommands.Release();
+      case "merge-driver" -> new MergeDriverCommand();
       case "task reopen" -> new TaskCommands.Reopen();
       case "task skip" -> new TaskCommands.Skip();
       case "task block" -> new TaskCommands.Block();

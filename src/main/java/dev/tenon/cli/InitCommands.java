@@ -65,13 +65,20 @@ final class InitCommands {
         description = "Whether to try the gates. Default: offered when they are new.")
     @Nullable Boolean trial;
 
+    @Option(
+        names = "--merge-driver",
+        negatable = true,
+        order = 3,
+        description = "Whether git is to merge plans by task. Default: offered.")
+    @Nullable Boolean mergeDriver;
+
     @Option(names = "--dry-run", order = 4, description = "Show the diff, and write nothing.")
     boolean dryRun;
 
     @Option(
         names = "--remove",
         order = 5,
-        description = "Take Tenon's block, skills and servers out of the agents' files.")
+        description = "Take Tenon's block, skills, servers and merge driver out again.")
     boolean remove;
 
     @Option(
@@ -97,12 +104,13 @@ final class InitCommands {
               clients,
               servers,
               trial,
+              mergeDriver,
               force);
       if (remove) {
-        if (!words.isEmpty() || servers != null || trial != null) {
+        if (!words.isEmpty() || servers != null || trial != null || mergeDriver != null) {
           throw new InputException(
               "usage",
-              "--remove takes no TEXT, --mcp or --try",
+              "--remove takes no TEXT, --mcp, --try or --merge-driver",
               "give `tenon init --remove`, with --for NAME for one agent alone");
         }
         return Removal.of(context.project(), request, dryRun);

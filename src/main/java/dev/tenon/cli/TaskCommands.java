@@ -3,6 +3,7 @@ package dev.tenon.cli;
 import dev.tenon.plan.Status;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.plan.revise.SplitWorkflow;
+import dev.tenon.workflow.task.Claiming;
 import dev.tenon.workflow.task.DoneWorkflow;
 import dev.tenon.workflow.task.TaskEdits;
 import dev.tenon.workflow.task.TaskReport;
@@ -127,6 +128,32 @@ final class TaskCommands {
     @Override
     Report run(Context context) {
       return new TaskEdits(plan(context)).mark(id, Status.DOING, null);
+    }
+  }
+
+  @Command(
+      description = {
+        "Take a task, so that other people's runs leave it alone.",
+        "With a remote the claim is pushed, and of two people exactly one wins."
+      })
+  static final class Claim extends OnTask {
+    @Option(names = "--force", order = 1, description = "Take it over from its owner.")
+    boolean force;
+
+    @Override
+    Report run(Context context) {
+      return Claiming.claim(plan(context), id, force);
+    }
+  }
+
+  @Command(description = "Give a task back, for anyone to take.")
+  static final class Release extends OnTask {
+    @Option(names = "--force", order = 1, description = "Even if it is someone else's.")
+    boolean force;
+
+    @Override
+    Report run(Context context) {
+      return Claiming.release(plan(context), id, force);
     }
   }
 

@@ -51,9 +51,13 @@ final class TrackCommands {
         description = "How many to list. Default: 5.")
     int limit = 5;
 
+    @Option(names = "--mine", order = 2, description = "Only tasks that you own.")
+    boolean mine;
+
     @Override
     Report run(Context context) {
-      return NextReport.of(plan(context), RunFlags.positive("--limit", limit));
+      NextReport all = NextReport.of(plan(context), RunFlags.positive("--limit", limit));
+      return mine ? all.onlyMine() : all;
     }
   }
 

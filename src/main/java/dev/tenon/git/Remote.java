@@ -9,7 +9,9 @@ import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a branch is pushed.
@@ -43,6 +45,28 @@ public record Remote(String name, String url) {
                         all.isEmpty()
                             ? "add one with `git remote add origin URL`"
                             : "choose one with `git config remote.pushDefault NAME`"));
+    return named(git, name);
+  }
+
+  /**
+   * The remote that a team has in common, whatever branch each is on: the {@code chosen} one, else
+   * origin, else the first.
+   */
+  public static Optional<Remote> ofTeam(Repository repository, @Nullable String chosen) {
+    List<String> all = repository.git().run("remote").text().lines().toList();
+    if (chosen != null && !all.isEmpty() && !all.contains(chosen)) {
+      throw new InputException(
+          "no-remote",
+          "the config's `team.remote` is " + chosen + ", and this clone has no such remote",
+          "add it with `git remote add " + Names.quoted(chosen) + " URL`");
+    }
+    return Stream.concat(Stream.of(chosen == null ? "origin" : chosen), all.stream())
+        .filter(all::contains)
+        .findFirst()
+        .map(name -> named(repository.git(), name));
+  }
+
+  private static Remote named(Git git, String name) {
     return new Remote(
         name, withoutLogin(git.run("remote", "get-url", "--push", "--", name).text()));
   }
@@ -63,15 +87,10 @@ public record Remote(String name, String url) {
                 name,
                 commit + ":refs/heads/" + branch);
     if (!pushed.ok()) {
-      String error =
-          (pushed.text() + "\n" + pushed.error())
-              .lines()
-              .filter(line -> !line.startsWith("hint:"))
-              .collect(joining("\n"))
-              .strip();
+      String error = complaint(pushed);
       throw new StopException(
           "push-failed",
-          branch + " was not pushed to " + this + ":\n" + withoutLogin(Words.tail(error, 1500)),
+          branch + " was not pushed to " + this + ":\n" + error,
           (error.contains("[rejected]")
                   ? "bring in what "
                       + name
@@ -84,6 +103,18 @@ public record Remote(String name, String url) {
                   : "put that right")
               + "; then give the same command");
     }
+  }
+
+  /** What git said when it failed, without its hints and any login. */
+  static String complaint(Git.Result failed) {
+    return Words.tail(
+        withoutLogin(
+            (failed.text() + "\n" + failed.error())
+                .lines()
+                .filter(line -> !line.startsWith("hint:"))
+                .collect(joining("\n"))
+                .strip()),
+        1500);
   }
 
   private static String withoutLogin(String text) {

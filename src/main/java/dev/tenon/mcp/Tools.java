@@ -113,11 +113,17 @@ final class Tools {
                               "idea list",
                               "idea show")))
                   .put("plan", text("A feature, plan file or idea"))
-                  .put("id", text("A task's id")),
+                  .put("id", text("A task's id"))
+                  .put(
+                      "mine",
+                      new Json()
+                          .put("type", "boolean")
+                          .put("description", "For next: only the user's own tasks")),
               Tools::show),
           new Tool(
               "task",
-              "Change a task. done runs its checks first; undo reverts its commit." + ANSWERING,
+              "Change a task. done runs its checks first; undo reverts its commit; claim and release tell the team."
+                  + ANSWERING,
               false,
               List.of("action"),
               new Json()
@@ -126,7 +132,7 @@ final class Tools {
                       choice(
                           List.of(
                               "add", "edit", "start", "done", "reopen", "skip", "block", "cancel",
-                              "undo")))
+                              "undo", "claim", "release")))
                   .put("id", text("Not for add"))
                   .put("title", text("For add and edit"))
                   .put("plan", text("A feature or plan file"))
@@ -145,6 +151,11 @@ final class Tools {
               call, Stream.of(List.of("task", "show"), option(call, "plan")), call.string("id"));
       case "log" ->
           invocation(call, Stream.of(List.of("log"), option(call, "plan")), call.string("id"));
+      case "next" ->
+          invocation(
+              call,
+              Stream.of(call.flag("mine") ? List.of("next", "--mine") : List.of("next")),
+              call.string("plan"));
       default -> invocation(call, Stream.of(List.of(call.string("view"))), call.string("plan"));
     };
   }

@@ -37,6 +37,7 @@ public record Config(
     ReviewSettings review,
     VerifySettings verify,
     FinishSettings finish,
+    @Nullable String teamRemote,
     VaultSettings vault,
     SkillSettings skills,
     List<Yaml.UnknownKey> unknownKeys) {
@@ -117,6 +118,7 @@ public record Config(
         ReviewSettings.read(yaml.section("review")),
         VerifySettings.read(yaml.section("verify")),
         FinishSettings.read(yaml.section("finish")),
+        yaml.section("team").string("remote").orElse(null),
         VaultSettings.read(yaml.section("vault")),
         SkillSettings.read(yaml.section("skills")),
         yaml.unknownKeys());

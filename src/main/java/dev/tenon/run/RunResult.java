@@ -16,6 +16,7 @@ public record RunResult(
     List<Attempt> landed,
     Map<String, String> failed,
     Map<String, String> blocked,
+    Teammates.Left left,
     Map<String, String> regressed,
     List<String> notes) {
   /** The start of a note about a check that would have passed without the work. */

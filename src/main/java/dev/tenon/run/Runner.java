@@ -48,7 +48,9 @@ public final class Runner {
   private final Landing landing;
   private final TaskLessons lessons;
   private final Pause pause;
+  private final Predicate<Task> asked;
   private final Predicate<Task> selected;
+  private final Teammates teammates;
   private final Slots slots = new Slots();
   // Tasks that hold a job: a thread works on them, or they wait for a reply.
   private final Map<String, Busy> busy = new LinkedHashMap<>();
@@ -84,7 +86,9 @@ public final class Runner {
             examiners);
     this.landing = new Landing(run);
     this.pause = new Pause(site.attempts.planRecords());
-    this.selected = options.selection(site.file, plan);
+    this.teammates = new Teammates(site.file, run.plan()::current);
+    this.asked = options.selection(site.file, plan);
+    this.selected = asked.and(teammates::allows);
   }
 
   /** Runs the plan as far as it can go. Throws {@link Waiting} or a stop if that is not its end. */
@@ -127,6 +131,7 @@ public final class Runner {
   private RunResult run() {
     Publisher.requireReady(site.repository, site.branch);
     site.repository.requireIdentity();
+    teammates.look();
     if (run.plan().current().tasks().stream()
         .anyMatch(
             task ->
@@ -211,7 +216,7 @@ public final class Runner {
       if (picked.isEmpty()) {
         return;
       }
-      picked.forEach(this::start);
+      teammates.stillFree(picked).forEach(this::start);
     }
   }
 
@@ -304,7 +309,7 @@ public final class Runner {
     RuntimeException cause = stop != null ? stop : heldBack().orElse(null);
     pause.clear();
     if (cause == null) {
-      return Summary.of(run, tally, selected, watch);
+      return Summary.of(run, tally, asked, teammates, watch);
     }
     if (run.interruption().requested()) {
       Publisher.recover(site.project);

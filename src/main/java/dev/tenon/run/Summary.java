@@ -32,7 +32,8 @@ final class Summary {
     return notes;
   }
 
-  static RunResult of(Run run, Tally tally, Predicate<Task> selected, CheckoutWatch watch) {
+  static RunResult of(
+      Run run, Tally tally, Predicate<Task> selected, Teammates teammates, CheckoutWatch watch) {
     Plan plan = run.plan().current();
     var landed = new ArrayList<Attempt>();
     var failed = new LinkedHashMap<String, String>();
@@ -60,6 +61,18 @@ final class Summary {
             unmet.isEmpty() ? "its attempts were used up" : "needs " + Words.list(unmet));
       }
     }
+    Teammates.Left left =
+        teammates.left(
+            plan.tasks().stream().filter(selected).toList(),
+            task ->
+                tally
+                    .ours(task)
+                    .map(Attempt::state)
+                    .filter(
+                        state -> state == Attempt.State.FAILED || state == Attempt.State.BLOCKED)
+                    .isPresent());
+    blocked.keySet().removeIf(left::has);
+    notes.addAll(teammates.notes(left));
     landed.sort(Comparator.comparingLong(attempt -> attempt.ending().at()));
     Site site = run.site();
     plan.readingProblems()
@@ -100,6 +113,7 @@ final class Summary {
         landed,
         failed,
         blocked,
+        left,
         run.regressions().ofBranch(plan.having(Status.DONE)),
         notes);
   }

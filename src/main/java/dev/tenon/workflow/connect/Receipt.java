@@ -26,7 +26,9 @@ public final class Receipt {
     /** Each is a file, a server's name and a digest of its entry. */
     SERVERS,
     /** Other tools' files that have been taken over. */
-    ADOPTED;
+    ADOPTED,
+    /** Offers that were turned down, and are not made again. */
+    DECLINED;
 
     private String key() {
       return name().toLowerCase(Locale.ROOT);

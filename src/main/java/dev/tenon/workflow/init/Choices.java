@@ -12,7 +12,11 @@ import java.util.Map;
  * @param settings config values by their dotted keys
  */
 record Choices(
-    InitRequest request, Map<String, Object> settings, Idea idea, List<McpServer> servers) {
+    InitRequest request,
+    Map<String, Object> settings,
+    Idea idea,
+    List<McpServer> servers,
+    DriverOffer.Answer mergeDriver) {
   /** Those of a dry run, which asks nothing. */
   static Choices recommended(Survey survey, InitRequest request) {
     Idea idea =
@@ -23,6 +27,7 @@ record Choices(
         request.orConfigured(survey.project()),
         Settings.inherited(survey),
         idea,
-        requireNonNullElse(request.servers(), List.of(McpServer.TENON)));
+        requireNonNullElse(request.servers(), List.of(McpServer.TENON)),
+        new DriverOffer(survey.project(), request).recommended());
   }
 }

@@ -5,6 +5,7 @@ import dev.tenon.os.Words;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.connect.MergeDriver;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -25,6 +26,10 @@ record InitReport(
 
   private List<String> written() {
     return Stream.concat(setup.written().stream(), improved.stream()).distinct().toList();
+  }
+
+  private List<String> gitConfig() {
+    return setup.setsDriver() ? List.of(MergeDriver.KEY) : List.of();
   }
 
   private String next() {
@@ -52,6 +57,7 @@ record InitReport(
         .put("servers", setup.servers())
         .put("adopted", setup.adopted())
         .put("written", diff == null ? written() : List.of())
+        .put("gitConfig", gitConfig())
         .put("improved", improved)
         .put(
             "tried",
@@ -72,9 +78,10 @@ record InitReport(
   public void describe(Page page) {
     if (diff != null) {
       Diffs.show(page, diff);
+      row(page, "Git config", gitConfig());
       notes.forEach(note -> page.line(Tone.WARNING, note));
       page.line(
-          diff.isEmpty()
+          diff.isEmpty() && !setup.setsDriver()
               ? "There is nothing to change."
               : "Nothing was written. Leave out --dry-run to do it.");
       return;
@@ -94,13 +101,16 @@ record InitReport(
             .map(file -> file.replaceFirst("(?<=skills/tenon-).*|(?<=\\.tenon/lessons/).*", "*"))
             .distinct()
             .toList());
+    row(page, "Git config", gitConfig());
     row(page, "By a model", improved);
     page.end();
     tried.forEach(result -> describe(page, result));
     notes.forEach(note -> note.lines().forEach(line -> page.line(Tone.WARNING, line)));
     page.line(
         written().isEmpty()
-            ? "The project is set up already, and nothing was changed."
+            ? "The project is set up already, and "
+                + (setup.setsDriver() ? "no file of it" : "nothing")
+                + " was changed."
             : "Look the files over and commit them. `tenon rules add` teaches Tenon more.");
     page.next(next());
   }

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param clients other agents whose files are wanted
  * @param servers null to have them asked for
  * @param trial whether to try the gates; null to offer it when they are new
+ * @param mergeDriver whether to set the merge driver up; null to offer it
  */
 public record InitRequest(
     String text,
@@ -29,7 +30,9 @@ public record InitRequest(
     List<Client> clients,
     @Nullable List<McpServer> servers,
     @Nullable Boolean trial,
+    @Nullable Boolean mergeDriver,
     boolean force) {
+
   /** Cursor and Copilot read a project's files, but Tenon cannot start them. */
   public static InitRequest of(
       Project project,
@@ -38,6 +41,7 @@ public record InitRequest(
       List<String> clients,
       @Nullable List<String> servers,
       @Nullable Boolean trial,
+      @Nullable Boolean mergeDriver,
       boolean force) {
     var request =
         new InitRequest(
@@ -51,6 +55,7 @@ public record InitRequest(
                     .map(McpServer::named)
                     .toList(),
             trial,
+            mergeDriver,
             force);
     return agent == null ? request : request.naming(project, agent);
   }
@@ -69,6 +74,7 @@ public record InitRequest(
         Stream.concat(client.stream(), clients.stream()).distinct().toList(),
         servers,
         trial,
+        mergeDriver,
         force);
   }
 
@@ -77,7 +83,8 @@ public record InitRequest(
     String configured = project.config().staffing().agent();
     return configured == null || namesAgent()
         ? this
-        : new InitRequest(text, null, naming(project, configured).clients, servers, trial, force);
+        : new InitRequest(
+            text, null, naming(project, configured).clients, servers, trial, mergeDriver, force);
   }
 
   boolean namesAgent() {

@@ -9,6 +9,7 @@ import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.connect.Edits;
+import dev.tenon.workflow.connect.MergeDriver;
 import dev.tenon.workflow.skills.Offer;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,7 +41,11 @@ public final class InitWorkflow implements Workflow<InitRequest> {
 
   @Override
   public String subject(InitRequest request) {
-    return request.text() + request.clients() + request.servers() + request.force();
+    return request.text()
+        + request.clients()
+        + request.servers()
+        + request.force()
+        + (request.mergeDriver() == null ? "" : request.mergeDriver());
   }
 
   @Override
@@ -74,6 +79,9 @@ public final class InitWorkflow implements Workflow<InitRequest> {
           var edits = new Edits(project);
           Setup setup = Setup.plan(edits, survey, choices, skills.apply(project));
           edits.apply();
+          if (setup.setsDriver()) {
+            new MergeDriver(project).set();
+          }
           return setup;
         });
   }

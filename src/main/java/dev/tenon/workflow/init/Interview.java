@@ -42,10 +42,11 @@ final class Interview {
 
   Choices hold(InitRequest given, Model model) {
     Map<String, Object> settings = Settings.inherited(survey);
+    var driver = new DriverOffer(project, given);
     Map<String, String> answers =
         flow.isUnattended() || Files.exists(project.file("project.md"))
             ? Map.of()
-            : flow.ask(opening(given, settings));
+            : flow.ask(opening(given, settings, driver));
     Optional.ofNullable(answers.get("language"))
         .ifPresent(
             language ->
@@ -76,10 +77,12 @@ final class Interview {
         request,
         settings,
         idea,
-        requireNonNullElseGet(request.servers(), () -> servers(request, idea)));
+        requireNonNullElseGet(request.servers(), () -> servers(request, idea)),
+        driver.answer(flow, answers));
   }
 
-  private Map<String, Question> opening(InitRequest request, Map<String, Object> settings) {
+  private Map<String, Question> opening(
+      InitRequest request, Map<String, Object> settings, DriverOffer driver) {
     var questions = new LinkedHashMap<String, Question>();
     Predicate<String> open = key -> !settings.containsKey(key) && !Settings.isSet(project, key);
     if (open.test(Settings.CONVERSATION)) {
@@ -98,6 +101,7 @@ final class Interview {
           Question.of(
               "Should every feature get a branch of its own, even without --branch?", "no", "yes"));
     }
+    driver.question().ifPresent(question -> questions.put(DriverOffer.KEY, question));
     // Someone at a terminal has been asked already.
     if (Prelude.lacksAgent(project, request)
         && !flow.isAttended()

@@ -6,11 +6,14 @@ import dev.tenon.project.Project;
 import dev.tenon.run.Nesting;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.connect.Attributes;
 import dev.tenon.workflow.connect.Client;
 import dev.tenon.workflow.connect.Connection;
 import dev.tenon.workflow.connect.Edits;
+import dev.tenon.workflow.connect.MergeDriver;
 import dev.tenon.workflow.connect.Receipt;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes out what {@code init} put into the agents' files. {@code diff} is there in a dry run. */
@@ -23,6 +26,11 @@ public record Removal(
     var receipt = new Receipt(edits);
     new Connection(edits, receipt, request.force())
         .disconnect(request.namesAgent() ? request.clients() : List.of(Client.values()));
+    var driver = new MergeDriver(project);
+    boolean unsets = !request.namesAgent() && driver.isOurs();
+    if (!request.namesAgent()) {
+      new Attributes(edits, receipt).remove();
+    }
     List<Edits.Change> changes = edits.changes();
     var removal =
         new Removal(
@@ -30,19 +38,31 @@ public record Removal(
                 .filter(change -> change.after() == null)
                 .map(Edits.Change::name)
                 .toList(),
-            changes.stream()
-                .filter(change -> change.after() != null)
-                .map(Edits.Change::name)
+            Stream.concat(
+                    changes.stream()
+                        .filter(change -> change.after() != null)
+                        .map(Edits.Change::name),
+                    Stream.of(
+                            project
+                                .findRepository()
+                                .map(
+                                    repository ->
+                                        project.shown(repository.commonFolder().resolve("config")))
+                                .orElse(""))
+                        .filter(config -> unsets))
                 .toList(),
             edits.notes(),
             dryRun ? Diffs.of(edits) : null);
-    if (!dryRun && !changes.isEmpty()) {
+    if (!dryRun && (unsets || !changes.isEmpty())) {
       Nesting.refuseEdits(project);
       // The receipt follows, so that a removal which was cut off can be repeated.
       Lock.run(
           project.writeLock(),
           () -> {
             edits.apply();
+            if (unsets) {
+              driver.unset();
+            }
             if (receipt.exists()) {
               receipt.save();
               edits.apply();

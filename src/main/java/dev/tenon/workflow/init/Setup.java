@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param settings the config's keys that were set
  * @param adopted other tools' files that were taken over
  * @param keywords what to offer skills for; none unless the project or its stack is new
+ * @param setsDriver whether the merge driver goes into git's config
  */
 record Setup(
     Map<String, List<String>> stack,
@@ -34,7 +35,8 @@ record Setup(
     List<String> adopted,
     List<String> written,
     List<String> notes,
-    List<String> keywords) {
+    List<String> keywords,
+    boolean setsDriver) {
 
   /** Works out every edit, and makes none. */
   static Setup plan(Edits edits, Survey survey, Choices choices, Map<String, String> skills) {
@@ -47,6 +49,7 @@ record Setup(
     var connection = new Connection(edits, receipt, request.force());
     connection.putBlock(Connection.MAP, Papers.map(edits, survey));
     request.clients().forEach(client -> connection.connect(client, skills, choices.servers()));
+    boolean setsDriver = DriverOffer.plan(choices.mergeDriver(), edits, receipt);
     receipt.save();
 
     boolean isNew =
@@ -76,7 +79,8 @@ record Setup(
         adopted,
         edits.changes().stream().map(Edits.Change::name).toList(),
         edits.notes(),
-        isNew ? survey.keywords(choices.idea()) : List.of());
+        isNew ? survey.keywords(choices.idea()) : List.of(),
+        setsDriver);
   }
 
   private static void advise(Edits edits, Survey survey, Choices choices) {

@@ -9,6 +9,7 @@ import dev.tenon.project.PlanFile;
 import dev.tenon.run.Brief;
 import dev.tenon.run.Rehearsal;
 import dev.tenon.run.RunOptions;
+import dev.tenon.run.Teammates;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
@@ -32,7 +33,10 @@ public record DryRun(PlanFile file, Plan plan, Brief briefs, int jobs, List<Rehe
             plan,
             new Brief(file, plan, config),
             options.jobs(config),
-            Rehearsal.of(plan, options.selection(file, plan), options.jobs(config)));
+            Rehearsal.of(
+                plan,
+                options.selection(file, plan).and(new Teammates(file, () -> plan)::allows),
+                options.jobs(config)));
     // Briefs are not kept, to spare memory. A faulty template must show before any is printed.
     dryRun.turns.forEach(turn -> dryRun.brief(turn.task()));
     return dryRun;

@@ -33,7 +33,12 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
   @Override
   public Json json() {
     var reasons = new Json();
-    Stream.of(result.failed(), result.blocked(), result.regressed())
+    Stream.of(
+            result.failed(),
+            result.blocked(),
+            result.regressed(),
+            result.left().theirs(),
+            result.left().dependants())
         .forEach(each -> each.forEach(reasons::put));
     var usage = new Json();
     attempted()
@@ -49,6 +54,8 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
         .put("done", result.done())
         .put("failed", result.failed().keySet())
         .put("blocked", result.blocked().keySet())
+        .put("theirs", result.left().theirs().keySet())
+        .put("afterTheirs", result.left().dependants().keySet())
         .put("unchecked", result.unchecked())
         .put("weak", result.weak())
         .put("regressed", result.regressed().keySet())
@@ -96,6 +103,14 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
     result
         .blocked()
         .forEach((id, why) -> page.add(Tone.WARNING, "  blocked    ").line(id + ": " + why));
+    result
+        .left()
+        .theirs()
+        .forEach((id, why) -> page.add(Tone.FAINT, "  left alone ").line(id + ": " + why));
+    result
+        .left()
+        .dependants()
+        .forEach((id, why) -> page.add(Tone.FAINT, "  waits      ").line(id + ": " + why));
     result.notes().forEach(note -> page.add(Tone.WARNING, "  note       ").line(note));
     attempted()
         .forEach(
@@ -144,6 +159,9 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
               .orElse(result.blocked().keySet().iterator().next())
           + " --plan "
           + file.argument();
+    }
+    if (!result.left().theirs().isEmpty() || !result.left().dependants().isEmpty()) {
+      return tenon + " status " + file.argument();
     }
     if (!result.plan().isFinished()) {
       return tenon + " run " + file.argument();

@@ -2,6 +2,7 @@ package dev.tenon.workflow.task;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
+import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
@@ -16,11 +17,17 @@ import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.team.MergeMending;
+import dev.tenon.workflow.team.MergeMending.Fix;
+import dev.tenon.workflow.team.MergeMending.Fixes;
+import dev.tenon.workflow.team.Namesakes;
 import dev.tenon.workflow.track.CheckReport;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Compares a plan's ticks with history and with the checks, and offers to mend what differs. */
 public final class MendWorkflow implements Workflow<PlanRef> {
@@ -38,7 +45,11 @@ public final class MendWorkflow implements Workflow<PlanRef> {
   }
 
   private record Outcome(
-      PlanFile file, List<Difference> mended, List<Difference> left, CheckReport rest)
+      PlanFile file,
+      List<Fix> merged,
+      List<Difference> mended,
+      List<Difference> left,
+      CheckReport rest)
       implements Report {
     @Override
     public boolean ok() {
@@ -55,7 +66,10 @@ public final class MendWorkflow implements Workflow<PlanRef> {
           .put("problems", problems)
           .put(
               "fixed",
-              mended.stream().map(each -> json(each).put("action", each.action())).toList());
+              Stream.concat(
+                      merged.stream().map(fix -> fix.json().put("file", file.name())),
+                      mended.stream().map(each -> json(each).put("action", each.action())))
+                  .toList());
     }
 
     private Json json(Difference difference) {
@@ -70,14 +84,15 @@ public final class MendWorkflow implements Workflow<PlanRef> {
     @Override
     public void describe(Page page) {
       rest.describe(page);
+      merged.forEach(fix -> page.add(Tone.GOOD, "mended: ").line(fix.message()));
       mended.forEach(each -> page.add(Tone.GOOD, each.action() + "ed: ").line(each.message));
       left.forEach(each -> page.add(Tone.WARNING, "left as it is: ").line(each.message));
       page.line(
-          mended.isEmpty() && left.isEmpty()
-              ? "The ticks agree with history and with the checks."
-              : mended.isEmpty()
-                  ? "Nothing was changed."
-                  : "The plan is changed, and not committed.");
+          !mended.isEmpty() || !merged.isEmpty()
+              ? "The plan is changed, and not committed."
+              : left.isEmpty()
+                  ? "The ticks agree with history and with the checks."
+                  : "Nothing was changed.");
     }
   }
 
@@ -100,7 +115,8 @@ public final class MendWorkflow implements Workflow<PlanRef> {
   public Report run(PlanRef ref, Workbench bench) {
     PlanFile file = bench.plan(ref);
     Publisher.recover(file.project());
-    Plan plan = file.read();
+    List<Fix> merged = mendMerge(file, bench.flow());
+    Plan plan = read(file, merged);
     var mended = new ArrayList<Difference>();
     var left = new ArrayList<Difference>();
     if (Validation.errors(plan).isEmpty()) {
@@ -115,7 +131,10 @@ public final class MendWorkflow implements Workflow<PlanRef> {
           tasks.stream()
               .flatMap(
                   task ->
-                      compare(task, history.flatMap(known -> known.of(task)), checks.run(task))
+                      compare(
+                          task,
+                          history.flatMap(known -> Namesakes.markOf(file, plan, task, known)),
+                          checks.run(task))
                           .stream())
               .toList();
       Supplier<List<String>> inTurn =
@@ -134,7 +153,33 @@ public final class MendWorkflow implements Workflow<PlanRef> {
       }
       mended.forEach(each -> new TaskEdits(file).set(each.task.id(), each.mended(), null));
     }
-    return new Outcome(file, mended, left, CheckReport.of(file.project(), List.of(file)));
+    return new Outcome(file, merged, mended, left, CheckReport.of(file.project(), List.of(file)));
+  }
+
+  /** Nothing is lost by this, so it is not asked. The journal keeps it for the closing report. */
+  private static List<Fix> mendMerge(PlanFile file, Flow flow) {
+    Fixes fixes = MergeMending.of(file);
+    if (fixes.all().isEmpty()) {
+      return flow.recall("merge", Fixes.class).map(Fixes::all).orElse(List.of());
+    }
+    flow.forget("merge");
+    return flow.once("merge", Fixes.class, Optional::empty, () -> fixes).all();
+  }
+
+  private static Plan read(PlanFile file, List<Fix> merged) {
+    try {
+      return file.read();
+    } catch (InputException e) {
+      throw merged.isEmpty()
+          ? e
+          : new InputException(
+              e.code(),
+              e.getMessage()
+                  + merged.stream()
+                      .map(fix -> "\nmended: " + fix.message())
+                      .collect(Collectors.joining()),
+              e.remedy());
+    }
   }
 
   private static String ask(Difference difference, Flow flow) {

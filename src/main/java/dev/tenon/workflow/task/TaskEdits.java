@@ -20,6 +20,8 @@ import dev.tenon.plan.Task;
 import dev.tenon.plan.Validation;
 import dev.tenon.project.PlanFile;
 import dev.tenon.run.Attempts;
+import dev.tenon.run.ClaimStore;
+import dev.tenon.run.Claims;
 import dev.tenon.run.Nesting;
 import dev.tenon.run.Publisher;
 import java.nio.file.Files;
@@ -123,8 +125,16 @@ public final class TaskEdits {
                 format.setDescription(files, known, changes.description());
               }
             });
-    return TaskReport.of(
-        file, change.before.id(), "Changed " + change.before.id(), whereKept(change.files));
+    var notes = new ArrayList<>(whereKept(change.files));
+    if (changes.fields().containsKey(Field.OWNER)) {
+      Plan plan = file.read();
+      Task task = file.task(plan, change.before.id());
+      if (!ClaimStore.known(file, plan).owner(task).equals(Claims.written(task))) {
+        notes.add(
+            "Its claim on the remote goes before this owner. `tenon task claim` and `release` change that.");
+      }
+    }
+    return TaskReport.of(file, change.before.id(), "Changed " + change.before.id(), notes);
   }
 
   /** Starts, reopens, skips, blocks or cancels a task. */

@@ -7,6 +7,7 @@ import dev.tenon.plan.Graph;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
+import dev.tenon.run.ClaimStore;
 import dev.tenon.run.Standing;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
@@ -34,7 +35,7 @@ public record TaskReport(
   }
 
   static TaskReport of(PlanFile file, String id, String headline, List<String> notes) {
-    Standing standing = Standing.of(file);
+    Standing standing = ClaimStore.standing(file);
     return new TaskReport(
         file, standing, file.task(standing.plan(), id), true, headline, notes, new Json());
   }

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.task;
 
+import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Graph;
@@ -7,13 +8,16 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
+import dev.tenon.run.History;
 import dev.tenon.run.Nesting;
 import dev.tenon.run.RunOptions;
 import dev.tenon.run.Site;
 import dev.tenon.run.Undo;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.team.Namesakes;
 import java.util.List;
+import java.util.Optional;
 
 /** Reverts a landed task and unticks it. */
 public final class UndoWorkflow implements TaskWorkflow {
@@ -28,6 +32,7 @@ public final class UndoWorkflow implements TaskWorkflow {
     Nesting.refuseEdits(file.project());
     Plan plan = file.read();
     Task task = file.task(plan, request.id());
+    requireOwnCommit(file, plan, task);
     String commit =
         bench
             .interruption()
@@ -56,5 +61,20 @@ public final class UndoWorkflow implements TaskWorkflow {
             task.id() + " is undone by commit " + commit.substring(0, 7) + ", and open again.",
             notes)
         .with(true, new Json().put("commit", commit).put("dependants", dependants));
+  }
+
+  /** After a renumbering, the newest commit that names one of its ids may be another task's. */
+  private static void requireOwnCommit(PlanFile file, Plan plan, Task task) {
+    var history = new History(file.project().repository(), file.id(plan));
+    Optional<History.Mark> own = Namesakes.markOf(file, plan, task, history);
+    if (!own.equals(history.of(task))) {
+      throw new InputException(
+          "shared-id",
+          task.id() + " once shared an id with another task, whose commit would be undone",
+          own.filter(History.Mark::landed)
+              .map(mark -> "run `git revert " + mark.commit().substring(0, 12) + "`")
+              .orElse(
+                  "to untick it and leave the code, use `tenon task reopen " + task.id() + "`"));
+    }
   }
 }

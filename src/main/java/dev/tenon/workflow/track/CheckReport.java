@@ -2,6 +2,7 @@ package dev.tenon.workflow.track;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
@@ -77,14 +78,16 @@ public record CheckReport(List<Checked> plans, int documents, boolean landingCut
   public static CheckReport of(Project project, List<PlanFile> files) {
     var checked = new ArrayList<Checked>();
     for (PlanFile file : files) {
-      Plan plan = file.read();
+      Plan plan = read(file);
       var problems =
           new ArrayList<>(
               Validation.of(plan).stream()
                   .filter(problem -> !file.isList() || !problem.code().equals("no-check"))
                   .flatMap(
                       problem ->
-                          file.isNative() ? Stream.of(problem) : asForeign(problem, file, plan))
+                          file.isNative()
+                              ? Stream.of(asNative(problem, file))
+                              : asForeign(problem, file, plan))
                   .toList());
       Set<String> roles = file.project().config().staffing().roles().keySet();
       for (Task task : plan.tasks()) {
@@ -125,6 +128,31 @@ public record CheckReport(List<Checked> plans, int documents, boolean landingCut
     var guides = new Checked("", 0, GuideNames.problems(project, known));
     return new CheckReport(
         Stream.concat(plans.stream(), Stream.of(guides)).toList(), documents, landingCutOff);
+  }
+
+  private static Plan read(PlanFile file) {
+    try {
+      return file.read();
+    } catch (InputException e) {
+      throw e.code().equals("merge-conflict")
+          ? new InputException(e.code(), String.valueOf(e.getMessage()), e.remedy() + orFix(file))
+          : e;
+    }
+  }
+
+  private static Problem asNative(Problem problem, PlanFile file) {
+    return problem.code().equals("duplicate-id")
+        ? Problem.error(
+            problem.line(),
+            problem.code(),
+            problem.ids(),
+            problem.message(),
+            problem.remedy() + orFix(file))
+        : problem;
+  }
+
+  private static String orFix(PlanFile file) {
+    return "; `tenon check --fix " + file.argument() + "` mends what a merge has left";
   }
 
   /** Another tool's file has no place for a check, and its finished tasks are past needing one. */

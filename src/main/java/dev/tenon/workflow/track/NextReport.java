@@ -10,7 +10,9 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
-import dev.tenon.run.Standing;
+import dev.tenon.run.ClaimStore;
+import dev.tenon.run.Claims;
+import dev.tenon.run.Identity;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
@@ -21,10 +23,23 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The tasks that can start now, best first. */
-public record NextReport(PlanFile file, Plan plan, List<Task> ready, int limit) implements Report {
+public record NextReport(PlanFile file, Plan plan, List<Task> ready, int limit, boolean mine)
+    implements Report {
   public static NextReport of(PlanFile file, int limit) {
-    Plan plan = Standing.of(file).plan();
-    return new NextReport(file, plan, new Graph(plan).ready(), limit);
+    Plan plan = ClaimStore.standing(file).plan();
+    return new NextReport(file, plan, new Graph(plan).ready(), limit, false);
+  }
+
+  /** Only those that the user owns. */
+  public NextReport onlyMine() {
+    Identity user = Identity.of(file.project()).required();
+    Claims claims = ClaimStore.known(file, plan);
+    return new NextReport(
+        file,
+        plan,
+        ready.stream().filter(task -> claims.belongsTo(user, task)).toList(),
+        limit,
+        true);
   }
 
   private List<Task> shown() {
@@ -56,6 +71,7 @@ public record NextReport(PlanFile file, Plan plan, List<Task> ready, int limit) 
               .collect(joining(", "));
       page.add(Tone.STRONG, task.id())
           .add(" " + Words.head(task.title(), StatusReport.LONGEST_TITLE))
+          .add(Tone.FAINT, mine ? "" : StatusReport.owner(task))
           .line(Tone.FAINT, remark.isEmpty() ? "" : "  (" + remark + ")");
     }
     if (ready.size() > limit) {
@@ -66,7 +82,9 @@ public record NextReport(PlanFile file, Plan plan, List<Task> ready, int limit) 
               ? "The plan has no tasks."
               : plan.isFinished()
                   ? "No task is open."
-                  : "No task can start now. `tenon status` shows what is running or waiting.");
+                  : mine
+                      ? "No task of yours can start now. `tenon next` lists all, and `tenon task claim ID` takes one."
+                      : "No task can start now. `tenon status` shows what is running or waiting.");
     }
     StatusReport.warnings(file, plan).forEach(warning -> page.line(Tone.WARNING, warning));
   }

@@ -8,6 +8,8 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Validation;
 import dev.tenon.project.PlanFile;
+import dev.tenon.run.ClaimStore;
+import dev.tenon.run.Claims;
 import dev.tenon.run.Costs;
 import dev.tenon.run.Publisher;
 import dev.tenon.run.Scheduler;
@@ -28,7 +30,7 @@ public record StatusReport(PlanFile file, Standing standing, Costs costs) implem
   private static final int MOST_WARNINGS = 5;
 
   public static StatusReport of(PlanFile file) {
-    Standing standing = Standing.of(file);
+    Standing standing = ClaimStore.standing(file);
     return new StatusReport(file, standing, Costs.of(file, standing.plan()));
   }
 
@@ -84,6 +86,7 @@ public record StatusReport(PlanFile file, Standing standing, Costs costs) implem
           standing.reason(task).orElse(unmet.isEmpty() ? "" : "needs " + Words.list(unmet));
       page.add(Page.tone(task.status()), "  " + Page.padded(task.status(), statusWidth))
           .add("  " + Page.padded(task.id(), width) + " " + Words.head(task.title(), LONGEST_TITLE))
+          .add(Tone.FAINT, task.status().isClosed() ? "" : owner(task))
           .add(Tone.FAINT, remark.isEmpty() ? "" : "  (" + remark + ")")
           .line(Tone.FAINT, costs.of(task).map(line -> "  [" + line + "]").orElse(""));
     }
@@ -107,6 +110,12 @@ public record StatusReport(PlanFile file, Standing standing, Costs costs) implem
       }
       page.next(file.isList() ? "tenon build --next" : "tenon run " + file.argument());
     }
+  }
+
+  static String owner(Task task) {
+    return Claims.written(task)
+        .map(owner -> (owner.startsWith("@") ? "  " : "  @") + owner)
+        .orElse("");
   }
 
   private boolean canRun(Plan plan) {

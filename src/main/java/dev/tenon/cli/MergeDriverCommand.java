@@ -1,0 +1,45 @@
+package dev.tenon.cli;
+
+import dev.tenon.format.Markers;
+import dev.tenon.format.Three;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.team.DriverReport;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** What git calls to merge a plan. */
+@Command(
+    description = {
+      "Merge two versions of a plan by task. Git calls this.",
+      "`tenon init --merge-driver` sets it up."
+    })
+final class MergeDriverCommand extends Action {
+  @Parameters(index = "0", paramLabel = "BASE", description = "The file that both began with.")
+  String base;
+
+  @Parameters(index = "1", paramLabel = "OURS", description = "One side. It gets the result.")
+  String ours;
+
+  @Parameters(index = "2", paramLabel = "THEIRS", description = "The other side.")
+  String theirs;
+
+  @Parameters(index = "3", paramLabel = "PATH", description = "Where the plan lies.")
+  String path;
+
+  @Option(
+      names = "--marker-size",
+      paramLabel = "N",
+      order = 1,
+      description = "The length of conflict markers. Default: 7.")
+  int markerSize = Markers.USUAL_SIZE;
+
+  @Override
+  Report run(Context context) {
+    return DriverReport.of(
+        context.project(),
+        new Three<>(base, ours, theirs).map(context.directory()::resolve),
+        path,
+        RunFlags.positive("--marker-size", markerSize));
+  }
+}

@@ -1,0 +1,106 @@
+package dev.tenon.git;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.StopException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A branch of a few files on a remote, which shares no history with the code and is never checked
+ * out. It is pushed without force, so of two changes to one tip the remote takes exactly one.
+ */
+public record SharedBranch(Repository repository, Remote remote, String name) {
+  private static final Duration LIMIT = Duration.ofSeconds(30);
+
+  /** Whether a branch of this name was ever fetched, judging by git's files: it starts nothing. */
+  public static boolean hasLeftFiles(Repository repository, String name) {
+    for (Path remote : Disk.list(repository.commonFolder().resolve("refs/remotes"))) {
+      if (Files.exists(remote.resolve(name))) {
+        return true;
+      }
+    }
+    Path packed = repository.commonFolder().resolve("packed-refs");
+    return Disk.read(packed).orElse("").contains("/" + name + "\n");
+  }
+
+  /** Its tip when it was last fetched, by Tenon or by the user. */
+  public Optional<String> known() {
+    return repository.commit(tracking());
+  }
+
+  /** Its tip now; empty if the remote has no such branch. */
+  public Optional<String> fetch() {
+    Git.Result fetched =
+        contact(
+            "fetch",
+            "-q",
+            "--no-tags",
+            "--no-prune",
+            "--no-write-fetch-head",
+            "--no-recurse-submodules",
+            "--",
+            remote.name(),
+            "+refs/heads/" + name + ":" + tracking());
+    if (fetched.ok()) {
+      return known();
+    }
+    if (!fetched.error().contains("couldn't find remote ref")) {
+      throw new StopException(
+          "remote-unreachable",
+          remote + " cannot be reached:\n" + Remote.complaint(fetched),
+          "see that `git fetch` works, then give the same command");
+    }
+    known().ifPresent(stale -> repository.git().run("update-ref", "-d", tracking()));
+    return Optional.empty();
+  }
+
+  public Optional<byte[]> read(String commit, String file) {
+    return Optional.of(repository.git().attempt("cat-file", "blob", commit + ":" + file))
+        .filter(Git.Result::ok)
+        .map(Git.Result::bytes);
+  }
+
+  /** Puts one file on top of {@code tip}, and returns git's complaint if the remote says no. */
+  public Optional<String> push(Optional<String> tip, String file, String content, String message) {
+    Git git = repository.git();
+    var entries = new ArrayList<String>();
+    tip.ifPresent(commit -> entries.addAll(git.run("ls-tree", "-z", commit).fields()));
+    entries.removeIf(entry -> entry.endsWith("\t" + file));
+    entries.add("100644 blob " + repository.trees().store(content.getBytes(UTF_8)) + "\t" + file);
+    var making = new ArrayList<>(List.of("commit-tree", git.run(entries, "mktree", "-z").text()));
+    tip.ifPresent(parent -> making.addAll(List.of("-p", parent)));
+    if (repository.flag("commit.gpgSign", false)) {
+      making.add("-S");
+    }
+    String commit = git.run((message + "\n").getBytes(UTF_8), making.toArray(String[]::new)).text();
+    Git.Result pushed =
+        contact(
+            "push",
+            "-q",
+            "--no-follow-tags",
+            "--recurse-submodules=no",
+            "--",
+            remote.name(),
+            commit + ":refs/heads/" + name);
+    if (!pushed.ok()) {
+      return Optional.of(Remote.complaint(pushed));
+    }
+    // Git does this itself, unless the clone follows only one branch.
+    var unused = git.attempt("update-ref", tracking(), commit);
+    return Optional.empty();
+  }
+
+  private Git.Result contact(String... arguments) {
+    return repository.git().attempt(new byte[0], LIMIT, arguments);
+  }
+
+  private String tracking() {
+    return "refs/remotes/" + remote.name() + "/" + name;
+  }
+}

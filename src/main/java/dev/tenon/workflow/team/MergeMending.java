@@ -1,0 +1,148 @@
+package dev.tenon.workflow.team;
+
+import dev.tenon.format.DuplicateIds;
+import dev.tenon.format.Markers;
+import dev.tenon.format.NativeFormat;
+import dev.tenon.format.PlanMerge;
+import dev.tenon.format.Renumbering;
+import dev.tenon.format.Three;
+import dev.tenon.format.TickMerge;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.project.PlanFile;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Does for a plan that git has merged by line what the merge driver would have done. */
+public final class MergeMending {
+  /** One thing that was put right. */
+  public record Fix(String code, String action, String message, List<String> ids) {
+    static Fix of(Renumbering each) {
+      return new Fix("duplicate-id", "renumber", each.toString(), List.of(each.from(), each.to()));
+    }
+
+    public Json json() {
+      return new Json()
+          .put("code", code)
+          .put("message", message)
+          .put("ids", ids)
+          .put("action", action);
+    }
+  }
+
+  /** All that was put right. */
+  public record Fixes(List<Fix> all) {}
+
+  private final PlanFile file;
+  private final PlanHistory history;
+  private final List<Fix> fixes = new ArrayList<>();
+
+  private MergeMending(PlanFile file) {
+    this.file = file;
+    this.history = new PlanHistory(file);
+  }
+
+  /** Changes the working copy alone. Real conflicts keep their markers. */
+  public static Fixes of(PlanFile file) {
+    var mending = new MergeMending(file);
+    if (Files.isRegularFile(file.path())) {
+      var unused = file.edit(files -> files.write(file.path(), mending.mended(files.text())));
+    }
+    return new Fixes(mending.fixes);
+  }
+
+  private String mended(String text) {
+    if (!file.isNative()) {
+      return text.contains("<<<<<<<") ? withTicksMerged(text) : text;
+    }
+    String merged = isMarked(text) ? withoutMarkers(text) : text;
+    if (isMarked(merged)) {
+      return merged;
+    }
+    DuplicateIds distinct = DuplicateIds.mend(merged, file.name(), history, history::meant);
+    distinct.renumbered().forEach(each -> fixes.add(Fix.of(each)));
+    return distinct.text();
+  }
+
+  private boolean isMarked(String text) {
+    try {
+      var unused = new NativeFormat().read(text, file.name());
+      return false;
+    } catch (InputException unreadable) {
+      // Markers in the front matter show as bad YAML.
+      return text.contains("<<<<<<<");
+    }
+  }
+
+  private String withoutMarkers(String text) {
+    Markers.Sides sides = Markers.split(text, file.name());
+    PlanMerge.Result result;
+    try {
+      result =
+          PlanMerge.of(
+              file.name(), base(sides), sides.ours(), sides.theirs(), history, Markers.USUAL_SIZE);
+    } catch (InputException cannotMerge) {
+      // Reading the plan then names the markers' line.
+      return text;
+    }
+    Markers.Sides left = Markers.split(result.text(), file.name());
+    if (result.conflicts() > 0
+        && left.ours().equals(sides.ours())
+        && left.theirs().equals(sides.theirs())) {
+      return text;
+    }
+    merged(result.conflicts() > 0);
+    result.renumbered().forEach(each -> fixes.add(Fix.of(each)));
+    return result.text();
+  }
+
+  private String withTicksMerged(String text) {
+    Markers.Sides sides = Markers.split(text, file.name());
+    Optional<String> merged =
+        Optional.ofNullable(base(sides))
+            .filter(base -> !sides.ours().equals(sides.theirs()))
+            .flatMap(
+                base -> TickMerge.of(new Three<>(base, sides.ours(), sides.theirs()), file.name()));
+    merged.ifPresent(unused -> merged(false));
+    return merged.orElse(text);
+  }
+
+  private void merged(boolean inPart) {
+    fixes.add(
+        new Fix(
+            "merge-conflict",
+            "merge",
+            inPart
+                ? "the two sides are merged where they do not contradict each other"
+                : "the two sides are merged, and their markers are gone; `git add` tells git so",
+            List.of()));
+  }
+
+  /** What both sides began with. Git knows it until the merge ends, and from a merge's commit. */
+  private @Nullable String base(Markers.Sides sides) {
+    return history
+        .text(":1")
+        .or(() -> forkOf("HEAD", "MERGE_HEAD"))
+        .or(() -> history.text("CHERRY_PICK_HEAD^"))
+        .or(() -> Optional.ofNullable(sides.base()))
+        .or(this::baseOfCommittedMarkers)
+        .orElse(null);
+  }
+
+  private Optional<String> baseOfCommittedMarkers() {
+    return history.touching(List.of("-1", "--merges", "HEAD")).stream()
+        .filter(merge -> history.text(merge).filter(text -> text.contains("<<<<<<<")).isPresent())
+        .flatMap(merge -> forkOf(merge + "^1", merge + "^2").stream())
+        .findFirst();
+  }
+
+  private Optional<String> forkOf(String one, String other) {
+    return file.project()
+        .findRepository()
+        .flatMap(repository -> repository.git().find("merge-base", one, other))
+        .flatMap(history::text);
+  }
+}
