@@ -1,6 +1,7 @@
 // Runs the parts that are named, or all. A missed target is printed as such, and is no failure.
 import os from "node:os";
 import { brief } from "./brief.mjs";
+import { cluster, simulation } from "./cluster.mjs";
 import { flood } from "./flood.mjs";
 import { overhead } from "./overhead.mjs";
 import { peers } from "./peers.mjs";
@@ -9,7 +10,7 @@ import { scale } from "./scale.mjs";
 import { schedule } from "./schedule.mjs";
 import { Scratch, TENON } from "./scratch.mjs";
 
-const PARTS = { peers, scale, schedule, overhead, queue, flood, brief };
+const PARTS = { peers, scale, schedule, overhead, queue, flood, brief, cluster, simulation };
 
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !Object.hasOwn(PARTS, name));

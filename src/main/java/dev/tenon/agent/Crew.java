@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
+import dev.tenon.os.Json;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import dev.tenon.project.Budget;
@@ -120,7 +121,20 @@ public final class Crew {
     return Optional.empty();
   }
 
+  /** Counts a call that a worker's crew has made and told of. */
+  public void adopt(Json spent) {
+    count(Spending.entry(spent).usage(), spent.flag("answered"));
+    spending.add(flow, spent);
+  }
+
   public Agent.Reply call(Agent.Call call) {
+    return call(call, spent -> {});
+  }
+
+  /**
+   * {@code bill} hears what each call of an agent has cost, in the form that {@link #adopt} takes.
+   */
+  public Agent.Reply call(Agent.Call call, Consumer<Json> bill) {
     boolean works = call.access() == Agent.Access.WORK;
     Casting.Part first =
         casting
@@ -142,7 +156,7 @@ public final class Crew {
       Casting.Part part = await(parts, call);
       Throttle throttle = throttle(part);
       try {
-        Agent.Reply reply = callOnce(part, call, again);
+        Agent.Reply reply = callOnce(part, call, again, bill);
         Fault fault = reply.fault();
         if (fault == null || (fault.kind() == Fault.Kind.CANNOT_START && parts.size() == 1)) {
           throttle.succeeded();
@@ -155,7 +169,8 @@ public final class Crew {
     }
   }
 
-  private Agent.Reply callOnce(Casting.Part part, Agent.Call call, boolean again) {
+  private Agent.Reply callOnce(
+      Casting.Part part, Agent.Call call, boolean again, Consumer<Json> bill) {
     var variables = new HashMap<>(call.variables());
     variables.putAll(
         Map.of(
@@ -179,6 +194,7 @@ public final class Crew {
     long start = System.nanoTime();
     // A call that is interrupted has cost something too.
     Usage usage = Usage.UNKNOWN;
+    boolean answered = false;
     try {
       Agent.Reply reply =
           part.agent()
@@ -190,18 +206,21 @@ public final class Crew {
           reply.fault() != null && reply.usage().tokens() == 0
               ? Usage.NONE
               : reply.usage().at(part.spec().price());
-      count(usage, reply.failure().isEmpty());
+      answered = reply.failure().isEmpty();
+      count(usage, answered);
       return reply;
     } finally {
-      spending.add(
-          flow,
-          part.name(),
-          call.role(),
-          new Spending.Entry(
-              access == Agent.Access.WORK ? variables.getOrDefault("TENON_TASK", "") : "",
-              variables.getOrDefault("TENON_ATTEMPT", ""),
-              (System.nanoTime() - start) / 1_000_000,
-              usage));
+      Json line =
+          Spending.line(
+              part.name(),
+              call.role(),
+              new Spending.Entry(
+                  access == Agent.Access.WORK ? variables.getOrDefault("TENON_TASK", "") : "",
+                  variables.getOrDefault("TENON_ATTEMPT", ""),
+                  (System.nanoTime() - start) / 1_000_000,
+                  usage));
+      spending.add(flow, line);
+      bill.accept(line.put("answered", answered));
     }
   }
 
@@ -272,6 +291,7 @@ public final class Crew {
   private Casting.Part await(List<Casting.Part> parts, Agent.Call call) {
     for (int round = 0; ; round++) {
       interruption.check();
+      call.shell().interruption().check();
       Optional<Casting.Part> open =
           parts.stream().filter(part -> !throttle(part).isClosed()).findFirst();
       if (open.isPresent() && throttle(open.get()).tryEnter()) {

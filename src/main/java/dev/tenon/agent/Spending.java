@@ -18,22 +18,28 @@ public final class Spending {
     this.folder = project.records().resolve("spending");
   }
 
-  public synchronized void add(String flow, String agent, String role, Entry entry) {
+  static Json line(String agent, String role, Entry entry) {
     Usage usage = entry.usage;
-    Json line =
-        Json.stored()
-            .put("task", entry.task)
-            .put("attempt", entry.attempt)
-            .put("agent", agent)
-            .put("role", role)
-            .put("millis", entry.millis)
-            .put("input", usage.input())
-            .put("output", usage.output())
-            .put("cached", usage.cached())
-            .put("cost", usage.cost())
-            .put("calls", usage.calls())
-            .put("untold", usage.untold())
-            .put("unpriced", usage.unpriced());
+    return Json.stored()
+        .put("task", entry.task)
+        .put("attempt", entry.attempt)
+        .put("agent", agent)
+        .put("role", role)
+        .put("millis", entry.millis)
+        .put("input", usage.input())
+        .put("output", usage.output())
+        .put("cached", usage.cached())
+        .put("cost", usage.cost())
+        .put("calls", usage.calls())
+        .put("untold", usage.untold())
+        .put("unpriced", usage.unpriced());
+  }
+
+  public void add(String flow, String agent, String role, Entry entry) {
+    add(flow, line(agent, role, entry));
+  }
+
+  synchronized void add(String flow, Json line) {
     // The leading line end parts this entry from one that a crash tore.
     Disk.append(file(flow), "\n" + line);
   }
@@ -57,21 +63,23 @@ public final class Spending {
         .orElse("")
         .lines()
         .flatMap(line -> Json.parse(line).stream())
-        .map(
-            json ->
-                new Entry(
-                    json.string("task"),
-                    json.string("attempt"),
-                    json.number("millis"),
-                    new Usage(
-                        json.number("input"),
-                        json.number("output"),
-                        json.number("cached"),
-                        json.decimal("cost"),
-                        (int) json.number("calls"),
-                        (int) json.number("untold"),
-                        (int) json.number("unpriced"))))
+        .map(Spending::entry)
         .toList();
+  }
+
+  static Entry entry(Json json) {
+    return new Entry(
+        json.string("task"),
+        json.string("attempt"),
+        json.number("millis"),
+        new Usage(
+            json.number("input"),
+            json.number("output"),
+            json.number("cached"),
+            json.decimal("cost"),
+            (int) json.number("calls"),
+            (int) json.number("untold"),
+            (int) json.number("unpriced")));
   }
 
   private Path file(String flow) {

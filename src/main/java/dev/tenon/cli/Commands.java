@@ -33,7 +33,9 @@ final class Commands {
                   "idea park",
                   "idea graduate")),
           new Group("Think it through", List.of("brainstorm", "critique", "spec", "design")),
-          new Group("Build a feature", List.of("build", "backlog", "plan", "run", "pause", "demo")),
+          new Group(
+              "Build a feature",
+              List.of("build", "backlog", "plan", "run", "pause", "worker", "demo")),
           new Group("Prove and finish it", List.of("review", "verify", "trace", "finish")),
           new Group(
               "Look at a plan",
@@ -93,6 +95,7 @@ final class Commands {
       case "backlog" -> new BacklogCommand();
       case "task split" -> new TaskCommands.Split();
       case "plan" -> new PlanCommand();
+      case "worker" -> new WorkerCommand();
       case "run" -> new RunCommand();
       case "review" -> new ReviewCommand();
       case "trace" -> new TraceCommand();

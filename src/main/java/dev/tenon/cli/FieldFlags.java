@@ -93,6 +93,13 @@ final class FieldFlags {
       description = "The agent's role, as TENON_ROLE.")
   @Nullable List<String> role;
 
+  @Option(
+      names = "--worker",
+      paramLabel = "LABEL",
+      order = 23,
+      description = "The label that a worker needs for it, such as mac.")
+  @Nullable List<String> worker;
+
   TaskEdits.Changes changes(@Nullable String title) {
     var fields = new EnumMap<Field, List<String>>(Field.class);
     put(fields, Field.NEEDS, needs);
@@ -107,6 +114,7 @@ final class FieldFlags {
     put(fields, Field.OWNER, owner);
     put(fields, Field.ROLLBACK, rollback);
     put(fields, Field.ROLE, role);
+    put(fields, Field.WORKER, worker);
     return new TaskEdits.Changes(title, description, fields);
   }
 

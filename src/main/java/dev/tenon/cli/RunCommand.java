@@ -1,6 +1,8 @@
 package dev.tenon.cli;
 
+import dev.tenon.cluster.Address;
 import dev.tenon.flow.Driver;
+import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
 import dev.tenon.project.PlanFile;
 import dev.tenon.run.RunOptions;
@@ -9,6 +11,7 @@ import dev.tenon.workflow.run.DryRun;
 import dev.tenon.workflow.run.PauseReport;
 import dev.tenon.workflow.run.RunRequest;
 import dev.tenon.workflow.run.RunWorkflow;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +23,14 @@ import picocli.CommandLine.Option;
 final class RunCommand extends OnPlan {
   @Mixin RunFlags run;
   @Mixin DriverFlags driver;
+  @Mixin ClusterFlags cluster;
+
+  @Option(
+      names = "--worker-timeout",
+      paramLabel = "TIME",
+      order = 67,
+      description = "Give a job to another worker after this much silence. Default: 30s.")
+  String silence = "30s";
 
   @Option(
       names = "--only",
@@ -69,7 +80,31 @@ final class RunCommand extends OnPlan {
     context.requireRepository();
     return context
         .launcher()
-        .start(new RunWorkflow(), new RunRequest(file.ref(), options, run.place()), chosen);
+        .start(
+            new RunWorkflow(),
+            new RunRequest(file.ref(), options, run.place(), cluster(context, chosen)),
+            chosen);
+  }
+
+  private RunRequest.@Nullable Cluster cluster(Context context, Driver chosen) {
+    Address address = cluster.address(context);
+    if (address == null) {
+      return null;
+    }
+    if (chosen.host()) {
+      throw new InputException(
+          "usage", "--host and --temporal each say who does the work", "pass only one of them");
+    }
+    Duration limit =
+        Durations.parse(silence)
+            .filter(time -> time.toSeconds() >= 3)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "usage",
+                        "--worker-timeout " + silence + " is not a time of 3s or more",
+                        "write it as 30s or 2m"));
+    return new RunRequest.Cluster(address, limit.toMillis());
   }
 
   @Command(description = "Let a run finish its running tasks, and stop.")

@@ -117,7 +117,7 @@ public record Remote(String name, String url) {
         1500);
   }
 
-  private static String withoutLogin(String text) {
+  public static String withoutLogin(String text) {
     return text.replaceAll("(?i)(https?://)[^/\\s]*@", "$1");
   }
 

@@ -38,7 +38,7 @@ public record ClassArchive(Path file) {
     }
   }
 
-  static Path jar() {
+  public static Path jar() {
     return Path.of(System.getProperty("java.class.path")).toAbsolutePath();
   }
 

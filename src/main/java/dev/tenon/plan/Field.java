@@ -26,6 +26,7 @@ public enum Field {
   OWNER,
   ROLLBACK,
   ROLE,
+  WORKER,
   SOURCE,
   ISSUE,
   STATUS,

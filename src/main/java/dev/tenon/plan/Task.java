@@ -4,6 +4,7 @@ import dev.tenon.os.Durations;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
@@ -151,6 +152,15 @@ public record Task(
         && Character.toUpperCase(text.charAt(0)) == 'P'
         && text.charAt(1) >= '1'
         && text.charAt(1) <= '4';
+  }
+
+  /** The label that a worker needs for this task, or "". */
+  public String worker() {
+    return get(Field.WORKER).orElse("").toLowerCase(Locale.ROOT);
+  }
+
+  public static boolean isWorkerLabel(String text) {
+    return text.matches("[A-Za-z0-9][\\w.-]{0,39}");
   }
 
   public boolean isManual() {

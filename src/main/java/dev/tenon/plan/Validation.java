@@ -130,6 +130,7 @@ public final class Validation {
           case ESTIMATE ->
               Durations.parse(text).isPresent() ? null : "a time such as 90s, 20m or 2h";
           case PRIORITY -> Task.isPriority(text) ? null : "P1, P2, P3 or P4";
+          case WORKER -> Task.isWorkerLabel(text) ? null : "one label, such as mac or browser";
           case RISK -> text.matches("[1-5](?:[ ,:;(].*)?") ? null : "a number from 1 to 5";
           case STATUS ->
               WRITTEN_STATUSES.contains(text.toLowerCase(Locale.ROOT))

@@ -70,6 +70,37 @@ public record Config(
   /** How feature branches are made. */
   public record Branches(boolean always, @Nullable String base, @Nullable String prefix) {}
 
+  /** This config with what a run on another machine decides. */
+  public Config with(
+      Worktrees newWorktree,
+      Checks newChecks,
+      List<String> newGates,
+      List<String> newProtect,
+      String newWrap) {
+    return new Config(
+        staffing,
+        jobs,
+        attempts,
+        timeout,
+        newGates,
+        newProtect,
+        newWorktree,
+        newChecks,
+        branch,
+        commitFormat,
+        newWrap,
+        ownWrap,
+        language,
+        preferences,
+        review,
+        verify,
+        finish,
+        teamRemote,
+        vault,
+        skills,
+        unknownKeys);
+  }
+
   /** A misspelt safeguard would let work land without it, so no run starts with one. */
   public void requireSafeguardsSpelt() {
     for (Yaml.UnknownKey key : unknownKeys) {

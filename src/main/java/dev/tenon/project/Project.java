@@ -52,6 +52,17 @@ public final class Project {
             environment, repository, directory, rootAbove(Disk.parent(file), repository, root));
   }
 
+  /** The project at this prefix of the same checkout, which the checkout need not have. */
+  public Project within(String prefix) {
+    Path top = repository().top();
+    Path folder = top.resolve(prefix).normalize();
+    if (!folder.startsWith(top)) {
+      throw new InputException(
+          "outside-project", prefix + " lies outside " + top, "give a folder of the repository");
+    }
+    return new Project(environment, repository, folder, folder);
+  }
+
   private static Path rootAbove(Path start, @Nullable Repository repository, Path otherwise) {
     for (Path folder = start; folder != null; folder = folder.getParent()) {
       if (Files.isDirectory(folder.resolve(".tenon"))

@@ -102,7 +102,8 @@ public final class Assembly implements AutoCloseable {
       Optional<Setback> failed =
           checks.prove(command.getValue(), command.getKey(), candidate.workspace());
       if (failed.isPresent()
-          && (excusing == null || Regressions.passesOn(site, excusing, command.getKey(), checks))) {
+          && (excusing == null
+              || Regressions.passesOn(site, excusing, command.getKey(), "", checks))) {
         return failed.map(Assembly::account);
       }
     }

@@ -37,9 +37,12 @@ public record Attempt(
     }
   }
 
-  /** Where it began: at commit {@code base} of {@code branch}. */
+  /**
+   * Where it began: at commit {@code base} of {@code branch}. {@code job} is "" unless a worker has
+   * it.
+   */
   public record Start(
-      String task, int number, String branch, String base, String worktree, long at) {}
+      String task, int number, String branch, String base, String worktree, String job, long at) {}
 
   /** Who has it now. */
   public record Holder(String flow, ProcessId process, long leaseEnds) {
@@ -92,6 +95,11 @@ public record Attempt(
     static final Ending NONE = new Ending(0, "", "", "", false);
   }
 
+  static Attempt begun(Start start, String flow) {
+    return new Attempt(
+        start, State.WORKING, Holder.thisProcess(flow), Baseline.NONE, Work.NONE, Ending.NONE);
+  }
+
   public String task() {
     return start.task();
   }
@@ -112,6 +120,17 @@ public record Attempt(
 
   Attempt with(State newState, Holder newHolder) {
     return new Attempt(start, newState, newHolder, baseline, work, ending);
+  }
+
+  Attempt withJob(String job) {
+    return new Attempt(
+        new Start(
+            start.task, start.number, start.branch, start.base, start.worktree, job, start.at),
+        state,
+        holder,
+        baseline,
+        work,
+        ending);
   }
 
   Attempt with(Baseline newBaseline) {

@@ -21,6 +21,7 @@ final class AttemptJson {
         .put("branch", start.branch())
         .put("base", start.base())
         .put("worktree", start.worktree())
+        .put("job", start.job())
         .put("started", start.at())
         .put(
             "holder",
@@ -64,6 +65,7 @@ final class AttemptJson {
             json.string("branch"),
             json.string("base"),
             json.string("worktree"),
+            json.string("job"),
             json.number("started")),
         Attempt.State.valueOf(json.string("state").toUpperCase(Locale.ROOT)),
         new Attempt.Holder(

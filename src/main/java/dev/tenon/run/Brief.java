@@ -53,6 +53,26 @@ public final class Brief {
     this.prompts = new Prompts(file.project());
   }
 
+  /**
+   * What an attempt is told. It is kept with its record, and stays the same when a run is carried
+   * on.
+   */
+  static String given(Run run, Task task, Attempt attempt) {
+    Site site = run.site();
+    Path file = site.attempts.log(attempt, Attempts.Log.BRIEF);
+    String brief =
+        task.run()
+            .map(
+                command ->
+                    "No agent: the task runs "
+                        + Words.code(site.project.environment().secrets().hide(command))
+                        + "\n")
+            .or(() -> Disk.read(file).filter(kept -> !kept.isEmpty()))
+            .orElseGet(() -> new Brief(site.file, run.plan().current(), site.config).of(task));
+    Disk.jot(file, brief);
+    return brief;
+  }
+
   public String of(Task task) {
     var values = new HashMap<String, Object>();
     values.put("id", task.id());

@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,7 @@ final class Candidate implements AutoCloseable {
   private List<String> copied = List.of();
   private final Map<String, String> planAsStaged = new TreeMap<>();
   private String commit = "";
+  private boolean prepared;
 
   Candidate(Site site, Checks checks) {
     this(site, checks, site.tip().orElse(null));
@@ -158,7 +160,19 @@ final class Candidate implements AutoCloseable {
     return Files.isExecutable(hooks.resolve(MERGE_HOOK));
   }
 
+  /** Where commands are tried on the commit. It ends with this candidate. */
+  Testbed testbed(Supplier<List<Testbed.Step>> steps) {
+    return site.workers == null
+        ? new LocalTestbed(workspace, checks)
+        : new RemoteTestbed(site, site.workers, commit, steps.get(), checks, false);
+  }
+
+  Optional<Setback> prepareOnce() {
+    return prepared ? Optional.empty() : prepare();
+  }
+
   Optional<Setback> prepare() {
+    prepared = true;
     copied = workspace.furnish(false);
     return workspace.setUp(checks);
   }

@@ -56,6 +56,22 @@ final class Checks {
         onFailure);
   }
 
+  Shell shell() {
+    return shell;
+  }
+
+  Interruption interruption() {
+    return shell.interruption();
+  }
+
+  Map<String, String> variables() {
+    return variables;
+  }
+
+  void append(String lines) {
+    write(lines.stripTrailing());
+  }
+
   void heading(String text) {
     write("## " + text);
   }
@@ -65,7 +81,11 @@ final class Checks {
   }
 
   Job.Result run(String kind, String command, Workspace workspace) {
-    Job.Result result = run(kind, command, workspace.directory(), shell, variables);
+    return heard(command, run(kind, command, workspace.directory(), shell, variables));
+  }
+
+  /** Takes note of how a command ended, here or on a worker. */
+  Job.Result heard(String command, Job.Result result) {
     if (!result.ok()) {
       onFailure.accept(command);
     }

@@ -5,6 +5,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
+import dev.tenon.plan.Task;
 import dev.tenon.project.Rule;
 import dev.tenon.project.Rules;
 import java.nio.file.Path;
@@ -25,8 +26,12 @@ import org.jspecify.annotations.Nullable;
 final class Gates {
   /** {@code rule} is null for one of the config's. */
   private record Gate(String command, @Nullable Rule rule) {
-    Optional<Setback> prove(Checks checks, Workspace workspace) {
-      Optional<Setback> failed = checks.prove(rule == null ? "gate" : "check", command, workspace);
+    String kind() {
+      return rule == null ? "gate" : "check";
+    }
+
+    Optional<Setback> prove(Testbed testbed) {
+      Optional<Setback> failed = testbed.prove(kind(), command);
       return rule == null
           ? failed
           : failed.map(
@@ -79,11 +84,17 @@ final class Gates {
     }
     Checks checks = Checks.ofRun(site, "gates");
     var passed = new ArrayList<String>();
-    try (Workspace workspace = Workspace.scratch(site, commit)) {
-      workspace.prepare(checks, false);
+    List<Testbed.Step> steps =
+        due.stream()
+            .map(
+                gate ->
+                    new Testbed.Step(
+                        gate.kind(), gate.command, "", !waive && !waived.contains(gate.command)))
+            .toList();
+    try (Testbed testbed = Testbed.of(site, commit, steps, checks, false)) {
       for (Gate gate : due) {
         if (!passed.contains(gate.command)) {
-          gate.prove(checks, workspace)
+          gate.prove(testbed)
               .ifPresentOrElse(
                   failed -> failedBeforeWork(gate.command, failed), () -> passed.add(gate.command));
         }
@@ -109,15 +120,26 @@ final class Gates {
     }
   }
 
+  /** What {@link #prove} will run for a task. */
+  List<Testbed.Step> steps(Task task, Candidate candidate) {
+    return due(candidate).stream()
+        .map(
+            gate ->
+                new Testbed.Step(
+                    gate.kind(), gate.command, task.worker(), !waived.contains(gate.command)))
+        .toList();
+  }
+
+  private List<Gate> due(Candidate candidate) {
+    return with(rules.commands().isEmpty() ? List.of() : rules.checking(changed(candidate)));
+  }
+
   /** Runs the gates on a candidate, and adds those that pass to {@code passed}. */
-  Optional<Setback> prove(Candidate candidate, Checks checks, Set<String> passed) {
-    List<Gate> gates =
-        with(rules.commands().isEmpty() ? List.of() : rules.checking(changed(candidate)));
+  Optional<Setback> prove(Candidate candidate, Testbed testbed, Set<String> passed) {
+    List<Gate> gates = due(candidate);
     for (Gate gate : gates) {
       Optional<Setback> failed =
-          passed.contains(gate.command)
-              ? Optional.empty()
-              : gate.prove(checks, candidate.workspace());
+          passed.contains(gate.command) ? Optional.empty() : gate.prove(testbed);
       if (failed.isEmpty()) {
         passed.add(gate.command);
       } else if (!waived.contains(gate.command)) {

@@ -3,6 +3,7 @@ package dev.tenon.run;
 import dev.tenon.agent.Agent;
 import dev.tenon.git.Worktree;
 import dev.tenon.os.Disk;
+import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Task;
 import java.nio.file.Files;
@@ -26,6 +27,15 @@ final class Harvest {
 
   /** Saves the work, and ends the attempt unless the work deserves to be checked. */
   Attempt judge(Task task, Agent.Reply reply) {
+    if (reply.couldNotStart()
+        && task.run().isEmpty()
+        && new Snapshot(site, attempt).isUntouched()) {
+      throw new StopException(
+          "agent-failed",
+          ("The agent cannot start (" + reply.failure() + ").\n" + Words.tail(reply.output(), 1500))
+              .strip(),
+          "install it, or correct its command; then give the same command");
+    }
     if (!Files.isDirectory(worktree.folder())) {
       return abandon(Setback.failure("its worktree is gone", reply.output()));
     }

@@ -16,6 +16,10 @@ import java.util.stream.Stream;
 final class IgnoredOutput {
   private IgnoredOutput() {}
 
+  static Path place(Site site, Attempt attempt) {
+    return site.attempts.folder(attempt).resolve("ignored");
+  }
+
   /**
    * {@code ignored} holds git's paths, with a slash after a folder. Returns a note if any is kept.
    */
@@ -31,7 +35,7 @@ final class IgnoredOutput {
                     Files.exists(root.resolve(path), NOFOLLOW_LINKS)
                         && root.resolve(path).toFile().lastModified() >= begun)
             .toList();
-    Path place = site.attempts.folder(attempt).resolve("ignored");
+    Path place = place(site, attempt);
     outputs.stream()
         .map(path -> root.resolve(path).normalize())
         .forEach(file -> Disk.copy(file, place.resolve(worktree.relativize(file))));

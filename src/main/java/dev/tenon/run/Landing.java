@@ -3,6 +3,7 @@ package dev.tenon.run;
 import dev.tenon.flow.Question;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Config;
@@ -10,7 +11,9 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,20 +106,7 @@ final class Landing {
               .merge(saved.work().commit())
               .or(() -> tickAndCommit(task, candidate, place))
               .or(() -> forbidden(candidate))
-              .or(
-                  () ->
-                      new OwnChecks(site, task, own.get()).prove(candidate, checks, passed, notes))
-              .or(() -> run.gates().prove(candidate, checks, passed))
-              .or(
-                  () ->
-                      run.regressions()
-                          .prove(
-                              run.plan().current(),
-                              saved,
-                              place.before(),
-                              candidate,
-                              checks,
-                              passed));
+              .or(() -> prove(task, saved, own.get(), place, candidate, checks, passed, notes));
       setback.ifPresent(failed -> onFailure.accept(""));
       if (earlier != null
           && passed.contains(earlier.command)
@@ -150,6 +140,34 @@ final class Landing {
     }
   }
 
+  private Optional<Setback> prove(
+      Task task,
+      Attempt saved,
+      List<String> own,
+      MergeQueue.Place place,
+      Candidate candidate,
+      Checks checks,
+      Set<String> passed,
+      List<String> notes) {
+    List<Task> atRisk = run.regressions().atRisk(run.plan().current(), saved, place.before());
+    Testbed testbed =
+        candidate.testbed(
+            () ->
+                Stream.of(
+                        Testbed.Step.of(task, own, true),
+                        run.gates().steps(task, candidate),
+                        Regressions.steps(atRisk))
+                    .flatMap(List::stream)
+                    .toList());
+    // Scenarios are played on this machine, wherever the checks run.
+    boolean usedHere = site.workers == null || task.get(Field.SCENARIO).isPresent();
+    return (usedHere ? candidate.prepareOnce() : Optional.<Setback>empty())
+        .or(() -> site.workers == null ? Optional.empty() : testbed.setUp())
+        .or(() -> new OwnChecks(site, task, own).prove(testbed, passed, notes))
+        .or(() -> run.gates().prove(candidate, testbed, passed))
+        .or(() -> run.regressions().prove(atRisk, candidate.tip(), testbed, checks, passed));
+  }
+
   private void narrow(String command) {
     if (queue.narrow()) {
       run.listener()
@@ -172,14 +190,13 @@ final class Landing {
           site.file.format().setStatus(files, task.id(), Status.DONE);
         });
     // Hooks may need what the set-up installs. Without any, the next landing need not wait for it.
-    boolean hooked = candidate.hasHooks();
     Optional<Setback> refused =
-        (hooked ? candidate.prepare() : Optional.<Setback>empty())
+        (candidate.hasHooks() ? candidate.prepare() : Optional.<Setback>empty())
             .or(() -> candidate.commit(messages.task(task)));
     if (refused.isEmpty()) {
       place.built(candidate.commit());
     }
-    return hooked ? refused : refused.or(candidate::prepare);
+    return refused;
   }
 
   private Optional<Setback> forbidden(Candidate candidate) {

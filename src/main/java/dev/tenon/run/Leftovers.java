@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** Decides what becomes of the attempts that an earlier process left open. */
 final class Leftovers {
@@ -51,6 +52,13 @@ final class Leftovers {
         carriedOn.add(attempt);
       }
     }
+    if (site.workers != null) {
+      site.workers.keepOnly(
+          carriedOn.stream()
+              .filter(attempt -> attempt.state() == Attempt.State.WORKING)
+              .map(attempt -> attempt.start().job())
+              .collect(Collectors.toSet()));
+    }
     return carriedOn;
   }
 
@@ -67,7 +75,10 @@ final class Leftovers {
       return Optional.empty();
     }
     if (attempt.state() == Attempt.State.WORKING) {
-      return Optional.of("the run was cut off");
+      // A worker goes on without the run.
+      return site.workers != null && !attempt.start().job().isEmpty()
+          ? Optional.empty()
+          : Optional.of("the run was cut off");
     }
     if (!Files.isDirectory(Path.of(attempt.start().worktree()))) {
       return Optional.of("its worktree is gone");

@@ -11,10 +11,9 @@ import java.util.Set;
 
 /** Runs a task's own checks on a candidate, and notes those that prove nothing. */
 record OwnChecks(Site site, Task task, List<String> commands) {
-  Optional<Setback> prove(
-      Candidate candidate, Checks checks, Set<String> passed, List<String> notes) {
+  Optional<Setback> prove(Testbed testbed, Set<String> passed, List<String> notes) {
     for (String check : commands) {
-      Job.Result result = checks.run("check", check, candidate.workspace());
+      Job.Result result = testbed.run("check", check);
       if (result.couldNotStart() && isBeyondTheTask(CheckCommand.program(check))) {
         return Optional.of(
             Setback.hopeless(

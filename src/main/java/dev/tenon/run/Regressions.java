@@ -30,36 +30,41 @@ final class Regressions {
   }
 
   /**
-   * Checks the finished tasks that a candidate may have broken: those whose files it touches, and
-   * those that landed since work on its task began or stand {@code before} it in the line. A
-   * checkpoint or a setting widens this to all.
+   * The finished tasks that an attempt may break: those whose files it touches, and those that
+   * landed since work on its task began or stand {@code before} it in the line. A checkpoint or a
+   * setting widens this to all.
    */
-  Optional<Setback> prove(
-      Plan plan,
-      Attempt attempt,
-      List<String> before,
-      Candidate candidate,
-      Checks checks,
-      Set<String> passed) {
+  List<Task> atRisk(Plan plan, Attempt attempt, List<String> before) {
     long begun = firstBegun(attempt);
     boolean atCheckpoint =
         plan.task(attempt.task()).flatMap(task -> task.get(Field.CHECKPOINT)).isPresent();
-    for (Task other : plan.tasks()) {
-      if (other.checks().isEmpty()
-          || other.id().equals(attempt.task())
-          || !(before.contains(other.id())
-              || isAtRisk(other, attempt, begun)
-              || (atCheckpoint && other.status() == Status.DONE))) {
-        continue;
-      }
+    Set<String> ahead = Set.copyOf(before);
+    return plan.tasks().stream()
+        .filter(other -> !other.checks().isEmpty() && !other.id().equals(attempt.task()))
+        .filter(
+            other ->
+                ahead.contains(other.id())
+                    || isAtRisk(other, attempt, begun)
+                    || (atCheckpoint && other.status() == Status.DONE))
+        .toList();
+  }
+
+  static List<Testbed.Step> steps(List<Task> tasks) {
+    return tasks.stream()
+        .flatMap(task -> Testbed.Step.of(task, task.checks(), false).stream())
+        .toList();
+  }
+
+  /** Checks those tasks on a commit that was built on {@code tip}. */
+  Optional<Setback> prove(
+      List<Task> atRisk, String tip, Testbed testbed, Checks checks, Set<String> passed) {
+    for (Task other : atRisk) {
       for (String check : other.checks()) {
         Optional<Setback> failed =
-            passed.contains(check)
-                ? Optional.empty()
-                : checks.prove("check", check, candidate.workspace());
+            passed.contains(check) ? Optional.empty() : testbed.prove("check", check);
         if (failed.isEmpty()) {
           passed.add(check);
-        } else if (passesOn(site, candidate.tip(), check, checks)) {
+        } else if (passesOn(site, tip, check, other.worker(), checks)) {
           return Optional.of(
               Setback.failure(
                   "it breaks " + other.id() + ", whose " + failed.get().reason(),
@@ -81,12 +86,12 @@ final class Regressions {
     }
     Checks checks = Checks.ofRun(site, "final");
     var outcomes = new HashMap<String, Optional<Setback>>();
-    try (Workspace workspace = Workspace.fresh(site, site.tip().orElseThrow())) {
-      workspace.prepare(checks, false);
+    try (Testbed testbed =
+        Testbed.of(site, site.tip().orElseThrow(), steps(finished), checks, true)) {
       for (Task task : finished) {
         for (String check : task.checks()) {
           outcomes
-              .computeIfAbsent(check, command -> checks.prove("check", command, workspace))
+              .computeIfAbsent(check, command -> testbed.prove("check", command))
               .ifPresent(failed -> broken.putIfAbsent(task.id(), failed.reason()));
         }
       }
@@ -126,11 +131,11 @@ final class Regressions {
   }
 
   // A check that the branch already fails is not this attempt's fault. The run's end reports it.
-  static boolean passesOn(Site site, String tip, String check, Checks checks) {
+  static boolean passesOn(Site site, String tip, String check, String worker, Checks checks) {
     checks.heading("The same check without this attempt");
-    try (Workspace workspace = Workspace.scratch(site, tip)) {
-      workspace.prepare(checks, false);
-      return checks.prove("check", check, workspace).isEmpty();
+    var step = new Testbed.Step("check", check, worker, true);
+    try (Testbed testbed = Testbed.of(site, tip, List.of(step), checks, false)) {
+      return testbed.prove("check", check).isEmpty();
     }
   }
 }

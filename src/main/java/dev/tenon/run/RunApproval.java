@@ -41,7 +41,7 @@ final class RunApproval {
     var items = new ArrayList<Approvals.Item>();
     if (open.stream().anyMatch(Runner::needsAgent)) {
       items.add(new Approvals.Item("agents", "one for each task of " + site.planId));
-      if (!flow.isHosted()) {
+      if (!flow.isHosted() && site.workers == null) {
         open.stream()
             .filter(Runner::needsAgent)
             .map(Runner::role)
@@ -52,6 +52,9 @@ final class RunApproval {
                   items.addAll(flow.crew().casting().commands(role, true));
                 });
       }
+    }
+    if (site.workers != null) {
+      items.add(site.workers.approval());
     }
     items.addAll(site.setupCommands());
     site.config.gates().forEach(gate -> items.add(new Approvals.Item("gate", gate)));

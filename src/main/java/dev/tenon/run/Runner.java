@@ -98,7 +98,8 @@ public final class Runner {
       Flow flow,
       RunListener listener,
       Interruption interruption,
-      List<Examiner> examiners) {
+      List<Examiner> examiners,
+      @Nullable Workers workers) {
     Plan plan = file.requireValid(file.read());
     if (plan.tasks().isEmpty()) {
       throw new InputException(
@@ -110,7 +111,7 @@ public final class Runner {
               + Names.quoted(file.name())
               + "`");
     }
-    var site = new Site(file, plan, options, interruption);
+    var site = new Site(file, plan, options, interruption, workers);
     site.config.requireSafeguardsSpelt();
     file.project().writable(file.path());
     try (Lock unused = site.hold()) {
@@ -138,6 +139,7 @@ public final class Runner {
                 Scheduler.isOpen(task)
                     && selected.test(task)
                     && needsAgent(task)
+                    && site.workers == null
                     && !run.flow().canWork(role(task)))) {
       throw Agents.missing("this plan has tasks for an agent");
     }
@@ -239,15 +241,8 @@ public final class Runner {
     String place =
         Workspace.place(site, task, run.flow().isHosted() && needsAgent(task)).toString();
     var start =
-        new Attempt.Start(task.id(), number, site.branch, site.tip().orElseThrow(), place, now);
-    var attempt =
-        new Attempt(
-            start,
-            Attempt.State.WORKING,
-            Attempt.Holder.thisProcess(run.flow().id()),
-            Attempt.Baseline.NONE,
-            Attempt.Work.NONE,
-            Attempt.Ending.NONE);
+        new Attempt.Start(task.id(), number, site.branch, site.tip().orElseThrow(), place, "", now);
+    Attempt attempt = Attempt.begun(start, run.flow().id());
     if (task.isManual()) {
       Attempt blocked =
           site.attempts.save(attempt.ended(Setback.blocked("needs a person: " + task.title())));

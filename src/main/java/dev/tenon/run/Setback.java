@@ -14,6 +14,10 @@ record Setback(Attempt.State state, String reason, String output, boolean hopele
     return new Setback(Attempt.State.BLOCKED, action, "", true);
   }
 
+  static Setback interrupted(RuntimeException cause) {
+    return interrupted(String.valueOf(cause.getMessage()).lines().findFirst().orElse(""));
+  }
+
   static Setback interrupted(String reason) {
     return new Setback(Attempt.State.INTERRUPTED, reason, "", false);
   }

@@ -14,8 +14,10 @@ import dev.tenon.plan.Plan;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Config;
 import dev.tenon.project.PlanFile;
+import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -23,11 +25,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What every part of a run works with: the project, its settings, the plan file and the branch. */
 public final class Site {
@@ -48,32 +52,91 @@ public final class Site {
   final Pool forChecks;
   private final Map<String, Boolean> ignored = new ConcurrentHashMap<>();
 
+  final @Nullable Workers workers;
+  // On a worker, which has no plan, the run names its files.
+  private final @Nullable List<String> namedPlanFiles;
+
   public Site(PlanFile file, Plan plan, RunOptions options, Interruption interruption) {
+    this(file, plan, options, interruption, null);
+  }
+
+  Site(
+      PlanFile file,
+      Plan plan,
+      RunOptions options,
+      Interruption interruption,
+      @Nullable Workers workers) {
+    this(
+        file,
+        file.project(),
+        file.id(plan),
+        file.records(plan),
+        file.project().config(),
+        options::timeout,
+        interruption,
+        workers,
+        null);
+  }
+
+  /** A worker's, with its records under {@code name}. */
+  Site(
+      Project project,
+      String name,
+      Config config,
+      List<String> planFiles,
+      Duration timeout,
+      Interruption interruption) {
+    this(
+        new Plans(project).of(name),
+        project,
+        name,
+        project.records().resolve(name),
+        config,
+        unused -> timeout,
+        interruption,
+        null,
+        planFiles);
+  }
+
+  private Site(
+      PlanFile file,
+      Project project,
+      String planId,
+      Path records,
+      Config config,
+      Function<Config, Duration> timeout,
+      Interruption interruption,
+      @Nullable Workers workers,
+      @Nullable List<String> namedPlanFiles) {
     this.file = file;
-    this.project = file.project();
+    this.project = project;
     this.repository = project.repository();
-    this.config = project.config();
-    this.shell = project.shell(interruption, options.timeout(config), config.wrap());
-    this.attempts = new Attempts(file.records(plan));
-    this.planId = file.id(plan);
+    this.config = config;
+    this.shell = project.shell(interruption, timeout.apply(config), config.wrap());
+    this.attempts = new Attempts(records);
+    this.planId = planId;
     this.branch = repository.headRef();
     this.hooks = repository.hooksFolder();
     this.signs = repository.flag("commit.gpgSign", false);
+    this.workers = workers;
+    this.namedPlanFiles = namedPlanFiles;
     this.forAgents = new Pool(this, "job-");
     this.forChecks = new Pool(this, Workspace.scratchPrefix(planId));
   }
 
   /** Takes the plan for this process, and clears up after one that was killed. */
   public Lock hold() {
+    return hold(
+        holder ->
+            new StopException(
+                "locked",
+                file.name() + " is being run by " + holder + ".",
+                "wait for it, or ask it to stop with `tenon pause`"));
+  }
+
+  Lock hold(Function<String, StopException> taken) {
     Path file = attempts.planRecords().resolve(LOCK);
-    Lock lock =
-        Lock.attempt(file)
-            .orElseThrow(
-                () ->
-                    new StopException(
-                        "locked",
-                        this.file.name() + " is being run by " + Lock.holder(file) + ".",
-                        "wait for it, or ask it to stop with `tenon pause`"));
+    Lock lock = Lock.attempt(file).orElseThrow(() -> taken.apply(Lock.holder(file)));
     try {
       shell.endOrphans();
       Publisher.recover(project);
@@ -88,15 +151,23 @@ public final class Site {
 
   /** Uses worktrees again while {@code work} lasts, and leaves none behind. */
   <T> T pooling(Supplier<T> work) {
-    forAgents.open();
-    forChecks.open();
+    openPools();
     try {
       return work.get();
     } finally {
-      forAgents.close();
-      forChecks.close();
+      closePools();
       Pool.removeLeftovers(this);
     }
+  }
+
+  void openPools() {
+    forAgents.open();
+    forChecks.open();
+  }
+
+  void closePools() {
+    forAgents.close();
+    forChecks.close();
   }
 
   Optional<String> tip() {
@@ -142,10 +213,29 @@ public final class Site {
 
   /** Tells the paths that belong to the plan, or would if they existed. */
   Predicate<String> planPaths() {
-    return planPaths(file);
+    return atOrBelow(planFiles());
   }
 
   static Predicate<String> planPaths(PlanFile file) {
+    return atOrBelow(planFiles(file));
+  }
+
+  Set<String> planFiles() {
+    return namedPlanFiles != null ? Set.copyOf(namedPlanFiles) : planFiles(file);
+  }
+
+  private static Predicate<String> atOrBelow(Set<String> paths) {
+    return path -> {
+      for (int end = path.length(); end > 0; end = path.lastIndexOf('/', end - 1)) {
+        if (paths.contains(path.substring(0, end))) {
+          return true;
+        }
+      }
+      return false;
+    };
+  }
+
+  private static Set<String> planFiles(PlanFile file) {
     Project project = file.project();
     PlanFiles files = file.files();
     try {
@@ -153,12 +243,9 @@ public final class Site {
     } catch (InputException beingEdited) {
       // The files that were reached before the fault are known all the same.
     }
-    Set<String> paths =
-        Stream.concat(files.asked().stream(), Stream.of(file.path(), file.overlay()))
-            .flatMap(path -> project.gitPath(path).stream())
-            .collect(Collectors.toSet());
-    Optional<String> folder = file.gitPath().map(path -> path + "/");
-    return path -> paths.contains(path) || folder.filter(path::startsWith).isPresent();
+    return Stream.concat(files.asked().stream(), Stream.of(file.path(), file.overlay()))
+        .flatMap(path -> project.gitPath(path).stream())
+        .collect(Collectors.toSet());
   }
 
   /** What a commit has of the plan, and of these other files. */

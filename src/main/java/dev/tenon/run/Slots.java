@@ -9,13 +9,13 @@ public final class Slots {
   private final BitSet taken = new BitSet();
 
   /** The lowest free number, from 1. */
-  int take() {
+  public int take() {
     int slot = taken.nextClearBit(1);
     taken.set(slot);
     return slot;
   }
 
-  void release(int slot) {
+  public void release(int slot) {
     taken.clear(slot);
   }
 

@@ -147,9 +147,7 @@ final class Snapshot {
     String commit =
         trees.privateCommit(tree, base, "Attempt " + attempt.number() + " at " + attempt.task());
     String ref = site.attempts.ref(attempt);
-    // This process holds the plan, so a lock on the ref can only be a killed run's.
-    Disk.delete(site.repository.commonFolder().resolve(ref + ".lock"));
-    site.repository.git().run("update-ref", ref, commit);
+    keep(site, ref, commit);
     var work =
         new Attempt.Work(commit, ref, changes.stream().map(Change::path).toList(), summary, notes);
     return new Saved(
@@ -159,6 +157,12 @@ final class Snapshot {
         Stream.concat(leaks.keySet().stream(), namedAfterSecrets.stream().map(secrets::hide))
             .toList(),
         Threads.join(ignored));
+  }
+
+  static void keep(Site site, String ref, String commit) {
+    // This process holds the plan, so a lock on the ref can only be a killed run's.
+    Disk.delete(site.repository.commonFolder().resolve(ref + ".lock"));
+    site.repository.git().run("update-ref", ref, commit);
   }
 
   private List<String> ignored() {

@@ -3,11 +3,7 @@ package dev.tenon.run;
 import dev.tenon.agent.Agent;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Job;
-import dev.tenon.os.StopException;
-import dev.tenon.os.Words;
-import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
-import dev.tenon.project.Config;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -71,29 +67,13 @@ final class Worker {
 
   private void produce(Checks checks) {
     if (attempt.baseline().tree().isEmpty()) {
-      reached(RunListener.Stage.PREPARING);
-      prepare(checks);
-      List<String> passing = attempt.baseline().passing();
-      Optional<String> unreproduced = task.get(Field.REPRODUCE).filter(passing::contains);
-      if (unreproduced.isPresent()) {
-        attempt =
-            new Harvest(site, attempt)
-                .abandon(
-                    Setback.hopeless(
-                        Words.code(Words.oneLine(unreproduced.get()))
-                            + " passes before any work, so it does not reproduce the bug",
-                        ""));
+      if (site.workers != null) {
+        attempt = new RemoteAttempt(run, site.workers, task, retries).make(attempt, variables);
         return;
       }
-      if (!passing.isEmpty() && site.config.checks().weak() == Config.Weak.FAIL) {
-        attempt =
-            new Harvest(site, attempt)
-                .abandon(
-                    Setback.hopeless(
-                        "check "
-                            + Words.code(passing.get(0))
-                            + " passes before any work, so it proves nothing",
-                        ""));
+      reached(RunListener.Stage.PREPARING);
+      attempt = new Preparation(site, task, checks).of(attempt, untrackedFiles());
+      if (!attempt.state().isOpen()) {
         return;
       }
     }
@@ -101,80 +81,31 @@ final class Worker {
     if (attempt.state() == Attempt.State.HOSTED) {
       Disk.write(site.attempts.log(attempt, Attempts.Log.OUTPUT), reply.text() + "\n");
     }
-    if (reply.couldNotStart()
-        && task.run().isEmpty()
-        && new Snapshot(site, attempt).isUntouched()) {
-      throw new StopException(
-          "agent-failed",
-          ("The agent cannot start (" + reply.failure() + ").\n" + Words.tail(reply.output(), 1500))
-              .strip(),
-          "install it, or correct its command; then give the same command");
-    }
     attempt =
         new Harvest(
                 site, attempt.with(attempt.state(), Attempt.Holder.thisProcess(run.flow().id())))
             .judge(task, reply);
   }
 
-  private void prepare(Checks checks) {
-    Workspace workspace = workspace();
-    var snapshot = new Snapshot(site, attempt);
-    workspace.fill(attempt.start().base());
-    Nesting.mark(workspace.worktree());
-    snapshot.begin(workspace.worktree());
-    if (site.config.worktree().setup() != null || !task.checks().isEmpty()) {
-      checks.heading("Before the work");
-    }
-    var copied = new ArrayList<>(workspace.prepare(checks, true));
-    List<String> documents = CarriedFiles.background(site.file, List.of(task));
-    workspace.copy(documents);
-    copied.addAll(documents);
+  private List<String> untrackedFiles() {
+    var paths = new ArrayList<>(CarriedFiles.background(site.file, List.of(task)));
     if (Runner.needsAgent(task) && !run.flow().isHosted()) {
-      List<String> script =
+      paths.addAll(
           CarriedFiles.script(
-              site.project, run.flow().crew().casting().commandWords(Runner.role(task), retries));
-      workspace.copy(script);
-      copied.addAll(script);
+              site.project, run.flow().crew().casting().commandWords(Runner.role(task), retries)));
     }
-    String tree =
-        site.config.worktree().setup() == null ? attempt.start().base() : snapshot.tree(copied);
-    List<String> passing = List.of();
-    // A checkpoint's checks are meant to pass already.
-    List<String> tried =
-        site.config.checks().weak() == Config.Weak.OFF || task.isCheckpoint()
-            ? task.all(Field.REPRODUCE)
-            : task.checks();
-    if (!tried.isEmpty()) {
-      passing =
-          tried.stream()
-              .filter(check -> checks.prove("check", check, workspace).isEmpty())
-              .toList();
-      snapshot.restore(tree, copied);
-      workspace.copy(copied);
-      Disk.folder(workspace.directory());
-    }
-    attempt = site.attempts.save(attempt.with(new Attempt.Baseline(tree, copied, passing)));
+    return paths;
   }
 
   private Agent.Reply work() {
     Path log = site.attempts.log(attempt, Attempts.Log.OUTPUT);
-    Path briefFile = site.attempts.log(attempt, Attempts.Log.BRIEF);
+    String brief = Brief.given(run, task, attempt);
     Optional<String> command = task.run();
     if (command.isPresent()) {
       reached(RunListener.Stage.WORKING);
-      Disk.jot(
-          briefFile,
-          "No agent: the task runs "
-              + Words.code(site.project.environment().secrets().hide(command.get()))
-              + "\n");
       return Agent.Reply.of(
           site.shell.run(new Job(command.get(), workspace().directory(), variables, null, log)));
     }
-    String brief =
-        Disk.read(briefFile)
-            .filter(kept -> !kept.isEmpty())
-            .orElseGet(() -> new Brief(site.file, run.plan().current(), site.config).of(task));
-    Disk.jot(briefFile, brief);
     var call =
         new Agent.Call(
             Runner.role(task),
@@ -208,11 +139,7 @@ final class Worker {
     try {
       attempt = site.attempts.latest(task.id()).orElse(attempt);
       if (attempt.state() == Attempt.State.WORKING) {
-        attempt =
-            new Harvest(site, attempt)
-                .abandon(
-                    Setback.interrupted(
-                        String.valueOf(cause.getMessage()).lines().findFirst().orElse("")));
+        attempt = new Harvest(site, attempt).abandon(Setback.interrupted(cause));
       } else if (attempt.state() == Attempt.State.SAVED) {
         attempt =
             site.attempts.save(

@@ -62,7 +62,7 @@ public final class Workspace implements AutoCloseable {
 
   /** A place for an attempt. A host's is never used again, since Tenon cannot see it leave. */
   static Path place(Site site, Task task, boolean hosted) {
-    return hosted || task.isManual()
+    return hosted || task.isManual() || site.workers != null
         ? home(site.project, site.config, hosted)
             .resolve(Names.slug(task.id(), 24) + "-" + Hash.random(8))
         : site.forAgents.reserve();
@@ -167,19 +167,12 @@ public final class Workspace implements AutoCloseable {
     return pool.member(worktree).filter(used -> used.forgetSetUp(copied)).isPresent();
   }
 
-  /** Furnishes and sets up a tree of the branch's own, where a failure is nobody's attempt. */
-  List<String> prepare(Checks checks, boolean forAgent) {
-    furnish(forAgent);
-    setUp(checks)
-        .ifPresent(
-            failed -> {
-              throw new StopException(
-                  "setup-failed",
-                  ("Before any work, " + failed.reason() + "\n" + Words.tail(failed.output(), 1500))
-                      .strip(),
-                  "mend the branch, or `worktree.setup` in .tenon/config.yaml; then give the same command");
-            });
-    return copied;
+  /** For a tree of the branch's own, where a failed set-up is nobody's attempt. */
+  static StopException stopForSetUp(Setback failed) {
+    return new StopException(
+        "setup-failed",
+        ("Before any work, " + failed.reason() + "\n" + Words.tail(failed.output(), 1500)).strip(),
+        "mend the branch, or `worktree.setup` in .tenon/config.yaml; then give the same command");
   }
 
   @Override

@@ -83,7 +83,7 @@ class LauncherTest {
                 .filter(
                     line ->
                         line.matches(
-                            ".* (tools.jackson.databind|com.networknt|com.github.victools|org.jline|dev.langchain4j|io.modelcontextprotocol|dev.tenon.cli.DriverFlags|picocli).*")))
+                            ".* (tools.jackson.databind|com.networknt|com.github.victools|org.jline|dev.langchain4j|io.modelcontextprotocol|dev.tenon.cli.DriverFlags|picocli|io.temporal|io.grpc|dev.tenon.cluster).*")))
         .isEmpty();
     assertThat(classes).noneMatch(line -> line.matches(DOCUMENT_LIBRARY));
     assertThat(classes)

@@ -19,11 +19,15 @@ final class Built {
   private Built() {}
 
   static Path archive() {
-    return file(".tar.gz");
+    return file("/tenon-\\d[^/]*\\.tar\\.gz");
+  }
+
+  static Path clusterArchive() {
+    return file("/tenon-cluster-.*");
   }
 
   static Path npmPackage() {
-    return file(".tgz");
+    return file("\\.tgz");
   }
 
   /** Unpacks the archive as a user would, and returns the release's folder. */
@@ -64,6 +68,6 @@ final class Built {
       files = output.lines().map(line -> line.replaceFirst(".*\033\\[0m", "")).toList();
     }
     return CHECKOUT.resolve(
-        files.stream().filter(line -> line.endsWith(ending)).findFirst().orElseThrow());
+        files.stream().filter(line -> line.matches(".*" + ending)).findFirst().orElseThrow());
   }
 }

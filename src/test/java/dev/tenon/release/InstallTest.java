@@ -7,6 +7,7 @@ import dev.tenon.os.Names;
 import dev.tenon.testing.Child;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.TemporalServer;
 import dev.tenon.workflow.source.Made;
 import java.nio.file.Path;
 import java.util.List;
@@ -180,6 +181,46 @@ class InstallTest {
     assertThat(quietly(repo, "script -qec " + Names.quoted(run) + " /dev/null"))
         .contains("\033[J", "2 tasks landed");
     assertThat(quietly(repo, "\"$TENON\" report -o report.html && cat report.html")).contains("T2");
+  }
+
+  @Test
+  void theClusterLibrariesAreAddedAsTheMessageSaysAndRunQuietlyOnJava25() {
+    Path release = Built.unpack(user, dir.resolve(PLACE));
+    String tenon = release.resolve("bin/tenon").toString();
+    var repo =
+        Sandbox.init(dir)
+            .env("XDG_CACHE_HOME", "/dev/null")
+            .env("JAVA_HOME", Built.java(25))
+            .plan(Sandbox.task("T1"));
+    repo.sh("git clone -q --bare . ../remote.git && git remote add origin ../remote.git");
+    try (var server = new TemporalServer()) {
+      List<String> run = List.of(tenon, "run", "--yes", "--json", "--temporal", server.address());
+      String remedy = repo.start(run).await().refuses("no-cluster").err();
+      repo.sh(
+          "cd "
+              + Names.quoted(Built.clusterArchive().getParent().toString())
+              + "; "
+              + remedy.substring(remedy.indexOf("tar -xzf")));
+      Child worker =
+          repo.start(
+              List.of(
+                  tenon,
+                  "worker",
+                  "--yes",
+                  "--temporal",
+                  server.address(),
+                  "--repo",
+                  "../remote.git",
+                  "--agent-command",
+                  Sandbox.TOUCH));
+      try {
+        worker.awaitError("is ready");
+        assertThat(repo.start(run).await().exits(0).err()).doesNotContainIgnoringCase("warning");
+      } finally {
+        worker.signal("TERM");
+      }
+      assertThat(worker.await().err()).doesNotContainIgnoringCase("warning");
+    }
   }
 
   private static String quietly(Sandbox repo, String command) {

@@ -18,7 +18,9 @@ class NoticesTest {
 
   @Test
   void everyLibraryOfTheReleaseIsListedWithItsTexts() {
-    Path release = Built.unpack(Sandbox.folder(dir), dir.resolve("release"));
+    var user = Sandbox.folder(dir);
+    Path release = Built.unpack(user, dir.resolve("release"));
+    user.env("MORE", Built.clusterArchive().toString()).sh("tar -xzf \"$MORE\" -C ../release");
     String notices = Disk.read(release.resolve("THIRD-PARTY-NOTICES.txt")).orElseThrow();
     List<String> listed =
         notices

@@ -1,9 +1,11 @@
 package dev.tenon.testing;
 
 import dev.tenon.os.Disk;
+import dev.tenon.os.Interruption;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 
 /** A process that a test started. */
 public record Child(Process process, Path out, Path err) {
@@ -18,6 +20,22 @@ public record Child(Process process, Path out, Path err) {
       throw new AssertionError(e);
     }
     return new Outcome(process.exitValue(), Disk.read(out).orElse(""), Disk.read(err).orElse(""));
+  }
+
+  /** Waits until the pattern is found in its standard error. */
+  public void awaitError(String pattern) {
+    while (!Pattern.compile(pattern).matcher(Disk.read(err).orElse("")).find()) {
+      if (!process.isAlive()) {
+        throw new AssertionError("it ended without " + pattern + ": " + await());
+      }
+      Interruption.sleep(100);
+    }
+  }
+
+  /** Sends it a signal, such as STOP. */
+  public void signal(String name) {
+    var kill = new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid());
+    Disk.unchecked(kill::start).onExit().join();
   }
 
   /** As {@code kill -9}: its children live on. */

@@ -160,7 +160,9 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
     follow.run();
     RunReport run =
         new RunWorkflow()
-            .run(new RunRequest(PlanRef.of(Path.of(plan)), input.options(), input.place()), bench);
+            .run(
+                new RunRequest(PlanRef.of(Path.of(plan)), input.options(), input.place(), null),
+                bench);
     // A plan that was written by hand does not name its entry, so no landing has ticked that.
     follow.run();
     if (run.ok() && run.result().plan().isFinished() && !(input.noReview && input.noVerify)) {

@@ -42,6 +42,7 @@ import dev.tenon.workflow.task.UndoWorkflow;
 import dev.tenon.workflow.thinking.BrainstormWorkflow;
 import dev.tenon.workflow.thinking.CritiqueWorkflow;
 import dev.tenon.workflow.verify.VerifyWorkflow;
+import dev.tenon.workflow.worker.WorkerWorkflow;
 import java.nio.file.Files;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +69,7 @@ public final class Launcher {
           new SplitWorkflow(),
           new BacklogWorkflow(),
           new RunWorkflow(),
+          new WorkerWorkflow(),
           new BuildWorkflow(),
           new ReviewWorkflow(),
           new FinishWorkflow(),

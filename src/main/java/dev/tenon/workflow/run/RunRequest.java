@@ -1,10 +1,17 @@
 package dev.tenon.workflow.run;
 
+import dev.tenon.cluster.Address;
 import dev.tenon.project.PlanRef;
 import dev.tenon.run.RunOptions;
+import org.jspecify.annotations.Nullable;
 
 /** Which plan to run, how, and where its commits go. */
-public record RunRequest(PlanRef plan, RunOptions options, Place place) {
+public record RunRequest(PlanRef plan, RunOptions options, Place place, @Nullable Cluster cluster) {
+  /**
+   * The workers that make the attempts, and how long one may be silent before it is presumed dead.
+   */
+  public record Cluster(Address address, long silenceMillis) {}
+
   /** Where a run's commits go. */
   public enum Place {
     HERE,

@@ -1,5 +1,10 @@
 package dev.tenon.workflow.run;
 
+import dev.tenon.cluster.Coordinator;
+import dev.tenon.cluster.Sdk;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
 import dev.tenon.run.Costs;
 import dev.tenon.run.Nesting;
@@ -7,9 +12,15 @@ import dev.tenon.run.Publisher;
 import dev.tenon.run.RunOptions;
 import dev.tenon.run.RunResult;
 import dev.tenon.run.Runner;
+import dev.tenon.run.Scheduler;
+import dev.tenon.run.Workers;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a plan on the current branch, or on one of the feature's own. */
@@ -33,6 +44,49 @@ public final class RunWorkflow implements Workflow<RunRequest> {
   public RunReport run(RunRequest request, Workbench bench) {
     PlanFile named = bench.plan(request.plan());
     Nesting.refuse(named.project());
+    RunRequest.Cluster cluster = request.cluster();
+    if (cluster == null) {
+      return run(named, request, bench, null);
+    }
+    Sdk.require();
+    Plan plan = named.requireValid(named.read());
+    try (var coordinator =
+        new Coordinator(
+            cluster.address(),
+            Duration.ofMillis(cluster.silenceMillis()),
+            named.project(),
+            named.records(plan),
+            bench.listener()::note)) {
+      coordinator.requireWorkers(
+          labels(plan, request.options().selection(named, plan)), bench.interruption());
+      // Ctrl-C waits for this, so that the jobs' refs are cleared too.
+      return bench
+          .interruption()
+          .guard(
+              () -> {
+                try {
+                  return run(named, request, bench, coordinator);
+                } finally {
+                  coordinator.clearUp();
+                }
+              });
+    }
+  }
+
+  /** Those of the tasks to be done, and of the finished ones, whose checks run again. */
+  private static List<String> labels(Plan plan, Predicate<Task> selected) {
+    Stream<Task> due =
+        plan.tasks().stream()
+            .filter(
+                task ->
+                    Scheduler.isOpen(task)
+                        ? selected.test(task) && !task.isManual()
+                        : task.status() == Status.DONE && !task.checks().isEmpty());
+    return Stream.concat(Stream.of(""), due.map(Task::worker)).distinct().toList();
+  }
+
+  private static RunReport run(
+      PlanFile named, RunRequest request, Workbench bench, @Nullable Workers workers) {
     Publisher.recover(named.project());
     RunRequest.Place place =
         request.place() == RunRequest.Place.HERE && named.project().config().branch().always()
@@ -46,17 +100,22 @@ public final class RunWorkflow implements Workflow<RunRequest> {
         file,
         request.options(),
         bench,
+        workers,
         file.project().root().equals(named.project().root()) ? null : file.project().root());
   }
 
   /** Runs a plan on the branch that its checkout is on, whatever the config says of branches. */
   public RunReport here(PlanFile file, RunOptions options, Workbench bench) {
     Nesting.refuse(file.project());
-    return run(file, options, bench, null);
+    return run(file, options, bench, null, null);
   }
 
   private static RunReport run(
-      PlanFile file, RunOptions options, Workbench bench, @Nullable Path folder) {
+      PlanFile file,
+      RunOptions options,
+      Workbench bench,
+      @Nullable Workers workers,
+      @Nullable Path folder) {
     RunResult result =
         Runner.run(
             file,
@@ -64,7 +123,8 @@ public final class RunWorkflow implements Workflow<RunRequest> {
             bench.flow(),
             bench.listener(),
             bench.interruption(),
-            Examiners.of(file, options, bench));
+            Examiners.of(file, options, bench),
+            workers);
     return new RunReport(file, result, Costs.of(file, result.plan()), folder);
   }
 }

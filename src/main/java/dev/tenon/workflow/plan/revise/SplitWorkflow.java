@@ -100,7 +100,14 @@ public final class SplitWorkflow implements Workflow<SplitWorkflow.Input> {
               .toList());
       Stream.of(Field.CHECK, Field.REPRODUCE, Field.RUN, Field.COVERS, Field.ESTIMATE)
           .forEach(field -> revision.set(id, field, part.task().all(field)));
-      Stream.of(Field.PRIORITY, Field.PHASE, Field.TYPE, Field.OWNER, Field.ROLE, Field.ROLLBACK)
+      Stream.of(
+              Field.PRIORITY,
+              Field.PHASE,
+              Field.TYPE,
+              Field.OWNER,
+              Field.WORKER,
+              Field.ROLE,
+              Field.ROLLBACK)
           .filter(field -> !part.fields().containsKey(field))
           .forEach(field -> revision.set(id, field, whole.all(field)));
     }

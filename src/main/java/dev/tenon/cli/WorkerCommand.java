@@ -1,0 +1,72 @@
+package dev.tenon.cli;
+
+import dev.tenon.cluster.Address;
+import dev.tenon.flow.Driver;
+import dev.tenon.os.InputException;
+import dev.tenon.plan.Task;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.worker.WorkerWorkflow;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = "Make attempts and run checks for runs on other machines, until Ctrl-C.")
+final class WorkerCommand extends Action {
+  @Mixin ClusterFlags cluster;
+  @Mixin DriverFlags driver;
+
+  @Option(
+      names = "--repo",
+      paramLabel = "URL",
+      order = 1,
+      description = "A repository to serve, or the folder of a clone. Default: the one you are in.")
+  List<String> repositories = new ArrayList<>();
+
+  @Option(
+      names = "--slots",
+      paramLabel = "N",
+      order = 2,
+      description = "Jobs at one time. Default: 2.")
+  int slots = 2;
+
+  @Option(
+      names = "--label",
+      paramLabel = "LABEL",
+      split = ",",
+      order = 3,
+      description = "Also take the tasks with `worker: LABEL`.")
+  List<String> labels = new ArrayList<>();
+
+  @Override
+  Report run(Context context) {
+    Address address = cluster.address(context);
+    if (address == null) {
+      throw new InputException("usage", "a worker needs a server", "pass --temporal HOST:PORT");
+    }
+    Driver chosen = driver.driver(context);
+    if (chosen.host()) {
+      throw new InputException(
+          "usage",
+          "a worker starts its agent itself",
+          "pass --agent or --agent-command in place of --host");
+    }
+    for (String label : labels) {
+      if (!Task.isWorkerLabel(label)) {
+        throw new InputException(
+            "usage",
+            "--label `" + label + "` is not a label",
+            "use one word, such as mac or browser");
+      }
+    }
+    var request =
+        new WorkerWorkflow.Request(
+            address,
+            repositories,
+            labels.stream().map(label -> label.toLowerCase(Locale.ROOT)).toList(),
+            RunFlags.positive("--slots", slots));
+    return context.launcher().start(new WorkerWorkflow(), request, chosen);
+  }
+}

@@ -1,0 +1,256 @@
+package dev.tenon.cluster;
+
+import dev.tenon.os.InputException;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Names;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Threads;
+import dev.tenon.project.Approvals;
+import dev.tenon.project.Project;
+import dev.tenon.run.Parcel;
+import dev.tenon.run.Workers;
+import io.grpc.StatusRuntimeException;
+import io.temporal.api.enums.v1.WorkflowIdReusePolicy;
+import io.temporal.client.WorkflowException;
+import io.temporal.client.WorkflowExecutionAlreadyStarted;
+import io.temporal.client.WorkflowFailedException;
+import io.temporal.client.WorkflowOptions;
+import io.temporal.client.WorkflowStub;
+import io.temporal.worker.WorkerFactory;
+import io.temporal.worker.WorkerOptions;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+
+/**
+ * A run's side of the cluster. It hosts the jobs' workflows, and holds nothing that a kill could
+ * lose.
+ */
+public final class Coordinator implements Workers, AutoCloseable {
+  private static final Duration BETWEEN_ROLL_CALLS = Duration.ofSeconds(30);
+
+  private final Address address;
+  private final Duration silence;
+  private final Consumer<String> notes;
+  private final Courier courier;
+  private final Connection connection;
+  private final WorkerFactory factory;
+  private final Map<String, Long> lastRollCall = new ConcurrentHashMap<>();
+  private final Set<String> deserted = ConcurrentHashMap.newKeySet();
+  private final Ledger ledger;
+
+  /** A worker that sends no heartbeat for as long as {@code silence} is presumed dead. */
+  public Coordinator(
+      Address address,
+      Duration silence,
+      Project project,
+      Path planRecords,
+      Consumer<String> notes) {
+    this.address = address;
+    this.silence = silence;
+    this.notes = notes;
+    this.courier = new Courier(project.repository());
+    this.ledger = new Ledger(planRecords.resolve("jobs"), courier);
+    this.connection = new Connection(address, project.environment(), Shift.processName());
+    this.factory = WorkerFactory.newInstance(connection.client);
+    factory
+        .newWorker(
+            ownQueue(),
+            WorkerOptions.newBuilder()
+                // The default second is too short for loading classes on a busy machine.
+                .setDefaultDeadlockDetectionTimeout(60_000)
+                .setStickyQueueScheduleToStartTimeout(Duration.ofSeconds(1))
+                .build())
+        .registerWorkflowImplementationTypes(Protocol.JobFlow.class, Protocol.RollCallFlow.class);
+    factory.start();
+  }
+
+  /** Refuses to go on unless each of the labels has a worker; "" stands for any. */
+  public void requireWorkers(Collection<String> labels, Interruption interruption) {
+    var calls = new LinkedHashMap<String, CompletableFuture<Boolean>>();
+    labels.forEach(label -> calls.put(label, rollCall(label)));
+    calls.forEach(
+        (label, call) -> {
+          if (!Threads.join(call, interruption)) {
+            throw new InputException(
+                "no-worker",
+                nobodyServes(label),
+                "start one in a clone of it: " + workerCommand(label));
+          }
+        });
+  }
+
+  @Override
+  public Approvals.Item approval() {
+    return new Approvals.Item(
+        "workers", "push this branch's commits and each brief to refs/tenon/jobs/ of " + courier);
+  }
+
+  @Override
+  public void keepOnly(Set<String> jobs) {
+    for (String job : ledger.jobs()) {
+      if (!jobs.contains(job)) {
+        new RunningJob(job, connection.client, courier).cancel();
+        ledger.finish(job);
+      }
+    }
+  }
+
+  @Override
+  public String file(Parcel order) {
+    String job = courier.pack(order);
+    ledger.add(job);
+    return job;
+  }
+
+  @Override
+  public Parcel await(
+      String job,
+      String label,
+      Duration limit,
+      Interruption interruption,
+      Consumer<News> listener) {
+    interruption.check();
+    courier.send(job, "order", job);
+    try {
+      WorkflowStub flow =
+          connection.client.newUntypedWorkflowStub(
+              "TenonJob",
+              WorkflowOptions.newBuilder()
+                  .setWorkflowId(RunningJob.workflowId(job))
+                  .setWorkflowIdReusePolicy(
+                      WorkflowIdReusePolicy.WORKFLOW_ID_REUSE_POLICY_REJECT_DUPLICATE)
+                  .setTaskQueue(ownQueue())
+                  .build());
+      try {
+        flow.start(address.queue(courier, label), job, limit.toMillis(), silence.toMillis());
+      } catch (WorkflowExecutionAlreadyStarted byAnEarlierProcess) {
+        // Its result is waited for all the same.
+      }
+      return new RunningJob(job, connection.client, courier)
+          .await(interruption, listener, () -> missWorkers(label));
+    } catch (WorkflowException | StatusRuntimeException e) {
+      throw failure(e);
+    }
+  }
+
+  @Override
+  public void forget(String job) {
+    ledger.finish(job);
+  }
+
+  private StopException failure(Throwable thrown) {
+    return thrown instanceof WorkflowFailedException
+        ? new StopException(
+            "worker-failed",
+            "No worker could finish a job in "
+                + Protocol.MOST_TRIES
+                + " tries: "
+                + Connection.rootCause(thrown),
+            "see what the workers print; then give the same command")
+        : new StopException(
+            "cluster-lost",
+            "The Temporal server at "
+                + address.server()
+                + " has failed: "
+                + Connection.rootCause(thrown),
+            "give the same command once it is back");
+  }
+
+  /**
+   * A job has waited long. That is fine if the workers are busy, and worth a word if there are
+   * none.
+   */
+  private void missWorkers(String label) {
+    long now = System.nanoTime();
+    long called =
+        lastRollCall.merge(
+            label, now, (last, next) -> next - last > BETWEEN_ROLL_CALLS.toNanos() ? next : last);
+    if (called == now) {
+      var unused =
+          rollCall(label)
+              .thenAccept(
+                  answered -> {
+                    if (answered) {
+                      deserted.remove(label);
+                    } else if (deserted.add(label)) {
+                      notes.accept(
+                          "Waiting: "
+                              + nobodyServes(label)
+                              + ". Start one with: "
+                              + workerCommand(label));
+                    }
+                  });
+    }
+  }
+
+  private CompletableFuture<Boolean> rollCall(String label) {
+    return Threads.start(
+        () -> {
+          var options =
+              WorkflowOptions.newBuilder()
+                  .setTaskQueue(ownQueue())
+                  .setWorkflowExecutionTimeout(Duration.ofMinutes(2))
+                  .build();
+          try {
+            return !connection
+                .client
+                .newWorkflowStub(Protocol.TenonRollCall.class, options)
+                .run(address.queue(courier, label))
+                .isEmpty();
+          } catch (WorkflowException | StatusRuntimeException e) {
+            throw failure(e);
+          }
+        });
+  }
+
+  private String nobodyServes(String label) {
+    return "no worker"
+        + (label.isEmpty() ? "" : " with the label " + label)
+        + " serves "
+        + courier
+        + " on the queue "
+        + address.queue(courier, label)
+        + " in the namespace "
+        + address.namespace()
+        + " at "
+        + address.server();
+  }
+
+  private String workerCommand(String label) {
+    return "tenon worker --temporal "
+        + address.server()
+        + (address.namespace().equals("default")
+            ? ""
+            : " --namespace " + Names.quoted(address.namespace()))
+        + (address.queue().equals("tenon") ? "" : " --queue " + Names.quoted(address.queue()))
+        + (label.isEmpty() ? "" : " --label " + label)
+        + " --agent NAME";
+  }
+
+  private String ownQueue() {
+    return address.queue(courier, "") + "/runs";
+  }
+
+  /** Waits until the finished jobs' refs have left the remote. */
+  public void clearUp() {
+    if (!ledger.close()) {
+      notes.accept(
+          "Some refs under refs/tenon/jobs/ could not be deleted in "
+              + courier
+              + ". The next run on workers tries again.");
+    }
+  }
+
+  @Override
+  public void close() {
+    factory.shutdownNow();
+    connection.close();
+  }
+}

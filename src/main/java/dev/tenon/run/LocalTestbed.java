@@ -1,0 +1,29 @@
+package dev.tenon.run;
+
+import dev.tenon.os.Job;
+import java.util.Optional;
+
+/** Tries commands in a worktree of this machine. */
+record LocalTestbed(Workspace workspace, Checks checks) implements Testbed {
+  /** {@code fresh} asks for a worktree that nothing has used. */
+  static LocalTestbed open(Site site, String commit, Checks checks, boolean fresh) {
+    return new LocalTestbed(
+        fresh ? Workspace.fresh(site, commit) : Workspace.scratch(site, commit), checks);
+  }
+
+  @Override
+  public Optional<Setback> setUp() {
+    workspace.furnish(false);
+    return workspace.setUp(checks);
+  }
+
+  @Override
+  public Job.Result run(String kind, String command) {
+    return checks.run(kind, command, workspace);
+  }
+
+  @Override
+  public void close() {
+    workspace.close();
+  }
+}

@@ -1,0 +1,350 @@
+package dev.tenon.cluster;
+
+import static dev.tenon.testing.Sandbox.TOUCH;
+import static dev.tenon.testing.Sandbox.awaitSign;
+import static dev.tenon.testing.Sandbox.task;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Json;
+import dev.tenon.os.Ports;
+import dev.tenon.os.Threads;
+import dev.tenon.testing.Child;
+import dev.tenon.testing.Outcome;
+import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.TemporalServer;
+import io.grpc.netty.shaded.io.grpc.netty.GrpcSslContexts;
+import io.grpc.netty.shaded.io.netty.handler.ssl.ClientAuth;
+import java.io.File;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Real worker processes, a bare remote and the SDK's test server. {@code -Dtemporal=HOST:PORT}
+ * names another server.
+ */
+class ClusterTest {
+  private static final String SECRET = "sk-4f9a1c77e02b";
+
+  @TempDir Path dir;
+  private final TemporalServer server = new TemporalServer();
+  private final String address = System.getProperty("temporal", server.address());
+  private final List<Child> children = new ArrayList<>();
+  private Sandbox repo;
+
+  @BeforeEach
+  void makeRemote() {
+    repo = Sandbox.init(dir);
+    repo.sh(
+        "git init -q --bare ../remote.git && git remote add origin ../remote.git && git push -q origin dev");
+  }
+
+  @AfterEach
+  void endAll() {
+    children.forEach(Child::killTree);
+    server.close();
+  }
+
+  /** Its agent and checks see its name as $WHO. */
+  private Child worker(String name, String agent, String... more) {
+    repo.sh("[ -d ../" + name + " ] || git clone -q ../remote.git ../" + name);
+    repo.env("WHO", name).env("SOME_API_KEY", SECRET);
+    Child worker =
+        spawn(
+            Stream.concat(
+                    Stream.of(
+                        "-C",
+                        "../" + name,
+                        "worker",
+                        "--temporal",
+                        address,
+                        "--yes",
+                        "--agent-command",
+                        agent),
+                    Stream.of(more))
+                .toArray(String[]::new));
+    repo.env("WHO", "coordinator").env("SOME_API_KEY", "");
+    return worker;
+  }
+
+  private Child ready(Child worker) {
+    worker.awaitError("is ready");
+    return worker;
+  }
+
+  private Child spawn(String... arguments) {
+    Child child = repo.spawn(arguments);
+    children.add(child);
+    return child;
+  }
+
+  private String[] run(String... more) {
+    return Stream.concat(
+            Stream.of("run", "--yes", "--json", "--temporal", address), Stream.of(more))
+        .toArray(String[]::new);
+  }
+
+  private void awaitLanded(int count, Child run) {
+    while (repo.landed().size() < count) {
+      assertThat(run.process().isAlive()).as(() -> run.await().err()).isTrue();
+      Interruption.sleep(200);
+    }
+  }
+
+  private void assertTheRemoteIsAsItWas() {
+    assertThat(repo.sh("git -C ../remote.git for-each-ref --format='%(refname) %(subject)'"))
+        .isEqualTo("refs/heads/dev start");
+  }
+
+  @Test
+  void sixtyTasksEachLandOnceThoughAWorkerAndTheCoordinatorAreKilled() {
+    List<String> ids = IntStream.rangeClosed(1, 60).mapToObj(n -> "T" + n).toList();
+    repo.plan(
+            IntStream.rangeClosed(1, 60)
+                .mapToObj(n -> n > 12 ? task("T" + n, "needs: T" + (n - 12)) : task("T" + n))
+                .toArray(String[]::new))
+        .config("attempts: 1\njobs: 6\ngates: ['git rev-parse HEAD >> \"$SIDE/checked\"']\n");
+    String hangsOnce =
+        "[ $TENON_TASK != T20 ] || ! mkdir \"$SIDE/once\" || { echo $WHO > \"$SIDE/who\"; touch \"$SIDE/hangs\"; exec sleep 600; }; ";
+    var workers = new HashMap<String, Child>();
+    Stream.of("a", "b", "c")
+        .forEach(
+            name ->
+                workers.put(
+                    name, worker(name, hangsOnce + "echo $WHO >> \"$SIDE/workers\"; " + TOUCH)));
+    workers.values().forEach(this::ready);
+
+    Child first = spawn(run("--worker-timeout", "10s"));
+    repo.waitForSign("hangs");
+    workers.get(repo.sign("who")).killTree();
+    awaitLanded(30, first);
+    first.kill();
+    first.await().exits(137);
+    assertThat(repo.landed()).hasSizeLessThan(60);
+    spawn(run("--worker-timeout", "10s")).await().exits(0);
+
+    assertThat(repo.landed()).containsExactlyInAnyOrderElementsOf(ids);
+    ids.forEach(id -> assertThat(repo.read(id + ".txt")).isEqualTo(id + "\n"));
+    assertThat(repo.statuses()).containsOnly("done");
+    assertThat(repo.sign("checked").lines())
+        .containsAll(repo.sh("git rev-list --grep=^Tenon-Task HEAD").lines().toList());
+    assertThat(repo.sign("workers").lines()).contains("a", "b", "c");
+    assertThat(repo.sh("git status --porcelain; git worktree list").lines()).hasSize(1);
+    assertTheRemoteIsAsItWas();
+  }
+
+  @Test
+  void aRemoteAttemptIsJudgedAndShownLikeALocalOneAndTemporalSeesNoneOfIt() {
+    repo.plan(
+            task("T1", "check: `echo checked by $WHO; test -f set-up`"),
+            task("T2", "needs: T1", "worker: mac", "check: `test $WHO = b`"),
+            "- [ ] T3 Command\n  - run: `echo $WHO > T3.txt`\n",
+            task("T4"))
+        .config("protect: [README]\nworktree: { setup: touch set-up }\n");
+    String agent =
+        "grep -i 'Cause'; echo \"$WHO says $SOME_API_KEY\"; echo x > plan.md; case $TENON_TASK$TENON_ATTEMPT in T11) ;; T4*) echo x > README;; *) "
+            + TOUCH
+            + ";; esac";
+    Child plain = worker("a", agent);
+    ready(worker("b", agent, "--label", "Mac"));
+    ready(plain);
+    Outcome run =
+        repo.tenon(run()).exits(1).says("`protect` forbids", "edit to plan.md was dropped");
+    assertThat(run.ids("done")).containsExactlyInAnyOrder("T1", "T2", "T3");
+    assertThat(repo.statuses()).containsExactly("done", "done", "done", "failed");
+    assertThat(repo.read("T3.txt")).matches("[ab]\n");
+    assertThat(repo.has("set-up")).isFalse();
+    Json log = repo.tenon("log", "T1", "--json").json();
+    assertThat(log.string("brief")).contains("Make T1");
+    assertThat(log.string("output"))
+        .contains("Cause: check `test -f T1.txt` failed")
+        .containsPattern("[ab] says")
+        .doesNotContain(SECRET);
+    assertThat(log.string("checks"))
+        .containsPattern("checked by [ab]\n")
+        .doesNotContain("coordinator");
+    assertThat(log.string("diff")).contains("+T1");
+    repo.tenon("log", "T2").says("b says");
+    if (address.equals(server.address())) {
+      assertThat(server.heard())
+          .contains("TenonJob")
+          .doesNotContain(SECRET, "Make T1", " says ", "T1.txt", "checked by");
+    }
+    assertTheRemoteIsAsItWas();
+    plain.signal("TERM");
+    plain.await().says("The worker has stopped");
+    assertThat(repo.sh("git -C ../a worktree list").lines()).hasSize(1);
+  }
+
+  @Test
+  void aKilledCoordinatorTakesUpTheRunningAttemptAndCtrlCReachesItsAgent() {
+    repo.plan(task("T1"));
+    ready(
+        worker(
+            "a",
+            "echo x >> \"$SIDE/calls\"; echo thinking hard; "
+                + TOUCH
+                + "; echo $$ > \"$SIDE/pid\"; exec sleep 600"));
+    Child first = spawn(run());
+    repo.waitForSign("pid");
+    first.kill();
+    first.await();
+    Child second = spawn(run());
+    second.awaitError("T1 started");
+    while (!repo.tenon("log", "T1").out().contains("thinking hard")) {
+      Interruption.sleep(300);
+    }
+    assertThat(repo.statuses()).containsExactly("doing");
+    second.signal("TERM");
+    assertThat(second.await().json().string("reason")).isEqualTo("interrupted");
+    assertThat(repo.isRunning("pid")).isFalse();
+    assertThat(repo.sign("calls")).isEqualTo("x");
+    repo.tenon("log", "T1").says("interrupted", "+++ b/T1.txt");
+    assertTheRemoteIsAsItWas();
+  }
+
+  @Test
+  void aLateResultFromAWorkerThatWasPresumedDeadNeverLands() {
+    repo.plan(task("T1")).config("attempts: 1\n");
+    Child slow =
+        ready(worker("a", "touch \"$SIDE/begun\"; " + awaitSign("other") + "echo late > T1.txt"));
+    Child run = spawn(run("--worker-timeout", "5s"));
+    repo.waitForSign("begun");
+    slow.signal("STOP");
+    worker("b", "touch \"$SIDE/other\"; " + awaitSign("go") + TOUCH);
+    repo.waitForSign("other");
+    slow.signal("CONT");
+    slow.awaitError("Attempt at T1 (passes to another|finished)");
+    repo.sh("touch \"$SIDE/go\"");
+    run.await().exits(0);
+    assertThat(repo.landed()).containsExactly("T1");
+    assertThat(repo.read("T1.txt")).isEqualTo("T1\n");
+    assertTheRemoteIsAsItWas();
+  }
+
+  @Test
+  void aWorkerWhoseAgentCannotStartLeavesAndCostsNoAttempt() {
+    repo.plan(task("T1")).config("attempts: 1\n");
+    Child broken = ready(worker("a", "no-such-agent"));
+    Child run = spawn(run());
+    broken.await().exits(4).says("no-such-agent");
+    children.add(
+        repo.spawn(
+            "worker",
+            "--temporal",
+            address,
+            "--yes",
+            "--repo",
+            "../remote.git",
+            "--agent-command",
+            TOUCH));
+    assertThat(run.await().exits(0).ids("done")).containsExactly("T1");
+  }
+
+  @Test
+  void withNoWorkerForTheRepositoryLabelOrNamespaceARunSaysSoAndChangesNothing() {
+    repo.write("plan.md", task("T1")).write("mac.md", task("T1", "worker: mac"));
+    repo.sh("git clone -q --bare . ../other.git");
+    ready(worker("a", TOUCH));
+    var refusals = new ArrayList<CompletableFuture<Outcome>>();
+    repo.sh("git clone -q ../other.git ../other && cp plan.md ../other");
+    String before = repo.sh("git status --porcelain; git for-each-ref; git branch");
+    refusals.add(
+        Threads.start(
+            () -> repo.tenon(run("mac.md", "--branch")).says("with the label mac", "--label mac")));
+    refusals.add(
+        Threads.start(
+            () ->
+                repo.tenon(run("plan.md", "--queue", "second"))
+                    .says("on the queue second/remote-")));
+    refusals.add(
+        Threads.start(() -> repo.tenon(run("plan.md", "-C", "../other")).says("other.git")));
+    refusals.forEach(refusal -> Threads.join(refusal).refuses("no-worker").says(address));
+    assertThat(repo.sh("git status --porcelain; git for-each-ref; git branch")).isEqualTo(before);
+    assertTheRemoteIsAsItWas();
+  }
+
+  @Test
+  void aServerThatIsAwayOrSilentIsNamedAndNothingChanges() throws IOException {
+    repo.write("plan.md", task("T1"));
+    String before = repo.sh("git status --porcelain; git for-each-ref");
+    try (var silent = new ServerSocket(0, 5, InetAddress.getLoopbackAddress())) {
+      for (int port : List.of(Ports.free(), silent.getLocalPort())) {
+        repo.tenon("run", "--json", "--yes", "--branch", "--temporal", "127.0.0.1:" + port)
+            .refuses("cluster-unreachable")
+            .says("127.0.0.1:" + port);
+      }
+    }
+    assertThat(repo.sh("git status --porcelain; git for-each-ref")).isEqualTo(before);
+    repo.tenon("resume", "--json").refuses("no-flow");
+    repo.tenon("run", "--json", "--temporal", "nowhere").refuses("usage").says("localhost:7233");
+    repo.tenon("run", "--json", "--tls").refuses("usage").says("--temporal");
+  }
+
+  @Test
+  void tlsAClientCertificateAnApiKeyAndANamespaceAreUsed() throws IOException {
+    repo.plan(task("T1"))
+        .sh(
+            "cd ..; openssl req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -days 2 -subj /CN=test -addext subjectAltName=IP:127.0.0.1 2>/dev/null");
+    File certificate = dir.resolve("cert.pem").toFile();
+    var tls =
+        GrpcSslContexts.forServer(certificate, dir.resolve("key.pem").toFile())
+            .trustManager(certificate)
+            .clientAuth(ClientAuth.REQUIRE)
+            .build();
+    try (var guarded = new TemporalServer(tls, SECRET)) {
+      String flags =
+          " --json --yes --namespace team --temporal "
+              + guarded.address()
+              + " --tls-cert ../cert.pem --tls-key ../key.pem";
+      String trusting = flags + " --tls-ca ../cert.pem";
+      repo.tenon(("run" + trusting).split(" ")).refuses("cluster-refused").says("TEMPORAL_API_KEY");
+      repo.env("TEMPORAL_API_KEY", SECRET)
+          .tenon(("run" + flags).split(" "))
+          .refuses("cluster-unreachable");
+      ready(
+          spawn(("worker --repo ../remote.git --agent-command env>T1.txt" + trusting).split(" ")));
+      repo.tenon(("run" + trusting).split(" ")).exits(0);
+      assertThat(repo.read("T1.txt")).contains("TENON_TASK=T1", "TEMPORAL_API_KEY=\n");
+      assertThat(guarded.heard())
+          .contains("namespace: \"team\"")
+          .doesNotContain("namespace: \"default\"");
+      assertThat(repo.sh("grep -rl " + SECRET + " .git/tenon \"$HOME\"; true")).isEmpty();
+    }
+  }
+
+  @Test
+  void aWorkerRunsNothingUntilItsOwnerApproves() {
+    repo.tenon("worker", "--json", "--temporal", address, "--agent-command", TOUCH)
+        .exits(3)
+        .says("can both push to origin");
+    repo.tenon("worker", "--json", "--yes", "--temporal", address).refuses("no-agent");
+  }
+
+  @Test
+  void aRepositoryHasOneIdWhicheverWayItIsReached() {
+    Path base = repo.root();
+    assertThat(
+            Stream.of(
+                    "https://me:pw@example.com/Shop/cart.git",
+                    "git@example.com:shop/cart",
+                    "ssh://git@example.com:22/shop/cart.git/")
+                .map(url -> Courier.id(url, base)))
+        .containsOnly(Courier.id("https://example.com/shop/cart", base))
+        .doesNotContain(Courier.id("https://example.com/fork/cart", base));
+    assertThat(Courier.id("../remote.git", base))
+        .isEqualTo(Courier.id("file://" + base.resolveSibling("remote.git"), dir));
+  }
+}
