@@ -65,7 +65,8 @@ public final class Coordinator implements Workers, AutoCloseable {
             WorkerOptions.newBuilder()
                 // The default second is too short for loading classes on a busy machine.
                 .setDefaultDeadlockDetectionTimeout(60_000)
-                .setStickyQueueScheduleToStartTimeout(Duration.ofSeconds(1))
+                // No job sticks to this process, since the next one must find it after a kill.
+                .setStickyQueueScheduleToStartTimeout(Duration.ZERO)
                 .build())
         .registerWorkflowImplementationTypes(Protocol.JobFlow.class, Protocol.RollCallFlow.class);
     factory.start();

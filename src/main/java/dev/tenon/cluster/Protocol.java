@@ -5,6 +5,10 @@ import io.temporal.activity.ActivityInterface;
 import io.temporal.activity.ActivityOptions;
 import io.temporal.common.RetryOptions;
 import io.temporal.failure.ActivityFailure;
+import io.temporal.workflow.Async;
+import io.temporal.workflow.CancellationScope;
+import io.temporal.workflow.CompletablePromise;
+import io.temporal.workflow.SignalMethod;
 import io.temporal.workflow.Workflow;
 import io.temporal.workflow.WorkflowInterface;
 import io.temporal.workflow.WorkflowMethod;
@@ -39,6 +43,10 @@ public final class Protocol {
   public interface TenonJob {
     @WorkflowMethod
     String run(String queue, String job, long limitMillis, long silenceMillis);
+
+    /** Cancels the activity alone: a cancelled workflow could not return the work done so far. */
+    @SignalMethod
+    void callOff();
   }
 
   /** Gives the name of some worker of the queue, or "". */
@@ -52,6 +60,13 @@ public final class Protocol {
    * It runs in the coordinator. While there is none, the activity goes on, and its result waits.
    */
   public static final class JobFlow implements TenonJob {
+    private boolean calledOff;
+
+    @Override
+    public void callOff() {
+      calledOff = true;
+    }
+
     @Override
     public String run(String queue, String job, long limitMillis, long silenceMillis) {
       ActivityOptions options =
@@ -66,7 +81,17 @@ public final class Protocol {
                       .setMaximumInterval(Duration.ofSeconds(30))
                       .build())
               .build();
-      return Workflow.newActivityStub(Duties.class, options).carryOut(job);
+      Duties duties = Workflow.newActivityStub(Duties.class, options);
+      CompletablePromise<String> result = Workflow.newPromise();
+      CancellationScope scope =
+          Workflow.newCancellationScope(
+              () -> result.completeFrom(Async.function(duties::carryOut, job)));
+      scope.run();
+      Workflow.await(() -> result.isCompleted() || calledOff);
+      if (!result.isCompleted()) {
+        scope.cancel();
+      }
+      return result.get();
     }
   }
 

@@ -69,7 +69,7 @@ final class RunningJob {
   /** Asks its worker to stop, if it has one. */
   void cancel() {
     try {
-      flow.cancel();
+      flow.signal("callOff");
     } catch (WorkflowException endedOrNeverBegun) {
       // Then there is nothing to stop.
     }

@@ -203,7 +203,7 @@ class MergeDriverTest {
     first.sh("git add . && git commit -qm init && git push -q");
     team.second().sh("git pull -q");
     team.second().tenon("init").exits(0).says("tenon init --merge-driver");
-    team.second().typing("yes\n", "init").exits(0).says("Should git merge plans by task");
+    team.second().typing("none\nyes\n", "init").exits(0).says("Should git merge plans by task");
     assertThat(team.second().read(".git/config")).contains("tenon merge-driver");
   }
 }
