@@ -37,7 +37,11 @@ public final class Git {
           "-c",
           "submodule.recurse=false",
           "-c",
+          "core.longpaths=true",
+          "-c",
           "core.quotePath=false");
+  private static final int CTRL_C = 130;
+  private static final int CTRL_C_ON_WINDOWS = 0xC000013A;
   private static final byte[] NOTHING = {};
 
   private final Environment environment;
@@ -177,7 +181,7 @@ public final class Git {
       throw Interruption.stop();
     }
     // Ctrl-C reaches git too, and its death must not be read as an answer.
-    if (git.exitValue() == 130) {
+    if (git.exitValue() == CTRL_C || git.exitValue() == CTRL_C_ON_WINDOWS) {
       throw Interruption.stop();
     }
     return new Result(

@@ -9,7 +9,6 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Optional;
 
@@ -64,10 +63,7 @@ public final class IndexLock implements AutoCloseable {
   /** Makes the copy the index. */
   public void commit() {
     if (Files.exists(draft)) {
-      Disk.unchecked(
-          () ->
-              Files.move(
-                  draft, repository.gitFolder().resolve("index"), StandardCopyOption.ATOMIC_MOVE));
+      Disk.unchecked(() -> Disk.move(draft, repository.gitFolder().resolve("index")));
     }
   }
 

@@ -25,6 +25,10 @@ import java.util.Optional;
 
 /** File operations that leave a file whole or untouched, and never follow a link when deleting. */
 public final class Disk {
+  // From Unicode's private range, as Cygwin has them.
+  private static final char STAR = 0xF02A;
+  private static final char QUERY = 0xF03F;
+
   private Disk() {}
 
   /** A file operation. */
@@ -158,6 +162,15 @@ public final class Disk {
   /** The path as git and sh take it on every system. */
   public static String slashed(Path path) {
     return path.toString().replace(File.separatorChar, '/');
+  }
+
+  /** The text with * and ? hidden where no path may hold them, so that a glob can be resolved. */
+  public static String masked(String glob) {
+    return Windows.HERE ? glob.replace('*', STAR).replace('?', QUERY) : glob;
+  }
+
+  public static String unmasked(String path) {
+    return Windows.HERE ? path.replace(STAR, '*').replace(QUERY, '?') : path;
   }
 
   /** The file that a text names, if it can name one: on Windows an address or a glob cannot. */

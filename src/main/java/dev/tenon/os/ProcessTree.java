@@ -24,6 +24,7 @@ final class ProcessTree {
   private final String mark;
   private final Set<ProcessHandle> known = new HashSet<>();
   private long session = -1;
+  private long born;
 
   ProcessTree(Environment environment, String mark) {
     this(environment, mark, HAS_PROC);
@@ -43,6 +44,7 @@ final class ProcessTree {
   void adopt(ProcessHandle root) {
     known.add(root);
     session = root.pid();
+    born = readsProc ? startOf(stat(String.valueOf(session))) : 0;
   }
 
   /** Notes the present descendants, while their parents still link them to the root. */
@@ -90,7 +92,13 @@ final class ProcessTree {
     if (stat.length < 4 || stat[0].equals("Z") || stat[3].equals("0")) {
       return false;
     }
-    return Long.parseLong(stat[3]) == session || read(pid, "environ").contains(mark + "=");
+    return Long.parseLong(stat[3]) == session
+        || (startOf(stat) >= born && read(pid, "environ").contains(mark + "="));
+  }
+
+  /** In ticks since the machine's start. Nothing older than the child can be a member. */
+  private static long startOf(String[] stat) {
+    return stat.length > 20 ? Long.parseLong(stat[19]) : 0;
   }
 
   /** Java counts a zombie as alive, and in a container nobody may ever reap it. */
@@ -101,7 +109,7 @@ final class ProcessTree {
   /** State, parent, group, session and the rest. */
   private static String[] stat(String pid) {
     String stat = read(pid, "stat");
-    return stat.substring(stat.lastIndexOf(')') + 1).strip().split(" ", 5);
+    return stat.substring(stat.lastIndexOf(')') + 1).strip().split(" ", 21);
   }
 
   private static String read(String pid, String file) {

@@ -145,7 +145,9 @@ public final class Plans {
     boolean isNew =
         name != null
             && name.endsWith(".md")
-            && !Files.exists(project.directory().resolve(name), NOFOLLOW_LINKS);
+            && Disk.named(project.directory(), name)
+                .filter(file -> !Files.exists(file, NOFOLLOW_LINKS))
+                .isPresent();
     return isNew ? at(project.directory().resolve(name).normalize()) : find(name);
   }
 
@@ -206,7 +208,10 @@ public final class Plans {
   }
 
   private Optional<PlanFile> atPath(String name) {
-    Path given = project.directory().resolve(name).normalize();
+    return Disk.named(project.directory(), name).map(Path::normalize).flatMap(this::atPath);
+  }
+
+  private Optional<PlanFile> atPath(Path given) {
     // An absolute path may reach the checkout by way of a link.
     Path path =
         given.startsWith(project.root()) || given.getFileName() == null

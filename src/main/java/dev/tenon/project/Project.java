@@ -149,10 +149,11 @@ public final class Project {
 
   /** A path or glob that the user typed, as a plan would write it; empty if it lies outside. */
   public Optional<String> fromRoot(String typed) {
-    return Optional.of(directory.resolve(typed.replace('\\', '/')).normalize())
+    return Disk.named(directory, Disk.masked(typed.replace('\\', '/')))
+        .map(Path::normalize)
         .map(path -> path.startsWith(root) ? path : Disk.real(path))
         .filter(path -> path.startsWith(root))
-        .map(path -> Disk.relative(root, path));
+        .map(path -> Disk.unmasked(Disk.relative(root, path)));
   }
 
   /** Refuses a path of the project that a link leads out of it. */

@@ -188,7 +188,7 @@ final class Candidate implements AutoCloseable {
     Git git = workspace.git();
     Path file = workspace.worktree().gitFolder().resolve("COMMIT_EDITMSG");
     Disk.jot(file, site.project.environment().secrets().hide(message.text()));
-    String argument = " " + Names.quoted(file.toString());
+    String argument = " " + Names.quoted(Disk.slashed(file));
     Optional<Setback> rejected =
         hook(merges ? MERGE_HOOK : "pre-commit", "")
             .or(() -> hook("prepare-commit-msg", argument + (merges ? " merge" : " message")))

@@ -9,6 +9,7 @@ import dev.tenon.project.Config;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.function.Function;
@@ -44,11 +45,10 @@ public final class CarriedFiles {
     Repository repository = project.repository();
     var paths = new LinkedHashSet<String>();
     for (String wanted : config.worktree().copy()) {
-      String path = Disk.relative(repository.top(), project.root().resolve(wanted).normalize());
+      Path file = project.root().resolve(Disk.masked(wanted)).normalize();
+      String path = Disk.unmasked(Disk.relative(repository.top(), file));
       paths.addAll(
-          Files.exists(repository.top().resolve(path))
-              ? List.of(path)
-              : untracked(repository, List.of(":(glob)" + path)));
+          Files.exists(file) ? List.of(path) : untracked(repository, List.of(":(glob)" + path)));
     }
     if (forAgent) {
       List<String> present =
@@ -92,7 +92,9 @@ public final class CarriedFiles {
                 word ->
                     (interpreted || word.contains("/"))
                         && PathSet.staysInside(word)
-                        && Files.isRegularFile(project.root().resolve(word)))
+                        && Disk.named(project.root(), word)
+                            .filter(Files::isRegularFile)
+                            .isPresent())
             .map(word -> ":(literal)" + project.prefix() + word)
             .toList());
   }

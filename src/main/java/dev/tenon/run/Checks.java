@@ -103,7 +103,7 @@ final class Checks {
     Job.Result result =
         run(
             "hook",
-            Names.quoted(hook.toString()) + arguments,
+            Names.quoted(Disk.slashed(hook)) + arguments,
             directory,
             shell.unwrapped(),
             Map.of("GIT_EDITOR", ":"));

@@ -30,6 +30,7 @@ final class IgnoredOutput {
     List<String> outputs =
         candidates(site, task, ignored)
             .distinct()
+            .filter(path -> Disk.named(root, path).isPresent())
             .filter(
                 path ->
                     Files.exists(root.resolve(path), NOFOLLOW_LINKS)

@@ -43,7 +43,7 @@ record OwnChecks(Site site, Task task, List<String> commands) {
 
   /** Whether no other attempt could make the program start: it is not one of the task's files. */
   private boolean isBeyondTheTask(String program) {
-    if (program.contains("/") && !program.startsWith("/")) {
+    if (program.contains("/") && !program.matches("([A-Za-z]:)?/.*")) {
       return !task.files().isEmpty()
           && !new PathSet(task.files()).contains(program)
           && !program.contains("node_modules/");

@@ -12,6 +12,7 @@ import dev.tenon.git.Worktree;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Secrets;
 import dev.tenon.os.Threads;
+import dev.tenon.os.Windows;
 import dev.tenon.plan.PathSet;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -228,9 +229,11 @@ final class Snapshot {
         && secrets.foundIn(new String(trees.blob(before), ISO_8859_1)).containsAll(found)) {
       return Optional.empty();
     }
+    // Windows calls every file executable.
+    boolean executable = Windows.HERE ? before.mode().equals("100755") : Files.isExecutable(file);
     return Optional.of(
         new Entry(
-            Files.isExecutable(file) ? "100755" : "100644",
+            executable ? "100755" : "100644",
             trees.store(secrets.hide(content).getBytes(ISO_8859_1))));
   }
 }
