@@ -1,4 +1,6 @@
 package dev.tenon.run;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 import dev.tenon.git.Change;
 import dev.tenon.os.Disk;
@@ -48,6 +50,7 @@ final class Gates {
   private final Set<String> waived;
   // The commands that need not be tried on this commit again.
   private String knownCommit = "";
+  private volatile boolean unconfirmed;
   private final Set<String> known = new HashSet<>();
 
   Gates(Site site, Rules rules, boolean waive, RunListener listener) {
@@ -162,6 +165,30 @@ final class Gates {
     if (waived.removeAll(passed)) {
       store();
     }
+  }
+
+  /** Notes whether the latest landing was checked beside others. */
+  void landed(boolean besideOthers) {
+    unconfirmed = besideOthers;
+  }
+
+  /**
+   * A gate that shares a port can pass on the answer of another landing's server. So such passes
+   * are confirmed on the branch, alone. Returns why each gate that fails there does.
+   */
+  Map<String, String> confirm() {
+    var broken = new LinkedHashMap<String, String>();
+    List<Testbed.Step> steps =
+        site.config.gates().stream()
+            .filter(gate -> unconfirmed && !waived.contains(gate))
+            .map(gate -> new Testbed.Step("gate", gate, "", false))
+            .toList();
+    if (!steps.isEmpty()) {
+      try (Testbed testbed = Testbed.of(site, site.tip().orElseThrow(), steps, Checks.ofRun(site, "gates"), false)) {
+        steps.forEach(step -> testbed.prove("gate", step.command()).ifPresent(failed -> broken.put(step.command(), failed.reason())));
+      }
+    }
+    return broken;
   }
 
   private List<String> changed(Candidate candidate) {

@@ -1,4 +1,7 @@
 package dev.tenon.run;
+import dev.tenon.os.Windows;
+import java.util.Objects;
+import java.util.Map;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
@@ -108,10 +111,23 @@ final class Installed {
                         + facts.size()
                         + " "
                         + facts.lastModifiedTime().to(NANOSECONDS)
-                        + facts.fileKey());
+                        + facts.fileKey()
+ + changeTime(path));
       }
     }
     return sum;
+  }
+
+  /**
+   * No program can set this time back. It also moves when a package store links the file into
+   * another worktree, so it counts only for a file with one name.
+   */
+  private static String changeTime(Path path) {
+    if (Windows.HERE) {
+      return "";
+    }
+    Map<String, Object> facts = Disk.unchecked(() -> Files.readAttributes(path, "unix:ctime,nlink", NOFOLLOW_LINKS));
+    return Objects.equals(facts.get("nlink"), 1) ? String.valueOf(facts.get("ctime")) : "";
   }
 
   /** FNV-1a. */

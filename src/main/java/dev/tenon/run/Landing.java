@@ -133,6 +133,7 @@ final class Landing {
         return Optional.empty();
       }
       place.landed();
+      run.gates().landed(!place.staysAlone());
       Attempt landed = noted.landed(candidate.commit());
       run.gates().passedOn(candidate.commit(), passed);
       run.regressions().add(landed);

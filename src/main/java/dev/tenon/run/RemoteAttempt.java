@@ -28,7 +28,7 @@ final class RemoteAttempt {
 
   /** Returns it saved or ended. One that already has a job waits for that. */
   Attempt make(Attempt begun, Map<String, String> variables) {
-    run.listener().reached(task, retries + 1, RunListener.Stage.PREPARING);
+    run.listener().reached(task, begun.number(), RunListener.Stage.PREPARING);
     Attempt attempt = begun.start().job().isEmpty() ? order(begun, variables) : begun;
     String job = attempt.start().job();
     attempt =
@@ -62,7 +62,7 @@ final class RemoteAttempt {
 
   private void hear(Attempt attempt, Workers.News news) {
     if (worker.isEmpty()) {
-      run.listener().reached(task, retries + 1, RunListener.Stage.WORKING);
+      run.listener().reached(task, attempt.number(), RunListener.Stage.WORKING);
     } else if (!worker.equals(news.worker())) {
       run.listener()
           .note(

@@ -9,6 +9,7 @@ import java.util.Map;
  *
  * @param landed the attempts that this run landed, in that order
  * @param regressed finished tasks whose checks fail on the branch now
+ * @param brokenGates by command, the gates that passed beside other landings and fail alone
  */
 public record RunResult(
     Plan plan,
@@ -18,12 +19,13 @@ public record RunResult(
     Map<String, String> blocked,
     Teammates.Left left,
     Map<String, String> regressed,
+    Map<String, String> brokenGates,
     List<String> notes) {
   /** The start of a note about a check that would have passed without the work. */
   static final String PROVES_NOTHING = "nothing is proved by its check ";
 
   public boolean ok() {
-    return failed.isEmpty() && blocked.isEmpty() && regressed.isEmpty();
+    return failed.isEmpty() && blocked.isEmpty() && regressed.isEmpty() && brokenGates.isEmpty();
   }
 
   public List<String> done() {

@@ -1,4 +1,5 @@
 package dev.tenon.run;
+import dev.tenon.plan.CheckCommand;
 
 import dev.tenon.git.Entry;
 import dev.tenon.git.Trees;
@@ -35,6 +36,9 @@ final class SetupLocks {
       Pattern.compile(
           "\"(?:pre|post)?(?:install|prepare|publish)\"\\s*:\\s*\"(?!husky[ \\w]*\")|\"file:|maturin|scikit.build|mesonpy|(?i:cython)");
 
+  // The start of the variables that differ from task to task, such as the port.
+  private static final String OF_THE_TASK = "TENON_";
+
   private SetupLocks() {}
 
   static boolean isPlainInstall(String command) {
@@ -45,13 +49,21 @@ final class SetupLocks {
   /** A digest of those files as the worktree's index has them; empty if they cannot be told. */
   static Optional<String> digest(Site site, Worktree worktree) {
     List<String> named = site.config.worktree().locks();
+    String command = String.valueOf(site.config.worktree().setup());
     if (named != null) {
+      Map<String, Entry> index = new Trees(worktree.git()).index();
+      Map<String, Entry> locks = among(index, site, named);
+      Map<String, Entry> scripts = among(index, site, scripts(site, worktree, command));
       // Names that match nothing may be misspelt, and would never call for a new set-up.
-      return Optional.of(named(site, worktree, named))
-          .filter(found -> !found.isEmpty())
-          .map(SetupLocks::digest);
+      boolean unknown =
+          locks.isEmpty()
+              || command.contains(OF_THE_TASK)
+              || scripts.keySet().stream()
+                  .anyMatch(path -> Disk.read(worktree.folder().resolve(path)).orElse("").contains(OF_THE_TASK));
+      locks.putAll(scripts);
+      return unknown ? Optional.empty() : Optional.of(digest(locks));
     }
-    if (!isPlainInstall(String.valueOf(site.config.worktree().setup()))) {
+    if (!isPlainInstall(command)) {
       return Optional.empty();
     }
     Map<String, Entry> locks =
@@ -62,12 +74,20 @@ final class SetupLocks {
         : Optional.of(digest(locks));
   }
 
-  private static Map<String, Entry> named(Site site, Worktree worktree, List<String> patterns) {
+  private static List<String> scripts(Site site, Worktree worktree, String command) {
+    Path root = worktree.folder().resolve(site.project.prefix());
+    return CheckCommand.words(command).stream()
+        .map(word -> word.replaceFirst("^\\./", ""))
+        .filter(word -> PathSet.staysInside(word) && Disk.named(root, word).filter(Files::isRegularFile).isPresent())
+        .toList();
+  }
+
+  private static Map<String, Entry> among(Map<String, Entry> index, Site site, List<String> patterns) {
     var wanted =
         new PathSet(patterns.stream().map(pattern -> site.project.prefix() + pattern).toList());
-    Map<String, Entry> index = new Trees(worktree.git()).index();
-    index.keySet().removeIf(path -> !wanted.contains(path));
-    return index;
+    var found = new TreeMap<>(index);
+    found.keySet().removeIf(path -> !wanted.contains(path));
+    return found;
   }
 
   private static boolean builds(Path file) {

@@ -115,6 +115,7 @@ final class Summary {
         blocked,
         left,
         run.regressions().ofBranch(plan.having(Status.DONE)),
+        run.gates().confirm(),
         notes);
   }
 }

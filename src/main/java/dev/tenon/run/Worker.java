@@ -156,6 +156,6 @@ final class Worker {
   }
 
   private void reached(RunListener.Stage stage) {
-    run.listener().reached(task, retries + 1, stage);
+    run.listener().reached(task, attempt.number(), stage);
   }
 }

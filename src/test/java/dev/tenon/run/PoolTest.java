@@ -87,10 +87,12 @@ class PoolTest {
   private long setUps(String settings, String second) {
     repo.script(
             "../bin/npm",
-            "echo x >> \"$SIDE/set-ups\"; mkdir deps && cp package-lock.json deps/lock")
+            "echo x >> \"$SIDE/set-ups\"; mkdir deps && cp package-lock.json deps/lock && touch -r \"$SIDE/then\" deps/lock")
         .env(
             "PATH",
             repo.root().resolveSibling("bin") + ":" + repo.environment().get("PATH").orElseThrow())
+        .write("../side/then", "")
+        .commit("tool", "1\n")
         .commit("package-lock.json", "1\n")
         .plan(tasks(3))
         .config(
@@ -121,6 +123,9 @@ class PoolTest {
           5 | setup: npm ci                             | echo 2 > package-lock.json
           4 | setup: npm ci                             | echo 2 > deps/lock
           4 | setup: npm ci                             | rm -r deps
+          4 | setup: npm ci                             | echo 2 > deps/lock; touch -r $SIDE/then deps/lock
+          8 | setup: npm ci $TENON_PORT, locks: [README] | :
+          5 | setup: npm exec tool, locks: [README]     | echo 2 > tool
           8 | setup: npm run build                      | :
           8 | setup: npm ci && touch out                | :
           8 | setup: npm ci, locks: []                  | :

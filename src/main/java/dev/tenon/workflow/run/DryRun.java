@@ -81,6 +81,10 @@ public record DryRun(PlanFile file, Plan plan, Brief briefs, int jobs, List<Rehe
     turns.forEach(turn -> page.line("  step " + turn.step() + "  " + turn.task().label()));
     if (!leftOut().isEmpty()) {
       page.line(Tone.WARNING, "  would not start: " + Words.list(leftOut()));
+      new Teammates(file, () -> plan)
+          .left(plan.tasks(), task -> false)
+          .theirs()
+          .forEach((id, why) -> page.line(Tone.WARNING, "  " + id + " " + why));
     }
     for (Rehearsal.Turn turn : turns) {
       page.end()

@@ -59,6 +59,7 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
         .put("unchecked", result.unchecked())
         .put("weak", result.weak())
         .put("regressed", result.regressed().keySet())
+        .put("brokenGates", result.brokenGates().keySet())
         .put("commits", commits)
         .put("reasons", reasons)
         .put("taskUsage", usage)
@@ -100,6 +101,15 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
         .forEach(
             (id, why) ->
                 page.add(Tone.BAD, "  broken     ").line(id + " is ticked, but its " + why));
+    result
+        .brokenGates()
+        .values()
+        .forEach(
+            why ->
+                page.add(Tone.BAD, "  broken     ")
+                    .line(
+                        "the " + why + " on the branch, though it passed beside other landings. Mend the branch."
+                            + " If the gate uses a fixed port or file, give it $TENON_PORT or set `checks.ahead: 1`."));
     result
         .blocked()
         .forEach((id, why) -> page.add(Tone.WARNING, "  blocked    ").line(id + ": " + why));
@@ -143,6 +153,9 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
     }
     if (!result.regressed().isEmpty()) {
       return tenon + " check --fix " + Names.quoted(file.name());
+    }
+    if (!result.brokenGates().isEmpty()) {
+      return tenon + " verify " + file.argument();
     }
     if (!result.blocked().isEmpty()) {
       return tenon
