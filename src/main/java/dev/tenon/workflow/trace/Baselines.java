@@ -92,7 +92,7 @@ final class Baselines {
     var attempts = new Attempts(plan.records(links.plan()));
     Pattern excerpt =
         Pattern.compile(
-            "(?s)\n## From "
+            "(?s)\n## Excerpts of "
                 + Pattern.quote(Words.code(file))
                 + "\n[^<#]*<material>\n(.*?)\n</material>");
     return attempts.of(task.id()).stream()

@@ -303,7 +303,7 @@ class InitTest {
     assertThat(repo.read(".tenon/architecture.md")).isEqualTo("Mine.\n");
     assertThat(init(repo, "--host").exits(0).ids("written")).isEmpty();
     assertThat(repo.read("AGENTS.md")).contains("Mind the socks.");
-    assertThat(init(repo, "--remove").ids("deleted")).containsExactly("AGENTS.md");
+    assertThat(init(repo, "--remove").ids("deleted")).containsExactly("AGENTS.md", ".gitattributes");
   }
 
   @Test

@@ -50,6 +50,7 @@ class RevisionTest {
 
   @Test
   void anUpdateShowsTheDifferenceAndLeavesFinishedTasksAlone() {
+    repo.sh("git config tenon.owner me");
     repo.run("echo BROKE; exit 1", "--attempts", "1").exits(1);
     model.says(
         "replan",
