@@ -1,4 +1,5 @@
 package dev.tenon.workflow.task;
+import dev.tenon.flow.Waiting;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
@@ -116,6 +117,15 @@ public final class MendWorkflow implements Workflow<PlanRef> {
     PlanFile file = bench.plan(ref);
     Publisher.recover(file.project());
     List<Fix> merged = mendMerge(file, bench.flow());
+    try {
+      return mendTicks(file, merged, bench);
+    } catch (Waiting waiting) {
+      merged.forEach(fix -> bench.listener().note("mended: " + fix.message()));
+      throw waiting;
+    }
+  }
+
+  private static Report mendTicks(PlanFile file, List<Fix> merged, Workbench bench) {
     Plan plan = read(file, merged);
     var mended = new ArrayList<Difference>();
     var left = new ArrayList<Difference>();

@@ -1,4 +1,5 @@
 package dev.tenon.workflow.task;
+import dev.tenon.run.Teammates;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -159,6 +160,9 @@ public final class TaskEdits {
               + (status.satisfiesNeeds()
                   ? " will go ahead without it."
                   : " cannot start while it is " + status + "."));
+    }
+    if (status == Status.DOING && !new Teammates(file, () -> plan).allows(before)) {
+      notes.add("It is someone else's. `tenon task show " + before.id() + "` says whose.");
     }
     if (before.status() == Status.DONE) {
       notes.add("Its code stays. `tenon task undo` also reverts a task's commit.");

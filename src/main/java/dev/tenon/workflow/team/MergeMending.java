@@ -78,7 +78,8 @@ public final class MergeMending {
   }
 
   private String withoutMarkers(String text) {
-    Markers.Sides sides = Markers.split(text, file.name());
+    Markers.Sides marked = Markers.split(text, file.name());
+    Markers.Sides sides = staged(text).orElse(marked);
     PlanMerge.Result result;
     try {
       result =
@@ -90,13 +91,32 @@ public final class MergeMending {
     }
     Markers.Sides left = Markers.split(result.text(), file.name());
     if (result.conflicts() > 0
-        && left.ours().equals(sides.ours())
-        && left.theirs().equals(sides.theirs())) {
+        && left.ours().equals(marked.ours())
+        && left.theirs().equals(marked.theirs())) {
       return text;
     }
     merged(result.conflicts() > 0);
     result.renumbered().forEach(each -> fixes.add(Fix.of(each)));
     return result.text();
+  }
+
+  /**
+   * The two sides as they really were, if the text is still what git wrote. Outside its markers,
+   * that text mixes the sides, so it cannot tell whose need is whose.
+   */
+  private Optional<Markers.Sides> staged(String text) {
+    return history
+        .text("AUTO_MERGE")
+        .filter(written -> written.lines().toList().equals(text.lines().toList()))
+        .flatMap(unused -> history.text(":2"))
+        .flatMap(
+            ours ->
+                history.text(":3").map(theirs -> new Markers.Sides(null, withEndsOf(text, ours), withEndsOf(text, theirs))));
+  }
+
+  // Git may have turned the line ends on the way to the checkout.
+  private static String withEndsOf(String model, String text) {
+    return model.contains("\r\n") && !text.contains("\r\n") ? text.replace("\n", "\r\n") : text;
   }
 
   private String withTicksMerged(String text) {

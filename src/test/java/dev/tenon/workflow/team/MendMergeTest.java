@@ -85,6 +85,35 @@ class MendMergeTest {
   }
 
   @Test
+  void aNeedOutsideTheMarkersFollowsItsOwnSidesTask() {
+    Sandbox repo = repo(BASE);
+    repo.commit("plan.md", BASE.replace("Cart\n", "Cart\n  - needs: T4\n") + "- [ ] T4 Mail\n");
+    repo.sh("git switch -q side");
+    append(repo, "- [x] T4 Search\n");
+    repo.sh("git switch -q dev");
+    git(repo, "merge side").exits(1);
+    fix(repo).exits(0);
+    assertThat(repo.read("plan.md")).contains("Cart\n  - needs: T5\n", "T5 Mail").doesNotContain("<<<");
+  }
+
+  @Test
+  void aLaterCommitOfARebaseNeedsTheTaskThatWasRenumbered() {
+    Sandbox repo = repo(BASE);
+    append(repo, "- [ ] T4 Mail\n");
+    append(repo, "- [ ] T5 Digest\n  - needs: T4\n");
+    repo.sh("git switch -q side");
+    append(repo, "- [ ] T4 Search\n- [ ] T5 Facets\n");
+    land(repo, "T4");
+    repo.sh("git switch -q dev");
+    git(repo, "rebase side").exits(1);
+    for (int exit : new int[] {1, 0}) {
+      fix(repo).exits(0);
+      git(repo, "add plan.md && GIT_EDITOR=true git rebase --continue").exits(exit);
+    }
+    assertThat(repo.read("plan.md")).contains("T6 Mail\n").containsPattern("Digest\n  - needs: T6\n");
+  }
+
+  @Test
   void aRealConflictKeepsItsMarkers() {
     Sandbox repo = repo(BASE);
     repo.commit("plan.md", BASE.replace("Cart", "Basket").replace(" ] T2", "x] T2"));
@@ -126,7 +155,7 @@ class MendMergeTest {
                 >>>>>>> side
                 """
                     .replace("\n", "\r\n"));
-    Outcome asked = repo.tenon("check", "--fix", "--json");
+    Outcome asked = repo.tenon("check", "--fix", "--json").says("is now T3");
     Outcome done = repo.reply(asked, asked.requests().get(0).string("key"), "yes").exits(0);
     assertThat(done.json().objects("fixed")).hasSize(2);
     assertThat(repo.read("plan.md"))
