@@ -1,4 +1,6 @@
 package dev.tenon.cluster;
+import dev.tenon.os.Durations;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
@@ -43,6 +45,8 @@ public final class Coordinator implements Workers, AutoCloseable {
   private final WorkerFactory factory;
   private final Map<String, Long> lastRollCall = new ConcurrentHashMap<>();
   private final Set<String> deserted = ConcurrentHashMap.newKeySet();
+  private final Set<String> unsettled = ConcurrentHashMap.newKeySet();
+  private final AtomicBoolean serverMissed = new AtomicBoolean();
   private final Ledger ledger;
 
   /** A worker that sends no heartbeat for as long as {@code silence} is presumed dead. */
@@ -82,7 +86,7 @@ public final class Coordinator implements Workers, AutoCloseable {
             throw new InputException(
                 "no-worker",
                 nobodyServes(label),
-                "start one in a clone of it: " + workerCommand(label));
+                (label.isEmpty() ? "" : "leave its tasks out with --skip, or ") + "start one in a clone of it: " + workerCommand(label));
           }
         });
   }
@@ -118,6 +122,7 @@ public final class Coordinator implements Workers, AutoCloseable {
       Interruption interruption,
       Consumer<News> listener) {
     interruption.check();
+    unsettled.add(job);
     courier.send(job, "order", job);
     try {
       WorkflowStub flow =
@@ -135,15 +140,53 @@ public final class Coordinator implements Workers, AutoCloseable {
         // Its result is waited for all the same.
       }
       return new RunningJob(job, connection.client, courier)
-          .await(interruption, listener, () -> missWorkers(label));
+          .await(interruption, listener, new Watch(job, label));
     } catch (WorkflowException | StatusRuntimeException e) {
       throw failure(e);
     }
   }
 
+  private final class Watch implements RunningJob.Watcher {
+    private final String job;
+    private final String label;
+
+    Watch(String job, String label) {
+      this.job = job;
+      this.label = label;
+    }
+
+    @Override
+    public void unclaimed() {
+      missWorkers(label);
+    }
+
+    @Override
+    public void serverSilent(Duration time) {
+      if (time.compareTo(silence.multipliedBy(3)) > 0) {
+        throw lost("no answer in " + Durations.format(silence.multipliedBy(3)));
+      }
+      if (time.compareTo(silence.dividedBy(2)) > 0 && !serverMissed.getAndSet(true)) {
+        notes.accept("Waiting: the Temporal server at " + address.server() + " does not answer.");
+      }
+    }
+
+    @Override
+    public void settled() {
+      unsettled.remove(job);
+      serverMissed.set(false);
+    }
+  }
+
+  @Override
+  public boolean isUnsettled(String job) {
+    return unsettled.contains(job);
+  }
+
   @Override
   public void forget(String job) {
-    ledger.finish(job);
+    if (!isUnsettled(job)) {
+      ledger.finish(job);
+    }
   }
 
   private StopException failure(Throwable thrown) {
@@ -155,13 +198,14 @@ public final class Coordinator implements Workers, AutoCloseable {
                 + " tries: "
                 + Connection.rootCause(thrown),
             "see what the workers print; then give the same command")
-        : new StopException(
-            "cluster-lost",
-            "The Temporal server at "
-                + address.server()
-                + " has failed: "
-                + Connection.rootCause(thrown),
-            "give the same command once it is back");
+        : lost(Connection.rootCause(thrown));
+  }
+
+  private StopException lost(String cause) {
+    return new StopException(
+        "cluster-lost",
+        "The Temporal server at " + address.server() + " has failed: " + cause,
+        "give the same command once it is back");
   }
 
   /**

@@ -1,4 +1,6 @@
 package dev.tenon.cluster;
+import dev.tenon.os.InputException;
+import java.util.Set;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -29,6 +31,9 @@ import java.util.stream.Stream;
  * as the message, under {@code refs/tenon/jobs/<job>/}. A job's id is that of its order's commit.
  */
 public final class Courier {
+  /** The code of the error for a job whose order has been deleted. */
+  static final String GONE = "job-gone";
+
   private static final String JOBS = "refs/tenon/jobs/";
   private static final Pattern COMMIT = Pattern.compile("[0-9a-f]{40}|[0-9a-f]{64}");
   private static final Duration LIMIT = Duration.ofMinutes(30);
@@ -41,6 +46,12 @@ public final class Courier {
   /** Uses the remote that the checkout's branch would be pushed to. */
   public Courier(Repository repository) {
     this.repository = repository;
+    if (repository.git().run("remote").text().isBlank()) {
+      throw new InputException(
+          "no-remote",
+          "runs and workers exchange code through a git remote, and this repository has none",
+          "add one that all of them can reach: git remote add origin URL");
+    }
     this.remote = Remote.of(repository, Repository.shortName(repository.headRef()));
     String url =
         repository.git().find("config", "remote." + remote.name() + ".url").orElse(remote.url());
@@ -128,6 +139,25 @@ public final class Courier {
     push(arguments);
   }
 
+  /** The jobs that have refs in the remote and no order: a worker pushed those after their end. */
+  List<String> orphans() {
+    List<String> refs =
+        repository
+            .git()
+            .attempt(new byte[0], Duration.ofMinutes(1), "ls-remote", "--", remote.name(), JOBS + "*")
+            .text()
+            .lines()
+            .map(line -> line.substring(line.indexOf('\t') + 1))
+            .filter(ref -> ref.startsWith(JOBS))
+            .toList();
+    Set<String> all = Set.copyOf(refs);
+    return refs.stream()
+        .map(ref -> ref.substring(JOBS.length()).split("/", 2)[0])
+        .filter(job -> COMMIT.matcher(job).matches() && !all.contains(ref(job, "order")))
+        .distinct()
+        .toList();
+  }
+
   private void push(List<String> refspecs) {
     var arguments =
         new ArrayList<>(
@@ -153,7 +183,7 @@ public final class Courier {
       }
       if (tried == TRIES) {
         throw new StopException(
-            "remote-failed",
+            result.error().contains("couldn't find remote ref") && arguments.get(arguments.size() - 1).endsWith("/order") ? GONE : "remote-failed",
             "git "
                 + command
                 + " failed with "

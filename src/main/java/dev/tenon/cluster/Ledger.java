@@ -56,6 +56,10 @@ final class Ledger {
       last = clearing;
     }
     Threads.join(last);
+    List<String> orphans = courier.orphans();
+    synchronized (this) {
+      finished.addAll(orphans);
+    }
     return clear(false);
   }
 

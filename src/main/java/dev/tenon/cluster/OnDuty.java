@@ -1,4 +1,5 @@
 package dev.tenon.cluster;
+import java.util.Optional;
 
 import dev.tenon.os.Interruption;
 import dev.tenon.os.TenonException;
@@ -46,6 +47,9 @@ final class OnDuty implements Protocol.Duties {
         shift.release(slot, done);
       }
     } catch (TenonException fault) {
+      if (fault.code().equals(Courier.GONE)) {
+        throw ApplicationFailure.newNonRetryableFailure("its order has left the remote", "Tenon");
+      }
       if (!PASSING.contains(fault.code())) {
         shift.giveUp(fault);
       } else if (!stop.requested()) {
@@ -76,8 +80,15 @@ final class OnDuty implements Protocol.Duties {
     // Under its own id, so that a late result can never take the place of the one that counts.
     String commit = courier.pack(result);
     courier.send(job, commit, commit);
-    errand.clearAway();
-    shift.note(errand + (stop.requested() ? " called off" : " finished"));
+    // The run may be gone, or the server, and then nobody fetches this.
+    Optional<String> kept = errand.savedWork().filter(ref -> stop.requested());
+    if (kept.isEmpty()) {
+      errand.clearAway();
+    }
+    shift.note(
+        errand
+            + (stop.requested() ? " called off, by the run or for want of the server" : " finished")
+            + kept.map(ref -> ". Its work is also kept here, at " + ref).orElse(""));
     return commit;
   }
 

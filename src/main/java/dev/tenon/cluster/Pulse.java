@@ -1,4 +1,5 @@
 package dev.tenon.cluster;
+import java.util.concurrent.RejectedExecutionException;
 
 import dev.tenon.os.Hash;
 import dev.tenon.os.Interruption;
@@ -38,7 +39,7 @@ final class Pulse implements AutoCloseable {
             } catch (ActivityNotExistsException presumedDead) {
               disowned = true;
               var unused = stop.request();
-            } catch (ActivityCompletionException serverAway) {
+            } catch (ActivityCompletionException | RejectedExecutionException serverAwayOrShutDown) {
               // If it stays away, Temporal's time-out settles the matter.
             }
           } while (!happens(closed, BEAT_MILLIS));

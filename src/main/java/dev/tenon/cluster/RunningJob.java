@@ -1,4 +1,6 @@
 package dev.tenon.cluster;
+import io.temporal.client.WorkflowFailedException;
+import java.time.Duration;
 
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Threads;
@@ -29,6 +31,19 @@ final class RunningJob {
   private final WorkflowStub flow;
   private final Courier courier;
   private String logs = "";
+  private volatile long answered = now();
+
+  /** Hears what the wait comes to. The first two are called again and again while they hold. */
+  interface Watcher {
+    /** No worker has had the job for long. */
+    void unclaimed();
+
+    /** It may throw, to end the wait. */
+    void serverSilent(Duration time);
+
+    /** Nothing more can come of the job. */
+    void settled();
+  }
 
   RunningJob(String job, WorkflowClient client, Courier courier) {
     this.job = job;
@@ -40,16 +55,16 @@ final class RunningJob {
     return "tenon-" + job;
   }
 
-  /** {@code unclaimed} is called again and again while no worker has had the job for long. */
-  Parcel await(Interruption interruption, Consumer<Workers.News> listener, Runnable unclaimed) {
+  Parcel await(Interruption interruption, Consumer<Workers.News> listener, Watcher watcher) {
     CompletableFuture<String> result = flow.getResultAsync(String.class);
     CompletableFuture<?> look = CompletableFuture.completedFuture(null);
     var news = new AtomicReference<Workers.News>();
     long claimed = now();
     for (long looked = claimed - BETWEEN_LOOKS_MILLIS / 2; !ended(result, 100); ) {
       if (interruption.requested()) {
-        return callOff(result);
+        return callOff(result, watcher);
       }
+      watcher.serverSilent(Duration.ofMillis(Math.max(0, now() - answered - BETWEEN_LOOKS_MILLIS)));
       // In the background, since a server or remote that hangs must not hold Ctrl-C up.
       if (look.isDone() && now() - looked > BETWEEN_LOOKS_MILLIS) {
         looked = now();
@@ -60,10 +75,10 @@ final class RunningJob {
         claimed = now();
         listener.accept(heard);
       } else if (now() - claimed > LONG_UNCLAIMED_MILLIS) {
-        unclaimed.run();
+        watcher.unclaimed();
       }
     }
-    return fetch(Threads.join(result));
+    return take(result, watcher);
   }
 
   /** Asks its worker to stop, if it has one. */
@@ -75,20 +90,34 @@ final class RunningJob {
     }
   }
 
-  private Parcel callOff(CompletableFuture<String> result) {
+  private Parcel callOff(CompletableFuture<String> result, Watcher watcher) {
     Threads.detach(this::cancel);
-    if (ended(result, PATIENCE_AFTER_CANCEL_MILLIS) && !result.isCompletedExceptionally()) {
-      return fetch(result.join());
+    try {
+      if (ended(result, PATIENCE_AFTER_CANCEL_MILLIS)) {
+        return take(result, watcher);
+      }
+    } catch (WorkflowException noResult) {
+      // It was called off before any worker had it.
     }
     throw Interruption.stop();
   }
 
-  private Parcel fetch(String commit) {
-    return courier.receive(job, Courier.requireId(commit), commit);
+  private Parcel take(CompletableFuture<String> result, Watcher watcher) {
+    try {
+      String commit = Courier.requireId(Threads.join(result));
+      Parcel parcel = courier.receive(job, commit, commit);
+      watcher.settled();
+      return parcel;
+    } catch (WorkflowFailedException forGood) {
+      watcher.settled();
+      throw forGood;
+    }
   }
 
   private Optional<Workers.News> look() {
-    return flow.describe().getRawDescription().getPendingActivitiesList().stream()
+    var pending = flow.describe().getRawDescription().getPendingActivitiesList();
+    answered = now();
+    return pending.stream()
         .filter(
             activity ->
                 activity.getState() != PendingActivityState.PENDING_ACTIVITY_STATE_SCHEDULED
@@ -107,10 +136,20 @@ final class RunningJob {
               Optional<Parcel> grown =
                   Optional.of(beat[1])
                       .filter(commit -> !commit.isEmpty() && !commit.equals(logs))
-                      .map(commit -> courier.receive(job, "logs", commit));
+                      .map(this::fetchLogs);
               logs = beat[1];
               return new Workers.News(beat[0], grown);
             });
+  }
+
+  // However long git takes, that is no silence of the server's.
+  private Parcel fetchLogs(String commit) {
+    answered = Long.MAX_VALUE / 2;
+    try {
+      return courier.receive(job, "logs", commit);
+    } finally {
+      answered = now();
+    }
   }
 
   private static boolean ended(CompletableFuture<?> work, long millis) {

@@ -95,6 +95,11 @@ public final class Errand {
             .put("checks", Disk.tail(log(Attempts.Log.CHECKS), LONGEST_LOG)));
   }
 
+  /** The ref in this clone that has what the agent changed, if it changed anything. */
+  public Optional<String> savedWork() {
+    return Optional.of(attempt.work().ref()).filter(ref -> !attempt.work().files().isEmpty());
+  }
+
   /** Deletes its record once the result is elsewhere, unless ignored files are kept beside it. */
   public void clearAway() {
     if (!attempt.work().ref().isEmpty()) {

@@ -138,12 +138,13 @@ final class Worker {
   private void letGo(RuntimeException cause) {
     try {
       attempt = site.attempts.latest(task.id()).orElse(attempt);
-      if (attempt.state() == Attempt.State.WORKING) {
+      boolean onAWorker = site.workers != null && site.workers.isUnsettled(attempt.start().job());
+      if (attempt.state() == Attempt.State.WORKING && !onAWorker) {
         attempt = new Harvest(site, attempt).abandon(Setback.interrupted(cause));
-      } else if (attempt.state() == Attempt.State.SAVED) {
+      } else if (attempt.state() == Attempt.State.SAVED || onAWorker) {
         attempt =
             site.attempts.save(
-                attempt.with(Attempt.State.SAVED, Attempt.Holder.lease(run.flow().id(), 0)));
+                attempt.with(attempt.state(), Attempt.Holder.lease(run.flow().id(), 0)));
       }
     } catch (RuntimeException also) {
       // The worktree and the record are still there, as after a kill.

@@ -40,7 +40,7 @@ class ClusterTest {
 
   @TempDir Path dir;
   private final TemporalServer server = new TemporalServer();
-  private final String address = System.getProperty("temporal", server.address());
+  private String address = System.getProperty("temporal", server.address());
   private final List<Child> children = new ArrayList<>();
   private Sandbox repo;
 
@@ -106,6 +106,30 @@ class ClusterTest {
   private void assertTheRemoteIsAsItWas() {
     assertThat(repo.sh("git -C ../remote.git for-each-ref --format='%(refname) %(subject)'"))
         .isEqualTo("refs/heads/dev start");
+  }
+
+  @Test
+  void aServerThatGoesAwayStopsTheRunAndNoWorkIsLost() {
+    repo.plan(task("T1"), task("T2", "owner: Someone Else", "worker: browser"));
+    String first = TOUCH + "; touch \"$SIDE/begun\"; exec sleep 600";
+    Child run;
+    Child worker;
+    try (var doomed = new TemporalServer()) {
+      address = doomed.address();
+      worker = ready(worker("a", first));
+      run = spawn(run("--worker-timeout", "4s"));
+      repo.waitForSign("begun");
+    }
+    run.await().stops("cluster-lost").says("does not answer");
+    worker.awaitError("Its work is also kept here, at refs/tenon/");
+    assertThat(repo.sh("cd ../a; git show $(git for-each-ref --format='%(refname)' 'refs/tenon/*/T1/*'):T1.txt")).isEqualTo("T1");
+    repo.tenon("status").says("a run with --temporal takes that up");
+
+    address = server.address();
+    repo.sh("git -C ../remote.git update-ref refs/tenon/jobs/$(git rev-parse HEAD~)/logs dev");
+    ready(worker("b", TOUCH));
+    assertThat(repo.tenon(run()).exits(0).ids("done")).containsExactly("T1");
+    assertTheRemoteIsAsItWas();
   }
 
   @Test

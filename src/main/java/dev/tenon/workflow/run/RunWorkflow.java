@@ -1,4 +1,5 @@
 package dev.tenon.workflow.run;
+import dev.tenon.run.Teammates;
 
 import dev.tenon.cluster.Coordinator;
 import dev.tenon.cluster.Sdk;
@@ -58,7 +59,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
             named.records(plan),
             bench.listener()::note)) {
       coordinator.requireWorkers(
-          labels(plan, request.options().selection(named, plan)), bench.interruption());
+          labels(plan, request.options().selection(named, plan).and(new Teammates(named, () -> plan)::allows)), bench.interruption());
       // Ctrl-C waits for this, so that the jobs' refs are cleared too.
       return bench
           .interruption()

@@ -1,6 +1,6 @@
 package dev.tenon.workflow.worker;
+import dev.tenon.os.InputException;
 
-import dev.tenon.agent.Agents;
 import dev.tenon.agent.Crew;
 import dev.tenon.cluster.Address;
 import dev.tenon.cluster.Courier;
@@ -106,7 +106,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
   private static void approve(
       Project clone, Crew crew, Courier courier, Address address, Flow flow) {
     if (!crew.casting().serves(Role.DEFAULT, true)) {
-      throw Agents.missing("a worker needs an agent of its own");
+      throw new InputException("no-agent", "a worker needs an agent of its own, and none is named", "pass --agent NAME or --agent-command 'COMMAND'");
     }
     var items = new ArrayList<Approvals.Item>();
     items.add(
