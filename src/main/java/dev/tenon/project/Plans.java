@@ -76,6 +76,11 @@ public final class Plans {
         .toList();
   }
 
+  /** The backlog of the kanban-page workflow, which `backlog` takes over. */
+  public PlanFile htmlBacklog() {
+    return at(project.root().resolve(".project/backlog.html"));
+  }
+
   /** The backlog and the lists of workstreams, where there are any. */
   public List<PlanFile> lists() {
     return Stream.concat(
@@ -155,6 +160,9 @@ public final class Plans {
     Optional<PlanFile> atPath = atPath(name);
     if (atPath.isPresent()) {
       return atPath.get();
+    }
+    if (name.equals("backlog") && Files.isRegularFile(project.file("backlog.md"))) {
+      return at(project.file("backlog.md"));
     }
     int colon = name.lastIndexOf(':');
     Optional<PlanFile> holder = colon > 0 ? atPath(name.substring(0, colon)) : Optional.empty();

@@ -1,4 +1,8 @@
 package dev.tenon.workflow.backlog;
+import dev.tenon.workflow.document.Trail;
+import dev.tenon.os.Disk;
+import dev.tenon.workflow.exchange.NativeCopy;
+import java.nio.file.Files;
 
 import static java.util.stream.Collectors.joining;
 
@@ -81,7 +85,8 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     var plans = new Plans(project);
     PlanFile file = plans.at(project.file("backlog.md"));
     PlanFiles files = file.files();
-    Optional<String> old = files.find(file.path()).filter(text -> !text.isBlank());
+    Optional<String> stored = files.find(file.path()).filter(text -> !text.isBlank());
+    Optional<String> old = stored.or(() -> takenOver(plans.htmlBacklog()));
     Plan before = file.requireValid(new NativeText(old.orElse(""), file.name()).plan());
     List<Source> sources = concept(input, project, before);
     String concept = Documents.joined(sources);
@@ -147,7 +152,7 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
           return merge.text();
         };
     String proposed = author.apply(Signoff.Wish.FIRST);
-    boolean asks = !input.dryRun && !old.equals(Optional.of(proposed));
+    boolean asks = !input.dryRun && !stored.equals(Optional.of(proposed));
     var backlog =
         new NativeText(
             asks
@@ -169,6 +174,12 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     priorities.write();
     notes.addAll(priorities.notes());
     notes.addAll(research.notes());
+    if (!old.equals(stored)) {
+      notes.add(
+          "The features of "
+              + plans.htmlBacklog().name()
+              + " are taken over as they stand. That file gets no more ticks.");
+    }
     if (Documents.paths(sources).contains(new SourceCopy(project, "backlog").path())) {
       notes.add(
           "The concept is the copy that Tenon kept of it. If the original has changed, pass --from.");
@@ -192,6 +203,13 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
         new Changes(before, backlog.plan()));
   }
 
+  /** What is done there must not be planned again. */
+  private static Optional<String> takenOver(PlanFile other) {
+    return Optional.of(other)
+        .filter(file -> Files.isRegularFile(file.path()))
+        .map(file -> new NativeFormat().write(NativeCopy.of(file, file.read(), "backlog").plan()));
+  }
+
   private static List<Source> concept(Input input, Project project, Plan before) {
     var designs = new Designs(project);
     return Stream.<Supplier<List<Source>>>of(
@@ -200,8 +218,7 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
             () ->
                 Documents.with(
                     List.of(), project, List.of(new SourceCopy(project, "backlog").path())),
-            () -> Documents.with(List.of(), project, List.of(".tenon/concept.md")),
-            () -> Documents.with(List.of(), project, List.of(".project/project-concept.md")))
+            () -> Documents.with(List.of(), project, List.of(Disk.relative(project.root(), new Trail(project).concept()))))
         .map(Supplier::get)
         .filter(sources -> !sources.isEmpty())
         .findFirst()

@@ -4,7 +4,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
-import dev.tenon.workflow.design.Overview;
+import dev.tenon.workflow.document.Overview;
 import dev.tenon.workflow.document.Trail;
 import dev.tenon.workflow.plan.Documents;
 import dev.tenon.workflow.source.Source;

@@ -55,22 +55,9 @@ public final class Entries {
                 + "`");
       }
       new Trail(list.project()).requireApproved(feature());
-      var sections = new Sections(list.files().text());
-      String around =
-          Stream.of(
-                  all.header().goal(),
-                  sections.concerning(task),
-                  "The other entries, which are built by themselves:\n"
-                      + Sections.list(
-                          all.tasks().stream()
-                              .filter(other -> !other.equals(task))
-                              .map(other -> other.label() + " [" + other.status() + "]")))
-              .filter(part -> !part.isBlank())
-              .collect(joining("\n\n"));
-      List<Source> sources =
-          Stream.concat(more.stream(), Stream.of(new Source(list.name(), null, around))).toList();
+      List<Source> sources = withSurroundings(more);
       return new PlanRequest(
-          task.title() + "\n\n" + task.description(),
+          text(),
           Documents.with(
               sources,
               list.project(),
@@ -85,6 +72,26 @@ public final class Entries {
           parent().toString(),
           options,
           dryRun);
+    }
+
+    public String text() {
+      return task.title() + "\n\n" + task.description();
+    }
+
+    /** These documents, and what the list says of the whole and of the other entries. */
+    public List<Source> withSurroundings(List<Source> more) {
+      String around =
+          Stream.of(
+                  all.header().goal(),
+                  new Sections(list.files().text()).concerning(task),
+                  "The other entries, which are built by themselves:\n"
+                      + Sections.list(
+                          all.tasks().stream()
+                              .filter(other -> !other.equals(task))
+                              .map(other -> other.label() + " [" + other.status() + "]")))
+              .filter(part -> !part.isBlank())
+              .collect(joining("\n\n"));
+      return Stream.concat(more.stream(), Stream.of(new Source(list.name(), null, around))).toList();
     }
 
     /** Refuses to build on what is not there. */
@@ -167,14 +174,20 @@ public final class Entries {
     return open.stream().findFirst();
   }
 
+  /** The entry with just this id, if there is one. */
+  public Optional<Entry> exactly(String id) {
+    return all().anyMatch(entry -> entry.task.id().equalsIgnoreCase(id) || id.contains("/")) ? named(id) : Optional.empty();
+  }
+
   /**
    * The one that is under way, else the first that can start, by priority. Empty if all are
    * finished.
    */
   public Optional<Entry> next() {
     if (plans.lists().isEmpty()) {
+      boolean other = Files.exists(plans.htmlBacklog().path());
       throw new InputException(
-          "no-plan", "this project has no backlog", "make one with `tenon backlog --from CONCEPT`");
+          "no-plan", "this project has no backlog" + (other ? " of Tenon's" : ""), other ? "take over .project/backlog.html with `tenon backlog`" : "make one with `tenon backlog --from CONCEPT`");
     }
     List<Entry> open = all().filter(entry -> !entry.task.status().isClosed()).toList();
     Optional<Entry> next =

@@ -1,4 +1,5 @@
 package dev.tenon.workflow.design;
+import dev.tenon.workflow.document.Overview;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.workflow.plan.DraftRules;

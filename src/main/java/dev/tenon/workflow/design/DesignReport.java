@@ -1,4 +1,5 @@
 package dev.tenon.workflow.design;
+import dev.tenon.workflow.document.Overview;
 
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;

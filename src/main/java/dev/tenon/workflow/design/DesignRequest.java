@@ -1,4 +1,5 @@
 package dev.tenon.workflow.design;
+import dev.tenon.workflow.backlog.Entries;
 
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
@@ -35,7 +36,7 @@ public record DesignRequest(String text, List<Source> sources, @Nullable String 
           "(?:\\.tenon/(?:features|ideas)/|docs/(?=[^/]+/(?:prd|srs)\\.md))([a-z0-9][a-z0-9-]*)/.*");
 
   /**
-   * The words may name a feature or an idea. With none, this takes what the step before has left.
+   * The words may name a feature, a backlog entry or an idea. With none, this takes what the step before has left.
    */
   public static DesignRequest of(
       Project project, String words, List<Source> given, @Nullable String name) {
@@ -48,6 +49,11 @@ public record DesignRequest(String text, List<Source> sources, @Nullable String 
                     word.matches("[a-z0-9][a-z0-9-]*")
                         && (trail.named(word).isPresent() || !upstream(trail, word).isEmpty()))
             .or(() -> bare ? trail.awaiting("design", Papers.DESIGN, "plan.md") : Optional.empty());
+    Optional<Entries.Entry> entry =
+        named.isEmpty() && name == null ? new Entries(project).exactly(words.strip()) : Optional.empty();
+    if (entry.isPresent()) {
+      return new DesignRequest(entry.get().text(), entry.get().withSurroundings(given), entry.get().feature());
+    }
     // A feature that has no documents yet is known only to the flow that is open on it.
     if (named.isEmpty() && given.isEmpty() && (name == null || words.isBlank())) {
       Optional<DesignRequest> open =
@@ -57,7 +63,7 @@ public record DesignRequest(String text, List<Source> sources, @Nullable String 
       if (open.isPresent()) {
         return open.get();
       }
-      Slips.refuse(words, Stream.of(trail.features(), trail.ideas()));
+      Slips.refuse(words, Stream.of(trail.features(), trail.ideas(), trail.entries()));
     }
     var paths = new ArrayList<>(named.map(found -> upstream(trail, found)).orElse(List.of()));
     if (bare && named.isEmpty()) {
@@ -90,7 +96,7 @@ public record DesignRequest(String text, List<Source> sources, @Nullable String 
     List<String> own = trail.documents(name).stream().filter(path -> !isLater(path)).toList();
     return Stream.of(
             own,
-            own.isEmpty() ? List.of(".tenon/ideas/" + name + "/draft.md") : List.<String>of(),
+            own.isEmpty() ? List.of(".tenon/ideas/" + name + "/draft.md", "ideas/" + name + "/draft.md") : List.<String>of(),
             productDocuments(name),
             trail
                 .paper(name, Papers.DESIGN)

@@ -1,4 +1,5 @@
 package dev.tenon.workflow.design;
+import dev.tenon.workflow.document.Overview;
 
 import static java.util.Objects.requireNonNullElse;
 

@@ -1,4 +1,5 @@
 package dev.tenon.workflow.design;
+import dev.tenon.workflow.document.Overview;
 
 import static java.util.stream.Collectors.joining;
 
@@ -43,7 +44,7 @@ record Papers(
     values.put("context", diagrams.context());
     values.put("containers", diagrams.containers());
     values.put("components", diagrams.components());
-    values.put("table", Overview.table(architecture.inBuildOrder()));
+    values.put("table", Overview.table(architecture.inBuildOrder().stream().map(Papers::entry).toList()));
     values.put(
         "sequences",
         architecture.sequences().stream()
@@ -86,7 +87,7 @@ record Papers(
                     "summary",
                     paragraph(architecture.summary()),
                     "table",
-                    Overview.table(architecture.inBuildOrder()))));
+                    Overview.table(architecture.inBuildOrder().stream().map(Papers::entry).toList()))));
   }
 
   Paper component(Architecture architecture, Component component, Internals.Spec spec) {
@@ -109,6 +110,7 @@ record Papers(
     values.put("acceptance", Md.list(spec.acceptance()));
     values.put(
         "files", Sections.list(spec.files().stream().map(file -> Words.code(Prose.code(file)))));
+    values.put("testing", Md.list(DraftRules.orNone(spec.testing())));
     values.put("excluded", Md.list(DraftRules.orNone(spec.excluded())));
     return new Paper(
         project,
@@ -122,5 +124,9 @@ record Papers(
 
   private static String paragraph(String text) {
     return Md.block(Md.line(text));
+  }
+
+  private static Overview.Entry entry(Architecture.Component component) {
+    return new Overview.Entry(component.id(), component.name(), component.purpose(), component.needs(), component.priority().name());
   }
 }

@@ -201,6 +201,7 @@ record UserDesigner(Asking ask, String words, List<Source> sources, String earli
               ask.someIfKnown("behaviour-" + id, name + "which steps does it take?"),
               ask.any("errors-" + id, name + "which failures does it handle, and how?"),
               ask.someIfKnown("accept-" + id, name + "what would its tests do, and then see?"),
+              null,
               ask.any("files-" + id, name + "which files will it have?"),
               null));
     }

@@ -20,6 +20,7 @@ public record Trail(Project project) {
       List.of(
           "idea.md",
           "contract.md",
+          "prd(?:-phase-\\d+)?\\.md",
           "spec.md",
           "spec-template-[a-z0-9-]+\\.md",
           "spec-phase-\\d+\\.md",
@@ -28,6 +29,13 @@ public record Trail(Project project) {
 
   public Path folder(String feature) {
     return project.file("features").resolve(feature);
+  }
+
+  /** The project's concept: Tenon's own, unless only the kanban-page workflow has left one. */
+  public Path concept() {
+    Path own = project.file("concept.md");
+    Path other = project.root().resolve(".project/project-concept.md");
+    return !Files.exists(own) && Files.isRegularFile(other) ? other : own;
   }
 
   public List<String> features() {

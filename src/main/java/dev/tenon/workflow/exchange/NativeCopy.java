@@ -31,8 +31,8 @@ import java.util.stream.Collectors;
  *
  * @param changes what is not the same in the copy, in words for the user
  */
-record NativeCopy(Plan plan, List<String> changes) {
-  static NativeCopy of(PlanFile file, Plan source, String feature) {
+public record NativeCopy(Plan plan, List<String> changes) {
+  public static NativeCopy of(PlanFile file, Plan source, String feature) {
     var changes = new ArrayList<>(file.format().leftOut(file.files()));
     Map<String, String> ids = ids(source);
     List<String> renamed =

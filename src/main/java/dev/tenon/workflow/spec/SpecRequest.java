@@ -86,9 +86,7 @@ public record SpecRequest(
     String text =
         named.isPresent()
             ? ""
-            : entry
-                .map(found -> found.task().title() + "\n\n" + found.task().description())
-                .orElse(words);
+            : entry.map(Entries.Entry::text).orElse(words);
     boolean revisits =
         text.isBlank()
             && sources.isEmpty()
@@ -153,7 +151,7 @@ public record SpecRequest(
         .filter(
             source ->
                 !String.valueOf(source.path())
-                    .matches("\\.tenon/features/.*/(?:contract|spec)[^/]*"))
+                    .matches("\\.tenon/features/.*/(?:contract|spec|prd)[^/]*"))
         .toList();
   }
 }

@@ -60,7 +60,7 @@ record Subjects(Project project, Flow flow, ThinkingRequest request) {
 
   private Optional<Subject> named(String words) {
     if (words.equals("concept")) {
-      return Optional.of(at(project.file("concept.md")));
+      return Optional.of(at(new Trail(project).concept()));
     }
     return file(project, words)
         .map(this::at)
@@ -77,7 +77,7 @@ record Subjects(Project project, Flow flow, ThinkingRequest request) {
     Disk.list(project.file("features")).stream()
         .filter(folder -> !Files.exists(folder.resolve("spec.md")))
         .forEach(folder -> found.add(folder.resolve("idea.md")));
-    found.add(project.file("concept.md"));
+    found.add(new Trail(project).concept());
     found.removeIf(file -> !Files.isRegularFile(file));
     if (found.isEmpty()) {
       Disk.list(project.file("ideas")).forEach(folder -> draft(folder).ifPresent(found::add));
@@ -157,7 +157,7 @@ record Subjects(Project project, Flow flow, ThinkingRequest request) {
   }
 
   private String concept() {
-    return Paper.at(project, project.file("concept.md")).map(Paper::body).orElse("");
+    return Paper.at(project, new Trail(project).concept()).map(Paper::body).orElse("");
   }
 
   private Subject at(Path file) {
@@ -189,7 +189,7 @@ record Subjects(Project project, Flow flow, ThinkingRequest request) {
       return new Subject(Kind.IDEA, name, file.toString(), text, "");
     }
     Kind kind =
-        file.equals(project.file("concept.md"))
+        file.equals(new Trail(project).concept())
             ? Kind.CONCEPT
             : usesVault() && Vault.holds(project, file) ? Kind.NOTE : Kind.FILE;
     return new Subject(kind, "", file.toString(), text, "");

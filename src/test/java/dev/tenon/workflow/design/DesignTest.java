@@ -56,6 +56,21 @@ class DesignTest {
   }
 
   @Test
+  void aBacklogEntryBringsItsDescriptionAndItsNeighbours() {
+    repo.write(".tenon/backlog.md", "---\ntenon: 1\n---\n# Links\n\nA service for a school.\n\n- [ ] expiry Links expire\n\n  After a term.\n- [ ] stats Count the visits\n");
+    assertThat(design("expiry").exits(0).json().string("feature")).isEqualTo("expiry");
+    assertThat(model.asked("questions")).contains("After a term.", "A service for a school.", "Count the visits");
+    assertThat(repo.read(".tenon/features/expiry/components/store.md")).contains("## Testing\n\n- Fake the clock");
+  }
+
+  @Test
+  void anIdeaInTheProjectsOwnFolderIsFound() {
+    repo.write("ideas/links/draft.md", "# Links\n\nFor the school's letters.\n");
+    design("links").exits(0);
+    assertThat(model.asked("questions")).contains("For the school's letters.");
+  }
+
+  @Test
   void aSentenceBecomesFilesThatPassTheCheck() {
     Json report = design("short links").exits(0).json();
 

@@ -37,7 +37,7 @@ final class Shortener {
   private Shortener() {}
 
   static String spec(String id) {
-    return "{'id': '%s', 'interfaces': ['`get(code)`'], 'behaviour': ['Looks it up'], 'errors': [], 'acceptance': ['An unknown code gives 404'], 'files': ['src/%<s.java']}"
+    return "{'id': '%s', 'interfaces': ['`get(code)`'], 'behaviour': ['Looks it up'], 'errors': [], 'acceptance': ['An unknown code gives 404'], 'testing': ['Fake the clock'], 'files': ['src/%<s.java']}"
         .formatted(id);
   }
 

@@ -88,6 +88,12 @@ class ThinkingTest {
   }
 
   @Test
+  void anotherToolsConceptIsTheConceptWhereThereIsNoOther() {
+    repo.sh("mkdir .project && mv " + CONCEPT + " .project/project-concept.md");
+    repo.tenon("critique", "concept", "--host", "--json").exits(3).says("(.project/project-concept.md)");
+  }
+
+  @Test
   void thereAreEnoughTechniquesAndEachWorksWithNoModel() {
     assertThat(techniques("brainstorm")).hasSizeGreaterThanOrEqualTo(10);
     assertThat(

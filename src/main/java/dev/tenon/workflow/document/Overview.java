@@ -1,9 +1,8 @@
-package dev.tenon.workflow.design;
+package dev.tenon.workflow.document;
 
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.workflow.Prose;
-import dev.tenon.workflow.document.Md;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -24,7 +23,7 @@ public final class Overview {
 
   private Overview() {}
 
-  static String table(List<Architecture.Component> components) {
+  public static String table(List<Entry> components) {
     return "| Component | Purpose | Needs | Priority |\n|---|---|---|---|\n"
         + components.stream()
             .map(
@@ -37,7 +36,7 @@ public final class Overview {
                                 + ".md)",
                             Md.line(component.purpose()),
                             String.join(", ", component.needs()),
-                            component.priority().name())
+                            component.priority())
                         .map(cell -> cell.replace("|", "\\|"))
                         .collect(joining(" | ", "| ", " |")))
             .collect(joining("\n"));
