@@ -75,7 +75,7 @@ final class TaskCommands {
     }
   }
 
-  @Command(description = "Divide an open task. What needed it then needs its last parts.")
+  @Command(description = "Divide an open task; what needed it needs its last parts.")
   static final class Split extends OnTask {
     @Mixin DriverFlags driver;
 
@@ -159,9 +159,12 @@ final class TaskCommands {
 
   @Command(description = "Make a task open again. Its code stays.")
   static final class Reopen extends OnTask {
+    @Option(names = "--answer", paramLabel = "TEXT", order = 1, description = "Your answer to what blocked it, for its next agent.")
+    String answer = "";
+
     @Override
     Report run(Context context) {
-      return new TaskEdits(plan(context)).mark(id, Status.TODO, null);
+      return new TaskEdits(plan(context)).reopen(id, answer);
     }
   }
 

@@ -1,4 +1,6 @@
 package dev.tenon.cli;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Parameters;
 
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.run.FeatureFolders;
@@ -18,9 +20,12 @@ final class WorktreeCommands {
 
   @Command(description = "Remove features' folders whose work is all merged.")
   static final class Clean extends Action {
+    @Parameters(arity = "0..1", paramLabel = "BRANCH", description = "Only the folder of this branch or feature, merged or not. The branch stays.")
+    @Nullable String branch;
+
     @Override
     Report run(Context context) {
-      return FeatureFolders.clean(context.project());
+      return branch == null ? FeatureFolders.clean(context.project()) : FeatureFolders.remove(context.project(), branch);
     }
   }
 }

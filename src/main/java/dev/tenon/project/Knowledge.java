@@ -30,6 +30,14 @@ public final class Knowledge {
         .toList();
   }
 
+  /** The files, besides rules and guides, that shape a prompt. Some may not exist. */
+  public Stream<Path> files() {
+    return Stream.concat(
+        Stream.of("project.md", "architecture.md").map(project::file),
+        Stream.of("lessons", "prompts", "templates")
+            .flatMap(folder -> Disk.list(project.file(folder)).stream()));
+  }
+
   /** The rules for these files, from general to specific. With no files, those of all areas. */
   public String rules(List<String> files) {
     return Rules.of(project).prompt(files);

@@ -1,4 +1,5 @@
 package dev.tenon.run;
+import java.util.Set;
 
 import dev.tenon.git.Fingerprint;
 import dev.tenon.os.Disk;
@@ -44,6 +45,11 @@ final class CheckoutWatch {
                   Disk.write(file, look.toString());
                   return look;
                 });
+  }
+
+  /** The paths that were uncommitted at the first look. */
+  Set<String> uncommitted() {
+    return before.object("files").names();
   }
 
   /** Tells what has changed, and ends the watch: what the user mends after a stop is no news. */

@@ -162,14 +162,11 @@ public final class Runner {
     if (carriedOn.isEmpty()) {
       pause.clear();
       if (hasWorkLeft()) {
+        List<Task> due = plan.tasks().stream().filter(Scheduler::isOpen).filter(selected).toList();
+        UnseenEdits.warning(site, due, watch.uncommitted()).ifPresent(run.listener()::note);
         run.gates()
             .requirePassing(
-                site.tip().orElseThrow(),
-                plan.tasks().stream()
-                    .filter(Scheduler::isOpen)
-                    .filter(selected)
-                    .flatMap(task -> task.files().stream())
-                    .toList());
+                site.tip().orElseThrow(), due.stream().flatMap(task -> task.files().stream()).toList());
       }
     }
     carriedOn.forEach(attempt -> launch(site.file.task(plan, attempt.task()), attempt));

@@ -24,6 +24,25 @@ class CheckoutTest {
   }
 
   @Test
+  void aRunNamesUncommittedFilesThatItsTasksRead() {
+    repo.plan(task("T1", "context: `notes.md`: the prices", "files: T1.txt, README"))
+        .write("notes.md", "mine")
+        .write("README", "mine")
+        .write("other.md", "mine");
+    repo.run(TOUCH).exits(0).says("will not see your uncommitted changes to README, notes.md, which");
+  }
+
+  @Test
+  void anAnswerAndThePlansRisksReachTheNextAgent() {
+    repo.plan(task("T1"), "\n## Risks\n\n- Rounding. Remedy: whole cents\n");
+    repo.run("echo 'STATUS: blocked - which currency?'").exits(1);
+    repo.tenon("task", "show", "T1").says("--answer");
+    repo.tenon("task", "reopen", "T1", "--answer", "Euros").exits(0);
+    repo.run("cat > \"$SIDE/brief\"; " + TOUCH).exits(0);
+    assertThat(repo.sign("brief")).contains("which currency?", "The user says: Euros", "Remedy: whole cents");
+  }
+
+  @Test
   void stagedEditedAndUntrackedFilesStayExactlyAsTheyAre() {
     repo.commit("gone", "x")
         .write("plan.md", task("T1"))

@@ -1,4 +1,6 @@
 package dev.tenon.workflow.build;
+import dev.tenon.git.Repository;
+import dev.tenon.project.Config;
 
 import dev.tenon.agent.Agents;
 import dev.tenon.format.Parent;
@@ -131,6 +133,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 String.class,
                 Optional::empty,
                 () -> {
+                  warnOfAnotherBase(input, bench);
                   PlanReport planned = new PlanWorkflow().run(input.request(), bench, true);
                   bench.listener().note(planned.headline());
                   planned.notes().forEach(bench.listener()::note);
@@ -142,6 +145,19 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
       return plan(input, bench);
     }
     return plan;
+  }
+
+  private static void warnOfAnotherBase(Input input, Workbench bench) {
+    Config.Branches branches = bench.project().config().branch();
+    Repository repository = bench.project().repository();
+    String base = branches.base();
+    if (base != null
+        && (input.place() != RunRequest.Place.HERE || branches.always())
+        && !repository.commit(base).equals(repository.commit("HEAD"))) {
+      bench.listener().note(
+          "The plan is made from this checkout, but a new branch starts from " + base
+          + ", which differs. To plan on that: Ctrl-C, switch to it, and give the same command.");
+    }
   }
 
   private static Report runPlan(Input input, String plan, Workbench bench) {

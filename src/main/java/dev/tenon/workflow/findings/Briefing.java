@@ -60,7 +60,7 @@ public record Briefing(
     if (subject.hasPlan()) {
       parts.add(0, titled(subject.title(), subject.plan().header().goal()));
       var sections = new Sections(text(project, subject.file().path()));
-      Stream.of(Sections.APPROACH, Sections.DECISIONS, Sections.NOT_BUILDING)
+      Stream.of(Sections.APPROACH, Sections.DECISIONS, Sections.NOT_BUILDING, Sections.RISKS)
           .forEach(name -> parts.add(titled(name, sections.get(name))));
       parts.add(titled("Tasks", tasks.stream().map(Briefing::task).collect(joining("\n"))));
     } else {

@@ -1,4 +1,5 @@
 package dev.tenon.workflow.run;
+import dev.tenon.project.Knowledge;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNullElse;
@@ -253,7 +254,8 @@ final class FeatureBranch {
             .filter(there -> holdsTheSame(there, own))
             .isPresent();
     own.add(project.prefix() + ".tenon/config.yaml");
-    Rules.paths(project).forEach(path -> own.add(Disk.relative(repository.top(), path)));
+    Stream.concat(Rules.paths(project).stream(), new Knowledge(project).files())
+        .forEach(path -> own.add(Disk.relative(repository.top(), path)));
     List<String> others =
         Stream.concat(
                 CarriedFiles.of(project, config, true).stream(),

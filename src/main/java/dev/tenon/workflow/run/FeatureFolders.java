@@ -37,6 +37,7 @@ public final class FeatureFolders {
    */
   public static final String SQUASHED = "refs/tenon/squashed/";
 
+  private static final String UNMERGED = "its branch is not merged";
   private static final String MARK = "tenon-feature";
   // Ignored folders that an install or a build makes again.
   private static final Pattern REMADE =
@@ -120,6 +121,28 @@ public final class FeatureFolders {
     List<Row> removed = rows(project).stream().filter(row -> row.kept.isEmpty()).toList();
     removed.forEach(row -> new Worktree(project.repository(), row.checkout.folder()).remove());
     return new Listing(rows(project), removed);
+  }
+
+  /** Removes one feature's folder if it is idle and clean. Its commits stay on its branch. */
+  public static Report remove(Project project, String name) {
+    Publisher.recover(project);
+    List<Row> named =
+        rows(project).stream().filter(row -> row.checkout.branch().endsWith("/" + name)).toList();
+    if (named.size() != 1) {
+      throw new InputException(
+          "not-found",
+          (named.isEmpty() ? "no worktree is" : "several worktrees are") + " on a branch named " + name,
+          "name a branch that `tenon worktree list` shows");
+    }
+    Row row = named.get(0);
+    if (!row.kept.isEmpty() && !row.kept.equals(UNMERGED)) {
+      throw new InputException(
+          "worktree-kept",
+          row.checkout.folder() + " stays: " + row.kept,
+          "put that right, or remove it yourself with `git worktree remove`");
+    }
+    new Worktree(project.repository(), row.checkout.folder()).remove();
+    return new Listing(rows(project), named);
   }
 
   private static List<Row> rows(Project project) {
@@ -215,7 +238,7 @@ public final class FeatureFolders {
     return isMerged(repository, checkout.commit(), base)
             || isMerged(repository, checkout.commit(), "HEAD")
         ? ""
-        : "its branch is not merged";
+        : UNMERGED;
   }
 
   private static boolean isMerged(Repository repository, String commit, String base) {

@@ -182,8 +182,6 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
     if (result.plan().header().planning().of() != null && folder == null) {
       return "tenon build --next";
     }
-    return result.landed().isEmpty()
-        ? "tenon plan \"the next feature\""
-        : "git" + where + " log --stat -" + result.landed().size();
+    return result.landed().isEmpty() ? "tenon plan \"the next feature\"" : tenon + " verify " + file.argument();
   }
 }

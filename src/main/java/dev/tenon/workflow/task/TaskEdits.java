@@ -1,5 +1,6 @@
 package dev.tenon.workflow.task;
 import dev.tenon.run.Teammates;
+import dev.tenon.run.Standing;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -136,6 +137,20 @@ public final class TaskEdits {
       }
     }
     return TaskReport.of(file, change.before.id(), "Changed " + change.before.id(), notes);
+  }
+
+  /** An {@code answer} goes into the description, with what it answers. */
+  public TaskReport reopen(String id, String answer) {
+    if (!answer.isBlank()) {
+      Standing standing = Standing.of(file);
+      Task task = file.task(standing.plan(), id);
+      String exchange =
+          standing.reason(task).map(why -> "This was held up: " + Words.oneLine(why) + "\n").orElse("")
+              + "The user says: "
+              + answer.strip();
+      var unused = edit(id, new Changes(null, (task.description() + "\n\n" + exchange).strip(), Map.of()));
+    }
+    return mark(id, Status.TODO, null);
   }
 
   /** Starts, reopens, skips, blocks or cancels a task. */

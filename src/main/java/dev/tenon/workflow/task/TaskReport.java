@@ -89,8 +89,11 @@ public record TaskReport(
     if (!task.status().isClosed()
         && (task.isManual() || task.status() == Status.BLOCKED)
         && standing.plan().unmetNeeds(task).isEmpty()) {
-      page.end()
-          .next(
+      page.end();
+      if (!task.isManual()) {
+        page.line("If it waits for a word from you, add: --answer \"TEXT\"");
+      }
+      page.next(
               "tenon task "
                   + (task.isManual() ? "done " : "reopen ")
                   + task.id()
