@@ -13,7 +13,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     description = {
-      "Turn a concept into a backlog of features, or bring it up to date.",
+      "Turn a concept into a backlog of features, or update it.",
       "With no agent named, it uses the concept's own outline."
     })
 final class BacklogCommand extends Action {

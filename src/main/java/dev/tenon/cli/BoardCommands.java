@@ -58,7 +58,7 @@ final class BoardCommands {
     }
   }
 
-  @Command(description = "Write a feature's plan, timeline and evidence as one HTML file.")
+  @Command(description = "Write a feature's plan, timeline and evidence as one page.")
   static final class Write extends OnPlan {
     @Option(
         names = {"-o", "--output"},

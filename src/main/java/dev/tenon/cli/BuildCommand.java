@@ -13,7 +13,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(description = "Plan a feature, run the plan, then review and verify the result.")
+@Command(description = "Plan a feature, run the plan, then review and verify it.")
 final class BuildCommand extends Action {
   @Mixin PlanFlags plan;
   @Mixin RunFlags run;

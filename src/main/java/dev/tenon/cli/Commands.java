@@ -33,9 +33,8 @@ final class Commands {
                   "idea park",
                   "idea graduate")),
           new Group("Think it through", List.of("brainstorm", "critique", "spec", "design")),
-          new Group(
-              "Build a feature",
-              List.of("build", "backlog", "plan", "run", "pause", "worker", "demo")),
+          new Group("Plan it", List.of("backlog", "plan")),
+          new Group("Build it", List.of("build", "run", "pause", "worker", "demo")),
           new Group("Prove and finish it", List.of("review", "verify", "trace", "finish")),
           new Group(
               "Look at a plan",
@@ -171,8 +170,19 @@ final class Commands {
         requireFamily(name);
       }
     }
-    requireHelpWanted(name, rest);
-    return new Call(name, null, rest);
+    if (rest.contains("--help") || rest.contains("-h") || rest.contains("--version")) {
+      return new Call(name, null, rest);
+    }
+    if (name.isEmpty()) {
+      return new Call(name, new TrackCommands.Bare(), rest);
+    }
+    String family = name + " ";
+    throw new InputException(
+        "usage",
+        "`" + name + "` needs a second word",
+        "use one of: "
+            + String.join(
+                ", ", names().stream().filter(known -> known.startsWith(family)).toList()));
   }
 
   static List<String> names() {
@@ -193,22 +203,5 @@ final class Commands {
         Words.closest(name, names(), 2)
             .map(meant -> "did you mean `tenon " + meant + "`?")
             .orElse("see `tenon --help`"));
-  }
-
-  private static void requireHelpWanted(String name, List<String> options) {
-    if (options.contains("--help") || options.contains("-h") || options.contains("--version")) {
-      return;
-    }
-    if (!name.isEmpty()) {
-      throw new InputException(
-          "usage",
-          "`" + name + "` needs a second word",
-          "use one of: "
-              + String.join(
-                  ", ", names().stream().filter(known -> known.startsWith(name + " ")).toList()));
-    }
-    if (!options.isEmpty()) {
-      throw new InputException("usage", "no command was given", "see `tenon --help`");
-    }
   }
 }

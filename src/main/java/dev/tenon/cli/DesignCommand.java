@@ -14,7 +14,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = {
-      "Turn a spec, a PRD or an idea into a design and a spec for each component.",
+      "Turn a spec, a PRD or an idea into a design with components.",
       "With no agent named, it is an interview."
     })
 final class DesignCommand extends Action {

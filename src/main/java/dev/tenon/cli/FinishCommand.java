@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = {
-      "Bring a verified feature's documents up to date, then merge it or open a pull request.",
+      "Update the documents, then merge or open a pull request.",
       "It needs a ready verdict for the present commit, and pushes only when asked."
     })
 final class FinishCommand extends Action {

@@ -1,4 +1,5 @@
 package dev.tenon.cli;
+import java.util.List;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -18,14 +19,14 @@ record Help(String member, String text) implements Report {
         requireNonNullElse(Help.class.getPackage().getImplementationVersion(), "unpackaged"));
   }
 
-  static Help of(CommandLine command) {
+  static Help of(CommandLine command, List<String> examples) {
     command
         .getCommandSpec()
         .usageMessage()
         .sortOptions(false)
         .abbreviateSynopsis(true)
         .longOptionsMaxWidth(24);
-    return new Help("help", command.getUsageMessage(CommandLine.Help.Ansi.OFF).stripTrailing());
+    return new Help("help", command.getUsageMessage(CommandLine.Help.Ansi.OFF) + "\nExamples\n  " + String.join("\n  ", examples));
   }
 
   /** All commands, or those of a family such as "task". */
@@ -51,7 +52,14 @@ record Help(String member, String text) implements Report {
     return new Help(
         "help",
         text
-            + "\nExamples\n  tenon demo\n  tenon build \"add password reset\" --agent claude\n  tenon build --from docs/prd.md --host");
+            + """
+
+            Examples
+              tenon                 where this project stands, and what to type next
+              tenon demo            watch a feature being built; needs no key
+              tenon build "add password reset" --agent claude
+              tenon run --help      one command's flags and examples\
+            """);
   }
 
   @Override

@@ -4,7 +4,7 @@ import com.samskivert.mustache.Mustache;
 import dev.tenon.os.Disk;
 import java.nio.file.Path;
 
-/** Renders the {@link Outline} as a man page and as completions. */
+/** Renders the {@link Outline} as a man page, a page of the docs and completions. */
 public final class Manual {
   private Manual() {}
 
@@ -19,6 +19,10 @@ public final class Manual {
     Disk.write(
         share.resolve("fish/vendor_completions.d/tenon.fish"),
         completion(CompletionCommand.Shell.FISH));
+  }
+
+  static String commandsPage() {
+    return render("commands.md", text -> text.replace("|", "\\|"));
   }
 
   static String manPage() {

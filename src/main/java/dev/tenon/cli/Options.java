@@ -1,4 +1,8 @@
 package dev.tenon.cli;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.UnmatchedArgumentException;
+import java.util.List;
+import dev.tenon.os.Words;
 
 import dev.tenon.os.InputException;
 import dev.tenon.workflow.Report;
@@ -16,19 +20,38 @@ final class Options {
     System.setProperty("picocli.disable.closures", "true");
     // No option has one of these types.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    String command = ("tenon " + call.name()).strip();
     var line =
         new CommandLine(action)
-            .setCommandName("tenon " + call.name())
+            .setCommandName(command)
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setOverwrittenOptionsAllowed(true);
     try {
       return line.parseArgs(call.arguments().toArray(String[]::new)).isUsageHelpRequested()
-          ? Optional.of(Help.of(line))
+          ? Optional.of(Help.of(line, Examples.of(call.name())))
           : Optional.empty();
     } catch (ParameterException e) {
       throw new InputException(
-          "usage", String.valueOf(e.getMessage()), "see `tenon " + call.name() + " --help`");
+          "usage",
+          String.valueOf(e.getMessage()),
+          meant(e).map(flag -> "did you mean `" + flag + "`? Otherwise ").orElse("")
+              + "see `"
+              + command
+              + " --help`");
     }
+  }
+
+  private static Optional<String> meant(ParameterException wrong) {
+    if (!(wrong instanceof UnmatchedArgumentException unknown) || !unknown.isUnknownOption()) {
+      return Optional.empty();
+    }
+    String typed = "--" + unknown.getUnmatched().get(0).replaceAll("^-+|=.*", "");
+    List<String> flags =
+        wrong.getCommandLine().getCommandSpec().options().stream()
+            .map(OptionSpec::longestName)
+            .toList();
+    return Words.closest(typed, flags, typed.length() > 5 ? 2 : 1)
+        .or(() -> flags.stream().filter(flag -> typed.length() > 3 && flag.startsWith(typed)).findFirst());
   }
 }

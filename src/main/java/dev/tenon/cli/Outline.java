@@ -14,7 +14,7 @@ import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** All commands and options as plain data, for the man page and the completions. */
+/** All commands and options as plain data, for the manual and the completions. */
 record Outline(String version, List<Group> groups, List<Family> families, List<Flag> common) {
   record Group(String title, List<Entry> commands) {
     String heading() {
@@ -28,6 +28,23 @@ record Outline(String version, List<Group> groups, List<Family> families, List<F
   record Word(String word, String summary) {}
 
   record Entry(String name, List<String> description, List<Value> arguments, List<Flag> flags) {
+    List<String> examples() {
+      return Examples.of(name);
+    }
+
+    boolean takesAgent() {
+      return flags.containsAll(agentFlags());
+    }
+
+    List<Flag> ownFlags() {
+      List<Flag> shared = takesAgent() ? agentFlags() : List.of();
+      return flags.stream().filter(flag -> !shared.contains(flag)).toList();
+    }
+
+    boolean hasDetails() {
+      return !arguments.isEmpty() || !ownFlags().isEmpty();
+    }
+
     String choices() {
       return arguments.stream().map(Value::choices).collect(joining(" ")).strip();
     }
@@ -62,6 +79,10 @@ record Outline(String version, List<Group> groups, List<Family> families, List<F
                         group.names().stream().map(name -> entry(name, common)).toList()))
             .toList();
     return new Outline(Help.version().text(), groups, families(groups), common);
+  }
+
+  static List<Flag> agentFlags() {
+    return flags(CommandSpec.forAnnotatedObject(new DriverFlags()));
   }
 
   private static List<Family> families(List<Group> groups) {

@@ -20,7 +20,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = {
-      "Have specialists review a feature, a branch, commits or uncommitted changes.",
+      "Have specialists review a feature, a branch or a change.",
       "Given none, it takes uncommitted changes to code, else this branch's feature."
     })
 final class ReviewCommand extends Action {

@@ -25,8 +25,8 @@ final class SetupCommands {
   @Command(description = "Write the skills by which an agent calls Tenon.")
   static final class InstallSkills extends Action {
     @Option(
-        names = "--agent",
-        paramLabel = "NAME",
+        names = {"--for", "--agent"},
+        paramLabel = "AGENT",
         split = ",",
         order = 1,
         description = "Only for claude, codex, gemini, opencode, cursor or copilot.")

@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = {
-      "Follow requirements to commits and checks, or a file back to them.",
+      "Follow requirements to commits and checks, or a file back.",
       "A hole or a stale requirement gives exit 1. No model is needed."
     })
 final class TraceCommand extends Action {

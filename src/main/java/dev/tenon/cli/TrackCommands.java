@@ -1,4 +1,5 @@
 package dev.tenon.cli;
+import dev.tenon.workflow.catalog.ProjectReport;
 
 import dev.tenon.os.InputException;
 import dev.tenon.workflow.Report;
@@ -19,6 +20,14 @@ import picocli.CommandLine.Parameters;
 /** The commands that look at a plan. */
 final class TrackCommands {
   private TrackCommands() {}
+
+  @Command(description = "Show where the project stands, and what to type next.")
+  static final class Bare extends Action {
+    @Override
+    Report run(Context context) {
+      return ProjectReport.of(context.project());
+    }
+  }
 
   @Command(description = "Show where each task stands.")
   static final class ShowStatus extends OnPlan {

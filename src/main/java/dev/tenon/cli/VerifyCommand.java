@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = {
-      "Prove that a feature is what was asked for: ready, or not ready.",
+      "Prove that a feature is what was asked for.",
       "It reruns checks and gates, looks for each requirement, and plays scenarios."
     })
 final class VerifyCommand extends Action {

@@ -13,7 +13,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(description = "Make attempts and run checks for runs on other machines, until Ctrl-C.")
+@Command(description = "Work for runs on other machines, until Ctrl-C.")
 final class WorkerCommand extends Action {
   @Mixin ClusterFlags cluster;
   @Mixin DriverFlags driver;

@@ -1,4 +1,5 @@
 package dev.tenon.os;
+import java.util.List;
 
 import static java.util.stream.Collectors.joining;
 
@@ -79,7 +80,14 @@ public final class Words {
   public static Optional<String> closest(String typed, Collection<String> names, int slips) {
     return names.stream()
         .filter(name -> distance(typed, name) <= slips || name.endsWith(" " + typed))
-        .min(Comparator.comparingInt(name -> distance(typed, name)));
+        .min(
+            Comparator.comparing((String name) -> !letters(name).equals(letters(typed)))
+                .thenComparingInt(name -> distance(typed, name)));
+  }
+
+  // Two letters the wrong way round are the commonest slip.
+  private static List<Integer> letters(String word) {
+    return word.chars().sorted().boxed().toList();
   }
 
   private static int distance(String a, String b) {

@@ -1,4 +1,5 @@
 package dev.tenon.workflow.finish;
+import dev.tenon.workflow.scope.Subject;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -35,6 +36,12 @@ import java.util.Optional;
  */
 public final class FinishWorkflow implements Workflow<FinishRequest> {
   static final String WAY = "way";
+
+  /** Whether it has been through this step, in this clone or, by its ledger, in another. */
+  public static boolean hasFinished(Subject subject) {
+    return Files.exists(subject.document("finish.md"))
+        || Receipt.all(subject.project()).stream().anyMatch(receipt -> receipt.name().equals(subject.name()));
+  }
 
   @Override
   public String name() {

@@ -126,8 +126,12 @@ public record StatusReport(PlanFile file, Standing standing, Costs costs) implem
                         && plan.task(attempt.task())
                             .filter(task -> task.status() == Status.DOING)
                             .isPresent())
-        && plan.tasks().stream()
-            .anyMatch(task -> Scheduler.isOpen(task) && plan.unmetNeeds(task).isEmpty());
+        && hasReadyTask(plan);
+  }
+
+  public static boolean hasReadyTask(Plan plan) {
+    return plan.tasks().stream()
+        .anyMatch(task -> Scheduler.isOpen(task) && plan.unmetNeeds(task).isEmpty());
   }
 
   /** What would make the listing mislead: errors, lines that were not read, a landing cut off. */

@@ -1,0 +1,109 @@
+package dev.tenon.workflow.catalog;
+import dev.tenon.workflow.scope.Subject;
+import dev.tenon.os.InputException;
+import java.nio.file.Path;
+
+import dev.tenon.flow.Flows;
+import dev.tenon.git.Repository;
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import dev.tenon.project.Plans;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.Page;
+import dev.tenon.workflow.Page.Tone;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.document.Trail;
+import java.nio.file.Files;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Where a project stands, and the one command to type next. A bare {@code tenon} shows it. */
+public record ProjectReport(
+    Project project, List<Flows.Summary> flows, List<Milestone> work, List<String> ideas)
+    implements Report {
+  private static final int MOST_LISTED = 10;
+
+  public static ProjectReport of(Project project) {
+    var trail = new Trail(project);
+    var plans = new Plans(project);
+    Optional<Path> atHand = atHand(project, plans);
+    return new ProjectReport(
+        project,
+        project.findRepository().isPresent() ? new Flows(project).list() : List.of(),
+        Stream.concat(
+                plans.all().stream().map(plan -> Milestone.of(plan, atHand)),
+                trail.features().stream()
+                    .filter(name -> !Files.exists(plans.of(name).path()))
+                    .flatMap(name -> Milestone.beforeThePlan(trail, name).stream()))
+            .sorted(Comparator.comparing(Milestone::stage))
+            .toList(),
+        trail.ideas());
+  }
+
+  private static Optional<Path> atHand(Project project, Plans plans) {
+    try {
+      return project.findRepository().flatMap(git -> git.commit("HEAD")).map(head -> Subject.find(project, plans, null).file().path());
+    } catch (InputException severalFit) {
+      return Optional.empty();
+    }
+  }
+
+  private Optional<String> branch() {
+    return project.findRepository().map(Repository::headRef).map(Repository::shortName);
+  }
+
+  private String next() {
+    return flows.stream()
+        .filter(Flows.Summary::waiting)
+        .map(flow -> "tenon resume " + flow.id())
+        .findFirst()
+        .or(() -> work.stream().flatMap(each -> each.next().stream()).findFirst())
+        .orElseGet(this::beginning);
+  }
+
+  private String beginning() {
+    if (!ideas.isEmpty() && work.isEmpty()) {
+      return "tenon idea list";
+    }
+    if (Files.exists(project.file("config.yaml")) || !work.isEmpty()) {
+      return "tenon build \"what to build\"";
+    }
+    return branch().isPresent() ? "tenon init" : "tenon demo";
+  }
+
+  @Override
+  public Json json() {
+    return new Json()
+        .put("root", project.root())
+        .put("branch", branch().orElse(null))
+        .put(
+            "flows",
+            Json.each(
+                flows, flow -> new Json().put("flow", flow.id()).put("waitsFor", flow.openKeys())))
+        .put("work", Json.each(work, Milestone::json))
+        .put("ideas", ideas)
+        .put("next", next());
+  }
+
+  @Override
+  public void describe(Page page) {
+    page.add(Tone.STRONG, project.root().toString())
+        .line(branch().map(name -> ", on " + name).orElse(" is in no git repository."));
+    flows.forEach(flow -> page.line(Tone.WARNING, "  open: " + flow.describe()));
+    List<Milestone> listed = work.subList(0, Math.min(work.size(), MOST_LISTED));
+    for (Milestone each : listed) {
+      page.add("  " + each.name() + ": ").line(each.stage().tone, each.account());
+    }
+    if (listed.size() < work.size()) {
+      page.line("  and " + (work.size() - listed.size()) + " more, which `tenon status --all` lists");
+    }
+    if (!ideas.isEmpty()) {
+      page.line("  " + Words.count(ideas.size(), "idea") + ", which `tenon idea list` shows");
+    } else if (work.isEmpty() && flows.isEmpty()) {
+      page.line("There is no plan here yet.");
+    }
+    page.next(next()).line(Tone.FAINT, "`tenon --help` lists the commands.");
+  }
+}

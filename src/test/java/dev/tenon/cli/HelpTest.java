@@ -1,0 +1,86 @@
+package dev.tenon.cli;
+
+import static dev.tenon.testing.Sandbox.task;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.os.Disk;
+import dev.tenon.testing.Sandbox;
+import dev.tenon.workflow.config.SettingsPage;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What a stranger is told. */
+class HelpTest {
+  private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|\\S+");
+
+  @TempDir Path dir;
+
+  @Test
+  void everyCommandHasExamplesThatParseAndHelpThatFits() {
+    var user = Sandbox.folder(dir);
+    assertFits(user.tenon("--help").exits(0).out());
+    for (String name : Commands.names()) {
+      assertThat(Examples.of(name)).as(name).isNotEmpty();
+      assertFits(user.tenon((name + " --help").split(" ")).says(Examples.of(name).get(0)).out());
+      for (String example : Examples.of(name)) {
+        List<String> words =
+            WORD.matcher(example.replaceFirst(" [<>] .*", ""))
+                .results()
+                .map(word -> word.group(1) == null ? word.group() : word.group(1))
+                .skip(1)
+                .toList();
+        Commands.Call call = Commands.find(words);
+        assertThat(Options.parse(call.action(), call)).as(example).isEmpty();
+      }
+    }
+  }
+
+  private static void assertFits(String help) {
+    assertThat(help.lines()).allSatisfy(line -> assertThat(line).hasSizeLessThanOrEqualTo(80));
+  }
+
+  @Test
+  void aMistypedFlagGetsASuggestion() {
+    var user = Sandbox.folder(dir);
+    Map.of("--jbos", "--jobs", "--dryrun", "--dry-run", "--atempts=3", "--attempts", "--dry", "--dry-run")
+        .forEach((typed, meant) -> user.tenon("run", typed).exits(2).says("did you mean `" + meant + "`?"));
+    assertThat(user.tenon("run", "--zebra").exits(2).err()).doesNotContain("did you mean");
+  }
+
+  @Test
+  void theReferenceIsWhatTheCodeGives() {
+    Map.of("docs/commands.md", Manual.commandsPage(), "docs/settings.md", SettingsPage.text())
+        .forEach(
+            (page, text) -> {
+              if (Boolean.getBoolean("generate")) {
+                Disk.write(Path.of(page), text);
+              }
+              assertThat(Disk.read(Path.of(page)).orElse(""))
+                  .as("%s; renew it with: scripts/test -Dtest=HelpTest -Dgenerate=true", page)
+                  .isEqualTo(text);
+            });
+  }
+
+  @Test
+  void aBareCallSaysWhereTheProjectStandsAndWritesNothing() {
+    Sandbox.folder(dir).tenon().exits(0).says("in no git repository", "Next: tenon demo");
+    Sandbox repo = Sandbox.init(dir, "shop");
+    repo.tenon().says("shop, on dev", "Next: tenon init");
+    repo.write(".tenon/features/cart/idea.md", "# Cart\n").tenon().says("Next: tenon spec cart");
+    repo.write(".tenon/features/cart/spec.md", "# Cart\n").tenon().says("Next: tenon plan cart");
+    repo.write(".tenon/features/cart/plan.md", task("T1", "needs: T9")).tenon().says("has errors", "Next: tenon check");
+    repo.write(".tenon/features/cart/plan.md", task("T1")).tenon().says("cart: 0 of 1 done", "Next: tenon run cart");
+    repo.tenon("run", "--host").exits(3);
+    repo.tenon().says("waiting for approve", "Next: tenon resume run-");
+    repo.run("true", "--attempts", "1").exits(1);
+    String before = repo.fingerprint();
+    repo.tenon().says("failed: T1", "Next: tenon log T1 --plan cart");
+    assertThat(repo.fingerprint()).isEqualTo(before);
+    repo.run(Sandbox.TOUCH).exits(0);
+    assertThat(repo.tenon("--json").json().string("next")).isEqualTo("tenon verify cart");
+  }
+}
