@@ -1,0 +1,13 @@
+package dev.tenon.mcp;
+
+import dev.tenon.os.Json;
+import java.util.List;
+
+/** The MCP tools, for tests of other packages. */
+public final class ToolList {
+  private ToolList() {}
+
+  public static List<Json> schemas() {
+    return Json.each(Tools.ALL, tool -> new Json().put("name", tool.name()).put("input", tool.schema()));
+  }
+}

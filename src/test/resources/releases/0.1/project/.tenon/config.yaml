@@ -1,0 +1,4 @@
+tenon: 1
+branch:
+  base: dev
+attempts: 1
