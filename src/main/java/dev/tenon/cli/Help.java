@@ -1,5 +1,4 @@
 package dev.tenon.cli;
-import java.util.List;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -8,6 +7,7 @@ import dev.tenon.os.Json;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -26,7 +26,11 @@ record Help(String member, String text) implements Report {
         .sortOptions(false)
         .abbreviateSynopsis(true)
         .longOptionsMaxWidth(24);
-    return new Help("help", command.getUsageMessage(CommandLine.Help.Ansi.OFF) + "\nExamples\n  " + String.join("\n  ", examples));
+    return new Help(
+        "help",
+        command.getUsageMessage(CommandLine.Help.Ansi.OFF)
+            + "\nExamples\n  "
+            + String.join("\n  ", examples));
   }
 
   /** All commands, or those of a family such as "task". */

@@ -1,14 +1,14 @@
 package dev.tenon.cli;
-import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.UnmatchedArgumentException;
-import java.util.List;
-import dev.tenon.os.Words;
 
 import dev.tenon.os.InputException;
+import dev.tenon.os.Words;
 import dev.tenon.workflow.Report;
+import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Has picocli read a command's options. */
 final class Options {
@@ -52,6 +52,10 @@ final class Options {
             .map(OptionSpec::longestName)
             .toList();
     return Words.closest(typed, flags, typed.length() > 5 ? 2 : 1)
-        .or(() -> flags.stream().filter(flag -> typed.length() > 3 && flag.startsWith(typed)).findFirst());
+        .or(
+            () ->
+                flags.stream()
+                    .filter(flag -> typed.length() > 3 && flag.startsWith(typed))
+                    .findFirst());
   }
 }

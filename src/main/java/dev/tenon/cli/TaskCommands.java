@@ -159,7 +159,11 @@ final class TaskCommands {
 
   @Command(description = "Make a task open again. Its code stays.")
   static final class Reopen extends OnTask {
-    @Option(names = "--answer", paramLabel = "TEXT", order = 1, description = "Your answer to what blocked it, for its next agent.")
+    @Option(
+        names = "--answer",
+        paramLabel = "TEXT",
+        order = 1,
+        description = "Your answer to what blocked it, for its next agent.")
     String answer = "";
 
     @Override

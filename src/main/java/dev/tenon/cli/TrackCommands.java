@@ -1,9 +1,9 @@
 package dev.tenon.cli;
-import dev.tenon.workflow.catalog.ProjectReport;
 
 import dev.tenon.os.InputException;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.catalog.Launcher;
+import dev.tenon.workflow.catalog.ProjectReport;
 import dev.tenon.workflow.task.MendWorkflow;
 import dev.tenon.workflow.track.CheckReport;
 import dev.tenon.workflow.track.GraphReport;

@@ -1,10 +1,10 @@
 package dev.tenon.cli;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Parameters;
 
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.run.FeatureFolders;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
 
 /** The commands on the repository's worktrees. */
 final class WorktreeCommands {
@@ -20,12 +20,17 @@ final class WorktreeCommands {
 
   @Command(description = "Remove features' folders whose work is all merged.")
   static final class Clean extends Action {
-    @Parameters(arity = "0..1", paramLabel = "BRANCH", description = "Only the folder of this branch or feature, merged or not. The branch stays.")
+    @Parameters(
+        arity = "0..1",
+        paramLabel = "BRANCH",
+        description = "Only the folder of this branch or feature, merged or not. The branch stays.")
     @Nullable String branch;
 
     @Override
     Report run(Context context) {
-      return branch == null ? FeatureFolders.clean(context.project()) : FeatureFolders.remove(context.project(), branch);
+      return branch == null
+          ? FeatureFolders.clean(context.project())
+          : FeatureFolders.remove(context.project(), branch);
     }
   }
 }

@@ -115,7 +115,8 @@ final class Connection implements AutoCloseable {
         ? "no answer in " + Durations.format(PATIENCE)
         : status.getCause() == null
             ? requireNonNullElse(status.getDescription(), status.getCode().name())
-            : rootCause(status.getCause()).replaceFirst("not an SSL/TLS record.*", "it does not speak TLS");
+            : rootCause(status.getCause())
+                .replaceFirst("not an SSL/TLS record.*", "it does not speak TLS");
   }
 
   static String rootCause(Throwable thrown) {

@@ -1,7 +1,6 @@
 package dev.tenon.cluster;
-import dev.tenon.os.Durations;
-import java.util.concurrent.atomic.AtomicBoolean;
 
+import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Names;
@@ -28,6 +27,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 
 /**
@@ -86,7 +86,9 @@ public final class Coordinator implements Workers, AutoCloseable {
             throw new InputException(
                 "no-worker",
                 nobodyServes(label),
-                (label.isEmpty() ? "" : "leave its tasks out with --skip, or ") + "start one in a clone of it: " + workerCommand(label));
+                (label.isEmpty() ? "" : "leave its tasks out with --skip, or ")
+                    + "start one in a clone of it: "
+                    + workerCommand(label));
           }
         });
   }

@@ -1,6 +1,4 @@
 package dev.tenon.cluster;
-import dev.tenon.os.InputException;
-import java.util.Set;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -9,6 +7,7 @@ import dev.tenon.git.Remote;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
+import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
@@ -22,6 +21,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -144,7 +144,8 @@ public final class Courier {
     List<String> refs =
         repository
             .git()
-            .attempt(new byte[0], Duration.ofMinutes(1), "ls-remote", "--", remote.name(), JOBS + "*")
+            .attempt(
+                new byte[0], Duration.ofMinutes(1), "ls-remote", "--", remote.name(), JOBS + "*")
             .text()
             .lines()
             .map(line -> line.substring(line.indexOf('\t') + 1))
@@ -183,7 +184,10 @@ public final class Courier {
       }
       if (tried == TRIES) {
         throw new StopException(
-            result.error().contains("couldn't find remote ref") && arguments.get(arguments.size() - 1).endsWith("/order") ? GONE : "remote-failed",
+            result.error().contains("couldn't find remote ref")
+                    && arguments.get(arguments.size() - 1).endsWith("/order")
+                ? GONE
+                : "remote-failed",
             "git "
                 + command
                 + " failed with "

@@ -1,5 +1,4 @@
 package dev.tenon.cluster;
-import java.util.Optional;
 
 import dev.tenon.os.Interruption;
 import dev.tenon.os.TenonException;
@@ -8,6 +7,7 @@ import dev.tenon.run.Parcel;
 import dev.tenon.run.Station;
 import io.temporal.activity.Activity;
 import io.temporal.failure.ApplicationFailure;
+import java.util.Optional;
 import java.util.Set;
 
 /**

@@ -1,5 +1,4 @@
 package dev.tenon.cluster;
-import java.util.concurrent.RejectedExecutionException;
 
 import dev.tenon.os.Hash;
 import dev.tenon.os.Interruption;
@@ -10,6 +9,7 @@ import io.temporal.client.ActivityCanceledException;
 import io.temporal.client.ActivityCompletionException;
 import io.temporal.client.ActivityNotExistsException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -39,7 +39,8 @@ final class Pulse implements AutoCloseable {
             } catch (ActivityNotExistsException presumedDead) {
               disowned = true;
               var unused = stop.request();
-            } catch (ActivityCompletionException | RejectedExecutionException serverAwayOrShutDown) {
+            } catch (ActivityCompletionException
+                | RejectedExecutionException serverAwayOrShutDown) {
               // If it stays away, Temporal's time-out settles the matter.
             }
           } while (!happens(closed, BEAT_MILLIS));

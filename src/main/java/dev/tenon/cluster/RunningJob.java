@@ -1,6 +1,4 @@
 package dev.tenon.cluster;
-import io.temporal.client.WorkflowFailedException;
-import java.time.Duration;
 
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Threads;
@@ -9,8 +7,10 @@ import dev.tenon.run.Workers;
 import io.temporal.api.enums.v1.PendingActivityState;
 import io.temporal.client.WorkflowClient;
 import io.temporal.client.WorkflowException;
+import io.temporal.client.WorkflowFailedException;
 import io.temporal.client.WorkflowStub;
 import io.temporal.common.converter.DefaultDataConverter;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;

@@ -91,7 +91,15 @@ public final class Sections {
             .filter(requirement -> task.all(Field.COVERS).contains(requirement.id()))
             .map(requirement -> "- " + requirement.line())
             .collect(joining("\n"));
-    return Stream.of(REQUIREMENTS, APPROACH, DECISIONS, NOT_BUILDING, ASSUMPTIONS, RISKS, BLAST_RADIUS, ROLLOUT)
+    return Stream.of(
+            REQUIREMENTS,
+            APPROACH,
+            DECISIONS,
+            NOT_BUILDING,
+            ASSUMPTIONS,
+            RISKS,
+            BLAST_RADIUS,
+            ROLLOUT)
         .map(name -> Map.entry(name, name.equals(REQUIREMENTS) ? covered : settled(name)))
         .filter(section -> !section.getValue().isBlank())
         .map(section -> "## " + section.getKey() + "\n" + section.getValue())

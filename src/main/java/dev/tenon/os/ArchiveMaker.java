@@ -92,7 +92,8 @@ public final class ArchiveMaker {
       Files.writeString(sample.resolve(name), Disk.resource("training/" + name));
     }
     var unused = run(List.of("git", "init", "-q", "--template=", sample.toString()));
-    Files.writeString(draft.resolve(".gitconfig"), "[user]\nname = Sample\nemail = sample@example.com\n");
+    Files.writeString(
+        draft.resolve(".gitconfig"), "[user]\nname = Sample\nemail = sample@example.com\n");
     Path list = draft.resolve("classes");
     var classes = new LinkedHashSet<String>();
     for (String line : Disk.resource("training/commands.txt").lines().toList()) {
@@ -124,7 +125,17 @@ public final class ArchiveMaker {
             .child(
                 command,
                 draft,
-                Map.of("HOME", home, "XDG_STATE_HOME", home, "XDG_CONFIG_HOME", home, "GIT_CONFIG_NOSYSTEM", "1", "GIT_CONFIG_GLOBAL", draft.resolve(".gitconfig").toString()))
+                Map.of(
+                    "HOME",
+                    home,
+                    "XDG_STATE_HOME",
+                    home,
+                    "XDG_CONFIG_HOME",
+                    home,
+                    "GIT_CONFIG_NOSYSTEM",
+                    "1",
+                    "GIT_CONFIG_GLOBAL",
+                    draft.resolve(".gitconfig").toString()))
             .redirectOutput(Redirect.DISCARD)
             .redirectError(Redirect.DISCARD)
             .start();

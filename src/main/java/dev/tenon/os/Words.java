@@ -1,10 +1,10 @@
 package dev.tenon.os;
-import java.util.List;
 
 import static java.util.stream.Collectors.joining;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;

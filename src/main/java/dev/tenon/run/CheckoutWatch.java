@@ -1,5 +1,4 @@
 package dev.tenon.run;
-import java.util.Set;
 
 import dev.tenon.git.Fingerprint;
 import dev.tenon.os.Disk;
@@ -11,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**

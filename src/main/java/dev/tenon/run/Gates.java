@@ -1,6 +1,4 @@
 package dev.tenon.run;
-import java.util.LinkedHashMap;
-import java.util.Map;
 
 import dev.tenon.git.Change;
 import dev.tenon.os.Disk;
@@ -14,7 +12,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
@@ -184,8 +184,13 @@ final class Gates {
             .map(gate -> new Testbed.Step("gate", gate, "", false))
             .toList();
     if (!steps.isEmpty()) {
-      try (Testbed testbed = Testbed.of(site, site.tip().orElseThrow(), steps, Checks.ofRun(site, "gates"), false)) {
-        steps.forEach(step -> testbed.prove("gate", step.command()).ifPresent(failed -> broken.put(step.command(), failed.reason())));
+      try (Testbed testbed =
+          Testbed.of(site, site.tip().orElseThrow(), steps, Checks.ofRun(site, "gates"), false)) {
+        steps.forEach(
+            step ->
+                testbed
+                    .prove("gate", step.command())
+                    .ifPresent(failed -> broken.put(step.command(), failed.reason())));
       }
     }
     return broken;

@@ -1,18 +1,18 @@
 package dev.tenon.run;
-import dev.tenon.os.Windows;
-import java.util.Objects;
-import java.util.Map;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.tenon.git.Worktree;
 import dev.tenon.os.Disk;
+import dev.tenon.os.Windows;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
@@ -112,7 +112,7 @@ final class Installed {
                         + " "
                         + facts.lastModifiedTime().to(NANOSECONDS)
                         + facts.fileKey()
- + changeTime(path));
+                        + changeTime(path));
       }
     }
     return sum;
@@ -126,7 +126,8 @@ final class Installed {
     if (Windows.HERE) {
       return "";
     }
-    Map<String, Object> facts = Disk.unchecked(() -> Files.readAttributes(path, "unix:ctime,nlink", NOFOLLOW_LINKS));
+    Map<String, Object> facts =
+        Disk.unchecked(() -> Files.readAttributes(path, "unix:ctime,nlink", NOFOLLOW_LINKS));
     return Objects.equals(facts.get("nlink"), 1) ? String.valueOf(facts.get("ctime")) : "";
   }
 

@@ -38,9 +38,13 @@ final class Leftovers {
       if (why.isPresent()) {
         Attempt ended = new Harvest(site, attempt).abandon(Setback.interrupted(why.get()));
         tally.latest().replace(ended.task(), ended);
-        if (site.workers == null && attempt.state() == Attempt.State.WORKING && !attempt.start().job().isEmpty()) {
+        if (site.workers == null
+            && attempt.state() == Attempt.State.WORKING
+            && !attempt.start().job().isEmpty()) {
           run.listener()
-              .note(ended.task() + " was with a worker, and starts anew here. The next run with --temporal calls that job off.");
+              .note(
+                  ended.task()
+                      + " was with a worker, and starts anew here. The next run with --temporal calls that job off.");
         }
         if (!ended.work().files().isEmpty()) {
           run.listener()

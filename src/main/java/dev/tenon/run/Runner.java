@@ -166,7 +166,8 @@ public final class Runner {
         UnseenEdits.warning(site, due, watch.uncommitted()).ifPresent(run.listener()::note);
         run.gates()
             .requirePassing(
-                site.tip().orElseThrow(), due.stream().flatMap(task -> task.files().stream()).toList());
+                site.tip().orElseThrow(),
+                due.stream().flatMap(task -> task.files().stream()).toList());
       }
     }
     carriedOn.forEach(attempt -> launch(site.file.task(plan, attempt.task()), attempt));

@@ -1,11 +1,11 @@
 package dev.tenon.run;
-import dev.tenon.plan.CheckCommand;
 
 import dev.tenon.git.Entry;
 import dev.tenon.git.Trees;
 import dev.tenon.git.Worktree;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
+import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.PathSet;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +59,11 @@ final class SetupLocks {
           locks.isEmpty()
               || command.contains(OF_THE_TASK)
               || scripts.keySet().stream()
-                  .anyMatch(path -> Disk.read(worktree.folder().resolve(path)).orElse("").contains(OF_THE_TASK));
+                  .anyMatch(
+                      path ->
+                          Disk.read(worktree.folder().resolve(path))
+                              .orElse("")
+                              .contains(OF_THE_TASK));
       locks.putAll(scripts);
       return unknown ? Optional.empty() : Optional.of(digest(locks));
     }
@@ -78,11 +82,15 @@ final class SetupLocks {
     Path root = worktree.folder().resolve(site.project.prefix());
     return CheckCommand.words(command).stream()
         .map(word -> word.replaceFirst("^\\./", ""))
-        .filter(word -> PathSet.staysInside(word) && Disk.named(root, word).filter(Files::isRegularFile).isPresent())
+        .filter(
+            word ->
+                PathSet.staysInside(word)
+                    && Disk.named(root, word).filter(Files::isRegularFile).isPresent())
         .toList();
   }
 
-  private static Map<String, Entry> among(Map<String, Entry> index, Site site, List<String> patterns) {
+  private static Map<String, Entry> among(
+      Map<String, Entry> index, Site site, List<String> patterns) {
     var wanted =
         new PathSet(patterns.stream().map(pattern -> site.project.prefix() + pattern).toList());
     var found = new TreeMap<>(index);

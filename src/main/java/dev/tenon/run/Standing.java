@@ -35,7 +35,8 @@ public record Standing(Plan plan, Map<String, Attempt> attempts, Map<String, Str
           || (attempt.state().isOpen() && attempt.holder().isPresent())) {
         statuses.put(task.id(), Status.DOING);
       } else if (attempt.state() == Attempt.State.WORKING && !attempt.start().job().isEmpty()) {
-        reasons.put(task.id(), "a worker has it, or its result; a run with --temporal takes that up");
+        reasons.put(
+            task.id(), "a worker has it, or its result; a run with --temporal takes that up");
       } else if (attempt.state() == Attempt.State.SAVED) {
         reasons.put(task.id(), "its work is saved, and waits to be landed");
       } else if (attempt.state() == Attempt.State.FAILED

@@ -15,7 +15,9 @@ import java.util.stream.Stream;
 final class UnseenEdits {
   private UnseenEdits() {}
 
-  /** Names the {@code uncommitted} files that these tasks change or read, before any is paid for. */
+  /**
+   * Names the {@code uncommitted} files that these tasks change or read, before any is paid for.
+   */
   static Optional<String> warning(Site site, List<Task> tasks, Collection<String> uncommitted) {
     List<String> edited = uncommitted.stream().filter(site.reserved().negate()).toList();
     if (edited.isEmpty()) {
@@ -24,12 +26,16 @@ final class UnseenEdits {
     var changed = new PathSet(tasks.stream().flatMap(task -> task.files().stream()).toList());
     Set<String> read =
         tasks.stream()
-            .flatMap(task -> Stream.of(Field.CONTEXT, Field.PATTERN).flatMap(field -> task.all(field).stream()))
+            .flatMap(
+                task ->
+                    Stream.of(Field.CONTEXT, Field.PATTERN)
+                        .flatMap(field -> task.all(field).stream()))
             .flatMap(text -> Stream.of(text.split("[\\s`:,]+")))
             .collect(Collectors.toSet());
     List<String> meant =
         edited.stream()
-            .filter(path -> changed.contains(site.fromRoot(path)) || read.contains(site.fromRoot(path)))
+            .filter(
+                path -> changed.contains(site.fromRoot(path)) || read.contains(site.fromRoot(path)))
             .toList();
     if (meant.isEmpty()) {
       return Optional.empty();
@@ -40,7 +46,8 @@ final class UnseenEdits {
                     CarriedFiles.of(site.project, site.config, true).stream(),
                     CarriedFiles.background(site.file, tasks).stream())
                 .toList());
-    return Optional.of(meant.stream().filter(path -> !carried.contains(path)).map(site::fromRoot).toList())
+    return Optional.of(
+            meant.stream().filter(path -> !carried.contains(path)).map(site::fromRoot).toList())
         .filter(paths -> !paths.isEmpty())
         .map(
             paths ->

@@ -33,7 +33,9 @@ public interface Workers {
   Parcel await(
       String job, String label, Duration limit, Interruption interruption, Consumer<News> listener);
 
-  /** Whether {@link #await} gave up on the job with its outcome unknown. A later run can ask again. */
+  /**
+   * Whether {@link #await} gave up on the job with its outcome unknown. A later run can ask again.
+   */
   boolean isUnsettled(String job);
 
   /** Clears away what the job has left, unless it is unsettled. */

@@ -57,7 +57,15 @@ class BoardTest {
       assertThat(board.url.getHost()).isEqualTo("127.0.0.1");
       String host = "Host: " + board.url.getAuthority();
       for (String request :
-          List.of("GET /", "GET /plan", "GET /run", "GET /evidence", "GET /project", "GET /assets/base.css", "GET /diagram", "POST /do/dismiss")) {
+          List.of(
+              "GET /",
+              "GET /plan",
+              "GET /run",
+              "GET /evidence",
+              "GET /project",
+              "GET /assets/base.css",
+              "GET /diagram",
+              "POST /do/dismiss")) {
         String whole = request + "?" + board.url.getQuery();
         assertThat(status(board, whole, host)).isEqualTo(200);
         assertThat(status(board, request, host)).isEqualTo(403);

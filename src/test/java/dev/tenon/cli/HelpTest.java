@@ -46,8 +46,18 @@ class HelpTest {
   @Test
   void aMistypedFlagGetsASuggestion() {
     var user = Sandbox.folder(dir);
-    Map.of("--jbos", "--jobs", "--dryrun", "--dry-run", "--atempts=3", "--attempts", "--dry", "--dry-run")
-        .forEach((typed, meant) -> user.tenon("run", typed).exits(2).says("did you mean `" + meant + "`?"));
+    Map.of(
+            "--jbos",
+            "--jobs",
+            "--dryrun",
+            "--dry-run",
+            "--atempts=3",
+            "--attempts",
+            "--dry",
+            "--dry-run")
+        .forEach(
+            (typed, meant) ->
+                user.tenon("run", typed).exits(2).says("did you mean `" + meant + "`?"));
     assertThat(user.tenon("run", "--zebra").exits(2).err()).doesNotContain("did you mean");
   }
 
@@ -72,8 +82,12 @@ class HelpTest {
     repo.tenon().says("shop, on dev", "Next: tenon init");
     repo.write(".tenon/features/cart/idea.md", "# Cart\n").tenon().says("Next: tenon spec cart");
     repo.write(".tenon/features/cart/spec.md", "# Cart\n").tenon().says("Next: tenon plan cart");
-    repo.write(".tenon/features/cart/plan.md", task("T1", "needs: T9")).tenon().says("has errors", "Next: tenon check");
-    repo.write(".tenon/features/cart/plan.md", task("T1")).tenon().says("cart: 0 of 1 done", "Next: tenon run cart");
+    repo.write(".tenon/features/cart/plan.md", task("T1", "needs: T9"))
+        .tenon()
+        .says("has errors", "Next: tenon check");
+    repo.write(".tenon/features/cart/plan.md", task("T1"))
+        .tenon()
+        .says("cart: 0 of 1 done", "Next: tenon run cart");
     repo.tenon("run", "--host").exits(3);
     repo.tenon().says("waiting for approve", "Next: tenon resume run-");
     repo.run("true", "--attempts", "1").exits(1);

@@ -86,10 +86,15 @@ final class PublicInterface {
   private void command(String name) {
     CommandSpec spec = new CommandLine(Commands.create(name)).getCommandSpec();
     spec.options()
-        .forEach(option -> List.of(option.names()).forEach(flag -> argument(name + " " + flag, option)));
+        .forEach(
+            option -> List.of(option.names()).forEach(flag -> argument(name + " " + flag, option)));
     spec.positionalParameters().forEach(value -> argument(name + " #" + value.index(), value));
     lines.add(
-        "command " + name + " needs " + spec.args().stream().filter(ArgSpec::required).count() + " arguments");
+        "command "
+            + name
+            + " needs "
+            + spec.args().stream().filter(ArgSpec::required).count()
+            + " arguments");
   }
 
   private void argument(String name, ArgSpec spec) {
@@ -130,10 +135,17 @@ final class PublicInterface {
     } else if (value instanceof List<?> list) {
       lines.add(path + " is a list");
       list.forEach(item -> value(path + "[]", item));
-    } else if (path.matches(".*\\.(?:error\\.code|state|status|verdict|kind)") || path.endsWith("` .reason") && value.toString().matches("[a-z-]+")) {
+    } else if (path.matches(".*\\.(?:error\\.code|state|status|verdict|kind)")
+        || (path.endsWith("` .reason") && value.toString().matches("[a-z-]+"))) {
       lines.add(path + " = " + value);
     } else {
-      lines.add(path + (value instanceof String ? " is text" : value instanceof Number ? " is a number" : value instanceof Boolean ? " is true or false" : " is there"));
+      lines.add(
+          path
+              + (value instanceof String
+                  ? " is text"
+                  : value instanceof Number
+                      ? " is a number"
+                      : value instanceof Boolean ? " is true or false" : " is there"));
     }
   }
 }

@@ -30,10 +30,13 @@ class StoredProjectTest {
     repo.tenon("rules", "list").says("whole cents", "No floats in prices", "forbid: float");
     repo.tenon("lessons", "list").says("Totals were a cent off");
     repo.tenon("idea", "show").exits(0).says("gift wrapping");
-    assertThat(repo.tenon("status", "backlog", "--json").taskIds()).containsExactly("cart", "search");
+    assertThat(repo.tenon("status", "backlog", "--json").taskIds())
+        .containsExactly("cart", "search");
     repo.tenon("task", "show", "T001", "--plan", "mail").says("test -f receipt");
     Json cart = repo.tenon("status", "cart", "--json").json();
-    assertThat(cart.objects("tasks")).extracting(task -> task.string("status")).containsExactly("done", "failed");
+    assertThat(cart.objects("tasks"))
+        .extracting(task -> task.string("status"))
+        .containsExactly("done", "failed");
     assertThat(cart.object("usage").number("millis")).isPositive();
     repo.tenon("log", "T2", "--plan", "cart").says("Show the total", "Made T2", "+++ b/half.txt");
     assertThat(repo.fingerprint()).isEqualTo(before);
@@ -61,7 +64,8 @@ class StoredProjectTest {
           repo.reply(
               waiting,
               "draft",
-              Script.json("{'title': 'Thanks', 'goal': 'Buyers get a mail.', 'tasks': [{'id': 'T1', 'title': 'Write the thank-you mail', 'creates': ['thanks.txt'], 'checks': ['test -f thanks.txt']}]}"));
+              Script.json(
+                  "{'title': 'Thanks', 'goal': 'Buyers get a mail.', 'tasks': [{'id': 'T1', 'title': 'Write the thank-you mail', 'creates': ['thanks.txt'], 'checks': ['test -f thanks.txt']}]}"));
     }
     String plan = repo.reply(waiting, "review", "yes").exits(0).json().string("plan");
     assertThat(repo.read(plan)).contains("T1 Write the thank-you mail", "test -f thanks.txt");

@@ -23,13 +23,19 @@ class TutorialTest {
   void itWorksAsWritten(@TempDir Path dir) {
     Sandbox.build();
     var user = Sandbox.folder(dir);
-    user.env("PATH", Sandbox.LAUNCHER.getParent() + File.pathSeparator + user.environment().get("PATH").orElseThrow());
+    user.env(
+        "PATH",
+        Sandbox.LAUNCHER.getParent()
+            + File.pathSeparator
+            + user.environment().get("PATH").orElseThrow());
     for (MatchResult block :
         BLOCK.matcher(Disk.read(Path.of("docs/tutorial.md")).orElseThrow()).results().toList()) {
       if (block.group(1) != null) {
         user.write(block.group(1), block.group(2));
       } else {
-        Stream.of(block.group(2).split("(?m)^\\$ ")).skip(1).forEach(step -> give(user, step.lines().toList()));
+        Stream.of(block.group(2).split("(?m)^\\$ "))
+            .skip(1)
+            .forEach(step -> give(user, step.lines().toList()));
       }
     }
     assertThat(user.landed()).containsExactly("T1", "T2");

@@ -122,7 +122,10 @@ class ClusterTest {
     }
     run.await().stops("cluster-lost").says("does not answer");
     worker.awaitError("Its work is also kept here, at refs/tenon/");
-    assertThat(repo.sh("cd ../a; git show $(git for-each-ref --format='%(refname)' 'refs/tenon/*/T1/*'):T1.txt")).isEqualTo("T1");
+    assertThat(
+            repo.sh(
+                "cd ../a; git show $(git for-each-ref --format='%(refname)' 'refs/tenon/*/T1/*'):T1.txt"))
+        .isEqualTo("T1");
     repo.tenon("status").says("a run with --temporal takes that up");
 
     address = server.address();

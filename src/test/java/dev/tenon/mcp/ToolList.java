@@ -8,6 +8,7 @@ public final class ToolList {
   private ToolList() {}
 
   public static List<Json> schemas() {
-    return Json.each(Tools.ALL, tool -> new Json().put("name", tool.name()).put("input", tool.schema()));
+    return Json.each(
+        Tools.ALL, tool -> new Json().put("name", tool.name()).put("input", tool.schema()));
   }
 }

@@ -29,7 +29,9 @@ class CheckoutTest {
         .write("notes.md", "mine")
         .write("README", "mine")
         .write("other.md", "mine");
-    repo.run(TOUCH).exits(0).says("will not see your uncommitted changes to README, notes.md, which");
+    repo.run(TOUCH)
+        .exits(0)
+        .says("will not see your uncommitted changes to README, notes.md, which");
   }
 
   @Test
@@ -39,7 +41,8 @@ class CheckoutTest {
     repo.tenon("task", "show", "T1").says("--answer");
     repo.tenon("task", "reopen", "T1", "--answer", "Euros").exits(0);
     repo.run("cat > \"$SIDE/brief\"; " + TOUCH).exits(0);
-    assertThat(repo.sign("brief")).contains("which currency?", "The user says: Euros", "Remedy: whole cents");
+    assertThat(repo.sign("brief"))
+        .contains("which currency?", "The user says: Euros", "Remedy: whole cents");
   }
 
   @Test

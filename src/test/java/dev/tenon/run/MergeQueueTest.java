@@ -109,14 +109,17 @@ class MergeQueueTest {
 
   @Test
   void aGateThatPassedOnlyOnAnotherLandingsAnswerFailsTheRun() {
-    repo.config(
-        "attempts: 1\ngates: [sh gate.sh]\n").commit("gate.sh", """
+    repo.config("attempts: 1\ngates: [sh gate.sh]\n")
+        .commit(
+            "gate.sh",
+            """
             case $TENON_TASK in
               T1) touch "$SIDE/T1"; %s ;;
               T2) touch "$SIDE/T2" ;;
               *) ! ls T2.txt ;;
             esac
-            """.formatted(awaitSign("T2").replaceFirst("; $", "")));
+            """
+                .formatted(awaitSign("T2").replaceFirst("; $", "")));
     Outcome run = repo.run(IN_ORDER, "--only", "T1,T2").exits(1);
     assertThat(run.ids("brokenGates")).containsExactly("sh gate.sh");
   }

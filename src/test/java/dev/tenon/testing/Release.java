@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * What a released version offered and stored, from {@code resources/releases}. A release's folder is never
- * changed again.
+ * What a released version offered and stored, from {@code resources/releases}. A release's folder
+ * is never changed again.
  */
 public record Release(Path folder) {
   public static List<Release> all() {

@@ -1,8 +1,4 @@
 package dev.tenon.workflow.backlog;
-import dev.tenon.workflow.document.Trail;
-import dev.tenon.os.Disk;
-import dev.tenon.workflow.exchange.NativeCopy;
-import java.nio.file.Files;
 
 import static java.util.stream.Collectors.joining;
 
@@ -11,6 +7,7 @@ import dev.tenon.flow.Flow;
 import dev.tenon.format.NativeFormat;
 import dev.tenon.format.NativeText;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
@@ -27,6 +24,8 @@ import dev.tenon.workflow.Report;
 import dev.tenon.workflow.TextPage;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.document.Trail;
+import dev.tenon.workflow.exchange.NativeCopy;
 import dev.tenon.workflow.plan.Documents;
 import dev.tenon.workflow.plan.DraftRules;
 import dev.tenon.workflow.plan.ListReport;
@@ -36,6 +35,7 @@ import dev.tenon.workflow.plan.Situation;
 import dev.tenon.workflow.plan.SourceCopy;
 import dev.tenon.workflow.source.Source;
 import dev.tenon.workflow.track.TaskTree;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -218,7 +218,11 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
             () ->
                 Documents.with(
                     List.of(), project, List.of(new SourceCopy(project, "backlog").path())),
-            () -> Documents.with(List.of(), project, List.of(Disk.relative(project.root(), new Trail(project).concept()))))
+            () ->
+                Documents.with(
+                    List.of(),
+                    project,
+                    List.of(Disk.relative(project.root(), new Trail(project).concept()))))
         .map(Supplier::get)
         .filter(sources -> !sources.isEmpty())
         .findFirst()

@@ -91,7 +91,8 @@ public final class Entries {
                               .map(other -> other.label() + " [" + other.status() + "]")))
               .filter(part -> !part.isBlank())
               .collect(joining("\n\n"));
-      return Stream.concat(more.stream(), Stream.of(new Source(list.name(), null, around))).toList();
+      return Stream.concat(more.stream(), Stream.of(new Source(list.name(), null, around)))
+          .toList();
     }
 
     /** Refuses to build on what is not there. */
@@ -176,7 +177,9 @@ public final class Entries {
 
   /** The entry with just this id, if there is one. */
   public Optional<Entry> exactly(String id) {
-    return all().anyMatch(entry -> entry.task.id().equalsIgnoreCase(id) || id.contains("/")) ? named(id) : Optional.empty();
+    return all().anyMatch(entry -> entry.task.id().equalsIgnoreCase(id) || id.contains("/"))
+        ? named(id)
+        : Optional.empty();
   }
 
   /**
@@ -187,7 +190,11 @@ public final class Entries {
     if (plans.lists().isEmpty()) {
       boolean other = Files.exists(plans.htmlBacklog().path());
       throw new InputException(
-          "no-plan", "this project has no backlog" + (other ? " of Tenon's" : ""), other ? "take over .project/backlog.html with `tenon backlog`" : "make one with `tenon backlog --from CONCEPT`");
+          "no-plan",
+          "this project has no backlog" + (other ? " of Tenon's" : ""),
+          other
+              ? "take over .project/backlog.html with `tenon backlog`"
+              : "make one with `tenon backlog --from CONCEPT`");
     }
     List<Entry> open = all().filter(entry -> !entry.task.status().isClosed()).toList();
     Optional<Entry> next =

@@ -24,9 +24,12 @@ public record Requests(
   /** With {@code building}, an entry must be ready to start. */
   public PlanRequest of(String words, boolean building) {
     Optional<Entries.Entry> entry =
-        name != null ? Optional.empty() : sources.isEmpty() ? new Entries(project).named(words)
-        // With a document, other words narrow that.
-        : new Entries(project).exactly(words);
+        name != null
+            ? Optional.empty()
+            : sources.isEmpty()
+                ? new Entries(project).named(words)
+                // With a document, other words narrow that.
+                : new Entries(project).exactly(words);
     if (entry.isPresent()) {
       return (building && !dryRun ? entry.get().requireReady() : entry.get())
           .request(sources, options, dryRun);

@@ -1,9 +1,9 @@
 package dev.tenon.workflow.build;
-import dev.tenon.git.Repository;
-import dev.tenon.project.Config;
 
 import dev.tenon.agent.Agents;
 import dev.tenon.format.Parent;
+import dev.tenon.git.Repository;
+import dev.tenon.project.Config;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.PlanRef;
 import dev.tenon.project.Project;
@@ -154,9 +154,12 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
     if (base != null
         && (input.place() != RunRequest.Place.HERE || branches.always())
         && !repository.commit(base).equals(repository.commit("HEAD"))) {
-      bench.listener().note(
-          "The plan is made from this checkout, but a new branch starts from " + base
-          + ", which differs. To plan on that: Ctrl-C, switch to it, and give the same command.");
+      bench
+          .listener()
+          .note(
+              "The plan is made from this checkout, but a new branch starts from "
+                  + base
+                  + ", which differs. To plan on that: Ctrl-C, switch to it, and give the same command.");
     }
   }
 

@@ -1,22 +1,22 @@
 package dev.tenon.workflow.catalog;
-import dev.tenon.workflow.track.StatusReport;
-import java.nio.file.Path;
-import dev.tenon.workflow.finish.FinishWorkflow;
 
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
+import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Validation;
-import dev.tenon.os.Words;
 import dev.tenon.project.PlanFile;
 import dev.tenon.run.Standing;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.document.Trail;
+import dev.tenon.workflow.finish.FinishWorkflow;
 import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.scope.Verdicts;
+import dev.tenon.workflow.track.StatusReport;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -68,7 +68,9 @@ public record Milestone(String name, Stage stage, String account, Optional<Strin
   static Milestone of(PlanFile file, Optional<Path> atHand) {
     try {
       Plan plan = Standing.of(file).plan();
-      return Validation.errors(plan).isEmpty() ? of(file, plan, atHand.equals(Optional.of(file.path()))) : broken(file);
+      return Validation.errors(plan).isEmpty()
+          ? of(file, plan, atHand.equals(Optional.of(file.path())))
+          : broken(file);
     } catch (InputException unreadable) {
       return broken(file);
     }
@@ -100,7 +102,10 @@ public record Milestone(String name, Stage stage, String account, Optional<Strin
     }
     if (!plan.isFinished()) {
       return new Milestone(
-          name, Stage.PLANNED, count, (StatusReport.hasReadyTask(plan) ? "run " : "status ") + name);
+          name,
+          Stage.PLANNED,
+          count,
+          (StatusReport.hasReadyTask(plan) ? "run " : "status ") + name);
     }
     var subject = new Subject(file);
     if (file.isList() || !atHand || FinishWorkflow.hasFinished(subject)) {

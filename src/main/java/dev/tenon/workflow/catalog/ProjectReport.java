@@ -1,10 +1,8 @@
 package dev.tenon.workflow.catalog;
-import dev.tenon.workflow.scope.Subject;
-import dev.tenon.os.InputException;
-import java.nio.file.Path;
 
 import dev.tenon.flow.Flows;
 import dev.tenon.git.Repository;
+import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.project.Plans;
@@ -13,7 +11,9 @@ import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.document.Trail;
+import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -44,7 +44,10 @@ public record ProjectReport(
 
   private static Optional<Path> atHand(Project project, Plans plans) {
     try {
-      return project.findRepository().flatMap(git -> git.commit("HEAD")).map(head -> Subject.find(project, plans, null).file().path());
+      return project
+          .findRepository()
+          .flatMap(git -> git.commit("HEAD"))
+          .map(head -> Subject.find(project, plans, null).file().path());
     } catch (InputException severalFit) {
       return Optional.empty();
     }
@@ -97,7 +100,8 @@ public record ProjectReport(
       page.add("  " + each.name() + ": ").line(each.stage().tone, each.account());
     }
     if (listed.size() < work.size()) {
-      page.line("  and " + (work.size() - listed.size()) + " more, which `tenon status --all` lists");
+      page.line(
+          "  and " + (work.size() - listed.size()) + " more, which `tenon status --all` lists");
     }
     if (!ideas.isEmpty()) {
       page.line("  " + Words.count(ideas.size(), "idea") + ", which `tenon idea list` shows");

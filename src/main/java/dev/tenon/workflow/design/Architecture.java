@@ -1,7 +1,7 @@
 package dev.tenon.workflow.design;
-import dev.tenon.workflow.document.Overview;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.workflow.document.Overview;
 import dev.tenon.workflow.plan.DraftRules;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,11 +1,11 @@
 package dev.tenon.workflow.design;
-import dev.tenon.workflow.document.Overview;
 
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.document.Overview;
 import dev.tenon.workflow.plan.Documents;
 import java.nio.file.Files;
 import java.util.List;

@@ -1,5 +1,4 @@
 package dev.tenon.workflow.design;
-import dev.tenon.workflow.backlog.Entries;
 
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
@@ -11,6 +10,7 @@ import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
+import dev.tenon.workflow.backlog.Entries;
 import dev.tenon.workflow.document.Slips;
 import dev.tenon.workflow.document.Trail;
 import dev.tenon.workflow.plan.Documents;
@@ -36,7 +36,8 @@ public record DesignRequest(String text, List<Source> sources, @Nullable String 
           "(?:\\.tenon/(?:features|ideas)/|docs/(?=[^/]+/(?:prd|srs)\\.md))([a-z0-9][a-z0-9-]*)/.*");
 
   /**
-   * The words may name a feature, a backlog entry or an idea. With none, this takes what the step before has left.
+   * The words may name a feature, a backlog entry or an idea. With none, this takes what the step
+   * before has left.
    */
   public static DesignRequest of(
       Project project, String words, List<Source> given, @Nullable String name) {
@@ -50,9 +51,12 @@ public record DesignRequest(String text, List<Source> sources, @Nullable String 
                         && (trail.named(word).isPresent() || !upstream(trail, word).isEmpty()))
             .or(() -> bare ? trail.awaiting("design", Papers.DESIGN, "plan.md") : Optional.empty());
     Optional<Entries.Entry> entry =
-        named.isEmpty() && name == null ? new Entries(project).exactly(words.strip()) : Optional.empty();
+        named.isEmpty() && name == null
+            ? new Entries(project).exactly(words.strip())
+            : Optional.empty();
     if (entry.isPresent()) {
-      return new DesignRequest(entry.get().text(), entry.get().withSurroundings(given), entry.get().feature());
+      return new DesignRequest(
+          entry.get().text(), entry.get().withSurroundings(given), entry.get().feature());
     }
     // A feature that has no documents yet is known only to the flow that is open on it.
     if (named.isEmpty() && given.isEmpty() && (name == null || words.isBlank())) {
@@ -96,7 +100,9 @@ public record DesignRequest(String text, List<Source> sources, @Nullable String 
     List<String> own = trail.documents(name).stream().filter(path -> !isLater(path)).toList();
     return Stream.of(
             own,
-            own.isEmpty() ? List.of(".tenon/ideas/" + name + "/draft.md", "ideas/" + name + "/draft.md") : List.<String>of(),
+            own.isEmpty()
+                ? List.of(".tenon/ideas/" + name + "/draft.md", "ideas/" + name + "/draft.md")
+                : List.<String>of(),
             productDocuments(name),
             trail
                 .paper(name, Papers.DESIGN)

@@ -1,5 +1,4 @@
 package dev.tenon.workflow.design;
-import dev.tenon.workflow.document.Overview;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -15,6 +14,7 @@ import dev.tenon.run.Nesting;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.document.Overview;
 import dev.tenon.workflow.document.Paper;
 import dev.tenon.workflow.document.Trail;
 import dev.tenon.workflow.plan.Documents;

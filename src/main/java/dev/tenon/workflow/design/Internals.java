@@ -18,7 +18,8 @@ record Internals(List<Spec> components) {
           List<String> behaviour,
       @JsonPropertyDescription("Each failure, and what it does then") List<String> errors,
       @JsonPropertyDescription("What a test does, and then sees") List<String> acceptance,
-      @JsonPropertyDescription("What gets unit and what integration tests, and what they fake or seed")
+      @JsonPropertyDescription(
+              "What gets unit and what integration tests, and what they fake or seed")
           @Nullable List<String> testing,
       @JsonPropertyDescription("Real paths from the project's root, its tests included")
           List<String> files,

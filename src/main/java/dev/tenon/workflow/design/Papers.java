@@ -1,5 +1,4 @@
 package dev.tenon.workflow.design;
-import dev.tenon.workflow.document.Overview;
 
 import static java.util.stream.Collectors.joining;
 
@@ -10,6 +9,7 @@ import dev.tenon.project.Project;
 import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.design.Architecture.Component;
 import dev.tenon.workflow.document.Md;
+import dev.tenon.workflow.document.Overview;
 import dev.tenon.workflow.document.Paper;
 import dev.tenon.workflow.document.Templates;
 import dev.tenon.workflow.plan.Documents;
@@ -44,7 +44,8 @@ record Papers(
     values.put("context", diagrams.context());
     values.put("containers", diagrams.containers());
     values.put("components", diagrams.components());
-    values.put("table", Overview.table(architecture.inBuildOrder().stream().map(Papers::entry).toList()));
+    values.put(
+        "table", Overview.table(architecture.inBuildOrder().stream().map(Papers::entry).toList()));
     values.put(
         "sequences",
         architecture.sequences().stream()
@@ -87,7 +88,8 @@ record Papers(
                     "summary",
                     paragraph(architecture.summary()),
                     "table",
-                    Overview.table(architecture.inBuildOrder().stream().map(Papers::entry).toList()))));
+                    Overview.table(
+                        architecture.inBuildOrder().stream().map(Papers::entry).toList()))));
   }
 
   Paper component(Architecture architecture, Component component, Internals.Spec spec) {
@@ -127,6 +129,11 @@ record Papers(
   }
 
   private static Overview.Entry entry(Architecture.Component component) {
-    return new Overview.Entry(component.id(), component.name(), component.purpose(), component.needs(), component.priority().name());
+    return new Overview.Entry(
+        component.id(),
+        component.name(),
+        component.purpose(),
+        component.needs(),
+        component.priority().name());
   }
 }

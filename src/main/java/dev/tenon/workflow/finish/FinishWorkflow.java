@@ -1,5 +1,4 @@
 package dev.tenon.workflow.finish;
-import dev.tenon.workflow.scope.Subject;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -24,6 +23,7 @@ import dev.tenon.run.Site;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Files;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,7 +40,8 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
   /** Whether it has been through this step, in this clone or, by its ledger, in another. */
   public static boolean hasFinished(Subject subject) {
     return Files.exists(subject.document("finish.md"))
-        || Receipt.all(subject.project()).stream().anyMatch(receipt -> receipt.name().equals(subject.name()));
+        || Receipt.all(subject.project()).stream()
+            .anyMatch(receipt -> receipt.name().equals(subject.name()));
   }
 
   @Override

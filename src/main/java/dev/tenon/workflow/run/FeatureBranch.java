@@ -1,5 +1,4 @@
 package dev.tenon.workflow.run;
-import dev.tenon.project.Knowledge;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNullElse;
@@ -16,6 +15,7 @@ import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
 import dev.tenon.project.Config;
+import dev.tenon.project.Knowledge;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;

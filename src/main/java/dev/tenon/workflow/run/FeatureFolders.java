@@ -131,7 +131,9 @@ public final class FeatureFolders {
     if (named.size() != 1) {
       throw new InputException(
           "not-found",
-          (named.isEmpty() ? "no worktree is" : "several worktrees are") + " on a branch named " + name,
+          (named.isEmpty() ? "no worktree is" : "several worktrees are")
+              + " on a branch named "
+              + name,
           "name a branch that `tenon worktree list` shows");
     }
     Row row = named.get(0);

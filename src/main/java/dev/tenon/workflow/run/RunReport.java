@@ -54,9 +54,9 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
         .put("done", result.done())
         .put("failed", result.failed().keySet())
         .put("blocked", result.blocked().keySet())
+        .put("unchecked", result.unchecked())
         .put("theirs", result.left().theirs().keySet())
         .put("afterTheirs", result.left().dependants().keySet())
-        .put("unchecked", result.unchecked())
         .put("weak", result.weak())
         .put("regressed", result.regressed().keySet())
         .put("brokenGates", result.brokenGates().keySet())
@@ -108,7 +108,9 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
             why ->
                 page.add(Tone.BAD, "  broken     ")
                     .line(
-                        "the " + why + " on the branch, though it passed beside other landings. Mend the branch."
+                        "the "
+                            + why
+                            + " on the branch, though it passed beside other landings. Mend the branch."
                             + " If the gate uses a fixed port or file, give it $TENON_PORT or set `checks.ahead: 1`."));
     result
         .blocked()
@@ -182,6 +184,8 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
     if (result.plan().header().planning().of() != null && folder == null) {
       return "tenon build --next";
     }
-    return result.landed().isEmpty() ? "tenon plan \"the next feature\"" : tenon + " verify " + file.argument();
+    return result.landed().isEmpty()
+        ? "tenon plan \"the next feature\""
+        : tenon + " verify " + file.argument();
   }
 }

@@ -1,5 +1,4 @@
 package dev.tenon.workflow.run;
-import dev.tenon.run.Teammates;
 
 import dev.tenon.cluster.Coordinator;
 import dev.tenon.cluster.Sdk;
@@ -14,6 +13,7 @@ import dev.tenon.run.RunOptions;
 import dev.tenon.run.RunResult;
 import dev.tenon.run.Runner;
 import dev.tenon.run.Scheduler;
+import dev.tenon.run.Teammates;
 import dev.tenon.run.Workers;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
@@ -59,7 +59,13 @@ public final class RunWorkflow implements Workflow<RunRequest> {
             named.records(plan),
             bench.listener()::note)) {
       coordinator.requireWorkers(
-          labels(plan, request.options().selection(named, plan).and(new Teammates(named, () -> plan)::allows)), bench.interruption());
+          labels(
+              plan,
+              request
+                  .options()
+                  .selection(named, plan)
+                  .and(new Teammates(named, () -> plan)::allows)),
+          bench.interruption());
       // Ctrl-C waits for this, so that the jobs' refs are cleared too.
       return bench
           .interruption()

@@ -83,10 +83,7 @@ public record SpecRequest(
         named
             .or(() -> entry.map(Entries.Entry::feature))
             .or(() -> Optional.ofNullable(given).map(name -> Names.slug(name, 40)));
-    String text =
-        named.isPresent()
-            ? ""
-            : entry.map(Entries.Entry::text).orElse(words);
+    String text = named.isPresent() ? "" : entry.map(Entries.Entry::text).orElse(words);
     boolean revisits =
         text.isBlank()
             && sources.isEmpty()

@@ -1,8 +1,8 @@
 package dev.tenon.workflow.task;
-import dev.tenon.flow.Waiting;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
+import dev.tenon.flow.Waiting;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.plan.Plan;

@@ -1,6 +1,4 @@
 package dev.tenon.workflow.task;
-import dev.tenon.run.Teammates;
-import dev.tenon.run.Standing;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -26,6 +24,8 @@ import dev.tenon.run.ClaimStore;
 import dev.tenon.run.Claims;
 import dev.tenon.run.Nesting;
 import dev.tenon.run.Publisher;
+import dev.tenon.run.Standing;
+import dev.tenon.run.Teammates;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -145,10 +145,14 @@ public final class TaskEdits {
       Standing standing = Standing.of(file);
       Task task = file.task(standing.plan(), id);
       String exchange =
-          standing.reason(task).map(why -> "This was held up: " + Words.oneLine(why) + "\n").orElse("")
+          standing
+                  .reason(task)
+                  .map(why -> "This was held up: " + Words.oneLine(why) + "\n")
+                  .orElse("")
               + "The user says: "
               + answer.strip();
-      var unused = edit(id, new Changes(null, (task.description() + "\n\n" + exchange).strip(), Map.of()));
+      var unused =
+          edit(id, new Changes(null, (task.description() + "\n\n" + exchange).strip(), Map.of()));
     }
     return mark(id, Status.TODO, null);
   }

@@ -94,11 +94,11 @@ public record TaskReport(
         page.line("If it waits for a word from you, add: --answer \"TEXT\"");
       }
       page.next(
-              "tenon task "
-                  + (task.isManual() ? "done " : "reopen ")
-                  + task.id()
-                  + " --plan "
-                  + file.argument());
+          "tenon task "
+              + (task.isManual() ? "done " : "reopen ")
+              + task.id()
+              + " --plan "
+              + file.argument());
     }
   }
 }

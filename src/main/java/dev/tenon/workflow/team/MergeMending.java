@@ -111,7 +111,12 @@ public final class MergeMending {
         .flatMap(unused -> history.text(":2"))
         .flatMap(
             ours ->
-                history.text(":3").map(theirs -> new Markers.Sides(null, withEndsOf(text, ours), withEndsOf(text, theirs))));
+                history
+                    .text(":3")
+                    .map(
+                        theirs ->
+                            new Markers.Sides(
+                                null, withEndsOf(text, ours), withEndsOf(text, theirs))));
   }
 
   // Git may have turned the line ends on the way to the checkout.

@@ -1,5 +1,4 @@
 package dev.tenon.workflow.worker;
-import dev.tenon.os.InputException;
 
 import dev.tenon.agent.Crew;
 import dev.tenon.cluster.Address;
@@ -8,6 +7,7 @@ import dev.tenon.cluster.Sdk;
 import dev.tenon.cluster.Shift;
 import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
+import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.project.Approvals;
@@ -106,7 +106,10 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
   private static void approve(
       Project clone, Crew crew, Courier courier, Address address, Flow flow) {
     if (!crew.casting().serves(Role.DEFAULT, true)) {
-      throw new InputException("no-agent", "a worker needs an agent of its own, and none is named", "pass --agent NAME or --agent-command 'COMMAND'");
+      throw new InputException(
+          "no-agent",
+          "a worker needs an agent of its own, and none is named",
+          "pass --agent NAME or --agent-command 'COMMAND'");
     }
     var items = new ArrayList<Approvals.Item>();
     items.add(

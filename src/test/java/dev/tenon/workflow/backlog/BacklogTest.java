@@ -1,5 +1,4 @@
 package dev.tenon.workflow.backlog;
-import dev.tenon.testing.Sample;
 
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
@@ -7,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
 import dev.tenon.testing.Outcome;
+import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Script;
 import dev.tenon.workflow.Selection;
@@ -67,18 +67,25 @@ class BacklogTest {
   @Test
   void aKanbanPageIsTakenOverWithWhatIsDoneThere() {
     Sample.of("html-backlog").in(repo).sh("git rm -q " + CONCEPT);
-    repo.write(".project/project-concept.md", "# Shop\n\n## Features\n\n- **Setup**: an empty cart\n- **Search**: finds items\n");
+    repo.write(
+        ".project/project-concept.md",
+        "# Shop\n\n## Features\n\n- **Setup**: an empty cart\n- **Search**: finds items\n");
     repo.tenon("build", "--next", "--host").exits(2).says("take over .project/backlog.html");
     repo.tenon("backlog", "--yes").exits(0).says("are taken over");
     assertThat(entries("status"))
-        .containsExactlyInAnyOrder("setup done", "prices todo", "tax todo", "coupons cancelled", "search todo");
+        .containsExactlyInAnyOrder(
+            "setup done", "prices todo", "tax todo", "coupons cancelled", "search todo");
     repo.tenon("check", BACKLOG).exits(0);
   }
 
   @Test
   void withADocumentAnIdThatNoListHasNarrowsIt() {
     repo.write("spec.md", "# Auth\n\n### WS-1 Sessions\n\nKeep them a day.\n");
-    assertThat(repo.tenon("plan", "WS-1", "--from", "spec.md", "--fast", "--host", "--json").requests().get(0).string("prompt"))
+    assertThat(
+            repo.tenon("plan", "WS-1", "--from", "spec.md", "--fast", "--host", "--json")
+                .requests()
+                .get(0)
+                .string("prompt"))
         .contains("Keep them a day.");
   }
 

@@ -303,7 +303,8 @@ class InitTest {
     assertThat(repo.read(".tenon/architecture.md")).isEqualTo("Mine.\n");
     assertThat(init(repo, "--host").exits(0).ids("written")).isEmpty();
     assertThat(repo.read("AGENTS.md")).contains("Mind the socks.");
-    assertThat(init(repo, "--remove").ids("deleted")).containsExactly("AGENTS.md", ".gitattributes");
+    assertThat(init(repo, "--remove").ids("deleted"))
+        .containsExactly("AGENTS.md", ".gitattributes");
   }
 
   @Test

@@ -25,9 +25,25 @@ class FeatureBranchTest {
 
   @Test
   void aFolderGetsUncommittedKnowledgeAndCanBeRemovedByNameUnmerged() {
-    repo.commit(CART, task("T1", "files: T1.txt")).write(".tenon/project.md", "A shop for drills.\n");
-    repo.tenon("lessons", "add", "Make T1 in whole cents", "--cause", "floats", "--remedy", "use integers", "--files", "T1.txt").exits(0);
-    Path folder = Path.of(repo.run("cat > \"$SIDE/brief\"; " + TOUCH, "--worktree").exits(0).json().string("worktree"));
+    repo.commit(CART, task("T1", "files: T1.txt"))
+        .write(".tenon/project.md", "A shop for drills.\n");
+    repo.tenon(
+            "lessons",
+            "add",
+            "Make T1 in whole cents",
+            "--cause",
+            "floats",
+            "--remedy",
+            "use integers",
+            "--files",
+            "T1.txt")
+        .exits(0);
+    Path folder =
+        Path.of(
+            repo.run("cat > \"$SIDE/brief\"; " + TOUCH, "--worktree")
+                .exits(0)
+                .json()
+                .string("worktree"));
     assertThat(repo.sign("brief")).contains("A shop for drills.", "use integers");
 
     repo.tenon("worktree", "clean", "till", "--json").refuses("not-found");
@@ -43,9 +59,12 @@ class FeatureBranchTest {
   void aBuildSaysWhenItPlansOnAnotherTreeThanItWillRunOn() {
     repo.config("branch: { base: dev }\n");
     String warning = "a new branch starts from dev";
-    assertThat(repo.tenon("build", "add a cart", "--fast", "--host", "--branch").exits(3).err()).doesNotContain(warning);
+    assertThat(repo.tenon("build", "add a cart", "--fast", "--host", "--branch").exits(3).err())
+        .doesNotContain(warning);
     repo.sh("git switch -qc old");
-    repo.commit("old", "x").tenon("build", "add a till", "--fast", "--host", "--branch").says(warning);
+    repo.commit("old", "x")
+        .tenon("build", "add a till", "--fast", "--host", "--branch")
+        .says(warning);
   }
 
   @Test

@@ -324,7 +324,8 @@ class SpecTest {
         model
             .says("survey", "{'complexity': 'MEDIUM', 'requirements': [], 'explorers': []}")
             .tenon("plan", "--depth", "normal", "--yes");
-    assertThat(model.asked("survey")).contains("A buyer keeps a cart", "Quote commas", "`index.js`: phases 2, 3, 4");
+    assertThat(model.asked("survey"))
+        .contains("A buyer keeps a cart", "Quote commas", "`index.js`: phases 2, 3, 4");
     assertThat(model.asked("approaches")).as(planning.out()).contains("- R4 Need 4");
   }
 

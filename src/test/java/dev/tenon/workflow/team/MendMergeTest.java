@@ -93,7 +93,9 @@ class MendMergeTest {
     repo.sh("git switch -q dev");
     git(repo, "merge side").exits(1);
     fix(repo).exits(0);
-    assertThat(repo.read("plan.md")).contains("Cart\n  - needs: T5\n", "T5 Mail").doesNotContain("<<<");
+    assertThat(repo.read("plan.md"))
+        .contains("Cart\n  - needs: T5\n", "T5 Mail")
+        .doesNotContain("<<<");
   }
 
   @Test
@@ -110,7 +112,9 @@ class MendMergeTest {
       fix(repo).exits(0);
       git(repo, "add plan.md && GIT_EDITOR=true git rebase --continue").exits(exit);
     }
-    assertThat(repo.read("plan.md")).contains("T6 Mail\n").containsPattern("Digest\n  - needs: T6\n");
+    assertThat(repo.read("plan.md"))
+        .contains("T6 Mail\n")
+        .containsPattern("Digest\n  - needs: T6\n");
   }
 
   @Test

@@ -90,7 +90,9 @@ class ThinkingTest {
   @Test
   void anotherToolsConceptIsTheConceptWhereThereIsNoOther() {
     repo.sh("mkdir .project && mv " + CONCEPT + " .project/project-concept.md");
-    repo.tenon("critique", "concept", "--host", "--json").exits(3).says("(.project/project-concept.md)");
+    repo.tenon("critique", "concept", "--host", "--json")
+        .exits(3)
+        .says("(.project/project-concept.md)");
   }
 
   @Test
