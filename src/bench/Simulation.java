@@ -3,7 +3,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Tests;
-import dev.tenon.run.Scheduler;
+import dev.tenon.run.schedule.Scheduler;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -5,7 +5,7 @@ import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Project;
-import dev.tenon.run.Attempts;
+import dev.tenon.run.attempt.Attempts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;

@@ -7,7 +7,7 @@ import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.run.RunListener.Stage;
+import dev.tenon.run.attempt.RunListener.Stage;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import java.io.ByteArrayOutputStream;

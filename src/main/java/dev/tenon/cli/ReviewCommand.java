@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.flow.Driver;
 import dev.tenon.os.InputException;
-import dev.tenon.run.RunOptions;
+import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.review.ReviewWorkflow;
 import dev.tenon.workflow.review.Target;

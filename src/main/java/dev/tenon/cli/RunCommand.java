@@ -5,7 +5,7 @@ import dev.tenon.flow.Driver;
 import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
 import dev.tenon.project.PlanFile;
-import dev.tenon.run.RunOptions;
+import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.run.DryRun;
 import dev.tenon.workflow.run.PauseReport;

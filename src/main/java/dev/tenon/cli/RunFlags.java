@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
-import dev.tenon.run.RunOptions;
+import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.run.RunRequest;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
 import dev.tenon.os.InputException;
-import dev.tenon.run.RunOptions;
+import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.verify.VerifyOptions;

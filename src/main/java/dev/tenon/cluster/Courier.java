@@ -13,7 +13,7 @@ import dev.tenon.os.Json;
 import dev.tenon.os.Names;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
-import dev.tenon.run.Parcel;
+import dev.tenon.run.site.Parcel;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -2,9 +2,9 @@ package dev.tenon.cluster;
 
 import dev.tenon.os.Interruption;
 import dev.tenon.os.TenonException;
-import dev.tenon.run.Errand;
-import dev.tenon.run.Parcel;
-import dev.tenon.run.Station;
+import dev.tenon.run.remote.Errand;
+import dev.tenon.run.remote.Station;
+import dev.tenon.run.site.Parcel;
 import io.temporal.activity.Activity;
 import io.temporal.failure.ApplicationFailure;
 import java.util.Optional;

@@ -3,7 +3,7 @@ package dev.tenon.cluster;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Threads;
-import dev.tenon.run.Parcel;
+import dev.tenon.run.site.Parcel;
 import io.temporal.activity.ActivityExecutionContext;
 import io.temporal.client.ActivityCanceledException;
 import io.temporal.client.ActivityCompletionException;

@@ -2,8 +2,8 @@ package dev.tenon.cluster;
 
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Threads;
-import dev.tenon.run.Parcel;
-import dev.tenon.run.Workers;
+import dev.tenon.run.site.Parcel;
+import dev.tenon.run.site.Workers;
 import io.temporal.api.enums.v1.PendingActivityState;
 import io.temporal.client.WorkflowClient;
 import io.temporal.client.WorkflowException;

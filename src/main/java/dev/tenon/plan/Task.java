@@ -167,6 +167,10 @@ public record Task(
     return get(Field.TYPE).orElse("").equalsIgnoreCase("manual");
   }
 
+  public boolean needsAgent() {
+    return run().isEmpty() && !isManual();
+  }
+
   /** Whether it only confirms that the work before it holds, so that it may change nothing. */
   public boolean isCheckpoint() {
     return get(Field.TYPE).orElse("").equalsIgnoreCase("checkpoint");

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Yaml;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Task;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +15,10 @@ import org.jspecify.annotations.Nullable;
 public record Role(
     String name, Tier tier, String prompt, @Nullable String agent, @Nullable String model) {
   public static final String DEFAULT = "implementer";
+
+  public static String nameFor(Task task) {
+    return task.get(Field.ROLE).orElse(DEFAULT);
+  }
 
   /** The built-in roles, with a project's additions and changes. */
   static Map<String, Role> read(Yaml own) {

@@ -6,6 +6,8 @@ import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.site.Site;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -2,6 +2,13 @@ package dev.tenon.run;
 
 import dev.tenon.git.Repository;
 import dev.tenon.plan.Task;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.schedule.Scheduler;
+import dev.tenon.run.site.Publisher;
+import dev.tenon.run.site.Site;
+import dev.tenon.run.work.Harvest;
+import dev.tenon.run.work.Snapshot;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -2,6 +2,9 @@ package dev.tenon.run;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Lock;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Attempts;
+import dev.tenon.run.site.Site;
 import java.nio.file.Files;
 import java.nio.file.Path;
 

@@ -3,6 +3,17 @@ package dev.tenon.run;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.plan.Task;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.AttemptJson;
+import dev.tenon.run.attempt.Attempts;
+import dev.tenon.run.attempt.RunListener;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.landing.Orders;
+import dev.tenon.run.site.Parcel;
+import dev.tenon.run.site.Site;
+import dev.tenon.run.site.Workers;
+import dev.tenon.run.work.Brief;
+import dev.tenon.run.work.Snapshot;
 import java.util.Map;
 import java.util.Optional;
 
@@ -53,7 +64,7 @@ final class RemoteAttempt {
   }
 
   private Attempt order(Attempt attempt, Map<String, String> variables) {
-    String brief = Brief.given(run, task, attempt);
+    String brief = Brief.given(site, run.plan().current(), task, attempt);
     return attempt.withJob(
         workers.file(
             new Parcel(

@@ -3,10 +3,16 @@ package dev.tenon.run;
 import dev.tenon.flow.Flow;
 import dev.tenon.os.Interruption;
 import dev.tenon.project.Rules;
+import dev.tenon.run.attempt.RunListener;
+import dev.tenon.run.landing.Examiner;
+import dev.tenon.run.landing.Gates;
+import dev.tenon.run.landing.Regressions;
+import dev.tenon.run.site.RunOptions;
+import dev.tenon.run.site.Site;
 import java.util.List;
 
 /** The parts of one run that its attempts share. */
-record Run(
+public record Run(
     Site site,
     RunOptions options,
     Flow flow,

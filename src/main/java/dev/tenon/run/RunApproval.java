@@ -11,7 +11,11 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Approvals;
+import dev.tenon.project.Role;
 import dev.tenon.project.Rules;
+import dev.tenon.run.landing.Examiner;
+import dev.tenon.run.schedule.Scheduler;
+import dev.tenon.run.site.Site;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -39,12 +43,12 @@ final class RunApproval {
   synchronized void require(Plan plan) {
     List<Task> open = plan.tasks().stream().filter(Scheduler::isOpen).toList();
     var items = new ArrayList<Approvals.Item>();
-    if (open.stream().anyMatch(Runner::needsAgent)) {
+    if (open.stream().anyMatch(Task::needsAgent)) {
       items.add(new Approvals.Item("agents", "one for each task of " + site.planId));
       if (!flow.isHosted() && site.workers == null) {
         open.stream()
-            .filter(Runner::needsAgent)
-            .map(Runner::role)
+            .filter(Task::needsAgent)
+            .map(Role::nameFor)
             .distinct()
             .forEach(
                 role -> {

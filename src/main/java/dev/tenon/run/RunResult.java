@@ -1,6 +1,8 @@
 package dev.tenon.run;
 
 import dev.tenon.plan.Plan;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.team.Teammates;
 import java.util.List;
 import java.util.Map;
 
@@ -21,9 +23,6 @@ public record RunResult(
     Map<String, String> regressed,
     Map<String, String> brokenGates,
     List<String> notes) {
-  /** The start of a note about a check that would have passed without the work. */
-  static final String PROVES_NOTHING = "nothing is proved by its check ";
-
   public boolean ok() {
     return failed.isEmpty() && blocked.isEmpty() && regressed.isEmpty() && brokenGates.isEmpty();
   }
@@ -44,7 +43,8 @@ public record RunResult(
     return landed.stream()
         .filter(
             attempt ->
-                attempt.work().notes().stream().anyMatch(note -> note.startsWith(PROVES_NOTHING)))
+                attempt.work().notes().stream()
+                    .anyMatch(note -> note.startsWith(Attempt.PROVES_NOTHING)))
         .map(Attempt::task)
         .toList();
   }

@@ -15,12 +15,26 @@ import dev.tenon.os.Lock;
 import dev.tenon.os.Names;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Threads;
-import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Role;
 import dev.tenon.project.Rules;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.RunListener;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.landing.Examiner;
+import dev.tenon.run.landing.Gates;
+import dev.tenon.run.landing.Regressions;
+import dev.tenon.run.schedule.Scheduler;
+import dev.tenon.run.schedule.Slots;
+import dev.tenon.run.site.Publisher;
+import dev.tenon.run.site.RunOptions;
+import dev.tenon.run.site.Site;
+import dev.tenon.run.site.Workers;
+import dev.tenon.run.site.Workspace;
+import dev.tenon.run.team.Teammates;
+import dev.tenon.run.work.TaskLessons;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -121,14 +135,6 @@ public final class Runner {
     }
   }
 
-  static String role(Task task) {
-    return task.get(Field.ROLE).orElse(Role.DEFAULT);
-  }
-
-  static boolean needsAgent(Task task) {
-    return task.run().isEmpty() && !task.isManual();
-  }
-
   private RunResult run() {
     Publisher.requireReady(site.repository, site.branch);
     site.repository.requireIdentity();
@@ -138,9 +144,9 @@ public final class Runner {
             task ->
                 Scheduler.isOpen(task)
                     && selected.test(task)
-                    && needsAgent(task)
+                    && task.needsAgent()
                     && site.workers == null
-                    && !run.flow().canWork(role(task)))) {
+                    && !run.flow().canWork(Role.nameFor(task)))) {
       throw Agents.missing("this plan has tasks for an agent");
     }
     Plan plan = run.plan().refresh(tally.latest());
@@ -237,7 +243,7 @@ public final class Runner {
     int number = site.attempts.latest(task.id()).map(Attempt::number).orElse(0) + 1;
     long now = System.currentTimeMillis();
     String place =
-        Workspace.place(site, task, run.flow().isHosted() && needsAgent(task)).toString();
+        Workspace.place(site, task, run.flow().isHosted() && task.needsAgent()).toString();
     var start =
         new Attempt.Start(task.id(), number, site.branch, site.tip().orElseThrow(), place, "", now);
     Attempt attempt = Attempt.begun(start, run.flow().id());
@@ -284,7 +290,7 @@ public final class Runner {
           ? e
           : new IllegalStateException(event.thrown());
     }
-    if (needsAgent(event.task())) {
+    if (event.task().needsAgent()) {
       tally.requireLivingAgents(event.attempt());
     }
   }

@@ -7,6 +7,10 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Role;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.site.Site;
+import dev.tenon.run.team.Teammates;
+import dev.tenon.run.work.TaskLessons;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -91,7 +95,7 @@ final class Summary {
     run.flow().crew().overBudget().ifPresent(over -> notes.add(over.getMessage()));
     landed.stream()
         .flatMap(attempt -> plan.task(attempt.task()).stream())
-        .map(Runner::role)
+        .map(Role::nameFor)
         .distinct()
         .filter(role -> !site.config.staffing().roles().containsKey(role))
         .forEach(

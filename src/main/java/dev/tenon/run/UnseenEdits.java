@@ -4,6 +4,8 @@ import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Task;
+import dev.tenon.run.site.CarriedFiles;
+import dev.tenon.run.site.Site;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;

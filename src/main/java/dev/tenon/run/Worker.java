@@ -4,6 +4,19 @@ import dev.tenon.agent.Agent;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Job;
 import dev.tenon.plan.Task;
+import dev.tenon.project.Role;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Attempts;
+import dev.tenon.run.attempt.RunListener;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.schedule.Slots;
+import dev.tenon.run.site.CarriedFiles;
+import dev.tenon.run.site.Checks;
+import dev.tenon.run.site.Site;
+import dev.tenon.run.site.Workspace;
+import dev.tenon.run.work.Brief;
+import dev.tenon.run.work.Harvest;
+import dev.tenon.run.work.Preparation;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -89,17 +102,17 @@ final class Worker {
 
   private List<String> untrackedFiles() {
     var paths = new ArrayList<>(CarriedFiles.background(site.file, List.of(task)));
-    if (Runner.needsAgent(task) && !run.flow().isHosted()) {
+    if (task.needsAgent() && !run.flow().isHosted()) {
       paths.addAll(
           CarriedFiles.script(
-              site.project, run.flow().crew().casting().commandWords(Runner.role(task), retries)));
+              site.project, run.flow().crew().casting().commandWords(Role.nameFor(task), retries)));
     }
     return paths;
   }
 
   private Agent.Reply work() {
     Path log = site.attempts.log(attempt, Attempts.Log.OUTPUT);
-    String brief = Brief.given(run, task, attempt);
+    String brief = Brief.given(site, run.plan().current(), task, attempt);
     Optional<String> command = task.run();
     if (command.isPresent()) {
       reached(RunListener.Stage.WORKING);
@@ -108,7 +121,7 @@ final class Worker {
     }
     var call =
         new Agent.Call(
-            Runner.role(task),
+            Role.nameFor(task),
             Agent.Access.WORK,
             retries,
             brief,

@@ -6,7 +6,7 @@ import dev.tenon.project.PlanFile;
 import dev.tenon.project.PlanRef;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
-import dev.tenon.run.RunListener;
+import dev.tenon.run.attempt.RunListener;
 import java.nio.file.Path;
 
 /** What a running workflow has at hand. */

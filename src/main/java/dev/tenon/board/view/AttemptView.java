@@ -6,7 +6,7 @@ import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
 import dev.tenon.project.PlanFile;
-import dev.tenon.run.Attempts;
+import dev.tenon.run.attempt.Attempts;
 import dev.tenon.workflow.track.LogReport;
 import java.util.List;
 

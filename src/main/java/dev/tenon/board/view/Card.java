@@ -7,7 +7,7 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Plans;
-import dev.tenon.run.Standing;
+import dev.tenon.run.attempt.Standing;
 import dev.tenon.workflow.backlog.Entries;
 import java.nio.file.Files;
 import java.util.Comparator;

@@ -29,7 +29,7 @@ record Designs(Project project) {
                 feature ->
                     sources.isEmpty()
                         || paths.contains(folder(feature) + Overview.FILE)
-                        || (paths.contains(".tenon/concept.md") && isFromConcept(trail, feature)))
+                        || (paths.contains(trail.conceptName()) && isFromConcept(trail, feature)))
             .toList();
     if (sources.isEmpty() && designed.size() > 1) {
       throw new InputException(
@@ -56,7 +56,7 @@ record Designs(Project project) {
   private static boolean isFromConcept(Trail trail, String feature) {
     return Stream.of("design.md", "contract.md")
         .flatMap(file -> trail.paper(feature, file).stream())
-        .anyMatch(paper -> paper.front().strings("context").contains(".tenon/concept.md"));
+        .anyMatch(paper -> paper.front().strings("context").contains(trail.conceptName()));
   }
 
   private static String folder(String feature) {

@@ -9,7 +9,7 @@ import dev.tenon.flow.Surroundings;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.project.Project;
-import dev.tenon.run.RunListener;
+import dev.tenon.run.attempt.RunListener;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;

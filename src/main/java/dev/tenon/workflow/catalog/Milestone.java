@@ -9,7 +9,7 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Validation;
 import dev.tenon.project.PlanFile;
-import dev.tenon.run.Standing;
+import dev.tenon.run.attempt.Standing;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.document.Trail;
 import dev.tenon.workflow.finish.FinishWorkflow;

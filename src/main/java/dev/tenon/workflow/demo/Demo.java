@@ -10,7 +10,7 @@ import dev.tenon.os.Json;
 import dev.tenon.os.Names;
 import dev.tenon.plan.Depth;
 import dev.tenon.project.Project;
-import dev.tenon.run.RunOptions;
+import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.KeptReport;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;

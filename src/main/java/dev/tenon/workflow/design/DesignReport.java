@@ -6,6 +6,7 @@ import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.document.Overview;
+import dev.tenon.workflow.document.Trail;
 import dev.tenon.workflow.plan.Documents;
 import java.nio.file.Files;
 import java.util.List;
@@ -41,7 +42,8 @@ record DesignReport(
     if (Files.exists(papers.folder().resolve("plan.md"))) {
       return "tenon plan --update " + feature();
     }
-    return Documents.paths(papers.request().sources()).contains(".tenon/concept.md")
+    return Documents.paths(papers.request().sources())
+            .contains(new Trail(papers.project()).conceptName())
         ? "tenon backlog"
         : "tenon plan " + feature();
   }

@@ -72,8 +72,8 @@ public record DesignRequest(String text, List<Source> sources, @Nullable String 
     var paths = new ArrayList<>(named.map(found -> upstream(trail, found)).orElse(List.of()));
     if (bare && named.isEmpty()) {
       paths.addAll(
-          Files.isRegularFile(project.file("concept.md"))
-              ? List.of(".tenon/concept.md")
+          Files.isRegularFile(trail.concept())
+              ? List.of(trail.conceptName())
               : onlyProduct(project));
     }
     String text = named.isPresent() ? "" : words.strip();

@@ -10,7 +10,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
 import dev.tenon.project.Project;
-import dev.tenon.run.Nesting;
+import dev.tenon.run.site.Nesting;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;

@@ -38,6 +38,11 @@ public record Trail(Project project) {
     return !Files.exists(own) && Files.isRegularFile(other) ? other : own;
   }
 
+  /** That file, as a path from the project's root. */
+  public String conceptName() {
+    return Disk.relative(project.root(), concept());
+  }
+
   public List<String> features() {
     return folders("features");
   }

@@ -7,7 +7,7 @@ import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
 import dev.tenon.project.PlanFile;
-import dev.tenon.run.Standing;
+import dev.tenon.run.attempt.Standing;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.TaskJson;

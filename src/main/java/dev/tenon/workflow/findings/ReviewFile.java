@@ -8,7 +8,7 @@ import dev.tenon.os.Text;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.run.History;
+import dev.tenon.run.landing.History;
 import dev.tenon.workflow.findings.Finding.State;
 import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Files;

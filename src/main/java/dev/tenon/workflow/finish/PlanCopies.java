@@ -5,7 +5,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Text;
-import dev.tenon.run.Branches;
+import dev.tenon.run.site.Branches;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

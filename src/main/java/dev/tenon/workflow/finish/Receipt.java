@@ -12,7 +12,7 @@ import dev.tenon.project.FinishSettings.Way;
 import dev.tenon.project.PlanRef;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
-import dev.tenon.run.Branches;
+import dev.tenon.run.site.Branches;
 import dev.tenon.workflow.run.FeatureFolders;
 import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.scope.Verdicts;

@@ -7,7 +7,7 @@ import dev.tenon.os.Words;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
-import dev.tenon.run.Publisher;
+import dev.tenon.run.site.Publisher;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;

@@ -35,6 +35,7 @@ final class Adoption {
           "aif-plan", "plan",
           "aif-implement", "run",
           "aif-review", "review",
+          "aif-rules", "rules",
           "aif-verify", "verify");
 
   private final Edits edits;

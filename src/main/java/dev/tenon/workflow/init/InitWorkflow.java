@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.os.Lock;
 import dev.tenon.project.Project;
-import dev.tenon.run.Nesting;
+import dev.tenon.run.site.Nesting;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;

@@ -15,7 +15,7 @@ import dev.tenon.os.Words;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Config;
 import dev.tenon.project.Project;
-import dev.tenon.run.CarriedFiles;
+import dev.tenon.run.site.CarriedFiles;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.detect.Tree;
 import java.nio.file.Files;

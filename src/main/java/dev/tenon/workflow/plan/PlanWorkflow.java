@@ -21,7 +21,7 @@ import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
-import dev.tenon.run.Publisher;
+import dev.tenon.run.site.Publisher;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.plan.outline.Outline;

@@ -4,7 +4,7 @@ import dev.tenon.agent.Agents;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Role;
-import dev.tenon.run.RunOptions;
+import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.run.RunReport;
 import dev.tenon.workflow.run.RunWorkflow;

@@ -9,7 +9,7 @@ import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.project.Role;
-import dev.tenon.run.RunOptions;
+import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.Selection;
 import dev.tenon.workflow.Workbench;

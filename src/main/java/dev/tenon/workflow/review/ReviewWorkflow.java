@@ -3,7 +3,7 @@ package dev.tenon.workflow.review;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Names;
 import dev.tenon.plan.Plan;
-import dev.tenon.run.RunOptions;
+import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.findings.Briefing;

@@ -14,7 +14,7 @@ import dev.tenon.project.Rule;
 import dev.tenon.project.RuleFile;
 import dev.tenon.project.Rules;
 import dev.tenon.project.Wording;
-import dev.tenon.run.Nesting;
+import dev.tenon.run.site.Nesting;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;

@@ -13,7 +13,7 @@ import dev.tenon.project.Lesson;
 import dev.tenon.project.Project;
 import dev.tenon.project.RuleFile;
 import dev.tenon.project.Rules;
-import dev.tenon.run.Nesting;
+import dev.tenon.run.site.Nesting;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;

@@ -17,9 +17,9 @@ import dev.tenon.plan.Status;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
-import dev.tenon.run.Attempts;
-import dev.tenon.run.Publisher;
-import dev.tenon.run.Workspace;
+import dev.tenon.run.attempt.Attempts;
+import dev.tenon.run.site.Publisher;
+import dev.tenon.run.site.Workspace;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
@@ -78,8 +78,10 @@ public final class FeatureFolders {
 
     @Override
     public void describe(Page page) {
-      requireNonNullElse(removed, List.<Row>of())
-          .forEach(row -> page.line(Tone.GOOD, "Removed " + row.checkout.folder()));
+      for (Row row : requireNonNullElse(removed, List.<Row>of())) {
+        page.line(Tone.GOOD, "Removed " + row.checkout.folder())
+            .line("  The branch " + Repository.shortName(row.checkout.branch()) + " stays.");
+      }
       for (Row row : rows) {
         page.add(
                 Tone.STRONG,

@@ -4,7 +4,7 @@ import dev.tenon.git.Change;
 import dev.tenon.plan.Plan;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
-import dev.tenon.run.Examiner;
+import dev.tenon.run.landing.Examiner;
 import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.Subject;
 import java.util.List;

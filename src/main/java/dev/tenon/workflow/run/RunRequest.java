@@ -2,7 +2,7 @@ package dev.tenon.workflow.run;
 
 import dev.tenon.cluster.Address;
 import dev.tenon.project.PlanRef;
-import dev.tenon.run.RunOptions;
+import dev.tenon.run.site.RunOptions;
 import org.jspecify.annotations.Nullable;
 
 /** Which plan to run, how, and where its commits go. */

@@ -8,7 +8,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
-import dev.tenon.run.Examiner;
+import dev.tenon.run.landing.Examiner;
 import dev.tenon.workflow.scope.Scenario;
 import dev.tenon.workflow.scope.Scenarios;
 import dev.tenon.workflow.scope.Subject;

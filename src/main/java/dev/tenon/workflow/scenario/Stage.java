@@ -11,7 +11,7 @@ import dev.tenon.project.Approvals;
 import dev.tenon.project.Config;
 import dev.tenon.project.Project;
 import dev.tenon.project.VerifySettings;
-import dev.tenon.run.Slots;
+import dev.tenon.run.schedule.Slots;
 import dev.tenon.workflow.browser.Browser;
 import dev.tenon.workflow.browser.DevServer;
 import dev.tenon.workflow.browser.Step;

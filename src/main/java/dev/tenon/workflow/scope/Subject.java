@@ -14,7 +14,7 @@ import dev.tenon.plan.Tests;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
-import dev.tenon.run.History;
+import dev.tenon.run.landing.History;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;

@@ -199,6 +199,14 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
     } finally {
       Disk.delete(scratch);
     }
+    if (environment.program("claude").isPresent()
+        && environment.get("ANTHROPIC_API_KEY").isPresent()) {
+      add(
+          "claude",
+          Level.WARNING,
+          "ANTHROPIC_API_KEY is set, so a run is billed to that key, and not to a subscription",
+          "unset it to use your login, or cap a run with --budget");
+    }
   }
 
   private void report(Product product, Optional<Job.Result> result) {

@@ -89,7 +89,7 @@ public record SpecRequest(
             && sources.isEmpty()
             && feature.flatMap(name -> trail.paper(name, Contract.FILE)).isPresent();
     List<String> earlier =
-        feature.map(trail::documents).orElse(bare ? List.of(".tenon/concept.md") : List.of());
+        feature.map(trail::documents).orElse(bare ? List.of(trail.conceptName()) : List.of());
     return new SpecRequest(
         text,
         revisits ? List.of() : Documents.with(sources, project, earlier),

@@ -7,7 +7,7 @@ import dev.tenon.flow.Flows;
 import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
-import dev.tenon.run.Nesting;
+import dev.tenon.run.site.Nesting;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;

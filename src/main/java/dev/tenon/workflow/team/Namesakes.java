@@ -4,7 +4,7 @@ import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
-import dev.tenon.run.History;
+import dev.tenon.run.landing.History;
 import java.util.List;
 import java.util.Optional;
 

@@ -10,7 +10,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
-import dev.tenon.run.History;
+import dev.tenon.run.landing.History;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

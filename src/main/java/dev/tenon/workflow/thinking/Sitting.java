@@ -5,7 +5,7 @@ import dev.tenon.flow.Question;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
-import dev.tenon.run.Nesting;
+import dev.tenon.run.site.Nesting;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.document.Paper;

@@ -8,7 +8,7 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Project;
-import dev.tenon.run.History;
+import dev.tenon.run.landing.History;
 import dev.tenon.workflow.scope.Demands;
 import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.Subject;

@@ -9,7 +9,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
-import dev.tenon.run.History.Event;
+import dev.tenon.run.landing.History.Event;
 import dev.tenon.workflow.scope.Shallow;
 import java.util.ArrayList;
 import java.util.HashMap;

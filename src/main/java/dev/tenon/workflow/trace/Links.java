@@ -5,7 +5,7 @@ import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.run.History;
+import dev.tenon.run.landing.History;
 import dev.tenon.workflow.scope.Demands;
 import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.Requirements.Stated;

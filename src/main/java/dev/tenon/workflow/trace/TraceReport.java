@@ -6,7 +6,7 @@ import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
-import dev.tenon.run.History;
+import dev.tenon.run.landing.History;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.scope.Scenarios;
 import dev.tenon.workflow.scope.Subject;

@@ -13,7 +13,7 @@ import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
-import dev.tenon.run.History;
+import dev.tenon.run.landing.History;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Files;

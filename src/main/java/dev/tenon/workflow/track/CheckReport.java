@@ -15,7 +15,7 @@ import dev.tenon.project.PlanFile;
 import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
 import dev.tenon.project.Role;
-import dev.tenon.run.Publisher;
+import dev.tenon.run.site.Publisher;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;

@@ -5,7 +5,7 @@ import dev.tenon.plan.Graph;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
-import dev.tenon.run.Standing;
+import dev.tenon.run.attempt.Standing;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;

@@ -9,7 +9,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Plans;
-import dev.tenon.run.Standing;
+import dev.tenon.run.attempt.Standing;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;
 import java.util.List;

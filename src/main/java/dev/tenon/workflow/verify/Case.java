@@ -7,7 +7,7 @@ import dev.tenon.os.Hash;
 import dev.tenon.os.StopException;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
-import dev.tenon.run.Site;
+import dev.tenon.run.site.Site;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.findings.Diff;
 import dev.tenon.workflow.plan.Situation;

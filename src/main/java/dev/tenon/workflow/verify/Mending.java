@@ -3,8 +3,8 @@ package dev.tenon.workflow.verify;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.run.RunOptions;
 import dev.tenon.run.RunResult;
+import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.findings.ReviewFile;
 import dev.tenon.workflow.repair.Repairs;

@@ -9,7 +9,7 @@ import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Project;
-import dev.tenon.run.Notes;
+import dev.tenon.run.landing.Notes;
 import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.scope.WorkingTree;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.tenon.workflow.verify;
 
-import dev.tenon.run.RunOptions;
+import dev.tenon.run.site.RunOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -8,7 +8,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Project;
-import dev.tenon.run.History;
+import dev.tenon.run.landing.History;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;

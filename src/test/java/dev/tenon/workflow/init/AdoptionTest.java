@@ -42,6 +42,7 @@ class AdoptionTest {
             .commit(
                 ".ai-factory/skill-context/aif-plan/SKILL.md",
                 "---\nname: x\n---\nPlan the migration first.\n")
+            .commit(".ai-factory/skill-context/aif-rules/SKILL.md", "One rule a line.\n")
             .write(".tenon/rules.md", "- never log secrets!\n");
     Disk.write(repo.side("outside.md"), "Private.");
 
@@ -66,6 +67,7 @@ class AdoptionTest {
     var knowledge = new Knowledge(Project.find(repo.environment(), repo.root()));
     assertThat(knowledge.lessons("the avatar page", List.of())).contains("No check.");
     assertThat(knowledge.guide("plan")).isEqualTo("Plan the migration first.");
+    assertThat(knowledge.guide("rules")).isEqualTo("One rule a line.");
     assertThat(repo.sh("git diff --name-only")).isEmpty();
 
     repo.sh("rm -r .tenon/lessons .tenon/rules/api.md");

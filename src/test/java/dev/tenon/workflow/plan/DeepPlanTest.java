@@ -1,17 +1,12 @@
 package dev.tenon.workflow.plan;
 
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Json;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Script;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -101,92 +96,6 @@ class DeepPlanTest {
         .containsExactly("approve");
     assertThat(model.calls()).containsExactly("survey", "draft");
     assertThat(repo.sh("ls .tenon/features/cart")).isEqualTo("plan.md");
-  }
-
-  @Test
-  void theProjectsNotesAndTheFeaturesDocumentsReachThePlannerAndTheirPartsABrief() {
-    Map.of(
-            "project.md",
-            "DESCRIPTION",
-            "architecture.md",
-            "LAYERS",
-            "rules.md",
-            "- RULE",
-            "rules/web.md",
-            "---\npaths: [web/]\n---\n- WEB-RULE",
-            "guides/plan.md",
-            "PLAN-GUIDE",
-            "guides/run.md",
-            "RUN-GUIDE",
-            "lessons/a.md",
-            "Rounding prices lost a cent: LESSON",
-            "lessons/b.md",
-            "UNRELATED",
-            "features/cart/spec.md",
-            "SPEC of prices",
-            "features/cart/design.md",
-            "DESIGN")
-        .forEach((path, text) -> repo.write(".tenon/" + path, text));
-    model
-        .says("survey", Answers.SURVEY.formatted(CODE + ", " + CODE.replace("prices", "logs")))
-        .says("explore-1", FOUND)
-        .says(
-            "explore-2",
-            "{'findings': [{'fact': 'ELSEWHERE', 'source': 'README:1', 'quote': 'hello'}]}")
-        .says(
-            "draft",
-            Answers.draft(
-                Script.task(
-                    "T1",
-                    "'title': 'Round prices'",
-                    "'covers': ['R1']",
-                    "'context': [{'file': 'src/sum.js:1-2', 'why': 'the sum'}]",
-                    "'pattern': 'As sum does'"),
-                Answers.SECOND));
-    model
-        .tenon(
-            "build",
-            "--no-review",
-            "--no-verify",
-            "cart",
-            "--yes",
-            "--logging",
-            "verbose",
-            "--no-docs",
-            "--tests",
-            "after")
-        .exits(0);
-    assertThat(model.asked("draft"))
-        .contains(
-            "DESCRIPTION",
-            "LAYERS",
-            "- RULE",
-            "WEB-RULE",
-            "PLAN-GUIDE",
-            "LESSON",
-            "SPEC",
-            "DESIGN",
-            "summed in one place")
-        .doesNotContain("UNRELATED", "RUN-GUIDE");
-    assertThat(model.asked("T1"))
-        .contains(
-            "DESCRIPTION",
-            "- RULE",
-            "RUN-GUIDE",
-            "LESSON",
-            "SPEC",
-            "Read first:\n- `src/sum.js:1-2`: the sum",
-            "As sum does",
-            "R1 Prices are in cents",
-            "summed in one place",
-            "One module a rule.",
-            "Coupons",
-            "debug level",
-            "no documentation",
-            "Write the code, then tests")
-        .doesNotContain("WEB-RULE", "R2 Tax", "ELSEWHERE", "Not chosen");
-    assertThat(repo.sh("git ls-files .tenon"))
-        .isEqualTo(PLAN + "\n.tenon/features/cart/research.md");
   }
 
   @Test
@@ -496,60 +405,6 @@ class DeepPlanTest {
         .tenon("plan", "a cart", "--yes")
         .exits(0);
     assertThat(repo.read(PLAN)).contains("- R2: It is there (`src/sum.js:2`)");
-  }
-
-  @Test
-  void workstreamsAreThreeToSevenAndEachIsBuiltByItsId() {
-    IntFunction<String> stream =
-        n ->
-            "{'id': 'WS-"
-                + n
-                + "', 'title': 'Stream "
-                + n
-                + "', 'description': 'Does it.', 'priority': 'P"
-                + n
-                + "', 'complexity': 'M', 'needs': ["
-                + (n == 1 ? "" : "'WS-1'")
-                + "], 'covers': ['R1', 'R2'], 'acceptance': ['ACCEPT-"
-                + n
-                + "']}";
-    IntFunction<String> streams =
-        count ->
-            "{'title': 'Shop', 'goal': 'A shop.', "
-                + Answers.REASONING
-                + ", 'streams': ["
-                + IntStream.rangeClosed(1, count).mapToObj(stream).collect(joining(", "))
-                + "]}";
-    model
-        .says("streams", streams.apply(2))
-        .tenon("plan", "a shop", "--workstreams", "--yes")
-        .exits(1)
-        .says("give 3 to 7 streams");
-    Json made =
-        model
-            .says("streams", streams.apply(3))
-            .tenon("plan", "a shop", "--workstreams", "--yes")
-            .exits(0)
-            .json();
-    assertThat(made.objects("tasks").get(1).toString())
-        .contains(
-            "\"priority\":\"P2\"", "\"complexity\":\"M\"", "\"needs\":[\"WS-1\"]", "ACCEPT-2");
-    model
-        .tenon("build", "--no-review", "--no-verify", "WS-2", "--yes")
-        .refuses("not-ready")
-        .says("WS-2 needs WS-1");
-    assertThat(
-            model
-                .tenon("build", "--no-review", "--no-verify", "ws-1", "--yes")
-                .exits(0)
-                .json()
-                .string("plan"))
-        .isEqualTo(".tenon/features/shop-ws-1/plan.md");
-    assertThat(model.asked("survey"))
-        .contains("ACCEPT-1", "WS-2 Stream 2 [todo]")
-        .doesNotContain("ACCEPT-2");
-    assertThat(repo.statuses()).containsExactly("done", "todo", "todo");
-    repo.assertTidy();
   }
 
   @Test

@@ -14,7 +14,7 @@ import dev.tenon.flow.Surroundings;
 import dev.tenon.flow.Waiting;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
-import dev.tenon.run.RunListener;
+import dev.tenon.run.attempt.RunListener;
 import dev.tenon.testing.Outcome;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.findings.ReviewFile;

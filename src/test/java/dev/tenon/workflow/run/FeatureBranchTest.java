@@ -50,7 +50,7 @@ class FeatureBranchTest {
     Disk.write(folder.resolve("draft"), "mine");
     repo.tenon("worktree", "clean", "cart", "--json").refuses("worktree-kept").says("uncommitted");
     Disk.delete(folder.resolve("draft"));
-    repo.tenon("worktree", "clean", "cart").exits(0);
+    repo.tenon("worktree", "clean", "cart").exits(0).says("cart stays");
     assertThat(folder).doesNotExist();
     assertThat(repo.sh("git show feat/cart:T1.txt")).isEqualTo("T1");
   }

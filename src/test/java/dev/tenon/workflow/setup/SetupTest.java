@@ -64,6 +64,18 @@ class SetupTest {
   }
 
   @Test
+  void doctorSaysThatAnInheritedKeyIsBilled() {
+    repo.script("../bin/claude", "echo 9.9.9")
+        .env(
+            "PATH",
+            repo.root().resolveSibling("bin")
+                + File.pathSeparator
+                + repo.environment().get("PATH").orElseThrow());
+    assertThat(repo.tenon("doctor").exits(0).out()).doesNotContain("billed");
+    repo.env("ANTHROPIC_API_KEY", "dummy").tenon("doctor").exits(0).says("billed to that key");
+  }
+
+  @Test
   void doctorGivesEachProblemItsRemedyAndStartsNoCommandOfTheConfigs() {
     repo.script("../bin/claude", "echo \"$@\" >> \"$SIDE/claude\"; echo '9.9.9 (Claude Code)'")
         .env(

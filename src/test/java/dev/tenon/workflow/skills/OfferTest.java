@@ -11,7 +11,7 @@ import dev.tenon.flow.Surroundings;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
 import dev.tenon.project.Project;
-import dev.tenon.run.RunListener;
+import dev.tenon.run.attempt.RunListener;
 import dev.tenon.testing.Outcome;
 import dev.tenon.workflow.Workbench;
 import java.util.ArrayList;

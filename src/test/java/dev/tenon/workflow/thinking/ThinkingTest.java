@@ -93,6 +93,9 @@ class ThinkingTest {
     repo.tenon("critique", "concept", "--host", "--json")
         .exits(3)
         .says("(.project/project-concept.md)");
+    for (String step : List.of("spec", "design")) {
+      repo.tenon(step, "--host", "--json").exits(3).says(".project/project-concept.md");
+    }
   }
 
   @Test

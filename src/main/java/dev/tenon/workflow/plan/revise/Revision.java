@@ -20,7 +20,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.PlanFile;
-import dev.tenon.run.Publisher;
+import dev.tenon.run.site.Publisher;
 import dev.tenon.workflow.plan.DraftRules;
 import dev.tenon.workflow.plan.Milestones;
 import dev.tenon.workflow.task.TaskIds;

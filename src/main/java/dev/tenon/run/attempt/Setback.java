@@ -1,0 +1,24 @@
+package dev.tenon.run.attempt;
+
+/** Why an attempt did not land. It is a value: only faults of the surroundings are thrown. */
+public record Setback(Attempt.State state, String reason, String output, boolean hopeless) {
+  public static Setback failure(String reason, String output) {
+    return new Setback(Attempt.State.FAILED, reason, output, false);
+  }
+
+  public static Setback hopeless(String reason, String output) {
+    return new Setback(Attempt.State.FAILED, reason, output, true);
+  }
+
+  public static Setback blocked(String action) {
+    return new Setback(Attempt.State.BLOCKED, action, "", true);
+  }
+
+  public static Setback interrupted(RuntimeException cause) {
+    return interrupted(String.valueOf(cause.getMessage()).lines().findFirst().orElse(""));
+  }
+
+  public static Setback interrupted(String reason) {
+    return new Setback(Attempt.State.INTERRUPTED, reason, "", false);
+  }
+}

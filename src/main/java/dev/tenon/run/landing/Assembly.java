@@ -1,0 +1,153 @@
+package dev.tenon.run.landing;
+
+import dev.tenon.flow.Approval;
+import dev.tenon.flow.Flow;
+import dev.tenon.git.Git;
+import dev.tenon.os.Disk;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.project.Approvals;
+import dev.tenon.project.Config;
+import dev.tenon.project.Project;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.site.Checks;
+import dev.tenon.run.site.Site;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes and proves commits that are no task's, in a scratch worktree. No branch moves here, so
+ * whatever fails leaves no trace in a checkout.
+ */
+public final class Assembly implements AutoCloseable {
+  private static final int OUTPUT_SHOWN = 1500;
+
+  /** A commit's words. The subject is made of the first three, in the repository's manner. */
+  public record Wording(String type, String id, String title, String body, List<String> trailers) {}
+
+  private final Site site;
+  private final Flow flow;
+  private final Checks checks;
+  private final Candidate candidate;
+  private String preparedTree = "";
+
+  /** The caller holds the site. */
+  public Assembly(Site site, Flow flow, String start) {
+    site.repository.requireIdentity();
+    this.site = site;
+    this.flow = flow;
+    this.checks = Checks.ofRun(site, "finish");
+    this.candidate = new Candidate(site, checks, start);
+  }
+
+  public Git git() {
+    return candidate.workspace().git();
+  }
+
+  /** Commits a tree with the user's hooks and signing. A hook may change it. */
+  public String commit(String tree, List<String> parents, Wording wording) {
+    git().run("update-ref", "--no-deref", "HEAD", parents.get(0));
+    git().run("read-tree", "--reset", "-u", tree);
+    if (candidate.hasHooks() || (parents.size() > 1 && candidate.hasMergeHook())) {
+      prepare(tree);
+    }
+    String subject = new CommitMessage(site).subject(wording.type, wording.id, wording.title);
+    var message =
+        new CommitMessage.Message(
+            (subject + "\n\n" + wording.body).strip(), String.join("\n", wording.trailers));
+    candidate
+        .commit(message, parents)
+        .ifPresent(
+            failed -> {
+              throw new StopException(
+                  "hook-failed",
+                  Words.code(subject) + " could not be committed: " + account(failed),
+                  "put that right, then give the same command");
+            });
+    return candidate.commit();
+  }
+
+  /**
+   * Runs the finished tasks' checks and the gates on the last commit, and tells how one failed.
+   *
+   * @param excusing a commit: what fails there too is let pass
+   */
+  public Optional<String> prove(Plan plan, @Nullable String excusing) {
+    var commands = new LinkedHashMap<String, String>();
+    plan.having(Status.DONE)
+        .forEach(
+            task ->
+                task.checks().forEach(check -> commands.putIfAbsent(check, task.id() + " check")));
+    // A merge may bring gates that the checkout's config does not have yet.
+    Config merged =
+        Project.find(site.project.environment(), Disk.folder(candidate.workspace().directory()))
+            .config();
+    merged.requireSafeguardsSpelt();
+    Stream.concat(site.config.gates().stream(), merged.gates().stream())
+        .forEach(gate -> commands.putIfAbsent(gate, "gate"));
+    if (commands.isEmpty()) {
+      return Optional.empty();
+    }
+    var items = new ArrayList<>(site.setupCommands());
+    commands.forEach((command, kind) -> items.add(new Approvals.Item(kind, command)));
+    Approval.require(flow, site.project, items);
+    prepare(site.repository.tree(candidate.commit()));
+    for (Map.Entry<String, String> command : commands.entrySet()) {
+      Optional<Setback> failed =
+          checks.prove(command.getValue(), command.getKey(), candidate.workspace());
+      if (failed.isPresent()
+          && (excusing == null
+              || Regressions.passesOn(site, excusing, command.getKey(), "", checks))) {
+        return failed.map(Assembly::account);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The project's root in the scratch worktree, set up for the last commit. */
+  public Path prepared() {
+    prepare(site.repository.tree(candidate.commit()));
+    return candidate.workspace().directory();
+  }
+
+  /** Runs a hook that follows a branch's move. As in git, how it ends does not count. */
+  public void announce(String hook, String arguments, Path checkout) {
+    if (Files.isExecutable(site.hooks.resolve(hook))) {
+      var unused = checks.hook(site.hooks.resolve(hook), arguments, checkout);
+    }
+  }
+
+  private void prepare(String tree) {
+    if (!tree.equals(preparedTree)) {
+      Approval.require(flow, site.project, site.setupCommands());
+      candidate
+          .prepare()
+          .ifPresent(
+              failed -> {
+                throw new StopException(
+                    "setup-failed",
+                    "In a scratch worktree, " + account(failed),
+                    "mend the branch, or `worktree.setup` in .tenon/config.yaml; then give the same command");
+              });
+      preparedTree = tree;
+    }
+  }
+
+  private static String account(Setback failed) {
+    return (failed.reason() + "\n" + Words.tail(failed.output(), OUTPUT_SHOWN)).strip();
+  }
+
+  @Override
+  public void close() {
+    candidate.close();
+  }
+}

@@ -1,0 +1,282 @@
+package dev.tenon.run.landing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.format.PlanFiles;
+import dev.tenon.git.Change;
+import dev.tenon.git.Entry;
+import dev.tenon.git.Git;
+import dev.tenon.git.Trees;
+import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Names;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.site.Checks;
+import dev.tenon.run.site.PlanVersions;
+import dev.tenon.run.site.Publisher;
+import dev.tenon.run.site.Site;
+import dev.tenon.run.site.Workspace;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A commit in the making, on top of the branch, in a worktree of its own. The user's hooks and
+ * signing apply to it, and nothing of the attempt's worktree reaches it but the saved commit.
+ */
+public final class Candidate implements AutoCloseable {
+  private static final Duration SIGNING_LIMIT = Duration.ofMinutes(2);
+  private static final List<String> HOOKS =
+      List.of("pre-commit", "prepare-commit-msg", "commit-msg");
+  private static final String MERGE_HOOK = "pre-merge-commit";
+
+  private final Site site;
+  private final Checks checks;
+  private final @Nullable String tip;
+  private final @Nullable String filledWith;
+  private final Workspace workspace;
+  private final Path hooks;
+  private List<String> copied = List.of();
+  private final Map<String, String> planAsStaged = new TreeMap<>();
+  private String commit = "";
+  private boolean prepared;
+
+  Candidate(Site site, Checks checks) {
+    this(site, checks, site.tip().orElse(null));
+  }
+
+  /** One that starts from another commit than the branch's. */
+  Candidate(Site site, Checks checks, @Nullable String tip) {
+    this(site, checks, tip, tip);
+  }
+
+  private Candidate(Site site, Checks checks, @Nullable String tip, @Nullable String files) {
+    this.filledWith = files;
+    this.site = site;
+    this.checks = checks;
+    this.hooks = site.hooks;
+    this.tip = tip;
+    Trees trees = site.repository.trees();
+    // A worktree needs a commit, so a branch with none borrows an empty one.
+    this.workspace =
+        Workspace.scratch(
+            site, files != null ? files : trees.privateCommit(trees.empty(), null, "Empty"));
+  }
+
+  /**
+   * One into which the attempt is to be merged. If it began at the tip, its files are the result.
+   */
+  public static Candidate of(Site site, Checks checks, @Nullable String tip, Attempt attempt) {
+    return new Candidate(
+        site, checks, tip, attempt.start().base().equals(tip) ? attempt.work().commit() : tip);
+  }
+
+  public Workspace workspace() {
+    return workspace;
+  }
+
+  public String tip() {
+    return requireNonNullElse(tip, "");
+  }
+
+  public String commit() {
+    return commit;
+  }
+
+  /** Merges in what a commit changed. */
+  public Optional<Setback> merge(String change) {
+    if (change.equals(filledWith)) {
+      workspace.worktree().pointAt(tip());
+      return Optional.empty();
+    }
+    Git.Result result = workspace.git().attempt("cherry-pick", "--no-commit", change);
+    if (result.ok()) {
+      return Optional.empty();
+    }
+    List<String> conflicts =
+        workspace.git().run("diff", "-z", "--name-only", "--diff-filter=U").fields();
+    if (conflicts.isEmpty()) {
+      // A file that an earlier set-up made may lie where the change puts one.
+      if (workspace.forgetSetUp()) {
+        return merge(change);
+      }
+      throw Git.failure("cherry-pick", result);
+    }
+    String diff = workspace.git().run("diff", "--no-color", "--no-ext-diff").text();
+    return Optional.of(
+        Setback.failure(
+            "conflict with what has landed since, in " + Words.list(conflicts),
+            Words.head(diff, 3000)));
+  }
+
+  /** Changes this tree's own version of the plan, unless git does not track the plan. */
+  public void editPlan(Consumer<PlanFiles> change) {
+    if (site.tracksPlan()) {
+      PlanFiles files =
+          site.file.files(PlanVersions.inWorktree(site.file, workspace.worktree().folder()));
+      change.accept(files);
+      putPlan(site.committable(files.changes()), List.of());
+    }
+  }
+
+  /** Stages files of the plan, and takes out those that are {@code gone}. */
+  void putPlan(Map<String, byte[]> contents, List<String> gone) {
+    Path folder = workspace.worktree().folder();
+    List<String> paths = Stream.concat(contents.keySet().stream(), gone.stream()).toList();
+    for (String path : paths) {
+      if (!Disk.real(folder.resolve(path)).startsWith(Disk.real(folder))) {
+        throw new InputException(
+            "outside-project",
+            "on the branch, " + path + " leads through a link out of the repository",
+            "commit the plan as an ordinary file");
+      }
+    }
+    contents.forEach((path, content) -> Disk.jot(folder.resolve(path), content));
+    gone.forEach(path -> Disk.delete(folder.resolve(path)));
+    var trees = new Trees(workspace.git());
+    trees.stageFiles(paths, true);
+    Map<String, Entry> index = hasHooks() ? trees.index() : null;
+    for (String path : paths) {
+      planAsStaged.put(
+          path,
+          index == null
+              ? Publisher.Intent.AS_COMMITTED
+              : index.getOrDefault(path, Entry.ABSENT).object());
+    }
+  }
+
+  public boolean hasHooks() {
+    return HOOKS.stream().anyMatch(name -> Files.isExecutable(hooks.resolve(name)));
+  }
+
+  boolean hasMergeHook() {
+    return Files.isExecutable(hooks.resolve(MERGE_HOOK));
+  }
+
+  /** Where commands are tried on the commit. It ends with this candidate. */
+  public Testbed testbed(Supplier<List<Testbed.Step>> steps) {
+    return site.workers == null
+        ? new LocalTestbed(workspace, checks)
+        : new RemoteTestbed(site, site.workers, commit, steps.get(), checks, false);
+  }
+
+  public Optional<Setback> prepareOnce() {
+    return prepared ? Optional.empty() : prepare();
+  }
+
+  public Optional<Setback> prepare() {
+    prepared = true;
+    copied = workspace.furnish(false);
+    return workspace.setUp(checks);
+  }
+
+  /** Runs the hooks, makes the commit, and leaves the worktree at exactly that commit. */
+  public Optional<Setback> commit(CommitMessage.Message message) {
+    return commit(message, tip == null ? List.of() : List.of(tip));
+  }
+
+  public Optional<Setback> commit(CommitMessage.Message message, List<String> parents) {
+    boolean merges = parents.size() > 1;
+    boolean hooked = hasHooks() || (merges && hasMergeHook());
+    Git git = workspace.git();
+    Path file = workspace.worktree().gitFolder().resolve("COMMIT_EDITMSG");
+    Disk.jot(file, site.project.environment().secrets().hide(message.text()));
+    String argument = " " + Names.quoted(Disk.slashed(file));
+    Optional<Setback> rejected =
+        hook(merges ? MERGE_HOOK : "pre-commit", "")
+            .or(() -> hook("prepare-commit-msg", argument + (merges ? " merge" : " message")))
+            .or(() -> hook("commit-msg", argument));
+    if (rejected.isPresent()) {
+      return rejected;
+    }
+    if (hooked && !copied.isEmpty()) {
+      git.run(
+          copied.stream().map(path -> ":(literal)" + path).toList(),
+          "reset",
+          "-q",
+          "--pathspec-from-file=-",
+          "--pathspec-file-nul");
+    }
+    String text = Disk.read(file).orElse("").strip();
+    commit =
+        sign(
+            git.run("write-tree").text(),
+            parents,
+            text.contains(message.trailer()) ? text : text + "\n\n" + message.trailer());
+    workspace.worktree().pointAt(commit);
+    if (hooked) {
+      // A hook may have changed files without staging them.
+      git.run("read-tree", "--reset", "-u", commit);
+      workspace.copy(copied);
+    }
+    return Optional.empty();
+  }
+
+  List<Change> changes() {
+    Trees trees = site.repository.trees();
+    return trees.changes(tip == null ? trees.empty() : tip, commit);
+  }
+
+  /** Moves the branch to the commit. False if the branch has moved on meanwhile. */
+  public boolean publish(Publisher.@Nullable Tick tick) {
+    var intent =
+        new Publisher.Intent(site.branch, tip(), commit, site.file.ref(), planAsStaged, tick);
+    if (!new Publisher(site.project).publish(intent)) {
+      return false;
+    }
+    if (Files.isExecutable(hooks.resolve("post-commit"))) {
+      // Git pays no heed to how this hook ends. It is in the log.
+      var unused = checks.hook(hooks.resolve("post-commit"), "", site.repository.top());
+    }
+    return true;
+  }
+
+  private Optional<Setback> hook(String name, String arguments) {
+    Path hook = hooks.resolve(name);
+    return Files.isExecutable(hook)
+        ? checks.hook(hook, arguments, workspace.worktree().folder())
+        : Optional.empty();
+  }
+
+  private String sign(String tree, List<String> parents, String message) {
+    boolean signed = site.signs;
+    var arguments = new ArrayList<>(List.of("commit-tree", signed ? "-S" : "--no-gpg-sign", tree));
+    parents.forEach(parent -> arguments.addAll(List.of("-p", parent)));
+    Duration limit = Collections.min(List.of(SIGNING_LIMIT, site.shell.timeout()));
+    Git.Result result =
+        site.repository
+            .git()
+            .attempt(
+                (message + "\n").getBytes(UTF_8),
+                signed ? limit : SIGNING_LIMIT,
+                arguments.toArray(String[]::new));
+    if (!result.ok()) {
+      throw signed
+          ? new StopException(
+              "signing",
+              "The commit could not be signed: " + result.error(),
+              "unlock your signing key, then give the same command")
+          : Git.failure("commit-tree", result);
+    }
+    return result.text();
+  }
+
+  @Override
+  public void close() {
+    workspace.close();
+  }
+}

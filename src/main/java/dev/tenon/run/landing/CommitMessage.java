@@ -1,0 +1,112 @@
+package dev.tenon.run.landing;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Task;
+import dev.tenon.run.site.Site;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/**
+ * Words a commit in the repository's manner: its config, else its history, else Conventional
+ * Commits.
+ */
+public final class CommitMessage {
+  static final String TASK_TRAILER = "Tenon-Task";
+  static final String UNDO_TRAILER = "Tenon-Undo";
+  private static final Pattern CONVENTIONAL =
+      Pattern.compile(
+          "(feat|fix|docs|style|refactor|perf|test|build|ci|chore|revert)(\\([^)]*\\))?!?: .+");
+  private static final Map<String, String> TYPES =
+      Map.of("bug", "fix", "bugfix", "fix", "doc", "docs", "tests", "test", "setup", "chore");
+  private static final int ENOUGH_HISTORY = 5;
+  private static final int LONGEST_SUBJECT = 100;
+
+  private final String planId;
+  private final String format;
+  private final boolean conventional;
+
+  public CommitMessage(Site site) {
+    List<String> subjects =
+        site.repository
+            .git()
+            .find(
+                "log",
+                "-30",
+                "--no-merges",
+                "--no-show-signature",
+                "--format=%s",
+                "--invert-grep",
+                "--grep=^Tenon-",
+                site.branch,
+                "--")
+            .orElse("")
+            .lines()
+            .toList();
+    long matching =
+        subjects.stream().filter(subject -> CONVENTIONAL.matcher(subject).matches()).count();
+    boolean plain = subjects.size() >= ENOUGH_HISTORY && matching * 3 < subjects.size();
+    this.planId = site.planId;
+    this.format =
+        requireNonNullElse(site.config.commitFormat(), plain ? "{title}" : "{type}: {title}");
+    this.conventional = format.startsWith("{type}");
+  }
+
+  /** A subject, and the trailer that must end the message whatever a hook does to it. */
+  record Message(String subject, String trailer) {
+    String text() {
+      return subject + "\n\n" + trailer + "\n";
+    }
+  }
+
+  public Message task(Task task) {
+    return new Message(
+        subject(type(task), task.id(), task.title()),
+        TASK_TRAILER + ": " + planId + "#" + task.id());
+  }
+
+  Message undo(Task task) {
+    return new Message(
+        subject("revert", task.id(), "Undo \"" + task.title() + "\""),
+        UNDO_TRAILER + ": " + planId + "#" + task.id());
+  }
+
+  Message plan(String title, boolean isNew) {
+    return new Message(
+        subject("docs", "plan", (isNew ? "Add" : "Update") + " the plan for " + title),
+        "Tenon-Plan: " + planId);
+  }
+
+  Message notes(String title) {
+    return new Message(subject("docs", "notes", title), Notes.TRAILER + ": " + planId);
+  }
+
+  /** The Conventional Commits type of a task. */
+  public static String type(Task task) {
+    String written =
+        task.get(Field.TYPE)
+            .orElse(task.run().isPresent() ? "chore" : "feat")
+            .toLowerCase(Locale.ROOT);
+    return CONVENTIONAL.matcher(written + ": x").matches()
+        ? written
+        : TYPES.getOrDefault(written, "feat");
+  }
+
+  String subject(String type, String id, String written) {
+    String title = Words.oneLine(written);
+    if (conventional && CONVENTIONAL.matcher(title).matches()) {
+      return Words.head(title, LONGEST_SUBJECT);
+    }
+    // "Store tokens" becomes "store tokens", while "API client" and "GitHub login" stay.
+    if (conventional && title.matches("\\p{Lu}\\p{Ll}*(?:[ ,:-].*)?")) {
+      title = title.substring(0, 1).toLowerCase(Locale.ROOT) + title.substring(1);
+    }
+    return Words.head(
+        format.replace("{type}", type).replace("{id}", id).replace("{title}", title),
+        LONGEST_SUBJECT);
+  }
+}

@@ -1,0 +1,29 @@
+package dev.tenon.run.landing;
+
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.project.Approvals;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** A further judge of a task's work, asked once its checks and the gates have passed. */
+public interface Examiner {
+  /**
+   * Work that is about to land.
+   *
+   * @param key names the attempt; it is the same when a run is carried on
+   * @param base the commit that the attempt started from
+   * @param work the attempt's saved commit, a child of {@code base}
+   * @param directory the project's root in a worktree that holds the work merged onto the branch
+   */
+  record Submission(Plan plan, Task task, String key, String base, String work, Path directory) {}
+
+  /** Why the attempt fails. The next attempt's brief has both texts. */
+  record Objection(String reason, String details) {}
+
+  /** What it would run or contact for this plan, which is approved with the plan's commands. */
+  List<Approvals.Item> commands(Plan plan);
+
+  Optional<Objection> examine(Submission submission);
+}

@@ -1,0 +1,118 @@
+package dev.tenon.run.landing;
+
+import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Project;
+import dev.tenon.project.Rule;
+import dev.tenon.project.Rules;
+import dev.tenon.run.site.Site;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** Holds the lines that a piece of work adds against the rules' forbidden patterns. */
+public final class Forbidden {
+  private static final int MOST_SHOWN = 20;
+
+  private record Breach(Rule rule, String pattern, String place, String line) {}
+
+  private Forbidden() {}
+
+  /** Git's paths that no rule judges: the plan's, and all in {@code .tenon}, which quote rules. */
+  public static Predicate<String> exempt(PlanFile plan) {
+    return Site.planPaths(plan).or(path -> ("/" + path).contains("/.tenon/"));
+  }
+
+  /** What is wrong with the step from one commit or tree to another. */
+  public static Optional<Examiner.Objection> between(
+      Rules rules, PlanFile plan, String from, String to) {
+    List<Rule> forbidding =
+        rules.all().stream().filter(rule -> !rule.patterns().isEmpty()).toList();
+    if (forbidding.isEmpty()) {
+      return Optional.empty();
+    }
+    Project project = plan.project();
+    Predicate<String> exempt = exempt(plan);
+    var lines = new AddedLines(project.repository());
+    var breaches = new ArrayList<Breach>();
+    for (AddedLines.Changed file : lines.files(from, to)) {
+      String path = Site.fromRoot(project, file.path());
+      List<Rule> governing = forbidding.stream().filter(rule -> rules.holds(rule, path)).toList();
+      if (governing.isEmpty() || exempt.test(file.path())) {
+        continue;
+      }
+      AddedLines.Content content = lines.read(file);
+      for (Rule rule : governing) {
+        // A file that moves into a rule's reach is new to it.
+        boolean moved =
+            exempt.test(file.oldPath())
+                || !rules.holds(rule, Site.fromRoot(project, file.oldPath()));
+        for (String pattern : rule.patterns()) {
+          BoundedSearch.of(
+                  pattern, content.lines(), number -> moved || content.added().contains(number))
+              .orElseThrow(() -> tooSlow(rule, pattern, path))
+              .forEach(
+                  number ->
+                      breaches.add(
+                          new Breach(
+                              rule,
+                              pattern,
+                              path + ":" + number,
+                              content.lines().get(number - 1))));
+        }
+      }
+    }
+    return breaches.stream()
+        .findFirst()
+        .map(
+            first ->
+                new Examiner.Objection(
+                    first.place
+                        + " breaks "
+                        + first.rule.label()
+                        + (breaches.size() > 1 ? ", and " + (breaches.size() - 1) + " more" : ""),
+                    project.environment().secrets().hide(details(breaches))));
+  }
+
+  private static String details(List<Breach> breaches) {
+    var lines = new ArrayList<String>();
+    breaches.stream()
+        .limit(MOST_SHOWN)
+        .collect(
+            Collectors.groupingBy(
+                breach -> Words.code(breach.pattern) + " is forbidden by " + breach.rule.label(),
+                LinkedHashMap::new,
+                Collectors.toList()))
+        .forEach(
+            (heading, found) -> {
+              lines.add(heading + ":");
+              found.forEach(
+                  breach ->
+                      lines.add(
+                          "  "
+                              + breach.place
+                              + ": "
+                              + Words.head(Words.oneLine(breach.line), 120)));
+            });
+    if (breaches.size() > MOST_SHOWN) {
+      lines.add("and " + (breaches.size() - MOST_SHOWN) + " more");
+    }
+    return String.join("\n", lines);
+  }
+
+  private static StopException tooSlow(Rule rule, String pattern, String path) {
+    return new StopException(
+        "slow-rule",
+        rule.place()
+            + ": the pattern "
+            + Words.code(pattern)
+            + " backtracks too much on "
+            + path
+            + ", so the work is not judged yet.",
+        "simplify it, with no repetition inside a repetition and no `.*` at its start; then give the same command");
+  }
+}

@@ -1,0 +1,206 @@
+package dev.tenon.run.remote;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.agent.Crew;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Job;
+import dev.tenon.os.Json;
+import dev.tenon.os.TenonException;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Task;
+import dev.tenon.project.Role;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.AttemptJson;
+import dev.tenon.run.attempt.Attempts;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.landing.LocalTestbed;
+import dev.tenon.run.landing.Orders;
+import dev.tenon.run.site.CarriedFiles;
+import dev.tenon.run.site.Checks;
+import dev.tenon.run.site.Parcel;
+import dev.tenon.run.site.Site;
+import dev.tenon.run.site.Workspace;
+import dev.tenon.run.work.Harvest;
+import dev.tenon.run.work.IgnoredOutput;
+import dev.tenon.run.work.Preparation;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** One order on a worker: an attempt, or the checks of a commit. */
+public final class Errand {
+  private static final int LONGEST_LOG = 2 << 20;
+  // Faults of the branch or the run's settings. Any other is this worker's own, and is thrown.
+  private static final Set<String> OF_THE_RUN =
+      Set.of("setup-failed", "outside-project", "interrupted");
+
+  private final Site site;
+  private final Crew crew;
+  private final String worker;
+  private final Parcel order;
+  private final Map<String, String> variables;
+  private final Checks checks;
+  private final Json answer = new Json();
+  private final List<Json> bills = new ArrayList<>();
+  private Attempt attempt;
+
+  Errand(
+      Site site, Crew crew, String worker, Parcel order, int number, int slot, Interruption stop) {
+    this.site = site;
+    this.crew = crew;
+    this.worker = worker;
+    this.order = order;
+    this.variables = Orders.variables(order.content(), slot);
+    String task = variables.getOrDefault("TENON_TASK", "the branch");
+    String place = order.content().has("task") ? site.forAgents.reserve().toString() : "";
+    this.attempt =
+        Attempt.begun(
+            new Attempt.Start(
+                task, number, "", order.commit(), place, "", System.currentTimeMillis()),
+            "worker");
+    this.checks =
+        new Checks(site, variables, log(Attempts.Log.CHECKS)).watched(stop, command -> {});
+  }
+
+  public boolean isAttempt() {
+    return order.content().has("task");
+  }
+
+  @Override
+  public String toString() {
+    return (isAttempt() ? "Attempt at " : "Checks of ") + attempt.task();
+  }
+
+  /** Returns the result, also when it is interrupted. */
+  public Parcel carryOut() {
+    try {
+      if (isAttempt()) {
+        attempt(Orders.task(order.content()));
+      } else {
+        check();
+      }
+    } catch (TenonException fault) {
+      if (!OF_THE_RUN.contains(fault.code())) {
+        throw fault;
+      }
+      answer.put("stop", checks.interruption().requested() ? null : Orders.json(fault));
+    }
+    String commit = attempt.work().commit();
+    return new Parcel(
+        commit.isEmpty() ? order.commit() : commit,
+        logs()
+            .content()
+            .putAll(answer)
+            .put("spent", bills)
+            .put("attempt", AttemptJson.of(attempt)));
+  }
+
+  /** The logs so far, in which this worker's secrets are hidden. */
+  public Parcel logs() {
+    return new Parcel(
+        order.commit(),
+        Json.stored()
+            .put("worker", worker)
+            .put("output", Disk.tail(log(Attempts.Log.OUTPUT), LONGEST_LOG))
+            .put("checks", Disk.tail(log(Attempts.Log.CHECKS), LONGEST_LOG)));
+  }
+
+  /** The ref in this clone that has what the agent changed, if it changed anything. */
+  public Optional<String> savedWork() {
+    return Optional.of(attempt.work().ref()).filter(ref -> !attempt.work().files().isEmpty());
+  }
+
+  /** Deletes its record once the result is elsewhere, unless ignored files are kept beside it. */
+  public void clearAway() {
+    if (!attempt.work().ref().isEmpty()) {
+      var unused = site.repository.git().attempt("update-ref", "-d", attempt.work().ref());
+    }
+    if (!Files.exists(IgnoredOutput.place(site, attempt))) {
+      Disk.delete(site.attempts.folder(attempt));
+    }
+  }
+
+  private void attempt(Task task) {
+    int retries = (int) order.content().number("retries");
+    attempt = site.attempts.save(attempt);
+    try {
+      crew.overBudget()
+          .ifPresent(
+              spent -> {
+                throw spent;
+              });
+      List<String> script =
+          task.run().isPresent()
+              ? List.of()
+              : CarriedFiles.script(
+                  site.project, crew.casting().commandWords(Role.nameFor(task), retries));
+      attempt = new Preparation(site, task, checks).of(attempt, script);
+      if (attempt.state().isOpen()) {
+        Disk.jot(log(Attempts.Log.BRIEF), order.content().string("brief"));
+        attempt = new Harvest(site, attempt).judge(task, work(task, retries));
+      }
+    } catch (TenonException fault) {
+      attempt =
+          site.attempts.of(task.id()).stream()
+              .filter(one -> one.number() == attempt.number())
+              .findFirst()
+              .orElse(attempt);
+      if (attempt.state() == Attempt.State.WORKING) {
+        attempt = new Harvest(site, attempt).abandon(Setback.interrupted(fault));
+      }
+      throw fault;
+    }
+  }
+
+  private Agent.Reply work(Task task, int retries) {
+    Path directory = Workspace.of(site, attempt).directory();
+    Path log = log(Attempts.Log.OUTPUT);
+    if (task.run().isPresent()) {
+      return Agent.Reply.of(
+          checks.shell().run(new Job(task.run().get(), directory, variables, null, log)));
+    }
+    return crew.call(
+        new Agent.Call(
+            Role.nameFor(task),
+            Agent.Access.WORK,
+            retries,
+            order.content().string("brief"),
+            directory,
+            variables,
+            log,
+            checks.shell(),
+            activity -> {}),
+        bills::add);
+  }
+
+  private void check() {
+    try (var testbed =
+        LocalTestbed.open(site, order.commit(), checks, order.content().flag("fresh"))) {
+      Optional<Setback> failed = testbed.setUp();
+      if (failed.isPresent()) {
+        answer
+            .put("setUp", failed.get().reason())
+            .put("setUpOutput", Words.tail(failed.get().output(), 8000));
+        return;
+      }
+      var results = new ArrayList<Json>();
+      for (Json step : order.content().objects("steps")) {
+        Job.Result result = testbed.run(step.string("kind"), step.string("command"));
+        results.add(Orders.json(result, !result.ok() || step.flag("decisive")));
+        if (!result.ok() && step.flag("decisive")) {
+          break;
+        }
+      }
+      answer.put("results", results);
+    }
+  }
+
+  private Path log(Attempts.Log log) {
+    return site.attempts.log(attempt, log);
+  }
+}

@@ -1,0 +1,147 @@
+package dev.tenon.run.site;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Job;
+import dev.tenon.os.Lock;
+import dev.tenon.os.Names;
+import dev.tenon.os.Shell;
+import dev.tenon.os.Words;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.schedule.Slots;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** Runs checks, gates and set-up commands, and writes each with its outcome to one log. */
+public final class Checks {
+  private final Site site;
+  private final Map<String, String> variables;
+  private final Path log;
+  private final Shell shell;
+  private final Consumer<String> onFailure;
+
+  public Checks(Site site, Map<String, String> variables, Path log) {
+    this(site, variables, log, site.shell, command -> {});
+  }
+
+  private Checks(
+      Site site, Map<String, String> variables, Path log, Shell shell, Consumer<String> onFailure) {
+    this.shell = shell;
+    this.onFailure = onFailure;
+    this.site = site;
+    this.variables = variables;
+    this.log = log;
+  }
+
+  /** For commands that belong to no attempt. Only the latest log of each name is kept. */
+  public static Checks ofRun(Site site, String name) {
+    Path log = site.attempts.planRecords().resolve(name + ".log");
+    Disk.delete(log);
+    return new Checks(site, Slots.variables(0), log);
+  }
+
+  /**
+   * These checks with an interruption of their own. {@code onFailure} hears each command that
+   * fails, and may throw.
+   */
+  public Checks watched(Interruption interruption, Consumer<String> onFailure) {
+    return new Checks(
+        site,
+        variables,
+        log,
+        site.project.shell(interruption, shell.timeout(), site.config.wrap()),
+        onFailure);
+  }
+
+  public Shell shell() {
+    return shell;
+  }
+
+  public Interruption interruption() {
+    return shell.interruption();
+  }
+
+  public Map<String, String> variables() {
+    return variables;
+  }
+
+  public void append(String lines) {
+    write(lines.stripTrailing());
+  }
+
+  public void heading(String text) {
+    write("## " + text);
+  }
+
+  public void remark(String text) {
+    write("[" + text + "]");
+  }
+
+  public Job.Result run(String kind, String command, Workspace workspace) {
+    return heard(command, run(kind, command, workspace.directory(), shell, variables));
+  }
+
+  /** Takes note of how a command ended, here or on a worker. */
+  public Job.Result heard(String command, Job.Result result) {
+    if (!result.ok()) {
+      onFailure.accept(command);
+    }
+    return result;
+  }
+
+  /** Runs a command, and tells how it failed if it did. */
+  public Optional<Setback> prove(String kind, String command, Workspace workspace) {
+    return failure(kind, command, run(kind, command, workspace));
+  }
+
+  /** Hooks are the user's own and belong to git, so they are not wrapped. */
+  public Optional<Setback> hook(Path hook, String arguments, Path directory) {
+    String name = hook.getFileName().toString();
+    Job.Result result =
+        run(
+            "hook",
+            Names.quoted(Disk.slashed(hook)) + arguments,
+            directory,
+            shell.unwrapped(),
+            Map.of("GIT_EDITOR", ":"));
+    return failure("hook", name, result);
+  }
+
+  public static Optional<Setback> failure(String kind, String command, Job.Result result) {
+    return result.ok()
+        ? Optional.empty()
+        : Optional.of(
+            Setback.failure(
+                kind
+                    + " "
+                    + Words.code(Words.oneLine(command))
+                    + " failed ("
+                    + result.ending()
+                    + ")",
+                result.output()));
+  }
+
+  private Job.Result run(
+      String kind, String command, Path directory, Shell runner, Map<String, String> added) {
+    write("$ " + command);
+    Supplier<Job.Result> job = () -> runner.run(new Job(command, directory, added, null, log));
+    Job.Result result =
+        site.config.checks().serial()
+            ? Lock.with(site.project.records().resolve("locks/checks"), job)
+            : job.get();
+    write("[" + kind + (result.ok() ? " passed]" : " failed: " + result.ending() + "]"));
+    return result;
+  }
+
+  private void write(String line) {
+    Disk.folder(Disk.parent(log));
+    String text = site.project.environment().secrets().hide(line) + "\n";
+    Disk.unchecked(
+        () -> Files.writeString(log, text, StandardOpenOption.CREATE, StandardOpenOption.APPEND));
+  }
+}

@@ -1,0 +1,94 @@
+package dev.tenon.run.site;
+
+import dev.tenon.format.Version;
+import dev.tenon.git.Entry;
+import dev.tenon.git.Trees;
+import dev.tenon.os.Disk;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Project;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/** A plan's files as git holds them: in a commit, in the index or in a worktree. */
+public final class PlanVersions {
+  private PlanVersions() {}
+
+  /** The files among these entries, which are by git's paths. */
+  public static Version inGit(PlanFile plan, Map<String, Entry> entries) {
+    Project project = plan.project();
+    Trees trees = project.repository().trees();
+    return new Version() {
+      @Override
+      public Optional<byte[]> bytes(Path file) {
+        // Most files of a large plan are as in the checkout, which spares a call of git for each.
+        return project
+            .gitPath(file)
+            .map(entries::get)
+            .filter(Entry::isFile)
+            .map(
+                entry ->
+                    plan.checkout()
+                        .bytes(file)
+                        .filter(entry::holds)
+                        .orElseGet(() -> trees.blob(entry)));
+      }
+
+      @Override
+      public List<Path> list(Path folder) {
+        String prefix =
+            project.gitPath(folder).map(path -> path.isEmpty() ? "" : path + "/").orElse("/");
+        return entries.keySet().stream()
+            .filter(path -> path.startsWith(prefix) && path.indexOf('/', prefix.length()) < 0)
+            .map(path -> folder.resolve(path.substring(prefix.length())))
+            .sorted()
+            .toList();
+      }
+    };
+  }
+
+  public static Version inWorktree(PlanFile plan, Path worktree) {
+    Version disk = Version.onDisk(List.of(Disk.real(worktree)));
+    return new Version() {
+      @Override
+      public Optional<byte[]> bytes(Path file) {
+        return plan.project().gitPath(file).map(worktree::resolve).flatMap(disk::bytes);
+      }
+
+      @Override
+      public List<Path> list(Path folder) {
+        return plan
+            .project()
+            .gitPath(folder)
+            .map(worktree::resolve)
+            .map(disk::list)
+            .orElse(List.of())
+            .stream()
+            .map(file -> folder.resolve(file.getFileName()))
+            .toList();
+      }
+    };
+  }
+
+  /**
+   * Contents by git's paths, without the files that git ignores or that lie outside the checkout.
+   */
+  public static Map<String, byte[]> committable(Project project, Map<Path, byte[]> contents) {
+    return committable(project, contents, project.repository()::ignored);
+  }
+
+  public static Map<String, byte[]> committable(
+      Project project,
+      Map<Path, byte[]> contents,
+      Function<Collection<String>, List<String>> ignored) {
+    var byPath = new TreeMap<String, byte[]>();
+    contents.forEach(
+        (file, content) -> project.gitPath(file).ifPresent(path -> byPath.put(path, content)));
+    ignored.apply(byPath.keySet()).forEach(byPath::remove);
+    return byPath;
+  }
+}

@@ -1,0 +1,285 @@
+package dev.tenon.run.site;
+
+import dev.tenon.flow.Approval;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.git.Entry;
+import dev.tenon.git.Repository;
+import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Lock;
+import dev.tenon.os.Shell;
+import dev.tenon.os.StopException;
+import dev.tenon.plan.Plan;
+import dev.tenon.project.Approvals;
+import dev.tenon.project.Config;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Plans;
+import dev.tenon.project.Project;
+import dev.tenon.run.attempt.Attempts;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What every part of a run works with: the project, its settings, the plan file and the branch. */
+public final class Site {
+  public static final String LOCK = "run.lock";
+
+  public final PlanFile file;
+  public final Project project;
+  public final Repository repository;
+  public final Config config;
+  public final Shell shell;
+  public final Attempts attempts;
+  public final String planId;
+  public final String branch;
+  // Both are read before any agent starts, since an agent can change git's config.
+  public final Path hooks;
+  public final boolean signs;
+  public final Pool forAgents;
+  final Pool forChecks;
+  private final Map<String, Boolean> ignored = new ConcurrentHashMap<>();
+
+  public final @Nullable Workers workers;
+  // On a worker, which has no plan, the run names its files.
+  private final @Nullable List<String> namedPlanFiles;
+
+  public Site(PlanFile file, Plan plan, RunOptions options, Interruption interruption) {
+    this(file, plan, options, interruption, null);
+  }
+
+  public Site(
+      PlanFile file,
+      Plan plan,
+      RunOptions options,
+      Interruption interruption,
+      @Nullable Workers workers) {
+    this(
+        file,
+        file.project(),
+        file.id(plan),
+        file.records(plan),
+        file.project().config(),
+        options::timeout,
+        interruption,
+        workers,
+        null);
+  }
+
+  /** A worker's, with its records under {@code name}. */
+  public Site(
+      Project project,
+      String name,
+      Config config,
+      List<String> planFiles,
+      Duration timeout,
+      Interruption interruption) {
+    this(
+        new Plans(project).of(name),
+        project,
+        name,
+        project.records().resolve(name),
+        config,
+        unused -> timeout,
+        interruption,
+        null,
+        planFiles);
+  }
+
+  private Site(
+      PlanFile file,
+      Project project,
+      String planId,
+      Path records,
+      Config config,
+      Function<Config, Duration> timeout,
+      Interruption interruption,
+      @Nullable Workers workers,
+      @Nullable List<String> namedPlanFiles) {
+    this.file = file;
+    this.project = project;
+    this.repository = project.repository();
+    this.config = config;
+    this.shell = project.shell(interruption, timeout.apply(config), config.wrap());
+    this.attempts = new Attempts(records);
+    this.planId = planId;
+    this.branch = repository.headRef();
+    this.hooks = repository.hooksFolder();
+    this.signs = repository.flag("commit.gpgSign", false);
+    this.workers = workers;
+    this.namedPlanFiles = namedPlanFiles;
+    this.forAgents = new Pool(this, "job-");
+    this.forChecks = new Pool(this, Workspace.scratchPrefix(planId));
+  }
+
+  /** Takes the plan for this process, and clears up after one that was killed. */
+  public Lock hold() {
+    return hold(
+        holder ->
+            new StopException(
+                "locked",
+                file.name() + " is being run by " + holder + ".",
+                "wait for it, or ask it to stop with `tenon pause`"));
+  }
+
+  public Lock hold(Function<String, StopException> taken) {
+    Path file = attempts.planRecords().resolve(LOCK);
+    Lock lock = Lock.attempt(file).orElseThrow(() -> taken.apply(Lock.holder(file)));
+    try {
+      shell.endOrphans();
+      Publisher.recover(project);
+      Pool.removeLeftovers(this);
+      Workspace.removeLeftovers(this);
+      return lock;
+    } catch (RuntimeException e) {
+      lock.close();
+      throw e;
+    }
+  }
+
+  /** Uses worktrees again while {@code work} lasts, and leaves none behind. */
+  public <T> T pooling(Supplier<T> work) {
+    openPools();
+    try {
+      return work.get();
+    } finally {
+      closePools();
+      Pool.removeLeftovers(this);
+    }
+  }
+
+  public void openPools() {
+    forAgents.open();
+    forChecks.open();
+  }
+
+  public void closePools() {
+    forAgents.close();
+    forChecks.close();
+  }
+
+  public Optional<String> tip() {
+    return repository.commit(branch);
+  }
+
+  /**
+   * Whether the plan's ticks are committed. They are not if git ignores it, or it lies outside the
+   * checkout.
+   */
+  public boolean tracksPlan() {
+    return file.gitPath()
+        .filter(path -> !ignored.computeIfAbsent(path, repository::ignores))
+        .isPresent();
+  }
+
+  /** Like {@link PlanVersions#committable}, but git is asked about each path only once. */
+  public Map<String, byte[]> committable(Map<Path, byte[]> contents) {
+    return PlanVersions.committable(
+        project,
+        contents,
+        paths -> {
+          List<String> unknown = paths.stream().filter(path -> !ignored.containsKey(path)).toList();
+          Set<String> found = Set.copyOf(repository.ignored(unknown));
+          unknown.forEach(path -> ignored.put(path, found.contains(path)));
+          return paths.stream().filter(path -> ignored.getOrDefault(path, false)).toList();
+        });
+  }
+
+  /**
+   * Tells the paths of the plan, the config, the rules and what judges a feature, which an attempt
+   * has no say in.
+   */
+  public Predicate<String> reserved() {
+    return planPaths()
+        .or((project.prefix() + ".tenon/config.yaml")::equals)
+        .or(
+            Pattern.compile(
+                    Pattern.quote(project.prefix())
+                        + "\\.tenon/(?:rules\\.md|(?:rules|guides)(?:/.*)?|features/[^/]+/(?:scenarios\\.yaml|(?:review|verify|known-issues)\\.md))")
+                .asMatchPredicate());
+  }
+
+  /** Tells the paths that belong to the plan, or would if they existed. */
+  public Predicate<String> planPaths() {
+    return atOrBelow(planFiles());
+  }
+
+  public static Predicate<String> planPaths(PlanFile file) {
+    return atOrBelow(planFiles(file));
+  }
+
+  public Set<String> planFiles() {
+    return namedPlanFiles != null ? Set.copyOf(namedPlanFiles) : planFiles(file);
+  }
+
+  private static Predicate<String> atOrBelow(Set<String> paths) {
+    return path -> {
+      for (int end = path.length(); end > 0; end = path.lastIndexOf('/', end - 1)) {
+        if (paths.contains(path.substring(0, end))) {
+          return true;
+        }
+      }
+      return false;
+    };
+  }
+
+  private static Set<String> planFiles(PlanFile file) {
+    Project project = file.project();
+    PlanFiles files = file.files();
+    try {
+      file.format().reach(files);
+    } catch (InputException beingEdited) {
+      // The files that were reached before the fault are known all the same.
+    }
+    return Stream.concat(files.asked().stream(), Stream.of(file.path(), file.overlay()))
+        .flatMap(path -> project.gitPath(path).stream())
+        .collect(Collectors.toSet());
+  }
+
+  /** What a commit has of the plan, and of these other files. */
+  public Map<String, Entry> planEntries(String commit, Collection<String> others) {
+    Optional<String> entry = file.gitPath();
+    return repository
+        .trees()
+        .entries(
+            commit,
+            Stream.concat(
+                    entry.stream(),
+                    others.stream()
+                        .filter(
+                            path ->
+                                entry.filter(folder -> path.startsWith(folder + "/")).isEmpty()))
+                .toList());
+  }
+
+  /** A path of git's as the plan would write it. */
+  public String fromRoot(String path) {
+    return fromRoot(project, path);
+  }
+
+  public static String fromRoot(Project project, String path) {
+    return Disk.relative(project.root(), project.repository().top().resolve(path));
+  }
+
+  /** The commands of the config that making a worktree runs. */
+  public List<Approvals.Item> setupCommands() {
+    var items = new ArrayList<>(Approval.wrap(config));
+    if (config.worktree().setup() != null) {
+      items.add(new Approvals.Item("set-up", config.worktree().setup()));
+    }
+    return items;
+  }
+}

@@ -1,0 +1,208 @@
+package dev.tenon.run.work;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.Background;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Logging;
+import dev.tenon.plan.PhaseReviews;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.Tests;
+import dev.tenon.project.Config;
+import dev.tenon.project.Directions;
+import dev.tenon.project.Guide;
+import dev.tenon.project.Knowledge;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Prompts;
+import dev.tenon.project.Role;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Attempts;
+import dev.tenon.run.site.Site;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** What one task's agent is told: its task and the context for it, never the whole plan. */
+public final class Brief {
+  private static final int LONGEST_GOAL = 3000;
+  private static final int LONGEST_SUMMARY = 600;
+  private static final int MOST_NEEDS = 12;
+
+  private final PlanFile file;
+  private final Function<Task, List<Background>> background;
+  private final Plan plan;
+  private final Config config;
+  private final Attempts attempts;
+  private final Prompts prompts;
+  private final Knowledge knowledge;
+
+  public Brief(PlanFile file, Plan plan, Config config) {
+    this.file = file;
+    this.background = file.format().background(file.files());
+    this.plan = plan;
+    this.config = config;
+    this.attempts = new Attempts(file.records(plan));
+    this.knowledge = new Knowledge(file.project());
+    this.prompts = new Prompts(file.project());
+  }
+
+  /**
+   * What an attempt is told. It is kept with its record, and stays the same when a run is carried
+   * on.
+   */
+  public static String given(Site site, Plan plan, Task task, Attempt attempt) {
+    Path file = site.attempts.log(attempt, Attempts.Log.BRIEF);
+    String brief =
+        task.run()
+            .map(
+                command ->
+                    "No agent: the task runs "
+                        + Words.code(site.project.environment().secrets().hide(command))
+                        + "\n")
+            .or(() -> Disk.read(file).filter(kept -> !kept.isEmpty()))
+            .orElseGet(() -> new Brief(site.file, plan, site.config).of(task));
+    Disk.jot(file, brief);
+    return brief;
+  }
+
+  public String of(Task task) {
+    var values = new HashMap<String, Object>();
+    values.put("id", task.id());
+    values.put("role", config.staffing().role(Role.nameFor(task)).prompt());
+    values.put("title", task.title());
+    values.put("feature", plan.header().title());
+    values.put("goal", Words.head(plan.header().goal(), LONGEST_GOAL));
+    values.put("description", task.description());
+    values.put("covers", String.join(", ", task.all(Field.COVERS)));
+    values.put("files", code(task.all(Field.FILES, Task.Basis.STATED)));
+    values.put("protect", code(config.protect()));
+    values.put(
+        "checks",
+        Stream.concat(task.checks().stream(), config.gates().stream())
+            .distinct()
+            .map(Brief::command)
+            .collect(joining("\n")));
+    values.put("scenarios", String.join(", ", task.all(Field.SCENARIO)));
+    values.put("delivered", Prompts.material(delivered(task)));
+    values.put("testsFirst", plan.header().tests() == Tests.FIRST && !PhaseReviews.isReview(task));
+    values.put("testsAfter", plan.header().tests() == Tests.AFTER && !PhaseReviews.isReview(task));
+    values.put("noTests", plan.header().tests() == Tests.NONE);
+    values.put(
+        "testsPlanned", plan.header().tests() == Tests.PLANNED && !PhaseReviews.isReview(task));
+    Plan.Planning planning = plan.header().planning();
+    Arrays.stream(Logging.values())
+        .forEach(level -> values.put(level + "Logging", planning.logging() == level));
+    values.put("docs", Boolean.TRUE.equals(planning.docs()));
+    values.put("noDocs", Boolean.FALSE.equals(planning.docs()));
+    values.put(
+        "context",
+        task.all(Field.CONTEXT).stream().map(reading -> "- " + reading).collect(joining("\n")));
+    values.put("pattern", task.get(Field.PATTERN).orElse(""));
+    values.put("reproduce", task.get(Field.REPRODUCE).map(Brief::command).orElse(""));
+    values.put("rollback", task.get(Field.ROLLBACK).orElse(""));
+    values.put("rules", knowledge.rules(task.files()));
+    values.put("guide", knowledge.guide("run"));
+    values.put(
+        "lessons",
+        Prompts.material(knowledge.lessons(task.title() + " " + task.description(), task.files())));
+    values.put("background", background(task));
+    values.put("earlier", earlier(task));
+    return standing(prompts.render("brief", values));
+  }
+
+  // The flow would add this too, but a dry run and the log should show all that an agent is told.
+  private String standing(String brief) {
+    return new Directions(file.project(), config.language())
+        .around(brief, List.of(Guide.read(file.project(), "run")));
+  }
+
+  private List<Map<String, String>> background(Task task) {
+    List<Background> documents =
+        Stream.concat(background.apply(task).stream(), knowledge.documents().stream()).toList();
+    List<String> excerpts = Excerpts.of(documents, task);
+    Path root = file.project().root();
+    return IntStream.range(0, documents.size())
+        .mapToObj(
+            i -> {
+              Path path = documents.get(i).file();
+              return Map.of(
+                  "path",
+                  Words.code(path.startsWith(root) ? Disk.relative(root, path) : path.toString()),
+                  "excerpt",
+                  Prompts.material(excerpts.get(i)));
+            })
+        .toList();
+  }
+
+  private static String command(String command) {
+    return command.contains("\n") ? Words.fenced(command) : "- " + Words.code(command);
+  }
+
+  private String delivered(Task task) {
+    List<Task> needs =
+        task.needs().stream().flatMap(id -> plan.task(id).stream()).distinct().toList();
+    var lines = new ArrayList<String>();
+    for (Task need : needs.subList(0, Math.min(needs.size(), MOST_NEEDS))) {
+      Optional<Attempt.Work> work =
+          attempts
+              .latest(need.id())
+              .filter(attempt -> attempt.state() == Attempt.State.LANDED)
+              .map(Attempt::work);
+      List<String> files = work.map(Attempt.Work::files).orElse(need.files());
+      lines.add(
+          "- "
+              + need.label()
+              + (need.status() == Status.SKIPPED
+                  ? " (skipped: it delivered nothing)"
+                  : files.isEmpty()
+                      ? ""
+                      : ": " + Words.list(files.stream().map(Words::code).toList())));
+      work.map(Attempt.Work::summary)
+          .filter(summary -> !summary.isBlank())
+          .ifPresent(
+              summary -> lines.add("  " + Words.oneLine(Words.tail(summary, LONGEST_SUMMARY))));
+    }
+    if (needs.size() > MOST_NEEDS) {
+      lines.add("- and " + (needs.size() - MOST_NEEDS) + " more: see `git log`");
+    }
+    return String.join("\n", lines);
+  }
+
+  /** The last failure since the task was last landed, and the last work that can be built on. */
+  private List<Map<String, String>> earlier(Task task) {
+    Attempt failed = null;
+    Attempt worked = null;
+    for (Attempt attempt : attempts.of(task.id())) {
+      boolean landed = attempt.state() == Attempt.State.LANDED;
+      failed = landed ? null : attempt.state() == Attempt.State.FAILED ? attempt : failed;
+      worked =
+          landed
+              ? null
+              : attempt.state().isOpen() || attempt.work().files().isEmpty() ? worked : attempt;
+    }
+    if (failed == null && worked == null) {
+      return List.of();
+    }
+    return List.of(
+        Map.of(
+            "reason", failed == null ? "it was cut short" : failed.ending().reason(),
+            "output", failed == null ? "" : Prompts.material(failed.ending().output()),
+            "notes", failed == null ? "" : String.join("; ", failed.work().notes()),
+            "commit", worked == null ? "" : worked.work().commit().substring(0, 12)));
+  }
+
+  private static String code(List<String> texts) {
+    return texts.stream().map(Words::code).collect(joining(", "));
+  }
+}

@@ -1,0 +1,167 @@
+package dev.tenon.run.work;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.git.Worktree;
+import dev.tenon.os.Disk;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Task;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.site.Site;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** Takes what an attempt made out of its worktree. The worktree goes only once all is kept. */
+public final class Harvest {
+  private static final int LONGEST_SUMMARY = 2000;
+
+  private final Site site;
+  private final Attempt attempt;
+  private final Worktree worktree;
+
+  public Harvest(Site site, Attempt attempt) {
+    this.site = site;
+    this.attempt = attempt;
+    this.worktree = new Worktree(site.repository, Path.of(attempt.start().worktree()));
+  }
+
+  /** Saves the work, and ends the attempt unless the work deserves to be checked. */
+  public Attempt judge(Task task, Agent.Reply reply) {
+    if (reply.couldNotStart()
+        && task.run().isEmpty()
+        && new Snapshot(site, attempt).isUntouched()) {
+      throw new StopException(
+          "agent-failed",
+          ("The agent cannot start (" + reply.failure() + ").\n" + Words.tail(reply.output(), 1500))
+              .strip(),
+          "install it, or correct its command; then give the same command");
+    }
+    if (!Files.isDirectory(worktree.folder())) {
+      return abandon(Setback.failure("its worktree is gone", reply.output()));
+    }
+    var snapshot = new Snapshot(site, attempt);
+    Snapshot.Saved saved =
+        snapshot.save(
+            task.run().isPresent()
+                ? ""
+                : Words.tail(Words.printable(reply.text()).strip(), LONGEST_SUMMARY));
+    var inspection = new Inspection(site, task, saved.changes());
+    Attempt.Work work =
+        saved
+            .work()
+            .noting(inspection.notes())
+            .noting(IgnoredOutput.keep(site, attempt, task, saved.ignored()))
+            .noting(editedCopies())
+            .noting(Verdict.doubts(reply))
+            .noting(
+                saved.changes().isEmpty() && task.run().isEmpty()
+                    ? List.of("it changed no file in its worktree")
+                    : List.of())
+            .noting(
+                attempt.baseline().passing().stream()
+                    .map(
+                        check ->
+                            Attempt.PROVES_NOTHING
+                                + Words.code(Words.oneLine(check))
+                                + ": it passed before the work")
+                    .toList());
+    Optional<Setback> setback =
+        Verdict.of(reply, task.run().isPresent() ? "the command" : "the agent")
+            .or(
+                () ->
+                    failureIf(
+                        !worktree.isLinked(), "its worktree lost its link to git (the .git file)"))
+            .or(
+                () ->
+                    failureIf(
+                        !saved.unsaved().isEmpty(),
+                        "it changed another repository, "
+                            + Words.list(saved.unsaved())
+                            + ", which cannot land here; the worktree is kept at "
+                            + worktree.folder()))
+            .or(
+                () ->
+                    failureIf(
+                        !saved.leaks().isEmpty(),
+                        "it wrote a secret from the environment into " + Words.list(saved.leaks())))
+            .or(inspection::violation)
+            .or(
+                () ->
+                    failureIf(
+                        saved.changes().isEmpty()
+                            && !task.isChecked()
+                            && task.run().isEmpty()
+                            && !(task.isCheckpoint() && !site.config.gates().isEmpty()),
+                        "the agent changed nothing, and no check shows that the task is done"));
+    Attempt worked = attempt.with(work);
+    return finish(
+        setback
+            .map(worked::ended)
+            .orElseGet(() -> worked.with(Attempt.State.SAVED, attempt.holder())),
+        saved.unsaved().isEmpty());
+  }
+
+  /** Ends the attempt, and keeps whatever it has made so far. */
+  public Attempt abandon(Setback setback) {
+    boolean begun = !attempt.baseline().tree().isEmpty() && Files.isDirectory(worktree.folder());
+    if (attempt.state() == Attempt.State.SAVED) {
+      // Its worktree may have passed to another attempt.
+      return site.attempts.save(attempt.ended(setback));
+    }
+    if (!begun) {
+      return finish(attempt.ended(setback), true);
+    }
+    Snapshot.Saved saved = new Snapshot(site, attempt).save("");
+    return finish(attempt.with(saved.work()).ended(setback), saved.unsaved().isEmpty());
+  }
+
+  /**
+   * Gives up the worktree once all is saved, also for a process that was killed before it could.
+   */
+  public void sweep() {
+    if (Files.exists(removalMark())) {
+      new Snapshot(site, attempt).end();
+      site.forAgents.giveBack(worktree, () -> Disk.delete(removalMark()));
+    }
+  }
+
+  private Attempt finish(Attempt result, boolean allSaved) {
+    if (allSaved) {
+      Disk.jot(removalMark(), "");
+    }
+    site.attempts.save(result);
+    sweep();
+    return result;
+  }
+
+  private Path removalMark() {
+    return site.attempts.folder(attempt).resolve("worktree-saved");
+  }
+
+  private List<String> editedCopies() {
+    List<String> edited =
+        attempt.baseline().copied().stream()
+            .filter(
+                path -> {
+                  Path copy = worktree.folder().resolve(path);
+                  Path original = site.repository.top().resolve(path);
+                  return Files.isRegularFile(copy)
+                      && Files.isRegularFile(original)
+                      && !Disk.sameContent(copy, original);
+                })
+            .toList();
+    return edited.isEmpty()
+        ? List.of()
+        : List.of(
+            "its edit to "
+                + Words.list(edited)
+                + " was dropped: files that are copied into a worktree are never committed");
+  }
+
+  private static Optional<Setback> failureIf(boolean failed, String reason) {
+    return failed ? Optional.of(Setback.failure(reason, "")) : Optional.empty();
+  }
+}

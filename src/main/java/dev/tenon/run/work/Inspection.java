@@ -1,0 +1,179 @@
+package dev.tenon.run.work;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.git.Change;
+import dev.tenon.git.Entry;
+import dev.tenon.git.Trees;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import dev.tenon.plan.CheckCommand;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Task;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.site.Site;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+
+/** Looks through an attempt's changes for what must not land, and for what the user should know. */
+final class Inspection {
+  private static final Pattern TEST_FILE =
+      Pattern.compile(
+          "(?:^|/)(?:tests?|specs?|__tests__)/|(?:^|/)test[_-][^/]*$|[._-](?:test|spec)s?\\.\\w+$|(?:Tests?|IT)\\.\\w+$");
+  private static final Pattern SWITCHED_OFF =
+      Pattern.compile(
+          "@(?:Disabled|Ignore)\\b|\\b(?:it|test|describe|context|suite)\\.(?:skip|only|todo)\\b|\\bx(?:it|test|describe)\\s*\\(|mark\\.(?:skip|xfail)|\\b(?:unittest|pytest)\\.skip|\\bt\\.Skip|#\\[ignore|\\[Ignore|\\bskip\\s*[:=]\\s*(?:true|[\"'])|markTestSkipped");
+  private static final Pattern TEST_CASE =
+      Pattern.compile(
+          "@(?:Parameterized)?Test\\b|\\b(?:it|test)\\s*\\(\\s*[\"'`]|\\bdef test|\\bfunc Test|#\\[(?:tokio::)?test|\\[(?:Fact|Test)]|\\bit\\s+[\"']");
+  private static final Pattern HOOK_FILE =
+      Pattern.compile(
+          "^\\.(?:husky|githooks)/|^\\.?(?:pre-commit-config|lefthook|lintstagedrc|commitlint)");
+  // Files that say what a gate's program does, and the part of each that matters.
+  private static final Map<String, String> DEFINITIONS =
+      Map.of(
+          "npm",
+          "package.json",
+          "pnpm",
+          "package.json",
+          "yarn",
+          "package.json",
+          "bun",
+          "package.json",
+          "make",
+          "Makefile",
+          "just",
+          "justfile",
+          "mvn",
+          "pom.xml",
+          "pytest",
+          "conftest.py",
+          "tox",
+          "tox.ini");
+
+  private final Site site;
+  private final Task task;
+  private final List<Change> changes;
+  private final Trees trees;
+
+  Inspection(Site site, Task task, List<Change> changes) {
+    this.site = site;
+    this.task = task;
+    this.changes = changes;
+    this.trees = site.repository.trees();
+  }
+
+  Optional<Setback> violation() {
+    List<String> touched = paths(new PathSet(site.config.protect())::contains);
+    if (!touched.isEmpty()) {
+      return Optional.of(
+          Setback.failure("it changed " + Words.list(touched) + ", which `protect` forbids", ""));
+    }
+    // Through such a link, checks would see what is in no commit.
+    return changes.stream()
+        .filter(this::leadsOutside)
+        .findFirst()
+        .map(
+            link ->
+                Setback.failure(
+                    "it made "
+                        + site.fromRoot(link.path())
+                        + " a link that leads out of the repository",
+                    ""));
+  }
+
+  private boolean leadsOutside(Change change) {
+    if (!change.after().isLink()) {
+      return false;
+    }
+    Path target =
+        Path.of(change.path())
+            .resolveSibling(new String(trees.blob(change.after()), UTF_8))
+            .normalize();
+    return target.isAbsolute() || target.startsWith("..");
+  }
+
+  List<String> notes() {
+    var notes = new ArrayList<String>();
+    var declared = new PathSet(task.all(Field.FILES, Task.Basis.STATED));
+    List<String> outside = declared.isEmpty() ? List.of() : paths(path -> !declared.contains(path));
+    if (!outside.isEmpty()) {
+      notes.add("it changed files outside its `files`: " + Words.list(outside));
+    }
+    for (Change change : changes) {
+      String path = site.fromRoot(change.path());
+      if (TEST_FILE.matcher(path).find()) {
+        weakenedTests(change).ifPresent(how -> notes.add("it " + how + " " + path));
+      }
+      if (change.before().isFile() && HOOK_FILE.matcher(change.path()).find()) {
+        notes.add("it changed " + path + ", which is behind your commit hooks");
+      }
+      if (change.before().isFile()) {
+        site.config.gates().stream()
+            .filter(gate -> defines(change, path, gate))
+            .findFirst()
+            .ifPresent(
+                gate ->
+                    notes.add(
+                        "it changed " + path + ", which is behind the gate " + Words.code(gate)));
+      }
+    }
+    return notes;
+  }
+
+  private Optional<String> weakenedTests(Change change) {
+    if (!change.after().exists()) {
+      return changes.stream().anyMatch(moved -> moved.after().equals(change.before()))
+          ? Optional.empty()
+          : Optional.of("deleted the test file");
+    }
+    String before = text(change.before());
+    String after = text(change.after());
+    if (SWITCHED_OFF.matcher(after).results().count()
+        > SWITCHED_OFF.matcher(before).results().count()) {
+      return Optional.of("disabled tests in");
+    }
+    return TEST_CASE.matcher(after).results().count() < TEST_CASE.matcher(before).results().count()
+        ? Optional.of("removed tests from")
+        : Optional.empty();
+  }
+
+  private boolean defines(Change change, String path, String gate) {
+    if (CheckCommand.mentions(gate, path)) {
+      return true;
+    }
+    String definition = DEFINITIONS.get(CheckCommand.program(gate));
+    if (definition == null) {
+      return false;
+    }
+    if (path.equals(definition)) {
+      return !path.equals("package.json")
+          || !scripts(text(change.before())).equals(scripts(text(change.after())));
+    }
+    // One step further: a script that the package's scripts or the Makefile call.
+    return !TEST_FILE.matcher(path).find()
+        && path.matches(".*\\.(?:sh|bash)|scripts/.*")
+        && Disk.read(site.project.root().resolve(definition))
+            .filter(text -> CheckCommand.mentions(text, path))
+            .isPresent();
+  }
+
+  private static String scripts(String packageJson) {
+    return Json.parse(packageJson).map(json -> json.object("scripts").toString()).orElse("");
+  }
+
+  private String text(Entry entry) {
+    return entry.isFile() ? new String(trees.blob(entry), UTF_8) : "";
+  }
+
+  private List<String> paths(Predicate<String> wanted) {
+    return changes.stream().map(change -> site.fromRoot(change.path())).filter(wanted).toList();
+  }
+}

@@ -1,0 +1,85 @@
+package dev.tenon.run.work;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Task;
+import dev.tenon.project.Config;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.site.Checks;
+import dev.tenon.run.site.Nesting;
+import dev.tenon.run.site.Site;
+import dev.tenon.run.site.Workspace;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Makes an attempt's worktree fit for the work, and tries the task's checks before any is done. */
+public record Preparation(Site site, Task task, Checks checks) {
+  /**
+   * Returns the attempt with its baseline, or ended if a check shows that work would prove nothing.
+   *
+   * @param extra more untracked files to bring from the checkout
+   */
+  public Attempt of(Attempt attempt, List<String> extra) {
+    Attempt prepared = site.attempts.save(attempt.with(baseline(attempt, extra)));
+    return pointless(prepared.baseline().passing())
+        .map(why -> new Harvest(site, prepared).abandon(Setback.hopeless(why, "")))
+        .orElse(prepared);
+  }
+
+  private Attempt.Baseline baseline(Attempt attempt, List<String> extra) {
+    Workspace workspace = Workspace.of(site, attempt);
+    var snapshot = new Snapshot(site, attempt);
+    workspace.fill(attempt.start().base());
+    Nesting.mark(workspace.worktree());
+    snapshot.begin(workspace.worktree());
+    if (site.config.worktree().setup() != null || !task.checks().isEmpty()) {
+      checks.heading("Before the work");
+    }
+    var copied = new ArrayList<>(workspace.furnish(true));
+    workspace
+        .setUp(checks)
+        .ifPresent(
+            failed -> {
+              throw Workspace.stopForSetUp(failed);
+            });
+    workspace.copy(extra);
+    copied.addAll(extra);
+    String tree =
+        site.config.worktree().setup() == null ? attempt.start().base() : snapshot.tree(copied);
+    // A checkpoint's checks are meant to pass already.
+    List<String> tried =
+        site.config.checks().weak() == Config.Weak.OFF || task.isCheckpoint()
+            ? task.all(Field.REPRODUCE)
+            : task.checks();
+    List<String> passing =
+        tried.stream().filter(check -> checks.prove("check", check, workspace).isEmpty()).toList();
+    if (!tried.isEmpty()) {
+      snapshot.restore(tree, copied);
+      workspace.copy(copied);
+      Disk.folder(workspace.directory());
+    }
+    return new Attempt.Baseline(tree, copied, passing);
+  }
+
+  private Optional<String> pointless(List<String> passing) {
+    return task.get(Field.REPRODUCE)
+        .filter(passing::contains)
+        .map(
+            command ->
+                Words.code(Words.oneLine(command))
+                    + " passes before any work, so it does not reproduce the bug")
+        .or(
+            () ->
+                passing.stream()
+                    .filter(check -> site.config.checks().weak() == Config.Weak.FAIL)
+                    .findFirst()
+                    .map(
+                        check ->
+                            "check "
+                                + Words.code(check)
+                                + " passes before any work, so it proves nothing"));
+  }
+}

@@ -1,0 +1,242 @@
+package dev.tenon.run.work;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.tenon.git.Change;
+import dev.tenon.git.Entry;
+import dev.tenon.git.Git;
+import dev.tenon.git.Submodules;
+import dev.tenon.git.Trees;
+import dev.tenon.git.Worktree;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Secrets;
+import dev.tenon.os.Threads;
+import dev.tenon.os.Windows;
+import dev.tenon.plan.PathSet;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.site.CarriedFiles;
+import dev.tenon.run.site.Site;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Saves a worktree's files as a commit. It goes by the files alone, through an index of its own, so
+ * whatever the agent staged, committed or hid from git makes no difference.
+ */
+public final class Snapshot {
+  /**
+   * What was saved.
+   *
+   * @param unsaved what no commit can hold, so that the worktree has to stay
+   * @param leaks files that held a secret, which was hidden in the saved copy
+   * @param ignored files and folders that git ignores, without those that were copied in
+   */
+  record Saved(
+      Attempt.Work work,
+      List<Change> changes,
+      List<String> unsaved,
+      List<String> leaks,
+      List<String> ignored) {}
+
+  private static final long LARGEST_SCANNED = 16 << 20;
+
+  private final Site site;
+  private final Attempt attempt;
+  private final Path folder;
+  private final Path pristine;
+  private final Path index;
+  private final Git git;
+  private final Trees trees;
+
+  public Snapshot(Site site, Attempt attempt) {
+    this.site = site;
+    this.attempt = attempt;
+    this.folder = Path.of(attempt.start().worktree());
+    this.pristine = site.attempts.folder(attempt).resolve("index");
+    this.index = site.attempts.folder(attempt).resolve("index.work");
+    this.git = new Worktree(site.repository, folder).filesOnly().withIndex(index);
+    this.trees = new Trees(git);
+  }
+
+  /** Keeps the index of the new worktree, which spares hashing the files that never change. */
+  void begin(Worktree fresh) {
+    Disk.copy(fresh.gitFolder().resolve("index"), pristine);
+  }
+
+  /** The present content as a tree, without the {@code copied} paths. */
+  String tree(List<String> copied) {
+    stage(changedPaths(copied).stream().filter(path -> !path.endsWith("/")).toList());
+    return git.run("write-tree").text();
+  }
+
+  /** Undoes whatever has happened to the files since they were {@code tree}. */
+  void restore(String tree, List<String> copied) {
+    boolean untouched = tree.equals(attempt.start().base()) && changedPaths(copied).isEmpty();
+    if (!untouched && !tree(copied).equals(tree)) {
+      git.run("read-tree", "--reset", "-u", tree);
+    }
+  }
+
+  public boolean isUntouched() {
+    return !Files.isDirectory(folder)
+        || (!attempt.baseline().tree().isEmpty()
+            && trees
+                .changes(attempt.baseline().tree(), tree(attempt.baseline().copied()))
+                .isEmpty());
+  }
+
+  Saved save(String summary) {
+    String base = attempt.start().base();
+    Secrets secrets = site.project.environment().secrets();
+    var paths = new ArrayList<>(changedPaths(attempt.baseline().copied()));
+    List<String> namedAfterSecrets =
+        paths.stream().filter(path -> !secrets.foundIn(path).isEmpty()).toList();
+    paths.removeAll(namedAfterSecrets);
+    var unsaved = new ArrayList<>(Submodules.changed(site.project.environment(), folder));
+    paths.stream().filter(path -> path.endsWith("/")).forEach(unsaved::add);
+    var leaks = new TreeMap<String, Entry>();
+    paths.forEach(path -> withoutSecrets(path).ifPresent(entry -> leaks.put(path, entry)));
+    stage(
+        paths.stream()
+            .filter(path -> !unsaved.contains(path) && !leaks.containsKey(path))
+            .toList());
+    trees.stage(leaks);
+    String tree = git.run("write-tree").text();
+
+    CompletableFuture<List<String>> ignored = Threads.start(this::ignored);
+    var privateFolders = new PathSet(CarriedFiles.privateFolders(site.project));
+    var bySetup =
+        new HashSet<>(
+            attempt.baseline().tree().equals(base)
+                ? List.of()
+                : trees.changes(base, attempt.baseline().tree()));
+    Predicate<String> reserved = site.reserved();
+    var changes = new ArrayList<Change>();
+    var dropped = new HashMap<String, Entry>();
+    var notes = new ArrayList<String>();
+    for (Change change : trees.changes(base, tree)) {
+      boolean agentsOwn = privateFolders.contains(change.path());
+      if (!bySetup.contains(change) && !reserved.test(change.path()) && !agentsOwn) {
+        changes.add(change);
+        continue;
+      }
+      dropped.put(change.path(), change.before());
+      if (!bySetup.contains(change)) {
+        notes.add(
+            "its edit to "
+                + site.fromRoot(change.path())
+                + " was dropped: "
+                + (agentsOwn
+                    ? "you keep that folder out of git"
+                    : "plan, config and rules come from your checkout"));
+      }
+    }
+    if (!dropped.isEmpty()) {
+      trees.stage(dropped);
+      tree = git.run("write-tree").text();
+    }
+    String commit =
+        trees.privateCommit(tree, base, "Attempt " + attempt.number() + " at " + attempt.task());
+    String ref = site.attempts.ref(attempt);
+    keep(site, ref, commit);
+    var work =
+        new Attempt.Work(commit, ref, changes.stream().map(Change::path).toList(), summary, notes);
+    return new Saved(
+        work,
+        changes,
+        unsaved,
+        Stream.concat(leaks.keySet().stream(), namedAfterSecrets.stream().map(secrets::hide))
+            .toList(),
+        Threads.join(ignored));
+  }
+
+  public static void keep(Site site, String ref, String commit) {
+    // This process holds the plan, so a lock on the ref can only be a killed run's.
+    Disk.delete(site.repository.commonFolder().resolve(ref + ".lock"));
+    site.repository.git().run("update-ref", ref, commit);
+  }
+
+  private List<String> ignored() {
+    var copied = new PathSet(attempt.baseline().copied());
+    return git
+        .run("ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
+        .fields()
+        .stream()
+        .filter(path -> !copied.contains(path))
+        .toList();
+  }
+
+  void end() {
+    Disk.delete(pristine);
+    Disk.delete(index);
+  }
+
+  private List<String> changedPaths(List<String> copied) {
+    Disk.delete(index.resolveSibling("index.work.lock"));
+    if (Files.exists(pristine)) {
+      Disk.copy(pristine, index);
+    } else {
+      git.run("read-tree", attempt.start().base());
+    }
+    var never = new PathSet(copied);
+    return git
+        .run("ls-files", "-z", "--modified", "--others", "--exclude-standard")
+        .fields()
+        .stream()
+        .distinct()
+        .filter(path -> !never.contains(path))
+        .toList();
+  }
+
+  private void stage(List<String> paths) {
+    // Removals first: a file may have become a folder, or a folder a link.
+    Map<Boolean, List<String>> present =
+        paths.stream().collect(Collectors.partitioningBy(path -> Disk.holdsFile(folder, path)));
+    List<String> gone =
+        present.getOrDefault(false, List.of()).stream()
+            .filter(path -> !Files.exists(folder.resolve(path).resolve(".git")))
+            .toList();
+    trees.stage(gone.stream().collect(Collectors.toMap(path -> path, path -> Entry.ABSENT)));
+    trees.stageFiles(present.getOrDefault(true, List.of()), true);
+  }
+
+  /** A copy of the file with secrets hidden, if the attempt put any into it. */
+  private Optional<Entry> withoutSecrets(String path) {
+    Secrets secrets = site.project.environment().secrets();
+    Path file = folder.resolve(path);
+    if (secrets.isEmpty()
+        || !Files.isRegularFile(file, NOFOLLOW_LINKS)
+        || file.toFile().length() > LARGEST_SCANNED) {
+      return Optional.empty();
+    }
+    String content = new String(Disk.unchecked(() -> Files.readAllBytes(file)), ISO_8859_1);
+    Set<String> found = secrets.foundIn(content);
+    if (found.isEmpty()) {
+      return Optional.empty();
+    }
+    Entry before = trees.entry(attempt.start().base(), path);
+    if (before.isFile()
+        && secrets.foundIn(new String(trees.blob(before), ISO_8859_1)).containsAll(found)) {
+      return Optional.empty();
+    }
+    // Windows calls every file executable.
+    boolean executable = Windows.HERE ? before.mode().equals("100755") : Files.isExecutable(file);
+    return Optional.of(
+        new Entry(
+            executable ? "100755" : "100644",
+            trees.store(secrets.hide(content).getBytes(ISO_8859_1))));
+  }
+}

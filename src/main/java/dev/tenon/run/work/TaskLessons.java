@@ -1,0 +1,164 @@
+package dev.tenon.run.work;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.git.Repository;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.project.Lesson;
+import dev.tenon.project.Lessons;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Project;
+import dev.tenon.project.Sightings;
+import dev.tenon.project.Wording;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Attempts;
+import dev.tenon.run.site.Site;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Draws a lesson from each way in which a task failed before it passed. No model is asked. */
+public final class TaskLessons {
+  private static final String ENDING = " \\(exit \\d+\\)$";
+
+  private final PlanFile file;
+  private final Project project;
+  private final Attempts attempts;
+  private final Sightings sightings;
+
+  public TaskLessons(PlanFile file, Plan plan) {
+    this.file = file;
+    this.project = file.project();
+    this.attempts = new Attempts(file.records(plan));
+    this.sightings = new Sightings(project);
+  }
+
+  /** It may be repeated, as after a crash. */
+  public void ended(Task task, Attempt attempt) {
+    if (attempt.state() != Attempt.State.LANDED
+        || (attempt.number() == 1 && task.get(Field.SOURCE).isEmpty())) {
+      return;
+    }
+    List<String> files =
+        attempt.work().files().stream().map(path -> Site.fromRoot(project, path)).toList();
+    String summary = attempt.work().summary().replaceAll("(?im)^\\W*STATUS:.*", "").strip();
+    String remedy =
+        summary.length() >= 15
+            ? summary
+            : files.isEmpty()
+                ? "A later attempt passed with no change."
+                : "The attempt that passed changed " + Words.list(mended(attempt, files)) + ".";
+    draw(task, attempt.number(), remedy, files);
+    task.get(Field.SOURCE)
+        .ifPresent(source -> sightings.mended(file.shortName(), source, remedy, files));
+  }
+
+  /** A person has finished the task. */
+  public void doneByHand(Task task) {
+    draw(task, Integer.MAX_VALUE, "A person finished the task by hand.", task.files());
+  }
+
+  /** What to tell the user at the end of a run. */
+  public List<String> notes(List<Attempt> landed) {
+    var lessons = new Lessons(project);
+    var notes = new LinkedHashSet<String>();
+    var unused =
+        lessons.all(unreadable -> notes.add("A lesson is left out: " + unreadable.getMessage()));
+    notes.addAll(
+        lessons.offers(
+            place ->
+                landed.stream()
+                    .anyMatch(
+                        attempt -> place.equals(file.shortName() + " task " + attempt.task()))));
+    return List.copyOf(notes);
+  }
+
+  private void draw(Task task, int before, String remedy, List<String> files) {
+    // The same fault in several attempts is one sighting.
+    var failures = new LinkedHashMap<String, Attempt>();
+    for (Attempt attempt : attempts.of(task.id())) {
+      if (attempt.number() < before && attempt.state() == Attempt.State.LANDED) {
+        failures.clear();
+      } else if (attempt.number() < before && attempt.state() == Attempt.State.FAILED) {
+        failures.putIfAbsent(
+            Lesson.drawn(project, title(task, attempt.ending()), "", "", List.of()).key(), attempt);
+      }
+    }
+    failures.forEach(
+        (key, failed) ->
+            sightings.keep(
+                new Sightings.Occasion(
+                    file.shortName(), "task " + task.id(), failed.number() + key),
+                () ->
+                    Lesson.drawn(
+                        project,
+                        title(task, failed.ending()),
+                        "In \""
+                            + Words.head(task.title(), 60)
+                            + "\", "
+                            + failed.ending().reason()
+                            + Symptoms.lines(failed.ending().output()).stream()
+                                .map(line -> ". " + line)
+                                .collect(joining()),
+                        remedy,
+                        Stream.concat(
+                                files.stream(),
+                                failed.work().files().stream()
+                                    .map(path -> Site.fromRoot(project, path)))
+                            .toList())));
+  }
+
+  /** The same for the same fault, whichever task or line it strikes. */
+  private static String title(Task task, Attempt.Ending ending) {
+    String reason = ending.reason().replaceFirst(ENDING, "");
+    Matcher rule =
+        Pattern.compile("breaks the rule (\".*\")|^the rule (\".*\") is broken").matcher(reason);
+    if (rule.find()) {
+      return Lessons.BREACH + requireNonNullElse(rule.group(1), rule.group(2));
+    }
+    if (reason.matches("the (?:agent|command) failed.*")) {
+      return "An attempt at \"" + task.title() + "\" did not finish";
+    }
+    String fault =
+        reason.matches(".*` failed.*")
+            ? Symptoms.lines(ending.output()).stream().findFirst().map(Symptoms::gist).orElse("")
+            : "";
+    return Wording.stems(fault).size() >= 3
+        ? fault
+        : fault.isEmpty() ? reason : reason + ": " + fault;
+  }
+
+  /** The files in which the attempt that passed differs from the last one before it. */
+  private List<String> mended(Attempt landed, List<String> files) {
+    Repository repository = project.repository();
+    List<String> differing =
+        attempts.of(landed.task()).stream()
+            .filter(
+                attempt -> attempt.number() < landed.number() && !attempt.work().commit().isEmpty())
+            .reduce((earlier, later) -> later)
+            .flatMap(
+                last ->
+                    repository
+                        .git()
+                        .find(
+                            "diff-tree",
+                            "-r",
+                            "-z",
+                            "--name-only",
+                            last.work().commit(),
+                            landed.work().commit()))
+            .stream()
+            .flatMap(paths -> Stream.of(paths.split("\0")))
+            .map(path -> Site.fromRoot(project, path))
+            .filter(files::contains)
+            .toList();
+    return differing.isEmpty() ? files : differing;
+  }
+}
