@@ -368,6 +368,32 @@
           <force>true</force>
         </configuration>
       </plugin>
+      <!-- For scripts/mutate. -->
+      <plugin>
+        <groupId>org.pitest</groupId>
+        <artifactId>pitest-maven</artifactId>
+        <version>1.30.2</version>
+        <dependencies>
+          <dependency>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-junit5-plugin</artifactId>
+            <version>1.2.3</version>
+          </dependency>
+        </dependencies>
+        <configuration>
+          <jvm>${project.basedir}/src/test/offline/bin/java</jvm>
+          <jvmArgs>
+            <jvmArg>-XX:TieredStopAtLevel=1</jvmArg>
+          </jvmArgs>
+          <environmentVariables>
+            <LC_ALL>C.UTF-8</LC_ALL>
+            <TEST_JAVA>${java.home}/bin/java</TEST_JAVA>
+          </environmentVariables>
+          <parseSurefireConfig>false</parseSurefireConfig>
+          <outputFormats>CSV,HTML</outputFormats>
+          <timeoutConstant>10000</timeoutConstant>
+        </configuration>
+      </plugin>
       <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
@@ -416,6 +442,19 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- For scripts/fuzz. -->
+    <profile>
+      <id>fuzz</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
     </profile>
 
     <profile>

@@ -1,6 +1,7 @@
 package dev.tenon.cli;
 
 import dev.tenon.agent.AgentFlags;
+import dev.tenon.agent.Agents;
 import dev.tenon.flow.Driver;
 import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
@@ -106,6 +107,10 @@ final class DriverFlags {
   /** The same flags, for a command that is started later. Wrong ones are refused now. */
   List<String> arguments(Context context) {
     Driver driver = driver(context);
+    for (String name :
+        Stream.concat(Stream.ofNullable(agent), Stream.ofNullable(fallback)).toList()) {
+      var unused = Agents.spec(context.project().config().staffing(), name);
+    }
     return Stream.of(
             Stream.ofNullable(agent).map(name -> "--agent=" + name),
             Stream.ofNullable(agentCommand).map(command -> "--agent-command=" + command),

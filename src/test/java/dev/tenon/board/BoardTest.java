@@ -85,6 +85,8 @@ class BoardTest {
           .doesNotContain("unsafe");
       repo.tenon("board", "--no-open", "--json", "--port", String.valueOf(board.url.getPort()))
           .refuses("port-taken");
+      repo.tenon("board", "--json", "--agent", "nope", "--port", "" + board.url.getPort())
+          .refuses("unknown-agent");
     }
     assertThat(board.printed().lines()).hasSize(1);
   }

@@ -5,7 +5,7 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** The native format's edits, from text to text. */
@@ -36,20 +36,7 @@ final class Edits {
   }
 
   private static String edit(String text, Consumer<PlanFiles> change) {
-    Version none =
-        new Version() {
-          @Override
-          public Optional<byte[]> bytes(Path file) {
-            return Optional.empty();
-          }
-
-          @Override
-          public List<Path> list(Path folder) {
-            return List.of();
-          }
-        };
-    var files =
-        new PlanFiles(new PlanFiles.Location(FILE, Path.of(""), "", Path::toString), none, none);
+    PlanFiles files = new InMemory(Map.of()).at(FILE, Path.of(""), "");
     files.write(FILE, text);
     change.accept(files);
     return files.text();

@@ -49,7 +49,7 @@ class PlanMergeTest {
         }
       };
 
-  private static PlanMerge.Result merge(String base, String ours, String theirs) {
+  static PlanMerge.Result merge(String base, String ours, String theirs) {
     return PlanMerge.of("plan.md", base, ours, theirs, BY_TICK, 7);
   }
 

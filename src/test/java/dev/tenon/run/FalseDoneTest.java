@@ -160,6 +160,16 @@ class FalseDoneTest {
   }
 
   @Test
+  void norIsOneThatMayNotBeExecuted() {
+    repo.commit("check.sh", "test -f T1.txt\n")
+        .plan("- [ ] T1 A\n  - check: `./check.sh`\n")
+        .run("echo x >> \"$SIDE/calls\"; " + TOUCH, "--attempts", "3")
+        .exits(1)
+        .says("cannot start (exit 126)");
+    assertThat(repo.sign("calls")).isEqualTo("x");
+  }
+
+  @Test
   void aLandingRerunsTheChecksOfFinishedTasksThatItTouches() {
     repo.commit("a.txt", "one\n")
         .plan("- [x] T1 A\n  - files: `*.txt`\n  - check: `cat a.* | grep one`\n", task("T2"));

@@ -36,7 +36,7 @@ public final class Gates {
       return rule == null ? "gate" : "check";
     }
 
-    public Optional<Setback> prove(Testbed testbed) {
+    Optional<Setback> prove(Testbed testbed) {
       Optional<Setback> failed = testbed.prove(kind(), command);
       return rule == null
           ? failed

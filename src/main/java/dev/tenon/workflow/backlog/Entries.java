@@ -170,9 +170,18 @@ public final class Entries {
           "no backlog or list of workstreams has " + words,
           meant
               .map(id -> "did you mean `" + id + "`? To plan something else, say it in more words")
+              .or(() -> asTask(words))
               .orElse("make some with `tenon plan --workstreams`"));
     }
     return open.stream().findFirst();
+  }
+
+  /** Another tool's workstreams are tasks that run where they lie. */
+  private Optional<String> asTask(String id) {
+    return plans.all().stream()
+        .filter(plan -> !plan.isNative() && plan.read().task(id).isPresent())
+        .findFirst()
+        .map(plan -> "carry it out with `tenon run " + plan.argument() + " --only " + id + "`");
   }
 
   /** The entry with just this id, if there is one. */

@@ -42,6 +42,15 @@ class InitTest {
   }
 
   @Test
+  void leavesGitsHooksAsTheyAre() {
+    Sandbox repo = project().script(".git/hooks/pre-commit", "exit 0");
+    String hooks = "cksum .git/hooks/*; git config core.hooksPath; true";
+    String before = repo.sh(hooks);
+    init(repo, "--agent", "claude", "--merge-driver").exits(0);
+    assertThat(repo.sh(hooks)).isEqualTo(before);
+  }
+
+  @Test
   void setsAProjectUpThoughItsAgentIsNotInstalledAndThenChangesNothing() {
     Sandbox repo = project();
     repo.tenon("init", "--yes", "--agent", "claude")

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
+import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Script;
 import java.nio.file.Path;
@@ -15,8 +16,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A large request, broken into streams that are planned one by one. */
 class WorkstreamsTest {
-  private static final String CODE = "{'kind': 'CODE', 'question': 'Where are prices?'}";
-
   private Sandbox repo;
   private Script model;
 
@@ -78,5 +77,14 @@ class WorkstreamsTest {
         .doesNotContain("ACCEPT-2");
     assertThat(repo.statuses()).containsExactly("done", "todo", "todo");
     repo.assertTidy();
+  }
+
+  @Test
+  void aWorkstreamOfAnotherToolsSpecIsPointedTo(@TempDir Path other) {
+    Sample.of("workstreams")
+        .committedIn(other)
+        .tenon("build", "WS-2", "--host")
+        .exits(2)
+        .says("tenon run .claude/output/spec/cart/spec.md --only WS-2");
   }
 }

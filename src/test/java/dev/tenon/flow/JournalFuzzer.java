@@ -1,0 +1,48 @@
+package dev.tenon.flow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Environment;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.os.Secrets;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+
+/** Any file opens as a journal or is clearly refused, and then keeps what it is told. */
+public final class JournalFuzzer {
+  private static final Secrets NONE = new Environment(Map.of()).secrets();
+
+  private JournalFuzzer() {}
+
+  public static void fuzzerTestOneInput(byte[] input) throws IOException {
+    Path file = Files.write(Files.createTempFile("journal", ".jsonl"), input);
+    try {
+      carryOn(file);
+    } catch (InputException clear) {
+      assertThat(clear.getMessage()).isNotBlank();
+      assertThat(file).hasBinaryContent(input);
+    } finally {
+      Files.delete(file);
+    }
+  }
+
+  private static void carryOn(Path file) {
+    var journal = new Journal(file, NONE);
+    var unused = Driver.from(journal.start().object("driver"));
+    journal.answered("kept", "1", new Json().put("text", "yes"));
+    journal.answered("erased", "2", new Json().put("text", "a private answer"));
+    journal.erase("erased");
+
+    var again = new Journal(file, NONE);
+    assertThat(again.result("kept", "1").map(result -> result.string("text"))).contains("yes");
+    assertThat(again.result("erased", "2")).isEmpty();
+    assertThat(again.start().toString()).isEqualTo(journal.start().toString());
+    assertThat(again.open().toString()).isEqualTo(journal.open().toString());
+    assertThat(Disk.read(file).orElseThrow())
+        .doesNotContain("\"hash\":\"2\",\"result\":{\"text\":\"a private answer\"");
+  }
+}
