@@ -3,17 +3,18 @@ package dev.tenon.run.schedule;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.format.NativeFormat;
-import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.plan.Tests;
+import dev.tenon.testing.RandomPlans;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 
 class SchedulerTest {
@@ -35,7 +36,7 @@ class SchedulerTest {
     for (int seed = 0; seed < 400; seed++) {
       var random = new Random(seed);
       int jobs = 1 + random.nextInt(5);
-      Plan plan = randomPlan(random);
+      Plan plan = RandomPlans.next(random);
       var running = new ArrayList<Task>();
       var ended = new HashSet<String>();
       var passed = new HashSet<String>();
@@ -77,30 +78,53 @@ class SchedulerTest {
         .anyMatch(x -> b.files().stream().anyMatch(y -> x.startsWith(y) || y.startsWith(x)));
   }
 
-  private static Plan randomPlan(Random random) {
-    var tasks = new ArrayList<Task>();
-    for (int i = 0, count = 1 + random.nextInt(25); i < count; i++) {
-      List<String> needs =
-          i == 0 ? List.of() : random.ints(random.nextInt(3), 0, i).mapToObj(n -> "T" + n).toList();
-      List<String> files =
-          random
-              .ints(random.nextInt(3), 0, 20)
-              .mapToObj(n -> "d" + n % 4 + "/" + (n < 4 ? "" : "f" + n / 4))
-              .toList();
-      tasks.add(
-          Task.of(
-              "T" + i,
-              "A",
-              Map.of(
-                  Field.NEEDS,
-                  needs,
-                  Field.FILES,
-                  files,
-                  Field.ESTIMATE,
-                  List.of((1 + random.nextInt(9)) + "m")),
-              ""));
+  @Test
+  void aRehearsalStartsWhatTheSchedulerWouldAndWhen() {
+    for (int seed = 0; seed < 300; seed++) {
+      var random = new Random(seed);
+      int jobs = 1 + random.nextInt(4);
+      Plan plan =
+          RandomPlans.next(random)
+              .with(Map.of("T" + random.nextInt(9), Status.values()[random.nextInt(7)]));
+      String unwanted = "T" + random.nextInt(30);
+      Predicate<Task> wanted = task -> !task.id().equals(unwanted);
+      assertThat(Rehearsal.of(plan, wanted, jobs))
+          .as("seed %d", seed)
+          .isEqualTo(playedOut(plan, wanted, jobs));
     }
-    Collections.shuffle(tasks, random);
-    return new Plan(new Plan.Header(null, "", "", Tests.FIRST, null), tasks, List.of());
+  }
+
+  private static List<Rehearsal.Turn> playedOut(Plan given, Predicate<Task> wanted, int jobs) {
+    var turns = new ArrayList<Rehearsal.Turn>();
+    var running = new ArrayList<Rehearsal.Turn>();
+    Plan plan = given;
+    Duration now = Duration.ZERO;
+    while (true) {
+      int step = turns.isEmpty() ? 1 : turns.get(turns.size() - 1).step() + 1;
+      List<Task> busy = running.stream().map(Rehearsal.Turn::task).toList();
+      for (Task task : Scheduler.pick(plan, busy, wanted, jobs)) {
+        var turn = new Rehearsal.Turn(step, task, now.plus(task.estimate().orElseThrow()));
+        turns.add(turn);
+        running.add(turn);
+      }
+      if (running.isEmpty()) {
+        return turns;
+      }
+      now = Collections.min(running.stream().map(Rehearsal.Turn::ends).toList());
+      for (Rehearsal.Turn turn : List.copyOf(running)) {
+        if (turn.ends().equals(now)) {
+          running.remove(turn);
+          plan = plan.with(Map.of(turn.task().id(), Status.DONE));
+        }
+      }
+    }
+  }
+
+  @Test
+  void aSlotIsTheLowestThatIsFree() {
+    var slots = new Slots();
+    assertThat(List.of(slots.take(), slots.take(), slots.take())).containsExactly(1, 2, 3);
+    slots.release(2);
+    assertThat(List.of(slots.take(), slots.take())).containsExactly(2, 4);
   }
 }
