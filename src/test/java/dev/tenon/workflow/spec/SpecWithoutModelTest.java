@@ -3,7 +3,6 @@ package dev.tenon.workflow.spec;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -13,14 +12,11 @@ import org.junit.jupiter.api.io.TempDir;
 /** The interview that stands in for a model. */
 class SpecWithoutModelTest {
   private static final String FOLDER = ".tenon/features/cart/";
-  private static final String DUMP = SpecAnswers.DUMP;
   private Sandbox repo;
-  private Script model;
 
   @BeforeEach
   void makeRepository(@TempDir Path dir) {
     repo = Sandbox.init(dir);
-    model = SpecAnswers.sure(repo);
   }
 
   @Test
