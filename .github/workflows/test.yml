@@ -43,7 +43,7 @@ jobs:
       - name: Install the archive and the npm package
         run: |
           mkdir "../my tools"
-          tar -xzf target/release/*.tar.gz -C "../my tools" --strip-components 1
+          tar -xzf target/release/tenon-[0-9]*.tar.gz -C "../my tools" --strip-components 1
           npm install -g ./target/release/*.tgz
       - name: The demo, from the archive
         working-directory: ..
