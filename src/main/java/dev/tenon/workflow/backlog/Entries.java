@@ -25,6 +25,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the backlog entry or workstream that a command means. */
 public final class Entries {
@@ -61,17 +62,20 @@ public final class Entries {
           Documents.with(
               sources,
               list.project(),
-              Stream.of(
-                      new Trail(list.project()).documents(feature()),
-                      all.header().context().isEmpty()
-                          ? List.of(new SourceCopy(list.project(), list.feature()).path())
-                          : all.header().context())
+              Stream.of(new Trail(list.project()).documents(feature()), concept())
                   .flatMap(List::stream)
                   .toList()),
           feature(),
           parent().toString(),
           options,
           dryRun);
+    }
+
+    /** The paths of what the list was made from. */
+    private List<String> concept() {
+      return all.header().context().isEmpty()
+          ? List.of(new SourceCopy(list.project(), list.feature()).path())
+          : all.header().context();
     }
 
     public String text() {
@@ -92,6 +96,7 @@ public final class Entries {
               .filter(part -> !part.isBlank())
               .collect(joining("\n\n"));
       return Stream.concat(more.stream(), Stream.of(new Source(list.name(), null, around)))
+          .distinct()
           .toList();
     }
 
@@ -182,6 +187,21 @@ public final class Entries {
         .filter(plan -> !plan.isNative() && plan.read().task(id).isPresent())
         .findFirst()
         .map(plan -> "carry it out with `tenon run " + plan.argument() + " --only " + id + "`");
+  }
+
+  /**
+   * These documents and, if the feature carries out an entry, those that describe the product
+   * around it. They are for a model to read, and no part of what the feature is made from.
+   */
+  public List<Source> withProduct(List<Source> sources, @Nullable String feature) {
+    return all()
+        .filter(entry -> entry.feature().equals(feature))
+        .findFirst()
+        .map(
+            entry ->
+                Documents.with(
+                    entry.withSurroundings(sources), entry.list.project(), entry.concept()))
+        .orElse(sources);
   }
 
   /** The entry with just this id, if there is one. */

@@ -14,6 +14,7 @@ import dev.tenon.run.site.Nesting;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.backlog.Entries;
 import dev.tenon.workflow.document.Overview;
 import dev.tenon.workflow.document.Paper;
 import dev.tenon.workflow.document.Trail;
@@ -84,7 +85,14 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
     Designer designer =
         flow.canThink("planner")
             ? new ModelDesigner(
-                bench, Situation.of(bench, "design", words, request.sources()), research, earlier)
+                bench,
+                Situation.of(
+                    bench,
+                    "design",
+                    words,
+                    new Entries(project).withProduct(request.sources(), request.name())),
+                research,
+                earlier)
             : new UserDesigner(new Asking(flow), words, request.sources(), earlier);
 
     List<Opening.Demand> stated = Basis.stated(request.sources());

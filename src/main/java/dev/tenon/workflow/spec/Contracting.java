@@ -9,6 +9,7 @@ import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.backlog.Entries;
 import dev.tenon.workflow.document.Lint;
 import dev.tenon.workflow.document.Paper;
 import dev.tenon.workflow.document.Trail;
@@ -55,7 +56,12 @@ record Contracting(Workbench bench, SpecRequest request) {
     Function<Signoff.Wish, String> author;
     Research research = explore(dump);
     if (flow.canThink("planner")) {
-      Situation situation = Situation.of(bench, "spec", words, request.sources());
+      Situation situation =
+          Situation.of(
+              bench,
+              "spec",
+              words,
+              new Entries(bench.project()).withProduct(request.sources(), request.name()));
       Interview interview = Interview.hold(bench, dump, situation, research);
       author =
           wish ->

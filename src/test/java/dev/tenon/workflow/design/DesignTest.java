@@ -57,12 +57,14 @@ class DesignTest {
 
   @Test
   void aBacklogEntryBringsItsDescriptionAndItsNeighbours() {
+    repo.write(".tenon/concept.md", "# Links\n\nPupils have no accounts.\n");
     repo.write(
         ".tenon/backlog.md",
-        "---\ntenon: 1\n---\n# Links\n\nA service for a school.\n\n- [ ] expiry Links expire\n\n  After a term.\n- [ ] stats Count the visits\n");
+        "---\ntenon: 1\ncontext: [.tenon/concept.md]\n---\n# Links\n\nA service for a school.\n\n- [ ] expiry Links expire\n\n  After a term.\n- [ ] stats Count the visits\n");
     assertThat(design("expiry").exits(0).json().string("feature")).isEqualTo("expiry");
     assertThat(model.asked("questions"))
-        .contains("After a term.", "A service for a school.", "Count the visits");
+        .contains("After a term.", "A service for a school.", "Pupils have no accounts.")
+        .containsOnlyOnce("Count the visits");
     assertThat(repo.read(".tenon/features/expiry/components/store.md"))
         .contains("## Testing\n\n- Fake the clock");
   }

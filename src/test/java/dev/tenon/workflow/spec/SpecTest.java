@@ -40,6 +40,19 @@ class SpecTest {
   }
 
   @Test
+  void theInterviewOnABacklogEntryKnowsTheConceptAndTheOtherEntries() {
+    repo.write(".tenon/concept.md", "# Shop\n\nBuyers have no accounts.\n")
+        .write(
+            ".tenon/backlog.md",
+            "---\ntenon: 1\ncontext: [.tenon/concept.md]\n---\n# Shop\n\n- [ ] cart Cart\n\n  "
+                + DUMP
+                + "\n- [ ] search Find goods\n");
+    model.tenon("spec", "cart", "--yes").exits(0);
+    assertThat(model.asked("assess")).contains("Buyers have no accounts.", "Find goods");
+    assertThat(repo.read(FOLDER + "contract.md")).doesNotContain("concept.md");
+  }
+
+  @Test
   void aModelCannotTalkAVagueWishUp() {
     model.says(
         "assess",
