@@ -83,6 +83,7 @@ final class HtmlBacklog extends ForeignFormat {
               Field.RISK,
               Optional.of(json.get("risk").text()).filter(risk -> risk.matches("[1-5]")));
           task.add(Field.TYPE, Optional.of(json.get("type").text().toLowerCase(Locale.ROOT)));
+          task.add(Field.SOURCE, json.get("source").texts());
           task.add(Field.OWNER, json.get("assignee").texts());
           files
               .beside("features/" + task.id + "/feature.json")

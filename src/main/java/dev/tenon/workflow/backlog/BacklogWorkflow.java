@@ -25,7 +25,6 @@ import dev.tenon.workflow.TextPage;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.document.Trail;
-import dev.tenon.workflow.exchange.NativeCopy;
 import dev.tenon.workflow.plan.Documents;
 import dev.tenon.workflow.plan.DraftRules;
 import dev.tenon.workflow.plan.ListReport;
@@ -35,7 +34,6 @@ import dev.tenon.workflow.plan.Situation;
 import dev.tenon.workflow.plan.SourceCopy;
 import dev.tenon.workflow.source.Source;
 import dev.tenon.workflow.track.TaskTree;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -86,12 +84,14 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     PlanFile file = plans.at(project.file("backlog.md"));
     PlanFiles files = file.files();
     Optional<String> stored = files.find(file.path()).filter(text -> !text.isBlank());
-    Optional<String> old = stored.or(() -> takenOver(plans.htmlBacklog()));
+    boolean byModel = flow.canThink("planner");
+    Optional<KanbanPage> page =
+        stored.isPresent() ? Optional.empty() : KanbanPage.of(plans.htmlBacklog(), byModel);
+    Optional<String> old = stored.or(() -> page.map(KanbanPage::text));
     Plan before = file.requireValid(new NativeText(old.orElse(""), file.name()).plan());
     List<Source> sources = concept(input, project, before);
     String concept = Documents.joined(sources);
     Genre genre = input.genre != null ? input.genre : Genre.of(project, concept, before.tasks());
-    boolean byModel = flow.canThink("planner");
     // An outline has other ids and words than a model, so all of a model's features would seem
     // gone.
     boolean keepsList = !byModel && before.tasks().stream().anyMatch(Merge::isByModel);
@@ -174,12 +174,7 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     priorities.write();
     notes.addAll(priorities.notes());
     notes.addAll(research.notes());
-    if (!old.equals(stored)) {
-      notes.add(
-          "The features of "
-              + plans.htmlBacklog().name()
-              + " are taken over as they stand. That file gets no more ticks.");
-    }
+    page.ifPresent(taken -> notes.addAll(taken.notes()));
     if (Documents.paths(sources).contains(new SourceCopy(project, "backlog").path())) {
       notes.add(
           "The concept is the copy that Tenon kept of it. If the original has changed, pass --from.");
@@ -201,13 +196,6 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
         genre,
         byModel,
         new Changes(before, backlog.plan()));
-  }
-
-  /** What is done there must not be planned again. */
-  private static Optional<String> takenOver(PlanFile other) {
-    return Optional.of(other)
-        .filter(file -> Files.isRegularFile(file.path()))
-        .map(file -> new NativeFormat().write(NativeCopy.of(file, file.read(), "backlog").plan()));
   }
 
   private static List<Source> concept(Input input, Project project, Plan before) {

@@ -56,7 +56,7 @@ public record Subject(PlanFile file) {
             word ->
                 Files.isDirectory(project.file("features/" + word))
                     ? Optional.of(word)
-                    : entry(project, word).map(Task::id))
+                    : listed(project, word).map(Parent::id))
         .map(plans::of);
   }
 
@@ -150,10 +150,19 @@ public record Subject(PlanFile file) {
         .findFirst();
   }
 
-  private static Optional<Task> entry(Project project, String id) {
-    return Optional.of(project.file("backlog.md"))
-        .filter(Files::isRegularFile)
-        .flatMap(path -> new Plans(project).at(path).read().task(id));
+  /** A kanban page serves until a backlog has taken it over. */
+  private static Optional<Parent> listed(Project project, String id) {
+    var plans = new Plans(project);
+    return Stream.of(plans.at(project.file("backlog.md")), plans.htmlBacklog())
+        .filter(list -> Files.isRegularFile(list.path()))
+        .findFirst()
+        .flatMap(
+            list ->
+                list.read()
+                    .task(id)
+                    .map(
+                        entry ->
+                            new Parent(Disk.relative(project.root(), list.path()), entry.id())));
   }
 
   public Project project() {
@@ -197,10 +206,7 @@ public record Subject(PlanFile file) {
 
   /** The backlog entry or workstream that it carries out. */
   public Optional<Parent> parent() {
-    return Parent.of(plan().header().planning().of())
-        .or(
-            () ->
-                entry(project(), name()).map(entry -> new Parent(".tenon/backlog.md", entry.id())));
+    return Parent.of(plan().header().planning().of()).or(() -> listed(project(), name()));
   }
 
   public Optional<Task> entry() {

@@ -1,7 +1,7 @@
 package dev.tenon.workflow.verify;
 
-import dev.tenon.format.NativeText;
 import dev.tenon.format.Parent;
+import dev.tenon.format.PlanFiles;
 import dev.tenon.format.Sections;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
@@ -12,6 +12,8 @@ import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Status;
 import dev.tenon.project.Lessons;
+import dev.tenon.project.PlanFile;
+import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
 import dev.tenon.run.landing.Notes;
 import dev.tenon.run.site.Site;
@@ -135,16 +137,19 @@ final class Bookkeeping {
   }
 
   private String marked(String text, Parent parent) {
-    var list = new NativeText(text, parent.path());
+    PlanFile list = new Plans(project).at(project.root().resolve(parent.path()));
+    PlanFiles files = list.files();
+    files.write(list.path(), text);
     Status status = end.evidence().ready() ? Status.DONE : Status.DOING;
-    list.plan()
+    list.format()
+        .read(files)
         .task(parent.id())
         .filter(
             entry ->
                 entry.status() != status
                     && List.of(Status.TODO, Status.DOING, Status.DONE).contains(entry.status()))
-        .ifPresent(entry -> list.setStatus(entry.id(), status));
-    return list.text();
+        .ifPresent(entry -> list.format().setStatus(files, entry.id(), status));
+    return files.text();
   }
 
   private String noted(String text) {

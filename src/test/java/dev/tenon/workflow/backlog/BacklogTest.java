@@ -79,6 +79,22 @@ class BacklogTest {
   }
 
   @Test
+  void withAModelThePagesFeaturesFollowTheConceptUnlessTheyWereAddedByHand() {
+    Sample.of("html-backlog").in(repo);
+    String page = ".project/backlog.html";
+    repo.write(
+        page,
+        repo.read(page)
+            .replace("\"name\": \"prices\",", "\"name\": \"prices\", \"source\": \"dev-todo\",")
+            .replace("\"project\":", "\"notes\": \"Ask legal.\", \"project\":"));
+    model.says("features", features("", feature("search")));
+    model.tenon("backlog", "--yes").exits(0).says("The backlog's notes");
+    assertThat(entries("status"))
+        .containsExactlyInAnyOrder(
+            "setup done", "prices todo", "tax cancelled", "coupons cancelled", "search todo");
+  }
+
+  @Test
   void withADocumentAnIdThatNoListHasNarrowsIt() {
     repo.write("spec.md", "# Auth\n\n### WS-1 Sessions\n\nKeep them a day.\n");
     assertThat(

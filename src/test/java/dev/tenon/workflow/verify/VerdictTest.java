@@ -303,6 +303,22 @@ class VerdictTest {
   }
 
   @Test
+  void anEntryOfAKanbanPageIsFoundByItsBranchAndTickedThere(@TempDir Path dir) {
+    String page =
+        "<html><script id=\"backlog-data\">{\"features\": [{\"name\": \"greet\", \"status\": \"TODO\", \"description\": \"It greets.\"}]}</script>\n";
+    Sandbox other =
+        Sandbox.init(dir).commit(".project/backlog.html", page).config("gates: [sh greet.sh]");
+    other.sh("git switch -qc feat/greet");
+    other.commit("greet.sh", Greeter.CODE);
+    assertThat(other.tenon("verify", "--yes", "--json").exits(0).json().string("basis"))
+        .isEqualTo("backlog");
+    assertThat(other.read(".project/backlog.html")).isEqualTo(page.replace("TODO", "DONE"));
+    other.commit("greet.sh", "exit 1\n").tenon("verify", "greet", "--yes").exits(1);
+    assertThat(other.read(".project/backlog.html")).isEqualTo(page);
+    other.assertTidy();
+  }
+
+  @Test
   void anOpenCriticalFindingIsNotReadyUntilItIsDismissed() {
     new Stubs(repo)
         .says(
