@@ -10,10 +10,12 @@ import java.util.Locale;
 import java.util.Map;
 
 /** Every idea, one a line. {@code damaged} says why the others cannot be read, by their names. */
-record IdeaList(List<Idea> ideas, Map<String, String> damaged) implements Report {
+record IdeaList(List<Idea> ideas, Map<String, String> damaged, List<Takeover> elsewhere)
+    implements Report {
   @Override
   public Json json() {
     return new Json()
+        .put("elsewhere", elsewhere.stream().map(Takeover::name).toList())
         .put(
             "damaged",
             damaged.entrySet().stream()
@@ -30,7 +32,7 @@ record IdeaList(List<Idea> ideas, Map<String, String> damaged) implements Report
 
   @Override
   public void describe(Page page) {
-    if (ideas.isEmpty() && damaged.isEmpty()) {
+    if (ideas.isEmpty() && damaged.isEmpty() && elsewhere.isEmpty()) {
       page.line("There is no idea here yet.").next("tenon idea new \"what you have in mind\"");
     }
     int width = ideas.stream().mapToInt(idea -> idea.name().length()).max().orElse(0) + 2;
@@ -58,5 +60,7 @@ record IdeaList(List<Idea> ideas, Map<String, String> damaged) implements Report
             page.add(Tone.STRONG, Page.padded(name + "  ", width))
                 .line(Tone.BAD, "damaged")
                 .line("  " + why));
+    elsewhere.forEach(
+        other -> page.line("`" + other.command() + "` takes over the one of that name in ideas/."));
   }
 }

@@ -50,9 +50,14 @@ public record Ideas(Project project) {
       throw new InputException(
           "unknown-idea",
           typed == null ? "there is no idea here yet" : "there is no idea " + Words.code(typed),
-          all.isEmpty()
-              ? "start one with `tenon idea new \"what you have in mind\"`"
-              : "name one of: " + Words.list(all));
+          elsewhere().stream()
+              .filter(other -> typed == null || other.name().startsWith(Names.slug(typed, 60)))
+              .findFirst()
+              .map(other -> "take over the one in ideas/ with `" + other.command() + "`")
+              .orElse(
+                  all.isEmpty()
+                      ? "start one with `tenon idea new \"what you have in mind\"`"
+                      : "name one of: " + Words.list(all)));
     }
     return fitting.get(0);
   }
@@ -77,7 +82,13 @@ public record Ideas(Project project) {
             .filter(name -> !damaged.containsKey(name))
             .map(name -> Idea.read(project, name))
             .toList(),
-        damaged);
+        damaged,
+        elsewhere());
+  }
+
+  private List<Takeover> elsewhere() {
+    List<String> own = names();
+    return Takeover.all(project).stream().filter(other -> !own.contains(other.name())).toList();
   }
 
   public Report show(@Nullable String typed) {

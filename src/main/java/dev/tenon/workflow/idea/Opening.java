@@ -42,7 +42,12 @@ record Opening(Workbench bench, IdeaWorkflow.Input input) {
                     .limit(4)
                     .collect(joining(" "))
                 : input.name());
-    new Talk(bench, Recap.of(bench, Optional.empty()), sitting).hold(title, input.text());
+    Optional<Takeover> other = Takeover.named(bench.project(), input.name());
+    if (other.isPresent() && input.text().isEmpty()) {
+      other.get().fill(sitting);
+    } else {
+      new Talk(bench, Recap.of(bench, Optional.empty()), sitting).hold(title, input.text());
+    }
     sitting.state.put("origin", origin);
     return flow.once(
         "name",

@@ -59,6 +59,49 @@ class IdeaTest {
   }
 
   @Test
+  void anotherToolsIdeaIsTakenOverWholeAndValidatedAgain() {
+    repo.commit(
+            "ideas/swap/draft.md",
+            """
+            # Shift swap
+
+            ## Problem
+            Swaps get **lost**.
+
+            ## Existing Solutions & Gaps
+            A group chat.
+
+            ## MVP Scope
+            Not yet defined
+
+            ## Open Questions
+            - Who approves?
+
+            ## Wild guesses
+            Robots.
+            """)
+        .commit("ideas/swap/state.json", "{\"status\": \"ready\"}")
+        .commit("ideas/swap/sessions/explore.md", "# Spark\n\nWard 3 asked.\n")
+        .commit("ideas/swap/research/competitors.md", "Rota has no rules.\n")
+        .commit("ideas/swap/research/market-notes.md", "Forty nurses.\n");
+    repo.tenon("idea", "list").exits(0).says("tenon idea new swap");
+    repo.tenon("idea", "validate", "swap").exits(2).says("tenon idea new swap");
+
+    repo.tenon("idea", "new", "swap", "--yes").exits(0).says("Taken over from ideas/swap");
+    assertThat(repo.read(DRAFT))
+        .contains("# Shift swap", "Swaps get **lost**.", "A group chat.", "- Who approves?");
+    assertThat(repo.read(NOTES)).contains("Ward 3 asked.", "Robots.");
+    assertThat(repo.read(".tenon/ideas/swap/competitors.md"))
+        .contains("Rota")
+        .doesNotContain("Forty");
+    assertThat(repo.read(".tenon/ideas/swap/market.md")).contains("Forty").doesNotContain("Rota");
+    assertThat(shown().string("state")).isEqualTo("exploring");
+    assertThat(met()).isEmpty();
+    assertThat(repo.sh("git status --porcelain ideas")).isEmpty();
+    assertThat(repo.tenon("idea", "list", "--json").ids("elsewhere")).isEmpty();
+  }
+
+  @Test
   void anInterviewTakesAnIdeaToAFeature() {
     repo.typing(
             "committed\nTrade shifts\nSwaps get lost, TBD how many\nNurses\nI don't know\nA chat\nPost a shift\nUptake\n",
