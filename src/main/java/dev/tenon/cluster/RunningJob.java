@@ -12,12 +12,14 @@ import io.temporal.client.WorkflowStub;
 import io.temporal.common.converter.DefaultDataConverter;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Follows one job's workflow to its end. Only the result that Temporal accepted is ever fetched.
@@ -56,7 +58,7 @@ final class RunningJob {
   }
 
   Parcel await(Interruption interruption, Consumer<Workers.News> listener, Watcher watcher) {
-    CompletableFuture<String> result = flow.getResultAsync(String.class);
+    CompletableFuture<String> result = result();
     CompletableFuture<?> look = CompletableFuture.completedFuture(null);
     var news = new AtomicReference<Workers.News>();
     long claimed = now();
@@ -79,6 +81,20 @@ final class RunningJob {
       }
     }
     return take(result, watcher);
+  }
+
+  /**
+   * A server that restarts cancels the calls that wait on it, and the SDK does not repeat those.
+   */
+  private CompletableFuture<String> result() {
+    return flow.getResultAsync(String.class)
+        .exceptionallyCompose(
+            thrown -> wasCancelled(thrown) ? result() : CompletableFuture.failedFuture(thrown));
+  }
+
+  private static boolean wasCancelled(@Nullable Throwable thrown) {
+    return thrown != null
+        && (thrown instanceof CancellationException || wasCancelled(thrown.getCause()));
   }
 
   /** Asks its worker to stop, if it has one. */

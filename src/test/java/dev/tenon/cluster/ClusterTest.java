@@ -119,6 +119,7 @@ class ClusterTest {
       worker = ready(worker("a", first));
       run = spawn(run("--worker-timeout", "4s"));
       repo.waitForSign("begun");
+      run.awaitError("T1 started");
     }
     run.await().stops("cluster-lost").says("does not answer");
     worker.awaitError("Its work is also kept here, at refs/tenon/");
