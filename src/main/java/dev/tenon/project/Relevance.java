@@ -58,7 +58,7 @@ public final class Relevance {
   }
 
   /** The best few, as they stand in a prompt. */
-  static String prompt(List<Lesson> lessons, String topic, Collection<String> files) {
+  public static String prompt(List<Lesson> lessons, String topic, Collection<String> files) {
     var chosen = new ArrayList<String>();
     int bytes = 0;
     for (Lesson lesson : ranked(lessons, topic, files)) {

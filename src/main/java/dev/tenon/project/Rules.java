@@ -151,7 +151,7 @@ public record Rules(List<RuleFile> files) {
   }
 
   /** What is said to a model that works on these paths. It is never shortened. */
-  String prompt(Collection<String> paths) {
+  public String prompt(Collection<String> paths) {
     var parts = new ArrayList<String>();
     for (RuleFile file : concerning(paths)) {
       String text =

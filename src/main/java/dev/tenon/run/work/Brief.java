@@ -16,9 +16,13 @@ import dev.tenon.project.Config;
 import dev.tenon.project.Directions;
 import dev.tenon.project.Guide;
 import dev.tenon.project.Knowledge;
+import dev.tenon.project.Lesson;
+import dev.tenon.project.Lessons;
 import dev.tenon.project.PlanFile;
 import dev.tenon.project.Prompts;
+import dev.tenon.project.Relevance;
 import dev.tenon.project.Role;
+import dev.tenon.project.Rules;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Attempts;
 import dev.tenon.run.site.Site;
@@ -45,7 +49,10 @@ public final class Brief {
   private final Config config;
   private final Attempts attempts;
   private final Prompts prompts;
-  private final Knowledge knowledge;
+  private final List<Background> documents;
+  private final Rules rules;
+  private final List<Lesson> lessons;
+  private final Guide guide;
 
   public Brief(PlanFile file, Plan plan, Config config) {
     this.file = file;
@@ -53,7 +60,10 @@ public final class Brief {
     this.plan = plan;
     this.config = config;
     this.attempts = new Attempts(file.records(plan));
-    this.knowledge = new Knowledge(file.project());
+    this.documents = new Knowledge(file.project()).documents();
+    this.rules = Rules.of(file.project());
+    this.lessons = new Lessons(file.project()).readable();
+    this.guide = Guide.read(file.project(), "run");
     this.prompts = new Prompts(file.project());
   }
 
@@ -111,11 +121,12 @@ public final class Brief {
     values.put("pattern", task.get(Field.PATTERN).orElse(""));
     values.put("reproduce", task.get(Field.REPRODUCE).map(Brief::command).orElse(""));
     values.put("rollback", task.get(Field.ROLLBACK).orElse(""));
-    values.put("rules", knowledge.rules(task.files()));
-    values.put("guide", knowledge.guide("run"));
+    values.put("rules", rules.prompt(task.files()));
+    values.put("guide", guide.rules());
     values.put(
         "lessons",
-        Prompts.material(knowledge.lessons(task.title() + " " + task.description(), task.files())));
+        Prompts.material(
+            Relevance.prompt(lessons, task.title() + " " + task.description(), task.files())));
     values.put("background", background(task));
     values.put("earlier", earlier(task));
     return standing(prompts.render("brief", values));
@@ -123,19 +134,18 @@ public final class Brief {
 
   // The flow would add this too, but a dry run and the log should show all that an agent is told.
   private String standing(String brief) {
-    return new Directions(file.project(), config.language())
-        .around(brief, List.of(Guide.read(file.project(), "run")));
+    return new Directions(file.project(), config.language()).around(brief, List.of(guide));
   }
 
   private List<Map<String, String>> background(Task task) {
-    List<Background> documents =
-        Stream.concat(background.apply(task).stream(), knowledge.documents().stream()).toList();
-    List<String> excerpts = Excerpts.of(documents, task);
+    List<Background> all =
+        Stream.concat(background.apply(task).stream(), documents.stream()).toList();
+    List<String> excerpts = Excerpts.of(all, task);
     Path root = file.project().root();
-    return IntStream.range(0, documents.size())
+    return IntStream.range(0, all.size())
         .mapToObj(
             i -> {
-              Path path = documents.get(i).file();
+              Path path = all.get(i).file();
               return Map.of(
                   "path",
                   Words.code(path.startsWith(root) ? Disk.relative(root, path) : path.toString()),
