@@ -57,7 +57,7 @@ public record Windows(Environment environment) {
   }
 
   /** Git's own bin\sh.exe comes first, as it puts grep, sed and the rest on the PATH. */
-  private Path shell() {
+  public Path shell() {
     return environment.program("git.exe").stream()
         .map(git -> Disk.parent(Disk.parent(git)))
         .flatMap(above -> Stream.of(above, Disk.parent(above)))

@@ -162,7 +162,7 @@ class FalseDoneTest {
   @Test
   void norIsOneThatMayNotBeExecuted() {
     repo.commit("check.sh", "test -f T1.txt\n")
-        .plan("- [ ] T1 A\n  - check: `./check.sh`\n")
+        .plan("- [ ] T1 A\n  - files: `T1.txt`\n  - check: `./check.sh`\n")
         .run("echo x >> \"$SIDE/calls\"; " + TOUCH, "--attempts", "3")
         .exits(1)
         .says("cannot start (exit 126)");

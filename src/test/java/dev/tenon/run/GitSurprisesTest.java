@@ -29,6 +29,30 @@ class GitSurprisesTest {
   }
 
   @Test
+  void anAgentThatCannotCommitHasItsChangesCommittedForIt() {
+    var repo = Sandbox.init(dir).plan(task("T1"));
+    repo.script("../sandbox/git", "echo 'Read-only file system' >&2; exit 128");
+    repo.run(
+            "PATH=$REPO/../sandbox:$PATH; "
+                + TOUCH
+                + "; git add -A && git commit -m mine || echo 'Done, but I could not commit.'")
+        .exits(0);
+    assertThat(repo.sh("git log -1 --format=%s --name-only")).contains("make T1", "T1.txt");
+    repo.assertTidy();
+  }
+
+  @Test
+  void aSparseCheckoutLosesNothingThatItLeavesOut() {
+    var repo =
+        Sandbox.init(dir).commit("far/kept", "1").commit("far/edited", "1").commit("near/a", "1");
+    repo.plan(task("T1"), task("T2", "needs: T1")).sh("git sparse-checkout set near");
+    repo.run(TOUCH + "; mkdir -p far; echo $TENON_TASK > far/edited").exits(0);
+    assertThat(repo.sh("git show HEAD:far/kept; git show HEAD:far/edited")).isEqualTo("1T2");
+    assertThat(repo.has("far/kept")).isFalse();
+    repo.assertTidy();
+  }
+
+  @Test
   void onAnUnbornBranchThePlanIsTheFirstCommit() {
     var repo = Sandbox.folder(dir).write("plan.md", task("T1")).write("mine", "x");
     repo.sh("git init -q -b trunk");

@@ -47,8 +47,6 @@ public record Sample(String name, List<String> expected, Map<String, String> fil
 
   public Sandbox committedIn(Path folder) {
     Sandbox repo = in(Sandbox.init(folder));
-    // A run leaves a task alone whose assignee is someone else.
-    repo.sh("git config tenon.owner shop-team");
     repo.sh("git add . && git commit -qm 'docs: add a plan'");
     return repo;
   }

@@ -16,6 +16,7 @@ import dev.tenon.os.Json;
 import dev.tenon.os.Shell;
 import dev.tenon.os.TenonException;
 import dev.tenon.os.Threads;
+import dev.tenon.os.Windows;
 import dev.tenon.os.Words;
 import dev.tenon.plan.CheckCommand;
 import dev.tenon.project.AgentSpec;
@@ -58,6 +59,9 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
 
     try {
       doctor.add("git", Level.OK, Git.from(environment, directory).run("--version").text(), "");
+      doctor.attempt(
+          "shell",
+          () -> "commands run in " + (Windows.HERE ? new Windows(environment).shell() : "sh"));
       Project project = Project.find(environment, directory);
       doctor.attempt(
           "repository",

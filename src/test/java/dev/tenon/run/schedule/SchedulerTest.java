@@ -85,7 +85,8 @@ class SchedulerTest {
       int jobs = 1 + random.nextInt(4);
       Plan plan =
           RandomPlans.next(random)
-              .with(Map.of("T" + random.nextInt(9), List.of(Status.values()).get(random.nextInt(7))));
+              .with(
+                  Map.of("T" + random.nextInt(9), List.of(Status.values()).get(random.nextInt(7))));
       String unwanted = "T" + random.nextInt(30);
       Predicate<Task> wanted = task -> !task.id().equals(unwanted);
       assertThat(Rehearsal.of(plan, wanted, jobs))

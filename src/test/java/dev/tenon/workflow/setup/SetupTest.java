@@ -96,6 +96,7 @@ class SetupTest {
         .exits(1)
         .says(
             "git version",
+            "commands run in sh",
             "claude: 9.9.9 (Tenon was tried with",
             "config.yaml:2",
             "did you mean `jobs`?",
