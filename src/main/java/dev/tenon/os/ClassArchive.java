@@ -38,6 +38,19 @@ public record ClassArchive(Path file) {
     }
   }
 
+  /**
+   * Whether no library has come or gone since it was made. Java would go on sharing its own classes
+   * then, and seem to use the archive. This is asked at every start, so it hashes nothing.
+   */
+  public boolean hasTheSameLibraries() {
+    return Disk.read(note()).orElse("").endsWith(" " + libraries() + "\n");
+  }
+
+  private static int libraries() {
+    String[] names = jar().resolveSibling("lib").toFile().list();
+    return names == null ? 0 : names.length;
+  }
+
   public static Path jar() {
     return Path.of(System.getProperty("java.class.path")).toAbsolutePath();
   }
@@ -96,6 +109,6 @@ public record ClassArchive(Path file) {
       File each = Disk.real(path).toFile();
       state.append(each.length() + " " + each.lastModified() + " " + each + "\n");
     }
-    return file.toFile().length() + " " + Hash.of(state.toString()) + "\n";
+    return file.toFile().length() + " " + Hash.of(state.toString()) + " " + libraries() + "\n";
   }
 }

@@ -67,6 +67,10 @@ class ClassArchiveTest {
     // Java 17 would crash on this.
     user.sh("f=$(ls \"$CACHE\"/_*.jsa); head -c 9000000 \"$f\" > cut; cat cut > \"$f\"; rm cut");
     assertRenews();
+
+    user.env("CLUSTER", Built.clusterArchive().toString())
+        .sh("tar -xzf \"$CLUSTER\" --strip-components 1 -C \"$RELEASE\"");
+    assertRenews();
     assertThat(user.sh("ls -A \"$HOME\"").lines()).containsOnly(".cache", ".gitconfig");
   }
 
