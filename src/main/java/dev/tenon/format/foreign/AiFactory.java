@@ -10,6 +10,7 @@ import dev.tenon.format.Splice;
 import dev.tenon.os.Text;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Tests;
 import java.nio.file.Files;
@@ -190,8 +191,15 @@ final class AiFactory extends ForeignFormat {
           : box;
     }
     Document.Heading heading = requireNonNull(spots.heading);
-    Marks.Mark steps = Marks.section(document.under(heading));
-    return document.under(heading).boxes().isEmpty()
+    List<Document.Item> boxes = document.under(heading).boxes();
+    // Another task's box may stand under this heading, and is no step of it.
+    List<Document.Item> own =
+        boxes.stream().filter(box -> !TASK.matcher(box.text()).lookingAt()).toList();
+    Marks.Mark steps =
+        own.size() == boxes.size()
+            ? Marks.section(document.under(heading))
+            : own.isEmpty() ? new Marks.Mark(Status.TODO, List.of(), List.of()) : Marks.boxes(own);
+    return own.isEmpty()
         ? new Marks.Mark(
             steps.status(),
             List.of(

@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A plan that another tool owns. A format says how to find its tasks and how to add one. What the
@@ -112,8 +113,12 @@ abstract class ForeignFormat implements PlanFormat {
       fields.put(Field.REASON, List.of());
     }
     target.overlay.editor().set(Map.of(target.task, fields));
-    // A tick that did not take would have a run do the task again and again.
-    if (read(files).task(id).filter(task -> task.status() == status).isEmpty()) {
+    // A tick that did not take would have a run do the task again and again, and one that took
+    // for another task too would call that done.
+    Plan after = read(files);
+    if (after.task(id).filter(task -> task.status() == status).isEmpty()
+        || !othersDone(after.tasks().stream(), id)
+            .equals(othersDone(target.all.stream().map(target.overlay::apply), id))) {
       throw new InputException(
           "cannot-mark",
           target.task.file(),
@@ -121,6 +126,13 @@ abstract class ForeignFormat implements PlanFormat {
           id + " cannot be marked " + status + " in the way that it is written",
           "write it as the plan's tool does, or copy the plan with `tenon import`");
     }
+  }
+
+  private static List<String> othersDone(Stream<Task> tasks, String id) {
+    return tasks
+        .filter(task -> task.status() == Status.DONE && !task.id().equalsIgnoreCase(id))
+        .map(Task::id)
+        .toList();
   }
 
   @Override
@@ -249,7 +261,7 @@ abstract class ForeignFormat implements PlanFormat {
     return read;
   }
 
-  private record Target(Found found, Task task, Overlay overlay) {}
+  private record Target(Found found, Task task, List<Task> all, Overlay overlay) {}
 
   private Target target(PlanFiles files, String id) {
     Listing listing = list(files);
@@ -264,6 +276,6 @@ abstract class ForeignFormat implements PlanFormat {
                         "unknown-id",
                         files.name(files.entry()) + " has no task " + id,
                         "see `tenon status` for its ids"));
-    return new Target(listing.tasks.get(at), tasks.get(at), new Overlay(files, tasks));
+    return new Target(listing.tasks.get(at), tasks.get(at), tasks, new Overlay(files, tasks));
   }
 }

@@ -192,4 +192,14 @@ class BrokenPlansTest {
         .refuses("bad-json")
         .says("state.json:1:");
   }
+
+  @Test
+  void aBoxOfAnotherTaskIsNoStepOfTheHeadingAboveIt() {
+    String file = ".ai-factory/PLAN.md";
+    folder.write(file, "# Plan\n\n#### Task 5: Tidy up\n\n- [x] Task 3: Add tax\n");
+    assertThat(folder.statuses()).containsExactly("todo", "done");
+    folder.write(file, folder.read(file).replace("[x]", "[ ]"));
+    folder.tenon("task", "done", "5", "--force").exits(0);
+    assertThat(folder.statuses()).containsExactly("done", "todo");
+  }
 }
