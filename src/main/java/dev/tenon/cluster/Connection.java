@@ -106,7 +106,8 @@ final class Connection implements AutoCloseable {
           throw new InputException(
               "cluster-unreachable",
               server + " cannot be reached: " + cause(status),
-              "check the address, that the server runs, and whether it wants --tls");
+              "check the address, and that the server runs; "
+                  + (address.tls() ? "leave out --tls if it has none" : "it may want --tls"));
     }
   }
 

@@ -88,6 +88,7 @@ final class OnDuty implements Protocol.Duties {
     shift.note(
         errand
             + (stop.requested() ? " called off, by the run or for want of the server" : " finished")
+            + errand.failure().map(why -> ", and has failed: " + why).orElse("")
             + kept.map(ref -> ". Its work is also kept here, at " + ref).orElse(""));
     return commit;
   }

@@ -26,7 +26,7 @@ public final class Conflicts {
             file,
             firstLine + line,
             "a merge conflict is marked here",
-            "resolve it, keeping what both sides need");
+            "resolve it, keeping what both sides need; in a plan, `tenon check --fix` tries that");
       }
     }
   }

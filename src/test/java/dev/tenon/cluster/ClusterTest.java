@@ -127,7 +127,9 @@ class ClusterTest {
             repo.sh(
                 "cd ../a; git show $(git for-each-ref --format='%(refname)' 'refs/tenon/*/T1/*'):T1.txt"))
         .isEqualTo("T1");
-    repo.tenon("status").says("a run with --temporal takes that up");
+    repo.tenon("status")
+        .says("a run with --temporal takes that up", "plan.md --temporal HOST:PORT");
+    repo.tenon().says("--temporal HOST:PORT");
 
     address = server.address();
     repo.sh("git -C ../remote.git update-ref refs/tenon/jobs/$(git rev-parse HEAD~)/logs dev");
@@ -186,7 +188,7 @@ class ClusterTest {
             + TOUCH
             + ";; esac";
     Child plain = worker("a", agent);
-    ready(worker("b", agent, "--label", "Mac"));
+    Child mac = ready(worker("b", agent, "--label", "Mac"));
     ready(plain);
     Outcome run =
         repo.tenon(run()).exits(1).says("`protect` forbids", "edit to plan.md was dropped");
@@ -212,7 +214,9 @@ class ClusterTest {
     }
     assertTheRemoteIsAsItWas();
     plain.signal("TERM");
-    plain.await().says("The worker has stopped");
+    mac.signal("TERM");
+    assertThat(plain.await().says("The worker has stopped").err() + mac.await().err())
+        .containsPattern("Attempt at T4 finished, and has failed: .*`protect` forbids");
     assertThat(repo.sh("git -C ../a worktree list").lines()).hasSize(1);
   }
 

@@ -34,7 +34,7 @@ public record Standing(Plan plan, Map<String, Attempt> attempts, Map<String, Str
       if (attempt.state() == Attempt.State.HOSTED
           || (attempt.state().isOpen() && attempt.holder().isPresent())) {
         statuses.put(task.id(), Status.DOING);
-      } else if (attempt.state() == Attempt.State.WORKING && !attempt.start().job().isEmpty()) {
+      } else if (isWithAWorker(attempt)) {
         reasons.put(
             task.id(), "a worker has it, or its result; a run with --temporal takes that up");
       } else if (attempt.state() == Attempt.State.SAVED) {
@@ -54,6 +54,17 @@ public record Standing(Plan plan, Map<String, Attempt> attempts, Map<String, Str
       }
     }
     return new Standing(written.with(statuses), attempts, reasons);
+  }
+
+  private static boolean isWithAWorker(Attempt attempt) {
+    return attempt.state() == Attempt.State.WORKING && !attempt.start().job().isEmpty();
+  }
+
+  /** What `tenon run` needs, so as not to pay again for work that a worker has. */
+  public String runFlags() {
+    return attempts.values().stream().anyMatch(Standing::isWithAWorker)
+        ? " --temporal HOST:PORT"
+        : "";
   }
 
   /** Why a task is in its status, where that is known. */

@@ -110,6 +110,14 @@ public final class Errand {
             .put("checks", Disk.tail(log(Attempts.Log.CHECKS), LONGEST_LOG)));
   }
 
+  /** Why the attempt has failed, with the agent's last line, for the worker's owner. */
+  public Optional<String> failure() {
+    String last = attempt.ending().output().strip().lines().reduce("", (earlier, later) -> later);
+    return Optional.of(
+            attempt.ending().reason() + (last.isEmpty() ? "" : ": " + Words.head(last, 200)))
+        .filter(why -> attempt.state() == Attempt.State.FAILED);
+  }
+
   /** The ref in this clone that has what the agent changed, if it changed anything. */
   public Optional<String> savedWork() {
     return Optional.of(attempt.work().ref()).filter(ref -> !attempt.work().files().isEmpty());

@@ -67,9 +67,9 @@ public record Milestone(String name, Stage stage, String account, Optional<Strin
   /** {@code atHand} is the plan that `verify` would take. Older finished plans are history. */
   static Milestone of(PlanFile file, Optional<Path> atHand) {
     try {
-      Plan plan = Standing.of(file).plan();
-      return Validation.errors(plan).isEmpty()
-          ? of(file, plan, atHand.equals(Optional.of(file.path())))
+      Standing standing = Standing.of(file);
+      return Validation.errors(standing.plan()).isEmpty()
+          ? of(file, standing, atHand.equals(Optional.of(file.path())))
           : broken(file);
     } catch (InputException unreadable) {
       return broken(file);
@@ -81,7 +81,8 @@ public record Milestone(String name, Stage stage, String account, Optional<Strin
         file.name(), Stage.BROKEN, "has errors", "check " + Names.quoted(file.name()));
   }
 
-  private static Milestone of(PlanFile file, Plan plan, boolean atHand) {
+  private static Milestone of(PlanFile file, Standing standing, boolean atHand) {
+    Plan plan = standing.plan();
     String name = file.argument();
     String count = plan.having(Status.DONE).size() + " of " + plan.tasks().size() + " done";
     List<String> doing = plan.having(Status.DOING).stream().map(Task::id).toList();
@@ -105,7 +106,7 @@ public record Milestone(String name, Stage stage, String account, Optional<Strin
           name,
           Stage.PLANNED,
           count,
-          (StatusReport.hasReadyTask(plan) ? "run " : "status ") + name);
+          StatusReport.hasReadyTask(plan) ? "run " + name + standing.runFlags() : "status " + name);
     }
     var subject = new Subject(file);
     if (file.isList() || !atHand || FinishWorkflow.hasFinished(subject)) {

@@ -108,7 +108,10 @@ public record StatusReport(PlanFile file, Standing standing, Costs costs) implem
             "No open task has a check. To have some proposed: tenon plan --add-checks "
                 + file.argument());
       }
-      page.next(file.isList() ? "tenon build --next" : "tenon run " + file.argument());
+      page.next(
+          file.isList()
+              ? "tenon build --next"
+              : "tenon run " + file.argument() + standing.runFlags());
     }
   }
 
