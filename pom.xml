@@ -331,7 +331,7 @@
         <version>3.6.1</version>
         <configuration>
           <jvm>${project.basedir}/src/test/offline/bin/java</jvm>
-          <argLine>-XX:TieredStopAtLevel=1</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC -Xmn512m</argLine>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
             <TEST_JAVA>${java.home}/bin/java</TEST_JAVA>
@@ -381,13 +381,12 @@
           </dependency>
         </dependencies>
         <configuration>
-          <jvm>${project.basedir}/src/test/offline/bin/java</jvm>
           <jvmArgs>
             <jvmArg>-XX:TieredStopAtLevel=1</jvmArg>
+            <jvmArg>-XX:+UseSerialGC</jvmArg>
           </jvmArgs>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
-            <TEST_JAVA>${java.home}/bin/java</TEST_JAVA>
           </environmentVariables>
           <parseSurefireConfig>false</parseSurefireConfig>
           <outputFormats>CSV,HTML</outputFormats>

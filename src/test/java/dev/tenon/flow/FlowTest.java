@@ -11,6 +11,7 @@ import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
 import dev.tenon.os.Shell;
 import dev.tenon.os.ShortfallException;
+import dev.tenon.os.Threads;
 import dev.tenon.project.Project;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Files;
@@ -217,6 +218,72 @@ class FlowTest {
             null,
             flow -> flow.all(List.of(() -> think(flow, "a", "A"), () -> think(flow, "b", "B"))));
     assertThat(numbers).containsExactly(2, 2);
+  }
+
+  @Test
+  void aReplyThatStaysUnfitIsAskedForAfreshAndEarlierAnswersAreKept() {
+    Driver odd = agent(false, "echo x >> \"$SIDE/calls\"; echo '{\"number\": 3}'");
+    reply(waiting(odd, this::sample), "colour", "green");
+    for (int calls : List.of(3, 6)) {
+      assertThatThrownBy(() -> run(odd, null, this::sample)).isInstanceOf(UnfitReply.class);
+      assertThat(repo.sign("calls").lines()).hasSize(calls);
+    }
+    assertThat(run(agent(false, AGENT), null, this::sample)).isEqualTo("green4");
+  }
+
+  @Test
+  void badInputEndsAFlowOnlyIfItHasNothingToKeep() {
+    assertThatThrownBy(() -> run(NOBODY, null, flow -> think(flow, "n", "Pick")))
+        .isInstanceOf(InputException.class);
+    assertThat(new Flows(project).list()).isEmpty();
+
+    Waiting waiting = waiting(HOST, this::sample);
+    reply(waiting, "colour", "red");
+    assertThatThrownBy(() -> run(NOBODY, null, this::sample)).isInstanceOf(InputException.class);
+    try (StoredFlow flow = new Flows(project).open(waiting.flow(), false)) {
+      assertThat(flow.driver().host()).isTrue();
+    }
+  }
+
+  @Test
+  void eachSubjectHasAFlowOfItsOwnWhichOneProcessHolds() {
+    var flows = new Flows(project);
+    Waiting waiting = waiting(NOBODY, this::sample);
+    try (StoredFlow other = flows.begin("sample", "another subject")) {
+      assertThat(other.workflow()).isEmpty();
+      assertThatThrownBy(
+              () -> Threads.join(Threads.start(() -> flows.begin("sample", "another subject"))))
+          .hasMessageContaining("already under way");
+    }
+    assertThat(flows.list()).map(Flows.Summary::id).containsExactly(waiting.flow());
+    assertThat(flows.questions()).map(Flows.OpenQuestion::prompt).containsExactly("Colour?");
+    assertThatThrownBy(() -> reply(waiting, "colour", " ")).hasMessageContaining("is empty");
+    assertThatThrownBy(() -> reply(waiting, "size", "big")).hasMessageContaining("no open request");
+    run(agent(true, AGENT), null, this::sample);
+    assertThatThrownBy(() -> flows.open(waiting.flow(), false)).hasMessageContaining("has ended");
+  }
+
+  @Test
+  void aThinkerThatChangesTheCheckoutStopsTheFlowAndIsNotPaidAgain() {
+    Driver leaky = agent(true, "git commit -q --allow-empty -m leak; " + AGENT);
+    assertThatThrownBy(() -> run(leaky, null, flow -> think(flow, "n", "Pick")))
+        .hasMessageContaining("the branch's last commit");
+    assertThat(run(leaky, null, flow -> think(flow, "n", "Pick")).intValue()).isEqualTo(4);
+    assertThat(repo.sign("calls")).isEqualTo("picker");
+  }
+
+  @Test
+  void aThinkerFromTheConfigStartsOnlyOnceItIsClearlyApproved() {
+    repo.config("agent: mine\nagents: { mine: { command: sh think.sh } }\n")
+        .commit("think.sh", AGENT);
+    Function<Flow, Integer> workflow = flow -> think(flow, "n", "Pick");
+    reply(waiting(NOBODY, workflow), "approve", "what does it do?");
+    reply(waiting(NOBODY, workflow), "approve", "no");
+    assertThatThrownBy(() -> run(NOBODY, null, workflow)).hasMessageContaining("Not approved");
+    assertThat(repo.sign("calls")).isEmpty();
+    reply(waiting(NOBODY, workflow), "approve", "yes");
+    assertThat(run(NOBODY, null, workflow)).isEqualTo(4);
+    assertThat(run(NOBODY, null, workflow)).isEqualTo(4);
   }
 
   @Test

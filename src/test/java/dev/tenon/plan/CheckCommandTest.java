@@ -44,4 +44,12 @@ class CheckCommandTest {
     assertThat(List.of("Ran 10 tests", "running 0 tests\ntest result: ok. 3 passed"))
         .noneMatch(CheckCommand::ranNoTests);
   }
+
+  @Test
+  void aFileIsMentionedOnlyAsAWholeWord() {
+    assertThat(List.of("sh a.sh", "./a.sh|tee log", "sh -c 'sh a.sh'"))
+        .allMatch(command -> CheckCommand.mentions(command, "a.sh"));
+    assertThat(List.of("sh data.sh", "sh lib/a.sh", "make"))
+        .noneMatch(command -> CheckCommand.mentions(command, "a.sh"));
+  }
 }

@@ -3,6 +3,7 @@ package dev.tenon.plan;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.format.NativeFormat;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -49,6 +50,27 @@ class CheckpointsTest {
   @Test
   void theyPreferTheEndsOfPhases() {
     assertThat(placed("aaabbbbccc")).containsExactly(3, 7, 10);
+  }
+
+  @Test
+  void placedAgainTheyStartAfterTheLastThatWasPassedAndSkipWhatIsCancelled() {
+    String text =
+        """
+        - [x] T1 A
+          - checkpoint: Passed
+        - [ ] T2 B
+          - checkpoint: Stale
+        - [ ] T3 C
+        - [ ] T4 D
+        - [ ] T5 E
+        - [ ] T6 F
+          - phase: Polish
+        - [ ] T7 G
+          - status: cancelled
+        """;
+    assertThat(Checkpoints.placed(new NativeFormat().read(text, "plan.md").tasks()))
+        .map(task -> task.get(Field.CHECKPOINT).orElse(""))
+        .containsExactly("Passed", "", "", "", "", "Polish", "");
   }
 
   @Test

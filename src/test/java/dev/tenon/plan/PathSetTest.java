@@ -28,6 +28,11 @@ class PathSetTest {
       app/[id].tsx | app/[id].tsx | true
       lib/v1.2 | lib/v1.2/a.c | true
       . | any/thing | true
+      src/{a,b}.ts | src/a.ts | true
+      README.md | readme.md | true
+      src/a?.ts | src/ab.ts | true
+      src/[ab].ts | src/a.ts | true
+      **/*.yml | .github | true
       """)
   void overlapGoesBothWays(String one, String other, boolean expected) {
     assertThat(new PathSet(List.of(one)).overlaps(new PathSet(List.of(other)))).isEqualTo(expected);

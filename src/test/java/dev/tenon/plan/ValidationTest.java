@@ -41,6 +41,18 @@ class ValidationTest {
   }
 
   @Test
+  void onlyErrorsKeepAPlanFromRunning() {
+    Plan plan =
+        new NativeFormat()
+            .read(SOUND + "- [ ] T2 Add tax\n  - check: `true`\n  - needs: T1, T9\n", "plan.md");
+    assertThat(Validation.errors(plan)).map(Problem::code).containsExactly("unknown-id");
+    assertThat(Validation.of(plan))
+        .filteredOn(problem -> !problem.isError())
+        .map(Problem::code)
+        .containsExactly("weak-check");
+  }
+
+  @Test
   void problemsComeInLineOrder() {
     assertThat(
             problems(

@@ -1,0 +1,69 @@
+package dev.tenon.flow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Environment;
+import dev.tenon.os.Json;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class JournalTest {
+  private static final Json YES = JournalledFlow.text("yes");
+
+  private Path file;
+
+  @BeforeEach
+  void name(@TempDir Path dir) {
+    file = dir.resolve("flow.jsonl");
+  }
+
+  private Journal opened() {
+    return new Journal(file, new Environment(Map.of()).secrets());
+  }
+
+  @Test
+  void whatFollowsATornLineIsKept() {
+    opened().answered("a", "1", YES);
+    Disk.append(file, "{\"entry\":\"res");
+    Journal journal = opened();
+    journal.answered("b", "1", YES);
+    journal.answered("c", "1", YES);
+    assertThat(List.of("a", "b", "c")).allMatch(key -> opened().result(key, "1").isPresent());
+    assertThat(file).content().hasLineCount(4);
+  }
+
+  @Test
+  void anAnswerClosesOnlyItsOwnRequest() {
+    Journal journal = opened();
+    journal.waiting(
+        List.of(
+            new Request("a", Request.Kind.THINK, "A long prompt", "1", new Json()),
+            new Request("b", Request.Kind.QUESTION, "Colour?", "2", new Json(), "Colour?")));
+    assertThat(file).content().contains("Colour?").doesNotContain("A long prompt");
+    assertThat(journal.hasResults()).isFalse();
+    journal.answered("a", "1", YES);
+    assertThat(journal.hasResults()).isTrue();
+    assertThat(journal.open()).map(request -> request.string("key")).containsExactly("b");
+  }
+
+  @Test
+  void aForgottenAnswerIsGoneAndAnErasedOneLeavesTheFileToo() {
+    Journal journal = opened();
+    journal.answered("a", "1", YES);
+    journal.answered("ab", "1", YES);
+    journal.answered("private", "1", JournalledFlow.text("my diary"));
+    journal.forget("a");
+    journal.erase("private");
+    for (Journal each : List.of(journal, opened())) {
+      assertThat(List.of("a", "ab", "private"))
+          .filteredOn(key -> each.result(key, "1").isPresent())
+          .containsExactly("ab");
+    }
+    assertThat(file).content().doesNotContain("my diary");
+  }
+}
