@@ -92,6 +92,9 @@ final class Summary {
               + site.file.name()
               + ", so its ticks are not committed. The commits' trailers are the record.");
     }
+    UnseenEdits.documents(site, plan)
+        .filter(note -> site.tracksPlan() && !landed.isEmpty())
+        .ifPresent(notes::add);
     run.flow().crew().overBudget().ifPresent(over -> notes.add(over.getMessage()));
     landed.stream()
         .flatMap(attempt -> plan.task(attempt.task()).stream())

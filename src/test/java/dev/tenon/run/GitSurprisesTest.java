@@ -53,6 +53,18 @@ class GitSurprisesTest {
   }
 
   @Test
+  void aRunEndsByNamingTheUntrackedSpecAndTheNextStep() {
+    var repo =
+        Sandbox.init(dir)
+            .commit(".tenon/backlog.md", "- [ ] cart Cart\n")
+            .write("my spec.md", "# Cart\n")
+            .plan("---\ncontext: [my spec.md]\nof: .tenon/backlog.md#cart\n---\n", task("T1"));
+    Outcome run = repo.run(TOUCH, "plan.md").exits(0).says("git add 'my spec.md' && git commit");
+    assertThat(run.json().string("next")).isEqualTo("tenon verify plan.md");
+    assertThat(repo.sh("git ls-files")).doesNotContain("spec.md");
+  }
+
+  @Test
   void onAnUnbornBranchThePlanIsTheFirstCommit() {
     var repo = Sandbox.folder(dir).write("plan.md", task("T1")).write("mine", "x");
     repo.sh("git init -q -b trunk");

@@ -181,7 +181,9 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
     if (!result.plan().isFinished()) {
       return tenon + " run " + file.argument();
     }
-    if (result.plan().header().planning().of() != null && folder == null) {
+    if (result.plan().header().planning().of() != null
+        && folder == null
+        && result.landed().isEmpty()) {
       return "tenon build --next";
     }
     return result.landed().isEmpty()
