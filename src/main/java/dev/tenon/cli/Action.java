@@ -26,7 +26,7 @@ abstract class Action {
     @Option(
         names = {"-y", "--yes"},
         order = 92,
-        description = "Approve, and take every recommended answer.")
+        description = "Approve, and take every recommended answer, until the flow ends.")
     boolean yes;
 
     @Option(names = "--debug", order = 93, description = "Show the stack trace of an error.")

@@ -34,12 +34,34 @@ final class Options {
     } catch (ParameterException e) {
       throw new InputException(
           "usage",
-          String.valueOf(e.getMessage()),
-          meant(e).map(flag -> "did you mean `" + flag + "`? Otherwise ").orElse("")
+          plain(String.valueOf(e.getMessage())),
+          meant(e)
+                  .map(flag -> "did you mean `" + flag + "`? Otherwise ")
+                  .or(() -> withoutFlag(e))
+                  .orElse("")
               + "see `"
               + command
               + " --help`");
     }
+  }
+
+  private static String plain(String message) {
+    return message
+        .replaceFirst(" is not an? (?:int|long)$", " is not a whole number")
+        .replaceFirst(
+            "^Unmatched arguments? (?:at|from) index \\d+:", "This is more than it takes:");
+  }
+
+  /** Commands on a task take their plan by a flag, and those on a plan take it without. */
+  private static Optional<String> withoutFlag(ParameterException wrong) {
+    return Optional.of("name the plan without `--plan`; ")
+        .filter(
+            hint ->
+                wrong instanceof UnmatchedArgumentException unknown
+                    && unknown.getUnmatched().stream()
+                        .anyMatch(word -> word.matches("--plan(=.*)?"))
+                    && wrong.getCommandLine().getCommandSpec().positionalParameters().stream()
+                        .anyMatch(parameter -> parameter.paramLabel().equals("PLAN")));
   }
 
   private static Optional<String> meant(ParameterException wrong) {

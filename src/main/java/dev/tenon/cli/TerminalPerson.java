@@ -50,11 +50,14 @@ final class TerminalPerson implements Person {
                 .line(Tone.FAINT, i == 0 ? RECOMMENDED : "");
           }
           // A stray Enter must not approve anything, so there is no default.
-          Optional<String> answer;
-          do {
-            console.err().print("> ");
-            answer = readLine();
-          } while (answer.filter(String::isBlank).isPresent());
+          Optional<String> answer = prompt();
+          while (answer.filter(String::isBlank).isPresent()) {
+            page.line(
+                Tone.FAINT,
+                (options.isEmpty() ? "Type an answer." : "Type one of the options, or its number.")
+                    + " Ctrl-C stops.");
+            answer = prompt();
+          }
           return answer;
         });
   }
@@ -81,7 +84,8 @@ final class TerminalPerson implements Person {
         .isPresent();
   }
 
-  private Optional<String> readLine() {
+  private Optional<String> prompt() {
+    console.err().print("> ");
     CompletableFuture<Optional<String>> line =
         Threads.start(
             () ->

@@ -85,7 +85,7 @@ public record Question(
             + (manner == Manner.CLOSED ? " or its first word." : ", or answer in words."));
   }
 
-  Question after(String lead) {
+  public Question after(String lead) {
     return new Question(lead + prompt, options, manner, file, lead + stored);
   }
 }

@@ -108,6 +108,14 @@ public final class Repository {
     return git().run("diff-tree", "-p", "-M", from, to).text();
   }
 
+  public String requireHead() {
+    return commit("HEAD")
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "no-commit", "this branch has no commit yet", "commit the work first"));
+  }
+
   public void requireIdentity() {
     if (git().find("var", "GIT_COMMITTER_IDENT").isEmpty()
         || git().find("var", "GIT_AUTHOR_IDENT").isEmpty()) {

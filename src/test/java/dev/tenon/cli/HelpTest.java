@@ -59,6 +59,9 @@ class HelpTest {
             (typed, meant) ->
                 user.tenon("run", typed).exits(2).says("did you mean `" + meant + "`?"));
     assertThat(user.tenon("run", "--zebra").exits(2).err()).doesNotContain("did you mean");
+    user.tenon("status", "--plan", "cart").exits(2).says("name the plan without `--plan`");
+    user.tenon("status", "cart", "tax").exits(2).says("more than it takes: 'tax'");
+    user.tenon("run", "--jobs", "many").exits(2).says("'many' is not a whole number");
   }
 
   @Test

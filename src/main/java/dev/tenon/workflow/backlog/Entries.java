@@ -44,16 +44,7 @@ public final class Entries {
     /** {@code more} are documents that the user has added. */
     public PlanRequest request(List<Source> more, PlanOptions options, boolean dryRun) {
       if (task.status().isClosed() && !hasPlan(new Plans(list.project()), feature())) {
-        throw new InputException(
-            "not-open",
-            list.name(),
-            task.line(),
-            task.id() + " is " + task.status(),
-            "open it again with `tenon task reopen "
-                + task.id()
-                + " --plan "
-                + list.argument()
-                + "`");
+        throw closed("not-open");
       }
       new Trail(list.project()).requireApproved(feature());
       List<Source> sources = withSurroundings(more);
@@ -69,6 +60,19 @@ public final class Entries {
           parent().toString(),
           options,
           dryRun);
+    }
+
+    private InputException closed(String code) {
+      return new InputException(
+          code,
+          list.name(),
+          task.line(),
+          task.id() + " is " + task.status(),
+          "open it again with `tenon task reopen "
+              + task.id()
+              + " --plan "
+              + list.argument()
+              + "`");
     }
 
     /** The paths of what the list was made from. */
@@ -104,16 +108,7 @@ public final class Entries {
     public Entry requireReady() {
       List<String> unmet = task.status() == Status.DONE ? List.of() : all.unmetNeeds(task);
       if (task.status() == Status.BLOCKED || task.status() == Status.CANCELLED) {
-        throw new InputException(
-            "not-ready",
-            list.name(),
-            task.line(),
-            task.id() + " is " + task.status(),
-            "open it again with `tenon task reopen "
-                + task.id()
-                + " --plan "
-                + list.argument()
-                + "`");
+        throw closed("not-ready");
       }
       if (!unmet.isEmpty()) {
         throw new InputException(

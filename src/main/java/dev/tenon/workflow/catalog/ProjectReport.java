@@ -63,6 +63,7 @@ public record ProjectReport(
         .map(flow -> "tenon resume " + flow.id())
         .findFirst()
         .or(() -> work.stream().flatMap(each -> each.next().stream()).findFirst())
+        .or(() -> flows.stream().map(flow -> "tenon resume " + flow.id()).findFirst())
         .orElseGet(this::beginning);
   }
 

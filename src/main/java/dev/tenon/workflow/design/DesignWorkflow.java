@@ -80,7 +80,7 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
             : request.text();
     Research research =
         flow.canThink("planner")
-            ? Research.ofCode(bench, SCAN, words + "\n" + Documents.joined(request.sources()))
+            ? Research.ofCode(bench, SCAN, words + "\n" + Documents.lastFirst(request.sources()))
             : Research.NONE;
     Designer designer =
         flow.canThink("planner")

@@ -92,7 +92,11 @@ final class Revision {
   void leaveDocuments(String why) {
     if (!documents.paths().isEmpty()) {
       notes.add(
-          "Not held against the feature, " + why + ": " + Words.list(documents.paths()) + ".");
+          "These may be out of date, and were not read, "
+              + why
+              + ": "
+              + Words.list(documents.paths())
+              + ".");
     }
   }
 

@@ -38,9 +38,7 @@ record Opening(Workbench bench, IdeaWorkflow.Input input) {
     String title =
         title(
             input.name().isEmpty()
-                ? Stream.of(FILLER.matcher(input.text()).replaceAll(" ").strip().split("\\s+", -1))
-                    .limit(4)
-                    .collect(joining(" "))
+                ? input.text().replaceFirst("^(?:" + FILLER.pattern() + "\\W*)+", "")
                 : input.name());
     Optional<Takeover> other = Takeover.named(bench.project(), input.name());
     if (other.isPresent() && input.text().isEmpty()) {
@@ -55,8 +53,18 @@ record Opening(Workbench bench, IdeaWorkflow.Input input) {
         Optional::empty,
         () ->
             input.name().isEmpty()
-                ? claim(Names.slug(sitting.title, LONGEST_NAME))
+                ? claim(
+                    Names.slug(
+                        sitting.title.equals(title) ? keywords() : sitting.title, LONGEST_NAME))
                 : Names.slug(input.name(), 60));
+  }
+
+  private String keywords() {
+    return title(
+        Stream.of(FILLER.matcher(input.text()).replaceAll(" ").strip().split("\\s+", -1))
+            .filter(word -> word.codePoints().anyMatch(Character::isLetterOrDigit))
+            .limit(4)
+            .collect(joining(" ")));
   }
 
   /** The user's own words, in any script, up to the end of their first clause. */

@@ -98,7 +98,7 @@ final class Interview {
     if (open.test("branch.always") && project.findRepository().isPresent()) {
       questions.put(
           "branch",
-          Question.of(
+          Question.closed(
               "Should every feature get a branch of its own, even without --branch?", "no", "yes"));
     }
     driver.question().ifPresent(question -> questions.put(DriverOffer.KEY, question));

@@ -4,6 +4,7 @@ import dev.tenon.flow.Driver;
 import dev.tenon.flow.Person;
 import dev.tenon.flow.Question;
 import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.connect.Client;
 import dev.tenon.workflow.run.NewRepository;
@@ -42,12 +43,14 @@ public final class Prelude {
       return request;
     }
     Question question = whichAgent(project);
-    return person
-        .answer(question)
-        .map(question::interpret)
-        .filter(answer -> !answer.equals(NONE))
-        .map(answer -> request.naming(project, answer))
-        .orElse(request);
+    for (Question asked = question; ; ) {
+      String answer = person.answer(asked).map(question::interpret).orElse(NONE);
+      try {
+        return answer.equals(NONE) ? request : request.naming(project, answer);
+      } catch (InputException unknown) {
+        asked = question.after("That cannot be used: " + unknown.getMessage() + ".\n");
+      }
+    }
   }
 
   static boolean lacksAgent(Project project, InitRequest request) {

@@ -12,6 +12,8 @@ import dev.tenon.workflow.source.Source;
 import dev.tenon.workflow.source.Sources;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -21,6 +23,13 @@ public final class Documents {
 
   public static String joined(List<Source> sources) {
     return sources.stream().map(source -> source.text().strip()).collect(joining("\n\n"));
+  }
+
+  /** For a reader who gets only the beginning: where they lie, then their texts, the last first. */
+  public static String lastFirst(List<Source> sources) {
+    var reversed = new ArrayList<>(sources);
+    Collections.reverse(reversed);
+    return (String.join("\n", paths(reversed)) + "\n\n" + joined(reversed)).strip();
   }
 
   /** Each under its name, marked as material. */

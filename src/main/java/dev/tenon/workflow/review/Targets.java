@@ -41,6 +41,13 @@ public final class Targets {
   /** The uncommitted changes if there are any to code, and else the branch's feature. */
   public Target implied() {
     Map<String, String> changed = WorkingTree.changes(project);
+    // Notes that lie about are not what someone with a finished feature means.
+    changed
+        .entrySet()
+        .removeIf(
+            change ->
+                change.getValue().equals("??")
+                    && change.getKey().matches("(?is).*\\.(?:md|txt|pdf|docx|pptx)"));
     return changed.isEmpty()
             || new Span("", "", List.copyOf(changed.keySet())).code(current()).isEmpty()
         ? feature(Subject.find(project, plans, null))

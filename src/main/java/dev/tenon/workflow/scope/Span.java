@@ -113,13 +113,7 @@ public record Span(String base, String head, List<String> paths) {
   public static Span of(Subject subject, @Nullable String base) {
     Project project = subject.project();
     Repository repository = project.repository();
-    String head =
-        repository
-            .commit("HEAD")
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "no-commit", "this branch has no commit yet", "commit the work first"));
+    String head = repository.requireHead();
     Optional<String> fork = fork(project, base);
     if (base != null) {
       if (fork.isEmpty() && !repository.contains(baseBranch(project, base).orElseThrow(), head)) {

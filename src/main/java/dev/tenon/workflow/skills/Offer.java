@@ -68,7 +68,7 @@ public final class Offer {
             .flow()
             .ask(
                 key + "-search",
-                Question.of(
+                Question.closed(
                     "Look for skills for "
                         + String.join(", ", queries)
                         + "? That sends these words to the skill registries.",

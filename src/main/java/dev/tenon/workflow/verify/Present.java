@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.git.Repository;
 import dev.tenon.os.Hash;
-import dev.tenon.os.InputException;
 import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Task;
@@ -32,13 +31,7 @@ record Present(
   static Present of(Subject subject, boolean committedOnly) {
     Project project = subject.project();
     Repository repository = project.repository();
-    String head =
-        repository
-            .commit("HEAD")
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "no-commit", "this branch has no commit yet", "commit the work first"));
+    String head = repository.requireHead();
     Map<String, String> changes = new TreeMap<>(WorkingTree.changes(project));
     changes.keySet().removeIf(path -> isNote(project, path));
     List<Task> tasks = subject.plan().tasks();

@@ -102,6 +102,13 @@ class IdeaTest {
   }
 
   @Test
+  void aTitleKeepsTheUsersWordsAndANameOnlyTheTellingOnes() {
+    repo.tenon("idea", "new", "so, wc should also list the top words. Maybe.", "--yes").exits(0);
+    assertThat(repo.read(".tenon/ideas/wc-also-list-top/draft.md"))
+        .contains("# Wc should also list the top words\n");
+  }
+
+  @Test
   void anInterviewTakesAnIdeaToAFeature() {
     repo.typing(
             "committed\nTrade shifts\nSwaps get lost, TBD how many\nNurses\nI don't know\nA chat\nPost a shift\nUptake\n",

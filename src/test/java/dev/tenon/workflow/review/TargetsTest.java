@@ -98,6 +98,15 @@ class TargetsTest {
   }
 
   @Test
+  void anUntrackedNoteDoesNotTakeTheFeaturesPlace() {
+    Shop shop = Shop.onBranch(dir);
+    shop.repo().write("concept.md", "# Some thoughts\n");
+    assertThat(shop.review("--quick").out())
+        .contains("\"files\"")
+        .doesNotContain("uncommitted changes");
+  }
+
+  @Test
   void aRepositoryWithNoCommitHasOnlyUncommittedChanges() {
     Sandbox repo = Sandbox.folder(dir).write("first.js", "first();\n");
     repo.sh("git init -q");
