@@ -142,12 +142,19 @@ final class Node implements Ecosystem {
     boolean locked =
         LOCKS.stream().anyMatch(lock -> lock.getValue().equals(tool) && top.has(lock.getKey()));
     if (tool.equals("npm")) {
-      return locked ? "npm ci" : "npm install --no-package-lock";
+      return (locked ? "npm ci" : "npm install --no-package-lock")
+          + (onlyPackages(top.json(MANIFEST)) ? " --ignore-scripts" : "");
     }
     boolean newYarn =
         tool.equals("yarn")
             && (top.has(".yarnrc.yml")
                 || top.json(MANIFEST).string("packageManager").matches("yarn@[2-9].*"));
     return tool + " install" + (!locked ? "" : newYarn ? " --immutable" : " --frozen-lockfile");
+  }
+
+  /** With nothing to install, `prepare` can only be building a release, in every worktree. */
+  private static boolean onlyPackages(Json manifest) {
+    return manifest.object("scripts").has("prepare")
+        && Stream.of("dependencies", "devDependencies", "workspaces").noneMatch(manifest::has);
   }
 }

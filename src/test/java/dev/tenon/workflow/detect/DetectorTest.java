@@ -344,6 +344,13 @@ class DetectorTest {
   }
 
   @Test
+  void aWrappersPrepareScriptIsNoPartOfTheSetUp() {
+    Sandbox repo = files("package.json = {'scripts': {'prepare': 'make release'}}");
+    assertThat(commands(Detector.detect(tree(repo))))
+        .containsExactly("SETUP npm install --no-package-lock --ignore-scripts");
+  }
+
+  @Test
   void whatGitIgnoresDoesNotCount() {
     Sandbox repo =
         files(
