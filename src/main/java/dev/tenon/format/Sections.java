@@ -108,6 +108,9 @@ public final class Sections {
 
   /** A section without what was only weighed. The changes that attacks called for are settled. */
   private String settled(String name) {
+    if (get(name).isEmpty()) {
+      return "";
+    }
     return (get(name).replaceFirst("(?s)\\s*\n### .*", "")
             + "\n"
             + get(name)

@@ -27,6 +27,9 @@ public final class Words {
 
   /** The text without anything that could steer a terminal. */
   public static String printable(String text) {
+    if (text.chars().allMatch(c -> c == '\n' || (c >= ' ' && c <= '~'))) {
+      return text;
+    }
     return CONTROL.matcher(ESCAPE_SEQUENCE.matcher(text).replaceAll("")).replaceAll("");
   }
 

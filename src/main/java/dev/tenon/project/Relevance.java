@@ -32,6 +32,9 @@ public final class Relevance {
 
   /** The best first. Paths in the topic count as files. */
   public static List<Lesson> ranked(List<Lesson> lessons, String topic, Collection<String> files) {
+    if (lessons.isEmpty()) {
+      return lessons;
+    }
     var wanted = new PathSet(Stream.concat(files.stream(), paths(topic)).toList());
     var words = new HashSet<>(Wording.stems(topic));
     words.removeAll(EVERYWHERE);
