@@ -89,6 +89,14 @@ public final class Gates {
     if (due.isEmpty()) {
       return;
     }
+    listener.note(
+        "Trying the gates on the branch: "
+            + Words.list(
+                due.stream()
+                    .map(gate -> Words.code(Words.oneLine(gate.command)))
+                    .distinct()
+                    .toList())
+            + ".");
     Checks checks = Checks.ofRun(site, "gates");
     var passed = new ArrayList<String>();
     List<Testbed.Step> steps =

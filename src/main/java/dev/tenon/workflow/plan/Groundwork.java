@@ -226,7 +226,12 @@ record Groundwork(
     sections.put(
         Sections.RISKS,
         Sections.list(
-            reasoning.risks().stream().map(risk -> risk.risk() + " Remedy: " + risk.mitigation())));
+            reasoning.risks().stream()
+                .map(
+                    risk ->
+                        risk.risk().strip().replaceFirst("(?<=[\\w)`])$", ".")
+                            + " Remedy: "
+                            + risk.mitigation())));
     if (rollout != null) {
       sections.put(Sections.BLAST_RADIUS, rollout.blastRadius());
       sections.put(

@@ -54,7 +54,7 @@ class MergeQueueTest {
 
   @Test
   void gatesRunSideBySideEachOnTheCommitThatLands() {
-    gate(awaitSign("T3"), "").run(IN_ORDER).exits(0);
+    gate(awaitSign("T3"), "").run(IN_ORDER).exits(0).says("on the branch: `sh gate.sh`.");
     assertThat(repo.landed()).containsExactly("T1", "T2", "T3");
     assertThat(repo.sign("passed").lines()).hasSize(3);
     assertEachLandedCommitPassed();
