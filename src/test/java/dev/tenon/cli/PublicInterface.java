@@ -3,6 +3,7 @@ package dev.tenon.cli;
 import dev.tenon.mcp.ToolList;
 import dev.tenon.os.Json;
 import dev.tenon.testing.Outcome;
+import dev.tenon.testing.Release;
 import dev.tenon.testing.Sandbox;
 import java.util.List;
 import java.util.Set;
@@ -76,6 +77,7 @@ final class PublicInterface {
     Commands.names().forEach(all::command);
     all.schema("setting ", storedProject.tenon("config", "schema", "--json").json());
     all.tools();
+    Release.atItsQuestion(storedProject).exits(3);
     all.call("", storedProject.tenon("--json"));
     for (String call : CALLS) {
       all.call(call, storedProject.tenon((call + " --json").split(" ")));

@@ -3,10 +3,8 @@ package dev.tenon.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Release;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,18 +54,8 @@ class StoredProjectTest {
   @MethodSource(RELEASES)
   void itsWaitingFlowIsCarriedToItsEnd(Release release) {
     Sandbox repo = release.project(dir);
-    Outcome waiting = repo.tenon("resume", "--json");
-    // A version with another prompt may ask for the draft again.
-    if (waiting.requests().get(0).string("key").equals("draft")) {
-      assertThat(waiting.requests().get(0).string("prompt")).contains("Send a thank-you mail");
-      waiting =
-          repo.reply(
-              waiting,
-              "draft",
-              Script.json(
-                  "{'title': 'Thanks', 'goal': 'Buyers get a mail.', 'tasks': [{'id': 'T1', 'title': 'Write the thank-you mail', 'creates': ['thanks.txt'], 'checks': ['test -f thanks.txt']}]}"));
-    }
-    String plan = repo.reply(waiting, "review", "yes").exits(0).json().string("plan");
+    String plan =
+        repo.reply(Release.atItsQuestion(repo), "review", "yes").exits(0).json().string("plan");
     assertThat(repo.read(plan)).contains("T1 Write the thank-you mail", "test -f thanks.txt");
   }
 }

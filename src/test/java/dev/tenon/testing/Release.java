@@ -1,5 +1,7 @@
 package dev.tenon.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.tenon.os.Disk;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,5 +52,21 @@ public record Release(Path folder) {
   @Override
   public String toString() {
     return folder.getFileName().toString();
+  }
+
+  /** Resumes the flow that waits in a stored project. */
+  public static Outcome atItsQuestion(Sandbox repo) {
+    Outcome waiting = repo.tenon("resume", "--json");
+    // A version with another prompt may ask for the draft again.
+    if (waiting.requests().get(0).string("key").equals("draft")) {
+      assertThat(waiting.requests().get(0).string("prompt")).contains("Send a thank-you mail");
+      waiting =
+          repo.reply(
+              waiting,
+              "draft",
+              Script.json(
+                  "{'title': 'Thanks', 'goal': 'Buyers get a mail.', 'tasks': [{'id': 'T1', 'title': 'Write the thank-you mail', 'creates': ['thanks.txt'], 'checks': ['test -f thanks.txt']}]}"));
+    }
+    return waiting;
   }
 }
