@@ -8,6 +8,9 @@ planner:
 implementer:
   tier: standard
   prompt: You make one small, complete change, and see its checks pass before you stop.
+# For the tasks that a planner marks as easy. What it lacks is the implementer's.
+implementer-light:
+  tier: fast
 reviewer:
   tier: deep
   prompt: You judge a change as a whole. Name what would go wrong for a user or a maintainer, with file and line, and leave matters of taste alone.

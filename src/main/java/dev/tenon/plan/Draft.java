@@ -21,6 +21,7 @@ public record Draft(
     @JsonPropertyDescription("Only for a hard plan") @Nullable Rollout rollout,
     @JsonPropertyDescription("Requirements that no task covers") @Nullable List<Excuse> uncovered,
     List<Item> tasks) {
+  public static final String EASY_ROLE = "implementer-light";
 
   public static Draft of(String title, @Nullable String goal, List<Item> tasks) {
     return new Draft(title, goal, null, null, null, tasks);
@@ -96,8 +97,10 @@ public record Draft(
       @JsonPropertyDescription("Only for a hard plan: how it is undone") @Nullable String rollback,
       @JsonPropertyDescription("P1 (first) to P4") @Nullable String priority,
       @JsonPropertyDescription("Lines that it writes, tests not counted") @Nullable Integer lines,
-      @JsonPropertyDescription("An agent's time, such as 90s, 20m or 2h")
-          @Nullable String estimate) {
+      @JsonPropertyDescription("An agent's time, such as 90s, 20m or 2h") @Nullable String estimate,
+      @JsonPropertyDescription(
+              "True if it only repeats a pattern that you name, so that a cheaper model can try first")
+          @Nullable Boolean easy) {
 
     /** A task of which little is known. */
     public static Item sketch(
@@ -124,6 +127,7 @@ public record Draft(
           null,
           null,
           priority,
+          null,
           null,
           null);
     }
@@ -165,6 +169,7 @@ public record Draft(
       one.accept(Field.ROLLBACK, rollback);
       one.accept(Field.PRIORITY, priority);
       one.accept(Field.ESTIMATE, estimate);
+      one.accept(Field.ROLE, Boolean.TRUE.equals(easy) ? EASY_ROLE : null);
       return fields;
     }
 

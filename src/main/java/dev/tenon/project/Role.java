@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Yaml;
+import dev.tenon.plan.Draft;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
 import java.util.LinkedHashMap;
@@ -21,7 +22,7 @@ public record Role(
   }
 
   /** The built-in roles, with a project's additions and changes. */
-  static Map<String, Role> read(Yaml own) {
+  static Map<String, Role> read(Yaml own, boolean hasFastTier) {
     var roles = new LinkedHashMap<String, Role>();
     for (Yaml layer : List.of(Yaml.parse(Disk.resource("roles.yaml"), "roles.yaml", 1), own)) {
       for (String name : layer.keys()) {
@@ -37,6 +38,9 @@ public record Role(
                 yaml.string("model").orElse(null)));
       }
     }
+    roles.computeIfPresent(
+        Draft.EASY_ROLE,
+        (name, light) -> light.filledFrom(requireNonNull(roles.get(DEFAULT)), hasFastTier));
     // One line sends all reviewing to another vendor.
     Role lead = requireNonNull(roles.get("reviewer"));
     roles.replaceAll(
@@ -50,5 +54,15 @@ public record Role(
                     role.model == null ? lead.model : role.model)
                 : role);
     return roles;
+  }
+
+  /** With no fast tier the agent would take its default model, which may be the dearest. */
+  private Role filledFrom(Role usual, boolean hasFastTier) {
+    return new Role(
+        name,
+        hasFastTier || tier != Tier.FAST ? tier : usual.tier,
+        prompt.isEmpty() ? usual.prompt : prompt,
+        agent == null ? usual.agent : agent,
+        agent == null && model == null ? usual.model : model);
   }
 }

@@ -59,7 +59,7 @@ public record Staffing(
         agents,
         agents.keySet().stream().filter(defined::inherits).collect(Collectors.toSet()),
         tiers,
-        Role.read(yaml.section("roles")),
+        Role.read(yaml.section("roles"), yaml.section("tiers").keys().contains("fast")),
         yaml.value("idle", "a time such as 90s or 10m", Durations::parse).orElse(null),
         yaml.value("wait", "a time such as 20m or 6h, or 0", Durations::parseOrZero)
             .orElse(Duration.ofHours(6)),

@@ -11,6 +11,7 @@ import dev.tenon.os.Names;
 import dev.tenon.project.Project;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.Script;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
@@ -184,10 +185,39 @@ class CrewTest {
   }
 
   @Test
-  void thereAreTwelveShortRoles() {
+  void theBuiltInRolesAreShort() {
     assertThat(Project.find(repo.environment(), repo.root()).config().staffing().roles().values())
-        .hasSize(12)
+        .hasSize(13)
         .allMatch(role -> role.prompt().length() > 40 && role.prompt().length() < 200);
+  }
+
+  @Test
+  void anEasyTaskTriesTheFastTierFirstIfThereIsOne() {
+    new Script(repo)
+        .says(
+            "draft",
+            "{'title': 'Easy', 'tasks': ["
+                + Script.task("T1", "'easy': true")
+                + ", "
+                + Script.task("T2")
+                + "]}")
+        .tenon("plan", "two files", "--fast", "--yes")
+        .exits(0);
+    assertThat(repo.read(".tenon/features/easy/plan.md"))
+        .containsOnlyOnce("role: implementer-light");
+    String agent =
+        "echo $TENON_TIER >> \"$SIDE/$TENON_TASK\"; cat > \"$SIDE/brief\"; [ $TENON_ATTEMPT = 1 ] || "
+            + TOUCH;
+    repo.config("tiers: { standard: { model: usual } }\n")
+        .run(agent, "--only", "T1", "--attempts", "1")
+        .exits(1);
+    assertThat(repo.sign("T1")).isEqualTo("standard");
+
+    repo.config("tiers: { fast: { model: quick } }\nroles: { implementer: { prompt: Our way. } }\n")
+        .run(agent, "--only", "T1")
+        .exits(0);
+    assertThat(repo.sign("T1")).isEqualTo("standard\nfast\nstandard");
+    assertThat(repo.sign("brief")).contains("Our way.");
   }
 
   @Test

@@ -195,7 +195,8 @@ public final class SplitWorkflow implements Workflow<SplitWorkflow.Input> {
                               time.dividedBy(titles.size())
                                   .plusMillis(999)
                                   .truncatedTo(ChronoUnit.SECONDS)))
-                  .orElse(null)));
+                  .orElse(null),
+              null));
     }
     return parts;
   }
