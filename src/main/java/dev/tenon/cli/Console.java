@@ -63,15 +63,19 @@ public record Console(
   }
 
   TerminalPage outPage() {
-    return new TerminalPage(out, terminals.contains("1") && wantsColour());
+    return page(out, terminals.contains("1"));
   }
 
   TerminalPage errPage() {
-    return new TerminalPage(err, terminals.contains("2") && wantsColour());
+    return page(err, terminals.contains("2"));
   }
 
-  private boolean wantsColour() {
-    return environment.get("NO_COLOR").isEmpty() && !isDumb();
+  private TerminalPage page(PrintStream stream, boolean isTerminal) {
+    boolean capable = isTerminal && !isDumb();
+    return new TerminalPage(
+        stream,
+        capable && environment.get("NO_COLOR").isEmpty(),
+        capable ? new TerminalWidth(environment, directory) : null);
   }
 
   private boolean isDumb() {

@@ -36,11 +36,12 @@ final class TerminalPerson implements Person {
           if (question.file() != null && edit(question.file())) {
             return Optional.of(question.options().get(0));
           }
-          Page page = console.errPage().end().line(fitted(question.prompt()));
+          TerminalPage terminal = console.errPage();
+          Page page = terminal.verbatim().end().line(terminal.fitted(question.prompt()));
           List<String> options = question.options();
           for (int i = 0; i < options.size(); i++) {
             String option =
-                fitted(
+                terminal.fitted(
                     (question.manner() == Question.Manner.VERBATIM
                             ? "  yes) "
                             : "  " + (i + 1) + ") ")
@@ -60,10 +61,6 @@ final class TerminalPerson implements Person {
           }
           return answer;
         });
-  }
-
-  private String fitted(String text) {
-    return console.canRedraw() ? Wrapping.of(text) : text;
   }
 
   /** False if the user has no editor, or it failed. */

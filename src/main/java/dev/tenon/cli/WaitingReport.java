@@ -34,7 +34,8 @@ record WaitingReport(Waiting waiting, String tenon, List<String> progress) imple
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(Page fitting) {
+    Page page = fitting.verbatim();
     for (Request request : waiting.requests()) {
       Json details = request.details();
       page.line(Tone.STRONG, "--- " + request.kind() + " " + request.key() + " ---");

@@ -22,6 +22,11 @@ public interface Page {
   /** Ends the current line. */
   Page end();
 
+  /** This page, for whole lines that must not be broken to fit: a diff, a document, a value. */
+  default Page verbatim() {
+    return this;
+  }
+
   default Page add(String text) {
     return add(Tone.PLAIN, text);
   }
@@ -36,7 +41,8 @@ public interface Page {
 
   /** The command to type next. */
   default Page next(String command) {
-    return add("Next: ").line(Tone.STRONG, command);
+    verbatim().add("Next: ").line(Tone.STRONG, command);
+    return this;
   }
 
   static Tone tone(Status status) {

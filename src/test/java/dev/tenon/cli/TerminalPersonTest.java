@@ -32,8 +32,8 @@ class TerminalPersonTest {
             "+++ b/x",
             "- " + LONG,
             "");
-    assertThat(Wrapping.of(fixed)).isEqualTo(fixed);
-    assertThat(Wrapping.of("- " + LONG).lines())
+    assertThat(Wrapping.of(fixed, 79)).isEqualTo(fixed);
+    assertThat(Wrapping.of("- " + LONG, 79).lines())
         .containsExactly(
             "- " + "seven letters ".repeat(5) + "seven", "  letters seven letters seven letters");
   }
@@ -43,6 +43,7 @@ class TerminalPersonTest {
     Outcome asked =
         Sandbox.init(dir)
             .env("TERM", "xterm")
+            .env("COLUMNS", "80")
             .env("NO_COLOR", "1")
             .typing(
                 "1\n",

@@ -52,7 +52,7 @@ public final class ConfigReport implements Report {
     if (!asked.isSection()) {
       Object value = settings.get(0).value();
       (value instanceof List<?> items ? items.stream() : Stream.ofNullable(value))
-          .forEach(line -> page.line(line.toString()));
+          .forEach(line -> page.verbatim().line(line.toString()));
       return;
     }
     int width = settings.stream().mapToInt(one -> one.setting().key().length()).max().orElse(0);

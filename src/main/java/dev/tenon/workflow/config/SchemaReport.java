@@ -13,6 +13,6 @@ public record SchemaReport() implements Report {
 
   @Override
   public void describe(Page page) {
-    Setting.schemaText().lines().forEach(page::line);
+    Setting.schemaText().lines().forEach(page.verbatim()::line);
   }
 }

@@ -32,12 +32,13 @@ final class Diffs {
     diff.lines()
         .forEach(
             line ->
-                page.line(
-                    line.matches("(?:---|\\+\\+\\+|@@) .*")
-                        ? Page.Tone.FAINT
-                        : line.startsWith("+")
-                            ? Page.Tone.GOOD
-                            : line.startsWith("-") ? Page.Tone.BAD : Page.Tone.PLAIN,
-                    line));
+                page.verbatim()
+                    .line(
+                        line.matches("(?:---|\\+\\+\\+|@@) .*")
+                            ? Page.Tone.FAINT
+                            : line.startsWith("+")
+                                ? Page.Tone.GOOD
+                                : line.startsWith("-") ? Page.Tone.BAD : Page.Tone.PLAIN,
+                        line));
   }
 }

@@ -163,7 +163,8 @@ public record ReviewReport(
                   + finding.place().remark()
                   + "  "
                   + finding.title())
-          .line("   " + finding.detail())
+          .add("   ")
+          .line(finding.detail())
           .line(
               Tone.FAINT,
               "   by "

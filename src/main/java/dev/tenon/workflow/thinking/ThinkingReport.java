@@ -95,7 +95,7 @@ record ThinkingReport(
   @Override
   public void describe(Page page) {
     if (result.state() == State.PRINTED) {
-      result.text().lines().forEach(page::line);
+      result.text().lines().forEach(page.verbatim()::line);
       return;
     }
     for (Round round : rounds) {

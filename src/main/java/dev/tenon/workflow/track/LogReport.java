@@ -110,7 +110,7 @@ public record LogReport(PlanFile file, Task task, Attempts store, List<Attempt> 
 
   private static void section(Page page, String name, String text) {
     if (!text.isBlank()) {
-      page.end().line(Tone.STRONG, "--- " + name + " ---").line(text.stripTrailing());
+      page.verbatim().end().line(Tone.STRONG, "--- " + name + " ---").line(text.stripTrailing());
     }
   }
 

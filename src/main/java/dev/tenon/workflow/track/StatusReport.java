@@ -85,7 +85,8 @@ public record StatusReport(PlanFile file, Standing standing, Costs costs) implem
       String remark =
           standing.reason(task).orElse(unmet.isEmpty() ? "" : "needs " + Words.list(unmet));
       page.add(Page.tone(task.status()), "  " + Page.padded(task.status(), statusWidth))
-          .add("  " + Page.padded(task.id(), width) + " " + Words.head(task.title(), LONGEST_TITLE))
+          .add("  " + Page.padded(task.id(), width) + " ")
+          .add(Words.head(task.title(), LONGEST_TITLE))
           .add(Tone.FAINT, task.status().isClosed() ? "" : owner(task))
           .add(Tone.FAINT, remark.isEmpty() ? "" : "  (" + remark + ")")
           .line(Tone.FAINT, costs.of(task).map(line -> "  [" + line + "]").orElse(""));
