@@ -13,7 +13,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Questions whose answers are lists, and are asked again until they can be used. */
-record Asking(Flow flow) {
+final class Asking {
+  private static final String SKIP = "skip";
   private static final Pattern NOTHING =
       Pattern.compile("(?is)(?:none|nothing|no|n/a|-)\\s*(?:[.!]|[:,]\\s*(.*))?");
 
@@ -37,11 +38,46 @@ record Asking(Flow flow) {
     }
   }
 
+  private final Flow flow;
+  private final String heading;
+  private final boolean optional;
+  private boolean begun;
+  private boolean stopped;
+
+  Asking(Flow flow) {
+    this(flow, "", false);
+  }
+
+  private Asking(Flow flow, String heading, boolean optional) {
+    this.flow = flow;
+    this.heading = heading;
+    this.optional = optional;
+  }
+
+  /** Questions of which the first has this heading. */
+  Asking part(String heading) {
+    return new Asking(flow, heading + "\n", false);
+  }
+
+  /** The same, for questions that can all be skipped, one by one or at once. */
+  Asking optionalPart(String heading) {
+    return new Asking(
+        flow, heading + " `skip` passes over a question, and `stop` over the rest.\n", true);
+  }
+
+  private String answer(String key, String prompt) {
+    String lead = begun ? "" : heading;
+    begun = true;
+    String answer = stopped ? SKIP : flow.ask(key, Question.of(lead + prompt));
+    stopped |= optional && Answers.isStop(answer);
+    return stopped ? SKIP : answer;
+  }
+
   /** With no fault in it. */
   String until(String key, String prompt, Function<String, List<String>> faults) {
     String complaint = "";
     for (int round = 1; ; round++) {
-      String answer = flow.ask(Signoff.key(key, round), Question.of(complaint + prompt)).strip();
+      String answer = answer(Signoff.key(key, round), complaint + prompt).strip();
       List<String> found = faults.apply(answer);
       if (found.isEmpty()) {
         return answer;
@@ -62,7 +98,7 @@ record Asking(Flow flow) {
 
   /** One that may be skipped. */
   String ifKnown(String key, String prompt) {
-    return Answers.orUnsettled(flow.ask(key, Question.of(prompt)));
+    return Answers.orUnsettled(answer(key, prompt + (optional ? "" : " Or `skip`.")));
   }
 
   List<String> someIfKnown(String key, String prompt) {
@@ -75,7 +111,7 @@ record Asking(Flow flow) {
   }
 
   List<String> any(String key, String prompt) {
-    return items(flow.ask(key, Question.of(prompt + " Put `;` between them, or answer none.")));
+    return items(answer(key, prompt + " Put `;` between them, or answer none."));
   }
 
   static List<String> items(String answer) {

@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** With no model, an interview fills in the design. */
-record UserDesigner(Asking ask, String words, List<Source> sources, String earlier)
+record UserDesigner(Asking interview, String words, List<Source> sources, String earlier)
     implements Designer {
   @Override
   public Opening opening(List<Opening.Demand> stated) {
@@ -40,8 +40,8 @@ record UserDesigner(Asking ask, String words, List<Source> sources, String earli
                       "## Requirements\n\n" + new Sections(earlier).get("Requirements")))));
       for (String item :
           demands.isEmpty()
-              ? ask.some("requirements", "What are its requirements?")
-              : ask.any(
+              ? interview.some("requirements", "What are its requirements?")
+              : interview.any(
                   "requirements", Basis.list(demands.stream()) + "\nWhich requirements are new?")) {
         demands.add(
             new Opening.Demand(
@@ -83,6 +83,7 @@ record UserDesigner(Asking ask, String words, List<Source> sources, String earli
 
   @Override
   public Alternatives alternatives(Basis basis, Signoff.Wish wish) {
+    Asking ask = interview.part("Part 1 of 4: the alternatives.");
     var ways = new ArrayList<Alternatives.Way>();
     for (String item :
         Asking.items(
@@ -110,11 +111,12 @@ record UserDesigner(Asking ask, String words, List<Source> sources, String earli
 
   @Override
   public Architecture architecture(Basis basis, Alternatives.Choice choice, Signoff.Wish wish) {
-    return new PartsInterview(ask).hold(basis, choice);
+    return new PartsInterview(interview.part("Part 2 of 4: the architecture.")).hold(basis, choice);
   }
 
   @Override
   public Details details(String design, Signoff.Wish wish) {
+    Asking ask = interview.optionalPart("Part 3 of 4: the details.");
     var sections = new ArrayList<Details.Section>();
     var machines = new ArrayList<Details.Machine>();
     var entities = new ArrayList<Details.Entity>();
@@ -128,7 +130,8 @@ record UserDesigner(Asking ask, String words, List<Source> sources, String earli
       String answer =
           ask.until(
               "on-" + topic.name().toLowerCase(Locale.ROOT),
-              topic.heading + ". " + form + ", or answer `none: the reason` or `skip`.",
+              "%s (%d of %d). %s, or answer `none: the reason`."
+                  .formatted(topic.heading, topic.ordinal() + 1, Topic.values().length, form),
               given -> faults(topic, given));
       List<String> items = Asking.items(answer);
       if (topic == Topic.STATES && !items.isEmpty()) {
@@ -188,6 +191,7 @@ record UserDesigner(Asking ask, String words, List<Source> sources, String earli
 
   @Override
   public Internals internals(String design, Architecture architecture) {
+    Asking ask = interview.optionalPart("Part 4 of 4: five questions on each component.");
     var specs = new ArrayList<Internals.Spec>();
     for (Architecture.Component component : architecture.inBuildOrder()) {
       String id = component.id();

@@ -9,6 +9,9 @@ public final class Answers {
       Pattern.compile(
           "(?i)(?:(?:i |we )?(?:really )?(?:don.?t|do not) know|(?:i have )?no (?:idea|clue)|(?:i.?m |i am )?not sure|not (?:yet )?(?:known|defined)|dunno|idk)\\b\\D{0,20}|(?:unknown(?: yet)?|unsure|skip(?: it| this)?|same|n/a|tbd|[?.-]*)[.!]?");
 
+  private static final Pattern STOP =
+      Pattern.compile("(?i)(?:stop(?: asking)?|wrap (?:it )?up|(?:that.?s )?enough)[.!]?");
+
   /** Stands where a question was passed over. */
   public static final String UNSETTLED = "Not settled.";
 
@@ -20,5 +23,10 @@ public final class Answers {
 
   public static boolean isUnknown(String answer) {
     return UNKNOWN.matcher(Words.oneLine(answer)).matches();
+  }
+
+  /** Whether the user wants no more questions. */
+  public static boolean isStop(String answer) {
+    return STOP.matcher(answer.strip()).matches();
   }
 }

@@ -4,16 +4,14 @@ import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.flow.Request;
 import dev.tenon.flow.Waiting;
+import dev.tenon.workflow.document.Answers;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.regex.Pattern;
 
 /** Questions that are put together, any of which may be answered by ending the interview. */
 record Round(Map<String, String> answers, boolean stopped) {
   static final String STOP = "stop asking";
-  private static final Pattern STOPS =
-      Pattern.compile("(?i)(?:stop(?: asking)?|wrap (?:it )?up|(?:that.?s )?enough)[.!]?");
 
   static Round ask(Flow flow, Map<String, Question> questions) {
     var answers = new LinkedHashMap<String, String>();
@@ -24,7 +22,7 @@ record Round(Map<String, String> answers, boolean stopped) {
         // A caller may have answered later questions before it stopped.
         if (!stopped || !flow.isAttended()) {
           String answer = flow.ask(question.getKey(), question.getValue());
-          if (STOPS.matcher(answer).matches()) {
+          if (Answers.isStop(answer)) {
             stopped = true;
           } else {
             answers.put(question.getKey(), answer);

@@ -337,6 +337,42 @@ class DesignTest {
   }
 
   @Test
+  void theInterviewSaysHowFarItIsAndItsOptionalPartsCanBeCutShort() {
+    String answers =
+        """
+        Shortens a link
+        1
+        1
+        1
+        1
+        File: lines; Database: rows
+        skip
+        skip
+        skip
+        skip
+        1
+        skip
+        Visitor
+        none
+        Server: Java 17
+        none
+        Store: keeps links
+        Visitor > Store: opens
+        Java 17
+        stop
+        yes
+        stop
+        """;
+
+    Outcome done = repo.typing(answers, "design", "Short links").exits(0);
+
+    done.says(
+        "Part 1 of 4", "Or `skip`.", "Naming (2 of 13)", "Part 4 of 4", "`stop` over the rest");
+    assertThat(done.err()).doesNotContain("(3 of 13)", "which steps");
+    assertThat(repo.read(HOME + "design.md")).contains("- Java 17", "- Security: Not settled.");
+  }
+
+  @Test
   void theBacklogTakesOnlyADesignThatWasMadeFromTheConcept() {
     repo.write(
         ".tenon/concept.md",
