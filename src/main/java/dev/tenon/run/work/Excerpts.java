@@ -21,6 +21,8 @@ import java.util.stream.IntStream;
 final class Excerpts {
   private static final int BUDGET = 16_000;
   private static final int LONGEST_SECTION = 5_000;
+  private static final Pattern OWN_FRONT_MATTER =
+      Pattern.compile("(?s)\\A---\\Rtenon:.*?\\R---\\R");
   private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}]{5,}");
 
   private record Section(int document, String text, int score) {}
@@ -33,7 +35,7 @@ final class Excerpts {
     boolean allFits =
         documents.stream().mapToLong(document -> document.text().length()).sum() <= BUDGET;
     for (int i = 0; i < documents.size(); i++) {
-      List<String> parts = split(documents.get(i).text());
+      List<String> parts = sections(documents.get(i));
       if (documents.get(i).file().endsWith("research.md")
           && documents.get(i).text().matches("(?s)---\\s+tenon:.*")) {
         parts = List.of(findings(documents.get(i).text(), task));
@@ -88,6 +90,15 @@ final class Excerpts {
                             .sum()
                         >= 2)
         .collect(joining("\n"));
+  }
+
+  /** Without Tenon's own records, which are no help in building. */
+  private static List<String> sections(Background document) {
+    return split(OWN_FRONT_MATTER.matcher(document.text()).replaceFirst("")).stream()
+        .filter(
+            section ->
+                !document.file().endsWith("idea.md") || !section.startsWith("## Validation\n"))
+        .toList();
   }
 
   /** Divides at headings of up to three levels. One with nothing under it goes with the next. */

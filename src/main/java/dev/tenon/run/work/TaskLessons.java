@@ -26,6 +26,7 @@ import java.util.stream.Stream;
 
 /** Draws a lesson from each way in which a task failed before it passed. No model is asked. */
 public final class TaskLessons {
+  private static final String CHECK_FAILED = ".*` failed.*";
   private static final String ENDING = " \\(exit \\d+\\)$";
 
   private final PlanFile file;
@@ -86,7 +87,9 @@ public final class TaskLessons {
     for (Attempt attempt : attempts.of(task.id())) {
       if (attempt.number() < before && attempt.state() == Attempt.State.LANDED) {
         failures.clear();
-      } else if (attempt.number() < before && attempt.state() == Attempt.State.FAILED) {
+      } else if (attempt.number() < before
+          && attempt.state() == Attempt.State.FAILED
+          && !wasIdle(attempt)) {
         failures.putIfAbsent(
             Lesson.drawn(project, title(task, attempt.ending()), "", "", List.of()).key(), attempt);
       }
@@ -115,6 +118,11 @@ public final class TaskLessons {
                             .toList())));
   }
 
+  /** That a check fails before any work is done teaches nothing about the project. */
+  private static boolean wasIdle(Attempt failed) {
+    return failed.work().files().isEmpty() && failed.ending().reason().matches(CHECK_FAILED);
+  }
+
   /** The same for the same fault, whichever task or line it strikes. */
   private static String title(Task task, Attempt.Ending ending) {
     String reason = ending.reason().replaceFirst(ENDING, "");
@@ -127,7 +135,7 @@ public final class TaskLessons {
       return "An attempt at \"" + task.title() + "\" did not finish";
     }
     String fault =
-        reason.matches(".*` failed.*")
+        reason.matches(CHECK_FAILED)
             ? Symptoms.lines(ending.output()).stream().findFirst().map(Symptoms::gist).orElse("")
             : "";
     return Wording.stems(fault).size() >= 3

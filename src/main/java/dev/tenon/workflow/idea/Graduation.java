@@ -28,7 +28,10 @@ record Graduation(Workbench bench, Idea idea, IdeaWorkflow.Input input) {
         new Paper(
                 project,
                 project.file(target),
-                idea.draft().with("Validation", validation(sitting.forced)).text())
+                idea.draft()
+                    .without(Part.OPEN, Topic.stock())
+                    .with("Validation", validation(sitting.forced))
+                    .text())
             .with("idea", idea.name());
     Lock.run(
         project.writeLock(),

@@ -118,7 +118,7 @@ record IdeaReport(Idea idea, List<String> notes, boolean ok, List<String> missin
     page.end()
         .add("Validation: ")
         .line(readiness.isValidated() ? Tone.GOOD : Tone.WARNING, readiness.verdict());
-    if (idea.hasHad(IdeaWorkflow.Step.VALIDATE)) {
+    if (idea.hasHad(IdeaWorkflow.Step.VALIDATE) || !missing.isEmpty()) {
       Point.VALIDATION.forEach(
           point ->
               page.line("  " + Page.padded(idea.rating(point).level().word(), 10) + point.title));

@@ -77,15 +77,25 @@ record Topic(String key, String question, Part part) {
     return topics;
   }
 
+  /**
+   * The questions that every idea is asked. One that was passed over is no open point of a spec.
+   */
+  static List<String> stock() {
+    return Stream.concat(
+            standard().map(Topic::question), Stream.of(Point.values()).map(point -> point.question))
+        .toList();
+  }
+
+  private static Stream<Topic> standard() {
+    return Stream.of(OPENING, EXPLORING, REFINING).flatMap(List::stream);
+  }
+
   /** An answer to any other question makes no sense without it. */
   boolean isStandard() {
     return known(question).isPresent() || equals(SPARK);
   }
 
   private static Optional<Topic> known(String question) {
-    return Stream.of(OPENING, EXPLORING, REFINING)
-        .flatMap(List::stream)
-        .filter(topic -> topic.question.equals(question))
-        .findFirst();
+    return standard().filter(topic -> topic.question.equals(question)).findFirst();
   }
 }

@@ -94,10 +94,18 @@ class LessonsTest {
   }
 
   @Test
+  void aFalseDoneWithNoWorkTeachesNothing() {
+    repo.plan(task("T1"));
+    repo.run("[ $TENON_ATTEMPT = 1 ] || " + Sandbox.TOUCH).exits(0).says("T1 failed");
+    assertThat(lessons()).isEmpty();
+  }
+
+  @Test
   void hostedAttemptsAndWorkByHandTeachToo() {
     repo.plan(task("T1"), task("T2"));
-    Outcome waiting =
-        repo.reply(repo.tenon("run", "--host", "--yes", "--json", "--only", "T1"), "T1-1", "Done");
+    Outcome first = repo.tenon("run", "--host", "--yes", "--json", "--only", "T1");
+Disk.write(Path.of(first.requests().get(0).string("directory")).resolve("T1.js"), "");
+Outcome waiting = repo.reply(first, "T1-1", "Done");
     Disk.write(Path.of(waiting.requests().get(0).string("directory")).resolve("T1.txt"), "");
     repo.reply(waiting, "T1-2", "Wrote the registry entry.").exits(0);
     repo.run("touch T2.js").exits(1);
