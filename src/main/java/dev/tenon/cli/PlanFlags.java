@@ -55,7 +55,7 @@ final class PlanFlags {
   boolean hard;
 
   @Option(
-      names = "--fix",
+      names = {"--bug", "--fix"},
       order = 2,
       description = "Plan a bug fix, with a check that reproduces the bug.")
   boolean fix;

@@ -7,6 +7,7 @@ import dev.tenon.os.InputException;
 import dev.tenon.project.PlanFile;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.catalog.ProjectReport;
 import dev.tenon.workflow.run.DryRun;
 import dev.tenon.workflow.run.PauseReport;
 import dev.tenon.workflow.run.RunRequest;
@@ -72,7 +73,7 @@ final class RunCommand extends OnPlan {
           "no plan is open, and "
               + file.name()
               + " lists features, each of which gets a plan of its own",
-          "give `tenon build --next`");
+          "give `" + ProjectReport.of(context.project()).next() + "`");
     }
     if (dryRun) {
       return DryRun.of(file, options);

@@ -57,7 +57,7 @@ public record ProjectReport(
     return project.findRepository().map(Repository::headRef).map(Repository::shortName);
   }
 
-  private String next() {
+  public String next() {
     return flows.stream()
         .filter(Flows.Summary::waiting)
         .map(flow -> "tenon resume " + flow.id())

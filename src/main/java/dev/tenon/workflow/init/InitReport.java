@@ -20,7 +20,8 @@ record InitReport(
     List<String> improved,
     List<Trial.Result> tried,
     List<String> notes,
-    @Nullable String diff)
+    @Nullable String diff,
+    boolean hasPlan)
     implements Report {
   private static final int LABEL = 14;
 
@@ -33,6 +34,9 @@ record InitReport(
   }
 
   private String next() {
+    if (hasPlan) {
+      return "tenon status --all";
+    }
     return setup.hasCode() ? "tenon build \"WHAT TO ADD\"" : "tenon build \"THE FIRST FEATURE\"";
   }
 

@@ -3,6 +3,7 @@ package dev.tenon.workflow.init;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.os.Lock;
+import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
 import dev.tenon.run.site.Nesting;
 import dev.tenon.workflow.Report;
@@ -66,7 +67,7 @@ public final class InitWorkflow implements Workflow<InitRequest> {
     if (!setup.keywords().isEmpty()) {
       notes.addAll(Offer.make(bench, "skills", setup.keywords()));
     }
-    return new InitReport(setup, improved, tried, notes, null);
+    return new InitReport(setup, improved, tried, notes, null, hasPlan(bench.project()));
   }
 
   private Setup setUp(InitRequest request, Workbench bench, Model model) {
@@ -92,6 +93,11 @@ public final class InitWorkflow implements Workflow<InitRequest> {
     Survey survey = Survey.of(project);
     Setup setup =
         Setup.plan(edits, survey, Choices.recommended(survey, request), skills.apply(project));
-    return new InitReport(setup, List.of(), List.of(), setup.notes(), Diffs.of(edits));
+    return new InitReport(
+        setup, List.of(), List.of(), setup.notes(), Diffs.of(edits), hasPlan(project));
+  }
+
+  private static boolean hasPlan(Project project) {
+    return !new Plans(project).all().isEmpty();
   }
 }

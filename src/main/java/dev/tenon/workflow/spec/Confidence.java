@@ -35,7 +35,7 @@ record Confidence(Map<Dimension, Integer> points) {
   String describe() {
     return "Confidence "
         + total()
-        + " of 100 ("
+        + " of 100 (of 20 each: "
         + Arrays.stream(Dimension.values())
             .map(dimension -> dimension.name().toLowerCase(Locale.ROOT) + " " + of(dimension))
             .collect(joining(", "))

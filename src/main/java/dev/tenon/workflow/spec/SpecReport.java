@@ -133,7 +133,7 @@ record SpecReport(
                     .line(
                         Tone.FAINT,
                         Optional.ofNullable(ratings.get(file.substring(file.lastIndexOf('/') + 1)))
-                            .map(rating -> "  loops: " + rating)
+                            .map(SpecReport::meaning)
                             .orElse("")));
     open().forEach(point -> page.add(Tone.WARNING, "  open  ").line(point));
     losses
@@ -153,5 +153,15 @@ record SpecReport(
     if (next().startsWith("tenon design")) {
       page.line(Tone.FAINT, "Small work can go straight to `tenon plan " + feature + "`.");
     }
+  }
+
+  private static String meaning(String rating) {
+    return "  "
+        + switch (rating) {
+          case "strong" -> "every component has";
+          case "adequate" -> "most components have";
+          default -> "few components have";
+        }
+        + " a command to try it";
   }
 }

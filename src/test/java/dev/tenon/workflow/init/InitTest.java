@@ -42,6 +42,15 @@ class InitTest {
   }
 
   @Test
+  void leadsOnToThePlansThatAreThere() {
+    Sandbox.init(dir)
+        .commit("specs/001-cart/tasks.md", "- [ ] T001 Add the cart\n")
+        .tenon("init", "--yes")
+        .exits(0)
+        .says("Next: tenon status --all");
+  }
+
+  @Test
   void leavesGitsHooksAsTheyAre() {
     Sandbox repo = project().script(".git/hooks/pre-commit", "exit 0");
     String hooks = "cksum .git/hooks/*; git config core.hooksPath; true";

@@ -282,7 +282,7 @@ class DeepPlanTest {
 
   @Test
   void aFixStartsWithACommandThatShowsTheBug() {
-    model.tenon("plan", "sums are wrong", "--fix", "--yes").exits(1).says("`reproduce`");
+    model.tenon("plan", "sums are wrong", "--bug", "--yes").exits(1).says("`reproduce`");
     model
         .says(
             "draft",
