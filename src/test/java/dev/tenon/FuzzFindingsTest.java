@@ -1,8 +1,8 @@
 package dev.tenon;
 
 import dev.tenon.flow.JournalFuzzer;
-import dev.tenon.format.MergeFuzzer;
 import dev.tenon.format.PlanFuzzer;
+import dev.tenon.format.merge.MergeFuzzer;
 import dev.tenon.os.Disk;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -63,7 +63,7 @@ class LayersTest {
   void onlyTheCommandLinePrints() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("dev.tenon.cli")
+        .resideOutsideOfPackage("dev.tenon.cli..")
         .should()
         .accessField(System.class, "out")
         .orShould()

@@ -2,12 +2,12 @@ package dev.tenon.agent;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.os.Dialogue;
 import dev.tenon.os.Disk;
-import dev.tenon.os.Job;
 import dev.tenon.os.Json;
-import dev.tenon.project.AgentSpec;
+import dev.tenon.os.process.Dialogue;
+import dev.tenon.os.process.Job;
 import dev.tenon.project.Approvals;
+import dev.tenon.project.config.AgentSpec;
 import java.util.List;
 import java.util.Set;
 

@@ -1,8 +1,8 @@
 package dev.tenon.agent;
 
 import dev.tenon.os.Interruption;
-import dev.tenon.os.Job;
-import dev.tenon.os.Shell;
+import dev.tenon.os.process.Job;
+import dev.tenon.os.process.Shell;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
 import java.nio.file.Path;

@@ -3,9 +3,9 @@ package dev.tenon.agent;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.InputException;
-import dev.tenon.project.AgentSpec;
 import dev.tenon.project.Approvals;
-import dev.tenon.project.Staffing;
+import dev.tenon.project.config.AgentSpec;
+import dev.tenon.project.config.Staffing;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.InputException;
-import dev.tenon.project.AgentSpec;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Prompts;
+import dev.tenon.project.config.AgentSpec;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;

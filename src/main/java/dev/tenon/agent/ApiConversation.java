@@ -2,8 +2,8 @@ package dev.tenon.agent;
 
 import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
-import dev.tenon.project.AgentSpec;
 import dev.tenon.project.Prompts;
+import dev.tenon.project.config.AgentSpec;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.os.InputException;
 import dev.tenon.plan.CheckCommand;
-import dev.tenon.project.AgentSpec;
 import dev.tenon.project.Approvals;
-import dev.tenon.project.Role;
-import dev.tenon.project.Staffing;
+import dev.tenon.project.config.AgentSpec;
+import dev.tenon.project.config.Role;
+import dev.tenon.project.config.Staffing;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;

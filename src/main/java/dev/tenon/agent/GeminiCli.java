@@ -1,10 +1,10 @@
 package dev.tenon.agent;
 
 import dev.tenon.os.Disk;
-import dev.tenon.os.Job;
 import dev.tenon.os.Json;
 import dev.tenon.os.Lock;
 import dev.tenon.os.Words;
+import dev.tenon.os.process.Job;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -3,10 +3,10 @@ package dev.tenon.agent;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Dialogue;
-import dev.tenon.os.Job;
-import dev.tenon.project.AgentSpec;
+import dev.tenon.os.process.Dialogue;
+import dev.tenon.os.process.Job;
 import dev.tenon.project.Approvals;
+import dev.tenon.project.config.AgentSpec;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,8 +1,8 @@
 package dev.tenon.agent;
 
-import dev.tenon.os.Job;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
+import dev.tenon.os.process.Job;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;

@@ -1,7 +1,7 @@
 package dev.tenon.agent;
 
 import dev.tenon.os.Json;
-import dev.tenon.project.AgentSpec;
+import dev.tenon.project.config.AgentSpec;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 

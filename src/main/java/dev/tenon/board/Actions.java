@@ -9,7 +9,7 @@ import dev.tenon.os.Json;
 import dev.tenon.os.Lock;
 import dev.tenon.os.TenonException;
 import dev.tenon.plan.Field;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.workflow.TextPage;
 import dev.tenon.workflow.task.TaskReport;
 import io.javalin.http.Context;

@@ -3,10 +3,10 @@ package dev.tenon.board;
 import static java.util.stream.Collectors.toSet;
 
 import dev.tenon.os.InputException;
-import dev.tenon.project.PlanFile;
-import dev.tenon.project.PlanRef;
-import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanRef;
+import dev.tenon.project.plans.Plans;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;

@@ -3,6 +3,8 @@ package dev.tenon.cli;
 import dev.tenon.board.BoardServer;
 import dev.tenon.board.OfflineReport;
 import dev.tenon.board.Shelf;
+import dev.tenon.cli.terminal.Console;
+import dev.tenon.cli.terminal.Screen;
 import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.Report;

@@ -1,6 +1,9 @@
 package dev.tenon.cli;
 
 import dev.tenon.agent.AgentFlags;
+import dev.tenon.cli.terminal.Console;
+import dev.tenon.cli.terminal.Screen;
+import dev.tenon.cli.terminal.TerminalPerson;
 import dev.tenon.flow.Driver;
 import dev.tenon.flow.Person;
 import dev.tenon.project.Project;

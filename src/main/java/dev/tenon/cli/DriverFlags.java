@@ -5,7 +5,7 @@ import dev.tenon.agent.Agents;
 import dev.tenon.flow.Driver;
 import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
-import dev.tenon.project.Budget;
+import dev.tenon.project.config.Budget;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

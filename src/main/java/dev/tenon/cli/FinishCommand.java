@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import dev.tenon.flow.Driver;
 import dev.tenon.os.InputException;
-import dev.tenon.project.FinishSettings.Way;
+import dev.tenon.project.config.FinishSettings.Way;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.finish.FinishRequest;
 import dev.tenon.workflow.finish.FinishWorkflow;

@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.project.Plans;
+import dev.tenon.project.plans.Plans;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.github.PullWorkflow;
 import dev.tenon.workflow.github.PushWorkflow;

@@ -2,6 +2,7 @@ package dev.tenon.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tenon.cli.terminal.Console;
 import dev.tenon.os.Interruption;
 import dev.tenon.workflow.catalog.CommandRunner;
 import java.io.ByteArrayInputStream;

@@ -1,5 +1,8 @@
 package dev.tenon.cli;
 
+import dev.tenon.cli.terminal.Console;
+import dev.tenon.cli.terminal.ExitHook;
+import dev.tenon.cli.terminal.Screen;
 import dev.tenon.workflow.Report;
 import java.util.Arrays;
 import java.util.List;

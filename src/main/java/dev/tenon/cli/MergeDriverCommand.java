@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
-import dev.tenon.format.Markers;
-import dev.tenon.format.Three;
+import dev.tenon.format.merge.Markers;
+import dev.tenon.format.merge.Three;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.team.DriverReport;
 import picocli.CommandLine.Command;

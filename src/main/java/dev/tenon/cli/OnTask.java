@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

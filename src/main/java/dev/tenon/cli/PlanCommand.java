@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
 import dev.tenon.os.InputException;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.plan.PlanWorkflow;
 import dev.tenon.workflow.plan.WorkstreamsWorkflow;

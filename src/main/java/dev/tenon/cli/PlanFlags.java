@@ -5,7 +5,7 @@ import dev.tenon.plan.Depth;
 import dev.tenon.plan.Logging;
 import dev.tenon.plan.Preferences;
 import dev.tenon.plan.Tests;
-import dev.tenon.workflow.backlog.Requests;
+import dev.tenon.workflow.build.Requests;
 import dev.tenon.workflow.plan.PlanOptions;
 import dev.tenon.workflow.plan.PlanRequest;
 import dev.tenon.workflow.source.Source;

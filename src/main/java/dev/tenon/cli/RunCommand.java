@@ -4,7 +4,7 @@ import dev.tenon.cluster.Address;
 import dev.tenon.flow.Driver;
 import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.catalog.ProjectReport;

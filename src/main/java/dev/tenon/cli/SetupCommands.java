@@ -1,5 +1,7 @@
 package dev.tenon.cli;
 
+import dev.tenon.cli.terminal.Console;
+import dev.tenon.cli.terminal.Screen;
 import dev.tenon.mcp.ToolServer;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.setup.Doctor;

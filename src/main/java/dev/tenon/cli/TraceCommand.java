@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
 import dev.tenon.os.InputException;
-import dev.tenon.project.Plans;
+import dev.tenon.project.plans.Plans;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.trace.Tracer;

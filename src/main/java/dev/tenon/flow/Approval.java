@@ -2,8 +2,8 @@ package dev.tenon.flow;
 
 import dev.tenon.os.StopException;
 import dev.tenon.project.Approvals;
-import dev.tenon.project.Config;
 import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
 import java.util.List;
 import java.util.regex.Pattern;
 

@@ -2,7 +2,7 @@ package dev.tenon.flow;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.Crew;
-import dev.tenon.project.Guide;
+import dev.tenon.project.knowledge.Guide;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

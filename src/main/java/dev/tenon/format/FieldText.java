@@ -11,7 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The text of a field: {@code key: value}, with values bare or in code spans. */
-final class FieldText {
+public final class FieldText {
   private static final Pattern KEY =
       Pattern.compile(
           "(?:\\*\\*|__)?+([A-Za-z][A-Za-z _-]{0,19}?)(?:\\*\\*|__)? ?[:：](?:(?:\\*\\*|__)(?=\\s|$))?[ \\t]*");
@@ -25,9 +25,9 @@ final class FieldText {
   private FieldText() {}
 
   /** A field's name, and where its value starts. */
-  record Key(String name, int valueStart) {}
+  public record Key(String name, int valueStart) {}
 
-  static Optional<Key> key(String line) {
+  public static Optional<Key> key(String line) {
     // The usual spelling spares the pattern, which is slow until the JVM has compiled it.
     int colon = line.indexOf(": ");
     if (colon > 0
@@ -41,14 +41,14 @@ final class FieldText {
   }
 
   /** Whether the value goes on in the next line, after a comma or inside a code span. */
-  static boolean isUnfinished(String value) {
+  public static boolean isUnfinished(String value) {
     return value.isBlank()
         || value.stripTrailing().endsWith(",")
         || split(value).stream().anyMatch(piece -> !piece.code && piece.text.contains("`"));
   }
 
   /** The values; empty if a command is mixed with prose in a way that has no one reading. */
-  static Optional<List<String>> values(Field field, String written) {
+  public static Optional<List<String>> values(Field field, String written) {
     String text = written.strip();
     List<Piece> pieces = split(text);
     if (field.isList()) {

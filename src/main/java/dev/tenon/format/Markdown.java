@@ -15,7 +15,7 @@ import org.commonmark.parser.Parser;
  * The blocks of a Markdown text, with their places. It is parsed a window at a time, each starting
  * at a top-level block or list item, so that the tree of a large file is never in memory whole.
  */
-final class Markdown {
+public final class Markdown {
   private static final int SMALLEST_WINDOW = 16;
   private static final int WINDOW = 2000;
   private static final int LONGEST_BLOCK = 128_000;
@@ -32,13 +32,13 @@ final class Markdown {
   private final String file;
   private int windowStart;
 
-  Markdown(Lines lines, String file) {
+  public Markdown(Lines lines, String file) {
     this.lines = lines;
     this.file = file;
   }
 
   /** Visits each top-level block, taking a list item by item. A node is valid during its visit. */
-  void visit(int fromLine, Consumer<Node> visitor) {
+  public void visit(int fromLine, Consumer<Node> visitor) {
     windowStart = fromLine;
     for (int size = SMALLEST_WINDOW; windowStart < lines.count(); ) {
       PlainItem plain = PlainItem.at(lines, windowStart);
@@ -75,7 +75,7 @@ final class Markdown {
   }
 
   /** A node's children, with the items of a list in the list's place. */
-  static List<Node> children(Node parent) {
+  public static List<Node> children(Node parent) {
     var children = new ArrayList<Node>();
     for (Node child = parent.getFirstChild(); child != null; child = child.getNext()) {
       if (child instanceof ListBlock) {
@@ -87,7 +87,7 @@ final class Markdown {
     return children;
   }
 
-  void requireShallow(Node node, int depth) {
+  public void requireShallow(Node node, int depth) {
     if (depth > MAX_NESTING) {
       throw new InputException(
           "too-deep",
@@ -98,12 +98,12 @@ final class Markdown {
     }
   }
 
-  int firstLine(Node node) {
+  public int firstLine(Node node) {
     return windowStart + node.getSourceSpans().get(0).getLineIndex();
   }
 
   /** The last line that is not blank. */
-  int lastLine(Node node) {
+  public int lastLine(Node node) {
     List<SourceSpan> spans = node.getSourceSpans();
     int last = windowStart + spans.get(spans.size() - 1).getLineIndex();
     while (last > firstLine(node) && lines.get(last).isBlank()) {
@@ -113,12 +113,12 @@ final class Markdown {
   }
 
   /** Where the node starts in the whole text. */
-  int offset(Node node) {
+  public int offset(Node node) {
     return lines.start(windowStart) + node.getSourceSpans().get(0).getInputIndex();
   }
 
   /** The text from the node's start to the end of that line. */
-  String opening(Node node) {
+  public String opening(Node node) {
     return lines.text().substring(offset(node), lines.end(firstLine(node))).replace('\u00A0', ' ');
   }
 }

@@ -91,7 +91,7 @@ public final class Environment {
   }
 
   /** The words by which sh starts a program. */
-  List<String> inShell(String program, List<String> arguments) {
+  public List<String> inShell(String program, List<String> arguments) {
     return onWindows
         ? new Windows(this).inShell(program, arguments)
         : Stream.concat(Stream.of(program), arguments.stream()).toList();

@@ -60,7 +60,7 @@ public final class Secrets {
   }
 
   /** The length of the longest secret. */
-  int longest() {
+  public int longest() {
     return names.isEmpty() ? 0 : names.keySet().iterator().next().length();
   }
 }

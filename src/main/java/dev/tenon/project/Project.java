@@ -6,9 +6,10 @@ import dev.tenon.os.Environment;
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
-import dev.tenon.os.Shell;
 import dev.tenon.os.Text;
 import dev.tenon.os.Yaml;
+import dev.tenon.os.process.Shell;
+import dev.tenon.project.config.Config;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -45,7 +46,7 @@ public final class Project {
   }
 
   /** The project that a file of the same checkout belongs to. */
-  Project around(Path file) {
+  public Project around(Path file) {
     return repository == null || !file.startsWith(repository.top())
         ? this
         : new Project(

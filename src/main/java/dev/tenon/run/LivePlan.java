@@ -7,7 +7,7 @@ import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.Rules;
+import dev.tenon.project.knowledge.Rules;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.RunListener;
 import dev.tenon.run.landing.Examiner;

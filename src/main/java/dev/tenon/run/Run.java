@@ -2,7 +2,7 @@ package dev.tenon.run;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.os.Interruption;
-import dev.tenon.project.Rules;
+import dev.tenon.project.knowledge.Rules;
 import dev.tenon.run.attempt.RunListener;
 import dev.tenon.run.landing.Examiner;
 import dev.tenon.run.landing.Gates;

@@ -6,7 +6,7 @@ import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.Role;
+import dev.tenon.project.config.Role;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.team.Teammates;

@@ -2,9 +2,9 @@ package dev.tenon.run;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.os.Disk;
-import dev.tenon.os.Job;
+import dev.tenon.os.process.Job;
 import dev.tenon.plan.Task;
-import dev.tenon.project.Role;
+import dev.tenon.project.config.Role;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Attempts;
 import dev.tenon.run.attempt.RunListener;

@@ -2,10 +2,10 @@ package dev.tenon.workflow;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.os.Interruption;
-import dev.tenon.project.PlanFile;
-import dev.tenon.project.PlanRef;
-import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanRef;
+import dev.tenon.project.plans.Plans;
 import dev.tenon.run.attempt.RunListener;
 import java.nio.file.Path;
 

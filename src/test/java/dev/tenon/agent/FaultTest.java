@@ -2,7 +2,7 @@ package dev.tenon.agent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.project.Budget;
+import dev.tenon.project.config.Budget;
 import java.time.Instant;
 import java.time.ZonedDateTime;
 import java.util.List;

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.cli.Console;
 import dev.tenon.cli.Main;
+import dev.tenon.cli.terminal.Console;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
 import dev.tenon.os.Threads;

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
-import dev.tenon.os.Ports;
 import dev.tenon.os.Threads;
+import dev.tenon.os.process.Ports;
 import dev.tenon.testing.Child;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;

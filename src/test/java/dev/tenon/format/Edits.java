@@ -1,5 +1,6 @@
 package dev.tenon.format;
 
+import dev.tenon.format.own.NativeFormat;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;

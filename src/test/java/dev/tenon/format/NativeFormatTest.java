@@ -3,6 +3,7 @@ package dev.tenon.format;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tenon.format.own.NativeFormat;
 import dev.tenon.os.InputException;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;

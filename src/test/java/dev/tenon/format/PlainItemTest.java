@@ -2,6 +2,8 @@ package dev.tenon.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.format.own.NativeReader;
+import dev.tenon.format.own.TaskLine;
 import dev.tenon.os.Lines;
 import dev.tenon.plan.Plan;
 import java.util.List;

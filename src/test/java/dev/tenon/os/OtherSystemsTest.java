@@ -3,6 +3,8 @@ package dev.tenon.os;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tenon.os.process.ProcessTree;
+import dev.tenon.os.process.Shell;
 import dev.tenon.testing.Sandbox;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;

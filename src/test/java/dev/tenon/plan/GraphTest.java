@@ -3,7 +3,7 @@ package dev.tenon.plan;
 import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.format.NativeFormat;
+import dev.tenon.format.own.NativeFormat;
 import dev.tenon.testing.RandomPlans;
 import java.util.Comparator;
 import java.util.List;

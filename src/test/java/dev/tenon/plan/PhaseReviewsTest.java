@@ -2,7 +2,7 @@ package dev.tenon.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.format.NativeFormat;
+import dev.tenon.format.own.NativeFormat;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;

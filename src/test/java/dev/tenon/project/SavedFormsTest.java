@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Text;
 import dev.tenon.os.Yaml;
+import dev.tenon.project.config.Config;
 import dev.tenon.testing.Form;
 import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;

@@ -6,14 +6,14 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.tenon.cli.Console;
 import dev.tenon.cli.Main;
+import dev.tenon.cli.terminal.Console;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Names;
-import dev.tenon.os.ProcessId;
+import dev.tenon.os.process.ProcessId;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.File;

@@ -5,7 +5,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Attempts;
 import dev.tenon.workflow.track.LogReport;
 import java.util.List;

@@ -4,7 +4,7 @@ import dev.tenon.os.Words;
 import dev.tenon.plan.Graph;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Standing;
 import java.util.ArrayDeque;
 import java.util.LinkedHashSet;

@@ -2,7 +2,7 @@ package dev.tenon.board.view;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.project.Project;

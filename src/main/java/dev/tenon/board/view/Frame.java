@@ -2,7 +2,7 @@ package dev.tenon.board.view;
 
 import dev.tenon.flow.Flows;
 import dev.tenon.plan.Status;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import java.util.List;
 
 /**

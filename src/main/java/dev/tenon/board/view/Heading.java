@@ -2,7 +2,7 @@ package dev.tenon.board.view;
 
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.workflow.track.StatusReport;
 import java.util.List;
 

@@ -7,7 +7,7 @@ import dev.tenon.plan.Field;
 import dev.tenon.plan.Graph;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Standing;
 import java.util.List;
 import java.util.Map;

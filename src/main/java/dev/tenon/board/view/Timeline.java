@@ -6,7 +6,7 @@ import dev.tenon.os.Durations;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.Pause;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Attempts;

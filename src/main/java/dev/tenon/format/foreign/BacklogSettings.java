@@ -1,6 +1,7 @@
 package dev.tenon.format.foreign;
 
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.foreign.reading.Statuses;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.Status;
 import java.nio.file.Path;

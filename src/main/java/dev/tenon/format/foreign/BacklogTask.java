@@ -3,6 +3,11 @@ package dev.tenon.format.foreign;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.Splice;
+import dev.tenon.format.foreign.reading.Document;
+import dev.tenon.format.foreign.reading.Editor;
+import dev.tenon.format.foreign.reading.Found;
+import dev.tenon.format.foreign.reading.JsonLayout;
+import dev.tenon.format.foreign.reading.Passage;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.Field;

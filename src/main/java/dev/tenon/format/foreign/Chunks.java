@@ -2,6 +2,12 @@ package dev.tenon.format.foreign;
 
 import dev.tenon.format.Fit;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.foreign.reading.Document;
+import dev.tenon.format.foreign.reading.Found;
+import dev.tenon.format.foreign.reading.MarkdownReading;
+import dev.tenon.format.foreign.reading.Mentions;
+import dev.tenon.format.foreign.reading.Passage;
+import dev.tenon.format.foreign.reading.StatedChecks;
 import dev.tenon.plan.Field;
 import java.util.ArrayList;
 import java.util.List;

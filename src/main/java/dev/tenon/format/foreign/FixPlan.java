@@ -1,5 +1,12 @@
 package dev.tenon.format.foreign;
 
+import dev.tenon.format.foreign.reading.Document;
+import dev.tenon.format.foreign.reading.Found;
+import dev.tenon.format.foreign.reading.MarkdownReading;
+import dev.tenon.format.foreign.reading.Marks;
+import dev.tenon.format.foreign.reading.Mentions;
+import dev.tenon.format.foreign.reading.Passage;
+import dev.tenon.format.foreign.reading.Title;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
 import java.util.List;

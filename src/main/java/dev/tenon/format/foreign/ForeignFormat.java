@@ -2,9 +2,12 @@ package dev.tenon.format.foreign;
 
 import dev.tenon.format.Background;
 import dev.tenon.format.Numbering;
-import dev.tenon.format.Overlay;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
+import dev.tenon.format.foreign.reading.Document;
+import dev.tenon.format.foreign.reading.Found;
+import dev.tenon.format.foreign.reading.Listing;
+import dev.tenon.format.own.Overlay;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;

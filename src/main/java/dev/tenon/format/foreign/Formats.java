@@ -1,9 +1,9 @@
 package dev.tenon.format.foreign;
 
 import dev.tenon.format.Fit;
-import dev.tenon.format.NativeFormat;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
+import dev.tenon.format.own.NativeFormat;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
 import java.util.List;

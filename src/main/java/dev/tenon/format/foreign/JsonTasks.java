@@ -1,6 +1,11 @@
 package dev.tenon.format.foreign;
 
 import dev.tenon.format.Splice;
+import dev.tenon.format.foreign.reading.Editor;
+import dev.tenon.format.foreign.reading.Found;
+import dev.tenon.format.foreign.reading.JsonText;
+import dev.tenon.format.foreign.reading.Listing;
+import dev.tenon.format.foreign.reading.Statuses;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Status;

@@ -4,6 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.format.Fit;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.foreign.reading.Document;
+import dev.tenon.format.foreign.reading.Found;
+import dev.tenon.format.foreign.reading.Listing;
+import dev.tenon.format.foreign.reading.MarkdownReading;
+import dev.tenon.format.foreign.reading.Marks;
+import dev.tenon.format.foreign.reading.Mentions;
+import dev.tenon.format.foreign.reading.Passage;
+import dev.tenon.format.foreign.reading.Title;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Status;
 import java.util.ArrayList;

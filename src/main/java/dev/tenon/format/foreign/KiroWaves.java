@@ -1,5 +1,10 @@
 package dev.tenon.format.foreign;
 
+import dev.tenon.format.foreign.reading.Found;
+import dev.tenon.format.foreign.reading.Hidden;
+import dev.tenon.format.foreign.reading.Listing;
+import dev.tenon.format.foreign.reading.MarkdownReading;
+import dev.tenon.format.foreign.reading.Passage;
 import dev.tenon.os.Json;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;

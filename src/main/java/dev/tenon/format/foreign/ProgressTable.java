@@ -1,6 +1,9 @@
 package dev.tenon.format.foreign;
 
 import dev.tenon.format.Splice;
+import dev.tenon.format.foreign.reading.Document;
+import dev.tenon.format.foreign.reading.Passage;
+import dev.tenon.format.foreign.reading.Statuses;
 import dev.tenon.plan.Status;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,6 +2,13 @@ package dev.tenon.format.foreign;
 
 import dev.tenon.format.Background;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.foreign.reading.Document;
+import dev.tenon.format.foreign.reading.Found;
+import dev.tenon.format.foreign.reading.Listing;
+import dev.tenon.format.foreign.reading.MarkdownReading;
+import dev.tenon.format.foreign.reading.Marks;
+import dev.tenon.format.foreign.reading.Passage;
+import dev.tenon.format.foreign.reading.Title;
 import dev.tenon.plan.Task;
 import java.util.List;
 import java.util.Map;

@@ -5,6 +5,16 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.Fit;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.foreign.reading.Document;
+import dev.tenon.format.foreign.reading.Found;
+import dev.tenon.format.foreign.reading.Listing;
+import dev.tenon.format.foreign.reading.MarkdownReading;
+import dev.tenon.format.foreign.reading.Marks;
+import dev.tenon.format.foreign.reading.Mentions;
+import dev.tenon.format.foreign.reading.Needs;
+import dev.tenon.format.foreign.reading.Passage;
+import dev.tenon.format.foreign.reading.StatedChecks;
+import dev.tenon.format.foreign.reading.Title;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import java.util.ArrayList;

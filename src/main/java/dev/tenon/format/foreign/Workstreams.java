@@ -2,6 +2,10 @@ package dev.tenon.format.foreign;
 
 import dev.tenon.format.Fit;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.foreign.reading.Found;
+import dev.tenon.format.foreign.reading.MarkdownReading;
+import dev.tenon.format.foreign.reading.Mentions;
+import dev.tenon.format.foreign.reading.Passage;
 import java.util.List;
 import java.util.Optional;
 

@@ -1,7 +1,7 @@
 package dev.tenon.run.attempt;
 
-import dev.tenon.os.ProcessId;
 import dev.tenon.os.Words;
+import dev.tenon.os.process.ProcessId;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;

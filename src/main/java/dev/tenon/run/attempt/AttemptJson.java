@@ -1,7 +1,7 @@
 package dev.tenon.run.attempt;
 
 import dev.tenon.os.Json;
-import dev.tenon.os.ProcessId;
+import dev.tenon.os.process.ProcessId;
 import java.util.Locale;
 
 /** The stored form of an attempt's record. */

@@ -8,7 +8,7 @@ import dev.tenon.os.Durations;
 import dev.tenon.os.Json;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;

@@ -2,10 +2,10 @@ package dev.tenon.run.landing;
 
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
-import dev.tenon.project.PlanFile;
 import dev.tenon.project.Project;
-import dev.tenon.project.Rule;
-import dev.tenon.project.Rules;
+import dev.tenon.project.knowledge.Rule;
+import dev.tenon.project.knowledge.Rules;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.site.Site;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,7 +1,7 @@
 package dev.tenon.run.landing;
 
-import dev.tenon.os.Job;
 import dev.tenon.os.Words;
+import dev.tenon.os.process.Job;
 import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Task;
@@ -9,6 +9,7 @@ import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
+import dev.tenon.run.testbed.Testbed;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

@@ -10,6 +10,7 @@ import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
+import dev.tenon.run.testbed.Testbed;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

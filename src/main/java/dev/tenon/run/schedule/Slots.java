@@ -1,6 +1,6 @@
 package dev.tenon.run.schedule;
 
-import dev.tenon.os.Ports;
+import dev.tenon.os.process.Ports;
 import java.util.BitSet;
 import java.util.Map;
 

@@ -2,11 +2,11 @@ package dev.tenon.run.site;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Interruption;
-import dev.tenon.os.Job;
 import dev.tenon.os.Lock;
 import dev.tenon.os.Names;
-import dev.tenon.os.Shell;
 import dev.tenon.os.Words;
+import dev.tenon.os.process.Job;
+import dev.tenon.os.process.Shell;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.schedule.Slots;
 import java.nio.file.Files;

@@ -1,5 +1,6 @@
 package dev.tenon.run.site;
 
+import dev.tenon.agent.Nesting;
 import dev.tenon.git.Worktree;
 import dev.tenon.os.Disk;
 import dev.tenon.os.TenonException;

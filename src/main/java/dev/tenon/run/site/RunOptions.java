@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
-import dev.tenon.project.Config;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.plans.PlanFile;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;

@@ -6,7 +6,7 @@ import dev.tenon.git.SharedBranch;
 import dev.tenon.os.Lock;
 import dev.tenon.os.Names;
 import dev.tenon.plan.Plan;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Standing;
 import java.util.List;
 import java.util.Optional;

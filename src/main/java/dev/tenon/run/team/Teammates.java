@@ -5,7 +5,7 @@ import dev.tenon.os.Words;
 import dev.tenon.plan.Graph;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.schedule.Scheduler;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

@@ -1,14 +1,14 @@
 package dev.tenon.run.work;
 
+import dev.tenon.agent.Nesting;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
-import dev.tenon.project.Config;
+import dev.tenon.project.config.Config;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Checks;
-import dev.tenon.run.site.Nesting;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.site.Workspace;
 import java.util.ArrayList;

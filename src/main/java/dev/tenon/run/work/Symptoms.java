@@ -1,7 +1,7 @@
 package dev.tenon.run.work;
 
 import dev.tenon.os.Words;
-import dev.tenon.project.Wording;
+import dev.tenon.project.knowledge.Wording;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;

@@ -6,7 +6,7 @@ import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.document.Overview;
 import dev.tenon.workflow.document.Trail;
-import dev.tenon.workflow.plan.Documents;
+import dev.tenon.workflow.source.Documents;
 import dev.tenon.workflow.source.Source;
 import java.util.List;
 import java.util.Optional;

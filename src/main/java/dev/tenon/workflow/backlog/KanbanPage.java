@@ -1,10 +1,10 @@
 package dev.tenon.workflow.backlog;
 
-import dev.tenon.format.NativeFormat;
+import dev.tenon.format.own.NativeFormat;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.workflow.exchange.NativeCopy;
 import java.nio.file.Files;
 import java.util.ArrayList;

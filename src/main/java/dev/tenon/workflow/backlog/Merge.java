@@ -1,6 +1,6 @@
 package dev.tenon.workflow.backlog;
 
-import dev.tenon.format.NativeText;
+import dev.tenon.format.own.NativeText;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
-import dev.tenon.format.NativeText;
+import dev.tenon.format.own.NativeText;
 import dev.tenon.os.InputException;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Graph;
@@ -13,7 +13,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.workflow.Selection;
-import dev.tenon.workflow.plan.Signoff;
+import dev.tenon.workflow.drafting.Signoff;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

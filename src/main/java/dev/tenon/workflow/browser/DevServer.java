@@ -1,15 +1,15 @@
 package dev.tenon.workflow.browser;
 
-import dev.tenon.os.Daemon;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Job;
 import dev.tenon.os.Json;
-import dev.tenon.os.Ports;
-import dev.tenon.os.Shell;
 import dev.tenon.os.Threads;
 import dev.tenon.os.Words;
+import dev.tenon.os.process.Daemon;
+import dev.tenon.os.process.Job;
+import dev.tenon.os.process.Ports;
+import dev.tenon.os.process.Shell;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;

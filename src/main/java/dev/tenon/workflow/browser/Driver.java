@@ -1,10 +1,10 @@
 package dev.tenon.workflow.browser;
 
-import dev.tenon.os.Daemon;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Interruption;
-import dev.tenon.os.Job;
-import dev.tenon.os.Shell;
+import dev.tenon.os.process.Daemon;
+import dev.tenon.os.process.Job;
+import dev.tenon.os.process.Shell;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.tenon.workflow.browser;
 
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
-import dev.tenon.project.VerifySettings;
+import dev.tenon.project.config.VerifySettings;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;

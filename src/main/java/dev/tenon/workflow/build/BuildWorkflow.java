@@ -1,14 +1,14 @@
 package dev.tenon.workflow.build;
 
 import dev.tenon.agent.Agents;
-import dev.tenon.format.Parent;
+import dev.tenon.agent.Nesting;
+import dev.tenon.format.own.Parent;
 import dev.tenon.git.Repository;
-import dev.tenon.project.Config;
-import dev.tenon.project.PlanFile;
-import dev.tenon.project.PlanRef;
 import dev.tenon.project.Project;
-import dev.tenon.project.Role;
-import dev.tenon.run.site.Nesting;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.config.Role;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.KeptReport;

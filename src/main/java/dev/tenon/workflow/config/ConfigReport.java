@@ -2,8 +2,8 @@ package dev.tenon.workflow.config;
 
 import dev.tenon.os.Json;
 import dev.tenon.os.Yaml;
-import dev.tenon.project.Config;
 import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;

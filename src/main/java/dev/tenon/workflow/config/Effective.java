@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;
-import dev.tenon.project.Config;
-import dev.tenon.project.Role;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.config.Role;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -4,9 +4,9 @@ import static dev.tenon.workflow.connect.Receipt.Kind.CREATED;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
-import dev.tenon.project.PlanFile;
-import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.Plans;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -7,7 +7,7 @@ import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.document.Md;
-import dev.tenon.workflow.plan.Signoff;
+import dev.tenon.workflow.drafting.Signoff;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.workflow.document.Answers;
-import dev.tenon.workflow.plan.Signoff;
+import dev.tenon.workflow.drafting.Signoff;
 import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Matcher;

@@ -7,7 +7,7 @@ import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.document.Overview;
 import dev.tenon.workflow.document.Trail;
-import dev.tenon.workflow.plan.Documents;
+import dev.tenon.workflow.source.Documents;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.stream.Stream;

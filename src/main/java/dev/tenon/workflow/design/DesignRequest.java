@@ -13,7 +13,7 @@ import dev.tenon.project.Project;
 import dev.tenon.workflow.backlog.Entries;
 import dev.tenon.workflow.document.Slips;
 import dev.tenon.workflow.document.Trail;
-import dev.tenon.workflow.plan.Documents;
+import dev.tenon.workflow.source.Documents;
 import dev.tenon.workflow.source.Source;
 import java.nio.file.Files;
 import java.util.ArrayList;

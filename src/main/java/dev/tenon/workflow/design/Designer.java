@@ -1,6 +1,6 @@
 package dev.tenon.workflow.design;
 
-import dev.tenon.workflow.plan.Signoff;
+import dev.tenon.workflow.drafting.Signoff;
 import java.util.List;
 
 /** Who fills a design in: a model, or the user. */

@@ -2,12 +2,12 @@ package dev.tenon.workflow.design;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
-import dev.tenon.workflow.plan.Research;
-import dev.tenon.workflow.plan.Signoff;
-import dev.tenon.workflow.plan.Situation;
+import dev.tenon.workflow.drafting.Research;
+import dev.tenon.workflow.drafting.Signoff;
+import dev.tenon.workflow.drafting.Situation;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

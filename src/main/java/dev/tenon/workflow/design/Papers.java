@@ -2,7 +2,7 @@ package dev.tenon.workflow.design;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
@@ -12,8 +12,8 @@ import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.document.Overview;
 import dev.tenon.workflow.document.Paper;
 import dev.tenon.workflow.document.Templates;
-import dev.tenon.workflow.plan.Documents;
 import dev.tenon.workflow.plan.DraftRules;
+import dev.tenon.workflow.source.Documents;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;

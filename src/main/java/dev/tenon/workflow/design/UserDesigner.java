@@ -1,12 +1,12 @@
 package dev.tenon.workflow.design;
 
 import dev.tenon.format.Numbering;
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.document.Answers;
-import dev.tenon.workflow.plan.Documents;
-import dev.tenon.workflow.plan.Signoff;
+import dev.tenon.workflow.drafting.Signoff;
+import dev.tenon.workflow.source.Documents;
 import dev.tenon.workflow.source.Source;
 import java.util.ArrayList;
 import java.util.List;

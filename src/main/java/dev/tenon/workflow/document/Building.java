@@ -1,6 +1,6 @@
 package dev.tenon.workflow.document;
 
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.workflow.Prose;
 import java.util.List;
 import java.util.Map;

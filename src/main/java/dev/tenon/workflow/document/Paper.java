@@ -1,7 +1,7 @@
 package dev.tenon.workflow.document;
 
 import dev.tenon.format.FrontMatter;
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.Disk;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Hash;

@@ -1,12 +1,12 @@
 package dev.tenon.workflow.exchange;
 
-import dev.tenon.format.NativeFormat;
+import dev.tenon.format.own.NativeFormat;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Standing;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;

@@ -2,7 +2,8 @@ package dev.tenon.workflow.exchange;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.format.NativeFormat;
+import dev.tenon.agent.Nesting;
+import dev.tenon.format.own.NativeFormat;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
@@ -12,11 +13,10 @@ import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Validation;
-import dev.tenon.project.PlanFile;
-import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.Plans;
 import dev.tenon.run.landing.History;
-import dev.tenon.run.site.Nesting;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;

@@ -1,8 +1,8 @@
 package dev.tenon.workflow.exchange;
 
 import dev.tenon.format.Background;
-import dev.tenon.format.NativeFormat;
 import dev.tenon.format.Numbering;
+import dev.tenon.format.own.NativeFormat;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
@@ -11,7 +11,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Problem;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -3,15 +3,15 @@ package dev.tenon.workflow.findings;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.Background;
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.Knowledge;
 import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.Knowledge;
 import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.Span;
 import dev.tenon.workflow.scope.Subject;

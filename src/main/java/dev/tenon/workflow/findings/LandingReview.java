@@ -10,7 +10,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
-import dev.tenon.project.ReviewSettings;
+import dev.tenon.project.config.ReviewSettings;
 import dev.tenon.run.landing.Examiner;
 import dev.tenon.run.landing.History;
 import dev.tenon.workflow.Workbench;

@@ -3,7 +3,7 @@ package dev.tenon.workflow.findings;
 import dev.tenon.agent.Agents;
 import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.TenonException;
 import dev.tenon.os.Words;
 import dev.tenon.project.Approvals;

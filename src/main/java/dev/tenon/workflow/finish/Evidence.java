@@ -11,7 +11,7 @@ import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Status;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.workflow.github.Inert;
 import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Files;

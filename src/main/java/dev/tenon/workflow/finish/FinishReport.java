@@ -2,7 +2,7 @@ package dev.tenon.workflow.finish;
 
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
-import dev.tenon.project.FinishSettings.Way;
+import dev.tenon.project.config.FinishSettings.Way;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;

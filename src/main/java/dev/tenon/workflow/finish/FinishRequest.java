@@ -1,7 +1,7 @@
 package dev.tenon.workflow.finish;
 
 import dev.tenon.os.InputException;
-import dev.tenon.project.FinishSettings.Way;
+import dev.tenon.project.config.FinishSettings.Way;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,6 +2,7 @@ package dev.tenon.workflow.finish;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.agent.Nesting;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.git.Remote;
@@ -12,11 +13,10 @@ import dev.tenon.os.StopException;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Tests;
-import dev.tenon.project.FinishSettings.Way;
-import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
+import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.project.plans.Plans;
 import dev.tenon.run.site.Branches;
-import dev.tenon.run.site.Nesting;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.run.site.Site;

@@ -1,8 +1,8 @@
 package dev.tenon.workflow.finish;
 
 import dev.tenon.flow.Flow;
-import dev.tenon.project.Knowledge;
 import dev.tenon.project.Prompts;
+import dev.tenon.project.knowledge.Knowledge;
 import dev.tenon.workflow.scope.Subject;
 import java.util.HashMap;
 import java.util.List;

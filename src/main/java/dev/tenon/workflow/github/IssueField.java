@@ -6,7 +6,7 @@ import dev.tenon.github.IssueRef;
 import dev.tenon.github.Tracker;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -3,7 +3,7 @@ package dev.tenon.workflow.github;
 import dev.tenon.github.Tracker;
 import dev.tenon.os.Interruption;
 import dev.tenon.plan.Plan;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

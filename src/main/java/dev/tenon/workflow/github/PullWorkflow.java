@@ -6,7 +6,7 @@ import dev.tenon.os.Interruption;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.github;
 
+import dev.tenon.agent.Nesting;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.github.Tracker;
@@ -7,8 +8,7 @@ import dev.tenon.os.Interruption;
 import dev.tenon.os.Lock;
 import dev.tenon.os.StopException;
 import dev.tenon.project.Approvals;
-import dev.tenon.project.PlanFile;
-import dev.tenon.run.site.Nesting;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;

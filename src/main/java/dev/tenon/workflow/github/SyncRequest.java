@@ -1,8 +1,8 @@
 package dev.tenon.workflow.github;
 
 import dev.tenon.os.Names;
-import dev.tenon.project.PlanFile;
-import dev.tenon.project.PlanRef;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanRef;
 import org.jspecify.annotations.Nullable;
 
 /**

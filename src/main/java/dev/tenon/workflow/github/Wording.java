@@ -9,7 +9,7 @@ import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

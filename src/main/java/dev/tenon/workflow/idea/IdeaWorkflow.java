@@ -2,10 +2,10 @@ package dev.tenon.workflow.idea;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tenon.agent.Nesting;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
-import dev.tenon.run.site.Nesting;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;

@@ -1,10 +1,10 @@
 package dev.tenon.workflow.idea;
 
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
-import dev.tenon.workflow.plan.Situation;
+import dev.tenon.workflow.drafting.Situation;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -3,7 +3,7 @@ package dev.tenon.workflow.idea;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.Words;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;

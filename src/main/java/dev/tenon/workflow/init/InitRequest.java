@@ -7,7 +7,7 @@ import dev.tenon.agent.Agents;
 import dev.tenon.agent.Product;
 import dev.tenon.flow.Driver;
 import dev.tenon.project.Project;
-import dev.tenon.project.Staffing;
+import dev.tenon.project.config.Staffing;
 import dev.tenon.workflow.connect.Client;
 import dev.tenon.workflow.connect.McpServer;
 import java.util.List;

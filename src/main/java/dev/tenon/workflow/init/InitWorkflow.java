@@ -2,10 +2,10 @@ package dev.tenon.workflow.init;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.agent.Nesting;
 import dev.tenon.os.Lock;
-import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
-import dev.tenon.run.site.Nesting;
+import dev.tenon.project.plans.Plans;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;

@@ -6,7 +6,7 @@ import dev.tenon.agent.Product;
 import dev.tenon.flow.Flow;
 import dev.tenon.os.TenonException;
 import dev.tenon.os.Words;
-import dev.tenon.project.AgentSpec;
+import dev.tenon.project.config.AgentSpec;
 import dev.tenon.workflow.Workbench;
 import java.util.List;
 import java.util.Optional;

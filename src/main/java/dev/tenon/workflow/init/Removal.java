@@ -1,9 +1,9 @@
 package dev.tenon.workflow.init;
 
+import dev.tenon.agent.Nesting;
 import dev.tenon.os.Json;
 import dev.tenon.os.Lock;
 import dev.tenon.project.Project;
-import dev.tenon.run.site.Nesting;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.connect.Attributes;

@@ -1,10 +1,10 @@
 package dev.tenon.workflow.lessons;
 
-import dev.tenon.project.Lesson;
-import dev.tenon.project.Lessons;
 import dev.tenon.project.Project;
-import dev.tenon.project.Sightings;
-import dev.tenon.project.Wording;
+import dev.tenon.project.knowledge.Lesson;
+import dev.tenon.project.knowledge.Lessons;
+import dev.tenon.project.knowledge.Sightings;
+import dev.tenon.project.knowledge.Wording;
 import dev.tenon.workflow.findings.Finding;
 import dev.tenon.workflow.findings.Severity;
 import dev.tenon.workflow.scope.Span;

@@ -2,9 +2,9 @@ package dev.tenon.workflow.lessons;
 
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
-import dev.tenon.project.Lesson;
-import dev.tenon.project.Lessons;
 import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.Lesson;
+import dev.tenon.project.knowledge.Lessons;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;

@@ -4,11 +4,11 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
-import dev.tenon.project.Lesson;
-import dev.tenon.project.Lessons;
 import dev.tenon.project.Project;
-import dev.tenon.project.Relevance;
-import dev.tenon.project.Wording;
+import dev.tenon.project.knowledge.Lesson;
+import dev.tenon.project.knowledge.Lessons;
+import dev.tenon.project.knowledge.Relevance;
+import dev.tenon.project.knowledge.Wording;
 import dev.tenon.workflow.Report;
 import java.nio.file.Path;
 import java.util.List;

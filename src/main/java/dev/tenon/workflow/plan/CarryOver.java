@@ -1,6 +1,6 @@
 package dev.tenon.workflow.plan;
 
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Graph;
 import dev.tenon.plan.PathSet;

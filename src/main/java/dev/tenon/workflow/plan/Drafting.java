@@ -3,7 +3,7 @@ package dev.tenon.workflow.plan;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.format.NativeFormat;
+import dev.tenon.format.own.NativeFormat;
 import dev.tenon.os.Words;
 import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.Depth;
@@ -18,6 +18,7 @@ import dev.tenon.plan.Tests;
 import dev.tenon.plan.Validation;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.drafting.Signoff;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

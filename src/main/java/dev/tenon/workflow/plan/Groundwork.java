@@ -2,13 +2,15 @@ package dev.tenon.workflow.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Depth;
 import dev.tenon.plan.Draft;
 import dev.tenon.plan.Requirement;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.drafting.Research;
+import dev.tenon.workflow.drafting.Situation;
 import dev.tenon.workflow.plan.outline.Outline;
 import dev.tenon.workflow.scope.SpecReader;
 import java.util.ArrayList;

@@ -2,15 +2,15 @@ package dev.tenon.workflow.plan;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.NativeText;
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.NativeText;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;

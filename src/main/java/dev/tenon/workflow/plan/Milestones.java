@@ -1,7 +1,6 @@
 package dev.tenon.workflow.plan;
 
 import dev.tenon.format.Numbering;
-import dev.tenon.plan.Checkpoints;
 import dev.tenon.plan.Depth;
 import dev.tenon.plan.PhaseReviews;
 import dev.tenon.plan.Task;

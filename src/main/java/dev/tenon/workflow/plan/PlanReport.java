@@ -1,10 +1,10 @@
 package dev.tenon.workflow.plan;
 
-import dev.tenon.format.NativeText;
+import dev.tenon.format.own.NativeText;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;

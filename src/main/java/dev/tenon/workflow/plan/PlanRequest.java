@@ -2,6 +2,7 @@ package dev.tenon.workflow.plan;
 
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
+import dev.tenon.workflow.source.Documents;
 import dev.tenon.workflow.source.Source;
 import java.util.List;
 import java.util.Optional;

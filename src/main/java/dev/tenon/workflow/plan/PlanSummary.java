@@ -2,8 +2,8 @@ package dev.tenon.workflow.plan;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.NativeText;
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.NativeText;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.Durations;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;

@@ -1,7 +1,7 @@
 package dev.tenon.workflow.plan;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Draft;
 import dev.tenon.plan.Field;

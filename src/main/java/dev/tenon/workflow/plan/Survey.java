@@ -4,11 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Requirement;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.drafting.Research;
+import dev.tenon.workflow.drafting.ResearchCache;
+import dev.tenon.workflow.drafting.Situation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

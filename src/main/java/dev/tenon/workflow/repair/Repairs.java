@@ -3,7 +3,7 @@ package dev.tenon.workflow.repair;
 import dev.tenon.agent.Agents;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
-import dev.tenon.project.Role;
+import dev.tenon.project.config.Role;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.run.RunReport;

@@ -8,7 +8,7 @@ import dev.tenon.flow.Question;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
-import dev.tenon.project.Role;
+import dev.tenon.project.config.Role;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.Selection;

@@ -1,6 +1,6 @@
 package dev.tenon.workflow.review;
 
-import dev.tenon.project.PlanRef;
+import dev.tenon.project.plans.PlanRef;
 import dev.tenon.workflow.scope.Span;
 import dev.tenon.workflow.scope.Subject;
 

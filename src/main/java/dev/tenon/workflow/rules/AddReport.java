@@ -2,9 +2,9 @@ package dev.tenon.workflow.rules;
 
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
-import dev.tenon.project.Rule;
-import dev.tenon.project.RuleFile;
-import dev.tenon.project.Rules;
+import dev.tenon.project.knowledge.Rule;
+import dev.tenon.project.knowledge.RuleFile;
+import dev.tenon.project.knowledge.Rules;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;

@@ -2,6 +2,7 @@ package dev.tenon.workflow.rules;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.agent.Nesting;
 import dev.tenon.format.RuleEditor;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
@@ -10,11 +11,10 @@ import dev.tenon.os.Lock;
 import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
-import dev.tenon.project.Rule;
-import dev.tenon.project.RuleFile;
-import dev.tenon.project.Rules;
-import dev.tenon.project.Wording;
-import dev.tenon.run.site.Nesting;
+import dev.tenon.project.knowledge.Rule;
+import dev.tenon.project.knowledge.RuleFile;
+import dev.tenon.project.knowledge.Rules;
+import dev.tenon.project.knowledge.Wording;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;

@@ -2,6 +2,7 @@ package dev.tenon.workflow.rules;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.agent.Nesting;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.format.RuleText;
@@ -9,11 +10,10 @@ import dev.tenon.os.InputException;
 import dev.tenon.os.Lock;
 import dev.tenon.os.Words;
 import dev.tenon.plan.PathSet;
-import dev.tenon.project.Lesson;
 import dev.tenon.project.Project;
-import dev.tenon.project.RuleFile;
-import dev.tenon.project.Rules;
-import dev.tenon.run.site.Nesting;
+import dev.tenon.project.knowledge.Lesson;
+import dev.tenon.project.knowledge.RuleFile;
+import dev.tenon.project.knowledge.Rules;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;

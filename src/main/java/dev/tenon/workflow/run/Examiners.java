@@ -1,8 +1,8 @@
 package dev.tenon.workflow.run;
 
-import dev.tenon.project.Config;
-import dev.tenon.project.PlanFile;
-import dev.tenon.project.ReviewSettings;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.config.ReviewSettings;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.landing.Examiner;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Workbench;

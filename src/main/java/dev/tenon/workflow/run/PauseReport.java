@@ -1,8 +1,8 @@
 package dev.tenon.workflow.run;
 
 import dev.tenon.os.Json;
-import dev.tenon.project.PlanFile;
 import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.Pause;
 import dev.tenon.run.attempt.Attempts;
 import dev.tenon.workflow.Page;

@@ -6,7 +6,7 @@ import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.RunResult;
 import dev.tenon.run.attempt.Costs;
 import dev.tenon.workflow.Page;

@@ -1,7 +1,7 @@
 package dev.tenon.workflow.run;
 
 import dev.tenon.cluster.Address;
-import dev.tenon.project.PlanRef;
+import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.site.RunOptions;
 import org.jspecify.annotations.Nullable;
 

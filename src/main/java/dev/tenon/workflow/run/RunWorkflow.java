@@ -1,16 +1,16 @@
 package dev.tenon.workflow.run;
 
+import dev.tenon.agent.Nesting;
 import dev.tenon.cluster.Coordinator;
 import dev.tenon.cluster.Sdk;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.RunResult;
 import dev.tenon.run.Runner;
 import dev.tenon.run.attempt.Costs;
 import dev.tenon.run.schedule.Scheduler;
-import dev.tenon.run.site.Nesting;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.run.site.Workers;

@@ -2,7 +2,7 @@ package dev.tenon.workflow.scenario;
 
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
-import dev.tenon.project.VerifySettings;
+import dev.tenon.project.config.VerifySettings;
 import dev.tenon.workflow.browser.DevServer;
 import dev.tenon.workflow.scope.Scenario;
 import dev.tenon.workflow.scope.Scenarios;

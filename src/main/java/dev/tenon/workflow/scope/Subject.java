@@ -1,6 +1,6 @@
 package dev.tenon.workflow.scope;
 
-import dev.tenon.format.Parent;
+import dev.tenon.format.own.Parent;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
@@ -11,9 +11,9 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Tests;
-import dev.tenon.project.PlanFile;
-import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.Plans;
 import dev.tenon.run.landing.History;
 import java.nio.file.Files;
 import java.nio.file.Path;

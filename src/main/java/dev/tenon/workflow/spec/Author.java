@@ -1,6 +1,6 @@
 package dev.tenon.workflow.spec;
 
-import dev.tenon.workflow.plan.Signoff;
+import dev.tenon.workflow.drafting.Signoff;
 import dev.tenon.workflow.scope.Requirements;
 import java.util.List;
 import java.util.function.Function;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.flow.Question;
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Workbench;
@@ -13,7 +13,7 @@ import dev.tenon.workflow.document.Lint;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.document.Paper;
 import dev.tenon.workflow.document.Templates;
-import dev.tenon.workflow.plan.Signoff;
+import dev.tenon.workflow.drafting.Signoff;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,6 +1,6 @@
 package dev.tenon.workflow.spec;
 
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.Disk;
 import dev.tenon.workflow.document.Paper;
 import dev.tenon.workflow.scope.Requirements;

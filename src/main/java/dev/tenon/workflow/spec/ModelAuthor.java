@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.document.Criteria;
-import dev.tenon.workflow.plan.Signoff;
+import dev.tenon.workflow.drafting.Signoff;
 import dev.tenon.workflow.scope.Requirements;
 import java.util.HashMap;
 import java.util.List;

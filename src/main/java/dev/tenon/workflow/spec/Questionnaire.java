@@ -7,7 +7,7 @@ import dev.tenon.flow.Question;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.document.Answers;
 import dev.tenon.workflow.document.Criteria;
-import dev.tenon.workflow.plan.Signoff;
+import dev.tenon.workflow.drafting.Signoff;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;

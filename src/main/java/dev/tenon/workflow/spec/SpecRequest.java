@@ -9,7 +9,7 @@ import dev.tenon.project.Project;
 import dev.tenon.workflow.backlog.Entries;
 import dev.tenon.workflow.document.Slips;
 import dev.tenon.workflow.document.Trail;
-import dev.tenon.workflow.plan.Documents;
+import dev.tenon.workflow.source.Documents;
 import dev.tenon.workflow.source.Source;
 import java.util.List;
 import java.util.Optional;

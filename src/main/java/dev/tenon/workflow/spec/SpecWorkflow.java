@@ -2,18 +2,18 @@ package dev.tenon.workflow.spec;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.agent.Nesting;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Flows;
 import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
-import dev.tenon.run.site.Nesting;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.document.Paper;
 import dev.tenon.workflow.document.Trail;
-import dev.tenon.workflow.plan.Situation;
+import dev.tenon.workflow.drafting.Situation;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -3,16 +3,16 @@ package dev.tenon.workflow.spec;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.flow.Question;
-import dev.tenon.format.Sections;
 import dev.tenon.format.Splice;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.Lines;
 import dev.tenon.os.StopException;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.document.Listing;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.document.Paper;
+import dev.tenon.workflow.drafting.Signoff;
 import dev.tenon.workflow.finish.LineDiff;
-import dev.tenon.workflow.plan.Signoff;
 import dev.tenon.workflow.scope.Requirements;
 import java.util.ArrayList;
 import java.util.Comparator;

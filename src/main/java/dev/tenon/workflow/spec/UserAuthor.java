@@ -6,7 +6,7 @@ import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.document.Answers;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.document.Paper;
-import dev.tenon.workflow.plan.Signoff;
+import dev.tenon.workflow.drafting.Signoff;
 import dev.tenon.workflow.scope.Requirements;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

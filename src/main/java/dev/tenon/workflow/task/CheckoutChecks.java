@@ -1,14 +1,14 @@
 package dev.tenon.workflow.task;
 
 import dev.tenon.flow.Approval;
-import dev.tenon.os.Job;
-import dev.tenon.os.Shell;
 import dev.tenon.os.Words;
+import dev.tenon.os.process.Job;
+import dev.tenon.os.process.Shell;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Approvals;
-import dev.tenon.project.Config;
-import dev.tenon.project.PlanFile;
 import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.RunListener;
 import dev.tenon.run.schedule.Slots;
 import dev.tenon.workflow.Workbench;

@@ -2,6 +2,7 @@ package dev.tenon.workflow.task;
 
 import static java.util.function.Predicate.not;
 
+import dev.tenon.agent.Nesting;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
@@ -12,8 +13,7 @@ import dev.tenon.os.StopException;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
-import dev.tenon.run.site.Nesting;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.run.team.Claim;
 import dev.tenon.run.team.ClaimStore;

@@ -7,7 +7,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Validation;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.landing.Examiner;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.run.work.TaskLessons;

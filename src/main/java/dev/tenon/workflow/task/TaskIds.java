@@ -6,7 +6,7 @@ import dev.tenon.os.Json;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Attempts;
 import dev.tenon.run.landing.History;
 import java.nio.file.Path;

@@ -6,7 +6,7 @@ import dev.tenon.plan.Field;
 import dev.tenon.plan.Graph;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Standing;
 import dev.tenon.run.team.ClaimStore;
 import dev.tenon.workflow.Page;

@@ -1,6 +1,6 @@
 package dev.tenon.workflow.task;
 
-import dev.tenon.project.PlanRef;
+import dev.tenon.project.plans.PlanRef;
 import org.jspecify.annotations.Nullable;
 
 /** One task of the plan at a path. */

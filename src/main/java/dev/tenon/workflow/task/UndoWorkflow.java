@@ -1,5 +1,6 @@
 package dev.tenon.workflow.task;
 
+import dev.tenon.agent.Nesting;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
@@ -7,10 +8,9 @@ import dev.tenon.plan.Graph;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.landing.History;
 import dev.tenon.run.landing.Undo;
-import dev.tenon.run.site.Nesting;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.run.site.Site;
 import dev.tenon.workflow.Report;

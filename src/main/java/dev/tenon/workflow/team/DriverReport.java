@@ -1,18 +1,18 @@
 package dev.tenon.workflow.team;
 
 import dev.tenon.format.PlanFiles;
-import dev.tenon.format.PlanMerge;
-import dev.tenon.format.Three;
-import dev.tenon.format.TickMerge;
 import dev.tenon.format.Version;
 import dev.tenon.format.foreign.Formats;
+import dev.tenon.format.merge.PlanMerge;
+import dev.tenon.format.merge.Three;
+import dev.tenon.format.merge.TickMerge;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Text;
-import dev.tenon.project.PlanRef;
-import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanRef;
+import dev.tenon.project.plans.Plans;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;
 import java.nio.file.Path;

@@ -1,15 +1,15 @@
 package dev.tenon.workflow.team;
 
-import dev.tenon.format.DuplicateIds;
-import dev.tenon.format.Markers;
-import dev.tenon.format.NativeFormat;
-import dev.tenon.format.PlanMerge;
-import dev.tenon.format.Renumbering;
-import dev.tenon.format.Three;
-import dev.tenon.format.TickMerge;
+import dev.tenon.format.merge.DuplicateIds;
+import dev.tenon.format.merge.Markers;
+import dev.tenon.format.merge.PlanMerge;
+import dev.tenon.format.merge.Renumbering;
+import dev.tenon.format.merge.Three;
+import dev.tenon.format.merge.TickMerge;
+import dev.tenon.format.own.NativeFormat;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;

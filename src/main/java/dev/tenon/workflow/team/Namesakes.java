@@ -3,7 +3,7 @@ package dev.tenon.workflow.team;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.landing.History;
 import java.util.List;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package dev.tenon.workflow.team;
 
-import dev.tenon.format.NativeFormat;
-import dev.tenon.format.Seniority;
+import dev.tenon.format.merge.Seniority;
+import dev.tenon.format.own.NativeFormat;
 import dev.tenon.git.Git;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Text;
@@ -9,7 +9,7 @@ import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.landing.History;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.flow.Flow;
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
@@ -13,7 +13,7 @@ import dev.tenon.workflow.document.Lint;
 import dev.tenon.workflow.document.Listing;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.document.Paper;
-import dev.tenon.workflow.plan.Signoff;
+import dev.tenon.workflow.drafting.Signoff;
 import dev.tenon.workflow.scope.SpecReader;
 import java.util.ArrayList;
 import java.util.List;

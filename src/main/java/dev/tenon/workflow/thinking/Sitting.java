@@ -1,16 +1,16 @@
 package dev.tenon.workflow.thinking;
 
+import dev.tenon.agent.Nesting;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
-import dev.tenon.run.site.Nesting;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.document.Paper;
-import dev.tenon.workflow.plan.Signoff;
-import dev.tenon.workflow.plan.Situation;
+import dev.tenon.workflow.drafting.Signoff;
+import dev.tenon.workflow.drafting.Situation;
 import dev.tenon.workflow.thinking.Replacement.Result;
 import dev.tenon.workflow.thinking.Replacement.State;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.tenon.workflow.thinking;
 
 import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Text;

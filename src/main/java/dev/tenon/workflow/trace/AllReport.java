@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.scope.Subject;

@@ -8,7 +8,7 @@ import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.landing.History.Event;
 import dev.tenon.workflow.scope.Shallow;
 import java.util.ArrayList;

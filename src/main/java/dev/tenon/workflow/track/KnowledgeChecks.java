@@ -2,12 +2,12 @@ package dev.tenon.workflow.track;
 
 import dev.tenon.os.Text;
 import dev.tenon.plan.Problem;
-import dev.tenon.project.Lesson;
-import dev.tenon.project.Lessons;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
-import dev.tenon.project.RuleFile;
-import dev.tenon.project.Rules;
+import dev.tenon.project.knowledge.Lesson;
+import dev.tenon.project.knowledge.Lessons;
+import dev.tenon.project.knowledge.RuleFile;
+import dev.tenon.project.knowledge.Rules;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;

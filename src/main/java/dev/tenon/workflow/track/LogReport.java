@@ -8,7 +8,7 @@ import dev.tenon.os.Json;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Attempts;
 import dev.tenon.workflow.Page;

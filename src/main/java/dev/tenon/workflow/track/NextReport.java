@@ -9,7 +9,7 @@ import dev.tenon.plan.Graph;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.team.ClaimStore;
 import dev.tenon.run.team.Claims;
 import dev.tenon.run.team.Identity;

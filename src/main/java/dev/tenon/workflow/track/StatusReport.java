@@ -7,7 +7,7 @@ import dev.tenon.plan.Problem;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Validation;
-import dev.tenon.project.PlanFile;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Costs;
 import dev.tenon.run.attempt.Standing;
 import dev.tenon.run.schedule.Scheduler;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.project.Prompts;
-import dev.tenon.project.VerifySettings;
+import dev.tenon.project.config.VerifySettings;
 import dev.tenon.workflow.scenario.ScenarioFile;
 import dev.tenon.workflow.scenario.Server;
 import dev.tenon.workflow.scenario.Tried;

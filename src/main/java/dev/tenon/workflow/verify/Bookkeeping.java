@@ -1,8 +1,8 @@
 package dev.tenon.workflow.verify;
 
-import dev.tenon.format.Parent;
 import dev.tenon.format.PlanFiles;
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Parent;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Lock;
@@ -11,10 +11,10 @@ import dev.tenon.os.StopException;
 import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Status;
-import dev.tenon.project.Lessons;
-import dev.tenon.project.PlanFile;
-import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.Lessons;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.Plans;
 import dev.tenon.run.landing.Notes;
 import dev.tenon.run.site.Site;
 import dev.tenon.workflow.lessons.Faults;

@@ -4,7 +4,6 @@ import dev.tenon.flow.Approval;
 import dev.tenon.os.Lock;
 import dev.tenon.project.Approvals;
 import dev.tenon.run.site.Site;
-import dev.tenon.run.site.Trial;
 import dev.tenon.workflow.scenario.Server;
 import dev.tenon.workflow.scenario.Stage;
 import dev.tenon.workflow.scope.Scenarios;

@@ -1,14 +1,14 @@
 package dev.tenon.workflow.verify;
 
 import dev.tenon.flow.Flow;
-import dev.tenon.os.Job;
 import dev.tenon.os.Words;
+import dev.tenon.os.process.Job;
 import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Approvals;
-import dev.tenon.project.Config;
+import dev.tenon.project.config.Config;
 import dev.tenon.workflow.findings.ReviewFile;
 import dev.tenon.workflow.scenario.ScenarioFile;
 import dev.tenon.workflow.scenario.Tried;

@@ -1,11 +1,11 @@
 package dev.tenon.workflow.verify;
 
-import dev.tenon.os.Job;
 import dev.tenon.os.Words;
+import dev.tenon.os.process.Job;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.Config;
+import dev.tenon.project.config.Config;
 import dev.tenon.workflow.scope.Subject;
 import java.util.ArrayList;
 import java.util.List;

@@ -8,7 +8,7 @@ import dev.tenon.flow.Question;
 import dev.tenon.git.Git;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
-import dev.tenon.project.Role;
+import dev.tenon.project.config.Role;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -2,7 +2,7 @@ package dev.tenon.workflow.verify;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.Sections;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;

@@ -1,12 +1,12 @@
 package dev.tenon.workflow.verify;
 
 import dev.tenon.agent.Agents;
+import dev.tenon.agent.Nesting;
 import dev.tenon.flow.Flow;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
-import dev.tenon.project.PlanRef;
-import dev.tenon.project.Role;
-import dev.tenon.run.site.Nesting;
+import dev.tenon.project.config.Role;
+import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;

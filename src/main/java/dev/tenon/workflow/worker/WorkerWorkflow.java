@@ -12,7 +12,7 @@ import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
-import dev.tenon.project.Role;
+import dev.tenon.project.config.Role;
 import dev.tenon.run.remote.Station;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;

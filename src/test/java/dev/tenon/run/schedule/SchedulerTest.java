@@ -2,7 +2,7 @@ package dev.tenon.run.schedule;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.format.NativeFormat;
+import dev.tenon.format.own.NativeFormat;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;

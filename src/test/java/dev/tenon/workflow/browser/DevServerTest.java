@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
-import dev.tenon.os.Ports;
-import dev.tenon.os.Shell;
+import dev.tenon.os.process.Ports;
+import dev.tenon.os.process.Shell;
 import dev.tenon.project.Project;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Files;

@@ -11,7 +11,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Yaml;
 import dev.tenon.os.YamlEdit;
-import dev.tenon.project.Config;
+import dev.tenon.project.config.Config;
 import java.nio.file.Path;
 import java.util.List;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;

@@ -2,8 +2,8 @@ package dev.tenon.workflow.finish;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
+import dev.tenon.project.plans.Plans;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.workflow.scope.Subject;

@@ -178,7 +178,8 @@ class IdeaTest {
 
     repo.tenon("idea", "graduate", "--yes", "--force").exits(0).says("Forced: graduate");
     assertThat(repo.read(".tenon/concept.md"))
-        .contains("idea: swap", "`--force`", "- MVP scope defined").doesNotContain(Point.USERS.question);
+        .contains("idea: swap", "`--force`", "- MVP scope defined")
+        .doesNotContain(Point.USERS.question);
     assertThat(shown().flag("forced")).isTrue();
     repo.write(".tenon/backlog.md", "---\ncontext: [.tenon/concept.md]\n---\n");
     assertThat(shown().string("state")).isEqualTo("graduated");

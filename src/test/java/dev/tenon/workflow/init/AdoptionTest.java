@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tenon.os.Disk;
-import dev.tenon.project.Knowledge;
 import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.Knowledge;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Files;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
-import dev.tenon.project.Config;
 import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Script;

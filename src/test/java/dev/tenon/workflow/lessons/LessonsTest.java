@@ -104,8 +104,8 @@ class LessonsTest {
   void hostedAttemptsAndWorkByHandTeachToo() {
     repo.plan(task("T1"), task("T2"));
     Outcome first = repo.tenon("run", "--host", "--yes", "--json", "--only", "T1");
-Disk.write(Path.of(first.requests().get(0).string("directory")).resolve("T1.js"), "");
-Outcome waiting = repo.reply(first, "T1-1", "Done");
+    Disk.write(Path.of(first.requests().get(0).string("directory")).resolve("T1.js"), "");
+    Outcome waiting = repo.reply(first, "T1-1", "Done");
     Disk.write(Path.of(waiting.requests().get(0).string("directory")).resolve("T1.txt"), "");
     repo.reply(waiting, "T1-2", "Wrote the registry entry.").exits(0);
     repo.run("touch T2.js").exits(1);

@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
-import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
+import dev.tenon.project.plans.Plans;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Script;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.os.InputException;
-import dev.tenon.project.Plans;
 import dev.tenon.project.Project;
+import dev.tenon.project.plans.Plans;
 import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.workflow.scope.Requirements.Origin;

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Interruption;
 import dev.tenon.project.Project;
-import dev.tenon.project.SkillSettings;
+import dev.tenon.project.config.SkillSettings;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Script;
 import dev.tenon.workflow.skills.registry.Search;

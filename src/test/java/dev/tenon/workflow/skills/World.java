@@ -9,7 +9,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Names;
-import dev.tenon.project.SkillSettings;
+import dev.tenon.project.config.SkillSettings;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Script;

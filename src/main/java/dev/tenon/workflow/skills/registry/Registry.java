@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
-import dev.tenon.project.SkillSettings;
+import dev.tenon.project.config.SkillSettings;
 import dev.tenon.workflow.skills.content.Origin;
 import java.net.URLEncoder;
 import java.util.Collection;

@@ -7,7 +7,7 @@ import dev.tenon.os.Environment;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Threads;
-import dev.tenon.project.SkillSettings;
+import dev.tenon.project.config.SkillSettings;
 import dev.tenon.workflow.source.Download;
 import java.time.Duration;
 import java.util.ArrayList;

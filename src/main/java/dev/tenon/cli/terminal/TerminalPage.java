@@ -1,0 +1,101 @@
+package dev.tenon.cli.terminal;
+
+import dev.tenon.os.Words;
+import dev.tenon.workflow.Page;
+import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Prints a page. The only escape sequences that come out are its own colours. */
+public final class TerminalPage implements Page {
+  private static final int LONGEST_LABEL = 28;
+
+  private record Piece(Tone tone, int end) {}
+
+  private final PrintStream stream;
+  private final boolean coloured;
+  private final @Nullable TerminalWidth width;
+  private final StringBuilder line = new StringBuilder();
+  private final List<Piece> pieces = new ArrayList<>();
+
+  /** With no {@code width}, as for a pipe, no line is broken. */
+  TerminalPage(PrintStream stream, boolean coloured, @Nullable TerminalWidth width) {
+    this.stream = stream;
+    this.coloured = coloured;
+    this.width = width;
+  }
+
+  /** A page in these colours on another stream, which breaks no line. */
+  Page on(PrintStream other) {
+    return new TerminalPage(other, coloured, null);
+  }
+
+  @Override
+  public Page verbatim() {
+    return on(stream);
+  }
+
+  /** Text of several lines with its prose broken to fit. */
+  String fitted(String text) {
+    return width == null ? text : Wrapping.of(text, width.usable());
+  }
+
+  @Override
+  public Page add(Tone tone, String text) {
+    pieces.add(new Piece(tone, line.append(Words.printable(text)).length()));
+    return this;
+  }
+
+  @Override
+  public Page end() {
+    List<Wrapping.Break> breaks = breaks();
+    var shown = new StringBuilder();
+    int from = 0;
+    int next = 0;
+    for (Piece piece : pieces) {
+      for (; next < breaks.size() && breaks.get(next).start() < piece.end; next++) {
+        Wrapping.Break gap = breaks.get(next);
+        shown.append(painted(piece.tone, from, gap.start())).append(gap.text());
+        from = gap.end();
+      }
+      shown.append(painted(piece.tone, from, piece.end));
+      from = Math.max(from, piece.end);
+    }
+    stream.print(shown.append('\n'));
+    line.setLength(0);
+    pieces.clear();
+    return this;
+  }
+
+  /** A text of several lines has a layout of its own. */
+  private List<Wrapping.Break> breaks() {
+    if (width == null || line.length() < TerminalWidth.USUAL || line.indexOf("\n") >= 0) {
+      return List.of();
+    }
+    int label = 0;
+    for (Piece piece : pieces) {
+      if (piece.end > 0 && piece.end <= LONGEST_LABEL && line.charAt(piece.end - 1) == ' ') {
+        label = piece.end;
+      }
+    }
+    return Wrapping.breaks(line.toString(), label, width.usable());
+  }
+
+  private String painted(Tone tone, int from, int to) {
+    if (from >= to) {
+      return "";
+    }
+    String code =
+        switch (tone) {
+          case PLAIN -> "";
+          case STRONG -> "1";
+          case FAINT -> "2";
+          case GOOD -> "32";
+          case WARNING -> "33";
+          case BAD -> "31";
+        };
+    String text = line.substring(from, to);
+    return coloured && !code.isEmpty() ? "\033[" + code + "m" + text + "\033[0m" : text;
+  }
+}

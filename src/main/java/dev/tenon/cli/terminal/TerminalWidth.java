@@ -1,0 +1,50 @@
+package dev.tenon.cli.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.os.Environment;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** How wide the terminal is. Finding out starts a process, so only a long line asks. */
+final class TerminalWidth {
+  static final int USUAL = 80;
+
+  private final Environment environment;
+  private final Path directory;
+  private int columns;
+
+  TerminalWidth(Environment environment, Path directory) {
+    this.environment = environment;
+    this.directory = directory;
+  }
+
+  /** The last column stays empty, since some terminals break the line after it. */
+  int usable() {
+    if (columns == 0) {
+      String said = environment.get("COLUMNS").orElseGet(this::measured);
+      columns = said.matches("[1-9]\\d{1,3}") ? Math.max(USUAL, Integer.parseInt(said)) : USUAL;
+    }
+    return columns - 1;
+  }
+
+  // JLine knows too, but is slow to load.
+  private String measured() {
+    try {
+      Process stty =
+          environment
+              .child(List.of("stty", "size"), directory, Map.of())
+              .redirectInput(new File("/dev/tty"))
+              .redirectError(ProcessBuilder.Redirect.DISCARD)
+              .start();
+      return new String(stty.getInputStream().readAllBytes(), UTF_8)
+          .strip()
+          .replaceFirst(".* ", "");
+    } catch (IOException unknown) {
+      return "";
+    }
+  }
+}

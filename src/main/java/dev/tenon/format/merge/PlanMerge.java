@@ -1,0 +1,112 @@
+package dev.tenon.format.merge;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.tenon.format.merge.CommonIds.Keyed;
+import dev.tenon.format.merge.TaskMerge.Place;
+import dev.tenon.format.own.NativeReader;
+import dev.tenon.os.InputException;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Problem;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.Validation;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Merges two versions of a native plan by task and by field, where git goes by line. */
+public final class PlanMerge {
+  /**
+   * A merged plan.
+   *
+   * @param conflicts how many are marked in the text
+   * @param errors those that neither side had, such as a need on a task that the other has deleted
+   */
+  public record Result(
+      String text, int conflicts, List<Renumbering> renumbered, List<Problem> errors) {}
+
+  private final Three<Keyed> versions;
+  private final Three<Map<String, Place>> places;
+  private final Markers markers;
+  private final List<String> ids = new ArrayList<>();
+
+  private PlanMerge(Three<Keyed> versions, int markerSize) {
+    this.versions = versions;
+    this.places = versions.map(PlanMerge::places);
+    this.markers = new Markers(markerSize);
+  }
+
+  /**
+   * Throws {@link InputException} if a version cannot be read, or cannot be merged this way. With
+   * no {@code base}, each side has added what the other lacks.
+   */
+  public static Result of(
+      String file,
+      @Nullable String base,
+      String ours,
+      String theirs,
+      Seniority seniority,
+      int markerSize) {
+    var ends = new LineEnds(new Three<>(base == null ? ours : base, ours, theirs));
+    Three<String> texts = new Three<>(base == null ? "" : base, ours, theirs).map(ends::plain);
+    var ids = new CommonIds(texts.map(text -> NativeReader.of(text, file)), file, seniority);
+    var merge = new PlanMerge(ids.versions(), markerSize);
+    Three<List<Unit>> units = merge.versions.map(each -> Unit.ofPlan(each.plan(), each.keys()));
+    String text =
+        new UnitMerge(
+                base == null ? null : units.base(),
+                units.ours(),
+                units.theirs(),
+                merge.markers,
+                merge::task)
+            .text();
+    int conflicts = merge.markers.written();
+    return new Result(
+        ends.restored(text),
+        conflicts,
+        ids.renumbered(),
+        conflicts > 0 ? List.of() : merge.newErrors(NativeReader.of(text, file).plan()));
+  }
+
+  private static Map<String, Place> places(Keyed version) {
+    var places = new HashMap<String, Place>();
+    for (int i = 0; i < version.keys().size(); i++) {
+      places.put(version.keys().get(i), new Place(version.plan(), i));
+    }
+    return places;
+  }
+
+  private String task(String key, Three<String> texts) {
+    Three<Optional<Place>> place = places.map(each -> Optional.ofNullable(each.get(key)));
+    Optional<String> blended =
+        texts.clashes() && place.ours().isPresent() && place.theirs().isPresent()
+            ? TaskMerge.of(place.base(), place.ours().get(), place.theirs().get(), markers)
+            : Optional.empty();
+    String text = blended.orElseGet(() -> markers.merge(texts));
+    if (!text.isEmpty()) {
+      ids.add(place.ours().or(place::theirs).orElseThrow().task().id());
+    }
+    return text;
+  }
+
+  private List<Problem> newErrors(Plan merged) {
+    // One side's open code block or comment could swallow the other's task.
+    if (!merged.tasks().stream().map(Task::id).toList().equals(ids)) {
+      throw new InputException(
+          "cannot-merge", "the merged text would not hold both sides' tasks", "merge it by line");
+    }
+    Set<String> known =
+        Stream.of(versions.ours(), versions.theirs())
+            .flatMap(side -> Validation.errors(side.plan().plan()).stream())
+            .map(error -> error.code() + error.ids())
+            .collect(toSet());
+    return Validation.errors(merged).stream()
+        .filter(error -> !known.contains(error.code() + error.ids()))
+        .toList();
+  }
+}

@@ -1,0 +1,220 @@
+package dev.tenon.format.own;
+
+import dev.tenon.format.Background;
+import dev.tenon.format.Fit;
+import dev.tenon.format.FrontMatter;
+import dev.tenon.format.Numbering;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormat;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Lines;
+import dev.tenon.os.Yaml;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.PhaseReviews;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Tenon's own plan file: a Markdown checklist whose items have fields. */
+public final class NativeFormat implements PlanFormat {
+  /** Where the text of a feature's documents is kept, if the project does not hold it. */
+  public static final String SOURCE_COPIES = ".tenon/local/sources/";
+
+  private static final String ITEM = "(?m)^[ \\t\\u00A0]*+(?:[-*+]|\\d{1,9}[.)])[ \\t\\u00A0]++";
+  private static final int LONGEST_FRONT_MATTER = 4000;
+
+  @Override
+  public String name() {
+    return "tenon";
+  }
+
+  /**
+   * Whether the word is read as an id in any plan. A slug is one only in a plan that says it is
+   * Tenon's.
+   */
+  public static boolean isId(String word) {
+    return TaskLine.parse("[ ] " + word + " title", false).id().equals(word) && !word.isEmpty();
+  }
+
+  /** Whether the word is read as an id in a plan that Tenon wrote. */
+  public static boolean isIdOrSlug(String word) {
+    return TaskLine.parse("[ ] " + word + " title", true).id().equals(word) && !word.isEmpty();
+  }
+
+  /** The text of a new plan. */
+  public String write(Plan plan) {
+    return write(plan, Map.of());
+  }
+
+  /** The same with prose, by the names of its sections. */
+  public String write(Plan plan, Map<String, String> sections) {
+    return NativeWriter.plan(plan, sections);
+  }
+
+  /** The plan in a text that lies nowhere yet. */
+  public Plan read(String text, String file) {
+    return NativeReader.of(text, file).plan();
+  }
+
+  @Override
+  public List<String> places(Path root) {
+    return List.of(
+        ".tenon/features/*/plan.md",
+        "plan.md",
+        ".tenon/backlog.md",
+        ".tenon/features/*/workstreams.md");
+  }
+
+  @Override
+  public Fit fit(PlanFiles files) {
+    if (files.liesAt("\\.tenon/(?:features/[^/]+/(?:plan|workstreams)|backlog)\\.md")) {
+      return Fit.CERTAIN;
+    }
+    String text = files.find(files.entry()).orElse("");
+    if (has(
+        "(?m)^tenon[ \\u00A0]*[:：]",
+        text.substring(0, Math.min(text.length(), LONGEST_FRONT_MATTER)))) {
+      return Fit.CERTAIN;
+    }
+    if (has(ITEM + "(?:check|needs|run)[:：]", text) && has(ITEM + "\\[.]", text)) {
+      return files.entry().endsWith("plan.md") ? Fit.CERTAIN : Fit.COMMANDS;
+    }
+    return has(ITEM + "\\[.][ \\t\\u00A0]++[*_`]*+[Tt][1-9]\\d*\\b", text)
+            || has(ITEM + "(?:files|covers|estimate|priority|status|type)[:：]", text)
+        ? Fit.POSSIBLE
+        : Fit.NONE;
+  }
+
+  private static boolean has(String pattern, String text) {
+    return Pattern.compile(pattern).matcher(text).find();
+  }
+
+  @Override
+  public Plan read(PlanFiles files) {
+    NativeReader reader = NativeReader.of(files.text(), files.name(files.entry()));
+    Plan.Planning planning = reader.plan().header().planning();
+    reach(files, planning.of(), planning.depth() != null);
+    return reader.plan();
+  }
+
+  /** Its entry in a backlog and its research are committed with a plan. */
+  @Override
+  public void reach(PlanFiles files) {
+    Yaml front = frontMatter(files);
+    reach(files, front.string("of").orElse(null), front.has("depth"));
+  }
+
+  private static void reach(PlanFiles files, @Nullable String parent, boolean researched) {
+    Parent.of(parent)
+        .map(known -> files.location().root().resolve(known.path()))
+        .ifPresent(files::find);
+    if (researched) {
+      var unused = files.find(files.entry().resolveSibling("research.md"));
+    }
+  }
+
+  private static Yaml frontMatter(PlanFiles files) {
+    String file = files.name(files.entry());
+    return FrontMatter.of(new Lines(files.text(), file), file).yaml();
+  }
+
+  @Override
+  public Function<Task, List<Background>> background(PlanFiles files) {
+    var documents =
+        new LinkedHashSet<>(
+            files.liesAt("features/[^/]+/plan\\.md") ? Background.beside(files) : List.of());
+    documents.addAll(
+        Background.of(
+            files,
+            frontMatter(files).strings("context").stream()
+                .filter(PathSet::staysInside)
+                .map(files.location().root()::resolve)
+                .toList()));
+    documents.addAll(
+        Background.of(
+            files,
+            List.of(
+                files
+                    .location()
+                    .root()
+                    .resolve(SOURCE_COPIES + Disk.parent(files.entry()).getFileName() + ".md"))));
+    var sections = new Sections(files.text());
+    return task ->
+        Stream.concat(
+                Stream.of(new Background(files.entry(), sections.concerning(task)))
+                    .filter(own -> !own.text().isEmpty()),
+                documents.stream())
+            .toList();
+  }
+
+  @Override
+  public void setStatus(PlanFiles files, String id, Status status) {
+    edit(files, text -> text.setStatus(id, status));
+    sumUp(files);
+  }
+
+  @Override
+  public void setTitle(PlanFiles files, String id, String title) {
+    edit(files, text -> text.setTitle(id, title));
+  }
+
+  @Override
+  public void setDescription(PlanFiles files, String id, String description) {
+    edit(files, text -> text.setDescription(id, description));
+  }
+
+  @Override
+  public void setField(PlanFiles files, String id, Field field, List<String> values) {
+    edit(files, text -> text.setField(id, field, values));
+  }
+
+  @Override
+  public void annotate(PlanFiles files, Map<String, Map<Field, List<String>>> fields) {
+    fields.forEach(
+        (id, ofTask) -> ofTask.forEach((field, values) -> setField(files, id, field, values)));
+  }
+
+  /** In the style of the plan's last numbered id. */
+  @Override
+  public String nextId(PlanFiles files, String title, Collection<String> used) {
+    return Numbering.after(
+        read(files).tasks().stream()
+            .filter(task -> !PhaseReviews.isReview(task))
+            .map(Task::id)
+            .filter(id -> id.matches("\\D*\\d{1,15}") && isId(id))
+            .reduce("T1", (earlier, later) -> later),
+        used);
+  }
+
+  @Override
+  public void add(PlanFiles files, Task task) {
+    edit(files, text -> text.add(task, null));
+    // More work opens a finished feature again, but does not start one.
+    Parent.of(frontMatter(files).string("of").orElse(null))
+        .filter(parent -> !read(files).having(Status.DONE).isEmpty())
+        .ifPresent(parent -> sumUp(files));
+  }
+
+  /** Brings the plan's entry in a backlog, if it has one, into step with it. */
+  public void sumUp(PlanFiles files) {
+    Parent.of(frontMatter(files).string("of").orElse(null))
+        .ifPresent(parent -> parent.follow(read(files), files));
+  }
+
+  public void edit(PlanFiles files, Consumer<NativeText> change) {
+    var text = new NativeText(files.text(), files.name(files.entry()));
+    change.accept(text);
+    files.write(files.entry(), text.text());
+  }
+}

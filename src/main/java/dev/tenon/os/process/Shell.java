@@ -1,0 +1,222 @@
+package dev.tenon.os.process;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Durations;
+import dev.tenon.os.Environment;
+import dev.tenon.os.Hash;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Json;
+import dev.tenon.os.Names;
+import dev.tenon.os.Secrets;
+import dev.tenon.os.Threads;
+import dev.tenon.os.Windows;
+import dev.tenon.os.Words;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Runs jobs with {@code sh -c}. When a job ends, in whatever way, so does all that it started. */
+public final class Shell {
+  private static final int LONGEST_REPLY = 1 << 20;
+
+  private final Environment environment;
+  private final Interruption interruption;
+  private final Path ledger;
+  private final Duration timeout;
+  private final String wrap;
+  private final Secrets secrets;
+  private final Optional<Path> setsid;
+
+  /**
+   * A shell with a time limit for each job.
+   *
+   * @param ledger the folder where running jobs are noted, for {@link #endOrphans}
+   * @param wrap a command to put in front of {@code sh -c}, or ""
+   */
+  public Shell(
+      Environment environment,
+      Interruption interruption,
+      Path ledger,
+      Duration timeout,
+      String wrap) {
+    this.environment = environment;
+    this.interruption = interruption;
+    this.ledger = ledger;
+    this.timeout = timeout;
+    this.wrap = wrap;
+    this.secrets = environment.secrets();
+    this.setsid = Windows.HERE ? Optional.empty() : environment.program("setsid");
+  }
+
+  public Duration timeout() {
+    return timeout;
+  }
+
+  public Shell unwrapped() {
+    return new Shell(environment, interruption, ledger, timeout, "");
+  }
+
+  /** The shell command that runs a program with these arguments, and reads none of them. */
+  public String command(String program, List<String> arguments) {
+    return environment.inShell(program, arguments).stream()
+        .map(Names::quoted)
+        .collect(joining(" ", "exec ", ""));
+  }
+
+  public Job.Result run(Job job) {
+    return interruption.guard(
+        () -> {
+          interruption.check();
+          var tree = new ProcessTree(environment, "TENON_JOB_" + Hash.random(16));
+          Path entry = entry(tree);
+          try (var output = new Output(job.log(), secrets)) {
+            return await(job, startNoted(job, tree, entry), tree, output);
+          } catch (IOException e) {
+            tree.end();
+            throw new UncheckedIOException(e);
+          } finally {
+            Disk.delete(entry);
+          }
+        });
+  }
+
+  /** Starts a job that runs, with no time limit, until it is closed. */
+  public Daemon background(Job job) {
+    interruption.check();
+    var tree = new ProcessTree(environment, "TENON_JOB_" + Hash.random(16));
+    Path entry = entry(tree);
+    var output = new Output(job.log(), secrets);
+    return new Daemon(() -> startNoted(job, tree, entry), tree, output, entry, interruption);
+  }
+
+  public Interruption interruption() {
+    return interruption;
+  }
+
+  /** Ends the jobs of Tenon processes that were killed. */
+  public void endOrphans() {
+    for (Path entry : Disk.list(ledger)) {
+      List<Json> notes =
+          Disk.read(entry).orElse("").lines().flatMap(line -> Json.parse(line).stream()).toList();
+      if (!notes.isEmpty() && ProcessId.from(notes.get(0).object("owner")).find().isEmpty()) {
+        var tree = new ProcessTree(environment, entry.getFileName().toString());
+        notes.stream()
+            .skip(1)
+            .forEach(child -> ProcessId.from(child).find().ifPresent(tree::adopt));
+        tree.end();
+        Disk.delete(entry);
+      }
+    }
+  }
+
+  private Path entry(ProcessTree tree) {
+    return Disk.folder(ledger).resolve(tree.mark());
+  }
+
+  private Process startNoted(Job job, ProcessTree tree, Path entry) throws IOException {
+    Json note = Json.stored().put("owner", ProcessId.of(ProcessHandle.current()).json());
+    Files.writeString(entry, note + "\n");
+    Process child = start(job, tree);
+    Files.writeString(
+        entry, ProcessId.of(child.toHandle()).json() + "\n", StandardOpenOption.APPEND);
+    return child;
+  }
+
+  private Process start(Job job, ProcessTree tree) throws IOException {
+    var command = new ArrayList<String>();
+    // In a session of its own, a job cannot read the terminal, and Ctrl-C reaches it through Tenon.
+    setsid.ifPresent(program -> command.add(program.toString()));
+    if (!wrap.isEmpty()) {
+      command.addAll(List.of("sh", "-c", wrap.strip() + " \"$@\"", "sh"));
+    }
+    command.addAll(List.of("sh", "-c", job.command()));
+    var variables = new HashMap<>(job.variables());
+    variables.put(tree.mark(), "1");
+    Process child =
+        environment
+            .child(command, job.directory(), variables)
+            .redirectErrorStream(job.talk() == null)
+            .start();
+    tree.adopt(child.toHandle());
+    return child;
+  }
+
+  private Job.Result await(Job job, Process child, ProcessTree tree, Output output) {
+    var pipe = new Pipe(child);
+    var reply = new StringBuilder();
+    CountDownLatch drained = connect(job.talk(), child, pipe, output, reply);
+    Duration idle = job.talk() == null ? null : job.talk().idle();
+    String cutShort = "";
+    boolean exited = false;
+    try {
+      long start = System.nanoTime();
+      for (int tick = 1;
+          !exited && cutShort.isEmpty() && !pipe.isHungUp() && !interruption.requested();
+          tick++) {
+        exited = child.waitFor(50, TimeUnit.MILLISECONDS);
+        if (!exited && System.nanoTime() - start > timeout.toNanos()) {
+          cutShort = "timed out after " + Durations.format(timeout);
+        } else if (!exited && idle != null && output.silence().compareTo(idle) > 0) {
+          cutShort = "ended after " + Durations.format(idle) + " of silence";
+        } else if (tick % 20 == 0) {
+          tree.observe();
+        }
+      }
+      tree.end();
+      pipe.endInput();
+      // A process that escaped may hold the pipes open for good.
+      var unused = drained.await(5, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      tree.end();
+      Thread.currentThread().interrupt();
+      throw Interruption.stop();
+    }
+    int exit = exited ? child.exitValue() : -1;
+    if (exit == 130) {
+      // Ctrl-C may have reached the child before it reached Tenon.
+      Interruption.sleep(200);
+    }
+    interruption.check();
+    return new Job.Result(exit, cutShort, Words.printable(output.recent()), output.copy(reply));
+  }
+
+  /** Feeds the child and reads both its outputs. The latch opens when they have ended. */
+  private static CountDownLatch connect(
+      Job.@Nullable Talk talk, Process child, Pipe pipe, Output output, StringBuilder reply) {
+    Dialogue dialogue = talk == null ? null : talk.dialogue();
+    Runnable standardOutput;
+    if (dialogue == null) {
+      pipe.send(talk == null ? "" : talk.input());
+      pipe.endInput();
+      standardOutput =
+          () -> output.drain(child.getInputStream(), reply, talk == null ? 0 : LONGEST_REPLY);
+    } else {
+      dialogue.begin(pipe);
+      standardOutput =
+          () -> output.follow(child.getInputStream(), line -> dialogue.hear(line, pipe));
+    }
+    var drained = new CountDownLatch(2);
+    for (Runnable reader :
+        List.of(
+            standardOutput, () -> output.drain(child.getErrorStream(), new StringBuilder(), 0))) {
+      Threads.detach(
+          () -> {
+            reader.run();
+            drained.countDown();
+          });
+    }
+    return drained;
+  }
+}

@@ -1,0 +1,167 @@
+package dev.tenon.project.config;
+
+import dev.tenon.os.Durations;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Yaml;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Preferences;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings in {@code .tenon/config.yaml}, over those of the user's own file. Every key that is
+ * read here is described in {@code config.schema.json}.
+ *
+ * @param commitFormat a commit subject with {@code {type}}, {@code {title}} and {@code {id}}
+ * @param wrap a command that agents and checks run inside, or ""
+ * @param ownWrap whether that is from the user's own file, and so needs no approval
+ */
+public record Config(
+    Staffing staffing,
+    int jobs,
+    int attempts,
+    Duration timeout,
+    List<String> gates,
+    List<String> protect,
+    Worktrees worktree,
+    Checks checks,
+    Branches branch,
+    @Nullable String commitFormat,
+    String wrap,
+    boolean ownWrap,
+    Language language,
+    Preferences preferences,
+    ReviewSettings review,
+    VerifySettings verify,
+    FinishSettings finish,
+    @Nullable String teamRemote,
+    VaultSettings vault,
+    SkillSettings skills,
+    List<Yaml.UnknownKey> unknownKeys) {
+
+  /**
+   * How an attempt's worktree is made.
+   *
+   * @param locks the files that the set-up's result depends on, if the user has named them
+   */
+  public record Worktrees(
+      @Nullable String setup,
+      @Nullable List<String> locks,
+      List<String> copy,
+      @Nullable String dir) {}
+
+  /**
+   * How checks run.
+   *
+   * @param ahead how many landings may be checked at once
+   */
+  public record Checks(Weak weak, boolean serial, boolean rerunAll, int ahead) {}
+
+  /** What to do about checks that pass before the work. */
+  public enum Weak {
+    REPORT,
+    FAIL,
+    OFF
+  }
+
+  /** How feature branches are made. */
+  public record Branches(boolean always, @Nullable String base, @Nullable String prefix) {}
+
+  /** This config with what a run on another machine decides. */
+  public Config with(
+      Worktrees newWorktree,
+      Checks newChecks,
+      List<String> newGates,
+      List<String> newProtect,
+      String newWrap) {
+    return new Config(
+        staffing,
+        jobs,
+        attempts,
+        timeout,
+        newGates,
+        newProtect,
+        newWorktree,
+        newChecks,
+        branch,
+        commitFormat,
+        newWrap,
+        ownWrap,
+        language,
+        preferences,
+        review,
+        verify,
+        finish,
+        teamRemote,
+        vault,
+        skills,
+        unknownKeys);
+  }
+
+  /** A misspelt safeguard would let work land without it, so no run starts with one. */
+  public void requireSafeguardsSpelt() {
+    for (Yaml.UnknownKey key : unknownKeys) {
+      if (List.of("gates", "protect", "wrap", "budget").contains(String.valueOf(key.meant()))) {
+        throw new InputException("unknown-key", key.toString(), key.remedy());
+      }
+    }
+  }
+
+  public static Config read(Yaml yaml) {
+    Yaml worktree = yaml.section("worktree");
+    Yaml checks = yaml.section("checks");
+    Yaml branch = yaml.section("branch");
+    return new Config(
+        Staffing.read(yaml),
+        yaml.count("jobs").orElse(4),
+        yaml.count("attempts").orElse(2),
+        yaml.value("timeout", "a time such as 90s, 20m or 2h", Durations::parse)
+            .orElse(Duration.ofMinutes(30)),
+        yaml.strings("gates"),
+        paths(yaml, "protect"),
+        new Worktrees(
+            worktree.string("setup").orElse(null),
+            worktree.has("locks") ? paths(worktree, "locks") : null,
+            paths(worktree, "copy"),
+            worktree.string("dir").orElse(null)),
+        new Checks(
+            Weak.valueOf(checks.choice("weak", "report", "fail", "off").toUpperCase(Locale.ROOT)),
+            checks.flag("serial", false),
+            checks.choice("rerun", "touched", "all").equals("all"),
+            checks.count("ahead").orElse(Integer.MAX_VALUE)),
+        new Branches(
+            branch.flag("always", false),
+            branch.string("base").orElse(null),
+            branch.string("prefix").orElse(null)),
+        yaml.section("commit")
+            .value(
+                "format",
+                "a subject that holds {title}",
+                text -> Optional.of(text).filter(format -> format.contains("{title}")))
+            .orElse(null),
+        yaml.string("wrap").orElse(""),
+        yaml.inherits("wrap"),
+        Language.read(yaml.section("language")),
+        Preferences.read(yaml.section("preferences")),
+        ReviewSettings.read(yaml.section("review")),
+        VerifySettings.read(yaml.section("verify")),
+        FinishSettings.read(yaml.section("finish")),
+        yaml.section("team").string("remote").orElse(null),
+        VaultSettings.read(yaml.section("vault")),
+        SkillSettings.read(yaml.section("skills")),
+        yaml.unknownKeys());
+  }
+
+  private static List<String> paths(Yaml yaml, String key) {
+    for (String path : yaml.strings(key)) {
+      if (!PathSet.staysInside(path)) {
+        throw yaml.invalid(
+            key, "`" + path + "` lies outside the project", "write a path from the project's root");
+      }
+    }
+    return yaml.strings(key);
+  }
+}

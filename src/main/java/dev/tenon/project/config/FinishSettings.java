@@ -1,0 +1,41 @@
+package dev.tenon.project.config;
+
+import dev.tenon.os.Yaml;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The config's {@code finish} section.
+ *
+ * @param way null to ask
+ */
+public record FinishSettings(@Nullable Way way) {
+  /** What becomes of a finished branch. */
+  public enum Way {
+    MERGE,
+    SQUASH,
+    CHECKPOINTS,
+    PR,
+    KEEP;
+
+    public static Optional<Way> named(String name) {
+      return Stream.of(values()).filter(way -> way.name().equalsIgnoreCase(name)).findFirst();
+    }
+
+    public boolean movesBase() {
+      return this != PR && this != KEEP;
+    }
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  static FinishSettings read(Yaml yaml) {
+    return new FinishSettings(
+        yaml.value("way", "merge, squash, checkpoints, pr or keep", Way::named).orElse(null));
+  }
+}

@@ -1,0 +1,30 @@
+package dev.tenon.project.config;
+
+import dev.tenon.os.Yaml;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * The config's {@code review} section.
+ *
+ * @param each what a run has reviewed before it lands
+ * @param quick whether three specialists do that, in place of five
+ * @param blocksImportant whether an important finding fails an attempt, as a critical one does
+ * @param skip paths that are never sent to a reviewer
+ */
+public record ReviewSettings(Each each, boolean quick, boolean blocksImportant, List<String> skip) {
+  /** The unit of work that is reviewed during a run. */
+  public enum Each {
+    OFF,
+    TASK,
+    PHASE
+  }
+
+  static ReviewSettings read(Yaml yaml) {
+    return new ReviewSettings(
+        Each.valueOf(yaml.choice("each", "off", "task", "phase").toUpperCase(Locale.ROOT)),
+        yaml.flag("quick", false),
+        yaml.choice("block", "critical", "important").equals("important"),
+        yaml.strings("skip"));
+  }
+}

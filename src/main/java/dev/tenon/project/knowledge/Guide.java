@@ -1,0 +1,55 @@
+package dev.tenon.project.knowledge;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Lines;
+import dev.tenon.os.Text;
+import dev.tenon.os.Words;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** A project's additions to one command, from {@code .tenon/guides/<command>.md}. */
+public record Guide(String command, List<Step> before, String rules, List<Step> after) {
+  private static final int LONGEST = 8000;
+
+  /** A shell command, or else prose for an agent or a person. */
+  public record Step(String text, boolean isCommand, int line) {}
+
+  /** With no file, it is empty. */
+  public static Guide read(Project project, String command) {
+    Path file = file(project, command);
+    if (!Files.isRegularFile(file)) {
+      return new Guide(command, List.of(), "", List.of());
+    }
+    String name = project.shown(file);
+    var text =
+        new GuideText(new Lines(Text.read(project.writable(file), name).content(), name), name);
+    String rules = text.rules();
+    return new Guide(
+        command,
+        text.before(),
+        rules.length() <= LONGEST
+            ? rules
+            : Words.head(rules, LONGEST)
+                + "\n(The rest is in "
+                + Disk.relative(project.root(), file)
+                + ".)",
+        text.after());
+  }
+
+  public static Path file(Project project, String command) {
+    return project.file("guides/" + command + ".md");
+  }
+
+  /** Those of the steps that are no commands, as one text. */
+  public static String prose(List<Step> steps) {
+    return steps.stream().filter(step -> !step.isCommand).map(Step::text).collect(joining("\n"));
+  }
+
+  public Guide rulesOnly() {
+    return new Guide(command, List.of(), rules, List.of());
+  }
+}

@@ -1,0 +1,82 @@
+package dev.tenon.project.knowledge;
+
+import dev.tenon.format.Background;
+import dev.tenon.format.FrontMatter;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Lines;
+import dev.tenon.os.Text;
+import dev.tenon.os.Words;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What a project has written down under {@code .tenon} for whoever works on it. */
+public final class Knowledge {
+  private static final int LONGEST = 8000;
+
+  private final Project project;
+
+  public Knowledge(Project project) {
+    this.project = project;
+  }
+
+  /** Its description and architecture, where it has them. */
+  public List<Background> documents() {
+    return Stream.of("project.md", "architecture.md")
+        .map(project::file)
+        .flatMap(file -> read(file).stream())
+        .toList();
+  }
+
+  /** The files, besides rules and guides, that shape a prompt. Some may not exist. */
+  public Stream<Path> files() {
+    return Stream.concat(
+        Stream.of("project.md", "architecture.md").map(project::file),
+        Stream.of("lessons", "prompts", "templates")
+            .flatMap(folder -> Disk.list(project.file(folder)).stream()));
+  }
+
+  /** The rules for these files, from general to specific. With no files, those of all areas. */
+  public String rules(List<String> files) {
+    return Rules.of(project).prompt(files);
+  }
+
+  /** The few lessons that bear most on work with this topic and these files. */
+  public String lessons(String topic, List<String> files) {
+    return Relevance.prompt(new Lessons(project).readable(), topic, files);
+  }
+
+  public String guide(String command) {
+    return Guide.read(project, command).rules();
+  }
+
+  private Optional<Background> read(Path file) {
+    return text(file)
+        .map(
+            text -> {
+              var lines = new Lines(text, project.shown(file));
+              String body =
+                  lines
+                      .between(FrontMatter.of(lines, project.shown(file)).bodyLine(), lines.count())
+                      .strip();
+              return new Background(
+                  file,
+                  body.length() <= LONGEST
+                      ? body
+                      : Words.head(body, LONGEST)
+                          + "\n(The rest is in "
+                          + Disk.relative(project.root(), file)
+                          + ".)");
+            })
+        .filter(document -> !document.text().isEmpty());
+  }
+
+  private Optional<String> text(Path file) {
+    return Files.isRegularFile(file)
+        ? Optional.of(Text.read(project.writable(file), project.shown(file)).content())
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,190 @@
+package dev.tenon.project.knowledge;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.FrontMatter;
+import dev.tenon.os.Conflicts;
+import dev.tenon.os.Hash;
+import dev.tenon.os.Lines;
+import dev.tenon.os.Names;
+import dev.tenon.os.Text;
+import dev.tenon.os.Words;
+import dev.tenon.plan.PathSet;
+import dev.tenon.project.Project;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * Something that went wrong once, and how it was put right.
+ *
+ * @param name how commands name it
+ * @param notes whatever else its file says
+ * @param from where it was seen, each as a feature's name and a task, finding or failure
+ * @param stored the files that hold it
+ */
+public record Lesson(
+    String name,
+    String title,
+    String cause,
+    String remedy,
+    List<String> files,
+    String notes,
+    List<String> from,
+    int seen,
+    List<Path> stored) {
+  private static final int LONGEST_TITLE = 140;
+  private static final int LONGEST_FIELD = 280;
+  private static final int MOST_FILES = 8;
+  private static final Pattern FIELD =
+      Pattern.compile("(?i)[-*]\\s+(cause|remedy|files|from):\\s*(.*)");
+
+  /** A new one, as a person worded it. */
+  public static Lesson of(String title, String cause, String remedy, List<String> files) {
+    return new Lesson(nameFor(title), title, cause, remedy, files, "", List.of(), 1, List.of());
+  }
+
+  /** A new one that is made of output and models' words: short, and fit to be committed. */
+  public static Lesson drawn(
+      Project project, String title, String cause, String remedy, List<String> files) {
+    var scrub = new Scrub(project);
+    return of(
+        Words.head(scrub.line(title), LONGEST_TITLE),
+        Words.head(scrub.line(cause), LONGEST_FIELD),
+        Words.head(scrub.line(remedy), LONGEST_FIELD),
+        files.stream()
+            .filter(file -> !file.isEmpty() && PathSet.staysInside(file))
+            .map(Words::oneLine)
+            .distinct()
+            .limit(MOST_FILES)
+            .toList());
+  }
+
+  public static Lesson read(Project project, Path path) {
+    String shown = project.shown(path);
+    String text = Text.read(project.writable(path), shown).content();
+    Conflicts.refuse(text, shown, 1);
+    var lines = new Lines(text, shown);
+    FrontMatter front = FrontMatter.of(lines, shown);
+    String title = "";
+    var fields = new HashMap<String, String>();
+    var notes = new ArrayList<String>();
+    for (int at = front.bodyLine(); at < lines.count(); at++) {
+      Matcher field = FIELD.matcher(lines.get(at).replace('\u00A0', ' '));
+      if (field.matches()) {
+        fields.merge(
+            field.group(1).toLowerCase(Locale.ROOT),
+            field.group(2).strip(),
+            (one, other) -> one + ", " + other);
+      } else if (title.isEmpty()) {
+        title = Words.oneLine(lines.get(at).replace('\u00A0', ' ')).replaceFirst("^#+ ", "");
+      } else {
+        notes.add(lines.get(at));
+      }
+    }
+    String stem = path.getFileName().toString().replaceFirst("\\.md$", "");
+    return new Lesson(
+        stem.replaceFirst("(?<=-[0-9a-f]{4})--.*", ""),
+        title.isEmpty() ? stem : title,
+        fields.getOrDefault("cause", ""),
+        fields.getOrDefault("remedy", ""),
+        names(fields.getOrDefault("files", "")),
+        String.join("\n", notes).strip(),
+        names(fields.getOrDefault("from", "")),
+        front.yaml().count("seen").orElse(1),
+        List.of(path));
+  }
+
+  /** Lessons with the same key are one lesson. */
+  public String key() {
+    return Wording.key(title);
+  }
+
+  /** Its fields and notes, as Markdown. */
+  public String body() {
+    return (field("cause", cause)
+            + field("remedy", remedy)
+            + field("files", code(files))
+            + "\n"
+            + notes)
+        .strip();
+  }
+
+  String fileText() {
+    String fields =
+        field("cause", cause)
+            + field("remedy", remedy)
+            + field("files", code(files))
+            + field("from", code(from));
+    return ("---\ntenon: 1\nseen: " + seen + "\n---\n# " + title + "\n\n" + fields + "\n" + notes)
+            .strip()
+        + "\n";
+  }
+
+  /** Under the name that its title gives it, whatever its file is called. */
+  Lesson renamed() {
+    return new Lesson(nameFor(title), title, cause, remedy, files, notes, from, seen, stored);
+  }
+
+  /** The rule that it suggests. Tenon's own titles name the fault, and a person's the advice. */
+  public String asRule() {
+    return from.stream().allMatch(Lessons.BY_HAND::equals)
+        ? title + (remedy.isEmpty() ? "" : (title.matches(".*[.!?]") ? " " : ". ") + remedy)
+        : "Do not let this happen again: " + title;
+  }
+
+  Lesson seenIn(String place) {
+    return new Lesson(name, title, cause, remedy, files, notes, List.of(place), seen, stored);
+  }
+
+  /** This one, seen again. */
+  Lesson and(Lesson again) {
+    return new Lesson(
+        name,
+        title,
+        either(cause, again.cause, again),
+        either(remedy, again.remedy, again),
+        both(files, again.files),
+        notes.contains(again.notes) ? notes : (notes + "\n\n" + again.notes).strip(),
+        both(from, again.from),
+        seen + again.seen,
+        both(stored, again.stored));
+  }
+
+  /** The first words stand. What a person has written is added to them. */
+  private static String either(String first, String second, Lesson again) {
+    return first.isEmpty()
+        ? second
+        : !again.from.isEmpty() || first.contains(second) ? first : first + " Also: " + second;
+  }
+
+  private static String nameFor(String title) {
+    return Names.slug(title, 36) + "-" + Hash.of(Wording.key(title)).substring(0, 4);
+  }
+
+  private static <T> List<T> both(List<T> one, List<T> other) {
+    return Stream.concat(one.stream(), other.stream()).distinct().toList();
+  }
+
+  private static List<String> names(String value) {
+    return Pattern.compile("(`++) ?(.+?) ?\\1|[^,\\s`][^,`]*")
+        .matcher(value)
+        .results()
+        .map(found -> requireNonNullElse(found.group(2), found.group()).strip())
+        .toList();
+  }
+
+  private static String field(String key, String value) {
+    return value.isEmpty() ? "" : "- " + key + ": " + value + "\n";
+  }
+
+  private static String code(List<String> texts) {
+    return texts.stream().map(Words::code).collect(joining(", "));
+  }
+}

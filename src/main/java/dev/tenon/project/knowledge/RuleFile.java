@@ -1,0 +1,141 @@
+package dev.tenon.project.knowledge;
+
+import dev.tenon.format.RuleText;
+import dev.tenon.os.Text;
+import dev.tenon.os.Words;
+import dev.tenon.os.Yaml;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Problem;
+import dev.tenon.project.Project;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+
+/**
+ * One file of rules, as it was read.
+ *
+ * @param name as messages show it
+ * @param area empty for {@code rules.md} and {@code rules/base.md}
+ * @param paths what an area governs; with none, it governs every file
+ */
+public record RuleFile(Path path, String name, String area, List<String> paths, RuleText text) {
+  public static final String PATTERN_HINT =
+      "write a Java regular expression, with \\ before a ( [ . * + ? or | that stands for itself";
+
+  public static RuleFile read(Project project, Path path) {
+    String name = project.shown(path);
+    return of(project, path, new RuleText(Text.read(project.writable(path), name).content(), name));
+  }
+
+  public static RuleFile of(Project project, Path path, RuleText text) {
+    String name = project.shown(path);
+    boolean general =
+        path.equals(project.file(Rules.PROJECT)) || path.equals(project.file(Rules.BASE));
+    List<String> paths = text.yaml().strings("paths");
+    return general
+        ? new RuleFile(path, name, "", List.of(), text)
+        : new RuleFile(
+            path, name, path.getFileName().toString().replaceFirst("\\.md$", ""), paths, text);
+  }
+
+  public List<Rule> rules() {
+    return text.items().stream().map(item -> new Rule(this, item)).toList();
+  }
+
+  public String level() {
+    return !area.isEmpty() ? "area" : path.endsWith(Rules.BASE) ? "base" : "project";
+  }
+
+  /** Whether it governs this file, or all of this folder or glob. */
+  public boolean governs(String file) {
+    return paths.isEmpty() || new PathSet(paths).contains(file);
+  }
+
+  /** Whether it may govern one of these files, folders and globs. With none given, it may. */
+  boolean concerns(Collection<String> files) {
+    return paths.isEmpty() || files.isEmpty() || new PathSet(paths).overlaps(new PathSet(files));
+  }
+
+  /** Whether it is the more specific of the two, in the files that it governs. */
+  public boolean outranks(RuleFile other) {
+    return other.concerns(paths) && rank(paths) > other.rank(paths);
+  }
+
+  /** How specific it is for these files: the more names its closest path spells out, the more. */
+  int rank(Collection<String> files) {
+    if (area.isEmpty()) {
+      return path.endsWith(Rules.BASE) ? -2 : -3;
+    }
+    var wanted = new PathSet(files);
+    return paths.stream()
+        .filter(one -> files.isEmpty() || new PathSet(List.of(one)).overlaps(wanted))
+        .mapToInt(
+            one ->
+                Arrays.stream(one.split("[/\\\\]"))
+                    .mapToInt(part -> part.matches("[*.]*") ? 0 : part.contains("*") ? 1 : 2)
+                    .sum())
+        .max()
+        .orElse(-1);
+  }
+
+  /** An error is something that was meant to be enforced, and cannot be. */
+  List<Problem> problems() {
+    var problems = new ArrayList<>(text.problems());
+    Yaml yaml = text.yaml();
+    paths.stream()
+        .filter(one -> !PathSet.staysInside(one))
+        .forEach(
+            one ->
+                problems.add(
+                    Problem.error(
+                        yaml.line("paths"),
+                        "bad-path",
+                        List.of(),
+                        "`" + one + "` lies outside the project",
+                        "write a path from the project's root")));
+    if (area.isEmpty() && !yaml.strings("paths").isEmpty()) {
+      problems.add(
+          Problem.warning(
+              yaml.line("paths"),
+              "unused-paths",
+              List.of(),
+              "these rules hold for every file, whatever `paths` says",
+              "move them to .tenon/rules/<area>.md"));
+    }
+    yaml.unknownKeys().stream()
+        .filter(key -> key.meant() != null)
+        .forEach(
+            key ->
+                problems.add(
+                    Problem.warning(
+                        key.line(), "unknown-key", List.of(), key.message(), key.remedy())));
+    text.items().stream()
+        .flatMap(item -> item.values().stream())
+        .filter(value -> value.key().equals(RuleText.FORBID))
+        .forEach(
+            value ->
+                flaw(value.text())
+                    .ifPresent(
+                        flaw ->
+                            problems.add(
+                                Problem.error(
+                                    value.line(), "bad-pattern", List.of(), flaw, PATTERN_HINT))));
+
+    return problems;
+  }
+
+  /** Why a text cannot be a forbidden pattern. */
+  public static Optional<String> flaw(String pattern) {
+    try {
+      var unused = Pattern.compile(pattern);
+      return Optional.empty();
+    } catch (PatternSyntaxException e) {
+      return Optional.of(Words.code(pattern) + " is no regular expression: " + e.getDescription());
+    }
+  }
+}

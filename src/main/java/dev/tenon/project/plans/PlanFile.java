@@ -1,0 +1,318 @@
+package dev.tenon.project.plans;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.format.Fit;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormat;
+import dev.tenon.format.Version;
+import dev.tenon.format.foreign.Formats;
+import dev.tenon.format.own.Overlay;
+import dev.tenon.git.Repository;
+import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Lock;
+import dev.tenon.os.Names;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Problem;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.Validation;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A plan in the user's checkout: a file, or several that one entry leads to. Each read sees it as
+ * it is now.
+ */
+public final class PlanFile {
+  private static final Pattern NAMED_BY_FOLDER =
+      Pattern.compile(
+          "(?i)(?:tasks|state|readme|contract|spec|feature|plan|workstreams)\\.\\w+|tasks");
+
+  private final Project project;
+  private final Path path;
+  private final PlanRef given;
+  private Formats.@Nullable Choice choice;
+  private @Nullable String part;
+
+  PlanFile(Project project, PlanRef ref) {
+    this.path = Path.of(ref.path());
+    this.project = project.around(path);
+    this.given = ref;
+  }
+
+  public Project project() {
+    return project;
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  public PlanRef ref() {
+    return new PlanRef(path.toString(), format().name(), part());
+  }
+
+  public PlanFormat format() {
+    Formats.Choice chosen = choice();
+    if (chosen.fit() == Fit.NONE && path.toString().matches("(?i).*\\.(?:json|html?|ya?ml|csv)")) {
+      throw new InputException(
+          "unknown-format",
+          name(),
+          1,
+          "this is no plan in a format that Tenon knows",
+          "name its format with --format, or make a plan of it with `tenon plan --from "
+              + Names.quoted(name())
+              + "`");
+    }
+    return chosen.format();
+  }
+
+  public boolean isNative() {
+    return Formats.isNative(format());
+  }
+
+  synchronized Formats.Choice choice() {
+    if (choice == null) {
+      choice =
+          given.format() != null
+              ? new Formats.Choice(Formats.named(given.format()), Fit.CERTAIN)
+              : Formats.detect(files("", checkout()));
+    }
+    return choice;
+  }
+
+  /** The names of all the plans in its file, if that can hold several. */
+  List<String> parts() {
+    return format().parts(files("", checkout()));
+  }
+
+  /** Which of its file's plans this is, or "". */
+  public synchronized String part() {
+    if (part == null) {
+      part = given.part() != null ? given.part() : parts().stream().findFirst().orElse("");
+    }
+    return part;
+  }
+
+  /** The path as the user would type it. */
+  public String name() {
+    return path.equals(project.directory()) ? "." : project.shown(path);
+  }
+
+  /** The place of a problem, as {@code file:line}. */
+  public String where(Problem problem) {
+    return fileOf(problem.file()) + ":" + problem.line();
+  }
+
+  /** The file that a task or a problem names, which is this one if it names none. */
+  public String fileOf(String named) {
+    return named.isEmpty() ? name() : named;
+  }
+
+  /** The shortest way to name it in a command. */
+  public String argument() {
+    if (path.equals(project.file("backlog.md"))
+        && !Files.exists(project.directory().resolve("backlog"))) {
+      return "backlog";
+    }
+    if (path.startsWith(project.file("features"))
+        && (path.endsWith("plan.md") || (isList() && !Files.exists(path.resolveSibling("plan.md"))))
+        && project.directory().startsWith(project.root())) {
+      return Names.quoted(feature());
+    }
+    return Names.quoted(address());
+  }
+
+  /** Its path, and its tag if it shares its file: what {@link Plans#find} takes for it alone. */
+  public String address() {
+    return name()
+        + (given.part() == null || given.part().isEmpty() || parts().size() < 2
+            ? ""
+            : ":" + given.part());
+  }
+
+  /** Whether its entries are features or workstreams, each of which gets a plan of its own. */
+  public boolean isList() {
+    return path.equals(project.file("backlog.md"))
+        || (path.startsWith(project.file("features")) && path.endsWith("workstreams.md"));
+  }
+
+  /** The name of its feature, or "" for a plan that has none of its own. */
+  public String feature() {
+    if (given.part() != null && !location(given.part()).suffix().isEmpty()) {
+      return given.part();
+    }
+    String file = String.valueOf(path.getFileName());
+    Path folder = Disk.parent(path);
+    if (!NAMED_BY_FOLDER.matcher(file).matches()) {
+      return file.replaceFirst("\\.\\w+$", "");
+    }
+    return folder.equals(project.root()) || folder.equals(project.directory())
+        ? ""
+        : String.valueOf(folder.getFileName()).replaceFirst("^\\.", "");
+  }
+
+  /** Its path in git, unless it lies outside the checkout. */
+  public Optional<String> gitPath() {
+    return project.gitPath(path);
+  }
+
+  /** Its name in commit trailers. */
+  public String id(Plan plan) {
+    return Words.oneLine(
+        requireNonNullElse(
+            plan.header().id(),
+            gitPath().orElseGet(() -> path.getFileName().toString()) + location(part()).suffix()));
+  }
+
+  /** Where its attempts are recorded. */
+  public Path records(Plan plan) {
+    return project.records().resolve("plans").resolve(Names.key(id(plan)));
+  }
+
+  /** Its files as the checkout has them. */
+  public PlanFiles files() {
+    return files(checkout());
+  }
+
+  public PlanFiles files(Version version) {
+    return files(part(), version);
+  }
+
+  private PlanFiles files(String ofPart, Version version) {
+    return new PlanFiles(location(ofPart), version, checkout());
+  }
+
+  private PlanFiles.Location location(String ofPart) {
+    return new PlanFiles.Location(path, project.root(), ofPart, project::shown);
+  }
+
+  /** A link that a cloned repository brings must not lead a brief to the user's other files. */
+  public Version checkout() {
+    Path top = project.findRepository().map(Repository::top).orElse(project.root());
+    return Version.onDisk(
+        List.of(
+            top,
+            Disk.real(path),
+            Disk.real(path.startsWith(top) ? top : Disk.parent(Disk.parent(Disk.parent(path))))));
+  }
+
+  /** Where the fields are kept that its format has no place for. */
+  public Path overlay() {
+    return Overlay.path(location(part()));
+  }
+
+  public Plan read() {
+    return format().read(files());
+  }
+
+  /** The files that it consists of, with their content. */
+  public Map<Path, byte[]> contents() {
+    PlanFiles files = files();
+    format().reach(files);
+    return files.contents();
+  }
+
+  /** The plan, or the errors that keep it from being run. */
+  public Plan requireValid(Plan plan) {
+    List<Problem> errors = Validation.errors(plan);
+    if (!errors.isEmpty()) {
+      Problem first = errors.get(0);
+      String more =
+          errors.size() == 1
+              ? ""
+              : "; `tenon check "
+                  + argument()
+                  + "` lists "
+                  + Words.count(errors.size() - 1, "more error");
+      throw new InputException(
+          first.code(), fileOf(first.file()), first.line(), first.message(), first.remedy() + more);
+    }
+    return plan;
+  }
+
+  public Task task(Plan plan, String id) {
+    return plan.task(id)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "unknown-task",
+                    name() + " has no task " + id,
+                    "use one of its ids: "
+                        + Words.list(plan.tasks().stream().map(Task::id).toList())));
+  }
+
+  /**
+   * Changes its files under the project's write lock, keeping their encodings. Returns those that
+   * changed.
+   */
+  public Set<Path> edit(Consumer<PlanFiles> change) {
+    return Lock.with(
+        project.writeLock(),
+        () -> {
+          PlanFiles files = files();
+          change.accept(files);
+          return write(files);
+        });
+  }
+
+  /**
+   * Sets a task's status in any version of this plan; does nothing if that version lacks the task.
+   */
+  public void mark(PlanFiles version, String id, Status status) {
+    if (isIn(version) && format().read(version).task(id).isPresent()) {
+      format().setStatus(version, id, status);
+    }
+  }
+
+  /** Whether a version has this plan at all. */
+  public boolean isIn(PlanFiles version) {
+    return version.find(path).isPresent() || !version.list(path).isEmpty();
+  }
+
+  /** Saves edits that were made some time ago, unless the files have changed since. */
+  public void save(PlanFiles edited) {
+    var unused =
+        Lock.with(
+            project.writeLock(),
+            () -> {
+              if (!edited.isCurrent()) {
+                throw new StopException(
+                    "plan-changed",
+                    name() + " has changed meanwhile, so nothing was saved.",
+                    "give the same command");
+              }
+              return write(edited);
+            });
+  }
+
+  private Set<Path> write(PlanFiles edited) {
+    Map<Path, byte[]> changes = edited.changes();
+    changes.keySet().forEach(project::writable);
+    changes.forEach(Disk::write);
+    return changes.keySet();
+  }
+
+  /** The name under which its reviews, verdicts and lessons are kept. */
+  public String shortName() {
+    return path().startsWith(project().file("features")) && !feature().isEmpty()
+        ? feature()
+        : Names.slug(
+            feature().isEmpty()
+                ? Disk.relative(project().root(), path()).replaceFirst("\\.\\w+$", "")
+                : feature(),
+            60);
+  }
+}

@@ -1,0 +1,356 @@
+package dev.tenon.project.plans;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.Fit;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.foreign.Formats;
+import dev.tenon.git.Repository;
+import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Words;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the plan that a command means. */
+public final class Plans {
+  private static final List<String> ENTRIES =
+      List.of(
+          "plan.md",
+          "tasks.md",
+          "state.json",
+          "README.md",
+          "contract.md",
+          "feature.json",
+          "spec.md",
+          "tasks.json",
+          "tasks/tasks.json",
+          "tasks",
+          "backlog.html",
+          "PLAN.md");
+
+  private final Project project;
+  private final PlanPlaces places;
+  private final @Nullable String format;
+
+  public Plans(Project project) {
+    this(project, null);
+  }
+
+  /**
+   * With a {@code format}, a plan that is named is read as that, and one that is not must be of it.
+   */
+  public Plans(Project project, @Nullable String format) {
+    this.project = project;
+    this.places = new PlanPlaces(project);
+    this.format = format == null ? null : Formats.named(format).name();
+  }
+
+  public PlanFile at(PlanRef ref) {
+    return new PlanFile(project, ref);
+  }
+
+  public PlanFile at(Path path) {
+    return at(new PlanRef(path.toString(), format, null));
+  }
+
+  /** Where a feature's plan is, or would be. */
+  public PlanFile of(String feature) {
+    return at(project.file("features").resolve(feature).resolve("plan.md"));
+  }
+
+  /** The plans of the features in {@code .tenon}. */
+  public List<PlanFile> features() {
+    return Disk.list(project.file("features")).stream()
+        .map(folder -> of(folder.getFileName().toString()))
+        .filter(plan -> Files.isRegularFile(plan.path()))
+        .toList();
+  }
+
+  /** The backlog of the kanban-page workflow, which `backlog` takes over. */
+  public PlanFile htmlBacklog() {
+    return at(project.root().resolve(".project/backlog.html"));
+  }
+
+  /** The backlog and the lists of workstreams, where there are any. */
+  public List<PlanFile> lists() {
+    return Stream.concat(
+            Stream.of(project.file("backlog.md")),
+            Disk.list(project.file("features")).stream()
+                .map(folder -> folder.resolve("workstreams.md")))
+        .filter(Files::isRegularFile)
+        .map(this::at)
+        .toList();
+  }
+
+  /**
+   * The plans in the usual places of the project's root, and of the folders from there to where the
+   * user stands.
+   */
+  public List<PlanFile> all() {
+    var bases = new ArrayList<>(List.of(project.root()));
+    for (Path folder = project.directory();
+        folder.startsWith(project.root()) && !folder.equals(project.root());
+        folder = Disk.parent(folder)) {
+      bases.add(folder);
+    }
+    return ofFormat(places.usual(bases));
+  }
+
+  /** Every plan of the repository, wherever it lies, and each of those that share a file. */
+  public List<PlanFile> everywhere() {
+    var all = new ArrayList<>(new Plans(project).all());
+    all.addAll(places.elsewhere(all));
+    return ofFormat(all).stream().flatMap(plan -> withParts(plan).stream()).toList();
+  }
+
+  /** The files that {@link #everywhere} looks into. Listing them reads none. */
+  public List<Path> candidates() {
+    return places.candidates().toList();
+  }
+
+  private List<PlanFile> ofFormat(List<PlanFile> plans) {
+    return plans.stream()
+        .filter(
+            plan ->
+                format == null
+                    || (PlanPlaces.fit(plan).isPresent() && plan.format().name().equals(format)))
+        .toList();
+  }
+
+  private List<PlanFile> withParts(PlanFile plan) {
+    try {
+      List<String> parts = plan.parts();
+      return parts.size() < 2
+          ? List.of(plan)
+          : parts.stream()
+              .map(part -> at(new PlanRef(plan.path().toString(), format, part)))
+              .toList();
+    } catch (InputException unreadable) {
+      return List.of(plan);
+    }
+  }
+
+  /** Takes a path, a feature's name or a unique prefix of one; or, given none, the obvious plan. */
+  public PlanFile find(@Nullable String name) {
+    return name == null ? implied(all()) : named(name);
+  }
+
+  /** Like {@link #find}, but the path of a Markdown file that is not there yet will do. */
+  public PlanFile findOrNew(@Nullable String name) {
+    boolean isNew =
+        name != null
+            && name.endsWith(".md")
+            && Disk.named(project.directory(), name)
+                .filter(file -> !Files.exists(file, NOFOLLOW_LINKS))
+                .isPresent();
+    return isNew ? at(project.directory().resolve(name).normalize()) : find(name);
+  }
+
+  private PlanFile named(String name) {
+    Optional<PlanFile> atPath = atPath(name);
+    if (atPath.isPresent()) {
+      return atPath.get();
+    }
+    if (name.equals("backlog") && Files.isRegularFile(project.file("backlog.md"))) {
+      return at(project.file("backlog.md"));
+    }
+    int colon = name.lastIndexOf(':');
+    Optional<PlanFile> holder = colon > 0 ? atPath(name.substring(0, colon)) : Optional.empty();
+    if (holder.isPresent()) {
+      return part(holder.get(), name.substring(colon + 1));
+    }
+    List<PlanFile> all = all().stream().flatMap(plan -> withParts(plan).stream()).toList();
+    List<PlanFile> tagged =
+        all.stream()
+            .filter(
+                plan ->
+                    name.equals(PlanFiles.Location.MAIN_PART)
+                        && PlanPlaces.fit(plan).isPresent()
+                        && plan.part().equals(name))
+            .toList();
+    if (!tagged.isEmpty()) {
+      return only(tagged);
+    }
+    // Other tools put a number or a date before a feature's name.
+    for (Predicate<String> fits :
+        List.<Predicate<String>>of(
+            name::equals,
+            feature -> feature.startsWith(name),
+            feature -> feature.replaceFirst("^[\\d-]+", "").startsWith(name))) {
+      List<PlanFile> fitting =
+          all.stream()
+              .filter(plan -> !plan.feature().isEmpty() && fits.test(plan.feature()))
+              .toList();
+      if (!fitting.isEmpty()) {
+        return only(preferred(fitting));
+      }
+    }
+    throw new InputException(
+        "no-plan",
+        "there is no plan file or feature named " + name,
+        all.isEmpty()
+            ? "make one with `tenon plan \"what to build\"`"
+            : "name one of: " + names(all));
+  }
+
+  private PlanFile part(PlanFile holder, String part) {
+    if (!holder.parts().contains(part)) {
+      throw new InputException(
+          "no-plan",
+          holder.name() + " has no tag " + part,
+          holder.parts().isEmpty()
+              ? "leave the tag out"
+              : "use one of: " + Words.list(holder.parts()));
+    }
+    return at(new PlanRef(holder.path().toString(), format, part));
+  }
+
+  private Optional<PlanFile> atPath(String name) {
+    return Disk.named(project.directory(), name).map(Path::normalize).flatMap(this::atPath);
+  }
+
+  private Optional<PlanFile> atPath(Path given) {
+    // An absolute path may reach the checkout by way of a link.
+    Path path =
+        given.startsWith(project.root()) || given.getFileName() == null
+            ? given
+            : Disk.real(Disk.parent(given)).resolve(given.getFileName());
+    if (!Files.isDirectory(path)) {
+      return Files.isRegularFile(path) ? Optional.of(at(path)) : Optional.empty();
+    }
+    return Stream.concat(Stream.of(path), ENTRIES.stream().map(path::resolve))
+        .filter(Files::exists)
+        .map(entry -> at(PlanRef.of(entry)))
+        .filter(
+            plan ->
+                plan.path().endsWith("plan.md")
+                    || PlanPlaces.fit(plan)
+                        .orElse(Fit.POSSIBLE)
+                        .isAtLeast(
+                            plan.path().toString().matches(".*(?:README|spec)\\.md")
+                                ? Fit.CONTENT
+                                : Fit.POSSIBLE))
+        .reduce((best, next) -> rank(best).isAtLeast(rank(next)) ? best : next)
+        .map(plan -> at(plan.path()))
+        .or(
+            () ->
+                Optional.of(ofFormat(places.usual(List.of(path))))
+                    .filter(found -> !found.isEmpty())
+                    .map(this::implied));
+  }
+
+  private static Fit rank(PlanFile plan) {
+    return PlanPlaces.fit(plan).orElse(Fit.POSSIBLE);
+  }
+
+  private PlanFile implied(List<PlanFile> all) {
+    if (all.isEmpty()) {
+      List<PlanFile> others = project.findRepository().isPresent() ? everywhere() : List.of();
+      throw others.isEmpty()
+          ? new InputException(
+              "no-plan",
+              "this project has no " + (format == null ? "" : format + " ") + "plan yet",
+              "make one with `tenon plan \"what to build\"`, or give the path of a plan file")
+          : new InputException(
+              "no-plan", "no plan lies in a usual folder", "name one of: " + names(others));
+    }
+    if (all.size() == 1) {
+      return all.get(0);
+    }
+    String branch =
+        project.findRepository().map(Repository::headRef).map(Repository::shortName).orElse("HEAD");
+    List<PlanFile> ofBranch =
+        all.stream()
+            .filter(
+                plan ->
+                    plan.feature().equals(branch.replace('/', '-'))
+                        || plan.feature().equals(branch.substring(branch.lastIndexOf('/') + 1)))
+            .toList();
+    // What lies aside is not taken up just because the main plan is finished.
+    List<PlanFile> unfinished =
+        ofBranch.isEmpty()
+            ? without(withoutImported(all), Plans::liesAside).stream()
+                .filter(Plans::isUnfinished)
+                .toList()
+            : ofBranch;
+    return only(preferred(unfinished.isEmpty() ? all : unfinished));
+  }
+
+  private static boolean isUnfinished(PlanFile plan) {
+    try {
+      return !plan.read().isFinished();
+    } catch (InputException unreadable) {
+      return true;
+    }
+  }
+
+  private List<PlanFile> preferred(List<PlanFile> plans) {
+    return plans.size() < 2
+        ? plans
+        : without(
+            withoutImported(plans),
+            plan -> liesAside(plan) || isBareChecklist(plan) || plan.isList());
+  }
+
+  /** Leaves them out only if another is left. */
+  private static List<PlanFile> without(List<PlanFile> plans, Predicate<PlanFile> unwanted) {
+    List<PlanFile> rest = plans.stream().filter(unwanted.negate()).toList();
+    return rest.isEmpty() ? plans : rest;
+  }
+
+  /** An archived change, or the details of a backlog's entry. */
+  private static boolean liesAside(PlanFile plan) {
+    return plan.path()
+        .toString()
+        .matches(".*[/\\\\](?:changes[/\\\\]archive[/\\\\].*|feature\\.json)");
+  }
+
+  private static boolean isBareChecklist(PlanFile plan) {
+    return rank(plan) == Fit.POSSIBLE && !plan.path().endsWith("plan.md");
+  }
+
+  /** A plan that was imported lives on in its copy. */
+  private List<PlanFile> withoutImported(List<PlanFile> plans) {
+    Set<String> origins =
+        plans.stream()
+            .filter(plan -> plan.path().startsWith(project.file("features")))
+            .flatMap(plan -> origin(plan).stream())
+            .collect(Collectors.toSet());
+    return plans.stream()
+        .filter(plan -> !origins.contains(Disk.relative(project.root(), plan.path())))
+        .toList();
+  }
+
+  private static Optional<String> origin(PlanFile plan) {
+    try {
+      return Optional.ofNullable(plan.read().header().origin());
+    } catch (InputException unreadable) {
+      return Optional.empty();
+    }
+  }
+
+  private static PlanFile only(List<PlanFile> plans) {
+    if (plans.size() > 1) {
+      throw new InputException(
+          "ambiguous-plan",
+          "several plans fit: " + names(plans),
+          "name one of them; `tenon status --all` shows how far each has come");
+    }
+    return plans.get(0);
+  }
+
+  private static String names(List<PlanFile> plans) {
+    return plans.stream().map(PlanFile::argument).collect(joining(", "));
+  }
+}

@@ -1,0 +1,155 @@
+package dev.tenon.run.testbed;
+
+import dev.tenon.os.Json;
+import dev.tenon.os.StopException;
+import dev.tenon.os.TenonException;
+import dev.tenon.os.Words;
+import dev.tenon.os.process.Job;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import dev.tenon.project.config.Config;
+import dev.tenon.run.schedule.Slots;
+import dev.tenon.run.site.Site;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * The form of what a run asks of a worker. A worker reads neither the plan nor the run's config.
+ */
+public final class Orders {
+  private Orders() {}
+
+  public static Json attempt(
+      Site site, Task task, String brief, int retries, Map<String, String> variables) {
+    return of(site, variables)
+        .put("brief", brief)
+        .put("retries", retries)
+        .put(
+            "task",
+            new Json()
+                .put("id", task.id())
+                .put("title", task.title())
+                .put(
+                    "values",
+                    Json.each(
+                        task.values(),
+                        value ->
+                            new Json()
+                                .put("field", value.field().name())
+                                .put("text", value.text())
+                                .put("basis", value.basis().name()))));
+  }
+
+  public static Task task(Json order) {
+    Json task = order.object("task");
+    var values = new ArrayList<Task.Value>();
+    for (Json value : task.objects("values")) {
+      Field.named(value.string("field"))
+          .ifPresent(
+              field ->
+                  values.add(
+                      new Task.Value(
+                          field,
+                          value.string("text"),
+                          Task.Basis.valueOf(value.string("basis")),
+                          "",
+                          0)));
+    }
+    return new Task(task.string("id"), task.string("title"), Status.TODO, values, "", 0);
+  }
+
+  static Json checks(
+      Site site, List<Testbed.Step> steps, Map<String, String> variables, boolean fresh) {
+    return of(site, variables)
+        .put("fresh", fresh)
+        .put(
+            "steps",
+            Json.each(
+                steps,
+                step ->
+                    new Json()
+                        .put("kind", step.kind())
+                        .put("command", step.command())
+                        .put("decisive", step.decisive())));
+  }
+
+  private static Json of(Site site, Map<String, String> variables) {
+    Config config = site.config;
+    Json settings =
+        new Json()
+            .put("root", site.project.prefix())
+            .put("plan", site.planFiles().stream().sorted().toList())
+            .put("timeout", site.shell.timeout().toMillis())
+            .put("setup", config.worktree().setup())
+            .put("locks", config.worktree().locks())
+            .put("copy", config.worktree().copy())
+            .put("protect", config.protect())
+            .put("gates", config.gates())
+            .put("weak", config.checks().weak().name())
+            .put("serial", config.checks().serial())
+            .put("wrap", config.ownWrap() ? "" : config.wrap());
+    return Json.stored()
+        .put("settings", settings)
+        .put("TENON_TASK", variables.get("TENON_TASK"))
+        .put("TENON_ATTEMPT", variables.get("TENON_ATTEMPT"));
+  }
+
+  /**
+   * The worker's own config with the run's word on worktrees and checks. Its own confinement wins.
+   */
+  public static Config config(Config own, Json settings) {
+    return own.with(
+        new Config.Worktrees(
+            settings.optional("setup"),
+            settings.has("locks") ? settings.strings("locks") : null,
+            settings.strings("copy"),
+            own.worktree().dir()),
+        new Config.Checks(
+            Config.Weak.valueOf(settings.string("weak")), settings.flag("serial"), false, 1),
+        settings.strings("gates"),
+        settings.strings("protect"),
+        own.ownWrap() ? own.wrap() : settings.string("wrap"));
+  }
+
+  public static Map<String, String> variables(Json order, int slot) {
+    var variables = new HashMap<>(Slots.variables(slot));
+    Stream.of("TENON_TASK", "TENON_ATTEMPT")
+        .filter(order::has)
+        .forEach(name -> variables.put(name, order.string(name)));
+    return variables;
+  }
+
+  public static Json json(Job.Result result, boolean withOutput) {
+    return new Json()
+        .put("exit", result.exit())
+        .put("cutShort", result.cutShort())
+        .put("output", withOutput ? Words.tail(result.output(), 8000) : "");
+  }
+
+  static Job.Result result(Json json) {
+    return new Job.Result(
+        (int) json.number("exit"), json.string("cutShort"), json.string("output"), "");
+  }
+
+  public static Json json(TenonException stop) {
+    return new Json()
+        .put("code", stop.code())
+        .put("message", stop.getMessage())
+        .put("remedy", stop.remedy());
+  }
+
+  /** A fault that any worker would meet stops the run, as it would here. */
+  public static void throwStopOf(Json answer) {
+    Json stop = answer.object("stop");
+    if (answer.has("stop")) {
+      throw new StopException(
+          stop.string("code"),
+          "On the worker " + answer.string("worker") + ": " + stop.string("message"),
+          stop.string("remedy"));
+    }
+  }
+}

@@ -1,0 +1,226 @@
+package dev.tenon.workflow.drafting;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.flow.Flow;
+import dev.tenon.format.own.Sections;
+import dev.tenon.os.Disk;
+import dev.tenon.os.FormatVersion;
+import dev.tenon.os.Hash;
+import dev.tenon.os.Text;
+import dev.tenon.os.Words;
+import dev.tenon.project.Project;
+import dev.tenon.project.Prompts;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.scope.CodePlace;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What explorers found out, side by side, before the planner starts. */
+public record Research(List<Answer> answers) {
+  public static final int MOST = 10;
+  public static final String BLAST_RADIUS =
+      "What depends on these files and would break if they changed, and which of that has no test? ";
+  public static final Research NONE = new Research(List.of());
+  public static final Errand LIBRARIES =
+      new Errand(
+          Kind.WEB,
+          "What must be known about the libraries, services and formats that this work involves: the current way to do it, and the traps?");
+
+  public enum Kind {
+    CODE,
+    DOCS,
+    WEB
+  }
+
+  /** One explorer's job. */
+  public record Errand(
+      @JsonPropertyDescription(
+              "CODE reads the repository, DOCS a library's documentation, WEB searches")
+          Kind kind,
+      @JsonPropertyDescription("One question that stands alone") String question) {}
+
+  record Findings(List<Finding> findings) {}
+
+  record Finding(
+      String fact,
+      @JsonPropertyDescription("The path:line, or the address of the page, that shows it")
+          @Nullable String source,
+      @JsonPropertyDescription("For a path:line, that line's text") @Nullable String quote) {}
+
+  /**
+   * The findings that held, as lines of text.
+   *
+   * @param files those that they cite
+   * @param dropped how many cited a place that does not say so
+   */
+  public record Answer(Errand errand, List<String> findings, List<String> files, int dropped) {}
+
+  /** {@code topic} says what the work is. Economy allows no explorer. */
+  public static Research of(Workbench bench, List<Errand> errands, String topic) {
+    if (bench.flow().crew().isEconomical() && !errands.isEmpty()) {
+      bench.listener().note("Economy mode: no explorer is used.");
+      return NONE;
+    }
+    var cache = new ResearchCache(bench.project());
+    var calls = new ArrayList<Supplier<Answer>>();
+    for (Errand errand : errands.stream().distinct().limit(MOST).toList()) {
+      String key =
+          errand.equals(LIBRARIES)
+              ? "research"
+              : errand.question.startsWith(BLAST_RADIUS)
+                  ? "blast-radius"
+                  : "explore-" + (calls.size() + 1);
+      // That question is about "this work", so its answer serves no other.
+      boolean reusable = !errand.equals(LIBRARIES);
+      calls.add(
+          () ->
+              bench
+                  .flow()
+                  .once(
+                      "found-" + Hash.of(errand.toString()).substring(0, 12),
+                      Answer.class,
+                      () -> cache.find(errand),
+                      () -> {
+                        Answer answer = explore(bench, key, errand, topic);
+                        if (reusable) {
+                          cache.keep(answer);
+                        }
+                        return answer;
+                      }));
+    }
+    return new Research(bench.flow().all(calls));
+  }
+
+  /** The same for errands in the code; nothing in a project that has none. */
+  public static Research ofCode(Workbench bench, List<Errand> errands, String topic) {
+    boolean hasCode =
+        bench
+            .flow()
+            .once(
+                "has-code",
+                Boolean.class,
+                Optional::empty,
+                () ->
+                    bench.project().findRepository().stream()
+                        .flatMap(
+                            repository ->
+                                repository
+                                    .git()
+                                    .run(
+                                        "ls-files",
+                                        "-z",
+                                        "--cached",
+                                        "--others",
+                                        "--exclude-standard")
+                                    .fields()
+                                    .stream())
+                        .anyMatch(
+                            path ->
+                                !path.matches(
+                                    "(?is)(?:.*/)?(?:\\..*|LICENSE|README|[^/]*\\.(?:md|txt|pdf|docx|pptx))")));
+    return hasCode && bench.flow().canThink("explorer") ? of(bench, errands, topic) : NONE;
+  }
+
+  private static Answer explore(Workbench bench, String key, Errand errand, String topic) {
+    Project project = bench.project();
+    String prompt =
+        new Prompts(project)
+            .render(
+                "research",
+                Map.of(
+                    "root",
+                    project.root().toString(),
+                    "question",
+                    errand.question,
+                    "code",
+                    errand.kind == Kind.CODE,
+                    "request",
+                    Prompts.material(Words.head(topic, errand.equals(LIBRARIES) ? 30_000 : 1500))));
+    Function<Findings, List<String>> validator =
+        reply ->
+            reply.findings.stream().anyMatch(finding -> finding.fact.isBlank())
+                ? List.of("a finding is empty")
+                : List.of();
+    Flow.Found<Findings> found =
+        errand.kind == Kind.CODE
+            ? new Flow.Found<>(
+                bench.flow().think(key, "explorer", prompt, Findings.class, validator), true)
+            : bench.flow().research(key, "explorer", prompt, Findings.class, validator);
+    var lines = new ArrayList<String>();
+    var files = new TreeSet<String>();
+    for (Finding finding : found.value().findings) {
+      String source = Words.oneLine(requireNonNullElse(finding.source, ""));
+      if (errand.kind != Kind.CODE && !citesCode(project, source)) {
+        // An address that could not have been opened is as much from memory as the fact.
+        lines.add(
+            Words.oneLine(finding.fact)
+                + " ("
+                + (found.fromMemory() || source.isEmpty() ? "from memory" : source)
+                + ")");
+      } else {
+        CodePlace.of(project, source)
+            .holding(project, requireNonNullElse(finding.quote, ""))
+            .ifPresent(
+                place -> {
+                  lines.add(
+                      Words.oneLine(finding.fact) + " (" + Words.code(place.toString()) + ")");
+                  files.add(place.path());
+                });
+      }
+    }
+    return new Answer(
+        errand, lines, List.copyOf(files), found.value().findings.size() - lines.size());
+  }
+
+  private static boolean citesCode(Project project, String source) {
+    return !source.matches("(?i)|https?://.*")
+        && (CodePlace.of(project, source).from() > 0 || CodePlace.exists(project, source));
+  }
+
+  public String markdown() {
+    return answers.stream()
+        .map(
+            answer ->
+                "## "
+                    + Words.oneLine(answer.errand.question)
+                    + "\n\n"
+                    + (answer.findings.isEmpty()
+                        ? "Nothing was found."
+                        : Sections.list(answer.findings.stream())))
+        .collect(joining("\n\n"));
+  }
+
+  public List<String> notes() {
+    int dropped = answers.stream().mapToInt(Answer::dropped).sum();
+    return dropped == 0
+        ? List.of()
+        : List.of(
+            "Left out: " + Words.count(dropped, "finding") + " that the cited code does not show.");
+  }
+
+  /** Adds to a {@code research.md} what it lacks. */
+  public void save(Project project, Path file) {
+    Text old =
+        Files.exists(file)
+            ? Text.read(file, project.shown(file))
+            : Text.of("---\ntenon: " + FormatVersion.CURRENT + "\n---\n# Research\n");
+    String added = project.environment().secrets().hide(markdown());
+    if (!old.content().contains(added)) {
+      Disk.write(
+          project.writable(file),
+          old.with(old.content().stripTrailing() + "\n\n" + added + "\n")
+              .encode(project.shown(file)));
+    }
+  }
+}

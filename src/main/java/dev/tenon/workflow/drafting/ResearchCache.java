@@ -1,0 +1,90 @@
+package dev.tenon.workflow.drafting;
+
+import dev.tenon.flow.Binding;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import dev.tenon.project.Project;
+import dev.tenon.workflow.scope.CodePlace;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/**
+ * Explorers' answers, each kept until a file that it cites changes. One that cites none lasts a
+ * week.
+ */
+public final class ResearchCache {
+  private static final Duration LASTS = Duration.ofDays(7);
+  private static final int MOST_OFFERED = 20;
+
+  private record Entry(Research.Answer answer, String contents, long at) {}
+
+  private final Project project;
+  private final Path folder;
+
+  public ResearchCache(Project project) {
+    this.project = project;
+    this.folder = project.records().resolve("research");
+  }
+
+  Optional<Research.Answer> find(Research.Errand errand) {
+    return fresh(file(errand)).map(Entry::answer);
+  }
+
+  /** The latest questions that still have an answer. */
+  public List<String> questions() {
+    return Disk.list(folder).stream()
+        .filter(file -> file.toString().endsWith(".json"))
+        .flatMap(file -> fresh(file).stream())
+        .sorted(Comparator.comparingLong(Entry::at).reversed())
+        .limit(MOST_OFFERED)
+        .map(entry -> entry.answer.errand().kind() + ": " + entry.answer.errand().question())
+        .toList();
+  }
+
+  void keep(Research.Answer answer) {
+    // That code is absent can change with any commit, and no file would show it.
+    if (!answer.findings().isEmpty()) {
+      Disk.write(
+          file(answer.errand()),
+          project
+              .environment()
+              .secrets()
+              .hide(
+                  Json.stored()
+                      .putAll(
+                          Binding.store(
+                              new Entry(answer, contents(answer), System.currentTimeMillis())))
+                      .toString()));
+    }
+  }
+
+  private Optional<Entry> fresh(Path file) {
+    return Json.load(file)
+        .map(json -> Binding.load(json, Entry.class))
+        .filter(
+            entry ->
+                entry.contents.equals(contents(entry.answer))
+                    && (entry.answer.errand().kind() == Research.Kind.CODE
+                        || System.currentTimeMillis() - entry.at < LASTS.toMillis()));
+  }
+
+  private String contents(Research.Answer answer) {
+    return Hash.of(
+        answer.files().stream()
+            .map(path -> String.join("\n", new CodePlace(path, 0, 0).lines(project)))
+            .toArray(String[]::new));
+  }
+
+  private Path file(Research.Errand errand) {
+    return folder.resolve(
+        Hash.of(errand.kind().name(), Words.oneLine(errand.question()).toLowerCase(Locale.ROOT))
+                .substring(0, 16)
+            + ".json");
+  }
+}

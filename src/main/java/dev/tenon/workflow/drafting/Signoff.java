@@ -1,0 +1,250 @@
+package dev.tenon.workflow.drafting;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.flow.Approval;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.format.own.NativeText;
+import dev.tenon.format.own.Sections;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.os.InputException;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Text;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Problem;
+import dev.tenon.plan.Validation;
+import dev.tenon.project.Project;
+import dev.tenon.project.Prompts;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.document.Lint;
+import dev.tenon.workflow.document.Paper;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/** Puts a plan or a document to the user, who approves it, edits it or asks for changes. */
+public final class Signoff {
+  private static final String YES = "yes";
+  private static final String EDIT = "edit it";
+  private static final String NO = "no";
+
+  /** What the user wants changed in the text that they saw. The first round has neither. */
+  public record Wish(int round, String words, String text) {
+    public static final Wish FIRST = new Wish(1, "", "");
+
+    public Map<String, Object> values() {
+      return Map.of("wish", words, "previous", Prompts.material(text));
+    }
+  }
+
+  private final Workbench bench;
+  private final String what;
+  private final String key;
+  private final UnaryOperator<String> summary;
+  private final BinaryOperator<String> faults;
+
+  /** {@code what} is "plan" or the like, and {@code summary} gives what to show of a text. */
+  public Signoff(Workbench bench, String what, UnaryOperator<String> summary) {
+    this(bench, "review", what, summary, Signoff::planFaults);
+  }
+
+  /** {@code faults} takes a file's name and its edited text, and gives a line for each error. */
+  private Signoff(
+      Workbench bench,
+      String key,
+      String what,
+      UnaryOperator<String> summary,
+      BinaryOperator<String> faults) {
+    this.key = key;
+    this.faults = faults;
+    this.bench = bench;
+    this.what = what;
+    this.summary = summary;
+  }
+
+  /**
+   * For a document that is to be saved at {@code path}. It is shown whole, with what is wrong in
+   * it. {@code key} tells it from the flow's others.
+   */
+  public static Signoff ofPaper(Workbench bench, String key, String what, Path path) {
+    Function<String, Paper> paper = text -> new Paper(bench.project(), path, text);
+    // It may link to documents that are saved with it, and is about to be approved.
+    Function<String, Stream<Problem>> problems =
+        text ->
+            Lint.of(paper.apply(text), List.of()).stream()
+                .filter(problem -> !Set.of("broken-link", "unapproved").contains(problem.code()));
+    return new Signoff(
+        bench,
+        "approve-" + key,
+        what,
+        text ->
+            (paper.apply(text).body().strip()
+                    + "\n\n"
+                    + problems
+                        .apply(text)
+                        .map(problem -> "Warning: " + problem.message() + ".\n")
+                        .collect(joining()))
+                .strip(),
+        (name, text) -> errors(name, problems.apply(text)));
+  }
+
+  /** With more to know about a text, which is shown below it. */
+  public Signoff noting(UnaryOperator<String> note) {
+    return new Signoff(
+        bench,
+        key,
+        what,
+        text -> (summary.apply(text) + "\n\n" + note.apply(text)).strip(),
+        faults);
+  }
+
+  public static String key(String stem, int round) {
+    return round == 1 ? stem : stem + "-" + round;
+  }
+
+  /** Empty for a yes; a no stops the flow. Any other answer is returned. */
+  public static String ask(Flow flow, int round, String shown, String what, boolean editable) {
+    return ask(flow, key("review", round), shown, what, editable);
+  }
+
+  public static String ask(Flow flow, String key, String shown, String what, boolean editable) {
+    return ask(flow, key, shown, what, editable, flow.canThink("planner"));
+  }
+
+  private static String ask(
+      Flow flow, String key, String shown, String what, boolean editable, boolean rewrites) {
+    String prompt =
+        shown
+            + "\n\n"
+            + (flow.isHosted() ? "Put this to your user. " : "")
+            + "Save this "
+            + what
+            + "?"
+            + (rewrites ? " Or say what to change." : "");
+    String answer =
+        flow.ask(key, editable ? Question.of(prompt, YES, EDIT, NO) : Question.of(prompt, YES, NO));
+    if (answer.matches("(?i)(?:no|nope|stop|cancel|abort)[.!]?")) {
+      flow.forget(key);
+      throw new StopException(
+          "not-approved",
+          "The " + what + " was not saved.",
+          "give the same command to see it again");
+    }
+    return Approval.isYes(answer)
+            || answer.matches("(?i)(?:lgtm|looks (?:good|fine)|save(?: it)?)[.!]?")
+        ? ""
+        : answer;
+  }
+
+  /** Returns the text that was approved. With no model, the author is asked only once. */
+  public String of(Function<Wish, String> author) {
+    return of(author, bench.flow().canThink("planner"));
+  }
+
+  /** The same for a text that only the user changes. */
+  public String asWritten(String text) {
+    return of(wish -> text, false);
+  }
+
+  private String of(Function<Wish, String> author, boolean rewrites) {
+    Flow flow = bench.flow();
+    String text = author.apply(Wish.FIRST);
+    var wishes = new ArrayList<String>();
+    for (int round = 1; ; round++) {
+      String answer = ask(flow, key(key, round), summary.apply(text), what, true, rewrites);
+      if (answer.isEmpty()) {
+        return text;
+      } else if (answer.equals(EDIT) || !rewrites) {
+        text = edited(round, text);
+      } else {
+        wishes.add(answer);
+        text = author.apply(new Wish(round + 1, Sections.list(wishes.stream()), text));
+      }
+    }
+  }
+
+  private String edited(int round, String text) {
+    Project project = bench.project();
+    String version = Hash.of(text, String.valueOf(round)).substring(0, 8);
+    Path file = project.local().resolve("draft-" + version + ".md");
+    String result =
+        bench
+            .flow()
+            .once(
+                "edited-" + version,
+                String.class,
+                Optional::empty,
+                () -> {
+                  String fault = "";
+                  for (int tries = 1; ; tries++) {
+                    if (!Files.exists(file)) {
+                      Disk.write(file, text);
+                    }
+                    var unused =
+                        bench
+                            .flow()
+                            .ask(
+                                key("edit", tries),
+                                Question.editing(
+                                    fault + "Edit " + project.shown(file) + ", then answer done.",
+                                    file));
+                    String found =
+                        bench
+                            .flow()
+                            .once(
+                                "fault-" + version + "-" + tries,
+                                String.class,
+                                Optional::empty,
+                                () -> fault(file));
+                    if (found.isEmpty()) {
+                      return Text.read(file, project.shown(file)).content();
+                    }
+                    fault = found;
+                  }
+                });
+    Disk.delete(file);
+    return result;
+  }
+
+  private String fault(Path file) {
+    String name = bench.project().shown(file);
+    try {
+      return faults.apply(name, Text.read(file, name).content());
+    } catch (InputException unreadable) {
+      return unreadable.explanation() + "\n";
+    }
+  }
+
+  private static String planFaults(String name, String text) {
+    Plan plan = new NativeText(text, name).plan();
+    return plan.tasks().isEmpty()
+        ? name + " has no tasks.\n"
+        : errors(name, Validation.errors(plan).stream());
+  }
+
+  private static String errors(String name, Stream<Problem> problems) {
+    return problems
+        .filter(Problem::isError)
+        .map(
+            problem ->
+                name
+                    + ":"
+                    + problem.line()
+                    + ": "
+                    + problem.message()
+                    + "; "
+                    + problem.remedy()
+                    + "\n")
+        .collect(joining());
+  }
+}
