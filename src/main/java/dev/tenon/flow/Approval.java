@@ -13,14 +13,25 @@ public final class Approval {
 
   private static final Pattern YES =
       Pattern.compile(
-          "(?i)(?:(?:yes|yeah|yep|ok(?:ay)?|sure|approved?|go ahead|proceed)[\\s,.!]*)+(?:please|thanks)?[.!]?");
+          "(?i)(?:(?:y|yes|yeah|yep|ok(?:ay)?|sure|approved?|go ahead|proceed|lgtm|looks (?:good|fine))\\b[\\s,.!]*)+(?:please|thanks)?[.!]?");
   private static final Pattern NO =
-      Pattern.compile("(?i)(?:no|nope|not|never|stop|cancel|decline|don't|do not)\\b");
+      Pattern.compile(
+          "(?i)(?:n|no|nope|not|never|stop|cancel|abort|decline|don't|do not)\\b(?:[\\s,]+(?:thanks|thank you))?[.!]?");
 
   private Approval() {}
 
   public static boolean isYes(String answer) {
     return YES.matcher(answer).matches();
+  }
+
+  /** A no and nothing more: "no, shorter" is a wish. */
+  public static boolean isNo(String answer) {
+    return NO.matcher(answer).matches();
+  }
+
+  /** For a question that takes no wishes, where a reason may follow the no. */
+  public static boolean opensWithNo(String answer) {
+    return NO.matcher(answer).lookingAt();
   }
 
   public static List<Approvals.Item> wrap(Config config) {
@@ -64,7 +75,7 @@ public final class Approval {
       }
       // Anything but a clear yes or no is asked again.
       flow.forget(KEY);
-      if (NO.matcher(answer).lookingAt()) {
+      if (opensWithNo(answer)) {
         throw new StopException(
             "not-approved",
             "Not approved, so none of it was run.",

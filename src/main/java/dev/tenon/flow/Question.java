@@ -51,14 +51,16 @@ public record Question(
     return new Question(prompt, options, manner, file, text);
   }
 
-  /** The option that an answer names, by its number or the start of its text; else the answer. */
+  /**
+   * The option that an answer names, by its number, the start of its text, or another word for yes
+   * or no; else the answer.
+   */
   public String interpret(String answer) {
     String text = answer.strip();
     if (manner == Manner.VERBATIM) {
       return Approval.isYes(text) ? options.get(0) : text;
     }
-    String meant = manner == Manner.CLOSED && Approval.isYes(text) ? "yes" : text;
-    Optional<String> exact = options.stream().filter(meant::equalsIgnoreCase).findFirst();
+    Optional<String> exact = option(text);
     if (exact.isPresent()) {
       return exact.get();
     }
@@ -69,7 +71,19 @@ public record Question(
         options.stream()
             .filter(option -> option.regionMatches(true, 0, text, 0, text.length()))
             .toList();
-    return begun.size() == 1 ? begun.get(0) : text;
+    if (begun.size() == 1) {
+      return begun.get(0);
+    }
+    // Where something else is recommended, an "ok" may agree to that, so the asker reads it.
+    Optional<String> yes =
+        option("yes").filter(found -> manner == Manner.CLOSED || found.equals(options.get(0)));
+    return Approval.isYes(text)
+        ? yes.orElse(text)
+        : Approval.isNo(text) ? option("no").orElse(text) : text;
+  }
+
+  private Optional<String> option(String text) {
+    return options.stream().filter(text::equalsIgnoreCase).findFirst();
   }
 
   /** Why an interpreted answer cannot be taken. A lone digit is a slip, not a free answer. */

@@ -1,5 +1,6 @@
 package dev.tenon.run;
 
+import dev.tenon.flow.Approval;
 import dev.tenon.flow.Question;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
@@ -253,11 +254,11 @@ final class Landing {
                         + " has passed its checks. Land it, or say what to change?",
                     LAND,
                     HOLD));
-    if (answer.equals(LAND) || answer.matches("(?i)y|yes")) {
+    if (answer.equals(LAND) || Approval.isYes(answer)) {
       return Optional.empty();
     }
     return Optional.of(
-        answer.equals(HOLD) || answer.matches("(?i)n|no")
+        answer.equals(HOLD) || Approval.isNo(answer)
             ? Setback.blocked("you held it back")
             : Setback.failure("the user asked for changes: " + answer, ""));
   }

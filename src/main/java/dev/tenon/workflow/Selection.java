@@ -27,7 +27,7 @@ public final class Selection {
             .toLowerCase(Locale.ROOT)
             .replaceAll("(?<=\\d)\\s*(?:[-–—]|to|\\.\\.)\\s*(?=\\d)", "-")
             .split("(?<![\\w-])(?:except|but(?: not)?|without)(?![\\w-])", 2);
-    Set<String> chosen = named(sides[0], ids);
+    Set<String> chosen = named(sides.length > 1 && sides[0].isBlank() ? "all" : sides[0], ids);
     if (sides.length > 1) {
       chosen.removeAll(named(sides[1], ids));
     }

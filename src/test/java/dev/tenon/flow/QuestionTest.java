@@ -35,4 +35,22 @@ class QuestionTest {
     assertThat(question.fault("1")).isEmpty();
     assertThat(question.interpret("yes")).isEqualTo("1-3");
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "ok,yes",
+    "LGTM,yes",
+    "no thanks,no",
+    "abort,no",
+    "'no, shorter','no, shorter'",
+    "yy,yy"
+  })
+  void yesAndNoHaveOtherWords(String typed, String meant) {
+    assertThat(Question.of("Go on?", "yes", "no").interpret(typed)).isEqualTo(meant);
+  }
+
+  @Test
+  void aLoneYTakesTheRecommendation() {
+    assertThat(Question.verbatim("Which?", "1-3").interpret("y")).isEqualTo("1-3");
+  }
 }

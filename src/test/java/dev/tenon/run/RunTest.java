@@ -292,4 +292,10 @@ class RunTest {
     repo.run("sh tools/agent.sh").exits(0);
     assertThat(repo.sh("git status --porcelain")).isEqualTo("?? tools/");
   }
+
+  @Test
+  void stepTakesAnOkForAYes() {
+    Outcome waiting = repo.plan(task("T1")).run(TOUCH, "--step");
+    assertThat(repo.reply(waiting, "step-T1-1", "ok").exits(0).ids("done")).containsExactly("T1");
+  }
 }

@@ -110,7 +110,7 @@ final class Priorities {
                       + open.get(open.size() - 1)
                       + " P2`.",
                   "yes"));
-      if (answer.equals("yes") || answer.equalsIgnoreCase("y")) {
+      if (answer.equals("yes")) {
         return;
       }
       try {

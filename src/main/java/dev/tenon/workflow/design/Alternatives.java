@@ -3,6 +3,7 @@ package dev.tenon.workflow.design;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.os.Words;
@@ -110,13 +111,16 @@ record Alternatives(
               : Question.closed(prompt, names);
       String answer = flow.ask(key, question);
       int at = offered.names().indexOf(answer);
+      if (at < 0 && Approval.isYes(answer)) {
+        at = 0;
+      }
       if (at >= 0) {
         return new Choice(
             offered,
             offered.alternatives.get(at),
             Basis.Decision.of(flow, key, question, answer).inferred());
       }
-      wish = new Signoff.Wish(wish.round() + 1, answer, offered.markdown());
+      wish = wish.next(answer, offered.markdown());
     }
   }
 }

@@ -22,7 +22,6 @@ import dev.tenon.workflow.document.Lint;
 import dev.tenon.workflow.document.Paper;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,6 +40,11 @@ public final class Signoff {
   /** What the user wants changed in the text that they saw. The first round has neither. */
   public record Wish(int round, String words, String text) {
     public static final Wish FIRST = new Wish(1, "", "");
+
+    /** The next round's, which keeps the earlier wishes so that the author does not undo them. */
+    public Wish next(String answer, String seen) {
+      return new Wish(round + 1, (words + "\n" + Sections.list(Stream.of(answer))).strip(), seen);
+    }
 
     public Map<String, Object> values() {
       return Map.of("wish", words, "previous", Prompts.material(text));
@@ -133,17 +137,19 @@ public final class Signoff {
             + (rewrites ? " Or say what to change." : "");
     String answer =
         flow.ask(key, editable ? Question.of(prompt, YES, EDIT, NO) : Question.of(prompt, YES, NO));
-    if (answer.matches("(?i)(?:no|nope|stop|cancel|abort)[.!]?")) {
+    if (Approval.isNo(answer)) {
       flow.forget(key);
       throw new StopException(
           "not-approved",
           "The " + what + " was not saved.",
           "give the same command to see it again");
     }
-    return Approval.isYes(answer)
-            || answer.matches("(?i)(?:lgtm|looks (?:good|fine)|save(?: it)?)[.!]?")
-        ? ""
-        : answer;
+    return saves(answer) ? "" : answer;
+  }
+
+  /** Whether it is a yes to "Save this?". */
+  public static boolean saves(String answer) {
+    return Approval.isYes(answer) || answer.matches("(?i)save(?: it)?[.!]?");
   }
 
   /** Returns the text that was approved. With no model, the author is asked only once. */
@@ -158,17 +164,19 @@ public final class Signoff {
 
   private String of(Function<Wish, String> author, boolean rewrites) {
     Flow flow = bench.flow();
-    String text = author.apply(Wish.FIRST);
-    var wishes = new ArrayList<String>();
-    for (int round = 1; ; round++) {
+    Wish wish = Wish.FIRST;
+    String text = author.apply(wish);
+    while (true) {
+      int round = wish.round();
       String answer = ask(flow, key(key, round), summary.apply(text), what, true, rewrites);
       if (answer.isEmpty()) {
         return text;
       } else if (answer.equals(EDIT) || !rewrites) {
         text = edited(round, text);
+        wish = new Wish(round + 1, wish.words(), text);
       } else {
-        wishes.add(answer);
-        text = author.apply(new Wish(round + 1, Sections.list(wishes.stream()), text));
+        wish = wish.next(answer, text);
+        text = author.apply(wish);
       }
     }
   }

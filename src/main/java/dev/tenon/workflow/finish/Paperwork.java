@@ -111,14 +111,14 @@ final class Paperwork {
                 COMMIT,
                 WITHOUT,
                 STOP));
-    if (answer.equals(STOP) || answer.matches("(?i)no?\\.?")) {
+    if (answer.equals(STOP) || Approval.isNo(answer)) {
       flow.forget(key);
       throw new StopException(
           "not-approved",
           "Stopped, so nothing was changed.",
           "give the same command to see the changes again");
     }
-    return Approval.isYes(answer) || answer.equalsIgnoreCase("y") ? COMMIT : answer;
+    return Approval.isYes(answer) ? COMMIT : answer;
   }
 
   private Summary save(Site site, String tip, Desk desk, Summary proposed, boolean read) {

@@ -98,7 +98,7 @@ final class PullRequest {
         !Approval.isYes(answer);
         answer = flow.ask(KEY, question)) {
       flow.forget(KEY);
-      if (answer.matches("(?is)no\\b.*")) {
+      if (Approval.opensWithNo(answer)) {
         flow.forget(FinishWorkflow.WAY);
         throw new StopException(
             "not-approved",

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.github;
 
 import dev.tenon.agent.Nesting;
+import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.github.Tracker;
@@ -76,7 +77,7 @@ public final class PushWorkflow implements Workflow<SyncRequest> {
         !answer.equals("yes");
         answer = flow.ask(KEY, question)) {
       flow.forget(KEY);
-      if (answer.matches("(?is)no\\b.*")) {
+      if (Approval.opensWithNo(answer)) {
         throw new StopException(
             "not-approved",
             "Not confirmed, so nothing was filed.",

@@ -94,7 +94,7 @@ final class StackChoice {
     for (Option option : options) {
       String answer = requireNonNull(answers.get(option.key()));
       String name = Approval.isYes(answer) ? option.recommended : answer;
-      if (!name.matches("(?i)none|no|skip|" + UNDECIDED)) {
+      if (!Approval.isNo(name) && !name.matches("(?i)none|skip|" + UNDECIDED)) {
         stack.add(
             new Idea.Choice(option.topic, name, name.equals(option.recommended) ? option.why : ""));
       }

@@ -67,7 +67,7 @@ final class Habits {
                 "tests",
                 text ->
                     Tests.named(
-                        text.matches("no\\b.*|skip.*")
+                        Approval.isNo(text) || text.matches("no\\b.*|skip.*")
                             ? "none"
                             : Approval.isYes(text) ? "first" : text),
                 bench),

@@ -116,9 +116,9 @@ record Signals(List<String> hard, List<String> fast) {
       String answer =
           bench.flow().ask("depth", Question.of(prompt, depth.toString(), Depth.NORMAL.toString()));
       Optional<Depth> chosen =
-          Approval.isYes(answer) || answer.equalsIgnoreCase("y")
+          Approval.isYes(answer)
               ? Optional.of(depth)
-              : answer.equalsIgnoreCase("no") ? Optional.of(Depth.NORMAL) : Depth.named(answer);
+              : Approval.isNo(answer) ? Optional.of(Depth.NORMAL) : Depth.named(answer);
       if (chosen.isPresent()) {
         return chosen.get();
       }

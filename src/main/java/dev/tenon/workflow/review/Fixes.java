@@ -3,6 +3,7 @@ package dev.tenon.workflow.review;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.agent.Agents;
+import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.os.InputException;
@@ -118,15 +119,13 @@ public final class Fixes {
   /** A number is that of an id, so 3 is F3 wherever it stands in the list. */
   private static List<Finding> chosen(String answer, List<Finding> open) {
     String words =
-        answer
-            .strip()
-            .toLowerCase(Locale.ROOT)
-            .replaceAll("\\bf(?=\\d)", "")
-            .replaceFirst("^no?$", NONE);
+        Approval.isNo(answer.strip())
+            ? NONE
+            : answer.strip().toLowerCase(Locale.ROOT).replaceAll("\\bf(?=\\d)", "");
     for (Severity severity : Severity.values()) {
-      words =
-          words.replaceAll(
-              "\\b" + severity + "s?\\b", ids(open, finding -> finding.severity() == severity));
+      String found = ids(open, finding -> finding.severity() == severity);
+      // Left blank, it would stand for all before an "except".
+      words = words.replaceAll("\\b" + severity + "s?\\b", found.isEmpty() ? NONE : found);
     }
     List<String> ids =
         IntStream.rangeClosed(1, open.stream().mapToInt(Finding::number).max().orElse(0))

@@ -3,6 +3,7 @@ package dev.tenon.workflow.rules;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.agent.Nesting;
+import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.format.RuleText;
@@ -161,7 +162,8 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
                         + area
                         + " cover? Write folders or globs from the project's root, with commas between them.",
                     options));
-    List<String> paths = answer.equals(EVERY_FILE) ? List.of() : Areas.split(List.of(answer));
+    String chosen = Approval.isYes(answer) ? options[0] : answer;
+    List<String> paths = chosen.equals(EVERY_FILE) ? List.of() : Areas.split(List.of(chosen));
     paths.forEach(
         path ->
             RuleRequest.require(

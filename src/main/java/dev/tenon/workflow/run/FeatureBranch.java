@@ -3,6 +3,7 @@ package dev.tenon.workflow.run;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.flow.Approval;
 import dev.tenon.flow.Question;
 import dev.tenon.git.Entry;
 import dev.tenon.git.Git;
@@ -120,9 +121,9 @@ final class FeatureBranch {
                       "reuse",
                       "start anew"));
       name =
-          answer.matches("(?i)reuse|y|yes")
+          answer.equals("reuse") || Approval.isYes(answer)
               ? name
-              : answer.matches("(?i)start anew|n|no") ? fresh : answer;
+              : answer.equals("start anew") || Approval.isNo(answer) ? fresh : answer;
     }
     if (name.startsWith("-")
         || name.length() > LONGEST_NAME

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.flow.Question;
-import dev.tenon.format.own.Sections;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Workbench;
@@ -65,7 +64,8 @@ final class Drawing {
         : phased
             && bench
                 .flow()
-                .ask("prds", Question.of("What comes next?", "straight to the specs", WITH_PRDS))
+                .ask(
+                    "prds", Question.closed("What comes next?", "straight to the specs", WITH_PRDS))
                 .equals(WITH_PRDS)) {
       breakdown
           .numbers()
@@ -96,7 +96,6 @@ final class Drawing {
 
   /** One phase is approved with its spec, and several before theirs are written. */
   private Breakdown breakdown() {
-    var wishes = new ArrayList<String>();
     for (Signoff.Wish wish = Signoff.Wish.FIRST; ; ) {
       Breakdown breakdown = author.breakdown(earlier.requirements(), earlier.last(), wish);
       String answer =
@@ -120,9 +119,7 @@ final class Drawing {
       if (answer.isEmpty()) {
         return breakdown;
       }
-      wishes.add(answer);
-      wish =
-          new Signoff.Wish(wish.round() + 1, Sections.list(wishes.stream()), breakdown.describe());
+      wish = wish.next(answer, breakdown.describe());
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.tenon.workflow.task;
 
+import dev.tenon.agent.Nesting;
+import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.flow.Waiting;
@@ -115,6 +117,7 @@ public final class MendWorkflow implements Workflow<PlanRef> {
   @Override
   public Report run(PlanRef ref, Workbench bench) {
     PlanFile file = bench.plan(ref);
+    Nesting.refuseEdits(file.project());
     Publisher.recover(file.project());
     List<Fix> merged = mendMerge(file, bench.flow());
     try {
@@ -159,7 +162,9 @@ public final class MendWorkflow implements Workflow<PlanRef> {
                           .toList())
               : inTurn.get();
       for (int i = 0; i < differences.size(); i++) {
-        (answers.get(i).matches("(?i)(un)?tick|y|yes") ? mended : left).add(differences.get(i));
+        String answer = answers.get(i);
+        (answer.matches("(?i)(un)?tick") || Approval.isYes(answer) ? mended : left)
+            .add(differences.get(i));
       }
       mended.forEach(each -> new TaskEdits(file).set(each.task.id(), each.mended(), null));
     }

@@ -66,12 +66,12 @@ record Replacement(Project project, Flow flow, String key, Path path) {
                   ? Question.of(prompt + " Or say what to change.", "yes", "no")
                   : Question.closed(prompt, "yes", "no"));
       previous = text;
-      if (answer.matches("(?i)(?:no|nope|no,? thanks|stop|cancel)[.!]?")) {
+      if (Approval.isNo(answer)) {
         return new Result(
             State.DECLINED,
             text,
             Records.keep(project, "declined", path, text.getBytes(UTF_8)).toString());
-      } else if (!Approval.isYes(answer)) {
+      } else if (!Signoff.saves(answer)) {
         wishes.add(answer);
         lead = "";
         continue;

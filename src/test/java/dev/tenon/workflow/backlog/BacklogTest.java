@@ -213,6 +213,9 @@ class BacklogTest {
       1-4               | a b c d
       all except 2      | a c d e
       All but 2, 4 to 5 | a c
+      except 2          | a c d e
+      but not 2         | a c d e
+      without 2         | a c d e
       c and 1           | a c
       none              |
       """)

@@ -468,4 +468,33 @@ class DesignTest {
                 task.strings("covers") + " " + task.strings("needs") + " " + task.strings("files"))
         .containsExactly("[R2] [] [src/store.java]", "[R1] [T2] [src/web.java]");
   }
+
+  @Test
+  void everyWishForOtherAlternativesIsKept() {
+    Outcome third =
+        answer(
+            repo.tenon("design", "short links", "--host", "--json"),
+            "questions",
+            Shortener.QUESTIONS,
+            "load",
+            "Billions",
+            "alternatives",
+            Shortener.ALTERNATIVES,
+            "choice",
+            "what about a CDN?",
+            "alternatives-2",
+            Shortener.ALTERNATIVES,
+            "choice-2",
+            "nothing that costs money");
+    assertThat(third.requests().get(0).string("prompt"))
+        .contains("what about a CDN?", "nothing that costs money");
+    answer(
+        third,
+        "alternatives-3",
+        Shortener.ALTERNATIVES,
+        "choice-3",
+        "ok",
+        "architecture",
+        Shortener.ARCHITECTURE);
+  }
 }

@@ -116,4 +116,12 @@ class FixTest {
         .containsExactly("F1 critical fixed cart.js:5");
     assertThat(repo.read("cart.js")).isEqualTo("mended();\n");
   }
+
+  @Test
+  void aSeverityThatNoFindingHasIsNotAll() {
+    Shop shop = Shop.onBranch(dir);
+    shop.finds("security", Shop.claim("critical", 4, "Hole"));
+    Outcome waiting = shop.review("--fix");
+    shop.repo().reply(waiting, "review-fix", "suggestions except none").exits(1);
+  }
 }

@@ -156,4 +156,11 @@ class FeatureBranchTest {
     repo.run(TOUCH).exits(0);
     assertThat(hosted.resolve("work")).hasContent("unsaved");
   }
+
+  @Test
+  void anOkReusesTheBranchAndNamesNone() {
+    repo.commit(CART, task("T1")).sh("git branch feat/cart");
+    repo.typing("ok\nno\n", "run", "--branch", "--agent-command", TOUCH).exits(4);
+    assertThat(repo.sh("git branch --show-current")).isEqualTo("feat/cart");
+  }
 }

@@ -201,4 +201,11 @@ class PhasedSpecTest {
     model.tenon("spec", "cart", "--yes").exits(0);
     assertThat(repo.has(FOLDER + "spec-phase-3.md")).isTrue();
   }
+
+  @Test
+  void anUnclearAnswerDoesNotSkipThePrds() {
+    Outcome asked = approve(model.tenon("spec", SpecAnswers.DUMP), "approve-contract", "phases");
+    assertThat(repo.reply(asked, "prds", "PRDs please").requests().get(0).string("key"))
+        .isEqualTo("prds");
+  }
 }

@@ -6,6 +6,7 @@ import static dev.tenon.workflow.team.Branches.git;
 import static dev.tenon.workflow.team.Branches.land;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.agent.Nesting;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
@@ -172,5 +173,20 @@ class MendMergeTest {
               - was: T2
             """
                 .replace("\n", "\r\n"));
+  }
+
+  @Test
+  void nothingIsMendedInsideAnAttempt() {
+    String plan = "- [ ] T1 Cart\n- [ ] T1 Tax\n";
+    Sandbox repo = repo(plan).write(".git/" + Nesting.MARK, "");
+    fix(repo).refuses("nested-run");
+    assertThat(repo.read("plan.md")).isEqualTo(plan);
+  }
+
+  @Test
+  void anOkMendsATick() {
+    Sandbox repo = repo("- [x] T1 Cart\n");
+    repo.reply(repo.tenon("check", "--fix", "--json").exits(3), "mend-T1", "ok").exits(0);
+    assertThat(repo.statuses()).containsExactly("todo");
   }
 }

@@ -346,4 +346,10 @@ class ThinkingTest {
     assertThat(repo.read(CONCEPT)).contains("flatmates");
     repo.tenon("check").exits(0);
   }
+
+  @Test
+  void lgtmSavesTheDiff() {
+    repo.reply(atTheDiff(), "save", "lgtm").exits(0);
+    assertThat(repo.read(CONCEPT)).contains("Drills are held");
+  }
 }
