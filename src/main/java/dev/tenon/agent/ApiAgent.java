@@ -97,6 +97,7 @@ record ApiAgent(AgentSpec spec, Provider provider) implements Agent {
                     + Prompts.material(listing));
     var chat =
         new ModelChat(
+            setting.project().environment(),
             this,
             key.orElse("none"),
             setting.model(),

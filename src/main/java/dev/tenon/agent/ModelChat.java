@@ -17,7 +17,9 @@ import dev.langchain4j.model.googleai.GoogleAiGeminiChatModel;
 import dev.langchain4j.model.openai.OpenAiChatModel;
 import dev.langchain4j.model.output.FinishReason;
 import dev.langchain4j.model.output.TokenUsage;
+import dev.tenon.os.Environment;
 import dev.tenon.os.Interruption;
+import dev.tenon.os.Proxy;
 import dev.tenon.os.TenonException;
 import dev.tenon.os.Threads;
 import java.net.URI;
@@ -25,13 +27,20 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** One request to a model, through LangChain4j. Only this class loads that library. */
 record ModelChat(
-    ApiAgent agent, String key, String model, Duration timeout, Interruption interruption) {
+    Environment environment,
+    ApiAgent agent,
+    String key,
+    String model,
+    Duration timeout,
+    Interruption interruption) {
   record Answer(String text, boolean cutOff, Usage usage) {}
 
   /** The service did not answer with a reply. */
@@ -124,9 +133,10 @@ record ModelChat(
   private final class Http implements HttpClientBuilder, HttpClient {
     @Override
     public SuccessfulHttpResponse execute(HttpRequest request) {
+      URI address = URI.create(request.url());
+      Optional<Proxy> proxy = Proxy.of(environment, address);
       var sent =
-          java.net.http.HttpRequest.newBuilder(URI.create(request.url()))
-              .timeout(timeout)
+          java.net.http.HttpRequest.newBuilder(address)
               .method(request.method().name(), BodyPublishers.ofString(request.body()));
       request
           .headers()
@@ -134,20 +144,23 @@ record ModelChat(
       var client =
           java.net.http.HttpClient.newBuilder()
               .version(java.net.http.HttpClient.Version.HTTP_1_1)
-              .connectTimeout(connectTimeout())
-              .build();
+              .connectTimeout(connectTimeout());
+      proxy.ifPresent(way -> way.route(client));
+      proxy.ifPresent(way -> way.authorize(sent));
       CompletableFuture<HttpResponse<String>> pending =
-          client.sendAsync(sent.build(), HttpResponse.BodyHandlers.ofString());
+          client.build().sendAsync(sent.build(), HttpResponse.BodyHandlers.ofString());
       HttpResponse<String> response;
       try {
-        response = Threads.join(pending, interruption);
+        response = Threads.join(pending, interruption, timeout);
       } catch (CompletionException e) {
         throw new Refusal(
             503,
             agent.url()
                 + (e.getCause() instanceof HttpTimeoutException
+                        || e.getCause() instanceof TimeoutException
                     ? " gave no answer in time"
-                    : " cannot be reached"));
+                    : " cannot be reached")
+                + (proxy.isPresent() ? " through the proxy" : ""));
       }
       if (response.statusCode() / 100 != 2) {
         throw new Refusal(

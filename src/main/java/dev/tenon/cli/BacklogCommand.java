@@ -3,7 +3,6 @@ package dev.tenon.cli;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.backlog.BacklogWorkflow;
 import dev.tenon.workflow.backlog.Genre;
-import dev.tenon.workflow.source.Sources;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -55,12 +54,7 @@ final class BacklogCommand extends Action {
         .launcher()
         .start(
             new BacklogWorkflow(),
-            new BacklogWorkflow.Input(
-                Sources.read(context.project(), from, context.console().in()),
-                genre,
-                first,
-                research,
-                dryRun),
+            new BacklogWorkflow.Input(context.sources(from), genre, first, research, dryRun),
             driver.driver(context));
   }
 }

@@ -6,11 +6,17 @@ import dev.tenon.cli.terminal.Screen;
 import dev.tenon.cli.terminal.TerminalPerson;
 import dev.tenon.flow.Driver;
 import dev.tenon.flow.Person;
+import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
+import dev.tenon.run.attempt.RunListener;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.catalog.Launcher;
 import dev.tenon.workflow.run.NewRepository;
+import dev.tenon.workflow.source.Source;
+import dev.tenon.workflow.source.Sources;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a command works with once its options are parsed. */
@@ -53,6 +59,24 @@ final class Context {
   void show(Report report) {
     var unused = screen.show(report);
     console.out().flush();
+  }
+
+  List<Source> sources(List<String> from) {
+    RunListener listener = screen.progress();
+    return Sources.read(project(), from, console.in(), console.interruption(), listener::note);
+  }
+
+  /** The whole path of the file that an option asks to have written; null if it is not given. */
+  @Nullable String outputFile(String option, @Nullable String typed, String example) {
+    if (typed == null) {
+      return null;
+    }
+    Path file = project().writable(project().directory().resolve(typed).normalize());
+    if (Files.isDirectory(file)) {
+      throw new InputException(
+          "usage", option + " " + typed + " is a folder", "name a file, such as " + example);
+    }
+    return file.toString();
   }
 
   boolean yes() {

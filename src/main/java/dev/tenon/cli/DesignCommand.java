@@ -3,7 +3,6 @@ package dev.tenon.cli;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.design.DesignRequest;
 import dev.tenon.workflow.design.DesignWorkflow;
-import dev.tenon.workflow.source.Sources;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -48,10 +47,7 @@ final class DesignCommand extends Action {
         .start(
             new DesignWorkflow(),
             DesignRequest.of(
-                context.project(),
-                String.join(" ", words),
-                Sources.read(context.project(), from, context.console().in()),
-                name),
+                context.project(), String.join(" ", words), context.sources(from), name),
             driver.driver(context));
   }
 }

@@ -10,7 +10,6 @@ import dev.tenon.workflow.skills.Removal;
 import dev.tenon.workflow.skills.ScanWorkflow;
 import dev.tenon.workflow.skills.Wanted;
 import dev.tenon.workflow.skills.store.Reader;
-import dev.tenon.workflow.source.Sources;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -195,10 +194,7 @@ final class SkillCommands {
           .start(
               new NewSkillWorkflow(),
               new NewSkillWorkflow.Input(
-                  String.join(" ", words),
-                  Sources.read(context.project(), from, context.console().in()),
-                  name,
-                  choices),
+                  String.join(" ", words), context.sources(from), name, choices),
               driver.driver(context));
     }
   }

@@ -1,7 +1,6 @@
 package dev.tenon.cli;
 
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.source.Sources;
 import dev.tenon.workflow.spec.SpecRequest;
 import dev.tenon.workflow.spec.SpecWorkflow;
 import java.util.ArrayList;
@@ -55,11 +54,7 @@ final class SpecCommand extends Action {
         .start(
             new SpecWorkflow(),
             SpecRequest.of(
-                context.project(),
-                String.join(" ", words),
-                Sources.read(context.project(), from, context.console().in()),
-                name,
-                prds),
+                context.project(), String.join(" ", words), context.sources(from), name, prds),
             driver.driver(context));
   }
 }

@@ -56,7 +56,7 @@ final class ThinkingFlags {
             workflow,
             new ThinkingRequest(
                 subject,
-                ThinkingRequest.read(context.project(), subject, context.console().in()),
+                ThinkingRequest.read(context.project(), subject, context::sources),
                 techniques,
                 vault,
                 asConcept,

@@ -7,6 +7,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Json;
 import dev.tenon.os.Secrets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -106,7 +107,7 @@ final class Journal {
   }
 
   private Json append(Json entry) {
-    Json stored = Json.parse(entry.map(secrets::hide).toString()).orElseThrow();
+    Json stored = Json.parse(entry.map(this::hide).toString()).orElseThrow();
     CrashPoint.pass("journal.before");
     boolean wasTorn = torn;
     torn = true;
@@ -115,6 +116,18 @@ final class Journal {
     CrashPoint.pass("journal.after");
     apply(stored);
     return stored;
+  }
+
+  // The path of a file that is there must lead to it again, and tells no more than its folder does.
+  private String hide(String text) {
+    String hidden = secrets.hide(text);
+    return !hidden.equals(text)
+            && Disk.named(Path.of(""), text)
+                .filter(Path::isAbsolute)
+                .filter(Files::exists)
+                .isPresent()
+        ? text
+        : hidden;
   }
 
   private void apply(Json entry) {

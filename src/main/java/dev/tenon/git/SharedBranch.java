@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 
 /**
@@ -73,12 +72,15 @@ public record SharedBranch(Repository repository, Remote remote, String name) {
     tip.ifPresent(commit -> entries.addAll(git.run("ls-tree", "-z", commit).fields()));
     entries.removeIf(entry -> entry.endsWith("\t" + file));
     entries.add("100644 blob " + repository.trees().store(content.getBytes(UTF_8)) + "\t" + file);
-    var making = new ArrayList<>(List.of("commit-tree", git.run(entries, "mktree", "-z").text()));
-    tip.ifPresent(parent -> making.addAll(List.of("-p", parent)));
-    if (repository.flag("commit.gpgSign", false)) {
-      making.add("-S");
-    }
-    String commit = git.run((message + "\n").getBytes(UTF_8), making.toArray(String[]::new)).text();
+    String commit =
+        repository
+            .trees()
+            .commit(
+                git.run(entries, "mktree", "-z").text(),
+                tip.stream().toList(),
+                message,
+                repository.flag("commit.gpgSign", false),
+                Trees.SIGNING_LIMIT);
     Git.Result pushed =
         contact(
             "push",

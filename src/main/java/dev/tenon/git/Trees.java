@@ -2,8 +2,11 @@ package dev.tenon.git;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tenon.os.StopException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and builds git's objects, without touching any working files. */
 public final class Trees {
+  static final Duration SIGNING_LIMIT = Duration.ofMinutes(2);
+
   private final Git git;
 
   public Trees(Git git) {
@@ -133,6 +138,29 @@ public final class Trees {
 
   public String store(byte[] content) {
     return git.run(content, "hash-object", "-w", "--stdin").text();
+  }
+
+  /**
+   * A commit in the user's name. A signer gets two minutes, or {@code patience} if that is less.
+   */
+  public String commit(
+      String tree, List<String> parents, String message, boolean signed, Duration patience) {
+    var arguments = new ArrayList<>(List.of("commit-tree", signed ? "-S" : "--no-gpg-sign", tree));
+    parents.forEach(parent -> arguments.addAll(List.of("-p", parent)));
+    Git.Result result =
+        git.attempt(
+            (message + "\n").getBytes(UTF_8),
+            signed ? Collections.min(List.of(SIGNING_LIMIT, patience)) : SIGNING_LIMIT,
+            arguments.toArray(String[]::new));
+    if (!result.ok()) {
+      throw signed
+          ? new StopException(
+              "signing",
+              "The commit could not be signed: " + result.error(),
+              "unlock your signing key, then give the same command")
+          : Git.failure("commit-tree", result);
+    }
+    return result.text();
   }
 
   /** An unsigned commit under Tenon's name, which no setting of the user's can make fail. */

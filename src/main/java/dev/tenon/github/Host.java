@@ -2,6 +2,7 @@ package dev.tenon.github;
 
 import dev.tenon.os.Environment;
 import dev.tenon.os.InputException;
+import dev.tenon.os.Proxy;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.Locale;
@@ -17,7 +18,7 @@ public record Host(String name, URI api) {
     return new Host(
         name,
         givenApi(environment)
-            .filter(api -> isLoopback(api) || nameOf(api).equals(name))
+            .filter(api -> Proxy.isLoopback(api) || nameOf(api).equals(name))
             .orElseGet(
                 () ->
                     URI.create(
@@ -26,7 +27,7 @@ public record Host(String name, URI api) {
 
   /** The host that {@code GITHUB_API_URL} belongs to. */
   static Optional<String> ofGivenApi(Environment environment) {
-    return givenApi(environment).filter(api -> !isLoopback(api)).map(Host::nameOf);
+    return givenApi(environment).filter(api -> !Proxy.isLoopback(api)).map(Host::nameOf);
   }
 
   static String canonical(String name) {
@@ -40,7 +41,7 @@ public record Host(String name, URI api) {
   }
 
   boolean isLocal() {
-    return isLoopback(api);
+    return Proxy.isLoopback(api);
   }
 
   /** Whether an address may be given this host's token. */
@@ -60,10 +61,6 @@ public record Host(String name, URI api) {
     return canonical(api.getAuthority());
   }
 
-  private static boolean isLoopback(URI address) {
-    return address.getHost().matches("(?i)localhost|127(?:\\.\\d{1,3}){3}|\\[::1]");
-  }
-
   private static Optional<URI> givenApi(Environment environment) {
     return environment.get("GITHUB_API_URL").map(Host::parseApi);
   }
@@ -78,7 +75,7 @@ public record Host(String name, URI api) {
     if (api.getHost() == null
         || api.getUserInfo() != null
         || !("https".equals(api.getScheme())
-            || ("http".equals(api.getScheme()) && isLoopback(api)))) {
+            || ("http".equals(api.getScheme()) && Proxy.isLoopback(api)))) {
       throw badApi();
     }
     return api;

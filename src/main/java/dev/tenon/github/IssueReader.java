@@ -8,6 +8,7 @@ import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** Reads an issue and its discussion as a document to work from. */
 public final class IssueReader {
@@ -21,21 +22,30 @@ public final class IssueReader {
    * github.com or on a host that the environment or a remote names. No other host is contacted.
    */
   public static Optional<Document> read(
-      Environment environment, Optional<Repository> checkout, String argument) {
+      Environment environment,
+      Optional<Repository> checkout,
+      String argument,
+      Interruption interruption,
+      Consumer<String> notes) {
     var locator = new Locator(environment, checkout);
     return IssueRef.parse(argument)
         .filter(ref -> ref.host() == null || locator.isKnown(ref.host()))
-        .map(ref -> fetch(environment, locator, ref));
+        .map(ref -> fetch(environment, locator, ref, interruption, notes));
   }
 
-  private static Document fetch(Environment environment, Locator locator, IssueRef ref) {
+  private static Document fetch(
+      Environment environment,
+      Locator locator,
+      IssueRef ref,
+      Interruption interruption,
+      Consumer<String> notes) {
     Address address =
         ref.path() == null
             ? locator.repository(null)
             : new Address(ref.host() == null ? locator.usualHost() : ref.host(), ref.path());
     Host host = Host.named(environment, address.host());
     Tokens.Token token = Tokens.find(environment, host, locator.isChosen(host.name())).orElse(null);
-    var rest = new Rest(host, token, new Interruption(), note -> {});
+    var rest = new Rest(environment, host, token, interruption, notes);
     String name = address.path() + "#" + ref.number();
 
     Response response = rest.get(path(address.path(), ref.number()));

@@ -2,11 +2,14 @@ package dev.tenon.github;
 
 import dev.tenon.github.Tokens.Token;
 import dev.tenon.os.Durations;
+import dev.tenon.os.Environment;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
+import dev.tenon.os.Proxy;
 import dev.tenon.os.StopException;
 import dev.tenon.os.TenonException;
+import dev.tenon.os.Threads;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -24,8 +27,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -46,19 +47,28 @@ final class Rest {
   private final Interruption interruption;
   private final Consumer<String> notes;
   // It follows no redirect by itself, so that each address is looked at before it gets the token.
-  private final HttpClient client =
-      HttpClient.newBuilder()
-          .version(HttpClient.Version.HTTP_1_1)
-          .connectTimeout(Duration.ofSeconds(20))
-          .build();
+  private final HttpClient client;
+  private final Optional<Proxy> proxy;
   private Duration owedWait = Duration.ZERO;
   private boolean hasWritten;
 
-  Rest(Host host, @Nullable Token token, Interruption interruption, Consumer<String> notes) {
+  Rest(
+      Environment environment,
+      Host host,
+      @Nullable Token token,
+      Interruption interruption,
+      Consumer<String> notes) {
     this.host = host;
     this.token = token;
     this.interruption = interruption;
     this.notes = notes;
+    this.proxy = Proxy.of(environment, host.api());
+    var builder =
+        HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .connectTimeout(Duration.ofSeconds(20));
+    proxy.ifPresent(way -> way.route(builder));
+    this.client = builder.build();
   }
 
   boolean hasToken() {
@@ -191,7 +201,7 @@ final class Rest {
       if (!reads || retries == RETRIES) {
         throw new StopException(
             "unreachable",
-            host.api() + " failed: " + outage,
+            host.api() + (proxy.isPresent() ? " failed through the proxy: " : " failed: ") + outage,
             "give the same command when it can be reached; nothing is filed twice");
       }
       sleep(Duration.ofMillis(250L << retries));
@@ -214,6 +224,7 @@ final class Rest {
     if (token != null) {
       request.header("Authorization", "Bearer " + token.value());
     }
+    proxy.ifPresent(way -> way.authorize(request));
     HttpResponse<String> answer = await(client.sendAsync(request.build(), BodyHandlers.ofString()));
     // A proxy's error page may quote the request.
     String text =
@@ -223,18 +234,16 @@ final class Rest {
     return new Response(answer.statusCode(), answer.headers(), text);
   }
 
-  // A request's own timeout would end with the headers, and leave a stalled body waiting for ever.
-  private static <T> T await(CompletableFuture<T> pending) throws IOException {
+  private <T> T await(CompletableFuture<T> pending) throws IOException {
     try {
-      return pending.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
-    } catch (TimeoutException e) {
-      pending.cancel(true);
-      throw new HttpTimeoutException("no answer");
-    } catch (ExecutionException e) {
+      return Threads.join(pending, interruption, TIMEOUT);
+    } catch (StopException interrupted) {
+      throw interrupted;
+    } catch (RuntimeException e) {
+      if (e.getCause() instanceof TimeoutException) {
+        throw new HttpTimeoutException("no answer");
+      }
       throw e.getCause() instanceof IOException cause ? cause : new IOException(e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw Interruption.stop();
     }
   }
 

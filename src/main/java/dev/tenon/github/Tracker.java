@@ -78,7 +78,7 @@ public final class Tracker {
     if (token == null && writes) {
       throw new StopException("login", "There is no token for " + address, Tokens.remedy(host));
     }
-    var tracker = new Tracker(new Rest(host, token, interruption, notes), address);
+    var tracker = new Tracker(new Rest(environment, host, token, interruption, notes), address);
     if (writes && tracker.about.flag("archived")) {
       throw new InputException(
           "archived",

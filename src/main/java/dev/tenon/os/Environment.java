@@ -32,6 +32,7 @@ public final class Environment {
 
   private final Map<String, String> variables;
   private final boolean onWindows;
+  private final String places;
   private @Nullable Secrets secrets;
 
   public Environment(Map<String, String> variables) {
@@ -39,6 +40,11 @@ public final class Environment {
   }
 
   Environment(Map<String, String> variables, boolean onWindows) {
+    this(variables, onWindows, "");
+  }
+
+  private Environment(Map<String, String> variables, boolean onWindows, String places) {
+    this.places = places;
     this.onWindows = onWindows;
     // Windows spells it "Path".
     this.variables = onWindows ? new TreeMap<>(String.CASE_INSENSITIVE_ORDER) : new HashMap<>();
@@ -69,9 +75,14 @@ public final class Environment {
   }
 
   public Environment with(String name, String value) {
-    var changed = new Environment(variables, onWindows);
+    var changed = new Environment(variables, onWindows, places);
     changed.variables.put(name, value);
     return changed;
+  }
+
+  /** For work in this folder, whose path is then known to hold no secret. */
+  public Environment at(Path folder) {
+    return new Environment(variables, onWindows, String.join("\n", places, folder.toString()));
   }
 
   public Path home() {
@@ -99,7 +110,7 @@ public final class Environment {
 
   public synchronized Secrets secrets() {
     if (secrets == null) {
-      secrets = new Secrets(variables);
+      secrets = new Secrets(variables, places);
     }
     return secrets;
   }

@@ -47,12 +47,18 @@ public final class Lock implements AutoCloseable {
   }
 
   public static Lock await(Path file) {
+    return await(file, new Interruption());
+  }
+
+  /** For a lock that may be held for long. */
+  public static Lock await(Path file, Interruption interruption) {
     // Polling, since the system takes threads that block on different files for a deadlock.
     for (int pause = 1; ; pause = Math.min(pause * 2, 25)) {
       Optional<Lock> lock = attempt(file);
       if (lock.isPresent()) {
         return lock.get();
       }
+      interruption.check();
       Interruption.sleep(pause);
     }
   }

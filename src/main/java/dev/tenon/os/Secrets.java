@@ -17,14 +17,15 @@ public final class Secrets {
       new TreeMap<>(
           Comparator.comparing(String::length).reversed().thenComparing(Comparator.naturalOrder()));
 
-  Secrets(Map<String, String> variables) {
+  /** A value that is part of {@code places}, such as the name of the project, is no secret. */
+  Secrets(Map<String, String> variables, String places) {
     variables.forEach(
         (name, value) -> {
           if (NAME.matcher(name).matches() && !name.startsWith("GIT_CONFIG_KEY_")) {
             value
                 .lines()
                 .map(String::strip)
-                .filter(Secrets::isDistinctive)
+                .filter(line -> isDistinctive(line) && !places.contains(line))
                 .forEach(line -> names.put(line, name));
           }
         });

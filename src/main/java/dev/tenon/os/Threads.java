@@ -2,10 +2,14 @@ package dev.tenon.os;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 
 /** Background work that never keeps the process alive. */
@@ -48,9 +52,28 @@ public final class Threads {
         work.cancel(true);
         throw Interruption.stop();
       }
-      Interruption.sleep(20);
+      try {
+        var unused = work.get(20, TimeUnit.MILLISECONDS);
+      } catch (TimeoutException | ExecutionException e) {
+        // It is still under way, or its failure is thrown below.
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw Interruption.stop();
+      }
     }
     return join(work);
+  }
+
+  /**
+   * Also gives the work up after {@code limit}, with a {@link TimeoutException} as the cause of a
+   * {@link CompletionException}. An HTTP request needs this: its own timeout ends with the headers.
+   */
+  public static <T> T join(CompletableFuture<T> work, Interruption interruption, Duration limit) {
+    try {
+      return join(work.copy().orTimeout(limit.toMillis(), TimeUnit.MILLISECONDS), interruption);
+    } finally {
+      work.cancel(true);
+    }
   }
 
   /** Sends a child its input and closes it. A child may end without reading it. */

@@ -7,8 +7,12 @@ import java.util.Collection;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
 
-/** Files named by paths, folders and globs ({@code * ** ? [ab] {a,b}}), relative to the project. */
+/**
+ * Files named by paths, folders and globs ({@code * ** ? [ab] [1-5] {a,b}}), relative to the
+ * project.
+ */
 public final class PathSet {
   private static final int MOST_ALTERNATIVES = 256;
 
@@ -123,12 +127,12 @@ public final class PathSet {
   }
 
   private static Pattern regex(String glob) {
-    Matcher part =
-        Pattern.compile("\\*+|\\[(!?)((?:a-z|A-Z|0-9|\\w)+)]|.", Pattern.DOTALL).matcher(glob);
+    Matcher part = Pattern.compile("\\*+|\\[(!?)([\\w-]+)]|.", Pattern.DOTALL).matcher(glob);
     var regex = new StringBuilder();
     while (part.find()) {
       if (part.group(2) != null) {
-        regex.append(part.group(1).isEmpty() ? "[" : "[^").append(part.group(2)).append(']');
+        regex.append(
+            bracket(part.group(), (part.group(1).isEmpty() ? "[" : "[^") + part.group(2) + "]"));
       } else {
         regex.append(
             part.group().startsWith("*")
@@ -137,5 +141,14 @@ public final class PathSet {
       }
     }
     return Pattern.compile(regex.toString(), Pattern.DOTALL);
+  }
+
+  /** One character of the set, or the text itself: `[user-id]` is a name, and `r-i` no range. */
+  private static String bracket(String text, String set) {
+    try {
+      return Pattern.compile("(?:" + set + "|" + Pattern.quote(text) + ")").pattern();
+    } catch (PatternSyntaxException backwards) {
+      return Pattern.quote(text);
+    }
   }
 }

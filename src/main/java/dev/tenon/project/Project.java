@@ -42,7 +42,12 @@ public final class Project {
     }
     Path real = Disk.real(directory);
     Repository repository = Repository.find(environment, real).orElse(null);
-    return new Project(environment, repository, real, rootAbove(real, repository, real));
+    Environment here = environment.at(real);
+    return new Project(
+        repository == null ? here : here.at(repository.commonFolder()),
+        repository,
+        real,
+        rootAbove(real, repository, real));
   }
 
   /** The project that a file of the same checkout belongs to. */
@@ -167,6 +172,11 @@ public final class Project {
           "replace the link by the file or folder itself");
     }
     return path;
+  }
+
+  /** A file of the project. One that a link leads out of it is refused. */
+  public Text read(Path file) {
+    return Text.read(writable(file), shown(file));
   }
 
   public Config config() {

@@ -7,7 +7,6 @@ import com.samskivert.mustache.MustacheException;
 import com.samskivert.mustache.Template;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Text;
 import java.net.JarURLConnection;
 import java.net.URI;
 import java.net.URL;
@@ -41,7 +40,7 @@ public final class Prompts {
     Path own = project.file(folder + "/" + name + ".md");
     String resource = folder + "/" + name + ".md";
     return Files.exists(own)
-        ? Optional.of(Text.read(own, project.shown(own)).content())
+        ? Optional.of(project.read(own).content())
         : Optional.ofNullable(Prompts.class.getResource("/" + resource))
             .map(there -> Disk.resource(resource));
   }

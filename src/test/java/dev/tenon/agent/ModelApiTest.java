@@ -3,10 +3,14 @@ package dev.tenon.agent;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.net.httpserver.HttpServer;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.StandIn;
 import dev.tenon.testing.StandIn.Turn;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -181,5 +185,40 @@ class ModelApiTest {
               .string("plan");
       repo.tenon("status", plan).says("1,120 tokens");
     }
+  }
+
+  @Test
+  void anAnswerThatStallsAfterItsHeadersIsGivenUp() throws IOException {
+    var server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    server.createContext(
+        "/",
+        call -> {
+          call.sendResponseHeaders(200, 100);
+          call.getResponseBody().write('{');
+          call.getResponseBody().flush();
+        });
+    server.start();
+    try {
+      repo.config(
+              "timeout: 1s\nthinker: brain\nagents: { brain: { api: openai, model: m, url: 'http://127.0.0.1:"
+                  + server.getAddress().getPort()
+                  + "/v1' } }\n")
+          .tenon("plan", "--fast", "greet", "--yes", "--wait", "0")
+          .exits(4)
+          .says("no answer in time");
+    } finally {
+      server.stop(0);
+    }
+  }
+
+  @Test
+  void theProxyIsUsed() {
+    model.follow(body -> Turn.say(PLAN));
+    repo.config(
+            "thinker: brain\nagents: { brain: { api: openai, model: m, url: 'http://model.invalid/v1' } }\n")
+        .env("http_proxy", model.url())
+        .tenon("plan", "--fast", "greet", "--yes", "--wait", "0")
+        .exits(0);
+    assertThat(model.requests()).singleElement().asString().contains("model.invalid");
   }
 }

@@ -4,11 +4,15 @@ import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Disk;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Lock;
+import dev.tenon.os.Threads;
 import dev.tenon.testing.Child;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -183,5 +187,28 @@ class TaskCommandsTest {
     assertThat(repo.statuses()).containsExactly("cancelled", "todo");
     assertThat(repo.tenon("next", "--json").taskIds()).isEmpty();
     repo.tenon("check").exits(0).says("T2 needs T1, which is cancelled");
+  }
+
+  @Test
+  void aSerialCheckTakesTheLockUnlessItsCallerHasIt() {
+    var repo =
+        Sandbox.init(dir)
+            .config("checks: { serial: true }\n")
+            .plan(
+                "- [ ] T1 One\n  - check: `cat \"$TENON_CHECK_LOCK\" > \"$SIDE/holder\"`\n",
+                "- [ ] T2 Two\n  - check: `test -f README`\n");
+    repo.tenon("task", "done", "T1", "--yes").exits(0);
+    assertThat(repo.sign("holder")).isEqualTo("process " + ProcessHandle.current().pid());
+
+    Path lock = repo.root().resolve(".git/tenon/locks/checks");
+    repo.env("TENON_CHECK_LOCK", lock.toString());
+    Lock.run(
+        lock,
+        () ->
+            Threads.join(
+                    Threads.start(() -> repo.tenon("task", "done", "T2", "--yes")),
+                    new Interruption(),
+                    Duration.ofMinutes(2))
+                .exits(0));
   }
 }

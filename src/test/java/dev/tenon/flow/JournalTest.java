@@ -66,4 +66,14 @@ class JournalTest {
     }
     assertThat(file).content().doesNotContain("my diary");
   }
+
+  @Test
+  void aPathThatExistsIsKeptWhole() {
+    String folder = Disk.folder(file.resolveSibling("my-feature")).toString();
+    var journal = new Journal(file, new Environment(Map.of("SOME_KEY", "my-feature")).secrets());
+    Json stored =
+        journal.answered("a", "1", new Json().put("path", folder).put("text", "my-feature"));
+    assertThat(stored.string("path")).isEqualTo(folder);
+    assertThat(stored.string("text")).isEqualTo("[hidden SOME_KEY]");
+  }
 }

@@ -3,11 +3,18 @@ package dev.tenon.github;
 import static dev.tenon.github.GitHubStandIn.TOKEN;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.sun.net.httpserver.HttpServer;
 import dev.tenon.github.GitHubStandIn.Answer;
 import dev.tenon.github.GitHubStandIn.Call;
+import dev.tenon.os.Interruption;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
 import java.net.http.HttpHeaders;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -150,5 +157,38 @@ class ConnectionTest {
     push().refuses("issues-disabled").says("--repo");
     repo.sh("git remote remove origin");
     push().refuses("no-repository");
+  }
+
+  @Test
+  void theProxyIsUsed() {
+    URI standIn = URI.create(repo.environment().get("GITHUB_API_URL").orElseThrow());
+    var host = new Host("github.invalid", URI.create("http://github.invalid" + standIn.getPath()));
+    repo.env("http_proxy", standIn.getAuthority());
+    var rest = new Rest(repo.environment(), host, null, new Interruption(), note -> {});
+    assertThat(rest.get("/repos/acme/shop").ok()).isTrue();
+  }
+
+  @Test
+  void ctrlCEndsTheWaitForAnAnswer() throws IOException {
+    var interruption = new Interruption();
+    var server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    server.createContext("/", call -> interruption.request());
+    server.start();
+    try {
+      var host = new Host("here", URI.create("http://127.0.0.1:" + server.getAddress().getPort()));
+      var rest = new Rest(repo.environment(), host, null, interruption, note -> {});
+      assertThatThrownBy(() -> rest.call("POST", "/", null)).hasMessageContaining("Interrupted");
+    } finally {
+      server.stop(0);
+    }
+  }
+
+  @Test
+  void aWaitForAnIssueToPlanFromIsAnnounced() {
+    github.add("Refunds", "- Give money back\n");
+    github.refuse(
+        "GET .*/issues/1",
+        Answer.error(403, "secondary rate limit").with(Map.of("Retry-After", "1")));
+    repo.tenon("plan", "--from", "#1", "--dry-run").says("Waiting 1s");
   }
 }

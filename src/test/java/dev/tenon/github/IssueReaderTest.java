@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tenon.git.Repository;
 import dev.tenon.github.GitHubStandIn.Call;
 import dev.tenon.github.IssueReader.Document;
+import dev.tenon.os.Interruption;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -34,7 +35,11 @@ class IssueReaderTest {
 
   private Optional<Document> read(String argument) {
     return IssueReader.read(
-        repo.environment(), Repository.find(repo.environment(), repo.root()), argument);
+        repo.environment(),
+        Repository.find(repo.environment(), repo.root()),
+        argument,
+        new Interruption(),
+        note -> {});
   }
 
   @Test

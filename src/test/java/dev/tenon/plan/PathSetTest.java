@@ -32,11 +32,21 @@ class PathSetTest {
       README.md | readme.md | true
       src/a?.ts | src/ab.ts | true
       src/[ab].ts | src/a.ts | true
+      db/00[1-5]*.sql | db/003_users.sql | true
+      db/00[1-5]*.sql | db/006_users.sql | false
+      db/[!a-f].sql | db/g.sql | true
+      app/[user-id].tsx | app/u.tsx | false
       **/*.yml | .github | true
       """)
   void overlapGoesBothWays(String one, String other, boolean expected) {
     assertThat(new PathSet(List.of(one)).overlaps(new PathSet(List.of(other)))).isEqualTo(expected);
     assertThat(new PathSet(List.of(other)).overlaps(new PathSet(List.of(one)))).isEqualTo(expected);
+  }
+
+  @Test
+  void aNameInBracketsIsAlsoItself() {
+    var set = new PathSet(List.of("[user-id].*", "[post-type].*"));
+    assertThat(List.of("[user-id].tsx", "[post-type].tsx")).allMatch(set::contains);
   }
 
   @Test

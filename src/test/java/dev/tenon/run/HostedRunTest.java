@@ -148,4 +148,14 @@ class HostedRunTest {
     repo.tenon("resume").exits(3);
     assertThat(repo.landed()).containsExactly("T1");
   }
+
+  @Test
+  void theProjectsOwnNameIsNoSecret(@TempDir Path base) {
+    var named =
+        Sandbox.init(base, "my-project").env("SONAR_PROJECT_KEY", "my-project").plan(task("T1"));
+    Outcome waiting = named.tenon("run", "--host", "--yes", "--json");
+    Disk.write(Path.of(waiting.requests().get(0).string("directory"), "T1.txt"), "my-project\n");
+    named.tenon("resume").exits(3);
+    assertThat(named.reply(waiting, "T1-1", "ok").exits(0).ids("done")).containsExactly("T1");
+  }
 }

@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Lines;
-import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
@@ -25,8 +24,7 @@ public record Guide(String command, List<Step> before, String rules, List<Step> 
       return new Guide(command, List.of(), "", List.of());
     }
     String name = project.shown(file);
-    var text =
-        new GuideText(new Lines(Text.read(project.writable(file), name).content(), name), name);
+    var text = new GuideText(new Lines(project.read(file).content(), name), name);
     String rules = text.rules();
     return new Guide(
         command,

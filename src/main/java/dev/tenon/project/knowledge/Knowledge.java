@@ -4,7 +4,6 @@ import dev.tenon.format.Background;
 import dev.tenon.format.FrontMatter;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Lines;
-import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
@@ -75,8 +74,6 @@ public final class Knowledge {
   }
 
   private Optional<String> text(Path file) {
-    return Files.isRegularFile(file)
-        ? Optional.of(Text.read(project.writable(file), project.shown(file)).content())
-        : Optional.empty();
+    return Files.isRegularFile(file) ? Optional.of(project.read(file).content()) : Optional.empty();
   }
 }

@@ -8,7 +8,6 @@ import dev.tenon.os.Conflicts;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Lines;
 import dev.tenon.os.Names;
-import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
@@ -68,7 +67,7 @@ public record Lesson(
 
   public static Lesson read(Project project, Path path) {
     String shown = project.shown(path);
-    String text = Text.read(project.writable(path), shown).content();
+    String text = project.read(path).content();
     Conflicts.refuse(text, shown, 1);
     var lines = new Lines(text, shown);
     FrontMatter front = FrontMatter.of(lines, shown);

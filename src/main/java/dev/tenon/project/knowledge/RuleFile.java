@@ -1,7 +1,6 @@
 package dev.tenon.project.knowledge;
 
 import dev.tenon.format.RuleText;
-import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.PathSet;
@@ -29,7 +28,7 @@ public record RuleFile(Path path, String name, String area, List<String> paths, 
 
   public static RuleFile read(Project project, Path path) {
     String name = project.shown(path);
-    return of(project, path, new RuleText(Text.read(project.writable(path), name).content(), name));
+    return of(project, path, new RuleText(project.read(path).content(), name));
   }
 
   public static RuleFile of(Project project, Path path, RuleText text) {

@@ -1,6 +1,5 @@
 package dev.tenon.run.landing;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.format.PlanFiles;
@@ -11,7 +10,6 @@ import dev.tenon.git.Trees;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
-import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Setback;
@@ -25,9 +23,6 @@ import dev.tenon.run.testbed.RemoteTestbed;
 import dev.tenon.run.testbed.Testbed;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -42,7 +37,6 @@ import org.jspecify.annotations.Nullable;
  * signing apply to it, and nothing of the attempt's worktree reaches it but the saved commit.
  */
 public final class Candidate implements AutoCloseable {
-  private static final Duration SIGNING_LIMIT = Duration.ofMinutes(2);
   private static final List<String> HOOKS =
       List.of("pre-commit", "prepare-commit-msg", "commit-msg");
   private static final String MERGE_HOOK = "pre-merge-commit";
@@ -216,10 +210,14 @@ public final class Candidate implements AutoCloseable {
     }
     String text = Disk.read(file).orElse("").strip();
     commit =
-        sign(
-            git.run("write-tree").text(),
-            parents,
-            text.contains(message.trailer()) ? text : text + "\n\n" + message.trailer());
+        site.repository
+            .trees()
+            .commit(
+                git.run("write-tree").text(),
+                parents,
+                text.contains(message.trailer()) ? text : text + "\n\n" + message.trailer(),
+                site.signs,
+                site.shell.timeout());
     workspace.worktree().pointAt(commit);
     if (hooked) {
       // A hook may have changed files without staging them.
@@ -253,29 +251,6 @@ public final class Candidate implements AutoCloseable {
     return Files.isExecutable(hook)
         ? checks.hook(hook, arguments, workspace.worktree().folder())
         : Optional.empty();
-  }
-
-  private String sign(String tree, List<String> parents, String message) {
-    boolean signed = site.signs;
-    var arguments = new ArrayList<>(List.of("commit-tree", signed ? "-S" : "--no-gpg-sign", tree));
-    parents.forEach(parent -> arguments.addAll(List.of("-p", parent)));
-    Duration limit = Collections.min(List.of(SIGNING_LIMIT, site.shell.timeout()));
-    Git.Result result =
-        site.repository
-            .git()
-            .attempt(
-                (message + "\n").getBytes(UTF_8),
-                signed ? limit : SIGNING_LIMIT,
-                arguments.toArray(String[]::new));
-    if (!result.ok()) {
-      throw signed
-          ? new StopException(
-              "signing",
-              "The commit could not be signed: " + result.error(),
-              "unlock your signing key, then give the same command")
-          : Git.failure("commit-tree", result);
-    }
-    return result.text();
   }
 
   @Override

@@ -7,18 +7,22 @@ import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.os.process.Job;
 import dev.tenon.os.process.Shell;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.schedule.Slots;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 
 /** Runs checks, gates and set-up commands, and writes each with its outcome to one log. */
 public final class Checks {
+  private static final String TURN = "TENON_CHECK_LOCK";
+
   private final Site site;
   private final Map<String, String> variables;
   private final Path log;
@@ -126,14 +130,26 @@ public final class Checks {
                 result.output()));
   }
 
+  /** Runs a job; with {@code checks.serial}, while no other check of the repository runs. */
+  public static Job.Result inTurn(Project project, Config config, Shell shell, Job job) {
+    Path lock = project.records().resolve("locks/checks");
+    // A check that calls Tenon has the turn already, and would wait for itself.
+    if (!config.checks().serial()
+        || project.environment().get(TURN).equals(Optional.of(lock.toString()))) {
+      return shell.run(job);
+    }
+    var variables = new HashMap<>(job.variables());
+    variables.put(TURN, lock.toString());
+    try (Lock unused = Lock.await(lock, shell.interruption())) {
+      return shell.run(new Job(job.command(), job.directory(), variables, job.talk(), job.log()));
+    }
+  }
+
   private Job.Result run(
       String kind, String command, Path directory, Shell runner, Map<String, String> added) {
     write("$ " + command);
-    Supplier<Job.Result> job = () -> runner.run(new Job(command, directory, added, null, log));
     Job.Result result =
-        site.config.checks().serial()
-            ? Lock.with(site.project.records().resolve("locks/checks"), job)
-            : job.get();
+        inTurn(site.project, site.config, runner, new Job(command, directory, added, null, log));
     write("[" + kind + (result.ok() ? " passed]" : " failed: " + result.ending() + "]"));
     return result;
   }

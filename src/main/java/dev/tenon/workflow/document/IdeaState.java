@@ -4,7 +4,6 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
-import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Problem;
 import dev.tenon.project.Project;
@@ -67,7 +66,7 @@ public final class IdeaState {
 
   private static Optional<Json> parsed(Project project, Path file) {
     return Files.isRegularFile(project.writable(file))
-        ? Json.parse(Text.read(file, project.shown(file)).content())
+        ? Json.parse(project.read(file).content())
         : Optional.of(Json.stored().put("state", "exploring"));
   }
 }

@@ -20,12 +20,7 @@ public record Paper(Project project, Path path, String text) {
   public static Optional<Paper> at(Project project, Path path) {
     return Optional.of(path)
         .filter(Files::isRegularFile)
-        .map(
-            file ->
-                new Paper(
-                    project,
-                    file,
-                    Text.read(project.writable(file), project.shown(file)).content()));
+        .map(file -> new Paper(project, file, project.read(file).content()));
   }
 
   public String name() {

@@ -213,7 +213,7 @@ public record Research(List<Answer> answers) {
   public void save(Project project, Path file) {
     Text old =
         Files.exists(file)
-            ? Text.read(file, project.shown(file))
+            ? project.read(file)
             : Text.of("---\ntenon: " + FormatVersion.CURRENT + "\n---\n# Research\n");
     String added = project.environment().secrets().hide(markdown());
     if (!old.content().contains(added)) {

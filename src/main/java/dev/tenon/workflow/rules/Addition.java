@@ -47,7 +47,7 @@ final class Addition {
     String stem = path.getFileName().toString().replaceFirst("\\.md$", "");
     this.stored =
         Files.exists(path)
-            ? Text.read(project.writable(path), name)
+            ? project.read(path)
             : Text.of(
                 "---\ntenon: 1\n---\n# "
                     + (path.equals(project.file(Rules.PROJECT)) ? "Rules" : "Rules: " + stem)

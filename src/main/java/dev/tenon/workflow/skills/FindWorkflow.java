@@ -2,7 +2,6 @@ package dev.tenon.workflow.skills;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.Report;
@@ -62,7 +61,7 @@ public final class FindWorkflow implements Workflow<FindWorkflow.Input> {
       return Stream.of("plan.md", "spec.md", "contract.md")
           .map(name -> project.file("features/" + feature + "/" + name))
           .filter(Files::isRegularFile)
-          .map(file -> Keywords.headline(Text.read(file, project.shown(file)).content()))
+          .map(file -> Keywords.headline(project.read(file).content()))
           .filter(title -> title.startsWith("# "))
           .findFirst()
           .orElse(feature);

@@ -1,11 +1,10 @@
 package dev.tenon.workflow.source;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.tenon.os.Durations;
 import dev.tenon.os.Environment;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
+import dev.tenon.os.Proxy;
 import dev.tenon.os.Text;
 import dev.tenon.os.Threads;
 import java.io.IOException;
@@ -18,7 +17,6 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.channels.UnresolvedAddressException;
 import java.time.Duration;
-import java.util.Base64;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
@@ -120,6 +118,7 @@ public final class Download {
 
   private HttpResponse<InputStream> send(URI address, URI first)
       throws IOException, InterruptedException {
+    Optional<Proxy> proxy = Proxy.of(environment, address);
     var client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1);
     // A proxy is sent the whole address, so the password must be out of it.
     var request =
@@ -127,9 +126,10 @@ public final class Download {
             .header("User-Agent", "Tenon")
             .header("Accept", accept);
     if (first.getUserInfo() != null && origin(address).equals(origin(first))) {
-      request.header("Authorization", basic(first.getUserInfo()));
+      request.header("Authorization", Proxy.basic(first.getUserInfo()));
     }
-    Proxy.of(environment, address).ifPresent(proxy -> proxy.applyTo(client, request));
+    proxy.ifPresent(way -> way.route(client));
+    proxy.ifPresent(way -> way.authorize(request));
     return client.build().send(request.build(), HttpResponse.BodyHandlers.ofInputStream());
   }
 
@@ -212,11 +212,6 @@ public final class Download {
 
   private static String origin(URI address) {
     return address.getScheme() + "://" + address.getHost() + ":" + address.getPort();
-  }
-
-  static String basic(String userAndPassword) {
-    String pair = userAndPassword.contains(":") ? userAndPassword : userAndPassword + ":";
-    return "Basic " + Base64.getEncoder().encodeToString(pair.getBytes(UTF_8));
   }
 
   static InputException login(String name, String sign) {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.github.IssueReader;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
+import dev.tenon.os.Interruption;
 import dev.tenon.project.Project;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** Reads what {@code --from} names. Every document becomes Markdown. */
@@ -21,11 +23,15 @@ public final class Sources {
   private static final Pattern ADDRESS = Pattern.compile("(?is)[a-z][a-z0-9+.-]+://.*");
 
   private final Project project;
+  private final Interruption interruption;
+  private final Consumer<String> notes;
   private final List<Source> sources = new ArrayList<>();
   private final Set<Path> filesRead = new HashSet<>();
   private long characters;
 
-  private Sources(Project project) {
+  private Sources(Project project, Interruption interruption, Consumer<String> notes) {
+    this.interruption = interruption;
+    this.notes = notes;
     this.project = project;
   }
 
@@ -35,14 +41,25 @@ public final class Sources {
    */
   public static List<Source> read(
       Project project, List<String> arguments, InputStream standardInput) {
-    var reading = new Sources(project);
+    return read(project, arguments, standardInput, new Interruption(), note -> {});
+  }
+
+  /** The same, where {@code notes} hear of a wait for GitHub. */
+  public static List<Source> read(
+      Project project,
+      List<String> arguments,
+      InputStream standardInput,
+      Interruption interruption,
+      Consumer<String> notes) {
+    var reading = new Sources(project, interruption, notes);
     arguments.stream().distinct().forEach(argument -> reading.one(argument, standardInput));
     return List.copyOf(reading.sources);
   }
 
   private void one(String argument, InputStream standardInput) {
     Optional<IssueReader.Document> issue =
-        IssueReader.read(project.environment(), project.findRepository(), argument);
+        IssueReader.read(
+            project.environment(), project.findRepository(), argument, interruption, notes);
     if (issue.isPresent()) {
       add(new Source(issue.get().name(), null, issue.get().markdown()), argument);
     } else if (argument.equals("-")) {

@@ -11,6 +11,7 @@ import dev.tenon.project.config.Config;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.RunListener;
 import dev.tenon.run.schedule.Slots;
+import dev.tenon.run.site.Checks;
 import dev.tenon.workflow.Workbench;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -30,6 +31,7 @@ public final class CheckoutChecks {
   }
 
   private final Project project;
+  private final Config config;
   private final Shell shell;
   private final RunListener listener;
   private final Map<String, Job.Result> results = new HashMap<>();
@@ -48,7 +50,7 @@ public final class CheckoutChecks {
       Workbench bench) {
     this.project = file.project();
     this.listener = bench.listener();
-    Config config = project.config();
+    this.config = project.config();
     var items = new ArrayList<Approvals.Item>();
     tasks.forEach(
         task ->
@@ -80,7 +82,11 @@ public final class CheckoutChecks {
               check,
               command -> {
                 listener.note("Checking " + task.id() + ": " + Words.oneLine(command));
-                return shell.run(new Job(command, project.root(), variables, null, null));
+                return Checks.inTurn(
+                    project,
+                    config,
+                    shell,
+                    new Job(command, project.root(), variables, null, null));
               });
       if (!result.ok()) {
         return Optional.of(new Failure(check, result));

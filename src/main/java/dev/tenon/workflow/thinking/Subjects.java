@@ -8,7 +8,6 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
-import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.project.Project;
@@ -161,7 +160,7 @@ record Subjects(Project project, Flow flow, ThinkingRequest request) {
   }
 
   private Subject at(Path file) {
-    String text = Text.read(project.writable(file), project.shown(file)).content();
+    String text = project.read(file).content();
     if (new Paper(project, file, text).body().isBlank()) {
       throw new InputException(
           "empty-source",

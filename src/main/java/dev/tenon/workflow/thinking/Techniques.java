@@ -4,7 +4,6 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
-import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.Page;
@@ -39,8 +38,7 @@ final class Techniques implements Report {
       if (name.matches("[^.].*\\.ya?ml")) {
         String id = Names.slug(name.substring(0, name.lastIndexOf('.')), 60);
         String shown = project.shown(file);
-        found.put(
-            id, Technique.read(id, Text.read(project.writable(file), shown).content(), shown));
+        found.put(id, Technique.read(id, project.read(file).content(), shown));
       }
     }
     this.mode = mode;

@@ -3,9 +3,8 @@ package dev.tenon.workflow.thinking;
 import dev.tenon.os.Hash;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.source.Source;
-import dev.tenon.workflow.source.Sources;
-import java.io.InputStream;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,13 +24,14 @@ public record ThinkingRequest(
   /**
    * Standard input comes only once and a page may change, so they are read before the flow starts.
    */
-  public static @Nullable Source read(Project project, String words, InputStream in) {
+  public static @Nullable Source read(
+      Project project, String words, Function<List<String>, List<Source>> reader) {
     boolean foreign =
         words.equals("-")
             || words.matches("(?i)https?://\\S+")
             || (Subjects.file(project, words).isPresent()
                 && !words.matches("(?i).*\\.(?:md|markdown|txt)|[^.]*\\b(?-i:[A-Z]{4,})"));
-    return foreign ? Sources.read(project, List.of(words), in).get(0) : null;
+    return foreign ? reader.apply(List.of(words)).get(0) : null;
   }
 
   String subject() {

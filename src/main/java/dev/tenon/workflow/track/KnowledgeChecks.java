@@ -1,6 +1,5 @@
 package dev.tenon.workflow.track;
 
-import dev.tenon.os.Text;
 import dev.tenon.plan.Problem;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
@@ -35,7 +34,7 @@ final class KnowledgeChecks {
       var unused = Lesson.read(project, file);
     } else if (templates(project).contains(file)) {
       problems =
-          Prompts.flaw(Text.read(file, project.shown(file)).content()).stream()
+          Prompts.flaw(project.read(file).content()).stream()
               .map(
                   flaw ->
                       Problem.error(

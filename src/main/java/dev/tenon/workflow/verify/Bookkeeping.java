@@ -71,7 +71,8 @@ final class Bookkeeping {
     }
     String junit = work.options().junit();
     if (junit != null) {
-      Disk.write(Path.of(junit), secrets.hide(JunitXml.of(subject.name(), evidence)));
+      Disk.write(
+          project.writable(Path.of(junit)), secrets.hide(JunitXml.of(subject.name(), evidence)));
     }
     evidence.remember(subject);
     var verdicts = new Verdicts(subject);
@@ -185,7 +186,7 @@ final class Bookkeeping {
         Lock.with(
             project.writeLock(),
             () -> {
-              Text old = Text.read(project.writable(file), name);
+              Text old = project.read(file);
               String content = change.apply(old.content());
               if (!content.equals(old.content())) {
                 Disk.write(file, old.with(content).encode(name));

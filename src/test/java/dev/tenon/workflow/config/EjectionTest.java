@@ -79,4 +79,12 @@ class EjectionTest {
     repo.write(".tenon/prompts/brief.md", "{{#x}}");
     repo.tenon("check").exits(1).says(".tenon/prompts/brief.md", "close tag");
   }
+
+  @Test
+  void aPromptThatIsLinkedFromOutsideIsRefused() {
+    var repo = Sandbox.init(dir).plan(Sandbox.task("T1"));
+    repo.sh(
+        "echo private > \"$SIDE/notes\"; mkdir -p .tenon/prompts; ln -s \"$SIDE/notes\" .tenon/prompts/brief.md");
+    repo.tenon("run", "--dry-run", "--json").refuses("outside-project");
+  }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import dev.tenon.os.Proxy;
 import dev.tenon.project.Project;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;

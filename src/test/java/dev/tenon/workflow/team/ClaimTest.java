@@ -221,4 +221,11 @@ class ClaimTest {
     team.first().tenon("task", "release", "T002").exits(0);
     claim(team.second(), "T002").exits(0);
   }
+
+  @Test
+  void aClaimThatCannotBeSignedSaysSo() {
+    Sandbox repo = team().first();
+    repo.sh("git config commit.gpgSign true; git config gpg.program false");
+    claim(repo, "T1").stops("signing");
+  }
 }

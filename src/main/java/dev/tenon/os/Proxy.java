@@ -1,7 +1,7 @@
-package dev.tenon.workflow.source;
+package dev.tenon.os;
 
-import dev.tenon.os.Environment;
-import dev.tenon.os.InputException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.net.InetSocketAddress;
 import java.net.ProxySelector;
 import java.net.URI;
@@ -9,14 +9,21 @@ import java.net.URISyntaxException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.Locale;
 import java.util.Optional;
 
 /** The proxy that the usual environment variables name. Java itself does not read them. */
-record Proxy(URI address) {
-  static Optional<Proxy> of(Environment environment, URI target) {
+public record Proxy(URI address) {
+  static {
+    // Otherwise Java withholds the proxy's password when it asks for a tunnel. It reads this once,
+    // when the first request or client is built, so the proxy is looked up before either.
+    System.setProperty("jdk.http.auth.tunneling.disabledSchemes", "");
+  }
+
+  public static Optional<Proxy> of(Environment environment, URI target) {
     String host = target.getHost().toLowerCase(Locale.ROOT);
-    if (host.matches("localhost|127(\\.\\d+){3}|\\[::1]")
+    if (isLoopback(target)
         || Arrays.stream(variable(environment, "no_proxy").orElse("").split("[,\\s]+"))
             .anyMatch(entry -> exempts(entry, host, target.getPort()))) {
       return Optional.empty();
@@ -26,13 +33,24 @@ record Proxy(URI address) {
         .map(Proxy::parse);
   }
 
-  void applyTo(HttpClient.Builder client, HttpRequest.Builder request) {
+  public static boolean isLoopback(URI target) {
+    return target.getHost().matches("(?i)localhost|127(?:\\.\\d{1,3}){3}|\\[::1]");
+  }
+
+  /** The value of a header that logs in. */
+  public static String basic(String userAndPassword) {
+    String pair = userAndPassword.contains(":") ? userAndPassword : userAndPassword + ":";
+    return "Basic " + Base64.getEncoder().encodeToString(pair.getBytes(UTF_8));
+  }
+
+  public void route(HttpClient.Builder client) {
     int port = address.getPort() < 0 ? 80 : address.getPort();
     client.proxy(ProxySelector.of(new InetSocketAddress(address.getHost(), port)));
+  }
+
+  public void authorize(HttpRequest.Builder request) {
     if (address.getUserInfo() != null) {
-      // Otherwise Java withholds the proxy's password when it asks for a tunnel.
-      System.setProperty("jdk.http.auth.tunneling.disabledSchemes", "");
-      request.header("Proxy-Authorization", Download.basic(address.getUserInfo()));
+      request.header("Proxy-Authorization", basic(address.getUserInfo()));
     }
   }
 
