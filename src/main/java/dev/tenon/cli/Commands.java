@@ -162,12 +162,15 @@ final class Commands {
         rest.remove(i--);
         rest.add("--help");
       } else if (!word.startsWith("-")) {
+        String family = name;
         name = (name + " " + rest.remove(i--)).strip();
         Action action = create(name);
         if (action != null) {
           return new Call(name, action, rest);
         }
-        requireFamily(name);
+        if (!isKnown(name)) {
+          throw unknown(name, family, i < 0 ? "" : rest.get(i), rest.subList(i + 1, rest.size()));
+        }
       }
     }
     if (rest.contains("--help") || rest.contains("-h") || rest.contains("--version")) {
@@ -189,19 +192,33 @@ final class Commands {
     return GROUPS.stream().flatMap(group -> group.names.stream()).toList();
   }
 
-  private static void requireFamily(String name) {
+  /** Whether it is a command, or a family of them. */
+  private static boolean isKnown(String name) {
     for (Group group : GROUPS) {
       for (String known : group.names) {
-        if (known.startsWith(name + " ")) {
-          return;
+        if (known.equals(name) || known.startsWith(name + " ")) {
+          return true;
         }
       }
     }
-    throw new InputException(
+    return false;
+  }
+
+  /**
+   * The word may be the value of the option {@code before} it, if a command comes {@code after}.
+   */
+  private static InputException unknown(
+      String name, String family, String before, List<String> after) {
+    boolean isValue =
+        before.matches("-[^=]+")
+            && after.stream().anyMatch(word -> isKnown((family + " " + word).strip()));
+    return new InputException(
         "usage",
         "there is no command `" + name + "`",
-        Words.closest(name, names(), 2)
-            .map(meant -> "did you mean `tenon " + meant + "`?")
-            .orElse("see `tenon --help`"));
+        isValue
+            ? "if it is the value of " + before + ", put both after the command"
+            : Words.closest(name, names(), 2)
+                .map(meant -> "did you mean `tenon " + meant + "`?")
+                .orElse("see `tenon --help`"));
   }
 }

@@ -3,7 +3,6 @@ package dev.tenon.cli;
 import dev.tenon.agent.AgentFlags;
 import dev.tenon.agent.Agents;
 import dev.tenon.flow.Driver;
-import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
 import dev.tenon.project.config.Budget;
 import java.util.List;
@@ -65,12 +64,11 @@ final class DriverFlags {
   boolean economy;
 
   Driver driver(Context context) {
-    if ((host ? 1 : 0) + (agent == null ? 0 : 1) + (agentCommand == null ? 0 : 1) > 1) {
-      throw new InputException(
-          "usage",
-          "--agent, --agent-command and --host each say who does the work",
-          "pass only one of them");
-    }
+    Usage.onlyOne(
+        "--agent, --agent-command and --host each say who does the work",
+        agent != null,
+        agentCommand != null,
+        host);
     if (agentCommand != null && agentCommand.isBlank()) {
       throw new InputException(
           "usage", "--agent-command is empty", "give the shell command that starts the agent");
@@ -87,21 +85,11 @@ final class DriverFlags {
           "a host does not report what it spends, so --budget could not be kept",
           "leave out --budget, or name an agent in place of --host");
     }
-    Long waitMillis =
-        wait == null
-            ? null
-            : Durations.parseOrZero(wait)
-                .orElseThrow(
-                    () ->
-                        new InputException(
-                            "usage",
-                            "--wait " + wait + " is not a length of time",
-                            "write it as 20m or 6h, or 0"))
-                .toMillis();
     return new Driver(
         context.yes(),
         host,
-        new AgentFlags(agent, agentCommand, model, fallback, budget, waitMillis, economy));
+        new AgentFlags(
+            agent, agentCommand, model, fallback, budget, Usage.waitMillis(wait), economy));
   }
 
   /** The same flags, for a command that is started later. Wrong ones are refused now. */

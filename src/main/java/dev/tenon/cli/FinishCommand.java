@@ -9,7 +9,6 @@ import dev.tenon.workflow.finish.FinishWorkflow;
 import dev.tenon.workflow.finish.Preview;
 import java.util.Map;
 import java.util.Stack;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IParameterPreprocessor;
@@ -135,12 +134,12 @@ final class FinishCommand extends Action {
   }
 
   private @Nullable Way way() {
-    if (Stream.of(merge, squash != null, pr, keep).filter(given -> given).count() > 1) {
-      throw new InputException(
-          "usage",
-          "--merge, --squash, --pr and --keep each say what becomes of the branch",
-          "pass only one of them");
-    }
+    Usage.onlyOne(
+        "--merge, --squash, --pr and --keep each say what becomes of the branch",
+        merge,
+        squash != null,
+        pr,
+        keep);
     if (squash != null && !squash.matches("(?:one|checkpoints?)?")) {
       throw new InputException(
           "usage",

@@ -64,7 +64,7 @@ final class GitHubCommands {
     @Override
     Report run(Context context) {
       PlanFile file = plan(context);
-      var request = new SyncRequest(file.ref(), repository, false, RunFlags.millis(timeout));
+      var request = new SyncRequest(file.ref(), repository, false, Usage.timeoutMillis(timeout));
       return dryRun
           ? PullWorkflow.preview(file, request, context.console().interruption())
           : context.launcher().start(new PullWorkflow(), request, context.driver());

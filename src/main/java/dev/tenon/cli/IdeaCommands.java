@@ -1,6 +1,5 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.InputException;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.idea.IdeaWorkflow;
 import dev.tenon.workflow.idea.IdeaWorkflow.Input;
@@ -178,12 +177,8 @@ final class IdeaCommands {
 
     @Override
     Input input(Ideas ideas) {
-      if (concept && feature != null) {
-        throw new InputException(
-            "usage",
-            "--concept and --feature each say what the idea becomes",
-            "pass only one of them");
-      }
+      Usage.onlyOne(
+          "--concept and --feature each say what the idea becomes", concept, feature != null);
       return new Input(Step.GRADUATE, ideas.pick(name), "", force, concept, feature, replace);
     }
   }

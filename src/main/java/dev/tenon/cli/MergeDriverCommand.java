@@ -40,6 +40,6 @@ final class MergeDriverCommand extends Action {
         context.project(),
         new Three<>(base, ours, theirs).map(context.directory()::resolve),
         path,
-        RunFlags.positive("--marker-size", markerSize));
+        Usage.positive("--marker-size", markerSize));
   }
 }

@@ -59,11 +59,16 @@ final class PlanCommand extends Action {
 
   @Override
   Report run(Context context) {
-    if (Stream.of(workstreams, update, addChecks).filter(given -> given).count() > 1) {
+    Usage.onlyOne(
+        "--workstreams, --update and --add-checks do not go together",
+        workstreams,
+        update,
+        addChecks);
+    if ((update || addChecks) && (jobs != null || plan.shapesNewPlan())) {
       throw new InputException(
           "usage",
-          "--workstreams, --update and --add-checks do not go together",
-          "give one of them");
+          "--name, --depth, --bug, --tests, --logging, --docs, --research and --jobs are for a new plan",
+          "leave them out with " + (update ? "--update" : "--add-checks"));
     }
     if (update) {
       return update(context);

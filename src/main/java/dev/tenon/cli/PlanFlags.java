@@ -9,7 +9,6 @@ import dev.tenon.workflow.build.Requests;
 import dev.tenon.workflow.plan.PlanOptions;
 import dev.tenon.workflow.plan.PlanRequest;
 import dev.tenon.workflow.source.Source;
-import dev.tenon.workflow.source.Sources;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -94,8 +93,16 @@ final class PlanFlags {
     return String.join(" ", words);
   }
 
+  boolean shapesNewPlan() {
+    return fast
+        || hard
+        || fix
+        || research
+        || Stream.of(name, depth, tests, logging, docs).anyMatch(Objects::nonNull);
+  }
+
   List<Source> sources(Context context) {
-    return Sources.read(context.project(), from, context.console().in());
+    return context.sources(from);
   }
 
   PlanOptions options(@Nullable Integer jobs) {
@@ -112,7 +119,7 @@ final class PlanFlags {
         new Preferences(tests, logging, docs),
         research,
         fix,
-        jobs == null ? null : RunFlags.positive("--jobs", jobs));
+        jobs == null ? null : Usage.positive("--jobs", jobs));
   }
 
   PlanRequest request(Context context, @Nullable Integer jobs, boolean building) {

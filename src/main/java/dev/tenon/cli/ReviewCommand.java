@@ -9,8 +9,6 @@ import dev.tenon.workflow.Report;
 import dev.tenon.workflow.review.ReviewWorkflow;
 import dev.tenon.workflow.review.Target;
 import dev.tenon.workflow.review.Targets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -93,19 +91,12 @@ final class ReviewCommand extends Action {
       throw new InputException(
           "usage", "--only, --attempts and --waive say how to fix findings", "add --fix");
     }
-    Path file =
-        sarif == null
-            ? null
-            : context.project().writable(context.project().directory().resolve(sarif).normalize());
-    if (file != null && Files.isDirectory(file)) {
-      throw new InputException(
-          "usage", "--sarif names a folder", "give a file, such as review.sarif");
-    }
+    String file = context.outputFile("--sarif", sarif, "review.sarif");
     Driver chosen = driver.driver(context);
     var options =
         new RunOptions(
             null,
-            attempts == null ? null : RunFlags.positive("--attempts", attempts),
+            attempts == null ? null : Usage.positive("--attempts", attempts),
             null,
             List.of(),
             List.of(),
@@ -122,12 +113,7 @@ final class ReviewCommand extends Action {
         .start(
             new ReviewWorkflow(),
             new ReviewWorkflow.Input(
-                requireNonNullElse(target, ""),
-                found,
-                quick,
-                file == null ? null : file.toString(),
-                fix ? options : null,
-                only),
+                requireNonNullElse(target, ""), found, quick, file, fix ? options : null, only),
             chosen);
   }
 }

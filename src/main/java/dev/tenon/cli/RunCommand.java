@@ -1,5 +1,7 @@
 package dev.tenon.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tenon.cluster.Address;
 import dev.tenon.flow.Driver;
 import dev.tenon.os.Durations;
@@ -31,7 +33,7 @@ final class RunCommand extends OnPlan {
       paramLabel = "TIME",
       order = 67,
       description = "Give a job to another worker after this much silence. Default: 30s.")
-  String silence = "30s";
+  @Nullable String silence;
 
   @Option(
       names = "--only",
@@ -66,6 +68,7 @@ final class RunCommand extends OnPlan {
   Report run(Context context) {
     RunOptions options = run.options(only, skip, fromTask);
     Driver chosen = driver.driver(context);
+    RunRequest.Cluster workers = cluster(context, chosen);
     PlanFile file = plan(context);
     if (plan == null && file.isList()) {
       throw new InputException(
@@ -82,22 +85,24 @@ final class RunCommand extends OnPlan {
     return context
         .launcher()
         .start(
-            new RunWorkflow(),
-            new RunRequest(file.ref(), options, run.place(), cluster(context, chosen)),
-            chosen);
+            new RunWorkflow(), new RunRequest(file.ref(), options, run.place(), workers), chosen);
   }
 
   private RunRequest.@Nullable Cluster cluster(Context context, Driver chosen) {
     Address address = cluster.address(context);
+    Usage.onlyOne(
+        "--host and --temporal each say who does the work", chosen.host(), address != null);
     if (address == null) {
+      if (silence != null) {
+        throw new InputException(
+            "usage",
+            "--worker-timeout is about a Temporal server's workers, and none is named",
+            "add --temporal HOST:PORT");
+      }
       return null;
     }
-    if (chosen.host()) {
-      throw new InputException(
-          "usage", "--host and --temporal each say who does the work", "pass only one of them");
-    }
     Duration limit =
-        Durations.parse(silence)
+        Durations.parse(requireNonNullElse(silence, "30s"))
             .filter(time -> time.toSeconds() >= 3)
             .orElseThrow(
                 () ->

@@ -1,7 +1,5 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.Durations;
-import dev.tenon.os.InputException;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.run.RunRequest;
 import java.util.List;
@@ -57,9 +55,9 @@ final class RunFlags {
 
   RunOptions options(List<String> only, List<String> skip, @Nullable String fromTask) {
     return new RunOptions(
-        jobs == null ? null : positive("--jobs", jobs),
-        attempts == null ? null : positive("--attempts", attempts),
-        millis(timeout),
+        jobs == null ? null : Usage.positive("--jobs", jobs),
+        attempts == null ? null : Usage.positive("--attempts", attempts),
+        Usage.timeoutMillis(timeout),
         only,
         skip,
         fromTask,
@@ -71,25 +69,5 @@ final class RunFlags {
     return worktree
         ? RunRequest.Place.WORKTREE
         : branch ? RunRequest.Place.BRANCH : RunRequest.Place.HERE;
-  }
-
-  static int positive(String option, int value) {
-    if (value < 1) {
-      throw new InputException("usage", option + " is " + value, "give a number from 1");
-    }
-    return value;
-  }
-
-  static @Nullable Long millis(@Nullable String timeout) {
-    return timeout == null
-        ? null
-        : Durations.parse(timeout)
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "usage",
-                        "--timeout " + timeout + " is not a length of time",
-                        "write it as 90s, 20m or 2h"))
-            .toMillis();
   }
 }

@@ -118,7 +118,7 @@ final class TaskCommands {
           .launcher()
           .start(
               new DoneWorkflow(),
-              new TaskRequest(plan(context).ref(), id, force, RunFlags.millis(timeout)),
+              new TaskRequest(plan(context).ref(), id, force, Usage.timeoutMillis(timeout)),
               context.driver());
     }
   }

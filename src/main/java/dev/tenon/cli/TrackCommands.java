@@ -65,7 +65,7 @@ final class TrackCommands {
 
     @Override
     Report run(Context context) {
-      NextReport all = NextReport.of(plan(context), RunFlags.positive("--limit", limit));
+      NextReport all = NextReport.of(plan(context), Usage.positive("--limit", limit));
       return mine ? all.onlyMine() : all;
     }
   }
@@ -82,6 +82,10 @@ final class TrackCommands {
     Report run(Context context) {
       GraphReport.Style style =
           format.take(GraphReport.Style::named).orElse(GraphReport.Style.TREE);
+      Usage.onlyOne(
+          "Mermaid and Graphviz source cannot both be printed",
+          mermaid || style == GraphReport.Style.MERMAID,
+          dot || style == GraphReport.Style.DOT);
       return GraphReport.of(
           plan(context), mermaid ? GraphReport.Style.MERMAID : dot ? GraphReport.Style.DOT : style);
     }

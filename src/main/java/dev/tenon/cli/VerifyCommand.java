@@ -1,13 +1,10 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.InputException;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.verify.VerifyOptions;
 import dev.tenon.workflow.verify.VerifyWorkflow;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -93,17 +90,7 @@ final class VerifyCommand extends Action {
 
   @Override
   Report run(Context context) {
-    if (auto && manual) {
-      throw new InputException(
-          "usage",
-          "--auto and --manual each say which scenarios are tried",
-          "pass only one of them");
-    }
-    Path xml = junit == null ? null : context.directory().resolve(junit).normalize();
-    if (xml != null && Files.isDirectory(xml)) {
-      throw new InputException(
-          "usage", "--junit " + junit + " is a folder", "name a file, such as verify.xml");
-    }
+    Usage.onlyOne("--auto and --manual each say which scenarios are tried", auto, manual);
     var options =
         new VerifyOptions(
             base,
@@ -115,9 +102,16 @@ final class VerifyCommand extends Action {
             reason,
             committed,
             !noCommit,
-            xml == null ? null : xml.toString(),
+            context.outputFile("--junit", junit, "verify.xml"),
             new RunOptions(
-                null, null, RunFlags.millis(timeout), List.of(), List.of(), null, false, false));
+                null,
+                null,
+                Usage.timeoutMillis(timeout),
+                List.of(),
+                List.of(),
+                null,
+                false,
+                false));
     Subject subject = Subject.find(context.project(), format.plans(context), plan);
     return context
         .launcher()

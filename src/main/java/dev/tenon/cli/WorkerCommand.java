@@ -66,7 +66,7 @@ final class WorkerCommand extends Action {
             address,
             repositories,
             labels.stream().map(label -> label.toLowerCase(Locale.ROOT)).toList(),
-            RunFlags.positive("--slots", slots));
+            Usage.positive("--slots", slots));
     return context.launcher().start(new WorkerWorkflow(), request, chosen);
   }
 }

@@ -1,5 +1,6 @@
 package dev.tenon.cluster;
 
+import dev.tenon.os.Names;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,5 +31,18 @@ public record Address(
   /** Where a queue's workers answer, however busy they are. */
   static String rollCall(String queue) {
     return queue + "/roll-call";
+  }
+
+  /** What starts a worker for it. Its files are left open, since it may be on another machine. */
+  String workerCommand(String label) {
+    return "tenon worker --temporal "
+        + server
+        + (namespace.equals("default") ? "" : " --namespace " + Names.quoted(namespace))
+        + (queue.equals("tenon") ? "" : " --queue " + Names.quoted(queue))
+        + (tls ? " --tls" : "")
+        + (authority == null ? "" : " --tls-ca FILE")
+        + (certificate == null ? "" : " --tls-cert FILE --tls-key FILE")
+        + (label.isEmpty() ? "" : " --label " + label)
+        + " --agent NAME";
   }
 }

@@ -3,7 +3,6 @@ package dev.tenon.cluster;
 import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
-import dev.tenon.os.Names;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Threads;
 import dev.tenon.project.Approvals;
@@ -88,7 +87,7 @@ public final class Coordinator implements Workers, AutoCloseable {
                 nobodyServes(label),
                 (label.isEmpty() ? "" : "leave its tasks out with --skip, or ")
                     + "start one in a clone of it: "
-                    + workerCommand(label));
+                    + address.workerCommand(label));
           }
         });
   }
@@ -231,7 +230,7 @@ public final class Coordinator implements Workers, AutoCloseable {
                           "Waiting: "
                               + nobodyServes(label)
                               + ". Start one with: "
-                              + workerCommand(label));
+                              + address.workerCommand(label));
                     }
                   });
     }
@@ -268,17 +267,6 @@ public final class Coordinator implements Workers, AutoCloseable {
         + address.namespace()
         + " at "
         + address.server();
-  }
-
-  private String workerCommand(String label) {
-    return "tenon worker --temporal "
-        + address.server()
-        + (address.namespace().equals("default")
-            ? ""
-            : " --namespace " + Names.quoted(address.namespace()))
-        + (address.queue().equals("tenon") ? "" : " --queue " + Names.quoted(address.queue()))
-        + (label.isEmpty() ? "" : " --label " + label)
-        + " --agent NAME";
   }
 
   private String ownQueue() {

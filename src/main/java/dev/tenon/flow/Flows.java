@@ -23,6 +23,9 @@ import java.util.stream.Stream;
  * digest, by which the same command finds its flow again, and four that tell its turns apart.
  */
 public final class Flows {
+  /** The usual remedy for a flow that another process holds. */
+  public static final String WAIT = "wait for it to end, or stop it; then give the same command";
+
   static final String ENDED = "ended";
   private static final String SUFFIX = ".jsonl";
   private static final int TURN_DIGITS = 4;
@@ -77,8 +80,13 @@ public final class Flows {
 
   /** The open flow about this subject, or a new one. */
   public StoredFlow begin(String workflow, String subject) {
+    return begin(workflow, subject, WAIT);
+  }
+
+  /** The same, with the remedy for when another process holds it. */
+  public StoredFlow begin(String workflow, String subject, String ifHeld) {
     String stem = workflow + "-" + Hash.of(project.root().toString(), subject).substring(0, 6);
-    Lock lock = lock(stem, false);
+    Lock lock = lock(stem, false, ifHeld);
     String id =
         ids().stream()
             .filter(open -> open.startsWith(stem))
@@ -90,7 +98,7 @@ public final class Flows {
   /** An open flow by its id. With {@code queue}, this waits for a process that holds it. */
   public StoredFlow open(String id, boolean queue) {
     if (id.matches("[a-z-]+-[0-9a-f]{10}") && ids().contains(id)) {
-      Lock lock = lock(id.substring(0, id.length() - TURN_DIGITS), queue);
+      Lock lock = lock(id.substring(0, id.length() - TURN_DIGITS), queue, WAIT);
       if (ids().contains(id)) {
         return hold(id, lock);
       }
@@ -182,7 +190,7 @@ public final class Flows {
     }
   }
 
-  private Lock lock(String stem, boolean queue) {
+  private Lock lock(String stem, boolean queue, String ifHeld) {
     Path file = project.records().resolve("locks").resolve(stem);
     return queue
         ? Lock.await(file)
@@ -196,7 +204,7 @@ public final class Flows {
                             + " is already under way in "
                             + Lock.holder(file)
                             + ".",
-                        "wait for it to end, or stop it; then give the same command"));
+                        ifHeld));
   }
 
   private String unused(String stem) {

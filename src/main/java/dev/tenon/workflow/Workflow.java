@@ -1,5 +1,7 @@
 package dev.tenon.workflow;
 
+import dev.tenon.flow.Flows;
+
 /**
  * A step of the pipeline that may have to wait. It is straight-line code that is run again from the
  * top to resume, so it reaches the outside only through {@link Workbench#flow}.
@@ -16,4 +18,9 @@ public interface Workflow<I> {
   String subject(I input);
 
   Report run(I input, Workbench bench);
+
+  /** What to tell someone who starts it while it is under way. */
+  default String ifUnderWay() {
+    return Flows.WAIT;
+  }
 }

@@ -100,4 +100,11 @@ class HelpTest {
     repo.run(Sandbox.TOUCH).exits(0);
     assertThat(repo.tenon("--json").json().string("next")).isEqualTo("tenon verify cart");
   }
+
+  @Test
+  void anOptionsValueBeforeTheCommandGetsAHint() {
+    var folder = Sandbox.folder(dir);
+    folder.tenon("--agent", "claude", "run").exits(2).says("value of --agent, put both after");
+    folder.tenon("--debug", "stauts").exits(2).says("did you mean `tenon status`");
+  }
 }

@@ -14,6 +14,9 @@ import dev.tenon.os.Threads;
 import dev.tenon.os.process.Shell;
 import dev.tenon.project.Project;
 import dev.tenon.testing.Sandbox;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -308,5 +311,18 @@ class FlowTest {
     repo.sh(
         "cd .git/tenon/flows && for f in *.jsonl; do echo '{\"tenon\":2,\"entry\":\"start\"}' > $f; done");
     repo.tenon("resume", waiting.flow(), "--json").refuses("newer-format").says("upgrade");
+  }
+
+  @Test
+  void aSecondWorkerHearsOfSlots(@TempDir Path base) throws IOException {
+    var clone = Sandbox.init(base);
+    try (var server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+        StoredFlow unused =
+            new Flows(Project.find(clone.environment(), clone.root())).begin("worker", "")) {
+      String address = "127.0.0.1:" + server.getLocalPort();
+      Threads.join(Threads.start(() -> clone.tenon("worker", "--temporal", address)))
+          .exits(4)
+          .says("--slots");
+    }
   }
 }

@@ -102,7 +102,8 @@ public final class Launcher {
   }
 
   public <I> Report start(Workflow<I> workflow, I input, Driver driver) {
-    try (StoredFlow flow = flows.begin(workflow.name(), workflow.subject(input))) {
+    try (StoredFlow flow =
+        flows.begin(workflow.name(), workflow.subject(input), workflow.ifUnderWay())) {
       flow.start(workflow.name(), Binding.store(input), driver, project);
       return run(flow, workflow, input, driver, project);
     }

@@ -84,6 +84,9 @@ final class Wording {
     for (Field field : LABELS) {
       task.get(field)
           .map(value -> field == Field.PRIORITY ? value.toUpperCase(Locale.ROOT) : value)
+          .map(
+              value ->
+                  field == Field.RISK ? value.replaceFirst("(?s)(?<=^[1-5])[ ,:;(].*", "") : value)
           // GitHub's filters take a comma for the end of a label.
           .map(value -> Words.oneLine(field + ": " + secrets.hide(value).replace(',', ' ')))
           .ifPresent(label -> labels.add(Words.head(label, LONGEST_LABEL)));

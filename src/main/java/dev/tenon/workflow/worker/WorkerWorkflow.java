@@ -47,6 +47,11 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
   }
 
   @Override
+  public String ifUnderWay() {
+    return "one worker runs in a clone: for more jobs at one time, stop it and start it with more --slots";
+  }
+
+  @Override
   public Report run(Request request, Workbench bench) {
     Sdk.require();
     Consumer<String> notes = bench.listener()::note;

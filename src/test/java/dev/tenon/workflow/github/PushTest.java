@@ -322,4 +322,17 @@ class PushTest {
     assertThat(github.issue(2).blockers).containsExactly(1);
     assertSettled(backlog);
   }
+
+  @Test
+  void aRisksLabelIsItsNumber() {
+    change("priority: P1", "risk: 4 (tokens may leak)");
+    push().exits(0);
+    assertThat(github.issue(1).labels).containsExactly("tenon", "risk: 4");
+  }
+
+  @Test
+  void anOkConfirms() {
+    Outcome asked = repo.tenon("github", "push", "--json");
+    repo.reply(asked, asked.requests().get(0).string("key"), "ok").exits(0);
+  }
 }
