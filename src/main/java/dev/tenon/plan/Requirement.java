@@ -3,6 +3,7 @@ package dev.tenon.plan;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.os.Words;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,31 @@ public record Requirement(
   public static final String INFERRED = " (inferred)";
   private static final Pattern LINE =
       Pattern.compile("(?m)^[-*+]\\h+\\**([\\w.-]*\\d\\w*)[*:]*\\h+(.+)$");
+
+  private static final Pattern PADDING =
+      Pattern.compile("(?<=[A-Z])[-_ ](?=\\d)|(?<!\\d)0+(?=\\d)");
+
+  /** One spelling for FR-001, fr1 and FR_1. */
+  public static String fold(String id) {
+    return PADDING.matcher(id.toUpperCase(Locale.ROOT)).replaceAll("");
+  }
+
+  /**
+   * Whether a {@code covers} id means this id: itself however spelt, a part of it, or its whole.
+   */
+  public static boolean names(String cited, String id) {
+    String own = fold(id);
+    String other = fold(cited);
+    if (own.chars().allMatch(c -> c == '.' || Character.isDigit(c))) {
+      other = other.replaceFirst("^R(?:EQ)?(?=\\d)", "");
+    }
+    return (own + ".").startsWith(other + ".") || other.startsWith(own + ".");
+  }
+
+  /** Whether any of these {@code covers} ids means this id. */
+  public static boolean isCovered(String id, List<String> covers) {
+    return covers.stream().anyMatch(cited -> names(cited, id));
+  }
 
   /** Those of a plan's Requirements section. */
   public static List<Requirement> in(String section) {

@@ -249,4 +249,22 @@ class TrackCommandsTest {
     assertThat(repo.tenon("status").out()).doesNotContain("\033");
     assertThat(repo.env("NO_COLOR", "1").typing("", "status").out()).doesNotContain("\033");
   }
+
+  @Test
+  void flagsThatWouldBeDroppedAreRefused() {
+    var repo = Sandbox.folder(dir).write("plan.md", PLAN);
+    repo.tenon("graph", "--mermaid", "--dot").exits(2).says("only one");
+    repo.tenon("graph", "--mermaid", "--format", "dot").exits(2).says("only one");
+    repo.tenon("plan", "--update", "--depth", "hard").exits(2).says("for a new plan");
+    repo.tenon("plan", "--add-checks", "--jobs", "2").exits(2).says("for a new plan");
+    repo.tenon("run", "--dry-run", "--worker-timeout", "junk").exits(2).says("add --temporal");
+  }
+
+  @Test
+  void aContextFileThatIsMissingIsAWarning() {
+    var repo =
+        Sandbox.folder(dir).write("plan.md", "---\ncontext: [docs/spec.md]\n---\n" + task("T1"));
+    repo.tenon("check").exits(0).says("plan.md:2: warning: `context` names docs/spec.md");
+    repo.write("docs/spec.md", "# Spec\n").tenon("check").says("0 warnings");
+  }
 }

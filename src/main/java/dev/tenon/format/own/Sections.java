@@ -89,7 +89,7 @@ public final class Sections {
   public String concerning(Task task) {
     String covered =
         Requirement.in(get(REQUIREMENTS)).stream()
-            .filter(requirement -> task.all(Field.COVERS).contains(requirement.id()))
+            .filter(requirement -> Requirement.isCovered(requirement.id(), task.all(Field.COVERS)))
             .map(requirement -> "- " + requirement.line())
             .collect(joining("\n"));
     return Stream.of(

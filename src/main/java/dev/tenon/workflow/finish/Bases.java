@@ -41,11 +41,16 @@ final class Bases {
         || Span.baseBranch(project, null).map(Bases::local).equals(Optional.of(branch));
   }
 
+  /** The branch that {@code --base} means: origin/main is main. */
+  static String named(Repository repository, String given) {
+    return repository.commit(Work.HEADS + given).isPresent() ? given : local(given);
+  }
+
   /** The branch itself if it has no base. */
   static String of(Project project, String branch, @Nullable String given) {
     Repository repository = project.repository();
     if (given != null) {
-      String base = repository.commit(Work.HEADS + given).isPresent() ? given : local(given);
+      String base = named(repository, given);
       if (Stream.of(Work.HEADS, "refs/remotes/origin/")
           .noneMatch(
               refs -> repository.git().attempt("show-ref", "--verify", "-q", refs + base).ok())) {

@@ -16,6 +16,7 @@ import dev.tenon.plan.Task;
 import dev.tenon.workflow.finish.Delta.Kind;
 import dev.tenon.workflow.finish.Specs.Standing;
 import dev.tenon.workflow.scope.Requirements;
+import dev.tenon.workflow.scope.SpecReader;
 import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -85,7 +86,14 @@ final class Deltas {
       for (LivingSpec.Item item : document.items()) {
         mark(document, item.first())
             .ifPresent(
-                kind -> deltas.put(item.id(), delta(item.id(), item.text(), item.detail(), kind)));
+                kind ->
+                    deltas.put(
+                        item.id(),
+                        delta(
+                            item.id(),
+                            SpecReader.withoutId(item.id(), item.text()),
+                            item.detail(),
+                            kind)));
       }
     }
     return List.copyOf(deltas.values());
@@ -108,11 +116,18 @@ final class Deltas {
             .filter(task -> task.status() == Status.DONE)
             .flatMap(task -> task.all(Field.COVERS).stream())
             .toList();
-    tasks.stream()
-        .filter(task -> !task.status().isClosed())
-        .flatMap(task -> task.all(Field.COVERS).stream())
-        .filter(id -> !built.contains(id))
-        .forEach(ids::add);
+    List<String> open =
+        tasks.stream()
+            .filter(task -> !task.status().isClosed())
+            .flatMap(task -> task.all(Field.COVERS).stream())
+            .toList();
+    open.stream().filter(id -> !Requirement.isCovered(id, built)).forEach(ids::add);
+    requirements.all().stream()
+        .filter(
+            stated ->
+                open.stream().anyMatch(stated::isNamedBy)
+                    && built.stream().noneMatch(stated::isNamedBy))
+        .forEach(stated -> ids.add(stated.id()));
     // OpenSpec's have names and no ids, so verify may know them by other ids than these.
     Set<String> names =
         Stream.concat(
@@ -187,7 +202,7 @@ final class Deltas {
           Optional<LivingSpec.Item> target = named(area, old).or(() -> named(area, name));
           deltas.add(
               new Delta(
-                  area + "/" + Names.slug(name, 60),
+                  area + "/" + SpecReader.idOf(name),
                   name,
                   target.map(LivingSpec.Item::detail).orElse(""),
                   Kind.CHANGED,
@@ -233,7 +248,7 @@ final class Deltas {
     String name = subject.project().shown(file);
     return new LivingSpec(
         Files.isRegularFile(file) && file.toString().endsWith(".md")
-            ? Text.read(subject.project().writable(file), name).content()
+            ? subject.project().read(file).content()
             : "",
         name);
   }

@@ -10,8 +10,8 @@ import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Lines;
-import dev.tenon.os.Names;
 import dev.tenon.os.Words;
+import dev.tenon.workflow.scope.SpecReader;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -247,7 +247,7 @@ final class LivingSpec {
             .strip();
     return Optional.of(
         isNamed
-            ? new Item(Names.slug(named.group(1), 60), named.group(1), detail, first, last, level)
+            ? new Item(SpecReader.idOf(named.group(1)), named.group(1), detail, first, last, level)
             : new Item(
                 requireNonNullElse(numbered.group(1), numbered.group(2)),
                 requireNonNullElse(numbered.group(3), ""),

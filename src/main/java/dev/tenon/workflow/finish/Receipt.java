@@ -78,7 +78,7 @@ record Receipt(
   }
 
   private boolean isMeant(Project home, FinishRequest request, String here, String meant) {
-    if (request.base() != null && !request.base().equals(base)) {
+    if (request.base() != null && !Bases.named(home.repository(), request.base()).equals(base)) {
       return false;
     }
     if (tidy) {

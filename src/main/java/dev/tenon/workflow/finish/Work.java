@@ -38,7 +38,9 @@ record Work(Project home, Subject subject, String branch, String base) {
           "switch to the feature's branch, or make one with `git switch -c NAME`");
     }
     String name = name(home, request);
-    boolean onBase = Bases.isLasting(home, here) || here.equals(request.base());
+    boolean onBase =
+        Bases.isLasting(home, here)
+            || (request.base() != null && here.equals(Bases.named(repository, request.base())));
     // A run on a branch or in a folder of its own may have left the plan behind, here.
     List<String> own =
         isNamed(here, name) || !(onBase || request.plan() != null)

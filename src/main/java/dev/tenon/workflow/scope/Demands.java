@@ -3,7 +3,6 @@ package dev.tenon.workflow.scope;
 import dev.tenon.format.Version;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
@@ -37,7 +36,7 @@ public record Demands(Requirements counted, List<Stated> restated, List<Stated> 
     Demands demands = read(subject, subject.file().checkout(), true);
     var seen = new HashMap<String, Stated>();
     for (Stated stated : demands.counted.all()) {
-      Stated first = seen.putIfAbsent(Ids.fold(stated.id()), stated);
+      Stated first = seen.putIfAbsent(Requirement.fold(stated.id()), stated);
       if (first != null) {
         Project project = subject.project();
         throw new InputException(
@@ -146,12 +145,14 @@ public record Demands(Requirements counted, List<Stated> restated, List<Stated> 
     var all = new ArrayList<Found>();
     for (SpecReader document : documents) {
       Set<String> taken =
-          all.stream().map(found -> Ids.fold(found.stated().id())).collect(Collectors.toSet());
+          all.stream()
+              .map(found -> Requirement.fold(found.stated().id()))
+              .collect(Collectors.toSet());
       for (Found found : document.found()) {
         Stated stated = found.stated();
-        if (!taken.contains(Ids.fold(stated.id()))) {
+        if (!taken.contains(Requirement.fold(stated.id()))) {
           all.add(found);
-        } else if (stated.id().equals(Names.slug(stated.text(), 100))) {
+        } else if (stated.id().equals(SpecReader.idOf(stated.text()))) {
           String id = Disk.parent(Path.of("/", stated.file())).getFileName() + "/" + stated.id();
           all.add(
               new Found(

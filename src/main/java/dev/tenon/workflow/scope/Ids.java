@@ -1,7 +1,7 @@
 package dev.tenon.workflow.scope;
 
+import dev.tenon.plan.Requirement;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,9 +33,6 @@ final class Ids {
           Pattern.DOTALL);
   private static final Pattern CRITERION = Pattern.compile("(?m)^\\W*(AC-?\\d[\\d.]{0,20}\\b)");
 
-  private static final Pattern PADDING =
-      Pattern.compile("(?<=[A-Z])[-_ ](?=\\d)|(?<!\\d)0+(?=\\d)");
-
   private Ids() {}
 
   static Optional<Lead> lead(String text) {
@@ -50,11 +47,6 @@ final class Ids {
     }
     return Optional.of(
         new Lead(found.group(2), rest, !found.group(1).isEmpty() || !found.group(3).isEmpty()));
-  }
-
-  /** One spelling for FR-001, fr1 and FR_1. */
-  static String fold(String id) {
-    return PADDING.matcher(id.toUpperCase(Locale.ROOT)).replaceAll("");
   }
 
   /** Its letters, such as FR. */
@@ -77,6 +69,10 @@ final class Ids {
   }
 
   static List<String> ofCriteria(String detail) {
-    return CRITERION.matcher(detail).results().map(found -> fold(found.group(1))).toList();
+    return CRITERION
+        .matcher(detail)
+        .results()
+        .map(found -> Requirement.fold(found.group(1)))
+        .toList();
   }
 }

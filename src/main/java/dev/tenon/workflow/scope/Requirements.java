@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.Hash;
 import dev.tenon.os.Words;
+import dev.tenon.plan.Requirement;
 import java.util.List;
 
 /**
@@ -30,7 +31,7 @@ public record Requirements(Origin origin, String source, List<Stated> all) {
   public record Stated(String id, String text, String detail, String file, int line) {
     /** Whether this is its id, however spelt: FR-001 is fr1. */
     public boolean hasId(String other) {
-      return Ids.fold(id).equals(Ids.fold(other));
+      return Requirement.fold(id).equals(Requirement.fold(other));
     }
 
     /**
@@ -38,13 +39,8 @@ public record Requirements(Origin origin, String source, List<Stated> all) {
      * that of the requirement that it is a criterion of.
      */
     public boolean isNamedBy(String cited) {
-      String own = Ids.fold(id);
-      String other = Ids.fold(cited);
-      if (own.chars().allMatch(c -> c == '.' || Character.isDigit(c))) {
-        other = other.replaceFirst("^R(?:EQ)?(?=\\d)", "");
-      }
-      return (own + ".").startsWith(other + ".")
-          || other.startsWith(own + ".")
+      String other = Requirement.fold(cited);
+      return Requirement.names(cited, id)
           || (other.startsWith("AC") && Ids.ofCriteria(detail).contains(other));
     }
   }

@@ -2,6 +2,7 @@ package dev.tenon.workflow.scope;
 
 import dev.tenon.os.Lines;
 import dev.tenon.os.Names;
+import dev.tenon.plan.Requirement;
 import dev.tenon.workflow.scope.Headings.Zone;
 import dev.tenon.workflow.scope.Requirements.Stated;
 import java.util.ArrayList;
@@ -68,12 +69,31 @@ public final class SpecReader {
         .found().stream().filter(each -> each.zone != Zone.REMOVED).map(Found::stated).toList();
   }
 
+  /** The id of a heading "Requirement: NAME". */
+  public static String idOf(String name) {
+    return ownId(name).map(Ids.Lead::id).orElseGet(() -> Names.slug(name, 100));
+  }
+
+  /** A requirement's words, without its id if they begin with that. */
+  public static String withoutId(String id, String text) {
+    return ownId(text)
+        .filter(own -> own.id().equals(id) && !own.rest().isEmpty())
+        .map(Ids.Lead::rest)
+        .orElse(text);
+  }
+
+  private static Optional<Ids.Lead> ownId(String name) {
+    return Ids.lead(name).filter(each -> each.id().matches("R\\d+") || Ids.isTelling(each.id()));
+  }
+
   /** In the document's order, without what only mentions an id that is stated elsewhere. */
   List<Found> found() {
     var seen = new HashSet<String>();
-    found.stream().filter(Found::sure).forEach(each -> seen.add(Ids.fold(each.stated.id())));
+    found.stream()
+        .filter(Found::sure)
+        .forEach(each -> seen.add(Requirement.fold(each.stated.id())));
     return found.stream()
-        .filter(each -> each.sure || seen.add(Ids.fold(each.stated.id())))
+        .filter(each -> each.sure || seen.add(Requirement.fold(each.stated.id())))
         .toList();
   }
 
@@ -160,13 +180,7 @@ public final class SpecReader {
       section(heading, "US" + story.group(1), story.group(2), stating);
     } else if (named.matches()) {
       String name = named.group(1);
-      Optional<Ids.Lead> own =
-          Ids.lead(name).filter(each -> each.id().matches("R\\d+") || Ids.isTelling(each.id()));
-      section(
-          heading,
-          own.map(Ids.Lead::id).orElseGet(() -> Names.slug(name, 100)),
-          own.map(Ids.Lead::rest).orElse(name),
-          stating);
+      section(heading, idOf(name), ownId(name).map(Ids.Lead::rest).orElse(name), stating);
     } else if (numbered.matches()) {
       criteria(heading, numbered.group(1), numbered.group(2), stating);
     } else if (zone != Zone.OTHER

@@ -20,12 +20,14 @@ import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.guide.GuideNames;
+import dev.tenon.workflow.scope.CodePlace;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -108,6 +110,7 @@ public record CheckReport(List<Checked> plans, int documents, boolean landingCut
                                 "define it under `roles:` in .tenon/config.yaml")
                             .in(value.file())));
       }
+      problems.addAll(missingContext(file, plan));
       problems.sort(Problem.IN_PLACE_ORDER);
       checked.add(new Checked(file.name(), plan.tasks().size(), problems));
     }
@@ -128,6 +131,30 @@ public record CheckReport(List<Checked> plans, int documents, boolean landingCut
     var guides = new Checked("", 0, GuideNames.problems(project, known));
     return new CheckReport(
         Stream.concat(plans.stream(), Stream.of(guides)).toList(), documents, landingCutOff);
+  }
+
+  private static List<Problem> missingContext(PlanFile file, Plan plan) {
+    return plan.header().context().stream()
+        .distinct()
+        .filter(path -> !path.contains("://") && !CodePlace.exists(file.project(), path))
+        .map(
+            path ->
+                Problem.warning(
+                    lineOf(path, file),
+                    "missing-context",
+                    List.of(),
+                    "`context` names " + path + ", which is not in this checkout",
+                    "have the file committed, or take it out of `context`"))
+        .toList();
+  }
+
+  private static int lineOf(String text, PlanFile file) {
+    List<String> lines = file.files().text().lines().toList();
+    return IntStream.range(0, lines.size())
+            .filter(at -> lines.get(at).contains(text))
+            .findFirst()
+            .orElse(0)
+        + 1;
   }
 
   private static Plan read(PlanFile file) {

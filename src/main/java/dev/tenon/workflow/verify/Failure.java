@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
+import dev.tenon.plan.Requirement;
 import dev.tenon.plan.Task;
 import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.repair.Repairs;
@@ -64,7 +65,12 @@ record Failure(
         // A scenario that tries only this requirement fails for the same cause, and checks its fix.
         List<Tried> own =
             failed.stream()
-                .filter(tried -> tried.scenario().covers().equals(List.of(requirement.id())))
+                .filter(
+                    tried ->
+                        tried.scenario().covers().stream()
+                            .map(Requirement::fold)
+                            .toList()
+                            .equals(List.of(Requirement.fold(requirement.id()))))
                 .toList();
         failed.removeAll(own);
         failures.add(of(requirement, own));

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
+import dev.tenon.plan.Requirement;
 import dev.tenon.workflow.findings.ReviewFile;
 import dev.tenon.workflow.lessons.Faults;
 import dev.tenon.workflow.scope.Subject;
@@ -64,7 +65,8 @@ final class FailureLessons {
         .filter(
             task ->
                 task.id().equals(failure.id())
-                    || task.all(Field.COVERS).stream().anyMatch(covers::contains))
+                    || covers.stream()
+                        .anyMatch(id -> Requirement.isCovered(id, task.all(Field.COVERS))))
         .flatMap(task -> task.files().stream())
         .toList();
   }

@@ -18,8 +18,10 @@ import java.util.regex.Pattern;
  * delete its line.
  */
 record KnownIssues(Subject subject) {
-  private static final Pattern LINE =
-      Pattern.compile("(?m)^[-*+]\\h+\\**([\\w.-]*\\w)[*:]*\\h+(.*)$");
+  /** A failure's id. That of a requirement may begin with its area, as in {@code cart/total}. */
+  static final String ID = "([\\p{L}\\p{N}_./-]*[\\p{L}\\p{N}_])";
+
+  private static final Pattern LINE = Pattern.compile("(?m)^[-*+]\\h+\\**" + ID + "[*:]*\\h+(.*)$");
 
   Path path() {
     return subject.document("known-issues.md");

@@ -24,7 +24,7 @@ record Remedy(boolean fix, boolean feedback) {
   private static final String BOTH = "both: fix, and give feedback";
   private static final String LEAVE = "leave them";
   private static final Pattern ACCEPT =
-      Pattern.compile("(?is)accept\\s+([\\w.-]*\\w)[\\s:,-]*(.*)");
+      Pattern.compile("(?is)accept\\s+" + KnownIssues.ID + "[\\s:,-]*(.*)");
 
   /** The failures that are not known issues. */
   static List<Failure> open(Case work, Evidence evidence) {

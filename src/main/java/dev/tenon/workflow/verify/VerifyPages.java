@@ -6,6 +6,7 @@ import dev.tenon.format.own.Sections;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;
+import dev.tenon.plan.Requirement;
 import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.findings.Finding;
@@ -61,12 +62,8 @@ record VerifyPages(Conclusion end) {
                                 evidence.scenarios().stream()
                                     .filter(
                                         tried ->
-                                            tried.scenario().covers().stream()
-                                                .anyMatch(
-                                                    id ->
-                                                        id.equalsIgnoreCase(requirement.id())
-                                                            || id.startsWith(
-                                                                requirement.id() + ".")))
+                                            Requirement.isCovered(
+                                                requirement.id(), tried.scenario().covers()))
                                     .map(
                                         tried ->
                                             tried.scenario().id()
@@ -141,7 +138,10 @@ record VerifyPages(Conclusion end) {
                     .filter(
                         found ->
                             evidence.having(Tried.Outcome.FAILED).stream()
-                                .noneMatch(tried -> tried.scenario().covers().contains(found.id())))
+                                .noneMatch(
+                                    tried ->
+                                        Requirement.isCovered(
+                                            found.id(), tried.scenario().covers())))
                     .map(
                         found ->
                             found.id() + " " + found.text() + " (" + code(found.places()) + ")"),

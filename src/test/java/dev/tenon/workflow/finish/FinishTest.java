@@ -338,4 +338,14 @@ class FinishTest {
     repo.reply(waiting, "way", "merge").stops("branch-changed");
     assertThat(repo.sh("git log --format=%s dev")).isEqualTo("start");
   }
+
+  @Test
+  void aBaseThatIsNamedWithItsRemoteFindsWhatWasFinished() {
+    shop.byHand("cart", Shop.TOTAL);
+    shop.finish("--keep", "--base", "origin/dev").exits(0);
+    repo.sh("git switch -q dev && git merge -q " + Shop.BRANCH);
+    assertThat(shop.finish("--base", "origin/dev").exits(0).json().string("branch"))
+        .isEqualTo(Shop.BRANCH);
+    assertThat(branches()).isEqualTo("*dev");
+  }
 }

@@ -258,4 +258,30 @@ class LivingSpecsTest {
     assertThat(repo.read(".tenon/specs/cart.md")).contains("cart.R1");
     assertThat(repo.sh("git ls-files .tenon")).isEmpty();
   }
+
+  @Test
+  void anUnbuiltRequirementIsLeftOutHoweverItsIdIsSpelt() {
+    repo.sh("git switch -qc feat/cart");
+    repo.commit(
+        ".tenon/features/cart/plan.md",
+        Shop.plan(
+            "cart",
+            "- FR-001 It shows the total.\n- FR-002 It takes coupons.\n",
+            "- [x] T1 Sum\n  - covers: FR-1\n",
+            "- [ ] T2 Round\n  - covers: FR-001, FR-2\n"));
+    shop.finish("--keep", "--force").exits(0);
+    assertThat(repo.read(".tenon/specs/cart.md")).contains("total").doesNotContain("coupons");
+  }
+
+  @Test
+  void aNamedRequirementIsFoldedOnce() {
+    shop.byHand(
+        "cart",
+        "### Added\n\n#### Requirement: FR-1 Coupons\nOne each.\n\n#### Requirement: The cart shows the total of all the things in it, with tax and with shipping\nIn euros.\n");
+    shop.finish("--keep").exits(0);
+    assertThat(repo.read(".tenon/specs/cart.md"))
+        .containsOnlyOnce("One each")
+        .containsOnlyOnce("In euros")
+        .contains("FR-1** Coupons");
+  }
 }

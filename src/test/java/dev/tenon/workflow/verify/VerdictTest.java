@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.Plans;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
@@ -365,5 +368,35 @@ class VerdictTest {
     repo.tenon("finish", "--yes", "--merge")
         .exits(1)
         .says("the scenario S1 Case 1 does not pass", "Nothing was merged");
+  }
+
+  @Test
+  void junitXmlIsNotWrittenThroughALink() {
+    repo.sh("ln -s \"$SIDE\" out");
+    verify("--junit", "out/verify.xml").refuses("outside-project");
+    assertThat(repo.side("verify.xml")).doesNotExist();
+  }
+
+  @Test
+  void aScenarioMaySpellItsRequirementAnotherWay() {
+    Greeter.store(repo, FAILS + ", covers: [R-01]", FAILS + ", covers: [R-02]");
+    Greeter.content(repo)
+        .says(
+            "verify-completeness",
+            Stubs.audit(Stubs.found("R1", "greet.sh:2", "hello $name"), Stubs.missing("R2")))
+        .tenon("verify", "--yes", "--no-fix", "--feedback")
+        .exits(1);
+    assertThat(repo.read(FOLDER + "feedback.md"))
+        .doesNotContain("R1 It greets", "### S2")
+        .contains("S2 fails");
+    assertThat(repo.read(FOLDER + "verify.md")).contains("S1 failed");
+  }
+
+  @Test
+  void aKnownIssueMayHaveAnAreaInItsId() {
+    Project project = Project.find(repo.environment(), repo.root());
+    var known = new KnownIssues(Subject.find(project, new Plans(project), "greet"));
+    known.add(new Failure("cart/total", "It fails", "", "", List.of(), null), "later");
+    assertThat(known.all()).containsOnlyKeys("cart/total");
   }
 }
