@@ -45,6 +45,22 @@ public interface Page {
     return this;
   }
 
+  /** A unified diff, in its colours. */
+  default Page diff(String text) {
+    text.lines()
+        .forEach(
+            line ->
+                verbatim()
+                    .line(
+                        line.matches("(?s)(?:---|\\+\\+\\+|@@) .*")
+                            ? Tone.FAINT
+                            : line.startsWith("+")
+                                ? Tone.GOOD
+                                : line.startsWith("-") ? Tone.BAD : Tone.PLAIN,
+                        line));
+    return this;
+  }
+
   static Tone tone(Status status) {
     return switch (status) {
       case TODO -> Tone.PLAIN;

@@ -16,8 +16,6 @@ import java.util.regex.Pattern;
  * Commits.
  */
 public final class CommitMessage {
-  static final String TASK_TRAILER = "Tenon-Task";
-  static final String UNDO_TRAILER = "Tenon-Undo";
   private static final Pattern CONVENTIONAL =
       Pattern.compile(
           "(feat|fix|docs|style|refactor|perf|test|build|ci|chore|revert)(\\([^)]*\\))?!?: .+");
@@ -65,24 +63,23 @@ public final class CommitMessage {
 
   public Message task(Task task) {
     return new Message(
-        subject(type(task), task.id(), task.title()),
-        TASK_TRAILER + ": " + planId + "#" + task.id());
+        subject(type(task), task.id(), task.title()), Trailer.TASK.line(planId, task.id()));
   }
 
   Message undo(Task task) {
     return new Message(
         subject("revert", task.id(), "Undo \"" + task.title() + "\""),
-        UNDO_TRAILER + ": " + planId + "#" + task.id());
+        Trailer.UNDO.line(planId, task.id()));
   }
 
   Message plan(String title, boolean isNew) {
     return new Message(
         subject("docs", "plan", (isNew ? "Add" : "Update") + " the plan for " + title),
-        "Tenon-Plan: " + planId);
+        Trailer.PLAN.line(planId));
   }
 
   Message notes(String title) {
-    return new Message(subject("docs", "notes", title), Notes.TRAILER + ": " + planId);
+    return new Message(subject("docs", "notes", title), Trailer.NOTES.line(planId));
   }
 
   /** The Conventional Commits type of a task. */

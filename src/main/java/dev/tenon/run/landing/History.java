@@ -11,20 +11,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** What the trailers on the current branch say has become of a plan's tasks. */
 public final class History {
-  private static final Pattern REVERT = Pattern.compile("This reverts commit ([0-9a-f]{40,64})");
-  private static final Pattern TRAILER =
-      Pattern.compile(
-          "(?m)^(\\h*)("
-              + CommitMessage.TASK_TRAILER
-              + "|"
-              + CommitMessage.UNDO_TRAILER
-              + "): (.+)#(\\S+)\\h*$");
 
   /** The last commit that landed a task, or that undid it. */
   public record Mark(String commit, boolean landed) {}
@@ -72,25 +62,24 @@ public final class History {
       String[] lines = entry.split("\n", 3);
       String commit = lines[0];
       String reverter = revertedBy.get(commit);
-      for (MatchResult found : REVERT.matcher(entry).results().toList()) {
+      for (String undone : Trailer.reverted(entry)) {
         if (reverter == null) {
-          revertedBy.put(found.group(1), commit);
+          revertedBy.put(undone, commit);
         } else {
-          restoredBy.computeIfAbsent(found.group(1), unused -> new ArrayList<>()).add(reverter);
+          restoredBy.computeIfAbsent(undone, unused -> new ArrayList<>()).add(reverter);
         }
       }
-      List<MatchResult> trailers = newestFirst(TRAILER.matcher(entry).results().toList());
-      boolean squashed =
-          trailers.stream().map(found -> found.group(3) + "#" + found.group(4)).distinct().count()
-              > 1;
-      for (MatchResult found : trailers) {
+      List<Trailer.Found> trailers =
+          newestFirst(Trailer.in(entry).stream().filter(found -> found.kind().isMark()).toList());
+      boolean squashed = trailers.stream().map(Trailer.Found::value).distinct().count() > 1;
+      for (Trailer.Found found : trailers) {
         events.add(
             new Event(
                 commit,
                 lines[1],
-                found.group(3),
-                found.group(4),
-                found.group(2).equals(CommitMessage.TASK_TRAILER),
+                found.plan(),
+                found.id(),
+                found.kind() == Trailer.TASK,
                 reverter != null,
                 squashed,
                 restoredBy.getOrDefault(commit, List.of())));
@@ -102,9 +91,9 @@ public final class History {
   /**
    * {@code git merge --squash} indents the messages and begins with the newest; others do neither.
    */
-  private static List<MatchResult> newestFirst(List<MatchResult> trailers) {
+  private static List<Trailer.Found> newestFirst(List<Trailer.Found> trailers) {
     var ordered = new ArrayList<>(trailers);
-    if (trailers.stream().allMatch(found -> found.group(1).isEmpty())) {
+    if (trailers.stream().noneMatch(Trailer.Found::indented)) {
       Collections.reverse(ordered);
     }
     return ordered;

@@ -13,7 +13,6 @@ import java.util.Optional;
  * Commits files that Tenon has written in the checkout, and nothing else that is staged or changed.
  */
 public final class Notes {
-  public static final String TRAILER = "Tenon-Notes";
 
   private Notes() {}
 

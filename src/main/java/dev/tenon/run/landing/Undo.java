@@ -81,7 +81,7 @@ public final class Undo {
     Trees trees = site.repository.trees();
     String body =
         site.repository.git().run("log", "-1", "--no-show-signature", "--format=%B", landed).text();
-    if (body.split(CommitMessage.TASK_TRAILER + ": ", -1).length > 2) {
+    if (body.split(Trailer.TASK.line(""), -1).length > 2) {
       throw new InputException(
           "squashed",
           task.id() + " shares commit " + landed.substring(0, 12) + " with other tasks",

@@ -5,6 +5,7 @@ import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
+import dev.tenon.run.landing.Trailer;
 import dev.tenon.workflow.scope.Span;
 import java.util.Comparator;
 import java.util.List;
@@ -113,7 +114,7 @@ final class Bases {
         .run(
             "rev-list",
             "--fixed-strings",
-            "--grep=Tenon-Task: " + work.subject().id() + "#",
+            Trailer.TASK.grep(work.subject().id()),
             work.baseTip() + ".." + work.tip())
         .text()
         .lines()

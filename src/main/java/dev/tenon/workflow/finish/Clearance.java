@@ -3,6 +3,7 @@ package dev.tenon.workflow.finish;
 import dev.tenon.os.ShortfallException;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Task;
+import dev.tenon.run.landing.Trailer;
 import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.scope.Verdicts;
@@ -19,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  * @param forced what was overruled and why, on one line; empty if nothing was
  */
 record Clearance(Optional<Verdict> verdict, String forced) {
-  private static final String TRAILER = "Tenon-Forced: ";
 
   static Clearance require(Work work, String tip, @Nullable String force) {
     Subject subject = work.subject();
@@ -103,6 +103,6 @@ record Clearance(Optional<Verdict> verdict, String forced) {
   }
 
   private static String prefix(Work work) {
-    return TRAILER + work.subject().id() + ": ";
+    return Trailer.FORCED.line(work.subject().id() + ": ");
   }
 }

@@ -108,19 +108,7 @@ final class FinishReport implements Report {
   @Override
   public void describe(Page page) {
     if (showsDiff && !documents.diff().isEmpty()) {
-      documents
-          .diff()
-          .lines()
-          .forEach(
-              line ->
-                  page.line(
-                      line.matches("(?s)(?:--- |\\+\\+\\+ |@@ ).*")
-                          ? Tone.FAINT
-                          : line.startsWith("+")
-                              ? Tone.GOOD
-                              : line.startsWith("-") ? Tone.BAD : Tone.PLAIN,
-                      line));
-      page.end();
+      page.diff(documents.diff()).end();
     }
     if (!forced.isEmpty()) {
       page.line(Tone.WARNING, "Forced. " + forced);

@@ -15,7 +15,7 @@ import dev.tenon.os.ShortfallException;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import dev.tenon.run.landing.Assembly;
-import dev.tenon.run.landing.Notes;
+import dev.tenon.run.landing.Trailer;
 import dev.tenon.run.site.Branches;
 import dev.tenon.run.site.Site;
 import dev.tenon.workflow.Workbench;
@@ -175,7 +175,7 @@ final class Paperwork {
   private Assembly.Wording wording() {
     Subject subject = work.subject();
     var trailers = new ArrayList<>(clearance.trailers(work));
-    trailers.add(Notes.TRAILER + ": " + subject.id());
+    trailers.add(Trailer.NOTES.line(subject.id()));
     return new Assembly.Wording(
         "docs",
         "finish",

@@ -12,6 +12,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.config.FinishSettings.Way;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.project.plans.Plans;
+import dev.tenon.run.landing.Trailer;
 import dev.tenon.run.site.Branches;
 import dev.tenon.workflow.run.FeatureFolders;
 import dev.tenon.workflow.scope.Subject;
@@ -144,11 +145,7 @@ record Receipt(
         && repository
             .git()
             .run(
-                "rev-list",
-                "-1",
-                "--fixed-strings",
-                "--grep=Tenon-Task: " + planId + "#",
-                result + ".." + ref)
+                "rev-list", "-1", "--fixed-strings", Trailer.TASK.grep(planId), result + ".." + ref)
             .text()
             .isEmpty();
   }

@@ -9,24 +9,21 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.run.landing.Assembly;
 import dev.tenon.run.landing.CommitMessage;
+import dev.tenon.run.landing.Trailer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Divides a branch into stretches that each become one commit, and words those. */
 final class Squash {
-  private static final String TASK = "Tenon-Task: ";
-  private static final String UNDO = "Tenon-Undo: ";
-  private static final Pattern OWN_TRAILER = Pattern.compile("(?m)^\\h*(Tenon-\\w+: .+)$");
-  private static final Pattern REVERT = Pattern.compile("This reverts commit ([0-9a-f]{40,64})");
+  private static final String TASK = Trailer.TASK.line("");
+  private static final String UNDO = Trailer.UNDO.line("");
 
   /** The end of a stretch, and the checkpoints that it completes. */
   record Cut(String commit, List<String> names) {}
@@ -64,24 +61,21 @@ final class Squash {
       var trailers =
           new ArrayList<>(
               Stream.concat(
-                      parts[3].lines(),
-                      OWN_TRAILER.matcher(parts[4]).results().map(found -> found.group(1)))
+                      parts[3].lines(), Trailer.in(parts[4]).stream().map(Trailer.Found::line))
                   .distinct()
                   .toList());
       var reverts = new ArrayList<String>();
-      REVERT
-          .matcher(parts[4])
-          .results()
-          .forEach(
-              found ->
-                  Optional.ofNullable(commits.get(found.group(1)))
-                      .ifPresentOrElse(
-                          undone ->
-                              undone.trailers.stream()
-                                  .filter(Squash::isMark)
-                                  .map(Squash::opposite)
-                                  .forEach(trailers::add),
-                          () -> reverts.add(found.group() + ".")));
+      for (String id : Trailer.reverted(parts[4])) {
+        Commit undone = commits.get(id);
+        if (undone == null) {
+          reverts.add("This reverts commit " + id + ".");
+        } else {
+          undone.trailers.stream()
+              .filter(Squash::isMark)
+              .map(Squash::opposite)
+              .forEach(trailers::add);
+        }
+      }
       commits.put(parts[0], new Commit(parts[0], parts[1], parts[2], trailers, reverts));
     }
   }
@@ -100,7 +94,7 @@ final class Squash {
     String id = work.subject().id();
     for (Task task : plan.tasks()) {
       Stream.concat(Stream.of(task.id()), task.all(Field.WAS).stream())
-          .forEach(own -> groups.put(TASK + id + "#" + own, names.size()));
+          .forEach(own -> groups.put(Trailer.TASK.line(id, own), names.size()));
       task.get(Field.CHECKPOINT).ifPresent(names::add);
     }
     var left = new HashMap<Integer, Integer>();

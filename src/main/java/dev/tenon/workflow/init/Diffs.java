@@ -29,16 +29,6 @@ final class Diffs {
   }
 
   static void show(Page page, String diff) {
-    diff.lines()
-        .forEach(
-            line ->
-                page.verbatim()
-                    .line(
-                        line.matches("(?:---|\\+\\+\\+|@@) .*")
-                            ? Page.Tone.FAINT
-                            : line.startsWith("+")
-                                ? Page.Tone.GOOD
-                                : line.startsWith("-") ? Page.Tone.BAD : Page.Tone.PLAIN,
-                        line));
+    page.diff(diff);
   }
 }

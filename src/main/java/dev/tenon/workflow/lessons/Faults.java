@@ -5,6 +5,7 @@ import dev.tenon.project.knowledge.Lesson;
 import dev.tenon.project.knowledge.Lessons;
 import dev.tenon.project.knowledge.Sightings;
 import dev.tenon.project.knowledge.Wording;
+import dev.tenon.run.landing.Trailer;
 import dev.tenon.workflow.findings.Finding;
 import dev.tenon.workflow.findings.Severity;
 import dev.tenon.workflow.scope.Span;
@@ -67,8 +68,8 @@ public final class Faults {
                 "--no-show-signature",
                 "--format=%s",
                 "--invert-grep",
-                "--grep=^Tenon-Notes: ",
-                "--grep=^Tenon-Plan: ",
+                Trailer.NOTES.grepUnindented(),
+                Trailer.PLAN.grepUnindented(),
                 since + ".." + now,
                 "--")
             .orElse("")

@@ -1,12 +1,9 @@
 package dev.tenon.workflow.scope;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.tenon.git.Repository;
+import dev.tenon.run.landing.Trailer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -17,8 +14,6 @@ import java.util.stream.Stream;
  * @param paths what it changed, if the log was asked for {@code --name-only}
  */
 record Commit(String id, List<String> plans, List<String> landed, List<String> paths) {
-  private static final Pattern TRAILER =
-      Pattern.compile("(?m)^\\h*Tenon-(?:(Task|Undo): (.+)#\\S+|(?:Plan|Notes): (.*\\S))\\h*$");
 
   /** Newest first; none on a branch that has no commit. */
   static List<Commit> log(Repository repository, String... selection) {
@@ -45,13 +40,16 @@ record Commit(String id, List<String> plans, List<String> landed, List<String> p
 
   private static Commit of(List<String> fields) {
     String message = fields.get(0);
-    List<MatchResult> trailers = TRAILER.matcher(message).results().toList();
+    List<Trailer.Found> trailers =
+        Trailer.in(message).stream()
+            .filter(found -> found.kind() != Trailer.FORCED && found.kind() != Trailer.REWORDED)
+            .toList();
     return new Commit(
         message.lines().findFirst().orElseThrow(),
-        trailers.stream().map(found -> requireNonNullElse(found.group(2), found.group(3))).toList(),
+        trailers.stream().map(Trailer.Found::plan).toList(),
         trailers.stream()
-            .filter(found -> "Task".equals(found.group(1)))
-            .map(found -> found.group(2))
+            .filter(found -> found.kind() == Trailer.TASK)
+            .map(Trailer.Found::plan)
             .toList(),
         fields.subList(1, fields.size()));
   }

@@ -4,6 +4,7 @@ import dev.tenon.git.Change;
 import dev.tenon.git.Repository;
 import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
+import dev.tenon.run.landing.Trailer;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -149,7 +150,7 @@ public record Span(String base, String head, List<String> paths) {
     Repository repository = subject.project().repository();
     String id = subject.id();
     Optional<String> first =
-        Commit.log(repository, "--fixed-strings", "--grep=Tenon-Task: " + id + "#", head).stream()
+        Commit.log(repository, "--fixed-strings", Trailer.TASK.grep(id), head).stream()
             .map(Commit::id)
             .reduce((newer, older) -> older);
     boolean byTenon = first.isPresent() && subject.isRunByTenon();

@@ -15,6 +15,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.Plans;
 import dev.tenon.run.landing.History;
+import dev.tenon.run.landing.Trailer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -122,7 +123,7 @@ public record Subject(PlanFile file) {
         // Another feature's broken plan is no reason to stop. `tenon status --all` names it.
       }
     }
-    return Commit.log(project.repository(), "-200", "--grep=Tenon-Task: ", range).stream()
+    return Commit.log(project.repository(), "-200", Trailer.TASK.grep(), range).stream()
         .flatMap(commit -> commit.landed().stream())
         .flatMap(id -> Stream.ofNullable(byId.get(id)))
         .findFirst();

@@ -3,6 +3,7 @@ package dev.tenon.workflow.trace;
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
+import dev.tenon.run.landing.Trailer;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.scope.Requirements.Stated;
 import dev.tenon.workflow.scope.Scenarios;
@@ -162,9 +163,7 @@ record StaleReport(Staleness found, boolean strict) implements PlanReport {
               page.line(
                   Page.Tone.FAINT,
                   "  "
-                      + Staleness.REWORDED
-                      + ": "
-                      + found.links().subject().id()
+                      + Trailer.REWORDED.line(found.links().subject().id())
                       + "#"
                       + found.stale().get(0).requirement().id());
               page.next(command);

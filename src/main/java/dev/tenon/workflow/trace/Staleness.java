@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.run.landing.Trailer;
 import dev.tenon.workflow.scope.Demands;
 import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.Requirements.Stated;
@@ -12,13 +13,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The requirements of one plan that say something else than when their tasks were done. */
 record Staleness(Links links, List<Stale> stale, List<Untold> untold, int unchanged) {
-  static final String REWORDED = "Tenon-Reworded";
 
   /**
    * @param before null for one that was added
@@ -168,7 +167,6 @@ record Staleness(Links links, List<Stale> stale, List<Untold> untold, int unchan
   private record Rewording(String commit, String id) {}
 
   private static List<Rewording> rewordings(Links links) {
-    Pattern trailer = Pattern.compile("(?m)^\\h*" + REWORDED + ": (.+)#(\\S+)\\h*$");
     return links
         .subject()
         .project()
@@ -179,20 +177,19 @@ record Staleness(Links links, List<Stale> stale, List<Untold> untold, int unchan
             "-z",
             "--no-show-signature",
             "--format=%H%n%B",
-            "--grep=" + REWORDED,
+            Trailer.REWORDED.grep(),
             "HEAD",
             "--")
         .fields()
         .stream()
         .flatMap(
             entry ->
-                trailer
-                    .matcher(entry)
-                    .results()
-                    .filter(found -> links.landings().names().contains(found.group(1)))
+                Trailer.in(entry).stream()
+                    .filter(found -> found.kind() == Trailer.REWORDED)
+                    .filter(found -> links.landings().names().contains(found.plan()))
                     .map(
                         found ->
-                            new Rewording(entry.substring(0, entry.indexOf('\n')), found.group(2))))
+                            new Rewording(entry.substring(0, entry.indexOf('\n')), found.id())))
         .toList();
   }
 

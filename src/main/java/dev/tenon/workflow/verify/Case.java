@@ -7,6 +7,7 @@ import dev.tenon.os.Hash;
 import dev.tenon.os.StopException;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
+import dev.tenon.run.landing.Trailer;
 import dev.tenon.run.site.Site;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.drafting.Situation;
@@ -103,7 +104,7 @@ record Case(
             "--no-show-signature",
             "--format=%s",
             "--invert-grep",
-            "--grep=^Tenon-Notes: ",
+            Trailer.NOTES.grepUnindented(),
             range(),
             "--")
         .text();

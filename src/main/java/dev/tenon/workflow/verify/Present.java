@@ -8,7 +8,7 @@ import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Project;
-import dev.tenon.run.landing.Notes;
+import dev.tenon.run.landing.Trailer;
 import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.scope.WorkingTree;
 import java.util.List;
@@ -87,7 +87,7 @@ record Present(
             "--no-show-signature",
             "--format=%H",
             "--invert-grep",
-            "--grep=^" + Notes.TRAILER + ": ",
+            Trailer.NOTES.grepUnindented(),
             head,
             "--")
         .filter(found -> !found.isEmpty())

@@ -9,6 +9,7 @@ import dev.tenon.git.Git;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
 import dev.tenon.project.config.Role;
+import dev.tenon.run.landing.Trailer;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -118,8 +119,8 @@ record Remedy(boolean fix, boolean feedback) {
                 "--no-show-signature",
                 "--format=%ae %aN",
                 "--invert-grep",
-                "--grep=^Tenon-Notes: ",
-                "--grep=^Tenon-Plan: ",
+                Trailer.NOTES.grepUnindented(),
+                Trailer.PLAN.grepUnindented(),
                 work.range(),
                 "--")
             .fields()

@@ -3,8 +3,6 @@ package dev.tenon.workflow.plan.revise;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import com.github.difflib.DiffUtils;
-import com.github.difflib.UnifiedDiffUtils;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
 import dev.tenon.format.own.NativeFormat;
@@ -21,6 +19,7 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.site.Publisher;
+import dev.tenon.workflow.finish.LineDiff;
 import dev.tenon.workflow.plan.DraftRules;
 import dev.tenon.workflow.plan.Milestones;
 import dev.tenon.workflow.task.TaskIds;
@@ -177,18 +176,11 @@ final class Revision {
         .forEach(
             (path, content) -> {
               String name = files.name(path);
-              List<String> old =
-                  Text.decode(original.getOrDefault(path, new byte[0]), name)
-                      .content()
-                      .lines()
-                      .toList();
-              diff.addAll(
-                  UnifiedDiffUtils.generateUnifiedDiff(
-                      name,
-                      name,
-                      old,
-                      DiffUtils.diff(old, Text.decode(content, name).content().lines().toList()),
-                      2));
+              String old = Text.decode(original.getOrDefault(path, new byte[0]), name).content();
+              String now = Text.decode(content, name).content();
+              if (!old.lines().toList().equals(now.lines().toList())) {
+                diff.addAll(LineDiff.of(name, old, now).lines().toList());
+              }
             });
     return String.join("\n", diff);
   }
