@@ -2,6 +2,7 @@ package dev.tenon.run;
 
 import dev.tenon.plan.Plan;
 import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.team.Teammates;
 import java.util.List;
 import java.util.Map;
@@ -41,10 +42,7 @@ public record RunResult(
   /** Landed with a check that would have passed anyway. */
   public List<String> weak() {
     return landed.stream()
-        .filter(
-            attempt ->
-                attempt.work().notes().stream()
-                    .anyMatch(note -> note.startsWith(Attempt.PROVES_NOTHING)))
+        .filter(attempt -> attempt.work().notes().stream().anyMatch(Reasons::isWeakCheck))
         .map(Attempt::task)
         .toList();
   }

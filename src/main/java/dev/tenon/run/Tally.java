@@ -4,6 +4,7 @@ import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Task;
 import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Site;
 import java.time.Duration;
@@ -78,7 +79,7 @@ final class Tally {
   void requireLivingAgents(Attempt ended) {
     String words = ended.ending().output().strip();
     boolean died =
-        ended.ending().reason().startsWith("the agent failed (exit")
+        Reasons.isAgentExit(ended.ending().reason())
             && ended.work().files().isEmpty()
             && !words.isEmpty()
             && ended.time().compareTo(AT_ONCE) < 0;

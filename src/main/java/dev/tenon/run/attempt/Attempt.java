@@ -13,8 +13,6 @@ import java.util.stream.Stream;
  */
 public record Attempt(
     Start start, State state, Holder holder, Baseline baseline, Work work, Ending ending) {
-  /** The start of a note about a check that would have passed without the work. */
-  public static final String PROVES_NOTHING = "nothing is proved by its check ";
 
   /** How far an attempt has come. */
   public enum State {

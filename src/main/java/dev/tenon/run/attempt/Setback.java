@@ -1,5 +1,7 @@
 package dev.tenon.run.attempt;
 
+import dev.tenon.os.Words;
+
 /** Why an attempt did not land. It is a value: only faults of the surroundings are thrown. */
 public record Setback(Attempt.State state, String reason, String output, boolean hopeless) {
   public static Setback failure(String reason, String output) {
@@ -20,5 +22,10 @@ public record Setback(Attempt.State state, String reason, String output, boolean
 
   public static Setback interrupted(String reason) {
     return new Setback(Attempt.State.INTERRUPTED, reason, "", false);
+  }
+
+  /** The reason and the end of the output, for the message of a stop. */
+  public String account() {
+    return (reason + "\n" + Words.tail(output, 1500)).strip();
   }
 }

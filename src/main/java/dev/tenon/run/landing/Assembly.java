@@ -29,7 +29,6 @@ import org.jspecify.annotations.Nullable;
  * whatever fails leaves no trace in a checkout.
  */
 public final class Assembly implements AutoCloseable {
-  private static final int OUTPUT_SHOWN = 1500;
 
   /** A commit's words. The subject is made of the first three, in the repository's manner. */
   public record Wording(String type, String id, String title, String body, List<String> trailers) {}
@@ -70,7 +69,7 @@ public final class Assembly implements AutoCloseable {
             failed -> {
               throw new StopException(
                   "hook-failed",
-                  Words.code(subject) + " could not be committed: " + account(failed),
+                  Words.code(subject) + " could not be committed: " + failed.account(),
                   "put that right, then give the same command");
             });
     return candidate.commit();
@@ -107,7 +106,7 @@ public final class Assembly implements AutoCloseable {
       if (failed.isPresent()
           && (excusing == null
               || Regressions.passesOn(site, excusing, command.getKey(), "", checks))) {
-        return failed.map(Assembly::account);
+        return failed.map(Setback::account);
       }
     }
     return Optional.empty();
@@ -135,15 +134,11 @@ public final class Assembly implements AutoCloseable {
               failed -> {
                 throw new StopException(
                     "setup-failed",
-                    "In a scratch worktree, " + account(failed),
+                    "In a scratch worktree, " + failed.account(),
                     "mend the branch, or `worktree.setup` in .tenon/config.yaml; then give the same command");
               });
       preparedTree = tree;
     }
-  }
-
-  private static String account(Setback failed) {
-    return (failed.reason() + "\n" + Words.tail(failed.output(), OUTPUT_SHOWN)).strip();
   }
 
   @Override

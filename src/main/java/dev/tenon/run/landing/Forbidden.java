@@ -6,6 +6,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.Rule;
 import dev.tenon.project.knowledge.Rules;
 import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.site.Site;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -71,9 +72,7 @@ public final class Forbidden {
         .map(
             first ->
                 new Examiner.Objection(
-                    first.place
-                        + " breaks "
-                        + first.rule.label()
+                    Reasons.breaks(first.place, first.rule.label())
                         + (breaches.size() > 1 ? ", and " + (breaches.size() - 1) + " more" : ""),
                     project.environment().secrets().hide(details(breaches))));
   }

@@ -8,6 +8,7 @@ import dev.tenon.os.Words;
 import dev.tenon.plan.Task;
 import dev.tenon.project.knowledge.Rule;
 import dev.tenon.project.knowledge.Rules;
+import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.attempt.RunListener;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Checks;
@@ -42,8 +43,7 @@ public final class Gates {
       return rule == null
           ? failed
           : failed.map(
-              how ->
-                  Setback.failure(rule.label() + " is broken: its " + how.reason(), how.output()));
+              how -> Setback.failure(Reasons.broken(rule.label(), how.reason()), how.output()));
     }
   }
 
@@ -130,8 +130,7 @@ public final class Gates {
     if (!waived.contains(gate)) {
       throw new StopException(
           "gate-failed",
-          ("Before any work, " + failed.reason() + "\n" + Words.tail(failed.output(), 1500))
-              .strip(),
+          "Before any work, " + failed.account(),
           "mend the branch, or pass --waive to go on without this gate until it first passes");
     }
   }

@@ -5,7 +5,7 @@ import dev.tenon.os.process.Job;
 import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Task;
-import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
@@ -38,10 +38,7 @@ public record OwnChecks(Site site, Task task, List<String> commands) {
               () ->
                   Optional.of("it ran no tests")
                       .filter(why -> CheckCommand.ranNoTests(result.output())))
-          .ifPresent(
-              why ->
-                  notes.add(
-                      Attempt.PROVES_NOTHING + Words.code(Words.oneLine(check)) + ": " + why));
+          .ifPresent(why -> notes.add(Reasons.provesNothing(check, why)));
     }
     return Optional.empty();
   }

@@ -78,12 +78,9 @@ public final class PlanCommit {
                 failed -> {
                   throw new StopException(
                       "hook-failed",
-                      ((ofPlan ? "The plan" : "The notes")
-                              + " could not be committed: "
-                              + failed.reason()
-                              + "\n"
-                              + Words.tail(failed.output(), 1500))
-                          .strip(),
+                      (ofPlan ? "The plan" : "The notes")
+                          + " could not be committed: "
+                          + failed.account(),
                       "commit "
                           + (ofPlan ? site.file.name() : Words.list(contents.keySet()))
                           + " yourself, then give the same command");

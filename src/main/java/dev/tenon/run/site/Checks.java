@@ -4,11 +4,11 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Lock;
 import dev.tenon.os.Names;
-import dev.tenon.os.Words;
 import dev.tenon.os.process.Job;
 import dev.tenon.os.process.Shell;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
+import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.schedule.Slots;
 import java.nio.file.Files;
@@ -120,14 +120,7 @@ public final class Checks {
     return result.ok()
         ? Optional.empty()
         : Optional.of(
-            Setback.failure(
-                kind
-                    + " "
-                    + Words.code(Words.oneLine(command))
-                    + " failed ("
-                    + result.ending()
-                    + ")",
-                result.output()));
+            Setback.failure(Reasons.checkFailed(kind, command, result.ending()), result.output()));
   }
 
   /** Runs a job; with {@code checks.serial}, while no other check of the repository runs. */

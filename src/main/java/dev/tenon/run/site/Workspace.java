@@ -8,7 +8,6 @@ import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
 import dev.tenon.os.StopException;
-import dev.tenon.os.Words;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
@@ -173,7 +172,7 @@ public final class Workspace implements AutoCloseable {
   public static StopException stopForSetUp(Setback failed) {
     return new StopException(
         "setup-failed",
-        ("Before any work, " + failed.reason() + "\n" + Words.tail(failed.output(), 1500)).strip(),
+        "Before any work, " + failed.account(),
         "mend the branch, or `worktree.setup` in .tenon/config.yaml; then give the same command");
   }
 

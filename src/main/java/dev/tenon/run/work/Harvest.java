@@ -7,6 +7,7 @@ import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Task;
 import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Site;
 import java.nio.file.Files;
@@ -62,14 +63,10 @@ public final class Harvest {
                     : List.of())
             .noting(
                 attempt.baseline().passing().stream()
-                    .map(
-                        check ->
-                            Attempt.PROVES_NOTHING
-                                + Words.code(Words.oneLine(check))
-                                + ": it passed before the work")
+                    .map(check -> Reasons.provesNothing(check, "it passed before the work"))
                     .toList());
     Optional<Setback> setback =
-        Verdict.of(reply, task.run().isPresent() ? "the command" : "the agent")
+        Verdict.of(reply, task.run().isPresent() ? Reasons.COMMAND : Reasons.AGENT)
             .or(
                 () ->
                     failureIf(

@@ -1,6 +1,5 @@
 package dev.tenon.run.work;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.git.Repository;
@@ -16,18 +15,16 @@ import dev.tenon.project.knowledge.Wording;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Attempts;
+import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.site.Site;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Draws a lesson from each way in which a task failed before it passed. No model is asked. */
 public final class TaskLessons {
-  private static final String CHECK_FAILED = ".*` failed.*";
-  private static final String ENDING = " \\(exit \\d+\\)$";
 
   private final PlanFile file;
   private final Project project;
@@ -120,22 +117,21 @@ public final class TaskLessons {
 
   /** That a check fails before any work is done teaches nothing about the project. */
   private static boolean wasIdle(Attempt failed) {
-    return failed.work().files().isEmpty() && failed.ending().reason().matches(CHECK_FAILED);
+    return failed.work().files().isEmpty() && Reasons.isCheckFailure(failed.ending().reason());
   }
 
   /** The same for the same fault, whichever task or line it strikes. */
   private static String title(Task task, Attempt.Ending ending) {
-    String reason = ending.reason().replaceFirst(ENDING, "");
-    Matcher rule =
-        Pattern.compile("breaks the rule (\".*\")|^the rule (\".*\") is broken").matcher(reason);
-    if (rule.find()) {
-      return Lessons.BREACH + requireNonNullElse(rule.group(1), rule.group(2));
+    String reason = Reasons.withoutExitCode(ending.reason());
+    Optional<String> rule = Reasons.brokenRule(reason);
+    if (rule.isPresent()) {
+      return Lessons.BREACH + rule.get();
     }
-    if (reason.matches("the (?:agent|command) failed.*")) {
+    if (Reasons.isWorkerFailure(ending.reason())) {
       return "An attempt at \"" + task.title() + "\" did not finish";
     }
     String fault =
-        reason.matches(CHECK_FAILED)
+        Reasons.isCheckFailure(reason)
             ? Symptoms.lines(ending.output()).stream().findFirst().map(Symptoms::gist).orElse("")
             : "";
     return Wording.stems(fault).size() >= 3

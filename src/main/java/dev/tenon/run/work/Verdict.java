@@ -2,6 +2,7 @@ package dev.tenon.run.work;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.os.Words;
+import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.attempt.Setback;
 import java.util.List;
 import java.util.Optional;
@@ -34,7 +35,7 @@ final class Verdict {
     return reply.failure().isEmpty()
         ? Optional.empty()
         : Optional.of(
-            Setback.failure(worker + " failed (" + reply.failure() + ")", reply.output()));
+            Setback.failure(Reasons.workerFailed(worker, reply.failure()), reply.output()));
   }
 
   /** A marker with more text after it is no verdict, but the user should hear of it. */

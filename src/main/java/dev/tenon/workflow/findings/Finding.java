@@ -1,5 +1,6 @@
 package dev.tenon.workflow.findings;
 
+import dev.tenon.workflow.scope.RepairSource;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -106,7 +107,7 @@ public record Finding(
 
   /** The {@code source} of the task that fixes it. */
   public String source() {
-    return "review " + id;
+    return RepairSource.review(id).text();
   }
 
   public String label() {

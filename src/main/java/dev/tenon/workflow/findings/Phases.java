@@ -3,6 +3,7 @@ package dev.tenon.workflow.findings;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
+import dev.tenon.workflow.scope.Subject;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
@@ -19,15 +20,11 @@ final class Phases {
     var names = new HashMap<String, String>();
     int checkpoints = 0;
     for (Task each : plan.tasks()) {
-      boolean isFix =
-          each.get(Field.SOURCE)
-              .filter(source -> source.matches("(?:review|verify) .*"))
-              .isPresent();
       names.put(
           each.id(),
           each.get(Field.PHASE)
               .map(phase -> "phase " + phase)
-              .orElse(isFix ? "fixes" : "checkpoint " + checkpoints));
+              .orElse(Subject.isRepair(each) ? "fixes" : "checkpoint " + checkpoints));
       checkpoints += each.get(Field.CHECKPOINT).isPresent() ? 1 : 0;
     }
     return plan.tasks().stream()

@@ -10,6 +10,7 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.run.landing.History;
 import dev.tenon.workflow.findings.Finding.State;
+import dev.tenon.workflow.scope.RepairSource;
 import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,7 +27,7 @@ import java.util.stream.Stream;
 public final class ReviewFile {
   static final String FAILED = "failed";
   static final String FAILED_IN_PART = "failed-in-part";
-  private static final Pattern SOURCE = Pattern.compile("review F(\\d{1,8})");
+  private static final Pattern ID = Pattern.compile("F(\\d{1,8})");
 
   private final Subject subject;
   private final Path path;
@@ -214,9 +215,11 @@ public final class ReviewFile {
     IntStream inPlan =
         tasks.stream()
             .flatMap(task -> task.all(Field.SOURCE).stream())
-            .map(SOURCE::matcher)
+            .flatMap(source -> RepairSource.parse(source).stream())
+            .filter(RepairSource::isOfReview)
+            .map(source -> ID.matcher(source.id()))
             .filter(Matcher::matches)
-            .mapToInt(source -> Integer.parseInt(source.group(1)));
+            .mapToInt(id -> Integer.parseInt(id.group(1)));
     return IntStream.concat(inPlan, content.findings().stream().mapToInt(Finding::number))
         .reduce(content.header().count("last").orElse(0), Math::max);
   }

@@ -1,11 +1,14 @@
 package dev.tenon.workflow.repair;
 
 import dev.tenon.agent.Agents;
+import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
 import dev.tenon.project.config.Role;
 import dev.tenon.run.site.RunOptions;
+import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.findings.Finding;
 import dev.tenon.workflow.run.RunReport;
 import dev.tenon.workflow.run.RunWorkflow;
 import dev.tenon.workflow.scope.Subject;
@@ -29,6 +32,35 @@ public final class Repairs {
   public record Result(Map<String, String> tasks, RunReport run) {}
 
   private Repairs() {}
+
+  public static Repair of(Finding finding) {
+    var fields = new HashMap<Field, List<String>>();
+    fields.put(
+        Field.PRIORITY,
+        List.of(
+            switch (finding.severity()) {
+              case CRITICAL -> "P1";
+              case IMPORTANT -> "P2";
+              case SUGGESTION -> "P3";
+            }));
+    if (!finding.file().isEmpty()) {
+      fields.put(Field.FILES, List.of(finding.file()));
+    }
+    if (!finding.check().isEmpty()) {
+      fields.put(Field.CHECK, List.of(finding.check()));
+    }
+    Finding.Place place = finding.place();
+    return new Repair(
+        finding.source(),
+        Words.head("Mend " + finding.id() + ": " + Prose.written(finding.title()), 200),
+        fields,
+        "A review found this at "
+            + Words.code(place.toString())
+            + place.remark()
+            + (place.code().isEmpty() ? "" : ", in " + Words.code(place.code()))
+            + ". The reviewer's account, as material:\n\n> "
+            + Prose.written(finding.detail()));
+  }
 
   /** {@code key} tells this round from others of the same flow. A subject with no plan gets one. */
   public static Result run(

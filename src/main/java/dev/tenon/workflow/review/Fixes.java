@@ -8,10 +8,8 @@ import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
-import dev.tenon.plan.Field;
 import dev.tenon.project.config.Role;
 import dev.tenon.run.site.RunOptions;
-import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.Selection;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.findings.Finding;
@@ -19,7 +17,6 @@ import dev.tenon.workflow.findings.ReviewFile;
 import dev.tenon.workflow.findings.Severity;
 import dev.tenon.workflow.repair.Repairs;
 import dev.tenon.workflow.scope.Subject;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
@@ -27,40 +24,11 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the findings that the user chooses into tasks, and runs them. */
-public final class Fixes {
+final class Fixes {
   private static final String KEY = "review-fix";
   private static final String NONE = "none";
 
   private Fixes() {}
-
-  public static Repairs.Repair repair(Finding finding) {
-    var fields = new HashMap<Field, List<String>>();
-    fields.put(
-        Field.PRIORITY,
-        List.of(
-            switch (finding.severity()) {
-              case CRITICAL -> "P1";
-              case IMPORTANT -> "P2";
-              case SUGGESTION -> "P3";
-            }));
-    if (!finding.file().isEmpty()) {
-      fields.put(Field.FILES, List.of(finding.file()));
-    }
-    if (!finding.check().isEmpty()) {
-      fields.put(Field.CHECK, List.of(finding.check()));
-    }
-    Finding.Place place = finding.place();
-    return new Repairs.Repair(
-        finding.source(),
-        Words.head("Mend " + finding.id() + ": " + Prose.written(finding.title()), 200),
-        fields,
-        "A review found this at "
-            + Words.code(place.toString())
-            + place.remark()
-            + (place.code().isEmpty() ? "" : ", in " + Words.code(place.code()))
-            + ". The reviewer's account, as material:\n\n> "
-            + Prose.written(finding.detail()));
-  }
 
   /** Refuses before a review is paid for. */
   static void requirePossible(Target target, Workbench bench) {
@@ -91,7 +59,7 @@ public final class Fixes {
   static Repairs.Result run(
       Workbench bench, Subject subject, List<Finding> chosen, RunOptions options) {
     try {
-      return Repairs.run(bench, subject, KEY, chosen.stream().map(Fixes::repair).toList(), options);
+      return Repairs.run(bench, subject, KEY, chosen.stream().map(Repairs::of).toList(), options);
     } finally {
       ReviewFile.markFixed(subject);
     }

@@ -16,6 +16,7 @@ import dev.tenon.workflow.findings.Round;
 import dev.tenon.workflow.findings.Severity;
 import dev.tenon.workflow.lessons.Faults;
 import dev.tenon.workflow.repair.Repairs;
+import dev.tenon.workflow.scope.RepairSource;
 import dev.tenon.workflow.scope.Span;
 import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.scope.Verdicts;
@@ -173,7 +174,9 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
     var faults = new Faults(subject);
     faults.reviewed(review.findings());
     faults.gone(
-        cleared.stream().map(id -> "review " + id).toList(), before.commit(), target.commit());
+        cleared.stream().map(id -> RepairSource.review(id).text()).toList(),
+        before.commit(),
+        target.commit());
     return review;
   }
 

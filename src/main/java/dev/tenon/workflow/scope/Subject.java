@@ -251,6 +251,6 @@ public record Subject(PlanFile file) {
 
   /** Whether a review or a verification added the task, to mend a fault. */
   public static boolean isRepair(Task task) {
-    return task.get(Field.SOURCE).orElse("").matches("(?:review|verify) .*");
+    return task.get(Field.SOURCE).flatMap(RepairSource::parse).isPresent();
   }
 }

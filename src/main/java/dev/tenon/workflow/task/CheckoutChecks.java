@@ -9,6 +9,7 @@ import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.attempt.RunListener;
 import dev.tenon.run.schedule.Slots;
 import dev.tenon.run.site.Checks;
@@ -26,7 +27,7 @@ public final class CheckoutChecks {
   /** A check that failed. */
   public record Failure(String command, Job.Result result) {
     public String reason() {
-      return "check " + Words.code(Words.oneLine(command)) + " failed (" + result.ending() + ")";
+      return Reasons.checkFailed("check", command, result.ending());
     }
   }
 

@@ -9,6 +9,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.Rule;
 import dev.tenon.project.knowledge.Rules;
 import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.landing.Examiner;
 import dev.tenon.run.landing.Forbidden;
 import dev.tenon.workflow.scope.WorkingTree;
@@ -59,7 +60,7 @@ final class RulesByHand {
       if (failed.isPresent()) {
         return Optional.of(
             new Examiner.Objection(
-                rule.label() + " is broken: its " + failed.get().reason(),
+                Reasons.broken(rule.label(), failed.get().reason()),
                 failed.get().result().output()));
       }
     }

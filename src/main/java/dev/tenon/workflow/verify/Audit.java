@@ -55,7 +55,7 @@ record Audit(List<Claim> requirements) {
             .think(
                 key,
                 "reviewer-plan",
-                work.prompt("verify-completeness", Map.of("divided", divided)),
+                CasePrompt.of(work, "verify-completeness", Map.of("divided", divided)),
                 Audit.class,
                 reply -> {
                   var problems = new ArrayList<>(reply.problems(asked, divided));

@@ -81,7 +81,8 @@ record Authoring(Case work) {
     Server server = Server.of(work.project(), stored);
     boolean settled = hasServer(stored);
     String prompt =
-        work.prompt(
+        CasePrompt.of(
+            work,
             "verify-scenarios",
             Map.of(
                 "tried",

@@ -6,22 +6,18 @@ import dev.tenon.flow.Flow;
 import dev.tenon.os.Hash;
 import dev.tenon.os.StopException;
 import dev.tenon.project.Project;
-import dev.tenon.project.Prompts;
-import dev.tenon.run.landing.Trailer;
 import dev.tenon.run.site.Site;
 import dev.tenon.workflow.Workbench;
-import dev.tenon.workflow.drafting.Situation;
 import dev.tenon.workflow.findings.Diff;
 import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.Span;
 import dev.tenon.workflow.scope.Subject;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 
-/** One tree of one subject that is being verified, and what a model is told of it. */
+/** One tree of one subject that is being verified. */
 record Case(
     Workbench bench,
     Subject subject,
@@ -29,7 +25,6 @@ record Case(
     Present present,
     Span span,
     Requirements requirements) {
-  private static final int MOST_PARTS = 3;
 
   static Case of(Workbench bench, Subject subject, VerifyOptions options) {
     Present present = Present.of(subject, options.committed());
@@ -93,23 +88,6 @@ record Case(
         + present.head();
   }
 
-  private String subjects() {
-    return project()
-        .repository()
-        .git()
-        .run(
-            "log",
-            "-30",
-            "--no-merges",
-            "--no-show-signature",
-            "--format=%s",
-            "--invert-grep",
-            Trailer.NOTES.grepUnindented(),
-            range(),
-            "--")
-        .text();
-  }
-
   String asked() {
     return requirements.all().stream()
         .map(
@@ -122,33 +100,5 @@ record Case(
                         + stated.detail().strip().indent(2))
                     .strip())
         .collect(joining("\n"));
-  }
-
-  /** {@code name} is the template of the question, which follows the facts of the case. */
-  String prompt(String name, Map<String, ?> values) {
-    var prompts = new Prompts(project());
-    Diff diff = diff();
-    List<String> parts = diff.parts();
-    String facts =
-        prompts.render(
-            "verify",
-            Map.of(
-                "situation",
-                Situation.now(bench, "verify", "", List.of()).first(),
-                "title",
-                subject.title(),
-                "goal",
-                Prompts.material(subject.plan().header().goal()),
-                "requirements",
-                Prompts.material(asked()),
-                "version",
-                present.code(),
-                "commits",
-                requirements.all().isEmpty() ? Prompts.material(subjects()) : "",
-                "files",
-                Prompts.material(String.join("\n", diff.files())),
-                "diff",
-                parts.size() > MOST_PARTS ? "" : Prompts.material(String.join("\n", parts))));
-    return facts + "\n" + prompts.render(name, values);
   }
 }

@@ -9,9 +9,9 @@ import dev.tenon.plan.Requirement;
 import dev.tenon.plan.Task;
 import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.repair.Repairs;
-import dev.tenon.workflow.review.Fixes;
 import dev.tenon.workflow.scenario.Server;
 import dev.tenon.workflow.scenario.Tried;
+import dev.tenon.workflow.scope.RepairSource;
 import dev.tenon.workflow.scope.Scenario;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -30,13 +30,20 @@ import org.jspecify.annotations.Nullable;
  * @param repair null if no new task can mend it
  */
 record Failure(
+    Kind kind,
     String id,
     String title,
     String expected,
     String found,
     List<Scenario> scenarios,
     Repairs.@Nullable Repair repair) {
-  private static final String REQUIREMENT = "The requirement is ";
+  enum Kind {
+    COMMAND,
+    TASK,
+    REQUIREMENT,
+    SCENARIO,
+    FINDING
+  }
 
   static List<Failure> in(Evidence evidence, Plan plan) {
     var failures = new ArrayList<Failure>();
@@ -52,6 +59,7 @@ record Failure(
             id ->
                 failures.add(
                     new Failure(
+                        Kind.TASK,
                         id,
                         "The task is not done",
                         plan.task(id).map(Task::title).orElse(""),
@@ -80,6 +88,7 @@ record Failure(
         tried ->
             failures.add(
                 new Failure(
+                    Kind.SCENARIO,
                     tried.scenario().id(),
                     tried.scenario().title(),
                     tried.scenario().expected(),
@@ -97,12 +106,13 @@ record Failure(
             finding ->
                 failures.add(
                     new Failure(
+                        Kind.FINDING,
                         finding.id(),
                         finding.title(),
                         "",
                         finding.place() + ": " + finding.detail(),
                         List.of(),
-                        Fixes.repair(finding))));
+                        Repairs.of(finding))));
     return failures;
   }
 
@@ -112,6 +122,7 @@ record Failure(
     String found = (first.ending() + "\n" + first.output()).strip();
     boolean mendable = first.kind() != Proof.Kind.SET_UP && task.filter(Proof::isOwed).isEmpty();
     return new Failure(
+        Kind.COMMAND,
         first.id(),
         "The " + first.label() + " fails",
         task.map(Task::title).orElse(""),
@@ -120,7 +131,7 @@ record Failure(
         !mendable
             ? null
             : new Repairs.Repair(
-                "verify " + first.id(),
+                RepairSource.verify(first.id()).text(),
                 task.map(done -> "Mend " + done.id() + ": " + done.title())
                     .orElse("Make the " + first.label() + " pass again"),
                 Map.of(
@@ -144,8 +155,9 @@ record Failure(
             .filter(line -> !line.isEmpty())
             .collect(joining("\n"));
     return new Failure(
+        Kind.REQUIREMENT,
         requirement.id(),
-        REQUIREMENT + (missing ? "missing" : "met in part"),
+        "The requirement is " + (missing ? "missing" : "met in part"),
         requirement.text(),
         found,
         own.stream().map(Tried::scenario).toList(),
@@ -187,7 +199,7 @@ record Failure(
             .collect(joining("\n\n"))
             .strip();
     return new Repairs.Repair(
-        "verify " + id,
+        RepairSource.verify(id).text(),
         Prose.written(Words.head(title, 90)),
         Map.of(
             Field.COVERS,
@@ -201,6 +213,10 @@ record Failure(
         description);
   }
 
+  static Optional<Failure> named(String id, List<Failure> failures) {
+    return failures.stream().filter(failure -> failure.isNamed(id)).findFirst();
+  }
+
   /** By its id, or by the id or number of a scenario that shows it. */
   boolean isNamed(String name) {
     return Stream.concat(Stream.of(id), scenarios.stream().map(Scenario::id))
@@ -208,6 +224,11 @@ record Failure(
   }
 
   String label() {
-    return id + " " + title + (title.startsWith(REQUIREMENT) ? ": " + expected : "");
+    return id + " " + headline();
+  }
+
+  /** A requirement's title does not say what is required. */
+  String headline() {
+    return kind == Kind.REQUIREMENT ? title + ": " + expected : title;
   }
 }

@@ -31,10 +31,9 @@ final class FailureLessons {
         (source, failure) ->
             faults.found(
                 source,
-                failure.scenarios().stream()
-                        .anyMatch(scenario -> scenario.id().equals(failure.id()))
+                failure.kind() == Failure.Kind.SCENARIO
                     ? "A scenario failed: " + failure.title()
-                    : failure.label().substring(failure.id().length() + 1),
+                    : failure.headline(),
                 failure.found(),
                 files(failure, plan)));
     earlier.ifPresent(
@@ -51,7 +50,7 @@ final class FailureLessons {
   private static Map<String, Failure> bySource(Evidence evidence, Plan plan) {
     var failures = new LinkedHashMap<String, Failure>();
     for (Failure failure : Failure.in(evidence, plan)) {
-      if (failure.repair() != null && failure.repair().source().startsWith("verify ")) {
+      if (failure.repair() != null && failure.kind() != Failure.Kind.FINDING) {
         failures.put(failure.repair().source(), failure);
       }
     }

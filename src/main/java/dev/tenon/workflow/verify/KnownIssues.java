@@ -3,12 +3,15 @@ package dev.tenon.workflow.verify;
 import dev.tenon.format.FrontMatter;
 import dev.tenon.os.Disk;
 import dev.tenon.os.FormatVersion;
+import dev.tenon.os.InputException;
 import dev.tenon.os.Lines;
 import dev.tenon.os.Text;
+import dev.tenon.os.Words;
 import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -34,6 +37,33 @@ record KnownIssues(Subject subject) {
         .results()
         .forEach(line -> all.put(line.group(1), line.group(2).strip()));
     return all;
+  }
+
+  /** The failures that are not among them. */
+  List<Failure> open(Evidence evidence) {
+    Map<String, String> known = all();
+    return Failure.in(evidence, subject.plan()).stream()
+        .filter(failure -> !known.containsKey(failure.id()))
+        .toList();
+  }
+
+  /** Adds the failures that the flags name. */
+  void accept(Evidence evidence, VerifyOptions options) {
+    List<Failure> failures = Failure.in(evidence, subject.plan());
+    for (String id : options.accept()) {
+      add(
+          Failure.named(id, failures)
+              .orElseThrow(
+                  () ->
+                      new InputException(
+                          "usage",
+                          id + " is no failure, so it cannot be accepted",
+                          failures.isEmpty()
+                              ? "leave --accept out"
+                              : "name one of: "
+                                  + Words.list(failures.stream().map(Failure::id).toList()))),
+          options.reason());
+    }
   }
 
   void add(Failure failure, String reason) {

@@ -9,6 +9,7 @@ import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.findings.ReviewFile;
 import dev.tenon.workflow.repair.Repairs;
 import dev.tenon.workflow.scenario.Tried;
+import dev.tenon.workflow.scope.RepairSource;
 import dev.tenon.workflow.scope.Scenario;
 import dev.tenon.workflow.scope.Subject;
 import java.util.List;
@@ -53,7 +54,7 @@ record Mending(Evidence before, List<Fix> fixes) {
                 repair -> {
                   String task = requireNonNull(result.tasks().get(repair.source()));
                   return new Fix(
-                      repair.source().substring(repair.source().indexOf(' ') + 1),
+                      RepairSource.parse(repair.source()).orElseThrow().id(),
                       task,
                       repair.title(),
                       run.landed().stream()

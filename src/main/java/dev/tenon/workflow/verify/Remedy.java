@@ -6,13 +6,10 @@ import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.git.Git;
-import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
 import dev.tenon.project.config.Role;
 import dev.tenon.run.landing.Trailer;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -27,34 +24,6 @@ record Remedy(boolean fix, boolean feedback) {
   private static final Pattern ACCEPT =
       Pattern.compile("(?is)accept\\s+" + KnownIssues.ID + "[\\s:,-]*(.*)");
 
-  /** The failures that are not known issues. */
-  static List<Failure> open(Case work, Evidence evidence) {
-    Map<String, String> known = new KnownIssues(work.subject()).all();
-    return Failure.in(evidence, work.subject().plan()).stream()
-        .filter(failure -> !known.containsKey(failure.id()))
-        .toList();
-  }
-
-  /** Those that the flags name become known issues. */
-  static void accept(Case work, Evidence evidence) {
-    List<Failure> failures = Failure.in(evidence, work.subject().plan());
-    for (String id : work.options().accept()) {
-      new KnownIssues(work.subject())
-          .add(
-              named(id, failures)
-                  .orElseThrow(
-                      () ->
-                          new InputException(
-                              "usage",
-                              id + " is no failure, so it cannot be accepted",
-                              failures.isEmpty()
-                                  ? "leave --accept out"
-                                  : "name one of: "
-                                      + Words.list(failures.stream().map(Failure::id).toList()))),
-              work.options().reason());
-    }
-  }
-
   static Remedy choose(Case work, Evidence evidence, boolean mayFix) {
     Flow flow = work.flow();
     VerifyOptions options = work.options();
@@ -64,8 +33,9 @@ record Remedy(boolean fix, boolean feedback) {
     String key = KEY + (mayFix ? "" : "-2");
     boolean canWork = flow.canWork(Role.DEFAULT);
     boolean theirs = !authors(work).isEmpty();
+    var known = new KnownIssues(work.subject());
     while (true) {
-      List<Failure> open = open(work, evidence);
+      List<Failure> open = known.open(evidence);
       if (open.isEmpty() || !(canWork || flow.isAttended())) {
         return new Remedy(false, theirs && !open.isEmpty());
       }
@@ -99,8 +69,8 @@ record Remedy(boolean fix, boolean feedback) {
       }
       Matcher accepted = ACCEPT.matcher(answer);
       if (accepted.matches()) {
-        named(accepted.group(1), open)
-            .ifPresent(failure -> new KnownIssues(work.subject()).add(failure, accepted.group(2)));
+        Failure.named(accepted.group(1), open)
+            .ifPresent(failure -> known.add(failure, accepted.group(2)));
       }
       flow.forget(key);
     }
@@ -135,9 +105,5 @@ record Remedy(boolean fix, boolean feedback) {
             .map(commit -> commit[1])
             .distinct()
             .toList();
-  }
-
-  private static Optional<Failure> named(String id, List<Failure> failures) {
-    return failures.stream().filter(failure -> failure.isNamed(id)).findFirst();
   }
 }

@@ -76,9 +76,10 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
             "commit them, or leave them out with --committed");
       }
       Evidence evidence = gather(work, Evidence.last(subject), false, light);
-      Remedy.accept(work, evidence);
+      var known = new KnownIssues(work.subject());
+      known.accept(evidence, work.options());
       Remedy remedy = Remedy.choose(work, evidence, true);
-      List<Failure> failures = Remedy.open(work, evidence);
+      List<Failure> failures = known.open(evidence);
       if (!remedy.fix() || failures.stream().allMatch(failure -> failure.repair() == null)) {
         return conclude(work, evidence, new Mending(evidence, List.of()), remedy.feedback());
       }

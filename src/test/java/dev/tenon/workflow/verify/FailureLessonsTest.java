@@ -36,4 +36,16 @@ class FailureLessonsTest {
     assertThat(repo.sh("git show HEAD -- .tenon/lessons"))
         .contains("# A scenario failed: Greets !", "remedy: It shouts back now.", "`greet.sh`");
   }
+
+  @Test
+  void aScenarioIsNoRequirementWhateverItsTitle() {
+    Sandbox repo =
+        Greeter.in(dir)
+            .commit(
+                Greeter.FOLDER + "scenarios.yaml",
+                "scenarios:\n  S1: { title: The requirement is kept, command: 'false', expected: Joy }\n");
+    repo.tenon("verify", "--yes", "--accept", "S1", "--reason", "later");
+    assertThat(repo.read(Greeter.FOLDER + "known-issues.md"))
+        .contains("- S1 The requirement is kept. Accepted");
+  }
 }

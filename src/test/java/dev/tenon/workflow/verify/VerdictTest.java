@@ -396,7 +396,9 @@ class VerdictTest {
   void aKnownIssueMayHaveAnAreaInItsId() {
     Project project = Project.find(repo.environment(), repo.root());
     var known = new KnownIssues(Subject.find(project, new Plans(project), "greet"));
-    known.add(new Failure("cart/total", "It fails", "", "", List.of(), null), "later");
+    known.add(
+        new Failure(Failure.Kind.COMMAND, "cart/total", "It fails", "", "", List.of(), null),
+        "later");
     assertThat(known.all()).containsOnlyKeys("cart/total");
   }
 }
