@@ -46,7 +46,7 @@ public final class Courier {
   /** Uses the remote that the checkout's branch would be pushed to. */
   public Courier(Repository repository) {
     this.repository = repository;
-    if (repository.git().run("remote").text().isBlank()) {
+    if (repository.remotes().isEmpty()) {
       throw new InputException(
           "no-remote",
           "runs and workers exchange code through a git remote, and this repository has none",

@@ -24,7 +24,7 @@ public record Remote(String name, String url) {
   /** The remote that git would push the branch to, else origin, else the only one. */
   public static Remote of(Repository repository, String branch) {
     Git git = repository.git();
-    List<String> all = git.run("remote").text().lines().toList();
+    List<String> all = repository.remotes();
     String name =
         Stream.of(
                 Stream.of(
@@ -53,7 +53,7 @@ public record Remote(String name, String url) {
    * origin, else the first.
    */
   public static Optional<Remote> ofTeam(Repository repository, @Nullable String chosen) {
-    List<String> all = repository.git().run("remote").text().lines().toList();
+    List<String> all = repository.remotes();
     if (chosen != null && !all.isEmpty() && !all.contains(chosen)) {
       throw new InputException(
           "no-remote",

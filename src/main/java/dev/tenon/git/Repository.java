@@ -192,6 +192,18 @@ public final class Repository {
     return checkouts;
   }
 
+  /** The working tree that has this branch, which is given by its short name. */
+  public Optional<Checkout> checkout(String branch) {
+    return checkouts().stream()
+        .filter(
+            each -> each.branch.equals("refs/heads/" + branch) && Files.isDirectory(each.folder))
+        .findFirst();
+  }
+
+  public List<String> remotes() {
+    return git().run("remote").text().lines().toList();
+  }
+
   /** The rebase, merge or the like that the user is in the middle of. */
   public Optional<String> operationUnderWay() {
     return Stream.of(

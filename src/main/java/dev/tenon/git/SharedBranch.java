@@ -60,9 +60,7 @@ public record SharedBranch(Repository repository, Remote remote, String name) {
   }
 
   public Optional<byte[]> read(String commit, String file) {
-    return Optional.of(repository.git().attempt("cat-file", "blob", commit + ":" + file))
-        .filter(Git.Result::ok)
-        .map(Git.Result::bytes);
+    return repository.trees().read(commit, file);
   }
 
   /** Puts one file on top of {@code tip}, and returns git's complaint if the remote says no. */

@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -134,6 +135,13 @@ public final class Trees {
 
   public byte[] blob(Entry entry) {
     return git.run("cat-file", "blob", entry.object()).bytes();
+  }
+
+  /** A file as a commit, a tree or a stage of the index such as {@code :1} has it. */
+  public Optional<byte[]> read(String version, String path) {
+    return Optional.of(git.attempt("cat-file", "blob", "--end-of-options", version + ":" + path))
+        .filter(Git.Result::ok)
+        .map(Git.Result::bytes);
   }
 
   public String store(byte[] content) {

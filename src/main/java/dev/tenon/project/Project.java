@@ -121,6 +121,19 @@ public final class Project {
         .map(top -> Disk.relative(top, real));
   }
 
+  /** A path of git's as a plan would write it, with {@code ..} if it lies outside the project. */
+  public String fromGit(String path) {
+    return Disk.relative(root, repository().top().resolve(path));
+  }
+
+  /** The same, and empty if it lies outside. */
+  public Optional<String> fromGitIfInside(String path) {
+    String prefix = prefix();
+    return path.startsWith(prefix)
+        ? Optional.of(path.substring(prefix.length()))
+        : Optional.empty();
+  }
+
   /** A path in {@code .tenon}. */
   public Path file(String path) {
     return root.resolve(".tenon").resolve(path);
@@ -151,6 +164,11 @@ public final class Project {
     return path.startsWith(repository == null ? root : repository.top())
         ? Disk.relative(directory, path)
         : path.toString();
+  }
+
+  /** The same for a path from the project's root. */
+  public String shownFromRoot(String path) {
+    return shown(root.resolve(path).normalize());
   }
 
   /** A path or glob that the user typed, as a plan would write it; empty if it lies outside. */

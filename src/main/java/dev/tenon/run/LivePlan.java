@@ -2,6 +2,7 @@ package dev.tenon.run;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.git.CommitId;
 import dev.tenon.os.Lock;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
@@ -160,7 +161,7 @@ final class LivePlan {
             this::corrected,
             written.header().title().isEmpty() ? site.planId : written.header().title())
         .ifPresent(
-            commit -> listener.note("Committed the plan as " + commit.substring(0, 7) + "."));
+            commit -> listener.note("Committed the plan as " + CommitId.brief(commit) + "."));
     committed = written.tasks().stream().map(Task::label).collect(Collectors.toSet());
   }
 

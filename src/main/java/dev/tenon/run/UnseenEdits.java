@@ -37,7 +37,8 @@ final class UnseenEdits {
    * Names the {@code uncommitted} files that these tasks change or read, before any is paid for.
    */
   static Optional<String> warning(Site site, List<Task> tasks, Collection<String> uncommitted) {
-    List<String> edited = uncommitted.stream().filter(site.reserved().negate()).toList();
+    List<String> edited =
+        uncommitted.stream().filter(site.planPaths().reserved().negate()).toList();
     if (edited.isEmpty()) {
       return Optional.empty();
     }
@@ -53,7 +54,9 @@ final class UnseenEdits {
     List<String> meant =
         edited.stream()
             .filter(
-                path -> changed.contains(site.fromRoot(path)) || read.contains(site.fromRoot(path)))
+                path ->
+                    changed.contains(site.project.fromGit(path))
+                        || read.contains(site.project.fromGit(path)))
             .toList();
     if (meant.isEmpty()) {
       return Optional.empty();
@@ -65,7 +68,10 @@ final class UnseenEdits {
                     CarriedFiles.background(site.file, tasks).stream())
                 .toList());
     return Optional.of(
-            meant.stream().filter(path -> !carried.contains(path)).map(site::fromRoot).toList())
+            meant.stream()
+                .filter(path -> !carried.contains(path))
+                .map(site.project::fromGit)
+                .toList())
         .filter(paths -> !paths.isEmpty())
         .map(
             paths ->

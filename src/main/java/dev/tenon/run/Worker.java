@@ -2,7 +2,6 @@ package dev.tenon.run;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.os.Disk;
-import dev.tenon.os.process.Job;
 import dev.tenon.plan.Task;
 import dev.tenon.project.config.Role;
 import dev.tenon.run.attempt.Attempt;
@@ -14,17 +13,16 @@ import dev.tenon.run.site.CarriedFiles;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.site.Workspace;
+import dev.tenon.run.work.Assignment;
 import dev.tenon.run.work.Brief;
 import dev.tenon.run.work.Harvest;
 import dev.tenon.run.work.Preparation;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /**
  * Sees one attempt through, from its worktree to its landing, or on from where a record left it.
@@ -111,24 +109,21 @@ final class Worker {
   }
 
   private Agent.Reply work() {
-    Path log = site.attempts.log(attempt, Attempts.Log.OUTPUT);
-    String brief = Brief.given(site, run.plan().current(), task, attempt);
-    Optional<String> command = task.run();
-    if (command.isPresent()) {
-      reached(RunListener.Stage.WORKING);
-      return Agent.Reply.of(
-          site.shell.run(new Job(command.get(), workspace().directory(), variables, null, log)));
-    }
-    var call =
-        new Agent.Call(
-            Role.nameFor(task),
-            Agent.Access.WORK,
+    var assignment =
+        new Assignment(
+            task,
             retries,
-            brief,
-            workspace().directory(),
+            Brief.given(site, run.plan().current(), task, attempt),
+            Workspace.of(site, attempt).directory(),
             variables,
-            log,
-            site.shell,
+            site.attempts.log(attempt, Attempts.Log.OUTPUT),
+            site.shell);
+    if (task.run().isPresent()) {
+      reached(RunListener.Stage.WORKING);
+      return assignment.runCommand();
+    }
+    Agent.Call call =
+        assignment.call(
             activity ->
                 run.listener().busyWith(task, site.project.environment().secrets().hide(activity)));
     if (attempt.state() == Attempt.State.HOSTED && !run.flow().isHosted()) {
@@ -163,10 +158,6 @@ final class Worker {
       // The worktree and the record are still there, as after a kill.
       cause.addSuppressed(also);
     }
-  }
-
-  private Workspace workspace() {
-    return Workspace.of(site, attempt);
   }
 
   private void reached(RunListener.Stage stage) {

@@ -7,7 +7,7 @@ import dev.tenon.project.knowledge.Rule;
 import dev.tenon.project.knowledge.Rules;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Reasons;
-import dev.tenon.run.site.Site;
+import dev.tenon.run.site.PlanPaths;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,7 +25,7 @@ public final class Forbidden {
 
   /** Git's paths that no rule judges: the plan's, and all in {@code .tenon}, which quote rules. */
   public static Predicate<String> exempt(PlanFile plan) {
-    return Site.planPaths(plan).or(path -> ("/" + path).contains("/.tenon/"));
+    return PlanPaths.of(plan).or(path -> ("/" + path).contains("/.tenon/"));
   }
 
   /** What is wrong with the step from one commit or tree to another. */
@@ -41,7 +41,7 @@ public final class Forbidden {
     var lines = new AddedLines(project.repository());
     var breaches = new ArrayList<Breach>();
     for (AddedLines.Changed file : lines.files(from, to)) {
-      String path = Site.fromRoot(project, file.path());
+      String path = project.fromGit(file.path());
       List<Rule> governing = forbidding.stream().filter(rule -> rules.holds(rule, path)).toList();
       if (governing.isEmpty() || exempt.test(file.path())) {
         continue;
@@ -50,8 +50,7 @@ public final class Forbidden {
       for (Rule rule : governing) {
         // A file that moves into a rule's reach is new to it.
         boolean moved =
-            exempt.test(file.oldPath())
-                || !rules.holds(rule, Site.fromRoot(project, file.oldPath()));
+            exempt.test(file.oldPath()) || !rules.holds(rule, project.fromGit(file.oldPath()));
         for (String pattern : rule.patterns()) {
           BoundedSearch.of(
                   pattern, content.lines(), number -> moved || content.added().contains(number))

@@ -212,7 +212,7 @@ public final class Gates {
     return candidate.changes().stream()
         .map(Change::path)
         .filter(Forbidden.exempt(site.file).negate())
-        .map(site::fromRoot)
+        .map(site.project::fromGit)
         .toList();
   }
 

@@ -130,9 +130,10 @@ public final class Regressions {
             .anyMatch(
                 path ->
                     (its != null && its.work().files().contains(path))
-                        || declared.contains(site.fromRoot(path))
+                        || declared.contains(site.project.fromGit(path))
                         || other.checks().stream()
-                            .anyMatch(check -> CheckCommand.mentions(check, site.fromRoot(path))));
+                            .anyMatch(
+                                check -> CheckCommand.mentions(check, site.project.fromGit(path))));
   }
 
   // A check that the branch already fails is not this attempt's fault. The run's end reports it.

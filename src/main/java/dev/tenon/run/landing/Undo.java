@@ -2,6 +2,7 @@ package dev.tenon.run.landing;
 
 import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
+import dev.tenon.git.CommitId;
 import dev.tenon.git.Entry;
 import dev.tenon.git.Trees;
 import dev.tenon.os.InputException;
@@ -52,7 +53,7 @@ public final class Undo {
                         (task.id() + " was not undone: " + failed.reason() + "\n" + failed.output())
                             .strip(),
                         "undo the later tasks first, or run `git revert "
-                            + landed.substring(0, 12)
+                            + CommitId.typed(landed)
                             + "` and finish by hand");
                   });
           site.attempts.dismiss(task.id());
@@ -84,7 +85,7 @@ public final class Undo {
     if (body.split(Trailer.TASK.line(""), -1).length > 2) {
       throw new InputException(
           "squashed",
-          task.id() + " shares commit " + landed.substring(0, 12) + " with other tasks",
+          task.id() + " shares commit " + CommitId.typed(landed) + " with other tasks",
           "revert its part by hand, then `tenon task reopen " + task.id() + "`");
     }
     var before = new HashMap<String, Entry>();

@@ -21,6 +21,7 @@ import dev.tenon.run.site.Site;
 import dev.tenon.run.site.Workspace;
 import dev.tenon.run.testbed.LocalTestbed;
 import dev.tenon.run.testbed.Orders;
+import dev.tenon.run.work.Assignment;
 import dev.tenon.run.work.Harvest;
 import dev.tenon.run.work.IgnoredOutput;
 import dev.tenon.run.work.Preparation;
@@ -166,24 +167,18 @@ public final class Errand {
   }
 
   private Agent.Reply work(Task task, int retries) {
-    Path directory = Workspace.of(site, attempt).directory();
-    Path log = log(Attempts.Log.OUTPUT);
-    if (task.run().isPresent()) {
-      return Agent.Reply.of(
-          checks.shell().run(new Job(task.run().get(), directory, variables, null, log)));
-    }
-    return crew.call(
-        new Agent.Call(
-            Role.nameFor(task),
-            Agent.Access.WORK,
+    var assignment =
+        new Assignment(
+            task,
             retries,
             order.content().string("brief"),
-            directory,
+            Workspace.of(site, attempt).directory(),
             variables,
-            log,
-            checks.shell(),
-            activity -> {}),
-        bills::add);
+            log(Attempts.Log.OUTPUT),
+            checks.shell());
+    return task.run().isPresent()
+        ? assignment.runCommand()
+        : crew.call(assignment.call(activity -> {}), bills::add);
   }
 
   private void check() {

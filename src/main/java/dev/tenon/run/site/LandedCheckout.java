@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.git.Change;
 import dev.tenon.git.CheckoutUpdate;
+import dev.tenon.git.CommitId;
 import dev.tenon.git.Entry;
 import dev.tenon.git.IndexLock;
 import dev.tenon.git.Repository;
@@ -76,7 +77,7 @@ final class LandedCheckout {
               + " would overwrite your uncommitted "
               + Words.list(obstacles)
               + "."
-              + (undoes ? "" : " Its work is kept as commit " + intent.to().substring(0, 12) + "."),
+              + (undoes ? "" : " Its work is kept as commit " + CommitId.typed(intent.to()) + "."),
           "commit or move "
               + (obstacles.size() == 1 ? "that file" : "those files")
               + ", then give the same command");

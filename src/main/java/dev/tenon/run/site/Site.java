@@ -1,11 +1,8 @@
 package dev.tenon.run.site;
 
 import dev.tenon.flow.Approval;
-import dev.tenon.format.PlanFiles;
 import dev.tenon.git.Entry;
 import dev.tenon.git.Repository;
-import dev.tenon.os.Disk;
-import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Lock;
 import dev.tenon.os.StopException;
@@ -27,10 +24,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -198,55 +192,10 @@ public final class Site {
         });
   }
 
-  /**
-   * Tells the paths of the plan, the config, the rules and what judges a feature, which an attempt
-   * has no say in.
-   */
-  public Predicate<String> reserved() {
-    return planPaths()
-        .or((project.prefix() + ".tenon/config.yaml")::equals)
-        .or(
-            Pattern.compile(
-                    Pattern.quote(project.prefix())
-                        + "\\.tenon/(?:rules\\.md|(?:rules|guides)(?:/.*)?|features/[^/]+/(?:scenarios\\.yaml|(?:review|verify|known-issues)\\.md))")
-                .asMatchPredicate());
-  }
-
-  /** Tells the paths that belong to the plan, or would if they existed. */
-  public Predicate<String> planPaths() {
-    return atOrBelow(planFiles());
-  }
-
-  public static Predicate<String> planPaths(PlanFile file) {
-    return atOrBelow(planFiles(file));
-  }
-
-  public Set<String> planFiles() {
-    return namedPlanFiles != null ? Set.copyOf(namedPlanFiles) : planFiles(file);
-  }
-
-  private static Predicate<String> atOrBelow(Set<String> paths) {
-    return path -> {
-      for (int end = path.length(); end > 0; end = path.lastIndexOf('/', end - 1)) {
-        if (paths.contains(path.substring(0, end))) {
-          return true;
-        }
-      }
-      return false;
-    };
-  }
-
-  private static Set<String> planFiles(PlanFile file) {
-    Project project = file.project();
-    PlanFiles files = file.files();
-    try {
-      file.format().reach(files);
-    } catch (InputException beingEdited) {
-      // The files that were reached before the fault are known all the same.
-    }
-    return Stream.concat(files.asked().stream(), Stream.of(file.path(), file.overlay()))
-        .flatMap(path -> project.gitPath(path).stream())
-        .collect(Collectors.toSet());
+  public PlanPaths planPaths() {
+    return namedPlanFiles != null
+        ? new PlanPaths(project, Set.copyOf(namedPlanFiles))
+        : PlanPaths.of(file);
   }
 
   /** What a commit has of the plan, and of these other files. */
@@ -263,15 +212,6 @@ public final class Site {
                             path ->
                                 entry.filter(folder -> path.startsWith(folder + "/")).isEmpty()))
                 .toList());
-  }
-
-  /** A path of git's as the plan would write it. */
-  public String fromRoot(String path) {
-    return fromRoot(project, path);
-  }
-
-  public static String fromRoot(Project project, String path) {
-    return Disk.relative(project.root(), project.repository().top().resolve(path));
   }
 
   /** The commands of the config that making a worktree runs. */

@@ -82,7 +82,7 @@ public final class Orders {
     Json settings =
         new Json()
             .put("root", site.project.prefix())
-            .put("plan", site.planFiles().stream().sorted().toList())
+            .put("plan", site.planPaths().files().stream().sorted().toList())
             .put("timeout", site.shell.timeout().toMillis())
             .put("setup", config.worktree().setup())
             .put("locks", config.worktree().locks())

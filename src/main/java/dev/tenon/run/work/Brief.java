@@ -3,6 +3,7 @@ package dev.tenon.run.work;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.Background;
+import dev.tenon.git.CommitId;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
@@ -209,7 +210,7 @@ public final class Brief {
             "reason", failed == null ? "it was cut short" : failed.ending().reason(),
             "output", failed == null ? "" : Prompts.material(failed.ending().output()),
             "notes", failed == null ? "" : String.join("; ", failed.work().notes()),
-            "commit", worked == null ? "" : worked.work().commit().substring(0, 12)));
+            "commit", worked == null ? "" : CommitId.typed(worked.work().commit())));
   }
 
   private static String code(List<String> texts) {

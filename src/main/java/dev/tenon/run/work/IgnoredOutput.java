@@ -56,7 +56,7 @@ public final class IgnoredOutput {
    * What the task's files or checks name, and loose files. Whole folders are mostly build output.
    */
   private static Stream<String> candidates(Site site, Task task, List<String> ignored) {
-    var isIgnored = new PathSet(ignored.stream().map(site::fromRoot).toList());
+    var isIgnored = new PathSet(ignored.stream().map(site.project::fromGit).toList());
     var declared = new PathSet(task.files());
     Stream<String> named =
         Stream.concat(
@@ -71,7 +71,7 @@ public final class IgnoredOutput {
     Stream<String> loose =
         ignored.stream()
             .filter(path -> !path.endsWith("/"))
-            .map(site::fromRoot)
+            .map(site.project::fromGit)
             .filter(path -> declared.isEmpty() || declared.contains(path));
     return Stream.concat(named, loose);
   }

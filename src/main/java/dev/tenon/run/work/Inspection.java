@@ -84,7 +84,7 @@ final class Inspection {
             link ->
                 Setback.failure(
                     "it made "
-                        + site.fromRoot(link.path())
+                        + site.project.fromGit(link.path())
                         + " a link that leads out of the repository",
                     ""));
   }
@@ -108,7 +108,7 @@ final class Inspection {
       notes.add("it changed files outside its `files`: " + Words.list(outside));
     }
     for (Change change : changes) {
-      String path = site.fromRoot(change.path());
+      String path = site.project.fromGit(change.path());
       if (TEST_FILE.matcher(path).find()) {
         weakenedTests(change).ifPresent(how -> notes.add("it " + how + " " + path));
       }
@@ -174,6 +174,9 @@ final class Inspection {
   }
 
   private List<String> paths(Predicate<String> wanted) {
-    return changes.stream().map(change -> site.fromRoot(change.path())).filter(wanted).toList();
+    return changes.stream()
+        .map(change -> site.project.fromGit(change.path()))
+        .filter(wanted)
+        .toList();
   }
 }

@@ -123,7 +123,7 @@ public final class Snapshot {
             attempt.baseline().tree().equals(base)
                 ? List.of()
                 : trees.changes(base, attempt.baseline().tree()));
-    Predicate<String> reserved = site.reserved();
+    Predicate<String> reserved = site.planPaths().reserved();
     var changes = new ArrayList<Change>();
     var dropped = new HashMap<String, Entry>();
     var notes = new ArrayList<String>();
@@ -137,7 +137,7 @@ public final class Snapshot {
       if (!bySetup.contains(change)) {
         notes.add(
             "its edit to "
-                + site.fromRoot(change.path())
+                + site.project.fromGit(change.path())
                 + " was dropped: "
                 + (agentsOwn
                     ? "you keep that folder out of git"

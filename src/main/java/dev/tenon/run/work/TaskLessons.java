@@ -16,7 +16,6 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Attempts;
 import dev.tenon.run.attempt.Reasons;
-import dev.tenon.run.site.Site;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -44,8 +43,7 @@ public final class TaskLessons {
         || (attempt.number() == 1 && task.get(Field.SOURCE).isEmpty())) {
       return;
     }
-    List<String> files =
-        attempt.work().files().stream().map(path -> Site.fromRoot(project, path)).toList();
+    List<String> files = attempt.work().files().stream().map(project::fromGit).toList();
     String summary = attempt.work().summary().replaceAll("(?im)^\\W*STATUS:.*", "").strip();
     String remedy =
         summary.length() >= 15
@@ -110,8 +108,7 @@ public final class TaskLessons {
                         remedy,
                         Stream.concat(
                                 files.stream(),
-                                failed.work().files().stream()
-                                    .map(path -> Site.fromRoot(project, path)))
+                                failed.work().files().stream().map(project::fromGit))
                             .toList())));
   }
 
@@ -160,7 +157,7 @@ public final class TaskLessons {
                             landed.work().commit()))
             .stream()
             .flatMap(paths -> Stream.of(paths.split("\0")))
-            .map(path -> Site.fromRoot(project, path))
+            .map(project::fromGit)
             .filter(files::contains)
             .toList();
     return differing.isEmpty() ? files : differing;

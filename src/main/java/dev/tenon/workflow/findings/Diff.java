@@ -1,6 +1,5 @@
 package dev.tenon.workflow.findings;
 
-import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Words;
 import dev.tenon.plan.PathSet;
@@ -43,7 +42,7 @@ public final class Diff {
               why -> unsent.add(new Unsent(patch.path(), why)), () -> patches.add(patch));
     }
     for (String path : span.paths()) {
-      String file = Disk.relative(project.root(), project.repository().top().resolve(path));
+      String file = project.fromGit(path);
       if (!path.startsWith(project.prefix())) {
         unsent.add(new Unsent(file, "outside this project"));
       } else if (file.startsWith(".tenon/") && !file.startsWith(".tenon/features/")) {

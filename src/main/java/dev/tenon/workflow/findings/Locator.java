@@ -1,5 +1,6 @@
 package dev.tenon.workflow.findings;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.os.Words;
@@ -149,11 +150,7 @@ final class Locator {
   static Optional<String> read(Project project, String version, String file) {
     return Optional.of(file)
         .filter(path -> PathSet.staysInside(path) && path.equals(Words.printable(path)))
-        .flatMap(
-            path ->
-                project
-                    .repository()
-                    .git()
-                    .find("cat-file", "blob", version + ":" + project.prefix() + path));
+        .flatMap(path -> project.repository().trees().read(version, project.prefix() + path))
+        .map(bytes -> new String(bytes, UTF_8));
   }
 }

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.findings;
 
+import dev.tenon.os.Words;
 import java.util.List;
 
 /**
@@ -27,6 +28,18 @@ public record Opinion(
   public static Opinion none(Diff diff) {
     return new Opinion(
         List.of(), diff.files().size(), 0, List.of(), List.of(), List.of(), diff.unsent());
+  }
+
+  /** The sentence that says how much was reviewed, and by whom. */
+  public String summary(String what) {
+    return "Reviewed "
+        + what
+        + ": "
+        + Words.count(files, "file")
+        + (parts > 1 ? " in " + parts + " parts" : "")
+        + ". Specialists: "
+        + Words.list(Specialist.names(specialists))
+        + ".";
   }
 
   public List<Specialist> failed() {

@@ -7,6 +7,7 @@ import dev.tenon.workflow.scope.Span;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
@@ -66,8 +67,8 @@ record Patch(String path, String how, boolean binary, List<Line> lines) {
       // A file that became a link, or the reverse, is shown as a removal and an addition.
       List<String> texts =
           status == 'T' ? List.of(sections.next(), sections.next()) : List.of(sections.next());
-      if (path.startsWith(project.prefix())
-          && paths.contains(path.substring(project.prefix().length()))) {
+      Optional<String> wanted = project.fromGitIfInside(path).filter(paths::contains);
+      if (wanted.isPresent()) {
         String how =
             switch (status) {
               case 'A' -> "new";
@@ -80,7 +81,7 @@ record Patch(String path, String how, boolean binary, List<Line> lines) {
             };
         patches.add(
             new Patch(
-                path.substring(project.prefix().length()),
+                wanted.get(),
                 how,
                 texts.stream().anyMatch(text -> text.contains("\nBinary files ")),
                 texts.stream().flatMap(text -> lines(text).stream()).toList()));

@@ -69,15 +69,7 @@ final class ReviewWriter {
                 .toList()));
     header(ReviewFile.FAILED_IN_PART, round.whole() ? "" : list(failedNow));
     page.append("---\n# Review: " + Prose.written(title) + "\n\n")
-        .append(
-            "Reviewed "
-                + Prose.written(round.what())
-                + ": "
-                + Words.count(opinion.files(), "file")
-                + (opinion.parts() > 1 ? " in " + opinion.parts() + " parts" : "")
-                + ". Specialists: "
-                + Words.list(Specialist.names(opinion.specialists()))
-                + ".\n")
+        .append(opinion.summary(Prose.written(round.what())) + "\n")
         .append(
             findings.isEmpty() ? "There are no findings.\n" : "Tick a finding to dismiss it.\n");
     own.stream()

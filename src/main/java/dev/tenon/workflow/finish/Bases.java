@@ -4,9 +4,9 @@ import dev.tenon.git.Repository;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
+import dev.tenon.project.BaseBranches;
 import dev.tenon.project.Project;
 import dev.tenon.run.landing.Trailer;
-import dev.tenon.workflow.scope.Span;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells which branch a feature returns to. */
 final class Bases {
-  private static final List<String> USUAL = List.of("main", "master", "trunk", "develop", "dev");
 
   private Bases() {}
 
@@ -38,8 +37,8 @@ final class Bases {
 
   /** Whether features start from this branch, so that it is never deleted. */
   static boolean isLasting(Project project, String branch) {
-    return USUAL.contains(branch)
-        || Span.baseBranch(project, null).map(Bases::local).equals(Optional.of(branch));
+    return BaseBranches.USUAL.contains(branch)
+        || BaseBranches.of(project, null).map(Bases::local).equals(Optional.of(branch));
   }
 
   /** The branch that {@code --base} means: origin/main is main. */
@@ -65,7 +64,7 @@ final class Bases {
     if (isLasting(project, branch)) {
       return branch;
     }
-    Optional<String> usual = Span.baseBranch(project, null);
+    Optional<String> usual = BaseBranches.of(project, null);
     if (project.config().branch().base() != null) {
       return of(project, branch, usual.orElseThrow());
     }
@@ -76,7 +75,8 @@ final class Bases {
             .filter(from -> usual.isEmpty() || isLasting(project, from))
             .toList();
     // The nearest is the base: main may be there too when features start from dev.
-    return Stream.of(left.stream(), usual.stream(), USUAL.stream().filter(all::contains))
+    return Stream.of(
+            left.stream(), usual.stream(), BaseBranches.USUAL.stream().filter(all::contains))
         .flatMap(names -> names)
         .distinct()
         .min(

@@ -10,7 +10,6 @@ import dev.tenon.os.StopException;
 import dev.tenon.project.Project;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Attempts;
-import dev.tenon.run.site.Branches;
 import dev.tenon.workflow.run.FeatureFolders;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -85,7 +84,7 @@ final class Cleanup {
   /** Frees the branch from its checkout, or tells why not. */
   private String release(Repository.Checkout checkout) {
     Optional<Path> baseFolder =
-        Branches.checkout(repository, receipt.base()).map(Repository.Checkout::folder);
+        repository.checkout(receipt.base()).map(Repository.Checkout::folder);
     if (!checkout.folder().equals(repository.top())) {
       String kept =
           Files.isDirectory(checkout.folder())

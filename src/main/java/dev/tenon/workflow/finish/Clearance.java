@@ -1,5 +1,6 @@
 package dev.tenon.workflow.finish;
 
+import dev.tenon.git.CommitId;
 import dev.tenon.os.ShortfallException;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Task;
@@ -44,9 +45,9 @@ record Clearance(Optional<Verdict> verdict, String forced) {
       objections.add(
           Files.exists(subject.document("verify.md"))
               ? "verify.md is of another commit or clone, and "
-                  + Work.brief(tip)
+                  + CommitId.brief(tip)
                   + " has no verdict"
-              : "it has no verdict for commit " + Work.brief(tip));
+              : "it has no verdict for commit " + CommitId.brief(tip));
     } else if (!verdict.get().ready()) {
       objections.add(
           "the verdict is not-ready"

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.finish;
 
+import dev.tenon.git.CommitId;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.project.config.FinishSettings.Way;
@@ -119,7 +120,7 @@ final class FinishReport implements Report {
               + Words.list(documents.files())
               + (documents.commit().isEmpty()
                   ? "."
-                  : ", in commit " + Work.brief(documents.commit()) + "."));
+                  : ", in commit " + CommitId.brief(documents.commit()) + "."));
     }
     documents
         .folded()
@@ -149,7 +150,7 @@ final class FinishReport implements Report {
               + " into "
               + base
               + ", at "
-              + Work.brief(merged)
+              + CommitId.brief(merged)
               + ".");
     } else if (pull == null) {
       page.line(

@@ -16,7 +16,6 @@ import dev.tenon.plan.Tests;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.FinishSettings.Way;
 import dev.tenon.project.plans.Plans;
-import dev.tenon.run.site.Branches;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.run.site.Site;
@@ -185,7 +184,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
       ways.put("checkpoints: one commit for each", Way.CHECKPOINTS);
     }
     if (!request.push()) {
-      if (!work.repository().git().run("remote").text().isEmpty()) {
+      if (!work.repository().remotes().isEmpty()) {
         ways.put("pull request", Way.PR);
       }
       ways.put("keep the branch", Way.KEEP);

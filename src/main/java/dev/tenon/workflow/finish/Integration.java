@@ -10,7 +10,6 @@ import dev.tenon.plan.Field;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.FinishSettings.Way;
 import dev.tenon.run.landing.Assembly;
-import dev.tenon.run.site.Branches;
 import dev.tenon.run.site.Site;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.scenario.ScenarioFile;
@@ -72,7 +71,8 @@ final class Integration {
         CrashPoint.pass("finish.ready");
         if (move(receipt, from)) {
           CrashPoint.pass("finish.merged");
-          Branches.checkout(repository, work.base())
+          repository
+              .checkout(work.base())
               .ifPresent(there -> assembly.announce("post-merge", " 0", there.folder()));
           return receipt;
         }

@@ -16,7 +16,6 @@ import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import dev.tenon.run.landing.Assembly;
 import dev.tenon.run.landing.Trailer;
-import dev.tenon.run.site.Branches;
 import dev.tenon.run.site.Site;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.finish.Revision.Summary;

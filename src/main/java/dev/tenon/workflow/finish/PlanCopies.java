@@ -5,7 +5,6 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Text;
-import dev.tenon.run.site.Branches;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -46,7 +45,8 @@ final class PlanCopies {
   private static Map<Path, byte[]> find(Work work) {
     var copies = new TreeMap<Path, byte[]>();
     Optional<Repository> there =
-        Branches.checkout(work.repository(), work.base())
+        work.repository()
+            .checkout(work.base())
             .flatMap(checkout -> Repository.find(work.project().environment(), checkout.folder()));
     if (there.isEmpty() || !work.subject().hasPlan()) {
       return copies;

@@ -9,7 +9,6 @@ import dev.tenon.project.Project;
 import dev.tenon.project.config.FinishSettings.Way;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Attempts;
-import dev.tenon.run.site.Branches;
 import dev.tenon.workflow.Report;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -81,7 +80,7 @@ public final class Preview {
               + " of "
               + address
               + ", with:");
-      Evidence.of(work, clearance, address, report.clashes)
+      PullDescription.of(work, clearance, address, report.clashes)
           .lines()
           .forEach(line -> would.add(("  " + line).stripTrailing()));
     } else if (way == Way.KEEP && !work.isOnBase()) {
@@ -146,7 +145,8 @@ public final class Preview {
       would.add(
           "Would delete "
               + branch
-              + Branches.checkout(repository, branch)
+              + repository
+                  .checkout(branch)
                   .map(Repository.Checkout::folder)
                   .map(
                       folder ->

@@ -120,7 +120,8 @@ final class PullRequest {
     remote.push(work.project().environment(), work.repository(), tip, work.branch());
     report.pushed = work.branch() + " to " + remote;
     CrashPoint.pass("finish.pushed");
-    String evidence = Evidence.of(work, clearance, pulls.repository().address(), report.clashes);
+    String evidence =
+        PullDescription.of(work, clearance, pulls.repository().address(), report.clashes);
     Pull pull = latest.filter(Pull::open).orElse(null);
     String change = "opened";
     if (pull == null) {
@@ -131,7 +132,7 @@ final class PullRequest {
               Inert.title(Words.head(Words.oneLine(work.subject().title()), 200)),
               evidence);
     } else {
-      String body = Evidence.into(pull.body(), evidence);
+      String body = PullDescription.into(pull.body(), evidence);
       change = body.equals(pull.body()) ? "unchanged" : "updated";
       pull = body.equals(pull.body()) ? pull : pulls.describe(pull, body);
     }

@@ -13,7 +13,6 @@ import dev.tenon.project.config.FinishSettings.Way;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.project.plans.Plans;
 import dev.tenon.run.landing.Trailer;
-import dev.tenon.run.site.Branches;
 import dev.tenon.workflow.run.FeatureFolders;
 import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.scope.Verdicts;
@@ -100,7 +99,7 @@ record Receipt(
         || (meant.equals(name)
             && (here.equals(base)
                 || here.equals(branch)
-                || Branches.checkout(home.repository(), branch).isPresent()));
+                || home.repository().checkout(branch).isPresent()));
   }
 
   /**

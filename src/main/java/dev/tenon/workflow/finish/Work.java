@@ -10,7 +10,6 @@ import dev.tenon.project.Project;
 import dev.tenon.project.plans.Plans;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Attempts;
-import dev.tenon.run.site.Branches;
 import dev.tenon.workflow.scope.Span;
 import dev.tenon.workflow.scope.Subject;
 import java.util.Comparator;
@@ -57,7 +56,7 @@ record Work(Project home, Subject subject, String branch, String base) {
       return new Work(home, requireFeature(subject), here, Bases.of(home, here, request.base()));
     }
     String branch = own.get(0);
-    Optional<Repository.Checkout> folder = Branches.checkout(repository, branch);
+    Optional<Repository.Checkout> folder = repository.checkout(branch);
     if (own.size() > 1 || folder.isEmpty()) {
       throw new InputException(
           "other-branch",
@@ -159,9 +158,5 @@ record Work(Project home, Subject subject, String branch, String base) {
         + (repository().top().equals(home.repository().top())
             ? ""
             : " -C " + Names.quoted(project().root().toString()));
-  }
-
-  static String brief(String commit) {
-    return commit.substring(0, 7);
   }
 }

@@ -2,6 +2,7 @@ package dev.tenon.workflow.review;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.git.CommitId;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Page;
@@ -141,15 +142,7 @@ public record ReviewReport(
   public void describe(Page page) {
     Opinion opinion = review.opinion();
     if (opinion.parts() > 0) {
-      page.line(
-          "Reviewed "
-              + review.target().what()
-              + ": "
-              + Words.count(opinion.files(), "file")
-              + (opinion.parts() > 1 ? " in " + opinion.parts() + " parts" : "")
-              + ". Specialists: "
-              + Words.list(Specialist.names(opinion.specialists()))
-              + ".");
+      page.line(opinion.summary(review.target().what()));
     } else if (opinion.files() > 0) {
       page.line("The code has not changed since its last review, which stands.");
     }
@@ -263,9 +256,9 @@ public record ReviewReport(
             + (target.whole()
                 ? subject.argument()
                 : " "
-                    + target.span().base().substring(0, 10)
+                    + CommitId.recorded(target.span().base())
                     + ".."
-                    + target.commit().substring(0, 10));
+                    + CommitId.recorded(target.commit()));
     if (!review.failed().isEmpty()) {
       return Optional.of(again);
     }
@@ -282,6 +275,6 @@ public record ReviewReport(
   }
 
   private String shown(String file) {
-    return subject.project().shown(subject.project().root().resolve(file).normalize());
+    return subject.project().shownFromRoot(file);
   }
 }

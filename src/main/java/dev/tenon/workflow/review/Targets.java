@@ -1,9 +1,11 @@
 package dev.tenon.workflow.review;
 
+import dev.tenon.git.CommitId;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
+import dev.tenon.project.BaseBranches;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.Plans;
 import dev.tenon.workflow.scope.Span;
@@ -94,7 +96,7 @@ public final class Targets {
   public Target uncommitted() {
     Optional<String> head = repository.commit("HEAD");
     String from =
-        (base == null ? head : Span.fork(project, base).or(() -> head))
+        (base == null ? head : BaseBranches.fork(project, base).or(() -> head))
             .orElseGet(repository.trees()::empty);
     return Target.of(
         current(),
@@ -112,7 +114,10 @@ public final class Targets {
         subject,
         span,
         span.head(),
-        subject.name() + (base == null ? "" : " since " + base) + " at " + brief(span.head()),
+        subject.name()
+            + (base == null ? "" : " since " + base)
+            + " at "
+            + CommitId.recorded(span.head()),
         whole);
   }
 
@@ -124,12 +129,12 @@ public final class Targets {
   private Target branch(String name, String ref) {
     String head = commit(ref);
     String from =
-        Span.fork(project, base, head)
+        BaseBranches.fork(project, base, head)
             .orElseThrow(
                 () ->
                     new InputException(
                         "no-base",
-                        Span.baseBranch(project, base)
+                        BaseBranches.of(project, base)
                             .map(known -> name + " has no commits beyond " + known)
                             .orElse("there is no main branch to compare " + name + " with"),
                         "say where it starts with --base, or give a range such as "
@@ -140,8 +145,8 @@ public final class Targets {
         subject,
         span,
         head,
-        "branch " + name + " at " + brief(head),
-        base == null || reaches(span, Span.fork(project, null, head).orElse(from)));
+        "branch " + name + " at " + CommitId.recorded(head),
+        base == null || reaches(span, BaseBranches.fork(project, null, head).orElse(from)));
   }
 
   /** The feature that a branch is named after, else the one whose plan it changes. */
@@ -149,8 +154,8 @@ public final class Targets {
     String tail = Names.slug(branch.substring(branch.lastIndexOf('/') + 1), 60);
     List<String> planned =
         span.paths().stream()
-            .filter(path -> path.startsWith(project.prefix()))
-            .map(path -> PLAN.matcher(path.substring(project.prefix().length())))
+            .flatMap(path -> project.fromGitIfInside(path).stream())
+            .map(PLAN::matcher)
             .filter(Matcher::matches)
             .map(plan -> plan.group(1))
             .toList();
@@ -168,15 +173,15 @@ public final class Targets {
     }
     // What `from` has gained since they parted is not the range's work.
     String start = repository.git().find("merge-base", from, to).orElse(from);
-    return commits(start, to, "commits " + brief(start) + ".." + brief(to));
+    return commits(start, to, "commits " + CommitId.recorded(start) + ".." + CommitId.recorded(to));
   }
 
   private Target single(String commit) {
     if (base != null) {
       return commits(
-          Span.fork(project, base, commit).orElse(commit),
+          BaseBranches.fork(project, base, commit).orElse(commit),
           commit,
-          "the commits from " + base + " to " + brief(commit));
+          "the commits from " + base + " to " + CommitId.recorded(commit));
     }
     Optional<String> parent = repository.commit(commit + "^");
     if (parent.isEmpty()
@@ -191,10 +196,11 @@ public final class Targets {
             .startsWith("parent ")) {
       throw new InputException(
           "shallow-clone",
-          "this clone lacks the commit before " + brief(commit),
+          "this clone lacks the commit before " + CommitId.recorded(commit),
           "run `git fetch --unshallow`");
     }
-    return commits(parent.orElseGet(repository.trees()::empty), commit, "commit " + brief(commit));
+    return commits(
+        parent.orElseGet(repository.trees()::empty), commit, "commit " + CommitId.recorded(commit));
   }
 
   /** Commits of another branch are that branch's business, not the checked-out feature's. */
@@ -217,7 +223,7 @@ public final class Targets {
                     .text()
                     .lines()
                     .findFirst()
-                    .orElse(brief(to)),
+                    .orElse(CommitId.recorded(to)),
                 span);
     return Target.of(subject, span, to, what, false);
   }
@@ -245,9 +251,5 @@ public final class Targets {
                     "unknown-target",
                     "there is no branch or commit " + name,
                     "check its name, or fetch it"));
-  }
-
-  private static String brief(String commit) {
-    return commit.substring(0, 10);
   }
 }

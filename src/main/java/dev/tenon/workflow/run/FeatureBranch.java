@@ -64,11 +64,7 @@ final class FeatureBranch {
     if (repository.headRef().equals(HEADS + name)) {
       return file;
     }
-    Optional<Path> folder =
-        repository.checkouts().stream()
-            .filter(each -> each.branch().equals(HEADS + name) && Files.isDirectory(each.folder()))
-            .map(Repository.Checkout::folder)
-            .findFirst();
+    Optional<Path> folder = repository.checkout(name).map(Repository.Checkout::folder);
     if (folder.isPresent()) {
       return carry(folder.get());
     }

@@ -208,19 +208,13 @@ public final class FeatureFolders {
     }
     // Files that were only copied from this checkout are no work.
     boolean dirty =
-        there
-            .repository()
-            .git()
-            .run("status", "--porcelain", "-z", "--no-renames", "--untracked-files=all")
-            .fields()
-            .stream()
+        there.repository().uncommitted().entrySet().stream()
             .anyMatch(
-                line ->
-                    line.charAt(0) == 'A'
-                        || line.charAt(0) == 'M'
+                change ->
+                    change.getValue().matches("[AM].")
                         || !Disk.sameContent(
-                            checkout.folder().resolve(line.substring(3)),
-                            repository.top().resolve(line.substring(3))));
+                            checkout.folder().resolve(change.getKey()),
+                            repository.top().resolve(change.getKey())));
     if (dirty) {
       return "it has uncommitted changes";
     }

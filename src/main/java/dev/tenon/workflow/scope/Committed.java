@@ -1,7 +1,6 @@
 package dev.tenon.workflow.scope;
 
 import dev.tenon.format.Version;
-import dev.tenon.git.Git;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -58,9 +57,7 @@ public final class Committed implements Version {
   }
 
   private Optional<byte[]> blob(String path) {
-    return Optional.of(project.repository().git().attempt("cat-file", "blob", commit + ":" + path))
-        .filter(Git.Result::ok)
-        .map(Git.Result::bytes);
+    return project.repository().trees().read(commit, path);
   }
 
   private Optional<String> formerPath(String path) {

@@ -41,22 +41,17 @@ public record Demands(Requirements counted, List<Stated> restated, List<Stated> 
         Project project = subject.project();
         throw new InputException(
             "duplicate-requirement",
-            project.shown(project.root().resolve(stated.file())),
+            project.shownFromRoot(stated.file()),
             stated.line(),
             stated.id()
                 + " is already the id of the requirement at "
-                + project.shown(project.root().resolve(first.file()))
+                + project.shownFromRoot(first.file())
                 + ":"
                 + first.line(),
             "give one of them an id of its own, and put that in its tasks' `covers`");
       }
     }
     return demands;
-  }
-
-  /** From the documents that today's plan leads to, as a commit has them. */
-  public static Demands at(Subject subject, String commit) {
-    return in(subject, new Committed(subject.project(), commit));
   }
 
   /** From an earlier version, in which a document that cannot be read counts as absent. */

@@ -50,11 +50,6 @@ public record Requirements(Origin origin, String source, List<Stated> all) {
     return Demands.of(subject).counted();
   }
 
-  /** As a commit has them. */
-  public static Requirements at(Subject subject, String commit) {
-    return Demands.at(subject, commit).counted();
-  }
-
   /** Equal for equal demands, however they are wrapped. */
   public String digest() {
     return Hash.of(

@@ -3,6 +3,7 @@ package dev.tenon.workflow.scope;
 import dev.tenon.git.Change;
 import dev.tenon.git.Repository;
 import dev.tenon.os.InputException;
+import dev.tenon.project.BaseBranches;
 import dev.tenon.project.Project;
 import dev.tenon.run.landing.Trailer;
 import java.util.HashSet;
@@ -10,7 +11,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,83 +21,6 @@ import org.jspecify.annotations.Nullable;
  *     are left out
  */
 public record Span(String base, String head, List<String> paths) {
-  private static final List<String> USUAL_BASES =
-      List.of("main", "master", "trunk", "develop", "dev");
-
-  /**
-   * The branch that features start from and return to: the given one, the config's, else the
-   * repository's main one.
-   */
-  public static Optional<String> baseBranch(Project project, @Nullable String given) {
-    Repository repository = project.repository();
-    String named = given != null ? given : project.config().branch().base();
-    if (named != null) {
-      return Optional.of(
-          Stream.of(named, "origin/" + named)
-              .filter(name -> repository.commit(name).isPresent())
-              .findFirst()
-              .orElseThrow(
-                  () ->
-                      new InputException(
-                          "unknown-base",
-                          "there is no branch or commit " + named,
-                          given != null
-                              ? "give --base one that exists"
-                              : "correct `branch.base` in .tenon/config.yaml")));
-    }
-    return Stream.concat(
-            repository
-                .git()
-                .find("symbolic-ref", "-q", "refs/remotes/origin/HEAD")
-                .map(ref -> ref.replaceFirst("^refs/remotes/origin/", ""))
-                .stream(),
-            USUAL_BASES.stream())
-        .flatMap(name -> Stream.of("refs/heads/" + name, "refs/remotes/origin/" + name))
-        .filter(ref -> repository.commit(ref).isPresent())
-        .map(ref -> ref.replaceFirst("^refs/(?:heads|remotes)/", ""))
-        .findFirst();
-  }
-
-  /**
-   * Where the current branch left the base branch; empty if it is that branch, or has no commit of
-   * its own.
-   */
-  public static Optional<String> fork(Project project, @Nullable String base) {
-    return fork(project, base, "HEAD");
-  }
-
-  public static Optional<String> fork(Project project, @Nullable String base, String head) {
-    Repository repository = project.repository();
-    // With both main and dev there, the nearer one is where the branch started.
-    return Stream.concat(
-            baseBranch(project, base).stream(),
-            base != null || project.config().branch().base() != null
-                ? Stream.empty()
-                : USUAL_BASES.stream()
-                    .map(name -> "refs/heads/" + name)
-                    .filter(
-                        ref ->
-                            repository.commit(ref).isPresent()
-                                && !repository.commit(ref).equals(repository.commit(head))))
-        .flatMap(
-            branch -> {
-              Optional<String> own = repository.git().find("merge-base", branch, head);
-              // A local base that lags behind its remote would count other people's commits as this
-              // branch's.
-              return repository
-                  .git()
-                  .find("merge-base", branch + "@{upstream}", head)
-                  .filter(
-                      remote ->
-                          own.isPresent()
-                              && repository.contains(remote, own.get())
-                              && !repository.commit(head).equals(Optional.of(remote)))
-                  .or(() -> own)
-                  .stream();
-            })
-        .reduce((one, other) -> repository.contains(other, one) ? other : one)
-        .filter(commit -> !repository.commit(head).equals(Optional.of(commit)));
-  }
 
   /** All that differs between two commits. */
   public static Span between(Project project, String base, String head) {
@@ -115,9 +38,10 @@ public record Span(String base, String head, List<String> paths) {
     Project project = subject.project();
     Repository repository = project.repository();
     String head = repository.requireHead();
-    Optional<String> fork = fork(project, base);
+    Optional<String> fork = BaseBranches.fork(project, base);
     if (base != null) {
-      if (fork.isEmpty() && !repository.contains(baseBranch(project, base).orElseThrow(), head)) {
+      if (fork.isEmpty()
+          && !repository.contains(BaseBranches.of(project, base).orElseThrow(), head)) {
         Shallow.refuse(repository, "where this branch left " + base);
         throw new InputException(
             "unknown-base",
@@ -202,8 +126,8 @@ public record Span(String base, String head, List<String> paths) {
                 .collect(Collectors.toSet())
             : Set.of();
     return paths.stream()
-        .filter(path -> path.startsWith(project.prefix()) && !plan.contains(path))
-        .map(path -> path.substring(project.prefix().length()))
+        .filter(path -> !plan.contains(path))
+        .flatMap(path -> project.fromGitIfInside(path).stream())
         .filter(path -> !path.startsWith(".tenon/"))
         .toList();
   }

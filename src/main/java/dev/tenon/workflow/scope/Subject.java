@@ -11,6 +11,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Tests;
+import dev.tenon.project.BaseBranches;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.Plans;
@@ -65,7 +66,7 @@ public record Subject(PlanFile file) {
     String branch = branch(project);
     String tail = branch.substring(branch.lastIndexOf('/') + 1);
     List<PlanFile> all = plans.all().stream().filter(plan -> !plan.isList()).toList();
-    Optional<String> fork = Span.fork(project, null);
+    Optional<String> fork = BaseBranches.fork(project, null);
     return all.stream()
         .filter(
             plan -> plan.feature().equals(tail) || plan.feature().equals(branch.replace('/', '-')))

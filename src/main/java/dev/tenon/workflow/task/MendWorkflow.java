@@ -5,6 +5,7 @@ import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.flow.Waiting;
+import dev.tenon.git.CommitId;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.plan.Plan;
@@ -235,7 +236,7 @@ public final class MendWorkflow implements Workflow<PlanRef> {
           new Difference(
               task,
               "missing-tick",
-              task.id() + " is not ticked, but landed as " + mark.get().commit().substring(0, 7),
+              task.id() + " is not ticked, but landed as " + CommitId.brief(mark.get().commit()),
               true));
     }
     return proved

@@ -1,7 +1,6 @@
 package dev.tenon.workflow.task;
 
 import dev.tenon.git.Repository;
-import dev.tenon.os.Disk;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Approvals;
@@ -33,7 +32,8 @@ final class RulesByHand {
     // The work may be committed already, so the task's own word counts too.
     this.checking =
         rules.checking(
-            Stream.concat(task.files().stream(), changed.stream().map(this::fromRoot)).toList());
+            Stream.concat(task.files().stream(), changed.stream().map(file.project()::fromGit))
+                .toList());
   }
 
   List<Approvals.Item> commands() {
@@ -78,14 +78,10 @@ final class RulesByHand {
             change ->
                 !change.getValue().equals("??")
                     || declared.isEmpty()
-                    || declared.contains(fromRoot(change.getKey())))
+                    || declared.contains(file.project().fromGit(change.getKey())))
         .map(Map.Entry::getKey)
         .filter(path -> path.startsWith(file.project().prefix()))
         .filter(Forbidden.exempt(file).negate())
         .toList();
-  }
-
-  private String fromRoot(String path) {
-    return Disk.relative(file.project().root(), file.project().repository().top().resolve(path));
   }
 }

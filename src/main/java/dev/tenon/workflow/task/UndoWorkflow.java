@@ -1,6 +1,7 @@
 package dev.tenon.workflow.task;
 
 import dev.tenon.agent.Nesting;
+import dev.tenon.git.CommitId;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
@@ -58,7 +59,7 @@ public final class UndoWorkflow implements TaskWorkflow {
     return TaskReport.of(
             file,
             task.id(),
-            task.id() + " is undone by commit " + commit.substring(0, 7) + ", and open again.",
+            task.id() + " is undone by commit " + CommitId.brief(commit) + ", and open again.",
             notes)
         .with(true, new Json().put("commit", commit).put("dependants", dependants));
   }
@@ -72,7 +73,7 @@ public final class UndoWorkflow implements TaskWorkflow {
           "shared-id",
           task.id() + " once shared an id with another task, whose commit would be undone",
           own.filter(History.Mark::landed)
-              .map(mark -> "run `git revert " + mark.commit().substring(0, 12) + "`")
+              .map(mark -> "run `git revert " + CommitId.typed(mark.commit()) + "`")
               .orElse(
                   "to untick it and leave the code, use `tenon task reopen " + task.id() + "`"));
     }

@@ -132,9 +132,8 @@ public final class PlanHistory implements Seniority {
   /** The plan's text in a commit, or in a stage of the index such as {@code :1}. */
   Optional<String> text(String version) {
     return file.gitPath()
-        .map(path -> git().attempt("cat-file", "blob", "--end-of-options", version + ":" + path))
-        .filter(Git.Result::ok)
-        .map(blob -> Text.decode(blob.bytes(), file.name()).content());
+        .flatMap(path -> file.project().repository().trees().read(version, path))
+        .map(blob -> Text.decode(blob, file.name()).content());
   }
 
   private Optional<Plan> at(String version) {

@@ -2,6 +2,7 @@ package dev.tenon.workflow.trace;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.git.CommitId;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Page;
@@ -70,7 +71,7 @@ record FileReport(FileTrace trace, boolean strict) implements Report {
           blame.commit().isEmpty()
               ? "  not committed"
               : Wrapped.cut(
-                  "  commit " + Wrapped.abbreviated(blame.commit()) + " ", blame.subject(), ""));
+                  "  commit " + CommitId.brief(blame.commit()) + " ", blame.subject(), ""));
       if (source.tasks().size() != 1) {
         page.line(
             Page.Tone.WARNING,

@@ -150,9 +150,10 @@ final class Landings {
 
   /** Whether the task's {@code files} hold one of git's paths. */
   boolean plans(Task task, String path) {
-    String prefix = file.project().prefix();
-    return path.startsWith(prefix)
-        && new PathSet(task.files()).contains(path.substring(prefix.length()));
+    return file.project()
+        .fromGitIfInside(path)
+        .filter(new PathSet(task.files())::contains)
+        .isPresent();
   }
 
   /** A plan with no id goes by its path, which an import or OpenSpec's archive changes. */

@@ -62,7 +62,7 @@ record Links(Subject subject, Plan plan, Demands demands, Landings landings) {
 
   /** A path from the project's root, as the user would type it. */
   String shown(String path) {
-    return subject.project().shown(subject.project().root().resolve(path));
+    return subject.project().shownFromRoot(path);
   }
 
   Json json(Stated requirement) {

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.trace;
 
+import dev.tenon.git.CommitId;
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
@@ -102,7 +103,7 @@ record StaleReport(Staleness found, boolean strict) implements PlanReport {
               + " after "
               + Words.list(stale.tasks())
               + " landed in "
-              + Wrapped.abbreviated(stale.commit())
+              + CommitId.brief(stale.commit())
               + " ("
               + found.links().shown(stated.file())
               + (stale.now() == null ? "" : ":" + stated.line())

@@ -2,6 +2,7 @@ package dev.tenon.workflow.trace;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.git.CommitId;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
@@ -142,7 +143,7 @@ record TraceReport(Trace trace, boolean strict) implements PlanReport {
       page.line(
           stands ? Page.Tone.PLAIN : Page.Tone.FAINT,
           Wrapped.cut(
-              "    commit " + Wrapped.abbreviated(event.commit()) + " ",
+              "    commit " + CommitId.brief(event.commit()) + " ",
               event.subject(),
               notes.isEmpty() ? "" : " (" + notes + ")"));
     }

@@ -34,8 +34,4 @@ final class Wrapped {
         + Words.head(Words.oneLine(text), Math.max(12, WIDTH - start.length() - end.length()))
         + end;
   }
-
-  static String abbreviated(String commit) {
-    return commit.substring(0, 7);
-  }
 }

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.track;
 
+import dev.tenon.git.CommitId;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Durations;
@@ -77,7 +78,7 @@ public record LogReport(PlanFile file, Task task, Attempts store, List<Attempt> 
     for (Attempt attempt : all) {
       String outcome =
           attempt.state() == Attempt.State.LANDED
-              ? " as " + attempt.ending().commit().substring(0, 7)
+              ? " as " + CommitId.brief(attempt.ending().commit())
               : attempt.ending().reason().isEmpty() ? "" : ": " + attempt.ending().reason();
       page.line(
           attempt.equals(shown) ? Tone.PLAIN : Tone.FAINT,

@@ -51,8 +51,7 @@ record Completeness(
                     .run("ls-tree", "-r", "-z", "--name-only", span.head())
                     .fields()
                     .stream()
-                    .filter(path -> path.startsWith(project.prefix()))
-                    .map(path -> path.substring(project.prefix().length())))
+                    .flatMap(path -> project.fromGitIfInside(path).stream()))
             .toList();
     var all = new PathSet(planned);
     return new Completeness(

@@ -74,8 +74,6 @@ public final class EvidenceJson {
                             "screenshot",
                             tried.screenshot().isEmpty()
                                 ? null
-                                : subject
-                                    .project()
-                                    .shown(subject.project().root().resolve(tried.screenshot())))));
+                                : subject.project().shownFromRoot(tried.screenshot()))));
   }
 }

@@ -48,9 +48,7 @@ record Present(
                 .anyMatch(
                     change ->
                         !change.getValue().equals("??")
-                            || (change.getKey().startsWith(project.prefix())
-                                && named.test(
-                                    change.getKey().substring(project.prefix().length()))));
+                            || project.fromGitIfInside(change.getKey()).filter(named).isPresent());
     List<String> paths = List.copyOf(changes.keySet());
     String commit =
         changed

@@ -3,6 +3,7 @@ package dev.tenon.workflow.verify;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.own.Sections;
+import dev.tenon.git.CommitId;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;
@@ -173,7 +174,7 @@ record VerifyPages(Conclusion end) {
                 "**"
                     + (evidence.ready() ? "Ready" : "Not ready")
                     + "** at "
-                    + Words.code(evidence.commit().substring(0, 10))
+                    + Words.code(CommitId.recorded(evidence.commit()))
                     + ".",
                 list(evidence.reasons().stream())),
             evidence.caveats().stream().map(Prose::written))
@@ -225,7 +226,7 @@ record VerifyPages(Conclusion end) {
                         + fix.failure()
                         + (fix.commit().isEmpty()
                             ? " did not land: " + fix.reason()
-                            : " landed as " + Words.code(fix.commit().substring(0, 10)))));
+                            : " landed as " + Words.code(CommitId.recorded(fix.commit())))));
   }
 
   private static void section(StringBuilder page, String heading, String body) {

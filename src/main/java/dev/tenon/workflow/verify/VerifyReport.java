@@ -1,5 +1,6 @@
 package dev.tenon.workflow.verify;
 
+import dev.tenon.git.CommitId;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Page;
@@ -73,7 +74,7 @@ public final class VerifyReport implements Report {
     page.end()
         .line(
             Tone.STRONG,
-            "Verified " + end.title() + " at " + evidence.commit().substring(0, 7) + ".");
+            "Verified " + end.title() + " at " + CommitId.brief(evidence.commit()) + ".");
     if (!evidence.proofs().isEmpty()) {
       page.line(
           "Checks and gates: "
@@ -151,7 +152,7 @@ public final class VerifyReport implements Report {
     page.line(
         "Report: "
             + document("verify.md")
-            + (notesCommit == null ? "" : ", committed as " + notesCommit.substring(0, 7)));
+            + (notesCommit == null ? "" : ", committed as " + CommitId.brief(notesCommit)));
     if (feedback) {
       page.line("Feedback to send: " + document("feedback.md"));
     }
@@ -211,6 +212,6 @@ public final class VerifyReport implements Report {
   }
 
   private String shown(String path) {
-    return subject.project().shown(subject.project().root().resolve(path));
+    return subject.project().shownFromRoot(path);
   }
 }

@@ -324,7 +324,12 @@ class RequirementsTest {
   void aCommitHasItsOwnAndItsFaultsArePassedOver() {
     repo.commit(SPEC, "## Requirements\n- R1 Old\n- R1 Twice\n")
         .commit(SPEC, "## Requirements\n- R1 New\n");
-    assertThat(lines(Requirements.at(subject("cart"), "HEAD^").all())).startsWith("2 R1 Old");
-    assertThat(Requirements.at(subject("cart"), "HEAD~2").origin()).isEqualTo(Origin.NONE);
+    assertThat(lines(cartAt("HEAD^").all())).startsWith("2 R1 Old");
+    assertThat(cartAt("HEAD~2").origin()).isEqualTo(Origin.NONE);
+  }
+
+  private Requirements cartAt(String commit) {
+    Subject cart = subject("cart");
+    return Demands.in(cart, new Committed(cart.project(), commit)).counted();
   }
 }

@@ -1,4 +1,4 @@
-package dev.tenon.run.site;
+package dev.tenon.workflow.finish;
 
 import dev.tenon.git.Git;
 import dev.tenon.git.Repository;
@@ -6,36 +6,29 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.StopException;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanRef;
-import java.nio.file.Files;
+import dev.tenon.run.site.Publisher;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Moves a branch wherever it is checked out, by the road of a landing. */
-public final class Branches {
+final class Branches {
   private Branches() {}
 
-  /** The working tree that has this branch, which is given by its short name. */
-  public static Optional<Repository.Checkout> checkout(Repository repository, String branch) {
-    return repository.checkouts().stream()
-        .filter(
-            each ->
-                each.branch().equals("refs/heads/" + branch) && Files.isDirectory(each.folder()))
-        .findFirst();
-  }
-
   /** Finishes a move of the branch that was cut off. */
-  public static void recover(Project project, String branch) {
-    checkout(project.repository(), branch)
+  static void recover(Project project, String branch) {
+    project
+        .repository()
+        .checkout(branch)
         .ifPresent(there -> Publisher.recover(Project.find(project.environment(), there.folder())));
   }
 
   /** False if the branch is not at {@code from}, which is empty for one that does not exist. */
-  public static boolean move(Project project, PlanRef plan, String branch, String from, String to) {
+  static boolean move(Project project, PlanRef plan, String branch, String from, String to) {
     Repository repository = project.repository();
     String ref = "refs/heads/" + branch;
-    Optional<Path> folder = checkout(repository, branch).map(Repository.Checkout::folder);
+    Optional<Path> folder = repository.checkout(branch).map(Repository.Checkout::folder);
     if (folder.isEmpty()) {
       refuseRebase(repository, ref);
       Git.Result moved =

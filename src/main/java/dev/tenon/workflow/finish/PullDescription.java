@@ -22,7 +22,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Tenon's part of a pull request's description. People's text before and after it stays. */
-final class Evidence {
+final class PullDescription {
   private static final String START = "<!-- tenon finish 1 -->";
   private static final String END = "<!-- /tenon -->";
   // GitHub takes 65,536 characters in all.
@@ -31,7 +31,7 @@ final class Evidence {
       Pattern.compile(
           "(?i)\\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?)(?=[\\s:*_]+(?:[\\w./-]*#\\d|GH-\\d|<?https?://))");
 
-  private Evidence() {}
+  private PullDescription() {}
 
   static String of(Work work, Clearance clearance, Address repository, List<Clash> clashes) {
     Subject subject = work.subject();
