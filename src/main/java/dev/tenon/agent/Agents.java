@@ -79,6 +79,6 @@ public final class Agents {
   }
 
   private static String names(String separator) {
-    return Product.ALL.stream().map(Product::program).collect(joining(separator));
+    return String.join(separator, Product.names());
   }
 }

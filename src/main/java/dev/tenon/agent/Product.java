@@ -4,7 +4,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** The coding agents that are built in. A product's name in Tenon is also its program's. */
+/**
+ * The coding agents that are built in. A product's name is also its program's and its {@link
+ * Client}'s.
+ */
 @SuppressWarnings("ImmutableEnumChecker") // A Driving holds no state.
 public enum Product {
   CLAUDE(
@@ -36,6 +39,10 @@ public enum Product {
 
   public static Optional<Product> named(String name) {
     return ALL.stream().filter(product -> product.program().equals(name)).findFirst();
+  }
+
+  public static List<String> names() {
+    return ALL.stream().map(Product::program).toList();
   }
 
   public String program() {

@@ -2,9 +2,12 @@ package dev.tenon.cli;
 
 import dev.tenon.agent.AgentFlags;
 import dev.tenon.agent.Agents;
+import dev.tenon.agent.Client;
+import dev.tenon.agent.Product;
 import dev.tenon.flow.Driver;
 import dev.tenon.os.InputException;
 import dev.tenon.project.config.Budget;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -12,11 +15,28 @@ import picocli.CommandLine.Option;
 
 /** The options that say who thinks and works, and what they may spend. */
 final class DriverFlags {
+  /** The agents that Tenon can start, for help and completion. */
+  static final class BuiltIn implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Product.names().iterator();
+    }
+  }
+
+  /** The agents whose files Tenon can write, likewise. */
+  static final class Clients implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Client.names().iterator();
+    }
+  }
+
   @Option(
       names = "--agent",
       paramLabel = "NAME",
       order = 50,
-      description = "claude, codex, gemini, opencode, or one under `agents:` in the config.")
+      completionCandidates = BuiltIn.class,
+      description = "${COMPLETION-CANDIDATES}, or one under `agents:` in the config.")
   @Nullable String agent;
 
   @Option(

@@ -47,7 +47,8 @@ final class InitCommands {
         paramLabel = "NAME",
         split = ",",
         order = 1,
-        description = "Also write the files of claude, codex, gemini, opencode, cursor or copilot.")
+        completionCandidates = DriverFlags.Clients.class,
+        description = "Also write the files of these: ${COMPLETION-CANDIDATES}.")
     List<String> clients = new ArrayList<>();
 
     @Option(

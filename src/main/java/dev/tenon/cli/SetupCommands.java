@@ -31,7 +31,8 @@ final class SetupCommands {
         paramLabel = "AGENT",
         split = ",",
         order = 1,
-        description = "Only for claude, codex, gemini, opencode, cursor or copilot.")
+        completionCandidates = DriverFlags.Clients.class,
+        description = "Only for these: ${COMPLETION-CANDIDATES}.")
     List<String> agents = new ArrayList<>();
 
     @Option(names = "--user", order = 2, description = "In your home folder, for all projects.")

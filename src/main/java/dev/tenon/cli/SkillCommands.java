@@ -1,5 +1,6 @@
 package dev.tenon.cli;
 
+import dev.tenon.agent.Client;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.skills.AddWorkflow;
 import dev.tenon.workflow.skills.Choices;
@@ -9,7 +10,6 @@ import dev.tenon.workflow.skills.NewSkillWorkflow;
 import dev.tenon.workflow.skills.Removal;
 import dev.tenon.workflow.skills.ScanWorkflow;
 import dev.tenon.workflow.skills.Wanted;
-import dev.tenon.workflow.skills.store.Reader;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -49,12 +49,12 @@ final class SkillCommands {
         paramLabel = "AGENT",
         split = ",",
         order = 10,
-        description =
-            "claude, codex, gemini, opencode, cursor or copilot. Default: the named agent, else all.")
+        completionCandidates = DriverFlags.Clients.class,
+        description = "${COMPLETION-CANDIDATES}. Default: the named agent, else all.")
     List<String> readers = new ArrayList<>();
 
     Choices choices() {
-      return new Choices(readers.stream().map(Reader::typed).toList(), rulesOnly);
+      return new Choices(readers.stream().map(Client::named).toList(), rulesOnly);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.tenon.run.site;
 
+import dev.tenon.agent.Client;
 import dev.tenon.format.Background;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
@@ -18,23 +19,7 @@ import java.util.stream.Stream;
 /** The files that a worktree gets from the checkout, since git does not bring them. */
 public final class CarriedFiles {
   private static final List<String> AGENT_FILES =
-      List.of(
-          "AGENTS.md",
-          "AGENTS.override.md",
-          "CLAUDE.md",
-          "CLAUDE.local.md",
-          "GEMINI.md",
-          ".agents",
-          ".claude",
-          ".codex",
-          ".cursor",
-          ".cursorrules",
-          ".gemini",
-          ".opencode",
-          "opencode.json",
-          "opencode.jsonc",
-          ".mcp.json",
-          ".github/copilot-instructions.md");
+      Client.ALL.stream().flatMap(Client::ownFiles).distinct().sorted().toList();
 
   private CarriedFiles() {}
 

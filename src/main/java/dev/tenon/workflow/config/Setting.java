@@ -1,5 +1,6 @@
 package dev.tenon.workflow.config;
 
+import dev.tenon.agent.Product;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
@@ -19,8 +20,11 @@ record Setting(List<String> path, Json schema) {
   /** Stands for the name that a user gives to an agent or a role. */
   static final String ANY = "NAME";
 
+  /** With the built-in agents' names filled in, as a list's items or in a sentence. */
   static String schemaText() {
-    return Disk.resource("config.schema.json");
+    return Disk.resource("config.schema.json")
+        .replace("\"${products}\"", '"' + String.join("\", \"", Product.names()) + '"')
+        .replace("${products}", String.join(", ", Product.names()));
   }
 
   static Setting root() {

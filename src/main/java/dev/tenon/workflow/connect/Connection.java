@@ -1,15 +1,20 @@
 package dev.tenon.workflow.connect;
 
+import static dev.tenon.agent.Client.MAP;
+import static dev.tenon.workflow.connect.Receipt.Kind.AGENTS;
 import static dev.tenon.workflow.connect.Receipt.Kind.CREATED;
 import static dev.tenon.workflow.connect.Receipt.Kind.SECTIONS;
 import static dev.tenon.workflow.connect.Receipt.Kind.SERVERS;
 
+import dev.tenon.agent.Client;
 import dev.tenon.os.Disk;
+import dev.tenon.os.Words;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -19,8 +24,6 @@ import java.util.stream.Stream;
  * @param force whether what the user has edited of them is replaced or removed too
  */
 public record Connection(Edits edits, Receipt receipt, boolean force) {
-  public static final String MAP = "AGENTS.md";
-
   /** Writes the block, unless it was made from the same facts. */
   public void putBlock(String path, String body) {
     String text = open(path, "");
@@ -40,6 +43,7 @@ public record Connection(Edits edits, Receipt receipt, boolean force) {
 
   /** {@code skills} are texts by their steps' names. */
   public void connect(Client client, Map<String, String> skills, List<McpServer> servers) {
+    connected().add(client.toString());
     client
         .instructions()
         .filter(path -> !leadsToMap(path))
@@ -53,12 +57,12 @@ public record Connection(Edits edits, Receipt receipt, boolean force) {
             edits.write(path, text);
           }
         });
-    client.serverFiles().forEach(file -> servers.forEach(server -> add(file, server)));
+    ServerFile.of(client).forEach(file -> servers.forEach(server -> add(file, server)));
   }
 
   /** Whether the client has the server already, in whatever form. */
   public boolean has(Client client, McpServer server) {
-    return client.serverFiles().stream().allMatch(file -> entry(file, server).isPresent());
+    return ServerFile.of(client).stream().allMatch(file -> entry(file, server).isPresent());
   }
 
   private boolean leadsToMap(String path) {
@@ -98,26 +102,82 @@ public record Connection(Edits edits, Receipt receipt, boolean force) {
     }
   }
 
-  /** The map goes with the last client. Without a receipt, only what bears Tenon's stamp goes. */
-  public void disconnect(List<Client> clients) {
+  /**
+   * What clients share goes with the last of them. Without a receipt, only what bears Tenon's stamp
+   * goes. Returns whether any of them was connected.
+   */
+  public boolean disconnect(List<Client> clients) {
+    boolean any = connected().removeAll(clients.stream().map(Client::toString).toList());
+    List<Client> staying =
+        receipt.of(AGENTS).stream().flatMap(name -> Client.find(name).stream()).toList();
     for (Client client : clients) {
       client
           .instructions()
           .filter(path -> !Files.isSymbolicLink(edits.project().root().resolve(path)))
           .ifPresent(this::removeBlock);
-      skillsOf(client).forEach(this::removeSkill);
-      client.serverFiles().forEach(file -> McpServer.ALL.forEach(server -> remove(file, server)));
+      if (!stays(client.folder() + "/skills", staying)) {
+        skillsOf(client).forEach(this::removeSkill);
+      }
+      for (ServerFile file : ServerFile.of(client)) {
+        if (!stays(path(file), staying)) {
+          McpServer.ALL.forEach(server -> remove(file, server));
+        }
+      }
     }
-    boolean othersRemain =
-        Stream.of(Client.values())
-            .filter(client -> !clients.contains(client))
+    // Skills may be there for a client that no receipt names.
+    boolean otherSkills =
+        Client.ALL.stream()
             .anyMatch(
                 client ->
                     clients.stream().noneMatch(gone -> gone.folder().equals(client.folder()))
                         && !skillsOf(client).isEmpty());
-    if (!othersRemain) {
+    if (staying.isEmpty() && !otherSkills) {
       removeBlock(MAP);
     }
+    return any;
+  }
+
+  /** The receipt's list. Where it has none, a client is known by what no other would have got. */
+  private Set<String> connected() {
+    Set<String> names = receipt.of(AGENTS);
+    if (names.isEmpty()) {
+      Client.ALL.stream().filter(this::hasTrace).map(Client::toString).forEach(names::add);
+    }
+    return names;
+  }
+
+  private boolean hasTrace(Client client) {
+    return client
+            .instructions()
+            .filter(receipt.of(CREATED)::contains)
+            .flatMap(path -> Block.in(edits.read(path).orElse(""), edits.shown(path)))
+            .isPresent()
+        || places(client)
+            .filter(place -> users(place, Client.ALL).size() == 1)
+            .anyMatch(
+                place ->
+                    Stream.concat(receipt.of(CREATED).stream(), receipt.of(SERVERS).stream())
+                        .anyMatch(line -> line.startsWith(place)));
+  }
+
+  private boolean stays(String place, List<Client> staying) {
+    List<String> users = users(place, staying);
+    if (!users.isEmpty()) {
+      edits.note(edits.shown(place) + " stays as it is, for " + Words.list(users) + ".");
+    }
+    return !users.isEmpty();
+  }
+
+  private List<String> users(String place, List<Client> among) {
+    return among.stream()
+        .filter(client -> places(client).anyMatch(place::equals))
+        .map(Client::toString)
+        .toList();
+  }
+
+  private Stream<String> places(Client client) {
+    return Stream.concat(
+        Stream.of(client.folder() + "/skills"), ServerFile.of(client).stream().map(this::path));
   }
 
   private List<String> skillsOf(Client client) {

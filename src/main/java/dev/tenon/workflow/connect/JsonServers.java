@@ -1,38 +1,14 @@
 package dev.tenon.workflow.connect;
 
+import dev.tenon.agent.Servers.Dialect;
 import dev.tenon.os.Json;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/**
- * The agents that keep their servers in JSON, with or without comments.
- *
- * @param reference how the agent is told to read an environment variable, whose name is {@code %s}
- */
+/** The agents that keep their servers in JSON, with or without comments. */
 record JsonServers(String path, String key, String reference, Dialect dialect)
     implements ServerFile {
-  static final JsonServers CLAUDE =
-      new JsonServers(".mcp.json", "mcpServers", "${%s}", Dialect.PLAIN);
-  static final JsonServers COPILOT =
-      new JsonServers(".mcp.json", "mcpServers", "${%s}", Dialect.TYPED);
-  static final JsonServers VS_CODE =
-      new JsonServers(".vscode/mcp.json", "servers", "${env:%s}", Dialect.TYPED);
-  static final JsonServers CURSOR =
-      new JsonServers(".cursor/mcp.json", "mcpServers", "${env:%s}", Dialect.PLAIN);
-  static final JsonServers GEMINI =
-      new JsonServers(".gemini/settings.json", "mcpServers", "${%s}", Dialect.GEMINI);
-  static final JsonServers OPENCODE =
-      new JsonServers("opencode.json", "mcp", "{env:%s}", Dialect.OPENCODE);
-
-  /** The shape of an entry. */
-  enum Dialect {
-    PLAIN,
-    TYPED,
-    GEMINI,
-    OPENCODE
-  }
-
   @Override
   public String path(Path root) {
     return dialect == Dialect.OPENCODE && Files.exists(root.resolve("opencode.jsonc"))
@@ -79,10 +55,10 @@ record JsonServers(String path, String key, String reference, Dialect dialect)
     if (server.isHosted()) {
       Json entry =
           switch (dialect) {
-            case PLAIN, TYPED -> new Json().put("type", "http").put("url", server.target());
             case GEMINI -> new Json().put("httpUrl", server.target());
             case OPENCODE ->
                 new Json().put("type", "remote").put("url", server.target()).put("oauth", false);
+            default -> new Json().put("type", "http").put("url", server.target());
           };
       return entry.put("headers", new Json().put("Authorization", "Bearer " + secret));
     }

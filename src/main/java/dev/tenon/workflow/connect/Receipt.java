@@ -19,6 +19,8 @@ import java.util.TreeSet;
 public final class Receipt {
   /** A list of the file. */
   public enum Kind {
+    /** Those that were connected. Some share files, which go with the last of them. */
+    AGENTS,
     /** Files that were not there before. */
     CREATED,
     /** JSON files that had no key for servers before. */

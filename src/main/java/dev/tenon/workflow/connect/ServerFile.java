@@ -1,6 +1,9 @@
 package dev.tenon.workflow.connect;
 
+import dev.tenon.agent.Client;
+import dev.tenon.agent.Servers;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -8,6 +11,16 @@ import java.util.Optional;
  * alone.
  */
 interface ServerFile {
+  static List<ServerFile> of(Client client) {
+    return client.servers().stream()
+        .<ServerFile>map(
+            file ->
+                file.dialect() == Servers.Dialect.TOML
+                    ? new TomlServers(file.path(), file.key())
+                    : new JsonServers(file.path(), file.key(), file.reference(), file.dialect()))
+        .toList();
+  }
+
   String path(Path root);
 
   /** The text of a file that holds nothing. */

@@ -12,12 +12,11 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** Codex's config, where each server is a table. */
-final class TomlServers implements ServerFile {
-  private static final String KEY = "mcp_servers";
+record TomlServers(String path, String key) implements ServerFile {
 
   @Override
   public String path(Path root) {
-    return ".codex/config.toml";
+    return path;
   }
 
   @Override
@@ -54,12 +53,12 @@ final class TomlServers implements ServerFile {
                 + (server.readsAs().isEmpty()
                     ? ""
                     : "\nenv_vars = " + list(List.of(server.readsAs())));
-    String longer = Appendix.add(text, "[" + KEY + "." + server.name() + "]\n" + settings);
+    String longer = Appendix.add(text, "[" + key + "." + server.name() + "]\n" + settings);
     if (Toml.parse(longer).isEmpty()) {
       throw new InputException(
           "bad-toml",
-          file + " sets `" + KEY + "` in one line, which no table can add to",
-          "write each server as a table, [" + KEY + ".NAME]");
+          file + " sets `" + key + "` in one line, which no table can add to",
+          "write each server as a table, [" + key + ".NAME]");
     }
     return longer;
   }
@@ -78,10 +77,10 @@ final class TomlServers implements ServerFile {
   }
 
   /** From its heading to its last setting. A comment below that belongs to what follows. */
-  private static Optional<MatchResult> table(String text, String server) {
+  private Optional<MatchResult> table(String text, String server) {
     return Pattern.compile(
             "(?m)^\\["
-                + KEY
+                + key
                 + "\\."
                 + Pattern.quote(server)
                 + "].*(?:(?:\\R\\h*(?:#.*)?)*\\R\\h*[^\\[#\\s].*)*")
@@ -90,8 +89,8 @@ final class TomlServers implements ServerFile {
         .findFirst();
   }
 
-  private static Json servers(String text, String file) {
-    return Toml.require(text, file).object(KEY);
+  private Json servers(String text, String file) {
+    return Toml.require(text, file).object(key);
   }
 
   private static String list(List<String> words) {

@@ -2,6 +2,7 @@ package dev.tenon.workflow.findings;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.agent.Client;
 import dev.tenon.format.Background;
 import dev.tenon.format.own.Sections;
 import dev.tenon.os.Disk;
@@ -27,7 +28,7 @@ public record Briefing(
   private static final int LONGEST = 16_000;
   private static final int LONGEST_TASK = 1000;
   private static final List<String> CONVENTIONS =
-      List.of("AGENTS.md", "CLAUDE.md", "CONTRIBUTING.md");
+      Stream.concat(Client.instructionFiles(), Stream.of("CONTRIBUTING.md")).toList();
 
   /**
    * {@code tasks} are those that the diff is meant to do, and {@code whole} says that it is all of

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.agent.Client;
 import dev.tenon.format.Splice;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
@@ -35,7 +36,9 @@ final class Documents {
   private static final String PROSE = "\\.(?:md|markdown|rst|adoc)";
   private static final Pattern NOTES =
       Pattern.compile(
-          "(?i)(?:.*/)?(?:AGENTS|CLAUDE|GEMINI)\\.md|(?:\\.tenon/|\\.ai-factory/|docs/)?(?:ARCHITECTURE|ROADMAP)\\.md|\\.tenon/project\\.md|\\.ai-factory/DESCRIPTION\\.md");
+          "(?i)(?:.*/)?(?:"
+              + Client.instructionFiles().map(Pattern::quote).collect(Collectors.joining("|"))
+              + ")|(?:\\.tenon/|\\.ai-factory/|docs/)?(?:ARCHITECTURE|ROADMAP)\\.md|\\.tenon/project\\.md|\\.ai-factory/DESCRIPTION\\.md");
   private static final String PAGE =
       "(?:docs?|documentation|manual)/(?:[^./][^/]*/)*[^./][^/]*" + PROSE;
   private static final Pattern DOCS =

@@ -3,13 +3,13 @@ package dev.tenon.workflow.init;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.agent.Client;
 import dev.tenon.os.Lock;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.connect.Block;
-import dev.tenon.workflow.connect.Connection;
 import dev.tenon.workflow.connect.Edits;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.document.Paper;
@@ -164,8 +164,8 @@ final class Improvement {
 
   private static Optional<Block> block(Edits edits) {
     return edits
-        .read(Connection.MAP)
-        .flatMap(text -> Block.in(text, edits.shown(Connection.MAP)))
+        .read(Client.MAP)
+        .flatMap(text -> Block.in(text, edits.shown(Client.MAP)))
         .filter(Block::isAsDetected);
   }
 
@@ -184,8 +184,8 @@ final class Improvement {
                     .ifPresent(
                         block ->
                             edits.write(
-                                Connection.MAP,
-                                block.reworded(edits.read(Connection.MAP).orElseThrow(), text)));
+                                Client.MAP,
+                                block.reworded(edits.read(Client.MAP).orElseThrow(), text)));
               } else if (drafts.texts.containsKey(name) && Papers.isDraft(edits, path)) {
                 Paper draft = Papers.paper(edits, path).orElseThrow();
                 edits.write(

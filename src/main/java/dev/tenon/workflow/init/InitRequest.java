@@ -4,14 +4,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.agent.AgentFlags;
 import dev.tenon.agent.Agents;
+import dev.tenon.agent.Client;
 import dev.tenon.agent.Product;
 import dev.tenon.flow.Driver;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Staffing;
-import dev.tenon.workflow.connect.Client;
 import dev.tenon.workflow.connect.McpServer;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -63,15 +62,15 @@ public record InitRequest(
   InitRequest naming(Project project, String name) {
     Staffing staffing = project.config().staffing();
     boolean onlyReads =
-        Client.find(name).isPresent()
-            && Product.named(name).isEmpty()
+        Client.find(name).filter(client -> Product.named(client.toString()).isEmpty()).isPresent()
             && !staffing.agents().containsKey(name);
-    Optional<Client> client =
-        onlyReads ? Client.find(name) : Client.find(Agents.spec(staffing, name).target());
+    String known = onlyReads ? name : Agents.spec(staffing, name).name();
     return new InitRequest(
         text,
         onlyReads ? agent : name,
-        Stream.concat(client.stream(), clients.stream()).distinct().toList(),
+        Stream.concat(Client.behind(staffing, known).stream(), clients.stream())
+            .distinct()
+            .toList(),
         servers,
         trial,
         mergeDriver,

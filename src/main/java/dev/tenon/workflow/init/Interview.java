@@ -3,6 +3,7 @@ package dev.tenon.workflow.init;
 import static java.util.Objects.requireNonNullElseGet;
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.agent.Client;
 import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
@@ -10,7 +11,6 @@ import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.Workbench;
-import dev.tenon.workflow.connect.Client;
 import dev.tenon.workflow.connect.Connection;
 import dev.tenon.workflow.connect.Edits;
 import dev.tenon.workflow.connect.McpServer;

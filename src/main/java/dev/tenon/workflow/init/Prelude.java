@@ -1,12 +1,12 @@
 package dev.tenon.workflow.init;
 
+import dev.tenon.agent.Client;
 import dev.tenon.flow.Driver;
 import dev.tenon.flow.Person;
 import dev.tenon.flow.Question;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
-import dev.tenon.workflow.connect.Client;
 import dev.tenon.workflow.run.NewRepository;
 import java.util.Comparator;
 import java.util.Optional;
@@ -62,8 +62,7 @@ public final class Prelude {
     return Question.of(
         "Which coding agent do you use here?",
         Stream.concat(
-                Stream.of(Client.values())
-                    .map(Client::toString)
+                Client.names().stream()
                     .sorted(
                         Comparator.comparing(
                             name -> project.environment().program(name).isEmpty())),

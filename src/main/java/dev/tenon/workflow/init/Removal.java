@@ -1,5 +1,6 @@
 package dev.tenon.workflow.init;
 
+import dev.tenon.agent.Client;
 import dev.tenon.agent.Nesting;
 import dev.tenon.os.Json;
 import dev.tenon.os.Lock;
@@ -7,7 +8,6 @@ import dev.tenon.project.Project;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.connect.Attributes;
-import dev.tenon.workflow.connect.Client;
 import dev.tenon.workflow.connect.Connection;
 import dev.tenon.workflow.connect.Edits;
 import dev.tenon.workflow.connect.MergeDriver;
@@ -24,8 +24,9 @@ public record Removal(
   public static Removal of(Project project, InitRequest request, boolean dryRun) {
     var edits = new Edits(project);
     var receipt = new Receipt(edits);
-    new Connection(edits, receipt, request.force())
-        .disconnect(request.namesAgent() ? request.clients() : List.of(Client.values()));
+    boolean disconnects =
+        new Connection(edits, receipt, request.force())
+            .disconnect(request.namesAgent() ? request.clients() : Client.ALL);
     var driver = new MergeDriver(project);
     boolean unsets = !request.namesAgent() && driver.isOurs();
     if (!request.namesAgent()) {
@@ -53,7 +54,7 @@ public record Removal(
                 .toList(),
             edits.notes(),
             dryRun ? Diffs.of(edits) : null);
-    if (!dryRun && (unsets || !changes.isEmpty())) {
+    if (!dryRun && (unsets || disconnects || !changes.isEmpty())) {
       Nesting.refuseEdits(project);
       // The receipt follows, so that a removal which was cut off can be repeated.
       Lock.run(

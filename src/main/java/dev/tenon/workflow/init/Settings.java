@@ -1,5 +1,6 @@
 package dev.tenon.workflow.init;
 
+import dev.tenon.agent.Client;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
@@ -43,7 +44,7 @@ final class Settings {
         Stream.of(Locale.getISOLanguages())
             .map(code -> Locale.forLanguageTag(code).getDisplayLanguage(Locale.ENGLISH))
             .collect(Collectors.toSet());
-    for (String name : List.of("AGENTS.md", "CLAUDE.md", "RULES.md")) {
+    for (String name : Stream.concat(Client.instructionFiles(), Stream.of("RULES.md")).toList()) {
       String text = AiFactoryProject.read(survey.project(), name).orElse("");
       for (var hint : List.of(Map.entry(CONVERSATION, TALK), Map.entry(DOCUMENTS, WRITE))) {
         hint.getValue()

@@ -2,8 +2,9 @@ package dev.tenon.workflow.init;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.agent.Client;
+import dev.tenon.agent.Servers;
 import dev.tenon.project.Project;
-import dev.tenon.workflow.connect.Client;
 import dev.tenon.workflow.connect.Connection;
 import dev.tenon.workflow.connect.Edits;
 import dev.tenon.workflow.connect.McpServer;
@@ -47,7 +48,7 @@ record Setup(
     List<String> adopted = new Adoption(edits, receipt).take(survey.aiFactory());
     Papers.draft(edits, survey, choices);
     var connection = new Connection(edits, receipt, request.force());
-    connection.putBlock(Connection.MAP, Papers.map(edits, survey));
+    connection.putBlock(Client.MAP, Papers.map(edits, survey));
     request.clients().forEach(client -> connection.connect(client, skills, choices.servers()));
     boolean setsDriver = DriverOffer.plan(choices.mergeDriver(), edits, receipt);
     receipt.save();
@@ -110,9 +111,12 @@ record Setup(
     if (project.environment().program("tenon").isEmpty()) {
       edits.note("The skills and the MCP server call `tenon`, which is not on your PATH yet.");
     }
-    if (clients.contains(Client.CODEX) && !choices.servers().isEmpty()) {
-      edits.note(
-          "Codex reads .codex/config.toml only in a project that you have told it to trust.");
+    if (!choices.servers().isEmpty()) {
+      clients.stream()
+          .flatMap(client -> client.servers().stream())
+          .map(Servers::caveat)
+          .filter(caveat -> !caveat.isEmpty())
+          .forEach(edits::note);
     }
     var connection = new Connection(edits, new Receipt(edits), false);
     String others =

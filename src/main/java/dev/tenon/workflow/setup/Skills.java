@@ -1,5 +1,6 @@
 package dev.tenon.workflow.setup;
 
+import dev.tenon.agent.Client;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.project.Project;
@@ -7,7 +8,6 @@ import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.catalog.StepSkills;
-import dev.tenon.workflow.connect.Client;
 import dev.tenon.workflow.connect.OwnSkill;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -32,7 +32,7 @@ public record Skills(Map<String, Fate> files, List<String> notes) implements Rep
   public static Skills install(
       Project project, List<String> agents, boolean forUser, boolean force) {
     List<Client> clients =
-        agents.isEmpty() ? List.of(Client.values()) : agents.stream().map(Client::named).toList();
+        agents.isEmpty() ? Client.ALL : agents.stream().map(Client::named).toList();
     Map<String, String> texts = StepSkills.texts(project);
     Path base = forUser ? project.environment().home() : project.root();
     var files = new LinkedHashMap<String, Fate>();

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.skills;
 
+import dev.tenon.agent.Client;
 import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
@@ -11,7 +12,6 @@ import dev.tenon.workflow.skills.content.Level;
 import dev.tenon.workflow.skills.content.Skill;
 import dev.tenon.workflow.skills.scan.Scan;
 import dev.tenon.workflow.skills.store.Installer;
-import dev.tenon.workflow.skills.store.Reader;
 import dev.tenon.workflow.skills.store.Receipt;
 import java.time.LocalDate;
 import java.time.ZoneId;
@@ -40,7 +40,7 @@ record Admission(Workbench bench, Choices choices) {
 
   private Outcome decide(Skill skill, Provenance from, String key) {
     var installer = new Installer(bench.project());
-    List<Reader> readers = choices.readersOf(skill.kind(), bench);
+    List<Client> readers = choices.readersOf(skill.kind(), bench);
     if (skill.faults().stream().anyMatch(fault -> fault.level() == Level.BLOCKED)) {
       return outcome(
           skill, from, Fate.INVALID, List.of(), "Nothing of it was kept.", Scan.byRules(skill));
@@ -58,7 +58,9 @@ record Admission(Workbench bench, Choices choices) {
       return outcome(skill, from, Fate.DECLINED, List.of(), "Not installed.", null);
     }
     Installer.Placed placed = installer.install(skill, receipt(skill, from, scan), readers);
-    boolean converted = skill.kind() == Kind.AGENT && !readers.equals(List.of(Reader.CLAUDE));
+    boolean converted =
+        skill.kind() == Kind.AGENT
+            && readers.stream().anyMatch(reader -> reader.form() != Client.Form.CLAUDE);
     return outcome(
         skill,
         from,

@@ -1,27 +1,38 @@
 package dev.tenon.workflow.skills;
 
 import dev.tenon.agent.Casting;
+import dev.tenon.agent.Client;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.skills.content.Kind;
-import dev.tenon.workflow.skills.store.Reader;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * How skills are scanned and for whom they are installed.
  *
  * @param readers empty for the agent that the flags or the config name
  */
-public record Choices(List<Reader> readers, boolean rulesOnly) {
+public record Choices(List<Client> readers, boolean rulesOnly) {
   static final Choices USUAL = new Choices(List.of(), false);
 
-  List<Reader> readersOf(Kind kind, Workbench bench) {
+  List<Client> readersOf(Kind kind, Workbench bench) {
     if (!readers.isEmpty()) {
       return readers;
     }
     Casting casting = bench.flow().crew().casting();
-    return Reader.named(casting.flags().agent())
-        .or(() -> Reader.named(casting.staffing().agent()))
+    return Stream.concat(
+            Stream.ofNullable(casting.flags().agent()),
+            Stream.ofNullable(casting.staffing().agent()))
+        .flatMap(name -> Client.behind(casting.staffing(), name).stream())
+        .findFirst()
         .map(List::of)
-        .orElse(Reader.usual(kind));
+        .orElseGet(() -> usual(kind));
+  }
+
+  /** With no agent chosen, a skill goes where all look, and a definition stays in its own form. */
+  private static List<Client> usual(Kind kind) {
+    return Client.ALL.stream()
+        .filter(client -> kind == Kind.SKILL || client.form() == Client.Form.CLAUDE)
+        .toList();
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
+import dev.tenon.agent.Client;
 import dev.tenon.agent.Product;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
@@ -88,7 +89,9 @@ class SchemaTest {
       }
     }
     assertThat(Setting.named("agents.x.like").schema().strings("enum"))
-        .isEqualTo(Product.ALL.stream().map(Product::program).toList());
+        .isEqualTo(Product.ALL.stream().map(Product::program).toList())
+        .isEqualTo(Setting.named("agents.x.events").schema().strings("enum"))
+        .isSubsetOf(Client.names());
   }
 
   @Test

@@ -3,12 +3,16 @@ package dev.tenon.workflow.connect;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tenon.agent.Client;
 import dev.tenon.testing.Script;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ServerFileTest {
+  private static final ServerFile JSON = ServerFile.of(Client.CLAUDE).get(0);
+  private static final ServerFile TOML = ServerFile.of(Client.CODEX).get(0);
+
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -23,7 +27,7 @@ class ServerFileTest {
         "{ 'url': 'http://x', 'on': true }"
       })
   void jsonGetsServersAndGivesThemBackToTheByte(String written) {
-    roundTrip(JsonServers.CLAUDE, Script.json(written));
+    roundTrip(JSON, Script.json(written));
   }
 
   @ParameterizedTest
@@ -34,7 +38,7 @@ class ServerFileTest {
         "# mine\r\n[mcp_servers.own]\r\nargs = [\r\n  'a',\r\n]\r\n\r\n[other]\r\nx = 1\r\n"
       })
   void soDoesToml(String text) {
-    roundTrip(new TomlServers(), text);
+    roundTrip(TOML, text);
   }
 
   private static void roundTrip(ServerFile file, String text) {
@@ -55,24 +59,20 @@ class ServerFileTest {
   @Test
   void whatTheUserAddsAfterAServerStays() {
     String json =
-        JsonServers.CLAUDE
-            .with("{}", "f", McpServer.TENON)
+        JSON.with("{}", "f", McpServer.TENON)
             .replace("]\n    }", "]\n    },\n    // mine\n    \"own\": {}");
-    assertThat(JsonServers.CLAUDE.without(json, "f", "tenon", true))
+    assertThat(JSON.without(json, "f", "tenon", true))
         .isEqualTo("{\n  \"mcpServers\": {\n    // mine\n    \"own\": {}\n  }\n}");
-    var toml = new TomlServers();
     assertThat(
-            toml.without(
-                toml.with("", "f", McpServer.TENON) + "# mine\n[own]\n", "f", "tenon", false))
+            TOML.without(
+                TOML.with("", "f", McpServer.TENON) + "# mine\n[own]\n", "f", "tenon", false))
         .isEqualTo("# mine\n[own]\n");
   }
 
   @Test
   void aTableThatCannotBeAddedIsRefused() {
     assertThatThrownBy(
-            () ->
-                new TomlServers()
-                    .with("mcp_servers = { own = { command = 'x' } }", "f", McpServer.TENON))
+            () -> TOML.with("mcp_servers = { own = { command = 'x' } }", "f", McpServer.TENON))
         .hasMessageContaining("in one line");
   }
 }

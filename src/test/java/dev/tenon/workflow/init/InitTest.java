@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
+import dev.tenon.os.YamlEdit;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.testing.Outcome;
@@ -15,6 +16,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class InitTest {
   private static final String FILES =
@@ -260,6 +263,33 @@ class InitTest {
     assertThat(repo.sh("test -L CLAUDE.md && rm -r .tenon && " + FILES)).isEqualTo(before);
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void whatAgentsShareGoesWithTheLastOfThem(boolean receiptNamesThem) {
+    Sandbox repo = project();
+    init(repo, "--no-try", "--for", "claude,codex,gemini,copilot").exits(0);
+    if (!receiptNamesThem) {
+      String receipt = ".tenon/init.yaml";
+      repo.write(receipt, YamlEdit.remove(repo.read(receipt), receipt, List.of("agents")));
+    }
+    init(repo, "--remove", "--for", "claude,gemini").exits(0).says("for codex");
+    assertThat(repo.has("GEMINI.md") || repo.has(".claude")).isFalse();
+    assertThat(repo.has(".agents/skills/tenon-run")).isTrue();
+    assertThat(repo.read(".mcp.json")).contains("tenon");
+    assertThat(init(repo, "--remove", "--for", "copilot").ids("deleted"))
+        .containsExactlyInAnyOrder(".mcp.json", ".vscode/mcp.json");
+    assertThat(init(repo, "--remove", "--for", "codex").ids("deleted"))
+        .contains("AGENTS.md", ".agents/skills/tenon-run/SKILL.md");
+  }
+
+  @Test
+  void whatAgentsShareGoesThoughTheyHaveNoFileOfTheirOwn() {
+    Sandbox repo = project();
+    init(repo, "--no-try", "--for", "codex,Cursor", "--mcp", "none").exits(0);
+    assertThat(init(repo, "--remove", "--for", "codex").ids("deleted")).isEmpty();
+    assertThat(init(repo, "--remove", "--for", "cursor").ids("deleted")).contains("AGENTS.md");
+  }
+
   @Test
   void removeKeepsWhatTheUserHasEditedUnlessForced() {
     Sandbox repo = project();
@@ -437,9 +467,10 @@ class InitTest {
     assertThat(repo.has(".claude/skills")).isTrue();
   }
 
-  @Test
-  void aLanguageThatTheInstructionsNameIsNotAskedFor() {
-    Sandbox repo = project().write("CLAUDE.md", "Answer in Markdown. Always respond in Polish.\n");
+  @ParameterizedTest
+  @ValueSource(strings = {"CLAUDE.md", "GEMINI.md"})
+  void aLanguageThatTheInstructionsNameIsNotAskedFor(String file) {
+    Sandbox repo = project().write(file, "Answer in Markdown. Always respond in Polish.\n");
     assertThat(repo.tenon("init", "--json").requests())
         .extracting(request -> request.string("key"))
         .doesNotContain("language");

@@ -26,7 +26,8 @@ class PanelTest {
             "# Cart\n\n## Requirements\n- R1 Totals include tax\n\n## Tasks\n- [x] T1 Add up\n")
         .commit(".tenon/rules.md", "Money is in cents.")
         .commit(".tenon/guides/review.md", "Mind the rounding.")
-        .commit("AGENTS.md", "Use no globals.");
+        .commit("AGENTS.md", "Use no globals.")
+        .commit("GEMINI.md", "Name things well.");
     shop.does("review-plan", Sandbox.awaitSign("asked-review-rules"))
         .does("review-rules", Sandbox.awaitSign("asked-review-plan"));
 
@@ -39,7 +40,8 @@ class PanelTest {
         .contains(
             "R1 Totals include tax", "T1 Add up", "40 + step(40);", "2 - requireAdmin(user);");
     assertThat(shop.asked("rules"))
-        .contains("Money is in cents.", "# AGENTS.md\nUse no globals.", "Mind the rounding.");
+        .contains("Money is in cents.", "# AGENTS.md\nUse no globals.", "Mind the rounding.")
+        .contains("# GEMINI.md\nName things well.");
     assertThat(shop.repo().read(Shop.REVIEW))
         .startsWith("---\ntenon: 1\ncommit: " + shop.repo().sh("git rev-parse HEAD"));
     assertThat(shop.repo().sh("git status --porcelain")).isEqualTo("?? " + Shop.REVIEW);

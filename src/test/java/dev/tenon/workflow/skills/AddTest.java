@@ -3,7 +3,10 @@ package dev.tenon.workflow.skills;
 import static dev.tenon.workflow.skills.World.skill;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.agent.Client;
+import dev.tenon.flow.Binding;
 import dev.tenon.flow.Flows;
+import dev.tenon.os.Json;
 import dev.tenon.project.Project;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Script;
@@ -75,6 +78,25 @@ class AddTest extends InWorld {
     assertThat(repo.read(".agents/skills/pdf/SKILL.md"))
         .contains("Two.")
         .isEqualTo(repo.read(MINE));
+  }
+
+  @Test
+  void anAgentThatIsLikeAnotherGetsThatOnesFolder() {
+    world.publish("acme/kit", PDF, skill("pdf", "Do."));
+    world
+        .config("agent: quick\nagents: { quick: { like: codex } }\n")
+        .skills("add", "acme/kit", "--rules-only")
+        .exits(0);
+    assertThat(repo.has(".agents/skills/pdf")).isTrue();
+    assertThat(repo.has(".claude")).isFalse();
+  }
+
+  @Test
+  void aStoredFlowMayNameAnAgentInEitherCase() {
+    Json stored =
+        Json.parse(Script.json("{'value': {'readers': ['CODEX', 'claude']}}")).orElseThrow();
+    assertThat(Binding.load(stored, Choices.class).readers())
+        .containsExactly(Client.CODEX, Client.CLAUDE);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.skills.store;
 
+import dev.tenon.agent.Client;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
@@ -26,7 +27,7 @@ public record Installer(Project project) {
   public record Removed(List<String> paths, List<String> kept) {}
 
   /** Why the skill cannot go there, and what to do about it; empty if it can. */
-  public Optional<String> obstacle(Skill skill, String source, String path, List<Reader> readers) {
+  public Optional<String> obstacle(Skill skill, String source, String path, List<Client> readers) {
     var shelf = new Shelf(project);
     Optional<Receipt> earlier = shelf.receipt(skill.kind(), skill.name());
     String remove = "`tenon skills remove " + skill.name() + "`";
@@ -54,7 +55,7 @@ public record Installer(Project project) {
   /**
    * The record comes last: after a crash, the same command finds its own copies and adopts them.
    */
-  public Placed install(Skill skill, Receipt receipt, List<Reader> readers) {
+  public Placed install(Skill skill, Receipt receipt, List<Client> readers) {
     return Lock.with(
         project.writeLock(),
         () -> {
@@ -96,13 +97,13 @@ public record Installer(Project project) {
 
   /** An update reaches the earlier copies too, so that one record is true of all. */
   private static Map<String, List<Member>> copies(
-      Skill skill, List<Reader> readers, Optional<Receipt> earlier) {
+      Skill skill, List<Client> readers, Optional<Receipt> earlier) {
     var copies = new TreeMap<String, List<Member>>();
-    for (Reader reader : Reader.values()) {
-      String place = reader.place(skill.kind(), skill.name());
+    for (Client reader : Client.ALL) {
+      String place = Copy.place(reader, skill.kind(), skill.name());
       if (readers.contains(reader)
           || earlier.filter(receipt -> receipt.copies().containsKey(place)).isPresent()) {
-        copies.put(place, reader.files(skill));
+        copies.put(place, Copy.files(reader, skill));
       }
     }
     return copies;

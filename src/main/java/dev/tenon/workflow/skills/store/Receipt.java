@@ -1,5 +1,6 @@
 package dev.tenon.workflow.skills.store;
 
+import dev.tenon.agent.Client;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Json;
 import dev.tenon.os.Text;
@@ -10,7 +11,6 @@ import dev.tenon.workflow.skills.content.Kind;
 import dev.tenon.workflow.skills.content.Origin;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -55,8 +55,7 @@ public record Receipt(
     var copies = new TreeMap<String, String>();
     for (String place : listed.keys()) {
       // A record comes with the repository, and must not get just any file removed.
-      if (Arrays.stream(Reader.values())
-          .noneMatch(reader -> reader.place(kind, name).equals(place))) {
+      if (Client.ALL.stream().noneMatch(reader -> Copy.place(reader, kind, name).equals(place))) {
         throw listed.invalid(
             place,
             "`" + place + "` is no place for the " + kind + " " + name,

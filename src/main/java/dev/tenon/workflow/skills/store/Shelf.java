@@ -3,6 +3,7 @@ package dev.tenon.workflow.skills.store;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.stream.Collectors.toSet;
 
+import dev.tenon.agent.Client;
 import dev.tenon.os.Disk;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.skills.content.Kind;
@@ -22,7 +23,11 @@ import java.util.stream.Stream;
 /** The skills and agent definitions that a project has. */
 public record Shelf(Project project) {
   private static final List<String> FOLDERS =
-      List.of(".claude", ".agents", ".codex", ".gemini", ".opencode", ".cursor", ".github");
+      Client.ALL.stream()
+          .flatMap(
+              client -> Stream.of(client.folder(), client.definition("").replaceFirst("/.*", "")))
+          .distinct()
+          .toList();
 
   /** How the copies on disk compare with what was installed. */
   public enum State {
