@@ -129,3 +129,12 @@ logging:
   zerolog: go:github.com/rs/zerolog
   Serilog: nuget:serilog*
   Monolog: composer:monolog/monolog
+# Names that are also plain words. In a description, these count when they are spelt as above,
+capitalised: [Go, C, Swift, Dart, Express, Echo, Gin, Fiber, Rocket, Remix, Rails, React, Click, Stripe, GUT]
+# and these in any spelling, when it also names one of their companions.
+beside:
+  chi: [Go]
+  zap: [Go]
+  Rails: [Ruby]
+  Pest: [PHP, Laravel, Symfony]
+  GUT: [Godot, GDScript]

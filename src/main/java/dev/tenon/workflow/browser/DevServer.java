@@ -10,6 +10,7 @@ import dev.tenon.os.process.Daemon;
 import dev.tenon.os.process.Job;
 import dev.tenon.os.process.Ports;
 import dev.tenon.os.process.Shell;
+import dev.tenon.workflow.detect.PackageManager;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -31,13 +33,6 @@ public final class DevServer implements AutoCloseable {
   private static final Pattern PORT = Pattern.compile("\\$PORT\\b|\\$\\{PORT}");
   private static final Pattern TAKEN =
       Pattern.compile("(?i)EADDRINUSE|address already in use|port \\d+ is already in use");
-  private static final List<Map.Entry<String, String>> LOCK_FILES =
-      List.of(
-          Map.entry("pnpm-lock.yaml", "pnpm"),
-          Map.entry("yarn.lock", "yarn"),
-          Map.entry("bun.lock", "bun"),
-          Map.entry("bun.lockb", "bun"),
-          Map.entry("package-lock.json", "npm"));
 
   /** The server did not come up. */
   public static final class Failure extends RuntimeException {
@@ -96,28 +91,28 @@ public final class DevServer implements AutoCloseable {
 
   /** The command that package.json suggests. */
   public static Optional<String> detect(Path root) {
-    Json scripts =
-        Optional.of(root.resolve("package.json"))
-            .filter(Files::isRegularFile)
-            .flatMap(Disk::read)
-            .flatMap(text -> Json.parse(text.replace("\uFEFF", "")))
-            .orElseGet(Json::new)
-            .object("scripts");
+    Json scripts = manifest(root).object("scripts");
     return Stream.of("dev", "start")
         .filter(name -> !scripts.string(name).isBlank())
         .findFirst()
         .map(name -> packageManager(root) + " run " + name);
   }
 
+  private static Json manifest(Path folder) {
+    return Optional.of(folder.resolve("package.json"))
+        .filter(Files::isRegularFile)
+        .flatMap(Disk::read)
+        .flatMap(text -> Json.parse(text.replace("\uFEFF", "")))
+        .orElseGet(Json::new);
+  }
+
   // A package of a monorepo has its lock file further up.
-  private static String packageManager(Path folder) {
-    for (var lock : LOCK_FILES) {
-      if (Files.exists(folder.resolve(lock.getKey()))) {
-        return lock.getValue();
-      }
-    }
+  private static PackageManager packageManager(Path folder) {
+    Predicate<String> has = name -> Files.exists(folder.resolve(name));
     Path parent = folder.getParent();
-    return parent == null || Files.exists(folder.resolve(".git")) ? "npm" : packageManager(parent);
+    return PackageManager.of(manifest(folder), has)
+        .orElseGet(
+            () -> parent == null || has.test(".git") ? PackageManager.NPM : packageManager(parent));
   }
 
   /** Where it answers, with no slash at the end. */

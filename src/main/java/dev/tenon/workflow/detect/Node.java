@@ -5,7 +5,6 @@ import dev.tenon.os.Json;
 import dev.tenon.os.Yaml;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -14,14 +13,6 @@ import java.util.stream.Stream;
 /** npm, pnpm, yarn and bun. */
 final class Node implements Ecosystem {
   private static final String MANIFEST = "package.json";
-  private static final List<Map.Entry<String, String>> LOCKS =
-      List.of(
-          Map.entry("pnpm-lock.yaml", "pnpm"),
-          Map.entry("yarn.lock", "yarn"),
-          Map.entry("bun.lock", "bun"),
-          Map.entry("bun.lockb", "bun"),
-          Map.entry("package-lock.json", "npm"),
-          Map.entry("npm-shrinkwrap.json", "npm"));
 
   @Override
   public Optional<Part> read(Folder folder) {
@@ -36,14 +27,16 @@ final class Node implements Ecosystem {
             .filter(above -> members(above).test(folder.path()))
             .findFirst()
             .orElse(folder);
-    String tool = tool(top);
+    PackageManager manager =
+        PackageManager.of(top.json(MANIFEST), top::has).orElse(PackageManager.NPM);
+    String tool = manager.toString();
     var part =
         new Part(folder, "npm", tool)
             .needs(manifest.object("dependencies").names())
             .needs(manifest.object("devDependencies").names());
     part.description = manifest.string("description");
     part.members = members(folder);
-    part.offer(Purpose.SETUP, install(top, tool));
+    part.offer(Purpose.SETUP, install(top, manager));
     List<NodeScripts> members =
         folder
             .find(".+/package\\.json")
@@ -61,7 +54,10 @@ final class Node implements Ecosystem {
       }
     }
     part.offerIf(
-        tool.equals("bun") && members.isEmpty() && !scripts.has("test") && scripts.hasTests(),
+        manager == PackageManager.BUN
+            && members.isEmpty()
+            && !scripts.has("test")
+            && scripts.hasTests(),
         Purpose.TEST,
         "bun test");
     // A library's `dev` script rebuilds it, and serves nothing.
@@ -127,26 +123,14 @@ final class Node implements Ecosystem {
     return path.matches(Pattern.quote(folder.file("")) + pattern);
   }
 
-  private static String tool(Folder top) {
-    String declared = top.json(MANIFEST).string("packageManager").replaceFirst("@.*", "");
-    return declared.matches("npm|pnpm|yarn|bun")
-        ? declared
-        : LOCKS.stream()
-            .filter(lock -> top.has(lock.getKey()))
-            .map(Map.Entry::getValue)
-            .findFirst()
-            .orElse(top.has("pnpm-workspace.yaml") ? "pnpm" : "npm");
-  }
-
-  private static String install(Folder top, String tool) {
-    boolean locked =
-        LOCKS.stream().anyMatch(lock -> lock.getValue().equals(tool) && top.has(lock.getKey()));
-    if (tool.equals("npm")) {
+  private static String install(Folder top, PackageManager tool) {
+    boolean locked = tool.isLocked(top::has);
+    if (tool == PackageManager.NPM) {
       return (locked ? "npm ci" : "npm install --no-package-lock")
           + (onlyPackages(top.json(MANIFEST)) ? " --ignore-scripts" : "");
     }
     boolean newYarn =
-        tool.equals("yarn")
+        tool == PackageManager.YARN
             && (top.has(".yarnrc.yml")
                 || top.json(MANIFEST).string("packageManager").matches("yarn@[2-9].*"));
     return tool + " install" + (!locked ? "" : newYarn ? " --immutable" : " --frozen-lockfile");

@@ -4,6 +4,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Yaml;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -46,15 +47,16 @@ public final class Technologies {
     }
   }
 
+  private static final Yaml FILE =
+      Yaml.parse(Disk.resource("technologies.yaml"), "technologies.yaml", 1);
   private static final List<Technology> ALL = load();
 
   private Technologies() {}
 
   private static List<Technology> load() {
-    Yaml yaml = Yaml.parse(Disk.resource("technologies.yaml"), "technologies.yaml", 1);
     var all = new ArrayList<Technology>();
     for (Kind kind : Kind.values()) {
-      Yaml section = yaml.section(kind.name().toLowerCase(Locale.ROOT));
+      Yaml section = FILE.section(kind.name().toLowerCase(Locale.ROOT));
       section
           .keys()
           .forEach(
@@ -80,24 +82,33 @@ public final class Technologies {
     return shownBy(signs(part)).stream().anyMatch(technology -> technology.kind == Kind.WEB);
   }
 
-  /** Those that a description names. Case counts for the names that are also plain words. */
+  /** Those that a description names. */
   public static List<Technology> namedIn(String text) {
-    return ALL.stream()
-        .filter(
-            technology -> {
-              String name =
-                  technology.name.equals("PostgreSQL")
-                      ? "Postgres(?:QL)?"
-                      : Pattern.quote(technology.name);
-              String loose =
-                  technology.name.matches(
-                          "Go|C|Express|Echo|Gin|React|Swift|Dart|Rocket|Fiber|Click|Stripe")
-                      ? ""
-                      : "(?i)";
-              return Pattern.compile(loose + "(?<![\\w.])" + name + "(?![\\w+#])")
-                  .matcher(text)
-                  .find();
-            })
+    return ALL.stream().filter(technology -> names(text, technology.name)).toList();
+  }
+
+  /** What to search skills by: the frameworks and services, then the languages. */
+  public static List<String> keywords(List<Technology> technologies) {
+    return technologies.stream()
+        .filter(each -> each.kind != Kind.LOGGING)
+        .sorted(Comparator.comparing(each -> each.kind == Kind.LANGUAGE))
+        .map(Technology::name)
+        .distinct()
         .toList();
+  }
+
+  private static boolean names(String text, String name) {
+    String spelling = name.equals("PostgreSQL") ? "Postgres(?:QL)?" : Pattern.quote(name);
+    String word = "(?<![\\w.])" + spelling + "(?![\\w+#])";
+    if (!Pattern.compile("(?i)" + word).matcher(text).find()) {
+      return false;
+    }
+    boolean capitalised = FILE.strings("capitalised").contains(name);
+    List<String> companions = FILE.section("beside").strings(name);
+    // A name alone, as in the answer to "Framework?", is no plain word.
+    return (!capitalised && companions.isEmpty())
+        || text.strip().equalsIgnoreCase(name)
+        || (capitalised && Pattern.compile(word).matcher(text).find())
+        || companions.stream().anyMatch(companion -> names(text, companion));
   }
 }

@@ -11,6 +11,7 @@ import dev.tenon.workflow.connect.McpServer;
 import dev.tenon.workflow.connect.Receipt;
 import dev.tenon.workflow.detect.BaseBranch;
 import dev.tenon.workflow.detect.Findings;
+import dev.tenon.workflow.detect.Technologies;
 import java.nio.file.Files;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -80,7 +81,7 @@ record Setup(
         adopted,
         edits.changes().stream().map(Edits.Change::name).toList(),
         edits.notes(),
-        isNew ? survey.keywords(choices.idea()) : List.of(),
+        isNew ? Technologies.keywords(survey.technologies(choices.idea())) : List.of(),
         setsDriver);
   }
 

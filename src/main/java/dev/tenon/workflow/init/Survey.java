@@ -9,7 +9,6 @@ import dev.tenon.workflow.detect.Findings;
 import dev.tenon.workflow.detect.Layout;
 import dev.tenon.workflow.detect.Technologies;
 import dev.tenon.workflow.detect.Tree;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -65,15 +64,6 @@ record Survey(
                 !server.equals(McpServer.PLAYWRIGHT)
                     || findings.server().isPresent()
                     || all.stream().anyMatch(each -> each.kind() == Technologies.Kind.WEB))
-        .toList();
-  }
-
-  /** What to search skills by: the frameworks and services, then the languages. */
-  List<String> keywords(Idea idea) {
-    return technologies(idea).stream()
-        .filter(each -> each.kind() != Technologies.Kind.LOGGING)
-        .sorted(Comparator.comparing(each -> each.kind() == Technologies.Kind.LANGUAGE))
-        .map(Technologies.Technology::name)
         .toList();
   }
 }

@@ -7,9 +7,14 @@ import dev.tenon.project.Project;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.detect.Detector;
+import dev.tenon.workflow.detect.Technologies;
+import dev.tenon.workflow.detect.Tree;
 import dev.tenon.workflow.skills.registry.Keywords;
 import dev.tenon.workflow.skills.registry.Search;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,14 +40,24 @@ public final class FindWorkflow implements Workflow<FindWorkflow.Input> {
                     : topic),
             choices);
       }
-      List<String> stack = Keywords.ofStack(project);
+      List<String> stack = stack(project);
       if (stack.isEmpty()) {
         throw new InputException(
             "no-query",
-            "neither .tenon/project.md nor a manifest names a stack that Tenon knows",
+            "neither .tenon/project.md nor the code shows a stack that Tenon knows",
             "say what to look for, as in `tenon skills find database migrations`");
       }
       return new Input(stack, choices);
+    }
+
+    /** A query each for what the code shows and {@code project.md} names. */
+    private static List<String> stack(Project project) {
+      var found = new ArrayList<>(Detector.detect(Tree.of(project)).technologies());
+      Path described = project.file("project.md");
+      if (Files.isRegularFile(described)) {
+        found.addAll(Technologies.namedIn(project.read(described).content()));
+      }
+      return Technologies.keywords(found).stream().limit(Keywords.MOST).toList();
     }
 
     private static String title(Project project, String feature) {

@@ -134,5 +134,7 @@ class DevServerTest {
     repo.write("pnpm-lock.yaml", "")
         .write("web/package.json", "{\"scripts\": {\"start\": \"a\", \"dev\": \"b\"}}");
     assertThat(DevServer.detect(repo.root().resolve("web"))).contains("pnpm run dev");
+    repo.write("package.json", "{\"packageManager\": \"yarn@4.1.0\"}");
+    assertThat(DevServer.detect(repo.root().resolve("web"))).contains("yarn run dev");
   }
 }

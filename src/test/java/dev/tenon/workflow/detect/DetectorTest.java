@@ -396,4 +396,24 @@ class DetectorTest {
         "git update-ref refs/remotes/origin/2.x HEAD && git symbolic-ref refs/remotes/origin/HEAD refs/remotes/origin/2.x");
     assertThat(BaseBranch.of(repository)).contains(new BaseBranch("2.x", false));
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "a tai chi booking site,''",
+    "remix songs about rails and gut health,''",
+    "Pest control that can zap flies,''",
+    "an API in Go with chi and zap,Go chi zap",
+    "a shop in Remix or Rails,Remix Rails",
+    "ruby on rails,Ruby Rails",
+    "laravel with pest,Laravel Pest",
+    "a game tested with GUT,GUT",
+    "chi,chi"
+  })
+  void aPlainWordNamesNoTechnology(String text, String names) {
+    assertThat(
+            String.join(
+                " ",
+                Technologies.namedIn(text).stream().map(Technologies.Technology::name).toList()))
+        .isEqualTo(names);
+  }
 }

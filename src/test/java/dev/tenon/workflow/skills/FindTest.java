@@ -13,6 +13,7 @@ import dev.tenon.testing.Script;
 import dev.tenon.workflow.skills.registry.Search;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Phaser;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -205,11 +206,13 @@ class FindTest extends InWorld {
   void searchesForTheStackWithATurnForEachPart() {
     world.skills("find", "--json").refuses("no-query");
     repo.write("package.json", "{\"dependencies\": {\"react\": \"19\"}}")
+        .write("index.js", "")
         .write(".tenon/project.md", "A shop on PostgreSQL. What comes next is open.");
     world.route(
         "claude-plugins",
         exchange -> {
-          String word = exchange.getRequestURI().getQuery().replaceAll("q=|&.*", "");
+          String word =
+              exchange.getRequestURI().getQuery().replaceAll("q=|&.*", "").toLowerCase(Locale.ROOT);
           World.send(
               exchange,
               200,
@@ -219,7 +222,7 @@ class FindTest extends InWorld {
                       .collect(joining(",", "{'skills': [", "]}"))));
         });
     assertThat(each(world.skills("find", "--yes", "--json"), "suggestions", "name"))
-        .containsExactly("react0", "postgres0", "nodejs0", "react1", "postgres1");
+        .containsExactly("react0", "postgresql0", "javascript0", "react1", "postgresql1");
     assertThat(world.requests).filteredOn(request -> request.startsWith("/anthropic")).hasSize(1);
   }
 

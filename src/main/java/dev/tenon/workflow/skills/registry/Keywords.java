@@ -1,12 +1,7 @@
 package dev.tenon.workflow.skills.registry;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Text;
-import dev.tenon.project.Project;
-import java.nio.file.Files;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -25,45 +20,6 @@ public final class Keywords {
                   + "feature skill skills spec plan")
               .split(" "));
 
-  // Frameworks say more than languages, so they come first. Each is a term and its signs.
-  private static final List<String> STACK =
-      List.of(
-          "nextjs=next\\.?js|\"next\"\\s*:",
-          "react=react",
-          "vue=vue",
-          "svelte=svelte(?:kit)?",
-          "angular=angular",
-          "nestjs=nestjs",
-          "express=express\\.js|\"express\"",
-          "django=django",
-          "fastapi=fastapi",
-          "flask=flask",
-          "rails=on rails|gem .rails",
-          "laravel=laravel",
-          "spring boot=spring[ .-]?boot",
-          "flutter=flutter",
-          "godot=godot",
-          "prisma=prisma",
-          "postgres=postgres(?:ql)?|psycopg2?|\"pg\"",
-          "mysql=mysql2?",
-          "mongodb=mongo(?:db|ose)",
-          "redis=redis",
-          "sqlite=sqlite3?",
-          "tailwind=tailwind(?:css)?",
-          "playwright=playwright",
-          "typescript=typescript",
-          "python=python|pyproject\\.toml|requirements\\.txt",
-          "rust=rust|cargo\\.toml",
-          "golang=golang|go\\.mod",
-          "kotlin=kotlin",
-          "java=java|pom\\.xml|build\\.gradle",
-          "dotnet=dotnet|c#|csproj",
-          "php=php|composer\\.json",
-          "ruby=ruby|gemfile",
-          "nodejs=node\\.?js|package\\.json");
-  private static final String MANIFEST =
-      "package\\.json|pom\\.xml|build\\.gradle(?:\\.kts)?|pyproject\\.toml|requirements\\.txt|Cargo\\.toml|go\\.mod|composer\\.json|Gemfile|pubspec\\.yaml|project\\.godot|.+\\.csproj";
-
   private Keywords() {}
 
   /** A document's title, else its first line. */
@@ -81,26 +37,6 @@ public final class Keywords {
         .distinct()
         .limit(MOST)
         .collect(joining(" "));
-  }
-
-  /** A query each for what {@code project.md} and the manifests in the project's root name. */
-  public static List<String> ofStack(Project project) {
-    String text =
-        Stream.concat(
-                Stream.of(project.file("project.md")),
-                Disk.list(project.root()).stream()
-                    .filter(file -> String.valueOf(file.getFileName()).matches(MANIFEST)))
-            .filter(Files::isRegularFile)
-            .map(file -> file.getFileName() + "\n" + new String(Text.bytes(file), UTF_8))
-            .collect(joining("\n"));
-    return STACK.stream()
-        .map(entry -> entry.split("=", 2))
-        .filter(
-            entry ->
-                Pattern.compile("(?i)(?<![a-z])(?:" + entry[1] + ")(?![a-z])").matcher(text).find())
-        .map(entry -> entry[0])
-        .limit(MOST)
-        .toList();
   }
 
   /** Whether the text has both words of a query of two, or at least two of a longer one. */
