@@ -31,7 +31,8 @@ public record Casting(Staffing staffing, AgentFlags flags) {
    * A role's own agent comes first, so that a reviewer stays with another vendor. Then the flag,
    * then {@code thinker} for a thinking step, then the tier's agent, then {@code agent}.
    */
-  Optional<Part> of(String roleName, int retries, boolean works) {
+  Optional<Part> of(String roleName, int retries, Agent.Access access) {
+    boolean works = access == Agent.Access.WORK;
     Role role = staffing.role(roleName);
     Staffing.Choice tier = staffing.tier(role.tier().raised(retries));
     String tiersAgent =
@@ -66,24 +67,29 @@ public record Casting(Staffing staffing, AgentFlags flags) {
   }
 
   /** Whether some agent would serve the role. */
+  public boolean serves(String role, Agent.Access access) {
+    return of(role, 0, access).isPresent();
+  }
+
   public boolean serves(String role, boolean works) {
-    return of(role, 0, works).isPresent();
+    return serves(role, works ? Agent.Access.WORK : Agent.Access.READ);
   }
 
   public boolean edits(String role) {
-    return of(role, 0, true).filter(part -> part.agent.canEdit()).isPresent();
+    return of(role, 0, Agent.Access.WORK).filter(part -> part.agent.canEdit()).isPresent();
   }
 
   public boolean searches(String role) {
     return staffing.research()
-        && of(role, 0, false).filter(part -> part.agent.canSearch()).isPresent();
+        && of(role, 0, Agent.Access.RESEARCH).filter(part -> part.agent.canSearch()).isPresent();
   }
 
   /** What the role's agents, on any retry or as a fallback, would run on the config's word. */
-  public List<Approvals.Item> commands(String role, boolean works) {
+  public List<Approvals.Item> commands(String role, Agent.Access access) {
+    boolean works = access == Agent.Access.WORK;
     List<Part> parts =
         IntStream.range(0, works ? 3 : 1)
-            .mapToObj(retries -> of(role, retries, works))
+            .mapToObj(retries -> of(role, retries, access))
             .flatMap(Optional::stream)
             .toList();
     parts.stream()
@@ -103,9 +109,13 @@ public record Casting(Staffing staffing, AgentFlags flags) {
         .toList();
   }
 
+  public List<Approvals.Item> commands(String role, boolean works) {
+    return commands(role, works ? Agent.Access.WORK : Agent.Access.READ);
+  }
+
   /** The words of the role's own agent command, among which may be a script of the project's. */
   public List<String> commandWords(String role, int retries) {
-    return of(role, retries, true)
+    return of(role, retries, Agent.Access.WORK)
         .map(Part::spec)
         .filter(spec -> spec.kind() != AgentSpec.Kind.API)
         .map(spec -> CheckCommand.words(requireNonNullElse(spec.program(), spec.target())))

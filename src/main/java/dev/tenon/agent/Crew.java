@@ -3,13 +3,11 @@ package dev.tenon.agent;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
-import dev.tenon.project.config.Budget;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -33,10 +31,9 @@ public final class Crew {
   private final Interruption interruption;
   private final Consumer<String> notes;
   private final Spending spending;
+  private final Purse purse;
   private final Map<String, Throttle> throttles = new ConcurrentHashMap<>();
   private final Map<String, StopException> lastFaults = new ConcurrentHashMap<>();
-  private Usage spent = Usage.NONE;
-  private Usage spentOnAnswers = Usage.NONE;
 
   public Crew(
       Project project,
@@ -50,6 +47,7 @@ public final class Crew {
     this.interruption = interruption;
     this.notes = notes;
     this.spending = new Spending(project);
+    this.purse = new Purse(casting);
   }
 
   public Casting casting() {
@@ -69,61 +67,22 @@ public final class Crew {
   }
 
   /** Refuses a budget in money for an agent that is known to report none, before any is spent. */
-  public void requireMeasurable(String role, boolean works) {
-    casting
-        .of(role, 0, works)
-        .filter(
-            part ->
-                budget().filter(Budget::money).isPresent()
-                    && part.spec().price() == null
-                    && !part.agent().mayReportCost())
-        .ifPresent(
-            part -> {
-              throw new InputException(
-                  "budget",
-                  part.name() + " does not report its cost, so a budget in money cannot be kept",
-                  "give the budget in tokens, such as 500k, or set the agent's `price` in .tenon/config.yaml");
-            });
+  public void requireMeasurable(String role, Agent.Access access) {
+    casting.of(role, 0, access).ifPresent(purse::requireMeasurable);
   }
 
-  private Optional<Budget> budget() {
-    return Optional.ofNullable(casting.flags().budget())
-        .flatMap(Budget::parse)
-        .or(() -> Optional.ofNullable(casting.staffing().budget()));
+  public void requireMeasurable(String role, boolean works) {
+    requireMeasurable(role, works ? Agent.Access.WORK : Agent.Access.READ);
   }
 
   /** The stop that is due in place of new work, once the budget is spent or cannot be measured. */
-  public synchronized Optional<StopException> overBudget() {
-    Budget budget = budget().orElse(null);
-    if (budget == null) {
-      return Optional.empty();
-    }
-    if ((budget.money() ? spent.cost() : spent.tokens()) >= budget.amount()) {
-      return Optional.of(
-          new StopException(
-              "budget",
-              "The budget of " + budget + " is spent: " + spent + ".",
-              "give the same command to spend as much again, or raise --budget"));
-    }
-    if ((budget.money() ? spentOnAnswers.unpriced() : spentOnAnswers.untold()) > 0) {
-      return Optional.of(
-          new StopException(
-              "budget",
-              "The agent does not report its "
-                  + (budget.money() ? "cost" : "tokens")
-                  + ", so the budget of "
-                  + budget
-                  + " cannot be kept.",
-              budget.money()
-                  ? "give the budget in tokens, set the agent's `price`, or go on without a budget"
-                  : "go on without a budget"));
-    }
-    return Optional.empty();
+  public Optional<StopException> overBudget() {
+    return purse.overBudget();
   }
 
   /** Counts a call that a worker's crew has made and told of. */
   public void adopt(Json spent) {
-    count(Spending.entry(spent).usage(), spent.flag("answered"));
+    purse.count(Spending.entry(spent).usage(), spent.flag("answered"));
     spending.add(flow, spent);
   }
 
@@ -138,7 +97,7 @@ public final class Crew {
     boolean works = call.access() == Agent.Access.WORK;
     Casting.Part first =
         casting
-            .of(call.role(), call.retries(), works)
+            .of(call.role(), call.retries(), call.access())
             .orElseThrow(
                 () -> Agents.missing("this step needs " + (works ? "an agent" : "a model")));
     List<Casting.Part> parts =
@@ -207,7 +166,7 @@ public final class Crew {
               ? Usage.NONE
               : reply.usage().at(part.spec().price());
       answered = reply.failure().isEmpty();
-      count(usage, answered);
+      purse.count(usage, answered);
       return reply;
     } finally {
       Json line =
@@ -222,11 +181,6 @@ public final class Crew {
       spending.add(flow, line);
       bill.accept(line.put("answered", answered));
     }
-  }
-
-  private synchronized void count(Usage usage, boolean answered) {
-    spent = spent.plus(usage);
-    spentOnAnswers = answered ? spentOnAnswers.plus(usage) : spentOnAnswers;
   }
 
   private void suffer(Casting.Part part, Fault fault, Agent.Reply reply, List<Casting.Part> parts) {

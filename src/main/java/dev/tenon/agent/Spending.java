@@ -35,10 +35,6 @@ public final class Spending {
         .put("unpriced", usage.unpriced());
   }
 
-  public void add(String flow, String agent, String role, Entry entry) {
-    add(flow, line(agent, role, entry));
-  }
-
   synchronized void add(String flow, Json line) {
     // The leading line end parts this entry from one that a crash tore.
     Disk.append(file(flow), "\n" + line);
