@@ -2,9 +2,7 @@ package dev.tenon.project.knowledge;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Disk;
 import dev.tenon.os.Lines;
-import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,8 +10,6 @@ import java.util.List;
 
 /** A project's additions to one command, from {@code .tenon/guides/<command>.md}. */
 public record Guide(String command, List<Step> before, String rules, List<Step> after) {
-  private static final int LONGEST = 8000;
-
   /** A shell command, or else prose for an agent or a person. */
   public record Step(String text, boolean isCommand, int line) {}
 
@@ -25,17 +21,8 @@ public record Guide(String command, List<Step> before, String rules, List<Step> 
     }
     String name = project.shown(file);
     var text = new GuideText(new Lines(project.read(file).content(), name), name);
-    String rules = text.rules();
     return new Guide(
-        command,
-        text.before(),
-        rules.length() <= LONGEST
-            ? rules
-            : Words.head(rules, LONGEST)
-                + "\n(The rest is in "
-                + Disk.relative(project.root(), file)
-                + ".)",
-        text.after());
+        command, text.before(), Knowledge.cut(project, file, text.rules()), text.after());
   }
 
   public static Path file(Project project, String command) {

@@ -61,16 +61,19 @@ public final class Knowledge {
                   lines
                       .between(FrontMatter.of(lines, project.shown(file)).bodyLine(), lines.count())
                       .strip();
-              return new Background(
-                  file,
-                  body.length() <= LONGEST
-                      ? body
-                      : Words.head(body, LONGEST)
-                          + "\n(The rest is in "
-                          + Disk.relative(project.root(), file)
-                          + ".)");
+              return new Background(file, cut(project, file, body));
             })
         .filter(document -> !document.text().isEmpty());
+  }
+
+  /** As much of a file's text as a prompt can bear. */
+  static String cut(Project project, Path file, String text) {
+    return text.length() <= LONGEST
+        ? text
+        : Words.head(text, LONGEST)
+            + "\n(The rest is in "
+            + Disk.relative(project.root(), file)
+            + ".)";
   }
 
   private Optional<String> text(Path file) {

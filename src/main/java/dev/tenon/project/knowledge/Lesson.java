@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.FrontMatter;
 import dev.tenon.os.Conflicts;
+import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Lines;
 import dev.tenon.os.Names;
@@ -121,7 +122,16 @@ public record Lesson(
             + field("remedy", remedy)
             + field("files", code(files))
             + field("from", code(from));
-    return ("---\ntenon: 1\nseen: " + seen + "\n---\n# " + title + "\n\n" + fields + "\n" + notes)
+    return ("---\ntenon: "
+                + FormatVersion.CURRENT
+                + "\nseen: "
+                + seen
+                + "\n---\n# "
+                + title
+                + "\n\n"
+                + fields
+                + "\n"
+                + notes)
             .strip()
         + "\n";
   }

@@ -9,6 +9,7 @@ import dev.tenon.os.Hash;
 import dev.tenon.os.Lines;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
+import dev.tenon.project.knowledge.Wording;
 import dev.tenon.workflow.connect.Appendix;
 import dev.tenon.workflow.connect.Edits;
 import dev.tenon.workflow.connect.Receipt;
@@ -55,21 +56,23 @@ final class Adoption {
       tell(
           "AI Factory's config names rule files that are not in the project: ",
           other.areas().values().stream()
-              .filter(path -> AiFactoryProject.read(edits.project(), path).isEmpty())
+              .filter(path -> ProjectFiles.read(edits.project(), path).isEmpty())
               .toList());
     }
     other.description().ifPresent(path -> document(path, ".tenon/project.md"));
     other.architecture().ifPresent(path -> document(path, ".tenon/architecture.md"));
-    other.rules().ifPresent(path -> rules(path, ".tenon/rules.md", "Rules", RuleText::listed));
+    other.rules().ifPresent(path -> rules(path, ".tenon/rules.md", "Rules", ForeignRules::listed));
     other
         .areas()
         .forEach(
             (area, path) ->
-                rules(path, ".tenon/rules/" + area + ".md", "Rules: " + area, RuleText::listed));
+                rules(
+                    path, ".tenon/rules/" + area + ".md", "Rules: " + area, ForeignRules::listed));
     other.patches().forEach(this::lesson);
     guides(other.skillContexts());
     CONSTITUTIONS.forEach(
-        path -> rules(path, ".tenon/rules/constitution.md", "Constitution", RuleText::principles));
+        path ->
+            rules(path, ".tenon/rules/constitution.md", "Constitution", ForeignRules::principles));
     return taken;
   }
 
@@ -119,12 +122,12 @@ final class Adoption {
               .filter(unused -> !Papers.isDraft(edits, target))
               .orElse(FRONT + "# " + title + "\n");
       Set<String> known =
-          RuleText.listed(body(text, target)).stream()
-              .map(RuleText::gist)
+          ForeignRules.listed(body(text, target)).stream()
+              .map(Wording::key)
               .collect(Collectors.toCollection(HashSet::new));
       String added =
           rules.stream()
-              .filter(rule -> known.add(RuleText.gist(rule)))
+              .filter(rule -> known.add(Wording.key(rule)))
               .map(rule -> "- " + rule)
               .collect(joining("\n"));
       edits.write(target, added.isEmpty() ? text : Appendix.add(text, added));
@@ -139,9 +142,7 @@ final class Adoption {
         .ifPresent(
             body -> {
               String text =
-                  body.startsWith("# ")
-                      ? body
-                      : "# " + AiFactoryProject.stem(source) + "\n\n" + body;
+                  body.startsWith("# ") ? body : "# " + ProjectFiles.stem(source) + "\n\n" + body;
               String name =
                   ".tenon/lessons/" + Names.slug(text.lines().findFirst().orElseThrow(), 50);
               edits.write(
@@ -158,7 +159,7 @@ final class Adoption {
   private Optional<String> fresh(String source) {
     return receipt.of(ADOPTED).contains(source)
         ? Optional.empty()
-        : AiFactoryProject.read(edits.project(), source)
+        : ProjectFiles.read(edits.project(), source)
             .map(edits.project().environment().secrets()::hide);
   }
 

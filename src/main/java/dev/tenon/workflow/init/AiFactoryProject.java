@@ -2,7 +2,6 @@ package dev.tenon.workflow.init;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Names;
-import dev.tenon.os.Text;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
@@ -36,19 +35,9 @@ record AiFactoryProject(Project project, Yaml config) {
     return new AiFactoryProject(
         project,
         Yaml.parse(
-            read(project, CONFIG).orElse(""), project.shown(project.root().resolve(CONFIG)), 1));
-  }
-
-  /** With LF line ends. Empty for what is no file, or lies outside the project. */
-  static Optional<String> read(Project project, String path) {
-    return Optional.of(project.root().resolve(path))
-        .filter(file -> Files.isRegularFile(file) && Disk.real(file).startsWith(project.root()))
-        .map(
-            file ->
-                Text.read(file, project.shown(file))
-                    .content()
-                    .replace("\r\n", "\n")
-                    .replace('\r', '\n'));
+            ProjectFiles.read(project, CONFIG).orElse(""),
+            project.shown(project.root().resolve(CONFIG)),
+            1));
   }
 
   /** Its settings, under Tenon's keys. */
@@ -156,12 +145,8 @@ record AiFactoryProject(Project project, Yaml config) {
                         path -> areas.put(Names.slug(area, 60), path.replaceFirst("^\\./", ""))));
     markdown(path("rules", "rules")).stream()
         .filter(path -> !areas.containsValue(path))
-        .forEach(path -> areas.putIfAbsent(Names.slug(stem(path), 60), path));
+        .forEach(path -> areas.putIfAbsent(Names.slug(ProjectFiles.stem(path), 60), path));
     return areas;
-  }
-
-  static String stem(String path) {
-    return path.replaceAll(".*/|\\.md$", "");
   }
 
   private String path(String key, String usual) {
@@ -169,7 +154,8 @@ record AiFactoryProject(Project project, Yaml config) {
   }
 
   private Optional<String> present(String key, String usual) {
-    return Optional.of(path(key, usual)).filter(path -> read(project, path).isPresent());
+    return Optional.of(path(key, usual))
+        .filter(path -> ProjectFiles.read(project, path).isPresent());
   }
 
   private List<String> markdown(String folder) {

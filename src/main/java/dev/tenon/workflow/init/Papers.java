@@ -87,7 +87,7 @@ final class Papers {
             new Paper(
                 edits.project(),
                 edits.project().root().resolve(path),
-                render(edits.project(), AiFactoryProject.stem(path), values));
+                render(edits.project(), ProjectFiles.stem(path), values));
         if (!paper(edits, path).map(Paper::digest).equals(Optional.of(paper.digest()))) {
           paper = paper.with(DRAFT, paper.digest());
           edits.write(

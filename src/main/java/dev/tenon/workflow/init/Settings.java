@@ -45,7 +45,7 @@ final class Settings {
             .map(code -> Locale.forLanguageTag(code).getDisplayLanguage(Locale.ENGLISH))
             .collect(Collectors.toSet());
     for (String name : Stream.concat(Client.instructionFiles(), Stream.of("RULES.md")).toList()) {
-      String text = AiFactoryProject.read(survey.project(), name).orElse("");
+      String text = ProjectFiles.read(survey.project(), name).orElse("");
       for (var hint : List.of(Map.entry(CONVERSATION, TALK), Map.entry(DOCUMENTS, WRITE))) {
         hint.getValue()
             .matcher(text)

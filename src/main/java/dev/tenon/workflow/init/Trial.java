@@ -52,10 +52,14 @@ final class Trial {
                 () -> (isApproved(bench) ? run(bench) : List.<Result>of()).toArray(Result[]::new)));
   }
 
+  private static Optional<Approvals.Item> setup(Config config) {
+    return Optional.ofNullable(config.worktree().setup())
+        .map(command -> new Approvals.Item("set-up", command));
+  }
+
   private static List<Approvals.Item> commands(Config config) {
     return Stream.concat(
-            Stream.ofNullable(config.worktree().setup())
-                .map(command -> new Approvals.Item("set-up", command)),
+            setup(config).stream(),
             config.gates().stream().map(gate -> new Approvals.Item("gate", gate)))
         .toList();
   }
@@ -102,7 +106,7 @@ final class Trial {
         var result =
             new Result(
                 item.command(),
-                item.purpose().equals("set-up"),
+                item.equals(setup(config).orElse(null)),
                 ran.ok() ? "" : ran.couldNotStart() ? "a program is missing" : ran.ending(),
                 ran.ok() ? "" : Words.tail(ran.output().strip(), 1200));
         results.add(result);

@@ -7,6 +7,7 @@ import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.Lesson;
 import dev.tenon.project.knowledge.Lessons;
+import dev.tenon.project.knowledge.Refusals;
 import dev.tenon.project.knowledge.Relevance;
 import dev.tenon.project.knowledge.Wording;
 import dev.tenon.workflow.Report;
@@ -69,28 +70,10 @@ public final class Shelf {
           "a lesson needs a title",
           "write it as: tenon lessons add \"Prices are in cents\" --cause TEXT --remedy TEXT --files PATH");
     }
-    project
-        .environment()
-        .secrets()
-        .foundIn(text + " " + cause + " " + remedy)
-        .forEach(
-            name -> {
-              throw new InputException(
-                  "secret",
-                  "this lesson holds the value of " + name + ", and lessons are committed",
-                  "leave the secret out");
-            });
+    Refusals.requireNoSecret(project, "lesson", text + " " + cause + " " + remedy);
     List<String> paths =
         files.stream()
-            .map(
-                file ->
-                    fromRoot(file)
-                        .orElseThrow(
-                            () ->
-                                new InputException(
-                                    "outside-project",
-                                    file + " lies outside the project",
-                                    "name a file or folder in it")))
+            .map(file -> fromRoot(file).orElseThrow(() -> Refusals.outside(file)))
             .toList();
     Lesson kept = lessons.add(Lesson.of(title, Words.oneLine(cause), Words.oneLine(remedy), paths));
     return report(

@@ -3,6 +3,7 @@ package dev.tenon.workflow.rules;
 import dev.tenon.format.RuleEditor;
 import dev.tenon.format.RuleText;
 import dev.tenon.os.Disk;
+import dev.tenon.os.FormatVersion;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
 import dev.tenon.os.Text;
@@ -49,7 +50,9 @@ final class Addition {
         Files.exists(path)
             ? project.read(path)
             : Text.of(
-                "---\ntenon: 1\n---\n# "
+                "---\ntenon: "
+                    + FormatVersion.CURRENT
+                    + "\n---\n# "
                     + (path.equals(project.file(Rules.PROJECT)) ? "Rules" : "Rules: " + stem)
                     + "\n");
     this.others =

@@ -11,6 +11,7 @@ import dev.tenon.os.Lock;
 import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.Refusals;
 import dev.tenon.project.knowledge.Rule;
 import dev.tenon.project.knowledge.RuleFile;
 import dev.tenon.project.knowledge.Rules;
@@ -34,16 +35,7 @@ public final class Rulebook {
     Rules rules = Rules.of(project);
     List<String> paths =
         files.stream()
-            .map(
-                file ->
-                    project
-                        .fromRoot(file)
-                        .orElseThrow(
-                            () ->
-                                new InputException(
-                                    "outside-project",
-                                    file + " lies outside the project",
-                                    "name a file or folder in it")))
+            .map(file -> project.fromRoot(file).orElseThrow(() -> Refusals.outside(file)))
             .toList();
     List<RuleFile> named = in(rules, area);
     return new ListReport(

@@ -7,12 +7,12 @@ import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.format.RuleText;
-import dev.tenon.os.InputException;
 import dev.tenon.os.Lock;
 import dev.tenon.os.Words;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.Lesson;
+import dev.tenon.project.knowledge.Refusals;
 import dev.tenon.project.knowledge.RuleFile;
 import dev.tenon.project.knowledge.Rules;
 import dev.tenon.workflow.Report;
@@ -116,17 +116,7 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
         texts.stream().noneMatch(RuleText::isField),
         "a command or a pattern needs a rule that says why",
         "write the rule, and pass --check or --forbid");
-    project
-        .environment()
-        .secrets()
-        .foundIn(typed + request)
-        .forEach(
-            name -> {
-              throw new InputException(
-                  "secret",
-                  "this rule holds the value of " + name + ", and rules are committed",
-                  "leave the secret out");
-            });
+    Refusals.requireNoSecret(project, "rule", typed + request);
   }
 
   private static String ask(Flow flow, Optional<RuleFile> file) {

@@ -161,4 +161,12 @@ class AdoptionTest {
       assertThat(repo.tenon("init", "--yes", "--json").exits(0).ids("written")).isEmpty();
     }
   }
+
+  @Test
+  void rulesThatDifferInASymbolAreTwo() {
+    String rules = "- Use C#\n- Use C++\n- Keep x > 80\n- Keep x < 80\n";
+    Sandbox repo = Sandbox.init(dir).commit(".ai-factory/RULES.md", rules + "- use c#.\n");
+    repo.tenon("init", "--yes").exits(0);
+    assertThat(repo.read(".tenon/rules.md")).endsWith(rules);
+  }
 }

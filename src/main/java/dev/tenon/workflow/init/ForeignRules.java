@@ -3,7 +3,6 @@ package dev.tenon.workflow.init;
 import dev.tenon.os.Words;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.regex.Pattern;
 import org.commonmark.node.BlockQuote;
 import org.commonmark.node.FencedCodeBlock;
@@ -21,7 +20,7 @@ import org.commonmark.parser.Parser;
  * Reads other tools' rule files as single rules. A rule's further lines are indented to stand in a
  * bullet.
  */
-final class RuleText {
+final class ForeignRules {
   private static final Parser PARSER =
       Parser.builder().includeSourceSpans(IncludeSourceSpans.BLOCKS).build();
   private static final Pattern UNFILLED = Pattern.compile("\\[[A-Z][A-Z0-9]*_[A-Z0-9_]+]");
@@ -29,7 +28,7 @@ final class RuleText {
   /** A rule's lines, and the heading that it stands under. */
   private record Found(String heading, String text) {}
 
-  private RuleText() {}
+  private ForeignRules() {}
 
   /**
    * Each bullet and paragraph, after its heading, without which "Files: kebab-case" says little.
@@ -60,11 +59,6 @@ final class RuleText {
                     ? found.text
                     : found.heading.replaceFirst("^(?:[IVX]+|\\d+)\\.\\s*", "") + ": " + found.text)
         .toList();
-  }
-
-  /** Equal for rules that differ only in case, spaces and punctuation. */
-  static String gist(String rule) {
-    return rule.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
   }
 
   private static List<Found> read(String markdown) {
