@@ -1,22 +1,12 @@
 package dev.tenon.workflow.backlog;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.tenon.agent.Agents;
 import dev.tenon.agent.Nesting;
 import dev.tenon.flow.Flow;
 import dev.tenon.format.PlanFiles;
-import dev.tenon.format.own.NativeFormat;
 import dev.tenon.format.own.NativeText;
-import dev.tenon.os.Disk;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Words;
-import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
-import dev.tenon.plan.Tests;
 import dev.tenon.project.Project;
-import dev.tenon.project.Prompts;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.Plans;
 import dev.tenon.run.site.Publisher;
@@ -24,25 +14,17 @@ import dev.tenon.workflow.Report;
 import dev.tenon.workflow.TextPage;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
-import dev.tenon.workflow.document.Trail;
 import dev.tenon.workflow.drafting.Research;
 import dev.tenon.workflow.drafting.Signoff;
-import dev.tenon.workflow.drafting.Situation;
-import dev.tenon.workflow.plan.DraftRules;
 import dev.tenon.workflow.plan.ListReport;
 import dev.tenon.workflow.source.Documents;
 import dev.tenon.workflow.source.Source;
 import dev.tenon.workflow.source.SourceCopy;
 import dev.tenon.workflow.track.TaskTree;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** From a concept to {@code .tenon/backlog.md}, or from a changed concept to what changes there. */
@@ -89,7 +71,7 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
         stored.isPresent() ? Optional.empty() : KanbanPage.of(plans.htmlBacklog(), byModel);
     Optional<String> old = stored.or(() -> page.map(KanbanPage::text));
     Plan before = file.requireValid(new NativeText(old.orElse(""), file.name()).plan());
-    List<Source> sources = concept(input, project, before);
+    List<Source> sources = Concept.find(input.sources, project, before);
     String concept = Documents.joined(sources);
     Genre genre = input.genre != null ? input.genre : Genre.of(project, concept, before.tasks());
     // An outline has other ids and words than a model, so all of a model's features would seem
@@ -98,55 +80,15 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     if (keepsList && input.first == null) {
       throw Agents.missing("a model made this backlog, so bringing it up to date needs one");
     }
-    Research research =
-        input.research && byModel
-            ? Research.of(
-                bench,
-                List.of(
-                    new Research.Errand(
-                        Research.Kind.CODE,
-                        "What does this repository have already that the product can build on, and what are its conventions?"),
-                    Research.LIBRARIES),
-                concept)
-            : Research.NONE;
-
+    Research research = input.research && byModel ? research(bench, concept) : Research.NONE;
     var notes = new ArrayList<String>();
+    var proposal = new Proposal(bench, file, old, before, sources, genre, research);
     Function<Signoff.Wish, String> author =
         wish -> {
           if (keepsList) {
             return old.orElseThrow();
           }
-          Extraction found =
-              byModel
-                  ? think(sources, genre, before, research, wish, bench)
-                  : outline(sources, genre);
-          var header =
-              new Plan.Header(
-                  "backlog",
-                  found.title(),
-                  found.overview(),
-                  Tests.FIRST,
-                  null,
-                  Documents.paths(sources),
-                  Plan.Planning.NONE);
-          var merge =
-              new Merge(
-                  old.orElseGet(
-                      () -> new NativeFormat().write(new Plan(header, List.of(), List.of()))),
-                  file.name(),
-                  feature ->
-                      feature.status() == Status.DONE
-                          || feature.status() == Status.DOING
-                          || Entries.hasPlan(plans, feature.id()));
-          merge.take(
-              // A design has a heading for security, but its components are all that there is to
-              // build.
-              byModel || Designs.outline(sources, genre).isEmpty()
-                  ? found.completed(genre, concept, before.tasks())
-                  : found.features(),
-              DraftRules.orNone(found.unchanged()),
-              byModel);
-          file.requireValid(new NativeText(merge.text(), file.name()).plan());
+          Merge merge = proposal.merged(wish, byModel);
           notes.clear();
           notes.addAll(merge.notes());
           return merge.text();
@@ -161,18 +103,9 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
                 : proposed,
             file.name());
 
-    var priorities = new Priorities(backlog, genre, flow);
-    if (input.first != null) {
-      priorities.pick(input.first);
-    } else if (asks
-        && backlog.plan().tasks().stream()
-            .anyMatch(feature -> before.task(feature.id()).isEmpty())) {
-      priorities.ask();
-    } else {
-      priorities.complete();
-    }
-    priorities.write();
-    notes.addAll(priorities.notes());
+    boolean grown =
+        backlog.plan().tasks().stream().anyMatch(feature -> before.task(feature.id()).isEmpty());
+    notes.addAll(prioritize(new Priorities(backlog, genre, flow), input.first, asks && grown));
     notes.addAll(research.notes());
     page.ifPresent(taken -> notes.addAll(taken.notes()));
     if (Documents.paths(sources).contains(new SourceCopy(project, "backlog").path())) {
@@ -198,106 +131,29 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
         new Changes(before, backlog.plan()));
   }
 
-  private static List<Source> concept(Input input, Project project, Plan before) {
-    var designs = new Designs(project);
-    return Stream.<Supplier<List<Source>>>of(
-            () -> input.sources,
-            () -> Documents.with(List.of(), project, before.header().context()),
-            () ->
-                Documents.with(
-                    List.of(), project, List.of(new SourceCopy(project, "backlog").path())),
-            () ->
-                Documents.with(
-                    List.of(),
-                    project,
-                    List.of(Disk.relative(project.root(), new Trail(project).concept()))))
-        .map(Supplier::get)
-        .filter(sources -> !sources.isEmpty())
-        .findFirst()
-        .or(() -> Optional.of(List.of()))
-        .map(designs::addedTo)
-        .filter(sources -> !sources.isEmpty())
-        .orElseThrow(
-            () ->
-                new InputException(
-                    "no-concept",
-                    "this project has no concept to make a backlog from",
-                    "write .tenon/concept.md, or pass --from FILE"
-                        + (before.tasks().isEmpty()
-                            ? ""
-                            : "; `tenon status backlog` shows the backlog as it is")));
+  private static Research research(Workbench bench, String concept) {
+    return Research.of(
+        bench,
+        List.of(
+            new Research.Errand(
+                Research.Kind.CODE,
+                "What does this repository have already that the product can build on, and what are its conventions?"),
+            Research.LIBRARIES),
+        concept);
   }
 
-  private static Extraction outline(List<Source> sources, Genre genre) {
-    String name = sources.get(0).name();
-    Extraction found =
-        Designs.outline(sources, genre)
-            .orElseGet(
-                () ->
-                    ConceptOutline.of(
-                        Documents.joined(sources), name.replaceFirst("\\.\\w+$", ""), genre));
-    if (found.features().isEmpty()) {
-      throw Agents.missing(
-          name + " has no list of features, so making a backlog of it needs a model");
+  /** Writes the priorities into the backlog, and returns what the user should know of them. */
+  private static List<String> prioritize(
+      Priorities priorities, @Nullable String first, boolean asks) {
+    if (first != null) {
+      priorities.pick(first);
+    } else if (asks) {
+      priorities.ask();
+    } else {
+      priorities.complete();
     }
-    return found;
-  }
-
-  private static Extraction think(
-      List<Source> sources,
-      Genre genre,
-      Plan before,
-      Research research,
-      Signoff.Wish wish,
-      Workbench bench) {
-    String concept = Documents.joined(sources);
-    Situation situation = Situation.now(bench, "backlog", "", sources);
-    var values = new HashMap<>(wish.values());
-    values.putAll(
-        Map.of(
-            "situation", wish.round() == 1 ? situation.first() : situation.later(),
-            "game", genre == Genre.GAME,
-            "findings", Prompts.material(research.markdown()),
-            "qualities",
-                Arrays.stream(Quality.values())
-                    .filter(quality -> quality.mention(concept, genre).isPresent())
-                    .map(Quality::type)
-                    .collect(joining(", ")),
-            "earlier",
-                Prompts.material(
-                    before.tasks().stream()
-                        .map(
-                            feature ->
-                                "- "
-                                    + feature.id()
-                                    + " ["
-                                    + feature.status()
-                                    + (feature.get(Field.SOURCE).isEmpty()
-                                        ? ", the user's own"
-                                        : "")
-                                    + "] "
-                                    + feature.title()
-                                    + ". "
-                                    + Words.oneLine(feature.description())
-                                    + Stream.of(Field.NEEDS, Field.COVERS)
-                                        .filter(field -> !feature.all(field).isEmpty())
-                                        .map(
-                                            field ->
-                                                " ("
-                                                    + field
-                                                    + " "
-                                                    + String.join(", ", feature.all(field))
-                                                    + ")")
-                                        .collect(joining()))
-                        .collect(joining("\n")))));
-    return bench
-        .flow()
-        .think(
-            Signoff.key("features", wish.round()),
-            "planner",
-            new Prompts(bench.project()).render("backlog", values),
-            Extraction.class,
-            reply -> reply.problems(genre, concept, before.tasks()));
+    priorities.write();
+    return priorities.notes();
   }
 
   private static String summary(String text, Plan before, List<String> notes) {

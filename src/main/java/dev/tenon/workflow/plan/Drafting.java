@@ -80,8 +80,8 @@ final class Drafting {
                 naming.header(draft, preferences, ground.depth()),
                 Milestones.added(sorted, ground.depth(), List.of()),
                 List.of()),
-            ground.sections(
-                draft.reasoning(), draft.rollout(), DraftRules.orNone(draft.uncovered())));
+            PlanProse.sections(
+                ground, draft.reasoning(), draft.rollout(), DraftRules.orNone(draft.uncovered())));
   }
 
   private static Plan plan(Draft draft) {

@@ -131,6 +131,7 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
                 header,
                 new Graph(streams.plan(header)).sorted(Comparator.comparingInt(Task::priority)),
                 List.of()),
-            ground.sections(streams.reasoning(), null, DraftRules.orNone(streams.uncovered())));
+            PlanProse.sections(
+                ground, streams.reasoning(), null, DraftRules.orNone(streams.uncovered())));
   }
 }

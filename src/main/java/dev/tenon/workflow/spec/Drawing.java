@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.flow.Question;
 import dev.tenon.os.Names;
-import dev.tenon.os.Words;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.document.Blanks;
 import dev.tenon.workflow.document.Lint;
@@ -39,12 +38,14 @@ final class Drawing {
   private final Map<Integer, List<String>> files = new TreeMap<>();
   private final Map<String, String> ratings = new LinkedHashMap<>();
   private final Earlier earlier;
+  private final SpecTexts texts;
 
   Drawing(Workbench bench, Paper contract, Earlier earlier, Author author) {
     this.bench = bench;
     this.contract = contract;
     this.author = author;
     this.earlier = earlier;
+    this.texts = new SpecTexts(contract, earlier);
   }
 
   static String fileOf(int phase) {
@@ -74,7 +75,7 @@ final class Drawing {
                   approve(
                       phased ? "prd-phase-" + number + ".md" : "prd.md",
                       "PRD",
-                      wish -> prd(breakdown, number, author.prd(breakdown, number, wish))));
+                      wish -> texts.prd(breakdown, number, author.prd(breakdown, number, wish))));
     }
     for (int number : breakdown.numbers()) {
       List<Integer> group = breakdown.alike(number);
@@ -84,8 +85,9 @@ final class Drawing {
     }
     if (phased) {
       String text =
-          spec(
+          texts.spec(
               breakdown,
+              files,
               Map.of(),
               new HashMap<>(
                   Map.of("approach", "", "components", "", "innerLoop", "", "rating", "")));
@@ -149,7 +151,7 @@ final class Drawing {
                       : Md.line(breakdown.phase(first).goal())));
           return phased
               ? new Templates(bench.project()).render("phase", blueprint.front(), values)
-              : spec(breakdown, blueprint.front(), values);
+              : texts.spec(breakdown, files, blueprint.front(), values);
         };
     var drafts = new ArrayList<Blueprint>();
     approve(
@@ -189,7 +191,7 @@ final class Drawing {
               wish.round() == 1
                   ? template.variant(number).orElseThrow()
                   : author.variant(breakdown, template, number, wish));
-          return variant(breakdown, number, drafts.get(drafts.size() - 1), file);
+          return texts.variant(breakdown, number, drafts.get(drafts.size() - 1), file);
         });
     return template.with(drafts.get(drafts.size() - 1));
   }
@@ -203,74 +205,6 @@ final class Drawing {
     return Signoff.ofPaper(bench, file.replace(".md", ""), what, path(file))
         .noting(
             text -> file.equals(FILE) ? earlier.losses(Earlier.ids(text), papers).describe() : "");
-  }
-
-  private String spec(Breakdown breakdown, Map<String, String> more, Map<String, Object> values) {
-    values.putAll(
-        Map.of(
-            "title",
-            contract.title(),
-            "requirements",
-            Breakdown.markdown(breakdown.requirements()),
-            "execution",
-            new ExecutionPlan(breakdown, files).markdown()));
-    int highest =
-        Math.max(
-            earlier.last(),
-            breakdown.requirements().stream()
-                .mapToInt(need -> Breakdown.number(need.id()))
-                .max()
-                .orElse(0));
-    var front = new HashMap<>(more);
-    front.putAll(Map.of("contract", contract.digest(), "last", "R" + highest));
-    return new Templates(bench.project()).render("spec", front, values);
-  }
-
-  private String variant(
-      Breakdown breakdown, int number, Blueprint.Variant variant, String template) {
-    Breakdown.Phase phase = breakdown.phase(number);
-    return new Templates(bench.project())
-        .render(
-            "variant",
-            Map.of(),
-            Map.of(
-                "title",
-                Md.line("Phase " + number + ": " + phase.title()),
-                "template",
-                template,
-                "covers",
-                String.join(", ", phase.covers()),
-                "inputs",
-                Md.list(
-                    variant.inputs().stream()
-                        .map(input -> Words.code("{" + input.name() + "}") + ": " + input.value())
-                        .toList()),
-                "differences",
-                Md.list(variant.differences())));
-  }
-
-  private String prd(Breakdown breakdown, int number, Prd prd) {
-    Breakdown.Phase phase = breakdown.phase(number);
-    return new Templates(bench.project())
-        .render(
-            "prd",
-            Map.of(),
-            Map.of(
-                "title",
-                Md.line(phase.title()),
-                "why",
-                Md.block(prd.why()),
-                "stories",
-                Md.list(prd.stories()),
-                "qualities",
-                Md.list(prd.qualities()),
-                "requirements",
-                Breakdown.markdown(breakdown.covered(number)),
-                "after",
-                Md.list(
-                    phase.needs().stream()
-                        .map(need -> "Phase " + need + ": " + breakdown.phase(need).title())
-                        .toList())));
   }
 
   private Path path(String file) {
