@@ -10,15 +10,39 @@ import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 
-/** An idea's {@code state.json}, as the idea commands and {@code check} read it. */
-public final class IdeaState {
+/**
+ * Where an idea stands, and its {@code state.json} as the idea commands and {@code check} read it.
+ */
+public enum IdeaState {
+  EXPLORING,
+  RESEARCHING,
+  REFINING,
+  READY,
+  PARKED,
+  /** Never stored: it follows from what was made of the idea. */
+  GRADUATED;
+
   public static final String FILE = "state.json";
   private static final List<String> STATES =
-      List.of("exploring", "researching", "refining", "ready", "parked");
+      Stream.of(values()).filter(state -> state != GRADUATED).map(IdeaState::toString).toList();
 
-  private IdeaState() {}
+  /** The state in a file that {@link #read} has accepted. */
+  public static IdeaState in(Json stored) {
+    return valueOf(stored.string("state").toUpperCase(Locale.ROOT));
+  }
+
+  public boolean isInWork() {
+    return this == EXPLORING || this == RESEARCHING || this == REFINING;
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
 
   public static boolean isAt(Project project, Path file) {
     return file.endsWith(FILE) && Disk.parent(Disk.parent(file)).equals(project.file("ideas"));
@@ -67,6 +91,6 @@ public final class IdeaState {
   private static Optional<Json> parsed(Project project, Path file) {
     return Files.isRegularFile(project.writable(file))
         ? Json.parse(project.read(file).content())
-        : Optional.of(Json.stored().put("state", "exploring"));
+        : Optional.of(Json.stored().put("state", EXPLORING));
   }
 }

@@ -72,8 +72,8 @@ record Idea(Project project, String name, Json stored) {
         && !draft.digest(heading).equals(stored.object("written").string(heading));
   }
 
-  String state() {
-    return Offspring.of(this).isEmpty() ? stored.string("state") : "graduated";
+  IdeaState state() {
+    return Offspring.of(this).isEmpty() ? IdeaState.in(stored) : IdeaState.GRADUATED;
   }
 
   Rating rating(Point point) {

@@ -36,16 +36,19 @@ record IdeaList(List<Idea> ideas, Map<String, String> damaged, List<Takeover> el
       page.line("There is no idea here yet.").next("tenon idea new \"what you have in mind\"");
     }
     int width = ideas.stream().mapToInt(idea -> idea.name().length()).max().orElse(0) + 2;
-    for (Json idea : json().objects("ideas")) {
+    for (Idea each : ideas) {
+      Json idea = IdeaReport.brief(each);
       page.add(Tone.STRONG, Page.padded(idea.string("idea"), width))
           .add(
               Page.padded(idea.string("state"), 13)
                   + Page.padded(idea.string("verdict"), 15)
                   + idea.number("met")
-                  + " of 7  ")
+                  + " of "
+                  + new Readiness(each).checklist().size()
+                  + "  ")
           .line(
               Tone.FAINT,
-              Page.padded(Words.count(idea.number("sittings"), "sitting"), 12)
+              Page.padded(Words.count(each.sittings().size(), "sitting"), 12)
                   + idea.string("updated"));
       // A title that the name spells out would only repeat it.
       if (!idea.string("title")

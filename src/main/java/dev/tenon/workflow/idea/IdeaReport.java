@@ -7,6 +7,7 @@ import dev.tenon.os.Words;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.document.IdeaState;
 import java.util.List;
 import java.util.Optional;
 
@@ -35,26 +36,27 @@ record IdeaReport(Idea idea, List<String> notes, boolean ok, List<String> missin
   /** Why it was set aside, while it is. */
   private Optional<String> parked() {
     return idea.sittings().stream()
-        .filter(sitting -> idea.state().equals("parked") && sitting.string("kind").equals("park"))
+        .filter(
+            sitting -> idea.state() == IdeaState.PARKED && sitting.string("kind").equals("park"))
         .map(sitting -> sitting.string("summary"))
         .reduce((first, last) -> last);
   }
 
   private String next() {
     return switch (idea.state()) {
-      case "parked" -> "tenon idea list";
-      case "graduated" ->
+      case PARKED -> "tenon idea list";
+      case GRADUATED ->
           Offspring.of(idea).stream().filter(work -> work.path().endsWith("design.md")).count()
                   == Offspring.of(idea).size()
               ? "tenon plan"
               : "tenon status";
-      case "ready" ->
+      case READY ->
           "tenon spec"
               + idea.target()
                   .filter(path -> path.endsWith("idea.md"))
                   .map(path -> " " + Disk.parent(path).getFileName())
                   .orElse("");
-      default ->
+      case EXPLORING, RESEARCHING, REFINING ->
           "tenon idea " + new Readiness(idea).next().word() + " " + Names.quoted(idea.name());
     };
   }

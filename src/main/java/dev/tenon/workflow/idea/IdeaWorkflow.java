@@ -9,6 +9,7 @@ import dev.tenon.os.Words;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.document.IdeaState;
 import dev.tenon.workflow.document.Lint;
 import dev.tenon.workflow.document.Md;
 import java.util.ArrayList;
@@ -107,7 +108,8 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
       return finish(bench, new Opening(bench, input).hold(sitting), sitting);
     }
     Idea idea = Idea.read(bench.project(), new Ideas(bench.project()).pick(input.name));
-    if (bench.flow().recall("recap", Recap.class).isEmpty() && idea.state().equals("graduated")) {
+    if (bench.flow().recall("recap", Recap.class).isEmpty()
+        && idea.state() == IdeaState.GRADUATED) {
       throw new InputException(
           "graduated",
           idea.name() + " has graduated: " + Offspring.of(idea).get(0).name() + " was made from it",

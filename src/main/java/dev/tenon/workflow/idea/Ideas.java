@@ -120,7 +120,7 @@ public record Ideas(Project project) {
             .filter(
                 name ->
                     Idea.damage(project, name).isEmpty()
-                        && Idea.read(project, name).state().endsWith("ing"))
+                        && Idea.read(project, name).state().isInWork())
             .toList();
     return active.isEmpty() ? all : active;
   }

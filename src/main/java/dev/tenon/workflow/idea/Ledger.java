@@ -11,6 +11,7 @@ import dev.tenon.os.Lock;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.document.IdeaState;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.document.Paper;
 import java.nio.file.Files;
@@ -103,15 +104,17 @@ record Ledger(Workbench bench, String name) {
     stored.put(
         "state",
         switch (sitting.step) {
-          case NEW, EXPLORE -> "exploring";
-          case RESEARCH -> "researching";
+          case NEW, EXPLORE -> IdeaState.EXPLORING;
+          case RESEARCH -> IdeaState.RESEARCHING;
           case VALIDATE ->
               !readiness.isValidated()
-                  ? "researching"
-                  : old.stored().string("state").equals("ready") ? "ready" : "refining";
-          case REFINE -> "refining";
-          case PARK -> "parked";
-          case GRADUATE -> "ready";
+                  ? IdeaState.RESEARCHING
+                  : IdeaState.in(old.stored()) == IdeaState.READY
+                      ? IdeaState.READY
+                      : IdeaState.REFINING;
+          case REFINE -> IdeaState.REFINING;
+          case PARK -> IdeaState.PARKED;
+          case GRADUATE -> IdeaState.READY;
         });
     return idea;
   }
