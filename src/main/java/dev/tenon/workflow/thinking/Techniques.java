@@ -25,7 +25,7 @@ final class Techniques implements Report {
 
   Techniques(Project project, Mode mode) {
     var found = new LinkedHashMap<String, Technique>();
-    // A folder in a jar cannot be listed. The index's order also breaks ties in rank.
+    // The index names the built-in ones, in the order that breaks ties in rank.
     Disk.resource("techniques/index.txt")
         .lines()
         .forEach(

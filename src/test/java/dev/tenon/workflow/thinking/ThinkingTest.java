@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
@@ -104,7 +105,9 @@ class ThinkingTest {
     assertThat(
             techniques("critique").stream()
                 .collect(groupingBy(each -> each.string("group"), counting())))
-        .isEqualTo(Map.of("universal", 4L, "creative", 5L, "product", 7L));
+        .hasEntrySatisfying("universal", count -> assertThat(count).isGreaterThanOrEqualTo(4))
+        .hasEntrySatisfying("creative", count -> assertThat(count).isGreaterThanOrEqualTo(5))
+        .hasEntrySatisfying("product", count -> assertThat(count).isGreaterThanOrEqualTo(7));
     for (String command : List.of("brainstorm", "critique")) {
       for (Json technique : techniques(command)) {
         assertThat(
@@ -115,6 +118,16 @@ class ThinkingTest {
       }
     }
     assertThat(repo.read(CONCEPT)).isEqualTo(TEXT);
+  }
+
+  @Test
+  void theIndexNamesEveryTechnique() {
+    assertThat(Disk.resource("techniques/index.txt").lines().map(id -> id + ".yaml"))
+        .containsExactlyInAnyOrderElementsOf(
+            Disk.list(Path.of("src/main/resources/techniques")).stream()
+                .map(file -> String.valueOf(file.getFileName()))
+                .filter(name -> !name.equals("index.txt"))
+                .toList());
   }
 
   @Test
