@@ -7,20 +7,21 @@ import dev.tenon.os.Yaml;
 /**
  * The YAML between {@code ---} lines at the top of a Markdown file.
  *
+ * @param firstLine the first line of the YAML, from 0
  * @param bodyLine the first line after it, from 0
  */
-public record FrontMatter(Yaml yaml, int bodyLine) {
+public record FrontMatter(Yaml yaml, int firstLine, int bodyLine) {
   private static final int FARTHEST = 200;
 
   public static FrontMatter of(Lines lines, String file) {
     int open = opening(lines, file);
     if (open < 0) {
-      return new FrontMatter(Yaml.parse("", file, 1), 0);
+      return new FrontMatter(Yaml.parse("", file, 1), 0, 0);
     }
     for (int close = open + 1; close < lines.count(); close++) {
       if (isFence(lines.get(close)) || lines.get(close).equals("...")) {
         return new FrontMatter(
-            Yaml.parse(lines.between(open + 1, close), file, open + 2), close + 1);
+            Yaml.parse(lines.between(open + 1, close), file, open + 2), open + 1, close + 1);
       }
     }
     throw new InputException(

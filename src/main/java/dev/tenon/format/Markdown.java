@@ -5,6 +5,7 @@ import dev.tenon.os.Lines;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.commonmark.node.FencedCodeBlock;
 import org.commonmark.node.ListBlock;
 import org.commonmark.node.Node;
 import org.commonmark.node.SourceSpan;
@@ -120,5 +121,13 @@ public final class Markdown {
   /** The text from the node's start to the end of that line. */
   public String opening(Node node) {
     return lines.text().substring(offset(node), lines.end(firstLine(node))).replace('\u00A0', ' ');
+  }
+
+  /** What closes a fence that the document leaves open, which would swallow all that follows. */
+  public static String missingFence(Node document) {
+    return document.getLastChild() instanceof FencedCodeBlock last
+            && last.getClosingFenceLength() == null
+        ? "\n" + last.getFenceCharacter().repeat(last.getOpeningFenceLength())
+        : "";
   }
 }

@@ -9,7 +9,9 @@ import java.util.regex.Pattern;
  * HTML.
  */
 public final class Prose {
-  private static final String SPAN = "(?<!`)(`++).+?(?<!`)\\1(?!`)";
+  /** The pattern of a code span. Its group is the backticks. */
+  public static final String SPAN = "(?<!`)(`++).+?(?<!`)\\1(?!`)";
+
   private static final Pattern ACTIVE = Pattern.compile(SPAN + "|[\\\\`<\\[]");
   private static final Pattern ESCAPED = Pattern.compile(SPAN + "|\\\\[\\\\`<\\[]");
   private static final Pattern CODE = Pattern.compile("(`++) ?(.*?) ?\\1");

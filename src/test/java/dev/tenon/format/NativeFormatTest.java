@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.format.own.NativeFormat;
+import dev.tenon.format.own.Sections;
 import dev.tenon.os.InputException;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
@@ -226,5 +227,20 @@ class NativeFormatTest {
     assertThat(plan.readingProblems()).isEmpty();
     assertThat(Edits.setStatus(text.toString(), "T2900", Status.DONE))
         .isEqualTo(text.toString().replace("[ ] T2900", "[x] T2900"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"```\n%s\n```", "~~~\n```\n%s\n~~~", "````md\n```\n%s\n```\n````"})
+  void codeInASectionHoldsNoHeading(String fence) {
+    String approach = "Run:\n\n" + fence.formatted("# a\n## b\n### c") + "\n\nThen stop.";
+    String text = new Sections(PLAN).with(Sections.APPROACH, approach + "\n\n# Not chosen\n\nX");
+    assertThat(new Sections(text).concerning(task(text, "T2")))
+        .isEqualTo("## Approach\n" + approach);
+  }
+
+  @Test
+  void aFenceThatIsLeftOpenEndsWithItsListItem() {
+    String text = "## Risks\n\n- One\n  ```\n  code\n- [ ] T1 A\n";
+    assertThat(ids(new Sections(text).with(Sections.RISKS, "None"))).containsExactly("T1");
   }
 }

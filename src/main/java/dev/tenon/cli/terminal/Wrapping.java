@@ -1,5 +1,6 @@
 package dev.tenon.cli.terminal;
 
+import dev.tenon.os.Fences;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -15,11 +16,11 @@ final class Wrapping {
   /** Diffs, tables, code and indented commands stay as they are. */
   static String of(String text, int width) {
     var lines = new ArrayList<String>();
-    boolean inCode = false;
+    var fences = new Fences();
     boolean inDiff = false;
     for (String line : text.split("\n", -1)) {
       inDiff = line.startsWith("--- ") || (inDiff && line.matches("[-+@ ].*"));
-      inCode ^= !inDiff && line.startsWith("```");
+      boolean inCode = !inDiff && fences.isCode(line);
       var wrapped = new StringBuilder();
       int from = 0;
       for (Break gap : inCode || inDiff ? List.<Break>of() : breaks(line, 0, width)) {

@@ -2,6 +2,7 @@ package dev.tenon.format.own;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.os.Fences;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
@@ -78,7 +79,12 @@ final class NativeWriter {
 
   /** Text for a section, which can neither end it nor hold a task. */
   static String prose(String text) {
-    return inert(text, "").replaceAll("(?m)^#{1,2} ", "### ");
+    var fences = new Fences();
+    var lines = new ArrayList<String>();
+    for (String line : inert(text, "").split("\n", -1)) {
+      lines.add(fences.isCode(line) ? line : line.replaceFirst("^#{1,2} ", "### "));
+    }
+    return String.join("\n", lines);
   }
 
   static List<String> task(Task task, String bullet) {
@@ -140,9 +146,9 @@ final class NativeWriter {
   private static String inert(String text, String indent) {
     String clean = Words.printable(text.lines().collect(joining("\n"))).stripIndent().strip();
     var escaped = new ArrayList<String>();
-    boolean inCode = false;
+    var fences = new Fences();
     for (String line : clean.split("\n")) {
-      inCode ^= line.strip().startsWith("```") || line.strip().startsWith("~~~");
+      boolean inCode = fences.isCode(line);
       escaped.add(inCode ? line : escape(line));
     }
     String result = String.join("\n", escaped);

@@ -3,18 +3,22 @@ package dev.tenon.format.own;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.Splice;
+import dev.tenon.os.Fences;
 import dev.tenon.os.Lines;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Requirement;
 import dev.tenon.plan.Task;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The prose of a native plan, by the names of its second-level headings. */
+/** The prose of a native plan or of a document, by the names of its second-level headings. */
 public final class Sections {
   public static final String APPROACH = "Approach";
   public static final String NOT_BUILDING = "Not building";
@@ -28,25 +32,36 @@ public final class Sections {
   /** Those that a reader needs before the tasks. The others follow them. */
   static final List<String> LEADING = List.of(APPROACH, NOT_BUILDING, REQUIREMENTS);
 
-  private record Range(int heading, int end) {}
+  /** The lines of a section, from its heading to the one before {@code end}. */
+  public record Range(int heading, int end) {}
 
   private final Lines lines;
+  private final boolean isPlan;
   private final Map<String, Range> ranges = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
+  /** Of a plan, where a task ends a section too, so that none is ever replaced with the prose. */
   public Sections(String text) {
+    this(text, true);
+  }
+
+  /** Of a document, whose sections may hold check boxes, and whose headings may be untidy. */
+  public static Sections ofDocument(String text) {
+    return new Sections(text, false);
+  }
+
+  private Sections(String text, boolean isPlan) {
     this.lines = new Lines(text, "");
+    this.isPlan = isPlan;
+    BitSet code = Fences.code(lines);
     String name = null;
     int heading = 0;
-    boolean inCode = false;
     for (int at = 0; at <= lines.count(); at++) {
-      String line = at < lines.count() ? lines.get(at) : "";
-      inCode ^= line.startsWith("```");
-      // A task ends a section too, so that none is ever replaced with the prose.
+      String line = at == lines.count() ? "" : isPlan ? lines.get(at) : tidy(lines.get(at));
       if (at == lines.count()
-          || (!inCode
+          || (!code.get(at)
               && (line.startsWith("## ")
                   || line.startsWith("# ")
-                  || line.matches("\\S{1,4}\\h+\\[.].*")))) {
+                  || (isPlan && line.matches("\\S{1,4}\\h+\\[.].*"))))) {
         if (name != null) {
           ranges.putIfAbsent(name, new Range(heading, at));
         }
@@ -54,6 +69,16 @@ public final class Sections {
         heading = at;
       }
     }
+  }
+
+  private static String tidy(String line) {
+    return line.matches("\\h{0,3}##?\\h.*")
+        ? Words.oneLine(line.replace('\u00A0', ' ')).replaceFirst("(?<=[^ #:])[ #:]+$", "")
+        : line;
+  }
+
+  public Optional<Range> range(String name) {
+    return Optional.ofNullable(ranges.get(name));
   }
 
   /** Empty if there is no such section. */
@@ -70,7 +95,8 @@ public final class Sections {
       return lines.text();
     }
     Range range = ranges.get(name);
-    var added = new ArrayList<>(("\n" + NativeWriter.prose(body)).lines().toList());
+    var added =
+        new ArrayList<>(("\n" + (isPlan ? NativeWriter.prose(body) : body)).lines().toList());
     if (range == null) {
       added.addAll(0, List.of("", "## " + name));
       return Splice.apply(lines.text(), List.of(Splice.after(lines, lines.count() - 1, added)));
@@ -109,17 +135,36 @@ public final class Sections {
 
   /** A section without what was only weighed. The changes that attacks called for are settled. */
   private String settled(String name) {
-    if (get(name).isEmpty()) {
-      return "";
-    }
-    return (get(name).replaceFirst("(?s)\\s*\n### .*", "")
-            + "\n"
-            + get(name)
-                .replaceFirst("(?s)^.*?(?:\n### |$)", "")
-                .lines()
-                .filter(line -> line.matches("- [a-z ]+: it bends.*"))
-                .collect(joining("\n")))
-        .strip();
+    return (lead(name) + "\n" + attacks(name, "bends")).strip();
+  }
+
+  /** A section as far as the subheading under which its weighing starts. */
+  public String lead(String name) {
+    var body = new Lines(get(name), "");
+    return body.between(0, subheading(body)).strip();
+  }
+
+  /** How a list item starts that tells of an attack on the approach. */
+  public static String attack(String angle, String verdict) {
+    return angle + ": it " + verdict;
+  }
+
+  /** The items after a section's lead that tell of an attack with one of these verdicts. */
+  public String attacks(String name, String... verdicts) {
+    var body = new Lines(get(name), "");
+    String item = "- " + attack("[a-z ]+", "(?:" + String.join("|", verdicts) + ").*");
+    return body.between(subheading(body), body.count())
+        .lines()
+        .filter(line -> line.matches(item))
+        .collect(joining("\n"));
+  }
+
+  private static int subheading(Lines body) {
+    BitSet code = Fences.code(body);
+    return IntStream.range(1, body.count())
+        .filter(at -> !code.get(at) && body.get(at).startsWith("### "))
+        .findFirst()
+        .orElse(body.count());
   }
 
   public static String list(Stream<String> items) {

@@ -3,6 +3,7 @@ package dev.tenon.run.work;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.Background;
+import dev.tenon.os.Fences;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
@@ -106,9 +107,9 @@ final class Excerpts {
     var parts = new ArrayList<String>();
     var part = new StringBuilder();
     boolean hasBody = false;
-    boolean inCode = false;
+    var fences = new Fences();
     for (String line : text.lines().toList()) {
-      inCode ^= line.strip().startsWith("```");
+      boolean inCode = fences.isCode(line);
       boolean heading = !inCode && line.matches("#{1,3}\\s.*");
       if (heading && hasBody) {
         parts.add(part.toString().strip());

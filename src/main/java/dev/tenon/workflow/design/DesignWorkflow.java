@@ -129,7 +129,7 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
         text ->
             drafts
                 .get(drafts.size() - 1)
-                .edited(Overview.read(new Sections(text).get("Components")));
+                .edited(Overview.read(Sections.ofDocument(text).get("Components")));
     for (int round = 2; listed.apply(approved).cycle().isPresent(); round++) {
       bench
           .listener()

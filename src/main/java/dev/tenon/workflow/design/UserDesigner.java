@@ -37,7 +37,7 @@ record UserDesigner(Asking interview, String words, List<Source> sources, String
                   new Source(
                       "design",
                       null,
-                      "## Requirements\n\n" + new Sections(earlier).get("Requirements")))));
+                      "## Requirements\n\n" + Sections.ofDocument(earlier).get("Requirements")))));
       for (String item :
           demands.isEmpty()
               ? interview.some("requirements", "What are its requirements?")
@@ -70,7 +70,8 @@ record UserDesigner(Asking interview, String words, List<Source> sources, String
         if (!String.valueOf(source.path()).matches("\\.tenon/.*\\b(?:idea|draft|concept)\\.md")) {
           return Optional.empty();
         }
-        String notes = new Sections(source.text()).get(heading).replaceAll("(?m)^[-*+] ", "");
+        String notes =
+            Sections.ofDocument(source.text()).get(heading).replaceAll("(?m)^[-*+] ", "");
         if (!Answers.isUnknown(notes)) {
           options.add("As noted: " + Words.oneLine(Prose.read(notes.replaceAll("\\n+", "; "))));
         }

@@ -14,8 +14,7 @@ public final class Building {
   /** The key in the front matter that counts the components which were written with no loop. */
   public static final String LOOPLESS = "loopless";
 
-  private static final String SPAN = "(?<!`)(`++).+?(?<!`)\\1(?!`)";
-  private static final Pattern CODE = Pattern.compile(SPAN);
+  private static final Pattern CODE = Pattern.compile(Prose.SPAN);
   private static final Pattern CHECK =
       Pattern.compile("(?:Check:|After each change, run) (?=`)(.*)");
   private static final Pattern COVERS = Pattern.compile("(?im)^\\W*covers\\W+(.*)$");
@@ -29,7 +28,7 @@ public final class Building {
   private Building() {}
 
   public static List<Part> components(String spec) {
-    return Stream.of(("\n" + new Sections(spec).get("Components")).split("\n### "))
+    return Stream.of(("\n" + Sections.ofDocument(spec).get("Components")).split("\n### "))
         .skip(1)
         .map(
             text ->

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.document;
 
 import dev.tenon.format.Splice;
+import dev.tenon.os.Fences;
 import dev.tenon.os.Lines;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,10 +20,10 @@ public final class Listing {
     int start = -1;
     int last = -1;
     int top = -1;
-    boolean inCode = false;
+    var fences = new Fences();
     for (int at = 0; at < lines.count(); at++) {
       String line = lines.get(at).strip();
-      inCode ^= line.startsWith("```") || line.startsWith("~~~");
+      boolean inCode = fences.isCode(lines.get(at));
       if (start >= 0 && !inCode && line.matches("#+ .*")) {
         break;
       } else if (!inCode && line.matches("(?iu)#{2,3} +" + Pattern.quote(heading))) {

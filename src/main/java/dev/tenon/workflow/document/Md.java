@@ -2,6 +2,7 @@ package dev.tenon.workflow.document;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.format.Markdown;
 import dev.tenon.format.own.Sections;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Prose;
@@ -11,7 +12,6 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
-import org.commonmark.node.FencedCodeBlock;
 import org.commonmark.node.Heading;
 import org.commonmark.node.HtmlBlock;
 import org.commonmark.node.HtmlInline;
@@ -63,11 +63,7 @@ public final class Md {
       before = text;
       text = withLowHeadings(withoutHtml(text));
     }
-    // A fence that is left open would swallow all that follows it.
-    return PARSER.parse(text).getLastChild() instanceof FencedCodeBlock last
-            && last.getClosingFenceLength() == null
-        ? text + "\n" + last.getFenceCharacter().repeat(last.getOpeningFenceLength())
-        : text;
+    return text + Markdown.missingFence(PARSER.parse(text));
   }
 
   private static String withoutHtml(String text) {

@@ -9,9 +9,11 @@ import dev.tenon.os.Lines;
 import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;
+import dev.tenon.os.YamlEdit;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /** A Markdown document under {@code .tenon}, as it was read or as it is about to be written. */
@@ -51,7 +53,7 @@ public record Paper(Project project, Path path, String text) {
   }
 
   public String section(String heading) {
-    return new Sections(text).get(heading);
+    return Sections.ofDocument(text).get(heading);
   }
 
   /** Equal for bodies that differ only in spaces and wrapping. */
@@ -61,22 +63,20 @@ public record Paper(Project project, Path path, String text) {
 
   /** With one plain key of its front matter set, and no other line changed. */
   public Paper with(String key, String value) {
-    var lines = new Lines(text, name());
-    String end = text.contains("\r\n") ? "\r\n" : "\n";
-    String line = key + ": " + Yaml.scalar(value) + end;
-    int body = matter().bodyLine();
-    if (body == 0) {
-      return new Paper(
-          project,
-          path,
-          "---" + end + "tenon: " + FormatVersion.CURRENT + end + line + "---" + end + text);
+    FrontMatter matter = matter();
+    if (matter.bodyLine() == 0) {
+      String end = text.contains("\r\n") ? "\r\n" : "\n";
+      String front = String.join(end, "---", "tenon: " + FormatVersion.CURRENT, "---", "");
+      return new Paper(project, path, front + text).with(key, value);
     }
-    boolean has = front().keys().contains(key);
-    int at = has ? front().line(key) - 1 : body - 1;
+    var lines = new Lines(text, name());
+    int close = matter.bodyLine() - 1;
     return new Paper(
         project,
         path,
-        lines.between(0, at) + line + lines.between(has ? at + 1 : at, lines.count()));
+        lines.between(0, matter.firstLine())
+            + YamlEdit.set(lines.between(matter.firstLine(), close), name(), List.of(key), value)
+            + lines.between(close, lines.count()));
   }
 
   /** Writes it in the encoding that the file has. */

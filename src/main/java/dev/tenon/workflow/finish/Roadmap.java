@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.tenon.format.Splice;
 import dev.tenon.os.Disk;
+import dev.tenon.os.Fences;
 import dev.tenon.os.Lines;
 import dev.tenon.os.Names;
 import dev.tenon.os.Text;
@@ -157,9 +158,9 @@ final class Roadmap {
 
   private static Map<Integer, Matcher> boxes(Lines lines) {
     var boxes = new TreeMap<Integer, Matcher>();
-    boolean inCode = false;
+    var fences = new Fences();
     for (int at = 0; at < lines.count(); at++) {
-      inCode ^= lines.get(at).matches("\\h*(?:```|~~~).*");
+      boolean inCode = fences.isCode(lines.get(at));
       Matcher box = OPEN.matcher(lines.get(at));
       if (!inCode && box.matches()) {
         boxes.put(at, box);

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.github;
 
+import dev.tenon.format.Markdown;
 import java.util.BitSet;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -59,11 +60,7 @@ public final class Inert {
                             ? ""
                             : INVISIBLE_SPACE))
             .replaceAll("<(?=!-- /?tenon)", "<" + INVISIBLE_SPACE);
-    // A fence that is left open would swallow all that follows it.
-    return document.getLastChild() instanceof FencedCodeBlock last
-            && last.getClosingFenceLength() == null
-        ? inert + "\n" + last.getFenceCharacter().repeat(last.getOpeningFenceLength())
-        : inert;
+    return inert + Markdown.missingFence(document);
   }
 
   private static BitSet code(Node document) {

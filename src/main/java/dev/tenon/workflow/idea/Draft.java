@@ -2,6 +2,8 @@ package dev.tenon.workflow.idea;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.format.own.Sections;
+import dev.tenon.format.own.Sections.Range;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Lines;
 import dev.tenon.os.Words;
@@ -10,24 +12,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Edits a document section by section. Unlike a plan's, its sections may hold check boxes. */
+/** Edits a document section by section. */
 record Draft(String text) {
   /** Stands in a section that the template requires, until there is something to say. */
   static final String UNKNOWN = "Unknown.";
 
   private static final Pattern BULLET = Pattern.compile("^\\s*(?:[-*+]|\\d+[.)])\\s+");
 
-  private record Range(int heading, int end) {}
-
   /** Empty if the section is missing or says that nothing is known. */
   String get(String heading) {
-    var lines = new Lines(text, "");
-    return range(heading)
-        .map(
-            range ->
-                lines.between(range.heading + 1, range.end).lines().collect(joining("\n")).strip())
-        .filter(body -> !body.equals(UNKNOWN))
-        .orElse("");
+    String body = Sections.ofDocument(text).get(heading);
+    return body.equals(UNKNOWN) ? "" : body;
   }
 
   /** A section's lines as plain text. */
@@ -93,21 +88,6 @@ record Draft(String text) {
   }
 
   private Optional<Range> range(String heading) {
-    var lines = new Lines(text, "");
-    int start = -1;
-    String fence = "";
-    for (int at = 0; at < lines.count(); at++) {
-      String line = Words.oneLine(lines.get(at).replace('\u00A0', ' '));
-      if (!fence.isEmpty()) {
-        fence = line.startsWith(fence) ? "" : fence;
-      } else if (line.matches("```+[^`]*|~~~.*")) {
-        fence = line.substring(0, 3);
-      } else if (start >= 0 && line.matches("##? .*")) {
-        return Optional.of(new Range(start, at));
-      } else if (line.replaceFirst("[ #:]+$", "").equalsIgnoreCase("## " + heading)) {
-        start = at;
-      }
-    }
-    return start < 0 ? Optional.empty() : Optional.of(new Range(start, lines.count()));
+    return Sections.ofDocument(text).range(heading);
   }
 }

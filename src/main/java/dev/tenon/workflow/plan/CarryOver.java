@@ -91,7 +91,7 @@ final class CarryOver {
         covers,
         needs,
         Building.components(text),
-        Building.checks(new Sections(text).get("Feedback")));
+        Building.checks(Sections.ofDocument(text).get("Feedback")));
   }
 
   private static Unit ofDesign(String component) {
@@ -107,7 +107,7 @@ final class CarryOver {
             new Building.Part(
                 "",
                 List.of(),
-                Building.spans(new Sections(component).get("Files")).toList(),
+                Building.spans(Sections.ofDocument(component).get("Files")).toList(),
                 List.of())),
         List.of());
   }

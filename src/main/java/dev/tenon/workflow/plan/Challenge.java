@@ -3,6 +3,7 @@ package dev.tenon.workflow.plan;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.format.own.Sections;
 import dev.tenon.plan.Depth;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,9 +34,7 @@ record Challenge(List<Attack> attacks, List<Query> questions) {
       @JsonPropertyDescription("If it BENDS: the change that makes it hold")
           @Nullable String change) {
     String describe() {
-      return words(angle)
-          + ": it "
-          + words(verdict)
+      return Sections.attack(words(angle), words(verdict))
           + ". "
           + finding
           + (change == null || change.isBlank() ? "" : " So: " + change);

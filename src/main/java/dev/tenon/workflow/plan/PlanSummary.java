@@ -152,15 +152,8 @@ public record PlanSummary(Plan plan, int jobs) {
             page.line(name + ":").line(body).end();
           }
         };
-    show.accept(
-        Sections.APPROACH, sections.get(Sections.APPROACH).replaceFirst("(?s)\\s*### .*", ""));
-    show.accept(
-        "Attacks that told",
-        sections
-            .get(Sections.APPROACH)
-            .lines()
-            .filter(line -> line.matches("- [a-z ]+: it (?:bends|breaks).*"))
-            .collect(joining("\n")));
+    show.accept(Sections.APPROACH, sections.lead(Sections.APPROACH));
+    show.accept("Attacks that told", sections.attacks(Sections.APPROACH, "bends", "breaks"));
     Stream.of(Sections.NOT_BUILDING, Sections.RISKS, Sections.BLAST_RADIUS, Sections.ROLLOUT)
         .forEach(name -> show.accept(name, sections.get(name)));
     show.accept(

@@ -203,7 +203,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
 
   /** A spec's other sections say how, and would become tasks too. */
   private static Optional<String> requirementsOf(Source spec) {
-    return Optional.of(new Sections(spec.text()).get(Sections.REQUIREMENTS))
+    return Optional.of(Sections.ofDocument(spec.text()).get(Sections.REQUIREMENTS))
         .filter(text -> !text.isEmpty())
         .map(
             text ->

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.source;
 
 import dev.tenon.os.Conflicts;
+import dev.tenon.os.Fences;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Lines;
 import java.util.BitSet;
@@ -24,12 +25,7 @@ final class PlainDocument {
 
   /** A document about git may show markers in a code block. */
   private static void refuseConflicts(Lines lines, String name) {
-    var code = new BitSet();
-    for (int line = 0; line < lines.count(); line++) {
-      code.set(
-          line,
-          (line > 0 && code.get(line - 1)) != lines.get(line).stripLeading().startsWith("```"));
-    }
+    BitSet code = Fences.code(lines);
     Conflicts.refuse(lines, name, line -> !code.get(line));
   }
 

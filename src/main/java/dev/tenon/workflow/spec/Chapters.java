@@ -3,6 +3,7 @@ package dev.tenon.workflow.spec;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.os.Fences;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.document.Answers;
@@ -30,9 +31,9 @@ final class Chapters {
   private final List<Chapter> all = new ArrayList<>();
 
   Chapters(String source) {
-    boolean inCode = false;
+    var fences = new Fences();
     for (String line : source.lines().toList()) {
-      inCode ^= line.strip().matches("(?:```|~~~)[^`]*");
+      boolean inCode = fences.isCode(line);
       Matcher heading = HEADING.matcher(line);
       if (!inCode && heading.matches()) {
         String title = requireNonNullElse(heading.group(2), heading.group(3));

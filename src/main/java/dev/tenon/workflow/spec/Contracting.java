@@ -124,7 +124,7 @@ record Contracting(Workbench bench, SpecRequest request) {
     String text = old.text();
     for (String heading :
         List.of("Problem", "Goals", "Success criteria", "In scope", "Out of scope")) {
-      text = new Sections(text).with(heading, changed.section(heading));
+      text = Sections.ofDocument(text).with(heading, changed.section(heading));
     }
     return new Paper(old.project(), old.path(), text);
   }

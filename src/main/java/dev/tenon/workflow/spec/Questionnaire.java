@@ -65,7 +65,7 @@ final class Questionnaire {
   /** The items of an answer, which a list, line ends or semicolons divide. */
   static List<String> items(String answer) {
     return Stream.of(answer.split(BULLET.matcher(answer).find() ? BULLET.pattern() : ";|\\R"))
-        .map(Words::oneLine)
+        .map(item -> Words.oneLine(item).replaceFirst("^\\[[ xX]] ", ""))
         // "It must:" only leads into a list.
         .filter(item -> !item.endsWith(":") || !Words.oneLine(answer).startsWith(item))
         .filter(item -> !item.isEmpty())

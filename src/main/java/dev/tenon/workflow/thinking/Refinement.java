@@ -67,7 +67,7 @@ record Refinement(Flow flow, Project project, String situation, List<Round> roun
                 .document());
     // The verdict, and that it was forced, is Tenon's record and no model's to revise.
     return old.section(VALIDATION).startsWith("Verdict:")
-        ? new Sections(text).with(VALIDATION, old.section(VALIDATION))
+        ? Sections.ofDocument(text).with(VALIDATION, old.section(VALIDATION))
         : text;
   }
 

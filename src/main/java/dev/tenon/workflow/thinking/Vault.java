@@ -4,6 +4,7 @@ import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
 import dev.tenon.format.own.Sections;
 import dev.tenon.os.Disk;
+import dev.tenon.os.FormatVersion;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Text;
 import dev.tenon.os.Words;
@@ -148,7 +149,9 @@ final class Vault {
                             .orElseGet(() -> unused(category, title))
                             .toString())));
     String seed =
-        "---\ntenon: 1\ntype: idea\ncategory: "
+        "---\ntenon: "
+            + FormatVersion.CURRENT
+            + "\ntype: idea\ncategory: "
             + category.name().toLowerCase(Locale.ROOT)
             + "\nstatus: developing\ncreated: "
             + date
@@ -179,7 +182,7 @@ final class Vault {
     Text old = Files.exists(home) ? Text.read(home, home.toString()) : Text.of("");
     if (!Pattern.compile(
             "(?iu)\\[\\[(?:[^\\]]*/)?" + Pattern.quote(name(note)) + "(?:\\.md)?[\\]|#]")
-        .matcher(new Sections(old.content().replaceAll("(?m)^### ", "## ")).get(RECENT))
+        .matcher(Sections.ofDocument(old.content().replaceAll("(?m)^### ", "## ")).get(RECENT))
         .find()) {
       Disk.write(
           home,

@@ -23,4 +23,14 @@ class ExcerptsTest {
 
     assertThat(brief).contains("PROBLEM", "THEIRS", "INPUTS").doesNotContain("NAME", "VERDICT");
   }
+
+  @Test
+  void aHeadingInCodeStartsNoSection(@TempDir Path dir) {
+    Sandbox.init(dir)
+        .write("idea.md", "# Swap\n\n~~~\n## Validation\n\nSAMPLE\n~~~\n")
+        .plan("---\ntenon: 1\ncontext: [idea.md]\n---\n", Sandbox.task("T1"))
+        .tenon("run", "plan.md", "--dry-run")
+        .exits(0)
+        .says("SAMPLE");
+  }
 }

@@ -2,6 +2,8 @@ package dev.tenon.workflow.source;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.os.Disk;
 import dev.tenon.testing.Outcome;
@@ -120,5 +122,13 @@ class RefusalsTest {
     var folder = Sandbox.folder(dir);
     Disk.write(folder.root().resolve("doc"), bytes);
     return folder.tenon("plan", "--from", "doc", "--dry-run", "--json");
+  }
+
+  @Test
+  void conflictMarkersMayBeShownInAnyCodeBlock() {
+    String shown = "~~~\n```\n<<<<<<< HEAD\n~~~\n";
+    assertThat(PlainDocument.markdown(shown, "doc")).isEqualTo(shown);
+    assertThatThrownBy(() -> PlainDocument.markdown(shown + ">>>>>>> theirs\n", "doc"))
+        .hasMessageContaining("merge conflict");
   }
 }

@@ -81,4 +81,21 @@ yes
             "- R1 Keep it\n  - see 1\n- R3 Share it\n  - see 3\n\n", "Covers: R1, R3", "Locally");
     repo.tenon("check").exits(0).says("0 warnings");
   }
+
+  @Test
+  void itemsInScopeMayBeCheckBoxes() {
+    repo.typing(
+            "Items get lost\nNone is lost\nA reload shows 1\nKeep it; Count it\nCheckout\nyes\nsee 1\nsee 2\nLocally\ncart.js\nskip\nnpm test\nyes\n",
+            "spec",
+            "Cart")
+        .exits(0);
+    repo.write(
+        FOLDER + "contract.md",
+        repo.read(FOLDER + "contract.md")
+            .replace("- Keep it", "- [x] Keep it")
+            .replace("- Count it", "- [ ] Count it"));
+    repo.tenon("spec", "cart", "--yes").exits(0);
+    assertThat(repo.read(FOLDER + "spec.md"))
+        .contains("- R1 Keep it\n  - see 1\n- R2 Count it\n  - see 2\n\n");
+  }
 }

@@ -1,19 +1,15 @@
 package dev.tenon.format.foreign.reading;
 
+import dev.tenon.os.Fences;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntFunction;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** The lines of a Markdown text that hold no tasks: front matter, code blocks and comments. */
 public final class Hidden {
-  private static final Pattern FENCE =
-      Pattern.compile("([ \\t]*+(?:(?:[-*+]|\\d{1,9}[.)])[ \\t]++)?)(`{3,}+|~{3,}+)([^`]*+)");
-
   /** A code block, from its opening fence to its closing one. */
   public record Fence(int open, int close, String language) {}
 
@@ -69,14 +65,14 @@ public final class Hidden {
   /** Marks the block that starts on this line, if one does, and returns its last line. */
   private int skip(int at) {
     String line = lines.apply(at);
-    Matcher fence = FENCE.matcher(line);
+    Fences.Fence fence = Fences.Fence.on(line);
     int last;
-    if (fence.matches()) {
+    if (fence != null) {
       last = nestingFailed ? -1 : closing(at, fence, true);
       nestingFailed = last < 0;
       last = last < 0 ? closing(at, fence, false) : last;
       if (last >= 0) {
-        fences.add(new Fence(at, last, fence.group(3).strip().toLowerCase(Locale.ROOT)));
+        fences.add(new Fence(at, last, fence.language().toLowerCase(Locale.ROOT)));
         code.set(at + 1, last + 1);
       }
     } else if (line.stripLeading().startsWith("<!--")) {
@@ -97,15 +93,12 @@ public final class Hidden {
   }
 
   /** With {@code nesting}, a fence that names a language opens a block inside this one. */
-  private int closing(int open, Matcher opening, boolean nesting) {
+  private int closing(int open, Fences.Fence opening, boolean nesting) {
     int depth = 1;
     for (int at = open + 1; at < count; at++) {
-      Matcher fence = FENCE.matcher(lines.apply(at));
-      if (fence.matches()
-          && fence.group(1).isBlank()
-          && fence.group(2).startsWith(opening.group(2))
-          && fence.group(1).length() < opening.group(1).length() + 4) {
-        depth += fence.group(3).isBlank() ? -1 : nesting ? 1 : 0;
+      Fences.Fence fence = Fences.Fence.on(lines.apply(at));
+      if (fence != null && fence.pairsWith(opening)) {
+        depth += fence.language().isEmpty() ? -1 : nesting ? 1 : 0;
         if (depth == 0) {
           return at;
         }
