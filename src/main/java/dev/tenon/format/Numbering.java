@@ -54,4 +54,11 @@ public final class Numbering {
     }
     return free;
   }
+
+  /** The bullet of the list item after one that has this bullet. */
+  public static String nextBullet(String bullet) {
+    return DIGITS
+        .matcher(bullet)
+        .replaceFirst(number -> String.valueOf(Long.parseLong(number.group()) + 1));
+  }
 }

@@ -16,7 +16,12 @@ public interface PlanFormat {
   String name();
 
   /** Where its tool keeps plans, as paths below a project's root in which {@code *} is any name. */
-  List<String> places(Path root);
+  List<String> places();
+
+  /** With those that a project's own settings add. */
+  default List<String> places(Path root) {
+    return places();
+  }
 
   Fit fit(PlanFiles files);
 

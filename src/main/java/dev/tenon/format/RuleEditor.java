@@ -2,6 +2,7 @@ package dev.tenon.format;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Lines;
 import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;
@@ -39,10 +40,7 @@ public final class RuleEditor {
     if (last.isEmpty()) {
       return insert(file, filled, filled == 0 ? List.of("- " + text) : List.of("", "- " + text));
     }
-    String marker =
-        Pattern.compile("\\d+")
-            .matcher(file.marker(last.get().line()).stripTrailing())
-            .replaceFirst(number -> String.valueOf(Long.parseLong(number.group()) + 1));
+    String marker = Numbering.nextBullet(file.marker(last.get().line()).stripTrailing());
     return insert(file, last.get().lastLine(), List.of(marker + " " + text));
   }
 
@@ -73,7 +71,10 @@ public final class RuleEditor {
     Lines lines = file.lines();
     String joined = paths.stream().map(Yaml::scalar).collect(joining(", "));
     if (file.bodyLine() == 0) {
-      return insert(file, 0, List.of("---", "tenon: 1", "paths: [" + joined + "]", "---"));
+      return insert(
+          file,
+          0,
+          List.of("---", "tenon: " + FormatVersion.CURRENT, "paths: [" + joined + "]", "---"));
     }
     int key =
         IntStream.range(0, file.bodyLine())

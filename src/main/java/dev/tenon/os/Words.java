@@ -30,7 +30,12 @@ public final class Words {
     if (text.chars().allMatch(c -> c == '\n' || (c >= ' ' && c <= '~'))) {
       return text;
     }
-    return CONTROL.matcher(ESCAPE_SEQUENCE.matcher(text).replaceAll("")).replaceAll("");
+    return CONTROL.matcher(uncoloured(text)).replaceAll("");
+  }
+
+  /** The text without a terminal's colour codes. Its lines keep their numbers. */
+  public static String uncoloured(String text) {
+    return text.indexOf('\033') < 0 ? text : ESCAPE_SEQUENCE.matcher(text).replaceAll("");
   }
 
   public static String oneLine(String text) {
@@ -46,6 +51,11 @@ public final class Words {
         + oneLine(text)
             .replaceAll("(.{1," + width + "}|\\S+)(?: |$)", "$1\n" + indent)
             .stripTrailing();
+  }
+
+  /** Only the words, in lower case, so that a quote is found however it is punctuated. */
+  public static String bare(String text) {
+    return text.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]+", " ").strip();
   }
 
   public static String head(String text, int limit) {

@@ -19,7 +19,6 @@ import dev.tenon.os.Text;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Status;
-import dev.tenon.plan.Task;
 import dev.tenon.plan.Tests;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,7 +32,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -82,7 +80,7 @@ final class AiFactory extends ForeignFormat {
   /** Its config can move the plans. */
   @Override
   public List<String> places(Path root) {
-    var places = new ArrayList<>(super.places(root));
+    var places = new ArrayList<>(places());
     Path config = root.resolve(".ai-factory/config.yaml");
     if (Files.isRegularFile(config)) {
       Yaml paths =
@@ -259,9 +257,8 @@ final class AiFactory extends ForeignFormat {
   }
 
   @Override
-  public Function<Task, List<Background>> background(PlanFiles files) {
-    List<Background> prose = ownProse(files);
-    return task -> prose;
+  List<Background> documents(PlanFiles files) {
+    return ownProse(files);
   }
 
   @Override

@@ -10,12 +10,12 @@ import dev.tenon.format.foreign.reading.JsonLayout;
 import dev.tenon.format.foreign.reading.Passage;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Yaml;
+import dev.tenon.os.YamlEdit;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Status;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
@@ -28,8 +28,6 @@ import java.util.stream.IntStream;
  */
 record BacklogTask(Document document, int open, int close, Yaml yaml, BacklogSettings settings)
     implements Editor {
-  private static final Map<String, String> PRIORITIES =
-      Map.of("P2", "high", "P3", "medium", "P4", "low");
 
   static Optional<BacklogTask> of(Document document, BacklogSettings settings) {
     int[] rules =
@@ -128,14 +126,12 @@ record BacklogTask(Document document, int open, int close, Yaml yaml, BacklogSet
   public boolean set(Field field, List<String> values) {
     String priority =
         field == Field.PRIORITY && values.size() == 1
-            ? PRIORITIES.get(values.get(0).toUpperCase(Locale.ROOT))
+            ? Found.PRIORITIES.get(values.get(0).toUpperCase(Locale.ROOT))
             : null;
     if (priority != null) {
       put("priority", priority);
     } else if (field == Field.NEEDS) {
-      replace(
-          "dependencies",
-          old -> values.stream().map(Yaml::scalar).collect(joining(", ", "[", "]")));
+      setNeeds(values);
     }
     return priority != null || field == Field.NEEDS;
   }
@@ -164,6 +160,31 @@ record BacklogTask(Document document, int open, int close, Yaml yaml, BacklogSet
     return true;
   }
 
+  /** A list of several lines keeps its layout and comments. One line is written without quotes. */
+  private void setNeeds(List<String> ids) {
+    String key = "dependencies";
+    for (int at = open + 1; at < close; at++) {
+      if (document.line(at).matches(key + "\\s*:.*") && lastLine(at) > at) {
+        // Only this entry is handed over, since another may hold a bare @name.
+        int from = document.lines.start(at);
+        int to = document.lines.start(lastLine(at) + 1);
+        String entry = YamlEdit.set(document.written(from, to), document.name(), List.of(key), ids);
+        document.edit(List.of(new Splice(from, to, entry)));
+        return;
+      }
+    }
+    replace(key, old -> ids.stream().map(Yaml::scalar).collect(joining(", ", "[", "]")));
+  }
+
+  /** Where the value ends whose key is on this line. It may span blank lines and comments. */
+  private int lastLine(int key) {
+    return IntStream.range(key + 1, close)
+        .takeWhile(at -> !document.line(at).matches("[^\\s#-].*:.*"))
+        .filter(at -> !document.line(at).matches("\\s*|#.*"))
+        .max()
+        .orElse(key);
+  }
+
   /** Sets a text value, in the quotes that it had. */
   private void put(String key, String value) {
     replace(
@@ -180,10 +201,7 @@ record BacklogTask(Document document, int open, int close, Yaml yaml, BacklogSet
     for (int at = open + 1; at < close; at++) {
       Matcher found = entry.matcher(document.line(at));
       if (found.matches()) {
-        int last = at;
-        while (last + 1 < close && document.line(last + 1).matches("[\\s-].*")) {
-          last++;
-        }
+        int last = lastLine(at);
         int start = document.lines.start(at);
         document.edit(
             List.of(

@@ -4,7 +4,6 @@ import dev.tenon.format.Background;
 import dev.tenon.format.Fit;
 import dev.tenon.format.Numbering;
 import dev.tenon.format.PlanFiles;
-import dev.tenon.format.Splice;
 import dev.tenon.format.foreign.reading.Document;
 import dev.tenon.format.foreign.reading.Found;
 import dev.tenon.format.foreign.reading.Listing;
@@ -14,15 +13,12 @@ import dev.tenon.format.foreign.reading.Mentions;
 import dev.tenon.format.foreign.reading.Passage;
 import dev.tenon.format.foreign.reading.Title;
 import dev.tenon.os.Names;
-import dev.tenon.plan.Task;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -33,7 +29,6 @@ final class Checklist extends ForeignFormat {
   private static final Pattern NUMBERED =
       Pattern.compile(
           "(?i)[*_`\\[]*+(?:(?:task|step)\\s++)?+#?(" + ID + ")(?![\\p{L}\\p{N}])[`\\]]?");
-  private static final Pattern PINNED = Pattern.compile("<!-- id: (\\S+) -->");
 
   Checklist() {
     super(
@@ -72,7 +67,7 @@ final class Checklist extends ForeignFormat {
       Title title =
           Title.from(document, item.line(), item.start() + (number == null ? 0 : number.end()));
       Passage body = document.under(item);
-      String id = number == null ? slug(item, title, slugs) : number.group(1);
+      String id = number == null ? Slugs.of(item, title, slugs) : number.group(1);
       Marks.Mark all = Marks.boxes(body.withOpening().boxes());
       Found task =
           reading.task(
@@ -86,9 +81,7 @@ final class Checklist extends ForeignFormat {
       task.glean(body.withOpening());
       task.stated =
           number == null ? null : Mentions.needs(body.withOpening().prose(), ID).orElse(null);
-      reading
-          .groupOf(item.line())
-          .ifPresent(heading -> MarkdownReading.describeGroup(task, heading.text(), ""));
+      reading.nameGroup(task, item.line());
       body.boxes().stream()
           .filter(step -> item.isTicked() && !step.isTicked())
           .forEach(
@@ -122,33 +115,11 @@ final class Checklist extends ForeignFormat {
     return outermost;
   }
 
-  /** An id from the title, which unlike a position stays with its task when lines move. */
-  static String slug(Document.Item item, Title title, Map<String, Integer> uses) {
-    Matcher pinned = PINNED.matcher(item.text());
-    if (pinned.find()) {
-      uses.putIfAbsent(pinned.group(1), 1);
-      return pinned.group(1);
-    }
-    String base = Names.slug(title.text(), 32);
-    String id = base;
-    while (uses.putIfAbsent(id, 1) != null) {
-      id = base + "-" + uses.merge(base, 1, Integer::sum);
-    }
-    return id;
-  }
-
-  /** Writes out the id that a line would lose with its title. */
-  static void pin(PlanFiles files, Found task) {
-    Document document = Document.of(files, files.entry());
-    int end = document.lines.end(task.line - 1);
-    document.edit(List.of(new Splice(end, end, " <!-- id: " + task.id + " -->")));
-  }
-
   @Override
-  public Function<Task, List<Background>> background(PlanFiles files) {
+  List<Background> documents(PlanFiles files) {
     var documents = new ArrayList<>(ownProse(files));
     documents.addAll(Background.beside(files));
-    return task -> documents;
+    return documents;
   }
 
   @Override
@@ -169,6 +140,6 @@ final class Checklist extends ForeignFormat {
         boxes,
         counted
             ? id + " " + title
-            : id.equals(Names.slug(title, 32)) ? title : title + " <!-- id: " + id + " -->");
+            : id.equals(Names.slug(title, 32)) ? title : title + Slugs.comment(id));
   }
 }

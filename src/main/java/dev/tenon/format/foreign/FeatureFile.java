@@ -15,13 +15,11 @@ import dev.tenon.format.foreign.reading.StatedChecks;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Status;
-import dev.tenon.plan.Task;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -133,9 +131,8 @@ final class FeatureFile extends ForeignFormat {
   }
 
   @Override
-  public Function<Task, List<Background>> background(PlanFiles files) {
-    List<Background> prose = ownProse(files);
-    return task -> prose;
+  List<Background> documents(PlanFiles files) {
+    return ownProse(files);
   }
 
   @Override

@@ -16,7 +16,6 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Problem;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
@@ -56,7 +55,7 @@ abstract class ForeignFormat implements PlanFormat {
   }
 
   @Override
-  public List<String> places(Path root) {
+  public final List<String> places() {
     return places;
   }
 
@@ -72,7 +71,11 @@ abstract class ForeignFormat implements PlanFormat {
   static boolean has(PlanFiles files, String pattern) {
     return files
         .find(files.entry())
-        .filter(text -> Pattern.compile("(?im)" + pattern).matcher(Document.plain(text)).find())
+        .filter(
+            text ->
+                Pattern.compile("(?im)" + pattern)
+                    .matcher(Document.plain(Words.uncoloured(text)))
+                    .find())
         .isPresent();
   }
 
@@ -92,8 +95,13 @@ abstract class ForeignFormat implements PlanFormat {
 
   @Override
   public Function<Task, List<Background>> background(PlanFiles files) {
-    List<Background> documents = Background.beside(files);
+    List<Background> documents = documents(files);
     return task -> documents;
+  }
+
+  /** The background of a format in which all tasks have the same. */
+  List<Background> documents(PlanFiles files) {
+    return Background.beside(files);
   }
 
   /** For a format whose design stands in the plan itself, around the tasks. */
@@ -143,7 +151,7 @@ abstract class ForeignFormat implements PlanFormat {
     var target = target(files, id);
     target.found.editor.retitle(Words.oneLine(title));
     if (read(files).task(id).isEmpty() && target.found.file.equals(files.name(files.entry()))) {
-      Checklist.pin(files, target.found);
+      Slugs.pin(files, target.found);
     }
     target.overlay.editor().retitle(target.task, requireTitle(files, target.task.id(), title));
   }

@@ -6,8 +6,10 @@ import dev.tenon.format.PlanFormat;
 import dev.tenon.format.own.NativeFormat;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** Every plan format, and the choice among them. */
 public final class Formats {
@@ -40,8 +42,40 @@ public final class Formats {
             new Checklist());
   }
 
+  /** In a class of its own for the same reason. */
+  private static final class Places {
+    static final List<String> ALL =
+        Table.ALL.stream().flatMap(format -> format.places().stream()).toList();
+    static final List<String> FOLDERS =
+        ALL.stream().filter(place -> !place.matches(".*\\.\\w+")).toList();
+    static final List<String> FILES =
+        ALL.stream()
+            .filter(place -> !FOLDERS.contains(place))
+            .map(place -> place.substring(place.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT))
+            .toList();
+  }
+
   public static List<PlanFormat> all() {
     return Table.ALL;
+  }
+
+  /** Whether a file is Markdown, or has the name that some tool gives its plan. */
+  public static boolean mayBePlan(Path file) {
+    String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
+    return name.endsWith(".md") || Places.FILES.contains(name);
+  }
+
+  /** Whether some tool keeps a plan as such a folder, with a file for each task. */
+  public static boolean isPlanFolder(Path folder) {
+    return Places.FOLDERS.stream().anyMatch(folder::endsWith);
+  }
+
+  /** Whether a folder of this name is a tool's in every project, and so tells of no feature. */
+  public static boolean isToolsFolder(String name) {
+    return Places.ALL.stream()
+        .filter(place -> !place.contains("*"))
+        .flatMap(place -> Stream.of(place.split("/")))
+        .anyMatch(part -> part.replaceFirst("^\\.", "").equalsIgnoreCase(name));
   }
 
   public static boolean isNative(PlanFormat format) {

@@ -98,7 +98,7 @@ final class Ideation extends ForeignFormat {
                   document.name(),
                   Math.max(0, line),
                   Marks.editor(document, mark, title)));
-      task.describe(body.text().replaceFirst("^\\*\\*Status\\*\\*: Done\\s*", ""));
+      task.describe(body.text().replaceFirst("^" + Pattern.quote(Marks.DONE_LINE) + "\\s*", ""));
       document
           .heading("file changes")
           .ifPresent(

@@ -91,9 +91,7 @@ final class Kiro extends ForeignFormat {
         MarkdownReading.describeGroup(
             task, title(reading.document, parent).text(), parent.body.text());
       } else {
-        reading
-            .groupOf(box.item.line())
-            .ifPresent(heading -> MarkdownReading.describeGroup(task, heading.text(), ""));
+        reading.nameGroup(task, box.item.line());
       }
       String group = box.item.text().contains("(P)") ? box.id.replaceFirst("\\.?[^.]*$", "") : null;
       if (group == null || !group.equals(lastParallelGroup)) {

@@ -10,12 +10,10 @@ import dev.tenon.format.foreign.reading.MarkdownReading;
 import dev.tenon.format.foreign.reading.Marks;
 import dev.tenon.format.foreign.reading.Title;
 import dev.tenon.os.Disk;
-import dev.tenon.plan.Task;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
-import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -49,21 +47,19 @@ final class OpenSpec extends ForeignFormat {
                       reading.document, item.line(), item.start() + (numbered ? id.end() : 0));
               Found task =
                   reading.task(
-                      numbered ? id.group(1) : Checklist.slug(item, title, slugs),
+                      numbered ? id.group(1) : Slugs.of(item, title, slugs),
                       title,
                       Marks.boxes(List.of(item)),
                       body);
               task.glean(body.withOpening());
-              reading
-                  .groupOf(item.line())
-                  .ifPresent(heading -> MarkdownReading.describeGroup(task, heading.text(), ""));
+              reading.nameGroup(task, item.line());
             });
     reading.listing.chain();
     return reading.finish("- [ ] 1.2 Title");
   }
 
   @Override
-  public Function<Task, List<Background>> background(PlanFiles files) {
+  List<Background> documents(PlanFiles files) {
     var documents = new ArrayList<>(Background.beside(files));
     documents.addAll(
         Background.of(
@@ -71,7 +67,7 @@ final class OpenSpec extends ForeignFormat {
             Disk.list(files.entry().resolveSibling("specs")).stream()
                 .map(area -> area.resolve("spec.md"))
                 .toList()));
-    return task -> documents;
+    return documents;
   }
 
   @Override

@@ -92,8 +92,7 @@ record ProgressTable(Document document, List<String> columns, List<Row> rows, in
 
   /** The splice that makes a row done or not done, if it is not so already. */
   List<Splice> mark(Row row, Status status) {
-    String word =
-        status == Status.DONE ? "✅ DONE" : status == Status.DOING ? "🔄 IN PROGRESS" : "⬜ TODO";
+    String word = status == Status.DONE ? "✅ DONE" : "⬜ TODO";
     return cell(row, "status")
         .filter(unused -> status(row) != status)
         .map(cell -> cell.replaced(word))

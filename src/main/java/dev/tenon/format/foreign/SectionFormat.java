@@ -9,10 +9,8 @@ import dev.tenon.format.foreign.reading.MarkdownReading;
 import dev.tenon.format.foreign.reading.Marks;
 import dev.tenon.format.foreign.reading.Passage;
 import dev.tenon.format.foreign.reading.Title;
-import dev.tenon.plan.Task;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
@@ -55,7 +53,7 @@ abstract class SectionFormat extends ForeignFormat {
               Passage section = reading.document.under(found);
               boolean ticked =
                   section.from() < section.to()
-                      && reading.document.line(section.from()).equals("**Status**: Done");
+                      && reading.document.line(section.from()).equals(Marks.DONE_LINE);
               Title title = Title.from(reading.document, found.line(), found.start() + start.end());
               Marks.Mark mark = mark(section);
               Found task =
@@ -83,9 +81,8 @@ abstract class SectionFormat extends ForeignFormat {
   }
 
   @Override
-  public Function<Task, List<Background>> background(PlanFiles files) {
-    List<Background> prose = ownProse(files);
-    return task -> prose;
+  List<Background> documents(PlanFiles files) {
+    return ownProse(files);
   }
 
   @Override

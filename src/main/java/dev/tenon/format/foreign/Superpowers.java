@@ -9,10 +9,8 @@ import dev.tenon.format.foreign.reading.Mentions;
 import dev.tenon.format.foreign.reading.Passage;
 import dev.tenon.format.foreign.reading.StatedChecks;
 import dev.tenon.plan.Field;
-import dev.tenon.plan.Task;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Superpowers: a {@code ### Task N:} heading, whose boxes are its steps. */
@@ -52,7 +50,7 @@ final class Superpowers extends SectionFormat {
 
   /** The design lies in a file of its own, named like the plan. */
   @Override
-  public Function<Task, List<Background>> background(PlanFiles files) {
+  List<Background> documents(PlanFiles files) {
     String design =
         files
             .entry()
@@ -67,6 +65,6 @@ final class Superpowers extends SectionFormat {
                 .map(path -> files.entry().resolveSibling(path).normalize())
                 .filter(path -> !path.equals(files.entry()))
                 .toList()));
-    return task -> documents;
+    return documents;
   }
 }

@@ -6,6 +6,7 @@ import dev.tenon.format.Background;
 import dev.tenon.format.Fit;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.Splice;
+import dev.tenon.format.foreign.reading.Found;
 import dev.tenon.format.foreign.reading.JsonLayout;
 import dev.tenon.format.foreign.reading.JsonText;
 import dev.tenon.format.foreign.reading.Listing;
@@ -45,8 +46,6 @@ final class TaskMaster extends ForeignFormat {
               "deferred",
               Status.CANCELLED,
               "cancelled"));
-  private static final Map<String, String> PRIORITIES =
-      Map.of("P2", "high", "P3", "medium", "P4", "low");
 
   TaskMaster() {
     super("taskmaster", ".taskmaster/tasks/tasks.json", "tasks/tasks.json");
@@ -163,7 +162,8 @@ final class TaskMaster extends ForeignFormat {
               task.set("dependencies", values.stream().map(id -> typed(tasks, id)).toList()));
       case PRIORITY ->
           values.stream()
-              .flatMap(value -> Stream.ofNullable(PRIORITIES.get(value.toUpperCase(Locale.ROOT))))
+              .flatMap(
+                  value -> Stream.ofNullable(Found.PRIORITIES.get(value.toUpperCase(Locale.ROOT))))
               .findFirst()
               .map(word -> task.set("priority", word));
       default -> Optional.empty();

@@ -1,6 +1,7 @@
 package dev.tenon.format.own;
 
 import dev.tenon.format.FieldText;
+import dev.tenon.format.Numbering;
 import dev.tenon.format.Splice;
 import dev.tenon.format.own.TaskSource.FieldSource;
 import dev.tenon.os.InputException;
@@ -11,7 +12,6 @@ import dev.tenon.plan.Task;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Changes one task by splicing the original text, so that all else stays as it was. */
@@ -62,10 +62,7 @@ final class NativeEditor {
     boolean spaced = after >= 0 && !lines.get(after).isBlank();
     if (!top.isEmpty()) {
       TaskSource last = top.get(top.size() - 1);
-      bullet =
-          Pattern.compile("\\d+")
-              .matcher(bullet(lines, last))
-              .replaceFirst(number -> String.valueOf(Long.parseLong(number.group()) + 1));
+      bullet = Numbering.nextBullet(bullet(lines, last));
       spaced =
           !last.prose().isEmpty() || (top.size() > 1 && lines.get(last.firstLine() - 1).isBlank());
     }

@@ -8,6 +8,7 @@ import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Lines;
+import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.PathSet;
@@ -15,7 +16,6 @@ import dev.tenon.plan.PhaseReviews;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -68,7 +68,7 @@ public final class NativeFormat implements PlanFormat {
   }
 
   @Override
-  public List<String> places(Path root) {
+  public List<String> places() {
     return List.of(
         ".tenon/features/*/plan.md",
         "plan.md",
@@ -81,7 +81,7 @@ public final class NativeFormat implements PlanFormat {
     if (files.liesAt("\\.tenon/(?:features/[^/]+/(?:plan|workstreams)|backlog)\\.md")) {
       return Fit.CERTAIN;
     }
-    String text = files.find(files.entry()).orElse("");
+    String text = Words.uncoloured(files.find(files.entry()).orElse(""));
     if (has(
         "(?m)^tenon[ \\u00A0]*[:：]",
         text.substring(0, Math.min(text.length(), LONGEST_FRONT_MATTER)))) {

@@ -3,6 +3,7 @@ package dev.tenon.format.own;
 import dev.tenon.format.Markdown;
 import dev.tenon.os.Conflicts;
 import dev.tenon.os.Lines;
+import dev.tenon.os.Words;
 import dev.tenon.plan.Problem;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -51,18 +52,19 @@ final class UnreadLines {
   List<Problem> problems(int fromLine) {
     Conflicts.refuse(lines, file, line -> !accountedFor.get(line));
     var problems = new ArrayList<Problem>();
-    Matcher box = BOX.matcher(lines.text());
+    Matcher box = BOX.matcher("");
     for (int line = accountedFor.nextClearBit(fromLine);
         line < lines.count();
         line = accountedFor.nextClearBit(line + 1)) {
-      if (problems.size() < MOST && box.region(lines.start(line), lines.end(line)).lookingAt()) {
+      if (problems.size() < MOST && box.reset(Words.uncoloured(lines.get(line))).lookingAt()) {
         problems.add(
             Problem.warning(
                 line + 1,
                 "unread-task",
                 List.of(),
                 "this line looks like a task, but is not read as one",
-                "write it as `- [ ] T7 Title`, outside any quote or code block"));
+                "write it as `- [ ] T7 Title`, outside any quote or code block"
+                    + (lines.get(line).contains("\033") ? ", and with no colour codes" : "")));
       }
     }
     return problems;

@@ -23,8 +23,6 @@ import java.util.stream.Stream;
 final class PlanPlaces {
   private static final int LARGEST_UNNAMED = 2 << 20;
   private static final int DEEPEST = 8;
-  private static final Pattern MAYBE =
-      Pattern.compile("(?i).*\\.md|(?:.*/)?(?:(?:tasks|state|feature)\\.json|backlog\\.html)");
   private static final Pattern NAMED_AS_PLAN =
       Pattern.compile(
           "(?i)(?!.*template)(?:.*[-_ ])?(?:todos?|tasks|plan|checklist|roadmap|backlog)(?:[-_ ].*)?\\.md");
@@ -64,11 +62,7 @@ final class PlanPlaces {
     Set<Path> taken = known.stream().map(PlanFile::path).collect(Collectors.toSet());
     List<PlanFile> found =
         candidates()
-            .map(
-                path ->
-                    Disk.parent(path).toString().matches(".*[/\\\\]\\.?backlog[/\\\\]tasks")
-                        ? Disk.parent(path)
-                        : path)
+            .map(path -> Formats.isPlanFolder(Disk.parent(path)) ? Disk.parent(path) : path)
             .distinct()
             .filter(
                 path ->
@@ -138,12 +132,7 @@ final class PlanPlaces {
                         .stream()
                         .map(repository.top()::resolve))
             .orElseGet(() -> walk(project.root(), DEEPEST));
-    return files
-        .filter(
-            file ->
-                MAYBE.matcher(file.toString().replace(File.separatorChar, '/')).matches()
-                    && Files.isRegularFile(file))
-        .sorted();
+    return files.filter(file -> Formats.mayBePlan(file) && Files.isRegularFile(file)).sorted();
   }
 
   private static Stream<Path> walk(Path folder, int depth) {

@@ -3,6 +3,7 @@ package dev.tenon.workflow.design;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.format.Numbering;
+import dev.tenon.plan.Requirement;
 import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.document.Answers;
 import dev.tenon.workflow.document.Md;
@@ -92,6 +93,7 @@ record Basis(
         decisions.stream()
             .map(
                 made ->
-                    List.of(made.question, made.answer + (made.inferred ? " (inferred)" : ""))));
+                    List.of(
+                        made.question, made.answer + (made.inferred ? Requirement.INFERRED : ""))));
   }
 }

@@ -148,17 +148,7 @@ public record DesignRequest(String text, List<Source> sources, @Nullable String 
   }
 
   private Supplier<Optional<String>> earlier(Trail trail) {
-    return () ->
-        Disk.list(trail.project().file("features")).stream()
-            .map(folder -> String.valueOf(folder.getFileName()))
-            .filter(
-                feature ->
-                    !isEmpty()
-                        && trail
-                            .paper(feature, Papers.DESIGN)
-                            .filter(design -> design.text().contains("origin: " + origin()))
-                            .isPresent())
-            .findFirst();
+    return () -> isEmpty() ? Optional.empty() : trail.madeFrom(origin(), Papers.DESIGN).findFirst();
   }
 
   boolean isEmpty() {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.format.own.Sections;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Words;
+import dev.tenon.plan.Requirement;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.design.Architecture.Component;
@@ -39,7 +40,8 @@ record Papers(
     values.put("requirements", basis.own() ? Basis.list(basis.requirements().stream()) : "");
     values.put("constraints", basis.constraints());
     values.put("alternatives", choice.among().markdown());
-    values.put("chosen", Md.line(choice.way().name()) + (choice.inferred() ? " (inferred)" : ""));
+    values.put(
+        "chosen", Md.line(choice.way().name()) + (choice.inferred() ? Requirement.INFERRED : ""));
     values.put("reason", Md.line(architecture.reason()));
     values.put("context", diagrams.context());
     values.put("containers", diagrams.containers());

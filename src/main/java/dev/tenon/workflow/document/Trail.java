@@ -47,6 +47,16 @@ public record Trail(Project project) {
     return folders("features");
   }
 
+  /** The features whose document of this name was made from the request with this origin. */
+  public Stream<String> madeFrom(String origin, String file) {
+    return features().stream()
+        .filter(
+            feature ->
+                paper(feature, file)
+                    .filter(made -> made.text().contains("origin: " + origin))
+                    .isPresent());
+  }
+
   public List<String> ideas() {
     return folders("ideas");
   }

@@ -3,6 +3,7 @@ package dev.tenon.workflow.exchange;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.agent.Nesting;
+import dev.tenon.format.foreign.Formats;
 import dev.tenon.format.own.NativeFormat;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
@@ -68,7 +69,8 @@ public record ImportReport(
         Names.slug(
             Stream.of(
                     requireNonNullElse(name, ""),
-                    source.feature().matches("(?i)|taskmaster|tasks|backlog|ai-factory|todo")
+                    source.feature().equalsIgnoreCase("todo")
+                            || Formats.isToolsFolder(source.feature())
                         ? ""
                         : source.feature(),
                     original.header().title(),

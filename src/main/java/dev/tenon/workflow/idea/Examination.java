@@ -12,7 +12,6 @@ import dev.tenon.workflow.document.Md;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -184,18 +183,14 @@ record Examination(Workbench bench, Recap recap, Sitting sitting) {
 
   /** The whole answer or finding that holds the quote. */
   private Optional<String> basis(Mark mark, Map<Point, String> answers) {
-    String quote = letters(mark.quote);
+    String quote = Words.bare(mark.quote);
     return Stream.concat(Stream.of(answers.getOrDefault(mark.point, "")), recap.findings().stream())
         .filter(
             text ->
                 !quote.isEmpty()
-                    && letters(text).contains(quote)
-                    && quote.length() >= Math.min(SHORTEST_QUOTE, letters(text).length()))
+                    && Words.bare(text).contains(quote)
+                    && quote.length() >= Math.min(SHORTEST_QUOTE, Words.bare(text).length()))
         .findFirst()
         .map(Words::oneLine);
-  }
-
-  private static String letters(String text) {
-    return text.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]+", " ").strip();
   }
 }

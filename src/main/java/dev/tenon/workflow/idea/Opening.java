@@ -3,6 +3,7 @@ package dev.tenon.workflow.idea;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.flow.Flow;
+import dev.tenon.format.Numbering;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
@@ -102,10 +103,7 @@ record Opening(Workbench bench, IdeaWorkflow.Input input) {
     return Lock.with(
         project.writeLock(),
         () -> {
-          String name = stem;
-          for (int number = 2; Files.exists(ideas.resolve(name)); number++) {
-            name = stem + "-" + number;
-          }
+          String name = Numbering.free(stem, taken -> Files.exists(ideas.resolve(taken)));
           Disk.folder(ideas.resolve(name));
           return name;
         });

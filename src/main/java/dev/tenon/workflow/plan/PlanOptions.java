@@ -16,7 +16,6 @@ public record PlanOptions(
     boolean research,
     boolean fix,
     @Nullable Integer jobs) {
-  public static final PlanOptions DEFAULT = at(null);
 
   public static PlanOptions at(@Nullable Depth depth) {
     return new PlanOptions(depth, Preferences.NONE, false, false, null);

@@ -3,13 +3,13 @@ package dev.tenon.workflow.spec;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.Words;
 import dev.tenon.workflow.document.Criteria;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,8 +55,8 @@ record Assessment(
     for (Rating rating : ratings) {
       String quote = requireNonNullElse(rating.quote, "");
       boolean shown =
-          !plain(quote).isEmpty()
-              && plain(said).contains(plain(quote))
+          !Words.bare(quote).isEmpty()
+              && Words.bare(said).contains(Words.bare(quote))
               && Criteria.vagueWord(quote).isEmpty();
       points.put(
           rating.dimension,
@@ -103,9 +103,5 @@ record Assessment(
         .sorted(Comparator.comparingInt(query -> confidence.of(query.dimension)))
         .limit(confidence.mostQuestions())
         .toList();
-  }
-
-  private static String plain(String text) {
-    return text.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]+", " ").strip();
   }
 }

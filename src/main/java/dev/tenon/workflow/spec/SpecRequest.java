@@ -117,16 +117,12 @@ public record SpecRequest(
 
   /** The feature whose contract was made from this request. */
   Optional<String> contracted(Trail trail) {
-    return trail.features().stream()
-        .filter(
-            feature ->
-                !isEmpty()
-                    && (name == null || feature.equals(name))
-                    && trail
-                        .paper(feature, Contract.FILE)
-                        .filter(contract -> contract.text().contains("origin: " + origin()))
-                        .isPresent())
-        .findFirst();
+    return isEmpty()
+        ? Optional.empty()
+        : trail
+            .madeFrom(origin(), Contract.FILE)
+            .filter(feature -> name == null || feature.equals(name))
+            .findFirst();
   }
 
   boolean isEmpty() {

@@ -1,10 +1,11 @@
 package dev.tenon.workflow.thinking;
 
+import dev.tenon.plan.Requirement;
 import java.util.List;
 
 /** What the user said to one question, and what was said on the way there. */
 record Answer(String question, String text, Basis basis, List<String> asides) {
-  static final String INFERRED = "(inferred)";
+  static final String INFERRED = Requirement.INFERRED.strip();
 
   enum Basis {
     SAID,

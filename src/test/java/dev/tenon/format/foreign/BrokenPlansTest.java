@@ -11,6 +11,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What cannot be read gets a message with its line, and never silence. */
@@ -201,5 +202,30 @@ class BrokenPlansTest {
     folder.write(file, folder.read(file).replace("[x]", "[ ]"));
     folder.tenon("task", "done", "5", "--force").exits(0);
     assertThat(folder.statuses()).containsExactly("done", "todo");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        ".ai-factory/PLAN.md; ### Task 1: A; <### Task 2: B>",
+        ".ai-factory/PLAN.md; ### Task 1: A; ### <Task 2: B>",
+        ".ai-factory/PLAN.md; ### Task 1: A; - [ ] <Task 2: B>",
+        ".ai-factory/PLAN.md; - [ ] Task 1: A; <- [ ] Task 2: B>",
+        ".ai-factory/FIX_PLAN.md; ## Fix Steps; <1. [ ] B>",
+        "docs/plans/a.md; ### Task 1: A; <### Task 2: B>",
+        ".claude/output/spec/a/spec.md; ### WS-1: A; ### <WS-2: B>",
+        "specs/001-a/tasks.md; - [ ] T001 A; <- [ ] T002 B>",
+        ".kiro/specs/a/tasks.md; - [ ] 1. A; <- [ ] 2. B>",
+        "openspec/changes/a/tasks.md; - [ ] 1.1 A; - <[ ]> 1.2 B",
+        "TODO.md; # All in colour; <- [ ] B>",
+        "plan.md; - [ ] T1 A; <- [ ] T2 B>"
+      })
+  void aTaskInATerminalsColoursIsAWarning(String file, String first, String second) {
+    folder.write(
+        file, first + "\n\n" + second.replace("<", "\033[1m").replace(">", "\033[0m") + "\n");
+    assertThat(problems())
+        .containsOnlyOnce(file.replaceFirst(".*/", "") + ":3 warning unread-task");
+    folder.tenon("check").says("colour codes");
   }
 }

@@ -342,4 +342,18 @@ class ReadingTest {
             "---\nid: task-2\ntitle: B\ndependencies: [task-001]\n---\n");
     assertThat(folder.tenon("next", "backlog", "--json").taskIds()).containsExactly("task-1");
   }
+
+  @Test
+  void aBacklogsValueOfSeveralLinesIsReplacedWhole() {
+    String file = "backlog/tasks/task-3.md";
+    String text =
+        "---\nid: task-3\nassignee: @ann\ntitle: %s\ndependencies:\n%s\n# why\n  - task-2\n\nlabels: []\n---\n";
+    folder
+        .write("backlog/tasks/task-1.md", "---\nid: task-1\ntitle: A\n---\n")
+        .write("backlog/tasks/task-2.md", "---\nid: task-2\ntitle: B\n---\n")
+        .write(file, text.formatted(">-\n  Long\n\n  title", "  - task-1\n"))
+        .tenon("task", "edit", "task-3", "--needs", "task-2", "--title", "C")
+        .exits(0);
+    assertThat(folder.read(file)).isEqualTo(text.formatted("C", ""));
+  }
 }

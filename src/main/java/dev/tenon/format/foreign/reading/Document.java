@@ -1,5 +1,6 @@
 package dev.tenon.format.foreign.reading;
 
+import dev.tenon.format.Numbering;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.Splice;
 import dev.tenon.os.Conflicts;
@@ -33,9 +34,7 @@ public final class Document {
       int line, int indent, String bullet, int box, char mark, int start, String text) {
     /** The bullet of an item that would follow this one. */
     public String nextBullet() {
-      return Pattern.compile("\\d+")
-          .matcher(bullet)
-          .replaceFirst(number -> String.valueOf(Long.parseLong(number.group()) + 1));
+      return Numbering.nextBullet(bullet);
     }
 
     public boolean hasBox() {

@@ -10,12 +10,17 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One task as a reader finds it, before its id is made unique and its needs are looked up. */
 public final class Found {
+  /** The words that tools with three priorities have for Tenon's. */
+  public static final Map<String, String> PRIORITIES =
+      Map.of("P2", "high", "P3", "medium", "P4", "low");
+
   private static final Pattern FILES =
       Passage.label(
           "files?(?: (?:to (?:create|modify|change|delete|edit|update)(?:/\\w+)?|involved|changed|affected))?|файлы?|archivos|ファイル|文件");

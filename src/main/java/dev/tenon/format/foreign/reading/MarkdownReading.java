@@ -21,11 +21,13 @@ public final class MarkdownReading {
   private static final Pattern BOX =
       Pattern.compile(
           "[\\s>#]*+(?:[-*+•–]|\\d{1,9}[.)])?+\\s*+\\[(?:\\s*+[xX]?\\s*+|[^\\w\\]])](?![(:]|\\[[^\\]]*]$)");
+  private static final Pattern BLOCK = Pattern.compile("\\s*+(?:[#|\\[*]|[-+•]\\s|\\d{1,9}[.)])");
   private static final Pattern GOAL = Passage.label("goal|problem");
 
   public final Document document;
   public final Listing listing;
   private final BitSet taken = new BitSet();
+  private final BitSet warned = new BitSet();
 
   public MarkdownReading(PlanFiles files) {
     this(Document.of(files, files.entry()), new Listing());
@@ -108,6 +110,11 @@ public final class MarkdownReading {
                     heading.level() > 1 && !heading.text().matches("(?i)\\W*(?:tasks|to ?do)\\W*"));
   }
 
+  /** Tells a task's agent of the heading above its line. */
+  public void nameGroup(Found task, int line) {
+    groupOf(line).ifPresent(heading -> describeGroup(task, heading.text(), ""));
+  }
+
   /** Tells a task's agent which group it belongs to, and what is said of that group. */
   public static void describeGroup(Found task, String title, String text) {
     task.describe(
@@ -188,7 +195,29 @@ public final class MarkdownReading {
     return taken.get(passage.from(), passage.to()).isEmpty();
   }
 
+  /** Warns of headings, items and rows that a terminal's codes may keep from being a task. */
+  public void warnOfColours(String sample) {
+    if (document.lines.text().indexOf('\033') < 0) {
+      return;
+    }
+    var tasks = new BitSet();
+    listing.tasks.stream()
+        .filter(task -> task.file.equals(document.name()))
+        .forEach(task -> tasks.set(task.line - 1));
+    for (int at = 0; at < document.lines.count(); at++) {
+      String plain = Words.uncoloured(document.line(at));
+      // A table's row that starts with a code is read, but with its cells in the wrong columns.
+      if ((!tasks.get(at) || document.line(at).startsWith("\033"))
+          && !document.hidden().hidesOnPurpose(at)
+          && !plain.equals(document.line(at))
+          && BLOCK.matcher(plain).lookingAt()) {
+        warn(at, sample);
+      }
+    }
+  }
+
   public void warnOfBoxes(String sample) {
+    warnOfColours(sample);
     var wellFormed = new BitSet();
     document.boxes().forEach(box -> wellFormed.set(box.line()));
     for (int at = 0; at < document.lines.count(); at++) {
@@ -224,13 +253,17 @@ public final class MarkdownReading {
   }
 
   private void warn(int line, String sample) {
-    if (listing.problems.size() < MOST_WARNINGS) {
+    if (listing.problems.size() < MOST_WARNINGS && !warned.get(line)) {
+      warned.set(line);
       listing.warn(
           document.name(),
           line,
           "unread-task",
           "this line looks like a task, but is not read as one",
-          "if it is one, write it as `" + sample + "`, outside any quote or code block");
+          "if it is one, write it as `"
+              + sample
+              + "`, outside any quote or code block"
+              + (document.line(line).contains("\033") ? ", and with no colour codes" : ""));
     }
   }
 

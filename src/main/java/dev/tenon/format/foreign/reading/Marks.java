@@ -10,6 +10,9 @@ import java.util.stream.Stream;
 
 /** The ways in which Markdown plans say that a task is done, each with the edit that changes it. */
 public final class Marks {
+  /** What Tenon writes under a heading that has no other way to be done. */
+  public static final String DONE_LINE = "**Status**: Done";
+
   private static final String TICK = "✅";
   private static final Pattern STATUS =
       Pattern.compile("(?i)(?:[-*+]\\s+)?\\*\\*status(?:\\*\\*:|:\\*\\*)\\s*");
@@ -114,7 +117,7 @@ public final class Marks {
             Splice.after(
                 document.lines,
                 heading,
-                ruleFollows ? List.of("**Status**: Done", "") : List.of("**Status**: Done"))),
+                ruleFollows ? List.of(DONE_LINE, "") : List.of(DONE_LINE))),
         List.of());
   }
 
@@ -128,7 +131,7 @@ public final class Marks {
       if (document.isProse(at) && label.lookingAt()) {
         int from = document.lines.start(at) + label.end();
         int to = document.lines.end(at);
-        boolean ours = at == section.from() && line.equals("**Status**: Done");
+        boolean ours = at == section.from() && line.equals(DONE_LINE);
         Splice removal =
             at == 0
                 ? new Splice(0, document.lines.start(1), "")
