@@ -18,6 +18,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <test.linux />
   </properties>
 
   <dependencies>
@@ -331,7 +332,7 @@
         <version>3.6.1</version>
         <configuration>
           <jvm>${project.basedir}/src/test/offline/bin/java</jvm>
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC -Xmn512m</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC -Xmn512m ${test.linux}</argLine>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
             <TEST_JAVA>${java.home}/bin/java</TEST_JAVA>
@@ -441,6 +442,20 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- The tests start many thousands of processes. Java 25 deprecates this quicker way to. -->
+    <profile>
+      <id>linux</id>
+      <activation>
+        <os>
+          <name>Linux</name>
+        </os>
+        <jdk>[17,25)</jdk>
+      </activation>
+      <properties>
+        <test.linux>-Djdk.lang.Process.launchMechanism=VFORK -XX:+UseTransparentHugePages</test.linux>
+      </properties>
     </profile>
 
     <!-- For scripts/fuzz. -->

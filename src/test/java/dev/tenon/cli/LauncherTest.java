@@ -8,9 +8,16 @@ import dev.tenon.os.Names;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.workflow.source.Made;
+import java.io.ByteArrayOutputStream;
 import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.jar.Attributes;
+import java.util.jar.JarEntry;
+import java.util.jar.JarOutputStream;
+import java.util.jar.Manifest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,7 +49,7 @@ class LauncherTest {
     Sandbox copy = copyWithStandInMaven();
     for (String change :
         List.of("true", "true", "sleep 1; touch src/main/A.java", "sleep 1; rm src/main/A.java")) {
-      assertThat(copy.sh(change + "; ./tenon --version")).matches("tenon \\S+");
+      assertThat(copy.sh(change + "; ./tenon --version")).isEqualTo("tenon built");
     }
     assertThat(copy.sign("builds").lines()).hasSize(3);
     copy.script("../tools/mvn", "echo it broke; exit 1").sh("sleep 1; touch pom.xml");
@@ -185,24 +192,41 @@ class LauncherTest {
         .doesNotContain("Exception");
   }
 
-  /** The launcher in a folder of its own, with a Maven that hands over the real build. */
+  /**
+   * All that the stand-in Maven builds. The real jar would have its class archive made each time.
+   */
+  static final class Built {
+    public static void main(String[] arguments) {
+      System.out.println("tenon built");
+    }
+  }
+
+  /** The launcher in a folder of its own, with a Maven that takes no time. */
   private Sandbox copyWithStandInMaven() {
-    Sandbox.build();
     Path home = Sandbox.LAUNCHER.getParent();
-    Path build =
-        home.resolve("target/launcher")
-            .resolve(Disk.read(home.resolve("target/launcher/current")).orElseThrow().strip());
     var copy =
         Sandbox.folder(dir)
             .write("pom.xml", "")
             .write("src/main/A.java", "")
             .write("src/dist/lib/jvm.options", "")
-            .env("FROM", home.toString())
-            .env("BUILD", build.toString());
+            .env("FROM", home.toString());
+    var manifest = new Manifest();
+    manifest.getMainAttributes().put(Attributes.Name.MANIFEST_VERSION, "1.0");
+    manifest.getMainAttributes().put(Attributes.Name.MAIN_CLASS, Built.class.getName());
+    var jar = new ByteArrayOutputStream();
+    String entry = Built.class.getName().replace('.', '/') + ".class";
+    try (var out = new JarOutputStream(jar, manifest);
+        var in = Built.class.getResourceAsStream("/" + entry)) {
+      out.putNextEntry(new JarEntry(entry));
+      in.transferTo(out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    Disk.write(copy.side("tenon.jar"), jar.toByteArray());
     copy.sh("mkdir scripts; cp \"$FROM/tenon\" .; cp \"$FROM/scripts/build\" scripts");
     copy.script(
         "../tools/mvn",
-        "echo noise; echo x >> \"$SIDE/builds\"; mkdir -p target/launcher/work; cp -R \"$BUILD/tenon.jar\" \"$BUILD/lib\" target/launcher/work");
+        "echo noise; echo x >> \"$SIDE/builds\"; mkdir -p target/launcher/work/lib; cp \"$SIDE/tenon.jar\" target/launcher/work");
     return copy.env("PATH", dir.resolve("tools") + File.pathSeparator + System.getenv("PATH"));
   }
 }

@@ -9,6 +9,11 @@ import dev.tenon.testing.Child;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -52,6 +57,7 @@ class ClassArchiveTest {
         .forEach(ProcessHandle::destroyForcibly);
     awaitMakers();
     assertThat(names()).noneMatch(name -> name.contains(".jsa"));
+    trainBriefly();
 
     user.sh(
         "cd \"$CACHE\"; for n in 1 2 3 4 5; do touch -t 20200${n}010000 $n.jsa $n.jsa.note; done");
@@ -65,7 +71,8 @@ class ClassArchiveTest {
     assertThat(makers()).isEmpty();
 
     // Java 17 would crash on this.
-    user.sh("f=$(ls \"$CACHE\"/_*.jsa); head -c 9000000 \"$f\" > cut; cat cut > \"$f\"; rm cut");
+    user.sh(
+        "f=$(ls \"$CACHE\"/_*.jsa); head -c $(($(wc -c < \"$f\") / 2)) \"$f\" > cut; cat cut > \"$f\"; rm cut");
     assertRenews();
 
     user.env("CLUSTER", Built.clusterArchive().toString())
@@ -76,6 +83,7 @@ class ClassArchiveTest {
 
   @Test
   void anUpgradeOfJavaOrTenonRenewsItAndAnotherJavaGetsItsOwn() {
+    trainBriefly();
     user.env("OLD", Built.java(17)).env("NEW", Built.java(25)).env("JAVA_HOME", dir + "/java");
     user.sh("ln -s \"$OLD\" ../java");
     assertRenews();
@@ -137,6 +145,15 @@ class ClassArchiveTest {
     start().await().exits(2).says("older than 17", "JAVA_HOME");
     user.sh("cp \"$RELEASE/bin/tenon\" .");
     user.start(List.of("./tenon")).await().exits(2).says("tenon.jar is missing", "link to");
+  }
+
+  /** When an archive is renewed does not depend on what is in it. LauncherTest has a whole one. */
+  private void trainBriefly() {
+    try (FileSystem jar = FileSystems.newFileSystem(release.resolve("lib/tenon.jar"))) {
+      Files.writeString(jar.getPath("training/commands.txt"), "next --json\n");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private void assertRenews() {

@@ -15,6 +15,7 @@ import dev.tenon.testing.Sandbox;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -113,11 +114,15 @@ class CorpusTest {
       List<String> expected =
           new ArrayList<>(file.read().tasks().stream().map(CorpusTest::facts).toList());
       List<Task> tasks = file.read().tasks();
+      var contents = new HashMap<>(file.contents());
       for (int i = 0; i < tasks.size(); i++) {
         Task task = tasks.get(i);
         if (task.status() != Status.DONE) {
-          Map<Path, byte[]> before = file.contents();
-          Set<Path> changed = file.edit(files -> file.mark(files, task.id(), Status.DONE));
+          Map<Path, byte[]> before = Map.copyOf(contents);
+          Set<Path> changed =
+              file.edit(files -> file.format().setStatus(files, task.id(), Status.DONE));
+          changed.forEach(
+              path -> contents.put(path, Disk.unchecked(() -> Files.readAllBytes(path))));
           expected.set(i, facts(task.with(Status.DONE)));
           assertThat(file.read().tasks().stream().map(CorpusTest::facts).toList())
               .as("%s of %s", task.id(), each.name)
