@@ -3,11 +3,11 @@ package dev.tenon.agent;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.os.Enums;
 import dev.tenon.os.InputException;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Prompts;
 import dev.tenon.project.config.AgentSpec;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -32,9 +32,7 @@ record ApiAgent(AgentSpec spec, Provider provider) implements Agent {
     }
 
     static Optional<Provider> named(String name) {
-      return Arrays.stream(values())
-          .filter(provider -> provider.name().equalsIgnoreCase(name))
-          .findFirst();
+      return Enums.named(Provider.class, name);
     }
   }
 

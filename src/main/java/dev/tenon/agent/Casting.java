@@ -71,10 +71,6 @@ public record Casting(Staffing staffing, AgentFlags flags) {
     return of(role, 0, access).isPresent();
   }
 
-  public boolean serves(String role, boolean works) {
-    return serves(role, works ? Agent.Access.WORK : Agent.Access.READ);
-  }
-
   public boolean edits(String role) {
     return of(role, 0, Agent.Access.WORK).filter(part -> part.agent.canEdit()).isPresent();
   }
@@ -107,10 +103,6 @@ public record Casting(Staffing staffing, AgentFlags flags) {
         .flatMap(part -> part.agent.commands().stream())
         .distinct()
         .toList();
-  }
-
-  public List<Approvals.Item> commands(String role, boolean works) {
-    return commands(role, works ? Agent.Access.WORK : Agent.Access.READ);
   }
 
   /** The words of the role's own agent command, among which may be a script of the project's. */

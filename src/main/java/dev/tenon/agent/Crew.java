@@ -71,10 +71,6 @@ public final class Crew {
     casting.of(role, 0, access).ifPresent(purse::requireMeasurable);
   }
 
-  public void requireMeasurable(String role, boolean works) {
-    requireMeasurable(role, works ? Agent.Access.WORK : Agent.Access.READ);
-  }
-
   /** The stop that is due in place of new work, once the budget is spent or cannot be measured. */
   public Optional<StopException> overBudget() {
     return purse.overBudget();

@@ -36,11 +36,11 @@ public interface Flow {
 
   /** Whether anything can think in this role: the caller, or an agent that the user named. */
   default boolean canThink(String role) {
-    return isHosted() || crew().casting().serves(role, false);
+    return isHosted() || crew().casting().serves(role, Agent.Access.READ);
   }
 
   default boolean canWork(String role) {
-    return isHosted() || crew().casting().serves(role, true);
+    return isHosted() || crew().casting().serves(role, Agent.Access.WORK);
   }
 
   /** The result of research. It is {@code fromMemory} if the model had no way to look things up. */
@@ -88,6 +88,11 @@ public interface Flow {
 
   /** Runs a side effect, unless the journal or {@code happened} has its result. */
   <T> T once(String key, Class<T> type, Supplier<Optional<T>> happened, Supplier<T> effect);
+
+  /** The same, for an effect that may be repeated after a crash. */
+  default <T> T once(String key, Class<T> type, Supplier<T> effect) {
+    return once(key, type, Optional::empty, effect);
+  }
 
   /** The result of a {@link #once} that has been run already. */
   <T> Optional<T> recall(String key, Class<T> type);

@@ -115,11 +115,13 @@ final class Thinking {
     Config config = project.config();
     Crew crew = flow.crew();
     config.requireSafeguardsSpelt();
-    crew.requireMeasurable(role, false);
+    crew.requireMeasurable(role, Agent.Access.READ);
     Approval.require(
         flow,
         project,
-        Stream.concat(crew.casting().commands(role, false).stream(), Approval.wrap(config).stream())
+        Stream.concat(
+                crew.casting().commands(role, Agent.Access.READ).stream(),
+                Approval.wrap(config).stream())
             .toList());
     crew.overBudget()
         .ifPresent(

@@ -242,4 +242,9 @@ public final class Repository {
     }
     return paths;
   }
+
+  /** What git tracks or would offer to, from the top folder. */
+  public List<String> files() {
+    return git().run("ls-files", "-z", "--cached", "--others", "--exclude-standard").fields();
+  }
 }

@@ -1,6 +1,6 @@
 package dev.tenon.plan;
 
-import java.util.Arrays;
+import dev.tenon.os.Enums;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -11,7 +11,7 @@ public enum Depth {
   HARD;
 
   public static Optional<Depth> named(String name) {
-    return Arrays.stream(values()).filter(depth -> depth.name().equalsIgnoreCase(name)).findFirst();
+    return Enums.named(Depth.class, name);
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.tenon.plan;
 
-import java.util.Arrays;
+import dev.tenon.os.Enums;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -15,7 +15,7 @@ public enum Tests {
   PLANNED;
 
   public static Optional<Tests> named(String name) {
-    return Arrays.stream(values()).filter(tests -> tests.name().equalsIgnoreCase(name)).findFirst();
+    return Enums.named(Tests.class, name);
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.tenon.run;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.agent.Agent;
 import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
 import dev.tenon.git.Repository;
@@ -52,8 +53,8 @@ final class RunApproval {
             .distinct()
             .forEach(
                 role -> {
-                  flow.crew().requireMeasurable(role, true);
-                  items.addAll(flow.crew().casting().commands(role, true));
+                  flow.crew().requireMeasurable(role, Agent.Access.WORK);
+                  items.addAll(flow.crew().casting().commands(role, Agent.Access.WORK));
                 });
       }
     }

@@ -188,7 +188,7 @@ class FlowTest {
                       effects.incrementAndGet();
                       throw new IllegalStateException("crash after the effect");
                     })
-                + flow.once("count", Integer.class, Optional::empty, effects::incrementAndGet)
+                + flow.once("count", Integer.class, effects::incrementAndGet)
                 + flow.ask("colour", COLOUR);
     assertThatThrownBy(() -> run(NOBODY, null, workflow)).hasMessageContaining("crash");
     reply(waiting(NOBODY, workflow), "colour", "red");

@@ -98,7 +98,8 @@ record Facts(Project project, List<String> paths) {
     texts.forEach(
         (path, text) ->
             found.put(
-                path, Stream.of(headings).map(new Sections(text)::get).collect(joining("\n\n"))));
+                path,
+                Stream.of(headings).map(Sections.ofDocument(text)::get).collect(joining("\n\n"))));
     found.put(DASHBOARD, fromDashboard);
     return found;
   }

@@ -1,5 +1,6 @@
 package dev.tenon.cli.terminal;
 
+import dev.tenon.git.CommitId;
 import dev.tenon.os.Durations;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Threads;
@@ -77,7 +78,7 @@ final class Progress implements RunListener {
               Tone.GOOD,
               task.id() + " landed",
               " as "
-                  + attempt.ending().commit().substring(0, 7)
+                  + CommitId.brief(attempt.ending().commit())
                   + " in "
                   + Durations.format(attempt.time())
                   + ": "

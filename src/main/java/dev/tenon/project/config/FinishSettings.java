@@ -1,9 +1,9 @@
 package dev.tenon.project.config;
 
+import dev.tenon.os.Enums;
 import dev.tenon.os.Yaml;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +21,7 @@ public record FinishSettings(@Nullable Way way) {
     KEEP;
 
     public static Optional<Way> named(String name) {
-      return Stream.of(values()).filter(way -> way.name().equalsIgnoreCase(name)).findFirst();
+      return Enums.named(Way.class, name);
     }
 
     public boolean movesBase() {

@@ -1,6 +1,6 @@
 package dev.tenon.project.config;
 
-import java.util.Arrays;
+import dev.tenon.os.Enums;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -11,7 +11,7 @@ public enum Tier {
   DEEP;
 
   static Optional<Tier> named(String name) {
-    return Arrays.stream(values()).filter(tier -> tier.name().equalsIgnoreCase(name)).findFirst();
+    return Enums.named(Tier.class, name);
   }
 
   /** The tier for a retry: one higher each time, as far as they go. */

@@ -123,14 +123,7 @@ final class PlanPlaces {
     Stream<Path> files =
         project
             .findRepository()
-            .map(
-                repository ->
-                    repository
-                        .git()
-                        .run("ls-files", "-z", "--cached", "--others", "--exclude-standard")
-                        .fields()
-                        .stream()
-                        .map(repository.top()::resolve))
+            .map(repository -> repository.files().stream().map(repository.top()::resolve))
             .orElseGet(() -> walk(project.root(), DEEPEST));
     return files.filter(file -> Formats.mayBePlan(file) && Files.isRegularFile(file)).sorted();
   }

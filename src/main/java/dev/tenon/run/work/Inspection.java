@@ -12,6 +12,7 @@ import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TestFiles;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Site;
 import java.nio.file.Path;
@@ -24,9 +25,6 @@ import java.util.regex.Pattern;
 
 /** Looks through an attempt's changes for what must not land, and for what the user should know. */
 final class Inspection {
-  private static final Pattern TEST_FILE =
-      Pattern.compile(
-          "(?:^|/)(?:tests?|specs?|__tests__)/|(?:^|/)test[_-][^/]*$|[._-](?:test|spec)s?\\.\\w+$|(?:Tests?|IT)\\.\\w+$");
   private static final Pattern SWITCHED_OFF =
       Pattern.compile(
           "@(?:Disabled|Ignore)\\b|\\b(?:it|test|describe|context|suite)\\.(?:skip|only|todo)\\b|\\bx(?:it|test|describe)\\s*\\(|mark\\.(?:skip|xfail)|\\b(?:unittest|pytest)\\.skip|\\bt\\.Skip|#\\[ignore|\\[Ignore|\\bskip\\s*[:=]\\s*(?:true|[\"'])|markTestSkipped");
@@ -109,7 +107,7 @@ final class Inspection {
     }
     for (Change change : changes) {
       String path = site.project.fromGit(change.path());
-      if (TEST_FILE.matcher(path).find()) {
+      if (TestFiles.has(path)) {
         weakenedTests(change).ifPresent(how -> notes.add("it " + how + " " + path));
       }
       if (change.before().isFile() && HOOK_FILE.matcher(change.path()).find()) {
@@ -158,7 +156,7 @@ final class Inspection {
           || !scripts(text(change.before())).equals(scripts(text(change.after())));
     }
     // One step further: a script that the package's scripts or the Makefile call.
-    return !TEST_FILE.matcher(path).find()
+    return !TestFiles.has(path)
         && path.matches(".*\\.(?:sh|bash)|scripts/.*")
         && Disk.read(site.project.root().resolve(definition))
             .filter(text -> CheckCommand.mentions(text, path))

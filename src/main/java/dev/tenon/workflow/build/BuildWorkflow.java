@@ -131,7 +131,6 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
             .once(
                 "plan",
                 String.class,
-                Optional::empty,
                 () -> {
                   warnOfAnotherBase(input, bench);
                   PlanReport planned = new PlanWorkflow().run(input.request(), bench, true);
@@ -192,7 +191,6 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
               .once(
                   "built",
                   Built.class,
-                  Optional::empty,
                   () -> new Built(KeptReport.of(run), run.file().ref(), folder));
     }
     return run;

@@ -16,7 +16,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -33,7 +32,6 @@ record Basis(
           flow.once(
               "inferred-" + key,
               Boolean.class,
-              Optional::empty,
               () -> flow.isUnattended() && question.options().indexOf(answer) == 0);
       return new Decision(question.prompt(), Answers.orUnsettled(answer), taken);
     }

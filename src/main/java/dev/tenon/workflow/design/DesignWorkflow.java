@@ -68,7 +68,6 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
         flow.once(
             "earlier",
             String.class,
-            Optional::empty,
             () ->
                 named
                     .flatMap(name -> trail.paper(name, Papers.DESIGN))
@@ -105,7 +104,6 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
                 flow.once(
                     Flows.FEATURE,
                     String.class,
-                    Optional::empty,
                     () ->
                         Numbering.free(
                             Names.slug(basis.title(), 40),

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.detect;
 
 import dev.tenon.git.Repository;
+import dev.tenon.project.BaseBranches;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -12,7 +13,6 @@ import java.util.stream.Stream;
  *     no choice from the user
  */
 public record BaseBranch(String name, boolean certain) {
-  private static final List<String> USUAL = List.of("main", "master", "trunk", "develop", "dev");
 
   /** It asks no remote. */
   public static Optional<BaseBranch> of(Repository repository) {
@@ -27,12 +27,8 @@ public record BaseBranch(String name, boolean certain) {
     String current = Repository.shortName(repository.headRef());
     List<String> lasting =
         Stream.concat(
-                repository
-                    .git()
-                    .find("symbolic-ref", "-q", "refs/remotes/origin/HEAD")
-                    .map(ref -> ref.replaceFirst("^refs/remotes/origin/", ""))
-                    .stream(),
-                USUAL.stream()
+                BaseBranches.remoteDefault(repository).stream(),
+                BaseBranches.USUAL.stream()
                     .filter(
                         name ->
                             local.contains(name)

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.detect;
 
+import dev.tenon.plan.TestFiles;
 import java.util.HashMap;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -10,9 +11,6 @@ final class SourceFiles {
   private static final Pattern FOREIGN =
       Pattern.compile(
           "(?:^|/)(?:\\.[^/]*|vendor|third[_-]?party|addons|dist|target|generated)/|\\.(?:min|config|d)\\.\\w+$");
-  private static final Pattern TEST =
-      Pattern.compile(
-          "(?:^|/)(?:tests?|spec|__tests__)/|(?:^|/)test_|[._](?:test|spec)\\.\\w+$|Tests?\\.\\w+$");
 
   private SourceFiles() {}
 
@@ -28,7 +26,7 @@ final class SourceFiles {
   }
 
   static boolean isTest(String path) {
-    return TEST.matcher(path).find();
+    return TestFiles.has(path);
   }
 
   static String extension(String path) {

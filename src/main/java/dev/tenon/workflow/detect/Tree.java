@@ -48,12 +48,7 @@ public final class Tree {
     String prefix = project.prefix();
     return new Tree(
         root,
-        project
-            .repository()
-            .git()
-            .run("ls-files", "-z", "--cached", "--others", "--exclude-standard")
-            .fields()
-            .stream()
+        project.repository().files().stream()
             .filter(path -> path.startsWith(prefix))
             .map(path -> path.substring(prefix.length()))
             .filter(path -> Files.isRegularFile(root.resolve(path)))

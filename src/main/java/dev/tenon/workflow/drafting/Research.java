@@ -20,7 +20,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -110,21 +109,10 @@ public record Research(List<Answer> answers) {
             .once(
                 "has-code",
                 Boolean.class,
-                Optional::empty,
                 () ->
                     bench.project().findRepository().stream()
-                        .flatMap(
-                            repository ->
-                                repository
-                                    .git()
-                                    .run(
-                                        "ls-files",
-                                        "-z",
-                                        "--cached",
-                                        "--others",
-                                        "--exclude-standard")
-                                    .fields()
-                                    .stream())
+                        .flatMap(repository -> repository.files().stream())
+                        .filter(path -> bench.project().fromGitIfInside(path).isPresent())
                         .anyMatch(
                             path ->
                                 !path.matches(

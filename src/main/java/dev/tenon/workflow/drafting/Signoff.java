@@ -24,7 +24,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
@@ -191,7 +190,6 @@ public final class Signoff {
             .once(
                 "edited-" + version,
                 String.class,
-                Optional::empty,
                 () -> {
                   String fault = "";
                   for (int tries = 1; ; tries++) {
@@ -210,10 +208,7 @@ public final class Signoff {
                         bench
                             .flow()
                             .once(
-                                "fault-" + version + "-" + tries,
-                                String.class,
-                                Optional::empty,
-                                () -> fault(file));
+                                "fault-" + version + "-" + tries, String.class, () -> fault(file));
                     if (found.isEmpty()) {
                       return Text.read(file, project.shown(file)).content();
                     }

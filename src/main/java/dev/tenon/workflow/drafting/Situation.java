@@ -13,7 +13,6 @@ import dev.tenon.workflow.source.Source;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 
 /**
@@ -29,11 +28,7 @@ public record Situation(String first, String later) {
       Workbench bench, String command, String request, List<Source> sources) {
     return bench
         .flow()
-        .once(
-            "situation",
-            Situation.class,
-            Optional::empty,
-            () -> now(bench, command, request, sources));
+        .once("situation", Situation.class, () -> now(bench, command, request, sources));
   }
 
   public static Situation now(

@@ -3,6 +3,7 @@ package dev.tenon.workflow.findings;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.Enums;
 import dev.tenon.os.Words;
 import dev.tenon.plan.CheckCommand;
 import java.util.ArrayList;
@@ -33,7 +34,7 @@ record Claim(
       var problems = new ArrayList<String>();
       for (int at = 0; at < findings.size(); at++) {
         Claim claim = findings.get(at);
-        if (Constants.named(Severity.class, claim.severity).isEmpty()) {
+        if (Enums.named(Severity.class, claim.severity).isEmpty()) {
           problems.add("/findings/" + at + "/severity: must be critical, important or suggestion");
         }
         if (Words.oneLine(claim.title).isEmpty()) {
@@ -45,7 +46,7 @@ record Claim(
   }
 
   Severity gravity() {
-    return Constants.named(Severity.class, severity).orElseThrow();
+    return Enums.named(Severity.class, severity).orElseThrow();
   }
 
   Finding at(Finding.Place place, Specialist specialist) {

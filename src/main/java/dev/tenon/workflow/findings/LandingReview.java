@@ -102,13 +102,9 @@ public final class LandingReview implements Examiner {
     Flow flow = bench.flow();
     String key = "review-" + submission.key();
     String own = key + "-" + submission.work();
-    Span span = flow.once(own + "-span", Span.class, Optional::empty, changes);
+    Span span = flow.once(own + "-span", Span.class, changes);
     Opinion opinion =
-        flow.once(
-            own,
-            Opinion.class,
-            Optional::empty,
-            () -> hear(key, what, new Diff(subject, span), tasks));
+        flow.once(own, Opinion.class, () -> hear(key, what, new Diff(subject, span), tasks));
     List<Finding> blocking = blocking(opinion);
     if (blocking.isEmpty()) {
       return Optional.empty();

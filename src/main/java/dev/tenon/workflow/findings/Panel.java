@@ -1,5 +1,6 @@
 package dev.tenon.workflow.findings;
 
+import dev.tenon.agent.Agent;
 import dev.tenon.agent.Agents;
 import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
@@ -13,7 +14,6 @@ import dev.tenon.workflow.Workbench;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +50,8 @@ public final class Panel {
         ? List.of()
         : Stream.concat(
                 Stream.concat(roles.stream(), Stream.of(Duplicates.REDUCER))
-                    .flatMap(role -> flow.crew().casting().commands(role, false).stream()),
+                    .flatMap(
+                        role -> flow.crew().casting().commands(role, Agent.Access.READ).stream()),
                 Approval.wrap(project.config()).stream())
             .distinct()
             .toList();
@@ -71,8 +72,7 @@ public final class Panel {
     }
     // Asked here, or else each specialist would ask at once.
     Approval.require(flow, project, commands());
-    Briefing briefing =
-        flow.once(key + "-briefing-" + diff.digest(), Briefing.class, Optional::empty, context);
+    Briefing briefing = flow.once(key + "-briefing-" + diff.digest(), Briefing.class, context);
     List<Specialist> specialists = specialists(diff.isTiny());
     var answers = new ArrayList<Answer>();
     for (int at = 0; at < parts.size(); at++) {

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.format.FrontMatter;
 import dev.tenon.format.Splice;
 import dev.tenon.os.Conflicts;
+import dev.tenon.os.Enums;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Lines;
 import dev.tenon.os.Yaml;
@@ -126,7 +127,7 @@ final class ReviewReader {
           "write [ ] to keep " + id + " open, or [x] to dismiss it");
     }
     Severity severity =
-        Constants.named(Severity.class, field.apply("severity"))
+        Enums.named(Severity.class, field.apply("severity"))
             .orElseThrow(
                 () ->
                     refusal(
@@ -139,7 +140,7 @@ final class ReviewReader {
             : item.fields.containsKey("fixed") ? State.FIXED : State.DISMISSED;
     List<Specialist> specialists =
         Stream.of(field.apply("by").split(","))
-            .map(word -> Constants.named(Specialist.class, word).orElse(Specialist.COMBINED))
+            .map(word -> Enums.named(Specialist.class, word).orElse(Specialist.COMBINED))
             .toList();
     return new Finding(
         id,
@@ -149,7 +150,7 @@ final class ReviewReader {
         Prose.read(field.apply("detail")),
         Prose.code(field.apply("check")),
         specialists,
-        Constants.named(Finding.Confidence.class, field.apply("confidence"))
+        Enums.named(Finding.Confidence.class, field.apply("confidence"))
             .orElse(Finding.Confidence.MEDIUM),
         new Finding.Standing(
             state,
@@ -167,7 +168,7 @@ final class ReviewReader {
         place.group(1),
         Integer.parseInt(requireNonNullElse(place.group(2), "0")),
         remarked
-            ? Constants.named(Finding.Kind.class, remark.group(2)).orElseThrow()
+            ? Enums.named(Finding.Kind.class, remark.group(2)).orElseThrow()
             : Finding.Kind.PRESENT,
         code);
   }

@@ -3,6 +3,7 @@ package dev.tenon.workflow.findings;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.os.Enums;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;
@@ -56,7 +57,7 @@ final class ReviewWriter {
                 name ->
                     !round.whole()
                         || !opinion.covers(
-                            Constants.named(Specialist.class, name).orElse(Specialist.COMBINED)))
+                            Enums.named(Specialist.class, name).orElse(Specialist.COMBINED)))
             .toList();
     page.append("---\ntenon: " + FormatVersion.CURRENT + "\n");
     header("commit", round.commit());

@@ -10,6 +10,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Text;
 import dev.tenon.project.Project;
+import dev.tenon.workflow.LineDiff;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;

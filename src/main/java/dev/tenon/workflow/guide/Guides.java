@@ -11,7 +11,6 @@ import dev.tenon.workflow.TextPage;
 import dev.tenon.workflow.Workbench;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -49,8 +48,7 @@ public final class Guides {
                     .orElseGet(() -> body.apply(guided)));
     if (!skipsSteps && !guide.after().isEmpty()) {
       GuidedReport kept =
-          flow.once(
-              key, GuidedReport.class, Optional::empty, () -> GuidedReport.of(report, List.of()));
+          flow.once(key, GuidedReport.class, () -> GuidedReport.of(report, List.of()));
       var page = new TextPage();
       kept.report().describe(page);
       end(guide, bench, kept.ok(), kept.json(), page.toString());
@@ -92,7 +90,7 @@ public final class Guides {
                   !WITHOUT_MODEL.contains(guide.command())
                       && (flow.canThink("planner") || flow.canWork(Role.DEFAULT))));
         };
-    results.addAll(flow.once(key, Begun.class, Optional::empty, begin).results);
+    results.addAll(flow.once(key, Begun.class, begin).results);
     try {
       return body.apply(guided);
     } catch (InputException refused) {

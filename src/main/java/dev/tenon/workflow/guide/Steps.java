@@ -23,7 +23,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
@@ -67,10 +66,10 @@ final class Steps {
         .forEach(step -> items.add(new Approvals.Item("after " + guide.command(), script(step))));
     String prose = Guide.prose(guide.after());
     if (!prose.isEmpty() && !flow.isHosted() && hasAgent()) {
-      flow.crew().requireMeasurable(Role.DEFAULT, true);
+      flow.crew().requireMeasurable(Role.DEFAULT, Agent.Access.WORK);
       items.add(
           new Approvals.Item("after " + guide.command(), "an agent, in your checkout:\n" + prose));
-      items.addAll(flow.crew().casting().commands(Role.DEFAULT, true));
+      items.addAll(flow.crew().casting().commands(Role.DEFAULT, Agent.Access.WORK));
     }
     if (!items.isEmpty()) {
       config.requireSafeguardsSpelt();
@@ -145,7 +144,7 @@ final class Steps {
         "guide-" + guide.command() + "-" + when + "-" + Hash.of(step.text()).substring(0, 6);
     String key = keys.contains(stem) ? stem + "-" + keys.size() : stem;
     keys.add(key);
-    return flow.once(key, StepResult.class, Optional::empty, () -> action.apply(key));
+    return flow.once(key, StepResult.class, () -> action.apply(key));
   }
 
   private StepResult run(String when, Guide.Step step) {

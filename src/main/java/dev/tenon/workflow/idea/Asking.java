@@ -8,13 +8,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /** Puts questions to the user. An open one has no options, since only the user knows its answer. */
 record Asking(Flow flow) {
   /** Whether the flow began with {@code --yes}. One that gets it later keeps the answers it has. */
   boolean isSilent() {
-    return flow.once("silent", Boolean.class, Optional::empty, flow::isUnattended);
+    return flow.once("silent", Boolean.class, flow::isUnattended);
   }
 
   /** The answers by key, without those that {@code --yes} passed over. */

@@ -23,7 +23,7 @@ record Graduation(Workbench bench, Idea idea, IdeaWorkflow.Input input) {
 
   void hold(Sitting sitting) {
     Project project = bench.project();
-    String target = bench.flow().once("target", String.class, Optional::empty, this::target);
+    String target = bench.flow().once("target", String.class, this::target);
     Paper copy =
         new Paper(
                 project,

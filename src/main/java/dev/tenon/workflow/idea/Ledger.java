@@ -20,7 +20,6 @@ import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -34,11 +33,7 @@ record Ledger(Workbench bench, String name) {
     String date =
         bench
             .flow()
-            .once(
-                "date",
-                String.class,
-                Optional::empty,
-                () -> LocalDate.now(ZoneId.systemDefault()).toString());
+            .once("date", String.class, () -> LocalDate.now(ZoneId.systemDefault()).toString());
     return Lock.with(
         project.writeLock(),
         () -> {

@@ -51,7 +51,6 @@ record Opening(Workbench bench, IdeaWorkflow.Input input) {
     return flow.once(
         "name",
         String.class,
-        Optional::empty,
         () ->
             input.name().isEmpty()
                 ? claim(

@@ -33,7 +33,6 @@ record Recap(
         .once(
             "recap",
             Recap.class,
-            Optional::empty,
             () -> {
               String situation = Situation.now(bench, "idea", "", List.of()).first();
               return idea.map(known -> now(situation, known))

@@ -3,9 +3,8 @@ package dev.tenon.workflow.init;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.workflow.Page;
+import dev.tenon.workflow.LineDiff;
 import dev.tenon.workflow.connect.Edits;
-import dev.tenon.workflow.finish.LineDiff;
 
 /** Shows edits that have not been made. */
 final class Diffs {
@@ -26,9 +25,5 @@ final class Diffs {
                             change.before() == null ? "" : change.before().content(),
                             requireNonNullElse(change.after(), "")))
                 .collect(joining()));
-  }
-
-  static void show(Page page, String diff) {
-    page.diff(diff);
   }
 }

@@ -96,8 +96,7 @@ final class Improvement {
   /** Returns the files that were improved. */
   static List<String> make(Workbench bench, Model model, boolean hasCode) {
     Project project = bench.project();
-    Drafts drafts =
-        bench.flow().once("drafts", Drafts.class, Optional::empty, () -> drafts(project, hasCode));
+    Drafts drafts = bench.flow().once("drafts", Drafts.class, () -> drafts(project, hasCode));
     if (drafts.texts.isEmpty()) {
       return List.of();
     }
@@ -113,11 +112,7 @@ final class Improvement {
                 List.of(
                     bench
                         .flow()
-                        .once(
-                            "improved",
-                            String[].class,
-                            Optional::empty,
-                            () -> save(project, drafts, reply))))
+                        .once("improved", String[].class, () -> save(project, drafts, reply))))
         .orElse(List.of());
   }
 

@@ -81,7 +81,7 @@ record InitReport(
   @Override
   public void describe(Page page) {
     if (diff != null) {
-      Diffs.show(page, diff);
+      page.diff(diff);
       row(page, "Git config", gitConfig());
       notes.forEach(note -> page.line(Tone.WARNING, note));
       page.line(

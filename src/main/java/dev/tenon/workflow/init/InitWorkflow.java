@@ -15,7 +15,6 @@ import dev.tenon.workflow.skills.Offer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 
 /**
@@ -53,10 +52,7 @@ public final class InitWorkflow implements Workflow<InitRequest> {
   public Report run(InitRequest request, Workbench bench) {
     Nesting.refuseEdits(bench.project());
     var model = new Model(bench);
-    Setup setup =
-        bench
-            .flow()
-            .once("set-up", Setup.class, Optional::empty, () -> setUp(request, bench, model));
+    Setup setup = bench.flow().once("set-up", Setup.class, () -> setUp(request, bench, model));
     List<String> improved = Improvement.make(bench, model, setup.hasCode());
     List<Trial.Result> tried =
         requireNonNullElse(request.trial(), setup.settings().contains("gates"))

@@ -39,8 +39,7 @@ final class Model {
       if (failed.code().equals("tree-changed")) {
         throw failed;
       }
-      var unused =
-          flow.once("model-failed", String.class, Optional::empty, () -> explained(failed));
+      var unused = flow.once("model-failed", String.class, () -> explained(failed));
       return Optional.empty();
     }
   }

@@ -86,7 +86,7 @@ public record Removal(
   @Override
   public void describe(Page page) {
     if (diff != null) {
-      Diffs.show(page, diff);
+      page.diff(diff);
     } else {
       deleted.forEach(file -> page.line("deleted  " + file));
       changed.forEach(file -> page.line("changed  " + file));

@@ -48,7 +48,6 @@ final class Trial {
             .once(
                 "trial",
                 Result[].class,
-                Optional::empty,
                 () -> (isApproved(bench) ? run(bench) : List.<Result>of()).toArray(Result[]::new)));
   }
 

@@ -15,6 +15,7 @@ import dev.tenon.plan.Problem;
 import dev.tenon.plan.Requirement;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TestFiles;
 import dev.tenon.plan.Tests;
 import dev.tenon.plan.Validation;
 import dev.tenon.project.Project;
@@ -47,9 +48,6 @@ public record DraftRules(Project project, Depth depth, Tests tests) {
   private static final Pattern PATH =
       Pattern.compile(
           "(?<![\\w./@:~-])\\w[\\w.-]*+(?:/[\\w.-]+)*/[\\w.-]*\\w\\.[a-z]{1,5}\\b(?!/)");
-  private static final Pattern TEST =
-      Pattern.compile(
-          "(?:^|/)(?:tests?|__tests__|spec|e2e)/|(?:^|/)test_|[._-](?:test|spec)\\.|[a-z]Tests?\\.");
   private static final Pattern NOT_CODE =
       Pattern.compile(
           "(?:^|/)(?:\\.[^/]*|__init__\\.py|go\\.(?:mod|sum)|LICENSE)$|\\.(?:md|txt|json|lock|toml|ya?ml|cfg|ini)$|\\.config\\.\\w+$");
@@ -160,7 +158,7 @@ public record DraftRules(Project project, Depth depth, Tests tests) {
                           + " both create "
                           + path
                           + ": let one need the other, and list it under `files`"));
-      if (tests == Tests.NONE && TEST.matcher(path).find()) {
+      if (tests == Tests.NONE && TestFiles.has(path)) {
         problems.add(
             task.id()
                 + " creates the test "
@@ -180,7 +178,7 @@ public record DraftRules(Project project, Depth depth, Tests tests) {
     }
     long files =
         task.files().stream()
-            .filter(path -> !TEST.matcher(path).find() && !NOT_CODE.matcher(path).find())
+            .filter(path -> !TestFiles.has(path) && !NOT_CODE.matcher(path).find())
             .count();
     int lines = requireNonNullElse(item.lines(), 0);
     if (files > MOST_FILES || lines > MOST_LINES) {

@@ -15,7 +15,6 @@ import dev.tenon.workflow.drafting.Situation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -73,7 +72,6 @@ record Survey(
                         .once(
                             "known",
                             String.class,
-                            Optional::empty,
                             () ->
                                 Prompts.material(
                                     Sections.list(

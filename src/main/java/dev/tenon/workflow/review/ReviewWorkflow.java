@@ -22,7 +22,6 @@ import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.scope.Verdicts;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -74,7 +73,6 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
             .once(
                 "review-choice",
                 Choice.class,
-                Optional::empty,
                 () -> {
                   Fixes.requirePossible(input.target, bench);
                   Review review = reviewed(input, subject, bench);
@@ -101,7 +99,6 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
             .once(
                 "review-" + span.base() + "-" + span.head(),
                 Review.class,
-                Optional::empty,
                 () -> review(input.target, input.quick, input.fix != null, bench));
     if (input.sarif != null) {
       Disk.write(Path.of(input.sarif), Sarif.of(review, subject.project()) + "\n");
@@ -130,17 +127,10 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
             .once(
                 key + "-target",
                 Target.class,
-                Optional::empty,
                 () -> new Targets(subject.project(), null).feature(subject));
     return new ReviewReport(
         subject,
-        bench
-            .flow()
-            .once(
-                key + "-result",
-                Review.class,
-                Optional::empty,
-                () -> review(target, quick, false, bench)),
+        bench.flow().once(key + "-result", Review.class, () -> review(target, quick, false, bench)),
         null,
         null);
   }

@@ -46,13 +46,7 @@ public final class Areas {
 
   private static Stream<String> files(Project project) {
     return project.findRepository().stream()
-        .flatMap(
-            repository ->
-                repository
-                    .git()
-                    .run("ls-files", "-z", "--cached", "--others", "--exclude-standard")
-                    .fields()
-                    .stream())
+        .flatMap(repository -> repository.files().stream())
         .filter(path -> path.startsWith(project.prefix()))
         .map(path -> path.substring(project.prefix().length()));
   }

@@ -59,8 +59,7 @@ final class FeatureBranch {
   /** Returns the plan as it lies on the branch. */
   PlanFile enter(boolean ownFolder) {
     Plan plan = file.requireValid(file.read());
-    String name =
-        bench.flow().once("branch-name", String.class, Optional::empty, () -> chooseName(plan));
+    String name = bench.flow().once("branch-name", String.class, () -> chooseName(plan));
     if (repository.headRef().equals(HEADS + name)) {
       return file;
     }
@@ -229,7 +228,6 @@ final class FeatureBranch {
             .once(
                 "furnish",
                 Boolean.class,
-                Optional::empty,
                 () -> {
                   furnish(folder);
                   bench.listener().note("This feature has its own folder: " + folder);

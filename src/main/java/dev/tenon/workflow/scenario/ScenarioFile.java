@@ -3,6 +3,7 @@ package dev.tenon.workflow.scenario;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.Disk;
+import dev.tenon.os.Enums;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
@@ -127,8 +128,7 @@ public final class ScenarioFile {
   private static Stream<String> written(Scenario scenario) {
     var lines =
         new ArrayList<>(
-            List.of(
-                "title: " + scalar(scenario.title()), "case: " + Scenarios.key(scenario.kind())));
+            List.of("title: " + scalar(scenario.title()), "case: " + Enums.word(scenario.kind())));
     if (!scenario.covers().isEmpty()) {
       lines.add(
           "covers: "
@@ -139,7 +139,7 @@ public final class ScenarioFile {
     if (scenario.critical()) {
       lines.add("critical: true");
     }
-    lines.add(Scenarios.key(scenario.method()) + ":");
+    lines.add(Enums.word(scenario.method()) + ":");
     scenario.steps().forEach(step -> lines.add("  - " + scalar(step)));
     if (!scenario.data().isEmpty()) {
       lines.add("data:");

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.scope;
 
+import dev.tenon.os.Enums;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Text;
 import dev.tenon.os.Yaml;
@@ -45,7 +46,7 @@ public record Scenarios(String server, String url, List<Scenario> all) {
     Yaml yaml = listed.section(id);
     List<Scenario.Method> methods =
         Arrays.stream(Scenario.Method.values())
-            .filter(method -> !yaml.strings(key(method)).isEmpty())
+            .filter(method -> !yaml.strings(Enums.word(method)).isEmpty())
             .toList();
     if (!id.matches("[A-Za-z][\\w.-]*")) {
       throw listed.invalid(id, "this cannot be a scenario's id", "use one word, such as S1");
@@ -64,13 +65,9 @@ public record Scenarios(String server, String url, List<Scenario> all) {
         methods.get(0),
         yaml.strings("covers"),
         yaml.flag("critical", false),
-        yaml.strings(key(methods.get(0))),
+        yaml.strings(Enums.word(methods.get(0))),
         yaml.strings("data"),
         yaml.string("expected").orElse(""));
-  }
-
-  public static String key(Enum<?> value) {
-    return value.name().toLowerCase(Locale.ROOT);
   }
 
   public Optional<Scenario> find(String id) {

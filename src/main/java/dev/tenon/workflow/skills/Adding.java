@@ -13,7 +13,6 @@ import dev.tenon.workflow.skills.registry.Search;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 
 /** Installs from an origin, or from what the user picks among a search's suggestions. */
 record Adding(Workbench bench, Choices choices) {
@@ -90,7 +89,6 @@ record Adding(Workbench bench, Choices choices) {
           .once(
               own,
               Outcomes.class,
-              Optional::empty,
               () -> new Outcomes(done.stream().map(Outcome::storable).toList()));
       outcomes.addAll(done);
     }

@@ -30,7 +30,7 @@ record Admission(Workbench bench, Choices choices) {
   Outcome of(Skill skill, Provenance from, String key) {
     Flow flow = bench.flow();
     Outcome outcome = flow.recall(key, Outcome.class).orElseGet(() -> decide(skill, from, key));
-    flow.once(key, Outcome.class, Optional::empty, outcome::storable);
+    flow.once(key, Outcome.class, outcome::storable);
     if (outcome.fate() == Fate.BLOCKED) {
       // The model's reply may quote the skill.
       flow.erase(key + "-read");

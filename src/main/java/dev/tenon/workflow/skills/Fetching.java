@@ -8,7 +8,6 @@ import dev.tenon.workflow.skills.content.Origin;
 import dev.tenon.workflow.skills.content.Tree;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 
 /** Reads an origin at one commit, however often the flow waits meanwhile. */
@@ -41,7 +40,7 @@ final class Fetching {
                     tree -> {
                       List<Candidate> wanted = wanted(Candidate.in(tree), origin, names);
                       if (!origin.local()) {
-                        bench.flow().once(pin, String.class, Optional::empty, tree::commit);
+                        bench.flow().once(pin, String.class, tree::commit);
                       }
                       return reader.apply(wanted);
                     }));

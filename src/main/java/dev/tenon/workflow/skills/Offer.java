@@ -10,7 +10,6 @@ import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.skills.registry.Keywords;
 import dev.tenon.workflow.skills.registry.Search;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * Offers the user skills from the registries. No failure of theirs stops the command that offers.
@@ -45,7 +44,7 @@ public final class Offer {
             .flow()
             .recall(key + "-offered", Told.class)
             .orElseGet(() -> new Told(offer(bench, key, queries, standing == null)));
-    return bench.flow().once(key + "-offered", Told.class, Optional::empty, () -> told).all;
+    return bench.flow().once(key + "-offered", Told.class, () -> told).all;
   }
 
   /** For planning, which makes no offer unless {@code skills.offer} is on. */

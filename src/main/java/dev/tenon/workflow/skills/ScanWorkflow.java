@@ -16,7 +16,6 @@ import dev.tenon.workflow.skills.content.Tree;
 import dev.tenon.workflow.skills.scan.Scan;
 import dev.tenon.workflow.skills.store.Shelf;
 import java.util.List;
-import java.util.Optional;
 
 /** {@code skills scan}: the project's skills, or any others. It installs and removes nothing. */
 public final class ScanWorkflow implements Workflow<Wanted> {
@@ -103,7 +102,7 @@ public final class ScanWorkflow implements Workflow<Wanted> {
     }
     Scan scan =
         flow.recall(key, Scan.class).orElseGet(() -> Scan.of(skill, bench, key + "-read", false));
-    flow.once(key, Scan.class, Optional::empty, scan::storable);
+    flow.once(key, Scan.class, scan::storable);
     if (scan.level() == Level.BLOCKED) {
       flow.erase(key + "-read");
     }

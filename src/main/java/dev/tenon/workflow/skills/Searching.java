@@ -10,7 +10,6 @@ import dev.tenon.workflow.skills.registry.Search;
 import dev.tenon.workflow.skills.store.Receipt;
 import dev.tenon.workflow.skills.store.Shelf;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Predicate;
 
 /** A search as a step of a flow: approved first, and made once. */
@@ -57,7 +56,6 @@ final class Searching {
         .once(
             key + "-found",
             Search.Result.class,
-            Optional::empty,
             () -> {
               Approval.require(
                   bench.flow(),

@@ -95,7 +95,6 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
         .once(
             "known-" + contract.digest(),
             String.class,
-            Optional::empty,
             () ->
                 new Prompts(bench.project())
                     .render(

@@ -179,7 +179,7 @@ public final class MendWorkflow implements Workflow<PlanRef> {
       return flow.recall("merge", Fixes.class).map(Fixes::all).orElse(List.of());
     }
     flow.forget("merge");
-    return flow.once("merge", Fixes.class, Optional::empty, () -> fixes).all();
+    return flow.once("merge", Fixes.class, () -> fixes).all();
   }
 
   private static Plan read(PlanFile file, List<Fix> merged) {

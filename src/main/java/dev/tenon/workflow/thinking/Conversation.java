@@ -20,7 +20,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Applies a technique: its questions, the dialogue on each, and the synthesis. */
@@ -173,7 +172,6 @@ record Conversation(Flow flow, Prompts prompts, String situation, Technique tech
     return flow.once(
         "said-" + key + "-" + Hash.of(question).substring(0, 8),
         Answer.class,
-        Optional::empty,
         () -> {
           String[] options =
               Stream.concat(

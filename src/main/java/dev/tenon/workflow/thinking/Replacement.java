@@ -7,13 +7,12 @@ import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.os.Lock;
 import dev.tenon.project.Project;
+import dev.tenon.workflow.LineDiff;
 import dev.tenon.workflow.document.Paper;
 import dev.tenon.workflow.drafting.Signoff;
-import dev.tenon.workflow.finish.LineDiff;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * Shows a new text as a diff and, on a yes, puts it in place of exactly the text that was shown.
@@ -44,7 +43,7 @@ record Replacement(Project project, Flow flow, String key, Path path) {
     String lead = "";
     for (int turn = 1; ; turn++) {
       String step = Signoff.key(key, turn);
-      String before = flow.once("before-" + step, String.class, Optional::empty, this::onDisk);
+      String before = flow.once("before-" + step, String.class, this::onDisk);
       var old = new Paper(project, path, before.isEmpty() ? seed : before);
       String text = project.environment().secrets().hide(author.write(turn, old, wishes, previous));
       if (text.equals(before)) {
@@ -80,7 +79,6 @@ record Replacement(Project project, Flow flow, String key, Path path) {
           flow.once(
               "saved-" + step,
               Result.class,
-              Optional::empty,
               () -> Lock.with(project.writeLock(), () -> save(before, text)));
       if (result.state() == State.SAVED) {
         return result;

@@ -48,16 +48,13 @@ final class Sitting {
     if (Objects.equals(request.vault(), true)) {
       Vault.open(project, flow);
     }
-    Subject subject =
-        flow.once(
-            "found", Subject.class, Optional::empty, new Subjects(project, flow, request)::find);
+    Subject subject = flow.once("found", Subject.class, new Subjects(project, flow, request)::find);
     var records = new Records(project, mode, subject);
-    Records.Past past = flow.once("past", Records.Past.class, Optional::empty, records::past);
+    Records.Past past = flow.once("past", Records.Past.class, records::past);
     String situation =
         flow.once(
             "situation",
             String.class,
-            Optional::empty,
             () -> Situation.now(bench, mode.toString(), "", List.of()).first().strip());
     var prompts = new Prompts(project);
     String about =
@@ -90,7 +87,6 @@ final class Sitting {
             flow.once(
                 "recorded-" + next.get().id(),
                 String.class,
-                Optional::empty,
                 () -> records.write(past, rounds.stream().filter(Round::isAnswered).toList()));
       }
     }

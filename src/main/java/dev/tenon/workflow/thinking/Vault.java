@@ -136,7 +136,6 @@ final class Vault {
                 flow.once(
                     "note-path",
                     String.class,
-                    Optional::empty,
                     () ->
                         notes(root.resolve("Ideas")).stream()
                             .filter(

@@ -1,13 +1,13 @@
 package dev.tenon.workflow.trace;
 
 import dev.tenon.git.CommitId;
+import dev.tenon.os.Enums;
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.run.landing.Trailer;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.scope.Requirements.Stated;
-import dev.tenon.workflow.scope.Scenarios;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
@@ -41,7 +41,7 @@ record StaleReport(Staleness found, boolean strict) implements PlanReport {
                         .put("tasks", stale.tasks())
                         .put("open", stale.open())
                         .put("commit", stale.commit())
-                        .put("evidence", Scenarios.key(stale.evidence()).replace('_', '-'))))
+                        .put("evidence", Enums.word(stale.evidence()).replace('_', '-'))))
         .put(
             "unknown",
             Json.each(

@@ -3,13 +3,13 @@ package dev.tenon.workflow.trace;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.git.CommitId;
+import dev.tenon.os.Enums;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
 import dev.tenon.run.landing.History;
 import dev.tenon.workflow.Page;
-import dev.tenon.workflow.scope.Scenarios;
 import dev.tenon.workflow.scope.Subject;
 import java.util.EnumMap;
 import java.util.HashSet;
@@ -36,7 +36,7 @@ record TraceReport(Trace trace, boolean strict) implements PlanReport {
         .put("ok", ok())
         .put("plan", subject.hasPlan() ? subject.file().name() : Json.NULL)
         .put("title", subject.title())
-        .put("origin", Scenarios.key(links.requirements().origin()))
+        .put("origin", Enums.word(links.requirements().origin()))
         .put(
             "requirements",
             Json.each(
@@ -53,7 +53,7 @@ record TraceReport(Trace trace, boolean strict) implements PlanReport {
                                     new Json()
                                         .put("id", scenario.id())
                                         .put("title", scenario.title())
-                                        .put("method", Scenarios.key(scenario.method()))))))
+                                        .put("method", Enums.word(scenario.method()))))))
         .put(
             "tasks",
             Json.each(
@@ -102,7 +102,7 @@ record TraceReport(Trace trace, boolean strict) implements PlanReport {
                       Wrapped.cut(
                           "  scenario ",
                           scenario.label(),
-                          " (" + Scenarios.key(scenario.method()) + ")")));
+                          " (" + Enums.word(scenario.method()) + ")")));
       if (strand.tasks().isEmpty()) {
         page.line(Page.Tone.BAD, "  no task");
       }

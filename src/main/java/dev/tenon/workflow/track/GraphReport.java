@@ -1,5 +1,6 @@
 package dev.tenon.workflow.track;
 
+import dev.tenon.os.Enums;
 import dev.tenon.os.Json;
 import dev.tenon.plan.Graph;
 import dev.tenon.plan.Plan;
@@ -10,7 +11,6 @@ import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.TaskJson;
-import java.util.Arrays;
 import java.util.Optional;
 
 /** A plan's dependencies as a tree, Mermaid or DOT, with the critical path marked. */
@@ -22,9 +22,7 @@ public record GraphReport(PlanFile file, Plan plan, Style style) implements Repo
     DOT;
 
     public static Optional<Style> named(String name) {
-      return Arrays.stream(values())
-          .filter(style -> style.name().equalsIgnoreCase(name))
-          .findFirst();
+      return Enums.named(Style.class, name);
     }
   }
 

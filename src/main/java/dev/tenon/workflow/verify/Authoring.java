@@ -3,6 +3,7 @@ package dev.tenon.workflow.verify;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.os.Enums;
 import dev.tenon.project.Prompts;
 import dev.tenon.project.config.VerifySettings;
 import dev.tenon.workflow.scenario.ScenarioFile;
@@ -12,7 +13,6 @@ import dev.tenon.workflow.scope.Scenario;
 import dev.tenon.workflow.scope.Scenarios;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /** Has a model write a subject's scenarios, and later say what they leave untested. */
 record Authoring(Case work) {
@@ -50,7 +50,7 @@ record Authoring(Case work) {
                     "- "
                         + each.scenario().label()
                         + " ["
-                        + Scenarios.key(each.outcome())
+                        + Enums.word(each.outcome())
                         + "]: "
                         + String.join("; ", each.scenario().steps()))
             .collect(joining("\n")));
@@ -61,7 +61,6 @@ record Authoring(Case work) {
         .once(
             key + "-added",
             Integer.class,
-            Optional::empty,
             () -> {
               Proposal proposal = propose(key, tried);
               Scenarios stored = ScenarioFile.read(work.subject());

@@ -111,7 +111,7 @@ final class ByHand {
   }
 
   private void keep(Tried tried, Results.Answer answer) {
-    var unused = flow.once(key(tried), Results.Answer.class, Optional::empty, () -> answer);
+    var unused = flow.once(key(tried), Results.Answer.class, () -> answer);
   }
 
   private String key(Tried tried) {

@@ -4,13 +4,13 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.flow.Binding;
 import dev.tenon.os.Disk;
+import dev.tenon.os.Enums;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.findings.Finding;
 import dev.tenon.workflow.findings.Severity;
 import dev.tenon.workflow.scenario.Tried;
 import dev.tenon.workflow.scope.Requirements;
-import dev.tenon.workflow.scope.Scenarios;
 import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.scope.Verdicts;
 import java.nio.file.Path;
@@ -86,7 +86,7 @@ record Evidence(
                   .filter(outcome -> !having(outcome).isEmpty())
                   .map(
                       outcome ->
-                          Scenarios.key(outcome)
+                          Enums.word(outcome)
                               + ": "
                               + Words.list(
                                   having(outcome).stream()

@@ -1,8 +1,8 @@
 package dev.tenon.workflow.verify;
 
+import dev.tenon.os.Enums;
 import dev.tenon.os.Json;
 import dev.tenon.workflow.scope.Requirements;
-import dev.tenon.workflow.scope.Scenarios;
 import dev.tenon.workflow.scope.Subject;
 import java.util.Optional;
 
@@ -27,9 +27,7 @@ public final class EvidenceJson {
         .put("commit", evidence.commit())
         .put(
             "basis",
-            evidence.origin() == Requirements.Origin.NONE
-                ? "diff"
-                : Scenarios.key(evidence.origin()))
+            evidence.origin() == Requirements.Origin.NONE ? "diff" : Enums.word(evidence.origin()))
         .put("model", evidence.byModel())
         .put(
             "checks",
@@ -50,7 +48,7 @@ public final class EvidenceJson {
                     new Json()
                         .put("id", requirement.id())
                         .put("text", requirement.text())
-                        .put("status", Scenarios.key(requirement.state()))
+                        .put("status", Enums.word(requirement.state()))
                         .put("evidence", requirement.places())
                         .put("lacks", requirement.lacks())))
         .put("missingFiles", completeness.missingFiles())
@@ -63,11 +61,11 @@ public final class EvidenceJson {
                     new Json()
                         .put("id", tried.scenario().id())
                         .put("title", tried.scenario().title())
-                        .put("case", Scenarios.key(tried.scenario().kind()))
-                        .put("method", Scenarios.key(tried.method()))
+                        .put("case", Enums.word(tried.scenario().kind()))
+                        .put("method", Enums.word(tried.method()))
                         .put("covers", tried.scenario().covers())
                         .put("critical", tried.scenario().critical())
-                        .put("status", Scenarios.key(tried.outcome()))
+                        .put("status", Enums.word(tried.outcome()))
                         .put("detail", tried.detail())
                         .put("console", tried.console())
                         .put(

@@ -1,7 +1,7 @@
 package dev.tenon.workflow.verify;
 
+import dev.tenon.os.Enums;
 import dev.tenon.os.Words;
-import dev.tenon.workflow.scope.Scenarios;
 import java.util.LinkedHashMap;
 import java.util.List;
 
@@ -39,7 +39,7 @@ final class JunitXml {
                           case MISSING -> "failure";
                           case PARTIAL, UNJUDGED -> "skipped";
                         },
-                        Scenarios.key(requirement.state()) + "\n" + requirement.lacks()))
+                        Enums.word(requirement.state()) + "\n" + requirement.lacks()))
             .toList());
     suites.put(
         "scenarios",
@@ -53,9 +53,7 @@ final class JunitXml {
                           case FAILED -> "failure";
                           case OPEN, SKIPPED -> "skipped";
                         },
-                        tried.account().isEmpty()
-                            ? Scenarios.key(tried.outcome())
-                            : tried.account()))
+                        tried.account().isEmpty() ? Enums.word(tried.outcome()) : tried.account()))
             .toList());
     suites.put(
         "verdict",

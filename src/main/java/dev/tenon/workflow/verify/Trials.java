@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
+import dev.tenon.os.Enums;
 import dev.tenon.os.Words;
 import dev.tenon.project.Approvals;
 import dev.tenon.workflow.Page;
@@ -145,14 +146,13 @@ final class Trials {
                 scenario ->
                     "  "
                         + Page.padded(scenario.id(), 4)
-                        + Page.padded(Scenarios.key(scenario.kind()), 12)
-                        + Page.padded(Scenarios.key(scenario.method()), 8)
+                        + Page.padded(Enums.word(scenario.kind()), 12)
+                        + Page.padded(Enums.word(scenario.method()), 8)
                         + scenario.title())
             .collect(joining("\n"));
     return flow.once(
         "verify-mode-chosen",
         VerifyOptions.Mode.class,
-        Optional::empty,
         () -> {
           while (true) {
             String answer =

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.own.Sections;
 import dev.tenon.git.CommitId;
+import dev.tenon.os.Enums;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;
@@ -12,7 +13,6 @@ import dev.tenon.workflow.Prose;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.findings.Finding;
 import dev.tenon.workflow.scenario.Tried;
-import dev.tenon.workflow.scope.Scenarios;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -56,9 +56,7 @@ record VerifyPages(Conclusion end) {
                             List.of(
                                 requirement.id(),
                                 requirement.text(),
-                                (Scenarios.key(requirement.state())
-                                        + " "
-                                        + code(requirement.places()))
+                                (Enums.word(requirement.state()) + " " + code(requirement.places()))
                                     .strip(),
                                 evidence.scenarios().stream()
                                     .filter(
@@ -69,7 +67,7 @@ record VerifyPages(Conclusion end) {
                                         tried ->
                                             tried.scenario().id()
                                                 + " "
-                                                + Scenarios.key(tried.outcome()))
+                                                + Enums.word(tried.outcome()))
                                     .collect(joining(", "))))));
     section(
         page,
@@ -95,9 +93,9 @@ record VerifyPages(Conclusion end) {
                             tried.scenario().id(),
                             tried.scenario().title()
                                 + (tried.scenario().critical() ? " (critical)" : ""),
-                            Scenarios.key(tried.scenario().kind()),
-                            tried.byHand() ? "hand" : Scenarios.key(tried.method()),
-                            Scenarios.key(tried.outcome())
+                            Enums.word(tried.scenario().kind()),
+                            tried.byHand() ? "hand" : Enums.word(tried.method()),
+                            Enums.word(tried.outcome())
                                 + (tried.outcome() == Tried.Outcome.FAILED
                                         || tried.account().isEmpty()
                                     ? ""

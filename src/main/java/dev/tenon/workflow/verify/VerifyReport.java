@@ -1,13 +1,13 @@
 package dev.tenon.workflow.verify;
 
 import dev.tenon.git.CommitId;
+import dev.tenon.os.Enums;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.scenario.Tried;
-import dev.tenon.workflow.scope.Scenarios;
 import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -102,7 +102,7 @@ public final class VerifyReport implements Report {
               case MISSING -> Tone.BAD;
               case PARTIAL, UNJUDGED -> Tone.WARNING;
             },
-            Scenarios.key(requirement.state()),
+            Enums.word(requirement.state()),
             Words.head(requirement.id() + " " + requirement.text(), 66),
             (requirement.lacks() + "\n" + Words.list(requirement.places())).strip());
       }
@@ -112,10 +112,10 @@ public final class VerifyReport implements Report {
       row(
           page,
           failed ? Tone.BAD : tried.outcome() == Tried.Outcome.PASSED ? Tone.GOOD : Tone.WARNING,
-          Scenarios.key(tried.outcome()),
+          Enums.word(tried.outcome()),
           tried.scenario().label()
               + " ("
-              + (tried.byHand() ? "by hand" : Scenarios.key(tried.method()))
+              + (tried.byHand() ? "by hand" : Enums.word(tried.method()))
               + ")",
           Words.head(tried.account(), 400)
               + (failed && !tried.screenshot().isEmpty() ? "\n" + shown(tried.screenshot()) : ""));

@@ -88,7 +88,6 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
               flow.once(
                   "verify-decision",
                   Decision.class,
-                  Optional::empty,
                   () -> new Decision(evidence, failures, remedy.feedback())));
     }
     Decision decision = decided.get();
@@ -96,7 +95,6 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
         flow.once(
             "verify-mended",
             Mending.class,
-            Optional::empty,
             () -> Mending.run(bench, subject, decision.evidence, decision.failures, options.run()));
     if (!ReviewFile.of(subject).unconfirmed().isEmpty()) {
       var unused = ReviewWorkflow.again(subject, bench);

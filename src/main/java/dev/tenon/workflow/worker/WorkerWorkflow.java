@@ -1,5 +1,6 @@
 package dev.tenon.workflow.worker;
 
+import dev.tenon.agent.Agent;
 import dev.tenon.agent.Crew;
 import dev.tenon.cluster.Address;
 import dev.tenon.cluster.Courier;
@@ -110,7 +111,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
 
   private static void approve(
       Project clone, Crew crew, Courier courier, Address address, Flow flow) {
-    if (!crew.casting().serves(Role.DEFAULT, true)) {
+    if (!crew.casting().serves(Role.DEFAULT, Agent.Access.WORK)) {
       throw new InputException(
           "no-agent",
           "a worker needs an agent of its own, and none is named",
@@ -126,7 +127,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
                 + address.server()));
     for (String role : crew.casting().staffing().roles().keySet()) {
       if (role.equals(Role.DEFAULT) || crew.casting().edits(role)) {
-        items.addAll(crew.casting().commands(role, true));
+        items.addAll(crew.casting().commands(role, Agent.Access.WORK));
       }
     }
     Approval.require(flow, clone, items);

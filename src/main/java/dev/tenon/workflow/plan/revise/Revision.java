@@ -19,7 +19,7 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.site.Publisher;
-import dev.tenon.workflow.finish.LineDiff;
+import dev.tenon.workflow.LineDiff;
 import dev.tenon.workflow.plan.DraftRules;
 import dev.tenon.workflow.plan.Milestones;
 import dev.tenon.workflow.task.TaskIds;

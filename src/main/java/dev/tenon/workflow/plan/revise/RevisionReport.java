@@ -7,7 +7,6 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.TaskJson;
 import java.util.Arrays;
@@ -71,12 +70,7 @@ record RevisionReport(
   }
 
   void describeChange(Page page) {
-    diff.lines()
-        .forEach(
-            line ->
-                page.line(
-                    line.startsWith("+") ? Tone.GOOD : line.startsWith("-") ? Tone.BAD : Tone.FAINT,
-                    line));
+    page.diff(diff);
     page.end().line(summary);
     changes()
         .forEach(

@@ -1,4 +1,4 @@
-package dev.tenon.workflow.finish;
+package dev.tenon.workflow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package dev.tenon.workflow.finish;
+package dev.tenon.workflow;
 
 import com.github.difflib.DiffUtils;
 import com.github.difflib.UnifiedDiffUtils;
