@@ -132,7 +132,7 @@ record UserDesigner(Asking interview, String words, List<Source> sources, String
           ask.until(
               "on-" + topic.name().toLowerCase(Locale.ROOT),
               "%s (%d of %d). %s, or answer `none: the reason`."
-                  .formatted(topic.heading, topic.ordinal() + 1, Topic.values().length, form),
+                  .formatted(topic.heading, sections.size() + 1, Topic.values().length, form),
               given -> faults(topic, given));
       List<String> items = Asking.items(answer);
       if (topic == Topic.STATES && !items.isEmpty()) {
