@@ -46,7 +46,6 @@ public final class Prompts {
   }
 
   public String render(String name, Map<String, ?> values) {
-    Path own = project.file(folder + "/" + name + ".md");
     try {
       Template template =
           templates.computeIfAbsent(name, unused -> compile(find(name).orElseThrow()));
@@ -54,7 +53,7 @@ public final class Prompts {
     } catch (MustacheException e) {
       throw new InputException(
           "bad-prompt",
-          project.shown(own) + ": " + e.getMessage(),
+          project.shown(project.file(folder + "/" + name + ".md")) + ": " + e.getMessage(),
           "correct the template, whose values are "
               + String.join(", ", new TreeSet<>(values.keySet())));
     }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -36,6 +37,7 @@ public final class Sections {
   public record Range(int heading, int end) {}
 
   private final Lines lines;
+  private final Map<String, String> settled = new ConcurrentHashMap<>();
   private final boolean isPlan;
   private final Map<String, Range> ranges = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
@@ -135,7 +137,8 @@ public final class Sections {
 
   /** A section without what was only weighed. The changes that attacks called for are settled. */
   private String settled(String name) {
-    return (lead(name) + "\n" + attacks(name, "bends")).strip();
+    return settled.computeIfAbsent(
+        name, unused -> (lead(name) + "\n" + attacks(name, "bends")).strip());
   }
 
   /** A section as far as the subheading under which its weighing starts. */

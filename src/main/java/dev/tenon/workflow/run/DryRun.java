@@ -4,6 +4,7 @@ import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
+import dev.tenon.project.Prompts;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.schedule.Rehearsal;
@@ -37,8 +38,11 @@ public record DryRun(PlanFile file, Plan plan, Brief briefs, int jobs, List<Rehe
                 plan,
                 options.selection(file, plan).and(new Teammates(file, () -> plan)::allows),
                 options.jobs(config)));
-    // Briefs are not kept, to spare memory. A faulty template must show before any is printed.
-    dryRun.turns.forEach(turn -> dryRun.brief(turn.task()));
+    // Briefs are not kept, to spare memory. A project's faulty template must show before any is
+    // printed.
+    if (!new Prompts(file.project()).ejected().isEmpty()) {
+      dryRun.turns.forEach(turn -> dryRun.brief(turn.task()));
+    }
     return dryRun;
   }
 

@@ -4,10 +4,12 @@ import dev.tenon.plan.PathSet;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The paths, requirement ids and dependencies that a task's prose names. */
 public final class Mentions {
@@ -18,7 +20,18 @@ public final class Mentions {
 
   private static final Pattern PATH =
       Pattern.compile("[\\p{L}\\p{N}_.*\\[({$+-][\\p{L}\\p{N}_.*\\[\\](){},$+@/-]*+");
-  private static final Pattern MAYBE_PATH = Pattern.compile("/|\\.\\w|[eE]r?file");
+  private static final Pattern LINK_TEXT = Pattern.compile("^\\[[^]]*]\\(");
+  private static final List<Pattern> AROUND_A_PATH =
+      Stream.of(
+              "^\\*\\*(?!/)|(?<!/)\\*\\*[:,.]?$",
+              "^\\((?![^()/]*\\)/)",
+              "[).,:!?]+$",
+              "(?::|#L)\\d[\\d,L+-]*$",
+              "^\\./")
+          .map(Pattern::compile)
+          .toList();
+  private static final Pattern NO_PATH =
+      Pattern.compile("[\\w.-]+\\.(?:com|org|io|net|dev)/.*|.*\\.\\.\\..*");
   private static final Pattern EXTENSION =
       Pattern.compile(
           ".+\\.(?:[cm]?[jt]sx?|py|rb|go|rs|java|kts?|swift|c|h|[ch]pp|cc|cs|php|exs?|dart|scala|lua|gd|tscn|vue|svelte|astro|s?css|html|mdx?|json|ya?ml|toml|xml|sql|sh|txt|ini|cfg|lock|gradle|properties|prisma|proto|graphql|tf|pot?)|Makefile|Dockerfile|\\.(?:gitignore|env\\.example)");
@@ -28,6 +41,9 @@ public final class Mentions {
       Pattern.compile(
           "(?iu)(?<!not |n't |\\p{L})(?:(no (?:dep(?:endencie)?s|blockers)\\s*+(?=[.)]|$))|(?:depends(?: on)?|depend on|blocked by|requires(?=\\s+(?:tasks?\\b|#|T\\d))|after(?=\\s+(?:tasks?\\s+\\d|T\\d))|зависит от|dependencies(?=[*_]*:)|deps(?=[*_]*:))[\\s:*_|]*+)",
           Pattern.MULTILINE);
+  // Looking for these first spares most tasks the pattern, which is slow.
+  private static final List<String> DEPENDS_STEMS =
+      List.of("depend", "deps", "block", "requires", "after", "зависит");
   private static final Pattern NOTHING =
       Pattern.compile("(?iu)(?:none|nothing|n/a|нет|[-–—])(?!\\s*[\\w#])");
   private static final String NOUN = "(?:(?:tasks?|chunks?|steps?|задач\\p{L}*)\\s*+)?+#?+";
@@ -38,7 +54,7 @@ public final class Mentions {
   static List<String> paths(String prose) {
     var paths = new LinkedHashSet<String>();
     for (String word : prose.replace("**init**", "__init__").split("[\\s`\"'|<>;、。]+")) {
-      if (!MAYBE_PATH.matcher(word).find()) {
+      if (word.indexOf('/') < 0 && word.indexOf('.') < 0 && !word.contains("file")) {
         continue;
       }
       path(word)
@@ -76,23 +92,22 @@ public final class Mentions {
     if (word.length() > 300) {
       return Optional.empty();
     }
-    String path =
-        word.replaceFirst("^\\[[^]]*]\\(", "(")
-            .replaceAll("^\\*\\*(?!/)|(?<!/)\\*\\*[:,.]?$", "")
-            .replaceFirst("^\\((?![^()/]*\\)/)", "")
-            .replaceFirst("[).,:!?]+$", "")
-            .replaceFirst("(?::|#L)\\d[\\d,L+-]*$", "")
-            .replaceFirst("^\\./", "");
+    String path = LINK_TEXT.matcher(word).replaceFirst("(");
+    for (Pattern trimming : AROUND_A_PATH) {
+      path = trimming.matcher(path).replaceAll("");
+    }
     return Optional.of(path)
         .filter(
             found ->
                 PATH.matcher(found).matches()
                     && PathSet.staysInside(found)
-                    && !found.matches("[\\w.-]+\\.(?:com|org|io|net|dev)/.*|.*\\.\\.\\..*"));
+                    && !NO_PATH.matcher(found).matches());
   }
 
   public static List<String> requirements(String prose) {
-    return REQUIREMENT.matcher(prose).results().map(MatchResult::group).distinct().toList();
+    return Stream.of("R-", "Q-", "C-").noneMatch(prose::contains)
+        ? List.of()
+        : REQUIREMENT.matcher(prose).results().map(MatchResult::group).distinct().toList();
   }
 
   /**
@@ -100,6 +115,9 @@ public final class Mentions {
    * silent, and an empty list if it says that there are none.
    */
   public static Optional<List<String>> needs(String prose, String id) {
+    if (DEPENDS_STEMS.stream().noneMatch(prose.toLowerCase(Locale.ROOT)::contains)) {
+      return Optional.empty();
+    }
     // What stands in backticks or quotes is being talked about.
     String said =
         CODE.matcher(prose)

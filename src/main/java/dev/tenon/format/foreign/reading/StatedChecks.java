@@ -47,6 +47,10 @@ public final class StatedChecks {
     var checks = new LinkedHashSet<String>();
     for (String line : passage.prose().split("\n")) {
       if (!line.contains("`")
+          || Mentions.CODE
+              .matcher(line)
+              .results()
+              .noneMatch(code -> RUNNER.matcher(code.group(1).strip()).matches())
           || DOUBTS.matcher(Mentions.CODE.matcher(line).replaceAll("")).find()) {
         continue;
       }
