@@ -4,6 +4,7 @@ import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The table of commands. Only the one that was called is built, which keeps start-up short. */
@@ -217,8 +218,25 @@ final class Commands {
         "there is no command `" + name + "`",
         isValue
             ? "if it is the value of " + before + ", put both after the command"
-            : Words.closest(name, names(), 2)
+            : meant(name)
                 .map(meant -> "did you mean `tenon " + meant + "`?")
                 .orElse("see `tenon --help`"));
+  }
+
+  /** The command behind a word that other tools use, or behind a slip. */
+  private static Optional<String> meant(String name) {
+    return switch (name) {
+      case "version" -> Optional.of("--version");
+      case "list", "ls", "tasks", "task list" -> Optional.of("status");
+      case "plans" -> Optional.of("status --all");
+      case "ideas" -> Optional.of("idea list");
+      default ->
+          Words.closest(name, names(), 2)
+              .or(
+                  () ->
+                      Words.closest(
+                              name, names().stream().map(known -> known.split(" ")[0]).toList(), 2)
+                          .map(family -> family + " --help"));
+    };
   }
 }

@@ -9,6 +9,7 @@ import dev.tenon.plan.Task;
 import dev.tenon.project.config.Role;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.site.Site;
+import dev.tenon.run.site.UncommittedPapers;
 import dev.tenon.run.team.Teammates;
 import dev.tenon.run.work.TaskLessons;
 import java.util.ArrayList;
@@ -92,9 +93,9 @@ final class Summary {
               + site.file.name()
               + ", so its ticks are not committed. The commits' trailers are the record.");
     }
-    UnseenEdits.documents(site, plan)
-        .filter(note -> site.tracksPlan() && !landed.isEmpty())
-        .ifPresent(notes::add);
+    if (site.tracksPlan() && !landed.isEmpty()) {
+      UncommittedPapers.note(site.file, plan).ifPresent(notes::add);
+    }
     run.flow().crew().overBudget().ifPresent(over -> notes.add(over.getMessage()));
     landed.stream()
         .flatMap(attempt -> plan.task(attempt.task()).stream())

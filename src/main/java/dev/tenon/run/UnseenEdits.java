@@ -1,10 +1,8 @@
 package dev.tenon.run;
 
-import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.PathSet;
-import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.run.site.CarriedFiles;
 import dev.tenon.run.site.Site;
@@ -18,20 +16,6 @@ import java.util.stream.Stream;
 /** Agents start from the branch, so they miss what the user has not committed. */
 final class UnseenEdits {
   private UnseenEdits() {}
-
-  /** A run commits the plan alone, so its spec and design would be missing in every other clone. */
-  static Optional<String> documents(Site site, Plan plan) {
-    List<String> paths =
-        CarriedFiles.background(site.file, plan.tasks()).stream()
-            .filter(path -> !site.repository.ignores(path))
-            .map(path -> site.project.shown(site.repository.top().resolve(path)))
-            .toList();
-    return Optional.of(
-            "The plan rests on files that are not committed. For other clones to have them: git add "
-                + paths.stream().map(Names::quoted).collect(Collectors.joining(" "))
-                + " && git commit")
-        .filter(note -> !paths.isEmpty());
-  }
 
   /**
    * Names the {@code uncommitted} files that these tasks change or read, before any is paid for.

@@ -36,6 +36,11 @@ public record KeptReport(String data, List<Piece> pieces, @Nullable String next)
             next.add(command);
             return this;
           }
+
+          @Override
+          public Page optionally(String purpose, String command) {
+            return this;
+          }
         });
     return new KeptReport(report.json().toString(), pieces, next.isEmpty() ? null : next.get(0));
   }

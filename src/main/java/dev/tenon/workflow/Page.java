@@ -45,6 +45,12 @@ public interface Page {
     return this;
   }
 
+  /** A step that may come before the {@link #next} one. */
+  default Page optionally(String purpose, String command) {
+    verbatim().line(Tone.FAINT, "Or first, " + purpose + ": " + command);
+    return this;
+  }
+
   /** A unified diff, in its colours. */
   default Page diff(String text) {
     text.lines()

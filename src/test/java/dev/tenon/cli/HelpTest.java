@@ -12,6 +12,8 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a stranger is told. */
 class HelpTest {
@@ -106,5 +108,19 @@ class HelpTest {
     var folder = Sandbox.folder(dir);
     folder.tenon("--agent", "claude", "run").exits(2).says("value of --agent, put both after");
     folder.tenon("--debug", "stauts").exits(2).says("did you mean `tenon status`");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "ideas, idea list",
+    "task list, status",
+    "version, --version",
+    "skill, skills --help",
+    "specs, spec"
+  })
+  void aWordFromAnotherToolOrASlipInAFamilyGetsASuggestion(String typed, String meant) {
+    var folder = Sandbox.folder(dir);
+    folder.tenon(typed.split(" ")).exits(2).says("did you mean `tenon " + meant + "`?");
+    assertThat(folder.tenon(meant.split(" ")).err()).doesNotContain("there is no command");
   }
 }

@@ -78,7 +78,9 @@ class GitSurprisesTest {
     var repo = Sandbox.folder(dir).write("plan.md", task("T1"));
     repo.run(TOUCH).refuses("no-repository").says("git init");
     assertThat(repo.has(".git")).isFalse();
-    repo.typing("yes\nyes\n", "run", "--agent-command", TOUCH).exits(0);
+    repo.typing("yse\nyes\nyes\n", "run", "--agent-command", TOUCH)
+        .exits(0)
+        .says("\"yse\" is none of the options", "Or first, for a review: tenon review plan.md");
     assertThat(repo.landed()).containsExactly("T1");
   }
 

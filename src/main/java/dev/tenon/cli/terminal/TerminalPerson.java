@@ -55,7 +55,11 @@ public final class TerminalPerson implements Person {
           while (answer.filter(String::isBlank).isPresent()) {
             page.line(
                 Tone.FAINT,
-                (options.isEmpty() ? "Type an answer." : "Type one of the options, or its number.")
+                (options.isEmpty()
+                        ? "Type an answer."
+                        : question.manner() == Question.Manner.CLOSED
+                            ? "Type one of the options, or its number."
+                            : "Type an option's number, or your own answer.")
                     + " Ctrl-C stops.");
             answer = prompt();
           }

@@ -102,7 +102,7 @@ public final class CarriedFiles {
         .toList();
   }
 
-  private static List<String> untracked(Repository repository, List<String> pathspecs) {
+  static List<String> untracked(Repository repository, List<String> pathspecs) {
     if (pathspecs.isEmpty()) {
       return List.of();
     }

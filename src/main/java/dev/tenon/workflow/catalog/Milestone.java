@@ -12,6 +12,9 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Standing;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.document.Trail;
+import dev.tenon.workflow.findings.Finding;
+import dev.tenon.workflow.findings.ReviewFile;
+import dev.tenon.workflow.findings.Severity;
 import dev.tenon.workflow.finish.FinishWorkflow;
 import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.scope.Verdicts;
@@ -112,9 +115,29 @@ public record Milestone(String name, Stage stage, String account, Optional<Strin
     if (file.isList() || !atHand || FinishWorkflow.hasFinished(subject)) {
       return new Milestone(name, Stage.DONE, count, Optional.empty());
     }
-    return new Verdicts(subject).of("HEAD").filter(Verdicts.Verdict::ready).isPresent()
-        ? new Milestone(name, Stage.READY, count + ", and verified", "finish " + name)
-        : new Milestone(name, Stage.UNVERIFIED, count + "; no ready verdict", "verify " + name);
+    List<String> open = openFindings(subject);
+    String findings = open.isEmpty() ? "" : "; open in the review: " + Words.list(open);
+    if (new Verdicts(subject).of("HEAD").filter(Verdicts.Verdict::ready).isPresent()) {
+      return new Milestone(
+          name, Stage.READY, count + ", and verified" + findings, "finish " + name);
+    }
+    return new Milestone(
+        name,
+        Stage.UNVERIFIED,
+        count + "; no ready verdict" + findings,
+        open.isEmpty() ? "verify " + name : "review " + name + " --fix");
+  }
+
+  private static List<String> openFindings(Subject subject) {
+    try {
+      return ReviewFile.of(subject).open().stream()
+          .filter(finding -> finding.severity() != Severity.SUGGESTION)
+          .map(Finding::id)
+          .toList();
+    } catch (InputException damaged) {
+      // The plan is sound, and `verify` names this fault.
+      return List.of();
+    }
   }
 
   Json json() {

@@ -95,7 +95,7 @@ public record ProjectReport(
   public void describe(Page page) {
     page.add(Tone.STRONG, project.root().toString())
         .line(branch().map(name -> ", on " + name).orElse(" is in no git repository."));
-    flows.forEach(flow -> page.line(Tone.WARNING, "  open: " + flow.describe()));
+    flows.forEach(flow -> page.add(Tone.WARNING, "  open: ").line(Tone.WARNING, flow.describe()));
     List<Milestone> listed = work.subList(0, Math.min(work.size(), MOST_LISTED));
     for (Milestone each : listed) {
       page.add("  " + each.name() + ": ").line(each.stage().tone, each.account());

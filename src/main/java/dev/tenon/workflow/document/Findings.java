@@ -1,5 +1,6 @@
 package dev.tenon.workflow.document;
 
+import dev.tenon.os.Words;
 import dev.tenon.plan.Problem;
 import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.SpecReader;
@@ -27,6 +28,11 @@ public final class Findings {
       if (paper.path().endsWith("spec.md")) {
         problems.addAll(Coverage.of(paper));
       }
+      if (paper.path().endsWith("design.md")) {
+        trail
+            .paper(feature, "spec.md")
+            .ifPresent(spec -> problems.addAll(clashingIds(paper, spec)));
+      }
       if (!paper.path().endsWith("idea.md") && !paper.path().endsWith("contract.md")) {
         trail
             .paper(feature, "spec.md")
@@ -46,9 +52,7 @@ public final class Findings {
   /** Only an id of the spec's own form counts, where it leads an item or a row, or is covered. */
   private static List<Problem> unknownIds(Paper paper, Paper spec, Optional<Paper> design) {
     List<Requirements.Stated> stated =
-        Stream.concat(
-                Stream.of(spec.text()),
-                design.map(own -> "## Requirements\n\n" + own.section("Requirements")).stream())
+        Stream.concat(Stream.of(spec.text()), design.map(Findings::ownRequirements).stream())
             .flatMap(text -> SpecReader.in(text, spec.name()).stream())
             .toList();
     var problems = new ArrayList<Problem>();
@@ -76,6 +80,34 @@ public final class Findings {
                           "take it out, or name the requirement that has replaced it")));
     }
     return problems;
+  }
+
+  /** A design that is older than the spec has numbered its requirements by itself. */
+  private static List<Problem> clashingIds(Paper design, Paper spec) {
+    List<Requirements.Stated> specified = SpecReader.in(spec.text(), spec.name());
+    List<String> ids =
+        SpecReader.in(ownRequirements(design), design.name()).stream()
+            .filter(
+                own ->
+                    specified.stream()
+                        .anyMatch(
+                            other -> other.hasId(own.id()) && !other.text().equals(own.text())))
+            .map(Requirements.Stated::id)
+            .toList();
+    if (ids.isEmpty()) {
+      return List.of();
+    }
+    return List.of(
+        Problem.warning(
+            Math.max(1, design.text().lines().toList().indexOf("## Requirements") + 1),
+            "id-clash",
+            ids,
+            "this design and the spec say different things under " + Words.list(ids),
+            "give `tenon design` again, which then takes the spec's requirements"));
+  }
+
+  private static String ownRequirements(Paper design) {
+    return "## Requirements\n\n" + design.section("Requirements");
   }
 
   private static String stem(String id) {

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.document;
 
+import dev.tenon.flow.Flows;
 import dev.tenon.format.Numbering;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
@@ -125,7 +126,10 @@ public record Trail(Project project) {
     return waiting.stream().findFirst();
   }
 
-  /** Nothing follows from a contract of Tenon's until it is approved as it stands. */
+  /**
+   * Nothing follows from a contract of Tenon's until it is approved as it stands, nor while its
+   * first spec waits for an answer: the two would number their requirements apart.
+   */
   public void requireApproved(String feature) {
     paper(feature, "contract.md")
         .filter(contract -> !isApproved(contract))
@@ -138,6 +142,17 @@ public record Trail(Project project) {
                   whyUnapproved(contract),
                   "approve it with `tenon spec " + feature + "`");
             });
+    if (project.findRepository().isEmpty() || paper(feature, "spec.md").isPresent()) {
+      return;
+    }
+    for (Flows.Summary flow : new Flows(project).list()) {
+      if (flow.id().startsWith("spec-") && flow.feature().equals(feature) && flow.waiting()) {
+        throw new InputException(
+            "unapproved",
+            "the spec of " + feature + " still waits for " + Words.list(flow.openKeys()),
+            "finish it with `tenon resume " + flow.id() + "`, or add --drop to do without one");
+      }
+    }
   }
 
   public static boolean isApproved(Paper contract) {

@@ -19,6 +19,7 @@ import dev.tenon.project.plans.Plans;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.run.site.Site;
+import dev.tenon.run.site.UncommittedPapers;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
@@ -118,6 +119,9 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
       report.way = way;
       Paperwork.Result papers = new Paperwork(work, request, clearance, bench).run(site, cleared);
       report.add(papers.summary(), !papers.seen());
+      if (site.tracksPlan()) {
+        UncommittedPapers.note(site.file, work.subject().plan()).ifPresent(report.notes::add);
+      }
 
       if (work.isOnBase()) {
         if (way == Way.SQUASH || way == Way.CHECKPOINTS) {

@@ -30,10 +30,16 @@ record Work(Project home, Subject subject, String branch, String base) {
     Repository repository = home.repository();
     repository.requireAtRest();
     String here = Repository.shortName(repository.headRef());
-    if (!repository.headRef().startsWith(HEADS) || repository.commit("HEAD").isEmpty()) {
+    if (repository.commit("HEAD").isEmpty()) {
       throw new InputException(
           "no-branch",
-          "your checkout is on no branch that has a commit",
+          here + " has no commit, so there is nothing to finish",
+          "build something first, with `tenon build \"what to build\"`");
+    }
+    if (!repository.headRef().startsWith(HEADS)) {
+      throw new InputException(
+          "no-branch",
+          "your checkout is on no branch",
           "switch to the feature's branch, or make one with `git switch -c NAME`");
     }
     String name = name(home, request);

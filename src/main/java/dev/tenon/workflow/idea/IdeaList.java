@@ -1,6 +1,7 @@
 package dev.tenon.workflow.idea;
 
 import dev.tenon.os.Json;
+import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
@@ -65,5 +66,9 @@ record IdeaList(List<Idea> ideas, Map<String, String> damaged, List<Takeover> el
                 .line("  " + why));
     elsewhere.forEach(
         other -> page.line("`" + other.command() + "` takes over the one of that name in ideas/."));
+    if (!ideas.isEmpty()) {
+      page.next(
+          "tenon idea show " + (ideas.size() == 1 ? Names.quoted(ideas.get(0).name()) : "NAME"));
+    }
   }
 }

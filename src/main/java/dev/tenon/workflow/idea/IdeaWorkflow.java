@@ -137,7 +137,7 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
       sitting.notes.add("Forced, without these:\n\n" + Md.list(missing));
     }
     Recap recap = Recap.of(bench, Optional.of(idea));
-    if (bench.flow().isAttended() && input.step != Step.PARK) {
+    if (bench.flow().isAttended() && input.step != Step.PARK && input.step != Step.GRADUATE) {
       bench
           .listener()
           .note(

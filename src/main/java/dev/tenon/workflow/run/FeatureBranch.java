@@ -161,7 +161,8 @@ final class FeatureBranch {
             .flow()
             .ask(
                 "update-base",
-                Question.of("Update " + base + " from " + remote.get() + " first?", "yes", "no"))
+                Question.closed(
+                    "Update " + base + " from " + remote.get() + " first?", "yes", "no"))
             .equals("yes")) {
       return local.orElse("");
     }

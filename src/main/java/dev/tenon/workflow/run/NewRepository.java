@@ -4,6 +4,7 @@ import dev.tenon.flow.Person;
 import dev.tenon.flow.Question;
 import dev.tenon.git.Git;
 import dev.tenon.project.Project;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Offers {@code git init} to someone at a terminal who runs a plan outside any repository. */
@@ -21,12 +22,12 @@ public final class NewRepository {
   public static Project propose(Project project, @Nullable Person person) {
     if (project.findRepository().isEmpty() && person != null) {
       Question question =
-          Question.of(
+          Question.closed(
               project.root()
                   + " is not in a git repository, and tasks land as commits. Run `git init` here?",
               "yes",
               "no");
-      if (person.answer(question).map(question::interpret).filter("yes"::equals).isPresent()) {
+      if (person.choose(question).equals(Optional.of("yes"))) {
         Git.from(project.environment(), project.root()).run("init", "-q");
         return Project.find(project.environment(), project.directory());
       }

@@ -135,6 +135,9 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
         .feature()
         .ifPresent(line -> page.line(Tone.FAINT, "  spent      the feature so far: " + line));
     page.next(next());
+    if (ok() && plan.isFinished() && !result.landed().isEmpty()) {
+      page.optionally("for a review", tenon() + " review " + file.argument());
+    }
   }
 
   private List<Task> attempted() {
@@ -143,9 +146,12 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
     return result.plan().tasks().stream().filter(task -> ids.contains(task.id())).toList();
   }
 
+  private String tenon() {
+    return "tenon" + (folder == null ? "" : " -C " + Names.quoted(folder.toString()));
+  }
+
   private String next() {
-    String where = folder == null ? "" : " -C " + Names.quoted(folder.toString());
-    String tenon = "tenon" + where;
+    String tenon = tenon();
     if (!result.failed().isEmpty()) {
       return tenon
           + " log "

@@ -190,6 +190,15 @@ record Evidence(
                       .toList())
               + ".");
     }
+    findings.stream()
+        .filter(finding -> finding.severity() == Severity.IMPORTANT)
+        .forEach(
+            finding ->
+                caveats.add(
+                    "The review's "
+                        + finding.id()
+                        + " is important and open, which does not decide the verdict: "
+                        + finding.title()));
     if (!present.uncommitted().isEmpty()) {
       caveats.add(
           "The verdict includes uncommitted changes, so it holds for no commit: "

@@ -497,4 +497,14 @@ class DesignTest {
         "architecture",
         Shortener.ARCHITECTURE);
   }
+
+  @Test
+  void aLaterSpecThatUsesTheDesignsIdsForOtherThingsIsNoticed() {
+    design("short links", "--name", "tiny").exits(0);
+    assertThat(repo.tenon("check", "--json").out()).doesNotContain("id-clash");
+    repo.write(
+        ".tenon/features/tiny/spec.md",
+        "# Tiny\n\n## Requirements\n\n- R1 Counts the visits of 1 link\n- R3 Has 1 more\n");
+    repo.tenon("check", "--json").says("id-clash", "different things under R1\"");
+  }
 }

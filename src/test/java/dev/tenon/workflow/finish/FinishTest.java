@@ -348,4 +348,20 @@ class FinishTest {
         .isEqualTo(Shop.BRANCH);
     assertThat(branches()).isEqualTo("*dev");
   }
+
+  @Test
+  void documentsThatGitLacksAreNamedWithACommandThatAddsThem() {
+    shop.cart();
+    repo.write(".tenon/features/cart/components/store.md", "# Store\n")
+        .write(".tenon/ideas/cart/draft.md", "# Cart\n")
+        .write(".tenon/features/other/idea.md", "# Other\n");
+    shop.finish().exits(0).says("`git add .tenon/features/cart .tenon/ideas && git commit`");
+  }
+
+  @Test
+  void withNoCommitThereIsNothingToFinish(@TempDir Path other) {
+    var empty = Sandbox.folder(other);
+    empty.sh("git init -q");
+    empty.tenon("finish", "--json").refuses("no-branch").says("nothing to finish");
+  }
 }

@@ -296,7 +296,7 @@ class IdeaTest {
     repo.tenon("idea", "park", "sw", "no time now").exits(0).says("swap: parked");
     String before = repo.fingerprint();
     Json other = repo.tenon("idea", "show", "--json").exits(0).json();
-    repo.tenon("idea", "list").exits(0).says("parked", "exploring");
+    repo.tenon("idea", "list").exits(0).says("parked", "exploring", "Next: tenon idea show NAME");
     assertThat(repo.fingerprint()).isEqualTo(before);
     assertThat(repo.read(other.string("draft"))).contains("### Problem", "\\<b>");
     repo.tenon("idea", "research", "swap", "--yes").exits(0).says("swap: researching");

@@ -445,7 +445,7 @@ class InitTest {
     Sandbox repo = Sandbox.folder(dir).write("Makefile", "test:\n\ttest -f Makefile\n");
     repo.typing("no\n\nclear\nnone\n1\n1\nyes\n", "init")
         .exits(0)
-        .says("Type one of the options", "no agent named clear")
+        .says("Type an option's number", "no agent named clear")
         .says("Run `git init` before you build", "The gate `make test` passes.");
     assertThat(repo.has(".git")).isFalse();
   }

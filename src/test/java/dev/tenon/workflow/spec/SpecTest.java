@@ -468,4 +468,19 @@ Unknown.
     assertThat(repo.tenon("spec", "cart", "--json").json().string("flow"))
         .isEqualTo(first.json().string("flow"));
   }
+
+  @Test
+  void nothingIsDesignedOrPlannedWhileTheFirstSpecWaits() {
+    Outcome waiting = model.tenon("spec", DUMP);
+    while (!keys(waiting).equals(List.of("approve-spec"))) {
+      waiting = repo.reply(waiting, keys(waiting).get(0), "yes");
+    }
+    for (String step : List.of("design", "plan")) {
+      repo.tenon(step, "cart", "--host", "--json")
+          .refuses("unapproved")
+          .says("tenon resume " + waiting.json().string("flow"));
+    }
+    repo.reply(waiting, "approve-spec", "yes").exits(0);
+    repo.tenon("design", "cart", "--host", "--json").exits(3);
+  }
 }

@@ -401,4 +401,16 @@ class VerdictTest {
         "later");
     assertThat(known.all()).containsOnlyKeys("cart/total");
   }
+
+  @Test
+  void anOpenImportantFindingDecidesNothingAndStaysInSight() {
+    new Stubs(repo)
+        .says(
+            "review-combined",
+            "{'findings': [{'severity': 'IMPORTANT', 'file': 'greet.sh', 'line': 2, 'quote': 'echo', 'title': 'Echo eats backslashes', 'detail': 'Use printf.'}]}")
+        .tenon("review", "--yes");
+    repo.tenon().says("open in the review: F1", "Next: tenon review greet --fix");
+    verify().exits(0).says("F1 is important and open", "Echo eats backslashes");
+    repo.tenon().says("and verified; open in the review: F1", "Next: tenon finish greet");
+  }
 }
