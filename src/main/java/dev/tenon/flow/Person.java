@@ -11,10 +11,14 @@ public interface Person {
    * The same, interpreted, and asked again until it can be taken. For a question outside a flow.
    */
   default Optional<String> choose(Question question) {
-    Optional<String> chosen = answer(question).map(question::interpret);
-    for (Optional<String> fault; (fault = chosen.flatMap(question::fault)).isPresent(); ) {
-      chosen = answer(question.after(fault.get() + "\n")).map(question::interpret);
+    Question asked = question;
+    while (true) {
+      Optional<String> chosen = answer(asked).map(question::interpret);
+      Optional<String> fault = chosen.flatMap(question::fault);
+      if (fault.isEmpty()) {
+        return chosen;
+      }
+      asked = question.after(fault.get() + "\n");
     }
-    return chosen;
   }
 }
