@@ -298,4 +298,12 @@ class RunTest {
     Outcome waiting = repo.plan(task("T1")).run(TOUCH, "--step");
     assertThat(repo.reply(waiting, "step-T1-1", "ok").exits(0).ids("done")).containsExactly("T1");
   }
+
+  @Test
+  void stepCutsALongDiffAndSaysWhereTheRestIs() {
+    Outcome waiting = repo.plan(task("T1")).run("seq 30000 > T1.txt", "--step");
+    assertThat(waiting.requests().get(0).string("prompt"))
+        .contains("+1\n", "`tenon log T1` has the rest")
+        .doesNotContain("+30000");
+  }
 }

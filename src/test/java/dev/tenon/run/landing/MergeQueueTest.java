@@ -159,4 +159,16 @@ class MergeQueueTest {
     assertThat(repo.landed()).containsExactlyInAnyOrder("T1", "T2", "T3");
     assertEachLandedCommitPassed();
   }
+
+  @Test
+  void aConflictWithWorkThatNeverLandsCostsNoAttempt() {
+    gate("[ $TENON_TASK != T1 ] || { " + awaitSign("T2-done") + "sleep 1; exit 1; }", "");
+    Outcome run =
+        repo.run(
+                IN_ORDER + "; echo $TENON_TASK > README; touch \"$SIDE/$TENON_TASK-done\"",
+                "--only",
+                "T1,T2")
+            .exits(1);
+    assertThat(run.ids("done")).containsExactly("T2");
+  }
 }
