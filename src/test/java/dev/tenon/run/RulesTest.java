@@ -185,4 +185,14 @@ class RulesTest {
     repo.sh("rm bad");
     repo.tenon("task", "done", "T1").exits(0);
   }
+
+  @Test
+  void aPassOnAnEarlierCommitDoesNotVouchForTheBranchAsItIsNow() {
+    area("api", "api", "- Be licensed\n  - check: `test -f LICENSE`\n");
+    repo.commit("LICENSE", "")
+        .plan(Sandbox.task("T1"), Sandbox.task("T2", "needs: T1"), Sandbox.task("T3", "needs: T2"));
+    repo.run(BRIEF + "mkdir -p api; [ $TENON_TASK = T2 ] && rm LICENSE || touch api/$TENON_TASK")
+        .stops("gate-failed");
+    assertThat(repo.landed()).containsExactly("T1", "T2");
+  }
 }
