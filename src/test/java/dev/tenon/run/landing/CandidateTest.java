@@ -25,10 +25,10 @@ class CandidateTest {
 
   @Test
   void workThatBeganOnAnOlderTipIsMergedAndCheckedAsTheCommitThatLands() {
-    repo.plan(task("T1", "check: `git rev-parse HEAD > \"$SIDE/checked\"`"));
+    repo.plan(task("T1", "check: `test -f T1.txt && git rev-parse HEAD >> \"$SIDE/checked\"`"));
     repo.run(TOUCH + "; touch \"$REPO/mine\"" + USER_COMMITS).exits(0);
     assertThat(repo.sh("git ls-files")).contains("T1.txt", "mine");
-    assertThat(repo.sh("git rev-parse HEAD")).isEqualTo(repo.sign("checked"));
+    assertThat(repo.sign("checked").lines()).containsOnly(repo.sh("git rev-parse HEAD"));
   }
 
   @Test
@@ -75,5 +75,23 @@ class CandidateTest {
         .script(".git/hooks/pre-commit", "grep new linter");
     repo.run(TOUCH + "; echo new > package.json").exits(0);
     assertThat(repo.landed()).containsExactly("T1");
+  }
+
+  @Test
+  void aBranchThatMovesAtTheLastMomentKeepsThatCommitAndGetsTheTaskAfterIt() {
+    repo.script(
+        "../bin/git",
+        """
+        PATH=${PATH#*:}
+        case "$*" in *update-ref*'tenon: T1'*) mkdir "$SIDE/once" 2>/dev/null &&
+          git -C "$REPO" update-ref HEAD $(git -C "$REPO" commit-tree -p HEAD -m mine HEAD^{tree}) ;;
+        esac
+        exec git "$@"
+        """);
+    repo.env("PATH", repo.root().resolveSibling("bin") + ":" + System.getenv("PATH"));
+    repo.spawn(Sandbox.runArguments(TOUCH)).await().exits(0);
+    assertThat(repo.sh("git log -1 --format=%s HEAD~")).isEqualTo("mine");
+    assertThat(repo.landed()).containsExactly("T1");
+    repo.assertTidy();
   }
 }
