@@ -4,11 +4,16 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Script;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
 /** A model's replies for a small design. */
 final class Shortener {
+  static final String HOME = ".tenon/features/short-links/";
+  static final String SRS =
+      "# Links\n\n## Requirements\n\n- FR-001 Shortens a link\n- FR-002 Links expire\n";
+
   static final String QUESTIONS =
       "{'title': 'Short links', 'requirements': [{'id': 'R1', 'text': 'Shortens a link'}, {'id': 'R2', 'text': 'Links expire'}],"
           + " 'questions': [{'area': 'LOAD', 'question': 'How many links?', 'options': ['Thousands', 'Billions']}]}";
@@ -48,5 +53,11 @@ final class Shortener {
         .says("architecture", ARCHITECTURE)
         .says("details", DETAILS)
         .says("components", COMPONENTS);
+  }
+
+  static List<String> backlog(Sandbox repo) {
+    return repo.tenon("status", "backlog", "--json").exits(0).json().objects("tasks").stream()
+        .map(task -> task.string("id") + " " + task.string("title") + " " + task.strings("needs"))
+        .toList();
   }
 }
