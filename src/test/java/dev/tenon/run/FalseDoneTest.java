@@ -148,6 +148,7 @@ class FalseDoneTest {
         .config("checks: { weak: off }\n");
     assertThat(repo.run(TOUCH).exits(0).says("it ran no tests", "ends in a pipe").ids("weak"))
         .containsExactlyInAnyOrder("T1", "T2");
+    repo.tenon("log", "T1").says("it ran no tests");
   }
 
   @Test
