@@ -31,7 +31,7 @@ public final class Findings {
       if (paper.path().endsWith("design.md")) {
         trail
             .paper(feature, "spec.md")
-            .ifPresent(spec -> problems.addAll(clashingIds(paper, spec)));
+            .ifPresent(spec -> problems.addAll(clashingIds(feature, paper, spec)));
       }
       if (!paper.path().endsWith("idea.md") && !paper.path().endsWith("contract.md")) {
         trail
@@ -83,7 +83,7 @@ public final class Findings {
   }
 
   /** A design that is older than the spec has numbered its requirements by itself. */
-  private static List<Problem> clashingIds(Paper design, Paper spec) {
+  private static List<Problem> clashingIds(String feature, Paper design, Paper spec) {
     List<Requirements.Stated> specified = SpecReader.in(spec.text(), spec.name());
     List<String> ids =
         SpecReader.in(ownRequirements(design), design.name()).stream()
@@ -103,7 +103,7 @@ public final class Findings {
             "id-clash",
             ids,
             "this design and the spec say different things under " + Words.list(ids),
-            "give `tenon design` again, which then takes the spec's requirements"));
+            "give `tenon design " + feature + "` again, which then takes the spec's requirements"));
   }
 
   private static String ownRequirements(Paper design) {

@@ -334,5 +334,9 @@ class DesignTest {
         ".tenon/features/tiny/spec.md",
         "# Tiny\n\n## Requirements\n\n- R1 Counts the visits of 1 link\n- R3 Has 1 more\n");
     repo.tenon("check", "--json").says("id-clash", "different things under R1\"");
+    repo.tenon("check").says("`tenon design tiny`");
+    model.says("architecture", Shortener.ARCHITECTURE.replace("'R2'", "'R3'"));
+    design("tiny").exits(0);
+    assertThat(repo.tenon("check", "--json").out()).doesNotContain("id-clash");
   }
 }
