@@ -19,6 +19,9 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <test.linux />
+    <!-- scripts/test sets these two, to compile only what has changed. -->
+    <compile.everything>true</compile.everything>
+    <templates.phase>generate-sources</templates.phase>
   </properties>
 
   <dependencies>
@@ -311,6 +314,7 @@
         </configuration>
         <executions>
           <execution>
+            <phase>${templates.phase}</phase>
             <goals>
               <goal>generate</goal>
             </goals>
@@ -321,6 +325,7 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.16.0</version>
         <configuration>
+          <useIncrementalCompilation>${compile.everything}</useIncrementalCompilation>
           <compilerArgs>
             <!-- Linking each string concatenation at run time costs start-up. -->
             <arg>-XDstringConcat=inline</arg>
@@ -333,6 +338,9 @@
         <configuration>
           <jvm>${project.basedir}/src/test/offline/bin/java</jvm>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC -Xmn512m ${test.linux}</argLine>
+          <systemPropertyVariables>
+            <tenon.version>${project.version}</tenon.version>
+          </systemPropertyVariables>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
             <TEST_JAVA>${java.home}/bin/java</TEST_JAVA>

@@ -102,7 +102,9 @@ final class ReviewCommand extends Action {
             List.of(),
             null,
             false,
-            waive);
+            waive,
+            false,
+            false);
     var targets = new Targets(context.project(), base);
     Target found =
         uncommitted

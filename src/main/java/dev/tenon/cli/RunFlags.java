@@ -8,6 +8,9 @@ import picocli.CommandLine.Option;
 
 /** The options that say how to run. */
 final class RunFlags {
+  static final String FRESH =
+      "Run checks and gates again, even where they have passed on this code.";
+
   @Option(
       names = {"-j", "--jobs"},
       paramLabel = "N",
@@ -41,6 +44,9 @@ final class RunFlags {
       description = "Go on without gates that already fail, until they first pass.")
   boolean waive;
 
+  @Option(names = "--fresh", order = 21, description = FRESH)
+  boolean fresh;
+
   @Option(
       names = "--branch",
       order = 22,
@@ -62,7 +68,9 @@ final class RunFlags {
         skip,
         fromTask,
         step,
-        waive);
+        waive,
+        fresh,
+        false);
   }
 
   RunRequest.Place place() {

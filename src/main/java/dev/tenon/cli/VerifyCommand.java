@@ -88,6 +88,9 @@ final class VerifyCommand extends Action {
       description = "Limit for each agent, check and scenario. Default: 30m.")
   @Nullable String timeout;
 
+  @Option(names = "--fresh", order = 21, description = RunFlags.FRESH)
+  boolean fresh;
+
   @Override
   Report run(Context context) {
     Usage.onlyOne("--auto and --manual each say which scenarios are tried", auto, manual);
@@ -111,6 +114,8 @@ final class VerifyCommand extends Action {
                 List.of(),
                 null,
                 false,
+                false,
+                fresh,
                 false));
     Subject subject = Subject.find(context.project(), format.plans(context), plan);
     return context

@@ -12,6 +12,7 @@ import dev.tenon.project.Project;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Script;
+import dev.tenon.testing.TestLauncher;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
@@ -310,8 +311,7 @@ class CrewTest {
 
   @Test
   void anAgentInsideAnAttemptCannotStartAnotherRun() {
-    Sandbox.build();
-    String tenon = Names.quoted(Sandbox.LAUNCHER.toString());
+    String tenon = Names.quoted(TestLauncher.path().toString());
     repo.plan(task("T1")).commit("other.md", task("T2", "run: `touch T2.txt`"));
     repo.run(
             tenon
@@ -352,7 +352,6 @@ class CrewTest {
 
   @Test
   void anAgentsActivityReachesTheLiveView() {
-    Sandbox.build();
     assumeTrue(
         repo.start(List.of("sh", "-c", "script -V | grep -q util-linux")).await().exit() == 0);
     install(
@@ -367,7 +366,7 @@ class CrewTest {
             List.of(
                 "script",
                 "-qfec",
-                Names.quoted(Sandbox.LAUNCHER.toString())
+                Names.quoted(TestLauncher.path().toString())
                     + " run --yes --agent claude --attempts 1 --timeout 2m",
                 repo.side("screen").toString()))
         .await()
@@ -391,8 +390,7 @@ class CrewTest {
 
   @Test
   void anAgentThatMeddlesWithItsTaskCausesNoEndlessRun() {
-    Sandbox.build();
-    String tenon = Names.quoted(Sandbox.LAUNCHER.toString());
+    String tenon = Names.quoted(TestLauncher.path().toString());
     repo.plan(task("T1"))
         .run(TOUCH + "; " + tenon + " task done T1 --force; test $? = 2", "--attempts", "1")
         .exits(0);

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
+import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.StandIn;
 import dev.tenon.testing.StandIn.Turn;
+import dev.tenon.testing.TestLauncher;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,9 +32,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * The real programs, as {@code scripts/test} pins and installs them, each with a clean environment,
- * a scratch home and a dummy key, against a stand-in for its model.
+ * The real programs, as {@code scripts/test --all} pins and installs them, each with a clean
+ * environment, a scratch home and a dummy key, against a stand-in for its model.
  */
+@NeedsTools
 class RealAgentsTest {
   private static final Path PROGRAMS = Path.of("target/agents/node_modules/.bin").toAbsolutePath();
   private static final String PLAN =
@@ -72,7 +75,7 @@ class RealAgentsTest {
   @BeforeEach
   void setUp(@TempDir(factory = InBuildFolder.class) Path dir) {
     assertThat(Stream.of("claude", "codex", "gemini", "opencode"))
-        .as("scripts/test installs the agents")
+        .as("scripts/test --all installs the agents")
         .allMatch(name -> Files.isExecutable(PROGRAMS.resolve(name)));
     repo = Sandbox.init(dir);
     repo.env("PATH", PROGRAMS + File.pathSeparator + repo.environment().get("PATH").orElseThrow());
@@ -280,7 +283,6 @@ class RealAgentsTest {
 
   @Test
   void claudeCodeFindsTheSkillsAndCallsTenonsMcpServer() {
-    Sandbox.build();
     repo.plan("- [ ] T1 Polish the doorknob\n").tenon("skills", "install").exits(0);
     repo.write(
         "../mcp.json",
@@ -290,7 +292,7 @@ class RealAgentsTest {
                 new Json()
                     .put(
                         "tenon",
-                        new Json().put("command", Sandbox.LAUNCHER).put("args", List.of("mcp"))))
+                        new Json().put("command", TestLauncher.path()).put("args", List.of("mcp"))))
             .toString());
     model.callThenSay("mcp__tenon__show", new Json().put("view", "next"), "Seen.");
     assertThat(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.os.Disk;
 import dev.tenon.project.Project;
 import dev.tenon.testing.Browsers;
+import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.workflow.browser.Chromium;
 import java.nio.file.Path;
@@ -20,6 +21,7 @@ import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.remote.RemoteWebDriver;
 
 /** The board in real Chromium. {@code -Dshots=FOLDER} keeps a picture of each view. */
+@NeedsTools
 class BoardBrowserTest {
   private static final String HOSTILE =
       "<img src=x onerror=\"window.hit=1\"></script><script>window.hit=1</script> & '${x}'";

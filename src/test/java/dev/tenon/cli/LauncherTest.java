@@ -7,6 +7,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Names;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.TestLauncher;
 import dev.tenon.workflow.source.Made;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
@@ -30,14 +31,13 @@ class LauncherTest {
 
   @Test
   void itWorksFromAnyFolderThroughLinksUnderAnyLocale() {
-    Sandbox.build();
     var repo =
         Sandbox.init(dir, "ein Ordner ü")
             .env("LANG", "C")
             .write("plan.md", "- [ ] T1 A\n  - run: `echo \"${LC_ALL-unset}\" > größe`\n");
     repo.sh(
         "mkdir ../bin; ln -s "
-            + Names.quoted(Sandbox.LAUNCHER.toString())
+            + Names.quoted(TestLauncher.path().toString())
             + " ../bin/first; ln -s bin/first ../second");
     repo.sh("../second run --yes && ../second task add 'Größe 日本'");
     assertThat(repo.read("größe")).isEqualTo("unset\n");
@@ -130,17 +130,15 @@ class LauncherTest {
 
   @Test
   void inAFolderThatWasRemovedItSaysSoOrFollowsC() {
-    Sandbox.build();
     var repo = Sandbox.init(dir).plan(Sandbox.task("T1"));
     String lost =
-        "mkdir gone; cd gone; rmdir ../gone; " + Names.quoted(Sandbox.LAUNCHER.toString());
+        "mkdir gone; cd gone; rmdir ../gone; " + Names.quoted(TestLauncher.path().toString());
     repo.start(List.of("sh", "-c", lost + " status")).await().exits(2).says("no longer exists");
     assertThat(repo.sh(lost + " -C \"$REPO\" next")).isEqualTo("T1 Make T1");
   }
 
   @Test
   void aTerminalGetsALiveView() {
-    Sandbox.build();
     var repo =
         Sandbox.init(dir)
             .env("TERM", "xterm")
@@ -150,7 +148,7 @@ class LauncherTest {
         "until grep -q \"working .*$TENON_TASK Make\" \"$SIDE/screen\"; do sleep 0.1; done; "
             + Sandbox.TOUCH;
     String command =
-        Names.quoted(Sandbox.LAUNCHER.toString())
+        Names.quoted(TestLauncher.path().toString())
             + " run --yes --timeout 2m --attempts 1 --agent-command "
             + Names.quoted(agent);
     assumeTrue(
@@ -163,7 +161,6 @@ class LauncherTest {
 
   @Test
   void ctrlCInATerminalStopsTheRunWithoutAStackTrace() {
-    Sandbox.build();
     var repo = Sandbox.init(dir).env("TERM", "xterm").plan(Sandbox.task("T1"));
     assumeTrue(
         repo.start(
@@ -174,7 +171,7 @@ class LauncherTest {
             == 0);
     String command =
         "exec env --default-signal=INT "
-            + Names.quoted(Sandbox.LAUNCHER.toString())
+            + Names.quoted(TestLauncher.path().toString())
             + " run --yes --agent-command 'trap \"\" TERM; touch half \"$SIDE/up\"; sleep 600'";
     String keys = Sandbox.awaitSign("up") + "printf '\\003'; " + Sandbox.awaitSign("ended");
     Outcome run =
@@ -203,7 +200,7 @@ class LauncherTest {
 
   /** The launcher in a folder of its own, with a Maven that takes no time. */
   private Sandbox copyWithStandInMaven() {
-    Path home = Sandbox.LAUNCHER.getParent();
+    Path home = Path.of("").toAbsolutePath();
     var copy =
         Sandbox.folder(dir)
             .write("pom.xml", "")

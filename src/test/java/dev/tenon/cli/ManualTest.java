@@ -3,6 +3,7 @@ package dev.tenon.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Disk;
+import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
@@ -19,6 +20,7 @@ class ManualTest {
   @TempDir Path dir;
 
   @Test
+  @NeedsTools
   void theManPageHasEveryCommandWithTheFlagsOfItsHelp() {
     var user = Sandbox.folder(dir).write("tenon.1", Manual.manPage()).env("MANWIDTH", "200");
     user.needs("man");
@@ -39,6 +41,7 @@ class ManualTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"bash", "zsh", "fish"})
+  @NeedsTools
   void aShellCompletesCommandsFlagsAndValues(String shell) {
     var user = Sandbox.folder(dir);
     user.needs(shell);

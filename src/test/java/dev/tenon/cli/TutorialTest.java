@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Disk;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.TestLauncher;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
@@ -21,11 +22,10 @@ class TutorialTest {
 
   @Test
   void itWorksAsWritten(@TempDir Path dir) {
-    Sandbox.build();
     var user = Sandbox.folder(dir);
     user.env(
         "PATH",
-        Sandbox.LAUNCHER.getParent()
+        TestLauncher.path().getParent()
             + File.pathSeparator
             + user.environment().get("PATH").orElseThrow());
     for (MatchResult block :

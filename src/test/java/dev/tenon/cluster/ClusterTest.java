@@ -10,6 +10,7 @@ import dev.tenon.os.Json;
 import dev.tenon.os.Threads;
 import dev.tenon.os.process.Ports;
 import dev.tenon.testing.Child;
+import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.TemporalServer;
@@ -35,6 +36,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Real worker processes, a bare remote and the SDK's test server. {@code -Dtemporal=HOST:PORT}
  * names another server.
  */
+@NeedsTools
 class ClusterTest {
   private static final String SECRET = "sk-4f9a1c77e02b";
 

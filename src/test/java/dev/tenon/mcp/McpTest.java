@@ -9,6 +9,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.TestLauncher;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -30,11 +31,10 @@ class McpTest {
 
   @BeforeEach
   void startServer(@TempDir Path dir) throws IOException {
-    Sandbox.build();
     repo = Sandbox.init(dir);
     server =
         repo.environment()
-            .child(List.of(Sandbox.LAUNCHER.toString(), "mcp"), repo.root(), Map.of())
+            .child(List.of(TestLauncher.path().toString(), "mcp"), repo.root(), Map.of())
             .redirectError(repo.side("errors").toFile())
             .start();
     lines = server.inputReader(UTF_8);

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 /** What scripts/release makes, and the Javas to try it on. */
 final class Built {
-  static final Path CHECKOUT = Sandbox.LAUNCHER.getParent();
+  static final Path CHECKOUT = Path.of("").toAbsolutePath();
 
   private static List<String> files;
 

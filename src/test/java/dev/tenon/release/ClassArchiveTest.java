@@ -6,6 +6,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Lock;
 import dev.tenon.testing.Child;
+import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import java.io.File;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The installed launcher, and the class-data archive that it keeps in the user's cache. */
+@NeedsTools
 class ClassArchiveTest {
   @TempDir Path dir;
   private Sandbox user;

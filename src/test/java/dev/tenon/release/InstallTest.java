@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Names;
 import dev.tenon.testing.Child;
+import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.TemporalServer;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The three ways to install, each into a read-only folder with a space in its path. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@NeedsTools
 class InstallTest {
   private static final String PLACE = "my tools";
 

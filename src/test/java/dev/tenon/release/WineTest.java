@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
+import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Files;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
  * cannot fork there, so no plan is run.
  */
 @Execution(ExecutionMode.SAME_THREAD)
+@NeedsTools
 class WineTest {
   private static final Path TOOLS = Built.CHECKOUT.resolve("target/windows");
 

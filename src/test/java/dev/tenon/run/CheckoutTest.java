@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Names;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.TestLauncher;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -142,9 +143,8 @@ class CheckoutTest {
 
   @Test
   void aTaskAddedDuringARunIsRunAndOneSkippedDoesNotLand() {
-    Sandbox.build();
     repo.plan(task("T1"));
-    String tenon = Names.quoted(Sandbox.LAUNCHER.toString()) + " -C \"$REPO\" task ";
+    String tenon = Names.quoted(TestLauncher.path().toString()) + " -C \"$REPO\" task ";
     assertThat(
             repo.run(
                     TOUCH

@@ -12,6 +12,7 @@ import dev.tenon.os.Interruption;
 import dev.tenon.os.Names;
 import dev.tenon.testing.Child;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.TestLauncher;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
@@ -238,13 +239,12 @@ class CrashTest {
 
   @Test
   void aFullDiskGivesAClearErrorAndIntactFiles() {
-    Sandbox.build();
     String plan = task("T1") + "\n" + "Prose. ".repeat(2000) + "\n";
     var repo = Sandbox.init(dir).plan(plan);
     // A limit on file size fails a write in the middle, as a full disk does, and needs no rights.
     String limited =
         "trap '' XFSZ; ulimit -f 16; exec "
-            + Names.quoted(Sandbox.LAUNCHER.toString())
+            + Names.quoted(TestLauncher.path().toString())
             + " --json ";
     repo.start(List.of("sh", "-c", limited + "task add More"))
         .await()

@@ -99,7 +99,6 @@ class HostedRunTest {
 
   @Test
   void repliesMayArriveAtOnce() {
-    Sandbox.build();
     List<String> keys = List.of("T1-1", "T2-1");
     keys.forEach(key -> work(first, key));
     keys.stream()

@@ -31,15 +31,11 @@ import java.util.stream.Stream;
  * $SIDE}, a folder outside the repository where they can leave signs, and {@code $REPO}.
  */
 public final class Sandbox {
-  public static final Path LAUNCHER = Path.of("tenon").toAbsolutePath();
-
   /** An agent that makes a file named after its task. */
   public static final String TOUCH = "echo $TENON_TASK >> $TENON_TASK.txt";
 
   // First on the PATH, so that no test can start an agent that happens to be on this machine.
   private static final Path NO_AGENTS = Path.of("src/test/agents/absent").toAbsolutePath();
-
-  private static boolean built;
 
   private final Path base;
   private final Path root;
@@ -208,8 +204,8 @@ public final class Sandbox {
 
   /** Starts Tenon as a process of its own, through the launcher. */
   public Child spawn(String... arguments) {
-    build();
-    return start(Stream.concat(Stream.of(LAUNCHER.toString()), Stream.of(arguments)).toList());
+    return start(
+        Stream.concat(Stream.of(TestLauncher.path().toString()), Stream.of(arguments)).toList());
   }
 
   public Child start(List<String> command) {
@@ -274,20 +270,6 @@ public final class Sandbox {
       assertThat(present).as("this test needs " + tool).isTrue();
     }
     assumeTrue(present, "this test needs " + tool);
-  }
-
-  public static synchronized void build() {
-    if (!built) {
-      Process launcher =
-          Disk.unchecked(
-              () ->
-                  new ProcessBuilder(LAUNCHER.toString(), "--version")
-                      .redirectErrorStream(true)
-                      .start());
-      String output = new String(Disk.unchecked(launcher.getInputStream()::readAllBytes), UTF_8);
-      assertThat(launcher.onExit().join().exitValue()).as(output).isZero();
-      built = true;
-    }
   }
 
   private Outcome call(String terminals, String input, String... arguments) {

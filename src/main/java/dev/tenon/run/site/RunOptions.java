@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param fromTask leave out the tasks that stand before this one
  * @param step show each task's diff, and ask before it lands
  * @param waive go on without the gates that already fail, until they first pass
+ * @param fresh run every command again, whatever results are kept
+ * @param endGatesAtLanding run the gates with {@code when: end} before each landing too
  */
 public record RunOptions(
     @Nullable Integer jobs,
@@ -29,9 +31,17 @@ public record RunOptions(
     List<String> skip,
     @Nullable String fromTask,
     boolean step,
-    boolean waive) {
+    boolean waive,
+    boolean fresh,
+    boolean endGatesAtLanding) {
   public static final RunOptions DEFAULT =
-      new RunOptions(null, null, null, List.of(), List.of(), null, false, false);
+      new RunOptions(null, null, null, List.of(), List.of(), null, false, false, false, false);
+
+  /** These flags, for other tasks. */
+  public RunOptions forTasks(List<String> ids) {
+    return new RunOptions(
+        jobs, attempts, timeoutMillis, ids, List.of(), null, step, waive, fresh, endGatesAtLanding);
+  }
 
   public int jobs(Config config) {
     return requireNonNullElse(jobs, config.jobs());

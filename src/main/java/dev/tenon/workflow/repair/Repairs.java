@@ -80,16 +80,7 @@ public final class Repairs {
                   () -> open(subject, repair),
                   () -> add(subject, repair)));
     }
-    var only =
-        new RunOptions(
-            options.jobs(),
-            options.attempts(),
-            options.timeoutMillis(),
-            List.copyOf(tasks.values()),
-            List.of(),
-            null,
-            options.step(),
-            options.waive());
+    var only = options.forTasks(List.copyOf(tasks.values()));
     return new Result(tasks, new RunWorkflow().here(subject.file(), only, bench));
   }
 

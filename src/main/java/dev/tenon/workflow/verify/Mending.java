@@ -43,7 +43,9 @@ record Mending(Evidence before, List<Fix> fixes) {
             List.of(),
             null,
             given.step(),
-            gateFails);
+            gateFails,
+            given.fresh(),
+            false);
     Repairs.Result result = Repairs.run(bench, subject, "verify-fix", repairs, options);
     ReviewFile.markFixed(subject);
     RunResult run = result.run().result();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
+import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
@@ -13,7 +14,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The real tools, as {@code scripts/test} pins and installs them, read back what Tenon wrote. */
+/**
+ * The real tools, as {@code scripts/test --all} pins and installs them, read back what Tenon wrote.
+ */
+@NeedsTools
 class OwningToolsTest {
   private static final Path PROGRAMS = Path.of("target/peers/node_modules/.bin").toAbsolutePath();
   private static final String TITLE = "Say \"hi\": café # 1";
@@ -37,7 +41,7 @@ class OwningToolsTest {
   }
 
   private static String call(Sandbox repo, String program, String arguments) {
-    assertThat(PROGRAMS.resolve(program)).as("scripts/test installs it").exists();
+    assertThat(PROGRAMS.resolve(program)).as("scripts/test --all installs it").exists();
     return repo.sh(Names.quoted(PROGRAMS.resolve(program).toString()) + " " + arguments);
   }
 

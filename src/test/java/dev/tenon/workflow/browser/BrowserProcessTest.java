@@ -13,6 +13,7 @@ import dev.tenon.os.process.ProcessId;
 import dev.tenon.project.Project;
 import dev.tenon.testing.Browsers;
 import dev.tenon.testing.Child;
+import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@NeedsTools
 class BrowserProcessTest {
   private Sandbox repo;
 

@@ -11,6 +11,7 @@ import dev.tenon.os.Threads;
 import dev.tenon.os.process.Ports;
 import dev.tenon.project.Project;
 import dev.tenon.testing.Browsers;
+import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.workflow.browser.Browser.Outcome;
 import dev.tenon.workflow.browser.Browser.Played;
@@ -25,6 +26,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@NeedsTools
 class BrowserTest {
   private static final String APP =
       """

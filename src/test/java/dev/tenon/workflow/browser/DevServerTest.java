@@ -9,6 +9,7 @@ import dev.tenon.os.Interruption;
 import dev.tenon.os.process.Ports;
 import dev.tenon.os.process.Shell;
 import dev.tenon.project.Project;
+import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@NeedsTools
 class DevServerTest {
   /** Listens on the port in its argument, says where, and starts a child of its own. */
   static final String SERVER =

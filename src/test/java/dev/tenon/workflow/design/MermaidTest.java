@@ -7,6 +7,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
+import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.workflow.design.Architecture.Call;
 import dev.tenon.workflow.design.Architecture.Kind;
@@ -17,7 +18,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The real Mermaid, as {@code scripts/test} pins and installs it, reads what Tenon draws. */
+/** The real Mermaid, as {@code scripts/test --all} pins and installs it, reads what Tenon draws. */
+@NeedsTools
 class MermaidTest {
   private static final List<String> HOSTILE =
       List.of(

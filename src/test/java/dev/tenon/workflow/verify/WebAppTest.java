@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
 import dev.tenon.testing.Browsers;
+import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.workflow.browser.Step;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A small web app with three planted faults, in a real browser. */
+@NeedsTools
 class WebAppTest {
   private static final String SERVER =
       """
