@@ -15,7 +15,7 @@ class LayersTest {
           List.of("cli", "mcp", "board", "release"),
           List.of("workflow"),
           List.of("run", "cluster"),
-          List.of("flow"),
+          List.of("check", "flow"),
           List.of("agent", "github", "project"),
           List.of("format"),
           List.of("plan"),

@@ -114,6 +114,9 @@ final class FinishCommand extends Action {
     }
   }
 
+  @Option(names = "--fresh", order = 21, description = RunFlags.FRESH)
+  boolean fresh;
+
   @Override
   Report run(Context context) {
     Driver chosen = driver.driver(context);
@@ -127,7 +130,8 @@ final class FinishCommand extends Action {
             force,
             area,
             !noDocs,
-            repository);
+            repository,
+            fresh);
     return dryRun
         ? Preview.of(context.project(), request)
         : context.launcher().start(new FinishWorkflow(), request, chosen);

@@ -102,7 +102,10 @@ final class TaskCommands {
 
   @Command(description = "Run a task's checks in your checkout, then tick it.")
   static final class Done extends OnTask {
-    @Option(names = "--force", order = 1, description = "Tick it without running its checks.")
+    @Option(
+        names = "--force",
+        order = 1,
+        description = "Tick it without running its checks or the gates.")
     boolean force;
 
     @Option(
@@ -112,13 +115,16 @@ final class TaskCommands {
         description = "Limit for each check. Default: 30m.")
     @Nullable String timeout;
 
+    @Option(names = "--fresh", order = 3, description = RunFlags.FRESH)
+    boolean fresh;
+
     @Override
     Report run(Context context) {
       return context
           .launcher()
           .start(
               new DoneWorkflow(),
-              new TaskRequest(plan(context).ref(), id, force, Usage.timeoutMillis(timeout)),
+              new TaskRequest(plan(context).ref(), id, force, Usage.timeoutMillis(timeout), fresh),
               context.driver());
     }
   }
@@ -221,7 +227,7 @@ final class TaskCommands {
           .launcher()
           .start(
               new UndoWorkflow(),
-              new TaskRequest(plan(context).ref(), id, false, null),
+              new TaskRequest(plan(context).ref(), id, false, null, false),
               context.driver());
     }
   }

@@ -18,7 +18,7 @@ final class WorktreeCommands {
     }
   }
 
-  @Command(description = "Remove features' folders whose work is all merged.")
+  @Command(description = "Remove idle worktrees, and features' folders that are merged.")
   static final class Clean extends Action {
     @Parameters(
         arity = "0..1",

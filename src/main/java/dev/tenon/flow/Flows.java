@@ -5,6 +5,7 @@ import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Lock;
+import dev.tenon.os.Secrets;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
@@ -117,6 +118,23 @@ public final class Flows {
         open.isEmpty()
             ? "no flow is open in this project; use -C if it was started in another"
             : "name one of: " + String.join(", ", open));
+  }
+
+  /**
+   * Leaves a reply where the process that holds the flow finds it. Empty unless it is to open work,
+   * since nothing else gains from being taken up early.
+   */
+  public Optional<ReplyInbox.Ticket> post(String id, String key, String answer) {
+    if (!ids().contains(id)) {
+      return Optional.empty();
+    }
+    Secrets secrets = project.environment().secrets();
+    var journal = new Journal(file(id), secrets);
+    return journal.open().stream()
+        .filter(request -> request.string("key").equals(key))
+        .filter(request -> request.string("kind").equals(Request.Kind.WORK.toString()))
+        .findFirst()
+        .map(request -> journal.inbox().post(key, secrets.hide(answer.strip())));
   }
 
   /** The open flows of this project. */

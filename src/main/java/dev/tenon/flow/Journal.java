@@ -25,9 +25,11 @@ final class Journal {
   private Json start = new Json();
   private List<Json> open = List.of();
   private boolean torn;
+  private final ReplyInbox inbox;
 
   Journal(Path file, Secrets secrets) {
     this.file = file;
+    this.inbox = new ReplyInbox(file);
     this.secrets = secrets;
     String text = Disk.read(file).orElse("");
     torn = !text.isEmpty() && !text.endsWith("\n");
@@ -53,6 +55,16 @@ final class Journal {
 
   synchronized Optional<Json> result(String key, String hash) {
     return Optional.ofNullable(results.get(key + "\0" + hash));
+  }
+
+  ReplyInbox inbox() {
+    return inbox;
+  }
+
+  /** Like {@link #result}, and also takes up a reply that waits in the inbox. */
+  synchronized Optional<Json> resultOrPosted(String key, String hash) {
+    return result(key, hash)
+        .or(() -> inbox.take(key, text -> answered(key, hash, new Json().put("text", text))));
   }
 
   synchronized void started(Json details) {

@@ -184,7 +184,7 @@ final class JournalledFlow implements Flow {
 
   @Override
   public Optional<Agent.Reply> finishedWork(String key) {
-    return journal.result(key, WORK).map(JournalledFlow::reply);
+    return journal.resultOrPosted(key, WORK).map(JournalledFlow::reply);
   }
 
   @Override

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** A flow that this process holds. No other can run it until it is closed. */
@@ -80,6 +81,16 @@ public final class StoredFlow implements AutoCloseable {
     }
     journal.answered(key, request.string("hash"), JournalledFlow.text(answer.strip()));
     replied = true;
+  }
+
+  /** Notes that another process has recorded this caller's reply. */
+  public void repliedEarlier() {
+    replied = true;
+  }
+
+  /** Leaves the result of the ended flow for callers whose replies it took up while they waited. */
+  public void shareResult(Supplier<Json> result) {
+    journal.inbox().close(result);
   }
 
   /**

@@ -59,15 +59,25 @@ public final class Trees {
 
   /** The files at or below these paths. */
   public Map<String, Entry> entries(String tree, Collection<String> paths) {
+    return paths.isEmpty() ? new HashMap<>() : list(tree, paths);
+  }
+
+  /** All files of a commit or a tree. */
+  public Map<String, Entry> files(String tree) {
+    return list(tree, List.of());
+  }
+
+  private Map<String, Entry> list(String tree, Collection<String> paths) {
     var entries = new HashMap<String, Entry>();
     String[] arguments =
         Stream.concat(
                 Stream.of("ls-tree", "-r", "-z", tree, "--"),
                 paths.stream().map(path -> ":(literal)" + path))
             .toArray(String[]::new);
-    for (String line : paths.isEmpty() ? List.<String>of() : git.run(arguments).fields()) {
-      String[] parts = line.split("[ \t]", 4);
-      entries.put(parts[3], new Entry(parts[0], parts[2]));
+    for (String line : git.run(arguments).fields()) {
+      int tab = line.indexOf('\t');
+      String[] parts = line.substring(0, tab).split(" ", 3);
+      entries.put(line.substring(tab + 1), new Entry(parts[0], parts[2]));
     }
     return entries;
   }

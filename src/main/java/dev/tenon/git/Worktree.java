@@ -38,6 +38,14 @@ public record Worktree(Repository repository, Path folder) {
     }
   }
 
+  /** The commit that it is at. */
+  public String head() {
+    return Disk.read(gitFolder().resolve("HEAD"))
+        .map(String::strip)
+        .filter(LooseRefs::isCommit)
+        .orElseGet(() -> git().run("rev-parse", "HEAD").text());
+  }
+
   public Path gitFolder() {
     return repository.commonFolder().resolve("worktrees").resolve(folder.getFileName());
   }

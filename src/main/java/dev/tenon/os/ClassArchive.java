@@ -25,17 +25,30 @@ public record ClassArchive(Path file) {
     try {
       var archive = new ClassArchive(Path.of(file).toAbsolutePath());
       if (!archive.isCurrent() && !Lock.isHeld(archive.lock())) {
-        new ProcessBuilder(java("-cp", jar().toString(), ArchiveMaker.class.getName(), file))
-            .directory(archive.folder().toFile())
-            .redirectOutput(Redirect.DISCARD)
-            .redirectError(Redirect.DISCARD)
-            .start()
-            .getOutputStream()
-            .close();
+        startDetached(archive.folder(), ArchiveMaker.class, file);
       }
     } catch (IOException | RuntimeException unwritable) {
       // Tenon only starts more slowly.
     }
+  }
+
+  /** Whether a launcher started this process, so that Tenon's jar is known. */
+  public static boolean isLaunched() {
+    return System.getProperty("tenon.archive") != null;
+  }
+
+  /** Starts a class of Tenon's jar in a process that outlives this one, and prints nothing. */
+  public static void startDetached(Path directory, Class<?> main, String... arguments)
+      throws IOException {
+    List<String> command = java("-cp", jar().toString(), main.getName());
+    command.addAll(List.of(arguments));
+    new ProcessBuilder(command)
+        .directory(directory.toFile())
+        .redirectOutput(Redirect.DISCARD)
+        .redirectError(Redirect.DISCARD)
+        .start()
+        .getOutputStream()
+        .close();
   }
 
   /**

@@ -197,6 +197,10 @@ public final class Json {
         write(out.writeName(member.getKey()), member.getValue());
       }
       out.writeEndObject();
+    } else if (value instanceof Map<?, ?> map) {
+      var object = new Json();
+      map.forEach((name, member) -> object.put(name.toString(), member));
+      write(out, object);
     } else if (value instanceof Collection<?> items) {
       out.writeStartArray();
       for (Object item : items) {

@@ -37,6 +37,8 @@ public final class Yaml {
   private final String file;
   private final int firstLine;
 
+  // Where a key that is missing is reported.
+  private int ownLine;
   private @Nullable Yaml below;
 
   private final Set<String> asked = new HashSet<>();
@@ -45,6 +47,7 @@ public final class Yaml {
   private Yaml(String file, int firstLine) {
     this.file = file;
     this.firstLine = firstLine;
+    this.ownLine = firstLine;
   }
 
   /**
@@ -125,7 +128,7 @@ public final class Yaml {
 
   public int line(String key) {
     Node node = holder(key).values.get(key);
-    return node == null ? firstLine : holder(key).line(node.getStartMark());
+    return node == null ? ownLine : holder(key).line(node.getStartMark());
   }
 
   public Optional<String> string(String key) {
@@ -134,12 +137,45 @@ public final class Yaml {
 
   /** A list; one value alone counts as a list of one. */
   public List<String> strings(String key) {
-    return present(key)
-        .map(node -> node instanceof SequenceNode list ? list.getValue() : List.of(node))
-        .orElse(List.of())
-        .stream()
+    return nodes(key).stream()
         .map(item -> holder(key).scalar(item, key, "a list of text values"))
         .toList();
+  }
+
+  /** A list whose items are texts or mappings; one item alone counts as a list of one. */
+  public <T> List<T> items(String key, Function<String, T> ofText, Function<Yaml, T> ofMapping) {
+    Yaml holder = holder(key);
+    var items = new ArrayList<T>();
+    for (Node item : nodes(key)) {
+      if (item instanceof MappingNode) {
+        var mapping = new Yaml(holder.file, holder.firstLine);
+        mapping.fill(item);
+        mapping.ownLine = holder.line(item.getStartMark());
+        items.add(ofMapping.apply(mapping));
+      } else {
+        items.add(ofText.apply(holder.scalar(item, key, "a list of text values")));
+      }
+    }
+    return items;
+  }
+
+  /** The same as plain data: each item is a text, or a map of texts and lists of texts. */
+  public List<Object> data(String key) {
+    return items(key, text -> text, Yaml::asMap);
+  }
+
+  private Object asMap() {
+    var map = new LinkedHashMap<String, Object>();
+    values.forEach(
+        (key, node) ->
+            map.put(key, node instanceof SequenceNode ? strings(key) : string(key).orElse("")));
+    return map;
+  }
+
+  private List<Node> nodes(String key) {
+    return present(key)
+        .map(node -> node instanceof SequenceNode list ? list.getValue() : List.of(node))
+        .orElse(List.of());
   }
 
   /** The value as {@code reader} understands it; an error that names {@code expected} otherwise. */

@@ -24,7 +24,7 @@ public final class YamlEdit {
 
   /**
    * The text with a value under the key, which is a path from the top. The value is a String, a
-   * Boolean, a Number or a list of strings.
+   * Boolean, a Number or a list of strings and of maps that hold strings or lists.
    */
   public static String set(String text, String fileName, List<String> key, Object value) {
     var edit = new YamlEdit(text, fileName);

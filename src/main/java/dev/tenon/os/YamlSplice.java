@@ -6,6 +6,7 @@ import dev.tenon.os.YamlNode.Kind;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The cuts and insertions of a {@link YamlEdit}, in the style of the text around them. */
@@ -210,6 +211,13 @@ final class YamlSplice {
   }
 
   private static String inline(Object value, boolean doubleQuoted) {
+    if (value instanceof Map<?, ?> map) {
+      return map.entrySet().stream()
+          .map(
+              entry ->
+                  inline(entry.getKey(), false) + ": " + inline(entry.getValue(), doubleQuoted))
+          .collect(joining(", ", "{ ", " }"));
+    }
     if (value instanceof List<?> items) {
       return items.stream().map(item -> inline(item, true)).collect(joining(", ", "[", "]"));
     }

@@ -107,6 +107,8 @@ final class Landing {
           }
         };
     Checks checks = plain.watched(place.interruption(), onFailure);
+    // What passed beside the failure may have done so on another landing's answer.
+    Testbed.Mode mode = earlier == null ? Testbed.Mode.USUAL : Testbed.Mode.RUN_AGAIN;
     var notes = new ArrayList<String>();
     var passed = new HashSet<String>();
     try (var candidate =
@@ -120,7 +122,9 @@ final class Landing {
               .merge(saved.work().commit())
               .or(() -> tickAndCommit(task, candidate, place))
               .or(() -> forbidden(candidate))
-              .or(() -> prove(task, saved, own.get(), place, candidate, checks, passed, notes));
+              .or(
+                  () ->
+                      prove(task, saved, own.get(), place, candidate, checks, mode, passed, notes));
       setback.ifPresent(failed -> onFailure.accept(""));
       if (earlier != null
           && passed.contains(earlier.command)
@@ -147,7 +151,7 @@ final class Landing {
         return Optional.empty();
       }
       place.landed();
-      run.gates().landed(!place.staysAlone());
+      run.gates().landed(passed, !place.staysAlone());
       Attempt landed = noted.landed(candidate.commit());
       run.gates().passedOn(candidate.commit(), passed);
       run.regressions().add(landed);
@@ -162,6 +166,7 @@ final class Landing {
       MergeQueue.Place place,
       Candidate candidate,
       Checks checks,
+      Testbed.Mode mode,
       Set<String> passed,
       List<String> notes) {
     List<Task> atRisk = run.regressions().atRisk(run.plan().current(), saved, place.before());
@@ -173,7 +178,8 @@ final class Landing {
                         run.gates().steps(task, candidate),
                         Regressions.steps(atRisk))
                     .flatMap(List::stream)
-                    .toList());
+                    .toList(),
+            mode);
     // Scenarios are played on this machine, wherever the checks run.
     boolean usedHere = site.workers == null || task.get(Field.SCENARIO).isPresent();
     return (usedHere ? candidate.prepareOnce() : Optional.<Setback>empty())

@@ -3,6 +3,7 @@ package dev.tenon.run;
 import dev.tenon.plan.Plan;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Reasons;
+import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.team.Teammates;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +13,9 @@ import java.util.Map;
  *
  * @param landed the attempts that this run landed, in that order
  * @param regressed finished tasks whose checks fail on the branch now
- * @param brokenGates by command, the gates that passed beside other landings and fail alone
+ * @param brokenGates by command, the end gates that fail, and those that passed beside other
+ *     landings and fail alone
+ * @param reused the commands that were not run somewhere, because they had passed on that code
  */
 public record RunResult(
     Plan plan,
@@ -22,10 +25,16 @@ public record RunResult(
     Map<String, String> blocked,
     Teammates.Left left,
     Map<String, String> regressed,
-    Map<String, String> brokenGates,
+    Map<String, Setback> brokenGates,
+    List<String> reused,
     List<String> notes) {
   public boolean ok() {
     return failed.isEmpty() && blocked.isEmpty() && regressed.isEmpty() && brokenGates.isEmpty();
+  }
+
+  public RunResult with(Plan newPlan, List<String> newNotes) {
+    return new RunResult(
+        newPlan, branch, landed, failed, blocked, left, regressed, brokenGates, reused, newNotes);
   }
 
   public List<String> done() {

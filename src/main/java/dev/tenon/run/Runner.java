@@ -51,6 +51,7 @@ import org.jspecify.annotations.Nullable;
 /** Drives a plan: starts what the scheduler picks, hears how each attempt ends, and sums up. */
 public final class Runner {
   private static final int LOOK_AGAIN_MILLIS = 1000;
+  private static final int LOOK_FOR_REPLIES_MILLIS = 200;
 
   private record Busy(Task task, int slot) {}
 
@@ -70,6 +71,7 @@ public final class Runner {
   private final Map<String, Busy> busy = new LinkedHashMap<>();
   private final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
   private final List<Request> requests = new ArrayList<>();
+  private final Map<Task, Attempt> withHost = new LinkedHashMap<>();
   private int threads;
   private boolean awaitsApproval;
   private @Nullable RuntimeException stop;
@@ -95,7 +97,7 @@ public final class Runner {
             interruption,
             new LivePlan(site, plan, flow, listener, rules, examiners),
             rules,
-            new Gates(site, rules, options.waive(), listener),
+            new Gates(site, rules, options, listener),
             new Regressions(site, tally.latest().values()),
             examiners);
     this.landing = new Landing(run);
@@ -150,7 +152,15 @@ public final class Runner {
       throw Agents.missing("this plan has tasks for an agent");
     }
     Plan plan = run.plan().refresh(tally.latest());
-    return run.interruption().guard(() -> site.pooling(() -> carryOut(plan)));
+    return run.interruption()
+        .guard(
+            () -> {
+              try {
+                return carryOut(plan);
+              } finally {
+                site.trimCaches();
+              }
+            });
   }
 
   private RunResult carryOut(Plan plan) {
@@ -163,6 +173,7 @@ public final class Runner {
         .values()
         .forEach(
             attempt -> plan.task(attempt.task()).ifPresent(task -> lessons.ended(task, attempt)));
+    WarmUp.await(site, run.listener(), run.interruption());
     run.plan().commit();
     var watch = new CheckoutWatch(site, run.flow().id());
     if (carriedOn.isEmpty()) {
@@ -185,6 +196,7 @@ public final class Runner {
     while (true) {
       if (stop == null && !awaitsApproval) {
         try {
+          takeUpReplies();
           startWhatIsReady();
         } catch (Waiting waiting) {
           awaitsApproval = true;
@@ -198,7 +210,10 @@ public final class Runner {
       }
       try {
         // Looking again without an event finds tasks that the user has added meanwhile.
-        for (Event event = events.poll(LOOK_AGAIN_MILLIS, TimeUnit.MILLISECONDS);
+        for (Event event =
+                events.poll(
+                    withHost.isEmpty() ? LOOK_AGAIN_MILLIS : LOOK_FOR_REPLIES_MILLIS,
+                    TimeUnit.MILLISECONDS);
             event != null;
             event = events.poll()) {
           hear(event);
@@ -207,6 +222,19 @@ public final class Runner {
         var unused = run.interruption().request();
       } catch (RuntimeException e) {
         stop = requireNonNullElse(stop, e);
+      }
+    }
+  }
+
+  /** A host may reply to other tasks while one is checked. They are then checked beside it. */
+  private void takeUpReplies() {
+    for (Task task : List.copyOf(withHost.keySet())) {
+      Attempt attempt = requireNonNull(withHost.get(task));
+      if (run.flow().finishedWork(attempt.key()).isPresent()) {
+        withHost.remove(task);
+        requests.removeIf(request -> request.key().equals(attempt.key()));
+        slots.release(requireNonNull(busy.get(task.id())).slot());
+        launch(task, attempt);
       }
     }
   }
@@ -281,6 +309,9 @@ public final class Runner {
     run.listener().left(event.task(), event.attempt());
     lessons.ended(event.task(), event.attempt());
     if (event.thrown() instanceof Waiting waiting) {
+      if (event.attempt().state() == Attempt.State.HOSTED) {
+        withHost.put(event.task(), event.attempt());
+      }
       requests.addAll(waiting.requests());
       return;
     }

@@ -8,6 +8,8 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.config.Role;
 import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.landing.ClosingGates;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.site.UncommittedPapers;
 import dev.tenon.run.team.Teammates;
@@ -16,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 
@@ -115,6 +118,20 @@ final class Summary {
     if (site.branch.equals("HEAD") && !landed.isEmpty()) {
       notes.add("You are on no branch. To keep these commits: git switch -c NAME");
     }
+    var closing = new ClosingGates(site, run.gates(), run.options(), run.listener());
+    if (!plan.isFinished() && !landed.isEmpty()) {
+      closing
+          .endGates()
+          .forEach(
+              gate ->
+                  notes.add(
+                      "The gate "
+                          + Words.code(gate)
+                          + " has not run: it runs after the plan's last task."));
+    }
+    // The gates come first, since a task's check is often one of them.
+    Map<String, Setback> brokenGates = closing.run(plan.isFinished());
+    Map<String, String> regressed = run.regressions().ofBranch(plan.having(Status.DONE));
     return new RunResult(
         plan,
         Repository.shortName(site.branch),
@@ -122,8 +139,9 @@ final class Summary {
         failed,
         blocked,
         left,
-        run.regressions().ofBranch(plan.having(Status.DONE)),
-        run.gates().confirm(),
+        regressed,
+        brokenGates,
+        site.results.reused(),
         notes);
   }
 }

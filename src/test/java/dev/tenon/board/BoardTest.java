@@ -10,6 +10,7 @@ import dev.tenon.project.Project;
 import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Script;
+import dev.tenon.testing.StressTest;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.http.HttpRequest;
@@ -110,6 +111,7 @@ class BoardTest {
   }
 
   @Test
+  @StressTest
   void everyFormatHasCardsAndAGraphAndLookingWritesNothing() {
     for (Sample sample : Sample.all()) {
       Sandbox repo = sample.committedIn(Disk.folder(dir.resolve(sample.name())));

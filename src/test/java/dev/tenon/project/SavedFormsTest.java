@@ -62,7 +62,7 @@ class SavedFormsTest {
             3,
             List.of("make test", "make lint"),
             List.of("a", "b, c"),
-            new Config.Worktrees("npm ci", null, List.of(".env"), null),
+            new Config.Worktrees("npm ci", null, List.of(".env"), null, 10_000_000_000L),
             List.of());
     for (Form form : Form.ALL) {
       assertThat(settings(form.save("config.yaml", CONFIG))).as(form.name()).isEqualTo(clean);

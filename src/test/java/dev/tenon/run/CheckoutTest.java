@@ -136,9 +136,7 @@ class CheckoutTest {
         .run(TOUCH, "--attempts", "1")
         .exits(0);
     assertThat(repo.sh("git log -2 --format=%s")).isEqualTo("feat: a\nlate");
-    assertThat(repo.sign("seen").lines().filter("late"::equals))
-        .as("at the landing and at the end")
-        .hasSize(2);
+    assertThat(repo.sign("seen").lines().filter("late"::equals)).hasSize(1);
   }
 
   @Test

@@ -12,6 +12,7 @@ import dev.tenon.os.Interruption;
 import dev.tenon.os.Names;
 import dev.tenon.testing.Child;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.StressTest;
 import dev.tenon.testing.TestLauncher;
 import java.nio.file.Path;
 import java.util.List;
@@ -64,6 +65,9 @@ class CrashTest {
     assertThat(repo.sh("git status --porcelain; git show :README; cat README notes"))
         .isEqualTo("MM README\n?? notes\nhello\nstaged\nhello\nstaged\nedited\nmine");
     assertThat(repo.sh("git worktree list").lines()).hasSize(1);
+    // This removes only idle worktrees, so one that the kill has stranded would still be found.
+    repo.tenon("worktree", "clean").exits(0);
+
     assertThat(
             repo.sh(
                 "find \"$HOME\" -name '*.txt' -o -name README; ls .git/*.lock .git/refs/heads/*.lock 2>/dev/null; git fsck --no-dangling 2>&1"))
@@ -92,6 +96,7 @@ class CrashTest {
 
   @ParameterizedTest
   @MethodSource("steps")
+  @StressTest
   void aKillAtAnyStepIsCarriedOnFrom(String step) {
     Sandbox repo = repository(dir);
     repo.env("TENON_JAVA_OPTS", "-Dtenon.crash=" + step)

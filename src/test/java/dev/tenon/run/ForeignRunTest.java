@@ -8,6 +8,7 @@ import dev.tenon.os.Names;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.StressTest;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -131,6 +132,7 @@ class ForeignRunTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"moved", "files", "index"})
+  @StressTest
   void aKillWhileSeveralFilesAreTickedIsCarriedOnFrom(String step) {
     Sandbox repo = Sample.of("cfplan").committedIn(dir);
     repo.env("TENON_JAVA_OPTS", "-Dtenon.crash=landing." + step + ":1")

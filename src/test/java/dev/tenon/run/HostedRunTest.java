@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
+import dev.tenon.os.Threads;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
@@ -106,6 +107,28 @@ class HostedRunTest {
         .toList()
         .forEach(child -> child.await().exits(3));
     assertThat(repo.landed()).containsExactlyInAnyOrder("T1", "T2");
+  }
+
+  @Test
+  void repliesThatArriveTogetherAreCheckedSideBySideAndEachGetsTheResult(@TempDir Path dir) {
+    // Each check waits for the other, so they can only pass at the same time.
+    String meet = "check: `touch \"$SIDE/%s\"; " + Sandbox.awaitSign("%s") + "test -d .`";
+    var pair =
+        Sandbox.init(dir)
+            .config("checks: { weak: off }\nattempts: 1\n")
+            .plan(task("T1", meet.formatted("T1", "T2")), task("T2", meet.formatted("T2", "T1")));
+    Outcome waiting = pair.tenon("run", "--host", "--yes", "--json");
+    work(waiting, "T1-1");
+    work(waiting, "T2-1");
+
+    var early = Threads.start(() -> pair.reply(waiting, "T1-1", "one"));
+    pair.waitForSign("T1");
+    Outcome late = pair.reply(waiting, "T2-1", "two");
+
+    assertThat(late.exits(0).ids("done")).containsExactly("T1", "T2");
+    assertThat(Threads.join(early).exits(0).out()).isEqualTo(late.out());
+    pair.reply(waiting, "T2-1", "again").refuses("flow-ended");
+    pair.assertTidy();
   }
 
   @Test

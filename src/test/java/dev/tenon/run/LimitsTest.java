@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.StressTest;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -65,6 +66,7 @@ class LimitsTest {
   }
 
   @Test
+  @StressTest
   void aFloodOfOutputCostsBoundedMemoryAndDisk() {
     repo.plan(task("T1"))
         .spawn(
@@ -81,6 +83,7 @@ class LimitsTest {
   }
 
   @Test
+  @StressTest
   void thirtyTwoFloodsAtOnceFitInTheHeap() {
     repo.plan(
         IntStream.rangeClosed(1, 32).mapToObj(n -> "- [ ] T" + n + " A\n").toArray(String[]::new));
@@ -174,6 +177,7 @@ class LimitsTest {
   }
 
   @Test
+  @StressTest
   void aChainOfAHundredThousandTasksFitsASmallHeapAndStack() {
     repo.write(
         "plan.md",
@@ -205,6 +209,7 @@ class LimitsTest {
 
   @ParameterizedTest
   @MethodSource("pastALimit")
+  @StressTest
   void pastALimitThereIsARefusalThatNamesIt(String recipe) {
     String[] parts = recipe.split(" # ");
     repo.sh("{ " + parts[0] + " } > plan.md");
@@ -213,6 +218,7 @@ class LimitsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"kiro", "chunks", "checklist", "speckit"})
+  @StressTest
   void floodsOfLinesAndSignsInAnotherToolsPlanAreRead(String format) {
     Sample sample = Sample.of(format);
     String flood =

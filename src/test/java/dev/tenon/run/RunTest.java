@@ -239,6 +239,7 @@ class RunTest {
         1 task landed on dev. Done: 1 of 2.
           landed     T1
           failed     T2: check `test -f T2.txt` failed (exit 1)
+          reused     `test -f T1.txt`: had passed on the same code
           note       T2: it changed no file in its worktree
           spent      T1: 1s, tokens unknown, cost unknown
           spent      T2: 1s, tokens unknown, cost unknown

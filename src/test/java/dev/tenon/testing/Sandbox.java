@@ -47,7 +47,9 @@ public final class Sandbox {
     Path home = Disk.folder(this.base.resolve("home"));
     Disk.write(
         home.resolve(".gitconfig"),
-        "[user]\nname = Tester\nemail = tester@example.com\nuseConfigOnly = true\n[init]\ndefaultBranch = dev\n");
+        "[user]\nname = Tester\nemail = tester@example.com\nuseConfigOnly = true\n[init]\ndefaultBranch = dev\n"
+            // This saves a process after every commit.
+            + "[maintenance]\nauto = false\n");
     variables.putAll(
         Map.of(
             "PATH",

@@ -1,5 +1,6 @@
 package dev.tenon.project.config;
 
+import dev.tenon.os.ByteSizes;
 import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Yaml;
@@ -24,7 +25,7 @@ public record Config(
     int jobs,
     int attempts,
     Duration timeout,
-    List<String> gates,
+    List<Gate> gateDefinitions,
     List<String> protect,
     Worktrees worktree,
     Checks checks,
@@ -46,12 +47,14 @@ public record Config(
    * How an attempt's worktree is made.
    *
    * @param locks the files that the set-up's result depends on, if the user has named them
+   * @param keepBytes the most disk space that idle worktrees may take
    */
   public record Worktrees(
       @Nullable String setup,
       @Nullable List<String> locks,
       List<String> copy,
-      @Nullable String dir) {}
+      @Nullable String dir,
+      long keepBytes) {}
 
   /**
    * How checks run.
@@ -70,6 +73,11 @@ public record Config(
   /** How feature branches are made. */
   public record Branches(boolean always, @Nullable String base, @Nullable String prefix) {}
 
+  /** The commands of all gates, whenever they run. */
+  public List<String> gates() {
+    return gateDefinitions.stream().map(Gate::command).toList();
+  }
+
   /** This config with what a run on another machine decides. */
   public Config with(
       Worktrees newWorktree,
@@ -82,7 +90,7 @@ public record Config(
         jobs,
         attempts,
         timeout,
-        newGates,
+        newGates.stream().map(Gate::of).toList(),
         newProtect,
         newWorktree,
         newChecks,
@@ -120,13 +128,16 @@ public record Config(
         yaml.count("attempts").orElse(2),
         yaml.value("timeout", "a time such as 90s, 20m or 2h", Durations::parse)
             .orElse(Duration.ofMinutes(30)),
-        yaml.strings("gates"),
+        Gate.read(yaml),
         paths(yaml, "protect"),
         new Worktrees(
             worktree.string("setup").orElse(null),
             worktree.has("locks") ? paths(worktree, "locks") : null,
             paths(worktree, "copy"),
-            worktree.string("dir").orElse(null)),
+            worktree.string("dir").orElse(null),
+            worktree
+                .value("keep", "a size such as 500MB or 10GB, or 0", ByteSizes::parse)
+                .orElse(10_000_000_000L)),
         new Checks(
             Weak.valueOf(checks.choice("weak", "report", "fail", "off").toUpperCase(Locale.ROOT)),
             checks.flag("serial", false),
@@ -155,7 +166,7 @@ public record Config(
         yaml.unknownKeys());
   }
 
-  private static List<String> paths(Yaml yaml, String key) {
+  static List<String> paths(Yaml yaml, String key) {
     for (String path : yaml.strings(key)) {
       if (!PathSet.staysInside(path)) {
         throw yaml.invalid(

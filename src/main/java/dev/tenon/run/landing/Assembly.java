@@ -14,6 +14,9 @@ import dev.tenon.project.config.Config;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
+import dev.tenon.run.site.Workspace;
+import dev.tenon.run.testbed.CachingTestbed;
+import dev.tenon.run.testbed.Testbed;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -99,10 +102,11 @@ public final class Assembly implements AutoCloseable {
     var items = new ArrayList<>(site.setupCommands());
     commands.forEach((command, kind) -> items.add(new Approvals.Item(kind, command)));
     Approval.require(flow, site.project, items);
-    prepare(site.repository.tree(candidate.commit()));
+    Testbed testbed =
+        CachingTestbed.in(
+            this::preparedWorkspace, site, candidate.commit(), checks, Testbed.Mode.USUAL);
     for (Map.Entry<String, String> command : commands.entrySet()) {
-      Optional<Setback> failed =
-          checks.prove(command.getValue(), command.getKey(), candidate.workspace());
+      Optional<Setback> failed = testbed.prove(command.getValue(), command.getKey());
       if (failed.isPresent()
           && (excusing == null
               || Regressions.passesOn(site, excusing, command.getKey(), "", checks))) {
@@ -112,10 +116,19 @@ public final class Assembly implements AutoCloseable {
     return Optional.empty();
   }
 
+  /** The commands that were not run, because they had passed on the same code. */
+  public List<String> reused() {
+    return site.results.reused();
+  }
+
   /** The project's root in the scratch worktree, set up for the last commit. */
   public Path prepared() {
+    return preparedWorkspace().directory();
+  }
+
+  private Workspace preparedWorkspace() {
     prepare(site.repository.tree(candidate.commit()));
-    return candidate.workspace().directory();
+    return candidate.workspace();
   }
 
   /** Runs a hook that follows a branch's move. As in git, how it ends does not count. */

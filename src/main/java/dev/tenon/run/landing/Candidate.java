@@ -18,7 +18,7 @@ import dev.tenon.run.site.PlanVersions;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.site.Workspace;
-import dev.tenon.run.testbed.LocalTestbed;
+import dev.tenon.run.testbed.CachingTestbed;
 import dev.tenon.run.testbed.RemoteTestbed;
 import dev.tenon.run.testbed.Testbed;
 import java.nio.file.Files;
@@ -108,7 +108,7 @@ public final class Candidate implements AutoCloseable {
         workspace.git().run("diff", "-z", "--name-only", "--diff-filter=U").fields();
     if (conflicts.isEmpty()) {
       // A file that an earlier set-up made may lie where the change puts one.
-      if (workspace.forgetSetUp()) {
+      if (workspace.removeKeptFiles()) {
         return merge(change);
       }
       throw Git.failure("cherry-pick", result);
@@ -165,9 +165,9 @@ public final class Candidate implements AutoCloseable {
   }
 
   /** Where commands are tried on the commit. It ends with this candidate. */
-  public Testbed testbed(Supplier<List<Testbed.Step>> steps) {
+  public Testbed testbed(Supplier<List<Testbed.Step>> steps, Testbed.Mode mode) {
     return site.workers == null
-        ? new LocalTestbed(workspace, checks)
+        ? CachingTestbed.in(() -> workspace, site, commit, checks, mode)
         : new RemoteTestbed(site, site.workers, commit, steps.get(), checks, false);
   }
 

@@ -5,24 +5,26 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
+import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Task;
+import dev.tenon.project.config.Gate;
 import dev.tenon.project.knowledge.Rule;
 import dev.tenon.project.knowledge.Rules;
 import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.attempt.RunListener;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Checks;
+import dev.tenon.run.site.RunOptions;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.testbed.Testbed;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Gates {
   /** {@code rule} is null for one of the config's. */
-  private record Gate(String command, @Nullable Rule rule) {
+  private record GateCommand(String command, @Nullable Rule rule) {
     String kind() {
       return rule == null ? "gate" : "check";
     }
@@ -50,24 +52,38 @@ public final class Gates {
   private final Site site;
   private final Rules rules;
   private final boolean waive;
+  private final boolean endGatesAtLanding;
   private final RunListener listener;
-  private final Path waiverFile;
+
   private final Set<String> waived;
   // The commands that need not be tried on this commit again.
   private String knownCommit = "";
-  private volatile boolean unconfirmed;
-  private final Set<String> known = new HashSet<>();
 
-  public Gates(Site site, Rules rules, boolean waive, RunListener listener) {
+  private final Set<String> known = new HashSet<>();
+  // The commands whose latest pass was beside other landings.
+  private final Set<String> unconfirmed = ConcurrentHashMap.newKeySet();
+
+  public Gates(Site site, Rules rules, RunOptions options, RunListener listener) {
     this.site = site;
     this.rules = rules;
-    this.waive = waive;
+    this.waive = options.waive();
+    this.endGatesAtLanding = options.endGatesAtLanding();
     this.listener = listener;
-    this.waiverFile = site.attempts.planRecords().resolve("waived.json");
-    this.waived =
-        new CopyOnWriteArraySet<>(
-            Json.load(waiverFile).map(json -> json.strings("gates")).orElse(List.of()));
-    waived.retainAll(with(rules.all()).stream().map(Gate::command).toList());
+
+    this.waived = new CopyOnWriteArraySet<>(waived(site));
+    waived.retainAll(
+        with(site.config.gateDefinitions(), rules.all()).stream()
+            .map(GateCommand::command)
+            .toList());
+  }
+
+  /** The gates that runs of this plan go on without. */
+  public static List<String> waived(Site site) {
+    return Json.load(waiverFile(site)).map(json -> json.strings("gates")).orElse(List.of());
+  }
+
+  private static Path waiverFile(Site site) {
+    return site.attempts.planRecords().resolve("waived.json");
   }
 
   public List<String> waived() {
@@ -79,25 +95,22 @@ public final class Gates {
    * {@code files} are those that the work is expected to change.
    */
   public void requirePassing(String commit, List<String> files) {
-    requirePassing(with(rules.checking(files)), commit);
+    var expected = new PathSet(files);
+    List<Gate> gates =
+        atLanding()
+            .filter(gate -> gate.paths().isEmpty() || expected.overlaps(new PathSet(gate.paths())))
+            .toList();
+    requirePassing(with(gates, rules.checking(files)), commit, Testbed.Mode.ANY_RESULT);
   }
 
-  private void requirePassing(List<Gate> gates, String commit) {
-    List<Gate> due =
+  private void requirePassing(List<GateCommand> gates, String commit, Testbed.Mode mode) {
+    List<GateCommand> due =
         gates.stream()
             .filter(gate -> !commit.equals(knownCommit) || !known.contains(gate.command))
             .toList();
     if (due.isEmpty()) {
       return;
     }
-    listener.note(
-        "Trying the gates on the branch: "
-            + Words.list(
-                due.stream()
-                    .map(gate -> Words.code(Words.oneLine(gate.command)))
-                    .distinct()
-                    .toList())
-            + ".");
     Checks checks = Checks.ofRun(site, "gates");
     var passed = new ArrayList<String>();
     List<Testbed.Step> steps =
@@ -107,8 +120,16 @@ public final class Gates {
                     new Testbed.Step(
                         gate.kind(), gate.command, "", !waive && !waived.contains(gate.command)))
             .toList();
-    try (Testbed testbed = Testbed.of(site, commit, steps, checks, false)) {
-      for (Gate gate : due) {
+    var reused = new ArrayList<String>();
+    try (Testbed testbed = Testbed.of(site, commit, steps, checks, mode)) {
+      due.stream()
+          .filter(gate -> testbed.hasPassed(gate.kind(), gate.command))
+          .forEach(gate -> reused.add(gate.command));
+      announce("Reusing the results of gates that have passed on this code", reused.stream());
+      announce(
+          "Trying the gates on the branch",
+          due.stream().map(GateCommand::command).filter(gate -> !reused.contains(gate)));
+      for (GateCommand gate : due) {
         if (!passed.contains(gate.command)) {
           gate.prove(testbed)
               .ifPresentOrElse(
@@ -117,6 +138,15 @@ public final class Gates {
       }
     }
     passedOn(commit, passed);
+    // A kept result may be days old. If the gate fails later, the machine may be to blame.
+    known.removeAll(reused);
+  }
+
+  private void announce(String what, Stream<String> commands) {
+    List<String> shown = commands.distinct().map(gate -> Words.code(Words.oneLine(gate))).toList();
+    if (!shown.isEmpty()) {
+      listener.note(what + ": " + Words.list(shown) + ".");
+    }
   }
 
   private void failedBeforeWork(String gate, Setback failed) {
@@ -145,20 +175,31 @@ public final class Gates {
         .toList();
   }
 
-  private List<Gate> due(Candidate candidate) {
-    return with(rules.commands().isEmpty() ? List.of() : rules.checking(changed(candidate)));
+  private List<GateCommand> due(Candidate candidate) {
+    if (rules.commands().isEmpty() && atLanding().allMatch(gate -> gate.paths().isEmpty())) {
+      return with(atLanding().toList(), List.of());
+    }
+    List<String> changed = candidate.changes().stream().map(Change::path).toList();
+    return with(
+        atLanding().filter(gate -> gate.concerns(fromGit(changed.stream()))).toList(),
+        rules.checking(fromGit(changed.stream().filter(Forbidden.exempt(site.file).negate()))));
+  }
+
+  private Stream<Gate> atLanding() {
+    return site.config.gateDefinitions().stream()
+        .filter(gate -> endGatesAtLanding || !gate.atEnd());
   }
 
   /** Runs the gates on a candidate, and adds those that pass to {@code passed}. */
   public Optional<Setback> prove(Candidate candidate, Testbed testbed, Set<String> passed) {
-    List<Gate> gates = due(candidate);
-    for (Gate gate : gates) {
+    List<GateCommand> gates = due(candidate);
+    for (GateCommand gate : gates) {
       Optional<Setback> failed =
           passed.contains(gate.command) ? Optional.empty() : gate.prove(testbed);
       if (failed.isEmpty()) {
         passed.add(gate.command);
       } else if (!waived.contains(gate.command)) {
-        requirePassing(gates, candidate.tip());
+        requirePassing(gates, candidate.tip(), Testbed.Mode.RUN_AGAIN);
         if (!waived.contains(gate.command)) {
           return failed;
         }
@@ -179,52 +220,29 @@ public final class Gates {
     }
   }
 
-  /** Notes whether the latest landing was checked beside others. */
-  public void landed(boolean besideOthers) {
-    unconfirmed = besideOthers;
+  /** Notes whether a landing on which these commands passed was checked beside others. */
+  public void landed(Set<String> passed, boolean besideOthers) {
+    var unused = besideOthers ? unconfirmed.addAll(passed) : unconfirmed.removeAll(passed);
   }
 
-  /**
-   * A gate that shares a port can pass on the answer of another landing's server. So such passes
-   * are confirmed on the branch, alone. Returns why each gate that fails there does.
-   */
-  public Map<String, String> confirm() {
-    var broken = new LinkedHashMap<String, String>();
-    List<Testbed.Step> steps =
-        site.config.gates().stream()
-            .filter(gate -> unconfirmed && !waived.contains(gate))
-            .map(gate -> new Testbed.Step("gate", gate, "", false))
-            .toList();
-    if (!steps.isEmpty()) {
-      try (Testbed testbed =
-          Testbed.of(site, site.tip().orElseThrow(), steps, Checks.ofRun(site, "gates"), false)) {
-        steps.forEach(
-            step ->
-                testbed
-                    .prove("gate", step.command())
-                    .ifPresent(failed -> broken.put(step.command(), failed.reason())));
-      }
-    }
-    return broken;
+  /** Whether the gate's latest pass may rest on the answer of another landing's server. */
+  boolean isUnconfirmed(String command) {
+    return unconfirmed.contains(command);
   }
 
-  private List<String> changed(Candidate candidate) {
-    return candidate.changes().stream()
-        .map(Change::path)
-        .filter(Forbidden.exempt(site.file).negate())
-        .map(site.project::fromGit)
-        .toList();
+  private List<String> fromGit(Stream<String> paths) {
+    return paths.map(site.project::fromGit).toList();
   }
 
-  private List<Gate> with(List<Rule> checking) {
+  private static List<GateCommand> with(List<Gate> gates, List<Rule> checking) {
     return Stream.concat(
-            site.config.gates().stream().map(gate -> new Gate(gate, null)),
+            gates.stream().map(Gate::command).map(gate -> new GateCommand(gate, null)),
             checking.stream()
-                .flatMap(rule -> rule.checks().stream().map(check -> new Gate(check, rule))))
+                .flatMap(rule -> rule.checks().stream().map(check -> new GateCommand(check, rule))))
         .toList();
   }
 
   private void store() {
-    Disk.write(waiverFile, Json.stored().put("gates", waived).toString());
+    Disk.write(waiverFile(site), Json.stored().put("gates", waived).toString());
   }
 }

@@ -80,10 +80,7 @@ public final class Regressions {
     return Optional.empty();
   }
 
-  /**
-   * Runs every finished task's checks on the branch, in a worktree that nothing has used, and
-   * returns why each that fails does.
-   */
+  /** Runs every finished task's checks on the branch, and returns why each that fails does. */
   public Map<String, String> ofBranch(List<Task> finished) {
     var broken = new LinkedHashMap<String, String>();
     if (finished.stream().allMatch(task -> task.checks().isEmpty())) {
@@ -92,7 +89,7 @@ public final class Regressions {
     Checks checks = Checks.ofRun(site, "final");
     var outcomes = new HashMap<String, Optional<Setback>>();
     try (Testbed testbed =
-        Testbed.of(site, site.tip().orElseThrow(), steps(finished), checks, true)) {
+        Testbed.of(site, site.tip().orElseThrow(), steps(finished), checks, Testbed.Mode.USUAL)) {
       for (Task task : finished) {
         for (String check : task.checks()) {
           outcomes
@@ -140,7 +137,7 @@ public final class Regressions {
   static boolean passesOn(Site site, String tip, String check, String worker, Checks checks) {
     checks.heading("The same check without this attempt");
     var step = new Testbed.Step("check", check, worker, true);
-    try (Testbed testbed = Testbed.of(site, tip, List.of(step), checks, false)) {
+    try (Testbed testbed = Testbed.of(site, tip, List.of(step), checks, Testbed.Mode.RUN_AGAIN)) {
       return testbed.prove("check", check).isEmpty();
     }
   }

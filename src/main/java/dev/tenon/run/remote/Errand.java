@@ -2,6 +2,7 @@ package dev.tenon.run.remote;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.Crew;
+import dev.tenon.check.Isolation;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
@@ -58,7 +59,10 @@ public final class Errand {
     this.order = order;
     this.variables = Orders.variables(order.content(), slot);
     String task = variables.getOrDefault("TENON_TASK", "the branch");
-    String place = order.content().has("task") ? site.forAgents.reserve().toString() : "";
+    String place =
+        order.content().has("task")
+            ? Workspace.place(site, Orders.task(order.content()), false).toString()
+            : "";
     this.attempt =
         Attempt.begun(
             new Attempt.Start(
@@ -183,7 +187,11 @@ public final class Errand {
 
   private void check() {
     try (var testbed =
-        LocalTestbed.open(site, order.commit(), checks, order.content().flag("fresh"))) {
+        LocalTestbed.open(
+            site,
+            order.commit(),
+            checks,
+            order.content().flag("fresh") ? Isolation.FINAL : Isolation.WARM)) {
       Optional<Setback> failed = testbed.setUp();
       if (failed.isPresent()) {
         answer

@@ -11,7 +11,6 @@ import dev.tenon.project.config.Config;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Parcel;
-import dev.tenon.run.site.Pool;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.testbed.Orders;
 import dev.tenon.run.work.Harvest;
@@ -75,23 +74,19 @@ public final class Station implements AutoCloseable {
   }
 
   private Site site(Json settings) {
-    var site =
-        new Site(
-            project.within(settings.string("root")),
-            RECORDS,
-            Orders.config(own, settings),
-            settings.strings("plan"),
-            Duration.ofMillis(settings.number("timeout")),
-            interruption);
-    site.openPools();
-    return site;
+    return new Site(
+        project.within(settings.string("root")),
+        RECORDS,
+        Orders.config(own, settings),
+        settings.strings("plan"),
+        Duration.ofMillis(settings.number("timeout")),
+        interruption);
   }
 
   @Override
   public void close() {
     try (Lock unused = lock) {
-      sites.values().forEach(Site::closePools);
-      Pool.removeLeftovers(home);
+      home.trimCaches();
     }
   }
 }

@@ -87,7 +87,12 @@ public final class Checks {
   }
 
   public Job.Result run(String kind, String command, Workspace workspace) {
-    return heard(command, run(kind, command, workspace.directory(), shell, variables));
+    return heard(command, runUnheard(kind, command, workspace));
+  }
+
+  /** For a try whose failure does not count yet. */
+  public Job.Result runUnheard(String kind, String command, Workspace workspace) {
+    return run(kind, command, workspace.directory(), shell, variables);
   }
 
   /** Takes note of how a command ended, here or on a worker. */
@@ -96,11 +101,6 @@ public final class Checks {
       onFailure.accept(command);
     }
     return result;
-  }
-
-  /** Runs a command, and tells how it failed if it did. */
-  public Optional<Setback> prove(String kind, String command, Workspace workspace) {
-    return failure(kind, command, run(kind, command, workspace));
   }
 
   /** Hooks are the user's own and belong to git, so they are not wrapped. */

@@ -34,8 +34,12 @@ public record RunOptions(
     boolean waive,
     boolean fresh,
     boolean endGatesAtLanding) {
-  public static final RunOptions DEFAULT =
-      new RunOptions(null, null, null, List.of(), List.of(), null, false, false, false, false);
+  public static final RunOptions DEFAULT = of(false);
+
+  /** For a command whose only flag of this kind is {@code --fresh}. */
+  public static RunOptions of(boolean fresh) {
+    return new RunOptions(null, null, null, List.of(), List.of(), null, false, false, fresh, false);
+  }
 
   /** These flags, for other tasks. */
   public RunOptions forTasks(List<String> ids) {

@@ -1,5 +1,9 @@
 package dev.tenon.run.site;
 
+import dev.tenon.check.CheckInputs;
+import dev.tenon.check.IdleWorktrees;
+import dev.tenon.check.ResultCache;
+import dev.tenon.check.WorktreePool;
 import dev.tenon.flow.Approval;
 import dev.tenon.git.Entry;
 import dev.tenon.git.Repository;
@@ -24,7 +28,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,8 +46,8 @@ public final class Site {
   // Both are read before any agent starts, since an agent can change git's config.
   public final Path hooks;
   public final boolean signs;
-  public final Pool forAgents;
-  final Pool forChecks;
+  public final WorktreePool pool;
+  public final ResultCache results;
   private final Map<String, Boolean> ignored = new ConcurrentHashMap<>();
 
   public final @Nullable Workers workers;
@@ -68,6 +71,7 @@ public final class Site {
         file.records(plan),
         file.project().config(),
         options::timeout,
+        options.fresh(),
         interruption,
         workers,
         null);
@@ -88,6 +92,7 @@ public final class Site {
         project.records().resolve(name),
         config,
         unused -> timeout,
+        false,
         interruption,
         null,
         planFiles);
@@ -100,6 +105,7 @@ public final class Site {
       Path records,
       Config config,
       Function<Config, Duration> timeout,
+      boolean fresh,
       Interruption interruption,
       @Nullable Workers workers,
       @Nullable List<String> namedPlanFiles) {
@@ -115,8 +121,17 @@ public final class Site {
     this.signs = repository.flag("commit.gpgSign", false);
     this.workers = workers;
     this.namedPlanFiles = namedPlanFiles;
-    this.forAgents = new Pool(this, "job-");
-    this.forChecks = new Pool(this, Workspace.scratchPrefix(planId));
+    var inputs =
+        new CheckInputs(
+            project, config, this::planPaths, () -> CarriedFiles.of(project, config, false));
+    this.pool = new WorktreePool(inputs, fresh);
+    this.results = new ResultCache(inputs, fresh);
+  }
+
+  /** For commands that run before there is a plan. Their logs are kept under {@code name}. */
+  public static Site withoutPlan(Project project, String name, Interruption interruption) {
+    Config config = project.config();
+    return new Site(project, name, config, List.of(), config.timeout(), interruption);
   }
 
   /** Takes the plan for this process, and clears up after one that was killed. */
@@ -135,8 +150,7 @@ public final class Site {
     try {
       shell.endOrphans();
       Publisher.recover(project);
-      Pool.removeLeftovers(this);
-      Workspace.removeLeftovers(this);
+      pool.removeAbandoned();
       return lock;
     } catch (RuntimeException e) {
       lock.close();
@@ -144,25 +158,10 @@ public final class Site {
     }
   }
 
-  /** Uses worktrees again while {@code work} lasts, and leaves none behind. */
-  public <T> T pooling(Supplier<T> work) {
-    openPools();
-    try {
-      return work.get();
-    } finally {
-      closePools();
-      Pool.removeLeftovers(this);
-    }
-  }
-
-  public void openPools() {
-    forAgents.open();
-    forChecks.open();
-  }
-
-  public void closePools() {
-    forAgents.close();
-    forChecks.close();
+  /** Brings what is kept for later commands back within its limits. */
+  public void trimCaches() {
+    IdleWorktrees.trim(project, config.worktree().keepBytes());
+    results.trim();
   }
 
   public Optional<String> tip() {

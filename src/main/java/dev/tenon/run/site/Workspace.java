@@ -1,5 +1,11 @@
 package dev.tenon.run.site;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.check.Isolation;
+import dev.tenon.check.PooledWorktree;
+import dev.tenon.check.ResultCache;
+import dev.tenon.check.WorktreePool;
 import dev.tenon.git.Git;
 import dev.tenon.git.Submodules;
 import dev.tenon.git.Worktree;
@@ -8,6 +14,7 @@ import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
 import dev.tenon.os.StopException;
+import dev.tenon.os.process.Job;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
@@ -15,11 +22,9 @@ import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Setback;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A worktree that is fit to work or check in: submodules filled, files copied, set-up run. */
 public final class Workspace implements AutoCloseable {
@@ -27,64 +32,52 @@ public final class Workspace implements AutoCloseable {
   private final Site site;
   private final Worktree worktree;
 
-  private final Pool pool;
-  private List<String> copied = List.of();
+  private final WorktreePool.Use use;
+  private final boolean ofAttempt;
+  private @Nullable PooledWorktree pooled;
 
-  private Workspace(Site site, Pool pool, Path folder) {
+  private Workspace(Site site, WorktreePool.Use use, Path folder, boolean ofAttempt) {
     this.site = site;
-    this.pool = pool;
+    this.use = use;
+    this.ofAttempt = ofAttempt;
     this.worktree = new Worktree(site.repository, folder);
   }
 
   public static Workspace of(Site site, Attempt attempt) {
-    return new Workspace(site, site.forAgents, Path.of(attempt.start().worktree()));
+    return new Workspace(site, WorktreePool.Use.AGENTS, Path.of(attempt.start().worktree()), true);
   }
 
   /** A worktree for checks, which holds nothing that is not also elsewhere. */
   public static Workspace scratch(Site site, String commit) {
-    return scratch(site, site.forChecks, commit);
+    return filled(site, WorktreePool.Use.CHECKS, home(site), commit);
   }
 
-  /** Like {@link #scratch}, and one that has never been used. */
-  public static Workspace fresh(Site site, String commit) {
-    return scratch(site, new Pool(site, scratchPrefix(site.planId)), commit);
+  /** One that an agent will get later, so that it can be set up in advance. */
+  public static Workspace forLaterAttempt(Site site, boolean hosted, String commit) {
+    return filled(site, WorktreePool.Use.AGENTS, home(site.project, site.config, hosted), commit);
   }
 
-  private static Workspace scratch(Site site, Pool pool, String commit) {
-    var workspace = new Workspace(site, pool, pool.reserve());
+  private static Workspace filled(Site site, WorktreePool.Use use, Path home, String commit) {
+    var workspace = new Workspace(site, use, site.pool.reserve(use, home), false);
     try {
       workspace.fill(commit);
       return workspace;
     } catch (RuntimeException e) {
+      site.pool.retire(workspace.worktree.folder());
       workspace.worktree.remove();
       throw e;
     }
   }
 
-  /** A place for an attempt. A host's is never used again, since Tenon cannot see it leave. */
+  /** A place for an attempt. One that is not made on this machine only gets a name. */
   public static Path place(Site site, Task task, boolean hosted) {
-    return hosted || task.isManual() || site.workers != null
-        ? home(site.project, site.config, hosted)
-            .resolve(Names.slug(task.id(), 24) + "-" + Hash.random(8))
-        : site.forAgents.reserve();
+    Path home = home(site.project, site.config, hosted);
+    return task.isManual() || site.workers != null
+        ? home.resolve(Names.slug(task.id(), 24) + "-" + Hash.random(8))
+        : site.pool.reserve(WorktreePool.Use.AGENTS, home);
   }
 
-  static void removeLeftovers(Site site) {
-    Stream.concat(
-            Disk.list(home(site)).stream(),
-            Disk.list(site.repository.commonFolder().resolve("worktrees")).stream())
-        .map(path -> path.getFileName().toString())
-        .filter(name -> name.startsWith(scratchPrefix(site.planId)))
-        .distinct()
-        .toList()
-        .forEach(name -> new Worktree(site.repository, home(site).resolve(name)).remove());
-  }
-
-  static String scratchPrefix(String planId) {
-    return "tenon-check-" + Hash.of(planId).substring(0, 8) + "-";
-  }
-
-  static Path home(Site site) {
+  private static Path home(Site site) {
     return home(site.project, site.config, false);
   }
 
@@ -110,7 +103,7 @@ public final class Workspace implements AutoCloseable {
   }
 
   public void fill(String commit) {
-    pool.fill(worktree, commit);
+    pooled = site.pool.fill(use, worktree.folder(), commit, ofAttempt);
   }
 
   public Worktree worktree() {
@@ -130,12 +123,13 @@ public final class Workspace implements AutoCloseable {
   public List<String> furnish(boolean forAgent) {
     Disk.folder(directory());
     Submodules.fill(site.project.environment(), site.repository.top(), worktree.folder());
-    copied = CarriedFiles.of(site.project, site.config, forAgent);
+    List<String> copied = CarriedFiles.of(site.project, site.config, forAgent);
     copy(copied);
     return copied;
   }
 
-  public void copy(Collection<String> paths) {
+  public void copy(List<String> paths) {
+    pooled().willCopy(paths);
     for (String path : paths) {
       Path to = worktree.folder().resolve(path);
       if (!Disk.real(Disk.parent(to)).startsWith(Disk.real(worktree.folder()))
@@ -152,20 +146,45 @@ public final class Workspace implements AutoCloseable {
     }
   }
 
-  /** Runs the set-up command, and tells how it failed if it did. */
+  /** Runs the set-up command unless its result is kept, and tells how it failed if it did. */
   public Optional<Setback> setUp(Checks checks) {
-    String command = site.config.worktree().setup();
-    if (command == null) {
-      return Optional.empty();
-    }
-    Supplier<Optional<Setback>> run = () -> checks.prove("set-up", command, this);
-    Runnable spared = () -> checks.remark("set-up kept: its lock files have not changed");
-    return pool.member(worktree).map(used -> used.setUp(copied, spared, run)).orElseGet(run);
+    return setUp(checks, Isolation.WARM);
   }
 
-  /** Deletes what an earlier set-up left, and tells whether there was any. */
-  public boolean forgetSetUp() {
-    return pool.member(worktree).filter(used -> used.forgetSetUp(copied)).isPresent();
+  public Optional<Setback> setUp(Checks checks, Isolation wanted) {
+    return failedSetUp(checks, wanted)
+        .flatMap(
+            failed ->
+                Checks.failure("set-up", setupCommand(), checks.heard(setupCommand(), failed)));
+  }
+
+  /** The same, with the failure as the command's own result. */
+  public Optional<Job.Result> failedSetUp(Checks checks, Isolation wanted) {
+    return pooled()
+        .prepare(
+            wanted,
+            () -> checks.remark("set-up kept: the files that it depends on have not changed"),
+            () ->
+                Optional.of(checks.runUnheard("set-up", setupCommand(), this))
+                    .filter(result -> !result.ok()));
+  }
+
+  private String setupCommand() {
+    return requireNonNull(site.config.worktree().setup());
+  }
+
+  /** Deletes what earlier commands have left here, and tells whether there was any. */
+  public boolean removeKeptFiles() {
+    return pooled().removeKeptFiles();
+  }
+
+  /** A command's pass here, as the result cache keeps it. */
+  public ResultCache.Pass pass(Job.Result result) {
+    return new ResultCache.Pass(result.output(), pooled().isolation(), pooled().hasCommandOutput());
+  }
+
+  private PooledWorktree pooled() {
+    return requireNonNull(pooled, "this worktree was not filled by this process");
   }
 
   /** For a tree of the branch's own, where a failed set-up is nobody's attempt. */
@@ -178,6 +197,7 @@ public final class Workspace implements AutoCloseable {
 
   @Override
   public void close() {
-    pool.giveBack(worktree, () -> {});
+    pooled().noteBuiltCommit();
+    site.pool.giveBack(worktree.folder(), () -> {});
   }
 }

@@ -1,5 +1,6 @@
 package dev.tenon.run.testbed;
 
+import dev.tenon.check.Isolation;
 import dev.tenon.os.process.Job;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Checks;
@@ -7,18 +8,17 @@ import dev.tenon.run.site.Site;
 import dev.tenon.run.site.Workspace;
 import java.util.Optional;
 
-/** Tries commands in a worktree of this machine. */
-public record LocalTestbed(Workspace workspace, Checks checks) implements Testbed {
-  /** {@code fresh} asks for a worktree that nothing has used. */
-  public static LocalTestbed open(Site site, String commit, Checks checks, boolean fresh) {
-    return new LocalTestbed(
-        fresh ? Workspace.fresh(site, commit) : Workspace.scratch(site, commit), checks);
+/** Tries commands in a worktree of this machine, and runs each one that it is given. */
+public record LocalTestbed(Workspace workspace, Checks checks, Isolation wanted)
+    implements Testbed {
+  public static LocalTestbed open(Site site, String commit, Checks checks, Isolation wanted) {
+    return new LocalTestbed(Workspace.scratch(site, commit), checks, wanted);
   }
 
   @Override
   public Optional<Setback> setUp() {
     workspace.furnish(false);
-    return workspace.setUp(checks);
+    return workspace.setUp(checks, wanted);
   }
 
   @Override

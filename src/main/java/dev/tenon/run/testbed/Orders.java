@@ -107,7 +107,8 @@ public final class Orders {
             settings.optional("setup"),
             settings.has("locks") ? settings.strings("locks") : null,
             settings.strings("copy"),
-            own.worktree().dir()),
+            own.worktree().dir(),
+            own.worktree().keepBytes()),
         new Config.Checks(
             Config.Weak.valueOf(settings.string("weak")), settings.flag("serial"), false, 1),
         settings.strings("gates"),

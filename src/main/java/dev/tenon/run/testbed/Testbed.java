@@ -1,5 +1,6 @@
 package dev.tenon.run.testbed;
 
+import dev.tenon.check.Isolation;
 import dev.tenon.os.process.Job;
 import dev.tenon.plan.Task;
 import dev.tenon.run.attempt.Setback;
@@ -8,6 +9,7 @@ import dev.tenon.run.site.Site;
 import dev.tenon.run.site.Workspace;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A commit that commands are tried on: in a worktree here, or on workers. */
 public interface Testbed extends AutoCloseable {
@@ -25,15 +27,48 @@ public interface Testbed extends AutoCloseable {
     }
   }
 
-  /** For a commit of the branch, where a failed set-up is nobody's attempt, and stops the run. */
-  public static Testbed of(
-      Site site, String commit, List<Step> steps, Checks checks, boolean fresh) {
-    Testbed testbed;
-    if (site.workers != null) {
-      testbed = new RemoteTestbed(site, site.workers, commit, steps, checks, fresh);
-    } else {
-      testbed = LocalTestbed.open(site, commit, checks, fresh);
+  /** Which kept results serve, and whether old build output is removed for what has to run. */
+  enum Mode {
+    /** For a look ahead, on which nothing lands. */
+    ANY_RESULT(Isolation.CHECKOUT, Isolation.WARM),
+    USUAL(Isolation.WARM, Isolation.WARM),
+    /** For finding the cause of a failure, which may be that the machine has changed. */
+    RUN_AGAIN(null, Isolation.WARM),
+    /** For a slow gate, which a verdict then need not run a second time. */
+    FINAL_IF_RUN(Isolation.WARM, Isolation.FINAL),
+    FINAL(Isolation.FINAL, Isolation.FINAL);
+
+    private final @Nullable Isolation accepted;
+    private final Isolation worktree;
+
+    Mode(@Nullable Isolation accepted, Isolation worktree) {
+      this.accepted = accepted;
+      this.worktree = worktree;
     }
+
+    Optional<Isolation> accepted() {
+      return Optional.ofNullable(accepted);
+    }
+
+    Isolation worktree() {
+      return worktree;
+    }
+  }
+
+  /**
+   * For a commit of the branch, where a failed set-up is nobody's attempt, and stops the run.
+   * Workers' results are not kept, since this machine cannot tell what tools they have.
+   */
+  static Testbed of(Site site, String commit, List<Step> steps, Checks checks, Mode mode) {
+    return site.workers == null
+        ? CachingTestbed.open(site, commit, checks, mode)
+        : requireSetUp(
+            new RemoteTestbed(
+                site, site.workers, commit, steps, checks, mode.worktree == Isolation.FINAL));
+  }
+
+  /** Sets the testbed up, or closes it and stops the run. */
+  static <T extends Testbed> T requireSetUp(T testbed) {
     try {
       testbed
           .setUp()
@@ -52,6 +87,11 @@ public interface Testbed extends AutoCloseable {
   Optional<Setback> setUp();
 
   Job.Result run(String kind, String command);
+
+  /** Whether {@link #run} would reuse a result. */
+  default boolean hasPassed(String kind, String command) {
+    return false;
+  }
 
   /** Runs a command, and tells how it failed if it did. */
   default Optional<Setback> prove(String kind, String command) {

@@ -99,9 +99,11 @@ public final class Brief {
     values.put("files", code(task.all(Field.FILES, Task.Basis.STATED)));
     values.put("protect", code(config.protect()));
     values.put(
-        "checks",
-        Stream.concat(task.checks().stream(), config.gates().stream())
-            .distinct()
+        "checks", task.checks().stream().distinct().map(Brief::command).collect(joining("\n")));
+    values.put(
+        "gates",
+        config.gates().stream()
+            .filter(gate -> !task.checks().contains(gate))
             .map(Brief::command)
             .collect(joining("\n")));
     values.put("scenarios", String.join(", ", task.all(Field.SCENARIO)));

@@ -108,6 +108,10 @@ public final class Harvest {
       // Its worktree may have passed to another attempt.
       return site.attempts.save(attempt.ended(setback));
     }
+    if (attempt.state() == Attempt.State.HOSTED) {
+      // The host has not replied, so it may still be writing there.
+      site.pool.retire(worktree.folder());
+    }
     if (!begun) {
       return finish(attempt.ended(setback), true);
     }
@@ -121,7 +125,7 @@ public final class Harvest {
   public void sweep() {
     if (Files.exists(removalMark())) {
       new Snapshot(site, attempt).end();
-      site.forAgents.giveBack(worktree, () -> Disk.delete(removalMark()));
+      site.pool.giveBack(worktree.folder(), () -> Disk.delete(removalMark()));
     }
   }
 

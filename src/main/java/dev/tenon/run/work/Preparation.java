@@ -1,7 +1,6 @@
 package dev.tenon.run.work;
 
 import dev.tenon.agent.Nesting;
-import dev.tenon.os.Disk;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
@@ -11,6 +10,8 @@ import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.site.Workspace;
+import dev.tenon.run.testbed.CachingTestbed;
+import dev.tenon.run.testbed.Testbed;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -54,14 +55,14 @@ public record Preparation(Site site, Task task, Checks checks) {
         site.config.checks().weak() == Config.Weak.OFF || task.isCheckpoint()
             ? task.all(Field.REPRODUCE)
             : task.checks();
-    List<String> passing =
-        tried.stream().filter(check -> checks.prove("check", check, workspace).isEmpty()).toList();
-    if (!tried.isEmpty()) {
-      snapshot.restore(tree, copied);
-      workspace.copy(copied);
-      Disk.folder(workspace.directory());
+    return new Attempt.Baseline(tree, copied, passing(tried, attempt.start().base()));
+  }
+
+  // They run in a worktree for checks, since an earlier agent's build output could sway them here.
+  private List<String> passing(List<String> tried, String base) {
+    try (Testbed testbed = CachingTestbed.open(site, base, checks, Testbed.Mode.USUAL)) {
+      return tried.stream().filter(check -> testbed.prove("check", check).isEmpty()).toList();
     }
-    return new Attempt.Baseline(tree, copied, passing);
   }
 
   private Optional<String> pointless(List<String> passing) {

@@ -82,14 +82,6 @@ public final class Snapshot {
     return git.run("write-tree").text();
   }
 
-  /** Undoes whatever has happened to the files since they were {@code tree}. */
-  void restore(String tree, List<String> copied) {
-    boolean untouched = tree.equals(attempt.start().base()) && changedPaths(copied).isEmpty();
-    if (!untouched && !tree(copied).equals(tree)) {
-      git.run("read-tree", "--reset", "-u", tree);
-    }
-  }
-
   public boolean isUntouched() {
     return !Files.isDirectory(folder)
         || (!attempt.baseline().tree().isEmpty()

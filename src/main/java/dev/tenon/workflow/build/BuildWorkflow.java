@@ -9,6 +9,7 @@ import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Role;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
+import dev.tenon.run.WarmUp;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.KeptReport;
@@ -133,6 +134,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 String.class,
                 () -> {
                   warnOfAnotherBase(input, bench);
+                  warmUp(input, bench);
                   PlanReport planned = new PlanWorkflow().run(input.request(), bench, true);
                   bench.listener().note(planned.headline());
                   planned.notes().forEach(bench.listener()::note);
@@ -144,6 +146,27 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
       return plan(input, bench);
     }
     return plan;
+  }
+
+  private static void warmUp(Input input, Workbench bench) {
+    Project project = bench.project();
+    Config.Branches branches = project.config().branch();
+    boolean fromBase =
+        branches.base() != null && (input.place() != RunRequest.Place.HERE || branches.always());
+    // A feature with a folder of its own has its host's worktrees there, and that is not made yet.
+    boolean hosted = bench.flow().isHosted() && input.place() != RunRequest.Place.WORKTREE;
+    var unused =
+        bench
+            .flow()
+            .once(
+                "warm-up",
+                Boolean.class,
+                () ->
+                    project
+                        .repository()
+                        .commit(fromBase ? String.valueOf(branches.base()) : "HEAD")
+                        .filter(commit -> WarmUp.start(project, bench.flow(), commit, hosted))
+                        .isPresent());
   }
 
   private static void warnOfAnotherBase(Input input, Workbench bench) {

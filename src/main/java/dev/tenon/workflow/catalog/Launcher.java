@@ -4,12 +4,14 @@ import dev.tenon.flow.Binding;
 import dev.tenon.flow.Driver;
 import dev.tenon.flow.Flows;
 import dev.tenon.flow.Person;
+import dev.tenon.flow.ReplyInbox;
 import dev.tenon.flow.StoredFlow;
 import dev.tenon.flow.Surroundings;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.project.Project;
 import dev.tenon.run.attempt.RunListener;
+import dev.tenon.workflow.KeptReport;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
@@ -45,6 +47,7 @@ import dev.tenon.workflow.verify.VerifyWorkflow;
 import dev.tenon.workflow.worker.WorkerWorkflow;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Starts, answers and resumes flows. Every front door comes through here. */
@@ -109,11 +112,26 @@ public final class Launcher {
     }
   }
 
-  /** Replies may arrive side by side, so this one queues for its turn. */
+  /**
+   * Replies may arrive side by side, so this one queues for its turn. Meanwhile the process that
+   * holds the flow may take it up, and even end the flow with it.
+   */
   public Report reply(String id, String key, String answer, Driver flags) {
+    Optional<ReplyInbox.Ticket> posted = flows.post(id, key, answer);
     try (StoredFlow flow = flows.open(id, true)) {
-      flow.reply(key, answer);
+      posted.ifPresent(ReplyInbox.Ticket::withdraw);
+      if (posted.filter(ReplyInbox.Ticket::isTaken).isPresent()) {
+        flow.repliedEarlier();
+      } else {
+        flow.reply(key, answer);
+      }
       return carryOn(flow, flags);
+    } catch (InputException e) {
+      return posted
+          .filter(ticket -> e.code().equals("flow-ended"))
+          .flatMap(ReplyInbox.Ticket::result)
+          .map(result -> Binding.load(result, SharedReport.class))
+          .orElseThrow(() -> e);
     }
   }
 
@@ -200,17 +218,20 @@ public final class Launcher {
 
   private <I> Report run(
       StoredFlow stored, Workflow<I> workflow, I input, Driver driver, Project own) {
-    return stored.run(
-        own,
-        driver,
-        new Surroundings(person, interruption, listener::note),
-        flow -> {
-          var guides = new Guides(own, stored.input().object("value").flag("dryRun"));
-          return guides.report(
-              guides.around(
-                  GuideNames.of(workflow),
-                  new Workbench(own, flow, listener, interruption),
-                  bench -> workflow.run(input, bench)));
-        });
+    Report report =
+        stored.run(
+            own,
+            driver,
+            new Surroundings(person, interruption, listener::note),
+            flow -> {
+              var guides = new Guides(own, stored.input().object("value").flag("dryRun"));
+              return guides.report(
+                  guides.around(
+                      GuideNames.of(workflow),
+                      new Workbench(own, flow, listener, interruption),
+                      bench -> workflow.run(input, bench)));
+            });
+    stored.shareResult(() -> Binding.store(new SharedReport(KeptReport.of(report), report.ok())));
+    return report;
   }
 }

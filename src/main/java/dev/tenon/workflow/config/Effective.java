@@ -8,6 +8,7 @@ import dev.tenon.os.Yaml;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Role;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +26,7 @@ record Effective(Setting setting, @Nullable Object value, String source, String 
     }
     return new Effective(
         setting,
-        setting.is("array") ? holder.strings(name) : setting.typed(holder.strings(name)),
+        setting.is("array") ? holder.data(name) : setting.typed(holder.strings(name)),
         holder.inherits(name) ? "user" : "project",
         holder.file(name),
         holder.line(name));
@@ -54,9 +55,18 @@ record Effective(Setting setting, @Nullable Object value, String source, String 
   }
 
   static String shown(Object value) {
+    return value instanceof List<?> ? inline(value) : Words.oneLine(value.toString());
+  }
+
+  private static String inline(Object value) {
+    if (value instanceof Map<?, ?> map) {
+      return map.entrySet().stream()
+          .map(entry -> entry.getKey() + ": " + inline(entry.getValue()))
+          .collect(joining(", ", "{", "}"));
+    }
     return value instanceof List<?> items
-        ? items.stream().map(item -> Yaml.scalar(item.toString())).collect(joining(", ", "[", "]"))
-        : Words.oneLine(value.toString());
+        ? items.stream().map(Effective::inline).collect(joining(", ", "[", "]"))
+        : Yaml.scalar(value.toString());
   }
 
   Json json() {

@@ -92,7 +92,7 @@ record Setting(List<String> path, Json schema) {
   Object typed(List<String> words) {
     if (is("array")) {
       return words.size() == 1 && isList(words.get(0))
-          ? Yaml.parse(name() + ": " + words.get(0), "the value", 1).strings(name())
+          ? Yaml.parse(name() + ": " + words.get(0), "the value", 1).data(name())
           : words;
     }
     if (words.size() > 1) {

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param standingOn the ref that the user's checkout was on
  * @param force the reason, which may be empty
  * @param docs whether a model may edit documents
+ * @param fresh whether checks and gates run again on a merged tree, whatever results are kept
  */
 public record FinishRequest(
     @Nullable String plan,
@@ -20,7 +21,8 @@ public record FinishRequest(
     @Nullable String force,
     @Nullable String area,
     boolean docs,
-    @Nullable String repository) {
+    @Nullable String repository,
+    boolean fresh) {
   public FinishRequest {
     if (push && way == Way.KEEP) {
       throw new InputException(

@@ -106,7 +106,10 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
     work.project().config().requireSafeguardsSpelt();
     var site =
         new Site(
-            work.subject().file(), work.subject().plan(), RunOptions.DEFAULT, bench.interruption());
+            work.subject().file(),
+            work.subject().plan(),
+            RunOptions.of(request.fresh()),
+            bench.interruption());
     try (Lock unused = site.hold()) {
       String cleared = work.tip();
       Clearance clearance = Clearance.require(work, cleared, request.force());

@@ -1,11 +1,13 @@
 package dev.tenon.workflow.init;
 
+import dev.tenon.os.Durations;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.connect.MergeDriver;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -71,6 +73,7 @@ record InitReport(
                     new Json()
                         .put("command", result.command())
                         .put("passed", result.passed())
+                        .put("millis", result.millis())
                         .put("failure", result.failure())
                         .put("output", result.output())))
         .put("notes", notes)
@@ -128,7 +131,9 @@ record InitReport(
   private static void describe(Page page, Trial.Result result) {
     String name = (result.isSetup() ? "The set-up " : "The gate ") + Words.code(result.command());
     if (result.passed()) {
-      page.line(Tone.GOOD, name + " passes.");
+      page.add(Tone.GOOD, name + " passes.")
+          .line(
+              Tone.FAINT, " It took " + Durations.format(Duration.ofMillis(result.millis())) + ".");
       return;
     }
     page.line(

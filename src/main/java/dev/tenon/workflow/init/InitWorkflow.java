@@ -59,6 +59,16 @@ public final class InitWorkflow implements Workflow<InitRequest> {
             ? Trial.offer(bench)
             : List.of();
     var notes = new ArrayList<>(setup.notes());
+    notes.addAll(
+        List.of(
+            bench
+                .flow()
+                .once(
+                    "slow-gates",
+                    String[].class,
+                    () ->
+                        SlowGates.offer(bench.flow(), bench.project(), tried)
+                            .toArray(String[]::new))));
     model.notice().ifPresent(notice -> notes.add(0, notice));
     if (!setup.keywords().isEmpty()) {
       notes.addAll(Offer.make(bench, "skills", setup.keywords()));

@@ -1,13 +1,8 @@
 package dev.tenon.workflow.init;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-
+import dev.tenon.check.Isolation;
 import dev.tenon.flow.Approval;
-import dev.tenon.git.Repository;
-import dev.tenon.git.Submodules;
-import dev.tenon.git.Worktree;
 import dev.tenon.os.Disk;
-import dev.tenon.os.Hash;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import dev.tenon.os.process.Job;
@@ -15,15 +10,21 @@ import dev.tenon.os.process.Shell;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
-import dev.tenon.run.site.CarriedFiles;
+import dev.tenon.run.site.Checks;
+import dev.tenon.run.site.Site;
+import dev.tenon.run.site.Workspace;
+import dev.tenon.run.testbed.CachingTestbed;
+import dev.tenon.run.testbed.Testbed;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.detect.Tree;
-import java.nio.file.Files;
+import dev.tenon.workflow.scope.WorkingTree;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -32,7 +33,7 @@ import java.util.stream.Stream;
  */
 final class Trial {
   /** {@code failure} and {@code output} are "" if the command passed. */
-  record Result(String command, boolean isSetup, String failure, String output) {
+  record Result(String command, boolean isSetup, String failure, String output, long millis) {
     boolean passed() {
       return failure.isEmpty();
     }
@@ -83,76 +84,84 @@ final class Trial {
   }
 
   private static List<Result> run(Workbench bench) {
+    return bench.project().findRepository().isPresent() ? inWorktree(bench) : inCopy(bench);
+  }
+
+  /** The worktree and the results are kept, so the first run need not install or test again. */
+  private static List<Result> inWorktree(Workbench bench) {
+    Project project = bench.project();
+    Site site = Site.withoutPlan(project, "init", bench.interruption());
+    site.shell.endOrphans();
+    site.pool.removeAbandoned();
+    List<String> changed =
+        WorkingTree.changes(project).keySet().stream()
+            .filter(path -> !path.contains("node_modules/"))
+            .toList();
+    String commit =
+        site.repository
+            .trees()
+            .privateCommit(
+                WorkingTree.snapshot(project, changed),
+                site.tip().orElse(null),
+                "Uncommitted changes");
+    Checks checks = Checks.ofRun(site, "gates");
+    try (Workspace workspace = Workspace.scratch(site, commit)) {
+      workspace.furnish(false);
+      Testbed testbed =
+          CachingTestbed.in(() -> workspace, site, commit, checks, Testbed.Mode.RUN_AGAIN);
+      Supplier<Job.Result> setUp =
+          () -> workspace.failedSetUp(checks, Isolation.WARM).orElse(new Job.Result(0, "", "", ""));
+      if (site.config.worktree().setup() == null) {
+        var unused = setUp.get();
+      }
+      return time(bench, command -> setUp.get(), gate -> testbed.run("gate", gate));
+    } finally {
+      site.trimCaches();
+    }
+  }
+
+  private static List<Result> inCopy(Workbench bench) {
     Project project = bench.project();
     Config config = project.config();
     Shell shell = project.shell(bench.interruption(), config.timeout(), config.wrap());
     shell.endOrphans();
     // The name is fixed, so that the next trial clears up after one that was killed.
-    Path folder =
-        project
-            .privateFolder()
-            .resolve("worktrees/tenon-init-" + Hash.of(project.root().toString()).substring(0, 8));
-    Optional<Worktree> worktree =
-        project.findRepository().map(repository -> new Worktree(repository, folder));
-    Runnable clear = () -> worktree.ifPresentOrElse(Worktree::remove, () -> Disk.delete(folder));
-    clear.run();
+    Path folder = project.privateFolder().resolve("worktrees/tenon-init");
+    Disk.delete(folder);
     try {
-      Path directory = furnish(project, config, folder);
-      var results = new ArrayList<Result>();
-      for (Approvals.Item item : commands(config)) {
-        bench.listener().note("Trying " + Words.code(item.command()) + ".");
-        Job.Result ran = shell.run(new Job(item.command(), directory, Map.of(), null, null));
-        var result =
-            new Result(
-                item.command(),
-                item.equals(setup(config).orElse(null)),
-                ran.ok() ? "" : ran.couldNotStart() ? "a program is missing" : ran.ending(),
-                ran.ok() ? "" : Words.tail(ran.output().strip(), 1200));
-        results.add(result);
-        if (result.isSetup && !result.passed()) {
-          break;
-        }
-      }
-      return results;
-    } finally {
-      clear.run();
-    }
-  }
-
-  /**
-   * The project as it is now, committed or not, without what git ignores. Returns its root there.
-   */
-  private static Path furnish(Project project, Config config, Path folder) {
-    Repository repository = project.findRepository().orElse(null);
-    if (repository == null) {
       Tree.of(project)
           .files()
           .forEach(path -> Disk.copy(project.root().resolve(path), folder.resolve(path)));
-      return Disk.folder(folder);
+      Function<String, Job.Result> run =
+          command -> shell.run(new Job(command, Disk.folder(folder), Map.of(), null, null));
+      return time(bench, run, run);
+    } finally {
+      Disk.delete(folder);
     }
-    repository
-        .commit("HEAD")
-        .ifPresent(
-            head -> {
-              new Worktree(repository, folder).create(head);
-              Submodules.fill(project.environment(), repository.top(), folder);
-            });
-    for (String path :
-        Stream.concat(
-                repository.uncommitted().keySet().stream(),
-                CarriedFiles.of(project, config, false).stream())
-            .toList()) {
-      Path from = repository.top().resolve(path);
-      Path to = folder.resolve(path);
-      if (Disk.real(Disk.parent(to)).startsWith(folder)
-          && !path.contains("node_modules/")
-          && !Files.exists(from.resolve(".git"))) {
-        Disk.delete(to);
-        if (Files.exists(from, NOFOLLOW_LINKS)) {
-          Disk.copy(from, to);
-        }
+  }
+
+  private static List<Result> time(
+      Workbench bench,
+      Function<String, Job.Result> runSetUp,
+      Function<String, Job.Result> runGate) {
+    Config config = bench.project().config();
+    var results = new ArrayList<Result>();
+    for (Approvals.Item item : commands(config)) {
+      bench.listener().note("Trying " + Words.code(item.command()) + ".");
+      boolean isSetup = item.equals(setup(config).orElse(null));
+      long start = System.currentTimeMillis();
+      Job.Result ran = (isSetup ? runSetUp : runGate).apply(item.command());
+      results.add(
+          new Result(
+              item.command(),
+              isSetup,
+              ran.ok() ? "" : ran.couldNotStart() ? "a program is missing" : ran.ending(),
+              ran.ok() ? "" : Words.tail(ran.output().strip(), 1200),
+              System.currentTimeMillis() - start));
+      if (isSetup && !ran.ok()) {
+        break;
       }
     }
-    return Disk.folder(folder.resolve(project.prefix()));
+    return results;
   }
 }

@@ -3,9 +3,11 @@ package dev.tenon.workflow.run;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.check.IdleWorktrees;
 import dev.tenon.git.Repository;
 import dev.tenon.git.Submodules;
 import dev.tenon.git.Worktree;
+import dev.tenon.os.ByteSizes;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
@@ -66,18 +68,45 @@ public final class FeatureFolders {
     }
   }
 
-  private record Listing(List<Row> rows, @Nullable List<Row> removed) implements Report {
+  private record Listing(
+      List<Row> rows,
+      @Nullable List<Row> removed,
+      IdleWorktrees.Usage idle,
+      IdleWorktrees.@Nullable Usage freed)
+      implements Report {
     @Override
     public Json json() {
       return new Json()
+          .put("idle", json(idle))
+          .put("freed", freed == null ? null : json(freed))
           .put("worktrees", rows.stream().map(Row::json).toList())
           .put(
               "removed",
               removed == null ? null : removed.stream().map(row -> row.checkout.folder()).toList());
     }
 
+    private static Json json(IdleWorktrees.Usage usage) {
+      return new Json().put("count", usage.count()).put("bytes", usage.bytes());
+    }
+
+    private static String words(IdleWorktrees.Usage usage) {
+      return Words.count(usage.count(), "idle worktree")
+          + " ("
+          + ByteSizes.format(usage.bytes())
+          + ")";
+    }
+
     @Override
     public void describe(Page page) {
+      if (freed != null && freed.count() > 0) {
+        page.line(Tone.GOOD, "Removed " + words(freed) + ".");
+      }
+      if (idle.count() > 0) {
+        page.line(
+            "Tenon keeps "
+                + words(idle)
+                + " for the next tasks. `tenon worktree clean` frees that space.");
+      }
       for (Row row : requireNonNullElse(removed, List.<Row>of())) {
         page.line(Tone.GOOD, "Removed " + row.checkout.folder())
             .line("  The branch " + Repository.shortName(row.checkout.branch()) + " stays.");
@@ -114,15 +143,19 @@ public final class FeatureFolders {
   }
 
   public static Report list(Project project) {
-    return new Listing(rows(project), null);
+    return new Listing(rows(project), null, IdleWorktrees.usage(project), null);
   }
 
-  /** Removes the folders that Tenon made whose work is all merged. Their branches stay. */
+  /**
+   * Removes the idle worktrees, and the folders that Tenon made whose work is all merged. Their
+   * branches stay.
+   */
   public static Report clean(Project project) {
     Publisher.recover(project);
     List<Row> removed = rows(project).stream().filter(row -> row.kept.isEmpty()).toList();
     removed.forEach(row -> new Worktree(project.repository(), row.checkout.folder()).remove());
-    return new Listing(rows(project), removed);
+    IdleWorktrees.Usage freed = IdleWorktrees.removeAll(project);
+    return new Listing(rows(project), removed, IdleWorktrees.usage(project), freed);
   }
 
   /** Removes one feature's folder if it is idle and clean. Its commits stay on its branch. */
@@ -146,7 +179,7 @@ public final class FeatureFolders {
           "put that right, or remove it yourself with `git worktree remove`");
     }
     new Worktree(project.repository(), row.checkout.folder()).remove();
-    return new Listing(rows(project), named);
+    return new Listing(rows(project), named, IdleWorktrees.usage(project), null);
   }
 
   private static List<Row> rows(Project project) {

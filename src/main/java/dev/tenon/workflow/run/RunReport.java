@@ -9,6 +9,7 @@ import dev.tenon.plan.Task;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.RunResult;
 import dev.tenon.run.attempt.Costs;
+import dev.tenon.run.attempt.Setback;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
@@ -60,6 +61,7 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
         .put("weak", result.weak())
         .put("regressed", result.regressed().keySet())
         .put("brokenGates", result.brokenGates().keySet())
+        .put("reused", result.reused())
         .put("commits", commits)
         .put("reasons", reasons)
         .put("taskUsage", usage)
@@ -103,15 +105,7 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
                 page.add(Tone.BAD, "  broken     ").line(id + " is ticked, but its " + why));
     result
         .brokenGates()
-        .values()
-        .forEach(
-            why ->
-                page.add(Tone.BAD, "  broken     ")
-                    .line(
-                        "the "
-                            + why
-                            + " on the branch, though it passed beside other landings. Mend the branch."
-                            + " If the gate uses a fixed port or file, give it $TENON_PORT or set `checks.ahead: 1`."));
+        .forEach((gate, failed) -> page.add(Tone.BAD, "  broken     ").line(explain(gate, failed)));
     result
         .blocked()
         .forEach((id, why) -> page.add(Tone.WARNING, "  blocked    ").line(id + ": " + why));
@@ -123,6 +117,12 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
         .left()
         .dependants()
         .forEach((id, why) -> page.add(Tone.FAINT, "  waits      ").line(id + ": " + why));
+    if (!result.reused().isEmpty()) {
+      page.add(Tone.FAINT, "  reused     ")
+          .line(
+              Words.list(result.reused().stream().map(Words::oneLine).map(Words::code).toList())
+                  + ": had passed on the same code");
+    }
     result.notes().forEach(note -> page.add(Tone.WARNING, "  note       ").line(note));
     attempted()
         .forEach(
@@ -138,6 +138,18 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
     if (ok() && plan.isFinished() && !result.landed().isEmpty()) {
       page.optionally("for a review", tenon() + " review " + file.argument());
     }
+  }
+
+  private String explain(String command, Setback failed) {
+    boolean atEnd =
+        file.project().config().gateDefinitions().stream()
+            .anyMatch(gate -> gate.atEnd() && gate.command().equals(command));
+    return "the "
+        + failed.reason()
+        + (atEnd
+            ? " after the last task."
+            : " on the branch, though it passed beside other landings. Mend the branch."
+                + " If the gate uses a fixed port or file, give it $TENON_PORT or set `checks.ahead: 1`.");
   }
 
   private List<Task> attempted() {
@@ -158,6 +170,9 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
           + result.failed().keySet().iterator().next()
           + " --plan "
           + file.argument();
+    }
+    if (!result.brokenGates().isEmpty() && !result.plan().isFinished()) {
+      return tenon + " run " + file.argument();
     }
     if (!result.regressed().isEmpty()) {
       return tenon + " check --fix " + Names.quoted(file.name());

@@ -132,6 +132,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
             bench.interruption(),
             Examiners.of(file, options, bench),
             workers);
-    return new RunReport(file, result, Costs.of(file, result.plan()), folder);
+    return new RunReport(
+        file, EndGateRepair.add(file, result), Costs.of(file, result.plan()), folder);
   }
 }

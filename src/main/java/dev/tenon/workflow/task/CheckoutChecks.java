@@ -25,9 +25,9 @@ import org.jspecify.annotations.Nullable;
 /** Runs tasks' checks in the user's own checkout, where work done by hand lies. */
 public final class CheckoutChecks {
   /** A check that failed. */
-  public record Failure(String command, Job.Result result) {
+  public record Failure(String kind, String command, Job.Result result) {
     public String reason() {
-      return Reasons.checkFailed("check", command, result.ending());
+      return Reasons.checkFailed(kind, command, result.ending());
     }
   }
 
@@ -35,12 +35,13 @@ public final class CheckoutChecks {
   private final Config config;
   private final Shell shell;
   private final RunListener listener;
+  private final @Nullable CheckoutResults kept;
   private final Map<String, Job.Result> results = new HashMap<>();
 
   /** Asks for approval of the tasks' checks, if they do not have it. */
   public CheckoutChecks(
       PlanFile file, List<Task> tasks, @Nullable Long timeoutMillis, Workbench bench) {
-    this(file, tasks, List.of(), timeoutMillis, bench);
+    this(file, tasks, List.of(), timeoutMillis, null, bench);
   }
 
   CheckoutChecks(
@@ -48,7 +49,9 @@ public final class CheckoutChecks {
       List<Task> tasks,
       List<Approvals.Item> others,
       @Nullable Long timeoutMillis,
+      @Nullable CheckoutResults kept,
       Workbench bench) {
+    this.kept = kept;
     this.project = file.project();
     this.listener = bench.listener();
     this.config = project.config();
@@ -71,28 +74,47 @@ public final class CheckoutChecks {
 
   /** The first of the task's checks that fails. */
   public Optional<Failure> run(Task task) {
-    return run(task, task.checks());
+    return run(task, "check", task.checks());
   }
 
-  Optional<Failure> run(Task task, List<String> checks) {
-    var variables = new HashMap<>(Slots.variables(0));
-    variables.put("TENON_TASK", task.id());
+  Optional<Failure> run(Task task, String kind, List<String> checks) {
+
     for (String check : checks) {
       Job.Result result =
           results.computeIfAbsent(
               check,
-              command -> {
-                listener.note("Checking " + task.id() + ": " + Words.oneLine(command));
-                return Checks.inTurn(
-                    project,
-                    config,
-                    shell,
-                    new Job(command, project.root(), variables, null, null));
-              });
+              command ->
+                  execute(
+                      task,
+                      kind,
+                      command,
+                      checks.subList(checks.indexOf(check) + 1, checks.size())));
       if (!result.ok()) {
-        return Optional.of(new Failure(check, result));
+        return Optional.of(new Failure(kind, check, result));
       }
     }
     return Optional.empty();
+  }
+
+  private Job.Result execute(Task task, String kind, String command, List<String> later) {
+    Optional<Job.Result> earlier =
+        kept == null ? Optional.empty() : kept.find(kind, command, later);
+    if (earlier.isPresent()) {
+      listener.note(
+          "Reusing the result of "
+              + Words.code(Words.oneLine(command))
+              + ", which has passed on this code.");
+      return earlier.get();
+    }
+    listener.note("Checking " + task.id() + ": " + Words.oneLine(command));
+    var variables = new HashMap<>(Slots.variables(0));
+    variables.put("TENON_TASK", task.id());
+    Job.Result result =
+        Checks.inTurn(
+            project, config, shell, new Job(command, project.root(), variables, null, null));
+    if (kept != null) {
+      kept.store(command, result);
+    }
+    return result;
   }
 }

@@ -3,23 +3,31 @@ package dev.tenon.workflow.task;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
+import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Validation;
+import dev.tenon.project.Approvals;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Gate;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.landing.Examiner;
+import dev.tenon.run.landing.Gates;
 import dev.tenon.run.site.Publisher;
+import dev.tenon.run.site.RunOptions;
+import dev.tenon.run.site.Site;
 import dev.tenon.run.work.TaskLessons;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.scope.WorkingTree;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Ticks a task that a person did, once its checks pass in their checkout. */
+/** Ticks a task that a person did, once its checks and the gates pass in their checkout. */
 public final class DoneWorkflow implements TaskWorkflow {
   @Override
   public String name() {
@@ -33,6 +41,7 @@ public final class DoneWorkflow implements TaskWorkflow {
     Publisher.recover(file.project());
     Plan plan = file.read();
     Task task = file.task(plan, request.id());
+    List<String> reused = List.of();
     if (!request.force()) {
       // A check that could not be read would pass by being absent.
       Validation.errors(plan).stream()
@@ -51,9 +60,23 @@ public final class DoneWorkflow implements TaskWorkflow {
                     error.remedy());
               });
       var rules = new RulesByHand(file, task);
+      Optional<Site> site =
+          file.project()
+              .findRepository()
+              .map(
+                  any ->
+                      new Site(file, plan, RunOptions.of(request.fresh()), bench.interruption()));
+      List<String> gates = gates(file.project(), task, site);
+      List<Approvals.Item> others =
+          Stream.concat(
+                  gates.stream().map(gate -> new Approvals.Item("gate", gate)),
+                  rules.commands().stream())
+              .toList();
+      CheckoutResults kept = site.map(found -> new CheckoutResults(found, task)).orElse(null);
       var checks =
-          new CheckoutChecks(file, List.of(task), rules.commands(), request.timeoutMillis(), bench);
-      Optional<CheckoutChecks.Failure> failed = checks.run(task);
+          new CheckoutChecks(file, List.of(task), others, request.timeoutMillis(), kept, bench);
+      Optional<CheckoutChecks.Failure> failed =
+          checks.run(task).or(() -> checks.run(task, "gate", gates));
       if (failed.isPresent()) {
         return refusal(
             file,
@@ -67,6 +90,7 @@ public final class DoneWorkflow implements TaskWorkflow {
         return refusal(file, task, broken.get().reason(), broken.get().details(), null);
       }
       new TaskLessons(file, plan).doneByHand(task);
+      reused = kept == null ? reused : kept.reused();
     }
     edits.set(task.id(), Status.DONE, null);
     boolean unchecked = request.force() || task.checks().isEmpty();
@@ -85,7 +109,31 @@ public final class DoneWorkflow implements TaskWorkflow {
             unmet.isEmpty()
                 ? List.of()
                 : List.of("It needs work that is still open: " + Words.list(unmet)))
-        .with(true, new Json().put("unchecked", unchecked));
+        .with(true, new Json().put("unchecked", unchecked).put("reused", reused));
+  }
+
+  /** The gates that this work calls for. No run follows it, so that includes the end gates. */
+  private static List<String> gates(Project project, Task task, Optional<Site> site) {
+    List<Gate> all = project.config().gateDefinitions();
+    if (all.isEmpty() || task.isManual()) {
+      return List.of();
+    }
+    List<String> changed =
+        site.isEmpty()
+            ? List.of()
+            : WorkingTree.changes(project).keySet().stream().map(project::fromGit).toList();
+    // The work may be committed already, so the task's own word counts too.
+    var declared = new PathSet(task.files());
+    boolean unknown =
+        declared.isEmpty() && changed.stream().allMatch(path -> path.startsWith(".tenon/"));
+    List<String> waived = site.map(Gates::waived).orElse(List.of());
+    return all.stream()
+        .filter(
+            gate ->
+                unknown || gate.concerns(changed) || declared.overlaps(new PathSet(gate.paths())))
+        .map(Gate::command)
+        .filter(gate -> !waived.contains(gate))
+        .toList();
   }
 
   private static Report refusal(

@@ -56,7 +56,7 @@ final class RulesByHand {
   /** The first rule whose command fails. */
   Optional<Examiner.Objection> failing(CheckoutChecks checks, Task task) {
     for (Rule rule : checking) {
-      Optional<CheckoutChecks.Failure> failed = checks.run(task, rule.checks());
+      Optional<CheckoutChecks.Failure> failed = checks.run(task, "check", rule.checks());
       if (failed.isPresent()) {
         return Optional.of(
             new Examiner.Objection(

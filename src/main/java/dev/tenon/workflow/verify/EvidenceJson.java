@@ -39,6 +39,7 @@ public final class EvidenceJson {
                         .put("kind", proof.kind().toString())
                         .put("command", proof.command())
                         .put("ok", proof.passed())
+                        .put("reused", proof.reused())
                         .put("output", proof.passed() ? null : proof.output())))
         .put(
             "requirements",

@@ -119,20 +119,13 @@ final class Inquiry {
   }
 
   private Proof prove(Proof due) {
-    Job.Result result =
+    Proof.Outcome outcome =
         work.once(
             "ran",
             due.command() + work.project().config().worktree(),
-            Job.Result.class,
-            () -> {
-              work.bench().listener().note("Running the " + due.label() + ".");
-              Job.Result ran =
-                  due.kind() == Proof.Kind.SET_UP
-                      ? grounds.trial().setUp().orElseThrow()
-                      : grounds.trial().run(due.kind().toString(), due.command());
-              work.bench().interruption().check();
-              return new Job.Result(ran.exit(), ran.cutShort(), Words.tail(ran.output(), 4000), "");
-            });
+            Proof.Outcome.class,
+            () -> run(due));
+    Job.Result result = outcome.result();
     CheckCommand.whyItCannotFail(due.command())
         .or(
             () ->
@@ -140,7 +133,26 @@ final class Inquiry {
                     .filter(why -> CheckCommand.ranNoTests(result.output())))
         .filter(why -> result.ok() && due.kind() != Proof.Kind.SET_UP)
         .ifPresent(why -> notes.add("The " + due.label() + " proves nothing: " + why + "."));
-    return due.ended(result);
+    return due.ended(outcome);
+  }
+
+  private Proof.Outcome run(Proof due) {
+    String kind = due.kind().toString();
+    boolean isSetUp = due.kind() == Proof.Kind.SET_UP;
+    boolean reused = !isSetUp && grounds.trial().hasPassed(kind, due.command());
+    work.bench()
+        .listener()
+        .note(
+            reused
+                ? "Reusing the result of the " + due.label() + ", which has passed on this code."
+                : isSetUp
+                    ? "Preparing a worktree with the " + due.label() + "."
+                    : "Running the " + due.label() + ".");
+    Job.Result ran =
+        isSetUp ? grounds.trial().setUp().orElseThrow() : grounds.trial().run(kind, due.command());
+    work.bench().interruption().check();
+    return new Proof.Outcome(
+        new Job.Result(ran.exit(), ran.cutShort(), Words.tail(ran.output(), 4000), ""), reused);
   }
 
   private List<Completeness.Standing> standings() {

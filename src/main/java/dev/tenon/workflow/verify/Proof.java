@@ -16,8 +16,9 @@ import java.util.Locale;
  *
  * @param id the task's, or G1, G2 and so on for a gate
  * @param ending "" if it passed
+ * @param reused whether it had passed on the same code, and so was not run again
  */
-record Proof(String id, Kind kind, String command, String ending, String output) {
+record Proof(String id, Kind kind, String command, String ending, String output, boolean reused) {
   private static final int LONGEST_OUTPUT = 1500;
 
   enum Kind {
@@ -38,16 +39,17 @@ record Proof(String id, Kind kind, String command, String ending, String output)
   static List<Proof> due(Plan plan, Config config) {
     var due = new ArrayList<Proof>();
     if (config.worktree().setup() != null) {
-      due.add(new Proof("set-up", Kind.SET_UP, config.worktree().setup(), "", ""));
+      due.add(new Proof("set-up", Kind.SET_UP, config.worktree().setup(), "", "", false));
     }
     plan.tasks().stream()
         .filter(task -> task.status() == Status.DONE || isOwed(task))
         .forEach(
             task ->
                 task.checks()
-                    .forEach(check -> due.add(new Proof(task.id(), Kind.CHECK, check, "", ""))));
+                    .forEach(
+                        check -> due.add(new Proof(task.id(), Kind.CHECK, check, "", "", false))));
     for (int i = 0; i < config.gates().size(); i++) {
-      due.add(new Proof("G" + (i + 1), Kind.GATE, config.gates().get(i), "", ""));
+      due.add(new Proof("G" + (i + 1), Kind.GATE, config.gates().get(i), "", "", false));
     }
     return due;
   }
@@ -57,13 +59,18 @@ record Proof(String id, Kind kind, String command, String ending, String output)
     return !task.status().isClosed() && !Subject.isRepair(task);
   }
 
-  Proof ended(Job.Result result) {
+  /** How the command ended, as the flow's journal keeps it. */
+  record Outcome(Job.Result result, boolean reused) {}
+
+  Proof ended(Outcome outcome) {
+    Job.Result result = outcome.result;
     return new Proof(
         id,
         kind,
         command,
         result.ok() ? "" : result.ending(),
-        result.ok() ? "" : Words.tail(result.output().strip(), LONGEST_OUTPUT));
+        result.ok() ? "" : Words.tail(result.output().strip(), LONGEST_OUTPUT),
+        outcome.reused);
   }
 
   boolean passed() {

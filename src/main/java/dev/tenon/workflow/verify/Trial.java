@@ -1,9 +1,12 @@
 package dev.tenon.workflow.verify;
 
+import dev.tenon.check.Isolation;
 import dev.tenon.os.process.Job;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.site.Workspace;
+import dev.tenon.run.testbed.CachingTestbed;
+import dev.tenon.run.testbed.Testbed;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -12,19 +15,27 @@ import java.util.Optional;
  * on.
  */
 public final class Trial implements AutoCloseable {
-  private final Checks checks;
+  private final Site site;
   private final Workspace workspace;
+  private final Testbed testbed;
   private final Optional<Job.Result> setUp;
 
-  /** The caller holds the site, so that a worktree which a crash leaves is cleared away. */
+  /** Nothing that was built from other code is left in it, so nothing can pass on stale output. */
   public Trial(Site site, String commit) {
-    this.checks = Checks.ofRun(site, "verify");
-    this.workspace = Workspace.scratch(site, commit);
+    Checks checks = Checks.ofRun(site, "verify");
+    Workspace scratch = Workspace.scratch(site, commit);
+    this.site = site;
+    this.workspace = scratch;
+    this.testbed = CachingTestbed.in(() -> scratch, site, commit, checks, Testbed.Mode.FINAL);
     try {
       workspace.furnish(false);
+      boolean gatesHaveRun =
+          site.config.gates().stream().allMatch(gate -> testbed.hasPassed("gate", gate));
+      Optional<Job.Result> failed =
+          workspace.failedSetUp(checks, gatesHaveRun ? Isolation.CLEAN : Isolation.FINAL);
       this.setUp =
           Optional.ofNullable(site.config.worktree().setup())
-              .map(command -> checks.run("set-up", command, workspace));
+              .map(command -> failed.orElse(new Job.Result(0, "", "", "")));
     } catch (RuntimeException e) {
       workspace.close();
       throw e;
@@ -41,11 +52,17 @@ public final class Trial implements AutoCloseable {
   }
 
   public Job.Result run(String kind, String command) {
-    return checks.run(kind, command, workspace);
+    return testbed.run(kind, command);
+  }
+
+  /** Whether {@link #run} would reuse a result. */
+  boolean hasPassed(String kind, String command) {
+    return testbed.hasPassed(kind, command);
   }
 
   @Override
   public void close() {
     workspace.close();
+    site.trimCaches();
   }
 }

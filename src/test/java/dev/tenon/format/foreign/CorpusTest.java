@@ -12,6 +12,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.Plans;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.StressTest;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -64,6 +65,7 @@ class CorpusTest {
   }
 
   @Test
+  @StressTest
   void everyCaseGivesItsCounts() {
     for (Case each : cases().stream().filter(CorpusTest::holdsPlan).toList()) {
       Sandbox folder = copy(each);
@@ -107,6 +109,7 @@ class CorpusTest {
   }
 
   @Test
+  @StressTest
   void tickingEachOpenTaskInTurnChangesOnlyThatTask() {
     for (Case each : cases().stream().filter(CorpusTest::holdsPlan).toList()) {
       Sandbox folder = copy(each);

@@ -63,7 +63,7 @@ class ConfigTest {
         .isEqualTo("8\n");
     repo.tenon("config", "get").exits(0).says("checks.weak", "tenon/config.yaml:2");
     assertThat(repo.tenon("config", "get", "worktree", "--json").json().objects("settings"))
-        .hasSize(4);
+        .hasSize(5);
     assertThat(repo.fingerprint()).isEqualTo(before);
   }
 

@@ -11,6 +11,7 @@ import dev.tenon.project.Project;
 import dev.tenon.run.landing.History;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.StressTest;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -305,6 +306,7 @@ class FinishTest {
         "landing.files:2",
         "finish.released:1"
       })
+  @StressTest
   void aKillAtAnyStepIsCarriedOnFrom(String step) {
     shop.byHand("cart", Shop.TOTAL);
     shop.meanwhile("other.txt", "x");
@@ -313,6 +315,7 @@ class FinishTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"finish.ready:1", "landing.moved:2", "finish.released:1"})
+  @StressTest
   void aKillWhileTheMainCheckoutFollowsIsCarriedOnFrom(String step) {
     inFolder();
     assertCarriedOnAfter(step, "start");

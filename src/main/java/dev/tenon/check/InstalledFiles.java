@@ -1,11 +1,12 @@
-package dev.tenon.run.site;
+package dev.tenon.check;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import dev.tenon.git.Worktree;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Windows;
+import java.nio.ByteBuffer;
+import java.nio.LongBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -21,27 +22,21 @@ import java.util.stream.LongStream;
  * The untracked files that a set-up left in a worktree. They are known by hashes of their names,
  * sizes and times, since there may be 100,000 of them in each of many worktrees.
  */
-final class Installed {
-  private final String locks;
+final class InstalledFiles {
   private final long[] names;
   private final long state;
 
-  private Installed(String locks, long[] names, long state) {
-    this.locks = locks;
+  private InstalledFiles(long[] names, long state) {
     this.names = names;
     this.state = state;
   }
 
-  /** Empty if the set-up also changed tracked files, which a move to another commit would undo. */
-  static Optional<Installed> of(Worktree worktree, String locks, List<String> copied) {
-    if (!worktree.git().run("ls-files", "-z", "--modified").fields().isEmpty()) {
-      return Optional.empty();
-    }
-    List<Path> copies = copied.stream().map(worktree.folder()::resolve).toList();
+  /** All at or below the paths, except the files that were copied from the checkout. */
+  static InstalledFiles of(List<Path> paths, List<Path> copies) {
     var names = LongStream.builder();
     long state =
         state(
-            untracked(worktree),
+            paths,
             path -> {
               boolean own = !copies.contains(path);
               if (own) {
@@ -49,50 +44,46 @@ final class Installed {
               }
               return own;
             });
-    return Optional.of(new Installed(locks, names.build().sorted().toArray(), state));
+    return new InstalledFiles(names.build().sorted().toArray(), state);
   }
 
-  /** Deletes whatever git does not track, but for the {@code kept} paths. */
-  static void delete(Worktree worktree, List<String> kept) {
-    List<Path> spared = kept.stream().map(worktree.folder()::resolve).toList();
-    untracked(worktree).forEach(path -> delete(path, spared));
+  static Optional<InstalledFiles> read(Path file) {
+    if (file.toFile().length() < Long.BYTES) {
+      return Optional.empty();
+    }
+    LongBuffer stored =
+        ByteBuffer.wrap(Disk.unchecked(() -> Files.readAllBytes(file))).asLongBuffer();
+    long state = stored.get();
+    long[] names = new long[stored.remaining()];
+    stored.get(names);
+    return Optional.of(new InstalledFiles(names, state));
   }
 
-  /** The digest of the lock files that it was made from. */
-  String locks() {
-    return locks;
+  void write(Path file) {
+    var bytes = ByteBuffer.allocate((names.length + 1) * Long.BYTES);
+    bytes.asLongBuffer().put(state).put(names);
+    Disk.jot(file, bytes.array());
+  }
+
+  boolean has(Path path) {
+    return Arrays.binarySearch(names, hash(path.toString())) >= 0;
   }
 
   /**
-   * Deletes the untracked files that have come since, and tells whether the set-up's are as they
-   * were.
+   * Deletes the files that have come since at or below the paths, and tells whether the set-up's
+   * own are as they were.
    */
-  boolean restore(Worktree worktree) {
+  boolean restore(List<Path> paths, List<Path> copies) {
     return state
         == state(
-            untracked(worktree),
+            paths,
             path -> {
-              boolean own = Arrays.binarySearch(names, hash(path.toString())) >= 0;
+              boolean own = has(path);
               if (!own) {
-                Disk.delete(path);
+                UntrackedFiles.delete(List.of(path), copies);
               }
               return own;
             });
-  }
-
-  private static void delete(Path path, List<Path> spared) {
-    if (spared.stream().noneMatch(one -> one.startsWith(path))) {
-      Disk.delete(path);
-    } else if (!spared.contains(path) && Files.isDirectory(path, NOFOLLOW_LINKS)) {
-      Disk.list(path).forEach(entry -> delete(entry, spared));
-    }
-  }
-
-  // Tenon deletes them itself, since `git clean` follows junctions.
-  private static List<Path> untracked(Worktree worktree) {
-    return worktree.git().run("ls-files", "-z", "--others", "--directory").fields().stream()
-        .map(worktree.folder()::resolve)
-        .toList();
   }
 
   private static long state(List<Path> paths, Predicate<Path> counts) {

@@ -1,4 +1,4 @@
-package dev.tenon.run.site;
+package dev.tenon.check;
 
 import static dev.tenon.testing.Sandbox.TOUCH;
 import static dev.tenon.testing.Sandbox.runArguments;
@@ -9,6 +9,7 @@ import dev.tenon.testing.Child;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -19,9 +20,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Worktrees are used again, and nothing but a set-up's own files passes from one use to the next.
+ * Worktrees are used again, and nothing but an install and a compiler's cache passes from one use
+ * to the next.
  */
-class PoolTest {
+class WorktreePoolTest {
   private static final String LOOK =
       "{ pwd; git status --porcelain --ignored; git symbolic-ref -q HEAD; find . ! -path './.git*' | sort; cat README src/a; test -x README && echo x; } > \"$SIDE/%s\"; ";
 
@@ -79,15 +81,19 @@ class PoolTest {
     Outcome run = repo.run("pwd >> \"$SIDE/agents\"; " + TOUCH, "--jobs", "1").exits(1);
     assertThat(run.ids("failed")).containsExactly("T2");
     List<String> places = repo.sign("checks").lines().toList();
-    assertThat(places.get(1)).isEqualTo(places.get(0)).isNotEqualTo(places.get(2));
+    assertThat(places.get(1)).isEqualTo(places.get(0));
     assertThat(places).doesNotContainAnyElementsOf(repo.sign("agents").lines().toList());
   }
 
-  /** Three tasks, and an `npm` that copies the lock file to where the gate compares it. */
-  private long setUps(String settings, String second) {
+  /**
+   * Three tasks, and an `npm` that copies the lock file to where the gate compares it. Returns how
+   * often it found nothing installed, and how often it ran in place, as "2+1".
+   */
+  private String setUps(String settings, String second) {
     repo.script(
             "../bin/npm",
-            "echo x >> \"$SIDE/set-ups\"; mkdir deps && cp package-lock.json deps/lock && touch -r \"$SIDE/then\" deps/lock")
+            "test -d deps && echo again >> \"$SIDE/set-ups\" || echo new >> \"$SIDE/set-ups\"; "
+                + "mkdir -p deps && cp package-lock.json deps/lock && touch -r \"$SIDE/then\" deps/lock")
         .env(
             "PATH",
             repo.root().resolveSibling("bin") + ":" + repo.environment().get("PATH").orElseThrow())
@@ -109,39 +115,43 @@ class PoolTest {
             "1")
         .exits(0);
     repo.assertTidy();
-    return repo.sign("set-ups").lines().count();
+    List<String> runs = repo.sign("set-ups").lines().toList();
+    return Collections.frequency(runs, "new") + "+" + Collections.frequency(runs, "again");
   }
 
-  // Every time is 8: the first gate, three agents, three landings and the last look.
+  // There are two worktrees, and four versions of the code: the branch's, and one for each task.
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       textBlock =
           """
-          3 | setup: npm ci --silent                    | :
-          3 | setup: npm ci, copy: [README]             | touch deps/cache
-          5 | setup: npm ci                             | echo 2 > package-lock.json
-          4 | setup: npm ci                             | echo 2 > deps/lock
-          4 | setup: npm ci                             | rm -r deps
-          4 | setup: npm ci                             | echo 2 > deps/lock; touch -r $SIDE/then deps/lock
-          8 | setup: npm ci $TENON_PORT, locks: [README] | :
-          5 | setup: npm exec tool, locks: [README]     | echo 2 > tool
-          8 | setup: npm run build                      | :
-          8 | setup: npm ci && touch out                | :
-          8 | setup: npm ci, locks: []                  | :
-          8 | setup: npm run build, locks: [misspelt]   | :
-          3 | setup: npm run build, locks: ["*.json"]   | :
-          5 | setup: npm run build, locks: ["*.json"]   | echo 2 > package-lock.json
+          2+0 | setup: npm ci --silent, copy: [README]    | touch deps/cache
+          2+2 | setup: npm ci                             | echo 2 > package-lock.json
+          3+0 | setup: npm ci                             | rm -r deps
+          3+0 | setup: npm ci                             | echo 2 > deps/lock; touch -r $SIDE/then deps/lock
+          2+9 | setup: npm ci $TENON_PORT, locks: [README] | :
+          2+2 | setup: npm exec tool, locks: [README]     | echo 2 > tool
+          2+5 | setup: npm ci && touch out                | :
+          2+9 | setup: npm ci, locks: []                  | :
+          2+5 | setup: npm run build, locks: [misspelt]   | :
+          2+0 | setup: npm run build, locks: ["*.json"]   | :
+          2+2 | setup: npm run build, locks: ["*.json"]   | echo 2 > package-lock.json
           """)
-  void theSetUpRunsAgainOnlyWhenItsResultMayDiffer(int count, String settings, String second) {
-    assertThat(setUps(settings, second)).isEqualTo(count);
+  void theSetUpRunsAgainOnlyWhenItsResultMayDiffer(String counts, String settings, String second) {
+    assertThat(setUps(settings, second)).isEqualTo(counts);
   }
 
   @ParameterizedTest
-  @CsvSource({"8, tsc", "3, husky"})
-  void anInstallThatBuildsTheProjectRunsEveryTime(int count, String script) {
+  @CsvSource({"2+5, tsc", "2+0, husky"})
+  void anInstallThatBuildsTheProjectRunsForEachVersionOfTheCode(String counts, String script) {
     repo.commit("src/package.json", "{\"scripts\": {\"prepare\": \"" + script + "\"}}");
-    assertThat(setUps("setup: npm ci", ":")).isEqualTo(count);
+    assertThat(setUps("setup: npm ci", ":")).isEqualTo(counts);
+  }
+
+  @Test
+  void aSetUpThatFailsOverItsOwnFilesRunsFromNothing() {
+    repo.plan(tasks(2)).config("attempts: 1\nworktree: { setup: mkdir deps }\n");
+    assertThat(repo.run(TOUCH, "--jobs", "1").exits(0).ids("done")).containsExactly("T1", "T2");
   }
 
   @Test
@@ -183,8 +193,9 @@ class PoolTest {
   void aTaskCostsFewCallsOfGitAndNoNewWorktree() {
     List<String> few = gitCalls(2);
     List<String> more = gitCalls(7);
-    assertThat((more.size() - few.size()) / 5).isLessThanOrEqualTo(20);
-    assertThat(more).filteredOn(call -> call.contains("worktree add")).hasSize(3);
+    assertThat((more.size() - few.size()) / 5).isLessThanOrEqualTo(23);
+    assertThat(few).filteredOn(call -> call.contains("worktree add")).hasSize(2);
+    assertThat(more).noneMatch(call -> call.contains("worktree add"));
   }
 
   private List<String> gitCalls(int count) {

@@ -1,0 +1,99 @@
+package dev.tenon.check;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.tenon.git.Entry;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What the outcome of a set-up, a check or a gate depends on, in the form of digests. */
+public final class CheckInputs {
+  private static final long LARGEST_READ = 1 << 20;
+
+  private final Project project;
+  private final Config config;
+  private final Supplier<Predicate<String>> planFiles;
+  private final Supplier<List<String>> copiedPaths;
+  private @Nullable RecordFiles records;
+  private @Nullable String environment;
+
+  /** Both suppliers give git's paths, and are not called until a digest is needed. */
+  public CheckInputs(
+      Project project,
+      Config config,
+      Supplier<Predicate<String>> planFiles,
+      Supplier<List<String>> copiedPaths) {
+    this.project = project;
+    this.config = config;
+    this.planFiles = planFiles;
+    this.copiedPaths = copiedPaths;
+  }
+
+  Project project() {
+    return project;
+  }
+
+  Config config() {
+    return config;
+  }
+
+  synchronized RecordFiles records() {
+    if (records == null) {
+      records = new RecordFiles(planFiles.get());
+    }
+    return records;
+  }
+
+  /** All but the tree: the set-up, the copied files, the variables and the programs. */
+  String surroundings() {
+    return Hash.of(
+        project.prefix(),
+        String.valueOf(config.worktree().setup()),
+        config.wrap(),
+        environment(),
+        copiedPaths.get().stream()
+            .map(path -> path + " " + copied(project.repository().top().resolve(path)))
+            .toList()
+            .toString());
+  }
+
+  /** A digest of the chosen files of a tree or an index. */
+  static String digest(Map<String, Entry> files, Predicate<String> chosen) {
+    return Hash.of(
+        files.entrySet().stream()
+            .filter(file -> chosen.test(file.getKey()))
+            .map(file -> file.getKey() + " " + file.getValue().mode() + file.getValue().object())
+            .sorted()
+            .toArray(String[]::new));
+  }
+
+  private synchronized String environment() {
+    if (environment == null) {
+      environment = EnvironmentDigest.of(project.environment());
+    }
+    return environment;
+  }
+
+  private static String copied(Path path) {
+    return Files.isRegularFile(path) && path.toFile().length() <= LARGEST_READ
+        ? Hash.of(new String(Disk.unchecked(() -> Files.readAllBytes(path)), ISO_8859_1))
+        : stamps(path);
+  }
+
+  // A copied folder may be a whole install, which would take too long to read.
+  private static String stamps(Path path) {
+    return Files.isDirectory(path, NOFOLLOW_LINKS)
+        ? Hash.of(Disk.list(path).stream().map(CheckInputs::stamps).toArray(String[]::new))
+        : EnvironmentDigest.stamp(path);
+  }
+}

@@ -1,0 +1,81 @@
+package dev.tenon.check;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Environment;
+import dev.tenon.os.Hash;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * A digest of the variables and programs that a command finds on this machine. A program is known
+ * by its file's size and time, because asking for its version would run something unapproved.
+ */
+final class EnvironmentDigest {
+  // These describe the terminal or the calling agent, and differ from one call to the next.
+  private static final Pattern OF_THE_CALL =
+      Pattern.compile(
+          "_|PWD|OLDPWD|SHLVL|COLUMNS|LINES|COLORTERM|LS_COLORS|TERM(?:_.*)?|PS[1-4]|PROMPT_COMMAND"
+              + "|WINDOWID|STY|GPG_TTY|SECURITYSESSIONID|CLAUDECODE|TMUX.*|XDG_(?:SESSION|VTNR|SEAT).*"
+              + "|SSH_(?:CLIENT|CONNECTION|TTY|AUTH_SOCK|AGENT_PID)|TENON_(?:JOB_.*|JAVA_OPTS)"
+              + "|(?:ITERM|KITTY|VSCODE|WT|WEZTERM|ALACRITTY|GNOME_TERMINAL|KONSOLE|ZELLIJ|STARSHIP"
+              + "|ATUIN|CLAUDE_CODE|CODEX|GEMINI_CLI|OPENCODE)(?:_.*)?");
+
+  // A version manager's programs stay the same, and these files in the home folder choose the tool.
+  private static final List<String> VERSION_CHOICES =
+      List.of(
+          ".rustup/settings.toml",
+          ".rustup/update-hashes",
+          ".pyenv/version",
+          ".rbenv/version",
+          ".nodenv/version",
+          ".tool-versions",
+          ".config/mise/config.toml",
+          ".volta/tools/user/platform.json");
+
+  private EnvironmentDigest() {}
+
+  static String of(Environment environment) {
+    Map<String, String> variables =
+        new TreeMap<>(environment.child(List.of(), Path.of(""), Map.of()).environment());
+    variables.keySet().removeIf(OF_THE_CALL.asMatchPredicate());
+    var parts = new ArrayList<>(List.of(variables.toString()));
+    Stream.of(environment.get("PATH").orElse("").split(File.pathSeparator))
+        .flatMap(folder -> Disk.named(Path.of(""), folder).stream())
+        .filter(folder -> folder.isAbsolute() && Files.isReadable(folder))
+        .map(Disk::real)
+        .distinct()
+        .flatMap(folder -> Disk.list(folder).stream())
+        .filter(Files::isExecutable)
+        .forEach(program -> parts.add(stamp(program)));
+    VERSION_CHOICES.stream()
+        .map(environment.home()::resolve)
+        .flatMap(path -> Files.isDirectory(path) ? Disk.list(path).stream() : Stream.of(path))
+        .forEach(choice -> parts.add(stamp(choice)));
+    environment
+        .get("JAVA_HOME")
+        .flatMap(folder -> Disk.named(Path.of(""), folder + "/release"))
+        .ifPresent(release -> parts.add(stamp(release)));
+    return Hash.of(parts.toArray(String[]::new));
+  }
+
+  /** A text that changes when the file does, or "" if it is no file. Links are followed. */
+  static String stamp(Path file) {
+    try {
+      var facts = Files.readAttributes(file, BasicFileAttributes.class);
+      return facts.isRegularFile()
+          ? file + " " + facts.size() + " " + facts.lastModifiedTime().toMillis() + facts.fileKey()
+          : "";
+    } catch (IOException absent) {
+      return "";
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package dev.tenon.check;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Lock;
+import dev.tenon.project.Project;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Measures and limits the disk space that the pool's idle worktrees take. */
+public final class IdleWorktrees {
+  private static final Duration LONGEST_IDLE = Duration.ofDays(14);
+
+  /** A number of idle worktrees, and their size together. */
+  public record Usage(int count, long bytes) {}
+
+  private IdleWorktrees() {}
+
+  /** It writes nothing. */
+  public static Usage usage(Project project) {
+    List<PoolEntry> idle = idle(project.privateFolder());
+    return new Usage(idle.size(), idle.stream().mapToLong(IdleWorktrees::bytes).sum());
+  }
+
+  /** Removes all of this repository's, and returns what that freed. */
+  public static Usage removeAll(Project project) {
+    Usage usage = usage(project);
+    idle(project.privateFolder())
+        .forEach(entry -> ifStillIdle(project.privateFolder(), entry, PoolEntry::deleteParked));
+    return usage;
+  }
+
+  /**
+   * Keeps this repository's most recently used ones that fit in the limit. Those of any repository
+   * that have not been used for two weeks go too, since their repository may be gone.
+   */
+  public static void trim(Project project, long mostBytes) {
+    long room = mostBytes;
+    for (PoolEntry entry : idle(project.privateFolder())) {
+      long bytes = bytes(entry);
+      if (bytes > room || mostBytes == 0) {
+        ifStillIdle(project.privateFolder(), entry, PoolEntry::deleteParked);
+        continue;
+      }
+      room -= bytes;
+      if (entry.notedBytes() == 0) {
+        ifStillIdle(project.privateFolder(), entry, same -> same.noteBytes(bytes));
+      }
+    }
+    long oldest = System.currentTimeMillis() - LONGEST_IDLE.toMillis();
+    for (Path repository : Disk.list(project.environment().stateFolder())) {
+      idle(repository).stream()
+          .filter(entry -> entry.since() < oldest)
+          .forEach(entry -> ifStillIdle(repository, entry, PoolEntry::deleteParked));
+    }
+  }
+
+  private static long bytes(PoolEntry entry) {
+    return entry.notedBytes() > 0 ? entry.notedBytes() : entry.measure();
+  }
+
+  /** The most recently used first. */
+  private static List<PoolEntry> idle(Path privateFolder) {
+    return WorktreePool.entries(privateFolder).stream()
+        .filter(entry -> entry.is(PoolEntry.State.IDLE))
+        .sorted(Comparator.comparing(PoolEntry::since).reversed())
+        .toList();
+  }
+
+  private static void ifStillIdle(Path privateFolder, PoolEntry seen, Consumer<PoolEntry> action) {
+    Lock.run(
+        WorktreePool.lock(privateFolder),
+        () ->
+            PoolEntry.read(seen.records())
+                .filter(now -> now.is(PoolEntry.State.IDLE) && now.since() == seen.since())
+                .ifPresent(action));
+  }
+}

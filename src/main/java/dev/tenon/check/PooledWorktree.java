@@ -1,0 +1,272 @@
+package dev.tenon.check;
+
+import dev.tenon.agent.Nesting;
+import dev.tenon.git.Git;
+import dev.tenon.git.Worktree;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.os.Json;
+import dev.tenon.os.TenonException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A worktree that is used many times. Each use starts from the files of its commit, plus the
+ * install and the compiler's cache, whatever the last user did in it.
+ */
+public final class PooledWorktree {
+  private static final String KEPT_INDEX = "tenon-index";
+
+  // Anything else in git's folder for a worktree, such as a rebase or a config, ends its reuse.
+  private static final Set<String> LASTING =
+      Set.of("HEAD", "commondir", "gitdir", "index", "refs", "reftable", KEPT_INDEX);
+  private static final Set<String> PASSING =
+      Set.of(
+          "logs",
+          "ORIG_HEAD",
+          "FETCH_HEAD",
+          "AUTO_MERGE",
+          "MERGE_MSG",
+          "COMMIT_EDITMSG",
+          Nesting.MARK);
+
+  /** How the code differs from that which the build output was last made from. */
+  private enum CodeChange {
+    NONE,
+    EDITS,
+    DELETIONS
+  }
+
+  private final CheckInputs inputs;
+  private final PoolEntry entry;
+  private final Worktree worktree;
+  private final KeptFiles kept;
+  private final Json notes;
+  private boolean discardsKept;
+  private boolean prepared;
+  private Isolation isolation = Isolation.WARM;
+
+  PooledWorktree(CheckInputs inputs, PoolEntry entry, boolean discardsKept) {
+    this.inputs = inputs;
+    this.entry = entry;
+    this.discardsKept = discardsKept;
+    this.worktree = new Worktree(inputs.project().repository(), entry.folder());
+    this.kept = new KeptFiles(worktree, entry.records());
+    this.notes = Disk.read(notesFile()).flatMap(Json::parse).orElseGet(Json::new);
+  }
+
+  /** Makes the worktree hold this commit. */
+  public void fill(String commit) {
+    if (!reuseAt(commit)) {
+      entry.deleteFiles(worktree);
+      kept.forget();
+      worktree.create(commit);
+    }
+    notes.put("attributes", attributes()).put("copied", List.of());
+    keepIndex();
+    save();
+  }
+
+  /** Notes the files that come from the checkout, which are not left in an idle worktree. */
+  public void willCopy(List<String> paths) {
+    if (!paths.isEmpty()) {
+      notes.put(
+          "copied",
+          Stream.concat(notes.strings("copied").stream(), paths.stream()).distinct().toList());
+      save();
+    }
+  }
+
+  /**
+   * Makes the worktree ready for commands, and runs the set-up if its result may differ from the
+   * kept one. Returns the set-up's failure.
+   *
+   * @param wanted {@code FINAL} removes all build output, and {@code CLEAN} that of other code
+   * @param spared hears that the set-up need not run
+   */
+  public <F> Optional<F> prepare(
+      Isolation wanted, Runnable spared, Supplier<Optional<F>> runSetUp) {
+    String command = inputs.config().worktree().setup();
+    SetupInputs setup = command == null ? null : SetupInputs.of(command, inputs, worktree);
+    if (prepared) {
+      kept.restore(setup != null, copies());
+    }
+    isolation = removeWhatIsInTheWay(wanted, setup);
+    notes.put("unmixed", isolation != Isolation.WARM);
+    discardsKept = false;
+    prepared = true;
+    keepIndex();
+    noteBuiltCommit();
+    if (setup == null) {
+      return Optional.empty();
+    }
+    if (kept.isCurrent(setup)) {
+      spared.run();
+      return Optional.empty();
+    }
+    return kept.install(setup, copies(), runSetUp);
+  }
+
+  /** How far commands are kept from old files since {@link #prepare}. */
+  public Isolation isolation() {
+    return isolation;
+  }
+
+  /** Whether commands have left files here that a later command could use. */
+  public boolean hasCommandOutput() {
+    return kept.hasOtherFiles(copies());
+  }
+
+  /** Deletes the install and the caches, and tells whether there were any. */
+  public boolean removeKeptFiles() {
+    boolean any = !kept.isEmpty();
+    if (any) {
+      kept.removeAll(copies());
+    }
+    return any;
+  }
+
+  /** Notes the commit that build output comes from, once that commit has been made. */
+  public void noteBuiltCommit() {
+    if (prepared) {
+      // An agent builds its own changes, so its output belongs to no commit.
+      notes.put("built", entry.use() == WorktreePool.Use.CHECKS ? worktree.head() : null);
+      save();
+    }
+  }
+
+  /** Puts it away until its next use, and tells whether it is fit for one. */
+  boolean park() {
+    try {
+      if (entry.isParked()) {
+        return true;
+      }
+      if (!worktree.isLinked()
+          || Files.exists(worktree.folder().resolve(".gitmodules"))
+          || !clearGitFolder()) {
+        return false;
+      }
+      Path top = Disk.real(worktree.folder());
+      copies().stream()
+          .filter(copy -> Disk.real(Disk.parent(copy)).startsWith(top))
+          .forEach(Disk::delete);
+      entry.park(worktree);
+      return true;
+    } catch (TenonException | UncheckedIOException beyondRepair) {
+      return false;
+    }
+  }
+
+  private boolean reuseAt(String commit) {
+    try {
+      if (!entry.isParked()) {
+        return false;
+      }
+      entry.unpark(worktree);
+      Disk.copy(gitFile(KEPT_INDEX), gitFile("index"));
+      worktree.pointAt(commit);
+      kept.restore(inputs.config().worktree().setup() != null, List.of());
+      // New attributes can change how the files that stay are checked out.
+      return worktree.git().attempt("read-tree", "--reset", "-u", commit).ok()
+          && attributes().equals(notes.string("attributes"));
+    } catch (TenonException | UncheckedIOException beyondRepair) {
+      return false;
+    }
+  }
+
+  private Isolation removeWhatIsInTheWay(Isolation wanted, @Nullable SetupInputs setup) {
+    if (discardsKept
+        || kept.isOfAnotherSetUp(setup)
+        || (wanted != Isolation.WARM && kept.hasOldPackages(setup))) {
+      kept.removeAll(copies());
+    }
+    boolean ofOtherCode = false;
+    if (kept.hasBuildOutput(setup)) {
+      CodeChange change = sinceBuild();
+      ofOtherCode = change != CodeChange.NONE || !notes.flag("unmixed");
+      // Compilers often leave the output of a deleted source, on which a check could pass or fail.
+      if (wanted == Isolation.FINAL
+          || change == CodeChange.DELETIONS
+          || (wanted == Isolation.CLEAN && ofOtherCode)) {
+        kept.removeBuildOutput(setup, copies());
+        ofOtherCode = false;
+      }
+    }
+    if (wanted == Isolation.FINAL) {
+      return wanted;
+    }
+    return ofOtherCode || kept.hasOldPackages(setup) ? Isolation.WARM : Isolation.CLEAN;
+  }
+
+  private CodeChange sinceBuild() {
+    if (!notes.has("built")) {
+      return CodeChange.EDITS;
+    }
+    Git.Result diff =
+        worktree
+            .git()
+            .attempt(
+                "diff-index",
+                "--cached",
+                "-z",
+                "--name-status",
+                "--no-renames",
+                notes.string("built"));
+    if (!diff.ok()) {
+      return CodeChange.DELETIONS;
+    }
+    var change = CodeChange.NONE;
+    List<String> fields = diff.fields();
+    for (int at = 0; at + 1 < fields.size() && change != CodeChange.DELETIONS; at += 2) {
+      if (!inputs.records().test(fields.get(at + 1))) {
+        change = fields.get(at).equals("D") ? CodeChange.DELETIONS : CodeChange.EDITS;
+      }
+    }
+    return change;
+  }
+
+  // The next user may set flags in the index that would hide an edit from the move after that.
+  private void keepIndex() {
+    Disk.copy(gitFile("index"), gitFile(KEPT_INDEX));
+  }
+
+  private boolean clearGitFolder() {
+    for (Path file : Disk.list(worktree.gitFolder())) {
+      String name = file.getFileName().toString();
+      if (PASSING.contains(name)) {
+        Disk.delete(file);
+      } else if (!LASTING.contains(name)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private List<Path> copies() {
+    return notes.strings("copied").stream().map(worktree.folder()::resolve).toList();
+  }
+
+  private String attributes() {
+    Path file = worktree.folder().resolve(".gitattributes");
+    return Hash.of(Files.isRegularFile(file) ? Disk.read(file).orElse("") : "");
+  }
+
+  private void save() {
+    Disk.jot(notesFile(), notes.toString());
+  }
+
+  private Path notesFile() {
+    return entry.records().resolve("contents.json");
+  }
+
+  private Path gitFile(String name) {
+    return worktree.gitFolder().resolve(name);
+  }
+}

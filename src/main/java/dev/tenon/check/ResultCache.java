@@ -1,0 +1,114 @@
+package dev.tenon.check;
+
+import dev.tenon.git.Entry;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Json;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * The commands that have passed, each under a key of all that its outcome depends on. They are kept
+ * in the user's state folder, so later processes find them and no repository can bring its own.
+ */
+public final class ResultCache {
+  private static final int MOST_KEPT = 2000;
+
+  /**
+   * A command's pass.
+   *
+   * @param leftFiles whether it may have built something that a later command needs
+   */
+  public record Pass(String output, Isolation isolation, boolean leftFiles) {}
+
+  private final CheckInputs inputs;
+  private final boolean fresh;
+  private final Set<String> reused = new LinkedHashSet<>();
+  private String lastTree = "";
+  private Map<String, Entry> lastFiles = Map.of();
+
+  /** With {@code fresh}, passes are stored but none is found. */
+  public ResultCache(CheckInputs inputs, boolean fresh) {
+    this.inputs = inputs;
+    this.fresh = fresh;
+  }
+
+  /** The results for the id of a commit or tree, and for commands that get these variables. */
+  public TreeResults on(String tree, Map<String, String> variables) {
+    return new TreeResults(this, inputs, files(tree), variables);
+  }
+
+  /** The commands whose result was reused so far, for the closing report. */
+  public synchronized List<String> reused() {
+    return List.copyOf(reused);
+  }
+
+  public synchronized void noteReuse(String command) {
+    reused.add(command);
+  }
+
+  /** Deletes the oldest results, if there are too many. */
+  public void trim() {
+    List<Path> files = Disk.list(folder());
+    if (files.size() > MOST_KEPT) {
+      files.stream()
+          .map(file -> Map.entry(file, file.toFile().lastModified()))
+          .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+          .skip(MOST_KEPT / 2)
+          .forEach(old -> Disk.delete(old.getKey()));
+    }
+  }
+
+  // A task usually starts from the commit that was checked last.
+  private synchronized Map<String, Entry> files(String tree) {
+    if (!tree.equals(lastTree)) {
+      lastFiles = inputs.project().repository().trees().files(tree);
+      lastTree = tree;
+    }
+    return lastFiles;
+  }
+
+  Optional<Pass> find(String key) {
+    return fresh ? Optional.empty() : read(key);
+  }
+
+  void store(String key, Pass pass) {
+    // Two landings may finish the same command at once, and a file has only one draft.
+    synchronized (ResultCache.class) {
+      if (read(key).filter(kept -> kept.isolation.compareTo(pass.isolation) > 0).isEmpty()) {
+        Disk.jot(
+            folder().resolve(key),
+            Json.stored()
+                .put("isolation", pass.isolation.name())
+                .put("leftFiles", pass.leftFiles)
+                .put("output", pass.output)
+                .toString());
+      }
+    }
+  }
+
+  void remove(String key) {
+    Disk.delete(folder().resolve(key));
+  }
+
+  // A file that a power cut has torn counts as absent.
+  private Optional<Pass> read(String key) {
+    return Disk.read(folder().resolve(key))
+        .flatMap(Json::parse)
+        .flatMap(
+            json ->
+                Stream.of(Isolation.values())
+                    .filter(isolation -> isolation.name().equals(json.string("isolation")))
+                    .map(known -> new Pass(json.string("output"), known, json.flag("leftFiles")))
+                    .findFirst());
+  }
+
+  private Path folder() {
+    return inputs.project().privateFolder().resolve("results");
+  }
+}

@@ -1,0 +1,144 @@
+package dev.tenon.check;
+
+import dev.tenon.git.Worktree;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.os.Lock;
+import dev.tenon.project.Project;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * Hands out a repository's worktrees and takes them back, so that installs and compiler caches last
+ * from one task, process and feature to the next. All its state is in the user's state folder.
+ */
+public final class WorktreePool {
+  /** A worktree keeps its use for life, so that no check runs where an agent has been. */
+  public enum Use {
+    AGENTS("job-"),
+    CHECKS("check-");
+
+    private final String prefix;
+
+    Use(String prefix) {
+      this.prefix = prefix;
+    }
+  }
+
+  private final CheckInputs inputs;
+  private final Project project;
+  private final boolean fresh;
+  private final Set<Path> filled = ConcurrentHashMap.newKeySet();
+
+  /** With {@code fresh}, nothing that an earlier command left in a worktree is used. */
+  public WorktreePool(CheckInputs inputs, boolean fresh) {
+    this.inputs = inputs;
+    this.project = inputs.project();
+    this.fresh = fresh;
+  }
+
+  /** The folder of an idle worktree in {@code home}, or of a new one. It is the caller's now. */
+  public Path reserve(Use use, Path home) {
+    return Lock.with(
+        lock(project),
+        () -> {
+          PoolEntry entry =
+              entries(project.privateFolder()).stream()
+                  .filter(idle -> idle.is(PoolEntry.State.IDLE) && idle.use() == use)
+                  .filter(idle -> idle.project().equals(project.prefix()))
+                  .filter(idle -> home.equals(idle.folder().getParent()))
+                  .max(Comparator.comparing(PoolEntry::isInstalled).thenComparing(PoolEntry::since))
+                  .orElseGet(() -> create(use, home.resolve(use.prefix + Hash.random(8))));
+          entry.become(PoolEntry.State.HELD);
+          return entry.folder();
+        });
+  }
+
+  /** Puts a commit into a reserved folder. One for an agent then outlives a kill of its process. */
+  public PooledWorktree fill(Use use, Path folder, String commit, boolean forAttempt) {
+    // The record is missing if the process that reserved the folder was killed.
+    PoolEntry entry = entry(folder).orElseGet(() -> create(use, folder));
+    if (forAttempt) {
+      entry.become(PoolEntry.State.IN_ATTEMPT);
+    }
+    var worktree = new PooledWorktree(inputs, entry, filled.add(folder) && fresh);
+    worktree.fill(commit);
+    return worktree;
+  }
+
+  /**
+   * Takes back a worktree that holds nothing which is not also elsewhere. {@code released} runs
+   * when a kill can no longer leave it behind, and before anyone else can have it.
+   */
+  public void giveBack(Path folder, Runnable released) {
+    Optional<PoolEntry> entry = entry(folder);
+    if (entry.isEmpty()) {
+      worktree(folder).remove();
+      released.run();
+      return;
+    }
+    entry.get().become(PoolEntry.State.HELD);
+    released.run();
+    if (new PooledWorktree(inputs, entry.get(), false).park()) {
+      Lock.run(lock(project), () -> entry.get().become(PoolEntry.State.IDLE));
+    } else {
+      remove(entry.get());
+    }
+  }
+
+  /** Makes {@link #giveBack} remove this worktree, because someone may still be working in it. */
+  public void retire(Path folder) {
+    entry(folder).ifPresent(entry -> Disk.delete(entry.records()));
+  }
+
+  /** Removes the worktrees that a killed process had, unless they may hold an attempt's work. */
+  public void removeAbandoned() {
+    Lock.run(
+        lock(project),
+        () ->
+            entries(project.privateFolder()).stream()
+                .filter(PoolEntry::isAbandoned)
+                .forEach(this::remove));
+  }
+
+  static List<PoolEntry> entries(Path privateFolder) {
+    return Disk.list(privateFolder.resolve("pool")).stream()
+        .flatMap(records -> PoolEntry.read(records).stream())
+        .toList();
+  }
+
+  static Path lock(Project project) {
+    return lock(project.privateFolder());
+  }
+
+  static Path lock(Path privateFolder) {
+    return privateFolder.resolve("pool.lock");
+  }
+
+  private Optional<PoolEntry> entry(Path folder) {
+    return folder.getFileName() == null
+        ? Optional.empty()
+        : PoolEntry.read(records(folder)).filter(entry -> entry.folder().equals(folder));
+  }
+
+  private PoolEntry create(Use use, Path folder) {
+    return PoolEntry.create(records(folder), worktree(folder), use, project.prefix());
+  }
+
+  private void remove(PoolEntry entry) {
+    entry.deleteFiles(worktree(entry.folder()));
+    Disk.delete(entry.records());
+  }
+
+  private Path records(Path folder) {
+    return project.privateFolder().resolve("pool").resolve(folder.getFileName());
+  }
+
+  private Worktree worktree(Path folder) {
+    return new Worktree(project.repository(), folder);
+  }
+}

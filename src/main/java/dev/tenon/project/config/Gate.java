@@ -1,0 +1,54 @@
+package dev.tenon.project.config;
+
+import dev.tenon.os.InputException;
+import dev.tenon.os.Yaml;
+import dev.tenon.plan.PathSet;
+import java.util.Collection;
+import java.util.List;
+
+/**
+ * A command of the config that all work must pass, such as the tests or a linter.
+ *
+ * @param paths the files that it depends on, or none if it depends on all code
+ * @param atEnd whether it runs once after the last task, instead of at each landing
+ */
+public record Gate(String command, List<String> paths, boolean atEnd) {
+  public static Gate of(String command) {
+    return new Gate(command, List.of(), false);
+  }
+
+  /** Whether a change to these files, given from the project's root, calls for this gate. */
+  public boolean concerns(Collection<String> files) {
+    return paths.isEmpty() || files.stream().anyMatch(new PathSet(paths)::contains);
+  }
+
+  static List<Gate> read(Yaml config) {
+    return config.items("gates", Gate::of, Gate::fromMapping);
+  }
+
+  private static Gate fromMapping(Yaml gate) {
+    String command = gate.string("run").orElse("");
+    List<String> paths = Config.paths(gate, "paths");
+    boolean atEnd = gate.choice("when", "each", "end").equals("end");
+    for (Yaml.UnknownKey unknown : gate.unknownKeys()) {
+      throw new InputException(
+          "bad-value",
+          unknown.file(),
+          unknown.line(),
+          "a gate has the keys `run`, `paths` and `when`, but not `" + unknown.key() + "`",
+          unknown.meant() != null
+              ? unknown.remedy()
+              : "if this is a command that holds `: `, put it in quotes");
+    }
+    if (command.isBlank()) {
+      throw gate.invalid("run", "this gate has no command", "add `run: COMMAND`");
+    }
+    if (gate.has("paths") && (paths.isEmpty() || paths.stream().anyMatch(String::isBlank))) {
+      throw gate.invalid(
+          "paths",
+          "this gate's `paths` is empty",
+          "name the files that it depends on, or take `paths` out");
+    }
+    return new Gate(command, paths, atEnd);
+  }
+}

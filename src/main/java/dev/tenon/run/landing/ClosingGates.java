@@ -1,0 +1,116 @@
+package dev.tenon.run.landing;
+
+import dev.tenon.os.Words;
+import dev.tenon.project.config.Gate;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.RunListener;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.site.Checks;
+import dev.tenon.run.site.RunOptions;
+import dev.tenon.run.site.Site;
+import dev.tenon.run.testbed.Testbed;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The gates that run on the branch when a run ends: those with {@code when: end}, and those that
+ * have only passed beside other landings, perhaps on the answer of another landing's server. Old
+ * build output is removed first, so a verdict can use these runs.
+ */
+public record ClosingGates(Site site, Gates gates, RunOptions options, RunListener listener) {
+  /** Returns each gate that fails. End gates wait until the plan is {@code finished}. */
+  public Map<String, Setback> run(boolean finished) {
+    List<Gate> all =
+        site.config.gateDefinitions().stream()
+            .filter(gate -> !gates.waived().contains(gate.command()))
+            .toList();
+    List<Gate> due =
+        all.stream()
+            .filter(
+                gate ->
+                    isEndGate(gate)
+                        ? finished && isConcerned(gate)
+                        : gates.isUnconfirmed(gate.command()))
+            .toList();
+    var broken = new LinkedHashMap<String, Setback>();
+    if (due.isEmpty()) {
+      return broken;
+    }
+    // An end gate may need what an earlier gate builds. The others' results are usually kept.
+    List<Gate> tried =
+        all.subList(0, all.lastIndexOf(due.get(due.size() - 1)) + 1).stream()
+            .filter(gate -> due.contains(gate) || (!isEndGate(gate) && gate.paths().isEmpty()))
+            .toList();
+    Testbed.Mode mode =
+        due.stream().allMatch(this::isEndGate) ? Testbed.Mode.FINAL_IF_RUN : Testbed.Mode.FINAL;
+    Checks checks = Checks.ofRun(site, "gates");
+    List<Testbed.Step> steps =
+        tried.stream().map(gate -> new Testbed.Step("gate", gate.command(), "", false)).toList();
+    try (Testbed testbed = Testbed.of(site, site.tip().orElseThrow(), steps, checks, mode)) {
+      for (Gate gate : tried) {
+        if (isEndGate(gate) && !testbed.hasPassed("gate", gate.command())) {
+          listener.note("Running the end gate " + Words.code(Words.oneLine(gate.command())) + ".");
+        }
+        testbed
+            .prove("gate", gate.command())
+            .ifPresent(failed -> broken.put(gate.command(), failed));
+      }
+    }
+    due.stream()
+        .filter(gate -> broken.containsKey(gate.command()) && isWaived(gate, checks))
+        .forEach(gate -> broken.remove(gate.command()));
+    return broken;
+  }
+
+  /** Those that this run leaves for the end of the plan. */
+  public List<String> endGates() {
+    return site.config.gateDefinitions().stream()
+        .filter(this::isEndGate)
+        .map(Gate::command)
+        .toList();
+  }
+
+  private boolean isEndGate(Gate gate) {
+    return gate.atEnd() && !options.endGatesAtLanding();
+  }
+
+  private boolean isConcerned(Gate gate) {
+    return gate.paths().isEmpty()
+        || firstBase()
+            .map(base -> site.repository.trees().changes(base, site.tip().orElseThrow()))
+            .map(
+                changes ->
+                    changes.stream().map(change -> site.project.fromGit(change.path())).toList())
+            .map(gate::concerns)
+            .orElse(true);
+  }
+
+  /** An end gate is not tried before the work, so {@code --waive} looks at that commit only now. */
+  private boolean isWaived(Gate gate, Checks checks) {
+    boolean waived =
+        options.waive()
+            && isEndGate(gate)
+            && firstBase()
+                .filter(base -> !Regressions.passesOn(site, base, gate.command(), "", checks))
+                .isPresent();
+    if (waived) {
+      listener.note(
+          "The gate "
+              + Words.code(gate.command())
+              + " also fails before any work, so it is waived.");
+    }
+    return waived;
+  }
+
+  /** The commit that the plan's first landed task began from, if the repository still has it. */
+  private Optional<String> firstBase() {
+    return site.attempts.all().stream()
+        .filter(attempt -> attempt.state() == Attempt.State.LANDED)
+        .map(Attempt::start)
+        .min(Comparator.comparingLong(Attempt.Start::at))
+        .flatMap(start -> site.repository.commit(start.base()));
+  }
+}

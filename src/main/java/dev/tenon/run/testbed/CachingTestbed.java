@@ -1,0 +1,138 @@
+package dev.tenon.run.testbed;
+
+import dev.tenon.check.Isolation;
+import dev.tenon.check.ResultCache;
+import dev.tenon.check.TreeResults;
+import dev.tenon.os.process.Job;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.site.Checks;
+import dev.tenon.run.site.Site;
+import dev.tenon.run.site.Workspace;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tries commands on this machine, except those that have passed on the same code already. It asks
+ * for its worktree only when some command has to run.
+ */
+public final class CachingTestbed implements Testbed {
+  private final Site site;
+  private final String commit;
+  private final Checks checks;
+  private final Mode mode;
+  private final Supplier<Workspace> prepared;
+  private final boolean ownsWorkspace;
+  // By kind, the commands that were not run here although they may build something.
+  private final Map<String, List<String>> skippedBuilds = new HashMap<>();
+  private @Nullable Workspace workspace;
+  private @Nullable TreeResults results;
+
+  private CachingTestbed(
+      Site site,
+      String commit,
+      Checks checks,
+      Mode mode,
+      Supplier<Workspace> prepared,
+      boolean ownsWorkspace) {
+    this.site = site;
+    this.commit = commit;
+    this.checks = checks;
+    this.mode = mode;
+    this.prepared = prepared;
+    this.ownsWorkspace = ownsWorkspace;
+  }
+
+  /** For a commit of the branch, where a failed set-up stops the run. */
+  public static CachingTestbed open(Site site, String commit, Checks checks, Mode mode) {
+    return new CachingTestbed(
+        site,
+        commit,
+        checks,
+        mode,
+        () ->
+            Testbed.requireSetUp(LocalTestbed.open(site, commit, checks, mode.worktree()))
+                .workspace(),
+        true);
+  }
+
+  /** In a worktree that the caller sets up and gives back. */
+  public static CachingTestbed in(
+      Supplier<Workspace> prepared, Site site, String commit, Checks checks, Mode mode) {
+    return new CachingTestbed(site, commit, checks, mode, prepared, false);
+  }
+
+  @Override
+  public Optional<Setback> setUp() {
+    return Optional.empty();
+  }
+
+  @Override
+  public boolean hasPassed(String kind, String command) {
+    return kept(kind, command).isPresent();
+  }
+
+  @Override
+  public Job.Result run(String kind, String command) {
+    Optional<ResultCache.Pass> pass = kept(kind, command);
+    List<String> skipped = skippedBuilds.computeIfAbsent(kind, unused -> new ArrayList<>());
+    if (pass.isPresent()) {
+      if (pass.get().leftFiles()) {
+        skipped.add(command);
+      }
+      site.results.noteReuse(command);
+      checks.append("$ " + command);
+      checks.remark(kind + " passed: the result of an earlier run on the same code is reused");
+      return new Job.Result(0, "", pass.get().output(), "");
+    }
+    // A gate may use what the one before it built, and a kept result brings no files with it.
+    while (!skipped.isEmpty()) {
+      checks.remark("the next command runs again, since a later one may need what it builds");
+      var unused = execute(kind, skipped.remove(0));
+    }
+    return execute(kind, command);
+  }
+
+  private Optional<ResultCache.Pass> kept(String kind, String command) {
+    return mode.accepted()
+        // Only gates are owed a run of their own before a verdict.
+        .map(
+            wanted ->
+                wanted == Isolation.FINAL && !site.config.gates().contains(command)
+                    ? Isolation.CLEAN
+                    : wanted)
+        .flatMap(wanted -> results().find(command, kind.equals("gate"), wanted));
+  }
+
+  private Job.Result execute(String kind, String command) {
+    if (workspace == null) {
+      workspace = prepared.get();
+    }
+    TreeResults known = results();
+    Job.Result result = checks.runUnheard(kind, command, workspace);
+    if (result.ok()) {
+      known.passed(command, workspace.pass(result));
+    } else {
+      known.failed(command);
+    }
+    return checks.heard(command, result);
+  }
+
+  private TreeResults results() {
+    if (results == null) {
+      results = site.results.on(commit, checks.variables());
+    }
+    return results;
+  }
+
+  @Override
+  public void close() {
+    if (workspace != null && ownsWorkspace) {
+      workspace.close();
+    }
+  }
+}

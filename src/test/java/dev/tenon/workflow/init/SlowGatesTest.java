@@ -1,0 +1,84 @@
+package dev.tenon.workflow.init;
+
+import static dev.tenon.testing.Sandbox.TOUCH;
+import static dev.tenon.testing.Sandbox.task;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.agent.AgentFlags;
+import dev.tenon.flow.Driver;
+import dev.tenon.flow.Flows;
+import dev.tenon.flow.Person;
+import dev.tenon.flow.StoredFlow;
+import dev.tenon.flow.Surroundings;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Json;
+import dev.tenon.project.Project;
+import dev.tenon.testing.Sandbox;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SlowGatesTest {
+  private Sandbox repo;
+
+  @BeforeEach
+  void makeRepository(@TempDir Path dir) {
+    repo =
+        Sandbox.init(dir)
+            .config("# ours\ngates:\n  - echo a >> $SIDE/ran # quick\n  - test -d .\n");
+  }
+
+  /** Returns what the person was asked. They move the second gate to the end. */
+  private List<String> offer(boolean yes) {
+    var asked = new ArrayList<String>();
+    Person person =
+        question -> {
+          asked.add(question.prompt());
+          return Optional.of("once at the end");
+        };
+    List<Trial.Result> tried =
+        List.of(
+            new Trial.Result("echo a >> $SIDE/ran", false, "", "", 2_000),
+            new Trial.Result("test -d .", false, "", "", 95_000));
+    Project project = Project.find(repo.environment(), repo.root());
+    var driver = new Driver(yes, false, AgentFlags.NONE);
+    try (StoredFlow stored = new Flows(project).begin("init", "")) {
+      stored.start("init", new Json(), driver, project);
+      var unused =
+          stored.run(
+              project,
+              driver,
+              new Surroundings(person, new Interruption(), note -> {}),
+              flow -> SlowGates.offer(flow, project, tried));
+    }
+    return asked;
+  }
+
+  @Test
+  void onlyASlowGateIsOfferedForTheEndAndTheRestOfTheConfigStays() {
+    assertThat(offer(false)).singleElement().asString().contains("`test -d .` took 1m35s");
+    assertThat(repo.read(".tenon/config.yaml"))
+        .isEqualTo(
+            "# ours\ngates:\n  - echo a >> $SIDE/ran # quick\n  - { run: 'test -d .', when: end }\n");
+  }
+
+  @Test
+  void yesNeverChoosesTheEnd() {
+    assertThat(offer(true)).isEmpty();
+    repo.assertTidy();
+  }
+
+  @Test
+  void initTimesTheGatesAndTheFirstRunUsesTheirResults() {
+    assertThat(repo.tenon("init", "--try", "--yes", "--json").exits(0).json().objects("tried"))
+        .hasSize(2)
+        .allMatch(tried -> tried.has("millis"));
+    repo.sh("git add -A && git commit -qm init");
+    repo.write(".tenon/features/f/plan.md", task("T1")).run(TOUCH).exits(0);
+    assertThat(repo.sign("ran").lines()).hasSize(2);
+  }
+}
