@@ -35,7 +35,7 @@ final class Commands {
                   "idea graduate")),
           new Group("Think it through", List.of("brainstorm", "critique", "spec", "design")),
           new Group("Plan it", List.of("backlog", "plan")),
-          new Group("Build it", List.of("build", "run", "pause", "worker", "demo")),
+          new Group("Build it", List.of("do", "build", "run", "pause", "worker", "demo")),
           new Group("Prove and finish it", List.of("review", "verify", "trace", "finish")),
           new Group(
               "Look at a plan",
@@ -92,6 +92,7 @@ final class Commands {
   static @Nullable Action create(String name) {
     return switch (name) {
       case "build" -> new BuildCommand();
+      case "do" -> new DoCommand();
       case "backlog" -> new BacklogCommand();
       case "task split" -> new TaskCommands.Split();
       case "plan" -> new PlanCommand();
@@ -228,6 +229,7 @@ final class Commands {
     return switch (name) {
       case "version" -> Optional.of("--version");
       case "list", "ls", "tasks", "task list" -> Optional.of("status");
+      case "done" -> Optional.of("task done");
       case "plans" -> Optional.of("status --all");
       case "ideas" -> Optional.of("idea list");
       default ->

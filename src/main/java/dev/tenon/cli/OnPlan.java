@@ -11,7 +11,7 @@ abstract class OnPlan extends Action {
       arity = "0..1",
       paramLabel = "PLAN",
       description =
-          "A path, or a feature's name or its start. Default: the branch's plan, else the only unfinished one.")
+          "A path, or a feature's name or its start. Default: the branch's plan, else the only unfinished one, else the one finished last.")
   @Nullable String plan;
 
   @Mixin FormatFlag format = new FormatFlag();

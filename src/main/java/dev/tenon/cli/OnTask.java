@@ -1,6 +1,7 @@
 package dev.tenon.cli;
 
 import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.Plans;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -21,6 +22,11 @@ abstract class OnTask extends Action {
   @Mixin FormatFlag format;
 
   PlanFile plan(Context context) {
-    return format.plans(context).find(plan);
+    Plans plans = format.plans(context);
+    return plan == null ? plans.holding(id, onlyReads()) : plans.find(plan);
+  }
+
+  boolean onlyReads() {
+    return false;
   }
 }

@@ -24,6 +24,11 @@ final class TaskCommands {
   @Command(description = "Show a task in full.")
   static final class Show extends OnTask {
     @Override
+    boolean onlyReads() {
+      return true;
+    }
+
+    @Override
     Report run(Context context) {
       return TaskReport.show(plan(context), id);
     }

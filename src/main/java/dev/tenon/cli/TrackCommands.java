@@ -132,6 +132,11 @@ final class TrackCommands {
     @Nullable Integer attempt;
 
     @Override
+    boolean onlyReads() {
+      return true;
+    }
+
+    @Override
     Report run(Context context) {
       return LogReport.of(plan(context), id, attempt);
     }

@@ -40,7 +40,7 @@ final class Tools {
       List.of(
           new Tool(
               "start",
-              "Start or carry on a workflow, with you as its coding agent. build plans, runs, reviews and verifies a feature; Tenon checks and commits each task."
+              "Start or carry on a workflow, with you as its coding agent. build plans, runs, reviews and verifies a feature; do makes one small change. Tenon checks and commits each task."
                   + ANSWERING,
               false,
               List.of("workflow"),
@@ -56,18 +56,11 @@ final class Tools {
                   .put(
                       "plan",
                       text(
-                          "For run and later steps: a feature or plan file, of Tenon or another tool"))
+                          "For do, run and later steps: a feature or plan file, of Tenon or another tool"))
                   .put(
                       "flags",
                       texts("More flags, such as --only=T2, --jobs=1, --branch or --help")),
-              call ->
-                  invocation(
-                      call,
-                      Stream.of(
-                          List.of(call.string("workflow"), "--host"),
-                          call.strings("from").stream().map(path -> "--from=" + path).toList()),
-                      call.string("text"),
-                      call.string("plan"))),
+              Tools::start),
           new Tool(
               "reply",
               "Answer one request. question: the answer; always put an approval to your user. think: JSON that fits its schema. work: edit the files in its directory first, then give a short account."
@@ -143,6 +136,18 @@ final class Tools {
               Tools::task));
 
   private Tools() {}
+
+  private static Invocation start(Json call) {
+    boolean planIsOption = call.string("workflow").equals("do");
+    return invocation(
+        call,
+        Stream.of(
+            List.of(call.string("workflow"), "--host"),
+            call.strings("from").stream().map(path -> "--from=" + path).toList(),
+            planIsOption ? option(call, "plan") : List.of()),
+        call.string("text"),
+        planIsOption ? "" : call.string("plan"));
+  }
 
   private static Invocation show(Json call) {
     return switch (call.string("view")) {

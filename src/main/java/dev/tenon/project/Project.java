@@ -52,7 +52,7 @@ public final class Project {
 
   /** The project that a file of the same checkout belongs to. */
   public Project around(Path file) {
-    return repository == null || !file.startsWith(repository.top())
+    return repository == null || !file.startsWith(repository.top()) || file.startsWith(records())
         ? this
         : new Project(
             environment, repository, directory, rootAbove(Disk.parent(file), repository, root));
@@ -112,12 +112,12 @@ public final class Project {
     return path.isEmpty() ? "" : path + "/";
   }
 
-  /** A file's path in git, unless it lies outside the checkout. */
+  /** A file's path in git, unless it lies outside the checkout or among Tenon's records. */
   public Optional<String> gitPath(Path file) {
     Path real = Disk.real(file);
     return findRepository()
         .map(Repository::top)
-        .filter(real::startsWith)
+        .filter(top -> real.startsWith(top) && !real.startsWith(records()))
         .map(top -> Disk.relative(top, real));
   }
 

@@ -121,6 +121,7 @@ final class Landing {
           candidate
               .merge(saved.work().commit())
               .or(() -> tickAndCommit(task, candidate, place))
+              .or(candidate::emptyDirectChange)
               .or(() -> forbidden(candidate))
               .or(
                   () ->

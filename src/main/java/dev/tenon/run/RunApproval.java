@@ -45,7 +45,10 @@ final class RunApproval {
     List<Task> open = plan.tasks().stream().filter(Scheduler::isOpen).toList();
     var items = new ArrayList<Approvals.Item>();
     if (open.stream().anyMatch(Task::needsAgent)) {
-      items.add(new Approvals.Item("agents", "one for each task of " + site.planId));
+      // The task of a direct change is the user's own command, and comes from no file.
+      if (!site.file.isDirectChange()) {
+        items.add(new Approvals.Item("agents", "one for each task of " + site.planId));
+      }
       if (!flow.isHosted() && site.workers == null) {
         open.stream()
             .filter(Task::needsAgent)
@@ -74,7 +77,7 @@ final class RunApproval {
     }
     examiners.forEach(examiner -> items.addAll(examiner.commands(plan)));
     if (!items.stream().map(Approvals.Item::command).allMatch(approved::contains)) {
-      Approval.require(flow, site.project, summary(open), items);
+      Approval.require(flow, site.project, site.file.isDirectChange() ? "" : summary(open), items);
       items.forEach(item -> approved.add(item.command()));
     }
   }

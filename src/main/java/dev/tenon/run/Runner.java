@@ -181,10 +181,13 @@ public final class Runner {
       if (hasWorkLeft()) {
         List<Task> due = plan.tasks().stream().filter(Scheduler::isOpen).filter(selected).toList();
         UnseenEdits.warning(site, due, watch.uncommitted()).ifPresent(run.listener()::note);
-        run.gates()
-            .requirePassing(
-                site.tip().orElseThrow(),
-                due.stream().flatMap(task -> task.files().stream()).toList());
+        // A direct change runs the gates once. The branch is tried only if they fail on the work.
+        if (!site.file.isDirectChange()) {
+          run.gates()
+              .requirePassing(
+                  site.tip().orElseThrow(),
+                  due.stream().flatMap(task -> task.files().stream()).toList());
+        }
       }
     }
     carriedOn.forEach(attempt -> launch(site.file.task(plan, attempt.task()), attempt));

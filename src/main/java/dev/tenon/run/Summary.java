@@ -90,7 +90,7 @@ final class Summary {
         .forEach(
             gate ->
                 notes.add("The gate " + Words.code(gate) + " is waived: it has not passed yet."));
-    if (!site.tracksPlan() && !landed.isEmpty()) {
+    if (!site.tracksPlan() && !site.file.isDirectChange() && !landed.isEmpty()) {
       notes.add(
           "Git does not track "
               + site.file.name()

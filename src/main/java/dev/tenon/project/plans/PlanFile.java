@@ -123,6 +123,9 @@ public final class PlanFile {
 
   /** The shortest way to name it in a command. */
   public String argument() {
+    if (isDirectChange()) {
+      return feature();
+    }
     if (path.equals(project.file("backlog.md"))
         && !Files.exists(project.directory().resolve("backlog"))) {
       return "backlog";
@@ -141,6 +144,11 @@ public final class PlanFile {
         + (given.part() == null || given.part().isEmpty() || parts().size() < 2
             ? ""
             : ":" + given.part());
+  }
+
+  /** Whether it is the one-task plan of a {@code tenon do}. */
+  public boolean isDirectChange() {
+    return DirectChange.of(this).isPresent();
   }
 
   /** Whether its entries are features or workstreams, each of which gets a plan of its own. */

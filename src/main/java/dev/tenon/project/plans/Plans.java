@@ -146,6 +146,28 @@ public final class Plans {
     return name == null ? implied(all()) : named(name);
   }
 
+  /**
+   * The obvious plan for a command on one task. If that has no such task, the feature that was
+   * finished last stands in: always for a backlog, and for another plan only if the command {@code
+   * onlyReads}, so that a mistyped id changes nothing.
+   */
+  public PlanFile holding(String task, boolean onlyReads) {
+    List<PlanFile> all = all();
+    PlanFile implied = implied(all);
+    if (all.size() == 1
+        || !(onlyReads || implied.isList())
+        || implied.read().task(task).isPresent()) {
+      return implied;
+    }
+    return lastFinished(all).filter(plan -> plan.read().task(task).isPresent()).orElse(implied);
+  }
+
+  /** Of the plans with no open task, the one that Tenon made a commit for last. */
+  public Optional<PlanFile> lastFinished(List<PlanFile> plans) {
+    return RecentPlans.latest(
+        project, plans.stream().filter(plan -> !plan.isList() && !isUnfinished(plan)).toList());
+  }
+
   /** Like {@link #find}, but the path of a Markdown file that is not there yet will do. */
   public PlanFile findOrNew(@Nullable String name) {
     boolean isNew =
@@ -164,6 +186,10 @@ public final class Plans {
     }
     if (name.equals("backlog") && Files.isRegularFile(project.file("backlog.md"))) {
       return at(project.file("backlog.md"));
+    }
+    if (name.matches("do-[0-9a-f]+")
+        && Files.isRegularFile(DirectChange.named(project, name).file().path())) {
+      return DirectChange.named(project, name).file();
     }
     int colon = name.lastIndexOf(':');
     Optional<PlanFile> holder = colon > 0 ? atPath(name.substring(0, colon)) : Optional.empty();
@@ -284,7 +310,10 @@ public final class Plans {
                 .filter(Plans::isUnfinished)
                 .toList()
             : ofBranch;
-    return only(preferred(unfinished.isEmpty() ? all : unfinished));
+    List<PlanFile> fitting = preferred(unfinished.isEmpty() ? all : unfinished);
+    return unfinished.isEmpty() && fitting.size() > 1
+        ? lastFinished(fitting).orElseGet(() -> only(fitting))
+        : only(fitting);
   }
 
   private static boolean isUnfinished(PlanFile plan) {

@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 public final class Reasons {
   public static final String AGENT = "the agent";
   public static final String COMMAND = "the command";
+  public static final String NO_CHANGE = "the agent changed nothing";
   private static final String FAILED = " failed (";
   private static final String PROVES_NOTHING = "nothing is proved by its check ";
   private static final Pattern RULE =

@@ -227,6 +227,13 @@ public final class Candidate implements AutoCloseable {
     return Optional.empty();
   }
 
+  /** A direct change has no tick, so its commit is empty if the branch has got the same edits. */
+  public Optional<Setback> emptyDirectChange() {
+    return site.file.isDirectChange() && changes().isEmpty()
+        ? Optional.of(Setback.hopeless("the branch has this change already", ""))
+        : Optional.empty();
+  }
+
   List<Change> changes() {
     Trees trees = site.repository.trees();
     return trees.changes(tip == null ? trees.empty() : tip, commit);

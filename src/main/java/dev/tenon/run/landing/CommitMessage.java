@@ -1,15 +1,18 @@
 package dev.tenon.run.landing;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
+import dev.tenon.project.plans.DirectChange;
 import dev.tenon.run.site.Site;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Words a commit in the repository's manner: its config, else its history, else Conventional
@@ -21,10 +24,11 @@ public final class CommitMessage {
           "(feat|fix|docs|style|refactor|perf|test|build|ci|chore|revert)(\\([^)]*\\))?!?: .+");
   private static final Map<String, String> TYPES =
       Map.of("bug", "fix", "bugfix", "fix", "doc", "docs", "tests", "test", "setup", "chore");
+  private static final int BODY_WIDTH = 78;
   private static final int ENOUGH_HISTORY = 5;
-  private static final int LONGEST_SUBJECT = 100;
 
   private final String planId;
+  private final String request;
   private final String format;
   private final boolean conventional;
 
@@ -49,21 +53,44 @@ public final class CommitMessage {
         subjects.stream().filter(subject -> CONVENTIONAL.matcher(subject).matches()).count();
     boolean plain = subjects.size() >= ENOUGH_HISTORY && matching * 3 < subjects.size();
     this.planId = site.planId;
+    this.request = DirectChange.of(site.file).map(DirectChange::request).orElse("");
     this.format =
         requireNonNullElse(site.config.commitFormat(), plain ? "{title}" : "{type}: {title}");
     this.conventional = format.startsWith("{type}");
   }
 
   /** A subject, and the trailer that must end the message whatever a hook does to it. */
-  record Message(String subject, String trailer) {
+  record Message(String subject, String body, String trailer) {
+    Message(String subject, String trailer) {
+      this(subject, "", trailer);
+    }
+
     String text() {
-      return subject + "\n\n" + trailer + "\n";
+      return subject + "\n\n" + (body.isEmpty() ? "" : body + "\n\n") + trailer + "\n";
     }
   }
 
   public Message task(Task task) {
     return new Message(
-        subject(type(task), task.id(), task.title()), Trailer.TASK.line(planId, task.id()));
+        subject(type(task), task.id(), task.title()),
+        body(task),
+        Trailer.TASK.line(planId, task.id()));
+  }
+
+  /**
+   * A direct change has no plan in the repository, so its commit keeps the request. It is quoted,
+   * so that none of its lines is read as a trailer.
+   */
+  private String body(Task task) {
+    if (Words.oneLine(request).length() <= task.title().length() + 1) {
+      return "";
+    }
+    return Words.printable(request)
+        .lines()
+        .flatMap(
+            line -> line.length() > BODY_WIDTH ? Words.wrapped("", line).lines() : Stream.of(line))
+        .map(line -> ("> " + line).stripTrailing())
+        .collect(joining("\n"));
   }
 
   Message undo(Task task) {
@@ -96,14 +123,12 @@ public final class CommitMessage {
   String subject(String type, String id, String written) {
     String title = Words.oneLine(written);
     if (conventional && CONVENTIONAL.matcher(title).matches()) {
-      return Words.head(title, LONGEST_SUBJECT);
+      return title;
     }
     // "Store tokens" becomes "store tokens", while "API client" and "GitHub login" stay.
     if (conventional && title.matches("\\p{Lu}\\p{Ll}*(?:[ ,:-].*)?")) {
       title = title.substring(0, 1).toLowerCase(Locale.ROOT) + title.substring(1);
     }
-    return Words.head(
-        format.replace("{type}", type).replace("{id}", id).replace("{title}", title),
-        LONGEST_SUBJECT);
+    return format.replace("{type}", type).replace("{id}", id).replace("{title}", title);
   }
 }

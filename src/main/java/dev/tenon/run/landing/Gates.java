@@ -10,6 +10,7 @@ import dev.tenon.plan.Task;
 import dev.tenon.project.config.Gate;
 import dev.tenon.project.knowledge.Rule;
 import dev.tenon.project.knowledge.Rules;
+import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.attempt.RunListener;
 import dev.tenon.run.attempt.Setback;
@@ -80,6 +81,15 @@ public final class Gates {
   /** The gates that runs of this plan go on without. */
   public static List<String> waived(Site site) {
     return Json.load(waiverFile(site)).map(json -> json.strings("gates")).orElse(List.of());
+  }
+
+  /** The commands that a landed attempt has passed, besides its task's own checks. */
+  public List<String> passedBy(Attempt landed) {
+    return concerning(landed.work().files()).stream()
+        .map(GateCommand::command)
+        .filter(command -> !waived.contains(command))
+        .distinct()
+        .toList();
   }
 
   private static Path waiverFile(Site site) {
@@ -179,7 +189,10 @@ public final class Gates {
     if (rules.commands().isEmpty() && atLanding().allMatch(gate -> gate.paths().isEmpty())) {
       return with(atLanding().toList(), List.of());
     }
-    List<String> changed = candidate.changes().stream().map(Change::path).toList();
+    return concerning(candidate.changes().stream().map(Change::path).toList());
+  }
+
+  private List<GateCommand> concerning(List<String> changed) {
     return with(
         atLanding().filter(gate -> gate.concerns(fromGit(changed.stream()))).toList(),
         rules.checking(fromGit(changed.stream().filter(Forbidden.exempt(site.file).negate()))));

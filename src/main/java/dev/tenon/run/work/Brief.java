@@ -23,6 +23,7 @@ import dev.tenon.project.knowledge.Lesson;
 import dev.tenon.project.knowledge.Lessons;
 import dev.tenon.project.knowledge.Relevance;
 import dev.tenon.project.knowledge.Rules;
+import dev.tenon.project.plans.DirectChange;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Attempts;
@@ -94,7 +95,10 @@ public final class Brief {
     values.put("title", task.title());
     values.put("feature", plan.header().title());
     values.put("goal", Words.head(plan.header().goal(), LONGEST_GOAL));
-    values.put("description", task.description());
+    String description =
+        DirectChange.of(file).map(DirectChange::request).orElse(task.description());
+    values.put("description", description.equals(task.title()) ? "" : description);
+    values.put("direct", file.isDirectChange());
     values.put("covers", String.join(", ", task.all(Field.COVERS)));
     values.put("files", code(task.all(Field.FILES, Task.Basis.STATED)));
     values.put("protect", code(config.protect()));
@@ -129,7 +133,7 @@ public final class Brief {
     values.put(
         "lessons",
         Prompts.material(
-            Relevance.prompt(lessons, task.title() + " " + task.description(), task.files())));
+            Relevance.prompt(lessons, task.title() + " " + description, task.files())));
     values.put("background", background(task));
     values.put("earlier", earlier(task));
     return standing(prompts.render("brief", values));

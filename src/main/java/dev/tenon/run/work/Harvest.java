@@ -85,6 +85,11 @@ public final class Harvest {
                         !saved.leaks().isEmpty(),
                         "it wrote a secret from the environment into " + Words.list(saved.leaks())))
             .or(inspection::violation)
+            // With no check to fail, a second attempt would have nothing new to go on.
+            .or(
+                () ->
+                    Optional.of(Setback.hopeless(Reasons.NO_CHANGE, ""))
+                        .filter(unused -> saved.changes().isEmpty() && site.file.isDirectChange()))
             .or(
                 () ->
                     failureIf(
@@ -92,7 +97,7 @@ public final class Harvest {
                             && !task.isChecked()
                             && task.run().isEmpty()
                             && !(task.isCheckpoint() && !site.config.gates().isEmpty()),
-                        "the agent changed nothing, and no check shows that the task is done"));
+                        Reasons.NO_CHANGE + ", and no check shows that the task is done"));
     Attempt worked = attempt.with(work);
     return finish(
         setback

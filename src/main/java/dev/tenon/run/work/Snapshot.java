@@ -116,12 +116,17 @@ public final class Snapshot {
                 ? List.of()
                 : trees.changes(base, attempt.baseline().tree()));
     Predicate<String> reserved = site.planPaths().reserved();
+    String tenonFolder = site.project.prefix() + ".tenon/";
     var changes = new ArrayList<Change>();
     var dropped = new HashMap<String, Entry>();
     var notes = new ArrayList<String>();
     for (Change change : trees.changes(base, tree)) {
       boolean agentsOwn = privateFolders.contains(change.path());
-      if (!bySetup.contains(change) && !reserved.test(change.path()) && !agentsOwn) {
+      boolean newRecord =
+          site.file.isDirectChange()
+              && change.path().startsWith(tenonFolder)
+              && !change.before().exists();
+      if (!bySetup.contains(change) && !reserved.test(change.path()) && !agentsOwn && !newRecord) {
         changes.add(change);
         continue;
       }
@@ -133,7 +138,9 @@ public final class Snapshot {
                 + " was dropped: "
                 + (agentsOwn
                     ? "you keep that folder out of git"
-                    : "plan, config and rules come from your checkout"));
+                    : newRecord
+                        ? "`tenon do` adds no file under .tenon"
+                        : "plan, config and rules come from your checkout"));
       }
     }
     if (!dropped.isEmpty()) {

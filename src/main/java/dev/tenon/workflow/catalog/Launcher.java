@@ -18,6 +18,7 @@ import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.backlog.BacklogWorkflow;
 import dev.tenon.workflow.build.BuildWorkflow;
 import dev.tenon.workflow.design.DesignWorkflow;
+import dev.tenon.workflow.direct.DoWorkflow;
 import dev.tenon.workflow.finish.FinishWorkflow;
 import dev.tenon.workflow.github.PullWorkflow;
 import dev.tenon.workflow.github.PushWorkflow;
@@ -74,6 +75,7 @@ public final class Launcher {
           new RunWorkflow(),
           new WorkerWorkflow(),
           new BuildWorkflow(),
+          new DoWorkflow(),
           new ReviewWorkflow(),
           new FinishWorkflow(),
           new VerifyWorkflow(),

@@ -24,6 +24,11 @@ public record Step(String name, String description, String arguments, String set
               "'TEXT'",
               REQUEST),
           new Step(
+              "do",
+              "Makes a small change as one checked commit, with Tenon. Use when the user wants a fix or a tweak that needs no plan.",
+              "'TEXT'",
+              "Begin TEXT with one short sentence, which becomes the commit's subject. Add `--plan NAME` for a follow-up on a feature."),
+          new Step(
               "init",
               "Sets a project up for Tenon, with gates, project notes, rules and the agent's files. Use when the user wants a project set up.",
               "--for NAME 'TEXT'",

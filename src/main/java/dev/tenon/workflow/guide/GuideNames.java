@@ -58,12 +58,15 @@ public final class GuideNames {
 
   private static String remedy(String typed, List<String> known) {
     String plain = Names.slug(typed, 60);
-    return Words.closest(plain, known, 2)
+    return known.stream()
+        .filter(plain::equals)
+        .findFirst()
         .or(
             () ->
                 known.stream()
                     .filter(name -> hasWords(name, plain) || hasWords(plain, name))
                     .findFirst())
+        .or(() -> Words.closest(plain, known, 2))
         .map(meant -> "did you mean `" + meant + ".md`?")
         .orElse("name it after one of: " + String.join(", ", known));
   }

@@ -77,13 +77,22 @@ public record Subject(PlanFile file) {
             () ->
                 fork.isPresent()
                     ? changedSince(project, all, fork.get())
-                    : lastLanded(project, all, "HEAD"))
+                    : lastLanded(project, all, "HEAD")
+                        .map(plan -> orLaterFinished(plan, plans, all)))
         .or(
             () ->
                 Optional.of(all)
                     .filter(some -> fork.isEmpty() && !some.isEmpty())
                     .map(some -> some.size() == 1 ? some.get(0) : plans.find(null)))
         .orElseGet(() -> plans.of(Names.slug(tail, 60)));
+  }
+
+  /** Features need not be finished in the order in which their tasks landed. */
+  private static PlanFile orLaterFinished(PlanFile landedLast, Plans plans, List<PlanFile> all) {
+    return Files.exists(new Subject(landedLast).document("finish.md"))
+            && landedLast.read().isFinished()
+        ? plans.lastFinished(all).orElse(landedLast)
+        : landedLast;
   }
 
   /** CI checks a branch out with a detached HEAD, and says in a variable or a ref which it is. */

@@ -1,0 +1,77 @@
+package dev.tenon.cli;
+
+import dev.tenon.flow.Driver;
+import dev.tenon.project.plans.PlanRef;
+import dev.tenon.run.site.RunOptions;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.direct.DoWorkflow;
+import dev.tenon.workflow.scope.Subject;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Make a small change with one agent call and one commit.")
+final class DoCommand extends Action {
+  @Parameters(
+      paramLabel = "TEXT",
+      arity = "1..*",
+      description = "What to change. Its first sentence becomes the commit's subject.")
+  List<String> words;
+
+  @Option(
+      names = "--plan",
+      paramLabel = "PLAN",
+      order = 1,
+      description = "Follow up on this feature, even a finished one. The agent gets its documents.")
+  @Nullable String plan;
+
+  @Option(names = "--attempts", paramLabel = "N", order = 11, description = "Tries. Default: 2.")
+  @Nullable Integer attempts;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "TIME",
+      order = 12,
+      description = "Limit for the agent, each gate and set-up. Default: 30m.")
+  @Nullable String timeout;
+
+  @Option(names = "--step", order = 20, description = "Show the diff, and ask before it lands.")
+  boolean step;
+
+  @Option(names = "--waive", order = 21, description = "Go on without gates that already fail.")
+  boolean waive;
+
+  @Option(names = "--fresh", order = 21, description = RunFlags.FRESH)
+  boolean fresh;
+
+  @Mixin FormatFlag format;
+  @Mixin DriverFlags driver;
+
+  @Override
+  Report run(Context context) {
+    var options =
+        new RunOptions(
+            1,
+            attempts == null ? null : Usage.positive("--attempts", attempts),
+            Usage.timeoutMillis(timeout),
+            List.of(),
+            List.of(),
+            null,
+            step,
+            waive,
+            fresh,
+            /* endGatesAtLanding= */ true);
+    Driver chosen = driver.driver(context);
+    PlanRef feature = plan == null ? null : feature(context, plan);
+    var input = new DoWorkflow.Input(String.join(" ", words).strip(), feature, options);
+    return context.launcher().start(new DoWorkflow(), input, chosen);
+  }
+
+  private PlanRef feature(Context context, String name) {
+    Subject subject = Subject.find(context.project(), format.plans(context), name);
+    return subject.hasPlan() ? subject.file().ref() : PlanRef.of(subject.file().path());
+  }
+}

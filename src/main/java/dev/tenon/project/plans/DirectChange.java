@@ -1,0 +1,60 @@
+package dev.tenon.project.plans;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Names;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A change that {@code tenon do} makes without a planner. It has a plan of one task, so that a run
+ * can carry it out. That plan lies among the repository's records, where git never sees it.
+ */
+public record DirectChange(PlanFile file) {
+  private static final String PLAN = "plan.md";
+
+  /** The change with this name, which need not exist yet. */
+  public static DirectChange named(Project project, String name) {
+    return new DirectChange(new Plans(project).at(folder(project).resolve(name).resolve(PLAN)));
+  }
+
+  public static List<DirectChange> all(Project project) {
+    return Disk.list(folder(project)).stream()
+        .filter(folder -> Files.isRegularFile(folder.resolve(PLAN)))
+        .map(folder -> named(project, String.valueOf(folder.getFileName())))
+        .toList();
+  }
+
+  /** Empty for the plan of a feature. */
+  public static Optional<DirectChange> of(PlanFile file) {
+    return file.path().startsWith(file.project().records().resolve("changes"))
+        ? Optional.of(new DirectChange(file))
+        : Optional.empty();
+  }
+
+  public String name() {
+    return file.feature();
+  }
+
+  /** What the user asked for, word for word. */
+  public String request() {
+    return Disk.read(requestFile()).orElse("");
+  }
+
+  /** The plan is written last, so a change that has one is complete. */
+  public void save(String request, String plan) {
+    Disk.write(requestFile(), request);
+    Disk.write(file.path(), plan);
+  }
+
+  private Path requestFile() {
+    return file.path().resolveSibling("request.txt");
+  }
+
+  private static Path folder(Project project) {
+    String prefix = project.findRepository().map(any -> project.prefix()).orElse("");
+    return project.records().resolve("changes").resolve(Names.key("/" + prefix));
+  }
+}

@@ -1,0 +1,93 @@
+package dev.tenon.workflow.direct;
+
+import dev.tenon.format.Background;
+import dev.tenon.format.own.NativeFormat;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.Tests;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.DirectChange;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.workflow.scope.Subject;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the one-task plan for a request. No model is asked. */
+final class ChangePlan {
+  static final String TASK = "T1";
+
+  private ChangePlan() {}
+
+  /**
+   * A request that has not landed yet keeps its plan, so that the next agent hears why the last one
+   * failed and can build on its work.
+   *
+   * @param digest the same for the same request
+   */
+  static DirectChange findOrWrite(
+      Project project, String digest, String request, @Nullable Subject feature) {
+    String stem = "do-" + digest.substring(0, 6);
+    return DirectChange.all(project).stream()
+        .filter(change -> change.name().startsWith(stem) && change.request().equals(request))
+        .filter(change -> !change.file().read().isFinished())
+        .findFirst()
+        .orElseGet(() -> write(project, stem + Hash.random(4), request, feature));
+  }
+
+  private static DirectChange write(
+      Project project, String name, String request, @Nullable Subject feature) {
+    Headline headline = Headline.of(request);
+    Task task =
+        Task.of(TASK, headline.sentence(), Map.of(Field.TYPE, List.of(headline.type())), "");
+    Plan.Header header =
+        feature == null
+            ? new Plan.Header(name, headline.sentence(), "", Tests.PLANNED, null)
+            : followUp(project, name, feature);
+    DirectChange change = DirectChange.named(project, name);
+    change.save(request, new NativeFormat().write(new Plan(header, List.of(task), List.of())));
+    return change;
+  }
+
+  /** A follow-up takes the feature's goal, documents and preferences. */
+  private static Plan.Header followUp(Project project, String name, Subject feature) {
+    Plan.Header own = feature.plan().header();
+    return new Plan.Header(
+        name,
+        feature.title(),
+        ("This task is a follow-up on the feature "
+                + feature.name()
+                + ". Do none of the tasks in its plan.\n\n"
+                + own.goal())
+            .strip(),
+        own.tests() == Tests.NONE ? Tests.NONE : Tests.PLANNED,
+        null,
+        documents(feature).stream()
+            .filter(path -> path.startsWith(project.root()) && Files.isRegularFile(path))
+            .map(path -> Disk.relative(project.root(), path))
+            .distinct()
+            .toList(),
+        new Plan.Planning(null, own.planning().logging(), own.planning().docs(), null));
+  }
+
+  private static List<Path> documents(Subject feature) {
+    PlanFile file = feature.file();
+    Stream<Path> own =
+        Stream.of("request.md", "contract.md", "spec.md", "design.md").map(feature::document);
+    if (!feature.hasPlan()) {
+      return own.toList();
+    }
+    Stream<Path> background =
+        feature.plan().tasks().stream()
+            .map(file.format().background(file.files()))
+            .flatMap(List::stream)
+            .map(Background::file);
+    return Stream.of(own, Stream.of(file.path()), background).flatMap(paths -> paths).toList();
+  }
+}

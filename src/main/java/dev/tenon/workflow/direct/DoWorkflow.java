@@ -1,0 +1,116 @@
+package dev.tenon.workflow.direct;
+
+import dev.tenon.agent.Agents;
+import dev.tenon.agent.Nesting;
+import dev.tenon.flow.Flows;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.os.InputException;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Role;
+import dev.tenon.project.knowledge.Rules;
+import dev.tenon.project.plans.DirectChange;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanRef;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.landing.Gates;
+import dev.tenon.run.site.RunOptions;
+import dev.tenon.run.site.Site;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.run.RunReport;
+import dev.tenon.workflow.run.RunWorkflow;
+import dev.tenon.workflow.scope.Subject;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Makes one everyday change, as a run of a one-task plan that stays out of the checkout. */
+public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
+  /** {@code feature} is the one that the change follows up on, if any. */
+  public record Input(String text, @Nullable PlanRef feature, RunOptions options) {}
+
+  /** The name of the change, and which of Tenon's folders the checkout had before it. */
+  record Begun(String name, boolean hadFolder, boolean hadLocal) {}
+
+  @Override
+  public String name() {
+    return "do";
+  }
+
+  @Override
+  public Class<Input> inputType() {
+    return Input.class;
+  }
+
+  @Override
+  public String subject(Input input) {
+    return Hash.of(input.text, input.feature == null ? "" : input.feature.subject());
+  }
+
+  @Override
+  public Report run(Input input, Workbench bench) {
+    Project project = bench.project();
+    requirePossible(input, bench);
+    Begun begun = bench.flow().once("change", Begun.class, () -> begin(input, bench));
+    PlanFile file = DirectChange.named(project, begun.name).file();
+    RunReport run = new RunWorkflow().here(file, input.options, bench);
+    var site = new Site(file, run.result().plan(), input.options, bench.interruption());
+    Attempt last = site.attempts.latest(ChangePlan.TASK).orElse(null);
+    List<String> passed = List.of();
+    if (last != null && last.state() == Attempt.State.LANDED) {
+      passed = new Gates(site, Rules.of(project), input.options, bench.listener()).passedBy(last);
+      // No `finish` follows, which is what removes the ref of a feature's landed attempt.
+      project.repository().git().run("update-ref", "-d", last.work().ref());
+    }
+    removeHostFolder(project, begun);
+    return new DoReport(run, last, passed);
+  }
+
+  private static void requirePossible(Input input, Workbench bench) {
+    Nesting.refuse(bench.project());
+    if (!Headline.hasWords(input.text)) {
+      throw new InputException(
+          "usage",
+          "the text does not say what to change",
+          "give it as in `tenon do \"fix the typo in the README\"`");
+    }
+    if (bench.project().repository().commit("HEAD").isEmpty()) {
+      throw new InputException(
+          "no-commit",
+          "this branch has no commit, so an agent would see none of your files",
+          "commit them first, or start a new project with `tenon build`");
+    }
+    if (!bench.flow().canWork(Role.DEFAULT)) {
+      throw Agents.missing("making a change needs an agent");
+    }
+  }
+
+  private Begun begin(Input input, Workbench bench) {
+    Project project = bench.project();
+    DirectChange change =
+        ChangePlan.findOrWrite(
+            project,
+            Hash.of(project.root().toString(), subject(input)),
+            input.text,
+            input.feature == null ? null : new Subject(bench.plan(input.feature)));
+    return new Begun(
+        change.name(), Files.exists(project.file("")), Files.exists(project.file("local")));
+  }
+
+  /** A host works in {@code .tenon/local}. That goes again, unless something else may need it. */
+  private static void removeHostFolder(Project project, Begun begun) {
+    Path local = project.file("local");
+    if (begun.hadLocal
+        || !Disk.list(local).equals(List.of(local.resolve(".gitignore")))
+        || new Flows(project).list().size() > 1) {
+      return;
+    }
+    Disk.delete(local);
+    if (!begun.hadFolder && Disk.list(project.file("")).isEmpty()) {
+      Disk.delete(project.file(""));
+    }
+  }
+}
