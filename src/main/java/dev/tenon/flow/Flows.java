@@ -96,10 +96,15 @@ public final class Flows {
     return hold(id, lock);
   }
 
+  /** The part of an id that is the same for every flow about one subject. */
+  public static String stem(String id) {
+    return id.substring(0, id.length() - TURN_DIGITS);
+  }
+
   /** An open flow by its id. With {@code queue}, this waits for a process that holds it. */
   public StoredFlow open(String id, boolean queue) {
     if (id.matches("[a-z-]+-[0-9a-f]{10}") && ids().contains(id)) {
-      Lock lock = lock(id.substring(0, id.length() - TURN_DIGITS), queue, WAIT);
+      Lock lock = lock(stem(id), queue, WAIT);
       if (ids().contains(id)) {
         return hold(id, lock);
       }

@@ -173,6 +173,20 @@ class McpTest {
   }
 
   @Test
+  void aFollowUpNamesItsFeatureApartFromItsText() throws IOException {
+    repo.commit(".tenon/features/cart/plan.md", "- [x] T1 Keep a basket\n");
+    initialize("2025-11-25");
+    Json working =
+        call(
+            "start",
+            new Json().put("workflow", "do").put("text", "Add a total").put("plan", "cart"));
+    Json request = working.objects("requests").get(0);
+    assertThat(request.string("prompt")).contains("Add a total\n", "Keep a basket");
+    Disk.write(Path.of(request.string("directory"), "total"), "0");
+    assertThat(reply(working, "Made it").strings("files")).containsExactly("total");
+  }
+
+  @Test
   void aLongCheckSendsProgressAndCanBeCancelled() throws IOException {
     repo.plan(
         "- [ ] T1 A\n  - check: `echo $$ > \"$SIDE/pid\"; touch \"$SIDE/up\"; sleep 600`\n",

@@ -27,6 +27,11 @@ public record DirectChange(PlanFile file) {
         .toList();
   }
 
+  /** Whether a name, as in a commit's trailer, is that of a direct change. */
+  public static boolean isName(String name) {
+    return name.matches("do-[0-9a-f]{10}");
+  }
+
   /** Empty for the plan of a feature. */
   public static Optional<DirectChange> of(PlanFile file) {
     return file.path().startsWith(file.project().records().resolve("changes"))

@@ -187,7 +187,7 @@ public final class Plans {
     if (name.equals("backlog") && Files.isRegularFile(project.file("backlog.md"))) {
       return at(project.file("backlog.md"));
     }
-    if (name.matches("do-[0-9a-f]+")
+    if (DirectChange.isName(name)
         && Files.isRegularFile(DirectChange.named(project, name).file().path())) {
       return DirectChange.named(project, name).file();
     }

@@ -1,9 +1,9 @@
 package dev.tenon.workflow.direct;
 
+import dev.tenon.flow.Flows;
 import dev.tenon.format.Background;
 import dev.tenon.format.own.NativeFormat;
 import dev.tenon.os.Disk;
-import dev.tenon.os.Hash;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
@@ -29,16 +29,16 @@ final class ChangePlan {
    * A request that has not landed yet keeps its plan, so that the next agent hears why the last one
    * failed and can build on its work.
    *
-   * @param digest the same for the same request
+   * @param flow the id of the flow that asks, after which a new change is named
    */
   static DirectChange findOrWrite(
-      Project project, String digest, String request, @Nullable Subject feature) {
-    String stem = "do-" + digest.substring(0, 6);
+      Project project, String flow, String request, @Nullable Subject feature) {
+    String stem = Flows.stem(flow);
     return DirectChange.all(project).stream()
         .filter(change -> change.name().startsWith(stem) && change.request().equals(request))
         .filter(change -> !change.file().read().isFinished())
         .findFirst()
-        .orElseGet(() -> write(project, stem + Hash.random(4), request, feature));
+        .orElseGet(() -> write(project, flow, request, feature));
   }
 
   private static DirectChange write(

@@ -88,12 +88,12 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
     }
   }
 
-  private Begun begin(Input input, Workbench bench) {
+  private static Begun begin(Input input, Workbench bench) {
     Project project = bench.project();
     DirectChange change =
         ChangePlan.findOrWrite(
             project,
-            Hash.of(project.root().toString(), subject(input)),
+            bench.flow().id(),
             input.text,
             input.feature == null ? null : new Subject(bench.plan(input.feature)));
     return new Begun(

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.scope;
 
 import dev.tenon.git.Repository;
+import dev.tenon.project.plans.DirectChange;
 import dev.tenon.run.landing.Trailer;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,6 +44,8 @@ record Commit(String id, List<String> plans, List<String> landed, List<String> p
     List<Trailer.Found> trailers =
         Trailer.in(message).stream()
             .filter(found -> found.kind() != Trailer.FORCED && found.kind() != Trailer.REWORDED)
+            // Like a commit by hand, a direct change belongs to the feature that is at hand.
+            .filter(found -> !DirectChange.isName(found.plan()))
             .toList();
     return new Commit(
         message.lines().findFirst().orElseThrow(),

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.git.CommitId;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
+import dev.tenon.project.plans.DirectChange;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;
 import java.util.List;
@@ -98,7 +99,11 @@ record FileReport(FileTrace trace, boolean strict) implements Report {
   private static void describe(Page page, FileTrace.Work work) {
     page.line(
         work.status() == null
-            ? "  " + work.id() + ", which no plan has now"
+            ? "  "
+                + work.id()
+                + (DirectChange.isName(work.plan())
+                    ? ", made with `tenon do`"
+                    : ", which no plan has now")
             : Wrapped.cut("  " + work.id() + " ", work.title(), " (" + work.status() + ")"));
     page.line(Page.Tone.FAINT, "    in " + work.plan());
     work.requirements()

@@ -4,8 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.Plans;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.workflow.scope.Span;
+import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -188,6 +192,17 @@ class DoTest {
     assertThat(since(before)).isEqualTo("feat: use a capital letter\n\nM\tREADME");
     repo.assertTidy();
     change("x", AGENT, "--plan", "nothing").refuses("no-plan");
+  }
+
+  @Test
+  void aChangeOnAFeaturesBranchIsPartOfThatFeature() {
+    repo.sh("git switch -qc greeting");
+    repo.commit(".tenon/features/greeting/plan.md", Sandbox.task("T1")).run(Sandbox.TOUCH).exits(0);
+    change("greet", AGENT, "--plan", "greeting").exits(0);
+    Project project = Project.find(repo.environment(), repo.root());
+    var feature = new Subject(new Plans(project).of("greeting"));
+    assertThat(Span.of(feature, null).code(feature)).containsExactly("README", "T1.txt");
+    repo.tenon("trace", "README").says("made with `tenon do`");
   }
 
   @Test
