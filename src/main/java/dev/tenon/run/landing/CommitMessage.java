@@ -11,6 +11,7 @@ import dev.tenon.run.site.Site;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -26,6 +27,9 @@ public final class CommitMessage {
       Map.of("bug", "fix", "bugfix", "fix", "doc", "docs", "tests", "test", "setup", "chore");
   private static final int BODY_WIDTH = 78;
   private static final int ENOUGH_HISTORY = 5;
+  private static final int LONG_TITLE = 90;
+  // The full stop of a short abbreviation, as in "e.g." or "vs.", ends no sentence.
+  private static final Pattern SENTENCE_END = Pattern.compile("(?<=[^\\s.]{4})\\.(?= \\p{Lu})");
 
   private final String planId;
   private final String request;
@@ -72,7 +76,7 @@ public final class CommitMessage {
 
   public Message task(Task task) {
     return new Message(
-        subject(type(task), task.id(), task.title()),
+        subject(type(task), task.id(), sentence(task)),
         body(task),
         Trailer.TASK.line(planId, task.id()));
   }
@@ -82,7 +86,7 @@ public final class CommitMessage {
    * so that none of its lines is read as a trailer.
    */
   private String body(Task task) {
-    if (Words.oneLine(request).length() <= task.title().length() + 1) {
+    if (Words.oneLine(request).length() <= sentence(task).length() + 1) {
       return "";
     }
     return Words.printable(request)
@@ -95,7 +99,7 @@ public final class CommitMessage {
 
   Message undo(Task task) {
     return new Message(
-        subject("revert", task.id(), "Undo \"" + task.title() + "\""),
+        subject("revert", task.id(), "Undo \"" + sentence(task) + "\""),
         Trailer.UNDO.line(planId, task.id()));
   }
 
@@ -130,5 +134,37 @@ public final class CommitMessage {
       title = title.substring(0, 1).toLowerCase(Locale.ROOT) + title.substring(1);
     }
     return format.replace("{type}", type).replace("{id}", id).replace("{title}", title);
+  }
+
+  /**
+   * The task's title, or its first sentence if it is long and has several. A sentence is never cut,
+   * however long it is.
+   */
+  private static String sentence(Task task) {
+    String title = uncut(task);
+    Matcher end = SENTENCE_END.matcher(title);
+    while (title.length() > LONG_TITLE && end.find()) {
+      String first = title.substring(0, end.start());
+      if (first.chars().filter(c -> c == '`' || c == '"').count() % 2 == 0) {
+        return first;
+      }
+    }
+    return title;
+  }
+
+  /** Some formats have no titles, and show the start of a task's description instead. */
+  private static String uncut(Task task) {
+    String title = Words.oneLine(task.title());
+    if (!title.endsWith("…")) {
+      return title;
+    }
+    String start = title.substring(0, title.length() - 1);
+    return task.description()
+        .lines()
+        .map(Words::oneLine)
+        .filter(line -> line.contains(start))
+        .findFirst()
+        .map(line -> line.substring(line.indexOf(start)))
+        .orElse(title);
   }
 }
