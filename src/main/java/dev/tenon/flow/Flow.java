@@ -3,6 +3,7 @@ package dev.tenon.flow;
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.Crew;
 import dev.tenon.project.knowledge.Guide;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,6 +34,15 @@ public interface Flow {
 
   /** This flow, with a guide's text in each of its prompts. */
   Flow following(Guide guide);
+
+  /**
+   * This flow, with its thinking agents started in a private copy of the project. They may then
+   * work while the checkout changes.
+   */
+  Flow readingIn(Path copy);
+
+  /** Whether a request with this key has been handed out or answered, in whatever wording. */
+  boolean hasAsked(String key);
 
   /** Whether anything can think in this role: the caller, or an agent that the user named. */
   default boolean canThink(String role) {

@@ -49,6 +49,11 @@ final class Journal {
     return open;
   }
 
+  synchronized boolean mentions(String key) {
+    return open.stream().anyMatch(request -> request.string("key").equals(key))
+        || results.keySet().stream().anyMatch(stored -> stored.startsWith(key + "\0"));
+  }
+
   synchronized boolean hasResults() {
     return !results.isEmpty();
   }

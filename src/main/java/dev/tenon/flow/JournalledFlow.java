@@ -11,6 +11,7 @@ import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.Directions;
 import dev.tenon.project.knowledge.Guide;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -19,6 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Routes each call to the journal, or else to whoever the driver says answers it. */
 final class JournalledFlow implements Flow {
@@ -34,6 +36,7 @@ final class JournalledFlow implements Flow {
   private final Surroundings around;
   private final Crew crew;
   private final List<Guide> guides;
+  private final @Nullable Path copy;
 
   JournalledFlow(String id, Journal journal, Driver driver, Project project, Surroundings around) {
     this.id = id;
@@ -43,21 +46,39 @@ final class JournalledFlow implements Flow {
     this.around = around;
     this.crew = new Crew(project, driver.agents(), id, around.interruption(), around.notes());
     this.guides = List.of();
+    this.copy = null;
   }
 
-  private JournalledFlow(JournalledFlow outer, Guide guide) {
+  private JournalledFlow(JournalledFlow outer, List<Guide> guides, @Nullable Path copy) {
     this.id = outer.id;
     this.journal = outer.journal;
     this.driver = outer.driver;
     this.project = outer.project;
     this.around = outer.around;
     this.crew = outer.crew;
-    this.guides = Stream.concat(outer.guides.stream(), Stream.of(guide)).toList();
+    this.guides = guides;
+    this.copy = copy;
   }
 
   @Override
   public Flow following(Guide guide) {
-    return new JournalledFlow(this, guide);
+    return new JournalledFlow(
+        this, Stream.concat(guides.stream(), Stream.of(guide)).toList(), copy);
+  }
+
+  @Override
+  public Flow readingIn(Path copy) {
+    return new JournalledFlow(this, guides, copy);
+  }
+
+  /** The folder that thinking agents read in place of the checkout, if there is one. */
+  Optional<Path> copy() {
+    return Optional.ofNullable(copy);
+  }
+
+  @Override
+  public boolean hasAsked(String key) {
+    return journal.mentions(key);
   }
 
   /** Every prompt passes through here. What is added is in no hash, so no answer is lost to it. */

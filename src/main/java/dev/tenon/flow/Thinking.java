@@ -130,7 +130,9 @@ final class Thinking {
             });
     Shell shell = project.shell(around.interruption(), config.timeout(), config.wrap());
     shell.endOrphans();
-    var watch = new ReadOnlyWatch(project);
+    // An agent that reads a copy works beside landings, which change the checkout with good reason.
+    Optional<ReadOnlyWatch> watch =
+        flow.copy().isPresent() ? Optional.empty() : Optional.of(new ReadOnlyWatch(project));
     around.notes().accept("The " + role + " is thinking.");
     Agent.Reply reply =
         crew.call(
@@ -139,13 +141,13 @@ final class Thinking {
                 access,
                 0,
                 prompt,
-                project.root(),
+                flow.copy().orElse(project.root()),
                 Map.of("TENON_TASK", key, "TENON_ATTEMPT", "1"),
                 null,
                 shell,
                 activity -> {}));
     Json answer = JournalledFlow.text(reply.text());
-    Optional<StopException> leak = watch.breach(role);
+    Optional<StopException> leak = watch.flatMap(checkout -> checkout.breach(role));
     if (leak.isPresent() && reply.failure().isEmpty()) {
       // The answer is paid for, and the same command goes on with it.
       flow.answer(request, () -> Optional.of(answer));

@@ -68,6 +68,17 @@ final class Documents {
     static final Proposal NONE = new Proposal(List.of(), null);
   }
 
+  /** A proposal that also says where the feature's requirements belong in the specs. */
+  record JointProposal(
+      List<Edit> edits,
+      @JsonPropertyDescription("An open milestone, as listed, that this feature completes")
+          @Nullable String milestone,
+      @Nullable List<Placing.Place> placements) {
+    Proposal proposal() {
+      return new Proposal(edits, milestone);
+    }
+  }
+
   private final Work work;
   private final Project project;
   private final Desk desk;
@@ -124,6 +135,27 @@ final class Documents {
   }
 
   Proposal ask(Writer writer, List<String> milestones) {
+    return writer.think(
+        "documents",
+        values(milestones, LONGEST_TEXTS),
+        Proposal.class,
+        proposal -> problems(proposal, milestones));
+  }
+
+  /**
+   * The same in one request with the question of the specs, for which the documents leave some
+   * room.
+   */
+  JointProposal ask(Writer writer, List<String> milestones, Placing placing) {
+    return writer.think(
+        "documents",
+        values(milestones, LONGEST_TEXTS / 2),
+        placing.asAddition(writer),
+        JointProposal.class,
+        joint -> problems(joint.proposal(), milestones));
+  }
+
+  private Map<String, Object> values(List<String> milestones, int longestTexts) {
     List<String> changed = span.code(work.subject());
     String diff =
         Arrays.stream(
@@ -143,7 +175,7 @@ final class Documents {
     var unshown = new ArrayList<String>();
     for (String path : paths) {
       Optional<String> text =
-          readable(path).filter(content -> texts.length() + content.length() <= LONGEST_TEXTS);
+          readable(path).filter(content -> texts.length() + content.length() <= longestTexts);
       text.ifPresentOrElse(
           content ->
               texts
@@ -153,18 +185,14 @@ final class Documents {
                   .append("\n\n"),
           () -> unshown.add(path));
     }
-    return writer.think(
-        "documents",
-        Map.of(
-            "files", Prompts.material(String.join("\n", changed)),
-            "diff", Prompts.material(Words.head(diff, LONGEST_DIFF)),
-            "range", diff.length() > LONGEST_DIFF ? span.base() + " " + span.head() : "",
-            "documents", texts.toString().strip(),
-            "others", Prompts.material(String.join("\n", unshown)),
-            "pages", withDocs,
-            "milestones", Prompts.material(String.join("\n", milestones))),
-        Proposal.class,
-        proposal -> problems(proposal, milestones));
+    return Map.of(
+        "files", Prompts.material(String.join("\n", changed)),
+        "diff", Prompts.material(Words.head(diff, LONGEST_DIFF)),
+        "range", diff.length() > LONGEST_DIFF ? span.base() + " " + span.head() : "",
+        "documents", texts.toString().strip(),
+        "others", Prompts.material(String.join("\n", unshown)),
+        "pages", withDocs,
+        "milestones", Prompts.material(String.join("\n", milestones)));
   }
 
   void apply(Proposal proposal) {

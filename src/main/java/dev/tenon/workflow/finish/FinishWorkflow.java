@@ -3,14 +3,11 @@ package dev.tenon.workflow.finish;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.agent.Nesting;
-import dev.tenon.flow.Flow;
-import dev.tenon.flow.Question;
 import dev.tenon.git.Remote;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Lock;
 import dev.tenon.os.Names;
 import dev.tenon.os.StopException;
-import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Tests;
 import dev.tenon.project.Project;
@@ -25,7 +22,6 @@ import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Files;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 
@@ -113,14 +109,14 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
     try (Lock unused = site.hold()) {
       String cleared = work.tip();
       Clearance clearance = Clearance.require(work, cleared, request.force());
-      Way way = given(work, request).orElseGet(() -> ask(work, request, bench.flow()));
-      requirePossible(work, way, request);
-      PullRequest pullRequest = way == Way.PR ? new PullRequest(work, request, bench) : null;
-
+      var choice = new WayChoice(work, request, bench);
+      Paperwork.Result papers =
+          new Paperwork(work, request, clearance, choice, bench).run(site, cleared);
+      Way way = choice.way();
+      PullRequest pullRequest = choice.pullRequest();
       var report =
           new FinishReport(work.subject().name(), work.branch(), work.base(), clearance.forced());
       report.way = way;
-      Paperwork.Result papers = new Paperwork(work, request, clearance, bench).run(site, cleared);
       report.add(papers.summary(), !papers.seen());
       if (site.tracksPlan()) {
         UncommittedPapers.note(site.file, work.subject().plan()).ifPresent(report.notes::add);
@@ -179,36 +175,6 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
       PullRequest.requireBranch(work);
     } else if (request.push()) {
       var unused = Remote.of(work.repository(), work.base());
-    }
-  }
-
-  private static Way ask(Work work, FinishRequest request, Flow flow) {
-    var ways = new LinkedHashMap<String, Way>();
-    ways.put("merge", Way.MERGE);
-    ways.put("squash into one commit", Way.SQUASH);
-    if (work.subject().plan().tasks().stream()
-        .anyMatch(task -> task.get(Field.CHECKPOINT).isPresent())) {
-      ways.put("checkpoints: one commit for each", Way.CHECKPOINTS);
-    }
-    if (!request.push()) {
-      if (!work.repository().remotes().isEmpty()) {
-        ways.put("pull request", Way.PR);
-      }
-      ways.put("keep the branch", Way.KEEP);
-    }
-    var question =
-        Question.of(
-            "How should " + work.branch() + " get into " + work.base() + "?",
-            ways.keySet().toArray(String[]::new));
-    while (true) {
-      String answer = flow.ask(WAY, question);
-      Optional<Way> way =
-          Optional.ofNullable(ways.get(answer))
-              .or(() -> Way.named(answer).filter(ways::containsValue));
-      if (way.isPresent()) {
-        return way.get();
-      }
-      flow.forget(WAY);
     }
   }
 

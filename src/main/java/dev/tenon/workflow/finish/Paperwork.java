@@ -14,6 +14,7 @@ import dev.tenon.os.Names;
 import dev.tenon.os.ShortfallException;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
+import dev.tenon.project.config.FinishSettings.Way;
 import dev.tenon.run.landing.Assembly;
 import dev.tenon.run.landing.Trailer;
 import dev.tenon.run.site.Site;
@@ -28,6 +29,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /**
  * Brings the documents up to date in one commit on the feature's branch, which inherits the
@@ -49,10 +51,13 @@ final class Paperwork {
   private final Work work;
   private final FinishRequest request;
   private final Clearance clearance;
+  private final WayChoice choice;
   private final Workbench bench;
   private final Flow flow;
 
-  Paperwork(Work work, FinishRequest request, Clearance clearance, Workbench bench) {
+  Paperwork(
+      Work work, FinishRequest request, Clearance clearance, WayChoice choice, Workbench bench) {
+    this.choice = choice;
     this.work = work;
     this.request = request;
     this.clearance = clearance;
@@ -66,11 +71,15 @@ final class Paperwork {
     boolean wasRead = earlier.filter(Done::read).isPresent();
     boolean thinks = flow.canThink(Writer.role(flow));
     boolean reads = thinks && request.docs() && !wasRead;
+    boolean joint = thinks && asksJointly();
+    if (!joint || flow.isUnattended()) {
+      var unused = choice.way();
+    }
     var wishes = new ArrayList<String>();
     for (boolean asking = true; ; ) {
       var revision = new Revision(work, tip, request.area());
       var writer = new Writer(flow, work.subject(), List.copyOf(wishes));
-      boolean proposes = thinks && revision.consult(writer, reads && asking);
+      boolean proposes = thinks && revision.consult(writer, reads, !asking, joint);
       if (!wasRead && !(reads && asking)) {
         revision.leaveDocuments(
             thinks || !request.docs() ? "as you asked" : "since no agent is named");
@@ -78,6 +87,10 @@ final class Paperwork {
       Summary summary = revision.make();
       boolean asks = proposes && asking && !summary.files().isEmpty();
       String answer = asks ? ask(writer, summary) : COMMIT;
+      if (answer.equals(COMMIT)) {
+        // Nothing is committed before the way is known to be possible.
+        var unused = choice.way();
+      }
       if (answer.equals(WITHOUT)) {
         asking = false;
       } else if (!answer.equals(COMMIT)) {
@@ -99,17 +112,31 @@ final class Paperwork {
     }
   }
 
+  /**
+   * Whether the model gets one request and the user one question. A flow that an earlier version
+   * began carries on with the separate ones that it has handed out.
+   */
+  private boolean asksJointly() {
+    return flow.once(
+        "joint",
+        Boolean.class,
+        () -> Stream.of(FinishWorkflow.WAY, "specs", "documents").noneMatch(flow::hasAsked));
+  }
+
   private String ask(Writer writer, Summary summary) {
-    String key = writer.key("changes");
+    String diff = Words.printable(summary.diff());
+    String key = writer.key(choice.isOpen() ? FinishWorkflow.WAY : "changes");
     String answer =
-        flow.ask(
-            key,
-            Question.of(
-                Words.printable(summary.diff())
-                    + "\nCommit these changes to the documents? Or type what should be different.",
-                COMMIT,
-                WITHOUT,
-                STOP));
+        choice.isOpen()
+            ? askWithTheWay(key, diff)
+            : flow.ask(
+                key,
+                Question.of(
+                    diff
+                        + "\nCommit these changes to the documents? Or type what should be different.",
+                    COMMIT,
+                    WITHOUT,
+                    STOP));
     if (answer.equals(STOP) || Approval.isNo(answer)) {
       flow.forget(key);
       throw new StopException(
@@ -118,6 +145,29 @@ final class Paperwork {
           "give the same command to see the changes again");
     }
     return Approval.isYes(answer) ? COMMIT : answer;
+  }
+
+  /**
+   * To choose a way is to accept the documents too. A mere yes, or a way that is not on offer, is
+   * asked again.
+   */
+  private String askWithTheWay(String key, String diff) {
+    while (true) {
+      Optional<String> other =
+          choice.ask(
+              key,
+              diff + "\nThese changes to the documents are committed first. ",
+              " Or type what should be different in them.",
+              List.of(WITHOUT, STOP));
+      if (other
+          .filter(
+              answer ->
+                  Approval.isYes(answer) || answer.equals(COMMIT) || Way.named(answer).isPresent())
+          .isEmpty()) {
+        return other.orElse(COMMIT);
+      }
+      flow.forget(key);
+    }
   }
 
   private Summary save(Site site, String tip, Desk desk, Summary proposed, boolean read) {

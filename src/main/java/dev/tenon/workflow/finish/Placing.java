@@ -55,6 +55,26 @@ final class Placing {
   }
 
   List<Delta> ask(Writer writer) {
+    return placed(writer.think("specs", values(), Places.class, this::problems));
+  }
+
+  /** The question, for the end of the request about the documents. */
+  String asAddition(Writer writer) {
+    return "\n## The specs\n\nAnswer this part in `placements`.\n"
+        + writer.following("specs", values());
+  }
+
+  /**
+   * Takes the places that came with the documents. If they are absent or wrong, it asks for them
+   * separately.
+   */
+  List<Delta> takeOrAsk(@Nullable List<Place> given, Writer writer) {
+    return given != null && problems(new Places(given)).isEmpty()
+        ? placed(new Places(given))
+        : ask(writer);
+  }
+
+  private Map<String, Object> values() {
     String listed =
         standing.stream()
             .map(
@@ -66,27 +86,23 @@ final class Placing {
                         + Words.head(
                             Words.oneLine(one.item().text() + " " + one.item().detail()), 400))
             .collect(joining("\n"));
-    Places places =
-        writer.think(
-            "specs",
-            Map.of(
-                "requirements",
-                    Prompts.material(
-                        open.stream()
-                            .map(
-                                delta ->
-                                    delta.id()
-                                        + (delta.kind() == Kind.UNMARKED
-                                            ? ""
-                                            : " [" + delta.kind() + "]")
-                                        + " "
-                                        + Words.oneLine(delta.text() + " " + delta.detail()))
-                            .collect(joining("\n"))),
-                "areas", String.join(", ", areas),
-                "standing", Prompts.material(Words.head(listed, LONGEST_LIST)),
-                "cut", listed.length() > LONGEST_LIST),
-            Places.class,
-            this::problems);
+    return Map.of(
+        "requirements",
+            Prompts.material(
+                open.stream()
+                    .map(
+                        delta ->
+                            delta.id()
+                                + (delta.kind() == Kind.UNMARKED ? "" : " [" + delta.kind() + "]")
+                                + " "
+                                + Words.oneLine(delta.text() + " " + delta.detail()))
+                    .collect(joining("\n"))),
+        "areas", String.join(", ", areas),
+        "standing", Prompts.material(Words.head(listed, LONGEST_LIST)),
+        "cut", listed.length() > LONGEST_LIST);
+  }
+
+  private List<Delta> placed(Places places) {
     return deltas.stream()
         .map(
             delta ->

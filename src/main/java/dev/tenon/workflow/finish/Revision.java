@@ -62,28 +62,38 @@ final class Revision {
     this.placing = new Placing(folding.specs(), deltas, area);
   }
 
-  /** Asks the model what cannot be computed, and tells whether it proposes anything. */
-  boolean consult(Writer writer, boolean onDocuments) {
+  /**
+   * Asks the model what cannot be computed, and tells whether it proposes anything. With {@code
+   * joint}, one request serves for both the specs and the documents.
+   */
+  boolean consult(Writer writer, boolean onDocuments, boolean turnedDown, boolean joint) {
+    boolean reads = onDocuments && !turnedDown && !documents.paths().isEmpty();
+    if (reads && !documents.busy().isEmpty()) {
+      notes.add("Left alone, for your uncommitted changes: " + Words.list(documents.busy()) + ".");
+    }
+    placedByModel = placing.isNeeded();
+    if (joint && placedByModel && !documents.paths().isEmpty() && onDocuments) {
+      // A user who turns down the edits keeps the places that came with them.
+      Documents.JointProposal both = documents.ask(writer, roadmap.open(), placing);
+      proposal = reads ? both.proposal() : proposal;
+      deltas = placing.takeOrAsk(both.placements(), writer);
+      return true;
+    }
     var calls = new ArrayList<Supplier<Boolean>>();
-    if (placing.isNeeded()) {
+    if (placedByModel) {
       calls.add(
           () -> {
             deltas = placing.ask(writer);
-            placedByModel = true;
             return true;
           });
     }
-    if (onDocuments && !documents.paths().isEmpty()) {
+    if (reads) {
       List<String> milestones = roadmap.open();
       calls.add(
           () -> {
             proposal = documents.ask(writer, milestones);
             return !proposal.edits().isEmpty() || milestone().isPresent();
           });
-      if (!documents.busy().isEmpty()) {
-        notes.add(
-            "Left alone, for your uncommitted changes: " + Words.list(documents.busy()) + ".");
-      }
     }
     return writer.flow().all(calls).contains(true);
   }

@@ -26,19 +26,39 @@ record Writer(Flow flow, Subject subject, List<String> wishes) {
 
   <T> T think(
       String name, Map<String, Object> own, Class<T> type, Function<T, List<String>> validator) {
+    return think(name, own, "", type, validator);
+  }
+
+  /** The same, with {@code more} text after the prompt. */
+  <T> T think(
+      String name,
+      Map<String, Object> own,
+      String more,
+      Class<T> type,
+      Function<T, List<String>> validator) {
     var knowledge = new Knowledge(subject.project());
+    Map<String, Object> shared =
+        Map.of(
+            "feature",
+            Prompts.material(subject.title() + "\n" + subject.plan().header().goal()),
+            "rules",
+            knowledge.rules(List.of()),
+            "guide",
+            knowledge.guide("finish"),
+            "wishes",
+            String.join("\n", wishes));
+    return flow.think(key(name), role(flow), render(name, own, shared) + more, type, validator);
+  }
+
+  /** A prompt that follows another one, and so leaves out what that has said. */
+  String following(String name, Map<String, Object> own) {
+    return render(name, own, Map.of("feature", "", "rules", "", "guide", "", "wishes", ""));
+  }
+
+  private String render(String name, Map<String, Object> own, Map<String, Object> shared) {
     var values = new HashMap<>(own);
+    values.putAll(shared);
     values.put("root", subject.project().root().toString());
-    values.put(
-        "feature", Prompts.material(subject.title() + "\n" + subject.plan().header().goal()));
-    values.put("rules", knowledge.rules(List.of()));
-    values.put("guide", knowledge.guide("finish"));
-    values.put("wishes", String.join("\n", wishes));
-    return flow.think(
-        key(name),
-        role(flow),
-        new Prompts(subject.project()).render("finish-" + name, values),
-        type,
-        validator);
+    return new Prompts(subject.project()).render("finish-" + name, values);
   }
 }
