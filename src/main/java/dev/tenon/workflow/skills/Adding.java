@@ -10,6 +10,7 @@ import dev.tenon.workflow.skills.content.Candidate;
 import dev.tenon.workflow.skills.content.Origin;
 import dev.tenon.workflow.skills.registry.Listing;
 import dev.tenon.workflow.skills.registry.Search;
+import dev.tenon.workflow.skills.scan.Scan;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +29,10 @@ record Adding(Workbench bench, Choices choices) {
         found -> {
           boolean settled = found.size() == 1 || found.size() == names.size();
           var outcomes = new ArrayList<Outcome>();
-          for (Candidate each : settled ? found : pick(key, origin, found)) {
+          List<Candidate> chosen = settled ? found : pick(key, origin, found);
+          Scan.confirmCost(
+              chosen.stream().map(Candidate::read).toList(), bench, key, choices.rulesOnly());
+          for (Candidate each : chosen) {
             outcomes.add(
                 new Admission(bench, choices)
                     .of(

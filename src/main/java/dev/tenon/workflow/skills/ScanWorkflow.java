@@ -46,16 +46,22 @@ public final class ScanWorkflow implements Workflow<Wanted> {
             "skill",
             origin,
             wanted.skills(),
-            found ->
-                found.stream()
-                    .map(
-                        each ->
-                            scan(
-                                each.read(),
-                                (origin.local() ? "" : origin.brief() + "/") + each.path(),
-                                wanted,
-                                bench))
-                    .toList()),
+            found -> {
+              Scan.confirmCost(
+                  found.stream().map(Candidate::read).toList(),
+                  bench,
+                  "scan",
+                  wanted.choices().rulesOnly());
+              return found.stream()
+                  .map(
+                      each ->
+                          scan(
+                              each.read(),
+                              (origin.local() ? "" : origin.brief() + "/") + each.path(),
+                              wanted,
+                              bench))
+                  .toList();
+            }),
         false);
   }
 
@@ -72,6 +78,11 @@ public final class ScanWorkflow implements Workflow<Wanted> {
           "this project has no skill named " + wanted.name(),
           "see `tenon skills list`, or give OWNER/REPO or ./FOLDER");
     }
+    Scan.confirmCost(
+        present.stream().map(ScanWorkflow::read).toList(),
+        bench,
+        "scan",
+        wanted.choices().rulesOnly());
     return present.stream()
         .map(each -> scan(read(each), project.shown(each.path()), wanted, bench))
         .toList();

@@ -17,6 +17,7 @@ import dev.tenon.project.config.Config;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.site.Publisher;
+import dev.tenon.workflow.CostEstimate;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
@@ -75,6 +76,12 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
                       Proposals.class,
                       reply -> reply.problems(plan, asked)));
     }
+    new CostEstimate(
+            "Proposing checks for " + Words.count(lacking.size(), "task"),
+            calls.size(),
+            0,
+            "divide the plan")
+        .confirm(bench.flow(), "checks-estimate");
     var fields = new LinkedHashMap<String, Map<Field, List<String>>>();
     bench.flow().all(calls).forEach(proposals -> fields.putAll(proposals.fields(plan)));
 

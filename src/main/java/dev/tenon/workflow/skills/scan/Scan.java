@@ -4,7 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.os.Json;
+import dev.tenon.os.Words;
 import dev.tenon.project.Prompts;
+import dev.tenon.workflow.CostEstimate;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Workbench;
@@ -42,6 +44,21 @@ public record Scan(List<Finding> findings, boolean readByModel) {
                 skill.files().stream().flatMap(file -> RuleScan.of(file).stream()))
             .toList(),
         false);
+  }
+
+  /** Asks the user first if a model is to read many skills, since each takes a request. */
+  public static void confirmCost(
+      List<Skill> skills, Workbench bench, String key, boolean rulesOnly) {
+    if (rulesOnly || !bench.flow().canThink(ROLE)) {
+      return;
+    }
+    int distinct = skills.stream().map(Skill::hash).distinct().toList().size();
+    new CostEstimate(
+            "Scanning " + Words.count(distinct, "skill"),
+            distinct,
+            0,
+            "name fewer skills, or pass --rules-only")
+        .confirm(bench.flow(), key + "-estimate");
   }
 
   /** What the rules block is shown to no model. */

@@ -1,0 +1,56 @@
+package dev.tenon.workflow;
+
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.os.StopException;
+import java.util.Locale;
+
+/**
+ * What a step that fans out into many model requests is about to spend.
+ *
+ * @param step what is to be done, as the subject of a sentence
+ * @param characters the length of all its prompts, or 0 if that is not known
+ * @param cheaper how the user could do it with fewer requests
+ */
+public record CostEstimate(String step, int requests, long characters, String cheaper) {
+  private static final int MOST_UNASKED = 20;
+  private static final int CHARACTERS_PER_TOKEN = 4;
+
+  /**
+   * Returns at once for a small step. For a large one it asks, and stops unless the user agrees.
+   */
+  public void confirm(Flow flow, String key) {
+    if (requests <= MOST_UNASKED) {
+      return;
+    }
+    String size =
+        characters == 0
+            ? ""
+            : String.format(
+                Locale.ROOT,
+                ", with about %,d KB of prompts (roughly %,d,000 tokens)",
+                Math.max(1, characters / 1000),
+                Math.max(1, characters / CHARACTERS_PER_TOKEN / 1000));
+    String answer =
+        flow.ask(
+            key,
+            Question.closed(
+                step
+                    + " needs about "
+                    + requests
+                    + " model requests"
+                    + size
+                    + ". For fewer, "
+                    + cheaper
+                    + ".\nGo ahead?",
+                "yes",
+                "no"));
+    if (!answer.equals("yes")) {
+      flow.forget(key);
+      throw new StopException(
+          "not-approved",
+          "Not approved, so none of these requests was made.",
+          "give the same command to be asked again; for fewer requests, " + cheaper);
+    }
+  }
+}
