@@ -167,6 +167,13 @@ public record Task(
     return get(Field.TYPE).orElse("").equalsIgnoreCase("manual");
   }
 
+  /** Whether a review or a verification added it, to mend a fault. */
+  public boolean isRepair() {
+    return get(Field.SOURCE)
+        .filter(source -> source.startsWith("review ") || source.startsWith("verify "))
+        .isPresent();
+  }
+
   public boolean needsAgent() {
     return run().isEmpty() && !isManual();
   }

@@ -203,6 +203,11 @@ final class Landing {
   private Optional<Setback> tickAndCommit(Task task, Candidate candidate, MergeQueue.Place place) {
     candidate.editPlan(
         files -> {
+          if (task.isRepair()
+              && site.file.isIn(files)
+              && site.file.format().read(files).task(task.id()).isEmpty()) {
+            site.file.format().add(files, task);
+          }
           if (!site.file.isIn(files) || site.file.format().read(files).task(task.id()).isEmpty()) {
             throw new StopException(
                 "plan-changed",

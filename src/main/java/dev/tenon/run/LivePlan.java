@@ -15,6 +15,7 @@ import dev.tenon.run.landing.Examiner;
 import dev.tenon.run.landing.PlanCommit;
 import dev.tenon.run.schedule.Scheduler;
 import dev.tenon.run.site.PlanVersions;
+import dev.tenon.run.site.RunOptions;
 import dev.tenon.run.site.Site;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -150,6 +151,17 @@ final class LivePlan {
    */
   void commitIfLacking(Task task) {
     if (!committed.contains(task.label())) {
+      commit();
+    }
+  }
+
+  /**
+   * Commits the plan before a run, unless the run has only repairs that bring their own entries.
+   */
+  void commitFor(RunOptions options) {
+    if (RepairTasks.areAllThatRuns(site, options, written) && onBranch().isPresent()) {
+      committed = written.tasks().stream().map(Task::label).collect(Collectors.toSet());
+    } else {
       commit();
     }
   }

@@ -174,7 +174,7 @@ public final class Runner {
         .forEach(
             attempt -> plan.task(attempt.task()).ifPresent(task -> lessons.ended(task, attempt)));
     WarmUp.await(site, run.listener(), run.interruption());
-    run.plan().commit();
+    run.plan().commitFor(run.options());
     var watch = new CheckoutWatch(site, run.flow().id());
     if (carriedOn.isEmpty()) {
       pause.clear();

@@ -79,11 +79,19 @@ final class Worker {
   private void produce(Checks checks) {
     if (attempt.baseline().tree().isEmpty()) {
       if (site.workers != null) {
-        attempt = new RemoteAttempt(run, site.workers, task, retries).make(attempt, variables);
+        if (attempt.start().job().isEmpty()) {
+          attempt = RepairTasks.cancelIfNeedless(run, task, attempt, checks).orElse(attempt);
+        }
+        if (attempt.state().isOpen()) {
+          attempt = new RemoteAttempt(run, site.workers, task, retries).make(attempt, variables);
+        }
         return;
       }
       reached(RunListener.Stage.PREPARING);
       attempt = new Preparation(site, task, checks).of(attempt, untrackedFiles());
+      if (attempt.state().isOpen()) {
+        attempt = RepairTasks.cancelIfNeedless(run, task, attempt, checks).orElse(attempt);
+      }
       if (!attempt.state().isOpen()) {
         return;
       }

@@ -111,6 +111,17 @@ class ClusterTest {
   }
 
   @Test
+  void aRepairWhoseCheckPassesAlreadyGetsNoAgentOnAWorker() {
+    repo.commit("T1.txt", "mended\n").plan(task("T1", "source: verify S1"));
+    ready(worker("a", "touch \"$SIDE/started\""));
+
+    repo.tenon(run()).exits(0);
+
+    assertThat(repo.statuses()).containsExactly("cancelled");
+    assertThat(repo.side("started")).doesNotExist();
+  }
+
+  @Test
   void aServerThatGoesAwayStopsTheRunAndNoWorkIsLost() {
     repo.plan(task("T1"), task("T2", "owner: Someone Else", "worker: browser"));
     String first = TOUCH + "; touch \"$SIDE/begun\"; exec sleep 600";

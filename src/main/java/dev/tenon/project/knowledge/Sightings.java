@@ -87,6 +87,15 @@ public final class Sightings {
     Optional.of(folder.resolve(occasion.file())).filter(Files::exists).ifPresent(this::spend);
   }
 
+  /** Takes back all that was seen of a source, which was no fault of its own. */
+  public void withdraw(String feature, String source) {
+    String prefix = new Occasion(feature, source, "").prefix();
+    live()
+        .filter(file -> file.getFileName().toString().startsWith(prefix))
+        .toList()
+        .forEach(this::spend);
+  }
+
   /** Oldest first. */
   List<Lesson> all() {
     return live()

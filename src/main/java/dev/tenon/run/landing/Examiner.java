@@ -26,4 +26,12 @@ public interface Examiner {
   List<Approvals.Item> commands(Plan plan);
 
   Optional<Objection> examine(Submission submission);
+
+  /**
+   * Whether the task's own checks that this examiner runs, if any, pass on the project in {@code
+   * directory}.
+   */
+  default boolean checksPass(Task task, Path directory) {
+    return true;
+  }
 }

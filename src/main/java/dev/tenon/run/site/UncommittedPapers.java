@@ -14,6 +14,9 @@ import java.util.stream.Stream;
 
 /** Tenon commits a plan alone, so the ideas, specs and designs behind it are the user's to add. */
 public final class UncommittedPapers {
+  // No plan rests on these, and `verify` commits them with its notes.
+  private static final List<String> VERIFY_COMMITS = List.of("/review.md", "/scenarios.yaml");
+
   private UncommittedPapers() {}
 
   /** Empty if git has them all, or ignores them. */
@@ -29,7 +32,8 @@ public final class UncommittedPapers {
     String paths =
         Stream.concat(
                 CarriedFiles.background(file, plan.tasks()).stream(),
-                CarriedFiles.untracked(project.repository(), pathspecs).stream())
+                CarriedFiles.untracked(project.repository(), pathspecs).stream()
+                    .filter(path -> VERIFY_COMMITS.stream().noneMatch(path::endsWith)))
             .filter(path -> !project.repository().ignores(path))
             .map(project.repository().top()::resolve)
             .map(path -> folders.stream().filter(path::startsWith).findFirst().orElse(path))

@@ -92,6 +92,13 @@ public final class Harvest {
                         .filter(unused -> saved.changes().isEmpty() && site.file.isDirectChange()))
             .or(
                 () ->
+                    Optional.of(
+                            Setback.hopeless("the agent found nothing to change", reply.output()))
+                        .filter(
+                            unused ->
+                                task.isRepair() && !task.isChecked() && saved.changes().isEmpty()))
+            .or(
+                () ->
                     failureIf(
                         saved.changes().isEmpty()
                             && !task.isChecked()

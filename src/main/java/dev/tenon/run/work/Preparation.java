@@ -52,7 +52,7 @@ public record Preparation(Site site, Task task, Checks checks) {
         site.config.worktree().setup() == null ? attempt.start().base() : snapshot.tree(copied);
     // A checkpoint's checks are meant to pass already.
     List<String> tried =
-        site.config.checks().weak() == Config.Weak.OFF || task.isCheckpoint()
+        (site.config.checks().weak() == Config.Weak.OFF && !task.isRepair()) || task.isCheckpoint()
             ? task.all(Field.REPRODUCE)
             : task.checks();
     return new Attempt.Baseline(tree, copied, passing(tried, attempt.start().base()));
@@ -75,7 +75,9 @@ public record Preparation(Site site, Task task, Checks checks) {
         .or(
             () ->
                 passing.stream()
-                    .filter(check -> site.config.checks().weak() == Config.Weak.FAIL)
+                    .filter(
+                        check ->
+                            site.config.checks().weak() == Config.Weak.FAIL && !task.isRepair())
                     .findFirst()
                     .map(
                         check ->

@@ -2,10 +2,15 @@ package dev.tenon.workflow.build;
 
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
 import dev.tenon.workflow.KeptReport;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;
+import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +21,32 @@ import org.jspecify.annotations.Nullable;
 record BuildReport(
     KeptReport run, @Nullable Report review, @Nullable Report verify, @Nullable String folder)
     implements Report {
+  /**
+   * The report of all of a build's tasks. The run of its repairs counts the earlier tasks too, but
+   * it may list a repair as unfinished that has been cancelled since.
+   */
+  static KeptReport afterRepairs(KeptReport tasks, KeptReport repairs, Plan plan) {
+    Json json = repairs.json();
+    Json reasons = new Json();
+    Predicate<String> cancelled =
+        id -> plan.task(id).filter(task -> task.status() == Status.CANCELLED).isPresent();
+    json.object("reasons").names().stream()
+        .filter(cancelled.negate())
+        .forEach(id -> reasons.put(id, json.object("reasons").string(id)));
+    boolean outdated = reasons.names().size() < json.object("reasons").names().size();
+    for (String list : List.of("failed", "blocked")) {
+      json.put(list, json.strings(list).stream().filter(cancelled.negate()).toList());
+    }
+    json.put("reasons", reasons)
+        .put("worktree", tasks.json().optional("worktree"))
+        .put(
+            "notes",
+            Stream.concat(tasks.json().strings("notes").stream(), json.strings("notes").stream())
+                .distinct()
+                .toList());
+    return new KeptReport(json.toString(), (outdated ? tasks : repairs).pieces(), tasks.next());
+  }
+
   @Override
   public boolean ok() {
     // The verdict has taken the review's findings into account, and perhaps had them fixed.
@@ -26,7 +57,7 @@ record BuildReport(
   public Json json() {
     return run.json()
         .put("ok", ok())
-        .put("review", review == null ? null : review.json())
+        .put("review", review == null ? null : review.json().put("next", next()))
         .put("verify", verify == null ? null : verify.json())
         .put("verdict", verify == null ? null : verify.json().string("verdict"))
         .put("next", next());

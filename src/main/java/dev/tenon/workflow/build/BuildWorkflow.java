@@ -10,12 +10,14 @@ import dev.tenon.project.config.Role;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.WarmUp;
+import dev.tenon.run.attempt.RunListener;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.KeptReport;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.findings.Lineup;
 import dev.tenon.workflow.guide.Guides;
 import dev.tenon.workflow.plan.PlanReport;
 import dev.tenon.workflow.plan.PlanRequest;
@@ -25,11 +27,15 @@ import dev.tenon.workflow.run.RunReport;
 import dev.tenon.workflow.run.RunRequest;
 import dev.tenon.workflow.run.RunWorkflow;
 import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.verify.BlindScenarios;
+import dev.tenon.workflow.verify.JointReview;
+import dev.tenon.workflow.verify.Procedure;
 import dev.tenon.workflow.verify.VerifyOptions;
 import dev.tenon.workflow.verify.VerifyWorkflow;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Plans a feature, runs the plan, and has the result reviewed and verified. */
@@ -42,8 +48,13 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
       boolean noReview,
       boolean noVerify) {}
 
-  /** A run that has done all of its plan, perhaps in a folder of the feature's own. */
-  record Built(KeptReport report, PlanRef plan, @Nullable String folder) {}
+  /**
+   * A run that has done all of its plan, perhaps in a folder of the feature's own.
+   *
+   * @param jointReview false in a flow of an earlier version, which carries on with the requests
+   *     that it has handed out
+   */
+  record Built(KeptReport report, PlanRef plan, @Nullable String folder, boolean jointReview) {}
 
   @Override
   public String name() {
@@ -78,7 +89,8 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
             guided ->
                 earlier
                     .<Report>map(built -> new BuildReport(built.report, null, null, built.folder))
-                    .orElseGet(() -> runPlan(input, plan, guided)));
+                    .orElseGet(
+                        () -> runPlan(input, plan, /* bench= */ guided, /* unguided= */ bench)));
     return guides.report(
         bench
             .flow()
@@ -97,22 +109,35 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 here.listener(),
                 here.interruption());
     var subject = new Subject(bench.plan(built.plan));
-    Report review =
-        input.noReview
-            ? null
-            : guides.around(
-                "review", bench, guided -> ReviewWorkflow.ofFeature(subject, false, guided));
-    return new BuildReport(
-        built.report,
-        review,
+    VerifyOptions options = VerifyOptions.after(input.options);
+    if (built.jointReview && !input.noVerify) {
+      new BlindScenarios(subject, bench).save(options);
+    }
+    if (!input.noReview) {
+      var unused =
+          guides.around(
+              "review",
+              bench,
+              guided ->
+                  built.jointReview
+                      ? JointReview.ofFeature(subject, options, !input.noVerify, guided)
+                      : ReviewWorkflow.ofFeature(subject, Lineup.panel(false), guided));
+    }
+    Procedure procedure = built.jointReview ? Procedure.BUILD : Procedure.EARLIER_BUILD;
+    Report verify =
         input.noVerify
             ? null
             : guides.around(
                 "verify",
                 bench,
-                guided ->
-                    VerifyWorkflow.verify(
-                        subject, VerifyOptions.after(input.options), true, guided)),
+                guided -> VerifyWorkflow.verify(subject, options, procedure, guided));
+    // Repairs have changed the plan and the findings since the run and the review reported.
+    return new BuildReport(
+        VerifyWorkflow.repairRun(bench.flow())
+            .map(repairs -> BuildReport.afterRepairs(built.report, repairs, subject.plan()))
+            .orElse(built.report),
+        ReviewWorkflow.current(subject, bench.flow()).orElse(null),
+        verify,
         built.folder);
   }
 
@@ -185,7 +210,11 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
     }
   }
 
-  private static Report runPlan(Input input, String plan, Workbench bench) {
+  /**
+   * {@code unguided} is the workbench without the guide for running, which is not meant for
+   * scenarios.
+   */
+  private static Report runPlan(Input input, String plan, Workbench bench, Workbench unguided) {
     // In a folder of its own, the first landing marks the entry, and this checkout stays as it is.
     Optional<Parent> entry =
         Parent.of(input.request().of())
@@ -199,11 +228,16 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 });
     Publisher.recover(bench.project());
     follow.run();
+    Function<RunListener, RunReport> runTasks =
+        listener ->
+            new RunWorkflow()
+                .run(
+                    new RunRequest(PlanRef.of(Path.of(plan)), input.options(), input.place(), null),
+                    new Workbench(bench.project(), bench.flow(), listener, bench.interruption()));
     RunReport run =
-        new RunWorkflow()
-            .run(
-                new RunRequest(PlanRef.of(Path.of(plan)), input.options(), input.place(), null),
-                bench);
+        input.noVerify
+            ? runTasks.apply(bench.listener())
+            : new BlindScenarios(new Subject(file), unguided).alongside(runTasks);
     // A plan that was written by hand does not name its entry, so no landing has ticked that.
     follow.run();
     if (run.ok() && run.result().plan().isFinished() && !(input.noReview && input.noVerify)) {
@@ -214,7 +248,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
               .once(
                   "built",
                   Built.class,
-                  () -> new Built(KeptReport.of(run), run.file().ref(), folder));
+                  () -> new Built(KeptReport.of(run), run.file().ref(), folder, true));
     }
     return run;
   }

@@ -20,11 +20,21 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What reviewers are told besides the diff. It is read once, so that a prompt stays the same. */
 public record Briefing(
-    String intent, boolean whole, String rules, String conventions, String guide, String earlier) {
+    String intent,
+    boolean whole,
+    String rules,
+    String conventions,
+    String guide,
+    String earlier,
+    @Nullable String request) {
+  private static final Pattern SAYS_NOTHING =
+      Pattern.compile("(?i)[\\s\\p{Punct}]*+(?:none|nothing|n/a|tbd|todo)?[\\s\\p{Punct}]*+");
   private static final int LONGEST = 16_000;
   private static final int LONGEST_TASK = 1000;
   private static final List<String> CONVENTIONS =
@@ -46,7 +56,21 @@ public record Briefing(
         earlier.stream()
             .filter(finding -> finding.state() != Finding.State.FIXED)
             .map(Finding::label)
-            .collect(joining("\n")));
+            .collect(joining("\n")),
+        request(subject, diff.span()));
+  }
+
+  /** A branch that is not checked out may have a request of its own. */
+  private static String request(Subject subject, Span span) {
+    Project project = subject.project();
+    String here = subject.request();
+    return here.isBlank()
+        ? Locator.read(
+                project,
+                span.head(),
+                Disk.relative(project.root(), subject.document(Subject.REQUEST)))
+            .orElse("")
+        : here;
   }
 
   private static String intent(Subject subject, Span span, List<Task> tasks) {
@@ -130,7 +154,10 @@ public record Briefing(
   }
 
   private static String titled(String title, String text) {
-    return text.isBlank() ? "" : "# " + title + "\n" + text.strip();
+    boolean empty =
+        text.lines()
+            .allMatch(line -> line.matches("#+ .*") || SAYS_NOTHING.matcher(line).matches());
+    return empty ? "" : "# " + title + "\n" + text.strip();
   }
 
   private static String joined(Stream<String> parts) {

@@ -12,7 +12,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** A finding as a model states it, before Tenon has looked at the place. */
-record Claim(
+public record Claim(
     @JsonPropertyDescription("critical, important or suggestion") String severity,
     @JsonPropertyDescription("The path, as the diff gives it") String file,
     @JsonPropertyDescription("The number that the diff gives the line") @Nullable Integer line,
@@ -29,8 +29,8 @@ record Claim(
     @JsonPropertyDescription("The id of the earlier finding that this is")
         @Nullable String earlier) {
   /** A specialist's whole reply. */
-  record Reply(List<Claim> findings) {
-    List<String> problems() {
+  public record Reply(List<Claim> findings) {
+    public List<String> problems() {
       var problems = new ArrayList<String>();
       for (int at = 0; at < findings.size(); at++) {
         Claim claim = findings.get(at);
@@ -49,7 +49,7 @@ record Claim(
     return Enums.named(Severity.class, severity).orElseThrow();
   }
 
-  Finding at(Finding.Place place, Specialist specialist) {
+  Finding at(Finding.Place place, Specialist specialist, List<String> explains) {
     String command = requireNonNullElse(check, "").strip();
     boolean proves =
         command.equals(Words.printable(command))
@@ -64,6 +64,7 @@ record Claim(
         proves ? command : "",
         List.of(specialist),
         Boolean.TRUE.equals(unsure) ? Finding.Confidence.LOW : Finding.Confidence.MEDIUM,
-        Finding.Standing.NEW);
+        Finding.Standing.NEW,
+        explains);
   }
 }

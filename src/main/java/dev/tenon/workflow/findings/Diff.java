@@ -96,11 +96,15 @@ public final class Diff {
 
   /** Every line is in one of them. A file is divided only if it is larger than a part. */
   public List<String> parts() {
+    return parts(LONGEST_PART);
+  }
+
+  /** The same, with several files joined until a part has this many characters. */
+  List<String> parts(int longest) {
     var parts = new ArrayList<StringBuilder>();
     for (Patch patch : patches) {
       for (String piece : pieces(patch)) {
-        if (parts.isEmpty()
-            || parts.get(parts.size() - 1).length() + piece.length() > LONGEST_PART) {
+        if (parts.isEmpty() || parts.get(parts.size() - 1).length() + piece.length() > longest) {
           parts.add(new StringBuilder());
         }
         parts.get(parts.size() - 1).append(piece).append('\n');

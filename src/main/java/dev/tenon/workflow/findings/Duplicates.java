@@ -155,6 +155,7 @@ final class Duplicates {
         lead.check().isEmpty() ? second.check() : lead.check(),
         specialists,
         agreement ? surer.raised() : surer,
-        lead.standing());
+        lead.standing(),
+        Stream.concat(one.explains().stream(), other.explains().stream()).distinct().toList());
   }
 }

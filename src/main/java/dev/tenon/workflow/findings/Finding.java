@@ -1,5 +1,7 @@
 package dev.tenon.workflow.findings;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tenon.workflow.scope.RepairSource;
 import java.util.Comparator;
 import java.util.List;
@@ -11,6 +13,7 @@ import java.util.Locale;
  * @param id F1, F2 and so on. Until it is recorded: the earlier finding that it is said to be, or
  *     ""
  * @param check a command that fails until it is mended, or ""
+ * @param explains the ids of the scenarios and requirements that fail because of it
  */
 public record Finding(
     String id,
@@ -21,7 +24,13 @@ public record Finding(
     String check,
     List<Specialist> specialists,
     Confidence confidence,
-    Standing standing) {
+    Standing standing,
+    List<String> explains) {
+  public Finding {
+    // Findings that an earlier version stored have no such list.
+    explains = requireNonNullElse(explains, List.of());
+  }
+
   static final Comparator<Finding> WORST_FIRST =
       Comparator.comparing(Finding::severity)
           .thenComparing(Finding::confidence, Comparator.reverseOrder())
@@ -120,7 +129,16 @@ public record Finding(
 
   Finding recorded(String newId, Standing newStanding) {
     return new Finding(
-        newId, severity, place, title, detail, check, specialists, confidence, newStanding);
+        newId,
+        severity,
+        place,
+        title,
+        detail,
+        check,
+        specialists,
+        confidence,
+        newStanding,
+        explains);
   }
 
   Finding with(State state, String task) {

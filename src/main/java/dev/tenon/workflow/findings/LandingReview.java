@@ -13,12 +13,14 @@ import dev.tenon.project.Project;
 import dev.tenon.project.config.ReviewSettings;
 import dev.tenon.run.landing.Examiner;
 import dev.tenon.run.landing.History;
+import dev.tenon.workflow.CostEstimate;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.scope.Span;
 import dev.tenon.workflow.scope.Subject;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -34,7 +36,40 @@ public final class LandingReview implements Examiner {
     this.subject = subject;
     this.settings = settings;
     this.bench = bench;
-    this.panel = new Panel(bench, subject.project(), settings.quick());
+    this.panel = new Panel(bench, subject.project(), Lineup.panel(settings.quick()));
+  }
+
+  /** Asks once before a run whose reviews add up to many requests. */
+  public LandingReview confirmCost(Predicate<Task> selected) {
+    Plan plan = subject.plan();
+    int reviews =
+        plan.tasks().stream()
+            .filter(task -> !task.status().isClosed() && !task.isManual() && selected.test(task))
+            .map(
+                task ->
+                    settings.each() == ReviewSettings.Each.TASK
+                        ? task
+                        : Phases.around(task, plan).get(0))
+            .distinct()
+            .toList()
+            .size();
+    var estimate =
+        new CostEstimate(
+            "Reviewing the work " + Words.count(reviews, "time") + " before it lands",
+            reviews * panel.specialists(false).size(),
+            0,
+            "pass --economy, or change `review.each` in .tenon/config.yaml");
+    var unused =
+        bench
+            .flow()
+            .once(
+                "review-each-confirmed",
+                Boolean.class,
+                () -> {
+                  estimate.confirm(bench.flow(), "review-each-estimate");
+                  return true;
+                });
+    return this;
   }
 
   @Override

@@ -1,5 +1,7 @@
 package dev.tenon.workflow.findings;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.Agents;
 import dev.tenon.flow.Approval;
@@ -10,10 +12,12 @@ import dev.tenon.os.Words;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
+import dev.tenon.workflow.CostEstimate;
 import dev.tenon.workflow.Workbench;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,18 +27,18 @@ public final class Panel {
   private static final int MOST_FILES_NAMED = 200;
 
   private record Answer(
-      Specialist specialist, List<Claim> claims, Opinion.@Nullable Failure failure) {}
+      Specialist specialist, Lineup.Answer said, Opinion.@Nullable Failure failure) {}
 
   private final Workbench bench;
   private final Project project;
   private final Flow flow;
-  private final boolean quick;
+  private final Lineup lineup;
 
-  public Panel(Workbench bench, Project project, boolean quick) {
+  public Panel(Workbench bench, Project project, Lineup lineup) {
     this.bench = bench;
     this.project = project;
     this.flow = bench.flow();
-    this.quick = quick;
+    this.lineup = lineup;
   }
 
   /** What the reviewers' agents would run. It refuses if there is no model for one of them. */
@@ -57,16 +61,13 @@ public final class Panel {
             .toList();
   }
 
-  private List<Specialist> specialists(boolean tiny) {
-    if (tiny || flow.crew().isEconomical()) {
-      return List.of(Specialist.COMBINED);
-    }
-    return quick ? Specialist.QUICK : Specialist.ALL;
+  List<Specialist> specialists(boolean tiny) {
+    return lineup.asked(tiny, flow.crew().isEconomical());
   }
 
   /** Every key that it uses starts with {@code key}. */
   public Opinion review(String key, Diff diff, Supplier<Briefing> context) {
-    List<String> parts = diff.parts();
+    List<String> parts = lineup.parts(diff);
     if (parts.isEmpty()) {
       return Opinion.none(diff);
     }
@@ -74,25 +75,44 @@ public final class Panel {
     Approval.require(flow, project, commands());
     Briefing briefing = flow.once(key + "-briefing-" + diff.digest(), Briefing.class, context);
     List<Specialist> specialists = specialists(diff.isTiny());
-    var answers = new ArrayList<Answer>();
+    var rounds = new ArrayList<List<Supplier<Answer>>>();
+    long characters = 0;
     for (int at = 0; at < parts.size(); at++) {
       var calls = new ArrayList<Supplier<Answer>>();
+      boolean last = at == parts.size() - 1;
       for (Specialist specialist : specialists) {
         String prompt = prompt(specialist, briefing, diff, parts, at);
         String own = key + "-" + specialist + (parts.size() == 1 ? "" : "-" + (at + 1));
-        calls.add(() -> ask(own, specialist, prompt));
+        calls.add(() -> ask(own, specialist, prompt, last));
+        characters += prompt.length();
       }
-      answers.addAll(flow.all(calls));
+      rounds.add(calls);
     }
+    // A review that is already under way is not interrupted by this question.
+    if (!flow.hasAsked(key + "-" + specialists.get(0) + "-1")) {
+      new CostEstimate(
+              "The review of " + Words.count(diff.files().size(), "file"),
+              parts.size() * specialists.size(),
+              characters,
+              "pass --economy, or list generated files under `review.skip` in .tenon/config.yaml")
+          .confirm(flow, key + "-estimate");
+    }
+    var answers = new ArrayList<Answer>();
+    rounds.forEach(calls -> answers.addAll(flow.all(calls)));
     var locator = new Locator(project, diff);
     var findings = new ArrayList<Finding>();
     var dropped = new ArrayList<Opinion.Dropped>();
     for (Answer answer : answers) {
-      for (Claim claim : answer.claims) {
+      for (Claim claim : answer.said.claims()) {
         locator
             .place(claim)
             .ifPresentOrElse(
-                place -> findings.add(claim.at(place, answer.specialist)),
+                place ->
+                    findings.add(
+                        claim.at(
+                            place,
+                            answer.specialist,
+                            answer.said.explains().getOrDefault(claim, List.of()))),
                 () ->
                     dropped.add(
                         new Opinion.Dropped(
@@ -113,18 +133,24 @@ public final class Panel {
         diff.unsent());
   }
 
-  private Answer ask(String key, Specialist specialist, String prompt) {
+  private Answer ask(String key, Specialist specialist, String prompt, boolean lastPart) {
+    Lineup.CombinedRequest combined = lineup.combined();
     try {
       return new Answer(
           specialist,
-          flow.think(key, specialist.role(), prompt, Claim.Reply.class, Claim.Reply::problems)
-              .findings(),
+          combined != null && specialist == Specialist.COMBINED && lastPart
+              ? combined.ask(key, specialist.role(), prompt)
+              : new Lineup.Answer(
+                  flow.think(
+                          key, specialist.role(), prompt, Claim.Reply.class, Claim.Reply::problems)
+                      .findings(),
+                  Map.of()),
           null);
     } catch (TenonException e) {
       rethrowUnlessReviewersFault(e);
       return new Answer(
           specialist,
-          List.of(),
+          new Lineup.Answer(List.of(), Map.of()),
           new Opinion.Failure(
               specialist, key, Words.head(Words.oneLine(String.valueOf(e.getMessage())), 400)));
     }
@@ -172,6 +198,9 @@ public final class Panel {
                     ? "\nand " + (files.size() - MOST_FILES_NAMED) + " more"
                     : "")));
     values.put("diff", Prompts.material(parts.get(at)));
-    return new Prompts(project).render("review", values);
+    return UserRequest.before(
+        new Prompts(project).render("review", values),
+        requireNonNullElse(briefing.request(), ""),
+        project);
   }
 }

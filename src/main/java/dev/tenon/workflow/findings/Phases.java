@@ -3,7 +3,6 @@ package dev.tenon.workflow.findings;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
-import dev.tenon.workflow.scope.Subject;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
@@ -24,7 +23,7 @@ final class Phases {
           each.id(),
           each.get(Field.PHASE)
               .map(phase -> "phase " + phase)
-              .orElse(Subject.isRepair(each) ? "fixes" : "checkpoint " + checkpoints));
+              .orElse(each.isRepair() ? "fixes" : "checkpoint " + checkpoints));
       checkpoints += each.get(Field.CHECKPOINT).isPresent() ? 1 : 0;
     }
     return plan.tasks().stream()

@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -74,7 +75,10 @@ public final class ReviewFile {
             finding -> {
               List<Task> own =
                   tasks.stream()
-                      .filter(task -> task.all(Field.SOURCE).contains(finding.source()))
+                      .filter(
+                          task ->
+                              task.all(Field.SOURCE).contains(finding.source())
+                                  && task.status() != Status.CANCELLED)
                       .toList();
               return own.stream()
                   .filter(task -> task.status() == Status.DONE)
@@ -129,12 +133,26 @@ public final class ReviewFile {
 
   /** Ticks the findings whose tasks have landed, and changes no other byte. */
   public static void markFixed(Subject subject) {
+    markFixed(subject, Map.of());
+  }
+
+  /**
+   * The same, and ticks the findings that other work has fixed. {@code others} names that work by
+   * the finding's id.
+   */
+  public static void markFixed(Subject subject, Map<String, String> others) {
     Lock.run(
         subject.project().writeLock(),
         () -> {
           ReviewFile file = of(subject);
           List<Splice> ticks =
               file.findings().stream()
+                  .map(
+                      finding ->
+                          Optional.ofNullable(others.get(finding.id()))
+                              .filter(work -> finding.state() == State.OPEN)
+                              .map(work -> finding.with(State.FIXED, work))
+                              .orElse(finding))
                   .filter(finding -> finding.state() == State.FIXED)
                   .flatMap(finding -> file.content.fixing(finding).stream())
                   .toList();
@@ -154,6 +172,9 @@ public final class ReviewFile {
     var all = new ArrayList<Finding>();
     int last = lastNumber();
     for (Finding fresh : round.opinion().findings()) {
+      if (round.isFixedAlready(fresh, earlier)) {
+        continue;
+      }
       Optional<Finding> known = match(fresh, earlier);
       known.ifPresent(earlier::remove);
       Finding.Standing was = known.map(Finding::standing).orElse(Finding.Standing.NEW);

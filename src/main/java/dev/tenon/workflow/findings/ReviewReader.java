@@ -34,7 +34,7 @@ final class ReviewReader {
       Pattern.compile(
           "(?i)"
               + BULLET
-              + "\\**(fixed|severity|at|code|by|confidence|check|in|detail)\\**[:：]\\**\\h*(.*)");
+              + "\\**(fixed|severity|at|code|by|confidence|check|explains|in|detail)\\**[:：]\\**\\h*(.*)");
   private static final Pattern PLACE = Pattern.compile("(.*?)(?::(\\d{1,8}))?");
   private static final Pattern REMARK = Pattern.compile("(.*) \\((deleted|missing)\\)");
   private static final Pattern GENERATED =
@@ -156,7 +156,10 @@ final class ReviewReader {
             state,
             state == State.FIXED ? Prose.read(field.apply("fixed")) : "",
             Prose.read(field.apply("in")),
-            String.join("\n", item.notes).stripTrailing().lines().toList()));
+            String.join("\n", item.notes).stripTrailing().lines().toList()),
+        Stream.of(Prose.read(field.apply("explains")).split("[,\\s]+"))
+            .filter(word -> !word.isEmpty())
+            .toList());
   }
 
   private static Finding.Place place(String written, String code) {

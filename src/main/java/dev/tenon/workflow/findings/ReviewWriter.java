@@ -61,7 +61,7 @@ final class ReviewWriter {
             .toList();
     page.append("---\ntenon: " + FormatVersion.CURRENT + "\n");
     header("commit", round.commit());
-    header("changes", round.diff().digest());
+    header("changes", round.digest());
     header("last", lastNumber == 0 ? "" : String.valueOf(lastNumber));
     header(
         ReviewFile.FAILED,
@@ -151,6 +151,7 @@ final class ReviewWriter {
         + field("by", Words.list(Specialist.names(finding.specialists())))
         + field("confidence", finding.confidence().toString())
         + field("check", finding.check().isEmpty() ? "" : Words.code(finding.check()))
+        + field("explains", Prose.written(String.join(", ", finding.explains())))
         + field("in", Prose.written(standing.scope()))
         + field("detail", Prose.written(finding.detail()))
         + standing.notes().stream().map(note -> "\n" + note).collect(joining());

@@ -2,6 +2,7 @@ package dev.tenon.workflow.findings;
 
 import dev.tenon.project.Project;
 import dev.tenon.workflow.scope.CodePlace;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -9,10 +10,18 @@ import java.util.Optional;
  *
  * @param what the reviewed changes, in words
  * @param whole whether they are all of the feature's work
+ * @param continues for a review of repairs that follows a review of the whole feature, the digest
+ *     of the feature's changes now; else ""
  */
-public record Round(String commit, String what, boolean whole, Diff diff, Opinion opinion) {
+public record Round(
+    String commit, String what, boolean whole, Diff diff, Opinion opinion, String continues) {
   String scope() {
-    return whole ? "" : what;
+    return whole || !continues.isEmpty() ? "" : what;
+  }
+
+  /** The digest of all the changes that have been reviewed once this review is recorded. */
+  String digest() {
+    return continues.isEmpty() ? diff.digest() : continues;
   }
 
   /** Whether this review would have reported an earlier finding, if it still held. */
@@ -21,9 +30,22 @@ public record Round(String commit, String what, boolean whole, Diff diff, Opinio
         || opinion.unsent().stream().anyMatch(unsent -> unsent.file().equals(earlier.file()))) {
       return false;
     }
-    return earlier.standing().scope().isEmpty()
-        ? whole
-        : shows(earlier.place()) || hasChanged(project, earlier.place());
+    boolean ofTheWhole = earlier.standing().scope().isEmpty() && continues.isEmpty();
+    return ofTheWhole ? whole : shows(earlier.place()) || hasChanged(project, earlier.place());
+  }
+
+  /** Whether a review of repairs merely points at the faulty line that a repair has deleted. */
+  boolean isFixedAlready(Finding fresh, List<Finding> earlier) {
+    return !continues.isEmpty()
+        && fresh.place().kind() == Finding.Kind.DELETED
+        && earlier.stream()
+            .anyMatch(
+                old ->
+                    old.state() == Finding.State.FIXED
+                        && old.place().kind() != Finding.Kind.DELETED
+                        && old.file().equals(fresh.file())
+                        && old.place().code().equals(fresh.place().code())
+                        && Duplicates.repeats(fresh, old));
   }
 
   private boolean shows(Finding.Place place) {

@@ -17,7 +17,7 @@ public enum Specialist {
   static final List<Specialist> ALL = List.of(PLAN, SECURITY, QUALITY, TESTS, RULES);
   static final List<Specialist> QUICK = List.of(SECURITY, QUALITY, TESTS);
 
-  String role() {
+  public String role() {
     return this == COMBINED ? "reviewer" : "reviewer-" + this;
   }
 

@@ -59,7 +59,10 @@ final class Fixes {
   static Repairs.Result run(
       Workbench bench, Subject subject, List<Finding> chosen, RunOptions options) {
     try {
-      return Repairs.run(bench, subject, KEY, chosen.stream().map(Repairs::of).toList(), options);
+      Repairs.Result result =
+          Repairs.run(bench, subject, KEY, chosen.stream().map(Repairs::of).toList(), options);
+      Repairs.commitPlan(bench, subject, options);
+      return result;
     } finally {
       ReviewFile.markFixed(subject);
     }

@@ -1,14 +1,17 @@
 package dev.tenon.workflow.review;
 
+import dev.tenon.flow.Flow;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Names;
 import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.findings.Briefing;
 import dev.tenon.workflow.findings.Diff;
 import dev.tenon.workflow.findings.Finding;
+import dev.tenon.workflow.findings.Lineup;
 import dev.tenon.workflow.findings.Opinion;
 import dev.tenon.workflow.findings.Panel;
 import dev.tenon.workflow.findings.ReviewFile;
@@ -22,11 +25,14 @@ import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.scope.Verdicts;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Has specialists review some changes, records what they find, and perhaps has it fixed. */
 public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
+  private static final String OF_REPAIRS = "review-again";
+
   /**
    * What to review, and what to do with the findings.
    *
@@ -99,7 +105,8 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
             .once(
                 "review-" + span.base() + "-" + span.head(),
                 Review.class,
-                () -> review(input.target, input.quick, input.fix != null, bench));
+                () ->
+                    review(input.target, Lineup.panel(input.quick), input.fix != null, "", bench));
     if (input.sarif != null) {
       Disk.write(Path.of(input.sarif), Sarif.of(review, subject.project()) + "\n");
     }
@@ -110,17 +117,8 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
    * Reviews a feature as a step of another flow. A replay gives the same report, and writes
    * nothing.
    */
-  public static ReviewReport ofFeature(Subject subject, boolean quick, Workbench bench) {
-    return ofFeature("review-" + Names.key(subject.name()), subject, quick, bench);
-  }
-
-  /** A second review in the same flow, after fixes. */
-  public static ReviewReport again(Subject subject, Workbench bench) {
-    return ofFeature("review-again", subject, false, bench);
-  }
-
-  private static ReviewReport ofFeature(
-      String key, Subject subject, boolean quick, Workbench bench) {
+  public static ReviewReport ofFeature(Subject subject, Lineup lineup, Workbench bench) {
+    String key = keyOf(subject);
     Target target =
         bench
             .flow()
@@ -130,13 +128,69 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
                 () -> new Targets(subject.project(), null).feature(subject));
     return new ReviewReport(
         subject,
-        bench.flow().once(key + "-result", Review.class, () -> review(target, quick, false, bench)),
+        bench
+            .flow()
+            .once(key + "-result", Review.class, () -> review(target, lineup, true, "", bench)),
         null,
         null);
   }
 
-  /** With {@code reuse}, a recorded review of the same changes is not paid for again. */
-  private static Review review(Target target, boolean quick, boolean reuse, Workbench bench) {
+  /**
+   * Reviews only what has changed since the subject's last review, and adds the result to that
+   * review.
+   */
+  public static void ofRepairs(Subject subject, Lineup lineup, Workbench bench) {
+    Flow flow = bench.flow();
+    Target target =
+        flow.once(
+            OF_REPAIRS + "-target",
+            Target.class,
+            () -> new Targets(subject.project(), null).repairs(subject));
+    var unused =
+        flow.once(
+            OF_REPAIRS + "-result",
+            Review.class,
+            () ->
+                review(
+                    target,
+                    lineup,
+                    false,
+                    target.whole() ? "" : new Diff(subject, Span.of(subject, null)).digest(),
+                    bench));
+  }
+
+  /**
+   * This flow's review of the feature as it stands now, with what repairs and their review have
+   * changed.
+   */
+  public static Optional<ReviewReport> current(Subject subject, Flow flow) {
+    Optional<Review> later = flow.recall(OF_REPAIRS + "-result", Review.class);
+    return flow.recall(keyOf(subject) + "-result", Review.class)
+        .map(
+            first ->
+                Review.of(
+                    later
+                        .map(review -> first.target().followedBy(review.target()))
+                        .orElse(first.target()),
+                    first.opinion(),
+                    ReviewFile.of(subject),
+                    Stream.concat(
+                            first.cleared().stream(),
+                            later.stream().flatMap(review -> review.cleared().stream()))
+                        .toList()))
+        .map(review -> new ReviewReport(subject, review, null, null));
+  }
+
+  private static String keyOf(Subject subject) {
+    return "review-" + Names.key(subject.name());
+  }
+
+  /**
+   * With {@code reuse}, a recorded review of the same changes is not paid for again. {@code
+   * continues} is as in {@link Round}.
+   */
+  private static Review review(
+      Target target, Lineup lineup, boolean reuse, String continues, Workbench bench) {
     var subject = new Subject(bench.plan(target.plan()));
     ReviewFile before = ReviewFile.of(subject);
     var diff = new Diff(subject, target.span());
@@ -145,7 +199,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
     }
     Plan plan = subject.plan();
     Opinion opinion =
-        new Panel(bench, subject.project(), quick)
+        new Panel(bench, subject.project(), lineup)
             .review(
                 "review",
                 diff,
@@ -153,12 +207,18 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
                     Briefing.of(
                         subject,
                         diff,
-                        plan.tasks(),
+                        plan.tasks().stream()
+                            .filter(
+                                task ->
+                                    continues.isEmpty()
+                                        || (task.isRepair() && task.status() == Status.DONE))
+                            .toList(),
                         target.whole() && plan.isFinished(),
                         before.findings()));
     List<String> cleared =
         ReviewFile.record(
-            subject, new Round(target.commit(), target.what(), target.whole(), diff, opinion));
+            subject,
+            new Round(target.commit(), target.what(), target.whole(), diff, opinion, continues));
     Review review = Review.of(target, opinion, ReviewFile.of(subject), cleared);
     withdrawVerdict(subject, review);
     var faults = new Faults(subject);

@@ -21,6 +21,16 @@ public record Target(PlanRef plan, Span span, String commit, String what, boolea
         whole);
   }
 
+  /** These changes together with the repairs that came after them. */
+  Target followedBy(Target repairs) {
+    return new Target(
+        plan,
+        new Span(span.base(), repairs.span.head(), span.paths()),
+        repairs.commit,
+        what + ", and then its repairs",
+        whole);
+  }
+
   boolean isCommitted() {
     return span.head().equals(commit);
   }

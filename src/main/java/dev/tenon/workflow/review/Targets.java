@@ -8,6 +8,7 @@ import dev.tenon.os.Names;
 import dev.tenon.project.BaseBranches;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.Plans;
+import dev.tenon.workflow.findings.ReviewFile;
 import dev.tenon.workflow.scope.Span;
 import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.scope.WorkingTree;
@@ -119,6 +120,27 @@ public final class Targets {
             + " at "
             + CommitId.recorded(span.head()),
         whole);
+  }
+
+  /**
+   * What has changed since the subject's last review. If this branch lacks the reviewed commit,
+   * that is the whole feature.
+   */
+  Target repairs(Subject subject) {
+    Target feature = feature(subject);
+    String head = feature.commit();
+    return repository
+        .commit(ReviewFile.of(subject).commit())
+        .filter(reviewed -> repository.contains(head, reviewed))
+        .map(
+            reviewed ->
+                Target.of(
+                    subject,
+                    Span.between(project, reviewed, head),
+                    head,
+                    "the repairs to " + feature.what(),
+                    false))
+        .orElse(feature);
   }
 
   /** Whether the span starts no later than a commit. */

@@ -19,9 +19,15 @@ final class Examiners {
     Config config = file.project().config();
     var subject = new Subject(file);
     var guard = new RequirementsGuard(subject);
+    var empty = new EmptyRepairGuard(file);
     var scenarios = new ScenarioExaminer(subject, options.timeout(config), bench.interruption());
     return config.review().each() == ReviewSettings.Each.OFF
-        ? List.of(guard, scenarios)
-        : List.of(guard, scenarios, new LandingReview(subject, config.review(), bench));
+        ? List.of(guard, empty, scenarios)
+        : List.of(
+            guard,
+            empty,
+            scenarios,
+            new LandingReview(subject, config.review(), bench)
+                .confirmCost(options.selection(file, subject.plan())));
   }
 }

@@ -21,7 +21,7 @@ record RequirementsGuard(Subject subject) implements Examiner {
 
   @Override
   public Optional<Objection> examine(Submission submission) {
-    if (!Subject.isRepair(submission.task())) {
+    if (!submission.task().isRepair()) {
       return Optional.empty();
     }
     Project project = subject.project();

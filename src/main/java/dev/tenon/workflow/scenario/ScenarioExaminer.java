@@ -12,6 +12,7 @@ import dev.tenon.run.landing.Examiner;
 import dev.tenon.workflow.scope.Scenario;
 import dev.tenon.workflow.scope.Scenarios;
 import dev.tenon.workflow.scope.Subject;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -37,30 +38,35 @@ public record ScenarioExaminer(Subject subject, Duration timeout, Interruption i
 
   @Override
   public Optional<Objection> examine(Submission submission) {
-    if (submission.task().get(Field.SCENARIO).isEmpty()) {
+    return play(submission.task(), submission.directory());
+  }
+
+  @Override
+  public boolean checksPass(Task task, Path directory) {
+    return play(task, directory).isEmpty();
+  }
+
+  private Optional<Objection> play(Task task, Path directory) {
+    if (task.get(Field.SCENARIO).isEmpty()) {
       return Optional.empty();
     }
     Project project = subject.project();
     Scenarios stored = ScenarioFile.read(subject);
     Server server = Server.of(project, stored);
-    List<Scenario> scenarios = named(submission.task(), stored);
+    List<Scenario> scenarios = named(task, stored);
     if (!new Approvals(project).missing(Stage.commands(project, server, scenarios)).isEmpty()) {
       throw new StopException(
           "not-approved",
           "The scenarios or their server have changed since they were approved.",
           "give the same command");
     }
-    try (var stage = new Stage(subject, server, submission::directory, timeout, interruption)) {
+    try (var stage = new Stage(subject, server, () -> directory, timeout, interruption)) {
       for (Scenario scenario : scenarios) {
         Tried tried = stage.play(scenario);
         if (tried.outcome() == Tried.Outcome.OPEN) {
           throw new StopException(
               "scenario-unplayable",
-              submission.task().id()
-                  + " cannot be checked by "
-                  + scenario.id()
-                  + ". "
-                  + tried.detail(),
+              task.id() + " cannot be checked by " + scenario.id() + ". " + tried.detail(),
               "put that right, or take `scenario` out of the task; then give the same command");
         }
         if (tried.outcome() == Tried.Outcome.FAILED) {

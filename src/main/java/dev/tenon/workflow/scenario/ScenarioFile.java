@@ -2,6 +2,7 @@ package dev.tenon.workflow.scenario;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.format.Splice;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Enums;
 import dev.tenon.os.FormatVersion;
@@ -19,6 +20,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -123,6 +127,41 @@ public final class ScenarioFile {
         file,
         old.with(subject.project().environment().secrets().hide(String.join(end, lines) + end))
             .encode(name));
+  }
+
+  /**
+   * Replaces or removes a scenario that {@link #add} wrote, and leaves {@code note} as a comment in
+   * its place. Returns false if the scenario is laid out in another way.
+   */
+  public static boolean replace(
+      Subject subject, String id, Optional<Scenario> replacement, String note) {
+    Path file = subject.document(Scenarios.FILE);
+    String name = subject.project().shown(file);
+    Text old = Text.read(file, name);
+    Matcher block =
+        Pattern.compile("(?m)^( +)" + Pattern.quote(id) + ":(\\r?\\n)(?:\\1 .*+\\R?)*+")
+            .matcher(old.content());
+    if (!block.find()) {
+      return false;
+    }
+    String lines =
+        Stream.concat(
+                Stream.of("# " + Words.oneLine(note)),
+                replacement.stream().flatMap(ScenarioFile::written))
+            .map(line -> block.group(1) + line + block.group(2))
+            .collect(joining());
+    Disk.write(
+        file,
+        old.with(
+                Splice.apply(
+                    old.content(),
+                    List.of(
+                        new Splice(
+                            block.start(),
+                            block.end(),
+                            subject.project().environment().secrets().hide(lines)))))
+            .encode(name));
+    return true;
   }
 
   private static Stream<String> written(Scenario scenario) {

@@ -5,7 +5,6 @@ import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
-import dev.tenon.plan.Field;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
@@ -31,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param file its plan, or the place where a plan for it would be written
  */
 public record Subject(PlanFile file) {
+  public static final String REQUEST = "request.md";
 
   /**
    * Takes a plan, a feature's name or a backlog entry; or, given none, what the branch is about.
@@ -215,6 +215,12 @@ public record Subject(PlanFile file) {
     return project().writable(project().file("features").resolve(name()).resolve(fileName));
   }
 
+  /** What the user asked for, word for word; "" if that was not kept. */
+  public String request() {
+    Path file = document(REQUEST);
+    return Files.isRegularFile(file) ? project().read(file).content() : "";
+  }
+
   /** The backlog entry or workstream that it carries out. */
   public Optional<Parent> parent() {
     return Parent.of(plan().header().planning().of()).or(() -> listed(project(), name()));
@@ -254,13 +260,8 @@ public record Subject(PlanFile file) {
     var history = new History(project().repository(), id());
     List<Task> work =
         plan().having(Status.DONE).stream()
-            .filter(task -> !task.isManual() && !isRepair(task))
+            .filter(task -> !task.isManual() && !task.isRepair())
             .toList();
     return !work.isEmpty() && work.stream().allMatch(task -> history.of(task).isPresent());
-  }
-
-  /** Whether a review or a verification added the task, to mend a fault. */
-  public static boolean isRepair(Task task) {
-    return task.get(Field.SOURCE).flatMap(RepairSource::parse).isPresent();
   }
 }

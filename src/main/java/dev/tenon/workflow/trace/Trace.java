@@ -41,7 +41,8 @@ record Trace(Links links, List<Strand> strands, List<Task> unlinked, List<Hole> 
                 stated ->
                     new Strand(
                         stated,
-                        whole ? plan.tasks() : links.citing(stated),
+                        (whole ? plan.tasks() : links.citing(stated))
+                            .stream().filter(Trace::isShown).toList(),
                         scenarios.stream()
                             .filter(scenario -> entry || Links.cites(scenario.covers(), stated))
                             .toList()))
@@ -74,8 +75,13 @@ record Trace(Links links, List<Strand> strands, List<Task> unlinked, List<Hole> 
     return new Trace(
         links,
         strands,
-        plan.tasks().stream().filter(task -> !linked.contains(task)).toList(),
+        plan.tasks().stream().filter(task -> !linked.contains(task) && isShown(task)).toList(),
         holes);
+  }
+
+  /** A repair that was dropped has done nothing for any requirement. */
+  private static boolean isShown(Task task) {
+    return !task.isRepair() || Links.counts(task);
   }
 
   private static Optional<Hole> hole(Links links, Strand strand) {

@@ -7,6 +7,8 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.os.Words;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
+import dev.tenon.project.Prompts;
+import dev.tenon.workflow.findings.Diff;
 import dev.tenon.workflow.scope.CodePlace;
 import dev.tenon.workflow.scope.Committed;
 import dev.tenon.workflow.scope.Requirements;
@@ -45,39 +47,61 @@ record Audit(List<Claim> requirements) {
   /** A record, so that a flow can store it. */
   record Result(List<Completeness.Standing> all) {}
 
-  static Result of(Case work, String key) {
-    Requirements asked = work.requirements();
-    boolean divided = asked.origin() == Requirements.Origin.BACKLOG;
-    var tree = new Committed(work.project(), work.present().commit());
+  /** Whether the one requirement is a backlog entry, whose expectations are judged one by one. */
+  static boolean isDivided(Case work) {
+    return work.requirements().origin() == Requirements.Origin.BACKLOG;
+  }
+
+  /** The part of a prompt that says how requirements are judged. */
+  static String instructions(Case work) {
+    return new Prompts(work.project())
+        .render("verify-completeness", Map.of("divided", isDivided(work)));
+  }
+
+  static List<Completeness.Standing> ask(
+      Case work, String key, List<Requirements.Stated> asked, Diff diff) {
     var replies = new AtomicInteger();
-    Audit audit =
-        work.flow()
-            .think(
-                key,
-                "reviewer-plan",
-                CasePrompt.of(work, "verify-completeness", Map.of("divided", divided)),
-                Audit.class,
-                reply -> {
-                  var problems = new ArrayList<>(reply.problems(asked, divided));
-                  // A citation that is wrong twice makes its requirement missing, and stops
-                  // nothing.
-                  if (replies.incrementAndGet() == 1) {
-                    reply.requirements.stream()
-                        .filter(
-                            claim ->
-                                claim.status != Extent.MISSING
-                                    && confirmed(claim, work.project(), tree).isEmpty())
-                        .forEach(
-                            claim ->
-                                problems.add(
-                                    claim.id
-                                        + " cites no line that the code holds: quote one exactly, or call it MISSING"));
-                  }
-                  return problems;
-                });
+    return work.flow()
+        .think(
+            key,
+            "reviewer-plan",
+            CasePrompt.facts(work, diff, Case.listed(asked)) + "\n" + instructions(work),
+            Audit.class,
+            reply -> {
+              var problems = new ArrayList<>(reply.problems(asked, isDivided(work)));
+              // A citation that is wrong twice makes its requirement missing, and stops nothing.
+              if (replies.incrementAndGet() == 1) {
+                reply
+                    .unfounded(work)
+                    .forEach(
+                        claim ->
+                            problems.add(
+                                claim.id
+                                    + " cites no line that the code holds: quote one exactly, or call it MISSING"));
+              }
+              return problems;
+            })
+        .standings(work, asked);
+  }
+
+  boolean isSound(Case work, List<Requirements.Stated> asked) {
+    return problems(asked, isDivided(work)).isEmpty() && unfounded(work).isEmpty();
+  }
+
+  private List<Claim> unfounded(Case work) {
+    var tree = new Committed(work.project(), work.present().commit());
+    return requirements.stream()
+        .filter(
+            claim ->
+                claim.status != Extent.MISSING && confirmed(claim, work.project(), tree).isEmpty())
+        .toList();
+  }
+
+  List<Completeness.Standing> standings(Case work, List<Requirements.Stated> asked) {
+    var tree = new Committed(work.project(), work.present().commit());
     var all = new ArrayList<Completeness.Standing>();
-    for (Requirements.Stated stated : asked.all()) {
-      List<Claim> claims = audit.about(stated);
+    for (Requirements.Stated stated : asked) {
+      List<Claim> claims = about(stated);
       for (Claim claim : claims) {
         List<String> places =
             claim.status == Extent.MISSING ? List.of() : confirmed(claim, work.project(), tree);
@@ -98,16 +122,16 @@ record Audit(List<Claim> requirements) {
                         : Words.oneLine(requireNonNullElse(claim.lacks, ""))));
       }
     }
-    return new Result(all);
+    return all;
   }
 
   private List<Claim> about(Requirements.Stated stated) {
     return requirements.stream().filter(claim -> claim.id.equalsIgnoreCase(stated.id())).toList();
   }
 
-  private List<String> problems(Requirements asked, boolean divided) {
+  private List<String> problems(List<Requirements.Stated> asked, boolean divided) {
     var problems = new ArrayList<String>();
-    for (Requirements.Stated stated : asked.all()) {
+    for (Requirements.Stated stated : asked) {
       List<Claim> claims = about(stated);
       if (claims.isEmpty() || (claims.size() > 1 && !divided)) {
         problems.add("judge " + stated.id() + (divided ? " under that id" : " once"));

@@ -3,20 +3,26 @@ package dev.tenon.workflow.verify;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.flow.Flow;
 import dev.tenon.os.Enums;
+import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
 import dev.tenon.project.config.VerifySettings;
 import dev.tenon.workflow.scenario.ScenarioFile;
 import dev.tenon.workflow.scenario.Server;
 import dev.tenon.workflow.scenario.Tried;
+import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.Scenario;
 import dev.tenon.workflow.scope.Scenarios;
+import dev.tenon.workflow.scope.Subject;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Has a model write a subject's scenarios, and later say what they leave untested. */
 record Authoring(Case work) {
-  private static final String FIRST = "verify-scenarios";
+  static final String FIRST = "verify-scenarios";
+  static final String ROLE = "reviewer-tests";
   private static final String GAPS = "verify-gaps";
 
   /** Whether this flow wrote the scenarios. */
@@ -38,6 +44,7 @@ record Authoring(Case work) {
 
   void write() {
     var unused = add(FIRST, "");
+    new ScenarioDraft(work.subject()).discard();
   }
 
   /** Returns how many were added. */
@@ -68,7 +75,8 @@ record Authoring(Case work) {
               if (!added.isEmpty()) {
                 ScenarioFile.add(
                     work.subject(),
-                    new Server(hasServer(stored) ? "" : proposal.serverCommand(), ""),
+                    new Server(
+                        hasServer(work.project(), stored) ? "" : proposal.serverCommand(), ""),
                     added);
               }
               return added.size();
@@ -76,36 +84,51 @@ record Authoring(Case work) {
   }
 
   private Proposal propose(String key, String tried) {
-    Scenarios stored = ScenarioFile.read(work.subject());
-    Server server = Server.of(work.project(), stored);
-    boolean settled = hasServer(stored);
-    String prompt =
-        CasePrompt.of(
-            work,
-            "verify-scenarios",
-            Map.of(
-                "tried",
-                Prompts.material(tried),
-                "most",
-                Proposal.MOST_ADDED,
-                "settled",
-                settled,
-                "guess",
-                settled ? "" : server.command(),
-                "setup",
-                requireNonNullElse(work.project().config().worktree().setup(), "")));
-    return work.flow()
-        .think(
-            key,
-            "reviewer-tests",
-            prompt,
-            Proposal.class,
-            reply -> reply.problems(work.requirements(), stored.all(), server.exists()));
+    return Optional.of(new ScenarioDraft(work.subject()))
+        .filter(draft -> key.equals(FIRST))
+        .flatMap(ScenarioDraft::read)
+        .orElseGet(
+            () ->
+                ask(
+                    work.flow(),
+                    work.subject(),
+                    key,
+                    CasePrompt.of(work, FIRST, values(work.subject(), tried))));
+  }
+
+  /** The values of the template that asks for scenarios. */
+  static Map<String, Object> values(Subject subject, String tried) {
+    Project project = subject.project();
+    Scenarios stored = ScenarioFile.read(subject);
+    boolean settled = hasServer(project, stored);
+    return Map.of(
+        "tried",
+        Prompts.material(tried),
+        "most",
+        Proposal.MOST_ADDED,
+        "settled",
+        settled,
+        "guess",
+        settled ? "" : Server.of(project, stored).command(),
+        "setup",
+        requireNonNullElse(project.config().worktree().setup(), ""));
+  }
+
+  static Proposal ask(Flow flow, Subject subject, String key, String prompt) {
+    Scenarios stored = ScenarioFile.read(subject);
+    boolean served = Server.of(subject.project(), stored).exists();
+    Requirements requirements = Requirements.of(subject);
+    return flow.think(
+        key,
+        ROLE,
+        prompt,
+        Proposal.class,
+        reply -> reply.problems(requirements, stored.all(), served));
   }
 
   // What package.json suggests is only a guess, which a model may better.
-  private boolean hasServer(Scenarios stored) {
-    VerifySettings settings = work.project().config().verify();
+  private static boolean hasServer(Project project, Scenarios stored) {
+    VerifySettings settings = project.config().verify();
     return !settings.server().isEmpty() || !settings.url().isEmpty() || !stored.server().isEmpty();
   }
 }

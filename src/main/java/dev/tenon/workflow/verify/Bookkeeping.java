@@ -15,6 +15,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.Lessons;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.Plans;
+import dev.tenon.run.RepairTasks;
 import dev.tenon.run.landing.Notes;
 import dev.tenon.run.site.Site;
 import dev.tenon.workflow.lessons.Faults;
@@ -52,10 +53,17 @@ final class Bookkeeping {
     this.end = end;
   }
 
-  static VerifyReport of(Case work, Conclusion end, boolean feedback) {
+  /**
+   * With {@code planChanged}, the plan may hold repairs that did not land, and is committed too.
+   */
+  static VerifyReport of(Case work, Conclusion end, boolean feedback, boolean planChanged) {
     Site site = work.site();
     try (Lock unused = site.hold()) {
-      return new Bookkeeping(work, end).write(site, feedback);
+      var bookkeeping = new Bookkeeping(work, end);
+      if (planChanged && RepairTasks.landWithTheirCode(work.subject().file())) {
+        bookkeeping.files.add(work.subject().file().path());
+      }
+      return bookkeeping.write(site, feedback);
     }
   }
 
@@ -100,6 +108,13 @@ final class Bookkeeping {
           "Left out, since they are not committed: "
               + Words.list(evidence.present().leftOut())
               + ".");
+    }
+    notes.addAll(new ScenarioCorrections(subject, work.flow()).notes());
+    if (!evidence.having(Tried.Outcome.FAILED).isEmpty()) {
+      notes.add(
+          "If a scenario is wrong and the code is right, correct or delete it in "
+              + project.shown(subject.document(Scenarios.FILE))
+              + " and verify again.");
     }
     notes.addAll(new Faults(subject).offers("verify"));
     return new VerifyReport(subject, end, withFeedback, junit, commit.orElse(null), notes);

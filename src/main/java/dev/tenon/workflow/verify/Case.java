@@ -88,8 +88,20 @@ record Case(
         + present.head();
   }
 
+  /**
+   * All that the feature is held against, so that a change to any of it has the code judged again.
+   */
+  String demands() {
+    String request = subject.request();
+    return asked() + (request.isBlank() ? "" : "\n" + Hash.of(request));
+  }
+
   String asked() {
-    return requirements.all().stream()
+    return listed(requirements.all());
+  }
+
+  static String listed(List<Requirements.Stated> requirements) {
+    return requirements.stream()
         .map(
             stated ->
                 ("- "

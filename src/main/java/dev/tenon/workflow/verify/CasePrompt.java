@@ -4,6 +4,7 @@ import dev.tenon.project.Prompts;
 import dev.tenon.run.landing.Trailer;
 import dev.tenon.workflow.drafting.Situation;
 import dev.tenon.workflow.findings.Diff;
+import dev.tenon.workflow.findings.UserRequest;
 import java.util.List;
 import java.util.Map;
 
@@ -15,8 +16,16 @@ final class CasePrompt {
 
   /** {@code name} is the template of the question, which follows the facts of the case. */
   static String of(Case work, String name, Map<String, ?> values) {
+    return facts(work, work.diff(), work.asked())
+        + "\n"
+        + new Prompts(work.project()).render(name, values);
+  }
+
+  /**
+   * The facts alone, with these changes and requirements, which may be only some of the feature's.
+   */
+  static String facts(Case work, Diff diff, String requirements) {
     var prompts = new Prompts(work.project());
-    Diff diff = work.diff();
     List<String> parts = diff.parts();
     String facts =
         prompts.render(
@@ -29,7 +38,7 @@ final class CasePrompt {
                 "goal",
                 Prompts.material(work.subject().plan().header().goal()),
                 "requirements",
-                Prompts.material(work.asked()),
+                Prompts.material(requirements),
                 "version",
                 work.present().code(),
                 "commits",
@@ -38,7 +47,7 @@ final class CasePrompt {
                 Prompts.material(String.join("\n", diff.files())),
                 "diff",
                 parts.size() > MOST_PARTS ? "" : Prompts.material(String.join("\n", parts))));
-    return facts + "\n" + prompts.render(name, values);
+    return UserRequest.before(facts, work.subject().request(), work.project());
   }
 
   private static String subjects(Case work) {

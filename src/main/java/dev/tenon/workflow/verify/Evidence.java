@@ -23,7 +23,7 @@ import java.util.stream.Stream;
  * All that was found on one tree, and the verdict that follows from it.
  *
  * @param commit the last commit of the work
- * @param asked the requirements' text
+ * @param asked the requirements' text, and a digest of the user's request
  * @param unfinished the open tasks that no check speaks for
  * @param findings the review's open ones
  * @param unconfirmed its critical ones whose fix neither a check nor a later review bears out

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.verify;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.Words;
@@ -8,6 +9,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Requirement;
 import dev.tenon.plan.Task;
 import dev.tenon.workflow.Prose;
+import dev.tenon.workflow.findings.Finding;
 import dev.tenon.workflow.repair.Repairs;
 import dev.tenon.workflow.scenario.Server;
 import dev.tenon.workflow.scenario.Tried;
@@ -96,7 +98,9 @@ record Failure(
                     List.of(tried.scenario()),
                     repair(
                         tried.scenario().id(),
-                        "Mend " + tried.scenario().id() + ": " + tried.scenario().title(),
+                        Repairs.title(
+                            "Mend " + tried.scenario().id() + ": " + tried.scenario().title(),
+                            "Make the scenario " + tried.scenario().id() + " pass"),
                         tried.scenario().covers(),
                         "",
                         List.of(tried)))));
@@ -113,7 +117,53 @@ record Failure(
                         finding.place() + ": " + finding.detail(),
                         List.of(),
                         Repairs.of(finding))));
+    evidence.findings().forEach(finding -> joinRepairs(failures, finding));
     return failures;
+  }
+
+  /**
+   * Gives a finding and the failures that it causes one repair, which must pass the checks of them
+   * all.
+   */
+  private static void joinRepairs(List<Failure> failures, Finding finding) {
+    List<Failure> caused =
+        failures.stream()
+            .filter(
+                failure ->
+                    (failure.kind == Kind.SCENARIO || failure.kind == Kind.REQUIREMENT)
+                        && !failure.isRepairedAsFinding()
+                        && failure.isCausedBy(finding))
+            .toList();
+    Repairs.Repair joined =
+        caused.stream()
+            .map(failure -> requireNonNull(failure.repair))
+            .reduce(Repairs.of(finding), Repairs.Repair::including);
+    failures.replaceAll(
+        failure ->
+            caused.contains(failure)
+                    || (failure.kind == Kind.FINDING && failure.id.equals(finding.id()))
+                ? new Failure(
+                    failure.kind,
+                    failure.id,
+                    failure.title,
+                    failure.expected,
+                    failure.found,
+                    failure.scenarios,
+                    joined)
+                : failure);
+  }
+
+  /** The reviewer has said so, or has given the finding the very command that fails here. */
+  private boolean isCausedBy(Finding finding) {
+    return finding.explains().stream().anyMatch(this::isNamed)
+        || scenarios.stream()
+            .anyMatch(scenario -> scenario.steps().equals(List.of(finding.check())));
+  }
+
+  /** Whether it is a finding of the review, or is caused by one. */
+  boolean isRepairedAsFinding() {
+    return repair != null
+        && RepairSource.parse(repair.source()).filter(RepairSource::isOfReview).isPresent();
   }
 
   private static Failure of(List<Proof> proofs, Plan plan) {
@@ -132,8 +182,15 @@ record Failure(
             ? null
             : new Repairs.Repair(
                 RepairSource.verify(first.id()).text(),
-                task.map(done -> "Mend " + done.id() + ": " + done.title())
-                    .orElse("Make the " + first.label() + " pass again"),
+                Repairs.title(
+                    task.map(done -> "Mend " + done.id() + ": " + done.title())
+                        .orElse("Make the " + first.label() + " pass again"),
+                    "Make the "
+                        + first.kind()
+                        + " "
+                        + (task.isPresent() ? "of " : "")
+                        + first.id()
+                        + " pass again"),
                 Map.of(
                     Field.CHECK,
                     proofs.stream().map(Proof::command).toList(),
@@ -163,7 +220,9 @@ record Failure(
         own.stream().map(Tried::scenario).toList(),
         repair(
             requirement.id(),
-            "Meet " + requirement.id() + ": " + requirement.text(),
+            Repairs.title(
+                "Meet " + requirement.id() + ": " + requirement.text(),
+                "Meet the requirement " + requirement.id()),
             List.of(requirement.id()),
             Prose.written(requirement.text())
                 + "\n\nThe code lacks this: "
@@ -200,7 +259,7 @@ record Failure(
             .strip();
     return new Repairs.Repair(
         RepairSource.verify(id).text(),
-        Prose.written(Words.head(title, 90)),
+        title,
         Map.of(
             Field.COVERS,
             covers,

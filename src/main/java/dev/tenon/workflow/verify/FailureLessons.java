@@ -50,7 +50,7 @@ final class FailureLessons {
   private static Map<String, Failure> bySource(Evidence evidence, Plan plan) {
     var failures = new LinkedHashMap<String, Failure>();
     for (Failure failure : Failure.in(evidence, plan)) {
-      if (failure.repair() != null && failure.kind() != Failure.Kind.FINDING) {
+      if (failure.repair() != null && !failure.isRepairedAsFinding()) {
         failures.put(failure.repair().source(), failure);
       }
     }

@@ -10,6 +10,7 @@ import dev.tenon.plan.Task;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.config.Config;
 import dev.tenon.workflow.findings.ReviewFile;
+import dev.tenon.workflow.findings.Severity;
 import dev.tenon.workflow.scenario.ScenarioFile;
 import dev.tenon.workflow.scenario.Tried;
 import dev.tenon.workflow.scope.Requirements;
@@ -45,8 +46,7 @@ final class Inquiry {
     this.grounds = grounds;
   }
 
-  /** With {@code light}, no scenarios are written for a change of a few lines. */
-  Evidence gather(boolean light) {
+  Evidence gather(Procedure procedure) {
     Subject subject = work.subject();
     Plan plan = subject.plan();
     Config config = work.project().config();
@@ -62,17 +62,16 @@ final class Inquiry {
                     .map(
                         proof ->
                             new Approvals.Item(proof.id() + " " + proof.kind(), proof.command())),
-                work.options().mode() == VerifyOptions.Mode.BY_HAND || authoring.isNew()
-                    ? Stream.empty()
-                    : grounds.commands(stored).stream())
+                laterCommands(procedure, stored, review, authoring.isNew()))
             .toList());
     List<Proof> proofs = due.stream().map(this::prove).toList();
 
-    boolean small = light && work.diff().isTiny();
+    boolean small = procedure != Procedure.FULL && work.diff().isTiny();
     boolean writes =
         work.hasModel()
             && stored.all().isEmpty()
             && !small
+            && procedure != Procedure.BUILD
             && !(work.requirements().all().isEmpty() && work.diff().files().isEmpty());
     List<Completeness.Standing> standings =
         flow.<List<Completeness.Standing>>all(
@@ -93,7 +92,7 @@ final class Inquiry {
           "No scenarios were written for so small a change. `tenon verify` would write them.");
     }
     var trials = new Trials(work, grounds, earlier, afterFixes);
-    List<Tried> tried = trials.tryAll(authoring);
+    List<Tried> tried = trials.tryAll(authoring, procedure);
     notes.addAll(trials.notes());
     if (!work.hasModel()) {
       noteUncovered(plan);
@@ -103,7 +102,7 @@ final class Inquiry {
         work.present().lastWork(work.project()),
         work.requirements().origin(),
         work.requirements().source(),
-        work.asked(),
+        work.demands(),
         work.hasModel(),
         proofs,
         plan.tasks().stream()
@@ -155,16 +154,31 @@ final class Inquiry {
         new Job.Result(ran.exit(), ran.cutShort(), Words.tail(ran.output(), 4000), ""), reused);
   }
 
-  private List<Completeness.Standing> standings() {
-    if (work.hasModel() && !work.requirements().all().isEmpty()) {
-      return work.once(
-              "audit",
-              work.asked(),
-              Audit.Result.class,
-              () -> Audit.of(work, afterFixes ? "verify-completeness-2" : "verify-completeness"))
-          .all();
+  /**
+   * The commands that follow the checks. A build goes on to its repairs, so the findings' checks
+   * are among them.
+   */
+  private Stream<Approvals.Item> laterCommands(
+      Procedure procedure, Scenarios stored, ReviewFile review, boolean newScenarios) {
+    if (procedure != Procedure.BUILD) {
+      return work.options().mode() == VerifyOptions.Mode.BY_HAND || newScenarios
+          ? Stream.empty()
+          : grounds.commands(stored).stream();
     }
-    return List.of();
+    return Stream.concat(
+        grounds.commands(stored).stream(),
+        review.open().stream()
+            .filter(
+                finding ->
+                    !afterFixes
+                        && !finding.check().isEmpty()
+                        && (finding.severity() == Severity.CRITICAL
+                            || !finding.explains().isEmpty()))
+            .map(finding -> new Approvals.Item(finding.id() + " check", finding.check())));
+  }
+
+  private List<Completeness.Standing> standings() {
+    return work.hasModel() ? new Judging(work, earlier, afterFixes).standings() : List.of();
   }
 
   /**
@@ -173,7 +187,7 @@ final class Inquiry {
    */
   private List<Completeness.Standing> withoutModel(List<Tried> tried) {
     Optional<Evidence> same =
-        earlier.filter(last -> last.isOf(work) && last.asked().equals(work.asked()));
+        earlier.filter(last -> last.isOf(work) && last.asked().equals(work.demands()));
     if (same.isPresent()) {
       return same.get().completeness().requirements();
     }

@@ -6,7 +6,6 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.config.Config;
-import dev.tenon.workflow.scope.Subject;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -56,7 +55,7 @@ record Proof(String id, Kind kind, String command, String ending, String output,
 
   /** Whether it is an open task of the feature itself. */
   static boolean isOwed(Task task) {
-    return !task.status().isClosed() && !Subject.isRepair(task);
+    return !task.status().isClosed() && !task.isRepair();
   }
 
   /** How the command ended, as the flow's journal keeps it. */

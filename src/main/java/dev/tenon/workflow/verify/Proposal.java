@@ -87,22 +87,28 @@ record Proposal(
       if (!lines(manual).isEmpty() && lines(data).isEmpty()) {
         problems.add("give the `data` that the person uses");
       }
-      Stream.ofNullable(command)
-          .filter(text -> !text.isBlank())
-          .flatMap(text -> CheckCommand.whyItCannotFail(text).stream())
-          .forEach(why -> problems.add("its command cannot fail: " + why));
-      List<Step> played = orNone(browser);
-      played.forEach(step -> problems.addAll(step.problems()));
-      if (!played.isEmpty()
-          && (played.get(0).action() != Step.Action.OPEN
-              || played.stream().noneMatch(ScenarioFile::expects))) {
-        problems.add("its steps must begin with OPEN, and expect something");
-      }
+      problems.addAll(problemsOfSteps(command, orNone(browser)));
       lines(covers).stream()
           .filter(id -> asked.all().stream().noneMatch(stated -> stated.isNamedBy(id)))
           .forEach(id -> problems.add(id + " is no requirement"));
       return problems;
     }
+  }
+
+  /** Why a command or browser steps could not show a fault. */
+  static List<String> problemsOfSteps(@Nullable String command, List<Step> played) {
+    var problems = new ArrayList<String>();
+    Stream.ofNullable(command)
+        .filter(text -> !text.isBlank())
+        .flatMap(text -> CheckCommand.whyItCannotFail(text).stream())
+        .forEach(why -> problems.add("its command cannot fail: " + why));
+    played.forEach(step -> problems.addAll(step.problems()));
+    if (!played.isEmpty()
+        && (played.get(0).action() != Step.Action.OPEN
+            || played.stream().noneMatch(ScenarioFile::expects))) {
+      problems.add("its steps must begin with OPEN, and expect something");
+    }
+    return problems;
   }
 
   /** The first proposal must be a whole set. Later ones only add to {@code stored}. */

@@ -24,7 +24,7 @@ record Remedy(boolean fix, boolean feedback) {
   private static final Pattern ACCEPT =
       Pattern.compile("(?is)accept\\s+" + KnownIssues.ID + "[\\s:,-]*(.*)");
 
-  static Remedy choose(Case work, Evidence evidence, boolean mayFix) {
+  static Remedy choose(Case work, Evidence evidence, boolean mayFix, Procedure procedure) {
     Flow flow = work.flow();
     VerifyOptions options = work.options();
     if (options.fix() != null || options.feedback() || !options.accept().isEmpty()) {
@@ -44,6 +44,10 @@ record Remedy(boolean fix, boolean feedback) {
               && canWork
               && evidence.present().uncommitted().isEmpty()
               && open.stream().anyMatch(failure -> failure.repair() != null);
+      if (fixable && !theirs && procedure == Procedure.BUILD) {
+        // The user asked for a working feature, and has approved every command that a repair runs.
+        return new Remedy(true, false);
+      }
       String[] choices =
           Stream.of(theirs ? FEEDBACK : fixable ? FIX : LEAVE, FIX, FEEDBACK, BOTH, LEAVE)
               .distinct()

@@ -8,6 +8,7 @@ import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.os.Enums;
 import dev.tenon.os.Words;
+import dev.tenon.plan.Depth;
 import dev.tenon.project.Approvals;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.scenario.ScenarioFile;
@@ -46,17 +47,19 @@ final class Trials {
     return notes;
   }
 
-  List<Tried> tryAll(Authoring authoring) {
+  List<Tried> tryAll(Authoring authoring, Procedure procedure) {
     Scenarios stored = ScenarioFile.read(work.subject());
     Map<String, Results.Answer> given =
         Results.of(afterFixes ? "" : work.options().results(), stored.all());
     if (stored.all().isEmpty()) {
       return List.of();
     }
-    VerifyOptions.Mode mode = mode(stored, authoring.isNew());
+    boolean inBuild = procedure == Procedure.BUILD;
+    VerifyOptions.Mode mode = mode(stored, authoring.isNew() && !inBuild);
     List<Tried> tried = play(stored, mode);
     boolean looked =
         afterFixes
+            || (inBuild && work.subject().plan().header().planning().depth() != Depth.HARD)
             || authoring.hasLookedForGaps()
             || earlier
                 .filter(
@@ -64,7 +67,7 @@ final class Trials {
                         last.byModel()
                             && last.isOf(work)
                             && !authoring.isNew()
-                            && last.asked().equals(work.asked()))
+                            && last.asked().equals(work.demands()))
                 .isPresent();
     if (work.hasModel()
         && !looked

@@ -223,7 +223,8 @@ record VerifyPages(Conclusion end) {
                         + " for "
                         + fix.failure()
                         + (fix.commit().isEmpty()
-                            ? " did not land: " + fix.reason()
+                            ? (fix.needless() ? " was not needed: " : " did not land: ")
+                                + fix.reason()
                             : " landed as " + Words.code(CommitId.recorded(fix.commit())))));
   }
 

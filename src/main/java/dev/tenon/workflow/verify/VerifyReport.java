@@ -57,6 +57,7 @@ public final class VerifyReport implements Report {
                     new Json()
                         .put("id", fix.failure())
                         .put("task", fix.task())
+                        .put("needless", fix.needless())
                         .put("commit", fix.commit().isEmpty() ? null : fix.commit())
                         .put("reason", fix.reason().isEmpty() ? null : fix.reason())))
         .put("regressions", end.regressions())
@@ -125,8 +126,8 @@ public final class VerifyReport implements Report {
             fix ->
                 row(
                     page,
-                    fix.commit().isEmpty() ? Tone.BAD : Tone.GOOD,
-                    fix.commit().isEmpty() ? "unfixed" : "fixed",
+                    fix.needless() ? Tone.PLAIN : fix.commit().isEmpty() ? Tone.BAD : Tone.GOOD,
+                    fix.needless() ? "needless" : fix.commit().isEmpty() ? "unfixed" : "fixed",
                     fix.failure() + ", by " + fix.task(),
                     fix.reason()));
     row(page, Tone.BAD, "broken", end.regressions(), "passed before the fixes");
@@ -189,7 +190,7 @@ public final class VerifyReport implements Report {
     if (end.failures().stream()
         .anyMatch(failure -> failure.repair() != null && !end.known().containsKey(failure.id()))) {
       return end.fixes().stream()
-          .filter(fix -> fix.commit().isEmpty())
+          .filter(fix -> fix.commit().isEmpty() && !fix.needless())
           .findFirst()
           .map(fix -> "tenon log " + fix.task() + " --plan" + subject.argument())
           .orElse(verify + " --fix");

@@ -8,6 +8,7 @@ import dev.tenon.os.Words;
 import dev.tenon.project.config.Role;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.site.Publisher;
+import dev.tenon.workflow.KeptReport;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.findings.ReviewFile;
@@ -22,6 +23,8 @@ import java.util.Optional;
  * verdict.
  */
 public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
+  private static final String MENDED = "verify-mended";
+
   public record Input(PlanRef plan, VerifyOptions options) {}
 
   /** What was decided before the fixes began to move the branch. */
@@ -44,15 +47,17 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
 
   @Override
   public VerifyReport run(Input input, Workbench bench) {
-    return verify(new Subject(bench.plan(input.plan)), input.options, false, bench);
+    return verify(new Subject(bench.plan(input.plan)), input.options, Procedure.FULL, bench);
   }
 
-  /**
-   * As a step of another flow, whose keys all start with "verify". With {@code light}, a small
-   * change gets no scenarios.
-   */
+  /** The report of the run that made this flow's repairs, if it has made any. */
+  public static Optional<KeptReport> repairRun(Flow flow) {
+    return flow.recall(MENDED, Mending.class).map(Mending::run);
+  }
+
+  /** As a step of another flow, whose keys all start with "verify". */
   public static VerifyReport verify(
-      Subject subject, VerifyOptions options, boolean light, Workbench bench) {
+      Subject subject, VerifyOptions options, Procedure procedure, Workbench bench) {
     Flow flow = bench.flow();
     Nesting.refuse(subject.project());
     if (subject.file().isList()) {
@@ -75,13 +80,13 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
                 + Words.list(work.present().uncommitted()),
             "commit them, or leave them out with --committed");
       }
-      Evidence evidence = gather(work, Evidence.last(subject), false, light);
+      Evidence evidence = gather(work, Evidence.last(subject), false, procedure);
       var known = new KnownIssues(work.subject());
       known.accept(evidence, work.options());
-      Remedy remedy = Remedy.choose(work, evidence, true);
+      Remedy remedy = Remedy.choose(work, evidence, true, procedure);
       List<Failure> failures = known.open(evidence);
       if (!remedy.fix() || failures.stream().allMatch(failure -> failure.repair() == null)) {
-        return conclude(work, evidence, new Mending(evidence, List.of()), remedy.feedback());
+        return conclude(work, evidence, new Mending(evidence, List.of(), null), remedy.feedback());
       }
       decided =
           Optional.of(
@@ -93,30 +98,33 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
     Decision decision = decided.get();
     Mending mending =
         flow.once(
-            "verify-mended",
+            MENDED,
             Mending.class,
             () -> Mending.run(bench, subject, decision.evidence, decision.failures, options.run()));
-    if (!ReviewFile.of(subject).unconfirmed().isEmpty()) {
-      var unused = ReviewWorkflow.again(subject, bench);
+    Case work = Case.of(bench, subject, options);
+    boolean reviewedInBuild =
+        procedure == Procedure.BUILD && ReviewWorkflow.current(subject, flow).isPresent();
+    if (reviewedInBuild || !ReviewFile.of(subject).unconfirmed().isEmpty()) {
+      JointReview.ofRepairs(work, mending);
     }
     // The one regression pass. What fails now is not mended again.
-    Case work = Case.of(bench, subject, options);
-    Evidence evidence = gather(work, Optional.of(decision.evidence), true, light);
+    Evidence evidence = gather(work, Optional.of(decision.evidence), true, procedure);
     return conclude(
         work,
         evidence,
         mending,
-        decision.feedback || Remedy.choose(work, evidence, false).feedback());
+        decision.feedback || Remedy.choose(work, evidence, false, procedure).feedback());
   }
 
   private static Evidence gather(
-      Case work, Optional<Evidence> earlier, boolean afterFixes, boolean light) {
+      Case work, Optional<Evidence> earlier, boolean afterFixes, Procedure procedure) {
     return work.bench()
         .interruption()
         .guard(
             () -> {
               try (var grounds = new Grounds(work)) {
-                Evidence evidence = new Inquiry(work, grounds, earlier, afterFixes).gather(light);
+                Evidence evidence =
+                    new Inquiry(work, grounds, earlier, afterFixes).gather(procedure);
                 FailureLessons.keep(work.subject(), evidence, earlier);
                 return evidence;
               }
@@ -125,6 +133,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
 
   private static VerifyReport conclude(
       Case work, Evidence evidence, Mending mending, boolean feedback) {
+    boolean cancelled = work.options().commit() && mending.cancelOutdated(work.subject(), evidence);
     List<Failure> failures = Failure.in(evidence, work.subject().plan());
     Map<String, String> known = new KnownIssues(work.subject()).all();
     known
@@ -136,10 +145,11 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
             work.subject().title(),
             evidence,
             failures,
-            mending.fixes(),
+            mending.fixesIn(work.subject().plan()),
             mending.regressions(evidence),
             known,
             Remedy.authors(work)),
-        feedback);
+        feedback,
+        cancelled || !mending.fixes().isEmpty());
   }
 }

@@ -124,4 +124,67 @@ class FixTest {
     Outcome waiting = shop.review("--fix");
     shop.repo().reply(waiting, "review-fix", "suggestions except none").exits(1);
   }
+
+  @Test
+  void aSecondFindingWithTheSameCauseIsFixedWithoutAnAgent() {
+    Shop shop =
+        Shop.onBranch(dir)
+            .finds(
+                "security",
+                claim("critical", 5, "Hole", "'check': 'test -f T1.txt'"),
+                claim("important", 15, "Leak", "'check': 'test -s T1.txt'"));
+
+    Outcome outcome = shop.review("--fix", "--yes").exits(0);
+
+    assertThat(shop.script().calls()).contains("T1").doesNotContain("T2");
+    assertThat(shop.repo().landed()).containsExactly("T1");
+    assertThat(findings(outcome))
+        .containsExactly("F1 critical fixed cart.js:5", "F2 important fixed cart.js:15");
+    assertThat(ReviewFile.of(shop.subject()).open()).isEmpty();
+  }
+
+  @Test
+  void aCheckThatNeverFailedClosesNoFindingAndIsLeftOutNextTime() {
+    Shop shop =
+        Shop.onBranch(dir)
+            .finds("security", claim("critical", 5, "Hole", "'check': 'test -f cart.js'"));
+
+    assertThat(findings(shop.review("--fix", "--yes").exits(1)))
+        .containsExactly("F1 critical open cart.js:5");
+    assertThat(shop.script().calls()).doesNotContain("T1");
+
+    shop.review("--fix", "--yes").exits(0);
+    assertThat(shop.repo().landed()).containsExactly("T2");
+  }
+
+  @Test
+  void aRepairThatChangesNothingNeverLands() {
+    String failsOnlyOnce = "'check': 'test -f $SIDE/asked-T1'";
+    Shop shop =
+        Shop.onBranch(dir)
+            .finds(
+                "security",
+                claim("critical", 5, "Hole", failsOnlyOnce),
+                claim("important", 15, "Leak"))
+            .does("T1", "exit 0")
+            .does("T2", "exit 0");
+
+    shop.review("--fix", "--yes").exits(1);
+
+    assertThat(shop.repo().landed()).isEmpty();
+    assertThat(shop.script().calls()).containsOnlyOnce("T2");
+  }
+
+  @Test
+  void aLongFindingGivesAWholeSubject() {
+    Shop shop =
+        Shop.onBranch(dir)
+            .finds("security", claim("critical", 5, "It leaks " + "very ".repeat(40) + "much"));
+
+    shop.review("--fix", "--yes").exits(0);
+
+    assertThat(shop.repo().sh("git log -1 --format=%s"))
+        .isEqualTo("fix: mend the review's finding F1");
+    assertThat(shop.script().asked("T1")).contains("very much");
+  }
 }

@@ -286,4 +286,16 @@ class PanelTest {
         .as("the SARIF file is no uncommitted code")
         .isFalse();
   }
+
+  @Test
+  void allFiveSpecialistsGetTheWholeRequest() {
+    String request = "Add a cart. " + "Keep it small. ".repeat(3000) + "That is all.";
+    Shop shop = Shop.onBranch(dir);
+    shop.repo().commit(".tenon/features/cart/request.md", request);
+
+    shop.review("--yes").exits(0);
+
+    assertThat(List.of("plan", "security", "quality", "tests", "rules"))
+        .allSatisfy(name -> assertThat(shop.asked(name)).contains(request));
+  }
 }

@@ -17,6 +17,7 @@ import dev.tenon.os.Json;
 import dev.tenon.run.attempt.RunListener;
 import dev.tenon.testing.Outcome;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.findings.Lineup;
 import dev.tenon.workflow.findings.ReviewFile;
 import dev.tenon.workflow.scope.Subject;
 import dev.tenon.workflow.scope.Verdicts;
@@ -199,7 +200,7 @@ class ReviewFileTest {
                   reports.add(
                       ReviewWorkflow.ofFeature(
                               subject,
-                              true,
+                              Lineup.panel(true),
                               new Workbench(subject.project(), flow, DEAF, interruption))
                           .json()
                           .toString());

@@ -68,7 +68,11 @@ record Stubs(Sandbox repo) {
 
   /** Each scenario or requirement as its id and status. */
   static List<String> statuses(Outcome outcome, String list) {
-    return outcome.json().objects(list).stream()
+    return statuses(outcome.json(), list);
+  }
+
+  static List<String> statuses(Json report, String list) {
+    return report.objects(list).stream()
         .map(each -> each.string("id") + " " + each.string("status"))
         .toList();
   }

@@ -1,0 +1,102 @@
+package dev.tenon.run;
+
+import dev.tenon.plan.Field;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Status;
+import dev.tenon.plan.Task;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.site.Checks;
+import dev.tenon.run.site.RunOptions;
+import dev.tenon.run.site.Site;
+import dev.tenon.run.site.Workspace;
+import dev.tenon.run.testbed.Testbed;
+import dev.tenon.run.work.Harvest;
+import java.util.List;
+import java.util.Optional;
+
+/** How a run treats the tasks that a review or a verification added to the plan. */
+public final class RepairTasks {
+  /** The {@code reason} of a repair that was cancelled before an agent started on it. */
+  public static final String NEEDLESS = "its check passes already";
+
+  private RepairTasks() {}
+
+  /**
+   * Whether a repair's entry in this plan lands in the same commit as its code, which saves a
+   * commit of the plan alone. A plan outside {@code .tenon} counts as part of the code, so it
+   * cannot stay uncommitted meanwhile.
+   */
+  public static boolean landWithTheirCode(PlanFile file) {
+    return file.isNative() && file.path().startsWith(file.project().file("features"));
+  }
+
+  /** Whether this run has only repairs to do, and so need not commit the plan first. */
+  static boolean areAllThatRuns(Site site, RunOptions options, Plan plan) {
+    return landWithTheirCode(site.file)
+        && !options.only().isEmpty()
+        && options.only().stream()
+            .allMatch(
+                id ->
+                    plan.task(id)
+                        .filter(task -> task.isRepair() && task.needs().isEmpty())
+                        .isPresent());
+  }
+
+  /**
+   * Cancels a repair whose checks and scenarios all pass before any work, and returns its ended
+   * attempt. An attempt on this machine must have been prepared.
+   */
+  static Optional<Attempt> cancelIfNeedless(Run run, Task task, Attempt attempt, Checks checks) {
+    if (!task.isRepair()
+        || !task.isChecked()
+        || !checksPass(run.site(), task, attempt, checks)
+        || !scenariosPass(run, task, attempt, checks)) {
+      return Optional.empty();
+    }
+    PlanFile file = run.site().file;
+    var unused =
+        file.edit(
+            files -> {
+              file.format().setStatus(files, task.id(), Status.CANCELLED);
+              file.format().setField(files, task.id(), Field.REASON, List.of(NEEDLESS));
+            });
+    run.listener().note(task.id() + " is cancelled without an agent, because " + NEEDLESS + ".");
+    Setback needless = Setback.interrupted(NEEDLESS);
+    return Optional.of(
+        run.site().workers == null
+            ? new Harvest(run.site(), attempt).abandon(needless)
+            : run.site().attempts.save(attempt.ended(needless)));
+  }
+
+  private static boolean checksPass(Site site, Task task, Attempt attempt, Checks checks) {
+    if (site.workers == null) {
+      return attempt.baseline().passing().containsAll(task.checks());
+    }
+    // A worker starts its agent straight after it has tried the checks, so they get a job of their
+    // own.
+    try (Testbed testbed =
+        Testbed.of(
+            site,
+            attempt.start().base(),
+            Testbed.Step.of(task, task.checks(), true),
+            checks,
+            Testbed.Mode.USUAL)) {
+      return task.checks().stream().allMatch(check -> testbed.prove("check", check).isEmpty());
+    }
+  }
+
+  /** A served app may leave files behind, so it is not started in the agent's worktree. */
+  private static boolean scenariosPass(Run run, Task task, Attempt attempt, Checks checks) {
+    if (task.get(Field.SCENARIO).isEmpty()) {
+      return true;
+    }
+    try (Workspace scratch = Workspace.scratch(run.site(), attempt.start().base())) {
+      scratch.furnish(false);
+      return scratch.setUp(checks).isEmpty()
+          && run.examiners().stream()
+              .allMatch(examiner -> examiner.checksPass(task, scratch.directory()));
+    }
+  }
+}

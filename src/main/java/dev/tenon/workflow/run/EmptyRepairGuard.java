@@ -1,0 +1,39 @@
+package dev.tenon.workflow.run;
+
+import dev.tenon.git.Change;
+import dev.tenon.git.Repository;
+import dev.tenon.plan.Plan;
+import dev.tenon.project.Approvals;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.landing.Examiner;
+import dev.tenon.run.site.PlanPaths;
+import java.util.List;
+import java.util.Optional;
+
+/** Keeps a repair that changes nothing on the branch from landing as a fix. */
+record EmptyRepairGuard(PlanFile file) implements Examiner {
+  @Override
+  public List<Approvals.Item> commands(Plan plan) {
+    return List.of();
+  }
+
+  @Override
+  public Optional<Objection> examine(Submission submission) {
+    if (!submission.task().isRepair()) {
+      return Optional.empty();
+    }
+    // The merged commit counts, since another task may have landed the very same change meanwhile.
+    Project project = file.project();
+    String merged =
+        Repository.find(project.environment(), submission.directory())
+            .flatMap(worktree -> worktree.commit("HEAD"))
+            .orElseThrow();
+    return project.repository().trees().changes(merged + "^", merged).stream()
+            .map(Change::path)
+            .allMatch(PlanPaths.of(file))
+        ? Optional.of(
+            new Objection("it changed nothing", "A repair lands only if it changes a file."))
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,49 @@
+package dev.tenon.workflow.verify;
+
+import dev.tenon.git.Git;
+import dev.tenon.git.Repository;
+import dev.tenon.git.Worktree;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Names;
+import dev.tenon.project.Project;
+import java.nio.file.Path;
+
+/**
+ * The files of one commit in a temporary folder outside the checkout. It is not a worktree, so git
+ * cannot show a reader any later commit.
+ */
+final class ProjectCopy implements AutoCloseable {
+  private final Path folder;
+  private final Path directory;
+
+  /**
+   * {@code commit} is "" in a repository that has none. A copy that a crash left under this name is
+   * replaced.
+   */
+  ProjectCopy(Project project, String name, String commit) {
+    Repository repository = project.repository();
+    this.folder =
+        project.privateFolder().resolve("copies").resolve(Names.key(project.root() + " " + name));
+    Disk.delete(folder);
+    Path top = Disk.folder(folder.resolve("files"));
+    if (!commit.isEmpty()) {
+      new Worktree(repository, top)
+          .filesOnly()
+          .withIndex(folder.resolve("index"))
+          .run("read-tree", "--reset", "-u", commit);
+    }
+    // Some agents refuse to start outside a repository.
+    Git.from(project.environment(), top).run("init", "-q");
+    this.directory = Disk.folder(top.resolve(project.prefix()));
+  }
+
+  /** The project's root in the copy. */
+  Path directory() {
+    return directory;
+  }
+
+  @Override
+  public void close() {
+    Disk.delete(folder);
+  }
+}

@@ -1,0 +1,133 @@
+package dev.tenon.workflow.verify;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.flow.Flow;
+import dev.tenon.os.Words;
+import dev.tenon.project.knowledge.Sightings;
+import dev.tenon.workflow.browser.Step;
+import dev.tenon.workflow.repair.Repairs;
+import dev.tenon.workflow.scenario.ScenarioFile;
+import dev.tenon.workflow.scope.RepairSource;
+import dev.tenon.workflow.scope.Scenario;
+import dev.tenon.workflow.scope.Scenarios;
+import dev.tenon.workflow.scope.Subject;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets a reviewer put right the scenarios that this build wrote without seeing the code. Those that
+ * the user wrote or edited are never changed.
+ */
+record ScenarioCorrections(Subject subject, Flow flow) {
+  /** The key under which the flow keeps the scenarios that it wrote. */
+  static final String WRITTEN = "verify-scenarios-written";
+
+  record Correction(
+      @JsonPropertyDescription("The scenario's id") String id,
+      @JsonPropertyDescription("Why correct code fails it, in one sentence") String reason,
+      @JsonPropertyDescription(
+              "A command that tests the same expectation properly. Give no command and no steps to withdraw the scenario")
+          @Nullable String command,
+      @Nullable List<Step> browser) {
+    /** The scenario with its new steps; empty if it is withdrawn. */
+    private Optional<Scenario> applyTo(Scenario old) {
+      List<String> steps =
+          command != null && !command.isBlank()
+              ? List.of(command.strip())
+              : played().stream().map(Step::line).toList();
+      Scenario.Method method =
+          command != null && !command.isBlank() ? Scenario.Method.COMMAND : Scenario.Method.BROWSER;
+      return Optional.of(
+              new Scenario(
+                  old.id(),
+                  old.title(),
+                  old.kind(),
+                  method,
+                  old.covers(),
+                  old.critical(),
+                  steps,
+                  List.of(),
+                  old.expected()))
+          .filter(any -> !steps.isEmpty());
+    }
+
+    private List<Step> played() {
+      return requireNonNullElse(browser, List.of());
+    }
+
+    List<String> problems() {
+      var problems = new ArrayList<>(Proposal.problemsOfSteps(command, played()));
+      if (reason.isBlank()) {
+        problems.add("give the `reason`");
+      }
+      return problems.stream().map(problem -> "the correction of " + id + ": " + problem).toList();
+    }
+  }
+
+  /** One sentence for each correction. */
+  record Corrected(List<String> notes) {}
+
+  /** The scenarios that are still as a model wrote them in this flow. */
+  List<Scenario> correctable() {
+    List<Scenario> written =
+        flow.recall(WRITTEN, Scenarios.class).map(Scenarios::all).orElse(List.of());
+    return ScenarioFile.read(subject).all().stream().filter(written::contains).toList();
+  }
+
+  /** Applies the corrections that name one of the {@code shown} scenarios, once in each round. */
+  void apply(List<Correction> corrections, List<String> shown, boolean afterFixes) {
+    var unused =
+        flow.once(
+            key(afterFixes),
+            Corrected.class,
+            () -> {
+              var notes = new ArrayList<String>();
+              var own = new ArrayList<>(correctable());
+              for (Scenario old :
+                  own.stream().filter(scenario -> shown.contains(scenario.id())).toList()) {
+                corrections.stream()
+                    .filter(correction -> correction.id.equalsIgnoreCase(old.id()))
+                    .findFirst()
+                    .ifPresent(
+                        correction -> {
+                          Optional<Scenario> corrected = correction.applyTo(old);
+                          String note =
+                              "The reviewer "
+                                  + (corrected.isPresent() ? "corrected " : "withdrew ")
+                                  + old.id()
+                                  + " ("
+                                  + old.title()
+                                  + "): "
+                                  + Words.oneLine(correction.reason);
+                          if (ScenarioFile.replace(subject, old.id(), corrected, note)) {
+                            notes.add(note);
+                            corrected.ifPresent(own::add);
+                            String source = RepairSource.verify(old.id()).text();
+                            Repairs.cancel(subject, source, "its scenario was wrong");
+                            new Sightings(subject.project()).withdraw(subject.name(), source);
+                          }
+                        });
+              }
+              flow.forget(WRITTEN);
+              flow.once(WRITTEN, Scenarios.class, () -> new Scenarios("", "", own));
+              return new Corrected(notes);
+            });
+  }
+
+  /** What to tell the user of the corrections in this flow. */
+  List<String> notes() {
+    return Stream.of(key(false), key(true))
+        .flatMap(key -> flow.recall(key, Corrected.class).stream())
+        .flatMap(corrected -> corrected.notes.stream())
+        .toList();
+  }
+
+  private static String key(boolean afterFixes) {
+    return "verify-corrections" + (afterFixes ? "-2" : "");
+  }
+}
