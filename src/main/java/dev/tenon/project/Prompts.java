@@ -21,12 +21,14 @@ import java.util.jar.JarEntry;
 
 /** Prompts are Mustache templates. One in {@code .tenon/prompts} takes the built-in one's place. */
 public final class Prompts {
+  private static final String PROMPTS = "prompts";
+
   private final Project project;
   private final String folder;
   private final Map<String, Template> templates = new HashMap<>();
 
   public Prompts(Project project) {
-    this(project, "prompts");
+    this(project, PROMPTS);
   }
 
   /** The same for another folder of templates. */
@@ -47,9 +49,21 @@ public final class Prompts {
 
   public String render(String name, Map<String, ?> values) {
     try {
+      // A document keeps its empty sections, for people to fill in.
+      boolean isPrompt = folder.equals(PROMPTS);
       Template template =
-          templates.computeIfAbsent(name, unused -> compile(find(name).orElseThrow()));
-      return project.environment().secrets().hide(template.execute(values).strip()) + "\n";
+          templates.computeIfAbsent(
+              name,
+              unused -> {
+                String text = find(name).orElseThrow();
+                return compile(isPrompt ? EmptySections.mark(text) : text);
+              });
+      String filled = template.execute(values);
+      return project
+              .environment()
+              .secrets()
+              .hide((isPrompt ? EmptySections.remove(filled) : filled).strip())
+          + "\n";
     } catch (MustacheException e) {
       throw new InputException(
           "bad-prompt",

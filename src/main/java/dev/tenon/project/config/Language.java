@@ -11,6 +11,20 @@ import java.util.Optional;
  * @param documents for what is written into files
  */
 public record Language(String conversation, String documents) {
+  /** Whether a prompt must name the languages. Prompts are in English, and so are the replies. */
+  public boolean needsSaying() {
+    return conversationNeedsSaying() || !isDefault(documents);
+  }
+
+  public boolean conversationNeedsSaying() {
+    return !isDefault(conversation);
+  }
+
+  // A regional English, such as en-GB, says something about spelling.
+  private static boolean isDefault(String language) {
+    return language.matches("(?i)|English(?: \\(en\\))?");
+  }
+
   static Language read(Yaml yaml) {
     return new Language(read(yaml, "conversation"), read(yaml, "documents"));
   }

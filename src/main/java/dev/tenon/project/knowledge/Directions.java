@@ -27,7 +27,7 @@ public record Directions(Project project, Language language) {
                 "guide-rules", Map.of("command", guide.command(), "rules", guide.rules())));
       }
     }
-    if (!language.conversation().isEmpty() || !language.documents().isEmpty()) {
+    if (language.needsSaying()) {
       last.add(
           prompts.render(
               "language",
@@ -46,7 +46,7 @@ public record Directions(Project project, Language language) {
 
   /** A question for a host to put to its user. Tenon understands its own options only. */
   public String relayed(String question) {
-    return language.conversation().isEmpty()
+    return !language.conversationNeedsSaying()
         ? question
         : new Prompts(project)
             .render("relay", Map.of("question", question, "conversation", language.conversation()))

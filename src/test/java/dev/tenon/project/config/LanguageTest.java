@@ -59,6 +59,19 @@ class LanguageTest {
   }
 
   @Test
+  void anEnglishProjectGetsNoWordsOnLanguage() {
+    repo.config("language: { conversation: English, documents: en }\n").plan(Sandbox.task("T1"));
+
+    Outcome asked = repo.tenon("run", "plan.md", "--host", "--json");
+    assertThat(asked.requests().get(0).string("prompt")).doesNotContain("English");
+    assertThat(repo.reply(asked, "approve", "yes").requests().get(0).string("prompt"))
+        .doesNotContain("Languages");
+    repo.config("language: { conversation: de, documents: English }\n")
+        .tenon("run", "--dry-run")
+        .says("manuals) in English.");
+  }
+
+  @Test
   void eachStandsAloneAndNoneAddsNothing() {
     repo.plan(Sandbox.task("T1"));
     assertThat(repo.tenon("run", "--dry-run").exits(0).out()).doesNotContain("Languages");
