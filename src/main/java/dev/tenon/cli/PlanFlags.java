@@ -44,7 +44,8 @@ final class PlanFlags {
       names = "--depth",
       paramLabel = "DEPTH",
       order = 2,
-      description = "fast, normal or hard. Default: by the request.")
+      description =
+          "fast, normal or hard. Default: one request, and further steps if the planner asks.")
   @Nullable Depth depth;
 
   @Option(names = "--fast", hidden = true)

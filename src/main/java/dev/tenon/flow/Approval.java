@@ -1,5 +1,7 @@
 package dev.tenon.flow;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.tenon.os.StopException;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
@@ -9,7 +11,7 @@ import java.util.regex.Pattern;
 
 /** Asks before Tenon runs anything on the word of the repository's files. */
 public final class Approval {
-  static final String KEY = "approve";
+  public static final String KEY = "approve";
 
   private static final Pattern YES =
       Pattern.compile(
@@ -53,16 +55,7 @@ public final class Approval {
       return;
     }
     var prompt =
-        new StringBuilder(summary.isEmpty() ? "" : summary + "\n\n")
-            .append("Tenon would run this on your machine, with your rights:\n");
-    missing.forEach(
-        item ->
-            prompt
-                .append("  ")
-                .append(item.purpose())
-                .append(": ")
-                .append(visible(item.command()))
-                .append('\n'));
+        new StringBuilder(summary.isEmpty() ? "" : summary + "\n\n").append(listing(missing));
     prompt.append(
         flow.isHosted()
             ? "\nPut this to your user, and reply with their answer. Approve? Answer yes or no."
@@ -82,6 +75,15 @@ public final class Approval {
             "change the commands if need be, then give the same command");
       }
     }
+  }
+
+  /** The commands as a question must show them before they may be granted; "" if there are none. */
+  public static String listing(List<Approvals.Item> items) {
+    return items.isEmpty()
+        ? ""
+        : items.stream()
+            .map(item -> "  " + item.purpose() + ": " + visible(item.command()) + "\n")
+            .collect(joining("", "Tenon would run this on your machine, with your rights:\n", ""));
   }
 
   // What is approved must be what is seen, so control characters are spelt out.

@@ -44,6 +44,14 @@ public interface Flow {
   /** Whether a request with this key has been handed out or answered, in whatever wording. */
   boolean hasAsked(String key);
 
+  /** The last answer that was given under each key, whatever the request said at the time. */
+  Map<String, String> lastAnswers();
+
+  /**
+   * This flow, in which a thinking step with one of these keys tries that answer before it asks.
+   */
+  Flow reusing(Map<String, String> answers);
+
   /** Whether anything can think in this role: the caller, or an agent that the user named. */
   default boolean canThink(String role) {
     return isHosted() || crew().casting().serves(role, Agent.Access.READ);

@@ -65,9 +65,9 @@ public final class Flows {
    */
   public record OpenQuestion(
       String flow, String key, String hash, String prompt, List<String> options) {
-    /** Whether only yes and no are answers. */
+    /** Whether a yes allows commands to run. */
     public boolean isApproval() {
-      return key.equals(Approval.KEY) && options.equals(List.of("yes", "no"));
+      return key.matches(Approval.KEY + "(?:-\\d+)?") && options.equals(List.of("yes", "no"));
     }
   }
 

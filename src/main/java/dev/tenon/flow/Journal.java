@@ -22,6 +22,7 @@ final class Journal {
   private final Path file;
   private final Secrets secrets;
   private final Map<String, Json> results = new HashMap<>();
+  private final Map<String, String> lastAnswers = new HashMap<>();
   private Json start = new Json();
   private List<Json> open = List.of();
   private boolean torn;
@@ -70,6 +71,10 @@ final class Journal {
   synchronized Optional<Json> resultOrPosted(String key, String hash) {
     return result(key, hash)
         .or(() -> inbox.take(key, text -> answered(key, hash, new Json().put("text", text))));
+  }
+
+  synchronized Map<String, String> lastAnswers() {
+    return Map.copyOf(lastAnswers);
   }
 
   synchronized void started(Json details) {
@@ -156,9 +161,15 @@ final class Journal {
       }
       case "result" -> {
         results.put(key + "\0" + entry.string("hash"), entry.object("result"));
+        if (entry.object("result").has("text")) {
+          lastAnswers.put(key, entry.object("result").string("text"));
+        }
         open = open.stream().filter(request -> !request.string("key").equals(key)).toList();
       }
-      case "forget" -> results.keySet().removeIf(stored -> stored.startsWith(key + "\0"));
+      case "forget" -> {
+        results.keySet().removeIf(stored -> stored.startsWith(key + "\0"));
+        lastAnswers.remove(key);
+      }
       case "waiting" -> open = entry.objects("requests");
       default -> {}
     }

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -37,6 +38,7 @@ final class JournalledFlow implements Flow {
   private final Crew crew;
   private final List<Guide> guides;
   private final @Nullable Path copy;
+  private final Map<String, String> reused;
 
   JournalledFlow(String id, Journal journal, Driver driver, Project project, Surroundings around) {
     this.id = id;
@@ -47,9 +49,11 @@ final class JournalledFlow implements Flow {
     this.crew = new Crew(project, driver.agents(), id, around.interruption(), around.notes());
     this.guides = List.of();
     this.copy = null;
+    this.reused = Map.of();
   }
 
-  private JournalledFlow(JournalledFlow outer, List<Guide> guides, @Nullable Path copy) {
+  private JournalledFlow(
+      JournalledFlow outer, List<Guide> guides, @Nullable Path copy, Map<String, String> reused) {
     this.id = outer.id;
     this.journal = outer.journal;
     this.driver = outer.driver;
@@ -58,17 +62,18 @@ final class JournalledFlow implements Flow {
     this.crew = outer.crew;
     this.guides = guides;
     this.copy = copy;
+    this.reused = reused;
   }
 
   @Override
   public Flow following(Guide guide) {
     return new JournalledFlow(
-        this, Stream.concat(guides.stream(), Stream.of(guide)).toList(), copy);
+        this, Stream.concat(guides.stream(), Stream.of(guide)).toList(), copy, reused);
   }
 
   @Override
   public Flow readingIn(Path copy) {
-    return new JournalledFlow(this, guides, copy);
+    return new JournalledFlow(this, guides, copy, reused);
   }
 
   /** The folder that thinking agents read in place of the checkout, if there is one. */
@@ -79,6 +84,20 @@ final class JournalledFlow implements Flow {
   @Override
   public boolean hasAsked(String key) {
     return journal.mentions(key);
+  }
+
+  @Override
+  public Map<String, String> lastAnswers() {
+    return journal.lastAnswers();
+  }
+
+  @Override
+  public Flow reusing(Map<String, String> answers) {
+    return new JournalledFlow(this, guides, copy, Map.copyOf(answers));
+  }
+
+  Optional<Json> reusedAnswer(String key) {
+    return Optional.ofNullable(reused.get(key)).map(JournalledFlow::text);
   }
 
   /** Every prompt passes through here. What is added is in no hash, so no answer is lost to it. */

@@ -86,12 +86,13 @@ final class Thinking {
               details);
       values.putAll(
           Map.of("schema", shape.schema().toString(), "previous", Prompts.material(previous)));
+      Optional<Json> reused = round == 0 ? flow.reusedAnswer(key) : Optional.empty();
       previous =
           flow.answer(
                   request,
                   () ->
-                      flow.isHosted()
-                          ? Optional.empty()
+                      reused.isPresent() || flow.isHosted()
+                          ? reused
                           : Optional.of(consult(request, prompts.render("think", values))))
               .string("text");
       ReplyShape.Reading<T> reading = shape.read(previous);

@@ -23,6 +23,9 @@ public record Draft(
     List<Item> tasks) {
   public static final String EASY_ROLE = "implementer-light";
 
+  /** From this risk on, a task is a risky step. */
+  public static final int HIGH_RISK = 4;
+
   public static Draft of(String title, @Nullable String goal, List<Item> tasks) {
     return new Draft(title, goal, null, null, null, tasks);
   }
@@ -100,7 +103,10 @@ public record Draft(
       @JsonPropertyDescription("An agent's time, such as 90s, 20m or 2h") @Nullable String estimate,
       @JsonPropertyDescription(
               "True if it only repeats a pattern that you name, so that a cheaper model can try first")
-          @Nullable Boolean easy) {
+          @Nullable Boolean easy,
+      @JsonPropertyDescription(
+              "1 to 5. Give 4 or 5 only if a mistake could lose data, open a security hole or break callers")
+          @Nullable Integer risk) {
 
     /** A task of which little is known. */
     public static Item sketch(
@@ -127,6 +133,7 @@ public record Draft(
           null,
           null,
           priority,
+          null,
           null,
           null,
           null);
@@ -169,6 +176,7 @@ public record Draft(
       one.accept(Field.ROLLBACK, rollback);
       one.accept(Field.PRIORITY, priority);
       one.accept(Field.ESTIMATE, estimate);
+      one.accept(Field.RISK, risk == null ? null : risk.toString());
       one.accept(Field.ROLE, Boolean.TRUE.equals(easy) ? EASY_ROLE : null);
       return fields;
     }

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * One small commit's worth of work.
+ * As much work as one agent does well at once. It lands as one commit.
  *
  * @param values its fields as written; {@link Validation} says whether they make sense
  * @param file where it stands, as messages name it; empty for the plan's own file

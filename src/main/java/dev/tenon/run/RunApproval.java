@@ -24,7 +24,7 @@ import java.util.List;
 import java.util.Set;
 
 /** What the user is shown, and must approve, before a plan is run. */
-final class RunApproval {
+public final class RunApproval {
   private static final int MOST_TASKS = 60;
 
   private final Site site;
@@ -34,7 +34,7 @@ final class RunApproval {
   // Each landing changes the plan, and hardly any its commands.
   private final Set<String> approved = new HashSet<>();
 
-  RunApproval(Site site, Flow flow, Rules rules, List<Examiner> examiners) {
+  public RunApproval(Site site, Flow flow, Rules rules, List<Examiner> examiners) {
     this.site = site;
     this.flow = flow;
     this.rules = rules;
@@ -42,6 +42,16 @@ final class RunApproval {
   }
 
   synchronized void require(Plan plan) {
+    List<Approvals.Item> items = commands(plan);
+    if (!items.stream().map(Approvals.Item::command).allMatch(approved::contains)) {
+      List<Task> open = plan.tasks().stream().filter(Scheduler::isOpen).toList();
+      Approval.require(flow, site.project, site.file.isDirectChange() ? "" : summary(open), items);
+      items.forEach(item -> approved.add(item.command()));
+    }
+  }
+
+  /** Everything that a run of this plan would start. */
+  public List<Approvals.Item> commands(Plan plan) {
     List<Task> open = plan.tasks().stream().filter(Scheduler::isOpen).toList();
     var items = new ArrayList<Approvals.Item>();
     if (open.stream().anyMatch(Task::needsAgent)) {
@@ -76,10 +86,7 @@ final class RunApproval {
       }
     }
     examiners.forEach(examiner -> items.addAll(examiner.commands(plan)));
-    if (!items.stream().map(Approvals.Item::command).allMatch(approved::contains)) {
-      Approval.require(flow, site.project, site.file.isDirectChange() ? "" : summary(open), items);
-      items.forEach(item -> approved.add(item.command()));
-    }
+    return items;
   }
 
   private String summary(List<Task> open) {

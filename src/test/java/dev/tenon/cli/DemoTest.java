@@ -23,10 +23,10 @@ class DemoTest {
                 "replays recorded answers",
                 "T2 failed (attempt 1)",
                 "A bad version only gets the usage line",
-                "S4, by T5",
+                "S4, by T4",
                 "Verdict: ready");
     assertThat(demo.err().indexOf("T3 started")).isLessThan(demo.err().indexOf("T2 landed"));
-    assertThat(outer.sh("git -C inner log --format=%B").split("Tenon-Task")).hasSize(6);
+    assertThat(outer.sh("git -C inner log --format=%B").split("Tenon-Task")).hasSize(5);
     assertThat(
             outer.sh(
                 "cd inner && sh test/all.sh >/dev/null && git status --porcelain && sh semver compare 1.10.0 1.9.0"))

@@ -31,6 +31,9 @@ public final class NativeFormat implements PlanFormat {
   /** Where the text of a feature's documents is kept, if the project does not hold it. */
   public static final String SOURCE_COPIES = ".tenon/local/sources/";
 
+  /** The file beside a feature's plan that holds the user's request word for word. */
+  public static final String REQUEST = "request.md";
+
   private static final String ITEM = "(?m)^[ \\t\\u00A0]*+(?:[-*+]|\\d{1,9}[.)])[ \\t\\u00A0]++";
   private static final int LONGEST_FRONT_MATTER = 4000;
 
@@ -108,7 +111,7 @@ public final class NativeFormat implements PlanFormat {
     return reader.plan();
   }
 
-  /** Its entry in a backlog and its research are committed with a plan. */
+  /** Its entry in a backlog, its request and its research are committed with a plan. */
   @Override
   public void reach(PlanFiles files) {
     Yaml front = frontMatter(files);
@@ -119,6 +122,9 @@ public final class NativeFormat implements PlanFormat {
     Parent.of(parent)
         .map(known -> files.location().root().resolve(known.path()))
         .ifPresent(files::find);
+    if (files.liesAt("\\.tenon/features/[^/]+/plan\\.md")) {
+      var unused = files.find(files.entry().resolveSibling(REQUEST));
+    }
     if (researched) {
       var unused = files.find(files.entry().resolveSibling("research.md"));
     }

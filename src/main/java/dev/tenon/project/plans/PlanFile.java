@@ -7,6 +7,7 @@ import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
 import dev.tenon.format.Version;
 import dev.tenon.format.foreign.Formats;
+import dev.tenon.format.own.NativeFormat;
 import dev.tenon.format.own.Overlay;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
@@ -224,6 +225,13 @@ public final class PlanFile {
 
   public Plan read() {
     return format().read(files());
+  }
+
+  /** What the user asked for, word for word; "" if that is not kept beside this plan. */
+  public String request() {
+    return path.startsWith(project.file("features"))
+        ? files().peek(path.resolveSibling(NativeFormat.REQUEST)).orElse("")
+        : "";
   }
 
   /** The files that it consists of, with their content. */

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -73,7 +74,7 @@ public final class PlanCommit {
         // Hooks may need what the set-up installs.
         Optional<Setback> refused = candidate.hasHooks() ? candidate.prepare() : Optional.empty();
         refused
-            .or(() -> candidate.commit(message.apply(committed.isEmpty())))
+            .or(() -> candidate.commit(message.apply(isNew(site, committed.keySet()))))
             .ifPresent(
                 failed -> {
                   throw new StopException(
@@ -93,5 +94,11 @@ public final class PlanCommit {
         }
       }
     }
+  }
+
+  /** A plan is new although the branch may have its request or its backlog already. */
+  private static boolean isNew(Site site, Set<String> committed) {
+    String plan = site.file.gitPath().orElse("");
+    return committed.stream().noneMatch(path -> path.equals(plan) || path.startsWith(plan + "/"));
   }
 }

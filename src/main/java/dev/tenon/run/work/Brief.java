@@ -3,6 +3,7 @@ package dev.tenon.run.work;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.Background;
+import dev.tenon.format.own.NativeFormat;
 import dev.tenon.git.CommitId;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Words;
@@ -44,6 +45,8 @@ public final class Brief {
   private static final int LONGEST_GOAL = 3000;
   private static final int LONGEST_SUMMARY = 600;
   private static final int MOST_NEEDS = 12;
+  // The most text that the copies of the request in all briefs of a plan may add up to.
+  private static final int REQUEST_BUDGET = 100_000;
 
   private final PlanFile file;
   private final Function<Task, List<Background>> background;
@@ -55,6 +58,8 @@ public final class Brief {
   private final Rules rules;
   private final List<Lesson> lessons;
   private final Guide guide;
+  private final String request;
+  private final boolean quotesRequest;
 
   public Brief(PlanFile file, Plan plan, Config config) {
     this.file = file;
@@ -67,6 +72,9 @@ public final class Brief {
     this.lessons = new Lessons(file.project()).readable();
     this.guide = Guide.read(file.project(), "run");
     this.prompts = new Prompts(file.project());
+    this.request = file.request();
+    this.quotesRequest =
+        (long) request.length() * plan.tasks().size() <= REQUEST_BUDGET || plan.tasks().size() == 1;
   }
 
   /**
@@ -94,11 +102,19 @@ public final class Brief {
     values.put("role", config.staffing().role(Role.nameFor(task)).prompt());
     values.put("title", task.title());
     values.put("feature", plan.header().title());
-    values.put("goal", Words.head(plan.header().goal(), LONGEST_GOAL));
     String description =
         DirectChange.of(file).map(DirectChange::request).orElse(task.description());
     values.put("description", description.equals(task.title()) ? "" : description);
     values.put("direct", file.isDirectChange());
+    // A plan whose author gave no goal has the request as its goal.
+    String goal = plan.header().goal();
+    values.put(
+        "goal",
+        quotesRequest && goal.equals(request.strip()) ? "" : Words.head(goal, LONGEST_GOAL));
+    values.put("request", quotesRequest ? Prompts.material(request) : "");
+    values.put(
+        "requestFile",
+        quotesRequest ? "" : shown(file.path().resolveSibling(NativeFormat.REQUEST)));
     values.put("covers", String.join(", ", task.all(Field.COVERS)));
     values.put("files", code(task.all(Field.FILES, Task.Basis.STATED)));
     values.put("protect", code(config.protect()));
@@ -146,20 +162,26 @@ public final class Brief {
 
   private List<Map<String, String>> background(Task task) {
     List<Background> all =
-        Stream.concat(background.apply(task).stream(), documents.stream()).toList();
+        Stream.concat(background.apply(task).stream(), documents.stream())
+            .filter(document -> !isQuoted(document))
+            .toList();
     List<String> excerpts = Excerpts.of(all, task);
-    Path root = file.project().root();
     return IntStream.range(0, all.size())
         .mapToObj(
-            i -> {
-              Path path = all.get(i).file();
-              return Map.of(
-                  "path",
-                  Words.code(path.startsWith(root) ? Disk.relative(root, path) : path.toString()),
-                  "excerpt",
-                  Prompts.material(excerpts.get(i)));
-            })
+            i ->
+                Map.of(
+                    "path", shown(all.get(i).file()), "excerpt", Prompts.material(excerpts.get(i))))
         .toList();
+  }
+
+  /** Whether the brief has the whole document already, as a part of the request. */
+  private boolean isQuoted(Background document) {
+    return quotesRequest && !document.text().isBlank() && request.contains(document.text().strip());
+  }
+
+  private String shown(Path path) {
+    Path root = file.project().root();
+    return Words.code(path.startsWith(root) ? Disk.relative(root, path) : path.toString());
   }
 
   private static String command(String command) {

@@ -23,6 +23,7 @@ import dev.tenon.workflow.plan.PlanReport;
 import dev.tenon.workflow.plan.PlanRequest;
 import dev.tenon.workflow.plan.PlanWorkflow;
 import dev.tenon.workflow.review.ReviewWorkflow;
+import dev.tenon.workflow.run.RunPreview;
 import dev.tenon.workflow.run.RunReport;
 import dev.tenon.workflow.run.RunRequest;
 import dev.tenon.workflow.run.RunWorkflow;
@@ -160,7 +161,14 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 () -> {
                   warnOfAnotherBase(input, bench);
                   warmUp(input, bench);
-                  PlanReport planned = new PlanWorkflow().run(input.request(), bench, true);
+                  PlanReport planned =
+                      new PlanWorkflow()
+                          .run(
+                              input.request(),
+                              bench,
+                              (file, drafted) ->
+                                  new RunPreview(
+                                      file, drafted, input.options(), input.place(), bench));
                   bench.listener().note(planned.headline());
                   planned.notes().forEach(bench.listener()::note);
                   return planned.file().path().toString();

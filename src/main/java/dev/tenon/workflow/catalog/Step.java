@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  */
 public record Step(String name, String description, String arguments, String settled) {
   private static final String REQUEST =
-      "Make TEXT all that the conversation has settled about it: the aim, decisions and limits. Add `--from FILE` for each document.";
+      "Make TEXT the user's request in their own words, followed by all that the conversation has settled about it: decisions and limits. The result is judged against TEXT. Add `--from FILE` for each document.";
 
   private static final String SUBJECT =
       "SUBJECT is `concept`, a feature, an idea, a file, or a summary of what the conversation has been about. Put its questions to your user.";
@@ -60,7 +60,7 @@ public record Step(String name, String description, String arguments, String set
               "TEXT is a feature's name, or what the conversation has settled. Add `--from FILE` for each document."),
           new Step(
               "plan",
-              "Turns a request or a product document into a Tenon plan of small tasks with checks. Use when the user wants work planned or broken down, but not built yet.",
+              "Turns a request or a product document into a Tenon plan of tasks with checks. Use when the user wants work planned or broken down, but not built yet.",
               "'TEXT'",
               REQUEST),
           new Step(

@@ -8,7 +8,6 @@ import dev.tenon.os.Environment;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
-import dev.tenon.plan.Depth;
 import dev.tenon.project.Project;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.KeptReport;
@@ -84,7 +83,7 @@ public record Demo(Project project) {
 
   public BuildWorkflow.Input input() {
     return new BuildWorkflow.Input(
-        new PlanRequest(REQUEST, List.of(), null, null, PlanOptions.at(Depth.FAST), false),
+        new PlanRequest(REQUEST, List.of(), null, null, PlanOptions.at(null), false),
         RunOptions.DEFAULT,
         RunRequest.Place.HERE,
         false,
@@ -107,7 +106,7 @@ public record Demo(Project project) {
         + Names.quoted(project.root().toString())
         + "\n$ tenon build \""
         + REQUEST
-        + "\" --depth fast --yes \\\n    --agent-command 'sh .git/"
+        + "\" --yes \\\n    --agent-command 'sh .git/"
         + RECORDING
         + "/replay.sh'\n";
   }
@@ -141,7 +140,7 @@ public record Demo(Project project) {
         page.end().line(Tone.STRONG, "$ git log --oneline").line(log).end();
         page.line("The recorded agent said that T2 was done. Its check failed, so it did not land;")
             .line("the next attempt was given that output, and passed. With all tasks green, a")
-            .line("scenario still found a fault, which T5 mended. To see the false \"done\":");
+            .line("scenario still found a fault, which T4 mended. To see the false \"done\":");
         page.next(next());
       }
 

@@ -79,7 +79,8 @@ final class ChangePlan {
   private static List<Path> documents(Subject feature) {
     PlanFile file = feature.file();
     Stream<Path> own =
-        Stream.of("request.md", "contract.md", "spec.md", "design.md").map(feature::document);
+        Stream.of(NativeFormat.REQUEST, "contract.md", "spec.md", "design.md")
+            .map(feature::document);
     if (!feature.hasPlan()) {
       return own.toList();
     }

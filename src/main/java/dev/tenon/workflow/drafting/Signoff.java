@@ -33,7 +33,7 @@ import java.util.stream.Stream;
 /** Puts a plan or a document to the user, who approves it, edits it or asks for changes. */
 public final class Signoff {
   private static final String YES = "yes";
-  private static final String EDIT = "edit it";
+  public static final String EDIT = "edit it";
   private static final String NO = "no";
 
   /** What the user wants changed in the text that they saw. The first round has neither. */
@@ -48,6 +48,12 @@ public final class Signoff {
     public Map<String, Object> values() {
       return Map.of("wish", words, "previous", Prompts.material(text));
     }
+  }
+
+  /** Puts one round's text to the user. */
+  public interface Asker {
+    /** Returns "" for a yes, {@link #EDIT}, or what the user wants changed. A no stops the flow. */
+    String ask(int round, String text);
   }
 
   private final Workbench bench;
@@ -151,23 +157,35 @@ public final class Signoff {
     return Approval.isYes(answer) || answer.matches("(?i)save(?: it)?[.!]?");
   }
 
+  /** Returns the approved form of a text that only the user changes. */
+  public String asWritten(String text) {
+    return of(wish -> text, false);
+  }
+
   /** Returns the text that was approved. With no model, the author is asked only once. */
   public String of(Function<Wish, String> author) {
     return of(author, bench.flow().canThink("planner"));
   }
 
-  /** The same for a text that only the user changes. */
-  public String asWritten(String text) {
-    return of(wish -> text, false);
+  /** The same with a question of the caller's own in place of "Save this?". */
+  public String of(Function<Wish, String> author, Asker asker) {
+    return of(author, true, asker);
   }
 
   private String of(Function<Wish, String> author, boolean rewrites) {
-    Flow flow = bench.flow();
+    return of(
+        author,
+        rewrites,
+        (round, text) ->
+            ask(bench.flow(), key(key, round), summary.apply(text), what, true, rewrites));
+  }
+
+  private String of(Function<Wish, String> author, boolean rewrites, Asker asker) {
     Wish wish = Wish.FIRST;
     String text = author.apply(wish);
     while (true) {
       int round = wish.round();
-      String answer = ask(flow, key(key, round), summary.apply(text), what, true, rewrites);
+      String answer = asker.ask(round, text);
       if (answer.isEmpty()) {
         return text;
       } else if (answer.equals(EDIT) || !rewrites) {

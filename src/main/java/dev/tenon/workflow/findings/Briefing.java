@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.agent.Client;
 import dev.tenon.format.Background;
+import dev.tenon.format.own.NativeFormat;
 import dev.tenon.format.own.Sections;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Text;
@@ -68,7 +69,7 @@ public record Briefing(
         ? Locator.read(
                 project,
                 span.head(),
-                Disk.relative(project.root(), subject.document(Subject.REQUEST)))
+                Disk.relative(project.root(), subject.document(NativeFormat.REQUEST)))
             .orElse("")
         : here;
   }

@@ -78,6 +78,12 @@ record Challenge(List<Attack> attacks, List<Query> questions) {
             attack ->
                 attack.verdict == Verdict.BENDS && requireNonNullElse(attack.change, "").isBlank())
         .forEach(attack -> problems.add("say which `change` answers " + attack.angle));
+    problems.addAll(problems(questions, depth));
+    return problems;
+  }
+
+  static List<String> problems(List<Query> questions, Depth depth) {
+    var problems = new ArrayList<String>();
     if (questions.size() > mostQuestions(depth)) {
       problems.add(
           "ask " + mostQuestions(depth) + " questions at most, and decide the rest yourself");

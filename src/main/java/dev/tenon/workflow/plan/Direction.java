@@ -36,12 +36,29 @@ record Direction(String approach, String weighed, List<String> decisions, boolea
       Pattern.compile(
           "(?i)(?:just |you )(?:decide|pick|choose|plan it).*|skip(?: this)?|whatever|(?:i )?don.?t (?:care|know|mind).*|no preference");
 
+  /** The decisions that a set of questions led to, and whether each followed the recommendation. */
+  record Answers(List<String> decisions, boolean asRecommended) {}
+
+  /** Decisions alone, with no choice between approaches. */
+  static Direction of(List<String> decisions) {
+    return new Direction("", "", decisions, spoke(decisions));
+  }
+
+  private static boolean spoke(List<String> decisions) {
+    return decisions.stream().anyMatch(line -> !line.endsWith(Requirement.INFERRED));
+  }
+
   /**
    * {@code known} is what the steps before have found, as a prompt gives it. What is {@code
-   * designed} has had its alternatives weighed, and is only attacked.
+   * designed} has had its alternatives weighed, and is only attacked. {@code decided} holds the
+   * answers to earlier questions.
    */
   static Direction settle(
-      Workbench bench, Depth depth, boolean designed, Map<String, Object> known) {
+      Workbench bench,
+      Depth depth,
+      boolean designed,
+      Map<String, Object> known,
+      List<String> decided) {
     Flow flow = bench.flow();
     var prompts = new Prompts(bench.project());
     var values = new HashMap<>(known);
@@ -97,24 +114,26 @@ record Direction(String approach, String weighed, List<String> decisions, boolea
                           + "\n\nWhich approach now?",
                       Stream.concat(left.stream(), Stream.of(keep)).toArray(String[]::new)));
       if (next.equals(keep) || (left.isEmpty() && isRecommendation(next))) {
-        var decisions = new ArrayList<String>();
+        var decisions = new ArrayList<>(decided);
         if (!name.equals(DESIGNED)) {
           decisions.add(decision("Approach", Words.head(name, 300), isGuess(flow, answer)));
         }
-        decisions.addAll(ask(bench, challenge.questions(), DELEGATES.matcher(answer).matches()));
+        decisions.addAll(
+            ask(bench, challenge.questions(), DELEGATES.matcher(answer).matches(), decided.size())
+                .decisions());
         return new Direction(
             String.valueOf(values.get("approach")),
             weighed(all, name, fallen, challenge),
             decisions,
-            decisions.stream().anyMatch(line -> !line.endsWith(Requirement.INFERRED)));
+            spoke(decisions));
       }
       fallen.put(name, challenge.fatal().orElseThrow().describe());
       answer = next;
     }
   }
 
-  private static List<String> ask(
-      Workbench bench, List<Challenge.Query> queries, boolean delegated) {
+  /** The keys are numbered on from the {@code asked} questions that came before. */
+  static Answers ask(Workbench bench, List<Challenge.Query> queries, boolean delegated, int asked) {
     List<Challenge.Query> open =
         queries.stream()
             .filter(
@@ -129,7 +148,7 @@ record Direction(String approach, String weighed, List<String> decisions, boolea
       boolean fault = !label(query).isEmpty();
       if (!delegated) {
         questions.put(
-            "q" + (questions.size() + 1),
+            "q" + (asked + questions.size() + 1),
             Question.of(
                 label(query)
                     + query.question()
@@ -143,8 +162,9 @@ record Direction(String approach, String weighed, List<String> decisions, boolea
     }
     Map<String, String> answers = bench.flow().ask(questions);
     var decisions = new ArrayList<String>();
+    boolean asRecommended = true;
     for (Challenge.Query query : open) {
-      String key = "q" + (decisions.size() + 1);
+      String key = "q" + (asked + decisions.size() + 1);
       String answer = answers.getOrDefault(key, "you decide");
       if (answer.equals(STOP)) {
         bench.flow().forget(key);
@@ -153,15 +173,14 @@ record Direction(String approach, String weighed, List<String> decisions, boolea
             "Planning is stopped at this: " + query.question(),
             "put the documents right, then give the same command");
       }
+      String recommended = query.options().get(0);
+      String chosen =
+          isRecommendation(answer) && !query.options().contains(answer) ? recommended : answer;
+      asRecommended &= chosen.equals(recommended);
       decisions.add(
-          decision(
-              label(query) + query.question(),
-              isRecommendation(answer) && !query.options().contains(answer)
-                  ? query.options().get(0)
-                  : answer,
-              isGuess(bench.flow(), answer)));
+          decision(label(query) + query.question(), chosen, isGuess(bench.flow(), answer)));
     }
-    return decisions;
+    return new Answers(decisions, asRecommended);
   }
 
   private static String label(Challenge.Query query) {

@@ -36,21 +36,32 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a model's tasks must satisfy. Each problem is put in words that it can act on. */
-public record DraftRules(Project project, Depth depth, Tests tests) {
+/**
+ * What a model's tasks must satisfy. Each problem is put in words that it can act on.
+ *
+ * @param lenient whether fields that only inform the reader, such as estimates, may be left out
+ */
+public record DraftRules(Project project, Depth depth, Tests tests, boolean lenient) {
   static final int MOST_PROBLEMS = 30;
 
-  // "About three files and 200 lines" has some slack, or good plans would go back for nothing.
-  private static final int MOST_FILES = 4;
-  private static final int MOST_LINES = 250;
+  // A whole small feature fits with room to spare. This only stops a plan that divides nothing.
+  private static final int MOST_LINES = 2000;
+  private static final int WIRING_LINES = 40;
+  private static final Pattern WIRING =
+      Pattern.compile("(?i)(?:wire|hook|plug|glue|connect|register|export)\\b.*");
   private static final Set<String> SENT_BACK =
       Set.of("placeholder", "no-check", "weak-check", "needs-cancelled");
   private static final Pattern PATH =
       Pattern.compile(
           "(?<![\\w./@:~-])\\w[\\w.-]*+(?:/[\\w.-]+)*/[\\w.-]*\\w\\.[a-z]{1,5}\\b(?!/)");
-  private static final Pattern NOT_CODE =
-      Pattern.compile(
-          "(?:^|/)(?:\\.[^/]*|__init__\\.py|go\\.(?:mod|sum)|LICENSE)$|\\.(?:md|txt|json|lock|toml|ya?ml|cfg|ini)$|\\.config\\.\\w+$");
+
+  public DraftRules(Project project, Depth depth, Tests tests) {
+    this(project, depth, tests, false);
+  }
+
+  boolean wantsEveryField() {
+    return depth != Depth.FAST && !lenient;
+  }
 
   /**
    * {@code plan} is the whole plan as it would be, and {@code items} are the tasks that are new or
@@ -176,22 +187,39 @@ public record DraftRules(Project project, Depth depth, Tests tests) {
     if (task.run().isPresent() || task.isManual()) {
       return;
     }
-    long files =
-        task.files().stream()
-            .filter(path -> !TestFiles.has(path) && !NOT_CODE.matcher(path).find())
-            .count();
     int lines = requireNonNullElse(item.lines(), 0);
-    if (files > MOST_FILES || lines > MOST_LINES) {
+    if (lines > MOST_LINES) {
       problems.add(
           task.id()
-              + " is too large ("
-              + (files > MOST_FILES ? files + " files of code" : lines + " lines")
-              + "): divide it into tasks of about three files and 200 lines");
+              + " is too large for one agent ("
+              + lines
+              + " lines): divide it into parts that each work and can be checked");
     }
-    if (depth != Depth.FAST
+    if (wantsEveryField()
         && (item.lines() == null || task.estimate().isEmpty() || task.files().isEmpty())) {
       problems.add(task.id() + " must give its files, `lines` and `estimate`");
     }
+  }
+
+  /** Finds the small tasks that add no code of their own and only connect what others have made. */
+  static List<String> ofWiring(List<Draft.Item> items) {
+    return items.stream()
+        .filter(
+            item ->
+                !orNone(item.needs()).isEmpty()
+                    && WIRING.matcher(item.title().strip()).matches()
+                    && requireNonNullElse(item.lines(), 0) <= WIRING_LINES
+                    && requireNonNullElse(item.risk(), 1) < Draft.HIGH_RISK
+                    && orNone(item.creates()).stream().allMatch(TestFiles::has)
+                    && item.run() == null
+                    && !item.task().isManual())
+        .map(
+            item ->
+                item.id()
+                    + " only wires up "
+                    + Words.list(orNone(item.needs()))
+                    + ": let each task connect what it adds, or make them one task")
+        .toList();
   }
 
   private static void checkHard(Task task, Plan plan, Graph graph, List<String> problems) {

@@ -13,6 +13,7 @@ import dev.tenon.plan.Graph;
 import dev.tenon.plan.PhaseReviews;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Preferences;
+import dev.tenon.plan.Requirement;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Tests;
 import dev.tenon.plan.Validation;
@@ -36,18 +37,17 @@ final class Drafting {
   private final Workbench bench;
   private final DraftRules rules;
 
-  Drafting(PlanRequest request, Groundwork ground, Workbench bench) {
+  Drafting(PlanRequest request, Groundwork ground, Preferences preferences, Workbench bench) {
     this.request = request;
     this.ground = ground;
     this.bench = bench;
-    this.preferences =
-        Habits.of(bench, request.options().preferences(), ground.depth() != Depth.FAST);
+    this.preferences = preferences;
     this.rules =
-        new DraftRules(bench.project(), ground.depth(), requireNonNull(preferences.tests()));
+        new DraftRules(
+            bench.project(), ground.depth(), requireNonNull(preferences.tests()), ground.direct());
   }
 
-  /** The text of the plan. */
-  String write(Signoff.Wish wish, Naming naming) {
+  private Draft ask(Signoff.Wish wish) {
     Map<String, Object> values = ground.values();
     values.putAll(wish.values());
     values.putAll(
@@ -58,15 +58,19 @@ final class Drafting {
             request.options().fix(),
             "docs",
             Boolean.TRUE.equals(preferences.docs())));
-    Draft draft =
-        bench
-            .flow()
-            .think(
-                Signoff.key("draft", wish.round()),
-                "planner",
-                new Prompts(bench.project()).render("plan", values),
-                Draft.class,
-                reply -> problems(reply, !wish.words().isEmpty()));
+    return bench
+        .flow()
+        .think(
+            Signoff.key("draft", wish.round()),
+            "planner",
+            new Prompts(bench.project()).render("plan", values),
+            Draft.class,
+            reply -> problems(reply, !wish.words().isEmpty()));
+  }
+
+  /** The text of the plan. */
+  String write(Signoff.Wish wish, Naming naming) {
+    Draft draft = wish.round() == 1 && ground.draft() != null ? ground.draft() : ask(wish);
     Plan drafted = plan(draft);
     List<String> phases = PhaseReviews.phases(drafted.tasks());
     List<Task> sorted =
@@ -84,14 +88,24 @@ final class Drafting {
                 ground, draft.reasoning(), draft.rollout(), DraftRules.orNone(draft.uncovered())));
   }
 
-  private static Plan plan(Draft draft) {
-    return new Plan(
-        new Plan.Header(null, draft.title(), "", Tests.FIRST, null),
-        draft.tasks().stream().map(Draft.Item::task).toList(),
-        List.of());
+  private Plan plan(Draft draft) {
+    List<Task> tasks = draft.tasks().stream().map(Draft.Item::task).toList();
+    // It is not worth a correction to have the model say that the only task covers everything.
+    if (ground.direct() && tasks.size() == 1 && draft.tasks().get(0).covers() == null) {
+      List<String> excused =
+          DraftRules.orNone(draft.uncovered()).stream().map(Draft.Excuse::id).toList();
+      List<String> ids =
+          ground.requirements().stream()
+              .map(Requirement::id)
+              .filter(id -> !excused.contains(id))
+              .toList();
+      tasks = List.of(tasks.get(0).with(Field.COVERS, ids));
+    }
+    return new Plan(new Plan.Header(null, draft.title(), "", Tests.FIRST, null), tasks, List.of());
   }
 
-  private List<String> problems(Draft draft, boolean wished) {
+  /** With {@code wished}, the user has asked for changes, which may depart from the usual rules. */
+  List<String> problems(Draft draft, boolean wished) {
     var problems = new ArrayList<String>();
     if (draft.title().isBlank() || draft.tasks().isEmpty()) {
       problems.add("the plan must have a title and tasks");
@@ -121,6 +135,9 @@ final class Drafting {
             <= ONE_TASKS_LINES) {
       problems.add("this is a few lines in all: make it one task");
     }
+    if (!wished && ground.direct()) {
+      problems.addAll(DraftRules.ofWiring(draft.tasks()));
+    }
     checkProse(draft, plan, problems);
     if (request.options().fix() && !draft.tasks().isEmpty()) {
       checkReproduction(plan.tasks().get(0), draft, problems);
@@ -142,7 +159,7 @@ final class Drafting {
             .filter(Map.Entry::getValue)
             .map(Map.Entry::getKey)
             .toList();
-    if (ground.depth() != Depth.FAST && !empty.isEmpty()) {
+    if (rules.wantsEveryField() && !empty.isEmpty()) {
       problems.add("these must not be empty: " + Words.list(empty));
     }
     Draft.Rollout rollout = draft.rollout();

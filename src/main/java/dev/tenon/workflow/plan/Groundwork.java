@@ -13,18 +13,23 @@ import dev.tenon.workflow.drafting.Research;
 import dev.tenon.workflow.drafting.Situation;
 import dev.tenon.workflow.plan.outline.Outline;
 import dev.tenon.workflow.scope.SpecReader;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that is settled before work is divided up.
  *
  * @param leftOut the ids of the documents' requirements that are not planned
  * @param situation what a prompt tells of the project and the request
+ * @param direct whether the planner chose its own steps, and may leave out what the plan does not
+ *     need
+ * @param draft the plan, if it came with the planner's first reply
  */
 record Groundwork(
     Depth depth,
@@ -33,32 +38,37 @@ record Groundwork(
     List<Requirement> requirements,
     List<String> leftOut,
     Research research,
-    Direction direction) {
+    Direction direction,
+    boolean direct,
+    @Nullable Draft draft) {
 
+  /** Takes each step that the depth calls for, as a request of its own. */
   static Groundwork lay(PlanRequest request, Workbench bench) {
+    return lay(
+        request, bench, () -> new SurveyRequest(request, bench).ask(situation(request, bench)));
+  }
+
+  /** The same with a survey from elsewhere. */
+  static Groundwork lay(PlanRequest request, Workbench bench, Supplier<Survey> surveyor) {
     Depth given = request.options().depth();
-    Signals signals = Signals.in(request.text(), request.of() == null ? request.documents() : "");
+    Signals signals = Signals.in(request);
     Depth depth = given != null ? given : signals.choose(bench);
     List<String> signs = given != null ? List.of() : signals.behind(depth);
-    Situation situation = Situation.of(bench, "plan", request.text(), request.sources());
-    List<Requirement> stated = stated(request);
+    Situation situation = situation(request, bench);
     boolean narrowed = !request.text().isBlank();
-    String topic = request.text() + "\n\n" + request.documents();
-    var errands =
-        new ArrayList<>(request.options().research() ? List.of(Research.LIBRARIES) : List.of());
     if (depth == Depth.FAST) {
       return new Groundwork(
           depth,
           signs,
           situation.first(),
-          narrowed ? List.of() : stated,
+          narrowed ? List.of() : stated(request),
           List.of(),
-          Research.of(bench, errands, topic),
-          Direction.NONE);
+          explore(request, bench, depth, List.of()),
+          Direction.NONE,
+          false,
+          null);
     }
-
-    Survey survey =
-        Survey.of(bench, situation, stated, narrowed, !narrowed && !specified(request).isEmpty());
+    Survey survey = surveyor.get();
     List<String> leftOut = requireNonNullElse(survey.leftOut(), List.of());
     if (survey.complexity() == Survey.Complexity.TRIVIAL
         && given == null
@@ -69,35 +79,53 @@ record Groundwork(
           situation.later(),
           narrowed ? List.of() : specified(request),
           leftOut,
-          Research.of(bench, errands, topic),
-          Direction.NONE);
+          explore(request, bench, Depth.FAST, List.of()),
+          Direction.NONE,
+          false,
+          null);
     }
-    errands.addAll(survey.explorers());
+    Research research = explore(request, bench, depth, survey.explorers());
+    Function<Direction, Groundwork> with =
+        direction ->
+            new Groundwork(
+                depth,
+                signs,
+                situation.later(),
+                survey.requirements(),
+                leftOut,
+                research,
+                direction,
+                false,
+                null);
+    return with.apply(
+        Direction.settle(
+            bench, depth, request.isDesigned(), with.apply(Direction.NONE).values(), List.of()));
+  }
+
+  private static Situation situation(PlanRequest request, Workbench bench) {
+    return Situation.of(bench, "plan", request.text(), request.sources());
+  }
+
+  /** What the user's flags want looked up, whatever the planner asks for. */
+  static List<Research.Errand> errands(PlanRequest request) {
+    return request.options().research() ? List.of(Research.LIBRARIES) : List.of();
+  }
+
+  static Research explore(
+      PlanRequest request, Workbench bench, Depth depth, List<Research.Errand> asked) {
     Research research =
         Research.of(
             bench,
-            errands.stream().limit(Research.MOST - (depth == Depth.HARD ? 1 : 0)).toList(),
-            topic);
-    if (depth == Depth.HARD) {
-      research = withBlastRadius(research, bench, topic);
-    }
-    var explored =
-        new Groundwork(
-            depth,
-            signs,
-            situation.later(),
-            survey.requirements(),
-            leftOut,
-            research,
-            Direction.NONE);
+            Stream.concat(errands(request).stream(), asked.stream())
+                .limit(Research.MOST - (depth == Depth.HARD ? 1 : 0))
+                .toList(),
+            request.topic());
+    return depth == Depth.HARD ? withBlastRadius(research, bench, request.topic()) : research;
+  }
+
+  Groundwork asDirect() {
     return new Groundwork(
-        depth,
-        signs,
-        situation.later(),
-        survey.requirements(),
-        leftOut,
-        research,
-        Direction.settle(bench, depth, request.isDesigned(), explored.values()));
+        depth, signals, situation, requirements, leftOut, research, direction, true, draft);
   }
 
   /** A second round, since it starts from the files that the first has found. */
@@ -120,7 +148,8 @@ record Groundwork(
                 .toList());
   }
 
-  private static List<Requirement> stated(PlanRequest request) {
+  /** The requirements that have ids in the documents. */
+  static List<Requirement> stated(PlanRequest request) {
     List<Requirement> specified = specified(request);
     if (!specified.isEmpty()) {
       return specified;
@@ -137,7 +166,7 @@ record Groundwork(
   }
 
   /** Those of the feature's own spec. */
-  private static List<Requirement> specified(PlanRequest request) {
+  static List<Requirement> specified(PlanRequest request) {
     return request.spec().stream()
         .flatMap(spec -> SpecReader.in(spec.text(), spec.name()).stream())
         .map(stated -> new Requirement(stated.id(), stated.text(), false))

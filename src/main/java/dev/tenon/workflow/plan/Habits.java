@@ -8,6 +8,7 @@ import dev.tenon.os.Json;
 import dev.tenon.plan.Logging;
 import dev.tenon.plan.Preferences;
 import dev.tenon.plan.Tests;
+import dev.tenon.project.knowledge.Rules;
 import dev.tenon.workflow.Workbench;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -17,23 +18,32 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The user's preferences for tests, logging and docs. Each is asked once in a repository. */
+/** The user's preferences for tests, logging and docs. */
 final class Habits {
-  private static final Preferences USUAL = new Preferences(Tests.FIRST, Logging.STANDARD, true);
 
   private Habits() {}
 
   /**
-   * Flags come first, then the config, then earlier answers. With {@code asking}, the user fills
-   * the gaps.
+   * Flags come first, then the config, the rules and earlier answers. With {@code asking} the user
+   * fills the gaps, once in a repository. Otherwise they are filled from what the repository shows.
    */
   static Preferences of(Workbench bench, Preferences flags, boolean asking) {
     Path file = bench.project().records().resolve("preferences.json");
     Preferences remembered =
         Json.load(file).map(json -> Binding.load(json, Preferences.class)).orElse(Preferences.NONE);
-    Preferences known = flags.or(bench.project().config().preferences()).or(remembered);
+    Preferences known =
+        flags
+            .or(bench.project().config().preferences())
+            .or(ProjectPreferences.stated(Rules.of(bench.project())))
+            .or(remembered);
     if (!asking || bench.flow().isUnattended()) {
-      return known.or(USUAL);
+      return known.or(
+          bench
+              .flow()
+              .once(
+                  "shown-preferences",
+                  Preferences.class,
+                  () -> ProjectPreferences.shown(bench.project())));
     }
     var questions = new LinkedHashMap<String, Question>();
     if (known.tests() == null) {

@@ -64,6 +64,11 @@ public record PlanRequest(
     return design().isPresent();
   }
 
+  /** What explorers are told about the work. */
+  String topic() {
+    return text + "\n\n" + documents();
+  }
+
   String documents() {
     return Documents.joined(sources);
   }

@@ -12,7 +12,6 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Lock;
 import dev.tenon.os.Yaml;
-import dev.tenon.plan.Depth;
 import dev.tenon.plan.Draft;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Preferences;
@@ -24,14 +23,16 @@ import dev.tenon.run.site.Publisher;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.drafting.Research;
-import dev.tenon.workflow.drafting.Signoff;
 import dev.tenon.workflow.plan.outline.Outline;
+import dev.tenon.workflow.run.RunPreview;
 import dev.tenon.workflow.skills.Offer;
 import dev.tenon.workflow.source.Source;
 import dev.tenon.workflow.source.SourceCopy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /** From a request or a document to a plan file. A plan that exists is never written over. */
 public final class PlanWorkflow implements Workflow<PlanRequest> {
@@ -53,14 +54,14 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
 
   @Override
   public PlanReport run(PlanRequest request, Workbench bench) {
-    return run(request, bench, false);
+    return run(request, bench, null);
   }
 
-  /**
-   * With {@code runFollows}, a fast plan is not put to the user: the run's own approval shows all
-   * of it.
-   */
-  public PlanReport run(PlanRequest request, Workbench bench, boolean runFollows) {
+  /** {@code preview} describes the run that follows in a build, and is null if none does. */
+  public PlanReport run(
+      PlanRequest request,
+      Workbench bench,
+      @Nullable BiFunction<PlanFile, Plan, RunPreview> preview) {
     Flow flow = bench.flow();
     var plans = new Plans(bench.project());
     PlanReport.Author author =
@@ -85,21 +86,14 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
       notes.addAll(
           Offer.forFeature(bench, request.text().isBlank() ? request.documents() : request.text()));
     }
-    Research research = Research.NONE;
-    String text;
-    if (author == PlanReport.Author.OUTLINE) {
-      text = outline(request, naming, bench, notes);
-    } else {
-      Groundwork ground = Groundwork.lay(request, bench);
-      var drafting = new Drafting(request, ground, bench);
-      research = ground.research();
-      notes.addAll(ground.notes());
-      text =
-          request.dryRun() || (runFollows && ground.depth() == Depth.FAST)
-              ? drafting.write(Signoff.Wish.FIRST, naming)
-              : new Signoff(bench, "plan", draft -> PlanSummary.of(draft, jobs))
-                  .of(wish -> drafting.write(wish, naming));
-    }
+    BuildApproval approval = preview == null ? null : new BuildApproval(flow, preview);
+    PlanAuthor.Result result =
+        author == PlanReport.Author.OUTLINE
+            ? new PlanAuthor.Result(
+                outline(request, naming, bench, notes), Research.NONE, "", List.of())
+            : new PlanAuthor(naming, bench, jobs, approval).write();
+    notes.addAll(result.notes());
+    String text = result.text();
     if (request.dryRun()) {
       return new PlanReport(
           plans.of(naming.slug(new NativeText(text, "").plan().header().title())),
@@ -109,14 +103,18 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
           jobs,
           notes);
     }
-    Research found = research;
+
     PlanFile file =
         bench.plan(
             flow.once(
                 "save",
                 String.class,
                 () -> naming.earlier().map(made -> made.path().toString()),
-                () -> save(text, found, naming, bench.project())));
+                () -> save(result, naming, bench.project())));
+    if (approval != null) {
+      approval.grant();
+    }
+    notes.addAll(new RequestFile(bench.project(), request).notes());
     Spending.assign(flow.id(), file.records(file.read()));
     return new PlanReport(file, file.files().text(), author, PlanReport.Fate.WRITTEN, jobs, notes);
   }
@@ -163,7 +161,8 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
                 naming.header(draft, preferences, null), Checkpoints.placed(tasks), List.of()));
   }
 
-  private static String save(String approved, Research research, Naming naming, Project project) {
+  private static String save(PlanAuthor.Result result, Naming naming, Project project) {
+    String approved = result.text();
     Publisher.recover(project);
     return Lock.with(
         project.writeLock(),
@@ -182,7 +181,8 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
           if (naming.request().of() == null) {
             new SourceCopy(project, slug).keep(naming.request().sources());
           }
-          research.save(project, file.path().resolveSibling("research.md"));
+          result.research().save(project, file.path().resolveSibling("research.md"));
+          new RequestFile(project, naming.request()).save(file, result.wishes());
           Disk.write(project.writable(file.path()), text);
           return file.path().toString();
         });

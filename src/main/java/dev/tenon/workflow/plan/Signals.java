@@ -69,6 +69,10 @@ record Signals(List<String> hard, List<String> fast) {
   private static final Pattern FILE =
       Pattern.compile("(?<![\\w./-])[\\w./-]*\\w\\w\\.[a-z]{1,5}\\b|\\bREADME\\b(?!\\.)");
 
+  static Signals in(PlanRequest request) {
+    return in(request.text(), request.of() == null ? request.documents() : "");
+  }
+
   /**
    * A long document mentions everything once, so there only what it keeps coming back to counts.
    */
@@ -95,16 +99,25 @@ record Signals(List<String> hard, List<String> fast) {
     return new Signals(hard, fast);
   }
 
-  /** Three signs choose a depth, and two propose it. Danger outweighs a claim to be simple. */
+  /** Danger outweighs a claim to be simple. */
+  private Depth proposed() {
+    return hard.size() >= PROPOSES
+        ? Depth.HARD
+        : fast.size() >= PROPOSES && hard.isEmpty() ? Depth.FAST : Depth.NORMAL;
+  }
+
+  /** The depth that needs no question: three signs choose one, or two if {@code --yes} agrees. */
+  Depth settled(boolean agreed) {
+    return agreed || behind(proposed()).size() >= CHOOSES ? proposed() : Depth.NORMAL;
+  }
+
+  /** Three signs choose a depth, and two propose it to the user. */
   Depth choose(Workbench bench) {
-    Depth depth =
-        hard.size() >= PROPOSES
-            ? Depth.HARD
-            : fast.size() >= PROPOSES && hard.isEmpty() ? Depth.FAST : Depth.NORMAL;
-    List<String> signs = depth == Depth.HARD ? hard : fast;
-    if (depth == Depth.NORMAL || signs.size() >= CHOOSES) {
+    Depth depth = proposed();
+    if (depth == settled(false)) {
       return depth;
     }
+    List<String> signs = behind(depth);
     String prompt =
         "Signs in the request: "
             + Words.list(signs)

@@ -1,22 +1,14 @@
 package dev.tenon.workflow.plan;
 
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.format.own.Sections;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Requirement;
-import dev.tenon.project.Prompts;
-import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.drafting.Research;
-import dev.tenon.workflow.drafting.ResearchCache;
-import dev.tenon.workflow.drafting.Situation;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -43,55 +35,8 @@ record Survey(
     }
   }
 
-  /**
-   * {@code stated} are the requirements that have ids in the documents. A spec has {@code settled}
-   * them.
-   */
-  static Survey of(
-      Workbench bench,
-      Situation situation,
-      List<Requirement> stated,
-      boolean narrowed,
-      boolean settled) {
-    String prompt =
-        new Prompts(bench.project())
-            .render(
-                "survey",
-                Map.of(
-                    "situation",
-                    situation.first(),
-                    "stated",
-                    stated.stream().map(Requirement::id).collect(joining(", ")),
-                    "settled",
-                    settled,
-                    "economy",
-                    bench.flow().crew().isEconomical(),
-                    "known",
-                    bench
-                        .flow()
-                        .once(
-                            "known",
-                            String.class,
-                            () ->
-                                Prompts.material(
-                                    Sections.list(
-                                        new ResearchCache(bench.project())
-                                            .questions().stream())))));
-    UnaryOperator<Survey> completed =
-        survey ->
-            settled ? new Survey(survey.complexity, stated, List.of(), survey.explorers) : survey;
-    return completed.apply(
-        bench
-            .flow()
-            .think(
-                "survey",
-                "planner",
-                prompt,
-                Survey.class,
-                survey -> completed.apply(survey).problems(stated, narrowed || settled)));
-  }
-
-  private List<String> problems(List<Requirement> stated, boolean narrowed) {
+  /** {@code stated} are the requirements that have ids in the documents. */
+  List<String> problems(List<Requirement> stated, boolean narrowed) {
     var problems = new ArrayList<>(DraftRules.ofRequirements(requirements));
     Set<String> known =
         Stream.concat(

@@ -41,6 +41,17 @@ import java.util.stream.Stream;
 final class FeatureBranch {
   private static final int LONGEST_NAME = 50;
   private static final String HEADS = "refs/heads/";
+  private static final String NAME = "branch-name";
+  private static final String UPDATE_AGREED = "update-base-agreed";
+
+  /**
+   * What the user has to decide about a feature's branch.
+   *
+   * @param usual the name that it gets if no branch has that name
+   * @param free that name, or one like it that no branch has
+   * @param remote the remote from which the base can be updated first, if it has one
+   */
+  record Choices(String usual, String free, String base, Optional<String> remote) {}
 
   private final PlanFile file;
   private final Workbench bench;
@@ -59,7 +70,7 @@ final class FeatureBranch {
   /** Returns the plan as it lies on the branch. */
   PlanFile enter(boolean ownFolder) {
     Plan plan = file.requireValid(file.read());
-    String name = bench.flow().once("branch-name", String.class, () -> chooseName(plan));
+    String name = bench.flow().once(NAME, String.class, () -> chooseName(plan));
     if (repository.headRef().equals(HEADS + name)) {
       return file;
     }
@@ -86,7 +97,13 @@ final class FeatureBranch {
         : switchTo(name);
   }
 
-  private String chooseName(Plan plan) {
+  /** Records the user's decisions in advance, so that {@link #enter} asks nothing. */
+  void settle(String name, boolean update) {
+    var unusedName = bench.flow().once(NAME, String.class, () -> name);
+    var unusedUpdate = bench.flow().once(UPDATE_AGREED, Boolean.class, () -> update);
+  }
+
+  Choices choices(Plan plan) {
     String prefix =
         config.branch().prefix() == null
             ? type(plan) + "/"
@@ -101,7 +118,23 @@ final class FeatureBranch {
       fresh =
           prefix + Names.slug(feature, Math.max(10, LONGEST_NAME - prefix.length() - 4)) + "-" + n;
     }
-    if (!fresh.equals(name) && !repository.headRef().equals(HEADS + name)) {
+    return new Choices(
+        name, repository.headRef().equals(HEADS + name) ? name : fresh, base(), remote());
+  }
+
+  private String base() {
+    return requireNonNullElse(config.branch().base(), Repository.shortName(repository.headRef()));
+  }
+
+  private Optional<String> remote() {
+    return repository.git().find("config", "branch." + base() + ".remote");
+  }
+
+  private String chooseName(Plan plan) {
+    Choices choices = choices(plan);
+    String name = choices.usual;
+    String fresh = choices.free;
+    if (!fresh.equals(name)) {
       String answer =
           bench
               .flow()
@@ -145,8 +178,7 @@ final class FeatureBranch {
 
   /** The commit to branch from; empty in a repository that has none. */
   private String start() {
-    String base =
-        requireNonNullElse(config.branch().base(), Repository.shortName(repository.headRef()));
+    String base = base();
     Optional<String> local = repository.commit(base);
     if (local.isEmpty() && config.branch().base() != null) {
       throw new InputException(
@@ -154,16 +186,8 @@ final class FeatureBranch {
           "`branch.base` is " + base + ", and there is no such branch",
           "correct it in .tenon/config.yaml");
     }
-    Optional<String> remote = repository.git().find("config", "branch." + base + ".remote");
-    if (local.isEmpty()
-        || remote.isEmpty()
-        || !bench
-            .flow()
-            .ask(
-                "update-base",
-                Question.closed(
-                    "Update " + base + " from " + remote.get() + " first?", "yes", "no"))
-            .equals("yes")) {
+    Optional<String> remote = remote();
+    if (local.isEmpty() || remote.isEmpty() || !mayUpdate(base, remote.get())) {
       return local.orElse("");
     }
     Git.Result fetched =
@@ -190,6 +214,14 @@ final class FeatureBranch {
           repository.git().attempt("fetch", "-q", ".", upstream.get() + ":" + HEADS + base);
     }
     return upstream.orElse(local.get());
+  }
+
+  private boolean mayUpdate(String base, String remote) {
+    var question = Question.closed("Update " + base + " from " + remote + " first?", "yes", "no");
+    return bench
+        .flow()
+        .recall(UPDATE_AGREED, Boolean.class)
+        .orElseGet(() -> bench.flow().ask("update-base", question).equals("yes"));
   }
 
   private PlanFile switchTo(String name) {

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.scope;
 
+import dev.tenon.format.own.NativeFormat;
 import dev.tenon.format.own.Parent;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
@@ -30,7 +31,6 @@ import org.jspecify.annotations.Nullable;
  * @param file its plan, or the place where a plan for it would be written
  */
 public record Subject(PlanFile file) {
-  public static final String REQUEST = "request.md";
 
   /**
    * Takes a plan, a feature's name or a backlog entry; or, given none, what the branch is about.
@@ -217,7 +217,7 @@ public record Subject(PlanFile file) {
 
   /** What the user asked for, word for word; "" if that was not kept. */
   public String request() {
-    Path file = document(REQUEST);
+    Path file = document(NativeFormat.REQUEST);
     return Files.isRegularFile(file) ? project().read(file).content() : "";
   }
 

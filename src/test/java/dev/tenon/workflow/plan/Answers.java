@@ -17,7 +17,14 @@ final class Answers {
   static final String FIRST = Script.task("T1", "'covers': ['R1']");
   static final String SECOND = Script.task("T2", "'covers': ['R2']", "'needs': ['T1']");
 
+  static final String PLAN = "'plan': " + draft(FIRST, SECOND);
+
   private Answers() {}
+
+  /** A first reply with more members, such as {@link #PLAN}. */
+  static String direct(String... members) {
+    return "{" + String.join(", ", members) + ", " + SURVEY.formatted("").substring(1);
+  }
 
   static String approaches(int count) {
     return "{'recommended': 'Own', 'reason': 'It is small.', 'approaches': ["

@@ -95,7 +95,7 @@ class DeepPlanTest {
     assertThat(keys(model.tenon("build", "--no-review", "--no-verify", "make the limit 5")))
         .containsExactly("approve");
     assertThat(model.calls()).containsExactly("survey", "draft");
-    assertThat(repo.sh("ls .tenon/features/cart")).isEqualTo("plan.md");
+    assertThat(repo.sh("ls .tenon/features/cart")).isEqualTo("plan.md\nrequest.md");
   }
 
   @Test
@@ -163,7 +163,7 @@ class DeepPlanTest {
             Answers.question("DETAIL", "Which colour?", ""),
             Answers.question("BRANCHING", "Where is the sum?", ", 'answeredAt': 'src/sum.js:2'"),
             Answers.question("CONFLICT", "Net or gross?", "")));
-    Outcome approach = model.tenon("plan", "a cart");
+    Outcome approach = model.tenon("plan", "a cart", "--depth", "normal");
     assertThat(prompt(approach))
         .startsWith("2) Intl (built in)")
         .contains("For: good", "Against: bad");
@@ -176,7 +176,7 @@ class DeepPlanTest {
         .containsExactly("A conflict in the request: Net or gross?", "Which colour?");
     repo.reply(approach, "q1", "stop").exits(3);
     repo.reply(approach, "q2", "you decide").stops("paused").says("Net or gross?");
-    assertThat(keys(model.tenon("plan", "a cart"))).containsExactly("q1");
+    assertThat(keys(model.tenon("plan", "a cart", "--depth", "normal"))).containsExactly("q1");
     assertThat(keys(repo.reply(approach, "q1", "gross, always")))
         .containsExactly("tests", "logging", "docs");
     repo.reply(approach, "tests", "after").exits(3);
@@ -191,7 +191,9 @@ class DeepPlanTest {
             "Which colour? **this** (inferred)");
 
     Outcome second =
-        model.says("challenge", Answers.challenge("WITHSTANDS")).tenon("plan", "a second cart");
+        model
+            .says("challenge", Answers.challenge("WITHSTANDS"))
+            .tenon("plan", "a second cart", "--depth", "normal");
     assertThat(keys(repo.reply(second, "approach", "1"))).containsExactly("review");
   }
 
@@ -353,8 +355,7 @@ class DeepPlanTest {
   void aTerminalOpensTheUsersEditor() {
     repo.script("../editor", "sed 's/Make T1/Edited/' \"$1\" > \"$1.new\" && mv \"$1.new\" \"$1\"")
         .env("EDITOR", "../editor");
-    repo.typing("1\n1\n1\n1\nedit\nyes\n", "plan", "a cart", "--agent-command", Script.AGENT)
-        .exits(0);
+    repo.typing("1\nedit\nyes\n", "plan", "a cart", "--agent-command", Script.AGENT).exits(0);
     assertThat(repo.read(PLAN)).contains("T1 Edited");
   }
 
@@ -367,8 +368,7 @@ class DeepPlanTest {
         Arguments.of("'creates': ['src/sum.js']", "src/sum.js, which exists"),
         Arguments.of("'creates': ['T1.txt']", "both create T1.txt"),
         Arguments.of("'context': [{'file': 'src/sum.js:40', 'why': 'x'}]", "that file has 2 lines"),
-        Arguments.of("'creates': ['a.js', 'b.js', 'c.js', 'd.js', 'e.js']", "too large (5 files"),
-        Arguments.of("'lines': 400", "too large (400 lines"),
+        Arguments.of("'lines': 2500", "too large for one agent (2500 lines"),
         Arguments.of("'checks': ['npm test || true']", "proves nothing"),
         Arguments.of("'checks': []", "has no check"),
         Arguments.of("'description': 'Similar to step 1'", "placeholder"),

@@ -22,21 +22,20 @@ class SignalsTest {
           """
       add a wish list                                                    | survey
       migrate the orders table                                           | survey
-      migrate the password store                                         | hard
-      just fix the typo                                                  | fast
+      migrate the password store                                         | survey
+      just fix the typo                                                  | survey
       just fix the typo in README.md                                     | draft
       just a quick typo in the password check                            | survey
       a wish list, with no migration and no breaking change              | survey
       migrate authentication across all services                         | survey
       """)
-  void twoSignsProposeADepthAndThreeChooseIt(String request, String first) {
+  void threeSignsOfASmallChangeChooseAFastPlan(String request, String first) {
     Json asked = Sandbox.init(dir).tenon("plan", request, "--host", "--json").requests().get(0);
-    assertThat(asked.has("options") ? asked.strings("options").get(0) : asked.string("key"))
-        .isEqualTo(first);
+    assertThat(asked.string("key")).isEqualTo(first);
   }
 
   @Test
-  void theUserMayDeclineAndAFlagOverrides() {
+  void twoSignsProposeADepthIfTheFirstReplyHasNoPlan() {
     Script model = Answers.sound(Sandbox.init(dir));
     Outcome asked = model.tenon("plan", "migrate the password store");
     assertThat(asked.requests().get(0).string("prompt")).contains("a migration, security");

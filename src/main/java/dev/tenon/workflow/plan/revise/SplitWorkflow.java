@@ -196,6 +196,7 @@ public final class SplitWorkflow implements Workflow<SplitWorkflow.Input> {
                                   .plusMillis(999)
                                   .truncatedTo(ChronoUnit.SECONDS)))
                   .orElse(null),
+              null,
               null));
     }
     return parts;

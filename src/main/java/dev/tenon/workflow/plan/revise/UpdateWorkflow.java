@@ -25,6 +25,7 @@ import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.drafting.Signoff;
 import dev.tenon.workflow.drafting.Situation;
+import dev.tenon.workflow.plan.RequestFile;
 import dev.tenon.workflow.source.Documents;
 import dev.tenon.workflow.source.Source;
 import java.util.ArrayList;
@@ -101,6 +102,8 @@ public final class UpdateWorkflow implements Workflow<UpdateWorkflow.Input> {
       String answer = Signoff.ask(flow, round, page.toString(), "change", false);
       if (answer.isEmpty()) {
         revision.save();
+        new RequestFile(file.project(), input.text, input.sources)
+            .saveAsChange(file, Sections.list(wishes.stream()));
         Spending.assign(flow.id(), file.records(revision.before()));
         return RevisionReport.of(revision, replan.summary(), true);
       }

@@ -1,0 +1,44 @@
+package dev.tenon.workflow.plan;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.plan.Draft;
+import dev.tenon.plan.Requirement;
+import dev.tenon.workflow.drafting.Research;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The planner's reply when no depth was given. It has the fields of a {@link Survey}, and all its
+ * other fields are optional, so a program that only knows surveys can still answer.
+ */
+record DirectReply(
+    Survey.Complexity complexity,
+    List<Requirement> requirements,
+    @JsonPropertyDescription("Ids of the documents' requirements that lie outside this request")
+        @Nullable List<String> leftOut,
+    List<Research.Errand> explorers,
+    @JsonPropertyDescription("True if the user should choose between approaches first")
+        @Nullable Boolean alternatives,
+    @JsonPropertyDescription("What only the user can answer")
+        @Nullable List<Challenge.Query> questions,
+    @JsonPropertyDescription(
+            "True if a mistake could lose data, open a security hole or break other systems")
+        @Nullable Boolean hard,
+    @JsonPropertyDescription("The whole plan, unless you need explorers or alternatives first")
+        @Nullable Draft plan) {
+
+  Survey survey() {
+    return new Survey(complexity, requirements, leftOut, explorers);
+  }
+
+  boolean isOnlySurvey() {
+    return alternatives == null && questions == null && hard == null && plan == null;
+  }
+
+  /**
+   * The plan, unless the reply asks for something that the plan would have to take into account.
+   */
+  @Nullable Draft finishedPlan() {
+    return explorers.isEmpty() && !Boolean.TRUE.equals(alternatives) ? plan : null;
+  }
+}

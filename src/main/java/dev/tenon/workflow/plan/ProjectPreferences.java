@@ -1,0 +1,106 @@
+package dev.tenon.workflow.plan;
+
+import dev.tenon.git.Repository;
+import dev.tenon.plan.Logging;
+import dev.tenon.plan.Preferences;
+import dev.tenon.plan.TestFiles;
+import dev.tenon.plan.Tests;
+import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.Rules;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the preferences for tests, logging and docs from a project's rules and files. */
+final class ProjectPreferences {
+  private static final String NEVER = "(?:do not|don't|never) ";
+
+  // Each must match a whole clause: "do not write tests that use the network" is no preference.
+  private static final Map<String, Tests> TESTS =
+      Map.of(
+          "(?:(?:write|add) no|no|" + NEVER + "(?:write|add)) (?:new )?tests",
+          Tests.NONE,
+          "(?:write )?(?:the |a )?tests? (?:first|before (?:the )?(?:code|implementation))|(?:use|follow|practi[cs]e) (?:tdd|test-driven development)",
+          Tests.FIRST,
+          "(?:write )?(?:the )?tests (?:last|afterwards|after (?:the )?(?:code|implementation))",
+          Tests.AFTER);
+  private static final Map<String, Logging> LOGGING =
+      Map.of(
+          "(?:log only|only log) (?:warnings and )?errors(?: and warnings)?|(?:use |keep )?(?:minimal logging|logging minimal)",
+              Logging.MINIMAL,
+          "(?:use )?verbose logging|log (?:verbosely|everything(?: at debug level)?)",
+              Logging.VERBOSE);
+  private static final Map<String, Boolean> DOCS =
+      Map.of(
+          "(?:write no|" + NEVER + "(?:write|update)) (?:the )?(?:docs|documentation)",
+          false,
+          "update (?:the )?(?:docs|documentation)(?: with .*)?|keep (?:the )?(?:docs|documentation) (?:up to date|current)",
+          true);
+
+  private static final List<String> CODE =
+      List.of(
+          "c", "cc", "cpp", "cs", "dart", "ex", "gd", "go", "java", "js", "jsx", "kt", "mjs", "php",
+          "py", "rb", "rs", "scala", "sh", "swift", "ts", "tsx");
+  private static final Pattern DOCUMENT = Pattern.compile("(?i)(?:^|/)(?:readme[^/]*$|docs?/)");
+  private static final String LOG_CALL =
+      "(log|logger|logging|tracing)(\\.|::|->)(log)?(debug|info|warn|error|trace|print|getlogger)|(debug|info|warn)!\\(";
+
+  private ProjectPreferences() {}
+
+  /** What the rules for the whole project say in so many words. The last rule wins. */
+  static Preferences stated(Rules rules) {
+    List<String> clauses =
+        rules.all().stream()
+            .filter(rule -> rule.file().paths().isEmpty())
+            .flatMap(rule -> Stream.of(rule.text().toLowerCase(Locale.ROOT).split("[.;:!]")))
+            .map(clause -> clause.strip().replaceFirst("^(?:we )?(?:always )?", ""))
+            .toList();
+    return new Preferences(last(clauses, TESTS), last(clauses, LOGGING), last(clauses, DOCS));
+  }
+
+  private static <T> @Nullable T last(List<String> clauses, Map<String, T> meanings) {
+    return clauses.stream()
+        .flatMap(
+            clause ->
+                meanings.entrySet().stream().filter(meaning -> clause.matches(meaning.getKey())))
+        .map(Map.Entry::getValue)
+        .reduce((earlier, later) -> later)
+        .orElse(null);
+  }
+
+  /** What the existing code does. A project with no code yet gets tests, logging and docs. */
+  static Preferences shown(Project project) {
+    List<String> files =
+        project.findRepository().stream()
+            .flatMap(repository -> repository.files().stream())
+            .flatMap(path -> project.fromGitIfInside(path).stream())
+            .filter(path -> !path.startsWith("."))
+            .toList();
+    if (files.stream()
+        .noneMatch(path -> CODE.contains(path.substring(path.lastIndexOf('.') + 1)))) {
+      return new Preferences(Tests.FIRST, Logging.STANDARD, true);
+    }
+    // Some languages keep tests inside the source files, where only a gate gives them away.
+    boolean tested =
+        files.stream().anyMatch(TestFiles::has)
+            || project.config().gates().stream().anyMatch(gate -> gate.contains("test"));
+    return new Preferences(
+        tested ? Tests.FIRST : Tests.PLANNED,
+        logs(project.repository(), project.prefix()) ? Logging.STANDARD : Logging.MINIMAL,
+        files.stream().anyMatch(path -> DOCUMENT.matcher(path).find()));
+  }
+
+  private static boolean logs(Repository repository, String prefix) {
+    return repository
+        .git()
+        .attempt(
+            Stream.concat(
+                    Stream.of("grep", "-qIiE", LOG_CALL, "--"),
+                    CODE.stream().map(extension -> prefix + "*." + extension))
+                .toArray(String[]::new))
+        .ok();
+  }
+}
