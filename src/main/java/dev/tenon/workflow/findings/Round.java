@@ -30,8 +30,13 @@ public record Round(
         || opinion.unsent().stream().anyMatch(unsent -> unsent.file().equals(earlier.file()))) {
       return false;
     }
-    boolean ofTheWhole = earlier.standing().scope().isEmpty() && continues.isEmpty();
-    return ofTheWhole ? whole : shows(earlier.place()) || hasChanged(project, earlier.place());
+    if (!continues.isEmpty()) {
+      // Its reviewer looked at the repairs, so to be silent about a line near them says nothing.
+      return hasChanged(project, earlier.place());
+    }
+    return earlier.standing().scope().isEmpty()
+        ? whole
+        : shows(earlier.place()) || hasChanged(project, earlier.place());
   }
 
   /** Whether a review of repairs merely points at the faulty line that a repair has deleted. */

@@ -138,7 +138,7 @@ public final class Targets {
                     subject,
                     Span.between(project, reviewed, head),
                     head,
-                    "the repairs to " + feature.what(),
+                    "the repairs since the last review of " + feature.what(),
                     false))
         .orElse(feature);
   }

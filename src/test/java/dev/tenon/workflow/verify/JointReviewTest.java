@@ -189,9 +189,9 @@ class JointReviewTest {
   }
 
   @Test
-  void theReviewOfARepairDoesNotClearAFindingThatItWasNotShown() {
+  void theReviewOfARepairDoesNotClearAFindingOnAnUnchangedLineBesideIt() {
     String other =
-        "{'severity': 'important', 'file': 'T1.txt', 'line': 1, 'title': 'It starts badly', 'detail': 'Start well.'}";
+        "{'severity': 'important', 'file': 'T1.txt', 'line': 650, 'title': 'It ends badly', 'detail': 'End well.'}";
     var host =
         new HostedBuild(dir)
             .says("T2-1", SHOUT + "; echo more >> T1.txt")
