@@ -19,7 +19,7 @@ public record CostEstimate(String step, int requests, long characters, String ch
   /**
    * Returns at once for a small step. For a large one it asks, and stops unless the user agrees.
    */
-  public void confirm(Flow flow, String key) {
+  public void confirm(Workbench bench, String key) {
     if (requests <= MOST_UNASKED) {
       return;
     }
@@ -31,20 +31,20 @@ public record CostEstimate(String step, int requests, long characters, String ch
                 ", with about %,d KB of prompts (roughly %,d,000 tokens)",
                 Math.max(1, characters / 1000),
                 Math.max(1, characters / CHARACTERS_PER_TOKEN / 1000));
-    String answer =
-        flow.ask(
-            key,
-            Question.closed(
-                step
-                    + " needs about "
-                    + requests
-                    + " model requests"
-                    + size
-                    + ". For fewer, "
-                    + cheaper
-                    + ".\nGo ahead?",
-                "yes",
-                "no"));
+    String estimate =
+        step
+            + " needs about "
+            + requests
+            + " model requests"
+            + size
+            + ". For fewer, "
+            + cheaper
+            + ".";
+    Flow flow = bench.flow();
+    if (flow.isUnattended() && !flow.hasAsked(key)) {
+      bench.listener().note(estimate);
+    }
+    String answer = flow.ask(key, Question.closed(estimate + "\nGo ahead?", "yes", "no"));
     if (!answer.equals("yes")) {
       flow.forget(key);
       throw new StopException(

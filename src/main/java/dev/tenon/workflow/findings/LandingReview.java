@@ -66,7 +66,7 @@ public final class LandingReview implements Examiner {
                 "review-each-confirmed",
                 Boolean.class,
                 () -> {
-                  estimate.confirm(bench.flow(), "review-each-estimate");
+                  estimate.confirm(bench, "review-each-estimate");
                   return true;
                 });
     return this;

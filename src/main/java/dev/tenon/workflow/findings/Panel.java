@@ -95,7 +95,7 @@ public final class Panel {
               parts.size() * specialists.size(),
               characters,
               "pass --economy, or list generated files under `review.skip` in .tenon/config.yaml")
-          .confirm(flow, key + "-estimate");
+          .confirm(bench, key + "-estimate");
     }
     var answers = new ArrayList<Answer>();
     rounds.forEach(calls -> answers.addAll(flow.all(calls)));

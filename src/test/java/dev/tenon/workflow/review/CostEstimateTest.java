@@ -22,7 +22,7 @@ class CostEstimateTest {
     shop.repo().reply(asked, "review-estimate", "no").stops("not-approved");
     assertThat(shop.script().calls()).isEmpty();
 
-    shop.review("--yes").exits(0);
+    shop.review("--yes").exits(0).says("needs about 25 model requests");
     assertThat(shop.script().calls()).hasSize(25);
   }
 

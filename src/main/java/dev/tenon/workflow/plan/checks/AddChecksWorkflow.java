@@ -81,7 +81,7 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
             calls.size(),
             0,
             "divide the plan")
-        .confirm(bench.flow(), "checks-estimate");
+        .confirm(bench, "checks-estimate");
     var fields = new LinkedHashMap<String, Map<Field, List<String>>>();
     bench.flow().all(calls).forEach(proposals -> fields.putAll(proposals.fields(plan)));
 

@@ -58,7 +58,7 @@ public record Scan(List<Finding> findings, boolean readByModel) {
             distinct,
             0,
             "name fewer skills, or pass --rules-only")
-        .confirm(bench.flow(), key + "-estimate");
+        .confirm(bench, key + "-estimate");
   }
 
   /** What the rules block is shown to no model. */
