@@ -96,7 +96,11 @@ class ReleasedBuildTest {
             request -> request.string("kind").equals("work"));
 
     assertThat(asked).isEqualTo(PLANNING.subList(PLANNING.indexOf(key) + 1, PLANNING.size()));
-    assertThat(working.requests().get(0).string("prompt"))
+    assertThat(working.requests())
+        .filteredOn(request -> request.string("kind").equals("work"))
+        .extracting(request -> request.string("prompt"))
+        .singleElement()
+        .asString()
         .contains("Add a filter that makes capitals", "Log only warnings and errors");
   }
 
