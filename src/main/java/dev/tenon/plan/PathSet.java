@@ -16,7 +16,20 @@ import java.util.regex.PatternSyntaxException;
 public final class PathSet {
   private static final int MOST_ALTERNATIVES = 256;
 
-  private final List<List<String>> patterns = new ArrayList<>();
+  // The endings that mark a name as a file's. A folder's name may hold a dot too, as `App.Core` and
+  // `conf.d` do, so a name with any other ending may be either.
+  private static final Pattern FILE_NAME =
+      Pattern.compile(
+          "\\*.*\\.[a-z][a-z0-9]*|.+\\.(?:[cm]?[jt]sx?|vue|svelte|astro|html?|s?[ac]ss|less|svg|png|jpe?g"
+              + "|gif|ico|mdx?|rst|adoc|txt|pdf|csv|json[c5l]?|ya?ml|toml|xml|ini|cfg|conf|properties"
+              + "|lock|mod|sum|sql|graphql|proto|prisma|tf|pyi?|ipynb|rb|erb|php|pl|lua|sh|bash|ps1|bat"
+              + "|java|kts?|scala|groovy|gradle|clj|go|rs|zig|[ch](?:c|pp|xx)?|mm?|swift|dart|exs?|erl"
+              + "|hs|cs|fs|vb|(?:cs|fs|vb)proj|sln|razor|cshtml|xaml|gd|tscn|tres|cmake|mk|snap)");
+
+  /** {@code isFolder} if it was written with a slash at its end. */
+  private record Glob(List<String> segments, boolean isFolder) {}
+
+  private final List<Glob> patterns = new ArrayList<>();
 
   public PathSet(Collection<String> written) {
     for (String pattern : written) {
@@ -26,7 +39,7 @@ public final class PathSet {
         int close = next.indexOf('}');
         int start = next.lastIndexOf('{', close);
         if (start < 0 || made > MOST_ALTERNATIVES || !next.substring(start, close).contains(",")) {
-          patterns.add(segments(next));
+          patterns.add(new Glob(segments(next), next.endsWith("/")));
         } else {
           for (String choice : next.substring(start + 1, close).split(",", -1)) {
             open.add(next.substring(0, start) + choice + next.substring(close + 1));
@@ -51,7 +64,7 @@ public final class PathSet {
 
   /** Whether the file is named, or lies in a named folder. */
   public boolean contains(String file) {
-    List<String> path = segments(file);
+    var path = new Glob(segments(file), false);
     return patterns.stream().anyMatch(pattern -> meet(pattern, path, false));
   }
 
@@ -67,7 +80,9 @@ public final class PathSet {
   }
 
   /** Walks both at once; {@code reached[i][j]} says that their first i and j segments can agree. */
-  private static boolean meet(List<String> a, List<String> b, boolean bothPatterns) {
+  private static boolean meet(Glob one, Glob other, boolean bothPatterns) {
+    List<String> a = one.segments;
+    List<String> b = other.segments;
     boolean[][] reached = new boolean[a.size() + 2][b.size() + 2];
     reached[0][0] = true;
     for (int i = 0; i <= a.size(); i++) {
@@ -77,10 +92,10 @@ public final class PathSet {
         }
         boolean aEnded = i == a.size();
         boolean bEnded = j == b.size();
-        if (aEnded && (bEnded || !bothPatterns || mayBeFolder(a, b))) {
+        if (aEnded && (bEnded || !bothPatterns || mayBeFolder(one, b, j))) {
           return true;
         }
-        if (bEnded && bothPatterns && mayBeFolder(b, a)) {
+        if (bEnded && bothPatterns && mayBeFolder(other, a, i)) {
           return true;
         }
         boolean aDeep = !aEnded && a.get(i).equals("**");
@@ -96,11 +111,19 @@ public final class PathSet {
     return false;
   }
 
-  // Taken for a folder, `README.md` would meet `**/*.java`, and `**/*.md` every path.
-  private static boolean mayBeFolder(List<String> pattern, List<String> other) {
-    return pattern.isEmpty()
-        || pattern.get(pattern.size() - 1).lastIndexOf('.') <= 0
-        || !(pattern.contains("**") || other.contains("**"));
+  /**
+   * Whether the glob may name a folder in which the other goes on after its first {@code met}
+   * segments. If every name could, `README.md` would meet a glob for all Java files.
+   */
+  private static boolean mayBeFolder(Glob glob, List<String> other, int met) {
+    List<String> own = glob.segments;
+    if (glob.isFolder || own.isEmpty() || !(own.contains("**") || other.contains("**"))) {
+      return true;
+    }
+    String name = own.get(own.size() - 1);
+    boolean isFolderInOther =
+        met > 0 && other.get(met - 1).contains(".") && agree(name, other.get(met - 1), true);
+    return isFolderInOther || !FILE_NAME.matcher(name).matches();
   }
 
   private static boolean agree(String a, String b, boolean bothPatterns) {

@@ -37,6 +37,17 @@ class PathSetTest {
       db/[!a-f].sql | db/g.sql | true
       app/[user-id].tsx | app/u.tsx | false
       **/*.yml | .github | true
+      src/App.Core/ | src/App.Core/**/*.cs | true
+      src/App.Core | src/App.Core/**/*.cs | true
+      src/App.Core | src/**/*.cs | true
+      src/*.Tests | **/*.cs | true
+      src/App.Core/ | src/App.Web/**/*.cs | false
+      etc/conf.d | **/*.conf | true
+      libs/chart.js/ | libs/**/*.ts | true
+      libs/chart.js | libs/chart.js/**/*.ts | true
+      src/a.ts | src/*/**/*.css | false
+      README.md | **/*.java | false
+      **/*.elm | **/*.md | false
       """)
   void overlapGoesBothWays(String one, String other, boolean expected) {
     assertThat(new PathSet(List.of(one)).overlaps(new PathSet(List.of(other)))).isEqualTo(expected);
