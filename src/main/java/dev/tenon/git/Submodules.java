@@ -61,6 +61,11 @@ public final class Submodules {
         .toList();
   }
 
+  /** The submodules of a working tree, filled or not. */
+  public static List<String> paths(Environment environment, Path worktree) {
+    return List.copyOf(of(environment, worktree).keySet());
+  }
+
   private static Map<String, String> of(Environment environment, Path worktree) {
     var commits = new TreeMap<String, String>();
     if (Files.exists(worktree.resolve(".gitmodules")) && Files.exists(worktree.resolve(".git"))) {

@@ -1,6 +1,5 @@
 package dev.tenon.workflow.run;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.check.IdleWorktrees;
@@ -29,7 +28,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Makes, lists and cleans up the repository's worktrees. */
@@ -41,10 +39,6 @@ public final class FeatureFolders {
 
   private static final String UNMERGED = "its branch is not merged";
   private static final String MARK = "tenon-feature";
-  // Ignored folders that an install or a build makes again.
-  private static final Pattern REMADE =
-      Pattern.compile(
-          "(?:^|/)(?:node_modules|target|build|dist|\\.?venv|__pycache__|\\.\\w+_cache|\\.gradle|\\.next|\\.tenon/local)/");
 
   /** One worktree, and why it stays; {@code kept} is empty if it can go. */
   private record Row(Repository.Checkout checkout, Optional<PlanFile> file, String kept) {
@@ -210,13 +204,6 @@ public final class FeatureFolders {
     }
   }
 
-  private static boolean isCopy(Path path, Path original) {
-    return Files.isDirectory(path, NOFOLLOW_LINKS)
-        ? Disk.list(path).stream()
-            .allMatch(entry -> isCopy(entry, original.resolve(entry.getFileName())))
-        : Disk.sameContent(path, original);
-  }
-
   /** Empty if Tenon made the folder, and it is idle, clean and merged into {@code base}. */
   public static String whyKept(Project project, Repository.Checkout checkout, String base) {
     Repository repository = project.repository();
@@ -251,20 +238,13 @@ public final class FeatureFolders {
     if (dirty) {
       return "it has uncommitted changes";
     }
-    List<String> ignored =
-        there
-            .repository()
-            .git()
-            .run("ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
-            .fields()
-            .stream()
-            .filter(
-                path ->
-                    !REMADE.matcher(path).find()
-                        && !isCopy(checkout.folder().resolve(path), repository.top().resolve(path)))
-            .toList();
+    List<String> ignored = IgnoredFiles.onlyIn(there, repository.top());
     if (!ignored.isEmpty()) {
-      return "it has ignored files that may be your work: " + Words.list(ignored);
+      return "it has ignored files that may be your work: "
+          + Words.list(ignored)
+          + " (if you need none of them: "
+          + Words.code("git worktree remove " + Names.quoted(checkout.folder().toString()))
+          + ")";
     }
     return isMerged(repository, checkout.commit(), base)
             || isMerged(repository, checkout.commit(), "HEAD")

@@ -135,7 +135,10 @@ class FeatureBranchTest {
                 .ids("removed"))
         .isEmpty();
     Disk.delete(cart.resolve("draft"));
-    Disk.write(cart.resolve("node_modules/a.js"), "");
+    Disk.write(cart.resolve("node_modules/a.js"), "patched by hand");
+    assertThat(repo.tenon("worktree", "clean", "--json").says("work: node_modules/").ids("removed"))
+        .isEmpty();
+    repo.write("node_modules/a.js", "patched by hand");
     assertThat(repo.tenon("worktree", "clean", "--json").ids("removed"))
         .containsExactly(cart.toString());
     assertThat(repo.sh("git worktree list").lines()).hasSize(3);
