@@ -151,7 +151,7 @@ public final class Targets {
   private Target branch(String name, String ref) {
     String head = commit(ref);
     String from =
-        BaseBranches.fork(project, base, head)
+        BaseBranches.fork(project, base, ref)
             .orElseThrow(
                 () ->
                     new InputException(
@@ -168,7 +168,7 @@ public final class Targets {
         span,
         head,
         "branch " + name + " at " + CommitId.recorded(head),
-        base == null || reaches(span, BaseBranches.fork(project, null, head).orElse(from)));
+        base == null || reaches(span, BaseBranches.fork(project, null, ref).orElse(from)));
   }
 
   /** The feature that a branch is named after, else the one whose plan it changes. */
