@@ -124,6 +124,11 @@ public final class PooledWorktree {
     return kept.hasOtherFiles(copies());
   }
 
+  /** The tracked files as the index has them now. */
+  public TrackedFiles trackedFiles() {
+    return new TrackedFiles(worktree, entry.records().resolve("tracked-index"));
+  }
+
   /** Deletes the install and the caches, and tells whether there were any. */
   public boolean removeKeptFiles() {
     boolean any = !kept.isEmpty();

@@ -7,13 +7,16 @@ import java.nio.file.Path;
 
 /** A worktree of Tenon's own. Its folder's name is unique in the repository. */
 public record Worktree(Repository repository, Path folder) {
-  /** Makes the worktree, at {@code commit}. */
+  /** Makes the worktree with all files of {@code commit}, also if the checkout is sparse. */
   public void create(String commit) {
     add("--detach", commit);
+    SparseCheckout.disable(this);
+    checkOut();
   }
 
   public void createOnBranch(String branch) {
     add("--no-guess-remote", branch);
+    checkOut();
   }
 
   private void add(String option, String start) {
@@ -25,6 +28,9 @@ public record Worktree(Repository repository, Path folder) {
             repository
                 .git()
                 .run("worktree", "add", "-q", option, "--no-checkout", folder.toString(), start));
+  }
+
+  private void checkOut() {
     git().run("read-tree", "--reset", "-u", "HEAD");
   }
 

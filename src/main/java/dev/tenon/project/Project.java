@@ -1,6 +1,7 @@
 package dev.tenon.project;
 
 import dev.tenon.git.Repository;
+import dev.tenon.git.SparseCheckout;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
 import dev.tenon.os.Hash;
@@ -13,7 +14,9 @@ import dev.tenon.project.config.Config;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -203,7 +206,25 @@ public final class Project {
 
   /** The project's config over the user's, as they are written. */
   public Yaml settings() {
-    return settings(file("config.yaml")).over(settings(userConfig()));
+    Path file = file("config.yaml");
+    Text leftOut = Files.exists(file) ? null : leftOut(file).get(file);
+    return (leftOut == null ? settings(file) : Yaml.parse(leftOut.content(), shown(file), 1))
+        .over(settings(userConfig()));
+  }
+
+  /** The tracked files at or below a path that a sparse checkout does not have on disk. */
+  public Map<Path, Text> leftOut(Path path) {
+    var texts = new TreeMap<Path, Text>();
+    Repository checkout = repository;
+    if (checkout != null) {
+      SparseCheckout.leftOut(checkout, Disk.relative(checkout.top(), path))
+          .forEach(
+              (name, entry) ->
+                  texts.put(
+                      checkout.top().resolve(name),
+                      Text.decode(checkout.trees().blob(entry), name)));
+    }
+    return texts;
   }
 
   /** One config file, which need not exist. */

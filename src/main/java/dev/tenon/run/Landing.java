@@ -17,6 +17,7 @@ import dev.tenon.run.landing.Forbidden;
 import dev.tenon.run.landing.MergeQueue;
 import dev.tenon.run.landing.OwnChecks;
 import dev.tenon.run.landing.Regressions;
+import dev.tenon.run.landing.Rewrites;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.run.site.Site;
@@ -69,16 +70,19 @@ final class Landing {
   Attempt land(Task task, Attempt saved, Checks checks, Runnable itsTurn) {
     long ticket = queue.ticket();
     Doubt doubt = null;
+    var rewrites = new Rewrites(site, saved);
     while (true) {
       // A waiver ends at the first landing that passes its gate, so until then the order counts.
-      boolean alone = doubt != null || !run.gates().waived().isEmpty();
+      boolean alone = doubt != null || !rewrites.isEmpty() || !run.gates().waived().isEmpty();
       try (MergeQueue.Place place = queue.join(ticket, task.id(), alone)) {
         itsTurn.run();
         try {
-          Optional<Attempt> ended = tryAt(place, task, saved, checks, doubt);
+          Optional<Attempt> ended = tryAt(place, task, saved, checks, doubt, rewrites);
           if (ended.isPresent()) {
             return ended.get();
           }
+        } catch (Rewrites.Taken taken) {
+          checks.remark("it changed tracked files, so the commit is made again with those changes");
         } catch (Doubt raised) {
           doubt = place.isCalledOff() ? null : raised;
         } catch (StopException stop) {
@@ -92,7 +96,12 @@ final class Landing {
 
   /** Empty if what was checked is not what would land: the branch has taken another way. */
   private Optional<Attempt> tryAt(
-      MergeQueue.Place place, Task task, Attempt saved, Checks plain, @Nullable Doubt earlier) {
+      MergeQueue.Place place,
+      Task task,
+      Attempt saved,
+      Checks plain,
+      @Nullable Doubt earlier,
+      Rewrites rewrites) {
     Publisher.requireReady(site.repository, site.branch);
     Optional<List<String>> own = run.plan().checksFor(task, saved);
     if (own.isEmpty()) {
@@ -120,9 +129,14 @@ final class Landing {
       Optional<Setback> setback =
           candidate
               .merge(saved.work().commit())
-              .or(() -> tickAndCommit(task, candidate, place))
+              .or(
+                  () -> {
+                    notes.addAll(rewrites.applyTo(candidate));
+                    return tickAndCommit(task, candidate, place);
+                  })
               .or(candidate::emptyDirectChange)
               .or(() -> forbidden(candidate))
+              .or(() -> prepare(task, candidate, rewrites))
               .or(
                   () ->
                       prove(task, saved, own.get(), place, candidate, checks, mode, passed, notes));
@@ -160,6 +174,18 @@ final class Landing {
     }
   }
 
+  private Optional<Setback> prepare(Task task, Candidate candidate, Rewrites rewrites) {
+    // Scenarios are played on this machine, wherever the checks run.
+    if (site.workers != null && task.get(Field.SCENARIO).isEmpty()) {
+      return Optional.empty();
+    }
+    Optional<Setback> failed = candidate.prepareOnce();
+    if (failed.isEmpty()) {
+      rewrites.takeFromSetUp(candidate);
+    }
+    return failed;
+  }
+
   private Optional<Setback> prove(
       Task task,
       Attempt saved,
@@ -181,10 +207,7 @@ final class Landing {
                     .flatMap(List::stream)
                     .toList(),
             mode);
-    // Scenarios are played on this machine, wherever the checks run.
-    boolean usedHere = site.workers == null || task.get(Field.SCENARIO).isPresent();
-    return (usedHere ? candidate.prepareOnce() : Optional.<Setback>empty())
-        .or(() -> site.workers == null ? Optional.empty() : testbed.setUp())
+    return (site.workers == null ? Optional.<Setback>empty() : testbed.setUp())
         .or(() -> new OwnChecks(site, task, own).prove(testbed, passed, notes))
         .or(() -> run.gates().prove(candidate, testbed, passed))
         .or(() -> run.regressions().prove(atRisk, candidate.tip(), testbed, checks, passed));

@@ -27,7 +27,19 @@ public record Rules(List<RuleFile> files) {
   public static final String BASE = "rules/base.md";
 
   public static Rules of(Project project) {
-    return in(paths(project).stream().map(path -> RuleFile.read(project, path)));
+    // Rules hold also where a sparse checkout leaves their files out.
+    Stream<RuleFile> leftOut =
+        Stream.of(PROJECT, "rules")
+            .flatMap(name -> project.leftOut(project.file(name)).entrySet().stream())
+            .filter(file -> file.getKey().toString().endsWith(".md"))
+            .map(
+                file ->
+                    RuleFile.of(
+                        project,
+                        file.getKey(),
+                        new RuleText(file.getValue().content(), project.shown(file.getKey()))));
+    return in(
+        Stream.concat(paths(project).stream().map(path -> RuleFile.read(project, path)), leftOut));
   }
 
   public static Rules in(Stream<RuleFile> files) {

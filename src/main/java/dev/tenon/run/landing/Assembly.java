@@ -38,12 +38,14 @@ public final class Assembly implements AutoCloseable {
 
   private final Site site;
   private final Flow flow;
+  private final String branch;
   private final Checks checks;
   private final Candidate candidate;
   private String preparedTree = "";
 
-  /** The caller holds the site. */
-  public Assembly(Site site, Flow flow, String start) {
+  /** The caller holds the site. {@code branch} is the full ref that the commits are for. */
+  public Assembly(Site site, Flow flow, String branch, String start) {
+    this.branch = branch;
     site.repository.requireIdentity();
     this.site = site;
     this.flow = flow;
@@ -67,7 +69,7 @@ public final class Assembly implements AutoCloseable {
         new CommitMessage.Message(
             (subject + "\n\n" + wording.body).strip(), String.join("\n", wording.trailers));
     candidate
-        .commit(message, parents)
+        .commit(message, parents, branch)
         .ifPresent(
             failed -> {
               throw new StopException(

@@ -9,7 +9,6 @@ import dev.tenon.git.Git;
 import dev.tenon.git.Trees;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Setback;
@@ -92,6 +91,10 @@ public final class Candidate implements AutoCloseable {
 
   public String commit() {
     return commit;
+  }
+
+  List<String> copied() {
+    return copied;
   }
 
   /** Merges in what a commit changed. */
@@ -183,20 +186,18 @@ public final class Candidate implements AutoCloseable {
 
   /** Runs the hooks, makes the commit, and leaves the worktree at exactly that commit. */
   public Optional<Setback> commit(CommitMessage.Message message) {
-    return commit(message, tip == null ? List.of() : List.of(tip));
+    return commit(message, tip == null ? List.of() : List.of(tip), site.branch);
   }
 
-  public Optional<Setback> commit(CommitMessage.Message message, List<String> parents) {
+  /** The same for any branch, which is given by its full ref. */
+  Optional<Setback> commit(CommitMessage.Message message, List<String> parents, String branch) {
     boolean merges = parents.size() > 1;
     boolean hooked = hasHooks() || (merges && hasMergeHook());
     Git git = workspace.git();
     Path file = workspace.worktree().gitFolder().resolve("COMMIT_EDITMSG");
     Disk.jot(file, site.project.environment().secrets().hide(message.text()));
-    String argument = " " + Names.quoted(Disk.slashed(file));
-    Optional<Setback> rejected =
-        hook(merges ? MERGE_HOOK : "pre-commit", "")
-            .or(() -> hook("prepare-commit-msg", argument + (merges ? " merge" : " message")))
-            .or(() -> hook("commit-msg", argument));
+    var commitHooks = new CommitHooks(site, checks, workspace, branch, parents);
+    Optional<Setback> rejected = hooked ? commitHooks.before(file) : Optional.empty();
     if (rejected.isPresent()) {
       return rejected;
     }
@@ -218,6 +219,7 @@ public final class Candidate implements AutoCloseable {
                 text.contains(message.trailer()) ? text : text + "\n\n" + message.trailer(),
                 site.signs,
                 site.shell.timeout());
+    commitHooks.requireMoveAllowed(commit);
     workspace.worktree().pointAt(commit);
     if (hooked) {
       // A hook may have changed files without staging them.
@@ -251,13 +253,6 @@ public final class Candidate implements AutoCloseable {
       var unused = checks.hook(hooks.resolve("post-commit"), "", site.repository.top());
     }
     return true;
-  }
-
-  private Optional<Setback> hook(String name, String arguments) {
-    Path hook = hooks.resolve(name);
-    return Files.isExecutable(hook)
-        ? checks.hook(hook, arguments, workspace.worktree().folder())
-        : Optional.empty();
   }
 
   @Override

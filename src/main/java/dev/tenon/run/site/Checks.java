@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** Runs checks, gates and set-up commands, and writes each with its outcome to one log. */
 public final class Checks {
@@ -92,7 +93,13 @@ public final class Checks {
 
   /** For a try whose failure does not count yet. */
   public Job.Result runUnheard(String kind, String command, Workspace workspace) {
-    return run(kind, command, workspace.directory(), shell, variables);
+    return logged(
+        kind, command, () -> workspace.rewrites().run(command, () -> execute(command, workspace)));
+  }
+
+  /** A set-up may change tracked files. */
+  Job.Result setUp(String command, Workspace workspace) {
+    return logged("set-up", command, () -> execute(command, workspace));
   }
 
   /** Takes note of how a command ended, here or on a worker. */
@@ -106,13 +113,11 @@ public final class Checks {
   /** Hooks are the user's own and belong to git, so they are not wrapped. */
   public Optional<Setback> hook(Path hook, String arguments, Path directory) {
     String name = hook.getFileName().toString();
+    String command = Names.quoted(Disk.slashed(hook)) + arguments;
+    var job = new Job(command, directory, Map.of("GIT_EDITOR", ":"), null, log);
+    Shell runner = shell.unwrapped();
     Job.Result result =
-        run(
-            "hook",
-            Names.quoted(Disk.slashed(hook)) + arguments,
-            directory,
-            shell.unwrapped(),
-            Map.of("GIT_EDITOR", ":"));
+        logged("hook", command, () -> inTurn(site.project, site.config, runner, job));
     return failure("hook", name, result);
   }
 
@@ -138,11 +143,15 @@ public final class Checks {
     }
   }
 
-  private Job.Result run(
-      String kind, String command, Path directory, Shell runner, Map<String, String> added) {
+  private Job.Result execute(String command, Workspace workspace) {
+
+    var job = new Job(command, workspace.directory(), variables, null, log);
+    return inTurn(site.project, site.config, shell, job);
+  }
+
+  private Job.Result logged(String kind, String command, Supplier<Job.Result> run) {
     write("$ " + command);
-    Job.Result result =
-        inTurn(site.project, site.config, runner, new Job(command, directory, added, null, log));
+    Job.Result result = run.get();
     write("[" + kind + (result.ok() ? " passed]" : " failed: " + result.ending() + "]"));
     return result;
   }

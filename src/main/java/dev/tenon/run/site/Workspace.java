@@ -34,6 +34,7 @@ public final class Workspace implements AutoCloseable {
 
   private final WorktreePool.Use use;
   private final boolean ofAttempt;
+  private final RewriteGuard rewrites;
   private @Nullable PooledWorktree pooled;
 
   private Workspace(Site site, WorktreePool.Use use, Path folder, boolean ofAttempt) {
@@ -41,6 +42,7 @@ public final class Workspace implements AutoCloseable {
     this.use = use;
     this.ofAttempt = ofAttempt;
     this.worktree = new Worktree(site.repository, folder);
+    this.rewrites = new RewriteGuard(site, () -> pooled().trackedFiles());
   }
 
   public static Workspace of(Site site, Attempt attempt) {
@@ -110,6 +112,10 @@ public final class Workspace implements AutoCloseable {
     return worktree;
   }
 
+  public RewriteGuard rewrites() {
+    return rewrites;
+  }
+
   public Git git() {
     return worktree.git();
   }
@@ -164,9 +170,7 @@ public final class Workspace implements AutoCloseable {
         .prepare(
             wanted,
             () -> checks.remark("set-up kept: the files that it depends on have not changed"),
-            () ->
-                Optional.of(checks.runUnheard("set-up", setupCommand(), this))
-                    .filter(result -> !result.ok()));
+            () -> Optional.of(checks.setUp(setupCommand(), this)).filter(result -> !result.ok()));
   }
 
   private String setupCommand() {

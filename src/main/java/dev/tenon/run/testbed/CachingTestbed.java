@@ -111,10 +111,13 @@ public final class CachingTestbed implements Testbed {
   private Job.Result execute(String kind, String command) {
     if (workspace == null) {
       workspace = prepared.get();
+      if (ownsWorkspace && (mode == Mode.ANY_RESULT || mode == Mode.RUN_AGAIN)) {
+        workspace.rewrites().allowSettling();
+      }
     }
     TreeResults known = results();
     Job.Result result = checks.runUnheard(kind, command, workspace);
-    if (result.ok()) {
+    if (result.ok() && !workspace.rewrites().hasLeftCommit()) {
       known.passed(command, workspace.pass(result));
     } else {
       known.failed(command);

@@ -58,7 +58,7 @@ final class Integration {
       String base = from.isEmpty() ? work.baseTip() : from;
       clashes.clear();
       notes.clear();
-      try (var assembly = new Assembly(site, bench.flow(), base)) {
+      try (var assembly = new Assembly(site, bench.flow(), Work.HEADS + work.base(), base)) {
         String result =
             repository.contains(base, tip)
                 ? base

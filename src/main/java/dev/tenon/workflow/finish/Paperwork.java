@@ -175,7 +175,7 @@ final class Paperwork {
     if (entries.isEmpty() && clearance.isRecorded(work)) {
       return keep(tip, read, saved(proposed, desk, ""));
     }
-    try (var assembly = new Assembly(site, flow, tip)) {
+    try (var assembly = new Assembly(site, flow, Work.HEADS + work.branch(), tip)) {
       new Trees(assembly.git()).stage(entries);
       String commit =
           assembly.commit(assembly.git().run("write-tree").text(), List.of(tip), wording());

@@ -107,6 +107,7 @@ final class Trial {
     Checks checks = Checks.ofRun(site, "gates");
     try (Workspace workspace = Workspace.scratch(site, commit)) {
       workspace.furnish(false);
+      workspace.rewrites().allowSettling();
       Testbed testbed =
           CachingTestbed.in(() -> workspace, site, commit, checks, Testbed.Mode.RUN_AGAIN);
       Supplier<Job.Result> setUp =

@@ -30,7 +30,7 @@ final class ProjectCopy implements AutoCloseable {
       new Worktree(repository, top)
           .filesOnly()
           .withIndex(folder.resolve("index"))
-          .run("read-tree", "--reset", "-u", commit);
+          .run("read-tree", "--no-sparse-checkout", "--reset", "-u", commit);
     }
     // Some agents refuse to start outside a repository.
     Git.from(project.environment(), top).run("init", "-q");

@@ -1,0 +1,101 @@
+package dev.tenon.run.landing;
+
+import dev.tenon.git.BranchView;
+import dev.tenon.git.Repository;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Names;
+import dev.tenon.os.StopException;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.site.Checks;
+import dev.tenon.run.site.Site;
+import dev.tenon.run.site.Workspace;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+
+/**
+ * Runs the hooks that could refuse one commit, as git would run them on the commit's branch.
+ *
+ * @param branch the full ref that the commit is for, or "HEAD"
+ */
+record CommitHooks(
+    Site site, Checks checks, Workspace workspace, String branch, List<String> parents) {
+  /** Runs those that come before the commit. They may change the index and the message. */
+  Optional<Setback> before(Path messageFile) {
+    String message = Disk.read(messageFile).orElse("");
+    String tree = workspace.git().run("write-tree").text();
+    boolean merges = parents.size() > 1;
+    String argument = " " + Names.quoted(Disk.slashed(messageFile));
+    Supplier<Optional<Setback>> all =
+        () ->
+            run(merges ? "pre-merge-commit" : "pre-commit", "")
+                .or(() -> run("prepare-commit-msg", argument + (merges ? " merge" : " message")))
+                .or(() -> run("commit-msg", argument));
+    Optional<Setback> refused = on(branch, all);
+    if (refused.filter(this::mayBeAboutBranch).isPresent()) {
+      // No other attempt could satisfy a hook that objects to the branch alone.
+      reset("The same hooks on no branch", tree, messageFile, message);
+      if (on("HEAD", all).isEmpty()) {
+        reset("The same hooks on the branch, with no change", parents.get(0), messageFile, message);
+        if (on(branch, all).isPresent()) {
+          throw refusesBranch(refused.get());
+        }
+      }
+    }
+    return refused;
+  }
+
+  /** Asks the hook that git consults just before it moves a branch. */
+  void requireMoveAllowed(String commit) {
+    String name = "reference-transaction";
+    if (Files.isExecutable(site.hooks.resolve(name))) {
+      String from = parents.isEmpty() ? "0".repeat(commit.length()) : parents.get(0);
+      String input = String.join(" ", from, commit, branch);
+      on(branch, () -> run(name, " prepared <<'END'\n" + input + "\nEND"))
+          .ifPresent(
+              refused -> {
+                throw refusesBranch(refused);
+              });
+    }
+  }
+
+  private void reset(String heading, String tree, Path messageFile, String message) {
+    checks.heading(heading);
+    workspace.git().run("read-tree", "--reset", "-u", tree);
+    Disk.jot(messageFile, message);
+  }
+
+  // This spares a failed linter a second run.
+  private boolean mayBeAboutBranch(Setback refused) {
+    return !branch.equals("HEAD")
+        && !parents.isEmpty()
+        && Pattern.compile(
+                "(?i)^\\s*$|\\b(?:branch|" + Pattern.quote(Repository.shortName(branch)) + ")\\b")
+            .matcher(refused.output())
+            .find();
+  }
+
+  private StopException refusesBranch(Setback refused) {
+    return new StopException(
+        "hook-failed",
+        "Your hooks refuse a commit on " + Repository.shortName(branch) + ": " + refused.account(),
+        "work on a branch that they accept, as with `tenon run --branch`, and deliver it with"
+            + " `tenon finish --pr`");
+  }
+
+  private Optional<Setback> on(String ref, Supplier<Optional<Setback>> hooks) {
+    try (var unused = new BranchView(workspace.worktree(), ref, parents)) {
+      return hooks.get();
+    }
+  }
+
+  private Optional<Setback> run(String name, String arguments) {
+    Path hook = site.hooks.resolve(name);
+    return Files.isExecutable(hook)
+        ? checks.hook(hook, arguments, workspace.worktree().folder())
+        : Optional.empty();
+  }
+}

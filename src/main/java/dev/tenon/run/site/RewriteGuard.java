@@ -1,0 +1,110 @@
+package dev.tenon.run.site;
+
+import dev.tenon.check.RecordFiles;
+import dev.tenon.check.TrackedFiles;
+import dev.tenon.git.Change;
+import dev.tenon.git.Entry;
+import dev.tenon.os.process.Job;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.TestFiles;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+
+/**
+ * Keeps one worktree's checks and gates on the commit that they are meant to test. A command that
+ * rewrites a tracked file, as a formatter or a package manager may, has not passed on that commit,
+ * and the file is put back before the next command runs.
+ */
+public final class RewriteGuard {
+  private final Site site;
+  private final Supplier<TrackedFiles> trackedFiles;
+  private BiConsumer<String, List<Change>> listener = (command, changes) -> {};
+  private boolean allowsSettling;
+  private boolean hasLeftCommit;
+
+  RewriteGuard(Site site, Supplier<TrackedFiles> trackedFiles) {
+    this.site = site;
+    this.trackedFiles = trackedFiles;
+  }
+
+  /**
+   * The listener hears what a command has rewritten before that counts as failure. It may throw.
+   */
+  public void onRewrite(BiConsumer<String, List<Change>> newListener) {
+    listener = newListener;
+  }
+
+  /**
+   * For a look at the branch, on which nothing lands. A rewrite then stays and passes if a second
+   * run changes nothing more, because a landing would take it into its commit.
+   */
+  public void allowSettling() {
+    allowsSettling = true;
+  }
+
+  /** Whether a rewrite has stayed, so that results here say nothing about the commit. */
+  public boolean hasLeftCommit() {
+    return hasLeftCommit;
+  }
+
+  /** How the tracked files differ from the commit now. */
+  public List<Change> presentChanges() {
+    return withoutRecords(trackedFiles.get().changes());
+  }
+
+  /**
+   * Whether a rewrite may be added to the commit of an attempt that changed these files. A command
+   * runs the attempt's code, so it may not change unseen what the attempt may not.
+   */
+  public boolean mayLand(Change change, List<String> ofAttempt) {
+    String path = site.project.fromGit(change.path());
+    return change.before().isFile()
+        && change.after().isFile()
+        && !new PathSet(site.config.protect()).contains(path)
+        && !site.planPaths().reserved().test(change.path())
+        && (!TestFiles.has(path) || ofAttempt.contains(change.path()))
+        && secrets(change.before()).containsAll(secrets(change.after()));
+  }
+
+  private Set<String> secrets(Entry file) {
+    return site.project
+        .environment()
+        .secrets()
+        .foundIn(new String(site.repository.trees().blob(file), StandardCharsets.ISO_8859_1));
+  }
+
+  Job.Result run(String command, Supplier<Job.Result> run) {
+    return run(command, run, allowsSettling);
+  }
+
+  private Job.Result run(String command, Supplier<Job.Result> run, boolean maySettle) {
+    TrackedFiles files = trackedFiles.get().fromNow();
+    Job.Result result = run.get();
+    List<Change> all = files.changes();
+    List<Change> code = withoutRecords(all);
+    if (code.isEmpty() || !result.ok()) {
+      files.restore(all);
+      return result;
+    }
+    if (maySettle && code.stream().allMatch(change -> mayLand(change, List.of()))) {
+      hasLeftCommit = true;
+      return run(command, run, false);
+    }
+    files.restore(all);
+    listener.accept(command, code);
+    return TrackedFiles.failed(
+        result, code.stream().map(change -> site.project.fromGit(change.path())).toList());
+  }
+
+  // A formatter may reach the plan. That is no code, so it is enough to put it back.
+  private List<Change> withoutRecords(List<Change> changes) {
+    if (changes.isEmpty()) {
+      return changes;
+    }
+    var records = new RecordFiles(site.planPaths());
+    return changes.stream().filter(change -> !records.test(change.path())).toList();
+  }
+}
