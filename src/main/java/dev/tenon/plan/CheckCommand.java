@@ -6,6 +6,9 @@ import java.util.regex.Pattern;
 
 /** What can be told about a check from its text and its output. */
 public final class CheckCommand {
+  /** Why a command proves nothing if {@link #ranNoTests} holds for its output. */
+  public static final String RAN_NO_TESTS = "it ran no tests";
+
   private static final Pattern QUOTED = Pattern.compile("'[^']*+'|\"[^\"]*+\"|\\$\\([^()]*+\\)");
   private static final Pattern ALWAYS_TRUE =
       Pattern.compile(
@@ -18,7 +21,7 @@ public final class CheckCommand {
           "(?im)\\bno tests? (?:ran|found|to run|were (?:found|executed)|files found)\\b|\\bRan 0 tests\\b|^(?:#|ℹ) tests 0$|\\bTests run: 0,|^\\s*0 passing\\b|\\bcollected 0 items\\b|\\brunning 0 tests\\b|\\[no test files]|\\b0 examples,");
   private static final Pattern SOME_TESTS =
       Pattern.compile(
-          "(?im)\\b[1-9]\\d* (?:tests? )?pass(?:ed|ing)\\b|\\bTests run: [1-9]|\\bRan [1-9]\\d* tests?\\b|^ok\\s+\\S+\\s+\\S+$");
+          "(?im)\\b[1-9]\\d* (?:tests? )?pass(?:ed|ing)\\b|\\bTests run: [1-9]|\\bRan [1-9]\\d* tests?\\b|^(?:#|ℹ) pass [1-9]|^ok\\s+\\S+\\s+\\S+(?:\\s+coverage:[^\\[\\n]*)?$");
 
   private CheckCommand() {}
 

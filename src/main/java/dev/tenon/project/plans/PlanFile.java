@@ -80,6 +80,11 @@ public final class PlanFile {
     return chosen.format();
   }
 
+  /** Whether the file holds tasks, and is a plan by its content or by its name. */
+  public boolean isPlan() {
+    return Files.isRegularFile(path) && PlanPlaces.isPlan(this);
+  }
+
   public boolean isNative() {
     return Formats.isNative(format());
   }

@@ -88,7 +88,7 @@ final class PlanPlaces {
         .matches(".*/\\.tenon/features/[^/]+/(?:review|verify|feedback|known-issues|finish)\\.md");
   }
 
-  private static boolean isPlan(PlanFile plan) {
+  static boolean isPlan(PlanFile plan) {
     try {
       Fit fit = plan.choice().fit();
       return fit.isAtLeast(

@@ -71,4 +71,10 @@ public final class Reasons {
   public static boolean isWeakCheck(String note) {
     return note.startsWith(PROVES_NOTHING);
   }
+
+  /** The cause that a note of {@link #provesNothing} gives, if the note is about this check. */
+  static Optional<String> whyWeak(String check, String note) {
+    String start = provesNothing(check, "");
+    return note.startsWith(start) ? Optional.of(note.substring(start.length())) : Optional.empty();
+  }
 }

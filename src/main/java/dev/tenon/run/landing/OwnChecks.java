@@ -36,7 +36,7 @@ public record OwnChecks(Site site, Task task, List<String> commands) {
       CheckCommand.whyItCannotFail(check)
           .or(
               () ->
-                  Optional.of("it ran no tests")
+                  Optional.of(CheckCommand.RAN_NO_TESTS)
                       .filter(why -> CheckCommand.ranNoTests(result.output())))
           .ifPresent(why -> notes.add(Reasons.provesNothing(check, why)));
     }

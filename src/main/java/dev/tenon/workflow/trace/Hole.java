@@ -13,6 +13,7 @@ record Hole(Code code, String id, String message, String file, int line) {
     REVERTED(true, "reopen the task with `tenon task reopen ID`, and run it again"),
     UNPROVED(true, "`tenon plan --add-checks%s`"),
     UNKNOWN_REQUIREMENT(true, "correct `covers`, or add the requirement to the spec"),
+    WEAKLY_PROVED(false, "give a task a check that fails without its work, or add a scenario"),
     NO_COMMIT(false, "end a commit's message with `Tenon-Task: %2$s#ID`"),
     UNLINKED(false, "link them with `tenon task edit ID --covers REQUIREMENT`"),
     NO_REQUIREMENTS(false, "list them under a Requirements heading, as `- R1 text`");

@@ -5,6 +5,8 @@ import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.run.attempt.Attempts;
+import dev.tenon.run.attempt.WeakChecks;
 import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.Requirements.Stated;
 import dev.tenon.workflow.scope.Scenario;
@@ -25,7 +27,12 @@ import java.util.stream.IntStream;
  *
  * @param unlinked the tasks that cover no requirement
  */
-record Trace(Links links, List<Strand> strands, List<Task> unlinked, List<Hole> holes) {
+record Trace(
+    Links links,
+    List<Strand> strands,
+    List<Task> unlinked,
+    List<WeakChecks.WeakCheck> weak,
+    List<Hole> holes) {
   /** One requirement, with what carries it out and what tries it. */
   record Strand(Stated requirement, List<Task> tasks, List<Scenario> scenarios) {}
 
@@ -50,7 +57,9 @@ record Trace(Links links, List<Strand> strands, List<Task> unlinked, List<Hole> 
     Set<Task> linked =
         strands.stream().flatMap(strand -> strand.tasks.stream()).collect(Collectors.toSet());
     var holes = new ArrayList<Hole>();
-    strands.forEach(strand -> hole(links, strand).ifPresent(holes::add));
+    List<WeakChecks.WeakCheck> weak =
+        new WeakChecks(new Attempts(links.subject().file().records(plan))).of(plan);
+    strands.forEach(strand -> hole(links, strand, weak).ifPresent(holes::add));
     plan.tasks().forEach(task -> hole(links, task).ifPresent(holes::add));
     holes.addAll(unknownIds(links, scenarios));
     String file = links.subject().file().name();
@@ -76,7 +85,21 @@ record Trace(Links links, List<Strand> strands, List<Task> unlinked, List<Hole> 
         links,
         strands,
         plan.tasks().stream().filter(task -> !linked.contains(task) && isShown(task)).toList(),
+        weak,
         holes);
+  }
+
+  /** Why a check of a task proves nothing, if that is so. */
+  Optional<String> weakness(Task task, String check) {
+    return weakness(weak, task, check);
+  }
+
+  private static Optional<String> weakness(
+      List<WeakChecks.WeakCheck> weak, Task task, String check) {
+    return weak.stream()
+        .filter(each -> each.task().equals(task.id()) && each.check().equals(check))
+        .map(WeakChecks.WeakCheck::reason)
+        .findFirst();
   }
 
   /** A repair that was dropped has done nothing for any requirement. */
@@ -84,7 +107,7 @@ record Trace(Links links, List<Strand> strands, List<Task> unlinked, List<Hole> 
     return !task.isRepair() || Links.counts(task);
   }
 
-  private static Optional<Hole> hole(Links links, Strand strand) {
+  private static Optional<Hole> hole(Links links, Strand strand, List<WeakChecks.WeakCheck> weak) {
     Stated stated = strand.requirement;
     List<Task> tasks = strand.tasks.stream().filter(Links::counts).toList();
     BiFunction<Hole.Code, String, Optional<Hole>> hole =
@@ -98,9 +121,17 @@ record Trace(Links links, List<Strand> strands, List<Task> unlinked, List<Hole> 
               ? "no task covers " + stated.id()
               : "only skipped or cancelled tasks cover " + stated.id());
     }
-    return strand.scenarios.isEmpty() && tasks.stream().allMatch(task -> task.checks().isEmpty())
+    if (!strand.scenarios.isEmpty()
+        || tasks.stream()
+            .anyMatch(
+                task ->
+                    task.checks().stream()
+                        .anyMatch(check -> weakness(weak, task, check).isEmpty()))) {
+      return Optional.empty();
+    }
+    return tasks.stream().allMatch(task -> task.checks().isEmpty())
         ? hole.apply(Hole.Code.UNPROVED, "no check or scenario proves " + stated.id())
-        : Optional.empty();
+        : hole.apply(Hole.Code.WEAKLY_PROVED, "only weak checks speak for " + stated.id());
   }
 
   private static Optional<Hole> hole(Links links, Task task) {

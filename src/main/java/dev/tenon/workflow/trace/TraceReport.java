@@ -8,6 +8,7 @@ import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
+import dev.tenon.run.attempt.WeakChecks;
 import dev.tenon.run.landing.History;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.scope.Subject;
@@ -67,6 +68,7 @@ record TraceReport(Trace trace, boolean strict) implements PlanReport {
                         .put(
                             "commits", Json.each(links.landings().of(task), Landings.Landing::json))
                         .put("checks", task.checks())))
+        .putAll(WeakChecks.json(trace.weak()))
         .put("unlinked", trace.unlinked().stream().map(Task::id).toList())
         .put(
             "holes",
@@ -147,7 +149,12 @@ record TraceReport(Trace trace, boolean strict) implements PlanReport {
               event.subject(),
               notes.isEmpty() ? "" : " (" + notes + ")"));
     }
-    task.checks().forEach(check -> page.line(Wrapped.cut("    check  ", check, "")));
+    for (String check : task.checks()) {
+      page.line(Wrapped.cut("    check  ", check, ""));
+      trace
+          .weakness(task, check)
+          .ifPresent(why -> Wrapped.line(page, Page.Tone.WARNING, "    weak   ", why));
+    }
   }
 
   @Override

@@ -12,6 +12,8 @@ import dev.tenon.plan.Task;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Attempts;
+import dev.tenon.run.attempt.Reasons;
+import dev.tenon.run.attempt.WeakChecks;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
@@ -53,6 +55,7 @@ public record LogReport(PlanFile file, Task task, Attempts store, List<Attempt> 
         .put("plan", file.name())
         .put("task", task.id())
         .putAll(outline(shown))
+        .putAll(WeakChecks.json(weakChecks()))
         .put("brief", text(Attempts.Log.BRIEF))
         .put("output", text(Attempts.Log.OUTPUT))
         .put("checks", text(Attempts.Log.CHECKS))
@@ -91,7 +94,16 @@ public record LogReport(PlanFile file, Task task, Attempts store, List<Attempt> 
               + attempt.state()
               + outcome);
     }
-    shown.work().notes().forEach(note -> page.line(Tone.WARNING, "  note: " + note));
+    // A landed attempt's notes on weak checks may be out of date, so today's list takes their
+    // place.
+    shown.work().notes().stream()
+        .filter(note -> shown.state() != Attempt.State.LANDED || !Reasons.isWeakCheck(note))
+        .forEach(note -> page.line(Tone.WARNING, "  note: " + note));
+    weakChecks()
+        .forEach(
+            weak ->
+                page.line(
+                    Tone.WARNING, "  weak: " + Reasons.provesNothing(weak.check(), weak.reason())));
     section(page, "Brief", text(Attempts.Log.BRIEF));
     section(page, "Output", text(Attempts.Log.OUTPUT));
     section(page, "Checks", text(Attempts.Log.CHECKS));
@@ -107,6 +119,10 @@ public record LogReport(PlanFile file, Task task, Attempts store, List<Attempt> 
           .line(Tone.STRONG, "  git cherry-pick --no-commit " + shown.work().ref())
           .line(Tone.STRONG, "  tenon task done " + task.id() + " --plan " + file.argument());
     }
+  }
+
+  private List<WeakChecks.WeakCheck> weakChecks() {
+    return new WeakChecks(store).of(task);
   }
 
   private static void section(Page page, String name, String text) {

@@ -11,8 +11,8 @@ import dev.tenon.project.Prompts;
 import dev.tenon.workflow.findings.Diff;
 import dev.tenon.workflow.scope.CodePlace;
 import dev.tenon.workflow.scope.Committed;
+import dev.tenon.workflow.scope.RequirementDocuments;
 import dev.tenon.workflow.scope.Requirements;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -77,7 +77,7 @@ record Audit(List<Claim> requirements) {
                         claim ->
                             problems.add(
                                 claim.id
-                                    + " cites no line that the code holds: quote one exactly, or call it MISSING"));
+                                    + " cites no line that the code holds, and a plan or a spec is not code: quote one exactly, or call it MISSING"));
               }
               return problems;
             })
@@ -90,21 +90,26 @@ record Audit(List<Claim> requirements) {
 
   private List<Claim> unfounded(Case work) {
     var tree = new Committed(work.project(), work.present().commit());
+    var documents = new RequirementDocuments(work.subject());
     return requirements.stream()
         .filter(
             claim ->
-                claim.status != Extent.MISSING && confirmed(claim, work.project(), tree).isEmpty())
+                claim.status != Extent.MISSING
+                    && confirmed(claim, work.project(), tree, documents).isEmpty())
         .toList();
   }
 
   List<Completeness.Standing> standings(Case work, List<Requirements.Stated> asked) {
     var tree = new Committed(work.project(), work.present().commit());
+    var documents = new RequirementDocuments(work.subject());
     var all = new ArrayList<Completeness.Standing>();
     for (Requirements.Stated stated : asked) {
       List<Claim> claims = about(stated);
       for (Claim claim : claims) {
         List<String> places =
-            claim.status == Extent.MISSING ? List.of() : confirmed(claim, work.project(), tree);
+            claim.status == Extent.MISSING
+                ? List.of()
+                : confirmed(claim, work.project(), tree, documents);
         boolean unfounded = places.isEmpty() && claim.status != Extent.MISSING;
         all.add(
             new Completeness.Standing(
@@ -116,7 +121,7 @@ record Audit(List<Claim> requirements) {
                     : Completeness.State.valueOf(claim.status.name()),
                 places,
                 unfounded
-                    ? "The model cited code for it that is not there."
+                    ? "The model cited no line of the code for it. A plan or a spec is no evidence."
                     : claim.status == Extent.FOUND
                         ? ""
                         : Words.oneLine(requireNonNullElse(claim.lacks, ""))));
@@ -147,22 +152,21 @@ record Audit(List<Claim> requirements) {
     return problems;
   }
 
-  // The spec quotes every requirement, so it can be evidence of none.
-  private static List<String> confirmed(Claim claim, Project project, Committed tree) {
+  private static List<String> confirmed(
+      Claim claim, Project project, Committed tree, RequirementDocuments documents) {
     return requireNonNullElse(claim.evidence, List.<Citation>of()).stream()
         .flatMap(
             citation -> {
               CodePlace place = CodePlace.of(project, citation.at);
-              boolean isCode =
+              boolean isInside =
                   PathSet.staysInside(place.path())
-                      && place.path().equals(Words.oneLine(place.path()))
-                      && !Path.of(place.path()).normalize().startsWith(".tenon");
+                      && place.path().equals(Words.oneLine(place.path()));
               return Optional.of(place)
-                  .filter(any -> isCode)
+                  .filter(any -> isInside)
                   .flatMap(any -> tree.bytes(project.root().resolve(place.path()).normalize()))
-                  .flatMap(
-                      bytes ->
-                          place.holding(new String(bytes, UTF_8).lines().toList(), citation.quote))
+                  .map(bytes -> new String(bytes, UTF_8))
+                  .filter(text -> !documents.contains(place.path(), text))
+                  .flatMap(text -> place.holding(text.lines().toList(), citation.quote))
                   .stream();
             })
         .map(CodePlace::toString)

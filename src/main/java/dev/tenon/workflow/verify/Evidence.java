@@ -7,6 +7,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Enums;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
+import dev.tenon.run.attempt.WeakChecks;
 import dev.tenon.workflow.findings.Finding;
 import dev.tenon.workflow.findings.Severity;
 import dev.tenon.workflow.scenario.Tried;
@@ -119,6 +120,8 @@ record Evidence(
     if (proofs.stream().allMatch(proof -> proof.kind() == Proof.Kind.SET_UP)
         && scenarios.isEmpty()) {
       reasons.add("nothing was tried: there is no check, gate or scenario");
+    } else if (provesNothing()) {
+      reasons.add("nothing is proved: every check and gate is weak, and there is no scenario");
     }
     return reasons;
   }
@@ -155,6 +158,17 @@ record Evidence(
                 faults.add(
                     "the review's " + finding.id() + " is critical, and open: " + finding.title()));
     return faults;
+  }
+
+  boolean provesNothing() {
+    return proofs.stream().noneMatch(Proof::isEvidence) && scenarios.isEmpty();
+  }
+
+  List<WeakChecks.WeakCheck> weakChecks() {
+    return proofs.stream()
+        .filter(proof -> proof.kind() == Proof.Kind.CHECK && proof.isWeak())
+        .map(proof -> new WeakChecks.WeakCheck(proof.id(), proof.command(), proof.weakness()))
+        .toList();
   }
 
   boolean ready() {
@@ -205,6 +219,16 @@ record Evidence(
               + Words.list(present.uncommitted())
               + ".");
     }
+    proofs.stream()
+        .filter(Proof::isWeak)
+        .forEach(
+            proof ->
+                caveats.add(
+                    (proof.kind() == Proof.Kind.CHECK ? proof.id() + "'s " : "The ")
+                        + proof.label()
+                        + " proves nothing: "
+                        + proof.weakness()
+                        + "."));
     caveats.addAll(notes);
     return caveats;
   }

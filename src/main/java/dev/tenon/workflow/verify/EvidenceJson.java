@@ -2,6 +2,7 @@ package dev.tenon.workflow.verify;
 
 import dev.tenon.os.Enums;
 import dev.tenon.os.Json;
+import dev.tenon.run.attempt.WeakChecks;
 import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.Subject;
 import java.util.Optional;
@@ -40,6 +41,7 @@ public final class EvidenceJson {
                         .put("command", proof.command())
                         .put("ok", proof.passed())
                         .put("reused", proof.reused())
+                        .put("weak", proof.isWeak())
                         .put("output", proof.passed() ? null : proof.output())))
         .put(
             "requirements",
@@ -52,6 +54,7 @@ public final class EvidenceJson {
                         .put("status", Enums.word(requirement.state()))
                         .put("evidence", requirement.places())
                         .put("lacks", requirement.lacks())))
+        .putAll(WeakChecks.json(evidence.weakChecks()))
         .put("missingFiles", completeness.missingFiles())
         .put("unplannedFiles", completeness.unplannedFiles())
         .put(

@@ -2,8 +2,6 @@ package dev.tenon.workflow.verify;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.os.Words;
-import dev.tenon.os.process.Job;
-import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
@@ -64,7 +62,7 @@ final class Inquiry {
                             new Approvals.Item(proof.id() + " " + proof.kind(), proof.command())),
                 laterCommands(procedure, stored, review, authoring.isNew()))
             .toList());
-    List<Proof> proofs = due.stream().map(this::prove).toList();
+    List<Proof> proofs = new ProofRunner(work, grounds).runAll(due);
 
     boolean small = procedure != Procedure.FULL && work.diff().isTiny();
     boolean writes =
@@ -106,7 +104,15 @@ final class Inquiry {
         work.hasModel(),
         proofs,
         plan.tasks().stream()
-            .filter(task -> Proof.isOwed(task) && task.checks().isEmpty())
+            .filter(
+                task ->
+                    Proof.isOwed(task)
+                        && proofs.stream()
+                            .noneMatch(
+                                proof ->
+                                    proof.kind() == Proof.Kind.CHECK
+                                        && proof.id().equals(task.id())
+                                        && proof.isEvidence()))
             .map(Task::id)
             .toList(),
         Completeness.of(work.hasModel() ? standings : withoutModel(tried), subject, work.span()),
@@ -115,43 +121,6 @@ final class Inquiry {
         review.failedSpecialists(),
         review.unconfirmed(),
         notes);
-  }
-
-  private Proof prove(Proof due) {
-    Proof.Outcome outcome =
-        work.once(
-            "ran",
-            due.command() + work.project().config().worktree(),
-            Proof.Outcome.class,
-            () -> run(due));
-    Job.Result result = outcome.result();
-    CheckCommand.whyItCannotFail(due.command())
-        .or(
-            () ->
-                Optional.of("it ran no tests")
-                    .filter(why -> CheckCommand.ranNoTests(result.output())))
-        .filter(why -> result.ok() && due.kind() != Proof.Kind.SET_UP)
-        .ifPresent(why -> notes.add("The " + due.label() + " proves nothing: " + why + "."));
-    return due.ended(outcome);
-  }
-
-  private Proof.Outcome run(Proof due) {
-    String kind = due.kind().toString();
-    boolean isSetUp = due.kind() == Proof.Kind.SET_UP;
-    boolean reused = !isSetUp && grounds.trial().hasPassed(kind, due.command());
-    work.bench()
-        .listener()
-        .note(
-            reused
-                ? "Reusing the result of the " + due.label() + ", which has passed on this code."
-                : isSetUp
-                    ? "Preparing a worktree with the " + due.label() + "."
-                    : "Running the " + due.label() + ".");
-    Job.Result ran =
-        isSetUp ? grounds.trial().setUp().orElseThrow() : grounds.trial().run(kind, due.command());
-    work.bench().interruption().check();
-    return new Proof.Outcome(
-        new Job.Result(ran.exit(), ran.cutShort(), Words.tail(ran.output(), 4000), ""), reused);
   }
 
   /**

@@ -1,7 +1,11 @@
 package dev.tenon.workflow.verify;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tenon.workflow.findings.Diff;
 import dev.tenon.workflow.scope.CodePlace;
+import dev.tenon.workflow.scope.Committed;
+import dev.tenon.workflow.scope.RequirementDocuments;
 import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.Span;
 import java.util.List;
@@ -97,7 +101,26 @@ record Judging(Case work, Optional<Evidence> earlier, boolean afterFixes) {
         last ->
             last.byModel()
                 && last.asked().equals(work.demands())
-                && (afterFixes || (last.isOf(work) && !work.options().run().fresh())));
+                && (afterFixes || (last.isOf(work) && !work.options().run().fresh()))
+                && !citesDocuments(last));
+  }
+
+  /**
+   * An earlier version accepted a spec outside {@code .tenon} as evidence, and its judgements are
+   * still stored.
+   */
+  private boolean citesDocuments(Evidence last) {
+    var documents = new RequirementDocuments(work.subject());
+    var tree = new Committed(work.project(), last.present().commit());
+    return last.completeness().requirements().stream()
+        .flatMap(standing -> standing.places().stream())
+        .map(place -> CodePlace.of(work.project(), place).path())
+        .distinct()
+        .anyMatch(
+            path ->
+                tree.bytes(work.project().root().resolve(path).normalize())
+                    .filter(bytes -> documents.contains(path, new String(bytes, UTF_8)))
+                    .isPresent());
   }
 
   private Span changes() {

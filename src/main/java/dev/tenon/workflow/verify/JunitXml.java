@@ -24,8 +24,10 @@ final class JunitXml {
                 proof ->
                     new Test(
                         proof.id() + " " + Words.oneLine(proof.command()),
-                        proof.passed() ? "" : "failure",
-                        proof.ending() + "\n" + proof.output()))
+                        !proof.passed() ? "failure" : proof.isWeak() ? "skipped" : "",
+                        proof.passed()
+                            ? "weak: " + proof.weakness()
+                            : proof.ending() + "\n" + proof.output()))
             .toList());
     suites.put(
         "requirements",

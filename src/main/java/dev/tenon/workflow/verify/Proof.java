@@ -1,5 +1,7 @@
 package dev.tenon.workflow.verify;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tenon.os.Words;
 import dev.tenon.os.process.Job;
 import dev.tenon.plan.Plan;
@@ -16,9 +18,22 @@ import java.util.Locale;
  * @param id the task's, or G1, G2 and so on for a gate
  * @param ending "" if it passed
  * @param reused whether it had passed on the same code, and so was not run again
+ * @param weakness why its pass proves nothing, or ""
  */
-record Proof(String id, Kind kind, String command, String ending, String output, boolean reused) {
+record Proof(
+    String id,
+    Kind kind,
+    String command,
+    String ending,
+    String output,
+    boolean reused,
+    String weakness) {
   private static final int LONGEST_OUTPUT = 1500;
+
+  Proof {
+    // Evidence that an earlier version stored has no such field.
+    weakness = requireNonNullElse(weakness, "");
+  }
 
   enum Kind {
     SET_UP,
@@ -38,7 +53,7 @@ record Proof(String id, Kind kind, String command, String ending, String output,
   static List<Proof> due(Plan plan, Config config) {
     var due = new ArrayList<Proof>();
     if (config.worktree().setup() != null) {
-      due.add(new Proof("set-up", Kind.SET_UP, config.worktree().setup(), "", "", false));
+      due.add(new Proof("set-up", Kind.SET_UP, config.worktree().setup(), "", "", false, ""));
     }
     plan.tasks().stream()
         .filter(task -> task.status() == Status.DONE || isOwed(task))
@@ -46,9 +61,10 @@ record Proof(String id, Kind kind, String command, String ending, String output,
             task ->
                 task.checks()
                     .forEach(
-                        check -> due.add(new Proof(task.id(), Kind.CHECK, check, "", "", false))));
+                        check ->
+                            due.add(new Proof(task.id(), Kind.CHECK, check, "", "", false, ""))));
     for (int i = 0; i < config.gates().size(); i++) {
-      due.add(new Proof("G" + (i + 1), Kind.GATE, config.gates().get(i), "", "", false));
+      due.add(new Proof("G" + (i + 1), Kind.GATE, config.gates().get(i), "", "", false, ""));
     }
     return due;
   }
@@ -59,9 +75,9 @@ record Proof(String id, Kind kind, String command, String ending, String output,
   }
 
   /** How the command ended, as the flow's journal keeps it. */
-  record Outcome(Job.Result result, boolean reused) {}
+  record Outcome(Job.Result result, boolean reused, boolean ranNoTests) {}
 
-  Proof ended(Outcome outcome) {
+  Proof ended(Outcome outcome, String why) {
     Job.Result result = outcome.result;
     return new Proof(
         id,
@@ -69,7 +85,17 @@ record Proof(String id, Kind kind, String command, String ending, String output,
         command,
         result.ok() ? "" : result.ending(),
         result.ok() ? "" : Words.tail(result.output().strip(), LONGEST_OUTPUT),
-        outcome.reused);
+        outcome.reused,
+        why);
+  }
+
+  boolean isWeak() {
+    return !weakness.isEmpty();
+  }
+
+  /** Whether it says anything about the code. A failure always does. */
+  boolean isEvidence() {
+    return kind != Kind.SET_UP && !(passed() && isWeak());
   }
 
   boolean passed() {

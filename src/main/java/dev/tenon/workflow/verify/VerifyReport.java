@@ -4,6 +4,7 @@ import dev.tenon.git.CommitId;
 import dev.tenon.os.Enums;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
+import dev.tenon.run.attempt.WeakChecks;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
@@ -130,6 +131,12 @@ public final class VerifyReport implements Report {
                     fix.needless() ? "needless" : fix.commit().isEmpty() ? "unfixed" : "fixed",
                     fix.failure() + ", by " + fix.task(),
                     fix.reason()));
+    row(
+        page,
+        Tone.WARNING,
+        "weak",
+        evidence.weakChecks().stream().map(WeakChecks.WeakCheck::task).distinct().toList(),
+        "weakly checked, see below");
     row(page, Tone.BAD, "broken", end.regressions(), "passed before the fixes");
     row(page, Tone.WARNING, "known", end.known().keySet(), "in " + document("known-issues.md"));
     row(
@@ -202,6 +209,9 @@ public final class VerifyReport implements Report {
       return subject.hasPlan()
           ? "tenon plan --add-checks" + subject.argument()
           : verify + " --agent NAME";
+    }
+    if (evidence.provesNothing()) {
+      return verify + " --agent NAME";
     }
     return end.known().isEmpty() || !evidence.having(Tried.Outcome.OPEN).isEmpty()
         ? verify

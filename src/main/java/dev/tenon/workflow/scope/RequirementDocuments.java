@@ -1,0 +1,114 @@
+package dev.tenon.workflow.scope;
+
+import dev.tenon.format.Background;
+import dev.tenon.format.foreign.Formats;
+import dev.tenon.os.Disk;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.Plans;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/**
+ * Tells the files that say what should be built from those that are built. A plan or a spec repeats
+ * every requirement, so it is evidence of none. Other documents, such as a README, can be evidence.
+ */
+public final class RequirementDocuments {
+  private static final Pattern PLANNING_FOLDER =
+      Pattern.compile(
+          "(?i)(?:^|/)(?:\\.(?:tenon|specify|kiro|taskmaster|ai-factory|project)|openspec/(?:changes|specs)|specs/\\d+-[^/]+)/");
+  private static final Pattern PROSE =
+      Pattern.compile("(?i).*\\.(?:mdx?|markdown|txt|rst|adoc|org)");
+  // Python's requirements.txt is a list of packages, so a name says nothing about a .txt file.
+  private static final Pattern NAMED_AS_ONE =
+      Pattern.compile(
+          "(?i)(?:^|[/_. -])(?:spec(?:ification)?|requirement|prd|plan|task|todo|roadmap|backlog|proposal|design|rfc|stories|acceptance)s?[/_. -](?!.*(?<=\\.)txt$)");
+  private static final int FEWEST_TELLING_WORDS = 3;
+
+  private final Subject subject;
+  private final Project project;
+  private final Plan plan;
+  private final List<Requirements.Stated> stated;
+  private final Set<Path> own = new HashSet<>();
+
+  public RequirementDocuments(Subject subject) {
+    this.subject = subject;
+    this.project = subject.project();
+    this.plan = subject.plan();
+    this.stated = Demands.of(subject).standing();
+    stated.forEach(requirement -> own.add(resolve(requirement.file())));
+    subject.parent().ifPresent(parent -> own.add(resolve(parent.path())));
+    if (subject.hasPlan()) {
+      own.addAll(subject.file().contents().keySet());
+      own.addAll(new Papers(subject, plan, subject.file().checkout(), false).specs());
+    }
+  }
+
+  /**
+   * Whether the file is one. {@code path} is from the project's root, and {@code text} is its
+   * content.
+   */
+  public boolean contains(String path, String text) {
+    Path file = resolve(path);
+    String name = Disk.relative(project.root(), file);
+    if (own.contains(file) || PLANNING_FOLDER.matcher(name).find() || isPlan(file)) {
+      return true;
+    }
+    if (!PROSE.matcher(name).matches()) {
+      return false;
+    }
+    // A task may have been told to write such a file, as with a guide named design.md.
+    boolean isProduct =
+        plan.tasks().stream()
+            .flatMap(task -> task.files().stream())
+            .map(this::resolve)
+            .anyMatch(file::equals);
+    return repeatsRequirements(name, text)
+        || (!isProduct && (NAMED_AS_ONE.matcher(name).find() || isBackground(file)));
+  }
+
+  private boolean isPlan(Path file) {
+    return Formats.mayBePlan(file) && new Plans(project).at(file).isPlan();
+  }
+
+  /** Whether it states requirements under ids, or holds one of this feature's word for word. */
+  private boolean repeatsRequirements(String name, String text) {
+    String words = words(text);
+    return stated.stream()
+            .map(requirement -> words(requirement.text()))
+            .anyMatch(
+                wording ->
+                    wording.strip().split(" ", -1).length >= FEWEST_TELLING_WORDS
+                        && words.contains(wording))
+        || SpecReader.in(text, name).stream()
+            .anyMatch(found -> Ids.isTelling(found.id()) || found.id().matches("R\\d+"));
+  }
+
+  /** Whether the plan gives it to its agents as the reason for their work. */
+  private boolean isBackground(Path file) {
+    if (!subject.hasPlan()) {
+      return false;
+    }
+    Function<Task, List<Background>> background =
+        subject.file().format().background(subject.file().files());
+    return plan.header().context().stream().map(this::resolve).anyMatch(file::equals)
+        || plan.tasks().stream()
+            .flatMap(task -> background.apply(task).stream())
+            .map(Background::file)
+            .anyMatch(file::equals);
+  }
+
+  private static String words(String text) {
+    return (" " + text.toLowerCase(Locale.ROOT) + " ").replaceAll("[^\\p{L}\\p{N}]+", " ");
+  }
+
+  private Path resolve(String path) {
+    return Disk.named(project.root(), path).orElse(project.root()).normalize();
+  }
+}
