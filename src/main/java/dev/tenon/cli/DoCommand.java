@@ -63,7 +63,8 @@ final class DoCommand extends Action {
             step,
             waive,
             fresh,
-            /* endGatesAtLanding= */ true);
+            /* endGatesAtLanding= */ true,
+            /* verdictFollows= */ false);
     Driver chosen = driver.driver(context);
     PlanRef feature = plan == null ? null : feature(context, plan);
     var input = new DoWorkflow.Input(String.join(" ", words).strip(), feature, options);

@@ -104,6 +104,7 @@ final class ReviewCommand extends Action {
             false,
             waive,
             false,
+            false,
             false);
     var targets = new Targets(context.project(), base);
     Target found =

@@ -70,6 +70,7 @@ final class RunFlags {
         step,
         waive,
         fresh,
+        false,
         false);
   }
 

@@ -116,6 +116,7 @@ final class VerifyCommand extends Action {
                 false,
                 false,
                 fresh,
+                false,
                 false));
     Subject subject = Subject.find(context.project(), format.plans(context), plan);
     return context

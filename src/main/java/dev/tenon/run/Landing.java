@@ -1,5 +1,6 @@
 package dev.tenon.run;
 
+import dev.tenon.check.Isolation;
 import dev.tenon.flow.Approval;
 import dev.tenon.flow.Question;
 import dev.tenon.os.StopException;
@@ -14,6 +15,7 @@ import dev.tenon.run.landing.Candidate;
 import dev.tenon.run.landing.CommitMessage;
 import dev.tenon.run.landing.Examiner;
 import dev.tenon.run.landing.Forbidden;
+import dev.tenon.run.landing.LastLanding;
 import dev.tenon.run.landing.MergeQueue;
 import dev.tenon.run.landing.OwnChecks;
 import dev.tenon.run.landing.Regressions;
@@ -45,6 +47,7 @@ final class Landing {
   private final Site site;
   private final CommitMessage messages;
   private final MergeQueue queue;
+  private final LastLanding lastLanding;
 
   /** Ends a try that has failed beside others. {@code command} is "" if none was the cause. */
   private static final class Doubt extends RuntimeException {
@@ -62,22 +65,25 @@ final class Landing {
     this.run = run;
     this.site = run.site();
     this.messages = new CommitMessage(site);
+    this.lastLanding = new LastLanding(site, run.options());
     Config.Checks settings = site.config.checks();
     this.queue = new MergeQueue(settings.serial() ? 1 : settings.ahead(), run.interruption());
   }
 
   /** Returns the attempt as it ended. If this throws, the attempt stays saved for a later run. */
   Attempt land(Task task, Attempt saved, Checks checks, Runnable itsTurn) {
+    lastLanding.arrive(task);
     long ticket = queue.ticket();
+    boolean last = lastLanding.isDue(run.plan().current());
     Doubt doubt = null;
     var rewrites = new Rewrites(site, saved);
     while (true) {
       // A waiver ends at the first landing that passes its gate, so until then the order counts.
       boolean alone = doubt != null || !rewrites.isEmpty() || !run.gates().waived().isEmpty();
-      try (MergeQueue.Place place = queue.join(ticket, task.id(), alone)) {
+      try (MergeQueue.Place place = queue.join(ticket, task.id(), alone || last)) {
         itsTurn.run();
         try {
-          Optional<Attempt> ended = tryAt(place, task, saved, checks, doubt, rewrites);
+          Optional<Attempt> ended = tryAt(place, task, saved, checks, doubt, rewrites, last);
           if (ended.isPresent()) {
             return ended.get();
           }
@@ -101,7 +107,8 @@ final class Landing {
       Attempt saved,
       Checks plain,
       @Nullable Doubt earlier,
-      Rewrites rewrites) {
+      Rewrites rewrites,
+      boolean last) {
     Publisher.requireReady(site.repository, site.branch);
     Optional<List<String>> own = run.plan().checksFor(task, saved);
     if (own.isEmpty()) {
@@ -136,7 +143,7 @@ final class Landing {
                   })
               .or(candidate::emptyDirectChange)
               .or(() -> forbidden(candidate))
-              .or(() -> prepare(task, candidate, rewrites))
+              .or(() -> prepare(task, candidate, rewrites, last))
               .or(
                   () ->
                       prove(task, saved, own.get(), place, candidate, checks, mode, passed, notes));
@@ -174,12 +181,13 @@ final class Landing {
     }
   }
 
-  private Optional<Setback> prepare(Task task, Candidate candidate, Rewrites rewrites) {
+  private Optional<Setback> prepare(
+      Task task, Candidate candidate, Rewrites rewrites, boolean last) {
     // Scenarios are played on this machine, wherever the checks run.
     if (site.workers != null && task.get(Field.SCENARIO).isEmpty()) {
       return Optional.empty();
     }
-    Optional<Setback> failed = candidate.prepareOnce();
+    Optional<Setback> failed = last ? candidate.prepare(Isolation.FINAL) : candidate.prepareOnce();
     if (failed.isEmpty()) {
       rewrites.takeFromSetUp(candidate);
     }

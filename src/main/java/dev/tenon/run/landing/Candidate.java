@@ -2,6 +2,7 @@ package dev.tenon.run.landing;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.check.Isolation;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.git.Change;
 import dev.tenon.git.Entry;
@@ -179,9 +180,13 @@ public final class Candidate implements AutoCloseable {
   }
 
   public Optional<Setback> prepare() {
+    return prepare(Isolation.WARM);
+  }
+
+  public Optional<Setback> prepare(Isolation wanted) {
     prepared = true;
     copied = workspace.furnish(false);
-    return workspace.setUp(checks);
+    return workspace.setUp(checks, wanted);
   }
 
   /** Runs the hooks, makes the commit, and leaves the worktree at exactly that commit. */

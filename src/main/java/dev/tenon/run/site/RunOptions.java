@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param waive go on without the gates that already fail, until they first pass
  * @param fresh run every command again, whatever results are kept
  * @param endGatesAtLanding run the gates with {@code when: end} before each landing too
+ * @param verdictFollows the same command verifies the feature when the run has ended
  */
 public record RunOptions(
     @Nullable Integer jobs,
@@ -33,18 +34,46 @@ public record RunOptions(
     boolean step,
     boolean waive,
     boolean fresh,
-    boolean endGatesAtLanding) {
+    boolean endGatesAtLanding,
+    boolean verdictFollows) {
   public static final RunOptions DEFAULT = of(false);
 
   /** For a command whose only flag of this kind is {@code --fresh}. */
   public static RunOptions of(boolean fresh) {
-    return new RunOptions(null, null, null, List.of(), List.of(), null, false, false, fresh, false);
+    return new RunOptions(
+        null, null, null, List.of(), List.of(), null, false, false, fresh, false, false);
   }
 
   /** These flags, for other tasks. */
   public RunOptions forTasks(List<String> ids) {
     return new RunOptions(
-        jobs, attempts, timeoutMillis, ids, List.of(), null, step, waive, fresh, endGatesAtLanding);
+        jobs,
+        attempts,
+        timeoutMillis,
+        ids,
+        List.of(),
+        null,
+        step,
+        waive,
+        fresh,
+        endGatesAtLanding,
+        verdictFollows);
+  }
+
+  /** These flags, for a run whose result is verified next. */
+  public RunOptions beforeVerdict() {
+    return new RunOptions(
+        jobs,
+        attempts,
+        timeoutMillis,
+        only,
+        skip,
+        fromTask,
+        step,
+        waive,
+        fresh,
+        endGatesAtLanding,
+        /* verdictFollows= */ true);
   }
 
   public int jobs(Config config) {

@@ -236,11 +236,12 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 });
     Publisher.recover(bench.project());
     follow.run();
+    RunOptions options = input.noVerify ? input.options : input.options.beforeVerdict();
     Function<RunListener, RunReport> runTasks =
         listener ->
             new RunWorkflow()
                 .run(
-                    new RunRequest(PlanRef.of(Path.of(plan)), input.options(), input.place(), null),
+                    new RunRequest(PlanRef.of(Path.of(plan)), options, input.place(), null),
                     new Workbench(bench.project(), bench.flow(), listener, bench.interruption()));
     RunReport run =
         input.noVerify

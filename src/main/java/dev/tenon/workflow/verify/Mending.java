@@ -62,7 +62,8 @@ record Mending(Evidence before, List<Fix> fixes, @Nullable KeptReport run) {
             given.step(),
             gateFails,
             given.fresh(),
-            false);
+            /* endGatesAtLanding= */ false,
+            /* verdictFollows= */ true);
     Repairs.Result result = Repairs.run(bench, subject, "verify-fix", repairs, options);
     ReviewFile.markFixed(subject);
     RunResult run = result.run().result();
