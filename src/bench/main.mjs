@@ -15,7 +15,7 @@ const PARTS = { peers, scale, schedule, overhead, queue, flood, brief, cluster, 
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) {
-  console.error(`There is no part "${unknown}". Use some of: ${Object.keys(PARTS).join(" ")}`);
+  console.error(`There is no part "${unknown}". Use some of: feature ${Object.keys(PARTS).join(" ")}`);
   process.exit(2);
 }
 

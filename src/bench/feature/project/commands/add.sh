@@ -1,0 +1,5 @@
+[ $# -ge 3 ] || fail "usage: add DATE AMOUNT CATEGORY [NOTE]"
+is_date "$1" || fail "$1 is not a date such as 2024-03-01"
+amount=$(to_cents "$2") || fail "$2 is not an amount such as 12.50"
+is_category "$3" || fail "a category has only small letters and hyphens"
+store_expense "$1" "$amount" "$3" "${4:-}"
