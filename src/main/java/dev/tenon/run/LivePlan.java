@@ -64,6 +64,10 @@ final class LivePlan {
     return current;
   }
 
+  void approveWith(GateOffer offer) {
+    approval.requireWith(runnable(written), offer);
+  }
+
   /** Reads the file again. {@code latest} holds the last attempt of each task. */
   Plan refresh(Map<String, Attempt> latest) {
     PlanFiles files = site.file.files();

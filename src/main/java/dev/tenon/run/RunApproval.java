@@ -22,6 +22,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** What the user is shown, and must approve, before a plan is run. */
 public final class RunApproval {
@@ -47,6 +48,23 @@ public final class RunApproval {
       List<Task> open = plan.tasks().stream().filter(Scheduler::isOpen).toList();
       Approval.require(flow, site.project, site.file.isDirectChange() ? "" : summary(open), items);
       items.forEach(item -> approved.add(item.command()));
+    }
+  }
+
+  /** Adds proposed gates to the question, if there is one to ask or {@code --yes} answers it. */
+  synchronized void requireWith(Plan plan, GateOffer offer) {
+    List<Approvals.Item> items = commands(plan);
+    if (flow.isUnattended() || !new Approvals(site.project).missing(items).isEmpty()) {
+      String summary =
+          site.file.isDirectChange()
+              ? ""
+              : summary(plan.tasks().stream().filter(Scheduler::isOpen).toList());
+      Approval.require(
+          flow,
+          site.project,
+          (summary + "\n\n" + offer.describe()).strip(),
+          Stream.concat(items.stream(), offer.commands().stream()).toList());
+      offer.accept();
     }
   }
 

@@ -9,17 +9,14 @@ import dev.tenon.agent.Spending;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Request;
 import dev.tenon.flow.Waiting;
-import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
-import dev.tenon.os.Lock;
-import dev.tenon.os.Names;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Threads;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
+import dev.tenon.project.config.ProposedGates;
 import dev.tenon.project.config.Role;
 import dev.tenon.project.knowledge.Rules;
-import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.RunListener;
 import dev.tenon.run.attempt.Setback;
@@ -31,7 +28,6 @@ import dev.tenon.run.schedule.Slots;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.run.site.Site;
-import dev.tenon.run.site.Workers;
 import dev.tenon.run.site.Workspace;
 import dev.tenon.run.team.Teammates;
 import dev.tenon.run.work.TaskLessons;
@@ -46,10 +42,11 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Drives a plan: starts what the scheduler picks, hears how each attempt ends, and sums up. */
-public final class Runner {
+final class Runner {
   private static final int LOOK_AGAIN_MILLIS = 1000;
   private static final int LOOK_FOR_REPLIES_MILLIS = 200;
 
@@ -76,7 +73,7 @@ public final class Runner {
   private boolean awaitsApproval;
   private @Nullable RuntimeException stop;
 
-  private Runner(
+  Runner(
       Site site,
       Plan plan,
       RunOptions options,
@@ -107,37 +104,8 @@ public final class Runner {
     this.selected = asked.and(teammates::allows);
   }
 
-  /** Runs the plan as far as it can go. Throws {@link Waiting} or a stop if that is not its end. */
-  public static RunResult run(
-      PlanFile file,
-      RunOptions options,
-      Flow flow,
-      RunListener listener,
-      Interruption interruption,
-      List<Examiner> examiners,
-      @Nullable Workers workers) {
-    Plan plan = file.requireValid(file.read());
-    if (plan.tasks().isEmpty()) {
-      throw new InputException(
-          "no-tasks",
-          file.name(),
-          1,
-          "this file has no tasks",
-          "write one as `- [ ] T1 Title`, or make a plan of it with `tenon plan --from "
-              + Names.quoted(file.name())
-              + "`");
-    }
-    var site = new Site(file, plan, options, interruption, workers);
-    site.config.requireSafeguardsSpelt();
-    file.project().writable(file.path());
-    try (Lock unused = site.hold()) {
-      return new Runner(site, plan, options, flow, listener, interruption, examiners).run();
-    } finally {
-      listener.finished();
-    }
-  }
-
-  private RunResult run() {
+  /** Stops before any question if the run could not begin. */
+  void requireReady() {
     Publisher.requireReady(site.repository, site.branch);
     site.repository.requireIdentity();
     teammates.look();
@@ -151,6 +119,16 @@ public final class Runner {
                     && !run.flow().canWork(Role.nameFor(task)))) {
       throw Agents.missing("this plan has tasks for an agent");
     }
+  }
+
+  /** Returns what the user should be told about them. */
+  List<String> adoptGates(Supplier<ProposedGates> proposal) {
+    return hasWorkLeft() && site.tip().isPresent()
+        ? new GateAdoption(run).settle(proposal)
+        : List.of();
+  }
+
+  RunResult run() {
     Plan plan = run.plan().refresh(tally.latest());
     return run.interruption()
         .guard(

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,8 +61,10 @@ public record Config(
    * How checks run.
    *
    * @param ahead how many landings may be checked at once
+   * @param proposeGates whether a run may propose the project's own commands as gates
    */
-  public record Checks(Weak weak, boolean serial, boolean rerunAll, int ahead) {}
+  public record Checks(
+      Weak weak, boolean serial, boolean rerunAll, int ahead, boolean proposeGates) {}
 
   /** What to do about checks that pass before the work. */
   public enum Weak {
@@ -85,12 +88,35 @@ public record Config(
       List<String> newGates,
       List<String> newProtect,
       String newWrap) {
+    return copy(
+        newWorktree, newChecks, newGates.stream().map(Gate::of).toList(), newProtect, newWrap);
+  }
+
+  /** This config with more gates. Their set-up counts only if it has none of its own. */
+  public Config with(ProposedGates more) {
+    Worktrees trees =
+        worktree.setup != null
+            ? worktree
+            : new Worktrees(
+                more.setup(), worktree.locks, worktree.copy, worktree.dir, worktree.keepBytes);
+    Stream<Gate> added =
+        more.gates().stream().filter(gate -> !gates().contains(gate)).map(Gate::of);
+    return copy(
+        trees, checks, Stream.concat(gateDefinitions.stream(), added).toList(), protect, wrap);
+  }
+
+  private Config copy(
+      Worktrees newWorktree,
+      Checks newChecks,
+      List<Gate> newGates,
+      List<String> newProtect,
+      String newWrap) {
     return new Config(
         staffing,
         jobs,
         attempts,
         timeout,
-        newGates.stream().map(Gate::of).toList(),
+        newGates,
         newProtect,
         newWorktree,
         newChecks,
@@ -142,7 +168,9 @@ public record Config(
             Weak.valueOf(checks.choice("weak", "report", "fail", "off").toUpperCase(Locale.ROOT)),
             checks.flag("serial", false),
             checks.choice("rerun", "touched", "all").equals("all"),
-            checks.count("ahead").orElse(Integer.MAX_VALUE)),
+            checks.count("ahead").orElse(Integer.MAX_VALUE),
+            // `gates: []` is how a user asks for none.
+            checks.flag("propose", true) && !(yaml.has("gates") && Gate.read(yaml).isEmpty())),
         new Branches(
             branch.flag("always", false),
             branch.string("base").orElse(null),

@@ -15,6 +15,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
+import dev.tenon.project.config.ProposedGates;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.Plans;
 import dev.tenon.run.attempt.Attempts;
@@ -48,6 +49,7 @@ public final class Site {
   public final boolean signs;
   public final WorktreePool pool;
   public final ResultCache results;
+  private final boolean fresh;
   private final Map<String, Boolean> ignored = new ConcurrentHashMap<>();
 
   public final @Nullable Workers workers;
@@ -69,7 +71,7 @@ public final class Site {
         file.project(),
         file.id(plan),
         file.records(plan),
-        file.project().config(),
+        withAdoptedGates(file.project().config(), file.records(plan)),
         options::timeout,
         options.fresh(),
         interruption,
@@ -119,6 +121,7 @@ public final class Site {
     this.branch = repository.headRef();
     this.hooks = repository.hooksFolder();
     this.signs = repository.flag("commit.gpgSign", false);
+    this.fresh = fresh;
     this.workers = workers;
     this.namedPlanFiles = namedPlanFiles;
     var inputs =
@@ -126,6 +129,25 @@ public final class Site {
             project, config, this::planPaths, () -> CarriedFiles.of(project, config, false));
     this.pool = new WorktreePool(inputs, fresh);
     this.results = new ResultCache(inputs, fresh);
+  }
+
+  private static Config withAdoptedGates(Config config, Path planRecords) {
+    return config.checks().proposeGates() ? config.with(ProposedGates.load(planRecords)) : config;
+  }
+
+  /** The same place with other settings. */
+  public Site with(Config other) {
+    return new Site(
+        file,
+        project,
+        planId,
+        attempts.planRecords(),
+        other,
+        unused -> shell.timeout(),
+        fresh,
+        shell.interruption(),
+        workers,
+        namedPlanFiles);
   }
 
   /** For commands that run before there is a plan. Their logs are kept under {@code name}. */

@@ -110,7 +110,7 @@ public final class Orders {
             own.worktree().dir(),
             own.worktree().keepBytes()),
         new Config.Checks(
-            Config.Weak.valueOf(settings.string("weak")), settings.flag("serial"), false, 1),
+            Config.Weak.valueOf(settings.string("weak")), settings.flag("serial"), false, 1, false),
         settings.strings("gates"),
         settings.strings("protect"),
         own.ownWrap() ? own.wrap() : settings.string("wrap"));

@@ -56,7 +56,7 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
     requirePossible(input, bench);
     Begun begun = bench.flow().once("change", Begun.class, () -> begin(input, bench));
     PlanFile file = DirectChange.named(project, begun.name).file();
-    RunReport run = new RunWorkflow().here(file, input.options, bench);
+    RunReport run = new RunWorkflow().here(file, input.options, /* proposeGates= */ true, bench);
     var site = new Site(file, run.result().plan(), input.options, bench.interruption());
     Attempt last = site.attempts.latest(ChangePlan.TASK).orElse(null);
     List<String> passed = List.of();

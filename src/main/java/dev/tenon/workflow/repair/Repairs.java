@@ -117,7 +117,7 @@ public final class Repairs {
                   () -> add(subject, repair)));
     }
     var only = options.forTasks(List.copyOf(tasks.values()));
-    RunReport run = new RunWorkflow().here(subject.file(), only, bench);
+    RunReport run = new RunWorkflow().here(subject.file(), only, /* proposeGates= */ false, bench);
     new NeedlessRepairs(bench, subject, options).settle(tasks.values(), run.result().done());
     if (!RepairTasks.landWithTheirCode(subject.file())) {
       commitPlan(bench, subject, options);

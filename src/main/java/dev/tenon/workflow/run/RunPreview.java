@@ -7,12 +7,15 @@ import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.Rules;
 import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.GateOffer;
 import dev.tenon.run.RunApproval;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.run.site.Site;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.detect.MissingGates;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +30,7 @@ public final class RunPreview {
   private final RunRequest.Place place;
   private final FeatureBranch branch;
   private final FeatureBranch.@Nullable Choices choices;
+  private final GateOffer offer;
   private final List<Approvals.Item> commands;
 
   /** {@code file} is where the plan will be saved. */
@@ -46,12 +50,18 @@ public final class RunPreview {
             bench.flow(),
             Rules.of(project),
             Examiners.of(file, options, bench));
-    this.commands = new Approvals(project).missing(approval.commands(plan));
+    this.offer = new GateOffer(project, MissingGates.of(project));
+    this.commands =
+        new Approvals(project)
+            .missing(
+                Stream.concat(approval.commands(plan).stream(), offer.commands().stream())
+                    .toList());
   }
 
   /** The text that the user must have seen before {@link #accept} is called. */
   public String describe() {
-    return (where() + "\n\n" + Approval.listing(commands)).strip();
+    return ((where() + "\n\n" + offer.describe()).strip() + "\n\n" + Approval.listing(commands))
+        .strip();
   }
 
   private String where() {
@@ -98,6 +108,7 @@ public final class RunPreview {
   /** Grants the commands that were shown, and settles the branch as the answer says. */
   public void accept(String answer) {
     new Approvals(project).grant(commands);
+    offer.accept();
     if (choices != null) {
       branch.settle(
           says(answer, REUSE) ? choices.usual() : choices.free(), !says(answer, WITHOUT_UPDATE));

@@ -8,7 +8,7 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.RunResult;
-import dev.tenon.run.Runner;
+import dev.tenon.run.RunStarter;
 import dev.tenon.run.attempt.Costs;
 import dev.tenon.run.schedule.Scheduler;
 import dev.tenon.run.site.Publisher;
@@ -17,6 +17,7 @@ import dev.tenon.run.site.Workers;
 import dev.tenon.run.team.Teammates;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.detect.MissingGates;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -108,13 +109,17 @@ public final class RunWorkflow implements Workflow<RunRequest> {
         request.options(),
         bench,
         workers,
-        file.project().root().equals(named.project().root()) ? null : file.project().root());
+        file.project().root().equals(named.project().root()) ? null : file.project().root(),
+        true);
   }
 
-  /** Runs a plan on the branch that its checkout is on, whatever the config says of branches. */
-  public RunReport here(PlanFile file, RunOptions options, Workbench bench) {
+  /**
+   * Runs a plan on the branch that its checkout is on, whatever the config says of branches.
+   * Without {@code proposeGates}, it has the gates of the plan's last run.
+   */
+  public RunReport here(PlanFile file, RunOptions options, boolean proposeGates, Workbench bench) {
     Nesting.refuse(file.project());
-    return run(file, options, bench, null, null);
+    return run(file, options, bench, null, null, proposeGates);
   }
 
   private static RunReport run(
@@ -122,16 +127,18 @@ public final class RunWorkflow implements Workflow<RunRequest> {
       RunOptions options,
       Workbench bench,
       @Nullable Workers workers,
-      @Nullable Path folder) {
+      @Nullable Path folder,
+      boolean proposeGates) {
     RunResult result =
-        Runner.run(
-            file,
-            options,
-            bench.flow(),
-            bench.listener(),
-            bench.interruption(),
-            Examiners.of(file, options, bench),
-            workers);
+        new RunStarter(
+                file,
+                options,
+                bench.flow(),
+                bench.listener(),
+                bench.interruption(),
+                Examiners.of(file, options, bench),
+                workers)
+            .run(proposeGates ? () -> MissingGates.of(file.project()) : null);
     return new RunReport(
         file, EndGateRepair.add(file, result), Costs.of(file, result.plan()), folder);
   }

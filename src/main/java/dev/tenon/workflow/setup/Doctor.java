@@ -22,11 +22,13 @@ import dev.tenon.plan.CheckCommand;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.AgentSpec;
 import dev.tenon.project.config.Config;
+import dev.tenon.project.config.ProposedGates;
 import dev.tenon.project.config.Role;
 import dev.tenon.project.config.Staffing;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.detect.MissingGates;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -98,6 +100,7 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
     config
         .unknownKeys()
         .forEach(unknown -> add("config", Level.WARNING, unknown.toString(), unknown.remedy()));
+    examineGates(config, project);
     Staffing staffing = config.staffing();
     var names = new LinkedHashSet<>(staffing.named().keySet());
     names.addAll(staffing.agents().keySet());
@@ -135,6 +138,31 @@ public record Doctor(List<Finding> findings, List<Json> agents) implements Repor
           Level.ABSENT,
           "none is named in the config",
           "pass --agent NAME, or write `agent: NAME` in .tenon/config.yaml");
+    }
+  }
+
+  private void examineGates(Config config, Project project) {
+    // Outside a repository, the search for commands could walk a whole home folder.
+    ProposedGates missing =
+        project.findRepository().isPresent() ? MissingGates.of(project) : ProposedGates.NONE;
+    if (!missing.isEmpty()) {
+      add(
+          "gates",
+          Level.WARNING,
+          "the config has no gate for " + missing.listed(),
+          missing.remedy(config));
+    } else if (config.gates().isEmpty()) {
+      add(
+          "gates",
+          Level.WARNING,
+          "there is no gate, so only a task's own checks judge its work",
+          "name your test command with `tenon config set gates COMMAND`");
+    } else {
+      add(
+          "gates",
+          Level.OK,
+          Words.list(config.gates().stream().map(Words::oneLine).map(Words::code).toList()),
+          "");
     }
   }
 

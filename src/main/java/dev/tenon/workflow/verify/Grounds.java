@@ -3,6 +3,7 @@ package dev.tenon.workflow.verify;
 import dev.tenon.flow.Approval;
 import dev.tenon.os.Lock;
 import dev.tenon.project.Approvals;
+import dev.tenon.project.config.Config;
 import dev.tenon.run.site.Site;
 import dev.tenon.workflow.scenario.Server;
 import dev.tenon.workflow.scenario.Stage;
@@ -26,6 +27,11 @@ final class Grounds implements AutoCloseable {
     this.work = work;
     this.site = work.site();
     this.hold = site.hold();
+  }
+
+  /** The project's config, with the proposed gates that the plan was run with. */
+  Config config() {
+    return site.config;
   }
 
   List<Approvals.Item> commands(Scenarios stored) {

@@ -7,6 +7,8 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.config.Config;
+import dev.tenon.project.config.ProposedGates;
+import dev.tenon.workflow.detect.MissingGates;
 import dev.tenon.workflow.findings.ReviewFile;
 import dev.tenon.workflow.findings.Severity;
 import dev.tenon.workflow.scenario.ScenarioFile;
@@ -47,7 +49,7 @@ final class Inquiry {
   Evidence gather(Procedure procedure) {
     Subject subject = work.subject();
     Plan plan = subject.plan();
-    Config config = work.project().config();
+    Config config = grounds.config();
     config.requireSafeguardsSpelt();
     Scenarios stored = ScenarioFile.read(subject);
     ReviewFile review = ReviewFile.of(subject);
@@ -95,6 +97,7 @@ final class Inquiry {
     if (!work.hasModel()) {
       noteUncovered(plan);
     }
+    noteMissingGates(config);
     return new Evidence(
         work.present(),
         work.present().lastWork(work.project()),
@@ -192,6 +195,22 @@ final class Inquiry {
                   : still.stream();
             })
         .toList();
+  }
+
+  private void noteMissingGates(Config config) {
+    ProposedGates missing = MissingGates.of(work.project());
+    ProposedGates notRun = missing.without(config.gates());
+    if (!notRun.isEmpty()) {
+      notes.add(
+          "There is no gate for "
+              + notRun.listed()
+              + ", so the verdict does not rest on that. To add the gates, "
+              + missing.remedy(work.project().config())
+              + ".");
+    } else if (config.gates().isEmpty()) {
+      notes.add(
+          "There is no gate, so no test suite, build or linter has checked the project as a whole.");
+    }
   }
 
   /** What the plan itself shows, where no model looks at the code. */

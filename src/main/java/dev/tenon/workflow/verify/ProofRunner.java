@@ -41,10 +41,7 @@ record ProofRunner(Case work, Grounds grounds) {
   /** A command runs once for each version of the code, however many tasks name it. */
   Proof.Outcome outcome(Proof due) {
     return work.once(
-        "ran",
-        due.command() + work.project().config().worktree(),
-        Proof.Outcome.class,
-        () -> run(due));
+        "ran", due.command() + grounds.config().worktree(), Proof.Outcome.class, () -> run(due));
   }
 
   private static Optional<String> weakness(

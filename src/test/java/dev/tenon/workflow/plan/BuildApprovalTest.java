@@ -6,6 +6,7 @@ import dev.tenon.os.Json;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Script;
+import java.io.File;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -117,5 +118,22 @@ class BuildApprovalTest {
     only(repo.reply(question, "approve", answer), "T1-1");
     assertThat(repo.sh("git branch --show-current")).isEqualTo(branch);
     assertThat(repo.has("theirs")).isEqualTo(updated);
+  }
+
+  @Test
+  void theOneQuestionProposesAGateThatTheConfigLacks() {
+    repo.commit("Makefile", "test:\n\tsh test.sh\n").script("../bin/make", "touch \"$SIDE/made\"");
+    repo.env(
+        "PATH",
+        repo.root().resolveSibling("bin")
+            + File.pathSeparator
+            + repo.environment().get("PATH").orElseThrow());
+    Outcome question = toQuestion();
+    assertThat(only(question, "approve").string("prompt"))
+        .contains("no gate for `make test`", "proposed gate: make test");
+
+    assertThat(only(repo.reply(question, "approve", "yes"), "T1-1").string("prompt"))
+        .contains("make test");
+    assertThat(repo.side("made")).exists();
   }
 }

@@ -1,0 +1,67 @@
+package dev.tenon.project.config;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Json;
+import dev.tenon.os.Names;
+import dev.tenon.os.Words;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Test, build and lint commands that a project has, and that its config does not list as gates.
+ *
+ * @param setup the install command that they need, if the config has none
+ */
+public record ProposedGates(List<String> gates, @Nullable String setup) {
+  public static final ProposedGates NONE = new ProposedGates(List.of(), null);
+  private static final String FILE = "proposed-gates.json";
+
+  /** Those that the last run of a plan used, so that its verification uses them too. */
+  public static ProposedGates load(Path planRecords) {
+    return Json.load(planRecords.resolve(FILE))
+        .map(
+            json ->
+                new ProposedGates(
+                    json.strings("gates"), json.has("setup") ? json.string("setup") : null))
+        .orElse(NONE);
+  }
+
+  public void save(Path planRecords) {
+    Json json = Json.stored().put("gates", gates);
+    Disk.write(
+        planRecords.resolve(FILE), (setup == null ? json : json.put("setup", setup)).toString());
+  }
+
+  public boolean isEmpty() {
+    return gates.isEmpty();
+  }
+
+  public ProposedGates without(List<String> commands) {
+    return new ProposedGates(
+        gates.stream().filter(gate -> !commands.contains(gate)).toList(), setup);
+  }
+
+  /** The gates, as a sentence names them. */
+  public String listed() {
+    return Words.list(gates.stream().map(Words::code).toList());
+  }
+
+  /** The command that writes them into a config, after the gates that it has. */
+  public String remedy(Config config) {
+    // `config set` would flatten a gate that has `paths` or `when`.
+    if (!config.gateDefinitions().stream().allMatch(gate -> gate.equals(Gate.of(gate.command())))) {
+      return "add them to `gates` in .tenon/config.yaml";
+    }
+    if (setup != null) {
+      return "run `tenon init`";
+    }
+    return "run "
+        + Words.code(
+            Stream.concat(config.gates().stream(), gates.stream())
+                .map(Names::quoted)
+                .collect(Collectors.joining(" ", "tenon config set gates ", "")));
+  }
+}

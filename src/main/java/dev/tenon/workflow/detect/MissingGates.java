@@ -1,0 +1,97 @@
+package dev.tenon.workflow.detect;
+
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.config.ProposedGates;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Finds the test, build and lint commands of a project that no gate of its config runs. */
+public final class MissingGates {
+  private static final Map<Purpose, Set<String>> WORDS =
+      Map.of(
+          Purpose.TEST,
+              Set.of(
+                  "test",
+                  "tests",
+                  "jest",
+                  "vitest",
+                  "mocha",
+                  "pytest",
+                  "unittest",
+                  "tox",
+                  "nox",
+                  "rspec",
+                  "phpunit",
+                  "nextest"),
+          Purpose.LINT,
+              Set.of(
+                  "lint", "eslint", "biome", "clippy", "ruff", "flake8", "pylint", "vet",
+                  "rubocop"),
+          Purpose.TYPES, Set.of("tsc", "types", "typecheck", "mypy", "pyright"),
+          Purpose.BUILD, Set.of("build", "compile"));
+  // A gate such as `make check` or `mvn verify` is taken to run everything.
+  private static final Pattern RUNS_EVERYTHING =
+      Pattern.compile("(?<![\\w-])(?:check|ci|verify|all)\\b");
+  private static final Pattern SHELL_TEST = Pattern.compile("(?:^|[;&|]\\s*)test\\s");
+  private static final Pattern FOLDER = Pattern.compile("^cd (\\S+) &&");
+
+  private MissingGates() {}
+
+  /** None if the config asks for no proposals. It only reads files. */
+  public static ProposedGates of(Project project) {
+    Config config = project.config();
+    if (!config.checks().proposeGates()) {
+      return ProposedGates.NONE;
+    }
+    Findings findings = Detector.detect(Tree.of(project));
+    List<String> own =
+        config.gates().stream().filter(gate -> !findings.gates().contains(gate)).toList();
+    List<String> missing =
+        findings.commands().stream()
+            .filter(
+                command -> command.purpose().isGate() && !config.gates().contains(command.text()))
+            .filter(command -> own.stream().noneMatch(gate -> standsFor(gate, command)))
+            .map(Findings.Command::text)
+            .distinct()
+            .toList();
+    // Whoever has set up gates or worktrees has decided how packages get there.
+    boolean undecided =
+        config.gates().isEmpty()
+            && config.worktree().setup() == null
+            && config.worktree().copy().isEmpty();
+    return missing.isEmpty()
+        ? ProposedGates.NONE
+        : new ProposedGates(missing, findings.setup().filter(any -> undecided).orElse(null));
+  }
+
+  /** Whether a gate that the user wrote does the command's job, to judge by its words. */
+  private static boolean standsFor(String gate, Findings.Command command) {
+    if (gate.contains(command.text())) {
+      return true;
+    }
+    if (folder(gate).isPresent() && !folder(gate).equals(folder(command.text()))) {
+      return false;
+    }
+    List<String> words =
+        List.of(
+            SHELL_TEST.matcher(gate).replaceAll(" ").toLowerCase(Locale.ROOT).split("[^a-z0-9]+"));
+    List<Purpose> named =
+        WORDS.entrySet().stream()
+            .filter(purpose -> !Collections.disjoint(purpose.getValue(), words))
+            .map(Map.Entry::getKey)
+            .toList();
+    return named.isEmpty()
+        ? RUNS_EVERYTHING.matcher(gate).find()
+        : named.contains(command.purpose());
+  }
+
+  private static Optional<String> folder(String command) {
+    return FOLDER.matcher(command).results().findFirst().map(found -> found.group(1));
+  }
+}
