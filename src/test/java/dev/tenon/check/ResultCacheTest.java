@@ -187,4 +187,38 @@ class ResultCacheTest {
         .says("Reused the result of");
     assertThat(ran()).isEmpty();
   }
+
+  @Test
+  void finishNamesWhatItReusesForANewLivingSpec() {
+    repo.plan(
+        "## Requirements\n\n- R1 It has T1\n\n## Tasks\n\n- [ ] T1 Make T1\n  - covers: R1\n  - check: `"
+            + CHECK
+            + "`\n");
+    repo.run(TOUCH).exits(0);
+    verify().exits(0);
+    var unused = ran();
+
+    Outcome finished = repo.tenon("finish", "plan.md", "--yes", "--json").exits(0);
+
+    assertThat(finished.json().strings("documents")).isNotEmpty();
+    assertThat(finished.json().strings("reused")).containsExactly(CHECK, GATE);
+    assertThat(ran()).isEmpty();
+  }
+
+  @Test
+  void aFreshFinishRunsEverythingThoughNothingHasChanged() {
+    repo.config("gates: ['" + GATE + "; test ! -f $SIDE/broken']\n").sh("git switch -qc feature");
+    repo.run(TOUCH).exits(0);
+    verify().exits(0);
+    String[] finish = {"finish", "plan.md", "--merge", "--base", "dev", "--yes", "--fresh"};
+
+    Disk.write(repo.side("broken"), "");
+    repo.tenon(finish).exits(1).says("Nothing was delivered");
+    assertThat(repo.sh("git ls-tree --name-only dev")).doesNotContain("T1.txt");
+
+    Disk.delete(repo.side("broken"));
+    var unused = ran();
+    repo.tenon(finish).exits(0);
+    assertThat(ran()).containsExactly("check", "gate");
+  }
 }

@@ -47,4 +47,10 @@ class WarmUpTest {
         .containsExactly("think");
     assertThat(repo.has(".git/tenon/warm-up")).isFalse();
   }
+
+  @Test
+  void nothingRunsAheadForAFreshBuildWhichCouldNotUseIt() {
+    repo.spawn("build", "Add a file", "--host", "--yes", "--fresh", "--json").await().exits(3);
+    assertThat(repo.has(".git/tenon/warm-up")).isFalse();
+  }
 }

@@ -105,8 +105,7 @@ public final class Assembly implements AutoCloseable {
     commands.forEach((command, kind) -> items.add(new Approvals.Item(kind, command)));
     Approval.require(flow, site.project, items);
     Testbed testbed =
-        CachingTestbed.in(
-            this::preparedWorkspace, site, candidate.commit(), checks, Testbed.Mode.USUAL);
+        CachingTestbed.in(this::preparedWorkspace, site, head(), checks, Testbed.Mode.USUAL);
     for (Map.Entry<String, String> command : commands.entrySet()) {
       Optional<Setback> failed = testbed.prove(command.getValue(), command.getKey());
       if (failed.isPresent()
@@ -118,19 +117,19 @@ public final class Assembly implements AutoCloseable {
     return Optional.empty();
   }
 
-  /** The commands that were not run, because they had passed on the same code. */
-  public List<String> reused() {
-    return site.results.reused();
-  }
-
   /** The project's root in the scratch worktree, set up for the last commit. */
   public Path prepared() {
     return preparedWorkspace().directory();
   }
 
   private Workspace preparedWorkspace() {
-    prepare(site.repository.tree(candidate.commit()));
+    prepare(site.repository.tree(head()));
     return candidate.workspace();
+  }
+
+  /** The last commit that was made here, or else the one that this started from. */
+  private String head() {
+    return candidate.commit().isEmpty() ? candidate.tip() : candidate.commit();
   }
 
   /** Runs a hook that follows a branch's move. As in git, how it ends does not count. */

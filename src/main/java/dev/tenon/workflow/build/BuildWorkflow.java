@@ -160,7 +160,10 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 String.class,
                 () -> {
                   warnOfAnotherBase(input, bench);
-                  warmUp(input, bench);
+                  // It only fills the caches, which --fresh does not read.
+                  if (!input.options().fresh()) {
+                    warmUp(input, bench);
+                  }
                   PlanReport planned =
                       new PlanWorkflow()
                           .run(

@@ -25,6 +25,7 @@ final class FinishReport implements Report {
   final List<Clash> clashes = new ArrayList<>();
   final List<String> notes = new ArrayList<>();
   final List<String> removed = new ArrayList<>();
+  List<String> reused = List.of();
   @Nullable Way way;
   @Nullable String merged;
   @Nullable String oldTip;
@@ -100,6 +101,7 @@ final class FinishReport implements Report {
                     .put("url", pull.url)
                     .put("change", pull.change))
         .put("removed", removed)
+        .put("reused", reused)
         .put("on", standing)
         .put("would", would)
         .put("notes", notes)
@@ -131,6 +133,13 @@ final class FinishReport implements Report {
     } else {
       describeDelivery(page);
     }
+    reused.forEach(
+        command ->
+            page.line(
+                Tone.FAINT,
+                "Reused the result of "
+                    + Words.code(Words.oneLine(command))
+                    + ", which had passed on this code."));
     notes.forEach(note -> page.line(Tone.FAINT, note));
     if (standing != null) {
       page.line("You are on " + standing + ".");

@@ -118,6 +118,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
           new FinishReport(work.subject().name(), work.branch(), work.base(), clearance.forced());
       report.way = way;
       report.add(papers.summary(), !papers.seen());
+      report.reused = site.results.reused();
       if (site.tracksPlan()) {
         UncommittedPapers.note(site.file, work.subject().plan()).ifPresent(report.notes::add);
       }
@@ -135,6 +136,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
         Receipt receipt = integration.run(site);
         report.clashes.addAll(integration.clashes);
         report.notes.addAll(integration.notes);
+        report.reused = site.results.reused();
         return conclude(receipt, request, bench, report);
       }
       // Whoever merges the branch later, finishing it again then cleans up.

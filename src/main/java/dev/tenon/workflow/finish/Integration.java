@@ -211,16 +211,6 @@ final class Integration {
                       + "\nNothing was merged.",
                   mending("mend it"));
             });
-    assembly
-        .reused()
-        .forEach(
-            command ->
-                bench
-                    .listener()
-                    .note(
-                        "Reused the result of "
-                            + Words.code(Words.oneLine(command))
-                            + ", which had passed on this code."));
   }
 
   private String mending(String step) {

@@ -54,6 +54,7 @@ final class Paperwork {
   private final WayChoice choice;
   private final Workbench bench;
   private final Flow flow;
+  private boolean proved;
 
   Paperwork(
       Work work, FinishRequest request, Clearance clearance, WayChoice choice, Workbench bench) {
@@ -67,6 +68,32 @@ final class Paperwork {
 
   /** {@code tip} is the commit that was cleared. One that is made meanwhile does not ride along. */
   Result run(Site site, String tip) {
+    Result result = revise(site, tip);
+    if (request.fresh() && !proved) {
+      proveAgain(site, result.tip());
+    }
+    return result;
+  }
+
+  /** With no new documents the verdict would do, but {@code --fresh} trusts no earlier run. */
+  private void proveAgain(Site site, String tip) {
+    bench.listener().note("Running the checks and gates again.");
+    try (var assembly = new Assembly(site, flow, Work.HEADS + work.branch(), tip)) {
+      assembly
+          .prove(work.subject().plan(), clearance.isForced() ? tip : null)
+          .ifPresent(
+              failure -> {
+                throw new ShortfallException(
+                    "gate-failed",
+                    "on " + work.branch() + ", " + failure + "\nNothing was delivered.",
+                    "mend it and commit; then give `"
+                        + work.command("verify")
+                        + "` and the same command");
+              });
+    }
+  }
+
+  private Result revise(Site site, String tip) {
     Optional<Done> earlier = Json.load(record(tip)).map(json -> Binding.load(json, Done.class));
     boolean wasRead = earlier.filter(Done::read).isPresent();
     boolean thinks = flow.canThink(Writer.role(flow));
@@ -181,7 +208,8 @@ final class Paperwork {
           assembly.commit(assembly.git().run("write-tree").text(), List.of(tip), wording());
       requireDocumentsOnly(tip, commit, entries.keySet());
       if (!entries.isEmpty()) {
-        bench.listener().note("Running the checks and gates with the new documents.");
+        bench.listener().note("Checking the new documents.");
+        proved = true;
         assembly
             .prove(work.subject().plan(), clearance.isForced() ? tip : null)
             .ifPresent(
