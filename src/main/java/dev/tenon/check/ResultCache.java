@@ -22,9 +22,10 @@ public final class ResultCache {
   /**
    * A command's pass.
    *
+   * @param tests what it reported about its tests, in stored form
    * @param leftFiles whether it may have built something that a later command needs
    */
-  public record Pass(String output, Isolation isolation, boolean leftFiles) {}
+  public record Pass(String output, Json tests, Isolation isolation, boolean leftFiles) {}
 
   private final CheckInputs inputs;
   private final boolean fresh;
@@ -87,6 +88,7 @@ public final class ResultCache {
                 .put("isolation", pass.isolation.name())
                 .put("leftFiles", pass.leftFiles)
                 .put("output", pass.output)
+                .put("tests", pass.tests)
                 .toString());
       }
     }
@@ -104,7 +106,13 @@ public final class ResultCache {
             json ->
                 Stream.of(Isolation.values())
                     .filter(isolation -> isolation.name().equals(json.string("isolation")))
-                    .map(known -> new Pass(json.string("output"), known, json.flag("leftFiles")))
+                    .map(
+                        known ->
+                            new Pass(
+                                json.string("output"),
+                                json.object("tests"),
+                                known,
+                                json.flag("leftFiles")))
                     .findFirst());
   }
 

@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Lists and deletes what git does not track in a worktree, and knows the folders worth keeping. */
-final class UntrackedFiles {
+public final class UntrackedFiles {
   private static final Set<String> PACKAGES = Set.of("node_modules", ".venv", "venv", "vendor");
   private static final Set<String> COMPILER_CACHES = Set.of("target", ".gradle");
   // Elsewhere, a folder named "build" holds finished output, which makes no build quicker.
@@ -44,7 +44,7 @@ final class UntrackedFiles {
     return named.stream().filter(ignored::contains).toList();
   }
 
-  static boolean holdsPackages(Path path) {
+  public static boolean holdsPackages(Path path) {
     return PACKAGES.contains(name(path)) && Files.isDirectory(path, NOFOLLOW_LINKS);
   }
 

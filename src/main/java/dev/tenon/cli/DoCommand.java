@@ -41,7 +41,10 @@ final class DoCommand extends Action {
   @Option(names = "--step", order = 20, description = "Show the diff, and ask before it lands.")
   boolean step;
 
-  @Option(names = "--waive", order = 21, description = "Go on without gates that already fail.")
+  @Option(
+      names = "--waive",
+      order = 21,
+      description = "Allow the failures that the gates have already.")
   boolean waive;
 
   @Option(names = "--fresh", order = 21, description = RunFlags.FRESH)

@@ -76,7 +76,7 @@ final class ReviewCommand extends Action {
   @Option(
       names = "--waive",
       order = 8,
-      description = "With --fix: go on without gates that already fail.")
+      description = "With --fix: allow the failures that the gates have already.")
   boolean waive;
 
   @Override

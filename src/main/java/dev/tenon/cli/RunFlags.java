@@ -41,7 +41,7 @@ final class RunFlags {
   @Option(
       names = "--waive",
       order = 21,
-      description = "Go on without gates that already fail, until they first pass.")
+      description = "Allow the failures that the gates have already, and no others.")
   boolean waive;
 
   @Option(names = "--fresh", order = 21, description = FRESH)

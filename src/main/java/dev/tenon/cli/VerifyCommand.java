@@ -66,7 +66,8 @@ final class VerifyCommand extends Action {
       paramLabel = "ID",
       split = ",",
       order = 8,
-      description = "Record a failure as a known issue.")
+      description =
+          "Accept a change to what the tests expect, or record a failure as a known issue.")
   List<String> accept = new ArrayList<>();
 
   @Option(names = "--reason", paramLabel = "TEXT", order = 9, description = "Why it is accepted.")

@@ -23,7 +23,25 @@ public final class CheckCommand {
       Pattern.compile(
           "(?im)\\b[1-9]\\d* (?:tests? )?pass(?:ed|ing)\\b|\\bTests run: [1-9]|\\bRan [1-9]\\d* tests?\\b|^(?:#|ℹ) pass [1-9]|^ok\\s+\\S+\\s+\\S+(?:\\s+coverage:[^\\[\\n]*)?$");
 
+  private static final Pattern ONLY_INSPECTS =
+      Pattern.compile(
+          "(?i)lint|fmt|format|prettier|ruff|flake8|black|clippy|\\bvet\\b|spotless|checkstyle|biome|mypy|pyright|type-?check|noEmit|^[! ]*(?:grep|rg|test|\\[|diff|cmp|ls|cat) ");
+  private static final Pattern RUNS_TESTS =
+      Pattern.compile("(?<!^)\\btest\\b(?![/.])|pytest|jest|vitest|mocha|\\bverify\\b");
+
   private CheckCommand() {}
+
+  /** False for a linter, a formatter or a look at a file. */
+  public static boolean mayRunTests(String command) {
+    return !ONLY_INSPECTS.matcher(command).find()
+        || namesARunner(command)
+        || command.contains("&&");
+  }
+
+  /** Whether the command plainly starts a test runner, as {@code npm test} does. */
+  public static boolean namesARunner(String command) {
+    return RUNS_TESTS.matcher(command).find();
+  }
 
   /** Why the command would pass whatever the code does. */
   public static Optional<String> whyItCannotFail(String command) {

@@ -20,6 +20,7 @@ import dev.tenon.run.landing.MergeQueue;
 import dev.tenon.run.landing.OwnChecks;
 import dev.tenon.run.landing.Regressions;
 import dev.tenon.run.landing.Rewrites;
+import dev.tenon.run.overlay.TestFindings;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.run.site.Site;
@@ -72,6 +73,17 @@ final class Landing {
 
   /** Returns the attempt as it ended. If this throws, the attempt stays saved for a later run. */
   Attempt land(Task task, Attempt saved, Checks checks, Runnable itsTurn) {
+    TestFindings findings =
+        TestFindings.of(
+            site, run.plan().current(), task, saved, run.options().endGatesAtLanding(), checks);
+    Attempt noted = saved.with(saved.work().noting(findings.weak()));
+    return findings
+        .objection(site.config, task)
+        .map(weak -> site.attempts.save(noted.ended(weak)))
+        .orElseGet(() -> queueUp(task, noted, checks, itsTurn));
+  }
+
+  private Attempt queueUp(Task task, Attempt saved, Checks checks, Runnable itsTurn) {
     lastLanding.arrive(task);
     long ticket = queue.ticket();
     boolean last = lastLanding.isDue(run.plan().current());
@@ -157,12 +169,13 @@ final class Landing {
         return Optional.empty();
       }
       // These cost money or a person's time, so they are asked only about what is next to land.
-      setback = setback.or(() -> examine(task, saved, candidate)).or(() -> review(task, saved));
+      setback =
+          setback.or(() -> examine(task, saved, candidate, notes)).or(() -> review(task, saved));
       Attempt noted = saved.with(saved.work().noting(notes));
       if (setback.isPresent()) {
         return Optional.of(site.attempts.save(noted.ended(setback.get())));
       }
-      if (!notes.isEmpty()) {
+      if (!noted.work().notes().isEmpty()) {
         site.attempts.save(noted);
       }
       run.interruption().check();
@@ -262,7 +275,14 @@ final class Landing {
         .map(objection -> Setback.failure(objection.reason(), objection.details()));
   }
 
-  private Optional<Setback> examine(Task task, Attempt saved, Candidate candidate) {
+  private Optional<Setback> examine(
+      Task task, Attempt saved, Candidate candidate, List<String> notes) {
+    TestFindings tests =
+        run.gates()
+            .withMissingTests(
+                TestFindings.read(site.attempts, saved).orElseThrow(), saved, candidate)
+            .save(site.attempts, saved);
+    notes.addAll(tests.notes());
     var submission =
         new Examiner.Submission(
             run.plan().current(),
@@ -270,11 +290,16 @@ final class Landing {
             saved.key(),
             saved.start().base(),
             saved.work().commit(),
-            candidate.workspace().directory());
+            candidate.workspace().directory(),
+            tests.changed());
     return run.examiners().stream()
         .flatMap(examiner -> examiner.examine(submission).stream())
         .findFirst()
-        .map(objection -> Setback.failure(objection.reason(), objection.details()));
+        .map(
+            objection ->
+                objection.isFinal()
+                    ? Setback.hopeless(objection.reason(), objection.details())
+                    : Setback.failure(objection.reason(), objection.details()));
   }
 
   private Optional<Setback> review(Task task, Attempt saved) {

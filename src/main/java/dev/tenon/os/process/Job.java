@@ -2,6 +2,7 @@ package dev.tenon.os.process;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,32 @@ public record Job(
     Path directory,
     Map<String, String> variables,
     @Nullable Talk talk,
-    @Nullable Path log) {
+    @Nullable Path log,
+    int keptOutput) {
+  /** How many characters of the end of its output a job's result usually has. */
+  public static final int USUAL_OUTPUT = 128 << 10;
+
+  public Job(
+      String command,
+      Path directory,
+      Map<String, String> variables,
+      @Nullable Talk talk,
+      @Nullable Path log) {
+    this(command, directory, variables, talk, log, USUAL_OUTPUT);
+  }
+
+  /** This job with more variables. */
+  public Job with(Map<String, String> more) {
+    var all = new HashMap<>(variables);
+    all.putAll(more);
+    return new Job(command, directory, all, talk, log, keptOutput);
+  }
+
+  /** This job, with so many characters of its output in the result. */
+  public Job keeping(int characters) {
+    return new Job(command, directory, variables, talk, log, characters);
+  }
+
   /**
    * Either {@code input} is sent and standard output kept as the reply, or a dialogue sees to both.
    *
@@ -31,6 +57,10 @@ public record Job(
    * @param output the end of all that it printed
    */
   public record Result(int exit, String cutShort, String output, String reply) {
+    public Result withOutput(String text) {
+      return new Result(exit, cutShort, text, reply);
+    }
+
     public boolean ok() {
       return exit == 0 && cutShort.isEmpty();
     }

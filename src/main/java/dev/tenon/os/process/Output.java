@@ -24,12 +24,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class Output implements AutoCloseable {
   private static final int HEAD = 1 << 20;
-  private static final int TAIL = 128 << 10;
+
   private static final int LONGEST_LINE = 64 << 10;
   private static final int LONGEST_EVENT = 2 << 20;
 
   private final Secrets secrets;
   private final Writer log;
+  private final int tail;
   private final StringBuilder recent = new StringBuilder();
   private volatile long lastHeard = System.nanoTime();
   private long total;
@@ -37,7 +38,8 @@ final class Output implements AutoCloseable {
   private boolean closed;
   private @Nullable IOException failure;
 
-  Output(@Nullable Path file, Secrets secrets) {
+  Output(@Nullable Path file, Secrets secrets, int tail) {
+    this.tail = tail;
     this.secrets = secrets;
     this.log =
         file == null
@@ -116,7 +118,7 @@ final class Output implements AutoCloseable {
     String text = secrets.hide(raw);
     total += text.length();
     append(kept, text, keep);
-    append(recent, text, TAIL);
+    append(recent, text, tail);
     if (logged < HEAD) {
       logged += text.length();
       write(text);
@@ -155,7 +157,7 @@ final class Output implements AutoCloseable {
   @Override
   public synchronized void close() throws IOException {
     closed = true;
-    int rest = (int) Math.min(total - logged, recent.length());
+    int rest = (int) Math.min(total - logged, Math.min(recent.length(), Job.USUAL_OUTPUT));
     if (total - logged > rest) {
       write("\n[" + (total - logged - rest) + " characters left out]\n");
     }

@@ -81,7 +81,7 @@ public final class Shell {
           interruption.check();
           var tree = new ProcessTree(environment, "TENON_JOB_" + Hash.random(16));
           Path entry = entry(tree);
-          try (var output = new Output(job.log(), secrets)) {
+          try (var output = new Output(job.log(), secrets, job.keptOutput())) {
             return await(job, startNoted(job, tree, entry), tree, output);
           } catch (IOException e) {
             tree.end();
@@ -97,7 +97,7 @@ public final class Shell {
     interruption.check();
     var tree = new ProcessTree(environment, "TENON_JOB_" + Hash.random(16));
     Path entry = entry(tree);
-    var output = new Output(job.log(), secrets);
+    var output = new Output(job.log(), secrets, job.keptOutput());
     return new Daemon(() -> startNoted(job, tree, entry), tree, output, entry, interruption);
   }
 

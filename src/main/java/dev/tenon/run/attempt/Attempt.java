@@ -152,7 +152,7 @@ public record Attempt(
         new Ending(
             System.currentTimeMillis(),
             setback.reason(),
-            Words.tail(setback.output(), 4000),
+            Words.tail(setback.output(), Setback.KEPT_OUTPUT),
             "",
             setback.hopeless()));
   }

@@ -4,6 +4,9 @@ import dev.tenon.os.Words;
 
 /** Why an attempt did not land. It is a value: only faults of the surroundings are thrown. */
 public record Setback(Attempt.State state, String reason, String output, boolean hopeless) {
+  /** How much of the output an attempt's record keeps. */
+  public static final int KEPT_OUTPUT = 4000;
+
   public static Setback failure(String reason, String output) {
     return new Setback(Attempt.State.FAILED, reason, output, false);
   }

@@ -109,12 +109,18 @@ public final class Assembly implements AutoCloseable {
     for (Map.Entry<String, String> command : commands.entrySet()) {
       Optional<Setback> failed = testbed.prove(command.getValue(), command.getKey());
       if (failed.isPresent()
+          && !isWaived(command, testbed)
           && (excusing == null
               || Regressions.passesOn(site, excusing, command.getKey(), "", checks))) {
         return failed.map(Setback::account);
       }
     }
     return Optional.empty();
+  }
+
+  private boolean isWaived(Map.Entry<String, String> command, Testbed testbed) {
+    return command.getValue().equals("gate")
+        && new Waivers(site).covers(command.getKey(), testbed.tests(command.getKey()));
   }
 
   /** The project's root in the scratch worktree, set up for the last commit. */

@@ -1,6 +1,8 @@
 package dev.tenon.run.landing;
 
+import dev.tenon.check.results.TestResults;
 import dev.tenon.os.Words;
+import dev.tenon.os.process.Job;
 import dev.tenon.project.config.Gate;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.RunListener;
@@ -21,11 +23,13 @@ import java.util.Optional;
  * build output is removed first, so a verdict can use these runs.
  */
 public record ClosingGates(Site site, Gates gates, RunOptions options, RunListener listener) {
+  private record FailedRun(Job.Result result, TestResults tests) {}
+
   /** Returns each gate that fails. End gates wait until the plan is {@code finished}. */
   public Map<String, Setback> run(boolean finished) {
     List<Gate> all =
         site.config.gateDefinitions().stream()
-            .filter(gate -> !gates.waived().contains(gate.command()))
+            .filter(gate -> isEndGate(gate) || !gates.waivers().has(gate.command()))
             .toList();
     List<Gate> due =
         all.stream()
@@ -47,6 +51,7 @@ public record ClosingGates(Site site, Gates gates, RunOptions options, RunListen
     Testbed.Mode mode =
         due.stream().allMatch(this::isEndGate) ? Testbed.Mode.FINAL_IF_RUN : Testbed.Mode.FINAL;
     Checks checks = Checks.ofRun(site, "gates");
+    var failures = new LinkedHashMap<Gate, FailedRun>();
     List<Testbed.Step> steps =
         tried.stream().map(gate -> new Testbed.Step("gate", gate.command(), "", false)).toList();
     try (Testbed testbed = Testbed.of(site, site.tip().orElseThrow(), steps, checks, mode)) {
@@ -54,14 +59,25 @@ public record ClosingGates(Site site, Gates gates, RunOptions options, RunListen
         if (isEndGate(gate) && !testbed.hasPassed("gate", gate.command())) {
           listener.note("Running the end gate " + Words.code(Words.oneLine(gate.command())) + ".");
         }
+        Job.Result result = testbed.run("gate", gate.command());
         testbed
-            .prove("gate", gate.command())
-            .ifPresent(failed -> broken.put(gate.command(), failed));
+            .failure("gate", gate.command(), result)
+            .ifPresent(
+                failed -> {
+                  broken.put(gate.command(), failed);
+                  failures.put(gate, new FailedRun(result, testbed.tests(gate.command())));
+                });
+        if (result.ok()) {
+          gates.waivers().end(List.of(gate.command()));
+        }
       }
     }
-    due.stream()
-        .filter(gate -> broken.containsKey(gate.command()) && isWaived(gate, checks))
-        .forEach(gate -> broken.remove(gate.command()));
+    failures.forEach(
+        (gate, failure) -> {
+          if (isWaived(gate, failure, checks)) {
+            broken.remove(gate.command());
+          }
+        });
     return broken;
   }
 
@@ -89,14 +105,16 @@ public record ClosingGates(Site site, Gates gates, RunOptions options, RunListen
   }
 
   /** An end gate is not tried before the work, so {@code --waive} looks at that commit only now. */
-  private boolean isWaived(Gate gate, Checks checks) {
+  private boolean isWaived(Gate gate, FailedRun failure, Checks checks) {
     boolean waived =
-        options.waive()
+        (options.waive() || gates.waivers().has(gate.command()))
             && isEndGate(gate)
             && firstBase()
-                .filter(base -> !Regressions.passesOn(site, base, gate.command(), "", checks))
+                .filter(
+                    base -> Waivers.failsAlikeOn(site, base, gate.command(), failure.tests, checks))
                 .isPresent();
     if (waived) {
+      gates.waivers().put(gate.command(), failure.result, failure.tests);
       listener.note(
           "The gate "
               + Words.code(gate.command())

@@ -3,6 +3,7 @@ package dev.tenon.run.landing;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Approvals;
+import dev.tenon.run.overlay.ChangedExpectation;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -17,10 +18,24 @@ public interface Examiner {
    * @param work the attempt's saved commit, a child of {@code base}
    * @param directory the project's root in a worktree that holds the work merged onto the branch
    */
-  record Submission(Plan plan, Task task, String key, String base, String work, Path directory) {}
+  record Submission(
+      Plan plan,
+      Task task,
+      String key,
+      String base,
+      String work,
+      Path directory,
+      List<ChangedExpectation> changedExpectations) {}
 
-  /** Why the attempt fails. The next attempt's brief has both texts. */
-  record Objection(String reason, String details) {}
+  /**
+   * Why the attempt fails. The next attempt's brief has both texts. After a final one, no further
+   * attempt is made.
+   */
+  record Objection(String reason, String details, boolean isFinal) {
+    public Objection(String reason, String details) {
+      this(reason, details, false);
+    }
+  }
 
   /** What it would run or contact for this plan, which is approved with the plan's commands. */
   List<Approvals.Item> commands(Plan plan);

@@ -1,10 +1,10 @@
 package dev.tenon.run.landing;
 
+import dev.tenon.check.results.TestResults;
 import dev.tenon.git.Change;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Json;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
+import dev.tenon.os.process.Job;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Task;
 import dev.tenon.project.config.Gate;
@@ -14,25 +14,25 @@ import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.attempt.RunListener;
 import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.overlay.TestFindings;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.testbed.Testbed;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The commands that work must pass whatever its task, and those that are waived until they first
- * do: the config's gates, and the commands of the rules that govern its files.
+ * The commands that work must pass whatever its task, which are the config's gates and the commands
+ * of the rules that govern its files.
  */
 public final class Gates {
   /** {@code rule} is null for one of the config's. */
@@ -41,14 +41,15 @@ public final class Gates {
       return rule == null ? "gate" : "check";
     }
 
-    Optional<Setback> prove(Testbed testbed) {
-      Optional<Setback> failed = testbed.prove(kind(), command);
+    Setback named(Setback failed) {
       return rule == null
           ? failed
-          : failed.map(
-              how -> Setback.failure(Reasons.broken(rule.label(), how.reason()), how.output()));
+          : Setback.failure(Reasons.broken(rule.label(), failed.reason()), failed.output());
     }
   }
+
+  /** A waived gate's failure on a commit that may be about to land. */
+  private record WaivedFailure(String commit, Job.Result result, TestResults tests) {}
 
   private final Site site;
   private final Rules rules;
@@ -56,7 +57,9 @@ public final class Gates {
   private final boolean endGatesAtLanding;
   private final RunListener listener;
 
-  private final Set<String> waived;
+  private final Waivers waivers;
+  private final MissingTests missingTests;
+  private final Map<String, WaivedFailure> waivedFailures = new ConcurrentHashMap<>();
   // The commands that need not be tried on this commit again.
   private String knownCommit = "";
 
@@ -71,33 +74,29 @@ public final class Gates {
     this.endGatesAtLanding = options.endGatesAtLanding();
     this.listener = listener;
 
-    this.waived = new CopyOnWriteArraySet<>(waived(site));
-    waived.retainAll(
+    this.missingTests = new MissingTests(site);
+    this.waivers = new Waivers(site);
+    waivers.keepOnly(
         with(site.config.gateDefinitions(), rules.all()).stream()
             .map(GateCommand::command)
             .toList());
-  }
-
-  /** The gates that runs of this plan go on without. */
-  public static List<String> waived(Site site) {
-    return Json.load(waiverFile(site)).map(json -> json.strings("gates")).orElse(List.of());
   }
 
   /** The commands that a landed attempt has passed, besides its task's own checks. */
   public List<String> passedBy(Attempt landed) {
     return concerning(landed.work().files()).stream()
         .map(GateCommand::command)
-        .filter(command -> !waived.contains(command))
+        .filter(command -> !waivers.has(command))
         .distinct()
         .toList();
   }
 
-  private static Path waiverFile(Site site) {
-    return site.attempts.planRecords().resolve("waived.json");
+  public List<String> waived() {
+    return waivers.gates();
   }
 
-  public List<String> waived() {
-    return List.copyOf(waived);
+  Waivers waivers() {
+    return waivers;
   }
 
   /**
@@ -128,9 +127,10 @@ public final class Gates {
             .map(
                 gate ->
                     new Testbed.Step(
-                        gate.kind(), gate.command, "", !waive && !waived.contains(gate.command)))
+                        gate.kind(), gate.command, "", !waive && !waivers.has(gate.command)))
             .toList();
     var reused = new ArrayList<String>();
+    var failed = new ArrayList<String>();
     try (Testbed testbed = Testbed.of(site, commit, steps, checks, mode)) {
       due.stream()
           .filter(gate -> testbed.hasPassed(gate.kind(), gate.command))
@@ -141,13 +141,19 @@ public final class Gates {
           due.stream().map(GateCommand::command).filter(gate -> !reused.contains(gate)));
       for (GateCommand gate : due) {
         if (!passed.contains(gate.command)) {
-          gate.prove(testbed)
-              .ifPresentOrElse(
-                  failed -> failedBeforeWork(gate.command, failed), () -> passed.add(gate.command));
+          Job.Result result = testbed.run(gate.kind(), gate.command);
+          missingTests.remember(commit, gate.command, testbed.tests(gate.command));
+          if (result.ok()) {
+            passed.add(gate.command);
+          } else {
+            failedBeforeWork(gate, result, testbed);
+            failed.add(gate.command);
+          }
         }
       }
     }
     passedOn(commit, passed);
+    known.addAll(failed);
     // A kept result may be days old. If the gate fails later, the machine may be to blame.
     known.removeAll(reused);
   }
@@ -159,20 +165,26 @@ public final class Gates {
     }
   }
 
-  private void failedBeforeWork(String gate, Setback failed) {
-    if (waive && waived.add(gate)) {
-      store();
+  private void failedBeforeWork(GateCommand gate, Job.Result result, Testbed testbed) {
+    TestResults tests = testbed.tests(gate.command);
+    if (!waivers.has(gate.command)) {
+      if (!waive) {
+        throw new StopException(
+            "gate-failed",
+            "Before any work, "
+                + gate.named(testbed.failure(gate.kind(), gate.command, result).orElseThrow())
+                    .account(),
+            "mend the branch, or pass --waive to allow the failures that it has now, and no others");
+      }
       listener.note(
           "The gate "
-              + Words.code(gate)
-              + " fails before any work, and is waived until it first passes.");
+              + Words.code(gate.command)
+              + " fails before any work, and is waived until it first passes."
+              + (tests.failed().isEmpty()
+                  ? ""
+                  : " Only these tests may fail: " + Words.list(tests.failedNames()) + "."));
     }
-    if (!waived.contains(gate)) {
-      throw new StopException(
-          "gate-failed",
-          "Before any work, " + failed.account(),
-          "mend the branch, or pass --waive to go on without this gate until it first passes");
-    }
+    waivers.put(gate.command, result, tests);
   }
 
   /** What {@link #prove} will run for a task. */
@@ -181,7 +193,7 @@ public final class Gates {
         .map(
             gate ->
                 new Testbed.Step(
-                    gate.kind(), gate.command, task.worker(), !waived.contains(gate.command)))
+                    gate.kind(), gate.command, task.worker(), !waivers.has(gate.command)))
         .toList();
   }
 
@@ -207,30 +219,60 @@ public final class Gates {
   public Optional<Setback> prove(Candidate candidate, Testbed testbed, Set<String> passed) {
     List<GateCommand> gates = due(candidate);
     for (GateCommand gate : gates) {
-      Optional<Setback> failed =
-          passed.contains(gate.command) ? Optional.empty() : gate.prove(testbed);
-      if (failed.isEmpty()) {
+      Job.Result result =
+          passed.contains(gate.command) ? null : testbed.run(gate.kind(), gate.command);
+      TestResults tests = testbed.tests(gate.command);
+      missingTests.remember(candidate.commit(), gate.command, tests);
+      if (result == null || result.ok()) {
         passed.add(gate.command);
-      } else if (!waived.contains(gate.command)) {
-        requirePassing(gates, candidate.tip(), Testbed.Mode.RUN_AGAIN);
-        if (!waived.contains(gate.command)) {
-          return failed;
-        }
+        continue;
       }
+      if (!waivers.covers(gate.command, tests)) {
+        // The branch may fail in the same way by now, and then the work is not to blame.
+        requirePassing(gates, candidate.tip(), Testbed.Mode.RUN_AGAIN);
+      }
+      if (!waivers.covers(gate.command, tests)) {
+        return Optional.of(
+            gate.named(
+                waivers.has(gate.command)
+                    ? addedFailures(gate, result, tests)
+                    : testbed.failure(gate.kind(), gate.command, result).orElseThrow()));
+      }
+      waivedFailures.put(gate.command, new WaivedFailure(candidate.commit(), result, tests));
     }
     return Optional.empty();
   }
 
+  /** Adds the tests that the branch ran and that a proved candidate did not. */
+  public TestFindings withMissingTests(
+      TestFindings findings, Attempt attempt, Candidate candidate) {
+    return missingTests.addTo(findings, attempt, candidate, waivers);
+  }
+
+  private Setback addedFailures(GateCommand gate, Job.Result result, TestResults tests) {
+    List<String> added = tests.newFailures(waivers.known(gate.command));
+    return Setback.failure(
+        Reasons.checkFailed(gate.kind(), gate.command, result.ending())
+            + " in a way that is not waived: "
+            + Words.head(Words.list(added), 300),
+        tests.only(added).explain(result.output(), Setback.KEPT_OUTPUT));
+  }
+
+  /** Takes note of the branch's new commit. A test that it has mended may not fail again. */
   public void passedOn(String commit, Collection<String> passed) {
     if (!commit.equals(knownCommit)) {
       known.clear();
     }
     knownCommit = commit;
     known.addAll(passed);
-    known.addAll(waived);
-    if (waived.removeAll(passed)) {
-      store();
-    }
+    waivedFailures.forEach(
+        (gate, failure) -> {
+          if (failure.commit.equals(commit)) {
+            known.add(gate);
+            waivers.put(gate, failure.result, failure.tests);
+          }
+        });
+    waivers.end(passed);
   }
 
   /** Notes whether a landing on which these commands passed was checked beside others. */
@@ -253,9 +295,5 @@ public final class Gates {
             checking.stream()
                 .flatMap(rule -> rule.checks().stream().map(check -> new GateCommand(check, rule))))
         .toList();
-  }
-
-  private void store() {
-    Disk.write(waiverFile(site), Json.stored().put("gates", waived).toString());
   }
 }

@@ -7,7 +7,6 @@ import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Task;
 import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.attempt.Setback;
-import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.testbed.Testbed;
 import java.util.List;
@@ -30,7 +29,7 @@ public record OwnChecks(Site site, Task task, List<String> commands) {
                 result.output()));
       }
       if (!result.ok()) {
-        return Checks.failure("check", check, result);
+        return testbed.failure("check", check, result);
       }
       passed.add(check);
       CheckCommand.whyItCannotFail(check)

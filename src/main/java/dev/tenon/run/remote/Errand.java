@@ -202,7 +202,9 @@ public final class Errand {
       var results = new ArrayList<Json>();
       for (Json step : order.content().objects("steps")) {
         Job.Result result = testbed.run(step.string("kind"), step.string("command"));
-        results.add(Orders.json(result, !result.ok() || step.flag("decisive")));
+        results.add(
+            Orders.json(result, !result.ok() || step.flag("decisive"))
+                .put("tests", testbed.tests(step.string("command")).json()));
         if (!result.ok() && step.flag("decisive")) {
           break;
         }

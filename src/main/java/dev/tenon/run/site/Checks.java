@@ -14,7 +14,6 @@ import dev.tenon.run.schedule.Slots;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -94,12 +93,17 @@ public final class Checks {
   /** For a try whose failure does not count yet. */
   public Job.Result runUnheard(String kind, String command, Workspace workspace) {
     return logged(
-        kind, command, () -> workspace.rewrites().run(command, () -> execute(command, workspace)));
+        kind,
+        command,
+        () ->
+            workspace
+                .rewrites()
+                .run(command, () -> workspace.tests().run(job(command, workspace), this::execute)));
   }
 
   /** A set-up may change tracked files. */
   Job.Result setUp(String command, Workspace workspace) {
-    return logged("set-up", command, () -> execute(command, workspace));
+    return logged("set-up", command, () -> execute(job(command, workspace)));
   }
 
   /** Takes note of how a command ended, here or on a worker. */
@@ -136,16 +140,16 @@ public final class Checks {
         || project.environment().get(TURN).equals(Optional.of(lock.toString()))) {
       return shell.run(job);
     }
-    var variables = new HashMap<>(job.variables());
-    variables.put(TURN, lock.toString());
     try (Lock unused = Lock.await(lock, shell.interruption())) {
-      return shell.run(new Job(job.command(), job.directory(), variables, job.talk(), job.log()));
+      return shell.run(job.with(Map.of(TURN, lock.toString())));
     }
   }
 
-  private Job.Result execute(String command, Workspace workspace) {
+  private Job job(String command, Workspace workspace) {
+    return new Job(command, workspace.directory(), variables, null, log);
+  }
 
-    var job = new Job(command, workspace.directory(), variables, null, log);
+  private Job.Result execute(Job job) {
     return inTurn(site.project, site.config, shell, job);
   }
 

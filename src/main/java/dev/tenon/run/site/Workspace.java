@@ -6,6 +6,7 @@ import dev.tenon.check.Isolation;
 import dev.tenon.check.PooledWorktree;
 import dev.tenon.check.ResultCache;
 import dev.tenon.check.WorktreePool;
+import dev.tenon.check.results.TestRecorder;
 import dev.tenon.git.Git;
 import dev.tenon.git.Submodules;
 import dev.tenon.git.Worktree;
@@ -28,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A worktree that is fit to work or check in: submodules filled, files copied, set-up run. */
 public final class Workspace implements AutoCloseable {
+  /** The code of the stop for a set-up that fails. */
+  public static final String SETUP_FAILED = "setup-failed";
 
   private final Site site;
   private final Worktree worktree;
@@ -35,6 +38,7 @@ public final class Workspace implements AutoCloseable {
   private final WorktreePool.Use use;
   private final boolean ofAttempt;
   private final RewriteGuard rewrites;
+  private final TestRecorder tests;
   private @Nullable PooledWorktree pooled;
 
   private Workspace(Site site, WorktreePool.Use use, Path folder, boolean ofAttempt) {
@@ -43,6 +47,7 @@ public final class Workspace implements AutoCloseable {
     this.ofAttempt = ofAttempt;
     this.worktree = new Worktree(site.repository, folder);
     this.rewrites = new RewriteGuard(site, () -> pooled().trackedFiles());
+    this.tests = new TestRecorder(worktree::git, folder, site.project.environment());
   }
 
   public static Workspace of(Site site, Attempt attempt) {
@@ -116,6 +121,10 @@ public final class Workspace implements AutoCloseable {
     return rewrites;
   }
 
+  public TestRecorder tests() {
+    return tests;
+  }
+
   public Git git() {
     return worktree.git();
   }
@@ -183,8 +192,12 @@ public final class Workspace implements AutoCloseable {
   }
 
   /** A command's pass here, as the result cache keeps it. */
-  public ResultCache.Pass pass(Job.Result result) {
-    return new ResultCache.Pass(result.output(), pooled().isolation(), pooled().hasCommandOutput());
+  public ResultCache.Pass pass(String command, Job.Result result) {
+    return new ResultCache.Pass(
+        result.output(),
+        tests.of(command).json(),
+        pooled().isolation(),
+        pooled().hasCommandOutput());
   }
 
   private PooledWorktree pooled() {
@@ -194,7 +207,7 @@ public final class Workspace implements AutoCloseable {
   /** For a tree of the branch's own, where a failed set-up is nobody's attempt. */
   public static StopException stopForSetUp(Setback failed) {
     return new StopException(
-        "setup-failed",
+        SETUP_FAILED,
         "Before any work, " + failed.account(),
         "mend the branch, or `worktree.setup` in .tenon/config.yaml; then give the same command");
   }

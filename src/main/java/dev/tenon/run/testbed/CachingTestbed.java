@@ -3,6 +3,7 @@ package dev.tenon.run.testbed;
 import dev.tenon.check.Isolation;
 import dev.tenon.check.ResultCache;
 import dev.tenon.check.TreeResults;
+import dev.tenon.check.results.TestResults;
 import dev.tenon.os.process.Job;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Checks;
@@ -29,6 +30,7 @@ public final class CachingTestbed implements Testbed {
   private final boolean ownsWorkspace;
   // By kind, the commands that were not run here although they may build something.
   private final Map<String, List<String>> skippedBuilds = new HashMap<>();
+  private final Map<String, TestResults> tests = new HashMap<>();
   private @Nullable Workspace workspace;
   private @Nullable TreeResults results;
 
@@ -85,6 +87,7 @@ public final class CachingTestbed implements Testbed {
         skipped.add(command);
       }
       site.results.noteReuse(command);
+      tests.put(command, TestResults.from(pass.get().tests()));
       checks.append("$ " + command);
       checks.remark(kind + " passed: the result of an earlier run on the same code is reused");
       return new Job.Result(0, "", pass.get().output(), "");
@@ -95,6 +98,11 @@ public final class CachingTestbed implements Testbed {
       var unused = execute(kind, skipped.remove(0));
     }
     return execute(kind, command);
+  }
+
+  @Override
+  public TestResults tests(String command) {
+    return tests.getOrDefault(command, TestResults.NONE);
   }
 
   private Optional<ResultCache.Pass> kept(String kind, String command) {
@@ -117,8 +125,9 @@ public final class CachingTestbed implements Testbed {
     }
     TreeResults known = results();
     Job.Result result = checks.runUnheard(kind, command, workspace);
+    tests.put(command, workspace.tests().of(command));
     if (result.ok() && !workspace.rewrites().hasLeftCommit()) {
-      known.passed(command, workspace.pass(result));
+      known.passed(command, workspace.pass(command, result));
     } else {
       known.failed(command);
     }

@@ -1,6 +1,7 @@
 package dev.tenon.run.testbed;
 
 import dev.tenon.check.Isolation;
+import dev.tenon.check.results.TestResults;
 import dev.tenon.os.process.Job;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Checks;
@@ -24,6 +25,11 @@ public record LocalTestbed(Workspace workspace, Checks checks, Isolation wanted)
   @Override
   public Job.Result run(String kind, String command) {
     return checks.run(kind, command, workspace);
+  }
+
+  @Override
+  public TestResults tests(String command) {
+    return workspace.tests().of(command);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.tenon.run.testbed;
 
+import dev.tenon.check.results.TestResults;
 import dev.tenon.os.Json;
 import dev.tenon.os.process.Job;
 import dev.tenon.run.attempt.Setback;
@@ -25,6 +26,7 @@ public final class RemoteTestbed implements Testbed {
   private final Checks checks;
   private final boolean fresh;
   private final Map<String, Job.Result> results = new HashMap<>();
+  private final Map<String, TestResults> tests = new HashMap<>();
 
   public RemoteTestbed(
       Site site, Workers workers, String commit, List<Step> steps, Checks checks, boolean fresh) {
@@ -52,6 +54,11 @@ public final class RemoteTestbed implements Testbed {
     return checks.heard(command, results.get(command));
   }
 
+  @Override
+  public TestResults tests(String command) {
+    return tests.getOrDefault(command, TestResults.NONE);
+  }
+
   private Optional<Setback> send(String worker) {
     List<Step> due =
         steps.values().stream()
@@ -76,6 +83,7 @@ public final class RemoteTestbed implements Testbed {
       List<Json> ended = answer.objects("results");
       for (int at = 0; at < ended.size(); at++) {
         results.put(due.get(at).command(), Orders.result(ended.get(at)));
+        tests.put(due.get(at).command(), TestResults.from(ended.get(at).object("tests")));
       }
       return Optional.of(answer)
           .filter(json -> json.has("setUp"))

@@ -1,6 +1,7 @@
 package dev.tenon.run.testbed;
 
 import dev.tenon.check.Isolation;
+import dev.tenon.check.results.TestResults;
 import dev.tenon.os.process.Job;
 import dev.tenon.plan.Task;
 import dev.tenon.run.attempt.Setback;
@@ -88,6 +89,9 @@ public interface Testbed extends AutoCloseable {
 
   Job.Result run(String kind, String command);
 
+  /** What a command that has been run here reported about its tests. */
+  TestResults tests(String command);
+
   /** Whether {@link #run} would reuse a result. */
   default boolean hasPassed(String kind, String command) {
     return false;
@@ -95,7 +99,17 @@ public interface Testbed extends AutoCloseable {
 
   /** Runs a command, and tells how it failed if it did. */
   default Optional<Setback> prove(String kind, String command) {
-    return Checks.failure(kind, command, run(kind, command));
+    return failure(kind, command, run(kind, command));
+  }
+
+  /** How a command that has been run here failed, if it did. The failed tests come first. */
+  default Optional<Setback> failure(String kind, String command, Job.Result result) {
+    return result.ok()
+        ? Optional.empty()
+        : Checks.failure(
+            kind,
+            command,
+            result.withOutput(tests(command).explain(result.output(), Setback.KEPT_OUTPUT)));
   }
 
   @Override

@@ -60,11 +60,7 @@ public final class Harvest {
             .noting(
                 saved.changes().isEmpty() && task.run().isEmpty()
                     ? List.of("it changed no file in its worktree")
-                    : List.of())
-            .noting(
-                attempt.baseline().passing().stream()
-                    .map(check -> Reasons.provesNothing(check, "it passed before the work"))
-                    .toList());
+                    : List.of());
     Optional<Setback> setback =
         Verdict.of(reply, task.run().isPresent() ? Reasons.COMMAND : Reasons.AGENT)
             .or(

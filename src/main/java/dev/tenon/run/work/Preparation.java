@@ -7,6 +7,7 @@ import dev.tenon.plan.Task;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.overlay.NewTestsCheck;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.site.Workspace;
@@ -52,7 +53,9 @@ public record Preparation(Site site, Task task, Checks checks) {
         site.config.worktree().setup() == null ? attempt.start().base() : snapshot.tree(copied);
     // A checkpoint's checks are meant to pass already.
     List<String> tried =
-        (site.config.checks().weak() == Config.Weak.OFF && !task.isRepair()) || task.isCheckpoint()
+        (site.config.checks().weak() == Config.Weak.OFF && !task.isRepair())
+                || task.isCheckpoint()
+                || NewTestsCheck.waitsForTests(task)
             ? task.all(Field.REPRODUCE)
             : task.checks();
     return new Attempt.Baseline(tree, copied, passing(tried, attempt.start().base()));

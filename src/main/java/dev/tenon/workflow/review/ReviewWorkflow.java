@@ -8,6 +8,7 @@ import dev.tenon.plan.Status;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.expectations.ExpectationReview;
 import dev.tenon.workflow.findings.Briefing;
 import dev.tenon.workflow.findings.Diff;
 import dev.tenon.workflow.findings.Finding;
@@ -195,6 +196,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
     ReviewFile before = ReviewFile.of(subject);
     var diff = new Diff(subject, target.span());
     if (diff.files().isEmpty() || (reuse && before.isCurrent(diff))) {
+      judgeExpectations(subject, target, continues, bench);
       return Review.of(target, Opinion.none(diff), before, List.of());
     }
     Plan plan = subject.plan();
@@ -215,6 +217,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
                             .toList(),
                         target.whole() && plan.isFinished(),
                         before.findings()));
+    judgeExpectations(subject, target, continues, bench);
     List<String> cleared =
         ReviewFile.record(
             subject,
@@ -228,6 +231,13 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
         before.commit(),
         target.commit());
     return review;
+  }
+
+  private static void judgeExpectations(
+      Subject subject, Target target, String continues, Workbench bench) {
+    if (target.whole() || !continues.isEmpty()) {
+      new ExpectationReview(subject, target.span().head()).finish(bench);
+    }
   }
 
   private static void withdrawVerdict(Subject subject, Review review) {

@@ -20,6 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Runs tasks' checks in the user's own checkout, where work done by hand lies. */
@@ -89,7 +90,7 @@ public final class CheckoutChecks {
                       kind,
                       command,
                       checks.subList(checks.indexOf(check) + 1, checks.size())));
-      if (!result.ok()) {
+      if (!result.ok() && !(kind.equals("gate") && kept != null && kept.isWaived(check))) {
         return Optional.of(new Failure(kind, check, result));
       }
     }
@@ -109,12 +110,8 @@ public final class CheckoutChecks {
     listener.note("Checking " + task.id() + ": " + Words.oneLine(command));
     var variables = new HashMap<>(Slots.variables(0));
     variables.put("TENON_TASK", task.id());
-    Job.Result result =
-        Checks.inTurn(
-            project, config, shell, new Job(command, project.root(), variables, null, null));
-    if (kept != null) {
-      kept.store(command, result);
-    }
-    return result;
+    var job = new Job(command, project.root(), variables, null, null);
+    Function<Job, Job.Result> runner = given -> Checks.inTurn(project, config, shell, given);
+    return kept == null ? runner.apply(job) : kept.run(job, runner);
   }
 }

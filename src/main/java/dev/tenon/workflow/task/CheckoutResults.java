@@ -3,15 +3,18 @@ package dev.tenon.workflow.task;
 import dev.tenon.check.Isolation;
 import dev.tenon.check.ResultCache;
 import dev.tenon.check.TreeResults;
+import dev.tenon.check.results.TestRecorder;
 import dev.tenon.os.process.Job;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Task;
+import dev.tenon.run.landing.Waivers;
 import dev.tenon.run.site.CarriedFiles;
 import dev.tenon.run.site.Site;
 import dev.tenon.workflow.scope.WorkingTree;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,12 +22,15 @@ import org.jspecify.annotations.Nullable;
 final class CheckoutResults {
   private final Site site;
   private final Task task;
+  private final TestRecorder tests;
   private @Nullable TreeResults results;
   private Isolation isolation = Isolation.CHECKOUT;
 
   CheckoutResults(Site site, Task task) {
     this.site = site;
     this.task = task;
+    this.tests =
+        new TestRecorder(site.repository::git, site.repository.top(), site.project.environment());
   }
 
   /**
@@ -50,10 +56,24 @@ final class CheckoutResults {
     return results().find(command, kind.equals("gate"), Isolation.CHECKOUT);
   }
 
-  void store(String command, Job.Result result) {
+  /** Whether a gate that has failed here has only failures that are waived. */
+  boolean isWaived(String gate) {
+    return new Waivers(site).covers(gate, tests.of(gate));
+  }
+
+  Job.Result run(Job job, Function<Job, Job.Result> runner) {
+    Job.Result result = tests.run(job, runner);
+    store(job.command(), result);
+    return result;
+  }
+
+  private void store(String command, Job.Result result) {
     if (result.ok()) {
       results()
-          .passed(command, new ResultCache.Pass(result.output(), isolation, hasIgnoredFiles()));
+          .passed(
+              command,
+              new ResultCache.Pass(
+                  result.output(), tests.of(command).json(), isolation, hasIgnoredFiles()));
     } else {
       results().failed(command);
     }

@@ -13,7 +13,6 @@ import dev.tenon.project.Project;
 import dev.tenon.project.config.Gate;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.landing.Examiner;
-import dev.tenon.run.landing.Gates;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.run.site.Site;
@@ -126,13 +125,12 @@ public final class DoneWorkflow implements TaskWorkflow {
     var declared = new PathSet(task.files());
     boolean unknown =
         declared.isEmpty() && changed.stream().allMatch(path -> path.startsWith(".tenon/"));
-    List<String> waived = site.map(Gates::waived).orElse(List.of());
+
     return all.stream()
         .filter(
             gate ->
                 unknown || gate.concerns(changed) || declared.overlaps(new PathSet(gate.paths())))
         .map(Gate::command)
-        .filter(gate -> !waived.contains(gate))
         .toList();
   }
 

@@ -18,6 +18,7 @@ import dev.tenon.project.plans.Plans;
 import dev.tenon.run.RepairTasks;
 import dev.tenon.run.landing.Notes;
 import dev.tenon.run.site.Site;
+import dev.tenon.workflow.expectations.ExpectationDecisions;
 import dev.tenon.workflow.lessons.Faults;
 import dev.tenon.workflow.scenario.Tried;
 import dev.tenon.workflow.scope.Committed;
@@ -122,7 +123,13 @@ final class Bookkeeping {
 
   private Optional<String> commit(Site site) {
     Evidence evidence = end.evidence();
-    Stream.of("verify.md", "feedback.md", "review.md", "known-issues.md", Scenarios.FILE)
+    Stream.of(
+            "verify.md",
+            "feedback.md",
+            "review.md",
+            "known-issues.md",
+            ExpectationDecisions.FILE,
+            Scenarios.FILE)
         .map(subject::document)
         .forEach(files::add);
     // Scenarios that nobody has tried yet are no reason to reopen a feature.

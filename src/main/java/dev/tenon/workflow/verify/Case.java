@@ -6,8 +6,10 @@ import dev.tenon.flow.Flow;
 import dev.tenon.os.Hash;
 import dev.tenon.os.StopException;
 import dev.tenon.project.Project;
+import dev.tenon.run.overlay.ChangedExpectation;
 import dev.tenon.run.site.Site;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.expectations.ExpectationSearch;
 import dev.tenon.workflow.findings.Diff;
 import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.Span;
@@ -80,6 +82,16 @@ record Case(
 
   <T> T once(String stem, Object facts, Class<T> type, Supplier<T> effect) {
     return flow().once(key(stem, facts), type, Optional::empty, effect);
+  }
+
+  /** Searches for them once for each tree. A review that follows is shown what was found. */
+  List<ChangedExpectation> changedExpectations() {
+    return once(
+            "expectations",
+            project().config().gates(),
+            ExpectationSearch.Found.class,
+            () -> new ExpectationSearch(subject, site(), flow(), span).run())
+        .changes();
   }
 
   /** The commits of the work, as {@code git log} takes them. */

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.verify;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.flow.Binding;
@@ -43,8 +44,14 @@ record Evidence(
     List<Finding> findings,
     List<String> failedSpecialists,
     List<String> unconfirmed,
+    List<JudgedExpectation> expectations,
     List<String> notes) {
   private static final int PERCENT = 90;
+
+  Evidence {
+    // Release 0.1 stored none.
+    expectations = requireNonNullElse(expectations, List.of());
+  }
 
   /** The last evidence, from this clone's records. */
   static Optional<Evidence> last(Subject subject) {
@@ -108,6 +115,9 @@ record Evidence(
                     tried.scenario().id()
                         + " is critical, and nobody has tried it: "
                         + tried.scenario().title()));
+    expectations.stream()
+        .filter(judged -> !judged.isAccepted())
+        .forEach(judged -> reasons.add(judged.describe()));
     unconfirmed.forEach(
         id ->
             reasons.add(
@@ -130,7 +140,7 @@ record Evidence(
   List<String> faults() {
     var faults = new ArrayList<String>();
     proofs.stream()
-        .filter(proof -> !proof.passed())
+        .filter(proof -> proof.fails())
         .forEach(
             proof ->
                 faults.add(
@@ -229,6 +239,25 @@ record Evidence(
                         + " proves nothing: "
                         + proof.weakness()
                         + "."));
+    proofs.stream()
+        .filter(Proof::waived)
+        .forEach(
+            proof ->
+                caveats.add(
+                    "The "
+                        + proof.label()
+                        + " fails, but only as it did before this work, and you have waived that: "
+                        + Words.head(
+                            proof
+                                .output()
+                                .lines()
+                                .filter(line -> !line.startsWith(" "))
+                                .limit(5)
+                                .collect(joining("; ")),
+                            400)));
+    expectations.stream()
+        .filter(JudgedExpectation::isAccepted)
+        .forEach(judged -> caveats.add(judged.describe()));
     caveats.addAll(notes);
     return caveats;
   }

@@ -42,6 +42,7 @@ public final class EvidenceJson {
                         .put("ok", proof.passed())
                         .put("reused", proof.reused())
                         .put("weak", proof.isWeak())
+                        .put("waived", proof.waived())
                         .put("output", proof.passed() ? null : proof.output())))
         .put(
             "requirements",
@@ -55,6 +56,7 @@ public final class EvidenceJson {
                         .put("evidence", requirement.places())
                         .put("lacks", requirement.lacks())))
         .putAll(WeakChecks.json(evidence.weakChecks()))
+        .put("changedTests", Json.each(evidence.expectations(), JudgedExpectation::json))
         .put("missingFiles", completeness.missingFiles())
         .put("unplannedFiles", completeness.unplannedFiles())
         .put(

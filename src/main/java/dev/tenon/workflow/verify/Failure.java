@@ -44,14 +44,15 @@ record Failure(
     TASK,
     REQUIREMENT,
     SCENARIO,
-    FINDING
+    FINDING,
+    EXPECTATION
   }
 
   static List<Failure> in(Evidence evidence, Plan plan) {
     var failures = new ArrayList<Failure>();
     var commands = new HashSet<String>();
     evidence.proofs().stream()
-        .filter(proof -> !proof.passed() && commands.add(proof.command()))
+        .filter(proof -> proof.fails() && commands.add(proof.command()))
         .collect(Collectors.groupingBy(Proof::id, LinkedHashMap::new, Collectors.toList()))
         .values()
         .forEach(proofs -> failures.add(of(proofs, plan)));
@@ -118,6 +119,7 @@ record Failure(
                         List.of(),
                         Repairs.of(finding))));
     evidence.findings().forEach(finding -> joinRepairs(failures, finding));
+    evidence.expectations().forEach(judged -> judged.failure().ifPresent(failures::add));
     return failures;
   }
 

@@ -8,7 +8,10 @@ import dev.tenon.plan.Task;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.ProposedGates;
+import dev.tenon.run.overlay.ChangedExpectation;
 import dev.tenon.workflow.detect.MissingGates;
+import dev.tenon.workflow.expectations.ExpectationDecisions;
+import dev.tenon.workflow.expectations.ExpectationSearch;
 import dev.tenon.workflow.findings.ReviewFile;
 import dev.tenon.workflow.findings.Severity;
 import dev.tenon.workflow.scenario.ScenarioFile;
@@ -64,6 +67,11 @@ final class Inquiry {
                             new Approvals.Item(proof.id() + " " + proof.kind(), proof.command())),
                 laterCommands(procedure, stored, review, authoring.isNew()))
             .toList());
+    // These come first, since they need the worktree that the trial would hold.
+    List<ChangedExpectation> changed = work.changedExpectations();
+    new ExpectationDecisions(subject)
+        .accept(work.options().accept(), changed, work.options().reason());
+    notes.addAll(ExpectationSearch.missingTests(subject));
     List<Proof> proofs = new ProofRunner(work, grounds).runAll(due);
 
     boolean small = procedure != Procedure.FULL && work.diff().isTiny();
@@ -123,6 +131,7 @@ final class Inquiry {
         review.open(),
         review.failedSpecialists(),
         review.unconfirmed(),
+        JudgedExpectation.of(subject, changed),
         notes);
   }
 

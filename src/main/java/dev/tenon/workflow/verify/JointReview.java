@@ -7,6 +7,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.flow.Flow;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.expectations.ExpectationReview;
 import dev.tenon.workflow.findings.Claim;
 import dev.tenon.workflow.findings.Lineup;
 import dev.tenon.workflow.findings.ReviewFile;
@@ -35,7 +36,9 @@ public final class JointReview implements Lineup.CombinedRequest {
           @Nullable List<Audit.Claim> judgements,
       @JsonPropertyDescription("Only for scenarios that are wrong")
           @Nullable List<ScenarioCorrections.Correction> corrections,
-      @Nullable List<Cause> causes) {
+      @Nullable List<Cause> causes,
+      @JsonPropertyDescription("One for each changed expectation that you are asked to judge")
+          @Nullable List<ExpectationReview.Judgement> expectations) {
     List<String> problems() {
       return Stream.concat(
               new Claim.Reply(findings).problems().stream(),
@@ -79,6 +82,7 @@ public final class JointReview implements Lineup.CombinedRequest {
   public static ReviewReport ofFeature(
       Subject subject, VerifyOptions options, boolean verifies, Workbench bench) {
     Case work = Case.of(bench, subject, options);
+    work.changedExpectations();
     return ReviewWorkflow.ofFeature(
         subject,
         Lineup.forBuild(
@@ -92,6 +96,7 @@ public final class JointReview implements Lineup.CombinedRequest {
    */
   static void ofRepairs(Case work, Mending mending) {
     var review = new JointReview(work, mending);
+    work.changedExpectations();
     if (!mending.before().isOf(work) || !ReviewFile.of(work.subject()).unconfirmed().isEmpty()) {
       ReviewWorkflow.ofRepairs(work.subject(), Lineup.single(review), work.bench());
     } else if (!review.addition().scenarios.isEmpty()) {
@@ -111,6 +116,7 @@ public final class JointReview implements Lineup.CombinedRequest {
         flow.think(
             key, role, (prompt + "\n" + addition.text).strip(), Reply.class, Reply::problems);
     judging.accept(orNone(reply.judgements));
+    expectations().record(orNone(reply.expectations));
     corrections.apply(orNone(reply.corrections), addition.scenarios, mending != null);
     var explains = new HashMap<Claim, List<String>>();
     orNone(reply.causes).stream()
@@ -133,21 +139,27 @@ public final class JointReview implements Lineup.CombinedRequest {
           String open = judging.open().stream().map(Requirements.Stated::id).collect(joining(", "));
           return new Addition(
               new Prompts(work.project())
-                  .render(
-                      "review-judge",
-                      Map.of(
-                          "open",
-                          open,
-                          "instructions",
-                          Audit.instructions(work).strip(),
-                          "scenarios",
-                          Prompts.material(String.join("\n\n", scenarios.values())),
-                          "disputed",
-                          mending != null,
-                          "causes",
-                          mending == null && !(open.isEmpty() && scenarios.isEmpty()))),
+                      .render(
+                          "review-judge",
+                          Map.of(
+                              "open",
+                              open,
+                              "instructions",
+                              Audit.instructions(work).strip(),
+                              "scenarios",
+                              Prompts.material(String.join("\n\n", scenarios.values())),
+                              "disputed",
+                              mending != null,
+                              "causes",
+                              mending == null && !(open.isEmpty() && scenarios.isEmpty())))
+                  + "\n"
+                  + expectations().prompt(),
               List.copyOf(scenarios.keySet()));
         });
+  }
+
+  private ExpectationReview expectations() {
+    return new ExpectationReview(work.subject(), work.present().head());
   }
 
   /** The scenarios to show, by their ids. After repairs, only those that are still in dispute. */

@@ -24,7 +24,9 @@ final class JunitXml {
                 proof ->
                     new Test(
                         proof.id() + " " + Words.oneLine(proof.command()),
-                        !proof.passed() ? "failure" : proof.isWeak() ? "skipped" : "",
+                        proof.fails()
+                            ? "failure"
+                            : proof.isWeak() || proof.waived() ? "skipped" : "",
                         proof.passed()
                             ? "weak: " + proof.weakness()
                             : proof.ending() + "\n" + proof.output()))

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * The failures that the user has accepted, in {@code known-issues.md}. To take one back, they
@@ -50,7 +51,16 @@ record KnownIssues(Subject subject) {
   /** Adds the failures that the flags name. */
   void accept(Evidence evidence, VerifyOptions options) {
     List<Failure> failures = Failure.in(evidence, subject.plan());
+    List<String> ids =
+        Stream.concat(
+                failures.stream().map(Failure::id),
+                evidence.expectations().stream().map(judged -> judged.change().id()))
+            .distinct()
+            .toList();
     for (String id : options.accept()) {
+      if (evidence.expectations().stream().anyMatch(judged -> judged.change().isNamed(id))) {
+        continue;
+      }
       add(
           Failure.named(id, failures)
               .orElseThrow(
@@ -58,10 +68,9 @@ record KnownIssues(Subject subject) {
                       new InputException(
                           "usage",
                           id + " is no failure, so it cannot be accepted",
-                          failures.isEmpty()
+                          ids.isEmpty()
                               ? "leave --accept out"
-                              : "name one of: "
-                                  + Words.list(failures.stream().map(Failure::id).toList()))),
+                              : "name one of: " + Words.list(ids))),
           options.reason());
     }
   }

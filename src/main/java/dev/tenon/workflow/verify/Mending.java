@@ -49,7 +49,7 @@ record Mending(Evidence before, List<Fix> fixes, @Nullable KeptReport run) {
             .toList();
     boolean gateFails =
         before.proofs().stream()
-            .anyMatch(proof -> proof.kind() == Proof.Kind.GATE && !proof.passed());
+            .anyMatch(proof -> proof.kind() == Proof.Kind.GATE && proof.fails());
     // One at a time: nobody knows their files, and two failures often have one cause.
     var options =
         new RunOptions(

@@ -19,6 +19,7 @@ import java.util.Locale;
  * @param ending "" if it passed
  * @param reused whether it had passed on the same code, and so was not run again
  * @param weakness why its pass proves nothing, or ""
+ * @param waived whether it failed only as it did before the work, which the user has allowed
  */
 record Proof(
     String id,
@@ -27,8 +28,9 @@ record Proof(
     String ending,
     String output,
     boolean reused,
+    boolean waived,
     String weakness) {
-  private static final int LONGEST_OUTPUT = 1500;
+  static final int LONGEST_OUTPUT = 1500;
 
   Proof {
     // Evidence that an earlier version stored has no such field.
@@ -53,7 +55,8 @@ record Proof(
   static List<Proof> due(Plan plan, Config config) {
     var due = new ArrayList<Proof>();
     if (config.worktree().setup() != null) {
-      due.add(new Proof("set-up", Kind.SET_UP, config.worktree().setup(), "", "", false, ""));
+      due.add(
+          new Proof("set-up", Kind.SET_UP, config.worktree().setup(), "", "", false, false, ""));
     }
     plan.tasks().stream()
         .filter(task -> task.status() == Status.DONE || isOwed(task))
@@ -62,9 +65,11 @@ record Proof(
                 task.checks()
                     .forEach(
                         check ->
-                            due.add(new Proof(task.id(), Kind.CHECK, check, "", "", false, ""))));
+                            due.add(
+                                new Proof(
+                                    task.id(), Kind.CHECK, check, "", "", false, false, ""))));
     for (int i = 0; i < config.gates().size(); i++) {
-      due.add(new Proof("G" + (i + 1), Kind.GATE, config.gates().get(i), "", "", false, ""));
+      due.add(new Proof("G" + (i + 1), Kind.GATE, config.gates().get(i), "", "", false, false, ""));
     }
     return due;
   }
@@ -75,7 +80,7 @@ record Proof(
   }
 
   /** How the command ended, as the flow's journal keeps it. */
-  record Outcome(Job.Result result, boolean reused, boolean ranNoTests) {}
+  record Outcome(Job.Result result, boolean reused, boolean ranNoTests, boolean waived) {}
 
   Proof ended(Outcome outcome, String why) {
     Job.Result result = outcome.result;
@@ -86,7 +91,13 @@ record Proof(
         result.ok() ? "" : result.ending(),
         result.ok() ? "" : Words.tail(result.output().strip(), LONGEST_OUTPUT),
         outcome.reused,
+        outcome.waived,
         why);
+  }
+
+  /** Whether it counts against the verdict. */
+  boolean fails() {
+    return !passed() && !waived;
   }
 
   boolean isWeak() {

@@ -1,11 +1,15 @@
 package dev.tenon.workflow.verify;
 
+import dev.tenon.check.results.TestResults;
 import dev.tenon.os.Words;
 import dev.tenon.os.process.Job;
 import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.Plan;
 import dev.tenon.run.attempt.Attempts;
 import dev.tenon.run.attempt.WeakChecks;
+import dev.tenon.run.landing.Waivers;
+import dev.tenon.run.site.Checks;
+import dev.tenon.run.site.Site;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -75,10 +79,28 @@ record ProofRunner(Case work, Grounds grounds) {
     Job.Result ran =
         isSetUp ? grounds.trial().setUp().orElseThrow() : grounds.trial().run(kind, due.command());
     work.bench().interruption().check();
+    TestResults tests = isSetUp ? TestResults.NONE : grounds.trial().tests(due.command());
     return new Proof.Outcome(
-        new Job.Result(
-            ran.exit(), ran.cutShort(), Words.tail(ran.output(), LONGEST_KEPT_OUTPUT), ""),
+        ran.withOutput(
+            ran.ok()
+                ? Words.tail(ran.output(), LONGEST_KEPT_OUTPUT)
+                : tests.explain(ran.output(), Proof.LONGEST_OUTPUT)),
         reused,
-        ran.ok() && CheckCommand.ranNoTests(ran.output()));
+        ran.ok() && CheckCommand.ranNoTests(ran.output()),
+        !ran.ok() && due.kind() == Proof.Kind.GATE && isWaived(due.command(), tests));
+  }
+
+  /**
+   * A waiver counts only for failures from before the feature, since a repair's run may have waived
+   * others.
+   */
+  private boolean isWaived(String gate, TestResults tests) {
+    Site site = work.site();
+    return new Waivers(site).has(gate)
+        && site.repository
+            .commit(work.span().base())
+            .filter(
+                base -> Waivers.failsAlikeOn(site, base, gate, tests, Checks.ofRun(site, "waived")))
+            .isPresent();
   }
 }

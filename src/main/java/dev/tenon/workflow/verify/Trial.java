@@ -1,6 +1,7 @@
 package dev.tenon.workflow.verify;
 
 import dev.tenon.check.Isolation;
+import dev.tenon.check.results.TestResults;
 import dev.tenon.os.process.Job;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
@@ -53,6 +54,10 @@ public final class Trial implements AutoCloseable {
 
   public Job.Result run(String kind, String command) {
     return testbed.run(kind, command);
+  }
+
+  TestResults tests(String command) {
+    return testbed.tests(command);
   }
 
   /** Whether {@link #run} would reuse a result. */

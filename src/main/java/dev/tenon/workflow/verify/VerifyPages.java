@@ -80,7 +80,7 @@ record VerifyPages(Conclusion end) {
                         List.of(
                             proof.kind() == Proof.Kind.GATE ? "gate" : proof.id(),
                             Words.code(Words.oneLine(proof.command())),
-                            (proof.passed() ? "passed" : "failed")
+                            (proof.passed() ? "passed" : proof.waived() ? "waived" : "failed")
                                 + (proof.isWeak() ? ", weak: " + proof.weakness() : "")))));
     section(
         page,

@@ -13,6 +13,7 @@ import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -86,7 +87,7 @@ public final class VerifyReport implements Report {
               + " pass.");
     }
     evidence.proofs().stream()
-        .filter(proof -> !proof.passed())
+        .filter(proof -> proof.fails())
         .forEach(
             proof ->
                 row(
@@ -201,6 +202,17 @@ public final class VerifyReport implements Report {
           .findFirst()
           .map(fix -> "tenon log " + fix.task() + " --plan" + subject.argument())
           .orElse(verify + " --fix");
+    }
+    Optional<JudgedExpectation> unjudged =
+        evidence.expectations().stream().filter(judged -> judged.decision() == null).findFirst();
+    if (unjudged.isPresent()) {
+      return "tenon review"
+          + subject.argument()
+          + ", or "
+          + verify
+          + " --accept "
+          + unjudged.get().change().id()
+          + " --reason WHY";
     }
     if (!evidence.failedSpecialists().isEmpty() || !evidence.unconfirmed().isEmpty()) {
       return "tenon review" + subject.argument();

@@ -1,0 +1,288 @@
+package dev.tenon.check.overlay;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.check.results.DeclaredTests;
+import dev.tenon.git.Change;
+import dev.tenon.git.Entry;
+import dev.tenon.git.Git;
+import dev.tenon.git.Trees;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.os.Words;
+import dev.tenon.plan.TestFiles;
+import dev.tenon.project.Project;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+
+/** Divides the changes between two commits into those to tests and those to the code. */
+public final class TestChanges {
+  private static final Pattern CASES =
+      Pattern.compile(
+          "[._-](?:test|spec)s?\\.(?:[cm]?[jt]sx?|py|go|rb)$|(?:^|/)test_[^/]*\\.py$|(?:^|/)tests/[^/]+\\.rs$|(?:Tests?|/Test\\w+)\\.(?:java|kt|groovy|scala)$");
+  private static final Pattern SUPPORT =
+      Pattern.compile(
+          "(?:^|/)(?:testdata|__snapshots__|__mocks__|__fixtures__|t|cypress|\\w+Test)/|(?:^|/)tests?\\.\\w+$");
+  private static final Pattern RUNNER_CONFIG =
+      Pattern.compile(
+          "(?:jest|vitest|ava|playwright|cypress|karma)\\.(?:config|conf|setup|workspace)\\..*|\\.mocharc.*|conftest\\.py|\\.?pytest\\.(?:ini|toml)|tox\\.ini|noxfile\\.py|phpunit\\.xml.*|\\.rspec|nextest\\.toml|maven\\.config");
+  private static final Pattern NAMED_LIKE_A_TEST =
+      Pattern.compile("(?i)(?:^|[^a-z])(?:t|tests?|checks?|verify|smoke|spec)[^a-z]");
+
+  private enum Kind {
+    /** A file of test cases, which a runner can be asked to run alone. */
+    CASES,
+    /** A helper, a fixture or a script, on which any test may depend. */
+    SUPPORT,
+    /** A file that says how tests are run. */
+    CONFIG,
+    /** A file of which only some {@link TestSections} concern tests. */
+    MIXED
+  }
+
+  private record TestChange(Change change, Kind kind) {
+    boolean isInlineTests() {
+      return kind == Kind.MIXED && change.path().endsWith(".rs");
+    }
+  }
+
+  private final Project project;
+  private final Trees trees;
+  private final String base;
+  private final String work;
+  private final List<TestChange> tests = new ArrayList<>();
+  private final List<String> paths = new ArrayList<>();
+  private boolean changesCode;
+
+  /**
+   * Compares two commits.
+   *
+   * @param gateScripts the project's files that the gates execute
+   * @param checkScripts those that tasks' checks execute. One of them may be the product itself
+   */
+  public TestChanges(
+      Project project,
+      String base,
+      String work,
+      Set<String> gateScripts,
+      Set<String> checkScripts,
+      Predicate<String> isRecord) {
+    this.project = project;
+    this.trees = project.repository().trees();
+    this.base = base;
+    this.work = work;
+    for (Change change : trees.changes(base, work)) {
+      if (!isRecord.test(change.path())) {
+        paths.add(project.fromGit(change.path()));
+        Optional<Kind> kind = kind(change, gateScripts, checkScripts);
+        kind.ifPresent(known -> tests.add(new TestChange(change, known)));
+        changesCode |= kind.isEmpty() || (kind.get() == Kind.MIXED && changesMoreThanTests(change));
+      }
+    }
+  }
+
+  /** Leaves out the changes to old tests in all other files. */
+  public void keepOnly(Collection<String> oldFiles) {
+    tests.removeIf(
+        test -> altersOldTests(test) && !oldFiles.contains(project.fromGit(test.change.path())));
+  }
+
+  /** The project's paths of all that has changed. */
+  public List<String> paths() {
+    return paths;
+  }
+
+  /** Whether anything but tests and their configuration has changed. */
+  public boolean changesCode() {
+    return changesCode;
+  }
+
+  /** Whether the work adds a test or changes one. */
+  public boolean hasNewTests() {
+    return tests.stream()
+        .anyMatch(
+            test ->
+                test.change.after().exists()
+                    && (test.kind == Kind.CASES
+                        || test.kind == Kind.SUPPORT
+                        || test.isInlineTests()));
+  }
+
+  /** Whether some new tests stand inside a new source file, so that they cannot run without it. */
+  public boolean hasTestsInNewCode() {
+    return tests.stream().anyMatch(test -> test.isInlineTests() && !test.change.before().exists());
+  }
+
+  /** The project's paths of the existing tests that have changed, and of what configures them. */
+  public List<String> changedOldFiles() {
+    return tests.stream()
+        .filter(this::altersOldTests)
+        .map(test -> project.fromGit(test.change.path()))
+        .toList();
+  }
+
+  /** The files that cover the changes to old tests; empty if any test may be affected. */
+  public List<String> oldCaseFiles() {
+    return caseFiles(tests.stream().filter(this::altersOldTests).toList());
+  }
+
+  /** The files that cover the new tests; empty if a runner cannot be asked for them alone. */
+  public List<String> newCaseFiles() {
+    return caseFiles(
+        tests.stream()
+            .filter(
+                test ->
+                    test.change.after().exists()
+                        && (test.kind == Kind.CASES || test.isInlineTests()))
+            .toList());
+  }
+
+  /** By their source, the tests that the work has deleted or switched off. */
+  public List<String> lostTests() {
+    List<Change> files =
+        tests.stream()
+            .filter(test -> test.kind == Kind.CASES || test.kind == Kind.SUPPORT)
+            .map(TestChange::change)
+            .filter(change -> change.path().matches(".*\\.(?:[cm]?[jt]sx?|py|go)"))
+            .toList();
+    // A test that has moved to another file is not lost.
+    var added = new ArrayList<String>();
+    var lost = new ArrayList<Map.Entry<String, String>>();
+    for (Change file : files) {
+      String before = text(file.before(), true);
+      String after = text(file.after(), true);
+      added.addAll(DeclaredTests.lost(after, before));
+      DeclaredTests.lost(before, after)
+          .forEach(name -> lost.add(Map.entry(project.fromGit(file.path()), name)));
+    }
+    return lost.stream()
+        .filter(test -> !added.remove(test.getValue()))
+        .map(test -> test.getKey() + " > " + test.getValue())
+        .toList();
+  }
+
+  /** A commit with the work's code and the base's tests. */
+  public String oldTestsOnNewCode() {
+    // New files of cases may need the new helpers. Otherwise they stay, which keeps builds warm.
+    // In Go they go too, since a test that has moved to a new file would be declared twice.
+    boolean keepsNewFiles =
+        !oldCaseFiles().isEmpty()
+            && oldCaseFiles().stream().noneMatch(file -> file.endsWith(".go"));
+    var entries = new HashMap<String, Entry>();
+    for (TestChange test : tests) {
+      Change change = test.change;
+      if (altersOldTests(test) || (!keepsNewFiles && test.kind != Kind.MIXED)) {
+        entries.put(change.path(), combined(test, change.after(), change.before()));
+      }
+    }
+    return commit(work, entries);
+  }
+
+  /** A commit with the base's code and the work's tests. */
+  public String newTestsOnOldCode() {
+    var entries = new HashMap<String, Entry>();
+    for (TestChange test : tests) {
+      if (test.kind != Kind.CONFIG || isRunnerConfig(test.change.path())) {
+        entries.put(test.change.path(), combined(test, test.change.before(), test.change.after()));
+      }
+    }
+    return commit(base, entries);
+  }
+
+  private Optional<Kind> kind(Change change, Set<String> gateScripts, Set<String> checkScripts) {
+    String path = project.fromGit(change.path());
+    if (isRunnerConfig(path)) {
+      return Optional.of(Kind.CONFIG);
+    }
+    boolean isScript = gateScripts.contains(path) || checkScripts.contains(path);
+    if (!path.contains("src/main/") && CASES.matcher(path).find()) {
+      return Optional.of(Kind.CASES);
+    }
+    if ((!path.contains("src/main/") && (TestFiles.has(path) || SUPPORT.matcher(path).find()))
+        || (isScript && NAMED_LIKE_A_TEST.matcher(path).find())) {
+      return Optional.of(Kind.SUPPORT);
+    }
+    if (gateScripts.contains(path)) {
+      return Optional.of(Kind.CONFIG);
+    }
+    return Optional.of(Kind.MIXED)
+        .filter(
+            mixed ->
+                TestSections.mayHave(path)
+                    && !sections(change, change.before()).equals(sections(change, change.after())));
+  }
+
+  private boolean altersOldTests(TestChange test) {
+    Change change = test.change;
+    return switch (test.kind) {
+      // In Go, a new file with TestMain decides how all the tests of its package run.
+      case CASES ->
+          change.before().exists()
+              || (change.path().endsWith(".go")
+                  && text(change.after(), false).contains("func TestMain("));
+      // A new mock replaces a module for the old tests too.
+      case SUPPORT -> change.before().exists() || change.path().contains("__mocks__/");
+      case CONFIG -> change.before().exists() || isRunnerConfig(change.path());
+      case MIXED ->
+          change.before().exists()
+              && change.after().exists()
+              && !(test.isInlineTests() && sections(change, change.before()).isEmpty());
+    };
+  }
+
+  private List<String> caseFiles(List<TestChange> changed) {
+    return changed.stream().allMatch(test -> test.kind == Kind.CASES)
+        ? changed.stream().map(test -> project.fromGit(test.change.path())).toList()
+        : List.of();
+  }
+
+  private boolean changesMoreThanTests(Change change) {
+    return !Words.oneLine(TestSections.swap(change.path(), text(change.before(), false), ""))
+        .equals(Words.oneLine(TestSections.swap(change.path(), text(change.after(), false), "")));
+  }
+
+  private Entry combined(TestChange test, Entry code, Entry ofTests) {
+    if (test.kind != Kind.MIXED || !code.isFile()) {
+      return ofTests;
+    }
+    String path = test.change.path();
+    // This charset keeps every byte as it is. JSON is written anew, and so must be decoded.
+    boolean isJson = path.endsWith(".json");
+    String text = TestSections.swap(path, text(code, isJson), text(ofTests, isJson));
+    return new Entry(code.mode(), trees.store(text.getBytes(isJson ? UTF_8 : ISO_8859_1)));
+  }
+
+  private String commit(String parent, Map<String, Entry> entries) {
+    Path index = Disk.folder(project.records()).resolve("index-" + Hash.random(8));
+    Git git = project.repository().git().withIndex(index);
+    try {
+      git.run("read-tree", parent);
+      new Trees(git).stage(entries);
+      return trees.privateCommit(
+          git.run("write-tree").text(), parent, "Tests and code of two commits");
+    } finally {
+      Disk.delete(index);
+    }
+  }
+
+  private String sections(Change change, Entry version) {
+    return TestSections.of(change.path(), text(version, false));
+  }
+
+  private String text(Entry entry, boolean decoded) {
+    return entry.isFile() ? new String(trees.blob(entry), decoded ? UTF_8 : ISO_8859_1) : "";
+  }
+
+  private static boolean isRunnerConfig(String path) {
+    return RUNNER_CONFIG.matcher(TestSections.fileName(path)).matches();
+  }
+}

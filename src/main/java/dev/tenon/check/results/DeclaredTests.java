@@ -1,0 +1,69 @@
+package dev.tenon.check.results;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Names tests from their source, for the runners that do not name a test that passes. */
+public final class DeclaredTests {
+  private static final Pattern BLOCK_COMMENT = Pattern.compile("(?ms)^\\h*/\\*.*?\\*/");
+  private static final Pattern DECLARATION =
+      Pattern.compile(
+          "\\h*(?:(?<form>[xf]?(?:it|test)(?:\\.\\w+)*)\\(\\s*(?<quote>[\"'`])(?<title>.*?)\\k<quote>|(?:async )?def (?<python>test\\w*)|func (?<go>Test\\w*)).*");
+  private static final Pattern SKIPPED_GROUP =
+      Pattern.compile("\\h*(?:xdescribe|(?:describe|suite)\\.(?:skip|todo))\\b.*");
+  private static final Pattern SKIPS =
+      Pattern.compile(
+          "\\b(?:t\\.Skip\\w*|pytest\\.skip|self\\.skipTest|(?:t|ctx|context)\\.skip)\\(");
+
+  private DeclaredTests() {}
+
+  /** The tests that would run in {@code before}, and are gone or switched off in {@code after}. */
+  public static List<String> lost(String before, String after) {
+    return TestResults.without(active(before), active(after));
+  }
+
+  private static List<String> active(String source) {
+    List<String> lines =
+        BLOCK_COMMENT
+            .matcher(source)
+            .replaceAll("")
+            .lines()
+            .filter(line -> !line.isBlank())
+            .toList();
+    var names = new ArrayList<String>();
+    var focused = new ArrayList<String>();
+    int skippedDepth = -1;
+    for (int at = 0; at < lines.size(); at++) {
+      String line = lines.get(at);
+      if (skippedDepth >= 0 && OutputLines.indent(line) > skippedDepth) {
+        continue;
+      }
+      skippedDepth = SKIPPED_GROUP.matcher(line).matches() ? OutputLines.indent(line) : -1;
+      Matcher test = DECLARATION.matcher(line);
+      if (!test.matches()) {
+        continue;
+      }
+      String form = test.group("form") == null ? "" : test.group("form");
+      String name =
+          Stream.of("title", "python", "go")
+              .flatMap(group -> Stream.ofNullable(test.group(group)))
+              .findFirst()
+              .orElseThrow();
+      String next =
+          at + 1 < lines.size() && OutputLines.indent(lines.get(at + 1)) > OutputLines.indent(line)
+              ? lines.get(at + 1)
+              : "";
+      boolean skipped =
+          form.matches("x.*|.*\\.(?:skip|todo).*")
+              || SKIPS.matcher(line + next).find()
+              || (at > 0 && lines.get(at - 1).matches("\\h*@.*skip.*"));
+      if (!skipped) {
+        (form.matches("f.*|.*\\.only.*") ? focused : names).add(name);
+      }
+    }
+    return focused.isEmpty() ? names : focused;
+  }
+}

@@ -1,0 +1,72 @@
+package dev.tenon.check.results;
+
+import dev.tenon.os.Words;
+import java.util.HashMap;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Finds and compares the lines that speak of a failure, in output of no known format. */
+final class FailureLines {
+  private static final int MOST_KEPT = 5000;
+  private static final int LONGEST = 300;
+  private static final Pattern FAILURE =
+      Pattern.compile(
+          "(?i)fail|error|exception|panic|fatal|assert|\\bnot ok\\b|timed out|segmentation|^\\s*[✖✗✕✘×]|^\\s*\\d+\\) |^\\S+:\\d+(?::\\d+)?: ");
+  private static final Pattern PASS =
+      Pattern.compile(
+          "(?i)\\W*(?:ok|pass(?:ed)?|skip(?:ped)?)\\b.*|\\s*[✓✔√>$].*|.*\\W(?:ok|pass(?:ed)?)\\W*|.*complete log of this run.*");
+  private static final Pattern VARYING =
+      Pattern.compile(
+          "(?i)\\d{4}-\\d\\d-\\d\\d(?:T[\\d:_.]+Z?)?|\\d\\d:\\d\\d:\\d\\d[.\\d]*|\\(?\\b\\d[\\d.]* ?(?:[mµn]?s|sec(?:onds)?)\\b\\)?|0x\\p{XDigit}+|(?<=\\w)(?::\\d+)+|\\(\\d+,\\d+\\)|\\bline \\d+|^\\s*\\d+(?::\\d+|\\))|(?<=not ok )\\d+|/(?:tmp|var/folders)/\\S+");
+  private static final Pattern COUNT =
+      Pattern.compile(
+          "(?i)\\b(\\d{1,9})(?:(?: of |/)\\d+)? (?:\\w+ )?(?:fail|error|problem)|\\b(?:fail(?:ed|ures)?|errors)[:=] ?(\\d{1,9})\\b");
+  private static final Pattern BARE_VERDICT = Pattern.compile("(?:FAIL(?:ED)?|ERROR):? \\S+");
+
+  private FailureLines() {}
+
+  static List<String> in(List<String> lines) {
+    return lines.stream()
+        .map(line -> Words.head(line, LONGEST))
+        .filter(
+            line ->
+                FAILURE.matcher(line).find() && (isTotal(line) || !PASS.matcher(line).matches()))
+        .map(Words::oneLine)
+        .limit(MOST_KEPT)
+        .toList();
+  }
+
+  /** Those of {@code now} that {@code base} lacks. Totals count only if more has failed. */
+  static List<String> added(List<String> base, List<String> now) {
+    var left = new HashMap<String, Integer>();
+    base.forEach(line -> left.merge(comparable(line), 1, Integer::sum));
+    boolean moreFailures = failures(now) > failures(base);
+    return now.stream()
+        .filter(
+            line ->
+                isTotal(line) ? moreFailures : left.merge(comparable(line), -1, Integer::sum) < 0)
+        .toList();
+  }
+
+  /** Whether it is only a word such as FAIL and a name, with no message that might vary. */
+  static boolean isBareVerdict(String line) {
+    return BARE_VERDICT.matcher(line).matches();
+  }
+
+  private static boolean isTotal(String line) {
+    return COUNT.matcher(comparable(line)).find();
+  }
+
+  private static long failures(List<String> lines) {
+    return lines.stream()
+        .flatMap(line -> COUNT.matcher(comparable(line)).results())
+        .mapToLong(
+            count -> Long.parseLong(count.group(1) != null ? count.group(1) : count.group(2)))
+        .sum();
+  }
+
+  /** The line without times, addresses and line numbers, which differ for the same failure. */
+  private static String comparable(String line) {
+    return Words.oneLine(VARYING.matcher(line).replaceAll(""));
+  }
+}

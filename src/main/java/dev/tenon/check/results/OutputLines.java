@@ -1,0 +1,45 @@
+package dev.tenon.check.results;
+
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A command's output, with the searches that the runners' parsers share. */
+record OutputLines(List<String> all) {
+  private static final int LONGEST_BLOCK = 200;
+  private static final Pattern RAN = Pattern.compile("(\\d{1,9}) (?:passed|failed|errors?)\\b");
+
+  boolean has(Pattern line) {
+    return matching(line).findAny().isPresent();
+  }
+
+  Stream<Matcher> matching(Pattern line) {
+    return all.stream().map(line::matcher).filter(Matcher::matches);
+  }
+
+  /** The lines after this one, for as long as they belong to it. */
+  Stream<String> after(int at, Predicate<String> belongs) {
+    return all.subList(at + 1, Math.min(all.size(), at + 1 + LONGEST_BLOCK)).stream()
+        .takeWhile(belongs);
+  }
+
+  /** The lines after this one that are indented further. */
+  Stream<String> nested(int at) {
+    int depth = indent(all.get(at));
+    return after(at, line -> line.isBlank() || indent(line) > depth);
+  }
+
+  /** Adds up phrases such as "3 passed" and "1 failed" in the lines that hold totals. */
+  int countRan(Pattern totals) {
+    return matching(totals)
+        .flatMap(line -> RAN.matcher(line.group()).results())
+        .mapToInt(count -> Integer.parseInt(count.group(1)))
+        .sum();
+  }
+
+  static int indent(String line) {
+    return line.length() - line.stripLeading().length();
+  }
+}

@@ -1,0 +1,45 @@
+package dev.tenon.check.results;
+
+import dev.tenon.os.Words;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * One test, as a runner reported it.
+ *
+ * @param message why it failed, or ""
+ */
+public record TestCase(String name, Outcome outcome, String message) {
+  private static final int LONGEST_MESSAGE = 600;
+  private static final int MOST_MESSAGE_LINES = 8;
+  private static final Pattern STACK_FRAME =
+      Pattern.compile("at \\S.*|\\d+: \\S+|stack backtrace:|note: .*RUST_BACKTRACE.*");
+
+  /** How a test ended. */
+  public enum Outcome {
+    PASSED,
+    FAILED,
+    SKIPPED
+  }
+
+  static TestCase of(String name, Outcome outcome) {
+    return new TestCase(name, outcome, "");
+  }
+
+  /** A failed test, whose message is the start of these lines without stack frames. */
+  static TestCase failed(String name, Stream<String> lines) {
+    List<String> telling =
+        lines
+            .map(String::strip)
+            .filter(line -> !line.isEmpty() && !STACK_FRAME.matcher(line).matches())
+            .limit(MOST_MESSAGE_LINES)
+            .toList();
+    return new TestCase(
+        name, Outcome.FAILED, Words.head(String.join("\n", telling), LONGEST_MESSAGE));
+  }
+
+  TestCase within(String group) {
+    return new TestCase(group + " > " + name, outcome, message);
+  }
+}

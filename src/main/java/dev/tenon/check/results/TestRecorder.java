@@ -1,0 +1,53 @@
+package dev.tenon.check.results;
+
+import dev.tenon.git.Git;
+import dev.tenon.os.Environment;
+import dev.tenon.os.process.Job;
+import dev.tenon.plan.CheckCommand;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Runs commands in one worktree, and keeps what each has last reported about its tests. */
+public final class TestRecorder {
+  private final Supplier<Git> git;
+  private final Path top;
+  private final Environment environment;
+  private final Map<String, TestResults> results = new HashMap<>();
+  private @Nullable ReportFiles reports;
+
+  /** {@code git} is asked for only when a command runs, since the worktree may not exist before. */
+  public TestRecorder(Supplier<Git> git, Path top, Environment environment) {
+    this.git = git;
+    this.top = top;
+    this.environment = environment;
+  }
+
+  public Job.Result run(Job job, Function<Job, Job.Result> runner) {
+    boolean mayReport = CheckCommand.mayRunTests(job.command());
+    if (mayReport && reports == null) {
+      reports = new ReportFiles(git.get(), top);
+    }
+    Job.Result result =
+        runner.apply(
+            job.with(TestResultReader.variables(environment))
+                .keeping(TestResultReader.LONGEST_OUTPUT));
+    results.put(
+        job.command(),
+        TestResultReader.read(
+            result,
+            top,
+            mayReport && reports != null ? reports.written(result.output()) : List.of(),
+            environment.secrets()::hide));
+    String output = result.output();
+    return result.withOutput(output.substring(Math.max(0, output.length() - Job.USUAL_OUTPUT)));
+  }
+
+  public TestResults of(String command) {
+    return results.getOrDefault(command, TestResults.NONE);
+  }
+}

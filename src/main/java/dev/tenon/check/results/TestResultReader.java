@@ -1,0 +1,104 @@
+package dev.tenon.check.results;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Environment;
+import dev.tenon.os.Words;
+import dev.tenon.os.process.Job;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * Finds the tests' results in what a command has printed, and in the reports that it has written.
+ */
+final class TestResultReader {
+  /** How many characters of a command's output are read. */
+  static final int LONGEST_OUTPUT = 4 << 20;
+
+  private static final int LONGEST_LINE = 2000;
+  private static final List<Function<OutputLines, Optional<TestResults>>> PARSERS =
+      List.of(
+          TapParser::parse,
+          JestParser::parseJest,
+          JestParser::parseVitest,
+          PytestParser::parsePytest,
+          PytestParser::parseUnittest,
+          CargoParser::parse,
+          GoParser::parse);
+
+  private TestResultReader() {}
+
+  /** The variables that make a runner name all its tests, and change nothing but its output. */
+  static Map<String, String> variables(Environment environment) {
+    return Map.of(
+        "PYTEST_ADDOPTS", (environment.get("PYTEST_ADDOPTS").orElse("") + " -rpfE").strip());
+  }
+
+  /**
+   * Reads the results of one command.
+   *
+   * @param top the worktree, whose path is taken out so that results from two worktrees compare
+   * @param reports the XML files that the command has written
+   * @param hideSecrets for the reports' text. The output has no secrets in it any more
+   */
+  static TestResults read(
+      Job.Result result, Path top, List<Path> reports, UnaryOperator<String> hideSecrets) {
+    UnaryOperator<String> relative =
+        text -> text.replace(Disk.real(top) + "/", "").replace(top + "/", "");
+    UnaryOperator<String> clean = text -> relative.apply(hideSecrets.apply(Words.printable(text)));
+    var output =
+        new OutputLines(
+            relative
+                .apply(result.output())
+                .lines()
+                .filter(line -> line.length() > 1)
+                .map(line -> Words.head(line, LONGEST_LINE).stripTrailing())
+                .toList());
+    List<TestCase> reported =
+        reports.stream()
+            .flatMap(file -> JUnitXmlParser.parse(file).stream())
+            .map(
+                test ->
+                    new TestCase(
+                        clean.apply(test.name()), test.outcome(), clean.apply(test.message())))
+            .toList();
+    TestResults tests = merge(reported, output);
+    List<String> failureLines =
+        result.ok()
+            ? List.of()
+            : Stream.concat(
+                    FailureLines.in(output.all()).stream(),
+                    Stream.of(TestResults.TIMED_OUT).filter(line -> !result.cutShort().isEmpty()))
+                .toList();
+    boolean wholeOutput = result.output().length() < LONGEST_OUTPUT;
+    return new TestResults(
+        tests.cases(),
+        tests.ran(),
+        tests.listsAll() && (wholeOutput || !reported.isEmpty()),
+        failureLines);
+  }
+
+  private static TestResults merge(List<TestCase> reported, OutputLines output) {
+    Optional<TestResults> printed =
+        Stream.concat(
+                PARSERS.stream().flatMap(parser -> parser.apply(output).stream()),
+                reported.isEmpty() ? MavenGradleParser.parse(output).stream() : Stream.empty())
+            .reduce(TestResults::and);
+    if (reported.isEmpty()) {
+      return printed.orElse(TestResults.NONE);
+    }
+    TestResults fromReports = TestResults.listing(reported);
+    // Usually both tell of the same tests. If their counts differ, a second runner has run too.
+    return printed
+        .filter(
+            other ->
+                other.ran() != fromReports.ran()
+                    || other.failed().size() > fromReports.failed().size())
+        .map(fromReports::and)
+        .orElse(fromReports);
+  }
+}

@@ -1,0 +1,198 @@
+package dev.tenon.check.results;
+
+import dev.tenon.check.results.TestCase.Outcome;
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * What one command has reported about its tests.
+ *
+ * @param cases the tests that it named. Many runners name only those that fail
+ * @param ran how many tests passed or failed, or {@link #UNKNOWN}
+ * @param listsAll whether {@code cases} has every test that ran
+ * @param failureLines if the command failed, the lines of its output that speak of a failure
+ */
+public record TestResults(
+    List<TestCase> cases, int ran, boolean listsAll, List<String> failureLines) {
+  /** The count of tests, when the output is in no known format or has no totals. */
+  public static final int UNKNOWN = -1;
+
+  public static final TestResults NONE = new TestResults(List.of(), UNKNOWN, false, List.of());
+  static final String TIMED_OUT = "The command timed out.";
+  private static final int MOST_DESCRIBED = 10;
+  private static final Pattern VALUE = Pattern.compile("[\\p{XDigit}:.-]*\\d[\\p{XDigit}:.-]*");
+
+  /** For a runner that names every test. */
+  static TestResults listing(List<TestCase> cases) {
+    return new TestResults(cases, countRan(cases), true, List.of());
+  }
+
+  /** For a runner that prints totals, and names some of the tests. */
+  static TestResults counting(List<TestCase> cases, int ran) {
+    return new TestResults(cases, ran, ran != UNKNOWN && countRan(cases) >= ran, List.of());
+  }
+
+  /** The results of a command that has started both runners. */
+  TestResults and(TestResults other) {
+    return new TestResults(
+        Stream.concat(cases.stream(), other.cases.stream()).toList(),
+        ran == UNKNOWN || other.ran == UNKNOWN ? UNKNOWN : ran + other.ran,
+        listsAll && other.listsAll,
+        List.of());
+  }
+
+  public List<TestCase> failed() {
+    return cases.stream().filter(test -> test.outcome() == Outcome.FAILED).toList();
+  }
+
+  public List<String> failedNames() {
+    return failed().stream().map(TestCase::name).toList();
+  }
+
+  /**
+   * For two failed runs of a command: the failed tests, or else the failure lines, that {@code
+   * base} does not have.
+   */
+  public List<String> newFailures(TestResults base) {
+    List<String> lines = FailureLines.added(base.failureLines, failureLines);
+    if (failed().isEmpty()) {
+      return lines.isEmpty() && !base.failed().isEmpty()
+          ? List.of("no test fails, yet the command does")
+          : lines;
+    }
+    List<String> tests = without(failedNames(), base.failedNames());
+    // A script may run a known runner and then tests of its own.
+    return tests.isEmpty()
+        ? lines.stream()
+            .filter(line -> FailureLines.isBareVerdict(line) || line.equals(TIMED_OUT))
+            .filter(
+                line ->
+                    failedNames().stream()
+                        .noneMatch(name -> name.contains(line.substring(line.indexOf(' ') + 1))))
+            .toList()
+        : tests;
+  }
+
+  /**
+   * The tests that ran in {@code base} and did not run here. It is empty unless both name all their
+   * tests.
+   */
+  public List<String> missingSince(TestResults base) {
+    if (!base.listsAll || !(listsAll || (ran == UNKNOWN && cases.isEmpty()))) {
+      return List.of();
+    }
+    // A name may hold a random value or an address, and then differs in each run.
+    var renamed =
+        new ArrayList<>(
+            without(namesThatRan(), base.namesThatRan()).stream()
+                .map(TestResults::withoutValues)
+                .toList());
+    return without(base.namesThatRan(), namesThatRan()).stream()
+        .filter(name -> !renamed.remove(withoutValues(name)))
+        .toList();
+  }
+
+  public List<String> namesThatRan() {
+    return Stream.concat(names(Outcome.PASSED).stream(), failedNames().stream()).toList();
+  }
+
+  private static String withoutValues(String name) {
+    return VALUE.matcher(name).replaceAll("#");
+  }
+
+  /** The same results with only these failed tests. */
+  public TestResults only(Collection<String> names) {
+    return new TestResults(
+        failed().stream().filter(test -> names.contains(test.name())).toList(),
+        ran,
+        false,
+        failureLines);
+  }
+
+  /**
+   * What a person or an agent should read first about a failure, in about {@code room} characters:
+   * the failed tests with their messages, or else the lines of failure and the end of the output.
+   */
+  public String explain(String output, int room) {
+    List<TestCase> failed = failed();
+    if (failed.isEmpty()) {
+      String end = Words.tail(output, room / 2);
+      String earlier =
+          failureLines.stream()
+              .filter(line -> !Words.oneLine(end).contains(line))
+              .limit(MOST_DESCRIBED)
+              .collect(Collectors.joining("\n"));
+      return output.length() <= room || earlier.isEmpty()
+          ? Words.tail(output, room)
+          : Words.head(earlier, room / 3) + "\n\nThe end of the output:\n" + end;
+    }
+    var text = new StringBuilder();
+    int shown = 0;
+    for (TestCase test : failed) {
+      String entry = "FAIL " + test.name() + "\n" + test.message().indent(4);
+      if (shown > 0 && (shown == MOST_DESCRIBED || text.length() + entry.length() > room - 40)) {
+        break;
+      }
+      text.append(entry);
+      shown++;
+    }
+    if (shown < failed.size()) {
+      text.append("There are ").append(failed.size() - shown).append(" more.");
+    } else if (failed.stream().allMatch(test -> test.message().isBlank())) {
+      text.append("\n").append(Words.tail(output, room / 2));
+    }
+    return text.toString().stripTrailing();
+  }
+
+  public Json json() {
+    return new Json()
+        .put("passed", names(Outcome.PASSED))
+        .put("skipped", names(Outcome.SKIPPED))
+        .put(
+            "failed",
+            Json.each(
+                failed(),
+                test -> new Json().put("name", test.name()).put("message", test.message())))
+        .put("ran", ran)
+        .put("listsAll", listsAll)
+        .put("failureLines", failureLines);
+  }
+
+  public static TestResults from(Json json) {
+    var cases = new ArrayList<TestCase>();
+    json.strings("passed").forEach(name -> cases.add(TestCase.of(name, Outcome.PASSED)));
+    json.strings("skipped").forEach(name -> cases.add(TestCase.of(name, Outcome.SKIPPED)));
+    json.objects("failed")
+        .forEach(
+            test ->
+                cases.add(
+                    new TestCase(test.string("name"), Outcome.FAILED, test.string("message"))));
+    return new TestResults(
+        cases,
+        json.has("ran") ? (int) json.number("ran") : UNKNOWN,
+        json.flag("listsAll"),
+        json.strings("failureLines"));
+  }
+
+  /** Two tests may have one name, so each of {@code others} takes away only one. */
+  static List<String> without(List<String> names, List<String> others) {
+    var left = new HashMap<String, Integer>();
+    others.forEach(name -> left.merge(name, 1, Integer::sum));
+    return names.stream().filter(name -> left.merge(name, -1, Integer::sum) < 0).toList();
+  }
+
+  private List<String> names(Outcome outcome) {
+    return cases.stream().filter(test -> test.outcome() == outcome).map(TestCase::name).toList();
+  }
+
+  private static int countRan(List<TestCase> cases) {
+    return (int) cases.stream().filter(test -> test.outcome() != Outcome.SKIPPED).count();
+  }
+}

@@ -1,0 +1,139 @@
+package dev.tenon.run.overlay;
+
+import dev.tenon.check.RecordFiles;
+import dev.tenon.check.overlay.TestChanges;
+import dev.tenon.check.overlay.TestCommands;
+import dev.tenon.check.results.TestResults;
+import dev.tenon.plan.CheckCommand;
+import dev.tenon.plan.Task;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.site.Checks;
+import dev.tenon.run.site.Site;
+import dev.tenon.run.testbed.Testbed;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/**
+ * Runs the earlier version of changed tests on new code. No pattern can tell whether an edit has
+ * weakened a test, but this run shows whether the edit was needed to make the test pass.
+ *
+ * @param tasks those whose checks may run the tests
+ * @param withEndGates whether slow gates run too where they cannot be limited to the changed files
+ */
+public record OldTestsCheck(Site site, List<Task> tasks, boolean withEndGates, Checks checks) {
+  /** What the run found. {@code ran} is what it reported about the tests. */
+  public record Result(Optional<ChangedExpectation> changed, List<TestResults> ran) {
+    static final Result NOT_NEEDED = new Result(Optional.empty(), List.of());
+  }
+
+  /**
+   * Divides the changes between two commits, without those that are {@code ignored}, into tests and
+   * code.
+   */
+  public TestChanges changes(String base, String work, Predicate<String> ignored) {
+    var commands = new TestCommands(site.project, base);
+    return new TestChanges(
+        site.project,
+        base,
+        work,
+        commands.scripts(site.config.gates().stream().filter(CheckCommand::mayRunTests).toList()),
+        commands.scripts(tasks.stream().flatMap(task -> task.checks().stream()).toList()),
+        new RecordFiles(site.planPaths()).or(ignored));
+  }
+
+  public static boolean isNeeded(TestChanges changes) {
+    return changes.changesCode() && !changes.changedOldFiles().isEmpty();
+  }
+
+  /** {@code id} and {@code task} are given to what is found. */
+  public Result run(TestChanges changes, String base, String id, String task) {
+    if (!isNeeded(changes)) {
+      return Result.NOT_NEEDED;
+    }
+    checks.heading("The earlier tests on the new code");
+    var results = new LinkedHashMap<Testbed.Step, OverlayRun.Result>();
+    try (var overlay =
+        new OverlayRun(site, changes.oldTestsOnNewCode(), changes.oldCaseFiles(), checks)) {
+      gates(changes, overlay).forEach(step -> results.put(step, overlay.run(step)));
+      // A gate that was limited to the changed files, and ran tests, has covered them.
+      if (results.entrySet().stream()
+          .allMatch(run -> run.getValue().command().equals(run.getKey().command()))) {
+        taskChecks(changes, results.keySet()).forEach(step -> results.put(step, overlay.run(step)));
+      }
+    }
+    return new Result(
+        firstNewFailure(results, base)
+            .map(
+                failure ->
+                    new ChangedExpectation(
+                        id,
+                        task,
+                        base,
+                        failure.command,
+                        changes.changedOldFiles(),
+                        failure.tests,
+                        failure.details)),
+        results.values().stream().map(OverlayRun.Result::tests).toList());
+  }
+
+  private record NewFailure(String command, List<String> tests, String details) {}
+
+  /** What fails before the work too says nothing about the work. */
+  private Optional<NewFailure> firstNewFailure(
+      Map<Testbed.Step, OverlayRun.Result> results, String base) {
+    if (results.values().stream().allMatch(result -> result.job().ok())) {
+      return Optional.empty();
+    }
+    checks.heading("The same tests before the work");
+    try (var before = new OverlayRun(site, base, List.of(), checks)) {
+      for (Map.Entry<Testbed.Step, OverlayRun.Result> entry : results.entrySet()) {
+        OverlayRun.Result now = entry.getValue();
+        // Those that passed run too, since a later one may need what they build.
+        OverlayRun.Result then = before.runExactly(entry.getKey(), now.command());
+        List<String> added = now.tests().newFailures(then.tests());
+        if (!now.job().ok()
+            && (then.job().ok()
+                || (!added.isEmpty()
+                    && (entry.getKey().kind().equals("gate")
+                        || !now.tests().failed().isEmpty())))) {
+          return Optional.of(
+              new NewFailure(
+                  entry.getKey().command(),
+                  added.stream().filter(now.tests().failedNames()::contains).toList(),
+                  now.tests().only(added).explain(now.job().output(), Setback.KEPT_OUTPUT)));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private List<Testbed.Step> gates(TestChanges changes, OverlayRun overlay) {
+    return site.config.gateDefinitions().stream()
+        .filter(gate -> gate.concerns(changes.paths()) && CheckCommand.mayRunTests(gate.command()))
+        .filter(gate -> withEndGates || !gate.atEnd() || overlay.canLimit(gate.command()))
+        .map(gate -> new Testbed.Step("gate", gate.command(), "", false))
+        .toList();
+  }
+
+  /** The checks that name a changed file, or all that may run tests if no gate plainly does. */
+  private List<Testbed.Step> taskChecks(TestChanges changes, Set<Testbed.Step> gates) {
+    boolean gatesRunTests =
+        gates.stream().anyMatch(gate -> CheckCommand.namesARunner(gate.command()));
+    var seen = new HashSet<>(gates.stream().map(Testbed.Step::command).toList());
+    return tasks.stream()
+        .flatMap(task -> Testbed.Step.of(task, task.checks(), false).stream())
+        .filter(
+            step ->
+                CheckCommand.mayRunTests(step.command())
+                    && (!gatesRunTests
+                        || changes.changedOldFiles().stream()
+                            .anyMatch(file -> CheckCommand.mentions(step.command(), file))))
+        .filter(step -> seen.add(step.command()))
+        .toList();
+  }
+}

@@ -1,0 +1,83 @@
+package dev.tenon.run.overlay;
+
+import dev.tenon.check.overlay.TestCommands;
+import dev.tenon.check.results.TestResults;
+import dev.tenon.os.StopException;
+import dev.tenon.os.process.Job;
+import dev.tenon.run.site.Checks;
+import dev.tenon.run.site.Site;
+import dev.tenon.run.site.Workspace;
+import dev.tenon.run.testbed.Testbed;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Runs commands on a commit that combines code and tests, for only some test files where the runner
+ * allows.
+ */
+final class OverlayRun implements AutoCloseable {
+  /**
+   * How a command ended. {@code command} is the one that was run, which may be limited to the
+   * files.
+   */
+  record Result(String command, Job.Result job, TestResults tests) {}
+
+  private final Site site;
+  private final String commit;
+  private final Checks checks;
+  private final TestCommands commands;
+  private final List<String> files;
+  private final Map<String, Testbed> testbedsByWorker = new HashMap<>();
+
+  OverlayRun(Site site, String commit, List<String> files, Checks checks) {
+    this.site = site;
+    this.commit = commit;
+    this.checks = checks;
+    this.commands = new TestCommands(site.project, commit);
+    this.files = files;
+  }
+
+  boolean canLimit(String command) {
+    return commands.limitedTo(command, files).isPresent();
+  }
+
+  Result run(Testbed.Step step) {
+    // A limited command that names no test may have been built wrongly, so it is not believed.
+    return commands
+        .limitedTo(step.command(), files)
+        .map(limited -> runExactly(step, limited))
+        .filter(result -> result.tests.ran() > 0 || !result.tests.failed().isEmpty())
+        .orElseGet(() -> runExactly(step, step.command()));
+  }
+
+  Result runExactly(Testbed.Step step, String command) {
+    try {
+      // Workers run the set-up with the first step, so it must be known when they are opened.
+      Testbed testbed =
+          testbedsByWorker.computeIfAbsent(
+              site.workers == null ? "" : step.worker(),
+              worker ->
+                  Testbed.of(
+                      site,
+                      commit,
+                      List.of(new Testbed.Step(step.kind(), command, worker, false)),
+                      checks,
+                      Testbed.Mode.USUAL));
+      Job.Result result = testbed.run(step.kind(), command);
+      return new Result(command, result, testbed.tests(command));
+    } catch (StopException stop) {
+      if (!stop.code().equals(Workspace.SETUP_FAILED)) {
+        throw stop;
+      }
+      // Some set-ups compile the tests, which need not fit this code.
+      return new Result(
+          command, new Job.Result(1, "", String.valueOf(stop.getMessage()), ""), TestResults.NONE);
+    }
+  }
+
+  @Override
+  public void close() {
+    testbedsByWorker.values().forEach(Testbed::close);
+  }
+}

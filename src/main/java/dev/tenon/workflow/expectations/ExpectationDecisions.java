@@ -1,0 +1,170 @@
+package dev.tenon.workflow.expectations;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.FrontMatter;
+import dev.tenon.os.Disk;
+import dev.tenon.os.FormatVersion;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Lines;
+import dev.tenon.os.Text;
+import dev.tenon.os.Words;
+import dev.tenon.run.overlay.ChangedExpectation;
+import dev.tenon.workflow.Prose;
+import dev.tenon.workflow.scope.Subject;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * Who has accepted or rejected each changed expectation, in {@code changed-tests.md}. To take a
+ * decision back, the user deletes its entry.
+ */
+public record ExpectationDecisions(Subject subject) {
+  public static final String FILE = "changed-tests.md";
+  private static final Pattern LINE =
+      Pattern.compile(
+          "(?mi)^\\h*[-*+]\\h+\\**(X\\p{XDigit}+)\\**\\h+(accepted|rejected) by (the user|the review)(?: of `?(\\p{XDigit}+)`?)?:?\\h*(.*)((?:\\R\\h+[-*+] .*)*+)");
+  private static final Pattern FIELD =
+      Pattern.compile("(?m)^\\h+[-*+] (task|file|test): (`*) ?(.+?) ?\\2\\h*$");
+
+  /**
+   * {@code commit} is the start of the id of the commit that a review saw, and "" for the user's
+   * decision.
+   */
+  public record Decision(boolean accepted, String by, String commit, String reason) {
+    public String describe() {
+      return (accepted ? "accepted" : "rejected") + " by " + by + ": " + reason;
+    }
+  }
+
+  /** The latest decision on it. */
+  public Optional<Decision> on(ChangedExpectation change) {
+    return LINE.matcher(text().content())
+        .results()
+        .filter(line -> line.group(1).equalsIgnoreCase(change.id()))
+        .reduce((earlier, later) -> later)
+        .map(
+            line ->
+                new Decision(
+                    line.group(2).equalsIgnoreCase("accepted"),
+                    line.group(3),
+                    requireNonNullElse(line.group(4), ""),
+                    line.group(5).strip()));
+  }
+
+  /**
+   * The decided changes that account for some of these failures. A fresh clone has no records of
+   * landings, and knows them only from here.
+   */
+  List<ChangedExpectation> within(ChangedExpectation whole) {
+    var found = new LinkedHashMap<String, ChangedExpectation>();
+    LINE.matcher(text().content())
+        .results()
+        .forEach(
+            entry -> {
+              Map<String, List<String>> fields =
+                  FIELD
+                      .matcher(entry.group(6))
+                      .results()
+                      .collect(
+                          groupingBy(
+                              field -> field.group(1),
+                              Collectors.mapping(field -> field.group(3), Collectors.toList())));
+              List<String> files = fields.getOrDefault("file", List.of());
+              List<String> tests =
+                  whole.tests().stream()
+                      .filter(
+                          test ->
+                              fields.getOrDefault("test", List.of()).contains(Words.oneLine(test)))
+                      .toList();
+              if (whole.tests().isEmpty()
+                  ? files.stream().anyMatch(whole.files()::contains)
+                  : !tests.isEmpty()) {
+                found.put(
+                    entry.group(1),
+                    new ChangedExpectation(
+                        entry.group(1),
+                        String.join("", fields.getOrDefault("task", List.of())),
+                        whole.base(),
+                        whole.command(),
+                        files,
+                        tests,
+                        whole.details()));
+              }
+            });
+    return List.copyOf(found.values());
+  }
+
+  private boolean isAccepted(ChangedExpectation change) {
+    return on(change).filter(Decision::accepted).isPresent();
+  }
+
+  /** Accepts those of the changes that the user has named. */
+  public void accept(List<String> names, List<ChangedExpectation> changes, String reason) {
+    for (ChangedExpectation change : changes) {
+      if (names.stream().noneMatch(change::isNamed) || isAccepted(change)) {
+        continue;
+      }
+      if (reason.isBlank()) {
+        throw new InputException(
+            "usage",
+            change.id()
+                + " changes what the project's tests expect, and cannot be accepted without a reason",
+            "add --reason, and say why the earlier tests no longer hold");
+      }
+      add(change, new Decision(true, "the user", "", reason));
+    }
+  }
+
+  void add(ChangedExpectation change, Decision decision) {
+    Text old = text();
+    String end = old.content().contains("\r\n") ? "\r\n" : "\n";
+    String entry =
+        "- "
+            + change.id()
+            + (decision.accepted ? " accepted by " : " rejected by ")
+            + decision.by
+            + (decision.commit.isEmpty() ? "" : " of " + decision.commit)
+            + ": "
+            + Prose.written(Words.oneLine(decision.reason))
+            + end
+            + field("task", change.task().isEmpty() ? List.of() : List.of(change.task()), end)
+            + field("file", change.files(), end)
+            + field("test", change.tests(), end);
+    Disk.write(
+        path(),
+        old.with(
+                old.content()
+                    + (old.content().endsWith("\n") || old.content().isEmpty() ? "" : end)
+                    + subject.project().environment().secrets().hide(entry))
+            .encode(subject.project().shown(path())));
+  }
+
+  private static String field(String name, List<String> values, String end) {
+    return values.stream()
+        .map(value -> "  - " + name + ": " + Words.code(Words.oneLine(value)) + end)
+        .collect(joining());
+  }
+
+  private Path path() {
+    return subject.document(FILE);
+  }
+
+  private Text text() {
+    if (!Files.exists(path())) {
+      return Text.of("---\ntenon: " + FormatVersion.CURRENT + "\n---\n# Changed tests\n\n");
+    }
+    String name = subject.project().shown(path());
+    Text text = Text.read(path(), name);
+    var unused = FrontMatter.of(new Lines(text.content(), name), name);
+    return text;
+  }
+}

@@ -1,0 +1,82 @@
+package dev.tenon.workflow.verify;
+
+import dev.tenon.git.CommitId;
+import dev.tenon.os.Json;
+import dev.tenon.os.Words;
+import dev.tenon.run.overlay.ChangedExpectation;
+import dev.tenon.workflow.Prose;
+import dev.tenon.workflow.expectations.ExpectationDecisions;
+import dev.tenon.workflow.repair.Repairs;
+import dev.tenon.workflow.scope.RepairSource;
+import dev.tenon.workflow.scope.Subject;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A changed expectation, and the decision on it if there is one. */
+record JudgedExpectation(
+    ChangedExpectation change, ExpectationDecisions.@Nullable Decision decision) {
+  static List<JudgedExpectation> of(Subject subject, List<ChangedExpectation> changes) {
+    var decisions = new ExpectationDecisions(subject);
+    return changes.stream()
+        .map(change -> new JudgedExpectation(change, decisions.on(change).orElse(null)))
+        .toList();
+  }
+
+  boolean isAccepted() {
+    return decision != null && decision.accepted();
+  }
+
+  /** For the verdict: a reason against it, or a caveat once the change is accepted. */
+  String describe() {
+    return change.label()
+        + (decision == null
+            ? ". Neither a review nor you have accepted that"
+            : ". That was " + decision.describe());
+  }
+
+  Json json() {
+    return new Json()
+        .put("id", change.id())
+        .put("task", change.task().isEmpty() ? null : change.task())
+        .put("files", change.files())
+        .put("tests", change.tests())
+        .put("status", decision == null ? "open" : decision.accepted() ? "accepted" : "rejected")
+        .put("by", decision == null ? null : decision.by())
+        .put("reason", decision == null ? null : decision.reason());
+  }
+
+  /** A change that a review has rejected is a fault that an agent can repair. */
+  Optional<Failure> failure() {
+    if (decision == null || decision.accepted()) {
+      return Optional.empty();
+    }
+    String description =
+        "A review rejected a change to what the project's tests expect: "
+            + Prose.written(change.describe())
+            + ". The reviewer's reason, as material:\n\n> "
+            + Prose.written(decision.reason())
+            + "\n\nRestore what the tests checked at commit "
+            + CommitId.recorded(change.base())
+            + ", and make the code pass them."
+            + (change.details().isBlank() ? "" : "\n\n" + Words.fenced(change.details()));
+    return Optional.of(
+        new Failure(
+            Failure.Kind.EXPECTATION,
+            change.id(),
+            "The change to what the tests expect was rejected",
+            "",
+            change.describe() + "\n" + change.details(),
+            List.of(),
+            new Repairs.Repair(
+                RepairSource.verify(change.id()).text(),
+                Repairs.title(
+                    "Restore what "
+                        + (change.files().isEmpty() ? "the tests" : Words.list(change.files()))
+                        + " expected",
+                    "Restore what the tests expected"),
+                Map.of(),
+                description)));
+  }
+}
