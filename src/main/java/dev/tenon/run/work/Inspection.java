@@ -2,11 +2,11 @@ package dev.tenon.run.work;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tenon.check.PackageScripts;
 import dev.tenon.git.Change;
 import dev.tenon.git.Entry;
 import dev.tenon.git.Trees;
 import dev.tenon.os.Disk;
-import dev.tenon.os.Json;
 import dev.tenon.os.Words;
 import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.Field;
@@ -114,13 +114,19 @@ final class Inspection {
         notes.add("it changed " + path + ", which is behind your commit hooks");
       }
       if (change.before().isFile()) {
-        site.config.gates().stream()
-            .filter(gate -> defines(change, path, gate))
-            .findFirst()
-            .ifPresent(
-                gate ->
-                    notes.add(
-                        "it changed " + path + ", which is behind the gate " + Words.code(gate)));
+        List<String> gates =
+            site.config.gates().stream()
+                .filter(gate -> defines(change, path, gate))
+                .map(Words::code)
+                .toList();
+        if (!gates.isEmpty()) {
+          notes.add(
+              "it changed "
+                  + path
+                  + ", which is behind the "
+                  + (gates.size() == 1 ? "gate " : "gates ")
+                  + Words.list(gates));
+        }
       }
     }
     return notes;
@@ -153,18 +159,23 @@ final class Inspection {
     }
     if (path.equals(definition)) {
       return !path.equals("package.json")
-          || !scripts(text(change.before())).equals(scripts(text(change.after())));
+          || !scriptsOf(gate, text(change.before())).equals(scriptsOf(gate, text(change.after())));
     }
     // One step further: a script that the package's scripts or the Makefile call.
     return !TestFiles.has(path)
         && path.matches(".*\\.(?:sh|bash)|scripts/.*")
         && Disk.read(site.project.root().resolve(definition))
+            .map(
+                text ->
+                    definition.equals("package.json")
+                        ? String.join("\n", scriptsOf(gate, text).values())
+                        : text)
             .filter(text -> CheckCommand.mentions(text, path))
             .isPresent();
   }
 
-  private static String scripts(String packageJson) {
-    return Json.parse(packageJson).map(json -> json.object("scripts").toString()).orElse("");
+  private static Map<String, String> scriptsOf(String gate, String packageJson) {
+    return PackageScripts.of(packageJson).reachedBy(gate);
   }
 
   private String text(Entry entry) {

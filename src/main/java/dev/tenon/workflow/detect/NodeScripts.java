@@ -1,15 +1,13 @@
 package dev.tenon.workflow.detect;
 
+import dev.tenon.check.PackageScripts;
 import dev.tenon.os.Json;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** The scripts of one {@code package.json}. */
 final class NodeScripts {
-  private static final Pattern RUNNER =
-      Pattern.compile("\\b(?:npm|pnpm|yarn|bun|run-[sp]|npm-run-all|concurrently)\\b([^&|;]*)");
   // These watch unless they are told that nobody is there.
   private static final Pattern NEEDS_CI =
       Pattern.compile(
@@ -82,23 +80,6 @@ final class NodeScripts {
   }
 
   private String expanded(String name) {
-    return Scripts.expanded(
-        name,
-        scripts::string,
-        each ->
-            Stream.concat(Stream.of("pre" + each, "post" + each), called(each)).filter(this::has));
-  }
-
-  private Stream<String> called(String name) {
-    return RUNNER
-        .matcher(scripts.string(name))
-        .results()
-        .flatMap(call -> Stream.of(call.group(1).replace("npm:", "").split("[\\s\"']+")))
-        .flatMap(
-            word ->
-                word.endsWith(":*")
-                    ? scripts.names().stream()
-                        .filter(other -> other.startsWith(word.replace("*", "")))
-                    : Stream.of(word));
+    return Scripts.expanded(name, scripts::string, new PackageScripts(scripts)::startedBy);
   }
 }
