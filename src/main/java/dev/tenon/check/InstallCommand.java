@@ -1,0 +1,88 @@
+package dev.tenon.check;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * A set-up command that does nothing but install packages.
+ *
+ * @param prunes whether it is known to remove the packages that are no longer asked for
+ */
+record InstallCommand(Set<Manifests.Kind> kinds, boolean prunes) {
+  private static final String OPTIONS =
+      "(?: (?:--(?:extra|extras|group|with|without) [\\w,.-]+|(?!--no-editable|--install-links)--?[\\w=-]+))*";
+  private static final String FOLDER = "[\\w./-]+";
+  private static final String PYTHON = "(?:[\\w./-]*/)?python[\\d.]*";
+
+  /** A form of command, and the manifests that it reads. */
+  private record Form(Pattern pattern, Manifests.Kind kind, boolean prunes) {
+    Form(String command, Manifests.Kind kind, boolean prunes) {
+      this(Pattern.compile(command + OPTIONS), kind, prunes);
+    }
+  }
+
+  private static final List<Form> FORMS =
+      List.of(
+          new Form("(?:(?:npm|pnpm|yarn|bun) (?:ci|i|install)|yarn)", Manifests.Kind.NODE, true),
+          new Form("uv sync", Manifests.Kind.PYTHON, true),
+          new Form("poetry install", Manifests.Kind.PYTHON, false),
+          new Form("go mod download", Manifests.Kind.GO, true),
+          new Form("cargo fetch", Manifests.Kind.RUST, true),
+          new Form("bundle install", Manifests.Kind.RUBY, true));
+
+  // Steps that only lead up to an install: they change the folder, or make a virtual environment.
+  private static final Pattern PREPARATION =
+      Pattern.compile(
+          String.join(
+              "|",
+              "cd " + FOLDER,
+              "(?:" + PYTHON + " -m (?:venv|virtualenv)|virtualenv|uv venv)(?: [\\w=./-]+)*",
+              "echo '\\*' > " + FOLDER + "/\\.gitignore",
+              "(?:\\.|source) " + FOLDER + "/activate"));
+
+  private static final Pattern PIP =
+      Pattern.compile("(?:(?:[\\w./-]*/)?pip[\\d.]*|" + PYTHON + " -m pip|uv pip) install( .*)");
+  // An editable folder, a list of requirements, an option, or a package by name. Any other folder
+  // would be copied into the environment.
+  private static final Pattern PIP_ARGUMENT =
+      Pattern.compile(
+          " (?:(?:-[erc]|--editable|--requirement|--constraint) (?:'[^']*'|\"[^\"$`]*\"|[\\w.,/\\[\\]-]+)"
+              + "|-[qUv]+|--(?:quiet|upgrade|pre|require-hashes|disable-pip-version-check|no-[\\w-]+)"
+              + "|'\\w[^'/@]*'|\"\\w[^\"/@$`]*\"|\\w[\\w.,=~!\\[\\]-]*)(?= |$)");
+
+  /** Empty if some step of the command may do more than install. */
+  static Optional<InstallCommand> of(String command) {
+    Set<Manifests.Kind> kinds = EnumSet.noneOf(Manifests.Kind.class);
+    boolean prunes = true;
+    for (String step : steps(command)) {
+      Optional<Form> form =
+          FORMS.stream().filter(each -> each.pattern.matcher(step).matches()).findFirst();
+      if (form.isPresent()) {
+        kinds.add(form.get().kind);
+        prunes &= form.get().prunes;
+      } else if (isPipInstall(step)) {
+        kinds.add(Manifests.Kind.PYTHON);
+        prunes = false;
+      } else if (!PREPARATION.matcher(step).matches()) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(new InstallCommand(kinds, prunes));
+  }
+
+  private static List<String> steps(String command) {
+    return Stream.of(command.split("&&"))
+        .map(step -> step.replaceAll("^[\\s(]+|[\\s)]+$", ""))
+        .toList();
+  }
+
+  private static boolean isPipInstall(String step) {
+    Matcher pip = PIP.matcher(step);
+    return pip.matches() && PIP_ARGUMENT.matcher(pip.group(1)).replaceAll("").isEmpty();
+  }
+}
