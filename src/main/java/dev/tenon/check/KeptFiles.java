@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class KeptFiles {
   static final String FACTS = "install.json";
+  static final String ENVIRONMENT = "environment";
 
   /**
    * How the install was made.
@@ -202,6 +203,8 @@ final class KeptFiles {
 
   /** For a worktree that is made anew. */
   void forget() {
+    // A set-up may have installed packages there too.
+    Disk.delete(facts.resolveSibling(ENVIRONMENT));
     forgetInstall();
     hasCaches = false;
   }

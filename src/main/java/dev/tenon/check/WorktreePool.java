@@ -105,6 +105,14 @@ public final class WorktreePool {
                 .forEach(this::remove));
   }
 
+  /** Where the files of this worktree's environment are kept. Empty if it is none of the pool's. */
+  public static Optional<Path> environmentFolder(Project project, Path worktree) {
+    return Optional.ofNullable(worktree.getFileName())
+        .flatMap(name -> PoolEntry.read(project.privateFolder().resolve("pool").resolve(name)))
+        .filter(entry -> Disk.real(entry.folder()).equals(Disk.real(worktree)))
+        .map(entry -> entry.records().resolve(KeptFiles.ENVIRONMENT));
+  }
+
   static List<PoolEntry> entries(Path privateFolder) {
     return Disk.list(privateFolder.resolve("pool")).stream()
         .flatMap(records -> PoolEntry.read(records).stream())

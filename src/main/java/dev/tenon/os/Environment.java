@@ -75,8 +75,12 @@ public final class Environment {
   }
 
   public Environment with(String name, String value) {
+    return with(Map.of(name, value));
+  }
+
+  public Environment with(Map<String, String> values) {
     var changed = new Environment(variables, onWindows, places);
-    changed.variables.put(name, value);
+    changed.variables.putAll(values);
     return changed;
   }
 

@@ -17,6 +17,7 @@ import dev.tenon.run.work.Assignment;
 import dev.tenon.run.work.Brief;
 import dev.tenon.run.work.Harvest;
 import dev.tenon.run.work.Preparation;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -125,7 +126,7 @@ final class Worker {
             Workspace.of(site, attempt).directory(),
             variables,
             site.attempts.log(attempt, Attempts.Log.OUTPUT),
-            site.shell);
+            site.shell.with(site.environments.forTools(Path.of(attempt.start().worktree()))));
     if (task.run().isPresent()) {
       reached(RunListener.Stage.WORKING);
       return assignment.runCommand();

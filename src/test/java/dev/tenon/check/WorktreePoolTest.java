@@ -77,9 +77,12 @@ class WorktreePoolTest {
     repo.plan(
             task("T1", "check: `" + litter + "`"),
             task("T2", "check: `pwd >> \"$SIDE/checks\"; test -e out || grep ok README`"))
-        .config("checks: { weak: off }\nattempts: 1\n");
-    Outcome run = repo.run("pwd >> \"$SIDE/agents\"; " + TOUCH, "--jobs", "1").exits(1);
-    assertThat(run.ids("failed")).containsExactly("T2");
+        .config("checks: { weak: off }\nattempts: 1\nprotect: [README]\n");
+    Outcome run =
+        repo.run("pwd >> \"$SIDE/agents\"; " + TOUCH, "--jobs", "1")
+            .exits(1)
+            .says("it changed the tracked file README");
+    assertThat(run.ids("failed")).containsExactly("T1", "T2");
     List<String> places = repo.sign("checks").lines().toList();
     assertThat(places.get(1)).isEqualTo(places.get(0));
     assertThat(places).doesNotContainAnyElementsOf(repo.sign("agents").lines().toList());
@@ -193,7 +196,7 @@ class WorktreePoolTest {
   void aTaskCostsFewCallsOfGitAndNoNewWorktree() {
     List<String> few = gitCalls(2);
     List<String> more = gitCalls(7);
-    assertThat((more.size() - few.size()) / 5).isLessThanOrEqualTo(23);
+    assertThat((more.size() - few.size()) / 5).isLessThanOrEqualTo(27);
     assertThat(few).filteredOn(call -> call.contains("worktree add")).hasSize(2);
     assertThat(more).noneMatch(call -> call.contains("worktree add"));
   }

@@ -130,7 +130,7 @@ class CheckoutTest {
   @Test
   void aCommitMadeDuringTheChecksIsCheckedWithTheTask() {
     String once =
-        "test -f T1.txt && { test -e \"$REPO/late\" || (cd \"$REPO\"; touch late; git add late; git commit -qm late); ls >> \"$SIDE/seen\"; }";
+        "test -f T1.txt && { test -e \"$SIDE/../repo/late\" || (cd \"$SIDE/../repo\"; touch late; git add late; git commit -qm late); ls >> \"$SIDE/seen\"; }";
     repo.plan("- [ ] T1 A\n  - check: `" + once + "`\n")
         .config("checks: { weak: off }\n")
         .run(TOUCH, "--attempts", "1")

@@ -22,6 +22,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -62,6 +63,13 @@ public final class Shell {
 
   public Duration timeout() {
     return timeout;
+  }
+
+  /** This shell with other values for some variables. */
+  public Shell with(Map<String, String> variables) {
+    return variables.isEmpty()
+        ? this
+        : new Shell(environment.with(variables), interruption, ledger, timeout, wrap);
   }
 
   public Shell unwrapped() {

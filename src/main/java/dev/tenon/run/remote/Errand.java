@@ -179,7 +179,9 @@ public final class Errand {
             Workspace.of(site, attempt).directory(),
             variables,
             log(Attempts.Log.OUTPUT),
-            checks.shell());
+            checks
+                .shell()
+                .with(site.environments.forTools(Workspace.of(site, attempt).directory())));
     return task.run().isPresent()
         ? assignment.runCommand()
         : crew.call(assignment.call(activity -> {}), bills::add);

@@ -1,5 +1,6 @@
 package dev.tenon.run.site;
 
+import dev.tenon.check.environment.WorktreeEnvironment;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Lock;
@@ -98,12 +99,21 @@ public final class Checks {
         () ->
             workspace
                 .rewrites()
-                .run(command, () -> workspace.tests().run(job(command, workspace), this::execute)));
+                .run(
+                    command,
+                    () ->
+                        workspace
+                            .tests()
+                            .run(job(command, workspace), job -> execute(job, workspace))));
   }
 
   /** A set-up may change tracked files. */
   Job.Result setUp(String command, Workspace workspace) {
-    return logged("set-up", command, () -> execute(job(command, workspace)));
+    Shell runner = shell.with(workspace.environment().forTools());
+    return logged(
+        "set-up",
+        command,
+        () -> inTurn(site.project, site.config, runner, job(command, workspace)));
   }
 
   /** Takes note of how a command ended, here or on a worker. */
@@ -119,7 +129,7 @@ public final class Checks {
     String name = hook.getFileName().toString();
     String command = Names.quoted(Disk.slashed(hook)) + arguments;
     var job = new Job(command, directory, Map.of("GIT_EDITOR", ":"), null, log);
-    Shell runner = shell.unwrapped();
+    Shell runner = shell.unwrapped().with(site.environments.forTools(directory));
     Job.Result result =
         logged("hook", command, () -> inTurn(site.project, site.config, runner, job));
     return failure("hook", name, result);
@@ -149,8 +159,11 @@ public final class Checks {
     return new Job(command, workspace.directory(), variables, null, log);
   }
 
-  private Job.Result execute(Job job) {
-    return inTurn(site.project, site.config, shell, job);
+  private Job.Result execute(Job job, Workspace workspace) {
+    WorktreeEnvironment environment = workspace.environment();
+    environment.requireIsolated(job.command(), site.config);
+    return environment.explain(
+        inTurn(site.project, site.config, shell.with(environment.forChecks()), job));
   }
 
   private Job.Result logged(String kind, String command, Supplier<Job.Result> run) {

@@ -24,10 +24,18 @@ public final class RewriteGuard {
   private BiConsumer<String, List<Change>> listener = (command, changes) -> {};
   private boolean allowsSettling;
   private boolean hasLeftCommit;
+  private boolean mayDiffer;
 
   RewriteGuard(Site site, Supplier<TrackedFiles> trackedFiles) {
     this.site = site;
     this.trackedFiles = trackedFiles;
+    this.mayDiffer =
+        site.config.worktree().setup() != null || !site.config.worktree().copy().isEmpty();
+  }
+
+  /** For a worktree in which other programs run too. What they change is no command's doing. */
+  public void expectOtherChanges() {
+    mayDiffer = true;
   }
 
   /**
@@ -81,7 +89,8 @@ public final class RewriteGuard {
   }
 
   private Job.Result run(String command, Supplier<Job.Result> run, boolean maySettle) {
-    TrackedFiles files = trackedFiles.get().fromNow();
+    TrackedFiles files =
+        mayDiffer || hasLeftCommit ? trackedFiles.get().fromNow() : trackedFiles.get();
     Job.Result result = run.get();
     List<Change> all = files.changes();
     List<Change> code = withoutRecords(all);

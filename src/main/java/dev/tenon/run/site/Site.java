@@ -4,6 +4,7 @@ import dev.tenon.check.CheckInputs;
 import dev.tenon.check.IdleWorktrees;
 import dev.tenon.check.ResultCache;
 import dev.tenon.check.WorktreePool;
+import dev.tenon.check.environment.WorktreeEnvironments;
 import dev.tenon.flow.Approval;
 import dev.tenon.git.Entry;
 import dev.tenon.git.Repository;
@@ -50,6 +51,7 @@ public final class Site {
   public final WorktreePool pool;
   public final ResultCache results;
   private final boolean fresh;
+  public final WorktreeEnvironments environments;
   private final Map<String, Boolean> ignored = new ConcurrentHashMap<>();
 
   public final @Nullable Workers workers;
@@ -129,6 +131,7 @@ public final class Site {
             project, config, this::planPaths, () -> CarriedFiles.of(project, config, false));
     this.pool = new WorktreePool(inputs, fresh);
     this.results = new ResultCache(inputs, fresh);
+    this.environments = new WorktreeEnvironments(project);
   }
 
   private static Config withAdoptedGates(Config config, Path planRecords) {

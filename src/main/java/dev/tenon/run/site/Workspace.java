@@ -6,6 +6,7 @@ import dev.tenon.check.Isolation;
 import dev.tenon.check.PooledWorktree;
 import dev.tenon.check.ResultCache;
 import dev.tenon.check.WorktreePool;
+import dev.tenon.check.environment.WorktreeEnvironment;
 import dev.tenon.check.results.TestRecorder;
 import dev.tenon.git.Git;
 import dev.tenon.git.Submodules;
@@ -125,6 +126,10 @@ public final class Workspace implements AutoCloseable {
     return tests;
   }
 
+  public WorktreeEnvironment environment() {
+    return site.environments.at(worktree.folder()).orElseThrow();
+  }
+
   public Git git() {
     return worktree.git();
   }
@@ -158,6 +163,7 @@ public final class Workspace implements AutoCloseable {
       Path from = site.repository.top().resolve(path);
       // A relative link would dangle in the worktree, so its file is copied in its place.
       Disk.copy(Files.isRegularFile(from) ? Disk.real(from) : from, to);
+      environment().relocate(from, to, use == WorktreePool.Use.CHECKS);
     }
   }
 

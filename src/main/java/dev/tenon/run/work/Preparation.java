@@ -1,6 +1,7 @@
 package dev.tenon.run.work;
 
 import dev.tenon.agent.Nesting;
+import dev.tenon.check.environment.WorktreeEnvironment;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
@@ -48,6 +49,7 @@ public record Preparation(Site site, Task task, Checks checks) {
               throw Workspace.stopForSetUp(failed);
             });
     workspace.copy(extra);
+    requireOwnEnvironment(workspace.environment());
     copied.addAll(extra);
     String tree =
         site.config.worktree().setup() == null ? attempt.start().base() : snapshot.tree(copied);
@@ -59,6 +61,14 @@ public record Preparation(Site site, Task task, Checks checks) {
             ? task.all(Field.REPRODUCE)
             : task.checks();
     return new Attempt.Baseline(tree, copied, passing(tried, attempt.start().base()));
+  }
+
+  // No work could make these commands test the right code, so no agent is started.
+  private void requireOwnEnvironment(WorktreeEnvironment environment) {
+    var commands = new ArrayList<>(task.checks());
+    commands.addAll(site.config.gates());
+    commands.forEach(command -> environment.requireIsolated(command, site.config));
+    environment.requirePrograms(commands);
   }
 
   // They run in a worktree for checks, since an earlier agent's build output could sway them here.

@@ -1,5 +1,7 @@
 package dev.tenon.workflow.scenario;
 
+import dev.tenon.check.environment.WorktreeEnvironment;
+import dev.tenon.check.environment.WorktreeEnvironments;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Names;
@@ -23,6 +25,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -42,6 +45,7 @@ public final class Stage implements AutoCloseable {
   private final Server server;
   private final Supplier<Path> directory;
   private final Shell shell;
+  private final WorktreeEnvironments environments;
   private final Interruption interruption;
   private @Nullable DevServer serving;
   private DevServer.@Nullable Failure notServing;
@@ -61,6 +65,7 @@ public final class Stage implements AutoCloseable {
     this.server = server;
     this.directory = directory;
     this.shell = project.shell(interruption, timeout, config.wrap());
+    this.environments = new WorktreeEnvironments(project);
     this.interruption = interruption;
   }
 
@@ -136,7 +141,8 @@ public final class Stage implements AutoCloseable {
       if (idle.isPresent()) {
         return Tried.open(scenario, "Its command proves nothing: " + idle.get() + ".");
       }
-      Job.Result result = shell.run(new Job(command, directory.get(), variables, null, null));
+      Job.Result result =
+          shellFor(command).run(new Job(command, directory.get(), variables, null, null));
       interruption.check();
       String output = Words.tail(result.output().strip(), LONGEST_OUTPUT);
       // A missing file of the project is the feature's fault, and a missing program the machine's.
@@ -157,6 +163,12 @@ public final class Stage implements AutoCloseable {
       }
     }
     return ended(scenario, Tried.Outcome.PASSED, "");
+  }
+
+  private Shell shellFor(String command) {
+    Optional<WorktreeEnvironment> environment = environments.at(directory.get());
+    environment.ifPresent(found -> found.requireIsolated(command, project.config()));
+    return shell.with(environment.map(WorktreeEnvironment::forChecks).orElse(Map.of()));
   }
 
   private Tried browse(Scenario scenario) {
@@ -203,7 +215,12 @@ public final class Stage implements AutoCloseable {
       try {
         serving =
             DevServer.start(
-                shell, directory.get(), server.command(), server.url(), settings.startup(), log);
+                shellFor(server.command()),
+                directory.get(),
+                server.command(),
+                server.url(),
+                settings.startup(),
+                log);
       } catch (DevServer.Failure failure) {
         notServing = failure;
         throw failure;

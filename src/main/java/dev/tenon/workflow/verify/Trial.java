@@ -49,6 +49,7 @@ public final class Trial implements AutoCloseable {
   }
 
   public Path directory() {
+    workspace.rewrites().expectOtherChanges();
     return workspace.directory();
   }
 

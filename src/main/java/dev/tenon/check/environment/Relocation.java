@@ -1,0 +1,54 @@
+package dev.tenon.check.environment;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.tenon.os.Disk;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * Makes a copy of the checkout's files refer to the worktree. An installed environment knows its
+ * own place: its links, its scripts and its editable installs hold absolute paths.
+ *
+ * @param forChecks whether `.env` files are changed too. In an agent's worktree that would look
+ *     like the agent's edit.
+ */
+record Relocation(CheckoutPaths paths, boolean forChecks) {
+  private static final Pattern HOLDS_PATHS =
+      Pattern.compile(
+          "/(?:node_modules/\\.bin/[^/]+|site-packages/(?:[^/]+\\.(?:pth|egg-link)|[^/]*editable[^/]*\\.py))$");
+  private static final Pattern DOTENV = Pattern.compile("/(?:\\.env[^/]*|[^/]+\\.env)$");
+
+  void apply(Path original, Path copy) {
+    if (Files.isSymbolicLink(copy)) {
+      relink(original, copy);
+    } else if (Files.isDirectory(copy, NOFOLLOW_LINKS)) {
+      Disk.list(copy).forEach(entry -> apply(original.resolve(entry.getFileName()), entry));
+    } else {
+      String path = Disk.slashed(copy);
+      Path environment = Disk.parent(Disk.parent(copy));
+      if (Disk.parent(copy).endsWith("bin") && VirtualEnvironment.isAt(environment)) {
+        GeneratedFiles.text(copy)
+            .ifPresent(
+                text ->
+                    GeneratedFiles.write(
+                        copy, VirtualEnvironment.startedBy(environment, paths.inText(text))));
+      } else if (HOLDS_PATHS.matcher(path).find() || (forChecks && DOTENV.matcher(path).find())) {
+        GeneratedFiles.text(copy).ifPresent(text -> GeneratedFiles.write(copy, paths.inText(text)));
+      }
+    }
+  }
+
+  // A relative link that leaves the checkout would dangle here, so it is made absolute.
+  private void relink(Path original, Path copy) {
+    Path written = Disk.unchecked(() -> Files.readSymbolicLink(copy));
+    Optional<Path> own = paths.counterpart(original);
+    boolean staysInside =
+        Disk.parent(copy).resolve(written).normalize().startsWith(paths.worktree());
+    if (!staysInside && Files.exists(original) && (own.isPresent() || !written.isAbsolute())) {
+      GeneratedFiles.link(copy, own.orElseGet(() -> Disk.real(original)));
+    }
+  }
+}

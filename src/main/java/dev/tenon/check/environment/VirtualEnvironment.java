@@ -1,0 +1,106 @@
+package dev.tenon.check.environment;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Environment;
+import dev.tenon.os.Hash;
+import dev.tenon.os.Names;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A Python virtual environment of the user's, by its real path. */
+record VirtualEnvironment(Path folder) {
+  static final String CONFIG = "pyvenv.cfg";
+
+  // The second form is the one that pip and uv write for a long path, or one with a space.
+  private static final Pattern PYTHON_SHEBANG =
+      Pattern.compile(
+          "\\A#!(?:/.*/(?:python|pypy)[\\d.]*( -\\w+)?|/bin/sh\n'{3}exec' .*\n' '{3})\n");
+
+  /** The one that is activated, and those whose programs are on the PATH. */
+  static List<VirtualEnvironment> activeIn(Environment environment) {
+    Stream<Path> onPath =
+        CheckoutPaths.entries(environment.get("PATH").orElse(""))
+            .flatMap(entry -> CheckoutPaths.absolute(entry).stream())
+            .map(Disk::parent);
+    return Stream.concat(
+            environment.get("VIRTUAL_ENV").flatMap(CheckoutPaths::absolute).stream(), onPath)
+        .filter(VirtualEnvironment::isAt)
+        .map(Disk::real)
+        .distinct()
+        .map(VirtualEnvironment::new)
+        .toList();
+  }
+
+  static boolean isAt(Path folder) {
+    return Files.isRegularFile(folder.resolve(CONFIG));
+  }
+
+  /**
+   * Makes an environment that has this one's packages without copying them. What a command installs
+   * goes into the new one, so the user's stays as it is. Empty for Windows' layout, whose programs
+   * cannot be redirected.
+   */
+  Optional<Path> extendIn(Path files, PythonImports imports) {
+    List<Path> sites =
+        Disk.list(folder.resolve("lib")).stream()
+            .map(version -> version.resolve("site-packages"))
+            .filter(Files::isDirectory)
+            .toList();
+    if (sites.isEmpty() || !Files.isDirectory(folder.resolve("bin"))) {
+      return Optional.empty();
+    }
+    Path own = files.resolve("venv-" + Hash.of(folder.toString()).substring(0, 8));
+    GeneratedFiles.write(own.resolve(CONFIG), Disk.read(folder.resolve(CONFIG)).orElse(""));
+    for (Path site : sites) {
+      GeneratedFiles.write(
+          own.resolve(folder.relativize(site)).resolve("tenon.pth"), imports.pathFile(site));
+    }
+    for (Path program : Disk.list(folder.resolve("bin"))) {
+      Path here = own.resolve(folder.relativize(program));
+      // One that is there already may be a newer version, which the set-up has installed.
+      if (!Files.exists(here, NOFOLLOW_LINKS)) {
+        GeneratedFiles.text(program)
+            .filter(text -> !Files.isSymbolicLink(program))
+            .ifPresentOrElse(
+                text ->
+                    GeneratedFiles.script(
+                        here, startedBy(own, text.replace(folder.toString(), own.toString()))),
+                () -> GeneratedFiles.link(here, Disk.real(program)));
+      }
+    }
+    // On some systems Python looks in lib64, and tools such as Jupyter keep their data in the
+    // others.
+    for (String name : List.of("lib64", "share", "etc")) {
+      if (Files.exists(folder.resolve(name)) && !Files.exists(own.resolve(name), NOFOLLOW_LINKS)) {
+        GeneratedFiles.link(
+            own.resolve(name), name.equals("lib64") ? Path.of("lib") : folder.resolve(name));
+      }
+    }
+    return Optional.of(own);
+  }
+
+  /**
+   * A Python script with a first line that starts the Python of this environment. Other texts stay
+   * as they are.
+   */
+  static String startedBy(Path environment, String script) {
+    Matcher shebang = PYTHON_SHEBANG.matcher(script);
+    if (!shebang.find()) {
+      return script;
+    }
+    String python = environment.resolve("bin/python").toString();
+    String options = shebang.group(1) == null ? "" : shebang.group(1);
+    String start =
+        python.length() < 120 && !python.contains(" ")
+            ? "#!" + python + options
+            : "#!/bin/sh\n'''exec' " + Names.quoted(python) + options + " \"$0\" \"$@\"\n' '''";
+    return start + "\n" + script.substring(shebang.end());
+  }
+}

@@ -1,0 +1,231 @@
+package dev.tenon.check.environment;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Environment;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
+import dev.tenon.os.process.Job;
+import dev.tenon.plan.CheckCommand;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * The variables with which commands in one worktree use that worktree's code, and not the
+ * checkout's.
+ */
+public final class WorktreeEnvironment {
+  private static final String STOP = "checkout-path";
+  private static final String REMEDY =
+      "have `worktree.setup` in .tenon/config.yaml make it, or add it to `worktree.copy`";
+  private static final Pattern FINDS_CODE =
+      Pattern.compile(
+          "(?i)(?:|PYTHON|NODE_|CLASS|GO|(?:DY)?LD_LIBRARY_)PATH|RUBYLIB|PERL5LIB|VIRTUAL_ENV"
+              + "|UV_PROJECT_ENVIRONMENT|GOWORK|CARGO_TARGET_DIR|BUNDLE_GEMFILE");
+  // These tell how Tenon was started, and no check needs what they name.
+  private static final Pattern OF_THE_CALL = Pattern.compile("_|OLDPWD|DIRENV_.*|npm_.*");
+
+  private final Project project;
+  private final WorktreeEnvironments.Facts facts;
+  private final CheckoutPaths paths;
+  private final Path files;
+
+  /** {@code files} is a folder outside the worktree for what has to be generated. */
+  WorktreeEnvironment(
+      Project project, WorktreeEnvironments.Facts facts, Path worktree, Path files) {
+    this.project = project;
+    this.facts = facts;
+    this.paths = new CheckoutPaths(facts.checkouts(), facts.shared(), worktree);
+    this.files = files;
+  }
+
+  /** The variables that differ for a check, a gate or a scenario. */
+  public Map<String, String> forChecks() {
+    return changes(true);
+  }
+
+  /**
+   * Those for a set-up, a hook or an agent. These decide nothing, so only the variables that find
+   * code differ, and a program that the worktree lacks is still found in the checkout.
+   */
+  public Map<String, String> forTools() {
+    return changes(false);
+  }
+
+  /** Makes what was just copied from the checkout refer to the worktree. */
+  public void relocate(Path original, Path copy, boolean forChecks) {
+    new Relocation(withoutVirtualEnvironments(), forChecks).apply(original, copy);
+  }
+
+  /** Stops if this command would reach the checkout's code in a way that no variable can change. */
+  public void requireIsolated(String command, Config config) {
+    Optional<Path> named =
+        withoutVirtualEnvironments()
+            .namedIn(command)
+            .filter(
+                path ->
+                    (Files.isRegularFile(path) && Files.isExecutable(path))
+                        || paths.counterpart(path).filter(Files::exists).isPresent())
+            .findFirst();
+    if (named.isPresent()) {
+      throw new StopException(
+          STOP,
+          Words.code(Words.oneLine(command))
+              + " names "
+              + named.get()
+              + ", so it would test your checkout and not the commit that lands.",
+          "write that path from the project's root, in the task's `check` or in `gates` of .tenon/config.yaml");
+    }
+    LinkedPackages.installedIn(project.prefix(), paths)
+        .ifPresent(
+            link -> {
+              throw linked(
+                  link,
+                  "have `worktree.setup` in .tenon/config.yaml install the packages instead of linking them");
+            });
+    LinkedPackages.above(project.worktreeHome(config), paths)
+        .ifPresent(
+            link -> {
+              throw linked(
+                  link,
+                  "set `worktree.dir` in .tenon/config.yaml to a folder that has no node_modules above it");
+            });
+  }
+
+  /**
+   * Stops if one of these commands needs a program that only the checkout has. The worktree must be
+   * set up.
+   */
+  public void requirePrograms(Collection<String> commands) {
+    var own = new Environment(facts.variables()).with(forChecks());
+    for (String command : commands) {
+      for (String part : command.split("[;&|(\n]+", -1)) {
+        String name = CheckCommand.program(part.strip());
+        Optional<Path> program =
+            name.contains("/") ? Optional.empty() : project.environment().program(name);
+        if (program.isPresent() && own.program(name).isEmpty()) {
+          throw new StopException(
+              STOP,
+              Words.code(Words.oneLine(command))
+                  + " needs "
+                  + program.get()
+                  + ". Checks cannot use your checkout's files, and the worktree lacks this one.",
+              REMEDY);
+        }
+      }
+    }
+  }
+
+  /** Adds to a failure what the command may have missed. */
+  public Job.Result explain(Job.Result result) {
+    if (result.ok()) {
+      return result;
+    }
+    var lines = new ArrayList<>(List.of(result.output().stripTrailing()));
+    facts
+        .variables()
+        .forEach(
+            (name, value) ->
+                CheckoutPaths.entries(value)
+                    .filter(entry -> !OF_THE_CALL.matcher(name).matches())
+                    .flatMap(entry -> CheckoutPaths.absolute(entry).stream())
+                    .filter(Files::exists)
+                    .flatMap(path -> paths.counterpart(path).stream())
+                    .filter(path -> !Files.exists(path))
+                    .forEach(
+                        path ->
+                            lines.add(
+                                name
+                                    + " names "
+                                    + Disk.relative(paths.worktree(), path)
+                                    + " in your checkout, which the worktree lacks. If the command needs it, "
+                                    + REMEDY
+                                    + ".")));
+    return lines.size() == 1 ? result : result.withOutput(String.join("\n", lines).strip());
+  }
+
+  private Map<String, String> changes(boolean forChecks) {
+    var python = new PythonImports(paths, files.resolve("python"));
+    var replaced = new HashMap<Path, Path>();
+    for (VirtualEnvironment active : facts.virtualEnvironments()) {
+      Optional<Path> own = withoutVirtualEnvironments().counterpart(active.folder());
+      if (own.filter(VirtualEnvironment::isAt).isPresent()) {
+        replaced.put(active.folder(), own.get());
+      } else if (own.isPresent() || facts.hasPython()) {
+        active.extendIn(files, python).ifPresent(made -> replaced.put(active.folder(), made));
+      }
+    }
+    var changed = new HashMap<String, String>();
+    facts
+        .variables()
+        .forEach(
+            (name, value) -> {
+              if (forChecks || FINDS_CODE.matcher(name).matches()) {
+                changed.put(
+                    name,
+                    CheckoutPaths.entries(value)
+                        .map(entry -> translate(name, entry, replaced, forChecks))
+                        .collect(Collectors.joining(File.pathSeparator)));
+              }
+            });
+    if (facts.hasPython()) {
+      changed.merge(
+          "PYTHONPATH",
+          python.write().toString(),
+          (old, first) -> old.isEmpty() ? first : first + File.pathSeparator + old);
+    }
+    changed.entrySet().removeAll(facts.variables().entrySet());
+    return changed;
+  }
+
+  private String translate(String name, String entry, Map<Path, Path> replaced, boolean forChecks) {
+    Optional<Path> path = CheckoutPaths.absolute(entry);
+    if (path.isPresent()) {
+      // The last name stays, since an environment's `python` is a link that leads out of it.
+      Path real =
+          Files.isDirectory(path.get())
+              ? Disk.real(path.get())
+              : Disk.real(Disk.parent(path.get()))
+                  .resolve(String.valueOf(path.get().getFileName()));
+      for (Map.Entry<Path, Path> one : replaced.entrySet()) {
+        if (real.startsWith(one.getKey()) && (name.equals("PATH") || !name.endsWith("PATH"))) {
+          return one.getValue().resolve(one.getKey().relativize(real)).toString();
+        }
+      }
+    }
+    String own = paths.inValue(entry);
+    if (own.equals(entry)) {
+      return facts
+          .links()
+          .standIns(name, entry, paths, files, forChecks)
+          .map(folder -> folder + File.pathSeparator + entry)
+          .orElse(entry);
+    }
+    return !forChecks && name.equalsIgnoreCase("PATH") ? own + File.pathSeparator + entry : own;
+  }
+
+  private CheckoutPaths withoutVirtualEnvironments() {
+    return paths.notSharing(
+        facts.virtualEnvironments().stream().map(VirtualEnvironment::folder).toList());
+  }
+
+  private static StopException linked(Path link, String remedy) {
+    return new StopException(
+        STOP,
+        link
+            + " leads to "
+            + Disk.real(link)
+            + ", so checks would test your checkout and not the commit that lands.",
+        remedy);
+  }
+}
