@@ -70,7 +70,19 @@ final class VerifyCommand extends Action {
           "Accept a change to what the tests expect, or record a failure as a known issue.")
   List<String> accept = new ArrayList<>();
 
-  @Option(names = "--reason", paramLabel = "TEXT", order = 9, description = "Why it is accepted.")
+  @Option(
+      names = "--retire",
+      paramLabel = "ID",
+      split = ",",
+      order = 8,
+      description = "Stop running an earlier feature's check or scenario, such as cart/T1.")
+  List<String> retire = new ArrayList<>();
+
+  @Option(
+      names = "--reason",
+      paramLabel = "TEXT",
+      order = 9,
+      description = "Why it is accepted or retired.")
   String reason = "";
 
   @Option(names = "--junit", paramLabel = "FILE", order = 10, description = "Also write JUnit XML.")
@@ -103,6 +115,7 @@ final class VerifyCommand extends Action {
             fix,
             feedback,
             accept,
+            retire,
             reason,
             committed,
             !noCommit,

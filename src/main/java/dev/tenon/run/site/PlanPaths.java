@@ -46,7 +46,7 @@ public record PlanPaths(Project project, Set<String> files) implements Predicate
         .or(
             Pattern.compile(
                     Pattern.quote(project.prefix())
-                        + "\\.tenon/(?:rules\\.md|(?:rules|guides)(?:/.*)?|features/[^/]+/(?:scenarios\\.yaml|(?:review|verify|known-issues|changed-tests)\\.md))")
+                        + "\\.tenon/(?:rules\\.md|(?:rules|guides)(?:/.*)?|features/[^/]+/(?:scenarios\\.yaml|(?:plan|retired|review|verify|known-issues|changed-tests)\\.md))")
                 .asMatchPredicate());
   }
 }

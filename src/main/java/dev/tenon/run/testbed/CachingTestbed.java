@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -103,6 +104,28 @@ public final class CachingTestbed implements Testbed {
   @Override
   public TestResults tests(String command) {
     return tests.getOrDefault(command, TestResults.NONE);
+  }
+
+  /** Runs the commands whose results were reused although they may build something. */
+  public void runSkippedBuilds() {
+    for (String kind : new TreeSet<>(skippedBuilds.keySet())) {
+      for (String command : List.copyOf(skippedBuilds.getOrDefault(kind, List.of()))) {
+        var unused = execute(kind, command);
+      }
+    }
+    skippedBuilds.clear();
+  }
+
+  /**
+   * Keeps the outcome of something that the caller ran in the worktree, under a text that describes
+   * all of it.
+   */
+  public void record(String key, boolean passed) {
+    if (passed) {
+      results().passed(key, prepared.get().pass(key, new Job.Result(0, "", "", "")));
+    } else {
+      results().failed(key);
+    }
   }
 
   private Optional<ResultCache.Pass> kept(String kind, String command) {

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.finish;
 
+import dev.tenon.os.Names;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -31,6 +32,19 @@ record Delta(String id, String text, String detail, Kind kind, String area, Stri
 
   Delta placed(Kind newKind, String newArea, String newTarget) {
     return new Delta(id, text, detail, newKind, newArea, newTarget);
+  }
+
+  /**
+   * Its id in the living specs if it is new. The feature's name is in it, so no other branch can
+   * come upon the same.
+   */
+  String livingId(String feature) {
+    String own = id.substring(id.lastIndexOf('/') + 1);
+    return Names.slug(feature, 60)
+        + "."
+        + (own.equals(feature)
+            ? "R1"
+            : own.matches("\\w+(?:[.-]\\w+)*") ? own.replace('.', '-') : Names.slug(own, 60));
   }
 
   boolean isPlaced() {

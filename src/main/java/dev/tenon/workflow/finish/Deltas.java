@@ -36,7 +36,7 @@ import java.util.stream.Stream;
 final class Deltas {
   private static final Pattern MARK =
       Pattern.compile("(?i)\\W*(added|changed|modified|removed)(?:\\h+requirements?)?\\W*");
-  private static final Pattern REPLACES =
+  static final Pattern REPLACES =
       Pattern.compile(
           "(?i)\\h*\\((?:replaces|changes|removes):?\\h+`?(?:([^\\s#`]+)#)?([\\w.-]+)`?\\)");
   private static final Pattern RENAME =
@@ -49,10 +49,14 @@ final class Deltas {
   private final List<Standing> atStart;
 
   Deltas(Subject subject, Specs specs, String start) {
+    this(subject, specs.all(), specs.all(start));
+  }
+
+  Deltas(Subject subject, List<Standing> standing, List<Standing> atStart) {
     this.subject = subject;
     this.requirements = Requirements.of(subject);
-    this.standing = specs.all();
-    this.atStart = specs.all(start);
+    this.standing = standing;
+    this.atStart = atStart;
   }
 
   List<Delta> all() {

@@ -113,15 +113,7 @@ final class Folding {
 
   private String add(Delta delta, String where, String detail) {
     LivingSpec spec = specs.get(where);
-    // The feature's name is in the id, so no other branch can come upon the same.
-    String feature = Names.slug(work.subject().name(), 60);
-    String own = delta.id().substring(delta.id().lastIndexOf('/') + 1);
-    String wanted =
-        feature
-            + "."
-            + (own.equals(work.subject().name())
-                ? "R1"
-                : own.matches("\\w+(?:[.-]\\w+)*") ? own.replace('.', '-') : Names.slug(own, 60));
+    String wanted = delta.livingId(work.subject().name());
     String id =
         spec.item(wanted).filter(item -> item.digest().equals(delta.digest())).isPresent()
             ? wanted

@@ -73,7 +73,7 @@ final class Ledger {
             at -> desk.write(file, lines.between(0, at) + lines.between(at + 1, lines.count())));
   }
 
-  private static Optional<Row> row(String line) {
+  static Optional<Row> row(String line) {
     return Optional.of(ROW.matcher(line))
         .filter(Matcher::matches)
         .filter(found -> !found.group(3).matches(".*[/\\\\].*"))

@@ -132,6 +132,11 @@ final class Bookkeeping {
             Scenarios.FILE)
         .map(subject::document)
         .forEach(files::add);
+    evidence.earlier(EarlierCheck.Result.RETIRED).stream()
+        .filter(check -> work.options().retire().stream().anyMatch(check.id()::equalsIgnoreCase))
+        .map(check -> project.file("features").resolve(check.feature()).resolve(RetiredChecks.FILE))
+        .distinct()
+        .forEach(files::add);
     // Scenarios that nobody has tried yet are no reason to reopen a feature.
     if (evidence.ready()
         || !evidence.faults().isEmpty()

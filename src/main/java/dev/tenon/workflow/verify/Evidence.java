@@ -27,6 +27,7 @@ import java.util.stream.Stream;
  * @param commit the last commit of the work
  * @param asked the requirements' text, and a digest of the user's request
  * @param unfinished the open tasks that no check speaks for
+ * @param earlier the checks and scenarios of earlier features
  * @param findings the review's open ones
  * @param unconfirmed its critical ones whose fix neither a check nor a later review bears out
  */
@@ -41,6 +42,7 @@ record Evidence(
     List<String> unfinished,
     Completeness completeness,
     List<Tried> scenarios,
+    List<EarlierCheck> earlier,
     List<Finding> findings,
     List<String> failedSpecialists,
     List<String> unconfirmed,
@@ -51,6 +53,7 @@ record Evidence(
   Evidence {
     // Release 0.1 stored none.
     expectations = requireNonNullElse(expectations, List.of());
+    earlier = requireNonNullElse(earlier, List.of());
   }
 
   /** The last evidence, from this clone's records. */
@@ -72,6 +75,10 @@ record Evidence(
 
   List<Tried> having(Tried.Outcome outcome) {
     return scenarios.stream().filter(tried -> tried.outcome() == outcome).toList();
+  }
+
+  List<EarlierCheck> earlier(EarlierCheck.Result result) {
+    return earlier.stream().filter(check -> check.result() == result).toList();
   }
 
   List<Finding> critical() {
@@ -149,6 +156,7 @@ record Evidence(
                         + " fails ("
                         + proof.ending()
                         + ")"));
+    earlier(EarlierCheck.Result.FAILED).forEach(check -> faults.add(check.reason()));
     unfinished.forEach(id -> faults.add(id + " is not done"));
     completeness
         .having(Completeness.State.MISSING)
@@ -258,6 +266,7 @@ record Evidence(
     expectations.stream()
         .filter(JudgedExpectation::isAccepted)
         .forEach(judged -> caveats.add(judged.describe()));
+    earlier(EarlierCheck.Result.FAILED).forEach(check -> caveats.add(check.advice()));
     caveats.addAll(notes);
     return caveats;
   }

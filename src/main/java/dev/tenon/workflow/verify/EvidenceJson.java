@@ -59,6 +59,7 @@ public final class EvidenceJson {
         .put("changedTests", Json.each(evidence.expectations(), JudgedExpectation::json))
         .put("missingFiles", completeness.missingFiles())
         .put("unplannedFiles", completeness.unplannedFiles())
+        .put("earlier", Json.each(evidence.earlier(), EarlierCheck::json))
         .put(
             "scenarios",
             Json.each(

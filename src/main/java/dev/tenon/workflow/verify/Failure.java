@@ -41,6 +41,7 @@ record Failure(
     Repairs.@Nullable Repair repair) {
   enum Kind {
     COMMAND,
+    REGRESSION,
     TASK,
     REQUIREMENT,
     SCENARIO,
@@ -56,6 +57,9 @@ record Failure(
         .collect(Collectors.groupingBy(Proof::id, LinkedHashMap::new, Collectors.toList()))
         .values()
         .forEach(proofs -> failures.add(of(proofs, plan)));
+    evidence.earlier().stream()
+        .filter(check -> check.failed() && commands.add(String.join("\n", check.steps())))
+        .forEach(check -> failures.add(check.failure()));
     evidence
         .unfinished()
         .forEach(

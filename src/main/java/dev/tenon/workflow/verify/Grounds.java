@@ -57,8 +57,7 @@ final class Grounds implements AutoCloseable {
   Stage stage(Server server) {
     // The round that looks for gaps may have brought the first server.
     if (stage != null && !stage.server().equals(server)) {
-      stage.close();
-      stage = null;
+      closeStage();
     }
     if (stage == null) {
       stage =
@@ -70,6 +69,23 @@ final class Grounds implements AutoCloseable {
               work.bench().interruption());
     }
     return stage;
+  }
+
+  /** Ends the server, whose port another feature's may need. */
+  void closeStage() {
+    if (stage != null) {
+      stage.close();
+      stage = null;
+    }
+  }
+
+  /** Gives the worktree back, so that the next use gets a clean one. */
+  void reset() {
+    closeStage();
+    if (trial != null) {
+      trial.close();
+      trial = null;
+    }
   }
 
   @Override

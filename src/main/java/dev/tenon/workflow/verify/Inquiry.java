@@ -58,6 +58,7 @@ final class Inquiry {
     ReviewFile review = ReviewFile.of(subject);
     var authoring = new Authoring(work);
     List<Proof> due = Proof.due(plan, config);
+    var others = new EarlierFeatures(subject, work.options());
     // One approval serves for all that is known by now.
     grounds.approve(
         Stream.concat(
@@ -65,7 +66,8 @@ final class Inquiry {
                     .map(
                         proof ->
                             new Approvals.Item(proof.id() + " " + proof.kind(), proof.command())),
-                laterCommands(procedure, stored, review, authoring.isNew()))
+                Stream.concat(
+                    laterCommands(procedure, stored, review, authoring.isNew()), others.commands()))
             .toList());
     // These come first, since they need the worktree that the trial would hold.
     List<ChangedExpectation> changed = work.changedExpectations();
@@ -73,6 +75,8 @@ final class Inquiry {
         .accept(work.options().accept(), changed, work.options().reason());
     notes.addAll(ExpectationSearch.missingTests(subject));
     List<Proof> proofs = new ProofRunner(work, grounds).runAll(due);
+    var regressions = new RegressionRunner(work, grounds);
+    List<EarlierFeatures.EarlierFeature> checked = regressions.runChecks(others.all());
 
     boolean small = procedure != Procedure.FULL && work.diff().isTiny();
     boolean writes =
@@ -102,6 +106,8 @@ final class Inquiry {
     var trials = new Trials(work, grounds, earlier, afterFixes);
     List<Tried> tried = trials.tryAll(authoring, procedure);
     notes.addAll(trials.notes());
+    List<EarlierCheck> regressionChecks = regressions.playScenarios(checked);
+    notes.addAll(others.notes());
     if (!work.hasModel()) {
       noteUncovered(plan);
     }
@@ -128,6 +134,7 @@ final class Inquiry {
             .toList(),
         Completeness.of(work.hasModel() ? standings : withoutModel(tried), subject, work.span()),
         tried,
+        regressionChecks,
         review.open(),
         review.failedSpecialists(),
         review.unconfirmed(),

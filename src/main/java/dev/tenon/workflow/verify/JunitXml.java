@@ -59,6 +59,20 @@ final class JunitXml {
                         },
                         tried.account().isEmpty() ? Enums.word(tried.outcome()) : tried.account()))
             .toList());
+    if (!evidence.earlier().isEmpty()) {
+      suites.put(
+          "earlier",
+          evidence.earlier().stream()
+              .map(
+                  check ->
+                      new Test(
+                          check.id() + " " + check.title(),
+                          check.failed()
+                              ? "failure"
+                              : check.result() == EarlierCheck.Result.PASSED ? "" : "skipped",
+                          check.detail()))
+              .toList());
+    }
     suites.put(
         "verdict",
         List.of(

@@ -60,18 +60,16 @@ record Proof(
     }
     plan.tasks().stream()
         .filter(task -> task.status() == Status.DONE || isOwed(task))
-        .forEach(
-            task ->
-                task.checks()
-                    .forEach(
-                        check ->
-                            due.add(
-                                new Proof(
-                                    task.id(), Kind.CHECK, check, "", "", false, false, ""))));
+        .forEach(task -> task.checks().forEach(check -> due.add(check(task.id(), check))));
     for (int i = 0; i < config.gates().size(); i++) {
       due.add(new Proof("G" + (i + 1), Kind.GATE, config.gates().get(i), "", "", false, false, ""));
     }
     return due;
+  }
+
+  /** A check that has not run yet. */
+  static Proof check(String id, String command) {
+    return new Proof(id, Kind.CHECK, command, "", "", false, false, "");
   }
 
   /** Whether it is an open task of the feature itself. */

@@ -27,7 +27,10 @@ record Remedy(boolean fix, boolean feedback) {
   static Remedy choose(Case work, Evidence evidence, boolean mayFix, Procedure procedure) {
     Flow flow = work.flow();
     VerifyOptions options = work.options();
-    if (options.fix() != null || options.feedback() || !options.accept().isEmpty()) {
+    if (options.fix() != null
+        || options.feedback()
+        || !options.accept().isEmpty()
+        || !options.retire().isEmpty()) {
       return new Remedy(mayFix && Boolean.TRUE.equals(options.fix()), options.feedback());
     }
     String key = KEY + (mayFix ? "" : "-2");

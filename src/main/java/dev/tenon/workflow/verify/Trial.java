@@ -9,6 +9,7 @@ import dev.tenon.run.site.Workspace;
 import dev.tenon.run.testbed.CachingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -18,7 +19,7 @@ import java.util.Optional;
 public final class Trial implements AutoCloseable {
   private final Site site;
   private final Workspace workspace;
-  private final Testbed testbed;
+  private final CachingTestbed testbed;
   private final Optional<Job.Result> setUp;
 
   /** Nothing that was built from other code is left in it, so nothing can pass on stale output. */
@@ -59,6 +60,20 @@ public final class Trial implements AutoCloseable {
 
   TestResults tests(String command) {
     return testbed.tests(command);
+  }
+
+  /**
+   * Leaves in the worktree what these checks and the gates build, even if their results are kept.
+   */
+  void build(List<String> checks) {
+    checks.forEach(check -> testbed.run("check", check));
+    site.config.gates().forEach(gate -> testbed.run("gate", gate));
+    testbed.runSkippedBuilds();
+  }
+
+  /** Keeps how a scenario ended, for {@link #hasPassed}. */
+  void record(String key, boolean passed) {
+    testbed.record(key, passed);
   }
 
   /** Whether {@link #run} would reuse a result. */

@@ -1,5 +1,7 @@
 package dev.tenon.workflow.verify;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tenon.run.site.RunOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param results answers for manual scenarios, as in {@code 1:PASS 2:FAIL why}; or ""
  * @param accept the failures to record as known issues, for this {@code reason}
+ * @param retire checks and scenarios of earlier features to retire, for the same reason
  * @param committed leave uncommitted changes out
  * @param junit an absolute path
  */
@@ -19,11 +22,17 @@ public record VerifyOptions(
     @Nullable Boolean fix,
     boolean feedback,
     List<String> accept,
+    List<String> retire,
     String reason,
     boolean committed,
     boolean commit,
     @Nullable String junit,
     RunOptions run) {
+  public VerifyOptions {
+    // A flow that an earlier version stored has no such flag.
+    retire = requireNonNullElse(retire, List.of());
+  }
+
   /** Which scenarios are tried, and by whom. */
   public enum Mode {
     ALL,
@@ -33,6 +42,7 @@ public record VerifyOptions(
 
   /** For what a run has just landed. */
   public static VerifyOptions after(RunOptions run) {
-    return new VerifyOptions(null, null, "", null, false, List.of(), "", true, true, null, run);
+    return new VerifyOptions(
+        null, null, "", null, false, List.of(), List.of(), "", true, true, null, run);
   }
 }

@@ -101,6 +101,21 @@ record VerifyPages(Conclusion end) {
                                         || tried.account().isEmpty()
                                     ? ""
                                     : ". " + Words.head(tried.account(), 300))))));
+    section(
+        page,
+        "Earlier features",
+        Md.table(
+            List.of("Id", "What", "Result"),
+            evidence.earlier().stream()
+                .map(
+                    check ->
+                        List.of(
+                            check.id(),
+                            check.label(),
+                            Enums.word(check.result())
+                                + (check.failed() || check.detail().isEmpty()
+                                    ? ""
+                                    : ". " + Words.head(check.detail(), 300))))));
     section(page, "Failures", failures());
     section(page, "Fixes", fixes());
     section(

@@ -62,7 +62,12 @@ public final class VerifyReport implements Report {
                         .put("needless", fix.needless())
                         .put("commit", fix.commit().isEmpty() ? null : fix.commit())
                         .put("reason", fix.reason().isEmpty() ? null : fix.reason())))
-        .put("regressions", end.regressions())
+        .put(
+            "regressions",
+            Stream.concat(
+                    end.regressions().stream(),
+                    evidence.earlier(EarlierCheck.Result.FAILED).stream().map(EarlierCheck::id))
+                .toList())
         .put("known", end.known().keySet())
         .put("report", document("verify.md"))
         .put("feedback", feedback ? document("feedback.md") : null)
@@ -123,6 +128,7 @@ public final class VerifyReport implements Report {
           Words.head(tried.account(), 400)
               + (failed && !tried.screenshot().isEmpty() ? "\n" + shown(tried.screenshot()) : ""));
     }
+    describeEarlier(page);
     end.fixes()
         .forEach(
             fix ->
@@ -166,6 +172,39 @@ public final class VerifyReport implements Report {
       page.line("Feedback to send: " + document("feedback.md"));
     }
     page.next(next());
+  }
+
+  private void describeEarlier(Page page) {
+    List<EarlierCheck> failed = evidence.earlier(EarlierCheck.Result.FAILED);
+    int passed = evidence.earlier(EarlierCheck.Result.PASSED).size();
+    if (passed + failed.size() > 0) {
+      page.line(
+          "Checks and scenarios of earlier features: "
+              + passed
+              + " of "
+              + (passed + failed.size())
+              + " pass.");
+    }
+    failed.forEach(
+        check ->
+            row(
+                page,
+                Tone.BAD,
+                "failed",
+                check.id() + " " + check.label(),
+                Words.tail(check.detail(), 400)));
+    for (EarlierCheck.Result result :
+        List.of(
+            EarlierCheck.Result.REPLACED,
+            EarlierCheck.Result.RETIRED,
+            EarlierCheck.Result.SKIPPED)) {
+      row(
+          page,
+          Tone.PLAIN,
+          Enums.word(result),
+          evidence.earlier(result).stream().map(EarlierCheck::id).toList(),
+          "not run, as the report explains");
+    }
   }
 
   private static void row(

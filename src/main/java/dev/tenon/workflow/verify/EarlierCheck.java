@@ -1,0 +1,136 @@
+package dev.tenon.workflow.verify;
+
+import dev.tenon.os.Enums;
+import dev.tenon.os.Json;
+import dev.tenon.os.Names;
+import dev.tenon.os.Words;
+import dev.tenon.plan.Field;
+import dev.tenon.workflow.Prose;
+import dev.tenon.workflow.repair.Repairs;
+import dev.tenon.workflow.scenario.Server;
+import dev.tenon.workflow.scope.RepairSource;
+import dev.tenon.workflow.scope.Scenario;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A check or a stored scenario of an earlier feature, and how it stands on the verified tree.
+ *
+ * @param localId its id within that feature: a task's or a scenario's. A task's second check is
+ *     T1/2
+ * @param steps its command, or the scenario's steps
+ * @param scenario null for a check
+ * @param replaceable how to name its requirement in a {@code (replaces …)} mark, or ""
+ * @param detail how it failed, or why it was not run
+ */
+record EarlierCheck(
+    String feature,
+    String localId,
+    String title,
+    List<String> steps,
+    @Nullable Scenario scenario,
+    String replaceable,
+    Result result,
+    String detail,
+    boolean reused) {
+  enum Result {
+    /** It is still to be run. */
+    DUE,
+    PASSED,
+    FAILED,
+    /** A later feature has replaced a requirement that it covers. */
+    REPLACED,
+    RETIRED,
+    /** It needs a person or a missing tool, or it was known to fail already. */
+    SKIPPED
+  }
+
+  String id() {
+    return feature + "/" + localId;
+  }
+
+  EarlierCheck with(Result newResult, String newDetail) {
+    return new EarlierCheck(
+        feature, localId, title, steps, scenario, replaceable, newResult, newDetail, false);
+  }
+
+  EarlierCheck passed(boolean wasReused) {
+    return new EarlierCheck(
+        feature, localId, title, steps, scenario, replaceable, Result.PASSED, "", wasReused);
+  }
+
+  boolean isDue() {
+    return result == Result.DUE;
+  }
+
+  boolean failed() {
+    return result == Result.FAILED;
+  }
+
+  String label() {
+    return scenario == null
+        ? "check " + Words.code(Words.oneLine(steps.get(0)))
+        : "scenario \"" + title + "\"";
+  }
+
+  /** Why the feature is not ready, if it has failed. */
+  String reason() {
+    return id()
+        + " is a regression: the "
+        + label()
+        + " of the earlier feature "
+        + feature
+        + " fails";
+  }
+
+  /** What the user can do if it fails and the code is right. */
+  String advice() {
+    return "If "
+        + id()
+        + " is meant to fail now, "
+        + (replaceable.isEmpty()
+            ? ""
+            : "write `(replaces "
+                + replaceable
+                + ")` after the requirement that takes its place, or ")
+        + "retire it with `tenon verify --retire "
+        + Names.quoted(id())
+        + " --reason WHY`.";
+  }
+
+  Failure failure() {
+    String headline = "The " + label() + " of the earlier feature " + feature + " fails";
+    // A task can name only its own feature's scenarios, so the next verification judges one that
+    // needs a server.
+    List<String> checks = scenario != null && Server.isNeededBy(scenario) ? List.of() : steps;
+    return new Failure(
+        Failure.Kind.REGRESSION,
+        id(),
+        headline,
+        scenario == null ? title : scenario.expected(),
+        detail,
+        List.of(),
+        new Repairs.Repair(
+            RepairSource.verify(id()).text(),
+            Repairs.title("Mend " + id() + ": " + title, "Make " + id() + " pass again"),
+            Map.of(Field.CHECK, checks),
+            Prose.written(headline)
+                + ". Make it pass again, and keep what this feature does. It runs:\n\n"
+                + Words.fenced(String.join("\n", steps))
+                + "\n\n"
+                + Words.fenced(detail)));
+  }
+
+  Json json() {
+    return new Json()
+        .put("id", id())
+        .put("feature", feature)
+        .put("kind", scenario == null ? "check" : "scenario")
+        .put("title", title)
+        .put("steps", steps)
+        .put("status", Enums.word(result))
+        .put("detail", detail)
+        .put("reused", reused);
+  }
+}

@@ -1,0 +1,128 @@
+package dev.tenon.workflow.verify;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.workflow.scenario.Server;
+import dev.tenon.workflow.scenario.Stage;
+import dev.tenon.workflow.scenario.Tried;
+import dev.tenon.workflow.scope.Scenario;
+import dev.tenon.workflow.verify.EarlierFeatures.EarlierFeature;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Runs the checks and scenarios of earlier features on the verified tree, through the result cache.
+ */
+record RegressionRunner(Case work, Grounds grounds) {
+  /** One feature's scenarios, as the flow's journal keeps them. */
+  record PlayedScenarios(List<EarlierCheck> all) {}
+
+  /**
+   * Returns the features with only their scenarios still due. Call it before any scenario has left
+   * files behind.
+   */
+  List<EarlierFeature> runChecks(List<EarlierFeature> features) {
+    return features.stream()
+        .map(
+            feature ->
+                new EarlierFeature(
+                    feature.subject(),
+                    feature.server(),
+                    feature.checks().stream()
+                        .map(
+                            check ->
+                                check.isDue() && check.scenario() == null ? check(check) : check)
+                        .toList()))
+        .toList();
+  }
+
+  /** Returns how every check and scenario of these features stands. */
+  List<EarlierCheck> playScenarios(List<EarlierFeature> checked) {
+    var all = new ArrayList<EarlierCheck>();
+    for (EarlierFeature feature : checked) {
+      feature.checks().stream().filter(check -> !check.isDue()).forEach(all::add);
+      if (!feature.dueScenarios().isEmpty()) {
+        all.addAll(
+            work.once(
+                    "earlier",
+                    List.of(feature.dueScenarios(), feature.server()),
+                    PlayedScenarios.class,
+                    () -> new PlayedScenarios(scenarios(feature)))
+                .all());
+      }
+    }
+    return all;
+  }
+
+  private EarlierCheck check(EarlierCheck check) {
+    Proof due = Proof.check(check.id(), check.steps().get(0));
+    Proof proof = due.ended(new ProofRunner(work, grounds).outcome(due), "");
+    if (proof.waived()) {
+      return check.with(
+          EarlierCheck.Result.SKIPPED, "It is also a gate, whose failures you have waived.");
+    }
+    return proof.passed()
+        ? check.passed(proof.reused())
+        : check.with(EarlierCheck.Result.FAILED, (proof.ending() + "\n" + proof.output()).strip());
+  }
+
+  /**
+   * A failure counts only if it happens again in a clean worktree, since a scenario may have met
+   * another feature's files, or missed what a reused check or gate would have built.
+   */
+  private List<EarlierCheck> scenarios(EarlierFeature feature) {
+    List<EarlierCheck> first = play(feature, true);
+    if (first.stream().noneMatch(EarlierCheck::failed)) {
+      return first;
+    }
+    work.bench()
+        .listener()
+        .note(
+            "Playing the scenarios of " + feature.subject().name() + " again in a clean worktree.");
+    grounds.reset();
+    grounds
+        .trial()
+        .build(
+            feature.checks().stream()
+                .filter(check -> check.result() == EarlierCheck.Result.PASSED)
+                .map(check -> check.steps().get(0))
+                .toList());
+    return play(feature, false);
+  }
+
+  private List<EarlierCheck> play(EarlierFeature feature, boolean mayReuse) {
+    grounds.closeStage();
+    Trial trial = grounds.trial();
+    Server server = feature.server();
+    var results = new ArrayList<EarlierCheck>();
+    try (var stage =
+        new Stage(
+            feature.subject(),
+            server,
+            trial::directory,
+            work.options().run().timeout(grounds.config()),
+            work.bench().interruption())) {
+      for (EarlierCheck check : feature.dueScenarios()) {
+        Scenario scenario = requireNonNull(check.scenario());
+        String key =
+            "scenario " + check.id() + "\n" + String.join("\n", check.steps()) + "\n" + server;
+        // Tenon cannot tell which code a server has that the user runs.
+        boolean isOnTree = !Server.isNeededBy(scenario) || !server.command().isEmpty();
+        if (mayReuse && isOnTree && trial.hasPassed("scenario", key)) {
+          results.add(check.passed(true));
+          continue;
+        }
+        work.bench().listener().note("Playing " + check.id() + " " + check.title() + ".");
+        Tried tried = stage.play(scenario);
+        trial.record(key, tried.outcome() == Tried.Outcome.PASSED);
+        results.add(
+            switch (tried.outcome()) {
+              case PASSED -> check.passed(false);
+              case FAILED -> check.with(EarlierCheck.Result.FAILED, tried.account());
+              case OPEN, SKIPPED -> check.with(EarlierCheck.Result.SKIPPED, tried.account());
+            });
+      }
+    }
+    return results;
+  }
+}
