@@ -50,6 +50,9 @@ final class DoCommand extends Action {
   @Option(names = "--fresh", order = 21, description = RunFlags.FRESH)
   boolean fresh;
 
+  @Option(names = "--restart", order = 21, description = RunFlags.RESTART)
+  boolean restart;
+
   @Mixin FormatFlag format;
   @Mixin DriverFlags driver;
 
@@ -67,7 +70,8 @@ final class DoCommand extends Action {
             waive,
             fresh,
             /* endGatesAtLanding= */ true,
-            /* verdictFollows= */ false);
+            /* verdictFollows= */ false,
+            restart);
     Driver chosen = driver.driver(context);
     PlanRef feature = plan == null ? null : feature(context, plan);
     var input = new DoWorkflow.Input(String.join(" ", words).strip(), feature, options);

@@ -105,7 +105,8 @@ final class ReviewCommand extends Action {
             waive,
             false,
             false,
-            false);
+            false,
+            /* restart= */ false);
     var targets = new Targets(context.project(), base);
     Target found =
         uncommitted

@@ -8,6 +8,7 @@ import picocli.CommandLine.Option;
 
 /** The options that say how to run. */
 final class RunFlags {
+  static final String RESTART = "Start clean, without the work of earlier attempts.";
   static final String FRESH =
       "Run checks and gates again, even where they have passed on this code.";
 
@@ -47,6 +48,9 @@ final class RunFlags {
   @Option(names = "--fresh", order = 21, description = FRESH)
   boolean fresh;
 
+  @Option(names = "--restart", order = 21, description = RESTART)
+  boolean restart;
+
   @Option(
       names = "--branch",
       order = 22,
@@ -71,7 +75,8 @@ final class RunFlags {
         waive,
         fresh,
         false,
-        false);
+        false,
+        restart);
   }
 
   RunRequest.Place place() {

@@ -131,7 +131,8 @@ final class VerifyCommand extends Action {
                 false,
                 fresh,
                 false,
-                false));
+                false,
+                /* restart= */ false));
     Subject subject = Subject.find(context.project(), format.plans(context), plan);
     return context
         .launcher()

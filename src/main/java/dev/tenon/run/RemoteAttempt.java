@@ -68,7 +68,10 @@ final class RemoteAttempt {
     return attempt.withJob(
         workers.file(
             new Parcel(
-                attempt.start().base(), Orders.attempt(site, task, brief, retries, variables))));
+                attempt.carried().exists() ? attempt.carried().commit() : attempt.start().base(),
+                Orders.attempt(site, task, brief, retries, variables)
+                    .put("base", attempt.start().base())
+                    .put("conflicts", attempt.carried().conflicts()))));
   }
 
   private void hear(Attempt attempt, Workers.News news) {
@@ -113,6 +116,12 @@ final class RemoteAttempt {
         there.state() == Attempt.State.SAVED
             ? worked.with(Attempt.State.SAVED, attempt.holder())
             : worked.ended(
-                new Setback(there.state(), ending.reason(), ending.output(), ending.hopeless())));
+                new Setback(
+                    there.state(),
+                    ending.reason(),
+                    ending.output(),
+                    ending.hopeless(),
+                    ending.cause(),
+                    ending.paths())));
   }
 }

@@ -20,6 +20,8 @@ import dev.tenon.project.knowledge.Rules;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.RunListener;
 import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.conflict.Reservations;
+import dev.tenon.run.landing.CommitMessage;
 import dev.tenon.run.landing.Examiner;
 import dev.tenon.run.landing.Gates;
 import dev.tenon.run.landing.Regressions;
@@ -63,6 +65,7 @@ final class Runner {
   private final Predicate<Task> asked;
   private final Predicate<Task> selected;
   private final Teammates teammates;
+  private final TaskPicker picker;
   private final Slots slots = new Slots();
   // Tasks that hold a job: a thread works on them, or they wait for a reply.
   private final Map<String, Busy> busy = new LinkedHashMap<>();
@@ -96,12 +99,16 @@ final class Runner {
             rules,
             new Gates(site, rules, options, listener),
             new Regressions(site, tally.latest().values()),
-            examiners);
+            examiners,
+            new CommitMessage(site),
+            new Reservations(site.attempts),
+            options.restart() ? flow.once("restart", Long.class, System::currentTimeMillis) : 0);
     this.landing = new Landing(run);
     this.pause = new Pause(site.attempts.planRecords());
     this.teammates = new Teammates(site.file, run.plan()::current);
     this.asked = options.selection(site.file, plan);
     this.selected = asked.and(teammates::allows);
+    this.picker = new TaskPicker(run, tally, selected);
   }
 
   /** Stops before any question if the run could not begin. */
@@ -157,15 +164,8 @@ final class Runner {
     if (carriedOn.isEmpty()) {
       pause.clear();
       if (hasWorkLeft()) {
-        List<Task> due = plan.tasks().stream().filter(Scheduler::isOpen).filter(selected).toList();
-        UnseenEdits.warning(site, due, watch.uncommitted()).ifPresent(run.listener()::note);
-        // A direct change runs the gates once. The branch is tried only if they fail on the work.
-        if (!site.file.isDirectChange()) {
-          run.gates()
-              .requirePassing(
-                  site.tip().orElseThrow(),
-                  due.stream().flatMap(task -> task.files().stream()).toList());
-        }
+        BeforeWork.check(
+            run, plan.tasks().stream().filter(Scheduler::isOpen).filter(selected).toList(), watch);
       }
     }
     carriedOn.forEach(attempt -> launch(site.file.task(plan, attempt.task()), attempt));
@@ -223,6 +223,11 @@ final class Runner {
   private void startWhatIsReady() {
     run.interruption().check();
     run.plan().refresh(tally.latest());
+    picker
+        .released()
+        .forEach(
+            saved ->
+                run.plan().current().task(saved.task()).ifPresent(task -> launch(task, saved)));
     Crew crew = run.flow().crew();
     while (!pause.isRequested() && crew.overBudget().isEmpty()) {
       // With nothing running, one task may start, and do the waiting for a limit to end.
@@ -240,11 +245,7 @@ final class Runner {
   }
 
   private List<Task> pick(int jobs) {
-    return Scheduler.pick(
-        run.plan().current(),
-        busy.values().stream().map(Busy::task).toList(),
-        task -> selected.test(task) && !tally.hasGivenUp(task),
-        jobs);
+    return picker.pick(busy.values().stream().map(Busy::task).toList(), jobs);
   }
 
   private void start(Task task) {
@@ -287,7 +288,9 @@ final class Runner {
   private void hear(Event event) {
     threads--;
     tally.record(event.attempt());
-    run.listener().left(event.task(), event.attempt());
+    if (!picker.ended(event.attempt(), event.thrown() != null)) {
+      run.listener().left(event.task(), event.attempt());
+    }
     lessons.ended(event.task(), event.attempt());
     if (event.thrown() instanceof Waiting waiting) {
       if (event.attempt().state() == Attempt.State.HOSTED) {

@@ -13,6 +13,7 @@ import dev.tenon.run.landing.ClosingGates;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.site.UncommittedPapers;
 import dev.tenon.run.team.Teammates;
+import dev.tenon.run.testbed.FlakyTests;
 import dev.tenon.run.work.TaskLessons;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -132,6 +133,7 @@ final class Summary {
     // The gates come first, since a task's check is often one of them.
     Map<String, Setback> brokenGates = closing.run(plan.isFinished());
     Map<String, String> regressed = run.regressions().ofBranch(plan.having(Status.DONE));
+    new FlakyTests(site).ofPlan().forEach(flake -> notes.add(flake.describe()));
     return new RunResult(
         plan,
         Repository.shortName(site.branch),

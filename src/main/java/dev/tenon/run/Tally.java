@@ -4,6 +4,7 @@ import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Task;
 import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Cause;
 import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Site;
@@ -17,6 +18,8 @@ import java.util.Optional;
 /** What one run has spent on each task, and which tasks it has given up. */
 final class Tally {
   private static final int DEATHS_WITH_ONE_CAUSE = 3;
+  // Other tasks wait after a conflict, but the user's own commits do not.
+  private static final int MOST_CONFLICTS = 5;
   private static final Duration AT_ONCE = Duration.ofSeconds(15);
 
   private final Site site;
@@ -26,6 +29,7 @@ final class Tally {
   private final Map<String, Integer> failures = new HashMap<>();
   // Attempts that were set aside do not count as failures, but must not go on without end.
   private final Map<String, Integer> restarts = new HashMap<>();
+  private final Map<String, Integer> conflicts = new HashMap<>();
   private final List<Attempt> deaths = new ArrayList<>();
   private boolean anAgentWorked;
 
@@ -61,12 +65,14 @@ final class Tally {
   boolean hasGivenUp(Task task) {
     return nextOrdinal(task) > allowed
         || restarts.getOrDefault(task.id(), 0) > allowed
+        || conflicts.getOrDefault(task.id(), 0) > MOST_CONFLICTS
         || ours(task).filter(attempt -> attempt.ending().hopeless()).isPresent();
   }
 
   void record(Attempt attempt) {
     latest.put(attempt.task(), attempt);
-    if (attempt.state() == Attempt.State.INTERRUPTED) {
+    if (attempt.state() == Attempt.State.INTERRUPTED
+        && attempt.ending().cause() != Cause.CONFLICT) {
       restarts.merge(attempt.task(), 1, Integer::sum);
     }
     count(attempt);
@@ -80,7 +86,7 @@ final class Tally {
     String words = ended.ending().output().strip();
     boolean died =
         Reasons.isAgentExit(ended.ending().reason())
-            && ended.work().files().isEmpty()
+            && addedNothing(ended)
             && !words.isEmpty()
             && ended.time().compareTo(AT_ONCE) < 0;
     anAgentWorked |=
@@ -101,7 +107,18 @@ final class Tally {
     }
   }
 
+  private boolean addedNothing(Attempt ended) {
+    return ended.work().files().isEmpty()
+        || (ended.carried().exists()
+            && site.repository
+                .tree(ended.carried().commit())
+                .equals(site.repository.tree(ended.work().commit())));
+  }
+
   private void count(Attempt attempt) {
+    if (attempt.ending().cause() == Cause.CONFLICT && attempt.holder().flow().equals(flow)) {
+      conflicts.merge(attempt.task(), 1, Integer::sum);
+    }
     if (attempt.state() == Attempt.State.FAILED && attempt.holder().flow().equals(flow)) {
       failures.merge(attempt.task(), 1, Integer::sum);
     }

@@ -15,6 +15,7 @@ import dev.tenon.run.site.Site;
 import dev.tenon.run.site.Workspace;
 import dev.tenon.run.work.Assignment;
 import dev.tenon.run.work.Brief;
+import dev.tenon.run.work.Continuation;
 import dev.tenon.run.work.Harvest;
 import dev.tenon.run.work.Preparation;
 import java.nio.file.Path;
@@ -79,6 +80,9 @@ final class Worker {
 
   private void produce(Checks checks) {
     if (attempt.baseline().tree().isEmpty()) {
+      if (attempt.start().job().isEmpty()) {
+        attempt = new Continuation(site, checks).of(task, attempt, run.restartedAt());
+      }
       if (site.workers != null) {
         if (attempt.start().job().isEmpty()) {
           attempt = RepairTasks.cancelIfNeedless(run, task, attempt, checks).orElse(attempt);

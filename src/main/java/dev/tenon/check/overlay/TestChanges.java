@@ -117,6 +117,30 @@ public final class TestChanges {
                         || test.isInlineTests()));
   }
 
+  /**
+   * Whether a failed test's name, or a line of failure, points to a test that the work has added.
+   */
+  public boolean adds(String failure) {
+    String name = failure.replaceFirst("^.*(?: > |::)", "").replaceFirst("(?<=\\w)[(\\[/].*", "");
+    Pattern declared = Pattern.compile("(?<!\\w)" + Pattern.quote(name) + "(?!\\w)");
+    return tests.stream()
+        .filter(test -> test.kind != Kind.CONFIG && test.change.after().exists())
+        .map(TestChange::change)
+        .anyMatch(
+            change ->
+                (!change.before().exists() && failure.contains(project.fromGit(change.path())))
+                    || (name.length() > 2
+                        && declared.matcher(text(change.after(), true)).results().count()
+                            > declared.matcher(text(change.before(), true)).results().count()
+                        && !isInOtherFile(failure, change)));
+  }
+
+  // A new test may share its name with an old one in another file.
+  private static boolean isInOtherFile(String failure, Change change) {
+    String place = failure.split(" > |::", 2)[0];
+    return !place.equals(failure) && CASES.matcher(place).find() && !change.path().endsWith(place);
+  }
+
   /** Whether some new tests stand inside a new source file, so that they cannot run without it. */
   public boolean hasTestsInNewCode() {
     return tests.stream().anyMatch(test -> test.isInlineTests() && !test.change.before().exists());

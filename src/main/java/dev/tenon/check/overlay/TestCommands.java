@@ -37,6 +37,8 @@ public final class TestCommands {
       Pattern.compile(
           "(?:.*/)?(?:(?:ba|da|z)?sh|python[\\d.]*|node|tsx|ts-node|ruby|perl|php|java)");
 
+  private static final int MOST_NAMED = 50;
+
   private final Function<String, String> read;
 
   /** For the project's files as this commit has them. */
@@ -69,11 +71,26 @@ public final class TestCommands {
    * command chooses its tests already.
    */
   public Optional<String> limitedTo(String command, List<String> files) {
-    if (files.isEmpty() || command.matches("(?s).*(?:[;|<>`\\n(]|\\bcd ).*")) {
+    return files.isEmpty() ? Optional.empty() : limit(command, runner -> forFiles(runner, files));
+  }
+
+  /**
+   * The command for only these tests, which are named as the runner reported them. It is empty if
+   * the runner is not known.
+   */
+  public Optional<String> limitedToTests(String command, List<String> tests) {
+    return tests.isEmpty() || tests.size() > MOST_NAMED
+        ? Optional.empty()
+        : limit(command, runner -> TestFilters.forTests(runner, tests));
+  }
+
+  private Optional<String> limit(String command, Function<RunnerCall, Optional<String>> limiter) {
+    if (command.matches("(?s).*(?:[;|<>`\\n(]|\\bcd ).*")) {
       return Optional.empty();
     }
     List<String> parts = Stream.of(command.split("&&")).map(String::strip).toList();
-    List<String> limited = parts.stream().map(part -> limitPart(part, files).orElse(part)).toList();
+    List<String> limited =
+        parts.stream().map(part -> limitPart(part, limiter).orElse(part)).toList();
     return Optional.of(String.join(" && ", limited)).filter(any -> !limited.equals(parts));
   }
 
@@ -102,7 +119,7 @@ public final class TestCommands {
     }
   }
 
-  private Optional<String> limitPart(String part, List<String> files) {
+  private Optional<String> limitPart(String part, Function<RunnerCall, Optional<String>> limiter) {
     Matcher call = SCRIPT_CALL.matcher(part);
     if (call.matches() && !packageScript(call.group(1)).isEmpty()) {
       String before =
@@ -112,16 +129,26 @@ public final class TestCommands {
       // A script that calls itself must not be followed for ever.
       var inner = new TestCommands(path -> "");
       return inner
-          .limitedTo(packageScript(call.group(1)), files)
+          .limit(packageScript(call.group(1)), limiter)
           .map(script -> "export PATH=\"$PWD/node_modules/.bin:$PATH\" && " + before + script);
     }
     Matcher runner = RUNNER.matcher(part);
-    if (!runner.matches()) {
+    if (!runner.matches()
+        || runner.group(3).matches(".*(?:-DskipTests|-Dmaven.test.skip|-x test|--no-run).*")) {
       return Optional.empty();
     }
-    String start = part.substring(0, runner.start(3));
-    String arguments = runner.group(3);
-    return switch (runner.group(2)) {
+    return limiter.apply(
+        new RunnerCall(runner.group(2), part.substring(0, runner.start(3)), runner.group(3)));
+  }
+
+  /** A call of a known runner, divided after the runner's name. */
+  record RunnerCall(String runner, String start, String arguments) {}
+
+  private static Optional<String> forFiles(RunnerCall call, List<String> files) {
+    String start = call.start;
+    String arguments = call.arguments;
+    String part = start + arguments;
+    return switch (call.runner) {
       case "mvn", "mvnw" ->
           classes(files)
               .filter(any -> !arguments.contains("-Dtest"))
@@ -171,14 +198,14 @@ public final class TestCommands {
           withFiles(
                   arguments,
                   files.stream()
-                      .filter(file -> file.endsWith(".py") == runner.group(2).equals("pytest"))
+                      .filter(file -> file.endsWith(".py") == call.runner.equals("pytest"))
                       .toList())
               .map(limited -> start + limited);
     };
   }
 
   /** Puts the files in the place of the folders and globs that hold them. */
-  private static Optional<String> withFiles(String arguments, List<String> files) {
+  static Optional<String> withFiles(String arguments, List<String> files) {
     List<String> words = WORD.matcher(arguments).results().map(MatchResult::group).toList();
     var kept = new StringBuilder();
     var roots = new ArrayList<String>();
@@ -217,7 +244,7 @@ public final class TestCommands {
                     .toList());
   }
 
-  private static String each(String before, List<String> words) {
+  static String each(String before, List<String> words) {
     return words.stream().map(word -> before + Names.quoted(word)).collect(Collectors.joining());
   }
 

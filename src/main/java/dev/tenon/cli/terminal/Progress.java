@@ -7,6 +7,7 @@ import dev.tenon.os.Threads;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Cause;
 import dev.tenon.run.attempt.RunListener;
 import dev.tenon.workflow.Page.Tone;
 import java.util.ArrayList;
@@ -72,6 +73,13 @@ final class Progress implements RunListener {
       live.remove(task, attempt.state() == Attempt.State.LANDED);
     }
     String reason = attempt.ending().reason();
+    if (attempt.ending().cause() == Cause.CONFLICT) {
+      say(
+          Tone.WARNING,
+          task.id() + " goes on",
+          " from the newest commit, and no attempt is used. It met a " + reason);
+      return;
+    }
     switch (attempt.state()) {
       case LANDED ->
           say(

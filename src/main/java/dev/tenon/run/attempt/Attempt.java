@@ -12,7 +12,13 @@ import java.util.stream.Stream;
  * run has, so any process can carry it on. Times are milliseconds since 1970.
  */
 public record Attempt(
-    Start start, State state, Holder holder, Baseline baseline, Work work, Ending ending) {
+    Start start,
+    State state,
+    Holder holder,
+    Carried carried,
+    Baseline baseline,
+    Work work,
+    Ending ending) {
 
   /** How far an attempt has come. */
   public enum State {
@@ -61,7 +67,22 @@ public record Attempt(
   }
 
   /**
-   * The worktree as the agent found it.
+   * The earlier work that it starts with.
+   *
+   * @param from the number of the attempt that did that work
+   * @param commit that work on top of this attempt's base, or "" for a clean start
+   * @param conflicts git's paths of the files that the agent must resolve
+   */
+  public record Carried(int from, String commit, List<String> conflicts) {
+    public static final Carried NONE = new Carried(0, "", List.of());
+
+    public boolean exists() {
+      return !commit.isEmpty();
+    }
+  }
+
+  /**
+   * The worktree before any work.
    *
    * @param tree its content after set-up, as a tree or a commit; empty until then
    * @param copied the paths that came from the checkout, which are never committed
@@ -91,14 +112,28 @@ public record Attempt(
    *
    * @param commit the commit that landed
    * @param hopeless whether another attempt would fail in the same way
+   * @param paths where a conflict lies
    */
-  public record Ending(long at, String reason, String output, String commit, boolean hopeless) {
-    static final Ending NONE = new Ending(0, "", "", "", false);
+  public record Ending(
+      long at,
+      String reason,
+      String output,
+      String commit,
+      boolean hopeless,
+      Cause cause,
+      List<String> paths) {
+    static final Ending NONE = new Ending(0, "", "", "", false, Cause.OTHER, List.of());
   }
 
   public static Attempt begun(Start start, String flow) {
     return new Attempt(
-        start, State.WORKING, Holder.thisProcess(flow), Baseline.NONE, Work.NONE, Ending.NONE);
+        start,
+        State.WORKING,
+        Holder.thisProcess(flow),
+        Carried.NONE,
+        Baseline.NONE,
+        Work.NONE,
+        Ending.NONE);
   }
 
   public String task() {
@@ -120,7 +155,7 @@ public record Attempt(
   }
 
   public Attempt with(State newState, Holder newHolder) {
-    return new Attempt(start, newState, newHolder, baseline, work, ending);
+    return new Attempt(start, newState, newHolder, carried, baseline, work, ending);
   }
 
   public Attempt withJob(String job) {
@@ -129,21 +164,28 @@ public record Attempt(
             start.task, start.number, start.branch, start.base, start.worktree, job, start.at),
         state,
         holder,
+        carried,
         baseline,
         work,
         ending);
   }
 
+  public Attempt with(Carried newCarried) {
+    return new Attempt(start, state, holder, newCarried, baseline, work, ending);
+  }
+
   public Attempt with(Baseline newBaseline) {
-    return new Attempt(start, state, holder, newBaseline, work, ending);
+    return new Attempt(start, state, holder, carried, newBaseline, work, ending);
   }
 
   public Attempt with(Work newWork) {
-    return new Attempt(start, state, holder, baseline, newWork, ending);
+    return new Attempt(start, state, holder, carried, baseline, newWork, ending);
   }
 
   public Attempt landed(String commit) {
-    return ended(State.LANDED, new Ending(System.currentTimeMillis(), "", "", commit, false));
+    return ended(
+        State.LANDED,
+        new Ending(System.currentTimeMillis(), "", "", commit, false, Cause.OTHER, List.of()));
   }
 
   public Attempt ended(Setback setback) {
@@ -154,10 +196,12 @@ public record Attempt(
             setback.reason(),
             Words.tail(setback.output(), Setback.KEPT_OUTPUT),
             "",
-            setback.hopeless()));
+            setback.hopeless(),
+            setback.cause(),
+            setback.paths()));
   }
 
   private Attempt ended(State last, Ending how) {
-    return new Attempt(start, last, Holder.lease(holder.flow(), 0), baseline, work, how);
+    return new Attempt(start, last, Holder.lease(holder.flow(), 0), carried, baseline, work, how);
   }
 }

@@ -30,6 +30,12 @@ public final class AttemptJson {
                 .put("process", holder.process().json())
                 .put("leaseEnds", holder.leaseEnds()))
         .put(
+            "carried",
+            new Json()
+                .put("from", attempt.carried().from())
+                .put("commit", attempt.carried().commit())
+                .put("conflicts", attempt.carried().conflicts()))
+        .put(
             "baseline",
             new Json()
                 .put("tree", baseline.tree())
@@ -50,11 +56,14 @@ public final class AttemptJson {
                 .put("reason", ending.reason())
                 .put("output", ending.output())
                 .put("commit", ending.commit())
-                .put("hopeless", ending.hopeless()));
+                .put("hopeless", ending.hopeless())
+                .put("cause", ending.cause().name())
+                .put("paths", ending.paths()));
   }
 
   public static Attempt read(Json json) {
     Json holder = json.object("holder");
+    Json carried = json.object("carried");
     Json baseline = json.object("baseline");
     Json work = json.object("work");
     Json ending = json.object("ending");
@@ -72,6 +81,8 @@ public final class AttemptJson {
             holder.string("flow"),
             ProcessId.from(holder.object("process")),
             holder.number("leaseEnds")),
+        new Attempt.Carried(
+            (int) carried.number("from"), carried.string("commit"), carried.strings("conflicts")),
         new Attempt.Baseline(
             baseline.string("tree"), baseline.strings("copied"), baseline.strings("passing")),
         new Attempt.Work(
@@ -85,6 +96,8 @@ public final class AttemptJson {
             ending.string("reason"),
             ending.string("output"),
             ending.string("commit"),
-            ending.flag("hopeless")));
+            ending.flag("hopeless"),
+            ending.has("cause") ? Cause.valueOf(ending.string("cause")) : Cause.UNKNOWN,
+            ending.strings("paths")));
   }
 }

@@ -7,6 +7,7 @@ import dev.tenon.os.Names;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -52,6 +53,25 @@ public final class Attempts {
   /** A task's attempts, oldest first. */
   public List<Attempt> of(String task) {
     return read(folder(task));
+  }
+
+  /** A task's attempts since it last landed, oldest first. */
+  public List<Attempt> sinceLanding(String task) {
+    var since = new ArrayList<Attempt>();
+    for (Attempt attempt : of(task)) {
+      since.add(attempt);
+      if (attempt.state() == Attempt.State.LANDED) {
+        since.clear();
+      }
+    }
+    return since;
+  }
+
+  /** The earlier attempt whose work this one carries on; empty for a clean start. */
+  public Optional<Attempt> continued(Attempt attempt) {
+    return of(attempt.task()).stream()
+        .filter(earlier -> earlier.number() == attempt.carried().from())
+        .findFirst();
   }
 
   public Optional<Attempt> latest(String task) {

@@ -16,6 +16,7 @@ import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.site.Workspace;
 import dev.tenon.run.testbed.CachingTestbed;
+import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -105,7 +106,12 @@ public final class Assembly implements AutoCloseable {
     commands.forEach((command, kind) -> items.add(new Approvals.Item(kind, command)));
     Approval.require(flow, site.project, items);
     Testbed testbed =
-        CachingTestbed.in(this::preparedWorkspace, site, head(), checks, Testbed.Mode.USUAL);
+        RetryingTestbed.onBranch(
+            CachingTestbed.in(this::preparedWorkspace, site, head(), checks, Testbed.Mode.USUAL),
+            site,
+            head(),
+            checks,
+            new Waivers(site).policy(false));
     for (Map.Entry<String, String> command : commands.entrySet()) {
       Optional<Setback> failed = testbed.prove(command.getValue(), command.getKey());
       if (failed.isPresent()

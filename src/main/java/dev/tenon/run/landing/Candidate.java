@@ -11,8 +11,10 @@ import dev.tenon.git.Trees;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Words;
+import dev.tenon.project.Approvals;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.conflict.WorkMerge;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.PlanVersions;
 import dev.tenon.run.site.Publisher;
@@ -23,11 +25,13 @@ import dev.tenon.run.testbed.RemoteTestbed;
 import dev.tenon.run.testbed.Testbed;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -98,30 +102,32 @@ public final class Candidate implements AutoCloseable {
     return copied;
   }
 
-  /** Merges in what a commit changed. */
+  /** Merges in what a commit changed. No lock file is made again. */
   public Optional<Setback> merge(String change) {
+    return merge(change, command -> false, new ArrayList<>());
+  }
+
+  /**
+   * The same with lock files, if their command is approved. Each conflict that was resolved adds a
+   * note.
+   */
+  public Optional<Setback> merge(
+      String change, Predicate<Approvals.Item> approves, List<String> notes) {
     if (change.equals(filledWith)) {
       workspace.worktree().pointAt(tip());
       return Optional.empty();
     }
-    Git.Result result = workspace.git().attempt("cherry-pick", "--no-commit", change);
-    if (result.ok()) {
+    WorkMerge.Result merged = new WorkMerge(site, workspace, checks, approves).merge(change);
+    notes.addAll(merged.notes());
+    if (merged.conflicts().isEmpty()) {
       return Optional.empty();
-    }
-    List<String> conflicts =
-        workspace.git().run("diff", "-z", "--name-only", "--diff-filter=U").fields();
-    if (conflicts.isEmpty()) {
-      // A file that an earlier set-up made may lie where the change puts one.
-      if (workspace.removeKeptFiles()) {
-        return merge(change);
-      }
-      throw Git.failure("cherry-pick", result);
     }
     String diff = workspace.git().run("diff", "--no-color", "--no-ext-diff").text();
     return Optional.of(
-        Setback.failure(
-            "conflict with what has landed since, in " + Words.list(conflicts),
-            Words.head(diff, 3000)));
+        Setback.conflict(
+            "conflict with what has landed since, in " + Words.list(merged.conflicts()),
+            Words.head(diff, 3000),
+            merged.conflicts()));
   }
 
   /** Changes this tree's own version of the plan, unless git does not track the plan. */
@@ -169,10 +175,10 @@ public final class Candidate implements AutoCloseable {
   }
 
   /** Where commands are tried on the commit. It ends with this candidate. */
-  public Testbed testbed(Supplier<List<Testbed.Step>> steps, Testbed.Mode mode) {
+  public Testbed testbed(Supplier<List<Testbed.Step>> steps, Testbed.Mode mode, Checks runner) {
     return site.workers == null
-        ? CachingTestbed.in(() -> workspace, site, commit, checks, mode)
-        : new RemoteTestbed(site, site.workers, commit, steps.get(), checks, false);
+        ? CachingTestbed.in(() -> workspace, site, commit, runner, mode)
+        : new RemoteTestbed(site, site.workers, commit, steps.get(), runner, false);
   }
 
   public Optional<Setback> prepareOnce() {

@@ -10,6 +10,7 @@ import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.run.site.Site;
+import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -54,7 +55,14 @@ public record ClosingGates(Site site, Gates gates, RunOptions options, RunListen
     var failures = new LinkedHashMap<Gate, FailedRun>();
     List<Testbed.Step> steps =
         tried.stream().map(gate -> new Testbed.Step("gate", gate.command(), "", false)).toList();
-    try (Testbed testbed = Testbed.of(site, site.tip().orElseThrow(), steps, checks, mode)) {
+    String tip = site.tip().orElseThrow();
+    try (Testbed testbed =
+        RetryingTestbed.onBranch(
+            Testbed.of(site, tip, steps, checks, mode),
+            site,
+            tip,
+            checks,
+            gates.waivers().policy(false))) {
       for (Gate gate : tried) {
         if (isEndGate(gate) && !testbed.hasPassed("gate", gate.command())) {
           listener.note("Running the end gate " + Words.code(Words.oneLine(gate.command())) + ".");

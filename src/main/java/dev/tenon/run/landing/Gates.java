@@ -18,6 +18,7 @@ import dev.tenon.run.overlay.TestFindings;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.run.site.Site;
+import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -44,7 +45,7 @@ public final class Gates {
     Setback named(Setback failed) {
       return rule == null
           ? failed
-          : Setback.failure(Reasons.broken(rule.label(), failed.reason()), failed.output());
+          : Setback.breach(Reasons.broken(rule.label(), failed.reason()), failed.output());
     }
   }
 
@@ -95,7 +96,7 @@ public final class Gates {
     return waivers.gates();
   }
 
-  Waivers waivers() {
+  public Waivers waivers() {
     return waivers;
   }
 
@@ -131,7 +132,13 @@ public final class Gates {
             .toList();
     var reused = new ArrayList<String>();
     var failed = new ArrayList<String>();
-    try (Testbed testbed = Testbed.of(site, commit, steps, checks, mode)) {
+    try (Testbed testbed =
+        RetryingTestbed.onBranch(
+            Testbed.of(site, commit, steps, checks, mode),
+            site,
+            commit,
+            checks,
+            waivers.policy(true))) {
       due.stream()
           .filter(gate -> testbed.hasPassed(gate.kind(), gate.command))
           .forEach(gate -> reused.add(gate.command));
@@ -189,7 +196,16 @@ public final class Gates {
 
   /** What {@link #prove} will run for a task. */
   public List<Testbed.Step> steps(Task task, Candidate candidate) {
-    return due(candidate).stream()
+    return stepsOf(due(candidate), task);
+  }
+
+  /** The same for work that changes these files, which are git's paths. */
+  List<Testbed.Step> steps(Task task, List<String> changed) {
+    return stepsOf(concerning(changed), task);
+  }
+
+  private List<Testbed.Step> stepsOf(List<GateCommand> gates, Task task) {
+    return gates.stream()
         .map(
             gate ->
                 new Testbed.Step(

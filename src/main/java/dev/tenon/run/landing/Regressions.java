@@ -10,6 +10,7 @@ import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
+import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import java.util.Collection;
 import java.util.HashMap;
@@ -88,8 +89,14 @@ public final class Regressions {
     }
     Checks checks = Checks.ofRun(site, "final");
     var outcomes = new HashMap<String, Optional<Setback>>();
+    String tip = site.tip().orElseThrow();
     try (Testbed testbed =
-        Testbed.of(site, site.tip().orElseThrow(), steps(finished), checks, Testbed.Mode.USUAL)) {
+        RetryingTestbed.onBranch(
+            Testbed.of(site, tip, steps(finished), checks, Testbed.Mode.USUAL),
+            site,
+            tip,
+            checks,
+            RetryingTestbed.AFTER_WORK)) {
       for (Task task : finished) {
         for (String check : task.checks()) {
           outcomes

@@ -9,6 +9,7 @@ import dev.tenon.plan.CheckCommand;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.site.Workspace;
+import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -70,6 +71,21 @@ public final class Waivers {
     return waiver != null
         && waiver.failures != null
         && (waiver.hasNoTests || now.newFailures(waiver.failures).isEmpty());
+  }
+
+  /** Spares a waived failure its second run. */
+  public RetryingTestbed.Policy policy(boolean ofBase) {
+    return new RetryingTestbed.Policy() {
+      @Override
+      public boolean isBase() {
+        return ofBase;
+      }
+
+      @Override
+      public boolean isWaived(String command, TestResults tests) {
+        return covers(command, tests);
+      }
+    };
   }
 
   /** The gate's results on the branch; none if it is not waived. */

@@ -36,6 +36,11 @@ public record OldTestsCheck(Site site, List<Task> tasks, boolean withEndGates, C
    * code.
    */
   public TestChanges changes(String base, String work, Predicate<String> ignored) {
+    return changes(site, tasks, base, work, ignored);
+  }
+
+  static TestChanges changes(
+      Site site, List<Task> tasks, String base, String work, Predicate<String> ignored) {
     var commands = new TestCommands(site.project, base);
     return new TestChanges(
         site.project,
@@ -59,11 +64,12 @@ public record OldTestsCheck(Site site, List<Task> tasks, boolean withEndGates, C
     var results = new LinkedHashMap<Testbed.Step, OverlayRun.Result>();
     try (var overlay =
         new OverlayRun(site, changes.oldTestsOnNewCode(), changes.oldCaseFiles(), checks)) {
-      gates(changes, overlay).forEach(step -> results.put(step, overlay.run(step)));
+      gates(changes, overlay).forEach(step -> results.put(step, overlay.runOrRetry(step)));
       // A gate that was limited to the changed files, and ran tests, has covered them.
       if (results.entrySet().stream()
           .allMatch(run -> run.getValue().command().equals(run.getKey().command()))) {
-        taskChecks(changes, results.keySet()).forEach(step -> results.put(step, overlay.run(step)));
+        taskChecks(changes, results.keySet())
+            .forEach(step -> results.put(step, overlay.runOrRetry(step)));
       }
     }
     return new Result(

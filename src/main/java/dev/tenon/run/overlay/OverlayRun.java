@@ -7,6 +7,7 @@ import dev.tenon.os.process.Job;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.site.Workspace;
+import dev.tenon.run.testbed.FlakyTests;
 import dev.tenon.run.testbed.Testbed;
 import java.util.HashMap;
 import java.util.List;
@@ -49,6 +50,16 @@ final class OverlayRun implements AutoCloseable {
         .map(limited -> runExactly(step, limited))
         .filter(result -> result.tests.ran() > 0 || !result.tests.failed().isEmpty())
         .orElseGet(() -> runExactly(step, step.command()));
+  }
+
+  /** A test that is known to be flaky gets a second run. */
+  Result runOrRetry(Testbed.Step step) {
+    Result first = run(step);
+    return first.job.ok()
+            || !new FlakyTests(site)
+                .isKnown(new FlakyTests.Flake(step.command(), first.tests.failedNames()))
+        ? first
+        : runExactly(step, first.command);
   }
 
   Result runExactly(Testbed.Step step, String command) {

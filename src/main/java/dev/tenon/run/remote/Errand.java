@@ -1,5 +1,7 @@
 package dev.tenon.run.remote;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.Crew;
 import dev.tenon.check.Isolation;
@@ -63,11 +65,16 @@ public final class Errand {
         order.content().has("task")
             ? Workspace.place(site, Orders.task(order.content()), false).toString()
             : "";
+    // An order that carries on earlier work brings that work as its commit.
+    String base = requireNonNullElse(order.content().optional("base"), order.commit());
     this.attempt =
         Attempt.begun(
-            new Attempt.Start(
-                task, number, "", order.commit(), place, "", System.currentTimeMillis()),
-            "worker");
+                new Attempt.Start(task, number, "", base, place, "", System.currentTimeMillis()),
+                "worker")
+            .with(
+                base.equals(order.commit())
+                    ? Attempt.Carried.NONE
+                    : new Attempt.Carried(0, order.commit(), order.content().strings("conflicts")));
     this.checks =
         new Checks(site, variables, log(Attempts.Log.CHECKS)).watched(stop, command -> {});
   }

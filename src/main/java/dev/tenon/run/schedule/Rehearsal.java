@@ -65,7 +65,8 @@ public final class Rehearsal {
     var running = new PriorityQueue<>(Comparator.comparing(Turn::ends));
     Duration now = Duration.ZERO;
     for (int step = 1; !ready.isEmpty() || !running.isEmpty(); ) {
-      List<Task> picked = Scheduler.fit(ready, running.stream().map(Turn::task).toList(), jobs);
+      List<Task> picked =
+          Scheduler.fit(ready, running.stream().map(Turn::task).toList(), jobs, Task::files);
       for (Task task : picked) {
         ready.remove(task);
         var turn = new Turn(step, task, now.plus(task.estimate().orElse(Duration.ofMinutes(10))));

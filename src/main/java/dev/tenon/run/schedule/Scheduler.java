@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
@@ -28,6 +29,16 @@ public final class Scheduler {
    */
   public static List<Task> pick(
       Plan plan, Collection<Task> running, Predicate<Task> wanted, int jobs) {
+    return pick(plan, running, wanted, jobs, Task::files);
+  }
+
+  /** The same, where more is known about the {@code files} that tasks need than they declare. */
+  public static List<Task> pick(
+      Plan plan,
+      Collection<Task> running,
+      Predicate<Task> wanted,
+      int jobs,
+      Function<Task, List<String>> files) {
     if (running.size() >= jobs) {
       return List.of();
     }
@@ -44,7 +55,8 @@ public final class Scheduler {
     return fit(
         ready.size() < 2 ? ready : ready.stream().sorted(order(new Graph(plan))).toList(),
         running,
-        jobs);
+        jobs,
+        files);
   }
 
   static Comparator<Task> order(Graph graph) {
@@ -55,15 +67,19 @@ public final class Scheduler {
   }
 
   /** The first of the ready tasks that there is room for. */
-  static List<Task> fit(Collection<Task> ready, Collection<Task> running, int jobs) {
+  static List<Task> fit(
+      Collection<Task> ready,
+      Collection<Task> running,
+      int jobs,
+      Function<Task, List<String>> filesOf) {
     List<PathSet> claimed =
-        new ArrayList<>(running.stream().map(task -> new PathSet(task.files())).toList());
+        new ArrayList<>(running.stream().map(task -> new PathSet(filesOf.apply(task))).toList());
     var picked = new ArrayList<Task>();
     for (Task task : ready) {
       if (claimed.size() >= jobs) {
         break;
       }
-      var files = new PathSet(task.files());
+      var files = new PathSet(filesOf.apply(task));
       if (claimed.stream().noneMatch(files::overlaps)) {
         claimed.add(files);
         picked.add(task);

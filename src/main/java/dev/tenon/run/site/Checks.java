@@ -107,13 +107,16 @@ public final class Checks {
                             .run(job(command, workspace), job -> execute(job, workspace))));
   }
 
-  /** A set-up may change tracked files. */
-  Job.Result setUp(String command, Workspace workspace) {
+  /** Runs a command that is meant to change tracked files. */
+  public Job.Result generate(String kind, String command, Workspace workspace) {
     Shell runner = shell.with(workspace.environment().forTools());
     return logged(
-        "set-up",
-        command,
-        () -> inTurn(site.project, site.config, runner, job(command, workspace)));
+        kind, command, () -> inTurn(site.project, site.config, runner, job(command, workspace)));
+  }
+
+  /** A set-up may change tracked files. */
+  Job.Result setUp(String command, Workspace workspace) {
+    return generate("set-up", command, workspace);
   }
 
   /** Takes note of how a command ended, here or on a worker. */

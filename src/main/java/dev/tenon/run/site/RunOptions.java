@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param fresh run every command again, whatever results are kept
  * @param endGatesAtLanding run the gates with {@code when: end} before each landing too
  * @param verdictFollows the same command verifies the feature when the run has ended
+ * @param restart carry on no work from before this command
  */
 public record RunOptions(
     @Nullable Integer jobs,
@@ -35,13 +36,14 @@ public record RunOptions(
     boolean waive,
     boolean fresh,
     boolean endGatesAtLanding,
-    boolean verdictFollows) {
+    boolean verdictFollows,
+    boolean restart) {
   public static final RunOptions DEFAULT = of(false);
 
   /** For a command whose only flag of this kind is {@code --fresh}. */
   public static RunOptions of(boolean fresh) {
     return new RunOptions(
-        null, null, null, List.of(), List.of(), null, false, false, fresh, false, false);
+        null, null, null, List.of(), List.of(), null, false, false, fresh, false, false, false);
   }
 
   /** These flags, for other tasks. */
@@ -57,7 +59,8 @@ public record RunOptions(
         waive,
         fresh,
         endGatesAtLanding,
-        verdictFollows);
+        verdictFollows,
+        restart);
   }
 
   /** These flags, for a run whose result is verified next. */
@@ -73,7 +76,8 @@ public record RunOptions(
         waive,
         fresh,
         endGatesAtLanding,
-        /* verdictFollows= */ true);
+        /* verdictFollows= */ true,
+        restart);
   }
 
   public int jobs(Config config) {

@@ -93,12 +93,23 @@ public final class CachingTestbed implements Testbed {
       checks.remark(kind + " passed: the result of an earlier run on the same code is reused");
       return new Job.Result(0, "", pass.get().output(), "");
     }
-    // A gate may use what the one before it built, and a kept result brings no files with it.
+    runSkippedBuilds(kind);
+    return execute(kind, command, true);
+  }
+
+  @Override
+  public Job.Result runAgain(String kind, String command) {
+    runSkippedBuilds(kind);
+    return execute(kind, command, false);
+  }
+
+  // A gate may use what the one before it built, and a kept result brings no files with it.
+  private void runSkippedBuilds(String kind) {
+    List<String> skipped = skippedBuilds.getOrDefault(kind, List.of());
     while (!skipped.isEmpty()) {
       checks.remark("the next command runs again, since a later one may need what it builds");
-      var unused = execute(kind, skipped.remove(0));
+      var unused = execute(kind, skipped.remove(0), true);
     }
-    return execute(kind, command);
   }
 
   @Override
@@ -110,7 +121,7 @@ public final class CachingTestbed implements Testbed {
   public void runSkippedBuilds() {
     for (String kind : new TreeSet<>(skippedBuilds.keySet())) {
       for (String command : List.copyOf(skippedBuilds.getOrDefault(kind, List.of()))) {
-        var unused = execute(kind, command);
+        var unused = execute(kind, command, true);
       }
     }
     skippedBuilds.clear();
@@ -139,7 +150,7 @@ public final class CachingTestbed implements Testbed {
         .flatMap(wanted -> results().find(command, kind.equals("gate"), wanted));
   }
 
-  private Job.Result execute(String kind, String command) {
+  private Job.Result execute(String kind, String command, boolean keepsPass) {
     if (workspace == null) {
       workspace = prepared.get();
       if (ownsWorkspace && (mode == Mode.ANY_RESULT || mode == Mode.RUN_AGAIN)) {
@@ -149,7 +160,7 @@ public final class CachingTestbed implements Testbed {
     TreeResults known = results();
     Job.Result result = checks.runUnheard(kind, command, workspace);
     tests.put(command, workspace.tests().of(command));
-    if (result.ok() && !workspace.rewrites().hasLeftCommit()) {
+    if (keepsPass && result.ok() && !workspace.rewrites().hasLeftCommit()) {
       known.passed(command, workspace.pass(command, result));
     } else {
       known.failed(command);

@@ -28,6 +28,11 @@ public record LocalTestbed(Workspace workspace, Checks checks, Isolation wanted)
   }
 
   @Override
+  public Job.Result runAgain(String kind, String command) {
+    return run(kind, command);
+  }
+
+  @Override
   public TestResults tests(String command) {
     return workspace.tests().of(command);
   }

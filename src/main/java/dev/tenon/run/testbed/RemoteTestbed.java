@@ -55,6 +55,17 @@ public final class RemoteTestbed implements Testbed {
   }
 
   @Override
+  public Job.Result runAgain(String kind, String command) {
+    // The job gets a new worktree, so the gates before this command must build again.
+    steps.values().stream()
+        .takeWhile(step -> !step.command().equals(command))
+        .filter(step -> step.kind().equals("gate"))
+        .forEach(step -> results.remove(step.command()));
+    results.remove(command);
+    return run(kind, command);
+  }
+
+  @Override
   public TestResults tests(String command) {
     return tests.getOrDefault(command, TestResults.NONE);
   }

@@ -89,6 +89,9 @@ public interface Testbed extends AutoCloseable {
 
   Job.Result run(String kind, String command);
 
+  /** Runs a command whatever results are kept, and keeps none. */
+  Job.Result runAgain(String kind, String command);
+
   /** What a command that has been run here reported about its tests. */
   TestResults tests(String command);
 

@@ -28,6 +28,7 @@ import dev.tenon.project.plans.DirectChange;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Attempts;
+import dev.tenon.run.attempt.Cause;
 import dev.tenon.run.site.Site;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -91,12 +92,16 @@ public final class Brief {
                         + Words.code(site.project.environment().secrets().hide(command))
                         + "\n")
             .or(() -> Disk.read(file).filter(kept -> !kept.isEmpty()))
-            .orElseGet(() -> new Brief(site.file, plan, site.config).of(task));
+            .orElseGet(() -> new Brief(site.file, plan, site.config).of(task, attempt.carried()));
     Disk.jot(file, brief);
     return brief;
   }
 
   public String of(Task task) {
+    return of(task, Attempt.Carried.NONE);
+  }
+
+  private String of(Task task, Attempt.Carried carried) {
     var values = new HashMap<String, Object>();
     values.put("id", task.id());
     values.put("role", config.staffing().role(Role.nameFor(task)).prompt());
@@ -151,7 +156,7 @@ public final class Brief {
         Prompts.material(
             Relevance.prompt(lessons, task.title() + " " + description, task.files())));
     values.put("background", background(task));
-    values.put("earlier", earlier(task));
+    values.put("earlier", earlier(task, carried));
     return standing(prompts.render("brief", values));
   }
 
@@ -219,26 +224,33 @@ public final class Brief {
   }
 
   /** The last failure since the task was last landed, and the last work that can be built on. */
-  private List<Map<String, String>> earlier(Task task) {
+  private List<Map<String, Object>> earlier(Task task, Attempt.Carried carried) {
     Attempt failed = null;
     Attempt worked = null;
-    for (Attempt attempt : attempts.of(task.id())) {
-      boolean landed = attempt.state() == Attempt.State.LANDED;
-      failed = landed ? null : attempt.state() == Attempt.State.FAILED ? attempt : failed;
-      worked =
-          landed
-              ? null
-              : attempt.state().isOpen() || attempt.work().files().isEmpty() ? worked : attempt;
+    for (Attempt attempt : attempts.sinceLanding(task.id())) {
+      failed =
+          attempt.state() == Attempt.State.FAILED || attempt.ending().cause() == Cause.CONFLICT
+              ? attempt
+              : failed;
+      worked = attempt.state().isOpen() || attempt.work().files().isEmpty() ? worked : attempt;
     }
     if (failed == null && worked == null) {
       return List.of();
     }
     return List.of(
         Map.of(
-            "reason", failed == null ? "it was cut short" : failed.ending().reason(),
-            "output", failed == null ? "" : Prompts.material(failed.ending().output()),
-            "notes", failed == null ? "" : String.join("; ", failed.work().notes()),
-            "commit", worked == null ? "" : CommitId.typed(worked.work().commit())));
+            "reason",
+            failed == null ? "it was cut short" : failed.ending().reason(),
+            "output",
+            failed == null ? "" : Prompts.material(failed.ending().output()),
+            "notes",
+            failed == null ? "" : String.join("; ", failed.work().notes()),
+            "carried",
+            carried.exists() && worked != null,
+            "conflicts",
+            code(carried.conflicts().stream().map(file.project()::fromGit).toList()),
+            "commit",
+            worked == null || carried.exists() ? "" : CommitId.typed(worked.work().commit())));
   }
 
   private static String code(List<String> texts) {

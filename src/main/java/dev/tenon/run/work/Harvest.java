@@ -9,6 +9,7 @@ import dev.tenon.plan.Task;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.conflict.ConflictMarkers;
 import dev.tenon.run.site.Site;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -69,7 +70,7 @@ public final class Harvest {
                         !worktree.isLinked(), "its worktree lost its link to git (the .git file)"))
             .or(
                 () ->
-                    failureIf(
+                    breachIf(
                         !saved.unsaved().isEmpty(),
                         "it changed another repository, "
                             + Words.list(saved.unsaved())
@@ -77,10 +78,11 @@ public final class Harvest {
                             + worktree.folder()))
             .or(
                 () ->
-                    failureIf(
+                    breachIf(
                         !saved.leaks().isEmpty(),
                         "it wrote a secret from the environment into " + Words.list(saved.leaks())))
             .or(inspection::violation)
+            .or(() -> markersLeft(saved))
             // With no check to fail, a second attempt would have nothing new to go on.
             .or(
                 () ->
@@ -168,6 +170,19 @@ public final class Harvest {
             "its edit to "
                 + Words.list(edited)
                 + " was dropped: files that are copied into a worktree are never committed");
+  }
+
+  private Optional<Setback> markersLeft(Snapshot.Saved saved) {
+    List<String> files =
+        ConflictMarkers.leftIn(site.repository.trees(), attempt, saved.work().commit());
+    return failureIf(
+        !files.isEmpty(),
+        "it left conflict markers in "
+            + Words.list(files.stream().map(site.project::fromGit).toList()));
+  }
+
+  private static Optional<Setback> breachIf(boolean broken, String reason) {
+    return broken ? Optional.of(Setback.breach(reason, "")) : Optional.empty();
   }
 
   private static Optional<Setback> failureIf(boolean failed, String reason) {

@@ -72,7 +72,7 @@ final class Inspection {
     List<String> touched = paths(new PathSet(site.config.protect())::contains);
     if (!touched.isEmpty()) {
       return Optional.of(
-          Setback.failure("it changed " + Words.list(touched) + ", which `protect` forbids", ""));
+          Setback.breach("it changed " + Words.list(touched) + ", which `protect` forbids", ""));
     }
     // Through such a link, checks would see what is in no commit.
     return changes.stream()
@@ -80,7 +80,7 @@ final class Inspection {
         .findFirst()
         .map(
             link ->
-                Setback.failure(
+                Setback.breach(
                     "it made "
                         + site.project.fromGit(link.path())
                         + " a link that leads out of the repository",

@@ -53,6 +53,7 @@ public record Preparation(Site site, Task task, Checks checks) {
     copied.addAll(extra);
     String tree =
         site.config.worktree().setup() == null ? attempt.start().base() : snapshot.tree(copied);
+    new Continuation(site, checks).apply(attempt, workspace);
     // A checkpoint's checks are meant to pass already.
     List<String> tried =
         (site.config.checks().weak() == Config.Weak.OFF && !task.isRepair())

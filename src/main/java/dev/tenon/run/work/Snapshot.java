@@ -82,12 +82,19 @@ public final class Snapshot {
     return git.run("write-tree").text();
   }
 
+  /** Whether the worktree is as the agent found it, with any work that was carried into it. */
   public boolean isUntouched() {
-    return !Files.isDirectory(folder)
-        || (!attempt.baseline().tree().isEmpty()
-            && trees
-                .changes(attempt.baseline().tree(), tree(attempt.baseline().copied()))
-                .isEmpty());
+    if (!Files.isDirectory(folder)) {
+      return true;
+    }
+    List<Change> carried =
+        attempt.carried().exists()
+            ? trees.changes(attempt.start().base(), attempt.carried().commit())
+            : List.of();
+    return !attempt.baseline().tree().isEmpty()
+        && trees
+            .changes(attempt.baseline().tree(), tree(attempt.baseline().copied()))
+            .equals(carried);
   }
 
   Saved save(String summary) {

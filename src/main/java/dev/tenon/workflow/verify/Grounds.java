@@ -1,10 +1,14 @@
 package dev.tenon.workflow.verify;
 
+import dev.tenon.check.results.TestResults;
 import dev.tenon.flow.Approval;
 import dev.tenon.os.Lock;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.config.Config;
+import dev.tenon.run.landing.Waivers;
+import dev.tenon.run.overlay.AddedTests;
 import dev.tenon.run.site.Site;
+import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.workflow.scenario.Server;
 import dev.tenon.workflow.scenario.Stage;
 import dev.tenon.workflow.scope.Scenarios;
@@ -49,9 +53,30 @@ final class Grounds implements AutoCloseable {
 
   Trial trial() {
     if (trial == null) {
-      trial = new Trial(site, work.present().commit());
+      trial = new Trial(site, work.present().commit(), retryPolicy());
     }
     return trial;
+  }
+
+  private RetryingTestbed.Policy retryPolicy() {
+    var added =
+        new AddedTests(
+            site,
+            work.subject().plan().tasks(),
+            List.of(),
+            work.span().base(),
+            work.present().commit());
+    return new RetryingTestbed.Policy() {
+      @Override
+      public boolean isWaived(String command, TestResults tests) {
+        return new Waivers(site).covers(command, tests);
+      }
+
+      @Override
+      public boolean isOfNewTest(String command, TestResults tests) {
+        return added.include(command, tests);
+      }
+    };
   }
 
   Stage stage(Server server) {

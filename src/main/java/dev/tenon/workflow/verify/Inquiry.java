@@ -9,6 +9,7 @@ import dev.tenon.project.Approvals;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.ProposedGates;
 import dev.tenon.run.overlay.ChangedExpectation;
+import dev.tenon.run.testbed.FlakyTests;
 import dev.tenon.workflow.detect.MissingGates;
 import dev.tenon.workflow.expectations.ExpectationDecisions;
 import dev.tenon.workflow.expectations.ExpectationSearch;
@@ -103,6 +104,7 @@ final class Inquiry {
       notes.add(
           "No scenarios were written for so small a change. `tenon verify` would write them.");
     }
+    new FlakyTests(work.site()).ofPlan().forEach(flake -> notes.add(flake.describe()));
     var trials = new Trials(work, grounds, earlier, afterFixes);
     List<Tried> tried = trials.tryAll(authoring, procedure);
     notes.addAll(trials.notes());

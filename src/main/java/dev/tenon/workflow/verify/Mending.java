@@ -63,7 +63,8 @@ record Mending(Evidence before, List<Fix> fixes, @Nullable KeptReport run) {
             gateFails,
             given.fresh(),
             /* endGatesAtLanding= */ false,
-            /* verdictFollows= */ true);
+            /* verdictFollows= */ true,
+            /* restart= */ false);
     Repairs.Result result = Repairs.run(bench, subject, "verify-fix", repairs, options);
     ReviewFile.markFixed(subject);
     RunResult run = result.run().result();

@@ -7,6 +7,7 @@ import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.site.Workspace;
 import dev.tenon.run.testbed.CachingTestbed;
+import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import java.nio.file.Path;
 import java.util.List;
@@ -19,16 +20,22 @@ import java.util.Optional;
 public final class Trial implements AutoCloseable {
   private final Site site;
   private final Workspace workspace;
-  private final CachingTestbed testbed;
+  private final CachingTestbed cache;
+  private final Testbed testbed;
   private final Optional<Job.Result> setUp;
 
   /** Nothing that was built from other code is left in it, so nothing can pass on stale output. */
   public Trial(Site site, String commit) {
+    this(site, commit, RetryingTestbed.AFTER_WORK);
+  }
+
+  Trial(Site site, String commit, RetryingTestbed.Policy policy) {
     Checks checks = Checks.ofRun(site, "verify");
     Workspace scratch = Workspace.scratch(site, commit);
     this.site = site;
     this.workspace = scratch;
-    this.testbed = CachingTestbed.in(() -> scratch, site, commit, checks, Testbed.Mode.FINAL);
+    this.cache = CachingTestbed.in(() -> scratch, site, commit, checks, Testbed.Mode.FINAL);
+    this.testbed = RetryingTestbed.onBranch(cache, site, commit, checks, policy);
     try {
       workspace.furnish(false);
       boolean gatesHaveRun =
@@ -66,14 +73,14 @@ public final class Trial implements AutoCloseable {
    * Leaves in the worktree what these checks and the gates build, even if their results are kept.
    */
   void build(List<String> checks) {
-    checks.forEach(check -> testbed.run("check", check));
-    site.config.gates().forEach(gate -> testbed.run("gate", gate));
-    testbed.runSkippedBuilds();
+    checks.forEach(check -> cache.run("check", check));
+    site.config.gates().forEach(gate -> cache.run("gate", gate));
+    cache.runSkippedBuilds();
   }
 
   /** Keeps how a scenario ended, for {@link #hasPassed}. */
   void record(String key, boolean passed) {
-    testbed.record(key, passed);
+    cache.record(key, passed);
   }
 
   /** Whether {@link #run} would reuse a result. */

@@ -36,9 +36,27 @@ class TestCommandsTest {
   }
 
   @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      quoteCharacter = '~',
+      textBlock =
+          """
+      node --test test/ ; calc > a.b                  ; node --test-name-pattern='^(calc|a\\.b)$' --test test/
+      npx vitest run    ; a.test.ts > calc > halves   ; npx vitest run ./a.test.ts -t '(halves)$'
+      pytest -q tests   ; tests/test_a.py::test_b[1]  ; pytest -q 'tests/test_a.py::test_b[1]'
+      mvn test          ; calc.ATest > halves(int)[2] ; mvn test -Dtest='calc.ATest#halves' -Dsurefire.failIfNoSpecifiedTests=false
+      cargo test        ; src/lib.rs > tests::halves  ; cargo test -- --exact tests::halves
+      go test ./...     ; calc > TestHalves/odd       ; go test -count=1 -run '^(TestHalves)$' ./...
+      """)
+  void aKnownRunnerIsLimitedToTheFailedTests(String command, String test, String limited) {
+    assertThat(commands.limitedToTests(command, List.of(test))).contains(limited);
+  }
+
+  @ParameterizedTest
   @ValueSource(
       strings = {
         "make check",
+        "mvn -DskipTests package",
         "cd web && npm test",
         "npx jest a.test.js",
         "node --test other/",

@@ -157,7 +157,7 @@ record SampleToolchain(
                 + System.getProperty("localRepository"));
     repo.needs(program);
     files.forEach(repo::write);
-    return repo.write(".tenon/config.yaml", "gates: ['" + gate + "']\n");
+    return repo.write(".tenon/config.yaml", "gates: ['" + gate + "']\nchecks: {propose: false}\n");
   }
 
   @Override

@@ -1,0 +1,86 @@
+package dev.tenon.run.testbed;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Json;
+import dev.tenon.os.Lock;
+import dev.tenon.os.Words;
+import dev.tenon.run.site.Site;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The commands and tests that have failed and then passed on the same code, as this clone remembers
+ * them.
+ */
+public record FlakyTests(Site site) {
+  // A test that has been mended should be held to the strict rule again.
+  private static final Duration REMEMBERED = Duration.ofDays(30);
+
+  /** {@code tests} is empty if the runner names none. */
+  public record Flake(String command, List<String> tests) {
+    public String describe() {
+      return (tests.isEmpty()
+              ? Words.code(Words.oneLine(command))
+              : "The test " + Words.list(tests) + " of " + Words.code(Words.oneLine(command)))
+          + " is flaky: it failed, and then passed on the same code.";
+    }
+  }
+
+  /** Those that work on this plan has met. */
+  public List<Flake> ofPlan() {
+    return entries().stream()
+        .filter(entry -> entry.string("plan").equals(site.planId))
+        .map(FlakyTests::flake)
+        .distinct()
+        .toList();
+  }
+
+  /** Whether the branch is known to have all of this flakiness. */
+  public boolean isKnown(Flake flake) {
+    List<Flake> known = entries().stream().map(FlakyTests::flake).toList();
+    return flake.tests.isEmpty()
+        ? known.contains(flake)
+        : known.stream().flatMap(one -> one.tests.stream()).toList().containsAll(flake.tests);
+  }
+
+  /** Only for code that is on the branch. */
+  public void remember(List<Flake> flakes) {
+    if (flakes.isEmpty()) {
+      return;
+    }
+    Lock.run(
+        site.project.records().resolve("locks/flaky"),
+        () -> {
+          var entries = new ArrayList<>(entries());
+          entries.removeIf(
+              entry -> entry.string("plan").equals(site.planId) && flakes.contains(flake(entry)));
+          flakes.forEach(
+              flake ->
+                  entries.add(
+                      new Json()
+                          .put("plan", site.planId)
+                          .put("command", flake.command)
+                          .put("tests", flake.tests)
+                          .put("at", System.currentTimeMillis())));
+          Disk.write(file(), Json.stored().put("flakes", entries).toString());
+        });
+  }
+
+  private List<Json> entries() {
+    long oldest = System.currentTimeMillis() - REMEMBERED.toMillis();
+    return Json.load(file()).stream()
+        .flatMap(json -> json.objects("flakes").stream())
+        .filter(entry -> entry.number("at") > oldest)
+        .toList();
+  }
+
+  private static Flake flake(Json entry) {
+    return new Flake(entry.string("command"), entry.strings("tests"));
+  }
+
+  private Path file() {
+    return site.project.records().resolve("flaky.json");
+  }
+}

@@ -1,0 +1,193 @@
+package dev.tenon.run.testbed;
+
+import dev.tenon.check.overlay.TestCommands;
+import dev.tenon.check.results.TestResults;
+import dev.tenon.os.process.Job;
+import dev.tenon.plan.CheckCommand;
+import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.site.Checks;
+import dev.tenon.run.site.Site;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * Runs a failed command again before its failure counts. A pass that follows a failure is never
+ * cached.
+ */
+public final class RetryingTestbed implements Testbed {
+  // New code may have added a race, which one more pass would not rule out.
+  private static final int CONFIRMATIONS = 3;
+
+  /** What is known about the code that is tried. */
+  public interface Policy {
+    /** Whether it holds none of the work, so that any flakiness was there before. */
+    default boolean isBase() {
+      return false;
+    }
+
+    /** Whether all the failures of this run are waived. */
+    default boolean isWaived(String command, TestResults tests) {
+      return false;
+    }
+
+    /**
+     * Whether the failure is that of a test which the work has added, and which must pass every
+     * time.
+     */
+    default boolean isOfNewTest(String command, TestResults tests) {
+      return false;
+    }
+
+    /** How the command has failed on this very code before, if it has. */
+    default Optional<TestResults> earlierFailure(String command) {
+      return Optional.empty();
+    }
+
+    /** Hears of a failure before the command runs again, and may throw. */
+    default void failed(String command, TestResults tests) {}
+  }
+
+  /** For the branch with work on it. */
+  public static final Policy AFTER_WORK = new Policy() {};
+
+  private final Testbed inner;
+  private final Site site;
+  private final String commit;
+  private final Checks checks;
+  private final Policy policy;
+  private final Consumer<FlakyTests.Flake> onFlake;
+  private final Map<String, TestResults> tests = new HashMap<>();
+
+  public RetryingTestbed(
+      Testbed inner,
+      Site site,
+      String commit,
+      Checks checks,
+      Policy policy,
+      Consumer<FlakyTests.Flake> onFlake) {
+    this.inner = inner;
+    this.site = site;
+    this.commit = commit;
+    this.checks = checks;
+    this.policy = policy;
+    this.onFlake = onFlake;
+  }
+
+  /** For a commit of the branch, whose flaky tests are remembered at once. */
+  public static Testbed onBranch(
+      Testbed inner, Site site, String commit, Checks checks, Policy policy) {
+    return new RetryingTestbed(
+        inner,
+        site,
+        commit,
+        checks,
+        policy,
+        flake -> new FlakyTests(site).remember(List.of(flake)));
+  }
+
+  @Override
+  public Job.Result run(String kind, String command) {
+    Optional<TestResults> earlier = policy.earlierFailure(command);
+    Job.Result first =
+        earlier.isPresent() ? inner.runAgain(kind, command) : inner.run(kind, command);
+    TestResults reported = inner.tests(command);
+    tests.put(command, reported);
+    if (passes(command, first)) {
+      return earlier.map(failure -> confirm(kind, command, failure, first)).orElse(first);
+    }
+    policy.failed(command, reported);
+    // A missing program or a hang would only cost the same time again.
+    if (first.couldNotStart()
+        || !first.cutShort().isEmpty()
+        || policy.isOfNewTest(command, reported)) {
+      return first;
+    }
+    checks.remark("it runs again, in case the failure is a flake");
+    Job.Result second = runFailed(kind, command, reported);
+    return passes(command, second) ? confirm(kind, command, reported, second) : first;
+  }
+
+  /**
+   * The last run is always of the whole command: a test may fail only beside others, and a failure
+   * may have cut the first run short.
+   */
+  private Job.Result confirm(String kind, String command, TestResults failure, Job.Result passed) {
+    // Beside a waived failure, the flaky tests are those that have stopped failing.
+    List<String> stillFailing = passed.ok() ? List.of() : inner.tests(command).failedNames();
+    var flake =
+        new FlakyTests.Flake(
+            command,
+            failure.failedNames().stream().filter(name -> !stillFailing.contains(name)).toList());
+    boolean known = policy.isBase() || new FlakyTests(site).isKnown(flake);
+    int runs = known ? (limited(command, failure).isPresent() ? 1 : 0) : CONFIRMATIONS;
+    Job.Result last = passed;
+    for (int run = 1; run <= runs; run++) {
+      checks.remark(
+          "it has failed on this code, so it must pass again (" + run + " of " + runs + ")");
+      last = run < runs ? runFailed(kind, command, failure) : inner.runAgain(kind, command);
+      if (!passes(command, last)) {
+        tests.put(command, run < runs ? failure : inner.tests(command));
+        return last;
+      }
+    }
+    tests.put(command, inner.tests(command));
+    onFlake.accept(flake);
+    return last;
+  }
+
+  /** Runs only the failed tests, if the runner can be asked for them. */
+  private Job.Result runFailed(String kind, String command, TestResults failure) {
+    return limited(command, failure)
+        .flatMap(
+            narrow ->
+                Optional.of(inner.runAgain(kind, narrow))
+                    // A limited command that finds no test has been built wrongly.
+                    .filter(
+                        result ->
+                            result.ok()
+                                ? !CheckCommand.ranNoTests(result.output())
+                                    && inner.tests(narrow).ran() != 0
+                                : !inner.tests(narrow).failed().isEmpty()
+                                    && !policy.isWaived(command, inner.tests(narrow))))
+        .orElseGet(() -> inner.runAgain(kind, command));
+  }
+
+  // A worker would run it in another worktree, without what earlier commands have built.
+  private Optional<String> limited(String command, TestResults failure) {
+    return site.workers != null
+        ? Optional.empty()
+        : new TestCommands(site.project, commit).limitedToTests(command, failure.failedNames());
+  }
+
+  private boolean passes(String command, Job.Result result) {
+    return result.ok() || policy.isWaived(command, inner.tests(command));
+  }
+
+  @Override
+  public Job.Result runAgain(String kind, String command) {
+    return inner.runAgain(kind, command);
+  }
+
+  @Override
+  public TestResults tests(String command) {
+    return tests.getOrDefault(command, inner.tests(command));
+  }
+
+  @Override
+  public Optional<Setback> setUp() {
+    return inner.setUp();
+  }
+
+  @Override
+  public boolean hasPassed(String kind, String command) {
+    return inner.hasPassed(kind, command);
+  }
+
+  @Override
+  public void close() {
+    inner.close();
+  }
+}
