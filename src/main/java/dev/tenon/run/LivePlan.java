@@ -17,6 +17,7 @@ import dev.tenon.run.schedule.Scheduler;
 import dev.tenon.run.site.PlanVersions;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.run.site.Site;
+import dev.tenon.run.site.WeakenedChecks;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -44,6 +45,7 @@ final class LivePlan {
   private volatile Plan current;
   private Map<String, Status> corrections = Map.of();
   private Set<String> committed = Set.of();
+  private @Nullable List<String> watched;
 
   LivePlan(
       Site site,
@@ -68,6 +70,16 @@ final class LivePlan {
     approval.requireWith(runnable(written), offer);
   }
 
+  /** From now on, a check or gate that is weakened in the checkout stays in force. */
+  void watchChecks() {
+    List<String> checks =
+        written.tasks().stream().map(task -> task.label() + task.checks()).toList();
+    if (!checks.equals(watched)) {
+      new WeakenedChecks(site.file).watch(written);
+      watched = checks;
+    }
+  }
+
   /** Reads the file again. {@code latest} holds the last attempt of each task. */
   Plan refresh(Map<String, Attempt> latest) {
     PlanFiles files = site.file.files();
@@ -83,6 +95,9 @@ final class LivePlan {
       approval.require(plan);
       written = plan;
       source = files;
+      if (watched != null) {
+        watchChecks();
+      }
     }
     corrections = corrections(latest);
     current = written.with(corrections);
@@ -194,7 +209,8 @@ final class LivePlan {
    * A command in the prose of a task that another tool finished is history: Tenon never saw it
    * pass.
    */
-  private Plan runnable(Plan plan) {
+  private Plan runnable(Plan asWritten) {
+    Plan plan = new WeakenedChecks(site.file).applyTo(asWritten);
     UnaryOperator<Task> trimmed =
         task ->
             task.status() == Status.DONE

@@ -5,6 +5,7 @@ import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Lock;
 import dev.tenon.os.Names;
+import dev.tenon.os.StopException;
 import dev.tenon.plan.Plan;
 import dev.tenon.project.config.ProposedGates;
 import dev.tenon.project.plans.PlanFile;
@@ -12,10 +13,11 @@ import dev.tenon.run.attempt.RunListener;
 import dev.tenon.run.landing.Examiner;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.run.site.Site;
+import dev.tenon.run.site.WeakenedChecks;
 import dev.tenon.run.site.Workers;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Locks a plan, settles which gates its run has, and hands it to a {@link Runner}. */
@@ -44,22 +46,32 @@ public record RunStarter(
               + Names.quoted(file.name())
               + "`");
     }
+    var weakened = new WeakenedChecks(file);
+    weakened.offerApproval(plan, flow);
     var site = new Site(file, plan, options, interruption, workers);
     site.config.requireSafeguardsSpelt();
     file.project().writable(file.path());
     try (Lock unused = site.hold()) {
       Runner runner = ready(site, plan);
-      if (proposal == null) {
-        return runner.run();
+      var notes = new ArrayList<String>();
+      if (proposal != null) {
+        ProposedGates before = ProposedGates.load(file.records(plan));
+        notes.addAll(runner.adoptGates(proposal));
+        if (!ProposedGates.load(file.records(plan)).equals(before)) {
+          runner = ready(new Site(file, plan, options, interruption, workers), plan);
+        }
       }
-      ProposedGates before = ProposedGates.load(file.records(plan));
-      List<String> notes = runner.adoptGates(proposal);
-      if (!ProposedGates.load(file.records(plan)).equals(before)) {
-        runner = ready(new Site(file, plan, options, interruption, workers), plan);
+      RunResult result;
+      try {
+        result = runner.run();
+      } catch (StopException | InputException stop) {
+        // A run that waits for a reply has not ended, and neither has its watch.
+        weakened.endWatch().ifPresent(listener::note);
+        throw stop;
       }
-      RunResult result = runner.run();
-      return result.with(
-          result.plan(), Stream.concat(notes.stream(), result.notes().stream()).toList());
+      notes.addAll(result.notes());
+      weakened.endWatch().ifPresent(notes::add);
+      return result.with(result.plan(), notes);
     } finally {
       listener.finished();
     }

@@ -150,6 +150,7 @@ final class Runner {
 
   private RunResult carryOut(Plan plan) {
     run.listener().began(plan);
+    run.plan().watchChecks();
     Spending.assign(run.flow().id(), site.attempts.planRecords());
     List<Attempt> carriedOn = Leftovers.settle(run, tally, selected);
     // A process may have been killed between a landing and its lesson.

@@ -105,6 +105,14 @@ public record Config(
         trees, checks, Stream.concat(gateDefinitions.stream(), added).toList(), protect, wrap);
   }
 
+  /** This config with more gates, which take the place of narrower ones with the same command. */
+  public Config withGates(List<Gate> more) {
+    Stream<Gate> own =
+        gateDefinitions.stream()
+            .filter(gate -> more.stream().noneMatch(other -> other.includes(gate)));
+    return copy(worktree, checks, Stream.concat(own, more.stream()).toList(), protect, wrap);
+  }
+
   private Config copy(
       Worktrees newWorktree,
       Checks newChecks,

@@ -22,6 +22,13 @@ public record Gate(String command, List<String> paths, boolean atEnd) {
     return paths.isEmpty() || files.stream().anyMatch(new PathSet(paths)::contains);
   }
 
+  /** Whether this gate runs the other's command whenever the other would. */
+  public boolean includes(Gate other) {
+    return command.equals(other.command)
+        && (!atEnd || other.atEnd)
+        && (paths.isEmpty() || (!other.paths.isEmpty() && paths.containsAll(other.paths)));
+  }
+
   static List<Gate> read(Yaml config) {
     return config.items("gates", Gate::of, Gate::fromMapping);
   }

@@ -73,7 +73,7 @@ public final class Site {
         file.project(),
         file.id(plan),
         file.records(plan),
-        withAdoptedGates(file.project().config(), file.records(plan)),
+        withAdoptedGates(WeakenedChecks.config(file.project()), file.records(plan)),
         options::timeout,
         options.fresh(),
         interruption,

@@ -17,6 +17,7 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.Plans;
 import dev.tenon.run.landing.History;
 import dev.tenon.run.landing.Trailer;
+import dev.tenon.run.site.WeakenedChecks;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -187,7 +188,7 @@ public record Subject(PlanFile file) {
   /** Its plan as the checkout has it now; one with no tasks if it has none. */
   public Plan plan() {
     return hasPlan()
-        ? file.read()
+        ? new WeakenedChecks(file).applyTo(file.read())
         : new Plan(new Plan.Header(null, "", "", Tests.FIRST, null), List.of(), List.of());
   }
 

@@ -16,6 +16,7 @@ import dev.tenon.run.landing.Examiner;
 import dev.tenon.run.site.Publisher;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.run.site.Site;
+import dev.tenon.run.site.WeakenedChecks;
 import dev.tenon.run.work.TaskLessons;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
@@ -38,7 +39,7 @@ public final class DoneWorkflow implements TaskWorkflow {
     PlanFile file = bench.plan(request.plan());
     var edits = new TaskEdits(file);
     Publisher.recover(file.project());
-    Plan plan = file.read();
+    Plan plan = new WeakenedChecks(file).applyTo(file.read());
     Task task = file.task(plan, request.id());
     List<String> reused = List.of();
     if (!request.force()) {
@@ -113,7 +114,7 @@ public final class DoneWorkflow implements TaskWorkflow {
 
   /** The gates that this work calls for. No run follows it, so that includes the end gates. */
   private static List<String> gates(Project project, Task task, Optional<Site> site) {
-    List<Gate> all = project.config().gateDefinitions();
+    List<Gate> all = WeakenedChecks.config(project).gateDefinitions();
     if (all.isEmpty() || task.isManual()) {
       return List.of();
     }
