@@ -116,12 +116,13 @@ final class InitCommands {
         }
         return Removal.of(context.project(), request, dryRun);
       }
-      var workflow = new InitWorkflow(StepSkills::texts);
       if (dryRun) {
-        return workflow.preview(context.project(), request);
+        return new InitWorkflow(StepSkills::texts).preview(context.project(), request);
       }
-      Project project = Prelude.repository(context.project(), given, context.person());
-      request = Prelude.agent(project, request, given, context.person());
+      var prelude = new Prelude(given, context.person());
+      Project project = prelude.repository(context.project());
+      request = prelude.agent(project, request);
+      var workflow = new InitWorkflow(StepSkills::texts, prelude.asked());
       return context.launcher(project).start(workflow, request, request.driver(given));
     }
   }

@@ -17,6 +17,7 @@ import dev.tenon.plan.Tests;
 import dev.tenon.project.Prompts;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Role;
+import dev.tenon.project.knowledge.AgentInstructions;
 import dev.tenon.project.knowledge.Directions;
 import dev.tenon.project.knowledge.Guide;
 import dev.tenon.project.knowledge.Knowledge;
@@ -46,6 +47,7 @@ public final class Brief {
   private static final int LONGEST_GOAL = 3000;
   private static final int LONGEST_SUMMARY = 600;
   private static final int MOST_NEEDS = 12;
+  private static final int INSTRUCTIONS_BUDGET = 16_000;
   // The most text that the copies of the request in all briefs of a plan may add up to.
   private static final int REQUEST_BUDGET = 100_000;
 
@@ -149,6 +151,7 @@ public final class Brief {
     values.put("pattern", task.get(Field.PATTERN).orElse(""));
     values.put("reproduce", task.get(Field.REPRODUCE).map(Brief::command).orElse(""));
     values.put("rollback", task.get(Field.ROLLBACK).orElse(""));
+    values.put("instructions", instructions(task));
     values.put("rules", rules.prompt(task.files()));
     values.put("guide", guide.rules());
     values.put(
@@ -163,6 +166,22 @@ public final class Brief {
   // The flow would add this too, but a dry run and the log should show all that an agent is told.
   private String standing(String brief) {
     return new Directions(file.project(), config.language()).around(brief, List.of(guide));
+  }
+
+  private List<Map<String, Object>> instructions(Task task) {
+    List<AgentInstructions> nearest = AgentInstructions.nearest(file.project(), task.files());
+    int share = INSTRUCTIONS_BUDGET / Math.max(1, nearest.size());
+    return nearest.stream()
+        .map(
+            each ->
+                Map.<String, Object>of(
+                    "path",
+                    Words.code(each.path()),
+                    "text",
+                    Words.fenced(Words.head(each.text(), share)),
+                    "shortened",
+                    each.text().length() > share))
+        .toList();
   }
 
   private List<Map<String, String>> background(Task task) {

@@ -29,6 +29,8 @@ public final class Receipt {
     SERVERS,
     /** Other tools' files that have been taken over. */
     ADOPTED,
+    /** Server commands that were written to the config. A scenario file's own comes before them. */
+    DETECTED,
     /** Offers that were turned down, and are not made again. */
     DECLINED;
 

@@ -30,6 +30,12 @@ final class Bundler implements Ecosystem {
                 hasTests && folder.text("Rakefile").contains("TestTask"),
                 Purpose.TEST,
                 "bundle exec rake test")
+            .offerFromCi(
+                Purpose.LINT,
+                folder.firstInCi("(?:bundle exec |bin/)(?:rubocop|standardrb)(?: --parallel)?"))
+            .offerFromCi(
+                Purpose.TEST,
+                folder.firstInCi("(?:bundle exec |bin/)(?:rspec|rails test|rake(?: test| spec)?)"))
             .offerIf(rails, Purpose.SERVE, "bundle exec rails server -p $PORT")
             .offerIf(folder.has("config.ru"), Purpose.SERVE, "bundle exec rackup -p $PORT"));
   }

@@ -7,6 +7,10 @@ import java.util.stream.Stream;
 
 /** Rust's Cargo. */
 final class Cargo implements Ecosystem {
+  // Other options choose one package, one kind of test or another platform.
+  private static final String OPTIONS =
+      "(?: (?:--(?:all|workspace|all-features|all-targets|tests|benches|examples|locked|verbose|quiet|no-fail-fast|no-deps)|-[vq]+|--features[= ]\\S+))*";
+
   @Override
   public Optional<Part> read(Folder folder) {
     if (!folder.hasValid("Cargo.toml")) {
@@ -27,10 +31,14 @@ final class Cargo implements Ecosystem {
           .forEach(name -> part.needs(dependencies.object(name).strings("features")));
     }
     part.description = manifest.object("package").string("description");
+    // The tests compile the code, so no gate builds it again.
     return Optional.of(
         part.offer(Purpose.LINT, "cargo clippy" + all)
-            .offer(Purpose.BUILD, "cargo build" + all)
+            .offerFromCi(Purpose.LINT, folder.firstInCi("cargo fmt(?: .*)? --check\\b.*"))
+            .offerFromCi(Purpose.LINT, folder.firstInCi("cargo clippy" + OPTIONS + "(?: -- .*)?"))
+            .without(Purpose.BUILD)
             .offer(Purpose.TEST, "cargo test" + all)
+            .offerFromCi(Purpose.TEST, folder.firstInCi("cargo test" + OPTIONS))
             .offerIf(
                 Technologies.serves(part) && folder.has("src/main.rs"),
                 Purpose.SERVE,

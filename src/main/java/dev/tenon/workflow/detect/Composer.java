@@ -35,6 +35,14 @@ final class Composer implements Ecosystem {
                 hasTests && part.uses("phpunit/phpunit"),
                 Purpose.TEST,
                 "vendor/bin/phpunit" + (folder.holds("phpunit.*\\.xml.*") ? "" : " tests"))
+            .offerFromCi(
+                Purpose.TYPES,
+                folder.firstInCi(
+                    "(?:\\./)?vendor/bin/(?:phpstan|psalm)(?: analy[sz]e)?(?: [\\w/]+)*(?: --no-progress)?"))
+            .offerFromCi(
+                Purpose.TEST,
+                folder.firstInCi(
+                    "(?:\\./)?vendor/bin/(?:phpunit|pest)(?: [\\w/]+)*|php artisan test"))
             .offerIf(folder.has("artisan"), Purpose.SERVE, "php artisan serve --port=$PORT")
             .offerIf(
                 folder.has("public/index.php"), Purpose.SERVE, "php -S 127.0.0.1:$PORT -t public"));

@@ -1,5 +1,7 @@
 package dev.tenon.workflow.detect;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.tenon.os.Words;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -7,9 +9,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,6 +30,11 @@ public final class Conventions {
       Pattern.compile("(?m)^\\h*(?:\\w+ ){0,3}(?:class|struct|interface) +(\\w+)");
   private static final Pattern OWN_ERROR =
       Pattern.compile("\\b(?:class|struct|enum|type) +(\\w+(?:Error|Exception))\\b");
+  private static final Pattern THROWN =
+      Pattern.compile("\\b(?:throw new|raise) +(?:\\w+\\.)*([A-Z]\\w*)");
+  private static final Pattern OUTPUT =
+      Pattern.compile(
+          "\\b((?i:_?log(?:ger)?)\\.(?i:debug|info|warn|warning|error)f?)\\(|\\b(?:console\\.\\w+|print(?:ln|f)?|fmt\\.F?[pP]rint\\w*|Console\\.Write\\w*)\\(");
   private static final Pattern FIRST_INDENT = Pattern.compile("[{:(]\\n+(\\t| {2,4}+)[^\\s*]");
   private static final Pattern IMPORT =
       Pattern.compile("(?m)(?:\\bfrom |require\\()([\"'])[^\"'\\n]+\\1\\)?(;?)$");
@@ -34,7 +43,8 @@ public final class Conventions {
 
   private Conventions() {}
 
-  public static List<String> of(Tree tree, Findings findings) {
+  public static List<String> of(Tree whole, Findings findings) {
+    Tree tree = whole.without(findings.sideProjects());
     var rules = new ArrayList<String>();
     for (Technologies.Technology language : findings.technologies()) {
       if (language.kind() == Technologies.Kind.LANGUAGE) {
@@ -43,14 +53,17 @@ public final class Conventions {
                 .filter(path -> language.isShownBy("file:" + SourceFiles.extension(path)))
                 .toList();
         ofLanguage(tree, language.name(), files, rules);
+        ofErrorsAndLogs(
+            !findings.named(Technologies.Kind.LOGGING).isEmpty(),
+            sample(tree, files.stream().filter(path -> !SourceFiles.isTest(path)).toList()),
+            language.name(),
+            rules);
       }
     }
-    findings.named(Technologies.Kind.LOGGING).stream()
-        .findFirst()
-        .ifPresent(library -> rules.add("Log through " + library + ", not by printing."));
     List<String> runners = findings.named(Technologies.Kind.TESTING);
-    if (!runners.isEmpty()) {
-      rules.add("Write tests with " + String.join(" or ", runners) + ", as the existing ones are.");
+    // With two runners among the dependencies, nothing says which one a new test should use.
+    if (runners.size() == 1 && SourceFiles.all(tree).anyMatch(SourceFiles::isTest)) {
+      rules.add("Write tests with " + runners.get(0) + ", as the existing ones are.");
     }
     List<String> settings =
         new Folder(tree, "")
@@ -61,31 +74,12 @@ public final class Conventions {
     if (!settings.isEmpty()) {
       rules.add("Follow the settings in " + String.join(", ", settings) + ".");
     }
-    List<String> packages =
-        findings.units().stream()
-            .map(Findings.Unit::folder)
-            .filter(folder -> !folder.isEmpty())
-            .distinct()
-            .map(Words::code)
-            .toList();
-    if (packages.size() > 1) {
-      rules.add(
-          "Keep the packages apart ("
-              + Words.list(packages)
-              + "): declare a dependency in the package that uses it.");
-    }
     return rules;
   }
 
   private static void ofLanguage(
       Tree tree, String language, List<String> files, List<String> rules) {
-    // An even sample, so that the first folder does not speak for all.
-    int step = 1 + files.size() / MOST_FILES;
-    List<String> texts =
-        IntStream.range(0, files.size())
-            .filter(at -> at % step == 0)
-            .mapToObj(at -> tree.text(files.get(at)))
-            .toList();
+    List<String> texts = sample(tree, files);
     List<String> code = files.stream().filter(path -> !SourceFiles.isTest(path)).toList();
     usual(code.stream().map(path -> style(Tree.name(path).replaceFirst("\\..*", ""))))
         .ifPresent(style -> rules.add("Name " + language + " files in " + style + "."));
@@ -118,26 +112,6 @@ public final class Conventions {
                               + "semicolons"))
           .ifPresent(manner -> rules.add("Write " + language + " with " + manner + "."));
     }
-    List<String> errors =
-        found(texts, OWN_ERROR)
-            .map(match -> Words.code(match.group(1)))
-            .distinct()
-            .limit(3)
-            .toList();
-    if (!errors.isEmpty()) {
-      rules.add(
-          "Report failures in "
-              + language
-              + " with the project's own error types, such as "
-              + String.join(", ", errors)
-              + ".");
-    }
-    if (found(texts, Pattern.compile("Errorf\\(.*%w")).count() >= FEWEST_CASES) {
-      rules.add("Return errors with their context, wrapped by `%w`.");
-    }
-    if (found(texts, Pattern.compile("logging\\.getLogger\\(")).count() >= FEWEST_CASES) {
-      rules.add("Log through `logging.getLogger`, not by printing.");
-    }
     List<String> tests = files.stream().filter(SourceFiles::isTest).toList();
     usual(tests.stream().map(Conventions::place))
         .ifPresent(
@@ -158,6 +132,50 @@ public final class Conventions {
                                                 && !test.contains("conftest")))
                                 .orElseThrow())
                         + "."));
+  }
+
+  /** An even sample, so that the first folder does not speak for all. */
+  private static List<String> sample(Tree tree, List<String> files) {
+    int step = 1 + files.size() / MOST_FILES;
+    return IntStream.range(0, files.size())
+        .filter(at -> at % step == 0)
+        .mapToObj(at -> tree.text(files.get(at)))
+        .toList();
+  }
+
+  /** That a project has an error type or a logger does not show that its code must use them. */
+  private static void ofErrorsAndLogs(
+      boolean hasLogLibrary, List<String> texts, String language, List<String> rules) {
+    Set<String> own =
+        found(texts, OWN_ERROR).map(match -> match.group(1)).collect(Collectors.toSet());
+    List<String> thrown = found(texts, THROWN).map(match -> match.group(1)).toList();
+    if (mostly(thrown.stream().map(own::contains))) {
+      rules.add(
+          "Report failures in "
+              + language
+              + " with the project's own error types, such as "
+              + thrown.stream()
+                  .filter(own::contains)
+                  .distinct()
+                  .limit(3)
+                  .map(Words::code)
+                  .collect(joining(", "))
+              + ".");
+    }
+    if (mostly(
+        found(texts, Pattern.compile("Errorf\\(.*\\berr\\b"))
+            .map(match -> match.group().contains("%w")))) {
+      rules.add("Return errors with their context, wrapped by `%w`.");
+    }
+    boolean hasLogger =
+        hasLogLibrary || found(texts, Pattern.compile("\\bgetLogger\\(")).findAny().isPresent();
+    if (hasLogger && mostly(found(texts, OUTPUT).map(match -> match.group(1) != null))) {
+      rules.add("In " + language + ", log through the logger, not by printing.");
+    }
+  }
+
+  private static boolean mostly(Stream<Boolean> cases) {
+    return usual(cases.map(String::valueOf)).equals(Optional.of("true"));
   }
 
   private static String place(String test) {

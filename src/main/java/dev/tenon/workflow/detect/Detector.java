@@ -1,7 +1,5 @@
 package dev.tenon.workflow.detect;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tenon.os.Words;
 import dev.tenon.workflow.detect.Technologies.Technology;
 import java.util.ArrayList;
@@ -16,21 +14,9 @@ import java.util.stream.Stream;
 
 /** Finds a project's stack and commands by reading its files. It runs nothing. */
 public final class Detector {
-  // Node follows the back ends, whose server is the app's where both share a folder. Make is last.
-  private static final List<Ecosystem> ECOSYSTEMS =
-      List.of(
-          new Maven(),
-          new Gradle(),
-          new Python(),
-          new Cargo(),
-          new Go(),
-          new DotNet(),
-          new Composer(),
-          new Bundler(),
-          new Godot(),
-          new Node(),
-          new Make());
   private static final int DEEPEST = 3;
+  // Such a package depends on what the product is tested against, which is not its stack.
+  private static final Pattern TEST_PACKAGE = Pattern.compile("(?:^|/)integration(?:-tests?)?$");
   private static final Pattern ASIDE =
       Pattern.compile(
           "(?i)(?:^|/)(?:\\.[^/]*|docs?|examples?|samples?|demos?|templates?|_*(?:test-?)?fixtures?_*|testdata|tests?|vendor|third[_-]?party|addons|dist|target|build)(?:/|$)");
@@ -38,27 +24,20 @@ public final class Detector {
   private Detector() {}
 
   public static Findings detect(Tree tree) {
-    List<Part> parts = parts(tree);
-    var commands = new ArrayList<Findings.Command>();
-    for (Purpose purpose : Purpose.values()) {
-      parts.stream()
-          .filter(
-              part ->
-                  part.commands.containsKey(purpose)
-                      && parts.stream().noneMatch(other -> relieves(other, part, purpose)))
-          .forEach(
-              part ->
-                  commands.add(
-                      new Findings.Command(
-                          purpose,
-                          part.folder.within(requireNonNull(part.commands.get(purpose))))));
-    }
-    var technologies = new ArrayList<>(languages(tree));
+    SideProjects sideProjects = SideProjects.of(tree);
+    List<Part> all = parts(tree, sideProjects);
+    List<Part> parts =
+        all.stream().filter(part -> !sideProjects.holds(part.folder.path())).toList();
+    List<Findings.Command> commands = new CommandChoice(all, sideProjects).commands();
+    Tree product = tree.without(sideProjects.folders());
+    var technologies = new ArrayList<>(languages(product));
     technologies.addAll(
         Technologies.shownBy(
             Stream.concat(
-                    parts.stream().flatMap(part -> Technologies.signs(part).stream()),
-                    services(tree))
+                    parts.stream()
+                        .filter(part -> !TEST_PACKAGE.matcher(part.folder.path()).find())
+                        .flatMap(part -> Technologies.signs(part).stream()),
+                    services(product))
                 .collect(Collectors.toSet())));
     String description =
         parts.stream()
@@ -71,44 +50,60 @@ public final class Detector {
         description,
         technologies,
         parts.stream().map(part -> new Findings.Unit(part.folder.path(), part.tool)).toList(),
+        sideProjects.folders(),
         commands,
         tree.notes());
   }
 
-  private static List<Part> parts(Tree tree) {
+  /**
+   * Whether a folder holds fixtures, vendored code or the like, whose builds are not the project's.
+   */
+  static boolean isPassedOver(String folder) {
+    return ASIDE.matcher(folder).find();
+  }
+
+  private static List<Part> parts(Tree tree, SideProjects sideProjects) {
+    // Node follows the back ends, whose server is the app's where both share a folder. The wrappers
+    // are last.
+    List<Ecosystem> ecosystems =
+        List.of(
+            new Maven(),
+            new Gradle(),
+            new Python(),
+            new Cargo(),
+            new Go(),
+            new DotNet(),
+            new Composer(),
+            new Bundler(),
+            new Godot(),
+            new Node(sideProjects),
+            new Make(),
+            new ShellScripts());
     var parts = new ArrayList<Part>();
     tree.files()
         .map(Tree::parent)
         .distinct()
         .filter(path -> depth(path) <= DEEPEST && path.equals(Words.oneLine(path)))
         .sorted(Comparator.comparingInt(Detector::depth).thenComparing(Comparator.naturalOrder()))
-        .filter(path -> !ASIDE.matcher(path).find() || isWorkspacePackage(parts, path))
+        .filter(
+            path ->
+                !ASIDE.matcher(path).find()
+                    || isWorkspacePackage(parts, path)
+                    || (sideProjects.folders().contains(path) && tree.has(path + "/package.json")))
         .forEachOrdered(
             path ->
-                ECOSYSTEMS.forEach(
+                ecosystems.forEach(
                     ecosystem -> ecosystem.read(new Folder(tree, path)).ifPresent(parts::add)));
     return parts;
   }
 
-  /**
-   * A workspace names its packages, so one that is called {@code docs} is the project's all the
-   * same.
-   */
+  /** A workspace names its packages, so one that is called {@code docs} is read all the same. */
   private static boolean isWorkspacePackage(List<Part> parts, String path) {
     return parts.stream().anyMatch(part -> part.family.equals("npm") && part.members.test(path));
   }
 
   private static int depth(String path) {
     return path.isEmpty() ? 0 : path.split("/", -1).length;
-  }
-
-  /** A workspace speaks for its members, and Make only fills in what no other tool has. */
-  private static boolean relieves(Part other, Part part, Purpose purpose) {
-    return other.commands.containsKey(purpose)
-        && (other.leads(part)
-            || (part.family.equals(Make.FAMILY)
-                && !other.family.equals(Make.FAMILY)
-                && other.liesIn(part.folder)));
   }
 
   /** Those with a tenth of the source files or more. */

@@ -7,25 +7,41 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a project's files say of it.
  *
  * @param technologies languages come first, the most used one first
- * @param units the folders that are built, outermost first
+ * @param units the folders of the product that are built, outermost first
+ * @param sideProjects the folders that are no part of the product, such as a documentation site
  * @param notes what could not be read, and which scripts are no gates
  */
 public record Findings(
     String description,
     List<Technology> technologies,
     List<Unit> units,
+    List<String> sideProjects,
     List<Command> commands,
     List<String> notes) {
   /** A folder and its build tool. The root's path is "". */
   public record Unit(String folder, String tool) {}
 
-  /** A shell command to give in the project's root. */
-  public record Command(Purpose purpose, String text) {}
+  /**
+   * A shell command to give in the project's root.
+   *
+   * @param sideProject the folder that it is for; null if it is for the product
+   */
+  public record Command(Purpose purpose, String text, @Nullable String sideProject) {
+    public String label() {
+      return sideProject == null ? purpose.label() : "For " + sideProject + "/";
+    }
+
+    /** The files that it is limited to as a gate; none if every task must pass it. */
+    public List<String> paths() {
+      return sideProject == null ? List.of() : List.of(sideProject + "/**");
+    }
+  }
 
   public boolean hasCode() {
     return !units.isEmpty() || !named(Technologies.Kind.LANGUAGE).isEmpty();

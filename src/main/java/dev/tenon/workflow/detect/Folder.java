@@ -6,6 +6,8 @@ import dev.tenon.os.Toml;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -83,6 +85,20 @@ record Folder(Tree tree, String path) {
               + ", so nothing was taken from it. Correct it, and run `tenon init` again.");
     }
     return parsed;
+  }
+
+  /** The commands that CI runs in this folder and that match. */
+  Stream<MatchResult> inCi(String regex) {
+    return tree.ci()
+        .in(path)
+        .map(Pattern.compile(regex)::matcher)
+        .filter(Matcher::matches)
+        .map(Matcher::toMatchResult);
+  }
+
+  /** The first of them, as CI writes it. */
+  Optional<String> firstInCi(String regex) {
+    return inCi(regex).findFirst().map(MatchResult::group);
   }
 
   /** The project's own wrapper script, or else the installed program. */

@@ -3,9 +3,14 @@ package dev.tenon.workflow.detect;
 import dev.tenon.os.Names;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Go modules. {@code ./...} stops at the next module, so each has commands of its own. */
 final class Go implements Ecosystem {
+  private static final Pattern LINT_ACTION = Pattern.compile("golangci-lint-action");
+  private static final String REPORTS =
+      " --?(?:cover(?:profile|mode|pkg)[= ]\\S+|cover\\b|json\\b)";
+
   @Override
   public Optional<Part> read(Folder folder) {
     if (!folder.has("go.mod")) {
@@ -22,8 +27,26 @@ final class Go implements Ecosystem {
                 hasCode,
                 Purpose.LINT,
                 folder.holds("\\.golangci\\.\\w+") ? "golangci-lint run" : "go vet ./...")
-            .offerIf(hasCode, Purpose.BUILD, "go build -o /dev/null ./...")
+            .offerFromCi(Purpose.LINT, folder.firstInCi("go vet \\./\\.\\.\\."))
+            .offerFromCi(
+                Purpose.LINT,
+                folder
+                    .firstInCi("golangci-lint run(?: .*)?")
+                    .or(
+                        () ->
+                            Optional.of("golangci-lint run")
+                                .filter(
+                                    unused ->
+                                        folder.holds("\\.golangci\\.\\w+")
+                                            && folder.tree().ci().mentions(LINT_ACTION))))
+            // The tests compile every package, also one that has none.
+            .without(Purpose.BUILD)
             .offerIf(hasCode, Purpose.TEST, "go test ./...")
+            .offerFromCi(
+                Purpose.TEST,
+                folder
+                    .firstInCi("go test(?!.* -(?:bench|fuzz|run))(?: .*)? \\./\\.\\.\\.(?: .*)?")
+                    .map(test -> test.replaceAll(REPORTS, "")))
             .offer(
                 Purpose.SERVE,
                 programs.stream()

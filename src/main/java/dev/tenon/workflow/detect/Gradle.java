@@ -1,5 +1,9 @@
 package dev.tenon.workflow.detect;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Words;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -25,13 +29,27 @@ final class Gradle implements Ecosystem {
     }
     // A daemon would be shared by side-by-side checks, and ended with the first of them.
     String gradle = folder.wrapper("gradlew", "gradle") + " --no-daemon ";
+    List<String> inCi =
+        folder
+            .inCi("(?:gradle|(?:sh )?(?:\\./)?gradlew) (?!.*(?:-x|--exclude-task) test\\b)(.*)")
+            .flatMap(call -> Stream.of(call.group(1).split(" ")))
+            .toList();
+    boolean testedInCi = !Collections.disjoint(inCi, List.of("build", "check", "test"));
+    Stream<String> tasks =
+        testedInCi
+            ? Stream.of("spotlessCheck", "ktlintCheck", "detekt", "assemble", "check", "build")
+                .filter(inCi::contains)
+            : Stream.of(
+                part.uses("com.diffplug.spotless") ? "spotlessCheck" : "",
+                part.uses("org.jlleitschuh.gradle.ktlint") ? "ktlintCheck" : "",
+                part.uses("io.gitlab.arturbosch.detekt") ? "detekt" : "",
+                "assemble");
+    // One call starts Gradle once. It ends in `test`, so that `--tests` can be added to it.
+    String gate = gradle + Words.oneLine(tasks.collect(joining(" ")) + " test");
     return Optional.of(
-        part.offerIf(part.uses("com.diffplug.spotless"), Purpose.LINT, gradle + "spotlessCheck")
-            .offerIf(
-                part.uses("org.jlleitschuh.gradle.ktlint"), Purpose.LINT, gradle + "ktlintCheck")
-            .offerIf(part.uses("io.gitlab.arturbosch.detekt"), Purpose.LINT, gradle + "detekt")
-            .offer(Purpose.BUILD, gradle + "assemble")
-            .offer(Purpose.TEST, gradle + "test")
+        part.without(Purpose.LINT, Purpose.BUILD)
+            .offer(Purpose.TEST, gate)
+            .offerFromCi(Purpose.TEST, Optional.of(gate).filter(unused -> testedInCi))
             .offerIf(
                 part.uses("org.springframework.boot") && Technologies.serves(part),
                 Purpose.SERVE,

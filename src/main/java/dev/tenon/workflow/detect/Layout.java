@@ -68,8 +68,13 @@ public record Layout(
     for (int depth = 0; depth < 3; depth++) {
       level =
           level.stream()
+              .filter(folder -> !findings.sideProjects().contains(folder))
               .flatMap(folder -> children.getOrDefault(folder, Set.of()).stream())
-              .map(folder -> passedThrough(folder, children, holding))
+              .map(
+                  folder ->
+                      findings.sideProjects().contains(folder)
+                          ? folder
+                          : passedThrough(folder, children, holding))
               .toList();
       if (depth > 0 && folders.size() + level.size() > MOST_FOLDERS) {
         break;
@@ -80,7 +85,13 @@ public record Layout(
     }
     return new Layout(
         folders,
-        shallowest(files.stream().filter(path -> !SourceFiles.isTest(path)), ENTRY),
+        shallowest(
+            files.stream()
+                .filter(
+                    path ->
+                        !SourceFiles.isTest(path)
+                            && !new SideProjects(findings.sideProjects()).holds(path)),
+            ENTRY),
         shallowest(files.stream(), DOCUMENT));
   }
 
@@ -115,7 +126,10 @@ public record Layout(
             .filter(usual -> Tree.name(folder).matches(usual.getKey()))
             .map(Map.Entry::getValue)
             .findFirst()
-            .orElse("");
+            .orElse(
+                findings.sideProjects().contains(folder)
+                    ? "a side project, which is no part of the product"
+                    : "");
   }
 
   private static List<String> shallowest(Stream<String> files, Pattern pattern) {

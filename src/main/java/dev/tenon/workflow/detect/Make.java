@@ -70,6 +70,15 @@ final class Make implements Ecosystem {
                   : present.stream().findFirst())
               .map(target -> "make " + target));
     }
+    for (String target :
+        folder
+            .inCi("make (?!.*-[Cf] )(.*)")
+            .flatMap(call -> Stream.of(call.group(1).split(" ")))
+            .distinct()
+            .filter(recipes::containsKey)
+            .toList()) {
+      Scripts.offerFromCi(part, target, whole.apply(target), "make " + target);
+    }
     return part.offerIf(folder.holds(".*\\.(?:c|cc|cpp)"), Purpose.BUILD, "make");
   }
 }

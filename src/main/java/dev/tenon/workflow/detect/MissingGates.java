@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** Finds the test, build and lint commands of a project that no gate of its config runs. */
+/** Finds the test, build and lint commands of a product that no gate of its config runs. */
 public final class MissingGates {
   private static final Map<Purpose, Set<String>> WORDS =
       Map.of(
@@ -55,7 +55,10 @@ public final class MissingGates {
     List<String> missing =
         findings.commands().stream()
             .filter(
-                command -> command.purpose().isGate() && !config.gates().contains(command.text()))
+                command ->
+                    command.purpose().isGate()
+                        && command.sideProject() == null
+                        && !config.gates().contains(command.text()))
             .filter(command -> own.stream().noneMatch(gate -> standsFor(gate, command)))
             .map(Findings.Command::text)
             .distinct()

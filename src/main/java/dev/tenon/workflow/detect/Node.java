@@ -14,6 +14,19 @@ import java.util.stream.Stream;
 final class Node implements Ecosystem {
   private static final String MANIFEST = "package.json";
 
+  private final SideProjects sideProjects;
+
+  Node(SideProjects sideProjects) {
+    this.sideProjects = sideProjects;
+  }
+
+  /** Whether others install this package, as a library or a program. */
+  static boolean isPublished(Folder folder) {
+    Json manifest = folder.json(MANIFEST);
+    return !manifest.flag("private")
+        && Stream.of("bin", "exports", "files").anyMatch(manifest::has);
+  }
+
   @Override
   public Optional<Part> read(Folder folder) {
     if (!folder.hasValid(MANIFEST)) {
@@ -30,36 +43,34 @@ final class Node implements Ecosystem {
     PackageManager manager =
         PackageManager.of(top.json(MANIFEST), top::has).orElse(PackageManager.NPM);
     String tool = manager.toString();
-    var part =
-        new Part(folder, "npm", tool)
-            .needs(manifest.object("dependencies").names())
-            .needs(manifest.object("devDependencies").names());
+    var part = new Part(folder, "npm", tool);
+    boolean published =
+        isPublished(folder) || membersOf(folder).stream().anyMatch(Node::isPublished);
+
+    part.needs(manifest.object("dependencies").names())
+        .needs(manifest.object("peerDependencies").names())
+        // A library or its workspace has a web framework among these for its own tests or
+        // documentation.
+        .needs(
+            manifest.object("devDependencies").names().stream()
+                .filter(
+                    name ->
+                        !published
+                            || Technologies.shownBy(List.of("npm:" + name)).stream()
+                                .allMatch(
+                                    technology -> technology.kind() == Technologies.Kind.TESTING))
+                .toList());
     part.description = manifest.string("description");
     part.members = members(folder);
     part.offer(Purpose.SETUP, install(top, manager));
+    new NodeGates(part, path -> sideProjects.holds(path) && !sideProjects.holds(folder.path()))
+        .offer();
+    var scripts = new NodeScripts(folder);
     List<NodeScripts> members =
-        folder
-            .find(".+/package\\.json")
-            .map(file -> new Folder(folder.tree(), Tree.parent(folder.file(file))))
-            .filter(below -> part.members.test(below.path()))
+        membersOf(folder).stream()
+            .filter(member -> !sideProjects.holds(member.path()))
             .map(NodeScripts::new)
             .toList();
-    var scripts = new NodeScripts(folder);
-    for (Purpose purpose : Purpose.values()) {
-      if (purpose.isGate()) {
-        scripts
-            .gate(purpose, tool)
-            .or(() -> throughout(members, purpose, tool))
-            .ifPresent(command -> part.offer(purpose, command));
-      }
-    }
-    part.offerIf(
-        manager == PackageManager.BUN
-            && members.isEmpty()
-            && !scripts.has("test")
-            && scripts.hasTests(),
-        Purpose.TEST,
-        "bun test");
     // A library's `dev` script rebuilds it, and serves nothing.
     Stream.of("dev", "start", "serve")
         .filter(
@@ -68,36 +79,25 @@ final class Node implements Ecosystem {
                     && (scripts.serves(name)
                         || Technologies.serves(part)
                         || members.stream().anyMatch(member -> member.serves(name))))
+        .filter(
+            name ->
+                !sideProjects.isNamedIn(scripts.expanded(name))
+                    || sideProjects.holds(folder.path()))
         .findFirst()
         .ifPresent(name -> part.offer(Purpose.SERVE, tool + " run " + name));
     return Optional.of(part);
   }
 
-  /**
-   * One command for all members, where the tool has one and each member's script is fit as it is.
-   */
-  private static Optional<String> throughout(
-      List<NodeScripts> members, Purpose purpose, String tool) {
-    String name = NodeScripts.names(purpose).get(0);
-    List<NodeScripts> having =
-        members.stream()
-            .filter(member -> NodeScripts.names(purpose).stream().anyMatch(member::has))
-            .toList();
-    if (having.isEmpty()
-        || !having.stream()
-            .allMatch(
-                member ->
-                    member.gate(purpose, tool).equals(Optional.of(NodeScripts.run(tool, name))))) {
-      return Optional.empty();
-    }
-    return switch (tool) {
-      case "npm" -> Optional.of("npm run " + name + " --workspaces --if-present");
-      case "pnpm" -> Optional.of("pnpm -r run " + name);
-      default -> Optional.empty();
-    };
+  static List<Folder> membersOf(Folder folder) {
+    Predicate<String> isMember = members(folder);
+    return folder
+        .find(".+/package\\.json")
+        .map(file -> new Folder(folder.tree(), Tree.parent(folder.file(file))))
+        .filter(below -> isMember.test(below.path()))
+        .toList();
   }
 
-  private static Predicate<String> members(Folder folder) {
+  static Predicate<String> members(Folder folder) {
     Json manifest = folder.json(MANIFEST);
     var globs = new ArrayList<>(manifest.strings("workspaces"));
     globs.addAll(manifest.object("workspaces").strings("packages"));
@@ -133,7 +133,15 @@ final class Node implements Ecosystem {
         tool == PackageManager.YARN
             && (top.has(".yarnrc.yml")
                 || top.json(MANIFEST).string("packageManager").matches("yarn@[2-9].*"));
-    return tool + " install" + (!locked ? "" : newYarn ? " --immutable" : " --frozen-lockfile");
+    // Below a workspace that it is no member of, pnpm would install that workspace instead.
+    boolean outsider =
+        tool == PackageManager.PNPM
+            && !top.has("pnpm-workspace.yaml")
+            && top.upwards().anyMatch(above -> above.has("pnpm-workspace.yaml"));
+    return tool
+        + " install"
+        + (!locked ? "" : newYarn ? " --immutable" : " --frozen-lockfile")
+        + (outsider ? " --ignore-workspace" : "");
   }
 
   /** With nothing to install, `prepare` can only be building a release, in every worktree. */

@@ -1,5 +1,7 @@
 package dev.tenon.workflow.detect;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.tenon.check.PackageScripts;
 import dev.tenon.os.Json;
 import java.util.List;
@@ -14,6 +16,11 @@ final class NodeScripts {
           "(?m)\\b(?:react-scripts|craco|react-app-rewired) test\\b|\\bvitest\\b(?!.*\\brun\\b)");
   private static final Pattern NEEDS_TESTS =
       Pattern.compile("(?m)\\b(?:jest|vitest|mocha|react-scripts test)\\b(?!.*--passWithNoTests)");
+  private static final Pattern BROWSER_TESTS =
+      Pattern.compile("\\b(?:playwright test|cypress run)\\b");
+  private static final Pattern ENTERS_MEMBERS =
+      Pattern.compile(
+          "\\b(?:turbo|lerna)\\b|\\s(?:--filter|-F|-r|--recursive|-ws?|-{0,2}workspaces?)\\b");
   private static final Pattern ANGULAR =
       Pattern.compile("(?m)\\bng test\\b(?!.*--(?:no-watch|watch[= ]false))");
   private static final Pattern SERVER =
@@ -56,30 +63,80 @@ final class NodeScripts {
   }
 
   Optional<String> gate(Purpose purpose, String tool) {
-    return Scripts.firstFit(
-            folder,
-            "package.json",
-            names(purpose).stream().filter(this::has).toList(),
-            name -> flaw(purpose, name))
-        .map(
-            name ->
-                (NEEDS_CI.matcher(expanded(name)).find() ? "CI=true " : "")
-                    + run(tool, name)
-                    + (ANGULAR.matcher(scripts.string(name)).find()
-                        ? (tool.equals("npm") ? " --" : "") + " --watch=false"
-                        : ""));
+    return usual(purpose).map(name -> command(name, tool));
   }
 
-  private Optional<String> flaw(Purpose purpose, String name) {
+  /** The first script with a usual name that can be a gate. */
+  Optional<String> usual(Purpose purpose) {
+    return Scripts.firstFit(
+        folder,
+        "package.json",
+        names(purpose).stream().filter(this::has).toList(),
+        name -> flaw(purpose, name));
+  }
+
+  /** The command that runs a script once, without watching. */
+  String command(String name, String tool) {
+    return (NEEDS_CI.matcher(expanded(name)).find() ? "CI=true " : "")
+        + run(tool, name)
+        + (ANGULAR.matcher(scripts.string(name)).find()
+            ? (tool.equals("npm") ? " --" : "") + " --watch=false"
+            : "");
+  }
+
+  String text(String name) {
+    return scripts.string(name).strip();
+  }
+
+  /** Whether the first script runs all that the second does. */
+  boolean includes(String name, String other) {
+    return Scripts.steps(expanded(name)).containsAll(Scripts.steps(expanded(other)));
+  }
+
+  Optional<String> flaw(Purpose purpose, String name) {
     String text = expanded(name);
-    return Scripts.flaw(purpose, text)
+    String whole = text + "\n" + inMembers(name);
+    return Scripts.flaw(purpose, whole)
+        .or(
+            () ->
+                Optional.of("needs a browser and the running back end")
+                    .filter(
+                        unused ->
+                            BROWSER_TESTS.matcher(whole).find()
+                                && purpose == Purpose.TEST
+                                && SideProjects.hasBackEnd(folder.tree())))
         .or(
             () ->
                 Optional.of("has no tests to run yet")
                     .filter(unused -> NEEDS_TESTS.matcher(text).find() && !hasTests()));
   }
 
-  private String expanded(String name) {
+  /**
+   * The scripts that this one starts in a workspace's members: in those that it names, else in all.
+   */
+  private String inMembers(String name) {
+    String text = expanded(name);
+    if (!ENTERS_MEMBERS.matcher(text).find()) {
+      return "";
+    }
+    List<String> words = List.of(text.split("[\\s=\"']+"));
+    List<Folder> members = Node.membersOf(folder);
+    List<Folder> named =
+        members.stream()
+            .filter(
+                member ->
+                    words.contains(member.json("package.json").string("name"))
+                        || words.contains(Tree.name(member.path()))
+                        || words.contains(member.path()))
+            .toList();
+    return (named.isEmpty() ? members : named)
+        .stream()
+            .map(NodeScripts::new)
+            .flatMap(member -> words.stream().filter(member::has).map(member::expanded))
+            .collect(joining("\n"));
+  }
+
+  String expanded(String name) {
     return Scripts.expanded(name, scripts::string, new PackageScripts(scripts)::startedBy);
   }
 }

@@ -2,6 +2,7 @@ package dev.tenon.workflow.detect;
 
 import java.util.Collection;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +19,12 @@ final class Part {
   final Map<Purpose, String> commands = new EnumMap<>(Purpose.class);
   final Set<String> dependencies = new TreeSet<>();
   String description = "";
+
+  /** The purposes whose command CI runs too. */
+  final Set<Purpose> fromCi = EnumSet.noneOf(Purpose.class);
+
+  /** The purposes that need no command, because another one does the job or CI does without. */
+  final Set<Purpose> needless = EnumSet.noneOf(Purpose.class);
 
   /** Tells, by their paths from the root, the parts below that this one's commands reach too. */
   Predicate<String> members = path -> false;
@@ -40,6 +47,26 @@ final class Part {
 
   Part offer(Purpose purpose, Optional<String> command) {
     return command.map(text -> offer(purpose, text)).orElse(this);
+  }
+
+  /**
+   * What CI runs replaces what the manifest suggests. A second such command is added to the first.
+   */
+  Part offerFromCi(Purpose purpose, Optional<String> command) {
+    command.ifPresent(
+        text ->
+            commands.put(
+                purpose, fromCi.add(purpose) ? text : commands.get(purpose) + " && " + text));
+    return this;
+  }
+
+  /** Leaves these purposes without a command, also from a member or a Makefile. */
+  Part without(Purpose... purposes) {
+    for (Purpose purpose : purposes) {
+      commands.remove(purpose);
+      needless.add(purpose);
+    }
+    return this;
   }
 
   Part needs(Collection<String> names) {

@@ -39,7 +39,10 @@ final class Python implements Ecosystem {
             + tools.object("poetry").string("description");
 
     boolean django = folder.has("manage.py") && !part.uses("pytest-django");
-    boolean pytest = !django && folder.holds(TESTS);
+    // The members of a workspace that is no package itself run their own tests, with their own
+    // settings.
+    boolean pytest =
+        !django && folder.holds(isWorkspace(folder) && !isPackage ? "tests?/" + TESTS : TESTS);
     boolean lacksPytest =
         pytest && part.dependencies.stream().noneMatch(name -> name.startsWith("pytest"));
     List<String> extras =
@@ -59,6 +62,7 @@ final class Python implements Ecosystem {
           case "Poetry" -> "poetry install --no-interaction" + each(" --extras ", extras);
           default -> pip(lists, isPackage, extras, tools(part, lacksPytest));
         });
+    PythonCi.offer(part, run);
     return Optional.of(
         part.offerIf(part.uses("ruff"), Purpose.LINT, run + "ruff check --no-fix .")
             .offerIf(part.uses("flake8"), Purpose.LINT, run + "flake8 --extend-exclude .venv")

@@ -27,18 +27,65 @@ final class Scripts {
           "\\b(?:black|isort|ruff format|cargo fmt|deno fmt|pint|php-cs-fixer fix|vue-cli-service lint)(?:\\s|$)");
   private static final Pattern ONLY_LOOKS = Pattern.compile("--(?:check|diff|test|dry-run|no-fix)");
 
+  private static final Pattern CHANGES_THE_MACHINE =
+      Pattern.compile("\\b(?:sudo|docker|curl|wget|install|go get|publish|deploy)\\b");
+  private static final Pattern NEEDS_ACTIVE_ENVIRONMENT =
+      Pattern.compile(
+          "(?m)^\\h*(?:\\$[({]PYTHON[)}]|python3? -m|pytest|coverage|ruff|mypy|flake8|tox)(?!\\w)");
+  private static final String QUALIFIER = "(?:[:_-](?:ci|all|unit|spec|run|check|js|ts))*";
+
   private Scripts() {}
+
+  /**
+   * What a script that CI runs is for, to judge by its name. Releases, benchmarks and the like have
+   * no purpose here.
+   */
+  static Optional<Purpose> purposeOf(String name, String script) {
+    String job = name.replaceFirst("^(?:ci|run)[:_-]", "");
+    if (job.matches("(?:check[:_-]|test[:_-]|lint[:_-])?(?:types?|type-?check|tsc)" + QUALIFIER)) {
+      return Optional.of(Purpose.TYPES);
+    } else if (job.matches(
+        "lint.*|(?:check[:_-]|test[:_-])?(?:lint|eslint|format|fmt|prettier|vet)" + QUALIFIER)) {
+      return Optional.of(Purpose.LINT);
+    } else if (job.matches("(?:tests?|unit)" + QUALIFIER)) {
+      return Optional.of(Purpose.TEST);
+    } else if (job.matches("(?:checks?|ci|verify|validate)" + QUALIFIER)) {
+      return Optional.of(
+          script.matches("(?s).*(?:test|jest|mocha|spec).*") ? Purpose.TEST : Purpose.LINT);
+    }
+    return Optional.of(Purpose.BUILD)
+        .filter(unused -> job.matches("(?:build|compile)" + QUALIFIER));
+  }
+
+  /**
+   * Offers a Make target or a shell script that CI runs, unless it could not run in a worktree as
+   * it does there.
+   */
+  static void offerFromCi(Part part, String name, String script, String command) {
+    boolean needsEnvironment =
+        part.folder.holds("pyproject\\.toml|setup\\.py|requirements.*\\.txt")
+            && NEEDS_ACTIVE_ENVIRONMENT.matcher(script).find();
+    purposeOf(name, script)
+        .filter(
+            purpose ->
+                flaw(purpose, script).isEmpty()
+                    && !needsEnvironment
+                    && !CHANGES_THE_MACHINE.matcher(script).find())
+        .ifPresent(purpose -> part.offerFromCi(purpose, Optional.of(command)));
+  }
+
+  /** The commands of a script that do something. */
+  static List<String> steps(String script) {
+    return Stream.of(
+            script.replaceAll("\\becho +(?:\"[^\"]*\"|'[^']*')", "echo").split("&&|\\|\\||[;\\n]"))
+        .map(String::strip)
+        .filter(IDLE.asMatchPredicate().negate())
+        .toList();
+  }
 
   /** Why a script, with all that it calls, is no gate; it completes "it …". */
   static Optional<String> flaw(Purpose purpose, String script) {
-    List<String> steps =
-        Stream.of(
-                script
-                    .replaceAll("\\becho +(?:\"[^\"]*\"|'[^']*')", "echo")
-                    .split("&&|\\|\\||[;\\n]"))
-            .map(String::strip)
-            .filter(IDLE.asMatchPredicate().negate())
-            .toList();
+    List<String> steps = steps(script);
     if (steps.isEmpty()) {
       return Optional.of("is a placeholder");
     }

@@ -19,6 +19,7 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The project's files, without those that git ignores. What cannot be read is noted, not fatal. */
 public final class Tree {
@@ -31,6 +32,8 @@ public final class Tree {
   private final Path root;
   private final NavigableSet<String> files;
   private final Set<String> notes = new LinkedHashSet<>();
+
+  private @Nullable CiWorkflows ci;
 
   private Tree(Path root, Collection<String> files) {
     this.root = root;
@@ -114,6 +117,22 @@ public final class Tree {
     } catch (InputException notText) {
       return "";
     }
+  }
+
+  /** The tree without these folders. */
+  Tree without(Collection<String> folders) {
+    return new Tree(
+        root,
+        files()
+            .filter(path -> folders.stream().noneMatch(folder -> path.startsWith(folder + "/")))
+            .toList());
+  }
+
+  CiWorkflows ci() {
+    if (ci == null) {
+      ci = new CiWorkflows(this);
+    }
+    return ci;
   }
 
   void note(String note) {

@@ -60,8 +60,8 @@ record DriverOffer(Project project, InitRequest request) {
   }
 
   /** After the first {@code init}, whose answers are the {@code opening}, no script has to wait. */
-  Answer answer(Flow flow, Map<String, String> opening) {
-    boolean answersAtOnce = flow.isAttended() || flow.isUnattended();
+  Answer answer(Flow flow, Map<String, String> opening, boolean mayAsk) {
+    boolean answersAtOnce = (mayAsk && flow.isAttended()) || flow.isUnattended();
     return Optional.ofNullable(opening.get(KEY))
         .or(() -> question().filter(any -> answersAtOnce).map(it -> flow.ask(KEY, it)))
         .map(given -> Approval.isYes(given) ? Answer.YES : Answer.NO)

@@ -57,7 +57,8 @@ record InitReport(
                 command ->
                     new Json()
                         .put("purpose", command.purpose().name().toLowerCase(Locale.ROOT))
-                        .put("command", command.text())))
+                        .put("command", command.text())
+                        .put("paths", command.paths())))
         .put("settings", setup.settings())
         .put("agents", setup.agents())
         .put("servers", setup.servers())
@@ -95,9 +96,7 @@ record InitReport(
     }
     setup.stack().forEach((topic, names) -> row(page, topic, names));
     row(page, "Base branch", Stream.ofNullable(setup.base()).toList());
-    setup
-        .commands()
-        .forEach(command -> row(page, command.purpose().label(), List.of(command.text())));
+    setup.commands().forEach(command -> row(page, command.label(), List.of(command.text())));
     row(page, "Skills for", setup.agents());
     row(page, "MCP servers", setup.servers());
     row(page, "Taken over", setup.adopted());

@@ -24,9 +24,17 @@ import java.util.function.Function;
 public final class InitWorkflow implements Workflow<InitRequest> {
   private final Function<Project, Map<String, String>> skills;
 
+  private final int askedBefore;
+
   /** {@code skills} gives the texts of Tenon's own skills, by their steps' names. */
   public InitWorkflow(Function<Project, Map<String, String>> skills) {
+    this(skills, 0);
+  }
+
+  /** {@code askedBefore} counts the questions of the {@link Prelude}. */
+  public InitWorkflow(Function<Project, Map<String, String>> skills, int askedBefore) {
     this.skills = skills;
+    this.askedBefore = askedBefore;
   }
 
   @Override
@@ -52,7 +60,9 @@ public final class InitWorkflow implements Workflow<InitRequest> {
   public Report run(InitRequest request, Workbench bench) {
     Nesting.refuseEdits(bench.project());
     var model = new Model(bench);
-    Setup setup = bench.flow().once("set-up", Setup.class, () -> setUp(request, bench, model));
+    var limit = new QuestionLimit(bench.flow(), askedBefore);
+    Setup setup =
+        bench.flow().once("set-up", Setup.class, () -> setUp(request, bench, model, limit));
     List<String> improved = Improvement.make(bench, model, setup.hasCode());
     List<Trial.Result> tried =
         requireNonNullElse(request.trial(), setup.settings().contains("gates"))
@@ -66,20 +76,18 @@ public final class InitWorkflow implements Workflow<InitRequest> {
                 .once(
                     "slow-gates",
                     String[].class,
-                    () ->
-                        SlowGates.offer(bench.flow(), bench.project(), tried)
-                            .toArray(String[]::new))));
+                    () -> SlowGates.offer(limit, bench.project(), tried).toArray(String[]::new))));
     model.notice().ifPresent(notice -> notes.add(0, notice));
     if (!setup.keywords().isEmpty()) {
-      notes.addAll(Offer.make(bench, "skills", setup.keywords()));
+      notes.addAll(Offer.ifWanted(bench, "skills", setup.keywords()));
     }
     return new InitReport(setup, improved, tried, notes, null, hasPlan(bench.project()));
   }
 
-  private Setup setUp(InitRequest request, Workbench bench, Model model) {
+  private Setup setUp(InitRequest request, Workbench bench, Model model, QuestionLimit limit) {
     Project project = bench.project();
     Survey survey = Survey.of(project);
-    Choices choices = new Interview(bench, survey).hold(request, model);
+    Choices choices = new Interview(bench, survey, limit).hold(request, model);
     return Lock.with(
         project.writeLock(),
         () -> {

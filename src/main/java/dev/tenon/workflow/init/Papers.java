@@ -143,7 +143,7 @@ final class Papers {
         "commands",
         Md.list(
             findings.commands().stream()
-                .map(command -> command.purpose().label() + ": " + Words.code(command.text()))
+                .map(command -> command.label() + ": " + Words.code(command.text()))
                 .toList()));
     values.put(
         "folders",
@@ -169,7 +169,8 @@ final class Papers {
     values.put(
         "documents",
         Md.list(
-            Stream.concat(layout.documents().stream(), survey.aiFactory().references().stream())
+            Stream.of(survey.instructions(), layout.documents(), survey.aiFactory().references())
+                .flatMap(List::stream)
                 .distinct()
                 .map(Words::code)
                 .toList()));

@@ -20,21 +20,38 @@ import org.jspecify.annotations.Nullable;
 public final class Prelude {
   static final String NONE = "none";
 
-  private Prelude() {}
+  private final Driver driver;
+  private final @Nullable Person person;
+  private int asked;
+
+  public Prelude(Driver driver, @Nullable Person person) {
+    this.driver = driver;
+    this.person = person;
+  }
+
+  /** How many questions the person has been asked. */
+  public int asked() {
+    return asked;
+  }
 
   /** The project, in a new repository if it had none and the user agrees. */
-  public static Project repository(Project project, Driver driver, @Nullable Person person) {
+  public Project repository(Project project) {
     if (project.findRepository().isPresent()
         || project.root().equals(Disk.real(project.environment().home()))) {
       return project;
     }
-    Person asked = driver.yes() ? question -> Optional.of("yes") : driver.host() ? null : person;
-    return NewRepository.propose(project, asked);
+    if (driver.yes()) {
+      return NewRepository.propose(project, question -> Optional.of("yes"));
+    }
+    if (driver.host() || person == null) {
+      return project;
+    }
+    asked++;
+    return NewRepository.propose(project, person);
   }
 
   /** The request, with the agent that someone at a terminal chooses. */
-  public static InitRequest agent(
-      Project project, InitRequest request, Driver driver, @Nullable Person person) {
+  public InitRequest agent(Project project, InitRequest request) {
     if (person == null
         || driver.yes()
         || driver.host()
@@ -43,12 +60,13 @@ public final class Prelude {
       return request;
     }
     Question question = whichAgent(project);
-    for (Question asked = question; ; ) {
-      String answer = person.answer(asked).map(question::interpret).orElse(NONE);
+    asked++;
+    for (Question shown = question; ; ) {
+      String answer = person.answer(shown).map(question::interpret).orElse(NONE);
       try {
         return answer.equals(NONE) ? request : request.naming(project, answer);
       } catch (InputException unknown) {
-        asked = question.after("That cannot be used: " + unknown.getMessage() + ".\n");
+        shown = question.after("That cannot be used: " + unknown.getMessage() + ".\n");
       }
     }
   }

@@ -12,6 +12,7 @@ import dev.tenon.project.config.Config;
 import dev.tenon.workflow.connect.Edits;
 import dev.tenon.workflow.detect.BaseBranch;
 import dev.tenon.workflow.detect.Findings;
+import dev.tenon.workflow.scope.Scenarios;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -75,14 +76,14 @@ final class Settings {
     String agent = choices.request().agent();
     var wanted = new LinkedHashMap<String, Object>();
     Optional.ofNullable(agent).ifPresent(name -> wanted.put("agent", name));
-    Optional.of(findings.gates())
+    Optional.of(gates(findings))
         .filter(gates -> !gates.isEmpty())
         .ifPresent(gates -> wanted.put("gates", gates));
     findings.setup().ifPresent(command -> wanted.put("worktree.setup", command));
     // An address alone names a server that the user runs.
     findings
         .server()
-        .filter(unused -> !isSet(project, "verify.url"))
+        .filter(unused -> !isSet(project, "verify.url") && !Scenarios.anyNamesServer(project))
         .ifPresent(command -> wanted.put("verify.server", command));
     survey
         .base()
@@ -120,6 +121,20 @@ final class Settings {
               + Names.quoted(agent));
     }
     return filled;
+  }
+
+  private static List<Object> gates(Findings findings) {
+    return findings.commands().stream()
+        .filter(command -> command.purpose().isGate())
+        .map(Settings::gate)
+        .toList();
+  }
+
+  private static Object gate(Findings.Command command) {
+    var limited = new LinkedHashMap<String, Object>();
+    limited.put("run", command.text());
+    limited.put("paths", command.paths());
+    return command.paths().isEmpty() ? command.text() : limited;
   }
 
   /** An answer, or another tool's value, must not leave a config that no command can read. */

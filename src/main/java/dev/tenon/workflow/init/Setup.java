@@ -13,6 +13,7 @@ import dev.tenon.workflow.detect.BaseBranch;
 import dev.tenon.workflow.detect.Findings;
 import dev.tenon.workflow.detect.Technologies;
 import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +47,11 @@ record Setup(
     Findings findings = survey.findings();
     var receipt = new Receipt(edits);
     List<String> settings = Settings.fill(edits, survey, choices);
-    List<String> adopted = new Adoption(edits, receipt).take(survey.aiFactory());
+    if (settings.contains("verify.server")) {
+      receipt.of(Receipt.Kind.DETECTED).add(findings.server().orElseThrow());
+    }
+    var adopted = new ArrayList<>(new Adoption(edits, receipt).take(survey.aiFactory()));
+    adopted.addAll(new WrittenRules(edits, receipt).take(survey));
     Papers.draft(edits, survey, choices);
     var connection = new Connection(edits, receipt, request.force());
     connection.putBlock(Client.MAP, Papers.map(edits, survey));

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.init;
 
-import dev.tenon.flow.Flow;
+import static java.util.stream.Collectors.joining;
+
 import dev.tenon.flow.Question;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Durations;
@@ -16,8 +17,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Offers to run a slow gate once at the end of a run, instead of for every task. */
+/** Offers to run the slow gates once at the end of a run, instead of for every task. */
 final class SlowGates {
+  static final String KEY = "slow-gate";
+
   private static final Duration SLOW = Duration.ofSeconds(30);
 
   // This comes first, so that `--yes` never makes a gate run less often.
@@ -26,38 +29,48 @@ final class SlowGates {
 
   private SlowGates() {}
 
-  /** Returns a note for each gate that was moved to the end. */
-  static List<String> offer(Flow flow, Project project, List<Trial.Result> tried) {
-    var questions = new LinkedHashMap<String, Question>();
-    var commands = new LinkedHashMap<String, String>();
+  /** Returns notes on the slow gates: that they were moved, or how to move them. */
+  static List<String> offer(QuestionLimit limit, Project project, List<Trial.Result> tried) {
     List<Gate> gates = project.config().gateDefinitions();
-    for (Trial.Result result : tried) {
-      if (result.passed()
-          && result.millis() >= SLOW.toMillis()
-          && gates.contains(Gate.of(result.command()))
-          && !project.settings().inherits("gates")) {
-        String key = "slow-gate-" + (gates.indexOf(Gate.of(result.command())) + 1);
-        commands.put(key, result.command());
-        questions.put(
-            key,
-            Question.closed(
-                "The gate "
-                    + Words.code(Words.oneLine(result.command()))
-                    + " took "
-                    + Durations.format(Duration.ofMillis(result.millis()))
-                    + ". When should it run? At the end it costs less, but a task that breaks it lands first and is repaired later.",
-                EACH,
-                END));
-      }
-    }
-    List<String> moved =
-        flow.ask(questions).entrySet().stream()
-            .filter(answer -> answer.getValue().equals(END))
-            .map(answer -> commands.getOrDefault(answer.getKey(), ""))
+    List<Trial.Result> slow =
+        tried.stream()
+            .filter(
+                result ->
+                    result.passed()
+                        && result.millis() >= SLOW.toMillis()
+                        && gates.contains(Gate.of(result.command()))
+                        && !project.settings().inherits("gates"))
             .toList();
-    if (!moved.isEmpty()) {
-      Lock.run(project.writeLock(), () -> moveToEnd(project, moved));
+    if (slow.isEmpty()) {
+      return List.of();
     }
+    String times =
+        slow.stream()
+            .map(
+                result ->
+                    "The gate "
+                        + Words.code(Words.oneLine(result.command()))
+                        + " took "
+                        + Durations.format(Duration.ofMillis(result.millis()))
+                        + ". ")
+            .collect(joining());
+    if (!limit.allows(KEY, 0)) {
+      return List.of(
+          times + "With `when: end` in .tenon/config.yaml, a gate runs only once in a run.");
+    }
+    Question question =
+        Question.closed(
+            times
+                + "When should "
+                + (slow.size() == 1 ? "it" : "they")
+                + " run? At the end a gate costs less, but a task that breaks it lands first and is repaired later.",
+            EACH,
+            END);
+    if (!limit.flow().ask(KEY, question).equals(END)) {
+      return List.of();
+    }
+    List<String> moved = slow.stream().map(Trial.Result::command).toList();
+    Lock.run(project.writeLock(), () -> moveToEnd(project, moved));
     return moved.stream()
         .map(gate -> "The gate " + Words.code(gate) + " now runs once, after the last task.")
         .toList();

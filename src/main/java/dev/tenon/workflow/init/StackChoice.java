@@ -1,24 +1,26 @@
 package dev.tenon.workflow.init;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.flow.Approval;
+import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.os.Names;
 import dev.tenon.os.Words;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Settles the stack of a project that has no code yet. A model proposes, and the user decides. */
 final class StackChoice {
+  static final String KEY = "choose-stack";
   static final String UNDECIDED = "undecided";
 
   private static final List<String> TOPICS =
@@ -62,22 +64,19 @@ final class StackChoice {
       return "stack-" + Names.slug(topic, 30);
     }
 
-    Question question() {
-      return Question.of(
-          Words.oneLine(
-              topic + "? " + (why.isEmpty() ? "" : recommended + " is recommended: " + why)),
-          Stream.of(Stream.of(recommended), alternatives.stream().limit(4), Stream.of(Prelude.NONE))
-              .flatMap(names -> names)
-              .map(Words::oneLine)
-              .filter(name -> !name.isEmpty())
-              .distinct()
-              .toArray(String[]::new));
+    String line() {
+      return Words.oneLine(
+          topic
+              + ": "
+              + recommended
+              + (why.isEmpty() ? "" : ". " + why)
+              + (alternatives.isEmpty() ? "" : " (or " + String.join(", ", alternatives) + ")"));
     }
   }
 
   private StackChoice() {}
 
-  static Idea of(Workbench bench, Model model, String text, String language) {
+  static Idea of(Workbench bench, Model model, QuestionLimit limit, String text, String language) {
     String prompt =
         new Prompts(bench.project())
             .render("init-stack", Map.of("text", Prompts.material(text), "language", language));
@@ -87,12 +86,13 @@ final class StackChoice {
         proposal
             .map(Proposal::stack)
             .orElseGet(() -> TOPICS.stream().map(topic -> stated(text, topic)).toList());
-    var questions = new LinkedHashMap<String, Question>();
-    options.forEach(option -> questions.put(option.key(), option.question()));
-    Map<String, String> answers = bench.flow().ask(questions);
+    Flow flow = bench.flow();
+    Map<String, String> answers =
+        RetiredQuestions.stack(flow, options)
+            .orElseGet(() -> limit.allows(KEY, 0) ? ask(flow, options) : Map.of());
     var stack = new ArrayList<Idea.Choice>();
     for (Option option : options) {
-      String answer = requireNonNull(answers.get(option.key()));
+      String answer = answers.getOrDefault(option.topic, option.recommended);
       String name = Approval.isYes(answer) ? option.recommended : answer;
       if (!Approval.isNo(name) && !name.matches("(?i)none|skip|" + UNDECIDED)) {
         stack.add(
@@ -104,6 +104,60 @@ final class StackChoice {
         stack,
         proposal.map(Proposal::features).orElse(List.of()),
         proposal.map(Proposal::qualities).orElse(List.of()));
+  }
+
+  /** Asks about the whole stack at once. Returns what the user has changed, by topic. */
+  private static Map<String, String> ask(Flow flow, List<Option> options) {
+    Question question =
+        Question.of(
+            "Is this the stack?\n"
+                + options.stream().map(option -> "  " + option.line() + "\n").collect(joining())
+                + "Answer yes, or name your changes as in \""
+                + options.get(0).topic
+                + ": NAME; "
+                + options.get(options.size() - 1).topic
+                + ": none\".",
+            "yes",
+            UNDECIDED);
+    while (true) {
+      String answer = flow.ask(KEY, question);
+      Map<String, String> changes = changes(answer, options);
+      if (Approval.isYes(answer) || !changes.isEmpty()) {
+        return changes;
+      }
+      flow.forget(KEY);
+    }
+  }
+
+  /** A topic is changed by "Topic: name", or by the name of a technology that belongs to it. */
+  private static Map<String, String> changes(String answer, List<Option> options) {
+    var changes = new HashMap<String, String>();
+    String labelled =
+        "(?i)(?:^|[;,\\n])\\s*("
+            + options.stream().map(option -> Pattern.quote(option.topic)).collect(joining("|"))
+            + ")\\s*:\\s*([^;,\\n]+)";
+    String rest = answer.replaceAll(labelled, "");
+    for (Option option : options) {
+      Stream.of(
+              Stream.of(UNDECIDED).filter(answer::equals),
+              Pattern.compile(labelled)
+                  .matcher(answer)
+                  .results()
+                  .filter(found -> found.group(1).equalsIgnoreCase(option.topic))
+                  .map(found -> found.group(2).strip()),
+              option.alternatives.stream()
+                  .filter(
+                      name ->
+                          Stream.of(rest.split("[;,\\n]"))
+                              .map(String::strip)
+                              .anyMatch(name::equalsIgnoreCase)),
+              Stream.of(stated(rest, option.topic).recommended)
+                  .filter(name -> !name.equals(UNDECIDED)))
+          .flatMap(names -> names)
+          .findFirst()
+          .ifPresent(name -> changes.put(option.topic, name));
+    }
+    return changes;
   }
 
   /** With no model, only what the description names is recommended. */

@@ -19,6 +19,7 @@ record Survey(
     Findings findings,
     Layout layout,
     List<String> conventions,
+    List<String> instructions,
     Optional<BaseBranch> base,
     boolean onGitHub,
     AiFactoryProject aiFactory) {
@@ -37,6 +38,7 @@ record Survey(
         findings,
         Layout.of(tree, findings),
         Conventions.of(tree, findings),
+        WrittenRules.nestedInstructions(project, tree),
         project.findRepository().flatMap(BaseBranch::of),
         onGitHub,
         AiFactoryProject.of(project));

@@ -4,6 +4,8 @@ import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.VerifySettings;
 import dev.tenon.workflow.browser.DevServer;
+import dev.tenon.workflow.connect.Edits;
+import dev.tenon.workflow.connect.Receipt;
 import dev.tenon.workflow.scope.Scenario;
 import dev.tenon.workflow.scope.Scenarios;
 import java.util.List;
@@ -11,9 +13,18 @@ import java.util.stream.Stream;
 
 /** How the app is served. Either part may be "". */
 public record Server(String command, String url) {
-  /** The config's, else the scenario file's, else what {@code package.json} suggests. */
+  /**
+   * The config's, else the scenario file's, else what {@code package.json} suggests. A command that
+   * {@code init} wrote to the config is only a guess, so the scenario file's comes before it.
+   */
   public static Server of(Project project, Scenarios scenarios) {
     VerifySettings settings = project.config().verify();
+    if (!scenarios.server().isEmpty()
+        && !settings.server().isEmpty()
+        && settings.url().isEmpty()
+        && new Receipt(new Edits(project)).of(Receipt.Kind.DETECTED).contains(settings.server())) {
+      return new Server(scenarios.server(), scenarios.url());
+    }
     if (!settings.server().isEmpty()
         || (!settings.url().isEmpty() && !settings.url().contains("PORT"))) {
       return new Server(settings.server(), settings.url());

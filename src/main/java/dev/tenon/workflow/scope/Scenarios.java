@@ -1,15 +1,18 @@
 package dev.tenon.workflow.scope;
 
+import dev.tenon.os.Disk;
 import dev.tenon.os.Enums;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Text;
 import dev.tenon.os.Yaml;
+import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * A subject's {@code scenarios.yaml}.
@@ -40,6 +43,18 @@ public record Scenarios(String server, String url, List<Scenario> all) {
               throw new InputException("unknown-key", key.toString(), key.remedy());
             });
     return read;
+  }
+
+  /**
+   * Whether a feature's scenarios say how the app is served. It reads no further, so a faulty file
+   * stops nothing.
+   */
+  public static boolean anyNamesServer(Project project) {
+    return Disk.list(project.file("features")).stream()
+        .map(feature -> feature.resolve(FILE))
+        .filter(Files::isRegularFile)
+        .flatMap(file -> Disk.read(file).stream())
+        .anyMatch(Pattern.compile("(?m)^[\"']?(?:server|url)[\"']?\\h*:").asPredicate());
   }
 
   private static Scenario scenario(Yaml listed, String id) {

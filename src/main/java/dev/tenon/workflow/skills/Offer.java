@@ -15,7 +15,21 @@ import java.util.List;
  * Offers the user skills from the registries. No failure of theirs stops the command that offers.
  */
 public final class Offer {
+  private static final List<String> HINT =
+      List.of("`tenon skills find` looks for skills that fit this project.");
+
   private Offer() {}
+
+  /**
+   * Like {@link #make}, but without {@code skills.offer} it starts no question and only names the
+   * command.
+   */
+  public static List<String> ifWanted(Workbench bench, String key, List<String> keywords) {
+    boolean undecided =
+        bench.project().config().skills().offer() == null
+            && !bench.flow().hasAsked(key + "-search");
+    return undecided ? HINT : make(bench, key, keywords);
+  }
 
   /**
    * Searches for each keyword if the user agrees, and installs what they pick.
@@ -37,7 +51,7 @@ public final class Offer {
       return List.of();
     }
     if (standing == null && !agreed(bench, key, queries)) {
-      return List.of("`tenon skills find` looks for skills that fit this project.");
+      return HINT;
     }
     Told told =
         bench

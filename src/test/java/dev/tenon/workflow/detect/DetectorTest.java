@@ -19,22 +19,12 @@ import org.junit.jupiter.params.provider.MethodSource;
 class DetectorTest {
   @TempDir Path dir;
 
-  /** Each line is a path, then perhaps its text, where ' stands for " and ~ for a line end. */
   private Sandbox files(String files) {
-    Sandbox repo = Sandbox.folder(dir);
-    files
-        .lines()
-        .map(line -> line.split(" = ", 2))
-        .forEach(
-            file ->
-                repo.write(
-                    file[0],
-                    file.length == 1 ? "" : file[1].replace('\'', '"').replace('~', '\n') + "\n"));
-    return repo;
+    return SampleFiles.write(Sandbox.folder(dir), files);
   }
 
   private static Tree tree(Sandbox repo) {
-    return Tree.of(Project.find(repo.environment(), repo.root()));
+    return SampleFiles.tree(repo);
   }
 
   private Findings detect(String files) {
@@ -97,9 +87,8 @@ class DetectorTest {
             """
             SETUP pnpm install --frozen-lockfile
             LINT pnpm run lint
-            BUILD pnpm -r run build
             TEST pnpm -r run test
-            SERVE cd apps/docs && pnpm run dev
+            BUILD cd apps/docs && pnpm run build
             """),
         arguments(
             "an npm workspace with a member that watches",
@@ -121,8 +110,7 @@ class DetectorTest {
             core/pom.xml
             """,
             """
-            BUILD sh mvnw -B -DskipTests package
-            TEST sh mvnw -B test
+            TEST sh mvnw -B package
             """),
         arguments(
             "Gradle",
@@ -131,9 +119,7 @@ class DetectorTest {
             lib/build.gradle.kts
             """,
             """
-            LINT gradle --no-daemon spotlessCheck
-            BUILD gradle --no-daemon assemble
-            TEST gradle --no-daemon test
+            TEST gradle --no-daemon spotlessCheck assemble test
             SERVE SERVER_PORT=$PORT gradle --no-daemon bootRun
             """),
         arguments(
@@ -181,7 +167,6 @@ class DetectorTest {
             """,
             """
             LINT cargo clippy --workspace
-            BUILD cargo build --workspace
             TEST cargo test --workspace
             """),
         arguments(
@@ -195,7 +180,6 @@ class DetectorTest {
             """
             SETUP go mod download
             LINT go vet ./...
-            BUILD go build -o /dev/null ./...
             TEST go test ./...
             SERVE go run ./cmd/api
             """),
@@ -378,9 +362,22 @@ class DetectorTest {
         .containsExactly(
             "Name Python files in snake_case.",
             "Indent Python with 4 spaces.",
+            "Put Python tests under `tests/`, like `tests/test_cart.py`.");
+  }
+
+  @Test
+  void errorTypesAndLoggersAreRulesOnceTheCodeUsesThem() {
+    Tree tree =
+        tree(
+            files(
+                "shop/a.py = class CartError(Exception): pass~logger = getLogger()~"
+                    + "raise CartError()~logger.info(1)~".repeat(4)
+                    + "raise ValueError()~print(1)\n"
+                    + "web/package.json = {}\napi/package.json = {}"));
+    assertThat(Conventions.of(tree, Detector.detect(tree)))
+        .containsExactly(
             "Report failures in Python with the project's own error types, such as `CartError`.",
-            "Put Python tests under `tests/`, like `tests/test_cart.py`.",
-            "Log through structlog, not by printing.");
+            "In Python, log through the logger, not by printing.");
   }
 
   @Test

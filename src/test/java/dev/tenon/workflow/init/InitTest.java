@@ -40,10 +40,6 @@ class InitTest {
             .toArray(String[]::new));
   }
 
-  private static Outcome declineSkills(Sandbox repo, Outcome asked) {
-    return repo.reply(asked.exits(3).says("Look for skills for"), "skills-search", "no").exits(0);
-  }
-
   @Test
   void leadsOnToThePlansThatAreThere() {
     Sandbox.init(dir)
@@ -109,8 +105,7 @@ class InitTest {
             .write(".tenon/project.md", "Mine.\n");
     Outcome asked = repo.tenon("init", "--json");
     assertThat(asked.requests().get(0).string("prompt")).contains("gate: make test");
-    assertThat(declineSkills(repo, repo.reply(asked, "approve", "no")).json().objects("tried"))
-        .isEmpty();
+    assertThat(repo.reply(asked, "approve", "no").exits(0).json().objects("tried")).isEmpty();
     assertThat(repo.side("ran")).doesNotExist();
     repo.tenon("init", "--try", "--yes")
         .exits(0)
@@ -208,24 +203,18 @@ class InitTest {
   }
 
   @Test
-  void serversThatFitAreOfferedAndYesTakesOnlyTenons() {
+  void serversThatFitAreNamedAndOnlyTenonsIsSetUp() {
     Sandbox repo =
         project()
             .write("compose.yaml", "image: postgres\n")
             .write(".github/ci.yml", "")
             .write(".tenon/project.md", "Mine.\n");
-    Outcome asked = repo.tenon("init", "--json", "--no-try", "--agent", "cursor");
-    assertThat(asked.requests().get(0).strings("options"))
-        .containsExactly("tenon", "tenon, github, postgres, playwright", "none");
     assertThat(
-            declineSkills(
-                    repo,
-                    repo.reply(
-                        repo.reply(asked, "servers", "mongo").exits(3),
-                        "servers",
-                        "filesystem and tenon"))
+            repo.tenon("init", "--json", "--no-try", "--agent", "cursor")
+                .exits(0)
+                .says("--mcp github,postgres,playwright")
                 .ids("servers"))
-        .containsExactly("tenon", "filesystem");
+        .containsExactly("tenon");
     assertThat(repo.read(".tenon/config.yaml")).doesNotContain("agent");
     assertThat(init(repo, "--for", "gemini").exits(0).ids("servers")).containsExactly("tenon");
   }
@@ -325,7 +314,7 @@ class InitTest {
     assertThat(repo.has(".tenon")).isFalse();
   }
 
-  private static String reply(Sandbox repo) {
+  static String reply(Sandbox repo) {
     return new Json()
         .put("project", "# Shop\nSells socks.")
         .put("architecture", "One script.")
@@ -373,11 +362,8 @@ class InitTest {
     Outcome asked = repo.tenon("init", "A booking API", "--host", "--json");
     assertThat(asked.requests())
         .extracting(request -> request.string("key"))
-        .containsExactly("language", "documents-language", "branch", "agent");
-    repo.reply(asked, "language", "German");
-    repo.reply(asked, "documents-language", "the same");
-    repo.reply(asked, "branch", "yes");
-    repo.reply(asked, "agent", "claude").exits(3).says("A booking API", "German");
+        .containsExactly("agent");
+    repo.reply(asked, "agent", "claude").exits(3).says("A booking API");
     repo.reply(
             asked,
             "stack",
@@ -388,34 +374,31 @@ class InitTest {
           {'topic': 'Database', 'recommended': 'SQLite', 'why': 'Small.', 'alternatives': ['PostgreSQL']}]}
         """))
         .exits(3)
-        .says("Go is recommended: One binary.");
-    repo.reply(asked, "stack-language", "1");
-    repo.reply(asked, "stack-database", "2").exits(3).says("postgres: ");
-    repo.reply(asked, "servers", "none").exits(3).says("There is no code yet");
+        .says("Language: Go. One binary. (or Rust)");
+    repo.reply(asked, "choose-stack", "hmm").exits(3).says("Is this the stack?");
+    repo.reply(asked, "choose-stack", "with postgres").exits(3).says("There is no code yet");
     assertThat(repo.read(".tenon/project.md"))
         .contains(
             "A booking API",
             "- Book a room",
             "- Language: Go. One binary.\n- Database: PostgreSQL\n");
-    assertThat(repo.read(".tenon/config.yaml"))
-        .contains("agent: claude", "conversation: German", "documents: German", "always: true");
-    assertThat(repo.has(".mcp.json")).isFalse();
+    assertThat(repo.read(".tenon/config.yaml")).contains("agent: claude");
   }
 
   @Test
-  void inAnEmptyFolderAPersonIsAskedForEverything() {
+  void inAnEmptyFolderAPersonIsAskedThreeQuestions() {
     Sandbox repo = Sandbox.folder(dir);
-    repo.typing(
-            "yes\ncursor\n1\n1\n1\nA shop in Django with postgres\nPython\n1\n1\nnone\n1\nno\n",
-            "init")
-        .exits(0)
-        .says("Run `git init` here?", "What are you going to build?", "Look for skills for Django");
+    Outcome typed =
+        repo.typing("yes\ncursor\nA shop in Python and Django with postgres\n", "init")
+            .exits(0)
+            .says("Run `git init` here?", "What are you going to build?");
+    assertThat(typed.out() + typed.err()).doesNotContain("Is this the stack?");
     assertThat(repo.has(".git")).isTrue();
     assertThat(repo.has(".cursor/mcp.json")).isTrue();
     String described = repo.read(".tenon/project.md");
     assertThat(described)
         .contains(
-            "A shop in Django",
+            "A shop in Python",
             "- Language: Python\n- Framework: Django\n- Database: PostgreSQL\n");
     assertThat(
             init(repo.write("Makefile", "test:\n\ttest -f Makefile\n"))
@@ -426,6 +409,17 @@ class InitTest {
                 .flag("passed"))
         .isTrue();
     assertThat(repo.read(".tenon/project.md")).isEqualTo(described);
+  }
+
+  @Test
+  void oneAnswerChangesSeveralPartsOfTheStack() {
+    Sandbox repo = Sandbox.init(dir);
+    repo.reply(
+            repo.tenon("init", "A shop in Go with Redis", "--for", "cursor", "--json"),
+            "choose-stack",
+            "framework: Buffalo; Database: none")
+        .exits(0);
+    assertThat(repo.read(".tenon/project.md")).contains("- Language: Go\n- Framework: Buffalo\n\n");
   }
 
   @Test
@@ -443,7 +437,7 @@ class InitTest {
   @Test
   void withoutARepositoryItStillWorks() {
     Sandbox repo = Sandbox.folder(dir).write("Makefile", "test:\n\ttest -f Makefile\n");
-    repo.typing("no\n\nclear\nnone\n1\n1\nyes\n", "init")
+    repo.typing("no\n\nclear\nnone\nyes\n", "init")
         .exits(0)
         .says("Type an option's number", "no agent named clear")
         .says("Run `git init` before you build", "The gate `make test` passes.");
@@ -451,7 +445,7 @@ class InitTest {
   }
 
   @Test
-  void theUsersOwnConfigIsHeededAndAnAnswerNeverSpoilsTheProjects() {
+  void theUsersOwnConfigIsHeeded() {
     Sandbox repo = project();
     Disk.write(
         Project.find(repo.environment(), repo.root()).userConfig(),
@@ -459,21 +453,16 @@ class InitTest {
     Outcome asked = repo.tenon("init", "--host", "--json", "--no-try", "--mcp", "none");
     assertThat(asked.requests())
         .extracting(request -> request.string("key"))
-        .containsExactly("documents-language");
-    repo.reply(asked, "documents-language", "?!").exits(3).says("German");
-    declineSkills(repo, repo.reply(asked, "documents", reply(repo)))
-        .says("is no value for `language.documents`");
+        .containsExactly("documents");
+    repo.reply(asked.says("German"), "documents", reply(repo)).exits(0);
     assertThat(repo.read(".tenon/config.yaml")).doesNotContain("language", "agent");
     assertThat(repo.has(".claude/skills")).isTrue();
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"CLAUDE.md", "GEMINI.md"})
-  void aLanguageThatTheInstructionsNameIsNotAskedFor(String file) {
+  void aLanguageThatTheInstructionsNameIsTaken(String file) {
     Sandbox repo = project().write(file, "Answer in Markdown. Always respond in Polish.\n");
-    assertThat(repo.tenon("init", "--json").requests())
-        .extracting(request -> request.string("key"))
-        .doesNotContain("language");
     init(repo, "--no-try").exits(0);
     assertThat(repo.read(".tenon/config.yaml")).contains("conversation: Polish");
   }

@@ -33,7 +33,7 @@ class SlowGatesTest {
   }
 
   /** Returns what the person was asked. They move the second gate to the end. */
-  private List<String> offer(boolean yes) {
+  private List<String> offer(boolean yes, int askedBefore) {
     var asked = new ArrayList<String>();
     Person person =
         question -> {
@@ -53,22 +53,28 @@ class SlowGatesTest {
               project,
               driver,
               new Surroundings(person, new Interruption(), note -> {}),
-              flow -> SlowGates.offer(flow, project, tried));
+              flow -> SlowGates.offer(new QuestionLimit(flow, askedBefore), project, tried));
     }
     return asked;
   }
 
   @Test
   void onlyASlowGateIsOfferedForTheEndAndTheRestOfTheConfigStays() {
-    assertThat(offer(false)).singleElement().asString().contains("`test -d .` took 1m35s");
+    assertThat(offer(false, 2)).singleElement().asString().contains("`test -d .` took 1m35s");
     assertThat(repo.read(".tenon/config.yaml"))
         .isEqualTo(
             "# ours\ngates:\n  - echo a >> $SIDE/ran # quick\n  - { run: 'test -d .', when: end }\n");
   }
 
   @Test
+  void thereIsNoFourthQuestion() {
+    assertThat(offer(false, 3)).isEmpty();
+    repo.assertTidy();
+  }
+
+  @Test
   void yesNeverChoosesTheEnd() {
-    assertThat(offer(true)).isEmpty();
+    assertThat(offer(true, 0)).isEmpty();
     repo.assertTidy();
   }
 

@@ -1,0 +1,82 @@
+package dev.tenon.project.knowledge;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Text;
+import dev.tenon.plan.PathSet;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * An {@code AGENTS.md} or {@code CLAUDE.md}, which holds for the files in its folder and below.
+ *
+ * @param path from the project's root
+ * @param text what the project's people have written in it
+ */
+public record AgentInstructions(String path, String text) {
+  private static final List<String> NAMES = List.of("AGENTS.md", "CLAUDE.md");
+  // Tenon's own block, and a line that imports the other file, say nothing new.
+  private static final Pattern NOT_WRITTEN_BY_HAND =
+      Pattern.compile(
+          "(?ms)^<!-- tenon:begin.*?^<!-- tenon:end -->|^@(?:\\./)?(?:AGENTS|CLAUDE)\\.md\\h*$");
+  private static final long LARGEST = 1 << 20;
+
+  /**
+   * Those nearest to each of these files, folders and globs. With none given, those of the root.
+   */
+  public static List<AgentInstructions> nearest(Project project, List<String> files) {
+    return (files.isEmpty() ? Stream.of("") : files.stream())
+        .filter(PathSet::staysInside)
+        .map(file -> file.replace('\\', '/').replaceAll("^\\./|/$", ""))
+        .flatMap(file -> above(project, file).stream())
+        .distinct()
+        .toList();
+  }
+
+  /** The parts of a glob name no folder, so the search passes over them. */
+  private static List<AgentInstructions> above(Project project, String path) {
+    List<AgentInstructions> here = in(project, path);
+    return !here.isEmpty() || path.isEmpty()
+        ? here
+        : above(project, path.substring(0, Math.max(0, path.lastIndexOf('/'))));
+  }
+
+  /** Those of one folder. A file that is a copy of the other, or a link to it, counts once. */
+  public static List<AgentInstructions> in(Project project, String folder) {
+    var seen = new HashSet<>(Set.of(""));
+    return NAMES.stream()
+        .map(name -> folder.isEmpty() ? name : folder + "/" + name)
+        .map(path -> new AgentInstructions(path, read(project, path)))
+        .filter(file -> seen.add(file.text))
+        .toList();
+  }
+
+  public static boolean isNamedSo(String path) {
+    return NAMES.contains(path.substring(path.lastIndexOf('/') + 1));
+  }
+
+  /** "" for what is no text file of the project, since a task can be done without it. */
+  private static String read(Project project, String path) {
+    try {
+      Path file = project.root().resolve(path);
+      return Files.isRegularFile(file)
+              && Files.isReadable(file)
+              && file.toFile().length() <= LARGEST
+              && Disk.real(file).startsWith(project.root())
+          ? NOT_WRITTEN_BY_HAND
+              .matcher(Text.read(file, path).content().replace("\r\n", "\n"))
+              .replaceAll("")
+              .strip()
+          : "";
+    } catch (InputException | InvalidPathException unreadable) {
+      return "";
+    }
+  }
+}

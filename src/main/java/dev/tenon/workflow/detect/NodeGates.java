@@ -1,0 +1,232 @@
+package dev.tenon.workflow.detect;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Names;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.MatchResult;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Chooses the gates of one {@code package.json}: what CI runs, else the usual scripts, and none
+ * twice.
+ */
+final class NodeGates {
+  private static final String MANAGER = "(?:npm|pnpm|yarn|bun)";
+  private static final String ALL_MEMBERS = "(?:-r|--recursive|-ws|--workspaces)";
+  private static final String SCRIPT_CALL =
+      MANAGER
+          + "(?: (?:-s|--silent))?(?: run(?:-script)?)?(?: --if-present)? ([\\w:.-]+)(?: -(?!w\\b|ws\\b|-workspace|-filter|r\\b)\\S*)*";
+  private static final String PROGRAM_CALL = "(?:npx|bunx|(?:pnpm|yarn)(?: exec)?) ";
+
+  private final Part part;
+  private final Folder folder;
+  private final String tool;
+  private final NodeScripts scripts;
+  private final List<Folder> members;
+  private final List<Folder> sideMembers;
+
+  /** {@code isSide} tells the folders of side projects. */
+  NodeGates(Part part, Predicate<String> isSide) {
+    this.part = part;
+    this.folder = part.folder;
+    this.tool = part.tool;
+    this.scripts = new NodeScripts(folder);
+    Map<Boolean, List<Folder>> all =
+        Node.membersOf(folder).stream()
+            .collect(Collectors.partitioningBy(member -> isSide.test(member.path())));
+    this.members = all.getOrDefault(false, List.of());
+    this.sideMembers = all.getOrDefault(true, List.of());
+  }
+
+  void offer() {
+    var chosen = new LinkedHashMap<String, Purpose>();
+    folder
+        .inCi(SCRIPT_CALL)
+        .map(call -> call.group(1))
+        // `npm ci` installs, whatever a script of that name does.
+        .filter(
+            name ->
+                scripts.has(name)
+                    && (!name.equals("ci")
+                        || folder.firstInCi(MANAGER + " run ci\\b.*").isPresent()))
+        .forEach(
+            name ->
+                Scripts.purposeOf(name, scripts.expanded(name))
+                    .filter(purpose -> scripts.flaw(purpose, name).isEmpty())
+                    .ifPresent(purpose -> chosen.put(name, purpose)));
+    Set<String> inCi = Set.copyOf(chosen.keySet());
+    offerPrograms(chosen.values());
+    for (Purpose purpose : Purpose.values()) {
+      if (purpose.isGate() && !chosen.containsValue(purpose) && !part.fromCi.contains(purpose)) {
+        String name = NodeScripts.names(purpose).get(0);
+        if (folder
+            .firstInCi(MANAGER + "(?=.* " + ALL_MEMBERS + "(?: |$)).* " + name + "(?: .*)?")
+            .isPresent()) {
+          part.offerFromCi(purpose, throughout(purpose));
+        }
+        if (!part.fromCi.contains(purpose)) {
+          scripts
+              .usual(purpose)
+              .ifPresentOrElse(
+                  usual -> chosen.put(usual, purpose),
+                  () -> part.offer(purpose, throughout(purpose)));
+        }
+      }
+    }
+    Set<Purpose> purposes = Set.copyOf(chosen.values());
+    for (String name : List.copyOf(chosen.keySet())) {
+      // A script that may be dropped later, because CI does not run it, must not stand for another.
+      if (chosen.keySet().stream()
+          .anyMatch(
+              other ->
+                  !other.equals(name)
+                      && scripts.includes(other, name)
+                      && (inCi.contains(other)
+                          || (!inCi.contains(name) && chosen.get(other) == Purpose.TEST)))) {
+        chosen.remove(name);
+      }
+    }
+    chosen.forEach(
+        (name, purpose) -> {
+          Optional<String> command =
+              withoutSideProjects(name).map(text -> text + strictOptions(name));
+          var unused =
+              inCi.contains(name)
+                  ? part.offerFromCi(purpose, command)
+                  : part.offer(purpose, command);
+        });
+    purposes.stream().filter(purpose -> !part.commands.containsKey(purpose)).forEach(part::without);
+    part.offerIf(
+        tool.equals("bun") && members.isEmpty() && !scripts.has("test") && scripts.hasTests(),
+        Purpose.TEST,
+        "bun test");
+  }
+
+  /** The options with which CI has a script check files, where it might otherwise rewrite them. */
+  private String strictOptions(String name) {
+    String options =
+        folder
+            .inCi(SCRIPT_CALL)
+            .filter(call -> call.group(1).equals(name))
+            .flatMap(call -> Stream.of(call.group().split(" ")))
+            .filter(
+                word -> word.matches("--(?:check|list-different|no-fix|noEmit|max-warnings=\\d+)"))
+            .distinct()
+            .map(" "::concat)
+            .collect(joining());
+    return (tool.equals("npm") && !options.isEmpty() ? " --" : "") + options;
+  }
+
+  /** The programs that CI calls directly, for purposes that it calls no script for. */
+  private void offerPrograms(Collection<Purpose> taken) {
+    for (Purpose purpose : List.of(Purpose.LINT, Purpose.TYPES, Purpose.TEST)) {
+      String call =
+          switch (purpose) {
+            case LINT -> PROGRAM_CALL + "(?:eslint|prettier|biome|oxlint) .*";
+            case TYPES -> PROGRAM_CALL + "(?:vue-)?tsc(?: .*)? --noEmit.*";
+            default ->
+                PROGRAM_CALL
+                    + "(?:vitest run|jest|mocha)(?: [\\w/.*]+)*|node --test(?: [\\w/.*]+)*";
+          };
+      if (!taken.contains(purpose)) {
+        folder
+            .inCi(call)
+            .map(MatchResult::group)
+            .filter(command -> Scripts.flaw(purpose, command).isEmpty())
+            .forEach(command -> part.offerFromCi(purpose, Optional.of(command)));
+      }
+    }
+  }
+
+  /**
+   * A script that only starts its namesake in every member would start it in the side projects too.
+   */
+  private Optional<String> withoutSideProjects(String name) {
+    String command = scripts.command(name, tool);
+    List<Folder> reached =
+        sideMembers.stream().filter(member -> new NodeScripts(member).has(name)).toList();
+    String text = scripts.text(name);
+    if (reached.isEmpty()
+        || text.matches(".*(?:[&|;]|--filter).*")
+        || !List.of(text.split(" ")).contains(name)) {
+      return Optional.of(command);
+    }
+    if (text.startsWith("turbo ")) {
+      return Optional.of(
+          command
+              + (tool.equals("npm") ? " --" : "")
+              + reached.stream()
+                  .map(member -> " " + Names.quoted("--filter=!./" + relative(member.path())))
+                  .collect(joining()));
+    }
+    if (!text.matches("(?:npm|pnpm)(?: .*)? " + ALL_MEMBERS + "(?: .*)?")) {
+      return Optional.of(command);
+    }
+    return Optional.of(inProductMembers(name))
+        .filter(unused -> members.stream().anyMatch(member -> new NodeScripts(member).has(name)));
+  }
+
+  /**
+   * One command for all members, where the tool has one and each member's script is fit as it is.
+   */
+  private Optional<String> throughout(Purpose purpose) {
+    String name = NodeScripts.names(purpose).get(0);
+    List<NodeScripts> having =
+        members.stream()
+            .map(NodeScripts::new)
+            .filter(member -> NodeScripts.names(purpose).stream().anyMatch(member::has))
+            .toList();
+    if (having.isEmpty()
+        || !tool.matches("npm|pnpm")
+        || !having.stream()
+            .allMatch(
+                member ->
+                    member.gate(purpose, tool).equals(Optional.of(NodeScripts.run(tool, name))))) {
+      return Optional.empty();
+    }
+    if (sideMembers.stream().anyMatch(member -> new NodeScripts(member).has(name))) {
+      return Optional.of(inProductMembers(name));
+    }
+    return Optional.of(
+        tool.equals("npm")
+            ? "npm run " + name + " --workspaces --if-present"
+            : "pnpm -r run " + name);
+  }
+
+  /**
+   * Names whole folders of members where it can, so that a package that is added later is covered.
+   */
+  private String inProductMembers(String name) {
+    boolean npm = tool.equals("npm");
+    String selection =
+        members.stream()
+            .map(
+                member -> {
+                  String parent = Tree.parent(member.path());
+                  boolean alone =
+                      parent.equals(folder.path())
+                          || sideMembers.stream()
+                              .anyMatch(side -> side.path().startsWith(parent + "/"));
+                  return "./"
+                      + (alone ? relative(member.path()) : relative(parent) + (npm ? "" : "/*"));
+                })
+            .distinct()
+            .map(path -> (npm ? " -w " : " --filter ") + Names.quoted(path))
+            .collect(joining());
+    return npm
+        ? "npm run " + name + selection + " --if-present"
+        : "pnpm" + selection + " run " + name;
+  }
+
+  private String relative(String path) {
+    return path.substring(folder.file("").length());
+  }
+}

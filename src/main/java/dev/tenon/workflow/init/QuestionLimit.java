@@ -1,0 +1,23 @@
+package dev.tenon.workflow.init;
+
+import dev.tenon.flow.Approval;
+import dev.tenon.flow.Flow;
+import java.util.List;
+
+/**
+ * Holds {@code init} to three questions. Whatever else is open gets its recommended answer.
+ *
+ * @param askedBefore how many questions came before the flow started
+ */
+record QuestionLimit(Flow flow, int askedBefore) {
+  private static final int MOST = 3;
+  private static final List<String> KEYS =
+      List.of(
+          "agent", "description", DriverOffer.KEY, StackChoice.KEY, Approval.KEY, SlowGates.KEY);
+
+  /** Whether there is room for this question, and for {@code later} more that matter more. */
+  boolean allows(String key, int later) {
+    return flow.hasAsked(key)
+        || askedBefore + KEYS.stream().filter(flow::hasAsked).count() + later < MOST;
+  }
+}
