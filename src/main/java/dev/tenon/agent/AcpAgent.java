@@ -20,7 +20,11 @@ record AcpAgent(AgentSpec spec) implements Agent {
   public Reply call(Call call, Setting setting) {
     var session = new Session(call, spec.fullAccess());
     var talk =
-        new Job.Talk("", session, requireNonNullElse(setting.idle(), ProgramAgent.USUAL_IDLE));
+        new Job.Talk(
+            "",
+            session,
+            requireNonNullElse(setting.idle(), ProgramAgent.USUAL_IDLE),
+            unused -> false);
     // The agent is a server, which Tenon ends after the turn, so its exit code says nothing.
     return session.transcript.reply(
         call.shell()

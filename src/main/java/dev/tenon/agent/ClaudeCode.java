@@ -32,25 +32,29 @@ final class ClaudeCode implements Driving {
   @Override
   public void read(Json event, Transcript transcript) {
     switch (event.string("type")) {
-      case "assistant" ->
-          event
-              .object("message")
-              .objects("content")
-              .forEach(
-                  block -> {
-                    if (block.string("type").equals("tool_use")) {
-                      transcript.did(block.string("name"), block.object("input"));
-                    } else {
-                      transcript.said(block.string("text"));
-                    }
-                  });
+      case "assistant" -> message(event.object("message"), transcript);
       case "system" -> {
-        if (event.string("subtype").equals("api_retry")) {
-          retrying(event, transcript);
+        switch (event.string("subtype")) {
+          case "api_retry" -> retrying(event, transcript);
+          // The end of a background task can start another turn after the result.
+          case "task_notification" -> transcript.working(false);
+          case "init" -> transcript.working(true);
+          default -> {}
         }
       }
       case "result" -> result(event, transcript);
       default -> {}
+    }
+  }
+
+  private static void message(Json message, Transcript transcript) {
+    transcript.working(true);
+    for (Json block : message.objects("content")) {
+      if (block.string("type").equals("tool_use")) {
+        transcript.did(block.string("name"), block.object("input"));
+      } else {
+        transcript.said(block.string("text"));
+      }
     }
   }
 

@@ -31,6 +31,7 @@ final class Codex implements Driving {
           item.objects("changes").forEach(change -> transcript.did("edit", change));
       // This can be a mere notice. Only turn.failed is a failure.
       case "error " -> notice(event.string("message"), transcript);
+      case "turn.started " -> transcript.working(true);
       case "turn.failed " -> transcript.failed(0, event.object("error").string("message"));
       case "turn.completed " -> {
         transcript.used(

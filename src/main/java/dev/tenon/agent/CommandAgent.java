@@ -18,16 +18,17 @@ record CommandAgent(String command, List<Approvals.Item> commands) implements Ag
                     command,
                     call.directory(),
                     call.variables(),
-                    new Job.Talk(call.prompt(), null, setting.idle()),
+                    new Job.Talk(
+                        call.prompt(),
+                        null,
+                        setting.idle(),
+                        reply -> resultEvent(reply).isPresent()),
                     call.log()));
-    String text = result.reply().strip();
-    String last = text.substring(text.lastIndexOf('\n') + 1);
-    if (Json.parse(last)
-        .filter(event -> event.string("type").equals("result") && event.has("is_error"))
-        .isPresent()) {
+    Optional<String> event = resultEvent(result.reply());
+    if (event.isPresent()) {
       // A command around Claude Code, which reports errors with exit 0.
       var transcript = new Transcript(call.activity());
-      var unused = transcript.hear(last, new ClaudeCode()::read);
+      var unused = transcript.hear(event.get(), new ClaudeCode()::read);
       return transcript.reply(result, true);
     }
     Reply reply = Reply.of(result);
@@ -37,6 +38,15 @@ record CommandAgent(String command, List<Approvals.Item> commands) implements Ag
         .map(
             found -> new Reply(reply.text(), reply.failure(), reply.output(), found, reply.usage()))
         .orElse(reply);
+  }
+
+  /** The last line, if it is the event with which Claude Code reports its result. */
+  private static Optional<String> resultEvent(String reply) {
+    String text = reply.strip();
+    String last = text.substring(text.lastIndexOf('\n') + 1);
+    return Json.parse(last)
+        .filter(event -> event.string("type").equals("result") && event.has("is_error"))
+        .map(event -> last);
   }
 
   @Override

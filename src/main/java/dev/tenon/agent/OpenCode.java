@@ -54,6 +54,7 @@ final class OpenCode implements Driving {
   public void read(Json event, Transcript transcript) {
     Json part = event.object("part");
     switch (event.string("type")) {
+      case "step_start" -> transcript.working(true);
       case "text" -> transcript.said(part.string("text"));
       case "tool_use" -> transcript.did(part.string("tool"), part.object("state").object("input"));
       case "step_finish" -> {

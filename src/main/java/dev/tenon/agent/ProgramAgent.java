@@ -50,7 +50,11 @@ record ProgramAgent(AgentSpec spec, Product product) implements Agent {
             command,
             call.directory(),
             variables,
-            new Job.Talk("", dialogue, requireNonNullElse(setting.idle(), USUAL_IDLE)),
+            new Job.Talk(
+                "",
+                dialogue,
+                requireNonNullElse(setting.idle(), USUAL_IDLE),
+                unused -> transcript.hasResult()),
             call.log());
     Job.Result result = product.driving().around(call.directory(), () -> call.shell().run(job));
     product.driving().exited(result, transcript);

@@ -2,6 +2,7 @@ package dev.tenon.agent;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.os.Stopwatch;
 import dev.tenon.os.Words;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,7 +20,7 @@ final class Throttle {
   private static final int SUCCESSES_FOR_A_JOB = 4;
 
   private Instant closedUntil = Instant.EPOCH;
-  private @Nullable Instant troubleBegan;
+  private @Nullable Stopwatch trouble;
   private Duration pause = FIRST_PAUSE;
   private int cap = Integer.MAX_VALUE;
   private int active;
@@ -47,7 +48,7 @@ final class Throttle {
   }
 
   synchronized void succeeded() {
-    troubleBegan = null;
+    trouble = null;
     pause = FIRST_PAUSE;
     if (cap < Integer.MAX_VALUE && ++successes % SUCCESSES_FOR_A_JOB == 0) {
       cap++;
@@ -61,10 +62,10 @@ final class Throttle {
   synchronized void failed(@Nullable Instant reset) {
     Instant now = Instant.now();
     // A service that keeps saying "in a second" gets the growing pause all the same.
-    boolean stated = reset != null && reset.isAfter(now) && troubleBegan == null;
+    boolean stated = reset != null && reset.isAfter(now) && trouble == null;
     if (!isClosed()) {
       cap = Math.max(1, Math.min(cap, active) / 2);
-      troubleBegan = requireNonNullElse(troubleBegan, now);
+      trouble = requireNonNullElse(trouble, new Stopwatch());
       closedUntil = stated ? now : now.plus(pause);
       pause = Collections.min(List.of(pause.multipliedBy(2), LONGEST_PAUSE));
     }
@@ -75,14 +76,14 @@ final class Throttle {
 
   /** Closes for good. */
   synchronized void shut() {
-    troubleBegan = Instant.now();
+
     closedUntil = Instant.MAX;
   }
 
   /** Whether it opens again within {@code patience} of when the trouble began. */
   synchronized boolean opensWithin(Duration patience) {
-    return !isClosed()
-        || !closedUntil.isAfter(requireNonNullElse(troubleBegan, Instant.now()).plus(patience));
+    Duration left = trouble == null ? patience : patience.minus(trouble.elapsed());
+    return !isClosed() || !closedUntil.isAfter(Instant.now().plus(left));
   }
 
   synchronized String outlook() {

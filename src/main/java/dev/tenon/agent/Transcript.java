@@ -18,6 +18,7 @@ final class Transcript {
   private Usage usage = Usage.NONE;
   private boolean heardEvents;
   private boolean complete;
+  private boolean working;
   private boolean hopeless;
   private String error = "";
   private int status;
@@ -54,6 +55,7 @@ final class Transcript {
             .findFirst()
             .orElse("");
     retries = 0;
+    working = true;
     text.setLength(0);
     noted(tool + " " + subject);
   }
@@ -78,9 +80,23 @@ final class Transcript {
   /** The agent's events say that it came to a proper end; or, again, that it has not. */
   synchronized void completed(boolean properly) {
     complete = properly;
+    working = !properly;
+  }
+
+  /**
+   * The agent has begun another step, which can also happen after a result; or it has ended one.
+   */
+  synchronized void working(boolean now) {
+    working = now;
+  }
+
+  /** Whether it has reported success or failure, and has begun nothing since. */
+  synchronized boolean hasResult() {
+    return (complete || !error.isEmpty()) && !working;
   }
 
   synchronized void failed(int httpStatus, String message) {
+    working = false;
     status = httpStatus;
     error = message.isBlank() ? "it reported an error" : message;
     noted("error: " + error);
@@ -117,7 +133,10 @@ final class Transcript {
     return lines.replaceFirst("^\\n", "");
   }
 
-  /** Success takes exit 0, a proper last event and no error: agents report errors with exit 0. */
+  /**
+   * Success takes a proper last event and no error, since agents report errors with exit 0. It also
+   * takes exit 0, unless Tenon had to end the agent after that event.
+   */
   synchronized Agent.Reply reply(Job.Result result, boolean exitCounts) {
     Usage spent =
         usage.calls() == 0
@@ -130,7 +149,7 @@ final class Transcript {
                 1,
                 usage.untold() < usage.calls() ? 0 : 1,
                 usage.unpriced() < usage.calls() ? 0 : 1);
-    if (complete && error.isEmpty() && (result.ok() || !exitCounts)) {
+    if (complete && error.isEmpty() && (result.ok() || result.wasEnded() || !exitCounts)) {
       return new Agent.Reply(text.toString(), "", result.output(), null, spent);
     }
     String failure =

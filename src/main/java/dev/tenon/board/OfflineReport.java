@@ -59,7 +59,7 @@ public record OfflineReport(PlanFile file, Path output) implements Report {
           project.shown(output) + " exists, and is no report of Tenon's",
           "name another file, or pass --force to replace it");
     }
-    Disk.write(project.writable(output), project.environment().secrets().hide(html));
+    Disk.write(project.writable(output), project.environment().secrets().asVariables(html));
     return new OfflineReport(file, output);
   }
 

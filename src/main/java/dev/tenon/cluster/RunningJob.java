@@ -1,6 +1,7 @@
 package dev.tenon.cluster;
 
 import dev.tenon.os.Interruption;
+import dev.tenon.os.Stopwatch;
 import dev.tenon.os.Threads;
 import dev.tenon.run.site.Parcel;
 import dev.tenon.run.site.Workers;
@@ -28,6 +29,8 @@ final class RunningJob {
   private static final long BETWEEN_LOOKS_MILLIS = 2000;
   private static final long LONG_UNCLAIMED_MILLIS = 10_000;
   private static final long PATIENCE_AFTER_CANCEL_MILLIS = 20_000;
+
+  private static final Stopwatch CLOCK = new Stopwatch();
 
   private final String job;
   private final WorkflowStub flow;
@@ -181,6 +184,6 @@ final class RunningJob {
   }
 
   private static long now() {
-    return System.nanoTime() / 1_000_000;
+    return CLOCK.elapsed().toMillis();
   }
 }

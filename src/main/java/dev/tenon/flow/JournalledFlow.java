@@ -155,19 +155,23 @@ final class JournalledFlow implements Flow {
             complaint + question.stored());
     Person person = around.person();
     return question.interpret(
-        answer(
-                request,
-                () -> {
-                  if (driver.yes()
-                      && question.manner() != Question.Manner.PERSONAL
-                      && !question.options().isEmpty()) {
-                    return Optional.of(text(question.options().get(0)));
-                  }
-                  return driver.host() || person == null
-                      ? Optional.empty()
-                      : person.answer(question.after(complaint)).map(JournalledFlow::text);
-                })
-            .string("text"));
+        project
+            .environment()
+            .secrets()
+            .asVariables(
+                answer(
+                        request,
+                        () -> {
+                          if (driver.yes()
+                              && question.manner() != Question.Manner.PERSONAL
+                              && !question.options().isEmpty()) {
+                            return Optional.of(text(question.options().get(0)));
+                          }
+                          return driver.host() || person == null
+                              ? Optional.empty()
+                              : person.answer(question.after(complaint)).map(JournalledFlow::text);
+                        })
+                    .string("text")));
   }
 
   @Override

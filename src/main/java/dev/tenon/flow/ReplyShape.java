@@ -15,11 +15,15 @@ import dev.tenon.os.Words;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+import tools.jackson.databind.node.StringNode;
 
 /** The JSON Schema of a record, and the reading of a model's reply against it. */
 final class ReplyShape<T> {
@@ -59,7 +63,8 @@ final class ReplyShape<T> {
     return Json.parse(schema.toString()).orElseThrow();
   }
 
-  Reading<T> read(String reply) {
+  /** {@code clean} is applied to each string of the reply. */
+  Reading<T> read(String reply, UnaryOperator<String> clean) {
     JsonNode found = null;
     String fault =
         "the reply holds no JSON object; it was \"" + Words.head(Words.oneLine(reply), 200) + "\"";
@@ -86,7 +91,18 @@ final class ReplyShape<T> {
       longest = Math.max(longest, length);
       at = reply.indexOf('{', at + (int) Math.max(1, length));
     }
-    return found == null ? new Reading<>(null, List.of(fault)) : bind(found);
+    return found == null ? new Reading<>(null, List.of(fault)) : bind(cleaned(found, clean));
+  }
+
+  private static JsonNode cleaned(JsonNode node, UnaryOperator<String> clean) {
+    if (node instanceof ObjectNode object) {
+      object.properties().forEach(member -> member.setValue(cleaned(member.getValue(), clean)));
+    } else if (node instanceof ArrayNode array) {
+      for (int i = 0; i < array.size(); i++) {
+        array.set(i, cleaned(array.get(i), clean));
+      }
+    }
+    return node.isString() ? StringNode.valueOf(clean.apply(node.stringValue())) : node;
   }
 
   private Reading<T> bind(JsonNode node) {

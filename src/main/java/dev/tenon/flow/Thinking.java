@@ -95,7 +95,8 @@ final class Thinking {
                           ? reused
                           : Optional.of(consult(request, prompts.render("think", values))))
               .string("text");
-      ReplyShape.Reading<T> reading = shape.read(previous);
+      ReplyShape.Reading<T> reading =
+          shape.read(previous, project.environment().secrets()::asShellVariables);
       T value = reading.value();
       problems = value == null ? reading.problems() : validator.apply(value);
       if (value != null && problems.isEmpty()) {

@@ -19,6 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /**
  * The files of one plan in one version, with the edits that a format has made to them. Nothing is
@@ -119,6 +120,25 @@ public final class PlanFiles {
     if (!find(file).equals(Optional.of(content))) {
       texts.put(file, texts.getOrDefault(file, Text.of("")).with(content));
       edited.add(file);
+    }
+  }
+
+  /**
+   * Cleans what edits have added. A file that needed cleaning before is left as its user has it.
+   */
+  public void cleanEdits(UnaryOperator<String> clean) {
+    for (Path file : List.copyOf(edited)) {
+      String cleaned = clean.apply(text(file));
+      if (!cleaned.equals(text(file))) {
+        String before =
+            stored
+                .getOrDefault(file, Optional.empty())
+                .map(bytes -> Text.decode(bytes, name(file)).content())
+                .orElse("");
+        if (clean.apply(before).equals(before)) {
+          write(file, cleaned);
+        }
+      }
     }
   }
 

@@ -9,6 +9,7 @@ import dev.tenon.os.Environment;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.StopException;
+import dev.tenon.os.Stopwatch;
 import dev.tenon.os.Threads;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -19,7 +20,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 
 /** Calls the user's own git in one repository, with no hooks and no automatic housekeeping. */
 public final class Git {
@@ -170,7 +170,7 @@ public final class Git {
     var output = Threads.start(() -> Disk.unchecked(git.getInputStream()::readAllBytes));
     var error = Threads.start(() -> Disk.unchecked(git.getErrorStream()::readAllBytes));
     try {
-      if (!git.waitFor(limit.toMillis(), TimeUnit.MILLISECONDS)) {
+      if (!Stopwatch.await(limit, git::waitFor)) {
         git.descendants().forEach(ProcessHandle::destroyForcibly);
         git.destroyForcibly();
         return new Result(-1, NOTHING, "no answer after " + Durations.format(limit));

@@ -6,14 +6,15 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
+import dev.tenon.os.Stopwatch;
 import dev.tenon.os.Threads;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 
 /** Finds the token that belongs to a host, in the order that {@code gh} does. */
 final class Tokens {
@@ -91,7 +92,7 @@ final class Tokens {
       Process process = call.start();
       Threads.feed(process, new byte[0]);
       var output = Threads.start(() -> Disk.unchecked(process.getInputStream()::readAllBytes));
-      if (!process.waitFor(GH_SECONDS, TimeUnit.SECONDS)) {
+      if (!Stopwatch.await(Duration.ofSeconds(GH_SECONDS), process::waitFor)) {
         process.destroyForcibly();
         return Optional.empty();
       }

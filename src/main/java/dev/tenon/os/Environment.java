@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,7 @@ public final class Environment {
   private final Map<String, String> variables;
   private final boolean onWindows;
   private final String places;
+  private final Supplier<List<String>> exempt;
   private @Nullable Secrets secrets;
 
   public Environment(Map<String, String> variables) {
@@ -40,10 +42,15 @@ public final class Environment {
   }
 
   Environment(Map<String, String> variables, boolean onWindows) {
-    this(variables, onWindows, "");
+    this(variables, onWindows, "", List::of);
   }
 
-  private Environment(Map<String, String> variables, boolean onWindows, String places) {
+  private Environment(
+      Map<String, String> variables,
+      boolean onWindows,
+      String places,
+      Supplier<List<String>> exempt) {
+    this.exempt = exempt;
     this.places = places;
     this.onWindows = onWindows;
     // Windows spells it "Path".
@@ -79,14 +86,20 @@ public final class Environment {
   }
 
   public Environment with(Map<String, String> values) {
-    var changed = new Environment(variables, onWindows, places);
+    var changed = new Environment(variables, onWindows, places, exempt);
     changed.variables.putAll(values);
     return changed;
   }
 
   /** For work in this folder, whose path is then known to hold no secret. */
   public Environment at(Path folder) {
-    return new Environment(variables, onWindows, String.join("\n", places, folder.toString()));
+    return new Environment(
+        variables, onWindows, String.join("\n", places, folder.toString()), exempt);
+  }
+
+  /** This environment, in which the named variables hold no secrets. */
+  public Environment exempting(Supplier<List<String>> names) {
+    return new Environment(variables, onWindows, places, names);
   }
 
   public Path home() {
@@ -114,7 +127,7 @@ public final class Environment {
 
   public synchronized Secrets secrets() {
     if (secrets == null) {
-      secrets = new Secrets(variables, places);
+      secrets = new Secrets(variables, places, exempt);
     }
     return secrets;
   }

@@ -5,6 +5,7 @@ import java.io.OutputStream;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -70,10 +71,30 @@ public final class Threads {
    */
   public static <T> T join(CompletableFuture<T> work, Interruption interruption, Duration limit) {
     try {
-      return join(work.copy().orTimeout(limit.toMillis(), TimeUnit.MILLISECONDS), interruption);
+      return join(within(work, limit), interruption);
     } finally {
       work.cancel(true);
     }
+  }
+
+  /**
+   * Like {@link CompletableFuture#orTimeout} on a copy, with time as a {@link Stopwatch} counts it.
+   */
+  public static <T> CompletableFuture<T> within(CompletableFuture<T> work, Duration limit) {
+    CompletableFuture<T> limited = work.copy();
+    var done = new CountDownLatch(1);
+    var unused = limited.whenComplete((result, failure) -> done.countDown());
+    detach(
+        () -> {
+          try {
+            if (!Stopwatch.await(limit, done::await)) {
+              limited.completeExceptionally(new TimeoutException());
+            }
+          } catch (InterruptedException e) {
+            limited.completeExceptionally(e);
+          }
+        });
+    return limited;
   }
 
   /** Sends a child its input and closes it. A child may end without reading it. */

@@ -14,6 +14,7 @@ import dev.tenon.project.config.Config;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -32,10 +33,19 @@ public final class Project {
 
   private Project(
       Environment environment, @Nullable Repository repository, Path directory, Path root) {
-    this.environment = environment;
     this.repository = repository;
     this.directory = directory;
     this.root = root;
+    this.environment = environment.exempting(this::exemptVariables);
+  }
+
+  private List<String> exemptVariables() {
+    try {
+      return config().exemptVariables();
+    } catch (InputException brokenConfig) {
+      // A command that needs the config reports this. Until it is mended, every secret is hidden.
+      return List.of();
+    }
   }
 
   public static Project find(Environment environment, Path directory) {

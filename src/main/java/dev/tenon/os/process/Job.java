@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,8 +48,13 @@ public record Job(
    * Either {@code input} is sent and standard output kept as the reply, or a dialogue sees to both.
    *
    * @param idle how long the job may print nothing
+   * @param hasResult tells from the reply so far whether the job has nothing left to do but exit
    */
-  public record Talk(String input, @Nullable Dialogue dialogue, @Nullable Duration idle) {}
+  public record Talk(
+      String input,
+      @Nullable Dialogue dialogue,
+      @Nullable Duration idle,
+      Predicate<String> hasResult) {}
 
   /**
    * How a job ended.
@@ -57,6 +63,13 @@ public record Job(
    * @param output the end of all that it printed
    */
   public record Result(int exit, String cutShort, String output, String reply) {
+    static final int ENDED = -1;
+
+    /** Whether Tenon ended the job, which therefore has no exit code of its own. */
+    public boolean wasEnded() {
+      return exit == ENDED;
+    }
+
     public Result withOutput(String text) {
       return new Result(exit, cutShort, text, reply);
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Secrets;
+import dev.tenon.os.Stopwatch;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,7 +33,7 @@ final class Output implements AutoCloseable {
   private final Writer log;
   private final int tail;
   private final StringBuilder recent = new StringBuilder();
-  private volatile long lastHeard = System.nanoTime();
+  private final Stopwatch silence = new Stopwatch();
   private long total;
   private long logged;
   private boolean closed;
@@ -58,7 +59,7 @@ final class Output implements AutoCloseable {
     char[] buffer = new char[16 << 10];
     try (Reader reader = new InputStreamReader(stream, UTF_8)) {
       for (int count; (count = reader.read(buffer)) >= 0; ) {
-        lastHeard = System.nanoTime();
+        silence.restart();
         pending.append(buffer, 0, count);
         // Only whole lines pass, so that no secret is cut in two before it is recognised.
         int line = count;
@@ -86,7 +87,7 @@ final class Output implements AutoCloseable {
     var nowhere = new StringBuilder();
     try (stream) {
       for (int count; (count = stream.read(buffer)) >= 0; ) {
-        lastHeard = System.nanoTime();
+        silence.restart();
         for (int from = 0, at = 0; at <= count; at++) {
           if (at == count || buffer[at] == '\n') {
             // An event that is cut here no longer parses, and goes to the log as plain text.
@@ -108,7 +109,12 @@ final class Output implements AutoCloseable {
   }
 
   Duration silence() {
-    return Duration.ofNanos(System.nanoTime() - lastHeard);
+    return silence.elapsed();
+  }
+
+  /** Adds a line of Tenon's own. */
+  void remark(String line) {
+    accept("\n[" + line + "]\n", new StringBuilder(), 0);
   }
 
   private synchronized void accept(String raw, StringBuilder kept, int keep) {

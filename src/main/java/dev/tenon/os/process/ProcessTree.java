@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.os.Environment;
 import dev.tenon.os.Interruption;
+import dev.tenon.os.Stopwatch;
 import dev.tenon.os.Windows;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -20,7 +22,7 @@ import java.util.Set;
 public final class ProcessTree {
   private static final Path PROC = Path.of("/proc");
   private static final boolean HAS_PROC = !Windows.HERE && Files.exists(PROC.resolve("self/stat"));
-  private static final long GRACE_MILLIS = 2000;
+  private static final Duration GRACE = Duration.ofSeconds(2);
 
   private final Environment environment;
   private final boolean readsProc;
@@ -62,11 +64,11 @@ public final class ProcessTree {
 
   /** Asks every member to end, and forces those that do not. */
   public void end() {
-    long force = System.nanoTime() + GRACE_MILLIS * 1_000_000;
+    var sinceAsked = new Stopwatch();
     var asked = new HashSet<ProcessHandle>();
     for (int round = 0; round < 500 && findMembers(); round++) {
       for (ProcessHandle process : known) {
-        if (System.nanoTime() - force > 0) {
+        if (sinceAsked.hasPassed(GRACE)) {
           process.destroyForcibly();
         } else if (asked.add(process)) {
           process.destroy();

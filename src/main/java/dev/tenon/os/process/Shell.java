@@ -10,6 +10,7 @@ import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
 import dev.tenon.os.Secrets;
+import dev.tenon.os.Stopwatch;
 import dev.tenon.os.Threads;
 import dev.tenon.os.Windows;
 import dev.tenon.os.Words;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs jobs with {@code sh -c}. When a job ends, in whatever way, so does all that it started. */
 public final class Shell {
   private static final int LONGEST_REPLY = 1 << 20;
+  private static final Duration AFTER_RESULT = Duration.ofSeconds(10);
 
   private final Environment environment;
   private final Interruption interruption;
@@ -169,35 +171,46 @@ public final class Shell {
     String cutShort = "";
     boolean exited = false;
     try {
-      long start = System.nanoTime();
+      var watch = new Stopwatch();
       for (int tick = 1;
           !exited && cutShort.isEmpty() && !pipe.isHungUp() && !interruption.requested();
           tick++) {
         exited = child.waitFor(50, TimeUnit.MILLISECONDS);
-        if (!exited && System.nanoTime() - start > timeout.toNanos()) {
+        if (!exited && watch.hasPassed(timeout)) {
           cutShort = "timed out after " + Durations.format(timeout);
         } else if (!exited && idle != null && output.silence().compareTo(idle) > 0) {
           cutShort = "ended after " + Durations.format(idle) + " of silence";
         } else if (tick % 20 == 0) {
           tree.observe();
+          if (!exited && lingers(job.talk(), output, reply)) {
+            output.remark("It reported its result and did not exit, so Tenon ended it.");
+            pipe.hangUp();
+          }
         }
       }
       tree.end();
       pipe.endInput();
       // A process that escaped may hold the pipes open for good.
-      var unused = drained.await(5, TimeUnit.SECONDS);
+      var unused = Stopwatch.await(Duration.ofSeconds(5), drained::await);
     } catch (InterruptedException e) {
       tree.end();
       Thread.currentThread().interrupt();
       throw Interruption.stop();
     }
-    int exit = exited ? child.exitValue() : -1;
+    int exit = exited ? child.exitValue() : Job.Result.ENDED;
     if (exit == 130) {
       // Ctrl-C may have reached the child before it reached Tenon.
       Interruption.sleep(200);
     }
     interruption.check();
     return new Job.Result(exit, cutShort, Words.printable(output.recent()), output.copy(reply));
+  }
+
+  /** Whether an agent has given its result, and neither it nor its background work says more. */
+  private static boolean lingers(Job.@Nullable Talk talk, Output output, StringBuilder reply) {
+    return talk != null
+        && output.silence().compareTo(AFTER_RESULT) >= 0
+        && talk.hasResult().test(output.copy(reply));
   }
 
   /** Feeds the child and reads both its outputs. The latch opens when they have ended. */

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param commitFormat a commit subject with {@code {type}}, {@code {title}} and {@code {id}}
  * @param wrap a command that agents and checks run inside, or ""
  * @param ownWrap whether that is from the user's own file, and so needs no approval
+ * @param exemptVariables the environment variables that the user says hold no secret
  */
 public record Config(
     Staffing staffing,
@@ -42,6 +43,7 @@ public record Config(
     @Nullable String teamRemote,
     VaultSettings vault,
     SkillSettings skills,
+    List<String> exemptVariables,
     List<Yaml.UnknownKey> unknownKeys) {
 
   /**
@@ -140,6 +142,7 @@ public record Config(
         teamRemote,
         vault,
         skills,
+        exemptVariables,
         unknownKeys);
   }
 
@@ -199,6 +202,7 @@ public record Config(
         yaml.section("team").string("remote").orElse(null),
         VaultSettings.read(yaml.section("vault")),
         SkillSettings.read(yaml.section("skills")),
+        yaml.section("secrets").strings("exempt"),
         yaml.unknownKeys());
   }
 

@@ -49,7 +49,8 @@ final class Scrub {
   }
 
   String line(String text) {
-    String clean = Words.head(Words.oneLine(project.environment().secrets().hide(text)), LONGEST);
+    String clean =
+        Words.head(Words.oneLine(project.environment().secrets().asVariables(text)), LONGEST);
     clean = root.matcher(clean).replaceAll("");
     Path home = project.environment().home();
     if (home.getNameCount() > 0) {

@@ -320,6 +320,7 @@ public final class PlanFile {
   }
 
   private Set<Path> write(PlanFiles edited) {
+    edited.cleanEdits(project.environment().secrets()::withoutPlaceholders);
     Map<Path, byte[]> changes = edited.changes();
     changes.keySet().forEach(project::writable);
     changes.forEach(Disk::write);

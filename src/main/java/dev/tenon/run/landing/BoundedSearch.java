@@ -1,10 +1,10 @@
 package dev.tenon.run.landing;
 
 import dev.tenon.os.Threads;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
@@ -29,14 +29,15 @@ final class BoundedSearch {
     var search = new BoundedSearch();
     try {
       return Optional.of(
-          Threads.start(
-                  () ->
-                      IntStream.rangeClosed(1, lines.size())
-                          .filter(wanted)
-                          .filter(number -> search.finds(pattern, lines.get(number - 1)))
-                          .boxed()
-                          .toList())
-              .orTimeout(MOST_SECONDS, TimeUnit.SECONDS)
+          Threads.within(
+                  Threads.start(
+                      () ->
+                          IntStream.rangeClosed(1, lines.size())
+                              .filter(wanted)
+                              .filter(number -> search.finds(pattern, lines.get(number - 1)))
+                              .boxed()
+                              .toList()),
+                  Duration.ofSeconds(MOST_SECONDS))
               .join());
     } catch (CompletionException e) {
       if (e.getCause() instanceof Exhausted

@@ -206,7 +206,7 @@ public final class Candidate implements AutoCloseable {
     boolean hooked = hasHooks() || (merges && hasMergeHook());
     Git git = workspace.git();
     Path file = workspace.worktree().gitFolder().resolve("COMMIT_EDITMSG");
-    Disk.jot(file, site.project.environment().secrets().hide(message.text()));
+    Disk.jot(file, site.project.environment().secrets().asVariables(message.text()));
     var commitHooks = new CommitHooks(site, checks, workspace, branch, parents);
     Optional<Setback> rejected = hooked ? commitHooks.before(file) : Optional.empty();
     if (rejected.isPresent()) {

@@ -7,6 +7,7 @@ import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Task;
 import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Cause;
 import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.conflict.ConflictMarkers;
@@ -76,11 +77,7 @@ public final class Harvest {
                             + Words.list(saved.unsaved())
                             + ", which cannot land here; the worktree is kept at "
                             + worktree.folder()))
-            .or(
-                () ->
-                    breachIf(
-                        !saved.leaks().isEmpty(),
-                        "it wrote a secret from the environment into " + Words.list(saved.leaks())))
+            .or(() -> saved.leak().map(why -> Setback.breach(why, "")))
             .or(inspection::violation)
             .or(() -> markersLeft(saved))
             // With no check to fail, a second attempt would have nothing new to go on.
@@ -106,7 +103,7 @@ public final class Harvest {
     Attempt worked = attempt.with(work);
     return finish(
         setback
-            .map(worked::ended)
+            .map(found -> worked.ended(afterScan(found, saved)))
             .orElseGet(() -> worked.with(Attempt.State.SAVED, attempt.holder())),
         saved.unsaved().isEmpty());
   }
@@ -126,7 +123,8 @@ public final class Harvest {
       return finish(attempt.ended(setback), true);
     }
     Snapshot.Saved saved = new Snapshot(site, attempt).save("");
-    return finish(attempt.with(saved.work()).ended(setback), saved.unsaved().isEmpty());
+    return finish(
+        attempt.with(saved.work()).ended(afterScan(setback, saved)), saved.unsaved().isEmpty());
   }
 
   /**
@@ -137,6 +135,21 @@ public final class Harvest {
       new Snapshot(site, attempt).end();
       site.pool.giveBack(worktree.folder(), () -> Disk.delete(removalMark()));
     }
+  }
+
+  /**
+   * Work from which a secret was taken out is not as its agent left it, so none carries on from it.
+   */
+  private static Setback afterScan(Setback setback, Snapshot.Saved saved) {
+    return saved.leak().isEmpty()
+        ? setback
+        : new Setback(
+            setback.state(),
+            setback.reason(),
+            setback.output(),
+            setback.hopeless(),
+            Cause.BREACH,
+            setback.paths());
   }
 
   private Attempt finish(Attempt result, boolean allSaved) {

@@ -1,8 +1,5 @@
 package dev.tenon.run.work;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-
 import dev.tenon.git.Change;
 import dev.tenon.git.Entry;
 import dev.tenon.git.Git;
@@ -10,9 +7,7 @@ import dev.tenon.git.Submodules;
 import dev.tenon.git.Trees;
 import dev.tenon.git.Worktree;
 import dev.tenon.os.Disk;
-import dev.tenon.os.Secrets;
 import dev.tenon.os.Threads;
-import dev.tenon.os.Windows;
 import dev.tenon.plan.PathSet;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.site.CarriedFiles;
@@ -25,12 +20,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * Saves a worktree's files as a commit. It goes by the files alone, through an index of its own, so
@@ -41,17 +34,15 @@ public final class Snapshot {
    * What was saved.
    *
    * @param unsaved what no commit can hold, so that the worktree has to stay
-   * @param leaks files that held a secret, which was hidden in the saved copy
+   * @param leak what was found of secrets, which the saved copy does not hold
    * @param ignored files and folders that git ignores, without those that were copied in
    */
   record Saved(
       Attempt.Work work,
       List<Change> changes,
       List<String> unsaved,
-      List<String> leaks,
+      Optional<String> leak,
       List<String> ignored) {}
-
-  private static final long LARGEST_SCANNED = 16 << 20;
 
   private final Site site;
   private final Attempt attempt;
@@ -99,15 +90,13 @@ public final class Snapshot {
 
   Saved save(String summary) {
     String base = attempt.start().base();
-    Secrets secrets = site.project.environment().secrets();
+    var scan = new SecretScan(site.project.environment().secrets(), git, folder, base);
     var paths = new ArrayList<>(changedPaths(attempt.baseline().copied()));
-    List<String> namedAfterSecrets =
-        paths.stream().filter(path -> !secrets.foundIn(path).isEmpty()).toList();
-    paths.removeAll(namedAfterSecrets);
+    paths.removeIf(scan::isNamedAfterSecret);
     var unsaved = new ArrayList<>(Submodules.changed(site.project.environment(), folder));
     paths.stream().filter(path -> path.endsWith("/")).forEach(unsaved::add);
     var leaks = new TreeMap<String, Entry>();
-    paths.forEach(path -> withoutSecrets(path).ifPresent(entry -> leaks.put(path, entry)));
+    paths.forEach(path -> scan.cleanCopy(path).ifPresent(entry -> leaks.put(path, entry)));
     stage(
         paths.stream()
             .filter(path -> !unsaved.contains(path) && !leaks.containsKey(path))
@@ -160,13 +149,7 @@ public final class Snapshot {
     keep(site, ref, commit);
     var work =
         new Attempt.Work(commit, ref, changes.stream().map(Change::path).toList(), summary, notes);
-    return new Saved(
-        work,
-        changes,
-        unsaved,
-        Stream.concat(leaks.keySet().stream(), namedAfterSecrets.stream().map(secrets::hide))
-            .toList(),
-        Threads.join(ignored));
+    return new Saved(work, changes, unsaved, scan.finding(), Threads.join(ignored));
   }
 
   public static void keep(Site site, String ref, String commit) {
@@ -217,32 +200,5 @@ public final class Snapshot {
             .toList();
     trees.stage(gone.stream().collect(Collectors.toMap(path -> path, path -> Entry.ABSENT)));
     trees.stageFiles(present.getOrDefault(true, List.of()), true);
-  }
-
-  /** A copy of the file with secrets hidden, if the attempt put any into it. */
-  private Optional<Entry> withoutSecrets(String path) {
-    Secrets secrets = site.project.environment().secrets();
-    Path file = folder.resolve(path);
-    if (secrets.isEmpty()
-        || !Files.isRegularFile(file, NOFOLLOW_LINKS)
-        || file.toFile().length() > LARGEST_SCANNED) {
-      return Optional.empty();
-    }
-    String content = new String(Disk.unchecked(() -> Files.readAllBytes(file)), ISO_8859_1);
-    Set<String> found = secrets.foundIn(content);
-    if (found.isEmpty()) {
-      return Optional.empty();
-    }
-    Entry before = trees.entry(attempt.start().base(), path);
-    if (before.isFile()
-        && secrets.foundIn(new String(trees.blob(before), ISO_8859_1)).containsAll(found)) {
-      return Optional.empty();
-    }
-    // Windows calls every file executable.
-    boolean executable = Windows.HERE ? before.mode().equals("100755") : Files.isExecutable(file);
-    return Optional.of(
-        new Entry(
-            executable ? "100755" : "100644",
-            trees.store(secrets.hide(content).getBytes(ISO_8859_1))));
   }
 }

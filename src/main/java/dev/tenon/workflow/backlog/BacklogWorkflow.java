@@ -118,7 +118,7 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
               + (genre == Genre.GAME ? ", and the core loop is not checked." : "."));
     }
     if (!input.dryRun) {
-      files.write(file.path(), project.environment().secrets().hide(backlog.text()));
+      files.write(file.path(), project.environment().secrets().asVariables(backlog.text()));
       Publisher.recover(project);
       file.save(files);
       new SourceCopy(project, "backlog").keep(sources);

@@ -1,16 +1,18 @@
 package dev.tenon.workflow.browser;
 
 import dev.tenon.os.Interruption;
+import dev.tenon.os.Stopwatch;
 import java.time.Duration;
 
 /** Paces a loop that looks for something until its time is up, or Ctrl-C. */
 final class Wait {
-  private final long end;
+  private final Stopwatch watch = new Stopwatch();
+  private final Duration time;
   private final Interruption interruption;
   private int looks;
 
   Wait(Duration time, Interruption interruption) {
-    this.end = System.nanoTime() + time.toNanos();
+    this.time = time;
     this.interruption = interruption;
   }
 
@@ -20,6 +22,6 @@ final class Wait {
       Interruption.sleep(50);
     }
     interruption.check();
-    return looks <= 2 || System.nanoTime() - end < 0;
+    return looks <= 2 || !watch.hasPassed(time);
   }
 }

@@ -84,7 +84,7 @@ public record Paper(Project project, Path path, String text) {
     Text old = Files.isRegularFile(path) ? Text.read(path, name()) : Text.of("");
     Disk.write(
         project.writable(path),
-        old.with(project.environment().secrets().hide(text)).encode(name()));
+        old.with(project.environment().secrets().asVariables(text)).encode(name()));
   }
 
   /** Saves it, and keeps another text that stands in its place under {@code superseded/}. */

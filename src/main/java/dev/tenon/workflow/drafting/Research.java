@@ -203,7 +203,7 @@ public record Research(List<Answer> answers) {
         Files.exists(file)
             ? project.read(file)
             : Text.of("---\ntenon: " + FormatVersion.CURRENT + "\n---\n# Research\n");
-    String added = project.environment().secrets().hide(markdown());
+    String added = project.environment().secrets().asVariables(markdown());
     if (!old.content().contains(added)) {
       Disk.write(
           project.writable(file),

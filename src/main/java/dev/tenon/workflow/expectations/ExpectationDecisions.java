@@ -144,7 +144,7 @@ public record ExpectationDecisions(Subject subject) {
         old.with(
                 old.content()
                     + (old.content().endsWith("\n") || old.content().isEmpty() ? "" : end)
-                    + subject.project().environment().secrets().hide(entry))
+                    + subject.project().environment().secrets().asVariables(entry))
             .encode(subject.project().shown(path())));
   }
 

@@ -246,6 +246,10 @@ public final class ReviewFile {
   }
 
   private void write(String page) {
-    Disk.write(path, text.orElse(Text.of("")).with(page).encode(subject.project().shown(path)));
+    Disk.write(
+        path,
+        text.orElse(Text.of(""))
+            .with(subject.project().environment().secrets().asVariables(page))
+            .encode(subject.project().shown(path)));
   }
 }

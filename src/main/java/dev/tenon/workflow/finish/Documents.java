@@ -244,7 +244,7 @@ final class Documents {
             project
                 .environment()
                 .secrets()
-                .hide(Words.printable(edit.replacement))
+                .asVariables(Words.printable(edit.replacement))
                 .replace("\n", end);
         texts.put(
             edit.path, Splice.apply(text, List.of(new Splice(at, at + old.length(), replacement))));

@@ -125,7 +125,7 @@ final class PullDescription {
   private static String inert(Work work, String text) {
     return Inert.markdown(
         CLOSING
-            .matcher(work.project().environment().secrets().hide(Words.printable(text)))
+            .matcher(work.project().environment().secrets().asVariables(Words.printable(text)))
             .replaceAll("$0\u200B"));
   }
 }

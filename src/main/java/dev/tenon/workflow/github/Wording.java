@@ -39,7 +39,7 @@ final class Wording {
   }
 
   String title(Task task) {
-    return Words.head(Inert.title(Words.oneLine(secrets.hide(task.title()))), LONGEST_TITLE);
+    return Words.head(Inert.title(Words.oneLine(secrets.asVariables(task.title()))), LONGEST_TITLE);
   }
 
   String text(Task task, List<Issue> needs) {
@@ -55,7 +55,7 @@ final class Wording {
   }
 
   private String inert(String text, int limit) {
-    String lines = secrets.hide(text).lines().collect(joining("\n"));
+    String lines = secrets.asVariables(text).lines().collect(joining("\n"));
     return Inert.markdown(Words.head(Words.printable(lines).strip(), limit));
   }
 
@@ -88,7 +88,7 @@ final class Wording {
               value ->
                   field == Field.RISK ? value.replaceFirst("(?s)(?<=^[1-5])[ ,:;(].*", "") : value)
           // GitHub's filters take a comma for the end of a label.
-          .map(value -> Words.oneLine(field + ": " + secrets.hide(value).replace(',', ' ')))
+          .map(value -> Words.oneLine(field + ": " + secrets.asVariables(value).replace(',', ' ')))
           .ifPresent(label -> labels.add(Words.head(label, LONGEST_LABEL)));
     }
     if (task.status() == Status.BLOCKED) {

@@ -59,7 +59,7 @@ record Ledger(Workbench bench, String name) {
           overview(idea);
           Disk.write(
               project.writable(idea.file(Idea.STATE)),
-              idea.stored().map(project.environment().secrets()::hide) + "\n");
+              idea.stored().map(project.environment().secrets()::asVariables) + "\n");
           return idea;
         });
   }

@@ -160,7 +160,7 @@ final class Adoption {
     return receipt.of(ADOPTED).contains(source)
         ? Optional.empty()
         : ProjectFiles.read(edits.project(), source)
-            .map(edits.project().environment().secrets()::hide);
+            .map(edits.project().environment().secrets()::asVariables);
   }
 
   private String body(String text, String path) {

@@ -171,7 +171,7 @@ final class Improvement {
         .texts()
         .forEach(
             (name, answer) -> {
-              String text = project.environment().secrets().hide(answer);
+              String text = project.environment().secrets().asVariables(answer);
               String path = PATHS.get(name);
               if (path == null) {
                 block(edits)

@@ -174,7 +174,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
               project
                   .environment()
                   .secrets()
-                  .hide(
+                  .asVariables(
                       approved.replaceFirst(
                           "(?m)^id: .*", "id: " + slug + issues(naming.request())));
           file.requireValid(new NativeText(text, file.name()).plan());

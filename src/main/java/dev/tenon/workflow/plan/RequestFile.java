@@ -106,7 +106,7 @@ public final class RequestFile {
         List.of(
             words,
             changes.isBlank() ? "" : "The user then asked for these changes:\n\n" + changes)) {
-      String hidden = project.environment().secrets().hide(part);
+      String hidden = project.environment().secrets().asVariables(part);
       if (!content.contains(hidden)) {
         content +=
             (content.isEmpty() ? "" : "\n---\n\n") + hidden + (hidden.endsWith("\n") ? "" : "\n");

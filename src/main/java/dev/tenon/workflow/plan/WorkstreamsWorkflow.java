@@ -92,7 +92,8 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
           if (!request.dryRun()) {
             new SourceCopy(project, slug).keep(request.sources());
             ground.research().save(project, file.path().resolveSibling("research.md"));
-            Disk.write(project.writable(file.path()), project.environment().secrets().hide(text));
+            Disk.write(
+                project.writable(file.path()), project.environment().secrets().asVariables(text));
           }
           return new ListReport(file, text, request.dryRun(), ground.notes());
         });

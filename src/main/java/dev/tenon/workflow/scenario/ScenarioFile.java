@@ -125,7 +125,12 @@ public final class ScenarioFile {
             .toList());
     Disk.write(
         file,
-        old.with(subject.project().environment().secrets().hide(String.join(end, lines) + end))
+        old.with(
+                subject
+                    .project()
+                    .environment()
+                    .secrets()
+                    .asVariables(String.join(end, lines) + end))
             .encode(name));
   }
 
@@ -159,7 +164,7 @@ public final class ScenarioFile {
                         new Splice(
                             block.start(),
                             block.end(),
-                            subject.project().environment().secrets().hide(lines)))))
+                            subject.project().environment().secrets().asVariables(lines)))))
             .encode(name));
     return true;
   }

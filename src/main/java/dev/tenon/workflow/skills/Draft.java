@@ -33,7 +33,7 @@ record Draft(
     files.add(
         Member.of(
             "SKILL.md",
-            secrets.hide(
+            secrets.asVariables(
                 "---\nname: "
                     + Yaml.scalar(used)
                     + "\ndescription: "
@@ -47,7 +47,7 @@ record Draft(
               files.add(
                   Member.of(
                       "references/" + each.file.replaceFirst("^references/", ""),
-                      secrets.hide(each.text.strip() + "\n"))));
+                      secrets.asVariables(each.text.strip() + "\n"))));
     }
     return Validation.read(Kind.SKILL, Names.slug(used, 64), files);
   }

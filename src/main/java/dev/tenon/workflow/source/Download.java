@@ -5,6 +5,7 @@ import dev.tenon.os.Environment;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Proxy;
+import dev.tenon.os.Stopwatch;
 import dev.tenon.os.Text;
 import dev.tenon.os.Threads;
 import java.io.IOException;
@@ -19,10 +20,9 @@ import java.nio.channels.UnresolvedAddressException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import javax.net.ssl.SSLException;
@@ -66,11 +66,17 @@ public final class Download {
     URI address = resolve(null, typed, name);
     // One limit for the whole exchange, since a server can drip bytes for ever.
     var fetch = new FutureTask<>(() -> follow(address, name));
-    Threads.detach(fetch);
+    var done = new CountDownLatch(1);
+    Threads.detach(
+        () -> {
+          fetch.run();
+          done.countDown();
+        });
     try {
-      return fetch.get(limit.toMillis(), TimeUnit.MILLISECONDS);
-    } catch (TimeoutException e) {
-      throw failed(name + " did not arrive within " + Durations.format(limit));
+      if (!Stopwatch.await(limit, done::await)) {
+        throw failed(name + " did not arrive within " + Durations.format(limit));
+      }
+      return fetch.get();
     } catch (ExecutionException e) {
       throw e.getCause() instanceof InputException refusal
           ? refusal

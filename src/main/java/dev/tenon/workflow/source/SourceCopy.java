@@ -27,7 +27,7 @@ public record SourceCopy(Project project, String name) {
       var unused = project.local();
       Disk.write(
           project.writable(project.root().resolve(path())),
-          project.environment().secrets().hide(Documents.joined(unreadable)) + "\n");
+          project.environment().secrets().asVariables(Documents.joined(unreadable)) + "\n");
     }
   }
 }

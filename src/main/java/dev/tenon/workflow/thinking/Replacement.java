@@ -45,8 +45,9 @@ record Replacement(Project project, Flow flow, String key, Path path) {
       String step = Signoff.key(key, turn);
       String before = flow.once("before-" + step, String.class, this::onDisk);
       var old = new Paper(project, path, before.isEmpty() ? seed : before);
-      String text = project.environment().secrets().hide(author.write(turn, old, wishes, previous));
-      if (text.equals(before)) {
+      String text =
+          project.environment().secrets().asVariables(author.write(turn, old, wishes, previous));
+      if (text.equals(project.environment().secrets().asVariables(before))) {
         return new Result(State.UNCHANGED, text, "");
       }
       String prompt =

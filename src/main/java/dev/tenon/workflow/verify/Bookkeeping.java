@@ -72,16 +72,17 @@ final class Bookkeeping {
     Evidence evidence = end.evidence();
     var pages = new VerifyPages(end);
     Secrets secrets = project.environment().secrets();
-    Disk.write(subject.document("verify.md"), secrets.hide(pages.report()));
+    Disk.write(subject.document("verify.md"), secrets.asVariables(pages.report()));
     // Feedback that is there already would be out of date.
     boolean withFeedback = feedback || Files.exists(subject.document("feedback.md"));
     if (withFeedback) {
-      Disk.write(subject.document("feedback.md"), secrets.hide(pages.feedback()));
+      Disk.write(subject.document("feedback.md"), secrets.asVariables(pages.feedback()));
     }
     String junit = work.options().junit();
     if (junit != null) {
       Disk.write(
-          project.writable(Path.of(junit)), secrets.hide(JunitXml.of(subject.name(), evidence)));
+          project.writable(Path.of(junit)),
+          secrets.asVariables(JunitXml.of(subject.name(), evidence)));
     }
     evidence.remember(subject);
     var verdicts = new Verdicts(subject);

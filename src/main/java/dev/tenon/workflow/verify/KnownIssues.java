@@ -90,7 +90,7 @@ record KnownIssues(Subject subject) {
           old.with(
                   old.content()
                       + (old.content().endsWith("\n") || old.content().isEmpty() ? "" : end)
-                      + subject.project().environment().secrets().hide(line)
+                      + subject.project().environment().secrets().asVariables(line)
                       + end)
               .encode(subject.project().shown(path())));
     }

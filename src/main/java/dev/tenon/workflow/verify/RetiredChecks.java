@@ -50,7 +50,7 @@ record RetiredChecks(Subject feature) {
         old.with(
                 old.content()
                     + (old.content().endsWith("\n") ? "" : end)
-                    + feature.project().environment().secrets().hide(line)
+                    + feature.project().environment().secrets().asVariables(line)
                     + " "
                     + mark(check)
                     + end)

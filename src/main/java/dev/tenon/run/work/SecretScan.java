@@ -1,0 +1,147 @@
+package dev.tenon.run.work;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.tenon.git.Entry;
+import dev.tenon.git.Git;
+import dev.tenon.git.Trees;
+import dev.tenon.os.Disk;
+import dev.tenon.os.Secrets;
+import dev.tenon.os.Windows;
+import dev.tenon.os.Words;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/**
+ * Finds the secrets that an attempt has added to its files or their names. It also finds their
+ * placeholders, which an agent may copy from its brief or from a log.
+ */
+final class SecretScan {
+  private static final long LARGEST_SCANNED = 16 << 20;
+
+  private final Secrets secrets;
+  private final Git git;
+  private final Trees trees;
+  private final Path folder;
+  private final String base;
+  private final Map<String, Boolean> committed = new HashMap<>();
+  private final List<String> leakingFiles = new ArrayList<>();
+  private final List<String> leakingNames = new ArrayList<>();
+  private final Set<String> leaked = new TreeSet<>();
+  private final Set<String> filesWithPlaceholders = new TreeSet<>();
+  private final Set<String> placeholders = new TreeSet<>();
+
+  SecretScan(Secrets secrets, Git git, Path folder, String base) {
+    this.secrets = secrets;
+    this.git = git;
+    this.trees = new Trees(git);
+    this.folder = folder;
+    this.base = base;
+  }
+
+  /** Whether the file's name holds a secret, so that it cannot be saved at all. */
+  boolean isNamedAfterSecret(String path) {
+    return noteLeaks(path, secrets.valuesIn(path), leakingNames);
+  }
+
+  /** A copy of the file with variables in their place, if the attempt added secrets to it. */
+  Optional<Entry> cleanCopy(String path) {
+    Path file = folder.resolve(path);
+    if (secrets.isEmpty()
+        || !Files.isRegularFile(file, NOFOLLOW_LINKS)
+        || file.toFile().length() > LARGEST_SCANNED) {
+      return Optional.empty();
+    }
+    String content = new String(Disk.unchecked(() -> Files.readAllBytes(file)), ISO_8859_1);
+    boolean leaks = noteLeaks(path, secrets.valuesIn(content), leakingFiles);
+    boolean copiesPlaceholder = notePlaceholders(path, secrets.placeholdersIn(content));
+    if (!leaks && !copiesPlaceholder) {
+      return Optional.empty();
+    }
+    // Windows calls every file executable.
+    boolean executable =
+        Windows.HERE ? trees.entry(base, path).mode().equals("100755") : Files.isExecutable(file);
+    return Optional.of(
+        new Entry(
+            executable ? "100755" : "100644",
+            trees.store(secrets.asVariables(content).getBytes(ISO_8859_1))));
+  }
+
+  /** Why the attempt cannot land, if the scan has found anything. */
+  Optional<String> finding() {
+    if (!leaked.isEmpty()) {
+      return Optional.of(
+          "it wrote a secret from the environment into "
+              + Words.list(Stream.concat(leakingFiles.stream(), leakingNames.stream()).toList())
+              + ": the value of "
+              + Words.list(leaked)
+              + ". If that is no secret, the user can list the variable under `secrets.exempt` in the config");
+    }
+    return placeholders.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "it wrote the placeholder that hides the value of "
+                + Words.list(placeholders)
+                + " into "
+                + Words.list(filesWithPlaceholders)
+                + ". The value must be read from the environment");
+  }
+
+  private boolean noteLeaks(String path, Map<String, String> found, List<String> places) {
+    List<String> added =
+        found.entrySet().stream()
+            .filter(secret -> !isCommitted(secret.getKey()))
+            .map(Map.Entry::getValue)
+            .toList();
+    if (!added.isEmpty()) {
+      leaked.addAll(added);
+      places.add(secrets.hide(path));
+    }
+    return !added.isEmpty();
+  }
+
+  private boolean notePlaceholders(String path, Set<String> found) {
+    if (found.isEmpty()) {
+      return false;
+    }
+    Entry before = trees.entry(base, path);
+    var added = new TreeSet<>(found);
+    if (before.isFile()) {
+      added.removeAll(secrets.placeholdersIn(new String(trees.blob(before), ISO_8859_1)));
+    }
+    if (!added.isEmpty()) {
+      placeholders.addAll(added);
+      filesWithPlaceholders.add(path);
+    }
+    return !added.isEmpty();
+  }
+
+  /** A value that the branch has already, such as a password for development, is not leaked. */
+  private boolean isCommitted(String value) {
+    // It goes in on standard input, because anyone can read a process's arguments.
+    return committed.computeIfAbsent(
+        value,
+        unused ->
+            git.attempt(
+                    (value + "\n").getBytes(UTF_8),
+                    Duration.ofMinutes(2),
+                    "grep",
+                    "-qF",
+                    "-f",
+                    "-",
+                    base,
+                    "--")
+                .ok());
+  }
+}
