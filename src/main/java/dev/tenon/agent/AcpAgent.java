@@ -9,6 +9,7 @@ import dev.tenon.os.process.Job;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.config.AgentSpec;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** An agent that speaks version 1 of the Agent Client Protocol on its standard streams. */
@@ -18,7 +19,7 @@ record AcpAgent(AgentSpec spec) implements Agent {
 
   @Override
   public Reply call(Call call, Setting setting) {
-    var session = new Session(call, spec.fullAccess());
+    var session = new Session(call, spec.fullAccess(), setting.conversation());
     var talk =
         new Job.Talk(
             "",
@@ -45,17 +46,30 @@ record AcpAgent(AgentSpec spec) implements Agent {
     return "start the agent yourself once, and log in";
   }
 
-  /** One turn: initialize, open a session, prompt. Each request's id is its place in that order. */
+  // The protocol takes a directory, but agents ignore it or look for the session there.
+  @Override
+  public AgentConversation.Resuming resuming() {
+    return AgentConversation.Resuming.IN_SAME_DIRECTORY;
+  }
+
+  /**
+   * One turn: initialize, open or resume a session, prompt. Each request's id is its place in that
+   * order.
+   */
   private static final class Session implements Dialogue {
     private final Call call;
     private final boolean fullAccess;
     private final Transcript transcript;
+    private final AgentConversation conversation;
     private Usage cost = Usage.UNKNOWN;
+    private boolean canResume;
+    private boolean prompted;
 
-    Session(Call call, boolean fullAccess) {
+    Session(Call call, boolean fullAccess, AgentConversation conversation) {
       this.call = call;
+      this.conversation = conversation;
       this.fullAccess = fullAccess;
-      this.transcript = new Transcript(call.activity());
+      this.transcript = new Transcript(call.activity(), conversation);
     }
 
     @Override
@@ -95,12 +109,13 @@ record AcpAgent(AgentSpec spec) implements Agent {
 
     private void proceed(long answered, Json result, Channel channel) {
       if (answered == 1) {
-        request(
-            channel,
-            2,
-            "session/new",
-            new Json().put("cwd", call.directory()).put("mcpServers", List.of()));
+        open(result.object("agentCapabilities"), channel);
       } else if (answered == 2) {
+        String id = conversation.resumedId().orElse(result.string("sessionId"));
+        if (canResume) {
+          conversation.identified(id);
+        }
+        prompted = true;
         Json text =
             new Json()
                 .put("type", "text")
@@ -109,7 +124,7 @@ record AcpAgent(AgentSpec spec) implements Agent {
             channel,
             3,
             "session/prompt",
-            new Json().put("sessionId", result.string("sessionId")).put("prompt", List.of(text)));
+            new Json().put("sessionId", id).put("prompt", List.of(text)));
       } else if (answered == 3) {
         Json usage = result.object("usage");
         long cached = usage.number("cachedReadTokens");
@@ -127,16 +142,40 @@ record AcpAgent(AgentSpec spec) implements Agent {
       }
     }
 
+    private void open(Json capabilities, Channel channel) {
+      boolean withoutReplay = capabilities.object("sessionCapabilities").has("resume");
+      canResume = withoutReplay || capabilities.flag("loadSession");
+      Json params = new Json().put("cwd", call.directory()).put("mcpServers", List.of());
+      Optional<String> id = conversation.resumedId();
+      if (id.isEmpty()) {
+        request(channel, 2, "session/new", params);
+      } else if (canResume) {
+        request(
+            channel,
+            2,
+            withoutReplay ? "session/resume" : "session/load",
+            params.put("sessionId", id.get()));
+      } else {
+        transcript.failed(0, "it no longer offers to resume a session");
+        channel.hangUp();
+      }
+    }
+
     private void update(Json update) {
+      if (!prompted) {
+        // Loading a session replays what was said in it.
+        return;
+      }
       switch (update.string("sessionUpdate")) {
         case "agent_message_chunk" -> transcript.saidMore(update.object("content").string("text"));
         case "tool_call" -> transcript.did(update.string("title"), update.object("rawInput"));
         case "usage_update" -> {
           Json spent = update.object("cost");
-          cost =
-              spent.string("currency").equals("USD") && spent.decimal("amount") > 0
-                  ? Usage.UNKNOWN.costing(spent.decimal("amount"))
-                  : cost;
+          if (spent.string("currency").equals("USD") && spent.decimal("amount") > 0) {
+            // The amount is that of the whole session.
+            Usage more = conversation.increaseTo(Usage.NONE.costing(spent.decimal("amount")));
+            cost = Usage.UNKNOWN.costing(cost.cost() + more.cost());
+          }
         }
         default -> {}
       }

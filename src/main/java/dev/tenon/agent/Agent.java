@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A program or service that thinks, or writes code, when it is given a prompt. */
 public interface Agent {
-  /** Starts it afresh, and waits for it to end. */
+  /** Starts it, and waits for it to end. */
   Reply call(Call call, Setting setting);
 
   /** What the repository's files make it run or contact, which needs the user's approval. */
@@ -36,6 +36,10 @@ public interface Agent {
     return false;
   }
 
+  default AgentConversation.Resuming resuming() {
+    return AgentConversation.Resuming.NEVER;
+  }
+
   /** What an agent may do. */
   enum Access {
     READ,
@@ -49,6 +53,8 @@ public interface Agent {
    * @param retries how often the same work has failed before
    * @param log the file that its output is appended to
    * @param activity hears what it is doing just now
+   * @param conversation the file that names the conversation to resume, and gets the one that is
+   *     held
    */
   record Call(
       String role,
@@ -59,10 +65,39 @@ public interface Agent {
       Map<String, String> variables,
       @Nullable Path log,
       Shell shell,
-      Consumer<String> activity) {
+      Consumer<String> activity,
+      @Nullable Path conversation) {
+    /** A call whose conversation is never resumed. */
+    public Call(
+        String role,
+        Access access,
+        int retries,
+        String prompt,
+        Path directory,
+        Map<String, String> variables,
+        @Nullable Path log,
+        Shell shell,
+        Consumer<String> activity) {
+      this(role, access, retries, prompt, directory, variables, log, shell, activity, null);
+    }
+
+    public Call keepingConversationIn(Path file) {
+      return new Call(
+          role, access, retries, prompt, directory, variables, log, shell, activity, file);
+    }
+
     public Call with(Access newAccess, String newPrompt, Map<String, String> newVariables) {
       return new Call(
-          role, newAccess, retries, newPrompt, directory, newVariables, log, shell, activity);
+          role,
+          newAccess,
+          retries,
+          newPrompt,
+          directory,
+          newVariables,
+          log,
+          shell,
+          activity,
+          conversation);
     }
   }
 
@@ -72,7 +107,8 @@ public interface Agent {
       @Nullable Duration idle,
       Project project,
       Interruption interruption,
-      Consumer<String> notes) {}
+      Consumer<String> notes,
+      AgentConversation conversation) {}
 
   /**
    * What came of a call.

@@ -1,8 +1,10 @@
 package dev.tenon.agent;
 
 import dev.tenon.os.Json;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Claude Code, in print mode. */
 final class ClaudeCode implements Driving {
@@ -30,6 +32,16 @@ final class ClaudeCode implements Driving {
   }
 
   @Override
+  public List<String> resume(List<String> arguments, String id, Path directory) {
+    return Stream.concat(arguments.stream(), Stream.of("--resume", id)).toList();
+  }
+
+  @Override
+  public boolean resumesElsewhere() {
+    return true;
+  }
+
+  @Override
   public void read(Json event, Transcript transcript) {
     switch (event.string("type")) {
       case "assistant" -> message(event.object("message"), transcript);
@@ -38,7 +50,10 @@ final class ClaudeCode implements Driving {
           case "api_retry" -> retrying(event, transcript);
           // The end of a background task can start another turn after the result.
           case "task_notification" -> transcript.working(false);
-          case "init" -> transcript.working(true);
+          case "init" -> {
+            transcript.conversation().identified(event.string("session_id"));
+            transcript.working(true);
+          }
           default -> {}
         }
       }
@@ -72,6 +87,7 @@ final class ClaudeCode implements Driving {
   }
 
   private static void result(Json event, Transcript transcript) {
+    transcript.conversation().identified(event.string("session_id"));
     Json usage = event.object("usage");
     long cached = usage.number("cache_read_input_tokens");
     Usage tokens =
@@ -81,8 +97,12 @@ final class ClaudeCode implements Driving {
                 usage.number("output_tokens"),
                 cached)
             : Usage.UNKNOWN;
+    // The tokens are those of this turn, but the cost is that of the whole conversation.
+    Usage total = Usage.NONE.costing(event.decimal("total_cost_usd"));
     transcript.used(
-        event.has("total_cost_usd") ? tokens.costing(event.decimal("total_cost_usd")) : tokens);
+        event.has("total_cost_usd")
+            ? tokens.costing(transcript.conversation().increaseTo(total).cost())
+            : tokens);
     event
         .objects("permission_denials")
         .forEach(

@@ -1,6 +1,8 @@
 package dev.tenon.agent;
 
 import dev.tenon.os.Json;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -19,6 +21,21 @@ final class Codex implements Driving {
   }
 
   @Override
+  public List<String> resume(List<String> arguments, String id, Path directory) {
+    var words = new ArrayList<>(arguments);
+    words.remove("-");
+    // The subcommand goes last, since it refuses most options. Without -C, Codex would work in the
+    // directory where the conversation began.
+    words.addAll(List.of("-C", directory.toString(), "resume", id, "-"));
+    return words;
+  }
+
+  @Override
+  public boolean resumesElsewhere() {
+    return true;
+  }
+
+  @Override
   public void read(Json event, Transcript transcript) {
     Json item = event.object("item");
     Json usage = event.object("usage");
@@ -31,15 +48,20 @@ final class Codex implements Driving {
           item.objects("changes").forEach(change -> transcript.did("edit", change));
       // This can be a mere notice. Only turn.failed is a failure.
       case "error " -> notice(event.string("message"), transcript);
+      case "thread.started " -> transcript.conversation().identified(event.string("thread_id"));
       case "turn.started " -> transcript.working(true);
       case "turn.failed " -> transcript.failed(0, event.object("error").string("message"));
       case "turn.completed " -> {
+        // The numbers are those of the whole conversation.
         transcript.used(
             event.has("usage")
-                ? Usage.of(
-                    usage.number("input_tokens"),
-                    usage.number("output_tokens"),
-                    usage.number("cached_input_tokens"))
+                ? transcript
+                    .conversation()
+                    .increaseTo(
+                        Usage.of(
+                            usage.number("input_tokens"),
+                            usage.number("output_tokens"),
+                            usage.number("cached_input_tokens")))
                 : Usage.UNKNOWN);
         transcript.completed(true);
       }

@@ -27,7 +27,7 @@ record CommandAgent(String command, List<Approvals.Item> commands) implements Ag
     Optional<String> event = resultEvent(result.reply());
     if (event.isPresent()) {
       // A command around Claude Code, which reports errors with exit 0.
-      var transcript = new Transcript(call.activity());
+      var transcript = new Transcript(call.activity(), setting.conversation());
       var unused = transcript.hear(event.get(), new ClaudeCode()::read);
       return transcript.reply(result, true);
     }

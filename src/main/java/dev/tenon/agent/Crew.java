@@ -25,6 +25,10 @@ public final class Crew {
   /** Set for every agent, to the repository that it works on. */
   public static final String INSIDE = "TENON_AGENT_OF";
 
+  // Each try adds the brief to the conversation again, and the service may be refusing it for its
+  // size.
+  private static final int MOST_FRUITLESS_RESUMES = 10;
+
   private final Project project;
   private final Casting casting;
   private final String flow;
@@ -107,12 +111,25 @@ public final class Crew {
                                 && (!works || other.agent().canEdit()))
                     .stream())
             .toList();
+    int fruitless = 0;
     for (boolean again = false; ; again = true) {
       Casting.Part part = await(parts, call);
       Throttle throttle = throttle(part);
       try {
-        Agent.Reply reply = callOnce(part, call, again, bill);
+        var conversation = AgentConversation.open(call, part);
+        Agent.Reply reply = callOnce(part, call, conversation, again, bill);
         Fault fault = reply.fault();
+        fruitless = conversation.failedToResume(reply) ? fruitless + 1 : 0;
+        if (fruitless > MOST_FRUITLESS_RESUMES
+            || (fruitless > 0 && (fault == null || !fault.isTemporary()))) {
+          conversation.forget();
+          notes.accept(
+              part.name()
+                  + " could not resume its conversation ("
+                  + project.environment().secrets().hide(reply.failure())
+                  + "), and starts a new one. No attempt is used.");
+          continue;
+        }
         if (fault == null || (fault.kind() == Fault.Kind.CANNOT_START && parts.size() == 1)) {
           throttle.succeeded();
           return reply;
@@ -125,7 +142,11 @@ public final class Crew {
   }
 
   private Agent.Reply callOnce(
-      Casting.Part part, Agent.Call call, boolean again, Consumer<Json> bill) {
+      Casting.Part part,
+      Agent.Call call,
+      AgentConversation conversation,
+      boolean again,
+      Consumer<Json> bill) {
     var variables = new HashMap<>(call.variables());
     variables.putAll(
         Map.of(
@@ -142,10 +163,12 @@ public final class Crew {
             ? Agent.Access.READ
             : call.access();
     String prompt =
-        call.prompt()
-            + (again && access == Agent.Access.WORK
-                ? "\nAn agent was cut off at this task. Whatever it had done is in the directory.\n"
-                : "");
+        conversation.resumedId().isPresent()
+            ? conversation.introduction() + call.prompt()
+            : call.prompt()
+                + (again && access == Agent.Access.WORK
+                    ? "\nAn agent was cut off at this task. Whatever it had done is in the directory.\n"
+                    : "");
     long start = System.nanoTime();
     // A call that is interrupted has cost something too.
     Usage usage = Usage.UNKNOWN;
@@ -156,9 +179,15 @@ public final class Crew {
               .call(
                   call.with(access, prompt, variables),
                   new Agent.Setting(
-                      part.model(), casting.staffing().idle(), project, interruption, notes));
+                      part.model(),
+                      casting.staffing().idle(),
+                      project,
+                      interruption,
+                      notes,
+                      conversation));
       usage =
-          reply.fault() != null && reply.usage().tokens() == 0
+          (reply.fault() != null || conversation.failedToResume(reply))
+                  && reply.usage().tokens() == 0
               ? Usage.NONE
               : reply.usage().at(part.spec().price());
       answered = reply.failure().isEmpty();

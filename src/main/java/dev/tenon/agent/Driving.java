@@ -13,6 +13,14 @@ interface Driving {
   List<String> arguments(
       Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables);
 
+  /** The arguments, the user's among them, changed so that they resume this conversation. */
+  List<String> resume(List<String> arguments, String id, Path directory);
+
+  /** Whether it finds a conversation from another directory, and then works in that one. */
+  default boolean resumesElsewhere() {
+    return false;
+  }
+
   void read(Json event, Transcript transcript);
 
   default boolean reportsCost() {

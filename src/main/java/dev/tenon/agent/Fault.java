@@ -41,6 +41,11 @@ public record Fault(Kind kind, String message, @Nullable Instant reset) {
   private static final Pattern REFUSED =
       Pattern.compile("(?i)credit balance is too low|insufficient_quota|model not found");
 
+  /** Whether the same request can succeed later, after a wait or a login. */
+  boolean isTemporary() {
+    return kind == Kind.LOGIN || kind == Kind.LIMIT || kind == Kind.OUTAGE;
+  }
+
   /** Reads the error that an agent reports for its service. {@code status} is 0 if it gave none. */
   static Optional<Fault> of(int status, String message) {
     Matcher stated = STATUS.matcher(message);

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Gemini CLI. No mode of it is read-only, so a policy file says what it may do. */
 final class GeminiCli implements Driving {
@@ -59,9 +60,16 @@ final class GeminiCli implements Driving {
         + "\"\npriority = 999\n";
   }
 
+  // It looks conversations up by their directory.
+  @Override
+  public List<String> resume(List<String> arguments, String id, Path directory) {
+    return Stream.concat(arguments.stream(), Stream.of("--resume", id)).toList();
+  }
+
   @Override
   public void read(Json event, Transcript transcript) {
     switch (event.string("type")) {
+      case "init" -> transcript.conversation().identified(event.string("session_id"));
       case "message" ->
           transcript.saidMore(
               event.string("role").equals("assistant") ? event.string("content") : "");

@@ -50,8 +50,15 @@ final class OpenCode implements Driving {
     return true;
   }
 
+  // Resumed from another directory, it would work in the old one and then hang.
+  @Override
+  public List<String> resume(List<String> arguments, String id, Path directory) {
+    return Stream.concat(arguments.stream(), Stream.of("--session", id)).toList();
+  }
+
   @Override
   public void read(Json event, Transcript transcript) {
+    transcript.conversation().identified(event.string("sessionID"));
     Json part = event.object("part");
     switch (event.string("type")) {
       case "step_start" -> transcript.working(true);

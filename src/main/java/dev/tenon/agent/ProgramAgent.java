@@ -24,7 +24,7 @@ record ProgramAgent(AgentSpec spec, Product product) implements Agent {
 
   @Override
   public Reply call(Call call, Setting setting) {
-    var transcript = new Transcript(call.activity());
+    var transcript = new Transcript(call.activity(), setting.conversation());
     var variables = new HashMap<>(call.variables());
     String command =
         spec.kind() == AgentSpec.Kind.COMMAND ? spec.target() : command(call, setting, variables);
@@ -79,7 +79,25 @@ record ProgramAgent(AgentSpec spec, Product product) implements Agent {
     }
     words.addAll(spec.args());
     words.addAll(call.access() == Access.RESEARCH ? spec.researchArgs() : List.of());
-    return call.shell().command(requireNonNullElse(spec.program(), product.program()), words);
+    return call.shell()
+        .command(
+            requireNonNullElse(spec.program(), product.program()),
+            setting
+                .conversation()
+                .resumedId()
+                .map(id -> product.driving().resume(words, id, call.directory()))
+                .orElse(words));
+  }
+
+  @Override
+  public AgentConversation.Resuming resuming() {
+    if (spec.kind() == AgentSpec.Kind.COMMAND) {
+      // Tenon cannot add arguments to a user's shell command.
+      return AgentConversation.Resuming.NEVER;
+    }
+    return product.driving().resumesElsewhere()
+        ? AgentConversation.Resuming.IN_ANY_DIRECTORY
+        : AgentConversation.Resuming.IN_SAME_DIRECTORY;
   }
 
   /** Some agents run a prompt that starts with a slash, and paste in the file that follows an @. */

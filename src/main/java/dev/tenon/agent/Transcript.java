@@ -13,6 +13,7 @@ final class Transcript {
   private static final int LONGEST_TEXT = 1 << 20;
 
   private final Consumer<String> activity;
+  private final AgentConversation conversation;
   private final StringBuilder text = new StringBuilder();
   private final StringBuilder unlogged = new StringBuilder();
   private Usage usage = Usage.NONE;
@@ -25,8 +26,13 @@ final class Transcript {
   private String trouble = "";
   private int retries;
 
-  Transcript(Consumer<String> activity) {
+  Transcript(Consumer<String> activity, AgentConversation conversation) {
     this.activity = activity;
+    this.conversation = conversation;
+  }
+
+  AgentConversation conversation() {
+    return conversation;
   }
 
   /** A whole message, which is the reply unless another follows. */
@@ -56,6 +62,7 @@ final class Transcript {
             .orElse("");
     retries = 0;
     working = true;
+    conversation.usedTool();
     text.setLength(0);
     noted(tool + " " + subject);
   }

@@ -5,12 +5,14 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Lock;
 import dev.tenon.project.Project;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hands out a repository's worktrees and takes them back, so that installs and compiler caches last
@@ -43,6 +45,11 @@ public final class WorktreePool {
 
   /** The folder of an idle worktree in {@code home}, or of a new one. It is the caller's now. */
   public Path reserve(Use use, Path home) {
+    return reserve(use, home, null, Set.of());
+  }
+
+  /** The same, but the {@code wanted} folder if it is free, and one to be {@code spared} last. */
+  public Path reserve(Use use, Path home, @Nullable Path wanted, Set<Path> spared) {
     return Lock.with(
         lock(project),
         () -> {
@@ -51,8 +58,12 @@ public final class WorktreePool {
                   .filter(idle -> idle.is(PoolEntry.State.IDLE) && idle.use() == use)
                   .filter(idle -> idle.project().equals(project.prefix()))
                   .filter(idle -> home.equals(idle.folder().getParent()))
-                  .max(Comparator.comparing(PoolEntry::isInstalled).thenComparing(PoolEntry::since))
-                  .orElseGet(() -> create(use, home.resolve(use.prefix + Hash.random(8))));
+                  .max(
+                      Comparator.comparing((PoolEntry idle) -> idle.folder().equals(wanted))
+                          .thenComparing(PoolEntry::isInstalled)
+                          .thenComparing(idle -> !spared.contains(idle.folder()))
+                          .thenComparing(PoolEntry::since))
+                  .orElseGet(() -> create(use, newFolder(use, home, wanted)));
           entry.become(PoolEntry.State.HELD);
           return entry.folder();
         });
@@ -131,6 +142,15 @@ public final class WorktreePool {
     return folder.getFileName() == null
         ? Optional.empty()
         : PoolEntry.read(records(folder)).filter(entry -> entry.folder().equals(folder));
+  }
+
+  private Path newFolder(Use use, Path home, @Nullable Path wanted) {
+    return wanted != null
+            && home.equals(wanted.getParent())
+            && !Files.exists(wanted)
+            && !Files.exists(records(wanted))
+        ? wanted
+        : home.resolve(use.prefix + Hash.random(8));
   }
 
   private PoolEntry create(Use use, Path folder) {

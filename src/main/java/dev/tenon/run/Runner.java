@@ -253,8 +253,8 @@ final class Runner {
     run.plan().commitIfLacking(task);
     int number = site.attempts.latest(task.id()).map(Attempt::number).orElse(0) + 1;
     long now = System.currentTimeMillis();
-    String place =
-        Workspace.place(site, task, run.flow().isHosted() && task.needsAgent()).toString();
+    boolean hosted = run.flow().isHosted() && task.needsAgent();
+    String place = Workspace.place(site, task, hosted, tally.latest().values()).toString();
     var start =
         new Attempt.Start(task.id(), number, site.branch, site.tip().orElseThrow(), place, "", now);
     Attempt attempt = Attempt.begun(start, run.flow().id());

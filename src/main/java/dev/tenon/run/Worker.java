@@ -151,8 +151,20 @@ final class Worker {
                   Attempt.Holder.lease(run.flow().id(), System.currentTimeMillis() + lease)));
     } else {
       reached(RunListener.Stage.WORKING);
+      call = call.keepingConversationIn(continuedConversation());
     }
     return run.flow().work(attempt.key(), call);
+  }
+
+  /** This attempt's conversation file, which starts as that of the attempt that it continues. */
+  private Path continuedConversation() {
+    Path file = site.attempts.conversation(attempt);
+    site.attempts
+        .continued(attempt)
+        .map(site.attempts::conversation)
+        .flatMap(Disk::read)
+        .ifPresent(earlier -> Disk.jot(file, earlier));
+    return file;
   }
 
   /** Leaves the attempt so that a later run can take it up, and none of its work is lost. */

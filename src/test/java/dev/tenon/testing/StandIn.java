@@ -170,7 +170,7 @@ public final class StandIn implements AutoCloseable {
                 "content_block",
                 turn.calls()
                     ? typed("tool_use")
-                        .put("id", "toolu_1")
+                        .put("id", "toolu_" + Hash.random(8))
                         .put("name", turn.tool)
                         .put("input", new Json())
                     : typed("text").put("text", "")),
@@ -192,7 +192,7 @@ public final class StandIn implements AutoCloseable {
     Json item =
         turn.calls()
             ? typed("function_call")
-                .put("call_id", "call_1")
+                .put("call_id", "call_" + Hash.random(8))
                 .put("name", turn.tool)
                 .put("arguments", turn.input.toString())
             : typed("message")
@@ -217,7 +217,7 @@ public final class StandIn implements AutoCloseable {
     Json call =
         typed("function")
             .put("index", 0)
-            .put("id", "call_1")
+            .put("id", "call_" + Hash.random(8))
             .put(
                 "function",
                 new Json().put("name", turn.tool).put("arguments", turn.input.toString()));

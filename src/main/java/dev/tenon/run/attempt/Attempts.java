@@ -111,6 +111,11 @@ public final class Attempts {
     return folder(attempt).resolve(log.file);
   }
 
+  /** The file that names the conversation of its agent, if that agent can resume one. */
+  public Path conversation(Attempt attempt) {
+    return folder(attempt).resolve("conversation.json");
+  }
+
   public Path folder(Attempt attempt) {
     return folder(attempt.task()).resolve(String.valueOf(attempt.number()));
   }

@@ -63,7 +63,7 @@ public final class Errand {
     String task = variables.getOrDefault("TENON_TASK", "the branch");
     String place =
         order.content().has("task")
-            ? Workspace.place(site, Orders.task(order.content()), false).toString()
+            ? Workspace.place(site, Orders.task(order.content()), false, List.of()).toString()
             : "";
     // An order that carries on earlier work brings that work as its commit.
     String base = requireNonNullElse(order.content().optional("base"), order.commit());
@@ -191,7 +191,11 @@ public final class Errand {
                 .with(site.environments.forTools(Workspace.of(site, attempt).directory())));
     return task.run().isPresent()
         ? assignment.runCommand()
-        : crew.call(assignment.call(activity -> {}), bills::add);
+        : crew.call(
+            assignment
+                .call(activity -> {})
+                .keepingConversationIn(site.attempts.conversation(attempt)),
+            bills::add);
   }
 
   private void check() {

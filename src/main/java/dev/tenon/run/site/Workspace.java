@@ -24,6 +24,8 @@ import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Setback;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -77,12 +79,27 @@ public final class Workspace implements AutoCloseable {
     }
   }
 
-  /** A place for an attempt. One that is not made on this machine only gets a name. */
-  public static Path place(Site site, Task task, boolean hosted) {
+  /**
+   * A place for an attempt. One that is not made on this machine only gets a name. Some agents
+   * resume a conversation only in the folder where it began, so a task gets the folder of its
+   * {@code latest} attempt again if it can, and other tasks leave that folder free if they can.
+   */
+  public static Path place(Site site, Task task, boolean hosted, Collection<Attempt> latest) {
     Path home = home(site.project, site.config, hosted);
-    return task.isManual() || site.workers != null
-        ? home.resolve(Names.slug(task.id(), 24) + "-" + Hash.random(8))
-        : site.pool.reserve(WorktreePool.Use.AGENTS, home);
+    if (task.isManual() || site.workers != null) {
+      return home.resolve(Names.slug(task.id(), 24) + "-" + Hash.random(8));
+    }
+    Path wanted = null;
+    var spared = new HashSet<Path>();
+    for (Attempt attempt : latest) {
+      if (attempt.state() != Attempt.State.LANDED
+          && Files.exists(site.attempts.conversation(attempt))) {
+        Path folder = Path.of(attempt.start().worktree());
+        spared.add(folder);
+        wanted = attempt.task().equals(task.id()) ? folder : wanted;
+      }
+    }
+    return site.pool.reserve(WorktreePool.Use.AGENTS, home, wanted, spared);
   }
 
   private static Path home(Site site) {

@@ -1,0 +1,164 @@
+package dev.tenon.agent;
+
+import dev.tenon.os.Disk;
+import dev.tenon.os.Hash;
+import dev.tenon.os.Json;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The conversation of one call to an agent. The agent stores what was said. Tenon stores only the
+ * id, as soon as it is known, so that a later call can resume the conversation even after a kill.
+ */
+public final class AgentConversation {
+  /** Where an agent can resume its conversations. */
+  public enum Resuming {
+    NEVER,
+    IN_SAME_DIRECTORY,
+    IN_ANY_DIRECTORY
+  }
+
+  private final @Nullable Path file;
+  private final String agent;
+  private final Path directory;
+  private final Json earlier;
+  private String id = "";
+  private Usage total;
+  private boolean usedTool;
+
+  private AgentConversation(@Nullable Path file, String agent, Path directory, Json earlier) {
+    this.file = file;
+    this.agent = agent;
+    this.directory = directory;
+    this.earlier = earlier;
+    this.total =
+        Usage.of(earlier.number("input"), earlier.number("output"), earlier.number("cached"))
+            .costing(earlier.decimal("cost"));
+  }
+
+  /** The conversation in the call's file if this agent can resume it there, and else a new one. */
+  static AgentConversation open(Agent.Call call, Casting.Part part) {
+    Path file = call.conversation();
+    Resuming resuming = part.agent().resuming();
+    // Some agents store their permissions with the conversation, so those must not have changed.
+    String agent =
+        String.join(
+            " ",
+            part.name(),
+            part.spec().kind().name(),
+            Hash.of(
+                part.spec().target(),
+                String.valueOf(part.spec().program()),
+                part.spec().args().toString(),
+                String.valueOf(part.spec().fullAccess())));
+    Optional<Json> earlier =
+        Optional.ofNullable(file)
+            .flatMap(Disk::read)
+            .flatMap(Json::parse)
+            .filter(stored -> stored.string("agent").equals(agent) && isUsable(stored.string("id")))
+            .filter(
+                stored ->
+                    resuming == Resuming.IN_ANY_DIRECTORY
+                        || stored.string("directory").equals(call.directory().toString()));
+    var conversation =
+        new AgentConversation(
+            resuming == Resuming.NEVER ? null : file,
+            agent,
+            call.directory(),
+            earlier.orElseGet(Json::new));
+    if (file != null && earlier.isEmpty()) {
+      // The work goes on without that conversation, which would therefore be out of date.
+      Disk.delete(file);
+    }
+    return conversation;
+  }
+
+  // The id becomes an argument of the agent's program.
+  private static boolean isUsable(String id) {
+    return id.matches("[\\p{Graph}&&[^-]]\\p{Graph}{0,499}");
+  }
+
+  /** The id of the conversation that the agent is to resume; empty if it is to start a new one. */
+  Optional<String> resumedId() {
+    return Optional.ofNullable(earlier.optional("id"));
+  }
+
+  /** What a resumed agent is told before its brief, which may have changed since it last saw it. */
+  String introduction() {
+    String before = earlier.string("directory");
+    return "You were working on this task earlier in this conversation. Carry on, and do not repeat what is done. Your current brief follows.\n"
+        + (before.equals(directory.toString())
+            ? ""
+            : "Your worktree has moved to "
+                + directory
+                + ". Never use "
+                + before
+                + " again, because it may now belong to another task.\n")
+        + "\n";
+  }
+
+  /** Takes the id that the agent reports. Later ones are those of its subagents. */
+  synchronized void identified(String reported) {
+    if (id.isEmpty() && isUsable(reported)) {
+      id = reported;
+      total = id.equals(earlier.string("id")) ? total : Usage.NONE;
+      save();
+    }
+  }
+
+  /** What a total for the whole conversation adds to the last one, which has been counted. */
+  synchronized Usage increaseTo(Usage newTotal) {
+    // A lower total means that the agent has begun to count anew.
+    Usage counted =
+        newTotal.tokens() < total.tokens() || newTotal.cost() < total.cost() ? Usage.NONE : total;
+    total = newTotal;
+    save();
+    return new Usage(
+        newTotal.input() - counted.input(),
+        newTotal.output() - counted.output(),
+        newTotal.cached() - counted.cached(),
+        newTotal.cost() - counted.cost(),
+        newTotal.calls(),
+        newTotal.untold(),
+        newTotal.unpriced());
+  }
+
+  synchronized void usedTool() {
+    usedTool = true;
+  }
+
+  /** Whether the agent was to resume it, and failed before it had done anything. */
+  synchronized boolean failedToResume(Agent.Reply reply) {
+    return resumedId().isPresent() && !usedTool && !reply.failure().isEmpty();
+  }
+
+  /** Makes the next call start a new conversation. */
+  void forget() {
+    if (file != null) {
+      Disk.delete(file);
+    }
+  }
+
+  private void save() {
+    if (file == null || id.isEmpty()) {
+      return;
+    }
+    try {
+      Disk.jot(
+          file,
+          Json.stored()
+              .put("agent", agent)
+              .put("id", id)
+              .put("directory", directory)
+              .put("input", total.input())
+              .put("output", total.output())
+              .put("cached", total.cached())
+              .put("cost", total.cost())
+              .toString());
+    } catch (UncheckedIOException cannotWrite) {
+      // This thread must go on reading the agent's output. Only the chance to resume is lost.
+    }
+  }
+}
