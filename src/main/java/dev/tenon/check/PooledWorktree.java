@@ -247,11 +247,19 @@ public final class PooledWorktree {
       String name = file.getFileName().toString();
       if (PASSING.contains(name)) {
         Disk.delete(file);
-      } else if (!LASTING.contains(name)) {
+      } else if (!LASTING.contains(name) && !isLinkToKeys(file)) {
         return false;
       }
     }
     return true;
+  }
+
+  // A new worktree gets such a link for a content filter.
+  private boolean isLinkToKeys(Path file) {
+    Path common = worktree.repository().commonFolder();
+    return Files.isSymbolicLink(file)
+        && Files.isDirectory(file)
+        && Disk.real(file).equals(Disk.real(common.resolve(file.getFileName())));
   }
 
   private List<Path> copies() {

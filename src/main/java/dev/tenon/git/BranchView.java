@@ -149,7 +149,7 @@ public final class BranchView implements AutoCloseable {
     }
   }
 
-  private static boolean tryLink(Path link, Path target) {
+  static boolean tryLink(Path link, Path target) {
     try {
       Files.createSymbolicLink(link, target);
       return true;

@@ -111,6 +111,9 @@ public final class CheckoutUpdate {
     if (!written.isEmpty()) {
       git.run(written, "checkout-index", "--force", "--index", "-z", "--stdin");
     }
+    changes.stream()
+        .filter(change -> change.after().isSubmodule())
+        .forEach(new Submodules(repository)::follow);
     CrashPoint.pass("landing.files");
     index.commit();
   }

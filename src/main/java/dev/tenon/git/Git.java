@@ -1,6 +1,7 @@
 package dev.tenon.git;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.Disk;
@@ -12,6 +13,7 @@ import dev.tenon.os.StopException;
 import dev.tenon.os.Stopwatch;
 import dev.tenon.os.Threads;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -20,6 +22,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 
 /** Calls the user's own git in one repository, with no hooks and no automatic housekeeping. */
 public final class Git {
@@ -75,8 +80,20 @@ public final class Git {
         environment,
         workTree,
         List.of(
-            "-c", "core.hooksPath=/dev/null", "--git-dir=" + gitFolder, "--work-tree=" + workTree),
+            "-c",
+            "core.hooksPath=/dev/null",
+            // Git then streams a larger file, and leaves its lines out of a patch.
+            "-c",
+            "core.bigFileThreshold=" + Trees.LARGEST_TEXT,
+            "--git-dir=" + gitFolder,
+            "--work-tree=" + workTree),
         variables);
+  }
+
+  /** With more options before the command, such as {@code -c NAME=VALUE}. */
+  Git withOptions(List<String> more) {
+    return new Git(
+        environment, directory, Stream.concat(options.stream(), more.stream()).toList(), variables);
   }
 
   public Git with(String variable, String value) {
@@ -153,7 +170,42 @@ public final class Git {
     return attempt(NOTHING, Duration.ofDays(1), arguments);
   }
 
+  /** Takes output of any length as it comes. */
+  public interface OutputReader<T> {
+    T read(InputStream output) throws IOException;
+  }
+
+  /** Like {@link #run}, but the output is not kept in memory. The reader may stop early. */
+  public <T> T read(OutputReader<T> reader, String... arguments) {
+    var value = new AtomicReference<T>();
+    var stoppedEarly = new AtomicBoolean();
+    Result result =
+        call(
+            NOTHING,
+            Duration.ofDays(1),
+            output -> {
+              value.set(reader.read(output));
+              stoppedEarly.set(output.read() >= 0);
+              return NOTHING;
+            },
+            arguments);
+    if (!result.ok() && !stoppedEarly.get()) {
+      throw failure(arguments[0], result);
+    }
+    return requireNonNull(value.get());
+  }
+
+  /** The start of output that may be of any length. */
+  public String head(int bytes, String... arguments) {
+    return read(output -> new String(output.readNBytes(bytes), UTF_8), arguments);
+  }
+
   public Result attempt(byte[] input, Duration limit, String... arguments) {
+    return call(input, limit, InputStream::readAllBytes, arguments);
+  }
+
+  private Result call(
+      byte[] input, Duration limit, OutputReader<byte[]> reader, String... arguments) {
     var command = new ArrayList<>(QUIET);
     command.addAll(options);
     command.addAll(List.of(arguments));
@@ -167,7 +219,16 @@ public final class Git {
           "install git (https://git-scm.com), and see that the folder exists");
     }
     Threads.feed(git, input);
-    var output = Threads.start(() -> Disk.unchecked(git.getInputStream()::readAllBytes));
+    var output =
+        Threads.start(
+            () ->
+                Disk.unchecked(
+                    () -> {
+                      // Closing the pipe ends a git that has more to say.
+                      try (InputStream pipe = git.getInputStream()) {
+                        return reader.read(pipe);
+                      }
+                    }));
     var error = Threads.start(() -> Disk.unchecked(git.getErrorStream()::readAllBytes));
     try {
       if (!Stopwatch.await(limit, git::waitFor)) {

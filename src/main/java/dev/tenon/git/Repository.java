@@ -27,6 +27,7 @@ public final class Repository {
   private final Path commonFolder;
   private final Git unbound;
   private final LooseRefs refs;
+  private @Nullable ContentFilters filters;
   private volatile @Nullable String configThatIsNotBare;
 
   private Repository(Path top, Path gitFolder, Path commonFolder, Git unbound) {
@@ -75,7 +76,50 @@ public final class Repository {
   }
 
   Git git(Path workTree, Path itsGitFolder) {
-    return unbound.in(workTree, itsGitFolder);
+    return unbound.in(workTree, itsGitFolder).withOptions(filters().options());
+  }
+
+  /** Git for making other repositories. */
+  Git unbound() {
+    return unbound;
+  }
+
+  /** Git on another repository, such as a submodule. */
+  Git gitOf(Path folder) {
+    return unbound.in(folder, folder.resolve(".git"));
+  }
+
+  synchronized ContentFilters filters() {
+    if (filters == null) {
+      filters = new ContentFilters(this);
+    }
+    return filters;
+  }
+
+  /**
+   * A file's content as a checkout would have it at this path, if a filter such as git-crypt stores
+   * it in another form.
+   */
+  public byte[] content(String path, Entry file) {
+    return git().run(contentArguments(path, file)).bytes();
+  }
+
+  /** The same for a file of any size. */
+  public <T> T readContent(String path, Entry file, Git.OutputReader<T> reader) {
+    return git().read(reader, contentArguments(path, file));
+  }
+
+  private String[] contentArguments(String path, Entry file) {
+    return filters().isEmpty()
+        ? new String[] {"cat-file", "blob", file.object()}
+        : new String[] {"cat-file", "--filters", "--path=" + path, file.object()};
+  }
+
+  /** The reverse of {@link #content}. Returns the blob's id. */
+  public String store(String path, byte[] content) {
+    return filters().isEmpty()
+        ? trees().store(content)
+        : git().run(content, "hash-object", "-w", "--stdin", "--path=" + path).text();
   }
 
   public Trees trees() {
@@ -103,9 +147,26 @@ public final class Repository {
     return git().run("rev-parse", commit + "^{tree}").text();
   }
 
-  /** The difference between two commits, as a plain patch. */
+  /** The difference between two commits, as a plain patch. One of many megabytes is cut short. */
   public String diff(String from, String to) {
-    return git().run("diff-tree", "-p", "-M", from, to).text();
+    return git()
+        .read(
+            output ->
+                new String(output.readNBytes(Trees.LARGEST_TEXT), UTF_8).replaceFirst("\\n\\z", "")
+                    + (output.read() < 0
+                        ? ""
+                        : "\n(The rest is left out. See `git diff " + from + " " + to + "`.)"),
+            "diff-tree",
+            "-p",
+            "-M",
+            from,
+            to);
+  }
+
+  /** Whether no branch has a commit yet, here or on a remote. */
+  public boolean hasNoCommits() {
+    return commit(headRef()).isEmpty()
+        && git().run("for-each-ref", "--count=1", "refs/heads", "refs/remotes").text().isEmpty();
   }
 
   public String requireHead() {

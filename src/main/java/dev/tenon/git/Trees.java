@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and builds git's objects, without touching any working files. */
 public final class Trees {
+  /** The size of the largest file that is read as a whole, in bytes. */
+  public static final int LARGEST_TEXT = 2 << 20;
+
   static final Duration SIGNING_LIMIT = Duration.ofMinutes(2);
 
   private final Git git;
@@ -143,6 +146,19 @@ public final class Trees {
     return git.run(content, "hash-object", "--stdin", "--path=" + path).text();
   }
 
+  /**
+   * The content of a file that work has changed; empty if it is larger than {@link #LARGEST_TEXT}.
+   */
+  public Optional<byte[]> smallBlob(Entry entry) {
+    return Optional.of(readBlob(entry, blob -> blob.readNBytes(LARGEST_TEXT + 1)))
+        .filter(bytes -> bytes.length <= LARGEST_TEXT);
+  }
+
+  public <T> T readBlob(Entry entry, Git.OutputReader<T> reader) {
+    return git.read(reader, "cat-file", "blob", entry.object());
+  }
+
+  /** For Tenon's own documents and for links, which are small. */
   public byte[] blob(Entry entry) {
     return git.run("cat-file", "blob", entry.object()).bytes();
   }
@@ -152,6 +168,23 @@ public final class Trees {
     return Optional.of(git.attempt("cat-file", "blob", "--end-of-options", version + ":" + path))
         .filter(Git.Result::ok)
         .map(Git.Result::bytes);
+  }
+
+  /**
+   * Like {@link #read}, but at most {@link #LARGEST_TEXT} bytes, for a file that a model has named.
+   */
+  public Optional<byte[]> readStart(String version, String path) {
+    String name = version + ":" + path;
+    return git.find("cat-file", "-t", "--end-of-options", name)
+        .filter("blob"::equals)
+        .map(
+            type ->
+                git.read(
+                    blob -> blob.readNBytes(LARGEST_TEXT),
+                    "cat-file",
+                    "blob",
+                    "--end-of-options",
+                    name));
   }
 
   public String store(byte[] content) {

@@ -28,6 +28,7 @@ public record Worktree(Repository repository, Path folder) {
             repository
                 .git()
                 .run("worktree", "add", "-q", option, "--no-checkout", folder.toString(), start));
+    repository.filters().shareKeys(gitFolder());
   }
 
   private void checkOut() {

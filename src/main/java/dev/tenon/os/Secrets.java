@@ -1,5 +1,9 @@
 package dev.tenon.os;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -11,6 +15,7 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The keys and passwords in the environment, to be kept out of all that Tenon stores. Logs,
@@ -116,6 +121,28 @@ public final class Secrets {
   /** The names of the variables whose values stand in the text. */
   public Set<String> foundIn(String text) {
     return new TreeSet<>(valuesIn(text).values());
+  }
+
+  /**
+   * Reduces content of any size to the secrets and placeholders in it, each once and on a line of
+   * its own.
+   */
+  public String extract(InputStream content) throws IOException {
+    List<String> wanted =
+        Stream.concat(
+                names.keySet().stream(),
+                names.values().stream().map(name -> PLACEHOLDER_START + name + "]"))
+            .toList();
+    int longest = wanted.stream().mapToInt(String::length).max().orElse(0);
+    var found = new TreeSet<String>();
+    // One may begin in one block and end in the next.
+    String overlap = "";
+    for (byte[] block; !isEmpty() && (block = content.readNBytes(1 << 16)).length > 0; ) {
+      String text = overlap + new String(block, ISO_8859_1);
+      wanted.stream().filter(text::contains).forEach(found::add);
+      overlap = text.substring(Math.max(0, text.length() - longest));
+    }
+    return String.join("\n", found);
   }
 
   public boolean isEmpty() {

@@ -40,6 +40,10 @@ public final class BaseBranches {
   public static Optional<String> of(Project project, @Nullable String given) {
     Repository repository = project.repository();
     String named = given != null ? given : project.config().branch().base();
+    if (given == null && named != null && repository.hasNoCommits()) {
+      // The first run on a feature branch creates it.
+      return Optional.empty();
+    }
     if (named != null) {
       return Optional.of(
           Stream.of(named, "origin/" + named)

@@ -269,6 +269,7 @@ final class LandingTry {
                 TestFindings.read(site.attempts, saved).orElseThrow(), saved, candidate)
             .save(site.attempts, saved);
     notes.addAll(tests.notes());
+    task.get(Field.SCENARIO).ifPresent(any -> candidate.build());
     var submission =
         new Examiner.Submission(
             run.plan().current(),

@@ -94,9 +94,12 @@ public final class RepairTasks {
     }
     try (Workspace scratch = Workspace.scratch(run.site(), attempt.start().base())) {
       scratch.furnish(false);
-      return scratch.setUp(checks).isEmpty()
-          && run.examiners().stream()
-              .allMatch(examiner -> examiner.checksPass(task, scratch.directory()));
+      if (scratch.setUp(checks).isPresent()) {
+        return false;
+      }
+      checks.build(scratch);
+      return run.examiners().stream()
+          .allMatch(examiner -> examiner.checksPass(task, scratch.directory()));
     }
   }
 }

@@ -184,6 +184,9 @@ public final class TestChanges {
     for (Change file : files) {
       String before = text(file.before(), true);
       String after = text(file.after(), true);
+      if (after.isEmpty() && !isSmall(file)) {
+        continue;
+      }
       added.addAll(DeclaredTests.lost(after, before));
       DeclaredTests.lost(before, after)
           .forEach(name -> lost.add(Map.entry(project.fromGit(file.path()), name)));
@@ -242,7 +245,8 @@ public final class TestChanges {
         .filter(
             mixed ->
                 TestSections.mayHave(path)
-                    && !sections(change, change.before()).equals(sections(change, change.after())));
+                    && !sections(change, change.before()).equals(sections(change, change.after()))
+                    && isSmall(change));
   }
 
   private boolean altersOldTests(TestChange test) {
@@ -303,7 +307,16 @@ public final class TestChanges {
   }
 
   private String text(Entry entry, boolean decoded) {
-    return entry.isFile() ? new String(trees.blob(entry), decoded ? UTF_8 : ISO_8859_1) : "";
+    return new String(content(entry).orElseGet(() -> new byte[0]), decoded ? UTF_8 : ISO_8859_1);
+  }
+
+  // A file of many megabytes is generated, so nobody has written tests into it.
+  private boolean isSmall(Change change) {
+    return content(change.before()).isPresent() && content(change.after()).isPresent();
+  }
+
+  private Optional<byte[]> content(Entry entry) {
+    return entry.isFile() ? trees.smallBlob(entry) : Optional.of(new byte[0]);
   }
 
   private static boolean isRunnerConfig(String path) {

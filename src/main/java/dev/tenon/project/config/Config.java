@@ -87,11 +87,10 @@ public record Config(
   public Config with(
       Worktrees newWorktree,
       Checks newChecks,
-      List<String> newGates,
+      List<Gate> newGates,
       List<String> newProtect,
       String newWrap) {
-    return copy(
-        newWorktree, newChecks, newGates.stream().map(Gate::of).toList(), newProtect, newWrap);
+    return copy(newWorktree, newChecks, newGates, newProtect, newWrap);
   }
 
   /** This config with more gates. Their set-up counts only if it has none of its own. */

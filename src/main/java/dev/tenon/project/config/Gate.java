@@ -11,10 +11,11 @@ import java.util.List;
  *
  * @param paths the files that it depends on, or none if it depends on all code
  * @param atEnd whether it runs once after the last task, instead of at each landing
+ * @param first whether the user has said that it builds what other commands need
  */
-public record Gate(String command, List<String> paths, boolean atEnd) {
+public record Gate(String command, List<String> paths, boolean atEnd, boolean first) {
   public static Gate of(String command) {
-    return new Gate(command, List.of(), false);
+    return new Gate(command, List.of(), false, false);
   }
 
   /** Whether a change to these files, given from the project's root, calls for this gate. */
@@ -36,7 +37,7 @@ public record Gate(String command, List<String> paths, boolean atEnd) {
   private static Gate fromMapping(Yaml gate) {
     String command = gate.string("run").orElse("");
     List<String> paths = Config.paths(gate, "paths");
-    boolean atEnd = gate.choice("when", "each", "end").equals("end");
+    String when = gate.choice("when", "each", "first", "end");
     for (Yaml.UnknownKey unknown : gate.unknownKeys()) {
       throw new InputException(
           "bad-value",
@@ -56,6 +57,6 @@ public record Gate(String command, List<String> paths, boolean atEnd) {
           "this gate's `paths` is empty",
           "name the files that it depends on, or take `paths` out");
     }
-    return new Gate(command, paths, atEnd);
+    return new Gate(command, paths, when.equals("end"), when.equals("first"));
   }
 }

@@ -1,11 +1,13 @@
 package dev.tenon.run.conflict;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
+import dev.tenon.git.Entry;
 import dev.tenon.git.Trees;
+import dev.tenon.os.LongLines;
 import dev.tenon.run.attempt.Attempt;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Finds the conflict markers that an agent was given and has not removed. */
 public final class ConflictMarkers {
@@ -18,22 +20,34 @@ public final class ConflictMarkers {
   public static List<String> leftIn(Trees trees, Attempt attempt, String commit) {
     return attempt.carried().conflicts().stream()
         .filter(
-            path -> {
-              String before = text(trees, attempt.start().base(), path);
-              String after = text(trees, commit, path);
-              // In a document, a row of equals signs may underline a heading.
-              return count(OUTER, after) > count(OUTER, before)
-                  || (!path.matches("(?i).*\\.(?:md|rst|txt|adoc)")
-                      && count(MIDDLE, after) > count(MIDDLE, before));
-            })
+            path ->
+                // In a document, a row of equals signs may underline a heading.
+                (path.matches("(?i).*\\.(?:md|rst|txt|adoc)")
+                        ? Stream.of(OUTER)
+                        : Stream.of(OUTER, MIDDLE))
+                    .anyMatch(
+                        marker ->
+                            count(marker, trees, commit, path)
+                                > count(marker, trees, attempt.start().base(), path)))
         .toList();
   }
 
-  private static long count(Pattern marker, String text) {
-    return marker.matcher(text).results().count();
-  }
-
-  private static String text(Trees trees, String commit, String path) {
-    return trees.read(commit, path).map(bytes -> new String(bytes, ISO_8859_1)).orElse("");
+  private static int count(Pattern marker, Trees trees, String commit, String path) {
+    Entry file = trees.entry(commit, path);
+    var count = new AtomicInteger();
+    if (file.isFile()) {
+      var unused =
+          trees.readBlob(
+              file,
+              blob ->
+                  LongLines.read(
+                      blob,
+                      piece ->
+                          count.addAndGet(
+                              piece.startsLine() && marker.matcher(piece.text()).lookingAt()
+                                  ? 1
+                                  : 0)));
+    }
+    return count.get();
   }
 }

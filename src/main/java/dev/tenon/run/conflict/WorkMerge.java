@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * Merges an attempt's work into a worktree, and resolves the conflicts that need no agent. The
@@ -79,6 +80,11 @@ public record WorkMerge(
 
   private boolean mergeList(String path) {
     var trees = new Trees(workspace.git());
+    if (Stream.of(":1", ":2", ":3")
+        .flatMap(stage -> trees.readStart(stage, path).stream())
+        .anyMatch(start -> start.length == Trees.LARGEST_TEXT)) {
+      return false;
+    }
     byte[] base = trees.read(":1", path).orElse(new byte[0]);
     Optional<byte[]> merged =
         trees
@@ -106,8 +112,8 @@ public record WorkMerge(
     Git git = workspace.git();
     var trees = new Trees(git);
     String pathspec = ":(literal)" + lock.path();
-    if (trees.read(":2", lock.path()).isEmpty()
-        || trees.read(":3", lock.path()).isEmpty()
+    if (trees.readStart(":2", lock.path()).isEmpty()
+        || trees.readStart(":3", lock.path()).isEmpty()
         || !approves.test(
             new Approvals.Item("lock file " + site.project.fromGit(lock.path()), lock.command()))) {
       return false;

@@ -6,12 +6,17 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.git.Entry;
 import dev.tenon.git.Repository;
 import dev.tenon.os.InputException;
+import dev.tenon.os.LongLines;
 import dev.tenon.os.Text;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -19,14 +24,16 @@ import java.util.stream.Stream;
 
 /** The lines that one commit or tree has added to the files of another. */
 final class AddedLines {
-  private static final Pattern HUNK = Pattern.compile("(?md)^@@ -\\S+ \\+(\\d+)(?:,(\\d+))? @@");
+  private static final Pattern HUNK = Pattern.compile("@@ -\\S+ \\+(\\d+)(?:,(\\d+))? @@");
   private static final int BINARY_PROBE = 8000;
+  private static final int MOST_IN_BATCH = 20_000;
+  private static final int LONGEST_BATCH = 1 << 20;
 
   /** A changed file, by git's paths. {@code oldPath} is another if it was renamed. */
   record Changed(String oldPath, String path, Entry before, Entry after) {}
 
-  /** A file's lines, and the numbers, from 1, of those that are new. */
-  record Content(List<String> lines, Set<Integer> added) {}
+  /** A line of a file, or a piece of a very long one, with its number from 1. */
+  record Line(int number, String text, boolean added) {}
 
   private final Repository repository;
 
@@ -53,21 +60,84 @@ final class AddedLines {
     return files;
   }
 
-  /** Blobs are compared, so that no attribute in the tree can pass a text off as binary. */
-  Content read(Changed file) {
+  /** Hands over a file's lines, a batch at a time. A binary file has none. */
+  void read(Changed file, Consumer<List<Line>> consumer) {
+    Optional<byte[]> small = repository.trees().smallBlob(file.after);
+    if (small.isEmpty()) {
+      readLarge(file, consumer);
+      return;
+    }
     List<String> lines =
-        Stream.of(text(file).split("\r?\n", -1)).collect(Collectors.toCollection(ArrayList::new));
+        Stream.of(text(small.get(), file.path).split("\r?\n", -1))
+            .collect(Collectors.toCollection(ArrayList::new));
     if (lines.get(lines.size() - 1).isEmpty()) {
       lines.remove(lines.size() - 1);
     }
-    if (!file.before.isFile() || lines.isEmpty()) {
-      return new Content(
-          lines, IntStream.rangeClosed(1, lines.size()).boxed().collect(Collectors.toSet()));
+    if (!lines.isEmpty()) {
+      IntPredicate added = added(file);
+      consumer.accept(
+          IntStream.rangeClosed(1, lines.size())
+              .mapToObj(number -> new Line(number, lines.get(number - 1), added.test(number)))
+              .toList());
     }
-    String patch =
+  }
+
+  private void readLarge(Changed file, Consumer<List<Line>> consumer) {
+    if (repository
+        .trees()
+        .readBlob(file.after, blob -> isBinary(new String(blob.readNBytes(BINARY_PROBE), UTF_8)))) {
+      return;
+    }
+    IntPredicate added = added(file);
+    var batch = new ArrayList<Line>();
+    var length = new AtomicInteger();
+    var unused =
+        repository
+            .trees()
+            .readBlob(
+                file.after,
+                blob ->
+                    LongLines.read(
+                        blob,
+                        piece -> {
+                          String text = piece.text();
+                          batch.add(
+                              new Line(
+                                  piece.number(),
+                                  text.endsWith("\r") ? text.substring(0, text.length() - 1) : text,
+                                  added.test(piece.number())));
+                          if (length.addAndGet(text.length()) > LONGEST_BATCH
+                              || batch.size() == MOST_IN_BATCH) {
+                            consumer.accept(batch);
+                            batch.clear();
+                            length.set(0);
+                          }
+                        }));
+    consumer.accept(batch);
+  }
+
+  /** Blobs are compared, so that no attribute in the tree can pass a text off as binary. */
+  private IntPredicate added(Changed file) {
+    if (!file.before.isFile()) {
+      return number -> true;
+    }
+    var added = new BitSet();
+    var unused =
         repository
             .git()
-            .run(
+            .read(
+                patch ->
+                    LongLines.read(
+                        patch,
+                        piece -> {
+                          Matcher hunk = HUNK.matcher(piece.text());
+                          if (piece.startsLine() && hunk.lookingAt()) {
+                            int start = Integer.parseInt(hunk.group(1));
+                            added.set(
+                                start,
+                                start + Integer.parseInt(requireNonNullElse(hunk.group(2), "1")));
+                          }
+                        }),
                 "diff",
                 "-U0",
                 "--inter-hunk-context=0",
@@ -77,29 +147,21 @@ final class AddedLines {
                 "--no-textconv",
                 "--ignore-cr-at-eol",
                 file.before.object(),
-                file.after.object())
-            .text();
-    var added = new HashSet<Integer>();
-    HUNK.matcher(patch)
-        .results()
-        .forEach(
-            hunk -> {
-              int start = Integer.parseInt(hunk.group(1));
-              IntStream.range(
-                      start, start + Integer.parseInt(requireNonNullElse(hunk.group(2), "1")))
-                  .forEach(added::add);
-            });
-    return new Content(lines, added);
+                file.after.object());
+    return added::get;
   }
 
   /** Empty for a binary file. */
-  private String text(Changed file) {
-    byte[] bytes = repository.trees().blob(file.after);
+  private static String text(byte[] bytes, String path) {
     try {
-      return Text.decode(bytes, file.path).content();
+      return Text.decode(bytes, path).content();
     } catch (InputException unreadable) {
       String lenient = new String(bytes, UTF_8);
-      return lenient.lastIndexOf('\0', BINARY_PROBE) >= 0 ? "" : lenient;
+      return isBinary(lenient) ? "" : lenient;
     }
+  }
+
+  private static boolean isBinary(String content) {
+    return content.lastIndexOf('\0', BINARY_PROBE) >= 0;
   }
 }

@@ -129,9 +129,10 @@ public final class Assembly implements AutoCloseable {
         && new Waivers(site).covers(command.getKey(), testbed.tests(command.getKey()));
   }
 
-  /** The project's root in the scratch worktree, set up for the last commit. */
+  /** The project's root in the scratch worktree, set up and built for the last commit. */
   public Path prepared() {
-    return preparedWorkspace().directory();
+    checks.build(preparedWorkspace());
+    return candidate.workspace().directory();
   }
 
   private Workspace preparedWorkspace() {

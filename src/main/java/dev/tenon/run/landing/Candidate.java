@@ -122,7 +122,7 @@ public final class Candidate implements AutoCloseable {
     if (merged.conflicts().isEmpty()) {
       return Optional.empty();
     }
-    String diff = workspace.git().run("diff", "--no-color", "--no-ext-diff").text();
+    String diff = workspace.git().head(20_000, "diff", "--no-color", "--no-ext-diff");
     return Optional.of(
         Setback.conflict(
             "conflict with what has landed since, in " + Words.list(merged.conflicts()),
@@ -179,6 +179,11 @@ public final class Candidate implements AutoCloseable {
     return site.workers == null
         ? CachingTestbed.in(() -> workspace, site, commit, runner, mode)
         : new RemoteTestbed(site, site.workers, commit, steps.get(), runner, false);
+  }
+
+  /** Builds the commit for scenarios. */
+  public void build() {
+    checks.build(workspace);
   }
 
   public Optional<Setback> prepareOnce() {

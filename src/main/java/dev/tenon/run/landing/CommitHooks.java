@@ -1,10 +1,15 @@
 package dev.tenon.run.landing;
 
+import dev.tenon.check.TrackedFiles;
 import dev.tenon.git.BranchView;
+import dev.tenon.git.Change;
+import dev.tenon.git.Entry;
 import dev.tenon.git.Repository;
+import dev.tenon.git.Trees;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Names;
 import dev.tenon.os.StopException;
+import dev.tenon.os.Words;
 import dev.tenon.run.attempt.Setback;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
@@ -12,9 +17,12 @@ import dev.tenon.run.site.Workspace;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /**
  * Runs the hooks that could refuse one commit, as git would run them on the commit's branch.
@@ -23,10 +31,12 @@ import java.util.regex.Pattern;
  */
 record CommitHooks(
     Site site, Checks checks, Workspace workspace, String branch, List<String> parents) {
+  // A hook may stop at the first tool that fixes something, so each tool can need a try of its own.
+  private static final int MOST_FIXES = 3;
+
   /** Runs those that come before the commit. They may change the index and the message. */
   Optional<Setback> before(Path messageFile) {
     String message = Disk.read(messageFile).orElse("");
-    String tree = workspace.git().run("write-tree").text();
     boolean merges = parents.size() > 1;
     String argument = " " + Names.quoted(Disk.slashed(messageFile));
     Supplier<Optional<Setback>> all =
@@ -34,7 +44,17 @@ record CommitHooks(
             run(merges ? "pre-merge-commit" : "pre-commit", "")
                 .or(() -> run("prepare-commit-msg", argument + (merges ? " merge" : " message")))
                 .or(() -> run("commit-msg", argument));
-    Optional<Setback> refused = on(branch, all);
+    Supplier<Optional<Setback>> once =
+        () -> {
+          Disk.jot(messageFile, message);
+          return on(branch, all);
+        };
+    String tree = stagedTree();
+    Optional<Setback> refused = withFixes(once);
+    if (refused.isPresent() && checks.buildForHooks(workspace)) {
+      checks.remark("the hooks run again, since they may need the build's output");
+      refused = withFixes(once);
+    }
     if (refused.filter(this::mayBeAboutBranch).isPresent()) {
       // No other attempt could satisfy a hook that objects to the branch alone.
       reset("The same hooks on no branch", tree, messageFile, message);
@@ -60,6 +80,42 @@ record CommitHooks(
                 throw refusesBranch(refused);
               });
     }
+  }
+
+  /** Does what a user does when a hook fixes files and fails: stages them, and tries again. */
+  private Optional<Setback> withFixes(Supplier<Optional<Setback>> hooks) {
+    for (int fixed = 0; ; fixed++) {
+      String tree = stagedTree();
+      TrackedFiles files = workspace.trackedFiles().fromNow();
+      Optional<Setback> refused = hooks.get();
+      List<Change> fixes = refused.isEmpty() || fixed == MOST_FIXES ? List.of() : files.changes();
+      if (fixes.isEmpty() || !mayStage(fixes, tree)) {
+        return refused;
+      }
+      List<String> paths = fixes.stream().map(Change::path).toList();
+      new Trees(workspace.git()).stageFiles(paths, true);
+      checks.remark(
+          "the hook changed " + Words.list(paths) + ", so that is staged and the hooks run again");
+    }
+  }
+
+  // A file that differed from the index already holds local settings, such as the set-up's.
+  private boolean mayStage(List<Change> fixes, String tree) {
+    Trees trees = site.repository.trees();
+    Map<String, Entry> staged = trees.files(tree);
+    Set<String> own =
+        trees.changes(parents.isEmpty() ? trees.empty() : parents.get(0), tree).stream()
+            .map(Change::path)
+            .collect(Collectors.toSet());
+    return fixes.stream()
+        .allMatch(
+            fix ->
+                fix.before().equals(staged.get(fix.path()))
+                    && (own.contains(fix.path()) || workspace.rewrites().mayLand(fix, List.of())));
+  }
+
+  private String stagedTree() {
+    return workspace.git().run("write-tree").text();
   }
 
   private void reset(String heading, String tree, Path messageFile, String message) {

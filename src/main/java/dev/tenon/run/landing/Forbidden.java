@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
@@ -39,32 +40,40 @@ public final class Forbidden {
     Project project = plan.project();
     Predicate<String> exempt = exempt(plan);
     var lines = new AddedLines(project.repository());
+    // All are counted, and only those that will be shown are kept.
     var breaches = new ArrayList<Breach>();
+    var count = new AtomicInteger();
     for (AddedLines.Changed file : lines.files(from, to)) {
       String path = project.fromGit(file.path());
       List<Rule> governing = forbidding.stream().filter(rule -> rules.holds(rule, path)).toList();
       if (governing.isEmpty() || exempt.test(file.path())) {
         continue;
       }
-      AddedLines.Content content = lines.read(file);
-      for (Rule rule : governing) {
-        // A file that moves into a rule's reach is new to it.
-        boolean moved =
-            exempt.test(file.oldPath()) || !rules.holds(rule, project.fromGit(file.oldPath()));
-        for (String pattern : rule.patterns()) {
-          BoundedSearch.of(
-                  pattern, content.lines(), number -> moved || content.added().contains(number))
-              .orElseThrow(() -> tooSlow(rule, pattern, path))
-              .forEach(
-                  number ->
-                      breaches.add(
-                          new Breach(
-                              rule,
-                              pattern,
-                              path + ":" + number,
-                              content.lines().get(number - 1))));
-        }
-      }
+      lines.read(
+          file,
+          batch -> {
+            List<String> texts = batch.stream().map(AddedLines.Line::text).toList();
+            for (Rule rule : governing) {
+              // A file that moves into a rule's reach is new to it.
+              boolean moved =
+                  exempt.test(file.oldPath())
+                      || !rules.holds(rule, project.fromGit(file.oldPath()));
+              for (String pattern : rule.patterns()) {
+                List<Integer> found =
+                    BoundedSearch.of(pattern, texts, at -> moved || batch.get(at - 1).added())
+                        .orElseThrow(() -> tooSlow(rule, pattern, path));
+                count.addAndGet(found.size());
+                found.stream()
+                    .limit(MOST_SHOWN - breaches.size())
+                    .map(at -> batch.get(at - 1))
+                    .forEach(
+                        line ->
+                            breaches.add(
+                                new Breach(
+                                    rule, pattern, path + ":" + line.number(), line.text())));
+              }
+            }
+          });
     }
     return breaches.stream()
         .findFirst()
@@ -72,14 +81,13 @@ public final class Forbidden {
             first ->
                 new Examiner.Objection(
                     Reasons.breaks(first.place, first.rule.label())
-                        + (breaches.size() > 1 ? ", and " + (breaches.size() - 1) + " more" : ""),
-                    project.environment().secrets().hide(details(breaches))));
+                        + (count.get() > 1 ? ", and " + (count.get() - 1) + " more" : ""),
+                    project.environment().secrets().hide(details(breaches, count.get()))));
   }
 
-  private static String details(List<Breach> breaches) {
+  private static String details(List<Breach> breaches, int count) {
     var lines = new ArrayList<String>();
     breaches.stream()
-        .limit(MOST_SHOWN)
         .collect(
             Collectors.groupingBy(
                 breach -> Words.code(breach.pattern) + " is forbidden by " + breach.rule.label(),
@@ -96,8 +104,8 @@ public final class Forbidden {
                               + ": "
                               + Words.head(Words.oneLine(breach.line), 120)));
             });
-    if (breaches.size() > MOST_SHOWN) {
-      lines.add("and " + (breaches.size() - MOST_SHOWN) + " more");
+    if (count > MOST_SHOWN) {
+      lines.add("and " + (count - MOST_SHOWN) + " more");
     }
     return String.join("\n", lines);
   }

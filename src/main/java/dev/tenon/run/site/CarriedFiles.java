@@ -49,8 +49,17 @@ public final class CarriedFiles {
     return List.copyOf(paths);
   }
 
-  /** The specs and designs behind these tasks that git does not have. */
+  /**
+   * The specs and designs behind these tasks that git does not have, and the ignored documents that
+   * they name.
+   */
   public static List<String> background(PlanFile plan, List<Task> tasks) {
+    return Stream.concat(besidePlan(plan, tasks).stream(), NamedDocuments.of(plan, tasks).stream())
+        .distinct()
+        .toList();
+  }
+
+  private static List<String> besidePlan(PlanFile plan, List<Task> tasks) {
     Function<Task, List<Background>> background = plan.format().background(plan.files());
     return untracked(
         plan.project().repository(),

@@ -37,7 +37,11 @@ record CheckSnapshot(
             .map(
                 gate ->
                     new KnownGate(
-                        new Gate(gate.string("run"), gate.strings("paths"), gate.flag("atEnd")),
+                        new Gate(
+                            gate.string("run"),
+                            gate.strings("paths"),
+                            gate.flag("atEnd"),
+                            gate.flag("first")),
                         Source.valueOf(gate.string("source"))))
             .toList(),
         json.string("settingsAtEnd"),
@@ -65,6 +69,7 @@ record CheckSnapshot(
                         .put("run", known.gate.command())
                         .put("paths", known.gate.paths())
                         .put("atEnd", known.gate.atEnd())
+                        .put("first", known.gate.first())
                         .put("source", known.source.name())))
         .put("settingsAtEnd", settingsAtEnd)
         .put(

@@ -93,6 +93,23 @@ public final class Checks {
 
   /** For a try whose failure does not count yet. */
   public Job.Result runUnheard(String kind, String command, Workspace workspace) {
+    return workspace.builds().run(kind, command, (what, line) -> guarded(what, line, workspace));
+  }
+
+  /** Builds the project, if it has a build, for scenarios to be played on. */
+  public void build(Workspace workspace) {
+    var unused = workspace.builds().runAll((kind, command) -> guarded(kind, command, workspace));
+  }
+
+  /** Builds files that are no commit yet, and tells whether there was anything to build. */
+  public boolean buildForHooks(Workspace workspace) {
+    return new BuildRunner(site.project, site.config)
+        .runAll(
+            (kind, command) ->
+                logged(kind, command, () -> execute(job(command, workspace), workspace)));
+  }
+
+  private Job.Result guarded(String kind, String command, Workspace workspace) {
     return logged(
         kind,
         command,

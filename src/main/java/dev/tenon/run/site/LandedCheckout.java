@@ -135,7 +135,10 @@ final class LandedCheckout {
         Entry old = requireNonNull(staged.get(change.path()));
         byte[] content = ticked.get(change.path());
         entries.put(
-            change.path(), content == null ? old : new Entry(old.mode(), trees.store(content)));
+            change.path(),
+            content == null
+                ? old
+                : new Entry(old.mode(), repository.store(change.path(), content)));
       }
     }
     return entries;

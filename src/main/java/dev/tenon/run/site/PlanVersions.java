@@ -2,7 +2,6 @@ package dev.tenon.run.site;
 
 import dev.tenon.format.Version;
 import dev.tenon.git.Entry;
-import dev.tenon.git.Trees;
 import dev.tenon.os.Disk;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
@@ -21,7 +20,7 @@ public final class PlanVersions {
   /** The files among these entries, which are by git's paths. */
   public static Version inGit(PlanFile plan, Map<String, Entry> entries) {
     Project project = plan.project();
-    Trees trees = project.repository().trees();
+
     return new Version() {
       @Override
       public Optional<byte[]> bytes(Path file) {
@@ -35,7 +34,11 @@ public final class PlanVersions {
                     plan.checkout()
                         .bytes(file)
                         .filter(entry::holds)
-                        .orElseGet(() -> trees.blob(entry)));
+                        .orElseGet(
+                            () ->
+                                project
+                                    .repository()
+                                    .content(project.gitPath(file).orElseThrow(), entry)));
       }
 
       @Override

@@ -4,10 +4,10 @@ import dev.tenon.check.RecordFiles;
 import dev.tenon.check.TrackedFiles;
 import dev.tenon.git.Change;
 import dev.tenon.git.Entry;
+import dev.tenon.os.Secrets;
 import dev.tenon.os.process.Job;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.TestFiles;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
@@ -74,14 +74,13 @@ public final class RewriteGuard {
         && !new PathSet(site.config.protect()).contains(path)
         && !site.planPaths().reserved().test(change.path())
         && (!TestFiles.has(path) || ofAttempt.contains(change.path()))
-        && secrets(change.before()).containsAll(secrets(change.after()));
+        && secrets(change.path(), change.before())
+            .containsAll(secrets(change.path(), change.after()));
   }
 
-  private Set<String> secrets(Entry file) {
-    return site.project
-        .environment()
-        .secrets()
-        .foundIn(new String(site.repository.trees().blob(file), StandardCharsets.ISO_8859_1));
+  private Set<String> secrets(String path, Entry file) {
+    Secrets secrets = site.project.environment().secrets();
+    return secrets.foundIn(site.repository.readContent(path, file, secrets::extract));
   }
 
   Job.Result run(String command, Supplier<Job.Result> run) {

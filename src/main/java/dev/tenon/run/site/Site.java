@@ -15,6 +15,7 @@ import dev.tenon.os.process.Shell;
 import dev.tenon.plan.Plan;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
+import dev.tenon.project.config.BuildGates;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.ProposedGates;
 import dev.tenon.project.plans.PlanFile;
@@ -238,12 +239,15 @@ public final class Site {
                 .toList());
   }
 
-  /** The commands of the config that making a worktree runs. */
+  /** The commands of the config that make a worktree ready for checks. */
   public List<Approvals.Item> setupCommands() {
     var items = new ArrayList<>(Approval.wrap(config));
     if (config.worktree().setup() != null) {
       items.add(new Approvals.Item("set-up", config.worktree().setup()));
     }
+    new BuildGates(config)
+        .commands()
+        .forEach(build -> items.add(new Approvals.Item("gate", build)));
     return items;
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.check.Isolation;
 import dev.tenon.check.PooledWorktree;
 import dev.tenon.check.ResultCache;
+import dev.tenon.check.TrackedFiles;
 import dev.tenon.check.WorktreePool;
 import dev.tenon.check.environment.WorktreeEnvironment;
 import dev.tenon.check.results.TestRecorder;
@@ -19,6 +20,7 @@ import dev.tenon.os.StopException;
 import dev.tenon.os.process.Job;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Project;
+import dev.tenon.project.config.BuildGates;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.attempt.Setback;
@@ -42,6 +44,7 @@ public final class Workspace implements AutoCloseable {
   private final boolean ofAttempt;
   private final RewriteGuard rewrites;
   private final TestRecorder tests;
+  private final BuildRunner builds;
   private @Nullable PooledWorktree pooled;
 
   private Workspace(Site site, WorktreePool.Use use, Path folder, boolean ofAttempt) {
@@ -49,7 +52,8 @@ public final class Workspace implements AutoCloseable {
     this.use = use;
     this.ofAttempt = ofAttempt;
     this.worktree = new Worktree(site.repository, folder);
-    this.rewrites = new RewriteGuard(site, () -> pooled().trackedFiles());
+    this.rewrites = new RewriteGuard(site, this::trackedFiles);
+    this.builds = new BuildRunner(site.project, site.config);
     this.tests = new TestRecorder(worktree::git, folder, site.project.environment());
   }
 
@@ -147,6 +151,14 @@ public final class Workspace implements AutoCloseable {
     return site.environments.at(worktree.folder()).orElseThrow();
   }
 
+  public TrackedFiles trackedFiles() {
+    return pooled().trackedFiles();
+  }
+
+  BuildRunner builds() {
+    return builds;
+  }
+
   public Git git() {
     return worktree.git();
   }
@@ -159,7 +171,7 @@ public final class Workspace implements AutoCloseable {
   /** Brings in what git does not, and returns the paths that were copied. */
   public List<String> furnish(boolean forAgent) {
     Disk.folder(directory());
-    Submodules.fill(site.project.environment(), site.repository.top(), worktree.folder());
+    new Submodules(site.repository).fill(worktree.folder());
     List<String> copied = CarriedFiles.of(site.project, site.config, forAgent);
     copy(copied);
     return copied;
@@ -198,6 +210,7 @@ public final class Workspace implements AutoCloseable {
 
   /** The same, with the failure as the command's own result. */
   public Optional<Job.Result> failedSetUp(Checks checks, Isolation wanted) {
+    builds.forget();
     return pooled()
         .prepare(
             wanted,
@@ -220,7 +233,7 @@ public final class Workspace implements AutoCloseable {
         result.output(),
         tests.of(command).json(),
         pooled().isolation(),
-        pooled().hasCommandOutput());
+        pooled().hasCommandOutput() && !new BuildGates(site.config).judgesBeforeBuild(command));
   }
 
   private PooledWorktree pooled() {

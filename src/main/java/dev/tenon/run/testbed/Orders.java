@@ -9,6 +9,7 @@ import dev.tenon.plan.Field;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.project.config.Config;
+import dev.tenon.project.config.Gate;
 import dev.tenon.run.schedule.Slots;
 import dev.tenon.run.site.Site;
 import java.util.ArrayList;
@@ -89,6 +90,16 @@ public final class Orders {
             .put("copy", config.worktree().copy())
             .put("protect", config.protect())
             .put("gates", config.gates())
+            .put(
+                "gateDefinitions",
+                Json.each(
+                    config.gateDefinitions(),
+                    gate ->
+                        new Json()
+                            .put("run", gate.command())
+                            .put("paths", gate.paths())
+                            .put("atEnd", gate.atEnd())
+                            .put("first", gate.first())))
             .put("weak", config.checks().weak().name())
             .put("serial", config.checks().serial())
             .put("wrap", config.ownWrap() ? "" : config.wrap());
@@ -111,9 +122,24 @@ public final class Orders {
             own.worktree().keepBytes()),
         new Config.Checks(
             Config.Weak.valueOf(settings.string("weak")), settings.flag("serial"), false, 1, false),
-        settings.strings("gates"),
+        gates(settings),
         settings.strings("protect"),
         own.ownWrap() ? own.wrap() : settings.string("wrap"));
+  }
+
+  // An order of release 0.1 has only the commands.
+  private static List<Gate> gates(Json settings) {
+    return settings.has("gateDefinitions")
+        ? settings.objects("gateDefinitions").stream()
+            .map(
+                gate ->
+                    new Gate(
+                        gate.string("run"),
+                        gate.strings("paths"),
+                        gate.flag("atEnd"),
+                        gate.flag("first")))
+            .toList()
+        : settings.strings("gates").stream().map(Gate::of).toList();
   }
 
   public static Map<String, String> variables(Json order, int slot) {

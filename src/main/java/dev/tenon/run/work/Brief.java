@@ -7,6 +7,7 @@ import dev.tenon.format.own.NativeFormat;
 import dev.tenon.git.CommitId;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Words;
+import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Logging;
 import dev.tenon.plan.PhaseReviews;
@@ -15,6 +16,7 @@ import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
 import dev.tenon.plan.Tests;
 import dev.tenon.project.Prompts;
+import dev.tenon.project.config.BuildGates;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Role;
 import dev.tenon.project.knowledge.AgentInstructions;
@@ -133,6 +135,15 @@ public final class Brief {
             .filter(gate -> !task.checks().contains(gate))
             .map(Brief::command)
             .collect(joining("\n")));
+    var builds = new BuildGates(config);
+    values.put(
+        "builds",
+        Stream.concat(
+                task.checks().stream(), config.gates().stream().filter(CheckCommand::namesARunner))
+            .flatMap(command -> builds.before(command).stream())
+            .distinct()
+            .map(Words::code)
+            .collect(joining(", then ")));
     values.put("scenarios", String.join(", ", task.all(Field.SCENARIO)));
     values.put("delivered", Prompts.material(delivered(task)));
     values.put("testsFirst", plan.header().tests() == Tests.FIRST && !PhaseReviews.isReview(task));

@@ -3,6 +3,7 @@ package dev.tenon.run.work;
 import dev.tenon.check.Isolation;
 import dev.tenon.git.Change;
 import dev.tenon.git.Git;
+import dev.tenon.git.Submodules;
 import dev.tenon.git.Trees;
 import dev.tenon.os.Disk;
 import dev.tenon.plan.Task;
@@ -138,6 +139,7 @@ public record Continuation(Site site, Checks checks) {
         "--index",
         "-z",
         "--stdin");
+    new Submodules(site.repository).fill(workspace.worktree().folder());
     if (site.config.worktree().setup() != null) {
       // The work may have added packages. If it has broken the set-up, the agent must mend that.
       var unused = workspace.failedSetUp(checks, Isolation.WARM);

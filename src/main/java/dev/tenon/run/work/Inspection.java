@@ -138,8 +138,11 @@ final class Inspection {
           ? Optional.empty()
           : Optional.of("deleted the test file");
     }
-    String before = text(change.before());
-    String after = text(change.after());
+    String before = text(change.before()).orElse(null);
+    String after = text(change.after()).orElse(null);
+    if (before == null || after == null) {
+      return Optional.empty();
+    }
     if (SWITCHED_OFF.matcher(after).results().count()
         > SWITCHED_OFF.matcher(before).results().count()) {
       return Optional.of("disabled tests in");
@@ -159,7 +162,8 @@ final class Inspection {
     }
     if (path.equals(definition)) {
       return !path.equals("package.json")
-          || !scriptsOf(gate, text(change.before())).equals(scriptsOf(gate, text(change.after())));
+          || !scriptsOf(gate, text(change.before()).orElse(""))
+              .equals(scriptsOf(gate, text(change.after()).orElse("")));
     }
     // One step further: a script that the package's scripts or the Makefile call.
     return !TestFiles.has(path)
@@ -178,8 +182,11 @@ final class Inspection {
     return PackageScripts.of(packageJson).reachedBy(gate);
   }
 
-  private String text(Entry entry) {
-    return entry.isFile() ? new String(trees.blob(entry), UTF_8) : "";
+  /** Empty for a file that is too large to be anything but data. */
+  private Optional<String> text(Entry entry) {
+    return entry.isFile()
+        ? trees.smallBlob(entry).map(bytes -> new String(bytes, UTF_8))
+        : Optional.of("");
   }
 
   private List<String> paths(Predicate<String> wanted) {

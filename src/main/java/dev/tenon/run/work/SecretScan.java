@@ -5,12 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.tenon.git.Entry;
-import dev.tenon.git.Git;
+import dev.tenon.git.Repository;
 import dev.tenon.git.Trees;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Secrets;
 import dev.tenon.os.Windows;
 import dev.tenon.os.Words;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -28,10 +29,9 @@ import java.util.stream.Stream;
  * placeholders, which an agent may copy from its brief or from a log.
  */
 final class SecretScan {
-  private static final long LARGEST_SCANNED = 16 << 20;
 
   private final Secrets secrets;
-  private final Git git;
+  private final Repository repository;
   private final Trees trees;
   private final Path folder;
   private final String base;
@@ -42,10 +42,10 @@ final class SecretScan {
   private final Set<String> filesWithPlaceholders = new TreeSet<>();
   private final Set<String> placeholders = new TreeSet<>();
 
-  SecretScan(Secrets secrets, Git git, Path folder, String base) {
+  SecretScan(Secrets secrets, Repository repository, Path folder, String base) {
     this.secrets = secrets;
-    this.git = git;
-    this.trees = new Trees(git);
+    this.repository = repository;
+    this.trees = repository.trees();
     this.folder = folder;
     this.base = base;
   }
@@ -55,27 +55,45 @@ final class SecretScan {
     return noteLeaks(path, secrets.valuesIn(path), leakingNames);
   }
 
-  /** A copy of the file with variables in their place, if the attempt added secrets to it. */
+  /**
+   * A copy of the file with variables in their place, if the attempt added secrets to it. A large
+   * file stays as it was.
+   */
   Optional<Entry> cleanCopy(String path) {
     Path file = folder.resolve(path);
-    if (secrets.isEmpty()
-        || !Files.isRegularFile(file, NOFOLLOW_LINKS)
-        || file.toFile().length() > LARGEST_SCANNED) {
+    if (secrets.isEmpty() || !Files.isRegularFile(file, NOFOLLOW_LINKS)) {
       return Optional.empty();
     }
-    String content = new String(Disk.unchecked(() -> Files.readAllBytes(file)), ISO_8859_1);
-    boolean leaks = noteLeaks(path, secrets.valuesIn(content), leakingFiles);
-    boolean copiesPlaceholder = notePlaceholders(path, secrets.placeholdersIn(content));
+    String now =
+        Disk.unchecked(
+            () -> {
+              try (InputStream content = Files.newInputStream(file)) {
+                return secrets.extract(content);
+              }
+            });
+    if (now.isEmpty()) {
+      return Optional.empty();
+    }
+    Entry before = trees.entry(base, path);
+    // A search of the branch cannot see into a file that a filter has encrypted.
+    String earlier = before.isFile() ? repository.readContent(path, before, secrets::extract) : "";
+    Map<String, String> added = secrets.valuesIn(now);
+    added.keySet().removeIf(earlier::contains);
+    boolean leaks = noteLeaks(path, added, leakingFiles);
+    boolean copiesPlaceholder = notePlaceholders(path, now, earlier);
     if (!leaks && !copiesPlaceholder) {
       return Optional.empty();
     }
+    if (file.toFile().length() > Trees.LARGEST_TEXT) {
+      return Optional.of(before);
+    }
+    String content = new String(Disk.unchecked(() -> Files.readAllBytes(file)), ISO_8859_1);
     // Windows calls every file executable.
-    boolean executable =
-        Windows.HERE ? trees.entry(base, path).mode().equals("100755") : Files.isExecutable(file);
+    boolean executable = Windows.HERE ? before.mode().equals("100755") : Files.isExecutable(file);
     return Optional.of(
         new Entry(
             executable ? "100755" : "100644",
-            trees.store(secrets.asVariables(content).getBytes(ISO_8859_1))));
+            repository.store(path, secrets.asVariables(content).getBytes(ISO_8859_1))));
   }
 
   /** Why the attempt cannot land, if the scan has found anything. */
@@ -111,15 +129,9 @@ final class SecretScan {
     return !added.isEmpty();
   }
 
-  private boolean notePlaceholders(String path, Set<String> found) {
-    if (found.isEmpty()) {
-      return false;
-    }
-    Entry before = trees.entry(base, path);
-    var added = new TreeSet<>(found);
-    if (before.isFile()) {
-      added.removeAll(secrets.placeholdersIn(new String(trees.blob(before), ISO_8859_1)));
-    }
+  private boolean notePlaceholders(String path, String now, String earlier) {
+    var added = new TreeSet<>(secrets.placeholdersIn(now));
+    added.removeAll(secrets.placeholdersIn(earlier));
     if (!added.isEmpty()) {
       placeholders.addAll(added);
       filesWithPlaceholders.add(path);
@@ -133,7 +145,9 @@ final class SecretScan {
     return committed.computeIfAbsent(
         value,
         unused ->
-            git.attempt(
+            repository
+                .git()
+                .attempt(
                     (value + "\n").getBytes(UTF_8),
                     Duration.ofMinutes(2),
                     "grep",

@@ -11,6 +11,7 @@ import dev.tenon.os.Threads;
 import dev.tenon.plan.PathSet;
 import dev.tenon.run.attempt.Attempt;
 import dev.tenon.run.site.CarriedFiles;
+import dev.tenon.run.site.NamedDocuments;
 import dev.tenon.run.site.Site;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -69,7 +70,10 @@ public final class Snapshot {
 
   /** The present content as a tree, without the {@code copied} paths. */
   String tree(List<String> copied) {
-    stage(changedPaths(copied).stream().filter(path -> !path.endsWith("/")).toList());
+    List<String> paths = changedPaths(copied);
+    Map<String, Entry> moved = submodules(paths).moved();
+    stage(paths.stream().filter(path -> !path.endsWith("/")).toList());
+    trees.stage(moved);
     return git.run("write-tree").text();
   }
 
@@ -90,11 +94,12 @@ public final class Snapshot {
 
   Saved save(String summary) {
     String base = attempt.start().base();
-    var scan = new SecretScan(site.project.environment().secrets(), git, folder, base);
+    var scan = new SecretScan(site.project.environment().secrets(), site.repository, folder, base);
     var paths = new ArrayList<>(changedPaths(attempt.baseline().copied()));
     paths.removeIf(scan::isNamedAfterSecret);
-    var unsaved = new ArrayList<>(Submodules.changed(site.project.environment(), folder));
-    paths.stream().filter(path -> path.endsWith("/")).forEach(unsaved::add);
+    Submodules.Changes submodules = submodules(paths);
+    List<String> unsaved = submodules.unsaved();
+    paths.removeIf(path -> path.endsWith("/"));
     var leaks = new TreeMap<String, Entry>();
     paths.forEach(path -> scan.cleanCopy(path).ifPresent(entry -> leaks.put(path, entry)));
     stage(
@@ -102,6 +107,7 @@ public final class Snapshot {
             .filter(path -> !unsaved.contains(path) && !leaks.containsKey(path))
             .toList());
     trees.stage(leaks);
+    trees.stage(submodules.moved());
     String tree = git.run("write-tree").text();
 
     CompletableFuture<List<String>> ignored = Threads.start(this::ignored);
@@ -164,8 +170,13 @@ public final class Snapshot {
         .run("ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
         .fields()
         .stream()
-        .filter(path -> !copied.contains(path))
+        .filter(path -> !copied.contains(path) || isEditedDocument(path))
         .toList();
+  }
+
+  private boolean isEditedDocument(String path) {
+    return NamedDocuments.isDocument(path)
+        && !Disk.sameContent(folder.resolve(path), site.repository.top().resolve(path));
   }
 
   void end() {
@@ -188,6 +199,18 @@ public final class Snapshot {
         .distinct()
         .filter(path -> !never.contains(path))
         .toList();
+  }
+
+  /** Git lists a repository that it does not know with a slash at the end. */
+  private Submodules.Changes submodules(List<String> changed) {
+    return new Submodules(site.repository)
+        .changes(
+            folder,
+            Files.exists(folder.resolve(".gitmodules")) ? trees.index() : Map.of(),
+            changed.stream()
+                .filter(path -> path.endsWith("/"))
+                .map(path -> path.substring(0, path.length() - 1))
+                .toList());
   }
 
   private void stage(List<String> paths) {

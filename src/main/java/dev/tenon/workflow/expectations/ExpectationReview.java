@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.git.CommitId;
+import dev.tenon.git.Repository;
+import dev.tenon.git.Trees;
 import dev.tenon.os.ShortfallException;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
@@ -113,7 +115,14 @@ public record ExpectationReview(Subject subject, String commit) {
         new ArrayList<>(
             List.of("diff", "--no-color", "--no-ext-diff", change.base(), commit, "--"));
     change.files().forEach(file -> arguments.add(":(top,literal)" + project.prefix() + file));
-    String diff = project.repository().git().find(arguments.toArray(String[]::new)).orElse("");
+    Repository repository = project.repository();
+    String diff =
+        repository
+            .commit(change.base())
+            .map(
+                present ->
+                    repository.git().head(Trees.LARGEST_TEXT, arguments.toArray(String[]::new)))
+            .orElse("");
     return project
         .environment()
         .secrets()

@@ -150,7 +150,7 @@ final class Locator {
   static Optional<String> read(Project project, String version, String file) {
     return Optional.of(file)
         .filter(path -> PathSet.staysInside(path) && path.equals(Words.printable(path)))
-        .flatMap(path -> project.repository().trees().read(version, project.prefix() + path))
+        .flatMap(path -> project.repository().trees().readStart(version, project.prefix() + path))
         .map(bytes -> new String(bytes, UTF_8));
   }
 }

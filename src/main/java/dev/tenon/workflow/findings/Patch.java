@@ -1,9 +1,13 @@
 package dev.tenon.workflow.findings;
 
 import dev.tenon.git.Git;
+import dev.tenon.git.Trees;
+import dev.tenon.os.LongLines;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.scope.Span;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -43,21 +47,21 @@ record Patch(String path, String how, boolean binary, List<Line> lines) {
   /** The patches of some of the project's files, between two commits or trees. */
   static List<Patch> of(Project project, Span span, Set<String> paths) {
     Git git = project.repository().git();
-    Function<String, Git.Result> diff =
+    Function<String, String[]> diff =
         format ->
-            git.run(
-                "diff-tree",
-                "-r",
-                "-z",
-                "-M",
-                "--ignore-submodules=none",
-                format,
-                span.base(),
-                span.head());
+            new String[] {
+              "diff-tree",
+              "-r",
+              "-z",
+              "-M",
+              "--ignore-submodules=none",
+              format,
+              span.base(),
+              span.head()
+            };
     // Names are read from the raw listing, which needs no unquoting. Both come in one order.
-    Iterator<String> listing = diff.apply("--raw").fields().iterator();
-    Iterator<String> sections =
-        List.of(("\n" + diff.apply("-U8").text()).split("\ndiff --git ", -1)).listIterator(1);
+    Iterator<String> listing = git.run(diff.apply("--raw")).fields().iterator();
+    Iterator<String> sections = git.read(Patch::sections, diff.apply("-U8")).iterator();
     var patches = new ArrayList<Patch>();
     while (listing.hasNext()) {
       String entry = listing.next();
@@ -88,6 +92,31 @@ record Patch(String path, String how, boolean binary, List<Line> lines) {
       }
     }
     return patches;
+  }
+
+  /**
+   * Each file's part of a patch. An attribute can make git print a huge file, which then counts as
+   * binary all the same.
+   */
+  private static List<String> sections(InputStream patch) throws IOException {
+    var sections = new ArrayList<StringBuilder>();
+    var tooLong = new StringBuilder("\nBinary files differ");
+    var unused =
+        LongLines.read(
+            patch,
+            piece -> {
+              if (piece.startsLine() && piece.text().startsWith("diff --git ")) {
+                sections.add(new StringBuilder());
+                return;
+              }
+              int last = sections.size() - 1;
+              if (sections.get(last).length() > 3 * Trees.LARGEST_TEXT) {
+                sections.set(last, tooLong);
+              } else if (!sections.get(last).equals(tooLong)) {
+                sections.get(last).append(piece.startsLine() ? "\n" : "").append(piece.fresh());
+              }
+            });
+    return sections.stream().map(StringBuilder::toString).toList();
   }
 
   private static List<Line> lines(String section) {

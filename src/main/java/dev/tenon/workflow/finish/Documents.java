@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.agent.Client;
 import dev.tenon.format.Splice;
+import dev.tenon.git.Trees;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Lines;
@@ -113,6 +114,7 @@ final class Documents {
                     (NOTES.matcher(path).matches() || (withDocs && DOCS.matcher(path).matches()))
                         && isProse(path)
                         && Files.isRegularFile(file(path))
+                        && file(path).toFile().length() <= Trees.LARGEST_TEXT
                         && !plan.contains(file(path)))
             .sorted(
                 Comparator.comparing((String path) -> !NOTES.matcher(path).matches())

@@ -9,6 +9,7 @@ import dev.tenon.os.process.Job;
 import dev.tenon.os.process.Shell;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
+import dev.tenon.project.config.BuildGates;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
@@ -58,9 +59,12 @@ final class Trial {
   }
 
   private static List<Approvals.Item> commands(Config config) {
+    // Builds come first, as in a run, so that no other gate's time includes theirs.
     return Stream.concat(
             setup(config).stream(),
-            config.gates().stream().map(gate -> new Approvals.Item("gate", gate)))
+            Stream.concat(new BuildGates(config).commands().stream(), config.gates().stream())
+                .distinct()
+                .map(gate -> new Approvals.Item("gate", gate)))
         .toList();
   }
 

@@ -8,6 +8,7 @@ import dev.tenon.flow.Question;
 import dev.tenon.git.Entry;
 import dev.tenon.git.Git;
 import dev.tenon.git.Repository;
+import dev.tenon.git.Trees;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Lock;
@@ -71,6 +72,7 @@ final class FeatureBranch {
   PlanFile enter(boolean ownFolder) {
     Plan plan = file.requireValid(file.read());
     String name = bench.flow().once(NAME, String.class, () -> chooseName(plan));
+    boolean newBase = createBase(name);
     if (repository.headRef().equals(HEADS + name)) {
       return file;
     }
@@ -79,7 +81,7 @@ final class FeatureBranch {
       return carry(folder.get());
     }
     if (!exists(name)) {
-      String start = start();
+      String start = newBase ? HEADS + base() : start();
       if (start.isEmpty() && !ownFolder) {
         repository.git().run("symbolic-ref", "HEAD", HEADS + name);
         return file;
@@ -87,7 +89,7 @@ final class FeatureBranch {
       if (start.isEmpty()) {
         throw new InputException(
             "no-commit",
-            "a worktree needs a commit to start from, and this repository has none",
+            "a worktree needs a commit to start from, and this branch has none",
             "make a first commit, or run without --worktree");
       }
       repository.git().run("branch", "--no-track", name, start);
@@ -176,7 +178,34 @@ final class FeatureBranch {
                 types, Comparator.comparingInt(type -> Collections.frequency(types, type)));
   }
 
-  /** The commit to branch from; empty in a repository that has none. */
+  /**
+   * In a repository with no commits, gives the base branch an empty one, so that {@code finish} has
+   * something to merge into. Tells whether it did.
+   */
+  private boolean createBase(String feature) {
+    if (base().equals(feature) || !repository.hasNoCommits()) {
+      return false;
+    }
+    repository.requireIdentity();
+    Trees trees = repository.trees();
+    String root =
+        trees.commit(
+            trees.empty(),
+            List.of(),
+            "chore: start the repository",
+            repository.flag("commit.gpgSign", false),
+            config.timeout());
+    repository.git().run("update-ref", HEADS + base(), root, "");
+    if (repository.headRef().equals(HEADS + feature)) {
+      repository.git().run("update-ref", HEADS + feature, root);
+    }
+    bench
+        .listener()
+        .note("The repository had no commit, so " + base() + " starts with an empty one.");
+    return true;
+  }
+
+  /** The commit to branch from; empty on an orphan branch that has none. */
   private String start() {
     String base = base();
     Optional<String> local = repository.commit(base);

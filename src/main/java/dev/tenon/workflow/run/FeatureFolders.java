@@ -132,7 +132,7 @@ public final class FeatureFolders {
     var worktree = new Worktree(repository, folder);
     worktree.createOnBranch(branch);
     Disk.write(worktree.gitFolder().resolve(MARK), "");
-    Submodules.fill(project.environment(), repository.top(), folder);
+    new Submodules(repository).fill(folder);
     return folder;
   }
 

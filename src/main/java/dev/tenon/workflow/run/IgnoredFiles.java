@@ -36,7 +36,7 @@ final class IgnoredFiles {
         found.add(path);
       }
     }
-    for (String module : Submodules.paths(folder.environment(), top)) {
+    for (String module : new Submodules(folder.repository()).paths()) {
       Path inner = top.resolve(module);
       if (Files.exists(inner.resolve(".git"))) {
         onlyIn(Project.find(folder.environment(), inner), checkout.resolve(module))

@@ -1,13 +1,16 @@
 package dev.tenon.workflow.scope;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.git.Trees;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -58,12 +61,23 @@ public record CodePlace(String path, int from, int to) {
   /** The file's lines; none if it is not a text file of the project. */
   public List<String> lines(Project project) {
     try {
-      return resolve(project, path)
-          .map(file -> Text.read(file, path).content().lines().toList())
-          .orElse(List.of());
+      return resolve(project, path).map(file -> start(file).lines().toList()).orElse(List.of());
     } catch (InputException notText) {
       return List.of();
     }
+  }
+
+  // Of a huge file, a model can have read only the start.
+  private String start(Path file) {
+    if (file.toFile().length() <= Trees.LARGEST_TEXT) {
+      return Text.read(file, path).content();
+    }
+    return Disk.unchecked(
+        () -> {
+          try (InputStream in = Files.newInputStream(file)) {
+            return new String(in.readNBytes(Trees.LARGEST_TEXT), UTF_8);
+          }
+        });
   }
 
   public boolean hasItsLines(Project project) {

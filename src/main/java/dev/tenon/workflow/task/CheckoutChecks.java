@@ -7,11 +7,13 @@ import dev.tenon.os.process.Shell;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
+import dev.tenon.project.config.BuildGates;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.attempt.RunListener;
 import dev.tenon.run.schedule.Slots;
+import dev.tenon.run.site.BuildRunner;
 import dev.tenon.run.site.Checks;
 import dev.tenon.workflow.Workbench;
 import java.time.Duration;
@@ -35,6 +37,7 @@ public final class CheckoutChecks {
   private final Project project;
   private final Config config;
   private final Shell shell;
+  private final BuildRunner builds;
   private final RunListener listener;
   private final @Nullable CheckoutResults kept;
   private final Map<String, Job.Result> results = new HashMap<>();
@@ -63,8 +66,12 @@ public final class CheckoutChecks {
                 .forEach(check -> items.add(new Approvals.Item(task.id() + " check", check))));
     items.addAll(others);
     if (!items.isEmpty()) {
+      new BuildGates(config)
+          .commands()
+          .forEach(build -> items.add(new Approvals.Item("gate", build)));
       items.addAll(Approval.wrap(config));
     }
+    this.builds = new BuildRunner(project, config);
     Approval.require(bench.flow(), project, items);
     this.shell =
         project.shell(
@@ -107,6 +114,10 @@ public final class CheckoutChecks {
               + ", which has passed on this code.");
       return earlier.get();
     }
+    return builds.run(kind, command, (what, line) -> start(task, line));
+  }
+
+  private Job.Result start(Task task, String command) {
     listener.note("Checking " + task.id() + ": " + Words.oneLine(command));
     var variables = new HashMap<>(Slots.variables(0));
     variables.put("TENON_TASK", task.id());

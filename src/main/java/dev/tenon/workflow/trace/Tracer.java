@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Text;
+import dev.tenon.os.LongLines;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.PathSet;
@@ -16,6 +16,7 @@ import dev.tenon.project.plans.Plans;
 import dev.tenon.run.landing.History;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.scope.Subject;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,7 +25,6 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Answers {@code tenon trace}. It asks no model, and writes nothing. */
@@ -182,10 +182,11 @@ public final class Tracer {
 
   /** As git counts them. */
   private static int lineCount(Path file) {
-    byte[] bytes = Text.bytes(file);
-    return (int)
-        IntStream.range(0, bytes.length)
-            .filter(at -> bytes[at] == '\n' || at == bytes.length - 1)
-            .count();
+    return Disk.unchecked(
+        () -> {
+          try (InputStream in = Files.newInputStream(file)) {
+            return LongLines.read(in, piece -> {});
+          }
+        });
   }
 }

@@ -21,6 +21,7 @@ public final class Trial implements AutoCloseable {
   private final Site site;
   private final Workspace workspace;
   private final CachingTestbed cache;
+  private final Checks checks;
   private final Testbed testbed;
   private final Optional<Job.Result> setUp;
 
@@ -30,7 +31,7 @@ public final class Trial implements AutoCloseable {
   }
 
   Trial(Site site, String commit, RetryingTestbed.Policy policy) {
-    Checks checks = Checks.ofRun(site, "verify");
+    this.checks = Checks.ofRun(site, "verify");
     Workspace scratch = Workspace.scratch(site, commit);
     this.site = site;
     this.workspace = scratch;
@@ -56,7 +57,9 @@ public final class Trial implements AutoCloseable {
     return setUp;
   }
 
+  /** The project's root. It is built now, since a reused result brings no build output. */
   public Path directory() {
+    checks.build(workspace);
     workspace.rewrites().expectOtherChanges();
     return workspace.directory();
   }
@@ -72,8 +75,8 @@ public final class Trial implements AutoCloseable {
   /**
    * Leaves in the worktree what these checks and the gates build, even if their results are kept.
    */
-  void build(List<String> checks) {
-    checks.forEach(check -> cache.run("check", check));
+  void build(List<String> commands) {
+    commands.forEach(check -> cache.run("check", check));
     site.config.gates().forEach(gate -> cache.run("gate", gate));
     cache.runSkippedBuilds();
   }

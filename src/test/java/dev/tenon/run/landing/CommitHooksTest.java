@@ -86,4 +86,52 @@ class CommitHooksTest {
     repo.tenon("finish", "--merge", "--yes").exits(0);
     assertThat(repo.sign("seen")).isEqualTo("dev");
   }
+
+  /**
+   * Like the pre-commit framework with {@code fail_fast}: each tool fixes files, fails and ends the
+   * hook.
+   */
+  private static final String FIXERS =
+      """
+  for word in ugly messy; do
+    files=$(git diff --cached --name-only | xargs grep -l $word) || continue
+    for file in $files; do sed "s/$word/neat/" $file > fixed && mv fixed $file; done
+    exit 1
+  done
+  """;
+
+  @Test
+  void fixesOfAFailingHookAreStagedAndChecked() {
+    repo.script(".git/hooks/pre-commit", FIXERS);
+    repo.write("plan.md", "An ugly plan.\n\n" + task("T1", "check: `grep -q 'neat neat' T1.txt`"));
+    repo.run("echo ugly messy > T1.txt", "--attempts", "1").exits(0);
+    assertThat(repo.read("T1.txt")).isEqualTo("neat neat\n");
+    assertThat(repo.read("plan.md")).contains("An neat plan.", "- [x] T1");
+    repo.assertTidy();
+  }
+
+  @Test
+  void aMessageIsPreparedOnlyOnceThoughTheHooksRunTwice() {
+    repo.script(".git/hooks/prepare-commit-msg", "echo Ticket >> \"$1\"")
+        .script(".git/hooks/commit-msg", FIXERS);
+    repo.run("echo ugly > T1.txt", "--attempts", "1").exits(0);
+    assertThat(repo.sh("git log -1 --format=%B")).containsOnlyOnce("Ticket");
+  }
+
+  @Test
+  void aHookThatNeverSettlesFailsTheAttempt() {
+    repo.script(".git/hooks/pre-commit", "echo more >> T1.txt; echo still wrong; exit 1");
+    repo.run(TOUCH, "--attempts", "1").exits(1).says("pre-commit");
+    assertThat(repo.landed()).isEmpty();
+  }
+
+  @Test
+  void aHookMayFixAnotherFileUnlessThatIsProtected() {
+    repo.script(
+        ".git/hooks/pre-commit",
+        "[ ! -f T1.txt ] || grep -q T1 README || { echo T1 >> README; echo updated; exit 1; }");
+    repo.config("protect: [README]\n").run(TOUCH, "--attempts", "1").exits(1);
+    repo.config("protect: []\n").run(TOUCH, "--attempts", "1").exits(0);
+    assertThat(repo.read("README")).isEqualTo("hello\nT1\n");
+  }
 }

@@ -116,7 +116,7 @@ class GateConditionsTest {
           """
           { paths: [a] }           | this gate has no command
           { run: x, path: [a] }    | did you mean `paths`?
-          { run: x, when: later }  | write each or end
+          { run: x, when: later }  | write each or first or end
           { run: x, paths: [] }    | `paths` is empty
           { run: x, paths: ../a }  | lies outside the project
           echo note: hello         | put it in quotes

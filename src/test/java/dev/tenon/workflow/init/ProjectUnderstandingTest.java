@@ -53,6 +53,7 @@ class ProjectUnderstandingTest {
             new Gate(
                 "cd website && npm install --no-package-lock && npm run build",
                 List.of("website/**"),
+                false,
                 false));
     assertThat(project().config().worktree().setup()).isNull();
   }
