@@ -93,8 +93,7 @@ public final class PooledWorktree {
    */
   public <F> Optional<F> prepare(
       Isolation wanted, Runnable spared, Supplier<Optional<F>> runSetUp) {
-    String command = inputs.config().worktree().setup();
-    SetupInputs setup = command == null ? null : SetupInputs.of(command, inputs, worktree);
+    SetupInputs setup = setupInputs().orElse(null);
     if (prepared) {
       kept.restore(setup != null, copies());
     }
@@ -112,6 +111,27 @@ public final class PooledWorktree {
       return Optional.empty();
     }
     return kept.install(setup, copies(), runSetUp);
+  }
+
+  /** Whether there is a set-up whose result serves the next use of these same files. */
+  public boolean keepsSetUp() {
+    return setupInputs().filter(setup -> !setup.digest().isEmpty()).isPresent();
+  }
+
+  /** Whether there is a set-up that only installs, and that reads none of these files. */
+  public boolean setUpIgnores(List<String> paths) {
+    return setupInputs()
+        .filter(
+            setup ->
+                setup.installsOnly()
+                    && !setup.digest().isEmpty()
+                    && paths.stream().noneMatch(setup.reads()))
+        .isPresent();
+  }
+
+  private Optional<SetupInputs> setupInputs() {
+    return Optional.ofNullable(inputs.config().worktree().setup())
+        .map(command -> SetupInputs.of(command, inputs, worktree));
   }
 
   /** How far commands are kept from old files since {@link #prepare}. */

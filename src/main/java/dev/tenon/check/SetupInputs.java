@@ -23,9 +23,15 @@ import java.util.stream.Collectors;
  * @param dependencies changes when other packages are asked for
  * @param installsOnly whether its result is known not to depend on the sources
  * @param prunes whether it is known to remove the packages that are no longer asked for
+ * @param reads tells the manifests, lock files and scripts that it is known to read
  */
 record SetupInputs(
-    String command, String digest, String dependencies, boolean installsOnly, boolean prunes) {
+    String command,
+    String digest,
+    String dependencies,
+    boolean installsOnly,
+    boolean prunes,
+    Predicate<String> reads) {
   // The start of the variables that differ from task to task, such as the port.
   private static final String OF_THE_TASK = "TENON_";
 
@@ -71,6 +77,7 @@ record SetupInputs(
         everyTime ? "" : Hash.of(files, inputs.surroundings()),
         dependencies,
         installsOnly,
-        install.filter(InstallCommand::prunes).isPresent());
+        install.filter(InstallCommand::prunes).isPresent(),
+        isLock.or(scripts::contains));
   }
 }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,10 +55,7 @@ public final class WorktreePool {
         lock(project),
         () -> {
           PoolEntry entry =
-              entries(project.privateFolder()).stream()
-                  .filter(idle -> idle.is(PoolEntry.State.IDLE) && idle.use() == use)
-                  .filter(idle -> idle.project().equals(project.prefix()))
-                  .filter(idle -> home.equals(idle.folder().getParent()))
+              idle(use, home)
                   .max(
                       Comparator.comparing((PoolEntry idle) -> idle.folder().equals(wanted))
                           .thenComparing(PoolEntry::isInstalled)
@@ -67,6 +65,18 @@ public final class WorktreePool {
           entry.become(PoolEntry.State.HELD);
           return entry.folder();
         });
+  }
+
+  /** Whether {@link #reserve} would find a worktree in which a set-up has run. */
+  public boolean hasInstalled(Use use, Path home) {
+    return idle(use, home).anyMatch(PoolEntry::isInstalled);
+  }
+
+  private Stream<PoolEntry> idle(Use use, Path home) {
+    return entries(project.privateFolder()).stream()
+        .filter(idle -> idle.is(PoolEntry.State.IDLE) && idle.use() == use)
+        .filter(idle -> idle.project().equals(project.prefix()))
+        .filter(idle -> home.equals(idle.folder().getParent()));
   }
 
   /** Puts a commit into a reserved folder. One for an agent then outlives a kill of its process. */

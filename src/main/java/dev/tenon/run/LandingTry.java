@@ -214,6 +214,13 @@ final class LandingTry {
     if (site.workers != null && task.get(Field.SCENARIO).isEmpty()) {
       return Optional.empty();
     }
+    if (site.file.isDirectChange()
+        && task.checks().isEmpty()
+        && run.gates().steps(task, candidate).isEmpty()
+        && candidate.leavesSetUpAlone()) {
+      // No command would use the install.
+      return Optional.empty();
+    }
     Optional<Setback> failed = last ? candidate.prepare(Isolation.FINAL) : candidate.prepareOnce();
     if (failed.isEmpty()) {
       rewrites.takeFromSetUp(candidate);

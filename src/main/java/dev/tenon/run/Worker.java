@@ -2,6 +2,7 @@ package dev.tenon.run;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.os.Disk;
+import dev.tenon.os.Words;
 import dev.tenon.plan.Task;
 import dev.tenon.project.config.Role;
 import dev.tenon.run.attempt.Attempt;
@@ -59,7 +60,9 @@ final class Worker {
 
   /** Returns when the attempt has ended; throws when it must wait, or the run must stop. */
   void proceed() {
-    var checks = new Checks(site, variables, site.attempts.log(attempt, Attempts.Log.CHECKS));
+    var checks =
+        new Checks(site, variables, site.attempts.log(attempt, Attempts.Log.CHECKS))
+            .announcingSetUps(this::explainWait);
     try {
       if (attempt.state() == Attempt.State.SAVED) {
         attempt =
@@ -69,6 +72,9 @@ final class Worker {
         produce(checks);
       }
       if (attempt.state() == Attempt.State.SAVED) {
+        if (site.file.isDirectChange()) {
+          WarmUp.await(site, run.listener(), run.interruption());
+        }
         reached(RunListener.Stage.QUEUED);
         attempt = landing.land(task, attempt, checks, () -> reached(RunListener.Stage.CHECKING));
       }
@@ -182,6 +188,14 @@ final class Worker {
     } catch (RuntimeException also) {
       // The worktree and the record are still there, as after a kill.
       cause.addSuppressed(also);
+    }
+  }
+
+  // A host sees no live view of the stages, and would not know why its reply takes long.
+  private void explainWait(String setUp) {
+    if (run.flow().isHosted()) {
+      run.listener()
+          .note(task.id() + " is waiting for the set-up " + Words.code(Words.oneLine(setUp)) + ".");
     }
   }
 

@@ -252,6 +252,11 @@ public final class Candidate implements AutoCloseable {
         : Optional.empty();
   }
 
+  /** Whether the commit cannot affect how the set-up ends, or what it rewrites. */
+  public boolean leavesSetUpAlone() {
+    return workspace.setUpIgnores(changes().stream().map(Change::path).toList());
+  }
+
   List<Change> changes() {
     Trees trees = site.repository.trees();
     return trees.changes(tip == null ? trees.empty() : tip, commit);

@@ -29,13 +29,20 @@ public final class Checks {
   private final Path log;
   private final Shell shell;
   private final Consumer<String> onFailure;
+  private final Consumer<String> onSetUp;
 
   public Checks(Site site, Map<String, String> variables, Path log) {
-    this(site, variables, log, site.shell, command -> {});
+    this(site, variables, log, site.shell, command -> {}, command -> {});
   }
 
   private Checks(
-      Site site, Map<String, String> variables, Path log, Shell shell, Consumer<String> onFailure) {
+      Site site,
+      Map<String, String> variables,
+      Path log,
+      Shell shell,
+      Consumer<String> onFailure,
+      Consumer<String> onSetUp) {
+    this.onSetUp = onSetUp;
     this.shell = shell;
     this.onFailure = onFailure;
     this.site = site;
@@ -60,7 +67,17 @@ public final class Checks {
         variables,
         log,
         site.project.shell(interruption, shell.timeout(), site.config.wrap()),
-        onFailure);
+        onFailure,
+        onSetUp);
+  }
+
+  /** These checks with a listener that hears of each set-up that really runs, before it starts. */
+  public Checks announcingSetUps(Consumer<String> listener) {
+    return new Checks(site, variables, log, shell, onFailure, listener);
+  }
+
+  void announceSetUp(String command) {
+    onSetUp.accept(command);
   }
 
   public Shell shell() {

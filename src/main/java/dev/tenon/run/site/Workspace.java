@@ -215,7 +215,18 @@ public final class Workspace implements AutoCloseable {
         .prepare(
             wanted,
             () -> checks.remark("set-up kept: the files that it depends on have not changed"),
-            () -> Optional.of(checks.setUp(setupCommand(), this)).filter(result -> !result.ok()));
+            () -> {
+              checks.announceSetUp(setupCommand());
+              return Optional.of(checks.setUp(setupCommand(), this)).filter(result -> !result.ok());
+            });
+  }
+
+  public boolean keepsSetUp() {
+    return pooled().keepsSetUp();
+  }
+
+  public boolean setUpIgnores(List<String> paths) {
+    return pooled().setUpIgnores(paths);
   }
 
   private String setupCommand() {

@@ -162,7 +162,10 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                   warnOfAnotherBase(input, bench);
                   // It only fills the caches, which --fresh does not read.
                   if (!input.options().fresh()) {
-                    warmUp(input, bench);
+                    // With --fresh, the run would use nothing of it.
+                    if (!input.options().fresh()) {
+                      warmUp(input, bench);
+                    }
                   }
                   PlanReport planned =
                       new PlanWorkflow()
