@@ -53,7 +53,7 @@ final class Grounds implements AutoCloseable {
 
   Trial trial() {
     if (trial == null) {
-      trial = new Trial(site, work.present().commit(), retryPolicy());
+      trial = new Trial(site, work.present().commit(), retryPolicy(), work.bench().listener());
     }
     return trial;
   }

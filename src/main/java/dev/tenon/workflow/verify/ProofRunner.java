@@ -67,15 +67,20 @@ record ProofRunner(Case work, Grounds grounds) {
   private Proof.Outcome run(Proof due) {
     String kind = due.kind().toString();
     boolean isSetUp = due.kind() == Proof.Kind.SET_UP;
-    boolean reused = !isSetUp && grounds.trial().hasPassed(kind, due.command());
-    work.bench()
-        .listener()
-        .note(
-            reused
-                ? "Reusing the result of the " + due.label() + ", which has passed on this code."
-                : isSetUp
-                    ? "Preparing a worktree with the " + due.label() + "."
-                    : "Running the " + due.label() + ".");
+    boolean reused =
+        isSetUp ? grounds.trial().reusedSetUp() : grounds.trial().hasPassed(kind, due.command());
+    if (reused) {
+      work.bench()
+          .listener()
+          .note(
+              "Reusing the result of the "
+                  + due.label()
+                  + (isSetUp
+                      ? ", since nothing that it depends on has changed."
+                      : ", which has passed on this code."));
+    } else if (!isSetUp) {
+      work.bench().listener().note("Running the " + due.label() + ".");
+    }
     Job.Result ran =
         isSetUp ? grounds.trial().setUp().orElseThrow() : grounds.trial().run(kind, due.command());
     work.bench().interruption().check();

@@ -2,7 +2,10 @@ package dev.tenon.workflow.verify;
 
 import dev.tenon.check.Isolation;
 import dev.tenon.check.results.TestResults;
+import dev.tenon.os.Words;
 import dev.tenon.os.process.Job;
+import dev.tenon.plan.CheckCommand;
+import dev.tenon.run.attempt.RunListener;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.site.Workspace;
@@ -24,14 +27,17 @@ public final class Trial implements AutoCloseable {
   private final Checks checks;
   private final Testbed testbed;
   private final Optional<Job.Result> setUp;
+  private boolean ranSetUp;
 
   /** Nothing that was built from other code is left in it, so nothing can pass on stale output. */
-  public Trial(Site site, String commit) {
-    this(site, commit, RetryingTestbed.AFTER_WORK);
-  }
-
-  Trial(Site site, String commit, RetryingTestbed.Policy policy) {
-    this.checks = Checks.ofRun(site, "verify");
+  Trial(Site site, String commit, RetryingTestbed.Policy policy, RunListener listener) {
+    this.checks =
+        Checks.ofRun(site, "verify")
+            .announcingSetUps(
+                command -> {
+                  ranSetUp = true;
+                  listener.note("Running the set-up " + Words.code(Words.oneLine(command)) + ".");
+                });
     Workspace scratch = Workspace.scratch(site, commit);
     this.site = site;
     this.workspace = scratch;
@@ -55,6 +61,11 @@ public final class Trial implements AutoCloseable {
   /** How the set-up ended, if there is one. */
   public Optional<Job.Result> setUp() {
     return setUp;
+  }
+
+  /** Whether the worktree still had what an earlier set-up made. */
+  boolean reusedSetUp() {
+    return !ranSetUp;
   }
 
   /** The project's root. It is built now, since a reused result brings no build output. */
@@ -89,6 +100,13 @@ public final class Trial implements AutoCloseable {
   /** Whether {@link #run} would reuse a result. */
   boolean hasPassed(String kind, String command) {
     return testbed.hasPassed(kind, command);
+  }
+
+  /** Whether the command has passed as a check on this code, in a way that shows something. */
+  boolean isProven(String command) {
+    return CheckCommand.whyItCannotFail(command).isEmpty()
+        && hasPassed("check", command)
+        && !CheckCommand.ranNoTests(run("check", command).output());
   }
 
   @Override

@@ -195,11 +195,22 @@ final class Trials {
                         "played",
                         List.of(scenario, server),
                         Tried.class,
-                        () -> {
-                          work.bench().listener().note("Playing " + scenario.label() + ".");
-                          return grounds.stage(server).play(scenario);
-                        }))
+                        () -> play(scenario, server)))
         .toList();
+  }
+
+  private Tried play(Scenario scenario, Server server) {
+    // A scenario that failed becomes the check of its repair, so that landing has played it.
+    if (scenario.method() == Scenario.Method.COMMAND
+        && !Server.isNeededBy(scenario)
+        && scenario.steps().stream().map(String::strip).allMatch(grounds.trial()::isProven)) {
+      work.bench()
+          .listener()
+          .note("Reusing the result of " + scenario.label() + ", which has passed on this code.");
+      return new Tried(scenario, Tried.Outcome.PASSED, false, "", "", List.of());
+    }
+    work.bench().listener().note("Playing " + scenario.label() + ".");
+    return grounds.stage(server).play(scenario);
   }
 
   /** Tenon's process ends while a caller answers, and a server would end with it. */
