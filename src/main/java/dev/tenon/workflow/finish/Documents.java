@@ -15,6 +15,7 @@ import dev.tenon.os.Words;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
+import dev.tenon.workflow.findings.ReviewFile;
 import dev.tenon.workflow.scope.Span;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -53,6 +54,12 @@ final class Documents {
   private static final Pattern NOT_OURS =
       Pattern.compile(
           "(?i)(?:.*/)?(?:node_modules|vendor|third_party|tests?|testdata|fixtures)/.*");
+  private static final Pattern HISTORY =
+      Pattern.compile(
+          "(?i)(?:.*/)?(?:change[-_]?log|changes|history|news|release[-_]?notes|releases|whats[-_]?new)"
+              + PROSE);
+  private static final int LONGEST_HISTORY = 2000;
+  private static final int LONGEST_FINDING = 500;
   private static final int LONGEST_DIFF = 40_000;
   private static final int LONGEST_TEXTS = 60_000;
 
@@ -177,7 +184,9 @@ final class Documents {
     var unshown = new ArrayList<String>();
     for (String path : paths) {
       Optional<String> text =
-          readable(path).filter(content -> texts.length() + content.length() <= longestTexts);
+          readable(path)
+              .map(content -> excerpt(path, content))
+              .filter(content -> texts.length() + content.length() <= longestTexts);
       text.ifPresentOrElse(
           content ->
               texts
@@ -188,13 +197,37 @@ final class Documents {
           () -> unshown.add(path));
     }
     return Map.of(
-        "files", Prompts.material(String.join("\n", changed)),
-        "diff", Prompts.material(Words.head(diff, LONGEST_DIFF)),
-        "range", diff.length() > LONGEST_DIFF ? span.base() + " " + span.head() : "",
-        "documents", texts.toString().strip(),
-        "others", Prompts.material(String.join("\n", unshown)),
-        "pages", withDocs,
-        "milestones", Prompts.material(String.join("\n", milestones)));
+        "files",
+        Prompts.material(String.join("\n", changed)),
+        "diff",
+        Prompts.material(Words.head(diff, LONGEST_DIFF)),
+        "range",
+        diff.length() > LONGEST_DIFF ? span.base() + " " + span.head() : "",
+        "documents",
+        texts.toString().strip(),
+        "others",
+        Prompts.material(String.join("\n", unshown)),
+        "findings",
+        Prompts.material(openFindings()),
+        "pages",
+        withDocs,
+        "milestones",
+        Prompts.material(String.join("\n", milestones)));
+  }
+
+  /** The latest entries of a changelog are enough to write the next one. */
+  private static String excerpt(String path, String content) {
+    if (!HISTORY.matcher(path).matches() || content.length() <= LONGEST_HISTORY) {
+      return content;
+    }
+    return content.substring(0, content.lastIndexOf('\n', LONGEST_HISTORY) + 1)
+        + "(The rest of this file is left out. An edit's `old` must be unique in all of it.)";
+  }
+
+  private String openFindings() {
+    return ReviewFile.of(work.subject()).open().stream()
+        .map(finding -> finding.label() + "\n  " + Words.head(finding.detail(), LONGEST_FINDING))
+        .collect(joining("\n"));
   }
 
   void apply(Proposal proposal) {

@@ -112,8 +112,16 @@ final class Paperwork {
             thinks || !request.docs() ? "as you asked" : "since no agent is named");
       }
       Summary summary = revision.make();
-      boolean asks = proposes && asking && !summary.files().isEmpty();
-      String answer = asks ? ask(writer, summary) : COMMIT;
+      // A question that is asked anyway, or has been handed out, still shows the records.
+      boolean asks =
+          proposes
+              && asking
+              && !summary.files().isEmpty()
+              && (revision.needsApproval()
+                  || choice.isOpen()
+                  || flow.hasAsked("changes")
+                  || !wishes.isEmpty());
+      String answer = asks ? ask(writer, summary, revision.hasEdits()) : COMMIT;
       if (answer.equals(COMMIT)) {
         // Nothing is committed before the way is known to be possible.
         var unused = choice.way();
@@ -150,20 +158,19 @@ final class Paperwork {
         () -> Stream.of(FinishWorkflow.WAY, "specs", "documents").noneMatch(flow::hasAsked));
   }
 
-  private String ask(Writer writer, Summary summary) {
+  private String ask(Writer writer, Summary summary, boolean hasEdits) {
+    List<String> refusals = hasEdits ? List.of(WITHOUT, STOP) : List.of(STOP);
     String diff = Words.printable(summary.diff());
     String key = writer.key(choice.isOpen() ? FinishWorkflow.WAY : "changes");
     String answer =
         choice.isOpen()
-            ? askWithTheWay(key, diff)
+            ? askWithTheWay(key, diff, refusals)
             : flow.ask(
                 key,
                 Question.of(
                     diff
                         + "\nCommit these changes to the documents? Or type what should be different.",
-                    COMMIT,
-                    WITHOUT,
-                    STOP));
+                    Stream.concat(Stream.of(COMMIT), refusals.stream()).toArray(String[]::new)));
     if (answer.equals(STOP) || Approval.isNo(answer)) {
       flow.forget(key);
       throw new StopException(
@@ -178,14 +185,14 @@ final class Paperwork {
    * To choose a way is to accept the documents too. A mere yes, or a way that is not on offer, is
    * asked again.
    */
-  private String askWithTheWay(String key, String diff) {
+  private String askWithTheWay(String key, String diff, List<String> refusals) {
     while (true) {
       Optional<String> other =
           choice.ask(
               key,
               diff + "\nThese changes to the documents are committed first. ",
               " Or type what should be different in them.",
-              List.of(WITHOUT, STOP));
+              refusals);
       if (other
           .filter(
               answer ->

@@ -92,10 +92,23 @@ final class Revision {
       calls.add(
           () -> {
             proposal = documents.ask(writer, milestones);
-            return !proposal.edits().isEmpty() || milestone().isPresent();
+            return hasEdits();
           });
     }
     return writer.flow().all(calls).contains(true);
+  }
+
+  /** Whether the model has proposed edits or a milestone, which the user may turn down. */
+  boolean hasEdits() {
+    return !proposal.edits().isEmpty() || milestone().isPresent();
+  }
+
+  /** Whether there is more for the user to decide than additions to Tenon's own records. */
+  boolean needsApproval() {
+    return hasEdits()
+        || deltas.stream()
+            .anyMatch(
+                delta -> delta.kind() == Delta.Kind.CHANGED || delta.kind() == Delta.Kind.REMOVED);
   }
 
   /** Says which documents nobody has read; {@code why} completes the sentence. */

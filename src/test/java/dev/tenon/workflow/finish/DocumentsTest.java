@@ -163,4 +163,52 @@ class DocumentsTest {
         .isEqualTo("- [x] cart Buy several things\n- [ ] mail Be told\n");
     assertThat(repo.read(".tenon/specs/cart.md")).contains("- **cart.R1** Buy several things");
   }
+
+  @Test
+  void withNoEditsTheSpecsAreAddedWithoutAQuestion() {
+    shop.byHand("cart", Shop.TOTAL);
+    Outcome asked = repo.tenon("finish", "--merge", "--host", "--json");
+
+    repo.reply(
+            asked,
+            "documents",
+            Script.json(
+                "{'edits': [], 'placements': [{'requirement': 'R1', 'change': 'added', 'area': 'shop'}]}"))
+        .exits(0);
+
+    assertThat(repo.sh("git show dev:.tenon/specs/shop.md")).contains("cart.R1");
+  }
+
+  @Test
+  void aPlacementThatReplacesAStandingRequirementIsStillPutToTheUser() {
+    repo.commit(
+        ".tenon/specs/shop.md",
+        "---\ntenon: 1\n---\n# Shop\n\n- **old.R1** The cart shows nothing.\n");
+    shop.byHand("cart", Shop.TOTAL);
+    Outcome asked = repo.tenon("finish", "--merge", "--host", "--json");
+
+    Outcome shown =
+        repo.reply(
+            asked,
+            "documents",
+            Script.json(
+                "{'edits': [], 'placements': [{'requirement': 'R1', 'change': 'changed', 'area': 'shop', 'target': 'old.R1'}]}"));
+
+    assertThat(shown.requests().get(0).strings("options")).containsExactly("commit them", "stop");
+  }
+
+  @Test
+  void theModelSeesTheOpenFindingsAndOnlyTheStartOfAChangelog() {
+    repo.commit(
+            "CHANGELOG.md",
+            "The latest entry.\n" + "An entry.\n".repeat(1000) + "The first entry.\n")
+        .commit(
+            ".tenon/features/cart/review.md",
+            "---\ntenon: 1\n---\n- [ ] F1 Taxes are left out\n  - severity: important\n- [x] F2 Dismissed\n  - severity: important\n");
+    shop.byHand("cart", Shop.TOTAL);
+
+    assertThat(hosted().requests().get(0).string("prompt"))
+        .contains("The latest entry.", "Taxes are left out")
+        .doesNotContain("The first entry.", "Dismissed");
+  }
 }
