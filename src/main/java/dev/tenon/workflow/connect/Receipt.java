@@ -39,7 +39,7 @@ public final class Receipt {
     }
   }
 
-  private static final String FILE = ".tenon/init.yaml";
+  static final String FILE = ".tenon/init.yaml";
 
   private final Edits edits;
   private final Optional<String> stored;

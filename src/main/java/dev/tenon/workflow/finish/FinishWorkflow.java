@@ -20,6 +20,7 @@ import dev.tenon.run.site.UncommittedPapers;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.connect.InitFiles;
 import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Files;
 import java.util.List;
@@ -123,6 +124,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
         UncommittedPapers.note(site.file, work.subject().plan()).ifPresent(report.notes::add);
       }
 
+      new InitFiles(home, List.of()).note().ifPresent(report.notes::add);
       if (work.isOnBase()) {
         if (way == Way.SQUASH || way == Way.CHECKPOINTS) {
           report.notes.add(

@@ -69,7 +69,10 @@ final class Revision {
   boolean consult(Writer writer, boolean onDocuments, boolean turnedDown, boolean joint) {
     boolean reads = onDocuments && !turnedDown && !documents.paths().isEmpty();
     if (reads && !documents.busy().isEmpty()) {
-      notes.add("Left alone, for your uncommitted changes: " + Words.list(documents.busy()) + ".");
+      notes.add(
+          "Left alone, because they are new or have uncommitted changes: "
+              + Words.list(documents.busy())
+              + ".");
     }
     placedByModel = placing.isNeeded();
     if (joint && placedByModel && !documents.paths().isEmpty() && onDocuments) {

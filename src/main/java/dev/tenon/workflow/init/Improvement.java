@@ -65,9 +65,8 @@ final class Improvement {
           .forEach(
               (name, text) -> {
                 if (drafts.containsKey(name)
-                    && ((text.isEmpty() && !name.equals("rules"))
-                        || text.length() > Math.max(LONGEST, 2 * drafts.get(name).length()))) {
-                  problems.add("`" + name + "` must have 1 to " + LONGEST + " characters");
+                    && text.length() > Math.max(LONGEST, 2 * drafts.get(name).length())) {
+                  problems.add("`" + name + "` must have " + LONGEST + " characters at most");
                 }
                 if (text.contains("<!-- tenon:") || text.startsWith("---")) {
                   problems.add(
@@ -82,7 +81,7 @@ final class Improvement {
               .matcher(drafts.getOrDefault(MAP, ""))
               .results()
               .map(found -> found.group(1))
-              .filter(code -> map != null && !map.contains(code))
+              .filter(code -> map != null && !map.isBlank() && !map.contains(code))
               .toList();
       if (!lost.isEmpty()) {
         problems.add("`map` has lost " + Words.list(lost));
@@ -175,13 +174,15 @@ final class Improvement {
               String path = PATHS.get(name);
               if (path == null) {
                 block(edits)
-                    .filter(unused -> drafts.texts.containsKey(name))
+                    .filter(unused -> drafts.texts.containsKey(name) && !text.isEmpty())
                     .ifPresent(
                         block ->
                             edits.write(
                                 Client.MAP,
                                 block.reworded(edits.read(Client.MAP).orElseThrow(), text)));
-              } else if (drafts.texts.containsKey(name) && Papers.isDraft(edits, path)) {
+              } else if (drafts.texts.containsKey(name)
+                  && Papers.isDraft(edits, path)
+                  && (!text.isEmpty() || path.equals(Papers.RULES))) {
                 Paper draft = Papers.paper(edits, path).orElseThrow();
                 edits.write(
                     path,

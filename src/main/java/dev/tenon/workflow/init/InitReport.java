@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The result of {@code init}. A gate that fails is told, and is no failure of the set-up. {@code
- * diff} is there in a dry run.
+ * diff} is there in a dry run, and {@code commitCommand} while its files are not committed.
  */
 record InitReport(
     Setup setup,
@@ -23,7 +23,8 @@ record InitReport(
     List<Trial.Result> tried,
     List<String> notes,
     @Nullable String diff,
-    boolean hasPlan)
+    boolean hasPlan,
+    @Nullable String commitCommand)
     implements Report {
   private static final int LABEL = 14;
 
@@ -36,6 +37,10 @@ record InitReport(
   }
 
   private String next() {
+    return commitCommand == null ? nextStep() : commitCommand;
+  }
+
+  private String nextStep() {
     if (hasPlan) {
       return "tenon status --all";
     }
@@ -79,7 +84,8 @@ record InitReport(
                         .put("output", result.output())))
         .put("notes", notes)
         .put("diff", diff)
-        .put("next", next());
+        .put("next", next())
+        .put("then", commitCommand == null ? null : nextStep());
   }
 
   @Override
@@ -118,6 +124,9 @@ record InitReport(
                 + (setup.setsDriver() ? "no file of it" : "nothing")
                 + " was changed."
             : "Look the files over and commit them. `tenon rules add` teaches Tenon more.");
+    if (commitCommand != null) {
+      page.line("Tenon never commits them for you. Once they are committed: " + nextStep());
+    }
     page.next(next());
   }
 

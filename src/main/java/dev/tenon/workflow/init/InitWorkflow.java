@@ -10,12 +10,14 @@ import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.connect.Edits;
+import dev.tenon.workflow.connect.InitFiles;
 import dev.tenon.workflow.connect.MergeDriver;
 import dev.tenon.workflow.skills.Offer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * Sets a project up. What is detected is on disk before a model or a gate runs, so neither can lose
@@ -81,7 +83,17 @@ public final class InitWorkflow implements Workflow<InitRequest> {
     if (!setup.keywords().isEmpty()) {
       notes.addAll(Offer.ifWanted(bench, "skills", setup.keywords()));
     }
-    return new InitReport(setup, improved, tried, notes, null, hasPlan(bench.project()));
+    var files =
+        new InitFiles(
+            bench.project(), Stream.concat(setup.written().stream(), improved.stream()).toList());
+    return new InitReport(
+        setup,
+        improved,
+        tried,
+        notes,
+        null,
+        hasPlan(bench.project()),
+        files.commitCommand().orElse(null));
   }
 
   private Setup setUp(InitRequest request, Workbench bench, Model model, QuestionLimit limit) {
@@ -108,7 +120,7 @@ public final class InitWorkflow implements Workflow<InitRequest> {
     Setup setup =
         Setup.plan(edits, survey, Choices.recommended(survey, request), skills.apply(project));
     return new InitReport(
-        setup, List.of(), List.of(), setup.notes(), Diffs.of(edits), hasPlan(project));
+        setup, List.of(), List.of(), setup.notes(), Diffs.of(edits), hasPlan(project), null);
   }
 
   private static boolean hasPlan(Project project) {

@@ -230,7 +230,12 @@ final class Bookkeeping {
         .isPresent()) {
       files.add(file);
     } else if (project.gitPath(file).filter(project.repository()::ignores).isEmpty()) {
-      notes.add(name + " is updated, but not committed: it holds uncommitted text of yours.");
+      notes.add(
+          name
+              + " is updated, but not committed: "
+              + (committed.isEmpty()
+                  ? "the branch does not have this file yet, and it is yours to add."
+                  : "it holds uncommitted text of yours."));
     }
   }
 }

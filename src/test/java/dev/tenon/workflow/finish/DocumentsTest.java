@@ -211,4 +211,15 @@ class DocumentsTest {
         .contains("The latest entry.", "Taxes are left out")
         .doesNotContain("The first entry.", "Dismissed");
   }
+
+  @Test
+  void theFilesOfInitAreNamedWhileTheyAreNotCommitted() {
+    shop.byHand("cart", Shop.TOTAL)
+        .write(".tenon/init.yaml", "tenon: 1\n")
+        .write(".tenon/config.yaml", "jobs: 2\n");
+    shop.finish("--merge")
+        .exits(0)
+        .says(
+            "`tenon init` wrote are not committed", "git add .tenon/config.yaml .tenon/init.yaml");
+  }
 }

@@ -46,7 +46,7 @@ class InitTest {
         .commit("specs/001-cart/tasks.md", "- [ ] T001 Add the cart\n")
         .tenon("init", "--yes")
         .exits(0)
-        .says("Next: tenon status --all");
+        .says("Once they are committed: tenon status --all");
   }
 
   @Test
@@ -329,9 +329,7 @@ class InitTest {
     Outcome asked = init(repo, "--host", "--no-try");
     assertThat(asked.requests().get(0).string("prompt")).contains("Language: Python");
     repo.write(".tenon/architecture.md", "Mine.\n");
-    repo.reply(asked, "documents", "{\"map\": \"Short.\"}")
-        .exits(3)
-        .says("`map` has lost", "`project` must have");
+    repo.reply(asked, "documents", "{\"map\": \"Short.\"}").exits(3).says("`map` has lost");
     assertThat(repo.reply(asked, "documents", reply(repo)).exits(0).ids("improved"))
         .containsExactlyInAnyOrder("AGENTS.md", ".tenon/project.md", ".tenon/rules/base.md");
     assertThat(repo.read(".tenon/project.md"))
@@ -476,5 +474,35 @@ class InitTest {
     init(repo, "remove").exits(2).says("tenon init --remove");
     init(repo, "host").exits(2).says("tenon init --host");
     assertThat(repo.read(".tenon/project.md")).isEqualTo(described).contains("- Language: Go");
+  }
+
+  @Test
+  void aDocumentThatTheModelLeavesOutStaysADraft() {
+    Sandbox repo = project();
+    Outcome asked = init(repo, "--host", "--no-try");
+    String map = repo.read("AGENTS.md");
+
+    Outcome done = repo.reply(asked, "documents", "{\"project\": \"Sells socks.\"}").exits(0);
+
+    assertThat(done.ids("improved"))
+        .contains(".tenon/project.md")
+        .doesNotContain(".tenon/architecture.md");
+    assertThat(repo.read("AGENTS.md")).isEqualTo(map);
+  }
+
+  @Test
+  void theNextStepCommitsItsFilesAndNoneOfTheUsers() {
+    Sandbox repo = project();
+    repo.sh(
+        "git add -A && git commit -q --allow-empty -m sources && touch staged .loose && git add staged");
+    Json first = init(repo, "--no-try", "--for", "claude").exits(0).json();
+    assertThat(first.string("then")).startsWith("tenon build");
+    assertThat(init(repo, "--no-try").exits(0).json().string("next"))
+        .isEqualTo(first.string("next"));
+
+    repo.sh(first.string("next"));
+
+    assertThat(repo.sh("git status --porcelain").lines()).containsExactly("A  staged", "?? .loose");
+    assertThat(init(repo, "--no-try").exits(0).json().string("next")).startsWith("tenon build");
   }
 }
