@@ -168,10 +168,17 @@ public final class Brief {
     values.put(
         "lessons",
         Prompts.material(
-            Relevance.prompt(lessons, task.title() + " " + description, task.files())));
+            Relevance.prompt(lessonsFor(task), task.title() + " " + description, task.files())));
     values.put("background", background(task));
     values.put("earlier", earlier(task, carried));
     return standing(prompts.render("brief", values));
+  }
+
+  /** A repair describes its own fault already, so the lesson that was drawn from it is left out. */
+  private List<Lesson> lessonsFor(Task task) {
+    List<String> own =
+        task.all(Field.SOURCE).stream().map(source -> file.shortName() + " " + source).toList();
+    return lessons.stream().filter(lesson -> own.isEmpty() || !lesson.from().equals(own)).toList();
   }
 
   // The flow would add this too, but a dry run and the log should show all that an agent is told.

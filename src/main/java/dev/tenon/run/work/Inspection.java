@@ -101,7 +101,11 @@ final class Inspection {
   List<String> notes() {
     var notes = new ArrayList<String>();
     var declared = new PathSet(task.all(Field.FILES, Task.Basis.STATED));
-    List<String> outside = declared.isEmpty() ? List.of() : paths(path -> !declared.contains(path));
+    // A repair's `files` is only where the fault was seen, and its test is expected too.
+    List<String> outside =
+        declared.isEmpty()
+            ? List.of()
+            : paths(path -> !declared.contains(path) && !(task.isRepair() && TestFiles.has(path)));
     if (!outside.isEmpty()) {
       notes.add("it changed files outside its `files`: " + Words.list(outside));
     }

@@ -26,6 +26,9 @@ public record Claim(
     @JsonPropertyDescription(
             "A one-line shell command that fails now and passes once it is mended, if you know one")
         @Nullable String check,
+    @JsonPropertyDescription(
+            "The change that mends it, as an imperative commit subject of at most 60 characters")
+        @Nullable String fix,
     @JsonPropertyDescription("The id of the earlier finding that this is")
         @Nullable String earlier) {
   /** A specialist's whole reply. */
@@ -62,6 +65,7 @@ public record Claim(
         Words.oneLine(title),
         Words.oneLine(detail),
         proves ? command : "",
+        Words.oneLine(requireNonNullElse(fix, "")),
         List.of(specialist),
         Boolean.TRUE.equals(unsure) ? Finding.Confidence.LOW : Finding.Confidence.MEDIUM,
         Finding.Standing.NEW,

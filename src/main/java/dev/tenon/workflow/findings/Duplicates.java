@@ -153,6 +153,7 @@ final class Duplicates {
             ? lead.detail()
             : lead.detail() + " Also put as: " + second.title() + ". " + second.detail(),
         lead.check().isEmpty() ? second.check() : lead.check(),
+        lead.fix().isEmpty() ? second.fix() : lead.fix(),
         specialists,
         agreement ? surer.raised() : surer,
         lead.standing(),

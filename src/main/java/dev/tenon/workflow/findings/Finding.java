@@ -13,6 +13,7 @@ import java.util.Locale;
  * @param id F1, F2 and so on. Until it is recorded: the earlier finding that it is said to be, or
  *     ""
  * @param check a command that fails until it is mended, or ""
+ * @param fix the change that mends it, as a commit's subject would say it, or ""
  * @param explains the ids of the scenarios and requirements that fail because of it
  */
 public record Finding(
@@ -22,12 +23,14 @@ public record Finding(
     String title,
     String detail,
     String check,
+    String fix,
     List<Specialist> specialists,
     Confidence confidence,
     Standing standing,
     List<String> explains) {
   public Finding {
-    // Findings that an earlier version stored have no such list.
+    // Findings that an earlier version stored have no such fields.
+    fix = requireNonNullElse(fix, "");
     explains = requireNonNullElse(explains, List.of());
   }
 
@@ -135,6 +138,7 @@ public record Finding(
         title,
         detail,
         check,
+        fix,
         specialists,
         confidence,
         newStanding,

@@ -34,7 +34,7 @@ final class ReviewReader {
       Pattern.compile(
           "(?i)"
               + BULLET
-              + "\\**(fixed|severity|at|code|by|confidence|check|explains|in|detail)\\**[:：]\\**\\h*(.*)");
+              + "\\**(fixed|severity|at|code|by|confidence|check|subject|explains|in|detail)\\**[:：]\\**\\h*(.*)");
   private static final Pattern PLACE = Pattern.compile("(.*?)(?::(\\d{1,8}))?");
   private static final Pattern REMARK = Pattern.compile("(.*) \\((deleted|missing)\\)");
   private static final Pattern GENERATED =
@@ -149,6 +149,7 @@ final class ReviewReader {
         Prose.read(item.opening.group(3)),
         Prose.read(field.apply("detail")),
         Prose.code(field.apply("check")),
+        Prose.read(field.apply("subject")),
         specialists,
         Enums.named(Finding.Confidence.class, field.apply("confidence"))
             .orElse(Finding.Confidence.MEDIUM),

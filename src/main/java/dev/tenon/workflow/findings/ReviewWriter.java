@@ -151,6 +151,7 @@ final class ReviewWriter {
         + field("by", Words.list(Specialist.names(finding.specialists())))
         + field("confidence", finding.confidence().toString())
         + field("check", finding.check().isEmpty() ? "" : Words.code(finding.check()))
+        + field("subject", Prose.written(finding.fix()))
         + field("explains", Prose.written(String.join(", ", finding.explains())))
         + field("in", Prose.written(standing.scope()))
         + field("detail", Prose.written(finding.detail()))

@@ -78,8 +78,11 @@ public final class Repairs {
     Finding.Place place = finding.place();
     return new Repair(
         finding.source(),
+        // A finding's title states the fault, which alone would read as what the commit brings.
         title(
-            "Mend " + finding.id() + ": " + finding.title(),
+            finding.fix().isEmpty()
+                ? "Resolve the finding \"" + finding.title() + "\""
+                : finding.fix(),
             "Mend the review's finding " + finding.id()),
         fields,
         "A review found this at "

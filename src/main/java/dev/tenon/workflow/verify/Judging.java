@@ -23,8 +23,8 @@ record Judging(Case work, Optional<Evidence> earlier, boolean afterFixes) {
   private static final String KEY = "audit";
 
   /**
-   * The requirements that need a judgement. After repairs, those that were not met or whose code
-   * has changed.
+   * The requirements that need a judgement. After repairs, those that were not met or whose cited
+   * code has changed.
    */
   List<Requirements.Stated> open() {
     Optional<Evidence> last = usable();
@@ -34,7 +34,7 @@ record Judging(Case work, Optional<Evidence> earlier, boolean afterFixes) {
     if (last.get().isOf(work)) {
       return List.of();
     }
-    List<String> changed = changes().code(work.subject());
+    var changed = new ChangedLines(work.project(), changes());
     return work.requirements().all().stream()
         .filter(
             stated ->
@@ -42,11 +42,7 @@ record Judging(Case work, Optional<Evidence> earlier, boolean afterFixes) {
                     .anyMatch(
                         standing ->
                             standing.state() != Completeness.State.FOUND
-                                || standing.places().stream()
-                                    .anyMatch(
-                                        place ->
-                                            changed.contains(
-                                                CodePlace.of(work.project(), place).path()))))
+                                || standing.places().stream().anyMatch(changed::touch)))
         .toList();
   }
 
@@ -84,8 +80,7 @@ record Judging(Case work, Optional<Evidence> earlier, boolean afterFixes) {
             Audit.Result.class,
             () -> {
               List<Completeness.Standing> fresh = judge.get();
-              List<Completeness.Standing> old =
-                  usable().map(last -> last.completeness().requirements()).orElse(List.of());
+              List<Completeness.Standing> old = usable().map(this::carriedOver).orElse(List.of());
               return new Audit.Result(
                   work.requirements().all().stream()
                       .flatMap(
@@ -94,6 +89,24 @@ record Judging(Case work, Optional<Evidence> earlier, boolean afterFixes) {
                       .toList());
             })
         .all();
+  }
+
+  /** The earlier standings, with the line numbers that their citations have now. */
+  private List<Completeness.Standing> carriedOver(Evidence last) {
+    if (last.isOf(work)) {
+      return last.completeness().requirements();
+    }
+    var changed = new ChangedLines(work.project(), changes());
+    return last.completeness().requirements().stream()
+        .map(
+            old ->
+                new Completeness.Standing(
+                    old.id(),
+                    old.text(),
+                    old.state(),
+                    old.places().stream().map(changed::moved).toList(),
+                    old.lacks()))
+        .toList();
   }
 
   private Optional<Evidence> usable() {

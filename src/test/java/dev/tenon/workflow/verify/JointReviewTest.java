@@ -127,7 +127,7 @@ class JointReviewTest {
         .containsExactly(
             "docs: add the plan for Greet",
             "feat: make T1",
-            "fix: mend F1: It never shouts",
+            "fix: resolve the finding \"It never shouts\"",
             "docs: verify Greet: ready");
     assertThat(built.ids("done")).containsExactly("T1", "T2");
     assertThat(built.json().number("total")).isEqualTo(2);

@@ -7,6 +7,7 @@ import dev.tenon.testing.Outcome;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -44,5 +45,44 @@ class RepairCostTest {
             .says("Running the set-up", "Playing S7")
             .json();
     assertThat(fresh.objects("checks")).noneMatch(proof -> proof.flag("reused"));
+  }
+
+  @Test
+  void aRepairIsNamedForItsFixAndOnlyTheRequirementsBesideItAreJudgedAgain() {
+    var host =
+        new HostedBuild(dir)
+            .says(
+                "T2-1",
+                "mkdir test; touch test/order_test.sh; sed 's/^written-line-5$/sorted\\\nlines/' T1.txt > new; mv new T1.txt")
+            .says(
+                "review-combined",
+                "{'findings': [{'severity': 'critical', 'file': 'T1.txt', 'line': 5, 'title': 'The order is lost', 'detail': 'Sort the lines.', 'fix': 'Keep the lines in order', 'check': 'grep -q sorted T1.txt'}], 'judgements': ["
+                    + Stubs.found("R1", "T1.txt:600", "written-line-600")
+                    + ", "
+                    + Stubs.found("R2", "T1.txt:3", "written-line-3")
+                    + "]}",
+                "{'findings': [], 'judgements': ["
+                    + Stubs.found("R2", "T1.txt:3", "written-line-3")
+                    + "]}")
+            .says(
+                "verify-scenarios",
+                new Json()
+                    .put(
+                        "scenarios",
+                        Stream.concat(
+                                HostedBuild.passing("R1"),
+                                Stream.of(Greeter.greets("EDGE", "R2", "g", "hello g")))
+                            .toList())
+                    .toString());
+    host.repo.commit(
+        Greeter.FOLDER + "spec.md",
+        "# Greet\n\n## Requirements\n\n- R1 It greets by name\n- R2 It keeps the order\n");
+
+    Outcome built = host.answerAll(host.start("--yes")).exits(0);
+
+    assertThat(host.prompts("T2-1").get(0)).containsOnlyOnce("Sort the lines.");
+    assertThat(host.subjects()).contains("fix: keep the lines in order");
+    assertThat(built.out()).doesNotContain("outside its").contains("T1.txt:601");
+    assertThat(host.prompts("review-combined").get(1)).contains("Judge these in `judgements`: R2.");
   }
 }
