@@ -82,7 +82,7 @@ public final class Approval {
     return items.isEmpty()
         ? ""
         : items.stream()
-            .map(item -> "  " + item.purpose() + ": " + visible(item.command()) + "\n")
+            .map(item -> "  " + visible(item.purpose()) + ": " + visible(item.command()) + "\n")
             .collect(joining("", "Tenon would run this on your machine, with your rights:\n", ""));
   }
 

@@ -101,6 +101,10 @@ public record PlanSummary(Plan plan, int jobs) {
 
   public void describe(Page page) {
     new TaskTree(plan).draw(page);
+    describeSchedule(page);
+  }
+
+  private void describeSchedule(Page page) {
     var sharing = new LinkedHashMap<List<String>, Set<Task>>();
     clashes()
         .forEach(
@@ -157,13 +161,21 @@ public record PlanSummary(Plan plan, int jobs) {
     Stream.of(Sections.NOT_BUILDING, Sections.RISKS, Sections.BLAST_RADIUS, Sections.ROLLOUT)
         .forEach(name -> show.accept(name, sections.get(name)));
     show.accept(
+        Sections.REQUIREMENTS,
+        sections
+            .get(Sections.REQUIREMENTS)
+            .lines()
+            .filter(line -> !line.endsWith(Requirement.INFERRED))
+            .collect(joining("\n")));
+    show.accept(
         "Guesses",
         text.lines()
             .filter(line -> line.endsWith(Requirement.INFERRED))
             .map(line -> line.replace(Requirement.INFERRED, ""))
             .collect(joining("\n")));
-    show.accept("Tasks", plan.tasks().stream().map(PlanSummary::proof).collect(joining("\n")));
-    new PlanSummary(plan, jobs).describe(page);
+    page.line("Tasks:");
+    new TaskTree(plan).draw(page, PlanSummary::details);
+    new PlanSummary(plan, jobs).describeSchedule(page);
     Validation.of(plan).stream()
         .limit(MOST_SHOWN)
         .forEach(problem -> page.line("Warning: " + problem.message() + "."));
@@ -171,20 +183,20 @@ public record PlanSummary(Plan plan, int jobs) {
   }
 
   /** A bug fix has its cause in its description. */
-  private static String proof(Task task) {
+  private static List<String> details(Task task) {
     return Stream.of(
-            Stream.of(task.id() + " " + Words.list(task.files())),
+            Stream.of(task.files().isEmpty() ? "" : "files: " + Words.list(task.files())),
             task
                 .get(Field.REPRODUCE)
-                .map(any -> Words.wrapped("  ", Words.head(task.description(), 400)))
+                .map(any -> Words.wrapped("", Words.head(task.description(), 400)))
                 .stream(),
             task.checks().stream()
                 .map(
                     check ->
-                        (task.all(Field.REPRODUCE).contains(check) ? "  reproduce: " : "  check: ")
+                        (task.all(Field.REPRODUCE).contains(check) ? "reproduce: " : "check: ")
                             + Words.oneLine(check)))
-        .flatMap(lines -> lines)
+        .flatMap(texts -> texts.flatMap(String::lines))
         .filter(line -> !line.isBlank())
-        .collect(joining("\n"));
+        .toList();
   }
 }

@@ -88,7 +88,16 @@ public final class Stage implements AutoCloseable {
             scenario ->
                 scenario
                     .steps()
-                    .forEach(step -> items.add(new Approvals.Item(scenario.id(), step))));
+                    .forEach(
+                        step ->
+                            items.add(
+                                new Approvals.Item(
+                                    "scenario "
+                                        + scenario.id()
+                                        + " ("
+                                        + Words.oneLine(scenario.title())
+                                        + ")",
+                                    step))));
     return items;
   }
 

@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +40,11 @@ public final class TaskTree {
   }
 
   public void draw(Page page) {
+    draw(page, task -> List.of());
+  }
+
+  /** The same, with each task's {@code details} in lines below it. */
+  public void draw(Page page, Function<Task, List<String>> details) {
     var children = new HashMap<String, List<Task>>();
     for (Task task : plan.tasks()) {
       children
@@ -55,6 +61,11 @@ public final class TaskTree {
       List<Task> below = children.getOrDefault(line.task.id(), List.of());
       String indent =
           line.indent + (line.depth == 0 || line.depth >= DEEPEST ? "" : line.last ? "   " : "│  ");
+      details
+          .apply(line.task)
+          .forEach(
+              detail ->
+                  page.add(Tone.FAINT, indent + (below.isEmpty() ? "   " : "│  ")).line(detail));
       for (int i = below.size() - 1; i >= 0; i--) {
         open.push(new Line(below.get(i), line.task, indent, i == below.size() - 1, line.depth + 1));
       }

@@ -9,6 +9,7 @@ import dev.tenon.run.landing.Waivers;
 import dev.tenon.run.overlay.AddedTests;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.testbed.RetryingTestbed;
+import dev.tenon.workflow.scenario.ScenarioFile;
 import dev.tenon.workflow.scenario.Server;
 import dev.tenon.workflow.scenario.Stage;
 import dev.tenon.workflow.scope.Scenarios;
@@ -47,8 +48,18 @@ final class Grounds implements AutoCloseable {
       Approval.require(
           work.flow(),
           work.project(),
+          summary(items),
           Stream.concat(site.setupCommands().stream(), items.stream()).toList());
     }
+  }
+
+  private String summary(List<Approvals.Item> items) {
+    List<Approvals.Item> scenarios = commands(ScenarioFile.read(work.subject()));
+    return new Approvals(work.project()).missing(items).stream().noneMatch(scenarios::contains)
+        ? ""
+        : "Tenon is about to verify the feature with its scenarios. Each tries it as a user would, and passes if its commands succeed. They are in "
+            + work.project().shown(work.subject().document(Scenarios.FILE))
+            + ".";
   }
 
   Trial trial() {

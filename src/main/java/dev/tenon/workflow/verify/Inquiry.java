@@ -164,7 +164,11 @@ final class Inquiry {
                         && !finding.check().isEmpty()
                         && (finding.severity() == Severity.CRITICAL
                             || !finding.explains().isEmpty()))
-            .map(finding -> new Approvals.Item(finding.id() + " check", finding.check())));
+            .map(
+                finding ->
+                    new Approvals.Item(
+                        "check for the finding " + finding.id() + " (" + finding.title() + ")",
+                        finding.check())));
   }
 
   private List<Completeness.Standing> standings() {

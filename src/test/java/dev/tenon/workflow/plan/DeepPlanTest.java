@@ -322,6 +322,8 @@ class DeepPlanTest {
     Outcome approval = toApproval("--jobs", "2");
     assertThat(prompt(approval))
         .contains(
+            "Requirements:\n- R1",
+            "Tasks:\nT1 Make T1 *\n│  files: src/sum.js",
             "└─ T3 Make T3",
             "critical path: T1 -> T3",
             "T1 and T2 share src/sum.js",

@@ -95,7 +95,9 @@ class ReleasedBuildTest {
             repo.piping(replies.get(key), "reply", FLOW, key, "--json"),
             request -> request.string("kind").equals("work"));
 
-    assertThat(asked).isEqualTo(PLANNING.subList(PLANNING.indexOf(key) + 1, PLANNING.size()));
+    // The sign-off shows more than the release's did, so an open one is put to the user anew.
+    int next = PLANNING.indexOf(key) + (key.equals("review") ? 0 : 1);
+    assertThat(asked).isEqualTo(PLANNING.subList(next, PLANNING.size()));
     assertThat(working.requests())
         .filteredOn(request -> request.string("kind").equals("work"))
         .extracting(request -> request.string("prompt"))

@@ -119,6 +119,11 @@ class JointReviewTest {
             "approve",
             "T2-1",
             "review-combined");
+    assertThat(host.prompts("approve").get(1))
+        .contains(
+            "with its scenarios",
+            "scenario S7 (Greets !): sh greet.sh",
+            "check for the finding F1 (It never shouts): grep");
     assertThat(host.prompts("T2-1").get(0)).contains("It never shouts", "S7 Greets ! fails");
     assertThat(host.prompts("review-combined").get(1))
         .contains("echo HELLO", HostedBuild.REQUEST)
