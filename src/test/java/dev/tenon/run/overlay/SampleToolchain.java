@@ -1,13 +1,10 @@
 package dev.tenon.run.overlay;
 
-import dev.tenon.os.Disk;
 import dev.tenon.testing.Sandbox;
-import java.io.File;
+import dev.tenon.testing.Toolchains;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * A small project in one language, with its real test runner. Its code multiplies numbers.
@@ -37,28 +34,6 @@ record SampleToolchain(
     String comment,
     Map<String, String> files,
     Map<String, String> silencing) {
-  private static final String POM =
-      """
-      <project>
-        <modelVersion>4.0.0</modelVersion>
-        <groupId>sample</groupId><artifactId>calc</artifactId><version>1</version>
-        <properties><maven.compiler.release>17</maven.compiler.release><forkCount>0</forkCount></properties>
-        <dependencies><dependency>
-          <groupId>org.junit.jupiter</groupId><artifactId>junit-jupiter</artifactId><version>%s</version><scope>test</scope>
-        </dependency></dependencies>
-        <build><plugins>
-          <plugin><artifactId>maven-resources-plugin</artifactId><version>%s</version></plugin>
-          <plugin><artifactId>maven-compiler-plugin</artifactId><version>%s</version></plugin>
-          <plugin><artifactId>maven-surefire-plugin</artifactId><version>%s</version>%%s</plugin>
-        </plugins></build>
-      </project>
-      """
-          .formatted(
-              ownVersion("junit-jupiter"),
-              ownVersion("maven-resources-plugin"),
-              ownVersion("maven-compiler-plugin"),
-              ownVersion("maven-surefire-plugin"));
-
   static final List<SampleToolchain> ALL =
       List.of(
           new SampleToolchain(
@@ -110,10 +85,10 @@ record SampleToolchain(
               List.of("@Disabled\n", ""),
               "if (true) return; ",
               "// ",
-              Map.of(".gitignore", "target\n", "pom.xml", POM.formatted("")),
+              Map.of(".gitignore", "target\n", "pom.xml", Toolchains.pom("")),
               Map.of(
                   "pom.xml",
-                  POM.formatted(
+                  Toolchains.pom(
                       "<configuration><testFailureIgnore>true</testFailureIgnore></configuration>"))),
           new SampleToolchain(
               "Go",
@@ -137,24 +112,7 @@ record SampleToolchain(
 
   /** A project with these files, in which the runner can be found. */
   Sandbox init(Path dir) {
-    Sandbox repo = Sandbox.init(dir);
-    Path target = Path.of("target").toAbsolutePath();
-    repo.env(
-            "PATH",
-            repo.environment()
-                .get("PATH")
-                .orElseThrow()
-                .replaceFirst(
-                    File.pathSeparator,
-                    Matcher.quoteReplacement(
-                        File.pathSeparator
-                            + target.resolve("toolchains/bin")
-                            + File.pathSeparator)))
-        .env("GOCACHE", target.resolve("go-cache").toString())
-        .env(
-            "MAVEN_OPTS",
-            "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dmaven.repo.local="
-                + System.getProperty("localRepository"));
+    Sandbox repo = Toolchains.addTo(Sandbox.init(dir));
     repo.needs(program);
     files.forEach(repo::write);
     return repo.write(".tenon/config.yaml", "gates: ['" + gate + "']\nchecks: {propose: false}\n");
@@ -163,15 +121,5 @@ record SampleToolchain(
   @Override
   public String toString() {
     return name;
-  }
-
-  /** The sample uses the versions that built these tests, so that Maven has them offline. */
-  private static String ownVersion(String artifact) {
-    return Pattern.compile("<artifactId>" + artifact + "</artifactId>\\s*<version>(.*?)<")
-        .matcher(Disk.read(Path.of("pom.xml")).orElseThrow())
-        .results()
-        .findFirst()
-        .orElseThrow()
-        .group(1);
   }
 }
