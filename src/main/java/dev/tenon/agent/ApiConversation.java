@@ -62,10 +62,12 @@ final class ApiConversation {
                       new Fault(Fault.Kind.REFUSED, Words.head(Words.oneLine(message), 400), null)),
               usage);
         }
-        if (shrinkings == MOST_SHRINKINGS) {
+        // Only the material can be condensed, so half of the whole may be less than can be reached.
+        int least = prompt.length() - longestMaterial(prompt).group(1).length() + SMALLEST_PART;
+        if (shrinkings == MOST_SHRINKINGS || room <= least) {
           throw tooLarge();
         }
-        room = Math.min(room, prompt.length()) / 2;
+        room = Math.max(least, Math.min(room, prompt.length()) / 2);
       }
     }
   }
@@ -98,12 +100,7 @@ final class ApiConversation {
 
   /** Has the model shorten the longest material part by part, so that none of it goes unread. */
   private String condensed(String prompt, int room) {
-    MatchResult material =
-        MATERIAL
-            .matcher(prompt)
-            .results()
-            .max(Comparator.comparingInt(found -> found.group(1).length()))
-            .orElseThrow(ApiConversation::tooLarge);
+    MatchResult material = longestMaterial(prompt);
     int left = room - (prompt.length() - material.group(1).length());
     if (left < SMALLEST_PART) {
       throw tooLarge();
@@ -161,6 +158,14 @@ final class ApiConversation {
     ModelChat.Answer answer = chat.ask(prompt, maxTokens);
     usage = usage.plus(answer.usage());
     return answer;
+  }
+
+  private static MatchResult longestMaterial(String prompt) {
+    return MATERIAL
+        .matcher(prompt)
+        .results()
+        .max(Comparator.comparingInt(found -> found.group(1).length()))
+        .orElseThrow(ApiConversation::tooLarge);
   }
 
   private static InputException tooLarge() {

@@ -53,6 +53,11 @@ public final class ResultCache {
     reused.add(command);
   }
 
+  /** For a command that had to run after all. */
+  public synchronized void withdrawReuse(String command) {
+    reused.remove(command);
+  }
+
   /** Deletes the oldest results, if there are too many. */
   public void trim() {
     List<Path> files = Disk.list(folder());

@@ -58,4 +58,10 @@ public record Requirement(
   public String line() {
     return id + " " + Words.oneLine(text) + (Boolean.TRUE.equals(inferred) ? INFERRED : "");
   }
+
+  /** Whether a requirement asks for tests or documentation, which no scenario can try. */
+  public static boolean isAboutTestsOrDocs(String text) {
+    return text.matches(
+        "(?is)\\W*(?:(?:the|new|add|write|update|unit|automated|project's) )*(?:tests? (?:cover|exist|for|of|show|are)|docs|documentation|readme|changelog)\\b.*");
+  }
 }

@@ -59,4 +59,8 @@ public record Gate(String command, List<String> paths, boolean atEnd, boolean fi
     }
     return new Gate(command, paths, when.equals("end"), when.equals("first"));
   }
+
+  public boolean runsOnEveryTask() {
+    return paths.isEmpty() && !atEnd;
+  }
 }

@@ -108,6 +108,7 @@ public final class CachingTestbed implements Testbed {
     List<String> skipped = skippedBuilds.getOrDefault(kind, List.of());
     while (!skipped.isEmpty()) {
       checks.remark("the next command runs again, since a later one may need what it builds");
+      site.results.withdrawReuse(skipped.get(0));
       var unused = execute(kind, skipped.remove(0), true);
     }
   }
@@ -137,6 +138,16 @@ public final class CachingTestbed implements Testbed {
     } else {
       results().failed(key);
     }
+  }
+
+  /**
+   * Whether a command's result is reused for good. One that builds something runs again if a {@code
+   * later} one has to run.
+   */
+  public boolean willReuse(String kind, String command, List<String> later) {
+    return kept(kind, command)
+        .filter(pass -> !pass.leftFiles() || later.stream().allMatch(next -> hasPassed(kind, next)))
+        .isPresent();
   }
 
   private Optional<ResultCache.Pass> kept(String kind, String command) {

@@ -21,6 +21,7 @@ import dev.tenon.plan.Validation;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
 import dev.tenon.project.config.Config;
+import dev.tenon.project.config.Gate;
 import dev.tenon.workflow.scope.CodePlace;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -323,7 +324,11 @@ public record DraftRules(Project project, Depth depth, Tests tests, boolean leni
                 "noTests",
                 tests == Tests.NONE,
                 "gates",
-                config.gates().stream().map(Words::code).collect(joining(", ")),
+                config.gateDefinitions().stream()
+                    .filter(Gate::runsOnEveryTask)
+                    .map(Gate::command)
+                    .map(Words::code)
+                    .collect(joining(", ")),
                 "setup",
                 config.worktree().setup() == null ? "" : Words.code(config.worktree().setup())))
         .strip();

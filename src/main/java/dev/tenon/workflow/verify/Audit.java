@@ -36,7 +36,8 @@ record Audit(List<Claim> requirements) {
       @JsonPropertyDescription("Only for one expectation of a backlog entry: its text")
           @Nullable String text,
       Extent status,
-      @JsonPropertyDescription("The code that meets it, not its tests or documents")
+      @JsonPropertyDescription(
+              "The code that meets it. Tests or docs count only where it asks for them")
           @Nullable List<Citation> evidence,
       @JsonPropertyDescription("Unless it is FOUND: what is not there") @Nullable String lacks) {}
 

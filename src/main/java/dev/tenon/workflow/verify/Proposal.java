@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.format.Numbering;
 import dev.tenon.os.Words;
 import dev.tenon.plan.CheckCommand;
+import dev.tenon.plan.Requirement;
 import dev.tenon.workflow.browser.Step;
 import dev.tenon.workflow.scenario.ScenarioFile;
 import dev.tenon.workflow.scenario.Server;
@@ -138,6 +139,7 @@ record Proposal(
               kind -> problems.add("give at least " + FEWEST.get(kind) + " of the kind " + kind));
       List<String> untried =
           asked.all().stream()
+              .filter(stated -> !Requirement.isAboutTestsOrDocs(stated.text()))
               .filter(
                   stated ->
                       scenarios.stream()

@@ -99,7 +99,11 @@ public final class Trial implements AutoCloseable {
 
   /** Whether {@link #run} would reuse a result. */
   boolean hasPassed(String kind, String command) {
-    return testbed.hasPassed(kind, command);
+    List<String> gates = site.config.gates();
+    return cache.willReuse(
+        kind,
+        command,
+        kind.equals("gate") ? gates.subList(gates.indexOf(command) + 1, gates.size()) : List.of());
   }
 
   /** Whether the command has passed as a check on this code, in a way that shows something. */

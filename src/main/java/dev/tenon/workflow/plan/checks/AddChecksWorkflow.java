@@ -14,6 +14,7 @@ import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Prompts;
 import dev.tenon.project.config.Config;
+import dev.tenon.project.config.Gate;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.site.Publisher;
@@ -137,7 +138,12 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
                 "tasks",
                     Prompts.material(
                         asked.stream().map(AddChecksWorkflow::describe).collect(joining("\n\n"))),
-                "gates", config.gates().stream().map(Words::code).collect(joining(", ")),
+                "gates",
+                    config.gateDefinitions().stream()
+                        .filter(Gate::runsOnEveryTask)
+                        .map(Gate::command)
+                        .map(Words::code)
+                        .collect(joining(", ")),
                 "setup",
                     config.worktree().setup() == null
                         ? ""
