@@ -27,6 +27,7 @@ import java.util.stream.Stream;
 /** What the user is shown, and must approve, before a plan is run. */
 public final class RunApproval {
   private static final int MOST_TASKS = 60;
+  private static final int MOST_WITHOUT_ESTIMATE = 20;
 
   private final Site site;
   private final Flow flow;
@@ -133,6 +134,11 @@ public final class RunApproval {
               + (sharing.isEmpty()
                   ? ""
                   : " (shares files with " + Words.list(sharing) + ": never at the same time)"));
+    }
+    long requests = open.stream().filter(Task::needsAgent).count();
+    if (requests > MOST_WITHOUT_ESTIMATE) {
+      lines.add(
+          1, "  (This needs about " + requests + " model requests, and one more for each retry.)");
     }
     if (open.size() > MOST_TASKS) {
       lines.add("  and " + (open.size() - MOST_TASKS) + " more");

@@ -38,6 +38,18 @@ class CostEstimateTest {
   }
 
   @Test
+  void theApprovalOfALargeRunHasAnEstimate() {
+    Sandbox.init(dir)
+        .plan(
+            IntStream.rangeClosed(1, 21)
+                .mapToObj(number -> Sandbox.task("T" + number))
+                .toArray(String[]::new))
+        .tenon("run", "--host", "--json")
+        .exits(3)
+        .says("needs about 21 model requests");
+  }
+
+  @Test
   void checksForAHugePlanAreEstimated() {
     Sandbox repo =
         Sandbox.init(dir)
