@@ -1,5 +1,7 @@
 package dev.tenon.flow;
 
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
@@ -32,5 +34,23 @@ public final class Waiting extends RuntimeException {
 
   public List<Request> requests() {
     return requests;
+  }
+
+  /**
+   * Waits for requests that were gathered in any order. Each key stands once, and T2 comes before
+   * T10.
+   */
+  public static Waiting forAll(String flow, List<Request> requests) {
+    var keys = new HashSet<String>();
+    return new Waiting(
+        flow,
+        requests.stream()
+            .sorted(
+                Comparator.comparing(
+                    Request::key,
+                    Comparator.comparingInt(String::length)
+                        .thenComparing(Comparator.naturalOrder())))
+            .filter(request -> keys.add(request.key()))
+            .toList());
   }
 }

@@ -1,9 +1,13 @@
 package dev.tenon.run;
 
 import dev.tenon.check.results.TestResults;
+import dev.tenon.run.overlay.AddedTests;
+import dev.tenon.run.testbed.RetryingTestbed;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * The commands that have failed in this run's landings, by tree. A later pass on the same tree must
@@ -14,15 +18,37 @@ final class LandingFailures {
 
   private final Map<Key, TestResults> failures = new ConcurrentHashMap<>();
 
-  void add(String tree, String command, TestResults failure) {
-    failures.put(new Key(tree, command), failure);
-  }
+  /**
+   * When a command runs again on this commit. {@code onFailure} hears each failed command first,
+   * and may throw.
+   */
+  RetryingTestbed.Policy retryPolicy(
+      Run run, String commit, AddedTests added, Consumer<String> onFailure) {
+    Function<String, Key> key = command -> new Key(run.site().repository.tree(commit), command);
+    return new RetryingTestbed.Policy() {
+      @Override
+      public boolean isWaived(String command, TestResults tests) {
+        return run.gates().waivers().covers(command, tests);
+      }
 
-  Optional<TestResults> find(String tree, String command) {
-    return Optional.ofNullable(failures.get(new Key(tree, command)));
-  }
+      @Override
+      public boolean isOfNewTest(String command, TestResults tests) {
+        return added.include(command, tests);
+      }
 
-  boolean isEmpty() {
-    return failures.isEmpty();
+      @Override
+      public Optional<TestResults> earlierFailure(String command) {
+        // Usually there is none, and then git need not be asked.
+        return failures.isEmpty()
+            ? Optional.empty()
+            : Optional.ofNullable(failures.get(key.apply(command)));
+      }
+
+      @Override
+      public void failed(String command, TestResults tests) {
+        failures.put(key.apply(command), tests);
+        onFailure.accept(command);
+      }
+    };
   }
 }

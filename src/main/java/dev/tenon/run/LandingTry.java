@@ -1,7 +1,6 @@
 package dev.tenon.run;
 
 import dev.tenon.check.Isolation;
-import dev.tenon.check.results.TestResults;
 import dev.tenon.flow.Approval;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
@@ -245,7 +244,12 @@ final class LandingTry {
             site,
             candidate.commit(),
             checks,
-            new Retries(own, candidate),
+            failures.retryPolicy(
+                run,
+                candidate.commit(),
+                new AddedTests(
+                    site, List.of(task), own, saved.start().base(), saved.work().commit()),
+                this::doubtUnlessAlone),
             flakes::add);
     return (site.workers == null ? Optional.<Setback>empty() : testbed.setUp())
         .or(() -> new OwnChecks(site, task, own).prove(testbed, passed, notes))
@@ -319,43 +323,5 @@ final class LandingTry {
 
   private Optional<Attempt> end(Setback setback) {
     return Optional.of(site.attempts.save(saved.with(saved.work().noting(notes)).ended(setback)));
-  }
-
-  /**
-   * A failure beside other landings is not run again there, since the whole try is made again
-   * alone.
-   */
-  private final class Retries implements RetryingTestbed.Policy {
-    private final AddedTests added;
-    private final Candidate candidate;
-
-    Retries(List<String> own, Candidate candidate) {
-      this.added =
-          new AddedTests(site, List.of(task), own, saved.start().base(), saved.work().commit());
-      this.candidate = candidate;
-    }
-
-    @Override
-    public boolean isWaived(String command, TestResults tests) {
-      return run.gates().waivers().covers(command, tests);
-    }
-
-    @Override
-    public boolean isOfNewTest(String command, TestResults tests) {
-      return added.include(command, tests);
-    }
-
-    @Override
-    public Optional<TestResults> earlierFailure(String command) {
-      return failures.isEmpty()
-          ? Optional.empty()
-          : failures.find(site.repository.tree(candidate.commit()), command);
-    }
-
-    @Override
-    public void failed(String command, TestResults tests) {
-      failures.add(site.repository.tree(candidate.commit()), command, tests);
-      doubtUnlessAlone(command);
-    }
   }
 }

@@ -34,8 +34,6 @@ import dev.tenon.run.site.Workspace;
 import dev.tenon.run.team.Teammates;
 import dev.tenon.run.work.TaskLessons;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -313,13 +311,7 @@ final class Runner {
 
   private RunResult conclude(CheckoutWatch watch) {
     if (stop == null && !requests.isEmpty()) {
-      requests.sort(
-          Comparator.comparing(
-              Request::key,
-              Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder())));
-      var keys = new HashSet<String>();
-      throw new Waiting(
-          run.flow().id(), requests.stream().filter(request -> keys.add(request.key())).toList());
+      throw Waiting.forAll(run.flow().id(), requests);
     }
     RuntimeException cause = stop != null ? stop : heldBack().orElse(null);
     pause.clear();
