@@ -137,7 +137,11 @@ public final class Secrets {
     var found = new TreeSet<String>();
     // One may begin in one block and end in the next.
     String overlap = "";
-    for (byte[] block; !isEmpty() && (block = content.readNBytes(1 << 16)).length > 0; ) {
+    while (!isEmpty()) {
+      byte[] block = content.readNBytes(1 << 16);
+      if (block.length == 0) {
+        break;
+      }
       String text = overlap + new String(block, ISO_8859_1);
       wanted.stream().filter(text::contains).forEach(found::add);
       overlap = text.substring(Math.max(0, text.length() - longest));
