@@ -257,23 +257,7 @@ public final class Yaml {
     return keys;
   }
 
-  /** A key that no getter has asked for, and the known one that it comes close to. */
-  public record UnknownKey(String file, int line, String key, @Nullable String meant) {
-    public String message() {
-      return "Tenon does not know the key `" + key + "`";
-    }
-
-    public String remedy() {
-      return meant == null ? "take it out, or see docs/config.md" : "did you mean `" + meant + "`?";
-    }
-
-    @Override
-    public String toString() {
-      return file + ":" + line + ": " + message();
-    }
-  }
-
-  /** Those of this mapping, and of the sections that were read. */
+  /** The unknown keys of this mapping, and of the sections that were read. */
   public List<UnknownKey> unknownKeys() {
     var unknown = new ArrayList<UnknownKey>();
     keys().stream()

@@ -44,7 +44,7 @@ public record Config(
     VaultSettings vault,
     SkillSettings skills,
     List<String> exemptVariables,
-    List<Yaml.UnknownKey> unknownKeys) {
+    List<UnknownKey> unknownKeys) {
 
   /**
    * How an attempt's worktree is made.
@@ -147,7 +147,7 @@ public record Config(
 
   /** A misspelt safeguard would let work land without it, so no run starts with one. */
   public void requireSafeguardsSpelt() {
-    for (Yaml.UnknownKey key : unknownKeys) {
+    for (UnknownKey key : unknownKeys) {
       if (List.of("gates", "protect", "wrap", "budget").contains(String.valueOf(key.meant()))) {
         throw new InputException("unknown-key", key.toString(), key.remedy());
       }

@@ -38,7 +38,7 @@ public record Gate(String command, List<String> paths, boolean atEnd, boolean fi
     String command = gate.string("run").orElse("");
     List<String> paths = Config.paths(gate, "paths");
     String when = gate.choice("when", "each", "first", "end");
-    for (Yaml.UnknownKey unknown : gate.unknownKeys()) {
+    for (UnknownKey unknown : gate.unknownKeys()) {
       throw new InputException(
           "bad-value",
           unknown.file(),

@@ -16,9 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -219,7 +217,7 @@ public final class Plans {
               .filter(plan -> !plan.feature().isEmpty() && fits.test(plan.feature()))
               .toList();
       if (!fitting.isEmpty()) {
-        return only(preferred(fitting));
+        return only(new LikelyPlans(project).preferred(fitting));
       }
     }
     throw new InputException(
@@ -267,17 +265,14 @@ public final class Plans {
                             plan.path().toString().matches(".*(?:README|spec)\\.md")
                                 ? Fit.CONTENT
                                 : Fit.POSSIBLE))
-        .reduce((best, next) -> rank(best).isAtLeast(rank(next)) ? best : next)
+        .reduce(
+            (best, next) -> LikelyPlans.rank(best).isAtLeast(LikelyPlans.rank(next)) ? best : next)
         .map(plan -> at(plan.path()))
         .or(
             () ->
                 Optional.of(ofFormat(places.usual(List.of(path))))
                     .filter(found -> !found.isEmpty())
                     .map(this::implied));
-  }
-
-  private static Fit rank(PlanFile plan) {
-    return PlanPlaces.fit(plan).orElse(Fit.POSSIBLE);
   }
 
   private PlanFile implied(List<PlanFile> all) {
@@ -306,11 +301,14 @@ public final class Plans {
     // What lies aside is not taken up just because the main plan is finished.
     List<PlanFile> unfinished =
         ofBranch.isEmpty()
-            ? without(withoutImported(all), Plans::liesAside).stream()
+            ? LikelyPlans.without(
+                    new LikelyPlans(project).withoutImported(all), LikelyPlans::liesAside)
+                .stream()
                 .filter(Plans::isUnfinished)
                 .toList()
             : ofBranch;
-    List<PlanFile> fitting = preferred(unfinished.isEmpty() ? all : unfinished);
+    List<PlanFile> fitting =
+        new LikelyPlans(project).preferred(unfinished.isEmpty() ? all : unfinished);
     return unfinished.isEmpty() && fitting.size() > 1
         ? lastFinished(fitting).orElseGet(() -> only(fitting))
         : only(fitting);
@@ -321,51 +319,6 @@ public final class Plans {
       return !plan.read().isFinished();
     } catch (InputException unreadable) {
       return true;
-    }
-  }
-
-  private List<PlanFile> preferred(List<PlanFile> plans) {
-    return plans.size() < 2
-        ? plans
-        : without(
-            withoutImported(plans),
-            plan -> liesAside(plan) || isBareChecklist(plan) || plan.isList());
-  }
-
-  /** Leaves them out only if another is left. */
-  private static List<PlanFile> without(List<PlanFile> plans, Predicate<PlanFile> unwanted) {
-    List<PlanFile> rest = plans.stream().filter(unwanted.negate()).toList();
-    return rest.isEmpty() ? plans : rest;
-  }
-
-  /** An archived change, or the details of a backlog's entry. */
-  private static boolean liesAside(PlanFile plan) {
-    return plan.path()
-        .toString()
-        .matches(".*[/\\\\](?:changes[/\\\\]archive[/\\\\].*|feature\\.json)");
-  }
-
-  private static boolean isBareChecklist(PlanFile plan) {
-    return rank(plan) == Fit.POSSIBLE && !plan.path().endsWith("plan.md");
-  }
-
-  /** A plan that was imported lives on in its copy. */
-  private List<PlanFile> withoutImported(List<PlanFile> plans) {
-    Set<String> origins =
-        plans.stream()
-            .filter(plan -> plan.path().startsWith(project.file("features")))
-            .flatMap(plan -> origin(plan).stream())
-            .collect(Collectors.toSet());
-    return plans.stream()
-        .filter(plan -> !origins.contains(Disk.relative(project.root(), plan.path())))
-        .toList();
-  }
-
-  private static Optional<String> origin(PlanFile plan) {
-    try {
-      return Optional.ofNullable(plan.read().header().origin());
-    } catch (InputException unreadable) {
-      return Optional.empty();
     }
   }
 

@@ -45,7 +45,7 @@ record Technique(
                     .map(question -> new Sheet.Query(question, asked.strings(question)))
                     .toList(),
                 null));
-    for (Yaml.UnknownKey unknown : yaml.unknownKeys()) {
+    for (UnknownKey unknown : yaml.unknownKeys()) {
       throw yaml.invalid(
           unknown.key(),
           unknown.message(),
