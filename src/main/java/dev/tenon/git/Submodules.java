@@ -64,7 +64,10 @@ public record Submodules(Repository repository) {
     var moved = new TreeMap<String, Entry>();
     var unsaved = new ArrayList<String>();
     var paths = new TreeSet<>(newRepositories);
-    began.keySet().stream().filter(path -> began.get(path).isSubmodule()).forEach(paths::add);
+    began.entrySet().stream()
+        .filter(entry -> entry.getValue().isSubmodule())
+        .map(Map.Entry::getKey)
+        .forEach(paths::add);
     for (String path : paths) {
       Path folder = worktree.resolve(path);
       Git git = repository.gitOf(folder);
@@ -77,7 +80,7 @@ public record Submodules(Repository repository) {
         }
       } else if (!git.find("status", "--porcelain").equals(Optional.of(""))) {
         unsaved.add(path);
-      } else if (!isOld || !began.get(path).object().equals(head)) {
+      } else if (!isOld || !began.getOrDefault(path, Entry.ABSENT).object().equals(head)) {
         if ((isOld || isDeclared(worktree, path))
             && (isKept(head) || isPublished(git))
             && keep(folder)) {

@@ -104,7 +104,8 @@ final class SecretDetector {
   private static String words(String name) {
     var words = new StringBuilder("_");
     char previous = '_';
-    for (char letter : name.toCharArray()) {
+    for (int at = 0; at < name.length(); at++) {
+      char letter = name.charAt(at);
       if (Character.isLetter(letter)) {
         boolean camelCase = Character.isLowerCase(previous) && Character.isUpperCase(letter);
         words.append(camelCase ? "_" : "").append(letter);

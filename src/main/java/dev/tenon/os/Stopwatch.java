@@ -42,7 +42,7 @@ public final class Stopwatch {
     var watch = new Stopwatch();
     for (Duration left = limit; ; left = limit.minus(watch.elapsed())) {
       if (wait.await(
-          left.getSeconds() > 0 ? TICK_NANOS : Math.min(TICK_NANOS, left.toNanos()),
+          left.toSeconds() > 0 ? TICK_NANOS : Math.min(TICK_NANOS, left.toNanos()),
           TimeUnit.NANOSECONDS)) {
         return true;
       }

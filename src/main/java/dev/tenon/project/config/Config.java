@@ -3,6 +3,7 @@ package dev.tenon.project.config;
 import dev.tenon.os.ByteSizes;
 import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
+import dev.tenon.os.UnknownKey;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Preferences;

@@ -1,6 +1,7 @@
 package dev.tenon.project.config;
 
 import dev.tenon.os.InputException;
+import dev.tenon.os.UnknownKey;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.PathSet;
 import java.util.Collection;

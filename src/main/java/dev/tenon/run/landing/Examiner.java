@@ -38,7 +38,9 @@ public interface Examiner {
   }
 
   /** What it would run or contact for this plan, which is approved with the plan's commands. */
-  List<Approvals.Item> commands(Plan plan);
+  default List<Approvals.Item> commands(Plan plan) {
+    return List.of();
+  }
 
   Optional<Objection> examine(Submission submission);
 

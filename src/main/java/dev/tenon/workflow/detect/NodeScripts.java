@@ -89,8 +89,8 @@ final class NodeScripts {
   }
 
   /** Whether the first script runs all that the second does. */
-  boolean includes(String name, String other) {
-    return Scripts.steps(expanded(name)).containsAll(Scripts.steps(expanded(other)));
+  boolean includes(String outer, String inner) {
+    return Scripts.steps(expanded(outer)).containsAll(Scripts.steps(expanded(inner)));
   }
 
   Optional<String> flaw(Purpose purpose, String name) {

@@ -4,18 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.FrontMatter;
-import dev.tenon.os.Disk;
-import dev.tenon.os.FormatVersion;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Lines;
-import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.run.overlay.ChangedExpectation;
 import dev.tenon.workflow.Prose;
+import dev.tenon.workflow.scope.DecisionFile;
 import dev.tenon.workflow.scope.Subject;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +41,7 @@ public record ExpectationDecisions(Subject subject) {
 
   /** The latest decision on it. */
   public Optional<Decision> on(ChangedExpectation change) {
-    return LINE.matcher(text().content())
+    return LINE.matcher(file().content())
         .results()
         .filter(line -> line.group(1).equalsIgnoreCase(change.id()))
         .reduce((earlier, later) -> later)
@@ -66,7 +60,7 @@ public record ExpectationDecisions(Subject subject) {
    */
   List<ChangedExpectation> within(ChangedExpectation whole) {
     var found = new LinkedHashMap<String, ChangedExpectation>();
-    LINE.matcher(text().content())
+    LINE.matcher(file().content())
         .results()
         .forEach(
             entry -> {
@@ -125,8 +119,6 @@ public record ExpectationDecisions(Subject subject) {
   }
 
   void add(ChangedExpectation change, Decision decision) {
-    Text old = text();
-    String end = old.content().contains("\r\n") ? "\r\n" : "\n";
     String entry =
         "- "
             + change.id()
@@ -135,36 +127,20 @@ public record ExpectationDecisions(Subject subject) {
             + (decision.commit.isEmpty() ? "" : " of " + decision.commit)
             + ": "
             + Prose.written(Words.oneLine(decision.reason))
-            + end
-            + field("task", change.task().isEmpty() ? List.of() : List.of(change.task()), end)
-            + field("file", change.files(), end)
-            + field("test", change.tests(), end);
-    Disk.write(
-        path(),
-        old.with(
-                old.content()
-                    + (old.content().endsWith("\n") || old.content().isEmpty() ? "" : end)
-                    + subject.project().environment().secrets().asVariables(entry))
-            .encode(subject.project().shown(path())));
+            + "\n"
+            + field("task", change.task().isEmpty() ? List.of() : List.of(change.task()))
+            + field("file", change.files())
+            + field("test", change.tests());
+    file().append(entry);
   }
 
-  private static String field(String name, List<String> values, String end) {
+  private static String field(String name, List<String> values) {
     return values.stream()
-        .map(value -> "  - " + name + ": " + Words.code(Words.oneLine(value)) + end)
+        .map(value -> "  - " + name + ": " + Words.code(Words.oneLine(value)) + "\n")
         .collect(joining());
   }
 
-  private Path path() {
-    return subject.document(FILE);
-  }
-
-  private Text text() {
-    if (!Files.exists(path())) {
-      return Text.of("---\ntenon: " + FormatVersion.CURRENT + "\n---\n# Changed tests\n\n");
-    }
-    String name = subject.project().shown(path());
-    Text text = Text.read(path(), name);
-    var unused = FrontMatter.of(new Lines(text.content(), name), name);
-    return text;
+  private DecisionFile file() {
+    return new DecisionFile(subject, FILE, "# Changed tests");
   }
 }

@@ -6,8 +6,6 @@ import dev.tenon.flow.Approval;
 import dev.tenon.flow.Question;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Words;
-import dev.tenon.plan.Plan;
-import dev.tenon.project.Approvals;
 import dev.tenon.run.landing.Examiner;
 import dev.tenon.run.overlay.ChangedExpectation;
 import dev.tenon.workflow.Workbench;
@@ -23,11 +21,6 @@ public record ExpectationExaminer(Subject subject, String request, Workbench ben
     implements Examiner {
   private static final String HOLD = "hold it back";
   private static final String LAND = "land it";
-
-  @Override
-  public List<Approvals.Item> commands(Plan plan) {
-    return List.of();
-  }
 
   @Override
   public Optional<Objection> examine(Submission submission) {

@@ -9,6 +9,7 @@ import dev.tenon.workflow.scope.Span;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -100,7 +101,7 @@ record Patch(String path, String how, boolean binary, List<Line> lines) {
    */
   private static List<String> sections(InputStream patch) throws IOException {
     var sections = new ArrayList<StringBuilder>();
-    var tooLong = new StringBuilder("\nBinary files differ");
+    var tooLong = new HashSet<Integer>();
     var unused =
         LongLines.read(
             patch,
@@ -111,8 +112,9 @@ record Patch(String path, String how, boolean binary, List<Line> lines) {
               }
               int last = sections.size() - 1;
               if (sections.get(last).length() > 3 * Trees.LARGEST_TEXT) {
-                sections.set(last, tooLong);
-              } else if (!sections.get(last).equals(tooLong)) {
+                tooLong.add(last);
+                sections.set(last, new StringBuilder("\nBinary files differ"));
+              } else if (!tooLong.contains(last)) {
                 sections.get(last).append(piece.startsLine() ? "\n" : "").append(piece.fresh());
               }
             });

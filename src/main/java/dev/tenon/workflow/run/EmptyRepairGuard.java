@@ -2,21 +2,14 @@ package dev.tenon.workflow.run;
 
 import dev.tenon.git.Change;
 import dev.tenon.git.Repository;
-import dev.tenon.plan.Plan;
-import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.landing.Examiner;
 import dev.tenon.run.site.PlanPaths;
-import java.util.List;
 import java.util.Optional;
 
 /** Keeps a repair that changes nothing on the branch from landing as a fix. */
 record EmptyRepairGuard(PlanFile file) implements Examiner {
-  @Override
-  public List<Approvals.Item> commands(Plan plan) {
-    return List.of();
-  }
 
   @Override
   public Optional<Objection> examine(Submission submission) {

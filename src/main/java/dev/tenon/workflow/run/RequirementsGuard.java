@@ -1,23 +1,16 @@
 package dev.tenon.workflow.run;
 
 import dev.tenon.git.Change;
-import dev.tenon.plan.Plan;
-import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
 import dev.tenon.run.landing.Examiner;
 import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.Subject;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Keeps a task that mends a fault from doing so by changing what was asked for. */
 record RequirementsGuard(Subject subject) implements Examiner {
-  @Override
-  public List<Approvals.Item> commands(Plan plan) {
-    return List.of();
-  }
 
   @Override
   public Optional<Objection> examine(Submission submission) {

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.thinking;
 
+import dev.tenon.os.UnknownKey;
 import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;
 import java.util.List;

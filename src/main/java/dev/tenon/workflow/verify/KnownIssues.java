@@ -1,16 +1,10 @@
 package dev.tenon.workflow.verify;
 
-import dev.tenon.format.FrontMatter;
-import dev.tenon.os.Disk;
-import dev.tenon.os.FormatVersion;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Lines;
-import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Prose;
+import dev.tenon.workflow.scope.DecisionFile;
 import dev.tenon.workflow.scope.Subject;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -27,14 +21,10 @@ record KnownIssues(Subject subject) {
 
   private static final Pattern LINE = Pattern.compile("(?m)^[-*+]\\h+\\**" + ID + "[*:]*\\h+(.*)$");
 
-  Path path() {
-    return subject.document("known-issues.md");
-  }
-
   /** What is said of each, by its id. */
   Map<String, String> all() {
     var all = new TreeMap<String, String>(String.CASE_INSENSITIVE_ORDER);
-    LINE.matcher(text().content())
+    LINE.matcher(file().content())
         .results()
         .forEach(line -> all.put(line.group(1), line.group(2).strip()));
     return all;
@@ -77,32 +67,17 @@ record KnownIssues(Subject subject) {
 
   void add(Failure failure, String reason) {
     if (!all().containsKey(failure.id())) {
-      Text old = text();
-      String end = old.content().contains("\r\n") ? "\r\n" : "\n";
       String line =
           "- "
               + Prose.written(
                   failure.label().replaceFirst("\\.?$", ".")
                       + " Accepted"
                       + (reason.isBlank() ? "." : ": " + reason));
-      Disk.write(
-          path(),
-          old.with(
-                  old.content()
-                      + (old.content().endsWith("\n") || old.content().isEmpty() ? "" : end)
-                      + subject.project().environment().secrets().asVariables(line)
-                      + end)
-              .encode(subject.project().shown(path())));
+      file().append(line);
     }
   }
 
-  private Text text() {
-    if (!Files.exists(path())) {
-      return Text.of("---\ntenon: " + FormatVersion.CURRENT + "\n---\n# Known issues\n\n");
-    }
-    String name = subject.project().shown(path());
-    Text text = Text.read(path(), name);
-    var unused = FrontMatter.of(new Lines(text.content(), name), name);
-    return text;
+  private DecisionFile file() {
+    return new DecisionFile(subject, "known-issues.md", "# Known issues");
   }
 }
