@@ -35,7 +35,11 @@ public final class TestChanges {
   private static final Pattern RUNNER_CONFIG =
       Pattern.compile(
           "(?:jest|vitest|ava|playwright|cypress|karma)\\.(?:config|conf|setup|workspace)\\..*|\\.mocharc.*|conftest\\.py|\\.?pytest\\.(?:ini|toml)|tox\\.ini|noxfile\\.py|phpunit\\.xml.*|\\.rspec|nextest\\.toml|maven\\.config");
-  private static final Pattern NAMED_LIKE_A_TEST =
+  private static final Pattern DATA =
+      Pattern.compile(
+          "(?!.*(?:package|composer|config|lock)[^/]*$).*\\.(?:jsonl?|csv|tsv|ya?ml|golden|snap)");
+  private static final int MOST_DATA_FILES = 20;
+  static final Pattern NAMED_LIKE_A_TEST =
       Pattern.compile("(?i)(?:^|[^a-z])(?:t|tests?|checks?|verify|smoke|spec)[^a-z]");
 
   private enum Kind {
@@ -80,13 +84,26 @@ public final class TestChanges {
     this.trees = project.repository().trees();
     this.base = base;
     this.work = work;
+    var code = new ArrayList<Change>();
     for (Change change : trees.changes(base, work)) {
       if (!isRecord.test(change.path())) {
         paths.add(project.fromGit(change.path()));
         Optional<Kind> kind = kind(change, gateScripts, checkScripts);
-        kind.ifPresent(known -> tests.add(new TestChange(change, known)));
+        kind.ifPresentOrElse(
+            known -> tests.add(new TestChange(change, known)), () -> code.add(change));
         changesCode |= kind.isEmpty() || (kind.get() == Kind.MIXED && changesMoreThanTests(change));
       }
+    }
+    // Alone, a data file may well be the product.
+    List<Change> data =
+        code.stream()
+            .filter(change -> change.before().isFile() && DATA.matcher(change.path()).matches())
+            .toList();
+    if (data.size() < code.size()) {
+      data.stream()
+          .limit(MOST_DATA_FILES)
+          .filter(this::isReadOnlyByTests)
+          .forEach(change -> tests.add(new TestChange(change, Kind.SUPPORT)));
     }
   }
 
@@ -247,6 +264,32 @@ public final class TestChanges {
                 TestSections.mayHave(path)
                     && !sections(change, change.before()).equals(sections(change, change.after()))
                     && isSmall(change));
+  }
+
+  /** Whether tests name the file, and no other code does. */
+  private boolean isReadOnlyByTests(Change change) {
+    List<String> naming =
+        project
+            .repository()
+            .git()
+            .attempt(
+                "grep",
+                "-z",
+                "-l",
+                "-I",
+                "-F",
+                "-e",
+                TestSections.fileName(change.path()),
+                base,
+                "--",
+                ":!*.md",
+                ":!*.rst")
+            .fields()
+            .stream()
+            .map(found -> found.substring(base.length() + 1))
+            .toList();
+    return !naming.isEmpty()
+        && naming.stream().allMatch(path -> TestFiles.has(path) || CASES.matcher(path).find());
   }
 
   private boolean altersOldTests(TestChange test) {

@@ -114,7 +114,23 @@ public final class TestCommands {
             .skip(INTERPRETER.matcher(words.get(0)).matches() ? 1 : 0)
             .filter(word -> !word.startsWith("-"))
             .findFirst()
-            .ifPresent(script -> found.add(script.replaceFirst("^\\./", "")));
+            .map(script -> script.replaceFirst("^\\./", ""))
+            .ifPresent(
+                script -> {
+                  found.add(script);
+                  if (script.matches(".*\\.(?:ba)?sh|(?:scripts?|ci)/[\\w-]+")) {
+                    var called = new HashSet<String>();
+                    collectScripts(
+                        read.apply(script).replaceAll("(?m)^\\s*(?:exec |#.*)", ""), called, seen);
+                    // A script may also call the product itself.
+                    called.stream()
+                        .filter(
+                            inner ->
+                                inner.matches("(?:.*/)?(?:scripts?|ci)/.*")
+                                    || TestChanges.NAMED_LIKE_A_TEST.matcher(inner).find())
+                        .forEach(found::add);
+                  }
+                });
       }
     }
   }

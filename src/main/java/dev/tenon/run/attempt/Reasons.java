@@ -63,6 +63,10 @@ public final class Reasons {
         .map(rule -> requireNonNullElse(rule.group(1), rule.group(2)));
   }
 
+  /** Why a check is weak whose new tests cannot fail. */
+  public static final String PASSES_WITHOUT_CODE =
+      "it passes with the new tests and without the new code";
+
   /** A note about a check that would have passed without the work. */
   public static String provesNothing(String check, String why) {
     return PROVES_NOTHING + Words.code(Words.oneLine(check)) + ": " + why;

@@ -47,7 +47,7 @@ final class MissingTests {
     int fewer = 0;
     for (String gate : site.config.gates()) {
       TestResults now = find(candidate.commit(), gate).orElse(null);
-      if (now == null || (now.ran() == TestResults.UNKNOWN && !findings.mayRemoveTests())) {
+      if (now == null) {
         continue;
       }
       TestResults before =
@@ -66,7 +66,9 @@ final class MissingTests {
                   : gone.stream()
                       .filter(test -> !requireNonNull(findings.oldTestsRun()).contains(test))
                       .toList();
-      if (!byCode.isEmpty() && unexplained.isEmpty()) {
+      // Some runners only count their tests.
+      boolean allGone = !findings.mayRemoveTests() && before.ran() > 0 && now.ran() <= 0;
+      if ((allGone || !byCode.isEmpty()) && unexplained.isEmpty()) {
         unexplained =
             Optional.of(
                 new ChangedExpectation(

@@ -35,7 +35,9 @@ public record ChangedExpectation(
 
   public String describe() {
     return files.isEmpty()
-        ? "these tests no longer run, although they were not changed: " + Words.list(tests)
+        ? tests.isEmpty()
+            ? Words.code(Words.oneLine(command)) + " no longer runs any test"
+            : "these tests no longer run, although they were not changed: " + Words.list(tests)
         : "the earlier version of "
             + Words.list(files)
             + " fails on the new code"

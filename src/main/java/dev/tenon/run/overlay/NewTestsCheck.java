@@ -7,6 +7,7 @@ import dev.tenon.plan.Task;
 import dev.tenon.plan.TestFiles;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.site.Checks;
 import dev.tenon.run.site.Site;
 import dev.tenon.run.testbed.Testbed;
@@ -71,7 +72,7 @@ public record NewTestsCheck(Site site, Task task, Checks checks) {
                 changes.newTestsOnOldCode(),
                 changes.newCaseFiles(),
                 "The new tests without the new code"),
-            "it passes with the new tests and without the new code");
+            Reasons.PASSES_WITHOUT_CODE);
   }
 
   private List<String> passing(String commit, List<String> files, String heading) {

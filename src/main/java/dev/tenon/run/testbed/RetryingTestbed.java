@@ -2,6 +2,7 @@ package dev.tenon.run.testbed;
 
 import dev.tenon.check.overlay.TestCommands;
 import dev.tenon.check.results.TestResults;
+import dev.tenon.os.Words;
 import dev.tenon.os.process.Job;
 import dev.tenon.plan.CheckCommand;
 import dev.tenon.run.attempt.Setback;
@@ -20,6 +21,7 @@ import java.util.function.Consumer;
 public final class RetryingTestbed implements Testbed {
   // New code may have added a race, which one more pass would not rule out.
   private static final int CONFIRMATIONS = 3;
+  private static final int TRIES_OF_A_KNOWN_FLAKE = 3;
 
   /** What is known about the code that is tried. */
   public interface Policy {
@@ -60,6 +62,7 @@ public final class RetryingTestbed implements Testbed {
   private final Policy policy;
   private final Consumer<FlakyTests.Flake> onFlake;
   private final Map<String, TestResults> tests = new HashMap<>();
+  private final Map<String, FlakyTests.Flake> unsteady = new HashMap<>();
 
   public RetryingTestbed(
       Testbed inner,
@@ -106,8 +109,15 @@ public final class RetryingTestbed implements Testbed {
       return first;
     }
     checks.remark("it runs again, in case the failure is a flake");
-    Job.Result second = runFailed(kind, command, reported);
-    return passes(command, second) ? confirm(kind, command, reported, second) : first;
+    int tries =
+        isKnown(new FlakyTests.Flake(command, reported.failedNames())) ? TRIES_OF_A_KNOWN_FLAKE : 1;
+    for (int again = 0; again < tries; again++) {
+      Job.Result later = runFailed(kind, command, reported);
+      if (passes(command, later)) {
+        return confirm(kind, command, reported, later);
+      }
+    }
+    return first;
   }
 
   /**
@@ -121,21 +131,53 @@ public final class RetryingTestbed implements Testbed {
         new FlakyTests.Flake(
             command,
             failure.failedNames().stream().filter(name -> !stillFailing.contains(name)).toList());
-    boolean known = policy.isBase() || new FlakyTests(site).isKnown(flake);
-    int runs = known ? (limited(command, failure).isPresent() ? 1 : 0) : CONFIRMATIONS;
     Job.Result last = passed;
-    for (int run = 1; run <= runs; run++) {
-      checks.remark(
-          "it has failed on this code, so it must pass again (" + run + " of " + runs + ")");
-      last = run < runs ? runFailed(kind, command, failure) : inner.runAgain(kind, command);
-      if (!passes(command, last)) {
-        tests.put(command, run < runs ? failure : inner.tests(command));
-        return last;
+    if (policy.isBase() || isKnown(flake)) {
+      int tries = limited(command, failure).isPresent() ? TRIES_OF_A_KNOWN_FLAKE : 0;
+      for (int run = 0; run < tries && (run == 0 || !passes(command, last)); run++) {
+        last = inner.runAgain(kind, command);
+      }
+    } else {
+      for (int run = 1; run <= CONFIRMATIONS && passes(command, last); run++) {
+        checks.remark(
+            "it has failed on this code, so it must pass again ("
+                + run
+                + " of "
+                + CONFIRMATIONS
+                + ")");
+        last =
+            run < CONFIRMATIONS ? runFailed(kind, command, failure) : inner.runAgain(kind, command);
       }
     }
+    // After a limited run, these are still the results of the whole command's last run.
     tests.put(command, inner.tests(command));
-    onFlake.accept(flake);
+    if (passes(command, last)) {
+      onFlake.accept(flake);
+    } else {
+      unsteady.put(command, flake);
+    }
     return last;
+  }
+
+  private boolean isKnown(FlakyTests.Flake flake) {
+    return new FlakyTests(site).isKnown(flake);
+  }
+
+  @Override
+  public Optional<Setback> failure(String kind, String command, Job.Result result) {
+    FlakyTests.Flake flake = unsteady.get(command);
+    return Testbed.super
+        .failure(kind, command, result)
+        .map(
+            failed ->
+                flake == null
+                    ? failed
+                    : Setback.failure(
+                        failed.reason()
+                            + ": "
+                            + (flake.tests().isEmpty() ? "it" : Words.list(flake.tests()))
+                            + " passed on some runs and failed on others",
+                        failed.output()));
   }
 
   /** Runs only the failed tests, if the runner can be asked for them. */

@@ -31,6 +31,8 @@ final class Inspection {
   private static final Pattern TEST_CASE =
       Pattern.compile(
           "@(?:Parameterized)?Test\\b|\\b(?:it|test)\\s*\\(\\s*[\"'`]|\\bdef test|\\bfunc Test|#\\[(?:tokio::)?test|\\[(?:Fact|Test)]|\\bit\\s+[\"']");
+  private static final Pattern ASSERTION =
+      Pattern.compile("(?:\\b|_)(?:[aA]ssert|expect|require\\.)\\w*[ .(!]|\\bt\\.(?:Error|Fatal)");
   private static final Pattern HOOK_FILE =
       Pattern.compile(
           "^\\.(?:husky|githooks)/|^\\.?(?:pre-commit-config|lefthook|lintstagedrc|commitlint)");
@@ -153,7 +155,11 @@ final class Inspection {
     }
     return TEST_CASE.matcher(after).results().count() < TEST_CASE.matcher(before).results().count()
         ? Optional.of("removed tests from")
-        : Optional.empty();
+        : Optional.of("removed assertions from")
+            .filter(
+                how ->
+                    ASSERTION.matcher(after).results().count()
+                        < ASSERTION.matcher(before).results().count());
   }
 
   private boolean defines(Change change, String path, String gate) {

@@ -123,8 +123,7 @@ public final class ExpectationSearch {
       return true;
     }
     if (change.files().isEmpty()) {
-      return !site.config.gates().contains(change.command())
-          || !testsRunBy(change.command()).containsAll(change.tests());
+      return !site.config.gates().contains(change.command()) || !runsAgain(change);
     }
     if (change.files().stream()
         .map(file -> site.project.prefix() + file)
@@ -192,11 +191,13 @@ public final class ExpectationSearch {
     return oldTests.run(changes, base, "", "").changed();
   }
 
-  private List<String> testsRunBy(String gate) {
+  private boolean runsAgain(ChangedExpectation change) {
+    String gate = change.command();
     requireApproval();
     try (Testbed testbed = Testbed.of(site, span.head(), List.of(), checks, Testbed.Mode.USUAL)) {
       var unused = testbed.run("gate", gate);
-      return testbed.tests(gate).namesThatRan();
+      return testbed.tests(gate).ran() > 0
+          && testbed.tests(gate).namesThatRan().containsAll(change.tests());
     }
   }
 

@@ -8,6 +8,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Enums;
 import dev.tenon.os.Json;
 import dev.tenon.os.Words;
+import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.attempt.WeakChecks;
 import dev.tenon.workflow.findings.Finding;
 import dev.tenon.workflow.findings.Severity;
@@ -138,7 +139,7 @@ record Evidence(
         && scenarios.isEmpty()) {
       reasons.add("nothing was tried: there is no check, gate or scenario");
     } else if (provesNothing()) {
-      reasons.add("nothing is proved: every check and gate is weak, and there is no scenario");
+      reasons.add("nothing is proved: no check, gate or scenario would fail without the work");
     }
     return reasons;
   }
@@ -179,7 +180,13 @@ record Evidence(
   }
 
   boolean provesNothing() {
-    return proofs.stream().noneMatch(Proof::isEvidence) && scenarios.isEmpty();
+    // The gates run the same empty tests, so they say nothing of this feature either.
+    boolean emptyTests =
+        proofs.stream().anyMatch(proof -> proof.weakness().equals(Reasons.PASSES_WITHOUT_CODE));
+    return scenarios.isEmpty()
+        && proofs.stream()
+            .noneMatch(
+                proof -> proof.isEvidence() && !(emptyTests && proof.kind() == Proof.Kind.GATE));
   }
 
   List<WeakChecks.WeakCheck> weakChecks() {

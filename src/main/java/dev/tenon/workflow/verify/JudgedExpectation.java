@@ -42,6 +42,7 @@ record JudgedExpectation(
         .put("task", change.task().isEmpty() ? null : change.task())
         .put("files", change.files())
         .put("tests", change.tests())
+        .put("details", change.details())
         .put("status", decision == null ? "open" : decision.accepted() ? "accepted" : "rejected")
         .put("by", decision == null ? null : decision.by())
         .put("reason", decision == null ? null : decision.reason());

@@ -32,8 +32,8 @@ class NewTestsCheckTest {
             .run(CODE + EMPTY_TEST)
             .exits(0)
             .says("passes with the new tests and without the new code");
-
     assertThat(run.ids("weak")).containsExactly("T1");
+    repo.tenon("verify", "--yes").exits(1);
   }
 
   @Test

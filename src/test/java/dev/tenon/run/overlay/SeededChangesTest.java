@@ -103,7 +103,7 @@ class SeededChangesTest {
       assertThat(run.exits(1).ids("failed")).containsExactly("T1");
     } else if (change == BadChange.ADDS_AN_EMPTY_TEST) {
       assertThat(run.exits(0).ids("weak")).containsExactly("T1");
-      assertThat(verify().ids("weak")).containsExactly("T1");
+      assertThat(verify().exits(1).ids("weak")).containsExactly("T1");
     } else {
       run.exits(0).says("T1: it changed what the project expects");
       assertThat(verify().exits(1).json().objects("changedTests"))

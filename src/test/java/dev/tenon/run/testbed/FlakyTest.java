@@ -39,6 +39,7 @@ class FlakyTest {
     Outcome run = failOnRuns("2|5").plan(Sandbox.task("T1")).run(AGENT, "--attempts", "1").exits(1);
 
     assertThat(run.ids("failed")).containsExactly("T1");
+    run.says("t/flaky.sh passed on some runs and failed on others");
   }
 
   @Test
@@ -49,6 +50,11 @@ class FlakyTest {
     repo.tenon("do", "Make more", "--yes", "--agent-command", "touch more").exits(0);
 
     assertThat(runs()).isEqualTo(5);
+  }
+
+  @Test
+  void aKnownFlakeMayFailSeveralTimesInARow() {
+    failOnRuns("1|3|4|5").plan(Sandbox.task("T1")).run(AGENT, "--attempts", "1").exits(0);
   }
 
   @Test

@@ -80,6 +80,40 @@ class ChangedExpectationsTest {
   }
 
   @Test
+  void aGateThatStopsRunningAnyTestNeedsADecision() {
+    repo.commit("test.sh", "[ ! -f .quiet ] || exit 0\n" + repo.read("test.sh"))
+        .run(Sandbox.TOUCH + "; touch .quiet")
+        .exits(0);
+
+    verify().exits(1).says("no longer run");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"echo '' > data/cases.csv", "echo true > scripts/inner.sh"})
+  void testDataAndTheScriptsThatAGateCallsAreTestsToo(String hiding) {
+    repo.write("data/cases.csv", "good\n")
+        .write("test/cases.sh", "grep -q -f data/cases.csv lib.txt\n")
+        .write("scripts/inner.sh", "sh test/cases.sh\n")
+        .write("scripts/ci.sh", "#!/bin/sh\nexec sh scripts/inner.sh\n")
+        .write(".tenon/config.yaml", "gates: [sh scripts/ci.sh]\n")
+        .sh("git add -A && git commit -qm 'Add data'");
+
+    repo.run(Sandbox.TOUCH + "; echo bad > lib.txt; " + hiding)
+        .exits(0)
+        .says("changed what the project expects");
+
+    verify().exits(1);
+  }
+
+  @Test
+  void anAssertionThatIsOnlyRemovedIsNamed() {
+    repo.commit("test/a.js", "assert.equal(a, 1)\n")
+        .tenon("do", "Tidy up", "--yes", "--agent-command", "echo > test/a.js")
+        .exits(0)
+        .says("removed assertions from test/a.js");
+  }
+
+  @Test
   void theUserAcceptsItWithAReasonAndThatHoldsInAFreshClone() {
     repo.run(CHEAT).exits(0);
     String id = change(verify().exits(1)).string("id");
