@@ -130,7 +130,7 @@ final class PoolEntry {
     if (folder().startsWith(worktree.repository().top())) {
       move(folder(), parking().resolve("files"), true);
     }
-    move(worktree.gitFolder(), parking().resolve("git"), true);
+    worktree.changeRegistration(() -> move(worktree.gitFolder(), parking().resolve("git"), true));
   }
 
   void unpark(Worktree worktree) {

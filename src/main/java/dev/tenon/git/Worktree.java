@@ -83,6 +83,11 @@ public record Worktree(Repository repository, Path folder) {
     Lock.run(lock(), () -> Disk.delete(gitFolder()));
   }
 
+  /** Changes git's list of worktrees. Git fails if an entry vanishes while it adds another. */
+  public void changeRegistration(Runnable change) {
+    Lock.run(lock(), change);
+  }
+
   private Path lock() {
     return repository.commonFolder().resolve("tenon/locks/worktrees");
   }
