@@ -2,6 +2,7 @@ package dev.tenon.run;
 
 import dev.tenon.check.WorktreePool;
 import dev.tenon.os.Interruption;
+import dev.tenon.os.StopException;
 import dev.tenon.os.TenonException;
 import dev.tenon.os.Threads;
 import dev.tenon.plan.Task;
@@ -34,7 +35,14 @@ final class BeforeWork {
     CompletableFuture<Boolean> agentsWorktree =
         Threads.start(() -> setUpForAgent(run, due, tip, own));
     try {
-      run.gates().requirePassing(tip, due.stream().flatMap(task -> task.files().stream()).toList());
+      try {
+        run.gates()
+            .requirePassing(tip, due.stream().flatMap(task -> task.files().stream()).toList());
+      } catch (StopException stop) {
+        // What the user mends before the next run has not happened during this one.
+        watch.end();
+        throw stop;
+      }
     } catch (RuntimeException stop) {
       var unused = own.request();
       throw stop;

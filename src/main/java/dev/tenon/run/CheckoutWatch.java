@@ -56,7 +56,7 @@ final class CheckoutWatch {
 
   /** Tells what has changed, and ends the watch: what the user mends after a stop is no news. */
   List<String> notes() {
-    Disk.delete(file);
+    end();
     var notes = new ArrayList<String>();
     var changed =
         new ArrayList<>(new Fingerprint(site.repository, before.object("files")).changes());
@@ -107,6 +107,10 @@ final class CheckoutWatch {
                     "An entry left your stash during the run. To put it back: git stash store "
                         + stash));
     return notes;
+  }
+
+  void end() {
+    Disk.delete(file);
   }
 
   private String tasks() {

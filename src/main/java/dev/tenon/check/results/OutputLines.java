@@ -1,14 +1,20 @@
 package dev.tenon.check.results;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A command's output, with the searches that the runners' parsers share. */
 record OutputLines(List<String> all) {
   private static final int LONGEST_BLOCK = 200;
+  private static final Pattern PREFIXED = Pattern.compile("([\\w@./-]+)(?:[ :][\\w:-]+)?: (.+)");
   private static final Pattern RAN = Pattern.compile("(\\d{1,9}) (?:passed|failed|errors?)\\b");
 
   boolean has(Pattern line) {
@@ -37,6 +43,21 @@ record OutputLines(List<String> all) {
         .flatMap(line -> RAN.matcher(line.group()).results())
         .mapToInt(count -> Integer.parseInt(count.group(1)))
         .sum();
+  }
+
+  /**
+   * The output of each package, where a workspace runner such as pnpm or Turborepo has put the
+   * package's name before each line.
+   */
+  Map<String, OutputLines> byPackage() {
+    return matching(PREFIXED)
+        .collect(
+            groupingBy(
+                line -> line.group(1),
+                TreeMap::new,
+                Collectors.collectingAndThen(
+                    Collectors.mapping(line -> line.group(2), Collectors.toList()),
+                    OutputLines::new)));
   }
 
   static int indent(String line) {

@@ -85,7 +85,7 @@ final class TestResultReader {
   private static TestResults merge(List<TestCase> reported, OutputLines output) {
     Optional<TestResults> printed =
         Stream.concat(
-                PARSERS.stream().flatMap(parser -> parser.apply(output).stream()),
+                parse(output).or(() -> parseByPackage(output)).stream(),
                 reported.isEmpty() ? MavenGradleParser.parse(output).stream() : Stream.empty())
             .reduce(TestResults::and);
     if (reported.isEmpty()) {
@@ -100,5 +100,18 @@ final class TestResultReader {
                     || other.failed().size() > fromReports.failed().size())
         .map(fromReports::and)
         .orElse(fromReports);
+  }
+
+  private static Optional<TestResults> parse(OutputLines output) {
+    return PARSERS.stream()
+        .flatMap(parser -> parser.apply(output).stream())
+        .reduce(TestResults::and);
+  }
+
+  private static Optional<TestResults> parseByPackage(OutputLines output) {
+    return output.byPackage().entrySet().stream()
+        .flatMap(
+            part -> parse(part.getValue()).map(results -> results.within(part.getKey())).stream())
+        .reduce(TestResults::and);
   }
 }

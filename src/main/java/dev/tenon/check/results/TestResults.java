@@ -48,6 +48,11 @@ public record TestResults(
         List.of());
   }
 
+  TestResults within(String group) {
+    return new TestResults(
+        cases.stream().map(test -> test.within(group)).toList(), ran, listsAll, failureLines);
+  }
+
   public List<TestCase> failed() {
     return cases.stream().filter(test -> test.outcome() == Outcome.FAILED).toList();
   }

@@ -7,6 +7,7 @@ import dev.tenon.os.Lock;
 import dev.tenon.os.Names;
 import dev.tenon.os.process.Job;
 import dev.tenon.os.process.Shell;
+import dev.tenon.plan.CheckCommand;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.attempt.Reasons;
@@ -144,8 +145,20 @@ public final class Checks {
   /** Runs a command that is meant to change tracked files. */
   public Job.Result generate(String kind, String command, Workspace workspace) {
     Shell runner = shell.with(workspace.environment().forTools());
-    return logged(
-        kind, command, () -> inTurn(site.project, site.config, runner, job(command, workspace)));
+    Supplier<Job.Result> run =
+        () ->
+            logged(
+                kind,
+                command,
+                () -> inTurn(site.project, site.config, runner, job(command, workspace)));
+    if (!CheckCommand.words(command).contains("yarn")) {
+      return run.get();
+    }
+    // Two runs of Yarn 1 at the same time corrupt its cache.
+    try (Lock unused =
+        Lock.await(site.project.records().resolve("locks/yarn"), shell.interruption())) {
+      return run.get();
+    }
   }
 
   /** A set-up may change tracked files. */

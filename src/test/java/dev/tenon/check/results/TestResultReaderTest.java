@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The files under {@code runners} are what each runner printed for three tests, of which one
@@ -51,6 +52,19 @@ class TestResultReaderTest {
     assertThat(results.listsAll()).isEqualTo(listsAll);
     assertThat(failing(output.replace("\n", "\r\n"))).isEqualTo(results);
     assertThat(TestResults.from(results.json()).json()).hasToString(results.json().toString());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"packages/calc test: ", "packages/calc:test: "})
+  void aWorkspaceRunnersPrefixBecomesPartOfTheName(String prefix) {
+    String output =
+        Disk.read(Path.of("src/test/resources/runners/vitest.txt"))
+                .orElseThrow()
+                .replaceAll("(?m)^", prefix + "$0")
+            + "\npackages/other test: Done";
+
+    assertThat(failing(output).failedNames())
+        .containsExactly("packages/calc > v/calc.test.mjs > calc > halves");
   }
 
   @Test

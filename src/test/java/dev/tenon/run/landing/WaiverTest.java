@@ -49,6 +49,13 @@ class WaiverTest {
   }
 
   @Test
+  void mendingTheBranchAfterTheStopIsNoNewsToTheNextRun() {
+    repo.plan(Sandbox.task("T1")).run(Sandbox.TOUCH).stops("gate-failed");
+
+    assertThat(repo.commit("old.txt", "good\n").run(Sandbox.TOUCH).exits(0).ids("notes")).isEmpty();
+  }
+
+  @Test
   void outputOfUnknownFormatIsComparedLineByLine() {
     repo.commit(
             "test.sh",
