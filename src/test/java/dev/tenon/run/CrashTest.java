@@ -226,7 +226,7 @@ class CrashTest {
                 "git show " + repo.tenon("log", "T1", "--json").json().string("ref") + ":half.txt"))
         .isEqualTo("half");
     repo.assertTidy();
-    repo.run("grep -q 'git diff' && " + TOUCH, "--attempts", "1").exits(0);
+    repo.run("test -f half.txt && " + TOUCH, "--attempts", "1").exits(0);
   }
 
   @Test

@@ -156,7 +156,7 @@ public final class CommitMessage {
   private static String uncut(Task task) {
     String title = Words.oneLine(task.title());
     if (!title.endsWith("…")) {
-      return title;
+      return task.title();
     }
     String start = title.substring(0, title.length() - 1);
     return task.description()
