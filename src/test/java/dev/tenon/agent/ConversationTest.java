@@ -9,6 +9,7 @@ import dev.tenon.os.Json;
 import dev.tenon.testing.Child;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** When a conversation is resumed, with scripts that stand in for agents. */
+@SlowTest
 class ConversationTest {
   private static final String TOOL =
       event("{'type':'assistant','message':{'content':[{'type':'tool_use','name':'Bash'}]}}");

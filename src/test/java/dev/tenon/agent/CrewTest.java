@@ -12,6 +12,7 @@ import dev.tenon.project.Project;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Script;
+import dev.tenon.testing.SlowTest;
 import dev.tenon.testing.TestLauncher;
 import java.io.File;
 import java.nio.file.Path;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Limits, fallbacks, budgets and roles, with scripts that stand in for agents. */
+@SlowTest
 class CrewTest {
   private static final String PLAN =
       "echo '{\"title\": \"Greet\", \"tasks\": [{\"id\": \"T1\", \"title\": \"A\", \"checks\": [\"test -f T1.txt\"]}]}'";

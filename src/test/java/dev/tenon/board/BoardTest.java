@@ -10,7 +10,7 @@ import dev.tenon.project.Project;
 import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Script;
-import dev.tenon.testing.StressTest;
+import dev.tenon.testing.SlowTest;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.http.HttpRequest;
@@ -111,7 +111,7 @@ class BoardTest {
   }
 
   @Test
-  @StressTest
+  @SlowTest
   void everyFormatHasCardsAndAGraphAndLookingWritesNothing() {
     for (Sample sample : Sample.all()) {
       Sandbox repo = sample.committedIn(Disk.folder(dir.resolve(sample.name())));

@@ -8,6 +8,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Installs and compiler caches last between tasks, processes and features, and never make a
  * verdict.
  */
+@SlowTest
 class WarmWorktreesTest {
   // Like many compilers, it leaves the output of a source that is gone.
   private static final String BUILD =

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.testing.Child;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Worktrees are used again, and nothing but an install and a compiler's cache passes from one use
  * to the next.
  */
+@SlowTest
 class WorktreePoolTest {
   private static final String LOOK =
       "{ pwd; git status --porcelain --ignored; git symbolic-ref -q HEAD; find . ! -path './.git*' | sort; cat README src/a; test -x README && echo x; } > \"$SIDE/%s\"; ";

@@ -7,6 +7,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Names;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SlowTest;
 import dev.tenon.testing.TestLauncher;
 import dev.tenon.workflow.source.Made;
 import java.io.ByteArrayOutputStream;
@@ -24,6 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@SlowTest
 class LauncherTest {
   private static final String DOCUMENT_LIBRARY = ".* (org\\.apache|org\\.jsoup)\\..*";
 

@@ -10,7 +10,7 @@ import dev.tenon.os.Threads;
 import dev.tenon.testing.Child;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.StressTest;
+import dev.tenon.testing.SlowTest;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -165,7 +165,7 @@ class TaskCommandsTest {
   }
 
   @Test
-  @StressTest
+  @SlowTest
   void twentyProcessesAtOnceAllSucceed() {
     var repo =
         Sandbox.init(dir)

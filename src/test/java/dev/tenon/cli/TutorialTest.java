@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Disk;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SlowTest;
 import dev.tenon.testing.TestLauncher;
 import java.io.File;
 import java.nio.file.Path;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Saves the tutorial's files and gives its commands, which must print the lines that it shows. */
+@SlowTest
 class TutorialTest {
   private static final Pattern BLOCK =
       Pattern.compile("(?s)(?:as `([^`]+)`:\n\n```\\w+|```console)\n(.*?)```\n");

@@ -3,6 +3,7 @@ package dev.tenon.git;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -12,6 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The project has the submodule lib at v1. Its remote got v2 after the user last fetched. */
+@SlowTest
 class SubmodulesTest {
   private static final String BUMP = "- [ ] T1 Bump\n  - check: `grep -q v2 lib/version`\n";
   private static final String FETCH = "git -C lib fetch -q && git -C lib checkout -q origin/dev";

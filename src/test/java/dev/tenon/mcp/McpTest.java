@@ -9,6 +9,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SlowTest;
 import dev.tenon.testing.TestLauncher;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The server as a client meets it: a process with a JSON object on each line. */
+@SlowTest
 class McpTest {
   private Sandbox repo;
   private Process server;

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Names;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SlowTest;
 import dev.tenon.testing.TestLauncher;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
@@ -16,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Nothing of the user's is lost, and nothing of an attempt's. */
+@SlowTest
 class CheckoutTest {
   private Sandbox repo;
 

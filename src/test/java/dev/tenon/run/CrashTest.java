@@ -12,7 +12,7 @@ import dev.tenon.os.Interruption;
 import dev.tenon.os.Names;
 import dev.tenon.testing.Child;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.StressTest;
+import dev.tenon.testing.SlowTest;
 import dev.tenon.testing.TestLauncher;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Real processes that are killed. {@code -Dkills=200} runs the long series of random kills. */
+@SlowTest
 class CrashTest {
   private static final List<String> TASKS = List.of("T1", "T2", "T3");
   private static final String COUNTING = "echo x >> \"$SIDE/$TENON_TASK\"; " + TOUCH;
@@ -96,7 +97,6 @@ class CrashTest {
 
   @ParameterizedTest
   @MethodSource("steps")
-  @StressTest
   void aKillAtAnyStepIsCarriedOnFrom(String step) {
     Sandbox repo = repository(dir);
     repo.env("TENON_JAVA_OPTS", "-Dtenon.crash=" + step)

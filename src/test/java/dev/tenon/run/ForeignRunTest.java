@@ -8,7 +8,7 @@ import dev.tenon.os.Names;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.StressTest;
+import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a run promises holds for another tool's plan too, which may be several files. */
+@SlowTest
 class ForeignRunTest {
   private static final String SPECKIT = "specs/001-a/tasks.md";
   private static final String PRICES = "backlog/tasks/task-2 - Add-prices.md";
@@ -132,7 +133,6 @@ class ForeignRunTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"moved", "files", "index"})
-  @StressTest
   void aKillWhileSeveralFilesAreTickedIsCarriedOnFrom(String step) {
     Sandbox repo = Sample.of("cfplan").committedIn(dir);
     repo.env("TENON_JAVA_OPTS", "-Dtenon.crash=landing." + step + ":1")

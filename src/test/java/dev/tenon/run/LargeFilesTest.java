@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Tenon runs here with less memory than the file has bytes. */
+@SlowTest
 class LargeFilesTest {
   private static final String PLAN = ".tenon/features/data/plan.md";
   private static final String SECRET = "sk-4f9a8b7c6d5e4f3a";

@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.StressTest;
+import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -66,7 +66,7 @@ class LimitsTest {
   }
 
   @Test
-  @StressTest
+  @SlowTest
   void aFloodOfOutputCostsBoundedMemoryAndDisk() {
     repo.plan(task("T1"))
         .spawn(
@@ -83,7 +83,7 @@ class LimitsTest {
   }
 
   @Test
-  @StressTest
+  @SlowTest
   void thirtyTwoFloodsAtOnceFitInTheHeap() {
     repo.plan(
         IntStream.rangeClosed(1, 32).mapToObj(n -> "- [ ] T" + n + " A\n").toArray(String[]::new));
@@ -177,7 +177,7 @@ class LimitsTest {
   }
 
   @Test
-  @StressTest
+  @SlowTest
   void aChainOfAHundredThousandTasksFitsASmallHeapAndStack() {
     repo.write(
         "plan.md",
@@ -209,7 +209,7 @@ class LimitsTest {
 
   @ParameterizedTest
   @MethodSource("pastALimit")
-  @StressTest
+  @SlowTest
   void pastALimitThereIsARefusalThatNamesIt(String recipe) {
     String[] parts = recipe.split(" # ");
     repo.sh("{ " + parts[0] + " } > plan.md");
@@ -218,7 +218,7 @@ class LimitsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"kiro", "chunks", "checklist", "speckit"})
-  @StressTest
+  @SlowTest
   void floodsOfLinesAndSignsInAnotherToolsPlanAreRead(String format) {
     Sample sample = Sample.of(format);
     String flood =

@@ -155,7 +155,7 @@ class RunTest {
         .exits(0);
     assertThat(repo.sign("T1-1")).doesNotContain("want-2");
     assertThat(repo.sign("T1-2")).contains("want-2", "failed (exit 1)");
-    assertThat(repo.read("n")).isEqualTo("2\n");
+    assertThat(repo.read("n")).isEqualTo("1\n2\n");
   }
 
   @Test
@@ -169,7 +169,7 @@ class RunTest {
   }
 
   @Test
-  void aConflictIsAFailedAttempt() {
+  void aConflictGoesBackToTheAgent() {
     repo.plan(task("T1"), task("T2"));
     Outcome run =
         repo.run(
@@ -177,11 +177,11 @@ class RunTest {
                     + "touch \"$SIDE/$TENON_TASK\"; "
                     + awaitSign("T1")
                     + awaitSign("T2")
-                    + "echo $TENON_TASK >> README; "
+                    + "sed -i '/^[<=>]/d' README; grep -q $TENON_TASK README || echo $TENON_TASK >> README; "
                     + TOUCH)
             .exits(0)
             .says("conflict");
-    assertThat(repo.sign(run.ids("done").get(1) + "-2")).contains("conflict", "README");
+    assertThat(repo.sign(run.ids("done").get(1) + "-1")).contains("conflict", "README");
     assertThat(repo.read("README").lines()).containsExactlyInAnyOrder("hello", "T1", "T2");
   }
 

@@ -8,6 +8,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -16,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A check or gate that is weakened in the checkout during a run holds until a person approves. */
+@SlowTest
 class WeakenedChecksTest {
   private static final String EASY = "touch easy";
   private static final String WEAKENS = EASY + "; sed s/T1.txt/easy/ plan.md > \"$REPO/plan.md\"";

@@ -134,6 +134,18 @@ public final class TestChanges {
                         || test.isInlineTests()));
   }
 
+  /** Whether a changed file is a test by its path, and not only a script that a check runs. */
+  public boolean hasTestFiles() {
+    return tests.stream()
+        .map(test -> project.fromGit(test.change.path()))
+        .anyMatch(
+            path ->
+                TestFiles.has(path)
+                    || CASES.matcher(path).find()
+                    || SUPPORT.matcher(path).find()
+                    || path.endsWith(".rs"));
+  }
+
   /**
    * Whether a failed test's name, or a line of failure, points to a test that the work has added.
    */

@@ -58,7 +58,7 @@ public record NewTestsCheck(Site site, Task task, Checks checks) {
       return Map.of();
     }
     if (!changes.changesCode()) {
-      return isAboutTests()
+      return isAboutTests() || !changes.hasTestFiles()
           ? Map.of()
           : withReason(
               task.all(Field.CHECK),

@@ -88,16 +88,7 @@ public final class Stage implements AutoCloseable {
             scenario ->
                 scenario
                     .steps()
-                    .forEach(
-                        step ->
-                            items.add(
-                                new Approvals.Item(
-                                    "scenario "
-                                        + scenario.id()
-                                        + " ("
-                                        + Words.oneLine(scenario.title())
-                                        + ")",
-                                    step))));
+                    .forEach(step -> items.add(new Approvals.Item(scenario.id(), step))));
     return items;
   }
 

@@ -1,8 +1,11 @@
 package dev.tenon.workflow.verify;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.tenon.check.results.TestResults;
 import dev.tenon.flow.Approval;
 import dev.tenon.os.Lock;
+import dev.tenon.os.Words;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.landing.Waivers;
@@ -55,11 +58,21 @@ final class Grounds implements AutoCloseable {
 
   private String summary(List<Approvals.Item> items) {
     List<Approvals.Item> scenarios = commands(ScenarioFile.read(work.subject()));
-    return new Approvals(work.project()).missing(items).stream().noneMatch(scenarios::contains)
+    List<String> shown =
+        new Approvals(work.project())
+            .missing(items).stream()
+                .filter(scenarios::contains)
+                .map(Approvals.Item::purpose)
+                .toList();
+    return shown.isEmpty()
         ? ""
         : "Tenon is about to verify the feature with its scenarios. Each tries it as a user would, and passes if its commands succeed. They are in "
             + work.project().shown(work.subject().document(Scenarios.FILE))
-            + ".";
+            + "."
+            + ScenarioFile.read(work.subject()).all().stream()
+                .filter(scenario -> shown.contains(scenario.id()))
+                .map(scenario -> "\n  " + Words.oneLine(scenario.label()))
+                .collect(joining());
   }
 
   Trial trial() {

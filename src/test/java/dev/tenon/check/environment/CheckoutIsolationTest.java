@@ -5,6 +5,7 @@ import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -14,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** No path into the checkout reaches a check. The project's code is the program `lib/total`. */
+@SlowTest
 class CheckoutIsolationTest {
   private static final String COUNTED = TOUCH + "; echo call >> \"$SIDE/calls\"";
   private static final String BREAKS = COUNTED + "; echo 'exit 7' >> lib/total";

@@ -12,7 +12,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.Plans;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.StressTest;
+import dev.tenon.testing.SlowTest;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -65,7 +65,7 @@ class CorpusTest {
   }
 
   @Test
-  @StressTest
+  @SlowTest
   void everyCaseGivesItsCounts() {
     for (Case each : cases().stream().filter(CorpusTest::holdsPlan).toList()) {
       Sandbox folder = copy(each);
@@ -109,7 +109,7 @@ class CorpusTest {
   }
 
   @Test
-  @StressTest
+  @SlowTest
   void tickingEachOpenTaskInTurnChangesOnlyThatTask() {
     for (Case each : cases().stream().filter(CorpusTest::holdsPlan).toList()) {
       Sandbox folder = copy(each);

@@ -10,6 +10,7 @@ import dev.tenon.testing.Form;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -19,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What must hold for each format alike. */
+@SlowTest
 class EveryFormatTest {
   private static final String SAMPLES = "dev.tenon.testing.Sample#all";
 

@@ -40,7 +40,9 @@ class GatesTest {
         .says("Trying the gates on the branch: `git rev-parse");
     assertThat(repo.landed()).containsExactly("T2");
     // A failure is tried on the branch too, unless the gate is known to pass there.
-    assertThat(repo.sign("tried").lines()).hasSize(4).doesNotHaveDuplicates();
+    // Each of the two failures runs a second time, in case it is a flake.
+    assertThat(repo.sign("tried").lines()).hasSize(6);
+    assertThat(repo.sign("tried").lines().distinct()).hasSize(4);
   }
 
   @ParameterizedTest

@@ -128,7 +128,7 @@ class MergeQueueTest {
   @ValueSource(strings = {"checks: { ahead: 1 }", "checks: { serial: true }"})
   void aSettingChecksLandingsOneByOne(String setting) {
     gate(
-            "sleep 0.3; [ $(git rev-parse HEAD^) = $(git -C \"$REPO\" rev-parse HEAD) ] || touch \"$SIDE/ahead\"",
+            "sleep 0.3; [ $(git rev-parse HEAD^) = $(git -C \"$SIDE/../repo\" rev-parse HEAD) ] || touch \"$SIDE/ahead\"",
             setting + "\n")
         .run(TOUCH)
         .exits(0);
@@ -140,7 +140,7 @@ class MergeQueueTest {
   void aCommitOfTheUsersHasTheWholeLineCheckedAgain() {
     gate(
         awaitSign("T3")
-            + "[ $TENON_TASK != T1 ] || [ -e \"$REPO/mine\" ] || (cd \"$REPO\"; touch mine; git add mine; git commit -qm mine)",
+            + "[ $TENON_TASK != T1 ] || [ -e \"$SIDE/../repo/mine\" ] || (cd \"$SIDE/../repo\"; touch mine; git add mine; git commit -qm mine)",
         "");
     repo.run(IN_ORDER).exits(0);
     assertThat(repo.sh("git log -1 --format=%s HEAD~3")).isEqualTo("mine");

@@ -25,7 +25,7 @@ class WaiverTest {
     repo.run(
             "cat > $SIDE/brief; "
                 + Sandbox.TOUCH
-                + "; [ $TENON_ATTEMPT = 2 ] || echo bad > lib.txt",
+                + "; echo good > lib.txt; [ $TENON_ATTEMPT = 2 ] || echo bad > lib.txt",
             "--waive")
         .exits(0)
         .says("Only these tests may fail: t/old.sh");

@@ -8,12 +8,14 @@ import dev.tenon.os.Disk;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Script;
+import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@SlowTest
 class DocumentsTest {
   private static final String EDIT =
       "{'edits': [{'path': 'AGENTS.md', 'old': 'No cart.\\nYet.', 'replacement': 'The cart is\\nin cart.txt.'}]}";

@@ -11,7 +11,7 @@ import dev.tenon.project.Project;
 import dev.tenon.run.landing.History;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.StressTest;
+import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -306,7 +306,7 @@ class FinishTest {
         "landing.files:2",
         "finish.released:1"
       })
-  @StressTest
+  @SlowTest
   void aKillAtAnyStepIsCarriedOnFrom(String step) {
     shop.byHand("cart", Shop.TOTAL);
     shop.meanwhile("other.txt", "x");
@@ -315,7 +315,7 @@ class FinishTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"finish.ready:1", "landing.moved:2", "finish.released:1"})
-  @StressTest
+  @SlowTest
   void aKillWhileTheMainCheckoutFollowsIsCarriedOnFrom(String step) {
     inFolder();
     assertCarriedOnAfter(step, "start");

@@ -8,6 +8,7 @@ import dev.tenon.os.Interruption;
 import dev.tenon.project.Project;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@SlowTest
 class PullRequestTest {
   @TempDir Path dir;
   private final GitHubStandIn github = new GitHubStandIn();

@@ -7,7 +7,7 @@ import dev.tenon.github.GitHubStandIn;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sample;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.StressTest;
+import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -139,7 +139,7 @@ class PullTest {
 
   @ParameterizedTest
   @MethodSource("dev.tenon.testing.Sample#all")
-  @StressTest
+  @SlowTest
   void everyFormatGoesThereAndBack(Sample sample, @TempDir Path dir) {
     github.items.clear();
     Sandbox other = github.serve(sample.committedIn(dir));

@@ -8,12 +8,14 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SlowTest;
 import dev.tenon.workflow.findings.Finding;
 import dev.tenon.workflow.findings.ReviewFile;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@SlowTest
 class FixTest {
   @TempDir Path dir;
 

@@ -3,11 +3,13 @@ package dev.tenon.workflow.trace;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@SlowTest
 class StaleTest {
   @TempDir Path dir;
 

@@ -9,6 +9,7 @@ import dev.tenon.project.plans.Plans;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Script;
+import dev.tenon.testing.SlowTest;
 import dev.tenon.workflow.findings.Lineup;
 import dev.tenon.workflow.findings.Specialist;
 import dev.tenon.workflow.scope.Subject;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@SlowTest
 class JointReviewTest {
   private static final Json SHOUTS = Greeter.greets("EDGE", "R1", "!", "HELLO");
   private static final String SHOUT = "echo '[ \"$1\" != ! ] || echo HELLO' >> greet.sh";
@@ -122,7 +124,8 @@ class JointReviewTest {
     assertThat(host.prompts("approve").get(1))
         .contains(
             "with its scenarios",
-            "scenario S7 (Greets !): sh greet.sh",
+            "S7 Greets !",
+            "S7: sh greet.sh",
             "check for the finding F1 (It never shouts): grep");
     assertThat(host.prompts("T2-1").get(0)).contains("It never shouts", "S7 Greets ! fails");
     assertThat(host.prompts("review-combined").get(1))

@@ -7,12 +7,14 @@ import dev.tenon.os.Json;
 import dev.tenon.os.Names;
 import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@SlowTest
 class MendingTest {
   private static final String FOLDER = Greeter.FOLDER;
   private static final Json SHOUTS = Greeter.greets("EDGE", "R1", "!", "HELLO");
