@@ -4,8 +4,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
+import dev.tenon.testing.MainClasses;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -20,10 +19,7 @@ class LayersTest {
           List.of("format"),
           List.of("plan"),
           List.of("git", "os"));
-  private static final JavaClasses CODE =
-      new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("dev.tenon");
+  private static final JavaClasses CODE = MainClasses.ALL;
 
   @Test
   void aPackageUsesOnlyItsOwnRowAndLowerOnes() {

@@ -3,6 +3,7 @@ package dev.tenon.agent;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import dev.tenon.agent.Servers.Dialect;
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.config.AgentSpec;
 import dev.tenon.project.config.Staffing;
 import java.util.List;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * {@link Product} of the same name.
  */
 @SuppressWarnings("ImmutableEnumChecker") // The lists are unmodifiable.
+@StoredAs("Client")
 public enum Client {
   CLAUDE(
       ".claude",

@@ -5,6 +5,7 @@ import dev.tenon.git.Worktree;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredNames;
 import dev.tenon.os.Toml;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -111,7 +112,7 @@ record Manifests(Worktree worktree, Map<String, Entry> index) {
             .sorted()
             .map(
                 path ->
-                    path + " " + readPart(path).orElseGet(() -> String.valueOf(index.get(path))))
+                    path + " " + readPart(path).orElseGet(() -> StoredNames.text(index.get(path))))
             .toArray(String[]::new));
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
@@ -12,6 +13,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
 /** The help texts and the version, as reports so that they too can come as JSON. */
+@StoredAs("Help")
 record Help(String member, String text) implements Report {
   static Help version() {
     return new Help(

@@ -1,6 +1,7 @@
 package dev.tenon.cluster;
 
 import dev.tenon.os.Names;
+import dev.tenon.os.StoredAs;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param authority a PEM file with the certificates to trust, in place of the system's
  * @param certificate with {@code key}, the PEM files that prove who the client is
  */
+@StoredAs("Address")
 public record Address(
     String server,
     String namespace,

@@ -6,6 +6,7 @@ import dev.tenon.agent.Fault;
 import dev.tenon.agent.Usage;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredNames;
 import dev.tenon.os.Threads;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
@@ -235,19 +236,19 @@ final class JournalledFlow implements Flow {
   public <T> T once(String key, Class<T> type, Supplier<Optional<T>> happened, Supplier<T> effect) {
     Json result =
         journal
-            .result(key, type.getSimpleName())
+            .result(key, StoredNames.of(type))
             .orElseGet(
                 () ->
                     journal.answered(
                         key,
-                        type.getSimpleName(),
+                        StoredNames.of(type),
                         Binding.store(happened.get().orElseGet(effect))));
     return Binding.load(result, type);
   }
 
   @Override
   public <T> Optional<T> recall(String key, Class<T> type) {
-    return journal.result(key, type.getSimpleName()).map(result -> Binding.load(result, type));
+    return journal.result(key, StoredNames.of(type)).map(result -> Binding.load(result, type));
   }
 
   @Override

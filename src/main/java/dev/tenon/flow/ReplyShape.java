@@ -11,6 +11,7 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SchemaRegistryConfig;
 import com.networknt.schema.SpecificationVersion;
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredNames;
 import dev.tenon.os.Words;
 import java.util.List;
 import java.util.Locale;
@@ -44,9 +45,12 @@ final class ReplyShape<T> {
             .without(Option.SCHEMA_VERSION_INDICATOR);
     builder
         .forTypesInGeneral()
+        .withDefinitionNamingStrategy(
+            (key, context) -> StoredNames.of(key.getType().getErasedType()))
         .withPropertySorter(PropertySortUtils.SORT_PROPERTIES_FIELDS_BEFORE_METHODS);
     builder
         .forFields()
+        .withPropertyNameOverrideResolver(field -> StoredNames.of(field.getRawMember()))
         .withRequiredCheck(
             field -> !field.getRawMember().getAnnotatedType().isAnnotationPresent(Nullable.class))
         .withDescriptionResolver(

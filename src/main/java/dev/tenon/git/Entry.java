@@ -2,11 +2,13 @@ package dev.tenon.git;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tenon.os.StoredAs;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 
 /** What a tree or the index holds at one path. */
+@StoredAs("Entry")
 public record Entry(String mode, String object) {
   public static final Entry ABSENT = new Entry("0", "");
 

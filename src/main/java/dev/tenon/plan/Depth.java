@@ -1,10 +1,12 @@
 package dev.tenon.plan;
 
 import dev.tenon.os.Enums;
+import dev.tenon.os.StoredAs;
 import java.util.Locale;
 import java.util.Optional;
 
 /** How much thought goes into a plan. */
+@StoredAs("Depth")
 public enum Depth {
   FAST,
   NORMAL,

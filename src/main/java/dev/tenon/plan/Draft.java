@@ -3,6 +3,7 @@ package dev.tenon.plan;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import java.util.EnumMap;
 import java.util.List;
@@ -12,6 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A plan before it is written: the reply of a model, or the outline of a document. */
+@StoredAs("Draft")
 public record Draft(
     @JsonPropertyDescription("The feature's name, in a few words") String title,
     @JsonPropertyDescription(
@@ -31,6 +33,7 @@ public record Draft(
   }
 
   /** Why the plan is as it is. */
+  @StoredAs("Reasoning")
   public record Reasoning(
       @JsonPropertyDescription("How it is built, in a paragraph") String approach,
       @JsonPropertyDescription("What a reader might expect, and will not get")
@@ -38,14 +41,17 @@ public record Draft(
       List<Risk> risks,
       List<Assumption> assumptions) {}
 
+  @StoredAs("Risk")
   public record Risk(String risk, String mitigation) {}
 
+  @StoredAs("Assumption")
   public record Assumption(
       String text,
       @JsonPropertyDescription("Who or which file says so. Leave it out for a guess")
           @Nullable String basis) {}
 
   /** How a dangerous change reaches its users, and how it is taken back. */
+  @StoredAs("Rollout")
   public record Rollout(
       @JsonPropertyDescription("The code, data and consumers that can break") String blastRadius,
       @JsonPropertyDescription("How existing data and callers move over") String migration,
@@ -55,6 +61,7 @@ public record Draft(
           String pointOfNoReturn) {}
 
   /** Why a requirement needs no task. */
+  @StoredAs("Excuse")
   public record Excuse(
       String id,
       String why,
@@ -63,11 +70,13 @@ public record Draft(
           @Nullable String metAt) {}
 
   /** A file to read before a task. */
+  @StoredAs("Reading")
   public record Reading(
       @JsonPropertyDescription("A path, with :from-to lines if the file is long") String file,
       String why) {}
 
   /** One task of a draft. */
+  @StoredAs("Item")
   public record Item(
       @JsonPropertyDescription("T1, T2 and so on") String id,
       @JsonPropertyDescription("One imperative line, fit for a commit subject") String title,

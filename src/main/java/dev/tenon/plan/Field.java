@@ -1,11 +1,13 @@
 package dev.tenon.plan;
 
+import dev.tenon.os.StoredAs;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
 /** The fields of a task that Tenon understands, in the order that it writes them. */
+@StoredAs("Field")
 public enum Field {
   NEEDS,
   FILES,

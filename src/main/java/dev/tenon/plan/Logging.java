@@ -1,10 +1,12 @@
 package dev.tenon.plan;
 
 import dev.tenon.os.Enums;
+import dev.tenon.os.StoredAs;
 import java.util.Locale;
 import java.util.Optional;
 
 /** How much new code should log. */
+@StoredAs("Logging")
 public enum Logging {
   STANDARD,
   VERBOSE,

@@ -1,9 +1,11 @@
 package dev.tenon.plan;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Yaml;
 import org.jspecify.annotations.Nullable;
 
 /** How the user wants work done. What is null has not been said. */
+@StoredAs("Preferences")
 public record Preferences(
     @Nullable Tests tests, @Nullable Logging logging, @Nullable Boolean docs) {
   public static final Preferences NONE = new Preferences(null, null, null);

@@ -1,6 +1,7 @@
 package dev.tenon.plan;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import java.util.List;
 import java.util.Locale;
@@ -8,6 +9,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Something that must be true when a feature is done. */
+@StoredAs("Requirement")
 public record Requirement(
     @JsonPropertyDescription("The source's own id, else R1, R2 and so on") String id,
     @JsonPropertyDescription("One testable sentence") String text,

@@ -1,6 +1,7 @@
 package dev.tenon.plan;
 
 import dev.tenon.os.Enums;
+import dev.tenon.os.StoredAs;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -8,6 +9,7 @@ import java.util.Optional;
  * When a plan wants its tests written: before the code, after it, not at all, or where its tasks
  * ask for them.
  */
+@StoredAs("Tests")
 public enum Tests {
   FIRST,
   AFTER,

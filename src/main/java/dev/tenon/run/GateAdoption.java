@@ -1,6 +1,7 @@
 package dev.tenon.run;
 
 import dev.tenon.os.StopException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.os.process.Job;
 import dev.tenon.project.config.Config;
@@ -21,6 +22,7 @@ record GateAdoption(Run run) {
   private static final String KEY = "proposed-gates";
 
   /** What the flow keeps, so that a host's replies do not try a failing gate again. */
+  @StoredAs("Decision")
   record Decision(ProposedGates used, List<String> notes) {}
 
   /**

@@ -1,6 +1,7 @@
 package dev.tenon.workflow;
 
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import dev.tenon.workflow.Page.Tone;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,8 +11,10 @@ import org.jspecify.annotations.Nullable;
  * The report of a step that others follow, in a form that a flow can store, with its "Next" kept
  * apart.
  */
+@StoredAs("KeptReport")
 public record KeptReport(String data, List<Piece> pieces, @Nullable String next) {
   /** With no tone, it ends a line. */
+  @StoredAs("Piece")
   public record Piece(Page.@Nullable Tone tone, String text) {}
 
   public static KeptReport of(Report report) {

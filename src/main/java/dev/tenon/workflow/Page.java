@@ -1,5 +1,6 @@
 package dev.tenon.workflow;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.plan.Status;
 
 /**
@@ -7,6 +8,7 @@ import dev.tenon.plan.Status;
  */
 public interface Page {
   /** What a piece of text means to the reader. */
+  @StoredAs("Tone")
   enum Tone {
     PLAIN,
     STRONG,

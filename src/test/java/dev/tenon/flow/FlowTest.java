@@ -10,6 +10,7 @@ import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
 import dev.tenon.os.ShortfallException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Threads;
 import dev.tenon.os.process.Shell;
 import dev.tenon.project.Project;
@@ -33,6 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** One small workflow under each driver. */
 class FlowTest {
+  @StoredAs("Pick")
   record Pick(int number, @Nullable String remark) {}
 
   private static final Driver NOBODY = new Driver(false, false, AgentFlags.NONE);

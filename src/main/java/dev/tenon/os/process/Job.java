@@ -1,5 +1,6 @@
 package dev.tenon.os.process;
 
+import dev.tenon.os.StoredAs;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -62,6 +63,7 @@ public record Job(
    * @param cutShort why Tenon ended it, if a limit did; else ""
    * @param output the end of all that it printed
    */
+  @StoredAs("Result")
   public record Result(int exit, String cutShort, String output, String reply) {
     static final int ENDED = -1;
 

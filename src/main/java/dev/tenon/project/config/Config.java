@@ -3,6 +3,7 @@ package dev.tenon.project.config;
 import dev.tenon.os.ByteSizes;
 import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.UnknownKey;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.PathSet;
@@ -53,6 +54,7 @@ public record Config(
    * @param locks the files that the set-up's result depends on, if the user has named them
    * @param keepBytes the most disk space that idle worktrees may take
    */
+  @StoredAs("Worktrees")
   public record Worktrees(
       @Nullable String setup,
       @Nullable List<String> locks,

@@ -1,6 +1,7 @@
 package dev.tenon.project.config;
 
 import dev.tenon.os.Enums;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Yaml;
 import java.util.Locale;
 import java.util.Optional;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record FinishSettings(@Nullable Way way) {
   /** What becomes of a finished branch. */
+  @StoredAs("Way")
   public enum Way {
     MERGE,
     SQUASH,

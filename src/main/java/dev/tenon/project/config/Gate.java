@@ -1,6 +1,7 @@
 package dev.tenon.project.config;
 
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.UnknownKey;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.PathSet;
@@ -14,6 +15,7 @@ import java.util.List;
  * @param atEnd whether it runs once after the last task, instead of at each landing
  * @param first whether the user has said that it builds what other commands need
  */
+@StoredAs("Gate")
 public record Gate(String command, List<String> paths, boolean atEnd, boolean first) {
   public static Gate of(String command) {
     return new Gate(command, List.of(), false, false);

@@ -3,6 +3,7 @@ package dev.tenon.project.config;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param setup the install command that they need, if the config has none
  */
+@StoredAs("ProposedGates")
 public record ProposedGates(List<String> gates, @Nullable String setup) {
   public static final ProposedGates NONE = new ProposedGates(List.of(), null);
   private static final String FILE = "proposed-gates.json";

@@ -1,5 +1,6 @@
 package dev.tenon.project.plans;
 
+import dev.tenon.os.StoredAs;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param format null to go by content and place
  * @param part which plan of a file that holds several; null for its usual one
  */
+@StoredAs("PlanRef")
 public record PlanRef(String path, @Nullable String format, @Nullable String part) {
   public static PlanRef of(Path path) {
     return new PlanRef(path.toString(), null, null);

@@ -1,6 +1,7 @@
 package dev.tenon.run.overlay;
 
 import dev.tenon.os.Hash;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import java.util.List;
 
@@ -15,6 +16,7 @@ import java.util.List;
  * @param tests the names of the tests, as far as the runner gives them
  * @param details how they fail
  */
+@StoredAs("ChangedExpectation")
 public record ChangedExpectation(
     String id,
     String task,

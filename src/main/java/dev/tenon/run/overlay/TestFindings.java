@@ -5,6 +5,7 @@ import dev.tenon.check.results.TestResults;
 import dev.tenon.flow.Binding;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
@@ -36,6 +37,7 @@ import org.jspecify.annotations.Nullable;
  * @param lostInSource the tests that are deleted or switched off, judging by their source
  * @param missing the tests that ran before the attempt and not with it, once it has been checked
  */
+@StoredAs("TestFindings")
 public record TestFindings(
     List<String> weak,
     boolean provesNothing,

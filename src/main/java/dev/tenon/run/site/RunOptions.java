@@ -2,6 +2,7 @@ package dev.tenon.run.site;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.project.config.Config;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param verdictFollows the same command verifies the feature when the run has ended
  * @param restart carry on no work from before this command
  */
+@StoredAs("RunOptions")
 public record RunOptions(
     @Nullable Integer jobs,
     @Nullable Integer attempts,

@@ -7,6 +7,7 @@ import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
+import dev.tenon.os.StoredNames;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
@@ -252,7 +253,7 @@ public final class WeakenedChecks {
 
   private static String settings(Project project, Config config) {
     return Hash.of(
-        config.gateDefinitions().toString(),
+        StoredNames.text(config.gateDefinitions()),
         ruleChecks(project).toString(),
         String.valueOf(config.checks().proposeGates()));
   }
@@ -285,7 +286,8 @@ public final class WeakenedChecks {
   // The plan's id is written in the plan, where an agent could change it, so its path names the
   // file.
   private Path ownPath() {
-    return folder(project).resolve(Hash.of(file.ref().toString()).substring(0, 16) + ".json");
+    return folder(project)
+        .resolve(Hash.of(StoredNames.text(file.ref())).substring(0, 16) + ".json");
   }
 
   private static Path folder(Project project) {

@@ -5,6 +5,7 @@ import dev.tenon.agent.Nesting;
 import dev.tenon.flow.Flow;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.own.NativeText;
+import dev.tenon.os.StoredAs;
 import dev.tenon.plan.Plan;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
@@ -35,6 +36,7 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
    * @param sources the concept; with none, the project's own
    * @param first the P1 features, if the user has named them already
    */
+  @StoredAs("Input")
   public record Input(
       List<Source> sources,
       @Nullable Genre genre,

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.backlog;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
@@ -9,6 +10,7 @@ import java.util.Locale;
 
 /** What a game must have to be played at all. A feature names its parts in {@code covers}. */
 final class CoreLoop {
+  @StoredAs("Part")
   enum Part {
     ACTION,
     REACTION,

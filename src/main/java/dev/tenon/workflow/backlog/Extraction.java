@@ -3,6 +3,7 @@ package dev.tenon.workflow.backlog;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
@@ -20,6 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The features that a concept holds. */
+@StoredAs("Extraction")
 record Extraction(
     @JsonPropertyDescription("The product's name") String title,
     @JsonPropertyDescription("What it is, for whom, and on which stack, in a few sentences")
@@ -33,6 +35,7 @@ record Extraction(
         @Nullable List<Shared> patterns) {
   private static final int MOST_DAYS = 3;
 
+  @StoredAs("Shared")
   record Shared(
       @JsonPropertyDescription("A slug") String id,
       String title,

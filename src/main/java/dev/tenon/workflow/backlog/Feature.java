@@ -2,6 +2,7 @@ package dev.tenon.workflow.backlog;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.os.Hash;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
@@ -13,6 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One feature, as a model or a concept's outline proposes it. */
+@StoredAs("Feature")
 record Feature(
     @JsonPropertyDescription("A slug, such as user-login") String id,
     String title,
@@ -32,6 +34,7 @@ record Feature(
     @JsonPropertyDescription("For a game: the parts of the core loop that it gives")
         @Nullable List<CoreLoop.Part> loop) {
 
+  @StoredAs("Priority")
   enum Priority {
     P1,
     P2,

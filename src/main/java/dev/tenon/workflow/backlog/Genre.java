@@ -2,6 +2,7 @@ package dev.tenon.workflow.backlog;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Project;
@@ -14,6 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The kind of product that a concept describes, which decides the types of its features. */
+@StoredAs("Genre")
 public enum Genre {
   WEB("feature", "api", "integration", "ui", "refactor", "page", "component", "page-gap"),
   GAME("core", "mechanic", "content", "polish", "ui");

@@ -1,10 +1,12 @@
 package dev.tenon.workflow.browser;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import java.util.List;
 
 /** One thing to do or to see in a browser. A part that the action has no use for becomes "". */
+@StoredAs("Step")
 public record Step(
     @JsonPropertyDescription(
             "Begin with OPEN. TYPE replaces a field's text. CLICK also ticks a box. Dialogs are accepted")
@@ -16,6 +18,7 @@ public record Step(
             "What to type, the option to select, a key such as Enter, the text or path to expect, or the count. Empty with EXPECT or EXPECT_NO: the target itself is seen or not")
         String text) {
   /** What a step does. */
+  @StoredAs("Action")
   public enum Action {
     OPEN,
     CLICK,

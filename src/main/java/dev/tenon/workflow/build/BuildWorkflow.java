@@ -4,6 +4,7 @@ import dev.tenon.agent.Agents;
 import dev.tenon.agent.Nesting;
 import dev.tenon.format.own.Parent;
 import dev.tenon.git.Repository;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Role;
@@ -42,6 +43,7 @@ import org.jspecify.annotations.Nullable;
 /** Plans a feature, runs the plan, and has the result reviewed and verified. */
 public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
   /** The input of all steps. */
+  @StoredAs("Input")
   public record Input(
       PlanRequest request,
       RunOptions options,
@@ -55,6 +57,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
    * @param jointReview false in a flow of an earlier version, which carries on with the requests
    *     that it has handed out
    */
+  @StoredAs("Built")
   record Built(KeptReport report, PlanRef plan, @Nullable String folder, boolean jointReview) {}
 
   @Override

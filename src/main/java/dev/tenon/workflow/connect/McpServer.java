@@ -3,6 +3,7 @@ package dev.tenon.workflow.connect;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import java.util.List;
 import java.util.Optional;
 
@@ -13,6 +14,7 @@ import java.util.Optional;
  * @param variable the user's environment variable that holds its secret, or ""
  * @param readsAs the name under which a local server expects that variable
  */
+@StoredAs("McpServer")
 public record McpServer(String name, String about, String target, String variable, String readsAs) {
   public static final McpServer TENON =
       new McpServer("tenon", "plans and runs, from inside the agent", "tenon mcp", "", "");

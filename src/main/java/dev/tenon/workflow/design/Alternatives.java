@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.drafting.Signoff;
@@ -16,6 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Ways to build it, side by side. */
+@StoredAs("Alternatives")
 record Alternatives(
     @JsonPropertyDescription(
             "Three to six on which they differ, such as effort, speed, running cost, fit with the code, risk")
@@ -23,6 +25,7 @@ record Alternatives(
     @JsonPropertyDescription("Two or three, the one that you recommend first")
         List<Way> alternatives) {
 
+  @StoredAs("Way")
   record Way(
       String name,
       @JsonPropertyDescription("How it works, in a sentence or two") String summary,

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.design;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.workflow.document.Overview;
 import dev.tenon.workflow.plan.DraftRules;
 import java.util.ArrayList;
@@ -11,6 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of a system, and how they work together. */
+@StoredAs("Architecture")
 record Architecture(
     @JsonPropertyDescription("What is built and how, in two to four sentences") String summary,
     @JsonPropertyDescription("Why the chosen alternative and not the others, in a sentence or two")
@@ -24,6 +26,7 @@ record Architecture(
     @JsonPropertyDescription("Requirements that are put off on purpose")
         @Nullable List<Deferral> deferred) {
 
+  @StoredAs("Kind")
   enum Kind {
     PERSON,
     EXTERNAL,
@@ -31,12 +34,14 @@ record Architecture(
     STORE
   }
 
+  @StoredAs("Priority")
   enum Priority {
     P1,
     P2,
     P3
   }
 
+  @StoredAs("Element")
   record Element(
       String id,
       String name,
@@ -49,6 +54,7 @@ record Architecture(
     }
   }
 
+  @StoredAs("Component")
   record Component(
       @JsonPropertyDescription("A slug, which names its file") String id,
       String name,
@@ -60,10 +66,13 @@ record Architecture(
           Priority priority) {}
 
   /** From one element or component to another, by their ids. */
+  @StoredAs("Call")
   record Call(String from, String to, String label) {}
 
+  @StoredAs("Scenario")
   record Scenario(String title, List<Call> steps) {}
 
+  @StoredAs("Deferral")
   record Deferral(String id, String reason) {}
 
   /** Each after all that it needs. Those in or behind a cycle are missing. */

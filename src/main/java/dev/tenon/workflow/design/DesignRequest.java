@@ -8,6 +8,7 @@ import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.backlog.Entries;
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name the feature's folder, if that is settled
  */
+@StoredAs("DesignRequest")
 public record DesignRequest(String text, List<Source> sources, @Nullable String name) {
   private static final Pattern HOME =
       Pattern.compile(

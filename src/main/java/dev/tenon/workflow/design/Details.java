@@ -3,6 +3,7 @@ package dev.tenon.workflow.design;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.plan.DraftRules;
 import java.util.ArrayList;
@@ -14,16 +15,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a design says on each {@link Topic}. */
+@StoredAs("Details")
 record Details(
     List<Section> sections, @Nullable List<Machine> machines, @Nullable List<Entity> entities) {
   static final Details NONE = new Details(List.of(), null, null);
 
+  @StoredAs("Section")
   record Section(
       Topic topic,
       @Nullable List<List<String>> rows,
       @JsonPropertyDescription("Why it does not apply, in place of rows")
           @Nullable String leftOut) {}
 
+  @StoredAs("Machine")
   record Machine(
       String name,
       @JsonPropertyDescription("The first state") String start,
@@ -48,14 +52,17 @@ record Details(
     }
   }
 
+  @StoredAs("Transition")
   record Transition(
       String from, String to, String trigger, @Nullable String guard, @Nullable String effect) {}
 
+  @StoredAs("Entity")
   record Entity(
       String name,
       @JsonPropertyDescription("Each with its type and constraints") List<String> fields,
       @Nullable List<Relation> relations) {}
 
+  @StoredAs("Cardinality")
   enum Cardinality {
     ONE_TO_ONE,
     ONE_TO_MANY,
@@ -63,6 +70,7 @@ record Details(
     MANY_TO_MANY
   }
 
+  @StoredAs("Relation")
   record Relation(
       @JsonPropertyDescription("An entity's name") String to,
       Cardinality cardinality,

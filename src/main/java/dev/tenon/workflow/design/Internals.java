@@ -1,6 +1,7 @@
 package dev.tenon.workflow.design;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.plan.PathSet;
 import dev.tenon.workflow.document.Criteria;
 import java.util.List;
@@ -8,7 +9,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What an engineer needs to build each component. */
+@StoredAs("Internals")
 record Internals(List<Spec> components) {
+  @StoredAs("Spec")
   record Spec(
       String id,
       @JsonPropertyDescription(

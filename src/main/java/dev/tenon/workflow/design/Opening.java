@@ -1,11 +1,13 @@
 package dev.tenon.workflow.design;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.workflow.plan.DraftRules;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What the sources ask for, and what they leave open. */
+@StoredAs("Opening")
 record Opening(
     @JsonPropertyDescription("The name of what is designed, in a few words") String title,
     @JsonPropertyDescription("Only if you were asked to state them")
@@ -13,8 +15,10 @@ record Opening(
     @JsonPropertyDescription("Perhaps none") List<Gap> questions) {
   private static final int MOST_QUESTIONS = 6;
 
+  @StoredAs("Demand")
   record Demand(String id, String text) {}
 
+  @StoredAs("Area")
   enum Area {
     CONSTRAINTS(
         "constraint|stack|technolog",
@@ -32,6 +36,7 @@ record Opening(
     }
   }
 
+  @StoredAs("Gap")
   record Gap(
       Area area,
       String question,

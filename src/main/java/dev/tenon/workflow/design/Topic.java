@@ -1,8 +1,10 @@
 package dev.tenon.workflow.design;
 
+import dev.tenon.os.StoredAs;
 import java.util.List;
 
 /** The sections that follow the architecture. Each is a table, or is left out with a reason. */
+@StoredAs("Topic")
 enum Topic {
   STACK("Stack", "with versions", "Layer", "Choice", "Why"),
   NAMING("Naming", "in code, API and data", "What", "Convention"),

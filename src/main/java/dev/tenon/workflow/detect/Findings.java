@@ -1,5 +1,6 @@
 package dev.tenon.workflow.detect;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.workflow.detect.Technologies.Technology;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -32,6 +33,7 @@ public record Findings(
    *
    * @param sideProject the folder that it is for; null if it is for the product
    */
+  @StoredAs("Command")
   public record Command(Purpose purpose, String text, @Nullable String sideProject) {
     public String label() {
       return sideProject == null ? purpose.label() : "For " + sideProject + "/";

@@ -1,6 +1,9 @@
 package dev.tenon.workflow.detect;
 
+import dev.tenon.os.StoredAs;
+
 /** What a command is for. */
+@StoredAs("Purpose")
 public enum Purpose {
   SETUP("Set up"),
   LINT("Lint"),

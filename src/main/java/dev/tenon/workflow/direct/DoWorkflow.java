@@ -6,6 +6,7 @@ import dev.tenon.flow.Flows;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Role;
 import dev.tenon.project.knowledge.Rules;
@@ -30,9 +31,11 @@ import org.jspecify.annotations.Nullable;
 /** Makes one everyday change, as a run of a one-task plan that stays out of the checkout. */
 public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
   /** {@code feature} is the one that the change follows up on, if any. */
+  @StoredAs("Input")
   public record Input(String text, @Nullable PlanRef feature, RunOptions options) {}
 
   /** The name of the change, and which of Tenon's folders the checkout had before it. */
+  @StoredAs("Begun")
   record Begun(String name, boolean hadFolder, boolean hadLocal) {}
 
   @Override

@@ -9,6 +9,8 @@ import dev.tenon.format.own.Sections;
 import dev.tenon.os.Disk;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.Hash;
+import dev.tenon.os.StoredAs;
+import dev.tenon.os.StoredNames;
 import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
@@ -36,6 +38,7 @@ public record Research(List<Answer> answers) {
           Kind.WEB,
           "What must be known about the libraries, services and formats that this work involves: the current way to do it, and the traps?");
 
+  @StoredAs("Kind")
   public enum Kind {
     CODE,
     DOCS,
@@ -43,14 +46,17 @@ public record Research(List<Answer> answers) {
   }
 
   /** One explorer's job. */
+  @StoredAs("Errand")
   public record Errand(
       @JsonPropertyDescription(
               "CODE reads the repository, DOCS a library's documentation, WEB searches")
           Kind kind,
       @JsonPropertyDescription("One question that stands alone") String question) {}
 
+  @StoredAs("Findings")
   record Findings(List<Finding> findings) {}
 
+  @StoredAs("Finding")
   record Finding(
       String fact,
       @JsonPropertyDescription("The path:line, or the address of the page, that shows it")
@@ -63,6 +69,7 @@ public record Research(List<Answer> answers) {
    * @param files those that they cite
    * @param dropped how many cited a place that does not say so
    */
+  @StoredAs("Answer")
   public record Answer(Errand errand, List<String> findings, List<String> files, int dropped) {}
 
   /** {@code topic} says what the work is. Economy allows no explorer. */
@@ -87,7 +94,7 @@ public record Research(List<Answer> answers) {
               bench
                   .flow()
                   .once(
-                      "found-" + Hash.of(errand.toString()).substring(0, 12),
+                      "found-" + Hash.of(StoredNames.text(errand)).substring(0, 12),
                       Answer.class,
                       () -> cache.find(errand),
                       () -> {

@@ -4,6 +4,7 @@ import dev.tenon.flow.Binding;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.scope.CodePlace;
@@ -22,6 +23,7 @@ public final class ResearchCache {
   private static final Duration LASTS = Duration.ofDays(7);
   private static final int MOST_OFFERED = 20;
 
+  @StoredAs("Entry")
   private record Entry(Research.Answer answer, String contents, long at) {}
 
   private final Project project;

@@ -3,6 +3,7 @@ package dev.tenon.workflow.drafting;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.Background;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
@@ -22,6 +23,7 @@ import java.util.stream.Collectors;
  * @param first with the documents in full
  * @param later for a host, which has read them, with their paths in their place
  */
+@StoredAs("Situation")
 public record Situation(String first, String later) {
   /** {@code command} names the project's guide for it. */
   public static Situation of(

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.run.overlay.ChangedExpectation;
 import dev.tenon.workflow.Prose;
@@ -33,6 +34,7 @@ public record ExpectationDecisions(Subject subject) {
    * {@code commit} is the start of the id of the commit that a review saw, and "" for the user's
    * decision.
    */
+  @StoredAs("Decision")
   public record Decision(boolean accepted, String by, String commit, String reason) {
     public String describe() {
       return (accepted ? "accepted" : "rejected") + " by " + by + ": " + reason;

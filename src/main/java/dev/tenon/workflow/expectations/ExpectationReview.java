@@ -7,6 +7,7 @@ import dev.tenon.git.CommitId;
 import dev.tenon.git.Repository;
 import dev.tenon.git.Trees;
 import dev.tenon.os.ShortfallException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
 import dev.tenon.project.Project;
@@ -27,12 +28,14 @@ public record ExpectationReview(Subject subject, String commit) {
   private static final int LONGEST_DIFF = 30_000;
 
   /** A reviewer's decision on one change. */
+  @StoredAs("Judgement")
   public record Judgement(
       String id,
       @JsonPropertyDescription("True only if the change is intended and hides no fault")
           boolean accepted,
       @JsonPropertyDescription("One sentence") String reason) {}
 
+  @StoredAs("Reply")
   record Reply(List<Judgement> expectations) {}
 
   /** The part of a review's prompt that shows the open changes; "" if there are none. */

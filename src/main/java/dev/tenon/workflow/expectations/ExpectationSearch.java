@@ -8,6 +8,7 @@ import dev.tenon.git.Entry;
 import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.project.Approvals;
@@ -34,6 +35,7 @@ import java.util.stream.Stream;
 /** Finds the expectations that a feature has changed, as its code stands now. */
 public final class ExpectationSearch {
   /** The result of a search, and when it was made. */
+  @StoredAs("Found")
   public record Found(List<ChangedExpectation> changes, long at) {}
 
   private final Subject subject;

@@ -7,6 +7,7 @@ import dev.tenon.format.Background;
 import dev.tenon.format.own.NativeFormat;
 import dev.tenon.format.own.Sections;
 import dev.tenon.os.Disk;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Text;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
@@ -26,6 +27,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What reviewers are told besides the diff. It is read once, so that a prompt stays the same. */
+@StoredAs("Briefing")
 public record Briefing(
     String intent,
     boolean whole,

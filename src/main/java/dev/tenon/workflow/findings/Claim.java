@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.os.Enums;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.CheckCommand;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** A finding as a model states it, before Tenon has looked at the place. */
+@StoredAs("Claim")
 public record Claim(
     @JsonPropertyDescription("critical, important or suggestion") String severity,
     @JsonPropertyDescription("The path, as the diff gives it") String file,
@@ -32,6 +34,7 @@ public record Claim(
     @JsonPropertyDescription("The id of the earlier finding that this is")
         @Nullable String earlier) {
   /** A specialist's whole reply. */
+  @StoredAs("Reply")
   public record Reply(List<Claim> findings) {
     public List<String> problems() {
       var problems = new ArrayList<String>();

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.findings;
 
 import dev.tenon.os.Hash;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
@@ -26,6 +27,7 @@ public final class Diff {
       Pattern.compile(".*\\.(?:min\\.(?:js|css)|(?:[cm]?js|css)\\.map)");
 
   /** A changed file that no reviewer gets. */
+  @StoredAs("Unsent")
   public record Unsent(String file, String reason) {}
 
   private final Span span;

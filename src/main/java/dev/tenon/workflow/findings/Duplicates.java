@@ -3,6 +3,7 @@ package dev.tenon.workflow.findings;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.TenonException;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
@@ -29,6 +30,7 @@ final class Duplicates {
           "a", "an", "the", "is", "are", "in", "of", "to", "for", "on", "and", "it", "no", "not",
           "has");
 
+  @StoredAs("Groups")
   record Groups(
       @JsonPropertyDescription("Each holds the numbers of findings that one fix would settle")
           List<List<Integer>> groups) {}

@@ -2,6 +2,7 @@ package dev.tenon.workflow.findings;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.workflow.scope.RepairSource;
 import java.util.Comparator;
 import java.util.List;
@@ -16,6 +17,7 @@ import java.util.Locale;
  * @param fix the change that mends it, as a commit's subject would say it, or ""
  * @param explains the ids of the scenarios and requirements that fail because of it
  */
+@StoredAs("Finding")
 public record Finding(
     String id,
     Severity severity,
@@ -41,6 +43,7 @@ public record Finding(
           .thenComparingInt(Finding::line);
 
   /** What stands at a place in the reviewed version. */
+  @StoredAs("Kind")
   public enum Kind {
     PRESENT,
     DELETED,
@@ -54,6 +57,7 @@ public record Finding(
    * @param line 0 in a file that is yet to be written
    * @param code the text of the line that is at fault, or ""
    */
+  @StoredAs("Place")
   public record Place(String file, int line, Kind kind, String code) {
     @Override
     public String toString() {
@@ -67,6 +71,7 @@ public record Finding(
   }
 
   /** It is high only where specialists agree. */
+  @StoredAs("Confidence")
   public enum Confidence {
     LOW,
     MEDIUM,
@@ -83,6 +88,7 @@ public record Finding(
   }
 
   /** What has become of a finding. */
+  @StoredAs("State")
   public enum State {
     OPEN,
     DISMISSED,
@@ -101,6 +107,7 @@ public record Finding(
    * @param scope the range or the like that it was found in; "" for the whole feature
    * @param notes the lines that people wrote under it
    */
+  @StoredAs("Standing")
   public record Standing(State state, String task, String scope, List<String> notes) {
     static final Standing NEW = new Standing(State.OPEN, "", "", List.of());
   }

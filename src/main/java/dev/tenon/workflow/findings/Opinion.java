@@ -1,5 +1,6 @@
 package dev.tenon.workflow.findings;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import java.util.List;
 
@@ -9,6 +10,7 @@ import java.util.List;
  * @param specialists those who were asked
  * @param parts how many parts the diff was divided into
  */
+@StoredAs("Opinion")
 public record Opinion(
     List<Specialist> specialists,
     int files,
@@ -18,10 +20,12 @@ public record Opinion(
     List<Failure> failures,
     List<Diff.Unsent> unsent) {
   /** A claim that points at nothing. */
+  @StoredAs("Dropped")
   public record Dropped(
       Specialist specialist, Severity severity, String place, String title, String reason) {}
 
   /** A request that got no usable answer, and its key in the flow. */
+  @StoredAs("Failure")
   public record Failure(Specialist specialist, String key, String reason) {}
 
   /** That of a panel which was not asked. */

@@ -1,8 +1,10 @@
 package dev.tenon.workflow.findings;
 
+import dev.tenon.os.StoredAs;
 import java.util.Locale;
 
 /** How much harm a finding does, worst first. */
+@StoredAs("Severity")
 public enum Severity {
   CRITICAL,
   IMPORTANT,

@@ -1,10 +1,12 @@
 package dev.tenon.workflow.findings;
 
+import dev.tenon.os.StoredAs;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 
 /** One reviewer of the panel. */
+@StoredAs("Specialist")
 public enum Specialist {
   PLAN,
   SECURITY,

@@ -1,5 +1,7 @@
 package dev.tenon.workflow.finish;
 
+import dev.tenon.os.StoredAs;
+
 /**
  * A standing requirement that two features changed. Both versions are kept.
  *
@@ -7,6 +9,7 @@ package dev.tenon.workflow.finish;
  * @param ours empty if this feature removes it
  * @param keptAs the id that this feature's version has
  */
+@StoredAs("Clash")
 record Clash(String area, String id, String theirs, String ours, String keptAs) {
   /** A requirement's detail with the mark that sends a reader to its rival. */
   static String marked(String detail, String rival) {

@@ -11,6 +11,7 @@ import dev.tenon.git.Trees;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Lines;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
@@ -63,12 +64,14 @@ final class Documents {
   private static final int LONGEST_DIFF = 40_000;
   private static final int LONGEST_TEXTS = 60_000;
 
+  @StoredAs("Edit")
   record Edit(
       @JsonPropertyDescription("From the project's root") String path,
       @JsonPropertyDescription("Text that stands exactly once in the file; empty for a new page")
           String old,
       @JsonPropertyDescription("What takes its place") String replacement) {}
 
+  @StoredAs("Proposal")
   record Proposal(
       List<Edit> edits,
       @JsonPropertyDescription("An open milestone, as listed, that this feature completes")
@@ -77,6 +80,7 @@ final class Documents {
   }
 
   /** A proposal that also says where the feature's requirements belong in the specs. */
+  @StoredAs("JointProposal")
   record JointProposal(
       List<Edit> edits,
       @JsonPropertyDescription("An open milestone, as listed, that this feature completes")

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.finish;
 
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.config.FinishSettings.Way;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param docs whether a model may edit documents
  * @param fresh whether checks and gates run again on a merged tree, whatever results are kept
  */
+@StoredAs("FinishRequest")
 public record FinishRequest(
     @Nullable String plan,
     String standingOn,

@@ -3,6 +3,7 @@ package dev.tenon.workflow.finish;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.os.Names;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.finish.Delta.Kind;
 import java.util.ArrayList;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Folds a feature's requirements into the living specs on a desk. */
 final class Folding {
   /** What became of a requirement. */
+  @StoredAs("Folded")
   record Folded(String requirement, String change, String area, String id) {}
 
   private final Work work;

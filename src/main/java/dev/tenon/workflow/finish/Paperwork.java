@@ -13,6 +13,7 @@ import dev.tenon.os.Json;
 import dev.tenon.os.Names;
 import dev.tenon.os.ShortfallException;
 import dev.tenon.os.StopException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.config.FinishSettings.Way;
 import dev.tenon.run.landing.Assembly;
@@ -43,6 +44,7 @@ final class Paperwork {
   /**
    * What a flow did to arrive at a tree; {@code read} if a model has been through its documents.
    */
+  @StoredAs("Done")
   record Done(String flow, boolean read, Summary summary) {}
 
   /** The commit to deliver, and whether the user was shown its diff. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.finish.Delta.Kind;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class Placing {
   private static final int LONGEST_LIST = 60_000;
 
+  @StoredAs("Place")
   record Place(
       @JsonPropertyDescription("The feature's own id") String requirement,
       @JsonPropertyDescription("added, changed or removed") String change,
@@ -28,6 +30,7 @@ final class Placing {
       @JsonPropertyDescription("The id of the standing requirement that is changed or removed")
           @Nullable String target) {}
 
+  @StoredAs("Places")
   record Places(List<Place> places) {}
 
   private final List<Delta> deltas;

@@ -8,6 +8,7 @@ import dev.tenon.git.Repository;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.FinishSettings.Way;
 import dev.tenon.project.plans.PlanRef;
@@ -29,6 +30,7 @@ import java.util.Set;
  * @param records where the plan's attempts are
  * @param tidy whether the clean-up is complete
  */
+@StoredAs("Receipt")
 record Receipt(
     String name,
     String planId,

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.finish;
 
 import dev.tenon.format.PlanFiles;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Status;
 import dev.tenon.project.plans.PlanFile;
@@ -20,6 +21,7 @@ final class Revision {
    *
    * @param commit empty if there is none
    */
+  @StoredAs("Summary")
   record Summary(
       List<String> files,
       List<Folding.Folded> folded,

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.github;
 
 import dev.tenon.os.Names;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param force for a push: replace text that people edited, and file lost issues anew
  * @param timeoutMillis for a pull: the limit for each check
  */
+@StoredAs("SyncRequest")
 public record SyncRequest(
     PlanRef plan, @Nullable String repository, boolean force, @Nullable Long timeoutMillis) {
 

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.guide;
 
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.KeptReport;
 import dev.tenon.workflow.Page;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A command's report and its guides' steps, in a form that a flow can store. */
+@StoredAs("GuidedReport")
 record GuidedReport(
     KeptReport report, boolean succeeded, List<String> asides, List<StepResult> steps)
     implements Report {

@@ -3,6 +3,7 @@ package dev.tenon.workflow.guide;
 import dev.tenon.flow.Flow;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Role;
 import dev.tenon.project.knowledge.Guide;
@@ -21,6 +22,7 @@ public final class Guides {
   private static final Set<String> WITHOUT_MODEL =
       Set.of("task-done", "task-undo", "check-fix", "github-push", "github-pull");
 
+  @StoredAs("Begun")
   private record Begun(List<StepResult> results) {}
 
   private final Project project;

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.guide;
 
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import java.util.Locale;
 
@@ -11,8 +12,10 @@ import java.util.Locale;
  * @param place the guide's file and line
  * @param detail why it failed or was left, or what its agent said
  */
+@StoredAs("StepResult")
 record StepResult(
     String command, String when, String place, String step, State state, String detail) {
+  @StoredAs("State")
   enum State {
     DONE,
     FAILED,

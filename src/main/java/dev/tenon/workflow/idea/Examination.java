@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
@@ -21,14 +22,17 @@ import org.jspecify.annotations.Nullable;
 record Examination(Workbench bench, Recap recap, Sitting sitting) {
   private static final int SHORTEST_QUOTE = 12;
 
+  @StoredAs("Strength")
   enum Strength {
     WEAK,
     MODERATE,
     STRONG
   }
 
+  @StoredAs("Marks")
   record Marks(List<Mark> ratings) {}
 
+  @StoredAs("Mark")
   record Mark(
       Point point,
       Strength strength,

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tenon.agent.Nesting;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workbench;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One sitting on an idea. */
 public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
+  @StoredAs("Step")
   public enum Step {
     NEW,
     EXPLORE,
@@ -38,6 +40,7 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
   /**
    * The name is empty for a new idea that has only a text. That of a new one is as it was typed.
    */
+  @StoredAs("Input")
   public record Input(
       Step step,
       String name,

@@ -1,9 +1,11 @@
 package dev.tenon.workflow.idea;
 
+import dev.tenon.os.StoredAs;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** The sections of a draft, in their order. */
+@StoredAs("Part")
 enum Part {
   SUMMARY("One-liner"),
   PROBLEM("Problem"),

@@ -1,11 +1,13 @@
 package dev.tenon.workflow.idea;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** What an idea needs evidence for. The first five are the questions of a validation. */
+@StoredAs("Point")
 enum Point {
   PROBLEM(
       "Problem backed by evidence",

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.idea;
 
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import java.util.Locale;
 import java.util.stream.Stream;
 
@@ -10,9 +11,11 @@ import java.util.stream.Stream;
  * @param basis the user's words or the sourced finding that it rests on
  * @param by user, model, source, or tenon for an answer that needed no judging
  */
+@StoredAs("Rating")
 record Rating(Level level, String basis, String by, String advice) {
   static final Rating OPEN = new Rating(Level.OPEN, "", "", "");
 
+  @StoredAs("Level")
   enum Level {
     OPEN,
     WEAK,

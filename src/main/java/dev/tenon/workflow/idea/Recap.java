@@ -1,6 +1,7 @@
 package dev.tenon.workflow.idea;
 
 import dev.tenon.format.own.Sections;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param findings those that have a source
  * @param impact what the user has said would happen if it were never built
  */
+@StoredAs("Recap")
 record Recap(
     String situation,
     String draft,

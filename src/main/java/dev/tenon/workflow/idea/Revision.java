@@ -3,6 +3,7 @@ package dev.tenon.workflow.idea;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.document.Answers;
 import dev.tenon.workflow.document.Lint;
@@ -12,6 +13,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a model makes of a talk. */
+@StoredAs("Revision")
 record Revision(
     @JsonPropertyDescription("The idea's name, in two to four words") String title,
     @JsonPropertyDescription("What this sitting brought, in one line") String summary,
@@ -23,6 +25,7 @@ record Revision(
             "Lines of the draft's open questions that the user has now answered, word for word")
         @Nullable List<String> settled,
     @JsonPropertyDescription("Your honest view, in three sentences at most") String assessment) {
+  @StoredAs("Section")
   record Section(
       Part part,
       @JsonPropertyDescription("Plain sentences or a list, with no heading") String text) {}

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.flow.Flow;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
@@ -17,6 +18,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a model found out about competitors and the market. */
+@StoredAs("Survey")
 record Survey(
     List<Competitor> competitors,
     List<Finding> market,
@@ -26,12 +28,14 @@ record Survey(
         @Nullable List<String> settled) {
   private static final String REMEMBERED = "from memory, no evidence";
 
+  @StoredAs("Kind")
   enum Kind {
     DIRECT,
     INDIRECT,
     ADJACENT
   }
 
+  @StoredAs("Competitor")
   record Competitor(
       String name,
       Kind kind,
@@ -44,6 +48,7 @@ record Survey(
       @JsonPropertyDescription("The address of the page that you opened")
           @Nullable String source) {}
 
+  @StoredAs("Finding")
   record Finding(
       String fact,
       @JsonPropertyDescription(

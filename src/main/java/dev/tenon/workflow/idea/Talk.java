@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.format.own.Sections;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
@@ -21,6 +22,7 @@ record Talk(Workbench bench, Recap recap, Sitting sitting) {
   private static final int MOST_QUESTIONS = 6;
   private static final int LONGEST_SUMMARY = 200;
 
+  @StoredAs("Questions")
   record Questions(
       @JsonPropertyDescription("Each stands alone and asks one thing") List<String> questions) {}
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.agent.Client;
 import dev.tenon.os.Lock;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
@@ -35,8 +36,10 @@ final class Improvement {
    * Each draft's text by its field in the reply. It is taken once, so that the request stays the
    * same.
    */
+  @StoredAs("Drafts")
   record Drafts(Map<String, String> texts, String prompt) {}
 
+  @StoredAs("Reply")
   record Reply(
       @JsonPropertyDescription("Markdown: purpose, users, main features, stack, integrations")
           @Nullable String project,

@@ -7,6 +7,7 @@ import dev.tenon.agent.Agents;
 import dev.tenon.agent.Client;
 import dev.tenon.agent.Product;
 import dev.tenon.flow.Driver;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Staffing;
 import dev.tenon.workflow.connect.McpServer;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param trial whether to try the gates; null to offer it when they are new
  * @param mergeDriver whether to set the merge driver up; null to offer it
  */
+@StoredAs("InitRequest")
 public record InitRequest(
     String text,
     @Nullable String agent,

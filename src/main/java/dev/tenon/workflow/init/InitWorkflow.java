@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.agent.Nesting;
 import dev.tenon.os.Lock;
+import dev.tenon.os.StoredNames;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.Plans;
 import dev.tenon.workflow.Report;
@@ -53,7 +54,7 @@ public final class InitWorkflow implements Workflow<InitRequest> {
   public String subject(InitRequest request) {
     return request.text()
         + request.clients()
-        + request.servers()
+        + StoredNames.text(request.servers())
         + request.force()
         + (request.mergeDriver() == null ? "" : request.mergeDriver());
   }

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.agent.Client;
 import dev.tenon.agent.Servers;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.connect.Connection;
 import dev.tenon.workflow.connect.Edits;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param keywords what to offer skills for; none unless the project or its stack is new
  * @param setsDriver whether the merge driver goes into git's config
  */
+@StoredAs("Setup")
 record Setup(
     Map<String, List<String>> stack,
     @Nullable String base,

@@ -7,6 +7,7 @@ import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.os.Names;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
@@ -26,6 +27,7 @@ final class StackChoice {
   private static final List<String> TOPICS =
       List.of("Language", "Framework", "Database", "Data access");
 
+  @StoredAs("Proposal")
   record Proposal(
       @JsonPropertyDescription("Only the topics that this project needs, the language first")
           List<Option> stack,
@@ -54,6 +56,7 @@ final class StackChoice {
     }
   }
 
+  @StoredAs("Option")
   record Option(
       @JsonPropertyDescription("Language, Framework, Database, Data access or the like")
           String topic,

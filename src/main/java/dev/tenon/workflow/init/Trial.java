@@ -4,6 +4,7 @@ import dev.tenon.check.Isolation;
 import dev.tenon.flow.Approval;
 import dev.tenon.os.Disk;
 import dev.tenon.os.StopException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.os.process.Job;
 import dev.tenon.os.process.Shell;
@@ -34,6 +35,7 @@ import java.util.stream.Stream;
  */
 final class Trial {
   /** {@code failure} and {@code output} are "" if the command passed. */
+  @StoredAs("Result")
   record Result(String command, boolean isSetup, String failure, String output, long millis) {
     boolean passed() {
       return failure.isEmpty();

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Depth;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The ways in which a feature could be built. */
+@StoredAs("Approaches")
 record Approaches(
     List<Approach> approaches,
     @JsonPropertyDescription("The name of the best one") String recommended,
@@ -22,6 +24,7 @@ record Approaches(
             "If none is built in: what you looked for in the framework, and did not find")
         @Nullable String noBuiltIn) {
 
+  @StoredAs("Approach")
   record Approach(
       @JsonPropertyDescription("A few words") String name,
       String how,

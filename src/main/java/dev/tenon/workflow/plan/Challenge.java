@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.format.own.Sections;
+import dev.tenon.os.StoredAs;
 import dev.tenon.plan.Depth;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,7 +14,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** An attack on the chosen approach, and the questions that are left once it stands. */
+@StoredAs("Challenge")
 record Challenge(List<Attack> attacks, List<Query> questions) {
+  @StoredAs("Angle")
   enum Angle {
     DEPENDENCY_FAILURE,
     TENFOLD_SCALE,
@@ -21,12 +24,14 @@ record Challenge(List<Attack> attacks, List<Query> questions) {
     PREMISE_COLLAPSE
   }
 
+  @StoredAs("Verdict")
   enum Verdict {
     WITHSTANDS,
     BENDS,
     BREAKS
   }
 
+  @StoredAs("Attack")
   record Attack(
       Angle angle,
       Verdict verdict,
@@ -42,6 +47,7 @@ record Challenge(List<Attack> attacks, List<Query> questions) {
   }
 
   /** What a question is about, from the most to the least consequential. */
+  @StoredAs("Topic")
   enum Topic {
     CONFLICT,
     GAP,
@@ -53,6 +59,7 @@ record Challenge(List<Attack> attacks, List<Query> questions) {
     DETAIL
   }
 
+  @StoredAs("Query")
   record Query(
       @JsonPropertyDescription("CONFLICT and GAP are faults of the request or its documents")
           Topic topic,

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.plan;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.plan.Draft;
 import dev.tenon.plan.Requirement;
 import dev.tenon.workflow.drafting.Research;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The planner's reply when no depth was given. It has the fields of a {@link Survey}, and all its
  * other fields are optional, so a program that only knows surveys can still answer.
  */
+@StoredAs("DirectReply")
 record DirectReply(
     Survey.Complexity complexity,
     List<Requirement> requirements,

@@ -2,6 +2,7 @@ package dev.tenon.workflow.plan;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.format.own.NativeText;
+import dev.tenon.os.StoredAs;
 import dev.tenon.plan.Depth;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Preferences;
@@ -24,6 +25,7 @@ final class PlanAuthor {
   record Result(String text, Research research, String wishes, List<String> notes) {}
 
   /** The answers that a flow had when this version of Tenon first ran it. */
+  @StoredAs("EarlierAnswers")
   record EarlierAnswers(Map<String, String> byKey) {}
 
   private final Naming naming;

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.plan;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.plan.Depth;
 import dev.tenon.plan.Preferences;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param research whether an explorer looks up libraries and services, whatever the depth
  * @param jobs the tasks at one time that the expected time is for
  */
+@StoredAs("PlanOptions")
 public record PlanOptions(
     @Nullable Depth depth,
     Preferences preferences,

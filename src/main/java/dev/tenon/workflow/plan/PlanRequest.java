@@ -2,6 +2,8 @@ package dev.tenon.workflow.plan;
 
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
+import dev.tenon.os.StoredNames;
 import dev.tenon.workflow.source.Documents;
 import dev.tenon.workflow.source.Source;
 import java.util.List;
@@ -14,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param name the feature's name, if it is settled
  * @param of the backlog entry or workstream that is planned, as {@code PATH#ID}
  */
+@StoredAs("PlanRequest")
 public record PlanRequest(
     String text,
     List<Source> sources,
@@ -39,7 +42,7 @@ public record PlanRequest(
             documents(),
             String.valueOf(name),
             String.valueOf(options.depth()),
-            options.preferences().toString(),
+            StoredNames.text(options.preferences()),
             options.research() + " " + options.fix());
   }
 

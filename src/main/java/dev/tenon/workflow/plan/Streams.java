@@ -2,6 +2,7 @@ package dev.tenon.workflow.plan;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.format.own.Sections;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Draft;
 import dev.tenon.plan.Field;
@@ -16,6 +17,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A large piece of work divided into streams, each of which is planned and built by itself. */
+@StoredAs("Streams")
 record Streams(
     @JsonPropertyDescription("The work's name, in a few words") String title,
     @JsonPropertyDescription("What will work at the end, and what all streams must agree on")
@@ -27,6 +29,7 @@ record Streams(
   private static final int FEWEST = 3;
   private static final int MOST = 7;
 
+  @StoredAs("Priority")
   enum Priority {
     P1,
     P2,
@@ -34,6 +37,7 @@ record Streams(
     P4
   }
 
+  @StoredAs("Size")
   enum Size {
     S,
     M,
@@ -41,6 +45,7 @@ record Streams(
     XL
   }
 
+  @StoredAs("Workstream")
   record Workstream(
       @JsonPropertyDescription("WS-1, WS-2 and so on") String id,
       String title,

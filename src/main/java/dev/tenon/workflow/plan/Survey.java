@@ -3,6 +3,7 @@ package dev.tenon.workflow.plan;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Requirement;
 import dev.tenon.workflow.drafting.Research;
@@ -14,6 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A first look at a request: what it demands, how big it is, and what must be found out. */
+@StoredAs("Survey")
 record Survey(
     Complexity complexity,
     List<Requirement> requirements,
@@ -21,6 +23,7 @@ record Survey(
         @Nullable List<String> leftOut,
     List<Research.Errand> explorers) {
 
+  @StoredAs("Complexity")
   enum Complexity {
     TRIVIAL(0),
     SIMPLE(2),

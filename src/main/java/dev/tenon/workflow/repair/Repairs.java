@@ -3,6 +3,7 @@ package dev.tenon.workflow.repair;
 import dev.tenon.agent.Agents;
 import dev.tenon.git.CommitId;
 import dev.tenon.os.Lock;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Status;
@@ -37,6 +38,7 @@ public final class Repairs {
    * A fault, as a task. {@code source} names the fault, such as "review F2", and is how its task is
    * found again.
    */
+  @StoredAs("Repair")
   public record Repair(
       String source, String title, Map<Field, List<String>> fields, String description) {
     /** This repair, which must also pass the checks of another fault that has the same cause. */

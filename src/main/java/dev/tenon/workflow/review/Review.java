@@ -1,5 +1,6 @@
 package dev.tenon.workflow.review;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.workflow.findings.Finding;
 import dev.tenon.workflow.findings.Opinion;
 import dev.tenon.workflow.findings.ReviewFile;
@@ -13,6 +14,7 @@ import java.util.List;
  * @param failed the specialists whose work is undone
  * @param cleared the ids of earlier findings that no longer hold
  */
+@StoredAs("Review")
 public record Review(
     Target target,
     Opinion opinion,

@@ -3,6 +3,7 @@ package dev.tenon.workflow.review;
 import dev.tenon.flow.Flow;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Names;
+import dev.tenon.os.StoredAs;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
 import dev.tenon.run.site.RunOptions;
@@ -42,6 +43,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
    * @param fix how to run the fixes; null if none are wanted
    * @param only the findings to fix, in place of a question
    */
+  @StoredAs("Input")
   public record Input(
       String words,
       Target target,
@@ -65,6 +67,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
     return input.target.plan().path() + "\0" + input.words + (input.fix == null ? "" : "\0fix");
   }
 
+  @StoredAs("Choice")
   private record Choice(Review review, List<Finding> findings) {}
 
   @Override

@@ -1,5 +1,6 @@
 package dev.tenon.workflow.review;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.workflow.scope.Span;
 import dev.tenon.workflow.scope.Subject;
@@ -11,6 +12,7 @@ import dev.tenon.workflow.scope.Subject;
  * @param what the changes, in words
  * @param whole whether they are all of the feature's work
  */
+@StoredAs("Target")
 public record Target(PlanRef plan, Span span, String commit, String what, boolean whole) {
   static Target of(Subject subject, Span span, String commit, String what, boolean whole) {
     return new Target(

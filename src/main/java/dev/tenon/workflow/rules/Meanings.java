@@ -3,6 +3,7 @@ package dev.tenon.workflow.rules;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.TenonException;
 import dev.tenon.os.Words;
 import dev.tenon.project.Prompts;
@@ -26,17 +27,20 @@ record Meanings(Map<String, String> same, Map<String, String> contrary, List<Str
 
   private static final String ROLE = "writer";
 
+  @StoredAs("Relation")
   enum Relation {
     SAME,
     CONTRARY
   }
 
+  @StoredAs("Pair")
   record Pair(
       @JsonPropertyDescription("The number of a new rule") int rule,
       @JsonPropertyDescription("The lower number of the rule that it repeats or contradicts")
           int other,
       Relation relation) {}
 
+  @StoredAs("Reply")
   record Reply(List<Pair> pairs) {}
 
   static Meanings ask(Workbench bench, List<String> fresh, List<Rule> standing) {

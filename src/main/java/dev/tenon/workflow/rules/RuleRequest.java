@@ -1,6 +1,7 @@
 package dev.tenon.workflow.rules;
 
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.knowledge.RuleFile;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param lesson the name of the lesson that it is made of
  * @param force whether to add it whatever a model would say
  */
+@StoredAs("RuleRequest")
 public record RuleRequest(
     String text,
     String area,

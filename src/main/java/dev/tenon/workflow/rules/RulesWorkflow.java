@@ -8,6 +8,7 @@ import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.format.RuleText;
 import dev.tenon.os.Lock;
+import dev.tenon.os.StoredNames;
 import dev.tenon.os.Words;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
@@ -41,7 +42,7 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
 
   @Override
   public String subject(RuleRequest request) {
-    return request.toString();
+    return StoredNames.text(request);
   }
 
   @Override

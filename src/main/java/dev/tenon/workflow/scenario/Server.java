@@ -1,5 +1,6 @@
 package dev.tenon.workflow.scenario;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.VerifySettings;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** How the app is served. Either part may be "". */
+@StoredAs("Server")
 public record Server(String command, String url) {
   /**
    * The config's, else the scenario file's, else what {@code package.json} suggests. A command that

@@ -2,6 +2,7 @@ package dev.tenon.workflow.scenario;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.workflow.scope.Scenario;
 import java.util.List;
 import java.util.stream.Stream;
@@ -13,6 +14,7 @@ import java.util.stream.Stream;
  * @param detail what was seen, or why Tenon could not play it
  * @param screenshot a path from the project's root, or ""
  */
+@StoredAs("Tried")
 public record Tried(
     Scenario scenario,
     Outcome outcome,
@@ -20,6 +22,7 @@ public record Tried(
     String detail,
     String screenshot,
     List<String> console) {
+  @StoredAs("Outcome")
   public enum Outcome {
     PASSED,
     FAILED,

@@ -3,6 +3,7 @@ package dev.tenon.workflow.scope;
 import dev.tenon.format.Version;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
@@ -30,6 +31,7 @@ import java.util.stream.Stream;
  * @param restated what says a counted demand again in another way, as Spec Kit's stories,
  *     functional requirements and success criteria do for each other
  */
+@StoredAs("Demands")
 public record Demands(Requirements counted, List<Stated> restated, List<Stated> removed) {
   /** From the checkout. */
   public static Demands of(Subject subject) {

@@ -3,6 +3,7 @@ package dev.tenon.workflow.scope;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.Hash;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Requirement;
 import java.util.List;
@@ -13,8 +14,10 @@ import java.util.List;
  *
  * @param source the path of the first document, from the project's root; empty if there is none
  */
+@StoredAs("Requirements")
 public record Requirements(Origin origin, String source, List<Stated> all) {
   /** The sources, richest first. */
+  @StoredAs("Origin")
   public enum Origin {
     SPEC,
     PLAN,
@@ -28,6 +31,7 @@ public record Requirements(Origin origin, String source, List<Stated> all) {
    * @param detail its acceptance criteria or scenarios, as written; perhaps empty
    * @param file from the project's root
    */
+  @StoredAs("Stated")
   public record Stated(String id, String text, String detail, String file, int line) {
     /** Whether this is its id, however spelt: FR-001 is fr1. */
     public boolean hasId(String other) {

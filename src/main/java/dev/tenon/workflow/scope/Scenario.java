@@ -1,5 +1,6 @@
 package dev.tenon.workflow.scope;
 
+import dev.tenon.os.StoredAs;
 import java.util.List;
 
 /**
@@ -9,6 +10,7 @@ import java.util.List;
  * @param data for a person: the values to use
  * @param expected what must be seen
  */
+@StoredAs("Scenario")
 public record Scenario(
     String id,
     String title,
@@ -20,6 +22,7 @@ public record Scenario(
     List<String> data,
     String expected) {
   /** What it tries. */
+  @StoredAs("Case")
   public enum Case {
     HAPPY,
     EDGE,
@@ -27,6 +30,7 @@ public record Scenario(
   }
 
   /** Who plays it. */
+  @StoredAs("Method")
   public enum Method {
     COMMAND,
     BROWSER,

@@ -3,6 +3,7 @@ package dev.tenon.workflow.scope;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Enums;
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Text;
 import dev.tenon.os.Yaml;
 import dev.tenon.project.Project;
@@ -20,6 +21,7 @@ import java.util.regex.Pattern;
  * @param server the command that serves the app where the config names none; else ""
  * @param url where that command serves it; else ""
  */
+@StoredAs("Scenarios")
 public record Scenarios(String server, String url, List<Scenario> all) {
   public static final String FILE = "scenarios.yaml";
 

@@ -3,6 +3,7 @@ package dev.tenon.workflow.scope;
 import dev.tenon.git.Change;
 import dev.tenon.git.Repository;
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.BaseBranches;
 import dev.tenon.project.Project;
 import dev.tenon.run.landing.Trailer;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param paths the files that they changed, by git's paths. Other features that landed in between
  *     are left out
  */
+@StoredAs("Span")
 public record Span(String base, String head, List<String> paths) {
 
   /** All that differs between two commits. */

@@ -2,6 +2,7 @@ package dev.tenon.workflow.skills;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Interruption;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.TenonException;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.TextPage;
@@ -18,6 +19,7 @@ import java.util.List;
 /** Installs from an origin, or from what the user picks among a search's suggestions. */
 record Adding(Workbench bench, Choices choices) {
   /** A list, as the journal can hold it. */
+  @StoredAs("Outcomes")
   record Outcomes(List<Outcome> all) {}
 
   List<Outcome> from(String key, Origin origin, List<String> names, String registry) {

@@ -2,6 +2,7 @@ package dev.tenon.workflow.skills;
 
 import dev.tenon.agent.Casting;
 import dev.tenon.agent.Client;
+import dev.tenon.os.StoredAs;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.skills.content.Kind;
 import java.util.List;
@@ -12,6 +13,7 @@ import java.util.stream.Stream;
  *
  * @param readers empty for the agent that the flags or the config name
  */
+@StoredAs("Choices")
 public record Choices(List<Client> readers, boolean rulesOnly) {
   static final Choices USUAL = new Choices(List.of(), false);
 

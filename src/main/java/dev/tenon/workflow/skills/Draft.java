@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.os.Names;
 import dev.tenon.os.Secrets;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;
 import dev.tenon.workflow.skills.content.Kind;
@@ -16,6 +17,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A skill as a model or the user words it. Tenon writes the front matter. */
+@StoredAs("Draft")
 record Draft(
     @JsonPropertyDescription("Lower-case words with hyphens.") String name,
     @JsonPropertyDescription(
@@ -23,6 +25,7 @@ record Draft(
         String description,
     @JsonPropertyDescription("Markdown, without front matter.") String instructions,
     @Nullable List<Reference> references) {
+  @StoredAs("Reference")
   record Reference(
       @JsonPropertyDescription("Such as api.md. It is saved in references/.") String file,
       String text) {}

@@ -2,6 +2,7 @@ package dev.tenon.workflow.skills;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.Report;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** {@code skills find}. At a terminal it goes on to install what the user picks. */
 public final class FindWorkflow implements Workflow<FindWorkflow.Input> {
   /** Each query is sent by itself. */
+  @StoredAs("Input")
   public record Input(List<String> queries, Choices choices) {
     /** For the user's words, else for a feature, else for the project's stack. */
     public static Input of(

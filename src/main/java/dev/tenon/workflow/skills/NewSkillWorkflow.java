@@ -8,6 +8,8 @@ import dev.tenon.format.Background;
 import dev.tenon.os.Hash;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
+import dev.tenon.os.StoredAs;
+import dev.tenon.os.StoredNames;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
 import dev.tenon.project.knowledge.Knowledge;
@@ -31,6 +33,7 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
   private static final String DRAFT = "draft";
 
   /** What the skill is to be about. */
+  @StoredAs("Input")
   public record Input(String text, List<Source> sources, @Nullable String name, Choices choices) {
     public Input {
       if (text.isBlank() && sources.isEmpty()) {
@@ -60,7 +63,7 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
 
   @Override
   public String subject(Input input) {
-    return Hash.of(input.text, input.sources.toString(), String.valueOf(input.name));
+    return Hash.of(input.text, StoredNames.text(input.sources), String.valueOf(input.name));
   }
 
   @Override

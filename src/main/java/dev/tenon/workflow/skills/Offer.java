@@ -3,6 +3,7 @@ package dev.tenon.workflow.skills;
 import dev.tenon.flow.Approval;
 import dev.tenon.flow.Question;
 import dev.tenon.os.Interruption;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.TenonException;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.TextPage;
@@ -73,6 +74,7 @@ public final class Offer {
         : List.of();
   }
 
+  @StoredAs("Told")
   record Told(List<String> all) {}
 
   private static boolean agreed(Workbench bench, String key, List<String> queries) {

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.skills;
 
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.skills.scan.Scan;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param scan null if it came to none
  */
+@StoredAs("Outcome")
 record Outcome(
     String name,
     String kind,
@@ -22,6 +24,7 @@ record Outcome(
     List<String> paths,
     String note,
     @Nullable Scan scan) {
+  @StoredAs("Fate")
   enum Fate {
     INSTALLED,
     UPDATED,

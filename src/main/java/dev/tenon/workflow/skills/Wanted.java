@@ -2,6 +2,7 @@ package dev.tenon.workflow.skills;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.skills.content.Origin;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param origin null if {@code name} is to be looked up
  * @param skills those to take of the origin's; empty for all, or to choose
  */
+@StoredAs("Wanted")
 public record Wanted(String name, @Nullable Origin origin, List<String> skills, Choices choices) {
   public static Wanted of(
       Project project,

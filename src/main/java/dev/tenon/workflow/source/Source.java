@@ -2,6 +2,7 @@ package dev.tenon.workflow.source;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param path its path from the project's root, if it lies inside the project
  */
+@StoredAs("Source")
 public record Source(String name, @Nullable String path, String text) {
   public Source {
     // Text that was copied from a terminal carries colour codes, which would hide its structure.

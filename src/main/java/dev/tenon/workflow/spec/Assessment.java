@@ -3,6 +3,7 @@ package dev.tenon.workflow.spec;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.document.Criteria;
 import java.util.ArrayList;
@@ -16,12 +17,14 @@ import org.jspecify.annotations.Nullable;
  * A model's reading of a request. Its ratings count only as far as the user's own words bear them
  * out.
  */
+@StoredAs("Assessment")
 record Assessment(
     @JsonPropertyDescription("One for each dimension but CONSISTENCY") List<Rating> ratings,
     @JsonPropertyDescription("Statements that still clash, each pair in one sentence")
         List<String> contradictions,
     List<Query> questions) {
 
+  @StoredAs("Level")
   enum Level {
     ABSENT(0),
     VAGUE(5),
@@ -36,6 +39,7 @@ record Assessment(
     }
   }
 
+  @StoredAs("Rating")
   record Rating(
       Dimension dimension,
       Level level,
@@ -43,6 +47,7 @@ record Assessment(
               "The user's own words that show it, exactly, from the request or an answer")
           @Nullable String quote) {}
 
+  @StoredAs("Query")
   record Query(
       Dimension dimension,
       String question,

@@ -3,6 +3,7 @@ package dev.tenon.workflow.spec;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.PathSet;
@@ -24,6 +25,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** How one phase is built; or several alike ones, with {@code {names}} for what differs. */
+@StoredAs("Blueprint")
 record Blueprint(
     @JsonPropertyDescription("How it is built, in a paragraph") String approach,
     @JsonPropertyDescription("The fastest command that shows whether the work so far holds")
@@ -38,6 +40,7 @@ record Blueprint(
     WEAK
   }
 
+  @StoredAs("Component")
   record Component(
       String name,
       @JsonPropertyDescription("What it does, with the names and signatures that others rely on")
@@ -57,6 +60,7 @@ record Blueprint(
     }
   }
 
+  @StoredAs("Loop")
   record Loop(
       @JsonPropertyDescription("Where it is tried: a test file, the dev server, a script")
           String playground,
@@ -76,11 +80,13 @@ record Blueprint(
     }
   }
 
+  @StoredAs("Fault")
   record Fault(
       @JsonPropertyDescription("Such as empty, stale or oversized input, a race, a missing right")
           String when,
       @JsonPropertyDescription("What the component then does") String then) {}
 
+  @StoredAs("Variant")
   record Variant(
       int phase,
       List<Input> inputs,
@@ -91,6 +97,7 @@ record Blueprint(
     }
   }
 
+  @StoredAs("Input")
   record Input(
       @JsonPropertyDescription("A {name} of the template, without its braces") String name,
       String value) {}

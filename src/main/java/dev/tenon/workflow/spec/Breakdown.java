@@ -3,6 +3,7 @@ package dev.tenon.workflow.spec;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Requirement;
 import dev.tenon.plan.Validation;
@@ -18,10 +19,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A contract's requirements, and the phases in which they are built. Small work is one phase. */
+@StoredAs("Breakdown")
 record Breakdown(List<Need> requirements, List<Phase> phases) {
   private static final int FEWEST_ALIKE = 3;
   private static final int MOST_PHASES = 20;
 
+  @StoredAs("Need")
   record Need(
       @JsonPropertyDescription("R1, R2 and so on") String id,
       @JsonPropertyDescription("One sentence") String text,
@@ -36,6 +39,7 @@ record Breakdown(List<Need> requirements, List<Phase> phases) {
     }
   }
 
+  @StoredAs("Phase")
   record Phase(
       String title,
       @JsonPropertyDescription("What works after it, in one sentence") String goal,

@@ -3,6 +3,7 @@ package dev.tenon.workflow.spec;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.document.Md;
 import dev.tenon.workflow.document.Paper;
@@ -15,6 +16,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** What is to be built and why, and nothing on how. */
+@StoredAs("Contract")
 record Contract(
     @JsonPropertyDescription("The feature's name, in a few words") String title,
     @JsonPropertyDescription("Who suffers what today, in two or three sentences") String problem,

@@ -1,8 +1,10 @@
 package dev.tenon.workflow.spec;
 
+import dev.tenon.os.StoredAs;
 import java.util.List;
 
 /** What must be understood before a contract is written. Each is worth 20 points. */
+@StoredAs("Dimension")
 enum Dimension {
   PROBLEM(
       "What is the problem, who has it, and why does it matter?",

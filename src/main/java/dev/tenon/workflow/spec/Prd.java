@@ -1,9 +1,11 @@
 package dev.tenon.workflow.spec;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import java.util.List;
 
 /** One phase as its stakeholders see it. */
+@StoredAs("Prd")
 record Prd(
     @JsonPropertyDescription("Why this phase, and why now, in two sentences") String why,
     @JsonPropertyDescription("Who wants what, and to what end") List<String> stories,

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.flow.Flows;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Names;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.backlog.Entries;
 import dev.tenon.workflow.document.Slips;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param revisits whether it only carries on from that feature's contract
  * @param prds whether each phase gets a PRD; null to ask
  */
+@StoredAs("SpecRequest")
 public record SpecRequest(
     String text,
     List<Source> sources,

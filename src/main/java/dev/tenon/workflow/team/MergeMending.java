@@ -9,6 +9,7 @@ import dev.tenon.format.merge.TickMerge;
 import dev.tenon.format.own.NativeFormat;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.plans.PlanFile;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Does for a plan that git has merged by line what the merge driver would have done. */
 public final class MergeMending {
   /** One thing that was put right. */
+  @StoredAs("Fix")
   public record Fix(String code, String action, String message, List<String> ids) {
     static Fix of(Renumbering each) {
       return new Fix("duplicate-id", "renumber", each.toString(), List.of(each.from(), each.to()));
@@ -34,6 +36,7 @@ public final class MergeMending {
   }
 
   /** All that was put right. */
+  @StoredAs("Fixes")
   public record Fixes(List<Fix> all) {}
 
   private final PlanFile file;

@@ -1,12 +1,15 @@
 package dev.tenon.workflow.thinking;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.plan.Requirement;
 import java.util.List;
 
 /** What the user said to one question, and what was said on the way there. */
+@StoredAs("Answer")
 record Answer(String question, String text, Basis basis, List<String> asides) {
   static final String INFERRED = Requirement.INFERRED.strip();
 
+  @StoredAs("Basis")
   enum Basis {
     SAID,
     INFERRED,

@@ -9,6 +9,7 @@ import dev.tenon.flow.Request;
 import dev.tenon.flow.Waiting;
 import dev.tenon.format.own.Sections;
 import dev.tenon.os.Hash;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.document.Answers;
@@ -29,6 +30,7 @@ record Conversation(Flow flow, Prompts prompts, String situation, Technique tech
   private static final String SKIP = "skip";
   private static final String MOVE_ON = "move on";
 
+  @StoredAs("Reply")
   record Reply(
       @JsonPropertyDescription("A few sentences") String reply,
       @JsonPropertyDescription("Two to four new answers to the question")

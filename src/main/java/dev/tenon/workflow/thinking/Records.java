@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Hash;
 import dev.tenon.os.Names;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.Prose;
@@ -25,6 +26,7 @@ record Records(Project project, Mode mode, Subject subject) {
   private static final String PRIVATE = "local/thinking";
 
   /** What earlier sittings on the subject applied and said, and where this one is written. */
+  @StoredAs("Past")
   record Past(List<String> applied, String reasoning, String date, String file) {}
 
   /**

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.flow.Flow;
 import dev.tenon.format.own.Sections;
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.Project;
 import dev.tenon.project.Prompts;
@@ -29,6 +30,7 @@ record Refinement(Flow flow, Project project, String situation, List<Round> roun
           "(?im)^#+ +(?:change ?log|changes|what (?:has )?changed|original (?:idea|version|text))\\s*$");
   private static final Pattern TASK = Pattern.compile("(?m)^\\h*[-*+] \\[.] \\S+");
 
+  @StoredAs("Rewrite")
   record Rewrite(
       @JsonPropertyDescription("The whole document in Markdown, without front matter")
           String document) {}

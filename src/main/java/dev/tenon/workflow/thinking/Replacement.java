@@ -6,6 +6,7 @@ import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.os.Lock;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.LineDiff;
 import dev.tenon.workflow.document.Paper;
@@ -23,6 +24,7 @@ record Replacement(Project project, Flow flow, String key, Path path) {
     String write(int turn, Paper old, List<String> wishes, String previous);
   }
 
+  @StoredAs("State")
   enum State {
     SAVED,
     DECLINED,
@@ -31,6 +33,7 @@ record Replacement(Project project, Flow flow, String key, Path path) {
   }
 
   /** {@code kept} is where the replaced or declined text lies; "" if there is none. */
+  @StoredAs("Result")
   record Result(State state, String text, String kept) {}
 
   /**

@@ -1,17 +1,20 @@
 package dev.tenon.workflow.thinking;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The questions of one technique. */
+@StoredAs("Sheet")
 record Sheet(
     @JsonPropertyDescription("Four to six") List<Query> questions,
     @JsonPropertyDescription(
             "Facts that you looked up and the questions rest on, each with its source")
         @Nullable List<String> findings) {
 
+  @StoredAs("Query")
   record Query(
       String question,
       @JsonPropertyDescription("Two to four concrete answers, the one that you recommend first")

@@ -2,6 +2,7 @@ package dev.tenon.workflow.thinking;
 
 import dev.tenon.os.Disk;
 import dev.tenon.os.Names;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.document.Paper;
 import java.nio.file.Path;
@@ -14,7 +15,9 @@ import java.util.Locale;
  * @param name its feature or idea, if it has one
  * @param context documents that stand around it
  */
+@StoredAs("Subject")
 record Subject(Kind kind, String name, String file, String text, String context) {
+  @StoredAs("Kind")
   enum Kind {
     CONCEPT,
     FEATURE,

@@ -3,12 +3,14 @@ package dev.tenon.workflow.thinking;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.workflow.document.Md;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
 /** What one technique brought to light. */
+@StoredAs("Synthesis")
 record Synthesis(
     @JsonPropertyDescription("Variations found, or problems found") List<String> found,
     @JsonPropertyDescription("Directions worth a look, or weak assumptions") List<String> open,

@@ -1,6 +1,7 @@
 package dev.tenon.workflow.thinking;
 
 import dev.tenon.os.Hash;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.source.Source;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param source what the words name, if that is read and never replaced
  * @param vault whether to use the vault; null to ask
  */
+@StoredAs("ThinkingRequest")
 public record ThinkingRequest(
     String words,
     @Nullable Source source,

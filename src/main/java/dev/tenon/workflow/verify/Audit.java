@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
@@ -24,13 +25,16 @@ import org.jspecify.annotations.Nullable;
  * A model's account of where each requirement is met, which counts only as far as Tenon finds the
  * cited code.
  */
+@StoredAs("Audit")
 record Audit(List<Claim> requirements) {
+  @StoredAs("Extent")
   enum Extent {
     FOUND,
     PARTIAL,
     MISSING
   }
 
+  @StoredAs("Claim")
   record Claim(
       String id,
       @JsonPropertyDescription("Only for one expectation of a backlog entry: its text")
@@ -41,11 +45,13 @@ record Audit(List<Claim> requirements) {
           @Nullable List<Citation> evidence,
       @JsonPropertyDescription("Unless it is FOUND: what is not there") @Nullable String lacks) {}
 
+  @StoredAs("Citation")
   record Citation(
       @JsonPropertyDescription("path:line") String at,
       @JsonPropertyDescription("That line's text") String quote) {}
 
   /** A record, so that a flow can store it. */
+  @StoredAs("Result")
   record Result(List<Completeness.Standing> all) {}
 
   /** Whether the one requirement is a backlog entry, whose expectations are judged one by one. */

@@ -4,6 +4,7 @@ import dev.tenon.agent.Agent;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Request;
 import dev.tenon.flow.Waiting;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.TenonException;
 import dev.tenon.os.Threads;
 import dev.tenon.plan.Status;
@@ -41,6 +42,7 @@ public final class BlindScenarios {
   /**
    * The request as it was first made. It is stored, since every landing changes the plan's text.
    */
+  @StoredAs("ScenarioRequest")
   record ScenarioRequest(String prompt, String commit) {}
 
   private final Subject subject;

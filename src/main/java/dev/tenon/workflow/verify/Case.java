@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.flow.Flow;
 import dev.tenon.os.Hash;
 import dev.tenon.os.StopException;
+import dev.tenon.os.StoredNames;
 import dev.tenon.project.Project;
 import dev.tenon.run.overlay.ChangedExpectation;
 import dev.tenon.run.site.Site;
@@ -77,7 +78,10 @@ record Case(
 
   /** A key for what holds as long as the code and these facts do. */
   String key(String stem, Object facts) {
-    return "verify-" + stem + "-" + Hash.of(present.code(), facts.toString()).substring(0, 16);
+    return "verify-"
+        + stem
+        + "-"
+        + Hash.of(present.code(), StoredNames.text(facts)).substring(0, 16);
   }
 
   <T> T once(String stem, Object facts, Class<T> type, Supplier<T> effect) {

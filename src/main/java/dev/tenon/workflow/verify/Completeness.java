@@ -1,5 +1,6 @@
 package dev.tenon.workflow.verify;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
@@ -15,9 +16,11 @@ import java.util.stream.Stream;
  * @param missingFiles planned, and not in the tree
  * @param unplannedFiles changed, and in no task's files
  */
+@StoredAs("Completeness")
 record Completeness(
     List<Standing> requirements, List<String> missingFiles, List<String> unplannedFiles) {
   /** UNJUDGED is for want of a model. */
+  @StoredAs("State")
   enum State {
     FOUND,
     PARTIAL,
@@ -30,6 +33,7 @@ record Completeness(
    *
    * @param places the {@code file:line} that Tenon has confirmed
    */
+  @StoredAs("Standing")
   record Standing(String id, String text, State state, List<String> places, String lacks) {}
 
   static Completeness of(List<Standing> requirements, Subject subject, Span span) {

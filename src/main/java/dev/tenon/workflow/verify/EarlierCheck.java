@@ -3,6 +3,7 @@ package dev.tenon.workflow.verify;
 import dev.tenon.os.Enums;
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.workflow.Prose;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param replaceable how to name its requirement in a {@code (replaces …)} mark, or ""
  * @param detail how it failed, or why it was not run
  */
+@StoredAs("EarlierCheck")
 record EarlierCheck(
     String feature,
     String localId,
@@ -34,6 +36,7 @@ record EarlierCheck(
     Result result,
     String detail,
     boolean reused) {
+  @StoredAs("Result")
   enum Result {
     /** It is still to be run. */
     DUE,

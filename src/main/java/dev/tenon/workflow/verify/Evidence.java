@@ -7,6 +7,7 @@ import dev.tenon.flow.Binding;
 import dev.tenon.os.Disk;
 import dev.tenon.os.Enums;
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.run.attempt.Reasons;
 import dev.tenon.run.attempt.WeakChecks;
@@ -32,6 +33,7 @@ import java.util.stream.Stream;
  * @param findings the review's open ones
  * @param unconfirmed its critical ones whose fix neither a check nor a later review bears out
  */
+@StoredAs("Evidence")
 record Evidence(
     Present present,
     String commit,

@@ -3,6 +3,7 @@ package dev.tenon.workflow.verify;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  * @param id of its task, gate, requirement, scenario or finding
  * @param repair null if no new task can mend it
  */
+@StoredAs("Failure")
 record Failure(
     Kind kind,
     String id,
@@ -39,6 +41,7 @@ record Failure(
     String found,
     List<Scenario> scenarios,
     Repairs.@Nullable Repair repair) {
+  @StoredAs("Kind")
   enum Kind {
     COMMAND,
     REGRESSION,

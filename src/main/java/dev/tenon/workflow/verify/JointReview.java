@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.flow.Flow;
+import dev.tenon.os.StoredAs;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.expectations.ExpectationReview;
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * reply may hold only findings, and the verification then asks about the requirements separately.
  */
 public final class JointReview implements Lineup.CombinedRequest {
+  @StoredAs("Reply")
   record Reply(
       List<Claim> findings,
       @JsonPropertyDescription("One for each requirement that you are asked to judge")
@@ -47,6 +49,7 @@ public final class JointReview implements Lineup.CombinedRequest {
     }
   }
 
+  @StoredAs("Cause")
   record Cause(
       @JsonPropertyDescription("The finding's position in `findings`, from 1") int finding,
       @JsonPropertyDescription("Ids of the scenarios and requirements that fail because of it")
@@ -56,6 +59,7 @@ public final class JointReview implements Lineup.CombinedRequest {
    * What is added to the review's prompt, and the ids of the scenarios in it. It is stored, since
    * corrections change them.
    */
+  @StoredAs("Addition")
   record Addition(String text, List<String> scenarios) {}
 
   private final Case work;

@@ -2,6 +2,7 @@ package dev.tenon.workflow.verify;
 
 import dev.tenon.git.CommitId;
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.run.overlay.ChangedExpectation;
 import dev.tenon.workflow.Prose;
@@ -15,6 +16,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A changed expectation, and the decision on it if there is one. */
+@StoredAs("JudgedExpectation")
 record JudgedExpectation(
     ChangedExpectation change, ExpectationDecisions.@Nullable Decision decision) {
   static List<JudgedExpectation> of(Subject subject, List<ChangedExpectation> changes) {

@@ -3,6 +3,7 @@ package dev.tenon.workflow.verify;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Status;
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param before the evidence that they were made from
  * @param run the report of the run that carried them out, if there was one
  */
+@StoredAs("Mending")
 record Mending(Evidence before, List<Fix> fixes, @Nullable KeptReport run) {
   private static final int MOST_ATTEMPTS = 3;
 
@@ -37,6 +39,7 @@ record Mending(Evidence before, List<Fix> fixes, @Nullable KeptReport run) {
    * {@code commit} is "" if the task did not land, and {@code reason} then says why. It is {@code
    * needless} if the task was cancelled.
    */
+  @StoredAs("Fix")
   record Fix(
       String failure, String task, String title, String commit, String reason, boolean needless) {}
 

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.git.Repository;
 import dev.tenon.os.Hash;
+import dev.tenon.os.StoredAs;
 import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Task;
@@ -25,6 +26,7 @@ import java.util.function.Predicate;
  * @param uncommitted the changed files that it holds
  * @param leftOut those that it does not
  */
+@StoredAs("Present")
 record Present(
     String head, String commit, String code, List<String> uncommitted, List<String> leftOut) {
   /** Stray files alone do not make a checkout changed, unless the plan speaks of them. */

@@ -2,6 +2,7 @@ package dev.tenon.workflow.verify;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.os.process.Job;
 import dev.tenon.plan.Plan;
@@ -21,6 +22,7 @@ import java.util.Locale;
  * @param weakness why its pass proves nothing, or ""
  * @param waived whether it failed only as it did before the work, which the user has allowed
  */
+@StoredAs("Proof")
 record Proof(
     String id,
     Kind kind,
@@ -37,6 +39,7 @@ record Proof(
     weakness = requireNonNullElse(weakness, "");
   }
 
+  @StoredAs("Kind")
   enum Kind {
     SET_UP,
     CHECK,
@@ -78,6 +81,7 @@ record Proof(
   }
 
   /** How the command ended, as the flow's journal keeps it. */
+  @StoredAs("Outcome")
   record Outcome(Job.Result result, boolean reused, boolean ranNoTests, boolean waived) {}
 
   Proof ended(Outcome outcome, String why) {

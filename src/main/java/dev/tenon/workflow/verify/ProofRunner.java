@@ -1,6 +1,7 @@
 package dev.tenon.workflow.verify;
 
 import dev.tenon.check.results.TestResults;
+import dev.tenon.os.StoredNames;
 import dev.tenon.os.Words;
 import dev.tenon.os.process.Job;
 import dev.tenon.plan.CheckCommand;
@@ -45,7 +46,10 @@ record ProofRunner(Case work, Grounds grounds) {
   /** A command runs once for each version of the code, however many tasks name it. */
   Proof.Outcome outcome(Proof due) {
     return work.once(
-        "ran", due.command() + grounds.config().worktree(), Proof.Outcome.class, () -> run(due));
+        "ran",
+        due.command() + StoredNames.text(grounds.config().worktree()),
+        Proof.Outcome.class,
+        () -> run(due));
   }
 
   private static Optional<String> weakness(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.format.Numbering;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.CheckCommand;
 import dev.tenon.plan.Requirement;
@@ -21,6 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Scenarios as a model proposes them. */
+@StoredAs("Proposal")
 record Proposal(
     @JsonPropertyDescription(
             "Only if asked for: a shell command that serves the app on the port in $PORT")
@@ -31,6 +33,7 @@ record Proposal(
   private static final Map<Scenario.Case, Integer> FEWEST =
       Map.of(Scenario.Case.HAPPY, 1, Scenario.Case.EDGE, 3, Scenario.Case.INTEGRATION, 2);
 
+  @StoredAs("Item")
   record Item(
       String title,
       Scenario.Case kind,

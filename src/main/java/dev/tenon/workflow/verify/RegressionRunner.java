@@ -2,6 +2,7 @@ package dev.tenon.workflow.verify;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.workflow.scenario.Server;
 import dev.tenon.workflow.scenario.Stage;
 import dev.tenon.workflow.scenario.Tried;
@@ -15,6 +16,7 @@ import java.util.List;
  */
 record RegressionRunner(Case work, Grounds grounds) {
   /** One feature's scenarios, as the flow's journal keeps them. */
+  @StoredAs("PlayedScenarios")
   record PlayedScenarios(List<EarlierCheck> all) {}
 
   /**

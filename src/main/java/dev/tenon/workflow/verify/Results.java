@@ -1,6 +1,7 @@
 package dev.tenon.workflow.verify;
 
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.scenario.Tried;
 import dev.tenon.workflow.scope.Scenario;
@@ -19,6 +20,7 @@ final class Results {
       Pattern.compile("(?i)(?<![^\\s,;])([a-z][\\w.-]*\\d|\\d+)\\s*[:=]\\s*" + WORD);
   private static final Pattern ALONE = Pattern.compile("(?is)" + WORD + "(.*)");
 
+  @StoredAs("Answer")
   record Answer(Tried.Outcome outcome, String remark) {}
 
   private Results() {}

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.flow.Flow;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.knowledge.Sightings;
 import dev.tenon.workflow.browser.Step;
@@ -27,6 +28,7 @@ record ScenarioCorrections(Subject subject, Flow flow) {
   /** The key under which the flow keeps the scenarios that it wrote. */
   static final String WRITTEN = "verify-scenarios-written";
 
+  @StoredAs("Correction")
   record Correction(
       @JsonPropertyDescription("The scenario's id") String id,
       @JsonPropertyDescription("Why correct code fails it, in one sentence") String reason,
@@ -70,6 +72,7 @@ record ScenarioCorrections(Subject subject, Flow flow) {
   }
 
   /** One sentence for each correction. */
+  @StoredAs("Corrected")
   record Corrected(List<String> notes) {}
 
   /** The scenarios that are still as a model wrote them in this flow. */

@@ -2,6 +2,7 @@ package dev.tenon.workflow.verify;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.os.StoredAs;
 import dev.tenon.run.site.RunOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param committed leave uncommitted changes out
  * @param junit an absolute path
  */
+@StoredAs("VerifyOptions")
 public record VerifyOptions(
     @Nullable String base,
     @Nullable Mode mode,
@@ -34,6 +36,7 @@ public record VerifyOptions(
   }
 
   /** Which scenarios are tried, and by whom. */
+  @StoredAs("Mode")
   public enum Mode {
     ALL,
     AUTOMATIC,

@@ -4,6 +4,7 @@ import dev.tenon.agent.Agents;
 import dev.tenon.agent.Nesting;
 import dev.tenon.flow.Flow;
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.config.Role;
 import dev.tenon.project.plans.PlanRef;
@@ -25,9 +26,11 @@ import java.util.Optional;
 public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
   private static final String MENDED = "verify-mended";
 
+  @StoredAs("Input")
   public record Input(PlanRef plan, VerifyOptions options) {}
 
   /** What was decided before the fixes began to move the branch. */
+  @StoredAs("Decision")
   record Decision(Evidence evidence, List<Failure> failures, boolean feedback) {}
 
   @Override

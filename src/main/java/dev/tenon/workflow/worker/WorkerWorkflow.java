@@ -10,6 +10,7 @@ import dev.tenon.flow.Approval;
 import dev.tenon.flow.Flow;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.Approvals;
 import dev.tenon.project.Project;
@@ -29,6 +30,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
    * {@code repositories} are folders of clones, or addresses to clone. With none, it is the
    * project's.
    */
+  @StoredAs("Request")
   public record Request(
       Address address, List<String> repositories, List<String> labels, int slots) {}
 

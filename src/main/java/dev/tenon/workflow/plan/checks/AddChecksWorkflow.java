@@ -8,6 +8,7 @@ import dev.tenon.agent.Spending;
 import dev.tenon.format.Background;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.os.Disk;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
@@ -36,6 +37,7 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
   private static final int LONGEST_DESCRIPTION = 2500;
 
   /** With {@code dryRun}, the proposals are shown and not saved. */
+  @StoredAs("Input")
   public record Input(PlanRef plan, boolean dryRun) {}
 
   @Override

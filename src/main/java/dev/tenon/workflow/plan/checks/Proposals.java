@@ -1,6 +1,7 @@
 package dev.tenon.workflow.plan.checks;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Field;
 import dev.tenon.plan.Graph;
@@ -21,7 +22,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a model proposes for tasks that name no checks. */
+@StoredAs("Proposals")
 record Proposals(List<Proposal> tasks) {
+  @StoredAs("Proposal")
   record Proposal(
       String id,
       @JsonPropertyDescription(

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.format.own.Sections;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Draft;
 import dev.tenon.plan.Field;
@@ -22,6 +23,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A model's changes to the open tasks of a plan. */
+@StoredAs("Replan")
 record Replan(
     @JsonPropertyDescription("What changes and why, in a sentence or two") String summary,
     @JsonPropertyDescription(
@@ -32,6 +34,7 @@ record Replan(
         List<Draft.Item> tasks,
     @JsonPropertyDescription("Open tasks that are no longer needed") List<Dropped> dropped) {
 
+  @StoredAs("Dropped")
   record Dropped(String id, String reason) {}
 
   /** {@code fixed} tells the tasks that are finished or running. */

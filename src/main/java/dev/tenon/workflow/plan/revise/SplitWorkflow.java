@@ -7,6 +7,7 @@ import dev.tenon.agent.Agents;
 import dev.tenon.agent.Nesting;
 import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Draft;
 import dev.tenon.plan.Field;
@@ -36,8 +37,10 @@ import java.util.stream.Stream;
 /** Divides one open task. Its first part keeps its id, and what needed it needs its last parts. */
 public final class SplitWorkflow implements Workflow<SplitWorkflow.Input> {
   /** With {@code titles}, those are the parts, one after another, and no model is asked. */
+  @StoredAs("Input")
   public record Input(PlanRef plan, String id, List<String> titles, boolean dryRun) {}
 
+  @StoredAs("Parts")
   record Parts(List<Draft.Item> tasks) {}
 
   @Override

@@ -10,6 +10,7 @@ import dev.tenon.format.Background;
 import dev.tenon.format.own.Sections;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
@@ -42,6 +43,7 @@ public final class UpdateWorkflow implements Workflow<UpdateWorkflow.Input> {
   private static final int LONGEST_OUTPUT = 2000;
 
   /** {@code text} and {@code sources} say what is new, beyond the plan's own documents. */
+  @StoredAs("Input")
   public record Input(PlanRef plan, String text, List<Source> sources, boolean dryRun) {}
 
   @Override

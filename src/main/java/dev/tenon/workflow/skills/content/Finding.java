@@ -1,6 +1,7 @@
 package dev.tenon.workflow.skills.content;
 
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import java.util.regex.Pattern;
 
@@ -10,6 +11,7 @@ import java.util.regex.Pattern;
  * @param message in Tenon's own words
  * @param quote words from the skill, or from a model that has read it
  */
+@StoredAs("Finding")
 public record Finding(
     Level level, String rule, String file, int line, String message, String quote) {
   public static final String INVALID = "invalid";

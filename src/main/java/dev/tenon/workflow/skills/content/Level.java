@@ -1,8 +1,10 @@
 package dev.tenon.workflow.skills.content;
 
+import dev.tenon.os.StoredAs;
 import java.util.Locale;
 
 /** How a scan ends, from best to worst. */
+@StoredAs("Level")
 public enum Level {
   CLEAN,
   WARNINGS,

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.os.Disk;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Names;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param path the place in the repository, or the folder's absolute path
  * @param ref a branch, tag or commit, or "" for the default branch
  */
+@StoredAs("Origin")
 public record Origin(String repository, String path, String ref) {
   private static final String GITHUB = "https://github.com/";
   private static final String OWNER_AND_NAME = "(\\w[\\w.-]*/\\.?\\w[\\w.-]*?)(?:\\.git)?";

@@ -2,6 +2,7 @@ package dev.tenon.workflow.skills.registry;
 
 import dev.tenon.os.Json;
 import dev.tenon.os.Names;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Page.Tone;
@@ -14,6 +15,7 @@ import dev.tenon.workflow.skills.content.Origin;
  * @param skill the one to take from the origin, or "" to choose among all there
  * @param why what its trust rests on
  */
+@StoredAs("Listing")
 public record Listing(
     String name,
     String kind,

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.os.Environment;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Threads;
 import dev.tenon.project.config.SkillSettings;
 import dev.tenon.workflow.source.Download;
@@ -31,9 +32,11 @@ public record Search(Environment environment, SkillSettings settings, Duration l
   private static final int MOST_SUGGESTIONS = 5;
 
   /** How one registry fared. {@code failure} is "" if it answered. */
+  @StoredAs("Asked")
   public record Asked(String registry, String failure) {}
 
   /** {@code untrusted} counts the matches that nobody vouches for. */
+  @StoredAs("Result")
   public record Result(List<Listing> suggestions, List<Asked> registries, long untrusted) {
     public boolean reachedAny() {
       return !suggestions.isEmpty()

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
 import dev.tenon.os.Words;
 import dev.tenon.project.Prompts;
 import dev.tenon.workflow.CostEstimate;
@@ -21,15 +22,18 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What both levels of a scan found. A model only adds findings, so it cannot lower the result. */
+@StoredAs("Scan")
 public record Scan(List<Finding> findings, boolean readByModel) {
   private static final String ROLE = "reviewer-security";
   private static final int MOST_CONCERNS = 10;
 
   /** A model's reply. */
+  @StoredAs("Reading")
   record Reading(
       @JsonPropertyDescription("Empty if everything serves the stated purpose.")
           List<Concern> concerns) {}
 
+  @StoredAs("Concern")
   record Concern(
       String file,
       int line,
