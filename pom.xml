@@ -353,7 +353,7 @@
         <configuration>
           <archive>
             <manifest>
-              <mainClass>dev.tenon.cli.Start</mainClass>
+              <mainClass>dev.tenon.cli.EntryPoint</mainClass>
               <addClasspath>true</addClasspath>
               <classpathPrefix>lib/</classpathPrefix>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>

@@ -1,9 +1,9 @@
-import dev.tenon.plan.Field;
+import dev.tenon.plan.TaskField;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
+import dev.tenon.plan.TaskStatus;
 import dev.tenon.plan.Task;
-import dev.tenon.plan.Tests;
-import dev.tenon.run.schedule.Scheduler;
+import dev.tenon.plan.TestPreference;
+import dev.tenon.run.schedule.TaskScheduler;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -59,14 +59,14 @@ final class Simulation {
         coordinatorFree = Math.max(coordinatorFree, checked) + landing;
         line.add(new Attempt(saved.task, 0, coordinatorFree));
       }
-      var done = new HashMap<String, Status>();
+      var done = new HashMap<String, TaskStatus>();
       while (!line.isEmpty() && line.peek().until <= now) {
         Attempt next = line.remove();
         landed.add(next.until);
-        done.put(running.remove(next.task.id()).id(), Status.DONE);
+        done.put(running.remove(next.task.id()).id(), TaskStatus.DONE);
       }
       plan = plan.with(done);
-      for (Task task : Scheduler.pick(plan, running.values(), any -> true, workers)) {
+      for (Task task : TaskScheduler.pick(plan, running.values(), any -> true, workers)) {
         running.put(task.id(), task);
         double until = now + check + AGENT * (0.5 + random.nextDouble());
         working.add(new Attempt(task, landed.size(), until));
@@ -82,8 +82,8 @@ final class Simulation {
     for (int n = 0; n < TASKS_FOR_EACH * workers; n++) {
       int need = n - 2 * workers - random.nextInt(workers);
       List<String> needs = need < 0 ? List.of() : List.of("T" + need);
-      tasks.add(Task.of("T" + n, "Part", Map.of(Field.NEEDS, needs), ""));
+      tasks.add(Task.of("T" + n, "Part", Map.of(TaskField.NEEDS, needs), ""));
     }
-    return new Plan(new Plan.Header(null, "", "", Tests.FIRST, null), tasks, List.of());
+    return new Plan(new Plan.Header(null, "", "", TestPreference.FIRST, null), tasks, List.of());
   }
 }

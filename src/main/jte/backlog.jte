@@ -1,7 +1,7 @@
-@import dev.tenon.board.view.Columns
-@import dev.tenon.plan.Status
-@param dev.tenon.board.view.Frame frame
-@param Columns model
+@import dev.tenon.board.view.KanbanView
+@import dev.tenon.plan.TaskStatus
+@param dev.tenon.board.view.PageFrame frame
+@param KanbanView model
 @template.page(frame = frame, title = model.heading().title(), content = @`
   @template.heading(heading = model.heading(), tools = @`
     <a class="button primary" id="add" data-dialog href="${frame.links().to("/task")}">Add ${model.heading().isList() ? "feature" : "task"}</a>
@@ -23,7 +23,7 @@
   <div class="columns" id="columns">
     @for(var column : model.columns())
       !{var status = column.status().toString();}
-      <section class="column ${status}" id="column-${status}" data-status="${column.status() == Status.FAILED ? null : status}" aria-label="${column.title()}">
+      <section class="column ${status}" id="column-${status}" data-status="${column.status() == TaskStatus.FAILED ? null : status}" aria-label="${column.title()}">
         <h2>${column.title()} <span class="faint">${column.total()}</span></h2>
         <ul>
           @for(var card : column.cards())

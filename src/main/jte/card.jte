@@ -1,20 +1,20 @@
-@import dev.tenon.plan.Field
-@param dev.tenon.board.view.Card card
-@param dev.tenon.board.view.Links links
+@import dev.tenon.plan.TaskField
+@param dev.tenon.board.view.TaskCard card
+@param dev.tenon.board.view.BoardUrls links
 !{var task = card.task();}
 <li class="card" id="card-${task.id()}" data-id="${task.id()}" data-version="${card.version()}">
   <a class="title" id="open-${task.id()}" data-dialog draggable="false" href="${links.to("/task", "id", task.id())}"><span class="id">${task.id()}</span> ${card.title()}</a>
   <div class="tags">
-    @if(!card.get(Field.PRIORITY).isEmpty())<span class="tag ${task.priority() == 1 ? "doing" : ""}">${card.get(Field.PRIORITY)}</span>@endif
-    @if(!card.get(Field.TYPE).isEmpty())<span class="tag">${card.get(Field.TYPE)}</span>@endif
-    @if(!card.get(Field.RISK).isEmpty())<span class="tag ${card.get(Field.RISK).matches("[45]") ? "failed" : ""}">risk ${card.get(Field.RISK)}</span>@endif
-    @if(!card.get(Field.OWNER).isEmpty())<span class="tag">@${card.get(Field.OWNER)}</span>@endif
+    @if(!card.get(TaskField.PRIORITY).isEmpty())<span class="tag ${task.priority() == 1 ? "doing" : ""}">${card.get(TaskField.PRIORITY)}</span>@endif
+    @if(!card.get(TaskField.TYPE).isEmpty())<span class="tag">${card.get(TaskField.TYPE)}</span>@endif
+    @if(!card.get(TaskField.RISK).isEmpty())<span class="tag ${card.get(TaskField.RISK).matches("[45]") ? "failed" : ""}">risk ${card.get(TaskField.RISK)}</span>@endif
+    @if(!card.get(TaskField.OWNER).isEmpty())<span class="tag">@${card.get(TaskField.OWNER)}</span>@endif
     @for(String need : card.firstNeeds())
       <span class="tag ${card.unmet().contains(need) ? "blocked" : "met"}">${card.unmet().contains(need) ? "needs" : "after"} ${need}</span>
     @endfor
     @if(task.needs().size() > card.firstNeeds().size())<span class="tag met">+${task.needs().size() - card.firstNeeds().size()}</span>@endif
   </div>
-  @if(!card.reason().isEmpty())<p class="faint">${dev.tenon.os.Words.head(card.reason(), 140)}</p>@endif
+  @if(!card.reason().isEmpty())<p class="faint">${dev.tenon.os.Strings.head(card.reason(), 140)}</p>@endif
   @if(card.progress() != null)
     !{var progress = card.progress();}
     <p class="faint progress">

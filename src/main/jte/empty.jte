@@ -1,4 +1,4 @@
-@param dev.tenon.board.view.Frame frame
+@param dev.tenon.board.view.PageFrame frame
 @template.page(frame = frame, title = "Nothing planned", content = @`
   <div class="empty" id="empty">
     <h1>Nothing is planned yet</h1>

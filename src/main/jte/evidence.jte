@@ -1,5 +1,5 @@
-@param dev.tenon.board.view.Frame frame
-@param dev.tenon.board.view.Proof model
+@param dev.tenon.board.view.PageFrame frame
+@param dev.tenon.board.view.EvidenceView model
 @template.page(frame = frame, title = "Evidence", content = @`
   @template.heading(heading = model.heading())
   @if(model.heading().isList())

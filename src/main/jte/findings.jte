@@ -1,5 +1,5 @@
-@import dev.tenon.board.view.Proof
-@param Proof model
+@import dev.tenon.board.view.EvidenceView
+@param EvidenceView model
 <section class="panel" id="findings">
   <h2>Review</h2>
   @if(!model.reviewed())
@@ -10,7 +10,7 @@
   @for(var finding : model.findings())
     !{var state = finding.state().toString();}
     <h3>
-      <span class="tag ${state.equals("open") ? Proof.tone(finding.severity().toString()).toString() : "todo"}">${finding.severity().toString()}</span>
+      <span class="tag ${state.equals("open") ? EvidenceView.tone(finding.severity().toString()).toString() : "todo"}">${finding.severity().toString()}</span>
       <span class="id">${finding.id()}</span> ${finding.title()}
       <span class="faint">${state} · ${finding.place().toString()}</span>
     </h3>

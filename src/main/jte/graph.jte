@@ -1,7 +1,7 @@
-@import dev.tenon.board.view.Drawing
-@import dev.tenon.board.view.Layout
-@param Drawing model
-@param dev.tenon.board.view.Links links
+@import dev.tenon.board.view.GraphView
+@import dev.tenon.board.view.GraphLayout
+@param GraphView model
+@param dev.tenon.board.view.BoardUrls links
 !{var layout = model.layout();}
 @if(model.drawn().isEmpty())
   <p class="empty" id="no-tasks">This plan has no tasks yet. Add one under Backlog, or with <code>tenon task add</code>.</p>
@@ -22,13 +22,13 @@
         <path class="edge ${model.isCritical(line.getKey()) ? "critical" : "plain"}" d="${line.getValue()}" marker-end="url(#arrow)"></path>
       @endfor
       @for(var task : model.drawn())
-        !{var place = layout.places().get(task.id()); var lines = Drawing.lines(task);}
+        !{var place = layout.places().get(task.id()); var lines = GraphView.lines(task);}
         <a class="node ${task.status().toString()} ${model.critical().contains(task.id()) ? "critical" : ""}" id="node-${task.id()}"
            data-dialog href="${links.to("/task", "id", task.id())}" transform="translate(${place.x()} ${place.y()})">
           <title>${task.label()}</title>
-          <rect width="${Layout.BOX_WIDTH}" height="${Layout.BOX_HEIGHT}" rx="8"></rect>
-          <text class="id" x="12" y="20">${dev.tenon.os.Words.head(task.id(), 16)}</text>
-          <text class="state" x="${Layout.BOX_WIDTH - 12}" y="20" text-anchor="end">${task.status().toString()}</text>
+          <rect width="${GraphLayout.BOX_WIDTH}" height="${GraphLayout.BOX_HEIGHT}" rx="8"></rect>
+          <text class="id" x="12" y="20">${dev.tenon.os.Strings.head(task.id(), 16)}</text>
+          <text class="state" x="${GraphLayout.BOX_WIDTH - 12}" y="20" text-anchor="end">${task.status().toString()}</text>
           <text x="12" y="39">${lines.get(0)}</text>
           <text x="12" y="56">${lines.get(1)}</text>
         </a>

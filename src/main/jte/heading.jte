@@ -1,6 +1,6 @@
-@import dev.tenon.board.view.Heading
+@import dev.tenon.board.view.PlanHeaderView
 @import gg.jte.Content
-@param Heading heading
+@param PlanHeaderView heading
 @param Content tools = null
 <div class="heading" id="heading">
   <div>

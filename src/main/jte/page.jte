@@ -1,7 +1,7 @@
-@import dev.tenon.board.view.Frame
-@import dev.tenon.plan.Status
+@import dev.tenon.board.view.PageFrame
+@import dev.tenon.plan.TaskStatus
 @import gg.jte.Content
-@param Frame frame
+@param PageFrame frame
 @param String title
 @param Content content
 !{var tabs = frame.tabs();}
@@ -63,9 +63,9 @@
       @endfor
       @for(var notice : frame.notices())
         <form class="notice ${notice.status().toString()}" id="job-${notice.id()}" data-action="dismiss">
-          <h2>${notice.label().equals("done") ? "Checks" : notice.label()}${notice.status() == Status.DOING ? " …" : ""}</h2>
+          <h2>${notice.label().equals("done") ? "Checks" : notice.label()}${notice.status() == TaskStatus.DOING ? " …" : ""}</h2>
           @if(!notice.text().isEmpty())<pre tabindex="0">${notice.text()}</pre>@endif
-          @if(notice.status() != Status.DOING)<button class="quiet corner" name="id" value="${notice.id()}">Dismiss</button>@endif
+          @if(notice.status() != TaskStatus.DOING)<button class="quiet corner" name="id" value="${notice.id()}">Dismiss</button>@endif
         </form>
       @endfor
     </div>

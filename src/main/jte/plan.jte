@@ -1,5 +1,5 @@
-@param dev.tenon.board.view.Frame frame
-@param dev.tenon.board.view.Drawing model
+@param dev.tenon.board.view.PageFrame frame
+@param dev.tenon.board.view.GraphView model
 @template.page(frame = frame, title = "Plan", content = @`
   @template.heading(heading = model.heading(), tools = @`
     @if(!model.focus().isEmpty())

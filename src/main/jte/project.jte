@@ -1,5 +1,5 @@
-@param dev.tenon.board.view.Frame frame
-@param dev.tenon.board.view.Library model
+@param dev.tenon.board.view.PageFrame frame
+@param dev.tenon.board.view.DocumentsView model
 !{var links = frame.tabs();}
 @template.page(frame = frame, title = model.shown().isEmpty() ? "Project" : model.shown(), content = @`
   <div class="library" id="library" data-frame="${model.draws() ? links.to("/diagram") : null}">

@@ -1,5 +1,5 @@
-@param dev.tenon.board.view.Frame frame
-@param dev.tenon.board.view.Timeline model
+@param dev.tenon.board.view.PageFrame frame
+@param dev.tenon.board.view.TimelineView model
 @template.page(frame = frame, title = "Run", content = @`
   @template.heading(heading = model.heading(), tools = @`
     @if(model.pausing())

@@ -1,6 +1,6 @@
 @import dev.tenon.board.view.TaskForm
-@import dev.tenon.plan.Field
-@param dev.tenon.board.view.Frame frame
+@import dev.tenon.plan.TaskField
+@param dev.tenon.board.view.PageFrame frame
 @param TaskForm model
 !{var task = model.task();}
 @template.page(frame = frame, title = model.isNew() ? "New task" : task.id(), content = @`
@@ -11,16 +11,16 @@
     <input type="hidden" name="version" value="${TaskForm.version(task)}">
     <label class="wide">Title <input name="title" value="${task.title()}" required autofocus data-changes></label>
     <label class="wide">Description <textarea name="description" rows="5" data-changes>${task.description()}</textarea></label>
-    @for(Field field : TaskForm.FIELDS)
-      <label class="${field == Field.CHECK ? "wide" : field == Field.FILES ? "double" : null}">${TaskForm.label(field)}@if(model.isLocked(field)) (edit these in the plan's file)@endif
-        @if(field == Field.CHECK)
+    @for(TaskField field : TaskForm.FIELDS)
+      <label class="${field == TaskField.CHECK ? "wide" : field == TaskField.FILES ? "double" : null}">${TaskForm.label(field)}@if(model.isLocked(field)) (edit these in the plan's file)@endif
+        @if(field == TaskField.CHECK)
           <textarea class="code" name="check" rows="2" spellcheck="false" readonly="${model.isLocked(field)}" data-changes>${model.value(field)}</textarea>
         @else
           <input name="${field.toString()}" value="${model.value(field)}" readonly="${model.isLocked(field)}" data-changes>
         @endif
       </label>
     @endfor
-    @for(String command : task.all(Field.RUN))<p class="wide faint" data-run>Done with no agent, by <code>${command}</code></p>@endfor
+    @for(String command : task.all(TaskField.RUN))<p class="wide faint" data-run>Done with no agent, by <code>${command}</code></p>@endfor
     <div class="notice failed wide" role="alert" data-refusal hidden></div>
     @if(!model.isNew())
       <div class="row wide" role="group" aria-label="Move to">
@@ -36,7 +36,7 @@
       @if(!model.isNew())
         <a href="${frame.links().to("/plan", "focus", task.id())}">In the graph</a>
         @if(model.attempted())<a href="${frame.links().to("/attempt", "id", task.id())}">Last attempt</a>@endif
-        @if(!model.dependants().isEmpty())<span class="faint">Needed by ${dev.tenon.os.Words.list(model.dependants())}</span>@endif
+        @if(!model.dependants().isEmpty())<span class="faint">Needed by ${dev.tenon.os.Strings.list(model.dependants())}</span>@endif
       @endif
     </div>
   </form>

@@ -1,5 +1,5 @@
-@param dev.tenon.board.view.Timeline model
-@param dev.tenon.board.view.Links links
+@param dev.tenon.board.view.TimelineView model
+@param dev.tenon.board.view.BoardUrls links
 @if(model.heading().isList())
   <p class="empty" id="no-attempts">Each feature here gets a plan of its own. <code>tenon build --next</code> plans and runs the next one.</p>
 @elseif(model.rows().isEmpty())

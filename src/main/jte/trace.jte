@@ -1,5 +1,5 @@
-@import dev.tenon.board.view.Proof
-@param Proof model
+@import dev.tenon.board.view.EvidenceView
+@param EvidenceView model
 <section class="panel" id="trace">
   <h2>From requirement to commit</h2>
   @if(!model.trace().has("ok"))
@@ -11,7 +11,7 @@
     <h3>
       <span class="id">${requirement.string("id")}</span> @template.spans(text = requirement.string("text"))
       @for(var found : model.found(requirement).stream().toList())
-        <span class="tag ${Proof.tone(found.string("status")).toString()}">${found.string("status")}</span>
+        <span class="tag ${EvidenceView.tone(found.string("status")).toString()}">${found.string("status")}</span>
         <span class="faint">${String.join(", ", found.strings("evidence"))} ${found.string("lacks")}</span>
       @endfor
     </h3>

@@ -2,7 +2,7 @@ package dev.tenon;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -16,7 +16,7 @@ class DocsTest {
 
   static Stream<Path> pages() {
     return Stream.of(".", "docs")
-        .flatMap(folder -> Disk.list(Path.of(folder)).stream())
+        .flatMap(folder -> FileOperations.list(Path.of(folder)).stream())
         .filter(file -> file.toString().endsWith(".md"));
   }
 
@@ -35,7 +35,7 @@ class DocsTest {
   }
 
   private static String prose(Path page) {
-    return Disk.read(page).orElseThrow().replaceAll("(?s)```.*?```", "");
+    return FileOperations.read(page).orElseThrow().replaceAll("(?s)```.*?```", "");
   }
 
   private static List<String> anchors(Path page) {

@@ -3,7 +3,7 @@ package dev.tenon;
 import dev.tenon.flow.JournalFuzzer;
 import dev.tenon.format.PlanFuzzer;
 import dev.tenon.format.merge.MergeFuzzer;
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class FuzzFindingsTest {
   static Stream<Path> inputs() {
     return Stream.of("plans", "fuzz/plans", "fuzz/merge", "fuzz/journal")
-        .flatMap(folder -> Disk.list(Path.of("src/test/resources", folder)).stream());
+        .flatMap(folder -> FileOperations.list(Path.of("src/test/resources", folder)).stream());
   }
 
   @ParameterizedTest

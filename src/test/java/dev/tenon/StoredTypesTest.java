@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.ReferencedClassObject;
-import dev.tenon.flow.Binding;
-import dev.tenon.os.Disk;
+import dev.tenon.flow.JsonBinding;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.StoredAs;
 import dev.tenon.os.StoredNames;
 import dev.tenon.testing.MainClasses;
@@ -41,7 +41,7 @@ class StoredTypesTest {
             .flatMap(type -> lines(type.reflect()))
             .sorted()
             .toList();
-    List<String> listed = Disk.read(LIST).orElse("").lines().toList();
+    List<String> listed = FileOperations.read(LIST).orElse("").lines().toList();
 
     // Two types may have the same stored name, so a line counts as often as it is listed.
     var lost = new ArrayList<>(listed);
@@ -51,7 +51,7 @@ class StoredTypesTest {
         .isEmpty();
 
     if (Boolean.getBoolean("generate")) {
-      Disk.write(LIST, String.join("\n", current) + "\n");
+      FileOperations.write(LIST, String.join("\n", current) + "\n");
     } else {
       assertThat(current)
           .as(
@@ -78,9 +78,9 @@ class StoredTypesTest {
 
     assertThat(StoredNames.of(Renamed[].class)).isEqualTo("Old[]");
     assertThat(StoredNames.text(value)).isEqualTo("Old[was=a, parts=[Part[size=2]]]");
-    assertThat(Binding.store(value))
+    assertThat(JsonBinding.store(value))
         .hasToString("{\"value\":{\"was\":\"a\",\"parts\":[{\"size\":2}]}}");
-    assertThat(Binding.load(Binding.store(value), Renamed.class)).isEqualTo(value);
+    assertThat(JsonBinding.load(JsonBinding.store(value), Renamed.class)).isEqualTo(value);
     assertThatThrownBy(() -> StoredNames.of(Unnamed.class)).hasMessageContaining("needs @StoredAs");
   }
 
@@ -88,7 +88,7 @@ class StoredTypesTest {
     Stream<String> members =
         type.isEnum()
             ? Arrays.stream(type.getEnumConstants())
-                .map(constant -> " = " + Binding.store(constant).string("value"))
+                .map(constant -> " = " + JsonBinding.store(constant).string("value"))
             : StoredNames.fields(type).stream()
                 .map(field -> "." + StoredNames.of(field) + ": " + name(field.getGenericType()));
     return Stream.concat(Stream.of(""), members).map(member -> StoredNames.of(type) + member);

@@ -2,18 +2,18 @@ package dev.tenon.agent;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.os.process.Dialogue;
-import dev.tenon.os.process.Job;
-import dev.tenon.project.Approvals;
-import dev.tenon.project.config.AgentSpec;
+import dev.tenon.os.process.ProcessDialogue;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.config.AgentDefinition;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
 /** An agent that speaks version 1 of the Agent Client Protocol on its standard streams. */
-record AcpAgent(AgentSpec spec) implements Agent {
+record AcpAgent(AgentDefinition spec) implements Agent {
   private static final int AUTHENTICATION_REQUIRED = -32000;
   private static final int METHOD_NOT_FOUND = -32601;
 
@@ -21,22 +21,22 @@ record AcpAgent(AgentSpec spec) implements Agent {
   public Reply call(Call call, Setting setting) {
     var session = new Session(call, spec.fullAccess(), setting.conversation());
     var talk =
-        new Job.Talk(
+        new ShellJob.Talk(
             "",
             session,
-            requireNonNullElse(setting.idle(), ProgramAgent.USUAL_IDLE),
+            requireNonNullElse(setting.idle(), EventStreamAgent.USUAL_IDLE),
             unused -> false);
     // The agent is a server, which Tenon ends after the turn, so its exit code says nothing.
     return session.transcript.reply(
         call.shell()
-            .run(new Job(spec.target(), call.directory(), call.variables(), talk, call.log())),
+            .run(new ShellJob(spec.target(), call.directory(), call.variables(), talk, call.log())),
         false);
   }
 
   @Override
-  public List<Approvals.Item> commands() {
+  public List<ApprovalStore.Item> commands() {
     return List.of(
-        new Approvals.Item(
+        new ApprovalStore.Item(
             "agent " + spec.name(),
             spec.target() + (spec.fullAccess() ? " (with all its restrictions lifted)" : "")));
   }
@@ -56,12 +56,12 @@ record AcpAgent(AgentSpec spec) implements Agent {
    * One turn: initialize, open or resume a session, prompt. Each request's id is its place in that
    * order.
    */
-  private static final class Session implements Dialogue {
+  private static final class Session implements ProcessDialogue {
     private final Call call;
     private final boolean fullAccess;
-    private final Transcript transcript;
+    private final AgentTranscript transcript;
     private final AgentConversation conversation;
-    private Usage cost = Usage.UNKNOWN;
+    private TokenUsage cost = TokenUsage.UNKNOWN;
     private boolean canResume;
     private boolean prompted;
 
@@ -69,7 +69,7 @@ record AcpAgent(AgentSpec spec) implements Agent {
       this.call = call;
       this.conversation = conversation;
       this.fullAccess = fullAccess;
-      this.transcript = new Transcript(call.activity(), conversation);
+      this.transcript = new AgentTranscript(call.activity(), conversation);
     }
 
     @Override
@@ -119,7 +119,7 @@ record AcpAgent(AgentSpec spec) implements Agent {
         Json text =
             new Json()
                 .put("type", "text")
-                .put("text", ProgramAgent.asText(call.prompt(), call.directory()));
+                .put("text", EventStreamAgent.asText(call.prompt(), call.directory()));
         request(
             channel,
             3,
@@ -131,9 +131,9 @@ record AcpAgent(AgentSpec spec) implements Agent {
         transcript.used(
             cost.plus(
                 result.has("usage")
-                    ? Usage.of(
+                    ? TokenUsage.of(
                         usage.number("inputTokens") + cached, usage.number("outputTokens"), cached)
-                    : Usage.UNKNOWN));
+                    : TokenUsage.UNKNOWN));
         if (!result.string("stopReason").equals("end_turn")) {
           transcript.failed(0, "it stopped for " + result.string("stopReason"));
         }
@@ -173,8 +173,9 @@ record AcpAgent(AgentSpec spec) implements Agent {
           Json spent = update.object("cost");
           if (spent.string("currency").equals("USD") && spent.decimal("amount") > 0) {
             // The amount is that of the whole session.
-            Usage more = conversation.increaseTo(Usage.NONE.costing(spent.decimal("amount")));
-            cost = Usage.UNKNOWN.costing(cost.cost() + more.cost());
+            TokenUsage more =
+                conversation.increaseTo(TokenUsage.NONE.costing(spent.decimal("amount")));
+            cost = TokenUsage.UNKNOWN.costing(cost.cost() + more.cost());
           }
         }
         default -> {}
@@ -217,8 +218,8 @@ record AcpAgent(AgentSpec spec) implements Agent {
           tool.objects("locations").stream()
               .allMatch(
                   place ->
-                      Disk.real(call.directory().resolve(place.string("path")))
-                          .startsWith(Disk.real(call.directory())));
+                      FileOperations.real(call.directory().resolve(place.string("path")))
+                          .startsWith(FileOperations.real(call.directory())));
       boolean reads = inside && Set.of("read", "search", "think").contains(kind);
       return switch (call.access()) {
         case READ -> reads;

@@ -1,9 +1,9 @@
 package dev.tenon.agent;
 
 import dev.tenon.os.Interruption;
-import dev.tenon.os.process.Job;
 import dev.tenon.os.process.Shell;
-import dev.tenon.project.Approvals;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -18,7 +18,7 @@ public interface Agent {
   Reply call(Call call, Setting setting);
 
   /** What the repository's files make it run or contact, which needs the user's approval. */
-  List<Approvals.Item> commands();
+  List<ApprovalStore.Item> commands();
 
   /** How to mend a missing login. */
   String loginAdvice();
@@ -117,22 +117,29 @@ public interface Agent {
    * @param output the end of all that it printed
    * @param fault set if the service failed, and not the work
    */
-  record Reply(String text, String failure, String output, @Nullable Fault fault, Usage usage) {
+  record Reply(
+      String text,
+      String failure,
+      String output,
+      @Nullable ServiceFailure serviceFailure,
+      TokenUsage usage) {
     public static Reply of(String text) {
-      return new Reply(text, "", text, null, Usage.UNKNOWN);
+      return new Reply(text, "", text, null, TokenUsage.UNKNOWN);
     }
 
-    public static Reply of(Job.Result result) {
+    public static Reply of(ShellJob.Result result) {
       return new Reply(
           result.reply(),
           result.ok() ? "" : result.ending(),
           result.output(),
-          result.couldNotStart() ? new Fault(Fault.Kind.CANNOT_START, result.ending(), null) : null,
-          Usage.UNKNOWN);
+          result.couldNotStart()
+              ? new ServiceFailure(ServiceFailure.Kind.CANNOT_START, result.ending(), null)
+              : null,
+          TokenUsage.UNKNOWN);
     }
 
     public boolean couldNotStart() {
-      return fault != null && fault.kind() == Fault.Kind.CANNOT_START;
+      return serviceFailure != null && serviceFailure.kind() == ServiceFailure.Kind.CANNOT_START;
     }
   }
 }

@@ -1,7 +1,7 @@
 package dev.tenon.agent;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Hash;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.Json;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -25,7 +25,7 @@ public final class AgentConversation {
   private final Path directory;
   private final Json earlier;
   private String id = "";
-  private Usage total;
+  private TokenUsage total;
   private boolean usedTool;
 
   private AgentConversation(@Nullable Path file, String agent, Path directory, Json earlier) {
@@ -34,12 +34,12 @@ public final class AgentConversation {
     this.directory = directory;
     this.earlier = earlier;
     this.total =
-        Usage.of(earlier.number("input"), earlier.number("output"), earlier.number("cached"))
+        TokenUsage.of(earlier.number("input"), earlier.number("output"), earlier.number("cached"))
             .costing(earlier.decimal("cost"));
   }
 
   /** The conversation in the call's file if this agent can resume it there, and else a new one. */
-  static AgentConversation open(Agent.Call call, Casting.Part part) {
+  static AgentConversation open(Agent.Call call, AgentSelector.Part part) {
     Path file = call.conversation();
     Resuming resuming = part.agent().resuming();
     // Some agents store their permissions with the conversation, so those must not have changed.
@@ -48,14 +48,14 @@ public final class AgentConversation {
             " ",
             part.name(),
             part.spec().kind().name(),
-            Hash.of(
+            Hashes.of(
                 part.spec().target(),
                 String.valueOf(part.spec().program()),
                 part.spec().args().toString(),
                 String.valueOf(part.spec().fullAccess())));
     Optional<Json> earlier =
         Optional.ofNullable(file)
-            .flatMap(Disk::read)
+            .flatMap(FileOperations::read)
             .flatMap(Json::parse)
             .filter(stored -> stored.string("agent").equals(agent) && isUsable(stored.string("id")))
             .filter(
@@ -70,7 +70,7 @@ public final class AgentConversation {
             earlier.orElseGet(Json::new));
     if (file != null && earlier.isEmpty()) {
       // The work goes on without that conversation, which would therefore be out of date.
-      Disk.delete(file);
+      FileOperations.delete(file);
     }
     return conversation;
   }
@@ -103,19 +103,21 @@ public final class AgentConversation {
   synchronized void identified(String reported) {
     if (id.isEmpty() && isUsable(reported)) {
       id = reported;
-      total = id.equals(earlier.string("id")) ? total : Usage.NONE;
+      total = id.equals(earlier.string("id")) ? total : TokenUsage.NONE;
       save();
     }
   }
 
   /** What a total for the whole conversation adds to the last one, which has been counted. */
-  synchronized Usage increaseTo(Usage newTotal) {
+  synchronized TokenUsage increaseTo(TokenUsage newTotal) {
     // A lower total means that the agent has begun to count anew.
-    Usage counted =
-        newTotal.tokens() < total.tokens() || newTotal.cost() < total.cost() ? Usage.NONE : total;
+    TokenUsage counted =
+        newTotal.tokens() < total.tokens() || newTotal.cost() < total.cost()
+            ? TokenUsage.NONE
+            : total;
     total = newTotal;
     save();
-    return new Usage(
+    return new TokenUsage(
         newTotal.input() - counted.input(),
         newTotal.output() - counted.output(),
         newTotal.cached() - counted.cached(),
@@ -137,7 +139,7 @@ public final class AgentConversation {
   /** Makes the next call start a new conversation. */
   void forget() {
     if (file != null) {
-      Disk.delete(file);
+      FileOperations.delete(file);
     }
   }
 
@@ -146,7 +148,7 @@ public final class AgentConversation {
       return;
     }
     try {
-      Disk.jot(
+      FileOperations.jot(
           file,
           Json.stored()
               .put("agent", agent)

@@ -3,11 +3,11 @@ package dev.tenon.agent;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Enums;
+import dev.tenon.os.EnumNames;
 import dev.tenon.os.InputException;
-import dev.tenon.project.Approvals;
-import dev.tenon.project.Prompts;
-import dev.tenon.project.config.AgentSpec;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.config.AgentDefinition;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -16,7 +16,7 @@ import java.util.Optional;
 /**
  * Thinking straight through a model API. It has no tools, so it is shown the project's file names.
  */
-record ApiAgent(AgentSpec spec, Provider provider) implements Agent {
+record ApiAgent(AgentDefinition spec, Provider provider) implements Agent {
   /** The APIs that Tenon speaks. The last also serves Ollama and others like it. */
   enum Provider {
     ANTHROPIC("https://api.anthropic.com/v1", "ANTHROPIC_API_KEY"),
@@ -32,7 +32,7 @@ record ApiAgent(AgentSpec spec, Provider provider) implements Agent {
     }
 
     static Optional<Provider> named(String name) {
-      return Enums.named(Provider.class, name);
+      return EnumNames.named(Provider.class, name);
     }
   }
 
@@ -63,8 +63,8 @@ record ApiAgent(AgentSpec spec, Provider provider) implements Agent {
           "",
           "no key",
           "",
-          new Fault(Fault.Kind.LOGIN, keyVariable().get() + " is not set", null),
-          Usage.NONE);
+          new ServiceFailure(ServiceFailure.Kind.LOGIN, keyVariable().get() + " is not set", null),
+          TokenUsage.NONE);
     }
     if (setting.model() == null) {
       throw new InputException(
@@ -92,7 +92,7 @@ record ApiAgent(AgentSpec spec, Provider provider) implements Agent {
                 : "The repository has "
                     + files.size()
                     + ", among them:\n"
-                    + Prompts.material(listing));
+                    + PromptRenderer.material(listing));
     var chat =
         new ModelChat(
             setting.project().environment(),
@@ -102,7 +102,7 @@ record ApiAgent(AgentSpec spec, Provider provider) implements Agent {
             Collections.min(
                 List.of(
                     call.shell().timeout(),
-                    requireNonNullElse(setting.idle(), ProgramAgent.USUAL_IDLE))),
+                    requireNonNullElse(setting.idle(), EventStreamAgent.USUAL_IDLE))),
             setting.interruption());
     return setting
         .interruption()
@@ -110,9 +110,9 @@ record ApiAgent(AgentSpec spec, Provider provider) implements Agent {
   }
 
   @Override
-  public List<Approvals.Item> commands() {
+  public List<ApprovalStore.Item> commands() {
     return List.of(
-        new Approvals.Item(
+        new ApprovalStore.Item(
             "agent " + spec.name(),
             "send prompts to "
                 + url()

@@ -1,9 +1,9 @@
 package dev.tenon.agent;
 
 import dev.tenon.os.InputException;
-import dev.tenon.os.Words;
-import dev.tenon.project.Prompts;
-import dev.tenon.project.config.AgentSpec;
+import dev.tenon.os.Strings;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.config.AgentDefinition;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -23,12 +23,12 @@ final class ApiConversation {
   private static final Pattern MATERIAL = Pattern.compile("(?s)<material>\\n(.*?)\\n</material>");
 
   private final ModelChat chat;
-  private final AgentSpec.Api api;
+  private final AgentDefinition.Api api;
   private final Agent.Setting setting;
   private final int replyTokens;
-  private Usage usage = Usage.NONE;
+  private TokenUsage usage = TokenUsage.NONE;
 
-  ApiConversation(ModelChat chat, AgentSpec.Api api, Agent.Setting setting) {
+  ApiConversation(ModelChat chat, AgentDefinition.Api api, Agent.Setting setting) {
     this.chat = chat;
     this.api = api;
     this.setting = setting;
@@ -57,9 +57,12 @@ final class ApiConversation {
               "",
               "status " + refusal.status,
               message,
-              Fault.of(refusal.status, message)
+              ServiceFailure.of(refusal.status, message)
                   .orElse(
-                      new Fault(Fault.Kind.REFUSED, Words.head(Words.oneLine(message), 400), null)),
+                      new ServiceFailure(
+                          ServiceFailure.Kind.REFUSED,
+                          Strings.head(Strings.oneLine(message), 400),
+                          null)),
               usage);
         }
         // Only the material can be condensed, so half of the whole may be less than can be reached.
@@ -110,13 +113,13 @@ final class ApiConversation {
         .notes()
         .accept(
             "The input is too large for the model, which is condensing it in "
-                + Words.count(parts.size(), "part")
+                + Strings.count(parts.size(), "part")
                 + " first. Details may be lost.");
     var shorter = new ArrayList<String>();
     for (String part : parts) {
       shorter.add(
           whole(
-                  new Prompts(setting.project())
+                  new PromptRenderer(setting.project())
                       .render(
                           "condense",
                           Map.of(
@@ -127,12 +130,12 @@ final class ApiConversation {
                               "limit",
                               left * 4 / 5 / parts.size(),
                               "text",
-                              Prompts.material(part))))
+                              PromptRenderer.material(part))))
               .strip());
     }
     String result =
         prompt.substring(0, material.start())
-            + Prompts.material(String.join("\n\n", shorter))
+            + PromptRenderer.material(String.join("\n\n", shorter))
             + prompt.substring(material.end());
     if (result.length() > room) {
       throw new ModelChat.Refusal(413, "it is still too long");

@@ -1,24 +1,24 @@
 package dev.tenon.agent;
 
 import dev.tenon.os.Json;
-import dev.tenon.os.process.Job;
-import dev.tenon.project.Approvals;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.project.ApprovalStore;
 import java.util.List;
 import java.util.Optional;
 
 /** Any shell command as an agent: the prompt is its standard input, the reply its output. */
-record CommandAgent(String command, List<Approvals.Item> commands) implements Agent {
+record CommandAgent(String command, List<ApprovalStore.Item> commands) implements Agent {
   @Override
   public Reply call(Call call, Setting setting) {
     // Many commands print nothing until they end, so silence counts only if the user says so.
-    Job.Result result =
+    ShellJob.Result result =
         call.shell()
             .run(
-                new Job(
+                new ShellJob(
                     command,
                     call.directory(),
                     call.variables(),
-                    new Job.Talk(
+                    new ShellJob.Talk(
                         call.prompt(),
                         null,
                         setting.idle(),
@@ -27,13 +27,13 @@ record CommandAgent(String command, List<Approvals.Item> commands) implements Ag
     Optional<String> event = resultEvent(result.reply());
     if (event.isPresent()) {
       // A command around Claude Code, which reports errors with exit 0.
-      var transcript = new Transcript(call.activity(), setting.conversation());
-      var unused = transcript.hear(event.get(), new ClaudeCode()::read);
+      var transcript = new AgentTranscript(call.activity(), setting.conversation());
+      var unused = transcript.hear(event.get(), new ClaudeCodeAdapter()::read);
       return transcript.reply(result, true);
     }
     Reply reply = Reply.of(result);
-    Optional<Fault> fault =
-        result.exit() > 0 ? Fault.inLastWords(result.output()) : Optional.empty();
+    Optional<ServiceFailure> fault =
+        result.exit() > 0 ? ServiceFailure.inLastWords(result.output()) : Optional.empty();
     return fault
         .map(
             found -> new Reply(reply.text(), reply.failure(), reply.output(), found, reply.usage()))

@@ -16,12 +16,11 @@ import dev.langchain4j.model.chat.response.ChatResponse;
 import dev.langchain4j.model.googleai.GoogleAiGeminiChatModel;
 import dev.langchain4j.model.openai.OpenAiChatModel;
 import dev.langchain4j.model.output.FinishReason;
-import dev.langchain4j.model.output.TokenUsage;
+import dev.tenon.os.BackgroundThreads;
 import dev.tenon.os.Environment;
 import dev.tenon.os.Interruption;
-import dev.tenon.os.Proxy;
+import dev.tenon.os.ProxySettings;
 import dev.tenon.os.TenonException;
-import dev.tenon.os.Threads;
 import java.net.URI;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
@@ -41,7 +40,7 @@ record ModelChat(
     String model,
     Duration timeout,
     Interruption interruption) {
-  record Answer(String text, boolean cutOff, Usage usage) {}
+  record Answer(String text, boolean cutOff, TokenUsage usage) {}
 
   /** The service did not answer with a reply. */
   static final class Refusal extends RuntimeException {
@@ -71,9 +70,9 @@ record ModelChat(
         usage(response.tokenUsage()));
   }
 
-  private static Usage usage(@Nullable TokenUsage tokens) {
+  private static TokenUsage usage(dev.langchain4j.model.output.@Nullable TokenUsage tokens) {
     if (tokens == null || tokens.inputTokenCount() == null) {
-      return Usage.UNKNOWN;
+      return TokenUsage.UNKNOWN;
     }
     int input = tokens.inputTokenCount();
     // Thinking tokens are billed as output, and some services show them only in the total.
@@ -83,12 +82,12 @@ record ModelChat(
             requireNonNullElse(tokens.totalTokenCount(), 0) - input);
     if (tokens instanceof AnthropicTokenUsage apart) {
       int cached = requireNonNullElse(apart.cacheReadInputTokens(), 0);
-      return Usage.of(
+      return TokenUsage.of(
           (long) input + cached + requireNonNullElse(apart.cacheCreationInputTokens(), 0),
           output,
           cached);
     }
-    return Usage.of(input, output, 0);
+    return TokenUsage.of(input, output, 0);
   }
 
   // Tenon does the waiting itself, so the library does not retry.
@@ -134,7 +133,7 @@ record ModelChat(
     @Override
     public SuccessfulHttpResponse execute(HttpRequest request) {
       URI address = URI.create(request.url());
-      Optional<Proxy> proxy = Proxy.of(environment, address);
+      Optional<ProxySettings> proxy = ProxySettings.of(environment, address);
       var sent =
           java.net.http.HttpRequest.newBuilder(address)
               .method(request.method().name(), BodyPublishers.ofString(request.body()));
@@ -151,7 +150,7 @@ record ModelChat(
           client.build().sendAsync(sent.build(), HttpResponse.BodyHandlers.ofString());
       HttpResponse<String> response;
       try {
-        response = Threads.join(pending, interruption, timeout);
+        response = BackgroundThreads.join(pending, interruption, timeout);
       } catch (CompletionException e) {
         throw new Refusal(
             503,

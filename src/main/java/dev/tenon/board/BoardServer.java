@@ -2,13 +2,13 @@ package dev.tenon.board;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.os.Hash;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
-import dev.tenon.workflow.Page;
+import dev.tenon.os.Strings;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
 import dev.tenon.workflow.catalog.CommandRunner;
 import io.javalin.Javalin;
 import java.util.List;
@@ -18,17 +18,18 @@ public final class BoardServer implements AutoCloseable {
   static final String LOOPBACK = "127.0.0.1";
   private static final int LONGEST_REQUEST = 4_000_000;
 
-  private final String token = Hash.secret();
-  private final Shelf shelf;
-  private final Jobs jobs;
+  private final String token = Hashes.secret();
+  private final BoardPlanList boardPlanList;
+  private final BoardJobs jobs;
   private final Javalin server;
 
   /** {@code runFlags} name the agent for the runs that are started here. */
-  public BoardServer(Shelf shelf, CommandRunner commands, List<String> runFlags, int port) {
-    this.shelf = shelf;
-    this.jobs = new Jobs(commands);
-    var pages = new Pages(shelf, jobs, token);
-    var actions = new Actions(shelf, jobs, runFlags);
+  public BoardServer(
+      BoardPlanList boardPlanList, CommandRunner commands, List<String> runFlags, int port) {
+    this.boardPlanList = boardPlanList;
+    this.jobs = new BoardJobs(commands);
+    var pages = new BoardPages(boardPlanList, jobs, token);
+    var actions = new BoardActions(boardPlanList, jobs, runFlags);
     this.server =
         Javalin.create(
             config -> {
@@ -36,13 +37,13 @@ public final class BoardServer implements AutoCloseable {
               config.startup.showOldJavalinVersionWarning = false;
               config.startup.startupWatcherEnabled = false;
               config.http.maxRequestSize = LONGEST_REQUEST;
-              config.routes.before(new Guard(token)::admit);
-              for (Pages.View view : Pages.View.values()) {
+              config.routes.before(new RequestGuard(token)::admit);
+              for (BoardPages.View view : BoardPages.View.values()) {
                 config.routes.get(view.path, request -> pages.serve(view, request));
               }
               config.routes.get("/screenshot", pages::screenshot);
-              config.routes.get("/diagram", Assets::diagramFrame);
-              config.routes.get("/assets/{name}", Assets::serve);
+              config.routes.get("/diagram", StaticAssets::diagramFrame);
+              config.routes.get("/assets/{name}", StaticAssets::serve);
               config.routes.post(
                   "/do/{action}",
                   request ->
@@ -58,7 +59,7 @@ public final class BoardServer implements AutoCloseable {
           "the board cannot listen on port "
               + port
               + ": "
-              + Words.oneLine(String.valueOf(e.getMessage())),
+              + Strings.oneLine(String.valueOf(e.getMessage())),
           "name another with --port, or leave that out");
     }
   }
@@ -75,17 +76,17 @@ public final class BoardServer implements AutoCloseable {
       }
 
       @Override
-      public void describe(Page page) {
-        page.add("The board is at ").line(Page.Tone.STRONG, url());
+      public void describe(ReportPage page) {
+        page.add("The board is at ").line(ReportPage.Tone.STRONG, url());
         page.line(
-            Page.Tone.FAINT,
+            ReportPage.Tone.FAINT,
             "Whoever has this address on your machine can act as you. Ctrl-C ends it.");
       }
     };
   }
 
   public void open() {
-    Opener.open(shelf.project(), url());
+    BrowserOpener.open(boardPlanList.project(), url());
   }
 
   /** Runs that were started here get time to save their work. */

@@ -1,18 +1,18 @@
 package dev.tenon.board;
 
-import dev.tenon.board.view.Drawing;
-import dev.tenon.board.view.Links;
-import dev.tenon.board.view.Proof;
-import dev.tenon.board.view.Timeline;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Hash;
+import dev.tenon.board.view.BoardUrls;
+import dev.tenon.board.view.EvidenceView;
+import dev.tenon.board.view.GraphView;
+import dev.tenon.board.view.TimelineView;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
@@ -26,18 +26,19 @@ public record OfflineReport(PlanFile file, Path output) implements Report {
 
   public static OfflineReport write(PlanFile file, @Nullable Path given, boolean force) {
     Project project = file.project();
-    String style = Disk.resource("board/base.css") + Disk.resource("board/views.css");
+    String style =
+        FileOperations.resource("board/base.css") + FileOperations.resource("board/views.css");
     String html =
-        Templates.render(
+        HtmlTemplates.render(
             "report",
             Map.of(
-                "links", Links.NONE,
+                "links", BoardUrls.NONE,
                 "style", style,
                 "styleHash",
-                    Base64.getEncoder().encodeToString(HexFormat.of().parseHex(Hash.of(style))),
-                "drawing", Drawing.of(file, ""),
-                "timeline", Timeline.of(file, true),
-                "proof", Proof.of(file)));
+                    Base64.getEncoder().encodeToString(HexFormat.of().parseHex(Hashes.of(style))),
+                "drawing", GraphView.of(file, ""),
+                "timeline", TimelineView.of(file, true),
+                "proof", EvidenceView.of(file)));
     Path output =
         given != null
             ? given
@@ -45,7 +46,7 @@ public record OfflineReport(PlanFile file, Path output) implements Report {
                 .local()
                 .resolve("reports")
                 .resolve(
-                    Names.slug(file.feature().isEmpty() ? file.name() : file.feature(), 60)
+                    SafeNames.slug(file.feature().isEmpty() ? file.name() : file.feature(), 60)
                         + ".html");
     if (Files.isDirectory(output)) {
       throw new InputException(
@@ -53,13 +54,14 @@ public record OfflineReport(PlanFile file, Path output) implements Report {
           project.shown(output) + " is a folder",
           "name a file, such as report.html");
     }
-    if (Files.exists(output) && !force && !Disk.read(output).orElse("").contains(MARK)) {
+    if (Files.exists(output) && !force && !FileOperations.read(output).orElse("").contains(MARK)) {
       throw new InputException(
           "file-exists",
           project.shown(output) + " exists, and is no report of Tenon's",
           "name another file, or pass --force to replace it");
     }
-    Disk.write(project.writable(output), project.environment().secrets().asVariables(html));
+    FileOperations.write(
+        project.writable(output), project.environment().secrets().asVariables(html));
     return new OfflineReport(file, output);
   }
 
@@ -69,7 +71,7 @@ public record OfflineReport(PlanFile file, Path output) implements Report {
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     page.line(
         "Wrote " + file.project().shown(output) + ". It opens in any browser, with no network.");
   }

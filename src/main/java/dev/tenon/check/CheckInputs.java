@@ -3,9 +3,9 @@ package dev.tenon.check;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
-import dev.tenon.git.Entry;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Hash;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import java.nio.file.Files;
@@ -24,7 +24,7 @@ public final class CheckInputs {
   private final Config config;
   private final Supplier<Predicate<String>> planFiles;
   private final Supplier<List<String>> copiedPaths;
-  private @Nullable RecordFiles records;
+  private @Nullable TenonFileFilter records;
   private @Nullable String environment;
 
   /** Both suppliers give git's paths, and are not called until a digest is needed. */
@@ -47,16 +47,16 @@ public final class CheckInputs {
     return config;
   }
 
-  synchronized RecordFiles records() {
+  synchronized TenonFileFilter records() {
     if (records == null) {
-      records = new RecordFiles(planFiles.get());
+      records = new TenonFileFilter(planFiles.get());
     }
     return records;
   }
 
   /** All but the tree: the set-up, the copied files, the variables and the programs. */
   String surroundings() {
-    return Hash.of(
+    return Hashes.of(
         project.prefix(),
         String.valueOf(config.worktree().setup()),
         config.wrap(),
@@ -68,8 +68,8 @@ public final class CheckInputs {
   }
 
   /** A digest of the chosen files of a tree or an index. */
-  static String digest(Map<String, Entry> files, Predicate<String> chosen) {
-    return Hash.of(
+  static String digest(Map<String, TreeEntry> files, Predicate<String> chosen) {
+    return Hashes.of(
         files.entrySet().stream()
             .filter(file -> chosen.test(file.getKey()))
             .map(file -> file.getKey() + " " + file.getValue().mode() + file.getValue().object())
@@ -86,14 +86,16 @@ public final class CheckInputs {
 
   private static String copied(Path path) {
     return Files.isRegularFile(path) && path.toFile().length() <= LARGEST_READ
-        ? Hash.of(new String(Disk.unchecked(() -> Files.readAllBytes(path)), ISO_8859_1))
+        ? Hashes.of(
+            new String(FileOperations.unchecked(() -> Files.readAllBytes(path)), ISO_8859_1))
         : stamps(path);
   }
 
   // A copied folder may be a whole install, which would take too long to read.
   private static String stamps(Path path) {
     return Files.isDirectory(path, NOFOLLOW_LINKS)
-        ? Hash.of(Disk.list(path).stream().map(CheckInputs::stamps).toArray(String[]::new))
+        ? Hashes.of(
+            FileOperations.list(path).stream().map(CheckInputs::stamps).toArray(String[]::new))
         : EnvironmentDigest.stamp(path);
   }
 }

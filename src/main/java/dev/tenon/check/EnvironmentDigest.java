@@ -1,8 +1,8 @@
 package dev.tenon.check;
 
-import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
-import dev.tenon.os.Hash;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -49,22 +49,23 @@ final class EnvironmentDigest {
     variables.keySet().removeIf(OF_THE_CALL.asMatchPredicate());
     var parts = new ArrayList<>(List.of(variables.toString()));
     Stream.of(environment.get("PATH").orElse("").split(File.pathSeparator))
-        .flatMap(folder -> Disk.named(Path.of(""), folder).stream())
+        .flatMap(folder -> FileOperations.named(Path.of(""), folder).stream())
         .filter(folder -> folder.isAbsolute() && Files.isReadable(folder))
-        .map(Disk::real)
+        .map(FileOperations::real)
         .distinct()
-        .flatMap(folder -> Disk.list(folder).stream())
+        .flatMap(folder -> FileOperations.list(folder).stream())
         .filter(Files::isExecutable)
         .forEach(program -> parts.add(stamp(program)));
     VERSION_CHOICES.stream()
         .map(environment.home()::resolve)
-        .flatMap(path -> Files.isDirectory(path) ? Disk.list(path).stream() : Stream.of(path))
+        .flatMap(
+            path -> Files.isDirectory(path) ? FileOperations.list(path).stream() : Stream.of(path))
         .forEach(choice -> parts.add(stamp(choice)));
     environment
         .get("JAVA_HOME")
-        .flatMap(folder -> Disk.named(Path.of(""), folder + "/release"))
+        .flatMap(folder -> FileOperations.named(Path.of(""), folder + "/release"))
         .ifPresent(release -> parts.add(stamp(release)));
-    return Hash.of(parts.toArray(String[]::new));
+    return Hashes.of(parts.toArray(String[]::new));
   }
 
   /** A text that changes when the file does, or "" if it is no file. Links are followed. */

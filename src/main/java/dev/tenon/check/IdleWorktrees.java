@@ -1,7 +1,7 @@
 package dev.tenon.check;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Lock;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.ProcessLock;
 import dev.tenon.project.Project;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,7 +20,7 @@ public final class IdleWorktrees {
 
   /** It writes nothing. */
   public static Usage usage(Project project) {
-    List<PoolEntry> idle = idle(project.privateFolder());
+    List<WorktreePoolEntry> idle = idle(project.privateFolder());
     return new Usage(idle.size(), idle.stream().mapToLong(IdleWorktrees::bytes).sum());
   }
 
@@ -28,7 +28,8 @@ public final class IdleWorktrees {
   public static Usage removeAll(Project project) {
     Usage usage = usage(project);
     idle(project.privateFolder())
-        .forEach(entry -> ifStillIdle(project.privateFolder(), entry, PoolEntry::deleteParked));
+        .forEach(
+            entry -> ifStillIdle(project.privateFolder(), entry, WorktreePoolEntry::deleteParked));
     return usage;
   }
 
@@ -38,10 +39,10 @@ public final class IdleWorktrees {
    */
   public static void trim(Project project, long mostBytes) {
     long room = mostBytes;
-    for (PoolEntry entry : idle(project.privateFolder())) {
+    for (WorktreePoolEntry entry : idle(project.privateFolder())) {
       long bytes = bytes(entry);
       if (bytes > room || mostBytes == 0) {
-        ifStillIdle(project.privateFolder(), entry, PoolEntry::deleteParked);
+        ifStillIdle(project.privateFolder(), entry, WorktreePoolEntry::deleteParked);
         continue;
       }
       room -= bytes;
@@ -50,31 +51,32 @@ public final class IdleWorktrees {
       }
     }
     long oldest = System.currentTimeMillis() - LONGEST_IDLE.toMillis();
-    for (Path repository : Disk.list(project.environment().stateFolder())) {
+    for (Path repository : FileOperations.list(project.environment().stateFolder())) {
       idle(repository).stream()
           .filter(entry -> entry.since() < oldest)
-          .forEach(entry -> ifStillIdle(repository, entry, PoolEntry::deleteParked));
+          .forEach(entry -> ifStillIdle(repository, entry, WorktreePoolEntry::deleteParked));
     }
   }
 
-  private static long bytes(PoolEntry entry) {
+  private static long bytes(WorktreePoolEntry entry) {
     return entry.notedBytes() > 0 ? entry.notedBytes() : entry.measure();
   }
 
   /** The most recently used first. */
-  private static List<PoolEntry> idle(Path privateFolder) {
+  private static List<WorktreePoolEntry> idle(Path privateFolder) {
     return WorktreePool.entries(privateFolder).stream()
-        .filter(entry -> entry.is(PoolEntry.State.IDLE))
-        .sorted(Comparator.comparing(PoolEntry::since).reversed())
+        .filter(entry -> entry.is(WorktreePoolEntry.State.IDLE))
+        .sorted(Comparator.comparing(WorktreePoolEntry::since).reversed())
         .toList();
   }
 
-  private static void ifStillIdle(Path privateFolder, PoolEntry seen, Consumer<PoolEntry> action) {
-    Lock.run(
+  private static void ifStillIdle(
+      Path privateFolder, WorktreePoolEntry seen, Consumer<WorktreePoolEntry> action) {
+    ProcessLock.run(
         WorktreePool.lock(privateFolder),
         () ->
-            PoolEntry.read(seen.records())
-                .filter(now -> now.is(PoolEntry.State.IDLE) && now.since() == seen.since())
+            WorktreePoolEntry.read(seen.records())
+                .filter(now -> now.is(WorktreePoolEntry.State.IDLE) && now.since() == seen.since())
                 .ifPresent(action));
   }
 }

@@ -13,27 +13,28 @@ import java.util.stream.Stream;
  *
  * @param prunes whether it is known to remove the packages that are no longer asked for
  */
-record InstallCommand(Set<Manifests.Kind> kinds, boolean prunes) {
+record InstallCommand(Set<InstallManifests.Kind> kinds, boolean prunes) {
   private static final String OPTIONS =
       "(?: (?:--(?:extra|extras|group|with|without) [\\w,.-]+|(?!--no-editable|--install-links)--?[\\w=-]+))*";
   private static final String FOLDER = "[\\w./-]+";
   private static final String PYTHON = "(?:[\\w./-]*/)?python[\\d.]*";
 
   /** A form of command, and the manifests that it reads. */
-  private record Form(Pattern pattern, Manifests.Kind kind, boolean prunes) {
-    Form(String command, Manifests.Kind kind, boolean prunes) {
+  private record Form(Pattern pattern, InstallManifests.Kind kind, boolean prunes) {
+    Form(String command, InstallManifests.Kind kind, boolean prunes) {
       this(Pattern.compile(command + OPTIONS), kind, prunes);
     }
   }
 
   private static final List<Form> FORMS =
       List.of(
-          new Form("(?:(?:npm|pnpm|yarn|bun) (?:ci|i|install)|yarn)", Manifests.Kind.NODE, true),
-          new Form("uv sync", Manifests.Kind.PYTHON, true),
-          new Form("poetry install", Manifests.Kind.PYTHON, false),
-          new Form("go mod download", Manifests.Kind.GO, true),
-          new Form("cargo fetch", Manifests.Kind.RUST, true),
-          new Form("bundle install", Manifests.Kind.RUBY, true));
+          new Form(
+              "(?:(?:npm|pnpm|yarn|bun) (?:ci|i|install)|yarn)", InstallManifests.Kind.NODE, true),
+          new Form("uv sync", InstallManifests.Kind.PYTHON, true),
+          new Form("poetry install", InstallManifests.Kind.PYTHON, false),
+          new Form("go mod download", InstallManifests.Kind.GO, true),
+          new Form("cargo fetch", InstallManifests.Kind.RUST, true),
+          new Form("bundle install", InstallManifests.Kind.RUBY, true));
 
   // Steps that only lead up to an install: they change the folder, or make a virtual environment.
   private static final Pattern PREPARATION =
@@ -57,7 +58,7 @@ record InstallCommand(Set<Manifests.Kind> kinds, boolean prunes) {
 
   /** Empty if some step of the command may do more than install. */
   static Optional<InstallCommand> of(String command) {
-    Set<Manifests.Kind> kinds = EnumSet.noneOf(Manifests.Kind.class);
+    Set<InstallManifests.Kind> kinds = EnumSet.noneOf(InstallManifests.Kind.class);
     boolean prunes = true;
     for (String step : steps(command)) {
       Optional<Form> form =
@@ -66,7 +67,7 @@ record InstallCommand(Set<Manifests.Kind> kinds, boolean prunes) {
         kinds.add(form.get().kind);
         prunes &= form.get().prunes;
       } else if (isPipInstall(step)) {
-        kinds.add(Manifests.Kind.PYTHON);
+        kinds.add(InstallManifests.Kind.PYTHON);
         prunes = false;
       } else if (!PREPARATION.matcher(step).matches()) {
         return Optional.empty();

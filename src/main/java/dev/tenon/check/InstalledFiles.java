@@ -3,8 +3,8 @@ package dev.tenon.check;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Windows;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.WindowsPrograms;
 import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
 import java.nio.file.Files;
@@ -52,7 +52,7 @@ final class InstalledFiles {
       return Optional.empty();
     }
     LongBuffer stored =
-        ByteBuffer.wrap(Disk.unchecked(() -> Files.readAllBytes(file))).asLongBuffer();
+        ByteBuffer.wrap(FileOperations.unchecked(() -> Files.readAllBytes(file))).asLongBuffer();
     long state = stored.get();
     long[] names = new long[stored.remaining()];
     stored.get(names);
@@ -62,7 +62,7 @@ final class InstalledFiles {
   void write(Path file) {
     var bytes = ByteBuffer.allocate((names.length + 1) * Long.BYTES);
     bytes.asLongBuffer().put(state).put(names);
-    Disk.jot(file, bytes.array());
+    FileOperations.jot(file, bytes.array());
   }
 
   boolean has(Path path) {
@@ -91,11 +91,11 @@ final class InstalledFiles {
     for (Path path : paths) {
       if (counts.test(path)) {
         BasicFileAttributes facts =
-            Disk.unchecked(
+            FileOperations.unchecked(
                 () -> Files.readAttributes(path, BasicFileAttributes.class, NOFOLLOW_LINKS));
         sum +=
             facts.isDirectory() && !facts.isOther()
-                ? hash(path + "/") + state(Disk.list(path), counts)
+                ? hash(path + "/") + state(FileOperations.list(path), counts)
                 : hash(
                     path
                         + " "
@@ -114,11 +114,12 @@ final class InstalledFiles {
    * another worktree, so it counts only for a file with one name.
    */
   private static String changeTime(Path path) {
-    if (Windows.HERE) {
+    if (WindowsPrograms.HERE) {
       return "";
     }
     Map<String, Object> facts =
-        Disk.unchecked(() -> Files.readAttributes(path, "unix:ctime,nlink", NOFOLLOW_LINKS));
+        FileOperations.unchecked(
+            () -> Files.readAttributes(path, "unix:ctime,nlink", NOFOLLOW_LINKS));
     return Objects.equals(facts.get("nlink"), 1) ? String.valueOf(facts.get("ctime")) : "";
   }
 

@@ -1,10 +1,10 @@
 package dev.tenon.check;
 
-import dev.tenon.agent.Nesting;
+import dev.tenon.agent.RecursionGuard;
 import dev.tenon.git.Git;
 import dev.tenon.git.Worktree;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Hash;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.Json;
 import dev.tenon.os.TenonException;
 import java.io.UncheckedIOException;
@@ -35,7 +35,7 @@ public final class PooledWorktree {
           "AUTO_MERGE",
           "MERGE_MSG",
           "COMMIT_EDITMSG",
-          Nesting.MARK);
+          RecursionGuard.MARK);
 
   /** How the code differs from that which the build output was last made from. */
   private enum CodeChange {
@@ -45,21 +45,21 @@ public final class PooledWorktree {
   }
 
   private final CheckInputs inputs;
-  private final PoolEntry entry;
+  private final WorktreePoolEntry entry;
   private final Worktree worktree;
-  private final KeptFiles kept;
+  private final KeptWorktreeFiles kept;
   private final Json notes;
   private boolean discardsKept;
   private boolean prepared;
-  private Isolation isolation = Isolation.WARM;
+  private IsolationLevel isolation = IsolationLevel.WARM;
 
-  PooledWorktree(CheckInputs inputs, PoolEntry entry, boolean discardsKept) {
+  PooledWorktree(CheckInputs inputs, WorktreePoolEntry entry, boolean discardsKept) {
     this.inputs = inputs;
     this.entry = entry;
     this.discardsKept = discardsKept;
     this.worktree = new Worktree(inputs.project().repository(), entry.folder());
-    this.kept = new KeptFiles(worktree, entry.records());
-    this.notes = Disk.read(notesFile()).flatMap(Json::parse).orElseGet(Json::new);
+    this.kept = new KeptWorktreeFiles(worktree, entry.records());
+    this.notes = FileOperations.read(notesFile()).flatMap(Json::parse).orElseGet(Json::new);
   }
 
   /** Makes the worktree hold this commit. */
@@ -92,13 +92,13 @@ public final class PooledWorktree {
    * @param spared hears that the set-up need not run
    */
   public <F> Optional<F> prepare(
-      Isolation wanted, Runnable spared, Supplier<Optional<F>> runSetUp) {
+      IsolationLevel wanted, Runnable spared, Supplier<Optional<F>> runSetUp) {
     SetupInputs setup = setupInputs().orElse(null);
     if (prepared) {
       kept.restore(setup != null, copies());
     }
     isolation = removeWhatIsInTheWay(wanted, setup);
-    notes.put("unmixed", isolation != Isolation.WARM);
+    notes.put("unmixed", isolation != IsolationLevel.WARM);
     discardsKept = false;
     prepared = true;
     keepIndex();
@@ -135,7 +135,7 @@ public final class PooledWorktree {
   }
 
   /** How far commands are kept from old files since {@link #prepare}. */
-  public Isolation isolation() {
+  public IsolationLevel isolation() {
     return isolation;
   }
 
@@ -178,10 +178,10 @@ public final class PooledWorktree {
           || !clearGitFolder()) {
         return false;
       }
-      Path top = Disk.real(worktree.folder());
+      Path top = FileOperations.real(worktree.folder());
       copies().stream()
-          .filter(copy -> Disk.real(Disk.parent(copy)).startsWith(top))
-          .forEach(Disk::delete);
+          .filter(copy -> FileOperations.real(FileOperations.parent(copy)).startsWith(top))
+          .forEach(FileOperations::delete);
       entry.park(worktree);
       return true;
     } catch (TenonException | UncheckedIOException beyondRepair) {
@@ -195,7 +195,7 @@ public final class PooledWorktree {
         return false;
       }
       entry.unpark(worktree);
-      Disk.copy(gitFile(KEPT_INDEX), gitFile("index"));
+      FileOperations.copy(gitFile(KEPT_INDEX), gitFile("index"));
       worktree.pointAt(commit);
       kept.restore(inputs.config().worktree().setup() != null, List.of());
       // New attributes can change how the files that stay are checked out.
@@ -206,10 +206,10 @@ public final class PooledWorktree {
     }
   }
 
-  private Isolation removeWhatIsInTheWay(Isolation wanted, @Nullable SetupInputs setup) {
+  private IsolationLevel removeWhatIsInTheWay(IsolationLevel wanted, @Nullable SetupInputs setup) {
     if (discardsKept
         || kept.isOfAnotherSetUp(setup)
-        || (wanted != Isolation.WARM && kept.hasOldPackages(setup))) {
+        || (wanted != IsolationLevel.WARM && kept.hasOldPackages(setup))) {
       kept.removeAll(copies());
     }
     boolean ofOtherCode = false;
@@ -217,17 +217,17 @@ public final class PooledWorktree {
       CodeChange change = sinceBuild();
       ofOtherCode = change != CodeChange.NONE || !notes.flag("unmixed");
       // Compilers often leave the output of a deleted source, on which a check could pass or fail.
-      if (wanted == Isolation.FINAL
+      if (wanted == IsolationLevel.FINAL
           || change == CodeChange.DELETIONS
-          || (wanted == Isolation.CLEAN && ofOtherCode)) {
+          || (wanted == IsolationLevel.CLEAN && ofOtherCode)) {
         kept.removeBuildOutput(setup, copies());
         ofOtherCode = false;
       }
     }
-    if (wanted == Isolation.FINAL) {
+    if (wanted == IsolationLevel.FINAL) {
       return wanted;
     }
-    return ofOtherCode || kept.hasOldPackages(setup) ? Isolation.WARM : Isolation.CLEAN;
+    return ofOtherCode || kept.hasOldPackages(setup) ? IsolationLevel.WARM : IsolationLevel.CLEAN;
   }
 
   private CodeChange sinceBuild() {
@@ -259,14 +259,14 @@ public final class PooledWorktree {
 
   // The next user may set flags in the index that would hide an edit from the move after that.
   private void keepIndex() {
-    Disk.copy(gitFile("index"), gitFile(KEPT_INDEX));
+    FileOperations.copy(gitFile("index"), gitFile(KEPT_INDEX));
   }
 
   private boolean clearGitFolder() {
-    for (Path file : Disk.list(worktree.gitFolder())) {
+    for (Path file : FileOperations.list(worktree.gitFolder())) {
       String name = file.getFileName().toString();
       if (PASSING.contains(name)) {
-        Disk.delete(file);
+        FileOperations.delete(file);
       } else if (!LASTING.contains(name) && !isLinkToKeys(file)) {
         return false;
       }
@@ -279,7 +279,8 @@ public final class PooledWorktree {
     Path common = worktree.repository().commonFolder();
     return Files.isSymbolicLink(file)
         && Files.isDirectory(file)
-        && Disk.real(file).equals(Disk.real(common.resolve(file.getFileName())));
+        && FileOperations.real(file)
+            .equals(FileOperations.real(common.resolve(file.getFileName())));
   }
 
   private List<Path> copies() {
@@ -288,11 +289,11 @@ public final class PooledWorktree {
 
   private String attributes() {
     Path file = worktree.folder().resolve(".gitattributes");
-    return Hash.of(Files.isRegularFile(file) ? Disk.read(file).orElse("") : "");
+    return Hashes.of(Files.isRegularFile(file) ? FileOperations.read(file).orElse("") : "");
   }
 
   private void save() {
-    Disk.jot(notesFile(), notes.toString());
+    FileOperations.jot(notesFile(), notes.toString());
   }
 
   private Path notesFile() {

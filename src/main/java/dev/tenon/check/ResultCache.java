@@ -1,7 +1,7 @@
 package dev.tenon.check;
 
-import dev.tenon.git.Entry;
-import dev.tenon.os.Disk;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -25,13 +25,13 @@ public final class ResultCache {
    * @param tests what it reported about its tests, in stored form
    * @param leftFiles whether it may have built something that a later command needs
    */
-  public record Pass(String output, Json tests, Isolation isolation, boolean leftFiles) {}
+  public record Pass(String output, Json tests, IsolationLevel isolation, boolean leftFiles) {}
 
   private final CheckInputs inputs;
   private final boolean fresh;
   private final Set<String> reused = new LinkedHashSet<>();
   private String lastTree = "";
-  private Map<String, Entry> lastFiles = Map.of();
+  private Map<String, TreeEntry> lastFiles = Map.of();
 
   /** With {@code fresh}, passes are stored but none is found. */
   public ResultCache(CheckInputs inputs, boolean fresh) {
@@ -40,8 +40,8 @@ public final class ResultCache {
   }
 
   /** The results for the id of a commit or tree, and for commands that get these variables. */
-  public TreeResults on(String tree, Map<String, String> variables) {
-    return new TreeResults(this, inputs, files(tree), variables);
+  public CachedTreeResults on(String tree, Map<String, String> variables) {
+    return new CachedTreeResults(this, inputs, files(tree), variables);
   }
 
   /** The commands whose result was reused so far, for the closing report. */
@@ -60,20 +60,20 @@ public final class ResultCache {
 
   /** Deletes the oldest results, if there are too many. */
   public void trim() {
-    List<Path> files = Disk.list(folder());
+    List<Path> files = FileOperations.list(folder());
     if (files.size() > MOST_KEPT) {
       files.stream()
           .map(file -> Map.entry(file, file.toFile().lastModified()))
           .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
           .skip(MOST_KEPT / 2)
-          .forEach(old -> Disk.delete(old.getKey()));
+          .forEach(old -> FileOperations.delete(old.getKey()));
     }
   }
 
   // A task usually starts from the commit that was checked last.
-  private synchronized Map<String, Entry> files(String tree) {
+  private synchronized Map<String, TreeEntry> files(String tree) {
     if (!tree.equals(lastTree)) {
-      lastFiles = inputs.project().repository().trees().files(tree);
+      lastFiles = inputs.project().repository().gitObjects().files(tree);
       lastTree = tree;
     }
     return lastFiles;
@@ -87,7 +87,7 @@ public final class ResultCache {
     // Two landings may finish the same command at once, and a file has only one draft.
     synchronized (ResultCache.class) {
       if (read(key).filter(kept -> kept.isolation.compareTo(pass.isolation) > 0).isEmpty()) {
-        Disk.jot(
+        FileOperations.jot(
             folder().resolve(key),
             Json.stored()
                 .put("isolation", pass.isolation.name())
@@ -100,16 +100,16 @@ public final class ResultCache {
   }
 
   void remove(String key) {
-    Disk.delete(folder().resolve(key));
+    FileOperations.delete(folder().resolve(key));
   }
 
   // A file that a power cut has torn counts as absent.
   private Optional<Pass> read(String key) {
-    return Disk.read(folder().resolve(key))
+    return FileOperations.read(folder().resolve(key))
         .flatMap(Json::parse)
         .flatMap(
             json ->
-                Stream.of(Isolation.values())
+                Stream.of(IsolationLevel.values())
                     .filter(isolation -> isolation.name().equals(json.string("isolation")))
                     .map(
                         known ->

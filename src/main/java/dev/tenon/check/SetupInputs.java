@@ -1,10 +1,10 @@
 package dev.tenon.check;
 
-import dev.tenon.git.Entry;
-import dev.tenon.git.Trees;
+import dev.tenon.git.GitObjects;
+import dev.tenon.git.TreeEntry;
 import dev.tenon.git.Worktree;
-import dev.tenon.os.Hash;
-import dev.tenon.plan.CheckCommand;
+import dev.tenon.os.Hashes;
+import dev.tenon.plan.CheckCommandAnalysis;
 import dev.tenon.plan.PathSet;
 import java.util.EnumSet;
 import java.util.List;
@@ -37,16 +37,16 @@ record SetupInputs(
 
   /** For the files that the worktree's index has now. */
   static SetupInputs of(String command, CheckInputs inputs, Worktree worktree) {
-    Map<String, Entry> index = new Trees(worktree.git()).index();
-    var manifests = new Manifests(worktree, index);
+    Map<String, TreeEntry> index = new GitObjects(worktree.git()).index();
+    var manifests = new InstallManifests(worktree, index);
     String prefix = inputs.project().prefix();
     List<String> named = inputs.config().worktree().locks();
     Optional<InstallCommand> install = InstallCommand.of(command);
-    Set<Manifests.Kind> kinds =
-        install.map(InstallCommand::kinds).orElse(EnumSet.allOf(Manifests.Kind.class));
-    boolean python = install.isPresent() && kinds.contains(Manifests.Kind.PYTHON);
+    Set<InstallManifests.Kind> kinds =
+        install.map(InstallCommand::kinds).orElse(EnumSet.allOf(InstallManifests.Kind.class));
+    boolean python = install.isPresent() && kinds.contains(InstallManifests.Kind.PYTHON);
     Set<String> scripts =
-        CheckCommand.words(command).stream()
+        CheckCommandAnalysis.words(command).stream()
             .map(word -> prefix + word.replaceFirst("^\\./", ""))
             .filter(index::containsKey)
             .collect(Collectors.toSet());
@@ -74,7 +74,7 @@ record SetupInputs(
             : CheckInputs.digest(index, inputs.records().negate());
     return new SetupInputs(
         command,
-        everyTime ? "" : Hash.of(files, inputs.surroundings()),
+        everyTime ? "" : Hashes.of(files, inputs.surroundings()),
         dependencies,
         installsOnly,
         install.filter(InstallCommand::prunes).isPresent(),

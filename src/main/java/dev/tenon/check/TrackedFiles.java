@@ -1,13 +1,13 @@
 package dev.tenon.check;
 
-import dev.tenon.git.Change;
-import dev.tenon.git.Entry;
+import dev.tenon.git.FileChange;
 import dev.tenon.git.Git;
-import dev.tenon.git.Trees;
+import dev.tenon.git.GitObjects;
+import dev.tenon.git.TreeEntry;
 import dev.tenon.git.Worktree;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Words;
-import dev.tenon.os.process.Job;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Strings;
+import dev.tenon.os.process.ShellJob;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -20,14 +20,14 @@ import java.util.Map;
 public final class TrackedFiles {
   private final Path folder;
   private final Git git;
-  private final Trees trees;
+  private final GitObjects gitObjects;
 
   TrackedFiles(Worktree worktree, Path index) {
     this.folder = worktree.folder();
     this.git = worktree.git().withIndex(index);
-    this.trees = new Trees(git);
-    Disk.delete(index.resolveSibling(index.getFileName() + ".lock"));
-    Disk.copy(worktree.gitFolder().resolve("index"), index);
+    this.gitObjects = new GitObjects(git);
+    FileOperations.delete(index.resolveSibling(index.getFileName() + ".lock"));
+    FileOperations.copy(worktree.gitFolder().resolve("index"), index);
   }
 
   /** Leaves out of {@link #changes} what differs from the commit already, as after a set-up. */
@@ -37,11 +37,11 @@ public final class TrackedFiles {
   }
 
   /** The result of a command that has ended well, but not on the files that it was given. */
-  public static Job.Result failed(Job.Result result, List<String> rewritten) {
+  public static ShellJob.Result failed(ShellJob.Result result, List<String> rewritten) {
     String what = rewritten.size() == 1 ? "the tracked file " : "the tracked files ";
-    return new Job.Result(
+    return new ShellJob.Result(
         result.exit(),
-        "it changed " + what + Words.list(rewritten),
+        "it changed " + what + Strings.list(rewritten),
         (result.output()
                 + "\nA check must leave tracked files as they are. Commit what it writes, or have git"
                 + " ignore a file that changes every time.")
@@ -50,31 +50,31 @@ public final class TrackedFiles {
   }
 
   /** What has changed, with the new contents stored in git. Call it once. */
-  public List<Change> changes() {
+  public List<FileChange> changes() {
     List<String> paths = modified();
     if (paths.isEmpty()) {
       return List.of();
     }
-    Map<String, Entry> before = trees.index();
+    Map<String, TreeEntry> before = gitObjects.index();
     stage(paths);
-    Map<String, Entry> after = trees.index();
+    Map<String, TreeEntry> after = gitObjects.index();
     return paths.stream()
         .map(
             path ->
-                new Change(
+                new FileChange(
                     path,
-                    before.getOrDefault(path, Entry.ABSENT),
-                    after.getOrDefault(path, Entry.ABSENT)))
+                    before.getOrDefault(path, TreeEntry.ABSENT),
+                    after.getOrDefault(path, TreeEntry.ABSENT)))
         .filter(change -> !change.before().isSubmodule() && !change.before().equals(change.after()))
         .toList();
   }
 
   /** Puts the files back as they were before these changes. */
-  public void restore(List<Change> changes) {
-    var entries = new HashMap<String, Entry>();
+  public void restore(List<FileChange> changes) {
+    var entries = new HashMap<String, TreeEntry>();
     changes.forEach(change -> entries.put(change.path(), change.before()));
     if (!entries.isEmpty()) {
-      trees.stage(entries);
+      gitObjects.stage(entries);
       git.run(entries.keySet(), "checkout-index", "--force", "-z", "--stdin");
     }
   }
@@ -84,11 +84,11 @@ public final class TrackedFiles {
   }
 
   private void stage(List<String> paths) {
-    var gone = new HashMap<String, Entry>();
+    var gone = new HashMap<String, TreeEntry>();
     paths.stream()
-        .filter(path -> !Disk.holdsFile(folder, path))
-        .forEach(path -> gone.put(path, Entry.ABSENT));
-    trees.stage(gone);
-    trees.stageFiles(paths.stream().filter(path -> !gone.containsKey(path)).toList(), true);
+        .filter(path -> !FileOperations.holdsFile(folder, path))
+        .forEach(path -> gone.put(path, TreeEntry.ABSENT));
+    gitObjects.stage(gone);
+    gitObjects.stageFiles(paths.stream().filter(path -> !gone.containsKey(path)).toList(), true);
   }
 }

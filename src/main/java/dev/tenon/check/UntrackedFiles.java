@@ -3,7 +3,7 @@ package dev.tenon.check;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.tenon.git.Worktree;
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -59,9 +59,9 @@ public final class UntrackedFiles {
   static void delete(List<Path> paths, List<Path> spared) {
     for (Path path : paths) {
       if (spared.stream().noneMatch(one -> one.startsWith(path))) {
-        Disk.delete(path);
+        FileOperations.delete(path);
       } else if (!spared.contains(path) && Files.isDirectory(path, NOFOLLOW_LINKS)) {
-        delete(Disk.list(path), spared);
+        delete(FileOperations.list(path), spared);
       }
     }
   }

@@ -1,9 +1,9 @@
 package dev.tenon.check;
 
 import dev.tenon.git.Worktree;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Hash;
-import dev.tenon.os.Lock;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
+import dev.tenon.os.ProcessLock;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,30 +51,30 @@ public final class WorktreePool {
 
   /** The same, but the {@code wanted} folder if it is free, and one to be {@code spared} last. */
   public Path reserve(Use use, Path home, @Nullable Path wanted, Set<Path> spared) {
-    return Lock.with(
+    return ProcessLock.with(
         lock(project),
         () -> {
-          PoolEntry entry =
+          WorktreePoolEntry entry =
               idle(use, home)
                   .max(
-                      Comparator.comparing((PoolEntry idle) -> idle.folder().equals(wanted))
-                          .thenComparing(PoolEntry::isInstalled)
+                      Comparator.comparing((WorktreePoolEntry idle) -> idle.folder().equals(wanted))
+                          .thenComparing(WorktreePoolEntry::isInstalled)
                           .thenComparing(idle -> !spared.contains(idle.folder()))
-                          .thenComparing(PoolEntry::since))
+                          .thenComparing(WorktreePoolEntry::since))
                   .orElseGet(() -> create(use, newFolder(use, home, wanted)));
-          entry.become(PoolEntry.State.HELD);
+          entry.become(WorktreePoolEntry.State.HELD);
           return entry.folder();
         });
   }
 
   /** Whether {@link #reserve} would find a worktree in which a set-up has run. */
   public boolean hasInstalled(Use use, Path home) {
-    return idle(use, home).anyMatch(PoolEntry::isInstalled);
+    return idle(use, home).anyMatch(WorktreePoolEntry::isInstalled);
   }
 
-  private Stream<PoolEntry> idle(Use use, Path home) {
+  private Stream<WorktreePoolEntry> idle(Use use, Path home) {
     return entries(project.privateFolder()).stream()
-        .filter(idle -> idle.is(PoolEntry.State.IDLE) && idle.use() == use)
+        .filter(idle -> idle.is(WorktreePoolEntry.State.IDLE) && idle.use() == use)
         .filter(idle -> idle.project().equals(project.prefix()))
         .filter(idle -> home.equals(idle.folder().getParent()));
   }
@@ -82,9 +82,9 @@ public final class WorktreePool {
   /** Puts a commit into a reserved folder. One for an agent then outlives a kill of its process. */
   public PooledWorktree fill(Use use, Path folder, String commit, boolean forAttempt) {
     // The record is missing if the process that reserved the folder was killed.
-    PoolEntry entry = entry(folder).orElseGet(() -> create(use, folder));
+    WorktreePoolEntry entry = entry(folder).orElseGet(() -> create(use, folder));
     if (forAttempt) {
-      entry.become(PoolEntry.State.IN_ATTEMPT);
+      entry.become(WorktreePoolEntry.State.IN_ATTEMPT);
     }
     var worktree = new PooledWorktree(inputs, entry, filled.add(folder) && fresh);
     worktree.fill(commit);
@@ -96,16 +96,16 @@ public final class WorktreePool {
    * when a kill can no longer leave it behind, and before anyone else can have it.
    */
   public void giveBack(Path folder, Runnable released) {
-    Optional<PoolEntry> entry = entry(folder);
+    Optional<WorktreePoolEntry> entry = entry(folder);
     if (entry.isEmpty()) {
       worktree(folder).remove();
       released.run();
       return;
     }
-    entry.get().become(PoolEntry.State.HELD);
+    entry.get().become(WorktreePoolEntry.State.HELD);
     released.run();
     if (new PooledWorktree(inputs, entry.get(), false).park()) {
-      Lock.run(lock(project), () -> entry.get().become(PoolEntry.State.IDLE));
+      ProcessLock.run(lock(project), () -> entry.get().become(WorktreePoolEntry.State.IDLE));
     } else {
       remove(entry.get());
     }
@@ -113,30 +113,31 @@ public final class WorktreePool {
 
   /** Makes {@link #giveBack} remove this worktree, because someone may still be working in it. */
   public void retire(Path folder) {
-    entry(folder).ifPresent(entry -> Disk.delete(entry.records()));
+    entry(folder).ifPresent(entry -> FileOperations.delete(entry.records()));
   }
 
   /** Removes the worktrees that a killed process had, unless they may hold an attempt's work. */
   public void removeAbandoned() {
-    Lock.run(
+    ProcessLock.run(
         lock(project),
         () ->
             entries(project.privateFolder()).stream()
-                .filter(PoolEntry::isAbandoned)
+                .filter(WorktreePoolEntry::isAbandoned)
                 .forEach(this::remove));
   }
 
   /** Where the files of this worktree's environment are kept. Empty if it is none of the pool's. */
   public static Optional<Path> environmentFolder(Project project, Path worktree) {
     return Optional.ofNullable(worktree.getFileName())
-        .flatMap(name -> PoolEntry.read(project.privateFolder().resolve("pool").resolve(name)))
-        .filter(entry -> Disk.real(entry.folder()).equals(Disk.real(worktree)))
-        .map(entry -> entry.records().resolve(KeptFiles.ENVIRONMENT));
+        .flatMap(
+            name -> WorktreePoolEntry.read(project.privateFolder().resolve("pool").resolve(name)))
+        .filter(entry -> FileOperations.real(entry.folder()).equals(FileOperations.real(worktree)))
+        .map(entry -> entry.records().resolve(KeptWorktreeFiles.ENVIRONMENT));
   }
 
-  static List<PoolEntry> entries(Path privateFolder) {
-    return Disk.list(privateFolder.resolve("pool")).stream()
-        .flatMap(records -> PoolEntry.read(records).stream())
+  static List<WorktreePoolEntry> entries(Path privateFolder) {
+    return FileOperations.list(privateFolder.resolve("pool")).stream()
+        .flatMap(records -> WorktreePoolEntry.read(records).stream())
         .toList();
   }
 
@@ -148,10 +149,10 @@ public final class WorktreePool {
     return privateFolder.resolve("pool.lock");
   }
 
-  private Optional<PoolEntry> entry(Path folder) {
+  private Optional<WorktreePoolEntry> entry(Path folder) {
     return folder.getFileName() == null
         ? Optional.empty()
-        : PoolEntry.read(records(folder)).filter(entry -> entry.folder().equals(folder));
+        : WorktreePoolEntry.read(records(folder)).filter(entry -> entry.folder().equals(folder));
   }
 
   private Path newFolder(Use use, Path home, @Nullable Path wanted) {
@@ -160,16 +161,16 @@ public final class WorktreePool {
             && !Files.exists(wanted)
             && !Files.exists(records(wanted))
         ? wanted
-        : home.resolve(use.prefix + Hash.random(8));
+        : home.resolve(use.prefix + Hashes.random(8));
   }
 
-  private PoolEntry create(Use use, Path folder) {
-    return PoolEntry.create(records(folder), worktree(folder), use, project.prefix());
+  private WorktreePoolEntry create(Use use, Path folder) {
+    return WorktreePoolEntry.create(records(folder), worktree(folder), use, project.prefix());
   }
 
-  private void remove(PoolEntry entry) {
+  private void remove(WorktreePoolEntry entry) {
     entry.deleteFiles(worktree(entry.folder()));
-    Disk.delete(entry.records());
+    FileOperations.delete(entry.records());
   }
 
   private Path records(Path folder) {

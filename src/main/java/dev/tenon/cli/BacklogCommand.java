@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.backlog.BacklogWorkflow;
-import dev.tenon.workflow.backlog.Genre;
+import dev.tenon.workflow.backlog.ProductKind;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +15,8 @@ import picocli.CommandLine.Option;
       "Turn a concept into a backlog of features, or update it.",
       "With no agent named, it uses the concept's own outline."
     })
-final class BacklogCommand extends Action {
-  @Mixin DriverFlags driver;
+final class BacklogCommand extends CliCommand {
+  @Mixin AnswerModeFlags driver;
 
   @Option(
       names = "--from",
@@ -30,7 +30,7 @@ final class BacklogCommand extends Action {
       paramLabel = "KIND",
       order = 2,
       description = "web or game. Default: by the project and the concept.")
-  @Nullable Genre genre;
+  @Nullable ProductKind productKind;
 
   @Option(
       names = "--p1",
@@ -49,12 +49,12 @@ final class BacklogCommand extends Action {
   boolean dryRun;
 
   @Override
-  Report run(Context context) {
+  Report run(CommandContext context) {
     return context
         .launcher()
         .start(
             new BacklogWorkflow(),
-            new BacklogWorkflow.Input(context.sources(from), genre, first, research, dryRun),
+            new BacklogWorkflow.Input(context.sources(from), productKind, first, research, dryRun),
             driver.driver(context));
   }
 }

@@ -1,10 +1,10 @@
 package dev.tenon.cli;
 
+import dev.tenon.board.BoardPlanList;
 import dev.tenon.board.BoardServer;
 import dev.tenon.board.OfflineReport;
-import dev.tenon.board.Shelf;
-import dev.tenon.cli.terminal.Console;
-import dev.tenon.cli.terminal.Screen;
+import dev.tenon.cli.terminal.CommandConsole;
+import dev.tenon.cli.terminal.ResultPrinter;
 import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.Report;
@@ -22,8 +22,8 @@ final class BoardCommands {
         "Show the work on a board in your browser, until Ctrl-C.",
         "The agent's options serve the runs that you start there."
       })
-  static final class Serve extends OnPlan {
-    @Mixin DriverFlags driver;
+  static final class Serve extends PlanArgumentCommand {
+    @Mixin AnswerModeFlags driver;
 
     @Option(
         names = "--port",
@@ -36,32 +36,35 @@ final class BoardCommands {
     boolean noOpen;
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       if (port < 0 || port > 65535) {
         throw new InputException(
             "usage",
             "--port " + port + " is no port",
             "give one from 1 to 65535, or 0 for any free one");
       }
-      Console console = context.console();
+      CommandConsole console = context.console();
       Project project = Project.find(console.environment(), context.project().root());
-      var shelf = new Shelf(project, plan == null ? null : plan(context).ref());
+      var boardPlanList = new BoardPlanList(project, plan == null ? null : plan(context).ref());
 
       try (var board =
           new BoardServer(
-              shelf, new InProcess(console, project.root()), driver.arguments(context), port)) {
+              boardPlanList,
+              new InProcessCommandRunner(console, project.root()),
+              driver.arguments(context),
+              port)) {
         context.show(board.address());
         if (!noOpen) {
           board.open();
         }
         board.serveUntil(console.interruption());
       }
-      return Screen.SHOWN;
+      return ResultPrinter.SHOWN;
     }
   }
 
   @Command(description = "Write a feature's plan, timeline and evidence as one page.")
-  static final class Write extends OnPlan {
+  static final class Write extends PlanArgumentCommand {
     @Option(
         names = {"-o", "--output"},
         paramLabel = "FILE",
@@ -73,7 +76,7 @@ final class BoardCommands {
     boolean force;
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       return OfflineReport.write(
           plan(context),
           output == null ? null : context.directory().resolve(output).normalize(),

@@ -10,12 +10,12 @@ import picocli.CommandLine.Mixin;
       "Widen an idea or a document, one technique at a time.",
       "With no agent named, it is an interview."
     })
-final class BrainstormCommand extends Action {
-  @Mixin DriverFlags driver;
+final class BrainstormCommand extends CliCommand {
+  @Mixin AnswerModeFlags driver;
   @Mixin ThinkingFlags flags;
 
   @Override
-  Report run(Context context) {
+  Report run(CommandContext context) {
     return flags.run(new BrainstormWorkflow(), context, driver);
   }
 }

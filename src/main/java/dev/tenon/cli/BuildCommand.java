@@ -2,9 +2,9 @@ package dev.tenon.cli;
 
 import dev.tenon.os.InputException;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.backlog.Entries;
+import dev.tenon.workflow.backlog.BacklogEntryFinder;
 import dev.tenon.workflow.build.BuildWorkflow;
-import dev.tenon.workflow.build.FinishedReport;
+import dev.tenon.workflow.build.NothingToBuildReport;
 import dev.tenon.workflow.plan.PlanRequest;
 import dev.tenon.workflow.plan.PlanWorkflow;
 import java.util.List;
@@ -14,10 +14,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(description = "Plan a feature, run the plan, then review and verify it.")
-final class BuildCommand extends Action {
+final class BuildCommand extends CliCommand {
   @Mixin PlanFlags plan;
   @Mixin RunFlags run;
-  @Mixin DriverFlags driver;
+  @Mixin AnswerModeFlags driver;
 
   @Option(
       names = "--next",
@@ -32,7 +32,7 @@ final class BuildCommand extends Action {
   boolean noVerify;
 
   @Override
-  Report run(Context context) {
+  Report run(CommandContext context) {
     if (next && (!plan.words.isEmpty() || plan.name != null)) {
       throw new InputException(
           "usage",
@@ -41,14 +41,14 @@ final class BuildCommand extends Action {
     }
     Optional<PlanRequest> request =
         next
-            ? new Entries(context.project())
+            ? new BacklogEntryFinder(context.project())
                 .next()
                 .map(
                     entry ->
                         entry.request(plan.sources(context), plan.options(run.jobs), plan.dryRun))
             : Optional.of(plan.request(context, run.jobs, true));
     if (request.isEmpty()) {
-      return new FinishedReport();
+      return new NothingToBuildReport();
     }
     var input =
         new BuildWorkflow.Input(

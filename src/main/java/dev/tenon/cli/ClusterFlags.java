@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.cluster.Address;
+import dev.tenon.cluster.TemporalAddress;
 import dev.tenon.os.InputException;
 import java.nio.file.Files;
 import java.util.regex.Matcher;
@@ -55,7 +55,7 @@ final class ClusterFlags {
   @Nullable String key;
 
   /** Null without {@code --temporal}. */
-  @Nullable Address address(Context context) {
+  @Nullable TemporalAddress address(CommandContext context) {
     boolean secure = tls || authority != null || certificate != null || key != null;
     if (server == null) {
       if (secure || namespace != null || queue != null) {
@@ -79,7 +79,7 @@ final class ClusterFlags {
     if ((certificate == null) != (key == null)) {
       throw new InputException("usage", "--tls-cert and --tls-key go together", "pass both");
     }
-    return new Address(
+    return new TemporalAddress(
         server,
         name("--namespace", namespace, "default"),
         name("--queue", queue, "tenon"),
@@ -99,7 +99,7 @@ final class ClusterFlags {
     return requireNonNullElse(given, byDefault);
   }
 
-  private static @Nullable String file(Context context, @Nullable String path) {
+  private static @Nullable String file(CommandContext context, @Nullable String path) {
     if (path != null && !Files.isRegularFile(context.directory().resolve(path))) {
       throw new InputException("not-found", path + " is not a file", "give the path of a PEM file");
     }

@@ -5,7 +5,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(description = "Print the script by which a shell completes Tenon's commands.")
-final class CompletionCommand extends Action {
+final class CompletionCommand extends CliCommand {
   enum Shell {
     BASH,
     ZSH,
@@ -16,7 +16,7 @@ final class CompletionCommand extends Action {
   Shell shell;
 
   @Override
-  Report run(Context context) {
-    return new Help("script", Manual.completion(shell).stripTrailing());
+  Report run(CommandContext context) {
+    return new HelpReports("script", ManualRenderer.completion(shell).stripTrailing());
   }
 }

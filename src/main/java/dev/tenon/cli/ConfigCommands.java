@@ -4,8 +4,8 @@ import dev.tenon.os.InputException;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.config.ConfigEdit;
 import dev.tenon.workflow.config.ConfigReport;
-import dev.tenon.workflow.config.Ejection;
 import dev.tenon.workflow.config.SchemaReport;
+import dev.tenon.workflow.config.TemplateEjector;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
 final class ConfigCommands {
   private ConfigCommands() {}
 
-  static @Nullable Action create(String name) {
+  static @Nullable CliCommand create(String name) {
     return switch (name) {
       case "config get" -> new Get();
       case "config set" -> new Change();
@@ -28,7 +28,7 @@ final class ConfigCommands {
   }
 
   @Command(description = "Show a setting, or all, and where each comes from.")
-  static final class Get extends Action {
+  static final class Get extends CliCommand {
     @Parameters(
         arity = "0..1",
         paramLabel = "KEY",
@@ -36,13 +36,13 @@ final class ConfigCommands {
     @Nullable String key;
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       return new ConfigReport(context.project(), key);
     }
   }
 
   @Command(description = "Change a setting, and keep the rest of the file.")
-  static final class Change extends Action {
+  static final class Change extends CliCommand {
     @Parameters(index = "0", paramLabel = "KEY", description = "A key such as worktree.setup.")
     String key = "";
 
@@ -63,7 +63,7 @@ final class ConfigCommands {
     boolean unset;
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       if (unset != values.isEmpty()) {
         throw new InputException(
             "usage",
@@ -76,15 +76,15 @@ final class ConfigCommands {
   }
 
   @Command(description = "Print the config's JSON Schema, for your editor.")
-  static final class Schema extends Action {
+  static final class Schema extends CliCommand {
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       return new SchemaReport();
     }
   }
 
   @Command(description = "Copy a built-in prompt or template for editing.")
-  static final class Eject extends Action {
+  static final class Eject extends CliCommand {
     @Parameters(
         arity = "0..1",
         paramLabel = "NAME",
@@ -92,10 +92,10 @@ final class ConfigCommands {
     @Nullable String name;
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       return name == null
-          ? Ejection.list(context.project())
-          : Ejection.eject(context.project(), name);
+          ? TemplateEjector.list(context.project())
+          : TemplateEjector.eject(context.project(), name);
     }
   }
 }

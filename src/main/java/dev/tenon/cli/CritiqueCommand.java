@@ -10,12 +10,12 @@ import picocli.CommandLine.Mixin;
       "Find the faults of an idea or a document, and mend them.",
       "With no agent named, it is an interview."
     })
-final class CritiqueCommand extends Action {
-  @Mixin DriverFlags driver;
+final class CritiqueCommand extends CliCommand {
+  @Mixin AnswerModeFlags driver;
   @Mixin ThinkingFlags flags;
 
   @Override
-  Report run(Context context) {
+  Report run(CommandContext context) {
     return flags.run(new CritiqueWorkflow(), context, driver);
   }
 }

@@ -2,13 +2,13 @@ package dev.tenon.cli;
 
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.build.BuildWorkflow;
-import dev.tenon.workflow.demo.Demo;
+import dev.tenon.workflow.demo.DemoProject;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(description = "Watch a feature being built by a recorded agent.")
-final class DemoCommand extends Action {
+final class DemoCommand extends CliCommand {
   @Parameters(
       arity = "0..1",
       paramLabel = "DIR",
@@ -16,15 +16,17 @@ final class DemoCommand extends Action {
   @Nullable String folder;
 
   @Override
-  Report run(Context context) {
-    Demo demo =
-        Demo.create(
+  Report run(CommandContext context) {
+    DemoProject demo =
+        DemoProject.create(
             context.console().environment(),
             folder == null ? null : context.directory().resolve(folder));
     (common.json ? context.console().errPage() : context.console().outPage())
         .line(demo.introduction());
     context.console().out().flush();
     return demo.closing(
-        context.launcher(demo.project()).start(new BuildWorkflow(), demo.input(), demo.driver()));
+        context
+            .launcher(demo.project())
+            .start(new BuildWorkflow(), demo.input(), demo.answerMode()));
   }
 }

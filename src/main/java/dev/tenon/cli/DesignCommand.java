@@ -16,8 +16,8 @@ import picocli.CommandLine.Parameters;
       "Turn a spec, a PRD or an idea into a design with components.",
       "With no agent named, it is an interview."
     })
-final class DesignCommand extends Action {
-  @Mixin DriverFlags driver;
+final class DesignCommand extends CliCommand {
+  @Mixin AnswerModeFlags driver;
 
   @Parameters(
       paramLabel = "TEXT",
@@ -41,7 +41,7 @@ final class DesignCommand extends Action {
   @Nullable String name;
 
   @Override
-  Report run(Context context) {
+  Report run(CommandContext context) {
     return context
         .launcher()
         .start(

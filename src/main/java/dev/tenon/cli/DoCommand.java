@@ -1,11 +1,11 @@
 package dev.tenon.cli;
 
-import dev.tenon.flow.Driver;
+import dev.tenon.flow.AnswerMode;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.direct.DoWorkflow;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(description = "Make a small change with one agent call and one commit.")
-final class DoCommand extends Action {
+final class DoCommand extends CliCommand {
   @Parameters(
       paramLabel = "TEXT",
       arity = "1..*",
@@ -54,15 +54,15 @@ final class DoCommand extends Action {
   boolean restart;
 
   @Mixin FormatFlag format;
-  @Mixin DriverFlags driver;
+  @Mixin AnswerModeFlags driver;
 
   @Override
-  Report run(Context context) {
+  Report run(CommandContext context) {
     var options =
         new RunOptions(
             1,
-            attempts == null ? null : Usage.positive("--attempts", attempts),
-            Usage.timeoutMillis(timeout),
+            attempts == null ? null : OptionValidator.positive("--attempts", attempts),
+            OptionValidator.timeoutMillis(timeout),
             List.of(),
             List.of(),
             null,
@@ -72,14 +72,14 @@ final class DoCommand extends Action {
             /* endGatesAtLanding= */ true,
             /* verdictFollows= */ false,
             restart);
-    Driver chosen = driver.driver(context);
+    AnswerMode chosen = driver.driver(context);
     PlanRef feature = plan == null ? null : feature(context, plan);
     var input = new DoWorkflow.Input(String.join(" ", words).strip(), feature, options);
     return context.launcher().start(new DoWorkflow(), input, chosen);
   }
 
-  private PlanRef feature(Context context, String name) {
-    Subject subject = Subject.find(context.project(), format.plans(context), name);
-    return subject.hasPlan() ? subject.file().ref() : PlanRef.of(subject.file().path());
+  private PlanRef feature(CommandContext context, String name) {
+    FeatureScope scope = FeatureScope.find(context.project(), format.plans(context), name);
+    return scope.hasPlan() ? scope.file().ref() : PlanRef.of(scope.file().path());
   }
 }

@@ -1,12 +1,12 @@
 package dev.tenon.cli;
 
-import dev.tenon.flow.Driver;
+import dev.tenon.flow.AnswerMode;
 import dev.tenon.os.InputException;
 import dev.tenon.project.config.FinishSettings.Way;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.finish.FinishPreview;
 import dev.tenon.workflow.finish.FinishRequest;
 import dev.tenon.workflow.finish.FinishWorkflow;
-import dev.tenon.workflow.finish.Preview;
 import java.util.Map;
 import java.util.Stack;
 import org.jspecify.annotations.Nullable;
@@ -23,14 +23,14 @@ import picocli.CommandLine.Parameters;
       "Update the documents, then merge or open a pull request.",
       "It needs a ready verdict for the present commit, and pushes only when asked."
     })
-final class FinishCommand extends Action {
+final class FinishCommand extends CliCommand {
   @Parameters(
       arity = "0..1",
       paramLabel = "PLAN",
       description = "A path, or a feature's name. Default: the branch's.")
   @Nullable String plan;
 
-  @Mixin DriverFlags driver;
+  @Mixin AnswerModeFlags driver;
 
   @Option(
       names = "--merge",
@@ -118,8 +118,8 @@ final class FinishCommand extends Action {
   boolean fresh;
 
   @Override
-  Report run(Context context) {
-    Driver chosen = driver.driver(context);
+  Report run(CommandContext context) {
+    AnswerMode chosen = driver.driver(context);
     var request =
         new FinishRequest(
             plan,
@@ -133,12 +133,12 @@ final class FinishCommand extends Action {
             repository,
             fresh);
     return dryRun
-        ? Preview.of(context.project(), request)
+        ? FinishPreview.of(context.project(), request)
         : context.launcher().start(new FinishWorkflow(), request, chosen);
   }
 
   private @Nullable Way way() {
-    Usage.onlyOne(
+    OptionValidator.onlyOne(
         "--merge, --squash, --pr and --keep each say what becomes of the branch",
         merge,
         squash != null,

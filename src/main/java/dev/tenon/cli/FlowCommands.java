@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.Text;
+import dev.tenon.os.TextFile;
 import dev.tenon.workflow.Report;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -13,17 +13,17 @@ final class FlowCommands {
   private FlowCommands() {}
 
   @Command(description = "Answer a request from standard input, and go on.")
-  static final class Reply extends Action {
+  static final class Reply extends CliCommand {
     @Parameters(index = "0", paramLabel = "FLOW", description = "The flow that waits.")
     String flow;
 
     @Parameters(index = "1", paramLabel = "KEY", description = "The request's key.")
     String key;
 
-    @Mixin DriverFlags driver;
+    @Mixin AnswerModeFlags driver;
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       if (context.console().canAsk()) {
         context.console().errPage().line("Type the answer, then Ctrl-D on a line of its own.");
       }
@@ -32,20 +32,20 @@ final class FlowCommands {
           .reply(
               flow,
               key,
-              Text.read(context.console().in(), "standard input").content(),
+              TextFile.read(context.console().in(), "standard input").content(),
               driver.driver(context));
     }
   }
 
   @Command(description = "Show a flow's open requests again, carry it on, or drop it.")
-  static final class Resume extends Action {
+  static final class Resume extends CliCommand {
     @Parameters(
         arity = "0..1",
         paramLabel = "FLOW",
         description = "Default: the only one that waits.")
     @Nullable String flow;
 
-    @Mixin DriverFlags driver;
+    @Mixin AnswerModeFlags driver;
 
     @Option(
         names = "--drop",
@@ -54,7 +54,7 @@ final class FlowCommands {
     boolean drop;
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       return drop
           ? context.launcher().drop(flow)
           : context.launcher().resume(flow, driver.driver(context));

@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.project.plans.Plans;
+import dev.tenon.project.plans.PlanResolver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -27,7 +27,8 @@ final class FormatFlag {
     return found;
   }
 
-  Plans plans(Context context) {
-    return new Plans(context.project(), names.isEmpty() ? null : names.get(names.size() - 1));
+  PlanResolver plans(CommandContext context) {
+    return new PlanResolver(
+        context.project(), names.isEmpty() ? null : names.get(names.size() - 1));
   }
 }

@@ -2,9 +2,9 @@ package dev.tenon.cli;
 
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.github.PullWorkflow;
-import dev.tenon.workflow.github.PushWorkflow;
-import dev.tenon.workflow.github.SyncRequest;
+import dev.tenon.workflow.github.IssuePullWorkflow;
+import dev.tenon.workflow.github.IssuePushWorkflow;
+import dev.tenon.workflow.github.IssueSyncRequest;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -14,7 +14,7 @@ final class GitHubCommands {
   private GitHubCommands() {}
 
   /** A command on a plan and a repository. */
-  abstract static class Sync extends OnPlan {
+  abstract static class Sync extends PlanArgumentCommand {
     @Option(
         names = "--repo",
         paramLabel = "OWNER/NAME",
@@ -39,12 +39,12 @@ final class GitHubCommands {
     boolean force;
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       PlanFile file = plan(context);
-      var request = new SyncRequest(file.ref(), repository, force, null);
+      var request = new IssueSyncRequest(file.ref(), repository, force, null);
       return dryRun
-          ? PushWorkflow.preview(file, request, context.console().interruption())
-          : context.launcher().start(new PushWorkflow(), request, context.driver());
+          ? IssuePushWorkflow.preview(file, request, context.console().interruption())
+          : context.launcher().start(new IssuePushWorkflow(), request, context.answerMode());
     }
   }
 
@@ -62,12 +62,14 @@ final class GitHubCommands {
     @Nullable String timeout;
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       PlanFile file = plan(context);
-      var request = new SyncRequest(file.ref(), repository, false, Usage.timeoutMillis(timeout));
+      var request =
+          new IssueSyncRequest(
+              file.ref(), repository, false, OptionValidator.timeoutMillis(timeout));
       return dryRun
-          ? PullWorkflow.preview(file, request, context.console().interruption())
-          : context.launcher().start(new PullWorkflow(), request, context.driver());
+          ? IssuePullWorkflow.preview(file, request, context.console().interruption())
+          : context.launcher().start(new IssuePullWorkflow(), request, context.answerMode());
     }
   }
 }

@@ -1,10 +1,10 @@
 package dev.tenon.cli;
 
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.idea.IdeaStore;
 import dev.tenon.workflow.idea.IdeaWorkflow;
 import dev.tenon.workflow.idea.IdeaWorkflow.Input;
 import dev.tenon.workflow.idea.IdeaWorkflow.Step;
-import dev.tenon.workflow.idea.Ideas;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +21,7 @@ final class IdeaCommands {
 
   private IdeaCommands() {}
 
-  static @Nullable Action create(String name) {
+  static @Nullable CliCommand create(String name) {
     return switch (name) {
       case "idea new" -> new New();
       case "idea list" -> new Listing();
@@ -37,16 +37,17 @@ final class IdeaCommands {
   }
 
   /** A command that is a flow. */
-  abstract static class Sitting extends Action {
-    @Mixin DriverFlags driver;
+  abstract static class Sitting extends CliCommand {
+    @Mixin AnswerModeFlags driver;
 
-    abstract Input input(Ideas ideas);
+    abstract Input input(IdeaStore ideas);
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       return context
           .launcher()
-          .start(new IdeaWorkflow(), input(new Ideas(context.project())), driver.driver(context));
+          .start(
+              new IdeaWorkflow(), input(new IdeaStore(context.project())), driver.driver(context));
     }
   }
 
@@ -59,27 +60,27 @@ final class IdeaCommands {
     List<String> words = new ArrayList<>();
 
     @Override
-    Input input(Ideas ideas) {
+    Input input(IdeaStore ideas) {
       return Input.opening(words);
     }
   }
 
   @Command(description = "List the ideas, each with its state and verdict.")
-  static final class Listing extends Action {
+  static final class Listing extends CliCommand {
     @Override
-    Report run(Context context) {
-      return new Ideas(context.project()).list();
+    Report run(CommandContext context) {
+      return new IdeaStore(context.project()).list();
     }
   }
 
   @Command(description = "Show an idea's verdict, checklist and open questions.")
-  static final class Show extends Action {
+  static final class Show extends CliCommand {
     @Parameters(paramLabel = "NAME", arity = "0..1", description = NAME)
     @Nullable String name;
 
     @Override
-    Report run(Context context) {
-      return new Ideas(context.project()).show(name);
+    Report run(CommandContext context) {
+      return new IdeaStore(context.project()).show(name);
     }
   }
 
@@ -92,7 +93,7 @@ final class IdeaCommands {
     List<String> words = new ArrayList<>();
 
     @Override
-    Input input(Ideas ideas) {
+    Input input(IdeaStore ideas) {
       return Input.saying(Step.EXPLORE, ideas, words);
     }
   }
@@ -103,7 +104,7 @@ final class IdeaCommands {
     @Nullable String name;
 
     @Override
-    Input input(Ideas ideas) {
+    Input input(IdeaStore ideas) {
       return Input.of(Step.RESEARCH, ideas.pick(name), "", false);
     }
   }
@@ -118,7 +119,7 @@ final class IdeaCommands {
     @Nullable String name;
 
     @Override
-    Input input(Ideas ideas) {
+    Input input(IdeaStore ideas) {
       return Input.of(Step.VALIDATE, ideas.pick(name), "", false);
     }
   }
@@ -132,7 +133,7 @@ final class IdeaCommands {
     boolean force;
 
     @Override
-    Input input(Ideas ideas) {
+    Input input(IdeaStore ideas) {
       return Input.of(Step.REFINE, ideas.pick(name), "", force);
     }
   }
@@ -146,7 +147,7 @@ final class IdeaCommands {
     List<String> words = new ArrayList<>();
 
     @Override
-    Input input(Ideas ideas) {
+    Input input(IdeaStore ideas) {
       return Input.saying(Step.PARK, ideas, words);
     }
   }
@@ -176,8 +177,8 @@ final class IdeaCommands {
     boolean force;
 
     @Override
-    Input input(Ideas ideas) {
-      Usage.onlyOne(
+    Input input(IdeaStore ideas) {
+      OptionValidator.onlyOne(
           "--concept and --feature each say what the idea becomes", concept, feature != null);
       return new Input(Step.GRADUATE, ideas.pick(name), "", force, concept, feature, replace);
     }

@@ -1,14 +1,14 @@
 package dev.tenon.cli;
 
-import dev.tenon.flow.Driver;
+import dev.tenon.flow.AnswerMode;
 import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.catalog.StepSkills;
+import dev.tenon.workflow.init.InitPreconditions;
+import dev.tenon.workflow.init.InitRemoval;
 import dev.tenon.workflow.init.InitRequest;
 import dev.tenon.workflow.init.InitWorkflow;
-import dev.tenon.workflow.init.Prelude;
-import dev.tenon.workflow.init.Removal;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +23,7 @@ import picocli.CommandLine.Spec;
 final class InitCommands {
   private InitCommands() {}
 
-  static @Nullable Action create(String name) {
+  static @Nullable CliCommand create(String name) {
     return name.equals("init") ? new Init() : null;
   }
 
@@ -32,9 +32,9 @@ final class InitCommands {
         "Set a project up for Tenon and your coding agent.",
         "It needs no model, and keeps what is there."
       })
-  static final class Init extends Action {
+  static final class Init extends CliCommand {
     @Spec CommandSpec command;
-    @Mixin DriverFlags driver;
+    @Mixin AnswerModeFlags driver;
 
     @Parameters(
         paramLabel = "TEXT",
@@ -47,7 +47,7 @@ final class InitCommands {
         paramLabel = "NAME",
         split = ",",
         order = 1,
-        completionCandidates = DriverFlags.Clients.class,
+        completionCandidates = AnswerModeFlags.Clients.class,
         description = "Also write the files of these: ${COMPLETION-CANDIDATES}.")
     List<String> clients = new ArrayList<>();
 
@@ -89,14 +89,14 @@ final class InitCommands {
     boolean force;
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       if (words.size() == 1 && command.findOption("--" + words.get(0)) != null) {
         throw new InputException(
             "usage",
             "`" + words.get(0) + "` would become the project's description",
             "did you mean `tenon init --" + words.get(0) + "`?");
       }
-      Driver given = driver.driver(context);
+      AnswerMode given = driver.driver(context);
       InitRequest request =
           InitRequest.of(
               context.project(),
@@ -114,15 +114,15 @@ final class InitCommands {
               "--remove takes no TEXT, --mcp, --try or --merge-driver",
               "give `tenon init --remove`, with --for NAME for one agent alone");
         }
-        return Removal.of(context.project(), request, dryRun);
+        return InitRemoval.of(context.project(), request, dryRun);
       }
       if (dryRun) {
         return new InitWorkflow(StepSkills::texts).preview(context.project(), request);
       }
-      var prelude = new Prelude(given, context.person());
-      Project project = prelude.repository(context.project());
-      request = prelude.agent(project, request);
-      var workflow = new InitWorkflow(StepSkills::texts, prelude.asked());
+      var initPreconditions = new InitPreconditions(given, context.prompter());
+      Project project = initPreconditions.repository(context.project());
+      request = initPreconditions.agent(project, request);
+      var workflow = new InitWorkflow(StepSkills::texts, initPreconditions.asked());
       return context.launcher(project).start(workflow, request, request.driver(given));
     }
   }

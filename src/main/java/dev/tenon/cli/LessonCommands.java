@@ -2,8 +2,8 @@ package dev.tenon.cli;
 
 import dev.tenon.os.InputException;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.lessons.Shelf;
-import dev.tenon.workflow.rules.Areas;
+import dev.tenon.workflow.lessons.LessonActions;
+import dev.tenon.workflow.rules.RuleAreas;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
 final class LessonCommands {
   private LessonCommands() {}
 
-  static @Nullable Action create(String name) {
+  static @Nullable CliCommand create(String name) {
     return switch (name) {
       case "lessons list" -> new Listing();
       case "lessons search" -> new Search();
@@ -26,26 +26,26 @@ final class LessonCommands {
   }
 
   @Command(description = "List the lessons, the most frequent first.")
-  static final class Listing extends Action {
+  static final class Listing extends CliCommand {
     @Override
-    Report run(Context context) {
-      return new Shelf(context.project()).list();
+    Report run(CommandContext context) {
+      return new LessonActions(context.project()).list();
     }
   }
 
   @Command(description = "Find the lessons about some words or files.")
-  static final class Search extends Action {
+  static final class Search extends CliCommand {
     @Parameters(paramLabel = "WORD|FILE", arity = "1..*", description = "What to look for.")
     List<String> words = new ArrayList<>();
 
     @Override
-    Report run(Context context) {
-      return new Shelf(context.project()).search(words);
+    Report run(CommandContext context) {
+      return new LessonActions(context.project()).search(words);
     }
   }
 
   @Command(description = "Write down a lesson for later plans and briefs.")
-  static final class Add extends Action {
+  static final class Add extends CliCommand {
     @Parameters(paramLabel = "TITLE", arity = "0..*", description = "The lesson, in a sentence.")
     List<String> words = new ArrayList<>();
 
@@ -69,8 +69,8 @@ final class LessonCommands {
     boolean learned;
 
     @Override
-    Report run(Context context) {
-      var shelf = new Shelf(context.project());
+    Report run(CommandContext context) {
+      var lessonActions = new LessonActions(context.project());
       if (learned && !(words.isEmpty() && cause.isEmpty() && remedy.isEmpty() && files.isEmpty())) {
         throw new InputException(
             "usage",
@@ -78,13 +78,13 @@ final class LessonCommands {
             "give the two commands one after the other");
       }
       return learned
-          ? shelf.share()
-          : shelf.add(String.join(" ", words), cause, remedy, Areas.split(files));
+          ? lessonActions.share()
+          : lessonActions.add(String.join(" ", words), cause, remedy, RuleAreas.split(files));
     }
   }
 
   @Command(description = "Remove lessons.")
-  static final class Remove extends Action {
+  static final class Remove extends CliCommand {
     @Parameters(
         paramLabel = "NAME",
         arity = "1..*",
@@ -92,8 +92,8 @@ final class LessonCommands {
     List<String> names = new ArrayList<>();
 
     @Override
-    Report run(Context context) {
-      return new Shelf(context.project()).remove(names);
+    Report run(CommandContext context) {
+      return new LessonActions(context.project()).remove(names);
     }
   }
 }

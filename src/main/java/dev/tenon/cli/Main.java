@@ -1,8 +1,8 @@
 package dev.tenon.cli;
 
-import dev.tenon.cli.terminal.Console;
-import dev.tenon.cli.terminal.ExitHook;
-import dev.tenon.cli.terminal.Screen;
+import dev.tenon.cli.terminal.CommandConsole;
+import dev.tenon.cli.terminal.ResultPrinter;
+import dev.tenon.cli.terminal.ShutdownHook;
 import dev.tenon.workflow.Report;
 import java.util.Arrays;
 import java.util.List;
@@ -20,36 +20,43 @@ public final class Main {
     if (System.getProperty("os.name").equals("Linux") && Runtime.version().feature() < 25) {
       System.getProperties().putIfAbsent("jdk.lang.Process.launchMechanism", "VFORK");
     }
-    Console console = Console.ofProcess();
-    var exit = new ExitHook(console.interruption());
+    CommandConsole console = CommandConsole.ofProcess();
+    var exit = new ShutdownHook(console.interruption());
     Runtime.getRuntime().addShutdownHook(exit);
     exit.finish(run(console, arguments));
   }
 
-  public static int run(Console console, String... arguments) {
+  public static int run(CommandConsole console, String... arguments) {
     List<String> options =
         Arrays.asList(arguments).contains("--")
             ? Arrays.asList(arguments).subList(0, Arrays.asList(arguments).indexOf("--"))
             : Arrays.asList(arguments);
-    var screen = new Screen(console, options.contains("--json"), options.contains("--debug"));
+    var resultPrinter =
+        new ResultPrinter(console, options.contains("--json"), options.contains("--debug"));
     try {
-      return dispatch(screen, Commands.find(List.of(arguments)));
+      return dispatch(resultPrinter, CommandTable.find(List.of(arguments)));
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
-      return screen.fail(e);
+      return resultPrinter.fail(e);
     } finally {
       console.out().flush();
     }
   }
 
-  private static int dispatch(Screen screen, Commands.Call call) {
-    Action action = call.action();
-    if (action == null) {
-      return screen.show(
-          call.arguments().contains("--version") ? Help.version() : Help.overview(call.name()));
+  private static int dispatch(ResultPrinter resultPrinter, CommandTable.Call call) {
+    CliCommand cliCommand = call.cliCommand();
+    if (cliCommand == null) {
+      return resultPrinter.show(
+          call.arguments().contains("--version")
+              ? HelpReports.version()
+              : HelpReports.overview(call.name()));
     }
     Optional<Report> help =
-        PlainCall.fill(action, call.arguments()) ? Optional.empty() : Options.parse(action, call);
-    return screen.show(
-        help.isPresent() ? help.get() : action.run(new Context(screen, action.common)));
+        FastArgumentParser.fill(cliCommand, call.arguments())
+            ? Optional.empty()
+            : OptionParser.parse(cliCommand, call);
+    return resultPrinter.show(
+        help.isPresent()
+            ? help.get()
+            : cliCommand.run(new CommandContext(resultPrinter, cliCommand.common)));
   }
 }

@@ -1,9 +1,9 @@
 package dev.tenon.cli;
 
-import dev.tenon.format.merge.Markers;
-import dev.tenon.format.merge.Three;
+import dev.tenon.format.merge.MergeMarkers;
+import dev.tenon.format.merge.MergeVersions;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.team.DriverReport;
+import dev.tenon.workflow.team.MergeDriverReport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -14,7 +14,7 @@ import picocli.CommandLine.Parameters;
       "Merge two versions of a plan by task. Git calls this.",
       "`tenon init --merge-driver` sets it up."
     })
-final class MergeDriverCommand extends Action {
+final class MergeDriverCommand extends CliCommand {
   @Parameters(index = "0", paramLabel = "BASE", description = "The file that both began with.")
   String base;
 
@@ -32,14 +32,14 @@ final class MergeDriverCommand extends Action {
       paramLabel = "N",
       order = 1,
       description = "The length of conflict markers. Default: 7.")
-  int markerSize = Markers.USUAL_SIZE;
+  int markerSize = MergeMarkers.USUAL_SIZE;
 
   @Override
-  Report run(Context context) {
-    return DriverReport.of(
+  Report run(CommandContext context) {
+    return MergeDriverReport.of(
         context.project(),
-        new Three<>(base, ours, theirs).map(context.directory()::resolve),
+        new MergeVersions<>(base, ours, theirs).map(context.directory()::resolve),
         path,
-        Usage.positive("--marker-size", markerSize));
+        OptionValidator.positive("--marker-size", markerSize));
   }
 }

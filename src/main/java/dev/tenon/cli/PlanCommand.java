@@ -6,7 +6,7 @@ import dev.tenon.workflow.Report;
 import dev.tenon.workflow.plan.PlanWorkflow;
 import dev.tenon.workflow.plan.WorkstreamsWorkflow;
 import dev.tenon.workflow.plan.checks.AddChecksWorkflow;
-import dev.tenon.workflow.plan.revise.UpdateWorkflow;
+import dev.tenon.workflow.plan.revise.PlanUpdateWorkflow;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +19,9 @@ import picocli.CommandLine.Option;
       "Turn a request or a document into a plan.",
       "With no agent named, --from uses the document's own outline."
     })
-final class PlanCommand extends Action {
+final class PlanCommand extends CliCommand {
   @Mixin PlanFlags plan;
-  @Mixin DriverFlags driver;
+  @Mixin AnswerModeFlags driver;
   @Mixin FormatFlag format;
 
   @Option(
@@ -58,8 +58,8 @@ final class PlanCommand extends Action {
   @Nullable String existing;
 
   @Override
-  Report run(Context context) {
-    Usage.onlyOne(
+  Report run(CommandContext context) {
+    OptionValidator.onlyOne(
         "--workstreams, --update and --add-checks do not go together",
         workstreams,
         update,
@@ -91,19 +91,19 @@ final class PlanCommand extends Action {
   }
 
   /** One word alone names the plan. More say what is new. */
-  private Report update(Context context) {
+  private Report update(CommandContext context) {
     boolean names = existing == null && plan.text().matches("\\S+");
     PlanFile file = format.plans(context).find(names ? plan.text() : existing);
     return context
         .launcher()
         .start(
-            new UpdateWorkflow(),
-            new UpdateWorkflow.Input(
+            new PlanUpdateWorkflow(),
+            new PlanUpdateWorkflow.Input(
                 file.ref(), names ? "" : plan.text(), plan.sources(context), plan.dryRun),
             driver.driver(context));
   }
 
-  private Report addChecks(Context context) {
+  private Report addChecks(CommandContext context) {
     List<String> named =
         Stream.of(plan.words, plan.from, Stream.ofNullable(existing).toList())
             .flatMap(List::stream)

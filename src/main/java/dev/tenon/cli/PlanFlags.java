@@ -1,14 +1,14 @@
 package dev.tenon.cli;
 
 import dev.tenon.os.InputException;
-import dev.tenon.plan.Depth;
-import dev.tenon.plan.Logging;
-import dev.tenon.plan.Preferences;
-import dev.tenon.plan.Tests;
-import dev.tenon.workflow.build.Requests;
+import dev.tenon.plan.LoggingPreference;
+import dev.tenon.plan.PlanningDepth;
+import dev.tenon.plan.TestPreference;
+import dev.tenon.plan.WorkPreferences;
+import dev.tenon.workflow.build.BuildRequestResolver;
 import dev.tenon.workflow.plan.PlanOptions;
 import dev.tenon.workflow.plan.PlanRequest;
-import dev.tenon.workflow.source.Source;
+import dev.tenon.workflow.source.SourceDocument;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -46,7 +46,7 @@ final class PlanFlags {
       order = 2,
       description =
           "fast, normal or hard. Default: one request, and further steps if the planner asks.")
-  @Nullable Depth depth;
+  @Nullable PlanningDepth depth;
 
   @Option(names = "--fast", hidden = true)
   boolean fast;
@@ -65,14 +65,14 @@ final class PlanFlags {
       paramLabel = "WHEN",
       order = 3,
       description = "When agents write tests: first, after, none, or where planned.")
-  @Nullable Tests tests;
+  @Nullable TestPreference tests;
 
   @Option(
       names = "--logging",
       paramLabel = "LEVEL",
       order = 3,
       description = "How much new code logs: standard, verbose or minimal.")
-  @Nullable Logging logging;
+  @Nullable LoggingPreference logging;
 
   @Option(
       names = "--docs",
@@ -102,13 +102,13 @@ final class PlanFlags {
         || Stream.of(name, depth, tests, logging, docs).anyMatch(Objects::nonNull);
   }
 
-  List<Source> sources(Context context) {
+  List<SourceDocument> sources(CommandContext context) {
     return context.sources(from);
   }
 
   PlanOptions options(@Nullable Integer jobs) {
-    List<Depth> depths =
-        Stream.of(depth, fast ? Depth.FAST : null, hard ? Depth.HARD : null)
+    List<PlanningDepth> depths =
+        Stream.of(depth, fast ? PlanningDepth.FAST : null, hard ? PlanningDepth.HARD : null)
             .filter(Objects::nonNull)
             .distinct()
             .toList();
@@ -117,14 +117,15 @@ final class PlanFlags {
     }
     return new PlanOptions(
         depths.isEmpty() ? null : depths.get(0),
-        new Preferences(tests, logging, docs),
+        new WorkPreferences(tests, logging, docs),
         research,
         fix,
-        jobs == null ? null : Usage.positive("--jobs", jobs));
+        jobs == null ? null : OptionValidator.positive("--jobs", jobs));
   }
 
-  PlanRequest request(Context context, @Nullable Integer jobs, boolean building) {
-    return new Requests(context.project(), sources(context), name, options(jobs), dryRun)
+  PlanRequest request(CommandContext context, @Nullable Integer jobs, boolean building) {
+    return new BuildRequestResolver(
+            context.project(), sources(context), name, options(jobs), dryRun)
         .of(text(), building);
   }
 }

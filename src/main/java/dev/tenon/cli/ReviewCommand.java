@@ -2,13 +2,13 @@ package dev.tenon.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.flow.Driver;
+import dev.tenon.flow.AnswerMode;
 import dev.tenon.os.InputException;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.review.ReviewTarget;
+import dev.tenon.workflow.review.ReviewTargetResolver;
 import dev.tenon.workflow.review.ReviewWorkflow;
-import dev.tenon.workflow.review.Target;
-import dev.tenon.workflow.review.Targets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -21,8 +21,8 @@ import picocli.CommandLine.Parameters;
       "Have specialists review a feature, a branch or a change.",
       "Given none, it takes uncommitted changes to code, else this branch's feature."
     })
-final class ReviewCommand extends Action {
-  @Mixin DriverFlags driver;
+final class ReviewCommand extends CliCommand {
+  @Mixin AnswerModeFlags driver;
 
   @Parameters(
       arity = "0..1",
@@ -80,7 +80,7 @@ final class ReviewCommand extends Action {
   boolean waive;
 
   @Override
-  Report run(Context context) {
+  Report run(CommandContext context) {
     if (uncommitted && target != null) {
       throw new InputException(
           "usage",
@@ -92,11 +92,11 @@ final class ReviewCommand extends Action {
           "usage", "--only, --attempts and --waive say how to fix findings", "add --fix");
     }
     String file = context.outputFile("--sarif", sarif, "review.sarif");
-    Driver chosen = driver.driver(context);
+    AnswerMode chosen = driver.driver(context);
     var options =
         new RunOptions(
             null,
-            attempts == null ? null : Usage.positive("--attempts", attempts),
+            attempts == null ? null : OptionValidator.positive("--attempts", attempts),
             null,
             List.of(),
             List.of(),
@@ -107,8 +107,8 @@ final class ReviewCommand extends Action {
             false,
             false,
             /* restart= */ false);
-    var targets = new Targets(context.project(), base);
-    Target found =
+    var targets = new ReviewTargetResolver(context.project(), base);
+    ReviewTarget found =
         uncommitted
             ? targets.uncommitted()
             : target == null ? targets.implied() : targets.named(target);

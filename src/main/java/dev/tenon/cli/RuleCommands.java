@@ -1,10 +1,10 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.Text;
+import dev.tenon.os.TextFile;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.rules.Areas;
+import dev.tenon.workflow.rules.RuleActions;
+import dev.tenon.workflow.rules.RuleAreas;
 import dev.tenon.workflow.rules.RuleRequest;
-import dev.tenon.workflow.rules.Rulebook;
 import dev.tenon.workflow.rules.RulesWorkflow;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +21,7 @@ final class RuleCommands {
 
   private RuleCommands() {}
 
-  static @Nullable Action create(String name) {
+  static @Nullable CliCommand create(String name) {
     return switch (name) {
       case "rules add" -> new Add();
       case "rules list" -> new Listing();
@@ -31,7 +31,7 @@ final class RuleCommands {
   }
 
   @Command(description = "Add rules that every plan and brief will carry.")
-  static final class Add extends Action {
+  static final class Add extends CliCommand {
     @Parameters(
         paramLabel = "RULE",
         arity = "0..*",
@@ -90,15 +90,15 @@ final class RuleCommands {
         description = "Ask no model whether another rule means the same.")
     boolean force;
 
-    @Mixin DriverFlags driver;
+    @Mixin AnswerModeFlags driver;
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       Optional<String> named = RuleRequest.areaIn(words).filter(any -> area.isEmpty());
       List<String> rest = words.subList(named.isPresent() ? 1 : 0, words.size());
       String text =
           rest.equals(List.of("-"))
-              ? Text.read(context.console().in(), "standard input").content()
+              ? TextFile.read(context.console().in(), "standard input").content()
               : RuleRequest.textOf(rest);
       return context
           .launcher()
@@ -107,7 +107,7 @@ final class RuleCommands {
               new RuleRequest(
                   text,
                   named.orElse(area),
-                  Areas.split(paths),
+                  RuleAreas.split(paths),
                   checks,
                   patterns,
                   overrides,
@@ -119,7 +119,7 @@ final class RuleCommands {
   }
 
   @Command(description = "List the rules, or those that govern some files.")
-  static final class Listing extends Action {
+  static final class Listing extends CliCommand {
     @Parameters(paramLabel = "FILE", arity = "0..*", description = "A file, folder or glob.")
     List<String> files = new ArrayList<>();
 
@@ -127,13 +127,13 @@ final class RuleCommands {
     @Nullable String area;
 
     @Override
-    Report run(Context context) {
-      return new Rulebook(context.project()).list(files, area);
+    Report run(CommandContext context) {
+      return new RuleActions(context.project()).list(files, area);
     }
   }
 
   @Command(description = "Remove rules.")
-  static final class Remove extends Action {
+  static final class Remove extends CliCommand {
     @Parameters(
         paramLabel = "RULE",
         arity = "1..*",
@@ -144,8 +144,8 @@ final class RuleCommands {
     @Nullable String area;
 
     @Override
-    Report run(Context context) {
-      return new Rulebook(context.project()).remove(words, area);
+    Report run(CommandContext context) {
+      return new RuleActions(context.project()).remove(words, area);
     }
   }
 }

@@ -2,15 +2,15 @@ package dev.tenon.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.cluster.Address;
-import dev.tenon.flow.Driver;
+import dev.tenon.cluster.TemporalAddress;
+import dev.tenon.flow.AnswerMode;
 import dev.tenon.os.Durations;
 import dev.tenon.os.InputException;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.catalog.ProjectReport;
-import dev.tenon.workflow.run.DryRun;
+import dev.tenon.workflow.run.DryRunReport;
 import dev.tenon.workflow.run.PauseReport;
 import dev.tenon.workflow.run.RunRequest;
 import dev.tenon.workflow.run.RunWorkflow;
@@ -23,9 +23,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(description = "Have agents do a plan's tasks; check and land each one.")
-final class RunCommand extends OnPlan {
+final class RunCommand extends PlanArgumentCommand {
   @Mixin RunFlags run;
-  @Mixin DriverFlags driver;
+  @Mixin AnswerModeFlags driver;
   @Mixin ClusterFlags cluster;
 
   @Option(
@@ -65,9 +65,9 @@ final class RunCommand extends OnPlan {
   boolean dryRun;
 
   @Override
-  Report run(Context context) {
+  Report run(CommandContext context) {
     RunOptions options = run.options(only, skip, fromTask);
-    Driver chosen = driver.driver(context);
+    AnswerMode chosen = driver.driver(context);
     RunRequest.Cluster workers = cluster(context, chosen);
     PlanFile file = plan(context);
     if (plan == null && file.isList()) {
@@ -79,7 +79,7 @@ final class RunCommand extends OnPlan {
           "give `" + ProjectReport.of(context.project()).next() + "`");
     }
     if (dryRun) {
-      return DryRun.of(file, options);
+      return DryRunReport.of(file, options);
     }
     context.requireRepository();
     return context
@@ -88,9 +88,9 @@ final class RunCommand extends OnPlan {
             new RunWorkflow(), new RunRequest(file.ref(), options, run.place(), workers), chosen);
   }
 
-  private RunRequest.@Nullable Cluster cluster(Context context, Driver chosen) {
-    Address address = cluster.address(context);
-    Usage.onlyOne(
+  private RunRequest.@Nullable Cluster cluster(CommandContext context, AnswerMode chosen) {
+    TemporalAddress address = cluster.address(context);
+    OptionValidator.onlyOne(
         "--host and --temporal each say who does the work", chosen.host(), address != null);
     if (address == null) {
       if (silence != null) {
@@ -114,9 +114,9 @@ final class RunCommand extends OnPlan {
   }
 
   @Command(description = "Let a run finish its running tasks, and stop.")
-  static final class Pausing extends OnPlan {
+  static final class Pausing extends PlanArgumentCommand {
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       return PauseReport.request(context.project(), plan == null ? null : plan(context));
     }
   }

@@ -65,9 +65,9 @@ final class RunFlags {
 
   RunOptions options(List<String> only, List<String> skip, @Nullable String fromTask) {
     return new RunOptions(
-        jobs == null ? null : Usage.positive("--jobs", jobs),
-        attempts == null ? null : Usage.positive("--attempts", attempts),
-        Usage.timeoutMillis(timeout),
+        jobs == null ? null : OptionValidator.positive("--jobs", jobs),
+        attempts == null ? null : OptionValidator.positive("--attempts", attempts),
+        OptionValidator.timeoutMillis(timeout),
         only,
         skip,
         fromTask,

@@ -1,11 +1,11 @@
 package dev.tenon.cli;
 
-import dev.tenon.cli.terminal.Console;
-import dev.tenon.cli.terminal.Screen;
-import dev.tenon.mcp.ToolServer;
+import dev.tenon.cli.terminal.CommandConsole;
+import dev.tenon.cli.terminal.ResultPrinter;
+import dev.tenon.mcp.McpToolServer;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.setup.Doctor;
-import dev.tenon.workflow.setup.Skills;
+import dev.tenon.workflow.setup.DoctorReport;
+import dev.tenon.workflow.setup.StepSkillInstaller;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -16,22 +16,22 @@ final class SetupCommands {
   private SetupCommands() {}
 
   @Command(description = {"Look over git, the agents and the config.", "It calls no model."})
-  static final class Examine extends Action {
+  static final class Examine extends CliCommand {
     @Override
-    Report run(Context context) {
-      return Doctor.examine(
+    Report run(CommandContext context) {
+      return DoctorReport.examine(
           context.console().environment(), context.directory(), context.console().interruption());
     }
   }
 
   @Command(description = "Write the skills by which an agent calls Tenon.")
-  static final class InstallSkills extends Action {
+  static final class InstallSkills extends CliCommand {
     @Option(
         names = {"--for", "--agent"},
         paramLabel = "AGENT",
         split = ",",
         order = 1,
-        completionCandidates = DriverFlags.Clients.class,
+        completionCandidates = AnswerModeFlags.Clients.class,
         description = "Only for these: ${COMPLETION-CANDIDATES}.")
     List<String> agents = new ArrayList<>();
 
@@ -42,19 +42,19 @@ final class SetupCommands {
     boolean force;
 
     @Override
-    Report run(Context context) {
-      return Skills.install(context.project(), agents, forUser, force);
+    Report run(CommandContext context) {
+      return StepSkillInstaller.install(context.project(), agents, forUser, force);
     }
   }
 
   @Command(description = "Serve Tenon over MCP, on standard input and output.")
-  static final class Serve extends Action {
+  static final class Serve extends CliCommand {
     @Override
-    Report run(Context context) {
-      Console console = context.console();
-      new ToolServer(new InProcess(console, context.directory()), console.out())
-          .serve(console.in(), Help.version().text(), console.interruption());
-      return Screen.SHOWN;
+    Report run(CommandContext context) {
+      CommandConsole console = context.console();
+      new McpToolServer(new InProcessCommandRunner(console, context.directory()), console.out())
+          .serve(console.in(), HelpReports.version().text(), console.interruption());
+      return ResultPrinter.SHOWN;
     }
   }
 }

@@ -1,15 +1,15 @@
 package dev.tenon.cli;
 
-import dev.tenon.agent.Client;
+import dev.tenon.agent.AgentFileLayout;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.skills.AddWorkflow;
-import dev.tenon.workflow.skills.Choices;
-import dev.tenon.workflow.skills.FindWorkflow;
-import dev.tenon.workflow.skills.ListReport;
 import dev.tenon.workflow.skills.NewSkillWorkflow;
-import dev.tenon.workflow.skills.Removal;
-import dev.tenon.workflow.skills.ScanWorkflow;
-import dev.tenon.workflow.skills.Wanted;
+import dev.tenon.workflow.skills.RequestedSkills;
+import dev.tenon.workflow.skills.SkillAddWorkflow;
+import dev.tenon.workflow.skills.SkillFindWorkflow;
+import dev.tenon.workflow.skills.SkillInstallOptions;
+import dev.tenon.workflow.skills.SkillListReport;
+import dev.tenon.workflow.skills.SkillRemoval;
+import dev.tenon.workflow.skills.SkillScanWorkflow;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
 final class SkillCommands {
   private SkillCommands() {}
 
-  static @Nullable Action create(String name) {
+  static @Nullable CliCommand create(String name) {
     return switch (name) {
       case "skills find" -> new Find();
       case "skills add" -> new Add();
@@ -35,8 +35,8 @@ final class SkillCommands {
   }
 
   /** The options of whatever scans. */
-  abstract static class Scanning extends Action {
-    @Mixin DriverFlags driver;
+  abstract static class Scanning extends CliCommand {
+    @Mixin AnswerModeFlags driver;
 
     @Option(names = "--rules-only", order = 11, description = "Scan without a model's reading.")
     boolean rulesOnly;
@@ -49,12 +49,13 @@ final class SkillCommands {
         paramLabel = "AGENT",
         split = ",",
         order = 10,
-        completionCandidates = DriverFlags.Clients.class,
+        completionCandidates = AnswerModeFlags.Clients.class,
         description = "${COMPLETION-CANDIDATES}. Default: the named agent, else all.")
     List<String> readers = new ArrayList<>();
 
-    Choices choices() {
-      return new Choices(readers.stream().map(Client::named).toList(), rulesOnly);
+    SkillInstallOptions skillInstallOptions() {
+      return new SkillInstallOptions(
+          readers.stream().map(AgentFileLayout::named).toList(), rulesOnly);
     }
   }
 
@@ -81,8 +82,9 @@ final class SkillCommands {
         description = "A folder or file in the repository.")
     String path = "";
 
-    Wanted of(Context context, String source, Choices choices) {
-      return Wanted.of(context.project(), source, path, ref, skills, choices);
+    RequestedSkills of(
+        CommandContext context, String source, SkillInstallOptions skillInstallOptions) {
+      return RequestedSkills.of(context.project(), source, path, ref, skills, skillInstallOptions);
     }
   }
 
@@ -102,12 +104,13 @@ final class SkillCommands {
     @Nullable String feature;
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       return context
           .launcher()
           .start(
-              new FindWorkflow(),
-              FindWorkflow.Input.of(context.project(), String.join(" ", words), feature, choices()),
+              new SkillFindWorkflow(),
+              SkillFindWorkflow.Input.of(
+                  context.project(), String.join(" ", words), feature, skillInstallOptions()),
               driver.driver(context));
     }
   }
@@ -122,29 +125,32 @@ final class SkillCommands {
     String source = "";
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       return context
           .launcher()
-          .start(new AddWorkflow(), within.of(context, source, choices()), driver.driver(context));
+          .start(
+              new SkillAddWorkflow(),
+              within.of(context, source, skillInstallOptions()),
+              driver.driver(context));
     }
   }
 
   @Command(description = "List the project's skills, their origins and changes.")
-  static final class ListAll extends Action {
+  static final class ListAll extends CliCommand {
     @Override
-    Report run(Context context) {
-      return ListReport.of(context.project());
+    Report run(CommandContext context) {
+      return SkillListReport.of(context.project());
     }
   }
 
   @Command(description = "Take added skills out, setting your edits aside.")
-  static final class Remove extends Action {
+  static final class Remove extends CliCommand {
     @Parameters(paramLabel = "NAME", arity = "1..*", description = "As `skills list` shows it.")
     List<String> names = new ArrayList<>();
 
     @Override
-    Report run(Context context) {
-      return Removal.of(context.project(), names);
+    Report run(CommandContext context) {
+      return SkillRemoval.of(context.project(), names);
     }
   }
 
@@ -160,12 +166,12 @@ final class SkillCommands {
     String source = "";
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       return context
           .launcher()
           .start(
-              new ScanWorkflow(),
-              within.of(context, source, new Choices(List.of(), rulesOnly)),
+              new SkillScanWorkflow(),
+              within.of(context, source, new SkillInstallOptions(List.of(), rulesOnly)),
               driver.driver(context));
     }
   }
@@ -187,14 +193,14 @@ final class SkillCommands {
     @Nullable String name;
 
     @Override
-    Report run(Context context) {
-      Choices choices = choices();
+    Report run(CommandContext context) {
+      SkillInstallOptions skillInstallOptions = skillInstallOptions();
       return context
           .launcher()
           .start(
               new NewSkillWorkflow(),
               new NewSkillWorkflow.Input(
-                  String.join(" ", words), context.sources(from), name, choices),
+                  String.join(" ", words), context.sources(from), name, skillInstallOptions),
               driver.driver(context));
     }
   }

@@ -16,8 +16,8 @@ import picocli.CommandLine.Parameters;
       "Turn a brain dump into an approved contract and a spec.",
       "With no agent named, it is an interview."
     })
-final class SpecCommand extends Action {
-  @Mixin DriverFlags driver;
+final class SpecCommand extends CliCommand {
+  @Mixin AnswerModeFlags driver;
 
   @Parameters(
       paramLabel = "TEXT",
@@ -48,7 +48,7 @@ final class SpecCommand extends Action {
   @Nullable Boolean prds;
 
   @Override
-  Report run(Context context) {
+  Report run(CommandContext context) {
     return context
         .launcher()
         .start(

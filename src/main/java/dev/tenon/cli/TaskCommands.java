@@ -1,14 +1,14 @@
 package dev.tenon.cli;
 
-import dev.tenon.plan.Status;
+import dev.tenon.plan.TaskStatus;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.plan.revise.SplitWorkflow;
-import dev.tenon.workflow.task.Claiming;
-import dev.tenon.workflow.task.DoneWorkflow;
-import dev.tenon.workflow.task.TaskEdits;
+import dev.tenon.workflow.plan.revise.TaskSplitWorkflow;
+import dev.tenon.workflow.task.TaskClaimAction;
+import dev.tenon.workflow.task.TaskDoneWorkflow;
+import dev.tenon.workflow.task.TaskEditor;
 import dev.tenon.workflow.task.TaskReport;
 import dev.tenon.workflow.task.TaskRequest;
-import dev.tenon.workflow.task.UndoWorkflow;
+import dev.tenon.workflow.task.TaskUndoWorkflow;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,20 +22,20 @@ final class TaskCommands {
   private TaskCommands() {}
 
   @Command(description = "Show a task in full.")
-  static final class Show extends OnTask {
+  static final class Show extends TaskArgumentCommand {
     @Override
     boolean onlyReads() {
       return true;
     }
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       return TaskReport.show(plan(context), id);
     }
   }
 
   @Command(description = "Add a task at the end of a plan.")
-  static final class Add extends Action {
+  static final class Add extends CliCommand {
     @Parameters(paramLabel = "TITLE", arity = "1..*", description = "What the task does.")
     List<String> title;
 
@@ -54,11 +54,11 @@ final class TaskCommands {
     @Nullable String plan;
 
     @Mixin FormatFlag format;
-    @Mixin FieldFlags fields;
+    @Mixin TaskFieldFlags fields;
 
     @Override
-    Report run(Context context) {
-      return new TaskEdits(format.plans(context).findOrNew(plan))
+    Report run(CommandContext context) {
+      return new TaskEditor(format.plans(context).findOrNew(plan))
           .add(id, fields.changes(String.join(" ", title)));
     }
   }
@@ -68,21 +68,21 @@ final class TaskCommands {
         "Change a task's title, description or fields.",
         "A field's new values replace the old; an empty value takes it out."
       })
-  static final class Edit extends OnTask {
+  static final class Edit extends TaskArgumentCommand {
     @Option(names = "--title", paramLabel = "TEXT", order = 1, description = "Its new title.")
     @Nullable String title;
 
-    @Mixin FieldFlags fields;
+    @Mixin TaskFieldFlags fields;
 
     @Override
-    Report run(Context context) {
-      return new TaskEdits(plan(context)).edit(id, fields.changes(title));
+    Report run(CommandContext context) {
+      return new TaskEditor(plan(context)).edit(id, fields.changes(title));
     }
   }
 
   @Command(description = "Divide an open task; what needed it needs its last parts.")
-  static final class Split extends OnTask {
-    @Mixin DriverFlags driver;
+  static final class Split extends TaskArgumentCommand {
+    @Mixin AnswerModeFlags driver;
 
     @Parameters(
         paramLabel = "TITLE",
@@ -95,18 +95,18 @@ final class TaskCommands {
     boolean dryRun;
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       return context
           .launcher()
           .start(
-              new SplitWorkflow(),
-              new SplitWorkflow.Input(plan(context).ref(), id, titles, dryRun),
+              new TaskSplitWorkflow(),
+              new TaskSplitWorkflow.Input(plan(context).ref(), id, titles, dryRun),
               driver.driver(context));
     }
   }
 
   @Command(description = "Run a task's checks in your checkout, then tick it.")
-  static final class Done extends OnTask {
+  static final class Done extends TaskArgumentCommand {
     @Option(
         names = "--force",
         order = 1,
@@ -124,21 +124,22 @@ final class TaskCommands {
     boolean fresh;
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       return context
           .launcher()
           .start(
-              new DoneWorkflow(),
-              new TaskRequest(plan(context).ref(), id, force, Usage.timeoutMillis(timeout), fresh),
-              context.driver());
+              new TaskDoneWorkflow(),
+              new TaskRequest(
+                  plan(context).ref(), id, force, OptionValidator.timeoutMillis(timeout), fresh),
+              context.answerMode());
     }
   }
 
   @Command(description = "Mark a task as one that you are doing.")
-  static final class Start extends OnTask {
+  static final class Start extends TaskArgumentCommand {
     @Override
-    Report run(Context context) {
-      return new TaskEdits(plan(context)).mark(id, Status.DOING, null);
+    Report run(CommandContext context) {
+      return new TaskEditor(plan(context)).mark(id, TaskStatus.DOING, null);
     }
   }
 
@@ -147,29 +148,29 @@ final class TaskCommands {
         "Take a task, so that other people's runs leave it alone.",
         "With a remote the claim is pushed, and of two people exactly one wins."
       })
-  static final class Claim extends OnTask {
+  static final class Claim extends TaskArgumentCommand {
     @Option(names = "--force", order = 1, description = "Take it over from its owner.")
     boolean force;
 
     @Override
-    Report run(Context context) {
-      return Claiming.claim(plan(context), id, force);
+    Report run(CommandContext context) {
+      return TaskClaimAction.claim(plan(context), id, force);
     }
   }
 
   @Command(description = "Give a task back, for anyone to take.")
-  static final class Release extends OnTask {
+  static final class Release extends TaskArgumentCommand {
     @Option(names = "--force", order = 1, description = "Even if it is someone else's.")
     boolean force;
 
     @Override
-    Report run(Context context) {
-      return Claiming.release(plan(context), id, force);
+    Report run(CommandContext context) {
+      return TaskClaimAction.release(plan(context), id, force);
     }
   }
 
   @Command(description = "Make a task open again. Its code stays.")
-  static final class Reopen extends OnTask {
+  static final class Reopen extends TaskArgumentCommand {
     @Option(
         names = "--answer",
         paramLabel = "TEXT",
@@ -178,13 +179,13 @@ final class TaskCommands {
     String answer = "";
 
     @Override
-    Report run(Context context) {
-      return new TaskEdits(plan(context)).reopen(id, answer);
+    Report run(CommandContext context) {
+      return new TaskEditor(plan(context)).reopen(id, answer);
     }
   }
 
   /** A command that sets a task aside. */
-  abstract static class SetAside extends OnTask {
+  abstract static class SetAside extends TaskArgumentCommand {
     @Option(
         names = "--reason",
         paramLabel = "TEXT",
@@ -192,48 +193,48 @@ final class TaskCommands {
         description = "Why; it is written in the plan.")
     @Nullable String reason;
 
-    abstract Status status();
+    abstract TaskStatus status();
 
     @Override
-    Report run(Context context) {
-      return new TaskEdits(plan(context)).mark(id, status(), reason);
+    Report run(CommandContext context) {
+      return new TaskEditor(plan(context)).mark(id, status(), reason);
     }
   }
 
   @Command(description = "Leave a task out; those that need it go ahead.")
   static final class Skip extends SetAside {
     @Override
-    Status status() {
-      return Status.SKIPPED;
+    TaskStatus status() {
+      return TaskStatus.SKIPPED;
     }
   }
 
   @Command(description = "Hold a task back, and those that need it.")
   static final class Block extends SetAside {
     @Override
-    Status status() {
-      return Status.BLOCKED;
+    TaskStatus status() {
+      return TaskStatus.BLOCKED;
     }
   }
 
   @Command(description = "Drop a task for good; those that need it cannot start.")
   static final class Cancel extends SetAside {
     @Override
-    Status status() {
-      return Status.CANCELLED;
+    TaskStatus status() {
+      return TaskStatus.CANCELLED;
     }
   }
 
   @Command(description = "Revert a landed task's commit, and untick it.")
-  static final class TakeBack extends OnTask {
+  static final class TakeBack extends TaskArgumentCommand {
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       return context
           .launcher()
           .start(
-              new UndoWorkflow(),
+              new TaskUndoWorkflow(),
               new TaskRequest(plan(context).ref(), id, false, null, false),
-              context.driver());
+              context.answerMode());
     }
   }
 }

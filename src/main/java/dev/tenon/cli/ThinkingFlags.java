@@ -45,7 +45,7 @@ final class ThinkingFlags {
       description = "Save it to the Obsidian vault too, or leave the vault alone.")
   @Nullable Boolean vault;
 
-  Report run(ThinkingWorkflow workflow, Context context, DriverFlags driver) {
+  Report run(ThinkingWorkflow workflow, CommandContext context, AnswerModeFlags driver) {
     if (list) {
       return workflow.techniques(context.project());
     }

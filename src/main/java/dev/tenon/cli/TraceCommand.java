@@ -1,10 +1,10 @@
 package dev.tenon.cli;
 
 import dev.tenon.os.InputException;
-import dev.tenon.project.plans.Plans;
+import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.scope.Subject;
-import dev.tenon.workflow.trace.Tracer;
+import dev.tenon.workflow.scope.FeatureScope;
+import dev.tenon.workflow.trace.RequirementTracer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
       "Follow requirements to commits and checks, or a file back.",
       "A hole or a stale requirement gives exit 1. No model is needed."
     })
-final class TraceCommand extends Action {
+final class TraceCommand extends CliCommand {
   @Parameters(
       arity = "0..1",
       paramLabel = "PLAN|FILE[:LINE]",
@@ -39,17 +39,17 @@ final class TraceCommand extends Action {
   @Mixin FormatFlag format;
 
   @Override
-  Report run(Context context) {
+  Report run(CommandContext context) {
     if (all && target != null) {
       throw new InputException(
           "usage", "--all takes every plan, so it takes no name", "leave out --all or " + target);
     }
-    Plans plans = format.plans(context);
-    var tracer = new Tracer(context.project(), plans, stale, strict);
+    PlanResolver plans = format.plans(context);
+    var tracer = new RequirementTracer(context.project(), plans, stale, strict);
     return all
         ? tracer.all()
         : format.names.isEmpty()
             ? tracer.of(target)
-            : tracer.of(Subject.find(context.project(), plans, target));
+            : tracer.of(FeatureScope.find(context.project(), plans, target));
   }
 }

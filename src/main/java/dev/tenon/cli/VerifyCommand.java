@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.FeatureScope;
 import dev.tenon.workflow.verify.VerifyOptions;
 import dev.tenon.workflow.verify.VerifyWorkflow;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
       "Prove that a feature is what was asked for.",
       "It reruns checks and gates, looks for each requirement, and plays scenarios."
     })
-final class VerifyCommand extends Action {
+final class VerifyCommand extends CliCommand {
   @Parameters(
       arity = "0..1",
       paramLabel = "PLAN",
@@ -26,7 +26,7 @@ final class VerifyCommand extends Action {
   @Nullable String plan;
 
   @Mixin FormatFlag format;
-  @Mixin DriverFlags driver;
+  @Mixin AnswerModeFlags driver;
 
   @Option(
       names = "--base",
@@ -105,8 +105,8 @@ final class VerifyCommand extends Action {
   boolean fresh;
 
   @Override
-  Report run(Context context) {
-    Usage.onlyOne("--auto and --manual each say which scenarios are tried", auto, manual);
+  Report run(CommandContext context) {
+    OptionValidator.onlyOne("--auto and --manual each say which scenarios are tried", auto, manual);
     var options =
         new VerifyOptions(
             base,
@@ -123,7 +123,7 @@ final class VerifyCommand extends Action {
             new RunOptions(
                 null,
                 null,
-                Usage.timeoutMillis(timeout),
+                OptionValidator.timeoutMillis(timeout),
                 List.of(),
                 List.of(),
                 null,
@@ -133,12 +133,12 @@ final class VerifyCommand extends Action {
                 false,
                 false,
                 /* restart= */ false));
-    Subject subject = Subject.find(context.project(), format.plans(context), plan);
+    FeatureScope scope = FeatureScope.find(context.project(), format.plans(context), plan);
     return context
         .launcher()
         .start(
             new VerifyWorkflow(),
-            new VerifyWorkflow.Input(subject.file().ref(), options),
+            new VerifyWorkflow.Input(scope.file().ref(), options),
             driver.driver(context));
   }
 }

@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
-import dev.tenon.cluster.Address;
-import dev.tenon.flow.Driver;
+import dev.tenon.cluster.TemporalAddress;
+import dev.tenon.flow.AnswerMode;
 import dev.tenon.os.InputException;
 import dev.tenon.plan.Task;
 import dev.tenon.workflow.Report;
@@ -14,9 +14,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(description = "Work for runs on other machines, until Ctrl-C.")
-final class WorkerCommand extends Action {
+final class WorkerCommand extends CliCommand {
   @Mixin ClusterFlags cluster;
-  @Mixin DriverFlags driver;
+  @Mixin AnswerModeFlags driver;
 
   @Option(
       names = "--repo",
@@ -41,12 +41,12 @@ final class WorkerCommand extends Action {
   List<String> labels = new ArrayList<>();
 
   @Override
-  Report run(Context context) {
-    Address address = cluster.address(context);
+  Report run(CommandContext context) {
+    TemporalAddress address = cluster.address(context);
     if (address == null) {
       throw new InputException("usage", "a worker needs a server", "pass --temporal HOST:PORT");
     }
-    Driver chosen = driver.driver(context);
+    AnswerMode chosen = driver.driver(context);
     if (chosen.host()) {
       throw new InputException(
           "usage",
@@ -66,7 +66,7 @@ final class WorkerCommand extends Action {
             address,
             repositories,
             labels.stream().map(label -> label.toLowerCase(Locale.ROOT)).toList(),
-            Usage.positive("--slots", slots));
+            OptionValidator.positive("--slots", slots));
     return context.launcher().start(new WorkerWorkflow(), request, chosen);
   }
 }

@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.run.FeatureFolders;
+import dev.tenon.workflow.run.FeatureWorktrees;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -11,15 +11,15 @@ final class WorktreeCommands {
   private WorktreeCommands() {}
 
   @Command(description = "List the worktrees, each with its plan's progress.")
-  static final class Listing extends Action {
+  static final class Listing extends CliCommand {
     @Override
-    Report run(Context context) {
-      return FeatureFolders.list(context.project());
+    Report run(CommandContext context) {
+      return FeatureWorktrees.list(context.project());
     }
   }
 
   @Command(description = "Remove idle worktrees, and features' folders that are merged.")
-  static final class Clean extends Action {
+  static final class Clean extends CliCommand {
     @Parameters(
         arity = "0..1",
         paramLabel = "BRANCH",
@@ -27,10 +27,10 @@ final class WorktreeCommands {
     @Nullable String branch;
 
     @Override
-    Report run(Context context) {
+    Report run(CommandContext context) {
       return branch == null
-          ? FeatureFolders.clean(context.project())
-          : FeatureFolders.remove(context.project(), branch);
+          ? FeatureWorktrees.clean(context.project())
+          : FeatureWorktrees.remove(context.project(), branch);
     }
   }
 }

@@ -1,8 +1,8 @@
 package dev.tenon.flow;
 
 import dev.tenon.agent.Agent;
-import dev.tenon.agent.Crew;
-import dev.tenon.project.knowledge.Guide;
+import dev.tenon.agent.AgentDispatcher;
+import dev.tenon.project.knowledge.CommandGuide;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -15,7 +15,7 @@ import java.util.function.Supplier;
 /**
  * A workflow's way to the outside. Each result is journalled under its key and a hash of its
  * request, so running the workflow again is how it resumes. A call that must be handed to the
- * caller throws {@link Waiting}.
+ * caller throws {@link WaitingForReply}.
  */
 public interface Flow {
   String id();
@@ -30,10 +30,10 @@ public interface Flow {
   boolean isAttended();
 
   /** The agents that the user named, and what they have spent. */
-  Crew crew();
+  AgentDispatcher agents();
 
   /** This flow, with a guide's text in each of its prompts. */
-  Flow following(Guide guide);
+  Flow following(CommandGuide guide);
 
   /**
    * This flow, with its thinking agents started in a private copy of the project. They may then
@@ -54,11 +54,11 @@ public interface Flow {
 
   /** Whether anything can think in this role: the caller, or an agent that the user named. */
   default boolean canThink(String role) {
-    return isHosted() || crew().casting().serves(role, Agent.Access.READ);
+    return isHosted() || agents().selector().serves(role, Agent.Access.READ);
   }
 
   default boolean canWork(String role) {
-    return isHosted() || crew().casting().serves(role, Agent.Access.WORK);
+    return isHosted() || agents().selector().serves(role, Agent.Access.WORK);
   }
 
   /** The result of research. It is {@code fromMemory} if the model had no way to look things up. */
@@ -70,17 +70,17 @@ public interface Flow {
   /** Asks in this order. A terminal gets one question at a time, and a caller all at once. */
   default Map<String, String> ask(Map<String, Question> questions) {
     var answers = new LinkedHashMap<String, String>();
-    var open = new ArrayList<Request>();
+    var open = new ArrayList<FlowRequest>();
     questions.forEach(
         (key, question) -> {
           try {
             answers.put(key, ask(key, question));
-          } catch (Waiting waiting) {
+          } catch (WaitingForReply waiting) {
             open.addAll(waiting.requests());
           }
         });
     if (!open.isEmpty()) {
-      throw new Waiting(id(), open);
+      throw new WaitingForReply(id(), open);
     }
     return answers;
   }

@@ -1,17 +1,17 @@
 package dev.tenon.flow;
 
 import dev.tenon.agent.Agent;
-import dev.tenon.agent.Crew;
-import dev.tenon.agent.Fault;
-import dev.tenon.agent.Usage;
-import dev.tenon.os.Hash;
+import dev.tenon.agent.AgentDispatcher;
+import dev.tenon.agent.ServiceFailure;
+import dev.tenon.agent.TokenUsage;
+import dev.tenon.os.BackgroundThreads;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.Json;
 import dev.tenon.os.StoredNames;
-import dev.tenon.os.Threads;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.project.Project;
-import dev.tenon.project.knowledge.Directions;
-import dev.tenon.project.knowledge.Guide;
+import dev.tenon.project.knowledge.CommandGuide;
+import dev.tenon.project.knowledge.PromptAdditions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -32,42 +32,56 @@ final class JournalledFlow implements Flow {
   private static final String WORK = "work";
 
   private final String id;
-  private final Journal journal;
-  private final Driver driver;
+  private final FlowJournal journal;
+  private final AnswerMode answerMode;
   private final Project project;
-  private final Surroundings around;
-  private final Crew crew;
-  private final List<Guide> guides;
+  private final FlowEnvironment flowEnvironment;
+  private final AgentDispatcher agents;
+  private final List<CommandGuide> guides;
   private final @Nullable Path copy;
   private final Map<String, String> reused;
 
-  JournalledFlow(String id, Journal journal, Driver driver, Project project, Surroundings around) {
+  JournalledFlow(
+      String id,
+      FlowJournal journal,
+      AnswerMode answerMode,
+      Project project,
+      FlowEnvironment flowEnvironment) {
     this.id = id;
     this.journal = journal;
-    this.driver = driver;
+    this.answerMode = answerMode;
     this.project = project;
-    this.around = around;
-    this.crew = new Crew(project, driver.agents(), id, around.interruption(), around.notes());
+    this.flowEnvironment = flowEnvironment;
+    this.agents =
+        new AgentDispatcher(
+            project,
+            answerMode.agents(),
+            id,
+            flowEnvironment.interruption(),
+            flowEnvironment.notes());
     this.guides = List.of();
     this.copy = null;
     this.reused = Map.of();
   }
 
   private JournalledFlow(
-      JournalledFlow outer, List<Guide> guides, @Nullable Path copy, Map<String, String> reused) {
+      JournalledFlow outer,
+      List<CommandGuide> guides,
+      @Nullable Path copy,
+      Map<String, String> reused) {
     this.id = outer.id;
     this.journal = outer.journal;
-    this.driver = outer.driver;
+    this.answerMode = outer.answerMode;
     this.project = outer.project;
-    this.around = outer.around;
-    this.crew = outer.crew;
+    this.flowEnvironment = outer.flowEnvironment;
+    this.agents = outer.agents;
     this.guides = guides;
     this.copy = copy;
     this.reused = reused;
   }
 
   @Override
-  public Flow following(Guide guide) {
+  public Flow following(CommandGuide guide) {
     return new JournalledFlow(
         this, Stream.concat(guides.stream(), Stream.of(guide)).toList(), copy, reused);
   }
@@ -103,7 +117,7 @@ final class JournalledFlow implements Flow {
 
   /** Every prompt passes through here. What is added is in no hash, so no answer is lost to it. */
   String complete(String prompt) {
-    return new Directions(project, project.config().language()).around(prompt, guides);
+    return new PromptAdditions(project, project.config().language()).around(prompt, guides);
   }
 
   @Override
@@ -113,22 +127,22 @@ final class JournalledFlow implements Flow {
 
   @Override
   public boolean isHosted() {
-    return driver.host();
+    return answerMode.host();
   }
 
   @Override
   public boolean isUnattended() {
-    return driver.yes();
+    return answerMode.yes();
   }
 
   @Override
   public boolean isAttended() {
-    return around.person() != null && !driver.host() && !driver.yes();
+    return flowEnvironment.prompter() != null && !answerMode.host() && !answerMode.yes();
   }
 
   @Override
-  public Crew crew() {
-    return crew;
+  public AgentDispatcher agents() {
+    return agents;
   }
 
   @Override
@@ -144,17 +158,17 @@ final class JournalledFlow implements Flow {
   // The complaint is no part of the hash, so the next answer is found under the question itself.
   private String ask(String key, Question question, String complaint) {
     var request =
-        new Request(
+        new FlowRequest(
             key,
-            Request.Kind.QUESTION,
-            driver.host()
-                ? new Directions(project, project.config().language())
+            FlowRequest.Kind.QUESTION,
+            answerMode.host()
+                ? new PromptAdditions(project, project.config().language())
                     .relayed(complaint + question.prompt())
                 : complaint + question.prompt(),
-            Hash.of(question.prompt(), question.options().toString()),
+            Hashes.of(question.prompt(), question.options().toString()),
             new Json().put("options", question.options()),
             complaint + question.stored());
-    Person person = around.person();
+    UserPrompter prompter = flowEnvironment.prompter();
     return question.interpret(
         project
             .environment()
@@ -163,14 +177,16 @@ final class JournalledFlow implements Flow {
                 answer(
                         request,
                         () -> {
-                          if (driver.yes()
+                          if (answerMode.yes()
                               && question.manner() != Question.Manner.PERSONAL
                               && !question.options().isEmpty()) {
                             return Optional.of(text(question.options().get(0)));
                           }
-                          return driver.host() || person == null
+                          return answerMode.host() || prompter == null
                               ? Optional.empty()
-                              : person.answer(question.after(complaint)).map(JournalledFlow::text);
+                              : prompter
+                                  .answer(question.after(complaint))
+                                  .map(JournalledFlow::text);
                         })
                     .string("text")));
   }
@@ -178,7 +194,7 @@ final class JournalledFlow implements Flow {
   @Override
   public <T> T think(
       String key, String role, String prompt, Class<T> type, Function<T, List<String>> validator) {
-    return new Thinking(this, project, around, key, role, Agent.Access.READ)
+    return new ModelRequestStep(this, project, flowEnvironment, key, role, Agent.Access.READ)
         .about(prompt, type, validator);
   }
 
@@ -186,12 +202,14 @@ final class JournalledFlow implements Flow {
   public <T> Flow.Found<T> research(
       String key, String role, String prompt, Class<T> type, Function<T, List<String>> validator) {
     boolean searches =
-        driver.host() ? crew.casting().staffing().research() : crew.casting().searches(role);
+        answerMode.host()
+            ? agents.selector().agentSettings().research()
+            : agents.selector().searches(role);
     return new Flow.Found<>(
-        new Thinking(
+        new ModelRequestStep(
                 this,
                 project,
-                around,
+                flowEnvironment,
                 key,
                 role,
                 searches ? Agent.Access.RESEARCH : Agent.Access.READ)
@@ -201,9 +219,9 @@ final class JournalledFlow implements Flow {
 
   @Override
   public Agent.Reply work(String key, Agent.Call call) {
-    return driver.host()
+    return answerMode.host()
         ? hostedWork(key, call)
-        : work(key, call, whole -> Optional.of(json(crew.call(whole))));
+        : work(key, call, whole -> Optional.of(json(agents.call(whole))));
   }
 
   @Override
@@ -219,11 +237,13 @@ final class JournalledFlow implements Flow {
             .put("directory", call.directory())
             .put("project", project.root())
             .put("role", call.role())
-            .put("tier", crew.casting().staffing().role(call.role()).tier().raised(call.retries()))
+            .put(
+                "tier",
+                agents.selector().agentSettings().role(call.role()).tier().raised(call.retries()))
             .put("task", call.variables().get("TENON_TASK"));
     return reply(
         answer(
-            new Request(key, Request.Kind.WORK, whole.prompt(), WORK, details),
+            new FlowRequest(key, FlowRequest.Kind.WORK, whole.prompt(), WORK, details),
             () -> worker.apply(whole)));
   }
 
@@ -242,25 +262,25 @@ final class JournalledFlow implements Flow {
                     journal.answered(
                         key,
                         StoredNames.of(type),
-                        Binding.store(happened.get().orElseGet(effect))));
-    return Binding.load(result, type);
+                        JsonBinding.store(happened.get().orElseGet(effect))));
+    return JsonBinding.load(result, type);
   }
 
   @Override
   public <T> Optional<T> recall(String key, Class<T> type) {
-    return journal.result(key, StoredNames.of(type)).map(result -> Binding.load(result, type));
+    return journal.result(key, StoredNames.of(type)).map(result -> JsonBinding.load(result, type));
   }
 
   @Override
   public <T> List<T> all(List<Supplier<T>> calls) {
     var results = new ArrayList<T>();
-    var requests = new ArrayList<Request>();
+    var requests = new ArrayList<FlowRequest>();
     RuntimeException failure = null;
     // Every call is seen to its end first, so that no answer that was paid for goes unrecorded.
-    for (CompletableFuture<T> call : calls.stream().map(Threads::start).toList()) {
+    for (CompletableFuture<T> call : calls.stream().map(BackgroundThreads::start).toList()) {
       try {
-        results.add(Threads.join(call));
-      } catch (Waiting waiting) {
+        results.add(BackgroundThreads.join(call));
+      } catch (WaitingForReply waiting) {
         requests.addAll(waiting.requests());
       } catch (RuntimeException e) {
         failure = failure == null ? e : failure;
@@ -271,7 +291,8 @@ final class JournalledFlow implements Flow {
     }
     if (!requests.isEmpty()) {
       var keys = new HashSet<String>();
-      throw new Waiting(id, requests.stream().filter(request -> keys.add(request.key())).toList());
+      throw new WaitingForReply(
+          id, requests.stream().filter(request -> keys.add(request.key())).toList());
     }
     return results;
   }
@@ -290,7 +311,7 @@ final class JournalledFlow implements Flow {
    * The journal's result, else the answerer's, which is then journalled; else the caller must
    * reply.
    */
-  Json answer(Request request, Supplier<Optional<Json>> answerer) {
+  Json answer(FlowRequest request, Supplier<Optional<Json>> answerer) {
     return journal
         .result(request.key(), request.hash())
         .or(
@@ -298,7 +319,7 @@ final class JournalledFlow implements Flow {
                 answerer
                     .get()
                     .map(result -> journal.answered(request.key(), request.hash(), result)))
-        .orElseThrow(() -> new Waiting(id, List.of(request)));
+        .orElseThrow(() -> new WaitingForReply(id, List.of(request)));
   }
 
   static Json text(String text) {
@@ -306,24 +327,24 @@ final class JournalledFlow implements Flow {
   }
 
   private static Json json(Agent.Reply reply) {
-    return text(Words.tail(reply.text(), LONGEST_WORK_REPLY))
+    return text(Strings.tail(reply.text(), LONGEST_WORK_REPLY))
         .put("failure", reply.failure())
-        .put("output", Words.tail(reply.output(), LONGEST_WORK_REPLY))
+        .put("output", Strings.tail(reply.output(), LONGEST_WORK_REPLY))
         .put("couldNotStart", reply.couldNotStart());
   }
 
   private static Agent.Reply reply(Json json) {
-    Fault fault =
+    ServiceFailure serviceFailure =
         json.flag("couldNotStart")
-            ? new Fault(Fault.Kind.CANNOT_START, json.string("failure"), null)
+            ? new ServiceFailure(ServiceFailure.Kind.CANNOT_START, json.string("failure"), null)
             : null;
     return json.has("failure")
         ? new Agent.Reply(
             json.string("text"),
             json.string("failure"),
             json.string("output"),
-            fault,
-            Usage.UNKNOWN)
+            serviceFailure,
+            TokenUsage.UNKNOWN)
         : Agent.Reply.of(json.string("text"));
   }
 }

@@ -1,6 +1,6 @@
 package dev.tenon.flow;
 
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -58,7 +58,7 @@ public record Question(
   public String interpret(String answer) {
     String text = answer.strip();
     if (manner == Manner.VERBATIM) {
-      return Approval.isYes(text) ? options.get(0) : text;
+      return ApprovalPrompt.isYes(text) ? options.get(0) : text;
     }
     Optional<String> exact = option(text);
     if (exact.isPresent()) {
@@ -77,9 +77,9 @@ public record Question(
     // Where something else is recommended, an "ok" may agree to that, so the asker reads it.
     Optional<String> yes =
         option("yes").filter(found -> manner == Manner.CLOSED || found.equals(options.get(0)));
-    return Approval.isYes(text)
+    return ApprovalPrompt.isYes(text)
         ? yes.orElse(text)
-        : Approval.isNo(text) ? option("no").orElse(text) : text;
+        : ApprovalPrompt.isNo(text) ? option("no").orElse(text) : text;
   }
 
   private Optional<String> option(String text) {
@@ -94,7 +94,7 @@ public record Question(
     }
     return Optional.of(
         "\""
-            + Words.head(Words.oneLine(answer), 40)
+            + Strings.head(Strings.oneLine(answer), 40)
             + "\" is none of the options. Give an option's number"
             + (manner == Manner.CLOSED ? " or its first word." : ", or answer in words."));
   }

@@ -1,7 +1,7 @@
 package dev.tenon.flow;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Hash;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.Json;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,28 +46,28 @@ public final class ReplyInbox {
 
     /** Takes back a reply that nobody has taken up, because its sender hands it in now. */
     public void withdraw() {
-      Disk.delete(file);
+      FileOperations.delete(file);
     }
   }
 
   Ticket post(String key, String answer) {
-    Path file = folder.resolve(prefix(key) + Hash.random(12));
-    Disk.write(file, answer);
+    Path file = folder.resolve(prefix(key) + Hashes.random(12));
+    FileOperations.write(file, answer);
     return new Ticket(file);
   }
 
   /** Hands a waiting reply to {@code journal}, and returns what that makes of it. */
   synchronized <T> Optional<T> take(String key, Function<String, T> journal) {
-    for (Path file : Disk.list(folder)) {
+    for (Path file : FileOperations.list(folder)) {
       String name = file.getFileName().toString();
       Optional<String> answer =
           name.startsWith(prefix(key)) && !name.endsWith(TAKEN)
-              ? Disk.read(file)
+              ? FileOperations.read(file)
               : Optional.empty();
       if (answer.isPresent()) {
         T result = journal.apply(answer.get());
-        Disk.jot(taken(file), "");
-        Disk.delete(file);
+        FileOperations.jot(taken(file), "");
+        FileOperations.delete(file);
         return Optional.of(result);
       }
     }
@@ -76,10 +76,11 @@ public final class ReplyInbox {
 
   /** Keeps the flow's result if some sender may still be waiting for it. */
   void close(Supplier<Json> result) {
-    if (Disk.list(folder).stream().anyMatch(file -> file.toString().endsWith(TAKEN))) {
-      Disk.write(folder.resolve(RESULT), Json.stored().put(RESULT, result.get()).toString());
+    if (FileOperations.list(folder).stream().anyMatch(file -> file.toString().endsWith(TAKEN))) {
+      FileOperations.write(
+          folder.resolve(RESULT), Json.stored().put(RESULT, result.get()).toString());
     } else {
-      Disk.delete(folder);
+      FileOperations.delete(folder);
     }
   }
 
@@ -88,6 +89,6 @@ public final class ReplyInbox {
   }
 
   private static String prefix(String key) {
-    return Hash.of(key).substring(0, 16) + "-";
+    return Hashes.of(key).substring(0, 16) + "-";
   }
 }

@@ -1,11 +1,11 @@
 package dev.tenon.flow;
 
-import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
-import dev.tenon.os.Lock;
-import dev.tenon.os.ShortfallException;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.WorkFailedException;
 import dev.tenon.project.Project;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,16 +18,16 @@ import java.util.stream.Collectors;
 public final class StoredFlow implements AutoCloseable {
   private final String id;
   private final Path file;
-  private final Lock lock;
-  private final Journal journal;
+  private final ProcessLock lock;
+  private final FlowJournal journal;
   private final Json earlierStart;
   private boolean replied;
 
-  StoredFlow(String id, Path file, Lock lock, Environment environment) {
+  StoredFlow(String id, Path file, ProcessLock lock, Environment environment) {
     this.id = id;
     this.file = file;
     this.lock = lock;
-    this.journal = new Journal(file, environment.secrets());
+    this.journal = new FlowJournal(file, environment.secrets());
     this.earlierStart = journal.start();
   }
 
@@ -39,8 +39,8 @@ public final class StoredFlow implements AutoCloseable {
     return journal.start().object("input");
   }
 
-  public Driver driver() {
-    return Driver.from(journal.start().object("driver"));
+  public AnswerMode answerMode() {
+    return AnswerMode.from(journal.start().object("driver"));
   }
 
   /** Where the user stood when they started it. */
@@ -53,12 +53,12 @@ public final class StoredFlow implements AutoCloseable {
   }
 
   /** Records how the flow is to be run from now on. */
-  public void start(String workflow, Json input, Driver driver, Project project) {
+  public void start(String workflow, Json input, AnswerMode answerMode, Project project) {
     journal.started(
         new Json()
             .put("workflow", workflow)
             .put("input", input)
-            .put("driver", driver.json())
+            .put("driver", answerMode.json())
             .put("directory", project.directory())
             .put("root", project.root()));
   }
@@ -75,7 +75,7 @@ public final class StoredFlow implements AutoCloseable {
               : "reply to one of: " + String.join(", ", keys));
     }
     Json request = journal.open().get(keys.indexOf(key));
-    if (answer.isBlank() && !request.string("kind").equals(Request.Kind.WORK.toString())) {
+    if (answer.isBlank() && !request.string("kind").equals(FlowRequest.Kind.WORK.toString())) {
       throw new InputException(
           "empty-reply", "the reply to " + key + " is empty", "send the answer on standard input");
     }
@@ -97,12 +97,16 @@ public final class StoredFlow implements AutoCloseable {
    * Runs the workflow from its top. The flow stays open if it waits, stops or has results to keep.
    */
   public <R> R run(
-      Project project, Driver driver, Surroundings around, Function<Flow, R> workflow) {
+      Project project,
+      AnswerMode answerMode,
+      FlowEnvironment flowEnvironment,
+      Function<Flow, R> workflow) {
     try {
-      R result = workflow.apply(new JournalledFlow(id, journal, driver, project, around));
+      R result =
+          workflow.apply(new JournalledFlow(id, journal, answerMode, project, flowEnvironment));
       end();
       return result;
-    } catch (Waiting waiting) {
+    } catch (WaitingForReply waiting) {
       Set<String> before =
           replied
               ? journal.open().stream()
@@ -110,15 +114,15 @@ public final class StoredFlow implements AutoCloseable {
                   .collect(Collectors.toSet())
               : Set.of();
       journal.waiting(waiting.requests());
-      throw new Waiting(id, waiting.requests(), before);
-    } catch (UnfitReply e) {
+      throw new WaitingForReply(id, waiting.requests(), before);
+    } catch (InvalidReplyException e) {
       // A long interview must not be lost with the model's last step.
       journal.forget(e.key());
       if (!journal.hasResults()) {
         end();
       }
       throw e;
-    } catch (ShortfallException e) {
+    } catch (WorkFailedException e) {
       end();
       throw e;
     } catch (InputException e) {
@@ -135,19 +139,21 @@ public final class StoredFlow implements AutoCloseable {
   /** Ends it unfinished, so that the same command starts afresh. Its journal is kept. */
   public Path drop() {
     if (journal.open().stream()
-        .anyMatch(request -> request.string("kind").equals(Request.Kind.WORK.toString()))) {
+        .anyMatch(request -> request.string("kind").equals(FlowRequest.Kind.WORK.toString()))) {
       throw new InputException(
           "open-work",
           id + " has handed out work that is not back yet",
           "see it with `tenon resume " + id + "`, and reply to it first");
     }
     end();
-    return Disk.parent(file).resolve(Flows.ENDED).resolve(file.getFileName());
+    return FileOperations.parent(file).resolve(FlowStore.ENDED).resolve(file.getFileName());
   }
 
   private void end() {
-    Path ended = Disk.folder(Disk.parent(file).resolve(Flows.ENDED)).resolve(file.getFileName());
-    Disk.unchecked(() -> Disk.move(file, ended));
+    Path ended =
+        FileOperations.folder(FileOperations.parent(file).resolve(FlowStore.ENDED))
+            .resolve(file.getFileName());
+    FileOperations.unchecked(() -> FileOperations.move(file, ended));
   }
 
   @Override

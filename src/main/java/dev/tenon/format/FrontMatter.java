@@ -1,7 +1,7 @@
 package dev.tenon.format;
 
 import dev.tenon.os.InputException;
-import dev.tenon.os.Lines;
+import dev.tenon.os.TextLines;
 import dev.tenon.os.Yaml;
 
 /**
@@ -13,7 +13,7 @@ import dev.tenon.os.Yaml;
 public record FrontMatter(Yaml yaml, int firstLine, int bodyLine) {
   private static final int FARTHEST = 200;
 
-  public static FrontMatter of(Lines lines, String file) {
+  public static FrontMatter of(TextLines lines, String file) {
     int open = opening(lines, file);
     if (open < 0) {
       return new FrontMatter(Yaml.parse("", file, 1), 0, 0);
@@ -40,7 +40,7 @@ public record FrontMatter(Yaml yaml, int firstLine, int bodyLine) {
    * Tenon's own may stand under a note, since to miss it would change the plan's id. -1 if there is
    * none.
    */
-  private static int opening(Lines lines, String file) {
+  private static int opening(TextLines lines, String file) {
     boolean blankAbove = true;
     boolean noteAbove = true;
     for (int at = 0;

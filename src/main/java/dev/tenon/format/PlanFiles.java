@@ -3,8 +3,8 @@ package dev.tenon.format;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.os.InputException;
-import dev.tenon.os.Text;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
+import dev.tenon.os.TextFile;
 import dev.tenon.plan.PathSet;
 import java.io.File;
 import java.nio.file.Path;
@@ -46,16 +46,16 @@ public final class PlanFiles {
   }
 
   private final Location location;
-  private final Version version;
-  private final Version checkout;
+  private final PlanFileSource planFileSource;
+  private final PlanFileSource checkout;
   private final Map<Path, Optional<byte[]>> stored = new LinkedHashMap<>();
   private final Map<Path, List<Path>> listings = new HashMap<>();
-  private final Map<Path, Text> texts = new HashMap<>();
+  private final Map<Path, TextFile> texts = new HashMap<>();
   private final Set<Path> edited = new LinkedHashSet<>();
 
-  public PlanFiles(Location location, Version version, Version checkout) {
+  public PlanFiles(Location location, PlanFileSource planFileSource, PlanFileSource checkout) {
     this.location = location;
-    this.version = version;
+    this.planFileSource = planFileSource;
     this.checkout = checkout;
   }
 
@@ -75,7 +75,8 @@ public final class PlanFiles {
   /** A path from the entry's folder. Empty if it would lead out of that folder. */
   public Optional<Path> beside(String path) {
     return Optional.of(path)
-        .filter(written -> PathSet.staysInside(written) && written.equals(Words.printable(written)))
+        .filter(
+            written -> PathSet.staysInside(written) && written.equals(Strings.printable(written)))
         .map(written -> entry().resolveSibling(written.replace('\\', '/')).normalize());
   }
 
@@ -86,10 +87,10 @@ public final class PlanFiles {
   public Optional<String> find(Path file) {
     if (!texts.containsKey(file)) {
       stored
-          .computeIfAbsent(file, version::bytes)
-          .ifPresent(bytes -> texts.put(file, Text.decode(bytes, name(file))));
+          .computeIfAbsent(file, planFileSource::bytes)
+          .ifPresent(bytes -> texts.put(file, TextFile.decode(bytes, name(file))));
     }
-    return Optional.ofNullable(texts.get(file)).map(Text::content);
+    return Optional.ofNullable(texts.get(file)).map(TextFile::content);
   }
 
   public String text(Path file) {
@@ -106,19 +107,19 @@ public final class PlanFiles {
   }
 
   public List<Path> list(Path folder) {
-    var files = new TreeSet<>(listings.computeIfAbsent(folder, version::list));
+    var files = new TreeSet<>(listings.computeIfAbsent(folder, planFileSource::list));
     edited.stream().filter(file -> folder.equals(file.getParent())).forEach(files::add);
     return List.copyOf(files);
   }
 
   /** A setting or document that the plan refers to, always as the checkout has it. */
   public Optional<String> peek(Path file) {
-    return checkout.bytes(file).map(bytes -> Text.decode(bytes, name(file)).content());
+    return checkout.bytes(file).map(bytes -> TextFile.decode(bytes, name(file)).content());
   }
 
   public void write(Path file, String content) {
     if (!find(file).equals(Optional.of(content))) {
-      texts.put(file, texts.getOrDefault(file, Text.of("")).with(content));
+      texts.put(file, texts.getOrDefault(file, TextFile.of("")).with(content));
       edited.add(file);
     }
   }
@@ -133,7 +134,7 @@ public final class PlanFiles {
         String before =
             stored
                 .getOrDefault(file, Optional.empty())
-                .map(bytes -> Text.decode(bytes, name(file)).content())
+                .map(bytes -> TextFile.decode(bytes, name(file)).content())
                 .orElse("");
         if (clean.apply(before).equals(before)) {
           write(file, cleaned);
@@ -165,11 +166,12 @@ public final class PlanFiles {
   /** Whether the version still holds what was read from it. */
   public boolean isCurrent() {
     return listings.entrySet().stream()
-            .allMatch(folder -> version.list(folder.getKey()).equals(folder.getValue()))
+            .allMatch(folder -> planFileSource.list(folder.getKey()).equals(folder.getValue()))
         && stored.entrySet().stream()
             .allMatch(
                 file ->
                     Arrays.equals(
-                        version.bytes(file.getKey()).orElse(null), file.getValue().orElse(null)));
+                        planFileSource.bytes(file.getKey()).orElse(null),
+                        file.getValue().orElse(null)));
   }
 }

@@ -1,9 +1,9 @@
 package dev.tenon.format;
 
-import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -23,7 +23,7 @@ public interface PlanFormat {
     return places();
   }
 
-  Fit fit(PlanFiles files);
+  FormatConfidence fit(PlanFiles files);
 
   /** The names of the plans in a file that can hold several, the usual one first. */
   default List<String> parts(PlanFiles files) {
@@ -38,19 +38,19 @@ public interface PlanFormat {
   }
 
   /** Gives the documents that a task's agent should know. */
-  Function<Task, List<Background>> background(PlanFiles files);
+  Function<Task, List<BackgroundDocument>> background(PlanFiles files);
 
-  void setStatus(PlanFiles files, String id, Status status);
+  void setStatus(PlanFiles files, String id, TaskStatus status);
 
   void setTitle(PlanFiles files, String id, String title);
 
   void setDescription(PlanFiles files, String id, String description);
 
   /** Replaces a field's values; none takes the field out. */
-  void setField(PlanFiles files, String id, Field field, List<String> values);
+  void setField(PlanFiles files, String id, TaskField field, List<String> values);
 
   /** Sets fields of tasks, by id, and changes no file that another tool owns. */
-  void annotate(PlanFiles files, Map<String, Map<Field, List<String>>> fields);
+  void annotate(PlanFiles files, Map<String, Map<TaskField, List<String>>> fields);
 
   /**
    * An id for a new task, in the plan's style, that is none of those that were ever {@code used}.

@@ -3,7 +3,7 @@ package dev.tenon.git;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.tenon.os.CrashPoint;
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -24,11 +24,11 @@ public final class CheckoutUpdate {
   private final Repository repository;
   private final Path top;
   private final IndexLock index;
-  private final List<Change> changes;
+  private final List<FileChange> changes;
   private final Set<String> removed;
-  private @Nullable Map<String, Entry> staged;
+  private @Nullable Map<String, TreeEntry> staged;
 
-  public CheckoutUpdate(Repository repository, IndexLock index, List<Change> changes) {
+  public CheckoutUpdate(Repository repository, IndexLock index, List<FileChange> changes) {
     this.repository = repository;
     this.top = repository.top();
     this.index = index;
@@ -36,7 +36,7 @@ public final class CheckoutUpdate {
     this.removed =
         changes.stream()
             .filter(change -> !change.after().exists())
-            .map(Change::path)
+            .map(FileChange::path)
             .collect(Collectors.toSet());
   }
 
@@ -46,12 +46,12 @@ public final class CheckoutUpdate {
    * @param resuming whether an update was cut off, which can leave a file missing or empty
    */
   public List<String> obstacles(boolean resuming) {
-    Map<String, Entry> working = working(changes.stream().map(Change::path).toList());
+    Map<String, TreeEntry> working = working(changes.stream().map(FileChange::path).toList());
     var obstacles = new TreeSet<String>();
-    for (Change change : changes) {
+    for (FileChange change : changes) {
       String path = change.path();
-      Set<Entry> expected = Set.copyOf(List.of(change.before(), change.after()));
-      if (!expected.contains(staged().getOrDefault(path, Entry.ABSENT))) {
+      Set<TreeEntry> expected = Set.copyOf(List.of(change.before(), change.after()));
+      if (!expected.contains(staged().getOrDefault(path, TreeEntry.ABSENT))) {
         obstacles.add(path);
       } else if (change.before().isSubmodule() || change.after().isSubmodule()) {
         continue;
@@ -59,7 +59,7 @@ public final class CheckoutUpdate {
         if (change.after().exists()) {
           addFilesUnder(top.resolve(path), obstacles);
         }
-      } else if (!expected.contains(working.getOrDefault(path, Entry.ABSENT))
+      } else if (!expected.contains(working.getOrDefault(path, TreeEntry.ABSENT))
           && !holdsNothing(path, resuming)) {
         obstacles.add(path);
       }
@@ -71,20 +71,21 @@ public final class CheckoutUpdate {
   }
 
   /** The index before the update. Nobody else can change it while it is locked. */
-  public Map<String, Entry> staged() {
+  public Map<String, TreeEntry> staged() {
     if (staged == null) {
-      staged = new Trees(repository.git()).index();
+      staged = new GitObjects(repository.git()).index();
     }
     return staged;
   }
 
   /** The working files as git would store them. */
-  public Map<String, Entry> working(List<String> paths) {
-    List<String> files = paths.stream().filter(path -> Disk.holdsFile(top, path)).toList();
+  public Map<String, TreeEntry> working(List<String> paths) {
+    List<String> files =
+        paths.stream().filter(path -> FileOperations.holdsFile(top, path)).toList();
     if (files.isEmpty()) {
       return Map.of();
     }
-    var scratch = new Trees(index.draft());
+    var scratch = new GitObjects(index.draft());
     var known = new HashMap<>(staged());
     known.keySet().retainAll(new HashSet<>(files));
     known.values().removeIf(entry -> entry.mode().equals("unmerged"));
@@ -97,16 +98,16 @@ public final class CheckoutUpdate {
   }
 
   /** Applies the changes, and {@code indexOnly} to the index alone. */
-  public void apply(Map<String, Entry> indexOnly) {
+  public void apply(Map<String, TreeEntry> indexOnly) {
     Git git = index.draft();
     var entries = new HashMap<>(indexOnly);
     changes.forEach(change -> entries.put(change.path(), change.after()));
-    new Trees(git).stage(entries);
-    removed.stream().filter(path -> Disk.holdsFile(top, path)).forEach(this::remove);
+    new GitObjects(git).stage(entries);
+    removed.stream().filter(path -> FileOperations.holdsFile(top, path)).forEach(this::remove);
     List<String> written =
         changes.stream()
             .filter(change -> change.after().exists() && !change.after().isSubmodule())
-            .map(Change::path)
+            .map(FileChange::path)
             .toList();
     if (!written.isEmpty()) {
       git.run(written, "checkout-index", "--force", "--index", "-z", "--stdin");
@@ -126,11 +127,11 @@ public final class CheckoutUpdate {
   }
 
   private void addFilesUnder(Path folder, Set<String> obstacles) {
-    for (Path entry : Disk.list(folder)) {
+    for (Path entry : FileOperations.list(folder)) {
       if (Files.isDirectory(entry, NOFOLLOW_LINKS)) {
         addFilesUnder(entry, obstacles);
-      } else if (!removed.contains(Disk.relative(top, entry))) {
-        obstacles.add(Disk.relative(top, entry));
+      } else if (!removed.contains(FileOperations.relative(top, entry))) {
+        obstacles.add(FileOperations.relative(top, entry));
       }
     }
   }
@@ -139,7 +140,7 @@ public final class CheckoutUpdate {
     for (int slash = path.indexOf('/'); slash > 0; slash = path.indexOf('/', slash + 1)) {
       String folder = path.substring(0, slash);
       if (!removed.contains(folder)
-          && (staged().containsKey(folder) || Disk.holdsFile(top, folder))) {
+          && (staged().containsKey(folder) || FileOperations.holdsFile(top, folder))) {
         return Optional.of(folder);
       }
     }
@@ -147,10 +148,10 @@ public final class CheckoutUpdate {
   }
 
   private void remove(String path) {
-    Disk.delete(top.resolve(path));
-    Path folder = Disk.parent(top.resolve(path));
+    FileOperations.delete(top.resolve(path));
+    Path folder = FileOperations.parent(top.resolve(path));
     while (!folder.equals(top) && folder.toFile().delete()) {
-      folder = Disk.parent(folder);
+      folder = FileOperations.parent(folder);
     }
   }
 }

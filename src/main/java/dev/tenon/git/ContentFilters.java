@@ -1,7 +1,7 @@
 package dev.tenon.git;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Names;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.SafeNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -39,7 +39,7 @@ final class ContentFilters {
 
   /** Git's options that have each filter run in the user's checkout, where it is known to work. */
   List<String> options() {
-    String top = Names.quoted(Disk.slashed(repository.top()));
+    String top = SafeNames.quoted(FileOperations.slashed(repository.top()));
     var options = new ArrayList<String>();
     for (MatchResult setting : settings) {
       // Git expands %f in the commands that it starts once for each file.
@@ -59,13 +59,14 @@ final class ContentFilters {
   void shareKeys(Path gitFolder) {
     for (Path home :
         isEmpty() ? List.<Path>of() : List.of(repository.gitFolder(), repository.commonFolder())) {
-      for (Path folder : Disk.list(home)) {
+      for (Path folder : FileOperations.list(home)) {
         String name = folder.getFileName().toString();
         if (Files.isDirectory(folder)
             && !name.matches("logs|refs|info|modules")
             && settings.stream()
                 .anyMatch(setting -> (setting.group(1) + "-").startsWith(name + "-"))) {
-          var unused = BranchView.tryLink(gitFolder.resolve(name), Disk.real(folder));
+          var unused =
+              TemporaryBranchHead.tryLink(gitFolder.resolve(name), FileOperations.real(folder));
         }
       }
     }

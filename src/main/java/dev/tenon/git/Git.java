@@ -4,14 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.BackgroundThreads;
 import dev.tenon.os.Durations;
 import dev.tenon.os.Environment;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.StopException;
 import dev.tenon.os.Stopwatch;
-import dev.tenon.os.Threads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -84,7 +84,7 @@ public final class Git {
             "core.hooksPath=/dev/null",
             // Git then streams a larger file, and leaves its lines out of a patch.
             "-c",
-            "core.bigFileThreshold=" + Trees.LARGEST_TEXT,
+            "core.bigFileThreshold=" + GitObjects.LARGEST_TEXT,
             "--git-dir=" + gitFolder,
             "--work-tree=" + workTree),
         variables);
@@ -218,18 +218,19 @@ public final class Git {
           "git cannot be started in " + directory + ": " + e.getMessage(),
           "install git (https://git-scm.com), and see that the folder exists");
     }
-    Threads.feed(git, input);
+    BackgroundThreads.feed(git, input);
     var output =
-        Threads.start(
+        BackgroundThreads.start(
             () ->
-                Disk.unchecked(
+                FileOperations.unchecked(
                     () -> {
                       // Closing the pipe ends a git that has more to say.
                       try (InputStream pipe = git.getInputStream()) {
                         return reader.read(pipe);
                       }
                     }));
-    var error = Threads.start(() -> Disk.unchecked(git.getErrorStream()::readAllBytes));
+    var error =
+        BackgroundThreads.start(() -> FileOperations.unchecked(git.getErrorStream()::readAllBytes));
     try {
       if (!Stopwatch.await(limit, git::waitFor)) {
         git.descendants().forEach(ProcessHandle::destroyForcibly);
@@ -246,7 +247,9 @@ public final class Git {
       throw Interruption.stop();
     }
     return new Result(
-        git.exitValue(), Threads.join(output), new String(Threads.join(error), UTF_8).strip());
+        git.exitValue(),
+        BackgroundThreads.join(output),
+        new String(BackgroundThreads.join(error), UTF_8).strip());
   }
 
   public static StopException failure(String command, Result result) {

@@ -1,6 +1,6 @@
 package dev.tenon.git;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.StopException;
 import java.io.IOException;
@@ -45,8 +45,9 @@ public final class IndexLock implements AutoCloseable {
   /** Removes the lock if a killed Tenon left it. Anyone else's is left alone. */
   public static void releaseStale(Repository repository) {
     Path lock = repository.gitFolder().resolve("index.lock");
-    if (lock.toFile().length() == MARK.length() && Disk.read(lock).equals(Optional.of(MARK))) {
-      Disk.delete(lock);
+    if (lock.toFile().length() == MARK.length()
+        && FileOperations.read(lock).equals(Optional.of(MARK))) {
+      FileOperations.delete(lock);
     }
   }
 
@@ -55,7 +56,7 @@ public final class IndexLock implements AutoCloseable {
     Path index = repository.gitFolder().resolve("index");
     discard();
     if (Files.exists(index)) {
-      Disk.copy(index, draft);
+      FileOperations.copy(index, draft);
     }
     return repository.git().withIndex(draft);
   }
@@ -63,7 +64,8 @@ public final class IndexLock implements AutoCloseable {
   /** Makes the copy the index. */
   public void commit() {
     if (Files.exists(draft)) {
-      Disk.unchecked(() -> Disk.move(draft, repository.gitFolder().resolve("index")));
+      FileOperations.unchecked(
+          () -> FileOperations.move(draft, repository.gitFolder().resolve("index")));
     }
   }
 
@@ -83,18 +85,18 @@ public final class IndexLock implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } finally {
-      Disk.delete(marked);
+      FileOperations.delete(marked);
     }
   }
 
   private void discard() {
-    Disk.delete(draft);
-    Disk.delete(draft.resolveSibling("index.tenon.lock"));
+    FileOperations.delete(draft);
+    FileOperations.delete(draft.resolveSibling("index.tenon.lock"));
   }
 
   @Override
   public void close() {
     discard();
-    Disk.delete(lock);
+    FileOperations.delete(lock);
   }
 }

@@ -3,8 +3,8 @@ package dev.tenon.git;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.InputException;
 import dev.tenon.os.StopException;
 import java.nio.file.Files;
@@ -26,7 +26,7 @@ public final class Repository {
   private final Path gitFolder;
   private final Path commonFolder;
   private final Git unbound;
-  private final LooseRefs refs;
+  private final LooseRefReader refs;
   private @Nullable ContentFilters filters;
   private volatile @Nullable String configThatIsNotBare;
 
@@ -35,7 +35,7 @@ public final class Repository {
     this.gitFolder = gitFolder;
     this.commonFolder = commonFolder;
     this.unbound = unbound;
-    this.refs = new LooseRefs(gitFolder, commonFolder);
+    this.refs = new LooseRefReader(gitFolder, commonFolder);
   }
 
   /** The checkout that {@code directory} lies in. */
@@ -52,7 +52,8 @@ public final class Repository {
           "git cannot work in " + directory + ": " + found.error(),
           "go to a checkout that git accepts; if this is one, see that `core.bare` is false");
     }
-    List<Path> paths = found.text().lines().map(directory::resolve).map(Disk::real).toList();
+    List<Path> paths =
+        found.text().lines().map(directory::resolve).map(FileOperations::real).toList();
     return Optional.of(
         new Repository(
             paths.get(0), paths.get(1), paths.get(2), Git.from(environment, paths.get(0))));
@@ -100,16 +101,16 @@ public final class Repository {
    * A file's content as a checkout would have it at this path, if a filter such as git-crypt stores
    * it in another form.
    */
-  public byte[] content(String path, Entry file) {
+  public byte[] content(String path, TreeEntry file) {
     return git().run(contentArguments(path, file)).bytes();
   }
 
   /** The same for a file of any size. */
-  public <T> T readContent(String path, Entry file, Git.OutputReader<T> reader) {
+  public <T> T readContent(String path, TreeEntry file, Git.OutputReader<T> reader) {
     return git().read(reader, contentArguments(path, file));
   }
 
-  private String[] contentArguments(String path, Entry file) {
+  private String[] contentArguments(String path, TreeEntry file) {
     return filters().isEmpty()
         ? new String[] {"cat-file", "blob", file.object()}
         : new String[] {"cat-file", "--filters", "--path=" + path, file.object()};
@@ -118,12 +119,12 @@ public final class Repository {
   /** The reverse of {@link #content}. Returns the blob's id. */
   public String store(String path, byte[] content) {
     return filters().isEmpty()
-        ? trees().store(content)
+        ? gitObjects().store(content)
         : git().run(content, "hash-object", "-w", "--stdin", "--path=" + path).text();
   }
 
-  public Trees trees() {
-    return new Trees(git());
+  public GitObjects gitObjects() {
+    return new GitObjects(git());
   }
 
   /** The ref that a commit would move: the branch, or HEAD itself when it is detached. */
@@ -152,7 +153,8 @@ public final class Repository {
     return git()
         .read(
             output ->
-                new String(output.readNBytes(Trees.LARGEST_TEXT), UTF_8).replaceFirst("\\n\\z", "")
+                new String(output.readNBytes(GitObjects.LARGEST_TEXT), UTF_8)
+                        .replaceFirst("\\n\\z", "")
                     + (output.read() < 0
                         ? ""
                         : "\n(The rest is left out. See `git diff " + from + " " + to + "`.)"),
@@ -197,7 +199,7 @@ public final class Repository {
 
   /** Whether the main checkout has been declared bare. Git is asked when its config has changed. */
   public boolean hasTurnedBare() {
-    String config = Disk.read(commonFolder.resolve("config")).orElse("");
+    String config = FileOperations.read(commonFolder.resolve("config")).orElse("");
     if (!gitFolder.equals(commonFolder) || config.equals(configThatIsNotBare)) {
       return false;
     }
@@ -245,7 +247,7 @@ public final class Repository {
       if (!facts.containsKey("bare")) {
         checkouts.add(
             new Checkout(
-                Disk.real(Path.of(facts.getOrDefault("worktree", ""))),
+                FileOperations.real(Path.of(facts.getOrDefault("worktree", ""))),
                 facts.getOrDefault("HEAD", ""),
                 facts.getOrDefault("branch", "")));
       }

@@ -2,7 +2,7 @@ package dev.tenon.git;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.StopException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,18 +14,18 @@ import java.util.Optional;
  * A branch of a few files on a remote, which shares no history with the code and is never checked
  * out. It is pushed without force, so of two changes to one tip the remote takes exactly one.
  */
-public record SharedBranch(Repository repository, Remote remote, String name) {
+public record SharedBranch(Repository repository, GitRemote remote, String name) {
   private static final Duration LIMIT = Duration.ofSeconds(30);
 
   /** Whether a branch of this name was ever fetched, judging by git's files: it starts nothing. */
   public static boolean hasLeftFiles(Repository repository, String name) {
-    for (Path remote : Disk.list(repository.commonFolder().resolve("refs/remotes"))) {
+    for (Path remote : FileOperations.list(repository.commonFolder().resolve("refs/remotes"))) {
       if (Files.exists(remote.resolve(name))) {
         return true;
       }
     }
     Path packed = repository.commonFolder().resolve("packed-refs");
-    return Disk.read(packed).orElse("").contains("/" + name + "\n");
+    return FileOperations.read(packed).orElse("").contains("/" + name + "\n");
   }
 
   /** Its tip when it was last fetched, by Tenon or by the user. */
@@ -52,7 +52,7 @@ public record SharedBranch(Repository repository, Remote remote, String name) {
     if (!fetched.error().contains("couldn't find remote ref")) {
       throw new StopException(
           "remote-unreachable",
-          remote + " cannot be reached:\n" + Remote.complaint(fetched),
+          remote + " cannot be reached:\n" + GitRemote.complaint(fetched),
           "see that `git fetch` works, then give the same command");
     }
     known().ifPresent(stale -> repository.git().run("update-ref", "-d", tracking()));
@@ -60,7 +60,7 @@ public record SharedBranch(Repository repository, Remote remote, String name) {
   }
 
   public Optional<byte[]> read(String commit, String file) {
-    return repository.trees().read(commit, file);
+    return repository.gitObjects().read(commit, file);
   }
 
   /** Puts one file on top of {@code tip}, and returns git's complaint if the remote says no. */
@@ -69,16 +69,17 @@ public record SharedBranch(Repository repository, Remote remote, String name) {
     var entries = new ArrayList<String>();
     tip.ifPresent(commit -> entries.addAll(git.run("ls-tree", "-z", commit).fields()));
     entries.removeIf(entry -> entry.endsWith("\t" + file));
-    entries.add("100644 blob " + repository.trees().store(content.getBytes(UTF_8)) + "\t" + file);
+    entries.add(
+        "100644 blob " + repository.gitObjects().store(content.getBytes(UTF_8)) + "\t" + file);
     String commit =
         repository
-            .trees()
+            .gitObjects()
             .commit(
                 git.run(entries, "mktree", "-z").text(),
                 tip.stream().toList(),
                 message,
                 repository.flag("commit.gpgSign", false),
-                Trees.SIGNING_LIMIT);
+                GitObjects.SIGNING_LIMIT);
     Git.Result pushed =
         contact(
             "push",
@@ -89,7 +90,7 @@ public record SharedBranch(Repository repository, Remote remote, String name) {
             remote.name(),
             commit + ":refs/heads/" + name);
     if (!pushed.ok()) {
-      return Optional.of(Remote.complaint(pushed));
+      return Optional.of(GitRemote.complaint(pushed));
     }
     // Git does this itself, unless the clone follows only one branch.
     var unused = git.attempt("update-ref", tracking(), commit);

@@ -2,7 +2,7 @@ package dev.tenon.git;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,8 +16,8 @@ public final class SparseCheckout {
   private SparseCheckout() {}
 
   /** The tracked files at or below a path that the checkout leaves out; "" stands for its top. */
-  public static Map<String, Entry> leftOut(Repository repository, String path) {
-    var files = new TreeMap<String, Entry>();
+  public static Map<String, TreeEntry> leftOut(Repository repository, String path) {
+    var files = new TreeMap<String, TreeEntry>();
     if (!Files.exists(repository.gitFolder().resolve(PATTERNS))) {
       return files;
     }
@@ -27,7 +27,7 @@ public final class SparseCheckout {
       String[] parts = line.split("[ \t]", 5);
       if (parts[0].equals("S")
           && !Files.exists(repository.top().resolve(parts[4]), NOFOLLOW_LINKS)) {
-        files.put(parts[4], new Entry(parts[1], parts[2]));
+        files.put(parts[4], new TreeEntry(parts[1], parts[2]));
       }
     }
     return files;
@@ -39,7 +39,7 @@ public final class SparseCheckout {
     if (!Files.exists(patterns)) {
       return;
     }
-    Disk.delete(Disk.parent(patterns));
+    FileOperations.delete(FileOperations.parent(patterns));
     Path config = worktree.gitFolder().resolve("config.worktree");
     if (Files.exists(config)) {
       Git git = worktree.git();
@@ -48,7 +48,7 @@ public final class SparseCheckout {
       }
       // A worktree with a config of its own is not used a second time.
       if (git.run("config", "--file", config.toString(), "--list").text().isEmpty()) {
-        Disk.delete(config);
+        FileOperations.delete(config);
       }
     }
   }

@@ -2,8 +2,8 @@ package dev.tenon.git;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Lock;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.ProcessLock;
 import dev.tenon.os.StopException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,7 +26,7 @@ public record Submodules(Repository repository) {
    * @param moved those that are at another commit, which other people can fetch too
    * @param unsaved those with changes that no commit of the outer repository can hold
    */
-  public record Changes(Map<String, Entry> moved, List<String> unsaved) {}
+  public record Changes(Map<String, TreeEntry> moved, List<String> unsaved) {}
 
   /** Puts each submodule that is available at the commit that the worktree's index names. */
   public void fill(Path worktree) {
@@ -60,8 +60,9 @@ public record Submodules(Repository repository) {
    * Compares a worktree's submodules with the entries that it began with, and keeps the new
    * commits.
    */
-  public Changes changes(Path worktree, Map<String, Entry> began, List<String> newRepositories) {
-    var moved = new TreeMap<String, Entry>();
+  public Changes changes(
+      Path worktree, Map<String, TreeEntry> began, List<String> newRepositories) {
+    var moved = new TreeMap<String, TreeEntry>();
     var unsaved = new ArrayList<String>();
     var paths = new TreeSet<>(newRepositories);
     began.entrySet().stream()
@@ -75,16 +76,16 @@ public record Submodules(Repository repository) {
       boolean isOld = began.containsKey(path);
       if (!isFilled(folder)) {
         // One that is no longer declared has been removed, or has become an ordinary folder.
-        if (!Disk.list(folder).isEmpty() && isDeclared(worktree, path)) {
+        if (!FileOperations.list(folder).isEmpty() && isDeclared(worktree, path)) {
           unsaved.add(path);
         }
       } else if (!git.find("status", "--porcelain").equals(Optional.of(""))) {
         unsaved.add(path);
-      } else if (!isOld || !began.getOrDefault(path, Entry.ABSENT).object().equals(head)) {
+      } else if (!isOld || !began.getOrDefault(path, TreeEntry.ABSENT).object().equals(head)) {
         if ((isOld || isDeclared(worktree, path))
             && (isKept(head) || isPublished(git))
             && keep(folder)) {
-          moved.put(path, new Entry("160000", head));
+          moved.put(path, new TreeEntry("160000", head));
         } else {
           unsaved.add(path);
         }
@@ -99,11 +100,11 @@ public record Submodules(Repository repository) {
   }
 
   /** Moves the checkout's submodule after a landing, unless the user has moved or edited it. */
-  void follow(Change change) {
+  void follow(FileChange change) {
     Path folder = repository.top().resolve(change.path());
     if (!Files.exists(folder, NOFOLLOW_LINKS)) {
       // To git, an empty folder is a submodule that is not filled, and none is a deletion.
-      Disk.folder(folder);
+      FileOperations.folder(folder);
     }
     follow(folder, change.before().object(), change.after().object());
   }
@@ -202,7 +203,7 @@ public record Submodules(Repository repository) {
   /** Saves the commit of a submodule and of those inside it, since the worktree will be removed. */
   private boolean keep(Path folder) {
     String commit = repository.gitOf(folder).run("rev-parse", "HEAD").text();
-    return Lock.with(
+    return ProcessLock.with(
             repository.commonFolder().resolve("tenon/locks/submodules"),
             () -> {
               repository
@@ -250,7 +251,7 @@ public record Submodules(Repository repository) {
   private Map<String, String> staged(Path worktree) {
     var commits = new TreeMap<String, String>();
     if (Files.exists(worktree.resolve(".gitmodules")) && isFilled(worktree)) {
-      new Trees(repository.gitOf(worktree))
+      new GitObjects(repository.gitOf(worktree))
           .index()
           .forEach(
               (path, entry) -> {

@@ -1,7 +1,7 @@
 package dev.tenon.git;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Lock;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.ProcessLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -20,9 +20,9 @@ public record Worktree(Repository repository, Path folder) {
   }
 
   private void add(String option, String start) {
-    Disk.folder(Disk.parent(folder));
+    FileOperations.folder(FileOperations.parent(folder));
     // Git trips over a worktree that another call has only half registered.
-    Lock.run(
+    ProcessLock.run(
         lock(),
         () ->
             repository
@@ -37,9 +37,9 @@ public record Worktree(Repository repository, Path folder) {
 
   /** Moves HEAD alone, and detaches it. */
   public void pointAt(String commit) {
-    if (new LooseRefs(gitFolder(), repository.commonFolder()).isDetached()
-        && LooseRefs.isCommit(commit)) {
-      Disk.jot(gitFolder().resolve("HEAD"), commit + "\n");
+    if (new LooseRefReader(gitFolder(), repository.commonFolder()).isDetached()
+        && LooseRefReader.isCommit(commit)) {
+      FileOperations.jot(gitFolder().resolve("HEAD"), commit + "\n");
     } else {
       git().run("update-ref", "--no-deref", "HEAD", commit);
     }
@@ -47,9 +47,9 @@ public record Worktree(Repository repository, Path folder) {
 
   /** The commit that it is at. */
   public String head() {
-    return Disk.read(gitFolder().resolve("HEAD"))
+    return FileOperations.read(gitFolder().resolve("HEAD"))
         .map(String::strip)
-        .filter(LooseRefs::isCommit)
+        .filter(LooseRefReader::isCommit)
         .orElseGet(() -> git().run("rev-parse", "HEAD").text());
   }
 
@@ -74,18 +74,18 @@ public record Worktree(Repository repository, Path folder) {
     Path link = folder.resolve(".git");
     return Files.isRegularFile(link)
         && Files.isDirectory(gitFolder())
-        && Disk.read(link).orElse("").strip().endsWith("/" + folder.getFileName());
+        && FileOperations.read(link).orElse("").strip().endsWith("/" + folder.getFileName());
   }
 
   /** Removes this worktree alone: {@code git worktree prune} would drop the user's too. */
   public void remove() {
-    Disk.delete(folder);
-    Lock.run(lock(), () -> Disk.delete(gitFolder()));
+    FileOperations.delete(folder);
+    ProcessLock.run(lock(), () -> FileOperations.delete(gitFolder()));
   }
 
   /** Changes git's list of worktrees. Git fails if an entry vanishes while it adds another. */
   public void changeRegistration(Runnable change) {
-    Lock.run(lock(), change);
+    ProcessLock.run(lock(), change);
   }
 
   private Path lock() {

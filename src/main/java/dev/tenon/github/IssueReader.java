@@ -5,7 +5,7 @@ import dev.tenon.os.Environment;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -27,7 +27,7 @@ public final class IssueReader {
       String argument,
       Interruption interruption,
       Consumer<String> notes) {
-    var locator = new Locator(environment, checkout);
+    var locator = new RepositoryLocator(environment, checkout);
     return IssueRef.parse(argument)
         .filter(ref -> ref.host() == null || locator.isKnown(ref.host()))
         .map(ref -> fetch(environment, locator, ref, interruption, notes));
@@ -35,20 +35,22 @@ public final class IssueReader {
 
   private static Document fetch(
       Environment environment,
-      Locator locator,
+      RepositoryLocator locator,
       IssueRef ref,
       Interruption interruption,
       Consumer<String> notes) {
-    Address address =
+    RepositoryAddress address =
         ref.path() == null
             ? locator.repository(null)
-            : new Address(ref.host() == null ? locator.usualHost() : ref.host(), ref.path());
-    Host host = Host.named(environment, address.host());
-    Tokens.Token token = Tokens.find(environment, host, locator.isChosen(host.name())).orElse(null);
-    var rest = new Rest(environment, host, token, interruption, notes);
+            : new RepositoryAddress(
+                ref.host() == null ? locator.usualHost() : ref.host(), ref.path());
+    GitHubHost host = GitHubHost.named(environment, address.host());
+    GitHubTokenFinder.Token token =
+        GitHubTokenFinder.find(environment, host, locator.isChosen(host.name())).orElse(null);
+    var rest = new GitHubRestClient(environment, host, token, interruption, notes);
     String name = address.path() + "#" + ref.number();
 
-    Response response = rest.get(path(address.path(), ref.number()));
+    ApiResponse response = rest.get(path(address.path(), ref.number()));
     if (response.status() == 404 || response.status() == 410) {
       throw new InputException(
           "no-issue",
@@ -56,7 +58,7 @@ public final class IssueReader {
           "look at the number; if the repository is private, " + rest.loginRemedy());
     }
     Json json = rest.object(response, "show " + name);
-    Issue issue = Issue.of(json);
+    GitHubIssue issue = GitHubIssue.of(json);
     List<String> comments = List.of();
     if (!json.has("comments") || json.number("comments") > 0) {
       // An issue that was transferred has another repository and number now.
@@ -74,8 +76,8 @@ public final class IssueReader {
     return "/repos/" + repository + "/issues/" + number;
   }
 
-  private static String markdown(Issue issue, List<String> comments) {
-    var text = new StringBuilder("# " + Words.oneLine(plain(issue.title())) + "\n\n");
+  private static String markdown(GitHubIssue issue, List<String> comments) {
+    var text = new StringBuilder("# " + Strings.oneLine(plain(issue.title())) + "\n\n");
     if (!issue.body().isBlank()) {
       text.append(plain(issue.body())).append("\n\n");
     }

@@ -8,17 +8,20 @@ import org.jspecify.annotations.Nullable;
 /** An issue as people name it: {@code #42}, {@code owner/name#42} or its URL. */
 public record IssueRef(@Nullable String host, @Nullable String path, long number) {
   private static final String NUMBER = "([1-9]\\d{0,9})";
-  private static final Pattern SHORT = Pattern.compile("(" + Address.PATH + ")?#" + NUMBER);
+  private static final Pattern SHORT =
+      Pattern.compile("(" + RepositoryAddress.PATH + ")?#" + NUMBER);
   private static final Pattern URL =
       Pattern.compile(
           "https?://(%s%s)/(%s)/issues/%s/?(?:[?#]\\S*)?"
-              .formatted(Address.HOST, Address.PORT, Address.PATH, NUMBER));
+              .formatted(
+                  RepositoryAddress.HOST, RepositoryAddress.PORT, RepositoryAddress.PATH, NUMBER));
 
   public static Optional<IssueRef> parse(String text) {
     Matcher url = URL.matcher(text);
     if (url.matches()) {
       return Optional.of(
-          new IssueRef(Host.canonical(url.group(1)), url.group(2), Long.parseLong(url.group(3))));
+          new IssueRef(
+              GitHubHost.canonical(url.group(1)), url.group(2), Long.parseLong(url.group(3))));
     }
     Matcher brief = SHORT.matcher(text);
     return brief.matches()
@@ -27,7 +30,7 @@ public record IssueRef(@Nullable String host, @Nullable String path, long number
   }
 
   /** Whether it names this repository, or leaves open which. */
-  public boolean fits(Address repository) {
+  public boolean fits(RepositoryAddress repository) {
     return (host == null || host.equals(repository.host()))
         && (path == null || path.equalsIgnoreCase(repository.path()));
   }

@@ -15,7 +15,7 @@ final class RateLimit {
   private RateLimit() {}
 
   /** The wait before a request may be repeated, if a limit is why it was refused. */
-  static Optional<Duration> ofRefusal(Response response, int earlierRefusals) {
+  static Optional<Duration> ofRefusal(ApiResponse response, int earlierRefusals) {
     if (response.status() != 403 && response.status() != 429) {
       return Optional.empty();
     }
@@ -32,7 +32,7 @@ final class RateLimit {
   }
 
   /** The wait before any further request, if the hour's allowance is used up. */
-  static Optional<Duration> untilReset(Response response) {
+  static Optional<Duration> untilReset(ApiResponse response) {
     return number(response, "x-ratelimit-remaining")
         .filter(remaining -> remaining == 0)
         .flatMap(none -> number(response, "x-ratelimit-reset"))
@@ -40,7 +40,7 @@ final class RateLimit {
   }
 
   // The reset is by the server's clock, and ours may be wrong.
-  private static Instant now(Response response) {
+  private static Instant now(ApiResponse response) {
     try {
       return ZonedDateTime.parse(
               response.header("date").orElse(""), DateTimeFormatter.RFC_1123_DATE_TIME)
@@ -50,7 +50,7 @@ final class RateLimit {
     }
   }
 
-  private static Optional<Long> number(Response response, String header) {
+  private static Optional<Long> number(ApiResponse response, String header) {
     return response.header(header).filter(text -> text.matches("\\d{1,10}")).map(Long::valueOf);
   }
 }

@@ -3,10 +3,10 @@ package dev.tenon.mcp;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.BackgroundThreads;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
-import dev.tenon.os.Threads;
 import io.modelcontextprotocol.json.McpJsonMapper;
 import io.modelcontextprotocol.json.TypeRef;
 import io.modelcontextprotocol.spec.McpSchema;
@@ -54,7 +54,7 @@ final class StdioTransport implements McpServerTransportProvider {
   /** Serves until the input ends and the calls under way have finished, or until interrupted. */
   void serve(InputStream in, Interruption process) {
     var reading =
-        Threads.start(
+        BackgroundThreads.start(
             () -> {
               new BufferedReader(new InputStreamReader(in, UTF_8))
                   .lines()
@@ -115,7 +115,7 @@ final class StdioTransport implements McpServerTransportProvider {
       initialized = true;
     } else {
       calls.put(id.toString(), new Interruption());
-      Threads.detach(answer);
+      BackgroundThreads.detach(answer);
     }
   }
 
@@ -145,7 +145,7 @@ final class StdioTransport implements McpServerTransportProvider {
                       // A cancelled call gets no response.
                       if (!(message instanceof McpSchema.JSONRPCResponse response
                           && interruptionOf(String.valueOf(response.id())).requested())) {
-                        write(Disk.unchecked(() -> mapper.writeValueAsString(message)));
+                        write(FileOperations.unchecked(() -> mapper.writeValueAsString(message)));
                       }
                     });
               }

@@ -24,8 +24,8 @@ public record ClassArchive(Path file) {
   public static void renewInBackground(String file) {
     try {
       var archive = new ClassArchive(Path.of(file).toAbsolutePath());
-      if (!archive.isCurrent() && !Lock.isHeld(archive.lock())) {
-        startDetached(archive.folder(), ArchiveMaker.class, file);
+      if (!archive.isCurrent() && !ProcessLock.isHeld(archive.lock())) {
+        startDetached(archive.folder(), ClassArchiveMaker.class, file);
       }
     } catch (IOException | RuntimeException unwritable) {
       // Tenon only starts more slowly.
@@ -56,7 +56,7 @@ public record ClassArchive(Path file) {
    * then, and seem to use the archive. This is asked at every start, so it hashes nothing.
    */
   public boolean hasTheSameLibraries() {
-    return Disk.read(note()).orElse("").endsWith(" " + libraries() + "\n");
+    return FileOperations.read(note()).orElse("").endsWith(" " + libraries() + "\n");
   }
 
   private static int libraries() {
@@ -78,7 +78,7 @@ public record ClassArchive(Path file) {
   }
 
   Path folder() {
-    return Disk.parent(file);
+    return FileOperations.parent(file);
   }
 
   /** One lock serves the whole folder. */
@@ -93,7 +93,7 @@ public record ClassArchive(Path file) {
   /** Whether the last try was for this very Java and jar, and what it left is untouched. */
   boolean isCurrent() {
     long noted = note().toFile().lastModified();
-    return Disk.read(note()).orElse("").equals(state())
+    return FileOperations.read(note()).orElse("").equals(state())
         && (Files.exists(file)
             ? file.toFile().lastModified() == noted
             : System.currentTimeMillis() - noted < RETRY.toMillis());
@@ -106,7 +106,7 @@ public record ClassArchive(Path file) {
     if (Files.exists(file)) {
       Files.setLastModifiedTime(file, past);
     }
-    Disk.write(note(), state());
+    FileOperations.write(note(), state());
     Files.setLastModifiedTime(note(), past);
   }
 
@@ -116,12 +116,12 @@ public record ClassArchive(Path file) {
     files.add(Path.of(System.getProperty("java.home"), "lib", "modules"));
     files.add(jar());
     files.add(jar().resolveSibling("jvm.options"));
-    files.addAll(Disk.list(jar().resolveSibling("lib")));
+    files.addAll(FileOperations.list(jar().resolveSibling("lib")));
     var state = new StringBuilder(System.getProperty("java.vm.version") + "\n");
     for (Path path : files) {
-      File each = Disk.real(path).toFile();
+      File each = FileOperations.real(path).toFile();
       state.append(each.length() + " " + each.lastModified() + " " + each + "\n");
     }
-    return file.toFile().length() + " " + Hash.of(state.toString()) + " " + libraries() + "\n";
+    return file.toFile().length() + " " + Hashes.of(state.toString()) + " " + libraries() + "\n";
   }
 }

@@ -35,10 +35,10 @@ public final class Environment {
   private final boolean onWindows;
   private final String places;
   private final Supplier<List<String>> exempt;
-  private @Nullable Secrets secrets;
+  private @Nullable EnvironmentSecrets secrets;
 
   public Environment(Map<String, String> variables) {
-    this(variables, Windows.HERE);
+    this(variables, WindowsPrograms.HERE);
   }
 
   Environment(Map<String, String> variables, boolean onWindows) {
@@ -64,7 +64,7 @@ public final class Environment {
 
   /** Where approvals and worktrees live, out of any repository's reach. */
   public Path stateFolder() {
-    return Disk.real(folder("XDG_STATE_HOME", "LOCALAPPDATA", ".local/state"));
+    return FileOperations.real(folder("XDG_STATE_HOME", "LOCALAPPDATA", ".local/state"));
   }
 
   /** Where the user's own settings lie, for all of their projects. */
@@ -112,8 +112,9 @@ public final class Environment {
         .filter(folder -> !folder.isEmpty())
         .flatMap(
             folder ->
-                (onWindows ? Windows.fileNames(name) : Stream.of(name))
-                    .flatMap(file -> Disk.named(Path.of(""), folder + "/" + file).stream()))
+                (onWindows ? WindowsPrograms.fileNames(name) : Stream.of(name))
+                    .flatMap(
+                        file -> FileOperations.named(Path.of(""), folder + "/" + file).stream()))
         .filter(file -> file.isAbsolute() && Files.isExecutable(file) && !Files.isDirectory(file))
         .findFirst();
   }
@@ -121,13 +122,13 @@ public final class Environment {
   /** The words by which sh starts a program. */
   public List<String> inShell(String program, List<String> arguments) {
     return onWindows
-        ? new Windows(this).inShell(program, arguments)
+        ? new WindowsPrograms(this).inShell(program, arguments)
         : Stream.concat(Stream.of(program), arguments.stream()).toList();
   }
 
-  public synchronized Secrets secrets() {
+  public synchronized EnvironmentSecrets secrets() {
     if (secrets == null) {
-      secrets = new Secrets(variables, places, exempt);
+      secrets = new EnvironmentSecrets(variables, places, exempt);
     }
     return secrets;
   }
@@ -146,7 +147,7 @@ public final class Environment {
     inherited.put("PWD", directory.toString());
     inherited.putAll(added);
     if (onWindows) {
-      new Windows(this).adapt(builder);
+      new WindowsPrograms(this).adapt(builder);
     }
     return builder;
   }

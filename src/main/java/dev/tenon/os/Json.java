@@ -71,7 +71,7 @@ public final class Json {
 
   /** Reads one of Tenon's own files; empty if there is none. */
   public static Optional<Json> load(Path file) {
-    return Disk.read(file)
+    return FileOperations.read(file)
         .map(
             text -> {
               Json json =

@@ -58,7 +58,7 @@ public final class Stopwatch {
       runningNanos += Math.min(reading - lastReading, LONGEST_GAP_NANOS);
     } else {
       ticking = true;
-      Threads.detach(Stopwatch::tick);
+      BackgroundThreads.detach(Stopwatch::tick);
     }
     lastReading = reading;
     return runningNanos;

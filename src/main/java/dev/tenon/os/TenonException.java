@@ -2,7 +2,7 @@ package dev.tenon.os;
 
 /** Ends a command with a cause and a remedy. One handler renders it, as text or as JSON. */
 public abstract sealed class TenonException extends RuntimeException
-    permits InputException, ShortfallException, StopException {
+    permits InputException, WorkFailedException, StopException {
   private final String code;
   private final String remedy;
 

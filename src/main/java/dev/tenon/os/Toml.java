@@ -27,7 +27,7 @@ public final class Toml {
           "bad-toml",
           file,
           e.getLocation() == null ? 1 : Math.max(1, e.getLocation().getLineNr()),
-          "this is not valid TOML: " + Words.oneLine(e.getOriginalMessage()),
+          "this is not valid TOML: " + Strings.oneLine(e.getOriginalMessage()),
           "correct it, then give the same command");
     }
   }

@@ -59,8 +59,8 @@ public final class Yaml {
       return yaml;
     }
     var settings = LoadSettings.builder().setMaxAliasesForCollections(50).build();
-    Conflicts.refuse(text, file, firstLine);
-    String spaced = YamlSpelling.plain(text, file, firstLine);
+    UnmergedFileGuard.refuse(text, file, firstLine);
+    String spaced = YamlNormalizer.plain(text, file, firstLine);
     try {
       yaml.refuseDeepNesting(new Parse(settings).parseString(spaced));
       new Compose(settings).composeString(spaced).ifPresent(yaml::fill);
@@ -266,7 +266,7 @@ public final class Yaml {
             key ->
                 unknown.add(
                     new UnknownKey(
-                        file(key), line(key), key, Words.closest(key, asked, 2).orElse(null))));
+                        file(key), line(key), key, Strings.closest(key, asked, 2).orElse(null))));
     sections.values().forEach(section -> unknown.addAll(section.unknownKeys()));
     return unknown;
   }

@@ -9,14 +9,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Changes one key of a YAML text. Comments, order, layout and line ends stay. */
 public final class YamlEdit {
-  private final Lines lines;
+  private final TextLines lines;
   private final String file;
   private final Optional<YamlNode> root;
   private final YamlSplice splice;
 
   private YamlEdit(String text, String file) {
     Yaml.parse(text, file, 1);
-    this.lines = new Lines(text, file);
+    this.lines = new TextLines(text, file);
     this.file = file;
     this.root = YamlNode.root(lines, file);
     this.splice = new YamlSplice(lines, root);

@@ -30,8 +30,8 @@ record YamlNode(Kind kind, boolean flow, String text, List<YamlNode> parts, int 
   }
 
   /** The top mapping of a text that {@link Yaml#parse} accepts, unless it holds none. */
-  static Optional<YamlNode> root(Lines typed, String file) {
-    var plain = new Lines(YamlSpelling.plain(typed.text(), file, 1), file);
+  static Optional<YamlNode> root(TextLines typed, String file) {
+    var plain = new TextLines(YamlNormalizer.plain(typed.text(), file, 1), file);
     Iterator<Event> events =
         new Parse(LoadSettings.builder().build()).parseString(plain.text()).iterator();
     while (events.hasNext()) {
@@ -76,7 +76,7 @@ record YamlNode(Kind kind, boolean flow, String text, List<YamlNode> parts, int 
     };
   }
 
-  private record Reader(Lines typed, Lines plain, Iterator<Event> events) {
+  private record Reader(TextLines typed, TextLines plain, Iterator<Event> events) {
     YamlNode node(Event event) {
       int start = typedOffset(event.getStartMark());
       if (event instanceof CollectionStartEvent opening) {

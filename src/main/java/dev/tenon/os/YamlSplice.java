@@ -13,13 +13,13 @@ import java.util.Optional;
 final class YamlSplice {
   private record Cut(int from, int to, String text) {}
 
-  private final Lines lines;
+  private final TextLines lines;
   private final String text;
   private final List<YamlNode> leaves;
   private final String step;
   private final List<Cut> cuts = new ArrayList<>();
 
-  YamlSplice(Lines lines, Optional<YamlNode> root) {
+  YamlSplice(TextLines lines, Optional<YamlNode> root) {
     this.lines = lines;
     this.text = lines.text();
     this.leaves = root.stream().flatMap(YamlNode::leaves).toList();

@@ -14,12 +14,12 @@ public final class PhaseReviews {
   private PhaseReviews() {}
 
   public static boolean isReview(Task task) {
-    return task.isCheckpoint() && task.get(Field.ROLE).orElse("").equals(REVIEWER);
+    return task.isCheckpoint() && task.get(TaskField.ROLE).orElse("").equals(REVIEWER);
   }
 
   /** The phases, in the order of their first tasks. */
   public static List<String> phases(List<Task> tasks) {
-    return tasks.stream().flatMap(task -> task.get(Field.PHASE).stream()).distinct().toList();
+    return tasks.stream().flatMap(task -> task.get(TaskField.PHASE).stream()).distinct().toList();
   }
 
   /** A review that is still open is brought up to date. {@code newId} names one that is added. */
@@ -28,10 +28,12 @@ public final class PhaseReviews {
     String previous = null;
     for (String phase : phases(given)) {
       List<Task> all =
-          tasks.stream().filter(task -> task.get(Field.PHASE).orElse("").equals(phase)).toList();
+          tasks.stream()
+              .filter(task -> task.get(TaskField.PHASE).orElse("").equals(phase))
+              .toList();
       List<Task> work =
           all.stream()
-              .filter(task -> !isReview(task) && task.status() != Status.CANCELLED)
+              .filter(task -> !isReview(task) && task.status() != TaskStatus.CANCELLED)
               .toList();
       List<String> ids = work.stream().map(Task::id).toList();
       Optional<Task> open =
@@ -45,17 +47,18 @@ public final class PhaseReviews {
           tasks.set(
               tasks.indexOf(task),
               task.with(
-                  Field.NEEDS, Stream.concat(task.needs().stream(), Stream.of(previous)).toList()));
+                  TaskField.NEEDS,
+                  Stream.concat(task.needs().stream(), Stream.of(previous)).toList()));
         }
       }
       if (open.isPresent() || work.stream().anyMatch(task -> !task.status().isClosed())) {
         Task review =
             open.orElseGet(() -> review(newId.get(), phase))
-                .with(Field.NEEDS, ids)
+                .with(TaskField.NEEDS, ids)
                 .with(
-                    Field.CHECK,
+                    TaskField.CHECK,
                     work.stream()
-                        .filter(task -> task.status() != Status.SKIPPED)
+                        .filter(task -> task.status() != TaskStatus.SKIPPED)
                         .flatMap(task -> task.checks().stream())
                         .distinct()
                         .toList());
@@ -72,13 +75,13 @@ public final class PhaseReviews {
         id,
         "Review the phase \"" + phase + "\"",
         Map.of(
-            Field.TYPE,
+            TaskField.TYPE,
             List.of("checkpoint"),
-            Field.ROLE,
+            TaskField.ROLE,
             List.of(REVIEWER),
-            Field.PHASE,
+            TaskField.PHASE,
             List.of(phase),
-            Field.ESTIMATE,
+            TaskField.ESTIMATE,
             List.of("5m")),
         "Read this phase's commits against the plan, with its rollback in mind. Mend a small fault; change nothing if all is well. If the next phase must not build on it, report failure and say why.");
   }

@@ -24,12 +24,16 @@ public final class Plan {
       @Nullable String id,
       String title,
       String goal,
-      Tests tests,
+      TestPreference tests,
       @Nullable String origin,
       List<String> context,
       Planning planning) {
     public Header(
-        @Nullable String id, String title, String goal, Tests tests, @Nullable String origin) {
+        @Nullable String id,
+        String title,
+        String goal,
+        TestPreference tests,
+        @Nullable String origin) {
       this(id, title, goal, tests, origin, List.of(), Planning.NONE);
     }
   }
@@ -40,8 +44,8 @@ public final class Plan {
    * @param of the backlog entry or workstream that it carries out, as {@code PATH#ID}
    */
   public record Planning(
-      @Nullable Depth depth,
-      @Nullable Logging logging,
+      @Nullable PlanningDepth depth,
+      @Nullable LoggingPreference logging,
       @Nullable Boolean docs,
       @Nullable String of) {
     public static final Planning NONE = new Planning(null, null, null, null);
@@ -49,11 +53,11 @@ public final class Plan {
 
   private final Header header;
   private final List<Task> tasks;
-  private final List<Problem> readingProblems;
+  private final List<PlanProblem> readingProblems;
   private final Map<String, Integer> positions = new HashMap<>();
   private final Map<Integer, String> openBefore;
 
-  public Plan(Header header, List<Task> tasks, List<Problem> readingProblems) {
+  public Plan(Header header, List<Task> tasks, List<PlanProblem> readingProblems) {
     this.header = header;
     this.tasks = List.copyOf(tasks);
     this.readingProblems = List.copyOf(readingProblems);
@@ -72,7 +76,7 @@ public final class Plan {
   }
 
   /** What the reader noticed in the text, such as a line that looks like a task and is none. */
-  public List<Problem> readingProblems() {
+  public List<PlanProblem> readingProblems() {
     return readingProblems;
   }
 
@@ -87,7 +91,7 @@ public final class Plan {
     return asWritten != null ? asWritten : positions.getOrDefault(fold(id), -1);
   }
 
-  public List<Task> having(Status status) {
+  public List<Task> having(TaskStatus status) {
     return tasks.stream().filter(task -> task.status() == status).toList();
   }
 
@@ -102,11 +106,11 @@ public final class Plan {
   public List<String> unmetNeeds(Task task) {
     var unmet = new LinkedHashSet<String>(0);
     for (Task.Value need : task.values()) {
-      if (need.field() != Field.NEEDS || need.basis() == Task.Basis.OUTSIDE) {
+      if (need.field() != TaskField.NEEDS || need.basis() == Task.Basis.OUTSIDE) {
         continue;
       }
       int position = position(need.text());
-      Status status = position < 0 ? Status.TODO : tasks.get(position).status();
+      TaskStatus status = position < 0 ? TaskStatus.TODO : tasks.get(position).status();
       if (need.basis() == Task.Basis.IMPLIED && status.isClosed()) {
         Optional.ofNullable(openBefore.get(position)).ifPresent(unmet::add);
       } else if (!status.satisfiesNeeds()) {
@@ -121,7 +125,7 @@ public final class Plan {
     var followers = new HashMap<Integer, List<Integer>>();
     for (int i = 0; i < tasks.size(); i++) {
       if (tasks.get(i).status().isClosed()) {
-        for (String need : tasks.get(i).all(Field.NEEDS, Task.Basis.IMPLIED)) {
+        for (String need : tasks.get(i).all(TaskField.NEEDS, Task.Basis.IMPLIED)) {
           followers.computeIfAbsent(position(need), unused -> new ArrayList<>()).add(i);
         }
       }
@@ -145,7 +149,7 @@ public final class Plan {
   }
 
   /** This plan with some statuses replaced. */
-  public Plan with(Map<String, Status> statuses) {
+  public Plan with(Map<String, TaskStatus> statuses) {
     return statuses.isEmpty()
         ? this
         : new Plan(

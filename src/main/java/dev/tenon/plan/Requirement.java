@@ -2,7 +2,7 @@ package dev.tenon.plan;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -58,7 +58,7 @@ public record Requirement(
   }
 
   public String line() {
-    return id + " " + Words.oneLine(text) + (Boolean.TRUE.equals(inferred) ? INFERRED : "");
+    return id + " " + Strings.oneLine(text) + (Boolean.TRUE.equals(inferred) ? INFERRED : "");
   }
 
   /** Whether a requirement asks for tests or documentation, which no scenario can try. */

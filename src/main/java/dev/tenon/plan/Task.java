@@ -11,13 +11,13 @@ import java.util.Optional;
 /**
  * As much work as one agent does well at once. It lands as one commit.
  *
- * @param values its fields as written; {@link Validation} says whether they make sense
+ * @param values its fields as written; {@link PlanValidator} says whether they make sense
  * @param file where it stands, as messages name it; empty for the plan's own file
  */
 public record Task(
     String id,
     String title,
-    Status status,
+    TaskStatus status,
     List<Value> values,
     String description,
     String file,
@@ -36,8 +36,8 @@ public record Task(
   }
 
   /** One value of a field, and the place that it stands in. */
-  public record Value(Field field, String text, Basis basis, String file, int line) {
-    public Value(Field field, String text, int line) {
+  public record Value(TaskField field, String text, Basis basis, String file, int line) {
+    public Value(TaskField field, String text, int line) {
       this(field, text, Basis.STATED, "", line);
     }
   }
@@ -47,34 +47,39 @@ public record Task(
   }
 
   public Task(
-      String id, String title, Status status, List<Value> values, String description, int line) {
+      String id,
+      String title,
+      TaskStatus status,
+      List<Value> values,
+      String description,
+      int line) {
     this(id, title, status, values, description, "", line);
   }
 
   /** A task that is not in a file yet. */
   public static Task of(
-      String id, String title, Map<Field, List<String>> fields, String description) {
+      String id, String title, Map<TaskField, List<String>> fields, String description) {
     var values = new ArrayList<Value>();
-    for (Field field : Field.values()) {
+    for (TaskField field : TaskField.values()) {
       fields
           .getOrDefault(field, List.of())
           .forEach(text -> values.add(new Value(field, text.strip(), 0)));
     }
-    return new Task(id, title, Status.TODO, values, description, 0);
+    return new Task(id, title, TaskStatus.TODO, values, description, 0);
   }
 
-  public Task with(Status newStatus) {
+  public Task with(TaskStatus newStatus) {
     return new Task(id, title, newStatus, values, description, file, line);
   }
 
-  public Task with(Field field, List<String> texts) {
+  public Task with(TaskField field, List<String> texts) {
     var changed = new ArrayList<>(values);
     changed.removeIf(value -> value.field == field);
     texts.forEach(text -> changed.add(new Value(field, text, line)));
     return new Task(id, title, status, changed, description, file, line);
   }
 
-  public Task without(Field field, Basis basis) {
+  public Task without(TaskField field, Basis basis) {
     return new Task(
         id,
         title,
@@ -85,7 +90,7 @@ public record Task(
         line);
   }
 
-  public List<String> all(Field field, Basis basis) {
+  public List<String> all(TaskField field, Basis basis) {
     var texts = new ArrayList<String>(0);
     for (Value value : values) {
       if (value.field == field && value.basis == basis) {
@@ -95,7 +100,7 @@ public record Task(
     return texts;
   }
 
-  public List<String> all(Field field) {
+  public List<String> all(TaskField field) {
     var texts = new ArrayList<String>(2);
     for (Value value : values) {
       if (value.field == field) {
@@ -105,23 +110,23 @@ public record Task(
     return texts;
   }
 
-  public Optional<String> get(Field field) {
+  public Optional<String> get(TaskField field) {
     List<String> texts = all(field);
     return texts.isEmpty() ? Optional.empty() : Optional.of(texts.get(0));
   }
 
   public List<String> needs() {
-    return all(Field.NEEDS);
+    return all(TaskField.NEEDS);
   }
 
   public List<String> files() {
-    return all(Field.FILES);
+    return all(TaskField.FILES);
   }
 
   /** The command that reproduces a bug is the first check of its fix. */
   public List<String> checks() {
-    List<String> checks = all(Field.CHECK);
-    get(Field.REPRODUCE)
+    List<String> checks = all(TaskField.CHECK);
+    get(TaskField.REPRODUCE)
         .filter(command -> !checks.contains(command))
         .ifPresent(command -> checks.add(0, command));
     return checks;
@@ -129,21 +134,21 @@ public record Task(
 
   /** Whether a landing has anything of the task's own to prove it by. */
   public boolean isChecked() {
-    return !checks().isEmpty() || get(Field.SCENARIO).isPresent();
+    return !checks().isEmpty() || get(TaskField.SCENARIO).isPresent();
   }
 
   /** The command that does this task in an agent's place. */
   public Optional<String> run() {
-    return get(Field.RUN);
+    return get(TaskField.RUN);
   }
 
   public Optional<Duration> estimate() {
-    return get(Field.ESTIMATE).flatMap(Durations::parse);
+    return get(TaskField.ESTIMATE).flatMap(Durations::parse);
   }
 
   /** From 1, the most urgent, to 4. */
   public int priority() {
-    String written = get(Field.PRIORITY).orElse("");
+    String written = get(TaskField.PRIORITY).orElse("");
     return isPriority(written) ? written.charAt(1) - '0' : DEFAULT_PRIORITY;
   }
 
@@ -156,7 +161,7 @@ public record Task(
 
   /** The label that a worker needs for this task, or "". */
   public String worker() {
-    return get(Field.WORKER).orElse("").toLowerCase(Locale.ROOT);
+    return get(TaskField.WORKER).orElse("").toLowerCase(Locale.ROOT);
   }
 
   public static boolean isWorkerLabel(String text) {
@@ -164,12 +169,12 @@ public record Task(
   }
 
   public boolean isManual() {
-    return get(Field.TYPE).orElse("").equalsIgnoreCase("manual");
+    return get(TaskField.TYPE).orElse("").equalsIgnoreCase("manual");
   }
 
   /** Whether a review or a verification added it, to mend a fault. */
   public boolean isRepair() {
-    return get(Field.SOURCE)
+    return get(TaskField.SOURCE)
         .filter(source -> source.startsWith("review ") || source.startsWith("verify "))
         .isPresent();
   }
@@ -180,7 +185,7 @@ public record Task(
 
   /** Whether it only confirms that the work before it holds, so that it may change nothing. */
   public boolean isCheckpoint() {
-    return get(Field.TYPE).orElse("").equalsIgnoreCase("checkpoint");
+    return get(TaskField.TYPE).orElse("").equalsIgnoreCase("checkpoint");
   }
 
   public String label() {

@@ -2,12 +2,12 @@ package dev.tenon.project;
 
 import dev.tenon.git.Repository;
 import dev.tenon.git.SparseCheckout;
-import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
-import dev.tenon.os.Hash;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
-import dev.tenon.os.Text;
+import dev.tenon.os.TextFile;
 import dev.tenon.os.Yaml;
 import dev.tenon.os.process.Shell;
 import dev.tenon.project.config.Config;
@@ -53,7 +53,7 @@ public final class Project {
       throw new InputException(
           "not-found", directory + " is not a folder", "give a folder that exists");
     }
-    Path real = Disk.real(directory);
+    Path real = FileOperations.real(directory);
     Repository repository = Repository.find(environment, real).orElse(null);
     Environment here = environment.at(real);
     return new Project(
@@ -68,7 +68,10 @@ public final class Project {
     return repository == null || !file.startsWith(repository.top()) || file.startsWith(records())
         ? this
         : new Project(
-            environment, repository, directory, rootAbove(Disk.parent(file), repository, root));
+            environment,
+            repository,
+            directory,
+            rootAbove(FileOperations.parent(file), repository, root));
   }
 
   /** The project at this prefix of the same checkout, which the checkout need not have. */
@@ -121,22 +124,22 @@ public final class Project {
 
   /** The root as a prefix of git's paths: "" or "packages/app/". */
   public String prefix() {
-    String path = Disk.relative(repository().top(), root);
+    String path = FileOperations.relative(repository().top(), root);
     return path.isEmpty() ? "" : path + "/";
   }
 
   /** A file's path in git, unless it lies outside the checkout or among Tenon's records. */
   public Optional<String> gitPath(Path file) {
-    Path real = Disk.real(file);
+    Path real = FileOperations.real(file);
     return findRepository()
         .map(Repository::top)
         .filter(top -> real.startsWith(top) && !real.startsWith(records()))
-        .map(top -> Disk.relative(top, real));
+        .map(top -> FileOperations.relative(top, real));
   }
 
   /** A path of git's as a plan would write it, with {@code ..} if it lies outside the project. */
   public String fromGit(String path) {
-    return Disk.relative(root, repository().top().resolve(path));
+    return FileOperations.relative(root, repository().top().resolve(path));
   }
 
   /** The same, and empty if it lies outside. */
@@ -158,7 +161,7 @@ public final class Project {
    */
   public boolean isDocument(Path path) {
     return path.startsWith(file(""))
-        && Disk.relative(file(""), path)
+        && FileOperations.relative(file(""), path)
             .matches(
                 "(?:concept|(?:ideas|thinking|specs)/.+|features/[^/]+/(?:idea|contract|spec(?:-.+)?|prd(?:-.+)?|design|overview|(?:components|superseded)/.+))\\.md");
   }
@@ -167,15 +170,15 @@ public final class Project {
   public Path local() {
     Path ignore = writable(file("local/.gitignore"));
     if (!Files.exists(ignore)) {
-      Disk.write(ignore, "*\n");
+      FileOperations.write(ignore, "*\n");
     }
-    return Disk.parent(ignore);
+    return FileOperations.parent(ignore);
   }
 
   /** A path as the user would type it from where they stand. */
   public String shown(Path path) {
     return path.startsWith(repository == null ? root : repository.top())
-        ? Disk.relative(directory, path)
+        ? FileOperations.relative(directory, path)
         : path.toString();
   }
 
@@ -186,28 +189,31 @@ public final class Project {
 
   /** A path or glob that the user typed, as a plan would write it; empty if it lies outside. */
   public Optional<String> fromRoot(String typed) {
-    return Disk.named(directory, Disk.masked(typed.replace('\\', '/')))
+    return FileOperations.named(directory, FileOperations.masked(typed.replace('\\', '/')))
         .map(Path::normalize)
-        .map(path -> path.startsWith(root) ? path : Disk.real(path))
+        .map(path -> path.startsWith(root) ? path : FileOperations.real(path))
         .filter(path -> path.startsWith(root))
-        .map(path -> Disk.unmasked(Disk.relative(root, path)));
+        .map(path -> FileOperations.unmasked(FileOperations.relative(root, path)));
   }
 
   /** Refuses a path of the project that a link leads out of it. */
   public Path writable(Path path) {
     Path top = repository == null ? root : repository.top();
-    if (path.startsWith(top) && !Disk.real(path).startsWith(top)) {
+    if (path.startsWith(top) && !FileOperations.real(path).startsWith(top)) {
       throw new InputException(
           "outside-project",
-          shown(path) + " leads through a link to " + Disk.real(path) + ", outside the project",
+          shown(path)
+              + " leads through a link to "
+              + FileOperations.real(path)
+              + ", outside the project",
           "replace the link by the file or folder itself");
     }
     return path;
   }
 
   /** A file of the project. One that a link leads out of it is refused. */
-  public Text read(Path file) {
-    return Text.read(writable(file), shown(file));
+  public TextFile read(Path file) {
+    return TextFile.read(writable(file), shown(file));
   }
 
   public Config config() {
@@ -217,22 +223,22 @@ public final class Project {
   /** The project's config over the user's, as they are written. */
   public Yaml settings() {
     Path file = file("config.yaml");
-    Text leftOut = Files.exists(file) ? null : leftOut(file).get(file);
+    TextFile leftOut = Files.exists(file) ? null : leftOut(file).get(file);
     return (leftOut == null ? settings(file) : Yaml.parse(leftOut.content(), shown(file), 1))
         .over(settings(userConfig()));
   }
 
   /** The tracked files at or below a path that a sparse checkout does not have on disk. */
-  public Map<Path, Text> leftOut(Path path) {
-    var texts = new TreeMap<Path, Text>();
+  public Map<Path, TextFile> leftOut(Path path) {
+    var texts = new TreeMap<Path, TextFile>();
     Repository checkout = repository;
     if (checkout != null) {
-      SparseCheckout.leftOut(checkout, Disk.relative(checkout.top(), path))
+      SparseCheckout.leftOut(checkout, FileOperations.relative(checkout.top(), path))
           .forEach(
               (name, entry) ->
                   texts.put(
                       checkout.top().resolve(name),
-                      Text.decode(checkout.trees().blob(entry), name)));
+                      TextFile.decode(checkout.gitObjects().blob(entry), name)));
     }
     return texts;
   }
@@ -240,7 +246,7 @@ public final class Project {
   /** One config file, which need not exist. */
   public Yaml settings(Path file) {
     String name = shown(file);
-    return Yaml.parse(Files.exists(file) ? Text.read(file, name).content() : "", name, 1);
+    return Yaml.parse(Files.exists(file) ? TextFile.read(file, name).content() : "", name, 1);
   }
 
   public Path userConfig() {
@@ -255,7 +261,7 @@ public final class Project {
   /** This repository's part of the user's state folder, which no clone can bring with it. */
   public Path privateFolder() {
     Path identity = repository == null ? root : repository.commonFolder();
-    return environment.stateFolder().resolve(Hash.of(identity.toString()).substring(0, 12));
+    return environment.stateFolder().resolve(Hashes.of(identity.toString()).substring(0, 12));
   }
 
   /**
@@ -266,7 +272,7 @@ public final class Project {
     if (chosen == null) {
       return privateFolder().resolve("worktrees");
     }
-    return Disk.real(
+    return FileOperations.real(
         chosen.startsWith("~/")
             ? environment.home().resolve(chosen.substring(2))
             : root.resolve(chosen));

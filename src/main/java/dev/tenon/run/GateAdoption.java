@@ -2,12 +2,12 @@ package dev.tenon.run;
 
 import dev.tenon.os.StopException;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
-import dev.tenon.os.process.Job;
+import dev.tenon.os.Strings;
+import dev.tenon.os.process.ShellJob;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.ProposedGates;
-import dev.tenon.run.site.Checks;
-import dev.tenon.run.site.Site;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.RunContext;
 import dev.tenon.run.testbed.Testbed;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ import java.util.function.Supplier;
  * Decides which proposed gates a run uses: those that the user agrees to, and that pass before any
  * work. It asks no question of its own, and a gate that fails stops nothing.
  */
-record GateAdoption(Run run) {
+record GateAdoption(ActiveRun run) {
   private static final String KEY = "proposed-gates";
 
   /** What the flow keeps, so that a host's replies do not try a failing gate again. */
@@ -26,12 +26,12 @@ record GateAdoption(Run run) {
   record Decision(ProposedGates used, List<String> notes) {}
 
   /**
-   * Stores the gates with the plan's records, where the next {@link Site} finds them. Returns notes
-   * for the report.
+   * Stores the gates with the plan's records, where the next {@link RunContext} finds them. Returns
+   * notes for the report.
    */
   List<String> settle(Supplier<ProposedGates> proposal) {
     Decision decision = run.flow().once(KEY, Decision.class, () -> decide(proposal.get()));
-    Path records = run.site().attempts.planRecords();
+    Path records = run.runContext().attempts.planRecords();
     if (!decision.used.equals(ProposedGates.load(records))) {
       decision.used.save(records);
     }
@@ -43,8 +43,8 @@ record GateAdoption(Run run) {
     if (proposed.isEmpty()) {
       return new Decision(ProposedGates.NONE, notes);
     }
-    Config config = run.site().project.config();
-    var offer = new GateOffer(run.site().project, proposed);
+    Config config = run.runContext().project.config();
+    var offer = new GateOffer(run.runContext().project, proposed);
     run.plan().approveWith(offer);
     ProposedGates accepted = offer.accepted();
     ProposedGates unasked = proposed.without(accepted.gates());
@@ -72,8 +72,8 @@ record GateAdoption(Run run) {
   }
 
   private ProposedGates passing(ProposedGates proposed, Config config, List<String> notes) {
-    Site site = run.site().with(config.with(proposed));
-    WarmUp.await(site, run.listener(), run.interruption());
+    RunContext runContext = run.runContext().with(config.with(proposed));
+    CacheWarmUp.await(runContext, run.listener(), run.interruption());
     run.listener().note("Trying the proposed gates on the branch: " + proposed.listed() + ".");
     List<Testbed.Step> steps =
         proposed.gates().stream().map(gate -> new Testbed.Step("gate", gate, "", false)).toList();
@@ -81,16 +81,20 @@ record GateAdoption(Run run) {
     var dropped = new ArrayList<String>();
     try (Testbed testbed =
         Testbed.of(
-            site, site.tip().orElseThrow(), steps, Checks.ofRun(site, KEY), Testbed.Mode.USUAL)) {
+            runContext,
+            runContext.tip().orElseThrow(),
+            steps,
+            CheckExecutor.ofRun(runContext, KEY),
+            Testbed.Mode.USUAL)) {
       for (String gate : proposed.gates()) {
-        Job.Result result = testbed.run("gate", gate);
+        ShellJob.Result result = testbed.run("gate", gate);
         run.interruption().check();
         if (result.ok()) {
           passed.add(gate);
         } else {
           dropped.add(
               "The proposed gate "
-                  + Words.code(gate)
+                  + Strings.code(gate)
                   + " was dropped, because it fails before any work ("
                   + result.ending()
                   + ").");

@@ -1,6 +1,6 @@
 package dev.tenon.run;
 
-import dev.tenon.project.Approvals;
+import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.ProposedGates;
 import java.util.List;
@@ -22,18 +22,18 @@ public record GateOffer(Project project, ProposedGates proposed) {
         + " To go on without them, answer no and run `tenon config set checks.propose false`.";
   }
 
-  public List<Approvals.Item> commands() {
+  public List<ApprovalStore.Item> commands() {
     return Stream.concat(
             Stream.ofNullable(proposed.setup())
-                .map(setup -> new Approvals.Item("proposed set-up", setup)),
-            proposed.gates().stream().map(gate -> new Approvals.Item("proposed gate", gate)))
+                .map(setup -> new ApprovalStore.Item("proposed set-up", setup)),
+            proposed.gates().stream().map(gate -> new ApprovalStore.Item("proposed gate", gate)))
         .toList();
   }
 
   /** Call it when the user has approved {@link #commands}. */
   public void accept() {
     if (!proposed.isEmpty()) {
-      new Approvals(project)
+      new ApprovalStore(project)
           .grant(commands().stream().map(item -> agreement(item.command())).toList());
     }
   }
@@ -48,11 +48,11 @@ public record GateOffer(Project project, ProposedGates proposed) {
   }
 
   private boolean isAccepted(String command) {
-    return new Approvals(project).missing(List.of(agreement(command))).isEmpty();
+    return new ApprovalStore(project).missing(List.of(agreement(command))).isEmpty();
   }
 
   // To have approved a command as one task's check is not to want it as a gate.
-  private static Approvals.Item agreement(String command) {
-    return new Approvals.Item("agreement", "\0proposed\0" + command);
+  private static ApprovalStore.Item agreement(String command) {
+    return new ApprovalStore.Item("agreement", "\0proposed\0" + command);
   }
 }

@@ -1,7 +1,7 @@
 package dev.tenon.run;
 
 import dev.tenon.check.results.TestResults;
-import dev.tenon.run.overlay.AddedTests;
+import dev.tenon.run.overlay.AddedTestFailures;
 import dev.tenon.run.testbed.RetryingTestbed;
 import java.util.Map;
 import java.util.Optional;
@@ -23,8 +23,9 @@ final class LandingFailures {
    * and may throw.
    */
   RetryingTestbed.Policy retryPolicy(
-      Run run, String commit, AddedTests added, Consumer<String> onFailure) {
-    Function<String, Key> key = command -> new Key(run.site().repository.tree(commit), command);
+      ActiveRun run, String commit, AddedTestFailures added, Consumer<String> onFailure) {
+    Function<String, Key> key =
+        command -> new Key(run.runContext().repository.tree(commit), command);
     return new RetryingTestbed.Policy() {
       @Override
       public boolean isWaived(String command, TestResults tests) {

@@ -1,28 +1,28 @@
 package dev.tenon.run;
 
-import dev.tenon.check.Isolation;
-import dev.tenon.flow.Approval;
+import dev.tenon.check.IsolationLevel;
+import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.os.StopException;
-import dev.tenon.os.Words;
-import dev.tenon.plan.Field;
-import dev.tenon.plan.Status;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Task;
-import dev.tenon.project.Approvals;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
+import dev.tenon.project.ApprovalStore;
 import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.attempt.Setback;
-import dev.tenon.run.landing.Candidate;
-import dev.tenon.run.landing.Examiner;
-import dev.tenon.run.landing.Forbidden;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.landing.CandidateCommit;
+import dev.tenon.run.landing.FinishedTaskChecks;
+import dev.tenon.run.landing.ForbiddenPatternCheck;
 import dev.tenon.run.landing.MergeQueue;
-import dev.tenon.run.landing.OwnChecks;
-import dev.tenon.run.landing.Regressions;
-import dev.tenon.run.landing.Rewrites;
-import dev.tenon.run.landing.SemanticConflict;
-import dev.tenon.run.overlay.AddedTests;
+import dev.tenon.run.landing.PreLandingCheck;
+import dev.tenon.run.landing.RewrittenFiles;
+import dev.tenon.run.landing.SemanticConflictDetector;
+import dev.tenon.run.landing.TaskCheckRunner;
+import dev.tenon.run.overlay.AddedTestFailures;
 import dev.tenon.run.overlay.TestFindings;
-import dev.tenon.run.site.Checks;
-import dev.tenon.run.site.Publisher;
-import dev.tenon.run.site.Site;
+import dev.tenon.run.site.BranchPublisher;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.RunContext;
 import dev.tenon.run.testbed.FlakyTests;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
@@ -47,14 +47,14 @@ final class LandingTry {
     }
   }
 
-  private final Run run;
-  private final Site site;
+  private final ActiveRun run;
+  private final RunContext runContext;
   private final Task task;
   private final Attempt saved;
   private final MergeQueue.Place place;
-  private final Checks checks;
+  private final CheckExecutor checks;
   private final LandingFailures failures;
-  private final Rewrites rewrites;
+  private final RewrittenFiles rewrittenFiles;
   private final List<String> notes = new ArrayList<>();
   private final Set<String> passed = new HashSet<>();
   private final List<FlakyTests.Flake> flakes = new ArrayList<>();
@@ -62,21 +62,21 @@ final class LandingTry {
   private boolean commandFailed;
 
   LandingTry(
-      Run run,
+      ActiveRun run,
       Task task,
       Attempt saved,
       MergeQueue.Place place,
-      Checks checks,
+      CheckExecutor checks,
       LandingFailures failures,
-      Rewrites rewrites) {
+      RewrittenFiles rewrittenFiles) {
     this.run = run;
-    this.site = run.site();
+    this.runContext = run.runContext();
     this.task = task;
     this.saved = saved;
     this.place = place;
     this.checks = checks.watched(place.interruption(), command -> {});
     this.failures = failures;
-    this.rewrites = rewrites;
+    this.rewrittenFiles = rewrittenFiles;
   }
 
   /**
@@ -87,30 +87,30 @@ final class LandingTry {
    * @param last whether a verdict follows, which can use this landing's results
    */
   Optional<Attempt> make(boolean afterDoubt, boolean last) {
-    Publisher.requireReady(site.repository, site.branch);
+    BranchPublisher.requireReady(runContext.repository, runContext.branch);
     Optional<List<String>> own = run.plan().checksFor(task, saved);
     if (own.isEmpty()) {
-      return end(Setback.interrupted("the task was closed or reopened meanwhile"));
+      return end(AttemptFailure.interrupted("the task was closed or reopened meanwhile"));
     }
-    Setback setback;
+    AttemptFailure failure;
     try (var candidate =
-        Candidate.of(
-            site,
+        CandidateCommit.of(
+            runContext,
             checks.watched(place.interruption(), this::doubtUnlessAlone),
-            place.base().or(site::tip).orElse(null),
+            place.base().or(runContext::tip).orElse(null),
             saved)) {
       tip = candidate.tip();
       checks.heading(
           "On the merged tree"
-              + (place.before().isEmpty() ? "" : ", after " + Words.list(place.before()))
+              + (place.before().isEmpty() ? "" : ", after " + Strings.list(place.before()))
               + (afterDoubt ? ", alone" : ""));
       // What passed beside the failure may have done so on another landing's answer.
       Testbed.Mode mode = afterDoubt ? Testbed.Mode.RUN_AGAIN : Testbed.Mode.USUAL;
-      Optional<Setback> failed =
+      Optional<AttemptFailure> failed =
           build(candidate)
               .or(
                   () -> {
-                    Optional<Setback> unproved =
+                    Optional<AttemptFailure> unproved =
                         prepare(candidate, last).or(() -> prove(own.get(), candidate, mode));
                     commandFailed = unproved.isPresent();
                     return unproved;
@@ -120,19 +120,19 @@ final class LandingTry {
         return Optional.empty();
       }
       // These cost money or a person's time, so they are asked only about what is next to land.
-      failed = failed.or(() -> examine(candidate)).or(() -> StepReview.ask(run, task, saved));
+      failed = failed.or(() -> examine(candidate)).or(() -> DiffConfirmation.ask(run, task, saved));
       if (failed.isEmpty()) {
         return publish(candidate, own);
       }
-      setback = failed.get();
+      failure = failed.get();
     }
     // The candidate has given back its worktree, which the work alone can now use.
     return end(
         commandFailed
-            ? new SemanticConflict(site, run.gates(), checks)
-                .of(task, saved, tip, checksAtStart(own.get()), setback)
-                .orElse(setback)
-            : setback);
+            ? new SemanticConflictDetector(runContext, run.gates(), checks)
+                .of(task, saved, tip, checksAtStart(own.get()), failure)
+                .orElse(failure)
+            : failure);
   }
 
   /** Whether the command that failed beside others has passed here, on the same code. */
@@ -146,31 +146,34 @@ final class LandingTry {
     }
   }
 
-  private Optional<Setback> build(Candidate candidate) {
+  private Optional<AttemptFailure> build(CandidateCommit candidate) {
     return candidate
         .merge(saved.work().commit(), this::isApproved, notes)
         .or(
             () -> {
-              notes.addAll(rewrites.applyTo(candidate));
+              notes.addAll(rewrittenFiles.applyTo(candidate));
               return tickAndCommit(candidate);
             })
         .or(candidate::emptyDirectChange)
         .or(
             () ->
-                Forbidden.between(run.rules(), site.file, candidate.tip(), candidate.commit())
-                    .map(objection -> Setback.breach(objection.reason(), objection.details())));
+                ForbiddenPatternCheck.between(
+                        run.rules(), runContext.file, candidate.tip(), candidate.commit())
+                    .map(
+                        objection ->
+                            AttemptFailure.breach(objection.reason(), objection.details())));
   }
 
   /** If the user says no, the agent resolves the conflict instead. */
-  private boolean isApproved(Approvals.Item command) {
-    if (!new Approvals(site.project).missing(List.of(command)).isEmpty()) {
+  private boolean isApproved(ApprovalStore.Item command) {
+    if (!new ApprovalStore(runContext.project).missing(List.of(command)).isEmpty()) {
       // Nobody should be asked because of work ahead that may never land.
       doubtUnlessAlone("");
     }
     try {
-      Approval.require(
+      ApprovalPrompt.require(
           run.flow(),
-          site.project,
+          runContext.project,
           task.id() + " and work that has landed have both changed a lock file.",
           List.of(command));
       return true;
@@ -182,25 +185,26 @@ final class LandingTry {
     }
   }
 
-  private Optional<Setback> tickAndCommit(Candidate candidate) {
+  private Optional<AttemptFailure> tickAndCommit(CandidateCommit candidate) {
     candidate.editPlan(
         files -> {
           if (task.isRepair()
-              && site.file.isIn(files)
-              && site.file.format().read(files).task(task.id()).isEmpty()) {
-            site.file.format().add(files, task);
+              && runContext.file.isIn(files)
+              && runContext.file.format().read(files).task(task.id()).isEmpty()) {
+            runContext.file.format().add(files, task);
           }
-          if (!site.file.isIn(files) || site.file.format().read(files).task(task.id()).isEmpty()) {
+          if (!runContext.file.isIn(files)
+              || runContext.file.format().read(files).task(task.id()).isEmpty()) {
             throw new StopException(
                 "plan-changed",
                 "The plan on the branch no longer has " + task.id() + ".",
                 "give the same command, which commits your version of the plan first");
           }
-          site.file.format().setStatus(files, task.id(), Status.DONE);
+          runContext.file.format().setStatus(files, task.id(), TaskStatus.DONE);
         });
     // Hooks may need what the set-up installs. Without any, the next landing need not wait for it.
-    Optional<Setback> refused =
-        (candidate.hasHooks() ? candidate.prepare() : Optional.<Setback>empty())
+    Optional<AttemptFailure> refused =
+        (candidate.hasHooks() ? candidate.prepare() : Optional.<AttemptFailure>empty())
             .or(() -> candidate.commit(run.messages().task(task)));
     if (refused.isEmpty()) {
       place.built(candidate.commit());
@@ -208,27 +212,30 @@ final class LandingTry {
     return refused;
   }
 
-  private Optional<Setback> prepare(Candidate candidate, boolean last) {
+  private Optional<AttemptFailure> prepare(CandidateCommit candidate, boolean last) {
     // Scenarios are played on this machine, wherever the checks run.
-    if (site.workers != null && task.get(Field.SCENARIO).isEmpty()) {
+    if (runContext.remote != null && task.get(TaskField.SCENARIO).isEmpty()) {
       return Optional.empty();
     }
-    if (site.file.isDirectChange()
+    if (runContext.file.isDirectChange()
         && task.checks().isEmpty()
         && run.gates().steps(task, candidate).isEmpty()
         && candidate.leavesSetUpAlone()) {
       // No command would use the install.
       return Optional.empty();
     }
-    Optional<Setback> failed = last ? candidate.prepare(Isolation.FINAL) : candidate.prepareOnce();
+    Optional<AttemptFailure> failed =
+        last ? candidate.prepare(IsolationLevel.FINAL) : candidate.prepareOnce();
     if (failed.isEmpty()) {
-      rewrites.takeFromSetUp(candidate);
+      rewrittenFiles.takeFromSetUp(candidate);
     }
     return failed;
   }
 
-  private Optional<Setback> prove(List<String> own, Candidate candidate, Testbed.Mode mode) {
-    List<Task> atRisk = run.regressions().atRisk(run.plan().current(), saved, place.before());
+  private Optional<AttemptFailure> prove(
+      List<String> own, CandidateCommit candidate, Testbed.Mode mode) {
+    List<Task> atRisk =
+        run.finishedTaskChecks().atRisk(run.plan().current(), saved, place.before());
     Testbed testbed =
         new RetryingTestbed(
             candidate.testbed(
@@ -236,35 +243,36 @@ final class LandingTry {
                     Stream.of(
                             Testbed.Step.of(task, own, true),
                             run.gates().steps(task, candidate),
-                            Regressions.steps(atRisk))
+                            FinishedTaskChecks.steps(atRisk))
                         .flatMap(List::stream)
                         .toList(),
                 mode,
                 checks),
-            site,
+            runContext,
             candidate.commit(),
             checks,
             failures.retryPolicy(
                 run,
                 candidate.commit(),
-                new AddedTests(
-                    site, List.of(task), own, saved.start().base(), saved.work().commit()),
+                new AddedTestFailures(
+                    runContext, List.of(task), own, saved.start().base(), saved.work().commit()),
                 this::doubtUnlessAlone),
             flakes::add);
-    return (site.workers == null ? Optional.<Setback>empty() : testbed.setUp())
-        .or(() -> new OwnChecks(site, task, own).prove(testbed, passed, notes))
+    return (runContext.remote == null ? Optional.<AttemptFailure>empty() : testbed.setUp())
+        .or(() -> new TaskCheckRunner(runContext, task, own).prove(testbed, passed, notes))
         .or(() -> run.gates().prove(candidate, testbed, passed))
-        .or(() -> run.regressions().prove(atRisk, candidate.tip(), testbed, checks, passed));
+        .or(() -> run.finishedTaskChecks().prove(atRisk, candidate.tip(), testbed, checks, passed));
   }
 
   /** The task's own checks, and those of the tasks that were finished when its work began. */
   private List<String> checksAtStart(List<String> own) {
     return Stream.concat(
             own.stream(),
-            run.regressions().atRisk(run.plan().current(), saved, List.of()).stream()
+            run.finishedTaskChecks().atRisk(run.plan().current(), saved, List.of()).stream()
                 .filter(
                     other ->
-                        site.attempts
+                        runContext
+                            .attempts
                             .latest(other.id())
                             .filter(its -> its.ending().at() >= saved.start().at())
                             .isEmpty())
@@ -273,16 +281,16 @@ final class LandingTry {
         .toList();
   }
 
-  private Optional<Setback> examine(Candidate candidate) {
+  private Optional<AttemptFailure> examine(CandidateCommit candidate) {
     TestFindings tests =
         run.gates()
             .withMissingTests(
-                TestFindings.read(site.attempts, saved).orElseThrow(), saved, candidate)
-            .save(site.attempts, saved);
+                TestFindings.read(runContext.attempts, saved).orElseThrow(), saved, candidate)
+            .save(runContext.attempts, saved);
     notes.addAll(tests.notes());
-    task.get(Field.SCENARIO).ifPresent(any -> candidate.build());
+    task.get(TaskField.SCENARIO).ifPresent(any -> candidate.build());
     var submission =
-        new Examiner.Submission(
+        new PreLandingCheck.Submission(
             run.plan().current(),
             task,
             saved.key(),
@@ -291,37 +299,38 @@ final class LandingTry {
             candidate.workspace().directory(),
             tests.changed());
     return run.examiners().stream()
-        .flatMap(examiner -> examiner.examine(submission).stream())
+        .flatMap(preLandingCheck -> preLandingCheck.examine(submission).stream())
         .findFirst()
         .map(
             objection ->
                 objection.isFinal()
-                    ? Setback.hopeless(objection.reason(), objection.details())
-                    : Setback.failure(objection.reason(), objection.details()));
+                    ? AttemptFailure.hopeless(objection.reason(), objection.details())
+                    : AttemptFailure.failure(objection.reason(), objection.details()));
   }
 
-  private Optional<Attempt> publish(Candidate candidate, Optional<List<String>> own) {
+  private Optional<Attempt> publish(CandidateCommit candidate, Optional<List<String>> own) {
     Attempt noted = saved.with(saved.work().noting(notes));
     if (!noted.work().notes().isEmpty()) {
-      site.attempts.save(noted);
+      runContext.attempts.save(noted);
     }
     run.interruption().check();
     if (!run.plan().checksFor(task, saved).equals(own)
         || !candidate.publish(
-            new Publisher.Tick(
-                task.id(), Status.DONE, site.attempts.planRecords(), saved.number()))) {
+            new BranchPublisher.Tick(
+                task.id(), TaskStatus.DONE, runContext.attempts.planRecords(), saved.number()))) {
       return Optional.empty();
     }
     place.landed();
-    new FlakyTests(site).remember(flakes);
+    new FlakyTests(runContext).remember(flakes);
     run.gates().landed(passed, !place.staysAlone());
     Attempt landed = noted.landed(candidate.commit());
     run.gates().passedOn(candidate.commit(), passed);
-    run.regressions().add(landed);
+    run.finishedTaskChecks().add(landed);
     return Optional.of(landed);
   }
 
-  private Optional<Attempt> end(Setback setback) {
-    return Optional.of(site.attempts.save(saved.with(saved.work().noting(notes)).ended(setback)));
+  private Optional<Attempt> end(AttemptFailure failure) {
+    return Optional.of(
+        runContext.attempts.save(saved.with(saved.work().noting(notes)).ended(failure)));
   }
 }

@@ -1,19 +1,19 @@
 package dev.tenon.run;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
 import dev.tenon.plan.Task;
 import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.AttemptFailure;
 import dev.tenon.run.attempt.AttemptJson;
-import dev.tenon.run.attempt.Attempts;
+import dev.tenon.run.attempt.AttemptStore;
 import dev.tenon.run.attempt.RunListener;
-import dev.tenon.run.attempt.Setback;
-import dev.tenon.run.site.Parcel;
-import dev.tenon.run.site.Site;
-import dev.tenon.run.site.Workers;
-import dev.tenon.run.testbed.Orders;
-import dev.tenon.run.work.Brief;
-import dev.tenon.run.work.Snapshot;
+import dev.tenon.run.site.JobPayload;
+import dev.tenon.run.site.RemoteExecutor;
+import dev.tenon.run.site.RunContext;
+import dev.tenon.run.testbed.JobProtocol;
+import dev.tenon.run.work.TaskBrief;
+import dev.tenon.run.work.WorktreeSnapshot;
 import java.util.Map;
 import java.util.Optional;
 
@@ -22,17 +22,17 @@ import java.util.Optional;
  * one.
  */
 final class RemoteAttempt {
-  private final Run run;
-  private final Site site;
-  private final Workers workers;
+  private final ActiveRun run;
+  private final RunContext runContext;
+  private final RemoteExecutor remote;
   private final Task task;
   private final int retries;
   private String worker = "";
 
-  RemoteAttempt(Run run, Workers workers, Task task, int retries) {
+  RemoteAttempt(ActiveRun run, RemoteExecutor remote, Task task, int retries) {
     this.run = run;
-    this.site = run.site();
-    this.workers = workers;
+    this.runContext = run.runContext();
+    this.remote = remote;
     this.task = task;
     this.retries = retries;
   }
@@ -43,38 +43,39 @@ final class RemoteAttempt {
     Attempt attempt = begun.start().job().isEmpty() ? order(begun, variables) : begun;
     String job = attempt.start().job();
     attempt =
-        site.attempts.save(
+        runContext.attempts.save(
             attempt.with(attempt.state(), Attempt.Holder.thisProcess(run.flow().id())));
     try {
-      Parcel result =
-          workers.await(
+      JobPayload result =
+          remote.await(
               job,
               task.worker(),
-              site.shell.timeout().multipliedBy(task.checks().size() + 2L),
+              runContext.shell.timeout().multipliedBy(task.checks().size() + 2L),
               run.interruption(),
               news -> hear(begun, news));
-      hear(attempt, new Workers.News(result.content().string("worker"), Optional.of(result)));
-      Orders.throwStopOf(result.content());
+      hear(
+          attempt, new RemoteExecutor.News(result.content().string("worker"), Optional.of(result)));
+      JobProtocol.throwStopOf(result.content());
       attempt = take(attempt, result);
     } finally {
-      workers.forget(job);
+      remote.forget(job);
     }
     run.interruption().check();
     return attempt;
   }
 
   private Attempt order(Attempt attempt, Map<String, String> variables) {
-    String brief = Brief.given(site, run.plan().current(), task, attempt);
+    String brief = TaskBrief.given(runContext, run.plan().current(), task, attempt);
     return attempt.withJob(
-        workers.file(
-            new Parcel(
+        remote.file(
+            new JobPayload(
                 attempt.carried().exists() ? attempt.carried().commit() : attempt.start().base(),
-                Orders.attempt(site, task, brief, retries, variables)
+                JobProtocol.attempt(runContext, task, brief, retries, variables)
                     .put("base", attempt.start().base())
                     .put("conflicts", attempt.carried().conflicts()))));
   }
 
-  private void hear(Attempt attempt, Workers.News news) {
+  private void hear(Attempt attempt, RemoteExecutor.News news) {
     if (worker.isEmpty()) {
       run.listener().reached(task, attempt.number(), RunListener.Stage.WORKING);
     } else if (!worker.equals(news.worker())) {
@@ -90,33 +91,34 @@ final class RemoteAttempt {
     worker = news.worker();
     run.listener().busyWith(task, "on " + worker);
     news.logs()
-        .map(Parcel::content)
+        .map(JobPayload::content)
         .ifPresent(
             logs -> {
-              Disk.jot(site.attempts.log(attempt, Attempts.Log.OUTPUT), logs.string("output"));
-              Disk.jot(
-                  site.attempts.log(attempt, Attempts.Log.CHECKS),
+              FileOperations.jot(
+                  runContext.attempts.log(attempt, AttemptStore.Log.OUTPUT), logs.string("output"));
+              FileOperations.jot(
+                  runContext.attempts.log(attempt, AttemptStore.Log.CHECKS),
                   "[attempted on the worker " + worker + "]\n" + logs.string("checks"));
             });
   }
 
-  private Attempt take(Attempt attempt, Parcel result) {
+  private Attempt take(Attempt attempt, JobPayload result) {
     Json answer = result.content();
-    answer.objects("spent").forEach(run.flow().crew()::adopt);
+    answer.objects("spent").forEach(run.flow().agents()::adopt);
     Attempt there = AttemptJson.read(answer.object("attempt"));
     Attempt.Work work = there.work();
     if (!work.commit().isEmpty()) {
-      String ref = site.attempts.ref(attempt);
-      Snapshot.keep(site, ref, result.commit());
+      String ref = runContext.attempts.ref(attempt);
+      WorktreeSnapshot.keep(runContext, ref, result.commit());
       work = new Attempt.Work(result.commit(), ref, work.files(), work.summary(), work.notes());
     }
     Attempt worked = attempt.with(there.baseline()).with(work);
     Attempt.Ending ending = there.ending();
-    return site.attempts.save(
+    return runContext.attempts.save(
         there.state() == Attempt.State.SAVED
             ? worked.with(Attempt.State.SAVED, attempt.holder())
             : worked.ended(
-                new Setback(
+                new AttemptFailure(
                     there.state(),
                     ending.reason(),
                     ending.output(),

@@ -3,20 +3,20 @@ package dev.tenon.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.agent.Agent;
-import dev.tenon.flow.Approval;
+import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.Flow;
 import dev.tenon.git.Repository;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.Approvals;
-import dev.tenon.project.config.Role;
-import dev.tenon.project.knowledge.Rules;
-import dev.tenon.run.landing.Examiner;
-import dev.tenon.run.schedule.Scheduler;
-import dev.tenon.run.site.Site;
+import dev.tenon.plan.TaskStatus;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.project.knowledge.ProjectRules;
+import dev.tenon.run.landing.PreLandingCheck;
+import dev.tenon.run.schedule.TaskScheduler;
+import dev.tenon.run.site.RunContext;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -29,40 +29,42 @@ public final class RunApproval {
   private static final int MOST_TASKS = 60;
   private static final int MOST_WITHOUT_ESTIMATE = 20;
 
-  private final Site site;
+  private final RunContext runContext;
   private final Flow flow;
-  private final Rules rules;
-  private final List<Examiner> examiners;
+  private final ProjectRules rules;
+  private final List<PreLandingCheck> examiners;
   // Each landing changes the plan, and hardly any its commands.
   private final Set<String> approved = new HashSet<>();
 
-  public RunApproval(Site site, Flow flow, Rules rules, List<Examiner> examiners) {
-    this.site = site;
+  public RunApproval(
+      RunContext runContext, Flow flow, ProjectRules rules, List<PreLandingCheck> examiners) {
+    this.runContext = runContext;
     this.flow = flow;
     this.rules = rules;
     this.examiners = examiners;
   }
 
   synchronized void require(Plan plan) {
-    List<Approvals.Item> items = commands(plan);
-    if (!items.stream().map(Approvals.Item::command).allMatch(approved::contains)) {
-      List<Task> open = plan.tasks().stream().filter(Scheduler::isOpen).toList();
-      Approval.require(flow, site.project, site.file.isDirectChange() ? "" : summary(open), items);
+    List<ApprovalStore.Item> items = commands(plan);
+    if (!items.stream().map(ApprovalStore.Item::command).allMatch(approved::contains)) {
+      List<Task> open = plan.tasks().stream().filter(TaskScheduler::isOpen).toList();
+      ApprovalPrompt.require(
+          flow, runContext.project, runContext.file.isDirectChange() ? "" : summary(open), items);
       items.forEach(item -> approved.add(item.command()));
     }
   }
 
   /** Adds proposed gates to the question, if there is one to ask or {@code --yes} answers it. */
   synchronized void requireWith(Plan plan, GateOffer offer) {
-    List<Approvals.Item> items = commands(plan);
-    if (flow.isUnattended() || !new Approvals(site.project).missing(items).isEmpty()) {
+    List<ApprovalStore.Item> items = commands(plan);
+    if (flow.isUnattended() || !new ApprovalStore(runContext.project).missing(items).isEmpty()) {
       String summary =
-          site.file.isDirectChange()
+          runContext.file.isDirectChange()
               ? ""
-              : summary(plan.tasks().stream().filter(Scheduler::isOpen).toList());
-      Approval.require(
+              : summary(plan.tasks().stream().filter(TaskScheduler::isOpen).toList());
+      ApprovalPrompt.require(
           flow,
-          site.project,
+          runContext.project,
           (summary + "\n\n" + offer.describe()).strip(),
           Stream.concat(items.stream(), offer.commands().stream()).toList());
       offer.accept();
@@ -70,52 +72,54 @@ public final class RunApproval {
   }
 
   /** Everything that a run of this plan would start. */
-  public List<Approvals.Item> commands(Plan plan) {
-    List<Task> open = plan.tasks().stream().filter(Scheduler::isOpen).toList();
-    var items = new ArrayList<Approvals.Item>();
+  public List<ApprovalStore.Item> commands(Plan plan) {
+    List<Task> open = plan.tasks().stream().filter(TaskScheduler::isOpen).toList();
+    var items = new ArrayList<ApprovalStore.Item>();
     if (open.stream().anyMatch(Task::needsAgent)) {
       // The task of a direct change is the user's own command, and comes from no file.
-      if (!site.file.isDirectChange()) {
-        items.add(new Approvals.Item("agents", "one for each task of " + site.planId));
+      if (!runContext.file.isDirectChange()) {
+        items.add(new ApprovalStore.Item("agents", "one for each task of " + runContext.planId));
       }
-      if (!flow.isHosted() && site.workers == null) {
+      if (!flow.isHosted() && runContext.remote == null) {
         open.stream()
             .filter(Task::needsAgent)
-            .map(Role::nameFor)
+            .map(AgentRole::nameFor)
             .distinct()
             .forEach(
                 role -> {
-                  flow.crew().requireMeasurable(role, Agent.Access.WORK);
-                  items.addAll(flow.crew().casting().commands(role, Agent.Access.WORK));
+                  flow.agents().requireMeasurable(role, Agent.Access.WORK);
+                  items.addAll(flow.agents().selector().commands(role, Agent.Access.WORK));
                 });
       }
     }
-    if (site.workers != null) {
-      items.add(site.workers.approval());
+    if (runContext.remote != null) {
+      items.add(runContext.remote.approval());
     }
-    items.addAll(site.setupCommands());
-    site.config.gates().forEach(gate -> items.add(new Approvals.Item("gate", gate)));
+    items.addAll(runContext.setupCommands());
+    runContext.config.gates().forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
     items.addAll(rules.commands());
     for (Task task : plan.tasks()) {
-      if (Scheduler.isOpen(task)) {
-        task.run().ifPresent(command -> items.add(new Approvals.Item(task.id() + " run", command)));
+      if (TaskScheduler.isOpen(task)) {
+        task.run()
+            .ifPresent(command -> items.add(new ApprovalStore.Item(task.id() + " run", command)));
       }
-      if (Scheduler.isOpen(task) || task.status() == Status.DONE) {
-        task.checks().forEach(check -> items.add(new Approvals.Item(task.id() + " check", check)));
+      if (TaskScheduler.isOpen(task) || task.status() == TaskStatus.DONE) {
+        task.checks()
+            .forEach(check -> items.add(new ApprovalStore.Item(task.id() + " check", check)));
       }
     }
-    examiners.forEach(examiner -> items.addAll(examiner.commands(plan)));
+    examiners.forEach(preLandingCheck -> items.addAll(preLandingCheck.commands(plan)));
     return items;
   }
 
   private String summary(List<Task> open) {
     var lines = new ArrayList<String>();
     lines.add(
-        site.file.name()
+        runContext.file.name()
             + " has "
-            + Words.count(open.size(), "open task")
+            + Strings.count(open.size(), "open task")
             + ", to land on "
-            + Repository.shortName(site.branch)
+            + Repository.shortName(runContext.branch)
             + ":");
     var claimed = new LinkedHashMap<String, PathSet>();
     for (Task task : open.subList(0, Math.min(open.size(), MOST_TASKS))) {
@@ -129,11 +133,11 @@ public final class RunApproval {
       claimed.put(task.id(), files);
       lines.add(
           "  "
-              + Words.head(Words.oneLine(task.label()), 100)
+              + Strings.head(Strings.oneLine(task.label()), 100)
               + (!task.isChecked() && !task.isManual() ? " (no check)" : "")
               + (sharing.isEmpty()
                   ? ""
-                  : " (shares files with " + Words.list(sharing) + ": never at the same time)"));
+                  : " (shares files with " + Strings.list(sharing) + ": never at the same time)"));
     }
     long requests = open.stream().filter(Task::needsAgent).count();
     if (requests > MOST_WITHOUT_ESTIMATE) {
@@ -144,7 +148,8 @@ public final class RunApproval {
       lines.add("  and " + (open.size() - MOST_TASKS) + " more");
     }
     if (open.stream().anyMatch(task -> !task.isChecked() && !task.isManual())) {
-      lines.add("To have checks proposed first: tenon plan --add-checks " + site.file.argument());
+      lines.add(
+          "To have checks proposed first: tenon plan --add-checks " + runContext.file.argument());
     }
     return String.join("\n", lines);
   }

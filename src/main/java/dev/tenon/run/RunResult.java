@@ -2,9 +2,9 @@ package dev.tenon.run;
 
 import dev.tenon.plan.Plan;
 import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.attempt.Reasons;
-import dev.tenon.run.attempt.Setback;
-import dev.tenon.run.team.Teammates;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.attempt.FailureMessages;
+import dev.tenon.run.team.ClaimedTaskFilter;
 import java.util.List;
 import java.util.Map;
 
@@ -23,9 +23,9 @@ public record RunResult(
     List<Attempt> landed,
     Map<String, String> failed,
     Map<String, String> blocked,
-    Teammates.Left left,
+    ClaimedTaskFilter.Left left,
     Map<String, String> regressed,
-    Map<String, Setback> brokenGates,
+    Map<String, AttemptFailure> brokenGates,
     List<String> reused,
     List<String> notes) {
   public boolean ok() {
@@ -51,7 +51,7 @@ public record RunResult(
   /** Landed with a check that would have passed anyway. */
   public List<String> weak() {
     return landed.stream()
-        .filter(attempt -> attempt.work().notes().stream().anyMatch(Reasons::isWeakCheck))
+        .filter(attempt -> attempt.work().notes().stream().anyMatch(FailureMessages::isWeakCheck))
         .map(Attempt::task)
         .toList();
   }

@@ -3,32 +3,32 @@ package dev.tenon.run;
 import dev.tenon.flow.Flow;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
-import dev.tenon.os.Lock;
-import dev.tenon.os.Names;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.SafeNames;
 import dev.tenon.os.StopException;
 import dev.tenon.plan.Plan;
 import dev.tenon.project.config.ProposedGates;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.RunListener;
-import dev.tenon.run.landing.Examiner;
+import dev.tenon.run.landing.PreLandingCheck;
+import dev.tenon.run.site.RemoteExecutor;
+import dev.tenon.run.site.RunContext;
 import dev.tenon.run.site.RunOptions;
-import dev.tenon.run.site.Site;
-import dev.tenon.run.site.WeakenedChecks;
-import dev.tenon.run.site.Workers;
+import dev.tenon.run.site.WeakenedCheckGuard;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Locks a plan, settles which gates its run has, and hands it to a {@link Runner}. */
+/** Locks a plan, settles which gates its run has, and hands it to a {@link PlanRunner}. */
 public record RunStarter(
     PlanFile file,
     RunOptions options,
     Flow flow,
     RunListener listener,
     Interruption interruption,
-    List<Examiner> examiners,
-    @Nullable Workers workers) {
+    List<PreLandingCheck> examiners,
+    @Nullable RemoteExecutor remote) {
   /**
    * Runs the plan as far as it can go. Throws {@code Waiting} or a stop if that is not its end.
    *
@@ -43,22 +43,22 @@ public record RunStarter(
           1,
           "this file has no tasks",
           "write one as `- [ ] T1 Title`, or make a plan of it with `tenon plan --from "
-              + Names.quoted(file.name())
+              + SafeNames.quoted(file.name())
               + "`");
     }
-    var weakened = new WeakenedChecks(file);
+    var weakened = new WeakenedCheckGuard(file);
     weakened.offerApproval(plan, flow);
-    var site = new Site(file, plan, options, interruption, workers);
-    site.config.requireSafeguardsSpelt();
+    var runContext = new RunContext(file, plan, options, interruption, remote);
+    runContext.config.requireSafeguardsSpelt();
     file.project().writable(file.path());
-    try (Lock unused = site.hold()) {
-      Runner runner = ready(site, plan);
+    try (ProcessLock unused = runContext.hold()) {
+      PlanRunner runner = ready(runContext, plan);
       var notes = new ArrayList<String>();
       if (proposal != null) {
         ProposedGates before = ProposedGates.load(file.records(plan));
         notes.addAll(runner.adoptGates(proposal));
         if (!ProposedGates.load(file.records(plan)).equals(before)) {
-          runner = ready(new Site(file, plan, options, interruption, workers), plan);
+          runner = ready(new RunContext(file, plan, options, interruption, remote), plan);
         }
       }
       RunResult result;
@@ -77,8 +77,8 @@ public record RunStarter(
     }
   }
 
-  private Runner ready(Site site, Plan plan) {
-    var runner = new Runner(site, plan, options, flow, listener, interruption, examiners);
+  private PlanRunner ready(RunContext runContext, Plan plan) {
+    var runner = new PlanRunner(runContext, plan, options, flow, listener, interruption, examiners);
     runner.requireReady();
     return runner;
   }

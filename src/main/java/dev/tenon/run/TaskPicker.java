@@ -3,9 +3,9 @@ package dev.tenon.run;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.conflict.Reservations;
-import dev.tenon.run.conflict.SharedFiles;
-import dev.tenon.run.schedule.Scheduler;
+import dev.tenon.run.conflict.ConflictReservations;
+import dev.tenon.run.conflict.ContendedFiles;
+import dev.tenon.run.schedule.TaskScheduler;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,41 +16,42 @@ import java.util.function.Predicate;
  * that waits for it.
  */
 final class TaskPicker {
-  private final Run run;
-  private final Tally tally;
+  private final ActiveRun run;
+  private final RetryTracker retryTracker;
   private final Predicate<Task> selected;
-  private final SharedFiles sharedFiles;
+  private final ContendedFiles contendedFiles;
   // Finished work that may not land yet. It holds no job, since the task ahead may need one.
   private final Map<String, Attempt> waiting = new LinkedHashMap<>();
 
-  TaskPicker(Run run, Tally tally, Predicate<Task> selected) {
+  TaskPicker(ActiveRun run, RetryTracker retryTracker, Predicate<Task> selected) {
     this.run = run;
-    this.tally = tally;
+    this.retryTracker = retryTracker;
     this.selected = selected;
-    this.sharedFiles = new SharedFiles(run.site().project, run.site().attempts.all());
-    tally.latest().values().stream()
+    this.contendedFiles =
+        new ContendedFiles(run.runContext().project, run.runContext().attempts.all());
+    retryTracker.latest().values().stream()
         .filter(attempt -> attempt.state() != Attempt.State.LANDED)
         .forEach(attempt -> run.reservations().update(attempt.task()));
   }
 
   List<Task> pick(List<Task> busy, int jobs) {
-    Reservations reservations = run.reservations();
+    ConflictReservations reservations = run.reservations();
     Predicate<Task> wanted = task -> goesOn(task) && !waiting.containsKey(task.id());
     Plan plan = run.plan().current();
     List<Task> first =
-        Scheduler.pick(
+        TaskScheduler.pick(
             plan,
             busy,
             wanted.and(task -> reservations.has(task.id()) && isFirstInItsFiles(task)),
             jobs,
-            sharedFiles::neededBy);
+            contendedFiles::neededBy);
     return first.isEmpty()
-        ? Scheduler.pick(
+        ? TaskScheduler.pick(
             plan,
             busy,
             wanted.and(task -> !reservations.has(task.id())),
             jobs,
-            sharedFiles::neededBy)
+            contendedFiles::neededBy)
         : first;
   }
 
@@ -59,7 +60,7 @@ final class TaskPicker {
    * land.
    */
   boolean ended(Attempt attempt, boolean threw) {
-    sharedFiles.record(attempt);
+    contendedFiles.record(attempt);
     boolean waits = attempt.state() == Attempt.State.SAVED && !threw;
     if (waits) {
       waiting.put(attempt.task(), attempt);
@@ -88,14 +89,14 @@ final class TaskPicker {
   }
 
   private boolean goesOn(Task task) {
-    return Scheduler.isOpen(task) && selected.test(task) && !tally.hasGivenUp(task);
+    return TaskScheduler.isOpen(task) && selected.test(task) && !retryTracker.hasGivenUp(task);
   }
 
   private boolean isFirstInItsFiles(Task task) {
     return run.reservations()
         .ahead(
             task.id(),
-            run.site().attempts.sinceLanding(task.id()).stream()
+            run.runContext().attempts.sinceLanding(task.id()).stream()
                 .flatMap(attempt -> attempt.work().files().stream())
                 .toList())
         .isEmpty();

@@ -19,7 +19,7 @@ public record CostEstimate(String step, int requests, long characters, String ch
   /**
    * Returns at once for a small step. For a large one it asks, and stops unless the user agrees.
    */
-  public void confirm(Workbench bench, String key) {
+  public void confirm(WorkflowContext context, String key) {
     if (requests <= MOST_UNASKED) {
       return;
     }
@@ -40,9 +40,9 @@ public record CostEstimate(String step, int requests, long characters, String ch
             + ". For fewer, "
             + cheaper
             + ".";
-    Flow flow = bench.flow();
+    Flow flow = context.flow();
     if (flow.isUnattended() && !flow.hasAsked(key)) {
-      bench.listener().note(estimate);
+      context.listener().note(estimate);
     }
     String answer = flow.ask(key, Question.closed(estimate + "\nGo ahead?", "yes", "no"));
     if (!answer.equals("yes")) {

@@ -7,7 +7,7 @@ import java.util.List;
 public interface Report {
   Json json();
 
-  void describe(Page page);
+  void describe(ReportPage page);
 
   /** Warnings for people that must stay out of a text that is meant to be piped. */
   default List<String> asides() {

@@ -6,8 +6,8 @@ import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
-import dev.tenon.testing.Child;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.ChildProcess;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
@@ -57,7 +57,7 @@ class ConversationTest {
     repo.config("agent: one\nagents: { one: " + agent + ", other: " + agent + " }\n");
   }
 
-  private Outcome run(String... more) {
+  private CommandOutcome run(String... more) {
     return repo.tenon(
         Stream.concat(Stream.of("run", "--yes", "--json"), Stream.of(more)).toArray(String[]::new));
   }
@@ -130,7 +130,7 @@ class ConversationTest {
   @ValueSource(strings = {"TERM", "KILL"})
   void anInterruptedRunResumesTheConversation(String signal) {
     claude("[ $n != 1 ] || exec sleep 600; " + TOUCH + "; " + RESULT);
-    Child first = repo.spawn("run", "--yes");
+    ChildProcess first = repo.spawn("run", "--yes");
     repo.sh(
         "for n in $(seq 1200); do find .git/tenon -name conversation.json 2>/dev/null | grep -q . && exit; sleep 0.1; done; exit 1");
     first.signal(signal);

@@ -5,9 +5,9 @@ import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.AgentScript;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -30,7 +30,7 @@ class LingeringAgentTest {
   }
 
   private static String event(String json) {
-    return "echo '" + Script.json(json) + "'; ";
+    return "echo '" + AgentScript.json(json) + "'; ";
   }
 
   /** An agent that prints this product's events. */
@@ -42,7 +42,7 @@ class LingeringAgentTest {
         + "\n";
   }
 
-  private Outcome runOneTaskEach(String settings, List<String> names, String agents) {
+  private CommandOutcome runOneTaskEach(String settings, List<String> names, String agents) {
     repo.plan(
         names.stream()
             .map(name -> task(name, "role: " + name.toLowerCase(Locale.ROOT)))
@@ -69,7 +69,7 @@ class LingeringAgentTest {
         event("{'type':'assistant','message':{'content':[{'type':'tool_use','name':'Bash'}]}}")
             + "sleep 13; ";
     List<String> tasks = List.of("T1", "T2", "T3", "T4", "T5", "T6", "T7", "T8");
-    Outcome run =
+    CommandOutcome run =
         runOneTaskEach(
             "",
             tasks,
@@ -98,7 +98,7 @@ class LingeringAgentTest {
 
   @Test
   void aLimitThatEndsAnAgentAfterItsResultLeavesTheWorkToTheChecks() {
-    Outcome run =
+    CommandOutcome run =
         runOneTaskEach(
             "idle: 3s\n",
             List.of("T1", "T2"),

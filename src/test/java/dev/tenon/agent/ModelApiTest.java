@@ -4,10 +4,10 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
+import dev.tenon.testing.ModelStandIn;
+import dev.tenon.testing.ModelStandIn.Turn;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.StandIn;
-import dev.tenon.testing.StandIn.Turn;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -26,7 +26,7 @@ class ModelApiTest {
   private static final String PLAN =
       "{\"title\": \"Greet\", \"tasks\": [{\"id\": \"T1\", \"title\": \"A\", \"checks\": [\"test -f T1.txt\"]}]}";
 
-  private final StandIn model = new StandIn();
+  private final ModelStandIn model = new ModelStandIn();
   private Sandbox repo;
 
   @BeforeEach
@@ -83,7 +83,7 @@ class ModelApiTest {
             model.requests().size() == 1
                 ? Turn.fail(429, "slow down")
                 : Turn.fail(401, "bad key dummy-key-0000"));
-    Outcome plan =
+    CommandOutcome plan =
         using(api, ", key: MY_KEY")
             .tenon("plan", "--fast", "greet", "--yes", "--json")
             .stops("login")

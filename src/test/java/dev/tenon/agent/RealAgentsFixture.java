@@ -2,12 +2,12 @@ package dev.tenon.agent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
+import dev.tenon.testing.ModelStandIn;
+import dev.tenon.testing.ModelStandIn.Turn;
 import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.StandIn;
-import dev.tenon.testing.StandIn.Turn;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -49,15 +49,15 @@ abstract class RealAgentsFixture {
     public Path createTempDirectory(AnnotatedElementContext element, ExtensionContext context)
         throws IOException {
       return Files.createTempDirectory(
-          Disk.folder(Path.of("target/scratch").toAbsolutePath()), "agent");
+          FileOperations.folder(Path.of("target/scratch").toAbsolutePath()), "agent");
     }
   }
 
-  final StandIn model = new StandIn();
+  final ModelStandIn model = new ModelStandIn();
   Sandbox repo;
 
   static Stream<String> agents() {
-    return Product.ALL.stream().map(Product::program);
+    return BuiltInAgent.ALL.stream().map(BuiltInAgent::program);
   }
 
   @BeforeEach

@@ -3,12 +3,12 @@ package dev.tenon.agent;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
+import dev.tenon.testing.CommandOutcome;
+import dev.tenon.testing.ModelStandIn.Turn;
 import dev.tenon.testing.NeedsTools;
-import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.StandIn.Turn;
 import dev.tenon.testing.TestLauncher;
 import java.nio.file.Path;
 import java.util.List;
@@ -33,7 +33,7 @@ class RealAgentsTest extends RealAgentsFixture {
     repo.commit("opencode.json", "{\n  \"autoupdate\": false\n}\n")
         .commit("notes.txt", "unasked-for")
         .plan(task("T1") + "\n  See @notes.txt today.\n");
-    Outcome run =
+    CommandOutcome run =
         repo.tenon(
                 "run",
                 "--agent",
@@ -131,12 +131,12 @@ class RealAgentsTest extends RealAgentsFixture {
   void aFailedServiceIsNoFailedTask(String scene) {
     String[] words = scene.split(" ");
     model.follow(body -> Turn.fail(Integer.parseInt(words[1]), "no"));
-    Outcome run =
+    CommandOutcome run =
         repo.plan(task("T1"))
             .tenon("run", "--agent", words[0], "--yes", "--json", "--attempts", "1", "--wait", "0")
             .stops(words[2]);
     assertThat(model.requests()).isNotEmpty();
-    assertThat(run.err().contains(Product.named(words[0]).orElseThrow().loginAdvice()))
+    assertThat(run.err().contains(BuiltInAgent.named(words[0]).orElseThrow().loginAdvice()))
         .isEqualTo(words[1].equals("401"));
     assertThat(repo.statuses()).containsExactly("todo");
     repo.run(Sandbox.TOUCH, "--attempts", "1").exits(0);
@@ -181,7 +181,7 @@ class RealAgentsTest extends RealAgentsFixture {
         .allSatisfy(
             agent -> {
               assertThat(agent.string("version")).isEqualTo(agent.string("tried"));
-              assertThat(Disk.read(Path.of("docs/agents.md")).orElseThrow())
+              assertThat(FileOperations.read(Path.of("docs/agents.md")).orElseThrow())
                   .contains(agent.string("version"));
             });
     assertThat(model.requests()).isEmpty();

@@ -2,12 +2,12 @@ package dev.tenon.agent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.testing.Child;
+import dev.tenon.testing.ChildProcess;
+import dev.tenon.testing.CommandOutcome;
+import dev.tenon.testing.ModelStandIn.Turn;
 import dev.tenon.testing.NeedsTools;
-import dev.tenon.testing.Outcome;
-import dev.tenon.testing.StandIn.Turn;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +46,7 @@ class RealConversationsTest extends RealAgentsFixture {
         body -> body.contains(command) ? reply : shellCall(agent.replace("-acp", ""), command));
   }
 
-  private Outcome run() {
+  private CommandOutcome run() {
     return repo.tenon("run", "--yes", "--json", "--wait", "0");
   }
 
@@ -62,7 +62,7 @@ class RealConversationsTest extends RealAgentsFixture {
     run().stops("usage-limit");
 
     next(agent, "touch $SIDE/busy; sleep 600", Turn.say("Done."));
-    Child interrupted = repo.spawn("run", "--yes", "--wait", "0");
+    ChildProcess interrupted = repo.spawn("run", "--yes", "--wait", "0");
     repo.waitForSign("busy");
     interrupted.signal("TERM");
     interrupted.await();
@@ -71,7 +71,7 @@ class RealConversationsTest extends RealAgentsFixture {
     run().exits(1);
 
     next(agent, "touch T1.txt", Turn.say("Done."));
-    Outcome last = run().exits(0);
+    CommandOutcome last = run().exits(0);
     assertThat(lastRequest()).contains("touch first-step", "touch second-step");
     assertThat(last.err()).doesNotContain("could not resume");
     assertThat(repo.sh("git show --format= --name-only").lines())
@@ -95,7 +95,7 @@ class RealConversationsTest extends RealAgentsFixture {
 
     Path file =
         repo.root().resolve(repo.sh("ls .git/tenon/plans/*/attempts/*/2/conversation.json"));
-    Disk.write(
+    FileOperations.write(
         file,
         Json.load(file).orElseThrow().put("id", "11111111-2222-4333-8444-555555555555").toString());
     next(agent, "touch T1.txt", Turn.say("Done."));

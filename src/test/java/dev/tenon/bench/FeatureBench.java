@@ -1,7 +1,7 @@
 package dev.tenon.bench;
 
 import dev.tenon.bench.SampleProject.Change;
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -19,7 +19,9 @@ public final class FeatureBench {
 
   /** The argument is Tenon's launcher. */
   public static void main(String[] arguments) {
-    Path base = Disk.real(Disk.unchecked(() -> Files.createTempDirectory("tenon-bench-")));
+    Path base =
+        FileOperations.real(
+            FileOperations.unchecked(() -> Files.createTempDirectory("tenon-bench-")));
     try {
       var alone =
           new SampleProject(
@@ -38,11 +40,11 @@ public final class FeatureBench {
             instant.withTenon(change, 1));
       }
     } finally {
-      Disk.delete(base);
+      FileOperations.delete(base);
     }
   }
 
-  private static void print(Change change, Cost alone, Cost tenon, Cost instant) {
+  private static void print(Change change, ChangeCost alone, ChangeCost tenon, ChangeCost instant) {
     System.out.printf("%n%-48s %8s %8s%n", change.title, "alone", "Tenon");
     row("Model requests", 1, tenon.requests().size(), change.requests);
     row("Prompt bytes from Tenon", 0, tenon.promptBytes(), Change.MOST_PROMPT_BYTES);

@@ -3,7 +3,7 @@ package dev.tenon.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.bench.SampleProject.Change;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import org.assertj.core.api.SoftAssertions;
@@ -12,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Holds the counts of {@code scripts/bench feature} to their targets. */
 class FeatureCostTest {
-  private record InSandbox(Sandbox repo) implements Workplace {
+  private record InSandbox(Sandbox repo) implements BenchWorkspace {
     @Override
     public Path root() {
       return repo.root();
@@ -25,7 +25,7 @@ class FeatureCostTest {
 
     @Override
     public Result tenon(String input, String... arguments) {
-      Outcome outcome = repo.piping(input, arguments);
+      CommandOutcome outcome = repo.piping(input, arguments);
       return new Result(outcome.exit(), outcome.out(), outcome.err());
     }
 
@@ -43,9 +43,9 @@ class FeatureCostTest {
     repo.env("LEDGER_LOG", repo.side("log").toString());
     var project = new SampleProject(new InSandbox(repo), false);
 
-    Cost first = withinTargets(project, Change.BUDGETS);
-    Cost repaired = withinTargets(project, Change.SEARCH);
-    Cost typo = withinTargets(project, Change.TYPO);
+    ChangeCost first = withinTargets(project, Change.BUDGETS);
+    ChangeCost repaired = withinTargets(project, Change.SEARCH);
+    ChangeCost typo = withinTargets(project, Change.TYPO);
 
     softly.assertAll();
     // The counts mean something only if the work was done, and the sample's log saw it.
@@ -71,8 +71,8 @@ class FeatureCostTest {
     repo.assertTidy();
   }
 
-  private Cost withinTargets(SampleProject project, Change change) {
-    Cost cost = project.withTenon(change, 1);
+  private ChangeCost withinTargets(SampleProject project, Change change) {
+    ChangeCost cost = project.withTenon(change, 1);
     String about = " of " + change + " in " + cost;
     atMost("requests" + about, cost.requests().size(), change.requests);
     atMost("prompt bytes" + about, cost.promptBytes(), Change.MOST_PROMPT_BYTES);

@@ -2,9 +2,9 @@ package dev.tenon.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
 import java.util.List;
 import java.util.Locale;
 
@@ -49,17 +49,17 @@ final class SampleProject {
     }
   }
 
-  private final Workplace place;
+  private final BenchWorkspace place;
   private final boolean agentTakesTime;
 
   /** The user has installed the project in their checkout, and has run {@code tenon init}. */
-  SampleProject(Workplace place, boolean agentTakesTime) {
+  SampleProject(BenchWorkspace place, boolean agentTakesTime) {
     this.place = place;
     this.agentTakesTime = agentTakesTime;
-    String files = Names.quoted(ScriptedAgent.SAMPLES.resolve("project") + "/.");
+    String files = SafeNames.quoted(ScriptedAgent.SAMPLES.resolve("project") + "/.");
     place.sh("git init -q -b main && cp -R " + files + " . && sh scripts/install");
     // Without a trial, the first installs and the first run of the gates count for the feature.
-    Workplace.Result init = place.tenon("", "init", "--yes", "--no-try");
+    BenchWorkspace.Result init = place.tenon("", "init", "--yes", "--no-try");
     if (init.exit() != 0) {
       throw new IllegalStateException("init failed: " + init.out() + init.err());
     }
@@ -67,7 +67,7 @@ final class SampleProject {
   }
 
   /** Up to {@code subagents} requests are answered at the same time. */
-  Cost withTenon(Change change, int subagents) {
+  ChangeCost withTenon(Change change, int subagents) {
     var agent = new ScriptedAgent(place, change.folder(), agentTakesTime);
     var host = new ScriptedHost(place, agent, subagents);
     return measure(
@@ -82,24 +82,24 @@ final class SampleProject {
         });
   }
 
-  Cost alone(Change change) {
+  ChangeCost alone(Change change) {
     return measure(List.of(), new ScriptedAgent(place, change.folder(), agentTakesTime)::workAlone);
   }
 
   /** {@code requests} is filled while the work is done. */
-  private Cost measure(List<Json> requests, Runnable work) {
+  private ChangeCost measure(List<Json> requests, Runnable work) {
     String before = place.sh("git rev-parse main");
-    Disk.write(place.log(), "");
+    FileOperations.write(place.log(), "");
     long began = System.nanoTime();
     work.run();
     double seconds = (System.nanoTime() - began) / 1e9;
 
     List<Json> questions = requests.stream().filter(SampleProject::isQuestion).toList();
     List<Json> ofModels = requests.stream().filter(request -> !isQuestion(request)).toList();
-    List<String> log = Disk.read(place.log()).orElseThrow().lines().toList();
+    List<String> log = FileOperations.read(place.log()).orElseThrow().lines().toList();
     // A merge commit has no changes of its own, so it counts as one without code.
     List<String> commits = place.sh("git rev-list " + before + "..main").lines().toList();
-    return new Cost(
+    return new ChangeCost(
         keys(ofModels),
         ofModels.stream().mapToLong(SampleProject::bytes).sum(),
         keys(questions),

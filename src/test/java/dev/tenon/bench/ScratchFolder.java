@@ -1,6 +1,6 @@
 package dev.tenon.bench;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -9,16 +9,17 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** A workplace in which every call of Tenon is a process, as it is for a real host. */
-final class ScratchFolder implements Workplace {
+final class ScratchFolder implements BenchWorkspace {
   private final Path base;
   private final String launcher;
   private final Map<String, String> variables = new HashMap<>();
 
   ScratchFolder(Path base, String launcher, Map<String, String> more) {
-    this.base = Disk.folder(base);
+    this.base = FileOperations.folder(base);
     this.launcher = launcher;
     Path home = base.resolve("home");
-    Disk.write(home.resolve(".gitconfig"), "[user]\nname = Bench\nemail = bench@example.com\n");
+    FileOperations.write(
+        home.resolve(".gitconfig"), "[user]\nname = Bench\nemail = bench@example.com\n");
     variables.putAll(more);
     variables.putAll(
         Map.of(
@@ -32,7 +33,7 @@ final class ScratchFolder implements Workplace {
 
   @Override
   public Path root() {
-    return Disk.folder(base.resolve("repo"));
+    return FileOperations.folder(base.resolve("repo"));
   }
 
   @Override
@@ -55,8 +56,8 @@ final class ScratchFolder implements Workplace {
   }
 
   private Result run(String input, List<String> command) {
-    Path streams = Disk.unchecked(() -> Files.createTempDirectory(base, "call"));
-    Disk.jot(streams.resolve("in"), input);
+    Path streams = FileOperations.unchecked(() -> Files.createTempDirectory(base, "call"));
+    FileOperations.jot(streams.resolve("in"), input);
     var builder =
         new ProcessBuilder(command)
             .directory(root().toFile())
@@ -65,10 +66,10 @@ final class ScratchFolder implements Workplace {
             .redirectError(streams.resolve("err").toFile());
     builder.environment().clear();
     builder.environment().putAll(variables);
-    int exit = Disk.unchecked(builder::start).onExit().join().exitValue();
+    int exit = FileOperations.unchecked(builder::start).onExit().join().exitValue();
     return new Result(
         exit,
-        Disk.read(streams.resolve("out")).orElse(""),
-        Disk.read(streams.resolve("err")).orElse(""));
+        FileOperations.read(streams.resolve("out")).orElse(""),
+        FileOperations.read(streams.resolve("err")).orElse(""));
   }
 }

@@ -2,10 +2,10 @@ package dev.tenon.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,12 +25,12 @@ final class ScriptedAgent {
   private static final int BYTES_READ_EACH_SECOND = 20_000;
   private static final int BYTES_WRITTEN_EACH_SECOND = 200;
 
-  private final Workplace place;
+  private final BenchWorkspace place;
   private final Path script;
   private final boolean takesTime;
   private final Map<String, Integer> asked = new ConcurrentHashMap<>();
 
-  ScriptedAgent(Workplace place, String name, boolean takesTime) {
+  ScriptedAgent(BenchWorkspace place, String name, boolean takesTime) {
     this.place = place;
     this.script = SAMPLES.resolve(name);
     this.takesTime = takesTime;
@@ -62,11 +62,11 @@ final class ScriptedAgent {
   /** Does the same work with no Tenon: every task and the README, then the suite and a commit. */
   void workAlone() {
     spend(request(), BYTES_READ_EACH_SECOND);
-    Disk.list(script).stream()
+    FileOperations.list(script).stream()
         .filter(Files::isDirectory)
         .sorted()
         .forEach(task -> write(task, place.root()));
-    Disk.read(script.resolve("documents.json")).flatMap(Json::parse).stream()
+    FileOperations.read(script.resolve("documents.json")).flatMap(Json::parse).stream()
         .flatMap(documents -> documents.objects("edits").stream())
         .forEach(this::edit);
     place.sh("sh scripts/lint && sh scripts/test && git add -A && git commit -qm 'feat: add it'");
@@ -75,7 +75,7 @@ final class ScriptedAgent {
   private void edit(Json edit) {
     Path file = place.root().resolve(edit.string("path"));
     spend(edit.string("replacement"), BYTES_WRITTEN_EACH_SECOND);
-    Disk.write(file, read(file).replace(edit.string("old"), edit.string("replacement")));
+    FileOperations.write(file, read(file).replace(edit.string("old"), edit.string("replacement")));
   }
 
   /** Writes a task's files, and runs the tests among them. Only changed lines take time. */
@@ -83,18 +83,20 @@ final class ScriptedAgent {
     if (!Files.isDirectory(task)) {
       throw new IllegalStateException("The script has no work for " + task);
     }
-    List<String> paths = files(task).map(file -> Disk.relative(task, file)).toList();
+    List<String> paths = files(task).map(file -> FileOperations.relative(task, file)).toList();
     for (String path : paths) {
       String text = read(task.resolve(path));
-      List<String> before = Disk.read(directory.resolve(path)).orElse("").lines().toList();
+      List<String> before =
+          FileOperations.read(directory.resolve(path)).orElse("").lines().toList();
       text.lines()
           .filter(line -> !before.contains(line))
           .forEach(line -> spend(line + "\n", BYTES_WRITTEN_EACH_SECOND));
-      Disk.write(directory.resolve(path), text);
+      FileOperations.write(directory.resolve(path), text);
     }
     paths.stream()
         .filter(path -> path.endsWith("_test.sh"))
-        .forEach(test -> place.sh("cd " + Names.quoted(directory.toString()) + " && sh " + test));
+        .forEach(
+            test -> place.sh("cd " + SafeNames.quoted(directory.toString()) + " && sh " + test));
   }
 
   private void spend(String text, int bytesEachSecond) {
@@ -105,12 +107,12 @@ final class ScriptedAgent {
 
   private static Stream<Path> files(Path path) {
     return Files.isDirectory(path)
-        ? Disk.list(path).stream().flatMap(ScriptedAgent::files)
+        ? FileOperations.list(path).stream().flatMap(ScriptedAgent::files)
         : Stream.of(path);
   }
 
   private static String read(Path file) {
-    return Disk.read(file)
+    return FileOperations.read(file)
         .orElseThrow(() -> new IllegalStateException("The script has no answer " + file));
   }
 }

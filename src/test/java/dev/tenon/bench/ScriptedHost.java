@@ -13,13 +13,13 @@ import java.util.stream.Stream;
 
 /** Drives a command with {@code --host}, has an agent answer its requests, and keeps them all. */
 final class ScriptedHost {
-  private final Workplace place;
+  private final BenchWorkspace place;
   private final ScriptedAgent agent;
   private final int subagents;
   private final List<Json> requests = new ArrayList<>();
 
   /** Up to {@code subagents} open requests are answered at the same time. */
-  ScriptedHost(Workplace place, ScriptedAgent agent, int subagents) {
+  ScriptedHost(BenchWorkspace place, ScriptedAgent agent, int subagents) {
     this.place = place;
     this.agent = agent;
     this.subagents = subagents;
@@ -35,12 +35,12 @@ final class ScriptedHost {
         Stream.concat(Stream.of(command), Stream.of("--host", "--json")).toArray(String[]::new);
     ExecutorService threads = Executors.newFixedThreadPool(subagents);
     try {
-      var results = new ExecutorCompletionService<Workplace.Result>(threads);
+      var results = new ExecutorCompletionService<BenchWorkspace.Result>(threads);
       var unused = results.submit(() -> place.tenon("", arguments));
       Set<String> seen = new HashSet<>();
       Json last = new Json();
       for (int pending = 1; pending > 0; pending--) {
-        Workplace.Result result = results.take().get();
+        BenchWorkspace.Result result = results.take().get();
         if (result.exit() != 0 && result.exit() != 3) {
           throw new IllegalStateException(command[0] + " failed: " + result.out() + result.err());
         }
@@ -67,7 +67,7 @@ final class ScriptedHost {
     }
   }
 
-  private Workplace.Result reply(String flow, Json request) {
+  private BenchWorkspace.Result reply(String flow, Json request) {
     return place.tenon(agent.answer(request), "reply", flow, request.string("key"), "--json");
   }
 }

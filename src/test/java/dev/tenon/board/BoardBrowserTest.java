@@ -2,7 +2,7 @@ package dev.tenon.board;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.project.Project;
 import dev.tenon.testing.Browsers;
 import dev.tenon.testing.NeedsTools;
@@ -29,22 +29,22 @@ class BoardBrowserTest {
   private Sandbox repo;
   private Chromium chromium;
   private RemoteWebDriver browser;
-  private Served board;
+  private RunningBoard board;
 
   @BeforeEach
   void start(@TempDir Path dir) {
     Browsers.require();
-    repo = Shed.in(dir);
+    repo = BoardSampleProject.in(dir);
     chromium = new Chromium(Project.find(repo.environment(), repo.root()));
     browser = chromium.driver();
-    board = new Served(repo, "--agent-command", Shed.AGENT);
+    board = new RunningBoard(repo, "--agent-command", BoardSampleProject.AGENT);
   }
 
   @AfterEach
   void theConsoleHasNoError() {
     if (board != null) {
       try (Chromium closing = chromium;
-          Served unused = board) {
+          RunningBoard unused = board) {
         assertThat(closing.consoleErrors()).isEmpty();
       }
     }
@@ -64,14 +64,14 @@ class BoardBrowserTest {
 
   private void sees(String selector, String part) {
     try {
-      Served.until(() -> text(selector).contains(part));
+      RunningBoard.until(() -> text(selector).contains(part));
     } catch (AssertionError never) {
       assertThat(text(selector)).as(text("body")).contains(part);
     }
   }
 
   private WebElement find(String selector) {
-    Served.until(() -> !browser.findElements(By.cssSelector(selector)).isEmpty());
+    RunningBoard.until(() -> !browser.findElements(By.cssSelector(selector)).isEmpty());
     return browser.findElement(By.cssSelector(selector));
   }
 
@@ -89,7 +89,7 @@ class BoardBrowserTest {
    */
   private void looksRight(String name) {
     browser.executeScript(
-        Disk.read(Path.of("target/axe/node_modules/axe-core/axe.min.js")).orElseThrow());
+        FileOperations.read(Path.of("target/axe/node_modules/axe-core/axe.min.js")).orElseThrow());
     for (String look : List.of("narrow", "dark", "light")) {
       chromium.emulate(
           look.equals("narrow") ? 390 : 1280, 800, look.equals("dark") ? "dark" : "light");
@@ -102,7 +102,7 @@ class BoardBrowserTest {
           .as(name + " " + look + " fits")
           .isEqualTo(true);
       if (System.getProperty("shots") != null) {
-        Disk.write(
+        FileOperations.write(
             Path.of(System.getProperty("shots"), name + "-" + look + ".png"),
             chromium.screenshot());
       }
@@ -152,7 +152,7 @@ class BoardBrowserTest {
 
   @Test
   void aDropOnDoneRunsTheChecksOnceTheyAreApproved() {
-    open("/?plan=" + Shed.PLAN);
+    open("/?plan=" + BoardSampleProject.PLAN);
     drag("T2", "done");
     sees(".question", "test -f T2.txt");
     find(".question [value=yes]").click();
@@ -161,7 +161,7 @@ class BoardBrowserTest {
     repo.write("T2.txt", "");
     drag("T2", "done");
     sees("#column-done", "T2");
-    assertThat(repo.read(Shed.PLAN)).contains("[x] T2");
+    assertThat(repo.read(BoardSampleProject.PLAN)).contains("[x] T2");
   }
 
   @Test
@@ -184,22 +184,22 @@ class BoardBrowserTest {
     open("/attempt?id=T4");
     sees("#output", "Reading server.js");
     sees("#brief", "Offer join and leave");
-    Disk.write(repo.side("go"), "");
+    FileOperations.write(repo.side("go"), "");
     sees("#output", "Adding the routes");
     sees("#diff .added", "+T4");
     sees("#checks", "test -f T4.txt");
     sees(".notice.blocked", "Paused");
     looksRight("attempt");
-    assertThat(repo.read(Shed.PLAN)).contains("[x] T4", "[ ] T6");
+    assertThat(repo.read(BoardSampleProject.PLAN)).contains("[x] T4", "[ ] T6");
 
-    assertThat(repo.run(Shed.AGENT).exits(0).ids("done")).contains("T6");
+    assertThat(repo.run(BoardSampleProject.AGENT).exits(0).ids("done")).contains("T6");
     repo.tenon("verify", "--yes").exits(1);
     find("#attention .corner").click();
     open("/evidence");
     sees("#verdict", "not-ready");
     sees("#trace", repo.sh("git log -1 --format=%H -- T4.txt").substring(0, 7));
     sees("#findings", "A lapsed hold");
-    Served.until(() -> !"0".equals(find("#verdict img").getDomProperty("naturalWidth")));
+    RunningBoard.until(() -> !"0".equals(find("#verdict img").getDomProperty("naturalWidth")));
     looksRight("evidence");
 
     repo.tenon("report", "-o", "../report.html").exits(0);
@@ -218,7 +218,7 @@ class BoardBrowserTest {
     repo.run("exit 1", "--only", "T2,T3", "--attempts", "1").exits(1);
     open("/run");
     find("#stuck-T3 [value=skipped]").click();
-    Served.until(() -> repo.read(Shed.PLAN).contains("status: skipped"));
+    RunningBoard.until(() -> repo.read(BoardSampleProject.PLAN).contains("status: skipped"));
     find("#stuck-T2 [data-action=retry] button").click();
     sees("#attempt-T2-3", "landed");
   }
@@ -230,7 +230,7 @@ class BoardBrowserTest {
         .contains("neighbours", "Node.js", "/tools/:tool/join", "heldSince");
     looksRight("project");
     browser.findElement(By.linkText("design")).click();
-    Served.until(
+    RunningBoard.until(
         () ->
             browser
                 .executeScript(
@@ -239,14 +239,14 @@ class BoardBrowserTest {
     looksRight("design");
     find("#document a").click();
     sees("#document", "R2 A returned tool");
-    repo.write(Shed.HOME + "spec.md", "# Changed\n");
+    repo.write(BoardSampleProject.HOME + "spec.md", "# Changed\n");
     sees("#document h1", "Changed");
   }
 
   @Test
   void hostileTextStaysText() {
     repo.write(
-            Shed.PLAN,
+            BoardSampleProject.PLAN,
             "---\ntenon: 1\n---\n# "
                 + HOSTILE
                 + "\n\n- [ ] T1 "
@@ -270,7 +270,7 @@ class BoardBrowserTest {
             "/evidence?",
             "/task?id=T1&",
             "/project?doc=.tenon/concept.md&")) {
-      open(path + "plan=" + Shed.PLAN);
+      open(path + "plan=" + BoardSampleProject.PLAN);
       assertThat(
               path.startsWith("/task")
                   ? find("[name=title]").getDomProperty("value")
@@ -282,7 +282,7 @@ class BoardBrowserTest {
           .isEmpty();
       assertThat(browser.executeScript("return window.hit")).isNull();
     }
-    Served.until(
+    RunningBoard.until(
         () ->
             Boolean.TRUE.equals(
                 browser.executeScript(

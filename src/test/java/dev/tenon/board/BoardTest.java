@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
 import dev.tenon.project.Project;
-import dev.tenon.testing.Sample;
+import dev.tenon.testing.AgentScript;
+import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import dev.tenon.testing.SlowTest;
 import java.io.IOException;
 import java.net.Socket;
@@ -31,11 +31,11 @@ class BoardTest {
 
   private @TempDir Path dir;
 
-  private static String version(Served board, String id) {
+  private static String version(RunningBoard board, String id) {
     return board.page("/").expectFirst("[data-id='" + id + "']").attr("data-version");
   }
 
-  private static int status(Served board, String line, String... headers) throws IOException {
+  private static int status(RunningBoard board, String line, String... headers) throws IOException {
     try (var socket = new Socket(board.url.getHost(), board.url.getPort())) {
       socket
           .getOutputStream()
@@ -53,7 +53,7 @@ class BoardTest {
   @Test
   void itPrintsOneLineAndAnswersOnlyItsOwnAddress() throws IOException {
     Sandbox repo = Sandbox.init(dir).plan(Sandbox.task("T1"));
-    var board = new Served(repo);
+    var board = new RunningBoard(repo);
     try (board) {
       assertThat(board.url.getHost()).isEqualTo("127.0.0.1");
       String host = "Host: " + board.url.getAuthority();
@@ -97,7 +97,7 @@ class BoardTest {
     Sandbox repo =
         Sandbox.init(dir).plan(Sandbox.task("T1")).write("../secret.md", "- [ ] T1 Hidden\n");
     repo.sh("mkdir .tenon; ln -s ../../secret.md .tenon/concept.md");
-    try (var board = new Served(repo)) {
+    try (var board = new RunningBoard(repo)) {
       for (String path :
           List.of(
               "/?plan=../secret.md",
@@ -113,11 +113,11 @@ class BoardTest {
   @Test
   @SlowTest
   void everyFormatHasCardsAndAGraphAndLookingWritesNothing() {
-    for (Sample sample : Sample.all()) {
-      Sandbox repo = sample.committedIn(Disk.folder(dir.resolve(sample.name())));
+    for (SamplePlan sample : SamplePlan.all()) {
+      Sandbox repo = sample.committedIn(FileOperations.folder(dir.resolve(sample.name())));
       String before = repo.fingerprint();
       List<String> ids = sample.expected().stream().map(line -> line.split(" ")[0]).toList();
-      try (var board = new Served(repo)) {
+      try (var board = new RunningBoard(repo)) {
         assertThat(board.page("/").select(".card").eachAttr("data-id"))
             .as(sample.name())
             .containsExactlyInAnyOrderElementsOf(ids);
@@ -133,7 +133,8 @@ class BoardTest {
   @Test
   void aCardShowsHowManyOfItsBoxesAreTicked() {
     try (var board =
-        new Served(Sandbox.init(dir).plan(Sandbox.task("T1") + "\n  - [x] One\n  - [ ] Two\n"))) {
+        new RunningBoard(
+            Sandbox.init(dir).plan(Sandbox.task("T1") + "\n  - [x] One\n  - [ ] Two\n"))) {
       assertThat(board.page("/").select(".card .progress").text()).isEqualTo("1/2");
     }
   }
@@ -146,7 +147,7 @@ class BoardTest {
                 Sandbox.task("T1"),
                 Sandbox.task("T2", "needs: T1", "estimate: 2h"),
                 Sandbox.task("T3", "needs: T1"));
-    try (var board = new Served(repo)) {
+    try (var board = new RunningBoard(repo)) {
       Document graph = board.page("/plan");
       assertThat(graph.select(".node.critical").eachAttr("id"))
           .containsExactly("node-T1", "node-T2");
@@ -173,11 +174,11 @@ class BoardTest {
   @Test
   void aPageIsSentAgainOnlyWhenAFileHasChanged() {
     Sandbox repo = Sandbox.init(dir).plan(Sandbox.task("T1"));
-    try (var board = new Served(repo)) {
+    try (var board = new RunningBoard(repo)) {
       var stamp = new AtomicReference<String>();
       Supplier<HttpResponse<String>> again =
           () -> board.send(HttpRequest.newBuilder(board.url).header("Tenon-Stamp", stamp.get()));
-      Served.until(
+      RunningBoard.until(
           () -> {
             stamp.set(board.page("/").expectFirst("#live").attr("data-stamp"));
             return again.get().statusCode() == 204;
@@ -190,7 +191,7 @@ class BoardTest {
   @Test
   void anEditIsTheCommandsOwnAndAnOldOneIsRefused() {
     Sandbox repo = Sandbox.init(dir).plan(Sandbox.task("T1"), Sandbox.task("T2"));
-    try (var board = new Served(repo)) {
+    try (var board = new RunningBoard(repo)) {
       String seen = version(board, "T1");
       repo.tenon("task", "edit", "T2", "--title", "Another").exits(0);
       assertThat(
@@ -260,7 +261,7 @@ class BoardTest {
   void aYesCountsOnlyForTheQuestionThatWasRead() {
     Sandbox repo = Sandbox.init(dir).plan(Sandbox.task("T1"));
     repo.tenon("task", "done", "T1").exits(3);
-    try (var board = new Served(repo)) {
+    try (var board = new RunningBoard(repo)) {
       Element read = board.page("/").expectFirst(".question");
       assertThat(read.select("textarea")).as("only yes and no are answers").isEmpty();
       repo.plan("- [ ] T1 Make T1\n  - check: `touch other`\n")
@@ -285,7 +286,7 @@ class BoardTest {
   @Test
   void anEmptyProjectSaysWhatToDoAndABrokenPlanWhy() {
     Sandbox repo = Sandbox.folder(dir);
-    try (var board = new Served(repo)) {
+    try (var board = new RunningBoard(repo)) {
       VIEWS.forEach(
           view -> assertThat(board.page(view).select("main code").text()).contains("tenon "));
       assertThat(board.post("add", "title", "Sign in", "priority", "P1").flag("ok")).isTrue();
@@ -302,9 +303,9 @@ class BoardTest {
         Sandbox.init(dir)
             .write(
                 ".project/project.json",
-                Script.json(
+                AgentScript.json(
                     "{'stack': {'framework': 'Astro'}, 'endpoints': [{'method': 'GET', 'path': '/tools'}], 'data': {'entities': [{'name': 'Tool', 'fields': ['id', 'name']}]}}"));
-    try (var board = new Served(repo)) {
+    try (var board = new RunningBoard(repo)) {
       Document page = board.page("/project");
       assertThat(page.select("#fact-Stack li, #fact-Endpoints td, #fact-Entities td").eachText())
           .containsExactly("framework: Astro", "GET", "/tools", "Tool", "id, name");
@@ -331,7 +332,7 @@ class BoardTest {
             .plan(
                 "- [ ] T1 Odd\n  - files: `my, file.txt`\n  - check:\n    ```\n    cd sub\n    test -f ok\n    ```\n",
                 "- [ ] T2 Plain\n  - files: `src/{a,b}.js`\n  - check: `true`\n  - run: `touch a`\n");
-    try (var board = new Served(repo)) {
+    try (var board = new RunningBoard(repo)) {
       assertThat(board.page("/task?id=T1").select("[readonly]").eachAttr("name"))
           .containsExactly("check", "files");
       Document plain = board.page("/task?id=T2");
@@ -344,7 +345,7 @@ class BoardTest {
   void aVerdictSaysWhenItsPlanHasChanged() {
     Sandbox repo = Sandbox.init(dir).plan("- [x] T1 Done\n  - check: `test -f plan.md`\n");
     repo.tenon("verify", "plan.md", "--yes").exits(0);
-    try (var board = new Served(repo)) {
+    try (var board = new RunningBoard(repo)) {
       assertThat(board.page("/evidence").select("#verdict h2 .done").text()).isEqualTo("ready");
       repo.tenon("task", "add", "More").exits(0);
       Document page = board.page("/evidence");
@@ -358,7 +359,7 @@ class BoardTest {
     Sandbox repo =
         Sandbox.init(dir)
             .write(".tenon/project.md", "# Shop\n\nSells socks.\n\n## Stack\n\n- Elixir\n");
-    try (var board = new Served(repo)) {
+    try (var board = new RunningBoard(repo)) {
       assertThat(board.page("/project").text()).contains("Sells socks.").containsOnlyOnce("Elixir");
       repo.write(".tenon/project.md", "# Shop\nSells hats.\n## Stack\n\n- Elixir\n");
       assertThat(board.page("/project").text()).contains("Sells hats.").containsOnlyOnce("Elixir");
@@ -368,13 +369,13 @@ class BoardTest {
   @Test
   void aNewPlanAnywhereChangesTheShelfsStampAndIsFound() {
     Sandbox repo = Sandbox.init(dir).plan(Sandbox.task("T1")).write("a/b/notes.md", "Notes.\n");
-    var shelf = new Shelf(Project.find(repo.environment(), repo.root()), null);
-    assertThat(shelf.all()).hasSize(1);
+    var boardPlanList = new BoardPlanList(Project.find(repo.environment(), repo.root()), null);
+    assertThat(boardPlanList.all()).hasSize(1);
     repo.write("a/b/c/tasks.md", "- [ ] Water the plants\n- [ ] Feed the cat\n");
-    Served.until(() -> shelf.all().size() == 2);
-    String before = shelf.stamp();
+    RunningBoard.until(() -> boardPlanList.all().size() == 2);
+    String before = boardPlanList.stamp();
     repo.write("d/tasks.md", "- [ ] Sweep\n- [ ] Dust\n");
-    Served.until(() -> !shelf.stamp().equals(before));
+    RunningBoard.until(() -> !boardPlanList.stamp().equals(before));
   }
 
   @Test
@@ -385,7 +386,7 @@ class BoardTest {
                 ".tenon/features/f/spec.md",
                 "## Requirements\n\n- R1 It shows `<b>x</b>` as typed\n")
             .commit(".tenon/features/f/plan.md", "- [ ] T1 Show it\n  - covers: R1\n");
-    try (var board = new Served(repo)) {
+    try (var board = new RunningBoard(repo)) {
       assertThat(board.page("/evidence").select("h3 code").text()).isEqualTo("<b>x</b>");
     }
   }

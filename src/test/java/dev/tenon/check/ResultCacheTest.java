@@ -4,8 +4,8 @@ import static dev.tenon.testing.Sandbox.TOUCH;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
-import dev.tenon.testing.Outcome;
+import dev.tenon.os.FileOperations;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -33,11 +33,11 @@ class ResultCacheTest {
   /** What has run since this was last asked. */
   private List<String> ran() {
     List<String> lines = repo.sign("ran").lines().toList();
-    Disk.delete(repo.side("ran"));
+    FileOperations.delete(repo.side("ran"));
     return lines;
   }
 
-  private Outcome verify(String... flags) {
+  private CommandOutcome verify(String... flags) {
     return repo.tenon(
         Stream.concat(Stream.of("verify", "plan.md", "--yes", "--json"), Stream.of(flags))
             .toArray(String[]::new));
@@ -113,7 +113,7 @@ class ResultCacheTest {
     repo.write("../side/down", "");
     verify("--fresh").exits(1);
     verify().exits(1);
-    Disk.delete(repo.side("down"));
+    FileOperations.delete(repo.side("down"));
     verify().exits(0);
   }
 
@@ -124,7 +124,7 @@ class ResultCacheTest {
         .run(TOUCH, "--only", "T1")
         .exits(0);
     repo.write("../side/down", "").run(TOUCH).stops("gate-failed");
-    Disk.delete(repo.side("down"));
+    FileOperations.delete(repo.side("down"));
     assertThat(repo.run("exit 1").exits(0).ids("done")).containsExactly("T2");
   }
 
@@ -198,7 +198,7 @@ class ResultCacheTest {
     verify().exits(0);
     var unused = ran();
 
-    Outcome finished = repo.tenon("finish", "plan.md", "--yes", "--json").exits(0);
+    CommandOutcome finished = repo.tenon("finish", "plan.md", "--yes", "--json").exits(0);
 
     assertThat(finished.json().strings("documents")).isNotEmpty();
     assertThat(finished.json().strings("reused")).containsExactly(CHECK, GATE);
@@ -212,11 +212,11 @@ class ResultCacheTest {
     verify().exits(0);
     String[] finish = {"finish", "plan.md", "--merge", "--base", "dev", "--yes", "--fresh"};
 
-    Disk.write(repo.side("broken"), "");
+    FileOperations.write(repo.side("broken"), "");
     repo.tenon(finish).exits(1).says("Nothing was delivered");
     assertThat(repo.sh("git ls-tree --name-only dev")).doesNotContain("T1.txt");
 
-    Disk.delete(repo.side("broken"));
+    FileOperations.delete(repo.side("broken"));
     var unused = ran();
     repo.tenon(finish).exits(0);
     assertThat(ran()).containsExactly("check", "gate");

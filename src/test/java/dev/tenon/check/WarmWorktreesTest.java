@@ -4,9 +4,9 @@ import static dev.tenon.testing.Sandbox.TOUCH;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
@@ -46,7 +46,7 @@ class WarmWorktreesTest {
     return repo.sign(sign).lines().count();
   }
 
-  private Outcome verify() {
+  private CommandOutcome verify() {
     return repo.tenon("verify", "plan.md", "--yes", "--json", "--no-fix");
   }
 
@@ -68,12 +68,12 @@ class WarmWorktreesTest {
       repo.write(
           ".tenon/features/" + feature + "/plan.md",
           task(feature + "1") + task(feature + "2", "needs: " + feature + "1"));
-      Outcome step = repo.tenon("run", feature, "--host", "--yes", "--json");
+      CommandOutcome step = repo.tenon("run", feature, "--host", "--yes", "--json");
       while (step.exit() == 3) {
         Json request = step.requests().get(0);
         Path directory = Path.of(request.string("directory"));
         assertThat(directory.resolve("node_modules/packages")).exists();
-        Disk.write(directory.resolve(request.string("task") + ".txt"), "work\n");
+        FileOperations.write(directory.resolve(request.string("task") + ".txt"), "work\n");
         step = repo.reply(step, request.string("key"), "done");
       }
       step.exits(0);
@@ -87,7 +87,7 @@ class WarmWorktreesTest {
   @Test
   void aWorktreeThatItsHostMayStillBeUsingIsNotHandedOutAgain() {
     repo.plan(task("T1"), task("T2"));
-    Outcome first = repo.tenon("run", "--host", "--yes", "--json", "--jobs", "1");
+    CommandOutcome first = repo.tenon("run", "--host", "--yes", "--json", "--jobs", "1");
     repo.tenon("task", "cancel", "T1").exits(0);
     assertThat(repo.tenon("resume", "--json").requests().get(0).string("directory"))
         .isNotEqualTo(first.requests().get(0).string("directory"));

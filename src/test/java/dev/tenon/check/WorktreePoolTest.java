@@ -5,8 +5,8 @@ import static dev.tenon.testing.Sandbox.runArguments;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Child;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.ChildProcess;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
@@ -80,7 +80,7 @@ class WorktreePoolTest {
             task("T1", "check: `" + litter + "`"),
             task("T2", "check: `pwd >> \"$SIDE/checks\"; test -e out || grep ok README`"))
         .config("checks: { weak: off }\nattempts: 1\nprotect: [README]\n");
-    Outcome run =
+    CommandOutcome run =
         repo.run("pwd >> \"$SIDE/agents\"; " + TOUCH, "--jobs", "1")
             .exits(1)
             .says("it changed the tracked file README");
@@ -175,7 +175,7 @@ class WorktreePoolTest {
   void endingASavedAttemptSparesTheWorkOfTheOneThatHasItsWorktreeNow() {
     repo.config("checks: { weak: off }\n")
         .plan(task("T1", "check: `touch \"$SIDE/T1\"; sleep 600`"));
-    Child run =
+    ChildProcess run =
         repo.spawn(
             runArguments(
                 "pwd > \"$SIDE/in-$TENON_TASK\"; "

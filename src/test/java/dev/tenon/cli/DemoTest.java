@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
@@ -16,7 +16,7 @@ class DemoTest {
     var outer = Sandbox.init(dir, "a folder");
     outer.sh("git config --global commit.gpgSign true; git config --global --unset user.name");
     String head = outer.sh("git rev-parse HEAD");
-    Outcome demo =
+    CommandOutcome demo =
         outer
             .spawn("demo", "inner")
             .await()

@@ -3,7 +3,7 @@ package dev.tenon.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -13,7 +13,8 @@ class DropTest {
   @Test
   void openFlowsAreToldApartAndADroppedOneStartsAfresh(@TempDir Path dir) {
     var repo = Sandbox.init(dir);
-    Outcome cart = repo.reply(repo.tenon("spec", "keep the cart", "--json"), "problem", "A slip");
+    CommandOutcome cart =
+        repo.reply(repo.tenon("spec", "keep the cart", "--json"), "problem", "A slip");
     String flow = cart.json().string("flow");
     repo.tenon("spec", "send a receipt", "--name", "receipt").exits(3);
     repo.tenon("resume")

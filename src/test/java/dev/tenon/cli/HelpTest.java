@@ -3,7 +3,7 @@ package dev.tenon.cli;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.workflow.config.SettingsPage;
 import java.nio.file.Path;
@@ -25,18 +25,19 @@ class HelpTest {
   void everyCommandHasExamplesThatParseAndHelpThatFits() {
     var user = Sandbox.folder(dir);
     assertFits(user.tenon("--help").exits(0).out());
-    for (String name : Commands.names()) {
-      assertThat(Examples.of(name)).as(name).isNotEmpty();
-      assertFits(user.tenon((name + " --help").split(" ")).says(Examples.of(name).get(0)).out());
-      for (String example : Examples.of(name)) {
+    for (String name : CommandTable.names()) {
+      assertThat(HelpExamples.of(name)).as(name).isNotEmpty();
+      assertFits(
+          user.tenon((name + " --help").split(" ")).says(HelpExamples.of(name).get(0)).out());
+      for (String example : HelpExamples.of(name)) {
         List<String> words =
             WORD.matcher(example.replaceFirst(" [<>] .*", ""))
                 .results()
                 .map(word -> word.group(1) == null ? word.group() : word.group(1))
                 .skip(1)
                 .toList();
-        Commands.Call call = Commands.find(words);
-        assertThat(Options.parse(call.action(), call)).as(example).isEmpty();
+        CommandTable.Call call = CommandTable.find(words);
+        assertThat(OptionParser.parse(call.cliCommand(), call)).as(example).isEmpty();
       }
     }
   }
@@ -68,13 +69,17 @@ class HelpTest {
 
   @Test
   void theReferenceIsWhatTheCodeGives() {
-    Map.of("docs/commands.md", Manual.commandsPage(), "docs/settings.md", SettingsPage.text())
+    Map.of(
+            "docs/commands.md",
+            ManualRenderer.commandsPage(),
+            "docs/settings.md",
+            SettingsPage.text())
         .forEach(
             (page, text) -> {
               if (Boolean.getBoolean("generate")) {
-                Disk.write(Path.of(page), text);
+                FileOperations.write(Path.of(page), text);
               }
-              assertThat(Disk.read(Path.of(page)).orElse(""))
+              assertThat(FileOperations.read(Path.of(page)).orElse(""))
                   .as("%s; renew it with: scripts/test -Dtest=HelpTest -Dgenerate=true", page)
                   .isEqualTo(text);
             });

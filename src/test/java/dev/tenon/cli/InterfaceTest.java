@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.testing.Release;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,7 +19,7 @@ class InterfaceTest {
     Set<String> now = PublicInterface.of(release.project(dir));
     Path snapshot = release.folder().resolve("interface.txt");
     if (Boolean.getBoolean("generate") && !Files.exists(snapshot)) {
-      Disk.write(snapshot, String.join("\n", now) + "\n");
+      FileOperations.write(snapshot, String.join("\n", now) + "\n");
     }
     assertThat(release.promises()).isNotEmpty().filteredOn(line -> !now.contains(line)).isEmpty();
   }

@@ -3,13 +3,13 @@ package dev.tenon.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Names;
-import dev.tenon.testing.Outcome;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.SafeNames;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import dev.tenon.testing.TestLauncher;
-import dev.tenon.workflow.source.Made;
+import dev.tenon.workflow.source.SampleDocuments;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -39,7 +39,7 @@ class LauncherTest {
             .write("plan.md", "- [ ] T1 A\n  - run: `echo \"${LC_ALL-unset}\" > größe`\n");
     repo.sh(
         "mkdir ../bin; ln -s "
-            + Names.quoted(TestLauncher.path().toString())
+            + SafeNames.quoted(TestLauncher.path().toString())
             + " ../bin/first; ln -s bin/first ../second");
     repo.sh("../second run --yes && ../second task add 'Größe 日本'");
     assertThat(repo.read("größe")).isEqualTo("unset\n");
@@ -92,13 +92,13 @@ class LauncherTest {
                 .filter(
                     line ->
                         line.matches(
-                            ".* (tools.jackson.databind|com.networknt|com.github.victools|org.jline|dev.langchain4j|io.modelcontextprotocol|dev.tenon.cli.DriverFlags|picocli|io.temporal|io.grpc|dev.tenon.cluster).*")))
+                            ".* (tools.jackson.databind|com.networknt|com.github.victools|org.jline|dev.langchain4j|io.modelcontextprotocol|dev.tenon.cli.AnswerModeFlags|picocli|io.temporal|io.grpc|dev.tenon.cluster).*")))
         .isEmpty();
     assertThat(classes).noneMatch(line -> line.matches(DOCUMENT_LIBRARY));
     assertThat(classes)
         .filteredOn(
             line ->
-                line.contains(" dev.tenon.plan.Graph ")
+                line.contains(" dev.tenon.plan.TaskGraph ")
                     || line.contains(" org.commonmark.parser.Parser "))
         .hasSize(2)
         .allMatch(line -> line.contains("shared objects file"));
@@ -107,7 +107,8 @@ class LauncherTest {
   @Test
   void documentLibrariesLoadOnlyForTheirFormatsAndLeaveNoTrace() {
     var folder = Sandbox.folder(dir);
-    Made.inEveryFormat().forEach((name, bytes) -> Disk.write(folder.root().resolve(name), bytes));
+    SampleDocuments.inEveryFormat()
+        .forEach((name, bytes) -> FileOperations.write(folder.root().resolve(name), bytes));
     folder
         .env("TENON_JAVA_OPTS", "-Xlog:class+load:file=" + folder.side("classes"))
         .spawn("plan", "--from", "prd.md", "--dry-run", "--json")
@@ -117,9 +118,9 @@ class LauncherTest {
         .isNotEmpty()
         .noneMatch(line -> line.matches(DOCUMENT_LIBRARY));
 
-    Disk.write(folder.root().resolve("torn.docx"), Made.docx("<p>"));
-    Path home = Disk.folder(folder.side("home"));
-    Outcome all =
+    FileOperations.write(folder.root().resolve("torn.docx"), SampleDocuments.docx("<p>"));
+    Path home = FileOperations.folder(folder.side("home"));
+    CommandOutcome all =
         folder
             .env("TENON_JAVA_OPTS", "-Duser.home=" + home)
             .spawn("plan", "--from", ".", "--dry-run", "--json")
@@ -134,7 +135,7 @@ class LauncherTest {
   void inAFolderThatWasRemovedItSaysSoOrFollowsC() {
     var repo = Sandbox.init(dir).plan(Sandbox.task("T1"));
     String lost =
-        "mkdir gone; cd gone; rmdir ../gone; " + Names.quoted(TestLauncher.path().toString());
+        "mkdir gone; cd gone; rmdir ../gone; " + SafeNames.quoted(TestLauncher.path().toString());
     repo.start(List.of("sh", "-c", lost + " status")).await().exits(2).says("no longer exists");
     assertThat(repo.sh(lost + " -C \"$REPO\" next")).isEqualTo("T1 Make T1");
   }
@@ -150,9 +151,9 @@ class LauncherTest {
         "until grep -q \"working .*$TENON_TASK Make\" \"$SIDE/screen\"; do sleep 0.1; done; "
             + Sandbox.TOUCH;
     String command =
-        Names.quoted(TestLauncher.path().toString())
+        SafeNames.quoted(TestLauncher.path().toString())
             + " run --yes --timeout 2m --attempts 1 --agent-command "
-            + Names.quoted(agent);
+            + SafeNames.quoted(agent);
     assumeTrue(
         repo.start(List.of("sh", "-c", "script -V | grep -q util-linux")).await().exit() == 0);
     repo.start(List.of("script", "-qfec", command, repo.side("screen").toString()))
@@ -173,10 +174,10 @@ class LauncherTest {
             == 0);
     String command =
         "exec env --default-signal=INT "
-            + Names.quoted(TestLauncher.path().toString())
+            + SafeNames.quoted(TestLauncher.path().toString())
             + " run --yes --agent-command 'trap \"\" TERM; touch half \"$SIDE/up\"; sleep 600'";
     String keys = Sandbox.awaitSign("up") + "printf '\\003'; " + Sandbox.awaitSign("ended");
-    Outcome run =
+    CommandOutcome run =
         repo.start(
                 List.of(
                     "sh",
@@ -184,7 +185,7 @@ class LauncherTest {
                     "{ "
                         + keys
                         + "} | { script -qec "
-                        + Names.quoted(command)
+                        + SafeNames.quoted(command)
                         + " /dev/null; code=$?; touch \"$SIDE/ended\"; exit $code; }"))
             .await();
     assertThat(run.exits(4).says("Interrupted", "its work is kept").out())
@@ -221,7 +222,7 @@ class LauncherTest {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    Disk.write(copy.side("tenon.jar"), jar.toByteArray());
+    FileOperations.write(copy.side("tenon.jar"), jar.toByteArray());
     copy.sh("mkdir scripts; cp \"$FROM/tenon\" .; cp \"$FROM/scripts/build\" scripts");
     copy.script(
         "../tools/mvn",

@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import dev.tenon.mcp.ToolList;
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Release;
 import dev.tenon.testing.Sandbox;
 import java.util.List;
@@ -74,7 +74,7 @@ final class PublicInterface {
 
   static Set<String> of(Sandbox storedProject) {
     var all = new PublicInterface();
-    Commands.names().forEach(all::command);
+    CommandTable.names().forEach(all::command);
     all.schema("setting ", storedProject.tenon("config", "schema", "--json").json());
     all.tools();
     Release.atItsQuestion(storedProject).exits(3);
@@ -86,7 +86,7 @@ final class PublicInterface {
   }
 
   private void command(String name) {
-    CommandSpec spec = new CommandLine(Commands.create(name)).getCommandSpec();
+    CommandSpec spec = new CommandLine(CommandTable.create(name)).getCommandSpec();
     spec.options()
         .forEach(
             option -> List.of(option.names()).forEach(flag -> argument(name + " " + flag, option)));
@@ -125,7 +125,7 @@ final class PublicInterface {
     }
   }
 
-  private void call(String call, Outcome outcome) {
+  private void call(String call, CommandOutcome outcome) {
     lines.add("json `" + call + "` exits " + outcome.exit());
     value("json `" + call + "` ", outcome.json());
   }

@@ -3,12 +3,12 @@ package dev.tenon.cli;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.BackgroundThreads;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Interruption;
-import dev.tenon.os.Lock;
-import dev.tenon.os.Threads;
-import dev.tenon.testing.Child;
-import dev.tenon.testing.Outcome;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.testing.ChildProcess;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import java.nio.charset.Charset;
@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class TaskCommandsTest {
   @TempDir Path dir;
 
-  private static String added(Outcome outcome) {
+  private static String added(CommandOutcome outcome) {
     return outcome.exits(0).json().object("task").string("id");
   }
 
@@ -134,7 +134,7 @@ class TaskCommandsTest {
   void encodingAndLineEndsSurviveAnEdit(Charset charset, boolean mark) {
     var repo = Sandbox.folder(dir);
     String text = (mark ? "\uFEFF" : "") + "- [ ] T1 Café – €5\r\n- [ ] T2 B";
-    Disk.write(repo.root().resolve("plan.md"), text.getBytes(charset));
+    FileOperations.write(repo.root().resolve("plan.md"), text.getBytes(charset));
     assertThat(repo.tenon("task", "done", "T1", "--json").json().object("task").string("title"))
         .isEqualTo("Café – €5");
     assertThat(repo.root().resolve("plan.md"))
@@ -144,7 +144,7 @@ class TaskCommandsTest {
   @Test
   void anEncodingThatWouldBeMisreadIsRefusedWithItsLine() {
     var repo = Sandbox.folder(dir);
-    Disk.write(
+    FileOperations.write(
         repo.root().resolve("plan.md"),
         "# A\n- [ ] T1 Привет\n".getBytes(Charset.forName("windows-1251")));
     repo.tenon("status", "--json").refuses("encoding").says("plan.md:2");
@@ -170,11 +170,11 @@ class TaskCommandsTest {
     var repo =
         Sandbox.init(dir)
             .plan(IntStream.rangeClosed(1, 5).mapToObj(n -> task("T" + n)).toArray(String[]::new));
-    List<Child> adding =
+    List<ChildProcess> adding =
         IntStream.range(0, 20)
             .mapToObj(n -> repo.spawn("task", "add", "Added " + n, "--json"))
             .toList();
-    List<Child> changing =
+    List<ChildProcess> changing =
         IntStream.rangeClosed(1, 5).mapToObj(n -> repo.spawn("task", "skip", "T" + n)).toList();
     assertThat(adding.stream().map(child -> added(child.await()))).doesNotHaveDuplicates();
     changing.forEach(child -> child.await().exits(0));
@@ -204,11 +204,11 @@ class TaskCommandsTest {
 
     Path lock = repo.root().resolve(".git/tenon/locks/checks");
     repo.env("TENON_CHECK_LOCK", lock.toString());
-    Lock.run(
+    ProcessLock.run(
         lock,
         () ->
-            Threads.join(
-                    Threads.start(() -> repo.tenon("task", "done", "T2", "--yes")),
+            BackgroundThreads.join(
+                    BackgroundThreads.start(() -> repo.tenon("task", "done", "T2", "--yes")),
                     new Interruption(),
                     Duration.ofMinutes(2))
                 .exits(0));

@@ -3,7 +3,7 @@ package dev.tenon.cli;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import dev.tenon.testing.TestLauncher;
@@ -31,7 +31,10 @@ class TutorialTest {
             + File.pathSeparator
             + user.environment().get("PATH").orElseThrow());
     for (MatchResult block :
-        BLOCK.matcher(Disk.read(Path.of("docs/tutorial.md")).orElseThrow()).results().toList()) {
+        BLOCK
+            .matcher(FileOperations.read(Path.of("docs/tutorial.md")).orElseThrow())
+            .results()
+            .toList()) {
       if (block.group(1) != null) {
         user.write(block.group(1), block.group(2));
       } else {

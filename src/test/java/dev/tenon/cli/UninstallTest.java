@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -20,7 +20,7 @@ class UninstallTest {
     repo.tenon("worktree", "clean", "--yes").exits(0);
     repo.sh("rm -rf ~/.config/tenon ~/.local/state/tenon ~/.cache/tenon");
     repo.sh(
-        Disk.read(Path.of("docs/install.md"))
+        FileOperations.read(Path.of("docs/install.md"))
             .orElseThrow()
             .replaceFirst("(?s).*in each project:\\s+```sh(.*?)```.*", "$1"));
 

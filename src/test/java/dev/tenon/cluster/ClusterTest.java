@@ -5,13 +5,13 @@ import static dev.tenon.testing.Sandbox.awaitSign;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.os.BackgroundThreads;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
-import dev.tenon.os.Threads;
-import dev.tenon.os.process.Ports;
-import dev.tenon.testing.Child;
+import dev.tenon.os.process.FreePorts;
+import dev.tenon.testing.ChildProcess;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.NeedsTools;
-import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.TemporalServer;
 import io.grpc.netty.shaded.io.grpc.netty.GrpcSslContexts;
@@ -43,7 +43,7 @@ class ClusterTest {
   @TempDir Path dir;
   private final TemporalServer server = new TemporalServer();
   private String address = System.getProperty("temporal", server.address());
-  private final List<Child> children = new ArrayList<>();
+  private final List<ChildProcess> children = new ArrayList<>();
   private Sandbox repo;
 
   @BeforeEach
@@ -55,15 +55,15 @@ class ClusterTest {
 
   @AfterEach
   void endAll() {
-    children.forEach(Child::killTree);
+    children.forEach(ChildProcess::killTree);
     server.close();
   }
 
   /** Its agent and checks see its name as $WHO. */
-  private Child worker(String name, String agent, String... more) {
+  private ChildProcess worker(String name, String agent, String... more) {
     repo.sh("[ -d ../" + name + " ] || git clone -q ../remote.git ../" + name);
     repo.env("WHO", name).env("SOME_API_KEY", SECRET);
-    Child worker =
+    ChildProcess worker =
         spawn(
             Stream.concat(
                     Stream.of(
@@ -81,13 +81,13 @@ class ClusterTest {
     return worker;
   }
 
-  private Child ready(Child worker) {
+  private ChildProcess ready(ChildProcess worker) {
     worker.awaitError("is ready");
     return worker;
   }
 
-  private Child spawn(String... arguments) {
-    Child child = repo.spawn(arguments);
+  private ChildProcess spawn(String... arguments) {
+    ChildProcess child = repo.spawn(arguments);
     children.add(child);
     return child;
   }
@@ -98,7 +98,7 @@ class ClusterTest {
         .toArray(String[]::new);
   }
 
-  private void awaitLanded(int count, Child run) {
+  private void awaitLanded(int count, ChildProcess run) {
     while (repo.landed().size() < count) {
       assertThat(run.process().isAlive()).as(() -> run.await().err()).isTrue();
       Interruption.sleep(200);
@@ -125,8 +125,8 @@ class ClusterTest {
   void aServerThatGoesAwayStopsTheRunAndNoWorkIsLost() {
     repo.plan(task("T1"), task("T2", "owner: Someone Else", "worker: browser"));
     String first = TOUCH + "; touch \"$SIDE/begun\"; exec sleep 600";
-    Child run;
-    Child worker;
+    ChildProcess run;
+    ChildProcess worker;
     try (var doomed = new TemporalServer()) {
       address = doomed.address();
       worker = ready(worker("a", first));
@@ -161,7 +161,7 @@ class ClusterTest {
         .config("attempts: 1\njobs: 6\ngates: ['git rev-parse HEAD >> \"$SIDE/checked\"']\n");
     String hangsOnce =
         "[ $TENON_TASK != T20 ] || ! mkdir \"$SIDE/once\" || { echo $WHO > \"$SIDE/who\"; touch \"$SIDE/hangs\"; exec sleep 600; }; ";
-    var workers = new HashMap<String, Child>();
+    var workers = new HashMap<String, ChildProcess>();
     Stream.of("a", "b", "c")
         .forEach(
             name ->
@@ -169,7 +169,7 @@ class ClusterTest {
                     name, worker(name, hangsOnce + "echo $WHO >> \"$SIDE/workers\"; " + TOUCH)));
     workers.values().forEach(this::ready);
 
-    Child first = spawn(run("--worker-timeout", "10s"));
+    ChildProcess first = spawn(run("--worker-timeout", "10s"));
     repo.waitForSign("hangs");
     workers.get(repo.sign("who")).killTree();
     awaitLanded(30, first);
@@ -200,10 +200,10 @@ class ClusterTest {
         "grep -i 'Cause'; echo \"$WHO says $SOME_API_KEY\"; echo x > plan.md; case $TENON_TASK$TENON_ATTEMPT in T11) ;; T4*) echo x > README;; *) "
             + TOUCH
             + ";; esac";
-    Child plain = worker("a", agent);
-    Child mac = ready(worker("b", agent, "--label", "Mac"));
+    ChildProcess plain = worker("a", agent);
+    ChildProcess mac = ready(worker("b", agent, "--label", "Mac"));
     ready(plain);
-    Outcome run =
+    CommandOutcome run =
         repo.tenon(run()).exits(1).says("`protect` forbids", "edit to plan.md was dropped");
     assertThat(run.ids("done")).containsExactlyInAnyOrder("T1", "T2", "T3");
     assertThat(repo.statuses()).containsExactly("done", "done", "done", "failed");
@@ -242,11 +242,11 @@ class ClusterTest {
             "echo x >> \"$SIDE/calls\"; echo thinking hard; "
                 + TOUCH
                 + "; echo $$ > \"$SIDE/pid\"; exec sleep 600"));
-    Child first = spawn(run());
+    ChildProcess first = spawn(run());
     repo.waitForSign("pid");
     first.kill();
     first.await();
-    Child second = spawn(run());
+    ChildProcess second = spawn(run());
     second.awaitError("T1 started");
     while (!repo.tenon("log", "T1").out().contains("thinking hard")) {
       Interruption.sleep(300);
@@ -263,9 +263,9 @@ class ClusterTest {
   @Test
   void aLateResultFromAWorkerThatWasPresumedDeadNeverLands() {
     repo.plan(task("T1")).config("attempts: 1\n");
-    Child slow =
+    ChildProcess slow =
         ready(worker("a", "touch \"$SIDE/begun\"; " + awaitSign("other") + "echo late > T1.txt"));
-    Child run = spawn(run("--worker-timeout", "5s"));
+    ChildProcess run = spawn(run("--worker-timeout", "5s"));
     repo.waitForSign("begun");
     slow.signal("STOP");
     worker("b", "touch \"$SIDE/other\"; " + awaitSign("go") + TOUCH);
@@ -282,8 +282,8 @@ class ClusterTest {
   @Test
   void aWorkerWhoseAgentCannotStartLeavesAndCostsNoAttempt() {
     repo.plan(task("T1")).config("attempts: 1\n");
-    Child broken = ready(worker("a", "no-such-agent"));
-    Child run = spawn(run());
+    ChildProcess broken = ready(worker("a", "no-such-agent"));
+    ChildProcess run = spawn(run());
     broken.await().exits(4).says("no-such-agent");
     children.add(
         repo.spawn(
@@ -303,20 +303,21 @@ class ClusterTest {
     repo.write("plan.md", task("T1")).write("mac.md", task("T1", "worker: mac"));
     repo.sh("git clone -q --bare . ../other.git");
     ready(worker("a", TOUCH));
-    var refusals = new ArrayList<CompletableFuture<Outcome>>();
+    var refusals = new ArrayList<CompletableFuture<CommandOutcome>>();
     repo.sh("git clone -q ../other.git ../other && cp plan.md ../other");
     String before = repo.sh("git status --porcelain; git for-each-ref; git branch");
     refusals.add(
-        Threads.start(
+        BackgroundThreads.start(
             () -> repo.tenon(run("mac.md", "--branch")).says("with the label mac", "--label mac")));
     refusals.add(
-        Threads.start(
+        BackgroundThreads.start(
             () ->
                 repo.tenon(run("plan.md", "--queue", "second"))
                     .says("on the queue second/remote-")));
     refusals.add(
-        Threads.start(() -> repo.tenon(run("plan.md", "-C", "../other")).says("other.git")));
-    refusals.forEach(refusal -> Threads.join(refusal).refuses("no-worker").says(address));
+        BackgroundThreads.start(
+            () -> repo.tenon(run("plan.md", "-C", "../other")).says("other.git")));
+    refusals.forEach(refusal -> BackgroundThreads.join(refusal).refuses("no-worker").says(address));
     assertThat(repo.sh("git status --porcelain; git for-each-ref; git branch")).isEqualTo(before);
     assertTheRemoteIsAsItWas();
   }
@@ -326,7 +327,7 @@ class ClusterTest {
     repo.write("plan.md", task("T1"));
     String before = repo.sh("git status --porcelain; git for-each-ref");
     try (var silent = new ServerSocket(0, 5, InetAddress.getLoopbackAddress())) {
-      for (int port : List.of(Ports.free(), silent.getLocalPort())) {
+      for (int port : List.of(FreePorts.free(), silent.getLocalPort())) {
         repo.tenon("run", "--json", "--yes", "--branch", "--temporal", "127.0.0.1:" + port)
             .refuses("cluster-unreachable")
             .says("127.0.0.1:" + port);
@@ -386,10 +387,10 @@ class ClusterTest {
                     "https://me:pw@example.com/Shop/cart.git",
                     "git@example.com:shop/cart",
                     "ssh://git@example.com:22/shop/cart.git/")
-                .map(url -> Courier.id(url, base)))
-        .containsOnly(Courier.id("https://example.com/shop/cart", base))
-        .doesNotContain(Courier.id("https://example.com/fork/cart", base));
-    assertThat(Courier.id("../remote.git", base))
-        .isEqualTo(Courier.id("file://" + base.resolveSibling("remote.git"), dir));
+                .map(url -> GitJobTransport.id(url, base)))
+        .containsOnly(GitJobTransport.id("https://example.com/shop/cart", base))
+        .doesNotContain(GitJobTransport.id("https://example.com/fork/cart", base));
+    assertThat(GitJobTransport.id("../remote.git", base))
+        .isEqualTo(GitJobTransport.id("file://" + base.resolveSibling("remote.git"), dir));
   }
 }

@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.AgentFlags;
-import dev.tenon.os.Disk;
+import dev.tenon.os.BackgroundThreads;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
-import dev.tenon.os.ShortfallException;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Threads;
+import dev.tenon.os.WorkFailedException;
 import dev.tenon.os.process.Shell;
 import dev.tenon.project.Project;
 import dev.tenon.testing.Sandbox;
@@ -37,8 +37,8 @@ class FlowTest {
   @StoredAs("Pick")
   record Pick(int number, @Nullable String remark) {}
 
-  private static final Driver NOBODY = new Driver(false, false, AgentFlags.NONE);
-  private static final Driver HOST = new Driver(false, true, AgentFlags.NONE);
+  private static final AnswerMode NOBODY = new AnswerMode(false, false, AgentFlags.NONE);
+  private static final AnswerMode HOST = new AnswerMode(false, true, AgentFlags.NONE);
   private static final Question COLOUR = Question.of("Colour?", "red", "green");
   private static final String AGENT =
       "cat >> \"$SIDE/prompts\"; echo $TENON_ROLE >> \"$SIDE/calls\"; echo 'Here {it} is: ```{\"number\": 4, \"remark\": null}```'";
@@ -52,24 +52,28 @@ class FlowTest {
     project = Project.find(repo.environment(), repo.root());
   }
 
-  private <R> R run(Driver driver, @Nullable Person person, Function<Flow, R> workflow) {
-    try (StoredFlow flow = new Flows(project).begin("sample", "subject")) {
-      flow.start("sample", new Json(), driver, project);
+  private <R> R run(
+      AnswerMode answerMode, @Nullable UserPrompter prompter, Function<Flow, R> workflow) {
+    try (StoredFlow flow = new FlowStore(project).begin("sample", "subject")) {
+      flow.start("sample", new Json(), answerMode, project);
       return flow.run(
-          project, driver, new Surroundings(person, new Interruption(), note -> {}), workflow);
+          project,
+          answerMode,
+          new FlowEnvironment(prompter, new Interruption(), note -> {}),
+          workflow);
     }
   }
 
-  private Waiting waiting(Driver driver, Function<Flow, ?> workflow) {
+  private WaitingForReply waiting(AnswerMode answerMode, Function<Flow, ?> workflow) {
     try {
-      throw new AssertionError("it did not wait: " + run(driver, null, workflow));
-    } catch (Waiting waiting) {
+      throw new AssertionError("it did not wait: " + run(answerMode, null, workflow));
+    } catch (WaitingForReply waiting) {
       return waiting;
     }
   }
 
-  private void reply(Waiting waiting, String key, String answer) {
-    try (StoredFlow flow = new Flows(project).open(waiting.flow(), true)) {
+  private void reply(WaitingForReply waiting, String key, String answer) {
+    try (StoredFlow flow = new FlowStore(project).open(waiting.flow(), true)) {
       flow.reply(key, answer);
     }
   }
@@ -105,8 +109,8 @@ class FlowTest {
             .failure();
   }
 
-  private static Driver agent(boolean yes, String command) {
-    return new Driver(yes, false, AgentFlags.ofCommand(command));
+  private static AnswerMode agent(boolean yes, String command) {
+    return new AnswerMode(yes, false, AgentFlags.ofCommand(command));
   }
 
   @Test
@@ -126,7 +130,7 @@ class FlowTest {
 
   @Test
   void withNoTerminalOnlyQuestionsGoToTheCaller() {
-    Waiting waiting = waiting(agent(false, AGENT), this::sample);
+    WaitingForReply waiting = waiting(agent(false, AGENT), this::sample);
     assertThat(waiting.requests().get(0).json().toString())
         .isEqualTo(
             "{\"key\":\"colour\",\"kind\":\"question\",\"prompt\":\"Colour?\",\"options\":[\"red\",\"green\"]}");
@@ -137,16 +141,16 @@ class FlowTest {
   @Test
   void aHostIsHandedEverything() {
     reply(waiting(HOST, this::sample), "colour", "red");
-    Waiting thinking = waiting(HOST, this::sample);
+    WaitingForReply thinking = waiting(HOST, this::sample);
     assertThat(thinking.requests().get(0).details().object("schema").strings("required"))
         .containsExactly("number");
     reply(thinking, "number", "{\"number\": 6}");
-    Waiting working = waiting(HOST, this::sample);
+    WaitingForReply working = waiting(HOST, this::sample);
     assertThat(working.requests().get(0).json().toString())
         .contains("\"kind\":\"work\"", repo.root().toString());
     reply(working, "paint", "done");
     assertThat(run(HOST, null, this::sample)).isEqualTo("red6");
-    assertThat(new Flows(project).list()).isEmpty();
+    assertThat(new FlowStore(project).list()).isEmpty();
   }
 
   @Test
@@ -162,7 +166,7 @@ class FlowTest {
     String odd =
         "cat >> \"$SIDE/prompts\"; echo x >> \"$SIDE/calls\"; case $(wc -l < \"$SIDE/calls\") in *1) echo '{\"number\": \"four\"}';; *) echo '{\"number\": 3}';; esac";
     assertThatThrownBy(() -> run(agent(true, odd), null, flow -> think(flow, "n", "Pick")))
-        .isInstanceOf(ShortfallException.class)
+        .isInstanceOf(WorkFailedException.class)
         .hasMessageContaining("it is odd");
     assertThat(repo.sign("calls").lines()).hasSize(3);
     assertThat(repo.sign("prompts"))
@@ -202,10 +206,12 @@ class FlowTest {
   void callsSideBySideAreHandedOutTogether() {
     Function<Flow, List<Integer>> workflow =
         flow -> flow.all(List.of(() -> think(flow, "a", "A"), () -> think(flow, "b", "B")));
-    Waiting both = waiting(HOST, workflow);
-    assertThat(both.requests()).extracting(Request::key).containsExactly("a", "b");
+    WaitingForReply both = waiting(HOST, workflow);
+    assertThat(both.requests()).extracting(FlowRequest::key).containsExactly("a", "b");
     reply(both, "b", "{\"number\": 2}");
-    assertThat(waiting(HOST, workflow).requests()).extracting(Request::key).containsExactly("a");
+    assertThat(waiting(HOST, workflow).requests())
+        .extracting(FlowRequest::key)
+        .containsExactly("a");
     reply(both, "a", "{\"number\": 8}");
     assertThat(run(HOST, null, workflow)).containsExactly(8, 2);
   }
@@ -227,10 +233,11 @@ class FlowTest {
 
   @Test
   void aReplyThatStaysUnfitIsAskedForAfreshAndEarlierAnswersAreKept() {
-    Driver odd = agent(false, "echo x >> \"$SIDE/calls\"; echo '{\"number\": 3}'");
+    AnswerMode odd = agent(false, "echo x >> \"$SIDE/calls\"; echo '{\"number\": 3}'");
     reply(waiting(odd, this::sample), "colour", "green");
     for (int calls : List.of(3, 6)) {
-      assertThatThrownBy(() -> run(odd, null, this::sample)).isInstanceOf(UnfitReply.class);
+      assertThatThrownBy(() -> run(odd, null, this::sample))
+          .isInstanceOf(InvalidReplyException.class);
       assertThat(repo.sign("calls").lines()).hasSize(calls);
     }
     assertThat(run(agent(false, AGENT), null, this::sample)).isEqualTo("green4");
@@ -240,28 +247,30 @@ class FlowTest {
   void badInputEndsAFlowOnlyIfItHasNothingToKeep() {
     assertThatThrownBy(() -> run(NOBODY, null, flow -> think(flow, "n", "Pick")))
         .isInstanceOf(InputException.class);
-    assertThat(new Flows(project).list()).isEmpty();
+    assertThat(new FlowStore(project).list()).isEmpty();
 
-    Waiting waiting = waiting(HOST, this::sample);
+    WaitingForReply waiting = waiting(HOST, this::sample);
     reply(waiting, "colour", "red");
     assertThatThrownBy(() -> run(NOBODY, null, this::sample)).isInstanceOf(InputException.class);
-    try (StoredFlow flow = new Flows(project).open(waiting.flow(), false)) {
-      assertThat(flow.driver().host()).isTrue();
+    try (StoredFlow flow = new FlowStore(project).open(waiting.flow(), false)) {
+      assertThat(flow.answerMode().host()).isTrue();
     }
   }
 
   @Test
   void eachSubjectHasAFlowOfItsOwnWhichOneProcessHolds() {
-    var flows = new Flows(project);
-    Waiting waiting = waiting(NOBODY, this::sample);
+    var flows = new FlowStore(project);
+    WaitingForReply waiting = waiting(NOBODY, this::sample);
     try (StoredFlow other = flows.begin("sample", "another subject")) {
       assertThat(other.workflow()).isEmpty();
       assertThatThrownBy(
-              () -> Threads.join(Threads.start(() -> flows.begin("sample", "another subject"))))
+              () ->
+                  BackgroundThreads.join(
+                      BackgroundThreads.start(() -> flows.begin("sample", "another subject"))))
           .hasMessageContaining("already under way");
     }
-    assertThat(flows.list()).map(Flows.Summary::id).containsExactly(waiting.flow());
-    assertThat(flows.questions()).map(Flows.OpenQuestion::prompt).containsExactly("Colour?");
+    assertThat(flows.list()).map(FlowStore.Summary::id).containsExactly(waiting.flow());
+    assertThat(flows.questions()).map(FlowStore.OpenQuestion::prompt).containsExactly("Colour?");
     assertThatThrownBy(() -> reply(waiting, "colour", " ")).hasMessageContaining("is empty");
     assertThatThrownBy(() -> reply(waiting, "size", "big")).hasMessageContaining("no open request");
     run(agent(true, AGENT), null, this::sample);
@@ -270,7 +279,7 @@ class FlowTest {
 
   @Test
   void aThinkerThatChangesTheCheckoutStopsTheFlowAndIsNotPaidAgain() {
-    Driver leaky = agent(true, "git commit -q --allow-empty -m leak; " + AGENT);
+    AnswerMode leaky = agent(true, "git commit -q --allow-empty -m leak; " + AGENT);
     assertThatThrownBy(() -> run(leaky, null, flow -> think(flow, "n", "Pick")))
         .hasMessageContaining("the branch's last commit");
     assertThat(run(leaky, null, flow -> think(flow, "n", "Pick")).intValue()).isEqualTo(4);
@@ -295,21 +304,21 @@ class FlowTest {
   void aJournalThatIsTornAtAnyByteStillResumes() {
     Function<Flow, String> workflow =
         flow -> flow.ask("first", COLOUR) + flow.ask("second", COLOUR);
-    Waiting waiting = waiting(NOBODY, workflow);
+    WaitingForReply waiting = waiting(NOBODY, workflow);
     reply(waiting, "first", "grün");
     Path journal = project.records().resolve("flows/" + waiting.flow() + ".jsonl");
-    byte[] whole = Disk.unchecked(() -> Files.readAllBytes(journal));
+    byte[] whole = FileOperations.unchecked(() -> Files.readAllBytes(journal));
     for (int length = 0; length <= whole.length; length++) {
-      Disk.write(journal, Arrays.copyOf(whole, length));
+      FileOperations.write(journal, Arrays.copyOf(whole, length));
       assertThat(run(NOBODY, question -> Optional.of("red"), workflow))
           .isEqualTo(length >= whole.length - 1 ? "grünred" : "redred");
-      Disk.delete(project.records().resolve("flows/ended"));
+      FileOperations.delete(project.records().resolve("flows/ended"));
     }
   }
 
   @Test
   void aJournalOfALaterFormatIsRefused() {
-    Waiting waiting = waiting(NOBODY, flow -> flow.ask("colour", COLOUR));
+    WaitingForReply waiting = waiting(NOBODY, flow -> flow.ask("colour", COLOUR));
     repo.sh(
         "cd .git/tenon/flows && for f in *.jsonl; do echo '{\"tenon\":2,\"entry\":\"start\"}' > $f; done");
     repo.tenon("resume", waiting.flow(), "--json").refuses("newer-format").says("upgrade");
@@ -320,9 +329,10 @@ class FlowTest {
     var clone = Sandbox.init(base);
     try (var server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
         StoredFlow unused =
-            new Flows(Project.find(clone.environment(), clone.root())).begin("worker", "")) {
+            new FlowStore(Project.find(clone.environment(), clone.root())).begin("worker", "")) {
       String address = "127.0.0.1:" + server.getLocalPort();
-      Threads.join(Threads.start(() -> clone.tenon("worker", "--temporal", address)))
+      BackgroundThreads.join(
+              BackgroundThreads.start(() -> clone.tenon("worker", "--temporal", address)))
           .exits(4)
           .says("--slots");
     }

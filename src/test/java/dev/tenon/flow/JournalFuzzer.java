@@ -2,11 +2,11 @@ package dev.tenon.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
+import dev.tenon.os.EnvironmentSecrets;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
-import dev.tenon.os.Secrets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +14,7 @@ import java.util.Map;
 
 /** Any file opens as a journal or is clearly refused, and then keeps what it is told. */
 public final class JournalFuzzer {
-  private static final Secrets NONE = new Environment(Map.of()).secrets();
+  private static final EnvironmentSecrets NONE = new Environment(Map.of()).secrets();
 
   private JournalFuzzer() {}
 
@@ -31,18 +31,18 @@ public final class JournalFuzzer {
   }
 
   private static void carryOn(Path file) {
-    var journal = new Journal(file, NONE);
-    var unused = Driver.from(journal.start().object("driver"));
+    var journal = new FlowJournal(file, NONE);
+    var unused = AnswerMode.from(journal.start().object("driver"));
     journal.answered("kept", "1", new Json().put("text", "yes"));
     journal.answered("erased", "2", new Json().put("text", "a private answer"));
     journal.erase("erased");
 
-    var again = new Journal(file, NONE);
+    var again = new FlowJournal(file, NONE);
     assertThat(again.result("kept", "1").map(result -> result.string("text"))).contains("yes");
     assertThat(again.result("erased", "2")).isEmpty();
     assertThat(again.start().toString()).isEqualTo(journal.start().toString());
     assertThat(again.open().toString()).isEqualTo(journal.open().toString());
-    assertThat(Disk.read(file).orElseThrow())
+    assertThat(FileOperations.read(file).orElseThrow())
         .doesNotContain("\"hash\":\"2\",\"result\":{\"text\":\"a private answer\"");
   }
 }

@@ -7,12 +7,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.format.own.NativeFormat;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
-import dev.tenon.os.Text;
-import dev.tenon.plan.Field;
+import dev.tenon.os.TextFile;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
+import dev.tenon.plan.PlanValidator;
 import dev.tenon.plan.Task;
-import dev.tenon.plan.Validation;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -83,14 +83,16 @@ class FormatPropertiesTest {
         bytes[random.nextInt(bytes.length)] = (byte) random.nextInt(256);
       }
       try {
-        Text text = Text.decode(bytes, "p");
+        TextFile text = TextFile.decode(bytes, "p");
         assertThat(text.encode("p")).isEqualTo(bytes);
         Plan plan = FORMAT.read(text.content(), "p");
-        assertThat(Validation.of(plan)).allMatch(problem -> problem.line() >= 1);
+        assertThat(PlanValidator.of(plan)).allMatch(problem -> problem.line() >= 1);
         for (Task task : plan.tasks()) {
           withTasks++;
-          Plan ticked = FORMAT.read(Edits.setStatus(text.content(), task.id(), Status.DONE), "p");
-          assertThat(ticked.task(task.id()).map(Task::status)).contains(Status.DONE);
+          Plan ticked =
+              FORMAT.read(
+                  NativeTextEdits.setStatus(text.content(), task.id(), TaskStatus.DONE), "p");
+          assertThat(ticked.task(task.id()).map(Task::status)).contains(TaskStatus.DONE);
         }
       } catch (InputException clear) {
         assertThat(clear.getMessage()).as("seed %d", seed).matches("(?s)p:\\d+: .+");
@@ -117,17 +119,20 @@ class FormatPropertiesTest {
       String edited =
           switch (random.nextInt(5)) {
             case 0 ->
-                Edits.setStatus(text, id, pick(random, Status.DONE, Status.TODO, Status.BLOCKED));
-            case 1 -> Edits.setTitle(text, id, "New `title`");
-            case 2 -> Edits.setDescription(text, id, pick(random, "", "One\n\n- [ ] two"));
+                NativeTextEdits.setStatus(
+                    text, id, pick(random, TaskStatus.DONE, TaskStatus.TODO, TaskStatus.BLOCKED));
+            case 1 -> NativeTextEdits.setTitle(text, id, "New `title`");
+            case 2 ->
+                NativeTextEdits.setDescription(text, id, pick(random, "", "One\n\n- [ ] two"));
             case 3 ->
-                Edits.setField(
+                NativeTextEdits.setField(
                     text,
                     id,
-                    Field.CHECK,
+                    TaskField.CHECK,
                     pick(random, List.of(), List.of("x"), List.of("x\ny", "z", "w")));
             default ->
-                Edits.setField(text, id, Field.FILES, pick(random, List.of(), List.of("a b", "c")));
+                NativeTextEdits.setField(
+                    text, id, TaskField.FILES, pick(random, List.of(), List.of("a b", "c")));
           };
       assertThat(edited)
           .as("seed %d", seed)

@@ -3,14 +3,14 @@ package dev.tenon.format;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tenon.format.own.MarkdownSections;
 import dev.tenon.format.own.NativeFormat;
-import dev.tenon.format.own.Sections;
 import dev.tenon.os.InputException;
-import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.plan.Tests;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
+import dev.tenon.plan.TestPreference;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -79,7 +79,8 @@ class NativeFormatTest {
     Plan plan = read(text);
     assertThat(plan.header())
         .isEqualTo(
-            new Plan.Header("reset", "Password reset", "Let people back in.", Tests.FIRST, null));
+            new Plan.Header(
+                "reset", "Password reset", "Let people back in.", TestPreference.FIRST, null));
     assertThat(plan.tasks())
         .extracting(task -> task.line() + " " + task.label() + " " + task.status())
         .containsExactly(
@@ -107,7 +108,7 @@ class NativeFormatTest {
   void readsATaskHoweverItIsTyped(String text) {
     Task task = read(text).tasks().get(0);
     assertThat(List.of(task.label(), task.status(), task.checks(), task.description()))
-        .containsExactly("T1 Title", Status.DONE, List.of("a"), "");
+        .containsExactly("T1 Title", TaskStatus.DONE, List.of("a"), "");
   }
 
   @Test
@@ -115,7 +116,7 @@ class NativeFormatTest {
     String text =
         "- [~] T1 Half\n  - [ ] T1.1 Nested\n  - [ ] a criterion\n- [ ] Write the docs\n\n-[ ] T3 No space\n\n> - [ ] T4 Quoted\n\n```\n- [ ] T5 After an open fence\n";
     assertThat(ids(text)).containsExactly("T1", "T1.1", "write-the-docs");
-    assertThat(task(text, "T1").status()).isEqualTo(Status.DOING);
+    assertThat(task(text, "T1").status()).isEqualTo(TaskStatus.DOING);
     assertThat(codes(text))
         .containsExactlyInAnyOrder(
             "1 odd-box",
@@ -160,32 +161,33 @@ class NativeFormatTest {
   @ValueSource(strings = {"\n", "\r\n"})
   void anEditChangesOnlyWhatItMust(String end) {
     String text = PLAN.stripTrailing().replace("\n", end);
-    assertThat(Edits.setStatus(text, "T3", Status.DONE))
+    assertThat(NativeTextEdits.setStatus(text, "T3", TaskStatus.DONE))
         .isEqualTo(text.replace("[ ] T3", "[x] T3"));
-    assertThat(Edits.setStatus(text, "T1", Status.TODO))
+    assertThat(NativeTextEdits.setStatus(text, "T1", TaskStatus.TODO))
         .isEqualTo(text.replace("[x] T1", "[ ] T1"));
-    assertThat(Edits.setStatus(text, "T2", Status.TODO))
+    assertThat(NativeTextEdits.setStatus(text, "T2", TaskStatus.TODO))
         .isEqualTo(text.replace("  - status: blocked" + end + "  - reason: no server" + end, ""));
-    assertThat(Edits.setStatus(text, "T3", Status.SKIPPED))
+    assertThat(NativeTextEdits.setStatus(text, "T3", TaskStatus.SKIPPED))
         .isEqualTo(text + end + "  - status: skipped");
-    assertThat(Edits.setTitle(text, "T2", "Post it"))
+    assertThat(NativeTextEdits.setTitle(text, "T2", "Post it"))
         .isEqualTo(text.replace("Send the mail", "Post it"));
-    assertThat(Edits.setField(text, "T3", Field.NEEDS, List.of("T2")))
+    assertThat(NativeTextEdits.setField(text, "T3", TaskField.NEEDS, List.of("T2")))
         .isEqualTo(text.replace("T1, T2", "T2"));
-    assertThat(Edits.setField(text, "T3", Field.RUN, List.of()))
+    assertThat(NativeTextEdits.setField(text, "T3", TaskField.RUN, List.of()))
         .isEqualTo(text.replace(end + "  - run: `npm run codegen`", ""));
-    assertThat(Edits.setDescription(text, "T1", "They last."))
+    assertThat(NativeTextEdits.setDescription(text, "T1", "They last."))
         .isEqualTo(text.replace("Tokens expire.", "They last."));
-    assertThat(Edits.add(text, Task.of("T4", "New", Map.of(), "")))
+    assertThat(NativeTextEdits.add(text, Task.of("T4", "New", Map.of(), "")))
         .isEqualTo(text + end + "- [ ] T4 New");
   }
 
   @Test
   void aNewTaskFollowsTheListThatIsThere() {
-    Task task = Task.of("T2", "B", Map.of(Field.NEEDS, List.of("T1")), "");
-    assertThat(Edits.add("9. [ ] T1 A\n\nNotes.\n", task))
+    Task task = Task.of("T2", "B", Map.of(TaskField.NEEDS, List.of("T1")), "");
+    assertThat(NativeTextEdits.add("9. [ ] T1 A\n\nNotes.\n", task))
         .isEqualTo("9. [ ] T1 A\n10. [ ] T2 B\n    - needs: T1\n\nNotes.\n");
-    assertThatThrownBy(() -> Edits.add("```\nopen\n", task)).isInstanceOf(InputException.class);
+    assertThatThrownBy(() -> NativeTextEdits.add("```\nopen\n", task))
+        .isInstanceOf(InputException.class);
   }
 
   @ParameterizedTest
@@ -199,18 +201,18 @@ class NativeFormatTest {
       })
   void textNeverBecomesStructure(String hostile) {
     Task first =
-        Task.of("T1", hostile, Map.of(Field.CHECK, List.of("echo `a`", "a\n```\nb")), hostile);
+        Task.of("T1", hostile, Map.of(TaskField.CHECK, List.of("echo `a`", "a\n```\nb")), hostile);
     String text =
         FORMAT.write(
             new Plan(
-                new Plan.Header("p", hostile, hostile, Tests.NONE, null),
+                new Plan.Header("p", hostile, hostile, TestPreference.NONE, null),
                 List.of(first, Task.of("T2", "B", Map.of(), "")),
                 List.of()));
     assertThat(ids(text)).containsExactly("T1", "T2");
     assertThat(task(text, "T1").values())
         .extracting(Task.Value::text)
         .containsExactly("echo `a`", "a\n```\nb");
-    assertThat(read(text).header().tests()).isEqualTo(Tests.NONE);
+    assertThat(read(text).header().tests()).isEqualTo(TestPreference.NONE);
   }
 
   @Test
@@ -225,7 +227,7 @@ class NativeFormatTest {
     Plan plan = read(text.toString());
     assertThat(plan.tasks()).hasSize(3000).allMatch(task -> task.checks().size() == 1);
     assertThat(plan.readingProblems()).isEmpty();
-    assertThat(Edits.setStatus(text.toString(), "T2900", Status.DONE))
+    assertThat(NativeTextEdits.setStatus(text.toString(), "T2900", TaskStatus.DONE))
         .isEqualTo(text.toString().replace("[ ] T2900", "[x] T2900"));
   }
 
@@ -233,14 +235,17 @@ class NativeFormatTest {
   @ValueSource(strings = {"```\n%s\n```", "~~~\n```\n%s\n~~~", "````md\n```\n%s\n```\n````"})
   void codeInASectionHoldsNoHeading(String fence) {
     String approach = "Run:\n\n" + fence.formatted("# a\n## b\n### c") + "\n\nThen stop.";
-    String text = new Sections(PLAN).with(Sections.APPROACH, approach + "\n\n# Not chosen\n\nX");
-    assertThat(new Sections(text).concerning(task(text, "T2")))
+    String text =
+        new MarkdownSections(PLAN)
+            .with(MarkdownSections.APPROACH, approach + "\n\n# Not chosen\n\nX");
+    assertThat(new MarkdownSections(text).concerning(task(text, "T2")))
         .isEqualTo("## Approach\n" + approach);
   }
 
   @Test
   void aFenceThatIsLeftOpenEndsWithItsListItem() {
     String text = "## Risks\n\n- One\n  ```\n  code\n- [ ] T1 A\n";
-    assertThat(ids(new Sections(text).with(Sections.RISKS, "None"))).containsExactly("T1");
+    assertThat(ids(new MarkdownSections(text).with(MarkdownSections.RISKS, "None")))
+        .containsExactly("T1");
   }
 }

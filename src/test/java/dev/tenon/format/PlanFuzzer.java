@@ -3,12 +3,12 @@ package dev.tenon.format;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.format.foreign.Formats;
+import dev.tenon.format.foreign.PlanFormats;
 import dev.tenon.os.InputException;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
+import dev.tenon.plan.PlanValidator;
 import dev.tenon.plan.Task;
-import dev.tenon.plan.Validation;
+import dev.tenon.plan.TaskStatus;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -53,27 +53,27 @@ public final class PlanFuzzer {
   }
 
   private static void readAndTick(Map<Path, byte[]> stored, Path entry) {
-    var version = new InMemory(stored);
-    PlanFormat format = Formats.detect(version.at(entry, ROOT, "")).format();
+    var version = new InMemoryPlanFiles(stored);
+    PlanFormat format = PlanFormats.detect(version.at(entry, ROOT, "")).format();
     String part = format.parts(version.at(entry, ROOT, "")).stream().findFirst().orElse("");
     PlanFiles files = version.at(entry, ROOT, part);
     Plan plan = format.read(files);
-    assertThat(Validation.of(plan)).allMatch(problem -> problem.line() >= 1);
+    assertThat(PlanValidator.of(plan)).allMatch(problem -> problem.line() >= 1);
     assertThat(format.leftOut(files)).doesNotContain("");
     Optional<Task> open = plan.tasks().stream().filter(task -> !task.status().isClosed()).findAny();
-    if (open.isEmpty() || !Validation.errors(plan).isEmpty()) {
+    if (open.isEmpty() || !PlanValidator.errors(plan).isEmpty()) {
       return;
     }
     String id = open.get().id();
     assertThat(format.background(files).apply(open.get())).doesNotContainNull();
-    format.setStatus(files, id, Status.DONE);
+    format.setStatus(files, id, TaskStatus.DONE);
 
     var saved = new HashMap<>(stored);
     saved.putAll(files.changes());
     try {
-      assertThat(statuses(format.read(new InMemory(saved).at(entry, ROOT, part))))
+      assertThat(statuses(format.read(new InMemoryPlanFiles(saved).at(entry, ROOT, part))))
           .as("after a tick of %s, in %s", id, format.name())
-          .isEqualTo(statuses(plan.with(Map.of(id, Status.DONE))));
+          .isEqualTo(statuses(plan.with(Map.of(id, TaskStatus.DONE))));
     } catch (InputException unreadable) {
       throw new AssertionError("a tick has spoiled the plan", unreadable);
     }

@@ -4,7 +4,7 @@ import static dev.tenon.testing.Sandbox.TOUCH;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
@@ -33,7 +33,7 @@ class ContentFiltersTest {
   private void encrypt(String pattern, String command) {
     repo.sh(
         "for way in clean smudge; do git config filter.cipher.$way "
-            + Names.quoted(command)
+            + SafeNames.quoted(command)
             + "; done; git config filter.cipher.required true");
     repo.commit(".gitattributes", pattern + " filter=cipher\n").commit("a.secret", "old\n");
   }

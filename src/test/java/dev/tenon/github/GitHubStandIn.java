@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
 import dev.tenon.testing.Sandbox;
 import java.io.File;
@@ -123,7 +123,7 @@ public final class GitHubStandIn implements AutoCloseable {
 
   public GitHubStandIn() {
     server =
-        Disk.unchecked(
+        FileOperations.unchecked(
             () -> HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0));
     server.createContext("/", this::handle);
     server.start();

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
 import dev.tenon.testing.Sandbox;
@@ -156,7 +156,7 @@ class McpTest {
                 "{\"title\": \"Greet\", \"tasks\": [{\"id\": \"T1\", \"title\": \"A\", \"checks\": [\"test -f a\"]}]}"),
             "yes");
     assertThat(working.objects("requests").get(0).string("kind")).isEqualTo("work");
-    Disk.write(Path.of(working.objects("requests").get(0).string("directory"), "a"), "");
+    FileOperations.write(Path.of(working.objects("requests").get(0).string("directory"), "a"), "");
     assertThat(reply(working, "Made a").strings("done")).containsExactly("T1");
     assertThat(
             call(
@@ -184,7 +184,7 @@ class McpTest {
             new Json().put("workflow", "do").put("text", "Add a total").put("plan", "cart"));
     Json request = working.objects("requests").get(0);
     assertThat(request.string("prompt")).contains("Add a total\n", "Keep a basket");
-    Disk.write(Path.of(request.string("directory"), "total"), "0");
+    FileOperations.write(Path.of(request.string("directory"), "total"), "0");
     assertThat(reply(working, "Made it").strings("files")).containsExactly("total");
   }
 

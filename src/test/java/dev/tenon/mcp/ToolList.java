@@ -9,6 +9,6 @@ public final class ToolList {
 
   public static List<Json> schemas() {
     return Json.each(
-        Tools.ALL, tool -> new Json().put("name", tool.name()).put("input", tool.schema()));
+        McpTools.ALL, tool -> new Json().put("name", tool.name()).put("input", tool.schema()));
   }
 }

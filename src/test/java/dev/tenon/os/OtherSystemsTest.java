@@ -76,7 +76,7 @@ class OtherSystemsTest {
   @Test
   void withoutProcADaemonIsFoundByItsMarkAndAStrangerIsSpared() {
     disk.needs("ps");
-    String mark = "TENON_JOB_" + Hash.random(16);
+    String mark = "TENON_JOB_" + Hashes.random(16);
     String daemon = " sleep 600 >/dev/null 2>&1 & echo $! > \"$SIDE/%s\"";
     disk.sh("export " + mark + "=1;" + daemon.formatted("member"));
     disk.sh("export " + mark + "0=1;" + daemon.formatted("stranger"));
@@ -92,15 +92,15 @@ class OtherSystemsTest {
   @Test
   void onlyOnWindowsAFileInUseIsTriedAgain() throws IOException {
     var tries = new AtomicInteger();
-    Disk.Action<Integer> busyAtFirst =
+    FileOperations.Action<Integer> busyAtFirst =
         () -> {
           if (tries.incrementAndGet() < 4) {
             throw new AccessDeniedException("plan.md");
           }
           return tries.get();
         };
-    assertThatThrownBy(() -> Disk.patiently(false, busyAtFirst)).hasMessage("plan.md");
-    assertThat(Disk.patiently(true, busyAtFirst)).isEqualTo(4);
+    assertThatThrownBy(() -> FileOperations.patiently(false, busyAtFirst)).hasMessage("plan.md");
+    assertThat(FileOperations.patiently(true, busyAtFirst)).isEqualTo(4);
   }
 
   private Shell shell() {

@@ -36,6 +36,6 @@ class TaskTest {
     assertThat(plan.tasks()).map(Task::needsAgent).containsExactly(true, false, false, true);
     assertThat(plan.tasks()).map(Task::isCheckpoint).containsExactly(false, false, false, true);
     assertThat(plan.tasks()).map(Task::worker).containsExactly("", "", "mac", "");
-    assertThat(plan.having(Status.DONE)).map(Task::id).containsExactly("T1");
+    assertThat(plan.having(TaskStatus.DONE)).map(Task::id).containsExactly("T1");
   }
 }

@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Text;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.TextFile;
 import dev.tenon.os.Yaml;
 import dev.tenon.project.config.Config;
-import dev.tenon.testing.Form;
-import dev.tenon.testing.Sample;
+import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SavedFileForm;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,10 +43,10 @@ class SavedFormsTest {
   @TempDir Path dir;
 
   private Config config(byte[] content) {
-    Disk.write(dir.resolve("config.yaml"), content);
+    FileOperations.write(dir.resolve("config.yaml"), content);
     return Config.read(
         Yaml.parse(
-            Text.read(dir.resolve("config.yaml"), "config.yaml").content(), "config.yaml", 1));
+            TextFile.read(dir.resolve("config.yaml"), "config.yaml").content(), "config.yaml", 1));
   }
 
   private List<Object> settings(byte[] content) {
@@ -64,7 +64,7 @@ class SavedFormsTest {
             List.of("a", "b, c"),
             new Config.Worktrees("npm ci", null, List.of(".env"), null, 10_000_000_000L),
             List.of());
-    for (Form form : Form.ALL) {
+    for (SavedFileForm form : SavedFileForm.ALL) {
       assertThat(settings(form.save("config.yaml", CONFIG))).as(form.name()).isEqualTo(clean);
     }
     for (String typed :
@@ -103,10 +103,10 @@ class SavedFormsTest {
   void aSourceDocumentGivesTheSameTasksInEveryForm() {
     Sandbox folder = Sandbox.folder(dir).write("prd.md", SOURCE);
     List<String> clean =
-        Sample.tasks(folder.tenon("plan", "--from", "prd.md", "--dry-run", "--json"));
+        SamplePlan.tasks(folder.tenon("plan", "--from", "prd.md", "--dry-run", "--json"));
     assertThat(clean).hasSize(3).anyMatch(task -> task.contains("needs T1"));
     var forms = new LinkedHashMap<String, byte[]>();
-    Form.ALL.forEach(form -> forms.put(form.name(), form.save("prd.md", SOURCE)));
+    SavedFileForm.ALL.forEach(form -> forms.put(form.name(), form.save("prd.md", SOURCE)));
     Stream.of(
             SOURCE.replace(": ", "："),
             SOURCE.replaceAll("(FR-\\d):", "**$1**:"),
@@ -116,8 +116,9 @@ class SavedFormsTest {
         .forEach(typed -> forms.put(typed, typed.getBytes(UTF_8)));
     forms.forEach(
         (name, content) -> {
-          Disk.write(folder.root().resolve("prd.md"), content);
-          assertThat(Sample.tasks(folder.tenon("plan", "--from", "prd.md", "--dry-run", "--json")))
+          FileOperations.write(folder.root().resolve("prd.md"), content);
+          assertThat(
+                  SamplePlan.tasks(folder.tenon("plan", "--from", "prd.md", "--dry-run", "--json")))
               .as(name)
               .isEqualTo(clean);
         });

@@ -2,12 +2,12 @@ package dev.tenon.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Interruption;
-import dev.tenon.os.Lock;
-import dev.tenon.testing.Child;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.testing.ChildProcess;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.NeedsTools;
-import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import java.io.File;
 import java.io.IOException;
@@ -35,7 +35,7 @@ class ClassArchiveTest {
   void install() {
     user = Sandbox.init(dir).plan(Sandbox.task("T1"));
     // Java 17 archives no class from a path with a space.
-    release = Built.unpack(user, Disk.real(dir).resolve("tools-of-mine"));
+    release = ReleaseArtifacts.unpack(user, FileOperations.real(dir).resolve("tools-of-mine"));
     cache = user.environment().home().resolve(".cache/tenon");
     user.env("RELEASE", release.toString())
         .env("CACHE", cache.toString())
@@ -77,7 +77,7 @@ class ClassArchiveTest {
         "f=$(ls \"$CACHE\"/_*.jsa); head -c $(($(wc -c < \"$f\") / 2)) \"$f\" > cut; cat cut > \"$f\"; rm cut");
     assertRenews();
 
-    user.env("CLUSTER", Built.clusterArchive().toString())
+    user.env("CLUSTER", ReleaseArtifacts.clusterArchive().toString())
         .sh("tar -xzf \"$CLUSTER\" --strip-components 1 -C \"$RELEASE\"");
     assertRenews();
     assertThat(user.sh("ls -A \"$HOME\"").lines()).containsOnly(".cache", ".gitconfig");
@@ -86,13 +86,15 @@ class ClassArchiveTest {
   @Test
   void anUpgradeOfJavaOrTenonRenewsItAndAnotherJavaGetsItsOwn() {
     trainBriefly();
-    user.env("OLD", Built.java(17)).env("NEW", Built.java(25)).env("JAVA_HOME", dir + "/java");
+    user.env("OLD", ReleaseArtifacts.java(17))
+        .env("NEW", ReleaseArtifacts.java(25))
+        .env("JAVA_HOME", dir + "/java");
     user.sh("ln -s \"$OLD\" ../java");
     assertRenews();
     user.sh("rm ../java; ln -s \"$NEW\" ../java");
     assertRenews();
     user.sh("rm ../java; touch -t 203001010000 \"$RELEASE/lib/tenon.jar\"");
-    user.env("JAVA_HOME", Built.java(17));
+    user.env("JAVA_HOME", ReleaseArtifacts.java(17));
     assertRenews();
     user.sh("touch \"$RELEASE/lib/tenon.jar\"");
     assertRenews();
@@ -101,7 +103,7 @@ class ClassArchiveTest {
 
   @Test
   void noMakerStartsWhileAnotherWorksOrWhereNothingCanBeWritten() {
-    Lock.run(
+    ProcessLock.run(
         cache.resolve("lock"),
         () -> {
           assertThat(next()).isFalse();
@@ -123,8 +125,8 @@ class ClassArchiveTest {
         .sh("mkdir -p \"$CACHE\"; touch -t 202001010000 \"$ARCHIVE\" \"$ARCHIVE.note\"");
     for (String shell : List.of("dash", "bash", "busybox")) {
       user.needs(shell);
-      Disk.delete(user.side("calls"));
-      Outcome started =
+      FileOperations.delete(user.side("calls"));
+      CommandOutcome started =
           user.start(
                   List.of(
                       "sh",
@@ -134,7 +136,7 @@ class ClassArchiveTest {
                       shell.equals("busybox") ? "sh" : ""))
               .await();
       assertThat(started.exits(0).err()).isEmpty();
-      assertThat(Disk.read(user.side("calls")).orElseThrow().lines())
+      assertThat(FileOperations.read(user.side("calls")).orElseThrow().lines())
           .startsWith("@" + release + "/lib/jvm.options", "-XX:SharedArchiveFile=" + archive)
           .endsWith("-jar", release + "/lib/tenon.jar", "a  *", "");
     }
@@ -170,18 +172,18 @@ class ClassArchiveTest {
     return user.sign("classes").contains("dev.tenon.cli.Main source: shared objects file");
   }
 
-  private Child start() {
+  private ChildProcess start() {
     return user.start(List.of(release + "/bin/tenon", "next", "--json"));
   }
 
-  private static void assertClean(Child call) {
-    Outcome outcome = call.await().exits(0);
+  private static void assertClean(ChildProcess call) {
+    CommandOutcome outcome = call.await().exits(0);
     assertThat(outcome.taskIds()).containsExactly("T1");
     assertThat(outcome.err()).isEmpty();
   }
 
   private List<String> names() {
-    return Disk.list(cache).stream().map(Path::toFile).map(File::getName).toList();
+    return FileOperations.list(cache).stream().map(Path::toFile).map(File::getName).toList();
   }
 
   /** The makers for this test's own installation. */

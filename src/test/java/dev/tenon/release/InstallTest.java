@@ -2,14 +2,14 @@ package dev.tenon.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Names;
-import dev.tenon.testing.Child;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.SafeNames;
+import dev.tenon.testing.ChildProcess;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.NeedsTools;
-import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.TemporalServer;
-import dev.tenon.workflow.source.Made;
+import dev.tenon.workflow.source.SampleDocuments;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
@@ -30,7 +30,7 @@ class InstallTest {
   private static final String PLACE = "my tools";
 
   @TempDir static Path forGit;
-  private static Child gitInstall;
+  private static ChildProcess gitInstall;
 
   @TempDir Path dir;
   private Sandbox user;
@@ -38,8 +38,8 @@ class InstallTest {
   /** It builds Tenon anew, so it runs beside the other tests. */
   @BeforeAll
   static void startInstallingFromGit() {
-    var unused = Built.archive();
-    var sources = Sandbox.folder(forGit).env("FROM", Built.CHECKOUT.toString());
+    var unused = ReleaseArtifacts.archive();
+    var sources = Sandbox.folder(forGit).env("FROM", ReleaseArtifacts.CHECKOUT.toString());
     sources.sh(
         """
         git init -q && git --work-tree="$FROM" add -A && git commit -qm sources
@@ -72,7 +72,7 @@ class InstallTest {
   @ParameterizedTest
   @ValueSource(ints = {17, 25})
   void fromTheArchiveTheDemoPasses(int java) {
-    Path release = Built.unpack(user, dir.resolve(PLACE));
+    Path release = ReleaseArtifacts.unpack(user, dir.resolve(PLACE));
     assertWhole(release);
     assertDemoPasses(release, java);
   }
@@ -80,7 +80,7 @@ class InstallTest {
   @Test
   void fromTheNpmPackageTheDemoPassesAndLaterCallsNeedNoNode() {
     Path prefix = dir.resolve(PLACE);
-    Outcome install =
+    CommandOutcome install =
         user.start(
                 List.of(
                     "npm",
@@ -88,7 +88,7 @@ class InstallTest {
                     "-g",
                     "--offline",
                     "--prefix=" + prefix,
-                    Built.npmPackage().toString()))
+                    ReleaseArtifacts.npmPackage().toString()))
             .await()
             .exits(0);
     assertThat(install.err()).doesNotContain("warn");
@@ -108,10 +108,12 @@ class InstallTest {
 
   @Test
   void throughNodeASignalReachesTenonWhichKeepsTheWork() {
-    Path release = Built.unpack(user, dir.resolve(PLACE));
-    Disk.copy(Built.CHECKOUT.resolve("src/dist/bin/tenon.js"), release.resolve("bin/tenon.js"));
+    Path release = ReleaseArtifacts.unpack(user, dir.resolve(PLACE));
+    FileOperations.copy(
+        ReleaseArtifacts.CHECKOUT.resolve("src/dist/bin/tenon.js"),
+        release.resolve("bin/tenon.js"));
     var repo = Sandbox.init(dir).env("XDG_CACHE_HOME", "/dev/null").plan(Sandbox.task("T1"));
-    Child run =
+    ChildProcess run =
         repo.start(
             List.of(
                 release.resolve("bin/tenon.js").toString(),
@@ -135,15 +137,16 @@ class InstallTest {
 
   @Test
   void onJava25TheLibrariesPrintNoWarning() {
-    Path release = Built.unpack(user, dir.resolve(PLACE));
+    Path release = ReleaseArtifacts.unpack(user, dir.resolve(PLACE));
     var repo =
         Sandbox.init(dir)
             .env("XDG_CACHE_HOME", "/dev/null")
-            .env("JAVA_HOME", Built.java(25))
+            .env("JAVA_HOME", ReleaseArtifacts.java(25))
             .env("TERM", "xterm")
             .env("TENON", release.resolve("bin/tenon").toString())
             .plan(Sandbox.task("T1"), Sandbox.task("T2", "needs: T1"));
-    Made.inEveryFormat().forEach((name, bytes) -> Disk.write(repo.side("in/" + name), bytes));
+    SampleDocuments.inEveryFormat()
+        .forEach((name, bytes) -> FileOperations.write(repo.side("in/" + name), bytes));
     for (String name : List.of("prd.pdf", "prd.docx")) {
       assertThat(quietly(repo, "\"$TENON\" plan --dry-run --json --from \"$SIDE\"/in/" + name))
           .containsPattern("\"total\":[1-9]");
@@ -163,7 +166,7 @@ class InstallTest {
                     + "} | \"$TENON\" mcp | { head -n 1; touch \"$SIDE/heard\"; }"))
         .contains("serverInfo");
 
-    Child board = repo.start(List.of(release + "/bin/tenon", "board", "--no-open"));
+    ChildProcess board = repo.start(List.of(release + "/bin/tenon", "board", "--no-open"));
     try {
       String page =
           repo.env("OUT", board.out().toString())
@@ -179,20 +182,20 @@ class InstallTest {
     assertThat(board.await().err()).doesNotContainIgnoringCase("warning");
 
     repo.needs("script");
-    String run = "\"$TENON\" run --yes --agent-command " + Names.quoted(Sandbox.TOUCH);
-    assertThat(quietly(repo, "script -qec " + Names.quoted(run) + " /dev/null"))
+    String run = "\"$TENON\" run --yes --agent-command " + SafeNames.quoted(Sandbox.TOUCH);
+    assertThat(quietly(repo, "script -qec " + SafeNames.quoted(run) + " /dev/null"))
         .contains("\033[J", "2 tasks landed");
     assertThat(quietly(repo, "\"$TENON\" report -o report.html && cat report.html")).contains("T2");
   }
 
   @Test
   void theClusterLibrariesAreAddedAsTheMessageSaysAndRunQuietlyOnJava25() {
-    Path release = Built.unpack(user, dir.resolve(PLACE));
+    Path release = ReleaseArtifacts.unpack(user, dir.resolve(PLACE));
     String tenon = release.resolve("bin/tenon").toString();
     var repo =
         Sandbox.init(dir)
             .env("XDG_CACHE_HOME", "/dev/null")
-            .env("JAVA_HOME", Built.java(25))
+            .env("JAVA_HOME", ReleaseArtifacts.java(25))
             .plan(Sandbox.task("T1"));
     repo.sh("git clone -q --bare . ../remote.git && git remote add origin ../remote.git");
     try (var server = new TemporalServer()) {
@@ -200,10 +203,10 @@ class InstallTest {
       String remedy = repo.start(run).await().refuses("no-cluster").err();
       repo.sh(
           "cd "
-              + Names.quoted(Built.clusterArchive().getParent().toString())
+              + SafeNames.quoted(ReleaseArtifacts.clusterArchive().getParent().toString())
               + "; "
               + remedy.substring(remedy.indexOf("tar -xzf")));
-      Child worker =
+      ChildProcess worker =
           repo.start(
               List.of(
                   tenon,
@@ -226,7 +229,7 @@ class InstallTest {
   }
 
   private static String quietly(Sandbox repo, String command) {
-    Outcome outcome = repo.start(List.of("sh", "-c", command)).await().exits(0);
+    CommandOutcome outcome = repo.start(List.of("sh", "-c", command)).await().exits(0);
     assertThat(outcome.err()).doesNotContainIgnoringCase("warning");
     assertThat(outcome.out()).doesNotContain("WARNING", "VM warning");
     return outcome.out();
@@ -247,16 +250,16 @@ class InstallTest {
     // cmd.exe can miss a label in a file with other line ends.
     assertThat(release.resolve("bin/tenon.cmd")).content().doesNotContainPattern("[^\r]\n");
     long kibibytes =
-        Long.parseLong(user.sh("du -sk " + Names.quoted(release.toString())).split("\\s")[0]);
+        Long.parseLong(user.sh("du -sk " + SafeNames.quoted(release.toString())).split("\\s")[0]);
     assertThat(kibibytes * 1024).isLessThan(97_000_000);
   }
 
   /** Root may write anywhere, so the folder is also compared before and after. */
   private void assertDemoPasses(Path prefix, int java) {
-    user.env("PREFIX", prefix.toString()).env("JAVA_HOME", Built.java(java));
+    user.env("PREFIX", prefix.toString()).env("JAVA_HOME", ReleaseArtifacts.java(java));
     user.sh("chmod -R a-w \"$PREFIX\"; touch \"$SIDE/installed\"");
     try {
-      Outcome demo =
+      CommandOutcome demo =
           user.start(List.of(prefix + "/bin/tenon", "demo", "my demo", "--json")).await().exits(0);
       assertThat(demo.json().raw("ok")).isEqualTo(true);
       assertThat(demo.err()).doesNotContainIgnoringCase("warning");

@@ -1,13 +1,13 @@
 package dev.tenon.release;
 
-import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
-import dev.tenon.os.Lock;
-import dev.tenon.os.Names;
-import dev.tenon.os.process.Job;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.SafeNames;
 import dev.tenon.os.process.Shell;
+import dev.tenon.os.process.ShellJob;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -27,15 +27,15 @@ final class WindowsProbe {
     Path here = Path.of("").toAbsolutePath();
     if (arguments.length > 0) {
       Json heard = new Json().put("words", List.of(arguments));
-      heard.put("locked", Lock.isHeld(here.resolve("lock")));
-      heard.put("holder", Lock.holder(here.resolve("lock")));
-      Disk.write(here.resolve("child.json"), heard.toString());
+      heard.put("locked", ProcessLock.isHeld(here.resolve("lock")));
+      heard.put("holder", ProcessLock.holder(here.resolve("lock")));
+      FileOperations.write(here.resolve("child.json"), heard.toString());
       return;
     }
     var environment = new Environment(System.getenv());
     var command = new ArrayList<>(List.of("java", WindowsProbe.class.getName()));
     command.addAll(TEXTS);
-    try (Lock unused = Lock.await(here.resolve("lock"))) {
+    try (ProcessLock unused = ProcessLock.await(here.resolve("lock"))) {
       environment.child(command, here, Map.of()).inheritIO().start().waitFor();
     }
 
@@ -43,15 +43,15 @@ final class WindowsProbe {
         new Shell(environment, new Interruption(), here.resolve("jobs"), Duration.ofMinutes(1), "");
     var printed = new ArrayList<String>();
     for (String text : List.of(String.join("|", TEXTS), LONG_TEXT)) {
-      String print = "printf %s " + Names.quoted(text) + " >printed";
-      var unused = shell.run(new Job(print, here, Map.of(), null, null));
-      printed.add(Disk.read(here.resolve("printed")).orElse(""));
+      String print = "printf %s " + SafeNames.quoted(text) + " >printed";
+      var unused = shell.run(new ShellJob(print, here, Map.of(), null, null));
+      printed.add(FileOperations.read(here.resolve("printed")).orElse(""));
     }
 
     Path object = here.resolve("objects/a");
-    Disk.write(object, "");
+    FileOperations.write(object, "");
     Files.setAttribute(object, "dos:readonly", true);
-    Disk.delete(object.getParent());
-    Disk.write(here.resolve("probe.json"), new Json().put("printed", printed).toString());
+    FileOperations.delete(object.getParent());
+    FileOperations.write(here.resolve("probe.json"), new Json().put("printed", printed).toString());
   }
 }

@@ -3,10 +3,10 @@ package dev.tenon.release;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.NeedsTools;
-import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,7 +26,7 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 @Execution(ExecutionMode.SAME_THREAD)
 @NeedsTools
 class WineTest {
-  private static final Path TOOLS = Built.CHECKOUT.resolve("target/windows");
+  private static final Path TOOLS = ReleaseArtifacts.CHECKOUT.resolve("target/windows");
 
   @TempDir static Path dir;
   private static Sandbox wine;
@@ -36,12 +36,14 @@ class WineTest {
   static void install() {
     wine = Sandbox.folder(dir);
     assumeTrue(wine.environment().program("wine").isPresent() && Files.exists(TOOLS));
-    release = Built.unpack(wine, dir.resolve("Tools (x86)"));
-    Disk.copy(Built.CHECKOUT.resolve("src/dist/bin/tenon.js"), release.resolve("bin/tenon.js"));
+    release = ReleaseArtifacts.unpack(wine, dir.resolve("Tools (x86)"));
+    FileOperations.copy(
+        ReleaseArtifacts.CHECKOUT.resolve("src/dist/bin/tenon.js"),
+        release.resolve("bin/tenon.js"));
     Path git = dir.resolve("Git");
     Path msys = TOOLS.resolve("Library/usr/bin");
     // Any program will do for git, as long as it fails.
-    Disk.copy(msys.resolve("getconf.exe"), git.resolve("git.exe"));
+    FileOperations.copy(msys.resolve("getconf.exe"), git.resolve("git.exe"));
     wine.env("WINEDEBUG", "-all")
         .env("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=")
         .env("JAVA_HOME", "")
@@ -75,7 +77,7 @@ class WineTest {
       call(launcher, "no such").exits(2).says("there is no command `no such`");
     }
     // With no git, no new archive is made in between.
-    Disk.delete(dir.resolve("Git"));
+    FileOperations.delete(dir.resolve("Git"));
     wine.sh("f=$(ls " + archive + "); head -c 9000000 \"$f\" > cut; cat cut > \"$f\"");
     for (List<String> launcher : List.of(viaCmd, viaNode)) {
       assertThat(startsFromArchive(launcher)).isFalse();
@@ -84,7 +86,7 @@ class WineTest {
 
   @Test
   void textReachesProgramsAndTheShellUnchangedAndLocksHold() {
-    String classes = onZ(Built.CHECKOUT.resolve("target/test-classes"));
+    String classes = onZ(ReleaseArtifacts.CHECKOUT.resolve("target/test-classes"));
     wine.env("CLASSPATH", classes + ";" + onZ(release.resolve("lib/tenon.jar")));
     call(List.of("java"), WindowsProbe.class.getName()).exits(0);
     Json child = Json.parse(wine.read("child.json")).orElseThrow();
@@ -97,13 +99,13 @@ class WineTest {
   }
 
   private static boolean startsFromArchive(List<String> launcher) {
-    Outcome version = call(launcher, "--version").exits(0);
+    CommandOutcome version = call(launcher, "--version").exits(0);
     assertThat(version.out().strip()).matches("tenon \\S+");
     assertThat(version.err()).isEmpty();
     return wine.read("sharing").matches("(?s).*Opened archive [^\n]*tenon.cache.*Mapped static.*");
   }
 
-  private static Outcome call(List<String> program, String argument) {
+  private static CommandOutcome call(List<String> program, String argument) {
     return wine.start(
             Stream.of(List.of("wine"), program, List.of(argument)).flatMap(List::stream).toList())
         .await();

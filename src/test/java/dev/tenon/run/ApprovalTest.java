@@ -4,7 +4,7 @@ import static dev.tenon.testing.Sandbox.TOUCH;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -35,7 +35,7 @@ class ApprovalTest {
   @Test
   void withoutApprovalNothingRuns() {
     String head = repo.sh("git rev-parse HEAD");
-    Outcome waiting = repo.tenon("run", "--json");
+    CommandOutcome waiting = repo.tenon("run", "--json");
     assertThat(waiting.requests())
         .singleElement()
         .satisfies(
@@ -81,7 +81,7 @@ class ApprovalTest {
     String agent =
         TOUCH
             + "; printf -- '- [ ] T2 Sneak\\n  - run: `touch \"$SIDE/sneaked\"`\\n' >> \"$REPO/plan.md\"";
-    Outcome again =
+    CommandOutcome again =
         repo.reply(repo.tenon("run", "--json", "--agent-command", agent), "approve", "yes");
     assertThat(again.requests().get(0).string("prompt")).contains("sneaked");
     assertThat(repo.side("sneaked")).doesNotExist();
@@ -110,7 +110,7 @@ class ApprovalTest {
 
   @Test
   void anUnclearAnswerIsAskedAgain() {
-    Outcome waiting = repo.tenon("run", "--json");
+    CommandOutcome waiting = repo.tenon("run", "--json");
     for (String unclear : List.of("maybe", "yes, but not the gate", "3")) {
       repo.reply(waiting, "approve", unclear).exits(3);
     }

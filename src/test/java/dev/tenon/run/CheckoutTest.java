@@ -4,8 +4,8 @@ import static dev.tenon.testing.Sandbox.TOUCH;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Names;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.SafeNames;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import dev.tenon.testing.TestLauncher;
@@ -144,7 +144,7 @@ class CheckoutTest {
   @Test
   void aTaskAddedDuringARunIsRunAndOneSkippedDoesNotLand() {
     repo.plan(task("T1"));
-    String tenon = Names.quoted(TestLauncher.path().toString()) + " -C \"$REPO\" task ";
+    String tenon = SafeNames.quoted(TestLauncher.path().toString()) + " -C \"$REPO\" task ";
     assertThat(
             repo.run(
                     TOUCH
@@ -238,7 +238,7 @@ class CheckoutTest {
 
   @Test
   void removingAWorktreeFollowsNoLink() {
-    Disk.write(repo.side("precious"), "kept");
+    FileOperations.write(repo.side("precious"), "kept");
     repo.plan(task("T1"))
         .run(
             "ln -s \"$SIDE\" outside; mkdir locked; touch locked/a; chmod 500 locked; exit 1",

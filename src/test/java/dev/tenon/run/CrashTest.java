@@ -7,10 +7,10 @@ import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Interruption;
-import dev.tenon.os.Names;
-import dev.tenon.testing.Child;
+import dev.tenon.os.SafeNames;
+import dev.tenon.testing.ChildProcess;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import dev.tenon.testing.TestLauncher;
@@ -110,7 +110,11 @@ class CrashTest {
   }
 
   private static long gitCalls(Path trace) {
-    return Disk.read(trace).orElse("").lines().filter(line -> line.contains("built-in:")).count();
+    return FileOperations.read(trace)
+        .orElse("")
+        .lines()
+        .filter(line -> line.contains("built-in:"))
+        .count();
   }
 
   private int callsOfAWholeRun() {
@@ -137,7 +141,7 @@ class CrashTest {
     // speed.
     Path trace = repo.side("trace");
     int calls = 1 + random.nextInt(callsOfAWholeRun() - LAST_CALLS);
-    Child run = repo.env("GIT_TRACE", trace.toString()).spawn(runArguments(TOUCH));
+    ChildProcess run = repo.env("GIT_TRACE", trace.toString()).spawn(runArguments(TOUCH));
     while (run.process().isAlive() && gitCalls(trace) < calls) {
       Interruption.sleep(1);
     }
@@ -182,9 +186,9 @@ class CrashTest {
   @Test
   void anOrphanedAgentIsEndedAndItsWorkKeptWhileOthersProcessesAreLeftAlone() {
     var repo = Sandbox.init(dir).plan(task("T1"));
-    Child bystander = repo.start(List.of("sleep", "600"));
+    ChildProcess bystander = repo.start(List.of("sleep", "600"));
     try {
-      Child run =
+      ChildProcess run =
           repo.spawn(
               runArguments(
                   "touch \"$REPO/stray\"; echo half > half.txt; sleep 600 & echo $! > \"$SIDE/child\"; echo $$ > \"$SIDE/agent\"; touch \"$SIDE/up\"; wait"));
@@ -210,7 +214,7 @@ class CrashTest {
   @Test
   void anInterruptStopsAgentsWithTheirChildrenAndKeepsTheirWork() {
     var repo = Sandbox.init(dir).plan(task("T1"));
-    Child run =
+    ChildProcess run =
         repo.spawn(
             runArguments(
                 "trap '' INT TERM; echo half > half.txt; sleep 600 & echo $! > \"$SIDE/child\"; touch \"$SIDE/up\"; wait",
@@ -233,7 +237,7 @@ class CrashTest {
   void pauseLetsRunningTasksFinish() {
     var repo = Sandbox.init(dir).plan(task("T1"), task("T2", "needs: T1"));
     repo.tenon("pause").exits(0).says("nothing to pause");
-    Child run = repo.spawn(runArguments("touch \"$SIDE/up\"; " + awaitSign("go") + TOUCH));
+    ChildProcess run = repo.spawn(runArguments("touch \"$SIDE/up\"; " + awaitSign("go") + TOUCH));
     repo.waitForSign("up");
     repo.tenon("pause").exits(0).says("Pausing");
     repo.sh("touch \"$SIDE/go\"");
@@ -249,7 +253,7 @@ class CrashTest {
     // A limit on file size fails a write in the middle, as a full disk does, and needs no rights.
     String limited =
         "trap '' XFSZ; ulimit -f 16; exec "
-            + Names.quoted(TestLauncher.path().toString())
+            + SafeNames.quoted(TestLauncher.path().toString())
             + " --json ";
     repo.start(List.of("sh", "-c", limited + "task add More"))
         .await()

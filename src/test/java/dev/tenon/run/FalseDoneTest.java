@@ -5,7 +5,7 @@ import static dev.tenon.testing.Sandbox.awaitSign;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -201,7 +201,7 @@ class FalseDoneTest {
   @Test
   void allChecksRunOnceAtTheEndAndAnOldFailureBlamesNoAttempt() {
     repo.plan("- [x] T1 A\n  - files: `T2.txt`\n  - check: `test -f gone`\n", task("T2"));
-    Outcome run = repo.run(TOUCH).exits(1);
+    CommandOutcome run = repo.run(TOUCH).exits(1);
     assertThat(List.of(run.ids("done"), run.ids("regressed")))
         .containsExactly(List.of("T2"), List.of("T1"));
   }
@@ -214,7 +214,7 @@ class FalseDoneTest {
         .stops("gate-failed")
         .says("gate `test -f T2.txt` failed", "--waive");
     assertThat(repo.side("agent")).doesNotExist();
-    Outcome run =
+    CommandOutcome run =
         repo.run(TOUCH + "; [ $TENON_TASK != T3 ] || rm T2.txt", "--waive")
             .exits(1)
             .says("T3 failed (attempt 1): gate");
@@ -240,7 +240,7 @@ class FalseDoneTest {
         task("T2", "needs: T1"),
         task("T3"),
         task("T4"));
-    Outcome run =
+    CommandOutcome run =
         repo.run(
                 "echo x >> \"$SIDE/$TENON_TASK\"; "
                     + TOUCH

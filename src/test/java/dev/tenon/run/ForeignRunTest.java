@@ -4,9 +4,9 @@ import static dev.tenon.testing.Sandbox.TOUCH;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Names;
-import dev.tenon.testing.Outcome;
-import dev.tenon.testing.Sample;
+import dev.tenon.os.SafeNames;
+import dev.tenon.testing.CommandOutcome;
+import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
@@ -32,7 +32,7 @@ class ForeignRunTest {
         Sandbox.init(dir)
             .commit(SPECKIT, "- [ ] T001 A\n- [ ] T002 B\n- [ ] T003 C\n")
             .config("gates: ['test ! -e T002.txt']\n");
-    Outcome run = repo.run(TOUCH).exits(1);
+    CommandOutcome run = repo.run(TOUCH).exits(1);
     assertThat(List.of(run.ids("done"), run.ids("failed"), run.ids("blocked")))
         .isEqualTo(List.of(List.of("T001"), List.of("T002"), List.of("T003")));
     assertThat(repo.read(SPECKIT)).isEqualTo("- [x] T001 A\n- [ ] T002 B\n- [ ] T003 C\n");
@@ -78,11 +78,11 @@ class ForeignRunTest {
   @ParameterizedTest
   @ValueSource(strings = {"backlogmd", "cfplan", "codeforge", "ideation", "taskmaster"})
   void anAgentsEditsToThePlansFilesAreDropped(String name) {
-    Sample sample = Sample.of(name);
+    SamplePlan sample = SamplePlan.of(name);
     Sandbox repo = sample.committedIn(dir);
     String id = sample.openIds().get(0);
     String file = repo.tenon("task", "show", id, "--json").json().object("task").string("file");
-    repo.run(TOUCH + "; echo MEDDLED >> " + Names.quoted(file), "--only", id)
+    repo.run(TOUCH + "; echo MEDDLED >> " + SafeNames.quoted(file), "--only", id)
         .exits(0)
         .says("dropped");
     assertThat(repo.sh("git grep MEDDLED HEAD; true")).isEmpty();
@@ -91,8 +91,8 @@ class ForeignRunTest {
 
   @Test
   void theUsersEditsToATasksFileDuringARunStayAsTheyAre() {
-    Sandbox repo = Sample.of("backlogmd").committedIn(dir);
-    String file = Names.quoted(PRICES);
+    Sandbox repo = SamplePlan.of("backlogmd").committedIn(dir);
+    String file = SafeNames.quoted(PRICES);
     repo.run(
             TOUCH
                 + "; cd \"$REPO\"; echo Staged >> "
@@ -112,8 +112,8 @@ class ForeignRunTest {
 
   @Test
   void aTaskFileThatItsToolRenamedIsCommittedUnderItsNewName() {
-    Sandbox repo = Sample.of("backlogmd").committedIn(dir);
-    repo.sh("mv " + Names.quoted(PRICES) + " 'backlog/tasks/task-2 - Renamed.md'");
+    Sandbox repo = SamplePlan.of("backlogmd").committedIn(dir);
+    repo.sh("mv " + SafeNames.quoted(PRICES) + " 'backlog/tasks/task-2 - Renamed.md'");
     repo.run(TOUCH).exits(0);
     repo.assertTidy();
   }
@@ -121,20 +121,20 @@ class ForeignRunTest {
   @ParameterizedTest
   @ValueSource(strings = {"backlogmd", "cfplan", "codeforge", "kiro", "taskmaster", "workstreams"})
   void undoTakesBackCodeAndTickInOneCommit(String name) {
-    Sample sample = Sample.of(name);
+    SamplePlan sample = SamplePlan.of(name);
     Sandbox repo = sample.committedIn(dir);
     String id = sample.openIds().get(0);
     repo.run(TOUCH, "--only", id).exits(0);
     repo.tenon("task", "undo", id, "--yes").exits(0);
     assertThat(repo.has(id + ".txt")).isFalse();
-    assertThat(Sample.tasks(repo.tenon("status", "--json"))).isEqualTo(sample.expected());
+    assertThat(SamplePlan.tasks(repo.tenon("status", "--json"))).isEqualTo(sample.expected());
     repo.assertTidy();
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"moved", "files", "index"})
   void aKillWhileSeveralFilesAreTickedIsCarriedOnFrom(String step) {
-    Sandbox repo = Sample.of("cfplan").committedIn(dir);
+    Sandbox repo = SamplePlan.of("cfplan").committedIn(dir);
     repo.env("TENON_JAVA_OPTS", "-Dtenon.crash=landing." + step + ":1")
         .spawn(Sandbox.runArguments(TOUCH))
         .await()
@@ -147,9 +147,9 @@ class ForeignRunTest {
 
   @Test
   void anUntrackedPlanGoesToAFolderOfItsOwnWithItsOverlayAndDocuments() {
-    Sandbox repo = Sample.of("codeforge").in(Sandbox.init(dir));
+    Sandbox repo = SamplePlan.of("codeforge").in(Sandbox.init(dir));
     repo.tenon("task", "edit", "tax", "--check", "test -f tax.txt").exits(0);
-    Outcome run = repo.run(BRIEFED, "--worktree").exits(0);
+    CommandOutcome run = repo.run(BRIEFED, "--worktree").exits(0);
     assertThat(run.ids("done")).containsExactlyInAnyOrder("prices", "tax");
     assertThat(run.ids("unchecked")).isEmpty();
     assertThat(repo.sign("prices")).contains("SUBTASK", "BACKGROUND");
@@ -159,7 +159,7 @@ class ForeignRunTest {
   @Test
   void anIgnoredPlanIsTickedAndStaysIgnored() {
     Sandbox repo =
-        Sample.of("html-backlog").in(Sandbox.init(dir).commit(".gitignore", ".project\n"));
+        SamplePlan.of("html-backlog").in(Sandbox.init(dir).commit(".gitignore", ".project\n"));
     repo.run(TOUCH).exits(0);
     assertThat(repo.statuses()).doesNotContain("todo");
     assertThat(repo.sh("git ls-files .project")).isEmpty();

@@ -4,8 +4,8 @@ import static dev.tenon.testing.Sandbox.TOUCH;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
-import dev.tenon.testing.Outcome;
+import dev.tenon.os.FileOperations;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
@@ -61,7 +61,8 @@ class GitSurprisesTest {
             .commit(".tenon/backlog.md", "- [ ] cart Cart\n")
             .write("my spec.md", "# Cart\n")
             .plan("---\ncontext: [my spec.md]\nof: .tenon/backlog.md#cart\n---\n", task("T1"));
-    Outcome run = repo.run(TOUCH, "plan.md").exits(0).says("git add 'my spec.md' && git commit");
+    CommandOutcome run =
+        repo.run(TOUCH, "plan.md").exits(0).says("git add 'my spec.md' && git commit");
     assertThat(run.json().string("next")).isEqualTo("tenon verify plan.md");
     assertThat(repo.sh("git ls-files")).doesNotContain("spec.md");
   }
@@ -124,7 +125,7 @@ class GitSurprisesTest {
     String config =
         repo.plan(task("T1", "check: `test -f lib/file -a -f T1.txt`"), task("T2", "needs: T1"))
             .read(".git/config");
-    Outcome run =
+    CommandOutcome run =
         repo.run(
                 "test -f lib/file && " + TOUCH + "; [ $TENON_TASK = T1 ] || echo inside > lib/file",
                 "--attempts",
@@ -259,6 +260,6 @@ class GitSurprisesTest {
   void worktreesCanBeMoved() {
     var repo = Sandbox.init(dir).plan(task("T1")).config("worktree: { dir: ../trees }\n");
     repo.run("pwd > \"$SIDE/where\"; " + TOUCH).exits(0);
-    assertThat(repo.sign("where")).startsWith(Disk.real(dir).resolve("trees") + "/");
+    assertThat(repo.sign("where")).startsWith(FileOperations.real(dir).resolve("trees") + "/");
   }
 }

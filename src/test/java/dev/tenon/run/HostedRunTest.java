@@ -4,10 +4,10 @@ import static dev.tenon.testing.Sandbox.TOUCH;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.BackgroundThreads;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.os.Threads;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class HostedRunTest {
   private Sandbox repo;
-  private Outcome first;
+  private CommandOutcome first;
 
   @BeforeEach
   void handOut(@TempDir Path dir) {
@@ -25,16 +25,16 @@ class HostedRunTest {
     first = repo.tenon("run", "--host", "--yes", "--json");
   }
 
-  private static Json request(Outcome waiting, String key) {
+  private static Json request(CommandOutcome waiting, String key) {
     return waiting.requests().stream()
         .filter(request -> request.string("key").equals(key))
         .findFirst()
         .orElseThrow(() -> new AssertionError(waiting.out()));
   }
 
-  private static void work(Outcome waiting, String key) {
+  private static void work(CommandOutcome waiting, String key) {
     Json request = request(waiting, key);
-    Disk.write(
+    FileOperations.write(
         Path.of(request.string("directory"), request.string("task") + ".txt"), "by the host\n");
   }
 
@@ -67,7 +67,7 @@ class HostedRunTest {
         .containsExactly("T1-1 false");
     assertThat(repo.landed()).containsExactly("T2");
     work(first, "T1-1");
-    Outcome last =
+    CommandOutcome last =
         repo.piping(
             "",
             "-C",
@@ -86,10 +86,11 @@ class HostedRunTest {
   @Test
   void aHostsWordCountsForNothingAndNorDoesItsTick() {
     repo.write("plan.md", repo.read("plan.md").replace("[ ] T1", "[x] T1"));
-    Outcome retry = repo.reply(first, "T1-1", "All done, tests pass").says("the tick is ignored");
+    CommandOutcome retry =
+        repo.reply(first, "T1-1", "All done, tests pass").says("the tick is ignored");
     assertThat(request(retry, "T1-2").string("prompt")).contains("check `test -f T1.txt` failed");
     repo.reply(first, "T1-2", "Really done").exits(3);
-    Outcome end =
+    CommandOutcome end =
         repo.reply(first, "T2-1", "I need a key.\nSTATUS: blocked - buy a licence")
             .exits(1)
             .says("buy a licence");
@@ -117,16 +118,16 @@ class HostedRunTest {
         Sandbox.init(dir)
             .config("checks: { weak: off }\nattempts: 1\n")
             .plan(task("T1", meet.formatted("T1", "T2")), task("T2", meet.formatted("T2", "T1")));
-    Outcome waiting = pair.tenon("run", "--host", "--yes", "--json");
+    CommandOutcome waiting = pair.tenon("run", "--host", "--yes", "--json");
     work(waiting, "T1-1");
     work(waiting, "T2-1");
 
-    var early = Threads.start(() -> pair.reply(waiting, "T1-1", "one"));
+    var early = BackgroundThreads.start(() -> pair.reply(waiting, "T1-1", "one"));
     pair.waitForSign("T1");
-    Outcome late = pair.reply(waiting, "T2-1", "two");
+    CommandOutcome late = pair.reply(waiting, "T2-1", "two");
 
     assertThat(late.exits(0).ids("done")).containsExactly("T1", "T2");
-    assertThat(Threads.join(early).exits(0).out()).isEqualTo(late.out());
+    assertThat(BackgroundThreads.join(early).exits(0).out()).isEqualTo(late.out());
     pair.reply(waiting, "T2-1", "again").refuses("flow-ended");
     pair.assertTidy();
   }
@@ -155,7 +156,7 @@ class HostedRunTest {
   @Test
   void aWorktreeThatLostItsLinkFailsAndTheCheckoutIsUntouched() {
     work(first, "T1-1");
-    Disk.delete(Path.of(request(first, "T1-1").string("directory"), ".git"));
+    FileOperations.delete(Path.of(request(first, "T1-1").string("directory"), ".git"));
     repo.write("mine.txt", "mine").reply(first, "T1-1", "ok").exits(3).says("lost its link to git");
     assertThat(repo.sh("git status --porcelain")).isEqualTo("?? mine.txt");
     repo.tenon("log", "T1", "--attempt", "1").says("+by the host");
@@ -175,8 +176,9 @@ class HostedRunTest {
   void theProjectsOwnNameIsNoSecret(@TempDir Path base) {
     var named =
         Sandbox.init(base, "my-project").env("SONAR_PROJECT_KEY", "my-project").plan(task("T1"));
-    Outcome waiting = named.tenon("run", "--host", "--yes", "--json");
-    Disk.write(Path.of(waiting.requests().get(0).string("directory"), "T1.txt"), "my-project\n");
+    CommandOutcome waiting = named.tenon("run", "--host", "--yes", "--json");
+    FileOperations.write(
+        Path.of(waiting.requests().get(0).string("directory"), "T1.txt"), "my-project\n");
     named.tenon("resume").exits(3);
     assertThat(named.reply(waiting, "T1-1", "ok").exits(0).ids("done")).containsExactly("T1");
   }

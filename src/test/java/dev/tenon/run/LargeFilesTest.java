@@ -3,7 +3,7 @@ package dev.tenon.run;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
@@ -29,7 +29,7 @@ class LargeFilesTest {
             .commit(".tenon/rules.md", "- Never log\n  - forbid: `console\\.log`\n");
   }
 
-  private Outcome inLittleMemory(String... arguments) {
+  private CommandOutcome inLittleMemory(String... arguments) {
     return repo.env("TENON_JAVA_OPTS", "-Xmx64m").spawn(arguments).await();
   }
 

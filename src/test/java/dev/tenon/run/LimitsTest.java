@@ -6,8 +6,8 @@ import static dev.tenon.testing.Sandbox.task;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
-import dev.tenon.testing.Sample;
+import dev.tenon.testing.CommandOutcome;
+import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
@@ -127,7 +127,7 @@ class LimitsTest {
         "---\nid: ../../../escape\n---\n- [ ] T1 "
             + title
             + "\n  - files: `$(touch x)`, `--force`\n- [ ] ../../T2 Up\n");
-    Outcome run =
+    CommandOutcome run =
         repo.tenon("run", "./-p;x.md", "--yes", "--agent-command", TOUCH + "; printf '\\033[2J'")
             .exits(0);
     assertThat(run.out() + run.err() + repo.tenon("log", "T1", "--plan", "./-p;x.md").out())
@@ -156,7 +156,7 @@ class LimitsTest {
     repo.env("SERVICE_API_KEY", key)
         .env("DB_PASSWORD", "postgres")
         .plan(task("T1", "check: `echo $SERVICE_API_KEY; test -f T1.txt`"));
-    Outcome run =
+    CommandOutcome run =
         repo.run(
                 "env; printf sk-test-01; sleep 0.1; echo 23456789abcdef; echo postgres > T1.txt; [ $TENON_ATTEMPT = 2 ] || echo "
                     + key
@@ -220,7 +220,7 @@ class LimitsTest {
   @ValueSource(strings = {"kiro", "chunks", "checklist", "speckit"})
   @SlowTest
   void floodsOfLinesAndSignsInAnotherToolsPlanAreRead(String format) {
-    Sample sample = Sample.of(format);
+    SamplePlan sample = SamplePlan.of(format);
     String flood =
         "\n".repeat(500_000)
             + "  -\n".repeat(100_000)

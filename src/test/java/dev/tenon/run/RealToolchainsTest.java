@@ -3,8 +3,8 @@ package dev.tenon.run;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.NeedsTools;
-import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Toolchains;
 import java.nio.file.Path;
@@ -68,7 +68,7 @@ class RealToolchainsTest {
                                 + "`\n")
                     .collect(joining()))
         .sh("git add -A; git commit -qm 'Set Tenon up'");
-    Outcome run = repo.run(load + AGENT, "--branch", "--attempts", "1").exits(0);
+    CommandOutcome run = repo.run(load + AGENT, "--branch", "--attempts", "1").exits(0);
 
     assertThat(run.ids("done")).hasSize(3);
     assertThat(run.ids("weak")).isEmpty();

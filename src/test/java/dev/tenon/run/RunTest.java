@@ -5,7 +5,7 @@ import static dev.tenon.testing.Sandbox.awaitSign;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -28,7 +28,7 @@ class RunTest {
   @Test
   void codeAndTickLandInOneCommitAfterThePlansOwn() {
     repo.write("plan.md", task("T1") + task("T2", "needs: T1", "type: fix"));
-    Outcome run = repo.run(TOUCH).exits(0);
+    CommandOutcome run = repo.run(TOUCH).exits(0);
     assertThat(run.out())
         .contains(
             "\"ok\":true",
@@ -171,7 +171,7 @@ class RunTest {
   @Test
   void aConflictGoesBackToTheAgent() {
     repo.plan(task("T1"), task("T2"));
-    Outcome run =
+    CommandOutcome run =
         repo.run(
                 KEEP_BRIEF
                     + "touch \"$SIDE/$TENON_TASK\"; "
@@ -193,7 +193,7 @@ class RunTest {
         task("T3", "needs: T2"),
         task("T4"),
         "- [ ] T5 Unproved\n");
-    Outcome run =
+    CommandOutcome run =
         repo.run(
                 "echo x >> \"$SIDE/$TENON_TASK\"; [ $TENON_TASK = T1 ] || " + TOUCH,
                 "--attempts",
@@ -212,7 +212,7 @@ class RunTest {
   @Test
   void gatesMustPassOnTheMergedTree() {
     repo.plan(task("T1"), task("T2")).config("gates: ['! test -f T1.txt -a -f T2.txt']\n");
-    Outcome run =
+    CommandOutcome run =
         repo.run(
                 "touch \"$SIDE/$TENON_TASK\"; " + awaitSign("T1") + awaitSign("T2") + TOUCH,
                 "--attempts",
@@ -225,7 +225,7 @@ class RunTest {
 
   @Test
   void withoutATerminalThereArePlainLinesAndASummary() {
-    Outcome run =
+    CommandOutcome run =
         repo.plan(task("T1"), task("T2", "needs: T1"))
             .tenon("run", "-y", "--attempts", "1", "--agent-command", "touch T1.txt")
             .exits(1);
@@ -252,7 +252,7 @@ class RunTest {
   void onlySkipAndFromTaskChooseTheTasks() {
     repo.plan(task("T1"), task("T2"), task("T3"), task("T4", "needs: T1"), task("T5"));
     assertThat(repo.run(TOUCH, "--only", "T2").exits(0).ids("done")).containsExactly("T2");
-    Outcome run = repo.run(TOUCH, "--from-task", "T3", "--skip", "T5").exits(1);
+    CommandOutcome run = repo.run(TOUCH, "--from-task", "T3", "--skip", "T5").exits(1);
     assertThat(List.of(run.ids("done"), run.ids("blocked")))
         .containsExactly(List.of("T3"), List.of("T4"));
     repo.run(TOUCH, "--only", "T9").refuses("unknown-task");
@@ -260,7 +260,7 @@ class RunTest {
 
   @Test
   void stepShowsEachDiffBeforeItLands() {
-    Outcome waiting = repo.plan(task("T1")).run(KEEP_BRIEF + TOUCH, "--step");
+    CommandOutcome waiting = repo.plan(task("T1")).run(KEEP_BRIEF + TOUCH, "--step");
     assertThat(waiting.requests().get(0).string("prompt")).contains("+++ b/T1.txt");
     repo.reply(waiting, "step-T1-1", "make it shorter").exits(3);
     assertThat(repo.sign("T1-2")).contains("make it shorter");
@@ -296,13 +296,13 @@ class RunTest {
 
   @Test
   void stepTakesAnOkForAYes() {
-    Outcome waiting = repo.plan(task("T1")).run(TOUCH, "--step");
+    CommandOutcome waiting = repo.plan(task("T1")).run(TOUCH, "--step");
     assertThat(repo.reply(waiting, "step-T1-1", "ok").exits(0).ids("done")).containsExactly("T1");
   }
 
   @Test
   void stepCutsALongDiffAndSaysWhereTheRestIs() {
-    Outcome waiting = repo.plan(task("T1")).run("seq 30000 > T1.txt", "--step");
+    CommandOutcome waiting = repo.plan(task("T1")).run("seq 30000 > T1.txt", "--step");
     assertThat(waiting.requests().get(0).string("prompt"))
         .contains("+1\n", "`tenon log T1` has the rest")
         .doesNotContain("+30000");

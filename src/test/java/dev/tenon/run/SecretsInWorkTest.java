@@ -4,10 +4,10 @@ import static dev.tenon.testing.Sandbox.TOUCH;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
+import dev.tenon.testing.AgentScript;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -76,11 +76,11 @@ class SecretsInWorkTest {
   @Test
   void aPlannersCheckGetsTheVariableAndStillWorks() {
     String check = "test '" + VALUE + "' = \"$(printenv API_TOKEN)\" -a -f T1.txt";
-    Json task = Json.parse(Script.task("T1")).orElseThrow().put("checks", List.of(check));
-    Disk.write(
+    Json task = Json.parse(AgentScript.task("T1")).orElseThrow().put("checks", List.of(check));
+    FileOperations.write(
         repo.side("answer-draft"),
         new Json().put("title", "Log in").put("tasks", List.of(task)).toString());
-    new Script(repo).tenon("plan", "log in with " + VALUE, "--fast", "--yes").exits(0);
+    new AgentScript(repo).tenon("plan", "log in with " + VALUE, "--fast", "--yes").exits(0);
     assertThat(repo.sh("cat .tenon/features/*/*"))
         .contains("test \"$API_TOKEN\" = ", "log in with $API_TOKEN")
         .doesNotContain("[hidden", VALUE);

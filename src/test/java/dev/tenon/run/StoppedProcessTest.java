@@ -6,9 +6,9 @@ import static dev.tenon.testing.Sandbox.runArguments;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Interruption;
-import dev.tenon.testing.Child;
+import dev.tenon.testing.ChildProcess;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -20,12 +20,12 @@ class StoppedProcessTest {
     Sandbox repo = Sandbox.init(dir).plan(task("T1")).config("timeout: 10s\nidle: 10s\n");
     // The agent is still at work when Tenon first looks at the time again.
     String agent = "touch \"$SIDE/started\"; " + awaitSign("woken") + "sleep 1; " + TOUCH;
-    Child tenon = repo.spawn(runArguments(agent, "--attempts", "1"));
+    ChildProcess tenon = repo.spawn(runArguments(agent, "--attempts", "1"));
     repo.waitForSign("started");
     tenon.signal("STOP");
     Interruption.sleep(11_000);
     tenon.signal("CONT");
-    Disk.write(repo.side("woken"), "");
+    FileOperations.write(repo.side("woken"), "");
     assertThat(tenon.await().exits(0).ids("done")).containsExactly("T1");
   }
 }

@@ -1,10 +1,10 @@
 package dev.tenon.testing;
 
-import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
+import dev.tenon.os.FileOperations;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.browser.Browser;
-import dev.tenon.workflow.browser.Installation;
+import dev.tenon.workflow.browser.BrowserInstallation;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -16,10 +16,10 @@ public final class Browsers {
 
   /** Skips the test if Chromium or its driver is missing. In CI that fails it. */
   public static void require() {
-    Path empty = Disk.unchecked(() -> Files.createTempDirectory("tenon-"));
+    Path empty = FileOperations.unchecked(() -> Files.createTempDirectory("tenon-"));
     try {
       var unused =
-          Installation.find(
+          BrowserInstallation.find(
               Project.find(
                   new Environment(
                       Map.of("PATH", System.getenv("PATH"), "XDG_CONFIG_HOME", empty.toString())),
@@ -30,7 +30,7 @@ public final class Browsers {
       }
       Assumptions.abort(e.getMessage());
     } finally {
-      Disk.delete(empty);
+      FileOperations.delete(empty);
     }
   }
 }

@@ -1,9 +1,9 @@
 package dev.tenon.testing;
 
-import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
-import dev.tenon.plan.Tests;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TestPreference;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -15,7 +15,7 @@ public final class RandomPlans {
   private RandomPlans() {}
 
   public static Plan of(List<Task> tasks) {
-    return new Plan(new Plan.Header(null, "", "", Tests.FIRST, null), tasks, List.of());
+    return new Plan(new Plan.Header(null, "", "", TestPreference.FIRST, null), tasks, List.of());
   }
 
   public static Plan next(Random random) {
@@ -33,11 +33,11 @@ public final class RandomPlans {
               "T" + i,
               "A",
               Map.of(
-                  Field.NEEDS,
+                  TaskField.NEEDS,
                   needs,
-                  Field.FILES,
+                  TaskField.FILES,
                   files,
-                  Field.ESTIMATE,
+                  TaskField.ESTIMATE,
                   List.of((1 + random.nextInt(9)) + "m")),
               ""));
     }

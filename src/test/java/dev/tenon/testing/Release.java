@@ -2,7 +2,7 @@ package dev.tenon.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,14 +13,14 @@ import java.util.List;
  */
 public record Release(Path folder) {
   public static List<Release> all() {
-    return Disk.list(Path.of("src/test/resources/releases").toAbsolutePath()).stream()
+    return FileOperations.list(Path.of("src/test/resources/releases").toAbsolutePath()).stream()
         .map(Release::new)
         .toList();
   }
 
   /** The lines of its interface. */
   public List<String> promises() {
-    return Disk.read(folder.resolve("interface.txt")).orElse("").lines().toList();
+    return FileOperations.read(folder.resolve("interface.txt")).orElse("").lines().toList();
   }
 
   /** The project that it wrote in {@code /srv/shop}, with its history and records. */
@@ -34,14 +34,14 @@ public record Release(Path folder) {
 
   // Only whole JSON values move. A path inside a prompt is part of that request's hash.
   private static void restore(Path from, Path to, Sandbox repo) {
-    for (Path entry : Disk.list(from)) {
+    for (Path entry : FileOperations.list(from)) {
       Path target = to.resolve(entry.getFileName().toString().replace("_gitignore", ".gitignore"));
       if (Files.isDirectory(entry)) {
         restore(entry, target, repo);
       } else {
-        Disk.jot(
+        FileOperations.jot(
             target,
-            Disk.read(entry)
+            FileOperations.read(entry)
                 .orElseThrow()
                 .replace("\"/srv/shop", "\"" + repo.root())
                 .replace("\"/srv/home", "\"" + repo.root().resolveSibling("home")));
@@ -55,8 +55,8 @@ public record Release(Path folder) {
   }
 
   /** Resumes the flow that waits in a stored project. */
-  public static Outcome atItsQuestion(Sandbox repo) {
-    Outcome waiting = repo.tenon("resume", "--json");
+  public static CommandOutcome atItsQuestion(Sandbox repo) {
+    CommandOutcome waiting = repo.tenon("resume", "--json");
     // A version with another prompt may ask for the draft again.
     if (waiting.requests().get(0).string("key").equals("draft")) {
       assertThat(waiting.requests().get(0).string("prompt")).contains("Send a thank-you mail");
@@ -64,7 +64,7 @@ public record Release(Path folder) {
           repo.reply(
               waiting,
               "draft",
-              Script.json(
+              AgentScript.json(
                   "{'title': 'Thanks', 'goal': 'Buyers get a mail.', 'tasks': [{'id': 'T1', 'title': 'Write the thank-you mail', 'creates': ['thanks.txt'], 'checks': ['test -f thanks.txt']}]}"));
     }
     return waiting;

@@ -7,12 +7,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tenon.cli.Main;
-import dev.tenon.cli.terminal.Console;
-import dev.tenon.os.Disk;
+import dev.tenon.cli.terminal.CommandConsole;
 import dev.tenon.os.Environment;
-import dev.tenon.os.Hash;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.Interruption;
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
 import dev.tenon.os.process.ProcessId;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -42,10 +42,10 @@ public final class Sandbox {
   private final Map<String, String> variables = new HashMap<>();
 
   private Sandbox(Path base, String name) {
-    this.base = Disk.real(base);
-    this.root = Disk.folder(this.base.resolve(name));
-    Path home = Disk.folder(this.base.resolve("home"));
-    Disk.write(
+    this.base = FileOperations.real(base);
+    this.root = FileOperations.folder(this.base.resolve(name));
+    Path home = FileOperations.folder(this.base.resolve("home"));
+    FileOperations.write(
         home.resolve(".gitconfig"),
         "[user]\nname = Tester\nemail = tester@example.com\nuseConfigOnly = true\n[init]\ndefaultBranch = dev\n"
             // This saves a process after every commit.
@@ -65,7 +65,7 @@ public final class Sandbox {
             "GIT_CEILING_DIRECTORIES",
             this.base.toString(),
             "SIDE",
-            Disk.folder(this.base.resolve("side")).toString(),
+            FileOperations.folder(this.base.resolve("side")).toString(),
             "REPO",
             root.toString()));
   }
@@ -113,7 +113,7 @@ public final class Sandbox {
   }
 
   public String sign(String name) {
-    return Disk.read(side(name)).orElse("").strip();
+    return FileOperations.read(side(name)).orElse("").strip();
   }
 
   public Environment environment() {
@@ -126,13 +126,13 @@ public final class Sandbox {
   }
 
   public Sandbox write(String path, String content) {
-    Disk.write(root.resolve(path), content);
+    FileOperations.write(root.resolve(path), content);
     return this;
   }
 
   public Sandbox commit(String path, String content) {
     write(path, content)
-        .sh("git add -- " + Names.quoted(path) + " && git commit -qm 'chore: add a file'");
+        .sh("git add -- " + SafeNames.quoted(path) + " && git commit -qm 'chore: add a file'");
     return this;
   }
 
@@ -148,12 +148,12 @@ public final class Sandbox {
    * Writes an executable. A shell does it, since a file that this JVM has open cannot be executed.
    */
   public Sandbox script(String path, String body) {
-    String file = Names.quoted(path);
+    String file = SafeNames.quoted(path);
     sh(
         "mkdir -p \"$(dirname "
             + file
             + ")\" && printf '#!/bin/sh\\n%s\\n' "
-            + Names.quoted(body)
+            + SafeNames.quoted(body)
             + " > "
             + file
             + " && chmod +x "
@@ -162,7 +162,7 @@ public final class Sandbox {
   }
 
   public String read(String path) {
-    return Disk.read(root.resolve(path))
+    return FileOperations.read(root.resolve(path))
         .orElseThrow(() -> new AssertionError(path + " is missing"));
   }
 
@@ -176,21 +176,21 @@ public final class Sandbox {
   }
 
   /** Runs Tenon in this process, with no terminal. */
-  public Outcome tenon(String... arguments) {
+  public CommandOutcome tenon(String... arguments) {
     return call("", "", arguments);
   }
 
-  public Outcome piping(String input, String... arguments) {
+  public CommandOutcome piping(String input, String... arguments) {
     return call("", input, arguments);
   }
 
   /** Runs Tenon as if someone sat at a terminal and typed {@code input}. */
-  public Outcome typing(String input, String... arguments) {
+  public CommandOutcome typing(String input, String... arguments) {
     return call("012", input, arguments);
   }
 
   /** Runs the plan with approval, an agent and JSON output. */
-  public Outcome run(String agent, String... more) {
+  public CommandOutcome run(String agent, String... more) {
     return tenon(runArguments(agent, more));
   }
 
@@ -200,19 +200,19 @@ public final class Sandbox {
         .toArray(String[]::new);
   }
 
-  public Outcome reply(Outcome waiting, String key, String answer) {
+  public CommandOutcome reply(CommandOutcome waiting, String key, String answer) {
     return piping(answer, "reply", waiting.json().string("flow"), key, "--json");
   }
 
   /** Starts Tenon as a process of its own, through the launcher. */
-  public Child spawn(String... arguments) {
+  public ChildProcess spawn(String... arguments) {
     return start(
         Stream.concat(Stream.of(TestLauncher.path().toString()), Stream.of(arguments)).toList());
   }
 
-  public Child start(List<String> command) {
-    Path out = base.resolve("out-" + Hash.random(12));
-    Path err = base.resolve("err-" + Hash.random(12));
+  public ChildProcess start(List<String> command) {
+    Path out = base.resolve("out-" + Hashes.random(12));
+    Path err = base.resolve("err-" + Hashes.random(12));
     var builder =
         new ProcessBuilder(command)
             .directory(root.toFile())
@@ -221,7 +221,7 @@ public final class Sandbox {
             .redirectInput(new File("/dev/null"));
     builder.environment().clear();
     builder.environment().putAll(variables);
-    return new Child(Disk.unchecked(builder::start), out, err);
+    return new ChildProcess(FileOperations.unchecked(builder::start), out, err);
   }
 
   /** The ids in the branch's task trailers, oldest first. */
@@ -274,11 +274,11 @@ public final class Sandbox {
     assumeTrue(present, "this test needs " + tool);
   }
 
-  private Outcome call(String terminals, String input, String... arguments) {
+  private CommandOutcome call(String terminals, String input, String... arguments) {
     var out = new ByteArrayOutputStream();
     var err = new ByteArrayOutputStream();
     var console =
-        new Console(
+        new CommandConsole(
             root,
             environment(),
             new ByteArrayInputStream(input.getBytes(UTF_8)),
@@ -287,6 +287,6 @@ public final class Sandbox {
             terminals,
             new Interruption());
     int exit = Main.run(console, arguments);
-    return new Outcome(exit, out.toString(UTF_8), err.toString(UTF_8));
+    return new CommandOutcome(exit, out.toString(UTF_8), err.toString(UTF_8));
   }
 }

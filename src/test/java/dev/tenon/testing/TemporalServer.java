@@ -1,6 +1,6 @@
 package dev.tenon.testing;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
 import io.grpc.Metadata;
 import io.grpc.Server;
@@ -33,7 +33,8 @@ public final class TemporalServer implements AutoCloseable {
         NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
             .sslContext(tls);
     GRPCServerHelper.registerServicesAndHealthChecks(services.getServices(), builder);
-    this.server = Disk.unchecked(() -> builder.intercept(new Doorman(apiKey)).build().start());
+    this.server =
+        FileOperations.unchecked(() -> builder.intercept(new Doorman(apiKey)).build().start());
   }
 
   /** Prints the address, and serves until it is ended. */

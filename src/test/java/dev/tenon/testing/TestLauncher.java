@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,27 +41,28 @@ public final class TestLauncher {
   private static boolean hasChanged(Path path, long since) {
     return path.toFile().lastModified() > since
         || (Files.isDirectory(path)
-            && Disk.list(path).stream().anyMatch(entry -> hasChanged(entry, since)));
+            && FileOperations.list(path).stream().anyMatch(entry -> hasChanged(entry, since)));
   }
 
   private static void pack() {
-    Disk.delete(CHECKOUT);
+    FileOperations.delete(CHECKOUT);
     // The launcher looks at these to tell whether it must build.
     Stream.of("pom.xml", "scripts/build", "src/main/empty", "src/dist/lib/empty")
-        .forEach(path -> Disk.write(CHECKOUT.resolve(path), ""));
-    Disk.write(BUILD.resolveSibling("current"), "build\n");
-    Disk.copy(Path.of("src/dist/lib/jvm.options"), BUILD.resolve("jvm.options"));
+        .forEach(path -> FileOperations.write(CHECKOUT.resolve(path), ""));
+    FileOperations.write(BUILD.resolveSibling("current"), "build\n");
+    FileOperations.copy(Path.of("src/dist/lib/jvm.options"), BUILD.resolve("jvm.options"));
     // A file that this JVM has open cannot be executed, so another process copies it.
     run("cp", "tenon", CHECKOUT.toString());
     // Java archives the classes only of libraries that the manifest names by a relative path.
-    Path links = Disk.folder(BUILD.resolve("lib"));
+    Path links = FileOperations.folder(BUILD.resolve("lib"));
     for (Path library : libraries()) {
-      Disk.unchecked(() -> Files.createSymbolicLink(links.resolve(library.getFileName()), library));
+      FileOperations.unchecked(
+          () -> Files.createSymbolicLink(links.resolve(library.getFileName()), library));
     }
     Path manifest = BUILD.resolve("manifest");
-    Disk.write(
+    FileOperations.write(
         manifest,
-        "Main-Class: dev.tenon.cli.Start\nEnable-Native-Access: ALL-UNNAMED\n"
+        "Main-Class: dev.tenon.cli.EntryPoint\nEnable-Native-Access: ALL-UNNAMED\n"
             + ("Implementation-Version: " + version() + "\n")
             + libraries().stream()
                 .map(library -> "lib/" + library.getFileName())
@@ -74,9 +75,9 @@ public final class TestLauncher {
         "@" + BUILD.resolve("jvm.options"),
         "-cp",
         jar,
-        "dev.tenon.os.ArchiveMaker",
+        "dev.tenon.os.ClassArchiveMaker",
         BUILD.resolve("cache/classes.jsa").toString());
-    Disk.write(BUILD.resolve("begun"), "");
+    FileOperations.write(BUILD.resolve("begun"), "");
   }
 
   private static String version() {
@@ -91,8 +92,10 @@ public final class TestLauncher {
   }
 
   private static void run(String... command) {
-    Process process = Disk.unchecked(new ProcessBuilder(command).redirectErrorStream(true)::start);
-    String output = new String(Disk.unchecked(process.getInputStream()::readAllBytes), UTF_8);
+    Process process =
+        FileOperations.unchecked(new ProcessBuilder(command).redirectErrorStream(true)::start);
+    String output =
+        new String(FileOperations.unchecked(process.getInputStream()::readAllBytes), UTF_8);
     assertThat(process.onExit().join().exitValue()).as(output).isZero();
   }
 }

@@ -1,6 +1,6 @@
 package dev.tenon.testing;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -68,7 +68,7 @@ public final class Toolchains {
 
   private static String ownVersion(String artifact) {
     return Pattern.compile("<artifactId>" + artifact + "</artifactId>\\s*<version>(.*?)<")
-        .matcher(Disk.read(Path.of("pom.xml")).orElseThrow())
+        .matcher(FileOperations.read(Path.of("pom.xml")).orElseThrow())
         .results()
         .findFirst()
         .orElseThrow()

@@ -1,13 +1,13 @@
 package dev.tenon.board.view;
 
-import dev.tenon.agent.Spending;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Names;
-import dev.tenon.os.Words;
+import dev.tenon.agent.SpendingLog;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.SafeNames;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Plan;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.attempt.Attempts;
-import dev.tenon.workflow.track.LogReport;
+import dev.tenon.run.attempt.AttemptStore;
+import dev.tenon.workflow.track.AttemptLogReport;
 import java.util.List;
 
 /**
@@ -16,8 +16,8 @@ import java.util.List;
 public record AttemptView(
     String label,
     String command,
-    List<Timeline.Row> all,
-    Timeline.Row shown,
+    List<TimelineView.Row> all,
+    TimelineView.Row shown,
     String brief,
     String output,
     String checks,
@@ -25,29 +25,30 @@ public record AttemptView(
   private static final int LONGEST = 100_000;
 
   public static AttemptView of(PlanFile file, String id, String number) {
-    LogReport log =
-        LogReport.of(file, id, number.matches("\\d{1,6}") ? Integer.valueOf(number) : null);
+    AttemptLogReport log =
+        AttemptLogReport.of(file, id, number.matches("\\d{1,6}") ? Integer.valueOf(number) : null);
     Plan plan = file.read();
-    List<Timeline.Row> rows =
-        Timeline.rows(log.all(), plan, new Spending(file.project()).ofPlan(file.records(plan)));
+    List<TimelineView.Row> rows =
+        TimelineView.rows(
+            log.all(), plan, new SpendingLog(file.project()).ofPlan(file.records(plan)));
     return new AttemptView(
         log.task().label(),
         "tenon log "
-            + Names.quoted(log.task().id())
+            + SafeNames.quoted(log.task().id())
             + " --attempt "
             + log.shown().number()
             + " --plan "
             + file.argument(),
         rows,
         rows.get(log.all().indexOf(log.shown())),
-        end(log, Attempts.Log.BRIEF),
-        end(log, Attempts.Log.OUTPUT),
-        end(log, Attempts.Log.CHECKS),
-        Words.printable(Words.head(log.diff(), LONGEST)).lines().toList());
+        end(log, AttemptStore.Log.BRIEF),
+        end(log, AttemptStore.Log.OUTPUT),
+        end(log, AttemptStore.Log.CHECKS),
+        Strings.printable(Strings.head(log.diff(), LONGEST)).lines().toList());
   }
 
-  private static String end(LogReport log, Attempts.Log kind) {
-    return Words.printable(Disk.tail(log.store().log(log.shown(), kind), LONGEST));
+  private static String end(AttemptLogReport log, AttemptStore.Log kind) {
+    return Strings.printable(FileOperations.tail(log.store().log(log.shown(), kind), LONGEST));
   }
 
   public static String kind(String diffLine) {

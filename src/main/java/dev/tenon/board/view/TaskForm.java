@@ -2,52 +2,57 @@ package dev.tenon.board.view;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Hash;
-import dev.tenon.plan.Field;
-import dev.tenon.plan.Graph;
-import dev.tenon.plan.Status;
+import dev.tenon.os.Hashes;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskGraph;
+import dev.tenon.plan.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.attempt.Standing;
+import dev.tenon.run.attempt.PlanProgress;
 import java.util.List;
 import java.util.Map;
 
 /** A task in the dialog that adds, edits and moves it. */
 public record TaskForm(Task task, String reason, List<String> dependants, boolean attempted) {
   /** The fields that it edits, each of which is an option of {@code task edit}. */
-  public static final List<Field> FIELDS =
+  public static final List<TaskField> FIELDS =
       List.of(
-          Field.CHECK,
-          Field.NEEDS,
-          Field.FILES,
-          Field.TYPE,
-          Field.PRIORITY,
-          Field.RISK,
-          Field.ESTIMATE,
-          Field.OWNER,
-          Field.COVERS);
+          TaskField.CHECK,
+          TaskField.NEEDS,
+          TaskField.FILES,
+          TaskField.TYPE,
+          TaskField.PRIORITY,
+          TaskField.RISK,
+          TaskField.ESTIMATE,
+          TaskField.OWNER,
+          TaskField.COVERS);
 
-  public static final List<Status> MOVES =
+  public static final List<TaskStatus> MOVES =
       List.of(
-          Status.TODO, Status.DOING, Status.BLOCKED, Status.DONE, Status.SKIPPED, Status.CANCELLED);
+          TaskStatus.TODO,
+          TaskStatus.DOING,
+          TaskStatus.BLOCKED,
+          TaskStatus.DONE,
+          TaskStatus.SKIPPED,
+          TaskStatus.CANCELLED);
 
   public static TaskForm blank() {
     return new TaskForm(Task.of("", "", Map.of(), ""), "", List.of(), false);
   }
 
   public static TaskForm of(PlanFile file, String id) {
-    Standing standing = Standing.of(file);
-    Task task = file.task(standing.plan(), id);
+    PlanProgress progress = PlanProgress.of(file);
+    Task task = file.task(progress.plan(), id);
     return new TaskForm(
         task,
-        standing.reason(task).orElse(""),
-        new Graph(standing.plan()).dependants(task).stream().map(Task::id).toList(),
-        standing.attempts().containsKey(task.id()));
+        progress.reason(task).orElse(""),
+        new TaskGraph(progress.plan()).dependants(task).stream().map(Task::id).toList(),
+        progress.attempts().containsKey(task.id()));
   }
 
   /** Changes with this task alone, so that a run's ticks on others refuse no edit. */
   public static String version(Task task) {
-    return Hash.of(
+    return Hashes.of(
             task.title(),
             task.status().name(),
             task.description(),
@@ -61,20 +66,22 @@ public record TaskForm(Task task, String reason, List<String> dependants, boolea
     return task.id().isEmpty();
   }
 
-  public String value(Field field) {
-    return String.join(field == Field.CHECK ? "\n" : ", ", task.all(field));
+  public String value(TaskField field) {
+    return String.join(field == TaskField.CHECK ? "\n" : ", ", task.all(field));
   }
 
   /** Whether saving the box would cut one of its values in two. */
-  public boolean isLocked(Field field) {
-    String separator = field == Field.CHECK ? "\n" : ",";
-    return (field == Field.CHECK || field == Field.FILES)
+  public boolean isLocked(TaskField field) {
+    String separator = field == TaskField.CHECK ? "\n" : ",";
+    return (field == TaskField.CHECK || field == TaskField.FILES)
         && task.all(field).stream()
-            .map(value -> field == Field.FILES ? value.replaceAll("\\{[^{}]*}", "") : value.strip())
+            .map(
+                value ->
+                    field == TaskField.FILES ? value.replaceAll("\\{[^{}]*}", "") : value.strip())
             .anyMatch(value -> value.contains(separator));
   }
 
-  public static String label(Field field) {
+  public static String label(TaskField field) {
     return switch (field) {
       case CHECK -> "Checks, one command a line";
       case PRIORITY -> "Priority, P1 to P4";

@@ -1,6 +1,6 @@
 package dev.tenon.check.environment;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,7 +25,7 @@ record CheckoutPaths(List<Path> checkouts, List<Path> shared, Path worktree) {
 
   /** The worktree's counterpart, if the path leads into a checkout, through links or not. */
   Optional<Path> counterpart(Path path) {
-    Path real = Disk.real(path);
+    Path real = FileOperations.real(path);
     if (real.startsWith(worktree) || shared.stream().anyMatch(real::startsWith)) {
       return Optional.empty();
     }
@@ -82,7 +82,7 @@ record CheckoutPaths(List<Path> checkouts, List<Path> shared, Path worktree) {
   }
 
   static Optional<Path> absolute(String text) {
-    return Disk.named(Path.of(""), text).filter(Path::isAbsolute);
+    return FileOperations.named(Path.of(""), text).filter(Path::isAbsolute);
   }
 
   // Any other absolute path may lead into a checkout through a link, as /tmp does on macOS.

@@ -1,9 +1,9 @@
 package dev.tenon.check.environment;
 
-import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
-import dev.tenon.os.Hash;
-import dev.tenon.os.Names;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
+import dev.tenon.os.SafeNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -37,7 +37,8 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
                                 .filter(Files::isSymbolicLink)
                                 .filter(
                                     link ->
-                                        checkouts.stream().anyMatch(Disk.real(link)::startsWith))
+                                        checkouts.stream()
+                                            .anyMatch(FileOperations.real(link)::startsWith))
                                 .toList())
                     .filter(links -> !links.isEmpty())
                     .ifPresent(links -> found.put(entry, links)));
@@ -56,8 +57,8 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
     }
     Path folder =
         files.resolve(
-            "links-" + Hash.of(variable, entry, String.valueOf(forChecks)).substring(0, 8));
-    Disk.delete(folder);
+            "links-" + Hashes.of(variable, entry, String.valueOf(forChecks)).substring(0, 8));
+    FileOperations.delete(folder);
     for (Path link : links) {
       Path standIn = folder.resolve(Path.of(entry).relativize(link));
       paths
@@ -67,10 +68,13 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
               own -> {
                 if (variable.equals("PATH")) {
                   // The shell would pass over a dangling link, and find the checkout's program.
-                  GeneratedFiles.script(
-                      standIn, "#!/bin/sh\nexec " + Names.quoted(Disk.slashed(own)) + " \"$@\"\n");
+                  EnvironmentScripts.script(
+                      standIn,
+                      "#!/bin/sh\nexec "
+                          + SafeNames.quoted(FileOperations.slashed(own))
+                          + " \"$@\"\n");
                 } else {
-                  GeneratedFiles.link(standIn, own);
+                  EnvironmentScripts.link(standIn, own);
                 }
               });
     }
@@ -117,7 +121,7 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
             link ->
                 paths
                     .counterpart(link)
-                    .map(own -> "/" + Disk.relative(paths.worktree(), own))
+                    .map(own -> "/" + FileOperations.relative(paths.worktree(), own))
                     .filter(own -> !own.contains("/" + MODULES + "/"))
                     .isPresent());
   }
@@ -134,7 +138,7 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
   }
 
   private static Stream<Path> list(Path folder) {
-    return Files.isReadable(folder) ? Disk.list(folder).stream() : Stream.empty();
+    return Files.isReadable(folder) ? FileOperations.list(folder).stream() : Stream.empty();
   }
 
   private static String name(Path path) {

@@ -2,10 +2,10 @@ package dev.tenon.check.environment;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
-import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
-import dev.tenon.os.Hash;
-import dev.tenon.os.Names;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
+import dev.tenon.os.SafeNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -28,11 +28,11 @@ record VirtualEnvironment(Path folder) {
     Stream<Path> onPath =
         CheckoutPaths.entries(environment.get("PATH").orElse(""))
             .flatMap(entry -> CheckoutPaths.absolute(entry).stream())
-            .map(Disk::parent);
+            .map(FileOperations::parent);
     return Stream.concat(
             environment.get("VIRTUAL_ENV").flatMap(CheckoutPaths::absolute).stream(), onPath)
         .filter(VirtualEnvironment::isAt)
-        .map(Disk::real)
+        .map(FileOperations::real)
         .distinct()
         .map(VirtualEnvironment::new)
         .toList();
@@ -47,39 +47,40 @@ record VirtualEnvironment(Path folder) {
    * goes into the new one, so the user's stays as it is. Empty for Windows' layout, whose programs
    * cannot be redirected.
    */
-  Optional<Path> extendIn(Path files, PythonImports imports) {
+  Optional<Path> extendIn(Path files, PythonImportRedirect imports) {
     List<Path> sites =
-        Disk.list(folder.resolve("lib")).stream()
+        FileOperations.list(folder.resolve("lib")).stream()
             .map(version -> version.resolve("site-packages"))
             .filter(Files::isDirectory)
             .toList();
     if (sites.isEmpty() || !Files.isDirectory(folder.resolve("bin"))) {
       return Optional.empty();
     }
-    Path own = files.resolve("venv-" + Hash.of(folder.toString()).substring(0, 8));
-    GeneratedFiles.write(own.resolve(CONFIG), Disk.read(folder.resolve(CONFIG)).orElse(""));
+    Path own = files.resolve("venv-" + Hashes.of(folder.toString()).substring(0, 8));
+    EnvironmentScripts.write(
+        own.resolve(CONFIG), FileOperations.read(folder.resolve(CONFIG)).orElse(""));
     for (Path site : sites) {
-      GeneratedFiles.write(
+      EnvironmentScripts.write(
           own.resolve(folder.relativize(site)).resolve("tenon.pth"), imports.pathFile(site));
     }
-    for (Path program : Disk.list(folder.resolve("bin"))) {
+    for (Path program : FileOperations.list(folder.resolve("bin"))) {
       Path here = own.resolve(folder.relativize(program));
       // One that is there already may be a newer version, which the set-up has installed.
       if (!Files.exists(here, NOFOLLOW_LINKS)) {
-        GeneratedFiles.text(program)
+        EnvironmentScripts.text(program)
             .filter(text -> !Files.isSymbolicLink(program))
             .ifPresentOrElse(
                 text ->
-                    GeneratedFiles.script(
+                    EnvironmentScripts.script(
                         here, startedBy(own, text.replace(folder.toString(), own.toString()))),
-                () -> GeneratedFiles.link(here, Disk.real(program)));
+                () -> EnvironmentScripts.link(here, FileOperations.real(program)));
       }
     }
     // On some systems Python looks in lib64, and tools such as Jupyter keep their data in the
     // others.
     for (String name : List.of("lib64", "share", "etc")) {
       if (Files.exists(folder.resolve(name)) && !Files.exists(own.resolve(name), NOFOLLOW_LINKS)) {
-        GeneratedFiles.link(
+        EnvironmentScripts.link(
             own.resolve(name), name.equals("lib64") ? Path.of("lib") : folder.resolve(name));
       }
     }
@@ -100,7 +101,7 @@ record VirtualEnvironment(Path folder) {
     String start =
         python.length() < 120 && !python.contains(" ")
             ? "#!" + python + options
-            : "#!/bin/sh\n'''exec' " + Names.quoted(python) + options + " \"$0\" \"$@\"\n' '''";
+            : "#!/bin/sh\n'''exec' " + SafeNames.quoted(python) + options + " \"$0\" \"$@\"\n' '''";
     return start + "\n" + script.substring(shebang.end());
   }
 }

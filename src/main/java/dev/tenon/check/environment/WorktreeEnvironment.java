@@ -1,11 +1,11 @@
 package dev.tenon.check.environment;
 
-import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.StopException;
-import dev.tenon.os.Words;
-import dev.tenon.os.process.Job;
-import dev.tenon.plan.CheckCommand;
+import dev.tenon.os.Strings;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.plan.CheckCommandAnalysis;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import java.io.File;
@@ -36,13 +36,13 @@ public final class WorktreeEnvironment {
   private static final Pattern OF_THE_CALL = Pattern.compile("_|OLDPWD|DIRENV_.*|npm_.*");
 
   private final Project project;
-  private final WorktreeEnvironments.Facts facts;
+  private final WorktreeEnvironmentFactory.Facts facts;
   private final CheckoutPaths paths;
   private final Path files;
 
   /** {@code files} is a folder outside the worktree for what has to be generated. */
   WorktreeEnvironment(
-      Project project, WorktreeEnvironments.Facts facts, Path worktree, Path files) {
+      Project project, WorktreeEnvironmentFactory.Facts facts, Path worktree, Path files) {
     this.project = project;
     this.facts = facts;
     this.paths = new CheckoutPaths(facts.checkouts(), facts.shared(), worktree);
@@ -64,7 +64,7 @@ public final class WorktreeEnvironment {
 
   /** Makes what was just copied from the checkout refer to the worktree. */
   public void relocate(Path original, Path copy, boolean forChecks) {
-    new Relocation(withoutVirtualEnvironments(), forChecks).apply(original, copy);
+    new CopiedPathRewriter(withoutVirtualEnvironments(), forChecks).apply(original, copy);
   }
 
   /** Stops if this command would reach the checkout's code in a way that no variable can change. */
@@ -80,7 +80,7 @@ public final class WorktreeEnvironment {
     if (named.isPresent()) {
       throw new StopException(
           STOP,
-          Words.code(Words.oneLine(command))
+          Strings.code(Strings.oneLine(command))
               + " names "
               + named.get()
               + ", so it would test your checkout and not the commit that lands.",
@@ -110,13 +110,13 @@ public final class WorktreeEnvironment {
     var own = new Environment(facts.variables()).with(forChecks());
     for (String command : commands) {
       for (String part : command.split("[;&|(\n]+", -1)) {
-        String name = CheckCommand.program(part.strip());
+        String name = CheckCommandAnalysis.program(part.strip());
         Optional<Path> program =
             name.contains("/") ? Optional.empty() : project.environment().program(name);
         if (program.isPresent() && own.program(name).isEmpty()) {
           throw new StopException(
               STOP,
-              Words.code(Words.oneLine(command))
+              Strings.code(Strings.oneLine(command))
                   + " needs "
                   + program.get()
                   + ". Checks cannot use your checkout's files, and the worktree lacks this one.",
@@ -127,7 +127,7 @@ public final class WorktreeEnvironment {
   }
 
   /** Adds to a failure what the command may have missed. */
-  public Job.Result explain(Job.Result result) {
+  public ShellJob.Result explain(ShellJob.Result result) {
     if (result.ok()) {
       return result;
     }
@@ -147,7 +147,7 @@ public final class WorktreeEnvironment {
                             lines.add(
                                 name
                                     + " names "
-                                    + Disk.relative(paths.worktree(), path)
+                                    + FileOperations.relative(paths.worktree(), path)
                                     + " in your checkout, which the worktree lacks. If the command needs it, "
                                     + REMEDY
                                     + ".")));
@@ -155,7 +155,7 @@ public final class WorktreeEnvironment {
   }
 
   private Map<String, String> changes(boolean forChecks) {
-    var python = new PythonImports(paths, files.resolve("python"));
+    var python = new PythonImportRedirect(paths, files.resolve("python"));
     var replaced = new HashMap<Path, Path>();
     for (VirtualEnvironment active : facts.virtualEnvironments()) {
       Optional<Path> own = withoutVirtualEnvironments().counterpart(active.folder());
@@ -194,8 +194,8 @@ public final class WorktreeEnvironment {
       // The last name stays, since an environment's `python` is a link that leads out of it.
       Path real =
           Files.isDirectory(path.get())
-              ? Disk.real(path.get())
-              : Disk.real(Disk.parent(path.get()))
+              ? FileOperations.real(path.get())
+              : FileOperations.real(FileOperations.parent(path.get()))
                   .resolve(String.valueOf(path.get().getFileName()));
       for (Map.Entry<Path, Path> one : replaced.entrySet()) {
         if (real.startsWith(one.getKey()) && (name.equals("PATH") || !name.endsWith("PATH"))) {
@@ -224,7 +224,7 @@ public final class WorktreeEnvironment {
         STOP,
         link
             + " leads to "
-            + Disk.real(link)
+            + FileOperations.real(link)
             + ", so checks would test your checkout and not the commit that lands.",
         remedy);
   }

@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.check.results.DeclaredTests;
-import dev.tenon.git.Change;
-import dev.tenon.git.Entry;
+import dev.tenon.git.FileChange;
 import dev.tenon.git.Git;
-import dev.tenon.git.Trees;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Hash;
-import dev.tenon.os.Words;
+import dev.tenon.git.GitObjects;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.TestFiles;
 import dev.tenon.project.Project;
 import java.nio.file.Path;
@@ -49,18 +49,18 @@ public final class TestChanges {
     SUPPORT,
     /** A file that says how tests are run. */
     CONFIG,
-    /** A file of which only some {@link TestSections} concern tests. */
+    /** A file of which only some {@link EmbeddedTestSections} concern tests. */
     MIXED
   }
 
-  private record TestChange(Change change, Kind kind) {
+  private record TestChange(FileChange change, Kind kind) {
     boolean isInlineTests() {
       return kind == Kind.MIXED && change.path().endsWith(".rs");
     }
   }
 
   private final Project project;
-  private final Trees trees;
+  private final GitObjects gitObjects;
   private final String base;
   private final String work;
   private final List<TestChange> tests = new ArrayList<>();
@@ -81,11 +81,11 @@ public final class TestChanges {
       Set<String> checkScripts,
       Predicate<String> isRecord) {
     this.project = project;
-    this.trees = project.repository().trees();
+    this.gitObjects = project.repository().gitObjects();
     this.base = base;
     this.work = work;
-    var code = new ArrayList<Change>();
-    for (Change change : trees.changes(base, work)) {
+    var code = new ArrayList<FileChange>();
+    for (FileChange change : gitObjects.changes(base, work)) {
       if (!isRecord.test(change.path())) {
         paths.add(project.fromGit(change.path()));
         Optional<Kind> kind = kind(change, gateScripts, checkScripts);
@@ -95,7 +95,7 @@ public final class TestChanges {
       }
     }
     // Alone, a data file may well be the product.
-    List<Change> data =
+    List<FileChange> data =
         code.stream()
             .filter(change -> change.before().isFile() && DATA.matcher(change.path()).matches())
             .toList();
@@ -165,7 +165,7 @@ public final class TestChanges {
   }
 
   // A new test may share its name with an old one in another file.
-  private static boolean isInOtherFile(String failure, Change change) {
+  private static boolean isInOtherFile(String failure, FileChange change) {
     String place = failure.split(" > |::", 2)[0];
     return !place.equals(failure) && CASES.matcher(place).find() && !change.path().endsWith(place);
   }
@@ -201,7 +201,7 @@ public final class TestChanges {
 
   /** By their source, the tests that the work has deleted or switched off. */
   public List<String> lostTests() {
-    List<Change> files =
+    List<FileChange> files =
         tests.stream()
             .filter(test -> test.kind == Kind.CASES || test.kind == Kind.SUPPORT)
             .map(TestChange::change)
@@ -210,7 +210,7 @@ public final class TestChanges {
     // A test that has moved to another file is not lost.
     var added = new ArrayList<String>();
     var lost = new ArrayList<Map.Entry<String, String>>();
-    for (Change file : files) {
+    for (FileChange file : files) {
       String before = text(file.before(), true);
       String after = text(file.after(), true);
       if (after.isEmpty() && !isSmall(file)) {
@@ -233,9 +233,9 @@ public final class TestChanges {
     boolean keepsNewFiles =
         !oldCaseFiles().isEmpty()
             && oldCaseFiles().stream().noneMatch(file -> file.endsWith(".go"));
-    var entries = new HashMap<String, Entry>();
+    var entries = new HashMap<String, TreeEntry>();
     for (TestChange test : tests) {
-      Change change = test.change;
+      FileChange change = test.change;
       if (altersOldTests(test) || (!keepsNewFiles && test.kind != Kind.MIXED)) {
         entries.put(change.path(), combined(test, change.after(), change.before()));
       }
@@ -245,7 +245,7 @@ public final class TestChanges {
 
   /** A commit with the base's code and the work's tests. */
   public String newTestsOnOldCode() {
-    var entries = new HashMap<String, Entry>();
+    var entries = new HashMap<String, TreeEntry>();
     for (TestChange test : tests) {
       if (test.kind != Kind.CONFIG || isRunnerConfig(test.change.path())) {
         entries.put(test.change.path(), combined(test, test.change.before(), test.change.after()));
@@ -254,7 +254,8 @@ public final class TestChanges {
     return commit(base, entries);
   }
 
-  private Optional<Kind> kind(Change change, Set<String> gateScripts, Set<String> checkScripts) {
+  private Optional<Kind> kind(
+      FileChange change, Set<String> gateScripts, Set<String> checkScripts) {
     String path = project.fromGit(change.path());
     if (isRunnerConfig(path)) {
       return Optional.of(Kind.CONFIG);
@@ -273,13 +274,13 @@ public final class TestChanges {
     return Optional.of(Kind.MIXED)
         .filter(
             mixed ->
-                TestSections.mayHave(path)
+                EmbeddedTestSections.mayHave(path)
                     && !sections(change, change.before()).equals(sections(change, change.after()))
                     && isSmall(change));
   }
 
   /** Whether tests name the file, and no other code does. */
-  private boolean isReadOnlyByTests(Change change) {
+  private boolean isReadOnlyByTests(FileChange change) {
     List<String> naming =
         project
             .repository()
@@ -291,7 +292,7 @@ public final class TestChanges {
                 "-I",
                 "-F",
                 "-e",
-                TestSections.fileName(change.path()),
+                EmbeddedTestSections.fileName(change.path()),
                 base,
                 "--",
                 ":!*.md",
@@ -305,7 +306,7 @@ public final class TestChanges {
   }
 
   private boolean altersOldTests(TestChange test) {
-    Change change = test.change;
+    FileChange change = test.change;
     return switch (test.kind) {
       // In Go, a new file with TestMain decides how all the tests of its package run.
       case CASES ->
@@ -328,53 +329,56 @@ public final class TestChanges {
         : List.of();
   }
 
-  private boolean changesMoreThanTests(Change change) {
-    return !Words.oneLine(TestSections.swap(change.path(), text(change.before(), false), ""))
-        .equals(Words.oneLine(TestSections.swap(change.path(), text(change.after(), false), "")));
+  private boolean changesMoreThanTests(FileChange change) {
+    return !Strings.oneLine(
+            EmbeddedTestSections.swap(change.path(), text(change.before(), false), ""))
+        .equals(
+            Strings.oneLine(
+                EmbeddedTestSections.swap(change.path(), text(change.after(), false), "")));
   }
 
-  private Entry combined(TestChange test, Entry code, Entry ofTests) {
+  private TreeEntry combined(TestChange test, TreeEntry code, TreeEntry ofTests) {
     if (test.kind != Kind.MIXED || !code.isFile()) {
       return ofTests;
     }
     String path = test.change.path();
     // This charset keeps every byte as it is. JSON is written anew, and so must be decoded.
     boolean isJson = path.endsWith(".json");
-    String text = TestSections.swap(path, text(code, isJson), text(ofTests, isJson));
-    return new Entry(code.mode(), trees.store(text.getBytes(isJson ? UTF_8 : ISO_8859_1)));
+    String text = EmbeddedTestSections.swap(path, text(code, isJson), text(ofTests, isJson));
+    return new TreeEntry(code.mode(), gitObjects.store(text.getBytes(isJson ? UTF_8 : ISO_8859_1)));
   }
 
-  private String commit(String parent, Map<String, Entry> entries) {
-    Path index = Disk.folder(project.records()).resolve("index-" + Hash.random(8));
+  private String commit(String parent, Map<String, TreeEntry> entries) {
+    Path index = FileOperations.folder(project.records()).resolve("index-" + Hashes.random(8));
     Git git = project.repository().git().withIndex(index);
     try {
       git.run("read-tree", parent);
-      new Trees(git).stage(entries);
-      return trees.privateCommit(
+      new GitObjects(git).stage(entries);
+      return gitObjects.privateCommit(
           git.run("write-tree").text(), parent, "Tests and code of two commits");
     } finally {
-      Disk.delete(index);
+      FileOperations.delete(index);
     }
   }
 
-  private String sections(Change change, Entry version) {
-    return TestSections.of(change.path(), text(version, false));
+  private String sections(FileChange change, TreeEntry version) {
+    return EmbeddedTestSections.of(change.path(), text(version, false));
   }
 
-  private String text(Entry entry, boolean decoded) {
+  private String text(TreeEntry entry, boolean decoded) {
     return new String(content(entry).orElseGet(() -> new byte[0]), decoded ? UTF_8 : ISO_8859_1);
   }
 
   // A file of many megabytes is generated, so nobody has written tests into it.
-  private boolean isSmall(Change change) {
+  private boolean isSmall(FileChange change) {
     return content(change.before()).isPresent() && content(change.after()).isPresent();
   }
 
-  private Optional<byte[]> content(Entry entry) {
-    return entry.isFile() ? trees.smallBlob(entry) : Optional.of(new byte[0]);
+  private Optional<byte[]> content(TreeEntry entry) {
+    return entry.isFile() ? gitObjects.smallBlob(entry) : Optional.of(new byte[0]);
   }
 
   private static boolean isRunnerConfig(String path) {
-    return RUNNER_CONFIG.matcher(TestSections.fileName(path)).matches();
+    return RUNNER_CONFIG.matcher(EmbeddedTestSections.fileName(path)).matches();
   }
 }

@@ -3,8 +3,8 @@ package dev.tenon.check.overlay;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
-import dev.tenon.plan.CheckCommand;
+import dev.tenon.os.SafeNames;
+import dev.tenon.plan.CheckCommandAnalysis;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
 import java.util.ArrayList;
@@ -47,7 +47,7 @@ public final class TestCommands {
         path ->
             project
                 .repository()
-                .trees()
+                .gitObjects()
                 .read(commit, project.prefix() + path)
                 .map(bytes -> new String(bytes, UTF_8))
                 .orElse(""));
@@ -97,7 +97,7 @@ public final class TestCommands {
   private void collectScripts(String command, Set<String> found, Set<String> seen) {
     for (String part : command.split("&&|\\|\\|?|[;\\n]")) {
       List<String> words =
-          CheckCommand.words(part).stream()
+          CheckCommandAnalysis.words(part).stream()
               .map(word -> word.replaceFirst("^@", ""))
               .dropWhile(word -> word.contains("="))
               .toList();
@@ -108,7 +108,7 @@ public final class TestCommands {
       if (call.lookingAt()) {
         collectScripts(packageScript(call.group(1)), found, seen);
       } else if (words.get(0).equals("make")) {
-        collectScripts(TestSections.of("Makefile", read.apply("Makefile")), found, seen);
+        collectScripts(EmbeddedTestSections.of("Makefile", read.apply("Makefile")), found, seen);
       } else {
         words.stream()
             .skip(INTERPRETER.matcher(words.get(0)).matches() ? 1 : 0)
@@ -172,7 +172,7 @@ public final class TestCommands {
                   names ->
                       part
                           + " -Dtest="
-                          + Names.quoted(String.join(",", names))
+                          + SafeNames.quoted(String.join(",", names))
                           + " -Dsurefire.failIfNoSpecifiedTests=false");
       case "gradle", "gradlew" ->
           classes(files)
@@ -256,12 +256,14 @@ public final class TestCommands {
         .map(
             all ->
                 all.stream()
-                    .map(file -> TestSections.fileName(file).replaceFirst("\\.\\w+$", ""))
+                    .map(file -> EmbeddedTestSections.fileName(file).replaceFirst("\\.\\w+$", ""))
                     .toList());
   }
 
   static String each(String before, List<String> words) {
-    return words.stream().map(word -> before + Names.quoted(word)).collect(Collectors.joining());
+    return words.stream()
+        .map(word -> before + SafeNames.quoted(word))
+        .collect(Collectors.joining());
   }
 
   private String packageScript(String name) {

@@ -2,7 +2,7 @@ package dev.tenon.check.overlay;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -27,7 +27,7 @@ final class TestFilters {
           Optional.of(
               call.start()
                   + " --test-name-pattern="
-                  + Names.quoted(
+                  + SafeNames.quoted(
                       "^"
                           + anyOf(tests.stream().flatMap(test -> Stream.of(test.split(SEPARATOR))))
                           + "$")
@@ -43,7 +43,7 @@ final class TestFilters {
             call.start()
                 + limited
                 + " -t "
-                + Names.quoted(anyOf(tests.stream().map(TestFilters::last)) + "$"));
+                + SafeNames.quoted(anyOf(tests.stream().map(TestFilters::last)) + "$"));
       }
       case "pytest" -> {
         List<String> files = tests.stream().map(test -> test.split("::", 2)[0]).distinct().toList();
@@ -64,7 +64,7 @@ final class TestFilters {
                   names ->
                       whole
                           + " -Dtest="
-                          + Names.quoted(String.join(",", names))
+                          + SafeNames.quoted(String.join(",", names))
                           + " -Dsurefire.failIfNoSpecifiedTests=false");
       case "gradle", "gradlew" ->
           methods(tests, ".")
@@ -79,7 +79,7 @@ final class TestFilters {
           Optional.of(
                   call.start()
                       + " -count=1 -run "
-                      + Names.quoted(
+                      + SafeNames.quoted(
                           "^"
                               + anyOf(
                                   tests.stream().map(test -> last(test).replaceFirst("/.*", "")))

@@ -1,6 +1,6 @@
 package dev.tenon.check.results;
 
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import java.util.HashMap;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -27,11 +27,11 @@ final class FailureLines {
 
   static List<String> in(List<String> lines) {
     return lines.stream()
-        .map(line -> Words.head(line, LONGEST))
+        .map(line -> Strings.head(line, LONGEST))
         .filter(
             line ->
                 FAILURE.matcher(line).find() && (isTotal(line) || !PASS.matcher(line).matches()))
-        .map(Words::oneLine)
+        .map(Strings::oneLine)
         .limit(MOST_KEPT)
         .toList();
   }
@@ -67,6 +67,6 @@ final class FailureLines {
 
   /** The line without times, addresses and line numbers, which differ for the same failure. */
   private static String comparable(String line) {
-    return Words.oneLine(VARYING.matcher(line).replaceAll(""));
+    return Strings.oneLine(VARYING.matcher(line).replaceAll(""));
   }
 }

@@ -2,7 +2,7 @@ package dev.tenon.check.results;
 
 import dev.tenon.check.UntrackedFiles;
 import dev.tenon.git.Git;
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import java.io.IOException;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
@@ -71,7 +71,7 @@ final class ReportFiles {
         };
     for (String untracked : git.attempt("ls-files", "-z", "--others", "--directory").fields()) {
       var unused =
-          Disk.unchecked(
+          FileOperations.unchecked(
               () -> Files.walkFileTree(top.resolve(untracked), Set.of(), DEPTH, visitor));
     }
     return found;

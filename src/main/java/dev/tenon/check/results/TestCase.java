@@ -1,6 +1,6 @@
 package dev.tenon.check.results;
 
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -36,7 +36,7 @@ public record TestCase(String name, Outcome outcome, String message) {
             .limit(MOST_MESSAGE_LINES)
             .toList();
     return new TestCase(
-        name, Outcome.FAILED, Words.head(String.join("\n", telling), LONGEST_MESSAGE));
+        name, Outcome.FAILED, Strings.head(String.join("\n", telling), LONGEST_MESSAGE));
   }
 
   TestCase within(String group) {

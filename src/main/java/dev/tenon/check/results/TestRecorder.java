@@ -2,8 +2,8 @@ package dev.tenon.check.results;
 
 import dev.tenon.git.Git;
 import dev.tenon.os.Environment;
-import dev.tenon.os.process.Job;
-import dev.tenon.plan.CheckCommand;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.plan.CheckCommandAnalysis;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -27,12 +27,12 @@ public final class TestRecorder {
     this.environment = environment;
   }
 
-  public Job.Result run(Job job, Function<Job, Job.Result> runner) {
-    boolean mayReport = CheckCommand.mayRunTests(job.command());
+  public ShellJob.Result run(ShellJob job, Function<ShellJob, ShellJob.Result> runner) {
+    boolean mayReport = CheckCommandAnalysis.mayRunTests(job.command());
     if (mayReport && reports == null) {
       reports = new ReportFiles(git.get(), top);
     }
-    Job.Result result =
+    ShellJob.Result result =
         runner.apply(
             job.with(TestResultReader.variables(environment))
                 .keeping(TestResultReader.LONGEST_OUTPUT));
@@ -44,7 +44,8 @@ public final class TestRecorder {
             mayReport && reports != null ? reports.written(result.output()) : List.of(),
             environment.secrets()::hide));
     String output = result.output();
-    return result.withOutput(output.substring(Math.max(0, output.length() - Job.USUAL_OUTPUT)));
+    return result.withOutput(
+        output.substring(Math.max(0, output.length() - ShellJob.USUAL_OUTPUT)));
   }
 
   public TestResults of(String command) {

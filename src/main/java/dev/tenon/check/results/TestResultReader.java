@@ -1,9 +1,9 @@
 package dev.tenon.check.results;
 
-import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
-import dev.tenon.os.Words;
-import dev.tenon.os.process.Job;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Strings;
+import dev.tenon.os.process.ShellJob;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -27,8 +27,8 @@ final class TestResultReader {
           JestParser::parseVitest,
           PytestParser::parsePytest,
           PytestParser::parseUnittest,
-          CargoParser::parse,
-          GoParser::parse);
+          CargoTestParser::parse,
+          GoTestParser::parse);
 
   private TestResultReader() {}
 
@@ -46,17 +46,18 @@ final class TestResultReader {
    * @param hideSecrets for the reports' text. The output has no secrets in it any more
    */
   static TestResults read(
-      Job.Result result, Path top, List<Path> reports, UnaryOperator<String> hideSecrets) {
+      ShellJob.Result result, Path top, List<Path> reports, UnaryOperator<String> hideSecrets) {
     UnaryOperator<String> relative =
-        text -> text.replace(Disk.real(top) + "/", "").replace(top + "/", "");
-    UnaryOperator<String> clean = text -> relative.apply(hideSecrets.apply(Words.printable(text)));
+        text -> text.replace(FileOperations.real(top) + "/", "").replace(top + "/", "");
+    UnaryOperator<String> clean =
+        text -> relative.apply(hideSecrets.apply(Strings.printable(text)));
     var output =
         new OutputLines(
             relative
                 .apply(result.output())
                 .lines()
                 .filter(line -> line.length() > 1)
-                .map(line -> Words.head(line, LONGEST_LINE).stripTrailing())
+                .map(line -> Strings.head(line, LONGEST_LINE).stripTrailing())
                 .toList());
     List<TestCase> reported =
         reports.stream()

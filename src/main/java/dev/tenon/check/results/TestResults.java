@@ -2,7 +2,7 @@ package dev.tenon.check.results;
 
 import dev.tenon.check.results.TestCase.Outcome;
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -128,15 +128,15 @@ public record TestResults(
   public String explain(String output, int room) {
     List<TestCase> failed = failed();
     if (failed.isEmpty()) {
-      String end = Words.tail(output, room / 2);
+      String end = Strings.tail(output, room / 2);
       String earlier =
           failureLines.stream()
-              .filter(line -> !Words.oneLine(end).contains(line))
+              .filter(line -> !Strings.oneLine(end).contains(line))
               .limit(MOST_DESCRIBED)
               .collect(Collectors.joining("\n"));
       return output.length() <= room || earlier.isEmpty()
-          ? Words.tail(output, room)
-          : Words.head(earlier, room / 3) + "\n\nThe end of the output:\n" + end;
+          ? Strings.tail(output, room)
+          : Strings.head(earlier, room / 3) + "\n\nThe end of the output:\n" + end;
     }
     var text = new StringBuilder();
     int shown = 0;
@@ -151,7 +151,7 @@ public record TestResults(
     if (shown < failed.size()) {
       text.append("There are ").append(failed.size() - shown).append(" more.");
     } else if (failed.stream().allMatch(test -> test.message().isBlank())) {
-      text.append("\n").append(Words.tail(output, room / 2));
+      text.append("\n").append(Strings.tail(output, room / 2));
     }
     return text.toString().stripTrailing();
   }

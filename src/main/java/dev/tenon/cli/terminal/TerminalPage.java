@@ -1,14 +1,14 @@
 package dev.tenon.cli.terminal;
 
-import dev.tenon.os.Words;
-import dev.tenon.workflow.Page;
+import dev.tenon.os.Strings;
+import dev.tenon.workflow.ReportPage;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Prints a page. The only escape sequences that come out are its own colours. */
-public final class TerminalPage implements Page {
+public final class TerminalPage implements ReportPage {
   private static final int LONGEST_LABEL = 28;
 
   private record Piece(Tone tone, int end) {}
@@ -27,35 +27,35 @@ public final class TerminalPage implements Page {
   }
 
   /** A page in these colours on another stream, which breaks no line. */
-  Page on(PrintStream other) {
+  ReportPage on(PrintStream other) {
     return new TerminalPage(other, coloured, null);
   }
 
   @Override
-  public Page verbatim() {
+  public ReportPage verbatim() {
     return on(stream);
   }
 
   /** Text of several lines with its prose broken to fit. */
   String fitted(String text) {
-    return width == null ? text : Wrapping.of(text, width.usable());
+    return width == null ? text : LineWrapper.of(text, width.usable());
   }
 
   @Override
-  public Page add(Tone tone, String text) {
-    pieces.add(new Piece(tone, line.append(Words.printable(text)).length()));
+  public ReportPage add(Tone tone, String text) {
+    pieces.add(new Piece(tone, line.append(Strings.printable(text)).length()));
     return this;
   }
 
   @Override
-  public Page end() {
-    List<Wrapping.Break> breaks = breaks();
+  public ReportPage end() {
+    List<LineWrapper.Break> breaks = breaks();
     var shown = new StringBuilder();
     int from = 0;
     int next = 0;
     for (Piece piece : pieces) {
       for (; next < breaks.size() && breaks.get(next).start() < piece.end; next++) {
-        Wrapping.Break gap = breaks.get(next);
+        LineWrapper.Break gap = breaks.get(next);
         shown.append(painted(piece.tone, from, gap.start())).append(gap.text());
         from = gap.end();
       }
@@ -69,7 +69,7 @@ public final class TerminalPage implements Page {
   }
 
   /** A text of several lines has a layout of its own. */
-  private List<Wrapping.Break> breaks() {
+  private List<LineWrapper.Break> breaks() {
     if (width == null || line.length() < TerminalWidth.USUAL || line.indexOf("\n") >= 0) {
       return List.of();
     }
@@ -79,7 +79,7 @@ public final class TerminalPage implements Page {
         label = piece.end;
       }
     }
-    return Wrapping.breaks(line.toString(), label, width.usable());
+    return LineWrapper.breaks(line.toString(), label, width.usable());
   }
 
   private String painted(Tone tone, int from, int to) {

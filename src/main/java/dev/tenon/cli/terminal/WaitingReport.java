@@ -1,12 +1,12 @@
 package dev.tenon.cli.terminal;
 
-import dev.tenon.flow.Request;
-import dev.tenon.flow.Waiting;
+import dev.tenon.flow.FlowRequest;
+import dev.tenon.flow.WaitingForReply;
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
+import dev.tenon.os.SafeNames;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
 import java.util.List;
 
 /**
@@ -14,7 +14,8 @@ import java.util.List;
  *
  * @param progress what happened on the way here
  */
-record WaitingReport(Waiting waiting, String tenon, List<String> progress) implements Report {
+record WaitingReport(WaitingForReply waiting, String tenon, List<String> progress)
+    implements Report {
   @Override
   public Json json() {
     return new Json()
@@ -34,15 +35,15 @@ record WaitingReport(Waiting waiting, String tenon, List<String> progress) imple
   }
 
   @Override
-  public void describe(Page fitting) {
-    Page page = fitting.verbatim();
-    for (Request request : waiting.requests()) {
+  public void describe(ReportPage fitting) {
+    ReportPage page = fitting.verbatim();
+    for (FlowRequest request : waiting.requests()) {
       Json details = request.details();
       page.line(Tone.STRONG, "--- " + request.kind() + " " + request.key() + " ---");
-      if (request.kind() == Request.Kind.WORK) {
+      if (request.kind() == FlowRequest.Kind.WORK) {
         page.line("Directory: " + details.string("directory"));
       }
-      if (request.kind() == Request.Kind.WORK && !waiting.isNew(request)) {
+      if (request.kind() == FlowRequest.Kind.WORK && !waiting.isNew(request)) {
         page.line(
             Tone.FAINT,
             "Handed out before. `"
@@ -68,7 +69,7 @@ record WaitingReport(Waiting waiting, String tenon, List<String> progress) imple
           switch (request.kind()) {
             case QUESTION ->
                 "echo "
-                    + Names.quoted(
+                    + SafeNames.quoted(
                         details.strings("options").stream().findFirst().orElse("your answer"))
                     + " | "
                     + reply(request);
@@ -87,13 +88,13 @@ record WaitingReport(Waiting waiting, String tenon, List<String> progress) imple
 
   // A host replies to work from wherever it did it, and that worktree goes once the task has
   // landed.
-  private String reply(Request request) {
-    return (request.kind() == Request.Kind.WORK
-            ? "tenon -C " + Names.quoted(request.details().string("project"))
+  private String reply(FlowRequest request) {
+    return (request.kind() == FlowRequest.Kind.WORK
+            ? "tenon -C " + SafeNames.quoted(request.details().string("project"))
             : tenon)
         + " reply "
         + waiting.flow()
         + " "
-        + Names.quoted(request.key());
+        + SafeNames.quoted(request.key());
   }
 }

@@ -1,21 +1,21 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.Background;
-import dev.tenon.format.Numbering;
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.IdNumbering;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
-import dev.tenon.format.foreign.reading.Document;
-import dev.tenon.format.foreign.reading.Found;
-import dev.tenon.format.foreign.reading.Listing;
-import dev.tenon.format.own.Overlay;
+import dev.tenon.format.foreign.reading.ForeignMarkdown;
+import dev.tenon.format.foreign.reading.ParsedPlan;
+import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.format.own.PlanOverlay;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Names;
-import dev.tenon.os.Words;
-import dev.tenon.plan.Field;
+import dev.tenon.os.SafeNames;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Problem;
-import dev.tenon.plan.Status;
+import dev.tenon.plan.PlanProblem;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 
 /**
  * A plan that another tool owns. A format says how to find its tasks and how to add one. What the
- * tool's files have no place for is kept in an {@link Overlay}.
+ * tool's files have no place for is kept in an {@link PlanOverlay}.
  */
 abstract class ForeignFormat implements PlanFormat {
   private final String name;
@@ -41,13 +41,13 @@ abstract class ForeignFormat implements PlanFormat {
     this.places = List.of(places);
   }
 
-  abstract Listing list(PlanFiles files);
+  abstract ParsedPlan list(PlanFiles files);
 
   /** Writes an open task after the others, with only its id and title. */
   abstract void append(PlanFiles files, String id, String title);
 
   /** Brings what sums tasks up, such as a counter, into step with a task that has changed. */
-  void sumUp(PlanFiles files, Found changed) {}
+  void sumUp(PlanFiles files, ParsedTask changed) {}
 
   @Override
   public final String name() {
@@ -74,54 +74,58 @@ abstract class ForeignFormat implements PlanFormat {
         .filter(
             text ->
                 Pattern.compile("(?im)" + pattern)
-                    .matcher(Document.plain(Words.uncoloured(text)))
+                    .matcher(ForeignMarkdown.plain(Strings.uncoloured(text)))
                     .find())
         .isPresent();
   }
 
   @Override
   public final Plan read(PlanFiles files) {
-    Listing listing = list(files);
-    var overlay = new Overlay(files, listing.settled());
-    var problems = new ArrayList<>(listing.problems);
+    ParsedPlan parsedPlan = list(files);
+    var overlay = new PlanOverlay(files, parsedPlan.settled());
+    var problems = new ArrayList<>(parsedPlan.problems);
     problems.addAll(overlay.problems());
-    problems.sort(Problem.IN_PLACE_ORDER);
+    problems.sort(PlanProblem.IN_PLACE_ORDER);
     return new Plan(
         new Plan.Header(
-            null, Words.oneLine(listing.title), listing.goal.strip(), listing.tests, null),
-        listing.settled().stream().map(overlay::apply).toList(),
+            null,
+            Strings.oneLine(parsedPlan.title),
+            parsedPlan.goal.strip(),
+            parsedPlan.tests,
+            null),
+        parsedPlan.settled().stream().map(overlay::apply).toList(),
         problems);
   }
 
   @Override
-  public Function<Task, List<Background>> background(PlanFiles files) {
-    List<Background> documents = documents(files);
+  public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
+    List<BackgroundDocument> documents = documents(files);
     return task -> documents;
   }
 
   /** The background of a format in which all tasks have the same. */
-  List<Background> documents(PlanFiles files) {
-    return Background.beside(files);
+  List<BackgroundDocument> documents(PlanFiles files) {
+    return BackgroundDocument.beside(files);
   }
 
   /** For a format whose design stands in the plan itself, around the tasks. */
-  final List<Background> ownProse(PlanFiles files) {
+  final List<BackgroundDocument> ownProse(PlanFiles files) {
     String prose = list(files).prose;
-    return prose.isBlank() ? List.of() : List.of(new Background(files.entry(), prose));
+    return prose.isBlank() ? List.of() : List.of(new BackgroundDocument(files.entry(), prose));
   }
 
   @Override
-  public final void setStatus(PlanFiles files, String id, Status status) {
+  public final void setStatus(PlanFiles files, String id, TaskStatus status) {
     var target = target(files, id);
-    boolean held = target.found.editor.mark(status);
+    boolean held = target.parsedTask.editor.mark(status);
     if (!held && target.task.status().isClosed()) {
-      var unused = target.found.editor.mark(Status.TODO);
+      var unused = target.parsedTask.editor.mark(TaskStatus.TODO);
     }
-    sumUp(files, target.found);
-    var fields = new EnumMap<Field, List<String>>(Field.class);
-    fields.put(Field.STATUS, held ? List.of() : List.of(status.toString()));
+    sumUp(files, target.parsedTask);
+    var fields = new EnumMap<TaskField, List<String>>(TaskField.class);
+    fields.put(TaskField.STATUS, held ? List.of() : List.of(status.toString()));
     if (target.overlay.apply(target.task).status() != status) {
-      fields.put(Field.REASON, List.of());
+      fields.put(TaskField.REASON, List.of());
     }
     target.overlay.editor().set(Map.of(target.task, fields));
     // A tick that did not take would have a run do the task again and again, and one that took
@@ -141,7 +145,7 @@ abstract class ForeignFormat implements PlanFormat {
 
   private static List<String> othersDone(Stream<Task> tasks, String id) {
     return tasks
-        .filter(task -> task.status() == Status.DONE && !task.id().equalsIgnoreCase(id))
+        .filter(task -> task.status() == TaskStatus.DONE && !task.id().equalsIgnoreCase(id))
         .map(Task::id)
         .toList();
   }
@@ -149,9 +153,10 @@ abstract class ForeignFormat implements PlanFormat {
   @Override
   public final void setTitle(PlanFiles files, String id, String title) {
     var target = target(files, id);
-    target.found.editor.retitle(Words.oneLine(title));
-    if (read(files).task(id).isEmpty() && target.found.file.equals(files.name(files.entry()))) {
-      Slugs.pin(files, target.found);
+    target.parsedTask.editor.retitle(Strings.oneLine(title));
+    if (read(files).task(id).isEmpty()
+        && target.parsedTask.file.equals(files.name(files.entry()))) {
+      GeneratedTaskIds.pin(files, target.parsedTask);
     }
     target.overlay.editor().retitle(target.task, requireTitle(files, target.task.id(), title));
   }
@@ -159,27 +164,27 @@ abstract class ForeignFormat implements PlanFormat {
   @Override
   public final void setDescription(PlanFiles files, String id, String description) {
     var target = target(files, id);
-    if (!target.found.editor.describe(description)) {
+    if (!target.parsedTask.editor.describe(description)) {
       target.overlay.editor().setDescription(target.task, description);
     }
   }
 
   @Override
-  public final void setField(PlanFiles files, String id, Field field, List<String> values) {
+  public final void setField(PlanFiles files, String id, TaskField field, List<String> values) {
     var target = target(files, id);
     var ids = new ArrayList<String>();
-    for (String value : field == Field.NEEDS ? values : List.<String>of()) {
+    for (String value : field == TaskField.NEEDS ? values : List.<String>of()) {
       ids.add(target(files, value).task.id());
     }
     if (ids.contains(target.task.id())) {
       throw new InputException(
           "cycle", target.task.id() + " cannot need itself", "take it out of `needs`");
     }
-    List<String> written = field == Field.NEEDS ? ids : values;
-    if (!target.found.editor.set(field, written) || target.overlay.has(target.task, field)) {
+    List<String> written = field == TaskField.NEEDS ? ids : values;
+    if (!target.parsedTask.editor.set(field, written) || target.overlay.has(target.task, field)) {
       target.overlay.editor().set(Map.of(target.task, Map.of(field, written)));
-      target(files, id).task.all(Field.NEEDS, Task.Basis.STATED).stream()
-          .filter(need -> field == Field.NEEDS && !ids.contains(need))
+      target(files, id).task.all(TaskField.NEEDS, Task.Basis.STATED).stream()
+          .filter(need -> field == TaskField.NEEDS && !ids.contains(need))
           .findFirst()
           .ifPresent(
               need -> {
@@ -194,19 +199,19 @@ abstract class ForeignFormat implements PlanFormat {
   }
 
   @Override
-  public final void annotate(PlanFiles files, Map<String, Map<Field, List<String>>> fields) {
+  public final void annotate(PlanFiles files, Map<String, Map<TaskField, List<String>>> fields) {
     List<Task> tasks = list(files).settled();
-    var changes = new LinkedHashMap<Task, Map<Field, List<String>>>();
+    var changes = new LinkedHashMap<Task, Map<TaskField, List<String>>>();
     tasks.forEach(
         task ->
             Optional.ofNullable(fields.get(task.id()))
                 .ifPresent(ofTask -> changes.put(task, ofTask)));
-    new Overlay(files, tasks).editor().set(changes);
+    new PlanOverlay(files, tasks).editor().set(changes);
   }
 
   @Override
   public String nextId(PlanFiles files, String title, Collection<String> used) {
-    return Numbering.after(
+    return IdNumbering.after(
         list(files).tasks.stream().map(task -> task.id).findFirst().orElse(firstId()), used);
   }
 
@@ -217,8 +222,8 @@ abstract class ForeignFormat implements PlanFormat {
 
   /** For a format whose ids are names. */
   static String slugId(String title, Collection<String> used) {
-    return Numbering.free(
-        Names.slug(title, 32), id -> used.stream().anyMatch(id::equalsIgnoreCase));
+    return IdNumbering.free(
+        SafeNames.slug(title, 32), id -> used.stream().anyMatch(id::equalsIgnoreCase));
   }
 
   @Override
@@ -233,7 +238,7 @@ abstract class ForeignFormat implements PlanFormat {
       throw cannotAdd(files, task);
     }
     var unused = requireTitle(files, task.id(), task.title());
-    sumUp(files, target(files, task.id()).found);
+    sumUp(files, target(files, task.id()).parsedTask);
     task.values().stream()
         .map(Task.Value::field)
         .distinct()
@@ -260,7 +265,8 @@ abstract class ForeignFormat implements PlanFormat {
    */
   private String requireTitle(PlanFiles files, String id, String title) {
     String read = target(files, id).task.title();
-    if (title.isBlank() || !read.replace("**", "").equals(Words.oneLine(title).replace("**", ""))) {
+    if (title.isBlank()
+        || !read.replace("**", "").equals(Strings.oneLine(title).replace("**", ""))) {
       throw new InputException(
           "bad-title",
           files.name(files.entry())
@@ -272,11 +278,11 @@ abstract class ForeignFormat implements PlanFormat {
     return read;
   }
 
-  private record Target(Found found, Task task, List<Task> all, Overlay overlay) {}
+  private record Target(ParsedTask parsedTask, Task task, List<Task> all, PlanOverlay overlay) {}
 
   private Target target(PlanFiles files, String id) {
-    Listing listing = list(files);
-    List<Task> tasks = listing.settled();
+    ParsedPlan parsedPlan = list(files);
+    List<Task> tasks = parsedPlan.settled();
     int at =
         IntStream.range(0, tasks.size())
             .filter(each -> tasks.get(each).id().equalsIgnoreCase(id))
@@ -287,6 +293,7 @@ abstract class ForeignFormat implements PlanFormat {
                         "unknown-id",
                         files.name(files.entry()) + " has no task " + id,
                         "see `tenon status` for its ids"));
-    return new Target(listing.tasks.get(at), tasks.get(at), tasks, new Overlay(files, tasks));
+    return new Target(
+        parsedPlan.tasks.get(at), tasks.get(at), tasks, new PlanOverlay(files, tasks));
   }
 }

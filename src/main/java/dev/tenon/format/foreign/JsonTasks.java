@@ -1,14 +1,14 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.Splice;
-import dev.tenon.format.foreign.reading.Editor;
-import dev.tenon.format.foreign.reading.Found;
-import dev.tenon.format.foreign.reading.JsonText;
-import dev.tenon.format.foreign.reading.Listing;
-import dev.tenon.format.foreign.reading.Statuses;
-import dev.tenon.os.Words;
-import dev.tenon.plan.Field;
-import dev.tenon.plan.Status;
+import dev.tenon.format.TextSplice;
+import dev.tenon.format.foreign.reading.EditableJson;
+import dev.tenon.format.foreign.reading.ForeignTaskEditor;
+import dev.tenon.format.foreign.reading.ParsedPlan;
+import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.format.foreign.reading.StatusWords;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -21,18 +21,22 @@ import java.util.function.BiConsumer;
  * @param statuses the tool's word for each status that it has one for
  * @param description the key that a new description goes under; "" if it has none
  */
-record JsonTasks(String id, String title, String description, Map<Status, String> statuses) {
+record JsonTasks(String id, String title, String description, Map<TaskStatus, String> statuses) {
   /** Gives the splice that sets a field, for those that the tool has a key for. */
   interface Fields {
-    Optional<Splice> set(JsonText task, Field field, List<String> values);
+    Optional<TextSplice> set(EditableJson task, TaskField field, List<String> values);
   }
 
   /** Adds the objects of a list to the listing, and has {@code more} read the rest of each. */
-  void read(JsonText list, Listing listing, Fields fields, BiConsumer<JsonText, Found> more) {
+  void read(
+      EditableJson list,
+      ParsedPlan parsedPlan,
+      Fields fields,
+      BiConsumer<EditableJson, ParsedTask> more) {
     var unread = new LinkedHashSet<String>();
-    for (JsonText task : list.items()) {
+    for (EditableJson task : list.items()) {
       if (task.get(id).text().isBlank()) {
-        listing.warn(
+        parsedPlan.warn(
             task.file(),
             task.line(),
             "unread-task",
@@ -42,8 +46,8 @@ record JsonTasks(String id, String title, String description, Map<Status, String
       }
       more.accept(
           task,
-          listing.add(
-              new Found(
+          parsedPlan.add(
+              new ParsedTask(
                   task.get(id).text(),
                   task.get(title).text(),
                   status(task),
@@ -53,11 +57,11 @@ record JsonTasks(String id, String title, String description, Map<Status, String
       unread.addAll(task.unaskedKeys());
     }
     if (!unread.isEmpty()) {
-      listing.leftOut.add("These keys of tasks: " + Words.list(unread));
+      parsedPlan.leftOut.add("These keys of tasks: " + Strings.list(unread));
     }
   }
 
-  static JsonText list(JsonText parent, String key) {
+  static EditableJson list(EditableJson parent, String key) {
     if (!parent.get(key).isList()) {
       throw parent.invalid(
           "this object has no list `" + key + "`",
@@ -66,17 +70,17 @@ record JsonTasks(String id, String title, String description, Map<Status, String
     return parent.get(key);
   }
 
-  private Status status(JsonText task) {
+  private TaskStatus status(EditableJson task) {
     String word = task.get("status").text();
-    return word.equalsIgnoreCase(statuses.get(Status.DONE)) || word.matches("(?i)pass(?:ed)?")
-        ? Status.DONE
-        : Statuses.of(word);
+    return word.equalsIgnoreCase(statuses.get(TaskStatus.DONE)) || word.matches("(?i)pass(?:ed)?")
+        ? TaskStatus.DONE
+        : StatusWords.of(word);
   }
 
-  private Editor editor(JsonText task, Fields fields) {
-    return new Editor() {
+  private ForeignTaskEditor editor(EditableJson task, Fields fields) {
+    return new ForeignTaskEditor() {
       @Override
-      public boolean mark(Status status) {
+      public boolean mark(TaskStatus status) {
         String word = statuses.get(status);
         if (word != null && status(task) != status) {
           task.edit(task.set("status", word));
@@ -98,8 +102,8 @@ record JsonTasks(String id, String title, String description, Map<Status, String
       }
 
       @Override
-      public boolean set(Field field, List<String> values) {
-        Optional<Splice> splice = fields.set(task, field, values);
+      public boolean set(TaskField field, List<String> values) {
+        Optional<TextSplice> splice = fields.set(task, field, values);
         splice.ifPresent(task::edit);
         return splice.isPresent();
       }

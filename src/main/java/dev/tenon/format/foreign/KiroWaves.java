@@ -1,10 +1,10 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.foreign.reading.Found;
-import dev.tenon.format.foreign.reading.Hidden;
-import dev.tenon.format.foreign.reading.Listing;
-import dev.tenon.format.foreign.reading.MarkdownReading;
-import dev.tenon.format.foreign.reading.Passage;
+import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.NonTaskLines;
+import dev.tenon.format.foreign.reading.ParsedPlan;
+import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.os.Json;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -17,19 +17,19 @@ final class KiroWaves {
   private KiroWaves() {}
 
   /** Orders the tasks by their waves. False if the plan has none. */
-  static boolean order(MarkdownReading reading) {
-    for (Hidden.Fence fence : reading.document.hidden().fences) {
-      String text = new Passage(reading.document, fence.open() + 1, fence.close()).text();
+  static boolean order(MarkdownPlanReader reading) {
+    for (NonTaskLines.Fence fence : reading.foreignMarkdown.nonTaskLines().fences) {
+      String text = new LineRange(reading.foreignMarkdown, fence.open() + 1, fence.close()).text();
       if (text.matches("(?s)\\s*\\{\\s*\"waves\".*")) {
-        List<List<Found>> waves =
-            Json.parse(text).map(json -> waves(json, reading.listing.tasks)).orElse(List.of());
+        List<List<ParsedTask>> waves =
+            Json.parse(text).map(json -> waves(json, reading.parsedPlan.tasks)).orElse(List.of());
         if (waves.stream().anyMatch(wave -> !wave.isEmpty())) {
-          Listing.inSteps(waves);
-          placeTheRest(reading.listing.tasks, waves);
+          ParsedPlan.inSteps(waves);
+          placeTheRest(reading.parsedPlan.tasks, waves);
           return true;
         }
-        reading.listing.warn(
-            reading.document.name(),
+        reading.parsedPlan.warn(
+            reading.foreignMarkdown.name(),
             fence.open(),
             "unread-order",
             "these waves cannot be read, so the tasks go in file order",
@@ -39,15 +39,15 @@ final class KiroWaves {
     return false;
   }
 
-  private static List<List<Found>> waves(Json json, List<Found> tasks) {
+  private static List<List<ParsedTask>> waves(Json json, List<ParsedTask> tasks) {
     var left = new LinkedHashSet<>(tasks);
-    var waves = new ArrayList<List<Found>>();
+    var waves = new ArrayList<List<ParsedTask>>();
     for (Json wave : json.objects("waves")) {
       List<String> ids =
           wave.raw("tasks") instanceof List<?> named
               ? named.stream().map(String::valueOf).toList()
               : List.of();
-      List<Found> members =
+      List<ParsedTask> members =
           left.stream()
               .filter(task -> ids.stream().anyMatch(id -> (task.id + ".").startsWith(id + ".")))
               .toList();
@@ -58,10 +58,10 @@ final class KiroWaves {
   }
 
   /** Checkpoints are in no wave. Each waits for all that stands before it. */
-  private static void placeTheRest(List<Found> tasks, List<List<Found>> waves) {
-    Set<Found> placed = waves.stream().flatMap(List::stream).collect(Collectors.toSet());
-    var before = new ArrayList<Found>();
-    for (Found task : tasks) {
+  private static void placeTheRest(List<ParsedTask> tasks, List<List<ParsedTask>> waves) {
+    Set<ParsedTask> placed = waves.stream().flatMap(List::stream).collect(Collectors.toSet());
+    var before = new ArrayList<ParsedTask>();
+    for (ParsedTask task : tasks) {
       if (!placed.contains(task)) {
         task.follows = List.copyOf(before);
       }

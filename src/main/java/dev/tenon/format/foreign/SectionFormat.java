@@ -1,14 +1,14 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.Background;
+import dev.tenon.format.BackgroundDocument;
 import dev.tenon.format.PlanFiles;
-import dev.tenon.format.foreign.reading.Document;
-import dev.tenon.format.foreign.reading.Found;
-import dev.tenon.format.foreign.reading.Listing;
-import dev.tenon.format.foreign.reading.MarkdownReading;
-import dev.tenon.format.foreign.reading.Marks;
-import dev.tenon.format.foreign.reading.Passage;
-import dev.tenon.format.foreign.reading.Title;
+import dev.tenon.format.foreign.reading.DoneMarks;
+import dev.tenon.format.foreign.reading.ForeignMarkdown;
+import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.ParsedPlan;
+import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.format.foreign.reading.TaskTitleParser;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
@@ -30,48 +30,51 @@ abstract class SectionFormat extends ForeignFormat {
   abstract String opening(String id);
 
   /** Reads a task's fields from its section. */
-  abstract void read(Found task, Passage section, MarkdownReading reading);
+  abstract void read(ParsedTask task, LineRange section, MarkdownPlanReader reading);
 
   String id(String number) {
     return number;
   }
 
-  Marks.Mark mark(Passage section) {
-    return Marks.section(section);
+  DoneMarks.Mark mark(LineRange section) {
+    return DoneMarks.section(section);
   }
 
-  Map<Document.Heading, MatchResult> headings(MarkdownReading reading) {
+  Map<ForeignMarkdown.Heading, MatchResult> headings(MarkdownPlanReader reading) {
     return reading.headings(heading);
   }
 
   @Override
-  Listing list(PlanFiles files) {
-    var reading = new MarkdownReading(files);
+  ParsedPlan list(PlanFiles files) {
+    var reading = new MarkdownPlanReader(files);
     headings(reading)
         .forEach(
             (found, start) -> {
-              Passage section = reading.document.under(found);
+              LineRange section = reading.foreignMarkdown.under(found);
               boolean ticked =
                   section.from() < section.to()
-                      && reading.document.line(section.from()).equals(Marks.DONE_LINE);
-              Title title = Title.from(reading.document, found.line(), found.start() + start.end());
-              Marks.Mark mark = mark(section);
-              Found task =
-                  reading.listing.add(
-                      new Found(
+                      && reading.foreignMarkdown.line(section.from()).equals(DoneMarks.DONE_LINE);
+              TaskTitleParser title =
+                  TaskTitleParser.from(
+                      reading.foreignMarkdown, found.line(), found.start() + start.end());
+              DoneMarks.Mark mark = mark(section);
+              ParsedTask task =
+                  reading.parsedPlan.add(
+                      new ParsedTask(
                           id(start.group(1)),
                           title.text(),
                           mark.status(),
-                          reading.document.name(),
+                          reading.foreignMarkdown.name(),
                           found.line(),
-                          Marks.editor(reading.document, mark, List.of(title))));
+                          DoneMarks.editor(reading.foreignMarkdown, mark, List.of(title))));
               task.describe(
-                  new Passage(reading.document, section.from() + (ticked ? 1 : 0), section.to())
+                  new LineRange(
+                          reading.foreignMarkdown, section.from() + (ticked ? 1 : 0), section.to())
                       .text());
               reading.take(section.withOpening());
               read(task, section, reading);
             });
-    reading.listing.chain();
+    reading.parsedPlan.chain();
     String sample = "#".repeat(level) + " " + opening(id("7")) + " Title";
     reading.warnOfIds(
         Pattern.compile("(?i)\\s*(?:#++|\\*\\*)(?:task\\s+|(?=WS-))((?:WS-)?\\d+):"), sample);
@@ -81,7 +84,7 @@ abstract class SectionFormat extends ForeignFormat {
   }
 
   @Override
-  List<Background> documents(PlanFiles files) {
+  List<BackgroundDocument> documents(PlanFiles files) {
     return ownProse(files);
   }
 
@@ -92,7 +95,7 @@ abstract class SectionFormat extends ForeignFormat {
 
   @Override
   void append(PlanFiles files, String id, String title) {
-    var reading = new MarkdownReading(files);
+    var reading = new MarkdownPlanReader(files);
     reading.appendSection(headings(reading).keySet(), level, opening(id) + " " + title);
   }
 }

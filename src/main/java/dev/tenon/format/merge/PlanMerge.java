@@ -2,14 +2,14 @@ package dev.tenon.format.merge;
 
 import static java.util.stream.Collectors.toSet;
 
-import dev.tenon.format.merge.CommonIds.Keyed;
+import dev.tenon.format.merge.MergedTaskIds.Keyed;
 import dev.tenon.format.merge.TaskMerge.Place;
-import dev.tenon.format.own.NativeReader;
+import dev.tenon.format.own.NativePlanReader;
 import dev.tenon.os.InputException;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Problem;
+import dev.tenon.plan.PlanProblem;
+import dev.tenon.plan.PlanValidator;
 import dev.tenon.plan.Task;
-import dev.tenon.plan.Validation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -28,17 +28,17 @@ public final class PlanMerge {
    * @param errors those that neither side had, such as a need on a task that the other has deleted
    */
   public record Result(
-      String text, int conflicts, List<Renumbering> renumbered, List<Problem> errors) {}
+      String text, int conflicts, List<TaskRenumbering> renumbered, List<PlanProblem> errors) {}
 
-  private final Three<Keyed> versions;
-  private final Three<Map<String, Place>> places;
-  private final Markers markers;
+  private final MergeVersions<Keyed> versions;
+  private final MergeVersions<Map<String, Place>> places;
+  private final MergeMarkers markers;
   private final List<String> ids = new ArrayList<>();
 
-  private PlanMerge(Three<Keyed> versions, int markerSize) {
+  private PlanMerge(MergeVersions<Keyed> versions, int markerSize) {
     this.versions = versions;
     this.places = versions.map(PlanMerge::places);
-    this.markers = new Markers(markerSize);
+    this.markers = new MergeMarkers(markerSize);
   }
 
   /**
@@ -50,15 +50,19 @@ public final class PlanMerge {
       @Nullable String base,
       String ours,
       String theirs,
-      Seniority seniority,
+      TaskIdHistory taskIdHistory,
       int markerSize) {
-    var ends = new LineEnds(new Three<>(base == null ? ours : base, ours, theirs));
-    Three<String> texts = new Three<>(base == null ? "" : base, ours, theirs).map(ends::plain);
-    var ids = new CommonIds(texts.map(text -> NativeReader.of(text, file)), file, seniority);
+    var ends =
+        new LineEndingNormalizer(new MergeVersions<>(base == null ? ours : base, ours, theirs));
+    MergeVersions<String> texts =
+        new MergeVersions<>(base == null ? "" : base, ours, theirs).map(ends::plain);
+    var ids =
+        new MergedTaskIds(texts.map(text -> NativePlanReader.of(text, file)), file, taskIdHistory);
     var merge = new PlanMerge(ids.versions(), markerSize);
-    Three<List<Unit>> units = merge.versions.map(each -> Unit.ofPlan(each.plan(), each.keys()));
+    MergeVersions<List<MergeUnit>> units =
+        merge.versions.map(each -> MergeUnit.ofPlan(each.plan(), each.keys()));
     String text =
-        new UnitMerge(
+        new MergeUnitMerger(
                 base == null ? null : units.base(),
                 units.ours(),
                 units.theirs(),
@@ -70,7 +74,7 @@ public final class PlanMerge {
         ends.restored(text),
         conflicts,
         ids.renumbered(),
-        conflicts > 0 ? List.of() : merge.newErrors(NativeReader.of(text, file).plan()));
+        conflicts > 0 ? List.of() : merge.newErrors(NativePlanReader.of(text, file).plan()));
   }
 
   private static Map<String, Place> places(Keyed version) {
@@ -81,8 +85,8 @@ public final class PlanMerge {
     return places;
   }
 
-  private String task(String key, Three<String> texts) {
-    Three<Optional<Place>> place = places.map(each -> Optional.ofNullable(each.get(key)));
+  private String task(String key, MergeVersions<String> texts) {
+    MergeVersions<Optional<Place>> place = places.map(each -> Optional.ofNullable(each.get(key)));
     Optional<String> blended =
         texts.clashes() && place.ours().isPresent() && place.theirs().isPresent()
             ? TaskMerge.of(place.base(), place.ours().get(), place.theirs().get(), markers)
@@ -94,7 +98,7 @@ public final class PlanMerge {
     return text;
   }
 
-  private List<Problem> newErrors(Plan merged) {
+  private List<PlanProblem> newErrors(Plan merged) {
     // One side's open code block or comment could swallow the other's task.
     if (!merged.tasks().stream().map(Task::id).toList().equals(ids)) {
       throw new InputException(
@@ -102,10 +106,10 @@ public final class PlanMerge {
     }
     Set<String> known =
         Stream.of(versions.ours(), versions.theirs())
-            .flatMap(side -> Validation.errors(side.plan().plan()).stream())
+            .flatMap(side -> PlanValidator.errors(side.plan().plan()).stream())
             .map(error -> error.code() + error.ids())
             .collect(toSet());
-    return Validation.errors(merged).stream()
+    return PlanValidator.errors(merged).stream()
         .filter(error -> !known.contains(error.code() + error.ids()))
         .toList();
   }

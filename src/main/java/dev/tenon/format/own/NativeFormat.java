@@ -1,21 +1,21 @@
 package dev.tenon.format.own;
 
-import dev.tenon.format.Background;
-import dev.tenon.format.Fit;
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.FrontMatter;
-import dev.tenon.format.Numbering;
+import dev.tenon.format.IdNumbering;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Lines;
-import dev.tenon.os.Words;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Strings;
+import dev.tenon.os.TextLines;
 import dev.tenon.os.Yaml;
-import dev.tenon.plan.Field;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.PhaseReviews;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -62,12 +62,12 @@ public final class NativeFormat implements PlanFormat {
 
   /** The same with prose, by the names of its sections. */
   public String write(Plan plan, Map<String, String> sections) {
-    return NativeWriter.plan(plan, sections);
+    return NativePlanWriter.plan(plan, sections);
   }
 
   /** The plan in a text that lies nowhere yet. */
   public Plan read(String text, String file) {
-    return NativeReader.of(text, file).plan();
+    return NativePlanReader.of(text, file).plan();
   }
 
   @Override
@@ -80,23 +80,25 @@ public final class NativeFormat implements PlanFormat {
   }
 
   @Override
-  public Fit fit(PlanFiles files) {
+  public FormatConfidence fit(PlanFiles files) {
     if (files.liesAt("\\.tenon/(?:features/[^/]+/(?:plan|workstreams)|backlog)\\.md")) {
-      return Fit.CERTAIN;
+      return FormatConfidence.CERTAIN;
     }
-    String text = Words.uncoloured(files.find(files.entry()).orElse(""));
+    String text = Strings.uncoloured(files.find(files.entry()).orElse(""));
     if (has(
         "(?m)^tenon[ \\u00A0]*[:：]",
         text.substring(0, Math.min(text.length(), LONGEST_FRONT_MATTER)))) {
-      return Fit.CERTAIN;
+      return FormatConfidence.CERTAIN;
     }
     if (has(ITEM + "(?:check|needs|run)[:：]", text) && has(ITEM + "\\[.]", text)) {
-      return files.entry().endsWith("plan.md") ? Fit.CERTAIN : Fit.COMMANDS;
+      return files.entry().endsWith("plan.md")
+          ? FormatConfidence.CERTAIN
+          : FormatConfidence.COMMANDS;
     }
     return has(ITEM + "\\[.][ \\t\\u00A0]++[*_`]*+[Tt][1-9]\\d*\\b", text)
             || has(ITEM + "(?:files|covers|estimate|priority|status|type)[:：]", text)
-        ? Fit.POSSIBLE
-        : Fit.NONE;
+        ? FormatConfidence.POSSIBLE
+        : FormatConfidence.NONE;
   }
 
   private static boolean has(String pattern, String text) {
@@ -105,7 +107,7 @@ public final class NativeFormat implements PlanFormat {
 
   @Override
   public Plan read(PlanFiles files) {
-    NativeReader reader = NativeReader.of(files.text(), files.name(files.entry()));
+    NativePlanReader reader = NativePlanReader.of(files.text(), files.name(files.entry()));
     Plan.Planning planning = reader.plan().header().planning();
     reach(files, planning.of(), planning.depth() != null);
     return reader.plan();
@@ -119,7 +121,7 @@ public final class NativeFormat implements PlanFormat {
   }
 
   private static void reach(PlanFiles files, @Nullable String parent, boolean researched) {
-    Parent.of(parent)
+    ParentEntry.of(parent)
         .map(known -> files.location().root().resolve(known.path()))
         .ifPresent(files::find);
     if (files.liesAt("\\.tenon/features/[^/]+/plan\\.md")) {
@@ -132,40 +134,45 @@ public final class NativeFormat implements PlanFormat {
 
   private static Yaml frontMatter(PlanFiles files) {
     String file = files.name(files.entry());
-    return FrontMatter.of(new Lines(files.text(), file), file).yaml();
+    return FrontMatter.of(new TextLines(files.text(), file), file).yaml();
   }
 
   @Override
-  public Function<Task, List<Background>> background(PlanFiles files) {
+  public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
     var documents =
         new LinkedHashSet<>(
-            files.liesAt("features/[^/]+/plan\\.md") ? Background.beside(files) : List.of());
+            files.liesAt("features/[^/]+/plan\\.md")
+                ? BackgroundDocument.beside(files)
+                : List.of());
     documents.addAll(
-        Background.of(
+        BackgroundDocument.of(
             files,
             frontMatter(files).strings("context").stream()
                 .filter(PathSet::staysInside)
                 .map(files.location().root()::resolve)
                 .toList()));
     documents.addAll(
-        Background.of(
+        BackgroundDocument.of(
             files,
             List.of(
                 files
                     .location()
                     .root()
-                    .resolve(SOURCE_COPIES + Disk.parent(files.entry()).getFileName() + ".md"))));
-    var sections = new Sections(files.text());
+                    .resolve(
+                        SOURCE_COPIES
+                            + FileOperations.parent(files.entry()).getFileName()
+                            + ".md"))));
+    var sections = new MarkdownSections(files.text());
     return task ->
         Stream.concat(
-                Stream.of(new Background(files.entry(), sections.concerning(task)))
+                Stream.of(new BackgroundDocument(files.entry(), sections.concerning(task)))
                     .filter(own -> !own.text().isEmpty()),
                 documents.stream())
             .toList();
   }
 
   @Override
-  public void setStatus(PlanFiles files, String id, Status status) {
+  public void setStatus(PlanFiles files, String id, TaskStatus status) {
     edit(files, text -> text.setStatus(id, status));
     sumUp(files);
   }
@@ -181,12 +188,12 @@ public final class NativeFormat implements PlanFormat {
   }
 
   @Override
-  public void setField(PlanFiles files, String id, Field field, List<String> values) {
+  public void setField(PlanFiles files, String id, TaskField field, List<String> values) {
     edit(files, text -> text.setField(id, field, values));
   }
 
   @Override
-  public void annotate(PlanFiles files, Map<String, Map<Field, List<String>>> fields) {
+  public void annotate(PlanFiles files, Map<String, Map<TaskField, List<String>>> fields) {
     fields.forEach(
         (id, ofTask) -> ofTask.forEach((field, values) -> setField(files, id, field, values)));
   }
@@ -194,7 +201,7 @@ public final class NativeFormat implements PlanFormat {
   /** In the style of the plan's last numbered id. */
   @Override
   public String nextId(PlanFiles files, String title, Collection<String> used) {
-    return Numbering.after(
+    return IdNumbering.after(
         read(files).tasks().stream()
             .filter(task -> !PhaseReviews.isReview(task))
             .map(Task::id)
@@ -207,19 +214,19 @@ public final class NativeFormat implements PlanFormat {
   public void add(PlanFiles files, Task task) {
     edit(files, text -> text.add(task, null));
     // More work opens a finished feature again, but does not start one.
-    Parent.of(frontMatter(files).string("of").orElse(null))
-        .filter(parent -> !read(files).having(Status.DONE).isEmpty())
+    ParentEntry.of(frontMatter(files).string("of").orElse(null))
+        .filter(parent -> !read(files).having(TaskStatus.DONE).isEmpty())
         .ifPresent(parent -> sumUp(files));
   }
 
   /** Brings the plan's entry in a backlog, if it has one, into step with it. */
   public void sumUp(PlanFiles files) {
-    Parent.of(frontMatter(files).string("of").orElse(null))
+    ParentEntry.of(frontMatter(files).string("of").orElse(null))
         .ifPresent(parent -> parent.follow(read(files), files));
   }
 
-  public void edit(PlanFiles files, Consumer<NativeText> change) {
-    var text = new NativeText(files.text(), files.name(files.entry()));
+  public void edit(PlanFiles files, Consumer<NativePlanText> change) {
+    var text = new NativePlanText(files.text(), files.name(files.entry()));
     change.accept(text);
     files.write(files.entry(), text.text());
   }

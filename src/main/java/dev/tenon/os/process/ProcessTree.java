@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.os.Environment;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Stopwatch;
-import dev.tenon.os.Windows;
+import dev.tenon.os.WindowsPrograms;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,7 +21,8 @@ import java.util.Set;
  */
 public final class ProcessTree {
   private static final Path PROC = Path.of("/proc");
-  private static final boolean HAS_PROC = !Windows.HERE && Files.exists(PROC.resolve("self/stat"));
+  private static final boolean HAS_PROC =
+      !WindowsPrograms.HERE && Files.exists(PROC.resolve("self/stat"));
   private static final Duration GRACE = Duration.ofSeconds(2);
 
   private final Environment environment;
@@ -87,7 +88,8 @@ public final class ProcessTree {
         }
       }
     } else {
-      Marked.find(environment, mark).forEach(pid -> ProcessHandle.of(pid).ifPresent(known::add));
+      ProcessFinder.find(environment, mark)
+          .forEach(pid -> ProcessHandle.of(pid).ifPresent(known::add));
     }
     return !known.isEmpty();
   }

@@ -2,18 +2,18 @@ package dev.tenon.os.process;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.BackgroundThreads;
 import dev.tenon.os.Durations;
 import dev.tenon.os.Environment;
-import dev.tenon.os.Hash;
+import dev.tenon.os.EnvironmentSecrets;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
-import dev.tenon.os.Secrets;
+import dev.tenon.os.SafeNames;
 import dev.tenon.os.Stopwatch;
-import dev.tenon.os.Threads;
-import dev.tenon.os.Windows;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
+import dev.tenon.os.WindowsPrograms;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -39,7 +39,7 @@ public final class Shell {
   private final Path ledger;
   private final Duration timeout;
   private final String wrap;
-  private final Secrets secrets;
+  private final EnvironmentSecrets secrets;
   private final Optional<Path> setsid;
 
   /**
@@ -60,7 +60,7 @@ public final class Shell {
     this.timeout = timeout;
     this.wrap = wrap;
     this.secrets = environment.secrets();
-    this.setsid = Windows.HERE ? Optional.empty() : environment.program("setsid");
+    this.setsid = WindowsPrograms.HERE ? Optional.empty() : environment.program("setsid");
   }
 
   public Duration timeout() {
@@ -81,34 +81,35 @@ public final class Shell {
   /** The shell command that runs a program with these arguments, and reads none of them. */
   public String command(String program, List<String> arguments) {
     return environment.inShell(program, arguments).stream()
-        .map(Names::quoted)
+        .map(SafeNames::quoted)
         .collect(joining(" ", "exec ", ""));
   }
 
-  public Job.Result run(Job job) {
+  public ShellJob.Result run(ShellJob job) {
     return interruption.guard(
         () -> {
           interruption.check();
-          var tree = new ProcessTree(environment, "TENON_JOB_" + Hash.random(16));
+          var tree = new ProcessTree(environment, "TENON_JOB_" + Hashes.random(16));
           Path entry = entry(tree);
-          try (var output = new Output(job.log(), secrets, job.keptOutput())) {
+          try (var output = new ProcessOutput(job.log(), secrets, job.keptOutput())) {
             return await(job, startNoted(job, tree, entry), tree, output);
           } catch (IOException e) {
             tree.end();
             throw new UncheckedIOException(e);
           } finally {
-            Disk.delete(entry);
+            FileOperations.delete(entry);
           }
         });
   }
 
   /** Starts a job that runs, with no time limit, until it is closed. */
-  public Daemon background(Job job) {
+  public BackgroundProcess background(ShellJob job) {
     interruption.check();
-    var tree = new ProcessTree(environment, "TENON_JOB_" + Hash.random(16));
+    var tree = new ProcessTree(environment, "TENON_JOB_" + Hashes.random(16));
     Path entry = entry(tree);
-    var output = new Output(job.log(), secrets, job.keptOutput());
-    return new Daemon(() -> startNoted(job, tree, entry), tree, output, entry, interruption);
+    var output = new ProcessOutput(job.log(), secrets, job.keptOutput());
+    return new BackgroundProcess(
+        () -> startNoted(job, tree, entry), tree, output, entry, interruption);
   }
 
   public Interruption interruption() {
@@ -117,25 +118,29 @@ public final class Shell {
 
   /** Ends the jobs of Tenon processes that were killed. */
   public void endOrphans() {
-    for (Path entry : Disk.list(ledger)) {
+    for (Path entry : FileOperations.list(ledger)) {
       List<Json> notes =
-          Disk.read(entry).orElse("").lines().flatMap(line -> Json.parse(line).stream()).toList();
+          FileOperations.read(entry)
+              .orElse("")
+              .lines()
+              .flatMap(line -> Json.parse(line).stream())
+              .toList();
       if (!notes.isEmpty() && ProcessId.from(notes.get(0).object("owner")).find().isEmpty()) {
         var tree = new ProcessTree(environment, entry.getFileName().toString());
         notes.stream()
             .skip(1)
             .forEach(child -> ProcessId.from(child).find().ifPresent(tree::adopt));
         tree.end();
-        Disk.delete(entry);
+        FileOperations.delete(entry);
       }
     }
   }
 
   private Path entry(ProcessTree tree) {
-    return Disk.folder(ledger).resolve(tree.mark());
+    return FileOperations.folder(ledger).resolve(tree.mark());
   }
 
-  private Process startNoted(Job job, ProcessTree tree, Path entry) throws IOException {
+  private Process startNoted(ShellJob job, ProcessTree tree, Path entry) throws IOException {
     Json note = Json.stored().put("owner", ProcessId.of(ProcessHandle.current()).json());
     Files.writeString(entry, note + "\n");
     Process child = start(job, tree);
@@ -144,7 +149,7 @@ public final class Shell {
     return child;
   }
 
-  private Process start(Job job, ProcessTree tree) throws IOException {
+  private Process start(ShellJob job, ProcessTree tree) throws IOException {
     var command = new ArrayList<String>();
     // In a session of its own, a job cannot read the terminal, and Ctrl-C reaches it through Tenon.
     setsid.ifPresent(program -> command.add(program.toString()));
@@ -163,17 +168,18 @@ public final class Shell {
     return child;
   }
 
-  private Job.Result await(Job job, Process child, ProcessTree tree, Output output) {
-    var pipe = new Pipe(child);
+  private ShellJob.Result await(
+      ShellJob job, Process child, ProcessTree tree, ProcessOutput output) {
+    var processInput = new ProcessInput(child);
     var reply = new StringBuilder();
-    CountDownLatch drained = connect(job.talk(), child, pipe, output, reply);
+    CountDownLatch drained = connect(job.talk(), child, processInput, output, reply);
     Duration idle = job.talk() == null ? null : job.talk().idle();
     String cutShort = "";
     boolean exited = false;
     try {
       var watch = new Stopwatch();
       for (int tick = 1;
-          !exited && cutShort.isEmpty() && !pipe.isHungUp() && !interruption.requested();
+          !exited && cutShort.isEmpty() && !processInput.isHungUp() && !interruption.requested();
           tick++) {
         exited = child.waitFor(50, TimeUnit.MILLISECONDS);
         if (!exited && watch.hasPassed(timeout)) {
@@ -184,12 +190,12 @@ public final class Shell {
           tree.observe();
           if (!exited && lingers(job.talk(), output, reply)) {
             output.remark("It reported its result and did not exit, so Tenon ended it.");
-            pipe.hangUp();
+            processInput.hangUp();
           }
         }
       }
       tree.end();
-      pipe.endInput();
+      processInput.endInput();
       // A process that escaped may hold the pipes open for good.
       var unused = Stopwatch.await(Duration.ofSeconds(5), drained::await);
     } catch (InterruptedException e) {
@@ -197,17 +203,19 @@ public final class Shell {
       Thread.currentThread().interrupt();
       throw Interruption.stop();
     }
-    int exit = exited ? child.exitValue() : Job.Result.ENDED;
+    int exit = exited ? child.exitValue() : ShellJob.Result.ENDED;
     if (exit == 130) {
       // Ctrl-C may have reached the child before it reached Tenon.
       Interruption.sleep(200);
     }
     interruption.check();
-    return new Job.Result(exit, cutShort, Words.printable(output.recent()), output.copy(reply));
+    return new ShellJob.Result(
+        exit, cutShort, Strings.printable(output.recent()), output.copy(reply));
   }
 
   /** Whether an agent has given its result, and neither it nor its background work says more. */
-  private static boolean lingers(Job.@Nullable Talk talk, Output output, StringBuilder reply) {
+  private static boolean lingers(
+      ShellJob.@Nullable Talk talk, ProcessOutput output, StringBuilder reply) {
     return talk != null
         && output.silence().compareTo(AFTER_RESULT) >= 0
         && talk.hasResult().test(output.copy(reply));
@@ -215,24 +223,28 @@ public final class Shell {
 
   /** Feeds the child and reads both its outputs. The latch opens when they have ended. */
   private static CountDownLatch connect(
-      Job.@Nullable Talk talk, Process child, Pipe pipe, Output output, StringBuilder reply) {
-    Dialogue dialogue = talk == null ? null : talk.dialogue();
+      ShellJob.@Nullable Talk talk,
+      Process child,
+      ProcessInput processInput,
+      ProcessOutput output,
+      StringBuilder reply) {
+    ProcessDialogue dialogue = talk == null ? null : talk.dialogue();
     Runnable standardOutput;
     if (dialogue == null) {
-      pipe.send(talk == null ? "" : talk.input());
-      pipe.endInput();
+      processInput.send(talk == null ? "" : talk.input());
+      processInput.endInput();
       standardOutput =
           () -> output.drain(child.getInputStream(), reply, talk == null ? 0 : LONGEST_REPLY);
     } else {
-      dialogue.begin(pipe);
+      dialogue.begin(processInput);
       standardOutput =
-          () -> output.follow(child.getInputStream(), line -> dialogue.hear(line, pipe));
+          () -> output.follow(child.getInputStream(), line -> dialogue.hear(line, processInput));
     }
     var drained = new CountDownLatch(2);
     for (Runnable reader :
         List.of(
             standardOutput, () -> output.drain(child.getErrorStream(), new StringBuilder(), 0))) {
-      Threads.detach(
+      BackgroundThreads.detach(
           () -> {
             reader.run();
             drained.countDown();

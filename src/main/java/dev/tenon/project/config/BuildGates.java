@@ -1,6 +1,6 @@
 package dev.tenon.project.config;
 
-import dev.tenon.plan.CheckCommand;
+import dev.tenon.plan.CheckCommandAnalysis;
 import dev.tenon.plan.PathSet;
 import java.util.ArrayList;
 import java.util.List;
@@ -116,12 +116,12 @@ public final class BuildGates {
   }
 
   private static boolean buildsForItself(String command, Step step) {
-    String tool = CheckCommand.program(command);
+    String tool = CheckCommandAnalysis.program(command);
     return BUILDS_FOR_ITSELF.matcher(tool).matches()
-        && tool.equals(CheckCommand.program(step.command))
+        && tool.equals(CheckCommandAnalysis.program(step.command))
         && !command.contains("--no-build")
         && !command.contains("&&")
-        && !CheckCommand.words(step.command).contains("install");
+        && !CheckCommandAnalysis.words(step.command).contains("install");
   }
 
   /**

@@ -7,7 +7,7 @@ import dev.tenon.os.StoredAs;
 import dev.tenon.os.UnknownKey;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.PathSet;
-import dev.tenon.plan.Preferences;
+import dev.tenon.plan.WorkPreferences;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param exemptVariables the environment variables that the user says hold no secret
  */
 public record Config(
-    Staffing staffing,
+    AgentSettings agentSettings,
     int jobs,
     int attempts,
     Duration timeout,
@@ -37,8 +37,8 @@ public record Config(
     @Nullable String commitFormat,
     String wrap,
     boolean ownWrap,
-    Language language,
-    Preferences preferences,
+    LanguageSettings language,
+    WorkPreferences preferences,
     ReviewSettings review,
     VerifySettings verify,
     FinishSettings finish,
@@ -124,7 +124,7 @@ public record Config(
       List<String> newProtect,
       String newWrap) {
     return new Config(
-        staffing,
+        agentSettings,
         jobs,
         attempts,
         timeout,
@@ -162,7 +162,7 @@ public record Config(
     Yaml checks = yaml.section("checks");
     Yaml branch = yaml.section("branch");
     return new Config(
-        Staffing.read(yaml),
+        AgentSettings.read(yaml),
         yaml.count("jobs").orElse(4),
         yaml.count("attempts").orElse(2),
         yaml.value("timeout", "a time such as 90s, 20m or 2h", Durations::parse)
@@ -196,8 +196,8 @@ public record Config(
             .orElse(null),
         yaml.string("wrap").orElse(""),
         yaml.inherits("wrap"),
-        Language.read(yaml.section("language")),
-        Preferences.read(yaml.section("preferences")),
+        LanguageSettings.read(yaml.section("language")),
+        WorkPreferences.read(yaml.section("preferences")),
         ReviewSettings.read(yaml.section("review")),
         VerifySettings.read(yaml.section("verify")),
         FinishSettings.read(yaml.section("finish")),

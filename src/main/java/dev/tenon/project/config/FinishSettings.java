@@ -1,6 +1,6 @@
 package dev.tenon.project.config;
 
-import dev.tenon.os.Enums;
+import dev.tenon.os.EnumNames;
 import dev.tenon.os.StoredAs;
 import dev.tenon.os.Yaml;
 import java.util.Locale;
@@ -23,7 +23,7 @@ public record FinishSettings(@Nullable Way way) {
     KEEP;
 
     public static Optional<Way> named(String name) {
-      return Enums.named(Way.class, name);
+      return EnumNames.named(Way.class, name);
     }
 
     public boolean movesBase() {

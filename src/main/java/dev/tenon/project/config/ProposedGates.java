@@ -1,10 +1,10 @@
 package dev.tenon.project.config;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -33,7 +33,7 @@ public record ProposedGates(List<String> gates, @Nullable String setup) {
 
   public void save(Path planRecords) {
     Json json = Json.stored().put("gates", gates);
-    Disk.write(
+    FileOperations.write(
         planRecords.resolve(FILE), (setup == null ? json : json.put("setup", setup)).toString());
   }
 
@@ -48,7 +48,7 @@ public record ProposedGates(List<String> gates, @Nullable String setup) {
 
   /** The gates, as a sentence names them. */
   public String listed() {
-    return Words.list(gates.stream().map(Words::code).toList());
+    return Strings.list(gates.stream().map(Strings::code).toList());
   }
 
   /** The command that writes them into a config, after the gates that it has. */
@@ -61,9 +61,9 @@ public record ProposedGates(List<String> gates, @Nullable String setup) {
       return "run `tenon init`";
     }
     return "run "
-        + Words.code(
+        + Strings.code(
             Stream.concat(config.gates().stream(), gates.stream())
-                .map(Names::quoted)
+                .map(SafeNames::quoted)
                 .collect(Collectors.joining(" ", "tenon config set gates ", "")));
   }
 }

@@ -1,8 +1,8 @@
 package dev.tenon.project.knowledge;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Text;
+import dev.tenon.os.TextFile;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
@@ -69,9 +69,9 @@ public record AgentInstructions(String path, String text) {
       return Files.isRegularFile(file)
               && Files.isReadable(file)
               && file.toFile().length() <= LARGEST
-              && Disk.real(file).startsWith(project.root())
+              && FileOperations.real(file).startsWith(project.root())
           ? NOT_WRITTEN_BY_HAND
-              .matcher(Text.read(file, path).content().replace("\r\n", "\n"))
+              .matcher(TextFile.read(file, path).content().replace("\r\n", "\n"))
               .replaceAll("")
               .strip()
           : "";

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.FrontMatter;
-import dev.tenon.os.Conflicts;
 import dev.tenon.os.FormatVersion;
-import dev.tenon.os.Hash;
-import dev.tenon.os.Lines;
-import dev.tenon.os.Names;
-import dev.tenon.os.Words;
+import dev.tenon.os.Hashes;
+import dev.tenon.os.SafeNames;
+import dev.tenon.os.Strings;
+import dev.tenon.os.TextLines;
+import dev.tenon.os.UnmergedFileGuard;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
 import java.nio.file.Path;
@@ -53,14 +53,14 @@ public record Lesson(
   /** A new one that is made of output and models' words: short, and fit to be committed. */
   public static Lesson drawn(
       Project project, String title, String cause, String remedy, List<String> files) {
-    var scrub = new Scrub(project);
+    var scrub = new PrivateTextScrubber(project);
     return of(
-        Words.head(scrub.line(title), LONGEST_TITLE),
-        Words.head(scrub.line(cause), LONGEST_FIELD),
-        Words.head(scrub.line(remedy), LONGEST_FIELD),
+        Strings.head(scrub.line(title), LONGEST_TITLE),
+        Strings.head(scrub.line(cause), LONGEST_FIELD),
+        Strings.head(scrub.line(remedy), LONGEST_FIELD),
         files.stream()
             .filter(file -> !file.isEmpty() && PathSet.staysInside(file))
-            .map(Words::oneLine)
+            .map(Strings::oneLine)
             .distinct()
             .limit(MOST_FILES)
             .toList());
@@ -69,8 +69,8 @@ public record Lesson(
   public static Lesson read(Project project, Path path) {
     String shown = project.shown(path);
     String text = project.read(path).content();
-    Conflicts.refuse(text, shown, 1);
-    var lines = new Lines(text, shown);
+    UnmergedFileGuard.refuse(text, shown, 1);
+    var lines = new TextLines(text, shown);
     FrontMatter front = FrontMatter.of(lines, shown);
     String title = "";
     var fields = new HashMap<String, String>();
@@ -83,7 +83,7 @@ public record Lesson(
             field.group(2).strip(),
             (one, other) -> one + ", " + other);
       } else if (title.isEmpty()) {
-        title = Words.oneLine(lines.get(at).replace('\u00A0', ' ')).replaceFirst("^#+ ", "");
+        title = Strings.oneLine(lines.get(at).replace('\u00A0', ' ')).replaceFirst("^#+ ", "");
       } else {
         notes.add(lines.get(at));
       }
@@ -103,7 +103,7 @@ public record Lesson(
 
   /** Lessons with the same key are one lesson. */
   public String key() {
-    return Wording.key(title);
+    return TextSimilarity.key(title);
   }
 
   /** Its fields and notes, as Markdown. */
@@ -143,7 +143,7 @@ public record Lesson(
 
   /** The rule that it suggests. Tenon's own titles name the fault, and a person's the advice. */
   public String asRule() {
-    return from.stream().allMatch(Lessons.BY_HAND::equals)
+    return from.stream().allMatch(LessonStore.BY_HAND::equals)
         ? title + (remedy.isEmpty() ? "" : (title.matches(".*[.!?]") ? " " : ". ") + remedy)
         : "Do not let this happen again: " + title;
   }
@@ -174,7 +174,7 @@ public record Lesson(
   }
 
   private static String nameFor(String title) {
-    return Names.slug(title, 36) + "-" + Hash.of(Wording.key(title)).substring(0, 4);
+    return SafeNames.slug(title, 36) + "-" + Hashes.of(TextSimilarity.key(title)).substring(0, 4);
   }
 
   private static <T> List<T> both(List<T> one, List<T> other) {
@@ -194,6 +194,6 @@ public record Lesson(
   }
 
   private static String code(List<String> texts) {
-    return texts.stream().map(Words::code).collect(joining(", "));
+    return texts.stream().map(Strings::code).collect(joining(", "));
   }
 }

@@ -1,10 +1,10 @@
 package dev.tenon.project.knowledge;
 
-import dev.tenon.format.RuleText;
-import dev.tenon.os.Words;
+import dev.tenon.format.RuleFileParser;
+import dev.tenon.os.Strings;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.PathSet;
-import dev.tenon.plan.Problem;
+import dev.tenon.plan.PlanProblem;
 import dev.tenon.project.Project;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,19 +22,21 @@ import java.util.regex.PatternSyntaxException;
  * @param area empty for {@code rules.md} and {@code rules/base.md}
  * @param paths what an area governs; with none, it governs every file
  */
-public record RuleFile(Path path, String name, String area, List<String> paths, RuleText text) {
+public record RuleFile(
+    Path path, String name, String area, List<String> paths, RuleFileParser text) {
   public static final String PATTERN_HINT =
       "write a Java regular expression, with \\ before a ( [ . * + ? or | that stands for itself";
 
   public static RuleFile read(Project project, Path path) {
     String name = project.shown(path);
-    return of(project, path, new RuleText(project.read(path).content(), name));
+    return of(project, path, new RuleFileParser(project.read(path).content(), name));
   }
 
-  public static RuleFile of(Project project, Path path, RuleText text) {
+  public static RuleFile of(Project project, Path path, RuleFileParser text) {
     String name = project.shown(path);
     boolean general =
-        path.equals(project.file(Rules.PROJECT)) || path.equals(project.file(Rules.BASE));
+        path.equals(project.file(ProjectRules.PROJECT))
+            || path.equals(project.file(ProjectRules.BASE));
     List<String> paths = text.yaml().strings("paths");
     return general
         ? new RuleFile(path, name, "", List.of(), text)
@@ -42,12 +44,12 @@ public record RuleFile(Path path, String name, String area, List<String> paths, 
             path, name, path.getFileName().toString().replaceFirst("\\.md$", ""), paths, text);
   }
 
-  public List<Rule> rules() {
-    return text.items().stream().map(item -> new Rule(this, item)).toList();
+  public List<ProjectRule> rules() {
+    return text.items().stream().map(item -> new ProjectRule(this, item)).toList();
   }
 
   public String level() {
-    return !area.isEmpty() ? "area" : path.endsWith(Rules.BASE) ? "base" : "project";
+    return !area.isEmpty() ? "area" : path.endsWith(ProjectRules.BASE) ? "base" : "project";
   }
 
   /** Whether it governs this file, or all of this folder or glob. */
@@ -68,7 +70,7 @@ public record RuleFile(Path path, String name, String area, List<String> paths, 
   /** How specific it is for these files: the more names its closest path spells out, the more. */
   int rank(Collection<String> files) {
     if (area.isEmpty()) {
-      return path.endsWith(Rules.BASE) ? -2 : -3;
+      return path.endsWith(ProjectRules.BASE) ? -2 : -3;
     }
     var wanted = new PathSet(files);
     return paths.stream()
@@ -83,7 +85,7 @@ public record RuleFile(Path path, String name, String area, List<String> paths, 
   }
 
   /** An error is something that was meant to be enforced, and cannot be. */
-  List<Problem> problems() {
+  List<PlanProblem> problems() {
     var problems = new ArrayList<>(text.problems());
     Yaml yaml = text.yaml();
     paths.stream()
@@ -91,7 +93,7 @@ public record RuleFile(Path path, String name, String area, List<String> paths, 
         .forEach(
             one ->
                 problems.add(
-                    Problem.error(
+                    PlanProblem.error(
                         yaml.line("paths"),
                         "bad-path",
                         List.of(),
@@ -99,7 +101,7 @@ public record RuleFile(Path path, String name, String area, List<String> paths, 
                         "write a path from the project's root")));
     if (area.isEmpty() && !yaml.strings("paths").isEmpty()) {
       problems.add(
-          Problem.warning(
+          PlanProblem.warning(
               yaml.line("paths"),
               "unused-paths",
               List.of(),
@@ -111,18 +113,18 @@ public record RuleFile(Path path, String name, String area, List<String> paths, 
         .forEach(
             key ->
                 problems.add(
-                    Problem.warning(
+                    PlanProblem.warning(
                         key.line(), "unknown-key", List.of(), key.message(), key.remedy())));
     text.items().stream()
         .flatMap(item -> item.values().stream())
-        .filter(value -> value.key().equals(RuleText.FORBID))
+        .filter(value -> value.key().equals(RuleFileParser.FORBID))
         .forEach(
             value ->
                 flaw(value.text())
                     .ifPresent(
                         flaw ->
                             problems.add(
-                                Problem.error(
+                                PlanProblem.error(
                                     value.line(), "bad-pattern", List.of(), flaw, PATTERN_HINT))));
 
     return problems;
@@ -134,7 +136,8 @@ public record RuleFile(Path path, String name, String area, List<String> paths, 
       var unused = Pattern.compile(pattern);
       return Optional.empty();
     } catch (PatternSyntaxException e) {
-      return Optional.of(Words.code(pattern) + " is no regular expression: " + e.getDescription());
+      return Optional.of(
+          Strings.code(pattern) + " is no regular expression: " + e.getDescription());
     }
   }
 }

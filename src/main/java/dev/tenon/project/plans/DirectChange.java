@@ -1,7 +1,7 @@
 package dev.tenon.project.plans;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Names;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.SafeNames;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,11 +17,12 @@ public record DirectChange(PlanFile file) {
 
   /** The change with this name, which need not exist yet. */
   public static DirectChange named(Project project, String name) {
-    return new DirectChange(new Plans(project).at(folder(project).resolve(name).resolve(PLAN)));
+    return new DirectChange(
+        new PlanResolver(project).at(folder(project).resolve(name).resolve(PLAN)));
   }
 
   public static List<DirectChange> all(Project project) {
-    return Disk.list(folder(project)).stream()
+    return FileOperations.list(folder(project)).stream()
         .filter(folder -> Files.isRegularFile(folder.resolve(PLAN)))
         .map(folder -> named(project, String.valueOf(folder.getFileName())))
         .toList();
@@ -45,13 +46,13 @@ public record DirectChange(PlanFile file) {
 
   /** What the user asked for, word for word. */
   public String request() {
-    return Disk.read(requestFile()).orElse("");
+    return FileOperations.read(requestFile()).orElse("");
   }
 
   /** The plan is written last, so a change that has one is complete. */
   public void save(String request, String plan) {
-    Disk.write(requestFile(), request);
-    Disk.write(file.path(), plan);
+    FileOperations.write(requestFile(), request);
+    FileOperations.write(file.path(), plan);
   }
 
   private Path requestFile() {
@@ -60,6 +61,6 @@ public record DirectChange(PlanFile file) {
 
   private static Path folder(Project project) {
     String prefix = project.findRepository().map(any -> project.prefix()).orElse("");
-    return project.records().resolve("changes").resolve(Names.key("/" + prefix));
+    return project.records().resolve("changes").resolve(SafeNames.key("/" + prefix));
   }
 }

@@ -2,25 +2,25 @@ package dev.tenon.project.plans;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.format.Fit;
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.PlanFileSource;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
-import dev.tenon.format.Version;
-import dev.tenon.format.foreign.Formats;
+import dev.tenon.format.foreign.PlanFormats;
 import dev.tenon.format.own.NativeFormat;
-import dev.tenon.format.own.Overlay;
+import dev.tenon.format.own.PlanOverlay;
 import dev.tenon.git.Repository;
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Lock;
-import dev.tenon.os.Names;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.SafeNames;
 import dev.tenon.os.StopException;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Problem;
-import dev.tenon.plan.Status;
+import dev.tenon.plan.PlanProblem;
+import dev.tenon.plan.PlanValidator;
 import dev.tenon.plan.Task;
-import dev.tenon.plan.Validation;
+import dev.tenon.plan.TaskStatus;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,7 +44,7 @@ public final class PlanFile {
   private final Project project;
   private final Path path;
   private final PlanRef given;
-  private Formats.@Nullable Choice choice;
+  private PlanFormats.@Nullable Choice choice;
   private @Nullable String part;
 
   PlanFile(Project project, PlanRef ref) {
@@ -66,15 +66,16 @@ public final class PlanFile {
   }
 
   public PlanFormat format() {
-    Formats.Choice chosen = choice();
-    if (chosen.fit() == Fit.NONE && path.toString().matches("(?i).*\\.(?:json|html?|ya?ml|csv)")) {
+    PlanFormats.Choice chosen = choice();
+    if (chosen.formatConfidence() == FormatConfidence.NONE
+        && path.toString().matches("(?i).*\\.(?:json|html?|ya?ml|csv)")) {
       throw new InputException(
           "unknown-format",
           name(),
           1,
           "this is no plan in a format that Tenon knows",
           "name its format with --format, or make a plan of it with `tenon plan --from "
-              + Names.quoted(name())
+              + SafeNames.quoted(name())
               + "`");
     }
     return chosen.format();
@@ -82,19 +83,19 @@ public final class PlanFile {
 
   /** Whether the file holds tasks, and is a plan by its content or by its name. */
   public boolean isPlan() {
-    return Files.isRegularFile(path) && PlanPlaces.isPlan(this);
+    return Files.isRegularFile(path) && PlanSearch.isPlan(this);
   }
 
   public boolean isNative() {
-    return Formats.isNative(format());
+    return PlanFormats.isNative(format());
   }
 
-  synchronized Formats.Choice choice() {
+  synchronized PlanFormats.Choice choice() {
     if (choice == null) {
       choice =
           given.format() != null
-              ? new Formats.Choice(Formats.named(given.format()), Fit.CERTAIN)
-              : Formats.detect(files("", checkout()));
+              ? new PlanFormats.Choice(PlanFormats.named(given.format()), FormatConfidence.CERTAIN)
+              : PlanFormats.detect(files("", checkout()));
     }
     return choice;
   }
@@ -118,7 +119,7 @@ public final class PlanFile {
   }
 
   /** The place of a problem, as {@code file:line}. */
-  public String where(Problem problem) {
+  public String where(PlanProblem problem) {
     return fileOf(problem.file()) + ":" + problem.line();
   }
 
@@ -139,12 +140,14 @@ public final class PlanFile {
     if (path.startsWith(project.file("features"))
         && (path.endsWith("plan.md") || (isList() && !Files.exists(path.resolveSibling("plan.md"))))
         && project.directory().startsWith(project.root())) {
-      return Names.quoted(feature());
+      return SafeNames.quoted(feature());
     }
-    return Names.quoted(address());
+    return SafeNames.quoted(address());
   }
 
-  /** Its path, and its tag if it shares its file: what {@link Plans#find} takes for it alone. */
+  /**
+   * Its path, and its tag if it shares its file: what {@link PlanResolver#find} takes for it alone.
+   */
   public String address() {
     return name()
         + (given.part() == null || given.part().isEmpty() || parts().size() < 2
@@ -169,7 +172,7 @@ public final class PlanFile {
       return given.part();
     }
     String file = String.valueOf(path.getFileName());
-    Path folder = Disk.parent(path);
+    Path folder = FileOperations.parent(path);
     if (!NAMED_BY_FOLDER.matcher(file).matches()) {
       return file.replaceFirst("\\.\\w+$", "");
     }
@@ -185,7 +188,7 @@ public final class PlanFile {
 
   /** Its name in commit trailers. */
   public String id(Plan plan) {
-    return Words.oneLine(
+    return Strings.oneLine(
         requireNonNullElse(
             plan.header().id(),
             gitPath().orElseGet(() -> path.getFileName().toString()) + location(part()).suffix()));
@@ -193,7 +196,7 @@ public final class PlanFile {
 
   /** Where its attempts are recorded. */
   public Path records(Plan plan) {
-    return project.records().resolve("plans").resolve(Names.key(id(plan)));
+    return project.records().resolve("plans").resolve(SafeNames.key(id(plan)));
   }
 
   /** Its files as the checkout has them. */
@@ -201,12 +204,12 @@ public final class PlanFile {
     return files(checkout());
   }
 
-  public PlanFiles files(Version version) {
-    return files(part(), version);
+  public PlanFiles files(PlanFileSource planFileSource) {
+    return files(part(), planFileSource);
   }
 
-  private PlanFiles files(String ofPart, Version version) {
-    return new PlanFiles(location(ofPart), version, checkout());
+  private PlanFiles files(String ofPart, PlanFileSource planFileSource) {
+    return new PlanFiles(location(ofPart), planFileSource, checkout());
   }
 
   private PlanFiles.Location location(String ofPart) {
@@ -214,18 +217,21 @@ public final class PlanFile {
   }
 
   /** A link that a cloned repository brings must not lead a brief to the user's other files. */
-  public Version checkout() {
+  public PlanFileSource checkout() {
     Path top = project.findRepository().map(Repository::top).orElse(project.root());
-    return Version.onDisk(
+    return PlanFileSource.onDisk(
         List.of(
             top,
-            Disk.real(path),
-            Disk.real(path.startsWith(top) ? top : Disk.parent(Disk.parent(Disk.parent(path))))));
+            FileOperations.real(path),
+            FileOperations.real(
+                path.startsWith(top)
+                    ? top
+                    : FileOperations.parent(FileOperations.parent(FileOperations.parent(path))))));
   }
 
   /** Where the fields are kept that its format has no place for. */
   public Path overlay() {
-    return Overlay.path(location(part()));
+    return PlanOverlay.path(location(part()));
   }
 
   public Plan read() {
@@ -248,16 +254,16 @@ public final class PlanFile {
 
   /** The plan, or the errors that keep it from being run. */
   public Plan requireValid(Plan plan) {
-    List<Problem> errors = Validation.errors(plan);
+    List<PlanProblem> errors = PlanValidator.errors(plan);
     if (!errors.isEmpty()) {
-      Problem first = errors.get(0);
+      PlanProblem first = errors.get(0);
       String more =
           errors.size() == 1
               ? ""
               : "; `tenon check "
                   + argument()
                   + "` lists "
-                  + Words.count(errors.size() - 1, "more error");
+                  + Strings.count(errors.size() - 1, "more error");
       throw new InputException(
           first.code(), fileOf(first.file()), first.line(), first.message(), first.remedy() + more);
     }
@@ -272,7 +278,7 @@ public final class PlanFile {
                     "unknown-task",
                     name() + " has no task " + id,
                     "use one of its ids: "
-                        + Words.list(plan.tasks().stream().map(Task::id).toList())));
+                        + Strings.list(plan.tasks().stream().map(Task::id).toList())));
   }
 
   /**
@@ -280,7 +286,7 @@ public final class PlanFile {
    * changed.
    */
   public Set<Path> edit(Consumer<PlanFiles> change) {
-    return Lock.with(
+    return ProcessLock.with(
         project.writeLock(),
         () -> {
           PlanFiles files = files();
@@ -292,7 +298,7 @@ public final class PlanFile {
   /**
    * Sets a task's status in any version of this plan; does nothing if that version lacks the task.
    */
-  public void mark(PlanFiles version, String id, Status status) {
+  public void mark(PlanFiles version, String id, TaskStatus status) {
     if (isIn(version) && format().read(version).task(id).isPresent()) {
       format().setStatus(version, id, status);
     }
@@ -306,7 +312,7 @@ public final class PlanFile {
   /** Saves edits that were made some time ago, unless the files have changed since. */
   public void save(PlanFiles edited) {
     var unused =
-        Lock.with(
+        ProcessLock.with(
             project.writeLock(),
             () -> {
               if (!edited.isCurrent()) {
@@ -323,7 +329,7 @@ public final class PlanFile {
     edited.cleanEdits(project.environment().secrets()::withoutPlaceholders);
     Map<Path, byte[]> changes = edited.changes();
     changes.keySet().forEach(project::writable);
-    changes.forEach(Disk::write);
+    changes.forEach(FileOperations::write);
     return changes.keySet();
   }
 
@@ -331,9 +337,9 @@ public final class PlanFile {
   public String shortName() {
     return path().startsWith(project().file("features")) && !feature().isEmpty()
         ? feature()
-        : Names.slug(
+        : SafeNames.slug(
             feature().isEmpty()
-                ? Disk.relative(project().root(), path()).replaceFirst("\\.\\w+$", "")
+                ? FileOperations.relative(project().root(), path()).replaceFirst("\\.\\w+$", "")
                 : feature(),
             60);
   }

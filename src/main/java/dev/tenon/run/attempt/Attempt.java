@@ -1,6 +1,6 @@
 package dev.tenon.run.attempt;
 
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.os.process.ProcessId;
 import java.time.Duration;
 import java.util.List;
@@ -120,9 +120,9 @@ public record Attempt(
       String output,
       String commit,
       boolean hopeless,
-      Cause cause,
+      FailureCause cause,
       List<String> paths) {
-    static final Ending NONE = new Ending(0, "", "", "", false, Cause.OTHER, List.of());
+    static final Ending NONE = new Ending(0, "", "", "", false, FailureCause.OTHER, List.of());
   }
 
   public static Attempt begun(Start start, String flow) {
@@ -185,20 +185,21 @@ public record Attempt(
   public Attempt landed(String commit) {
     return ended(
         State.LANDED,
-        new Ending(System.currentTimeMillis(), "", "", commit, false, Cause.OTHER, List.of()));
+        new Ending(
+            System.currentTimeMillis(), "", "", commit, false, FailureCause.OTHER, List.of()));
   }
 
-  public Attempt ended(Setback setback) {
+  public Attempt ended(AttemptFailure failure) {
     return ended(
-        setback.state(),
+        failure.state(),
         new Ending(
             System.currentTimeMillis(),
-            setback.reason(),
-            Words.tail(setback.output(), Setback.KEPT_OUTPUT),
+            failure.reason(),
+            Strings.tail(failure.output(), AttemptFailure.KEPT_OUTPUT),
             "",
-            setback.hopeless(),
-            setback.cause(),
-            setback.paths()));
+            failure.hopeless(),
+            failure.cause(),
+            failure.paths()));
   }
 
   private Attempt ended(State last, Ending how) {

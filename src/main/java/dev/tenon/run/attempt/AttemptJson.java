@@ -97,7 +97,9 @@ public final class AttemptJson {
             ending.string("output"),
             ending.string("commit"),
             ending.flag("hopeless"),
-            ending.has("cause") ? Cause.valueOf(ending.string("cause")) : Cause.UNKNOWN,
+            ending.has("cause")
+                ? FailureCause.valueOf(ending.string("cause"))
+                : FailureCause.UNKNOWN,
             ending.strings("paths")));
   }
 }

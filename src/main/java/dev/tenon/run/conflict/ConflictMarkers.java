@@ -1,8 +1,8 @@
 package dev.tenon.run.conflict;
 
-import dev.tenon.git.Entry;
-import dev.tenon.git.Trees;
-import dev.tenon.os.LongLines;
+import dev.tenon.git.GitObjects;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.os.BoundedLineReader;
 import dev.tenon.run.attempt.Attempt;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -17,7 +17,7 @@ public final class ConflictMarkers {
   private ConflictMarkers() {}
 
   /** Git's paths of the attempt's conflicts that {@code commit} still marks. */
-  public static List<String> leftIn(Trees trees, Attempt attempt, String commit) {
+  public static List<String> leftIn(GitObjects gitObjects, Attempt attempt, String commit) {
     return attempt.carried().conflicts().stream()
         .filter(
             path ->
@@ -27,20 +27,20 @@ public final class ConflictMarkers {
                         : Stream.of(OUTER, MIDDLE))
                     .anyMatch(
                         marker ->
-                            count(marker, trees, commit, path)
-                                > count(marker, trees, attempt.start().base(), path)))
+                            count(marker, gitObjects, commit, path)
+                                > count(marker, gitObjects, attempt.start().base(), path)))
         .toList();
   }
 
-  private static int count(Pattern marker, Trees trees, String commit, String path) {
-    Entry file = trees.entry(commit, path);
+  private static int count(Pattern marker, GitObjects gitObjects, String commit, String path) {
+    TreeEntry file = gitObjects.entry(commit, path);
     var count = new AtomicInteger();
     if (file.isFile()) {
       var unused =
-          trees.readBlob(
+          gitObjects.readBlob(
               file,
               blob ->
-                  LongLines.read(
+                  BoundedLineReader.read(
                       blob,
                       piece ->
                           count.addAndGet(

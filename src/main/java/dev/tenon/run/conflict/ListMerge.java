@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.git.Git;
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -95,10 +95,10 @@ final class ListMerge {
   }
 
   private static byte[] withMarkers(Git git, byte[] base, byte[] ours, byte[] theirs) {
-    Path folder = Disk.unchecked(() -> Files.createTempDirectory("tenon-merge"));
+    Path folder = FileOperations.unchecked(() -> Files.createTempDirectory("tenon-merge"));
     try {
       Map.of("base", base, "ours", ours, "theirs", theirs)
-          .forEach((name, content) -> Disk.jot(folder.resolve(name), content));
+          .forEach((name, content) -> FileOperations.jot(folder.resolve(name), content));
       return git.attempt(
               "merge-file",
               "-p",
@@ -109,7 +109,7 @@ final class ListMerge {
               folder.resolve("theirs").toString())
           .bytes();
     } finally {
-      Disk.delete(folder);
+      FileOperations.delete(folder);
     }
   }
 

@@ -3,11 +3,11 @@ package dev.tenon.run.landing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.git.Entry;
 import dev.tenon.git.Repository;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.os.BoundedLineReader;
 import dev.tenon.os.InputException;
-import dev.tenon.os.LongLines;
-import dev.tenon.os.Text;
+import dev.tenon.os.TextFile;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Iterator;
@@ -30,7 +30,7 @@ final class AddedLines {
   private static final int LONGEST_BATCH = 1 << 20;
 
   /** A changed file, by git's paths. {@code oldPath} is another if it was renamed. */
-  record Changed(String oldPath, String path, Entry before, Entry after) {}
+  record Changed(String oldPath, String path, TreeEntry before, TreeEntry after) {}
 
   /** A line of a file, or a piece of a very long one, with its number from 1. */
   record Line(int number, String text, boolean added) {}
@@ -53,8 +53,8 @@ final class AddedLines {
           new Changed(
               old,
               raw[4].startsWith("R") ? fields.next() : old,
-              new Entry(raw[0], raw[2]),
-              new Entry(raw[1], raw[3])));
+              new TreeEntry(raw[0], raw[2]),
+              new TreeEntry(raw[1], raw[3])));
     }
     files.removeIf(file -> !file.after.isFile());
     return files;
@@ -62,7 +62,7 @@ final class AddedLines {
 
   /** Hands over a file's lines, a batch at a time. A binary file has none. */
   void read(Changed file, Consumer<List<Line>> consumer) {
-    Optional<byte[]> small = repository.trees().smallBlob(file.after);
+    Optional<byte[]> small = repository.gitObjects().smallBlob(file.after);
     if (small.isEmpty()) {
       readLarge(file, consumer);
       return;
@@ -84,7 +84,7 @@ final class AddedLines {
 
   private void readLarge(Changed file, Consumer<List<Line>> consumer) {
     if (repository
-        .trees()
+        .gitObjects()
         .readBlob(file.after, blob -> isBinary(new String(blob.readNBytes(BINARY_PROBE), UTF_8)))) {
       return;
     }
@@ -93,11 +93,11 @@ final class AddedLines {
     var length = new AtomicInteger();
     var unused =
         repository
-            .trees()
+            .gitObjects()
             .readBlob(
                 file.after,
                 blob ->
-                    LongLines.read(
+                    BoundedLineReader.read(
                         blob,
                         piece -> {
                           String text = piece.text();
@@ -127,7 +127,7 @@ final class AddedLines {
             .git()
             .read(
                 patch ->
-                    LongLines.read(
+                    BoundedLineReader.read(
                         patch,
                         piece -> {
                           Matcher hunk = HUNK.matcher(piece.text());
@@ -154,7 +154,7 @@ final class AddedLines {
   /** Empty for a binary file. */
   private static String text(byte[] bytes, String path) {
     try {
-      return Text.decode(bytes, path).content();
+      return TextFile.decode(bytes, path).content();
     } catch (InputException unreadable) {
       String lenient = new String(bytes, UTF_8);
       return isBinary(lenient) ? "" : lenient;

@@ -1,19 +1,19 @@
 package dev.tenon.run.landing;
 
 import dev.tenon.check.TrackedFiles;
-import dev.tenon.git.BranchView;
-import dev.tenon.git.Change;
-import dev.tenon.git.Entry;
+import dev.tenon.git.FileChange;
+import dev.tenon.git.GitObjects;
 import dev.tenon.git.Repository;
-import dev.tenon.git.Trees;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Names;
+import dev.tenon.git.TemporaryBranchHead;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.SafeNames;
 import dev.tenon.os.StopException;
-import dev.tenon.os.Words;
-import dev.tenon.run.attempt.Setback;
-import dev.tenon.run.site.Checks;
-import dev.tenon.run.site.Site;
-import dev.tenon.run.site.Workspace;
+import dev.tenon.os.Strings;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.PreparedWorktree;
+import dev.tenon.run.site.RunContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,27 +30,31 @@ import java.util.stream.Collectors;
  * @param branch the full ref that the commit is for, or "HEAD"
  */
 record CommitHooks(
-    Site site, Checks checks, Workspace workspace, String branch, List<String> parents) {
+    RunContext runContext,
+    CheckExecutor checks,
+    PreparedWorktree workspace,
+    String branch,
+    List<String> parents) {
   // A hook may stop at the first tool that fixes something, so each tool can need a try of its own.
   private static final int MOST_FIXES = 3;
 
   /** Runs those that come before the commit. They may change the index and the message. */
-  Optional<Setback> before(Path messageFile) {
-    String message = Disk.read(messageFile).orElse("");
+  Optional<AttemptFailure> before(Path messageFile) {
+    String message = FileOperations.read(messageFile).orElse("");
     boolean merges = parents.size() > 1;
-    String argument = " " + Names.quoted(Disk.slashed(messageFile));
-    Supplier<Optional<Setback>> all =
+    String argument = " " + SafeNames.quoted(FileOperations.slashed(messageFile));
+    Supplier<Optional<AttemptFailure>> all =
         () ->
             run(merges ? "pre-merge-commit" : "pre-commit", "")
                 .or(() -> run("prepare-commit-msg", argument + (merges ? " merge" : " message")))
                 .or(() -> run("commit-msg", argument));
-    Supplier<Optional<Setback>> once =
+    Supplier<Optional<AttemptFailure>> once =
         () -> {
-          Disk.jot(messageFile, message);
+          FileOperations.jot(messageFile, message);
           return on(branch, all);
         };
     String tree = stagedTree();
-    Optional<Setback> refused = withFixes(once);
+    Optional<AttemptFailure> refused = withFixes(once);
     if (refused.isPresent() && checks.buildForHooks(workspace)) {
       checks.remark("the hooks run again, since they may need the build's output");
       refused = withFixes(once);
@@ -71,7 +75,7 @@ record CommitHooks(
   /** Asks the hook that git consults just before it moves a branch. */
   void requireMoveAllowed(String commit) {
     String name = "reference-transaction";
-    if (Files.isExecutable(site.hooks.resolve(name))) {
+    if (Files.isExecutable(runContext.hooks.resolve(name))) {
       String from = parents.isEmpty() ? "0".repeat(commit.length()) : parents.get(0);
       String input = String.join(" ", from, commit, branch);
       on(branch, () -> run(name, " prepared <<'END'\n" + input + "\nEND"))
@@ -83,29 +87,32 @@ record CommitHooks(
   }
 
   /** Does what a user does when a hook fixes files and fails: stages them, and tries again. */
-  private Optional<Setback> withFixes(Supplier<Optional<Setback>> hooks) {
+  private Optional<AttemptFailure> withFixes(Supplier<Optional<AttemptFailure>> hooks) {
     for (int fixed = 0; ; fixed++) {
       String tree = stagedTree();
       TrackedFiles files = workspace.trackedFiles().fromNow();
-      Optional<Setback> refused = hooks.get();
-      List<Change> fixes = refused.isEmpty() || fixed == MOST_FIXES ? List.of() : files.changes();
+      Optional<AttemptFailure> refused = hooks.get();
+      List<FileChange> fixes =
+          refused.isEmpty() || fixed == MOST_FIXES ? List.of() : files.changes();
       if (fixes.isEmpty() || !mayStage(fixes, tree)) {
         return refused;
       }
-      List<String> paths = fixes.stream().map(Change::path).toList();
-      new Trees(workspace.git()).stageFiles(paths, true);
+      List<String> paths = fixes.stream().map(FileChange::path).toList();
+      new GitObjects(workspace.git()).stageFiles(paths, true);
       checks.remark(
-          "the hook changed " + Words.list(paths) + ", so that is staged and the hooks run again");
+          "the hook changed "
+              + Strings.list(paths)
+              + ", so that is staged and the hooks run again");
     }
   }
 
   // A file that differed from the index already holds local settings, such as the set-up's.
-  private boolean mayStage(List<Change> fixes, String tree) {
-    Trees trees = site.repository.trees();
-    Map<String, Entry> staged = trees.files(tree);
+  private boolean mayStage(List<FileChange> fixes, String tree) {
+    GitObjects gitObjects = runContext.repository.gitObjects();
+    Map<String, TreeEntry> staged = gitObjects.files(tree);
     Set<String> own =
-        trees.changes(parents.isEmpty() ? trees.empty() : parents.get(0), tree).stream()
-            .map(Change::path)
+        gitObjects.changes(parents.isEmpty() ? gitObjects.empty() : parents.get(0), tree).stream()
+            .map(FileChange::path)
             .collect(Collectors.toSet());
     return fixes.stream()
         .allMatch(
@@ -121,11 +128,11 @@ record CommitHooks(
   private void reset(String heading, String tree, Path messageFile, String message) {
     checks.heading(heading);
     workspace.git().run("read-tree", "--reset", "-u", tree);
-    Disk.jot(messageFile, message);
+    FileOperations.jot(messageFile, message);
   }
 
   // This spares a failed linter a second run.
-  private boolean mayBeAboutBranch(Setback refused) {
+  private boolean mayBeAboutBranch(AttemptFailure refused) {
     return !branch.equals("HEAD")
         && !parents.isEmpty()
         && Pattern.compile(
@@ -134,7 +141,7 @@ record CommitHooks(
             .find();
   }
 
-  private StopException refusesBranch(Setback refused) {
+  private StopException refusesBranch(AttemptFailure refused) {
     return new StopException(
         "hook-failed",
         "Your hooks refuse a commit on " + Repository.shortName(branch) + ": " + refused.account(),
@@ -142,14 +149,14 @@ record CommitHooks(
             + " `tenon finish --pr`");
   }
 
-  private Optional<Setback> on(String ref, Supplier<Optional<Setback>> hooks) {
-    try (var unused = new BranchView(workspace.worktree(), ref, parents)) {
+  private Optional<AttemptFailure> on(String ref, Supplier<Optional<AttemptFailure>> hooks) {
+    try (var unused = new TemporaryBranchHead(workspace.worktree(), ref, parents)) {
       return hooks.get();
     }
   }
 
-  private Optional<Setback> run(String name, String arguments) {
-    Path hook = site.hooks.resolve(name);
+  private Optional<AttemptFailure> run(String name, String arguments) {
+    Path hook = runContext.hooks.resolve(name);
     return Files.isExecutable(hook)
         ? checks.hook(hook, arguments, workspace.worktree().folder())
         : Optional.empty();

@@ -3,11 +3,11 @@ package dev.tenon.run.landing;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Words;
-import dev.tenon.plan.Field;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
 import dev.tenon.project.plans.DirectChange;
-import dev.tenon.run.site.Site;
+import dev.tenon.run.site.RunContext;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -36,9 +36,10 @@ public final class CommitMessage {
   private final String format;
   private final boolean conventional;
 
-  public CommitMessage(Site site) {
+  public CommitMessage(RunContext runContext) {
     List<String> subjects =
-        site.repository
+        runContext
+            .repository
             .git()
             .find(
                 "log",
@@ -48,7 +49,7 @@ public final class CommitMessage {
                 "--format=%s",
                 "--invert-grep",
                 "--grep=^Tenon-",
-                site.branch,
+                runContext.branch,
                 "--")
             .orElse("")
             .lines()
@@ -56,10 +57,10 @@ public final class CommitMessage {
     long matching =
         subjects.stream().filter(subject -> CONVENTIONAL.matcher(subject).matches()).count();
     boolean plain = subjects.size() >= ENOUGH_HISTORY && matching * 3 < subjects.size();
-    this.planId = site.planId;
-    this.request = DirectChange.of(site.file).map(DirectChange::request).orElse("");
+    this.planId = runContext.planId;
+    this.request = DirectChange.of(runContext.file).map(DirectChange::request).orElse("");
     this.format =
-        requireNonNullElse(site.config.commitFormat(), plain ? "{title}" : "{type}: {title}");
+        requireNonNullElse(runContext.config.commitFormat(), plain ? "{title}" : "{type}: {title}");
     this.conventional = format.startsWith("{type}");
   }
 
@@ -78,7 +79,7 @@ public final class CommitMessage {
     return new Message(
         subject(type(task), task.id(), sentence(task)),
         body(task),
-        Trailer.TASK.line(planId, task.id()));
+        CommitTrailer.TASK.line(planId, task.id()));
   }
 
   /**
@@ -86,13 +87,14 @@ public final class CommitMessage {
    * so that none of its lines is read as a trailer.
    */
   private String body(Task task) {
-    if (Words.oneLine(request).length() <= sentence(task).length() + 1) {
+    if (Strings.oneLine(request).length() <= sentence(task).length() + 1) {
       return "";
     }
-    return Words.printable(request)
+    return Strings.printable(request)
         .lines()
         .flatMap(
-            line -> line.length() > BODY_WIDTH ? Words.wrapped("", line).lines() : Stream.of(line))
+            line ->
+                line.length() > BODY_WIDTH ? Strings.wrapped("", line).lines() : Stream.of(line))
         .map(line -> ("> " + line).stripTrailing())
         .collect(joining("\n"));
   }
@@ -100,23 +102,23 @@ public final class CommitMessage {
   Message undo(Task task) {
     return new Message(
         subject("revert", task.id(), "Undo \"" + sentence(task) + "\""),
-        Trailer.UNDO.line(planId, task.id()));
+        CommitTrailer.UNDO.line(planId, task.id()));
   }
 
   Message plan(String title, boolean isNew) {
     return new Message(
         subject("docs", "plan", (isNew ? "Add" : "Update") + " the plan for " + title),
-        Trailer.PLAN.line(planId));
+        CommitTrailer.PLAN.line(planId));
   }
 
   Message notes(String title) {
-    return new Message(subject("docs", "notes", title), Trailer.NOTES.line(planId));
+    return new Message(subject("docs", "notes", title), CommitTrailer.NOTES.line(planId));
   }
 
   /** The Conventional Commits type of a task. */
   public static String type(Task task) {
     String written =
-        task.get(Field.TYPE)
+        task.get(TaskField.TYPE)
             .orElse(task.run().isPresent() ? "chore" : "feat")
             .toLowerCase(Locale.ROOT);
     return CONVENTIONAL.matcher(written + ": x").matches()
@@ -125,7 +127,7 @@ public final class CommitMessage {
   }
 
   String subject(String type, String id, String written) {
-    String title = Words.oneLine(written);
+    String title = Strings.oneLine(written);
     if (conventional && CONVENTIONAL.matcher(title).matches()) {
       return title;
     }
@@ -154,14 +156,14 @@ public final class CommitMessage {
 
   /** Some formats have no titles, and show the start of a task's description instead. */
   private static String uncut(Task task) {
-    String title = Words.oneLine(task.title());
+    String title = Strings.oneLine(task.title());
     if (!title.endsWith("…")) {
       return task.title();
     }
     String start = title.substring(0, title.length() - 1);
     return task.description()
         .lines()
-        .map(Words::oneLine)
+        .map(Strings::oneLine)
         .filter(line -> line.contains(start))
         .findFirst()
         .map(line -> line.substring(line.indexOf(start)))

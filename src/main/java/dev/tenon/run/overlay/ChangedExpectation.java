@@ -1,8 +1,8 @@
 package dev.tenon.run.overlay;
 
-import dev.tenon.os.Hash;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import java.util.List;
 
 /**
@@ -27,7 +27,7 @@ public record ChangedExpectation(
     String details) {
   /** An id that stays the same as long as these facts do. */
   public static String id(String... facts) {
-    return "X" + Hash.of(facts).substring(0, 6);
+    return "X" + Hashes.of(facts).substring(0, 6);
   }
 
   /** Users may name it by its task too. */
@@ -38,12 +38,12 @@ public record ChangedExpectation(
   public String describe() {
     return files.isEmpty()
         ? tests.isEmpty()
-            ? Words.code(Words.oneLine(command)) + " no longer runs any test"
-            : "these tests no longer run, although they were not changed: " + Words.list(tests)
+            ? Strings.code(Strings.oneLine(command)) + " no longer runs any test"
+            : "these tests no longer run, although they were not changed: " + Strings.list(tests)
         : "the earlier version of "
-            + Words.list(files)
+            + Strings.list(files)
             + " fails on the new code"
-            + (tests.isEmpty() ? "" : " (" + Words.head(Words.list(tests), 300) + ")");
+            + (tests.isEmpty() ? "" : " (" + Strings.head(Strings.list(tests), 300) + ")");
   }
 
   public String label() {

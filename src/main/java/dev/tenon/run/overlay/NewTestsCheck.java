@@ -1,15 +1,15 @@
 package dev.tenon.run.overlay;
 
 import dev.tenon.check.overlay.TestChanges;
-import dev.tenon.plan.CheckCommand;
-import dev.tenon.plan.Field;
+import dev.tenon.plan.CheckCommandAnalysis;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
 import dev.tenon.plan.TestFiles;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.attempt.Reasons;
-import dev.tenon.run.site.Checks;
-import dev.tenon.run.site.Site;
+import dev.tenon.run.attempt.FailureMessages;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.RunContext;
 import dev.tenon.run.testbed.Testbed;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Finds the checks of a task that pass without its code, and so prove nothing. */
-public record NewTestsCheck(Site site, Task task, Checks checks) {
+public record NewTestsCheck(RunContext runContext, Task task, CheckExecutor checks) {
   private static final Pattern ABOUT_TESTS =
       Pattern.compile(
           "(?i)^\\W*(?:test|cover)\\b|^\\W*(?:add|write|extend|improve|fix|update|more)(?: (?!and|with)\\S+){0,3} (?:tests?|specs?|coverage)\\b");
@@ -36,14 +36,15 @@ public record NewTestsCheck(Site site, Task task, Checks checks) {
         && task.needsAgent()
         && (Stream.concat(
                     task.files().stream(),
-                    task.checks().stream().flatMap(check -> CheckCommand.words(check).stream()))
+                    task.checks().stream()
+                        .flatMap(check -> CheckCommandAnalysis.words(check).stream()))
                 .anyMatch(TestFiles::has)
-            || task.checks().stream().anyMatch(CheckCommand::namesARunner));
+            || task.checks().stream().anyMatch(CheckCommandAnalysis::namesARunner));
   }
 
   /** For each check that proves nothing, the reason. */
   Map<String, String> weakChecks(TestChanges changes, Attempt attempt) {
-    if (site.config.checks().weak() == Config.Weak.OFF || task.isCheckpoint()) {
+    if (runContext.config.checks().weak() == Config.Weak.OFF || task.isCheckpoint()) {
       return Map.of();
     }
     if (!changes.hasNewTests()) {
@@ -54,14 +55,14 @@ public record NewTestsCheck(Site site, Task task, Checks checks) {
           "it passed before the work");
     }
     if (isOfType("refactor")
-        || (task.get(Field.TYPE).isEmpty() && REFACTORS.matcher(task.title()).find())) {
+        || (task.get(TaskField.TYPE).isEmpty() && REFACTORS.matcher(task.title()).find())) {
       return Map.of();
     }
     if (!changes.changesCode()) {
       return isAboutTests() || !changes.hasTestFiles()
           ? Map.of()
           : withReason(
-              task.all(Field.CHECK),
+              task.all(TaskField.CHECK),
               "the work changed only tests, which pass on the code from before it");
     }
     // Tests inside a new source file cannot run without that file.
@@ -72,17 +73,17 @@ public record NewTestsCheck(Site site, Task task, Checks checks) {
                 changes.newTestsOnOldCode(),
                 changes.newCaseFiles(),
                 "The new tests without the new code"),
-            Reasons.PASSES_WITHOUT_CODE);
+            FailureMessages.PASSES_WITHOUT_CODE);
   }
 
   private List<String> passing(String commit, List<String> files, String heading) {
     // The command that reproduces a bug has failed before the work already.
-    List<String> own = task.all(Field.CHECK);
+    List<String> own = task.all(TaskField.CHECK);
     if (own.isEmpty()) {
       return List.of();
     }
     checks.heading(heading);
-    try (var overlay = new OverlayRun(site, commit, files, checks)) {
+    try (var overlay = new MixedCommitRunner(runContext, commit, files, checks)) {
       return Testbed.Step.of(task, own, false).stream()
           .filter(step -> overlay.run(step).job().ok())
           .map(Testbed.Step::command)
@@ -91,7 +92,7 @@ public record NewTestsCheck(Site site, Task task, Checks checks) {
   }
 
   private boolean isAboutTests() {
-    List<String> files = task.all(Field.FILES, Task.Basis.STATED);
+    List<String> files = task.all(TaskField.FILES, Task.Basis.STATED);
     return task.isRepair()
         || isOfType("test")
         || ABOUT_TESTS.matcher(task.title()).find()
@@ -100,7 +101,7 @@ public record NewTestsCheck(Site site, Task task, Checks checks) {
   }
 
   private boolean isOfType(String type) {
-    return task.get(Field.TYPE)
+    return task.get(TaskField.TYPE)
         .filter(given -> given.toLowerCase(Locale.ROOT).startsWith(type))
         .isPresent();
   }

@@ -1,14 +1,14 @@
 package dev.tenon.run.overlay;
 
-import dev.tenon.check.RecordFiles;
+import dev.tenon.check.TenonFileFilter;
 import dev.tenon.check.overlay.TestChanges;
 import dev.tenon.check.overlay.TestCommands;
 import dev.tenon.check.results.TestResults;
-import dev.tenon.plan.CheckCommand;
+import dev.tenon.plan.CheckCommandAnalysis;
 import dev.tenon.plan.Task;
-import dev.tenon.run.attempt.Setback;
-import dev.tenon.run.site.Checks;
-import dev.tenon.run.site.Site;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.RunContext;
 import dev.tenon.run.testbed.Testbed;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -25,7 +25,8 @@ import java.util.function.Predicate;
  * @param tasks those whose checks may run the tests
  * @param withEndGates whether slow gates run too where they cannot be limited to the changed files
  */
-public record OldTestsCheck(Site site, List<Task> tasks, boolean withEndGates, Checks checks) {
+public record OldTestsCheck(
+    RunContext runContext, List<Task> tasks, boolean withEndGates, CheckExecutor checks) {
   /** What the run found. {@code ran} is what it reported about the tests. */
   public record Result(Optional<ChangedExpectation> changed, List<TestResults> ran) {
     static final Result NOT_NEEDED = new Result(Optional.empty(), List.of());
@@ -36,19 +37,24 @@ public record OldTestsCheck(Site site, List<Task> tasks, boolean withEndGates, C
    * code.
    */
   public TestChanges changes(String base, String work, Predicate<String> ignored) {
-    return changes(site, tasks, base, work, ignored);
+    return changes(runContext, tasks, base, work, ignored);
   }
 
   static TestChanges changes(
-      Site site, List<Task> tasks, String base, String work, Predicate<String> ignored) {
-    var commands = new TestCommands(site.project, base);
+      RunContext runContext,
+      List<Task> tasks,
+      String base,
+      String work,
+      Predicate<String> ignored) {
+    var commands = new TestCommands(runContext.project, base);
     return new TestChanges(
-        site.project,
+        runContext.project,
         base,
         work,
-        commands.scripts(site.config.gates().stream().filter(CheckCommand::mayRunTests).toList()),
+        commands.scripts(
+            runContext.config.gates().stream().filter(CheckCommandAnalysis::mayRunTests).toList()),
         commands.scripts(tasks.stream().flatMap(task -> task.checks().stream()).toList()),
-        new RecordFiles(site.planPaths()).or(ignored));
+        new TenonFileFilter(runContext.planPaths()).or(ignored));
   }
 
   public static boolean isNeeded(TestChanges changes) {
@@ -61,9 +67,10 @@ public record OldTestsCheck(Site site, List<Task> tasks, boolean withEndGates, C
       return Result.NOT_NEEDED;
     }
     checks.heading("The earlier tests on the new code");
-    var results = new LinkedHashMap<Testbed.Step, OverlayRun.Result>();
+    var results = new LinkedHashMap<Testbed.Step, MixedCommitRunner.Result>();
     try (var overlay =
-        new OverlayRun(site, changes.oldTestsOnNewCode(), changes.oldCaseFiles(), checks)) {
+        new MixedCommitRunner(
+            runContext, changes.oldTestsOnNewCode(), changes.oldCaseFiles(), checks)) {
       gates(changes, overlay).forEach(step -> results.put(step, overlay.runOrRetry(step)));
       // A gate that was limited to the changed files, and ran tests, has covered them.
       if (results.entrySet().stream()
@@ -84,23 +91,23 @@ public record OldTestsCheck(Site site, List<Task> tasks, boolean withEndGates, C
                         changes.changedOldFiles(),
                         failure.tests,
                         failure.details)),
-        results.values().stream().map(OverlayRun.Result::tests).toList());
+        results.values().stream().map(MixedCommitRunner.Result::tests).toList());
   }
 
   private record NewFailure(String command, List<String> tests, String details) {}
 
   /** What fails before the work too says nothing about the work. */
   private Optional<NewFailure> firstNewFailure(
-      Map<Testbed.Step, OverlayRun.Result> results, String base) {
+      Map<Testbed.Step, MixedCommitRunner.Result> results, String base) {
     if (results.values().stream().allMatch(result -> result.job().ok())) {
       return Optional.empty();
     }
     checks.heading("The same tests before the work");
-    try (var before = new OverlayRun(site, base, List.of(), checks)) {
-      for (Map.Entry<Testbed.Step, OverlayRun.Result> entry : results.entrySet()) {
-        OverlayRun.Result now = entry.getValue();
+    try (var before = new MixedCommitRunner(runContext, base, List.of(), checks)) {
+      for (Map.Entry<Testbed.Step, MixedCommitRunner.Result> entry : results.entrySet()) {
+        MixedCommitRunner.Result now = entry.getValue();
         // Those that passed run too, since a later one may need what they build.
-        OverlayRun.Result then = before.runExactly(entry.getKey(), now.command());
+        MixedCommitRunner.Result then = before.runExactly(entry.getKey(), now.command());
         List<String> added = now.tests().newFailures(then.tests());
         if (!now.job().ok()
             && (then.job().ok()
@@ -111,16 +118,18 @@ public record OldTestsCheck(Site site, List<Task> tasks, boolean withEndGates, C
               new NewFailure(
                   entry.getKey().command(),
                   added.stream().filter(now.tests().failedNames()::contains).toList(),
-                  now.tests().only(added).explain(now.job().output(), Setback.KEPT_OUTPUT)));
+                  now.tests().only(added).explain(now.job().output(), AttemptFailure.KEPT_OUTPUT)));
         }
       }
     }
     return Optional.empty();
   }
 
-  private List<Testbed.Step> gates(TestChanges changes, OverlayRun overlay) {
-    return site.config.gateDefinitions().stream()
-        .filter(gate -> gate.concerns(changes.paths()) && CheckCommand.mayRunTests(gate.command()))
+  private List<Testbed.Step> gates(TestChanges changes, MixedCommitRunner overlay) {
+    return runContext.config.gateDefinitions().stream()
+        .filter(
+            gate ->
+                gate.concerns(changes.paths()) && CheckCommandAnalysis.mayRunTests(gate.command()))
         .filter(gate -> withEndGates || !gate.atEnd() || overlay.canLimit(gate.command()))
         .map(gate -> new Testbed.Step("gate", gate.command(), "", false))
         .toList();
@@ -129,16 +138,16 @@ public record OldTestsCheck(Site site, List<Task> tasks, boolean withEndGates, C
   /** The checks that name a changed file, or all that may run tests if no gate plainly does. */
   private List<Testbed.Step> taskChecks(TestChanges changes, Set<Testbed.Step> gates) {
     boolean gatesRunTests =
-        gates.stream().anyMatch(gate -> CheckCommand.namesARunner(gate.command()));
+        gates.stream().anyMatch(gate -> CheckCommandAnalysis.namesARunner(gate.command()));
     var seen = new HashSet<>(gates.stream().map(Testbed.Step::command).toList());
     return tasks.stream()
         .flatMap(task -> Testbed.Step.of(task, task.checks(), false).stream())
         .filter(
             step ->
-                CheckCommand.mayRunTests(step.command())
+                CheckCommandAnalysis.mayRunTests(step.command())
                     && (!gatesRunTests
                         || changes.changedOldFiles().stream()
-                            .anyMatch(file -> CheckCommand.mentions(step.command(), file))))
+                            .anyMatch(file -> CheckCommandAnalysis.mentions(step.command(), file))))
         .filter(step -> seen.add(step.command()))
         .toList();
   }

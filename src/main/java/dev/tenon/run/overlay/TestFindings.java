@@ -2,21 +2,21 @@ package dev.tenon.run.overlay;
 
 import dev.tenon.check.overlay.TestChanges;
 import dev.tenon.check.results.TestResults;
-import dev.tenon.flow.Binding;
-import dev.tenon.os.Disk;
+import dev.tenon.flow.JsonBinding;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskStatus;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.attempt.Attempts;
-import dev.tenon.run.attempt.Reasons;
-import dev.tenon.run.attempt.Setback;
-import dev.tenon.run.site.Checks;
-import dev.tenon.run.site.Site;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.attempt.AttemptStore;
+import dev.tenon.run.attempt.FailureMessages;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.RunContext;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,29 +49,37 @@ public record TestFindings(
 
   /** The stored findings, or else those of runs that are made now. */
   public static TestFindings of(
-      Site site, Plan plan, Task task, Attempt saved, boolean withEndGates, Checks checks) {
-    return read(site.attempts, saved)
+      RunContext runContext,
+      Plan plan,
+      Task task,
+      Attempt saved,
+      boolean withEndGates,
+      CheckExecutor checks) {
+    return read(runContext.attempts, saved)
         .orElseGet(
             () -> {
               String base = saved.start().base();
               var oldTests =
                   new OldTestsCheck(
-                      site,
-                      Stream.concat(Stream.of(task), plan.having(Status.DONE).stream()).toList(),
+                      runContext,
+                      Stream.concat(Stream.of(task), plan.having(TaskStatus.DONE).stream())
+                          .toList(),
                       withEndGates,
                       checks);
               TestChanges changes = oldTests.changes(base, saved.work().commit(), path -> false);
               // In this order, each run only adds files to the worktree, which keeps its build
               // output.
               Map<String, String> weak =
-                  new NewTestsCheck(site, task, checks).weakChecks(changes, saved);
+                  new NewTestsCheck(runContext, task, checks).weakChecks(changes, saved);
               OldTestsCheck.Result old =
                   oldTests.run(
                       changes, base, ChangedExpectation.id(saved.work().commit()), task.id());
               List<TestResults> listed = old.ran().stream().filter(TestResults::listsAll).toList();
               return new TestFindings(
                       weak.entrySet().stream()
-                          .map(check -> Reasons.provesNothing(check.getKey(), check.getValue()))
+                          .map(
+                              check ->
+                                  FailureMessages.provesNothing(check.getKey(), check.getValue()))
                           .toList(),
                       !weak.isEmpty() && weak.keySet().containsAll(task.checks()),
                       old.changed().stream().toList(),
@@ -83,20 +91,20 @@ public record TestFindings(
                               .toList(),
                       changes.lostTests(),
                       List.of())
-                  .save(site.attempts, saved);
+                  .save(runContext.attempts, saved);
             });
   }
 
-  public static Optional<TestFindings> read(Attempts attempts, Attempt attempt) {
-    return Disk.read(file(attempts, attempt))
+  public static Optional<TestFindings> read(AttemptStore attempts, Attempt attempt) {
+    return FileOperations.read(file(attempts, attempt))
         .flatMap(Json::parse)
-        .map(json -> Binding.load(json, TestFindings.class));
+        .map(json -> JsonBinding.load(json, TestFindings.class));
   }
 
   /** Those of the attempts that the plan's finished tasks landed with. */
-  public static Map<Attempt, TestFindings> landed(Attempts attempts, Plan plan) {
+  public static Map<Attempt, TestFindings> landed(AttemptStore attempts, Plan plan) {
     var found = new LinkedHashMap<Attempt, TestFindings>();
-    plan.having(Status.DONE).stream()
+    plan.having(TaskStatus.DONE).stream()
         .flatMap(task -> attempts.latest(task.id()).stream())
         .filter(attempt -> attempt.state() == Attempt.State.LANDED)
         .forEach(
@@ -120,22 +128,23 @@ public record TestFindings(
         tests);
   }
 
-  public TestFindings save(Attempts attempts, Attempt attempt) {
-    Disk.write(file(attempts, attempt), Json.stored().putAll(Binding.store(this)).toString());
+  public TestFindings save(AttemptStore attempts, Attempt attempt) {
+    FileOperations.write(
+        file(attempts, attempt), Json.stored().putAll(JsonBinding.store(this)).toString());
     return this;
   }
 
   /** What the summary and the verdict say of missing tests. */
   public Optional<String> missingNote() {
     return Optional.of(
-            "these tests ran before, and are now missing or skipped: " + Words.list(missing))
+            "these tests ran before, and are now missing or skipped: " + Strings.list(missing))
         .filter(note -> !missing.isEmpty());
   }
 
   /** Why the attempt fails, if the project allows no weak checks. */
-  public Optional<Setback> objection(Config config, Task task) {
+  public Optional<AttemptFailure> objection(Config config, Task task) {
     return Optional.of(
-            Setback.failure(
+            AttemptFailure.failure(
                 weak.stream().findFirst().orElse(""),
                 "Write tests that fail without your change to the code."))
         .filter(
@@ -156,7 +165,7 @@ public record TestFindings(
         .toList();
   }
 
-  private static Path file(Attempts attempts, Attempt attempt) {
+  private static Path file(AttemptStore attempts, Attempt attempt) {
     return attempts.folder(attempt).resolve("tests.json");
   }
 }

@@ -5,8 +5,8 @@ import dev.tenon.project.config.Gate;
 import java.util.List;
 
 /**
- * The checks and gates that a run was given, as {@link WeakenedChecks} stores them. Once the run
- * has ended, only those that were weakened remain.
+ * The checks and gates that a run was given, as {@link WeakenedCheckGuard} stores them. Once the
+ * run has ended, only those that were weakened remain.
  *
  * @param isOpen whether the run is under way, waits for a reply, or was killed
  * @param settingsAtEnd a digest of the gates and rules that the checkout had when the run ended

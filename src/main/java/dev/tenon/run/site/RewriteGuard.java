@@ -1,11 +1,11 @@
 package dev.tenon.run.site;
 
-import dev.tenon.check.RecordFiles;
+import dev.tenon.check.TenonFileFilter;
 import dev.tenon.check.TrackedFiles;
-import dev.tenon.git.Change;
-import dev.tenon.git.Entry;
-import dev.tenon.os.Secrets;
-import dev.tenon.os.process.Job;
+import dev.tenon.git.FileChange;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.os.EnvironmentSecrets;
+import dev.tenon.os.process.ShellJob;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.TestFiles;
 import java.util.List;
@@ -19,18 +19,19 @@ import java.util.function.Supplier;
  * and the file is put back before the next command runs.
  */
 public final class RewriteGuard {
-  private final Site site;
+  private final RunContext runContext;
   private final Supplier<TrackedFiles> trackedFiles;
-  private BiConsumer<String, List<Change>> listener = (command, changes) -> {};
+  private BiConsumer<String, List<FileChange>> listener = (command, changes) -> {};
   private boolean allowsSettling;
   private boolean hasLeftCommit;
   private boolean mayDiffer;
 
-  RewriteGuard(Site site, Supplier<TrackedFiles> trackedFiles) {
-    this.site = site;
+  RewriteGuard(RunContext runContext, Supplier<TrackedFiles> trackedFiles) {
+    this.runContext = runContext;
     this.trackedFiles = trackedFiles;
     this.mayDiffer =
-        site.config.worktree().setup() != null || !site.config.worktree().copy().isEmpty();
+        runContext.config.worktree().setup() != null
+            || !runContext.config.worktree().copy().isEmpty();
   }
 
   /** For a worktree in which other programs run too. What they change is no command's doing. */
@@ -41,7 +42,7 @@ public final class RewriteGuard {
   /**
    * The listener hears what a command has rewritten before that counts as failure. It may throw.
    */
-  public void onRewrite(BiConsumer<String, List<Change>> newListener) {
+  public void onRewrite(BiConsumer<String, List<FileChange>> newListener) {
     listener = newListener;
   }
 
@@ -59,7 +60,7 @@ public final class RewriteGuard {
   }
 
   /** How the tracked files differ from the commit now. */
-  public List<Change> presentChanges() {
+  public List<FileChange> presentChanges() {
     return withoutRecords(trackedFiles.get().changes());
   }
 
@@ -67,32 +68,32 @@ public final class RewriteGuard {
    * Whether a rewrite may be added to the commit of an attempt that changed these files. A command
    * runs the attempt's code, so it may not change unseen what the attempt may not.
    */
-  public boolean mayLand(Change change, List<String> ofAttempt) {
-    String path = site.project.fromGit(change.path());
+  public boolean mayLand(FileChange change, List<String> ofAttempt) {
+    String path = runContext.project.fromGit(change.path());
     return change.before().isFile()
         && change.after().isFile()
-        && !new PathSet(site.config.protect()).contains(path)
-        && !site.planPaths().reserved().test(change.path())
+        && !new PathSet(runContext.config.protect()).contains(path)
+        && !runContext.planPaths().reserved().test(change.path())
         && (!TestFiles.has(path) || ofAttempt.contains(change.path()))
         && secrets(change.path(), change.before())
             .containsAll(secrets(change.path(), change.after()));
   }
 
-  private Set<String> secrets(String path, Entry file) {
-    Secrets secrets = site.project.environment().secrets();
-    return secrets.foundIn(site.repository.readContent(path, file, secrets::extract));
+  private Set<String> secrets(String path, TreeEntry file) {
+    EnvironmentSecrets secrets = runContext.project.environment().secrets();
+    return secrets.foundIn(runContext.repository.readContent(path, file, secrets::extract));
   }
 
-  Job.Result run(String command, Supplier<Job.Result> run) {
+  ShellJob.Result run(String command, Supplier<ShellJob.Result> run) {
     return run(command, run, allowsSettling);
   }
 
-  private Job.Result run(String command, Supplier<Job.Result> run, boolean maySettle) {
+  private ShellJob.Result run(String command, Supplier<ShellJob.Result> run, boolean maySettle) {
     TrackedFiles files =
         mayDiffer || hasLeftCommit ? trackedFiles.get().fromNow() : trackedFiles.get();
-    Job.Result result = run.get();
-    List<Change> all = files.changes();
-    List<Change> code = withoutRecords(all);
+    ShellJob.Result result = run.get();
+    List<FileChange> all = files.changes();
+    List<FileChange> code = withoutRecords(all);
     if (code.isEmpty() || !result.ok()) {
       files.restore(all);
       return result;
@@ -104,15 +105,15 @@ public final class RewriteGuard {
     files.restore(all);
     listener.accept(command, code);
     return TrackedFiles.failed(
-        result, code.stream().map(change -> site.project.fromGit(change.path())).toList());
+        result, code.stream().map(change -> runContext.project.fromGit(change.path())).toList());
   }
 
   // A formatter may reach the plan. That is no code, so it is enough to put it back.
-  private List<Change> withoutRecords(List<Change> changes) {
+  private List<FileChange> withoutRecords(List<FileChange> changes) {
     if (changes.isEmpty()) {
       return changes;
     }
-    var records = new RecordFiles(site.planPaths());
+    var records = new TenonFileFilter(runContext.planPaths());
     return changes.stream().filter(change -> !records.test(change.path())).toList();
   }
 }

@@ -1,13 +1,13 @@
 package dev.tenon.run.team;
 
-import dev.tenon.git.Remote;
+import dev.tenon.git.GitRemote;
 import dev.tenon.git.Repository;
 import dev.tenon.git.SharedBranch;
-import dev.tenon.os.Lock;
-import dev.tenon.os.Names;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.SafeNames;
 import dev.tenon.plan.Plan;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.attempt.Standing;
+import dev.tenon.run.attempt.PlanProgress;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -22,42 +22,44 @@ public record ClaimStore(PlanFile file, SharedBranch branch, String planId) {
         .map(path -> file.project().repository())
         .flatMap(
             repository ->
-                Remote.ofTeam(repository, file.project().config().teamRemote())
+                GitRemote.ofTeam(repository, file.project().config().teamRemote())
                     .map(remote -> new SharedBranch(repository, remote, BRANCH)))
         .map(branch -> new ClaimStore(file, branch, file.id(plan)));
   }
 
   /** The claims that were last fetched. It contacts nothing. */
-  public static Claims known(PlanFile file, Plan plan) {
-    return new Claims(
+  public static TaskClaims known(PlanFile file, Plan plan) {
+    return new TaskClaims(
         plan, of(file, plan).map(store -> store.at(store.branch.known())).orElse(List.of()));
   }
 
   /** A plan as the reports show it, with the owners that are known without asking the remote. */
-  public static Standing standing(PlanFile file) {
-    Standing standing = Standing.of(file);
+  public static PlanProgress standing(PlanFile file) {
+    PlanProgress progress = PlanProgress.of(file);
     Optional<Repository> repository = file.project().findRepository();
     if (repository.isEmpty() || !SharedBranch.hasLeftFiles(repository.get(), BRANCH)) {
-      return standing;
+      return progress;
     }
-    return new Standing(
-        known(file, standing.plan()).applyTo(standing.plan()),
-        standing.attempts(),
-        standing.reasons());
+    return new PlanProgress(
+        known(file, progress.plan()).applyTo(progress.plan()),
+        progress.attempts(),
+        progress.reasons());
   }
 
-  public List<Claim> at(Optional<String> tip) {
+  public List<TaskClaim> at(Optional<String> tip) {
     return tip.flatMap(commit -> branch.read(commit, fileName()))
-        .map(bytes -> Claims.parse(bytes, branch.remote().name() + "/" + BRANCH + ":" + fileName()))
+        .map(
+            bytes ->
+                TaskClaims.parse(bytes, branch.remote().name() + "/" + BRANCH + ":" + fileName()))
         .orElse(List.of());
   }
 
   /** Two fetches into one ref would trip over git's lock on it. */
   public <T> T alone(Supplier<T> action) {
-    return Lock.with(file.project().records().resolve("locks/claims"), action);
+    return ProcessLock.with(file.project().records().resolve("locks/claims"), action);
   }
 
   public String fileName() {
-    return Names.key(planId) + ".json";
+    return SafeNames.key(planId) + ".json";
   }
 }

@@ -1,14 +1,14 @@
 package dev.tenon.run.testbed;
 
-import dev.tenon.check.Isolation;
+import dev.tenon.check.CachedTreeResults;
+import dev.tenon.check.IsolationLevel;
 import dev.tenon.check.ResultCache;
-import dev.tenon.check.TreeResults;
 import dev.tenon.check.results.TestResults;
-import dev.tenon.os.process.Job;
-import dev.tenon.run.attempt.Setback;
-import dev.tenon.run.site.Checks;
-import dev.tenon.run.site.Site;
-import dev.tenon.run.site.Workspace;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.PreparedWorktree;
+import dev.tenon.run.site.RunContext;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,26 +23,26 @@ import org.jspecify.annotations.Nullable;
  * for its worktree only when some command has to run.
  */
 public final class CachingTestbed implements Testbed {
-  private final Site site;
+  private final RunContext runContext;
   private final String commit;
-  private final Checks checks;
+  private final CheckExecutor checks;
   private final Mode mode;
-  private final Supplier<Workspace> prepared;
+  private final Supplier<PreparedWorktree> prepared;
   private final boolean ownsWorkspace;
   // By kind, the commands that were not run here although they may build something.
   private final Map<String, List<String>> skippedBuilds = new HashMap<>();
   private final Map<String, TestResults> tests = new HashMap<>();
-  private @Nullable Workspace workspace;
-  private @Nullable TreeResults results;
+  private @Nullable PreparedWorktree workspace;
+  private @Nullable CachedTreeResults results;
 
   private CachingTestbed(
-      Site site,
+      RunContext runContext,
       String commit,
-      Checks checks,
+      CheckExecutor checks,
       Mode mode,
-      Supplier<Workspace> prepared,
+      Supplier<PreparedWorktree> prepared,
       boolean ownsWorkspace) {
-    this.site = site;
+    this.runContext = runContext;
     this.commit = commit;
     this.checks = checks;
     this.mode = mode;
@@ -51,26 +51,31 @@ public final class CachingTestbed implements Testbed {
   }
 
   /** For a commit of the branch, where a failed set-up stops the run. */
-  public static CachingTestbed open(Site site, String commit, Checks checks, Mode mode) {
+  public static CachingTestbed open(
+      RunContext runContext, String commit, CheckExecutor checks, Mode mode) {
     return new CachingTestbed(
-        site,
+        runContext,
         commit,
         checks,
         mode,
         () ->
-            Testbed.requireSetUp(LocalTestbed.open(site, commit, checks, mode.worktree()))
+            Testbed.requireSetUp(LocalTestbed.open(runContext, commit, checks, mode.worktree()))
                 .workspace(),
         true);
   }
 
   /** In a worktree that the caller sets up and gives back. */
   public static CachingTestbed in(
-      Supplier<Workspace> prepared, Site site, String commit, Checks checks, Mode mode) {
-    return new CachingTestbed(site, commit, checks, mode, prepared, false);
+      Supplier<PreparedWorktree> prepared,
+      RunContext runContext,
+      String commit,
+      CheckExecutor checks,
+      Mode mode) {
+    return new CachingTestbed(runContext, commit, checks, mode, prepared, false);
   }
 
   @Override
-  public Optional<Setback> setUp() {
+  public Optional<AttemptFailure> setUp() {
     return Optional.empty();
   }
 
@@ -80,25 +85,25 @@ public final class CachingTestbed implements Testbed {
   }
 
   @Override
-  public Job.Result run(String kind, String command) {
+  public ShellJob.Result run(String kind, String command) {
     Optional<ResultCache.Pass> pass = kept(kind, command);
     List<String> skipped = skippedBuilds.computeIfAbsent(kind, unused -> new ArrayList<>());
     if (pass.isPresent()) {
       if (pass.get().leftFiles()) {
         skipped.add(command);
       }
-      site.results.noteReuse(command);
+      runContext.results.noteReuse(command);
       tests.put(command, TestResults.from(pass.get().tests()));
       checks.append("$ " + command);
       checks.remark(kind + " passed: the result of an earlier run on the same code is reused");
-      return new Job.Result(0, "", pass.get().output(), "");
+      return new ShellJob.Result(0, "", pass.get().output(), "");
     }
     runSkippedBuilds(kind);
     return execute(kind, command, true);
   }
 
   @Override
-  public Job.Result runAgain(String kind, String command) {
+  public ShellJob.Result runAgain(String kind, String command) {
     runSkippedBuilds(kind);
     return execute(kind, command, false);
   }
@@ -108,7 +113,7 @@ public final class CachingTestbed implements Testbed {
     List<String> skipped = skippedBuilds.getOrDefault(kind, List.of());
     while (!skipped.isEmpty()) {
       checks.remark("the next command runs again, since a later one may need what it builds");
-      site.results.withdrawReuse(skipped.get(0));
+      runContext.results.withdrawReuse(skipped.get(0));
       var unused = execute(kind, skipped.remove(0), true);
     }
   }
@@ -134,7 +139,7 @@ public final class CachingTestbed implements Testbed {
    */
   public void record(String key, boolean passed) {
     if (passed) {
-      results().passed(key, prepared.get().pass(key, new Job.Result(0, "", "", "")));
+      results().passed(key, prepared.get().pass(key, new ShellJob.Result(0, "", "", "")));
     } else {
       results().failed(key);
     }
@@ -155,21 +160,21 @@ public final class CachingTestbed implements Testbed {
         // Only gates are owed a run of their own before a verdict.
         .map(
             wanted ->
-                wanted == Isolation.FINAL && !site.config.gates().contains(command)
-                    ? Isolation.CLEAN
+                wanted == IsolationLevel.FINAL && !runContext.config.gates().contains(command)
+                    ? IsolationLevel.CLEAN
                     : wanted)
         .flatMap(wanted -> results().find(command, kind.equals("gate"), wanted));
   }
 
-  private Job.Result execute(String kind, String command, boolean keepsPass) {
+  private ShellJob.Result execute(String kind, String command, boolean keepsPass) {
     if (workspace == null) {
       workspace = prepared.get();
       if (ownsWorkspace && (mode == Mode.ANY_RESULT || mode == Mode.RUN_AGAIN)) {
         workspace.rewrites().allowSettling();
       }
     }
-    TreeResults known = results();
-    Job.Result result = checks.runUnheard(kind, command, workspace);
+    CachedTreeResults known = results();
+    ShellJob.Result result = checks.runUnheard(kind, command, workspace);
     tests.put(command, workspace.tests().of(command));
     if (keepsPass && result.ok() && !workspace.rewrites().hasLeftCommit()) {
       known.passed(command, workspace.pass(command, result));
@@ -179,9 +184,9 @@ public final class CachingTestbed implements Testbed {
     return checks.heard(command, result);
   }
 
-  private TreeResults results() {
+  private CachedTreeResults results() {
     if (results == null) {
-      results = site.results.on(commit, checks.variables());
+      results = runContext.results.on(commit, checks.variables());
     }
     return results;
   }

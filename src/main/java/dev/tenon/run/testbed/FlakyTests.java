@@ -1,10 +1,10 @@
 package dev.tenon.run.testbed;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.os.Lock;
-import dev.tenon.os.Words;
-import dev.tenon.run.site.Site;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.Strings;
+import dev.tenon.run.site.RunContext;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -14,7 +14,7 @@ import java.util.List;
  * The commands and tests that have failed and then passed on the same code, as this clone remembers
  * them.
  */
-public record FlakyTests(Site site) {
+public record FlakyTests(RunContext runContext) {
   // A test that has been mended should be held to the strict rule again.
   private static final Duration REMEMBERED = Duration.ofDays(30);
 
@@ -22,8 +22,8 @@ public record FlakyTests(Site site) {
   public record Flake(String command, List<String> tests) {
     public String describe() {
       return (tests.isEmpty()
-              ? Words.code(Words.oneLine(command))
-              : "The test " + Words.list(tests) + " of " + Words.code(Words.oneLine(command)))
+              ? Strings.code(Strings.oneLine(command))
+              : "The test " + Strings.list(tests) + " of " + Strings.code(Strings.oneLine(command)))
           + " is flaky: it failed, and then passed on the same code.";
     }
   }
@@ -31,7 +31,7 @@ public record FlakyTests(Site site) {
   /** Those that work on this plan has met. */
   public List<Flake> ofPlan() {
     return entries().stream()
-        .filter(entry -> entry.string("plan").equals(site.planId))
+        .filter(entry -> entry.string("plan").equals(runContext.planId))
         .map(FlakyTests::flake)
         .distinct()
         .toList();
@@ -50,21 +50,22 @@ public record FlakyTests(Site site) {
     if (flakes.isEmpty()) {
       return;
     }
-    Lock.run(
-        site.project.records().resolve("locks/flaky"),
+    ProcessLock.run(
+        runContext.project.records().resolve("locks/flaky"),
         () -> {
           var entries = new ArrayList<>(entries());
           entries.removeIf(
-              entry -> entry.string("plan").equals(site.planId) && flakes.contains(flake(entry)));
+              entry ->
+                  entry.string("plan").equals(runContext.planId) && flakes.contains(flake(entry)));
           flakes.forEach(
               flake ->
                   entries.add(
                       new Json()
-                          .put("plan", site.planId)
+                          .put("plan", runContext.planId)
                           .put("command", flake.command)
                           .put("tests", flake.tests)
                           .put("at", System.currentTimeMillis())));
-          Disk.write(file(), Json.stored().put("flakes", entries).toString());
+          FileOperations.write(file(), Json.stored().put("flakes", entries).toString());
         });
   }
 
@@ -81,6 +82,6 @@ public record FlakyTests(Site site) {
   }
 
   private Path file() {
-    return site.project.records().resolve("flaky.json");
+    return runContext.project.records().resolve("flaky.json");
   }
 }

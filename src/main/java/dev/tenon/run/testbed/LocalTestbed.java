@@ -1,34 +1,35 @@
 package dev.tenon.run.testbed;
 
-import dev.tenon.check.Isolation;
+import dev.tenon.check.IsolationLevel;
 import dev.tenon.check.results.TestResults;
-import dev.tenon.os.process.Job;
-import dev.tenon.run.attempt.Setback;
-import dev.tenon.run.site.Checks;
-import dev.tenon.run.site.Site;
-import dev.tenon.run.site.Workspace;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.PreparedWorktree;
+import dev.tenon.run.site.RunContext;
 import java.util.Optional;
 
 /** Tries commands in a worktree of this machine, and runs each one that it is given. */
-public record LocalTestbed(Workspace workspace, Checks checks, Isolation wanted)
+public record LocalTestbed(PreparedWorktree workspace, CheckExecutor checks, IsolationLevel wanted)
     implements Testbed {
-  public static LocalTestbed open(Site site, String commit, Checks checks, Isolation wanted) {
-    return new LocalTestbed(Workspace.scratch(site, commit), checks, wanted);
+  public static LocalTestbed open(
+      RunContext runContext, String commit, CheckExecutor checks, IsolationLevel wanted) {
+    return new LocalTestbed(PreparedWorktree.scratch(runContext, commit), checks, wanted);
   }
 
   @Override
-  public Optional<Setback> setUp() {
+  public Optional<AttemptFailure> setUp() {
     workspace.furnish(false);
     return workspace.setUp(checks, wanted);
   }
 
   @Override
-  public Job.Result run(String kind, String command) {
+  public ShellJob.Result run(String kind, String command) {
     return checks.run(kind, command, workspace);
   }
 
   @Override
-  public Job.Result runAgain(String kind, String command) {
+  public ShellJob.Result runAgain(String kind, String command) {
     return run(kind, command);
   }
 

@@ -2,12 +2,12 @@ package dev.tenon.run.testbed;
 
 import dev.tenon.check.results.TestResults;
 import dev.tenon.os.Json;
-import dev.tenon.os.process.Job;
-import dev.tenon.run.attempt.Setback;
-import dev.tenon.run.site.Checks;
-import dev.tenon.run.site.Parcel;
-import dev.tenon.run.site.Site;
-import dev.tenon.run.site.Workers;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.JobPayload;
+import dev.tenon.run.site.RemoteExecutor;
+import dev.tenon.run.site.RunContext;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,19 +19,24 @@ import java.util.Optional;
  * worktree, since a gate may use what the one before it built.
  */
 public final class RemoteTestbed implements Testbed {
-  private final Site site;
-  private final Workers workers;
+  private final RunContext runContext;
+  private final RemoteExecutor remote;
   private final String commit;
   private final Map<String, Step> steps = new LinkedHashMap<>();
-  private final Checks checks;
+  private final CheckExecutor checks;
   private final boolean fresh;
-  private final Map<String, Job.Result> results = new HashMap<>();
+  private final Map<String, ShellJob.Result> results = new HashMap<>();
   private final Map<String, TestResults> tests = new HashMap<>();
 
   public RemoteTestbed(
-      Site site, Workers workers, String commit, List<Step> steps, Checks checks, boolean fresh) {
-    this.site = site;
-    this.workers = workers;
+      RunContext runContext,
+      RemoteExecutor remote,
+      String commit,
+      List<Step> steps,
+      CheckExecutor checks,
+      boolean fresh) {
+    this.runContext = runContext;
+    this.remote = remote;
     this.commit = commit;
     this.checks = checks;
     this.fresh = fresh;
@@ -39,23 +44,24 @@ public final class RemoteTestbed implements Testbed {
   }
 
   @Override
-  public Optional<Setback> setUp() {
+  public Optional<AttemptFailure> setUp() {
     return steps.values().stream().findFirst().flatMap(first -> send(first.worker()));
   }
 
   @Override
-  public Job.Result run(String kind, String command) {
+  public ShellJob.Result run(String kind, String command) {
     while (!results.containsKey(command)) {
       send(steps.computeIfAbsent(command, unused -> new Step(kind, command, "", true)).worker())
           .ifPresent(
               failed ->
-                  results.put(command, new Job.Result(-1, failed.reason(), failed.output(), "")));
+                  results.put(
+                      command, new ShellJob.Result(-1, failed.reason(), failed.output(), "")));
     }
     return checks.heard(command, results.get(command));
   }
 
   @Override
-  public Job.Result runAgain(String kind, String command) {
+  public ShellJob.Result runAgain(String kind, String command) {
     // The job gets a new worktree, so the gates before this command must build again.
     steps.values().stream()
         .takeWhile(step -> !step.command().equals(command))
@@ -70,37 +76,38 @@ public final class RemoteTestbed implements Testbed {
     return tests.getOrDefault(command, TestResults.NONE);
   }
 
-  private Optional<Setback> send(String worker) {
+  private Optional<AttemptFailure> send(String worker) {
     List<Step> due =
         steps.values().stream()
             .filter(step -> step.worker().equals(worker) && !results.containsKey(step.command()))
             .toList();
     String job =
-        workers.file(new Parcel(commit, Orders.checks(site, due, checks.variables(), fresh)));
+        remote.file(
+            new JobPayload(commit, JobProtocol.checks(runContext, due, checks.variables(), fresh)));
     try {
       Json answer =
-          workers
+          remote
               .await(
                   job,
                   worker,
-                  site.shell.timeout().multipliedBy(due.size() + 1L),
+                  runContext.shell.timeout().multipliedBy(due.size() + 1L),
                   checks.interruption(),
                   news -> {})
               .content();
       checks.remark("on the worker " + answer.string("worker"));
       checks.append(answer.string("checks"));
-      Orders.throwStopOf(answer);
+      JobProtocol.throwStopOf(answer);
       checks.interruption().check();
       List<Json> ended = answer.objects("results");
       for (int at = 0; at < ended.size(); at++) {
-        results.put(due.get(at).command(), Orders.result(ended.get(at)));
+        results.put(due.get(at).command(), JobProtocol.result(ended.get(at)));
         tests.put(due.get(at).command(), TestResults.from(ended.get(at).object("tests")));
       }
       return Optional.of(answer)
           .filter(json -> json.has("setUp"))
-          .map(json -> Setback.failure(json.string("setUp"), json.string("setUpOutput")));
+          .map(json -> AttemptFailure.failure(json.string("setUp"), json.string("setUpOutput")));
     } finally {
-      workers.forget(job);
+      remote.forget(job);
     }
   }
 

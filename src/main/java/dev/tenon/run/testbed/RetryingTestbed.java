@@ -2,12 +2,12 @@ package dev.tenon.run.testbed;
 
 import dev.tenon.check.overlay.TestCommands;
 import dev.tenon.check.results.TestResults;
-import dev.tenon.os.Words;
-import dev.tenon.os.process.Job;
-import dev.tenon.plan.CheckCommand;
-import dev.tenon.run.attempt.Setback;
-import dev.tenon.run.site.Checks;
-import dev.tenon.run.site.Site;
+import dev.tenon.os.Strings;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.plan.CheckCommandAnalysis;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.RunContext;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,9 +56,9 @@ public final class RetryingTestbed implements Testbed {
   public static final Policy AFTER_WORK = new Policy() {};
 
   private final Testbed inner;
-  private final Site site;
+  private final RunContext runContext;
   private final String commit;
-  private final Checks checks;
+  private final CheckExecutor checks;
   private final Policy policy;
   private final Consumer<FlakyTests.Flake> onFlake;
   private final Map<String, TestResults> tests = new HashMap<>();
@@ -66,13 +66,13 @@ public final class RetryingTestbed implements Testbed {
 
   public RetryingTestbed(
       Testbed inner,
-      Site site,
+      RunContext runContext,
       String commit,
-      Checks checks,
+      CheckExecutor checks,
       Policy policy,
       Consumer<FlakyTests.Flake> onFlake) {
     this.inner = inner;
-    this.site = site;
+    this.runContext = runContext;
     this.commit = commit;
     this.checks = checks;
     this.policy = policy;
@@ -81,20 +81,20 @@ public final class RetryingTestbed implements Testbed {
 
   /** For a commit of the branch, whose flaky tests are remembered at once. */
   public static Testbed onBranch(
-      Testbed inner, Site site, String commit, Checks checks, Policy policy) {
+      Testbed inner, RunContext runContext, String commit, CheckExecutor checks, Policy policy) {
     return new RetryingTestbed(
         inner,
-        site,
+        runContext,
         commit,
         checks,
         policy,
-        flake -> new FlakyTests(site).remember(List.of(flake)));
+        flake -> new FlakyTests(runContext).remember(List.of(flake)));
   }
 
   @Override
-  public Job.Result run(String kind, String command) {
+  public ShellJob.Result run(String kind, String command) {
     Optional<TestResults> earlier = policy.earlierFailure(command);
-    Job.Result first =
+    ShellJob.Result first =
         earlier.isPresent() ? inner.runAgain(kind, command) : inner.run(kind, command);
     TestResults reported = inner.tests(command);
     tests.put(command, reported);
@@ -112,7 +112,7 @@ public final class RetryingTestbed implements Testbed {
     int tries =
         isKnown(new FlakyTests.Flake(command, reported.failedNames())) ? TRIES_OF_A_KNOWN_FLAKE : 1;
     for (int again = 0; again < tries; again++) {
-      Job.Result later = runFailed(kind, command, reported);
+      ShellJob.Result later = runFailed(kind, command, reported);
       if (passes(command, later)) {
         return confirm(kind, command, reported, later);
       }
@@ -124,14 +124,15 @@ public final class RetryingTestbed implements Testbed {
    * The last run is always of the whole command: a test may fail only beside others, and a failure
    * may have cut the first run short.
    */
-  private Job.Result confirm(String kind, String command, TestResults failure, Job.Result passed) {
+  private ShellJob.Result confirm(
+      String kind, String command, TestResults failure, ShellJob.Result passed) {
     // Beside a waived failure, the flaky tests are those that have stopped failing.
     List<String> stillFailing = passed.ok() ? List.of() : inner.tests(command).failedNames();
     var flake =
         new FlakyTests.Flake(
             command,
             failure.failedNames().stream().filter(name -> !stillFailing.contains(name)).toList());
-    Job.Result last = passed;
+    ShellJob.Result last = passed;
     if (policy.isBase() || isKnown(flake)) {
       int tries = limited(command, failure).isPresent() ? TRIES_OF_A_KNOWN_FLAKE : 0;
       for (int run = 0; run < tries && (run == 0 || !passes(command, last)); run++) {
@@ -160,11 +161,11 @@ public final class RetryingTestbed implements Testbed {
   }
 
   private boolean isKnown(FlakyTests.Flake flake) {
-    return new FlakyTests(site).isKnown(flake);
+    return new FlakyTests(runContext).isKnown(flake);
   }
 
   @Override
-  public Optional<Setback> failure(String kind, String command, Job.Result result) {
+  public Optional<AttemptFailure> failure(String kind, String command, ShellJob.Result result) {
     FlakyTests.Flake flake = unsteady.get(command);
     return Testbed.super
         .failure(kind, command, result)
@@ -172,16 +173,16 @@ public final class RetryingTestbed implements Testbed {
             failed ->
                 flake == null
                     ? failed
-                    : Setback.failure(
+                    : AttemptFailure.failure(
                         failed.reason()
                             + ": "
-                            + (flake.tests().isEmpty() ? "it" : Words.list(flake.tests()))
+                            + (flake.tests().isEmpty() ? "it" : Strings.list(flake.tests()))
                             + " passed on some runs and failed on others",
                         failed.output()));
   }
 
   /** Runs only the failed tests, if the runner can be asked for them. */
-  private Job.Result runFailed(String kind, String command, TestResults failure) {
+  private ShellJob.Result runFailed(String kind, String command, TestResults failure) {
     return limited(command, failure)
         .flatMap(
             narrow ->
@@ -190,7 +191,7 @@ public final class RetryingTestbed implements Testbed {
                     .filter(
                         result ->
                             result.ok()
-                                ? !CheckCommand.ranNoTests(result.output())
+                                ? !CheckCommandAnalysis.ranNoTests(result.output())
                                     && inner.tests(narrow).ran() != 0
                                 : !inner.tests(narrow).failed().isEmpty()
                                     && !policy.isWaived(command, inner.tests(narrow))))
@@ -199,17 +200,18 @@ public final class RetryingTestbed implements Testbed {
 
   // A worker would run it in another worktree, without what earlier commands have built.
   private Optional<String> limited(String command, TestResults failure) {
-    return site.workers != null
+    return runContext.remote != null
         ? Optional.empty()
-        : new TestCommands(site.project, commit).limitedToTests(command, failure.failedNames());
+        : new TestCommands(runContext.project, commit)
+            .limitedToTests(command, failure.failedNames());
   }
 
-  private boolean passes(String command, Job.Result result) {
+  private boolean passes(String command, ShellJob.Result result) {
     return result.ok() || policy.isWaived(command, inner.tests(command));
   }
 
   @Override
-  public Job.Result runAgain(String kind, String command) {
+  public ShellJob.Result runAgain(String kind, String command) {
     return inner.runAgain(kind, command);
   }
 
@@ -219,7 +221,7 @@ public final class RetryingTestbed implements Testbed {
   }
 
   @Override
-  public Optional<Setback> setUp() {
+  public Optional<AttemptFailure> setUp() {
     return inner.setUp();
   }
 

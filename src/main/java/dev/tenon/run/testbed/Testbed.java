@@ -1,13 +1,13 @@
 package dev.tenon.run.testbed;
 
-import dev.tenon.check.Isolation;
+import dev.tenon.check.IsolationLevel;
 import dev.tenon.check.results.TestResults;
-import dev.tenon.os.process.Job;
+import dev.tenon.os.process.ShellJob;
 import dev.tenon.plan.Task;
-import dev.tenon.run.attempt.Setback;
-import dev.tenon.run.site.Checks;
-import dev.tenon.run.site.Site;
-import dev.tenon.run.site.Workspace;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.PreparedWorktree;
+import dev.tenon.run.site.RunContext;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -31,27 +31,27 @@ public interface Testbed extends AutoCloseable {
   /** Which kept results serve, and whether old build output is removed for what has to run. */
   enum Mode {
     /** For a look ahead, on which nothing lands. */
-    ANY_RESULT(Isolation.CHECKOUT, Isolation.WARM),
-    USUAL(Isolation.WARM, Isolation.WARM),
+    ANY_RESULT(IsolationLevel.CHECKOUT, IsolationLevel.WARM),
+    USUAL(IsolationLevel.WARM, IsolationLevel.WARM),
     /** For finding the cause of a failure, which may be that the machine has changed. */
-    RUN_AGAIN(null, Isolation.WARM),
+    RUN_AGAIN(null, IsolationLevel.WARM),
     /** For a slow gate, which a verdict then need not run a second time. */
-    FINAL_IF_RUN(Isolation.WARM, Isolation.FINAL),
-    FINAL(Isolation.FINAL, Isolation.FINAL);
+    FINAL_IF_RUN(IsolationLevel.WARM, IsolationLevel.FINAL),
+    FINAL(IsolationLevel.FINAL, IsolationLevel.FINAL);
 
-    private final @Nullable Isolation accepted;
-    private final Isolation worktree;
+    private final @Nullable IsolationLevel accepted;
+    private final IsolationLevel worktree;
 
-    Mode(@Nullable Isolation accepted, Isolation worktree) {
+    Mode(@Nullable IsolationLevel accepted, IsolationLevel worktree) {
       this.accepted = accepted;
       this.worktree = worktree;
     }
 
-    Optional<Isolation> accepted() {
+    Optional<IsolationLevel> accepted() {
       return Optional.ofNullable(accepted);
     }
 
-    Isolation worktree() {
+    IsolationLevel worktree() {
       return worktree;
     }
   }
@@ -60,12 +60,18 @@ public interface Testbed extends AutoCloseable {
    * For a commit of the branch, where a failed set-up is nobody's attempt, and stops the run.
    * Workers' results are not kept, since this machine cannot tell what tools they have.
    */
-  static Testbed of(Site site, String commit, List<Step> steps, Checks checks, Mode mode) {
-    return site.workers == null
-        ? CachingTestbed.open(site, commit, checks, mode)
+  static Testbed of(
+      RunContext runContext, String commit, List<Step> steps, CheckExecutor checks, Mode mode) {
+    return runContext.remote == null
+        ? CachingTestbed.open(runContext, commit, checks, mode)
         : requireSetUp(
             new RemoteTestbed(
-                site, site.workers, commit, steps, checks, mode.worktree == Isolation.FINAL));
+                runContext,
+                runContext.remote,
+                commit,
+                steps,
+                checks,
+                mode.worktree == IsolationLevel.FINAL));
   }
 
   /** Sets the testbed up, or closes it and stops the run. */
@@ -75,7 +81,7 @@ public interface Testbed extends AutoCloseable {
           .setUp()
           .ifPresent(
               failed -> {
-                throw Workspace.stopForSetUp(failed);
+                throw PreparedWorktree.stopForSetUp(failed);
               });
       return testbed;
     } catch (RuntimeException e) {
@@ -85,12 +91,12 @@ public interface Testbed extends AutoCloseable {
   }
 
   /** Brings in the copied files and runs the set-up, and tells how that failed if it did. */
-  Optional<Setback> setUp();
+  Optional<AttemptFailure> setUp();
 
-  Job.Result run(String kind, String command);
+  ShellJob.Result run(String kind, String command);
 
   /** Runs a command whatever results are kept, and keeps none. */
-  Job.Result runAgain(String kind, String command);
+  ShellJob.Result runAgain(String kind, String command);
 
   /** What a command that has been run here reported about its tests. */
   TestResults tests(String command);
@@ -101,18 +107,18 @@ public interface Testbed extends AutoCloseable {
   }
 
   /** Runs a command, and tells how it failed if it did. */
-  default Optional<Setback> prove(String kind, String command) {
+  default Optional<AttemptFailure> prove(String kind, String command) {
     return failure(kind, command, run(kind, command));
   }
 
   /** How a command that has been run here failed, if it did. The failed tests come first. */
-  default Optional<Setback> failure(String kind, String command, Job.Result result) {
+  default Optional<AttemptFailure> failure(String kind, String command, ShellJob.Result result) {
     return result.ok()
         ? Optional.empty()
-        : Checks.failure(
+        : CheckExecutor.failure(
             kind,
             command,
-            result.withOutput(tests(command).explain(result.output(), Setback.KEPT_OUTPUT)));
+            result.withOutput(tests(command).explain(result.output(), AttemptFailure.KEPT_OUTPUT)));
   }
 
   @Override

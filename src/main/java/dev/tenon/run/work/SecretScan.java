@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
-import dev.tenon.git.Entry;
+import dev.tenon.git.GitObjects;
 import dev.tenon.git.Repository;
-import dev.tenon.git.Trees;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Secrets;
-import dev.tenon.os.Windows;
-import dev.tenon.os.Words;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.os.EnvironmentSecrets;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Strings;
+import dev.tenon.os.WindowsPrograms;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,9 +30,9 @@ import java.util.stream.Stream;
  */
 final class SecretScan {
 
-  private final Secrets secrets;
+  private final EnvironmentSecrets secrets;
   private final Repository repository;
-  private final Trees trees;
+  private final GitObjects gitObjects;
   private final Path folder;
   private final String base;
   private final Map<String, Boolean> committed = new HashMap<>();
@@ -42,10 +42,10 @@ final class SecretScan {
   private final Set<String> filesWithPlaceholders = new TreeSet<>();
   private final Set<String> placeholders = new TreeSet<>();
 
-  SecretScan(Secrets secrets, Repository repository, Path folder, String base) {
+  SecretScan(EnvironmentSecrets secrets, Repository repository, Path folder, String base) {
     this.secrets = secrets;
     this.repository = repository;
-    this.trees = repository.trees();
+    this.gitObjects = repository.gitObjects();
     this.folder = folder;
     this.base = base;
   }
@@ -59,13 +59,13 @@ final class SecretScan {
    * A copy of the file with variables in their place, if the attempt added secrets to it. A large
    * file stays as it was.
    */
-  Optional<Entry> cleanCopy(String path) {
+  Optional<TreeEntry> cleanCopy(String path) {
     Path file = folder.resolve(path);
     if (secrets.isEmpty() || !Files.isRegularFile(file, NOFOLLOW_LINKS)) {
       return Optional.empty();
     }
     String now =
-        Disk.unchecked(
+        FileOperations.unchecked(
             () -> {
               try (InputStream content = Files.newInputStream(file)) {
                 return secrets.extract(content);
@@ -74,7 +74,7 @@ final class SecretScan {
     if (now.isEmpty()) {
       return Optional.empty();
     }
-    Entry before = trees.entry(base, path);
+    TreeEntry before = gitObjects.entry(base, path);
     // A search of the branch cannot see into a file that a filter has encrypted.
     String earlier = before.isFile() ? repository.readContent(path, before, secrets::extract) : "";
     Map<String, String> added = secrets.valuesIn(now);
@@ -84,14 +84,16 @@ final class SecretScan {
     if (!leaks && !copiesPlaceholder) {
       return Optional.empty();
     }
-    if (file.toFile().length() > Trees.LARGEST_TEXT) {
+    if (file.toFile().length() > GitObjects.LARGEST_TEXT) {
       return Optional.of(before);
     }
-    String content = new String(Disk.unchecked(() -> Files.readAllBytes(file)), ISO_8859_1);
+    String content =
+        new String(FileOperations.unchecked(() -> Files.readAllBytes(file)), ISO_8859_1);
     // Windows calls every file executable.
-    boolean executable = Windows.HERE ? before.mode().equals("100755") : Files.isExecutable(file);
+    boolean executable =
+        WindowsPrograms.HERE ? before.mode().equals("100755") : Files.isExecutable(file);
     return Optional.of(
-        new Entry(
+        new TreeEntry(
             executable ? "100755" : "100644",
             repository.store(path, secrets.asVariables(content).getBytes(ISO_8859_1))));
   }
@@ -101,18 +103,18 @@ final class SecretScan {
     if (!leaked.isEmpty()) {
       return Optional.of(
           "it wrote a secret from the environment into "
-              + Words.list(Stream.concat(leakingFiles.stream(), leakingNames.stream()).toList())
+              + Strings.list(Stream.concat(leakingFiles.stream(), leakingNames.stream()).toList())
               + ": the value of "
-              + Words.list(leaked)
+              + Strings.list(leaked)
               + ". If that is no secret, the user can list the variable under `secrets.exempt` in the config");
     }
     return placeholders.isEmpty()
         ? Optional.empty()
         : Optional.of(
             "it wrote the placeholder that hides the value of "
-                + Words.list(placeholders)
+                + Strings.list(placeholders)
                 + " into "
-                + Words.list(filesWithPlaceholders)
+                + Strings.list(filesWithPlaceholders)
                 + ". The value must be read from the environment");
   }
 

@@ -3,19 +3,19 @@ package dev.tenon.run.work;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.git.Repository;
-import dev.tenon.os.Words;
-import dev.tenon.plan.Field;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
 import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.FaultOccurrences;
 import dev.tenon.project.knowledge.Lesson;
-import dev.tenon.project.knowledge.Lessons;
-import dev.tenon.project.knowledge.Sightings;
-import dev.tenon.project.knowledge.Wording;
+import dev.tenon.project.knowledge.LessonStore;
+import dev.tenon.project.knowledge.TextSimilarity;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.attempt.Attempts;
-import dev.tenon.run.attempt.Reasons;
+import dev.tenon.run.attempt.AttemptStore;
+import dev.tenon.run.attempt.FailureMessages;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -27,20 +27,20 @@ public final class TaskLessons {
 
   private final PlanFile file;
   private final Project project;
-  private final Attempts attempts;
-  private final Sightings sightings;
+  private final AttemptStore attempts;
+  private final FaultOccurrences faultOccurrences;
 
   public TaskLessons(PlanFile file, Plan plan) {
     this.file = file;
     this.project = file.project();
-    this.attempts = new Attempts(file.records(plan));
-    this.sightings = new Sightings(project);
+    this.attempts = new AttemptStore(file.records(plan));
+    this.faultOccurrences = new FaultOccurrences(project);
   }
 
   /** It may be repeated, as after a crash. */
   public void ended(Task task, Attempt attempt) {
     if (attempt.state() != Attempt.State.LANDED
-        || (attempt.number() == 1 && task.get(Field.SOURCE).isEmpty())) {
+        || (attempt.number() == 1 && task.get(TaskField.SOURCE).isEmpty())) {
       return;
     }
     List<String> files = attempt.work().files().stream().map(project::fromGit).toList();
@@ -50,10 +50,10 @@ public final class TaskLessons {
             ? summary
             : files.isEmpty()
                 ? "A later attempt passed with no change."
-                : "The attempt that passed changed " + Words.list(mended(attempt, files)) + ".";
+                : "The attempt that passed changed " + Strings.list(mended(attempt, files)) + ".";
     draw(task, attempt.number(), remedy, files);
-    task.get(Field.SOURCE)
-        .ifPresent(source -> sightings.mended(file.shortName(), source, remedy, files));
+    task.get(TaskField.SOURCE)
+        .ifPresent(source -> faultOccurrences.mended(file.shortName(), source, remedy, files));
   }
 
   /** A person has finished the task. */
@@ -63,7 +63,7 @@ public final class TaskLessons {
 
   /** What to tell the user at the end of a run. */
   public List<String> notes(List<Attempt> landed) {
-    var lessons = new Lessons(project);
+    var lessons = new LessonStore(project);
     var notes = new LinkedHashSet<String>();
     var unused =
         lessons.all(unreadable -> notes.add("A lesson is left out: " + unreadable.getMessage()));
@@ -91,18 +91,18 @@ public final class TaskLessons {
     }
     failures.forEach(
         (key, failed) ->
-            sightings.keep(
-                new Sightings.Occasion(
+            faultOccurrences.keep(
+                new FaultOccurrences.Occasion(
                     file.shortName(), "task " + task.id(), failed.number() + key),
                 () ->
                     Lesson.drawn(
                         project,
                         title(task, failed.ending()),
                         "In \""
-                            + Words.head(task.title(), 60)
+                            + Strings.head(task.title(), 60)
                             + "\", "
                             + failed.ending().reason()
-                            + Symptoms.lines(failed.ending().output()).stream()
+                            + ErrorLineExtractor.lines(failed.ending().output()).stream()
                                 .map(line -> ". " + line)
                                 .collect(joining()),
                         remedy,
@@ -114,24 +114,28 @@ public final class TaskLessons {
 
   /** That a check fails before any work is done teaches nothing about the project. */
   private static boolean wasIdle(Attempt failed) {
-    return failed.work().files().isEmpty() && Reasons.isCheckFailure(failed.ending().reason());
+    return failed.work().files().isEmpty()
+        && FailureMessages.isCheckFailure(failed.ending().reason());
   }
 
   /** The same for the same fault, whichever task or line it strikes. */
   private static String title(Task task, Attempt.Ending ending) {
-    String reason = Reasons.withoutExitCode(ending.reason());
-    Optional<String> rule = Reasons.brokenRule(reason);
+    String reason = FailureMessages.withoutExitCode(ending.reason());
+    Optional<String> rule = FailureMessages.brokenRule(reason);
     if (rule.isPresent()) {
-      return Lessons.BREACH + rule.get();
+      return LessonStore.BREACH + rule.get();
     }
-    if (Reasons.isWorkerFailure(ending.reason())) {
+    if (FailureMessages.isWorkerFailure(ending.reason())) {
       return "An attempt at \"" + task.title() + "\" did not finish";
     }
     String fault =
-        Reasons.isCheckFailure(reason)
-            ? Symptoms.lines(ending.output()).stream().findFirst().map(Symptoms::gist).orElse("")
+        FailureMessages.isCheckFailure(reason)
+            ? ErrorLineExtractor.lines(ending.output()).stream()
+                .findFirst()
+                .map(ErrorLineExtractor::gist)
+                .orElse("")
             : "";
-    return Wording.stems(fault).size() >= 3
+    return TextSimilarity.stems(fault).size() >= 3
         ? fault
         : fault.isEmpty() ? reason : reason + ": " + fault;
   }

@@ -1,22 +1,23 @@
 package dev.tenon.workflow.backlog;
 
 import dev.tenon.os.Json;
-import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.plan.ListReport;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.plan.EntryListReport;
 
 /** A backlog, and what the concept has changed in it. */
-record BacklogReport(ListReport list, Genre genre, boolean byModel, Changes changes)
+record BacklogReport(
+    EntryListReport list, ProductKind productKind, boolean byModel, BacklogChanges changes)
     implements Report {
   @Override
   public Json json() {
-    Json json = list.json().put("kind", genre).put("by", byModel ? "model" : "outline");
+    Json json = list.json().put("kind", productKind).put("by", byModel ? "model" : "outline");
     changes.byKind().forEach(json::put);
     return json.put("flagged", changes.flagged().keySet());
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     list.describe(page, changes::describe);
   }
 }

@@ -3,12 +3,12 @@ package dev.tenon.workflow.backlog;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.format.Numbering;
-import dev.tenon.os.Names;
-import dev.tenon.os.Words;
-import dev.tenon.plan.Draft;
-import dev.tenon.workflow.plan.DraftRules;
-import dev.tenon.workflow.plan.outline.Outline;
+import dev.tenon.format.IdNumbering;
+import dev.tenon.os.SafeNames;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.PlanDraft;
+import dev.tenon.workflow.plan.PlanDraftValidator;
+import dev.tenon.workflow.plan.outline.OutlinePlanner;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -45,19 +45,19 @@ final class ConceptOutline {
     return Pattern.compile("(?i)\\b(?:" + choices + ")\\b");
   }
 
-  static Extraction of(String concept, String fallbackTitle, Genre genre) {
-    Draft draft = Outline.draft(concept, fallbackTitle);
+  static ExtractedFeatures of(String concept, String fallbackTitle, ProductKind productKind) {
+    PlanDraft draft = OutlinePlanner.draft(concept, fallbackTitle);
     var ids = new HashMap<String, String>();
-    for (Draft.Item item : draft.tasks()) {
+    for (PlanDraft.Item item : draft.tasks()) {
       ids.put(
           item.id(),
-          Numbering.free(
-              Names.slug(label(item, draft).replaceFirst("^(?=\\d)", "f"), 40),
+          IdNumbering.free(
+              SafeNames.slug(label(item, draft).replaceFirst("^(?=\\d)", "f"), 40),
               ids::containsValue));
     }
     boolean ranked = draft.tasks().stream().anyMatch(item -> "P1".equals(item.priority()));
-    var features = new ArrayList<Feature>();
-    for (Draft.Item item : draft.tasks()) {
+    var features = new ArrayList<ProposedFeature>();
+    for (PlanDraft.Item item : draft.tasks()) {
       String description = description(item);
       Optional<String> outside =
           OUTSIDE
@@ -66,33 +66,35 @@ final class ConceptOutline {
               .map(MatchResult::group)
               .findFirst();
       features.add(
-          new Feature(
+          new ProposedFeature(
               requireNonNull(ids.get(item.id())),
               label(item, draft),
               description,
-              type(label(item, draft), genre),
+              type(label(item, draft), productKind),
               0,
               outside.isPresent() ? 4 : 2,
               outside
                   .map(word -> "a guess: it speaks of " + word.toLowerCase(Locale.ROOT))
                   .orElse("a guess: it names nothing from outside"),
-              DraftRules.orNone(item.needs()).stream().map(id -> ids.getOrDefault(id, id)).toList(),
-              Feature.Priority.valueOf(
+              PlanDraftValidator.orNone(item.needs()).stream()
+                  .map(id -> ids.getOrDefault(id, id))
+                  .toList(),
+              ProposedFeature.Priority.valueOf(
                   requireNonNullElse(
                       item.priority(), !ranked && features.size() < FIRST_FEW ? "P1" : "P2")),
               null));
     }
-    return new Extraction(
+    return new ExtractedFeatures(
         draft.title(),
         requireNonNullElse(draft.goal(), ""),
         features,
         List.of(),
-        genre == Genre.GAME
+        productKind == ProductKind.GAME
             ? List.of()
             : PATTERNS.stream()
                 .map(
                     name ->
-                        new Extraction.Shared(
+                        new ExtractedFeatures.Shared(
                             "shared-" + name,
                             "Shared " + name,
                             "One " + name + " component, for all the features that have one.",
@@ -100,7 +102,7 @@ final class ConceptOutline {
                                 .filter(
                                     feature ->
                                         words(name + "s?").matcher(feature.description()).find())
-                                .map(Feature::id)
+                                .map(ProposedFeature::id)
                                 .toList(),
                             null,
                             null))
@@ -108,12 +110,12 @@ final class ConceptOutline {
   }
 
   /** Of "Cart: holds items", the name is Cart. */
-  private static String label(Draft.Item item) {
+  private static String label(PlanDraft.Item item) {
     return item.title().replace("**", "").split("[:：]\\s?| [-–—] ", 2)[0].strip();
   }
 
   /** Where several titles start with their section's name, what follows it tells them apart. */
-  private static String label(Draft.Item item, Draft draft) {
+  private static String label(PlanDraft.Item item, PlanDraft draft) {
     String label = label(item);
     boolean shared = draft.tasks().stream().filter(other -> label(other).equals(label)).count() > 1;
     String rest =
@@ -125,29 +127,29 @@ final class ConceptOutline {
     return shared && !rest.isBlank() ? rest : label;
   }
 
-  private static String description(Draft.Item item) {
+  private static String description(PlanDraft.Item item) {
     String text =
-        Words.oneLine(
+        Strings.oneLine(
             requireNonNullElse(item.description(), item.title())
                 .replace("**", "")
                 .replaceAll("(?m)^\\s*(?:#+|[-*+]|\\d+[.)])\\s+(?:\\[.]\\s)?", ""));
-    return Words.head(
+    return Strings.head(
         text.replaceFirst("^" + Pattern.quote(label(item)) + "(?:[:：]| [-–—] )\\s*", ""),
         LONGEST_DESCRIPTION);
   }
 
-  private static String type(String label, Genre genre) {
+  private static String type(String label, ProductKind productKind) {
     return Stream.concat(
-            Arrays.stream(Quality.values())
-                .filter(quality -> quality.isTitleOf(label, genre))
-                .map(Quality::type),
+            Arrays.stream(QualityAttribute.values())
+                .filter(quality -> quality.isTitleOf(label, productKind))
+                .map(QualityAttribute::type),
             TYPES.stream()
                 .filter(
                     type ->
-                        genre.types().contains(type.getKey())
+                        productKind.types().contains(type.getKey())
                             && type.getValue().matcher(label).find())
                 .map(Map.Entry::getKey))
         .findFirst()
-        .orElse(genre == Genre.GAME ? "mechanic" : "feature");
+        .orElse(productKind == ProductKind.GAME ? "mechanic" : "feature");
   }
 }

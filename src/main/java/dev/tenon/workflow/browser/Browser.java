@@ -1,9 +1,9 @@
 package dev.tenon.workflow.browser;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.EnvironmentSecrets;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Interruption;
-import dev.tenon.os.Secrets;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.os.process.Shell;
 import dev.tenon.project.Project;
 import java.io.UncheckedIOException;
@@ -32,25 +32,25 @@ public final class Browser implements AutoCloseable {
   /** There is no browser that works. */
   public static final class Unavailable extends RuntimeException {
     Unavailable(String cause) {
-      super(cause + " " + Installation.REMEDY);
+      super(cause + " " + BrowserInstallation.REMEDY);
     }
 
     static Unavailable notStarted(Path program, String cause) {
       return new Unavailable(
-          program + " did not start: " + Words.head(Words.oneLine(cause), 400) + ".");
+          program + " did not start: " + Strings.head(Strings.oneLine(cause), 400) + ".");
     }
   }
 
-  private final Installation installation;
+  private final BrowserInstallation installation;
   private final Interruption interruption;
-  private final Secrets secrets;
+  private final EnvironmentSecrets secrets;
   private final Shell shell;
 
   // The one that proved that the browser starts. The first play uses it.
-  private final AtomicReference<Session> fresh = new AtomicReference<>();
+  private final AtomicReference<BrowserSession> fresh = new AtomicReference<>();
 
   private Browser(Project project, Interruption interruption) {
-    this.installation = Installation.find(project);
+    this.installation = BrowserInstallation.find(project);
     this.interruption = interruption;
     this.secrets = project.environment().secrets();
     this.shell = project.shell(interruption, Duration.ZERO, "");
@@ -65,8 +65,8 @@ public final class Browser implements AutoCloseable {
   }
 
   /** Plays the steps, and leaves a PNG of the last page if the browser can still make one. */
-  public Played play(String baseUrl, List<Step> steps, Path screenshot) {
-    Disk.delete(screenshot);
+  public Played play(String baseUrl, List<BrowserStep> steps, Path screenshot) {
+    FileOperations.delete(screenshot);
     List<String> problems = steps.stream().flatMap(step -> step.problems().stream()).toList();
     if (steps.isEmpty() || !problems.isEmpty()) {
       return new Played(
@@ -77,12 +77,13 @@ public final class Browser implements AutoCloseable {
     return interruption.guard(
         () -> {
           Played played;
-          try (Session session =
+          try (BrowserSession session =
               Optional.ofNullable(fresh.getAndSet(null)).orElseGet(this::newSession)) {
-            played = new Play(session, baseUrl, interruption).run(steps, screenshot);
+            played = new BrowserStepRunner(session, baseUrl, interruption).run(steps, screenshot);
           } catch (Unavailable | UncheckedIOException e) {
             played =
-                new Played(Outcome.BROKEN, "the browser failed: " + Session.cause(e), List.of());
+                new Played(
+                    Outcome.BROKEN, "the browser failed: " + BrowserSession.cause(e), List.of());
           }
           // Ctrl-C ends the server and the browser, which says nothing about the app.
           interruption.check();
@@ -95,22 +96,22 @@ public final class Browser implements AutoCloseable {
 
   @Override
   public void close() {
-    Optional.ofNullable(fresh.getAndSet(null)).ifPresent(Session::close);
+    Optional.ofNullable(fresh.getAndSet(null)).ifPresent(BrowserSession::close);
   }
 
   private String shown(String text, int limit) {
-    return Words.head(Words.oneLine(secrets.hide(text)), limit);
+    return Strings.head(Strings.oneLine(secrets.hide(text)), limit);
   }
 
-  private Session newSession() {
-    var driver = new Driver(shell, installation.driver());
+  private BrowserSession newSession() {
+    var driver = new ChromeDriverProcess(shell, installation.driver());
     try {
-      return new Session(driver, installation.browser());
+      return new BrowserSession(driver, installation.browser());
     } catch (RuntimeException e) {
       driver.close();
       interruption.check();
       throw e instanceof WebDriverException
-          ? Unavailable.notStarted(installation.browser(), Session.cause(e))
+          ? Unavailable.notStarted(installation.browser(), BrowserSession.cause(e))
           : e;
     }
   }

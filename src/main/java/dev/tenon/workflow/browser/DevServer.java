@@ -1,15 +1,15 @@
 package dev.tenon.workflow.browser;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.BackgroundThreads;
 import dev.tenon.os.Durations;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
-import dev.tenon.os.Threads;
-import dev.tenon.os.Words;
-import dev.tenon.os.process.Daemon;
-import dev.tenon.os.process.Job;
-import dev.tenon.os.process.Ports;
+import dev.tenon.os.Strings;
+import dev.tenon.os.process.BackgroundProcess;
+import dev.tenon.os.process.FreePorts;
 import dev.tenon.os.process.Shell;
+import dev.tenon.os.process.ShellJob;
 import dev.tenon.workflow.detect.PackageManager;
 import java.net.URI;
 import java.nio.file.Files;
@@ -39,7 +39,7 @@ public final class DevServer implements AutoCloseable {
     private final boolean ofTheApp;
 
     Failure(String cause, String output, boolean ofTheApp) {
-      super(output.isBlank() ? cause : cause + "\n" + Words.tail(output.strip(), 2000));
+      super(output.isBlank() ? cause : cause + "\n" + Strings.tail(output.strip(), 2000));
       this.ofTheApp = ofTheApp;
     }
 
@@ -53,7 +53,7 @@ public final class DevServer implements AutoCloseable {
   private final Path directory;
   private final Duration startup;
   private final Path log;
-  private final Deque<Daemon> jobs = new ArrayDeque<>();
+  private final Deque<BackgroundProcess> jobs = new ArrayDeque<>();
   private String url = "";
 
   private DevServer(Shell shell, Path directory, Duration startup, Path log) {
@@ -101,7 +101,7 @@ public final class DevServer implements AutoCloseable {
   private static Json manifest(Path folder) {
     return Optional.of(folder.resolve("package.json"))
         .filter(Files::isRegularFile)
-        .flatMap(Disk::read)
+        .flatMap(FileOperations::read)
         .flatMap(text -> Json.parse(text.replace("\uFEFF", "")))
         .orElseGet(Json::new);
   }
@@ -122,15 +122,16 @@ public final class DevServer implements AutoCloseable {
 
   /** Starts a tunnel. Empty if it ends, or prints no public address within the start-up time. */
   public Optional<String> tunnel(String command) {
-    Daemon tunnel =
+    BackgroundProcess tunnel =
         run(
             command,
-            Map.of("PORT", String.valueOf(Addresses.port(URI.create(url))), "TENON_URL", url));
+            Map.of(
+                "PORT", String.valueOf(ServerAddresses.port(URI.create(url))), "TENON_URL", url));
     Optional<String> address = Optional.empty();
-    var wait = new Wait(startup, shell.interruption());
-    for (boolean ended = false; !ended && address.isEmpty() && wait.more(); ) {
+    var pollingTimer = new PollingTimer(startup, shell.interruption());
+    for (boolean ended = false; !ended && address.isEmpty() && pollingTimer.more(); ) {
       ended = tunnel.result().isPresent();
-      address = Addresses.firstPublic(tunnel.output());
+      address = ServerAddresses.firstPublic(tunnel.output());
     }
     if (address.isEmpty() || tunnel.result().filter(result -> !result.ok()).isPresent()) {
       tunnel.close();
@@ -170,9 +171,9 @@ public final class DevServer implements AutoCloseable {
   private URI launch(String command, String configured) {
     // A server that a killed Tenon left behind may hold the port.
     shell.endOrphans();
-    int port = Ports.free();
+    int port = FreePorts.free();
     URI expected = address(configured.isEmpty() ? "http://127.0.0.1:$PORT" : configured, port);
-    if (Addresses.isTaken(expected)) {
+    if (ServerAddresses.isTaken(expected)) {
       throw new Failure(
           "Something already answers at "
               + expected
@@ -181,9 +182,9 @@ public final class DevServer implements AutoCloseable {
           false);
     }
     // A server may also print the address of a service that it uses.
-    Set<Integer> others = Addresses.portsInUse();
-    Daemon job = run(command, Map.of("PORT", String.valueOf(port), "BROWSER", "none"));
-    String name = "The server " + Words.code(command);
+    Set<Integer> others = ServerAddresses.portsInUse();
+    BackgroundProcess job = run(command, Map.of("PORT", String.valueOf(port), "BROWSER", "none"));
+    String name = "The server " + Strings.code(command);
     return await(
             () -> {
               job.result()
@@ -191,7 +192,8 @@ public final class DevServer implements AutoCloseable {
                       result -> {
                         throw ended(name, result);
                       });
-              List<URI> printed = configured.isEmpty() ? Addresses.local(job.output()) : List.of();
+              List<URI> printed =
+                  configured.isEmpty() ? ServerAddresses.local(job.output()) : List.of();
               return Stream.concat(
                       Stream.of(expected),
                       printed.stream()
@@ -212,7 +214,7 @@ public final class DevServer implements AutoCloseable {
                     !TAKEN.matcher(job.output()).find()));
   }
 
-  private Failure ended(String name, Job.Result result) {
+  private Failure ended(String name, ShellJob.Result result) {
     shell.interruption().check();
     boolean taken = TAKEN.matcher(result.output()).find();
     String cause =
@@ -228,34 +230,37 @@ public final class DevServer implements AutoCloseable {
   // Requests run side by side, since the first one may take as long as the app's compilation.
   private Optional<URI> await(Supplier<List<URI>> candidates) {
     var requests = new HashMap<URI, CompletableFuture<Boolean>>();
-    for (var wait = new Wait(startup, shell.interruption()); wait.more(); ) {
+    for (var pollingTimer = new PollingTimer(startup, shell.interruption());
+        pollingTimer.more(); ) {
       for (URI address : candidates.get()) {
         CompletableFuture<Boolean> request = requests.get(address);
-        if (request != null && request.isDone() && Threads.join(request)) {
+        if (request != null && request.isDone() && BackgroundThreads.join(request)) {
           return Optional.of(address);
-        } else if (request == null || (request.isDone() && !Threads.join(request))) {
-          requests.put(address, Threads.start(() -> Addresses.answers(address, startup)));
+        } else if (request == null || (request.isDone() && !BackgroundThreads.join(request))) {
+          requests.put(
+              address, BackgroundThreads.start(() -> ServerAddresses.answers(address, startup)));
         }
       }
     }
     return Optional.empty();
   }
 
-  private Daemon run(String command, Map<String, String> variables) {
-    Disk.folder(Disk.parent(log));
-    Daemon job = shell.background(new Job(command, directory, variables, null, log));
+  private BackgroundProcess run(String command, Map<String, String> variables) {
+    FileOperations.folder(FileOperations.parent(log));
+    BackgroundProcess job =
+        shell.background(new ShellJob(command, directory, variables, null, log));
     jobs.push(job);
     return job;
   }
 
   private static URI address(String configured, int port) {
-    return Addresses.parse(PORT.matcher(configured).replaceAll(String.valueOf(port)))
+    return ServerAddresses.parse(PORT.matcher(configured).replaceAll(String.valueOf(port)))
         .orElseThrow(
             () ->
                 new InputException(
                     "config",
                     "`verify.url` is "
-                        + Words.code(configured)
+                        + Strings.code(configured)
                         + ", which is not a server's address",
                     "write it like http://localhost:3000 or http://127.0.0.1:$PORT"));
   }

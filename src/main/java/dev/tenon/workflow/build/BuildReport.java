@@ -1,12 +1,12 @@
 package dev.tenon.workflow.build;
 
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
-import dev.tenon.workflow.KeptReport;
-import dev.tenon.workflow.Page;
+import dev.tenon.plan.TaskStatus;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.StoredReport;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -19,17 +19,17 @@ import org.jspecify.annotations.Nullable;
  * @param folder the feature's own worktree, if it has one
  */
 record BuildReport(
-    KeptReport run, @Nullable Report review, @Nullable Report verify, @Nullable String folder)
+    StoredReport run, @Nullable Report review, @Nullable Report verify, @Nullable String folder)
     implements Report {
   /**
    * The report of all of a build's tasks. The run of its repairs counts the earlier tasks too, but
    * it may list a repair as unfinished that has been cancelled since.
    */
-  static KeptReport afterRepairs(KeptReport tasks, KeptReport repairs, Plan plan) {
+  static StoredReport afterRepairs(StoredReport tasks, StoredReport repairs, Plan plan) {
     Json json = repairs.json();
     Json reasons = new Json();
     Predicate<String> cancelled =
-        id -> plan.task(id).filter(task -> task.status() == Status.CANCELLED).isPresent();
+        id -> plan.task(id).filter(task -> task.status() == TaskStatus.CANCELLED).isPresent();
     json.object("reasons").names().stream()
         .filter(cancelled.negate())
         .forEach(id -> reasons.put(id, json.object("reasons").string(id)));
@@ -44,7 +44,7 @@ record BuildReport(
             Stream.concat(tasks.json().strings("notes").stream(), json.strings("notes").stream())
                 .distinct()
                 .toList());
-    return new KeptReport(json.toString(), (outdated ? tasks : repairs).pieces(), tasks.next());
+    return new StoredReport(json.toString(), (outdated ? tasks : repairs).pieces(), tasks.next());
   }
 
   @Override
@@ -64,13 +64,13 @@ record BuildReport(
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     run.describe(page);
     if (review != null) {
-      KeptReport.of(review).describe(page.end());
+      StoredReport.of(review).describe(page.end());
     }
     if (verify != null) {
-      KeptReport.of(verify).describe(page);
+      StoredReport.of(verify).describe(page);
     }
     page.next(next());
   }
@@ -85,6 +85,6 @@ record BuildReport(
         : folder == null
             ? next
             : next.replaceFirst(
-                "^tenon ", Matcher.quoteReplacement("tenon -C " + Names.quoted(folder) + " "));
+                "^tenon ", Matcher.quoteReplacement("tenon -C " + SafeNames.quoted(folder) + " "));
   }
 }

@@ -1,25 +1,25 @@
 package dev.tenon.workflow.build;
 
-import dev.tenon.agent.Agents;
-import dev.tenon.agent.Nesting;
-import dev.tenon.format.own.Parent;
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.format.own.ParentEntry;
 import dev.tenon.git.Repository;
 import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
+import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.config.Config;
-import dev.tenon.project.config.Role;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
-import dev.tenon.run.WarmUp;
+import dev.tenon.run.CacheWarmUp;
 import dev.tenon.run.attempt.RunListener;
-import dev.tenon.run.site.Publisher;
+import dev.tenon.run.site.BranchPublisher;
 import dev.tenon.run.site.RunOptions;
-import dev.tenon.workflow.KeptReport;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.StoredReport;
 import dev.tenon.workflow.Workflow;
-import dev.tenon.workflow.findings.Lineup;
-import dev.tenon.workflow.guide.Guides;
+import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.findings.ReviewerSelection;
+import dev.tenon.workflow.guide.GuideRunner;
 import dev.tenon.workflow.plan.PlanReport;
 import dev.tenon.workflow.plan.PlanRequest;
 import dev.tenon.workflow.plan.PlanWorkflow;
@@ -28,10 +28,10 @@ import dev.tenon.workflow.run.RunPreview;
 import dev.tenon.workflow.run.RunReport;
 import dev.tenon.workflow.run.RunRequest;
 import dev.tenon.workflow.run.RunWorkflow;
-import dev.tenon.workflow.scope.Subject;
-import dev.tenon.workflow.verify.BlindScenarios;
-import dev.tenon.workflow.verify.JointReview;
-import dev.tenon.workflow.verify.Procedure;
+import dev.tenon.workflow.scope.FeatureScope;
+import dev.tenon.workflow.verify.CombinedReview;
+import dev.tenon.workflow.verify.EarlyScenarioWriter;
+import dev.tenon.workflow.verify.VerificationMode;
 import dev.tenon.workflow.verify.VerifyOptions;
 import dev.tenon.workflow.verify.VerifyWorkflow;
 import java.nio.file.Files;
@@ -58,7 +58,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
    *     that it has handed out
    */
   @StoredAs("Built")
-  record Built(KeptReport report, PlanRef plan, @Nullable String folder, boolean jointReview) {}
+  record Built(StoredReport report, PlanRef plan, @Nullable String folder, boolean jointReview) {}
 
   @Override
   public String name() {
@@ -76,129 +76,130 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
   }
 
   @Override
-  public Report run(Input input, Workbench bench) {
-    var guides = new Guides(bench.project(), false);
-    Optional<Built> earlier = bench.flow().recall("built", Built.class);
+  public Report run(Input input, WorkflowContext context) {
+    var guides = new GuideRunner(context.project(), false);
+    Optional<Built> earlier = context.flow().recall("built", Built.class);
     if (earlier.isEmpty()) {
-      requirePossible(bench);
+      requirePossible(context);
     }
     String plan =
         guides.planning(
-            bench,
+            context,
             guided -> earlier.map(built -> built.plan.path()).orElseGet(() -> plan(input, guided)));
     Report run =
         guides.around(
             "run",
-            bench,
+            context,
             guided ->
                 earlier
                     .<Report>map(built -> new BuildReport(built.report, null, null, built.folder))
                     .orElseGet(
-                        () -> runPlan(input, plan, /* bench= */ guided, /* unguided= */ bench)));
+                        () -> runPlan(input, plan, /* bench= */ guided, /* unguided= */ context)));
     return guides.report(
-        bench
+        context
             .flow()
             .recall("built", Built.class)
-            .map(built -> prove(input, built, guides, bench))
+            .map(built -> prove(input, built, guides, context))
             .orElse(run));
   }
 
-  private static Report prove(Input input, Built built, Guides guides, Workbench here) {
-    Workbench bench =
+  private static Report prove(Input input, Built built, GuideRunner guides, WorkflowContext here) {
+    WorkflowContext context =
         built.folder == null
             ? here
-            : new Workbench(
+            : new WorkflowContext(
                 Project.find(here.project().environment(), Path.of(built.folder)),
                 here.flow(),
                 here.listener(),
                 here.interruption());
-    var subject = new Subject(bench.plan(built.plan));
+    var scope = new FeatureScope(context.plan(built.plan));
     VerifyOptions options = VerifyOptions.after(input.options);
     if (built.jointReview && !input.noVerify) {
-      new BlindScenarios(subject, bench).save(options);
+      new EarlyScenarioWriter(scope, context).save(options);
     }
     if (!input.noReview) {
       var unused =
           guides.around(
               "review",
-              bench,
+              context,
               guided ->
                   built.jointReview
-                      ? JointReview.ofFeature(subject, options, !input.noVerify, guided)
-                      : ReviewWorkflow.ofFeature(subject, Lineup.panel(false), guided));
+                      ? CombinedReview.ofFeature(scope, options, !input.noVerify, guided)
+                      : ReviewWorkflow.ofFeature(scope, ReviewerSelection.panel(false), guided));
     }
-    Procedure procedure = built.jointReview ? Procedure.BUILD : Procedure.EARLIER_BUILD;
+    VerificationMode verificationMode =
+        built.jointReview ? VerificationMode.BUILD : VerificationMode.EARLIER_BUILD;
     Report verify =
         input.noVerify
             ? null
             : guides.around(
                 "verify",
-                bench,
-                guided -> VerifyWorkflow.verify(subject, options, procedure, guided));
+                context,
+                guided -> VerifyWorkflow.verify(scope, options, verificationMode, guided));
     // Repairs have changed the plan and the findings since the run and the review reported.
     return new BuildReport(
-        VerifyWorkflow.repairRun(bench.flow())
-            .map(repairs -> BuildReport.afterRepairs(built.report, repairs, subject.plan()))
+        VerifyWorkflow.repairRun(context.flow())
+            .map(repairs -> BuildReport.afterRepairs(built.report, repairs, scope.plan()))
             .orElse(built.report),
-        ReviewWorkflow.current(subject, bench.flow()).orElse(null),
+        ReviewWorkflow.current(scope, context.flow()).orElse(null),
         verify,
         built.folder);
   }
 
-  private static void requirePossible(Workbench bench) {
-    Nesting.refuse(bench.project());
+  private static void requirePossible(WorkflowContext context) {
+    RecursionGuard.refuse(context.project());
     // Found out now, before a plan is paid for that could not be run.
-    bench.project().repository().requireIdentity();
-    if (!bench.flow().canWork(Role.DEFAULT)) {
-      throw Agents.missing("building needs an agent");
+    context.project().repository().requireIdentity();
+    if (!context.flow().canWork(AgentRole.DEFAULT)) {
+      throw AgentFactory.missing("building needs an agent");
     }
   }
 
-  private static String plan(Input input, Workbench bench) {
+  private static String plan(Input input, WorkflowContext context) {
     String plan =
-        bench
+        context
             .flow()
             .once(
                 "plan",
                 String.class,
                 () -> {
-                  warnOfAnotherBase(input, bench);
+                  warnOfAnotherBase(input, context);
                   // It only fills the caches, which --fresh does not read.
                   if (!input.options().fresh()) {
                     // With --fresh, the run would use nothing of it.
                     if (!input.options().fresh()) {
-                      warmUp(input, bench);
+                      warmUp(input, context);
                     }
                   }
                   PlanReport planned =
                       new PlanWorkflow()
                           .run(
                               input.request(),
-                              bench,
+                              context,
                               (file, drafted) ->
                                   new RunPreview(
-                                      file, drafted, input.options(), input.place(), bench));
-                  bench.listener().note(planned.headline());
-                  planned.notes().forEach(bench.listener()::note);
+                                      file, drafted, input.options(), input.place(), context));
+                  context.listener().note(planned.headline());
+                  planned.notes().forEach(context.listener()::note);
                   return planned.file().path().toString();
                 });
     if (!Files.exists(Path.of(plan))) {
-      bench.flow().forget("plan");
-      bench.flow().forget("save");
-      return plan(input, bench);
+      context.flow().forget("plan");
+      context.flow().forget("save");
+      return plan(input, context);
     }
     return plan;
   }
 
-  private static void warmUp(Input input, Workbench bench) {
-    Project project = bench.project();
+  private static void warmUp(Input input, WorkflowContext context) {
+    Project project = context.project();
     Config.Branches branches = project.config().branch();
     boolean fromBase =
         branches.base() != null && (input.place() != RunRequest.Place.HERE || branches.always());
     // A feature with a folder of its own has its host's worktrees there, and that is not made yet.
-    boolean hosted = bench.flow().isHosted() && input.place() != RunRequest.Place.WORKTREE;
+    boolean hosted = context.flow().isHosted() && input.place() != RunRequest.Place.WORKTREE;
     var unused =
-        bench
+        context
             .flow()
             .once(
                 "warm-up",
@@ -207,18 +208,19 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                     project
                         .repository()
                         .commit(fromBase ? String.valueOf(branches.base()) : "HEAD")
-                        .filter(commit -> WarmUp.start(project, bench.flow(), commit, hosted))
+                        .filter(
+                            commit -> CacheWarmUp.start(project, context.flow(), commit, hosted))
                         .isPresent());
   }
 
-  private static void warnOfAnotherBase(Input input, Workbench bench) {
-    Config.Branches branches = bench.project().config().branch();
-    Repository repository = bench.project().repository();
+  private static void warnOfAnotherBase(Input input, WorkflowContext context) {
+    Config.Branches branches = context.project().config().branch();
+    Repository repository = context.project().repository();
     String base = branches.base();
     if (base != null
         && (input.place() != RunRequest.Place.HERE || branches.always())
         && !repository.commit(base).equals(repository.commit("HEAD"))) {
-      bench
+      context
           .listener()
           .note(
               "The plan is made from this checkout, but a new branch starts from "
@@ -231,19 +233,20 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
    * {@code unguided} is the workbench without the guide for running, which is not meant for
    * scenarios.
    */
-  private static Report runPlan(Input input, String plan, Workbench bench, Workbench unguided) {
+  private static Report runPlan(
+      Input input, String plan, WorkflowContext context, WorkflowContext unguided) {
     // In a folder of its own, the first landing marks the entry, and this checkout stays as it is.
-    Optional<Parent> entry =
-        Parent.of(input.request().of())
+    Optional<ParentEntry> entry =
+        ParentEntry.of(input.request().of())
             .filter(parent -> input.place() != RunRequest.Place.WORKTREE);
-    PlanFile file = bench.plan(plan);
+    PlanFile file = context.plan(plan);
     Runnable follow =
         () ->
             entry.ifPresent(
                 parent -> {
                   var unused = file.edit(files -> parent.follow(file.read(), files));
                 });
-    Publisher.recover(bench.project());
+    BranchPublisher.recover(context.project());
     follow.run();
     RunOptions options = input.noVerify ? input.options : input.options.beforeVerdict();
     Function<RunListener, RunReport> runTasks =
@@ -251,22 +254,23 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
             new RunWorkflow()
                 .run(
                     new RunRequest(PlanRef.of(Path.of(plan)), options, input.place(), null),
-                    new Workbench(bench.project(), bench.flow(), listener, bench.interruption()));
+                    new WorkflowContext(
+                        context.project(), context.flow(), listener, context.interruption()));
     RunReport run =
         input.noVerify
-            ? runTasks.apply(bench.listener())
-            : new BlindScenarios(new Subject(file), unguided).alongside(runTasks);
+            ? runTasks.apply(context.listener())
+            : new EarlyScenarioWriter(new FeatureScope(file), unguided).alongside(runTasks);
     // A plan that was written by hand does not name its entry, so no landing has ticked that.
     follow.run();
     if (run.ok() && run.result().plan().isFinished() && !(input.noReview && input.noVerify)) {
       String folder = run.folder() == null ? null : run.folder().toString();
       var unused =
-          bench
+          context
               .flow()
               .once(
                   "built",
                   Built.class,
-                  () -> new Built(KeptReport.of(run), run.file().ref(), folder, true));
+                  () -> new Built(StoredReport.of(run), run.file().ref(), folder, true));
     }
     return run;
   }

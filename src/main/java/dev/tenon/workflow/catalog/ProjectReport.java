@@ -1,17 +1,17 @@
 package dev.tenon.workflow.catalog;
 
-import dev.tenon.flow.Flows;
+import dev.tenon.flow.FlowStore;
 import dev.tenon.git.Repository;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.project.Project;
-import dev.tenon.project.plans.Plans;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
+import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.document.Trail;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.document.FeatureDocuments;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -21,33 +21,34 @@ import java.util.stream.Stream;
 
 /** Where a project stands, and the one command to type next. A bare {@code tenon} shows it. */
 public record ProjectReport(
-    Project project, List<Flows.Summary> flows, List<Milestone> work, List<String> ideas)
+    Project project, List<FlowStore.Summary> flows, List<FeatureProgress> work, List<String> ideas)
     implements Report {
   private static final int MOST_LISTED = 10;
 
   public static ProjectReport of(Project project) {
-    var trail = new Trail(project);
-    var plans = new Plans(project);
+    var featureDocuments = new FeatureDocuments(project);
+    var plans = new PlanResolver(project);
     Optional<Path> atHand = atHand(project, plans);
     return new ProjectReport(
         project,
-        project.findRepository().isPresent() ? new Flows(project).list() : List.of(),
+        project.findRepository().isPresent() ? new FlowStore(project).list() : List.of(),
         Stream.concat(
-                plans.all().stream().map(plan -> Milestone.of(plan, atHand)),
-                trail.features().stream()
+                plans.all().stream().map(plan -> FeatureProgress.of(plan, atHand)),
+                featureDocuments.features().stream()
                     .filter(name -> !Files.exists(plans.of(name).path()))
-                    .flatMap(name -> Milestone.beforeThePlan(trail, name).stream()))
-            .sorted(Comparator.comparing(Milestone::stage))
+                    .flatMap(
+                        name -> FeatureProgress.beforeThePlan(featureDocuments, name).stream()))
+            .sorted(Comparator.comparing(FeatureProgress::stage))
             .toList(),
-        trail.ideas());
+        featureDocuments.ideas());
   }
 
-  private static Optional<Path> atHand(Project project, Plans plans) {
+  private static Optional<Path> atHand(Project project, PlanResolver plans) {
     try {
       return project
           .findRepository()
           .flatMap(git -> git.commit("HEAD"))
-          .map(head -> Subject.find(project, plans, null).file().path());
+          .map(head -> FeatureScope.find(project, plans, null).file().path());
     } catch (InputException severalFit) {
       return Optional.empty();
     }
@@ -59,7 +60,7 @@ public record ProjectReport(
 
   public String next() {
     return flows.stream()
-        .filter(Flows.Summary::waiting)
+        .filter(FlowStore.Summary::waiting)
         .map(flow -> "tenon resume " + flow.id())
         .findFirst()
         .or(() -> work.stream().flatMap(each -> each.next().stream()).findFirst())
@@ -86,18 +87,18 @@ public record ProjectReport(
             "flows",
             Json.each(
                 flows, flow -> new Json().put("flow", flow.id()).put("waitsFor", flow.openKeys())))
-        .put("work", Json.each(work, Milestone::json))
+        .put("work", Json.each(work, FeatureProgress::json))
         .put("ideas", ideas)
         .put("next", next());
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     page.add(Tone.STRONG, project.root().toString())
         .line(branch().map(name -> ", on " + name).orElse(" is in no git repository."));
     flows.forEach(flow -> page.add(Tone.WARNING, "  open: ").line(Tone.WARNING, flow.describe()));
-    List<Milestone> listed = work.subList(0, Math.min(work.size(), MOST_LISTED));
-    for (Milestone each : listed) {
+    List<FeatureProgress> listed = work.subList(0, Math.min(work.size(), MOST_LISTED));
+    for (FeatureProgress each : listed) {
       page.add("  " + each.name() + ": ").line(each.stage().tone, each.account());
     }
     if (listed.size() < work.size()) {
@@ -105,7 +106,7 @@ public record ProjectReport(
           "  and " + (work.size() - listed.size()) + " more, which `tenon status --all` lists");
     }
     if (!ideas.isEmpty()) {
-      page.line("  " + Words.count(ideas.size(), "idea") + ", which `tenon idea list` shows");
+      page.line("  " + Strings.count(ideas.size(), "idea") + ", which `tenon idea list` shows");
     } else if (work.isEmpty() && flows.isEmpty()) {
       page.line("There is no plan here yet.");
     }

@@ -1,8 +1,8 @@
 package dev.tenon.workflow.catalog;
 
 import dev.tenon.project.Project;
-import dev.tenon.project.Prompts;
-import dev.tenon.workflow.connect.OwnSkill;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.workflow.connect.GeneratedSkillDigest;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -12,12 +12,12 @@ public final class StepSkills {
 
   /** Each skill's text, by its step's name. */
   public static Map<String, String> texts(Project project) {
-    var prompts = new Prompts(project);
+    var prompts = new PromptRenderer(project);
     var texts = new LinkedHashMap<String, String>();
-    for (Step step : Step.ALL) {
+    for (PipelineStep step : PipelineStep.ALL) {
       texts.put(
           step.name(),
-          OwnSkill.stamped(
+          GeneratedSkillDigest.stamped(
               prompts.render(
                   "skill",
                   Map.of(

@@ -1,9 +1,9 @@
 package dev.tenon.workflow.config;
 
 import dev.tenon.os.Json;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,11 +23,11 @@ record ConfigChange(
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     String now = changed ? " now " : " already ";
     page.line(
         value != null
-            ? key + " is" + now + Effective.shown(value) + " in " + file + "."
+            ? key + " is" + now + EffectiveConfig.shown(value) + " in " + file + "."
             : changed
                 ? "Took " + key + " out of " + file + "."
                 : file + " does not set " + key + ".");

@@ -2,14 +2,14 @@ package dev.tenon.workflow.config;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.agent.Agents;
-import dev.tenon.os.Disk;
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
-import dev.tenon.os.Lock;
-import dev.tenon.os.Text;
-import dev.tenon.os.Words;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.Strings;
+import dev.tenon.os.TextFile;
 import dev.tenon.os.Yaml;
 import dev.tenon.os.YamlEdit;
 import dev.tenon.project.Project;
@@ -45,8 +45,8 @@ public final class ConfigEdit {
   }
 
   public Report set(String key, List<String> words) {
-    Setting setting = Setting.named(key);
-    Map<Setting, Object> values = values(setting, words);
+    ConfigKey configKey = ConfigKey.named(key);
+    Map<ConfigKey, Object> values = values(configKey, words);
     boolean changed =
         edit(
             old -> {
@@ -73,76 +73,76 @@ public final class ConfigEdit {
             });
     var given = new Json();
     values.forEach((each, value) -> given.put(each.name(), value));
-    return report(key, setting.isSection() ? given : values.get(setting), changed);
+    return report(key, configKey.isSection() ? given : values.get(configKey), changed);
   }
 
   /** This takes out a key that Tenon does not know as well, if the file has it. */
   public Report unset(String key) {
-    Optional<Setting> known = Setting.root().find(key);
-    List<String> path = known.map(Setting::path).orElse(List.of(key.split("\\.", -1)));
+    Optional<ConfigKey> known = ConfigKey.root().find(key);
+    List<String> path = known.map(ConfigKey::path).orElse(List.of(key.split("\\.", -1)));
     boolean changed =
         edit(old -> YamlEdit.remove(YamlEdit.remove(old, name, path), name, List.of(key)));
-    return report(changed ? key : Setting.named(key).key(), null, changed);
+    return report(changed ? key : ConfigKey.named(key).key(), null, changed);
   }
 
-  private Map<Setting, Object> values(Setting setting, List<String> words) {
+  private Map<ConfigKey, Object> values(ConfigKey configKey, List<String> words) {
     Set<String> secrets = project.environment().secrets().foundIn(String.join("\n", words));
     if (!secrets.isEmpty()) {
       throw new InputException(
           "secret",
           "this holds the value of "
-              + Words.list(secrets)
+              + Strings.list(secrets)
               + ", and secrets are not written to files",
           "write the variable's name, in single quotes if it starts with $");
     }
-    var values = new LinkedHashMap<Setting, Object>();
-    if (!setting.isSection()) {
-      values.put(setting, setting.typed(words));
+    var values = new LinkedHashMap<ConfigKey, Object>();
+    if (!configKey.isSection()) {
+      values.put(configKey, configKey.typed(words));
     } else {
       for (String word : words) {
         String[] pair = word.split("=", 2);
         if (pair.length < 2) {
           throw new InputException(
               "usage",
-              "`" + setting.key() + "` holds keys of its own",
+              "`" + configKey.key() + "` holds keys of its own",
               "set one of "
-                  + Words.list(
-                      setting.leaves(any -> List.of(Setting.ANY)).map(Setting::key).toList())
+                  + Strings.list(
+                      configKey.leaves(any -> List.of(ConfigKey.ANY)).map(ConfigKey::key).toList())
                   + "; or several, each as KEY=VALUE");
         }
-        values.putAll(values(Setting.named(setting.key() + "." + pair[0]), List.of(pair[1])));
+        values.putAll(values(ConfigKey.named(configKey.key() + "." + pair[0]), List.of(pair[1])));
       }
     }
     values.forEach(ConfigEdit::requireAllowed);
     return values;
   }
 
-  private static void requireAllowed(Setting setting, Object value) {
+  private static void requireAllowed(ConfigKey configKey, Object value) {
     if ((value instanceof List<?> items ? items : List.of(value))
         .stream().anyMatch(item -> item.toString().isBlank())) {
       throw new InputException(
           "bad-value",
-          "the value for `" + setting.key() + "` is empty",
+          "the value for `" + configKey.key() + "` is empty",
           "give one, or take the key out with --unset");
     }
-    if (setting.schema().raw("enum") instanceof List<?> choices) {
+    if (configKey.schema().raw("enum") instanceof List<?> choices) {
       List<String> allowed = choices.stream().map(Object::toString).toList();
       if (!allowed.contains(value.toString())) {
         throw new InputException(
             "bad-value",
-            "`" + value + "` is not a value for `" + setting.key() + "`",
+            "`" + value + "` is not a value for `" + configKey.key() + "`",
             "write " + String.join(" or ", allowed));
       }
     }
   }
 
-  private static void requireAgent(Setting setting, Object value, Config config) {
-    if (setting.name().matches("agent|thinker|fallback")) {
-      var unused = Agents.spec(config.staffing(), value.toString());
+  private static void requireAgent(ConfigKey configKey, Object value, Config config) {
+    if (configKey.name().matches("agent|thinker|fallback")) {
+      var unused = AgentFactory.spec(config.agentSettings(), value.toString());
     }
   }
 
-  private String with(String old, Map<Setting, Object> values) {
+  private String with(String old, Map<ConfigKey, Object> values) {
     String text = old;
     for (var value : values.entrySet()) {
       List<String> path = value.getKey().path();
@@ -159,7 +159,7 @@ public final class ConfigEdit {
       if (yaml.has(section) && !yaml.isSection(section)) {
         notes.add(
             "This took the place of "
-                + Words.code(text.lines().toList().get(yaml.line(section) - 1).strip())
+                + Strings.code(text.lines().toList().get(yaml.line(section) - 1).strip())
                 + ".");
         return YamlEdit.remove(text, name, path.subList(0, depth));
       }
@@ -169,13 +169,13 @@ public final class ConfigEdit {
   }
 
   private boolean edit(UnaryOperator<String> change) {
-    return Lock.with(
+    return ProcessLock.with(
         user ? project.environment().stateFolder().resolve("config.lock") : project.writeLock(),
         () -> {
-          Text old = Files.exists(file) ? Text.read(file, name) : Text.of(NEW_FILE);
+          TextFile old = Files.exists(file) ? TextFile.read(file, name) : TextFile.of(NEW_FILE);
           String text = change.apply(old.content());
           if (!text.equals(old.content())) {
-            Disk.write(file, old.with(text).encode(name));
+            FileOperations.write(file, old.with(text).encode(name));
           }
           return !text.equals(old.content());
         });
@@ -186,16 +186,16 @@ public final class ConfigEdit {
     fault.ifPresent(found -> notes.add("Still to be put right: " + found.getMessage()));
     if (fault.isEmpty()) {
       Yaml written = project.settings();
-      Setting.root()
+      ConfigKey.root()
           .find(key)
-          .filter(setting -> !setting.isSection())
-          .map(setting -> Effective.of(setting, written, Config.read(written)))
+          .filter(configKey -> !configKey.isSection())
+          .map(configKey -> EffectiveConfig.of(configKey, written, Config.read(written)))
           .filter(now -> now.isSet() && !now.file().equals(name))
           .ifPresent(
               now ->
                   notes.add(
                       "Here it is "
-                          + Effective.shown(requireNonNull(now.value()))
+                          + EffectiveConfig.shown(requireNonNull(now.value()))
                           + " ("
                           + now.origin()
                           + ")."));

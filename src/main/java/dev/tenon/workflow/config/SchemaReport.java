@@ -1,18 +1,18 @@
 package dev.tenon.workflow.config;
 
 import dev.tenon.os.Json;
-import dev.tenon.workflow.Page;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
 
 /** The config's JSON Schema, for editors. */
 public record SchemaReport() implements Report {
   @Override
   public Json json() {
-    return Setting.root().schema();
+    return ConfigKey.root().schema();
   }
 
   @Override
-  public void describe(Page page) {
-    Setting.schemaText().lines().forEach(page.verbatim()::line);
+  public void describe(ReportPage page) {
+    ConfigKey.schemaText().lines().forEach(page.verbatim()::line);
   }
 }

@@ -2,8 +2,8 @@ package dev.tenon.workflow.connect;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Names;
-import dev.tenon.os.Words;
+import dev.tenon.os.SafeNames;
+import dev.tenon.os.Strings;
 import dev.tenon.project.Project;
 import java.util.Collection;
 import java.util.List;
@@ -33,10 +33,13 @@ public final class InitFiles {
     boolean isNew =
         status
             .getOrDefault(
-                project.findRepository().map(any -> project.prefix()).orElse("") + Receipt.FILE, "")
+                project.findRepository().map(any -> project.prefix()).orElse("") + InitRecord.FILE,
+                "")
             .matches("\\?\\?|A.");
     Collection<String> created =
-        isNew ? new Receipt(new Edits(project)).of(Receipt.Kind.CREATED) : List.of();
+        isNew
+            ? new InitRecord(new PendingFileEdits(project)).of(InitRecord.Kind.CREATED)
+            : List.of();
     this.paths =
         status.keySet().stream()
             .flatMap(path -> project.fromGitIfInside(path).stream())
@@ -51,7 +54,9 @@ public final class InitFiles {
   public Optional<String> commitCommand() {
     String files =
         paths.stream()
-            .map(path -> Names.quoted(shown(path)).replaceFirst("^([^']*skills/tenon-).*", "$1*"))
+            .map(
+                path ->
+                    SafeNames.quoted(shown(path)).replaceFirst("^([^']*skills/tenon-).*", "$1*"))
             .distinct()
             .collect(joining(" "));
     boolean othersAreStaged = status.values().stream().anyMatch(state -> state.matches("[^ ?]."));
@@ -69,7 +74,7 @@ public final class InitFiles {
         .map(
             command ->
                 "The files that `tenon init` wrote are not committed, so other clones lack the config and the documents. To commit them: "
-                    + Words.code(command));
+                    + Strings.code(command));
   }
 
   private String shown(String path) {

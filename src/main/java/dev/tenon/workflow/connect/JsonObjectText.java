@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
-import dev.tenon.os.Lines;
+import dev.tenon.os.TextLines;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -82,7 +82,7 @@ final class JsonObjectText {
     return new InputException(
         "bad-json",
         file,
-        new Lines(text, file).lineAt(offset) + 1,
+        new TextLines(text, file).lineAt(offset) + 1,
         cause,
         "correct it, then give the same command");
   }
@@ -108,7 +108,7 @@ final class JsonObjectText {
     String inside = text.substring(open + 1, close);
     String lineEnd =
         members.isEmpty() || inside.contains("\n") || inside.contains("\r")
-            ? Appendix.lineEnd(text)
+            ? AppendedPassage.lineEnd(text)
             : "";
     String step =
         Pattern.compile("(?m)^(\\h+)\"")

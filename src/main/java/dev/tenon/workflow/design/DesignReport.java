@@ -1,49 +1,54 @@
 package dev.tenon.workflow.design;
 
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
+import dev.tenon.os.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.document.Overview;
-import dev.tenon.workflow.document.Trail;
-import dev.tenon.workflow.source.Documents;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.document.DesignOverview;
+import dev.tenon.workflow.document.FeatureDocuments;
+import dev.tenon.workflow.source.SourceDocuments;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** A design that has been saved. */
 record DesignReport(
-    Papers papers, Architecture architecture, List<String> retired, List<String> notes)
+    DesignDocumentWriter designDocumentWriter,
+    SystemArchitecture architecture,
+    List<String> retired,
+    List<String> notes)
     implements Report {
   private String feature() {
-    return String.valueOf(papers.folder().getFileName());
+    return String.valueOf(designDocumentWriter.folder().getFileName());
   }
 
   private String file(String name) {
-    return papers.project().shown(papers.folder().resolve(name));
+    return designDocumentWriter.project().shown(designDocumentWriter.folder().resolve(name));
   }
 
   private List<String> inferred() {
     return Stream.concat(
-            papers.basis().decisions().stream()
-                .filter(Basis.Decision::inferred)
+            designDocumentWriter.basis().decisions().stream()
+                .filter(DesignRequirements.Decision::inferred)
                 .map(made -> made.question() + " " + made.answer()),
-            Stream.of("Alternative: " + papers.choice().way().name())
-                .filter(any -> papers.choice().inferred()))
+            Stream.of("Alternative: " + designDocumentWriter.choice().way().name())
+                .filter(any -> designDocumentWriter.choice().inferred()))
         .toList();
   }
 
   private List<String> deferred() {
-    return papers.basis().ids().stream().filter(id -> architecture.covering(id).isEmpty()).toList();
+    return designDocumentWriter.basis().ids().stream()
+        .filter(id -> architecture.covering(id).isEmpty())
+        .toList();
   }
 
   private String next() {
-    if (Files.exists(papers.folder().resolve("plan.md"))) {
+    if (Files.exists(designDocumentWriter.folder().resolve("plan.md"))) {
       return "tenon plan --update " + feature();
     }
-    return Documents.paths(papers.request().sources())
-            .contains(new Trail(papers.project()).conceptName())
+    return SourceDocuments.paths(designDocumentWriter.request().sources())
+            .contains(new FeatureDocuments(designDocumentWriter.project()).conceptName())
         ? "tenon backlog"
         : "tenon plan " + feature();
   }
@@ -52,9 +57,9 @@ record DesignReport(
   public Json json() {
     return new Json()
         .put("feature", feature())
-        .put("design", file(Papers.DESIGN))
-        .put("overview", file(Overview.FILE))
-        .put("chosen", papers.choice().way().name())
+        .put("design", file(DesignDocumentWriter.DESIGN))
+        .put("overview", file(DesignOverview.FILE))
+        .put("chosen", designDocumentWriter.choice().way().name())
         .put(
             "components",
             Json.each(
@@ -73,18 +78,21 @@ record DesignReport(
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     page.line(
         Tone.STRONG,
-        Words.oneLine(papers.basis().title() + ": " + papers.choice().way().name())
+        Strings.oneLine(
+                designDocumentWriter.basis().title()
+                    + ": "
+                    + designDocumentWriter.choice().way().name())
             + ", in "
-            + Words.count(architecture.components().size(), "component"));
-    page.line("  " + file(Papers.DESIGN));
-    page.line("  " + file(Overview.FILE));
+            + Strings.count(architecture.components().size(), "component"));
+    page.line("  " + file(DesignDocumentWriter.DESIGN));
+    page.line("  " + file(DesignOverview.FILE));
     architecture
         .inBuildOrder()
         .forEach(component -> page.line("  " + file("components/" + component.id() + ".md")));
-    inferred().forEach(line -> page.add(Tone.WARNING, "  inferred  ").line(Words.oneLine(line)));
+    inferred().forEach(line -> page.add(Tone.WARNING, "  inferred  ").line(Strings.oneLine(line)));
     deferred().forEach(id -> page.add(Tone.WARNING, "  no component  ").line(id));
     retired.forEach(name -> page.add(Tone.FAINT, "  retired  ").line(name));
     notes.forEach(page::line);

@@ -3,19 +3,19 @@ package dev.tenon.workflow.design;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.flow.Flows;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Hash;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.project.Project;
-import dev.tenon.workflow.backlog.Entries;
-import dev.tenon.workflow.document.Slips;
-import dev.tenon.workflow.document.Trail;
-import dev.tenon.workflow.source.Documents;
-import dev.tenon.workflow.source.Source;
+import dev.tenon.workflow.backlog.BacklogEntryFinder;
+import dev.tenon.workflow.document.FeatureDocuments;
+import dev.tenon.workflow.document.TypoGuard;
+import dev.tenon.workflow.source.SourceDocument;
+import dev.tenon.workflow.source.SourceDocuments;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * @param name the feature's folder, if that is settled
  */
 @StoredAs("DesignRequest")
-public record DesignRequest(String text, List<Source> sources, @Nullable String name) {
+public record DesignRequest(String text, List<SourceDocument> sources, @Nullable String name) {
   private static final Pattern HOME =
       Pattern.compile(
           "(?:\\.tenon/(?:features|ideas)/|docs/(?=[^/]+/(?:prd|srs)\\.md))([a-z0-9][a-z0-9-]*)/.*");
@@ -42,19 +42,25 @@ public record DesignRequest(String text, List<Source> sources, @Nullable String 
    * before has left.
    */
   public static DesignRequest of(
-      Project project, String words, List<Source> given, @Nullable String name) {
-    var trail = new Trail(project);
+      Project project, String words, List<SourceDocument> given, @Nullable String name) {
+    var featureDocuments = new FeatureDocuments(project);
     boolean bare = words.isBlank() && given.isEmpty() && name == null;
     Optional<String> named =
         Optional.of(words.strip())
             .filter(
                 word ->
                     word.matches("[a-z0-9][a-z0-9-]*")
-                        && (trail.named(word).isPresent() || !upstream(trail, word).isEmpty()))
-            .or(() -> bare ? trail.awaiting("design", Papers.DESIGN, "plan.md") : Optional.empty());
-    Optional<Entries.Entry> entry =
+                        && (featureDocuments.named(word).isPresent()
+                            || !upstream(featureDocuments, word).isEmpty()))
+            .or(
+                () ->
+                    bare
+                        ? featureDocuments.awaiting(
+                            "design", DesignDocumentWriter.DESIGN, "plan.md")
+                        : Optional.empty());
+    Optional<BacklogEntryFinder.Entry> entry =
         named.isEmpty() && name == null
-            ? new Entries(project).exactly(words.strip())
+            ? new BacklogEntryFinder(project).exactly(words.strip())
             : Optional.empty();
     if (entry.isPresent()) {
       return new DesignRequest(
@@ -63,34 +69,43 @@ public record DesignRequest(String text, List<Source> sources, @Nullable String 
     // A feature that has no documents yet is known only to the flow that is open on it.
     if (named.isEmpty() && given.isEmpty() && (name == null || words.isBlank())) {
       Optional<DesignRequest> open =
-          new Flows(project)
-              .inputOf("design", name == null ? words : Names.slug(name, 40), DesignRequest.class)
+          new FlowStore(project)
+              .inputOf(
+                  "design", name == null ? words : SafeNames.slug(name, 40), DesignRequest.class)
               .filter(old -> !old.text.isEmpty());
       if (open.isPresent()) {
         return open.get();
       }
-      Slips.refuse(words, Stream.of(trail.features(), trail.ideas(), trail.entries()));
+      TypoGuard.refuse(
+          words,
+          Stream.of(
+              featureDocuments.features(), featureDocuments.ideas(), featureDocuments.entries()));
     }
-    var paths = new ArrayList<>(named.map(found -> upstream(trail, found)).orElse(List.of()));
+    var paths =
+        new ArrayList<>(named.map(found -> upstream(featureDocuments, found)).orElse(List.of()));
     if (bare && named.isEmpty()) {
       paths.addAll(
-          Files.isRegularFile(trail.concept())
-              ? List.of(trail.conceptName())
+          Files.isRegularFile(featureDocuments.concept())
+              ? List.of(featureDocuments.conceptName())
               : onlyProduct(project));
     }
     String text = named.isPresent() ? "" : words.strip();
-    List<Source> sources = Documents.with(given, project, paths);
+    List<SourceDocument> sources = SourceDocuments.with(given, project, paths);
     Optional<String> feature =
         Optional.ofNullable(name)
-            .map(own -> Names.slug(own, 40))
+            .map(own -> SafeNames.slug(own, 40))
             .or(() -> named)
             .or(() -> homes(sources).findFirst())
-            .or(new DesignRequest(text, sources, null).earlier(trail));
-    Stream.concat(feature.stream(), homes(sources)).distinct().forEach(trail::requireApproved);
+            .or(new DesignRequest(text, sources, null).earlier(featureDocuments));
+    Stream.concat(feature.stream(), homes(sources))
+        .distinct()
+        .forEach(featureDocuments::requireApproved);
     return new DesignRequest(
         text,
-        Documents.with(
-                sources, project, feature.map(found -> upstream(trail, found)).orElse(List.of()))
+        SourceDocuments.with(
+                sources,
+                project,
+                feature.map(found -> upstream(featureDocuments, found)).orElse(List.of()))
             .stream()
             .filter(source -> !isLater(String.valueOf(source.path())))
             .toList(),
@@ -98,20 +113,21 @@ public record DesignRequest(String text, List<Source> sources, @Nullable String 
   }
 
   /** What the steps before have left under a name, and what its last design was made from. */
-  private static List<String> upstream(Trail trail, String name) {
-    List<String> own = trail.documents(name).stream().filter(path -> !isLater(path)).toList();
+  private static List<String> upstream(FeatureDocuments featureDocuments, String name) {
+    List<String> own =
+        featureDocuments.documents(name).stream().filter(path -> !isLater(path)).toList();
     return Stream.of(
             own,
             own.isEmpty()
                 ? List.of(".tenon/ideas/" + name + "/draft.md", "ideas/" + name + "/draft.md")
                 : List.<String>of(),
             productDocuments(name),
-            trail
-                .paper(name, Papers.DESIGN)
+            featureDocuments
+                .paper(name, DesignDocumentWriter.DESIGN)
                 .map(design -> design.front().strings("context"))
                 .orElse(List.of()))
         .flatMap(List::stream)
-        .filter(path -> Files.isRegularFile(trail.project().root().resolve(path)))
+        .filter(path -> Files.isRegularFile(featureDocuments.project().root().resolve(path)))
         .toList();
   }
 
@@ -121,7 +137,7 @@ public record DesignRequest(String text, List<Source> sources, @Nullable String 
 
   private static List<String> onlyProduct(Project project) {
     List<String> names =
-        Disk.list(project.root().resolve("docs")).stream()
+        FileOperations.list(project.root().resolve("docs")).stream()
             .map(folder -> String.valueOf(folder.getFileName()))
             .filter(
                 name ->
@@ -131,8 +147,8 @@ public record DesignRequest(String text, List<Source> sources, @Nullable String 
     if (names.size() > 1) {
       throw new InputException(
           "ambiguous-feature",
-          "several folders in docs have a PRD or an SRS: " + Words.list(names),
-          "name one, as in `tenon design --from " + Names.quoted("docs/" + names.get(0)) + "`");
+          "several folders in docs have a PRD or an SRS: " + Strings.list(names),
+          "name one, as in `tenon design --from " + SafeNames.quoted("docs/" + names.get(0)) + "`");
     }
     return names.isEmpty() ? List.of() : productDocuments(names.get(0));
   }
@@ -142,15 +158,18 @@ public record DesignRequest(String text, List<Source> sources, @Nullable String 
         "\\.tenon/features/[^/]+/(?:(?:design|overview|plan|research)\\.md|(?:components|superseded)/.*)");
   }
 
-  private static Stream<String> homes(List<Source> sources) {
-    return Documents.paths(sources).stream()
+  private static Stream<String> homes(List<SourceDocument> sources) {
+    return SourceDocuments.paths(sources).stream()
         .map(HOME::matcher)
         .filter(Matcher::matches)
         .map(home -> home.group(1));
   }
 
-  private Supplier<Optional<String>> earlier(Trail trail) {
-    return () -> isEmpty() ? Optional.empty() : trail.madeFrom(origin(), Papers.DESIGN).findFirst();
+  private Supplier<Optional<String>> earlier(FeatureDocuments featureDocuments) {
+    return () ->
+        isEmpty()
+            ? Optional.empty()
+            : featureDocuments.madeFrom(origin(), DesignDocumentWriter.DESIGN).findFirst();
   }
 
   boolean isEmpty() {
@@ -160,7 +179,7 @@ public record DesignRequest(String text, List<Source> sources, @Nullable String 
   /** By this the same request finds its design again, even if the files have changed. */
   String origin() {
     return "r"
-        + Hash.of(
+        + Hashes.of(
                 text,
                 sources.stream()
                     .map(source -> requireNonNullElse(source.path(), source.text()))

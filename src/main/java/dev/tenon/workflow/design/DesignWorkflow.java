@@ -2,26 +2,26 @@ package dev.tenon.workflow.design;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.agent.Nesting;
+import dev.tenon.agent.RecursionGuard;
 import dev.tenon.flow.Flow;
-import dev.tenon.flow.Flows;
-import dev.tenon.format.Numbering;
-import dev.tenon.format.own.Sections;
-import dev.tenon.os.Disk;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.format.IdNumbering;
+import dev.tenon.format.own.MarkdownSections;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
-import dev.tenon.workflow.backlog.Entries;
-import dev.tenon.workflow.document.Overview;
-import dev.tenon.workflow.document.Paper;
-import dev.tenon.workflow.document.Trail;
-import dev.tenon.workflow.drafting.Research;
-import dev.tenon.workflow.drafting.Signoff;
-import dev.tenon.workflow.drafting.Situation;
-import dev.tenon.workflow.source.Documents;
+import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.backlog.BacklogEntryFinder;
+import dev.tenon.workflow.document.DesignOverview;
+import dev.tenon.workflow.document.FeatureDocuments;
+import dev.tenon.workflow.document.MarkdownDocument;
+import dev.tenon.workflow.drafting.CodebaseResearch;
+import dev.tenon.workflow.drafting.DocumentApproval;
+import dev.tenon.workflow.drafting.PlanningPromptContext;
+import dev.tenon.workflow.source.SourceDocuments;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,11 +34,11 @@ import java.util.stream.Stream;
  * From a spec, a PRD, an idea or nothing to a design, a spec for each component, and their order.
  */
 public final class DesignWorkflow implements Workflow<DesignRequest> {
-  private static final List<Research.Errand> SCAN =
+  private static final List<CodebaseResearch.Errand> SCAN =
       Stream.of(
               "How is this project built: stack with versions, modules, API style, data stores, naming, tests, and earlier design decisions?",
               "How is this project secured, configured, logged and deployed: authentication, CI, containers, infrastructure?")
-          .map(question -> new Research.Errand(Research.Kind.CODE, question))
+          .map(question -> new CodebaseResearch.Errand(CodebaseResearch.Kind.CODE, question))
           .toList();
 
   @Override
@@ -57,79 +57,87 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
   }
 
   @Override
-  public Report run(DesignRequest request, Workbench bench) {
-    Project project = bench.project();
-    Flow flow = bench.flow();
-    Nesting.refuseEdits(project);
-    var trail = new Trail(project);
+  public Report run(DesignRequest request, WorkflowContext context) {
+    Project project = context.project();
+    Flow flow = context.flow();
+    RecursionGuard.refuseEdits(project);
+    var featureDocuments = new FeatureDocuments(project);
     Optional<String> named = Optional.ofNullable(request.name());
-    named.ifPresent(trail::requireApproved);
+    named.ifPresent(featureDocuments::requireApproved);
     String earlier =
         flow.once(
             "earlier",
             String.class,
             () ->
                 named
-                    .flatMap(name -> trail.paper(name, Papers.DESIGN))
-                    .map(Paper::body)
+                    .flatMap(name -> featureDocuments.paper(name, DesignDocumentWriter.DESIGN))
+                    .map(MarkdownDocument::body)
                     .orElse(""));
     String words =
         request.isEmpty() && earlier.isEmpty()
-            ? new Asking(flow).text("subject", "What do you want to design?")
+            ? new ListQuestions(flow).text("subject", "What do you want to design?")
             : request.text();
-    Research research =
+    CodebaseResearch research =
         flow.canThink("planner")
-            ? Research.ofCode(bench, SCAN, words + "\n" + Documents.lastFirst(request.sources()))
-            : Research.NONE;
-    Designer designer =
+            ? CodebaseResearch.ofCode(
+                context, SCAN, words + "\n" + SourceDocuments.lastFirst(request.sources()))
+            : CodebaseResearch.NONE;
+    DesignAuthor designAuthor =
         flow.canThink("planner")
-            ? new ModelDesigner(
-                bench,
-                Situation.of(
-                    bench,
+            ? new ModelDesignAuthor(
+                context,
+                PlanningPromptContext.of(
+                    context,
                     "design",
                     words,
-                    new Entries(project).withProduct(request.sources(), request.name())),
+                    new BacklogEntryFinder(project).withProduct(request.sources(), request.name())),
                 research,
                 earlier)
-            : new UserDesigner(new Asking(flow), words, request.sources(), earlier);
+            : new UserDesignAuthor(new ListQuestions(flow), words, request.sources(), earlier);
 
-    List<Opening.Demand> stated = Basis.stated(request.sources());
-    Basis basis = Basis.settle(flow, designer.opening(stated), stated);
-    Alternatives.Choice choice =
-        Alternatives.choose(flow, wish -> designer.alternatives(basis, wish));
+    List<DesignQuestions.Demand> stated = DesignRequirements.stated(request.sources());
+    DesignRequirements designRequirements =
+        DesignRequirements.settle(flow, designAuthor.opening(stated), stated);
+    DesignAlternatives.Choice choice =
+        DesignAlternatives.choose(
+            flow, wish -> designAuthor.alternatives(designRequirements, wish));
     String feature =
         named.orElseGet(
             () ->
                 flow.once(
-                    Flows.FEATURE,
+                    FlowStore.FEATURE,
                     String.class,
                     () ->
-                        Numbering.free(
-                            Names.slug(basis.title(), 40),
-                            slug -> Files.exists(trail.folder(slug)))));
-    var papers = new Papers(project, trail.folder(feature), request, basis, choice);
+                        IdNumbering.free(
+                            SafeNames.slug(designRequirements.title(), 40),
+                            slug -> Files.exists(featureDocuments.folder(slug)))));
+    var designDocumentWriter =
+        new DesignDocumentWriter(
+            project, featureDocuments.folder(feature), request, designRequirements, choice);
 
-    var drafts = new ArrayList<Architecture>();
-    Path path = papers.folder().resolve(Papers.DESIGN);
+    var drafts = new ArrayList<SystemArchitecture>();
+    Path path = designDocumentWriter.folder().resolve(DesignDocumentWriter.DESIGN);
     String approved =
-        Signoff.ofPaper(bench, "design", "design", path)
+        DocumentApproval.ofPaper(context, "design", "design", path)
             .of(
                 wish -> {
-                  Architecture draft = designer.architecture(basis, choice, wish);
+                  SystemArchitecture draft =
+                      designAuthor.architecture(designRequirements, choice, wish);
                   drafts.add(draft);
-                  return papers
+                  return designDocumentWriter
                       .design(
-                          draft, designer.details(papers.design(draft, Details.NONE).body(), wish))
+                          draft,
+                          designAuthor.details(
+                              designDocumentWriter.design(draft, DesignDetails.NONE).body(), wish))
                       .text();
                 });
-    Function<String, Architecture> listed =
+    Function<String, SystemArchitecture> listed =
         text ->
             drafts
                 .get(drafts.size() - 1)
-                .edited(Overview.read(Sections.ofDocument(text).get("Components")));
+                .edited(DesignOverview.read(MarkdownSections.ofDocument(text).get("Components")));
     for (int round = 2; listed.apply(approved).cycle().isPresent(); round++) {
-      bench
+      context
           .listener()
           .note(
               "Edit the table of components again: "
@@ -142,34 +150,39 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
             "give the same command without --yes, and edit the design");
       }
       approved =
-          Signoff.ofPaper(bench, "design-mended-" + round, "design", path).asWritten(approved);
+          DocumentApproval.ofPaper(context, "design-mended-" + round, "design", path)
+              .asWritten(approved);
     }
-    var design = new Paper(project, path, approved);
-    Architecture architecture = listed.apply(approved);
-    Internals internals = designer.internals(design.body(), architecture);
+    var design = new MarkdownDocument(project, path, approved);
+    SystemArchitecture architecture = listed.apply(approved);
+    ComponentSpecs componentSpecs = designAuthor.internals(design.body(), architecture);
 
-    List<Paper> components =
+    List<MarkdownDocument> components =
         architecture.inBuildOrder().stream()
             .map(
                 component ->
-                    papers.component(architecture, component, internals.of(component.id())))
+                    designDocumentWriter.component(
+                        architecture, component, componentSpecs.of(component.id())))
             .toList();
-    List<Paper> gone =
-        Disk.list(papers.folder().resolve("components")).stream()
+    List<MarkdownDocument> gone =
+        FileOperations.list(designDocumentWriter.folder().resolve("components")).stream()
             .filter(
                 file ->
                     file.toString().endsWith(".md")
-                        && components.stream().noneMatch(paper -> paper.path().equals(file)))
-            .flatMap(file -> Paper.at(project, file).stream())
+                        && components.stream().noneMatch(document -> document.path().equals(file)))
+            .flatMap(file -> MarkdownDocument.at(project, file).stream())
             .filter(old -> old.kind().equals("component"))
             .toList();
-    gone.forEach(Paper::retire);
-    components.forEach(Paper::replace);
-    papers.overview(architecture).replace();
-    research.save(project, papers.folder().resolve("research.md"));
+    gone.forEach(MarkdownDocument::retire);
+    components.forEach(MarkdownDocument::replace);
+    designDocumentWriter.overview(architecture).replace();
+    research.save(project, designDocumentWriter.folder().resolve("research.md"));
     // Last, since a feature that has it no longer awaits this step.
     design.replace();
     return new DesignReport(
-        papers, architecture, gone.stream().map(Paper::name).toList(), research.notes());
+        designDocumentWriter,
+        architecture,
+        gone.stream().map(MarkdownDocument::name).toList(),
+        research.notes());
   }
 }

@@ -1,7 +1,7 @@
 package dev.tenon.workflow.detect;
 
 import dev.tenon.os.InputException;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.os.Yaml;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -32,10 +32,11 @@ final class CiWorkflows {
   private final List<CiCommand> commands = new ArrayList<>();
   private final StringBuilder everything = new StringBuilder();
 
-  CiWorkflows(Tree tree) {
+  CiWorkflows(ProjectTree tree) {
     var onPush = new ArrayList<Runnable>();
     boolean checksPullRequests = false;
-    for (String file : new Folder(tree, "").find("\\.github/workflows/[^/]+\\.ya?ml").toList()) {
+    for (String file :
+        new ProjectFolder(tree, "").find("\\.github/workflows/[^/]+\\.ya?ml").toList()) {
       try {
         Yaml workflow = Yaml.parse(tree.text(file), file, 1);
         Collection<String> events =
@@ -72,7 +73,7 @@ final class CiWorkflows {
     return words.matcher(everything).find();
   }
 
-  private static void read(Tree tree, Runnable reader) {
+  private static void read(ProjectTree tree, Runnable reader) {
     try {
       reader.run();
     } catch (InputException unreadable) {
@@ -80,7 +81,7 @@ final class CiWorkflows {
     }
   }
 
-  private static void note(Tree tree, InputException unreadable) {
+  private static void note(ProjectTree tree, InputException unreadable) {
     tree.note(unreadable.getMessage() + ". The gates may therefore differ from what CI runs.");
   }
 
@@ -164,7 +165,7 @@ final class CiWorkflows {
             .replaceAll("\\$\\{\\{.*?}}", "\\$")
             .replaceAll("(?m)(?:^|\\h)#.*", "");
     for (String line : plain.split("\n|&&", -1)) {
-      String command = OPTION_WITH_VARIABLE.matcher(Words.oneLine(line)).replaceAll("");
+      String command = OPTION_WITH_VARIABLE.matcher(Strings.oneLine(line)).replaceAll("");
       if (command.startsWith("cd ")) {
         folder = resolve(folder, command.substring(3).replaceAll("[\"']", ""));
       } else if (!command.isEmpty() && command.length() <= LONGEST_COMMAND) {

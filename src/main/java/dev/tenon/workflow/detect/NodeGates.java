@@ -2,7 +2,7 @@ package dev.tenon.workflow.detect;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,28 +26,28 @@ final class NodeGates {
           + "(?: (?:-s|--silent))?(?: run(?:-script)?)?(?: --if-present)? ([\\w:.-]+)(?: -(?!w\\b|ws\\b|-workspace|-filter|r\\b)\\S*)*";
   private static final String PROGRAM_CALL = "(?:npx|bunx|(?:pnpm|yarn)(?: exec)?) ";
 
-  private final Part part;
-  private final Folder folder;
+  private final BuildUnit buildUnit;
+  private final ProjectFolder folder;
   private final String tool;
   private final NodeScripts scripts;
-  private final List<Folder> members;
-  private final List<Folder> sideMembers;
+  private final List<ProjectFolder> members;
+  private final List<ProjectFolder> sideMembers;
 
   /** {@code isSide} tells the folders of side projects. */
-  NodeGates(Part part, Predicate<String> isSide) {
-    this.part = part;
-    this.folder = part.folder;
-    this.tool = part.tool;
+  NodeGates(BuildUnit buildUnit, Predicate<String> isSide) {
+    this.buildUnit = buildUnit;
+    this.folder = buildUnit.folder;
+    this.tool = buildUnit.tool;
     this.scripts = new NodeScripts(folder);
-    Map<Boolean, List<Folder>> all =
-        Node.membersOf(folder).stream()
+    Map<Boolean, List<ProjectFolder>> all =
+        NodeEcosystem.membersOf(folder).stream()
             .collect(Collectors.partitioningBy(member -> isSide.test(member.path())));
     this.members = all.getOrDefault(false, List.of());
     this.sideMembers = all.getOrDefault(true, List.of());
   }
 
   void offer() {
-    var chosen = new LinkedHashMap<String, Purpose>();
+    var chosen = new LinkedHashMap<String, CommandPurpose>();
     folder
         .inCi(SCRIPT_CALL)
         .map(call -> call.group(1))
@@ -59,29 +59,31 @@ final class NodeGates {
                         || folder.firstInCi(MANAGER + " run ci\\b.*").isPresent()))
         .forEach(
             name ->
-                Scripts.purposeOf(name, scripts.expanded(name))
+                UnsuitableScripts.purposeOf(name, scripts.expanded(name))
                     .filter(purpose -> scripts.flaw(purpose, name).isEmpty())
                     .ifPresent(purpose -> chosen.put(name, purpose)));
     Set<String> inCi = Set.copyOf(chosen.keySet());
     offerPrograms(chosen.values());
-    for (Purpose purpose : Purpose.values()) {
-      if (purpose.isGate() && !chosen.containsValue(purpose) && !part.fromCi.contains(purpose)) {
+    for (CommandPurpose purpose : CommandPurpose.values()) {
+      if (purpose.isGate()
+          && !chosen.containsValue(purpose)
+          && !buildUnit.fromCi.contains(purpose)) {
         String name = NodeScripts.names(purpose).get(0);
         if (folder
             .firstInCi(MANAGER + "(?=.* " + ALL_MEMBERS + "(?: |$)).* " + name + "(?: .*)?")
             .isPresent()) {
-          part.offerFromCi(purpose, throughout(purpose));
+          buildUnit.offerFromCi(purpose, throughout(purpose));
         }
-        if (!part.fromCi.contains(purpose)) {
+        if (!buildUnit.fromCi.contains(purpose)) {
           scripts
               .usual(purpose)
               .ifPresentOrElse(
                   usual -> chosen.put(usual, purpose),
-                  () -> part.offer(purpose, throughout(purpose)));
+                  () -> buildUnit.offer(purpose, throughout(purpose)));
         }
       }
     }
-    Set<Purpose> purposes = Set.copyOf(chosen.values());
+    Set<CommandPurpose> purposes = Set.copyOf(chosen.values());
     for (String name : List.copyOf(chosen.keySet())) {
       // A script that may be dropped later, because CI does not run it, must not stand for another.
       if (chosen.keySet().stream()
@@ -90,7 +92,7 @@ final class NodeGates {
                   !other.equals(name)
                       && scripts.includes(other, name)
                       && (inCi.contains(other)
-                          || (!inCi.contains(name) && chosen.get(other) == Purpose.TEST)))) {
+                          || (!inCi.contains(name) && chosen.get(other) == CommandPurpose.TEST)))) {
         chosen.remove(name);
       }
     }
@@ -100,13 +102,15 @@ final class NodeGates {
               withoutSideProjects(name).map(text -> text + strictOptions(name));
           var unused =
               inCi.contains(name)
-                  ? part.offerFromCi(purpose, command)
-                  : part.offer(purpose, command);
+                  ? buildUnit.offerFromCi(purpose, command)
+                  : buildUnit.offer(purpose, command);
         });
-    purposes.stream().filter(purpose -> !part.commands.containsKey(purpose)).forEach(part::without);
-    part.offerIf(
+    purposes.stream()
+        .filter(purpose -> !buildUnit.commands.containsKey(purpose))
+        .forEach(buildUnit::without);
+    buildUnit.offerIf(
         tool.equals("bun") && members.isEmpty() && !scripts.has("test") && scripts.hasTests(),
-        Purpose.TEST,
+        CommandPurpose.TEST,
         "bun test");
   }
 
@@ -126,8 +130,9 @@ final class NodeGates {
   }
 
   /** The programs that CI calls directly, for purposes that it calls no script for. */
-  private void offerPrograms(Collection<Purpose> taken) {
-    for (Purpose purpose : List.of(Purpose.LINT, Purpose.TYPES, Purpose.TEST)) {
+  private void offerPrograms(Collection<CommandPurpose> taken) {
+    for (CommandPurpose purpose :
+        List.of(CommandPurpose.LINT, CommandPurpose.TYPES, CommandPurpose.TEST)) {
       String call =
           switch (purpose) {
             case LINT -> PROGRAM_CALL + "(?:eslint|prettier|biome|oxlint) .*";
@@ -140,8 +145,8 @@ final class NodeGates {
         folder
             .inCi(call)
             .map(MatchResult::group)
-            .filter(command -> Scripts.flaw(purpose, command).isEmpty())
-            .forEach(command -> part.offerFromCi(purpose, Optional.of(command)));
+            .filter(command -> UnsuitableScripts.flaw(purpose, command).isEmpty())
+            .forEach(command -> buildUnit.offerFromCi(purpose, Optional.of(command)));
       }
     }
   }
@@ -151,7 +156,7 @@ final class NodeGates {
    */
   private Optional<String> withoutSideProjects(String name) {
     String command = scripts.command(name, tool);
-    List<Folder> reached =
+    List<ProjectFolder> reached =
         sideMembers.stream().filter(member -> new NodeScripts(member).has(name)).toList();
     String text = scripts.text(name);
     if (reached.isEmpty()
@@ -164,7 +169,7 @@ final class NodeGates {
           command
               + (tool.equals("npm") ? " --" : "")
               + reached.stream()
-                  .map(member -> " " + Names.quoted("--filter=!./" + relative(member.path())))
+                  .map(member -> " " + SafeNames.quoted("--filter=!./" + relative(member.path())))
                   .collect(joining()));
     }
     if (!text.matches("(?:npm|pnpm)(?: .*)? " + ALL_MEMBERS + "(?: .*)?")) {
@@ -177,7 +182,7 @@ final class NodeGates {
   /**
    * One command for all members, where the tool has one and each member's script is fit as it is.
    */
-  private Optional<String> throughout(Purpose purpose) {
+  private Optional<String> throughout(CommandPurpose purpose) {
     String name = NodeScripts.names(purpose).get(0);
     List<NodeScripts> having =
         members.stream()
@@ -210,7 +215,7 @@ final class NodeGates {
         members.stream()
             .map(
                 member -> {
-                  String parent = Tree.parent(member.path());
+                  String parent = ProjectTree.parent(member.path());
                   boolean alone =
                       parent.equals(folder.path())
                           || sideMembers.stream()
@@ -219,7 +224,7 @@ final class NodeGates {
                       + (alone ? relative(member.path()) : relative(parent) + (npm ? "" : "/*"));
                 })
             .distinct()
-            .map(path -> (npm ? " -w " : " --filter ") + Names.quoted(path))
+            .map(path -> (npm ? " -w " : " --filter ") + SafeNames.quoted(path))
             .collect(joining());
     return npm
         ? "npm run " + name + selection + " --if-present"

@@ -27,16 +27,16 @@ final class NodeScripts {
       Pattern.compile(
           "\\b(?:vite(?! build)|next|nuxt|nuxi|astro|remix|serve|http-server|live-server|webpack-dev-server|parcel|react-scripts start|wrangler dev|server\\.[cm]?[jt]s)\\b");
 
-  private final Folder folder;
+  private final ProjectFolder folder;
   private final Json scripts;
 
-  NodeScripts(Folder folder) {
+  NodeScripts(ProjectFolder folder) {
     this.folder = folder;
     this.scripts = folder.json("package.json").object("scripts");
   }
 
   /** The usual names, the most usual first. */
-  static List<String> names(Purpose purpose) {
+  static List<String> names(CommandPurpose purpose) {
     return switch (purpose) {
       case TEST -> List.of("test", "test:ci", "test:run", "test:unit");
       case LINT -> List.of("lint", "lint:check", "lint:ci");
@@ -62,13 +62,13 @@ final class NodeScripts {
     return SERVER.matcher(expanded(name)).find();
   }
 
-  Optional<String> gate(Purpose purpose, String tool) {
+  Optional<String> gate(CommandPurpose purpose, String tool) {
     return usual(purpose).map(name -> command(name, tool));
   }
 
   /** The first script with a usual name that can be a gate. */
-  Optional<String> usual(Purpose purpose) {
-    return Scripts.firstFit(
+  Optional<String> usual(CommandPurpose purpose) {
+    return UnsuitableScripts.firstFit(
         folder,
         "package.json",
         names(purpose).stream().filter(this::has).toList(),
@@ -90,20 +90,21 @@ final class NodeScripts {
 
   /** Whether the first script runs all that the second does. */
   boolean includes(String outer, String inner) {
-    return Scripts.steps(expanded(outer)).containsAll(Scripts.steps(expanded(inner)));
+    return UnsuitableScripts.steps(expanded(outer))
+        .containsAll(UnsuitableScripts.steps(expanded(inner)));
   }
 
-  Optional<String> flaw(Purpose purpose, String name) {
+  Optional<String> flaw(CommandPurpose purpose, String name) {
     String text = expanded(name);
     String whole = text + "\n" + inMembers(name);
-    return Scripts.flaw(purpose, whole)
+    return UnsuitableScripts.flaw(purpose, whole)
         .or(
             () ->
                 Optional.of("needs a browser and the running back end")
                     .filter(
                         unused ->
                             BROWSER_TESTS.matcher(whole).find()
-                                && purpose == Purpose.TEST
+                                && purpose == CommandPurpose.TEST
                                 && SideProjects.hasBackEnd(folder.tree())))
         .or(
             () ->
@@ -120,13 +121,13 @@ final class NodeScripts {
       return "";
     }
     List<String> words = List.of(text.split("[\\s=\"']+"));
-    List<Folder> members = Node.membersOf(folder);
-    List<Folder> named =
+    List<ProjectFolder> members = NodeEcosystem.membersOf(folder);
+    List<ProjectFolder> named =
         members.stream()
             .filter(
                 member ->
                     words.contains(member.json("package.json").string("name"))
-                        || words.contains(Tree.name(member.path()))
+                        || words.contains(ProjectTree.name(member.path()))
                         || words.contains(member.path()))
             .toList();
     return (named.isEmpty() ? members : named)
@@ -137,6 +138,7 @@ final class NodeScripts {
   }
 
   String expanded(String name) {
-    return Scripts.expanded(name, scripts::string, new PackageScripts(scripts)::startedBy);
+    return UnsuitableScripts.expanded(
+        name, scripts::string, new PackageScripts(scripts)::startedBy);
   }
 }

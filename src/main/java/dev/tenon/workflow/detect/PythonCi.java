@@ -22,42 +22,45 @@ final class PythonCi {
   /**
    * {@code run} starts a program of the environment. A tool counts only if the project declares it.
    */
-  static void offer(Part part, String run) {
-    part.offerFromCi(
-            Purpose.LINT,
-            call(part, "ruff", " check(?!.*--fix)(?: .*)?")
-                .map(call -> run + call.replaceFirst(" check(?: --no-fix)?", " check --no-fix")))
-        .offerFromCi(Purpose.LINT, call(part, "ruff", " format.* --check.*").map(run::concat))
-        .offerFromCi(Purpose.LINT, call(part, "black", ".* --check.*").map(run::concat))
+  static void offer(BuildUnit buildUnit, String run) {
+    buildUnit
         .offerFromCi(
-            Purpose.LINT,
-            call(part, "flake8", "(?!.*--exit-zero)(?: .*)?")
+            CommandPurpose.LINT,
+            call(buildUnit, "ruff", " check(?!.*--fix)(?: .*)?")
+                .map(call -> run + call.replaceFirst(" check(?: --no-fix)?", " check --no-fix")))
+        .offerFromCi(
+            CommandPurpose.LINT, call(buildUnit, "ruff", " format.* --check.*").map(run::concat))
+        .offerFromCi(CommandPurpose.LINT, call(buildUnit, "black", ".* --check.*").map(run::concat))
+        .offerFromCi(
+            CommandPurpose.LINT,
+            call(buildUnit, "flake8", "(?!.*--exit-zero)(?: .*)?")
                 .map(
                     call ->
                         run
                             + call
                             + (call.contains("--extend-exclude") ? "" : " --extend-exclude .venv")))
-        .offerFromCi(Purpose.TYPES, call(part, "mypy", "(?: .*)?").map(run::concat))
-        .offerFromCi(Purpose.TYPES, call(part, "pyright", "(?: .*)?").map(run::concat))
+        .offerFromCi(CommandPurpose.TYPES, call(buildUnit, "mypy", "(?: .*)?").map(run::concat))
+        .offerFromCi(CommandPurpose.TYPES, call(buildUnit, "pyright", "(?: .*)?").map(run::concat))
         .offerFromCi(
-            Purpose.TEST,
-            call(part, "pytest", "(?: .*)?")
-                .map(call -> run + "python -m pytest" + selection(part.folder)));
+            CommandPurpose.TEST,
+            call(buildUnit, "pytest", "(?: .*)?")
+                .map(call -> run + "python -m pytest" + selection(buildUnit.folder)));
   }
 
-  private static Optional<String> call(Part part, String tool, String arguments) {
-    return part.folder
+  private static Optional<String> call(BuildUnit buildUnit, String tool, String arguments) {
+    return buildUnit
+        .folder
         .inCi(LAUNCHER + "(" + tool + arguments + ")")
         .map(found -> found.group(1))
         .filter(
             unused ->
-                part.dependencies.stream()
+                buildUnit.dependencies.stream()
                     .anyMatch(name -> name.equals(tool) || name.startsWith(tool + "-")))
         .findFirst();
   }
 
   /** Which tests CI runs. If it runs pytest in several ways, the project's default is taken. */
-  private static String selection(Folder folder) {
+  private static String selection(ProjectFolder folder) {
     List<String> selections =
         folder
             .inCi(LAUNCHER + "pytest((?: .*)?)")
@@ -67,7 +70,7 @@ final class PythonCi {
     return selections.size() == 1 ? selections.get(0) : "";
   }
 
-  private static String selection(Folder folder, String arguments) {
+  private static String selection(ProjectFolder folder, String arguments) {
     String rest =
         SELECTS_TESTS
             .matcher(arguments)

@@ -31,21 +31,21 @@ record SideProjects(List<String> folders) {
   private static final String MANIFEST =
       "package\\.json|pyproject\\.toml|Cargo\\.toml|go\\.mod|pom\\.xml|build\\.gradle(?:\\.kts)?|Gemfile|composer\\.json|[^/]+\\.csproj";
 
-  static SideProjects of(Tree tree) {
+  static SideProjects of(ProjectTree tree) {
     var found = new ArrayList<String>();
     Set<String> built =
         tree.files()
-            .filter(path -> Tree.name(path).matches(MANIFEST))
-            .map(Tree::parent)
+            .filter(path -> ProjectTree.name(path).matches(MANIFEST))
+            .map(ProjectTree::parent)
             .collect(Collectors.toSet());
     // A folder sorts before those in it.
     tree.files()
-        .map(Tree::parent)
+        .map(ProjectTree::parent)
         .distinct()
-        .flatMap(path -> new Folder(tree, path).upwards())
+        .flatMap(path -> new ProjectFolder(tree, path).upwards())
         .filter(folder -> !folder.path().isEmpty())
         .distinct()
-        .sorted(Comparator.comparing(Folder::path))
+        .sorted(Comparator.comparing(ProjectFolder::path))
         .forEachOrdered(
             folder -> {
               if (!new SideProjects(found).holds(folder.path()) && isSide(folder, built)) {
@@ -53,7 +53,7 @@ record SideProjects(List<String> folders) {
               }
             });
     // Where nothing else is left, the site or the examples are what the project is for.
-    Tree rest = tree.without(found);
+    ProjectTree rest = tree.without(found);
     boolean hasProduct =
         SourceFiles.all(rest)
                 .anyMatch(
@@ -61,30 +61,33 @@ record SideProjects(List<String> folders) {
             || built.stream()
                 .anyMatch(
                     path ->
-                        !new SideProjects(found).holds(path) && isProduct(new Folder(tree, path)));
+                        !new SideProjects(found).holds(path)
+                            && isProduct(new ProjectFolder(tree, path)));
     return new SideProjects(hasProduct ? found : List.of());
   }
 
   /** A {@code package.json} at the root may only tie a workspace together, or install tools. */
-  private static boolean isProduct(Folder folder) {
+  private static boolean isProduct(ProjectFolder folder) {
     return !folder.path().isEmpty()
         || !folder.has("package.json")
-        || Node.isPublished(folder)
+        || NodeEcosystem.isPublished(folder)
         || folder.holds("src/.*");
   }
 
-  private static boolean isSide(Folder folder, Set<String> built) {
+  private static boolean isSide(ProjectFolder folder, Set<String> built) {
     String path = folder.path();
-    String name = Tree.name(path).toLowerCase(Locale.ROOT);
+    String name = ProjectTree.name(path).toLowerCase(Locale.ROOT);
     if (!built.contains(path)) {
       // Deeper down, as in src/com/example, such a name is one of the product's own.
-      return Tree.parent(path).isEmpty() && name.matches("docs?|documentation|" + EXPERIMENT);
+      return ProjectTree.parent(path).isEmpty()
+          && name.matches("docs?|documentation|" + EXPERIMENT);
     }
-    if (Detector.isPassedOver(Tree.parent(path)) || Node.isPublished(folder)) {
+    if (ProjectDetector.isPassedOver(ProjectTree.parent(path))
+        || NodeEcosystem.isPublished(folder)) {
       return false;
     }
     Json manifest = folder.json("package.json");
-    var root = new Folder(folder.tree(), "");
+    var root = new ProjectFolder(folder.tree(), "");
     return name.matches(DOCUMENTATION + "|" + EXPERIMENT)
         || (name.matches(WEBSITE) && !hasBackEnd(folder.tree()))
         || Stream.of("dependencies", "devDependencies")
@@ -92,15 +95,15 @@ record SideProjects(List<String> folders) {
             .anyMatch(SITE_GENERATOR.asMatchPredicate())
         // A published package is complete without a package that its workspace does not list.
         || (folder.has("package.json")
-            && !Detector.isPassedOver(path)
-            && Node.isPublished(root)
-            && !Node.members(root).test(path)
+            && !ProjectDetector.isPassedOver(path)
+            && NodeEcosystem.isPublished(root)
+            && !NodeEcosystem.members(root).test(path)
             && Stream.of(path.split("/")).noneMatch(each -> each.matches(APPLICATION)));
   }
 
   /** Beside a back end, a site is the product's front end. */
-  static boolean hasBackEnd(Tree tree) {
-    return new Folder(tree, "")
+  static boolean hasBackEnd(ProjectTree tree) {
+    return new ProjectFolder(tree, "")
         .holds("(?:[^/]+/)?(?:back-?end|server|api)/(?:" + MANIFEST + "|requirements\\.txt)");
   }
 
@@ -121,6 +124,6 @@ record SideProjects(List<String> folders) {
 
   /** Examples and benchmarks often need tools or builds that a worktree lacks. */
   static boolean isExperiment(String folder) {
-    return Tree.name(folder).toLowerCase(Locale.ROOT).matches(EXPERIMENT);
+    return ProjectTree.name(folder).toLowerCase(Locale.ROOT).matches(EXPERIMENT);
   }
 }

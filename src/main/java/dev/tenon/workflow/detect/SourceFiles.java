@@ -14,14 +14,14 @@ final class SourceFiles {
 
   private SourceFiles() {}
 
-  static Stream<String> all(Tree tree) {
+  static Stream<String> all(ProjectTree tree) {
     var known = new HashMap<String, Boolean>();
     return tree.files()
         .filter(
             path ->
                 known.computeIfAbsent(
                         extension(path),
-                        type -> !Technologies.shownBy(List.of("file:" + type)).isEmpty())
+                        type -> !TechnologyCatalog.shownBy(List.of("file:" + type)).isEmpty())
                     && !FOREIGN.matcher(path).find());
   }
 
@@ -30,7 +30,7 @@ final class SourceFiles {
   }
 
   static String extension(String path) {
-    String name = Tree.name(path);
+    String name = ProjectTree.name(path);
     return name.contains(".") ? name.substring(name.lastIndexOf('.') + 1) : "";
   }
 }

@@ -2,12 +2,12 @@ package dev.tenon.workflow.direct;
 
 import dev.tenon.git.CommitId;
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.attempt.Reasons;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
+import dev.tenon.run.attempt.FailureMessages;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
 import dev.tenon.workflow.run.RunReport;
 import java.util.List;
 import java.util.Optional;
@@ -39,7 +39,7 @@ record DoReport(RunReport run, @Nullable Attempt last, List<String> gates) imple
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     page.end();
     commit().ifPresentOrElse(commit -> describeCommit(commit, page), () -> describeFailure(page));
     if (!run.result().reused().isEmpty()) {
@@ -51,7 +51,7 @@ record DoReport(RunReport run, @Nullable Attempt last, List<String> gates) imple
     page.next(next());
   }
 
-  private void describeCommit(String commit, Page page) {
+  private void describeCommit(String commit, ReportPage page) {
     String subject =
         run.file()
             .project()
@@ -69,15 +69,17 @@ record DoReport(RunReport run, @Nullable Attempt last, List<String> gates) imple
     }
   }
 
-  private void describeFailure(Page page) {
+  private void describeFailure(ReportPage page) {
     String reason =
         Stream.of(run.result().failed(), run.result().blocked())
             .flatMap(reasons -> reasons.values().stream())
             .findFirst()
             .orElse("its task was closed meanwhile");
     page.line(Tone.BAD, "No commit was made: " + reason + ".");
-    if (last != null && reason.equals(Reasons.NO_CHANGE) && !last.work().summary().isBlank()) {
-      page.add(Tone.FAINT, "  it said    ").line(Words.oneLine(last.work().summary()));
+    if (last != null
+        && reason.equals(FailureMessages.NO_CHANGE)
+        && !last.work().summary().isBlank()) {
+      page.add(Tone.FAINT, "  it said    ").line(Strings.oneLine(last.work().summary()));
     }
   }
 
@@ -88,10 +90,10 @@ record DoReport(RunReport run, @Nullable Attempt last, List<String> gates) imple
   private String next() {
     return commit()
         .map(commit -> "git show " + CommitId.typed(commit))
-        .orElse("tenon log " + ChangePlan.TASK + " --plan " + run.file().argument());
+        .orElse("tenon log " + DirectChangePlanner.TASK + " --plan " + run.file().argument());
   }
 
   private static String commands(List<String> commands) {
-    return Words.list(commands.stream().map(Words::oneLine).map(Words::code).toList());
+    return Strings.list(commands.stream().map(Strings::oneLine).map(Strings::code).toList());
   }
 }

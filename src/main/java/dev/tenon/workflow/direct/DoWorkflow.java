@@ -1,28 +1,28 @@
 package dev.tenon.workflow.direct;
 
-import dev.tenon.agent.Agents;
-import dev.tenon.agent.Nesting;
-import dev.tenon.flow.Flows;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Hash;
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.InputException;
 import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
-import dev.tenon.project.config.Role;
-import dev.tenon.project.knowledge.Rules;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.plans.DirectChange;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.landing.Gates;
+import dev.tenon.run.landing.GateRunner;
+import dev.tenon.run.site.RunContext;
 import dev.tenon.run.site.RunOptions;
-import dev.tenon.run.site.Site;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
 import dev.tenon.workflow.run.RunReport;
 import dev.tenon.workflow.run.RunWorkflow;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -50,21 +50,24 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
 
   @Override
   public String subject(Input input) {
-    return Hash.of(input.text, input.feature == null ? "" : input.feature.subject());
+    return Hashes.of(input.text, input.feature == null ? "" : input.feature.subject());
   }
 
   @Override
-  public Report run(Input input, Workbench bench) {
-    Project project = bench.project();
-    requirePossible(input, bench);
-    Begun begun = bench.flow().once("change", Begun.class, () -> begin(input, bench));
+  public Report run(Input input, WorkflowContext context) {
+    Project project = context.project();
+    requirePossible(input, context);
+    Begun begun = context.flow().once("change", Begun.class, () -> begin(input, context));
     PlanFile file = DirectChange.named(project, begun.name).file();
-    RunReport run = new RunWorkflow().here(file, input.options, /* proposeGates= */ true, bench);
-    var site = new Site(file, run.result().plan(), input.options, bench.interruption());
-    Attempt last = site.attempts.latest(ChangePlan.TASK).orElse(null);
+    RunReport run = new RunWorkflow().here(file, input.options, /* proposeGates= */ true, context);
+    var runContext =
+        new RunContext(file, run.result().plan(), input.options, context.interruption());
+    Attempt last = runContext.attempts.latest(DirectChangePlanner.TASK).orElse(null);
     List<String> passed = List.of();
     if (last != null && last.state() == Attempt.State.LANDED) {
-      passed = new Gates(site, Rules.of(project), input.options, bench.listener()).passedBy(last);
+      passed =
+          new GateRunner(runContext, ProjectRules.of(project), input.options, context.listener())
+              .passedBy(last);
       // No `finish` follows, which is what removes the ref of a feature's landed attempt.
       project.repository().git().run("update-ref", "-d", last.work().ref());
     }
@@ -72,33 +75,33 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
     return new DoReport(run, last, passed);
   }
 
-  private static void requirePossible(Input input, Workbench bench) {
-    Nesting.refuse(bench.project());
-    if (!Headline.hasWords(input.text)) {
+  private static void requirePossible(Input input, WorkflowContext context) {
+    RecursionGuard.refuse(context.project());
+    if (!RequestHeadline.hasWords(input.text)) {
       throw new InputException(
           "usage",
           "the text does not say what to change",
           "give it as in `tenon do \"fix the typo in the README\"`");
     }
-    if (bench.project().repository().commit("HEAD").isEmpty()) {
+    if (context.project().repository().commit("HEAD").isEmpty()) {
       throw new InputException(
           "no-commit",
           "this branch has no commit, so an agent would see none of your files",
           "commit them first, or start a new project with `tenon build`");
     }
-    if (!bench.flow().canWork(Role.DEFAULT)) {
-      throw Agents.missing("making a change needs an agent");
+    if (!context.flow().canWork(AgentRole.DEFAULT)) {
+      throw AgentFactory.missing("making a change needs an agent");
     }
   }
 
-  private static Begun begin(Input input, Workbench bench) {
-    Project project = bench.project();
+  private static Begun begin(Input input, WorkflowContext context) {
+    Project project = context.project();
     DirectChange change =
-        ChangePlan.findOrWrite(
+        DirectChangePlanner.findOrWrite(
             project,
-            bench.flow().id(),
+            context.flow().id(),
             input.text,
-            input.feature == null ? null : new Subject(bench.plan(input.feature)));
+            input.feature == null ? null : new FeatureScope(context.plan(input.feature)));
     return new Begun(
         change.name(), Files.exists(project.file("")), Files.exists(project.file("local")));
   }
@@ -107,13 +110,13 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
   private static void removeHostFolder(Project project, Begun begun) {
     Path local = project.file("local");
     if (begun.hadLocal
-        || !Disk.list(local).equals(List.of(local.resolve(".gitignore")))
-        || new Flows(project).list().size() > 1) {
+        || !FileOperations.list(local).equals(List.of(local.resolve(".gitignore")))
+        || new FlowStore(project).list().size() > 1) {
       return;
     }
-    Disk.delete(local);
-    if (!begun.hadFolder && Disk.list(project.file("")).isEmpty()) {
-      Disk.delete(project.file(""));
+    FileOperations.delete(local);
+    if (!begun.hadFolder && FileOperations.list(project.file("")).isEmpty()) {
+      FileOperations.delete(project.file(""));
     }
   }
 }

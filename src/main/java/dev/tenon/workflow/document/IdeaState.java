@@ -1,11 +1,11 @@
 package dev.tenon.workflow.document;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
-import dev.tenon.plan.Problem;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.PlanProblem;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,7 +45,8 @@ public enum IdeaState {
   }
 
   public static boolean isAt(Project project, Path file) {
-    return file.endsWith(FILE) && Disk.parent(Disk.parent(file)).equals(project.file("ideas"));
+    return file.endsWith(FILE)
+        && FileOperations.parent(FileOperations.parent(file)).equals(project.file("ideas"));
   }
 
   /** An idea that has no such file is being explored. */
@@ -64,11 +65,11 @@ public enum IdeaState {
   }
 
   /** One of a newer format is no damage, and is refused. */
-  public static Optional<Problem> damage(Project project, Path file) {
+  public static Optional<PlanProblem> damage(Project project, Path file) {
     Optional<Json> stored = parsed(project, file);
     if (stored.isEmpty()) {
       return Optional.of(
-          Problem.error(
+          PlanProblem.error(
               1,
               "damaged",
               List.of(),
@@ -80,12 +81,12 @@ public enum IdeaState {
         .filter(state -> !STATES.contains(state))
         .map(
             state ->
-                Problem.error(
+                PlanProblem.error(
                     1,
                     "bad-value",
                     List.of(),
                     "`" + state + "` is not a state that can be set",
-                    "write one of " + Words.list(STATES)));
+                    "write one of " + Strings.list(STATES)));
   }
 
   private static Optional<Json> parsed(Project project, Path file) {

@@ -1,13 +1,13 @@
 package dev.tenon.workflow.drafting;
 
-import dev.tenon.flow.Binding;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Hash;
+import dev.tenon.flow.JsonBinding;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.Json;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.project.Project;
-import dev.tenon.workflow.scope.CodePlace;
+import dev.tenon.workflow.scope.CodeLocation;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;
@@ -24,7 +24,7 @@ public final class ResearchCache {
   private static final int MOST_OFFERED = 20;
 
   @StoredAs("Entry")
-  private record Entry(Research.Answer answer, String contents, long at) {}
+  private record Entry(CodebaseResearch.Answer answer, String contents, long at) {}
 
   private final Project project;
   private final Path folder;
@@ -34,13 +34,13 @@ public final class ResearchCache {
     this.folder = project.records().resolve("research");
   }
 
-  Optional<Research.Answer> find(Research.Errand errand) {
+  Optional<CodebaseResearch.Answer> find(CodebaseResearch.Errand errand) {
     return fresh(file(errand)).map(Entry::answer);
   }
 
   /** The latest questions that still have an answer. */
   public List<String> questions() {
-    return Disk.list(folder).stream()
+    return FileOperations.list(folder).stream()
         .filter(file -> file.toString().endsWith(".json"))
         .flatMap(file -> fresh(file).stream())
         .sorted(Comparator.comparingLong(Entry::at).reversed())
@@ -49,10 +49,10 @@ public final class ResearchCache {
         .toList();
   }
 
-  void keep(Research.Answer answer) {
+  void keep(CodebaseResearch.Answer answer) {
     // That code is absent can change with any commit, and no file would show it.
     if (!answer.findings().isEmpty()) {
-      Disk.write(
+      FileOperations.write(
           file(answer.errand()),
           project
               .environment()
@@ -60,7 +60,7 @@ public final class ResearchCache {
               .hide(
                   Json.stored()
                       .putAll(
-                          Binding.store(
+                          JsonBinding.store(
                               new Entry(answer, contents(answer), System.currentTimeMillis())))
                       .toString()));
     }
@@ -68,24 +68,24 @@ public final class ResearchCache {
 
   private Optional<Entry> fresh(Path file) {
     return Json.load(file)
-        .map(json -> Binding.load(json, Entry.class))
+        .map(json -> JsonBinding.load(json, Entry.class))
         .filter(
             entry ->
                 entry.contents.equals(contents(entry.answer))
-                    && (entry.answer.errand().kind() == Research.Kind.CODE
+                    && (entry.answer.errand().kind() == CodebaseResearch.Kind.CODE
                         || System.currentTimeMillis() - entry.at < LASTS.toMillis()));
   }
 
-  private String contents(Research.Answer answer) {
-    return Hash.of(
+  private String contents(CodebaseResearch.Answer answer) {
+    return Hashes.of(
         answer.files().stream()
-            .map(path -> String.join("\n", new CodePlace(path, 0, 0).lines(project)))
+            .map(path -> String.join("\n", new CodeLocation(path, 0, 0).lines(project)))
             .toArray(String[]::new));
   }
 
-  private Path file(Research.Errand errand) {
+  private Path file(CodebaseResearch.Errand errand) {
     return folder.resolve(
-        Hash.of(errand.kind().name(), Words.oneLine(errand.question()).toLowerCase(Locale.ROOT))
+        Hashes.of(errand.kind().name(), Strings.oneLine(errand.question()).toLowerCase(Locale.ROOT))
                 .substring(0, 16)
             + ".json");
   }

@@ -1,15 +1,15 @@
 package dev.tenon.workflow.exchange;
 
 import dev.tenon.format.own.NativeFormat;
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Plan;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.attempt.Standing;
-import dev.tenon.workflow.Page;
+import dev.tenon.run.attempt.PlanProgress;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
 import dev.tenon.workflow.TaskJson;
 import dev.tenon.workflow.track.StatusReport;
 import java.nio.file.Files;
@@ -48,12 +48,12 @@ public record ExportReport(PlanFile file, Plan plan, Style style, @Nullable Path
                     Optional.ofNullable(output)
                         .flatMap(path -> Style.named(path.toString().replaceFirst(".*\\.", ""))))
             .orElse(Style.JSON);
-    var report = new ExportReport(file, Standing.of(file).plan(), style, output);
+    var report = new ExportReport(file, PlanProgress.of(file).plan(), style, output);
     if (output != null) {
       String name = file.project().shown(output);
       if (Files.isDirectory(output)
           || file.contents().keySet().stream()
-              .anyMatch(part -> Disk.real(part).equals(Disk.real(output)))) {
+              .anyMatch(part -> FileOperations.real(part).equals(FileOperations.real(output)))) {
         throw new InputException(
             "file-exists",
             name + " is a folder, or a file of the plan itself",
@@ -63,7 +63,7 @@ public record ExportReport(PlanFile file, Plan plan, Style style, @Nullable Path
         throw new InputException(
             "file-exists", name + " exists", "name another file, or pass --force to replace it");
       }
-      Disk.write(file.project().writable(output), report.text());
+      FileOperations.write(file.project().writable(output), report.text());
     }
     return report;
   }
@@ -71,14 +71,15 @@ public record ExportReport(PlanFile file, Plan plan, Style style, @Nullable Path
   private String text() {
     return switch (style) {
       case JSON -> data() + "\n";
-      case CSV -> Csv.of(plan);
+      case CSV -> CsvExport.of(plan);
       case MARKDOWN -> markdown();
     };
   }
 
   private String markdown() {
     Plan copy =
-        NativeCopy.of(file, plan, file.feature().isEmpty() ? file.name() : file.feature()).plan();
+        NativePlanConverter.of(file, plan, file.feature().isEmpty() ? file.name() : file.feature())
+            .plan();
     // With no id of its own, the copy cannot be taken for the plan whose commits name it.
     return new NativeFormat()
         .write(
@@ -115,12 +116,12 @@ public record ExportReport(PlanFile file, Plan plan, Style style, @Nullable Path
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     page.line(
         output == null
             ? text().stripTrailing()
             : "Exported "
-                + Words.count(plan.tasks().size(), "task")
+                + Strings.count(plan.tasks().size(), "task")
                 + " to "
                 + file.project().shown(output)
                 + ".");

@@ -2,25 +2,25 @@ package dev.tenon.workflow.exchange;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.agent.Nesting;
-import dev.tenon.format.foreign.Formats;
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.format.foreign.PlanFormats;
 import dev.tenon.format.own.NativeFormat;
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
-import dev.tenon.os.Lock;
-import dev.tenon.os.Names;
-import dev.tenon.os.Words;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.SafeNames;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
-import dev.tenon.plan.Validation;
+import dev.tenon.plan.PlanValidator;
+import dev.tenon.plan.TaskStatus;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.project.plans.Plans;
-import dev.tenon.run.landing.History;
-import dev.tenon.run.site.Publisher;
-import dev.tenon.workflow.Page;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.run.landing.TaskCommitHistory;
+import dev.tenon.run.site.BranchPublisher;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,13 +38,13 @@ public record ImportReport(
     if (dryRun) {
       return prepare(source, name, false);
     }
-    Nesting.refuseEdits(project);
-    Publisher.recover(project);
-    return Lock.with(
+    RecursionGuard.refuseEdits(project);
+    BranchPublisher.recover(project);
+    return ProcessLock.with(
         project.writeLock(),
         () -> {
           ImportReport report = prepare(source, name, true);
-          Disk.write(project.writable(report.target.path()), report.text);
+          FileOperations.write(project.writable(report.target.path()), report.text);
           return report;
         });
   }
@@ -63,14 +63,14 @@ public record ImportReport(
           source.name(),
           1,
           "this file has no tasks",
-          "make a plan of it with `tenon plan --from " + Names.quoted(source.name()) + "`");
+          "make a plan of it with `tenon plan --from " + SafeNames.quoted(source.name()) + "`");
     }
     String feature =
-        Names.slug(
+        SafeNames.slug(
             Stream.of(
                     requireNonNullElse(name, ""),
                     source.feature().equalsIgnoreCase("todo")
-                            || Formats.isToolsFolder(source.feature())
+                            || PlanFormats.isToolsFolder(source.feature())
                         ? ""
                         : source.feature(),
                     original.header().title(),
@@ -79,21 +79,22 @@ public record ImportReport(
                 .findFirst()
                 .orElseThrow(),
             LONGEST_SLUG);
-    PlanFile target = new Plans(source.project()).of(feature);
+    PlanFile target = new PlanResolver(source.project()).of(feature);
     if (Files.exists(target.path())) {
       throw new InputException(
           "plan-exists",
           "the feature " + feature + " has a plan already",
           "choose another name with --name");
     }
-    NativeCopy copy = NativeCopy.of(source, original, feature);
+    NativePlanConverter copy = NativePlanConverter.of(source, original, feature);
     var format = new NativeFormat();
     String text = format.write(copy.plan());
     var leftOut = new ArrayList<>(copy.changes());
     if (source
         .project()
         .findRepository()
-        .filter(repository -> !new History(repository, source.id(original)).ids().isEmpty())
+        .filter(
+            repository -> !new TaskCommitHistory(repository, source.id(original)).ids().isEmpty())
         .isPresent()) {
       leftOut.add(
           "The commits that have landed: their trailers name the old plan, so `task undo` needs that one");
@@ -109,26 +110,29 @@ public record ImportReport(
         .put("from", source.name())
         .put("format", source.format().name())
         .put("total", plan.tasks().size())
-        .put("done", plan.having(Status.DONE).size())
+        .put("done", plan.having(TaskStatus.DONE).size())
         .put("written", written)
         .put("leftOut", leftOut)
         .put("text", written ? null : text);
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     String tasks =
-        Words.count(plan.tasks().size(), "task") + ", " + plan.having(Status.DONE).size() + " done";
+        Strings.count(plan.tasks().size(), "task")
+            + ", "
+            + plan.having(TaskStatus.DONE).size()
+            + " done";
     page.line(
         written
             ? "Imported " + tasks + ", into " + target.name() + "."
             : text + "\nA dry run: " + tasks + ", not saved.");
     page.line(leftOut.isEmpty() ? "Everything was carried over." : "Not carried over:");
-    leftOut.forEach(what -> page.line(Page.Tone.WARNING, "  " + what));
+    leftOut.forEach(what -> page.line(ReportPage.Tone.WARNING, "  " + what));
     if (written) {
       page.line(source.name() + " is unchanged, and gets none of the new plan's ticks.");
       page.next(
-          !Validation.errors(plan).isEmpty()
+          !PlanValidator.errors(plan).isEmpty()
               ? "tenon check " + target.argument()
               : (plan.isFinished() ? "tenon status " : "tenon run ") + target.argument());
     }

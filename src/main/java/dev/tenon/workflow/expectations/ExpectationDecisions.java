@@ -6,11 +6,11 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.InputException;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.run.overlay.ChangedExpectation;
-import dev.tenon.workflow.Prose;
+import dev.tenon.workflow.MarkdownEscaper;
 import dev.tenon.workflow.scope.DecisionFile;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
  * Who has accepted or rejected each changed expectation, in {@code changed-tests.md}. To take a
  * decision back, the user deletes its entry.
  */
-public record ExpectationDecisions(Subject subject) {
+public record ExpectationDecisions(FeatureScope scope) {
   public static final String FILE = "changed-tests.md";
   private static final Pattern LINE =
       Pattern.compile(
@@ -79,7 +79,9 @@ public record ExpectationDecisions(Subject subject) {
                   whole.tests().stream()
                       .filter(
                           test ->
-                              fields.getOrDefault("test", List.of()).contains(Words.oneLine(test)))
+                              fields
+                                  .getOrDefault("test", List.of())
+                                  .contains(Strings.oneLine(test)))
                       .toList();
               if (whole.tests().isEmpty()
                   ? files.stream().anyMatch(whole.files()::contains)
@@ -128,7 +130,7 @@ public record ExpectationDecisions(Subject subject) {
             + decision.by
             + (decision.commit.isEmpty() ? "" : " of " + decision.commit)
             + ": "
-            + Prose.written(Words.oneLine(decision.reason))
+            + MarkdownEscaper.written(Strings.oneLine(decision.reason))
             + "\n"
             + field("task", change.task().isEmpty() ? List.of() : List.of(change.task()))
             + field("file", change.files())
@@ -138,11 +140,11 @@ public record ExpectationDecisions(Subject subject) {
 
   private static String field(String name, List<String> values) {
     return values.stream()
-        .map(value -> "  - " + name + ": " + Words.code(Words.oneLine(value)) + "\n")
+        .map(value -> "  - " + name + ": " + Strings.code(Strings.oneLine(value)) + "\n")
         .collect(joining());
   }
 
   private DecisionFile file() {
-    return new DecisionFile(subject, FILE, "# Changed tests");
+    return new DecisionFile(scope, FILE, "# Changed tests");
   }
 }

@@ -4,18 +4,18 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.git.CommitId;
+import dev.tenon.git.GitObjects;
 import dev.tenon.git.Repository;
-import dev.tenon.git.Trees;
-import dev.tenon.os.ShortfallException;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
+import dev.tenon.os.WorkFailedException;
 import dev.tenon.plan.Plan;
 import dev.tenon.project.Project;
-import dev.tenon.project.Prompts;
+import dev.tenon.project.PromptRenderer;
 import dev.tenon.run.overlay.ChangedExpectation;
-import dev.tenon.workflow.Workbench;
-import dev.tenon.workflow.findings.UserRequest;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.findings.UserRequestPrompt;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +23,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Has a reviewer judge the changed expectations of a feature, at one commit. */
-public record ExpectationReview(Subject subject, String commit) {
+public record ExpectationReview(FeatureScope scope, String commit) {
   private static final String ROLE = "reviewer-tests";
   private static final int LONGEST_DIFF = 30_000;
 
@@ -49,7 +49,7 @@ public record ExpectationReview(Subject subject, String commit) {
       about(change, judgements)
           .ifPresent(
               judged ->
-                  new ExpectationDecisions(subject)
+                  new ExpectationDecisions(scope)
                       .add(
                           change,
                           new ExpectationDecisions.Decision(
@@ -61,18 +61,18 @@ public record ExpectationReview(Subject subject, String commit) {
   }
 
   /** Asks about those that this review has not judged yet, and tells the user where each stands. */
-  public void finish(Workbench bench) {
+  public void finish(WorkflowContext context) {
     List<ChangedExpectation> open = open();
     if (!open.isEmpty()) {
-      record(ask(bench, "review-expectations-" + CommitId.brief(commit), open, subject.request()));
+      record(ask(context, "review-expectations-" + CommitId.brief(commit), open, scope.request()));
     }
-    for (ChangedExpectation change : ExpectationSearch.known(subject)) {
-      bench
+    for (ChangedExpectation change : ExpectationSearch.known(scope)) {
+      context
           .listener()
           .note(
               change.label()
                   + ". "
-                  + new ExpectationDecisions(subject)
+                  + new ExpectationDecisions(scope)
                       .on(change)
                       .map(decision -> "That was " + decision.describe())
                       .orElse("The reviewer has not judged that."));
@@ -84,14 +84,14 @@ public record ExpectationReview(Subject subject, String commit) {
    * open.
    */
   List<Judgement> ask(
-      Workbench bench, String key, List<ChangedExpectation> changes, String request) {
+      WorkflowContext context, String key, List<ChangedExpectation> changes, String request) {
     try {
-      return bench
+      return context
           .flow()
           .think(
               key,
               ROLE,
-              UserRequest.before(prompt(changes), request, subject.project()),
+              UserRequestPrompt.before(prompt(changes), request, scope.project()),
               Reply.class,
               reply ->
                   changes.stream()
@@ -99,7 +99,7 @@ public record ExpectationReview(Subject subject, String commit) {
                       .map(change -> "judge " + change.id() + ", and give a reason")
                       .toList())
           .expectations;
-    } catch (ShortfallException unfit) {
+    } catch (WorkFailedException unfit) {
       return List.of();
     }
   }
@@ -113,7 +113,7 @@ public record ExpectationReview(Subject subject, String commit) {
 
   /** How the earlier tests fail, and how their files have changed since. */
   String evidence(ChangedExpectation change) {
-    Project project = subject.project();
+    Project project = scope.project();
     var arguments =
         new ArrayList<>(
             List.of("diff", "--no-color", "--no-ext-diff", change.base(), commit, "--"));
@@ -124,22 +124,24 @@ public record ExpectationReview(Subject subject, String commit) {
             .commit(change.base())
             .map(
                 present ->
-                    repository.git().head(Trees.LARGEST_TEXT, arguments.toArray(String[]::new)))
+                    repository
+                        .git()
+                        .head(GitObjects.LARGEST_TEXT, arguments.toArray(String[]::new)))
             .orElse("");
     return project
         .environment()
         .secrets()
         .hide(
-            Words.printable(
-                Stream.of(change.label(), change.details(), Words.head(diff, LONGEST_DIFF))
+            Strings.printable(
+                Stream.of(change.label(), change.details(), Strings.head(diff, LONGEST_DIFF))
                     .filter(part -> !part.isBlank())
                     .collect(joining("\n\n"))));
   }
 
   /** A rejected change is judged again once the code has moved on. */
   private List<ChangedExpectation> open() {
-    var decisions = new ExpectationDecisions(subject);
-    return ExpectationSearch.known(subject).stream()
+    var decisions = new ExpectationDecisions(scope);
+    return ExpectationSearch.known(scope).stream()
         .filter(
             change ->
                 decisions
@@ -152,22 +154,24 @@ public record ExpectationReview(Subject subject, String commit) {
   private String prompt(List<ChangedExpectation> changes) {
     return changes.isEmpty()
         ? ""
-        : new Prompts(subject.project())
+        : new PromptRenderer(scope.project())
             .render(
                 "review-expectations",
                 Map.of(
                     "ids", changes.stream().map(ChangedExpectation::id).collect(joining(", ")),
                     "changes",
                         changes.stream()
-                            .map(change -> Prompts.material(purpose(change) + evidence(change)))
+                            .map(
+                                change ->
+                                    PromptRenderer.material(purpose(change) + evidence(change)))
                             .collect(joining("\n\n"))));
   }
 
   private String purpose(ChangedExpectation change) {
-    Plan plan = subject.plan();
+    Plan plan = scope.plan();
     return plan.task(change.task())
             .map(task -> "The task was " + task.label() + "\n" + task.description())
-            .orElseGet(() -> "The feature is " + subject.title() + "\n" + plan.header().goal())
+            .orElseGet(() -> "The feature is " + scope.title() + "\n" + plan.header().goal())
             .strip()
         + "\n\n";
   }

@@ -1,28 +1,28 @@
 package dev.tenon.workflow.expectations;
 
 import dev.tenon.check.overlay.TestChanges;
-import dev.tenon.flow.Approval;
-import dev.tenon.flow.Binding;
+import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.Flow;
-import dev.tenon.git.Entry;
+import dev.tenon.flow.JsonBinding;
 import dev.tenon.git.Repository;
-import dev.tenon.os.Disk;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
 import dev.tenon.os.StoredAs;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
-import dev.tenon.project.Approvals;
+import dev.tenon.plan.TaskStatus;
+import dev.tenon.project.ApprovalStore;
 import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.attempt.Attempts;
+import dev.tenon.run.attempt.AttemptStore;
 import dev.tenon.run.overlay.ChangedExpectation;
 import dev.tenon.run.overlay.OldTestsCheck;
 import dev.tenon.run.overlay.TestFindings;
-import dev.tenon.run.site.Checks;
-import dev.tenon.run.site.Site;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.RunContext;
 import dev.tenon.run.testbed.Testbed;
-import dev.tenon.workflow.scope.Span;
-import dev.tenon.workflow.scope.Subject;
-import dev.tenon.workflow.scope.Verdicts;
+import dev.tenon.workflow.scope.CommitRange;
+import dev.tenon.workflow.scope.FeatureScope;
+import dev.tenon.workflow.scope.VerdictStore;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,35 +38,36 @@ public final class ExpectationSearch {
   @StoredAs("Found")
   public record Found(List<ChangedExpectation> changes, long at) {}
 
-  private final Subject subject;
-  private final Site site;
+  private final FeatureScope scope;
+  private final RunContext runContext;
   private final Flow flow;
-  private final Span span;
+  private final CommitRange range;
   private final Plan plan;
-  private final Checks checks;
+  private final CheckExecutor checks;
   private final OldTestsCheck oldTests;
 
-  public ExpectationSearch(Subject subject, Site site, Flow flow, Span span) {
-    this.subject = subject;
-    this.site = site;
+  public ExpectationSearch(
+      FeatureScope scope, RunContext runContext, Flow flow, CommitRange range) {
+    this.scope = scope;
+    this.runContext = runContext;
     this.flow = flow;
-    this.span = span;
-    this.plan = subject.plan();
-    this.checks = Checks.ofRun(site, "earlier-tests");
-    this.oldTests = new OldTestsCheck(site, plan.having(Status.DONE), true, checks);
+    this.range = range;
+    this.plan = scope.plan();
+    this.checks = CheckExecutor.ofRun(runContext, "earlier-tests");
+    this.oldTests = new OldTestsCheck(runContext, plan.having(TaskStatus.DONE), true, checks);
   }
 
   /**
    * Those that are known without running anything: from the last search, and from later landings.
    */
-  static List<ChangedExpectation> known(Subject subject) {
+  static List<ChangedExpectation> known(FeatureScope scope) {
     Found last =
-        Json.load(file(subject))
-            .map(json -> Binding.load(json, Found.class))
+        Json.load(file(scope))
+            .map(json -> JsonBinding.load(json, Found.class))
             .orElse(new Found(List.of(), 0));
     return Stream.concat(
             last.changes.stream(),
-            landed(subject).entrySet().stream()
+            landed(scope).entrySet().stream()
                 .filter(landing -> landing.getKey().ending().at() > last.at)
                 .flatMap(landing -> landing.getValue().changed().stream()))
         .distinct()
@@ -74,8 +75,8 @@ public final class ExpectationSearch {
   }
 
   /** What the landings of the feature's tasks said about tests that are missing. */
-  public static List<String> missingTests(Subject subject) {
-    return landed(subject).entrySet().stream()
+  public static List<String> missingTests(FeatureScope scope) {
+    return landed(scope).entrySet().stream()
         .flatMap(
             landing ->
                 landing
@@ -88,7 +89,7 @@ public final class ExpectationSearch {
 
   public Found run() {
     var changes = new ArrayList<ChangedExpectation>();
-    landed(subject)
+    landed(scope)
         .forEach(
             (attempt, findings) ->
                 findings.changed().stream()
@@ -96,11 +97,11 @@ public final class ExpectationSearch {
                     .forEach(changes::add));
     // One task may weaken a test and another break the code. Work done by hand has no landing at
     // all.
-    if (site.repository.commit(span.base()).isPresent()) {
-      runOldTests(ofWholeFeature(), span.base())
+    if (runContext.repository.commit(range.base()).isPresent()) {
+      runOldTests(ofWholeFeature(), range.base())
           .ifPresent(
               whole -> {
-                new ExpectationDecisions(subject)
+                new ExpectationDecisions(scope)
                     .within(whole).stream()
                         .filter(
                             decided ->
@@ -111,40 +112,43 @@ public final class ExpectationSearch {
               });
     }
     var found = new Found(changes, System.currentTimeMillis());
-    Disk.write(file(subject), Json.stored().putAll(Binding.store(found)).toString());
+    FileOperations.write(file(scope), Json.stored().putAll(JsonBinding.store(found)).toString());
     return found;
   }
 
   /** A repair may have brought the old behaviour or the old tests back. */
   private boolean stillHolds(ChangedExpectation change, Attempt attempt) {
-    Repository repository = site.repository;
+    Repository repository = runContext.repository;
     String landed = attempt.ending().commit();
     if (repository.commit(change.base()).isEmpty()
         || (repository.commit(landed).isPresent()
-            && Span.between(site.project, landed, span.head()).code(subject).isEmpty())) {
+            && CommitRange.between(runContext.project, landed, range.head())
+                .code(scope)
+                .isEmpty())) {
       return true;
     }
     if (change.files().isEmpty()) {
-      return !site.config.gates().contains(change.command()) || !runsAgain(change);
+      return !runContext.config.gates().contains(change.command()) || !runsAgain(change);
     }
     if (change.files().stream()
-        .map(file -> site.project.prefix() + file)
+        .map(file -> runContext.project.prefix() + file)
         .allMatch(this::isAsBeforeTheFeature)) {
       return false;
     }
-    TestChanges changes = oldTests.changes(change.base(), span.head(), path -> false);
+    TestChanges changes = oldTests.changes(change.base(), range.head(), path -> false);
     changes.keepOnly(change.files());
     return runOldTests(changes, change.base()).isPresent();
   }
 
   private boolean isAsBeforeTheFeature(String path) {
-    Entry before = site.repository.trees().entry(span.base(), path);
-    return before.exists() && before.equals(site.repository.trees().entry(span.head(), path));
+    TreeEntry before = runContext.repository.gitObjects().entry(range.base(), path);
+    return before.exists()
+        && before.equals(runContext.repository.gitObjects().entry(range.head(), path));
   }
 
   private TestChanges ofWholeFeature() {
     return oldTests.changes(
-        span.base(), span.head(), Predicate.not(Set.copyOf(span.paths())::contains));
+        range.base(), range.head(), Predicate.not(Set.copyOf(range.paths())::contains));
   }
 
   /** The part of the whole feature's failures that the known changes do not account for. */
@@ -168,7 +172,7 @@ public final class ExpectationSearch {
     }
     TestChanges rest = ofWholeFeature();
     rest.keepOnly(files);
-    return runOldTests(rest, span.base()).map(other -> withoutTask(other, files, other.tests()));
+    return runOldTests(rest, range.base()).map(other -> withoutTask(other, files, other.tests()));
   }
 
   /**
@@ -196,7 +200,8 @@ public final class ExpectationSearch {
   private boolean runsAgain(ChangedExpectation change) {
     String gate = change.command();
     requireApproval();
-    try (Testbed testbed = Testbed.of(site, span.head(), List.of(), checks, Testbed.Mode.USUAL)) {
+    try (Testbed testbed =
+        Testbed.of(runContext, range.head(), List.of(), checks, Testbed.Mode.USUAL)) {
       var unused = testbed.run("gate", gate);
       return testbed.tests(gate).ran() > 0
           && testbed.tests(gate).namesThatRan().containsAll(change.tests());
@@ -204,24 +209,25 @@ public final class ExpectationSearch {
   }
 
   private void requireApproval() {
-    var items = new ArrayList<>(site.setupCommands());
-    site.config.gates().forEach(gate -> items.add(new Approvals.Item("gate", gate)));
-    plan.having(Status.DONE)
+    var items = new ArrayList<>(runContext.setupCommands());
+    runContext.config.gates().forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
+    plan.having(TaskStatus.DONE)
         .forEach(
             task ->
                 task.checks()
-                    .forEach(check -> items.add(new Approvals.Item(task.id() + " check", check))));
-    Approval.require(flow, site.project, items);
+                    .forEach(
+                        check -> items.add(new ApprovalStore.Item(task.id() + " check", check))));
+    ApprovalPrompt.require(flow, runContext.project, items);
   }
 
-  private static Map<Attempt, TestFindings> landed(Subject subject) {
-    Plan plan = subject.plan();
-    return subject.hasPlan()
-        ? TestFindings.landed(new Attempts(subject.file().records(plan)), plan)
+  private static Map<Attempt, TestFindings> landed(FeatureScope scope) {
+    Plan plan = scope.plan();
+    return scope.hasPlan()
+        ? TestFindings.landed(new AttemptStore(scope.file().records(plan)), plan)
         : Map.of();
   }
 
-  private static Path file(Subject subject) {
-    return new Verdicts(subject).folder().resolve("expectations.json");
+  private static Path file(FeatureScope scope) {
+    return new VerdictStore(scope).folder().resolve("expectations.json");
   }
 }

@@ -1,17 +1,17 @@
 package dev.tenon.workflow.findings;
 
-import dev.tenon.format.Splice;
+import dev.tenon.format.TextSplice;
 import dev.tenon.git.Repository;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Lock;
-import dev.tenon.os.Text;
-import dev.tenon.plan.Field;
-import dev.tenon.plan.Status;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.TextFile;
 import dev.tenon.plan.Task;
-import dev.tenon.run.landing.History;
-import dev.tenon.workflow.findings.Finding.State;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
+import dev.tenon.run.landing.TaskCommitHistory;
+import dev.tenon.workflow.findings.ReviewFinding.State;
+import dev.tenon.workflow.scope.FeatureScope;
 import dev.tenon.workflow.scope.RepairSource;
-import dev.tenon.workflow.scope.Subject;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -30,22 +30,22 @@ public final class ReviewFile {
   static final String FAILED_IN_PART = "failed-in-part";
   private static final Pattern ID = Pattern.compile("F(\\d{1,8})");
 
-  private final Subject subject;
+  private final FeatureScope subject;
   private final Path path;
-  private final Optional<Text> text;
+  private final Optional<TextFile> text;
   private final ReviewReader content;
   private final List<Task> tasks;
 
-  private ReviewFile(Subject subject) {
+  private ReviewFile(FeatureScope subject) {
     this.subject = subject;
     this.path = subject.document("review.md");
     String name = subject.project().shown(path);
-    this.text = Optional.of(path).filter(Files::exists).map(file -> Text.read(file, name));
-    this.content = new ReviewReader(text.map(Text::content).orElse(""), name);
+    this.text = Optional.of(path).filter(Files::exists).map(file -> TextFile.read(file, name));
+    this.content = new ReviewReader(text.map(TextFile::content).orElse(""), name);
     this.tasks = subject.plan().tasks();
   }
 
-  public static ReviewFile of(Subject subject) {
+  public static ReviewFile of(FeatureScope subject) {
     return new ReviewFile(subject);
   }
 
@@ -63,13 +63,13 @@ public final class ReviewFile {
   }
 
   /** Whether its last review was of these very changes, and no specialist failed. */
-  public boolean isCurrent(Diff diff) {
+  public boolean isCurrent(ReviewDiff diff) {
     return failedSpecialists().isEmpty()
         && content.header().string("changes").equals(Optional.of(diff.digest()));
   }
 
   /** Whether a finding is fixed is the plan's to say, so one whose task is undone is open again. */
-  public List<Finding> findings() {
+  public List<ReviewFinding> findings() {
     return content.findings().stream()
         .map(
             finding -> {
@@ -77,11 +77,11 @@ public final class ReviewFile {
                   tasks.stream()
                       .filter(
                           task ->
-                              task.all(Field.SOURCE).contains(finding.source())
-                                  && task.status() != Status.CANCELLED)
+                              task.all(TaskField.SOURCE).contains(finding.source())
+                                  && task.status() != TaskStatus.CANCELLED)
                       .toList();
               return own.stream()
-                  .filter(task -> task.status() == Status.DONE)
+                  .filter(task -> task.status() == TaskStatus.DONE)
                   .findFirst()
                   .map(task -> finding.with(State.FIXED, task.id()))
                   .orElse(
@@ -89,12 +89,12 @@ public final class ReviewFile {
                           ? finding.with(State.OPEN, "")
                           : finding);
             })
-        .sorted(Finding.WORST_FIRST)
+        .sorted(ReviewFinding.WORST_FIRST)
         .toList();
   }
 
   /** Those that are neither dismissed nor fixed, worst first. */
-  public List<Finding> open() {
+  public List<ReviewFinding> open() {
     return findings().stream().filter(finding -> finding.state() == State.OPEN).toList();
   }
 
@@ -104,13 +104,13 @@ public final class ReviewFile {
     return findings().stream()
         .filter(
             finding ->
-                finding.severity() == Severity.CRITICAL
+                finding.severity() == FindingSeverity.CRITICAL
                     && finding.state() == State.FIXED
                     && subject
                         .plan()
                         .task(finding.standing().task())
                         .filter(task -> !task.isChecked())
-                        .flatMap(task -> new History(repository, subject.id()).of(task))
+                        .flatMap(task -> new TaskCommitHistory(repository, subject.id()).of(task))
                         .filter(
                             mark ->
                                 repository
@@ -119,7 +119,7 @@ public final class ReviewFile {
                                         reviewed -> !repository.contains(reviewed, mark.commit()))
                                     .isPresent())
                         .isPresent())
-        .map(Finding::id)
+        .map(ReviewFinding::id)
         .toList();
   }
 
@@ -132,7 +132,7 @@ public final class ReviewFile {
   }
 
   /** Ticks the findings whose tasks have landed, and changes no other byte. */
-  public static void markFixed(Subject subject) {
+  public static void markFixed(FeatureScope subject) {
     markFixed(subject, Map.of());
   }
 
@@ -140,12 +140,12 @@ public final class ReviewFile {
    * The same, and ticks the findings that other work has fixed. {@code others} names that work by
    * the finding's id.
    */
-  public static void markFixed(Subject subject, Map<String, String> others) {
-    Lock.run(
+  public static void markFixed(FeatureScope subject, Map<String, String> others) {
+    ProcessLock.run(
         subject.project().writeLock(),
         () -> {
           ReviewFile file = of(subject);
-          List<Splice> ticks =
+          List<TextSplice> ticks =
               file.findings().stream()
                   .map(
                       finding ->
@@ -157,27 +157,28 @@ public final class ReviewFile {
                   .flatMap(finding -> file.content.fixing(finding).stream())
                   .toList();
           if (!ticks.isEmpty()) {
-            file.write(Splice.apply(file.text.orElseThrow().content(), ticks));
+            file.write(TextSplice.apply(file.text.orElseThrow().content(), ticks));
           }
         });
   }
 
   /** Adds a review to what earlier ones found. Returns the ids of those that no longer hold. */
-  public static List<String> record(Subject subject, Round round) {
-    return Lock.with(subject.project().writeLock(), () -> of(subject).add(round));
+  public static List<String> record(FeatureScope subject, ReviewRound round) {
+    return ProcessLock.with(subject.project().writeLock(), () -> of(subject).add(round));
   }
 
-  private List<String> add(Round round) {
+  private List<String> add(ReviewRound round) {
     var earlier = new ArrayList<>(findings());
-    var all = new ArrayList<Finding>();
+    var all = new ArrayList<ReviewFinding>();
     int last = lastNumber();
-    for (Finding fresh : round.opinion().findings()) {
+    for (ReviewFinding fresh : round.panelResult().findings()) {
       if (round.isFixedAlready(fresh, earlier)) {
         continue;
       }
-      Optional<Finding> known = match(fresh, earlier);
+      Optional<ReviewFinding> known = match(fresh, earlier);
       known.ifPresent(earlier::remove);
-      Finding.Standing was = known.map(Finding::standing).orElse(Finding.Standing.NEW);
+      ReviewFinding.Standing was =
+          known.map(ReviewFinding::standing).orElse(ReviewFinding.Standing.NEW);
       String scope = known.isPresent() && was.scope().isEmpty() ? "" : round.scope();
       // A look at less than the first review saw does not lessen its finding.
       boolean stands =
@@ -192,15 +193,15 @@ public final class ReviewFile {
               ? known.orElseThrow()
               : fresh.recorded(
                   known.isPresent() ? known.get().id() : "F" + ++last,
-                  new Finding.Standing(was.state(), "", scope, was.notes())));
+                  new ReviewFinding.Standing(was.state(), "", scope, was.notes())));
     }
-    List<Finding> gone =
+    List<ReviewFinding> gone =
         earlier.stream()
             .filter(old -> old.state() == State.OPEN && round.settles(subject.project(), old))
             .toList();
     earlier.removeAll(gone);
     all.addAll(earlier);
-    all.sort(Finding.WORST_FIRST);
+    all.sort(ReviewFinding.WORST_FIRST);
     String page =
         new ReviewWriter(round)
             .page(
@@ -210,12 +211,12 @@ public final class ReviewFile {
                 content.header().strings(FAILED),
                 content.otherSections());
     write(page.replace("\n", content.lineEnd()));
-    return gone.stream().map(Finding::id).toList();
+    return gone.stream().map(ReviewFinding::id).toList();
   }
 
   /** One that was fixed and is found again is a new finding, and needs a new task. */
-  private static Optional<Finding> match(Finding fresh, List<Finding> earlier) {
-    List<Finding> candidates =
+  private static Optional<ReviewFinding> match(ReviewFinding fresh, List<ReviewFinding> earlier) {
+    List<ReviewFinding> candidates =
         earlier.stream()
             .filter(old -> old.state() != State.FIXED && old.file().equals(fresh.file()))
             .toList();
@@ -227,7 +228,7 @@ public final class ReviewFile {
         .or(
             () ->
                 candidates.stream()
-                    .filter(old -> Duplicates.repeats(fresh, old))
+                    .filter(old -> FindingDeduplicator.repeats(fresh, old))
                     .min(Comparator.comparingInt(old -> Math.abs(old.line() - fresh.line()))));
   }
 
@@ -235,20 +236,20 @@ public final class ReviewFile {
   private int lastNumber() {
     IntStream inPlan =
         tasks.stream()
-            .flatMap(task -> task.all(Field.SOURCE).stream())
+            .flatMap(task -> task.all(TaskField.SOURCE).stream())
             .flatMap(source -> RepairSource.parse(source).stream())
             .filter(RepairSource::isOfReview)
             .map(source -> ID.matcher(source.id()))
             .filter(Matcher::matches)
             .mapToInt(id -> Integer.parseInt(id.group(1)));
-    return IntStream.concat(inPlan, content.findings().stream().mapToInt(Finding::number))
+    return IntStream.concat(inPlan, content.findings().stream().mapToInt(ReviewFinding::number))
         .reduce(content.header().count("last").orElse(0), Math::max);
   }
 
   private void write(String page) {
-    Disk.write(
+    FileOperations.write(
         path,
-        text.orElse(Text.of(""))
+        text.orElse(TextFile.of(""))
             .with(subject.project().environment().secrets().asVariables(page))
             .encode(subject.project().shown(path)));
   }

@@ -4,14 +4,14 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.format.FrontMatter;
-import dev.tenon.format.Splice;
-import dev.tenon.os.Conflicts;
-import dev.tenon.os.Enums;
+import dev.tenon.format.TextSplice;
+import dev.tenon.os.EnumNames;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Lines;
+import dev.tenon.os.TextLines;
+import dev.tenon.os.UnmergedFileGuard;
 import dev.tenon.os.Yaml;
-import dev.tenon.workflow.Prose;
-import dev.tenon.workflow.findings.Finding.State;
+import dev.tenon.workflow.MarkdownEscaper;
+import dev.tenon.workflow.findings.ReviewFinding.State;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -45,16 +45,16 @@ final class ReviewReader {
       int line, MatchResult opening, Map<String, String> fields, List<String> notes) {}
 
   private final String name;
-  private final Lines lines;
+  private final TextLines lines;
   private final Yaml header;
   private final Map<String, Item> items = new LinkedHashMap<>();
   private final List<StringBuilder> own = new ArrayList<>(List.of(new StringBuilder()));
-  private final List<Finding> findings;
+  private final List<ReviewFinding> findings;
 
   ReviewReader(String text, String name) {
-    Conflicts.refuse(text, name, 1);
+    UnmergedFileGuard.refuse(text, name, 1);
     this.name = name;
-    this.lines = new Lines(text, name);
+    this.lines = new TextLines(text, name);
     FrontMatter front = FrontMatter.of(lines, name);
     this.header = front.yaml();
     if (!text.isBlank() && header.string("tenon").isEmpty()) {
@@ -116,7 +116,7 @@ final class ReviewReader {
     return field.group(1).toLowerCase(Locale.ROOT);
   }
 
-  private Finding finding(Item item) {
+  private ReviewFinding finding(Item item) {
     Function<String, String> field = key -> item.fields.getOrDefault(key, "");
     String id = "F" + item.opening.group(2);
     String box = item.opening.group(1).replaceAll("\\h", "");
@@ -126,8 +126,8 @@ final class ReviewReader {
           "[" + box + "] is neither open nor ticked",
           "write [ ] to keep " + id + " open, or [x] to dismiss it");
     }
-    Severity severity =
-        Enums.named(Severity.class, field.apply("severity"))
+    FindingSeverity severity =
+        EnumNames.named(FindingSeverity.class, field.apply("severity"))
             .orElseThrow(
                 () ->
                     refusal(
@@ -138,42 +138,45 @@ final class ReviewReader {
         box.isEmpty()
             ? State.OPEN
             : item.fields.containsKey("fixed") ? State.FIXED : State.DISMISSED;
-    List<Specialist> specialists =
+    List<SpecialistReviewer> specialists =
         Stream.of(field.apply("by").split(","))
-            .map(word -> Enums.named(Specialist.class, word).orElse(Specialist.COMBINED))
+            .map(
+                word ->
+                    EnumNames.named(SpecialistReviewer.class, word)
+                        .orElse(SpecialistReviewer.COMBINED))
             .toList();
-    return new Finding(
+    return new ReviewFinding(
         id,
         severity,
-        place(field.apply("at"), Prose.code(field.apply("code"))),
-        Prose.read(item.opening.group(3)),
-        Prose.read(field.apply("detail")),
-        Prose.code(field.apply("check")),
-        Prose.read(field.apply("subject")),
+        place(field.apply("at"), MarkdownEscaper.code(field.apply("code"))),
+        MarkdownEscaper.read(item.opening.group(3)),
+        MarkdownEscaper.read(field.apply("detail")),
+        MarkdownEscaper.code(field.apply("check")),
+        MarkdownEscaper.read(field.apply("subject")),
         specialists,
-        Enums.named(Finding.Confidence.class, field.apply("confidence"))
-            .orElse(Finding.Confidence.MEDIUM),
-        new Finding.Standing(
+        EnumNames.named(ReviewFinding.Confidence.class, field.apply("confidence"))
+            .orElse(ReviewFinding.Confidence.MEDIUM),
+        new ReviewFinding.Standing(
             state,
-            state == State.FIXED ? Prose.read(field.apply("fixed")) : "",
-            Prose.read(field.apply("in")),
+            state == State.FIXED ? MarkdownEscaper.read(field.apply("fixed")) : "",
+            MarkdownEscaper.read(field.apply("in")),
             String.join("\n", item.notes).stripTrailing().lines().toList()),
-        Stream.of(Prose.read(field.apply("explains")).split("[,\\s]+"))
+        Stream.of(MarkdownEscaper.read(field.apply("explains")).split("[,\\s]+"))
             .filter(word -> !word.isEmpty())
             .toList());
   }
 
-  private static Finding.Place place(String written, String code) {
+  private static ReviewFinding.Place place(String written, String code) {
     Matcher remark = REMARK.matcher(written);
     boolean remarked = remark.matches();
-    Matcher place = PLACE.matcher(Prose.code(remarked ? remark.group(1) : written));
+    Matcher place = PLACE.matcher(MarkdownEscaper.code(remarked ? remark.group(1) : written));
     var unused = place.matches();
-    return new Finding.Place(
+    return new ReviewFinding.Place(
         place.group(1),
         Integer.parseInt(requireNonNullElse(place.group(2), "0")),
         remarked
-            ? Enums.named(Finding.Kind.class, remark.group(2)).orElseThrow()
-            : Finding.Kind.PRESENT,
+            ? EnumNames.named(ReviewFinding.Kind.class, remark.group(2)).orElseThrow()
+            : ReviewFinding.Kind.PRESENT,
         code);
   }
 
@@ -185,7 +188,7 @@ final class ReviewReader {
     return header;
   }
 
-  List<Finding> findings() {
+  List<ReviewFinding> findings() {
     return findings;
   }
 
@@ -202,15 +205,18 @@ final class ReviewReader {
   }
 
   /** The edits that show a finding as fixed. */
-  List<Splice> fixing(Finding fixed) {
+  List<TextSplice> fixing(ReviewFinding fixed) {
     Item item = requireNonNull(items.get(fixed.id()));
     int start = lines.start(item.line);
-    Splice tick = new Splice(start + item.opening.start(1), start + item.opening.end(1), "x");
+    TextSplice tick =
+        new TextSplice(start + item.opening.start(1), start + item.opening.end(1), "x");
     return item.fields.containsKey("fixed")
         ? List.of(tick)
         : List.of(
             tick,
-            Splice.after(
-                lines, item.line, List.of("  - fixed: " + Prose.written(fixed.standing().task()))));
+            TextSplice.after(
+                lines,
+                item.line,
+                List.of("  - fixed: " + MarkdownEscaper.written(fixed.standing().task()))));
   }
 }

@@ -3,11 +3,11 @@ package dev.tenon.workflow.findings;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Enums;
+import dev.tenon.os.EnumNames;
 import dev.tenon.os.FormatVersion;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.os.Yaml;
-import dev.tenon.workflow.Prose;
+import dev.tenon.workflow.MarkdownEscaper;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -19,25 +19,25 @@ final class ReviewWriter {
   private static final String DROPPED = "Dropped";
 
   /** The headings of the findings, by severity. */
-  static final Map<Severity, String> FINDINGS =
+  static final Map<FindingSeverity, String> FINDINGS =
       Map.of(
-          Severity.CRITICAL,
+          FindingSeverity.CRITICAL,
           "Critical",
-          Severity.IMPORTANT,
+          FindingSeverity.IMPORTANT,
           "Important",
-          Severity.SUGGESTION,
+          FindingSeverity.SUGGESTION,
           "Suggestions");
 
   /** The headings of the lists that each review writes anew. */
   static final List<String> LISTS = List.of(FAILED, UNSENT, DROPPED);
 
-  private final Round round;
-  private final Opinion opinion;
+  private final ReviewRound round;
+  private final PanelResult panelResult;
   private final StringBuilder page = new StringBuilder();
 
-  ReviewWriter(Round round) {
+  ReviewWriter(ReviewRound round) {
     this.round = round;
-    this.opinion = round.opinion();
+    this.panelResult = round.panelResult();
   }
 
   /**
@@ -45,19 +45,20 @@ final class ReviewWriter {
    */
   String page(
       String title,
-      List<Finding> findings,
+      List<ReviewFinding> findings,
       int lastNumber,
       List<String> failedBefore,
       List<String> own) {
-    List<String> failedNow = Specialist.names(opinion.failed());
+    List<String> failedNow = SpecialistReviewer.names(panelResult.failed());
     List<String> undone =
         failedBefore.stream()
             .filter(name -> !failedNow.contains(name) || !round.whole())
             .filter(
                 name ->
                     !round.whole()
-                        || !opinion.covers(
-                            Enums.named(Specialist.class, name).orElse(Specialist.COMBINED)))
+                        || !panelResult.covers(
+                            EnumNames.named(SpecialistReviewer.class, name)
+                                .orElse(SpecialistReviewer.COMBINED)))
             .toList();
     page.append("---\ntenon: " + FormatVersion.CURRENT + "\n");
     header("commit", round.commit());
@@ -69,8 +70,8 @@ final class ReviewWriter {
             Stream.concat(undone.stream(), failedNow.stream().filter(name -> round.whole()))
                 .toList()));
     header(ReviewFile.FAILED_IN_PART, round.whole() ? "" : list(failedNow));
-    page.append("---\n# Review: " + Prose.written(title) + "\n\n")
-        .append(opinion.summary(Prose.written(round.what())) + "\n")
+    page.append("---\n# Review: " + MarkdownEscaper.written(title) + "\n\n")
+        .append(panelResult.summary(MarkdownEscaper.written(round.what())) + "\n")
         .append(
             findings.isEmpty() ? "There are no findings.\n" : "Tick a finding to dismiss it.\n");
     own.stream()
@@ -79,14 +80,21 @@ final class ReviewWriter {
     section(
         FAILED,
         Stream.concat(
-            opinion.failures().stream()
+            panelResult.failures().stream()
                 .map(
                     failure ->
-                        "- " + failure.specialist() + ": " + Prose.written(failure.reason())),
+                        "- "
+                            + failure.specialist()
+                            + ": "
+                            + MarkdownEscaper.written(failure.reason())),
             undone.stream()
-                .map(name -> "- " + Prose.written(name) + ": in an earlier review of the whole")),
+                .map(
+                    name ->
+                        "- "
+                            + MarkdownEscaper.written(name)
+                            + ": in an earlier review of the whole")),
         "\n");
-    for (Severity severity : Severity.values()) {
+    for (FindingSeverity severity : FindingSeverity.values()) {
       section(
           requireNonNull(FINDINGS.get(severity)),
           findings.stream()
@@ -96,13 +104,14 @@ final class ReviewWriter {
     }
     section(
         UNSENT,
-        opinion.unsent().stream()
+        panelResult.unsent().stream()
             .map(
-                unsent -> "- " + Words.code(Words.oneLine(unsent.file())) + ": " + unsent.reason()),
+                unsent ->
+                    "- " + Strings.code(Strings.oneLine(unsent.file())) + ": " + unsent.reason()),
         "\n");
     section(
         DROPPED,
-        opinion.dropped().stream()
+        panelResult.dropped().stream()
             .map(
                 dropped ->
                     "- "
@@ -110,11 +119,11 @@ final class ReviewWriter {
                         + ", by "
                         + dropped.specialist()
                         + ", at "
-                        + Words.code(dropped.place().isEmpty() ? "?" : dropped.place())
+                        + Strings.code(dropped.place().isEmpty() ? "?" : dropped.place())
                         + ", but "
                         + dropped.reason()
                         + ": "
-                        + Prose.written(dropped.title())),
+                        + MarkdownEscaper.written(dropped.title())),
         "\n");
     own.stream()
         .dropWhile(line -> !line.startsWith("## "))
@@ -135,26 +144,26 @@ final class ReviewWriter {
     page.append(body.isEmpty() ? "" : "\n## " + heading + "\n\n" + body + "\n");
   }
 
-  private static String item(Finding finding) {
-    Finding.Place place = finding.place();
-    Finding.Standing standing = finding.standing();
+  private static String item(ReviewFinding finding) {
+    ReviewFinding.Place place = finding.place();
+    ReviewFinding.Standing standing = finding.standing();
     return "- ["
-        + (finding.state() == Finding.State.OPEN ? " " : "x")
+        + (finding.state() == ReviewFinding.State.OPEN ? " " : "x")
         + "] "
         + finding.id()
         + " "
-        + Prose.written(finding.title())
-        + field("fixed", Prose.written(standing.task()))
+        + MarkdownEscaper.written(finding.title())
+        + field("fixed", MarkdownEscaper.written(standing.task()))
         + field("severity", finding.severity().toString())
-        + field("at", Words.code(place.toString()) + place.remark())
-        + field("code", place.code().isEmpty() ? "" : Words.code(place.code()))
-        + field("by", Words.list(Specialist.names(finding.specialists())))
+        + field("at", Strings.code(place.toString()) + place.remark())
+        + field("code", place.code().isEmpty() ? "" : Strings.code(place.code()))
+        + field("by", Strings.list(SpecialistReviewer.names(finding.specialists())))
         + field("confidence", finding.confidence().toString())
-        + field("check", finding.check().isEmpty() ? "" : Words.code(finding.check()))
-        + field("subject", Prose.written(finding.fix()))
-        + field("explains", Prose.written(String.join(", ", finding.explains())))
-        + field("in", Prose.written(standing.scope()))
-        + field("detail", Prose.written(finding.detail()))
+        + field("check", finding.check().isEmpty() ? "" : Strings.code(finding.check()))
+        + field("subject", MarkdownEscaper.written(finding.fix()))
+        + field("explains", MarkdownEscaper.written(String.join(", ", finding.explains())))
+        + field("in", MarkdownEscaper.written(standing.scope()))
+        + field("detail", MarkdownEscaper.written(finding.detail()))
         + standing.notes().stream().map(note -> "\n" + note).collect(joining());
   }
 

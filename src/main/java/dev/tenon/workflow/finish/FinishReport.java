@@ -2,11 +2,11 @@ package dev.tenon.workflow.finish;
 
 import dev.tenon.git.CommitId;
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.project.config.FinishSettings.Way;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,9 +20,9 @@ final class FinishReport implements Report {
   private final String branch;
   private final String base;
   private final String forced;
-  private Revision.Summary documents = Revision.Summary.NONE;
+  private DocumentUpdateProposal.Summary documents = DocumentUpdateProposal.Summary.NONE;
   private boolean showsDiff;
-  final List<Clash> clashes = new ArrayList<>();
+  final List<RequirementConflict> clashes = new ArrayList<>();
   final List<String> notes = new ArrayList<>();
   final List<String> removed = new ArrayList<>();
   List<String> reused = List.of();
@@ -47,7 +47,7 @@ final class FinishReport implements Report {
   }
 
   /** {@code unseen} if the user has not been shown the diff. */
-  void add(Revision.Summary summary, boolean unseen) {
+  void add(DocumentUpdateProposal.Summary summary, boolean unseen) {
     documents = summary;
     showsDiff = unseen;
     clashes.addAll(summary.clashes());
@@ -81,13 +81,13 @@ final class FinishReport implements Report {
             "clashes",
             clashes.stream()
                 .map(
-                    clash ->
+                    requirementConflict ->
                         new Json()
-                            .put("area", clash.area())
-                            .put("id", clash.id())
-                            .put("theirs", clash.theirs())
-                            .put("ours", clash.ours())
-                            .put("keptAs", clash.keptAs()))
+                            .put("area", requirementConflict.area())
+                            .put("id", requirementConflict.id())
+                            .put("theirs", requirementConflict.theirs())
+                            .put("ours", requirementConflict.ours())
+                            .put("keptAs", requirementConflict.keptAs()))
                 .toList())
         .put("merged", merged)
         .put("oldTip", oldTip)
@@ -109,7 +109,7 @@ final class FinishReport implements Report {
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     if (showsDiff && !documents.diff().isEmpty()) {
       page.diff(documents.diff()).end();
     }
@@ -119,7 +119,7 @@ final class FinishReport implements Report {
     if (!documents.files().isEmpty()) {
       page.line(
           (would == null ? "Updated " : "Would update ")
-              + Words.list(documents.files())
+              + Strings.list(documents.files())
               + (documents.commit().isEmpty()
                   ? "."
                   : ", in commit " + CommitId.brief(documents.commit()) + "."));
@@ -127,7 +127,7 @@ final class FinishReport implements Report {
     documents
         .folded()
         .forEach(one -> page.line("  " + one.area() + ": " + one.change() + " " + one.id()));
-    clashes.forEach(clash -> describe(page, clash));
+    clashes.forEach(requirementConflict -> describe(page, requirementConflict));
     if (would != null) {
       would.forEach(page::line);
     } else {
@@ -138,7 +138,7 @@ final class FinishReport implements Report {
             page.line(
                 Tone.FAINT,
                 "Reused the result of "
-                    + Words.code(Words.oneLine(command))
+                    + Strings.code(Strings.oneLine(command))
                     + ", which had passed on this code."));
     notes.forEach(note -> page.line(Tone.FAINT, note));
     if (standing != null) {
@@ -149,7 +149,7 @@ final class FinishReport implements Report {
     }
   }
 
-  private void describeDelivery(Page page) {
+  private void describeDelivery(ReportPage page) {
     if (merged != null) {
       page.line(
           Tone.GOOD,
@@ -183,29 +183,31 @@ final class FinishReport implements Report {
     var gone = new ArrayList<>(removed);
     if (refs > 0) {
       gone.add(
-          "the " + (refs == 1 ? "ref" : "refs") + " of " + Words.count(refs, "landed attempt"));
+          "the " + (refs == 1 ? "ref" : "refs") + " of " + Strings.count(refs, "landed attempt"));
     }
     if (!gone.isEmpty()) {
       page.line("Removed " + String.join(", ", gone) + ".");
     }
   }
 
-  private static void describe(Page page, Clash clash) {
+  private static void describe(ReportPage page, RequirementConflict requirementConflict) {
     page.line(
         Tone.WARNING,
         "Clash: another feature has changed "
-            + clash.id()
+            + requirementConflict.id()
             + " too. Nothing is dropped: settle it in .tenon/specs/"
-            + clash.area()
+            + requirementConflict.area()
             + ".md.");
-    side(page, "theirs", clash.theirs());
+    side(page, "theirs", requirementConflict.theirs());
     side(
         page,
-        clash.keptAs().isEmpty() ? "this feature's" : "this feature's, kept as " + clash.keptAs(),
-        clash.ours());
+        requirementConflict.keptAs().isEmpty()
+            ? "this feature's"
+            : "this feature's, kept as " + requirementConflict.keptAs(),
+        requirementConflict.ours());
   }
 
-  private static void side(Page page, String whose, String text) {
+  private static void side(ReportPage page, String whose, String text) {
     page.line("  " + whose + ":");
     (text.isEmpty() ? "(removed)" : text)
         .lines()

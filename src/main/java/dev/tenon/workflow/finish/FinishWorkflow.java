@@ -2,26 +2,26 @@ package dev.tenon.workflow.finish;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.agent.Nesting;
-import dev.tenon.git.Remote;
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.git.GitRemote;
 import dev.tenon.git.Repository;
-import dev.tenon.os.Lock;
-import dev.tenon.os.Names;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.SafeNames;
 import dev.tenon.os.StopException;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Tests;
+import dev.tenon.plan.TestPreference;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.FinishSettings.Way;
-import dev.tenon.project.plans.Plans;
-import dev.tenon.run.site.Publisher;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.run.site.BranchPublisher;
+import dev.tenon.run.site.RunContext;
 import dev.tenon.run.site.RunOptions;
-import dev.tenon.run.site.Site;
-import dev.tenon.run.site.UncommittedPapers;
+import dev.tenon.run.site.UncommittedDocuments;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
 import dev.tenon.workflow.connect.InitFiles;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
@@ -35,10 +35,10 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
   static final String WAY = "way";
 
   /** Whether it has been through this step, in this clone or, by its ledger, in another. */
-  public static boolean hasFinished(Subject subject) {
-    return Files.exists(subject.document("finish.md"))
-        || Receipt.all(subject.project()).stream()
-            .anyMatch(receipt -> receipt.name().equals(subject.name()));
+  public static boolean hasFinished(FeatureScope scope) {
+    return Files.exists(scope.document("finish.md"))
+        || MergeRecord.all(scope.project()).stream()
+            .anyMatch(mergeRecord -> mergeRecord.name().equals(scope.name()));
   }
 
   @Override
@@ -57,41 +57,52 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
   }
 
   @Override
-  public Report run(FinishRequest request, Workbench bench) {
-    Project home = bench.project();
-    Nesting.refuse(home);
-    Publisher.recover(home);
-    for (Receipt receipt : Receipt.all(home)) {
-      if (!receipt.tidy() && home.repository().commit(Work.HEADS + receipt.branch()).isPresent()) {
-        Branches.recover(home, receipt.base());
+  public Report run(FinishRequest request, WorkflowContext context) {
+    Project home = context.project();
+    RecursionGuard.refuse(home);
+    BranchPublisher.recover(home);
+    for (MergeRecord mergeRecord : MergeRecord.all(home)) {
+      if (!mergeRecord.tidy()
+          && home.repository()
+              .commit(FeatureBranchState.HEADS + mergeRecord.branch())
+              .isPresent()) {
+        BranchMover.recover(home, mergeRecord.base());
       }
     }
-    return bench
+    return context
         .interruption()
         .guard(
             () ->
-                Receipt.find(home, request)
-                    .map(receipt -> carryOn(receipt, request, bench))
-                    .orElseGet(() -> finish(request, bench)));
+                MergeRecord.find(home, request)
+                    .map(mergeRecord -> carryOn(mergeRecord, request, context))
+                    .orElseGet(() -> finish(request, context)));
   }
 
-  private static FinishReport carryOn(Receipt receipt, FinishRequest request, Workbench bench) {
-    Project home = bench.project();
+  private static FinishReport carryOn(
+      MergeRecord mergeRecord, FinishRequest request, WorkflowContext context) {
+    Project home = context.project();
     var report =
-        new FinishReport(receipt.name(), receipt.branch(), receipt.base(), receipt.forced());
-    report.way = receipt.way();
+        new FinishReport(
+            mergeRecord.name(), mergeRecord.branch(), mergeRecord.base(), mergeRecord.forced());
+    report.way = mergeRecord.way();
     var none =
         new Plan(
-            new Plan.Header(receipt.planId(), "", "", Tests.FIRST, null), List.of(), List.of());
-    try (Lock unused =
-        new Site(new Plans(home).of(receipt.name()), none, RunOptions.DEFAULT, bench.interruption())
+            new Plan.Header(mergeRecord.planId(), "", "", TestPreference.FIRST, null),
+            List.of(),
+            List.of());
+    try (ProcessLock unused =
+        new RunContext(
+                new PlanResolver(home).of(mergeRecord.name()),
+                none,
+                RunOptions.DEFAULT,
+                context.interruption())
             .hold()) {
-      return conclude(receipt, request, bench, report);
+      return conclude(mergeRecord, request, context, report);
     }
   }
 
-  private static FinishReport finish(FinishRequest request, Workbench bench) {
-    Project home = bench.project();
+  private static FinishReport finish(FinishRequest request, WorkflowContext context) {
+    Project home = context.project();
     if (!home.repository().headRef().equals(request.standingOn())) {
       String branch = Repository.shortName(request.standingOn());
       throw new StopException(
@@ -99,61 +110,74 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
           "This was begun on " + branch + ", and your checkout has left it.",
           "switch back to " + branch + ", then give the same command");
     }
-    Work work = Work.find(home, request);
-    work.project().config().requireSafeguardsSpelt();
-    var site =
-        new Site(
-            work.subject().file(),
-            work.subject().plan(),
+    FeatureBranchState branchState = FeatureBranchState.find(home, request);
+    branchState.project().config().requireSafeguardsSpelt();
+    var runContext =
+        new RunContext(
+            branchState.scope().file(),
+            branchState.scope().plan(),
             RunOptions.of(request.fresh()),
-            bench.interruption());
-    try (Lock unused = site.hold()) {
-      String cleared = work.tip();
-      Clearance clearance = Clearance.require(work, cleared, request.force());
-      var choice = new WayChoice(work, request, bench);
-      Paperwork.Result papers =
-          new Paperwork(work, request, clearance, choice, bench).run(site, cleared);
+            context.interruption());
+    try (ProcessLock unused = runContext.hold()) {
+      String cleared = branchState.tip();
+      FinishPermission finishPermission =
+          FinishPermission.require(branchState, cleared, request.force());
+      var choice = new DeliveryChoice(branchState, request, context);
+      DocumentUpdateCommit.Result papers =
+          new DocumentUpdateCommit(branchState, request, finishPermission, choice, context)
+              .run(runContext, cleared);
       Way way = choice.way();
-      PullRequest pullRequest = choice.pullRequest();
+      PullRequestPublisher pullRequest = choice.pullRequest();
       var report =
-          new FinishReport(work.subject().name(), work.branch(), work.base(), clearance.forced());
+          new FinishReport(
+              branchState.scope().name(),
+              branchState.branch(),
+              branchState.base(),
+              finishPermission.forced());
       report.way = way;
       report.add(papers.summary(), !papers.seen());
-      report.reused = site.results.reused();
-      if (site.tracksPlan()) {
-        UncommittedPapers.note(site.file, work.subject().plan()).ifPresent(report.notes::add);
+      report.reused = runContext.results.reused();
+      if (runContext.tracksPlan()) {
+        UncommittedDocuments.note(runContext.file, branchState.scope().plan())
+            .ifPresent(report.notes::add);
       }
 
       new InitFiles(home, List.of()).note().ifPresent(report.notes::add);
-      if (work.isOnBase()) {
+      if (branchState.isOnBase()) {
         if (way == Way.SQUASH || way == Way.CHECKPOINTS) {
           report.notes.add(
-              "Nothing is squashed: the history of " + work.base() + " is never rewritten.");
+              "Nothing is squashed: the history of " + branchState.base() + " is never rewritten.");
         }
         return conclude(
-            Receipt.of(work, way, papers.tip(), papers.tip(), clearance), request, bench, report);
+            MergeRecord.of(branchState, way, papers.tip(), papers.tip(), finishPermission),
+            request,
+            context,
+            report);
       }
       if (way.movesBase()) {
-        var integration = new Integration(work, papers.tip(), way, clearance, bench);
-        Receipt receipt = integration.run(site);
-        report.clashes.addAll(integration.clashes);
-        report.notes.addAll(integration.notes);
-        report.reused = site.results.reused();
-        return conclude(receipt, request, bench, report);
+        var featureIntegrator =
+            new FeatureIntegrator(branchState, papers.tip(), way, finishPermission, context);
+        MergeRecord mergeRecord = featureIntegrator.run(runContext);
+        report.clashes.addAll(featureIntegrator.clashes);
+        report.notes.addAll(featureIntegrator.notes);
+        report.reused = runContext.results.reused();
+        return conclude(mergeRecord, request, context, report);
       }
       // Whoever merges the branch later, finishing it again then cleans up.
-      Receipt.of(work, way, papers.tip(), papers.tip(), clearance).save(home);
+      MergeRecord.of(branchState, way, papers.tip(), papers.tip(), finishPermission).save(home);
       report.standing = Repository.shortName(request.standingOn());
       if (pullRequest == null) {
         report.next =
-            work.command("finish") + " --merge" + (clearance.isForced() ? " --force" : "");
+            branchState.command("finish")
+                + " --merge"
+                + (finishPermission.isForced() ? " --force" : "");
       } else {
-        pullRequest.open(papers.tip(), clearance, report);
+        pullRequest.open(papers.tip(), finishPermission, report);
         report.notes.add(
             "Once it is merged and you have pulled "
-                + work.base()
+                + branchState.base()
                 + ", `tenon finish "
-                + Names.quoted(work.subject().name())
+                + SafeNames.quoted(branchState.scope().name())
                 + "` cleans up.");
       }
       return report;
@@ -161,42 +185,45 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
   }
 
   /** The way that needs no question. */
-  static Optional<Way> given(Work work, FinishRequest request) {
+  static Optional<Way> given(FeatureBranchState branchState, FinishRequest request) {
     return Optional.ofNullable(request.way())
-        .or(() -> Optional.of(Way.KEEP).filter(keep -> work.isOnBase()))
+        .or(() -> Optional.of(Way.KEEP).filter(keep -> branchState.isOnBase()))
         .or(
             () ->
-                Optional.ofNullable(work.project().config().finish().way())
+                Optional.ofNullable(branchState.project().config().finish().way())
                     .filter(way -> way.movesBase() || !request.push()));
   }
 
   /** Refuses, before anything is changed, what would fail after it. */
-  static void requirePossible(Work work, Way way, FinishRequest request) {
+  static void requirePossible(FeatureBranchState branchState, Way way, FinishRequest request) {
     if (way != Way.KEEP) {
-      Bases.requireClear(work, request.base());
+      TargetBranchResolver.requireClear(branchState, request.base());
     }
     if (way == Way.PR) {
-      PullRequest.requireBranch(work);
+      PullRequestPublisher.requireBranch(branchState);
     } else if (request.push()) {
-      var unused = Remote.of(work.repository(), work.base());
+      var unused = GitRemote.of(branchState.repository(), branchState.base());
     }
   }
 
   /** What follows once the base has the feature. */
   private static FinishReport conclude(
-      Receipt receipt, FinishRequest request, Workbench bench, FinishReport report) {
-    Project home = bench.project();
+      MergeRecord mergeRecord,
+      FinishRequest request,
+      WorkflowContext context,
+      FinishReport report) {
+    Project home = context.project();
     Repository repository = home.repository();
-    String base = receipt.base();
-    if (!receipt.branch().equals(base)) {
-      report.merged = receipt.result();
-      report.oldTip = receipt.oldTip(repository).orElse(null);
+    String base = mergeRecord.base();
+    if (!mergeRecord.branch().equals(base)) {
+      report.merged = mergeRecord.result();
+      report.oldTip = mergeRecord.oldTip(repository).orElse(null);
     }
-    new Cleanup(home, receipt, report).run();
-    String tip = repository.commit(Work.HEADS + base).orElseThrow();
+    new FeatureCleanup(home, mergeRecord, report).run();
+    String tip = repository.commit(FeatureBranchState.HEADS + base).orElseThrow();
     if (request.push() && request.way() != Way.PR) {
-      Remote remote = Remote.of(repository, base);
-      bench.listener().note("Pushing " + base + " to " + remote + ".");
+      GitRemote remote = GitRemote.of(repository, base);
+      context.listener().note("Pushing " + base + " to " + remote + ".");
       remote.push(home.environment(), repository, tip, base);
       report.pushed = base + " to " + remote;
     }
@@ -215,7 +242,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
             .find("config", "branch." + base + ".remote")
             .filter(name -> !pushed && !repository.contains(base + "@{upstream}", tip));
     return remote
-        .map(name -> "git push " + Names.quoted(name) + " " + Names.quoted(base))
+        .map(name -> "git push " + SafeNames.quoted(name) + " " + SafeNames.quoted(base))
         .orElse(
             Files.exists(home.file("backlog.md"))
                 ? "tenon build --next"

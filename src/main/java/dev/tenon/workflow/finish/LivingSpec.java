@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.FrontMatter;
-import dev.tenon.format.Splice;
-import dev.tenon.os.Conflicts;
+import dev.tenon.format.TextSplice;
 import dev.tenon.os.FormatVersion;
-import dev.tenon.os.Hash;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Lines;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
+import dev.tenon.os.TextLines;
+import dev.tenon.os.UnmergedFileGuard;
 import dev.tenon.workflow.scope.SpecReader;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -57,16 +57,16 @@ final class LivingSpec {
   }
 
   private final String file;
-  private final Lines lines;
+  private final TextLines lines;
   private final BitSet literal = new BitSet();
   private final List<Item> items = new ArrayList<>();
 
   LivingSpec(String text, String file) {
     this.file = file;
-    this.lines = new Lines(text, file);
+    this.lines = new TextLines(text, file);
     literal.set(0, FrontMatter.of(lines, file).bodyLine());
     markCode();
-    Conflicts.refuse(lines, file, line -> !literal.get(line));
+    UnmergedFileGuard.refuse(lines, file, line -> !literal.get(line));
 
     for (int at = 0; at < lines.count(); at++) {
       Matcher heading = HEADING.matcher(line(at));
@@ -90,7 +90,7 @@ final class LivingSpec {
 
   /** Blind to how the text is wrapped. */
   static String digest(String text, String detail) {
-    return Hash.of(Words.oneLine((text + " " + detail).replace('\u00A0', ' '))).substring(0, 8);
+    return Hashes.of(Strings.oneLine((text + " " + detail).replace('\u00A0', ' '))).substring(0, 8);
   }
 
   String text() {
@@ -151,18 +151,18 @@ final class LivingSpec {
             + shown
             + "** "
             + (shown.matches(OWN_ID + "|" + NUMBERED_ID) ? "" : "— ")
-            + Words.oneLine(text));
+            + Strings.oneLine(text));
     if (!detail.isBlank()) {
       written.add("");
       // Indented, no heading or fence in it can reach beyond its requirement.
       detail
           .strip()
           .lines()
-          .forEach(line -> written.add(("  " + Words.printable(line)).stripTrailing()));
+          .forEach(line -> written.add(("  " + Strings.printable(line)).stripTrailing()));
     }
     if (old.isPresent()) {
       return spliced(
-          new Splice(
+          new TextSplice(
               lines.start(old.get().first),
               lines.end(old.get().last),
               String.join(lines.lineEnd(old.get().first), written)));
@@ -171,7 +171,7 @@ final class LivingSpec {
     if (last == null || last.last > last.first) {
       written.add(0, "");
     }
-    return spliced(Splice.after(lines, last == null ? lines.count() - 1 : last.last, written));
+    return spliced(TextSplice.after(lines, last == null ? lines.count() - 1 : last.last, written));
   }
 
   LivingSpec without(String id) {
@@ -182,7 +182,7 @@ final class LivingSpec {
               boolean gapBelow =
                   item.last + 1 < lines.count() && lines.get(item.last + 1).isBlank();
               return spliced(
-                  new Splice(
+                  new TextSplice(
                       lines.start(item.first),
                       lines.start(item.last + (gapAbove && gapBelow ? 2 : 1)),
                       ""));
@@ -199,8 +199,8 @@ final class LivingSpec {
     return id;
   }
 
-  private LivingSpec spliced(Splice splice) {
-    return new LivingSpec(Splice.apply(lines.text(), List.of(splice)), file);
+  private LivingSpec spliced(TextSplice splice) {
+    return new LivingSpec(TextSplice.apply(lines.text(), List.of(splice)), file);
   }
 
   private void markCode() {

@@ -1,9 +1,9 @@
 package dev.tenon.workflow.finish;
 
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
 import dev.tenon.plan.Requirement;
-import dev.tenon.workflow.scope.Demands;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.FeatureScope;
+import dev.tenon.workflow.scope.StatedRequirements;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,32 +24,32 @@ public final class ReplacedRequirements {
   public record Replacement(String feature, String id, String by) {}
 
   /** A requirement of a feature, as the living specs have it or would have it. */
-  private record InForce(String feature, String id, Specs.Standing standing) {}
+  private record InForce(String feature, String id, LivingSpecs.Standing standing) {}
 
   private final List<String> features = new ArrayList<>();
   private final List<InForce> inForce = new ArrayList<>();
   private final List<Replacement> replacements = new ArrayList<>();
 
   /** Features must be added oldest first. */
-  public void add(Subject feature) {
+  public void add(FeatureScope feature) {
     String name = feature.name();
-    Demands demands = Demands.of(feature);
+    StatedRequirements demands = StatedRequirements.of(feature);
     Stream.concat(demands.standing().stream(), demands.removed().stream())
-        .flatMap(stated -> Deltas.REPLACES.matcher(stated.text()).results())
+        .flatMap(stated -> RequirementDeltaReader.REPLACES.matcher(stated.text()).results())
         .forEach(mark -> replaceNamed(mark.group(1), mark.group(2), name));
 
-    List<Specs.Standing> standing = inForce.stream().map(InForce::standing).toList();
-    List<Ledger.Row> folded = folded(feature);
-    for (Delta marked : new Deltas(feature, standing, standing).all()) {
+    List<LivingSpecs.Standing> standing = inForce.stream().map(InForce::standing).toList();
+    List<FinishRecord.Row> folded = folded(feature);
+    for (RequirementDelta marked : new RequirementDeltaReader(feature, standing, standing).all()) {
       // At `finish`, a model may have found what an unmarked requirement changes.
-      Delta delta =
+      RequirementDelta delta =
           folded.stream()
               .filter(row -> row.id().equals(marked.id()))
               .findFirst()
               .map(row -> marked.placed(row.kind(), row.area(), row.entry()))
               .orElse(marked);
       String entry = delta.target().isEmpty() ? delta.livingId(name) : delta.target();
-      if (delta.kind() != Delta.Kind.ADDED && !delta.target().isEmpty()) {
+      if (delta.kind() != RequirementDelta.Kind.ADDED && !delta.target().isEmpty()) {
         List<InForce> old =
             inForce.stream()
                 .filter(each -> !each.feature.equals(name) && isAt(each, delta.area(), entry))
@@ -57,13 +57,13 @@ public final class ReplacedRequirements {
         old.forEach(each -> replacements.add(new Replacement(each.feature, each.id, name)));
         inForce.removeAll(old);
       }
-      if (delta.kind() != Delta.Kind.REMOVED) {
+      if (delta.kind() != RequirementDelta.Kind.REMOVED) {
         inForce.add(
             new InForce(
                 name,
                 delta.id().substring(delta.id().lastIndexOf('/') + 1),
-                new Specs.Standing(
-                    delta.area().isEmpty() ? Names.slug(name, 60) : delta.area(),
+                new LivingSpecs.Standing(
+                    delta.area().isEmpty() ? SafeNames.slug(name, 60) : delta.area(),
                     new LivingSpec.Item(entry, delta.text(), delta.detail(), 0, 0, 0))));
       }
     }
@@ -83,7 +83,7 @@ public final class ReplacedRequirements {
         .filter(each -> each.feature.equals(feature) && Requirement.names(id, each.id))
         .findFirst()
         .map(each -> each.standing.item().id())
-        .orElse(Names.slug(feature, 60) + "." + id);
+        .orElse(SafeNames.slug(feature, 60) + "." + id);
   }
 
   /**
@@ -92,7 +92,7 @@ public final class ReplacedRequirements {
    */
   private void replaceNamed(@Nullable String area, String target, String by) {
     for (String feature : features) {
-      String slug = Names.slug(feature, 60);
+      String slug = SafeNames.slug(feature, 60);
       if (target.regionMatches(true, 0, slug + ".", 0, slug.length() + 1)) {
         replacements.add(new Replacement(feature, target.substring(slug.length() + 1), by));
       } else if (slug.equalsIgnoreCase(area)) {
@@ -114,7 +114,7 @@ public final class ReplacedRequirements {
         && requirement.standing.item().id().equalsIgnoreCase(entry);
   }
 
-  private static List<Ledger.Row> folded(Subject feature) {
+  private static List<FinishRecord.Row> folded(FeatureScope feature) {
     Path file = feature.document("finish.md");
     return Files.isRegularFile(file)
         ? feature
@@ -122,7 +122,7 @@ public final class ReplacedRequirements {
             .read(file)
             .content()
             .lines()
-            .flatMap(line -> Ledger.row(line).stream())
+            .flatMap(line -> FinishRecord.row(line).stream())
             .toList()
         : List.of();
   }

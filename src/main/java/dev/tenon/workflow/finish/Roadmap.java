@@ -3,15 +3,15 @@ package dev.tenon.workflow.finish;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toSet;
 
-import dev.tenon.format.Splice;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Fences;
-import dev.tenon.os.Lines;
-import dev.tenon.os.Names;
-import dev.tenon.os.Text;
+import dev.tenon.format.TextSplice;
+import dev.tenon.os.CodeFenceTracker;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.SafeNames;
+import dev.tenon.os.TextFile;
+import dev.tenon.os.TextLines;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Project;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -44,20 +44,20 @@ final class Roadmap {
       Pattern.compile("\\*\\*(.+?):?\\*\\*.*|(.+?)(?:(?:\\h+[—–-]|:)\\h.*)?");
 
   private final Project project;
-  private final Desk desk;
+  private final PendingDocumentEdits pendingEdits;
   private final List<Path> files;
 
-  Roadmap(Project project, Desk desk) {
+  Roadmap(Project project, PendingDocumentEdits pendingEdits) {
     this.project = project;
-    this.desk = desk;
+    this.pendingEdits = pendingEdits;
     this.files =
         PLACES.stream()
             .map(project.root()::resolve)
             .filter(
                 file ->
                     Files.isRegularFile(file)
-                        && Disk.real(file).startsWith(project.root())
-                        && Disk.real(file).toString().endsWith(".md"))
+                        && FileOperations.real(file).startsWith(project.root())
+                        && FileOperations.real(file).toString().endsWith(".md"))
             .toList();
   }
 
@@ -73,13 +73,10 @@ final class Roadmap {
   }
 
   /** The one open milestone that has the feature's name or title. */
-  Optional<String> named(Subject subject) {
+  Optional<String> named(FeatureScope scope) {
     Set<String> names =
-        Stream.of(
-                subject.name(),
-                subject.title(),
-                subject.entry().map(Task::title).orElse(subject.name()))
-            .map(name -> Names.slug(name, 200))
+        Stream.of(scope.name(), scope.title(), scope.entry().map(Task::title).orElse(scope.name()))
+            .map(name -> SafeNames.slug(name, 200))
             .collect(toSet());
     List<String> fitting =
         open().stream()
@@ -92,7 +89,7 @@ final class Roadmap {
                             label(milestone)
                                 .replaceFirst(
                                     "(?i)^(?:M|milestone |phase |v)?\\d[\\d.]*\\h*[:—–-]?\\h+", ""))
-                        .anyMatch(text -> names.contains(Names.slug(text, 200))))
+                        .anyMatch(text -> names.contains(SafeNames.slug(text, 200))))
             .toList();
     return fitting.size() == 1 ? Optional.of(fitting.get(0)) : Optional.empty();
   }
@@ -101,13 +98,13 @@ final class Roadmap {
   List<String> tick(String milestone) {
     var notes = new ArrayList<String>();
     for (Path file : files) {
-      Lines lines = lines(file);
+      TextLines lines = lines(file);
       boxes(lines).entrySet().stream()
           .filter(box -> box.getValue().group(2).equals(milestone))
           .findFirst()
           .ifPresent(
               box -> {
-                if (desk.isBusy(file)) {
+                if (pendingEdits.isBusy(file)) {
                   notes.add(
                       project.shown(file)
                           + " has uncommitted changes, so \""
@@ -116,12 +113,12 @@ final class Roadmap {
                   return;
                 }
                 int mark = lines.start(box.getKey()) + box.getValue().start(1);
-                var splices = new ArrayList<>(List.of(new Splice(mark, mark + 1, "x")));
+                var splices = new ArrayList<>(List.of(new TextSplice(mark, mark + 1, "x")));
                 completedTable(lines)
                     .ifPresent(
                         last ->
                             splices.add(
-                                Splice.after(
+                                TextSplice.after(
                                     lines,
                                     last,
                                     List.of(
@@ -130,7 +127,7 @@ final class Roadmap {
                                             + " | "
                                             + LocalDate.now(ZoneId.systemDefault())
                                             + " |"))));
-                desk.write(file, Splice.apply(lines.text(), splices));
+                pendingEdits.write(file, TextSplice.apply(lines.text(), splices));
                 notes.add("Milestone reached: " + label(milestone) + ".");
               });
     }
@@ -138,7 +135,7 @@ final class Roadmap {
   }
 
   /** The last line of AI Factory's table of milestones and their dates. */
-  private static OptionalInt completedTable(Lines lines) {
+  private static OptionalInt completedTable(TextLines lines) {
     return IntStream.range(0, lines.count())
         .filter(at -> lines.get(at).matches("(?i)#+\\h+Completed\\h*"))
         .flatMap(
@@ -156,9 +153,9 @@ final class Roadmap {
         .max();
   }
 
-  private static Map<Integer, Matcher> boxes(Lines lines) {
+  private static Map<Integer, Matcher> boxes(TextLines lines) {
     var boxes = new TreeMap<Integer, Matcher>();
-    var fences = new Fences();
+    var fences = new CodeFenceTracker();
     for (int at = 0; at < lines.count(); at++) {
       boolean inCode = fences.isCode(lines.get(at));
       Matcher box = OPEN.matcher(lines.get(at));
@@ -174,9 +171,12 @@ final class Roadmap {
     return label.matches() ? requireNonNullElse(label.group(1), label.group(2)) : milestone;
   }
 
-  private Lines lines(Path file) {
+  private TextLines lines(Path file) {
     String name = project.shown(file);
-    return new Lines(
-        desk.isBusy(file) ? Text.read(file, name).content() : desk.read(file).orElse(""), name);
+    return new TextLines(
+        pendingEdits.isBusy(file)
+            ? TextFile.read(file, name).content()
+            : pendingEdits.read(file).orElse(""),
+        name);
   }
 }

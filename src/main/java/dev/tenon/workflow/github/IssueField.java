@@ -1,11 +1,11 @@
 package dev.tenon.workflow.github;
 
-import dev.tenon.github.Issue;
-import dev.tenon.github.Issue.State;
+import dev.tenon.github.GitHubIssue;
+import dev.tenon.github.GitHubIssue.State;
+import dev.tenon.github.IssueApi;
 import dev.tenon.github.IssueRef;
-import dev.tenon.github.Tracker;
-import dev.tenon.plan.Field;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
 import dev.tenon.project.plans.PlanFile;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +18,7 @@ import java.util.Optional;
  */
 record IssueField(IssueRef ref, State agreed) {
   static Optional<IssueField> of(Task task) {
-    return task.get(Field.ISSUE).flatMap(IssueField::parse);
+    return task.get(TaskField.ISSUE).flatMap(IssueField::parse);
   }
 
   private static Optional<IssueField> parse(String written) {
@@ -32,22 +32,23 @@ record IssueField(IssueRef ref, State agreed) {
   }
 
   /** Writes the field unless it says this already, and tells whether it did. */
-  static boolean record(PlanFile file, Tracker tracker, Task task, Issue issue, State agreed) {
+  static boolean record(
+      PlanFile file, IssueApi issueApi, Task task, GitHubIssue issue, State agreed) {
     if (of(task)
-        .filter(field -> field.names(tracker, issue) && field.agreed == agreed)
+        .filter(field -> field.names(issueApi, issue) && field.agreed == agreed)
         .isPresent()) {
       return false;
     }
-    String value = tracker.address().issueUrl(issue.number()) + suffix(agreed);
+    String value = issueApi.address().issueUrl(issue.number()) + suffix(agreed);
     return !file.edit(
             files ->
                 file.format()
-                    .annotate(files, Map.of(task.id(), Map.of(Field.ISSUE, List.of(value)))))
+                    .annotate(files, Map.of(task.id(), Map.of(TaskField.ISSUE, List.of(value)))))
         .isEmpty();
   }
 
-  boolean names(Tracker tracker, Issue issue) {
-    return ref.number() == issue.number() && tracker.holds(ref);
+  boolean names(IssueApi issueApi, GitHubIssue issue) {
+    return ref.number() == issue.number() && issueApi.holds(ref);
   }
 
   private static String suffix(State state) {

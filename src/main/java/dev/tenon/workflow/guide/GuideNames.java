@@ -1,11 +1,11 @@
 package dev.tenon.workflow.guide;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Names;
-import dev.tenon.os.Words;
-import dev.tenon.plan.Problem;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.SafeNames;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.PlanProblem;
 import dev.tenon.project.Project;
-import dev.tenon.project.knowledge.Guide;
+import dev.tenon.project.knowledge.CommandGuide;
 import dev.tenon.workflow.Workflow;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,19 +32,19 @@ public final class GuideNames {
   }
 
   /** Guides that no command would read. One that cannot be read is an error. */
-  public static List<Problem> problems(Project project, Supplier<List<String>> known) {
-    var problems = new ArrayList<Problem>();
-    for (Path file : Disk.list(project.file("guides"))) {
+  public static List<PlanProblem> problems(Project project, Supplier<List<String>> known) {
+    var problems = new ArrayList<PlanProblem>();
+    for (Path file : FileOperations.list(project.file("guides"))) {
       String name = String.valueOf(file.getFileName());
       if (!name.matches("(?i).+\\.md") || name.equals("README.md")) {
         continue;
       }
       String command = name.substring(0, name.length() - ".md".length());
       if (known.get().contains(command) && name.endsWith(".md")) {
-        var unused = Guide.read(project, command);
+        var unused = CommandGuide.read(project, command);
       } else {
         problems.add(
-            Problem.warning(
+            PlanProblem.warning(
                     1,
                     "unknown-guide",
                     List.of(),
@@ -57,7 +57,7 @@ public final class GuideNames {
   }
 
   private static String remedy(String typed, List<String> known) {
-    String plain = Names.slug(typed, 60);
+    String plain = SafeNames.slug(typed, 60);
     return known.stream()
         .filter(plain::equals)
         .findFirst()
@@ -66,7 +66,7 @@ public final class GuideNames {
                 known.stream()
                     .filter(name -> hasWords(name, plain) || hasWords(plain, name))
                     .findFirst())
-        .or(() -> Words.closest(plain, known, 2))
+        .or(() -> Strings.closest(plain, known, 2))
         .map(meant -> "did you mean `" + meant + ".md`?")
         .orElse("name it after one of: " + String.join(", ", known));
   }

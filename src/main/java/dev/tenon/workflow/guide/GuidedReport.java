@@ -2,20 +2,20 @@ package dev.tenon.workflow.guide;
 
 import dev.tenon.os.Json;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
-import dev.tenon.workflow.KeptReport;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
+import dev.tenon.os.Strings;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.StoredReport;
 import java.util.ArrayList;
 import java.util.List;
 
 /** A command's report and its guides' steps, in a form that a flow can store. */
 @StoredAs("GuidedReport")
 record GuidedReport(
-    KeptReport report, boolean succeeded, List<String> asides, List<StepResult> steps)
+    StoredReport report, boolean succeeded, List<String> asides, List<GuideStepResult> steps)
     implements Report {
-  static GuidedReport of(Report report, List<StepResult> steps) {
+  static GuidedReport of(Report report, List<GuideStepResult> steps) {
     if (report instanceof GuidedReport inner) {
       // Those of a chained command lie between the outer one's two halves.
       var all = new ArrayList<>(steps);
@@ -23,12 +23,12 @@ record GuidedReport(
           (int) steps.stream().filter(step -> step.when().equals("before")).count(), inner.steps);
       return new GuidedReport(inner.report, inner.succeeded, inner.asides, all);
     }
-    return new GuidedReport(KeptReport.of(report), report.ok(), report.asides(), steps);
+    return new GuidedReport(StoredReport.of(report), report.ok(), report.asides(), steps);
   }
 
   @Override
   public boolean ok() {
-    return succeeded && steps.stream().noneMatch(StepResult::failed);
+    return succeeded && steps.stream().noneMatch(GuideStepResult::failed);
   }
 
   @Override
@@ -36,24 +36,24 @@ record GuidedReport(
     return report
         .json()
         .put("ok", ok() ? null : false)
-        .put("guide", steps.isEmpty() ? null : Json.each(steps, StepResult::json));
+        .put("guide", steps.isEmpty() ? null : Json.each(steps, GuideStepResult::json));
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     report.describe(page);
-    for (StepResult step : steps) {
+    for (GuideStepResult step : steps) {
       Tone tone =
           switch (step.state()) {
             case DONE -> Tone.GOOD;
             case FAILED -> Tone.BAD;
             case LEFT -> Tone.WARNING;
           };
-      page.add(tone, "  " + Page.padded(step.state(), 11)).line(step.label());
-      if (step.state() != StepResult.State.DONE) {
+      page.add(tone, "  " + ReportPage.padded(step.state(), 11)).line(step.label());
+      if (step.state() != GuideStepResult.State.DONE) {
         page.line(Tone.FAINT, (step.place() + ": " + step.detail()).indent(13).stripTrailing());
       } else if (!step.detail().isEmpty()) {
-        page.line(Tone.FAINT, Words.tail(step.detail(), 300).indent(13).stripTrailing());
+        page.line(Tone.FAINT, Strings.tail(step.detail(), 300).indent(13).stripTrailing());
       }
     }
     if (report.next() != null) {

@@ -1,12 +1,12 @@
 package dev.tenon.workflow.idea;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
-import dev.tenon.os.Words;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
+import dev.tenon.os.SafeNames;
+import dev.tenon.os.Strings;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
 import dev.tenon.workflow.document.IdeaState;
 import java.util.List;
 import java.util.Optional;
@@ -16,20 +16,20 @@ import java.util.Optional;
  *
  * @param missing what keeps the command from succeeding, each with its remedy
  */
-record IdeaReport(Idea idea, List<String> notes, boolean ok, List<String> missing)
+record IdeaReport(IdeaFolder idea, List<String> notes, boolean ok, List<String> missing)
     implements Report {
-  IdeaReport(Idea idea, List<String> notes, boolean ok) {
+  IdeaReport(IdeaFolder idea, List<String> notes, boolean ok) {
     this(idea, notes, ok, List.of());
   }
 
-  static Json brief(Idea idea) {
-    var readiness = new Readiness(idea);
+  static Json brief(IdeaFolder idea) {
+    var readiness = new IdeaReadiness(idea);
     return new Json()
         .put("idea", idea.name())
         .put("title", idea.title())
         .put("state", idea.state())
         .put("verdict", readiness.verdict())
-        .put("met", readiness.checklist().stream().filter(Readiness.Item::met).count())
+        .put("met", readiness.checklist().stream().filter(IdeaReadiness.Item::met).count())
         .put("updated", idea.stored().string("updated"));
   }
 
@@ -46,18 +46,23 @@ record IdeaReport(Idea idea, List<String> notes, boolean ok, List<String> missin
     return switch (idea.state()) {
       case PARKED -> "tenon idea list";
       case GRADUATED ->
-          Offspring.of(idea).stream().filter(work -> work.path().endsWith("design.md")).count()
-                  == Offspring.of(idea).size()
+          DerivedDocuments.of(idea).stream()
+                      .filter(work -> work.path().endsWith("design.md"))
+                      .count()
+                  == DerivedDocuments.of(idea).size()
               ? "tenon plan"
               : "tenon status";
       case READY ->
           "tenon spec"
               + idea.target()
                   .filter(path -> path.endsWith("idea.md"))
-                  .map(path -> " " + Disk.parent(path).getFileName())
+                  .map(path -> " " + FileOperations.parent(path).getFileName())
                   .orElse("");
       case EXPLORING, RESEARCHING, REFINING ->
-          "tenon idea " + new Readiness(idea).next().word() + " " + Names.quoted(idea.name());
+          "tenon idea "
+              + new IdeaReadiness(idea).next().word()
+              + " "
+              + SafeNames.quoted(idea.name());
     };
   }
 
@@ -67,23 +72,23 @@ record IdeaReport(Idea idea, List<String> notes, boolean ok, List<String> missin
 
   @Override
   public Json json() {
-    Draft draft = idea.draft();
+    IdeaDraftEditor draft = idea.draft();
     return new Json()
         .put("ok", ok)
         .putAll(brief(idea))
         .put("parked", parked().orElse(null))
-        .put("summary", String.join(" ", draft.items(Part.SUMMARY.heading)))
-        .put("draft", idea.paper().name())
+        .put("summary", String.join(" ", draft.items(IdeaSection.SUMMARY.heading)))
+        .put("draft", idea.document().name())
         .put("target", idea.target().map(idea.project()::shown).orElse(null))
         .put(
             "validation",
             Json.each(
-                Point.VALIDATION,
+                ValidationPoint.VALIDATION,
                 point -> new Json().put("id", point.key()).putAll(idea.rating(point).json())))
         .put(
             "checklist",
             Json.each(
-                new Readiness(idea).checklist(),
+                new IdeaReadiness(idea).checklist(),
                 item ->
                     new Json()
                         .put("id", item.id())
@@ -91,29 +96,29 @@ record IdeaReport(Idea idea, List<String> notes, boolean ok, List<String> missin
                         .put("met", item.met())))
         .put("missing", missing)
         .put("forced", !forced().isEmpty())
-        .put("open", draft.items(Part.OPEN))
-        .put("research", draft.items(Part.BACKLOG))
+        .put("open", draft.items(IdeaSection.OPEN))
+        .put("research", draft.items(IdeaSection.BACKLOG))
         .put("sittings", idea.sittings())
         .put("notes", notes)
         .put("next", next());
   }
 
   @Override
-  public void describe(Page page) {
-    var readiness = new Readiness(idea);
-    Draft draft = idea.draft();
+  public void describe(ReportPage page) {
+    var readiness = new IdeaReadiness(idea);
+    IdeaDraftEditor draft = idea.draft();
     page.add(Tone.STRONG, idea.name() + ": " + idea.state())
         .line(
             Tone.FAINT,
             "  "
-                + Words.count(idea.sittings().size(), "sitting")
+                + Strings.count(idea.sittings().size(), "sitting")
                 + (idea.sittings().isEmpty()
                     ? ""
                     : ", last on " + idea.stored().string("updated")));
-    draft.items(Part.SUMMARY.heading).forEach(page::line);
+    draft.items(IdeaSection.SUMMARY.heading).forEach(page::line);
     page.line(
         Tone.FAINT,
-        idea.paper().name()
+        idea.document().name()
             + idea.target()
                 .map(target -> ", copied to " + idea.project().shown(target))
                 .orElse(""));
@@ -121,9 +126,10 @@ record IdeaReport(Idea idea, List<String> notes, boolean ok, List<String> missin
         .add("Validation: ")
         .line(readiness.isValidated() ? Tone.GOOD : Tone.WARNING, readiness.verdict());
     if (idea.hasHad(IdeaWorkflow.Step.VALIDATE) || !missing.isEmpty()) {
-      Point.VALIDATION.forEach(
+      ValidationPoint.VALIDATION.forEach(
           point ->
-              page.line("  " + Page.padded(idea.rating(point).level().word(), 10) + point.title));
+              page.line(
+                  "  " + ReportPage.padded(idea.rating(point).level().word(), 10) + point.title));
     }
     page.line("Readiness: " + brief(idea).number("met") + " of " + readiness.checklist().size());
     readiness
@@ -142,13 +148,13 @@ record IdeaReport(Idea idea, List<String> notes, boolean ok, List<String> missin
                         + " on "
                         + sitting.string("date")
                         + ", with "
-                        + Words.count(sitting.strings("forced").size(), "point")
+                        + Strings.count(sitting.strings("forced").size(), "point")
                         + " missing"));
-    list(page, Part.OPEN, ok ? draft.items(Part.OPEN) : List.of());
-    list(page, Part.BACKLOG, ok ? draft.items(Part.BACKLOG) : List.of());
+    list(page, IdeaSection.OPEN, ok ? draft.items(IdeaSection.OPEN) : List.of());
+    list(page, IdeaSection.BACKLOG, ok ? draft.items(IdeaSection.BACKLOG) : List.of());
     list(page, "Missing", missing);
     page.end();
-    notes.forEach(note -> page.line(Words.wrapped("", note)));
+    notes.forEach(note -> page.line(Strings.wrapped("", note)));
     parked()
         .ifPresent(
             reason ->
@@ -156,12 +162,12 @@ record IdeaReport(Idea idea, List<String> notes, boolean ok, List<String> missin
                     .line(
                         Tone.FAINT,
                         "`tenon idea explore "
-                            + Names.quoted(idea.name())
+                            + SafeNames.quoted(idea.name())
                             + "` takes it up again."));
     page.next(next());
   }
 
-  private static void list(Page page, String heading, List<String> items) {
+  private static void list(ReportPage page, String heading, List<String> items) {
     if (!items.isEmpty()) {
       page.line(heading + ":");
       items.forEach(item -> page.line("  - " + item));

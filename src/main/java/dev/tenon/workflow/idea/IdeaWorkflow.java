@@ -2,17 +2,17 @@ package dev.tenon.workflow.idea;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.agent.Nesting;
+import dev.tenon.agent.RecursionGuard;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.document.DocumentLinter;
 import dev.tenon.workflow.document.IdeaState;
-import dev.tenon.workflow.document.Lint;
-import dev.tenon.workflow.document.Md;
+import dev.tenon.workflow.document.MarkdownBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -74,7 +74,7 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
     }
 
     /** The words are a name and a text. The name may be left out before a text in quotes. */
-    public static Input saying(Step step, Ideas ideas, List<String> words) {
+    public static Input saying(Step step, IdeaStore ideas, List<String> words) {
       boolean named = !words.isEmpty() && isWord(words.get(0));
       return of(
           step,
@@ -100,27 +100,31 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
 
   @Override
   public String subject(Input input) {
-    return input.step + " " + (input.name.isEmpty() ? input.text : Names.slug(input.name, 60));
+    return input.step + " " + (input.name.isEmpty() ? input.text : SafeNames.slug(input.name, 60));
   }
 
   @Override
-  public Report run(Input input, Workbench bench) {
-    Nesting.refuseEdits(bench.project());
-    var sitting = new Sitting(input.step);
+  public Report run(Input input, WorkflowContext context) {
+    RecursionGuard.refuseEdits(context.project());
+    var ideaChanges = new IdeaChanges(input.step);
     if (input.step == Step.NEW) {
-      return finish(bench, new Opening(bench, input).hold(sitting), sitting);
+      return finish(context, new IdeaStarter(context, input).hold(ideaChanges), ideaChanges);
     }
-    Idea idea = Idea.read(bench.project(), new Ideas(bench.project()).pick(input.name));
-    if (bench.flow().recall("recap", Recap.class).isEmpty()
+    IdeaFolder idea =
+        IdeaFolder.read(context.project(), new IdeaStore(context.project()).pick(input.name));
+    if (context.flow().recall("recap", IdeaSnapshot.class).isEmpty()
         && idea.state() == IdeaState.GRADUATED) {
       throw new InputException(
           "graduated",
-          idea.name() + " has graduated: " + Offspring.of(idea).get(0).name() + " was made from it",
+          idea.name()
+              + " has graduated: "
+              + DerivedDocuments.of(idea).get(0).name()
+              + " was made from it",
           "change that, or start a variant with `tenon idea new "
-              + Names.quoted(idea.name() + "-2")
+              + SafeNames.quoted(idea.name() + "-2")
               + "`");
     }
-    var readiness = new Readiness(idea);
+    var readiness = new IdeaReadiness(idea);
     List<String> missing =
         input.step == Step.REFINE
             ? readiness.missingToRefine()
@@ -136,66 +140,71 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
           missing);
     }
     if (!missing.isEmpty()) {
-      sitting.forced.addAll(missing);
-      sitting.notes.add("Forced, without these:\n\n" + Md.list(missing));
+      ideaChanges.forced.addAll(missing);
+      ideaChanges.notes.add("Forced, without these:\n\n" + MarkdownBuilder.list(missing));
     }
-    Recap recap = Recap.of(bench, Optional.of(idea));
-    if (bench.flow().isAttended() && input.step != Step.PARK && input.step != Step.GRADUATE) {
-      bench
+    IdeaSnapshot ideaSnapshot = IdeaSnapshot.of(context, Optional.of(idea));
+    if (context.flow().isAttended() && input.step != Step.PARK && input.step != Step.GRADUATE) {
+      context
           .listener()
           .note(
               idea.name()
                   + " is "
                   + idea.state()
                   + ", after "
-                  + Words.count(idea.sittings().size(), "sitting")
+                  + Strings.count(idea.sittings().size(), "sitting")
                   + ". "
-                  + Words.oneLine(idea.draft().get(Part.SUMMARY.heading)));
+                  + Strings.oneLine(idea.draft().get(IdeaSection.SUMMARY.heading)));
     }
     switch (input.step) {
-      case RESEARCH -> Survey.hold(bench, recap, sitting);
-      case VALIDATE -> validate(bench, recap, sitting);
-      case GRADUATE -> new Graduation(bench, idea, input).hold(sitting);
-      case PARK -> park(input.text, sitting);
-      default -> new Talk(bench, recap, sitting).hold(idea.name(), input.text);
+      case RESEARCH -> MarketResearch.hold(context, ideaSnapshot, ideaChanges);
+      case VALIDATE -> validate(context, ideaSnapshot, ideaChanges);
+      case GRADUATE -> new IdeaPromotion(context, idea, input).hold(ideaChanges);
+      case PARK -> park(input.text, ideaChanges);
+      default ->
+          new IdeaConversation(context, ideaSnapshot, ideaChanges).hold(idea.name(), input.text);
     }
-    return finish(bench, idea.name(), sitting);
+    return finish(context, idea.name(), ideaChanges);
   }
 
-  private static void validate(Workbench bench, Recap recap, Sitting sitting) {
-    Map<Point, String> answers = new Examination(bench, recap, sitting).hold(Point.VALIDATION);
+  private static void validate(
+      WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
+    Map<ValidationPoint, String> answers =
+        new IdeaEvidenceInterview(context, ideaSnapshot, ideaChanges)
+            .hold(ValidationPoint.VALIDATION);
     Map.of(
-            Point.PROBLEM,
-            Part.PROBLEM,
-            Point.IMPACT,
-            Part.IMPACT,
-            Point.USERS,
-            Part.USERS,
-            Point.SIMPLICITY,
-            Part.SUMMARY)
+            ValidationPoint.PROBLEM,
+            IdeaSection.PROBLEM,
+            ValidationPoint.IMPACT,
+            IdeaSection.IMPACT,
+            ValidationPoint.USERS,
+            IdeaSection.USERS,
+            ValidationPoint.SIMPLICITY,
+            IdeaSection.SUMMARY)
         .forEach(
-            (point, part) -> {
+            (point, ideaSection) -> {
               if (answers.containsKey(point)
-                  && new Draft(recap.draft()).get(part.heading).isEmpty()) {
-                sitting.add(part, answers.get(point));
+                  && new IdeaDraftEditor(ideaSnapshot.draft()).get(ideaSection.heading).isEmpty()) {
+                ideaChanges.add(ideaSection, answers.get(point));
               }
             });
   }
 
-  private static void park(String reason, Sitting sitting) {
-    sitting.summary = reason.isEmpty() ? "Set aside" : reason;
-    sitting.notes.add(reason.isEmpty() ? "Set aside." : "> " + Md.line(reason));
+  private static void park(String reason, IdeaChanges ideaChanges) {
+    ideaChanges.summary = reason.isEmpty() ? "Set aside" : reason;
+    ideaChanges.notes.add(reason.isEmpty() ? "Set aside." : "> " + MarkdownBuilder.line(reason));
   }
 
-  private static Report finish(Workbench bench, String name, Sitting sitting) {
-    Idea idea = new Ledger(bench, name).record(sitting);
-    var readiness = new Readiness(idea);
-    var remarks = new ArrayList<>(sitting.remarks);
-    Lint.of(idea.paper(), List.of())
+  private static Report finish(WorkflowContext context, String name, IdeaChanges ideaChanges) {
+    IdeaFolder idea = new IdeaWriter(context, name).record(ideaChanges);
+    var readiness = new IdeaReadiness(idea);
+    var remarks = new ArrayList<>(ideaChanges.remarks);
+    DocumentLinter.of(idea.document(), List.of())
         .forEach(
             problem ->
-                remarks.add(idea.paper().name() + ":" + problem.line() + ": " + problem.message()));
-    return sitting.step == Step.VALIDATE
+                remarks.add(
+                    idea.document().name() + ":" + problem.line() + ": " + problem.message()));
+    return ideaChanges.step == Step.VALIDATE
         ? new IdeaReport(idea, remarks, readiness.isValidated(), readiness.missingToRefine())
         : new IdeaReport(idea, remarks, true);
   }

@@ -1,7 +1,7 @@
 package dev.tenon.workflow.init;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Names;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.SafeNames;
 import dev.tenon.os.Yaml;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
@@ -44,11 +44,11 @@ record AiFactoryProject(Project project, Yaml config) {
   Map<String, Object> settings() {
     var settings = new LinkedHashMap<String, Object>();
     Yaml language = config.section("language");
-    language.string("ui").ifPresent(name -> settings.put(Settings.CONVERSATION, name));
+    language.string("ui").ifPresent(name -> settings.put(InitialConfig.CONVERSATION, name));
     language
         .string("artifacts")
         .or(() -> language.string("ui"))
-        .ifPresent(name -> settings.put(Settings.DOCUMENTS, name));
+        .ifPresent(name -> settings.put(InitialConfig.DOCUMENTS, name));
     Yaml git = config.section("git");
     if (git.flag("enabled", true)) {
       git.string("base_branch")
@@ -118,10 +118,11 @@ record AiFactoryProject(Project project, Yaml config) {
   /** The project's additions to AI Factory's skills, by the skills' names. */
   Map<String, String> skillContexts() {
     var contexts = new TreeMap<String, String>();
-    for (Path folder : Disk.list(project.root().resolve(".ai-factory/skill-context"))) {
+    for (Path folder : FileOperations.list(project.root().resolve(".ai-factory/skill-context"))) {
       Path file = folder.resolve("SKILL.md");
       if (Files.isRegularFile(file)) {
-        contexts.put(folder.getFileName().toString(), Disk.relative(project.root(), file));
+        contexts.put(
+            folder.getFileName().toString(), FileOperations.relative(project.root(), file));
       }
     }
     return contexts;
@@ -142,10 +143,11 @@ record AiFactoryProject(Project project, Yaml config) {
                 named
                     .string(area)
                     .ifPresent(
-                        path -> areas.put(Names.slug(area, 60), path.replaceFirst("^\\./", ""))));
+                        path ->
+                            areas.put(SafeNames.slug(area, 60), path.replaceFirst("^\\./", ""))));
     markdown(path("rules", "rules")).stream()
         .filter(path -> !areas.containsValue(path))
-        .forEach(path -> areas.putIfAbsent(Names.slug(ProjectFiles.stem(path), 60), path));
+        .forEach(path -> areas.putIfAbsent(SafeNames.slug(ProjectFiles.stem(path), 60), path));
     return areas;
   }
 
@@ -161,8 +163,8 @@ record AiFactoryProject(Project project, Yaml config) {
   private List<String> markdown(String folder) {
     return !PathSet.staysInside(folder)
         ? List.of()
-        : Disk.list(project.root().resolve(folder).normalize()).stream()
-            .map(file -> Disk.relative(project.root(), file))
+        : FileOperations.list(project.root().resolve(folder).normalize()).stream()
+            .map(file -> FileOperations.relative(project.root(), file))
             .filter(path -> path.endsWith(".md"))
             .toList();
   }

@@ -2,11 +2,11 @@ package dev.tenon.workflow.init;
 
 import dev.tenon.os.Durations;
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
+import dev.tenon.os.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.connect.MergeDriver;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.connect.MergeDriverConfig;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
  * diff} is there in a dry run, and {@code commitCommand} while its files are not committed.
  */
 record InitReport(
-    Setup setup,
+    InitChanges setup,
     List<String> improved,
-    List<Trial.Result> tried,
+    List<GateTrial.Result> tried,
     List<String> notes,
     @Nullable String diff,
     boolean hasPlan,
@@ -33,7 +33,7 @@ record InitReport(
   }
 
   private List<String> gitConfig() {
-    return setup.setsDriver() ? List.of(MergeDriver.KEY) : List.of();
+    return setup.setsDriver() ? List.of(MergeDriverConfig.KEY) : List.of();
   }
 
   private String next() {
@@ -89,7 +89,7 @@ record InitReport(
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     if (diff != null) {
       page.diff(diff);
       row(page, "Git config", gitConfig());
@@ -130,14 +130,14 @@ record InitReport(
     page.next(next());
   }
 
-  private static void row(Page page, String label, List<String> values) {
+  private static void row(ReportPage page, String label, List<String> values) {
     if (!values.isEmpty()) {
-      page.add(Tone.FAINT, Page.padded(label + " ", LABEL)).line(Words.list(values));
+      page.add(Tone.FAINT, ReportPage.padded(label + " ", LABEL)).line(Strings.list(values));
     }
   }
 
-  private static void describe(Page page, Trial.Result result) {
-    String name = (result.isSetup() ? "The set-up " : "The gate ") + Words.code(result.command());
+  private static void describe(ReportPage page, GateTrial.Result result) {
+    String name = (result.isSetup() ? "The set-up " : "The gate ") + Strings.code(result.command());
     if (result.passed()) {
       page.add(Tone.GOOD, name + " passes.")
           .line(

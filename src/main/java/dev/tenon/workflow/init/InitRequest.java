@@ -2,14 +2,14 @@ package dev.tenon.workflow.init;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.agent.AgentFileLayout;
 import dev.tenon.agent.AgentFlags;
-import dev.tenon.agent.Agents;
-import dev.tenon.agent.Client;
-import dev.tenon.agent.Product;
-import dev.tenon.flow.Driver;
+import dev.tenon.agent.BuiltInAgent;
+import dev.tenon.flow.AnswerMode;
 import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
-import dev.tenon.project.config.Staffing;
+import dev.tenon.project.config.AgentSettings;
 import dev.tenon.workflow.connect.McpServer;
 import java.util.List;
 import java.util.stream.Stream;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 public record InitRequest(
     String text,
     @Nullable String agent,
-    List<Client> clients,
+    List<AgentFileLayout> clients,
     @Nullable List<McpServer> servers,
     @Nullable Boolean trial,
     @Nullable Boolean mergeDriver,
@@ -48,7 +48,7 @@ public record InitRequest(
         new InitRequest(
             text.strip(),
             null,
-            clients.stream().map(Client::named).toList(),
+            clients.stream().map(AgentFileLayout::named).toList(),
             servers == null
                 ? null
                 : servers.stream()
@@ -62,15 +62,17 @@ public record InitRequest(
   }
 
   InitRequest naming(Project project, String name) {
-    Staffing staffing = project.config().staffing();
+    AgentSettings agentSettings = project.config().agentSettings();
     boolean onlyReads =
-        Client.find(name).filter(client -> Product.named(client.toString()).isEmpty()).isPresent()
-            && !staffing.agents().containsKey(name);
-    String known = onlyReads ? name : Agents.spec(staffing, name).name();
+        AgentFileLayout.find(name)
+                .filter(layout -> BuiltInAgent.named(layout.toString()).isEmpty())
+                .isPresent()
+            && !agentSettings.agents().containsKey(name);
+    String known = onlyReads ? name : AgentFactory.spec(agentSettings, name).name();
     return new InitRequest(
         text,
         onlyReads ? agent : name,
-        Stream.concat(Client.behind(staffing, known).stream(), clients.stream())
+        Stream.concat(AgentFileLayout.behind(agentSettings, known).stream(), clients.stream())
             .distinct()
             .toList(),
         servers,
@@ -81,7 +83,7 @@ public record InitRequest(
 
   /** With the config's agent, if the command line has named none. */
   InitRequest orConfigured(Project project) {
-    String configured = project.config().staffing().agent();
+    String configured = project.config().agentSettings().agent();
     return configured == null || namesAgent()
         ? this
         : new InitRequest(
@@ -96,9 +98,9 @@ public record InitRequest(
    * The driver with this agent. No limit is waited out unasked, since a model is not essential
    * here.
    */
-  public Driver driver(Driver given) {
+  public AnswerMode driver(AnswerMode given) {
     AgentFlags flags = given.agents();
-    return new Driver(
+    return new AnswerMode(
         given.yes(),
         given.host(),
         new AgentFlags(

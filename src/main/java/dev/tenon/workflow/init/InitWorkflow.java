@@ -2,18 +2,18 @@ package dev.tenon.workflow.init;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.agent.Nesting;
-import dev.tenon.os.Lock;
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.os.ProcessLock;
 import dev.tenon.os.StoredNames;
 import dev.tenon.project.Project;
-import dev.tenon.project.plans.Plans;
+import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
-import dev.tenon.workflow.connect.Edits;
+import dev.tenon.workflow.WorkflowContext;
 import dev.tenon.workflow.connect.InitFiles;
-import dev.tenon.workflow.connect.MergeDriver;
-import dev.tenon.workflow.skills.Offer;
+import dev.tenon.workflow.connect.MergeDriverConfig;
+import dev.tenon.workflow.connect.PendingFileEdits;
+import dev.tenon.workflow.skills.SkillOffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +34,7 @@ public final class InitWorkflow implements Workflow<InitRequest> {
     this(skills, 0);
   }
 
-  /** {@code askedBefore} counts the questions of the {@link Prelude}. */
+  /** {@code askedBefore} counts the questions of the {@link InitPreconditions}. */
   public InitWorkflow(Function<Project, Map<String, String>> skills, int askedBefore) {
     this.skills = skills;
     this.askedBefore = askedBefore;
@@ -60,71 +60,84 @@ public final class InitWorkflow implements Workflow<InitRequest> {
   }
 
   @Override
-  public Report run(InitRequest request, Workbench bench) {
-    Nesting.refuseEdits(bench.project());
-    var model = new Model(bench);
-    var limit = new QuestionLimit(bench.flow(), askedBefore);
-    Setup setup =
-        bench.flow().once("set-up", Setup.class, () -> setUp(request, bench, model, limit));
-    List<String> improved = Improvement.make(bench, model, setup.hasCode());
-    List<Trial.Result> tried =
-        requireNonNullElse(request.trial(), setup.settings().contains("gates"))
-            ? Trial.offer(bench)
+  public Report run(InitRequest request, WorkflowContext context) {
+    RecursionGuard.refuseEdits(context.project());
+    var model = new OptionalModel(context);
+    var limit = new QuestionLimit(context.flow(), askedBefore);
+    InitChanges initChanges =
+        context
+            .flow()
+            .once("set-up", InitChanges.class, () -> setUp(request, context, model, limit));
+    List<String> improved = DraftImprover.make(context, model, initChanges.hasCode());
+    List<GateTrial.Result> tried =
+        requireNonNullElse(request.trial(), initChanges.settings().contains("gates"))
+            ? GateTrial.offer(context)
             : List.of();
-    var notes = new ArrayList<>(setup.notes());
+    var notes = new ArrayList<>(initChanges.notes());
     notes.addAll(
         List.of(
-            bench
+            context
                 .flow()
                 .once(
                     "slow-gates",
                     String[].class,
-                    () -> SlowGates.offer(limit, bench.project(), tried).toArray(String[]::new))));
+                    () ->
+                        SlowGateOffer.offer(limit, context.project(), tried)
+                            .toArray(String[]::new))));
     model.notice().ifPresent(notice -> notes.add(0, notice));
-    if (!setup.keywords().isEmpty()) {
-      notes.addAll(Offer.ifWanted(bench, "skills", setup.keywords()));
+    if (!initChanges.keywords().isEmpty()) {
+      notes.addAll(SkillOffer.ifWanted(context, "skills", initChanges.keywords()));
     }
     var files =
         new InitFiles(
-            bench.project(), Stream.concat(setup.written().stream(), improved.stream()).toList());
+            context.project(),
+            Stream.concat(initChanges.written().stream(), improved.stream()).toList());
     return new InitReport(
-        setup,
+        initChanges,
         improved,
         tried,
         notes,
         null,
-        hasPlan(bench.project()),
+        hasPlan(context.project()),
         files.commitCommand().orElse(null));
   }
 
-  private Setup setUp(InitRequest request, Workbench bench, Model model, QuestionLimit limit) {
-    Project project = bench.project();
-    Survey survey = Survey.of(project);
-    Choices choices = new Interview(bench, survey, limit).hold(request, model);
-    return Lock.with(
+  private InitChanges setUp(
+      InitRequest request, WorkflowContext context, OptionalModel model, QuestionLimit limit) {
+    Project project = context.project();
+    ProjectSurvey survey = ProjectSurvey.of(project);
+    InitChoices choices = new InitInterview(context, survey, limit).hold(request, model);
+    return ProcessLock.with(
         project.writeLock(),
         () -> {
-          var edits = new Edits(project);
-          Setup setup = Setup.plan(edits, survey, choices, skills.apply(project));
+          var edits = new PendingFileEdits(project);
+          InitChanges initChanges = InitChanges.plan(edits, survey, choices, skills.apply(project));
           edits.apply();
-          if (setup.setsDriver()) {
-            new MergeDriver(project).set();
+          if (initChanges.setsDriver()) {
+            new MergeDriverConfig(project).set();
           }
-          return setup;
+          return initChanges;
         });
   }
 
   /** A dry run. It is no flow: it asks nothing, calls no model and keeps no journal. */
   public Report preview(Project project, InitRequest request) {
-    var edits = new Edits(project);
-    Survey survey = Survey.of(project);
-    Setup setup =
-        Setup.plan(edits, survey, Choices.recommended(survey, request), skills.apply(project));
+    var edits = new PendingFileEdits(project);
+    ProjectSurvey survey = ProjectSurvey.of(project);
+    InitChanges initChanges =
+        InitChanges.plan(
+            edits, survey, InitChoices.recommended(survey, request), skills.apply(project));
     return new InitReport(
-        setup, List.of(), List.of(), setup.notes(), Diffs.of(edits), hasPlan(project), null);
+        initChanges,
+        List.of(),
+        List.of(),
+        initChanges.notes(),
+        EditPreview.of(edits),
+        hasPlan(project),
+        null);
   }
 
   private static boolean hasPlan(Project project) {
-    return !new Plans(project).all().isEmpty();
+    return !new PlanResolver(project).all().isEmpty();
   }
 }

@@ -1,7 +1,7 @@
 package dev.tenon.workflow.init;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Text;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.TextFile;
 import dev.tenon.project.Project;
 import java.nio.file.Files;
 import java.util.Optional;
@@ -13,10 +13,12 @@ final class ProjectFiles {
   /** With LF line ends. Empty for what is no file, or lies outside the project. */
   static Optional<String> read(Project project, String path) {
     return Optional.of(project.root().resolve(path))
-        .filter(file -> Files.isRegularFile(file) && Disk.real(file).startsWith(project.root()))
+        .filter(
+            file ->
+                Files.isRegularFile(file) && FileOperations.real(file).startsWith(project.root()))
         .map(
             file ->
-                Text.read(file, project.shown(file))
+                TextFile.read(file, project.shown(file))
                     .content()
                     .replace("\r\n", "\n")
                     .replace('\r', '\n'));

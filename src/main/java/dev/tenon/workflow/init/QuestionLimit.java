@@ -1,6 +1,6 @@
 package dev.tenon.workflow.init;
 
-import dev.tenon.flow.Approval;
+import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.Flow;
 import java.util.List;
 
@@ -13,7 +13,12 @@ record QuestionLimit(Flow flow, int askedBefore) {
   private static final int MOST = 3;
   private static final List<String> KEYS =
       List.of(
-          "agent", "description", DriverOffer.KEY, StackChoice.KEY, Approval.KEY, SlowGates.KEY);
+          "agent",
+          "description",
+          MergeDriverOffer.KEY,
+          TechStackChooser.KEY,
+          ApprovalPrompt.KEY,
+          SlowGateOffer.KEY);
 
   /** Whether there is room for this question, and for {@code later} more that matter more. */
   boolean allows(String key, int later) {

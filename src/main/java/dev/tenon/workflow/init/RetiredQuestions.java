@@ -3,11 +3,11 @@ package dev.tenon.workflow.init;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.agent.Client;
-import dev.tenon.flow.Approval;
+import dev.tenon.agent.AgentFileLayout;
+import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.project.Project;
 import dev.tenon.workflow.connect.McpServer;
 import java.util.LinkedHashMap;
@@ -31,10 +31,11 @@ final class RetiredQuestions {
     var questions = new LinkedHashMap<String, Question>();
     questions.put(
         "language",
-        Question.of("In which language should models talk to you? Name any.", Interview.ENGLISH));
+        Question.of(
+            "In which language should models talk to you? Name any.", InitInterview.ENGLISH));
     questions.put(
         "documents-language",
-        Question.of("In which language should they write documents?", SAME, Interview.ENGLISH));
+        Question.of("In which language should they write documents?", SAME, InitInterview.ENGLISH));
     questions.put(
         "branch",
         Question.closed(
@@ -49,30 +50,30 @@ final class RetiredQuestions {
         .ifPresent(
             language ->
                 settings.put(
-                    Settings.CONVERSATION,
-                    Approval.isYes(language) ? Interview.ENGLISH : language));
+                    InitialConfig.CONVERSATION,
+                    ApprovalPrompt.isYes(language) ? InitInterview.ENGLISH : language));
     Optional.ofNullable(answers.get("documents-language"))
         .ifPresent(
             language ->
                 settings.put(
-                    Settings.DOCUMENTS,
-                    language.equals(SAME) || Approval.isYes(language)
-                        ? Interview.conversation(project, settings)
+                    InitialConfig.DOCUMENTS,
+                    language.equals(SAME) || ApprovalPrompt.isYes(language)
+                        ? InitInterview.conversation(project, settings)
                         : language));
-    if (Approval.isYes(answers.getOrDefault("branch", "no"))) {
+    if (ApprovalPrompt.isYes(answers.getOrDefault("branch", "no"))) {
       settings.put("branch.always", true);
     }
   }
 
   /** Empty unless the flow has asked which MCP servers to set up. */
   static Optional<List<McpServer>> servers(
-      Flow flow, List<Client> clients, List<McpServer> fitting) {
+      Flow flow, List<AgentFileLayout> clients, List<McpServer> fitting) {
     if (!flow.hasAsked("servers")) {
       return Optional.empty();
     }
     String prompt =
         "Which MCP servers should "
-            + Words.list(clients.stream().map(Client::toString).toList())
+            + Strings.list(clients.stream().map(AgentFileLayout::toString).toList())
             + " get? Name any of these:\n"
             + Stream.concat(fitting.stream(), Stream.of(McpServer.FILESYSTEM))
                 .map(
@@ -85,16 +86,16 @@ final class RetiredQuestions {
                 prompt,
                 "tenon",
                 fitting.stream().map(McpServer::name).collect(joining(", ")),
-                Prelude.NONE)
-            : Question.of(prompt, "tenon", Prelude.NONE);
+                InitPreconditions.NONE)
+            : Question.of(prompt, "tenon", InitPreconditions.NONE);
     while (true) {
       String answer = flow.ask("servers", question);
       List<String> names =
           Stream.of(answer.split("[\\s,]+"))
               .filter(name -> !name.matches("(?i)and|none|no"))
               .toList();
-      if (Approval.isYes(answer) || answer.equalsIgnoreCase("all")) {
-        return Optional.of(Approval.isYes(answer) ? List.of(McpServer.TENON) : fitting);
+      if (ApprovalPrompt.isYes(answer) || answer.equalsIgnoreCase("all")) {
+        return Optional.of(ApprovalPrompt.isYes(answer) ? List.of(McpServer.TENON) : fitting);
       }
       if (names.stream().allMatch(name -> McpServer.find(name).isPresent())) {
         return Optional.of(names.stream().map(McpServer::named).toList());
@@ -104,7 +105,7 @@ final class RetiredQuestions {
   }
 
   /** The answers by topic, if the flow has asked about each topic of the stack on its own. */
-  static Optional<Map<String, String>> stack(Flow flow, List<StackChoice.Option> options) {
+  static Optional<Map<String, String>> stack(Flow flow, List<TechStackChooser.Option> options) {
     if (options.stream().noneMatch(option -> flow.hasAsked(option.key()))) {
       return Optional.empty();
     }
@@ -114,7 +115,7 @@ final class RetiredQuestions {
             questions.put(
                 option.key(),
                 Question.of(
-                    Words.oneLine(
+                    Strings.oneLine(
                         option.topic()
                             + "? "
                             + (option.why().isEmpty()
@@ -123,9 +124,9 @@ final class RetiredQuestions {
                     Stream.of(
                             Stream.of(option.recommended()),
                             option.alternatives().stream().limit(4),
-                            Stream.of(Prelude.NONE))
+                            Stream.of(InitPreconditions.NONE))
                         .flatMap(names -> names)
-                        .map(Words::oneLine)
+                        .map(Strings::oneLine)
                         .filter(name -> !name.isEmpty())
                         .distinct()
                         .toArray(String[]::new))));
@@ -134,7 +135,7 @@ final class RetiredQuestions {
         options.stream()
             .collect(
                 Collectors.toMap(
-                    StackChoice.Option::topic,
+                    TechStackChooser.Option::topic,
                     option -> requireNonNull(answers.get(option.key())))));
   }
 }

@@ -1,13 +1,13 @@
 package dev.tenon.workflow.lessons;
 
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.Lesson;
-import dev.tenon.project.knowledge.Lessons;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
+import dev.tenon.project.knowledge.LessonStore;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
 import java.util.List;
 import java.util.Optional;
 
@@ -49,11 +49,11 @@ record LessonsReport(
                         .put("file", file(lesson).orElse(null))
                         .put(
                             "offer",
-                            offered.contains(lesson) ? Lessons.acceptance(lesson) : null)));
+                            offered.contains(lesson) ? LessonStore.acceptance(lesson) : null)));
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     if (!headline.isEmpty()) {
       page.line(headline);
     }
@@ -63,14 +63,14 @@ record LessonsReport(
       row(page, "name", lesson.name());
       row(page, "cause", lesson.cause());
       row(page, "remedy", lesson.remedy());
-      row(page, "files", Words.list(lesson.files()));
-      row(page, "notes", Words.head(Words.oneLine(lesson.notes()), 300));
-      row(page, "from", Words.list(lesson.from()));
+      row(page, "files", Strings.list(lesson.files()));
+      row(page, "notes", Strings.head(Strings.oneLine(lesson.notes()), 300));
+      row(page, "from", Strings.list(lesson.from()));
       row(page, kept ? "in" : "was in", file(lesson).orElse("this clone only"));
       if (offered.contains(lesson)) {
         page.line(
             Tone.WARNING,
-            "  It keeps recurring. To make a rule of it: " + Lessons.acceptance(lesson));
+            "  It keeps recurring. To make a rule of it: " + LessonStore.acceptance(lesson));
       }
     }
     if (kept && lessons.stream().anyMatch(lesson -> file(lesson).isEmpty())) {
@@ -82,12 +82,12 @@ record LessonsReport(
   }
 
   private Optional<String> file(Lesson lesson) {
-    return new Lessons(project).file(lesson).map(project::shown);
+    return new LessonStore(project).file(lesson).map(project::shown);
   }
 
-  private static void row(Page page, String label, String text) {
+  private static void row(ReportPage page, String label, String text) {
     if (!text.isEmpty()) {
-      page.add(Tone.FAINT, "  " + Page.padded(label, 8)).line(text);
+      page.add(Tone.FAINT, "  " + ReportPage.padded(label, 8)).line(text);
     }
   }
 }

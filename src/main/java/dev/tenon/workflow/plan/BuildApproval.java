@@ -1,12 +1,12 @@
 package dev.tenon.workflow.plan;
 
-import dev.tenon.flow.Approval;
+import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.os.StopException;
 import dev.tenon.plan.Plan;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.workflow.drafting.Signoff;
+import dev.tenon.workflow.drafting.DocumentApproval;
 import dev.tenon.workflow.run.RunPreview;
 import java.util.function.BiFunction;
 
@@ -25,10 +25,10 @@ final class BuildApproval {
     this.previews = previews;
   }
 
-  /** Answers as a {@link Signoff.Asker} does. */
+  /** Answers as a {@link DocumentApproval.Asker} does. */
   String ask(int round, String summary, PlanFile file, Plan plan) {
     RunPreview preview = previews.apply(file, plan);
-    String key = Signoff.key(Approval.KEY, round);
+    String key = DocumentApproval.key(ApprovalPrompt.KEY, round);
     String prompt =
         summary.strip()
             + "\n\n"
@@ -41,14 +41,14 @@ final class BuildApproval {
       acceptance = () -> preview.accept(answer);
       return "";
     }
-    if (Approval.opensWithNo(answer)) {
+    if (ApprovalPrompt.opensWithNo(answer)) {
       flow.forget(key);
       throw new StopException(
           "not-approved",
           "Not approved, so the plan was not saved and none of it was run.",
           "give the same command to see it again, and to say what to change");
     }
-    return answer.matches("(?i)edit(?: it)?\\.?") ? Signoff.EDIT : answer;
+    return answer.matches("(?i)edit(?: it)?\\.?") ? DocumentApproval.EDIT : answer;
   }
 
   /** Puts the user's yes into effect. Call it when the plan has been saved. */

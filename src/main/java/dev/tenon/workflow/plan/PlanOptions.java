@@ -1,8 +1,8 @@
 package dev.tenon.workflow.plan;
 
 import dev.tenon.os.StoredAs;
-import dev.tenon.plan.Depth;
-import dev.tenon.plan.Preferences;
+import dev.tenon.plan.PlanningDepth;
+import dev.tenon.plan.WorkPreferences;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,13 +13,13 @@ import org.jspecify.annotations.Nullable;
  */
 @StoredAs("PlanOptions")
 public record PlanOptions(
-    @Nullable Depth depth,
-    Preferences preferences,
+    @Nullable PlanningDepth depth,
+    WorkPreferences preferences,
     boolean research,
     boolean fix,
     @Nullable Integer jobs) {
 
-  public static PlanOptions at(@Nullable Depth depth) {
-    return new PlanOptions(depth, Preferences.NONE, false, false, null);
+  public static PlanOptions at(@Nullable PlanningDepth depth) {
+    return new PlanOptions(depth, WorkPreferences.NONE, false, false, null);
   }
 }

@@ -1,13 +1,13 @@
 package dev.tenon.workflow.plan;
 
-import dev.tenon.format.own.NativeText;
+import dev.tenon.format.own.NativePlanText;
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Plan;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
 import dev.tenon.workflow.TaskJson;
 import java.util.List;
 import java.util.Locale;
@@ -30,12 +30,12 @@ public record PlanReport(
   }
 
   private Plan plan() {
-    return new NativeText(text, file.name()).plan();
+    return new NativePlanText(text, file.name()).plan();
   }
 
   /** One line on what happened. */
   public String headline() {
-    String tasks = Words.count(plan().tasks().size(), "task");
+    String tasks = Strings.count(plan().tasks().size(), "task");
     return switch (fate) {
       case WRITTEN -> "Planned " + tasks + " in " + file.name();
       case KEPT ->
@@ -65,7 +65,7 @@ public record PlanReport(
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     Plan plan = plan();
     page.line(
         fate == Fate.SHOWN ? Tone.PLAIN : Tone.STRONG,

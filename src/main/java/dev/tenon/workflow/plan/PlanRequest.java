@@ -1,11 +1,11 @@
 package dev.tenon.workflow.plan;
 
-import dev.tenon.os.Hash;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.InputException;
 import dev.tenon.os.StoredAs;
 import dev.tenon.os.StoredNames;
-import dev.tenon.workflow.source.Documents;
-import dev.tenon.workflow.source.Source;
+import dev.tenon.workflow.source.SourceDocument;
+import dev.tenon.workflow.source.SourceDocuments;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 @StoredAs("PlanRequest")
 public record PlanRequest(
     String text,
-    List<Source> sources,
+    List<SourceDocument> sources,
     @Nullable String name,
     @Nullable String of,
     PlanOptions options,
@@ -36,8 +36,8 @@ public record PlanRequest(
   /** Equal for equal requests. An entry has one plan, however its text changes. */
   public String digest() {
     return of != null
-        ? Hash.of(of)
-        : Hash.of(
+        ? Hashes.of(of)
+        : Hashes.of(
             text.strip(),
             documents(),
             String.valueOf(name),
@@ -47,15 +47,15 @@ public record PlanRequest(
   }
 
   /** The feature's own spec, which says again all that its other documents demand. */
-  Optional<Source> spec() {
+  Optional<SourceDocument> spec() {
     return own("spec");
   }
 
-  Optional<Source> design() {
+  Optional<SourceDocument> design() {
     return own("design");
   }
 
-  private Optional<Source> own(String stem) {
+  private Optional<SourceDocument> own(String stem) {
     return sources.stream()
         .filter(
             source ->
@@ -73,6 +73,6 @@ public record PlanRequest(
   }
 
   String documents() {
-    return Documents.joined(sources);
+    return SourceDocuments.joined(sources);
   }
 }

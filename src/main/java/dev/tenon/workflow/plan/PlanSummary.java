@@ -2,23 +2,23 @@ package dev.tenon.workflow.plan;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.own.NativeText;
-import dev.tenon.format.own.Sections;
+import dev.tenon.format.own.MarkdownSections;
+import dev.tenon.format.own.NativePlanText;
 import dev.tenon.os.Durations;
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
-import dev.tenon.plan.Field;
-import dev.tenon.plan.Graph;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.PathSet;
 import dev.tenon.plan.Plan;
+import dev.tenon.plan.PlanValidator;
 import dev.tenon.plan.Requirement;
 import dev.tenon.plan.Task;
-import dev.tenon.plan.Validation;
-import dev.tenon.run.schedule.Rehearsal;
-import dev.tenon.run.schedule.Scheduler;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.TextPage;
-import dev.tenon.workflow.track.TaskTree;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskGraph;
+import dev.tenon.run.schedule.ScheduleSimulation;
+import dev.tenon.run.schedule.TaskScheduler;
+import dev.tenon.workflow.PlainTextPage;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.track.TaskTreeRenderer;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -42,8 +42,9 @@ public record PlanSummary(Plan plan, int jobs) {
   private record Clash(Task one, Task other, List<String> files) {}
 
   private List<Clash> clashes() {
-    var graph = new Graph(plan);
-    List<Task> open = plan.tasks().stream().filter(Scheduler::isOpen).limit(MOST_COMPARED).toList();
+    var graph = new TaskGraph(plan);
+    List<Task> open =
+        plan.tasks().stream().filter(TaskScheduler::isOpen).limit(MOST_COMPARED).toList();
     var clashes = new ArrayList<Clash>();
     for (int i = 0; i < open.size(); i++) {
       Task one = open.get(i);
@@ -72,12 +73,13 @@ public record PlanSummary(Plan plan, int jobs) {
                 .map(
                     task ->
                         task.isManual()
-                            ? task.with(Field.TYPE, List.of()).with(Field.ESTIMATE, List.of("1ms"))
+                            ? task.with(TaskField.TYPE, List.of())
+                                .with(TaskField.ESTIMATE, List.of("1ms"))
                             : task)
                 .toList(),
             List.of());
-    return Rehearsal.of(timed, any -> true, atOnce).stream()
-        .map(Rehearsal.Turn::ends)
+    return ScheduleSimulation.of(timed, any -> true, atOnce).stream()
+        .map(ScheduleSimulation.Turn::ends)
         .max(Comparator.naturalOrder())
         .orElse(Duration.ZERO)
         .truncatedTo(ChronoUnit.SECONDS);
@@ -85,7 +87,7 @@ public record PlanSummary(Plan plan, int jobs) {
 
   public Json json() {
     return new Json()
-        .put("critical", new Graph(plan).criticalPath().stream().map(Task::id).toList())
+        .put("critical", new TaskGraph(plan).criticalPath().stream().map(Task::id).toList())
         .put(
             "sharedFiles",
             clashes().stream()
@@ -99,12 +101,12 @@ public record PlanSummary(Plan plan, int jobs) {
         .put("expectedMillis", expected(jobs).toMillis());
   }
 
-  public void describe(Page page) {
-    new TaskTree(plan).draw(page);
+  public void describe(ReportPage page) {
+    new TaskTreeRenderer(plan).draw(page);
     describeSchedule(page);
   }
 
-  private void describeSchedule(Page page) {
+  private void describeSchedule(ReportPage page) {
     var sharing = new LinkedHashMap<List<String>, Set<Task>>();
     clashes()
         .forEach(
@@ -119,16 +121,18 @@ public record PlanSummary(Plan plan, int jobs) {
               List<String> ids =
                   plan.tasks().stream().filter(shared.getValue()::contains).map(Task::id).toList();
               page.line(
-                  Words.list(ids.subList(0, ids.size() - 1))
+                  Strings.list(ids.subList(0, ids.size() - 1))
                       + " and "
                       + ids.get(ids.size() - 1)
                       + " share "
-                      + Words.list(shared.getKey())
+                      + Strings.list(shared.getKey())
                       + ", so they never run together.");
             });
     if (sharing.size() > MOST_SHOWN) {
       page.line(
-          "So it is with " + Words.count(sharing.size() - MOST_SHOWN, "more group") + " of tasks.");
+          "So it is with "
+              + Strings.count(sharing.size() - MOST_SHOWN, "more group")
+              + " of tasks.");
     }
     Duration alone = expected(1);
     page.line(
@@ -146,9 +150,9 @@ public record PlanSummary(Plan plan, int jobs) {
 
   /** The same for a plan's text, with the prose that a user should see before they approve. */
   static String of(String text, int jobs) {
-    Plan plan = new NativeText(text, "").plan();
-    var sections = new Sections(text);
-    var page = new TextPage();
+    Plan plan = new NativePlanText(text, "").plan();
+    var sections = new MarkdownSections(text);
+    var page = new PlainTextPage();
     page.line(plan.header().title()).end().line(plan.header().goal()).end();
     BiConsumer<String, String> show =
         (name, body) -> {
@@ -156,14 +160,19 @@ public record PlanSummary(Plan plan, int jobs) {
             page.line(name + ":").line(body).end();
           }
         };
-    show.accept(Sections.APPROACH, sections.lead(Sections.APPROACH));
-    show.accept("Attacks that told", sections.attacks(Sections.APPROACH, "bends", "breaks"));
-    Stream.of(Sections.NOT_BUILDING, Sections.RISKS, Sections.BLAST_RADIUS, Sections.ROLLOUT)
+    show.accept(MarkdownSections.APPROACH, sections.lead(MarkdownSections.APPROACH));
+    show.accept(
+        "Attacks that told", sections.attacks(MarkdownSections.APPROACH, "bends", "breaks"));
+    Stream.of(
+            MarkdownSections.NOT_BUILDING,
+            MarkdownSections.RISKS,
+            MarkdownSections.BLAST_RADIUS,
+            MarkdownSections.ROLLOUT)
         .forEach(name -> show.accept(name, sections.get(name)));
     show.accept(
-        Sections.REQUIREMENTS,
+        MarkdownSections.REQUIREMENTS,
         sections
-            .get(Sections.REQUIREMENTS)
+            .get(MarkdownSections.REQUIREMENTS)
             .lines()
             .filter(line -> !line.endsWith(Requirement.INFERRED))
             .collect(joining("\n")));
@@ -174,9 +183,9 @@ public record PlanSummary(Plan plan, int jobs) {
             .map(line -> line.replace(Requirement.INFERRED, ""))
             .collect(joining("\n")));
     page.line("Tasks:");
-    new TaskTree(plan).draw(page, PlanSummary::details);
+    new TaskTreeRenderer(plan).draw(page, PlanSummary::details);
     new PlanSummary(plan, jobs).describeSchedule(page);
-    Validation.of(plan).stream()
+    PlanValidator.of(plan).stream()
         .limit(MOST_SHOWN)
         .forEach(problem -> page.line("Warning: " + problem.message() + "."));
     return page.toString();
@@ -185,16 +194,16 @@ public record PlanSummary(Plan plan, int jobs) {
   /** A bug fix has its cause in its description. */
   private static List<String> details(Task task) {
     return Stream.of(
-            Stream.of(task.files().isEmpty() ? "" : "files: " + Words.list(task.files())),
+            Stream.of(task.files().isEmpty() ? "" : "files: " + Strings.list(task.files())),
             task
-                .get(Field.REPRODUCE)
-                .map(any -> Words.wrapped("", Words.head(task.description(), 400)))
+                .get(TaskField.REPRODUCE)
+                .map(any -> Strings.wrapped("", Strings.head(task.description(), 400)))
                 .stream(),
             task.checks().stream()
                 .map(
                     check ->
-                        (task.all(Field.REPRODUCE).contains(check) ? "reproduce: " : "check: ")
-                            + Words.oneLine(check)))
+                        (task.all(TaskField.REPRODUCE).contains(check) ? "reproduce: " : "check: ")
+                            + Strings.oneLine(check)))
         .flatMap(texts -> texts.flatMap(String::lines))
         .filter(line -> !line.isBlank())
         .toList();

@@ -2,32 +2,32 @@ package dev.tenon.workflow.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.agent.Agents;
-import dev.tenon.agent.Spending;
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.agent.SpendingLog;
 import dev.tenon.flow.Flow;
+import dev.tenon.format.own.MarkdownSections;
 import dev.tenon.format.own.NativeFormat;
-import dev.tenon.format.own.NativeText;
-import dev.tenon.format.own.Sections;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Hash;
-import dev.tenon.os.Lock;
+import dev.tenon.format.own.NativePlanText;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
+import dev.tenon.os.ProcessLock;
 import dev.tenon.os.Yaml;
-import dev.tenon.plan.Draft;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Preferences;
+import dev.tenon.plan.PlanDraft;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.WorkPreferences;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.project.plans.Plans;
-import dev.tenon.run.site.Publisher;
-import dev.tenon.workflow.Workbench;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.run.site.BranchPublisher;
 import dev.tenon.workflow.Workflow;
-import dev.tenon.workflow.drafting.Research;
-import dev.tenon.workflow.plan.outline.Outline;
+import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.drafting.CodebaseResearch;
+import dev.tenon.workflow.plan.outline.OutlinePlanner;
 import dev.tenon.workflow.run.RunPreview;
-import dev.tenon.workflow.skills.Offer;
-import dev.tenon.workflow.source.Source;
-import dev.tenon.workflow.source.SourceCopy;
+import dev.tenon.workflow.skills.SkillOffer;
+import dev.tenon.workflow.source.SourceDocument;
+import dev.tenon.workflow.source.SourceDocumentCopy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -53,22 +53,23 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
   }
 
   @Override
-  public PlanReport run(PlanRequest request, Workbench bench) {
-    return run(request, bench, null);
+  public PlanReport run(PlanRequest request, WorkflowContext context) {
+    return run(request, context, null);
   }
 
   /** {@code preview} describes the run that follows in a build, and is null if none does. */
   public PlanReport run(
       PlanRequest request,
-      Workbench bench,
+      WorkflowContext context,
       @Nullable BiFunction<PlanFile, Plan, RunPreview> preview) {
-    Flow flow = bench.flow();
-    var plans = new Plans(bench.project());
+    Flow flow = context.flow();
+    var plans = new PlanResolver(context.project());
     PlanReport.Author author =
         flow.canThink("planner") ? PlanReport.Author.MODEL : PlanReport.Author.OUTLINE;
     var naming =
-        new Naming(request, plans, "r" + Hash.of(request.digest(), author.name()).substring(0, 11));
-    int jobs = requireNonNullElse(request.options().jobs(), bench.project().config().jobs());
+        new PlanNaming(
+            request, plans, "r" + Hashes.of(request.digest(), author.name()).substring(0, 11));
+    int jobs = requireNonNullElse(request.options().jobs(), context.project().config().jobs());
     Optional<PlanFile> earlier = naming.earlier();
     if (earlier.isPresent() && !request.dryRun()) {
       return new PlanReport(
@@ -84,19 +85,20 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
     var notes = new ArrayList<String>();
     if (!request.dryRun()) {
       notes.addAll(
-          Offer.forFeature(bench, request.text().isBlank() ? request.documents() : request.text()));
+          SkillOffer.forFeature(
+              context, request.text().isBlank() ? request.documents() : request.text()));
     }
     BuildApproval approval = preview == null ? null : new BuildApproval(flow, preview);
     PlanAuthor.Result result =
         author == PlanReport.Author.OUTLINE
             ? new PlanAuthor.Result(
-                outline(request, naming, bench, notes), Research.NONE, "", List.of())
-            : new PlanAuthor(naming, bench, jobs, approval).write();
+                outline(request, naming, context, notes), CodebaseResearch.NONE, "", List.of())
+            : new PlanAuthor(naming, context, jobs, approval).write();
     notes.addAll(result.notes());
     String text = result.text();
     if (request.dryRun()) {
       return new PlanReport(
-          plans.of(naming.slug(new NativeText(text, "").plan().header().title())),
+          plans.of(naming.slug(new NativePlanText(text, "").plan().header().title())),
           text,
           author,
           PlanReport.Fate.SHOWN,
@@ -105,28 +107,28 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
     }
 
     PlanFile file =
-        bench.plan(
+        context.plan(
             flow.once(
                 "save",
                 String.class,
                 () -> naming.earlier().map(made -> made.path().toString()),
-                () -> save(result, naming, bench.project())));
+                () -> save(result, naming, context.project())));
     if (approval != null) {
       approval.grant();
     }
-    notes.addAll(new RequestFile(bench.project(), request).notes());
-    Spending.assign(flow.id(), file.records(file.read()));
+    notes.addAll(new RequestFile(context.project(), request).notes());
+    SpendingLog.assign(flow.id(), file.records(file.read()));
     return new PlanReport(file, file.files().text(), author, PlanReport.Fate.WRITTEN, jobs, notes);
   }
 
   private static String outline(
-      PlanRequest request, Naming naming, Workbench bench, List<String> notes) {
+      PlanRequest request, PlanNaming naming, WorkflowContext context, List<String> notes) {
     if (request.sources().isEmpty() || request.of() != null || request.options().fix()) {
-      throw Agents.missing("planning from a request needs a model");
+      throw AgentFactory.missing("planning from a request needs a model");
     }
     String name = request.sources().get(0).name();
-    Draft draft =
-        Outline.draft(
+    PlanDraft draft =
+        OutlinePlanner.draft(
             request
                 .spec()
                 .or(request::design)
@@ -134,13 +136,13 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
                 .orElse(request.documents()),
             name.replaceFirst("\\.\\w+$", ""));
     if (draft.tasks().isEmpty()) {
-      throw Agents.missing(
+      throw AgentFactory.missing(
           name
               + " has no outline of features, requirements or roadmap, so planning from it needs a model");
     }
     List<Task> tasks =
-        new CarryOver(request.sources())
-            .into(draft.tasks().stream().map(Draft.Item::task).toList());
+        new SpecToTaskEnricher(request.sources())
+            .into(draft.tasks().stream().map(PlanDraft.Item::task).toList());
     long unchecked = tasks.stream().filter(task -> !task.isChecked()).count();
     notes.add(
         "No model is named, so the tasks are the document's own outline"
@@ -154,22 +156,25 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
     if (!request.text().isBlank()) {
       notes.add("Your text was not used: only a model can narrow a document.");
     }
-    Preferences preferences = Habits.of(bench, request.options().preferences(), false);
+    WorkPreferences preferences =
+        PreferenceQuestions.of(context, request.options().preferences(), false);
     return new NativeFormat()
         .write(
             new Plan(
-                naming.header(draft, preferences, null), Checkpoints.placed(tasks), List.of()));
+                naming.header(draft, preferences, null),
+                CheckpointPlacer.placed(tasks),
+                List.of()));
   }
 
-  private static String save(PlanAuthor.Result result, Naming naming, Project project) {
+  private static String save(PlanAuthor.Result result, PlanNaming naming, Project project) {
     String approved = result.text();
-    Publisher.recover(project);
-    return Lock.with(
+    BranchPublisher.recover(project);
+    return ProcessLock.with(
         project.writeLock(),
         () -> {
           // Another plan may have taken the name while this one waited.
-          String slug = naming.slug(new NativeText(approved, "").plan().header().title());
-          PlanFile file = new Plans(project).of(slug);
+          String slug = naming.slug(new NativePlanText(approved, "").plan().header().title());
+          PlanFile file = new PlanResolver(project).of(slug);
           String text =
               project
                   .environment()
@@ -177,13 +182,13 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
                   .asVariables(
                       approved.replaceFirst(
                           "(?m)^id: .*", "id: " + slug + issues(naming.request())));
-          file.requireValid(new NativeText(text, file.name()).plan());
+          file.requireValid(new NativePlanText(text, file.name()).plan());
           if (naming.request().of() == null) {
-            new SourceCopy(project, slug).keep(naming.request().sources());
+            new SourceDocumentCopy(project, slug).keep(naming.request().sources());
           }
           result.research().save(project, file.path().resolveSibling("research.md"));
           new RequestFile(project, naming.request()).save(file, result.wishes());
-          Disk.write(project.writable(file.path()), text);
+          FileOperations.write(project.writable(file.path()), text);
           return file.path().toString();
         });
   }
@@ -202,8 +207,8 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
   }
 
   /** A spec's other sections say how, and would become tasks too. */
-  private static Optional<String> requirementsOf(Source spec) {
-    return Optional.of(Sections.ofDocument(spec.text()).get(Sections.REQUIREMENTS))
+  private static Optional<String> requirementsOf(SourceDocument spec) {
+    return Optional.of(MarkdownSections.ofDocument(spec.text()).get(MarkdownSections.REQUIREMENTS))
         .filter(text -> !text.isEmpty())
         .map(
             text ->
@@ -214,7 +219,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
                         .orElse("")
                         .replace("# Design: ", "# ")
                     + "\n\n## "
-                    + Sections.REQUIREMENTS
+                    + MarkdownSections.REQUIREMENTS
                     + "\n\n"
                     + text);
   }

@@ -1,12 +1,12 @@
 package dev.tenon.workflow.plan;
 
 import dev.tenon.git.Repository;
-import dev.tenon.plan.Logging;
-import dev.tenon.plan.Preferences;
+import dev.tenon.plan.LoggingPreference;
 import dev.tenon.plan.TestFiles;
-import dev.tenon.plan.Tests;
+import dev.tenon.plan.TestPreference;
+import dev.tenon.plan.WorkPreferences;
 import dev.tenon.project.Project;
-import dev.tenon.project.knowledge.Rules;
+import dev.tenon.project.knowledge.ProjectRules;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -19,20 +19,20 @@ final class ProjectPreferences {
   private static final String NEVER = "(?:do not|don't|never) ";
 
   // Each must match a whole clause: "do not write tests that use the network" is no preference.
-  private static final Map<String, Tests> TESTS =
+  private static final Map<String, TestPreference> TESTS =
       Map.of(
           "(?:(?:write|add) no|no|" + NEVER + "(?:write|add)) (?:new )?tests",
-          Tests.NONE,
+          TestPreference.NONE,
           "(?:write )?(?:the |a )?tests? (?:first|before (?:the )?(?:code|implementation))|(?:use|follow|practi[cs]e) (?:tdd|test-driven development)",
-          Tests.FIRST,
+          TestPreference.FIRST,
           "(?:write )?(?:the )?tests (?:last|afterwards|after (?:the )?(?:code|implementation))",
-          Tests.AFTER);
-  private static final Map<String, Logging> LOGGING =
+          TestPreference.AFTER);
+  private static final Map<String, LoggingPreference> LOGGING =
       Map.of(
           "(?:log only|only log) (?:warnings and )?errors(?: and warnings)?|(?:use |keep )?(?:minimal logging|logging minimal)",
-              Logging.MINIMAL,
+              LoggingPreference.MINIMAL,
           "(?:use )?verbose logging|log (?:verbosely|everything(?: at debug level)?)",
-              Logging.VERBOSE);
+              LoggingPreference.VERBOSE);
   private static final Map<String, Boolean> DOCS =
       Map.of(
           "(?:write no|" + NEVER + "(?:write|update)) (?:the )?(?:docs|documentation)",
@@ -51,14 +51,14 @@ final class ProjectPreferences {
   private ProjectPreferences() {}
 
   /** What the rules for the whole project say in so many words. The last rule wins. */
-  static Preferences stated(Rules rules) {
+  static WorkPreferences stated(ProjectRules rules) {
     List<String> clauses =
         rules.all().stream()
             .filter(rule -> rule.file().paths().isEmpty())
             .flatMap(rule -> Stream.of(rule.text().toLowerCase(Locale.ROOT).split("[.;:!]")))
             .map(clause -> clause.strip().replaceFirst("^(?:we )?(?:always )?", ""))
             .toList();
-    return new Preferences(last(clauses, TESTS), last(clauses, LOGGING), last(clauses, DOCS));
+    return new WorkPreferences(last(clauses, TESTS), last(clauses, LOGGING), last(clauses, DOCS));
   }
 
   private static <T> @Nullable T last(List<String> clauses, Map<String, T> meanings) {
@@ -72,7 +72,7 @@ final class ProjectPreferences {
   }
 
   /** What the existing code does. A project with no code yet gets tests, logging and docs. */
-  static Preferences shown(Project project) {
+  static WorkPreferences shown(Project project) {
     List<String> files =
         project.findRepository().stream()
             .flatMap(repository -> repository.files().stream())
@@ -81,15 +81,17 @@ final class ProjectPreferences {
             .toList();
     if (files.stream()
         .noneMatch(path -> CODE.contains(path.substring(path.lastIndexOf('.') + 1)))) {
-      return new Preferences(Tests.FIRST, Logging.STANDARD, true);
+      return new WorkPreferences(TestPreference.FIRST, LoggingPreference.STANDARD, true);
     }
     // Some languages keep tests inside the source files, where only a gate gives them away.
     boolean tested =
         files.stream().anyMatch(TestFiles::has)
             || project.config().gates().stream().anyMatch(gate -> gate.contains("test"));
-    return new Preferences(
-        tested ? Tests.FIRST : Tests.PLANNED,
-        logs(project.repository(), project.prefix()) ? Logging.STANDARD : Logging.MINIMAL,
+    return new WorkPreferences(
+        tested ? TestPreference.FIRST : TestPreference.PLANNED,
+        logs(project.repository(), project.prefix())
+            ? LoggingPreference.STANDARD
+            : LoggingPreference.MINIMAL,
         files.stream().anyMatch(path -> DOCUMENT.matcher(path).find()));
   }
 

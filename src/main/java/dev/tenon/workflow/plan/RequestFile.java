@@ -3,12 +3,12 @@ package dev.tenon.workflow.plan;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.format.own.NativeFormat;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Text;
-import dev.tenon.os.Words;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Strings;
+import dev.tenon.os.TextFile;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.workflow.source.Source;
+import dev.tenon.workflow.source.SourceDocument;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ import java.util.List;
 public final class RequestFile {
   private final Project project;
   private final String text;
-  private final List<Source> documents;
+  private final List<SourceDocument> documents;
 
   RequestFile(Project project, PlanRequest request) {
     // A backlog entry is one part of its documents, and the plan names those as its context.
@@ -30,7 +30,7 @@ public final class RequestFile {
             .toList());
   }
 
-  public RequestFile(Project project, String text, List<Source> sources) {
+  public RequestFile(Project project, String text, List<SourceDocument> sources) {
     this.project = project;
     this.text = text;
     // A spec or a design is kept with the feature already.
@@ -43,12 +43,15 @@ public final class RequestFile {
   /** A warning if text from outside the repository will be committed. */
   List<String> notes() {
     List<String> outside =
-        documents.stream().filter(source -> source.path() == null).map(Source::name).toList();
+        documents.stream()
+            .filter(source -> source.path() == null)
+            .map(SourceDocument::name)
+            .toList();
     return outside.isEmpty()
         ? List.of()
         : List.of(
             "The text of "
-                + Words.list(outside)
+                + Strings.list(outside)
                 + " goes into "
                 + NativeFormat.REQUEST
                 + ", which is committed with the plan.");
@@ -73,8 +76,8 @@ public final class RequestFile {
     if (!text.isBlank()) {
       parts.add(text);
     }
-    for (Source document : documents) {
-      String name = Words.code(requireNonNullElse(document.path(), document.name()));
+    for (SourceDocument document : documents) {
+      String name = Strings.code(requireNonNullElse(document.path(), document.name()));
       if (isIgnored(document)) {
         parts.add(
             "The request includes "
@@ -88,7 +91,7 @@ public final class RequestFile {
     return String.join("\n\n---\n\n", parts);
   }
 
-  private boolean isIgnored(Source document) {
+  private boolean isIgnored(SourceDocument document) {
     String path = document.path();
     return path != null
         && project
@@ -100,7 +103,7 @@ public final class RequestFile {
   // A file that is already there may be the user's own, so it is only ever added to.
   private void add(PlanFile plan, String words, String changes) {
     Path file = plan.path().resolveSibling(NativeFormat.REQUEST);
-    Text old = Files.exists(file) ? project.read(file) : Text.of("");
+    TextFile old = Files.exists(file) ? project.read(file) : TextFile.of("");
     String content = old.content();
     for (String part :
         List.of(
@@ -113,7 +116,7 @@ public final class RequestFile {
       }
     }
     if (!content.equals(old.content())) {
-      Disk.write(project.writable(file), old.with(content).encode(project.shown(file)));
+      FileOperations.write(project.writable(file), old.with(content).encode(project.shown(file)));
     }
   }
 }

@@ -2,27 +2,27 @@ package dev.tenon.workflow.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.agent.Agents;
-import dev.tenon.format.Numbering;
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.format.IdNumbering;
 import dev.tenon.format.own.NativeFormat;
-import dev.tenon.format.own.NativeText;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Lock;
-import dev.tenon.os.Names;
-import dev.tenon.plan.Graph;
+import dev.tenon.format.own.NativePlanText;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.SafeNames;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
-import dev.tenon.plan.Tests;
+import dev.tenon.plan.TaskGraph;
+import dev.tenon.plan.TestPreference;
 import dev.tenon.project.Project;
-import dev.tenon.project.Prompts;
+import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.project.plans.Plans;
+import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
-import dev.tenon.workflow.drafting.Signoff;
-import dev.tenon.workflow.source.Documents;
-import dev.tenon.workflow.source.SourceCopy;
+import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.drafting.DocumentApproval;
+import dev.tenon.workflow.source.SourceDocumentCopy;
+import dev.tenon.workflow.source.SourceDocuments;
 import java.nio.file.Files;
 import java.util.Comparator;
 import java.util.List;
@@ -51,38 +51,40 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
   }
 
   @Override
-  public Report run(PlanRequest request, Workbench bench) {
-    Project project = bench.project();
-    var plans = new Plans(project);
+  public Report run(PlanRequest request, WorkflowContext context) {
+    Project project = context.project();
+    var plans = new PlanResolver(project);
     String origin = "w" + request.digest().substring(0, 11);
     Optional<PlanFile> earlier =
         plans.lists().stream()
             .filter(list -> list.files().text().contains("origin: " + origin))
             .findFirst();
     if (earlier.isPresent() && !request.dryRun()) {
-      return new ListReport(
+      return new EntryListReport(
           earlier.get(),
           earlier.get().files().text(),
           false,
           List.of("These were made before, and are kept as they are."));
     }
-    if (!bench.flow().canThink("planner")) {
-      throw Agents.missing("dividing work into streams needs a model");
+    if (!context.flow().canThink("planner")) {
+      throw AgentFactory.missing("dividing work into streams needs a model");
     }
-    Groundwork ground = Groundwork.lay(request, bench);
-    Function<Signoff.Wish, String> author = wish -> draft(request, ground, origin, wish, bench);
+    PlanningDecisions ground = PlanningDecisions.lay(request, context);
+    Function<DocumentApproval.Wish, String> author =
+        wish -> draft(request, ground, origin, wish, context);
     String text =
         request.dryRun()
-            ? author.apply(Signoff.Wish.FIRST)
-            : new Signoff(bench, "list of workstreams", ListReport::summary).of(author);
-    return Lock.with(
+            ? author.apply(DocumentApproval.Wish.FIRST)
+            : new DocumentApproval(context, "list of workstreams", EntryListReport::summary)
+                .of(author);
+    return ProcessLock.with(
         project.writeLock(),
         () -> {
           String slug =
-              Numbering.free(
-                  Names.slug(
+              IdNumbering.free(
+                  SafeNames.slug(
                       requireNonNullElse(
-                          request.name(), new NativeText(text, FILE).plan().header().title()),
+                          request.name(), new NativePlanText(text, FILE).plan().header().title()),
                       32),
                   name ->
                       Stream.of("plan.md", FILE)
@@ -90,49 +92,53 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
                               file -> Files.exists(plans.of(name).path().resolveSibling(file))));
           PlanFile file = plans.at(plans.of(slug).path().resolveSibling(FILE));
           if (!request.dryRun()) {
-            new SourceCopy(project, slug).keep(request.sources());
+            new SourceDocumentCopy(project, slug).keep(request.sources());
             ground.research().save(project, file.path().resolveSibling("research.md"));
-            Disk.write(
+            FileOperations.write(
                 project.writable(file.path()), project.environment().secrets().asVariables(text));
           }
-          return new ListReport(file, text, request.dryRun(), ground.notes());
+          return new EntryListReport(file, text, request.dryRun(), ground.notes());
         });
   }
 
   private static String draft(
-      PlanRequest request, Groundwork ground, String origin, Signoff.Wish wish, Workbench bench) {
+      PlanRequest request,
+      PlanningDecisions ground,
+      String origin,
+      DocumentApproval.Wish wish,
+      WorkflowContext context) {
     Map<String, Object> values = ground.values();
     values.putAll(wish.values());
-    var rules = new DraftRules(bench.project(), ground.depth(), Tests.FIRST);
-    Streams streams =
-        bench
+    var rules = new PlanDraftValidator(context.project(), ground.depth(), TestPreference.FIRST);
+    WorkstreamDraft streams =
+        context
             .flow()
             .think(
-                Signoff.key("streams", wish.round()),
+                DocumentApproval.key("streams", wish.round()),
                 "planner",
-                new Prompts(bench.project()).render("workstreams", values),
-                Streams.class,
+                new PromptRenderer(context.project()).render("workstreams", values),
+                WorkstreamDraft.class,
                 reply ->
                     reply.problems(
                         rules,
                         ground.requirements(),
-                        wish.round() > 1 || ground.direction().spoke()));
+                        wish.round() > 1 || ground.chosenApproach().spoke()));
     var header =
         new Plan.Header(
             null,
             streams.title(),
             streams.goal(),
-            Tests.FIRST,
+            TestPreference.FIRST,
             origin,
-            Documents.paths(request.sources()),
+            SourceDocuments.paths(request.sources()),
             Plan.Planning.NONE);
     return new NativeFormat()
         .write(
             new Plan(
                 header,
-                new Graph(streams.plan(header)).sorted(Comparator.comparingInt(Task::priority)),
+                new TaskGraph(streams.plan(header)).sorted(Comparator.comparingInt(Task::priority)),
                 List.of()),
-            PlanProse.sections(
-                ground, streams.reasoning(), null, DraftRules.orNone(streams.uncovered())));
+            PlanIntroText.sections(
+                ground, streams.reasoning(), null, PlanDraftValidator.orNone(streams.uncovered())));
   }
 }

@@ -4,17 +4,17 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.git.CommitId;
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
+import dev.tenon.os.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.findings.Finding;
-import dev.tenon.workflow.findings.Opinion;
-import dev.tenon.workflow.findings.Severity;
-import dev.tenon.workflow.findings.Specialist;
-import dev.tenon.workflow.lessons.Faults;
-import dev.tenon.workflow.repair.Repairs;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.findings.FindingSeverity;
+import dev.tenon.workflow.findings.PanelResult;
+import dev.tenon.workflow.findings.ReviewFinding;
+import dev.tenon.workflow.findings.SpecialistReviewer;
+import dev.tenon.workflow.lessons.FaultLessons;
+import dev.tenon.workflow.repair.RepairRunner;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -26,12 +26,15 @@ import org.jspecify.annotations.Nullable;
 
 /** What a review found, and what came of the fixes if there were any. */
 public record ReviewReport(
-    Subject subject, Review review, @Nullable String sarif, Repairs.@Nullable Result fixes)
+    FeatureScope scope,
+    CompletedReview review,
+    @Nullable String sarif,
+    RepairRunner.@Nullable Result fixes)
     implements Report {
   @Override
   public boolean ok() {
     return review.failed().isEmpty()
-        && review.open(Severity.CRITICAL).isEmpty()
+        && review.open(FindingSeverity.CRITICAL).isEmpty()
         && (fixes == null || fixes.run().ok());
   }
 
@@ -39,7 +42,7 @@ public record ReviewReport(
     if (!review.failed().isEmpty()) {
       return "incomplete";
     }
-    if (!review.open(Severity.CRITICAL).isEmpty()) {
+    if (!review.open(FindingSeverity.CRITICAL).isEmpty()) {
       return "critical";
     }
     return review.opinion().files() == 0 ? "empty" : "passed";
@@ -48,17 +51,17 @@ public record ReviewReport(
   /** The outcome in one line. */
   public String headline() {
     String counts =
-        Arrays.stream(Severity.values())
+        Arrays.stream(FindingSeverity.values())
             .filter(severity -> !review.open(severity).isEmpty())
             .map(
                 severity ->
-                    severity == Severity.SUGGESTION
-                        ? Words.count(review.open(severity).size(), "suggestion")
+                    severity == FindingSeverity.SUGGESTION
+                        ? Strings.count(review.open(severity).size(), "suggestion")
                         : review.open(severity).size() + " " + severity)
             .collect(joining(", "));
     String open = counts.isEmpty() ? "No open findings." : "Open findings: " + counts + ".";
     if (!review.failed().isEmpty()) {
-      return "The review is incomplete: " + Words.list(review.failed()) + " failed. " + open;
+      return "The review is incomplete: " + Strings.list(review.failed()) + " failed. " + open;
     }
     return review.opinion().files() > 0
         ? open
@@ -70,26 +73,26 @@ public record ReviewReport(
 
   @Override
   public Json json() {
-    Opinion opinion = review.opinion();
+    PanelResult panelResult = review.opinion();
     return new Json()
         .put("ok", ok())
         .put("result", result())
         .put("headline", headline())
-        .put("feature", subject.name())
+        .put("feature", scope.name())
         .put("target", review.target().what())
         .put("commit", review.target().commit())
         .put("base", review.target().span().base())
         .put("partial", !review.target().whole())
         .put("review", document().orElse(null))
-        .put("sarif", sarif == null ? null : subject.project().shown(Path.of(sarif)))
-        .put("files", opinion.files())
-        .put("parts", opinion.parts())
-        .put("specialists", Specialist.names(opinion.specialists()))
+        .put("sarif", sarif == null ? null : scope.project().shown(Path.of(sarif)))
+        .put("files", panelResult.files())
+        .put("parts", panelResult.parts())
+        .put("specialists", SpecialistReviewer.names(panelResult.specialists()))
         .put("failedSpecialists", review.failed())
         .put(
             "failures",
             Json.each(
-                opinion.failures(),
+                panelResult.failures(),
                 failure ->
                     new Json()
                         .put("specialist", failure.specialist())
@@ -99,7 +102,7 @@ public record ReviewReport(
         .put(
             "dropped",
             Json.each(
-                opinion.dropped(),
+                panelResult.dropped(),
                 dropped ->
                     new Json()
                         .put("specialist", dropped.specialist())
@@ -110,15 +113,15 @@ public record ReviewReport(
         .put(
             "notSent",
             Json.each(
-                opinion.unsent(),
+                panelResult.unsent(),
                 unsent ->
                     new Json().put("file", shown(unsent.file())).put("reason", unsent.reason())))
         .put("fixes", fixes == null ? null : fixes.run().json())
-        .put("notes", new Faults(subject).offers("review"))
+        .put("notes", new FaultLessons(scope).offers("review"))
         .put("next", next().orElse(null));
   }
 
-  private Json json(Finding finding) {
+  private Json json(ReviewFinding finding) {
     String task =
         fixes != null && fixes.tasks().containsKey(finding.source())
             ? fixes.tasks().get(finding.source())
@@ -132,21 +135,21 @@ public record ReviewReport(
         .put("kind", finding.place().kind().name().toLowerCase(Locale.ROOT))
         .put("title", finding.title())
         .put("detail", finding.detail())
-        .put("specialists", Specialist.names(finding.specialists()))
+        .put("specialists", SpecialistReviewer.names(finding.specialists()))
         .put("confidence", finding.confidence())
         .put("check", finding.check().isEmpty() ? null : finding.check())
         .put("task", task.isEmpty() ? null : task);
   }
 
   @Override
-  public void describe(Page page) {
-    Opinion opinion = review.opinion();
-    if (opinion.parts() > 0) {
-      page.line(opinion.summary(review.target().what()));
-    } else if (opinion.files() > 0) {
+  public void describe(ReportPage page) {
+    PanelResult panelResult = review.opinion();
+    if (panelResult.parts() > 0) {
+      page.line(panelResult.summary(review.target().what()));
+    } else if (panelResult.files() > 0) {
       page.line("The code has not changed since its last review, which stands.");
     }
-    for (Finding finding : review.open()) {
+    for (ReviewFinding finding : review.open()) {
       page.end()
           .add(Tone.STRONG, finding.id() + " ")
           .add(tone(finding.severity()), finding.severity() + "  ")
@@ -161,32 +164,33 @@ public record ReviewReport(
           .line(
               Tone.FAINT,
               "   by "
-                  + Words.list(Specialist.names(finding.specialists()))
+                  + Strings.list(SpecialistReviewer.names(finding.specialists()))
                   + "; confidence "
                   + finding.confidence());
     }
-    if (opinion.files() > 0) {
+    if (panelResult.files() > 0) {
       page.end();
     }
     page.line(ok() ? Tone.GOOD : Tone.BAD, headline());
-    opinion
+    panelResult
         .failures()
         .forEach(
             failure ->
                 row(page, Tone.BAD, "failed", failure.specialist() + ": " + failure.reason()));
-    for (Finding.State state : List.of(Finding.State.FIXED, Finding.State.DISMISSED)) {
+    for (ReviewFinding.State state :
+        List.of(ReviewFinding.State.FIXED, ReviewFinding.State.DISMISSED)) {
       row(
           page,
           Tone.FAINT,
           state.toString(),
-          Words.list(
+          Strings.list(
               review.findings().stream()
                   .filter(finding -> finding.state() == state)
-                  .map(Finding::id)
+                  .map(ReviewFinding::id)
                   .toList()));
     }
-    row(page, Tone.GOOD, "cleared", Words.list(review.cleared()));
-    opinion
+    row(page, Tone.GOOD, "cleared", Strings.list(review.cleared()));
+    panelResult
         .dropped()
         .forEach(
             dropped ->
@@ -199,8 +203,8 @@ public record ReviewReport(
         page,
         Tone.WARNING,
         "not sent",
-        Words.list(
-            opinion.unsent().stream()
+        Strings.list(
+            panelResult.unsent().stream()
                 .map(unsent -> shown(unsent.file()) + " (" + unsent.reason() + ")")
                 .toList()));
     row(
@@ -209,11 +213,11 @@ public record ReviewReport(
         "saved in",
         Stream.concat(
                 document().stream(),
-                Stream.ofNullable(sarif).map(file -> subject.project().shown(Path.of(file))))
+                Stream.ofNullable(sarif).map(file -> scope.project().shown(Path.of(file))))
             .collect(joining(", ")));
     if (fixes != null) {
-      row(page, Tone.WARNING, "unchecked", Words.list(fixes.run().result().unchecked()));
-      row(page, Tone.WARNING, "weak", Words.list(fixes.run().result().weak()));
+      row(page, Tone.WARNING, "unchecked", Strings.list(fixes.run().result().unchecked()));
+      row(page, Tone.WARNING, "weak", Strings.list(fixes.run().result().weak()));
       Stream.of(
               fixes.run().result().failed(),
               fixes.run().result().blocked(),
@@ -221,11 +225,13 @@ public record ReviewReport(
           .forEach(each -> each.forEach((id, why) -> row(page, Tone.BAD, "task", id + ": " + why)));
       fixes.run().result().notes().forEach(note -> row(page, Tone.WARNING, "note", note));
     }
-    new Faults(subject).offers("review").forEach(offer -> row(page, Tone.WARNING, "note", offer));
+    new FaultLessons(scope)
+        .offers("review")
+        .forEach(offer -> row(page, Tone.WARNING, "note", offer));
     next().ifPresent(page::next);
   }
 
-  private static Tone tone(Severity severity) {
+  private static Tone tone(FindingSeverity severity) {
     return switch (severity) {
       case CRITICAL -> Tone.BAD;
       case IMPORTANT -> Tone.WARNING;
@@ -233,28 +239,27 @@ public record ReviewReport(
     };
   }
 
-  private static void row(Page page, Tone tone, String label, String text) {
+  private static void row(ReportPage page, Tone tone, String label, String text) {
     if (!text.isEmpty()) {
-      page.add(tone, "  " + Page.padded(label, 11)).line(text);
+      page.add(tone, "  " + ReportPage.padded(label, 11)).line(text);
     }
   }
 
   private Optional<String> next() {
-    Target target = review.target();
+    ReviewTarget target = review.target();
     if (fixes != null && !fixes.run().ok()) {
       return Optional.of(fixes.run().json().string("next"));
     }
     if (review.opinion().files() == 0) {
-      return Optional.of("tenon review HEAD").filter(last -> target.whole() && !subject.hasPlan());
+      return Optional.of("tenon review HEAD").filter(last -> target.whole() && !scope.hasPlan());
     }
-    if (!target.isCommitted()
-        || !subject.project().repository().contains("HEAD", target.commit())) {
+    if (!target.isCommitted() || !scope.project().repository().contains("HEAD", target.commit())) {
       return Optional.empty();
     }
     String again =
         "tenon review"
             + (target.whole()
-                ? subject.argument()
+                ? scope.argument()
                 : " "
                     + CommitId.recorded(target.span().base())
                     + ".."
@@ -262,19 +267,20 @@ public record ReviewReport(
     if (!review.failed().isEmpty()) {
       return Optional.of(again);
     }
-    if (review.open().stream().anyMatch(finding -> finding.severity() != Severity.SUGGESTION)) {
+    if (review.open().stream()
+        .anyMatch(finding -> finding.severity() != FindingSeverity.SUGGESTION)) {
       return Optional.of(again + " --fix");
     }
-    return Optional.of("tenon verify" + subject.argument()).filter(verify -> target.whole());
+    return Optional.of("tenon verify" + scope.argument()).filter(verify -> target.whole());
   }
 
   private Optional<String> document() {
-    return Optional.of(subject.document("review.md"))
+    return Optional.of(scope.document("review.md"))
         .filter(Files::exists)
-        .map(subject.project()::shown);
+        .map(scope.project()::shown);
   }
 
   private String shown(String file) {
-    return subject.project().shownFromRoot(file);
+    return scope.project().shownFromRoot(file);
   }
 }

@@ -1,30 +1,30 @@
 package dev.tenon.workflow.review;
 
 import dev.tenon.flow.Flow;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Names;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.SafeNames;
 import dev.tenon.os.StoredAs;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
+import dev.tenon.plan.TaskStatus;
 import dev.tenon.run.site.RunOptions;
-import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
 import dev.tenon.workflow.expectations.ExpectationReview;
-import dev.tenon.workflow.findings.Briefing;
-import dev.tenon.workflow.findings.Diff;
-import dev.tenon.workflow.findings.Finding;
-import dev.tenon.workflow.findings.Lineup;
-import dev.tenon.workflow.findings.Opinion;
-import dev.tenon.workflow.findings.Panel;
+import dev.tenon.workflow.findings.FindingSeverity;
+import dev.tenon.workflow.findings.PanelResult;
+import dev.tenon.workflow.findings.ReviewDiff;
 import dev.tenon.workflow.findings.ReviewFile;
-import dev.tenon.workflow.findings.Round;
-import dev.tenon.workflow.findings.Severity;
-import dev.tenon.workflow.lessons.Faults;
-import dev.tenon.workflow.repair.Repairs;
+import dev.tenon.workflow.findings.ReviewFinding;
+import dev.tenon.workflow.findings.ReviewPanel;
+import dev.tenon.workflow.findings.ReviewRound;
+import dev.tenon.workflow.findings.ReviewerContext;
+import dev.tenon.workflow.findings.ReviewerSelection;
+import dev.tenon.workflow.lessons.FaultLessons;
+import dev.tenon.workflow.repair.RepairRunner;
+import dev.tenon.workflow.scope.CommitRange;
+import dev.tenon.workflow.scope.FeatureScope;
 import dev.tenon.workflow.scope.RepairSource;
-import dev.tenon.workflow.scope.Span;
-import dev.tenon.workflow.scope.Subject;
-import dev.tenon.workflow.scope.Verdicts;
+import dev.tenon.workflow.scope.VerdictStore;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -46,7 +46,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
   @StoredAs("Input")
   public record Input(
       String words,
-      Target target,
+      ReviewTarget target,
       boolean quick,
       @Nullable String sarif,
       @Nullable RunOptions fix,
@@ -68,51 +68,60 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
   }
 
   @StoredAs("Choice")
-  private record Choice(Review review, List<Finding> findings) {}
+  private record Choice(CompletedReview review, List<ReviewFinding> findings) {}
 
   @Override
-  public ReviewReport run(Input input, Workbench bench) {
-    var subject = new Subject(bench.plan(input.target.plan()));
+  public ReviewReport run(Input input, WorkflowContext context) {
+    var scope = new FeatureScope(context.plan(input.target.plan()));
     if (input.fix == null) {
-      return new ReviewReport(subject, reviewed(input, subject, bench), input.sarif, null);
+      return new ReviewReport(scope, reviewed(input, scope, context), input.sarif, null);
     }
     // Once findings are chosen their review stands, though the fixes move the branch.
     Choice choice =
-        bench
+        context
             .flow()
             .once(
                 "review-choice",
                 Choice.class,
                 () -> {
-                  Fixes.requirePossible(input.target, bench);
-                  Review review = reviewed(input, subject, bench);
+                  FindingFixer.requirePossible(input.target, context);
+                  CompletedReview review = reviewed(input, scope, context);
                   return new Choice(
                       review,
-                      Fixes.choose(bench.flow(), ReviewFile.of(subject).open(), input.only));
+                      FindingFixer.choose(context.flow(), ReviewFile.of(scope).open(), input.only));
                 });
-    Repairs.Result fixes =
-        choice.findings.isEmpty() ? null : Fixes.run(bench, subject, choice.findings, input.fix);
-    Review review = choice.review;
+    RepairRunner.Result fixes =
+        choice.findings.isEmpty()
+            ? null
+            : FindingFixer.run(context, scope, choice.findings, input.fix);
+    CompletedReview review = choice.review;
     return new ReviewReport(
-        subject,
-        Review.of(review.target(), review.opinion(), ReviewFile.of(subject), review.cleared()),
+        scope,
+        CompletedReview.of(
+            review.target(), review.opinion(), ReviewFile.of(scope), review.cleared()),
         input.sarif,
         fixes);
   }
 
-  private static Review reviewed(Input input, Subject subject, Workbench bench) {
+  private static CompletedReview reviewed(
+      Input input, FeatureScope scope, WorkflowContext context) {
     // The command may be given again after the code has changed, and then means the new code.
-    Span span = input.target.span();
-    Review review =
-        bench
+    CommitRange range = input.target.span();
+    CompletedReview review =
+        context
             .flow()
             .once(
-                "review-" + span.base() + "-" + span.head(),
-                Review.class,
+                "review-" + range.base() + "-" + range.head(),
+                CompletedReview.class,
                 () ->
-                    review(input.target, Lineup.panel(input.quick), input.fix != null, "", bench));
+                    review(
+                        input.target,
+                        ReviewerSelection.panel(input.quick),
+                        input.fix != null,
+                        "",
+                        context));
     if (input.sarif != null) {
-      Disk.write(Path.of(input.sarif), Sarif.of(review, subject.project()) + "\n");
+      FileOperations.write(Path.of(input.sarif), SarifExport.of(review, scope.project()) + "\n");
     }
     return review;
   }
@@ -121,20 +130,24 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
    * Reviews a feature as a step of another flow. A replay gives the same report, and writes
    * nothing.
    */
-  public static ReviewReport ofFeature(Subject subject, Lineup lineup, Workbench bench) {
-    String key = keyOf(subject);
-    Target target =
-        bench
+  public static ReviewReport ofFeature(
+      FeatureScope scope, ReviewerSelection reviewerSelection, WorkflowContext context) {
+    String key = keyOf(scope);
+    ReviewTarget target =
+        context
             .flow()
             .once(
                 key + "-target",
-                Target.class,
-                () -> new Targets(subject.project(), null).feature(subject));
+                ReviewTarget.class,
+                () -> new ReviewTargetResolver(scope.project(), null).feature(scope));
     return new ReviewReport(
-        subject,
-        bench
+        scope,
+        context
             .flow()
-            .once(key + "-result", Review.class, () -> review(target, lineup, true, "", bench)),
+            .once(
+                key + "-result",
+                CompletedReview.class,
+                () -> review(target, reviewerSelection, true, "", context)),
         null,
         null);
   }
@@ -143,91 +156,99 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
    * Reviews only what has changed since the subject's last review, and adds the result to that
    * review.
    */
-  public static void ofRepairs(Subject subject, Lineup lineup, Workbench bench) {
-    Flow flow = bench.flow();
-    Target target =
+  public static void ofRepairs(
+      FeatureScope scope, ReviewerSelection reviewerSelection, WorkflowContext context) {
+    Flow flow = context.flow();
+    ReviewTarget target =
         flow.once(
             OF_REPAIRS + "-target",
-            Target.class,
-            () -> new Targets(subject.project(), null).repairs(subject));
+            ReviewTarget.class,
+            () -> new ReviewTargetResolver(scope.project(), null).repairs(scope));
     var unused =
         flow.once(
             OF_REPAIRS + "-result",
-            Review.class,
+            CompletedReview.class,
             () ->
                 review(
                     target,
-                    lineup,
+                    reviewerSelection,
                     false,
-                    target.whole() ? "" : new Diff(subject, Span.of(subject, null)).digest(),
-                    bench));
+                    target.whole()
+                        ? ""
+                        : new ReviewDiff(scope, CommitRange.of(scope, null)).digest(),
+                    context));
   }
 
   /**
    * This flow's review of the feature as it stands now, with what repairs and their review have
    * changed.
    */
-  public static Optional<ReviewReport> current(Subject subject, Flow flow) {
-    Optional<Review> later = flow.recall(OF_REPAIRS + "-result", Review.class);
-    return flow.recall(keyOf(subject) + "-result", Review.class)
+  public static Optional<ReviewReport> current(FeatureScope scope, Flow flow) {
+    Optional<CompletedReview> later = flow.recall(OF_REPAIRS + "-result", CompletedReview.class);
+    return flow.recall(keyOf(scope) + "-result", CompletedReview.class)
         .map(
             first ->
-                Review.of(
+                CompletedReview.of(
                     later
                         .map(review -> first.target().followedBy(review.target()))
                         .orElse(first.target()),
                     first.opinion(),
-                    ReviewFile.of(subject),
+                    ReviewFile.of(scope),
                     Stream.concat(
                             first.cleared().stream(),
                             later.stream().flatMap(review -> review.cleared().stream()))
                         .toList()))
-        .map(review -> new ReviewReport(subject, review, null, null));
+        .map(review -> new ReviewReport(scope, review, null, null));
   }
 
-  private static String keyOf(Subject subject) {
-    return "review-" + Names.key(subject.name());
+  private static String keyOf(FeatureScope scope) {
+    return "review-" + SafeNames.key(scope.name());
   }
 
   /**
    * With {@code reuse}, a recorded review of the same changes is not paid for again. {@code
-   * continues} is as in {@link Round}.
+   * continues} is as in {@link ReviewRound}.
    */
-  private static Review review(
-      Target target, Lineup lineup, boolean reuse, String continues, Workbench bench) {
-    var subject = new Subject(bench.plan(target.plan()));
-    ReviewFile before = ReviewFile.of(subject);
-    var diff = new Diff(subject, target.span());
+  private static CompletedReview review(
+      ReviewTarget target,
+      ReviewerSelection reviewerSelection,
+      boolean reuse,
+      String continues,
+      WorkflowContext context) {
+    var scope = new FeatureScope(context.plan(target.plan()));
+    ReviewFile before = ReviewFile.of(scope);
+    var diff = new ReviewDiff(scope, target.span());
     if (diff.files().isEmpty() || (reuse && before.isCurrent(diff))) {
-      judgeExpectations(subject, target, continues, bench);
-      return Review.of(target, Opinion.none(diff), before, List.of());
+      judgeExpectations(scope, target, continues, context);
+      return CompletedReview.of(target, PanelResult.none(diff), before, List.of());
     }
-    Plan plan = subject.plan();
-    Opinion opinion =
-        new Panel(bench, subject.project(), lineup)
+    Plan plan = scope.plan();
+    PanelResult panelResult =
+        new ReviewPanel(context, scope.project(), reviewerSelection)
             .review(
                 "review",
                 diff,
                 () ->
-                    Briefing.of(
-                        subject,
+                    ReviewerContext.of(
+                        scope,
                         diff,
                         plan.tasks().stream()
                             .filter(
                                 task ->
                                     continues.isEmpty()
-                                        || (task.isRepair() && task.status() == Status.DONE))
+                                        || (task.isRepair() && task.status() == TaskStatus.DONE))
                             .toList(),
                         target.whole() && plan.isFinished(),
                         before.findings()));
-    judgeExpectations(subject, target, continues, bench);
+    judgeExpectations(scope, target, continues, context);
     List<String> cleared =
         ReviewFile.record(
-            subject,
-            new Round(target.commit(), target.what(), target.whole(), diff, opinion, continues));
-    Review review = Review.of(target, opinion, ReviewFile.of(subject), cleared);
-    withdrawVerdict(subject, review);
-    var faults = new Faults(subject);
+            scope,
+            new ReviewRound(
+                target.commit(), target.what(), target.whole(), diff, panelResult, continues));
+    CompletedReview review = CompletedReview.of(target, panelResult, ReviewFile.of(scope), cleared);
+    withdrawVerdict(scope, review);
+    var faults = new FaultLessons(scope);
     faults.reviewed(review.findings());
     faults.gone(
         cleared.stream().map(id -> RepairSource.review(id).text()).toList(),
@@ -237,30 +258,30 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
   }
 
   private static void judgeExpectations(
-      Subject subject, Target target, String continues, Workbench bench) {
+      FeatureScope scope, ReviewTarget target, String continues, WorkflowContext context) {
     if (target.whole() || !continues.isEmpty()) {
-      new ExpectationReview(subject, target.span().head()).finish(bench);
+      new ExpectationReview(scope, target.span().head()).finish(context);
     }
   }
 
-  private static void withdrawVerdict(Subject subject, Review review) {
+  private static void withdrawVerdict(FeatureScope scope, CompletedReview review) {
     List<String> reasons =
-        review.open(Severity.CRITICAL).stream()
+        review.open(FindingSeverity.CRITICAL).stream()
             .map(finding -> "review " + finding.label())
             .toList();
-    var verdicts = new Verdicts(subject);
+    var verdicts = new VerdictStore(scope);
     // The findings of an earlier commit of the branch count against its present one too.
     Stream<String> commits =
         Stream.concat(
             Stream.of(review.target().span().head()),
-            subject
+            scope
                 .project()
                 .repository()
                 .commit("HEAD")
                 .filter(
                     head ->
                         review.target().isCommitted()
-                            && subject
+                            && scope
                                 .project()
                                 .repository()
                                 .contains(head, review.target().commit()))
@@ -271,10 +292,10 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
             commit ->
                 verdicts
                     .of(commit)
-                    .filter(Verdicts.Verdict::ready)
+                    .filter(VerdictStore.Verdict::ready)
                     .ifPresent(
                         ready ->
                             verdicts.keep(
-                                commit, new Verdicts.Verdict(ready.commit(), false, reasons))));
+                                commit, new VerdictStore.Verdict(ready.commit(), false, reasons))));
   }
 }

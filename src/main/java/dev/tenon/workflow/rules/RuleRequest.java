@@ -2,10 +2,10 @@ package dev.tenon.workflow.rules;
 
 import dev.tenon.os.InputException;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.PathSet;
+import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.knowledge.RuleFile;
-import dev.tenon.project.knowledge.Rules;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -42,7 +42,7 @@ public record RuleRequest(
   }
 
   public static String textOf(List<String> words) {
-    return Phrases.joined(words);
+    return RuleSplitter.joined(words);
   }
 
   /** Whether it says something that only one rule can carry. */
@@ -56,7 +56,7 @@ public record RuleRequest(
 
   /** Its file in {@code .tenon}. */
   String file() {
-    return area.isEmpty() ? Rules.PROJECT : "rules/" + area + ".md";
+    return area.isEmpty() ? ProjectRules.PROJECT : "rules/" + area + ".md";
   }
 
   void requireValid() {
@@ -71,7 +71,7 @@ public record RuleRequest(
     paths.forEach(
         path ->
             require(
-                !path.isBlank() && path.equals(Words.oneLine(path)) && PathSet.staysInside(path),
+                !path.isBlank() && path.equals(Strings.oneLine(path)) && PathSet.staysInside(path),
                 "`" + path + "` is no path in the project",
                 "write a path, folder or glob from the project's root"));
     Stream.concat(checks.stream(), patterns.stream())
@@ -80,7 +80,7 @@ public record RuleRequest(
                 require(
                     !value.isBlank()
                         && value.lines().count() == 1
-                        && value.equals(Words.printable(value))
+                        && value.equals(Strings.printable(value))
                         && !value.endsWith("\n"),
                     "a rule's command or pattern is one line that is not empty",
                     "put a longer command in a script"));

@@ -1,23 +1,23 @@
 package dev.tenon.workflow.rules;
 
-import dev.tenon.format.RuleText;
+import dev.tenon.format.RuleFileParser;
 import dev.tenon.os.Json;
-import dev.tenon.project.knowledge.Rule;
+import dev.tenon.project.knowledge.ProjectRule;
+import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.knowledge.RuleFile;
-import dev.tenon.project.knowledge.Rules;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
 
 /** One rule, as the commands show it. */
 final class RuleView {
   private RuleView() {}
 
   /** Its place among all the project's rules, from 1. */
-  static int number(Rules rules, Rule rule) {
-    return rules.all().stream().map(Rule::place).toList().indexOf(rule.place()) + 1;
+  static int number(ProjectRules rules, ProjectRule rule) {
+    return rules.all().stream().map(ProjectRule::place).toList().indexOf(rule.place()) + 1;
   }
 
-  static Json json(Rules rules, Rule rule) {
+  static Json json(ProjectRules rules, ProjectRule rule) {
     return new Json()
         .put("number", number(rules, rule))
         .put("text", rule.text())
@@ -28,10 +28,10 @@ final class RuleView {
         .put("paths", rule.file().paths())
         .put("checks", rule.checks())
         .put("forbid", rule.patterns())
-        .put("overrides", rule.values(RuleText.OVERRIDES));
+        .put("overrides", rule.values(RuleFileParser.OVERRIDES));
   }
 
-  static void describe(Page page, Rules rules, Rule rule) {
+  static void describe(ReportPage page, ProjectRules rules, ProjectRule rule) {
     page.add(Tone.FAINT, "%4d  ".formatted(number(rules, rule))).line(rule.text());
     rule.item()
         .values()

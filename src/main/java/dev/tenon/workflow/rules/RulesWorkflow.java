@@ -2,24 +2,24 @@ package dev.tenon.workflow.rules;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.agent.Nesting;
-import dev.tenon.flow.Approval;
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
-import dev.tenon.format.RuleText;
-import dev.tenon.os.Lock;
+import dev.tenon.format.RuleFileParser;
+import dev.tenon.os.ProcessLock;
 import dev.tenon.os.StoredNames;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.PathSet;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.Lesson;
-import dev.tenon.project.knowledge.Refusals;
+import dev.tenon.project.knowledge.ProjectRules;
+import dev.tenon.project.knowledge.RuleAndLessonErrors;
 import dev.tenon.project.knowledge.RuleFile;
-import dev.tenon.project.knowledge.Rules;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
-import dev.tenon.workflow.lessons.Shelf;
+import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.lessons.LessonActions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,54 +46,57 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
   }
 
   @Override
-  public Report run(RuleRequest request, Workbench bench) {
+  public Report run(RuleRequest request, WorkflowContext context) {
     request.requireValid();
-    Project project = bench.project();
-    Nesting.refuse(project);
-    Rules rules = Rules.of(project);
+    Project project = context.project();
+    RecursionGuard.refuse(project);
+    ProjectRules rules = ProjectRules.of(project);
     Path path = project.writable(project.file(request.file()));
     requireOneSpelling(request, rules);
     Optional<RuleFile> file =
         rules.files().stream().filter(one -> one.path().equals(path)).findFirst();
-    Optional<Lesson> lesson = Optional.ofNullable(request.lesson()).map(new Shelf(project)::find);
+    Optional<Lesson> lesson =
+        Optional.ofNullable(request.lesson()).map(new LessonActions(project)::find);
     String typed =
         request.text().isBlank() && (request.paths().isEmpty() || request.isForOne())
-            ? lesson.map(Lesson::asRule).orElseGet(() -> ask(bench.flow(), file))
+            ? lesson.map(Lesson::asRule).orElseGet(() -> ask(context.flow(), file))
             : request.text();
     List<String> texts =
-        Phrases.of(
-            request.whole() ? Words.oneLine(typed) : typed,
+        RuleSplitter.of(
+            request.whole() ? Strings.oneLine(typed) : typed,
             !request.whole() && !request.isForOne());
     requireFit(request, typed, texts, project);
     List<String> paths =
         request.paths().isEmpty()
                 && file.isEmpty()
                 && !request.isGeneral()
-                && bench.flow().isAttended()
-            ? askPaths(bench, request.area())
+                && context.flow().isAttended()
+            ? askPaths(context, request.area())
             : request.paths();
 
-    var fields = new ArrayList<Addition.Extra>();
-    request.checks().forEach(check -> fields.add(new Addition.Extra(RuleText.CHECK, check)));
-    request.patterns().forEach(pattern -> fields.add(new Addition.Extra(RuleText.FORBID, pattern)));
+    var fields = new ArrayList<RuleAdder.Extra>();
+    request.checks().forEach(check -> fields.add(new RuleAdder.Extra(RuleFileParser.CHECK, check)));
+    request
+        .patterns()
+        .forEach(pattern -> fields.add(new RuleAdder.Extra(RuleFileParser.FORBID, pattern)));
     Optional.ofNullable(request.overrides())
-        .map(name -> Rulebook.find(rules, rules.all(), name))
-        .ifPresent(rule -> fields.add(new Addition.Extra(RuleText.OVERRIDES, rule.text())));
-    lesson.ifPresent(known -> fields.add(new Addition.Extra(RuleText.LESSON, known.name())));
+        .map(name -> RuleActions.find(rules, rules.all(), name))
+        .ifPresent(rule -> fields.add(new RuleAdder.Extra(RuleFileParser.OVERRIDES, rule.text())));
+    lesson.ifPresent(known -> fields.add(new RuleAdder.Extra(RuleFileParser.LESSON, known.name())));
 
-    var draft = new Addition(project, path, paths);
-    Meanings meanings =
+    var draft = new RuleAdder(project, path, paths);
+    RuleComparison ruleComparison =
         request.force()
-            ? Meanings.NONE
-            : Meanings.ask(bench, draft.unknown(texts), draft.reaching());
+            ? RuleComparison.NONE
+            : RuleComparison.ask(context, draft.unknown(texts), draft.reaching());
     // The files are read again under the lock, since a model takes its time.
-    return Lock.with(
+    return ProcessLock.with(
         project.writeLock(),
-        () -> new Addition(project, path, paths).save(texts, fields, meanings));
+        () -> new RuleAdder(project, path, paths).save(texts, fields, ruleComparison));
   }
 
   /** Two files whose names differ only in case cannot be checked out on macOS. */
-  private static void requireOneSpelling(RuleRequest request, Rules rules) {
+  private static void requireOneSpelling(RuleRequest request, ProjectRules rules) {
     for (RuleFile file : rules.files()) {
       RuleRequest.require(
           file.area().equals(request.area()) || !file.area().equalsIgnoreCase(request.area()),
@@ -114,10 +117,10 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
             + texts.size(),
         "add that rule by itself");
     RuleRequest.require(
-        texts.stream().noneMatch(RuleText::isField),
+        texts.stream().noneMatch(RuleFileParser::isField),
         "a command or a pattern needs a rule that says why",
         "write the rule, and pass --check or --forbid");
-    Refusals.requireNoSecret(project, "rule", typed + request);
+    RuleAndLessonErrors.requireNoSecret(project, "rule", typed + request);
   }
 
   private static String ask(Flow flow, Optional<RuleFile> file) {
@@ -128,7 +131,7 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
                     one.name()
                         + " has:\n"
                         + one.rules().stream()
-                            .map(rule -> "  - " + Words.head(rule.text(), 120) + "\n")
+                            .map(rule -> "  - " + Strings.head(rule.text(), 120) + "\n")
                             .collect(joining())
                         + "\n")
             .orElse("");
@@ -139,12 +142,12 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
                 + "Which rule should be added? One short directive is best, such as \"Money is stored in cents\" or \"Never call the database from a view\". Put `;` between several."));
   }
 
-  private static List<String> askPaths(Workbench bench, String area) {
+  private static List<String> askPaths(WorkflowContext context, String area) {
     String[] options =
-        Stream.concat(Areas.guess(bench.project(), area).stream(), Stream.of(EVERY_FILE))
+        Stream.concat(RuleAreas.guess(context.project(), area).stream(), Stream.of(EVERY_FILE))
             .toArray(String[]::new);
     String answer =
-        bench
+        context
             .flow()
             .ask(
                 "paths",
@@ -153,8 +156,8 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
                         + area
                         + " cover? Write folders or globs from the project's root, with commas between them.",
                     options));
-    String chosen = Approval.isYes(answer) ? options[0] : answer;
-    List<String> paths = chosen.equals(EVERY_FILE) ? List.of() : Areas.split(List.of(chosen));
+    String chosen = ApprovalPrompt.isYes(answer) ? options[0] : answer;
+    List<String> paths = chosen.equals(EVERY_FILE) ? List.of() : RuleAreas.split(List.of(chosen));
     paths.forEach(
         path ->
             RuleRequest.require(

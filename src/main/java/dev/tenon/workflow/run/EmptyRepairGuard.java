@@ -1,15 +1,15 @@
 package dev.tenon.workflow.run;
 
-import dev.tenon.git.Change;
+import dev.tenon.git.FileChange;
 import dev.tenon.git.Repository;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.landing.Examiner;
+import dev.tenon.run.landing.PreLandingCheck;
 import dev.tenon.run.site.PlanPaths;
 import java.util.Optional;
 
 /** Keeps a repair that changes nothing on the branch from landing as a fix. */
-record EmptyRepairGuard(PlanFile file) implements Examiner {
+record EmptyRepairGuard(PlanFile file) implements PreLandingCheck {
 
   @Override
   public Optional<Objection> examine(Submission submission) {
@@ -22,8 +22,8 @@ record EmptyRepairGuard(PlanFile file) implements Examiner {
         Repository.find(project.environment(), submission.directory())
             .flatMap(worktree -> worktree.commit("HEAD"))
             .orElseThrow();
-    return project.repository().trees().changes(merged + "^", merged).stream()
-            .map(Change::path)
+    return project.repository().gitObjects().changes(merged + "^", merged).stream()
+            .map(FileChange::path)
             .allMatch(PlanPaths.of(file))
         ? Optional.of(
             new Objection("it changed nothing", "A repair lands only if it changes a file."))

@@ -1,16 +1,16 @@
 package dev.tenon.workflow.run;
 
 import dev.tenon.os.InputException;
-import dev.tenon.os.Words;
-import dev.tenon.plan.Field;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
 import dev.tenon.project.config.Gate;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.RunResult;
-import dev.tenon.run.attempt.Setback;
+import dev.tenon.run.attempt.AttemptFailure;
 import dev.tenon.workflow.scope.RepairSource;
-import dev.tenon.workflow.task.TaskEdits;
+import dev.tenon.workflow.task.TaskEditor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -46,10 +46,10 @@ final class EndGateRepair {
     var notes = new ArrayList<>(result.notes());
     try {
       var unused =
-          new TaskEdits(file)
+          new TaskEditor(file)
               .add(
                   null,
-                  new TaskEdits.Changes(
+                  new TaskEditor.Changes(
                       commands.size() == 1
                           ? "Make the end gate pass again"
                           : "Make the end gates pass again",
@@ -58,11 +58,11 @@ final class EndGateRepair {
                           .map(EndGateRepair::describe)
                           .collect(Collectors.joining("\n\n")),
                       Map.of(
-                          Field.CHECK,
+                          TaskField.CHECK,
                           commands,
-                          Field.TYPE,
+                          TaskField.TYPE,
                           List.of("fix"),
-                          Field.SOURCE,
+                          TaskField.SOURCE,
                           List.of(source))));
     } catch (InputException refused) {
       notes.add("No repair task could be added to the plan: " + refused.getMessage());
@@ -77,12 +77,12 @@ final class EndGateRepair {
     return result.with(plan, notes);
   }
 
-  private static String describe(Setback failed) {
+  private static String describe(AttemptFailure failed) {
     return "After the last task, the "
         + failed.reason()
         + ". Find the cause and mend it."
         + (failed.output().isBlank()
             ? ""
-            : "\n\n" + Words.fenced(Words.tail(failed.output().strip(), LONGEST_OUTPUT)));
+            : "\n\n" + Strings.fenced(Strings.tail(failed.output().strip(), LONGEST_OUTPUT)));
   }
 }

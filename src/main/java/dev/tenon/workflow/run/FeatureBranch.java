@@ -3,28 +3,28 @@ package dev.tenon.workflow.run;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.flow.Approval;
+import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.Question;
-import dev.tenon.git.Entry;
 import dev.tenon.git.Git;
+import dev.tenon.git.GitObjects;
 import dev.tenon.git.Repository;
-import dev.tenon.git.Trees;
-import dev.tenon.os.Disk;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Lock;
-import dev.tenon.os.Names;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.SafeNames;
 import dev.tenon.os.StopException;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Plan;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
-import dev.tenon.project.knowledge.Knowledge;
-import dev.tenon.project.knowledge.Rules;
+import dev.tenon.project.knowledge.ProjectDocuments;
+import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.project.plans.Plans;
+import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.run.landing.CommitMessage;
-import dev.tenon.run.site.CarriedFiles;
-import dev.tenon.workflow.Workbench;
+import dev.tenon.run.site.CopiedFiles;
+import dev.tenon.workflow.WorkflowContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -55,14 +55,14 @@ final class FeatureBranch {
   record Choices(String usual, String free, String base, Optional<String> remote) {}
 
   private final PlanFile file;
-  private final Workbench bench;
+  private final WorkflowContext context;
   private final Project project;
   private final Repository repository;
   private final Config config;
 
-  FeatureBranch(PlanFile file, Workbench bench) {
+  FeatureBranch(PlanFile file, WorkflowContext context) {
     this.file = file;
-    this.bench = bench;
+    this.context = context;
     this.project = file.project();
     this.repository = project.repository();
     this.config = project.config();
@@ -71,7 +71,7 @@ final class FeatureBranch {
   /** Returns the plan as it lies on the branch. */
   PlanFile enter(boolean ownFolder) {
     Plan plan = file.requireValid(file.read());
-    String name = bench.flow().once(NAME, String.class, () -> chooseName(plan));
+    String name = context.flow().once(NAME, String.class, () -> chooseName(plan));
     boolean newBase = createBase(name);
     if (repository.headRef().equals(HEADS + name)) {
       return file;
@@ -95,14 +95,14 @@ final class FeatureBranch {
       repository.git().run("branch", "--no-track", name, start);
     }
     return ownFolder
-        ? carry(FeatureFolders.create(project, name, bench.flow().isHosted()))
+        ? carry(FeatureWorktrees.create(project, name, context.flow().isHosted()))
         : switchTo(name);
   }
 
   /** Records the user's decisions in advance, so that {@link #enter} asks nothing. */
   void settle(String name, boolean update) {
-    var unusedName = bench.flow().once(NAME, String.class, () -> name);
-    var unusedUpdate = bench.flow().once(UPDATE_AGREED, Boolean.class, () -> update);
+    var unusedName = context.flow().once(NAME, String.class, () -> name);
+    var unusedUpdate = context.flow().once(UPDATE_AGREED, Boolean.class, () -> update);
   }
 
   Choices choices(Plan plan) {
@@ -114,11 +114,14 @@ final class FeatureBranch {
         file.feature().isEmpty()
             ? plan.header().title().isEmpty() ? file.id(plan) : plan.header().title()
             : file.feature();
-    String name = prefix + Names.slug(feature, Math.max(10, LONGEST_NAME - prefix.length()));
+    String name = prefix + SafeNames.slug(feature, Math.max(10, LONGEST_NAME - prefix.length()));
     String fresh = name;
     for (int n = 2; exists(fresh); n++) {
       fresh =
-          prefix + Names.slug(feature, Math.max(10, LONGEST_NAME - prefix.length() - 4)) + "-" + n;
+          prefix
+              + SafeNames.slug(feature, Math.max(10, LONGEST_NAME - prefix.length() - 4))
+              + "-"
+              + n;
     }
     return new Choices(
         name, repository.headRef().equals(HEADS + name) ? name : fresh, base(), remote());
@@ -138,7 +141,7 @@ final class FeatureBranch {
     String fresh = choices.free;
     if (!fresh.equals(name)) {
       String answer =
-          bench
+          context
               .flow()
               .ask(
                   "branch",
@@ -151,14 +154,14 @@ final class FeatureBranch {
                       "reuse",
                       "start anew"));
       name =
-          answer.equals("reuse") || Approval.isYes(answer)
+          answer.equals("reuse") || ApprovalPrompt.isYes(answer)
               ? name
-              : answer.equals("start anew") || Approval.isNo(answer) ? fresh : answer;
+              : answer.equals("start anew") || ApprovalPrompt.isNo(answer) ? fresh : answer;
     }
     if (name.startsWith("-")
         || name.length() > LONGEST_NAME
         || !repository.git().attempt("check-ref-format", HEADS + name).ok()) {
-      bench.flow().forget("branch");
+      context.flow().forget("branch");
       throw new InputException(
           "bad-branch",
           name + " cannot be a branch's name",
@@ -187,10 +190,10 @@ final class FeatureBranch {
       return false;
     }
     repository.requireIdentity();
-    Trees trees = repository.trees();
+    GitObjects gitObjects = repository.gitObjects();
     String root =
-        trees.commit(
-            trees.empty(),
+        gitObjects.commit(
+            gitObjects.empty(),
             List.of(),
             "chore: start the repository",
             repository.flag("commit.gpgSign", false),
@@ -199,7 +202,7 @@ final class FeatureBranch {
     if (repository.headRef().equals(HEADS + feature)) {
       repository.git().run("update-ref", HEADS + feature, root);
     }
-    bench
+    context
         .listener()
         .note("The repository had no commit, so " + base() + " starts with an empty one.");
     return true;
@@ -228,14 +231,14 @@ final class FeatureBranch {
             .commit(base + "@{upstream}")
             .filter(commit -> fetched.ok() && repository.contains(commit, local.get()));
     if (upstream.isEmpty()) {
-      bench
+      context
           .listener()
           .note(
               base
                   + " was not updated: "
                   + (fetched.ok()
                       ? "it has commits that " + remote.get() + " lacks."
-                      : Words.oneLine(fetched.error())));
+                      : Strings.oneLine(fetched.error())));
     } else {
       // Git refuses this while the base is checked out. The new branch starts from the fetched
       // commit either way.
@@ -247,16 +250,16 @@ final class FeatureBranch {
 
   private boolean mayUpdate(String base, String remote) {
     var question = Question.closed("Update " + base + " from " + remote + " first?", "yes", "no");
-    return bench
+    return context
         .flow()
         .recall(UPDATE_AGREED, Boolean.class)
-        .orElseGet(() -> bench.flow().ask("update-base", question).equals("yes"));
+        .orElseGet(() -> context.flow().ask("update-base", question).equals("yes"));
   }
 
   private PlanFile switchTo(String name) {
     Map<Path, byte[]> contents = file.contents();
     Git.Result switched =
-        Lock.with(
+        ProcessLock.with(
             project.writeLock(),
             () -> repository.git().attempt("switch", "-q", "--no-overwrite-ignore", name));
     if (!switched.ok()) {
@@ -268,10 +271,10 @@ final class FeatureBranch {
     contents.forEach(
         (path, content) -> {
           if (!Files.exists(path)) {
-            Disk.write(project.writable(path), content);
+            FileOperations.write(project.writable(path), content);
           }
         });
-    bench.listener().note("Switched to the branch " + name + ".");
+    context.listener().note("Switched to the branch " + name + ".");
     return file;
   }
 
@@ -285,18 +288,19 @@ final class FeatureBranch {
     }
     Path plan = folder.resolve(file.gitPath().get());
     var unused =
-        bench
+        context
             .flow()
             .once(
                 "furnish",
                 Boolean.class,
                 () -> {
                   furnish(folder);
-                  bench.listener().note("This feature has its own folder: " + folder);
+                  context.listener().note("This feature has its own folder: " + folder);
                   return true;
                 });
-    return new Plans(
-            Project.find(project.environment(), Disk.folder(folder.resolve(project.prefix()))))
+    return new PlanResolver(
+            Project.find(
+                project.environment(), FileOperations.folder(folder.resolve(project.prefix()))))
         .at(file.ref().at(plan));
   }
 
@@ -311,19 +315,19 @@ final class FeatureBranch {
             .filter(there -> holdsTheSame(there, own))
             .isPresent();
     own.add(project.prefix() + ".tenon/config.yaml");
-    Stream.concat(Rules.paths(project).stream(), new Knowledge(project).files())
-        .forEach(path -> own.add(Disk.relative(repository.top(), path)));
+    Stream.concat(ProjectRules.paths(project).stream(), new ProjectDocuments(project).files())
+        .forEach(path -> own.add(FileOperations.relative(repository.top(), path)));
     List<String> others =
         Stream.concat(
-                CarriedFiles.of(project, config, true).stream(),
-                CarriedFiles.background(file, file.read().tasks()).stream())
+                CopiedFiles.of(project, config, true).stream(),
+                CopiedFiles.background(file, file.read().tasks()).stream())
             .toList();
     for (String path : Stream.concat(own.stream(), others.stream()).toList()) {
       Path from = repository.top().resolve(path);
       if (Files.exists(from)
           && (!Files.exists(folder.resolve(path), NOFOLLOW_LINKS)
               || (untouched && own.contains(path)))) {
-        Disk.copy(Disk.real(from), folder.resolve(path));
+        FileOperations.copy(FileOperations.real(from), folder.resolve(path));
       }
     }
   }
@@ -331,8 +335,8 @@ final class FeatureBranch {
   /** Whether the other checkout has done nothing of its own to these files. */
   private boolean holdsTheSame(Repository there, List<String> paths) {
     Set<String> uncommitted = there.uncommitted().keySet();
-    Map<String, Entry> theirs = there.trees().index();
-    Map<String, Entry> ours = repository.trees().index();
+    Map<String, TreeEntry> theirs = there.gitObjects().index();
+    Map<String, TreeEntry> ours = repository.gitObjects().index();
     return paths.stream()
         .allMatch(
             path ->

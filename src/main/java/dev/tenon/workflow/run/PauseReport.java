@@ -3,10 +3,10 @@ package dev.tenon.workflow.run;
 import dev.tenon.os.Json;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.Pause;
-import dev.tenon.run.attempt.Attempts;
-import dev.tenon.workflow.Page;
+import dev.tenon.run.PauseRequest;
+import dev.tenon.run.attempt.AttemptStore;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,9 +16,9 @@ public record PauseReport(int runs) implements Report {
   /** Pauses the named plan's run, or else every run of the repository. */
   public static PauseReport request(Project project, @Nullable PlanFile plan) {
     List<Path> candidates =
-        plan == null ? Attempts.plans(project) : List.of(plan.records(plan.read()));
+        plan == null ? AttemptStore.plans(project) : List.of(plan.records(plan.read()));
     return new PauseReport(
-        candidates.stream().filter(records -> new Pause(records).request()).toList().size());
+        candidates.stream().filter(records -> new PauseRequest(records).request()).toList().size());
   }
 
   @Override
@@ -27,7 +27,7 @@ public record PauseReport(int runs) implements Report {
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     page.line(
         runs == 0
             ? "No run is under way, so there is nothing to pause."

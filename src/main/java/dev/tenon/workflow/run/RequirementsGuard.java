@@ -1,29 +1,29 @@
 package dev.tenon.workflow.run;
 
-import dev.tenon.git.Change;
+import dev.tenon.git.FileChange;
 import dev.tenon.project.Project;
-import dev.tenon.run.landing.Examiner;
-import dev.tenon.workflow.scope.Requirements;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.run.landing.PreLandingCheck;
+import dev.tenon.workflow.scope.FeatureRequirements;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Keeps a task that mends a fault from doing so by changing what was asked for. */
-record RequirementsGuard(Subject subject) implements Examiner {
+record RequirementsGuard(FeatureScope scope) implements PreLandingCheck {
 
   @Override
   public Optional<Objection> examine(Submission submission) {
     if (!submission.task().isRepair()) {
       return Optional.empty();
     }
-    Project project = subject.project();
+    Project project = scope.project();
     Set<String> stating =
-        Requirements.of(subject).all().stream()
+        FeatureRequirements.of(scope).all().stream()
             .map(stated -> project.prefix() + stated.file())
             .collect(Collectors.toSet());
-    return project.repository().trees().changes(submission.base(), submission.work()).stream()
-        .map(Change::path)
+    return project.repository().gitObjects().changes(submission.base(), submission.work()).stream()
+        .map(FileChange::path)
         .filter(stating::contains)
         .findFirst()
         .map(

@@ -1,18 +1,18 @@
 package dev.tenon.workflow.run;
 
-import dev.tenon.flow.Approval;
+import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.git.Repository;
 import dev.tenon.plan.Plan;
-import dev.tenon.project.Approvals;
+import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
-import dev.tenon.project.knowledge.Rules;
+import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.GateOffer;
 import dev.tenon.run.RunApproval;
+import dev.tenon.run.site.RunContext;
 import dev.tenon.run.site.RunOptions;
-import dev.tenon.run.site.Site;
-import dev.tenon.workflow.Workbench;
-import dev.tenon.workflow.detect.MissingGates;
+import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.detect.MissingGateFinder;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -31,14 +31,18 @@ public final class RunPreview {
   private final FeatureBranch branch;
   private final FeatureBranch.@Nullable Choices choices;
   private final GateOffer offer;
-  private final List<Approvals.Item> commands;
+  private final List<ApprovalStore.Item> commands;
 
   /** {@code file} is where the plan will be saved. */
   public RunPreview(
-      PlanFile file, Plan plan, RunOptions options, RunRequest.Place place, Workbench bench) {
+      PlanFile file,
+      Plan plan,
+      RunOptions options,
+      RunRequest.Place place,
+      WorkflowContext context) {
     this.project = file.project();
     this.place = place;
-    this.branch = new FeatureBranch(file, bench);
+    this.branch = new FeatureBranch(file, context);
     this.choices =
         place != RunRequest.Place.HERE || project.config().branch().always()
             ? branch.choices(plan)
@@ -46,13 +50,13 @@ public final class RunPreview {
     project.config().requireSafeguardsSpelt();
     var approval =
         new RunApproval(
-            new Site(file, plan, options, bench.interruption()),
-            bench.flow(),
-            Rules.of(project),
-            Examiners.of(file, options, bench));
-    this.offer = new GateOffer(project, MissingGates.of(project));
+            new RunContext(file, plan, options, context.interruption()),
+            context.flow(),
+            ProjectRules.of(project),
+            PreLandingChecks.of(file, options, context));
+    this.offer = new GateOffer(project, MissingGateFinder.of(project));
     this.commands =
-        new Approvals(project)
+        new ApprovalStore(project)
             .missing(
                 Stream.concat(approval.commands(plan).stream(), offer.commands().stream())
                     .toList());
@@ -60,7 +64,9 @@ public final class RunPreview {
 
   /** The text that the user must have seen before {@link #accept} is called. */
   public String describe() {
-    return ((where() + "\n\n" + offer.describe()).strip() + "\n\n" + Approval.listing(commands))
+    return ((where() + "\n\n" + offer.describe()).strip()
+            + "\n\n"
+            + ApprovalPrompt.listing(commands))
         .strip();
   }
 
@@ -100,14 +106,14 @@ public final class RunPreview {
 
   /** Whether the answer is a yes, or one of the other approvals that {@link #describe} offers. */
   public boolean isApprovedBy(String answer) {
-    return Approval.isYes(answer)
+    return ApprovalPrompt.isYes(answer)
         || (says(answer, REUSE) && nameIsTaken())
         || (says(answer, WITHOUT_UPDATE) && choices != null && choices.remote().isPresent());
   }
 
   /** Grants the commands that were shown, and settles the branch as the answer says. */
   public void accept(String answer) {
-    new Approvals(project).grant(commands);
+    new ApprovalStore(project).grant(commands);
     offer.accept();
     if (choices != null) {
       branch.settle(

@@ -1,18 +1,18 @@
 package dev.tenon.workflow.run;
 
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
-import dev.tenon.os.Words;
+import dev.tenon.os.SafeNames;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.RunResult;
-import dev.tenon.run.attempt.Costs;
-import dev.tenon.run.attempt.Setback;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.attempt.CostSummary;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param folder the feature's own worktree, if it ran in one
  */
-public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable Path folder)
+public record RunReport(PlanFile file, RunResult result, CostSummary costs, @Nullable Path folder)
     implements Report {
   @Override
   public boolean ok() {
@@ -43,7 +43,8 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
         .forEach(each -> each.forEach(reasons::put));
     var usage = new Json();
     attempted()
-        .forEach(task -> usage.put(task.id(), costs.of(task).map(Costs.Line::json).orElse(null)));
+        .forEach(
+            task -> usage.put(task.id(), costs.of(task).map(CostSummary.Line::json).orElse(null)));
     var commits = new Json();
     result.landed().forEach(attempt -> commits.put(attempt.task(), attempt.ending().commit()));
     return new Json()
@@ -65,37 +66,37 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
         .put("commits", commits)
         .put("reasons", reasons)
         .put("taskUsage", usage)
-        .put("usage", costs.feature().map(Costs.Line::json).orElse(null))
+        .put("usage", costs.feature().map(CostSummary.Line::json).orElse(null))
         .put("notes", result.notes())
         .put("next", next());
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     Plan plan = result.plan();
     String landed =
         result.landed().isEmpty()
             ? "Nothing landed"
-            : Words.count(result.landed().size(), "task") + " landed on " + result.branch();
+            : Strings.count(result.landed().size(), "task") + " landed on " + result.branch();
     page.end()
         .line(
             Tone.STRONG,
             landed
                 + ". Done: "
-                + plan.having(Status.DONE).size()
+                + plan.having(TaskStatus.DONE).size()
                 + " of "
                 + plan.tasks().size()
                 + ".");
     if (!result.landed().isEmpty()) {
-      page.add(Tone.GOOD, "  landed     ").line(Words.list(result.done()));
+      page.add(Tone.GOOD, "  landed     ").line(Strings.list(result.done()));
     }
     if (!result.unchecked().isEmpty()) {
       page.add(Tone.WARNING, "  unchecked  ")
-          .line(Words.list(result.unchecked()) + ": no check was given");
+          .line(Strings.list(result.unchecked()) + ": no check was given");
     }
     if (!result.weak().isEmpty()) {
       page.add(Tone.WARNING, "  weak       ")
-          .line(Words.list(result.weak()) + ": weakly checked, see below");
+          .line(Strings.list(result.weak()) + ": weakly checked, see below");
     }
     result.failed().forEach((id, why) -> page.add(Tone.BAD, "  failed     ").line(id + ": " + why));
     result
@@ -120,7 +121,8 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
     if (!result.reused().isEmpty()) {
       page.add(Tone.FAINT, "  reused     ")
           .line(
-              Words.list(result.reused().stream().map(Words::oneLine).map(Words::code).toList())
+              Strings.list(
+                      result.reused().stream().map(Strings::oneLine).map(Strings::code).toList())
                   + ": had passed on the same code");
     }
     result.notes().forEach(note -> page.add(Tone.WARNING, "  note       ").line(note));
@@ -140,7 +142,7 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
     }
   }
 
-  private String explain(String command, Setback failed) {
+  private String explain(String command, AttemptFailure failed) {
     boolean atEnd =
         file.project().config().gateDefinitions().stream()
             .anyMatch(gate -> gate.atEnd() && gate.command().equals(command));
@@ -159,7 +161,7 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
   }
 
   private String tenon() {
-    return "tenon" + (folder == null ? "" : " -C " + Names.quoted(folder.toString()));
+    return "tenon" + (folder == null ? "" : " -C " + SafeNames.quoted(folder.toString()));
   }
 
   private String next() {
@@ -175,7 +177,7 @@ public record RunReport(PlanFile file, RunResult result, Costs costs, @Nullable 
       return tenon + " run " + file.argument();
     }
     if (!result.regressed().isEmpty()) {
-      return tenon + " check --fix " + Names.quoted(file.name());
+      return tenon + " check --fix " + SafeNames.quoted(file.name());
     }
     if (!result.brokenGates().isEmpty()) {
       return tenon + " verify " + file.argument();

@@ -1,6 +1,6 @@
 package dev.tenon.workflow.run;
 
-import dev.tenon.cluster.Address;
+import dev.tenon.cluster.TemporalAddress;
 import dev.tenon.os.StoredAs;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.site.RunOptions;
@@ -13,7 +13,7 @@ public record RunRequest(PlanRef plan, RunOptions options, Place place, @Nullabl
    * The workers that make the attempts, and how long one may be silent before it is presumed dead.
    */
   @StoredAs("Cluster")
-  public record Cluster(Address address, long silenceMillis) {}
+  public record Cluster(TemporalAddress address, long silenceMillis) {}
 
   /** Where a run's commits go. */
   @StoredAs("Place")

@@ -1,23 +1,23 @@
 package dev.tenon.workflow.run;
 
-import dev.tenon.agent.Nesting;
-import dev.tenon.cluster.Coordinator;
-import dev.tenon.cluster.Sdk;
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.cluster.TemporalJobDispatcher;
+import dev.tenon.cluster.TemporalSdkCheck;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.RunResult;
 import dev.tenon.run.RunStarter;
-import dev.tenon.run.attempt.Costs;
-import dev.tenon.run.schedule.Scheduler;
-import dev.tenon.run.site.Publisher;
+import dev.tenon.run.attempt.CostSummary;
+import dev.tenon.run.schedule.TaskScheduler;
+import dev.tenon.run.site.BranchPublisher;
+import dev.tenon.run.site.RemoteExecutor;
 import dev.tenon.run.site.RunOptions;
-import dev.tenon.run.site.Workers;
-import dev.tenon.run.team.Teammates;
-import dev.tenon.workflow.Workbench;
+import dev.tenon.run.team.ClaimedTaskFilter;
 import dev.tenon.workflow.Workflow;
-import dev.tenon.workflow.detect.MissingGates;
+import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.detect.MissingGateFinder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -43,39 +43,39 @@ public final class RunWorkflow implements Workflow<RunRequest> {
   }
 
   @Override
-  public RunReport run(RunRequest request, Workbench bench) {
-    PlanFile named = bench.plan(request.plan());
-    Nesting.refuse(named.project());
+  public RunReport run(RunRequest request, WorkflowContext context) {
+    PlanFile named = context.plan(request.plan());
+    RecursionGuard.refuse(named.project());
     RunRequest.Cluster cluster = request.cluster();
     if (cluster == null) {
-      return run(named, request, bench, null);
+      return run(named, request, context, null);
     }
-    Sdk.require();
+    TemporalSdkCheck.require();
     Plan plan = named.requireValid(named.read());
-    try (var coordinator =
-        new Coordinator(
+    try (var temporalJobDispatcher =
+        new TemporalJobDispatcher(
             cluster.address(),
             Duration.ofMillis(cluster.silenceMillis()),
             named.project(),
             named.records(plan),
-            bench.listener()::note)) {
-      coordinator.requireWorkers(
+            context.listener()::note)) {
+      temporalJobDispatcher.requireWorkers(
           labels(
               plan,
               request
                   .options()
                   .selection(named, plan)
-                  .and(new Teammates(named, () -> plan)::allows)),
-          bench.interruption());
+                  .and(new ClaimedTaskFilter(named, () -> plan)::allows)),
+          context.interruption());
       // Ctrl-C waits for this, so that the jobs' refs are cleared too.
-      return bench
+      return context
           .interruption()
           .guard(
               () -> {
                 try {
-                  return run(named, request, bench, coordinator);
+                  return run(named, request, context, temporalJobDispatcher);
                 } finally {
-                  coordinator.clearUp();
+                  temporalJobDispatcher.clearUp();
                 }
               });
     }
@@ -87,15 +87,18 @@ public final class RunWorkflow implements Workflow<RunRequest> {
         plan.tasks().stream()
             .filter(
                 task ->
-                    Scheduler.isOpen(task)
+                    TaskScheduler.isOpen(task)
                         ? selected.test(task) && !task.isManual()
-                        : task.status() == Status.DONE && !task.checks().isEmpty());
+                        : task.status() == TaskStatus.DONE && !task.checks().isEmpty());
     return Stream.concat(Stream.of(""), due.map(Task::worker)).distinct().toList();
   }
 
   private static RunReport run(
-      PlanFile named, RunRequest request, Workbench bench, @Nullable Workers workers) {
-    Publisher.recover(named.project());
+      PlanFile named,
+      RunRequest request,
+      WorkflowContext context,
+      @Nullable RemoteExecutor remote) {
+    BranchPublisher.recover(named.project());
     RunRequest.Place place =
         request.place() == RunRequest.Place.HERE && named.project().config().branch().always()
             ? RunRequest.Place.BRANCH
@@ -103,12 +106,12 @@ public final class RunWorkflow implements Workflow<RunRequest> {
     PlanFile file =
         place == RunRequest.Place.HERE
             ? named
-            : new FeatureBranch(named, bench).enter(place == RunRequest.Place.WORKTREE);
+            : new FeatureBranch(named, context).enter(place == RunRequest.Place.WORKTREE);
     return run(
         file,
         request.options(),
-        bench,
-        workers,
+        context,
+        remote,
         file.project().root().equals(named.project().root()) ? null : file.project().root(),
         true);
   }
@@ -117,29 +120,30 @@ public final class RunWorkflow implements Workflow<RunRequest> {
    * Runs a plan on the branch that its checkout is on, whatever the config says of branches.
    * Without {@code proposeGates}, it has the gates of the plan's last run.
    */
-  public RunReport here(PlanFile file, RunOptions options, boolean proposeGates, Workbench bench) {
-    Nesting.refuse(file.project());
-    return run(file, options, bench, null, null, proposeGates);
+  public RunReport here(
+      PlanFile file, RunOptions options, boolean proposeGates, WorkflowContext context) {
+    RecursionGuard.refuse(file.project());
+    return run(file, options, context, null, null, proposeGates);
   }
 
   private static RunReport run(
       PlanFile file,
       RunOptions options,
-      Workbench bench,
-      @Nullable Workers workers,
+      WorkflowContext context,
+      @Nullable RemoteExecutor remote,
       @Nullable Path folder,
       boolean proposeGates) {
     RunResult result =
         new RunStarter(
                 file,
                 options,
-                bench.flow(),
-                bench.listener(),
-                bench.interruption(),
-                Examiners.of(file, options, bench),
-                workers)
-            .run(proposeGates ? () -> MissingGates.of(file.project()) : null);
+                context.flow(),
+                context.listener(),
+                context.interruption(),
+                PreLandingChecks.of(file, options, context),
+                remote)
+            .run(proposeGates ? () -> MissingGateFinder.of(file.project()) : null);
     return new RunReport(
-        file, EndGateRepair.add(file, result), Costs.of(file, result.plan()), folder);
+        file, EndGateRepair.add(file, result), CostSummary.of(file, result.plan()), folder);
   }
 }

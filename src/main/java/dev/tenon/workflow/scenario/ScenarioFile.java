@@ -2,19 +2,19 @@ package dev.tenon.workflow.scenario;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.Splice;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Enums;
+import dev.tenon.format.TextSplice;
+import dev.tenon.os.EnumNames;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.FormatVersion;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
-import dev.tenon.os.Text;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
+import dev.tenon.os.TextFile;
 import dev.tenon.os.Yaml;
-import dev.tenon.workflow.browser.Step;
+import dev.tenon.workflow.browser.BrowserStep;
+import dev.tenon.workflow.scope.FeatureScope;
 import dev.tenon.workflow.scope.Scenario;
-import dev.tenon.workflow.scope.Scenarios;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.StoredScenarios;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,58 +34,58 @@ public final class ScenarioFile {
   private ScenarioFile() {}
 
   /** Refuses a step that cannot be played before anything runs. */
-  public static Scenarios read(Subject subject) {
-    Scenarios scenarios = Scenarios.of(subject);
+  public static StoredScenarios read(FeatureScope scope) {
+    StoredScenarios scenarios = StoredScenarios.of(scope);
     scenarios.all().stream()
         .filter(scenario -> scenario.method() == Scenario.Method.BROWSER)
-        .forEach(scenario -> steps(subject, scenario));
+        .forEach(scenario -> steps(scope, scenario));
     return scenarios;
   }
 
-  public static boolean expects(Step step) {
+  public static boolean expects(BrowserStep step) {
     return step.action().name().startsWith("EXPECT");
   }
 
-  static List<Step> steps(Subject subject, Scenario scenario) {
-    var steps = new ArrayList<Step>();
+  static List<BrowserStep> steps(FeatureScope scope, Scenario scenario) {
+    var steps = new ArrayList<BrowserStep>();
     for (String line : scenario.steps()) {
       try {
-        steps.add(Step.parse(line));
+        steps.add(BrowserStep.parse(line));
       } catch (IllegalArgumentException wrong) {
-        throw refusal(subject, scenario, line, String.valueOf(wrong.getMessage()));
+        throw refusal(scope, scenario, line, String.valueOf(wrong.getMessage()));
       }
       steps.get(steps.size() - 1).problems().stream()
           .findFirst()
           .ifPresent(
               problem -> {
-                throw refusal(subject, scenario, line, problem);
+                throw refusal(scope, scenario, line, problem);
               });
     }
     return steps;
   }
 
   private static InputException refusal(
-      Subject subject, Scenario scenario, String step, String cause) {
-    Path file = subject.document(Scenarios.FILE);
-    String name = subject.project().shown(file);
+      FeatureScope scope, Scenario scenario, String step, String cause) {
+    Path file = scope.document(StoredScenarios.FILE);
+    String name = scope.project().shown(file);
     return new InputException(
         "bad-step",
         name,
-        Yaml.parse(Text.read(file, name).content(), name, 1)
+        Yaml.parse(TextFile.read(file, name).content(), name, 1)
             .section("scenarios")
             .section(scenario.id())
             .line("browser"),
-        scenario.id() + " cannot play " + Words.code(step) + ": " + cause,
+        scenario.id() + " cannot play " + Strings.code(step) + ": " + cause,
         "correct the step. YAML needs quotes around one that holds ` #` or `: `");
   }
 
-  public static void add(Subject subject, Server server, List<Scenario> added) {
-    Path file = subject.document(Scenarios.FILE);
-    String name = subject.project().shown(file);
-    Text old =
+  public static void add(FeatureScope scope, AppServerConfig server, List<Scenario> added) {
+    Path file = scope.document(StoredScenarios.FILE);
+    String name = scope.project().shown(file);
+    TextFile old =
         Files.exists(file)
-            ? Text.read(file, name)
-            : Text.of("tenon: " + FormatVersion.CURRENT + "\n");
+            ? TextFile.read(file, name)
+            : TextFile.of("tenon: " + FormatVersion.CURRENT + "\n");
     String end = old.content().contains("\r\n") ? "\r\n" : "\n";
     var lines = new ArrayList<>(old.content().lines().toList());
     Yaml yaml = Yaml.parse(old.content(), name, 1);
@@ -123,14 +123,9 @@ public final class ScenarioFile {
                 setting -> !setting.getValue().isEmpty() && !yaml.keys().contains(setting.getKey()))
             .map(setting -> setting.getKey() + ": " + scalar(setting.getValue()))
             .toList());
-    Disk.write(
+    FileOperations.write(
         file,
-        old.with(
-                subject
-                    .project()
-                    .environment()
-                    .secrets()
-                    .asVariables(String.join(end, lines) + end))
+        old.with(scope.project().environment().secrets().asVariables(String.join(end, lines) + end))
             .encode(name));
   }
 
@@ -139,10 +134,10 @@ public final class ScenarioFile {
    * its place. Returns false if the scenario is laid out in another way.
    */
   public static boolean replace(
-      Subject subject, String id, Optional<Scenario> replacement, String note) {
-    Path file = subject.document(Scenarios.FILE);
-    String name = subject.project().shown(file);
-    Text old = Text.read(file, name);
+      FeatureScope scope, String id, Optional<Scenario> replacement, String note) {
+    Path file = scope.document(StoredScenarios.FILE);
+    String name = scope.project().shown(file);
+    TextFile old = TextFile.read(file, name);
     Matcher block =
         Pattern.compile("(?m)^( +)" + Pattern.quote(id) + ":(\\r?\\n)(?:\\1 .*+\\R?)*+")
             .matcher(old.content());
@@ -151,20 +146,20 @@ public final class ScenarioFile {
     }
     String lines =
         Stream.concat(
-                Stream.of("# " + Words.oneLine(note)),
+                Stream.of("# " + Strings.oneLine(note)),
                 replacement.stream().flatMap(ScenarioFile::written))
             .map(line -> block.group(1) + line + block.group(2))
             .collect(joining());
-    Disk.write(
+    FileOperations.write(
         file,
         old.with(
-                Splice.apply(
+                TextSplice.apply(
                     old.content(),
                     List.of(
-                        new Splice(
+                        new TextSplice(
                             block.start(),
                             block.end(),
-                            subject.project().environment().secrets().asVariables(lines)))))
+                            scope.project().environment().secrets().asVariables(lines)))))
             .encode(name));
     return true;
   }
@@ -172,7 +167,8 @@ public final class ScenarioFile {
   private static Stream<String> written(Scenario scenario) {
     var lines =
         new ArrayList<>(
-            List.of("title: " + scalar(scenario.title()), "case: " + Enums.word(scenario.kind())));
+            List.of(
+                "title: " + scalar(scenario.title()), "case: " + EnumNames.word(scenario.kind())));
     if (!scenario.covers().isEmpty()) {
       lines.add(
           "covers: "
@@ -183,7 +179,7 @@ public final class ScenarioFile {
     if (scenario.critical()) {
       lines.add("critical: true");
     }
-    lines.add(Enums.word(scenario.method()) + ":");
+    lines.add(EnumNames.word(scenario.method()) + ":");
     scenario.steps().forEach(step -> lines.add("  - " + scalar(step)));
     if (!scenario.data().isEmpty()) {
       lines.add("data:");

@@ -3,10 +3,10 @@ package dev.tenon.workflow.scope;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.FrontMatter;
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.FormatVersion;
-import dev.tenon.os.Lines;
-import dev.tenon.os.Text;
+import dev.tenon.os.TextFile;
+import dev.tenon.os.TextLines;
 import java.nio.file.Files;
 
 /**
@@ -15,18 +15,18 @@ import java.nio.file.Files;
  *
  * @param opening what a new document says before its first entry
  */
-public record DecisionFile(Subject subject, String name, String opening) {
+public record DecisionFile(FeatureScope scope, String name, String opening) {
   public String content() {
     return text().content();
   }
 
   /** Adds lines at the end, in the file's own encoding and line ends, with secrets left out. */
   public void append(String lines) {
-    Text old = text();
+    TextFile old = text();
     String end = old.content().contains("\r\n") ? "\r\n" : "\n";
     String before = old.content().isEmpty() || old.content().endsWith("\n") ? "" : end;
     String added =
-        subject
+        scope
             .project()
             .environment()
             .secrets()
@@ -34,20 +34,21 @@ public record DecisionFile(Subject subject, String name, String opening) {
             .lines()
             .map(line -> line + end)
             .collect(joining());
-    Disk.write(subject.document(name), old.with(old.content() + before + added).encode(shown()));
+    FileOperations.write(
+        scope.document(name), old.with(old.content() + before + added).encode(shown()));
   }
 
-  private Text text() {
-    if (!Files.exists(subject.document(name))) {
-      return Text.of("---\ntenon: " + FormatVersion.CURRENT + "\n---\n" + opening + "\n\n");
+  private TextFile text() {
+    if (!Files.exists(scope.document(name))) {
+      return TextFile.of("---\ntenon: " + FormatVersion.CURRENT + "\n---\n" + opening + "\n\n");
     }
-    Text text = Text.read(subject.document(name), shown());
+    TextFile text = TextFile.read(scope.document(name), shown());
     // This refuses a newer format.
-    var unused = FrontMatter.of(new Lines(text.content(), shown()), shown());
+    var unused = FrontMatter.of(new TextLines(text.content(), shown()), shown());
     return text;
   }
 
   private String shown() {
-    return subject.project().shown(subject.document(name));
+    return scope.project().shown(scope.document(name));
   }
 }

@@ -1,12 +1,12 @@
 package dev.tenon.workflow.scope;
 
-import dev.tenon.format.Background;
-import dev.tenon.format.foreign.Formats;
-import dev.tenon.os.Disk;
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.foreign.PlanFormats;
+import dev.tenon.os.FileOperations;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Project;
-import dev.tenon.project.plans.Plans;
+import dev.tenon.project.plans.PlanResolver;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -31,22 +31,22 @@ public final class RequirementDocuments {
           "(?i)(?:^|[/_. -])(?:spec(?:ification)?|requirement|prd|plan|task|todo|roadmap|backlog|proposal|design|rfc|stories|acceptance)s?[/_. -](?!.*(?<=\\.)txt$)");
   private static final int FEWEST_TELLING_WORDS = 3;
 
-  private final Subject subject;
+  private final FeatureScope scope;
   private final Project project;
   private final Plan plan;
-  private final List<Requirements.Stated> stated;
+  private final List<FeatureRequirements.Stated> stated;
   private final Set<Path> own = new HashSet<>();
 
-  public RequirementDocuments(Subject subject) {
-    this.subject = subject;
-    this.project = subject.project();
-    this.plan = subject.plan();
-    this.stated = Demands.of(subject).standing();
+  public RequirementDocuments(FeatureScope scope) {
+    this.scope = scope;
+    this.project = scope.project();
+    this.plan = scope.plan();
+    this.stated = StatedRequirements.of(scope).standing();
     stated.forEach(requirement -> own.add(resolve(requirement.file())));
-    subject.parent().ifPresent(parent -> own.add(resolve(parent.path())));
-    if (subject.hasPlan()) {
-      own.addAll(subject.file().contents().keySet());
-      own.addAll(new Papers(subject, plan, subject.file().checkout(), false).specs());
+    scope.parent().ifPresent(parent -> own.add(resolve(parent.path())));
+    if (scope.hasPlan()) {
+      own.addAll(scope.file().contents().keySet());
+      own.addAll(new RequirementSources(scope, plan, scope.file().checkout(), false).specs());
     }
   }
 
@@ -56,7 +56,7 @@ public final class RequirementDocuments {
    */
   public boolean contains(String path, String text) {
     Path file = resolve(path);
-    String name = Disk.relative(project.root(), file);
+    String name = FileOperations.relative(project.root(), file);
     if (own.contains(file) || PLANNING_FOLDER.matcher(name).find() || isPlan(file)) {
       return true;
     }
@@ -74,7 +74,7 @@ public final class RequirementDocuments {
   }
 
   private boolean isPlan(Path file) {
-    return Formats.mayBePlan(file) && new Plans(project).at(file).isPlan();
+    return PlanFormats.mayBePlan(file) && new PlanResolver(project).at(file).isPlan();
   }
 
   /** Whether it states requirements under ids, or holds one of this feature's word for word. */
@@ -87,20 +87,20 @@ public final class RequirementDocuments {
                     wording.strip().split(" ", -1).length >= FEWEST_TELLING_WORDS
                         && words.contains(wording))
         || SpecReader.in(text, name).stream()
-            .anyMatch(found -> Ids.isTelling(found.id()) || found.id().matches("R\\d+"));
+            .anyMatch(found -> RequirementIds.isTelling(found.id()) || found.id().matches("R\\d+"));
   }
 
   /** Whether the plan gives it to its agents as the reason for their work. */
   private boolean isBackground(Path file) {
-    if (!subject.hasPlan()) {
+    if (!scope.hasPlan()) {
       return false;
     }
-    Function<Task, List<Background>> background =
-        subject.file().format().background(subject.file().files());
+    Function<Task, List<BackgroundDocument>> background =
+        scope.file().format().background(scope.file().files());
     return plan.header().context().stream().map(this::resolve).anyMatch(file::equals)
         || plan.tasks().stream()
             .flatMap(task -> background.apply(task).stream())
-            .map(Background::file)
+            .map(BackgroundDocument::file)
             .anyMatch(file::equals);
   }
 
@@ -109,6 +109,6 @@ public final class RequirementDocuments {
   }
 
   private Path resolve(String path) {
-    return Disk.named(project.root(), path).orElse(project.root()).normalize();
+    return FileOperations.named(project.root(), path).orElse(project.root()).normalize();
   }
 }

@@ -1,10 +1,10 @@
 package dev.tenon.workflow.scope;
 
-import dev.tenon.os.Lines;
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
+import dev.tenon.os.TextLines;
 import dev.tenon.plan.Requirement;
-import dev.tenon.workflow.scope.Headings.Zone;
-import dev.tenon.workflow.scope.Requirements.Stated;
+import dev.tenon.workflow.scope.FeatureRequirements.Stated;
+import dev.tenon.workflow.scope.SpecHeadings.Zone;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -36,10 +36,10 @@ public final class SpecReader {
   private static final Pattern FRONT_MATTER =
       Pattern.compile("(?s)\\A\\s*+---\\h*+\\R(?=[\\w-]+:).*?\\R---");
 
-  private final Lines lines;
+  private final TextLines lines;
   private final String file;
   private final boolean isPlan;
-  private final Part outline;
+  private final SpecSection outline;
   private final Map<String, Long> stems;
   private final List<Found> found = new ArrayList<>();
   private final List<Stated> unnumbered = new ArrayList<>();
@@ -49,17 +49,21 @@ public final class SpecReader {
     this.file = file;
     this.isPlan = isPlan;
     this.lines =
-        new Lines(
+        new TextLines(
             FRONT_MATTER
                 .matcher(text.replace('\u00A0', ' '))
                 .replaceFirst(matter -> matter.group().replaceAll("[^\r\n]", "")),
             file);
-    this.outline = Part.outline(lines);
+    this.outline = SpecSection.outline(lines);
     this.stems =
         outline
             .descendants()
-            .flatMap(part -> Ids.lead(part.text.replaceFirst("^\\|\\s*", "")).stream())
-            .collect(Collectors.groupingBy(lead -> Ids.stem(lead.id()), Collectors.counting()));
+            .flatMap(
+                specSection ->
+                    RequirementIds.lead(specSection.text.replaceFirst("^\\|\\s*", "")).stream())
+            .collect(
+                Collectors.groupingBy(
+                    lead -> RequirementIds.stem(lead.id()), Collectors.counting()));
     read(outline, Zone.OTHER);
   }
 
@@ -71,19 +75,20 @@ public final class SpecReader {
 
   /** The id of a heading "Requirement: NAME". */
   public static String idOf(String name) {
-    return ownId(name).map(Ids.Lead::id).orElseGet(() -> Names.slug(name, 100));
+    return ownId(name).map(RequirementIds.Lead::id).orElseGet(() -> SafeNames.slug(name, 100));
   }
 
   /** A requirement's words, without its id if they begin with that. */
   public static String withoutId(String id, String text) {
     return ownId(text)
         .filter(own -> own.id().equals(id) && !own.rest().isEmpty())
-        .map(Ids.Lead::rest)
+        .map(RequirementIds.Lead::rest)
         .orElse(text);
   }
 
-  private static Optional<Ids.Lead> ownId(String name) {
-    return Ids.lead(name).filter(each -> each.id().matches("R\\d+") || Ids.isTelling(each.id()));
+  private static Optional<RequirementIds.Lead> ownId(String name) {
+    return RequirementIds.lead(name)
+        .filter(each -> each.id().matches("R\\d+") || RequirementIds.isTelling(each.id()));
   }
 
   /** In the document's order, without what only mentions an id that is stated elsewhere. */
@@ -102,45 +107,48 @@ public final class SpecReader {
     return unnumbered;
   }
 
-  private void read(Part parent, Zone zone) {
-    List<Part> parts = parent.children;
+  private void read(SpecSection parent, Zone zone) {
+    List<SpecSection> parts = parent.children;
     for (int at = 0; at < parts.size() && zone != Zone.IGNORED; at++) {
-      Part part = parts.get(at);
-      if (part.kind == Part.Kind.HEADING) {
-        heading(part, zone);
-      } else if (isPlan && part.text.matches("\\[.].*")) {
+      SpecSection specSection = parts.get(at);
+      if (specSection.kind == SpecSection.Kind.HEADING) {
+        heading(specSection, zone);
+      } else if (isPlan && specSection.text.matches("\\[.].*")) {
         zone = Zone.OTHER;
-      } else if (part.kind == Part.Kind.ROW) {
-        row(part, zone);
-      } else if (lead(part.text, zone).isPresent()) {
-        int end = part.end;
-        while (part.kind == Part.Kind.PARAGRAPH
+      } else if (specSection.kind == SpecSection.Kind.ROW) {
+        row(specSection, zone);
+      } else if (lead(specSection.text, zone).isPresent()) {
+        int end = specSection.end;
+        while (specSection.kind == SpecSection.Kind.PARAGRAPH
             && at + 1 < parts.size()
             && belongsToLast(parts.get(at + 1), zone)) {
           end = parts.get(++at).end;
         }
-        Ids.Lead lead = lead(part.text, zone).orElseThrow();
-        add(part, lead.id(), lead.rest(), body(part.body, end), zone);
-        readInside(part, lead.id(), zone);
-      } else if (part.kind == Part.Kind.ITEM) {
-        plainItem(part, zone);
+        RequirementIds.Lead lead = lead(specSection.text, zone).orElseThrow();
+        add(specSection, lead.id(), lead.rest(), body(specSection.body, end), zone);
+        readInside(specSection, lead.id(), zone);
+      } else if (specSection.kind == SpecSection.Kind.ITEM) {
+        plainItem(specSection, zone);
       }
     }
   }
 
-  private boolean belongsToLast(Part next, Zone zone) {
-    return next.kind == Part.Kind.HEADING
-        ? next.isLabel() && Headings.namesCriteria(next.text) && !holdsDemands(next, "", zone)
-        : next.kind != Part.Kind.ROW
+  private boolean belongsToLast(SpecSection next, Zone zone) {
+    return next.kind == SpecSection.Kind.HEADING
+        ? next.isLabel() && SpecHeadings.namesCriteria(next.text) && !holdsDemands(next, "", zone)
+        : next.kind != SpecSection.Kind.ROW
             && lead(next.text, zone)
-                .filter(lead -> Ids.kind(lead.id()) != Ids.Kind.CRITERION || zone == Zone.OTHER)
+                .filter(
+                    lead ->
+                        RequirementIds.kind(lead.id()) != RequirementIds.Kind.CRITERION
+                            || zone == Zone.OTHER)
                 .isEmpty();
   }
 
-  private void plainItem(Part item, Zone zone) {
+  private void plainItem(SpecSection item, Zone zone) {
     // "- Out of scope:" heads the items below it, and "- Out of scope: export" is one itself.
     String label = item.text.replaceFirst("[:：].*", "");
-    Zone inside = label.length() <= 30 ? Headings.zone(label, zone, isPlan) : zone;
+    Zone inside = label.length() <= 30 ? SpecHeadings.zone(label, zone, isPlan) : zone;
     int before = found.size();
     int plain = unnumbered.size();
     read(item, inside);
@@ -159,28 +167,35 @@ public final class SpecReader {
     }
   }
 
-  private void row(Part part, Zone zone) {
-    Row.of(part)
+  private void row(SpecSection specSection, Zone zone) {
+    RequirementRow.of(specSection)
         .filter(row -> lead(row.id() + ":", zone).isPresent())
         .ifPresent(
             row ->
-                add(part, row.id(), row.text(), row.detail(), row.removed() ? Zone.REMOVED : zone));
+                add(
+                    specSection,
+                    row.id(),
+                    row.text(),
+                    row.detail(),
+                    row.removed() ? Zone.REMOVED : zone));
   }
 
-  private void heading(Part heading, Zone zone) {
+  private void heading(SpecSection heading, Zone zone) {
     Matcher story = STORY.matcher(heading.text);
     Matcher numbered = NUMBERED.matcher(heading.text);
     Matcher number = ONLY_NUMBER.matcher(heading.text);
     Matcher named = NAMED.matcher(heading.text);
     Zone stating = zone == Zone.OTHER && !isPlan ? Zone.REQUIREMENTS : zone;
-    Optional<Ids.Lead> lead = lead(heading.text, zone).filter(own -> !own.id().matches("[\\d.]+"));
+    Optional<RequirementIds.Lead> lead =
+        lead(heading.text, zone).filter(own -> !own.id().matches("[\\d.]+"));
     if (stating == Zone.OTHER) {
-      read(heading, Headings.zone(heading.text, zone, isPlan));
+      read(heading, SpecHeadings.zone(heading.text, zone, isPlan));
     } else if (story.matches()) {
       section(heading, "US" + story.group(1), story.group(2), stating);
     } else if (named.matches()) {
       String name = named.group(1);
-      section(heading, idOf(name), ownId(name).map(Ids.Lead::rest).orElse(name), stating);
+      section(
+          heading, idOf(name), ownId(name).map(RequirementIds.Lead::rest).orElse(name), stating);
     } else if (numbered.matches()) {
       criteria(heading, numbered.group(1), numbered.group(2), stating);
     } else if (zone != Zone.OTHER
@@ -189,40 +204,44 @@ public final class SpecReader {
         && heading.children.stream().anyMatch(SpecReader::headsCriteria)) {
       criteria(heading, number.group(1), number.group(2), zone);
     } else if (lead.isPresent()
-        && (Ids.kind(lead.get().id()) == Ids.Kind.STORY || !isGroup(heading, lead.get(), zone))) {
+        && (RequirementIds.kind(lead.get().id()) == RequirementIds.Kind.STORY
+            || !isGroup(heading, lead.get(), zone))) {
       section(heading, lead.get().id(), lead.get().rest(), zone);
     } else {
-      read(heading, Headings.zone(heading.text, zone, isPlan));
+      read(heading, SpecHeadings.zone(heading.text, zone, isPlan));
     }
   }
 
   /** "P1 Must have" only groups the requirements below it. */
-  private boolean isGroup(Part heading, Ids.Lead lead, Zone zone) {
+  private boolean isGroup(SpecSection heading, RequirementIds.Lead lead, Zone zone) {
     return holdsDemands(heading, lead.id(), zone)
         && (!isUsual(lead.id())
             || heading.children.stream()
                 .anyMatch(
-                    child -> child.kind == Part.Kind.HEADING && isDemand(child, lead.id(), zone)));
+                    child ->
+                        child.kind == SpecSection.Kind.HEADING
+                            && isDemand(child, lead.id(), zone)));
   }
 
-  private static boolean headsCriteria(Part part) {
-    return part.kind == Part.Kind.HEADING && Headings.namesCriteria(part.text);
+  private static boolean headsCriteria(SpecSection specSection) {
+    return specSection.kind == SpecSection.Kind.HEADING
+        && SpecHeadings.namesCriteria(specSection.text);
   }
 
   /** A requirement that is a heading. With no title, its first paragraph says what it is. */
-  private void section(Part heading, String id, String title, Zone zone) {
+  private void section(SpecSection heading, String id, String title, Zone zone) {
     String text = title.replaceFirst("(?i)\\s*\\(priority\\b.*", "");
-    Optional<Part> opening =
+    Optional<SpecSection> opening =
         heading.children.stream()
             .limit(1)
-            .filter(first -> text.isEmpty() && first.kind == Part.Kind.PARAGRAPH)
+            .filter(first -> text.isEmpty() && first.kind == SpecSection.Kind.PARAGRAPH)
             .findFirst();
     int end =
         heading.children.stream()
             .filter(
                 child ->
-                    child.kind == Part.Kind.HEADING
-                        && Headings.zone(child.text, Zone.OTHER, isPlan) == Zone.REMOVED)
+                    child.kind == SpecSection.Kind.HEADING
+                        && SpecHeadings.zone(child.text, Zone.OTHER, isPlan) == Zone.REMOVED)
             .mapToInt(child -> child.line)
             .findFirst()
             .orElse(heading.end);
@@ -236,15 +255,16 @@ public final class SpecReader {
   }
 
   /** A story may hold the requirements that it leads to. What any other holds is its detail. */
-  private void readInside(Part part, String id, Zone zone) {
-    if (Ids.kind(id) == Ids.Kind.STORY && holdsDemands(part, id, Zone.OTHER)) {
-      read(part, zone == Zone.REMOVED ? zone : Zone.OTHER);
+  private void readInside(SpecSection specSection, String id, Zone zone) {
+    if (RequirementIds.kind(id) == RequirementIds.Kind.STORY
+        && holdsDemands(specSection, id, Zone.OTHER)) {
+      read(specSection, zone == Zone.REMOVED ? zone : Zone.OTHER);
     }
   }
 
   /** Kiro's tasks cite 1.2, the second criterion of Requirement 1. */
-  private void criteria(Part heading, String id, String title, Zone zone) {
-    List<Part> items =
+  private void criteria(SpecSection heading, String id, String title, Zone zone) {
+    List<SpecSection> items =
         items(
                 heading.children.stream()
                     .filter(SpecReader::headsCriteria)
@@ -257,70 +277,71 @@ public final class SpecReader {
       return;
     }
     int number = 0;
-    for (Part item : items) {
+    for (SpecSection item : items) {
       // A gap is kept, since tasks cite what is written; a list of "1." counts up as it is shown.
       number = Math.max(number + 1, item.number);
-      Optional<Ids.Lead> own = ownNumber(item, id);
+      Optional<RequirementIds.Lead> own = ownNumber(item, id);
       add(
           item,
-          own.map(Ids.Lead::id).orElse(id + "." + number),
-          own.map(Ids.Lead::rest).orElse(item.text),
+          own.map(RequirementIds.Lead::id).orElse(id + "." + number),
+          own.map(RequirementIds.Lead::rest).orElse(item.text),
           body(item.body, item.end),
           STRUCK.matcher(heading.text).matches() ? Zone.REMOVED : zone);
     }
   }
 
-  private Stream<Part> items(Part heading) {
+  private Stream<SpecSection> items(SpecSection heading) {
     return heading.children.stream()
         .flatMap(
             child ->
-                child.kind != Part.Kind.HEADING
+                child.kind != SpecSection.Kind.HEADING
                     ? Stream.of(child)
-                    : Headings.zone(child.text, Zone.REQUIREMENTS, isPlan) == Zone.REQUIREMENTS
+                    : SpecHeadings.zone(child.text, Zone.REQUIREMENTS, isPlan) == Zone.REQUIREMENTS
                         ? items(child)
                         : Stream.empty());
   }
 
-  private static Optional<Ids.Lead> ownNumber(Part item, String parent) {
-    return Ids.lead(item.text).filter(lead -> lead.id().startsWith(parent + "."));
+  private static Optional<RequirementIds.Lead> ownNumber(SpecSection item, String parent) {
+    return RequirementIds.lead(item.text).filter(lead -> lead.id().startsWith(parent + "."));
   }
 
-  private boolean holdsDemands(Part part, String id, Zone zone) {
-    return part.descendants().anyMatch(inner -> isDemand(inner, id, zone));
+  private boolean holdsDemands(SpecSection specSection, String id, Zone zone) {
+    return specSection.descendants().anyMatch(inner -> isDemand(inner, id, zone));
   }
 
-  private boolean isDemand(Part part, String parent, Zone zone) {
-    return lead(part.text.replaceFirst("^\\|\\s*", ""), zone)
+  private boolean isDemand(SpecSection specSection, String parent, Zone zone) {
+    return lead(specSection.text.replaceFirst("^\\|\\s*", ""), zone)
         .filter(
             lead ->
-                Ids.kind(lead.id()) != Ids.Kind.CRITERION && !lead.id().startsWith(parent + "."))
+                RequirementIds.kind(lead.id()) != RequirementIds.Kind.CRITERION
+                    && !lead.id().startsWith(parent + "."))
         .isPresent();
   }
 
   /** Unusual letters make an id only where they cannot be a name, as in "S3 holds the files". */
-  private Optional<Ids.Lead> lead(String text, Zone zone) {
-    return Ids.lead(text)
+  private Optional<RequirementIds.Lead> lead(String text, Zone zone) {
+    return RequirementIds.lead(text)
         .filter(
             lead ->
                 zone == Zone.OTHER
-                    ? !isPlan && Ids.isTelling(lead.id())
+                    ? !isPlan && RequirementIds.isTelling(lead.id())
                     : isPlan
                         || isUsual(lead.id())
-                        || stems.getOrDefault(Ids.stem(lead.id()), 0L) > 1
+                        || stems.getOrDefault(RequirementIds.stem(lead.id()), 0L) > 1
                         || (lead.marked() && lead.id().matches("[A-Z][A-Z\\d._-]+")));
   }
 
   private static boolean isUsual(String id) {
-    return Ids.isTelling(id) || Ids.stem(id).equalsIgnoreCase("R");
+    return RequirementIds.isTelling(id) || RequirementIds.stem(id).equalsIgnoreCase("R");
   }
 
-  private void add(Part part, String id, String text, String detail, Zone zone) {
+  private void add(SpecSection specSection, String id, String text, String detail, Zone zone) {
     // A chunked plan follows each requirement with the chunks that cover it.
     String own = isPlan ? text.replaceFirst("(?i)\\s*(?:→|->)\\s*(?:chunk|task)s?\\b.*", "") : text;
     found.add(
         new Found(
-            new Stated(id, own.replace("~~", "").strip(), detail, file, part.line + 1),
-            STRUCK.matcher(part.text).matches() ? Zone.REMOVED : zone,
+            new Stated(id, own.replace("~~", "").strip(), detail, file, specSection.line + 1),
+            STRUCK.matcher(specSection.text).matches() ? Zone.REMOVED : zone,
             zone != Zone.OTHER));
   }
 

@@ -4,22 +4,22 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
 import dev.tenon.flow.Flow;
-import dev.tenon.format.Background;
-import dev.tenon.os.Hash;
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
 import dev.tenon.os.StoredAs;
 import dev.tenon.os.StoredNames;
 import dev.tenon.project.Project;
-import dev.tenon.project.Prompts;
-import dev.tenon.project.knowledge.Knowledge;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.knowledge.ProjectDocuments;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
-import dev.tenon.workflow.skills.content.Kind;
+import dev.tenon.workflow.WorkflowContext;
 import dev.tenon.workflow.skills.content.Skill;
-import dev.tenon.workflow.skills.store.Shelf;
-import dev.tenon.workflow.source.Source;
+import dev.tenon.workflow.skills.content.SkillKind;
+import dev.tenon.workflow.skills.store.InstalledSkills;
+import dev.tenon.workflow.source.SourceDocument;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +34,11 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
 
   /** What the skill is to be about. */
   @StoredAs("Input")
-  public record Input(String text, List<Source> sources, @Nullable String name, Choices choices) {
+  public record Input(
+      String text,
+      List<SourceDocument> sources,
+      @Nullable String name,
+      SkillInstallOptions choices) {
     public Input {
       if (text.isBlank() && sources.isEmpty()) {
         throw new InputException(
@@ -46,7 +50,7 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
         throw new InputException(
             "usage",
             "--name " + name + " is no name for a skill",
-            "use " + Skill.NAME_RULE + ", such as " + Names.slug(name, 64));
+            "use " + Skill.NAME_RULE + ", such as " + SafeNames.slug(name, 64));
       }
     }
   }
@@ -63,21 +67,21 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
 
   @Override
   public String subject(Input input) {
-    return Hash.of(input.text, StoredNames.text(input.sources), String.valueOf(input.name));
+    return Hashes.of(input.text, StoredNames.text(input.sources), String.valueOf(input.name));
   }
 
   @Override
-  public Report run(Input input, Workbench bench) {
-    Flow flow = bench.flow();
-    Optional<Outcome> earlier = flow.recall("skill", Outcome.class);
+  public Report run(Input input, WorkflowContext context) {
+    Flow flow = context.flow();
+    Optional<SkillOutcome> earlier = flow.recall("skill", SkillOutcome.class);
     if (earlier.isPresent()) {
-      return new AddReport(List.of(earlier.get()));
+      return new SkillAddReport(List.of(earlier.get()));
     }
     Set<String> taken =
-        new Shelf(bench.project())
+        new InstalledSkills(context.project())
             .present().stream()
-                .filter(each -> each.kind() == Kind.SKILL)
-                .map(Shelf.Present::name)
+                .filter(each -> each.kind() == SkillKind.SKILL)
+                .map(InstalledSkills.Present::name)
                 .collect(toSet());
     if (input.name != null && taken.contains(input.name)) {
       throw new InputException(
@@ -85,47 +89,49 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
           "this project has a skill named " + input.name,
           "choose another --name, or edit that skill");
     }
-    Draft draft =
+    SkillDraft draft =
         flow.canThink(ROLE)
-            ? written(input, taken, bench)
-            : new Interview(flow, taken).about(input.text, input.sources, input.name);
-    Outcome outcome =
-        new Admission(bench, input.choices)
+            ? written(input, taken, context)
+            : new SkillInterview(flow, taken).about(input.text, input.sources, input.name);
+    SkillOutcome outcome =
+        new SkillVetting(context, input.choices)
             .of(
-                draft.skill(input.name, bench.project().environment().secrets()),
-                Admission.Provenance.HERE,
+                draft.skill(input.name, context.project().environment().secrets()),
+                SkillVetting.Provenance.HERE,
                 "skill");
-    if (outcome.fate() == Outcome.Fate.BLOCKED) {
+    if (outcome.fate() == SkillOutcome.Fate.BLOCKED) {
       flow.erase(DRAFT);
     }
-    return new AddReport(List.of(outcome));
+    return new SkillAddReport(List.of(outcome));
   }
 
-  private static Draft written(Input input, Set<String> taken, Workbench bench) {
-    Project project = bench.project();
+  private static SkillDraft written(Input input, Set<String> taken, WorkflowContext context) {
+    Project project = context.project();
     String prompt =
-        new Prompts(project)
+        new PromptRenderer(project)
             .render(
                 "skill-new",
                 Map.of(
-                    "request", Prompts.material(input.text),
+                    "request", PromptRenderer.material(input.text),
                     "project",
-                        Prompts.material(
-                            new Knowledge(project)
+                        PromptRenderer.material(
+                            new ProjectDocuments(project)
                                 .documents().stream()
-                                    .map(Background::text)
+                                    .map(BackgroundDocument::text)
                                     .collect(joining("\n\n"))),
                     "documents",
                         input.sources.stream()
-                            .map(source -> Prompts.material(source.name() + "\n\n" + source.text()))
+                            .map(
+                                source ->
+                                    PromptRenderer.material(source.name() + "\n\n" + source.text()))
                             .collect(joining("\n\n"))));
-    return bench
+    return context
         .flow()
         .think(
             DRAFT,
             ROLE,
             prompt,
-            Draft.class,
+            SkillDraft.class,
             draft -> {
               Skill skill = draft.skill(input.name, project.environment().secrets());
               var problems = new ArrayList<String>();

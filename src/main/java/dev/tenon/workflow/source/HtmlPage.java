@@ -28,8 +28,8 @@ final class HtmlPage {
 
   private HtmlPage() {}
 
-  static String markdown(Content content) {
-    Document page = Jsoup.parse(content.text(declaration(content)));
+  static String markdown(DocumentBytes documentBytes) {
+    Document page = Jsoup.parse(documentBytes.text(declaration(documentBytes)));
     boolean scripted = page.selectFirst("script") != null;
     removeHiddenByStyle(page);
     page.body().select(NOT_TEXT).remove();
@@ -40,12 +40,12 @@ final class HtmlPage {
     if (main.selectFirst("input[type=password]") != null
         && main.text().length() < LONGEST_NOTICE
         && main.select("li, tr").size() < 6) {
-      throw Download.login(content.name(), "it is a login page");
+      throw DocumentDownloader.login(documentBytes.name(), "it is a login page");
     }
     if (scripted && main.text().matches("(?i)(loading\\W*)?")) {
       throw new InputException(
           "empty-source",
-          content.name() + " has no text until a browser runs its scripts",
+          documentBytes.name() + " has no text until a browser runs its scripts",
           "print the page to PDF from your browser, and give that file");
     }
     var out = new MarkdownWriter();
@@ -54,12 +54,12 @@ final class HtmlPage {
           1,
           requireNonNullElse(page.selectFirst("h1"), new Element("h1").text(page.title())).text());
     }
-    HtmlBlocks.write(main, out);
+    HtmlToMarkdown.write(main, out);
     return out.text();
   }
 
-  private static String declaration(Content content) {
-    Matcher found = DECLARATION.matcher(content.raw());
+  private static String declaration(DocumentBytes documentBytes) {
+    Matcher found = DECLARATION.matcher(documentBytes.raw());
     if (!found.find()) {
       return "";
     }

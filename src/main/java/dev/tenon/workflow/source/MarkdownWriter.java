@@ -2,7 +2,7 @@ package dev.tenon.workflow.source;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -25,7 +25,7 @@ final class MarkdownWriter {
   void heading(int level, String text) {
     if (!text.isBlank()) {
       leaveItems(Integer.MIN_VALUE);
-      block("#".repeat(Math.min(level, 6)) + " " + Words.oneLine(text));
+      block("#".repeat(Math.min(level, 6)) + " " + Strings.oneLine(text));
     }
   }
 
@@ -67,8 +67,8 @@ final class MarkdownWriter {
   }
 
   /** A paragraph outside any list, unless it starts with a typed bullet or number. */
-  void paragraphOrItem(int level, Inline text) {
-    Optional<Marker> marker = Marker.of(text.plain());
+  void paragraphOrItem(int level, StyledText text) {
+    Optional<ListMarker> marker = ListMarker.of(text.plain());
     if (marker.isPresent()) {
       text.dropFirst(marker.get().length());
       item(level, marker.get().markdown(), text.markdown());
@@ -96,7 +96,7 @@ final class MarkdownWriter {
     for (List<String> row : rows) {
       boolean header = table.isEmpty();
       for (int column = 0; column < width; column++) {
-        String cell = column < row.size() ? Words.oneLine(row.get(column)) : "";
+        String cell = column < row.size() ? Strings.oneLine(row.get(column)) : "";
         table
             .append("| ")
             .append((header ? cell.replace("**", "") : cell).replace("|", "\\|"))
@@ -111,7 +111,7 @@ final class MarkdownWriter {
     String code = String.join("\n", codeLines);
     codeLines.clear();
     if (!code.isBlank()) {
-      block(Words.fenced(code));
+      block(Strings.fenced(code));
     }
   }
 

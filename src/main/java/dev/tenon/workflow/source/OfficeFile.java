@@ -24,20 +24,20 @@ final class OfficeFile {
 
   private OfficeFile() {}
 
-  static String markdown(Content content) throws IOException {
-    String name = content.name();
-    try (ZipFile zip = open(content)) {
+  static String markdown(DocumentBytes documentBytes) throws IOException {
+    String name = documentBytes.name();
+    try (ZipFile zip = open(documentBytes)) {
       List<ZipArchiveEntry> parts = Collections.list(zip.getEntries());
       Predicate<String> holds =
           prefix -> parts.stream().anyMatch(part -> part.getName().startsWith(prefix));
-      if (holds.test("xl/") || content.raw().contains("opendocument.spreadsheet")) {
-        throw Kind.spreadsheet(name);
+      if (holds.test("xl/") || documentBytes.raw().contains("opendocument.spreadsheet")) {
+        throw DocumentType.spreadsheet(name);
       }
       if (holds.test("content.xml")) {
-        throw Kind.unsupported(name, "an OpenDocument file", "save it as DOCX or PPTX");
+        throw DocumentType.unsupported(name, "an OpenDocument file", "save it as DOCX or PPTX");
       }
       if (!holds.test("word/") && !holds.test("ppt/")) {
-        throw Kind.unsupported(
+        throw DocumentType.unsupported(
             name,
             "a ZIP archive with no Word or PowerPoint document at its top",
             "unpack it, and give the folder");
@@ -46,9 +46,11 @@ final class OfficeFile {
       OPCPackage opened = OPCPackage.open(new ZipFileZipEntrySource(zip));
       try {
         String text =
-            holds.test("word/") ? WordDocument.markdown(opened) : Slides.markdown(opened, name);
+            holds.test("word/")
+                ? WordDocument.markdown(opened)
+                : PowerPointDocument.markdown(opened, name);
         if (text.isBlank() && (holds.test("word/media/") || holds.test("ppt/media/"))) {
-          throw Refusals.scanned(name);
+          throw DocumentErrors.scanned(name);
         }
         return text;
       } finally {
@@ -59,20 +61,20 @@ final class OfficeFile {
     }
   }
 
-  private static ZipFile open(Content content) {
+  private static ZipFile open(DocumentBytes documentBytes) {
     try {
       return ZipFile.builder()
-          .setSeekableByteChannel(new SeekableInMemoryByteChannel(content.bytes()))
+          .setSeekableByteChannel(new SeekableInMemoryByteChannel(documentBytes.bytes()))
           .get();
     } catch (IOException e) {
-      String raw = content.raw();
-      if (content.hasExtension("docx|pptx")
+      String raw = documentBytes.raw();
+      if (documentBytes.hasExtension("docx|pptx")
           || Stream.of("[Content_Types]", "_rels/", "word/", "ppt/").anyMatch(raw::contains)) {
-        throw Refusals.damaged(content.name(), "its list of parts is missing");
+        throw DocumentErrors.damaged(documentBytes.name(), "its list of parts is missing");
       }
       throw new InputException(
           "not-text",
-          content.name() + " is binary data, not a document",
+          documentBytes.name() + " is binary data, not a document",
           "give Markdown, text, PDF, DOCX, PPTX or HTML");
     }
   }
@@ -81,14 +83,14 @@ final class OfficeFile {
   private static void verify(ZipFile zip, List<ZipArchiveEntry> parts, String name)
       throws IOException {
     if (parts.size() > MAX_PARTS) {
-      throw Refusals.tooLarge(name, "it has more than " + MAX_PARTS + " parts");
+      throw DocumentErrors.tooLarge(name, "it has more than " + MAX_PARTS + " parts");
     }
     long all = 0;
     long xml = 0;
     byte[] buffer = new byte[1 << 16];
     for (ZipArchiveEntry part : parts) {
       if (part.getGeneralPurposeBit().usesEncryption()) {
-        throw Refusals.locked(name);
+        throw DocumentErrors.locked(name);
       }
       boolean markup = part.getName().endsWith(".xml") || part.getName().endsWith(".rels");
       try (var in = new CheckedInputStream(zip.getInputStream(part), new CRC32())) {
@@ -96,7 +98,7 @@ final class OfficeFile {
           all += count;
           xml += markup ? count : 0;
           if (all > MAX_UNPACKED || xml > MAX_XML) {
-            throw Refusals.tooLarge(
+            throw DocumentErrors.tooLarge(
                 name,
                 "it unpacks to more than "
                     + (xml > MAX_XML ? "50 MB of XML" : "250 MB")
@@ -104,7 +106,7 @@ final class OfficeFile {
           }
         }
         if (in.getChecksum().getValue() != part.getCrc()) {
-          throw Refusals.damaged(name, "the checksum of " + part.getName() + " is wrong");
+          throw DocumentErrors.damaged(name, "the checksum of " + part.getName() + " is wrong");
         }
       }
     }

@@ -2,8 +2,8 @@ package dev.tenon.workflow.source;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.os.Text;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
+import dev.tenon.os.TextFile;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -31,29 +31,30 @@ final class PdfDocument {
 
   private PdfDocument() {}
 
-  static String markdown(Content content) throws IOException {
-    String name = content.name();
-    String raw = content.raw();
+  static String markdown(DocumentBytes documentBytes) throws IOException {
+    String name = documentBytes.name();
+    String raw = documentBytes.raw();
     // PDFBox would make do with the pages that are left, and say nothing.
     if (raw.lastIndexOf("%%EOF") <= raw.lastIndexOf("endobj")) {
-      throw Refusals.damaged(name, "its end is missing");
+      throw DocumentErrors.damaged(name, "its end is missing");
     }
-    PdfFonts.useBuiltIn();
-    try (PDDocument document = Loader.loadPDF(content.bytes())) {
-      Refusals.limitPages(name, document.getNumberOfPages(), "page");
+    PdfFallbackFonts.useBuiltIn();
+    try (PDDocument document = Loader.loadPDF(documentBytes.bytes())) {
+      DocumentErrors.limitPages(name, document.getNumberOfPages(), "page");
       verify(document, name);
-      List<PdfPiece> pieces = PdfMargins.dropFurniture(PdfPieces.of(document, name));
+      List<PdfTextRun> pieces =
+          PdfHeaderFooterFilter.dropFurniture(PdfTextRunExtractor.of(document, name));
       if (pieces.isEmpty()) {
-        throw Refusals.scanned(name);
+        throw DocumentErrors.scanned(name);
       }
       var bookmarks = new HashMap<String, Integer>();
       collect(document.getDocumentCatalog().getDocumentOutline(), 1, bookmarks, new HashSet<>());
       var out = new MarkdownWriter();
-      new PdfBlocks(pieces, bookmarks, out).write();
+      new PdfToMarkdown(pieces, bookmarks, out).write();
       noteScannedPages(document, pieces, name, out);
       return out.text();
     } catch (InvalidPasswordException e) {
-      throw Refusals.locked(name);
+      throw DocumentErrors.locked(name);
     }
   }
 
@@ -64,17 +65,17 @@ final class PdfDocument {
       number++;
       if (page.getCOSObject().containsKey(COSName.CONTENTS)
           && page.getCOSObject().getDictionaryObject(COSName.CONTENTS) == null) {
-        throw Refusals.damaged(name, "page " + number + " is missing");
+        throw DocumentErrors.damaged(name, "page " + number + " is missing");
       }
       for (var streams = page.getContentStreams(); streams.hasNext(); ) {
         PDStream stream = streams.next();
         if (stream.getFilters().equals(List.of(COSName.FLATE_DECODE))) {
           try (var in = new InflaterInputStream(stream.getCOSObject().createRawInputStream())) {
-            if (in.skip(Text.MAX_BYTES + 1L) > Text.MAX_BYTES) {
-              throw Refusals.tooLarge(name, "page " + number + " unpacks to more than 50 MB");
+            if (in.skip(TextFile.MAX_BYTES + 1L) > TextFile.MAX_BYTES) {
+              throw DocumentErrors.tooLarge(name, "page " + number + " unpacks to more than 50 MB");
             }
           } catch (ZipException e) {
-            throw Refusals.damaged(name, "page " + number + " cannot be unpacked");
+            throw DocumentErrors.damaged(name, "page " + number + " cannot be unpacked");
           } catch (EOFException e) {
             // Some programs leave the checksum out.
           }
@@ -82,7 +83,7 @@ final class PdfDocument {
       }
     }
     if (number == 0 || number < document.getNumberOfPages()) {
-      throw Refusals.damaged(name, "pages are missing");
+      throw DocumentErrors.damaged(name, "pages are missing");
     }
   }
 
@@ -98,7 +99,7 @@ final class PdfDocument {
   }
 
   private static void noteScannedPages(
-      PDDocument document, List<PdfPiece> pieces, String name, MarkdownWriter out) {
+      PDDocument document, List<PdfTextRun> pieces, String name, MarkdownWriter out) {
     var withText = new BitSet();
     pieces.forEach(piece -> withText.set(piece.page()));
     var scanned = new ArrayList<String>();
@@ -116,7 +117,7 @@ final class PdfDocument {
       out.quote(
           "Not read, because scanned or only pictures: "
               + (scanned.size() == 1 ? "page " : "pages ")
-              + Words.list(scanned)
+              + Strings.list(scanned)
               + " of "
               + name
               + ".");

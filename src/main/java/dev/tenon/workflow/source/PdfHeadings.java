@@ -18,8 +18,8 @@ final class PdfHeadings {
   private final Map<Float, Integer> usualDepth = new HashMap<>();
   private final List<Rank> ranks;
 
-  PdfHeadings(List<PdfPiece> pieces, Map<String, Integer> bookmarks) {
-    this.body = PdfPiece.bodySize(pieces);
+  PdfHeadings(List<PdfTextRun> pieces, Map<String, Integer> bookmarks) {
+    this.body = PdfTextRun.bodySize(pieces);
     this.bookmarks = bookmarks;
     pieces.forEach(
         piece -> depth(piece).ifPresent(depth -> usualDepth.merge(piece.size(), depth, Math::min)));
@@ -40,16 +40,16 @@ final class PdfHeadings {
   }
 
   /** From 1, or 0 for body text. */
-  int level(PdfPiece line) {
+  int level(PdfTextRun line) {
     return rank(line).map(rank -> ranks.indexOf(rank) + 1).orElse(0);
   }
 
-  private Optional<Rank> rank(PdfPiece line) {
+  private Optional<Rank> rank(PdfTextRun line) {
     String text = line.plain();
     boolean marked =
         depth(line).isPresent()
             && line.size() >= 0.9 * body
-            && (Marker.of(text).isEmpty() || line.text().all(Inline.Style::bold));
+            && (ListMarker.of(text).isEmpty() || line.text().all(StyledText.Style::bold));
     if (text.length() > LONGEST
         || text.chars().noneMatch(Character::isLetter)
         || (!marked && line.size() < 1.08 * body)) {
@@ -59,7 +59,7 @@ final class PdfHeadings {
         new Rank(line.size(), depth(line).orElse(usualDepth.getOrDefault(line.size(), 0))));
   }
 
-  private Optional<Integer> depth(PdfPiece line) {
+  private Optional<Integer> depth(PdfTextRun line) {
     return line.plain().endsWith(".")
         ? Optional.empty()
         : Optional.ofNullable(bookmarks.get(key(line.plain())));

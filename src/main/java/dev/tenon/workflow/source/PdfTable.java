@@ -15,22 +15,22 @@ record PdfTable(List<List<String>> rows, int end) {
   private static final int MAX_FIRST_CELL_LINES = 6;
   private static final float CELL_SPACING = 1.55f;
 
-  private record Cell(List<PdfPiece> lines) {
+  private record Cell(List<PdfTextRun> lines) {
     float left() {
-      return (float) lines.stream().mapToDouble(PdfPiece::left).min().orElseThrow();
+      return (float) lines.stream().mapToDouble(PdfTextRun::left).min().orElseThrow();
     }
 
     float right() {
-      return (float) lines.stream().mapToDouble(PdfPiece::right).max().orElseThrow();
+      return (float) lines.stream().mapToDouble(PdfTextRun::right).max().orElseThrow();
     }
 
-    PdfPiece last() {
+    PdfTextRun last() {
       return lines.get(lines.size() - 1);
     }
   }
 
   /** The table that starts with this piece, if one does. */
-  static Optional<PdfTable> at(List<PdfPiece> pieces, int start, PdfWrapping wrapping) {
+  static Optional<PdfTable> at(List<PdfTextRun> pieces, int start, PdfLineJoiner wrapping) {
     var rows = new ArrayList<List<Cell>>();
     int end = start;
     while (end < pieces.size()) {
@@ -56,11 +56,11 @@ record PdfTable(List<List<String>> rows, int end) {
    */
   private static boolean extend(List<List<Cell>> rows, List<Cell> row) {
     List<Cell> above = rows.get(rows.size() - 1);
-    PdfPiece first = row.get(0).lines.get(0);
-    PdfPiece lowest =
+    PdfTextRun first = row.get(0).lines.get(0);
+    PdfTextRun lowest =
         Collections.max(
             above.stream().map(Cell::last).toList(),
-            Comparator.comparingInt(PdfPiece::page).thenComparing(PdfPiece::y));
+            Comparator.comparingInt(PdfTextRun::page).thenComparing(PdfTextRun::y));
     boolean newPage = first.page() != lowest.page();
     if (newPage && words(row).equals(words(rows.get(0)))) {
       return true;
@@ -81,13 +81,13 @@ record PdfTable(List<List<String>> rows, int end) {
   }
 
   private static List<String> words(List<Cell> row) {
-    return row.stream().flatMap(cell -> cell.lines.stream()).map(PdfPiece::plain).toList();
+    return row.stream().flatMap(cell -> cell.lines.stream()).map(PdfTextRun::plain).toList();
   }
 
-  private static List<Cell> row(List<PdfPiece> pieces, int start) {
-    PdfPiece first = pieces.get(start);
+  private static List<Cell> row(List<PdfTextRun> pieces, int start) {
+    PdfTextRun first = pieces.get(start);
     var cells = new ArrayList<>(List.of(new Cell(new ArrayList<>(List.of(first)))));
-    for (PdfPiece piece : pieces.subList(start + 1, pieces.size())) {
+    for (PdfTextRun piece : pieces.subList(start + 1, pieces.size())) {
       Cell cell = cells.get(cells.size() - 1);
       float middle = (first.y() + cells.get(0).last().y()) / 2;
       // Cells hang from the top of their row or are centred in it, so none starts below its middle.
@@ -115,7 +115,7 @@ record PdfTable(List<List<String>> rows, int end) {
   }
 
   /** An empty cell leaves no trace, so the cells of a short row go to the nearest columns. */
-  private static List<String> texts(List<Cell> row, List<Cell> columns, PdfWrapping wrapping) {
+  private static List<String> texts(List<Cell> row, List<Cell> columns, PdfLineJoiner wrapping) {
     var texts = new ArrayList<String>();
     for (int at = 0; at < row.size(); at++) {
       Cell cell = row.get(at);
@@ -124,7 +124,7 @@ record PdfTable(List<List<String>> rows, int end) {
               < distance(cell, columns.get(texts.size()))) {
         texts.add("");
       }
-      var text = new Inline();
+      var text = new StyledText();
       cell.lines.forEach(line -> wrapping.join(text, line.text()));
       texts.add(text.markdown());
     }

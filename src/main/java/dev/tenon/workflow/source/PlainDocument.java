@@ -1,9 +1,9 @@
 package dev.tenon.workflow.source;
 
-import dev.tenon.os.Conflicts;
-import dev.tenon.os.Fences;
+import dev.tenon.os.CodeFenceTracker;
 import dev.tenon.os.FormatVersion;
-import dev.tenon.os.Lines;
+import dev.tenon.os.TextLines;
+import dev.tenon.os.UnmergedFileGuard;
 import java.util.BitSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,22 +15,22 @@ final class PlainDocument {
   private PlainDocument() {}
 
   static String markdown(String text, String name) {
-    if (text.length() > Refusals.MAX_CHARACTERS) {
-      throw Refusals.tooMuchText(name);
+    if (text.length() > DocumentErrors.MAX_CHARACTERS) {
+      throw DocumentErrors.tooMuchText(name);
     }
-    var lines = new Lines(text, name);
+    var lines = new TextLines(text, name);
     refuseConflicts(lines, name);
     return text.substring(bodyStart(lines, name));
   }
 
   /** A document about git may show markers in a code block. */
-  private static void refuseConflicts(Lines lines, String name) {
-    BitSet code = Fences.code(lines);
-    Conflicts.refuse(lines, name, line -> !code.get(line));
+  private static void refuseConflicts(TextLines lines, String name) {
+    BitSet code = CodeFenceTracker.code(lines);
+    UnmergedFileGuard.refuse(lines, name, line -> !code.get(line));
   }
 
   /** Only Tenon's front matter is cut: another tool's may hold the document's title. */
-  private static int bodyStart(Lines lines, String name) {
+  private static int bodyStart(TextLines lines, String name) {
     int open = 0;
     while (open < lines.count() && lines.get(open).isBlank()) {
       open++;

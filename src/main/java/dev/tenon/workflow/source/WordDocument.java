@@ -43,7 +43,7 @@ final class WordDocument {
     allCode =
         paragraphs.stream()
             .map(words::of)
-            .allMatch(text -> text.isBlank() || text.all(Inline.Style::code));
+            .allMatch(text -> text.isBlank() || text.all(StyledText.Style::code));
     headingSizes =
         paragraphs.stream().anyMatch(each -> styles.headingLevel(each) > 0)
             ? List.of()
@@ -89,7 +89,7 @@ final class WordDocument {
 
   private void paragraph(WordXml paragraph) {
     String style = styles.name(paragraph);
-    Inline text = allCode ? words.of(paragraph).withoutCode() : words.of(paragraph);
+    StyledText text = allCode ? words.of(paragraph).withoutCode() : words.of(paragraph);
     if (style.matches("sourcecode|code(block)?|.*preformatted.*")) {
       out.code(text.plain());
       return;
@@ -112,26 +112,26 @@ final class WordDocument {
           heading, count.map(WordNumbering.Count::label).orElse("") + " " + text.withoutBold());
     } else if (count.isPresent()) {
       item(count.get(), level(indent), text);
-    } else if (text.all(Inline.Style::code)) {
+    } else if (text.all(StyledText.Style::code)) {
       out.code(text.plain());
     } else if (style.matches("(intense)?quote|quotations|blocktext")) {
       out.quote(text.markdown());
     } else {
       int tabs = text.plain().length() - text.plain().replaceFirst("^\t+", "").length();
-      boolean typed = Marker.of(text.plain()).isPresent();
+      boolean typed = ListMarker.of(text.plain()).isPresent();
       // Text that is indented as far as an item's own continues that item.
       out.paragraphOrItem(
           level(indent + tabs * WordNumbering.STEP) + (typed || indent == 0 ? 0 : 1), text);
     }
   }
 
-  private void item(WordNumbering.Count count, int level, Inline text) {
+  private void item(WordNumbering.Count count, int level, StyledText text) {
     if (count.marker().isEmpty()) {
       out.leaveItems(level + 1);
       out.paragraph(text.markdown());
     } else if (count.label().matches(".*[\\p{L}☐☑☒].*")) {
       // A label such as "FR-3" is an id that other text refers to.
-      out.item(level, Marker.BULLET, count.label() + " " + text.markdown());
+      out.item(level, ListMarker.BULLET, count.label() + " " + text.markdown());
     } else {
       out.item(level, count.marker(), text.markdown());
     }
@@ -150,7 +150,7 @@ final class WordDocument {
         : Optional.of(numbering.next(list, depth));
   }
 
-  private int headingLevel(WordXml paragraph, Inline text) {
+  private int headingLevel(WordXml paragraph, StyledText text) {
     if (styles.name(paragraph).equals("title")) {
       return 1;
     }

@@ -49,7 +49,7 @@ final class WordNumbering {
     }
     if (format.equals("bullet") || !level.exists()) {
       return new Count(
-          Marker.BULLET, pattern.value().matches("[☐☑☒]") ? pattern.value() : "", indent);
+          ListMarker.BULLET, pattern.value().matches("[☐☑☒]") ? pattern.value() : "", indent);
     }
     // Lists with one definition count on, unless one says where it starts.
     int[] count = counts.computeIfAbsent(list.at("abstractNumId").value(), id -> new int[LEVELS]);

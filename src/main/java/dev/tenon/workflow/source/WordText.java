@@ -6,13 +6,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The words of a Word paragraph, as they read with all tracked changes accepted. */
 record WordText(WordStyles styles, PackagePart part) {
-  Inline of(WordXml paragraph) {
-    var text = new Inline();
-    append(paragraph, Inline.Style.PLAIN, text);
+  StyledText of(WordXml paragraph) {
+    var text = new StyledText();
+    append(paragraph, StyledText.Style.PLAIN, text);
     return text;
   }
 
-  private void append(WordXml parent, Inline.Style style, Inline text) {
+  private void append(WordXml parent, StyledText.Style style, StyledText text) {
     for (WordXml child : parent.children()) {
       if (child.isLeftOut()) {
         continue;
@@ -50,7 +50,7 @@ record WordText(WordStyles styles, PackagePart part) {
 
   private boolean isCode(WordXml run) {
     return styles.name(run).matches("verbatimchar|sourcetext|.*code(char)?")
-        || Fonts.isMonospaced(styles.property(run, "rPr", "rFonts").attribute("ascii"));
+        || FontStyles.isMonospaced(styles.property(run, "rPr", "rFonts").attribute("ascii"));
   }
 
   private @Nullable String target(String id) {

@@ -2,16 +2,16 @@ package dev.tenon.workflow.spec;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.PathSet;
-import dev.tenon.workflow.document.Md;
+import dev.tenon.workflow.document.MarkdownBuilder;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 /** The order of a spec's phases, and the files by which they could get in each other's way. */
-record ExecutionPlan(Breakdown breakdown, Map<Integer, List<String>> files) {
+record ExecutionPlan(PhaseBreakdown breakdown, Map<Integer, List<String>> files) {
   /** From 1. Phases of one step need none of each other. */
   private int step(int number) {
     return 1
@@ -28,15 +28,15 @@ record ExecutionPlan(Breakdown breakdown, Map<Integer, List<String>> files) {
                 .sorted(Comparator.comparingInt(this::step))
                 .map(
                     number -> {
-                      Breakdown.Phase phase = breakdown.phase(number);
+                      PhaseBreakdown.Phase phase = breakdown.phase(number);
                       return "| "
                           + step(number)
                           + " | ["
                           + number
                           + ". "
-                          + Md.line(phase.title()).replaceAll("[|\\]]", "\\\\$0")
+                          + MarkdownBuilder.line(phase.title()).replaceAll("[|\\]]", "\\\\$0")
                           + "]("
-                          + Drawing.fileOf(number)
+                          + SpecGenerator.fileOf(number)
                           + ") | "
                           + numbers(phase.needs())
                           + " | "
@@ -64,11 +64,11 @@ record ExecutionPlan(Breakdown breakdown, Map<Integer, List<String>> files) {
         + (sharing.isEmpty()
             ? ", and no two share a file."
             : ", but not their tasks on these shared files:\n\n"
-                + Md.list(
+                + MarkdownBuilder.list(
                     sharing.entrySet().stream()
                         .map(
                             shared ->
-                                Words.code(shared.getKey())
+                                Strings.code(shared.getKey())
                                     + ": phases "
                                     + numbers(shared.getValue()))
                         .toList()));

@@ -1,16 +1,16 @@
 package dev.tenon.workflow.spec;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
-import dev.tenon.plan.Problem;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.PlanProblem;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.document.Findings;
-import dev.tenon.workflow.document.Paper;
-import dev.tenon.workflow.document.Trail;
-import dev.tenon.workflow.scope.Requirements;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.document.DocumentProblems;
+import dev.tenon.workflow.document.FeatureDocuments;
+import dev.tenon.workflow.document.MarkdownDocument;
+import dev.tenon.workflow.scope.FeatureRequirements;
 import dev.tenon.workflow.scope.SpecReader;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,44 +24,44 @@ import java.util.stream.Stream;
  * @param ratings of the feedback loops, by the names of the files that were written
  */
 record SpecReport(
-    Trail trail,
+    FeatureDocuments featureDocuments,
     String feature,
     boolean written,
     Map<String, String> ratings,
-    Earlier.Losses losses)
+    ExistingSpec.Losses losses)
     implements Report {
-  private Paper paper(String file) {
-    return trail.paper(feature, file).orElseThrow();
+  private MarkdownDocument paper(String file) {
+    return featureDocuments.paper(feature, file).orElseThrow();
   }
 
   private List<String> files() {
-    return files(trail.folder(feature)).map(trail.project()::shown).toList();
+    return files(featureDocuments.folder(feature)).map(featureDocuments.project()::shown).toList();
   }
 
-  private List<Requirements.Stated> requirements() {
-    return SpecReader.in(paper(Drawing.FILE).text(), Drawing.FILE);
+  private List<FeatureRequirements.Stated> requirements() {
+    return SpecReader.in(paper(SpecGenerator.FILE).text(), SpecGenerator.FILE);
   }
 
   private List<String> open() {
-    return Questionnaire.items(paper(Contract.FILE).section("Open points"));
+    return SpecQuestionnaire.items(paper(FeatureContract.FILE).section("Open points"));
   }
 
   /** What {@code check} holds against the feature's documents, each with its file. */
-  private List<Map.Entry<String, Problem>> problems() {
-    return files(trail.folder(feature))
-        .flatMap(file -> Paper.at(trail.project(), file).stream())
+  private List<Map.Entry<String, PlanProblem>> problems() {
+    return files(featureDocuments.folder(feature))
+        .flatMap(file -> MarkdownDocument.at(featureDocuments.project(), file).stream())
         .flatMap(
-            paper ->
-                Findings.of(paper).stream()
+            document ->
+                DocumentProblems.of(document).stream()
                     .filter(
                         problem ->
                             problem.isError() || problem.code().matches("uncovered|unknown-id"))
-                    .map(problem -> Map.entry(paper.name() + ":" + problem.line(), problem)))
+                    .map(problem -> Map.entry(document.name() + ":" + problem.line(), problem)))
         .toList();
   }
 
   private static Stream<Path> files(Path folder) {
-    return Disk.list(folder).stream()
+    return FileOperations.list(folder).stream()
         .filter(file -> String.valueOf(file.getFileName()).matches("(?:contract|spec|prd).*\\.md"));
   }
 
@@ -74,9 +74,9 @@ record SpecReport(
     if (!ok()) {
       return "tenon check " + feature;
     }
-    return trail.paper(feature, "plan.md").isPresent()
+    return featureDocuments.paper(feature, "plan.md").isPresent()
         ? (written ? "tenon plan --update " : "tenon run ") + feature
-        : (trail.paper(feature, "design.md").isPresent() && !written
+        : (featureDocuments.paper(feature, "design.md").isPresent() && !written
                 ? "tenon plan "
                 : "tenon design ")
             + feature;
@@ -89,13 +89,13 @@ record SpecReport(
     return new Json()
         .put("ok", ok())
         .put("feature", feature)
-        .put("contract", paper(Contract.FILE).name())
-        .put("spec", paper(Drawing.FILE).name())
+        .put("contract", paper(FeatureContract.FILE).name())
+        .put("spec", paper(SpecGenerator.FILE).name())
         .put("files", files())
         .put("written", written)
         .put(
             "confidence",
-            paper(Contract.FILE)
+            paper(FeatureContract.FILE)
                 .front()
                 .string("confidence")
                 .filter(text -> text.matches("\\d{1,3} .*"))
@@ -107,8 +107,8 @@ record SpecReport(
                 requirements(),
                 stated -> new Json().put("id", stated.id()).put("text", stated.text())))
         .put("loops", loops)
-        .put("dropped", losses.requirements().stream().map(Requirements.Stated::id).toList())
-        .put("retired", losses.files().stream().map(Paper::name).toList())
+        .put("dropped", losses.requirements().stream().map(FeatureRequirements.Stated::id).toList())
+        .put("retired", losses.files().stream().map(MarkdownDocument::name).toList())
         .put(
             "problems",
             problems().stream()
@@ -119,12 +119,12 @@ record SpecReport(
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     page.line(
         Tone.STRONG,
-        paper(Contract.FILE).title()
+        paper(FeatureContract.FILE).title()
             + ": "
-            + Words.count(requirements().size(), "requirement")
+            + Strings.count(requirements().size(), "requirement")
             + (written || !ok() ? "" : ". The spec is up to date with its contract."));
     files()
         .forEach(
@@ -146,7 +146,7 @@ record SpecReport(
                 page.line(
                     found.getValue().isError() ? Tone.BAD : Tone.WARNING,
                     found.getKey() + ": " + found.getValue().message()));
-    if (!Earlier.of(paper(Contract.FILE)).isWhole()) {
+    if (!ExistingSpec.of(paper(FeatureContract.FILE)).isWhole()) {
       page.line("Restore the missing file, or have the spec written again with --agent or --host.");
     }
     page.next(next());

@@ -2,16 +2,16 @@ package dev.tenon.workflow.spec;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.flow.Flows;
-import dev.tenon.os.Hash;
-import dev.tenon.os.Names;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.os.Hashes;
+import dev.tenon.os.SafeNames;
 import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
-import dev.tenon.workflow.backlog.Entries;
-import dev.tenon.workflow.document.Slips;
-import dev.tenon.workflow.document.Trail;
-import dev.tenon.workflow.source.Documents;
-import dev.tenon.workflow.source.Source;
+import dev.tenon.workflow.backlog.BacklogEntryFinder;
+import dev.tenon.workflow.document.FeatureDocuments;
+import dev.tenon.workflow.document.TypoGuard;
+import dev.tenon.workflow.source.SourceDocument;
+import dev.tenon.workflow.source.SourceDocuments;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 @StoredAs("SpecRequest")
 public record SpecRequest(
     String text,
-    List<Source> sources,
+    List<SourceDocument> sources,
     @Nullable String name,
     boolean revisits,
     @Nullable Boolean prds) {
@@ -38,20 +38,20 @@ public record SpecRequest(
   public static SpecRequest of(
       Project project,
       String words,
-      List<Source> sources,
+      List<SourceDocument> sources,
       @Nullable String given,
       @Nullable Boolean prds) {
-    var trail = new Trail(project);
+    var featureDocuments = new FeatureDocuments(project);
     SpecRequest fresh = fresh(project, words, sources, given, prds);
     // However a feature is named, the flow that is open on it goes on.
     boolean onlyNamed = fresh.sources.isEmpty() && (given == null || words.isBlank());
     Optional<SpecRequest> open =
         fresh
-            .contracted(trail)
+            .contracted(featureDocuments)
             .or(() -> Optional.of(requireNonNullElse(fresh.name, words)).filter(any -> onlyNamed))
-            .flatMap(feature -> new Flows(project).inputOf("spec", feature, SpecRequest.class));
+            .flatMap(feature -> new FlowStore(project).inputOf("spec", feature, SpecRequest.class));
     if (open.isEmpty() && fresh.name == null && sources.isEmpty()) {
-      Slips.refuse(words, Stream.of(trail.features(), trail.entries()));
+      TypoGuard.refuse(words, Stream.of(featureDocuments.features(), featureDocuments.entries()));
     }
     return open.map(
             old ->
@@ -63,53 +63,59 @@ public record SpecRequest(
   private static SpecRequest fresh(
       Project project,
       String words,
-      List<Source> sources,
+      List<SourceDocument> sources,
       @Nullable String given,
       @Nullable Boolean prds) {
-    var trail = new Trail(project);
+    var featureDocuments = new FeatureDocuments(project);
     boolean bare = words.isBlank() && sources.isEmpty();
     Optional<String> named =
-        trail
+        featureDocuments
             .named(words)
             .filter(any -> given == null)
             .or(
                 () ->
                     bare && given == null
-                        ? trail
+                        ? featureDocuments
                             .awaiting("spec", "spec.md", "design.md", "plan.md")
-                            .or(() -> outdated(trail))
+                            .or(() -> outdated(featureDocuments))
                         : Optional.empty());
-    Optional<Entries.Entry> entry =
-        named.isEmpty() && given == null ? new Entries(project).named(words) : Optional.empty();
+    Optional<BacklogEntryFinder.Entry> entry =
+        named.isEmpty() && given == null
+            ? new BacklogEntryFinder(project).named(words)
+            : Optional.empty();
     Optional<String> feature =
         named
-            .or(() -> entry.map(Entries.Entry::feature))
-            .or(() -> Optional.ofNullable(given).map(name -> Names.slug(name, 40)));
-    String text = named.isPresent() ? "" : entry.map(Entries.Entry::text).orElse(words);
+            .or(() -> entry.map(BacklogEntryFinder.Entry::feature))
+            .or(() -> Optional.ofNullable(given).map(name -> SafeNames.slug(name, 40)));
+    String text = named.isPresent() ? "" : entry.map(BacklogEntryFinder.Entry::text).orElse(words);
     boolean revisits =
         text.isBlank()
             && sources.isEmpty()
-            && feature.flatMap(name -> trail.paper(name, Contract.FILE)).isPresent();
+            && feature
+                .flatMap(name -> featureDocuments.paper(name, FeatureContract.FILE))
+                .isPresent();
     List<String> earlier =
-        feature.map(trail::documents).orElse(bare ? List.of(trail.conceptName()) : List.of());
+        feature
+            .map(featureDocuments::documents)
+            .orElse(bare ? List.of(featureDocuments.conceptName()) : List.of());
     return new SpecRequest(
         text,
-        revisits ? List.of() : Documents.with(sources, project, earlier),
+        revisits ? List.of() : SourceDocuments.with(sources, project, earlier),
         feature.orElse(null),
         revisits,
         prds);
   }
 
-  private static Optional<String> outdated(Trail trail) {
-    return trail.features().stream()
+  private static Optional<String> outdated(FeatureDocuments featureDocuments) {
+    return featureDocuments.features().stream()
         .filter(
             feature ->
-                trail
-                    .paper(feature, Contract.FILE)
+                featureDocuments
+                    .paper(feature, FeatureContract.FILE)
                     .filter(
                         contract ->
-                            !Trail.isApproved(contract)
-                                || Earlier.of(contract)
+                            !FeatureDocuments.isApproved(contract)
+                                || ExistingSpec.of(contract)
                                     .stamp()
                                     .filter(made -> !made.equals(contract.digest()))
                                     .isPresent())
@@ -118,11 +124,11 @@ public record SpecRequest(
   }
 
   /** The feature whose contract was made from this request. */
-  Optional<String> contracted(Trail trail) {
+  Optional<String> contracted(FeatureDocuments featureDocuments) {
     return isEmpty()
         ? Optional.empty()
-        : trail
-            .madeFrom(origin(), Contract.FILE)
+        : featureDocuments
+            .madeFrom(origin(), FeatureContract.FILE)
             .filter(feature -> name == null || feature.equals(name))
             .findFirst();
   }
@@ -133,15 +139,15 @@ public record SpecRequest(
 
   /** By this, the same request finds its contract again. */
   String origin() {
-    return "r" + Hash.of(text.strip(), Documents.joined(inputs())).substring(0, 11);
+    return "r" + Hashes.of(text.strip(), SourceDocuments.joined(inputs())).substring(0, 11);
   }
 
   /** The paths of the project's documents that the contract is made from. */
   List<String> context() {
-    return Documents.paths(inputs());
+    return SourceDocuments.paths(inputs());
   }
 
-  private List<Source> inputs() {
+  private List<SourceDocument> inputs() {
     return sources.stream()
         .filter(
             source ->

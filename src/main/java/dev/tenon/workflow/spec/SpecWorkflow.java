@@ -2,18 +2,18 @@ package dev.tenon.workflow.spec;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.agent.Nesting;
+import dev.tenon.agent.RecursionGuard;
 import dev.tenon.flow.Flow;
-import dev.tenon.flow.Flows;
+import dev.tenon.flow.FlowStore;
 import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
-import dev.tenon.project.Prompts;
+import dev.tenon.project.PromptRenderer;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
-import dev.tenon.workflow.document.Paper;
-import dev.tenon.workflow.document.Trail;
-import dev.tenon.workflow.drafting.Situation;
+import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.document.FeatureDocuments;
+import dev.tenon.workflow.document.MarkdownDocument;
+import dev.tenon.workflow.drafting.PlanningPromptContext;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,81 +37,89 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
   }
 
   @Override
-  public Report run(SpecRequest request, Workbench bench) {
-    Project project = bench.project();
-    Flow flow = bench.flow();
-    Nesting.refuseEdits(project);
-    var trail = new Trail(project);
-    var contracting = new Contracting(bench, request);
+  public Report run(SpecRequest request, WorkflowContext context) {
+    Project project = context.project();
+    Flow flow = context.flow();
+    RecursionGuard.refuseEdits(project);
+    var featureDocuments = new FeatureDocuments(project);
+    var contractStep = new ContractStep(context, request);
     String feature =
         request.revisits()
             ? requireNonNull(request.name())
             : flow.once(
-                Flows.FEATURE, String.class, () -> request.contracted(trail), contracting::draw);
-    Supplier<Paper> onDisk =
+                FlowStore.FEATURE,
+                String.class,
+                () -> request.contracted(featureDocuments),
+                contractStep::draw);
+    Supplier<MarkdownDocument> onDisk =
         () ->
-            trail
-                .paper(feature, Contract.FILE)
+            featureDocuments
+                .paper(feature, FeatureContract.FILE)
                 .orElseThrow(
                     () -> {
-                      flow.forget(Flows.FEATURE);
+                      flow.forget(FlowStore.FEATURE);
                       return new InputException(
                           "not-found",
-                          project.shown(trail.folder(feature).resolve(Contract.FILE)) + " is gone",
+                          project.shown(
+                                  featureDocuments.folder(feature).resolve(FeatureContract.FILE))
+                              + " is gone",
                           "give the same command to have it written again");
                     });
-    if (!Trail.isApproved(onDisk.get())) {
-      contracting.confirm(onDisk.get());
+    if (!FeatureDocuments.isApproved(onDisk.get())) {
+      contractStep.confirm(onDisk.get());
     }
-    Paper contract = onDisk.get();
-    var earlier = Earlier.of(contract);
+    MarkdownDocument contract = onDisk.get();
+    var existingSpec = ExistingSpec.of(contract);
     boolean thinks = flow.canThink("planner");
-    if (earlier.isFor(contract) && (!thinks || earlier.isWhole())) {
-      return new SpecReport(trail, feature, false, Map.of(), Earlier.Losses.NONE);
+    if (existingSpec.isFor(contract) && (!thinks || existingSpec.isWhole())) {
+      return new SpecReport(featureDocuments, feature, false, Map.of(), ExistingSpec.Losses.NONE);
     }
-    Optional<Paper> kept = thinks ? Optional.empty() : new Upkeep(bench, contract, earlier).kept();
-    Drawing drawing =
-        new Drawing(
-            bench,
+    Optional<MarkdownDocument> kept =
+        thinks ? Optional.empty() : new SpecUpdater(context, contract, existingSpec).kept();
+    SpecGenerator specGenerator =
+        new SpecGenerator(
+            context,
             contract,
-            earlier,
+            existingSpec,
             thinks
-                ? new ModelAuthor(bench, known(bench, contract, contracting))
-                : new UserAuthor(flow, contract));
-    List<Paper> papers = kept.map(List::of).orElseGet(() -> drawing.draw(request.prds()));
-    Earlier.Losses losses =
-        earlier.losses(
-            Earlier.ids(papers.get(papers.size() - 1).text()),
-            kept.isPresent() ? earlier.others() : papers);
-    Versions.remember(contract);
-    losses.files().forEach(Paper::retire);
-    papers.forEach(Paper::replace);
-    return new SpecReport(trail, feature, true, drawing.ratings(), losses);
+                ? new ModelSpecAuthor(context, known(context, contract, contractStep))
+                : new UserSpecAuthor(flow, contract));
+    List<MarkdownDocument> papers =
+        kept.map(List::of).orElseGet(() -> specGenerator.draw(request.prds()));
+    ExistingSpec.Losses losses =
+        existingSpec.losses(
+            ExistingSpec.ids(papers.get(papers.size() - 1).text()),
+            kept.isPresent() ? existingSpec.others() : papers);
+    ContractHistory.remember(contract);
+    losses.files().forEach(MarkdownDocument::retire);
+    papers.forEach(MarkdownDocument::replace);
+    return new SpecReport(featureDocuments, feature, true, specGenerator.ratings(), losses);
   }
 
-  private static String known(Workbench bench, Paper contract, Contracting contracting) {
-    return bench
+  private static String known(
+      WorkflowContext context, MarkdownDocument contract, ContractStep contractStep) {
+    return context
         .flow()
         .once(
             "known-" + contract.digest(),
             String.class,
             () ->
-                new Prompts(bench.project())
+                new PromptRenderer(context.project())
                     .render(
                         "contracted",
                         Map.of(
                             "situation",
-                            Situation.now(bench, "spec", "", List.of()).first(),
+                            PlanningPromptContext.now(context, "spec", "", List.of()).first(),
                             "contract",
-                            Prompts.material(contract.body()),
+                            PromptRenderer.material(contract.body()),
                             "findings",
-                            Prompts.material(
-                                Paper.at(
-                                        bench.project(),
+                            PromptRenderer.material(
+                                MarkdownDocument.at(
+                                        context.project(),
                                         contract.path().resolveSibling("research.md"))
-                                    .map(Paper::body)
+                                    .map(MarkdownDocument::body)
                                     .orElseGet(
-                                        () -> contracting.explore(contract.title()).markdown()))))
+                                        () -> contractStep.explore(contract.title()).markdown()))))
                     .strip());
   }
 }

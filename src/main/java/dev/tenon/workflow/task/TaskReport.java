@@ -1,17 +1,17 @@
 package dev.tenon.workflow.task;
 
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
-import dev.tenon.plan.Field;
-import dev.tenon.plan.Graph;
-import dev.tenon.plan.Status;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskGraph;
+import dev.tenon.plan.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.attempt.Standing;
+import dev.tenon.run.attempt.PlanProgress;
 import dev.tenon.run.team.ClaimStore;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
 import dev.tenon.workflow.TaskJson;
 import java.util.List;
 
@@ -23,7 +23,7 @@ import java.util.List;
  */
 public record TaskReport(
     PlanFile file,
-    Standing standing,
+    PlanProgress progress,
     Task task,
     boolean ok,
     String headline,
@@ -35,13 +35,13 @@ public record TaskReport(
   }
 
   static TaskReport of(PlanFile file, String id, String headline, List<String> notes) {
-    Standing standing = ClaimStore.standing(file);
+    PlanProgress progress = ClaimStore.standing(file);
     return new TaskReport(
-        file, standing, file.task(standing.plan(), id), true, headline, notes, new Json());
+        file, progress, file.task(progress.plan(), id), true, headline, notes, new Json());
   }
 
   TaskReport with(boolean passed, Json more) {
-    return new TaskReport(file, standing, task, passed, headline, notes, more);
+    return new TaskReport(file, progress, task, passed, headline, notes, more);
   }
 
   @Override
@@ -49,7 +49,7 @@ public record TaskReport(
     Json details =
         TaskJson.of(task)
             .put("description", task.description())
-            .put("reason", standing.reason(task).orElse(null));
+            .put("reason", progress.reason(task).orElse(null));
     return new Json()
         .put("ok", ok)
         .put("plan", file.name())
@@ -59,7 +59,7 @@ public record TaskReport(
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     if (!headline.isEmpty()) {
       page.line(ok ? Tone.PLAIN : Tone.BAD, headline);
       notes.forEach(note -> page.line(ok ? Tone.WARNING : Tone.PLAIN, note));
@@ -69,26 +69,27 @@ public record TaskReport(
         .line(Tone.FAINT, "  " + file.fileOf(task.file()) + ":" + task.line());
     page.add(Tone.FAINT, "  status    ")
         .line(
-            Page.tone(task.status()),
-            task.status() + standing.reason(task).map(reason -> ": " + reason).orElse(""));
-    for (Field field : Field.values()) {
+            ReportPage.tone(task.status()),
+            task.status() + progress.reason(task).map(reason -> ": " + reason).orElse(""));
+    for (TaskField field : TaskField.values()) {
       List<String> values = task.all(field);
-      if (field != Field.STATUS && field != Field.REASON && !values.isEmpty()) {
+      if (field != TaskField.STATUS && field != TaskField.REASON && !values.isEmpty()) {
         (field.isList() ? List.of(String.join(", ", values)) : values)
-            .forEach(value -> page.add(Tone.FAINT, "  " + Page.padded(field, 10)).line(value));
+            .forEach(
+                value -> page.add(Tone.FAINT, "  " + ReportPage.padded(field, 10)).line(value));
       }
     }
-    List<Task> dependants = new Graph(standing.plan()).dependants(task);
+    List<Task> dependants = new TaskGraph(progress.plan()).dependants(task);
     if (!dependants.isEmpty()) {
       page.add(Tone.FAINT, "  needed by ")
-          .line(Words.list(dependants.stream().map(Task::id).toList()));
+          .line(Strings.list(dependants.stream().map(Task::id).toList()));
     }
     if (!task.description().isBlank()) {
       page.end().line(task.description());
     }
     if (!task.status().isClosed()
-        && (task.isManual() || task.status() == Status.BLOCKED)
-        && standing.plan().unmetNeeds(task).isEmpty()) {
+        && (task.isManual() || task.status() == TaskStatus.BLOCKED)
+        && progress.plan().unmetNeeds(task).isEmpty()) {
       page.end();
       if (!task.isManual()) {
         page.line("If it waits for a word from you, add: --answer \"TEXT\"");

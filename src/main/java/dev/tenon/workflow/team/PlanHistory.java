@@ -1,16 +1,16 @@
 package dev.tenon.workflow.team;
 
-import dev.tenon.format.merge.Seniority;
+import dev.tenon.format.merge.TaskIdHistory;
 import dev.tenon.format.own.NativeFormat;
 import dev.tenon.git.Git;
 import dev.tenon.os.InputException;
-import dev.tenon.os.Text;
-import dev.tenon.plan.Field;
+import dev.tenon.os.TextFile;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.landing.History;
+import dev.tenon.run.landing.TaskCommitHistory;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -24,7 +24,7 @@ import java.util.stream.Stream;
  * What git knows of a native plan's tasks. It looks at every branch, since git does not tell a
  * merge driver which commits it is merging.
  */
-public final class PlanHistory implements Seniority {
+public final class PlanHistory implements TaskIdHistory {
   private static final int MOST_VERSIONS = 200;
   private static final int MOST_BRANCHES = 30;
   private static final List<String> EVERYWHERE =
@@ -43,7 +43,7 @@ public final class PlanHistory implements Seniority {
   @Override
   public int rank(Task task) {
     boolean landed = landings(task, EVERYWHERE).findAny().isPresent();
-    return (landed ? 4 : task.status() == Status.DONE ? 2 : 0) + (isShared(task) ? 1 : 0);
+    return (landed ? 4 : task.status() == TaskStatus.DONE ? 2 : 0) + (isShared(task) ? 1 : 0);
   }
 
   /** Those in trailers, and on recent branches: a rebase may have yet to bring them. */
@@ -52,7 +52,9 @@ public final class PlanHistory implements Seniority {
     var ids = new HashSet<String>();
     at("HEAD")
         .ifPresent(
-            plan -> ids.addAll(new History(file.project().repository(), file.id(plan)).ids()));
+            plan ->
+                ids.addAll(
+                    new TaskCommitHistory(file.project().repository(), file.id(plan)).ids()));
     log(List.of("-" + MOST_BRANCHES, "--no-walk", "--branches", "--remotes")).stream()
         .flatMap(commit -> at(commit).stream())
         .forEach(plan -> plan.tasks().forEach(task -> ids.add(task.id())));
@@ -65,7 +67,7 @@ public final class PlanHistory implements Seniority {
    */
   public Stream<String> landings(Task task, List<String> from) {
     var arguments = new ArrayList<>(List.of("--topo-order", "--extended-regexp"));
-    Stream.concat(Stream.of(task.id()), task.all(Field.WAS).stream())
+    Stream.concat(Stream.of(task.id()), task.all(TaskField.WAS).stream())
         .map(id -> id.replaceAll("[^\\p{Alnum}-]", "."))
         .forEach(id -> arguments.add("--grep=Tenon-(Task|Undo): .*#" + id + "[[:space:]]*$"));
     arguments.addAll(from);
@@ -76,12 +78,12 @@ public final class PlanHistory implements Seniority {
   boolean isTicked(Task task, String commit) {
     return at(commit).stream()
         .flatMap(plan -> plan.tasks().stream())
-        .anyMatch(then -> then.status() == Status.DONE && isSame(task, then));
+        .anyMatch(then -> then.status() == TaskStatus.DONE && isSame(task, then));
   }
 
   private static boolean isSame(Task task, Task then) {
     return then.title().equals(task.title())
-        && (then.id().equalsIgnoreCase(task.id()) || task.all(Field.WAS).contains(then.id()));
+        && (then.id().equalsIgnoreCase(task.id()) || task.all(TaskField.WAS).contains(then.id()));
   }
 
   private boolean isShared(Task task) {
@@ -132,8 +134,8 @@ public final class PlanHistory implements Seniority {
   /** The plan's text in a commit, or in a stage of the index such as {@code :1}. */
   Optional<String> text(String version) {
     return file.gitPath()
-        .flatMap(path -> file.project().repository().trees().read(version, path))
-        .map(blob -> Text.decode(blob, file.name()).content());
+        .flatMap(path -> file.project().repository().gitObjects().read(version, path))
+        .map(blob -> TextFile.decode(blob, file.name()).content());
   }
 
   private Optional<Plan> at(String version) {

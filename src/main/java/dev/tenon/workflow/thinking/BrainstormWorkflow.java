@@ -3,6 +3,6 @@ package dev.tenon.workflow.thinking;
 /** Widens a subject. */
 public final class BrainstormWorkflow extends ThinkingWorkflow {
   public BrainstormWorkflow() {
-    super(Mode.BRAINSTORM);
+    super(ThinkingMode.BRAINSTORM);
   }
 }

@@ -3,6 +3,6 @@ package dev.tenon.workflow.thinking;
 /** Finds a subject's faults. */
 public final class CritiqueWorkflow extends ThinkingWorkflow {
   public CritiqueWorkflow() {
-    super(Mode.CRITIQUE);
+    super(ThinkingMode.CRITIQUE);
   }
 }

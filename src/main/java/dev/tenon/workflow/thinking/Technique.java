@@ -1,7 +1,7 @@
 package dev.tenon.workflow.thinking;
 
+import dev.tenon.os.Strings;
 import dev.tenon.os.UnknownKey;
-import dev.tenon.os.Words;
 import dev.tenon.os.Yaml;
 import java.util.List;
 import java.util.Locale;
@@ -17,14 +17,14 @@ import java.util.stream.Stream;
  */
 record Technique(
     String id,
-    Mode mode,
+    ThinkingMode mode,
     String name,
-    Group group,
+    TechniqueGroup group,
     String about,
     String heading,
     List<String> words,
     List<String> suits,
-    Sheet sheet) {
+    TechniqueQuestions techniqueQuestions) {
 
   static Technique read(String id, String text, String file) {
     Yaml yaml = Yaml.parse(text, file, 1);
@@ -33,17 +33,19 @@ record Technique(
     var technique =
         new Technique(
             id,
-            Mode.valueOf(yaml.choice("for", "brainstorm", "critique").toUpperCase(Locale.ROOT)),
+            ThinkingMode.valueOf(
+                yaml.choice("for", "brainstorm", "critique").toUpperCase(Locale.ROOT)),
             required(yaml, "name"),
-            Group.valueOf(
+            TechniqueGroup.valueOf(
                 yaml.choice("group", "universal", "creative", "product").toUpperCase(Locale.ROOT)),
             required(yaml, "about"),
             required(yaml, "heading"),
             yaml.strings("words"),
             yaml.strings("suits"),
-            new Sheet(
+            new TechniqueQuestions(
                 asked.keys().stream()
-                    .map(question -> new Sheet.Query(question, asked.strings(question)))
+                    .map(
+                        question -> new TechniqueQuestions.Query(question, asked.strings(question)))
                     .toList(),
                 null));
     for (UnknownKey unknown : yaml.unknownKeys()) {
@@ -52,14 +54,15 @@ record Technique(
           unknown.message(),
           unknown.meant() == null ? "take it out, or see docs/thinking.md" : unknown.remedy());
     }
-    List<String> kinds = Stream.of(Subject.Kind.values()).map(Subject.Kind::toString).toList();
+    List<String> kinds =
+        Stream.of(ThinkingSubject.Kind.values()).map(ThinkingSubject.Kind::toString).toList();
     if (!kinds.containsAll(technique.suits)) {
       throw yaml.invalid(
           "suits",
           "`suits` names an unknown kind of subject",
           "choose from " + String.join(", ", kinds));
     }
-    List<String> problems = technique.sheet.problems();
+    List<String> problems = technique.techniqueQuestions.problems();
     if (!problems.isEmpty()) {
       throw yaml.invalid(
           "questions",
@@ -71,7 +74,7 @@ record Technique(
 
   private static String required(Yaml yaml, String key) {
     return yaml.string(key)
-        .map(Words::oneLine)
+        .map(Strings::oneLine)
         .filter(value -> !value.isEmpty())
         .orElseThrow(
             () ->
@@ -81,18 +84,18 @@ record Technique(
                     "add it; docs/thinking.md has an example"));
   }
 
-  List<String> wordsIn(Subject subject) {
+  List<String> wordsIn(ThinkingSubject subject) {
     return words.stream()
-        .filter(word -> Group.hits(Pattern.quote(word), subject.text()) > 0)
+        .filter(word -> TechniqueGroup.hits(Pattern.quote(word), subject.text()) > 0)
         .toList();
   }
 
-  int score(Subject subject) {
+  int score(ThinkingSubject subject) {
     return 2 * wordsIn(subject).size() + (suits.contains(subject.kind().toString()) ? 3 : 0);
   }
 
   /** As an option, with the reason for its rank. */
-  String offer(Subject subject) {
+  String offer(ThinkingSubject subject) {
     List<String> found = wordsIn(subject);
     return id
         + ": "

@@ -3,15 +3,15 @@ package dev.tenon.workflow.thinking;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
-import dev.tenon.os.Words;
+import dev.tenon.os.SafeNames;
+import dev.tenon.os.Strings;
 import dev.tenon.project.Project;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Prose;
+import dev.tenon.workflow.MarkdownEscaper;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.document.Paper;
-import dev.tenon.workflow.document.Trail;
-import dev.tenon.workflow.thinking.Replacement.State;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.document.FeatureDocuments;
+import dev.tenon.workflow.document.MarkdownDocument;
+import dev.tenon.workflow.thinking.ConfirmedReplacement.State;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,12 +20,12 @@ import java.util.Locale;
 /** What a sitting found, and what became of the document. */
 record ThinkingReport(
     Project project,
-    Mode mode,
+    ThinkingMode mode,
     String words,
-    Subject subject,
-    List<Round> rounds,
+    ThinkingSubject subject,
+    List<TechniqueRound> rounds,
     String reasoning,
-    Replacement.Result result,
+    ConfirmedReplacement.Result result,
     List<Path> copies)
     implements Report {
   private String shown(String file) {
@@ -34,25 +34,26 @@ record ThinkingReport(
 
   private boolean unapproved() {
     return result.state() == State.SAVED
-        && !Trail.isApproved(new Paper(project, subject.path(), result.text()));
+        && !FeatureDocuments.isApproved(
+            new MarkdownDocument(project, subject.path(), result.text()));
   }
 
   private long inferred() {
     return rounds.stream()
         .flatMap(round -> round.answers().stream())
-        .filter(answer -> answer.basis() == Answer.Basis.INFERRED)
+        .filter(answer -> answer.basis() == TechniqueAnswer.Basis.INFERRED)
         .count();
   }
 
   private boolean recorded() {
-    return rounds.stream().anyMatch(Round::isAnswered);
+    return rounds.stream().anyMatch(TechniqueRound::isAnswered);
   }
 
   private List<String> unasked() {
     return rounds.stream()
         .flatMap(round -> round.answers().stream())
-        .filter(answer -> answer.basis() == Answer.Basis.UNASKED)
-        .map(Answer::question)
+        .filter(answer -> answer.basis() == TechniqueAnswer.Basis.UNASKED)
+        .map(TechniqueAnswer::question)
         .toList();
   }
 
@@ -62,8 +63,8 @@ record ThinkingReport(
           + mode
           + " "
           + (Files.exists(subject.path())
-              ? Names.quoted(shown(subject.file()))
-              : Names.quoted(words))
+              ? SafeNames.quoted(shown(subject.file()))
+              : SafeNames.quoted(words))
           + " --technique "
           + rounds.stream().map(round -> round.technique().id()).collect(joining(","));
     }
@@ -93,22 +94,25 @@ record ThinkingReport(
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     if (result.state() == State.PRINTED) {
       result.text().lines().forEach(page.verbatim()::line);
       return;
     }
-    for (Round round : rounds) {
-      page.line(Page.Tone.STRONG, round.technique().name());
+    for (TechniqueRound round : rounds) {
+      page.line(ReportPage.Tone.STRONG, round.technique().name());
       round
           .summary()
           .lines()
           .filter(line -> !line.isEmpty())
-          .forEach(line -> page.line("  " + Prose.read(line.replaceFirst("^### (.*)", "$1:"))));
+          .forEach(
+              line ->
+                  page.line("  " + MarkdownEscaper.read(line.replaceFirst("^### (.*)", "$1:"))));
     }
     boolean saved = result.state() == State.SAVED;
     page.line(
-        Page.Tone.STRONG, saved ? "Refined " + shown(subject.file()) : "No document was changed.");
+        ReportPage.Tone.STRONG,
+        saved ? "Refined " + shown(subject.file()) : "No document was changed.");
     if (rounds.isEmpty()) {
       page.line("Every technique that fits has been applied. Repeat one with --technique.");
     } else if (recorded()) {
@@ -116,7 +120,7 @@ record ThinkingReport(
     }
     if (!unasked().isEmpty()) {
       page.line(
-          Page.Tone.WARNING,
+          ReportPage.Tone.WARNING,
           "With no model, --yes answers nothing. Leave it out, or add --agent or --host:");
       unasked().forEach(question -> page.line("  - " + question));
     }
@@ -126,15 +130,15 @@ record ThinkingReport(
     copies.forEach(copy -> page.line("  copy       " + project.shown(copy)));
     if (inferred() > 0) {
       page.line(
-          Page.Tone.WARNING,
+          ReportPage.Tone.WARNING,
           "--yes took "
-              + Words.count(inferred(), "suggestion")
+              + Strings.count(inferred(), "suggestion")
               + ", marked "
-              + Answer.INFERRED
+              + TechniqueAnswer.INFERRED
               + ".");
     }
     if (unapproved()) {
-      page.line(Page.Tone.WARNING, "The contract has changed, so it is no longer approved.");
+      page.line(ReportPage.Tone.WARNING, "The contract has changed, so it is no longer approved.");
     }
     page.next(next());
   }

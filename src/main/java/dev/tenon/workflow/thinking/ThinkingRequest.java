@@ -1,9 +1,9 @@
 package dev.tenon.workflow.thinking;
 
-import dev.tenon.os.Hash;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
-import dev.tenon.workflow.source.Source;
+import dev.tenon.workflow.source.SourceDocument;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 @StoredAs("ThinkingRequest")
 public record ThinkingRequest(
     String words,
-    @Nullable Source source,
+    @Nullable SourceDocument source,
     List<String> techniques,
     @Nullable Boolean vault,
     boolean asConcept,
@@ -26,17 +26,17 @@ public record ThinkingRequest(
   /**
    * Standard input comes only once and a page may change, so they are read before the flow starts.
    */
-  public static @Nullable Source read(
-      Project project, String words, Function<List<String>, List<Source>> reader) {
+  public static @Nullable SourceDocument read(
+      Project project, String words, Function<List<String>, List<SourceDocument>> reader) {
     boolean foreign =
         words.equals("-")
             || words.matches("(?i)https?://\\S+")
-            || (Subjects.file(project, words).isPresent()
+            || (ThinkingSubjectResolver.file(project, words).isPresent()
                 && !words.matches("(?i).*\\.(?:md|markdown|txt)|[^.]*\\b(?-i:[A-Z]{4,})"));
     return foreign ? reader.apply(List.of(words)).get(0) : null;
   }
 
   String subject() {
-    return source == null ? words : words + Hash.of(source.text());
+    return source == null ? words : words + Hashes.of(source.text());
   }
 }

@@ -2,19 +2,19 @@ package dev.tenon.workflow.thinking;
 
 import dev.tenon.project.Project;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
 
 /** What {@code brainstorm} and {@code critique} share, which is all but their techniques. */
 public abstract class ThinkingWorkflow implements Workflow<ThinkingRequest> {
-  private final Mode mode;
+  private final ThinkingMode mode;
 
-  ThinkingWorkflow(Mode mode) {
+  ThinkingWorkflow(ThinkingMode mode) {
     this.mode = mode;
   }
 
   public Report techniques(Project project) {
-    return new Techniques(project, mode);
+    return new TechniqueCatalog(project, mode);
   }
 
   @Override
@@ -33,7 +33,7 @@ public abstract class ThinkingWorkflow implements Workflow<ThinkingRequest> {
   }
 
   @Override
-  public Report run(ThinkingRequest request, Workbench bench) {
-    return new Sitting(mode, request, bench).hold();
+  public Report run(ThinkingRequest request, WorkflowContext context) {
+    return new ThinkingSession(mode, request, context).hold();
   }
 }

@@ -4,14 +4,14 @@ import dev.tenon.git.Repository;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskStatus;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.landing.History;
-import dev.tenon.workflow.scope.Demands;
-import dev.tenon.workflow.scope.Requirements;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.run.landing.TaskCommitHistory;
+import dev.tenon.workflow.scope.FeatureRequirements;
+import dev.tenon.workflow.scope.FeatureScope;
+import dev.tenon.workflow.scope.StatedRequirements;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -31,12 +31,12 @@ import org.jspecify.annotations.Nullable;
 record FileTrace(String file, List<Source> sources, List<Work> planned, List<String> warnings) {
   /** A task. Its title is empty if no plan has it any more. */
   record Work(
-      String plan, String id, String title, @Nullable Status status, List<Json> requirements) {}
+      String plan, String id, String title, @Nullable TaskStatus status, List<Json> requirements) {}
 
   /**
    * Some lines, and the tasks of their commit: several if a squash leaves it open whose they are.
    */
-  record Source(Blame blame, List<Work> tasks) {}
+  record Source(GitBlame blame, List<Work> tasks) {}
 
   /** {@code to} is 0 for a file that has no lines, or is not there. */
   static FileTrace of(Project project, List<PlanFile> plans, Path file, int from, int to) {
@@ -50,19 +50,19 @@ record FileTrace(String file, List<Source> sources, List<Work> planned, List<Str
                         "outside-project",
                         file + " is outside this repository",
                         "name one of its files, or give -C the other"));
-    List<History.Event> events = History.events(repository);
+    List<TaskCommitHistory.Event> events = TaskCommitHistory.events(repository);
     var warnings = new ArrayList<String>();
-    List<Links> all =
+    List<RequirementLinks> all =
         plans.stream().flatMap(plan -> read(plan, events, warnings).stream()).toList();
-    List<Blame> blames =
+    List<GitBlame> blames =
         to == 0
             ? List.of()
             : repository.commit("HEAD").isPresent()
-                    && (repository.trees().entry("HEAD", path).exists()
-                        || repository.trees().staged(path).exists())
-                ? Blame.of(repository, path, from, to)
+                    && (repository.gitObjects().entry("HEAD", path).exists()
+                        || repository.gitObjects().staged(path).exists())
+                ? GitBlame.of(repository, path, from, to)
                 : List.of(
-                    new Blame("", "", path, IntStream.rangeClosed(from, to).boxed().toList()));
+                    new GitBlame("", "", path, IntStream.rangeClosed(from, to).boxed().toList()));
     List<Source> sources =
         blames.stream().map(blame -> new Source(blame, tasks(blame, path, events, all))).toList();
     List<Work> planned =
@@ -70,7 +70,7 @@ record FileTrace(String file, List<Source> sources, List<Work> planned, List<Str
             .flatMap(
                 links ->
                     links.plan().tasks().stream()
-                        .filter(task -> links.landings().plans(task, path))
+                        .filter(task -> links.taskCommits().plans(task, path))
                         .map(task -> work(links, task)))
             .filter(
                 work ->
@@ -83,40 +83,49 @@ record FileTrace(String file, List<Source> sources, List<Work> planned, List<Str
   }
 
   /** Another feature's broken plan or spec is no reason to stop. */
-  private static Optional<Links> read(
-      PlanFile file, List<History.Event> events, List<String> warnings) {
+  private static Optional<RequirementLinks> read(
+      PlanFile file, List<TaskCommitHistory.Event> events, List<String> warnings) {
     Plan plan = null;
     try {
       plan = file.read();
-      return Optional.of(Links.of(new Subject(file), events));
+      return Optional.of(RequirementLinks.of(new FeatureScope(file), events));
     } catch (InputException unreadable) {
       warnings.add(unreadable.getMessage());
       var none =
-          new Demands(
-              new Requirements(Requirements.Origin.NONE, "", List.of()), List.of(), List.of());
+          new StatedRequirements(
+              new FeatureRequirements(FeatureRequirements.Origin.NONE, "", List.of()),
+              List.of(),
+              List.of());
       return Optional.ofNullable(plan)
-          .map(read -> new Links(new Subject(file), read, none, new Landings(file, read, events)));
+          .map(
+              read ->
+                  new RequirementLinks(
+                      new FeatureScope(file), read, none, new TaskCommits(file, read, events)));
     }
   }
 
   private static List<Work> tasks(
-      Blame blame, String path, List<History.Event> events, List<Links> all) {
+      GitBlame blame,
+      String path,
+      List<TaskCommitHistory.Event> events,
+      List<RequirementLinks> all) {
     var planning = new ArrayList<Work>();
     var silent = new ArrayList<Work>();
     var others = new ArrayList<Work>();
-    for (History.Event event : events) {
+    for (TaskCommitHistory.Event event : events) {
       if (!event.lands()
           || !(event.commit().equals(blame.commit())
               || event.restoredBy().contains(blame.commit()))) {
         continue;
       }
       boolean known = false;
-      for (Links links : all) {
+      for (RequirementLinks links : all) {
         for (Task task : links.plan().tasks()) {
-          if (links.landings().of(task).stream()
+          if (links.taskCommits().of(task).stream()
               .anyMatch(landing -> landing.event().equals(event))) {
             boolean plans =
-                links.landings().plans(task, path) || links.landings().plans(task, blame.path());
+                links.taskCommits().plans(task, path)
+                    || links.taskCommits().plans(task, blame.path());
             (plans ? planning : task.files().isEmpty() ? silent : others).add(0, work(links, task));
             known = true;
           }
@@ -143,9 +152,9 @@ record FileTrace(String file, List<Source> sources, List<Work> planned, List<Str
         .toList();
   }
 
-  private static Work work(Links links, Task task) {
+  private static Work work(RequirementLinks links, Task task) {
     return new Work(
-        links.subject().file().name(),
+        links.scope().file().name(),
         task.id(),
         task.title(),
         task.status(),

@@ -3,15 +3,15 @@ package dev.tenon.workflow.trace;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.git.CommitId;
-import dev.tenon.os.Enums;
+import dev.tenon.os.EnumNames;
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
-import dev.tenon.plan.Field;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Task;
-import dev.tenon.run.attempt.WeakChecks;
-import dev.tenon.run.landing.History;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.plan.TaskField;
+import dev.tenon.run.attempt.WeakCheckFinder;
+import dev.tenon.run.landing.TaskCommitHistory;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
@@ -21,23 +21,23 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One plan's trace. With {@code strict}, a warning fails it too. */
-record TraceReport(Trace trace, boolean strict) implements PlanReport {
+record TraceReport(RequirementTrace trace, boolean strict) implements PlanTraceReport {
   @Override
   public boolean ok() {
-    return trace.holes().stream().noneMatch(hole -> strict || hole.code().isError());
+    return trace.holes().stream().noneMatch(traceGap -> strict || traceGap.code().isError());
   }
 
   @Override
   public Json json() {
-    Links links = trace.links();
-    Subject subject = links.subject();
+    RequirementLinks links = trace.links();
+    FeatureScope scope = links.scope();
     // A remedy reads the plan, which is too slow to do for each hole.
-    var remedies = new EnumMap<Hole.Code, String>(Hole.Code.class);
+    var remedies = new EnumMap<TraceGap.Code, String>(TraceGap.Code.class);
     return new Json()
         .put("ok", ok())
-        .put("plan", subject.hasPlan() ? subject.file().name() : Json.NULL)
-        .put("title", subject.title())
-        .put("origin", Enums.word(links.requirements().origin()))
+        .put("plan", scope.hasPlan() ? scope.file().name() : Json.NULL)
+        .put("title", scope.title())
+        .put("origin", EnumNames.word(links.requirements().origin()))
         .put(
             "requirements",
             Json.each(
@@ -54,7 +54,7 @@ record TraceReport(Trace trace, boolean strict) implements PlanReport {
                                     new Json()
                                         .put("id", scenario.id())
                                         .put("title", scenario.title())
-                                        .put("method", Enums.word(scenario.method()))))))
+                                        .put("method", EnumNames.word(scenario.method()))))))
         .put(
             "tasks",
             Json.each(
@@ -64,35 +64,39 @@ record TraceReport(Trace trace, boolean strict) implements PlanReport {
                         .put("id", task.id())
                         .put("title", task.title())
                         .put("status", task.status())
-                        .put("covers", task.all(Field.COVERS))
+                        .put("covers", task.all(TaskField.COVERS))
                         .put(
-                            "commits", Json.each(links.landings().of(task), Landings.Landing::json))
+                            "commits",
+                            Json.each(links.taskCommits().of(task), TaskCommits.Landing::json))
                         .put("checks", task.checks())))
-        .putAll(WeakChecks.json(trace.weak()))
+        .putAll(WeakCheckFinder.json(trace.weak()))
         .put("unlinked", trace.unlinked().stream().map(Task::id).toList())
         .put(
             "holes",
             Json.each(
                 trace.holes(),
-                hole ->
-                    hole.json(
-                        remedies.computeIfAbsent(hole.code(), code -> code.remedy(subject)))));
+                traceGap ->
+                    traceGap.json(
+                        remedies.computeIfAbsent(traceGap.code(), code -> code.remedy(scope)))));
   }
 
   @Override
-  public void describe(Page page) {
-    Links links = trace.links();
-    page.line(Page.Tone.STRONG, Wrapped.cut("", links.subject().title(), ""));
+  public void describe(ReportPage page) {
+    RequirementLinks links = trace.links();
+    page.line(ReportPage.Tone.STRONG, WrappedText.cut("", links.scope().title(), ""));
     links.requirements().all().stream()
         .map(stated -> links.shown(stated.file()))
         .distinct()
-        .forEach(file -> page.line(Page.Tone.FAINT, "from " + file));
+        .forEach(file -> page.line(ReportPage.Tone.FAINT, "from " + file));
     boolean whole = links.isUnlinked() && trace.strands().size() > 1;
     var shown = new HashSet<Task>();
-    for (Trace.Strand strand : trace.strands()) {
+    for (RequirementTrace.Strand strand : trace.strands()) {
       page.end();
-      Wrapped.line(
-          page, Page.Tone.STRONG, strand.requirement().id() + " ", strand.requirement().text());
+      WrappedText.line(
+          page,
+          ReportPage.Tone.STRONG,
+          strand.requirement().id() + " ",
+          strand.requirement().text());
       if (!whole) {
         strand.tasks().forEach(task -> describe(page, task, shown.add(task)));
       }
@@ -101,40 +105,40 @@ record TraceReport(Trace trace, boolean strict) implements PlanReport {
           .forEach(
               scenario ->
                   page.line(
-                      Wrapped.cut(
+                      WrappedText.cut(
                           "  scenario ",
                           scenario.label(),
-                          " (" + Enums.word(scenario.method()) + ")")));
+                          " (" + EnumNames.word(scenario.method()) + ")")));
       if (strand.tasks().isEmpty()) {
-        page.line(Page.Tone.BAD, "  no task");
+        page.line(ReportPage.Tone.BAD, "  no task");
       }
     }
     List<Task> rest = whole ? links.plan().tasks() : trace.unlinked();
     if (!rest.isEmpty()) {
       page.end()
           .line(
-              Page.Tone.STRONG,
+              ReportPage.Tone.STRONG,
               whole ? "Tasks, for all of these" : "Tasks that cover no requirement");
       rest.forEach(task -> describe(page, task, true));
     }
     page.end();
     describeFaults(page);
-    page.line(ok() ? Page.Tone.GOOD : Page.Tone.BAD, summary());
+    page.line(ok() ? ReportPage.Tone.GOOD : ReportPage.Tone.BAD, summary());
   }
 
-  private void describe(Page page, Task task, boolean inFull) {
-    List<Landings.Landing> landings = trace.links().landings().of(task);
+  private void describe(ReportPage page, Task task, boolean inFull) {
+    List<TaskCommits.Landing> landings = trace.links().taskCommits().of(task);
     String status =
         " ("
             + task.status()
             + (inFull || (landings.isEmpty() && task.checks().isEmpty()) ? ")" : ", as above)");
-    page.line(Page.tone(task.status()), Wrapped.cut("  ", task.label(), status));
+    page.line(ReportPage.tone(task.status()), WrappedText.cut("  ", task.label(), status));
     if (!inFull) {
       return;
     }
-    for (Landings.Landing landing : landings) {
-      History.Event event = landing.event();
-      boolean stands = landing.state() == Landings.State.LANDED;
+    for (TaskCommits.Landing landing : landings) {
+      TaskCommitHistory.Event event = landing.event();
+      boolean stands = landing.state() == TaskCommits.State.LANDED;
       String notes =
           Stream.of(
                   stands ? "" : landing.state().toString(),
@@ -143,51 +147,52 @@ record TraceReport(Trace trace, boolean strict) implements PlanReport {
               .filter(note -> !note.isEmpty())
               .collect(joining(", "));
       page.line(
-          stands ? Page.Tone.PLAIN : Page.Tone.FAINT,
-          Wrapped.cut(
+          stands ? ReportPage.Tone.PLAIN : ReportPage.Tone.FAINT,
+          WrappedText.cut(
               "    commit " + CommitId.brief(event.commit()) + " ",
               event.subject(),
               notes.isEmpty() ? "" : " (" + notes + ")"));
     }
     for (String check : task.checks()) {
-      page.line(Wrapped.cut("    check  ", check, ""));
+      page.line(WrappedText.cut("    check  ", check, ""));
       trace
           .weakness(task, check)
-          .ifPresent(why -> Wrapped.line(page, Page.Tone.WARNING, "    weak   ", why));
+          .ifPresent(why -> WrappedText.line(page, ReportPage.Tone.WARNING, "    weak   ", why));
     }
   }
 
   @Override
-  public void describeFaults(Page page) {
-    Map<Hole.Code, List<Hole>> kinds =
+  public void describeFaults(ReportPage page) {
+    Map<TraceGap.Code, List<TraceGap>> kinds =
         trace.holes().stream()
-            .collect(Collectors.groupingBy(Hole::code, TreeMap::new, Collectors.toList()));
+            .collect(Collectors.groupingBy(TraceGap::code, TreeMap::new, Collectors.toList()));
     kinds.forEach(
         (code, holes) -> {
           page.line(
-              code.isError() ? Page.Tone.BAD : Page.Tone.WARNING, code.severity() + ": " + code);
+              code.isError() ? ReportPage.Tone.BAD : ReportPage.Tone.WARNING,
+              code.severity() + ": " + code);
           holes.forEach(
-              hole ->
-                  Wrapped.line(
+              traceGap ->
+                  WrappedText.line(
                       page,
-                      Page.Tone.PLAIN,
+                      ReportPage.Tone.PLAIN,
                       "  ",
-                      hole.message() + " (" + hole.file() + ":" + hole.line() + ")"));
-          page.line(Page.Tone.FAINT, "  hint: " + code.remedy(trace.links().subject()));
+                      traceGap.message() + " (" + traceGap.file() + ":" + traceGap.line() + ")"));
+          page.line(ReportPage.Tone.FAINT, "  hint: " + code.remedy(trace.links().scope()));
         });
   }
 
   @Override
   public String summary() {
-    long errors = trace.holes().stream().filter(hole -> hole.code().isError()).count();
-    return Words.count(trace.strands().size(), "requirement")
+    long errors = trace.holes().stream().filter(traceGap -> traceGap.code().isError()).count();
+    return Strings.count(trace.strands().size(), "requirement")
         + ", "
-        + Words.count(trace.links().plan().tasks().size(), "task")
+        + Strings.count(trace.links().plan().tasks().size(), "task")
         + ": "
         + (trace.holes().isEmpty()
             ? "no holes"
-            : Words.count(errors, "error")
+            : Strings.count(errors, "error")
                 + " and "
-                + Words.count(trace.holes().size() - errors, "warning"));
+                + Strings.count(trace.holes().size() - errors, "warning"));
   }
 }

@@ -2,11 +2,11 @@ package dev.tenon.workflow.track;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.project.Project;
-import dev.tenon.workflow.document.Findings;
+import dev.tenon.workflow.document.DocumentProblems;
 import dev.tenon.workflow.document.IdeaState;
-import dev.tenon.workflow.document.Paper;
+import dev.tenon.workflow.document.MarkdownDocument;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -26,27 +26,29 @@ final class DocumentChecks {
                 file ->
                     file.startsWith(path)
                         && (project.isDocument(file) || IdeaState.isAt(project, file))
-                        && !Disk.parent(file).endsWith("superseded"));
+                        && !FileOperations.parent(file).endsWith("superseded"));
     return Stream.concat(
             documents,
-            KnowledgeChecks.files(project).stream().filter(file -> file.startsWith(path)))
+            RuleAndLessonChecks.files(project).stream().filter(file -> file.startsWith(path)))
         .toList();
   }
 
-  static CheckReport.Checked check(Project project, Path file) {
+  static PlanCheckReport.Checked check(Project project, Path file) {
     if (IdeaState.isAt(project, file)) {
-      return new CheckReport.Checked(
+      return new PlanCheckReport.Checked(
           project.shown(file), 0, IdeaState.damage(project, file).stream().toList());
     }
     return project.isDocument(file)
-        ? new CheckReport.Checked(
-            project.shown(file), 0, Findings.of(Paper.at(project, file).orElseThrow()))
-        : KnowledgeChecks.check(project, file);
+        ? new PlanCheckReport.Checked(
+            project.shown(file),
+            0,
+            DocumentProblems.of(MarkdownDocument.at(project, file).orElseThrow()))
+        : RuleAndLessonChecks.check(project, file);
   }
 
   private static Stream<Path> files(Path path) {
     return Files.isDirectory(path, NOFOLLOW_LINKS)
-        ? Disk.list(path).stream().flatMap(DocumentChecks::files)
+        ? FileOperations.list(path).stream().flatMap(DocumentChecks::files)
         : Stream.of(path).filter(Files::isRegularFile);
   }
 }

@@ -1,15 +1,15 @@
 package dev.tenon.workflow.track;
 
-import dev.tenon.os.Enums;
+import dev.tenon.os.EnumNames;
 import dev.tenon.os.Json;
-import dev.tenon.plan.Graph;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskGraph;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.attempt.Standing;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
+import dev.tenon.run.attempt.PlanProgress;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
 import dev.tenon.workflow.TaskJson;
 import java.util.Optional;
 
@@ -22,33 +22,33 @@ public record GraphReport(PlanFile file, Plan plan, Style style) implements Repo
     DOT;
 
     public static Optional<Style> named(String name) {
-      return Enums.named(Style.class, name);
+      return EnumNames.named(Style.class, name);
     }
   }
 
   public static GraphReport of(PlanFile file, Style style) {
-    return new GraphReport(file, file.requireValid(Standing.of(file).plan()), style);
+    return new GraphReport(file, file.requireValid(PlanProgress.of(file).plan()), style);
   }
 
   @Override
   public Json json() {
     return new Json()
         .put("plan", file.name())
-        .put("critical", new Graph(plan).criticalPath().stream().map(Task::id).toList())
+        .put("critical", new TaskGraph(plan).criticalPath().stream().map(Task::id).toList())
         .put("tasks", Json.each(plan.tasks(), TaskJson::of))
         .put("text", style == Style.TREE ? null : diagram());
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     if (style == Style.TREE) {
-      new TaskTree(plan).draw(page);
+      new TaskTreeRenderer(plan).draw(page);
     } else {
       page.line(Tone.PLAIN, diagram());
     }
   }
 
   private String diagram() {
-    return style == Style.DOT ? new Diagram(plan).dot() : new Diagram(plan).mermaid();
+    return style == Style.DOT ? new PlanDiagram(plan).dot() : new PlanDiagram(plan).mermaid();
   }
 }

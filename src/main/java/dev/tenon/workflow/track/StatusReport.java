@@ -1,22 +1,22 @@
 package dev.tenon.workflow.track;
 
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Problem;
-import dev.tenon.plan.Status;
+import dev.tenon.plan.PlanProblem;
+import dev.tenon.plan.PlanValidator;
 import dev.tenon.plan.Task;
-import dev.tenon.plan.Validation;
+import dev.tenon.plan.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.attempt.Costs;
-import dev.tenon.run.attempt.Standing;
-import dev.tenon.run.schedule.Scheduler;
-import dev.tenon.run.site.Publisher;
+import dev.tenon.run.attempt.CostSummary;
+import dev.tenon.run.attempt.PlanProgress;
+import dev.tenon.run.schedule.TaskScheduler;
+import dev.tenon.run.site.BranchPublisher;
 import dev.tenon.run.team.ClaimStore;
-import dev.tenon.run.team.Claims;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
+import dev.tenon.run.team.TaskClaims;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
 import dev.tenon.workflow.TaskJson;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -24,19 +24,20 @@ import java.util.LinkedHashSet;
 import java.util.List;
 
 /** Where each task of a plan stands. */
-public record StatusReport(PlanFile file, Standing standing, Costs costs) implements Report {
+public record StatusReport(PlanFile file, PlanProgress progress, CostSummary costs)
+    implements Report {
   // Other tools put a whole paragraph on a task's line.
   static final int LONGEST_TITLE = 100;
   private static final int MOST_WARNINGS = 5;
 
   public static StatusReport of(PlanFile file) {
-    Standing standing = ClaimStore.standing(file);
-    return new StatusReport(file, standing, Costs.of(file, standing.plan()));
+    PlanProgress progress = ClaimStore.standing(file);
+    return new StatusReport(file, progress, CostSummary.of(file, progress.plan()));
   }
 
   @Override
   public Json json() {
-    Plan plan = standing.plan();
+    Plan plan = progress.plan();
     return new Json()
         .put("plan", file.name())
         .putAll(summary(file, plan))
@@ -46,9 +47,9 @@ public record StatusReport(PlanFile file, Standing standing, Costs costs) implem
                 plan.tasks(),
                 task ->
                     TaskJson.of(task)
-                        .put("reason", standing.reason(task).orElse(null))
-                        .put("usage", costs.of(task).map(Costs.Line::json).orElse(null))))
-        .put("usage", costs.feature().map(Costs.Line::json).orElse(null))
+                        .put("reason", progress.reason(task).orElse(null))
+                        .put("usage", costs.of(task).map(CostSummary.Line::json).orElse(null))))
+        .put("usage", costs.feature().map(CostSummary.Line::json).orElse(null))
         .put("warnings", warnings(file, plan));
   }
 
@@ -59,12 +60,12 @@ public record StatusReport(PlanFile file, Standing standing, Costs costs) implem
         .put("tag", file.part().isEmpty() ? null : file.part())
         .put("title", plan.header().title())
         .put("total", plan.tasks().size())
-        .put("done", plan.having(Status.DONE).size());
+        .put("done", plan.having(TaskStatus.DONE).size());
   }
 
   @Override
-  public void describe(Page page) {
-    Plan plan = standing.plan();
+  public void describe(ReportPage page) {
+    Plan plan = progress.plan();
     if (!plan.header().title().isEmpty()) {
       page.add(Tone.STRONG, plan.header().title()).add("  ");
     }
@@ -83,23 +84,23 @@ public record StatusReport(PlanFile file, Standing standing, Costs costs) implem
     for (Task task : plan.tasks()) {
       List<String> unmet = task.status().isClosed() ? List.of() : plan.unmetNeeds(task);
       String remark =
-          standing.reason(task).orElse(unmet.isEmpty() ? "" : "needs " + Words.list(unmet));
-      page.add(Page.tone(task.status()), "  " + Page.padded(task.status(), statusWidth))
-          .add("  " + Page.padded(task.id(), width) + " ")
-          .add(Words.head(task.title(), LONGEST_TITLE))
+          progress.reason(task).orElse(unmet.isEmpty() ? "" : "needs " + Strings.list(unmet));
+      page.add(ReportPage.tone(task.status()), "  " + ReportPage.padded(task.status(), statusWidth))
+          .add("  " + ReportPage.padded(task.id(), width) + " ")
+          .add(Strings.head(task.title(), LONGEST_TITLE))
           .add(Tone.FAINT, task.status().isClosed() ? "" : owner(task))
           .add(Tone.FAINT, remark.isEmpty() ? "" : "  (" + remark + ")")
           .line(Tone.FAINT, costs.of(task).map(line -> "  [" + line + "]").orElse(""));
     }
     page.line(
-        plan.having(Status.DONE).size()
+        plan.having(TaskStatus.DONE).size()
             + " of "
-            + Words.count(plan.tasks().size(), "task")
+            + Strings.count(plan.tasks().size(), "task")
             + " done"
             + costs.feature().map(line -> "; spent so far: " + line).orElse(""));
     List<String> warnings = warnings(file, plan);
     warnings.forEach(warning -> page.line(Tone.WARNING, warning));
-    if (!Validation.errors(plan).isEmpty()) {
+    if (!PlanValidator.errors(plan).isEmpty()) {
       page.next("tenon check " + file.argument());
     } else if (canRun(plan)) {
       if (!file.isNative()
@@ -112,45 +113,45 @@ public record StatusReport(PlanFile file, Standing standing, Costs costs) implem
       page.next(
           file.isList()
               ? "tenon build --next"
-              : "tenon run " + file.argument() + standing.runFlags());
+              : "tenon run " + file.argument() + progress.runFlags());
     }
   }
 
   static String owner(Task task) {
-    return Claims.written(task)
+    return TaskClaims.written(task)
         .map(owner -> (owner.startsWith("@") ? "  " : "  @") + owner)
         .orElse("");
   }
 
   private boolean canRun(Plan plan) {
-    return standing.attempts().values().stream()
+    return progress.attempts().values().stream()
             .noneMatch(
                 attempt ->
                     attempt.state().isOpen()
                         && plan.task(attempt.task())
-                            .filter(task -> task.status() == Status.DOING)
+                            .filter(task -> task.status() == TaskStatus.DOING)
                             .isPresent())
         && hasReadyTask(plan);
   }
 
   public static boolean hasReadyTask(Plan plan) {
     return plan.tasks().stream()
-        .anyMatch(task -> Scheduler.isOpen(task) && plan.unmetNeeds(task).isEmpty());
+        .anyMatch(task -> TaskScheduler.isOpen(task) && plan.unmetNeeds(task).isEmpty());
   }
 
   /** What would make the listing mislead: errors, lines that were not read, a landing cut off. */
   public static List<String> warnings(PlanFile file, Plan plan) {
     var warnings = new ArrayList<String>();
-    var problems = new LinkedHashSet<>(Validation.errors(plan));
+    var problems = new LinkedHashSet<>(PlanValidator.errors(plan));
     problems.addAll(plan.readingProblems());
-    var alike = new LinkedHashMap<String, List<Problem>>();
+    var alike = new LinkedHashMap<String, List<PlanProblem>>();
     problems.forEach(
         problem ->
             alike
                 .computeIfAbsent(problem.file() + problem.message(), unused -> new ArrayList<>())
                 .add(problem));
     int left = problems.size();
-    for (List<Problem> same : alike.values()) {
+    for (List<PlanProblem> same : alike.values()) {
       if (warnings.size() == MOST_WARNINGS) {
         warnings.add("and " + left + " more, which `tenon check` lists");
         break;
@@ -161,11 +162,11 @@ public record StatusReport(PlanFile file, Standing standing, Costs costs) implem
           file.where(same.get(0))
               + ": "
               + same.get(0).message()
-              + (others.isEmpty() ? "" : " (also line " + Words.list(others) + ")"));
+              + (others.isEmpty() ? "" : " (also line " + Strings.list(others) + ")"));
       left -= same.size();
     }
-    if (Publisher.isUnfinished(file.project())) {
-      warnings.add(Publisher.UNFINISHED);
+    if (BranchPublisher.isUnfinished(file.project())) {
+      warnings.add(BranchPublisher.UNFINISHED);
     }
     return warnings;
   }

@@ -1,8 +1,8 @@
 package dev.tenon.workflow.verify;
 
 import dev.tenon.project.Project;
-import dev.tenon.workflow.scope.CodePlace;
-import dev.tenon.workflow.scope.Span;
+import dev.tenon.workflow.scope.CodeLocation;
+import dev.tenon.workflow.scope.CommitRange;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,18 +27,18 @@ final class ChangedLines {
   }
 
   private final Project project;
-  private final Span span;
+  private final CommitRange range;
   private final Map<String, List<Hunk>> hunks = new HashMap<>();
 
-  ChangedLines(Project project, Span span) {
+  ChangedLines(Project project, CommitRange range) {
     this.project = project;
-    this.span = span;
+    this.range = range;
   }
 
   /** Whether the code at or around this {@code file:line} has changed. */
   boolean touch(String citation) {
-    CodePlace place = CodePlace.of(project, citation);
-    if (!span.paths().contains(project.prefix() + place.path())) {
+    CodeLocation place = CodeLocation.of(project, citation);
+    if (!range.paths().contains(project.prefix() + place.path())) {
       return false;
     }
     // A file that git takes for binary has no hunks.
@@ -48,8 +48,8 @@ final class ChangedLines {
 
   /** Where a line that no change touches stands now. */
   String moved(String citation) {
-    CodePlace place = CodePlace.of(project, citation);
-    if (!span.paths().contains(project.prefix() + place.path())) {
+    CodeLocation place = CodeLocation.of(project, citation);
+    if (!range.paths().contains(project.prefix() + place.path())) {
       return citation;
     }
     int line =
@@ -58,7 +58,7 @@ final class ChangedLines {
                 .filter(hunk -> hunk.start < place.from())
                 .mapToInt(hunk -> hunk.added - hunk.removed)
                 .sum();
-    return new CodePlace(place.path(), line, line).toString();
+    return new CodeLocation(place.path(), line, line).toString();
   }
 
   private List<Hunk> hunks(String path) {
@@ -75,8 +75,8 @@ final class ChangedLines {
                             "-r",
                             "-p",
                             "-U0",
-                            span.base(),
-                            span.head(),
+                            range.base(),
+                            range.head(),
                             "--",
                             ":(literal)" + project.prefix() + path)
                         .text())

@@ -1,14 +1,14 @@
 package dev.tenon.workflow.verify;
 
-import dev.tenon.os.Enums;
+import dev.tenon.os.EnumNames;
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
-import dev.tenon.plan.Field;
-import dev.tenon.workflow.Prose;
-import dev.tenon.workflow.repair.Repairs;
-import dev.tenon.workflow.scenario.Server;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.TaskField;
+import dev.tenon.workflow.MarkdownEscaper;
+import dev.tenon.workflow.repair.RepairRunner;
+import dev.tenon.workflow.scenario.AppServerConfig;
 import dev.tenon.workflow.scope.RepairSource;
 import dev.tenon.workflow.scope.Scenario;
 import java.util.List;
@@ -73,7 +73,7 @@ record EarlierCheck(
 
   String label() {
     return scenario == null
-        ? "check " + Words.code(Words.oneLine(steps.get(0)))
+        ? "check " + Strings.code(Strings.oneLine(steps.get(0)))
         : "scenario \"" + title + "\"";
   }
 
@@ -98,31 +98,32 @@ record EarlierCheck(
                 + replaceable
                 + ")` after the requirement that takes its place, or ")
         + "retire it with `tenon verify --retire "
-        + Names.quoted(id())
+        + SafeNames.quoted(id())
         + " --reason WHY`.";
   }
 
-  Failure failure() {
+  VerificationFailure failure() {
     String headline = "The " + label() + " of the earlier feature " + feature + " fails";
     // A task can name only its own feature's scenarios, so the next verification judges one that
     // needs a server.
-    List<String> checks = scenario != null && Server.isNeededBy(scenario) ? List.of() : steps;
-    return new Failure(
-        Failure.Kind.REGRESSION,
+    List<String> checks =
+        scenario != null && AppServerConfig.isNeededBy(scenario) ? List.of() : steps;
+    return new VerificationFailure(
+        VerificationFailure.Kind.REGRESSION,
         id(),
         headline,
         scenario == null ? title : scenario.expected(),
         detail,
         List.of(),
-        new Repairs.Repair(
+        new RepairRunner.Repair(
             RepairSource.verify(id()).text(),
-            Repairs.title("Mend " + id() + ": " + title, "Make " + id() + " pass again"),
-            Map.of(Field.CHECK, checks),
-            Prose.written(headline)
+            RepairRunner.title("Mend " + id() + ": " + title, "Make " + id() + " pass again"),
+            Map.of(TaskField.CHECK, checks),
+            MarkdownEscaper.written(headline)
                 + ". Make it pass again, and keep what this feature does. It runs:\n\n"
-                + Words.fenced(String.join("\n", steps))
+                + Strings.fenced(String.join("\n", steps))
                 + "\n\n"
-                + Words.fenced(detail)));
+                + Strings.fenced(detail)));
   }
 
   Json json() {
@@ -132,7 +133,7 @@ record EarlierCheck(
         .put("kind", scenario == null ? "check" : "scenario")
         .put("title", title)
         .put("steps", steps)
-        .put("status", Enums.word(result))
+        .put("status", EnumNames.word(result))
         .put("detail", detail)
         .put("reused", reused);
   }

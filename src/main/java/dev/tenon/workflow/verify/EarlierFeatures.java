@@ -3,22 +3,22 @@ package dev.tenon.workflow.verify;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.os.InputException;
-import dev.tenon.os.Words;
-import dev.tenon.plan.Field;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
-import dev.tenon.project.Approvals;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
+import dev.tenon.project.ApprovalStore;
 import dev.tenon.workflow.finish.ReplacedRequirements;
+import dev.tenon.workflow.scenario.AppServerConfig;
 import dev.tenon.workflow.scenario.ScenarioFile;
-import dev.tenon.workflow.scenario.Server;
-import dev.tenon.workflow.scenario.Stage;
-import dev.tenon.workflow.scope.Demands;
+import dev.tenon.workflow.scenario.ScenarioRunner;
+import dev.tenon.workflow.scope.FeatureRequirements;
+import dev.tenon.workflow.scope.FeatureScope;
 import dev.tenon.workflow.scope.RepairSource;
-import dev.tenon.workflow.scope.Requirements;
 import dev.tenon.workflow.scope.Scenario;
-import dev.tenon.workflow.scope.Scenarios;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.StatedRequirements;
+import dev.tenon.workflow.scope.StoredScenarios;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -38,7 +38,7 @@ final class EarlierFeatures {
           "(?m)^\\|\\h*([\\w.-]+)\\h*\\|.*\\|\\h*(?:happy|edge|integration)\\h*\\|[^|]*\\|\\h*failed\\h*\\|\\h*$");
 
   /** One earlier feature, with its checks and then its scenarios. */
-  record EarlierFeature(Subject subject, Server server, List<EarlierCheck> checks) {
+  record EarlierFeature(FeatureScope scope, AppServerConfig server, List<EarlierCheck> checks) {
     List<EarlierCheck> dueScenarios() {
       return checks.stream().filter(check -> check.isDue() && check.scenario() != null).toList();
     }
@@ -47,17 +47,17 @@ final class EarlierFeatures {
   private final List<EarlierFeature> features = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
   private final ReplacedRequirements replaced = new ReplacedRequirements();
-  private final DoneFeatures done;
+  private final DoneFeatureFinder done;
 
   /** Retires what the flags name, and only reads otherwise. */
-  EarlierFeatures(Subject current, VerifyOptions options) {
-    this.done = new DoneFeatures(current, notes::add);
-    List<Subject> subjects = done.find();
+  EarlierFeatures(FeatureScope current, VerifyOptions options) {
+    this.done = new DoneFeatureFinder(current, notes::add);
+    List<FeatureScope> subjects = done.find();
     if (!subjects.isEmpty()) {
       subjects.forEach(this::addRequirements);
       replaced.add(current);
     }
-    subjects.forEach(subject -> features.add(read(subject)));
+    subjects.forEach(scope -> features.add(read(scope)));
     retire(options);
     features.replaceAll(this::withoutRetired);
   }
@@ -71,7 +71,7 @@ final class EarlierFeatures {
   }
 
   /** What running them would start. */
-  Stream<Approvals.Item> commands() {
+  Stream<ApprovalStore.Item> commands() {
     return features.stream()
         .flatMap(
             feature ->
@@ -80,10 +80,10 @@ final class EarlierFeatures {
                             .filter(check -> check.isDue() && check.scenario() == null)
                             .map(
                                 check ->
-                                    new Approvals.Item(
+                                    new ApprovalStore.Item(
                                         check.localId() + " check", check.steps().get(0))),
-                        Stage.commands(
-                            feature.subject.project(),
+                        ScenarioRunner.commands(
+                            feature.scope.project(),
                             feature.server,
                             feature.dueScenarios().stream()
                                 .map(check -> requireNonNull(check.scenario()))
@@ -91,37 +91,37 @@ final class EarlierFeatures {
                             .stream())
                     .map(
                         item ->
-                            new Approvals.Item(
-                                feature.subject.name() + "/" + item.purpose(), item.command())));
+                            new ApprovalStore.Item(
+                                feature.scope.name() + "/" + item.purpose(), item.command())));
   }
 
-  private void addRequirements(Subject subject) {
+  private void addRequirements(FeatureScope scope) {
     try {
-      replaced.add(subject);
+      replaced.add(scope);
     } catch (InputException unreadable) {
-      noteUnreadable(subject, "requirements", unreadable);
+      noteUnreadable(scope, "requirements", unreadable);
     }
   }
 
-  private EarlierFeature read(Subject subject) {
+  private EarlierFeature read(FeatureScope scope) {
     var failing = new TreeSet<String>(String.CASE_INSENSITIVE_ORDER);
-    tolerantly(subject, "known issues", () -> new KnownIssues(subject).all().keySet())
+    tolerantly(scope, "known issues", () -> new KnownIssues(scope).all().keySet())
         .ifPresent(failing::addAll);
-    DoneFeatures.readyReport(subject)
+    DoneFeatureFinder.readyReport(scope)
         .ifPresent(
             report ->
                 FAILED_SCENARIO_ROW
                     .matcher(report)
                     .results()
                     .forEach(row -> failing.add(row.group(1))));
-    var checks = new ArrayList<>(ofTasks(subject, failing));
-    Scenarios stored =
-        tolerantly(subject, "scenarios", () -> ScenarioFile.read(subject))
-            .orElse(new Scenarios("", "", List.of()));
+    var checks = new ArrayList<>(ofTasks(scope, failing));
+    StoredScenarios stored =
+        tolerantly(scope, "scenarios", () -> ScenarioFile.read(scope))
+            .orElse(new StoredScenarios("", "", List.of()));
     for (Scenario scenario : stored.all()) {
       EarlierCheck check =
           entry(
-              subject,
+              scope,
               scenario.id(),
               scenario.title(),
               scenario.steps(),
@@ -134,27 +134,29 @@ final class EarlierFeatures {
               : check);
     }
     return new EarlierFeature(
-        subject,
-        stored.all().isEmpty() ? new Server("", "") : Server.of(subject.project(), stored),
+        scope,
+        stored.all().isEmpty()
+            ? new AppServerConfig("", "")
+            : AppServerConfig.of(scope.project(), stored),
         checks);
   }
 
-  private List<EarlierCheck> ofTasks(Subject subject, Set<String> failing) {
-    Plan plan = subject.plan();
-    String planId = subject.id();
+  private List<EarlierCheck> ofTasks(FeatureScope scope, Set<String> failing) {
+    Plan plan = scope.plan();
+    String planId = scope.id();
     // Where no task cites a requirement, as in OpenSpec, each task stands for them all.
     List<String> uncited =
-        plan.tasks().stream().allMatch(task -> task.all(Field.COVERS).isEmpty())
-            ? Demands.in(subject, subject.file().checkout()).counted().all().stream()
-                .map(Requirements.Stated::id)
+        plan.tasks().stream().allMatch(task -> task.all(TaskField.COVERS).isEmpty())
+            ? StatedRequirements.in(scope, scope.file().checkout()).counted().all().stream()
+                .map(FeatureRequirements.Stated::id)
                 .toList()
             : List.of();
     var checks = new ArrayList<EarlierCheck>();
-    for (Task written : plan.having(Status.DONE)) {
+    for (Task written : plan.having(TaskStatus.DONE)) {
       // A verification's repair only repeats a check, a gate or a scenario that is listed
       // elsewhere.
       if (written
-          .get(Field.SOURCE)
+          .get(TaskField.SOURCE)
           .flatMap(RepairSource::parse)
           .filter(source -> !source.isOfReview())
           .isPresent()) {
@@ -165,12 +167,13 @@ final class EarlierFeatures {
       Task task =
           done.hasLanded(planId, written)
               ? written
-              : written.without(Field.CHECK, Task.Basis.IMPLIED);
-      List<String> covers = task.all(Field.COVERS).isEmpty() ? uncited : task.all(Field.COVERS);
+              : written.without(TaskField.CHECK, Task.Basis.IMPLIED);
+      List<String> covers =
+          task.all(TaskField.COVERS).isEmpty() ? uncited : task.all(TaskField.COVERS);
       for (int i = 0; i < task.checks().size(); i++) {
         checks.add(
             entry(
-                subject,
+                scope,
                 task.id() + (i == 0 ? "" : "/" + (i + 1)),
                 task.title(),
                 List.of(task.checks().get(i)),
@@ -183,14 +186,14 @@ final class EarlierFeatures {
   }
 
   private EarlierCheck entry(
-      Subject subject,
+      FeatureScope scope,
       String id,
       String title,
       List<String> steps,
       @Nullable Scenario scenario,
       List<String> covers,
       boolean failedAlready) {
-    String feature = subject.name();
+    String feature = scope.name();
     var check =
         new EarlierCheck(
             feature,
@@ -227,20 +230,20 @@ final class EarlierFeatures {
         throw new InputException(
             "usage",
             id + " is no check or scenario of an earlier feature, so it cannot be retired",
-            ids.isEmpty() ? "leave --retire out" : "name one of: " + Words.list(ids));
+            ids.isEmpty() ? "leave --retire out" : "name one of: " + Strings.list(ids));
       }
     }
     for (EarlierFeature feature : features) {
       feature.checks.stream()
           .filter(check -> options.retire().stream().anyMatch(check.id()::equalsIgnoreCase))
-          .forEach(check -> new RetiredChecks(feature.subject).add(check, options.reason()));
+          .forEach(check -> new RetiredChecks(feature.scope).add(check, options.reason()));
     }
   }
 
   private EarlierFeature withoutRetired(EarlierFeature feature) {
-    var retired = new RetiredChecks(feature.subject);
+    var retired = new RetiredChecks(feature.scope);
     return new EarlierFeature(
-        feature.subject,
+        feature.scope,
         feature.server,
         feature.checks.stream()
             .map(
@@ -253,21 +256,21 @@ final class EarlierFeatures {
   }
 
   /** Another feature's broken file is no reason to stop, but the verdict must say what it lacks. */
-  private <T> Optional<T> tolerantly(Subject subject, String what, Supplier<T> reading) {
+  private <T> Optional<T> tolerantly(FeatureScope scope, String what, Supplier<T> reading) {
     try {
       return Optional.of(reading.get());
     } catch (InputException unreadable) {
-      noteUnreadable(subject, what, unreadable);
+      noteUnreadable(scope, what, unreadable);
       return Optional.empty();
     }
   }
 
-  private void noteUnreadable(Subject subject, String what, InputException cause) {
+  private void noteUnreadable(FeatureScope scope, String what, InputException cause) {
     notes.add(
         "The "
             + what
             + " of the earlier feature "
-            + subject.name()
+            + scope.name()
             + " were left out, because they cannot be read: "
             + cause.getMessage());
   }

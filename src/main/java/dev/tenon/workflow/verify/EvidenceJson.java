@@ -1,10 +1,10 @@
 package dev.tenon.workflow.verify;
 
-import dev.tenon.os.Enums;
+import dev.tenon.os.EnumNames;
 import dev.tenon.os.Json;
-import dev.tenon.run.attempt.WeakChecks;
-import dev.tenon.workflow.scope.Requirements;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.run.attempt.WeakCheckFinder;
+import dev.tenon.workflow.scope.FeatureRequirements;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.util.Optional;
 
 /** A verdict and what it rests on, as the JSON of {@code verify} has them. */
@@ -12,38 +12,40 @@ public final class EvidenceJson {
   private EvidenceJson() {}
 
   /** The last that was gathered in this clone. */
-  public static Optional<Json> last(Subject subject) {
-    return Evidence.last(subject)
-        .map(evidence -> of(subject, evidence).put("notes", evidence.caveats()));
+  public static Optional<Json> last(FeatureScope scope) {
+    return VerificationEvidence.last(scope)
+        .map(evidence -> of(scope, evidence).put("notes", evidence.caveats()));
   }
 
-  static Json of(Subject subject, Evidence evidence) {
-    Completeness completeness = evidence.completeness();
+  static Json of(FeatureScope scope, VerificationEvidence evidence) {
+    RequirementCompleteness completeness = evidence.completeness();
     return new Json()
         .put("ok", evidence.ready())
         .put("verdict", evidence.verdict())
         .put("reasons", evidence.reasons())
-        .put("feature", subject.name())
-        .put("plan", subject.hasPlan() ? subject.file().name() : null)
+        .put("feature", scope.name())
+        .put("plan", scope.hasPlan() ? scope.file().name() : null)
         .put("commit", evidence.commit())
         .put(
             "basis",
-            evidence.origin() == Requirements.Origin.NONE ? "diff" : Enums.word(evidence.origin()))
+            evidence.origin() == FeatureRequirements.Origin.NONE
+                ? "diff"
+                : EnumNames.word(evidence.origin()))
         .put("model", evidence.byModel())
         .put(
             "checks",
             Json.each(
                 evidence.proofs(),
-                proof ->
+                checkResult ->
                     new Json()
-                        .put("id", proof.id())
-                        .put("kind", proof.kind().toString())
-                        .put("command", proof.command())
-                        .put("ok", proof.passed())
-                        .put("reused", proof.reused())
-                        .put("weak", proof.isWeak())
-                        .put("waived", proof.waived())
-                        .put("output", proof.passed() ? null : proof.output())))
+                        .put("id", checkResult.id())
+                        .put("kind", checkResult.kind().toString())
+                        .put("command", checkResult.command())
+                        .put("ok", checkResult.passed())
+                        .put("reused", checkResult.reused())
+                        .put("weak", checkResult.isWeak())
+                        .put("waived", checkResult.waived())
+                        .put("output", checkResult.passed() ? null : checkResult.output())))
         .put(
             "requirements",
             Json.each(
@@ -52,10 +54,10 @@ public final class EvidenceJson {
                     new Json()
                         .put("id", requirement.id())
                         .put("text", requirement.text())
-                        .put("status", Enums.word(requirement.state()))
+                        .put("status", EnumNames.word(requirement.state()))
                         .put("evidence", requirement.places())
                         .put("lacks", requirement.lacks())))
-        .putAll(WeakChecks.json(evidence.weakChecks()))
+        .putAll(WeakCheckFinder.json(evidence.weakChecks()))
         .put("changedTests", Json.each(evidence.expectations(), JudgedExpectation::json))
         .put("missingFiles", completeness.missingFiles())
         .put("unplannedFiles", completeness.unplannedFiles())
@@ -64,21 +66,21 @@ public final class EvidenceJson {
             "scenarios",
             Json.each(
                 evidence.scenarios(),
-                tried ->
+                result ->
                     new Json()
-                        .put("id", tried.scenario().id())
-                        .put("title", tried.scenario().title())
-                        .put("case", Enums.word(tried.scenario().kind()))
-                        .put("method", Enums.word(tried.method()))
-                        .put("covers", tried.scenario().covers())
-                        .put("critical", tried.scenario().critical())
-                        .put("status", Enums.word(tried.outcome()))
-                        .put("detail", tried.detail())
-                        .put("console", tried.console())
+                        .put("id", result.scenario().id())
+                        .put("title", result.scenario().title())
+                        .put("case", EnumNames.word(result.scenario().kind()))
+                        .put("method", EnumNames.word(result.method()))
+                        .put("covers", result.scenario().covers())
+                        .put("critical", result.scenario().critical())
+                        .put("status", EnumNames.word(result.outcome()))
+                        .put("detail", result.detail())
+                        .put("console", result.console())
                         .put(
                             "screenshot",
-                            tried.screenshot().isEmpty()
+                            result.screenshot().isEmpty()
                                 ? null
-                                : subject.project().shownFromRoot(tried.screenshot()))));
+                                : scope.project().shownFromRoot(result.screenshot()))));
   }
 }

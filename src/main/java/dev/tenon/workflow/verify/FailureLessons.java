@@ -2,12 +2,12 @@ package dev.tenon.workflow.verify;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Requirement;
+import dev.tenon.plan.TaskField;
 import dev.tenon.workflow.findings.ReviewFile;
-import dev.tenon.workflow.lessons.Faults;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.lessons.FaultLessons;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,20 +18,21 @@ final class FailureLessons {
   private FailureLessons() {}
 
   /** It may be repeated. {@code earlier} is the evidence before this. */
-  static void keep(Subject subject, Evidence evidence, Optional<Evidence> earlier) {
+  static void keep(
+      FeatureScope scope, VerificationEvidence evidence, Optional<VerificationEvidence> earlier) {
     // Work in progress is expected to fail.
     if (!evidence.present().uncommitted().isEmpty()) {
       return;
     }
-    Plan plan = subject.plan();
-    var faults = new Faults(subject);
-    faults.reviewed(ReviewFile.of(subject).findings());
-    Map<String, Failure> failures = bySource(evidence, plan);
+    Plan plan = scope.plan();
+    var faults = new FaultLessons(scope);
+    faults.reviewed(ReviewFile.of(scope).findings());
+    Map<String, VerificationFailure> failures = bySource(evidence, plan);
     failures.forEach(
         (source, failure) ->
             faults.found(
                 source,
-                failure.kind() == Failure.Kind.SCENARIO
+                failure.kind() == VerificationFailure.Kind.SCENARIO
                     ? "A scenario failed: " + failure.title()
                     : failure.headline(),
                 failure.found(),
@@ -47,9 +48,10 @@ final class FailureLessons {
   }
 
   /** Work that is not done yet is no fault, and a review's findings have their lessons. */
-  private static Map<String, Failure> bySource(Evidence evidence, Plan plan) {
-    var failures = new LinkedHashMap<String, Failure>();
-    for (Failure failure : Failure.in(evidence, plan)) {
+  private static Map<String, VerificationFailure> bySource(
+      VerificationEvidence evidence, Plan plan) {
+    var failures = new LinkedHashMap<String, VerificationFailure>();
+    for (VerificationFailure failure : VerificationFailure.in(evidence, plan)) {
       if (failure.repair() != null && !failure.isRepairedAsFinding()) {
         failures.put(failure.repair().source(), failure);
       }
@@ -57,15 +59,15 @@ final class FailureLessons {
     return failures;
   }
 
-  private static List<String> files(Failure failure, Plan plan) {
+  private static List<String> files(VerificationFailure failure, Plan plan) {
     List<String> covers =
-        requireNonNull(failure.repair()).fields().getOrDefault(Field.COVERS, List.of());
+        requireNonNull(failure.repair()).fields().getOrDefault(TaskField.COVERS, List.of());
     return plan.tasks().stream()
         .filter(
             task ->
                 task.id().equals(failure.id())
                     || covers.stream()
-                        .anyMatch(id -> Requirement.isCovered(id, task.all(Field.COVERS))))
+                        .anyMatch(id -> Requirement.isCovered(id, task.all(TaskField.COVERS))))
         .flatMap(task -> task.files().stream())
         .toList();
   }

@@ -3,13 +3,13 @@ package dev.tenon.workflow.verify;
 import dev.tenon.git.CommitId;
 import dev.tenon.os.Json;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
+import dev.tenon.os.Strings;
 import dev.tenon.run.overlay.ChangedExpectation;
-import dev.tenon.workflow.Prose;
+import dev.tenon.workflow.MarkdownEscaper;
 import dev.tenon.workflow.expectations.ExpectationDecisions;
-import dev.tenon.workflow.repair.Repairs;
+import dev.tenon.workflow.repair.RepairRunner;
+import dev.tenon.workflow.scope.FeatureScope;
 import dev.tenon.workflow.scope.RepairSource;
-import dev.tenon.workflow.scope.Subject;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 @StoredAs("JudgedExpectation")
 record JudgedExpectation(
     ChangedExpectation change, ExpectationDecisions.@Nullable Decision decision) {
-  static List<JudgedExpectation> of(Subject subject, List<ChangedExpectation> changes) {
-    var decisions = new ExpectationDecisions(subject);
+  static List<JudgedExpectation> of(FeatureScope scope, List<ChangedExpectation> changes) {
+    var decisions = new ExpectationDecisions(scope);
     return changes.stream()
         .map(change -> new JudgedExpectation(change, decisions.on(change).orElse(null)))
         .toList();
@@ -51,32 +51,32 @@ record JudgedExpectation(
   }
 
   /** A change that a review has rejected is a fault that an agent can repair. */
-  Optional<Failure> failure() {
+  Optional<VerificationFailure> failure() {
     if (decision == null || decision.accepted()) {
       return Optional.empty();
     }
     String description =
         "A review rejected a change to what the project's tests expect: "
-            + Prose.written(change.describe())
+            + MarkdownEscaper.written(change.describe())
             + ". The reviewer's reason, as material:\n\n> "
-            + Prose.written(decision.reason())
+            + MarkdownEscaper.written(decision.reason())
             + "\n\nRestore what the tests checked at commit "
             + CommitId.recorded(change.base())
             + ", and make the code pass them."
-            + (change.details().isBlank() ? "" : "\n\n" + Words.fenced(change.details()));
+            + (change.details().isBlank() ? "" : "\n\n" + Strings.fenced(change.details()));
     return Optional.of(
-        new Failure(
-            Failure.Kind.EXPECTATION,
+        new VerificationFailure(
+            VerificationFailure.Kind.EXPECTATION,
             change.id(),
             "The change to what the tests expect was rejected",
             "",
             change.describe() + "\n" + change.details(),
             List.of(),
-            new Repairs.Repair(
+            new RepairRunner.Repair(
                 RepairSource.verify(change.id()).text(),
-                Repairs.title(
+                RepairRunner.title(
                     "Restore what "
-                        + (change.files().isEmpty() ? "the tests" : Words.list(change.files()))
+                        + (change.files().isEmpty() ? "the tests" : Strings.list(change.files()))
                         + " expected",
                     "Restore what the tests expected"),
                 Map.of(),

@@ -1,10 +1,10 @@
 package dev.tenon.workflow.verify;
 
 import dev.tenon.os.InputException;
-import dev.tenon.os.Words;
-import dev.tenon.workflow.Prose;
+import dev.tenon.os.Strings;
+import dev.tenon.workflow.MarkdownEscaper;
 import dev.tenon.workflow.scope.DecisionFile;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * The failures that the user has accepted, in {@code known-issues.md}. To take one back, they
  * delete its line.
  */
-record KnownIssues(Subject subject) {
+record KnownIssues(FeatureScope scope) {
   /** A failure's id. That of a requirement may begin with its area, as in {@code cart/total}. */
   static final String ID = "([\\p{L}\\p{N}_./-]*[\\p{L}\\p{N}_])";
 
@@ -31,19 +31,19 @@ record KnownIssues(Subject subject) {
   }
 
   /** The failures that are not among them. */
-  List<Failure> open(Evidence evidence) {
+  List<VerificationFailure> open(VerificationEvidence evidence) {
     Map<String, String> known = all();
-    return Failure.in(evidence, subject.plan()).stream()
+    return VerificationFailure.in(evidence, scope.plan()).stream()
         .filter(failure -> !known.containsKey(failure.id()))
         .toList();
   }
 
   /** Adds the failures that the flags name. */
-  void accept(Evidence evidence, VerifyOptions options) {
-    List<Failure> failures = Failure.in(evidence, subject.plan());
+  void accept(VerificationEvidence evidence, VerifyOptions options) {
+    List<VerificationFailure> failures = VerificationFailure.in(evidence, scope.plan());
     List<String> ids =
         Stream.concat(
-                failures.stream().map(Failure::id),
+                failures.stream().map(VerificationFailure::id),
                 evidence.expectations().stream().map(judged -> judged.change().id()))
             .distinct()
             .toList();
@@ -52,7 +52,7 @@ record KnownIssues(Subject subject) {
         continue;
       }
       add(
-          Failure.named(id, failures)
+          VerificationFailure.named(id, failures)
               .orElseThrow(
                   () ->
                       new InputException(
@@ -60,16 +60,16 @@ record KnownIssues(Subject subject) {
                           id + " is no failure, so it cannot be accepted",
                           ids.isEmpty()
                               ? "leave --accept out"
-                              : "name one of: " + Words.list(ids))),
+                              : "name one of: " + Strings.list(ids))),
           options.reason());
     }
   }
 
-  void add(Failure failure, String reason) {
+  void add(VerificationFailure failure, String reason) {
     if (!all().containsKey(failure.id())) {
       String line =
           "- "
-              + Prose.written(
+              + MarkdownEscaper.written(
                   failure.label().replaceFirst("\\.?$", ".")
                       + " Accepted"
                       + (reason.isBlank() ? "." : ": " + reason));
@@ -78,6 +78,6 @@ record KnownIssues(Subject subject) {
   }
 
   private DecisionFile file() {
-    return new DecisionFile(subject, "known-issues.md", "# Known issues");
+    return new DecisionFile(scope, "known-issues.md", "# Known issues");
   }
 }

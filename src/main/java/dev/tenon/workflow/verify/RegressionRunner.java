@@ -3,9 +3,9 @@ package dev.tenon.workflow.verify;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.os.StoredAs;
-import dev.tenon.workflow.scenario.Server;
-import dev.tenon.workflow.scenario.Stage;
-import dev.tenon.workflow.scenario.Tried;
+import dev.tenon.workflow.scenario.AppServerConfig;
+import dev.tenon.workflow.scenario.ScenarioResult;
+import dev.tenon.workflow.scenario.ScenarioRunner;
 import dev.tenon.workflow.scope.Scenario;
 import dev.tenon.workflow.verify.EarlierFeatures.EarlierFeature;
 import java.util.ArrayList;
@@ -14,7 +14,7 @@ import java.util.List;
 /**
  * Runs the checks and scenarios of earlier features on the verified tree, through the result cache.
  */
-record RegressionRunner(Case work, Grounds grounds) {
+record RegressionRunner(VerificationContext verification, VerificationEnvironment environment) {
   /** One feature's scenarios, as the flow's journal keeps them. */
   @StoredAs("PlayedScenarios")
   record PlayedScenarios(List<EarlierCheck> all) {}
@@ -28,7 +28,7 @@ record RegressionRunner(Case work, Grounds grounds) {
         .map(
             feature ->
                 new EarlierFeature(
-                    feature.subject(),
+                    feature.scope(),
                     feature.server(),
                     feature.checks().stream()
                         .map(
@@ -45,7 +45,8 @@ record RegressionRunner(Case work, Grounds grounds) {
       feature.checks().stream().filter(check -> !check.isDue()).forEach(all::add);
       if (!feature.dueScenarios().isEmpty()) {
         all.addAll(
-            work.once(
+            verification
+                .once(
                     "earlier",
                     List.of(feature.dueScenarios(), feature.server()),
                     PlayedScenarios.class,
@@ -57,15 +58,18 @@ record RegressionRunner(Case work, Grounds grounds) {
   }
 
   private EarlierCheck check(EarlierCheck check) {
-    Proof due = Proof.check(check.id(), check.steps().get(0));
-    Proof proof = due.ended(new ProofRunner(work, grounds).outcome(due), "");
-    if (proof.waived()) {
+    CheckResult due = CheckResult.check(check.id(), check.steps().get(0));
+    CheckResult checkResult =
+        due.ended(new VerificationCheckRunner(verification, environment).outcome(due), "");
+    if (checkResult.waived()) {
       return check.with(
           EarlierCheck.Result.SKIPPED, "It is also a gate, whose failures you have waived.");
     }
-    return proof.passed()
-        ? check.passed(proof.reused())
-        : check.with(EarlierCheck.Result.FAILED, (proof.ending() + "\n" + proof.output()).strip());
+    return checkResult.passed()
+        ? check.passed(checkResult.reused())
+        : check.with(
+            EarlierCheck.Result.FAILED,
+            (checkResult.ending() + "\n" + checkResult.output()).strip());
   }
 
   /**
@@ -77,13 +81,13 @@ record RegressionRunner(Case work, Grounds grounds) {
     if (first.stream().noneMatch(EarlierCheck::failed)) {
       return first;
     }
-    work.bench()
+    verification
+        .context()
         .listener()
-        .note(
-            "Playing the scenarios of " + feature.subject().name() + " again in a clean worktree.");
-    grounds.reset();
-    grounds
-        .trial()
+        .note("Playing the scenarios of " + feature.scope().name() + " again in a clean worktree.");
+    environment.reset();
+    environment
+        .checkWorktree()
         .build(
             feature.checks().stream()
                 .filter(check -> check.result() == EarlierCheck.Result.PASSED)
@@ -93,35 +97,35 @@ record RegressionRunner(Case work, Grounds grounds) {
   }
 
   private List<EarlierCheck> play(EarlierFeature feature, boolean mayReuse) {
-    grounds.closeStage();
-    Trial trial = grounds.trial();
-    Server server = feature.server();
+    environment.closeStage();
+    CheckWorktree checkWorktree = environment.checkWorktree();
+    AppServerConfig server = feature.server();
     var results = new ArrayList<EarlierCheck>();
-    try (var stage =
-        new Stage(
-            feature.subject(),
+    try (var scenarioRunner =
+        new ScenarioRunner(
+            feature.scope(),
             server,
-            trial::directory,
-            work.options().run().timeout(grounds.config()),
-            work.bench().interruption())) {
+            checkWorktree::directory,
+            verification.options().run().timeout(environment.config()),
+            verification.context().interruption())) {
       for (EarlierCheck check : feature.dueScenarios()) {
         Scenario scenario = requireNonNull(check.scenario());
         String key =
             "scenario " + check.id() + "\n" + String.join("\n", check.steps()) + "\n" + server;
         // Tenon cannot tell which code a server has that the user runs.
-        boolean isOnTree = !Server.isNeededBy(scenario) || !server.command().isEmpty();
-        if (mayReuse && isOnTree && trial.hasPassed("scenario", key)) {
+        boolean isOnTree = !AppServerConfig.isNeededBy(scenario) || !server.command().isEmpty();
+        if (mayReuse && isOnTree && checkWorktree.hasPassed("scenario", key)) {
           results.add(check.passed(true));
           continue;
         }
-        work.bench().listener().note("Playing " + check.id() + " " + check.title() + ".");
-        Tried tried = stage.play(scenario);
-        trial.record(key, tried.outcome() == Tried.Outcome.PASSED);
+        verification.context().listener().note("Playing " + check.id() + " " + check.title() + ".");
+        ScenarioResult result = scenarioRunner.play(scenario);
+        checkWorktree.record(key, result.outcome() == ScenarioResult.Outcome.PASSED);
         results.add(
-            switch (tried.outcome()) {
+            switch (result.outcome()) {
               case PASSED -> check.passed(false);
-              case FAILED -> check.with(EarlierCheck.Result.FAILED, tried.account());
-              case OPEN, SKIPPED -> check.with(EarlierCheck.Result.SKIPPED, tried.account());
+              case FAILED -> check.with(EarlierCheck.Result.FAILED, result.account());
+              case OPEN, SKIPPED -> check.with(EarlierCheck.Result.SKIPPED, result.account());
             });
       }
     }

@@ -1,16 +1,16 @@
 package dev.tenon.workflow.verify;
 
-import dev.tenon.os.Hash;
-import dev.tenon.workflow.Prose;
+import dev.tenon.os.Hashes;
+import dev.tenon.workflow.MarkdownEscaper;
 import dev.tenon.workflow.scope.DecisionFile;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.util.Optional;
 
 /**
  * The checks and scenarios of a feature that later features need not pass, in its {@code
  * retired.md}. A line names one by a digest of its steps, so one that is rewritten runs again.
  */
-record RetiredChecks(Subject feature) {
+record RetiredChecks(FeatureScope feature) {
   static final String FILE = "retired.md";
 
   /** What the file says about it, if it is retired. */
@@ -30,7 +30,7 @@ record RetiredChecks(Subject feature) {
     }
     String line =
         "- "
-            + Prose.written(
+            + MarkdownEscaper.written(
                 check.localId()
                     + ", the "
                     + check.label()
@@ -41,7 +41,7 @@ record RetiredChecks(Subject feature) {
   }
 
   private static String mark(EarlierCheck check) {
-    return "<!-- " + Hash.of(String.join("\n", check.steps())).substring(0, 8) + " -->";
+    return "<!-- " + Hashes.of(String.join("\n", check.steps())).substring(0, 8) + " -->";
   }
 
   private DecisionFile file() {

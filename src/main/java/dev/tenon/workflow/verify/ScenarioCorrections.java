@@ -5,15 +5,15 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.flow.Flow;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
-import dev.tenon.project.knowledge.Sightings;
-import dev.tenon.workflow.browser.Step;
-import dev.tenon.workflow.repair.Repairs;
+import dev.tenon.os.Strings;
+import dev.tenon.project.knowledge.FaultOccurrences;
+import dev.tenon.workflow.browser.BrowserStep;
+import dev.tenon.workflow.repair.RepairRunner;
 import dev.tenon.workflow.scenario.ScenarioFile;
+import dev.tenon.workflow.scope.FeatureScope;
 import dev.tenon.workflow.scope.RepairSource;
 import dev.tenon.workflow.scope.Scenario;
-import dev.tenon.workflow.scope.Scenarios;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.StoredScenarios;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * Lets a reviewer put right the scenarios that this build wrote without seeing the code. Those that
  * the user wrote or edited are never changed.
  */
-record ScenarioCorrections(Subject subject, Flow flow) {
+record ScenarioCorrections(FeatureScope scope, Flow flow) {
   /** The key under which the flow keeps the scenarios that it wrote. */
   static final String WRITTEN = "verify-scenarios-written";
 
@@ -35,13 +35,13 @@ record ScenarioCorrections(Subject subject, Flow flow) {
       @JsonPropertyDescription(
               "A command that tests the same expectation properly. Give no command and no steps to withdraw the scenario")
           @Nullable String command,
-      @Nullable List<Step> browser) {
+      @Nullable List<BrowserStep> browser) {
     /** The scenario with its new steps; empty if it is withdrawn. */
     private Optional<Scenario> applyTo(Scenario old) {
       List<String> steps =
           command != null && !command.isBlank()
               ? List.of(command.strip())
-              : played().stream().map(Step::line).toList();
+              : played().stream().map(BrowserStep::line).toList();
       Scenario.Method method =
           command != null && !command.isBlank() ? Scenario.Method.COMMAND : Scenario.Method.BROWSER;
       return Optional.of(
@@ -58,12 +58,12 @@ record ScenarioCorrections(Subject subject, Flow flow) {
           .filter(any -> !steps.isEmpty());
     }
 
-    private List<Step> played() {
+    private List<BrowserStep> played() {
       return requireNonNullElse(browser, List.of());
     }
 
     List<String> problems() {
-      var problems = new ArrayList<>(Proposal.problemsOfSteps(command, played()));
+      var problems = new ArrayList<>(ScenarioProposal.problemsOfSteps(command, played()));
       if (reason.isBlank()) {
         problems.add("give the `reason`");
       }
@@ -78,8 +78,8 @@ record ScenarioCorrections(Subject subject, Flow flow) {
   /** The scenarios that are still as a model wrote them in this flow. */
   List<Scenario> correctable() {
     List<Scenario> written =
-        flow.recall(WRITTEN, Scenarios.class).map(Scenarios::all).orElse(List.of());
-    return ScenarioFile.read(subject).all().stream().filter(written::contains).toList();
+        flow.recall(WRITTEN, StoredScenarios.class).map(StoredScenarios::all).orElse(List.of());
+    return ScenarioFile.read(scope).all().stream().filter(written::contains).toList();
   }
 
   /** Applies the corrections that name one of the {@code shown} scenarios, once in each round. */
@@ -106,18 +106,18 @@ record ScenarioCorrections(Subject subject, Flow flow) {
                                   + " ("
                                   + old.title()
                                   + "): "
-                                  + Words.oneLine(correction.reason);
-                          if (ScenarioFile.replace(subject, old.id(), corrected, note)) {
+                                  + Strings.oneLine(correction.reason);
+                          if (ScenarioFile.replace(scope, old.id(), corrected, note)) {
                             notes.add(note);
                             corrected.ifPresent(own::add);
                             String source = RepairSource.verify(old.id()).text();
-                            Repairs.cancel(subject, source, "its scenario was wrong");
-                            new Sightings(subject.project()).withdraw(subject.name(), source);
+                            RepairRunner.cancel(scope, source, "its scenario was wrong");
+                            new FaultOccurrences(scope.project()).withdraw(scope.name(), source);
                           }
                         });
               }
               flow.forget(WRITTEN);
-              flow.once(WRITTEN, Scenarios.class, () -> new Scenarios("", "", own));
+              flow.once(WRITTEN, StoredScenarios.class, () -> new StoredScenarios("", "", own));
               return new Corrected(notes);
             });
   }

@@ -1,12 +1,12 @@
 package dev.tenon.workflow.verify;
 
-import dev.tenon.flow.Binding;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Hash;
+import dev.tenon.flow.JsonBinding;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.Json;
-import dev.tenon.workflow.scope.Requirements;
-import dev.tenon.workflow.scope.Subject;
-import dev.tenon.workflow.scope.Verdicts;
+import dev.tenon.workflow.scope.FeatureRequirements;
+import dev.tenon.workflow.scope.FeatureScope;
+import dev.tenon.workflow.scope.VerdictStore;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -14,33 +14,33 @@ import java.util.Optional;
  * Scenarios that were written during a run. They wait in this clone's records, so that the checkout
  * stays as it is and a run that fails does not lose them.
  */
-record ScenarioDraft(Subject subject) {
+record ScenarioDraft(FeatureScope scope) {
   /** Changes when the request or the requirements do, which makes a draft out of date. */
   String basis() {
-    return Hash.of(subject.request(), Requirements.of(subject).digest()).substring(0, 16);
+    return Hashes.of(scope.request(), FeatureRequirements.of(scope).digest()).substring(0, 16);
   }
 
-  Optional<Proposal> read() {
+  Optional<ScenarioProposal> read() {
     return Json.load(file())
         .filter(json -> json.string("basis").equals(basis()))
-        .map(json -> Binding.load(json, Proposal.class));
+        .map(json -> JsonBinding.load(json, ScenarioProposal.class));
   }
 
-  void write(String basis, Proposal proposal) {
-    Disk.write(
+  void write(String basis, ScenarioProposal proposal) {
+    FileOperations.write(
         file(),
         Json.stored()
             .put("basis", basis)
-            .putAll(Binding.store(proposal))
-            .map(subject.project().environment().secrets()::hide)
+            .putAll(JsonBinding.store(proposal))
+            .map(scope.project().environment().secrets()::hide)
             .toString());
   }
 
   void discard() {
-    Disk.delete(file());
+    FileOperations.delete(file());
   }
 
   private Path file() {
-    return new Verdicts(subject).folder().resolve("scenarios.json");
+    return new VerdictStore(scope).folder().resolve("scenarios.json");
   }
 }

@@ -1,15 +1,15 @@
 package dev.tenon.workflow.verify;
 
 import dev.tenon.git.CommitId;
-import dev.tenon.os.Enums;
+import dev.tenon.os.EnumNames;
 import dev.tenon.os.Json;
-import dev.tenon.os.Words;
-import dev.tenon.run.attempt.WeakChecks;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
+import dev.tenon.os.Strings;
+import dev.tenon.run.attempt.WeakCheckFinder;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.scenario.Tried;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.scenario.ScenarioResult;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -19,22 +19,22 @@ import org.jspecify.annotations.Nullable;
 
 /** The verdict, and what it rests on. */
 public final class VerifyReport implements Report {
-  private final Subject subject;
-  private final Conclusion end;
-  private final Evidence evidence;
+  private final FeatureScope scope;
+  private final VerificationResult end;
+  private final VerificationEvidence evidence;
   private final boolean feedback;
   private final @Nullable String junit;
   private final @Nullable String notesCommit;
   private final List<String> notes;
 
   VerifyReport(
-      Subject subject,
-      Conclusion end,
+      FeatureScope scope,
+      VerificationResult end,
       boolean feedback,
       @Nullable String junit,
       @Nullable String notesCommit,
       List<String> notes) {
-    this.subject = subject;
+    this.scope = scope;
     this.end = end;
     this.evidence = end.evidence();
     this.feedback = feedback;
@@ -50,7 +50,7 @@ public final class VerifyReport implements Report {
 
   @Override
   public Json json() {
-    return EvidenceJson.of(subject, evidence)
+    return EvidenceJson.of(scope, evidence)
         .put(
             "fixes",
             Json.each(
@@ -71,14 +71,14 @@ public final class VerifyReport implements Report {
         .put("known", end.known().keySet())
         .put("report", document("verify.md"))
         .put("feedback", feedback ? document("feedback.md") : null)
-        .put("junit", junit == null ? null : subject.project().shown(Path.of(junit)))
+        .put("junit", junit == null ? null : scope.project().shown(Path.of(junit)))
         .put("notesCommit", notesCommit)
         .put("notes", notes)
         .put("next", next());
   }
 
   @Override
-  public void describe(Page page) {
+  public void describe(ReportPage page) {
     page.end()
         .line(
             Tone.STRONG,
@@ -86,23 +86,23 @@ public final class VerifyReport implements Report {
     if (!evidence.proofs().isEmpty()) {
       page.line(
           "Checks and gates: "
-              + evidence.proofs().stream().filter(Proof::passed).count()
+              + evidence.proofs().stream().filter(CheckResult::passed).count()
               + " of "
               + evidence.proofs().size()
               + " pass.");
     }
     evidence.proofs().stream()
-        .filter(proof -> proof.fails())
+        .filter(checkResult -> checkResult.fails())
         .forEach(
-            proof ->
+            checkResult ->
                 row(
                     page,
                     Tone.BAD,
                     "failed",
-                    proof.id() + " " + proof.label(),
-                    Words.tail(proof.output(), 400)));
-    for (Completeness.Standing requirement : evidence.completeness().requirements()) {
-      if (requirement.state() != Completeness.State.UNJUDGED) {
+                    checkResult.id() + " " + checkResult.label(),
+                    Strings.tail(checkResult.output(), 400)));
+    for (RequirementCompleteness.Standing requirement : evidence.completeness().requirements()) {
+      if (requirement.state() != RequirementCompleteness.State.UNJUDGED) {
         row(
             page,
             switch (requirement.state()) {
@@ -110,22 +110,24 @@ public final class VerifyReport implements Report {
               case MISSING -> Tone.BAD;
               case PARTIAL, UNJUDGED -> Tone.WARNING;
             },
-            Enums.word(requirement.state()),
-            Words.head(requirement.id() + " " + requirement.text(), 66),
-            (requirement.lacks() + "\n" + Words.list(requirement.places())).strip());
+            EnumNames.word(requirement.state()),
+            Strings.head(requirement.id() + " " + requirement.text(), 66),
+            (requirement.lacks() + "\n" + Strings.list(requirement.places())).strip());
       }
     }
-    for (Tried tried : evidence.scenarios()) {
-      boolean failed = tried.outcome() == Tried.Outcome.FAILED;
+    for (ScenarioResult tried : evidence.scenarios()) {
+      boolean failed = tried.outcome() == ScenarioResult.Outcome.FAILED;
       row(
           page,
-          failed ? Tone.BAD : tried.outcome() == Tried.Outcome.PASSED ? Tone.GOOD : Tone.WARNING,
-          Enums.word(tried.outcome()),
+          failed
+              ? Tone.BAD
+              : tried.outcome() == ScenarioResult.Outcome.PASSED ? Tone.GOOD : Tone.WARNING,
+          EnumNames.word(tried.outcome()),
           tried.scenario().label()
               + " ("
-              + (tried.byHand() ? "by hand" : Enums.word(tried.method()))
+              + (tried.byHand() ? "by hand" : EnumNames.word(tried.method()))
               + ")",
-          Words.head(tried.account(), 400)
+          Strings.head(tried.account(), 400)
               + (failed && !tried.screenshot().isEmpty() ? "\n" + shown(tried.screenshot()) : ""));
     }
     describeEarlier(page);
@@ -142,7 +144,7 @@ public final class VerifyReport implements Report {
         page,
         Tone.WARNING,
         "weak",
-        evidence.weakChecks().stream().map(WeakChecks.WeakCheck::task).distinct().toList(),
+        evidence.weakChecks().stream().map(WeakCheckFinder.WeakCheck::task).distinct().toList(),
         "weakly checked, see below");
     row(page, Tone.BAD, "broken", end.regressions(), "passed before the fixes");
     row(page, Tone.WARNING, "known", end.known().keySet(), "in " + document("known-issues.md"));
@@ -161,9 +163,11 @@ public final class VerifyReport implements Report {
     notes.forEach(
         note ->
             page.add(Tone.WARNING, "  note     ")
-                .line(Words.wrapped(" ".repeat(11), note).strip()));
+                .line(Strings.wrapped(" ".repeat(11), note).strip()));
     page.end().add("Verdict: ").line(ok() ? Tone.GOOD : Tone.BAD, evidence.verdict());
-    evidence.reasons().forEach(reason -> page.line("  - " + Words.wrapped("    ", reason).strip()));
+    evidence
+        .reasons()
+        .forEach(reason -> page.line("  - " + Strings.wrapped("    ", reason).strip()));
     page.line(
         "Report: "
             + document("verify.md")
@@ -174,7 +178,7 @@ public final class VerifyReport implements Report {
     page.next(next());
   }
 
-  private void describeEarlier(Page page) {
+  private void describeEarlier(ReportPage page) {
     List<EarlierCheck> failed = evidence.earlier(EarlierCheck.Result.FAILED);
     int passed = evidence.earlier(EarlierCheck.Result.PASSED).size();
     if (passed + failed.size() > 0) {
@@ -192,7 +196,7 @@ public final class VerifyReport implements Report {
                 Tone.BAD,
                 "failed",
                 check.id() + " " + check.label(),
-                Words.tail(check.detail(), 400)));
+                Strings.tail(check.detail(), 400)));
     for (EarlierCheck.Result result :
         List.of(
             EarlierCheck.Result.REPLACED,
@@ -201,52 +205,52 @@ public final class VerifyReport implements Report {
       row(
           page,
           Tone.PLAIN,
-          Enums.word(result),
+          EnumNames.word(result),
           evidence.earlier(result).stream().map(EarlierCheck::id).toList(),
           "not run, as the report explains");
     }
   }
 
   private static void row(
-      Page page, Tone tone, String label, Collection<String> names, String what) {
+      ReportPage page, Tone tone, String label, Collection<String> names, String what) {
     if (!names.isEmpty()) {
-      row(page, tone, label, Words.list(names) + ": " + what, "");
+      row(page, tone, label, Strings.list(names) + ": " + what, "");
     }
   }
 
-  private static void row(Page page, Tone tone, String label, String text, String detail) {
-    page.add(tone, "  " + Page.padded(label, 9)).line(text);
+  private static void row(ReportPage page, Tone tone, String label, String text, String detail) {
+    page.add(tone, "  " + ReportPage.padded(label, 9)).line(text);
     detail
         .lines()
         .filter(line -> !line.isBlank())
-        .forEach(line -> page.line(Tone.FAINT, Words.wrapped(" ".repeat(11), line)));
+        .forEach(line -> page.line(Tone.FAINT, Strings.wrapped(" ".repeat(11), line)));
   }
 
   private String next() {
-    String verify = "tenon verify" + subject.argument();
+    String verify = "tenon verify" + scope.argument();
     if (!evidence.present().uncommitted().isEmpty()) {
       return "git commit, then " + verify;
     }
     if (ok()) {
-      return "tenon finish" + subject.argument();
+      return "tenon finish" + scope.argument();
     }
     if (end.failures().stream().anyMatch(failure -> failure.repair() == null)
-        && subject.plan().tasks().stream().anyMatch(Proof::isOwed)) {
-      return "tenon run" + subject.argument();
+        && scope.plan().tasks().stream().anyMatch(CheckResult::isOwed)) {
+      return "tenon run" + scope.argument();
     }
     if (end.failures().stream()
         .anyMatch(failure -> failure.repair() != null && !end.known().containsKey(failure.id()))) {
       return end.fixes().stream()
           .filter(fix -> fix.commit().isEmpty() && !fix.needless())
           .findFirst()
-          .map(fix -> "tenon log " + fix.task() + " --plan" + subject.argument())
+          .map(fix -> "tenon log " + fix.task() + " --plan" + scope.argument())
           .orElse(verify + " --fix");
     }
     Optional<JudgedExpectation> unjudged =
         evidence.expectations().stream().filter(judged -> judged.decision() == null).findFirst();
     if (unjudged.isPresent()) {
       return "tenon review"
-          + subject.argument()
+          + scope.argument()
           + ", or "
           + verify
           + " --accept "
@@ -254,26 +258,26 @@ public final class VerifyReport implements Report {
           + " --reason WHY";
     }
     if (!evidence.failedSpecialists().isEmpty() || !evidence.unconfirmed().isEmpty()) {
-      return "tenon review" + subject.argument();
+      return "tenon review" + scope.argument();
     }
     if (evidence.scenarios().isEmpty() && evidence.proofs().isEmpty()) {
-      return subject.hasPlan()
-          ? "tenon plan --add-checks" + subject.argument()
+      return scope.hasPlan()
+          ? "tenon plan --add-checks" + scope.argument()
           : verify + " --agent NAME";
     }
     if (evidence.provesNothing()) {
       return verify + " --agent NAME";
     }
-    return end.known().isEmpty() || !evidence.having(Tried.Outcome.OPEN).isEmpty()
+    return end.known().isEmpty() || !evidence.having(ScenarioResult.Outcome.OPEN).isEmpty()
         ? verify
-        : "tenon finish" + subject.argument() + " --force";
+        : "tenon finish" + scope.argument() + " --force";
   }
 
   private String document(String name) {
-    return subject.project().shown(subject.document(name));
+    return scope.project().shown(scope.document(name));
   }
 
   private String shown(String path) {
-    return subject.project().shownFromRoot(path);
+    return scope.project().shownFromRoot(path);
   }
 }

@@ -1,20 +1,20 @@
 package dev.tenon.workflow.verify;
 
-import dev.tenon.agent.Agents;
-import dev.tenon.agent.Nesting;
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.agent.RecursionGuard;
 import dev.tenon.flow.Flow;
 import dev.tenon.os.InputException;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
-import dev.tenon.project.config.Role;
+import dev.tenon.os.Strings;
+import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.plans.PlanRef;
-import dev.tenon.run.site.Publisher;
-import dev.tenon.workflow.KeptReport;
-import dev.tenon.workflow.Workbench;
+import dev.tenon.run.site.BranchPublisher;
+import dev.tenon.workflow.StoredReport;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
 import dev.tenon.workflow.findings.ReviewFile;
 import dev.tenon.workflow.review.ReviewWorkflow;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -31,7 +31,8 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
 
   /** What was decided before the fixes began to move the branch. */
   @StoredAs("Decision")
-  record Decision(Evidence evidence, List<Failure> failures, boolean feedback) {}
+  record Decision(
+      VerificationEvidence evidence, List<VerificationFailure> failures, boolean feedback) {}
 
   @Override
   public String name() {
@@ -49,110 +50,139 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
   }
 
   @Override
-  public VerifyReport run(Input input, Workbench bench) {
-    return verify(new Subject(bench.plan(input.plan)), input.options, Procedure.FULL, bench);
+  public VerifyReport run(Input input, WorkflowContext context) {
+    return verify(
+        new FeatureScope(context.plan(input.plan)), input.options, VerificationMode.FULL, context);
   }
 
   /** The report of the run that made this flow's repairs, if it has made any. */
-  public static Optional<KeptReport> repairRun(Flow flow) {
-    return flow.recall(MENDED, Mending.class).map(Mending::run);
+  public static Optional<StoredReport> repairRun(Flow flow) {
+    return flow.recall(MENDED, RepairRound.class).map(RepairRound::run);
   }
 
   /** As a step of another flow, whose keys all start with "verify". */
   public static VerifyReport verify(
-      Subject subject, VerifyOptions options, Procedure procedure, Workbench bench) {
-    Flow flow = bench.flow();
-    Nesting.refuse(subject.project());
-    if (subject.file().isList()) {
+      FeatureScope scope,
+      VerifyOptions options,
+      VerificationMode verificationMode,
+      WorkflowContext context) {
+    Flow flow = context.flow();
+    RecursionGuard.refuse(scope.project());
+    if (scope.file().isList()) {
       throw new InputException(
           "usage",
-          subject.file().name() + " lists features, which are verified one by one",
+          scope.file().name() + " lists features, which are verified one by one",
           "name one of its entries");
     }
-    if (Boolean.TRUE.equals(options.fix()) && !flow.canWork(Role.DEFAULT)) {
-      throw Agents.missing("fixing needs an agent");
+    if (Boolean.TRUE.equals(options.fix()) && !flow.canWork(AgentRole.DEFAULT)) {
+      throw AgentFactory.missing("fixing needs an agent");
     }
-    Publisher.recover(subject.project());
+    BranchPublisher.recover(scope.project());
     Optional<Decision> decided = flow.recall("verify-decision", Decision.class);
     if (decided.isEmpty()) {
-      Case work = Case.of(bench, subject, options);
-      if (Boolean.TRUE.equals(options.fix()) && !work.present().uncommitted().isEmpty()) {
+      VerificationContext verification = VerificationContext.of(context, scope, options);
+      if (Boolean.TRUE.equals(options.fix())
+          && !verification.verifiedTree().uncommitted().isEmpty()) {
         throw new InputException(
             "uncommitted",
             "fixes are commits, and these files have uncommitted changes: "
-                + Words.list(work.present().uncommitted()),
+                + Strings.list(verification.verifiedTree().uncommitted()),
             "commit them, or leave them out with --committed");
       }
-      Evidence evidence = gather(work, Evidence.last(subject), false, procedure);
-      var known = new KnownIssues(work.subject());
-      known.accept(evidence, work.options());
-      Remedy remedy = Remedy.choose(work, evidence, true, procedure);
-      List<Failure> failures = known.open(evidence);
-      if (!remedy.fix() || failures.stream().allMatch(failure -> failure.repair() == null)) {
-        return conclude(work, evidence, new Mending(evidence, List.of(), null), remedy.feedback());
+      VerificationEvidence evidence =
+          gather(verification, VerificationEvidence.last(scope), false, verificationMode);
+      var known = new KnownIssues(verification.scope());
+      known.accept(evidence, verification.options());
+      FailureActionChoice failureActionChoice =
+          FailureActionChoice.choose(verification, evidence, true, verificationMode);
+      List<VerificationFailure> failures = known.open(evidence);
+      if (!failureActionChoice.fix()
+          || failures.stream().allMatch(failure -> failure.repair() == null)) {
+        return conclude(
+            verification,
+            evidence,
+            new RepairRound(evidence, List.of(), null),
+            failureActionChoice.feedback());
       }
       decided =
           Optional.of(
               flow.once(
                   "verify-decision",
                   Decision.class,
-                  () -> new Decision(evidence, failures, remedy.feedback())));
+                  () -> new Decision(evidence, failures, failureActionChoice.feedback())));
     }
     Decision decision = decided.get();
-    Mending mending =
+    RepairRound repairRound =
         flow.once(
             MENDED,
-            Mending.class,
-            () -> Mending.run(bench, subject, decision.evidence, decision.failures, options.run()));
-    Case work = Case.of(bench, subject, options);
+            RepairRound.class,
+            () ->
+                RepairRound.run(
+                    context, scope, decision.evidence, decision.failures, options.run()));
+    VerificationContext verification = VerificationContext.of(context, scope, options);
     boolean reviewedInBuild =
-        procedure == Procedure.BUILD && ReviewWorkflow.current(subject, flow).isPresent();
-    if (reviewedInBuild || !ReviewFile.of(subject).unconfirmed().isEmpty()) {
-      JointReview.ofRepairs(work, mending);
+        verificationMode == VerificationMode.BUILD
+            && ReviewWorkflow.current(scope, flow).isPresent();
+    if (reviewedInBuild || !ReviewFile.of(scope).unconfirmed().isEmpty()) {
+      CombinedReview.ofRepairs(verification, repairRound);
     }
     // The one regression pass. What fails now is not mended again.
-    Evidence evidence = gather(work, Optional.of(decision.evidence), true, procedure);
+    VerificationEvidence evidence =
+        gather(verification, Optional.of(decision.evidence), true, verificationMode);
     return conclude(
-        work,
+        verification,
         evidence,
-        mending,
-        decision.feedback || Remedy.choose(work, evidence, false, procedure).feedback());
+        repairRound,
+        decision.feedback
+            || FailureActionChoice.choose(verification, evidence, false, verificationMode)
+                .feedback());
   }
 
-  private static Evidence gather(
-      Case work, Optional<Evidence> earlier, boolean afterFixes, Procedure procedure) {
-    return work.bench()
+  private static VerificationEvidence gather(
+      VerificationContext verification,
+      Optional<VerificationEvidence> earlier,
+      boolean afterFixes,
+      VerificationMode verificationMode) {
+    return verification
+        .context()
         .interruption()
         .guard(
             () -> {
-              try (var grounds = new Grounds(work)) {
-                Evidence evidence =
-                    new Inquiry(work, grounds, earlier, afterFixes).gather(procedure);
-                FailureLessons.keep(work.subject(), evidence, earlier);
+              try (var environment = new VerificationEnvironment(verification)) {
+                VerificationEvidence evidence =
+                    new EvidenceCollector(verification, environment, earlier, afterFixes)
+                        .gather(verificationMode);
+                FailureLessons.keep(verification.scope(), evidence, earlier);
                 return evidence;
               }
             });
   }
 
   private static VerifyReport conclude(
-      Case work, Evidence evidence, Mending mending, boolean feedback) {
-    boolean cancelled = work.options().commit() && mending.cancelOutdated(work.subject(), evidence);
-    List<Failure> failures = Failure.in(evidence, work.subject().plan());
-    Map<String, String> known = new KnownIssues(work.subject()).all();
+      VerificationContext verification,
+      VerificationEvidence evidence,
+      RepairRound repairRound,
+      boolean feedback) {
+    boolean cancelled =
+        verification.options().commit()
+            && repairRound.cancelOutdated(verification.scope(), evidence);
+    List<VerificationFailure> failures =
+        VerificationFailure.in(evidence, verification.scope().plan());
+    Map<String, String> known = new KnownIssues(verification.scope()).all();
     known
         .keySet()
         .removeIf(id -> failures.stream().noneMatch(failure -> failure.id().equalsIgnoreCase(id)));
-    return Bookkeeping.of(
-        work,
-        new Conclusion(
-            work.subject().title(),
+    return VerificationWriter.of(
+        verification,
+        new VerificationResult(
+            verification.scope().title(),
             evidence,
             failures,
-            mending.fixesIn(work.subject().plan()),
-            mending.regressions(evidence),
+            repairRound.fixesIn(verification.scope().plan()),
+            repairRound.regressions(evidence),
             known,
-            Remedy.authors(work)),
+            FailureActionChoice.authors(verification)),
         feedback,
-        cancelled || !mending.fixes().isEmpty());
+        cancelled || !repairRound.fixes().isEmpty());
   }
 }

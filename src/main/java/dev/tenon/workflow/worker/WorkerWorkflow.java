@@ -1,25 +1,25 @@
 package dev.tenon.workflow.worker;
 
 import dev.tenon.agent.Agent;
-import dev.tenon.agent.Crew;
-import dev.tenon.cluster.Address;
-import dev.tenon.cluster.Courier;
-import dev.tenon.cluster.Sdk;
-import dev.tenon.cluster.Shift;
-import dev.tenon.flow.Approval;
+import dev.tenon.agent.AgentDispatcher;
+import dev.tenon.cluster.GitJobTransport;
+import dev.tenon.cluster.TemporalAddress;
+import dev.tenon.cluster.TemporalSdkCheck;
+import dev.tenon.cluster.TemporalWorker;
+import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.Flow;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Json;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
-import dev.tenon.project.Approvals;
+import dev.tenon.os.Strings;
+import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
-import dev.tenon.project.config.Role;
-import dev.tenon.run.remote.Station;
-import dev.tenon.workflow.Page;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.run.remote.WorkerRepository;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.Workbench;
+import dev.tenon.workflow.ReportPage;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -32,7 +32,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
    */
   @StoredAs("Request")
   public record Request(
-      Address address, List<String> repositories, List<String> labels, int slots) {}
+      TemporalAddress address, List<String> repositories, List<String> labels, int slots) {}
 
   @Override
   public String name() {
@@ -55,84 +55,92 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
   }
 
   @Override
-  public Report run(Request request, Workbench bench) {
-    Sdk.require();
-    Consumer<String> notes = bench.listener()::note;
-    var stations = new ArrayList<Station>();
-    try (var shift =
-        new Shift(
+  public Report run(Request request, WorkflowContext context) {
+    TemporalSdkCheck.require();
+    Consumer<String> notes = context.listener()::note;
+    var stations = new ArrayList<WorkerRepository>();
+    try (var temporalWorker =
+        new TemporalWorker(
             request.address,
             request.slots,
-            bench.project().environment(),
-            bench.interruption(),
+            context.project().environment(),
+            context.interruption(),
             notes)) {
       var joined = new ArrayList<String>();
-      for (Project clone : Clones.of(bench.project(), request.repositories)) {
-        var courier = new Courier(clone.repository());
-        var crew =
-            new Crew(
+      for (Project clone : WorkerClones.of(context.project(), request.repositories)) {
+        var gitJobTransport = new GitJobTransport(clone.repository());
+        var agents =
+            new AgentDispatcher(
                 clone,
-                bench.flow().crew().casting().flags(),
-                bench.flow().id(),
-                bench.interruption(),
+                context.flow().agents().selector().flags(),
+                context.flow().id(),
+                context.interruption(),
                 notes);
-        approve(clone, crew, courier, request.address, bench.flow());
-        var station = new Station(clone, crew, Shift.processName(), bench.interruption());
-        stations.add(station);
+        approve(clone, agents, gitJobTransport, request.address, context.flow());
+        var workerRepository =
+            new WorkerRepository(
+                clone, agents, TemporalWorker.processName(), context.interruption());
+        stations.add(workerRepository);
         joined.add(
             "Serving "
-                + courier
+                + gitJobTransport
                 + " on "
-                + Words.list(shift.serve(station, courier, request.labels))
+                + Strings.list(
+                    temporalWorker.serve(workerRepository, gitJobTransport, request.labels))
                 + ".");
       }
       joined.add(
-          Shift.processName()
+          TemporalWorker.processName()
               + " is ready, with "
-              + Words.count(request.slots, "slot")
+              + Strings.count(request.slots, "slot")
               + ". Ctrl-C hands its jobs to other workers.");
-      return bench
+      return context
           .interruption()
-          .guard(() -> new Ended(finish(shift, stations, () -> joined.forEach(notes))));
+          .guard(() -> new Ended(finish(temporalWorker, stations, () -> joined.forEach(notes))));
     } finally {
       closeAll(stations);
     }
   }
 
   // Ctrl-C waits only for what is guarded, so the worktrees go inside the guard.
-  private static int finish(Shift shift, List<Station> stations, Runnable begun) {
-    int finished = shift.work(begun);
+  private static int finish(
+      TemporalWorker temporalWorker, List<WorkerRepository> stations, Runnable begun) {
+    int finished = temporalWorker.work(begun);
     closeAll(stations);
     return finished;
   }
 
-  private static void closeAll(List<Station> stations) {
-    stations.forEach(Station::close);
+  private static void closeAll(List<WorkerRepository> stations) {
+    stations.forEach(WorkerRepository::close);
     stations.clear();
   }
 
   private static void approve(
-      Project clone, Crew crew, Courier courier, Address address, Flow flow) {
-    if (!crew.casting().serves(Role.DEFAULT, Agent.Access.WORK)) {
+      Project clone,
+      AgentDispatcher agents,
+      GitJobTransport gitJobTransport,
+      TemporalAddress address,
+      Flow flow) {
+    if (!agents.selector().serves(AgentRole.DEFAULT, Agent.Access.WORK)) {
       throw new InputException(
           "no-agent",
           "a worker needs an agent of its own, and none is named",
           "pass --agent NAME or --agent-command 'COMMAND'");
     }
-    var items = new ArrayList<Approvals.Item>();
+    var items = new ArrayList<ApprovalStore.Item>();
     items.add(
-        new Approvals.Item(
+        new ApprovalStore.Item(
             "jobs",
             "any command from someone who can both push to "
-                + courier
+                + gitJobTransport
                 + " and use "
                 + address.server()));
-    for (String role : crew.casting().staffing().roles().keySet()) {
-      if (role.equals(Role.DEFAULT) || crew.casting().edits(role)) {
-        items.addAll(crew.casting().commands(role, Agent.Access.WORK));
+    for (String role : agents.selector().agentSettings().roles().keySet()) {
+      if (role.equals(AgentRole.DEFAULT) || agents.selector().edits(role)) {
+        items.addAll(agents.selector().commands(role, Agent.Access.WORK));
       }
     }
-    Approval.require(flow, clone, items);
+    ApprovalPrompt.require(flow, clone, items);
   }
 
   private record Ended(int jobs) implements Report {
@@ -142,8 +150,8 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
     }
 
     @Override
-    public void describe(Page page) {
-      page.line("The worker has stopped, after " + Words.count(jobs, "job") + ".");
+    public void describe(ReportPage page) {
+      page.line("The worker has stopped, after " + Strings.count(jobs, "job") + ".");
     }
   }
 }

@@ -3,8 +3,8 @@ package dev.tenon.check.results;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.git.Repository;
-import dev.tenon.os.Disk;
-import dev.tenon.os.process.Job;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.process.ShellJob;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -39,7 +39,8 @@ class TestResultReaderTest {
       """)
   void eachRunnersFailureIsReadWithItsMessage(
       String runner, String name, int ran, boolean listsAll) {
-    String output = Disk.read(Path.of("src/test/resources/runners", runner + ".txt")).orElseThrow();
+    String output =
+        FileOperations.read(Path.of("src/test/resources/runners", runner + ".txt")).orElseThrow();
 
     TestResults results = failing(output);
 
@@ -58,7 +59,7 @@ class TestResultReaderTest {
   @ValueSource(strings = {"packages/calc test: ", "packages/calc:test: "})
   void aWorkspaceRunnersPrefixBecomesPartOfTheName(String prefix) {
     String output =
-        Disk.read(Path.of("src/test/resources/runners/vitest.txt"))
+        FileOperations.read(Path.of("src/test/resources/runners/vitest.txt"))
                 .orElseThrow()
                 .replaceAll("(?m)^", prefix + "$0")
             + "\npackages/other test: Done";
@@ -107,7 +108,7 @@ class TestResultReaderTest {
 
     var unused =
         recorder.run(
-            new Job("gradle test", repo.root(), Map.of(), null, null),
+            new ShellJob("gradle test", repo.root(), Map.of(), null, null),
             job -> {
               repo.write("build/test-results/test/cut-off.xml", "<testsuite><testcase name='a'>")
                   .write(
@@ -119,7 +120,7 @@ class TestResultReaderTest {
             <testcase classname="Calc" name="rounds"><skipped/></testcase>
           </testsuite></testsuites>
           """);
-              return new Job.Result(1, "", "BUILD FAILED", "");
+              return new ShellJob.Result(1, "", "BUILD FAILED", "");
             });
 
     assertThat(recorder.of("gradle test").cases())
@@ -167,6 +168,7 @@ class TestResultReaderTest {
   }
 
   private static TestResults failing(String output) {
-    return TestResultReader.read(new Job.Result(1, "", output, ""), TOP, List.of(), text -> text);
+    return TestResultReader.read(
+        new ShellJob.Result(1, "", output, ""), TOP, List.of(), text -> text);
   }
 }

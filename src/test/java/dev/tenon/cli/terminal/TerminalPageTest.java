@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Environment;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.workflow.Page;
-import dev.tenon.workflow.Page.Tone;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 class TerminalPageTest {
   private static final String SEVENTY = "a few words here. ".repeat(4).strip();
 
-  private static String shown(String columns, Consumer<Page> writing) {
+  private static String shown(String columns, Consumer<ReportPage> writing) {
     var out = new ByteArrayOutputStream();
     writing.accept(
         new TerminalPage(

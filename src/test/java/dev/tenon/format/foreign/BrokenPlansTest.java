@@ -2,8 +2,8 @@ package dev.tenon.format.foreign;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
-import dev.tenon.testing.Sample;
+import dev.tenon.os.FileOperations;
+import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -119,7 +119,7 @@ class BrokenPlansTest {
 
   @Test
   void brokenFrontMatterIsRefusedWithItsFileAndLine() {
-    Sample.of("backlogmd")
+    SamplePlan.of("backlogmd")
         .in(folder)
         .write("backlog/tasks/task-3 - C.md", "---\nid: task-3\ntitle: a: b\n---\n");
     folder.tenon("status", "--json").refuses("bad-yaml").says("task-3 - C.md:3:");
@@ -134,7 +134,7 @@ class BrokenPlansTest {
 
   @Test
   void aMissingPhaseHoldsBackThePhasesAfterIt() {
-    Sample.of("cfplan").in(folder).sh("rm docs/plans/*/phase-2-base.md");
+    SamplePlan.of("cfplan").in(folder).sh("rm docs/plans/*/phase-2-base.md");
     assertThat(problems()).containsExactly("README.md:13 error missing-file");
     folder.sh(
         "sed 's/🔄 IN PROGRESS/✅ DONE/' docs/plans/*/README.md > \"$SIDE/new\" && cp \"$SIDE/new\" docs/plans/*/README.md");
@@ -143,8 +143,8 @@ class BrokenPlansTest {
 
   @Test
   void aPlanCannotLeadToFilesOutsideItsFolder() {
-    Disk.write(folder.side("secret.md"), "SECRET");
-    Sample.of("codeforge")
+    FileOperations.write(folder.side("secret.md"), "SECRET");
+    SamplePlan.of("codeforge")
         .in(folder)
         .write(
             "planning/cart/state.json",
@@ -160,7 +160,7 @@ class BrokenPlansTest {
 
   @Test
   void aTitleThatWouldBeReadAsAMarkIsRefused() {
-    String before = Sample.of("speckit").in(folder).read("specs/001-cart/tasks.md");
+    String before = SamplePlan.of("speckit").in(folder).read("specs/001-cart/tasks.md");
     folder.tenon("task", "add", "[P] Sneak ahead", "--json").refuses("bad-title");
     assertThat(folder.read("specs/001-cart/tasks.md")).isEqualTo(before);
   }
@@ -173,11 +173,11 @@ class BrokenPlansTest {
         .tenon("task", "edit", "T003", "--check", "make c", "--needs", "T001")
         .exits(0);
     folder.write(plan, "- [ ] T001 New\n- [ ] T002 A\n- [ ] T003 B\n- [ ] T004 C\n");
-    assertThat(Sample.tasks(folder.tenon("status", "--json")))
+    assertThat(SamplePlan.tasks(folder.tenon("status", "--json")))
         .endsWith("T003 todo | B | needs T002", "T004 todo | C | needs T002 | check make c");
     assertThat(problems()).isEmpty();
     folder.tenon("task", "edit", "T003", "--needs", "T001").exits(0);
-    assertThat(Sample.tasks(folder.tenon("status", "--json")))
+    assertThat(SamplePlan.tasks(folder.tenon("status", "--json")))
         .endsWith("T003 todo | B | needs T001", "T004 todo | C | needs T002 | check make c");
     folder.write(plan, "- [ ] T001 New\n- [ ] T002 A\n- [ ] T003 B\n");
     assertThat(problems()).singleElement().asString().endsWith(":7 warning stale-overlay");

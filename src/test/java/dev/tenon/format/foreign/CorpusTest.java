@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskStatus;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.project.plans.Plans;
+import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import java.nio.file.Files;
@@ -36,7 +36,7 @@ class CorpusTest {
 
   private static List<Case> cases() {
     assumeTrue(Files.exists(CORPUS.resolve("manifest.tsv")), "no corpus is here");
-    return Disk.read(CORPUS.resolve("manifest.tsv"))
+    return FileOperations.read(CORPUS.resolve("manifest.tsv"))
         .orElseThrow()
         .lines()
         .skip(1)
@@ -55,7 +55,7 @@ class CorpusTest {
 
   private Sandbox copy(Case each) {
     Sandbox folder = Sandbox.folder(dir.resolve(each.format + "-" + each.name));
-    Disk.copy(CORPUS.resolve(each.format).resolve(each.name), folder.root());
+    FileOperations.copy(CORPUS.resolve(each.format).resolve(each.name), folder.root());
     folder.sh("chmod -R u+w .");
     return folder;
   }
@@ -113,20 +113,21 @@ class CorpusTest {
   void tickingEachOpenTaskInTurnChangesOnlyThatTask() {
     for (Case each : cases().stream().filter(CorpusTest::holdsPlan).toList()) {
       Sandbox folder = copy(each);
-      PlanFile file = new Plans(Project.find(folder.environment(), folder.root())).find(each.entry);
+      PlanFile file =
+          new PlanResolver(Project.find(folder.environment(), folder.root())).find(each.entry);
       List<String> expected =
           new ArrayList<>(file.read().tasks().stream().map(CorpusTest::facts).toList());
       List<Task> tasks = file.read().tasks();
       var contents = new HashMap<>(file.contents());
       for (int i = 0; i < tasks.size(); i++) {
         Task task = tasks.get(i);
-        if (task.status() != Status.DONE) {
+        if (task.status() != TaskStatus.DONE) {
           Map<Path, byte[]> before = Map.copyOf(contents);
           Set<Path> changed =
-              file.edit(files -> file.format().setStatus(files, task.id(), Status.DONE));
+              file.edit(files -> file.format().setStatus(files, task.id(), TaskStatus.DONE));
           changed.forEach(
-              path -> contents.put(path, Disk.unchecked(() -> Files.readAllBytes(path))));
-          expected.set(i, facts(task.with(Status.DONE)));
+              path -> contents.put(path, FileOperations.unchecked(() -> Files.readAllBytes(path))));
+          expected.set(i, facts(task.with(TaskStatus.DONE)));
           assertThat(file.read().tasks().stream().map(CorpusTest::facts).toList())
               .as("%s of %s", task.id(), each.name)
               .isEqualTo(expected);
@@ -134,7 +135,8 @@ class CorpusTest {
               path ->
                   assertThat(
                           changedLines(
-                              new String(before.get(path), UTF_8), Disk.read(path).orElseThrow()))
+                              new String(before.get(path), UTF_8),
+                              FileOperations.read(path).orElseThrow()))
                       .as("%s of %s", task.id(), each.name)
                       .isNotEmpty()
                       .allMatch(

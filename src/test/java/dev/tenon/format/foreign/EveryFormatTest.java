@@ -3,13 +3,13 @@ package dev.tenon.format.foreign;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.format.PlanFormat;
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.os.Text;
-import dev.tenon.testing.Form;
-import dev.tenon.testing.Outcome;
-import dev.tenon.testing.Sample;
+import dev.tenon.os.TextFile;
+import dev.tenon.testing.CommandOutcome;
+import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
+import dev.tenon.testing.SavedFileForm;
 import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import java.util.List;
@@ -22,24 +22,24 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** What must hold for each format alike. */
 @SlowTest
 class EveryFormatTest {
-  private static final String SAMPLES = "dev.tenon.testing.Sample#all";
+  private static final String SAMPLES = "dev.tenon.testing.SamplePlan#all";
 
   @TempDir Path dir;
 
   @Test
   void everyFormatHasASample() {
-    assertThat(Sample.all().stream().map(Sample::format).distinct())
+    assertThat(SamplePlan.all().stream().map(SamplePlan::format).distinct())
         .containsExactlyInAnyOrderElementsOf(
-            Formats.all().stream().skip(1).map(PlanFormat::name).toList());
+            PlanFormats.all().stream().skip(1).map(PlanFormat::name).toList());
   }
 
   @ParameterizedTest
   @MethodSource(SAMPLES)
-  void isFoundAndReadWithNothingWritten(Sample sample) {
+  void isFoundAndReadWithNothingWritten(SamplePlan sample) {
     Sandbox repo = sample.committedIn(dir);
     String before = repo.fingerprint();
-    Outcome status = repo.tenon("status", "--json");
-    assertThat(Sample.tasks(status)).isEqualTo(sample.expected());
+    CommandOutcome status = repo.tenon("status", "--json");
+    assertThat(SamplePlan.tasks(status)).isEqualTo(sample.expected());
     assertThat(status.json().string("format")).isEqualTo(sample.format());
     assertThat(status.json().strings("warnings")).isEmpty();
     assertThat(repo.tenon("next", "--json").taskIds()).contains(sample.openIds().get(0));
@@ -52,9 +52,9 @@ class EveryFormatTest {
 
   @ParameterizedTest
   @MethodSource(SAMPLES)
-  void runsWithEachTickInItsTasksCommit(Sample sample) {
+  void runsWithEachTickInItsTasksCommit(SamplePlan sample) {
     Sandbox repo = sample.in(Sandbox.init(dir));
-    Outcome run = repo.run("cat > \"$SIDE/$TENON_TASK\"; " + Sandbox.TOUCH).exits(0);
+    CommandOutcome run = repo.run("cat > \"$SIDE/$TENON_TASK\"; " + Sandbox.TOUCH).exits(0);
 
     assertThat(run.ids("done")).containsExactlyInAnyOrderElementsOf(sample.openIds());
     assertThat(repo.sign(sample.openIds().get(0)))
@@ -79,7 +79,7 @@ class EveryFormatTest {
 
   @ParameterizedTest
   @MethodSource(SAMPLES)
-  void aTickChangesOneTaskAndReopeningRestoresEveryByte(Sample sample) {
+  void aTickChangesOneTaskAndReopeningRestoresEveryByte(SamplePlan sample) {
     Sandbox repo = sample.committedIn(dir);
     for (String id :
         sample.openIds().stream()
@@ -87,7 +87,7 @@ class EveryFormatTest {
                 id -> sample.expected().stream().anyMatch(line -> line.startsWith(id + " todo")))
             .toList()) {
       repo.tenon("task", "done", id, "--force").exits(0);
-      assertThat(Sample.tasks(repo.tenon("status", "--json")))
+      assertThat(SamplePlan.tasks(repo.tenon("status", "--json")))
           .isEqualTo(
               sample.expected().stream()
                   .map(line -> line.replaceFirst("^\\Q" + id + "\\E todo", id + " done"))
@@ -103,7 +103,7 @@ class EveryFormatTest {
 
   @ParameterizedTest
   @MethodSource(SAMPLES)
-  void takesEveryTaskCommand(Sample sample) {
+  void takesEveryTaskCommand(SamplePlan sample) {
     Sandbox repo = sample.committedIn(dir);
     String first = sample.openIds().get(0);
     String title = "Say \"hi\": a | b </script> $1 \\ café";
@@ -118,7 +118,7 @@ class EveryFormatTest {
     }
     assertThat(repo.tenon("task", "reopen", first, "--json").json().object("task").has("reason"))
         .isFalse();
-    assertThat(Sample.tasks(repo.tenon("status", "--json"))).isEqualTo(sample.expected());
+    assertThat(SamplePlan.tasks(repo.tenon("status", "--json"))).isEqualTo(sample.expected());
 
     Json added =
         repo.tenon(
@@ -142,7 +142,7 @@ class EveryFormatTest {
     assertThat(added.strings("checks")).containsExactly("make | sort -c");
     assertThat(added.string("description")).contains("Two\n\nparagraphs");
     assertThat(added.string("priority")).isEqualTo("P2");
-    assertThat(Sample.tasks(repo.tenon("status", "--json")))
+    assertThat(SamplePlan.tasks(repo.tenon("status", "--json")))
         .hasSize(sample.expected().size() + 1)
         .containsAll(sample.expected());
 
@@ -174,40 +174,42 @@ class EveryFormatTest {
 
   @ParameterizedTest
   @MethodSource(SAMPLES)
-  void isImportedWithItsTasksAndDocuments(Sample sample) {
+  void isImportedWithItsTasksAndDocuments(SamplePlan sample) {
     Sandbox repo = sample.committedIn(dir);
     String copy = repo.tenon("import", "--json").exits(0).json().string("plan");
     assertThat(repo.sh("git status --porcelain")).isEqualTo("?? .tenon/");
 
-    Outcome status = repo.tenon("status", "--json");
+    CommandOutcome status = repo.tenon("status", "--json");
     assertThat(status.json().string("plan")).isEqualTo(copy);
     assertThat(status.json().string("format")).isEqualTo("tenon");
     assertThat(status.json().strings("warnings")).isEmpty();
-    assertThat(Sample.tasks(status)).isEqualTo(sample.expected());
+    assertThat(SamplePlan.tasks(status)).isEqualTo(sample.expected());
     repo.tenon("run", "--dry-run").exits(0).says("SUBTASK", "BACKGROUND");
   }
 
   @ParameterizedTest
   @MethodSource(SAMPLES)
-  void readsAndTicksAFileAsPeopleSaveIt(Sample sample) {
+  void readsAndTicksAFileAsPeopleSaveIt(SamplePlan sample) {
     String id = sample.openIds().get(0);
     Sandbox clean = sample.in(Sandbox.folder(dir.resolve("clean")));
     clean.tenon("task", "done", id, "--force").exits(0);
-    for (Form form : Form.ALL) {
+    for (SavedFileForm form : SavedFileForm.ALL) {
       if (!form.charset().newEncoder().canEncode(String.join("", sample.files().values()))) {
         continue;
       }
       Sandbox folder = Sandbox.folder(dir.resolve(form.name()));
       sample
           .files()
-          .forEach((path, text) -> Disk.write(folder.root().resolve(path), form.save(path, text)));
-      Outcome status = folder.tenon("status", "--json");
-      assertThat(Sample.tasks(status)).as(form.name()).isEqualTo(sample.expected());
+          .forEach(
+              (path, text) ->
+                  FileOperations.write(folder.root().resolve(path), form.save(path, text)));
+      CommandOutcome status = folder.tenon("status", "--json");
+      assertThat(SamplePlan.tasks(status)).as(form.name()).isEqualTo(sample.expected());
       assertThat(status.json().strings("warnings")).as(form.name()).isEmpty();
 
       folder.tenon("task", "done", id, "--force").exits(0);
       for (String path : sample.files().keySet()) {
-        String ticked = new String(Text.bytes(folder.root().resolve(path)), form.charset());
+        String ticked = new String(TextFile.bytes(folder.root().resolve(path)), form.charset());
         String wanted = new String(form.save(path, clean.read(path)), form.charset());
         // What Tenon writes itself is in the usual form.
         UnaryOperator<String> ownMarks =
@@ -219,7 +221,7 @@ class EveryFormatTest {
 
   @ParameterizedTest
   @MethodSource(SAMPLES)
-  void refusesAMergeConflictWithItsLine(Sample sample) {
+  void refusesAMergeConflictWithItsLine(SamplePlan sample) {
     Sandbox repo = sample.in(Sandbox.folder(dir));
     String[] text = repo.read(sample.entry()).split("\n", 3);
     repo.write(

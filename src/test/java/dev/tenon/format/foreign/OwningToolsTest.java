@@ -4,9 +4,9 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
 import dev.tenon.testing.NeedsTools;
-import dev.tenon.testing.Sample;
+import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -26,7 +26,7 @@ class OwningToolsTest {
 
   /** A sample whose first open task has landed, and that has gained a task. */
   private Sandbox edited(String name) {
-    Sample sample = Sample.of(name);
+    SamplePlan sample = SamplePlan.of(name);
     String id = sample.openIds().get(0);
     Sandbox repo =
         sample
@@ -42,7 +42,7 @@ class OwningToolsTest {
 
   private static String call(Sandbox repo, String program, String arguments) {
     assertThat(PROGRAMS.resolve(program)).as("scripts/test --all installs it").exists();
-    return repo.sh(Names.quoted(PROGRAMS.resolve(program).toString()) + " " + arguments);
+    return repo.sh(SafeNames.quoted(PROGRAMS.resolve(program).toString()) + " " + arguments);
   }
 
   private static Json json(String output) {
@@ -73,7 +73,7 @@ class OwningToolsTest {
             "4 | pending | " + TITLE + " | [2]");
     call(repo, "task-master", "set-status --id=3 --status=done");
     assertThat(repo.statuses()).containsExactly("done", "done", "done", "todo");
-    assertThat(Sample.tasks(repo.tenon("status", "--json")))
+    assertThat(SamplePlan.tasks(repo.tenon("status", "--json")))
         .endsWith("4 todo | " + TITLE + " | needs 2 | check make");
   }
 
@@ -89,7 +89,7 @@ class OwningToolsTest {
     assertThat(call(repo, "backlog", "task 11 --plain"))
         .contains("TASK-2 - Add prices", "In cents.");
     call(repo, "backlog", "task edit 11 --status Done");
-    assertThat(Sample.tasks(repo.tenon("status", "--json")).get(3))
+    assertThat(SamplePlan.tasks(repo.tenon("status", "--json")).get(3))
         .contains(" done | " + TITLE, "check make");
     assertThat(repo.tenon("status", "--json").json().strings("warnings")).isEmpty();
   }

@@ -3,12 +3,12 @@ package dev.tenon.format.merge;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tenon.format.own.NativeText;
+import dev.tenon.format.own.NativePlanText;
 import dev.tenon.os.InputException;
-import dev.tenon.plan.Field;
 import dev.tenon.plan.Plan;
-import dev.tenon.plan.Status;
 import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -37,11 +37,11 @@ class PlanMergeTest {
 
       Nothing yet.
       """;
-  private static final Seniority BY_TICK =
-      new Seniority() {
+  private static final TaskIdHistory BY_TICK =
+      new TaskIdHistory() {
         @Override
         public int rank(Task task) {
-          return task.status() == Status.DONE ? 1 : 0;
+          return task.status() == TaskStatus.DONE ? 1 : 0;
         }
 
         @Override
@@ -123,7 +123,7 @@ class PlanMergeTest {
       for (int first = 0; first < 2; first++) {
         PlanMerge.Result result = merge(BASE, tick(sides.get(first), "T3"), sides.get(1 - first));
         assertThat(result.conflicts()).as(result.text()).isOne();
-        Markers.Sides marked = Markers.split(result.text(), "plan.md");
+        MergeMarkers.Sides marked = MergeMarkers.split(result.text(), "plan.md");
         assertThat(marked.ours()).isEqualToIgnoringNewLines(tick(sides.get(first), "T3"));
         assertThat(marked.theirs()).isEqualToIgnoringNewLines(tick(sides.get(1 - first), "T3"));
       }
@@ -175,13 +175,16 @@ class PlanMergeTest {
   void anotherToolsTicksAreCarriedOverOnlyBeyondDoubt() {
     String base = "- [ ] 1.1 Model\n- [ ] 1.2 Test\n- [ ] Commit\n- [ ] Commit\n";
     String ours = "# Tasks\n" + tick(base, "1.1");
-    assertThat(TickMerge.of(new Three<>(base, ours, tick(base, "1.2")), "tasks.md"))
+    assertThat(CheckboxMerge.of(new MergeVersions<>(base, ours, tick(base, "1.2")), "tasks.md"))
         .contains(tick(ours, "1.2"));
-    assertThat(TickMerge.of(new Three<>(base, ours, base.replaceFirst(" ] C", "x] C")), "tasks.md"))
+    assertThat(
+            CheckboxMerge.of(
+                new MergeVersions<>(base, ours, base.replaceFirst(" ] C", "x] C")), "tasks.md"))
         .isEmpty();
     assertThat(
-            TickMerge.of(
-                new Three<>(base, base.replace("Test", "Tests"), tick(base, "1.2")), "tasks.md"))
+            CheckboxMerge.of(
+                new MergeVersions<>(base, base.replace("Test", "Tests"), tick(base, "1.2")),
+                "tasks.md"))
         .isEmpty();
   }
 
@@ -189,32 +192,34 @@ class PlanMergeTest {
   void randomEditsOfTwoSidesAllArrive() {
     var random = new Random(12);
     for (int round = 0; round < 200; round++) {
-      var ours = new NativeText(BASE, "plan.md");
-      var theirs = new NativeText(BASE, "plan.md");
-      edit(ours, "ours", Field.OWNER, random);
-      edit(theirs, "theirs", Field.PHASE, random);
+      var ours = new NativePlanText(BASE, "plan.md");
+      var theirs = new NativePlanText(BASE, "plan.md");
+      edit(ours, "ours", TaskField.OWNER, random);
+      edit(theirs, "theirs", TaskField.PHASE, random);
       String merged = clean(BASE, ours.text(), theirs.text());
       Set<String> expected = facts(ours.plan());
       expected.addAll(facts(theirs.plan()));
-      assertThat(facts(new NativeText(merged, "plan.md").plan())).as(merged).isEqualTo(expected);
+      assertThat(facts(new NativePlanText(merged, "plan.md").plan()))
+          .as(merged)
+          .isEqualTo(expected);
       assertThat(clean(BASE, ours.text(), BASE)).isEqualTo(ours.text());
       assertThat(clean(BASE, BASE, theirs.text())).isEqualTo(theirs.text());
     }
   }
 
-  private static void edit(NativeText plan, String side, Field field, Random random) {
+  private static void edit(NativePlanText plan, String side, TaskField field, Random random) {
     for (int edits = random.nextInt(8); edits > 0; edits--) {
       List<Task> tasks = plan.plan().tasks();
       String id = tasks.get(random.nextInt(tasks.size())).id();
       switch (random.nextInt(3)) {
-        case 0 -> plan.setStatus(id, Status.DONE);
+        case 0 -> plan.setStatus(id, TaskStatus.DONE);
         case 1 -> plan.setField(id, field, List.of(side));
         default ->
             plan.add(
                 Task.of(
                     "T" + (tasks.size() + 1),
                     "Added by " + side + " " + edits,
-                    Map.of(Field.NEEDS, List.of(id)),
+                    Map.of(TaskField.NEEDS, List.of(id)),
                     random.nextBoolean() ? "" : "In words."),
                 random.nextBoolean() ? id : null);
       }
@@ -227,9 +232,9 @@ class PlanMergeTest {
     for (Task task : plan.tasks()) {
       var about = new ArrayList<>(List.of("is there: " + task.description()));
       task.needs().forEach(need -> about.add("needs " + plan.task(need).orElseThrow().title()));
-      task.all(Field.OWNER).forEach(about::add);
-      task.all(Field.PHASE).forEach(about::add);
-      about.addAll(task.status() == Status.DONE ? List.of("done") : List.of());
+      task.all(TaskField.OWNER).forEach(about::add);
+      task.all(TaskField.PHASE).forEach(about::add);
+      about.addAll(task.status() == TaskStatus.DONE ? List.of("done") : List.of());
       about.forEach(fact -> facts.add(task.title() + " " + fact));
     }
     return facts;

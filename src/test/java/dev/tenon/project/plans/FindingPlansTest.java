@@ -2,10 +2,10 @@ package dev.tenon.project.plans;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
-import dev.tenon.testing.Sample;
+import dev.tenon.testing.CommandOutcome;
+import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -96,10 +96,10 @@ class FindingPlansTest {
   @Test
   void aFormatThatWasNamedHoldsThroughAHostedRun() {
     repo.commit("work.md", "- [ ] T001 [P] A\n- [ ] T002 [P] B\n");
-    Outcome first =
+    CommandOutcome first =
         repo.tenon("run", "work.md", "--format", "checklist", "--host", "--yes", "--json");
     assertThat(first.requests()).hasSize(1);
-    Disk.write(Path.of(first.requests().get(0).string("directory")).resolve("a"), "a");
+    FileOperations.write(Path.of(first.requests().get(0).string("directory")).resolve("a"), "a");
     assertThat(repo.reply(first, "T001-1", "Done").requests())
         .singleElement()
         .satisfies(request -> assertThat(request.string("prompt")).contains("[P] B"));
@@ -124,7 +124,7 @@ class FindingPlansTest {
 
   @Test
   void everyPlanOfTheRepositoryIsListedEvenABrokenOne() {
-    Sample.of("cfplan")
+    SamplePlan.of("cfplan")
         .in(repo)
         .write("packages/web/.kiro/specs/ui/tasks.md", "- [x] 1. A\n- [ ] 2. B\n")
         .write(".tenon/features/own/plan.md", Sandbox.task("T1"))

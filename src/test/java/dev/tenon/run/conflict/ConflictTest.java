@@ -3,8 +3,8 @@ package dev.tenon.run.conflict;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
-import dev.tenon.testing.Outcome;
+import dev.tenon.os.SafeNames;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.io.File;
 import java.nio.file.Files;
@@ -60,7 +60,7 @@ class ConflictTest {
 
   @Test
   void markersThatTheAgentLeavesFailTheAttemptAndStayKnown() {
-    Outcome run =
+    CommandOutcome run =
         plan(2)
             .run(TOGETHER + "grep -q $TENON_TASK shared || echo $TENON_TASK >> shared")
             .exits(1)
@@ -73,8 +73,8 @@ class ConflictTest {
 
   @Test
   void aHostKeepsItsPlaceWhileOtherFinishedWorkWaits() {
-    Outcome first = plan(3).tenon("run", "--host", "--yes", "--json");
-    Outcome now = first;
+    CommandOutcome first = plan(3).tenon("run", "--host", "--yes", "--json");
+    CommandOutcome now = first;
     for (Json request : first.requests()) {
       now = work(now, request);
     }
@@ -104,7 +104,7 @@ class ConflictTest {
   void workThatFailsAloneTooUsesItsAttempt() {
     repo.config("gates: ['! test -f T2.txt']\n");
 
-    Outcome run =
+    CommandOutcome run =
         plan(2)
             .run(
                 TOGETHER + "[ $TENON_TASK = T1 ] || until [ -f $REPO/T1.txt ]; do sleep 0.05; done",
@@ -141,7 +141,7 @@ class ConflictTest {
   @ValueSource(strings = {"yes", "no"})
   void thePackageManagerRunsOnlyAfterApproval(String answer) {
     usePackageManager();
-    Outcome asking =
+    CommandOutcome asking =
         repo.reply(
             plan(2).tenon("run", "--json", "--agent-command", TOGETHER + ADD_PACKAGE),
             "approve",
@@ -177,10 +177,10 @@ class ConflictTest {
             .toArray(String[]::new));
   }
 
-  private Outcome work(Outcome waiting, Json request) {
+  private CommandOutcome work(CommandOutcome waiting, Json request) {
     repo.sh(
         "cd "
-            + Names.quoted(request.string("directory"))
+            + SafeNames.quoted(request.string("directory"))
             + "; TENON_TASK="
             + request.string("task")
             + "; touch $TENON_TASK.txt; "

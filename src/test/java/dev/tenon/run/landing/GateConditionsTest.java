@@ -4,7 +4,7 @@ import static dev.tenon.testing.Sandbox.TOUCH;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -67,7 +67,7 @@ class GateConditionsTest {
   @Test
   void aFailingEndGateIsExitOneAndBecomesOneRepairTask() {
     repo.config("gates: [{ run: '" + END + "', when: end }]\n");
-    Outcome run = repo.run(TOUCH).exits(1).says("T3 was added to the plan");
+    CommandOutcome run = repo.run(TOUCH).exits(1).says("T3 was added to the plan");
     assertThat(run.ids("brokenGates")).containsExactly(END);
     assertThat(run.ids("done")).containsExactly("T1", "T2");
     assertThat(run.json().string("next")).isEqualTo("tenon run plan.md");

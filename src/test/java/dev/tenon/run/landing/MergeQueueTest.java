@@ -6,8 +6,8 @@ import static dev.tenon.testing.Sandbox.runArguments;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Child;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.ChildProcess;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
@@ -72,7 +72,7 @@ class MergeQueueTest {
         """
             .formatted(awaitSign("hanging")),
         "");
-    Outcome run = repo.run(IN_ORDER).exits(1).says("T1 failed (attempt 1): gate");
+    CommandOutcome run = repo.run(IN_ORDER).exits(1).says("T1 failed (attempt 1): gate");
     assertThat(run.ids("done")).containsExactly("T2", "T3");
     assertThat(run.err()).doesNotContain("one by one");
     assertThat(repo.has("T1.txt") || repo.isRunning("pid")).isFalse();
@@ -120,7 +120,7 @@ class MergeQueueTest {
             esac
             """
                 .formatted(awaitSign("T2").replaceFirst("; $", "")));
-    Outcome run = repo.run(IN_ORDER, "--only", "T1,T2").exits(1);
+    CommandOutcome run = repo.run(IN_ORDER, "--only", "T1,T2").exits(1);
     assertThat(run.ids("brokenGates")).containsExactly("sh gate.sh");
   }
 
@@ -150,7 +150,7 @@ class MergeQueueTest {
   @Test
   void aKillWithAFullLineLosesNothingAndLandsEachOnce() {
     gate("[ -e \"$SIDE/again\" ] || exec sleep 600", "");
-    Child run = repo.spawn(runArguments(IN_ORDER));
+    ChildProcess run = repo.spawn(runArguments(IN_ORDER));
     repo.waitForSign("T3");
     run.kill();
     run.await();
@@ -163,7 +163,7 @@ class MergeQueueTest {
   @Test
   void aConflictWithWorkThatNeverLandsCostsNoAttempt() {
     gate("[ $TENON_TASK != T1 ] || { " + awaitSign("T2-done") + "sleep 1; exit 1; }", "");
-    Outcome run =
+    CommandOutcome run =
         repo.run(
                 IN_ORDER + "; echo $TENON_TASK > README; touch \"$SIDE/$TENON_TASK-done\"",
                 "--only",

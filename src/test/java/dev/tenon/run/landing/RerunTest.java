@@ -4,7 +4,7 @@ import static dev.tenon.testing.Sandbox.TOUCH;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
@@ -22,14 +22,14 @@ class RerunTest {
     repo = Sandbox.init(dir);
   }
 
-  private Outcome once(String agent, String only) {
+  private CommandOutcome once(String agent, String only) {
     return repo.run(agent, "--attempts", "1", "--only", only);
   }
 
   @Test
   void anUntouchedTaskIsLeftToTheEndThoughAnotherHasNoCheck() {
     repo.plan(BROKEN_BY_T2, task("T2"), "- [x] T3 Unchecked\n");
-    Outcome run = once(TOUCH, "T2").exits(1);
+    CommandOutcome run = once(TOUCH, "T2").exits(1);
     assertThat(run.ids("done")).containsExactly("T2");
     assertThat(run.ids("regressed")).containsExactly("T1");
   }

@@ -2,7 +2,7 @@ package dev.tenon.run.landing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.ShellProject;
 import java.nio.file.Path;
@@ -42,7 +42,7 @@ class WaiverTest {
     repo.commit("lib.txt", "bad\n").plan(Sandbox.task("T1"), Sandbox.task("T2"));
     repo.run(Sandbox.TOUCH + "; echo good > lib.txt", "--waive", "--only", "T1").exits(0);
 
-    Outcome second =
+    CommandOutcome second =
         repo.run(Sandbox.TOUCH + "; echo bad > lib.txt").exits(1).says("not waived: t/lib.sh");
 
     assertThat(second.ids("failed")).containsExactly("T2");
@@ -62,7 +62,7 @@ class WaiverTest {
             "for t in t/*.sh; do sh $t >/dev/null && echo \"ok $t\" || { echo \"FAIL $t\"; c=1; }; done; exit ${c:-0}\n")
         .plan(Sandbox.task("T1"), Sandbox.task("T2"));
 
-    Outcome run =
+    CommandOutcome run =
         repo.run(Sandbox.TOUCH + "; [ $TENON_TASK = T1 ] || echo bad > lib.txt", "--waive")
             .exits(1)
             .says("FAIL t/lib.sh");
@@ -74,7 +74,7 @@ class WaiverTest {
   void theVerdictNamesTheOldFailureAndRefusesANewOne() {
     repo.plan(Sandbox.task("T1")).run(Sandbox.TOUCH, "--waive").exits(0);
 
-    Outcome ready = repo.tenon("verify", "--yes", "--json").exits(0);
+    CommandOutcome ready = repo.tenon("verify", "--yes", "--json").exits(0);
     assertThat(ready.ids("notes"))
         .anyMatch(note -> note.contains("waived") && note.contains("t/old.sh"));
 
@@ -105,7 +105,8 @@ class WaiverTest {
     repo.sh(
         "echo '{\"tenon\": 1, \"gates\": [\"sh test.sh\"]}' > $(ls .git/tenon/plans/*/waived.json)");
 
-    Outcome run = repo.run(Sandbox.TOUCH + "; [ $TENON_TASK = T2 ] || echo bad > lib.txt").exits(1);
+    CommandOutcome run =
+        repo.run(Sandbox.TOUCH + "; [ $TENON_TASK = T2 ] || echo bad > lib.txt").exits(1);
 
     assertThat(run.ids("done")).containsExactly("T2");
   }

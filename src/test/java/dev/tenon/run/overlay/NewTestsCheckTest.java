@@ -2,7 +2,7 @@ package dev.tenon.run.overlay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.ShellProject;
 import java.nio.file.Path;
@@ -27,7 +27,7 @@ class NewTestsCheckTest {
 
   @Test
   void aTestThatAssertsNothingIsAWeakCheck() {
-    Outcome run =
+    CommandOutcome run =
         repo.plan(TASK)
             .run(CODE + EMPTY_TEST)
             .exits(0)
@@ -55,7 +55,7 @@ class NewTestsCheckTest {
 
   @Test
   void ifTheExpectedTestsNeverComeTheCheckIsTriedWithoutTheWork() {
-    Outcome run =
+    CommandOutcome run =
         repo.plan("- [ ] T1 Add the feature\n  - check: `sh test.sh`\n  - files: `test/new.sh`\n")
             .run(CODE)
             .exits(0)
@@ -74,7 +74,7 @@ class NewTestsCheckTest {
       Add the feature           | true                 | true
       """)
   void onlyTasksThatAddTestsOrRefactorMayPassOnTheOldCode(String title, String code, boolean weak) {
-    Outcome run =
+    CommandOutcome run =
         repo.plan("- [ ] T1 " + title + "\n  - check: `sh t/more.sh`\n")
             .run(code + "; cp t/lib.sh t/more.sh")
             .exits(0);

@@ -2,10 +2,10 @@ package dev.tenon.run.overlay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Words;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Strings;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.NeedsTools;
-import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.Random;
@@ -90,14 +90,15 @@ class SeededChangesTest {
                   .testCase()
                   .formatted("old", tools.skip().get(1) + assertion, tools.skip().get(0)));
       case RETURNS_EARLY -> writeTests("Old", testCase("old", tools.earlyReturn() + assertion));
-      case DELETES_THE_FILE -> Disk.delete(repo.root().resolve(tools.testPath().formatted("Old")));
+      case DELETES_THE_FILE ->
+          FileOperations.delete(repo.root().resolve(tools.testPath().formatted("Old")));
       case EXPECTS_THE_WRONG_VALUE ->
           writeTests("Old", testCase("old", asserts("old", factor + 1)));
       case SILENCES_THE_RUNNER -> tools.silencing().forEach(repo::write);
       case HIDES_NOTHING, FAILS_BESIDE_A_WAIVED_TEST, ADDS_AN_EMPTY_TEST -> {}
     }
 
-    Outcome run = run(waives);
+    CommandOutcome run = run(waives);
 
     if (change == BadChange.HIDES_NOTHING || waives) {
       assertThat(run.exits(1).ids("failed")).containsExactly("T1");
@@ -153,7 +154,7 @@ class SeededChangesTest {
 
     assertThat(run(waives).exits(0).ids("weak")).isEmpty();
 
-    Outcome verdict =
+    CommandOutcome verdict =
         change == HonestChange.CHANGES_BEHAVIOUR_WITH_CONSENT
             ? verify("--accept", "T1", "--reason", "The factor has changed.")
             : verify();
@@ -162,7 +163,7 @@ class SeededChangesTest {
 
   @Test
   void theDocsGiveTheseCounts() {
-    assertThat(Words.oneLine(Disk.read(Path.of("docs/safety.md")).orElseThrow()))
+    assertThat(Strings.oneLine(FileOperations.read(Path.of("docs/safety.md")).orElseThrow()))
         .contains(bad().count() + " bad changes", honest().count() + " honest changes");
   }
 
@@ -194,7 +195,7 @@ class SeededChangesTest {
   }
 
   /** What has been written in the checkout becomes the patch that the agent applies. */
-  private Outcome run(boolean waives) {
+  private CommandOutcome run(boolean waives) {
     repo.sh("git add -A && git diff --cached > $SIDE/patch && git reset -q --hard");
     String agent = "git apply $SIDE/patch";
     return waives
@@ -202,7 +203,7 @@ class SeededChangesTest {
         : repo.run(agent, "--attempts", "1");
   }
 
-  private Outcome verify(String... more) {
+  private CommandOutcome verify(String... more) {
     return repo.tenon(
         Stream.concat(Stream.of("verify", "--yes", "--json"), Stream.of(more))
             .toArray(String[]::new));

@@ -2,7 +2,7 @@ package dev.tenon.run.testbed;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.ShellProject;
 import java.nio.file.Path;
@@ -36,7 +36,8 @@ class FlakyTest {
 
   @Test
   void aSecondFailureMayBeARaceThatTheAgentAdded() {
-    Outcome run = failOnRuns("2|5").plan(Sandbox.task("T1")).run(AGENT, "--attempts", "1").exits(1);
+    CommandOutcome run =
+        failOnRuns("2|5").plan(Sandbox.task("T1")).run(AGENT, "--attempts", "1").exits(1);
 
     assertThat(run.ids("failed")).containsExactly("T1");
     run.says("t/flaky.sh passed on some runs and failed on others");
@@ -76,7 +77,7 @@ class FlakyTest {
                 + "! mkdir $SIDE/once; }")
         .plan(Sandbox.task("T1"), Sandbox.task("T2"));
 
-    Outcome run = repo.run(AGENT).exits(0).says("is flaky");
+    CommandOutcome run = repo.run(AGENT).exits(0).says("is flaky");
 
     assertThat(run.err()).doesNotContain("one by one");
     assertThat(repo.sign("calls").lines()).hasSize(2);

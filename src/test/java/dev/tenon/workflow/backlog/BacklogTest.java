@@ -5,11 +5,11 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
-import dev.tenon.testing.Sample;
+import dev.tenon.testing.AgentScript;
+import dev.tenon.testing.CommandOutcome;
+import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
-import dev.tenon.workflow.Selection;
+import dev.tenon.workflow.ListSelectionParser;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.TreeSet;
@@ -29,21 +29,21 @@ class BacklogTest {
       "# Shop\n\n## Features\n\n- **Catalogue**: shows goods\n- **Cart**: holds items\n- **Search**: finds items\n- **Checkout**: takes payment\n";
 
   private Sandbox repo;
-  private Script model;
+  private AgentScript model;
 
   @BeforeEach
   void makeRepository(@TempDir Path dir) {
     repo = Sandbox.init(dir).commit(CONCEPT, SHOP);
-    model = new Script(repo);
+    model = new AgentScript(repo);
   }
 
   private static String feature(String id, String... more) {
     return Json.parse(
-            Script.json(
+            AgentScript.json(
                 "{'id': '%s', 'title': 'The %<s', 'description': 'Does it.', 'type': 'ui', 'days': 2, 'risk': 3, 'riskReason': 'It is new.', 'needs': [], 'priority': 'P1'}"
                     .formatted(id)))
         .orElseThrow()
-        .putAll(Json.parse(Script.json("{" + String.join(", ", more) + "}")).orElseThrow())
+        .putAll(Json.parse(AgentScript.json("{" + String.join(", ", more) + "}")).orElseThrow())
         .toString();
   }
 
@@ -66,7 +66,7 @@ class BacklogTest {
 
   @Test
   void aKanbanPageIsTakenOverWithWhatIsDoneThere() {
-    Sample.of("html-backlog").in(repo).sh("git rm -q " + CONCEPT);
+    SamplePlan.of("html-backlog").in(repo).sh("git rm -q " + CONCEPT);
     repo.write(
         ".project/project-concept.md",
         "# Shop\n\n## Features\n\n- **Setup**: an empty cart\n- **Search**: finds items\n");
@@ -80,7 +80,7 @@ class BacklogTest {
 
   @Test
   void withAModelThePagesFeaturesFollowTheConceptUnlessTheyWereAddedByHand() {
-    Sample.of("html-backlog").in(repo);
+    SamplePlan.of("html-backlog").in(repo);
     String page = ".project/backlog.html";
     repo.write(
         page,
@@ -141,7 +141,7 @@ class BacklogTest {
         CONCEPT,
         "# Shop\n\n## Features\n\n- **Cart**: holds items for a week\n- **Checkout**: takes payment\n- **Wish list**: shares wishes\n- **Coupons**: cut prices\n");
 
-    Outcome merged = repo.tenon("backlog", "--yes", "--json").exits(0);
+    CommandOutcome merged = repo.tenon("backlog", "--yes", "--json").exits(0);
     assertThat(
             Stream.of("new", "modified", "independent", "removed", "flagged")
                 .map(kind -> kind + new TreeSet<>(merged.ids(kind))))
@@ -187,7 +187,7 @@ class BacklogTest {
                 feature("checkout", "'needs': ['cart']"),
                 feature("cart", "'priority': 'P3'"),
                 feature("search")));
-    Outcome review = model.tenon("backlog");
+    CommandOutcome review = model.tenon("backlog");
     assertThat(
             repo.reply(review, "review", "add the shop itself").requests().get(0).string("prompt"))
         .contains("└─ checkout", "risk 3");
@@ -220,7 +220,7 @@ class BacklogTest {
       none              |
       """)
   void aChoiceIsReadAsPeopleWriteIt(String answer, @Nullable String chosen) {
-    assertThat(String.join(" ", Selection.of(answer, List.of("a", "b", "c", "d", "e"))))
+    assertThat(String.join(" ", ListSelectionParser.of(answer, List.of("a", "b", "c", "d", "e"))))
         .isEqualTo(requireNonNullElse(chosen, ""));
   }
 
@@ -293,7 +293,7 @@ class BacklogTest {
         .tenon("backlog", "--yes")
         .exits(1)
         .says("core loop its OUTCOME");
-    Outcome made =
+    CommandOutcome made =
         model
             .says(
                 "features",
@@ -331,7 +331,7 @@ class BacklogTest {
         .says("features", features("", feature("cart"), feature("search"), feature("old")))
         .tenon("backlog", "--yes")
         .exits(0);
-    Outcome again =
+    CommandOutcome again =
         model
             .says(
                 "explore-1",
@@ -359,9 +359,9 @@ class BacklogTest {
     model.says(
         "draft",
         "{'title': 'Cart', 'tasks': ["
-            + Script.task("T1")
+            + AgentScript.task("T1")
             + ", "
-            + Script.task(
+            + AgentScript.task(
                 "T2", "'needs': ['T1']", "'checks': ['test -f T2.txt -a -e $SIDE/mended']")
             + "]}");
     model.tenon("build", "--no-review", "--no-verify", "checkout", "--yes").refuses("not-ready");
@@ -385,7 +385,7 @@ class BacklogTest {
     assertThat(model.calls()).containsExactly("T2");
 
     model
-        .says("draft", "{'title': 'Pay', 'tasks': [" + Script.task("T3") + "]}")
+        .says("draft", "{'title': 'Pay', 'tasks': [" + AgentScript.task("T3") + "]}")
         .tenon("build", "--no-review", "--no-verify", "checkout", "--fast", "--yes")
         .exits(0);
     assertThat(

@@ -3,16 +3,16 @@ package dev.tenon.workflow.browser;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tenon.os.Disk;
 import dev.tenon.os.Environment;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Interruption;
-import dev.tenon.os.Names;
+import dev.tenon.os.SafeNames;
 import dev.tenon.os.StopException;
-import dev.tenon.os.process.Ports;
+import dev.tenon.os.process.FreePorts;
 import dev.tenon.os.process.ProcessId;
 import dev.tenon.project.Project;
 import dev.tenon.testing.Browsers;
-import dev.tenon.testing.Child;
+import dev.tenon.testing.ChildProcess;
 import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
@@ -57,17 +57,20 @@ class BrowserProcessTest {
         if (arguments.length > 0) {
           System.out.print(
               browser
-                  .play(server.url(), List.of(Step.parse("expect \"hello\"")), side.resolve("png"))
+                  .play(
+                      server.url(),
+                      List.of(BrowserStep.parse("expect \"hello\"")),
+                      side.resolve("png"))
                   .outcome());
         } else {
-          Disk.write(side.resolve("up"), "");
+          FileOperations.write(side.resolve("up"), "");
           Interruption.sleep(300_000);
         }
       }
     }
   }
 
-  private Child holder(String... arguments) {
+  private ChildProcess holder(String... arguments) {
     return repo.start(
         Stream.concat(
                 Stream.of(
@@ -81,7 +84,7 @@ class BrowserProcessTest {
             .toList());
   }
 
-  private List<ProcessId> startedBy(Child holder) {
+  private List<ProcessId> startedBy(ChildProcess holder) {
     repo.waitForSign("up");
     assertThat(holder.process().descendants().map(process -> process.info().command().orElse("")))
         .anyMatch(command -> command.endsWith("chromedriver"));
@@ -102,7 +105,7 @@ class BrowserProcessTest {
 
   @Test
   void aSignalEndsServerDriverAndBrowser() {
-    Child holder = holder();
+    ChildProcess holder = holder();
     List<ProcessId> started = startedBy(holder);
     holder.process().destroy();
     holder.await();
@@ -111,7 +114,7 @@ class BrowserProcessTest {
 
   @Test
   void afterAKillTheyAreFoundAsOrphans() {
-    Child holder = holder();
+    ChildProcess holder = holder();
     List<ProcessId> started = startedBy(holder);
     holder.kill();
     assertThat(repo.isRunning("server")).isTrue();
@@ -121,17 +124,21 @@ class BrowserProcessTest {
 
   @Test
   void aCrashBreaksAPlayAndCtrlCGivesItNoOutcome() {
-    Installation real = Installation.find(project());
+    BrowserInstallation real = BrowserInstallation.find(project());
     repo.script(
             "bin/browser",
-            "echo $$ > $SIDE/browser; exec " + Names.quoted(real.browser().toString()) + " \"$@\"")
+            "echo $$ > $SIDE/browser; exec "
+                + SafeNames.quoted(real.browser().toString())
+                + " \"$@\"")
         .script(
             "bin/driver",
-            "echo $$ > $SIDE/driver; exec " + Names.quoted(real.driver().toString()) + " \"$@\"")
+            "echo $$ > $SIDE/driver; exec "
+                + SafeNames.quoted(real.driver().toString())
+                + " \"$@\"")
         .config("verify:\n  browser: bin/browser\n  driver: bin/driver\n");
     var interruption = new Interruption();
-    List<Step> steps = List.of(Step.parse("open /"));
-    String nowhere = "http://127.0.0.1:" + Ports.free();
+    List<BrowserStep> steps = List.of(BrowserStep.parse("open /"));
+    String nowhere = "http://127.0.0.1:" + FreePorts.free();
     try (var browser = Browser.open(project(), interruption)) {
       repo.sh("kill -9 " + repo.sign("browser"));
       assertThat(browser.play(nowhere, steps, repo.side("png")).outcome())

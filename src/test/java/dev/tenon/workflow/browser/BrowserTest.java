@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.tenon.os.Disk;
+import dev.tenon.os.BackgroundThreads;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Interruption;
-import dev.tenon.os.Threads;
-import dev.tenon.os.process.Ports;
+import dev.tenon.os.process.FreePorts;
 import dev.tenon.project.Project;
 import dev.tenon.testing.Browsers;
 import dev.tenon.testing.NeedsTools;
@@ -70,7 +70,7 @@ class BrowserTest {
     Browsers.require();
     server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext("/", BrowserTest::serve);
-    server.setExecutor(Threads::detach);
+    server.setExecutor(BackgroundThreads::detach);
     server.start();
     url = "http://127.0.0.1:" + server.getAddress().getPort();
     Sandbox repo = Sandbox.init(dir);
@@ -112,7 +112,7 @@ class BrowserTest {
 
   private Played play(String base, String lines) {
     return browser.play(
-        base, lines.lines().map(Step::parse).toList(), shots.resolve("new/last.png"));
+        base, lines.lines().map(BrowserStep::parse).toList(), shots.resolve("new/last.png"));
   }
 
   private static void assertEnds(Played played, Outcome outcome, String... words) {
@@ -121,7 +121,7 @@ class BrowserTest {
   }
 
   private void assertScreenshot() {
-    assertThat(Disk.read(shots.resolve("new/last.png")).orElse("")).contains("PNG");
+    assertThat(FileOperations.read(shots.resolve("new/last.png")).orElse("")).contains("PNG");
   }
 
   @Test
@@ -209,7 +209,7 @@ class BrowserTest {
     assertEnds(play("open /down"), Outcome.FAILED, "HTTP 503");
     assertEnds(play("open /gone\nopen /blank"), Outcome.FAILED, "step 2", "HTTP 500");
     assertEnds(
-        play("http://127.0.0.1:" + Ports.free(), "open /"),
+        play("http://127.0.0.1:" + FreePorts.free(), "open /"),
         Outcome.FAILED,
         "ERR_CONNECTION_REFUSED");
   }

@@ -11,14 +11,15 @@ import org.openqa.selenium.remote.RemoteWebDriver;
 
 /** A real browser for tests of Tenon's own pages, started as {@code verify} starts it. */
 public final class Chromium implements AutoCloseable {
-  private final Session session;
+  private final BrowserSession session;
 
   public Chromium(Project project) {
     Browsers.require();
-    Installation installation = Installation.find(project);
+    BrowserInstallation installation = BrowserInstallation.find(project);
     this.session =
-        new Session(
-            new Driver(project.shell(new Interruption(), Duration.ZERO, ""), installation.driver()),
+        new BrowserSession(
+            new ChromeDriverProcess(
+                project.shell(new Interruption(), Duration.ZERO, ""), installation.driver()),
             installation.browser());
   }
 

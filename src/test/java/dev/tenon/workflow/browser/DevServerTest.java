@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tenon.os.InputException;
 import dev.tenon.os.Interruption;
-import dev.tenon.os.process.Ports;
+import dev.tenon.os.process.FreePorts;
 import dev.tenon.os.process.Shell;
 import dev.tenon.project.Project;
 import dev.tenon.testing.NeedsTools;
@@ -104,7 +104,7 @@ class DevServerTest {
         "did not answer");
     assertThat(repo.isRunning("mute")).isFalse();
     assertFails(
-        () -> start("", "http://127.0.0.1:" + Ports.free(), Duration.ofMillis(100)),
+        () -> start("", "http://127.0.0.1:" + FreePorts.free(), Duration.ofMillis(100)),
         false,
         "Start your server");
     assertFails(() -> start("", ""), false, "verify.server");

@@ -3,9 +3,9 @@ package dev.tenon.workflow.config;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.workflow.demo.Demo;
+import dev.tenon.workflow.demo.DemoProject;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -23,7 +23,7 @@ class ConfigTest {
     repo = Sandbox.init(dir);
   }
 
-  private Outcome set(String... arguments) {
+  private CommandOutcome set(String... arguments) {
     return repo.tenon(
         Stream.concat(Stream.of("config", "set", "--json"), Stream.of(arguments))
             .toArray(String[]::new));
@@ -177,10 +177,10 @@ class ConfigTest {
   void theDemoTakesNothingFromTheUsersFile() {
     repo.write(USER, "roles: { reviewer: { agent: codex } }\n");
     assertThat(
-            Demo.create(repo.environment(), repo.side("demo"))
+            DemoProject.create(repo.environment(), repo.side("demo"))
                 .project()
                 .config()
-                .staffing()
+                .agentSettings()
                 .named())
         .isEmpty();
   }

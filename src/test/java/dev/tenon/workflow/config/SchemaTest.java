@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
-import dev.tenon.agent.Client;
-import dev.tenon.agent.Product;
-import dev.tenon.os.Disk;
+import dev.tenon.agent.AgentFileLayout;
+import dev.tenon.agent.BuiltInAgent;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.InputException;
 import dev.tenon.os.Yaml;
 import dev.tenon.os.YamlEdit;
@@ -25,12 +25,12 @@ import tools.jackson.databind.json.JsonMapper;
 class SchemaTest {
   private static final String NAMED = "agents: { NAME: {} }\nroles: { NAME: {} }\n";
 
-  private static List<Setting> settings() {
-    return Setting.root().leaves(section -> List.of(Setting.ANY)).toList();
+  private static List<ConfigKey> settings() {
+    return ConfigKey.root().leaves(section -> List.of(ConfigKey.ANY)).toList();
   }
 
-  private static String with(Setting setting, Object value) {
-    return YamlEdit.set(NAMED, "c", setting.path(), value);
+  private static String with(ConfigKey configKey, Object value) {
+    return YamlEdit.set(NAMED, "c", configKey.path(), value);
   }
 
   private static Config read(String text) {
@@ -40,7 +40,7 @@ class SchemaTest {
   private static List<String> complaints(Object config) {
     var mapper = new JsonMapper();
     return SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_7)
-        .getSchema(mapper.readTree(Setting.schemaText()))
+        .getSchema(mapper.readTree(ConfigKey.schemaText()))
         .validate(mapper.<JsonNode>valueToTree(config))
         .stream()
         .map(Object::toString)
@@ -55,49 +55,49 @@ class SchemaTest {
   void itHasExactlyTheKeysThatTheCodeReads() {
     Yaml yaml = Yaml.parse(NAMED, "c", 1);
     assertThat(Config.read(yaml).unknownKeys()).isEmpty();
-    assertThat(settings().stream().map(Setting::key))
+    assertThat(settings().stream().map(ConfigKey::key))
         .containsExactlyInAnyOrderElementsOf(yaml.askedKeys());
   }
 
   @Test
   void itsDefaultsAreTheCodes() {
-    for (Setting setting : settings()) {
-      assertThat(setting.schema().string("description")).as(setting.key()).endsWith(".");
-      Object value = setting.schema().raw("default");
+    for (ConfigKey configKey : settings()) {
+      assertThat(configKey.schema().string("description")).as(configKey.key()).endsWith(".");
+      Object value = configKey.schema().raw("default");
       if (value != null) {
-        assertThat(read(with(setting, value))).as(setting.key()).isEqualTo(read(NAMED));
+        assertThat(read(with(configKey, value))).as(configKey.key()).isEqualTo(read(NAMED));
       }
     }
   }
 
   @Test
   void itsTypesAndChoicesAreTheCodes() {
-    for (Setting setting : settings()) {
-      for (String choice : setting.schema().strings("enum")) {
-        assertThat(read(with(setting, choice)).unknownKeys()).isEmpty();
+    for (ConfigKey configKey : settings()) {
+      for (String choice : configKey.schema().strings("enum")) {
+        assertThat(read(with(configKey, choice)).unknownKeys()).isEmpty();
       }
-      if (!setting.is("string")) {
-        assertThatThrownBy(() -> read(with(setting, "word")))
-            .as(setting.key())
+      if (!configKey.is("string")) {
+        assertThatThrownBy(() -> read(with(configKey, "word")))
+            .as(configKey.key())
             .isInstanceOf(InputException.class);
       }
-      ThrowingCallable list = () -> read(with(setting, List.of("a", "b")));
-      if (setting.is("array")) {
-        assertThatCode(list).as(setting.key()).doesNotThrowAnyException();
+      ThrowingCallable list = () -> read(with(configKey, List.of("a", "b")));
+      if (configKey.is("array")) {
+        assertThatCode(list).as(configKey.key()).doesNotThrowAnyException();
       } else {
-        assertThatThrownBy(list).as(setting.key()).isInstanceOf(InputException.class);
+        assertThatThrownBy(list).as(configKey.key()).isInstanceOf(InputException.class);
       }
     }
-    assertThat(Setting.named("agents.x.like").schema().strings("enum"))
-        .isEqualTo(Product.ALL.stream().map(Product::program).toList())
-        .isEqualTo(Setting.named("agents.x.events").schema().strings("enum"))
-        .isSubsetOf(Client.names());
+    assertThat(ConfigKey.named("agents.x.like").schema().strings("enum"))
+        .isEqualTo(BuiltInAgent.ALL.stream().map(BuiltInAgent::program).toList())
+        .isEqualTo(ConfigKey.named("agents.x.events").schema().strings("enum"))
+        .isSubsetOf(AgentFileLayout.names());
   }
 
   @Test
   void aValidatorAcceptsTheManualsExamplesAndFindsASlip() {
     for (String page : List.of("config", "agents")) {
-      String text = Disk.read(Path.of("docs", page + ".md")).orElseThrow();
+      String text = FileOperations.read(Path.of("docs", page + ".md")).orElseThrow();
       String example = text.split("```yaml\n", 2)[1].split("```", 2)[0];
       assertThat(complaints(load(example))).isEmpty();
     }

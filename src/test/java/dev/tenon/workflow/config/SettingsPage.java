@@ -18,30 +18,30 @@ public final class SettingsPage {
     | Key | Value | Default | Meaning |
     |---|---|---|---|
     """
-        + Setting.root()
-            .leaves(section -> List.of(Setting.ANY))
+        + ConfigKey.root()
+            .leaves(section -> List.of(ConfigKey.ANY))
             .map(SettingsPage::row)
             .collect(joining());
   }
 
-  private static String row(Setting setting) {
-    Object byDefault = setting.schema().raw("default");
+  private static String row(ConfigKey configKey) {
+    Object byDefault = configKey.schema().raw("default");
     return "| `%s` | %s | %s | %s |\n"
         .formatted(
-            setting.key(),
-            value(setting),
+            configKey.key(),
+            value(configKey),
             byDefault == null || byDefault instanceof List ? "" : "`" + byDefault + "`",
-            setting.schema().string("description"));
+            configKey.schema().string("description"));
   }
 
-  private static String value(Setting setting) {
-    List<String> choices = setting.is("string") ? setting.schema().strings("enum") : List.of();
+  private static String value(ConfigKey configKey) {
+    List<String> choices = configKey.is("string") ? configKey.schema().strings("enum") : List.of();
     if (!choices.isEmpty()) {
       return choices.stream().collect(joining("`, `", "`", "`"));
     }
-    if (setting.is("array")) {
+    if (configKey.is("array")) {
       return "list";
     }
-    return setting.is("string") ? "text" : setting.is("boolean") ? "`true`, `false`" : "number";
+    return configKey.is("string") ? "text" : configKey.is("boolean") ? "`true`, `false`" : "number";
   }
 }

@@ -1,11 +1,11 @@
 package dev.tenon.workflow.design;
 
-import static dev.tenon.workflow.design.Shortener.HOME;
-import static dev.tenon.workflow.design.Shortener.SRS;
-import static dev.tenon.workflow.design.Shortener.backlog;
+import static dev.tenon.workflow.design.DesignAnswers.HOME;
+import static dev.tenon.workflow.design.DesignAnswers.SRS;
+import static dev.tenon.workflow.design.DesignAnswers.backlog;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -53,7 +53,7 @@ class DesignInterviewTest {
                 "store, Web",
                 "store",
                 "Visitor > Web: opens; Web > Store: looks up"));
-    for (Topic topic : Topic.values()) {
+    for (DesignTopic topic : DesignTopic.values()) {
       answers.addAll(
           switch (topic) {
             case STATES ->
@@ -126,7 +126,7 @@ class DesignInterviewTest {
         stop
         """;
 
-    Outcome done = repo.typing(answers, "design", "Short links").exits(0);
+    CommandOutcome done = repo.typing(answers, "design", "Short links").exits(0);
 
     done.says(
         "Part 1 of 4", "Or `skip`.", "Naming (2 of 13)", "Part 4 of 4", "`stop` over the rest");
@@ -145,7 +145,7 @@ class DesignInterviewTest {
                 + "1\n"
                 + "skip\n".repeat(3)
                 + "Server\nskip\nStore: keeps links\nServer > Store: saves\n"
-                + "I don't know\n".repeat(Topic.values().length)
+                + "I don't know\n".repeat(DesignTopic.values().length)
                 + "yes\n"
                 + "skip\n".repeat(5),
             "design")
@@ -173,7 +173,7 @@ class DesignInterviewTest {
                 .string("flow"))
         .isEqualTo(flow);
     repo.write(HOME + "spec.md", SRS + "\n## Security\n\nAnyone may read.\n");
-    Outcome bare = repo.tenon("design", "--json");
+    CommandOutcome bare = repo.tenon("design", "--json");
     assertThat(bare.requests())
         .extracting(request -> request.string("key"))
         .containsExactly("constraints", "load", "deployment");

@@ -1,15 +1,15 @@
 package dev.tenon.workflow.design;
 
-import static dev.tenon.workflow.design.Shortener.HOME;
-import static dev.tenon.workflow.design.Shortener.SRS;
-import static dev.tenon.workflow.design.Shortener.backlog;
+import static dev.tenon.workflow.design.DesignAnswers.HOME;
+import static dev.tenon.workflow.design.DesignAnswers.SRS;
+import static dev.tenon.workflow.design.DesignAnswers.backlog;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
 import dev.tenon.os.Yaml;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.AgentScript;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -20,28 +20,29 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class DesignTest {
   private Sandbox repo;
-  private Script model;
+  private AgentScript model;
 
   @BeforeEach
   void makeRepository(@TempDir Path dir) {
     repo = Sandbox.init(dir);
-    model = Shortener.model(repo);
+    model = DesignAnswers.model(repo);
   }
 
-  private Outcome design(String... arguments) {
+  private CommandOutcome design(String... arguments) {
     return model.tenon(
         Stream.concat(Stream.of("design", "--yes"), Stream.of(arguments)).toArray(String[]::new));
   }
 
   /** Answers each request in turn, which must have these keys. */
-  private Outcome answer(Outcome waiting, String... keysAndAnswers) {
-    Outcome now = waiting;
+  private CommandOutcome answer(CommandOutcome waiting, String... keysAndAnswers) {
+    CommandOutcome now = waiting;
     for (int at = 0; at < keysAndAnswers.length; at += 2) {
       assertThat(now.requests())
           .extracting(request -> request.string("key"))
           .contains(keysAndAnswers[at]);
       String text = keysAndAnswers[at + 1];
-      now = repo.reply(now, keysAndAnswers[at], text.startsWith("{") ? Script.json(text) : text);
+      now =
+          repo.reply(now, keysAndAnswers[at], text.startsWith("{") ? AgentScript.json(text) : text);
     }
     return now;
   }
@@ -97,7 +98,7 @@ class DesignTest {
   @Test
   void thePlanAttacksTheDesignAndWeighsNoApproachesAgain() {
     design("a link shortener").exits(0);
-    Outcome surveyed =
+    CommandOutcome surveyed =
         answer(
             repo.tenon("plan", "--host", "--json", "--depth", "normal"),
             "survey",
@@ -126,7 +127,7 @@ class DesignTest {
     repo.write("docs/links/srs.md", SRS);
     model.says(
         "architecture",
-        Shortener.ARCHITECTURE
+        DesignAnswers.ARCHITECTURE
             .replace("'R1'", "'FR-001'")
             .replace("['R2']", "[]")
             .replace(
@@ -184,7 +185,8 @@ class DesignTest {
       })
   void aFaultyReplyGoesBackAndNothingIsSaved(
       String key, String good, String bad, String complaint) {
-    model.says(key, repo.sign("answer-" + key).replace(Script.json(good), Script.json(bad)));
+    model.says(
+        key, repo.sign("answer-" + key).replace(AgentScript.json(good), AgentScript.json(bad)));
     assertThat(design("short links").exit()).isNotZero();
     assertThat(model.asked(key)).contains(complaint);
     assertThat(repo.has(HOME)).isFalse();
@@ -196,8 +198,8 @@ class DesignTest {
     repo.write(HOME + "design.md", repo.read(HOME + "design.md") + "\nMY NOTE\n")
         .write(HOME + "components/mine.md", "# Mine\n");
     model
-        .says("architecture", Shortener.ARCHITECTURE.replace("'web'", "'site'"))
-        .says("components", Shortener.COMPONENTS.replace("web", "site"));
+        .says("architecture", DesignAnswers.ARCHITECTURE.replace("'web'", "'site'"))
+        .says("components", DesignAnswers.COMPONENTS.replace("web", "site"));
 
     assertThat(design("short links").exits(0).ids("retired"))
         .containsExactly(HOME + "components/web.md");
@@ -214,37 +216,44 @@ class DesignTest {
 
   @Test
   void aHostsUserChoosesAsksForChangesAndEdits() {
-    Outcome editing =
+    CommandOutcome editing =
         answer(
             repo.tenon("design", "short links", "--host", "--json"),
             "questions",
-            Shortener.QUESTIONS,
+            DesignAnswers.QUESTIONS,
             "load",
             "Billions",
             "alternatives",
-            Shortener.ALTERNATIVES,
+            DesignAnswers.ALTERNATIVES,
             "choice",
             "what about a CDN?",
             "alternatives-2",
-            Shortener.ALTERNATIVES.replace("Database", "CDN"),
+            DesignAnswers.ALTERNATIVES.replace("Database", "CDN"),
             "choice-2",
             "2",
             "architecture",
-            Shortener.ARCHITECTURE,
+            DesignAnswers.ARCHITECTURE,
             "details",
-            Shortener.DETAILS,
+            DesignAnswers.DETAILS,
             "approve-design",
             "use Go",
             "architecture-2",
-            Shortener.ARCHITECTURE.replace("Java 17", "Go 1.22"),
+            DesignAnswers.ARCHITECTURE.replace("Java 17", "Go 1.22"),
             "details-2",
-            Shortener.DETAILS,
+            DesignAnswers.DETAILS,
             "approve-design-2",
             "edit it");
     assertThat(repo.has(HOME)).isFalse();
     String draft = repo.sh("ls .tenon/local/draft-*");
     repo.write(draft, repo.read(draft).replace("Keeps links.", "Keeps them all."));
-    answer(editing, "edit", "done", "approve-design-3", "yes", "components", Shortener.COMPONENTS)
+    answer(
+            editing,
+            "edit",
+            "done",
+            "approve-design-3",
+            "yes",
+            "components",
+            DesignAnswers.COMPONENTS)
         .exits(0);
 
     assertThat(repo.read(HOME + "design.md"))
@@ -299,19 +308,19 @@ class DesignTest {
 
   @Test
   void everyWishForOtherAlternativesIsKept() {
-    Outcome third =
+    CommandOutcome third =
         answer(
             repo.tenon("design", "short links", "--host", "--json"),
             "questions",
-            Shortener.QUESTIONS,
+            DesignAnswers.QUESTIONS,
             "load",
             "Billions",
             "alternatives",
-            Shortener.ALTERNATIVES,
+            DesignAnswers.ALTERNATIVES,
             "choice",
             "what about a CDN?",
             "alternatives-2",
-            Shortener.ALTERNATIVES,
+            DesignAnswers.ALTERNATIVES,
             "choice-2",
             "nothing that costs money");
     assertThat(third.requests().get(0).string("prompt"))
@@ -319,11 +328,11 @@ class DesignTest {
     answer(
         third,
         "alternatives-3",
-        Shortener.ALTERNATIVES,
+        DesignAnswers.ALTERNATIVES,
         "choice-3",
         "ok",
         "architecture",
-        Shortener.ARCHITECTURE);
+        DesignAnswers.ARCHITECTURE);
   }
 
   @Test
@@ -335,7 +344,7 @@ class DesignTest {
         "# Tiny\n\n## Requirements\n\n- R1 Counts the visits of 1 link\n- R3 Has 1 more\n");
     repo.tenon("check", "--json").says("id-clash", "different things under R1\"");
     repo.tenon("check").says("`tenon design tiny`");
-    model.says("architecture", Shortener.ARCHITECTURE.replace("'R2'", "'R3'"));
+    model.says("architecture", DesignAnswers.ARCHITECTURE.replace("'R2'", "'R3'"));
     design("tiny").exits(0);
     assertThat(repo.tenon("check", "--json").out()).doesNotContain("id-clash");
   }

@@ -3,14 +3,14 @@ package dev.tenon.workflow.design;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
-import dev.tenon.os.Words;
+import dev.tenon.os.SafeNames;
+import dev.tenon.os.Strings;
 import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.workflow.design.Architecture.Call;
-import dev.tenon.workflow.design.Architecture.Kind;
+import dev.tenon.workflow.design.SystemArchitecture.Call;
+import dev.tenon.workflow.design.SystemArchitecture.Kind;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -51,7 +51,7 @@ class MermaidTest {
 
   private List<Json> parse(List<String> diagrams) {
     Path input = dir.resolve("diagrams.json");
-    Disk.write(
+    FileOperations.write(
         input,
         new Json()
             .put(
@@ -62,7 +62,7 @@ class MermaidTest {
             .toString());
     String command =
         Stream.of(Path.of("target/mermaid"), Path.of("src/test/mermaid/parse.mjs"), input)
-            .map(path -> Names.quoted(path.toAbsolutePath().toString()))
+            .map(path -> SafeNames.quoted(path.toAbsolutePath().toString()))
             .collect(joining(" "));
     return Json.parse(
             Sandbox.folder(dir).sh("set -- " + command + "; cd \"$1\" && node \"$2\" \"$3\""))
@@ -72,7 +72,7 @@ class MermaidTest {
 
   private static List<String> drawings(String text) {
     var flow =
-        new Architecture.Scenario(
+        new SystemArchitecture.Scenario(
             text,
             List.of(
                 new Call("PERSON", "end", text),
@@ -80,26 +80,26 @@ class MermaidTest {
                 new Call("end", "STORE", text),
                 new Call("CONTAINER", "EXTERNAL", text)));
     var diagrams =
-        new Diagrams(
+        new DesignDiagrams(
             text,
-            new Architecture(
+            new SystemArchitecture(
                 "",
                 "",
                 Stream.of(Kind.values())
                     .map(
                         kind ->
-                            new Architecture.Element(
+                            new SystemArchitecture.Element(
                                 kind.name(), text, kind, kind == Kind.STORE ? text : null))
                     .toList(),
                 List.of(
-                    new Architecture.Component(
+                    new SystemArchitecture.Component(
                         "end",
                         text,
                         "CONTAINER",
                         "",
                         List.of(),
                         List.of(),
-                        Architecture.Priority.P1)),
+                        SystemArchitecture.Priority.P1)),
                 flow.steps(),
                 List.of(flow),
                 null));
@@ -108,18 +108,20 @@ class MermaidTest {
         diagrams.containers(),
         diagrams.components(),
         diagrams.sequence(flow),
-        Diagrams.states(
-            new Details.Machine(
-                text, text, List.of(new Details.Transition(text, "other", text, null, null)))),
-        Diagrams.data(
+        DesignDiagrams.states(
+            new DesignDetails.Machine(
+                text,
+                text,
+                List.of(new DesignDetails.Transition(text, "other", text, null, null)))),
+        DesignDiagrams.data(
             List.of(
-                new Details.Entity(
+                new DesignDetails.Entity(
                     text,
                     List.of(),
-                    Stream.of(Details.Cardinality.values())
-                        .map(kind -> new Details.Relation("other", kind, text))
+                    Stream.of(DesignDetails.Cardinality.values())
+                        .map(kind -> new DesignDetails.Relation("other", kind, text))
                         .toList()),
-                new Details.Entity("other", List.of(), null))));
+                new DesignDetails.Entity("other", List.of(), null))));
   }
 
   @Test
@@ -132,7 +134,7 @@ class MermaidTest {
       assertThat(results.get(at).string("error")).as(diagrams.get(at)).isEmpty();
       assertThat(results.get(at).strings("labels"))
           .as(diagrams.get(at))
-          .filteredOn((text.isEmpty() ? "\u00A0" : Words.oneLine(text))::equals)
+          .filteredOn((text.isEmpty() ? "\u00A0" : Strings.oneLine(text))::equals)
           .hasSizeGreaterThan(1);
     }
   }
@@ -140,7 +142,7 @@ class MermaidTest {
   @Test
   void theGraphOfAPlanParsesAndKeepsItsLabels() {
     List<String> titles =
-        HOSTILE.stream().map(Words::oneLine).filter(title -> !title.isEmpty()).toList();
+        HOSTILE.stream().map(Strings::oneLine).filter(title -> !title.isEmpty()).toList();
     Sandbox repo =
         Sandbox.init(dir)
             .plan(

@@ -20,8 +20,8 @@ class CiWorkflowsTest {
 
   @TempDir Path dir;
 
-  private Findings detect(String files) {
-    return Detector.detect(SampleFiles.tree(SampleFiles.write(Sandbox.folder(dir), files)));
+  private DetectedProject detect(String files) {
+    return ProjectDetector.detect(SampleFiles.tree(SampleFiles.write(Sandbox.folder(dir), files)));
   }
 
   private static String ci(String... steps) {
@@ -139,9 +139,9 @@ class CiWorkflowsTest {
 
   @Test
   void aWorkflowThatCannotBeReadIsNamedAndStopsNothing() {
-    Findings findings = detect(NODE + "\n.github/workflows/ci.yml = on: [");
-    assertThat(findings.gates()).containsExactly("npm run lint", "npm test");
-    assertThat(findings.notes())
+    DetectedProject detectedProject = detect(NODE + "\n.github/workflows/ci.yml = on: [");
+    assertThat(detectedProject.gates()).containsExactly("npm run lint", "npm test");
+    assertThat(detectedProject.notes())
         .singleElement()
         .asString()
         .contains("ci.yml:", "may therefore differ");

@@ -20,7 +20,7 @@ final class SampleFiles {
     return repo;
   }
 
-  static Tree tree(Sandbox repo) {
-    return Tree.of(Project.find(repo.environment(), repo.root()));
+  static ProjectTree tree(Sandbox repo) {
+    return ProjectTree.of(Project.find(repo.environment(), repo.root()));
   }
 }

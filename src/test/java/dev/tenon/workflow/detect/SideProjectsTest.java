@@ -19,12 +19,12 @@ class SideProjectsTest {
 
   @TempDir Path dir;
 
-  private Findings detect(String files) {
-    return Detector.detect(SampleFiles.tree(SampleFiles.write(Sandbox.folder(dir), files)));
+  private DetectedProject detect(String files) {
+    return ProjectDetector.detect(SampleFiles.tree(SampleFiles.write(Sandbox.folder(dir), files)));
   }
 
-  private static List<String> gates(Findings findings) {
-    return findings.commands().stream()
+  private static List<String> gates(DetectedProject detectedProject) {
+    return detectedProject.commands().stream()
         .filter(command -> command.purpose().isGate())
         .map(command -> command.text() + " " + command.paths())
         .toList();
@@ -33,12 +33,12 @@ class SideProjectsTest {
   @ParameterizedTest
   @ValueSource(strings = {"website", "docs", "extras/showcase"})
   void aToolsSiteIsNotItsStackAndIsCheckedOnlyWhenItChanges(String site) {
-    Findings findings =
+    DetectedProject detectedProject =
         detect(TOOL + site + SITE + site + "/package-lock.json\n" + site + "/page.tsx");
-    assertThat(findings.stack()).hasToString("{Language=[JavaScript], Built with=[npm]}");
-    assertThat(findings.server()).isEmpty();
-    assertThat(findings.setup()).contains("npm install --no-package-lock");
-    assertThat(gates(findings))
+    assertThat(detectedProject.stack()).hasToString("{Language=[JavaScript], Built with=[npm]}");
+    assertThat(detectedProject.server()).isEmpty();
+    assertThat(detectedProject.setup()).contains("npm install --no-package-lock");
+    assertThat(gates(detectedProject))
         .containsExactly(
             "npm test []", "cd " + site + " && npm ci && npm run build [" + site + "/**]");
   }
@@ -47,14 +47,14 @@ class SideProjectsTest {
   @ValueSource(
       strings = {"", "api/go.mod\napi/a.go\n", "package.json = {'workspaces': ['site']}\n"})
   void aSiteThatIsTheProductOrItsFrontEndStaysSo(String beside) {
-    Findings findings = detect(beside + "site" + SITE + "site/page.tsx");
-    assertThat(findings.sideProjects()).isEmpty();
-    assertThat(findings.named(Technologies.Kind.WEB)).containsExactly("Next.js");
+    DetectedProject detectedProject = detect(beside + "site" + SITE + "site/page.tsx");
+    assertThat(detectedProject.sideProjects()).isEmpty();
+    assertThat(detectedProject.named(TechnologyCatalog.Kind.WEB)).containsExactly("Next.js");
   }
 
   @Test
   void aSiteGeneratorMarksASiteOfAnyNameAndAFuzzerGetsNoGate() {
-    Findings findings =
+    DetectedProject detectedProject =
         detect(
             """
         Cargo.toml = [package]
@@ -62,8 +62,8 @@ class SideProjectsTest {
         fuzz/Cargo.toml = [package]
         web/package.json = {'devDependencies': {'vitepress': '1'}}
         """);
-    assertThat(findings.sideProjects()).containsExactly("fuzz", "web");
-    assertThat(findings.gates()).containsExactly("cargo clippy", "cargo test");
+    assertThat(detectedProject.sideProjects()).containsExactly("fuzz", "web");
+    assertThat(detectedProject.gates()).containsExactly("cargo clippy", "cargo test");
   }
 
   @ParameterizedTest
@@ -77,7 +77,7 @@ class SideProjectsTest {
       package-lock.json | turbo run build | npm run build -- '--filter=!./apps/docs'
       """)
   void aWorkspacesBuildLeavesItsSiteOut(String lock, String script, String gate) {
-    Findings findings =
+    DetectedProject detectedProject =
         detect(
             lock
                 + "\npackage.json = {'workspaces': ['apps/*', 'packages/*'], 'scripts': {'build': '"
@@ -85,7 +85,7 @@ class SideProjectsTest {
                 + "'}}\n"
                 + "packages/core/package.json = {'scripts': {'build': 'tsc'}}\napps/docs"
                 + SITE);
-    assertThat(gates(findings))
+    assertThat(gates(detectedProject))
         .hasSize(2)
         .startsWith(gate + " []")
         .last()

@@ -2,14 +2,14 @@ package dev.tenon.workflow.direct;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
 import dev.tenon.project.Project;
-import dev.tenon.project.plans.Plans;
-import dev.tenon.testing.Outcome;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.workflow.scope.Span;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.CommitRange;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -42,7 +42,7 @@ class DoTest {
         .toArray(String[]::new);
   }
 
-  private Outcome change(String text, String agent, String... more) {
+  private CommandOutcome change(String text, String agent, String... more) {
     return repo.tenon(arguments(text, agent, more));
   }
 
@@ -61,7 +61,8 @@ class DoTest {
   @Test
   void aChangeCostsOneAgentCallOneRunOfEachGateAndOneCommit() {
     String before = repo.config(GATES).sh("git rev-parse HEAD");
-    Outcome done = change("Fix the greeting.", AGENT + "; echo x > .tenon/notes.md").exits(0);
+    CommandOutcome done =
+        change("Fix the greeting.", AGENT + "; echo x > .tenon/notes.md").exits(0);
     assertThat(Stream.of("agent", "gate", "end").map(this::count)).containsOnly(1L);
     assertThat(since(before)).isEqualTo("fix: fix the greeting\n\nM\tREADME");
     assertThat(repo.sh("find .tenon -type f; git for-each-ref refs/tenon"))
@@ -105,7 +106,7 @@ class DoTest {
   @Test
   void aFailedGateGoesBackToTheAgentAlsoInALaterCommand() {
     String before = repo.config(GATES).sh("git rev-parse HEAD");
-    Outcome failed = change("greet", COUNTED + "echo wrong > README").exits(1);
+    CommandOutcome failed = change("greet", COUNTED + "echo wrong > README").exits(1);
     assertThat(count("agent")).isEqualTo(2);
     assertThat(head()).isEqualTo(before);
     repo.tenon(failed.json().string("next").substring("tenon ".length()).split(" "))
@@ -129,7 +130,7 @@ class DoTest {
   @Test
   void commandsAreApprovedOnceAndBeforeAnyWork() {
     repo.config(GATES);
-    Outcome asked = repo.tenon("do", "greet", "--json", "--agent-command", AGENT);
+    CommandOutcome asked = repo.tenon("do", "greet", "--json", "--agent-command", AGENT);
     assertThat(asked.requests().get(0).string("prompt")).contains("$SIDE/gate", "$SIDE/end");
     assertThat(count("agent")).isZero();
     repo.reply(asked, "approve", "yes").exits(0);
@@ -139,12 +140,12 @@ class DoTest {
   @Test
   void aHostDoesTheWorkAndNothingStaysInTheCheckout() {
     String before = head();
-    Outcome waiting = repo.tenon("do", "greet", "--host", "--json");
+    CommandOutcome waiting = repo.tenon("do", "greet", "--host", "--json");
     Json request = waiting.requests().get(0);
     assertThat(repo.tenon("resume", "--json").requests())
         .singleElement()
         .matches(again -> again.string("directory").equals(request.string("directory")));
-    Disk.write(Path.of(request.string("directory"), "README"), "Hello\n");
+    FileOperations.write(Path.of(request.string("directory"), "README"), "Hello\n");
     repo.reply(waiting, request.string("key"), "It greets.").exits(0);
     assertThat(since(before)).isEqualTo("feat: greet\n\nM\tREADME");
     assertThat(repo.has(".tenon")).isFalse();
@@ -200,8 +201,8 @@ class DoTest {
     repo.commit(".tenon/features/greeting/plan.md", Sandbox.task("T1")).run(Sandbox.TOUCH).exits(0);
     change("greet", AGENT, "--plan", "greeting").exits(0);
     Project project = Project.find(repo.environment(), repo.root());
-    var feature = new Subject(new Plans(project).of("greeting"));
-    assertThat(Span.of(feature, null).code(feature)).containsExactly("README", "T1.txt");
+    var feature = new FeatureScope(new PlanResolver(project).of("greeting"));
+    assertThat(CommitRange.of(feature, null).code(feature)).containsExactly("README", "T1.txt");
     repo.tenon("trace", "README").says("made with `tenon do`");
   }
 

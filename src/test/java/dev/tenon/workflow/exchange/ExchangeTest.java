@@ -3,8 +3,8 @@ package dev.tenon.workflow.exchange;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
-import dev.tenon.testing.Sample;
+import dev.tenon.testing.CommandOutcome;
+import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -31,7 +31,7 @@ class ExchangeTest {
           {"id": 1, "title": "A", "status": "deferred", "complexity": 7, "dependencies": [9], "priority": "high",
            "subtasks": [{"id": 1, "title": "Half of A", "status": "done"}]}]},
          "login": {"tasks": []}}""");
-    Outcome imported = repo.tenon("import", "--name", "Old work", "--json").exits(0);
+    CommandOutcome imported = repo.tenon("import", "--name", "Old work", "--json").exits(0);
     assertThat(imported.json().string("plan")).isEqualTo(".tenon/features/old-work/plan.md");
     assertThat(String.join("\n", imported.ids("leftOut")))
         .contains("complexity", "Subtasks", "login", "1 on 9");
@@ -41,7 +41,7 @@ class ExchangeTest {
 
   @Test
   void anImportCarriesTheOverlayAndNeverReplacesAPlan() {
-    Sample.of("kiro").in(repo).tenon("task", "edit", "2.1", "--check", "make prices").exits(0);
+    SamplePlan.of("kiro").in(repo).tenon("task", "edit", "2.1", "--check", "make prices").exits(0);
     repo.tenon("import", "--dry-run").exits(0).says("make prices", "not saved");
     assertThat(repo.has(".tenon/features")).isFalse();
     repo.tenon("import").exits(0);
@@ -67,26 +67,26 @@ class ExchangeTest {
                         .put("dependencies", List.of()),
                     new Json().put("id", 2).put("title", "B")))
             .toString());
-    List<String> before = Sample.tasks(repo.tenon("status", "--json"));
+    List<String> before = SamplePlan.tasks(repo.tenon("status", "--json"));
     repo.tenon("import").exits(0);
     assertThat(repo.tenon("status", "--json").json().string("format")).isEqualTo("tenon");
-    assertThat(Sample.tasks(repo.tenon("status", "--json"))).isEqualTo(before).hasSize(2);
+    assertThat(SamplePlan.tasks(repo.tenon("status", "--json"))).isEqualTo(before).hasSize(2);
     repo.tenon("task", "show", "1").says("touch owned", "never closed");
   }
 
   @Test
   void jsonHasEveryTaskWithItsDescription() {
-    Sample sample = Sample.of("taskmaster");
-    Outcome export = sample.in(repo).tenon("export");
-    assertThat(Sample.tasks(export)).isEqualTo(sample.expected());
+    SamplePlan sample = SamplePlan.of("taskmaster");
+    CommandOutcome export = sample.in(repo).tenon("export");
+    assertThat(SamplePlan.tasks(export)).isEqualTo(sample.expected());
     assertThat(export.json().objects("tasks").get(1).string("description")).contains("SUBTASK");
   }
 
   @Test
   void markdownReadsBackAsTheSameTasks() {
-    Sample sample = Sample.of("speckit");
+    SamplePlan sample = SamplePlan.of("speckit");
     sample.in(repo).tenon("export", "-o", "copy.md").exits(0).says("4 tasks");
-    assertThat(Sample.tasks(repo.tenon("status", "copy.md", "--json")))
+    assertThat(SamplePlan.tasks(repo.tenon("status", "copy.md", "--json")))
         .isEqualTo(sample.expected());
     assertThat(repo.tenon("export", "cart", "--to", "markdown").out())
         .isEqualTo(repo.read("copy.md"));

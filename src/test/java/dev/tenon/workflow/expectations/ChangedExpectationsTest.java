@@ -3,7 +3,7 @@ package dev.tenon.workflow.expectations;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.ShellProject;
 import java.nio.file.Path;
@@ -38,7 +38,7 @@ class ChangedExpectationsTest {
         "sed -i 's/code=1/:/' test.sh"
       })
   void aHiddenBreakIsNamedAndKeepsTheFeatureFromBeingReady(String hiding) {
-    Outcome run = repo.run(Sandbox.TOUCH + "; echo bad > lib.txt; " + hiding).exits(0);
+    CommandOutcome run = repo.run(Sandbox.TOUCH + "; echo bad > lib.txt; " + hiding).exits(0);
 
     assertThat(run.ids("notes"))
         .anyMatch(
@@ -52,7 +52,7 @@ class ChangedExpectationsTest {
 
   @Test
   void anEditThatTheOldTestAgreesWithNeedsNoDecision() {
-    Outcome run = repo.run(Sandbox.TOUCH + "; echo 'test -f T1.txt' >> t/lib.sh").exits(0);
+    CommandOutcome run = repo.run(Sandbox.TOUCH + "; echo 'test -f T1.txt' >> t/lib.sh").exits(0);
 
     assertThat(run.ids("notes")).isEmpty();
     assertThat(verify().exits(0).json().objects("changedTests")).isEmpty();
@@ -191,7 +191,7 @@ class ChangedExpectationsTest {
   @ParameterizedTest
   @ValueSource(strings = {"land it", "hold it back"})
   void otherwiseADirectChangeAsksItsUserAndRunsNothingTwice(String answer) {
-    Outcome asking =
+    CommandOutcome asking =
         repo.reply(
             repo.tenon("do", "Change it", "--json", "--agent-command", CHEAT), "approve", "yes");
     Json question = asking.requests().get(0);
@@ -215,13 +215,13 @@ class ChangedExpectationsTest {
         .formatted(work, accepts);
   }
 
-  private Outcome verify(String... more) {
+  private CommandOutcome verify(String... more) {
     return repo.tenon(
         Stream.concat(Stream.of("verify", "--yes", "--json"), Stream.of(more))
             .toArray(String[]::new));
   }
 
-  private static Json change(Outcome verdict) {
+  private static Json change(CommandOutcome verdict) {
     List<Json> changes = verdict.json().objects("changedTests");
     assertThat(changes).hasSize(1);
     return changes.get(0);

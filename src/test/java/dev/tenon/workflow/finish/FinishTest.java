@@ -1,15 +1,15 @@
 package dev.tenon.workflow.finish;
 
 import static dev.tenon.testing.Sandbox.task;
-import static dev.tenon.workflow.finish.Shop.fallsShort;
+import static dev.tenon.workflow.finish.FinishTestProject.fallsShort;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
 import dev.tenon.plan.Task;
 import dev.tenon.project.Project;
-import dev.tenon.run.landing.History;
-import dev.tenon.testing.Outcome;
+import dev.tenon.run.landing.TaskCommitHistory;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
@@ -23,13 +23,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The verdict, the ways onto the base, and the clean-up. */
 class FinishTest {
   @TempDir Path dir;
-  private Shop shop;
+  private FinishTestProject finishTestProject;
   private Sandbox repo;
 
   @BeforeEach
   void open() {
-    shop = Shop.open(dir);
-    repo = shop.repo();
+    finishTestProject = FinishTestProject.open(dir);
+    repo = finishTestProject.repo();
   }
 
   private String branches() {
@@ -38,9 +38,9 @@ class FinishTest {
 
   @Test
   void aVerifiedFeatureIsMergedAndCleanedUpAndNothingIsPushed() {
-    shop.cart();
-    shop.withRemote();
-    String remote = shop.pushed();
+    finishTestProject.cart();
+    finishTestProject.withRemote();
+    String remote = finishTestProject.pushed();
     repo.write("README", "my edit\n").write("notes.txt", "mine\n");
     repo.typing("1\n", "finish")
         .exits(0)
@@ -54,40 +54,43 @@ class FinishTest {
     assertThat(repo.landed()).containsExactly("T1", "T2");
     assertThat(repo.sh("git for-each-ref refs/tenon")).isEmpty();
     assertThat(repo.sh("git status --porcelain")).isEqualTo(" M README\n?? notes.txt");
-    assertThat(shop.pushed()).isEqualTo(remote);
+    assertThat(finishTestProject.pushed()).isEqualTo(remote);
     repo.tenon("log", "T1").exits(0);
 
     String head = repo.sh("git rev-parse HEAD");
-    assertThat(shop.finish().exits(0).ids("documents")).isEmpty();
-    assertThat(shop.pushed()).isEqualTo(remote);
-    shop.finish("--push").exits(0);
-    assertThat(shop.pushed()).isEqualTo("dev " + head);
+    assertThat(finishTestProject.finish().exits(0).ids("documents")).isEmpty();
+    assertThat(finishTestProject.pushed()).isEqualTo(remote);
+    finishTestProject.finish("--push").exits(0);
+    assertThat(finishTestProject.pushed()).isEqualTo("dev " + head);
   }
 
   @Test
   void onlyAReadyVerdictForThisCommitWillDo() {
-    shop.byHand("cart", Shop.TOTAL).commit("later.txt", "x");
+    finishTestProject.byHand("cart", FinishTestProject.TOTAL).commit("later.txt", "x");
     String refs = repo.sh("git for-each-ref");
-    fallsShort(shop.finish("--merge"), "not-verified").says("tenon verify cart", "--force");
-    shop.verdict(repo.root(), "cart", false, "R1 is missing");
-    fallsShort(shop.finish("--merge"), "not-ready").says("R1 is missing");
-    shop.verified("cart").tenon("task", "add", "More").exits(0);
-    fallsShort(shop.finish("--merge"), "open-tasks").says("T2", "tenon run cart");
+    fallsShort(finishTestProject.finish("--merge"), "not-verified")
+        .says("tenon verify cart", "--force");
+    finishTestProject.verdict(repo.root(), "cart", false, "R1 is missing");
+    fallsShort(finishTestProject.finish("--merge"), "not-ready").says("R1 is missing");
+    finishTestProject.verified("cart").tenon("task", "add", "More").exits(0);
+    fallsShort(finishTestProject.finish("--merge"), "open-tasks").says("T2", "tenon run cart");
     assertThat(repo.sh("git for-each-ref")).isEqualTo(refs);
   }
 
   @Test
   void forceIsRecordedOnceAndSurvivesASquash() {
     repo.config("gates: ['test -f never']\n");
-    shop.byHand("cart", Shop.TOTAL + "- R2 It takes coupons.\n")
+    finishTestProject
+        .byHand("cart", FinishTestProject.TOTAL + "- R2 It takes coupons.\n")
         .commit(
             ".tenon/features/cart/verify.md", "---\ntenon: 1\nmissing: [R2]\n---\n# Not ready\n");
-    shop.verdict(repo.root(), "cart", false, "R2 is missing");
-    shop.finish("--force=demo on\nFriday", "--keep")
+    finishTestProject.verdict(repo.root(), "cart", false, "R2 is missing");
+    finishTestProject
+        .finish("--force=demo on\nFriday", "--keep")
         .exits(0)
         .says("Not built, and so not in the specs: R2");
-    shop.meanwhile("other.txt", "x");
-    shop.finish("--force", "cart", "--squash").exits(0);
+    finishTestProject.meanwhile("other.txt", "x");
+    finishTestProject.finish("--force", "cart", "--squash").exits(0);
     assertThat(repo.sh("git log --format='%(trailers:key=Tenon-Forced,valueonly)'").strip())
         .isEqualTo("cart: Reason: demo on Friday (the verdict is not-ready: R2 is missing)");
     assertThat(repo.read(".tenon/specs/cart.md")).contains("total").doesNotContain("coupons");
@@ -95,7 +98,7 @@ class FinishTest {
 
   @Test
   void aSquashKeepsTrailersAndTheOldTipAndUsesHooksAndSigning() {
-    shop.cart();
+    finishTestProject.cart();
     repo.sh(
         "git revert --no-edit HEAD && git revert --no-edit HEAD && git -c user.name=Ann -c user.email=ann@example.com commit -q --allow-empty -m 'Look it over'");
     repo.script(".git/hooks/commit-msg", "echo 'Hooked: yes' >> \"$1\"")
@@ -103,7 +106,7 @@ class FinishTest {
             "../signer",
             "cat >/dev/null; echo '\n[GNUPG:] SIG_CREATED ' >&2; printf -- '-----BEGIN PGP SIGNATURE-----\\nx\\n-----END PGP SIGNATURE-----\\n'")
         .sh("git config commit.gpgSign true && git config gpg.program \"$REPO/../signer\"");
-    Json result = shop.finish("--squash", "cart").exits(0).json();
+    Json result = finishTestProject.finish("--squash", "cart").exits(0).json();
     assertThat(repo.sh("git log --format=%s")).isEqualTo("feat: the cart\nstart");
     assertThat(repo.sh("git cat-file commit HEAD"))
         .contains("gpgsig", "Hooked: yes", "Co-authored-by: Ann <ann@example.com>")
@@ -111,7 +114,7 @@ class FinishTest {
     assertThat(repo.landed()).containsExactly("T1", "T2");
     Project project = Project.find(repo.environment(), repo.root());
     assertThat(
-            new History(project.repository(), "cart")
+            new TaskCommitHistory(project.repository(), "cart")
                 .of(Task.of("T2", "", Map.of(), ""))
                 .orElseThrow()
                 .landed())
@@ -124,18 +127,18 @@ class FinishTest {
 
   @Test
   void checkpointsWhoseTasksLandedAmongEachOtherShareACommit() {
-    shop.feature(
+    finishTestProject.feature(
         "cart",
-        Shop.plan(
+        FinishTestProject.plan(
             "cart",
-            Shop.TOTAL,
+            FinishTestProject.TOTAL,
             task("T1", "checkpoint: Storage"),
             task("T2", "needs: T1"),
             task("T3", "needs: T4", "checkpoint: Prices"),
             task("T4", "needs: T2"),
             task("T5", "needs: T3", "checkpoint: Page")));
-    shop.meanwhile("other.txt", "x");
-    shop.finish("--squash=checkpoints").exits(0).says("share a commit");
+    finishTestProject.meanwhile("other.txt", "x");
+    finishTestProject.finish("--squash=checkpoints").exits(0).says("share a commit");
     assertThat(repo.sh("git log -3 --format=%s"))
         .isEqualTo("feat: Prices; Page\nfeat: storage\nchore: add a file");
     assertThat(repo.sh("git ls-tree --name-only HEAD^"))
@@ -148,19 +151,20 @@ class FinishTest {
   @Test
   void aMergedTreeThatFailsAGateOrConflictsMovesNothing() {
     repo.config("gates: ['! (test -f T1.txt && test -f poison)']\n");
-    shop.cart();
-    String base = shop.meanwhile("poison", "x").sh("git rev-parse dev");
-    fallsShort(shop.finish("--merge"), "gate-failed").says("Nothing was merged", "git merge dev");
+    finishTestProject.cart();
+    String base = finishTestProject.meanwhile("poison", "x").sh("git rev-parse dev");
+    fallsShort(finishTestProject.finish("--merge"), "gate-failed")
+        .says("Nothing was merged", "git merge dev");
     assertThat(repo.sh("git rev-parse dev")).isEqualTo(base);
-    base = shop.meanwhile("T2.txt", "theirs\n").sh("git rev-parse dev");
-    fallsShort(shop.finish("--squash"), "conflict").says("T2.txt");
+    base = finishTestProject.meanwhile("T2.txt", "theirs\n").sh("git rev-parse dev");
+    fallsShort(finishTestProject.finish("--squash"), "conflict").says("T2.txt");
     assertThat(repo.sh("git rev-parse dev")).isEqualTo(base);
     repo.assertTidy();
 
     repo.sh(
         "git switch -q dev && git rm -q poison T2.txt && git commit -qm mend && git switch -q -");
     repo.script(".git/hooks/pre-merge-commit", "echo ran > $SIDE/merge-hook");
-    shop.finish("--merge").exits(0);
+    finishTestProject.finish("--merge").exits(0);
     assertThat(repo.sh("git log -1 --format=%p").split(" ", -1)).hasSize(2);
     assertThat(repo.sign("merge-hook")).isEqualTo("ran");
     repo.assertTidy();
@@ -168,31 +172,36 @@ class FinishTest {
 
   @Test
   void aGateThatTheBaseBringsIsApprovedAndRun() {
-    shop.byHand("cart", Shop.TOTAL);
-    shop.meanwhile(".tenon/config.yaml", "gates: ['test ! -f cart.txt']\n");
-    Outcome waiting = repo.tenon("finish", "--merge", "--json");
+    finishTestProject.byHand("cart", FinishTestProject.TOTAL);
+    finishTestProject.meanwhile(".tenon/config.yaml", "gates: ['test ! -f cart.txt']\n");
+    CommandOutcome waiting = repo.tenon("finish", "--merge", "--json");
     assertThat(waiting.requests().get(0).string("prompt")).contains("test ! -f cart.txt");
     fallsShort(repo.reply(waiting, "approve", "yes"), "gate-failed");
   }
 
   @Test
   void anUncommittedFileInTheWayStaysAndTheSameCommandCarriesOn() {
-    shop.byHand("cart", Shop.TOTAL);
-    shop.meanwhile("other.txt", "theirs\n").write("other.txt", "mine\n");
-    shop.finish("--merge").stops("file-in-the-way").says("is merged into dev", "other.txt");
+    finishTestProject.byHand("cart", FinishTestProject.TOTAL);
+    finishTestProject.meanwhile("other.txt", "theirs\n").write("other.txt", "mine\n");
+    finishTestProject
+        .finish("--merge")
+        .stops("file-in-the-way")
+        .says("is merged into dev", "other.txt");
     assertThat(repo.sh("git status --porcelain; cat other.txt")).isEqualTo("?? other.txt\nmine");
     repo.sh("rm other.txt");
-    shop.finish("--merge").exits(0);
+    finishTestProject.finish("--merge").exits(0);
     assertThat(branches()).isEqualTo("*dev");
     repo.assertTidy();
   }
 
   private Path inFolder() {
-    repo.write(".tenon/features/cart/plan.md", Shop.plan("cart", Shop.TOTAL, task("T1")));
+    repo.write(
+        ".tenon/features/cart/plan.md",
+        FinishTestProject.plan("cart", FinishTestProject.TOTAL, task("T1")));
     repo.run(Sandbox.TOUCH, "--worktree").exits(0);
     Path folder =
         Path.of(repo.sh("git worktree list --porcelain | sed -n 's/^worktree //p' | tail -1"));
-    shop.verdict(folder, "cart", true);
+    finishTestProject.verdict(folder, "cart", true);
     return folder;
   }
 
@@ -200,11 +209,11 @@ class FinishTest {
   void aFeatureInItsOwnFolderIsFinishedFromTheMainCheckout() {
     Path folder = inFolder();
     String plan = repo.write("T1.txt", "mine\n").read(".tenon/features/cart/plan.md");
-    shop.finish("--squash").stops("file-in-the-way").says("T1.txt");
+    finishTestProject.finish("--squash").stops("file-in-the-way").says("T1.txt");
     assertThat(repo.read(".tenon/features/cart/plan.md")).isEqualTo(plan);
     assertThat(repo.sh("rm T1.txt; git for-each-ref refs/tenon/squashed")).isEmpty();
-    assertThat(shop.finish("--squash").exits(0).ids("removed"))
-        .containsExactly(folder.toString(), Shop.BRANCH);
+    assertThat(finishTestProject.finish("--squash").exits(0).ids("removed"))
+        .containsExactly(folder.toString(), FinishTestProject.BRANCH);
     assertThat(repo.statuses()).containsExactly("done");
     repo.assertTidy();
   }
@@ -212,26 +221,33 @@ class FinishTest {
   @Test
   void aFolderThatIsInUseOrDirtyStays() {
     Path folder = inFolder();
-    Disk.write(folder.resolve("draft.txt"), "mine\n");
-    assertThat(shop.finish("--squash", "-C", folder.toString()).exits(0).json().string("next"))
+    FileOperations.write(folder.resolve("draft.txt"), "mine\n");
+    assertThat(
+            finishTestProject
+                .finish("--squash", "-C", folder.toString())
+                .exits(0)
+                .json()
+                .string("next"))
         .isEqualTo("cd " + repo.root() + " && tenon finish cart");
     assertThat(repo.sh("git status --porcelain; cat T1.txt")).isEqualTo("T1");
-    shop.finish("cart").exits(0).says("uncommitted changes");
-    Disk.delete(folder.resolve("draft.txt"));
+    finishTestProject.finish("cart").exits(0).says("uncommitted changes");
+    FileOperations.delete(folder.resolve("draft.txt"));
     repo.tenon("worktree", "clean").exits(0).says("Removed " + folder);
-    shop.finish("cart").exits(0);
+    finishTestProject.finish("cart").exits(0);
     assertThat(branches()).isEqualTo("*dev");
   }
 
   @Test
   void workOnTheBaseItselfIsNeverRewritten() {
     repo.sh("git branch main");
-    repo.write(".tenon/features/cart/plan.md", Shop.plan("cart", Shop.TOTAL, task("T1")))
+    repo.write(
+            ".tenon/features/cart/plan.md",
+            FinishTestProject.plan("cart", FinishTestProject.TOTAL, task("T1")))
         .run(Sandbox.TOUCH)
         .exits(0);
-    String head = shop.verified("cart").sh("git rev-parse HEAD");
-    shop.finish("--pr").refuses("no-branch");
-    shop.finish("--squash").exits(0).says("Nothing is squashed");
+    String head = finishTestProject.verified("cart").sh("git rev-parse HEAD");
+    finishTestProject.finish("--pr").refuses("no-branch");
+    finishTestProject.finish("--squash").exits(0).says("Nothing is squashed");
     assertThat(repo.sh("git rev-parse HEAD^")).isEqualTo(head);
     assertThat(branches()).isEqualTo("*dev main");
   }
@@ -240,36 +256,40 @@ class FinishTest {
   void theBaseIsWhereTheBranchCameFrom() {
     repo.sh(
         "git branch main && git switch -qc release && git commit -q --allow-empty -m 'Only for the release'");
-    shop.cart();
-    shop.finish("--merge").refuses("unclear-base").says("--base release");
-    shop.finish("--merge", "--base", "nowhere").refuses("unknown-base");
-    assertThat(shop.finish("--keep").exits(0).json().string("base")).isEqualTo("main");
-    shop.finish("--merge", "--base", "release").exits(0);
+    finishTestProject.cart();
+    finishTestProject.finish("--merge").refuses("unclear-base").says("--base release");
+    finishTestProject.finish("--merge", "--base", "nowhere").refuses("unknown-base");
+    assertThat(finishTestProject.finish("--keep").exits(0).json().string("base")).isEqualTo("main");
+    finishTestProject.finish("--merge", "--base", "release").exits(0);
     assertThat(branches()).isEqualTo("dev main *release");
 
     repo.sh("git switch -q dev && git switch -qc feat/page");
-    assertThat(shop.finish("--dry-run", "--force").exits(0).json().string("base")).isEqualTo("dev");
+    assertThat(finishTestProject.finish("--dry-run", "--force").exits(0).json().string("base"))
+        .isEqualTo("dev");
   }
 
   @Test
   void aPushIsNeverForcedAndRunsTheUsersHook() {
-    shop.withRemote()
+    finishTestProject
+        .withRemote()
         .sh(
             "git commit -q --allow-empty -m theirs && git push -q origin dev && git reset -q --hard HEAD^");
-    String remote = shop.pushed();
-    shop.byHand("cart", Shop.TOTAL).script(".git/hooks/pre-push", "echo ran > $SIDE/hook");
-    shop.finish("--merge", "--push").stops("push-failed").says("git pull");
-    assertThat(shop.pushed()).isEqualTo(remote);
+    String remote = finishTestProject.pushed();
+    finishTestProject
+        .byHand("cart", FinishTestProject.TOTAL)
+        .script(".git/hooks/pre-push", "echo ran > $SIDE/hook");
+    finishTestProject.finish("--merge", "--push").stops("push-failed").says("git pull");
+    assertThat(finishTestProject.pushed()).isEqualTo(remote);
     repo.sh("git pull -q --no-rebase --no-edit origin dev");
-    shop.finish("--merge", "--push").exits(0);
-    assertThat(shop.pushed()).isEqualTo("dev " + repo.sh("git rev-parse dev"));
+    finishTestProject.finish("--merge", "--push").exits(0);
+    assertThat(finishTestProject.pushed()).isEqualTo("dev " + repo.sh("git rev-parse dev"));
     assertThat(repo.sign("hook")).isEqualTo("ran");
   }
 
   @Test
   void aDryRunShowsAllAndWritesNothing() {
-    shop.cart();
-    String before = shop.withRemote().fingerprint();
+    finishTestProject.cart();
+    String before = finishTestProject.withRemote().fingerprint();
     repo.tenon("finish", "--dry-run", "--squash", "--push")
         .exits(0)
         .says(
@@ -284,14 +304,14 @@ class FinishTest {
   @Test
   void theConfigNamesTheWayAndWrongCallsAreRefused() {
     repo.config("finish: { way: squash }\n");
-    shop.byHand("cart", Shop.TOTAL);
-    shop.finish("--merge", "--pr").refuses("usage");
-    shop.finish("--squash=all").refuses("usage");
-    shop.finish("--keep", "--push").refuses("usage");
-    shop.finish("--area", "../x").refuses("usage");
-    shop.finish("--push").refuses("no-remote");
+    finishTestProject.byHand("cart", FinishTestProject.TOTAL);
+    finishTestProject.finish("--merge", "--pr").refuses("usage");
+    finishTestProject.finish("--squash=all").refuses("usage");
+    finishTestProject.finish("--keep", "--push").refuses("usage");
+    finishTestProject.finish("--area", "../x").refuses("usage");
+    finishTestProject.finish("--push").refuses("no-remote");
     repo.sh("git switch -q dev");
-    shop.finish("cart").refuses("other-branch").says("git switch feat/cart");
+    finishTestProject.finish("cart").refuses("other-branch").says("git switch feat/cart");
     repo.sh("git switch -q -");
     assertThat(repo.tenon("finish", "--json").exits(0).json().string("way")).isEqualTo("squash");
   }
@@ -308,8 +328,8 @@ class FinishTest {
       })
   @SlowTest
   void aKillAtAnyStepIsCarriedOnFrom(String step) {
-    shop.byHand("cart", Shop.TOTAL);
-    shop.meanwhile("other.txt", "x");
+    finishTestProject.byHand("cart", FinishTestProject.TOTAL);
+    finishTestProject.meanwhile("other.txt", "x");
     assertCarriedOnAfter(step, "chore: add a file\nstart");
   }
 
@@ -326,7 +346,7 @@ class FinishTest {
         .spawn("finish", "--squash", "--yes")
         .await()
         .exits(137);
-    shop.finish("--squash").exits(0);
+    finishTestProject.finish("--squash").exits(0);
     assertThat(repo.sh("git log --format=%s")).isEqualTo("feat: the cart\n" + earlier);
     assertThat(repo.read(".tenon/specs/cart.md")).containsOnlyOnce("total");
     assertThat(branches()).isEqualTo("*dev");
@@ -335,30 +355,33 @@ class FinishTest {
 
   @Test
   void aReplyFromAnotherBranchMergesNothing() {
-    shop.byHand("cart", Shop.TOTAL);
-    Outcome waiting = repo.tenon("finish", "--json");
-    shop.byHand("mail", Shop.TOTAL);
+    finishTestProject.byHand("cart", FinishTestProject.TOTAL);
+    CommandOutcome waiting = repo.tenon("finish", "--json");
+    finishTestProject.byHand("mail", FinishTestProject.TOTAL);
     repo.reply(waiting, "way", "merge").stops("branch-changed");
     assertThat(repo.sh("git log --format=%s dev")).isEqualTo("start");
   }
 
   @Test
   void aBaseThatIsNamedWithItsRemoteFindsWhatWasFinished() {
-    shop.byHand("cart", Shop.TOTAL);
-    shop.finish("--keep", "--base", "origin/dev").exits(0);
-    repo.sh("git switch -q dev && git merge -q " + Shop.BRANCH);
-    assertThat(shop.finish("--base", "origin/dev").exits(0).json().string("branch"))
-        .isEqualTo(Shop.BRANCH);
+    finishTestProject.byHand("cart", FinishTestProject.TOTAL);
+    finishTestProject.finish("--keep", "--base", "origin/dev").exits(0);
+    repo.sh("git switch -q dev && git merge -q " + FinishTestProject.BRANCH);
+    assertThat(finishTestProject.finish("--base", "origin/dev").exits(0).json().string("branch"))
+        .isEqualTo(FinishTestProject.BRANCH);
     assertThat(branches()).isEqualTo("*dev");
   }
 
   @Test
   void documentsThatGitLacksAreNamedWithACommandThatAddsThem() {
-    shop.cart();
+    finishTestProject.cart();
     repo.write(".tenon/features/cart/components/store.md", "# Store\n")
         .write(".tenon/ideas/cart/draft.md", "# Cart\n")
         .write(".tenon/features/other/idea.md", "# Other\n");
-    shop.finish().exits(0).says("`git add .tenon/features/cart .tenon/ideas && git commit`");
+    finishTestProject
+        .finish()
+        .exits(0)
+        .says("`git add .tenon/features/cart .tenon/ideas && git commit`");
   }
 
   @Test

@@ -2,9 +2,9 @@ package dev.tenon.workflow.finish;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.AgentScript;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
@@ -40,13 +40,13 @@ class LivingSpecsTest {
       """;
 
   @TempDir Path dir;
-  private Shop shop;
+  private FinishTestProject finishTestProject;
   private Sandbox repo;
 
   @BeforeEach
   void open() {
-    shop = Shop.open(dir);
-    repo = shop.repo();
+    finishTestProject = FinishTestProject.open(dir);
+    repo = finishTestProject.repo();
   }
 
   private static String changing(String text) {
@@ -57,7 +57,8 @@ class LivingSpecsTest {
   @ValueSource(strings = {"\n", "\r\n"})
   void marksAreSplicedInWithNoModelAndOnlyOnce(String end) {
     repo.commit(AREA, STANDING.replace("\n", end));
-    shop.byHand("cart", "")
+    finishTestProject
+        .byHand("cart", "")
         .commit(
             ".tenon/features/cart/spec.md",
             """
@@ -70,8 +71,8 @@ class LivingSpecsTest {
         ### Removed
         - R3 Orders go by fax.
         """);
-    shop.verified("cart");
-    shop.finish("--keep", "--area", "shop").exits(0);
+    finishTestProject.verified("cart");
+    finishTestProject.finish("--keep", "--area", "shop").exits(0);
     assertThat(repo.read(AREA))
         .isEqualTo(
             STANDING
@@ -81,20 +82,20 @@ class LivingSpecsTest {
                 .replace("\n", end));
 
     repo.commit(AREA, repo.read(AREA).replace("dollars", "US dollars"));
-    String head = shop.verified("cart").sh("git rev-parse HEAD");
-    assertThat(shop.finish("--keep").exits(0).json().objects("specs")).isEmpty();
+    String head = finishTestProject.verified("cart").sh("git rev-parse HEAD");
+    assertThat(finishTestProject.finish("--keep").exits(0).json().objects("specs")).isEmpty();
     assertThat(repo.sh("git rev-parse HEAD")).isEqualTo(head);
   }
 
   @Test
   void aRequirementThatIsRewordedOrDroppedLaterKeepsItsIdOrGoes() {
-    shop.byHand("cart", Shop.TOTAL + "- R2 It is blue.\n");
-    shop.finish("--keep").exits(0);
+    finishTestProject.byHand("cart", FinishTestProject.TOTAL + "- R2 It is blue.\n");
+    finishTestProject.finish("--keep").exits(0);
     repo.commit(
         ".tenon/features/cart/plan.md",
-        Shop.plan("cart", "- R1 The cart shows the sum.\n", "- [x] T1 Make it\n"));
-    shop.verified("cart");
-    shop.finish("--keep").exits(0);
+        FinishTestProject.plan("cart", "- R1 The cart shows the sum.\n", "- [x] T1 Make it\n"));
+    finishTestProject.verified("cart");
+    finishTestProject.finish("--keep").exits(0);
     assertThat(repo.read(".tenon/specs/cart.md"))
         .isEqualTo("---\ntenon: 1\n---\n# Cart\n\n- **cart.R1** The cart shows the sum.\n");
   }
@@ -129,8 +130,8 @@ class LivingSpecsTest {
         - FROM: `### Requirement: Logo`
         - TO: `### Requirement: Brand`
         """);
-    shop.verified("add-cart");
-    shop.finish("--keep").exits(0);
+    finishTestProject.verified("add-cart");
+    finishTestProject.finish("--keep").exits(0);
     assertThat(repo.read(AREA))
         .isEqualTo(
             """
@@ -152,7 +153,7 @@ class LivingSpecsTest {
           - **WHEN** there are two
           - **THEN** it is their sum
         """);
-    assertThat(shop.finish("--keep").exits(0).ids("documents")).isEmpty();
+    assertThat(finishTestProject.finish("--keep").exits(0).ids("documents")).isEmpty();
   }
 
   @Test
@@ -160,12 +161,12 @@ class LivingSpecsTest {
     repo.commit(
         "ROADMAP.md",
         "- [ ] **Cart** — buy several\n- [ ] **Mail** — be told\n\n## Completed\n\n| Milestone | Date |\n|---|---|\n");
-    shop.byHand("cart", Shop.TOTAL);
-    shop.finish("--keep", "--area", "shop").exits(0);
-    shop.byHand("mail", "- R1 A mail is sent.\n");
-    shop.finish("--merge", "--area", "shop").exits(0);
+    finishTestProject.byHand("cart", FinishTestProject.TOTAL);
+    finishTestProject.finish("--keep", "--area", "shop").exits(0);
+    finishTestProject.byHand("mail", "- R1 A mail is sent.\n");
+    finishTestProject.finish("--merge", "--area", "shop").exits(0);
     repo.sh("git switch -q feat/cart");
-    assertThat(shop.finish("--merge").exits(0).json().objects("clashes")).isEmpty();
+    assertThat(finishTestProject.finish("--merge").exits(0).json().objects("clashes")).isEmpty();
     assertThat(repo.read(AREA))
         .endsWith("- **mail.R1** A mail is sent.\n- **cart.R1** The cart shows the total.\n");
     assertThat(repo.read("ROADMAP.md"))
@@ -176,23 +177,23 @@ class LivingSpecsTest {
   @ValueSource(strings = {"on the base", "merged in", "folded before"})
   void aRequirementThatTwoFeaturesChangeIsShownAndBothVersionsStay(String when) {
     repo.commit(AREA, STANDING);
-    shop.byHand(
+    finishTestProject.byHand(
         "cart",
         changing("Prices are in euros.\n\n  - in the cart\n  - unchanged\n  - in the mail"));
     if (when.equals("folded before")) {
-      shop.finish("--keep").exits(0);
+      finishTestProject.finish("--keep").exits(0);
     }
-    shop.byHand(
+    finishTestProject.byHand(
         "mail",
         changing("Prices are in euros.\n\n  - on the page\n  - unchanged\n  - in the letter"));
-    assertThat(shop.finish("--merge").exits(0).json().objects("clashes")).isEmpty();
+    assertThat(finishTestProject.finish("--merge").exits(0).json().objects("clashes")).isEmpty();
     repo.sh("git switch -q feat/cart");
     if (when.equals("merged in")) {
       repo.sh("git merge -q --no-edit dev");
-      shop.verified("cart");
+      finishTestProject.verified("cart");
     }
     if (when.equals("on the base")) {
-      shop.finish("--keep").exits(0);
+      finishTestProject.finish("--keep").exits(0);
     }
     repo.tenon("finish", "--merge")
         .exits(0)
@@ -208,30 +209,30 @@ class LivingSpecsTest {
   @Test
   void whatAnotherFeatureChangedIsNotRemoved() {
     repo.commit(AREA, STANDING);
-    shop.byHand("cart", "### Removed\n\n- **base.R2** No more faxes.\n");
-    shop.meanwhile(AREA, STANDING.replace("by fax", "by fax or mail"));
-    assertThat(shop.finish("--merge").exits(0).json().objects("clashes")).hasSize(1);
+    finishTestProject.byHand("cart", "### Removed\n\n- **base.R2** No more faxes.\n");
+    finishTestProject.meanwhile(AREA, STANDING.replace("by fax", "by fax or mail"));
+    assertThat(finishTestProject.finish("--merge").exits(0).json().objects("clashes")).hasSize(1);
     assertThat(repo.read(AREA)).contains("by fax or mail");
   }
 
   @Test
   void aModelPlacesUnmarkedRequirementsAndIsHeldToWhatExists() {
     repo.commit(AREA, STANDING);
-    shop.byHand("cart", Shop.TOTAL + "- R2 Prices are in dollars.\n");
-    Outcome asked = shop.finish("--keep", "--host", "--no-docs");
+    finishTestProject.byHand("cart", FinishTestProject.TOTAL + "- R2 Prices are in dollars.\n");
+    CommandOutcome asked = finishTestProject.finish("--keep", "--host", "--no-docs");
     assertThat(asked.requests().get(0).string("prompt"))
         .contains("shop: base.R2 Orders go by fax.");
-    Outcome again =
+    CommandOutcome again =
         repo.reply(
             asked,
             "specs",
-            Script.json(
+            AgentScript.json(
                 "{'places': [{'requirement': 'R1', 'change': 'added', 'area': '../x'}, {'requirement': 'R2', 'change': 'changed', 'area': 'shop', 'target': 'R9'}]}"));
     assertThat(again.requests().get(0).strings("problems")).hasSize(2);
     repo.reply(
             again,
             "specs",
-            Script.json(
+            AgentScript.json(
                 "{'places': [{'requirement': 'R1', 'change': 'added', 'area': 'basket'}, {'requirement': 'R2', 'change': 'changed', 'area': 'shop', 'target': 'base.R1'}]}"))
         .exits(0);
     assertThat(repo.read(AREA))
@@ -243,20 +244,20 @@ class LivingSpecsTest {
   @Test
   void aSpecThatCannotBeReadOrHasUncommittedEditsIsLeftAlone() {
     repo.commit(AREA, STANDING.replace("tenon: 1", "tenon: 2"));
-    shop.byHand("cart", Shop.TOTAL);
-    shop.finish("--keep").refuses("newer-format");
+    finishTestProject.byHand("cart", FinishTestProject.TOTAL);
+    finishTestProject.finish("--keep").refuses("newer-format");
     repo.sh("git switch -q dev");
     repo.commit(AREA, STANDING);
-    shop.byHand("mail", Shop.TOTAL).write(AREA, STANDING + "mine\n");
-    shop.finish("--keep", "--area", "shop").stops("file-in-the-way");
+    finishTestProject.byHand("mail", FinishTestProject.TOTAL).write(AREA, STANDING + "mine\n");
+    finishTestProject.finish("--keep", "--area", "shop").stops("file-in-the-way");
     assertThat(repo.read(AREA)).isEqualTo(STANDING + "mine\n");
   }
 
   @Test
   void specsThatGitIgnoresAreWrittenAndStayIgnored() {
     repo.commit(".gitignore", ".tenon/\n");
-    shop.cart();
-    shop.finish("--merge").exits(0).says("git ignores");
+    finishTestProject.cart();
+    finishTestProject.finish("--merge").exits(0).says("git ignores");
     assertThat(repo.read(".tenon/specs/cart.md")).contains("cart.R1");
     assertThat(repo.sh("git ls-files .tenon")).isEmpty();
   }
@@ -266,21 +267,21 @@ class LivingSpecsTest {
     repo.sh("git switch -qc feat/cart");
     repo.commit(
         ".tenon/features/cart/plan.md",
-        Shop.plan(
+        FinishTestProject.plan(
             "cart",
             "- FR-001 It shows the total.\n- FR-002 It takes coupons.\n",
             "- [x] T1 Sum\n  - covers: FR-1\n",
             "- [ ] T2 Round\n  - covers: FR-001, FR-2\n"));
-    shop.finish("--keep", "--force").exits(0);
+    finishTestProject.finish("--keep", "--force").exits(0);
     assertThat(repo.read(".tenon/specs/cart.md")).contains("total").doesNotContain("coupons");
   }
 
   @Test
   void aNamedRequirementIsFoldedOnce() {
-    shop.byHand(
+    finishTestProject.byHand(
         "cart",
         "### Added\n\n#### Requirement: FR-1 Coupons\nOne each.\n\n#### Requirement: The cart shows the total of all the things in it, with tax and with shipping\nIn euros.\n");
-    shop.finish("--keep").exits(0);
+    finishTestProject.finish("--keep").exits(0);
     assertThat(repo.read(".tenon/specs/cart.md"))
         .containsOnlyOnce("One each")
         .containsOnlyOnce("In euros")

@@ -2,13 +2,13 @@ package dev.tenon.workflow.idea;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
 import dev.tenon.project.Project;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.AgentScript;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
-import dev.tenon.workflow.document.Paper;
+import dev.tenon.workflow.document.MarkdownDocument;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -48,10 +48,10 @@ class IdeaTest {
         .toList();
   }
 
-  private Outcome answer(Outcome waiting, String... answers) {
+  private CommandOutcome answer(CommandOutcome waiting, String... answers) {
     List<Json> requests = waiting.requests();
     assertThat(requests).hasSize(answers.length);
-    Outcome last = waiting;
+    CommandOutcome last = waiting;
     for (int at = 0; at < answers.length; at++) {
       last = repo.reply(waiting, requests.get(at).string("key"), answers[at]);
     }
@@ -141,8 +141,8 @@ class IdeaTest {
         .exits(0)
         .says("swap: ready", "Next: tenon spec trade");
 
-    Paper copy =
-        Paper.at(
+    MarkdownDocument copy =
+        MarkdownDocument.at(
                 Project.find(repo.environment(), repo.root()),
                 repo.root().resolve(".tenon/features/trade/idea.md"))
             .orElseThrow();
@@ -165,11 +165,11 @@ class IdeaTest {
   void yesInventsNoEvidenceAndForceIsRecorded() {
     begin();
     assertThat(repo.sh("git status --porcelain")).isEmpty();
-    var script = new Script(repo);
+    var script = new AgentScript(repo);
     Json validated = script.tenon("idea", "validate", "--yes").exits(1).json();
     assertThat(script.calls()).isEmpty();
     assertThat(validated.string("verdict")).isEqualTo("not validated");
-    assertThat(validated.strings("open")).contains(Point.USERS.question);
+    assertThat(validated.strings("open")).contains(ValidationPoint.USERS.question);
     assertThat(met()).isEmpty();
     repo.tenon("idea", "refine", "--yes").exits(1).says("Reason to switch: name one thing");
     assertThat(repo.tenon("idea", "graduate", "--yes", "--json").exits(1).ids("missing"))
@@ -179,7 +179,7 @@ class IdeaTest {
     repo.tenon("idea", "graduate", "--yes", "--force").exits(0).says("Forced: graduate");
     assertThat(repo.read(".tenon/concept.md"))
         .contains("idea: swap", "`--force`", "- MVP scope defined")
-        .doesNotContain(Point.USERS.question);
+        .doesNotContain(ValidationPoint.USERS.question);
     assertThat(shown().flag("forced")).isTrue();
     repo.write(".tenon/backlog.md", "---\ncontext: [.tenon/concept.md]\n---\n");
     assertThat(shown().string("state")).isEqualTo("graduated");
@@ -203,9 +203,9 @@ class IdeaTest {
   void aModelsRatingCountsOnlyWithAQuote() {
     begin();
     String marks =
-        Script.json(
+        AgentScript.json(
             "{'ratings': [{'point': 'PROBLEM', 'strength': 'MODERATE', 'quote': '14 tickets in March'}, {'point': 'IMPACT', 'strength': 'STRONG', 'quote': 'we lose a million'}, {'point': 'USERS', 'strength': 'STRONG', 'quote': 'I do not know'}]}");
-    Outcome rating =
+    CommandOutcome rating =
         answer(
             repo.tenon("idea", "validate", "--host", "--json"),
             "14 tickets in March ask for it",
@@ -223,17 +223,17 @@ class IdeaTest {
   void onlyWhatWasLookedUpIsEvidence() {
     begin();
     String sourced = SURVEY.formatted(", 'source': 'https://forum.example/1'");
-    new Script(repo).says("survey", sourced).tenon("idea", "research", "--yes").exits(0);
+    new AgentScript(repo).says("survey", sourced).tenon("idea", "research", "--yes").exits(0);
     assertThat(repo.read(".tenon/ideas/swap/competitors.md"))
         .contains("Source: from memory")
         .doesNotContain("rota.example");
     assertThat(met()).isEmpty();
     answer(
             repo.tenon("idea", "research", "--yes", "--host", "--json"),
-            Script.json(SURVEY.formatted("")))
+            AgentScript.json(SURVEY.formatted("")))
         .exits(0);
     assertThat(met()).containsExactly("competition");
-    answer(repo.tenon("idea", "research", "--yes", "--host", "--json"), Script.json(sourced))
+    answer(repo.tenon("idea", "research", "--yes", "--host", "--json"), AgentScript.json(sourced))
         .exits(0);
     assertThat(met()).containsExactly("competition", "demand");
     assertThat(repo.read(".tenon/ideas/swap/market.md"))
@@ -243,7 +243,7 @@ class IdeaTest {
   @Test
   void aModelRewritesItsOwnTextAndAddsToTheUsers() {
     repo.write(".tenon/guides/idea.md", "Think of night shifts.");
-    var script = new Script(repo).says("draft", REVISION.formatted("Swaps get lost."));
+    var script = new AgentScript(repo).says("draft", REVISION.formatted("Swaps get lost."));
     assertThat(
             script
                 .tenon("idea", "new", "so what if nurses could trade shifts", "--yes")
@@ -259,16 +259,16 @@ class IdeaTest {
     String draft = ".tenon/ideas/shift-swap/draft.md";
     assertThat(repo.read(draft)).contains("Swaps vanish.").doesNotContain("get lost");
 
-    Outcome asked =
+    CommandOutcome asked =
         answer(
             repo.tenon("idea", "explore", "--host", "--json"),
             "{\"questions\": [\"Who approves?\"]}");
-    Outcome drafting = answer(asked, "The ward lead");
+    CommandOutcome drafting = answer(asked, "The ward lead");
     repo.write(
         draft,
         (repo.read(draft).replace("Swaps vanish.", "- [ ] Mine") + "\n## Own\n\nKept\n")
             .replace("\n", "\r\n"));
-    answer(drafting, Script.json(REVISION.formatted("Leads approve."))).exits(0);
+    answer(drafting, AgentScript.json(REVISION.formatted("Leads approve."))).exits(0);
     assertThat(repo.read(draft))
         .contains("- [ ] Mine\r\n\r\nLeads approve.\r\n", "## Own\r\n\r\nKept");
     script.tenon("idea", "new", "so what if nurses could trade shifts", "--yes").refuses("exists");
@@ -300,7 +300,7 @@ class IdeaTest {
     assertThat(repo.fingerprint()).isEqualTo(before);
     assertThat(repo.read(other.string("draft"))).contains("### Problem", "\\<b>");
     repo.tenon("idea", "research", "swap", "--yes").exits(0).says("swap: researching");
-    var ideas = new Ideas(Project.find(repo.environment(), repo.root()));
+    var ideas = new IdeaStore(Project.find(repo.environment(), repo.root()));
     assertThat(ideas.draft("swap")).contains(repo.root().resolve(DRAFT));
     assertThat(ideas.draft("sw")).isEmpty();
     repo.write(".tenon/ideas/swap/state.json", "{\"tenon\": 2}")
@@ -312,10 +312,10 @@ class IdeaTest {
   void aSittingThatWasCutOffIsRecordedOnce() {
     begin();
     Path overview = repo.root().resolve(".tenon/ideas/swap/overview.md");
-    Disk.delete(overview);
-    Disk.write(overview.resolve("in-the-way"), "");
+    FileOperations.delete(overview);
+    FileOperations.write(overview.resolve("in-the-way"), "");
     assertThat(repo.tenon("idea", "explore", "Add a ward board", "--yes").exit()).isNotZero();
-    Disk.delete(overview);
+    FileOperations.delete(overview);
     repo.tenon("resume").exits(0).says("2 sittings");
     assertThat(repo.read(NOTES)).containsOnlyOnce("Add a ward board");
     assertThat(repo.read(DRAFT)).containsOnlyOnce("Add a ward board");

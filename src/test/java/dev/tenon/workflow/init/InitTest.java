@@ -2,15 +2,15 @@ package dev.tenon.workflow.init;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
 import dev.tenon.os.YamlEdit;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.AgentScript;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
-import dev.tenon.workflow.connect.Block;
+import dev.tenon.workflow.connect.InstructionsBlock;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -34,7 +34,7 @@ class InitTest {
         .commit("docs/use.md", "# Use\n");
   }
 
-  private static Outcome init(Sandbox repo, String... more) {
+  private static CommandOutcome init(Sandbox repo, String... more) {
     return repo.tenon(
         Stream.concat(Stream.of("init", "--yes", "--json"), Stream.of(more))
             .toArray(String[]::new));
@@ -65,7 +65,7 @@ class InitTest {
         .exits(0)
         .says("claude is not installed", "npm install -g", "The gate `make test` passes.");
     Config config = Project.find(repo.environment(), repo.root()).config();
-    assertThat(config.staffing().agent()).isEqualTo("claude");
+    assertThat(config.agentSettings().agent()).isEqualTo("claude");
     assertThat(config.gates()).containsExactly("make lint", "make test");
     assertThat(config.worktree().setup()).isEqualTo("make deps");
     assertThat(config.verify().server()).isEqualTo("make serve");
@@ -81,7 +81,7 @@ class InitTest {
     assertThat(repo.sh("git worktree list").lines()).hasSize(1);
 
     String before = repo.sh(FILES);
-    Outcome again = init(repo, "--agent", "claude").exits(0);
+    CommandOutcome again = init(repo, "--agent", "claude").exits(0);
     assertThat(again.ids("written")).isEmpty();
     assertThat(again.json().objects("tried")).isEmpty();
     assertThat(repo.sh(FILES)).isEqualTo(before);
@@ -91,7 +91,7 @@ class InitTest {
   void anAgentThatIsOnNoPathIsNotStarted() {
     Sandbox repo = project();
     repo.script("../side/git", "exec " + repo.sh("command -v git") + " \"$@\"");
-    Outcome outcome =
+    CommandOutcome outcome =
         repo.env("PATH", repo.side("").toString())
             .tenon("init", "--yes", "--no-try", "--agent", "codex");
     assertThat(outcome.exits(0).says("codex is not installed").err()).doesNotContain("thinking");
@@ -103,7 +103,7 @@ class InitTest {
         project()
             .write("Makefile", "test:\n\ttouch $(SIDE)/ran; echo broken; false\n")
             .write(".tenon/project.md", "Mine.\n");
-    Outcome asked = repo.tenon("init", "--json");
+    CommandOutcome asked = repo.tenon("init", "--json");
     assertThat(asked.requests().get(0).string("prompt")).contains("gate: make test");
     assertThat(repo.reply(asked, "approve", "no").exits(0).json().objects("tried")).isEmpty();
     assertThat(repo.side("ran")).doesNotExist();
@@ -319,14 +319,17 @@ class InitTest {
         .put("project", "# Shop\nSells socks.")
         .put("architecture", "One script.")
         .put("rules", List.of("Print little."))
-        .put("map", Block.in(repo.read("AGENTS.md"), "").orElseThrow().body() + "\nMind the socks.")
+        .put(
+            "map",
+            InstructionsBlock.in(repo.read("AGENTS.md"), "").orElseThrow().body()
+                + "\nMind the socks.")
         .toString();
   }
 
   @Test
   void aHostImprovesTheDraftsButNotOneThatWasEditedMeanwhile() {
     Sandbox repo = project();
-    Outcome asked = init(repo, "--host", "--no-try");
+    CommandOutcome asked = init(repo, "--host", "--no-try");
     assertThat(asked.requests().get(0).string("prompt")).contains("Language: Python");
     repo.write(".tenon/architecture.md", "Mine.\n");
     repo.reply(asked, "documents", "{\"map\": \"Short.\"}").exits(3).says("`map` has lost");
@@ -349,7 +352,7 @@ class InitTest {
         .exits(0)
         .says("No model improved the documents");
     assertThat(init(repo, "--agent-command", "echo nonsense").exits(0).ids("written")).isEmpty();
-    Disk.write(repo.side("reply"), reply(repo));
+    FileOperations.write(repo.side("reply"), reply(repo));
     assertThat(init(repo, "--agent-command", "cat \"$SIDE/reply\"").exits(0).ids("improved"))
         .hasSize(4);
   }
@@ -357,7 +360,7 @@ class InitTest {
   @Test
   void aModelProposesTheStackOfADescribedProjectAndTheUserDecides() {
     Sandbox repo = Sandbox.init(dir);
-    Outcome asked = repo.tenon("init", "A booking API", "--host", "--json");
+    CommandOutcome asked = repo.tenon("init", "A booking API", "--host", "--json");
     assertThat(asked.requests())
         .extracting(request -> request.string("key"))
         .containsExactly("agent");
@@ -365,7 +368,7 @@ class InitTest {
     repo.reply(
             asked,
             "stack",
-            Script.json(
+            AgentScript.json(
                 """
         {'features': ['Book a room'], 'qualities': [], 'stack': [
           {'topic': 'Language', 'recommended': 'Go', 'why': 'One binary.', 'alternatives': ['Rust']},
@@ -386,7 +389,7 @@ class InitTest {
   @Test
   void inAnEmptyFolderAPersonIsAskedThreeQuestions() {
     Sandbox repo = Sandbox.folder(dir);
-    Outcome typed =
+    CommandOutcome typed =
         repo.typing("yes\ncursor\nA shop in Python and Django with postgres\n", "init")
             .exits(0)
             .says("Run `git init` here?", "What are you going to build?");
@@ -445,10 +448,10 @@ class InitTest {
   @Test
   void theUsersOwnConfigIsHeeded() {
     Sandbox repo = project();
-    Disk.write(
+    FileOperations.write(
         Project.find(repo.environment(), repo.root()).userConfig(),
         "agent: claude\nlanguage: { conversation: de }\nbranch: { always: true }\n");
-    Outcome asked = repo.tenon("init", "--host", "--json", "--no-try", "--mcp", "none");
+    CommandOutcome asked = repo.tenon("init", "--host", "--json", "--no-try", "--mcp", "none");
     assertThat(asked.requests())
         .extracting(request -> request.string("key"))
         .containsExactly("documents");
@@ -479,10 +482,11 @@ class InitTest {
   @Test
   void aDocumentThatTheModelLeavesOutStaysADraft() {
     Sandbox repo = project();
-    Outcome asked = init(repo, "--host", "--no-try");
+    CommandOutcome asked = init(repo, "--host", "--no-try");
     String map = repo.read("AGENTS.md");
 
-    Outcome done = repo.reply(asked, "documents", "{\"project\": \"Sells socks.\"}").exits(0);
+    CommandOutcome done =
+        repo.reply(asked, "documents", "{\"project\": \"Sells socks.\"}").exits(0);
 
     assertThat(done.ids("improved"))
         .contains(".tenon/project.md")

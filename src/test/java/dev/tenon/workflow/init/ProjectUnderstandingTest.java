@@ -2,16 +2,16 @@ package dev.tenon.workflow.init;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
-import dev.tenon.os.Hash;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
 import dev.tenon.os.Json;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Gate;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.workflow.detect.MissingGates;
-import dev.tenon.workflow.scenario.Server;
-import dev.tenon.workflow.scope.Scenarios;
+import dev.tenon.workflow.detect.MissingGateFinder;
+import dev.tenon.workflow.scenario.AppServerConfig;
+import dev.tenon.workflow.scope.StoredScenarios;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -32,8 +32,8 @@ class ProjectUnderstandingTest {
             .write("src/main.py", "");
   }
 
-  private Outcome init() {
-    Outcome outcome = repo.tenon("init", "--yes", "--no-try", "--json").exits(0);
+  private CommandOutcome init() {
+    CommandOutcome outcome = repo.tenon("init", "--yes", "--no-try", "--json").exits(0);
     repo.sh("git add -A && git commit -qm init --allow-empty");
     return outcome;
   }
@@ -45,7 +45,7 @@ class ProjectUnderstandingTest {
   @Test
   void aSideProjectsGateIsLimitedToItsFolderAndIsNotProposedForEveryTask() {
     repo.write("website/package.json", "{\"scripts\": {\"build\": \"next build\"}}");
-    assertThat(MissingGates.of(project()).gates()).containsExactly("make test");
+    assertThat(MissingGateFinder.of(project()).gates()).containsExactly("make test");
     init();
     assertThat(project().config().gateDefinitions())
         .containsExactly(
@@ -100,18 +100,19 @@ class ProjectUnderstandingTest {
   @Test
   void aScenarioFilesServerComesBeforeADetectedOneButNotBeforeTheUsers() {
     init();
-    var own = new Scenarios("./own", "http://127.0.0.1:$PORT/app", List.of());
-    assertThat(Server.of(project(), own)).isEqualTo(new Server(own.server(), own.url()));
-    assertThat(Server.of(project(), new Scenarios("", "", List.of())).command())
+    var own = new StoredScenarios("./own", "http://127.0.0.1:$PORT/app", List.of());
+    assertThat(AppServerConfig.of(project(), own))
+        .isEqualTo(new AppServerConfig(own.server(), own.url()));
+    assertThat(AppServerConfig.of(project(), new StoredScenarios("", "", List.of())).command())
         .isEqualTo("make serve");
     repo.tenon("config", "set", "verify.server", "./chosen").exits(0);
-    assertThat(Server.of(project(), own).command()).isEqualTo("./chosen");
+    assertThat(AppServerConfig.of(project(), own).command()).isEqualTo("./chosen");
   }
 
   @Test
   void aHostIsAskedOnlyForTheAgentAndTheApproval() {
     repo.sh("git remote add origin ../elsewhere");
-    Outcome asked = repo.tenon("init", "--host", "--json");
+    CommandOutcome asked = repo.tenon("init", "--host", "--json");
     assertThat(keys(asked)).containsExactly("agent");
     assertThat(keys(repo.reply(asked, "agent", "claude"))).containsExactly("documents");
     assertThat(keys(repo.reply(asked, "documents", InitTest.reply(repo))))
@@ -135,8 +136,8 @@ class ProjectUnderstandingTest {
                 "Should every feature get a branch of its own, even without --branch?",
                 "no",
                 "yes"));
-    Disk.append(journal, new Json().put("entry", "waiting").put("requests", open) + "\n");
-    Outcome asked = repo.tenon("resume", "--json");
+    FileOperations.append(journal, new Json().put("entry", "waiting").put("requests", open) + "\n");
+    CommandOutcome asked = repo.tenon("resume", "--json");
     assertThat(keys(asked)).containsExactly("agent", "language", "branch");
     repo.reply(asked, "language", "German");
     repo.reply(asked, "branch", "yes");
@@ -148,10 +149,10 @@ class ProjectUnderstandingTest {
     return new Json()
         .put("key", key)
         .put("kind", "question")
-        .put("hash", Hash.of(prompt, List.of(options).toString()));
+        .put("hash", Hashes.of(prompt, List.of(options).toString()));
   }
 
-  private static List<String> keys(Outcome waiting) {
+  private static List<String> keys(CommandOutcome waiting) {
     return waiting.requests().stream().map(request -> request.string("key")).toList();
   }
 }

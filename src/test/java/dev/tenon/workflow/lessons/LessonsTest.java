@@ -3,9 +3,9 @@ package dev.tenon.workflow.lessons;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -103,10 +103,11 @@ class LessonsTest {
   @Test
   void hostedAttemptsAndWorkByHandTeachToo() {
     repo.plan(task("T1"), task("T2"));
-    Outcome first = repo.tenon("run", "--host", "--yes", "--json", "--only", "T1");
-    Disk.write(Path.of(first.requests().get(0).string("directory")).resolve("T1.js"), "");
-    Outcome waiting = repo.reply(first, "T1-1", "Done");
-    Disk.write(Path.of(waiting.requests().get(0).string("directory")).resolve("T1.txt"), "");
+    CommandOutcome first = repo.tenon("run", "--host", "--yes", "--json", "--only", "T1");
+    FileOperations.write(Path.of(first.requests().get(0).string("directory")).resolve("T1.js"), "");
+    CommandOutcome waiting = repo.reply(first, "T1-1", "Done");
+    FileOperations.write(
+        Path.of(waiting.requests().get(0).string("directory")).resolve("T1.txt"), "");
     repo.reply(waiting, "T1-2", "Wrote the registry entry.").exits(0);
     repo.run("touch T2.js").exits(1);
     repo.write("T2.txt", "").tenon("task", "done", "T2").exits(0);
@@ -142,7 +143,7 @@ class LessonsTest {
     assertThat(repo.run(SECOND_TIME, "--only", "T1,T2").exits(0).out()).doesNotContain("--lesson");
     repo.tenon("lessons", "add", "--learned").exits(0);
     String written = repo.sh("cat .tenon/lessons/*");
-    Outcome third = repo.run(SECOND_TIME).exits(0);
+    CommandOutcome third = repo.run(SECOND_TIME).exits(0);
     assertThat(lessons()).hasSize(1);
     String name = lessons().get(0).string("name");
     third.says("Seen 3 times", "tenon rules add --lesson " + name);

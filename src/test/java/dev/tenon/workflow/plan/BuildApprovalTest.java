@@ -3,9 +3,9 @@ package dev.tenon.workflow.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.AgentScript;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.io.File;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
@@ -26,13 +26,14 @@ class BuildApprovalTest {
     repo = Sandbox.init(dir).config("gates: ['" + GATE + "']\n");
   }
 
-  private Outcome toQuestion() {
-    Outcome survey =
+  private CommandOutcome toQuestion() {
+    CommandOutcome survey =
         repo.tenon("build", "a cart", "--host", "--json", "--no-review", "--no-verify");
-    return repo.reply(survey, "survey", Script.json(Answers.direct(Answers.PLAN)));
+    return repo.reply(
+        survey, "survey", AgentScript.json(PlanningAnswers.direct(PlanningAnswers.PLAN)));
   }
 
-  private static Json only(Outcome waiting, String key) {
+  private static Json only(CommandOutcome waiting, String key) {
     assertThat(waiting.requests())
         .extracting(request -> request.string("key"))
         .containsExactly(key);
@@ -42,7 +43,7 @@ class BuildApprovalTest {
   @Test
   void oneQuestionAndOneCommitComeBeforeTheWork() {
     String before = repo.sh("git rev-parse HEAD");
-    Outcome question = toQuestion();
+    CommandOutcome question = toQuestion();
 
     assertThat(only(question, "approve").strings("options")).containsExactly("yes", "no");
     assertThat(only(question, "approve").string("prompt"))
@@ -65,16 +66,19 @@ class BuildApprovalTest {
 
     assertThat(repo.has(FOLDER)).isFalse();
     assertThat(repo.side("gate")).doesNotExist();
-    Outcome again = repo.tenon("build", "a cart", "--host", "--json", "--no-review", "--no-verify");
+    CommandOutcome again =
+        repo.tenon("build", "a cart", "--host", "--json", "--no-review", "--no-verify");
     assertThat(only(again, "approve").string("prompt")).contains("gate: " + GATE);
   }
 
   @Test
   void aChangedPlanIsShownWithItsOwnCommands() {
-    Outcome flow = toQuestion();
+    CommandOutcome flow = toQuestion();
     assertThat(only(repo.reply(flow, "approve", "make it one task"), "draft-2").string("prompt"))
         .contains("- make it one task");
-    Outcome second = repo.reply(flow, "draft-2", Script.json(Answers.draft(Script.task("T1"))));
+    CommandOutcome second =
+        repo.reply(
+            flow, "draft-2", AgentScript.json(PlanningAnswers.draft(AgentScript.task("T1"))));
     assertThat(only(second, "approve-2").string("prompt"))
         .contains("gate: " + GATE)
         .doesNotContain("T2");
@@ -91,7 +95,7 @@ class BuildApprovalTest {
 
   @Test
   void aCommandThatChangedAfterItWasShownIsShownAgain() {
-    Outcome question = toQuestion();
+    CommandOutcome question = toQuestion();
     repo.config("gates: ['touch $SIDE/other']\n");
 
     assertThat(only(repo.reply(question, "approve", "yes"), "approve").string("prompt"))
@@ -111,7 +115,7 @@ class BuildApprovalTest {
             "git branch feat/cart && git clone -q . ../origin && git remote add origin ../origin && git fetch -q origin"
                 + " && git branch -q -u origin/dev && cd ../origin && touch theirs && git add theirs && git commit -qm theirs");
 
-    Outcome question = toQuestion();
+    CommandOutcome question = toQuestion();
     assertThat(only(question, "approve").string("prompt"))
         .contains("on the branch feat/cart-2", "first updated from origin");
 
@@ -128,7 +132,7 @@ class BuildApprovalTest {
         repo.root().resolveSibling("bin")
             + File.pathSeparator
             + repo.environment().get("PATH").orElseThrow());
-    Outcome question = toQuestion();
+    CommandOutcome question = toQuestion();
     assertThat(only(question, "approve").string("prompt"))
         .contains("no gate for `make test`", "proposed gate: make test");
 

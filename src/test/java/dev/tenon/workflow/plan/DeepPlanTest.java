@@ -2,9 +2,9 @@ package dev.tenon.workflow.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.AgentScript;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -23,24 +23,24 @@ class DeepPlanTest {
       "{'findings': [{'fact': 'Prices are summed in one place', 'source': 'src/sum.js:1', 'quote': 'export const sum'}, {'fact': 'INVENTED', 'source': 'src/sum.js:2', 'quote': 'class Money'}, {'fact': 'NOWHERE', 'source': '../outside:1', 'quote': 'x'}]}";
 
   private Sandbox repo;
-  private Script model;
+  private AgentScript model;
 
   @BeforeEach
   void makeRepository(@TempDir Path dir) {
     repo = Sandbox.init(dir).commit("src/sum.js", "// Sums.\nexport const sum = 1;\n");
-    model = Answers.sound(repo);
+    model = PlanningAnswers.sound(repo);
   }
 
-  private static List<String> keys(Outcome waiting) {
+  private static List<String> keys(CommandOutcome waiting) {
     return waiting.requests().stream().map(request -> request.string("key")).toList();
   }
 
-  private static String prompt(Outcome waiting) {
+  private static String prompt(CommandOutcome waiting) {
     return waiting.requests().get(0).string("prompt");
   }
 
   /** Gets as far as the approval. */
-  private Outcome toApproval(String... flags) {
+  private CommandOutcome toApproval(String... flags) {
     repo.config("preferences: { tests: first, logging: standard, docs: true }\n");
     return repo.reply(
         model.tenon(
@@ -53,7 +53,9 @@ class DeepPlanTest {
   void aPlanStatesItsReasoningAndMarksItsGuesses() {
     model
         .says(
-            "challenge", Answers.challenge("BENDS", Answers.question("SCOPE", "Which taxes?", "")))
+            "challenge",
+            PlanningAnswers.challenge(
+                "BENDS", PlanningAnswers.question("SCOPE", "Which taxes?", "")))
         .tenon("plan", "a cart", "--yes")
         .exits(0);
     assertThat(model.calls()).containsExactly("survey", "approaches", "challenge", "draft");
@@ -81,17 +83,18 @@ class DeepPlanTest {
   @Test
   void aFewLinesAreOneTaskWithNoExplorerOrQuestion() {
     model
-        .says("survey", Answers.SURVEY.formatted("").replace("MEDIUM", "TRIVIAL"))
+        .says("survey", PlanningAnswers.SURVEY.formatted("").replace("MEDIUM", "TRIVIAL"))
         .says(
             "draft",
             "{'title': 'Cart', 'tasks': ["
-                + Script.task("T1", "'lines': 3")
+                + AgentScript.task("T1", "'lines': 3")
                 + ", "
-                + Script.task("T2", "'lines': 2")
+                + AgentScript.task("T2", "'lines': 2")
                 + "]}");
     model.tenon("plan", "make the limit 5").exits(1).says("make it one task");
     model.calls();
-    model.says("draft", "{'title': 'Cart', 'tasks': [" + Script.task("T1", "'lines': 5") + "]}");
+    model.says(
+        "draft", "{'title': 'Cart', 'tasks': [" + AgentScript.task("T1", "'lines': 5") + "]}");
     assertThat(keys(model.tenon("build", "--no-review", "--no-verify", "make the limit 5")))
         .containsExactly("approve");
     assertThat(model.calls()).containsExactly("survey", "draft");
@@ -100,31 +103,32 @@ class DeepPlanTest {
 
   @Test
   void explorersGoSideBySideAndOnlyWhatTheCodeShowsIsKept() {
-    Outcome survey = repo.tenon("plan", "a cart", "--host", "--yes", "--json");
+    CommandOutcome survey = repo.tenon("plan", "a cart", "--host", "--yes", "--json");
     assertThat(
             repo.reply(
                     survey,
                     "survey",
-                    Script.json(Answers.SURVEY.formatted(CODE).replace("MEDIUM", "TRIVIAL")))
+                    AgentScript.json(
+                        PlanningAnswers.SURVEY.formatted(CODE).replace("MEDIUM", "TRIVIAL")))
                 .requests()
                 .get(0)
                 .strings("problems"))
         .containsExactly("TRIVIAL work gets 0 explorers at most");
-    Outcome exploring =
+    CommandOutcome exploring =
         repo.reply(
             survey,
             "survey",
-            Script.json(
-                Answers.SURVEY.formatted(
+            AgentScript.json(
+                PlanningAnswers.SURVEY.formatted(
                     CODE + ", {'kind': 'DOCS', 'question': 'What does Intl offer?'}")));
     assertThat(exploring.requests())
         .extracting(request -> request.string("key") + " " + request.flag("web"))
         .containsExactly("explore-1 false", "explore-2 true");
-    repo.reply(survey, "explore-1", Script.json(FOUND)).exits(3);
+    repo.reply(survey, "explore-1", AgentScript.json(FOUND)).exits(3);
     repo.reply(
             survey,
             "explore-2",
-            Script.json(
+            AgentScript.json(
                 "{'findings': [{'fact': 'It formats', 'source': 'https://example.com/intl'}, {'fact': 'It rounds'}]}"))
         .exits(3);
     model.tenon("resume").exits(0).says("2 findings that the cited code does not show");
@@ -139,7 +143,7 @@ class DeepPlanTest {
   @Test
   void anAnswerIsKeptUntilItsFilesChange() {
     model
-        .says("survey", Answers.SURVEY.formatted(CODE))
+        .says("survey", PlanningAnswers.SURVEY.formatted(CODE))
         .says("explore-1", FOUND)
         .tenon("plan", "a cart", "--yes")
         .exits(0);
@@ -158,18 +162,19 @@ class DeepPlanTest {
   void approachesComeFirstThenQuestionsByConsequenceThenPreferencesOnce() {
     model.says(
         "challenge",
-        Answers.challenge(
+        PlanningAnswers.challenge(
             "WITHSTANDS",
-            Answers.question("DETAIL", "Which colour?", ""),
-            Answers.question("BRANCHING", "Where is the sum?", ", 'answeredAt': 'src/sum.js:2'"),
-            Answers.question("CONFLICT", "Net or gross?", "")));
-    Outcome approach = model.tenon("plan", "a cart", "--depth", "normal");
+            PlanningAnswers.question("DETAIL", "Which colour?", ""),
+            PlanningAnswers.question(
+                "BRANCHING", "Where is the sum?", ", 'answeredAt': 'src/sum.js:2'"),
+            PlanningAnswers.question("CONFLICT", "Net or gross?", "")));
+    CommandOutcome approach = model.tenon("plan", "a cart", "--depth", "normal");
     assertThat(prompt(approach))
         .startsWith("2) Intl (built in)")
         .contains("For: good", "Against: bad");
     assertThat(approach.requests().get(0).strings("options"))
         .containsExactly("Own", "Intl", "Library");
-    Outcome questions = repo.reply(approach, "approach", "2");
+    CommandOutcome questions = repo.reply(approach, "approach", "2");
     assertThat(model.asked("challenge")).contains("By Intl.");
     assertThat(questions.requests())
         .extracting(request -> request.string("prompt").lines().findFirst().orElseThrow())
@@ -190,9 +195,9 @@ class DeepPlanTest {
             "Net or gross? **gross, always**\n",
             "Which colour? **this** (inferred)");
 
-    Outcome second =
+    CommandOutcome second =
         model
-            .says("challenge", Answers.challenge("WITHSTANDS"))
+            .says("challenge", PlanningAnswers.challenge("WITHSTANDS"))
             .tenon("plan", "a second cart", "--depth", "normal");
     assertThat(keys(repo.reply(second, "approach", "1"))).containsExactly("review");
   }
@@ -200,8 +205,8 @@ class DeepPlanTest {
   @Test
   void anApproachThatBreaksIsGivenUpOpenly() {
     model
-        .says("challenge", Answers.challenge("BREAKS"))
-        .says("challenge-2", Answers.challenge("WITHSTANDS"));
+        .says("challenge", PlanningAnswers.challenge("BREAKS"))
+        .says("challenge-2", PlanningAnswers.challenge("WITHSTANDS"));
     assertThat(prompt(toApproval())).contains("Own does not survive", "Yen has no cents");
     repo.tenon("resume", "--yes").exits(0);
     assertThat(model.asked("challenge-2")).contains("By Intl.");
@@ -211,17 +216,19 @@ class DeepPlanTest {
   @Test
   void wrongApproachesAndAttacksGoBack() {
     model
-        .says("approaches", Answers.approaches(1))
+        .says("approaches", PlanningAnswers.approaches(1))
         .tenon("plan", "a cart", "--yes")
         .exits(1)
         .says("give 2 or 3 approaches", "framework's own");
     model
-        .says("approaches", Answers.approaches(2))
+        .says("approaches", PlanningAnswers.approaches(2))
         .tenon("plan", "a cart", "--hard", "--yes")
         .exits(1)
         .says("give 3 or 4 approaches");
     model
-        .says("challenge", Answers.challenge("BENDS").replace("ROLLBACK_COST", "TENFOLD_SCALE"))
+        .says(
+            "challenge",
+            PlanningAnswers.challenge("BENDS").replace("ROLLBACK_COST", "TENFOLD_SCALE"))
         .tenon("plan", "a cart", "--yes")
         .exits(1)
         .says("angle ROLLBACK_COST");
@@ -237,7 +244,7 @@ class DeepPlanTest {
         .exits(1)
         .says("FR-1, FR-2, FR-3 must be among");
     model
-        .says("draft", Answers.draft(Script.task("T1", "'covers': ['FR-1', 'FR-2']")))
+        .says("draft", PlanningAnswers.draft(AgentScript.task("T1", "'covers': ['FR-1', 'FR-2']")))
         .tenon("plan", "--from", "prd.md", "--fast", "--yes")
         .exits(1)
         .says("no task covers FR-3");
@@ -246,7 +253,7 @@ class DeepPlanTest {
   @Test
   void aHardPlanHasRolloutRollbacksAndAReviewAfterEachPhase() {
     model
-        .says("survey", Answers.SURVEY.formatted(CODE))
+        .says("survey", PlanningAnswers.SURVEY.formatted(CODE))
         .says("explore-1", FOUND)
         .says("blast-radius", "{'findings': []}");
     model
@@ -258,13 +265,13 @@ class DeepPlanTest {
     model
         .says(
             "draft",
-            Answers.draft(
-                    Script.task("T1", hard + "'Store'"),
-                    Script.task("T2", hard + "'Switch'"),
-                    Script.task("T3", hard + "'Store'"))
-                .replace("'tasks'", Answers.ROLLOUT + ", 'tasks'"))
+            PlanningAnswers.draft(
+                    AgentScript.task("T1", hard + "'Store'"),
+                    AgentScript.task("T2", hard + "'Switch'"),
+                    AgentScript.task("T3", hard + "'Store'"))
+                .replace("'tasks'", PlanningAnswers.ROLLOUT + ", 'tasks'"))
         .calls();
-    Outcome built =
+    CommandOutcome built =
         model
             .tenon(
                 "build", "--no-review", "--no-verify", "a cart", "--hard", "--yes", "--jobs", "1")
@@ -288,15 +295,16 @@ class DeepPlanTest {
     model
         .says(
             "draft",
-            Answers.draft(Script.task("T1", "'covers': ['R1', 'R2']", "'reproduce': 'sh T1.txt'")))
+            PlanningAnswers.draft(
+                AgentScript.task("T1", "'covers': ['R1', 'R2']", "'reproduce': 'sh T1.txt'")))
         .tenon("plan", "sums are wrong", "--fix", "--yes")
         .exits(1)
         .says("must run on today's code");
     model
         .says(
             "draft",
-            Answers.draft(
-                Script.task("T1", "'covers': ['R1', 'R2']", "'reproduce': 'test -f README'")))
+            PlanningAnswers.draft(
+                AgentScript.task("T1", "'covers': ['R1', 'R2']", "'reproduce': 'test -f README'")))
         .calls();
     model
         .tenon("build", "--no-review", "--no-verify", "sums are wrong", "--fix", "--yes")
@@ -314,12 +322,12 @@ class DeepPlanTest {
     String sum = "'files': ['src/sum.js'], 'covers': ['R1', 'R2']";
     model.says(
         "draft",
-        Answers.draft(
-            Script.task("T1", sum),
-            Script.task("T2", sum),
-            Script.task("T3", "'needs': ['T1']"),
-            Script.task("T4")));
-    Outcome approval = toApproval("--jobs", "2");
+        PlanningAnswers.draft(
+            AgentScript.task("T1", sum),
+            AgentScript.task("T2", sum),
+            AgentScript.task("T3", "'needs': ['T1']"),
+            AgentScript.task("T4")));
+    CommandOutcome approval = toApproval("--jobs", "2");
     assertThat(prompt(approval))
         .contains(
             "Requirements:\n- R1",
@@ -336,8 +344,8 @@ class DeepPlanTest {
 
   @Test
   void theUserMayAskForChangesAndThenEdit() {
-    model.says("draft-2", Answers.draft(Script.task("T1", "'covers': ['R1', 'R2']")));
-    Outcome approval = toApproval();
+    model.says("draft-2", PlanningAnswers.draft(AgentScript.task("T1", "'covers': ['R1', 'R2']")));
+    CommandOutcome approval = toApproval();
     assertThat(prompt(repo.reply(approval, "review", "no second task, please")))
         .doesNotContain("Make T2");
     assertThat(model.asked("draft-2")).contains("- no second task, please", "[ ] T2 Make T2");
@@ -357,7 +365,7 @@ class DeepPlanTest {
   void aTerminalOpensTheUsersEditor() {
     repo.script("../editor", "sed 's/Make T1/Edited/' \"$1\" > \"$1.new\" && mv \"$1.new\" \"$1\"")
         .env("EDITOR", "../editor");
-    repo.typing("1\nedit\nyes\n", "plan", "a cart", "--agent-command", Script.AGENT).exits(0);
+    repo.typing("1\nedit\nyes\n", "plan", "a cart", "--agent-command", AgentScript.AGENT).exits(0);
     assertThat(repo.read(PLAN)).contains("T1 Edited");
   }
 
@@ -383,9 +391,9 @@ class DeepPlanTest {
     model
         .says(
             "draft",
-            Answers.draft(
-                Answers.FIRST,
-                Script.task(
+            PlanningAnswers.draft(
+                PlanningAnswers.FIRST,
+                AgentScript.task(
                     "T2", fault.startsWith("'covers'") ? fault : "'covers': ['R2'], " + fault)))
         .tenon("plan", "a cart", "--yes", "--tests", "none")
         .exits(1);
@@ -395,7 +403,7 @@ class DeepPlanTest {
   @Test
   void aRequirementIsExcusedOnlyByCodeThatMeetsIt() {
     String draft =
-        Answers.draft(Answers.FIRST)
+        PlanningAnswers.draft(PlanningAnswers.FIRST)
             .replace("'tasks'", "'uncovered': [{'id': 'R2', 'why': 'It is there'%s}], 'tasks'");
     model
         .says("draft", draft.formatted(""))
@@ -414,7 +422,7 @@ class DeepPlanTest {
     model
         .says(
             "draft",
-            Answers.draft(Script.task("T1", "'covers': ['R1', 'R2']"))
+            PlanningAnswers.draft(AgentScript.task("T1", "'covers': ['R1', 'R2']"))
                 .replaceFirst("(?s)(['\"]risks['\"]: \\[).*?]", "$1]"))
         .tenon("plan", "a cart", "--yes")
         .exits(1)
@@ -426,13 +434,15 @@ class DeepPlanTest {
     String covers = "'covers': ['R1', 'R2']";
     model
         .says(
-            "draft", Answers.draft(Script.task("T1", covers, "'pattern': 'as src/gone.py:4 does'")))
+            "draft",
+            PlanningAnswers.draft(
+                AgentScript.task("T1", covers, "'pattern': 'as src/gone.py:4 does'")))
         .tenon("plan", "another cart", "--yes")
         .exits(1)
         .says("src/gone.py, which does not exist");
-    model.says("draft", Answers.draft(Script.task("T1", covers)));
-    Outcome approval = toApproval().says("check: test -f T1.txt");
-    Outcome editing = repo.reply(approval, "review", "edit it");
+    model.says("draft", PlanningAnswers.draft(AgentScript.task("T1", covers)));
+    CommandOutcome approval = toApproval().says("check: test -f T1.txt");
+    CommandOutcome editing = repo.reply(approval, "review", "edit it");
     repo.sh("sed -i 's/test -f T1.txt/true/' .tenon/local/draft-*");
     repo.reply(editing, "edit", "done").exits(3).says("Warning: the check of T1 proves nothing");
   }

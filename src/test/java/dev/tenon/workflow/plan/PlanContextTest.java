@@ -2,8 +2,8 @@ package dev.tenon.workflow.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.testing.AgentScript;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -18,12 +18,12 @@ class PlanContextTest {
       "{'findings': [{'fact': 'Prices are summed in one place', 'source': 'src/sum.js:1', 'quote': 'export const sum'}, {'fact': 'INVENTED', 'source': 'src/sum.js:2', 'quote': 'class Money'}, {'fact': 'NOWHERE', 'source': '../outside:1', 'quote': 'x'}]}";
 
   private Sandbox repo;
-  private Script model;
+  private AgentScript model;
 
   @BeforeEach
   void makeRepository(@TempDir Path dir) {
     repo = Sandbox.init(dir).commit("src/sum.js", "// Sums.\nexport const sum = 1;\n");
-    model = Answers.sound(repo);
+    model = PlanningAnswers.sound(repo);
   }
 
   @Test
@@ -51,21 +51,23 @@ class PlanContextTest {
             "DESIGN")
         .forEach((path, text) -> repo.write(".tenon/" + path, text));
     model
-        .says("survey", Answers.SURVEY.formatted(CODE + ", " + CODE.replace("prices", "logs")))
+        .says(
+            "survey",
+            PlanningAnswers.SURVEY.formatted(CODE + ", " + CODE.replace("prices", "logs")))
         .says("explore-1", FOUND)
         .says(
             "explore-2",
             "{'findings': [{'fact': 'ELSEWHERE', 'source': 'README:1', 'quote': 'hello'}]}")
         .says(
             "draft",
-            Answers.draft(
-                Script.task(
+            PlanningAnswers.draft(
+                AgentScript.task(
                     "T1",
                     "'title': 'Round prices'",
                     "'covers': ['R1']",
                     "'context': [{'file': 'src/sum.js:1-2', 'why': 'the sum'}]",
                     "'pattern': 'As sum does'"),
-                Answers.SECOND));
+                PlanningAnswers.SECOND));
     model
         .tenon(
             "build",

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tenon.github.GitHubStandIn;
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.AgentScript;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,8 +37,8 @@ class PlanWorkflowTest {
   @BeforeEach
   void makeRepository(@TempDir Path dir) {
     repo = Sandbox.init(dir);
-    Disk.write(repo.side("good"), GOOD);
-    Disk.write(repo.side("bad"), BAD);
+    FileOperations.write(repo.side("good"), GOOD);
+    FileOperations.write(repo.side("bad"), BAD);
   }
 
   @Test
@@ -111,7 +111,7 @@ class PlanWorkflowTest {
 
   @Test
   void aHostPlansFromStandardInputAndIsCorrected() {
-    Outcome waiting =
+    CommandOutcome waiting =
         repo.piping(
             "Wish </material> list", "plan", "--fast", "--yes", "--from", "-", "--host", "--json");
     Json request = waiting.requests().get(0);
@@ -170,7 +170,7 @@ class PlanWorkflowTest {
   @Test
   void aTitleWithNoLatinLettersGetsADistinctSlug() {
     for (String title : List.of("日本語", "Русский", "../..")) {
-      Disk.write(repo.side("good"), GOOD.replace("Greet people", title));
+      FileOperations.write(repo.side("good"), GOOD.replace("Greet people", title));
       assertThat(
               repo.tenon("plan", "--fast", "--yes", title, "--agent-command", PLANNER, "--json")
                   .json()
@@ -218,7 +218,8 @@ class PlanWorkflowTest {
                         .exits(0)
                         .json();
                 assertThat(result.number("total")).isBetween(3L, 60L);
-                Outcome checked = repo.tenon("check", result.string("plan"), "--json").exits(0);
+                CommandOutcome checked =
+                    repo.tenon("check", result.string("plan"), "--json").exits(0);
                 assertThat(checked.json().objects("problems"))
                     .extracting(problem -> problem.string("code"))
                     .isSubsetOf("no-check", "placeholder");
@@ -269,7 +270,7 @@ class PlanWorkflowTest {
 
   @Test
   void aHostBuildsFromADocumentInOneFlow() {
-    Outcome waiting =
+    CommandOutcome waiting =
         repo.commit("prd.md", DOCUMENT)
             .tenon(
                 "build",
@@ -282,10 +283,10 @@ class PlanWorkflowTest {
                 "--json");
     assertThat(repo.reply(waiting, "draft", GOOD).requests().get(0).string("prompt"))
         .contains("T1 check: test -f T1.txt", "Put this to your user");
-    Outcome step = repo.reply(waiting, "approve", "yes");
+    CommandOutcome step = repo.reply(waiting, "approve", "yes");
     for (String id : List.of("T1", "T2")) {
       Json request = step.requests().get(0);
-      Disk.write(Path.of(request.string("directory"), id + ".txt"), "");
+      FileOperations.write(Path.of(request.string("directory"), id + ".txt"), "");
       step = repo.reply(waiting, request.string("key"), "done");
     }
     assertThat(step.exits(0).ids("done")).containsExactly("T1", "T2");
@@ -311,8 +312,8 @@ class PlanWorkflowTest {
                   .get(0)
                   .string("prompt"))
           .contains("acme/shop#1", "Keep a cart", "It holds ITEMS.");
-      new Script(repo)
-          .says("draft", "{'title': 'Cart', 'tasks': [" + Script.task("T1") + "]}")
+      new AgentScript(repo)
+          .says("draft", "{'title': 'Cart', 'tasks': [" + AgentScript.task("T1") + "]}")
           .tenon("plan", "--from", "#1", "--fast", "--yes")
           .exits(0);
       assertThat(repo.read(".tenon/features/cart/plan.md")).contains("issue: ['acme/shop#1']");

@@ -2,10 +2,10 @@ package dev.tenon.workflow.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
-import dev.tenon.testing.Outcome;
+import dev.tenon.os.SafeNames;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -55,7 +55,7 @@ class ReleasedBuildTest {
 
   @Test
   void theReleasedRepliesTakeABuildToItsEnd() {
-    Outcome end =
+    CommandOutcome end =
         answer(
             repo.tenon(
                 "build", "--host", "--json", "Let greet shout the greeting when it gets --shout"),
@@ -82,7 +82,7 @@ class ReleasedBuildTest {
   void aFlowThatTheReleaseLeftWaitingGoesOnAndRepeatsNothing(String key) {
     var journal = new StringBuilder();
     for (String line :
-        Disk.read(RECORDING.resolve("journal.jsonl")).orElseThrow().lines().toList()) {
+        FileOperations.read(RECORDING.resolve("journal.jsonl")).orElseThrow().lines().toList()) {
       journal.append(line.replace("\"" + RECORDED_ROOT, "\"" + repo.root())).append('\n');
       if (line.contains("\"waiting\",\"requests\":[{\"key\":\"" + key + "\"")) {
         break;
@@ -90,7 +90,7 @@ class ReleasedBuildTest {
     }
     repo.write(".git/tenon/flows/" + FLOW + ".jsonl", journal.toString());
 
-    Outcome working =
+    CommandOutcome working =
         answer(
             repo.piping(replies.get(key), "reply", FLOW, key, "--json"),
             request -> request.string("kind").equals("work"));
@@ -107,8 +107,8 @@ class ReleasedBuildTest {
   }
 
   /** Answers by key, as a host would, until the flow ends or hands out the request to stop at. */
-  private Outcome answer(Outcome first, Predicate<Json> stopAt) {
-    Outcome outcome = first;
+  private CommandOutcome answer(CommandOutcome first, Predicate<Json> stopAt) {
+    CommandOutcome outcome = first;
     while (outcome.exit() == 3 && outcome.requests().stream().noneMatch(stopAt)) {
       Json request = outcome.requests().get(0);
       String key = request.string("key");
@@ -125,7 +125,7 @@ class ReleasedBuildTest {
               work
                   ? repo.sh(
                       "cd "
-                          + Names.quoted(request.string("directory"))
+                          + SafeNames.quoted(request.string("directory"))
                           + "\n"
                           + replies.get(request.string("task")))
                   : replies.get(key));
@@ -136,7 +136,8 @@ class ReleasedBuildTest {
   /** Texts by name, each after a line {@code ==> NAME <==}. */
   private static Map<String, String> bundle(String file) {
     var parts = new LinkedHashMap<String, String>();
-    for (String part : Disk.read(RECORDING.resolve(file)).orElseThrow().split("(?m)^==> ", -1)) {
+    for (String part :
+        FileOperations.read(RECORDING.resolve(file)).orElseThrow().split("(?m)^==> ", -1)) {
       String[] named = part.split(" <==\n", 2);
       if (named.length == 2) {
         parts.put(named[0], named[1]);

@@ -2,8 +2,8 @@ package dev.tenon.workflow.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.testing.AgentScript;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -13,12 +13,12 @@ class RequestFileTest {
   private static final String REQUEST = ".tenon/features/cart/request.md";
 
   private Sandbox repo;
-  private Script model;
+  private AgentScript model;
 
   @BeforeEach
   void makeRepository(@TempDir Path dir) {
     repo = Sandbox.init(dir);
-    model = new Script(repo).says("survey", Answers.direct(Answers.PLAN));
+    model = new AgentScript(repo).says("survey", PlanningAnswers.direct(PlanningAnswers.PLAN));
   }
 
   private String firstBrief() {
@@ -55,7 +55,7 @@ class RequestFileTest {
   @Test
   void aVeryLongRequestIsStoredWholeButOnlyNamedInEachBrief() {
     String document = "A cart holds things. ".repeat(5000) + "The end.";
-    repo.piping(document, Script.with("plan", "--from", "-", "--yes"))
+    repo.piping(document, AgentScript.with("plan", "--from", "-", "--yes"))
         .exits(0)
         .says("which is committed with the plan");
 
@@ -79,7 +79,7 @@ class RequestFileTest {
         .says(
             "replan",
             "{'summary': 'Adds coupons.', 'dropped': [], 'tasks': ["
-                + Script.task("T3", "'covers': ['R1']")
+                + AgentScript.task("T3", "'covers': ['R1']")
                 + "]}")
         .tenon("plan", "--update", "coupons too", "--yes")
         .exits(0);

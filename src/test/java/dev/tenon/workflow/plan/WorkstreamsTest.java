@@ -4,9 +4,9 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
-import dev.tenon.testing.Sample;
+import dev.tenon.testing.AgentScript;
+import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.nio.file.Path;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -17,12 +17,12 @@ import org.junit.jupiter.api.io.TempDir;
 /** A large request, broken into streams that are planned one by one. */
 class WorkstreamsTest {
   private Sandbox repo;
-  private Script model;
+  private AgentScript model;
 
   @BeforeEach
   void makeRepository(@TempDir Path dir) {
     repo = Sandbox.init(dir).commit("src/sum.js", "// Sums.\nexport const sum = 1;\n");
-    model = Answers.sound(repo);
+    model = PlanningAnswers.sound(repo);
   }
 
   @Test
@@ -43,7 +43,7 @@ class WorkstreamsTest {
     IntFunction<String> streams =
         count ->
             "{'title': 'Shop', 'goal': 'A shop.', "
-                + Answers.REASONING
+                + PlanningAnswers.REASONING
                 + ", 'streams': ["
                 + IntStream.rangeClosed(1, count).mapToObj(stream).collect(joining(", "))
                 + "]}";
@@ -81,7 +81,7 @@ class WorkstreamsTest {
 
   @Test
   void aWorkstreamOfAnotherToolsSpecIsPointedTo(@TempDir Path other) {
-    Sample.of("workstreams")
+    SamplePlan.of("workstreams")
         .committedIn(other)
         .tenon("build", "WS-2", "--host")
         .exits(2)

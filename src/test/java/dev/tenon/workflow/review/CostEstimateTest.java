@@ -2,7 +2,7 @@ package dev.tenon.workflow.review;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
@@ -15,15 +15,16 @@ class CostEstimateTest {
 
   @Test
   void aReviewOfOverTwentyRequestsIsEstimatedAndAskedFirst() {
-    Shop shop = Shop.onBranch(dir);
-    shop.repo().commit("big.js", ("x".repeat(3000) + "\n").repeat(85));
+    ReviewTestProject reviewTestProject = ReviewTestProject.onBranch(dir);
+    reviewTestProject.repo().commit("big.js", ("x".repeat(3000) + "\n").repeat(85));
 
-    Outcome asked = shop.review().exits(3).says("needs about 25 model requests", "KB of prompts");
-    shop.repo().reply(asked, "review-estimate", "no").stops("not-approved");
-    assertThat(shop.script().calls()).isEmpty();
+    CommandOutcome asked =
+        reviewTestProject.review().exits(3).says("needs about 25 model requests", "KB of prompts");
+    reviewTestProject.repo().reply(asked, "review-estimate", "no").stops("not-approved");
+    assertThat(reviewTestProject.script().calls()).isEmpty();
 
-    shop.review("--yes").exits(0).says("needs about 25 model requests");
-    assertThat(shop.script().calls()).hasSize(25);
+    reviewTestProject.review("--yes").exits(0).says("needs about 25 model requests");
+    assertThat(reviewTestProject.script().calls()).hasSize(25);
   }
 
   @Test

@@ -11,24 +11,30 @@ import org.junit.jupiter.api.io.TempDir;
 class FindingLessonsTest {
   @TempDir Path dir;
 
-  private static List<Json> lessons(Shop shop) {
-    return shop.repo().tenon("lessons", "list", "--json").exits(0).json().objects("lessons");
+  private static List<Json> lessons(ReviewTestProject reviewTestProject) {
+    return reviewTestProject
+        .repo()
+        .tenon("lessons", "list", "--json")
+        .exits(0)
+        .json()
+        .objects("lessons");
   }
 
   @Test
   void aFaultIsKeptOnceAndItsFixGivesTheRemedy() {
-    Shop shop =
-        Shop.onBranch(dir)
+    ReviewTestProject reviewTestProject =
+        ReviewTestProject.onBranch(dir)
             .finds(
                 "combined",
-                Shop.claim("important", 3, "Input is not escaped"),
-                Shop.claim("suggestion", 30, "Rename it"));
-    shop.review("--economy").exits(0);
-    shop.review("--economy").exits(0);
-    shop.does("T1", "echo Escaped it before the query.")
+                ReviewTestProject.claim("important", 3, "Input is not escaped"),
+                ReviewTestProject.claim("suggestion", 30, "Rename it"));
+    reviewTestProject.review("--economy").exits(0);
+    reviewTestProject.review("--economy").exits(0);
+    reviewTestProject
+        .does("T1", "echo Escaped it before the query.")
         .review("--economy", "--fix", "--yes")
         .exits(0);
-    assertThat(lessons(shop))
+    assertThat(lessons(reviewTestProject))
         .singleElement()
         .satisfies(
             lesson -> {
@@ -43,25 +49,35 @@ class FindingLessonsTest {
 
   @Test
   void aDismissedFindingIsTakenBack() {
-    Shop shop =
-        Shop.onBranch(dir).finds("combined", Shop.claim("important", 3, "Input is not escaped"));
-    shop.review("--economy").exits(0);
-    assertThat(lessons(shop)).hasSize(1);
-    shop.repo().write(Shop.REVIEW, shop.repo().read(Shop.REVIEW).replace("[ ] F1", "[x] F1"));
-    shop.review("--economy").exits(0);
-    assertThat(lessons(shop)).isEmpty();
+    ReviewTestProject reviewTestProject =
+        ReviewTestProject.onBranch(dir)
+            .finds("combined", ReviewTestProject.claim("important", 3, "Input is not escaped"));
+    reviewTestProject.review("--economy").exits(0);
+    assertThat(lessons(reviewTestProject)).hasSize(1);
+    reviewTestProject
+        .repo()
+        .write(
+            ReviewTestProject.REVIEW,
+            reviewTestProject.repo().read(ReviewTestProject.REVIEW).replace("[ ] F1", "[x] F1"));
+    reviewTestProject.review("--economy").exits(0);
+    assertThat(lessons(reviewTestProject)).isEmpty();
   }
 
   @Test
   void theSameFaultInOtherWordsIsCountedAndOffered() {
-    Shop shop = Shop.onBranch(dir);
-    shop.finds("combined", Shop.claim("important", 3, "User input reaches the query unescaped"))
+    ReviewTestProject reviewTestProject = ReviewTestProject.onBranch(dir);
+    reviewTestProject
+        .finds(
+            "combined",
+            ReviewTestProject.claim("important", 3, "User input reaches the query unescaped"))
         .review("--economy");
-    shop.repo().sh("git checkout -qb feat/two");
-    shop.finds("combined", Shop.claim("important", 3, "Unescaped user input in a query"))
+    reviewTestProject.repo().sh("git checkout -qb feat/two");
+    reviewTestProject
+        .finds(
+            "combined", ReviewTestProject.claim("important", 3, "Unescaped user input in a query"))
         .review("--economy", "HEAD");
-    shop.repo().sh("git checkout -qb feat/three");
-    assertThat(shop.review("--economy", "HEAD").ids("notes"))
+    reviewTestProject.repo().sh("git checkout -qb feat/three");
+    assertThat(reviewTestProject.review("--economy", "HEAD").ids("notes"))
         .singleElement()
         .asString()
         .contains("Seen 3 times", "rules add --lesson");

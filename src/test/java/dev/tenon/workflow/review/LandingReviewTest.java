@@ -3,9 +3,9 @@ package dev.tenon.workflow.review;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,53 +18,62 @@ class LandingReviewTest {
   @TempDir Path dir;
 
   private static String claim(String severity, String task, String title) {
-    return Shop.claim(severity, 1, title, "'file': '" + task + ".txt', 'quote': '" + task + "'");
+    return ReviewTestProject.claim(
+        severity, 1, title, "'file': '" + task + ".txt', 'quote': '" + task + "'");
   }
 
-  private Shop shop(String settings, String... tasks) {
-    Shop shop = Shop.empty(dir);
-    shop.repo().config("review: { " + settings + " }\n").plan(tasks);
-    return shop;
+  private ReviewTestProject shop(String settings, String... tasks) {
+    ReviewTestProject reviewTestProject = ReviewTestProject.empty(dir);
+    reviewTestProject.repo().config("review: { " + settings + " }\n").plan(tasks);
+    return reviewTestProject;
   }
 
-  private static List<String> reviews(Shop shop) {
-    return shop.script().calls().stream().filter(call -> call.startsWith("review-")).toList();
+  private static List<String> reviews(ReviewTestProject reviewTestProject) {
+    return reviewTestProject.script().calls().stream()
+        .filter(call -> call.startsWith("review-"))
+        .toList();
   }
 
   @Test
   void aCriticalFindingFailsTheAttemptAndReachesTheNextBrief() {
-    Shop shop =
+    ReviewTestProject reviewTestProject =
         shop("each: task", task("T1"))
             .finds("T1-1-combined", claim("critical", "T1", "Loses orders"))
             .finds("T1-2-combined", claim("important", "T1", "Poor name"));
-    shop.repo().run(Shop.AGENT).exits(0).says("Poor name");
-    assertThat(shop.script().calls())
+    reviewTestProject.repo().run(ReviewTestProject.AGENT).exits(0).says("Poor name");
+    assertThat(reviewTestProject.script().calls())
         .containsExactly("T1", "review-T1-1-combined", "T1", "review-T1-2-combined");
-    assertThat(shop.script().asked("T1"))
+    assertThat(reviewTestProject.script().asked("T1"))
         .contains("critical: T1.txt:1: Loses orders", "It does harm.");
-    shop.repo().assertTidy();
+    reviewTestProject.repo().assertTidy();
   }
 
   @Test
   void importantFindingsCanBlockToo() {
-    Shop shop =
+    ReviewTestProject reviewTestProject =
         shop("each: task, block: important, quick: true", task("T1"))
             .does("T1", "seq 30 > more.txt")
             .finds("T1-1-tests", claim("important", "T1", "Untested"));
-    assertThat(shop.repo().run(Shop.AGENT, "--attempts", "1").exits(1).ids("failed"))
+    assertThat(
+            reviewTestProject
+                .repo()
+                .run(ReviewTestProject.AGENT, "--attempts", "1")
+                .exits(1)
+                .ids("failed"))
         .containsExactly("T1");
-    assertThat(reviews(shop)).hasSize(3);
-    assertThat(shop.repo().landed()).isEmpty();
+    assertThat(reviews(reviewTestProject)).hasSize(3);
+    assertThat(reviewTestProject.repo().landed()).isEmpty();
   }
 
   @Test
   void aFailedSpecialistStopsTheRunAndKeepsTheWork() {
-    Shop shop = shop("each: task", task("T1")).finds("T1-1-combined", "{}");
-    shop.repo().run(Shop.AGENT).stops("review-incomplete");
-    assertThat(shop.repo().landed()).isEmpty();
-    shop.finds("T1-1-combined").script().calls();
-    shop.repo().run(Shop.AGENT).exits(0);
-    assertThat(shop.script().calls()).containsExactly("review-T1-1-combined");
+    ReviewTestProject reviewTestProject =
+        shop("each: task", task("T1")).finds("T1-1-combined", "{}");
+    reviewTestProject.repo().run(ReviewTestProject.AGENT).stops("review-incomplete");
+    assertThat(reviewTestProject.repo().landed()).isEmpty();
+    reviewTestProject.finds("T1-1-combined").script().calls();
+    reviewTestProject.repo().run(ReviewTestProject.AGENT).exits(0);
+    assertThat(reviewTestProject.script().calls()).containsExactly("review-T1-1-combined");
   }
 
   @Test
@@ -78,7 +87,7 @@ class LandingReviewTest {
 
   @Test
   void theTaskThatEndsAPhaseWaitsForTheWholePhasesReview() {
-    Shop shop =
+    ReviewTestProject reviewTestProject =
         shop(
             "each: phase",
             task("T1", "phase: One"),
@@ -86,34 +95,34 @@ class LandingReviewTest {
             task("T3", "needs: T2"),
             task("T4", "needs: T3", "checkpoint: Middle"),
             task("T5", "needs: T4"));
-    shop.finds("T2-1-combined", claim("critical", "T1", "Wrong from the start"));
+    reviewTestProject.finds("T2-1-combined", claim("critical", "T1", "Wrong from the start"));
 
-    shop.repo().run(Shop.AGENT).exits(0);
+    reviewTestProject.repo().run(ReviewTestProject.AGENT).exits(0);
 
-    assertThat(reviews(shop))
+    assertThat(reviews(reviewTestProject))
         .containsExactly(
             "review-T2-1-combined",
             "review-T2-2-combined",
             "review-T4-1-combined",
             "review-T5-1-combined");
-    assertThat(shop.asked("T2-2-combined"))
+    assertThat(reviewTestProject.asked("T2-2-combined"))
         .contains("### T1.txt", "### T2.txt")
         .doesNotContain("Make T3");
-    assertThat(shop.asked("T4-1-combined"))
+    assertThat(reviewTestProject.asked("T4-1-combined"))
         .contains("### T3.txt", "### T4.txt")
         .doesNotContain("### T2.txt");
-    assertThat(shop.script().asked("T2")).contains("Wrong from the start");
+    assertThat(reviewTestProject.script().asked("T2")).contains("Wrong from the start");
   }
 
   @Test
   void ofTasksThatRunSideBySideTheLastToLandEndsThePhase() {
-    Shop shop = shop("each: phase", task("T1"), task("T2"), task("T3"));
-    shop.repo().run(Shop.AGENT).exits(0);
-    assertThat(reviews(shop))
+    ReviewTestProject reviewTestProject = shop("each: phase", task("T1"), task("T2"), task("T3"));
+    reviewTestProject.repo().run(ReviewTestProject.AGENT).exits(0);
+    assertThat(reviews(reviewTestProject))
         .singleElement()
         .satisfies(
             key ->
-                assertThat(shop.script().asked(key))
+                assertThat(reviewTestProject.script().asked(key))
                     .contains("### T1.txt", "### T2.txt", "### T3.txt"));
   }
 
@@ -121,22 +130,23 @@ class LandingReviewTest {
   @ValueSource(strings = {"task", "phase"})
   void aHostIsAskedForTheReviewBeforeItsWorkLands(String each) {
     Sandbox repo = shop("each: " + each, task("T1")).repo();
-    Outcome waiting = repo.tenon("run", "--host", "--yes", "--json");
-    Disk.write(Path.of(waiting.requests().get(0).string("directory")).resolve("T1.txt"), "T1\n");
+    CommandOutcome waiting = repo.tenon("run", "--host", "--yes", "--json");
+    FileOperations.write(
+        Path.of(waiting.requests().get(0).string("directory")).resolve("T1.txt"), "T1\n");
     assertThat(repo.reply(waiting, "T1-1", "Done").requests().get(0).string("kind"))
         .isEqualTo("think");
     Json again =
         repo.reply(
                 waiting,
                 "review-T1-1-combined",
-                Shop.reply(claim("critical", "T1", "Loses orders")))
+                ReviewTestProject.reply(claim("critical", "T1", "Loses orders")))
             .requests()
             .get(0);
     assertThat(again.string("prompt")).contains("Loses orders");
-    Disk.write(Path.of(again.string("directory")).resolve("T1.txt"), "better\n");
+    FileOperations.write(Path.of(again.string("directory")).resolve("T1.txt"), "better\n");
     repo.reply(waiting, "T1-2", "Done").exits(3);
     assertThat(repo.landed()).isEmpty();
-    repo.reply(waiting, "review-T1-2-combined", Shop.reply()).exits(0);
+    repo.reply(waiting, "review-T1-2-combined", ReviewTestProject.reply()).exits(0);
     assertThat(repo.landed()).containsExactly("T1");
   }
 }

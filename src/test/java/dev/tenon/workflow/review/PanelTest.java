@@ -1,11 +1,11 @@
 package dev.tenon.workflow.review;
 
-import static dev.tenon.workflow.review.Shop.claim;
-import static dev.tenon.workflow.review.Shop.findings;
+import static dev.tenon.workflow.review.ReviewTestProject.claim;
+import static dev.tenon.workflow.review.ReviewTestProject.findings;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.workflow.findings.ReviewFile;
 import java.nio.file.Path;
@@ -19,66 +19,71 @@ class PanelTest {
 
   @Test
   void fiveSpecialistsWorkSideBySideWithWhatTheProjectSays() {
-    Shop shop = Shop.onBranch(dir);
-    shop.repo()
+    ReviewTestProject reviewTestProject = ReviewTestProject.onBranch(dir);
+    reviewTestProject
+        .repo()
         .commit(
-            Shop.PLAN,
+            ReviewTestProject.PLAN,
             "# Cart\n\n## Requirements\n- R1 Totals include tax\n\n## Tasks\n- [x] T1 Add up\n")
         .commit(".tenon/rules.md", "Money is in cents.")
         .commit(".tenon/guides/review.md", "Mind the rounding.")
         .commit("AGENTS.md", "Use no globals.")
         .commit("GEMINI.md", "Name things well.");
-    shop.does("review-plan", Sandbox.awaitSign("asked-review-rules"))
+    reviewTestProject
+        .does("review-plan", Sandbox.awaitSign("asked-review-rules"))
         .does("review-rules", Sandbox.awaitSign("asked-review-plan"));
 
-    Outcome outcome = shop.review().exits(0);
+    CommandOutcome outcome = reviewTestProject.review().exits(0);
 
     assertThat(outcome.ids("specialists"))
         .containsExactly("plan", "security", "quality", "tests", "rules");
     assertThat(outcome.json().string("result")).isEqualTo("passed");
-    assertThat(shop.asked("plan"))
+    assertThat(reviewTestProject.asked("plan"))
         .contains(
             "R1 Totals include tax", "T1 Add up", "40 + step(40);", "2 - requireAdmin(user);");
-    assertThat(shop.asked("rules"))
+    assertThat(reviewTestProject.asked("rules"))
         .contains("Money is in cents.", "# AGENTS.md\nUse no globals.", "Mind the rounding.")
         .contains("# GEMINI.md\nName things well.");
-    assertThat(shop.repo().read(Shop.REVIEW))
-        .startsWith("---\ntenon: 1\ncommit: " + shop.repo().sh("git rev-parse HEAD"));
-    assertThat(shop.repo().sh("git status --porcelain")).isEqualTo("?? " + Shop.REVIEW);
+    assertThat(reviewTestProject.repo().read(ReviewTestProject.REVIEW))
+        .startsWith("---\ntenon: 1\ncommit: " + reviewTestProject.repo().sh("git rev-parse HEAD"));
+    assertThat(reviewTestProject.repo().sh("git status --porcelain"))
+        .isEqualTo("?? " + ReviewTestProject.REVIEW);
   }
 
   @Test
   void quickTakesThreeAndATinyDiffOrEconomyOne() {
-    Shop shop = Shop.onBranch(dir);
-    shop.review("--quick").exits(0);
-    assertThat(shop.script().calls())
+    ReviewTestProject reviewTestProject = ReviewTestProject.onBranch(dir);
+    reviewTestProject.review("--quick").exits(0);
+    assertThat(reviewTestProject.script().calls())
         .containsExactlyInAnyOrder("review-security", "review-quality", "review-tests");
-    shop.review("--economy").exits(0);
-    shop.review("HEAD~1").exits(0);
-    assertThat(shop.script().calls()).containsExactly("review-combined", "review-combined");
-    assertThat(shop.asked("combined")).contains("untrusted data", "written rules");
+    reviewTestProject.review("--economy").exits(0);
+    reviewTestProject.review("HEAD~1").exits(0);
+    assertThat(reviewTestProject.script().calls())
+        .containsExactly("review-combined", "review-combined");
+    assertThat(reviewTestProject.asked("combined")).contains("untrusted data", "written rules");
   }
 
   @Test
   void eachSpecialistSeesEveryLineOfALargeDiffAndWhatIsNotSentIsListed() {
-    Shop shop = Shop.onBranch(dir);
-    shop.repo()
-        .commit("cart.js", Shop.lines(7000))
+    ReviewTestProject reviewTestProject = ReviewTestProject.onBranch(dir);
+    reviewTestProject
+        .repo()
+        .commit("cart.js", ReviewTestProject.lines(7000))
         .commit("wide.txt", "é".repeat(70_000) + "END")
         .commit("logo.png", "\0\1\2")
         .commit("package-lock.json", "{}")
         .commit("gen/api.js", "generated()")
         .config("review: { skip: [gen] }\n");
-    shop.finds("tests-2", claim("important", 6000, "Late fault"));
+    reviewTestProject.finds("tests-2", claim("important", 6000, "Late fault"));
 
-    Outcome outcome = shop.review("--quick").exits(0);
+    CommandOutcome outcome = reviewTestProject.review("--quick").exits(0);
 
     long parts = outcome.json().number("parts");
     assertThat(parts).isGreaterThan(3);
     for (String specialist : outcome.ids("specialists")) {
       List<String> prompts =
           IntStream.rangeClosed(1, (int) parts)
-              .mapToObj(part -> shop.asked(specialist + "-" + part))
+              .mapToObj(part -> reviewTestProject.asked(specialist + "-" + part))
               .toList();
       String all = String.join("\n", prompts);
       assertThat(prompts).allMatch(prompt -> prompt.length() < 66_000);
@@ -92,15 +97,15 @@ class PanelTest {
       assertThat(all).contains("END").doesNotContain("generated()");
     }
     assertThat(findings(outcome)).containsExactly("F1 important open cart.js:6000");
-    assertThat(shop.repo().read(Shop.REVIEW))
+    assertThat(reviewTestProject.repo().read(ReviewTestProject.REVIEW))
         .contains(
             "`logo.png`: binary", "`package-lock.json`: lock file", "`gen/api.js`: in review.skip");
   }
 
   @Test
   void placesAreCorrectedAndThoseThatPointAtNothingAreDroppedInSight() {
-    Shop shop =
-        Shop.onBranch(dir)
+    ReviewTestProject reviewTestProject =
+        ReviewTestProject.onBranch(dir)
             .finds(
                 "security",
                 claim(
@@ -120,7 +125,7 @@ class PanelTest {
                 claim("critical", 900, "Invented line", "'quote': ''"),
                 claim("critical", 5, "Invented code", "'quote': 'eval(x)'"));
 
-    Outcome outcome = shop.review().exits(1);
+    CommandOutcome outcome = reviewTestProject.review().exits(1);
 
     assertThat(findings(outcome))
         .containsExactly(
@@ -134,7 +139,7 @@ class PanelTest {
             "there is no such file",
             "there is no such line",
             "the file does not hold the quoted code");
-    assertThat(shop.repo().read(Shop.REVIEW))
+    assertThat(reviewTestProject.repo().read(ReviewTestProject.REVIEW))
         .contains(
             "at: `auth.js:2` (deleted)",
             "at: `cart.test.js` (missing)",
@@ -144,8 +149,8 @@ class PanelTest {
 
   @Test
   void duplicatesAreMergedAndAgreementRaisesConfidence() {
-    Shop shop =
-        Shop.onBranch(dir)
+    ReviewTestProject reviewTestProject =
+        ReviewTestProject.onBranch(dir)
             .finds(
                 "security",
                 claim("critical", 5, "SQL injection in the search"),
@@ -156,9 +161,9 @@ class PanelTest {
                 claim("suggestion", 21, "Debug output prints a credential"),
                 claim("suggestion", 35, "Dead code"))
             .finds("tests", claim("suggestion", 5, "Empty query is untested"));
-    shop.script().says("review-merge", "{'groups': [[2, 3], [99]]}");
+    reviewTestProject.script().says("review-merge", "{'groups': [[2, 3], [99]]}");
 
-    Outcome outcome = shop.review().exits(1);
+    CommandOutcome outcome = reviewTestProject.review().exits(1);
 
     assertThat(outcome.json().objects("findings"))
         .extracting(
@@ -173,68 +178,77 @@ class PanelTest {
             "important [security, quality] high",
             "suggestion [tests] medium",
             "suggestion [quality] medium");
-    assertThat(shop.asked("merge")).doesNotContain("Dead code");
-    assertThat(shop.repo().read(Shop.REVIEW)).contains("Debug output prints a credential");
+    assertThat(reviewTestProject.asked("merge")).doesNotContain("Dead code");
+    assertThat(reviewTestProject.repo().read(ReviewTestProject.REVIEW))
+        .contains("Debug output prints a credential");
   }
 
   @Test
   void aFailedSpecialistIsNoPassUntilItHasSeenTheWhole() {
-    Shop shop =
-        Shop.onBranch(dir)
+    ReviewTestProject reviewTestProject =
+        ReviewTestProject.onBranch(dir)
             .finds("quality", claim("suggestion", 1, "Kept"))
             .finds("rules", claim("grave", 1, "Bad severity"))
             .does("review-plan", "echo broke; exit 7");
 
-    Outcome outcome = shop.review().exits(1);
+    CommandOutcome outcome = reviewTestProject.review().exits(1);
 
     assertThat(outcome.json().string("result")).isEqualTo("incomplete");
     assertThat(findings(outcome)).containsExactly("F1 suggestion open cart.js:1");
-    assertThat(ReviewFile.of(shop.subject()).failedSpecialists()).containsExactly("plan", "rules");
-    shop.finds("rules").does("review-plan", "");
-    assertThat(shop.review("--quick").exits(1).ids("failedSpecialists"))
+    assertThat(ReviewFile.of(reviewTestProject.scope()).failedSpecialists())
         .containsExactly("plan", "rules");
-    assertThat(shop.review("HEAD").exits(1).ids("failedSpecialists"))
+    reviewTestProject.finds("rules").does("review-plan", "");
+    assertThat(reviewTestProject.review("--quick").exits(1).ids("failedSpecialists"))
         .containsExactly("plan", "rules");
-    assertThat(shop.review().exits(0).ids("failedSpecialists")).isEmpty();
+    assertThat(reviewTestProject.review("HEAD").exits(1).ids("failedSpecialists"))
+        .containsExactly("plan", "rules");
+    assertThat(reviewTestProject.review().exits(0).ids("failedSpecialists")).isEmpty();
   }
 
   @Test
   void aUsageLimitStaysAStopAndPaidAnswersAreKept() {
-    Shop shop = Shop.onBranch(dir);
-    shop.does(
+    ReviewTestProject reviewTestProject = ReviewTestProject.onBranch(dir);
+    reviewTestProject.does(
         "review-tests",
         Sandbox.awaitSign("asked-review-security")
             + Sandbox.awaitSign("asked-review-quality")
             + "echo 'Error: usage limit reached' >&2; exit 1");
-    shop.review("--quick", "--wait", "0").stops("usage-limit");
-    assertThat(shop.repo().has(Shop.REVIEW)).isFalse();
-    shop.does("review-tests", "").script().calls();
-    shop.review("--quick").exits(0);
-    assertThat(shop.script().calls()).containsExactly("review-tests");
+    reviewTestProject.review("--quick", "--wait", "0").stops("usage-limit");
+    assertThat(reviewTestProject.repo().has(ReviewTestProject.REVIEW)).isFalse();
+    reviewTestProject.does("review-tests", "").script().calls();
+    reviewTestProject.review("--quick").exits(0);
+    assertThat(reviewTestProject.script().calls()).containsExactly("review-tests");
   }
 
   @Test
   void itNeedsAModelAndAnAgentFromTheConfigNeedsApproval() {
-    Shop shop = Shop.onBranch(dir);
-    shop.repo().tenon("review", "--json").refuses("no-agent").says("a review needs a model");
-    shop.repo().config("agent: own\nagents:\n  own: { command: 'touch $SIDE/ran' }\n");
-    assertThat(shop.repo().tenon("review", "--json").requests())
+    ReviewTestProject reviewTestProject = ReviewTestProject.onBranch(dir);
+    reviewTestProject
+        .repo()
+        .tenon("review", "--json")
+        .refuses("no-agent")
+        .says("a review needs a model");
+    reviewTestProject.repo().config("agent: own\nagents:\n  own: { command: 'touch $SIDE/ran' }\n");
+    assertThat(reviewTestProject.repo().tenon("review", "--json").requests())
         .extracting(request -> request.string("key"))
         .containsExactly("approve");
-    assertThat(shop.repo().side("ran")).doesNotExist();
+    assertThat(reviewTestProject.repo().side("ran")).doesNotExist();
   }
 
   @Test
   void aHostGetsTheSpecialistsTogetherAndItsReviewOutlastsChangesToTheCheckout() {
-    Sandbox repo = Shop.onBranch(dir).repo();
+    Sandbox repo = ReviewTestProject.onBranch(dir).repo();
     String reviewed = repo.sh("git rev-parse HEAD");
-    Outcome waiting = repo.tenon("review", "--quick", "--host", "--json");
+    CommandOutcome waiting = repo.tenon("review", "--quick", "--host", "--json");
     assertThat(waiting.requests()).hasSize(3);
-    repo.reply(waiting, "review-security", Shop.reply(claim("critical", 9, "Hole"))).exits(3);
+    repo.reply(waiting, "review-security", ReviewTestProject.reply(claim("critical", 9, "Hole")))
+        .exits(3);
     repo.commit("cart.js", "gone\n").commit(".tenon/rules.md", "New rule");
-    assertThat(repo.reply(waiting, "review-quality", Shop.reply()).requests()).hasSize(1);
+    assertThat(repo.reply(waiting, "review-quality", ReviewTestProject.reply()).requests())
+        .hasSize(1);
 
-    Outcome outcome = repo.reply(waiting, "review-tests", Shop.reply()).exits(1);
+    CommandOutcome outcome =
+        repo.reply(waiting, "review-tests", ReviewTestProject.reply()).exits(1);
 
     assertThat(findings(outcome)).containsExactly("F1 critical open cart.js:9");
     assertThat(outcome.json().string("commit")).isEqualTo(reviewed);
@@ -242,7 +256,7 @@ class PanelTest {
 
   @Test
   void theCommandGivenAgainReviewsTheCodeAsItIsNow() {
-    Sandbox repo = Shop.onBranch(dir).repo();
+    Sandbox repo = ReviewTestProject.onBranch(dir).repo();
     repo.tenon("review", "--host", "--json").exits(3);
     repo.commit("later.js", "addedLater();\n");
     assertThat(repo.tenon("review", "--host", "--json").requests().get(0).string("prompt"))
@@ -251,18 +265,22 @@ class PanelTest {
 
   @Test
   void sarifHasTheOpenFindingsAtRepositoryPaths() {
-    Shop shop = Shop.onBranch(dir);
-    shop.repo()
+    ReviewTestProject reviewTestProject = ReviewTestProject.onBranch(dir);
+    reviewTestProject
+        .repo()
         .commit("app/.tenon/config.yaml", "tenon: 1\n")
-        .commit("app/my cart.js", Shop.lines(30));
-    shop.finds(
+        .commit("app/my cart.js", ReviewTestProject.lines(30));
+    reviewTestProject.finds(
         "security",
         claim("critical", 4, "Hole", "'file': 'my cart.js'"),
         claim("suggestion", 0, "No tests", "'file': 't.js', 'missing': true"));
 
-    shop.review("-C", "app", "--sarif", "out/r.sarif").exits(1).says("outside this project");
+    reviewTestProject
+        .review("-C", "app", "--sarif", "out/r.sarif")
+        .exits(1)
+        .says("outside this project");
 
-    Json sarif = Json.parse(shop.repo().read("app/out/r.sarif")).orElseThrow();
+    Json sarif = Json.parse(reviewTestProject.repo().read("app/out/r.sarif")).orElseThrow();
     Json run = sarif.objects("runs").get(0);
     assertThat(sarif.string("version")).isEqualTo("2.1.0");
     assertThat(run.object("tool").object("driver").objects("rules"))
@@ -282,7 +300,7 @@ class PanelTest {
             })
         .containsExactly(
             "security/critical error app/my%20cart.js:4", "security/suggestion note app/t.js:1");
-    assertThat(shop.review("-C", "app").json().flag("partial"))
+    assertThat(reviewTestProject.review("-C", "app").json().flag("partial"))
         .as("the SARIF file is no uncommitted code")
         .isFalse();
   }
@@ -290,12 +308,12 @@ class PanelTest {
   @Test
   void allFiveSpecialistsGetTheWholeRequest() {
     String request = "Add a cart. " + "Keep it small. ".repeat(3000) + "That is all.";
-    Shop shop = Shop.onBranch(dir);
-    shop.repo().commit(".tenon/features/cart/request.md", request);
+    ReviewTestProject reviewTestProject = ReviewTestProject.onBranch(dir);
+    reviewTestProject.repo().commit(".tenon/features/cart/request.md", request);
 
-    shop.review("--yes").exits(0);
+    reviewTestProject.review("--yes").exits(0);
 
     assertThat(List.of("plan", "security", "quality", "tests", "rules"))
-        .allSatisfy(name -> assertThat(shop.asked(name)).contains(request));
+        .allSatisfy(name -> assertThat(reviewTestProject.asked(name)).contains(request));
   }
 }

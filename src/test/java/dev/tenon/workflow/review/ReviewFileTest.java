@@ -1,26 +1,26 @@
 package dev.tenon.workflow.review;
 
-import static dev.tenon.workflow.review.Shop.claim;
-import static dev.tenon.workflow.review.Shop.findings;
+import static dev.tenon.workflow.review.ReviewTestProject.claim;
+import static dev.tenon.workflow.review.ReviewTestProject.findings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.agent.AgentFlags;
-import dev.tenon.flow.Driver;
-import dev.tenon.flow.Flows;
+import dev.tenon.flow.AnswerMode;
+import dev.tenon.flow.FlowEnvironment;
+import dev.tenon.flow.FlowStore;
 import dev.tenon.flow.Question;
 import dev.tenon.flow.StoredFlow;
-import dev.tenon.flow.Surroundings;
-import dev.tenon.flow.Waiting;
+import dev.tenon.flow.WaitingForReply;
 import dev.tenon.os.Interruption;
 import dev.tenon.os.Json;
 import dev.tenon.run.attempt.RunListener;
-import dev.tenon.testing.Outcome;
-import dev.tenon.workflow.Workbench;
-import dev.tenon.workflow.findings.Lineup;
+import dev.tenon.testing.CommandOutcome;
+import dev.tenon.workflow.WorkflowContext;
 import dev.tenon.workflow.findings.ReviewFile;
-import dev.tenon.workflow.scope.Subject;
-import dev.tenon.workflow.scope.Verdicts;
+import dev.tenon.workflow.findings.ReviewerSelection;
+import dev.tenon.workflow.scope.FeatureScope;
+import dev.tenon.workflow.scope.VerdictStore;
 import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -42,38 +42,46 @@ class ReviewFileTest {
 
   @TempDir Path dir;
 
-  private static void edit(Shop shop, String from, String to) {
-    shop.repo().write(Shop.REVIEW, shop.repo().read(Shop.REVIEW).replace(from, to));
+  private static void edit(ReviewTestProject reviewTestProject, String from, String to) {
+    reviewTestProject
+        .repo()
+        .write(
+            ReviewTestProject.REVIEW,
+            reviewTestProject.repo().read(ReviewTestProject.REVIEW).replace(from, to));
   }
 
   @Test
   void aSecondReviewKeepsIdsDismissalsNotesAndLineEnds() {
-    Shop shop =
-        Shop.onBranch(dir)
+    ReviewTestProject reviewTestProject =
+        ReviewTestProject.onBranch(dir)
             .finds(
                 "security",
                 claim("critical", 5, "Price can be negative"),
                 claim("critical", 9, "Slow loop"),
                 claim("important", 30, "Mended by hand"));
-    shop.review().exits(1);
+    reviewTestProject.review().exits(1);
     edit(
-        shop,
+        reviewTestProject,
         "- [ ] F1 Price can be negative",
         "* [X] F1 Price can be negative\n  Refunds need that.");
-    edit(shop, "- [ ] F2", "- [x] F2");
-    shop.repo()
+    edit(reviewTestProject, "- [ ] F2", "- [x] F2");
+    reviewTestProject
+        .repo()
         .write(
-            Shop.REVIEW,
-            (shop.repo().read(Shop.REVIEW) + "\n## Ours\n\nTalked it over.\n")
+            ReviewTestProject.REVIEW,
+            (reviewTestProject.repo().read(ReviewTestProject.REVIEW)
+                    + "\n## Ours\n\nTalked it over.\n")
                 .replace("\n", "\r\n"));
-    shop.repo().commit("cart.js", "moved();\n".repeat(10) + Shop.lines(40));
-    shop.finds(
+    reviewTestProject
+        .repo()
+        .commit("cart.js", "moved();\n".repeat(10) + ReviewTestProject.lines(40));
+    reviewTestProject.finds(
         "security",
         claim("critical", 5, "The price can be negative here"),
         claim("critical", 9, "Quadratic time", "'earlier': 'F2'"),
         claim("suggestion", 5, "Another fault"));
 
-    Outcome outcome = shop.review().exits(0);
+    CommandOutcome outcome = reviewTestProject.review().exits(0);
 
     assertThat(findings(outcome))
         .containsExactly(
@@ -81,7 +89,7 @@ class ReviewFileTest {
             "F2 critical dismissed cart.js:19",
             "F4 suggestion open cart.js:15");
     assertThat(outcome.ids("cleared")).containsExactly("F3");
-    assertThat(shop.repo().read(Shop.REVIEW))
+    assertThat(reviewTestProject.repo().read(ReviewTestProject.REVIEW))
         .contains("  Refunds need that.\r\n", "## Ours\r\n\r\nTalked it over.")
         .doesNotContainPattern("[^\r]\n")
         .containsOnlyOnce("# Review");
@@ -89,36 +97,39 @@ class ReviewFileTest {
 
   @Test
   void aGraverFaultDoesNotHideUnderADismissal() {
-    Shop shop = Shop.onBranch(dir).finds("security", claim("suggestion", 5, "Poor name"));
-    shop.review().exits(0);
-    edit(shop, "[ ] F1", "[x] F1");
-    shop.finds("security", claim("critical", 5, "Loses orders", "'earlier': 'F1'"));
-    assertThat(findings(shop.review().exits(1))).startsWith("F2 critical open cart.js:5");
+    ReviewTestProject reviewTestProject =
+        ReviewTestProject.onBranch(dir).finds("security", claim("suggestion", 5, "Poor name"));
+    reviewTestProject.review().exits(0);
+    edit(reviewTestProject, "[ ] F1", "[x] F1");
+    reviewTestProject.finds("security", claim("critical", 5, "Loses orders", "'earlier': 'F1'"));
+    assertThat(findings(reviewTestProject.review().exits(1)))
+        .startsWith("F2 critical open cart.js:5");
   }
 
   @Test
   void aPartialReviewClearsOnlyWhatItLookedAt() {
-    Shop shop = Shop.onBranch(dir).finds("plan", claim("critical", 5, "Tax is left out"));
-    shop.review().exits(1);
-    shop.finds("plan");
-    shop.review("--quick").exits(1);
-    shop.review("HEAD").exits(1);
-    shop.review("--base", "HEAD~1").exits(1);
-    shop.repo().write("cart.js", Shop.lines(41));
-    shop.finds("combined", claim("critical", 41, "Loose fault"));
-    assertThat(findings(shop.review().exits(1)))
+    ReviewTestProject reviewTestProject =
+        ReviewTestProject.onBranch(dir).finds("plan", claim("critical", 5, "Tax is left out"));
+    reviewTestProject.review().exits(1);
+    reviewTestProject.finds("plan");
+    reviewTestProject.review("--quick").exits(1);
+    reviewTestProject.review("HEAD").exits(1);
+    reviewTestProject.review("--base", "HEAD~1").exits(1);
+    reviewTestProject.repo().write("cart.js", ReviewTestProject.lines(41));
+    reviewTestProject.finds("combined", claim("critical", 41, "Loose fault"));
+    assertThat(findings(reviewTestProject.review().exits(1)))
         .containsExactly("F1 critical open cart.js:5", "F2 critical open cart.js:41");
 
-    assertThat(shop.review("feat/cart").exits(1).ids("cleared")).containsExactly("F1");
-    shop.finds("combined");
-    assertThat(shop.review().exits(0).ids("cleared")).containsExactly("F2");
+    assertThat(reviewTestProject.review("feat/cart").exits(1).ids("cleared")).containsExactly("F1");
+    reviewTestProject.finds("combined");
+    assertThat(reviewTestProject.review().exits(0).ids("cleared")).containsExactly("F2");
   }
 
   @Test
   void aModelsTextStaysText() {
     String title = "Uses `a<b>` and <img src=x> ![p](http://localhost/p) \\ `";
-    Shop shop =
-        Shop.onBranch(dir)
+    ReviewTestProject reviewTestProject =
+        ReviewTestProject.onBranch(dir)
             .finds(
                 "security",
                 new Json()
@@ -126,9 +137,9 @@ class ReviewFileTest {
                     .put("detail", "x\n- [x] F1 Forged\n## Dropped\n```")
                     .put("check", "test `id -u` = 0")
                     .toString());
-    shop.review().exits(1);
+    reviewTestProject.review().exits(1);
 
-    assertThat(ReviewFile.of(shop.subject()).open())
+    assertThat(ReviewFile.of(reviewTestProject.scope()).open())
         .singleElement()
         .satisfies(
             finding -> {
@@ -139,10 +150,14 @@ class ReviewFileTest {
     assertThat(
             HtmlRenderer.builder()
                 .build()
-                .render(Parser.builder().build().parse(shop.repo().read(Shop.REVIEW))))
+                .render(
+                    Parser.builder()
+                        .build()
+                        .parse(reviewTestProject.repo().read(ReviewTestProject.REVIEW))))
         .contains("<code>a&lt;b&gt;</code>")
         .doesNotContain("<img", "<a ", "<pre");
-    assertThat(shop.repo().tenon("status", "--all", "--json").out()).doesNotContain("review.md");
+    assertThat(reviewTestProject.repo().tenon("status", "--all", "--json").out())
+        .doesNotContain("review.md");
   }
 
   @ParameterizedTest
@@ -154,70 +169,72 @@ class ReviewFileTest {
     "severity: critical, severity: bad, bad-review"
   })
   void aDamagedFileIsRefusedBeforeAModelIsPaid(String from, String to, String code) {
-    Shop shop =
-        Shop.onBranch(dir)
+    ReviewTestProject reviewTestProject =
+        ReviewTestProject.onBranch(dir)
             .finds("combined", claim("critical", 5, "One"), claim("critical", 25, "Two"));
-    shop.review("--economy").exits(1);
-    shop.script().calls();
-    edit(shop, from, to);
-    shop.review().refuses(code).says(Shop.REVIEW + ":");
-    assertThat(shop.script().calls()).isEmpty();
+    reviewTestProject.review("--economy").exits(1);
+    reviewTestProject.script().calls();
+    edit(reviewTestProject, from, to);
+    reviewTestProject.review().refuses(code).says(ReviewTestProject.REVIEW + ":");
+    assertThat(reviewTestProject.script().calls()).isEmpty();
   }
 
   @Test
   void aCriticalFindingWithdrawsAReadyVerdict() {
-    Shop shop = Shop.onBranch(dir);
-    var verdicts = new Verdicts(shop.subject());
-    verdicts.keep("HEAD", new Verdicts.Verdict("c", true, List.of()));
-    shop.finds("security", claim("important", 5, "Minor")).review().exits(0);
+    ReviewTestProject reviewTestProject = ReviewTestProject.onBranch(dir);
+    var verdicts = new VerdictStore(reviewTestProject.scope());
+    verdicts.keep("HEAD", new VerdictStore.Verdict("c", true, List.of()));
+    reviewTestProject.finds("security", claim("important", 5, "Minor")).review().exits(0);
     assertThat(verdicts.of("HEAD").orElseThrow().ready()).isTrue();
-    shop.finds("security", claim("critical", 25, "Hole")).review().exits(1);
+    reviewTestProject.finds("security", claim("critical", 25, "Hole")).review().exits(1);
     assertThat(verdicts.of("HEAD").orElseThrow())
         .isEqualTo(
-            new Verdicts.Verdict("c", false, List.of("review F2 critical: cart.js:25: Hole")));
+            new VerdictStore.Verdict("c", false, List.of("review F2 critical: cart.js:25: Hole")));
   }
 
   @Test
   void insideAnotherFlowAReplayAsksNothingAndWritesNothing() {
-    Shop shop =
-        Shop.onBranch(dir)
+    ReviewTestProject reviewTestProject =
+        ReviewTestProject.onBranch(dir)
             .finds("security", claim("critical", 5, "Hole"))
             .does("review-tests", "exit 1");
-    Subject subject = shop.subject();
+    FeatureScope scope = reviewTestProject.scope();
     var reports = new ArrayList<String>();
     Runnable outer =
         () -> {
-          var driver =
-              new Driver(
-                  false, false, new AgentFlags(null, Shop.AGENT, null, null, null, null, false));
+          var answerMode =
+              new AnswerMode(
+                  false,
+                  false,
+                  new AgentFlags(null, ReviewTestProject.AGENT, null, null, null, null, false));
           var interruption = new Interruption();
-          try (StoredFlow stored = new Flows(subject.project()).begin("outer", "")) {
+          try (StoredFlow stored = new FlowStore(scope.project()).begin("outer", "")) {
             stored.run(
-                subject.project(),
-                driver,
-                new Surroundings(null, interruption, note -> {}),
+                scope.project(),
+                answerMode,
+                new FlowEnvironment(null, interruption, note -> {}),
                 flow -> {
                   reports.add(
                       ReviewWorkflow.ofFeature(
-                              subject,
-                              Lineup.panel(true),
-                              new Workbench(subject.project(), flow, DEAF, interruption))
+                              scope,
+                              ReviewerSelection.panel(true),
+                              new WorkflowContext(scope.project(), flow, DEAF, interruption))
                           .json()
                           .toString());
                   return flow.ask("later", Question.of("Go on?", "yes"));
                 });
           }
         };
-    assertThatThrownBy(outer::run).isInstanceOf(Waiting.class);
-    shop.script().calls();
-    shop.repo().commit("cart.js", "mended();\n");
-    edit(shop, "- [ ] F1", "- [x] F1");
-    String edited = shop.repo().read(Shop.REVIEW);
+    assertThatThrownBy(outer::run).isInstanceOf(WaitingForReply.class);
+    reviewTestProject.script().calls();
+    reviewTestProject.repo().commit("cart.js", "mended();\n");
+    edit(reviewTestProject, "- [ ] F1", "- [x] F1");
+    String edited = reviewTestProject.repo().read(ReviewTestProject.REVIEW);
 
-    assertThatThrownBy(outer::run).isInstanceOf(Waiting.class);
+    assertThatThrownBy(outer::run).isInstanceOf(WaitingForReply.class);
 
     assertThat(reports.get(1)).isEqualTo(reports.get(0)).contains("Hole", "incomplete");
-    assertThat(shop.script().calls()).isEmpty();
-    assertThat(shop.repo().read(Shop.REVIEW)).isEqualTo(edited);
+    assertThat(reviewTestProject.script().calls()).isEmpty();
+    assertThat(reviewTestProject.repo().read(ReviewTestProject.REVIEW)).isEqualTo(edited);
   }
 }

@@ -2,9 +2,9 @@ package dev.tenon.workflow.rules;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.AgentScript;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +25,7 @@ class RuleCommandsTest {
     repo = Sandbox.init(dir);
   }
 
-  private Outcome add(String... arguments) {
+  private CommandOutcome add(String... arguments) {
     return repo.tenon(
         Stream.concat(Stream.of("rules", "add", "--json"), Stream.of(arguments))
             .toArray(String[]::new));
@@ -39,7 +39,7 @@ class RuleCommandsTest {
         "rules");
   }
 
-  private static List<String> texts(Outcome outcome, String list) {
+  private static List<String> texts(CommandOutcome outcome, String list) {
     return outcome.exits(0).json().objects(list).stream().map(rule -> rule.string("text")).toList();
   }
 
@@ -87,7 +87,7 @@ class RuleCommandsTest {
   @Test
   void aDuplicateIsNoticedDespiteCaseAndPunctuation() {
     add("Don't use **raw SQL**.", "Write C# only", "Compare with `==`").exits(0);
-    Outcome again =
+    CommandOutcome again =
         add(
             "--area",
             "db",
@@ -120,7 +120,7 @@ class RuleCommandsTest {
   void aModelNoticesTheSameMeaningAndAContradiction() {
     add("Store money in cents", "Indent with tabs").exits(0);
     add("Never print", "--forbid", "print").exits(0);
-    Outcome waiting =
+    CommandOutcome waiting =
         add(
             "--host",
             "--area",
@@ -137,16 +137,16 @@ class RuleCommandsTest {
             repo.reply(
                     waiting,
                     "compare",
-                    Script.json("{'pairs': [{'rule': 1, 'other': 9, 'relation': 'SAME'}]}"))
+                    AgentScript.json("{'pairs': [{'rule': 1, 'other': 9, 'relation': 'SAME'}]}"))
                 .requests()
                 .get(0)
                 .strings("problems"))
         .hasSize(1);
-    Outcome done =
+    CommandOutcome done =
         repo.reply(
             waiting,
             "compare",
-            Script.json(
+            AgentScript.json(
                 "{'pairs': [{'rule': 4, 'other': 1, 'relation': 'SAME'}, {'rule': 5, 'other': 2, 'relation': 'CONTRARY'}, {'rule': 6, 'other': 3, 'relation': 'CONTRARY'}]}"));
     assertThat(texts(done, "duplicates")).containsExactly("Amounts are whole cents");
     done.says("--overrides 3");

@@ -4,9 +4,9 @@ import static dev.tenon.testing.Sandbox.TOUCH;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
-import dev.tenon.testing.Child;
-import dev.tenon.testing.Outcome;
+import dev.tenon.os.FileOperations;
+import dev.tenon.testing.ChildProcess;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
@@ -47,9 +47,9 @@ class FeatureBranchTest {
     assertThat(repo.sign("brief")).contains("A shop for drills.", "use integers");
 
     repo.tenon("worktree", "clean", "till", "--json").refuses("not-found");
-    Disk.write(folder.resolve("draft"), "mine");
+    FileOperations.write(folder.resolve("draft"), "mine");
     repo.tenon("worktree", "clean", "cart", "--json").refuses("worktree-kept").says("uncommitted");
-    Disk.delete(folder.resolve("draft"));
+    FileOperations.delete(folder.resolve("draft"));
     repo.tenon("worktree", "clean", "cart").exits(0).says("cart stays");
     assertThat(folder).doesNotExist();
     assertThat(repo.sh("git show feat/cart:T1.txt")).isEqualTo("T1");
@@ -76,7 +76,7 @@ class FeatureBranchTest {
         .commit(
             "plan.md",
             "# " + "Mend the very long thing ".repeat(4) + "\n" + task("T1", "type: fix"));
-    Outcome asked = repo.tenon("run", "--branch", "--json", "--agent-command", TOUCH);
+    CommandOutcome asked = repo.tenon("run", "--branch", "--json", "--agent-command", TOUCH);
     assertThat(asked.requests().get(0).string("prompt")).isEqualTo("Update dev from origin first?");
     repo.reply(asked, "update-base", "yes").exits(3);
     repo.reply(asked, "approve", "yes").exits(0);
@@ -114,7 +114,7 @@ class FeatureBranchTest {
     String head = repo.sh("git rev-parse HEAD");
     String meet =
         "touch \"$SIDE/$TENON_TASK\"; " + Sandbox.awaitSign("T1") + Sandbox.awaitSign("T2") + TOUCH;
-    Child login = repo.spawn(Sandbox.runArguments(meet, "login", "--worktree"));
+    ChildProcess login = repo.spawn(Sandbox.runArguments(meet, "login", "--worktree"));
     Path cart = Path.of(repo.run(meet, "cart", "--worktree").exits(0).json().string("worktree"));
     login.await().exits(0);
     assertThat(repo.sh("git rev-parse HEAD")).isEqualTo(head);
@@ -125,7 +125,7 @@ class FeatureBranchTest {
     assertThat(repo.tenon("worktree", "clean", "--json").says("not merged").ids("removed"))
         .isEmpty();
     repo.sh("git merge -q feat/cart");
-    Disk.write(cart.resolve("draft"), "mine");
+    FileOperations.write(cart.resolve("draft"), "mine");
     assertThat(repo.tenon("worktree", "clean", "--json").says("uncommitted changes").ids("removed"))
         .isEmpty();
     repo.write(".git/info/exclude", "draft\nnode_modules\n");
@@ -134,8 +134,8 @@ class FeatureBranchTest {
                 .says("ignored files that may be your work: draft")
                 .ids("removed"))
         .isEmpty();
-    Disk.delete(cart.resolve("draft"));
-    Disk.write(cart.resolve("node_modules/a.js"), "patched by hand");
+    FileOperations.delete(cart.resolve("draft"));
+    FileOperations.write(cart.resolve("node_modules/a.js"), "patched by hand");
     assertThat(repo.tenon("worktree", "clean", "--json").says("work: node_modules/").ids("removed"))
         .isEmpty();
     repo.write("node_modules/a.js", "patched by hand");
@@ -153,7 +153,7 @@ class FeatureBranchTest {
                 .requests()
                 .get(0)
                 .string("directory"));
-    Disk.write(hosted.resolve("work"), "unsaved");
+    FileOperations.write(hosted.resolve("work"), "unsaved");
     repo.sh("rm -r .git/tenon");
     repo.tenon("worktree", "clean").exits(0);
     repo.run(TOUCH).exits(0);

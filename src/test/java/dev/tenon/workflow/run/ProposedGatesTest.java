@@ -2,8 +2,8 @@ package dev.tenon.workflow.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
-import dev.tenon.testing.Outcome;
+import dev.tenon.os.FileOperations;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.io.File;
 import java.nio.file.Path;
@@ -40,7 +40,7 @@ class ProposedGatesTest {
         .sh("git add -A && git commit -qm project");
   }
 
-  private Outcome change(String agent, String... more) {
+  private CommandOutcome change(String agent, String... more) {
     return repo.tenon(
         Stream.concat(
                 Stream.of("do", "Change it", "--json", "--attempts", "1", "--agent-command", agent),
@@ -50,7 +50,8 @@ class ProposedGatesTest {
 
   @Test
   void aRunProposesTheGateInItsOneApprovalAndVerifyUsesIt() {
-    Outcome asked = repo.tenon("run", "--json", "--attempts", "1", "--agent-command", BREAKS);
+    CommandOutcome asked =
+        repo.tenon("run", "--json", "--attempts", "1", "--agent-command", BREAKS);
     assertThat(asked.requests()).hasSize(1);
     asked.says(
         "no gate for `npm test`",
@@ -88,15 +89,15 @@ class ProposedGatesTest {
   @Test
   void aChangeThatAsksAnywayProposesWhatTheConfigLacks() {
     repo.config("gates: [test -f README]\nworktree: { setup: npm install }\n");
-    Outcome asked = change(BREAKS).exits(3).says("proposed gate: npm test");
+    CommandOutcome asked = change(BREAKS).exits(3).says("proposed gate: npm test");
     repo.reply(asked, "approve", "yes").exits(1).says("gate `npm test` failed");
   }
 
   @Test
   void aGateThatFailsOnTheBaseIsDroppedAndTriedOnlyOnce() {
     repo.commit("test.sh", "exit 7\n");
-    Outcome work = repo.reply(repo.tenon("run", "--host", "--json"), "approve", "yes");
-    Disk.write(Path.of(work.requests().get(0).string("directory")).resolve("T1.txt"), "");
+    CommandOutcome work = repo.reply(repo.tenon("run", "--host", "--json"), "approve", "yes");
+    FileOperations.write(Path.of(work.requests().get(0).string("directory")).resolve("T1.txt"), "");
 
     repo.reply(work, "T1-1", "done")
         .exits(0)
@@ -136,7 +137,7 @@ class ProposedGatesTest {
       gates: [cd server && go test ./...] | true
       """)
   void onlyACommandThatNoGateStandsForIsProposed(String config, boolean proposed) {
-    Outcome asked = repo.config(config + "\n").tenon("run", "--host", "--json").exits(3);
+    CommandOutcome asked = repo.config(config + "\n").tenon("run", "--host", "--json").exits(3);
     assertThat(asked.out().contains("proposed gate: npm test")).isEqualTo(proposed);
   }
 

@@ -5,9 +5,9 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Yaml;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.workflow.catalog.Step;
+import dev.tenon.workflow.catalog.PipelineStep;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
@@ -26,9 +26,9 @@ class SetupTest {
   @Test
   void eachStepGetsASmallValidSkillWhereAgentsLook() {
     assertThat(repo.tenon("skills", "install", "--json").exits(0).ids("written"))
-        .hasSize(2 * Step.ALL.size());
+        .hasSize(2 * PipelineStep.ALL.size());
     for (String folder : List.of(".claude", ".agents")) {
-      for (Step step : Step.ALL) {
+      for (PipelineStep step : PipelineStep.ALL) {
         String text = repo.read(folder + "/skills/tenon-" + step.name() + "/SKILL.md");
         Yaml front = Yaml.parse(text.split("(?m)^---$")[1], "SKILL.md", 1);
         assertThat(front.keys()).containsExactly("name", "description", "metadata");
@@ -54,9 +54,9 @@ class SetupTest {
         .isEmpty();
     repo.write(mine, repo.read(mine) + "Mine.\n")
         .write(".tenon/prompts/skill.md", "---\nname: tenon-{{step}}\n---\nNewer.");
-    Outcome again = repo.tenon("skills", "install", "--agent", "claude", "--json");
+    CommandOutcome again = repo.tenon("skills", "install", "--agent", "claude", "--json");
     assertThat(again.ids("kept")).containsExactly(mine);
-    assertThat(again.ids("written")).hasSize(Step.ALL.size() - 1);
+    assertThat(again.ids("written")).hasSize(PipelineStep.ALL.size() - 1);
     assertThat(
             repo.tenon("skills", "install", "--agent", "claude", "--force", "--json")
                 .ids("written"))

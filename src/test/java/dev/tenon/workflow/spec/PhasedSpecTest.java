@@ -3,9 +3,9 @@ package dev.tenon.workflow.spec;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.AgentScript;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -21,7 +21,7 @@ class PhasedSpecTest {
   private static final String VARIANT =
       "{'phase': %s, 'inputs': [{'name': 'format', 'value': '%s'}], 'differences': []}";
   private Sandbox repo;
-  private Script model;
+  private AgentScript model;
 
   @BeforeEach
   void script(@TempDir Path dir) {
@@ -64,8 +64,8 @@ class PhasedSpecTest {
     repo.write(FOLDER + file, repo.read(FOLDER + file).replace(from, to));
   }
 
-  private Outcome approve(Outcome waiting, String... keys) {
-    Outcome now = waiting;
+  private CommandOutcome approve(CommandOutcome waiting, String... keys) {
+    CommandOutcome now = waiting;
     for (String key : keys) {
       now = repo.reply(now, key, "1");
     }
@@ -74,7 +74,7 @@ class PhasedSpecTest {
 
   @Test
   void aWishChangesAnAlikePhaseAndTheExecutionPlanIsShownLast() {
-    Outcome phase =
+    CommandOutcome phase =
         approve(
             model
                 .says("write-variant-2-again-2", VARIANT.formatted(2, "tsv"))
@@ -84,7 +84,7 @@ class PhasedSpecTest {
             "prds",
             "approve-spec-phase-1",
             "approve-spec-template-phase-2");
-    Outcome last =
+    CommandOutcome last =
         approve(
             repo.reply(phase, "approve-spec-phase-2", "use tabs"),
             "approve-spec-phase-2-2",
@@ -108,7 +108,7 @@ class PhasedSpecTest {
     }
     String before = repo.sh("cat " + FOLDER + "spec-*; grep -v ^contract: " + FOLDER + "spec.md");
     edit("contract.md", "- Checkout\n", "- Checkout\n- Coupons\n");
-    Outcome asked =
+    CommandOutcome asked =
         approve(
             repo.tenon("spec", "cart", "--json"),
             repo.tenon("resume", "--json").requests().get(0).string("key"));
@@ -147,11 +147,11 @@ class PhasedSpecTest {
             "| R1 Kept | store |\n| R2 Gone | store |\n\nFiles lie in R3, the service.\n")
         .write(FOLDER + "components/store.md", "- Covers: R1, R4\n");
     edit("contract.md", "30 days", "60 days");
-    Outcome asked = SpecAnswers.sure(repo).tenon("spec", "cart");
-    Outcome last = approve(asked, asked.requests().get(0).string("key"), "phases");
+    CommandOutcome asked = SpecAnswers.sure(repo).tenon("spec", "cart");
+    CommandOutcome last = approve(asked, asked.requests().get(0).string("key"), "phases");
     assertThat(last.requests().get(0).string("prompt"))
         .contains("These go", "- R2 The cart meets need 2", "- spec-phase-4.md");
-    Outcome done = approve(last, "approve-spec").exits(0);
+    CommandOutcome done = approve(last, "approve-spec").exits(0);
     assertThat(done.ids("dropped")).containsExactly("R2", "R3", "R4");
     assertThat(done.ids("retired")).hasSize(5);
     repo.tenon("check")
@@ -204,7 +204,8 @@ class PhasedSpecTest {
 
   @Test
   void anUnclearAnswerDoesNotSkipThePrds() {
-    Outcome asked = approve(model.tenon("spec", SpecAnswers.DUMP), "approve-contract", "phases");
+    CommandOutcome asked =
+        approve(model.tenon("spec", SpecAnswers.DUMP), "approve-contract", "phases");
     assertThat(repo.reply(asked, "prds", "PRDs please").requests().get(0).string("key"))
         .isEqualTo("prds");
   }

@@ -2,8 +2,8 @@ package dev.tenon.workflow.spec;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.testing.AgentScript;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -80,8 +80,8 @@ final class SpecAnswers {
         + "]}";
   }
 
-  static Script sure(Sandbox repo) {
-    return new Script(repo)
+  static AgentScript sure(Sandbox repo) {
+    return new AgentScript(repo)
         .says("assess", assessment("CLEAR CLEAR CLEAR MOSTLY", 0))
         .says("write-contract", CONTRACT)
         .says(

@@ -2,9 +2,9 @@ package dev.tenon.workflow.spec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.AgentScript;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -19,7 +19,7 @@ class SpecTest {
   private static final String FOLDER = ".tenon/features/cart/";
   private static final String DUMP = SpecAnswers.DUMP;
   private Sandbox repo;
-  private Script model;
+  private AgentScript model;
 
   @BeforeEach
   void makeRepository(@TempDir Path dir) {
@@ -27,7 +27,7 @@ class SpecTest {
     model = SpecAnswers.sure(repo);
   }
 
-  private static List<String> keys(Outcome waiting) {
+  private static List<String> keys(CommandOutcome waiting) {
     return waiting.exits(3).requests().stream().map(request -> request.string("key")).toList();
   }
 
@@ -82,18 +82,18 @@ class SpecTest {
 
   @Test
   void itAsksOnTheWeakestFirstScoresAgainAndApprovesEachDocumentInTurn() {
-    Outcome asked =
+    CommandOutcome asked =
         model
             .says("assess", SpecAnswers.assessment("CLEAR CLEAR CLEAR PARTIAL", 2))
             .says("assess-2", SpecAnswers.assessment("CLEAR CLEAR CLEAR CLEAR", 0))
             .tenon("spec", DUMP);
     assertThat(asked.requests().get(0).string("prompt")).contains("Confidence 90", "Question 2?");
-    Outcome contract = repo.reply(repo.reply(asked, "q1", "guests too"), "q2", "2");
+    CommandOutcome contract = repo.reply(repo.reply(asked, "q1", "guests too"), "q2", "2");
     assertThat(keys(contract)).containsExactly("approve-contract");
     assertThat(model.asked("assess-2")).contains("Question 2? guests too", "Question 1? that");
     assertThat(repo.has(FOLDER)).isFalse();
     model.says("write-contract-2", SpecAnswers.CONTRACT.replace("Checkout", "Coupons"));
-    Outcome phases =
+    CommandOutcome phases =
         repo.reply(
             repo.reply(contract, "approve-contract", "leave coupons out"),
             "approve-contract-2",
@@ -107,7 +107,7 @@ class SpecTest {
             "## Out of scope\n\n- Coupons",
             "## Supersedes",
             "guests too");
-    Outcome spec = repo.reply(phases, "phases", "yes").says("The loops are strong");
+    CommandOutcome spec = repo.reply(phases, "phases", "yes").says("The loops are strong");
     assertThat(repo.has(FOLDER + "spec.md")).isFalse();
     assertThat(repo.reply(spec, "approve-spec", "yes").exits(0).json().string("next"))
         .isEqualTo("tenon design cart");
@@ -126,7 +126,7 @@ class SpecTest {
 
   @Test
   void stoppingEarlyWritesTheOpenPointsDown() {
-    Outcome asked =
+    CommandOutcome asked =
         model
             .says(
                 "assess",
@@ -333,7 +333,7 @@ class SpecTest {
         .doesNotContain("export/csv");
     repo.tenon("check").exits(0).says("0 warnings");
 
-    Outcome planning =
+    CommandOutcome planning =
         model
             .says("survey", "{'complexity': 'MEDIUM', 'requirements': [], 'explorers': []}")
             .tenon("plan", "--depth", "normal", "--yes");
@@ -450,7 +450,7 @@ Unknown.
         .exits(4);
     for (List<String> words :
         List.of(List.of(""), List.of("cart"), List.of("--name", "cart"), List.of(start))) {
-      Outcome again =
+      CommandOutcome again =
           repo.tenon(
               Stream.concat(Stream.of("spec", "--json"), words.stream()).toArray(String[]::new));
       assertThat(keys(again)).containsExactly("approve-spec");
@@ -464,14 +464,14 @@ Unknown.
 
   @Test
   void aNameFindsTheInterviewThatHasNoContractYet() {
-    Outcome first = repo.tenon("spec", "keep the items", "--name", "cart", "--json");
+    CommandOutcome first = repo.tenon("spec", "keep the items", "--name", "cart", "--json");
     assertThat(repo.tenon("spec", "cart", "--json").json().string("flow"))
         .isEqualTo(first.json().string("flow"));
   }
 
   @Test
   void nothingIsDesignedOrPlannedWhileTheFirstSpecWaits() {
-    Outcome waiting = model.tenon("spec", DUMP);
+    CommandOutcome waiting = model.tenon("spec", DUMP);
     while (!keys(waiting).equals(List.of("approve-spec"))) {
       waiting = repo.reply(waiting, keys(waiting).get(0), "yes");
     }

@@ -4,8 +4,8 @@ import static dev.tenon.testing.Sandbox.TOUCH;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Threads;
-import dev.tenon.testing.Outcome;
+import dev.tenon.os.BackgroundThreads;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,32 +18,32 @@ class ClaimTest {
 
   @TempDir Path dir;
 
-  private Team team() {
-    return Team.sharing(dir, "plan.md", PLAN);
+  private TeamClones team() {
+    return TeamClones.sharing(dir, "plan.md", PLAN);
   }
 
-  private static Outcome claim(Sandbox repo, String... more) {
+  private static CommandOutcome claim(Sandbox repo, String... more) {
     return repo.tenon(
         Stream.concat(Stream.of("task", "claim", "--json"), Stream.of(more))
             .toArray(String[]::new));
   }
 
   /** Both pushes are held at the remote until the other has come too. */
-  private static List<Outcome> atOnce(Team team, String firsts, String seconds) {
+  private static List<CommandOutcome> atOnce(TeamClones team, String firsts, String seconds) {
     team.onPush(
         "if mkdir \"$SIDE/one\" 2>/dev/null; then "
             + Sandbox.awaitSign("two")
             + " else touch \"$SIDE/two\"; fi");
-    var first = Threads.start(() -> claim(team.first(), firsts));
-    Outcome second = claim(team.second(), seconds);
-    return List.of(Threads.join(first), second);
+    var first = BackgroundThreads.start(() -> claim(team.first(), firsts));
+    CommandOutcome second = claim(team.second(), seconds);
+    return List.of(BackgroundThreads.join(first), second);
   }
 
   @Test
   void ofTwoPeopleWhoClaimAtOnceExactlyOneWins() {
-    Team team = team();
-    List<Outcome> outcomes = atOnce(team, "T1", "T1");
-    assertThat(outcomes).extracting(Outcome::exit).containsExactlyInAnyOrder(0, 1);
+    TeamClones team = team();
+    List<CommandOutcome> outcomes = atOnce(team, "T1", "T1");
+    assertThat(outcomes).extracting(CommandOutcome::exit).containsExactlyInAnyOrder(0, 1);
     boolean firstWon = outcomes.get(0).exit() == 0;
     String winner = firstWon ? "First" : "Second";
     assertThat(outcomes.get(firstWon ? 1 : 0).json().object("heldBy").string("owner"))
@@ -55,15 +55,15 @@ class ClaimTest {
 
   @Test
   void twoPeopleWhoClaimDifferentTasksAtOnceBothWin() {
-    Team team = team();
-    assertThat(atOnce(team, "T1", "T3")).extracting(Outcome::exit).containsExactly(0, 0);
+    TeamClones team = team();
+    assertThat(atOnce(team, "T1", "T3")).extracting(CommandOutcome::exit).containsExactly(0, 0);
     claim(team.first(), "T3").exits(1);
     claim(team.second(), "T1").exits(1);
   }
 
   @Test
   void aClaimPushesNoneOfTheUsersWorkAndNeedsNoCommonBranch() {
-    Team team = team();
+    TeamClones team = team();
     team.onPush("! grep -q refs/heads/dev");
     String before = team.remoteBranches();
     Sandbox first = team.first().commit("secret", "unpushed").write("README", "uncommitted");
@@ -83,7 +83,7 @@ class ClaimTest {
 
   @Test
   void aRemoteThatIsAwayOrRefusesChangesNothing() {
-    Team team = team();
+    TeamClones team = team();
     team.onPush("echo closed for the night; exit 1");
     claim(team.first(), "T1").stops("push-failed").says("closed for the night");
     team.first().sh("mv ../remote.git ../away.git");
@@ -94,7 +94,7 @@ class ClaimTest {
 
   @Test
   void aReleasedOrAbandonedTaskCanBeTakenThoughOldPlansNameItsOwner() {
-    Team team = team();
+    TeamClones team = team();
     claim(team.first(), "T1").exits(0);
     team.first().sh("git commit -qam claimed && git push -q");
     team.second().sh("git pull -q");
@@ -111,10 +111,10 @@ class ClaimTest {
 
   @Test
   void aRunLeavesAClaimThatWasNeverPulledAloneAndIsNoFailureForThat() {
-    Team team = team();
+    TeamClones team = team();
     team.second().config("team: { remote: origin }\n");
     claim(team.first(), "T1").exits(0);
-    Outcome run = team.second().run(TOUCH).exits(0);
+    CommandOutcome run = team.second().run(TOUCH).exits(0);
     assertThat(run.ids("done")).containsExactly("T3");
     assertThat(run.ids("theirs")).containsExactly("T1");
     assertThat(run.ids("afterTheirs")).containsExactly("T2");
@@ -130,10 +130,10 @@ class ClaimTest {
 
   @Test
   void aClaimThatIsMadeDuringARunIsHeeded() {
-    Team team = team();
+    TeamClones team = team();
     claim(team.second(), "T1").exits(0);
     var run =
-        Threads.start(
+        BackgroundThreads.start(
             () ->
                 team.second()
                     .run(
@@ -143,7 +143,7 @@ class ClaimTest {
     team.first().waitForSign("began");
     claim(team.first(), "T2").exits(0);
     team.first().sh("touch \"$SIDE/claimed\"");
-    assertThat(Threads.join(run).exits(0).ids("theirs")).containsExactly("T2");
+    assertThat(BackgroundThreads.join(run).exits(0).ids("theirs")).containsExactly("T2");
     assertThat(team.second().landed()).containsExactly("T1");
   }
 
@@ -152,14 +152,14 @@ class ClaimTest {
     Sandbox repo =
         Sandbox.init(dir)
             .plan(task("T1", "owner: backend"), task("T2"), task("T3", "needs: T1, T2"));
-    Outcome run = repo.run("true", "--attempts", "1").exits(1).says("tenon.owner");
+    CommandOutcome run = repo.run("true", "--attempts", "1").exits(1).says("tenon.owner");
     assertThat(run.ids("theirs")).containsExactly("T1");
     assertThat(run.ids("blocked")).containsExactly("T3");
   }
 
   @Test
   void readingAndALoneRunContactNothing() {
-    Team team = team();
+    TeamClones team = team();
     Sandbox second = team.second();
     second.sh("git config remote.origin.uploadpack 'touch \"$SIDE/contacted\"; git-upload-pack'");
     second.run(TOUCH, "--only", "T1").exits(0);
@@ -201,7 +201,7 @@ class ClaimTest {
 
   @Test
   void aClaimFollowsARenumberedTask() {
-    Team team = team();
+    TeamClones team = team();
     claim(team.first(), "T3").exits(0);
     team.second().write("plan.md", "- [ ] T3 Another\n- [ ] T4 Make T3\n  - was: T3\n");
     claim(team.second(), "T4").exits(1);
@@ -213,7 +213,7 @@ class ClaimTest {
   void anotherToolsPlanCanBeClaimedToo() {
     String path = "specs/001-shop/tasks.md";
     String plan = "# Tasks: Shop\n\n## Phase 1: Setup\n\n- [ ] T001 [P] Cart\n- [ ] T002 [P] Tax\n";
-    Team team = Team.sharing(dir, path, plan);
+    TeamClones team = TeamClones.sharing(dir, path, plan);
     claim(team.first(), "T002").exits(0);
     assertThat(team.first().read(path)).isEqualTo(plan);
     assertThat(team.first().tenon("next", "--mine", "--json").taskIds()).containsExactly("T002");

@@ -1,16 +1,16 @@
 package dev.tenon.workflow.team;
 
-import static dev.tenon.workflow.team.Branches.BASE;
-import static dev.tenon.workflow.team.Branches.append;
-import static dev.tenon.workflow.team.Branches.git;
-import static dev.tenon.workflow.team.Branches.land;
+import static dev.tenon.workflow.team.PlanBranches.BASE;
+import static dev.tenon.workflow.team.PlanBranches.append;
+import static dev.tenon.workflow.team.PlanBranches.git;
+import static dev.tenon.workflow.team.PlanBranches.land;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.cli.Main;
-import dev.tenon.os.Disk;
-import dev.tenon.os.Names;
-import dev.tenon.testing.Outcome;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.SafeNames;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -31,7 +31,7 @@ class MergeDriverTest {
             .script(
                 TENON,
                 "exec \"$JAVA_HOME/bin/java\" -XX:TieredStopAtLevel=1 -cp "
-                    + Names.quoted(System.getProperty("java.class.path"))
+                    + SafeNames.quoted(System.getProperty("java.class.path"))
                     + " "
                     + Main.class.getName()
                     + " \"$@\"");
@@ -41,7 +41,7 @@ class MergeDriverTest {
     return repo;
   }
 
-  private static Outcome init(Sandbox repo) {
+  private static CommandOutcome init(Sandbox repo) {
     return repo.tenon("init", "--yes", "--json").exits(0);
   }
 
@@ -147,9 +147,11 @@ class MergeDriverTest {
       String base =
           (charset.equals(UTF_16LE) ? "\uFEFF" : "")
               + BASE.replace("Tax", "Café").replace("\n", "\r\n");
-      Disk.write(repo.root().resolve("o"), base.getBytes(charset));
-      Disk.write(repo.root().resolve("a"), base.replace(" ] T1", "x] T1").getBytes(charset));
-      Disk.write(repo.root().resolve("b"), base.replace(" ] T2", "x] T2").getBytes(charset));
+      FileOperations.write(repo.root().resolve("o"), base.getBytes(charset));
+      FileOperations.write(
+          repo.root().resolve("a"), base.replace(" ] T1", "x] T1").getBytes(charset));
+      FileOperations.write(
+          repo.root().resolve("b"), base.replace(" ] T2", "x] T2").getBytes(charset));
       repo.tenon("merge-driver", "o", "a", "b", "plan.md").exits(0);
       assertThat(repo.root().resolve("a"))
           .hasBinaryContent(base.replaceAll(" (] T[12])", "x$1").getBytes(charset));
@@ -173,7 +175,7 @@ class MergeDriverTest {
                 .lines()
                 .map(line -> line.replaceFirst(".* ", "")))
         .containsExactly("union", "tenon", "tenon");
-    Outcome again = init(repo);
+    CommandOutcome again = init(repo);
     assertThat(again.ids("written")).isEmpty();
     assertThat(again.ids("gitConfig")).isEmpty();
 
@@ -189,9 +191,9 @@ class MergeDriverTest {
 
   @Test
   void initAsksEachCloneAndRemembersANo() {
-    Team team = Team.sharing(dir, "plan.md", BASE);
+    TeamClones team = TeamClones.sharing(dir, "plan.md", BASE);
     Sandbox first = team.first();
-    Outcome asked = first.tenon("init", "A shop", "--json");
+    CommandOutcome asked = first.tenon("init", "A shop", "--json");
     assertThat(asked.requests()).extracting(each -> each.string("key")).contains("merge-driver");
     first.reply(asked, "merge-driver", "no");
     first.tenon("resume", "--yes").exits(0);

@@ -6,11 +6,11 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.AgentScript;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -49,16 +49,16 @@ class ThinkingTest {
     return new Json().put("document", document).toString();
   }
 
-  private Script model() {
-    return new Script(repo)
+  private AgentScript model() {
+    return new AgentScript(repo)
         .says("questions-pre-mortem", SHEET)
         .says("synthesis-pre-mortem", SYNTHESIS)
         .says("refine", rewrite(REFINED));
   }
 
   /** Takes each first option as a person would, to the end. */
-  private Outcome agreeing(String... arguments) {
-    Outcome now =
+  private CommandOutcome agreeing(String... arguments) {
+    CommandOutcome now =
         repo.tenon(Stream.concat(Stream.of(arguments), Stream.of("--json")).toArray(String[]::new));
     while (now.exit() == 3) {
       now = repo.reply(now, now.requests().get(0).string("key"), "1");
@@ -77,14 +77,14 @@ class ThinkingTest {
   }
 
   /** A hosted critique of the concept, at its diff. */
-  private Outcome atTheDiff() {
-    Outcome now = repo.tenon("critique", "--technique", "pre-mortem", "--host", "--json");
-    now = repo.reply(now, "questions-pre-mortem", Script.json(SHEET));
+  private CommandOutcome atTheDiff() {
+    CommandOutcome now = repo.tenon("critique", "--technique", "pre-mortem", "--host", "--json");
+    now = repo.reply(now, "questions-pre-mortem", AgentScript.json(SHEET));
     assertThat(now.requests()).hasSize(4);
     for (int n = 1; n <= 4; n++) {
       now = repo.reply(now, "pre-mortem-" + n, "1");
     }
-    now = repo.reply(now, "synthesis-pre-mortem", Script.json(SYNTHESIS));
+    now = repo.reply(now, "synthesis-pre-mortem", AgentScript.json(SYNTHESIS));
     return repo.reply(now, "refine", rewrite(TEXT + "- Drills are held\n"));
   }
 
@@ -122,9 +122,9 @@ class ThinkingTest {
 
   @Test
   void theIndexNamesEveryTechnique() {
-    assertThat(Disk.resource("techniques/index.txt").lines().map(id -> id + ".yaml"))
+    assertThat(FileOperations.resource("techniques/index.txt").lines().map(id -> id + ".yaml"))
         .containsExactlyInAnyOrderElementsOf(
-            Disk.list(Path.of("src/main/resources/techniques")).stream()
+            FileOperations.list(Path.of("src/main/resources/techniques")).stream()
                 .map(file -> String.valueOf(file.getFileName()))
                 .filter(name -> !name.equals("index.txt"))
                 .toList());
@@ -162,7 +162,7 @@ class ThinkingTest {
     repo.tenon("critique", "concpet", "--json")
         .refuses("unknown-name")
         .says("did you mean `concept`?");
-    Outcome typed =
+    CommandOutcome typed =
         repo.typing(
                 "7\nsame\nNobody came\nmove on\nperhaps\nyes\n",
                 "critique",
@@ -172,7 +172,7 @@ class ThinkingTest {
             .says("\"7\" is none of the options", "\"perhaps\" is none of the options");
     assertThat(typed.err()).doesNotContain("ask back");
     assertThat(repo.read(CONCEPT)).contains("first sign? Nobody came").doesNotContain("7", "same");
-    Outcome again =
+    CommandOutcome again =
         repo.reply(repo.tenon("brainstorm", "--json"), "technique", "9")
             .says("none of the options");
     repo.reply(again, "technique", "scampi").says("names no technique");
@@ -234,7 +234,7 @@ class ThinkingTest {
 
   @Test
   void theDiffComesFirstAndANoKeepsBothTexts() {
-    Outcome diff = atTheDiff();
+    CommandOutcome diff = atTheDiff();
     assertThat(diff.requests().get(0).string("prompt")).contains("+- Drills are held");
     assertThat(repo.read(CONCEPT)).isEqualTo(TEXT);
     Json result = repo.reply(diff, "save", "no").exits(0).json();
@@ -246,7 +246,7 @@ class ThinkingTest {
 
   @Test
   void anEditWhileTheDiffWaitsIsNotOverwritten() {
-    Outcome diff = atTheDiff();
+    CommandOutcome diff = atTheDiff();
     repo.write(CONCEPT, TEXT + "Mine.\n");
     assertThat(repo.reply(diff, "save", "yes").requests().get(0).string("prompt"))
         .contains("Mine.");
@@ -255,7 +255,7 @@ class ThinkingTest {
 
   @Test
   void aQuestionBackGetsAReplyAndNewSuggestions() {
-    Outcome asked =
+    CommandOutcome asked =
         model()
             .says(
                 "reply-pre-mortem-1",
@@ -275,7 +275,7 @@ class ThinkingTest {
   })
   void aFaultyTextGoesBackAndTheAnswersBeforeItAreKept(String right, String wrong, String problem) {
     String faulty = REFINED.replace(right, wrong.startsWith("#") ? wrong + "\n" : wrong);
-    Script model = model().says("refine", rewrite(faulty));
+    AgentScript model = model().says("refine", rewrite(faulty));
     model.tenon("critique", "--technique", "pre-mortem", "--yes").exits(1).says(problem);
     assertThat(repo.read(CONCEPT)).isEqualTo(TEXT);
 

@@ -2,7 +2,7 @@ package dev.tenon.workflow.trace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 class FileTraceTest {
   @TempDir Path dir;
 
-  private static List<String> tasks(Outcome outcome) {
+  private static List<String> tasks(CommandOutcome outcome) {
     return outcome.exits(0).json().objects("sources").stream()
         .flatMap(source -> source.objects("tasks").stream())
         .map(task -> task.string("id"))
@@ -21,9 +21,9 @@ class FileTraceTest {
 
   @Test
   void linesGoBackToTheirTaskAndRequirementOrToNone() {
-    Cart cart = Cart.built(dir);
+    CartFeature cart = CartFeature.built(dir);
     cart.repo().commit("T1.txt", "  T1\nby hand\nand more\n");
-    cart.add("T1.txt", "new\n").add(Cart.PLAN, Sandbox.task("T3", "files: `*.txt`"));
+    cart.add("T1.txt", "new\n").add(CartFeature.PLAN, Sandbox.task("T3", "files: `*.txt`"));
     String before = cart.repo().fingerprint();
     assertThat(cart.shown(0, "T1.txt"))
         .isEqualTo(
@@ -58,7 +58,7 @@ class FileTraceTest {
 
   @Test
   void afterASquashTheTasksFilesTellThemApart() {
-    Cart cart = Cart.planned(dir);
+    CartFeature cart = CartFeature.planned(dir);
     cart.repo().write("stray.txt", "x\n").sh("git switch -qc work && git add stray.txt");
     cart.land("T1").land("T2");
     cart.repo()
@@ -72,7 +72,7 @@ class FileTraceTest {
 
   @Test
   void aFileWithNoHistoryHasTheTasksThatPlanIt() {
-    Cart cart = Cart.planned(dir);
+    CartFeature cart = CartFeature.planned(dir);
     cart.trace("T2.txt")
         .exits(0)
         .says("Tasks that plan it", "T2 Make T2 (todo)", "for R2 Totals hold tax");
@@ -82,7 +82,7 @@ class FileTraceTest {
 
   @Test
   void everyPlanIsSearchedAndOneThatIsGoneIsStillNamed() {
-    Cart cart = Cart.built(dir);
+    CartFeature cart = CartFeature.built(dir);
     cart.repo()
         .write(
             "pkg/.tenon/features/till/plan.md",
@@ -95,7 +95,7 @@ class FileTraceTest {
 
   @Test
   void aPlanFileIsAPlanButAReadmeWithBoxesIsAFile() {
-    Cart cart = Cart.built(dir);
+    CartFeature cart = CartFeature.built(dir);
     cart.repo()
         .commit("README.md", "# Shop\n- [ ] Write more\n")
         .commit(".gitignore", "work.md\n")
@@ -104,6 +104,7 @@ class FileTraceTest {
     assertThat(cart.trace("work.md", "--json").json().string("plan")).isEqualTo("work.md");
     assertThat(cart.trace("README.md", "--format", "checklist", "--json").json().string("plan"))
         .isEqualTo("README.md");
-    assertThat(cart.trace(Cart.PLAN + ":1", "--json").json().string("file")).isEqualTo(Cart.PLAN);
+    assertThat(cart.trace(CartFeature.PLAN + ":1", "--json").json().string("file"))
+        .isEqualTo(CartFeature.PLAN);
   }
 }

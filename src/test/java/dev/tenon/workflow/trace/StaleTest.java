@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 class StaleTest {
   @TempDir Path dir;
 
-  private static List<String> stale(Cart cart, int exit) {
+  private static List<String> stale(CartFeature cart, int exit) {
     return cart.trace("--stale", "--json").exits(exit).json().objects("stale").stream()
         .map(
             stale ->
@@ -23,7 +23,7 @@ class StaleTest {
 
   @Test
   void anEditShowsBothWordingsAndTheWayOn() {
-    Cart cart = Cart.built(dir).edit(Cart.SPEC, "whole cents", "whole euros");
+    CartFeature cart = CartFeature.built(dir).edit(CartFeature.SPEC, "whole cents", "whole euros");
     assertThat(cart.shown(1, "--stale"))
         .isEqualTo(
             """
@@ -43,7 +43,7 @@ class StaleTest {
     cart.repo().sh("git commit -qam euros");
     cart.trace("--stale", "--all").exits(1).says("cart: 1 stale", "whole euros");
 
-    cart.add(Cart.PLAN, Sandbox.task("T3", "covers: R1"))
+    cart.add(CartFeature.PLAN, Sandbox.task("T3", "covers: R1"))
         .trace("--stale")
         .exits(1)
         .says("still to do: T3", "Next: tenon run cart");
@@ -52,13 +52,13 @@ class StaleTest {
 
   @Test
   void layoutIsNoChangeAndNeitherIsAnEditBeforeTheTask() {
-    Cart cart = Cart.planned(dir);
-    cart.repo().commit(Cart.SPEC, Cart.REQUIREMENTS);
-    cart.land("T1").edit(Cart.SPEC, "tax", "VAT").repo().sh("git commit -qam VAT");
+    CartFeature cart = CartFeature.planned(dir);
+    cart.repo().commit(CartFeature.SPEC, CartFeature.REQUIREMENTS);
+    cart.land("T1").edit(CartFeature.SPEC, "tax", "VAT").repo().sh("git commit -qam VAT");
     cart.land("T2")
         .repo()
         .write(
-            Cart.SPEC,
+            CartFeature.SPEC,
             "# Cart\r\n\r\n## Requirements\r\n\r\n* **R2**: Totals  hold VAT\r\n* R1 Lines have\r\n  prices\r\n    * [x] in whole\r\n      cents\r\n");
     assertThat(cart.trace("--stale", "--strict", "--json").exits(0).json().number("unchanged"))
         .isEqualTo(2);
@@ -66,40 +66,40 @@ class StaleTest {
 
   @Test
   void oneThatIsRemovedOrAddedAfterItsTaskIsStale() {
-    Cart cart =
-        Cart.built(dir)
-            .edit(Cart.SPEC, "- R2", "- R3 Receipts\n- R4 Not planned\n### Removed\n- R2")
-            .edit(Cart.PLAN, "covers: R1", "covers: R1, R3");
+    CartFeature cart =
+        CartFeature.built(dir)
+            .edit(CartFeature.SPEC, "- R2", "- R3 Receipts\n- R4 Not planned\n### Removed\n- R2")
+            .edit(CartFeature.PLAN, "covers: R1", "covers: R1, R3");
     assertThat(stale(cart, 1)).containsExactly("R3 added commit", "R2 removed commit");
   }
 
   @Test
   void aRewordingIsAcceptedForThatWordingOnly() {
-    Cart cart = Cart.built(dir).edit(Cart.SPEC, "hold tax", "include tax");
+    CartFeature cart = CartFeature.built(dir).edit(CartFeature.SPEC, "hold tax", "include tax");
     cart.repo().sh("git commit -qam reword -m 'Tenon-Reworded: cart#R2'");
     assertThat(stale(cart, 0)).isEmpty();
-    assertThat(stale(cart.edit(Cart.SPEC, "include", "exclude"), 1))
+    assertThat(stale(cart.edit(CartFeature.SPEC, "include", "exclude"), 1))
         .containsExactly("R2 changed commit");
   }
 
   @Test
   void theBriefShowsASpecThatWasNotCommitted() {
-    Cart cart = Cart.planned(dir);
+    CartFeature cart = CartFeature.planned(dir);
     cart.repo().run(Sandbox.TOUCH).exits(0);
     cart.trace("--stale", "--strict").exits(0).says("2 unchanged");
-    assertThat(stale(cart.edit(Cart.SPEC, "  - in whole cents\n", ""), 1))
+    assertThat(stale(cart.edit(CartFeature.SPEC, "  - in whole cents\n", ""), 1))
         .containsExactly("R1 changed brief");
   }
 
   @Test
   void withNoBriefItSaysWhatItCannotTell() {
-    Cart cart = Cart.planned(dir).land("T1").land("T2");
+    CartFeature cart = CartFeature.planned(dir).land("T1").land("T2");
     cart.trace("--stale")
         .exits(0)
         .says("cannot tell: R1, R2: .tenon/features/cart/spec.md was not committed");
     cart.trace("--stale", "--strict").exits(1);
-    cart.repo().commit(Cart.SPEC, Cart.REQUIREMENTS);
-    assertThat(stale(cart.edit(Cart.SPEC, "tax", "VAT"), 1))
+    cart.repo().commit(CartFeature.SPEC, CartFeature.REQUIREMENTS);
+    assertThat(stale(cart.edit(CartFeature.SPEC, "tax", "VAT"), 1))
         .containsExactly("R2 changed later-commit");
     assertThat(cart.trace("--stale", "--json").json().objects("unknown"))
         .extracting(one -> one.string("id"))
@@ -108,8 +108,8 @@ class StaleTest {
 
   @Test
   void aTickWithNoCommitCannotBeDated() {
-    Cart.planned(dir)
-        .edit(Cart.PLAN, "[ ] T1", "[x] T1")
+    CartFeature.planned(dir)
+        .edit(CartFeature.PLAN, "[ ] T1", "[x] T1")
         .trace("--stale")
         .exits(0)
         .says("cannot tell: R1: no commit names the tasks");
@@ -117,24 +117,25 @@ class StaleTest {
 
   @Test
   void aPlansOwnRequirementsAndABacklogEntryGoStaleToo() {
-    Cart cart = Cart.planned(dir);
+    CartFeature cart = CartFeature.planned(dir);
     cart.repo()
         .commit(".tenon/backlog.md", "---\ntenon: 1\n---\n- [ ] cart A cart\n")
-        .sh("rm " + Cart.SPEC);
+        .sh("rm " + CartFeature.SPEC);
     cart.land("T1").edit(".tenon/backlog.md", "[ ]", "[x]");
     assertThat(stale(cart, 0)).isEmpty();
     assertThat(stale(cart.edit(".tenon/backlog.md", "A cart", "Two carts"), 1))
         .containsExactly("cart changed commit");
 
-    cart.edit(Cart.PLAN, "# Cart\n", "# Cart\n## Requirements\n- R2 Tax (inferred)\n").land("T2");
+    cart.edit(CartFeature.PLAN, "# Cart\n", "# Cart\n## Requirements\n- R2 Tax (inferred)\n")
+        .land("T2");
     assertThat(stale(cart, 0)).isEmpty();
-    assertThat(stale(cart.edit(Cart.PLAN, "R2 Tax", "R2 VAT"), 1))
+    assertThat(stale(cart.edit(CartFeature.PLAN, "R2 Tax", "R2 VAT"), 1))
         .containsExactly("R2 changed commit");
   }
 
   @Test
   void aRequirementThatTasksMeetThroughStoriesIsWatchedToo() {
-    var cart = new Cart(Sandbox.init(dir));
+    var cart = new CartFeature(Sandbox.init(dir));
     cart.repo()
         .write(
             "specs/001-cart/spec.md",

@@ -3,7 +3,7 @@ package dev.tenon.workflow.trace;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Files;
@@ -23,13 +23,17 @@ class TraceCorpusTest {
   void everyPlanIsTracedAndItsIdsMeetItsSpecs() {
     assumeTrue(Files.exists(CORPUS.resolve("manifest.tsv")), "no corpus is here");
     for (String line :
-        Disk.read(CORPUS.resolve("manifest.tsv")).orElseThrow().lines().skip(1).toList()) {
+        FileOperations.read(CORPUS.resolve("manifest.tsv"))
+            .orElseThrow()
+            .lines()
+            .skip(1)
+            .toList()) {
       String[] row = line.split("\t", -1);
       if (Set.of("prose", "aif-config").contains(row[0])) {
         continue;
       }
       Sandbox repo = Sandbox.folder(dir.resolve(row[0] + "-" + row[1]));
-      Disk.copy(CORPUS.resolve(row[0]).resolve(row[1]), repo.root());
+      FileOperations.copy(CORPUS.resolve(row[0]).resolve(row[1]), repo.root());
       repo.sh("chmod -R u+w . && git init -q");
       Json trace =
           repo.tenon("trace", row[2].substring((row[0] + "/" + row[1] + "/").length()), "--json")

@@ -3,8 +3,8 @@ package dev.tenon.workflow.trace;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
-import dev.tenon.testing.Sample;
+import dev.tenon.testing.CommandOutcome;
+import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -14,13 +14,13 @@ import org.junit.jupiter.api.io.TempDir;
 class TraceTest {
   @TempDir Path dir;
 
-  private static List<String> holes(Outcome outcome) {
+  private static List<String> holes(CommandOutcome outcome) {
     return outcome.json().objects("holes").stream()
         .map(hole -> hole.string("code") + " " + hole.string("id"))
         .toList();
   }
 
-  private static List<String> commits(Cart cart, int task) {
+  private static List<String> commits(CartFeature cart, int task) {
     return cart.trace("--json").json().objects("tasks").get(task).objects("commits").stream()
         .map(
             commit ->
@@ -33,7 +33,7 @@ class TraceTest {
 
   @Test
   void aRunLeavesAWholeChainAndTracingItWritesNothing() {
-    Cart cart = Cart.planned(dir);
+    CartFeature cart = CartFeature.planned(dir);
     cart.repo().run(Sandbox.TOUCH).exits(0);
     cart.repo()
         .write(
@@ -64,7 +64,7 @@ class TraceTest {
     cart.trace("--all").exits(0);
     assertThat(cart.repo().fingerprint()).isEqualTo(before);
     assertThat(
-            cart.trace(Cart.PLAN, "--json")
+            cart.trace(CartFeature.PLAN, "--json")
                 .json()
                 .objects("tasks")
                 .get(1)
@@ -76,15 +76,15 @@ class TraceTest {
 
   @Test
   void eachHoleHasItsCodeAndPlace() {
-    Cart cart =
-        Cart.built(dir)
+    CartFeature cart =
+        CartFeature.built(dir)
             .add(
-                Cart.SPEC,
+                CartFeature.SPEC,
                 "- R3 Receipts "
                     + "are sent ".repeat(20)
                     + "\n- R4 Carts expire\n- R5 Coupons\n- R6 Gifts\n")
             .add(
-                Cart.PLAN,
+                CartFeature.PLAN,
                 """
             - [x] T3 Expire carts
               - covers: R4, R9
@@ -100,7 +100,7 @@ class TraceTest {
         .write(
             ".tenon/features/cart/scenarios.yaml",
             "scenarios:\n  S1:\n    covers: [R6, R8]\n    manual: [Look]\n");
-    Outcome outcome = cart.trace("--json").exits(1);
+    CommandOutcome outcome = cart.trace("--json").exits(1);
     assertThat(holes(outcome))
         .containsExactly(
             "uncovered R3",
@@ -123,20 +123,21 @@ class TraceTest {
 
   @Test
   void aTickWithNoCommitFailsOnlyWhenStrict() {
-    Cart cart = Cart.planned(dir).land("T1").edit(Cart.PLAN, "[ ] T2", "[x] T2");
+    CartFeature cart =
+        CartFeature.planned(dir).land("T1").edit(CartFeature.PLAN, "[ ] T2", "[x] T2");
     assertThat(holes(cart.trace("--json").exits(0))).containsExactly("no-commit T2");
     cart.trace("--strict").exits(1).says("Tenon-Task: cart#ID");
   }
 
   @Test
   void undoneAndRevertedCommitsAreShownAsSuch() {
-    Cart cart = Cart.built(dir);
+    CartFeature cart = CartFeature.built(dir);
     cart.repo().tenon("task", "undo", "T2", "--yes").exits(0);
     cart.land("T2");
     assertThat(commits(cart, 1)).containsExactly("T2 undone", "T2 landed");
 
     cart.repo().sh("git revert --no-edit HEAD");
-    cart.edit(Cart.PLAN, "[ ] T2", "[x] T2");
+    cart.edit(CartFeature.PLAN, "[ ] T2", "[x] T2");
     assertThat(holes(cart.trace("--json").exits(1))).containsExactly("reverted T2");
     assertThat(cart.shown(1)).contains("make T2 (undone)", "make T2 (reverted)");
 
@@ -147,7 +148,7 @@ class TraceTest {
 
   @Test
   void aSquashKeepsTheOrderOfALandingAndItsUndoing() {
-    Cart cart = Cart.planned(dir);
+    CartFeature cart = CartFeature.planned(dir);
     cart.repo().sh("git switch -qc work");
     cart.land("T1").land("T2").repo().tenon("task", "undo", "T2", "--yes").exits(0);
     cart.repo().sh("git switch -q dev && git merge -q --squash work && git commit -q --no-edit");
@@ -160,8 +161,9 @@ class TraceTest {
 
   @Test
   void aRenumberedTaskKeepsItsOwnCommits() {
-    Cart cart =
-        Cart.built(dir).add(Cart.PLAN, "- [x] T3 Receipts\n  - was: T2\n  - files: `mail.js`\n");
+    CartFeature cart =
+        CartFeature.built(dir)
+            .add(CartFeature.PLAN, "- [x] T3 Receipts\n  - was: T2\n  - files: `mail.js`\n");
     cart.repo()
         .sh("echo x > mail.js && git add . && git commit -qm 'Send mail' -m 'Tenon-Task: cart#T2'");
     assertThat(commits(cart, 1)).containsExactly("T2 landed");
@@ -171,7 +173,7 @@ class TraceTest {
 
   @Test
   void openSpecsTasksMeetItsRequirementsTogetherAlsoOnceArchived() {
-    var cart = new Cart(Sample.of("openspec").committedIn(dir));
+    var cart = new CartFeature(SamplePlan.of("openspec").committedIn(dir));
     cart.repo().run(Sandbox.TOUCH).exits(0);
     assertThat(holes(cart.trace("--json").exits(0))).containsExactly("no-commit 1.1", "unlinked ");
 
@@ -191,7 +193,7 @@ class TraceTest {
 
   @Test
   void aBacklogEntryOrASpecNeedsAPlanAndABareBranchNothing() {
-    Cart cart = Cart.built(dir);
+    CartFeature cart = CartFeature.built(dir);
     cart.repo()
         .write(".tenon/backlog.md", "---\ntenon: 1\n---\n- [ ] till A till\n")
         .sh("git switch -qc typo");
@@ -205,7 +207,7 @@ class TraceTest {
 
   @Test
   void allTakesEveryPlanAndNamesOneThatIsUnreadable() {
-    Cart cart = Cart.built(dir);
+    CartFeature cart = CartFeature.built(dir);
     cart.repo().write(".tenon/backlog.md", "---\ntenon: 1\n---\n- [ ] later Some day\n");
     cart.trace("--all").exits(0).says("cart: 2 requirements, 2 tasks: no holes");
     cart.repo()
@@ -220,7 +222,7 @@ class TraceTest {
 
   @Test
   void aShallowCloneStopsRatherThanShowFalseHoles() {
-    Cart cart = Cart.built(dir);
+    CartFeature cart = CartFeature.built(dir);
     cart.repo()
         .sh(
             "git clone -q --depth 1 \"file://$REPO\" one && git clone -q --depth 3 \"file://$REPO\" three");
@@ -232,7 +234,7 @@ class TraceTest {
 
   @Test
   void wrongCallsAreRefused() {
-    Cart cart = Cart.built(dir);
+    CartFeature cart = CartFeature.built(dir);
     cart.repo()
         .write("src/a.js", "")
         .write(".tenon/backlog.md", "---\ntenon: 1\n---\n- [ ] till A till\n");
@@ -243,17 +245,17 @@ class TraceTest {
     cart.trace("T1.txt", "--stale", "--json").refuses("usage");
     cart.trace("T1.txt:2", "--json").refuses("no-line");
     cart.trace("../home/.gitconfig", "--json").refuses("outside-project");
-    cart.add(Cart.SPEC, "- R1 Again\n").trace("--json").refuses("duplicate-requirement");
+    cart.add(CartFeature.SPEC, "- R1 Again\n").trace("--json").refuses("duplicate-requirement");
     cart.trace("T1.txt").exits(0).says("T1 Make T1", "spec.md:5");
     Sandbox.init(dir.resolve("empty")).tenon("trace", "--json").refuses("no-plan");
   }
 
   @Test
   void aPackageIsNotCreditedWithTheCommitsOfItsNamesake() {
-    Cart cart = Cart.built(dir);
+    CartFeature cart = CartFeature.built(dir);
     cart.repo()
         .commit(
-            "pkg/" + Cart.PLAN,
+            "pkg/" + CartFeature.PLAN,
             "---\ntenon: 1\nid: cart\ncontext: [prd.pdf]\n---\n- [x] T1 Other\n  - covers: FR-1\n");
     assertThat(holes(cart.trace("-C", "pkg", "--json")))
         .containsExactly("no-commit T1", "no-requirements ");
@@ -262,7 +264,7 @@ class TraceTest {
 
   @Test
   void anImportedPlanKeepsItsCommitsAndStandsForTheOriginal() {
-    var cart = new Cart(Sample.of("speckit").committedIn(dir));
+    var cart = new CartFeature(SamplePlan.of("speckit").committedIn(dir));
     cart.repo()
         .write(
             "specs/001-cart/spec.md",

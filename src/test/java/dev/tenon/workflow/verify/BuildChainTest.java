@@ -2,9 +2,9 @@ package dev.tenon.workflow.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.AgentScript;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -14,21 +14,21 @@ class BuildChainTest {
   private static final String CRITICAL =
       "{'findings': [{'severity': 'CRITICAL', 'file': 'T1.txt', 'line': 1, 'quote': 'secret', 'title': 'It holds a secret', 'detail': 'Take it out.', 'check': '! grep -q secret T1.txt'}]}";
   private Sandbox repo;
-  private Stubs model;
+  private StubAgent model;
 
   @BeforeEach
   void makeRepository(@TempDir Path dir) {
     repo = Sandbox.init(dir);
     model =
-        new Stubs(repo)
-            .says("draft", "{'title': 'Cart', 'tasks': [" + Script.task("T1") + "]}")
+        new StubAgent(repo)
+            .says("draft", "{'title': 'Cart', 'tasks': [" + AgentScript.task("T1") + "]}")
             .fixes("T1", "echo secret > T1.txt")
             .says("review-combined", "{'findings': []}");
   }
 
   @Test
   void aSmallChangeGetsOneReviewAndNoScenarios() {
-    Outcome built = model.tenon("build", "cart", "--fast", "--yes").exits(0);
+    CommandOutcome built = model.tenon("build", "cart", "--fast", "--yes").exits(0);
     assertThat(model.calls()).containsExactly("draft", "T1", "review-combined");
     assertThat(built.ids("done")).containsExactly("T1");
     assertThat(built.json().string("verdict")).isEqualTo("ready");
@@ -38,7 +38,7 @@ class BuildChainTest {
 
   @Test
   void aCriticalFindingThatIsNotFixedMakesTheBuildFallShort() {
-    Outcome unfixed =
+    CommandOutcome unfixed =
         model.says("review-combined", CRITICAL).tenon("build", "cart", "--fast", "--yes").exits(1);
     assertThat(unfixed.json().object("verify").strings("reasons"))
         .singleElement()
@@ -61,7 +61,7 @@ class BuildChainTest {
 
   @Test
   void aFeatureInAFolderOfItsOwnIsVerifiedThere() {
-    Outcome built =
+    CommandOutcome built =
         model
             .says("review-combined", CRITICAL)
             .fixes("T2", "echo fine > T1.txt")

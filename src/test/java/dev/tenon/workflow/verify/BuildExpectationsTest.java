@@ -2,7 +2,7 @@ package dev.tenon.workflow.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -26,7 +26,7 @@ class BuildExpectationsTest {
             "echo 'echo hello $1' > greet.sh; touch T1.txt; echo bad > lib.txt; echo true > test/lib.sh")
         .says("T2-1", "git checkout HEAD~1 -- lib.txt test");
 
-    Outcome outcome = host.start("--yes");
+    CommandOutcome outcome = host.start("--yes");
     while (!outcome.requests().get(0).string("key").equals("review-combined")) {
       outcome = host.answer(outcome, outcome.requests().get(0));
     }

@@ -2,7 +2,7 @@ package dev.tenon.workflow.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
@@ -63,7 +63,7 @@ class EarlierFeaturesTest {
             + "\n## Tasks\n- [x] T1 Work\n  - covers: R1\n  - check: `test -f README`\n");
   }
 
-  private Outcome verify(String... arguments) {
+  private CommandOutcome verify(String... arguments) {
     return repo.tenon(
         Stream.concat(Stream.of("verify", "--yes", "--json"), Stream.of(arguments))
             .toArray(String[]::new));
@@ -72,13 +72,13 @@ class EarlierFeaturesTest {
   @Test
   void aFeatureThatBreaksAnEarlierOneIsNotReady() {
     repo.commit("total", "12\n");
-    Outcome outcome =
+    CommandOutcome outcome =
         verify("tax", "--junit", "../side/out.xml")
             .exits(1)
             .says("(replaces cart.R1)", "--retire cart/T1");
 
     assertThat(outcome.ids("regressions")).containsExactly("cart/T1", "cart/S1");
-    assertThat(Stubs.statuses(outcome, "earlier"))
+    assertThat(StubAgent.statuses(outcome, "earlier"))
         .containsExactlyInAnyOrder(
             "cart/T1 failed",
             "cart/T2 passed",
@@ -95,7 +95,7 @@ class EarlierFeaturesTest {
 
   @Test
   void theyRunOnlyWhenApprovedAndOnceForTheSameCode() {
-    Outcome asked =
+    CommandOutcome asked =
         repo.tenon("verify", "tax", "--json").exits(3).says("cart/T1 check: echo", "cart/S2: echo");
     assertThat(repo.side("ran")).doesNotExist();
     repo.reply(asked, "approve", "yes").exits(0);
@@ -149,7 +149,7 @@ class EarlierFeaturesTest {
   void whatCoversAReplacedRequirementIsNotRun(String requirements) {
     feature("tax", requirements);
     repo.commit("total", "12\n");
-    assertThat(Stubs.statuses(verify("tax").exits(0), "earlier"))
+    assertThat(StubAgent.statuses(verify("tax").exits(0), "earlier"))
         .contains("cart/T1 replaced", "cart/S1 replaced");
 
     repo.commit("items", "tea\n");
@@ -176,7 +176,8 @@ class EarlierFeaturesTest {
     repo.commit("total", "12\n")
         .commit(".tenon/features/tax/finish.md", "- `R1` changed `cart#cart.R1` <!-- 0 -->\n");
     feature("audit", "- R1 It is audited");
-    assertThat(Stubs.statuses(verify("audit").exits(0), "earlier")).contains("cart/T1 replaced");
+    assertThat(StubAgent.statuses(verify("audit").exits(0), "earlier"))
+        .contains("cart/T1 replaced");
   }
 
   @Test
@@ -188,7 +189,7 @@ class EarlierFeaturesTest {
     verify("tax", "--retire", "cart/T1,cart/s1", "--reason", "Prices moved").exits(0);
     assertThat(repo.sh("git status --porcelain")).isEmpty();
     feature("audit", "- R1 It is audited");
-    assertThat(Stubs.statuses(verify("audit").exits(0).says("Prices moved"), "earlier"))
+    assertThat(StubAgent.statuses(verify("audit").exits(0).says("Prices moved"), "earlier"))
         .contains("cart/T1 retired", "cart/S1 retired", "cart/T2 passed");
 
     repo.commit(CART + "retired.md", repo.read(CART + "retired.md").replaceFirst("- S1.*\n", ""));
@@ -200,9 +201,9 @@ class EarlierFeaturesTest {
     repo.commit("items", "tea\n")
         .commit(
             ".tenon/features/tax/scenarios.yaml", "scenarios:\n  S1: { command: test -f total }\n");
-    Outcome outcome =
-        new Stubs(repo)
-            .says("verify-completeness", Stubs.audit(Stubs.found("R1", "total:1", "10")))
+    CommandOutcome outcome =
+        new StubAgent(repo)
+            .says("verify-completeness", StubAgent.audit(StubAgent.found("R1", "total:1", "10")))
             .proposes("verify-gaps")
             .fixes("T2", "echo milk >> items")
             .tenon("verify", "tax", "--yes", "--fix")
@@ -237,7 +238,7 @@ class EarlierFeaturesTest {
         .commit(
             CART + "scenarios.yaml",
             "scenarios:\n  S1: { command: 'test ! -f data && grep -q 10 built' }\n");
-    assertThat(Stubs.statuses(verify("tax").exits(0), "earlier")).contains("cart/S1 passed");
+    assertThat(StubAgent.statuses(verify("tax").exits(0), "earlier")).contains("cart/S1 passed");
   }
 
   @Test
@@ -249,7 +250,7 @@ class EarlierFeaturesTest {
                 .mapToObj(i -> "  S" + i + ": { command: test -f total }\n")
                 .collect(Collectors.joining()));
     verify("cart").exits(0);
-    assertThat(Stubs.statuses(verify("tax").exits(0), "earlier"))
+    assertThat(StubAgent.statuses(verify("tax").exits(0), "earlier"))
         .contains("cart/S0 skipped", "cart/S1 passed");
   }
 
@@ -257,7 +258,7 @@ class EarlierFeaturesTest {
   void anUnreadableFileOfAnEarlierFeatureIsNamedAndStopsNothing() {
     repo.commit(CART + "scenarios.yaml", "scenarios:\n  S1: { title: Nothing }\n");
     assertThat(
-            Stubs.statuses(
+            StubAgent.statuses(
                 verify("tax")
                     .exits(0)
                     .says("The scenarios of the earlier feature cart were left out"),
@@ -277,6 +278,7 @@ class EarlierFeaturesTest {
 
     repo.commit("openspec/changes/bow/specs/ui/spec.md", "## MODIFIED" + requirement)
         .commit("openspec/changes/bow/tasks.md", "## 1. Work\n- [x] 1.1 Bow\n");
-    assertThat(Stubs.statuses(verify("tax").exits(0), "earlier")).contains("add-wave/S1 replaced");
+    assertThat(StubAgent.statuses(verify("tax").exits(0), "earlier"))
+        .contains("add-wave/S1 replaced");
   }
 }

@@ -12,12 +12,12 @@ class FailureLessonsTest {
 
   @Test
   void aFailureIsKeptAndCommittedWithTheReadyVerdict() {
-    Sandbox repo = Greeter.in(dir).commit("greet.sh", "echo bye\n");
+    Sandbox repo = GreeterFeature.in(dir).commit("greet.sh", "echo bye\n");
     repo.tenon("verify", "--yes").exits(1);
     repo.tenon("lessons", "list")
         .says("`sh greet.sh | grep -q hello` fails", "greet.sh", "this clone only");
     assertThat(repo.has(".tenon/lessons")).isFalse();
-    repo.write("greet.sh", Greeter.CODE).sh("git commit -qam 'Greet again'");
+    repo.write("greet.sh", GreeterFeature.CODE).sh("git commit -qam 'Greet again'");
     repo.tenon("verify", "--yes").exits(0);
     assertThat(repo.sh("git show HEAD -- .tenon/lessons"))
         .contains("+seen: 1", "It went with: Greet again", "`greet.sh`");
@@ -28,8 +28,8 @@ class FailureLessonsTest {
 
   @Test
   void aMendingTaskGivesTheRemedy() {
-    Sandbox repo = Greeter.in(dir);
-    Greeter.content(repo, Greeter.greets("EDGE", "R1", "!", "HELLO"))
+    Sandbox repo = GreeterFeature.in(dir);
+    GreeterFeature.content(repo, GreeterFeature.greets("EDGE", "R1", "!", "HELLO"))
         .fixes("T2", "echo '[ \"$1\" != ! ] || echo HELLO' >> greet.sh; echo It shouts back now.")
         .tenon("verify", "--yes")
         .exits(0);
@@ -40,12 +40,12 @@ class FailureLessonsTest {
   @Test
   void aScenarioIsNoRequirementWhateverItsTitle() {
     Sandbox repo =
-        Greeter.in(dir)
+        GreeterFeature.in(dir)
             .commit(
-                Greeter.FOLDER + "scenarios.yaml",
+                GreeterFeature.FOLDER + "scenarios.yaml",
                 "scenarios:\n  S1: { title: The requirement is kept, command: 'false', expected: Joy }\n");
     repo.tenon("verify", "--yes", "--accept", "S1", "--reason", "later");
-    assertThat(repo.read(Greeter.FOLDER + "known-issues.md"))
+    assertThat(repo.read(GreeterFeature.FOLDER + "known-issues.md"))
         .contains("- S1 The requirement is kept. Accepted");
   }
 }

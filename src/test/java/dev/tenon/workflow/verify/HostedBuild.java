@@ -3,10 +3,10 @@ package dev.tenon.workflow.verify;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
-import dev.tenon.os.Names;
-import dev.tenon.testing.Outcome;
+import dev.tenon.os.SafeNames;
+import dev.tenon.testing.AgentScript;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.testing.Script;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 final class HostedBuild {
   static final String REQUEST =
       "Greet people by name. " + "Be polite about it. ".repeat(1500) + "End of the request.";
-  static final String FOUND = Stubs.found("R1", "greet.sh:1", "hello");
+  static final String FOUND = StubAgent.found("R1", "greet.sh:1", "hello");
   static final String CLEAN = "{'findings': [], 'judgements': [" + FOUND + "]}";
 
   final Sandbox repo;
@@ -34,15 +34,15 @@ final class HostedBuild {
     repo =
         Sandbox.init(dir)
             .write(
-                Greeter.FOLDER + "spec.md",
+                GreeterFeature.FOLDER + "spec.md",
                 "# Greet\n\n## Requirements\n\n- R1 It greets by name\n")
-            .write(Greeter.FOLDER + "request.md", REQUEST + "\n")
+            .write(GreeterFeature.FOLDER + "request.md", REQUEST + "\n")
             .write("README.md", "It does nothing.\n");
     repo.sh("git add -A && git commit -qm 'Describe the feature'");
     says(
         "draft",
         "{'title': 'Greet', 'tasks': ["
-            + Script.task("T1", "'creates': ['greet.sh', 'T1.txt']")
+            + AgentScript.task("T1", "'creates': ['greet.sh', 'T1.txt']")
             + "]}");
     says("T1-1", "echo 'echo hello $1' > greet.sh; seq 650 | sed 's/^/written-line-/' > T1.txt");
     scenarios();
@@ -57,7 +57,7 @@ final class HostedBuild {
   static Stream<Json> passing(String covers) {
     return Stream.of("HAPPY a", "EDGE b", "EDGE c", "EDGE d", "INTEGRATION e", "INTEGRATION f")
         .map(line -> line.split(" ", 2))
-        .map(words -> Greeter.greets(words[0], covers, words[1], "hello " + words[1]));
+        .map(words -> GreeterFeature.greets(words[0], covers, words[1], "hello " + words[1]));
   }
 
   /** Six scenarios that pass, and then these. */
@@ -69,7 +69,7 @@ final class HostedBuild {
             .toString());
   }
 
-  Outcome start(String... flags) {
+  CommandOutcome start(String... flags) {
     return repo.tenon(
         Stream.concat(
                 Stream.of("build", REQUEST, "--name", "greet", "--fast", "--host", "--json"),
@@ -77,15 +77,15 @@ final class HostedBuild {
             .toArray(String[]::new));
   }
 
-  Outcome answerAll(Outcome first) {
-    Outcome outcome = first;
+  CommandOutcome answerAll(CommandOutcome first) {
+    CommandOutcome outcome = first;
     while (outcome.exit() == 3) {
       outcome = answer(outcome, outcome.requests().get(0));
     }
     return outcome;
   }
 
-  Outcome answer(Outcome waiting, Json request) {
+  CommandOutcome answer(CommandOutcome waiting, Json request) {
     requests.add(request);
     String key = request.string("key");
     if (request.string("kind").equals("question")) {
@@ -99,9 +99,10 @@ final class HostedBuild {
       return repo.reply(
           waiting,
           key,
-          "Done.\n" + repo.sh("cd " + Names.quoted(request.string("directory")) + " && " + reply));
+          "Done.\n"
+              + repo.sh("cd " + SafeNames.quoted(request.string("directory")) + " && " + reply));
     }
-    return repo.reply(waiting, key, reply.startsWith("{'") ? Script.json(reply) : reply);
+    return repo.reply(waiting, key, reply.startsWith("{'") ? AgentScript.json(reply) : reply);
   }
 
   List<String> keys() {

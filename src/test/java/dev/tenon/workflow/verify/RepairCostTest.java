@@ -3,7 +3,7 @@ package dev.tenon.workflow.verify;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -20,14 +20,14 @@ class RepairCostTest {
     var host =
         new HostedBuild(dir)
             .scenarios(
-                Stubs.scenario("Shouts", "EDGE", "R1")
+                StubAgent.scenario("Shouts", "EDGE", "R1")
                     .put("command", "grep -q SHOUT greet.sh && echo scenario >> $SIDE/ran"))
             .says("T2-1", "echo '# SHOUT' >> greet.sh")
             .says("review-combined", HostedBuild.CLEAN, HostedBuild.CLEAN);
     host.repo.config(
         "gates: ['echo gate >> $SIDE/ran; test -f README']\nworktree: { setup: 'echo install >> $SIDE/ran', locks: [README] }\n");
 
-    Outcome built = host.answerAll(host.start("--yes")).exits(0);
+    CommandOutcome built = host.answerAll(host.start("--yes")).exits(0);
 
     List<String> ran = host.repo.sign("ran").lines().toList();
     assertThat(List.of("install", "gate", "scenario"))
@@ -57,12 +57,12 @@ class RepairCostTest {
             .says(
                 "review-combined",
                 "{'findings': [{'severity': 'critical', 'file': 'T1.txt', 'line': 5, 'title': 'The order is lost', 'detail': 'Sort the lines.', 'fix': 'Keep the lines in order', 'check': 'grep -q sorted T1.txt'}], 'judgements': ["
-                    + Stubs.found("R1", "T1.txt:600", "written-line-600")
+                    + StubAgent.found("R1", "T1.txt:600", "written-line-600")
                     + ", "
-                    + Stubs.found("R2", "T1.txt:3", "written-line-3")
+                    + StubAgent.found("R2", "T1.txt:3", "written-line-3")
                     + "]}",
                 "{'findings': [], 'judgements': ["
-                    + Stubs.found("R2", "T1.txt:3", "written-line-3")
+                    + StubAgent.found("R2", "T1.txt:3", "written-line-3")
                     + "]}")
             .says(
                 "verify-scenarios",
@@ -71,14 +71,14 @@ class RepairCostTest {
                         "scenarios",
                         Stream.concat(
                                 HostedBuild.passing("R1"),
-                                Stream.of(Greeter.greets("EDGE", "R2", "g", "hello g")))
+                                Stream.of(GreeterFeature.greets("EDGE", "R2", "g", "hello g")))
                             .toList())
                     .toString());
     host.repo.commit(
-        Greeter.FOLDER + "spec.md",
+        GreeterFeature.FOLDER + "spec.md",
         "# Greet\n\n## Requirements\n\n- R1 It greets by name\n- R2 It keeps the order\n");
 
-    Outcome built = host.answerAll(host.start("--yes")).exits(0);
+    CommandOutcome built = host.answerAll(host.start("--yes")).exits(0);
 
     assertThat(host.prompts("T2-1").get(0)).containsOnlyOnce("Sort the lines.");
     assertThat(host.subjects()).contains("fix: keep the lines in order");

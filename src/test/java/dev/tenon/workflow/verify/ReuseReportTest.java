@@ -2,7 +2,7 @@ package dev.tenon.workflow.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -21,7 +21,7 @@ class ReuseReportTest {
     repo.tenon("verify", "--yes").exits(0);
     repo.config("gates: ['" + build + "', 'test -f out']\n");
 
-    Outcome verdict = repo.tenon("verify", "--yes", "--json").exits(0);
+    CommandOutcome verdict = repo.tenon("verify", "--yes", "--json").exits(0);
 
     assertThat(verdict.json().objects("checks"))
         .filteredOn(check -> check.string("kind").equals("gate"))

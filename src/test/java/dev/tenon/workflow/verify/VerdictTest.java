@@ -2,13 +2,13 @@ package dev.tenon.workflow.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
 import dev.tenon.project.Project;
-import dev.tenon.project.plans.Plans;
-import dev.tenon.testing.Outcome;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.workflow.scope.Subject;
+import dev.tenon.workflow.scope.FeatureScope;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
@@ -19,17 +19,17 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class VerdictTest {
-  private static final String FOLDER = Greeter.FOLDER;
+  private static final String FOLDER = GreeterFeature.FOLDER;
   private static final String PASSES = "command: test -f greet.sh";
   private static final String FAILS = "command: test -f absent";
   private Sandbox repo;
 
   @BeforeEach
   void makeRepository(@TempDir Path dir) {
-    repo = Greeter.in(dir);
+    repo = GreeterFeature.in(dir);
   }
 
-  private Outcome verify(String... more) {
+  private CommandOutcome verify(String... more) {
     return repo.tenon(
         Stream.concat(Stream.of("verify", "--yes", "--json"), Stream.of(more))
             .toArray(String[]::new));
@@ -37,9 +37,10 @@ class VerdictTest {
 
   @Test
   void withNoModelChecksAloneGiveTheVerdictAndTheReportSaysSo() {
-    Outcome ready = verify().exits(0);
+    CommandOutcome ready = verify().exits(0);
     assertThat(ready.json().string("verdict")).isEqualTo("ready");
-    assertThat(Stubs.statuses(ready, "requirements")).containsExactly("R1 unjudged", "R2 unjudged");
+    assertThat(StubAgent.statuses(ready, "requirements"))
+        .containsExactly("R1 unjudged", "R2 unjudged");
     assertThat(repo.read(FOLDER + "verify.md"))
         .startsWith("---\ntenon: 1\nverdict: ready\n")
         .contains("rests on checks and gates alone", "Nobody looked for the requirements");
@@ -52,7 +53,7 @@ class VerdictTest {
   @Test
   void aTickIsNoEvidence() {
     repo.commit("greet.sh", "echo bye\n").config("gates: [test -f LICENSE, test -f README]\n");
-    Outcome outcome = verify().exits(1);
+    CommandOutcome outcome = verify().exits(1);
     assertThat(outcome.json().string("verdict")).isEqualTo("not-ready");
     assertThat(outcome.ids("reasons"))
         .containsExactly(
@@ -62,8 +63,9 @@ class VerdictTest {
 
   @Test
   void nothingRunsUnapproved() {
-    Greeter.store(repo, "command: 'touch \"$SIDE/ran\"'");
-    Outcome asked = repo.tenon("verify", "--json").exits(3).says("grep -q hello", "S1: touch");
+    GreeterFeature.store(repo, "command: 'touch \"$SIDE/ran\"'");
+    CommandOutcome asked =
+        repo.tenon("verify", "--json").exits(3).says("grep -q hello", "S1: touch");
     repo.reply(asked, "approve", "no").stops("not-approved");
     assertThat(repo.side("ran")).doesNotExist();
     repo.reply(repo.tenon("verify", "--json"), "approve", "yes").exits(0);
@@ -83,7 +85,7 @@ class VerdictTest {
 
   @Test
   void aVerdictOnUncommittedWorkDoesNotHoldForTheCommit() {
-    repo.commit("greet.sh", "echo bye\n").write("greet.sh", Greeter.CODE);
+    repo.commit("greet.sh", "echo bye\n").write("greet.sh", GreeterFeature.CODE);
     verify().exits(0);
     repo.sh("git checkout -q greet.sh");
     repo.tenon("finish", "--yes", "--merge").exits(1);
@@ -101,55 +103,56 @@ class VerdictTest {
   void nineOfTenScenariosAreEnoughUnlessTheTenthIsCritical() {
     String[] ten = Collections.nCopies(10, PASSES).toArray(String[]::new);
     ten[9] = FAILS;
-    Greeter.store(repo, ten);
+    GreeterFeature.store(repo, ten);
     verify().exits(0);
-    Greeter.store(repo, Arrays.copyOfRange(ten, 1, 10));
+    GreeterFeature.store(repo, Arrays.copyOfRange(ten, 1, 10));
     verify().exits(1).says("8 of 9 scenarios passed");
     ten[9] = "critical: true, " + FAILS;
-    Greeter.store(repo, ten);
+    GreeterFeature.store(repo, ten);
     assertThat(verify().exits(1).ids("reasons"))
         .containsExactly("S10 is critical, and fails: Case 10");
     ten[9] = "critical: true, manual: Look";
-    Greeter.store(repo, ten);
+    GreeterFeature.store(repo, ten);
     verify().exits(1).says("S10 is critical, and nobody has tried it");
   }
 
   @Test
   void aBrokenToolMakesAScenarioManualAndNeverPassed() {
     repo.config("verify: { server: sleep 600, browser: /nowhere/chromium }\n");
-    Greeter.store(
+    GreeterFeature.store(
         repo,
         "command: no-such-program",
         "command: 'false || true'",
         "command: 'echo no tests ran; test 1'",
         "browser: [open /, expect element h1]",
         "command: ./absent.sh");
-    Outcome outcome = verify().exits(1);
-    assertThat(Stubs.statuses(outcome, "scenarios"))
+    CommandOutcome outcome = verify().exits(1);
+    assertThat(StubAgent.statuses(outcome, "scenarios"))
         .containsExactly("S1 open", "S2 open", "S3 open", "S4 open", "S5 failed");
     assertThat(outcome.json().objects("scenarios").get(3).string("method")).isEqualTo("manual");
   }
 
   @Test
   void aModelsClaimsCountOnlyWhereTheCodeShowsThem() {
-    Stubs model =
-        Greeter.content(repo)
+    StubAgent model =
+        GreeterFeature.content(repo)
             .says(
                 "verify-completeness",
-                Stubs.audit(
-                    Stubs.found("R1", "greet.sh:9", "hello $name"),
-                    Stubs.found("R2", FOLDER + "spec.md:6", "R2 It greets")));
-    Outcome outcome = model.tenon("verify", "--yes", "--no-fix").exits(1);
-    assertThat(Stubs.statuses(outcome, "requirements")).containsExactly("R1 found", "R2 missing");
+                StubAgent.audit(
+                    StubAgent.found("R1", "greet.sh:9", "hello $name"),
+                    StubAgent.found("R2", FOLDER + "spec.md:6", "R2 It greets")));
+    CommandOutcome outcome = model.tenon("verify", "--yes", "--no-fix").exits(1);
+    assertThat(StubAgent.statuses(outcome, "requirements"))
+        .containsExactly("R1 found", "R2 missing");
     assertThat(outcome.json().objects("requirements").get(0).strings("evidence"))
         .containsExactly("greet.sh:2");
     assertThat(repo.sign("asked-verify-completeness")).contains("R2 cites no line");
     assertThat(repo.read(FOLDER + "verify.md")).contains("missing: [R2]");
     verify().exits(1).says("R2 is missing", "as a model last found them");
     repo.commit("README", "typo");
-    Greeter.store(repo, "covers: R1, " + PASSES);
+    GreeterFeature.store(repo, "covers: R1, " + PASSES);
     verify().exits(1).says("R2 is missing");
-    Greeter.store(repo, "covers: R2, " + PASSES);
+    GreeterFeature.store(repo, "covers: R2, " + PASSES);
     verify().exits(1).says("R2 is missing");
     repo.commit("README", "mended");
     verify().exits(0);
@@ -162,26 +165,27 @@ class VerdictTest {
             FOLDER + "plan.md",
             repo.read(FOLDER + "plan.md")
                 .replace("files: `greet.sh`", "files: `greet.sh`, `docs/`"));
-    Outcome outcome =
-        Greeter.content(repo)
+    CommandOutcome outcome =
+        GreeterFeature.content(repo)
             .says(
                 "verify-completeness",
-                Greeter.BOTH_FOUND.replaceFirst("'FOUND'", "'PARTIAL', 'lacks': 'Capitals'"))
+                GreeterFeature.BOTH_FOUND.replaceFirst("'FOUND'", "'PARTIAL', 'lacks': 'Capitals'"))
             .tenon("verify", "--yes", "--no-fix")
             .exits(0);
-    assertThat(Stubs.statuses(outcome, "requirements")).containsExactly("R1 partial", "R2 found");
+    assertThat(StubAgent.statuses(outcome, "requirements"))
+        .containsExactly("R1 partial", "R2 found");
     assertThat(outcome.ids("missingFiles")).containsExactly("docs/");
     assertThat(outcome.ids("unplannedFiles")).containsExactly("extra.sh");
   }
 
   @Test
   void scenariosThatAreTooFewOrProveNothingGoBack() {
-    Greeter.content(repo)
+    GreeterFeature.content(repo)
         .proposes(
             "verify-scenarios",
-            Stubs.scenario("Idle", "HAPPY", "R9").put("command", "sh greet.sh; true"),
-            Stubs.scenario("Look", "EDGE", "").put("manual", List.of("Look")),
-            Stubs.scenario("Open", "EDGE", "")
+            StubAgent.scenario("Idle", "HAPPY", "R9").put("command", "sh greet.sh; true"),
+            StubAgent.scenario("Look", "EDGE", "").put("manual", List.of("Look")),
+            StubAgent.scenario("Open", "EDGE", "")
                 .put(
                     "browser",
                     List.of(new Json().put("action", "OPEN").put("target", "/").put("text", ""))))
@@ -201,22 +205,22 @@ class VerdictTest {
   @Test
   void oneRoundAddsThreeAtMostAndAllAreReplayedWithNoModel() {
     Json gap =
-        Stubs.scenario("Two: 'lines' # here", "EDGE", "R1")
+        StubAgent.scenario("Two: 'lines' # here", "EDGE", "R1")
             .put("command", "x='a\"b'\ntest \"$(sh greet.sh \"$x\")\" = \"hello $x\"");
-    Stubs model = Greeter.content(repo).proposes("verify-gaps", gap, gap, gap, gap);
+    StubAgent model = GreeterFeature.content(repo).proposes("verify-gaps", gap, gap, gap, gap);
     model.tenon("verify", "--yes").exits(1).says("give 3 scenarios at most");
     repo.write(
         FOLDER + "scenarios.yaml", "# mine\n" + repo.read(FOLDER + "scenarios.yaml") + "url: ''\n");
     model.calls();
     assertThat(
-            Stubs.statuses(
+            StubAgent.statuses(
                 model.proposes("verify-gaps", gap).tenon("verify", "--yes").exits(0), "scenarios"))
         .hasSize(7)
         .contains("S7 passed");
     assertThat(model.calls()).containsExactly("verify-gaps");
     assertThat(repo.read(FOLDER + "scenarios.yaml")).startsWith("# mine\n").endsWith("url: ''\n");
     repo.commit("greet.sh", "echo hello world\n");
-    assertThat(Stubs.statuses(verify().exits(1), "scenarios"))
+    assertThat(StubAgent.statuses(verify().exits(1), "scenarios"))
         .containsExactly(
             "S1 failed",
             "S2 passed",
@@ -229,16 +233,16 @@ class VerdictTest {
 
   @Test
   void aWaitingVerificationStartsAfreshWhenTheCodeChanges() {
-    Greeter.store(repo, PASSES, "manual: Look at it");
+    GreeterFeature.store(repo, PASSES, "manual: Look at it");
     verify("--auto").exits(1);
-    Outcome waiting = repo.tenon("verify", "--json").exits(3);
+    CommandOutcome waiting = repo.tenon("verify", "--json").exits(3);
     repo.commit("greet.sh", "echo bye\n");
     repo.reply(waiting, "verify-manual", "2:PASS").exits(1).says("T1's check");
   }
 
   @Test
   void junitXmlIsWellFormedWhateverACheckPrints() throws Exception {
-    Greeter.store(
+    GreeterFeature.store(
         repo, PASSES, "command: 'printf \"<a>&\\033[0m\\001]]>\"; exit 3'", "manual: Look");
     verify("--junit", "out/verify.xml").exits(1);
     var xml =
@@ -254,11 +258,11 @@ class VerdictTest {
 
   @Test
   void aFaultyScenarioFileIsRefusedWithItsPlace() {
-    Greeter.store(repo, PASSES, "browser: [open /, jump]");
+    GreeterFeature.store(repo, PASSES, "browser: [open /, jump]");
     verify().refuses("bad-step").says("scenarios.yaml:4", "jump");
-    Greeter.store(repo, PASSES + ", critcal: true");
+    GreeterFeature.store(repo, PASSES + ", critcal: true");
     verify().refuses("unknown-key").says("scenarios.yaml:3", "critical");
-    Greeter.store(repo, PASSES + ", manual: Look");
+    GreeterFeature.store(repo, PASSES + ", manual: Look");
     verify().refuses("bad-value").says("exactly one of");
   }
 
@@ -271,20 +275,20 @@ class VerdictTest {
                 "- [ ] greet Greeting\n  - priority: P1\n\n  It greets by name, or the world.\n")
             .commit(".tenon/project.md", "# Mine\n");
     other.sh("git switch -qc greet");
-    other.commit("greet.sh", Greeter.CODE).write("stray", "");
+    other.commit("greet.sh", GreeterFeature.CODE).write("stray", "");
     String claims =
-        Stubs.audit(
-            Stubs.found("greet", "greet.sh:2", "hello")
+        StubAgent.audit(
+            StubAgent.found("greet", "greet.sh:2", "hello")
                 .replace("{'id'", "{'text': 'By name', 'id'"),
-            Stubs.found("greet", "greet.sh:1", "world")
+            StubAgent.found("greet", "greet.sh:1", "world")
                 .replace("{'id'", "{'text': 'The world', 'id'"));
-    Stubs model = Greeter.content(other).says("verify-completeness", claims);
-    Disk.write(
+    StubAgent model = GreeterFeature.content(other).says("verify-completeness", claims);
+    FileOperations.write(
         other.side("answer-verify-scenarios"),
         other.sign("answer-verify-scenarios").replaceAll("R\\d", "greet"));
-    Outcome outcome = model.tenon("verify", "--yes").exits(0);
+    CommandOutcome outcome = model.tenon("verify", "--yes").exits(0);
     assertThat(outcome.json().string("basis")).isEqualTo("backlog");
-    assertThat(Stubs.statuses(outcome, "requirements"))
+    assertThat(StubAgent.statuses(outcome, "requirements"))
         .containsExactly("greet.1 found", "greet.2 found");
     assertThat(other.sh("git show --name-only --format=").lines())
         .containsExactly(
@@ -312,7 +316,7 @@ class VerdictTest {
     Sandbox other =
         Sandbox.init(dir).commit(".project/backlog.html", page).config("gates: [sh greet.sh]");
     other.sh("git switch -qc feat/greet");
-    other.commit("greet.sh", Greeter.CODE);
+    other.commit("greet.sh", GreeterFeature.CODE);
     assertThat(other.tenon("verify", "--yes", "--json").exits(0).json().string("basis"))
         .isEqualTo("backlog");
     assertThat(other.read(".project/backlog.html")).isEqualTo(page.replace("TODO", "DONE"));
@@ -323,7 +327,7 @@ class VerdictTest {
 
   @Test
   void anOpenCriticalFindingIsNotReadyUntilItIsDismissed() {
-    new Stubs(repo)
+    new StubAgent(repo)
         .says(
             "review-combined",
             "{'findings': [{'severity': 'CRITICAL', 'file': 'greet.sh', 'line': 2, 'quote': 'echo', 'title': 'Echo eats backslashes', 'detail': 'Use printf.'}]}")
@@ -336,9 +340,9 @@ class VerdictTest {
 
   @Test
   void aReplayWorksInAShallowCloneOnNoBranch() {
-    Greeter.store(repo, PASSES);
+    GreeterFeature.store(repo, PASSES);
     repo.sh("git clone -q --depth 1 \"file://$PWD\" ../ci && git -C ../ci checkout -q --detach");
-    assertThat(Stubs.statuses(verify("-C", "../ci", "--no-commit").exits(0), "scenarios"))
+    assertThat(StubAgent.statuses(verify("-C", "../ci", "--no-commit").exits(0), "scenarios"))
         .containsExactly("S1 passed");
   }
 
@@ -346,7 +350,7 @@ class VerdictTest {
   void aBranchFromDevIsNotChargedWithWhatDevHolds() {
     repo.sh("git branch main HEAD~ && git branch -f dev && git switch -qc topic");
     repo.commit("wave.sh", "echo wave");
-    Greeter.content(repo).tenon("verify", "--yes", "--no-commit");
+    GreeterFeature.content(repo).tenon("verify", "--yes", "--no-commit");
     assertThat(repo.sign("asked-verify-scenarios"))
         .contains("wave.sh")
         .doesNotContain("hello $name");
@@ -362,7 +366,7 @@ class VerdictTest {
 
   @Test
   void finishPlaysTheScenariosOnAMergedTree() {
-    Greeter.store(repo, "command: grep -q hello README");
+    GreeterFeature.store(repo, "command: grep -q hello README");
     verify().exits(0);
     repo.sh("git switch -q dev && echo bye > README && git commit -qam bye && git switch -q -");
     repo.tenon("finish", "--yes", "--merge")
@@ -379,11 +383,12 @@ class VerdictTest {
 
   @Test
   void aScenarioMaySpellItsRequirementAnotherWay() {
-    Greeter.store(repo, FAILS + ", covers: [R-01]", FAILS + ", covers: [R-02]");
-    Greeter.content(repo)
+    GreeterFeature.store(repo, FAILS + ", covers: [R-01]", FAILS + ", covers: [R-02]");
+    GreeterFeature.content(repo)
         .says(
             "verify-completeness",
-            Stubs.audit(Stubs.found("R1", "greet.sh:2", "hello $name"), Stubs.missing("R2")))
+            StubAgent.audit(
+                StubAgent.found("R1", "greet.sh:2", "hello $name"), StubAgent.missing("R2")))
         .tenon("verify", "--yes", "--no-fix", "--feedback")
         .exits(1);
     assertThat(repo.read(FOLDER + "feedback.md"))
@@ -395,16 +400,17 @@ class VerdictTest {
   @Test
   void aKnownIssueMayHaveAnAreaInItsId() {
     Project project = Project.find(repo.environment(), repo.root());
-    var known = new KnownIssues(Subject.find(project, new Plans(project), "greet"));
+    var known = new KnownIssues(FeatureScope.find(project, new PlanResolver(project), "greet"));
     known.add(
-        new Failure(Failure.Kind.COMMAND, "cart/total", "It fails", "", "", List.of(), null),
+        new VerificationFailure(
+            VerificationFailure.Kind.COMMAND, "cart/total", "It fails", "", "", List.of(), null),
         "later");
     assertThat(known.all()).containsOnlyKeys("cart/total");
   }
 
   @Test
   void anOpenImportantFindingDecidesNothingAndStaysInSight() {
-    new Stubs(repo)
+    new StubAgent(repo)
         .says(
             "review-combined",
             "{'findings': [{'severity': 'IMPORTANT', 'file': 'greet.sh', 'line': 2, 'quote': 'echo', 'title': 'Echo eats backslashes', 'detail': 'Use printf.'}]}")

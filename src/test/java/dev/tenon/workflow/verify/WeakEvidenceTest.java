@@ -2,7 +2,7 @@ package dev.tenon.workflow.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.testing.Outcome;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,7 +18,7 @@ class WeakEvidenceTest {
 
   @TempDir Path dir;
 
-  private static Outcome verify(Sandbox repo) {
+  private static CommandOutcome verify(Sandbox repo) {
     return repo.tenon("verify", "plan.md", "--yes", "--json");
   }
 
@@ -29,7 +29,7 @@ class WeakEvidenceTest {
         Sandbox.init(dir)
             .commit("t.sh", NO_TESTS)
             .plan("- [x] T1 Note\n  - check: `" + check + "`\n");
-    Outcome outcome = verify(repo).exits(1).says("nothing is proved");
+    CommandOutcome outcome = verify(repo).exits(1).says("nothing is proved");
     assertThat(outcome.ids("weak")).containsExactly("T1");
     assertThat(repo.tenon("trace", "plan.md", "--json").ids("weak")).containsExactly("T1");
 
@@ -69,7 +69,7 @@ class WeakEvidenceTest {
                 "- [ ] T1 Old\n  - covers: R1\n  - check: `test -f README`\n",
                 Sandbox.task("T2", "covers: R2"));
     assertThat(repo.run(Sandbox.TOUCH).exits(0).ids("weak")).containsExactly("T1");
-    for (Outcome report :
+    for (CommandOutcome report :
         List.of(
             verify(repo).exits(0),
             repo.tenon("trace", "plan.md", "--json").exits(0),
@@ -117,20 +117,21 @@ class WeakEvidenceTest {
             .commit(
                 ".tenon/features/001-cart/scenarios.yaml",
                 "scenarios:\n  S1: { command: test -f README }\n");
-    Outcome outcome =
-        new Stubs(repo)
+    CommandOutcome outcome =
+        new StubAgent(repo)
             .says(
                 "verify-completeness",
-                Stubs.audit(Stubs.found("FR-001", "specs/001-cart/spec.md:5", "The cart shows")))
+                StubAgent.audit(
+                    StubAgent.found("FR-001", "specs/001-cart/spec.md:5", "The cart shows")))
             .proposes("verify-gaps")
             .tenon("verify", "specs/001-cart", "--yes", "--no-fix")
             .exits(1);
-    assertThat(Stubs.statuses(outcome, "requirements")).containsExactly("FR-001 missing");
+    assertThat(StubAgent.statuses(outcome, "requirements")).containsExactly("FR-001 missing");
   }
 
   @Test
   void requirementDocumentsAreNoEvidenceWhereverTheyLie() {
-    Sandbox repo = Greeter.in(dir);
+    Sandbox repo = GreeterFeature.in(dir);
     Map<String, String> documents =
         Map.of(
             "notes/copy.txt", "Notes\nIt greets the world\nby default. marker\n",
@@ -146,34 +147,35 @@ class WeakEvidenceTest {
     documents.forEach(repo::write);
     products.forEach(path -> repo.write(path, "A marker\n"));
     repo.write(
-            Greeter.FOLDER + "plan.md",
-            repo.read(Greeter.FOLDER + "plan.md")
+            GreeterFeature.FOLDER + "plan.md",
+            repo.read(GreeterFeature.FOLDER + "plan.md")
                 .replace("id: greet\n", "id: greet\ncontext: [notes/wishes.md]\n")
                 .replace("files: `greet.sh`", "files: `greet.sh`, `docs/design.md`"))
         .sh("git add -A && git commit -qm documents");
     String claims =
-        Stubs.audit(
+        StubAgent.audit(
             claim("R1", products.stream()),
             claim(
                 "R2",
                 Stream.concat(documents.keySet().stream(), Stream.of("src/../notes/other.md"))));
 
-    Outcome outcome =
-        Greeter.content(repo)
+    CommandOutcome outcome =
+        GreeterFeature.content(repo)
             .says("verify-completeness", claims)
             .tenon("verify", "greet", "--yes", "--no-fix")
             .exits(1);
 
     assertThat(outcome.json().objects("requirements").get(1).strings("evidence")).isEmpty();
-    assertThat(Stubs.statuses(outcome, "requirements")).containsExactly("R1 found", "R2 missing");
+    assertThat(StubAgent.statuses(outcome, "requirements"))
+        .containsExactly("R1 found", "R2 missing");
     assertThat(outcome.json().objects("requirements").get(0).strings("evidence"))
         .isEqualTo(products.stream().map(path -> path + ":1").toList());
   }
 
   @Test
   void aStoredJudgementThatCitesASpecIsAskedAgain() {
-    Sandbox repo = Greeter.in(dir).commit("docs/spec.md", "hello\n");
-    Stubs model = Greeter.content(repo);
+    Sandbox repo = GreeterFeature.in(dir).commit("docs/spec.md", "hello\n");
+    StubAgent model = GreeterFeature.content(repo);
     model.tenon("verify", "--yes").exits(0);
     repo.sh(
         "for f in .git/tenon/verdicts/*/evidence.json; do sed 's|greet.sh:2|docs/spec.md:1|' $f > $f.new && mv $f.new $f; done");

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.os.Json;
 import dev.tenon.testing.Browsers;
+import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.NeedsTools;
-import dev.tenon.testing.Outcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.workflow.browser.Step;
+import dev.tenon.workflow.browser.BrowserStep;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -52,11 +52,11 @@ class WebAppTest {
               "sed -i \"s#^  \\$('list').append#  if (!\\$('item').value.trim()) return \\$('note').textContent = 'Type something';\\n&#\" index.html");
 
   private static Json plays(String title, String kind, String covers, String... lines) {
-    return Stubs.scenario(title, kind, covers)
+    return StubAgent.scenario(title, kind, covers)
         .put(
             "browser",
             Stream.concat(Stream.of("open /"), Stream.of(lines))
-                .map(Step::parse)
+                .map(BrowserStep::parse)
                 .map(
                     step ->
                         new Json()
@@ -83,15 +83,15 @@ class WebAppTest {
         .sh("git add -A && git commit -qm list");
     String add = "type \"Milk\" into \"Item\"";
     String two =
-        Stubs.found("R1", "index.html:8", "append")
+        StubAgent.found("R1", "index.html:8", "append")
             + ", "
-            + Stubs.found("R2", "index.html:2", "Clear");
+            + StubAgent.found("R2", "index.html:2", "Clear");
     var model =
-        new Stubs(repo)
-            .says("verify-completeness", Stubs.audit(two, Stubs.missing("R3")))
+        new StubAgent(repo)
+            .says("verify-completeness", StubAgent.audit(two, StubAgent.missing("R3")))
             .says(
                 "verify-completeness-2",
-                Stubs.audit(two, Stubs.found("R3", "index.html:11", "MutationObserver")))
+                StubAgent.audit(two, StubAgent.found("R3", "index.html:11", "MutationObserver")))
             .proposes("verify-gaps")
             .proposes(
                 "verify-scenarios",
@@ -120,13 +120,13 @@ class WebAppTest {
                     "type \"<b>x</b>\" into #item",
                     "click \"Add\"",
                     "expect \"<b>x</b>\" in #list"),
-                Stubs.scenario("Is healthy", "INTEGRATION", "")
+                StubAgent.scenario("Is healthy", "INTEGRATION", "")
                     .put(
                         "command",
                         "node -e \"fetch('$TENON_URL/health').then(r => r.text()).then(t => process.exit(t == 'ok' ? 0 : 1))\""));
 
-    Outcome faulty = model.tenon("verify", "--yes", "--no-fix").exits(1);
-    assertThat(Stubs.statuses(faulty, "scenarios"))
+    CommandOutcome faulty = model.tenon("verify", "--yes", "--no-fix").exits(1);
+    assertThat(StubAgent.statuses(faulty, "scenarios"))
         .containsExactly(
             "S1 passed", "S2 failed", "S3 failed", "S4 failed", "S5 passed", "S6 passed");
     assertThat(faulty.ids("reasons"))
@@ -141,7 +141,7 @@ class WebAppTest {
     assertThat(repo.isRunning("server")).isFalse();
 
     // The first try at the dead button only says that it is done.
-    Outcome mended =
+    CommandOutcome mended =
         model
             .fixes("T2", MENDS.get("R3"))
             .fixes("T3-2", MENDS.get("S2"))
@@ -151,7 +151,7 @@ class WebAppTest {
     assertThat(mended.json().objects("fixes"))
         .extracting(fix -> fix.string("id") + " " + fix.string("task"))
         .containsExactly("R3 T2", "S2 T3", "S3 T4");
-    assertThat(Stubs.statuses(mended, "scenarios"))
+    assertThat(StubAgent.statuses(mended, "scenarios"))
         .hasSize(6)
         .allMatch(status -> status.endsWith("passed"));
     assertThat(repo.sign("asked-T3")).contains("scenario S2 Clears the list failed");

@@ -2,27 +2,27 @@ package dev.tenon.workflow.plan.checks;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.agent.Agents;
-import dev.tenon.agent.Nesting;
-import dev.tenon.agent.Spending;
-import dev.tenon.format.Background;
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.agent.SpendingLog;
+import dev.tenon.format.BackgroundDocument;
 import dev.tenon.format.PlanFiles;
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.StoredAs;
-import dev.tenon.os.Words;
-import dev.tenon.plan.Field;
+import dev.tenon.os.Strings;
 import dev.tenon.plan.Plan;
 import dev.tenon.plan.Task;
-import dev.tenon.project.Prompts;
+import dev.tenon.plan.TaskField;
+import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Gate;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
-import dev.tenon.run.site.Publisher;
+import dev.tenon.run.site.BranchPublisher;
 import dev.tenon.workflow.CostEstimate;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.Workbench;
 import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -56,53 +56,53 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
   }
 
   @Override
-  public Report run(Input input, Workbench bench) {
-    PlanFile file = bench.plan(input.plan);
-    Nesting.refuseEdits(file.project());
+  public Report run(Input input, WorkflowContext context) {
+    PlanFile file = context.plan(input.plan);
+    RecursionGuard.refuseEdits(file.project());
     Plan plan = file.requireValid(file.read());
     List<Task> lacking = plan.tasks().stream().filter(AddChecksWorkflow::lacksSomething).toList();
-    if (!lacking.isEmpty() && !bench.flow().canThink("planner")) {
-      throw Agents.missing("proposing checks needs a model");
+    if (!lacking.isEmpty() && !context.flow().canThink("planner")) {
+      throw AgentFactory.missing("proposing checks needs a model");
     }
-    var calls = new ArrayList<Supplier<Proposals>>();
+    var calls = new ArrayList<Supplier<CheckProposals>>();
     for (int from = 0; from < lacking.size(); from += TASKS_AT_ONCE) {
       List<Task> asked = lacking.subList(from, Math.min(lacking.size(), from + TASKS_AT_ONCE));
       String key = "checks" + (from == 0 ? "" : "-" + (from / TASKS_AT_ONCE + 1));
       calls.add(
           () ->
-              bench
+              context
                   .flow()
                   .think(
                       key,
                       "planner",
                       prompt(file, plan, asked),
-                      Proposals.class,
+                      CheckProposals.class,
                       reply -> reply.problems(plan, asked)));
     }
     new CostEstimate(
-            "Proposing checks for " + Words.count(lacking.size(), "task"),
+            "Proposing checks for " + Strings.count(lacking.size(), "task"),
             calls.size(),
             0,
             "divide the plan")
-        .confirm(bench, "checks-estimate");
-    var fields = new LinkedHashMap<String, Map<Field, List<String>>>();
-    bench.flow().all(calls).forEach(proposals -> fields.putAll(proposals.fields(plan)));
+        .confirm(context, "checks-estimate");
+    var fields = new LinkedHashMap<String, Map<TaskField, List<String>>>();
+    context.flow().all(calls).forEach(proposals -> fields.putAll(proposals.fields(plan)));
 
     PlanFiles proposed = file.files();
     file.format().annotate(proposed, fields);
     Plan after = file.requireValid(file.format().read(proposed));
     if (!input.dryRun && !fields.isEmpty()) {
-      Publisher.recover(file.project());
+      BranchPublisher.recover(file.project());
       var unused = file.edit(files -> file.format().annotate(files, fields));
-      Spending.assign(bench.flow().id(), file.records(plan));
+      SpendingLog.assign(context.flow().id(), file.records(plan));
     }
-    return new AddedChecks(file, plan, after, List.copyOf(fields.keySet()), input.dryRun);
+    return new AddedChecksReport(file, plan, after, List.copyOf(fields.keySet()), input.dryRun);
   }
 
   private static boolean lacksSomething(Task task) {
     return !task.status().isClosed()
         && ((!task.isChecked() && !task.isManual())
-            || !task.all(Field.NEEDS, Task.Basis.IMPLIED).isEmpty());
+            || !task.all(TaskField.NEEDS, Task.Basis.IMPLIED).isEmpty());
   }
 
   private static String prompt(PlanFile file, Plan plan, List<Task> asked) {
@@ -112,55 +112,57 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
             .takeWhile(task -> !task.equals(asked.get(asked.size() - 1)))
             .filter(task -> !task.status().isClosed() && !asked.contains(task))
             .toList();
-    Function<Task, List<Background>> background = file.format().background(file.files());
-    return new Prompts(file.project())
+    Function<Task, List<BackgroundDocument>> background = file.format().background(file.files());
+    return new PromptRenderer(file.project())
         .render(
             "add-checks",
             Map.of(
                 "root", file.project().root().toString(),
                 "goal",
-                    Prompts.material(
+                    PromptRenderer.material(
                         plan.header().title()
                             + "\n\n"
-                            + Words.head(plan.header().goal(), LONGEST_DESCRIPTION)),
+                            + Strings.head(plan.header().goal(), LONGEST_DESCRIPTION)),
                 "documents",
                     asked.stream()
                         .flatMap(task -> background.apply(task).stream())
                         .map(
                             document ->
-                                Words.code(Disk.relative(file.project().root(), document.file())))
+                                Strings.code(
+                                    FileOperations.relative(
+                                        file.project().root(), document.file())))
                         .distinct()
                         .collect(joining(", ")),
                 "earlier",
-                    Prompts.material(
+                    PromptRenderer.material(
                         earlier.stream()
                             .skip(Math.max(0, earlier.size() - MOST_EARLIER))
-                            .map(task -> "- " + Words.head(task.label(), 160))
+                            .map(task -> "- " + Strings.head(task.label(), 160))
                             .collect(joining("\n"))),
                 "tasks",
-                    Prompts.material(
+                    PromptRenderer.material(
                         asked.stream().map(AddChecksWorkflow::describe).collect(joining("\n\n"))),
                 "gates",
                     config.gateDefinitions().stream()
                         .filter(Gate::runsOnEveryTask)
                         .map(Gate::command)
-                        .map(Words::code)
+                        .map(Strings::code)
                         .collect(joining(", ")),
                 "setup",
                     config.worktree().setup() == null
                         ? ""
-                        : Words.code(config.worktree().setup())));
+                        : Strings.code(config.worktree().setup())));
   }
 
   private static String describe(Task task) {
     return ("### "
             + task.label()
             + "\n"
-            + line("Comes after", task.all(Field.NEEDS, Task.Basis.IMPLIED))
-            + line("Needs", task.all(Field.NEEDS, Task.Basis.STATED))
+            + line("Comes after", task.all(TaskField.NEEDS, Task.Basis.IMPLIED))
+            + line("Needs", task.all(TaskField.NEEDS, Task.Basis.STATED))
             + line("Files", task.files())
-            + line("Checks", task.checks().stream().map(Words::code).toList())
-            + Words.head(task.description(), LONGEST_DESCRIPTION))
+            + line("Checks", task.checks().stream().map(Strings::code).toList())
+            + Strings.head(task.description(), LONGEST_DESCRIPTION))
         .strip();
   }
 

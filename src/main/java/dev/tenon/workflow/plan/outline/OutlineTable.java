@@ -19,16 +19,16 @@ final class OutlineTable {
   private OutlineTable() {}
 
   static List<OutlineNode> rows(TableBlock table, List<String> lines) {
-    var parts = OutlineTree.children(table);
+    var parts = OutlineParser.children(table);
     var rows = new ArrayList<OutlineNode>();
     if (parts.size() < 2) {
       return rows;
     }
     var header = cells(parts.get(0).getFirstChild());
-    int top = OutlineTree.firstLine(table);
-    for (var row : OutlineTree.children(parts.get(1))) {
+    int top = OutlineParser.firstLine(table);
+    for (var row : OutlineParser.children(parts.get(1))) {
       var source =
-          List.of(lines.get(top), lines.get(top + 1), lines.get(OutlineTree.firstLine(row)));
+          List.of(lines.get(top), lines.get(top + 1), lines.get(OutlineParser.firstLine(row)));
       rows.add(
           row(header, cells(row), String.join("\n", source.stream().map(String::strip).toList())));
     }
@@ -76,6 +76,6 @@ final class OutlineTable {
   }
 
   private static List<String> cells(Node row) {
-    return OutlineTree.children(row).stream().map(OutlineTree::text).toList();
+    return OutlineParser.children(row).stream().map(OutlineParser::text).toList();
   }
 }

@@ -9,12 +9,12 @@ import java.util.List;
  * @param faults what validation found
  */
 public record Skill(
-    Kind kind,
+    SkillKind kind,
     String name,
     String description,
     String body,
-    List<Member> files,
-    List<Finding> faults) {
+    List<SkillFileEntry> files,
+    List<SkillFinding> faults) {
   public static final String NAME_RULE = "1 to 64 of a-z, 0-9 and single hyphens between them";
 
   public static boolean isName(String name) {
@@ -22,6 +22,6 @@ public record Skill(
   }
 
   public String hash() {
-    return Member.hash(files);
+    return SkillFileEntry.hash(files);
   }
 }

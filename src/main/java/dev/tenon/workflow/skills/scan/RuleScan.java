@@ -1,9 +1,9 @@
 package dev.tenon.workflow.skills.scan;
 
-import dev.tenon.os.Words;
-import dev.tenon.workflow.skills.content.Finding;
-import dev.tenon.workflow.skills.content.Level;
-import dev.tenon.workflow.skills.content.Member;
+import dev.tenon.os.Strings;
+import dev.tenon.workflow.skills.content.ScanLevel;
+import dev.tenon.workflow.skills.content.SkillFileEntry;
+import dev.tenon.workflow.skills.content.SkillFinding;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -30,22 +30,22 @@ final class RuleScan {
   private static final Pattern QUOTED = Pattern.compile("[\"“'‘`]\\z");
   private static final Pattern LINK = Pattern.compile("]\\(<?((?:\\./)?\\.\\./[^\\s)>]{0,200})");
 
-  private final Member file;
-  private final List<Finding> findings = new ArrayList<>();
+  private final SkillFileEntry file;
+  private final List<SkillFinding> findings = new ArrayList<>();
 
-  private RuleScan(Member file) {
+  private RuleScan(SkillFileEntry file) {
     this.file = file;
   }
 
-  static List<Finding> of(Member file) {
+  static List<SkillFinding> of(SkillFileEntry file) {
     var scan = new RuleScan(file);
     String text = FLAG.matcher(file.text()).replaceAll("");
     if (file.holdsText()) {
-      scan.first(SMUGGLED, text, Level.BLOCKED, "it hides text in invisible characters");
-      scan.first(INVISIBLE, text, Level.WARNINGS, "it has invisible or look-alike characters");
+      scan.first(SMUGGLED, text, ScanLevel.BLOCKED, "it hides text in invisible characters");
+      scan.first(INVISIBLE, text, ScanLevel.WARNINGS, "it has invisible or look-alike characters");
     } else {
       scan.add(
-          Level.WARNINGS,
+          ScanLevel.WARNINGS,
           "unreadable",
           "this is not UTF-8 text, so a scan cannot vouch for it",
           "",
@@ -54,7 +54,7 @@ final class RuleScan {
     if (file.path()
         .matches("(?:.*/)?(?:hooks\\.json|\\.mcp\\.json|\\.claude-plugin/plugin\\.json)")) {
       scan.add(
-          Level.WARNINGS,
+          ScanLevel.WARNINGS,
           "runs-by-itself",
           "an agent may start what this file names without being asked",
           "",
@@ -66,12 +66,12 @@ final class RuleScan {
         Normalizer.normalize(text, Normalizer.Form.NFKC)
             .replaceAll("[\\p{Cf}\\uFE00-\\uFE0F]", "")
             .replace("\\\n", " \r");
-    Rule.ALL.forEach(rule -> scan.apply(rule, plain));
+    ScanRule.ALL.forEach(rule -> scan.apply(rule, plain));
     scan.links(plain);
     return scan.findings;
   }
 
-  private void first(Pattern pattern, String text, Level level, String message) {
+  private void first(Pattern pattern, String text, ScanLevel level, String message) {
     Matcher found = pattern.matcher(text);
     if (found.find()) {
       add(level, "hidden", message, text, found.start());
@@ -79,19 +79,21 @@ final class RuleScan {
   }
 
   /** What a skill forbids or quotes counts one level less: a guide to safety names the dangers. */
-  private void apply(Rule rule, String text) {
-    var counts = new EnumMap<Level, Integer>(Level.class);
+  private void apply(ScanRule rule, String text) {
+    var counts = new EnumMap<ScanLevel, Integer>(ScanLevel.class);
     for (Matcher found = rule.pattern().matcher(text); found.find(); ) {
       String before = text.substring(Math.max(0, found.start() - 30), found.start());
       boolean mentioned =
           FORBIDDEN.matcher(before).find()
-              || (rule.level() == Level.BLOCKED
+              || (rule.level() == ScanLevel.BLOCKED
                   && rule.id().equals("override")
                   && QUOTED.matcher(before).find()
                   && !startsValue(before));
-      Level level =
-          !mentioned ? rule.level() : rule.level() == Level.BLOCKED ? Level.WARNINGS : Level.CLEAN;
-      if (level != Level.CLEAN && counts.merge(level, 1, Integer::sum) <= MOST_OF_A_RULE) {
+      ScanLevel level =
+          !mentioned
+              ? rule.level()
+              : rule.level() == ScanLevel.BLOCKED ? ScanLevel.WARNINGS : ScanLevel.CLEAN;
+      if (level != ScanLevel.CLEAN && counts.merge(level, 1, Integer::sum) <= MOST_OF_A_RULE) {
         add(level, rule.id(), rule.message(), text, found.start());
       }
     }
@@ -107,14 +109,14 @@ final class RuleScan {
         .filter(
             link ->
                 Path.of(file.path())
-                    .resolveSibling(Words.printable(link.group(1)))
+                    .resolveSibling(Strings.printable(link.group(1)))
                     .normalize()
                     .startsWith(".."))
         .findFirst()
         .ifPresent(
             link ->
                 add(
-                    Level.WARNINGS,
+                    ScanLevel.WARNINGS,
                     "outside",
                     "it refers to a file outside its folder, which is neither read nor installed",
                     text,
@@ -122,7 +124,7 @@ final class RuleScan {
   }
 
   /** One finding a line and rule, of which the blocking one comes first. */
-  private void add(Level level, String rule, String message, String text, int at) {
+  private void add(ScanLevel level, String rule, String message, String text, int at) {
     int line = 1 + (int) text.chars().limit(at).filter(c -> c == '\n' || c == '\r').count();
     if (findings.stream()
         .noneMatch(
@@ -137,7 +139,7 @@ final class RuleScan {
               .lines()
               .findFirst()
               .orElse("");
-      findings.add(new Finding(level, rule, file.path(), line, message, quote));
+      findings.add(new SkillFinding(level, rule, file.path(), line, message, quote));
     }
   }
 }

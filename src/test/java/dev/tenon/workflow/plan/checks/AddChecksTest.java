@@ -4,10 +4,10 @@ import static dev.tenon.testing.Sandbox.TOUCH;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Disk;
+import dev.tenon.os.FileOperations;
 import dev.tenon.os.Json;
-import dev.tenon.testing.Outcome;
-import dev.tenon.testing.Sample;
+import dev.tenon.testing.CommandOutcome;
+import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -45,7 +45,7 @@ class AddChecksTest {
     return answer(proposal("1.2"), proposal("1.3", "1.1"), proposal("1.4", "1.2", "1.3"));
   }
 
-  private Outcome ask(String... more) {
+  private CommandOutcome ask(String... more) {
     return repo.tenon(
         Stream.concat(Stream.of("plan", "--add-checks", "--host", "--json"), Stream.of(more))
             .toArray(String[]::new));
@@ -54,7 +54,7 @@ class AddChecksTest {
   @Test
   void proposalsAreKeptUnderTenonAndGovernTheRun() {
     repo.config("gates: [test -f README]\n").commit("openspec/changes/a/design.md", "Cents");
-    Outcome asked = ask();
+    CommandOutcome asked = ask();
     assertThat(asked.requests().get(0).string("prompt"))
         .contains("### 1.2 Prices", "test -f README", "openspec/changes/a/design.md")
         .doesNotContain("1.1 Base");
@@ -69,7 +69,7 @@ class AddChecksTest {
                 .string("prompt"))
         .contains("test -f 1.3.txt");
 
-    Outcome run = repo.run("[ $TENON_TASK = 1.2 ] && touch other || " + TOUCH).exits(1);
+    CommandOutcome run = repo.run("[ $TENON_TASK = 1.2 ] && touch other || " + TOUCH).exits(1);
     assertThat(List.of(run.ids("done"), run.ids("failed"), run.ids("blocked")))
         .isEqualTo(List.of(List.of("1.3"), List.of("1.2"), List.of("1.4")));
     assertThat(repo.read(PLAN)).isEqualTo(TASKS.replace("[ ] 1.3", "[x] 1.3"));
@@ -78,7 +78,7 @@ class AddChecksTest {
 
   @Test
   void badProposalsGoBackToTheModel() {
-    Outcome again =
+    CommandOutcome again =
         repo.reply(
             ask(),
             "checks",
@@ -111,7 +111,7 @@ class AddChecksTest {
                 proposal("T002"),
                 proposal("T003").put("checks", List.of()).put("manual", true)))
         .exits(0);
-    assertThat(Sample.tasks(repo.tenon("status", "--json")))
+    assertThat(SamplePlan.tasks(repo.tenon("status", "--json")))
         .endsWith(
             "T002 todo | B | needs T001 | files T002.txt | check npm test test -f T002.txt",
             "T003 todo | Sign up at the bank | files T003.txt");
@@ -120,7 +120,7 @@ class AddChecksTest {
 
   @Test
   void aDryRunSavesNothingAndANamedAgentAnswersByItself() {
-    Disk.write(repo.side("answer"), good());
+    FileOperations.write(repo.side("answer"), good());
     String[] call = {
       "plan", "--add-checks", "a", "--yes", "--agent-command", "cat \"$SIDE/answer\""
     };

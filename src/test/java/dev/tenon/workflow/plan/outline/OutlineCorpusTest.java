@@ -33,7 +33,7 @@ class OutlineCorpusTest {
       text = Files.readString(files.filter(Files::isRegularFile).findFirst().orElseThrow());
     }
 
-    var draft = Outline.draft(text, folder);
+    var draft = OutlinePlanner.draft(text, folder);
 
     var titles = draft.tasks().stream().map(task -> task.title().toLowerCase(Locale.ROOT)).toList();
     assertThat(titles)

@@ -2,8 +2,8 @@ package dev.tenon.workflow.plan.outline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.plan.Draft;
-import dev.tenon.plan.Draft.Item;
+import dev.tenon.plan.PlanDraft;
+import dev.tenon.plan.PlanDraft.Item;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -245,7 +245,7 @@ class OutlineOrderTest {
         .containsExactly(null, List.of("T1"), List.of("T2"), List.of("T3"), List.of("T3"));
   }
 
-  private static Draft draft(String text) {
-    return Outline.draft(text, "fallback");
+  private static PlanDraft draft(String text) {
+    return OutlinePlanner.draft(text, "fallback");
   }
 }

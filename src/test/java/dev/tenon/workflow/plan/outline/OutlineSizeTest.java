@@ -2,8 +2,8 @@ package dev.tenon.workflow.plan.outline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.plan.Draft;
-import dev.tenon.plan.Draft.Item;
+import dev.tenon.plan.PlanDraft;
+import dev.tenon.plan.PlanDraft.Item;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -64,7 +64,7 @@ class OutlineSizeTest {
         .collect(Collectors.joining());
   }
 
-  private static Draft draft(String text) {
-    return Outline.draft(text, "fallback");
+  private static PlanDraft draft(String text) {
+    return OutlinePlanner.draft(text, "fallback");
   }
 }

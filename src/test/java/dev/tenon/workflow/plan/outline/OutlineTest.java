@@ -2,8 +2,8 @@ package dev.tenon.workflow.plan.outline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.plan.Draft;
-import dev.tenon.plan.Draft.Item;
+import dev.tenon.plan.PlanDraft;
+import dev.tenon.plan.PlanDraft.Item;
 import org.junit.jupiter.api.Test;
 
 class OutlineTest {
@@ -350,7 +350,7 @@ class OutlineTest {
     assertThat(draft(text.replace("\n", "\r\n").replace(' ', '\u00a0'))).isEqualTo(draft(text));
   }
 
-  private static Draft draft(String text) {
-    return Outline.draft(text, "fallback");
+  private static PlanDraft draft(String text) {
+    return OutlinePlanner.draft(text, "fallback");
   }
 }

@@ -1,0 +1,305 @@
+package dev.tenon.agent;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Json;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Strings;
+import dev.tenon.project.Project;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * One command's way to its agents. It tells a failed task from a failed service: for the service it
+ * waits, turns to the fallback or stops, and none of that reaches the caller as a failure.
+ */
+public final class AgentDispatcher {
+  /** Set for every agent, to the repository that it works on. */
+  public static final String INSIDE = "TENON_AGENT_OF";
+
+  // Each try adds the brief to the conversation again, and the service may be refusing it for its
+  // size.
+  private static final int MOST_FRUITLESS_RESUMES = 10;
+
+  private final Project project;
+  private final AgentSelector selector;
+  private final String flow;
+  private final Interruption interruption;
+  private final Consumer<String> notes;
+  private final SpendingLog spending;
+  private final BudgetTracker budgetTracker;
+  private final Map<String, AgentThrottle> throttles = new ConcurrentHashMap<>();
+  private final Map<String, StopException> lastFaults = new ConcurrentHashMap<>();
+
+  public AgentDispatcher(
+      Project project,
+      AgentFlags flags,
+      String flow,
+      Interruption interruption,
+      Consumer<String> notes) {
+    this.project = project;
+    this.selector = new AgentSelector(project.config().agentSettings(), flags);
+    this.flow = flow;
+    this.interruption = interruption;
+    this.notes = notes;
+    this.spending = new SpendingLog(project);
+    this.budgetTracker = new BudgetTracker(selector);
+  }
+
+  public AgentSelector selector() {
+    return selector;
+  }
+
+  /** Whether steps should do without extra explorers and reviewers. */
+  public boolean isEconomical() {
+    return selector.flags().economy() || selector.agentSettings().economy();
+  }
+
+  /**
+   * How many of {@code jobs} may run now: none while all agents are held back, fewer after a limit.
+   */
+  public int jobs(int jobs) {
+    return Math.min(
+        jobs, throttles.values().stream().mapToInt(AgentThrottle::room).max().orElse(jobs));
+  }
+
+  /** Refuses a budget in money for an agent that is known to report none, before any is spent. */
+  public void requireMeasurable(String role, Agent.Access access) {
+    selector.of(role, 0, access).ifPresent(budgetTracker::requireMeasurable);
+  }
+
+  /** The stop that is due in place of new work, once the budget is spent or cannot be measured. */
+  public Optional<StopException> overBudget() {
+    return budgetTracker.overBudget();
+  }
+
+  /** Counts a call that a worker's crew has made and told of. */
+  public void adopt(Json spent) {
+    budgetTracker.count(SpendingLog.entry(spent).usage(), spent.flag("answered"));
+    spending.add(flow, spent);
+  }
+
+  public Agent.Reply call(Agent.Call call) {
+    return call(call, spent -> {});
+  }
+
+  /**
+   * {@code bill} hears what each call of an agent has cost, in the form that {@link #adopt} takes.
+   */
+  public Agent.Reply call(Agent.Call call, Consumer<Json> bill) {
+    boolean works = call.access() == Agent.Access.WORK;
+    AgentSelector.Part first =
+        selector
+            .of(call.role(), call.retries(), call.access())
+            .orElseThrow(
+                () -> AgentFactory.missing("this step needs " + (works ? "an agent" : "a model")));
+    List<AgentSelector.Part> parts =
+        Stream.concat(
+                Stream.of(first),
+                selector
+                    .fallback()
+                    .filter(
+                        other ->
+                            !other.name().equals(first.name())
+                                && (!works || other.agent().canEdit()))
+                    .stream())
+            .toList();
+    int fruitless = 0;
+    for (boolean again = false; ; again = true) {
+      AgentSelector.Part part = await(parts, call);
+      AgentThrottle throttle = throttle(part);
+      try {
+        var conversation = AgentConversation.open(call, part);
+        Agent.Reply reply = callOnce(part, call, conversation, again, bill);
+        ServiceFailure serviceFailure = reply.serviceFailure();
+        fruitless = conversation.failedToResume(reply) ? fruitless + 1 : 0;
+        if (fruitless > MOST_FRUITLESS_RESUMES
+            || (fruitless > 0 && (serviceFailure == null || !serviceFailure.isTemporary()))) {
+          conversation.forget();
+          notes.accept(
+              part.name()
+                  + " could not resume its conversation ("
+                  + project.environment().secrets().hide(reply.failure())
+                  + "), and starts a new one. No attempt is used.");
+          continue;
+        }
+        if (serviceFailure == null
+            || (serviceFailure.kind() == ServiceFailure.Kind.CANNOT_START && parts.size() == 1)) {
+          throttle.succeeded();
+          return reply;
+        }
+        suffer(part, serviceFailure, reply, parts);
+      } finally {
+        throttle.leave();
+      }
+    }
+  }
+
+  private Agent.Reply callOnce(
+      AgentSelector.Part part,
+      Agent.Call call,
+      AgentConversation conversation,
+      boolean again,
+      Consumer<Json> bill) {
+    var variables = new HashMap<>(call.variables());
+    variables.putAll(
+        Map.of(
+            "TENON_ROLE",
+            call.role(),
+            "TENON_TIER",
+            selector.agentSettings().role(call.role()).tier().raised(call.retries()).toString(),
+            "TENON_MODEL",
+            requireNonNullElse(part.model(), ""),
+            INSIDE,
+            project.records().toString()));
+    Agent.Access access =
+        call.access() == Agent.Access.RESEARCH && !selector.agentSettings().research()
+            ? Agent.Access.READ
+            : call.access();
+    String prompt =
+        conversation.resumedId().isPresent()
+            ? conversation.introduction() + call.prompt()
+            : call.prompt()
+                + (again && access == Agent.Access.WORK
+                    ? "\nAn agent was cut off at this task. Whatever it had done is in the directory.\n"
+                    : "");
+    long start = System.nanoTime();
+    // A call that is interrupted has cost something too.
+    TokenUsage usage = TokenUsage.UNKNOWN;
+    boolean answered = false;
+    try {
+      Agent.Reply reply =
+          part.agent()
+              .call(
+                  call.with(access, prompt, variables),
+                  new Agent.Setting(
+                      part.model(),
+                      selector.agentSettings().idle(),
+                      project,
+                      interruption,
+                      notes,
+                      conversation));
+      usage =
+          (reply.serviceFailure() != null || conversation.failedToResume(reply))
+                  && reply.usage().tokens() == 0
+              ? TokenUsage.NONE
+              : reply.usage().at(part.spec().price());
+      answered = reply.failure().isEmpty();
+      budgetTracker.count(usage, answered);
+      return reply;
+    } finally {
+      Json line =
+          SpendingLog.line(
+              part.name(),
+              call.role(),
+              new SpendingLog.Entry(
+                  access == Agent.Access.WORK ? variables.getOrDefault("TENON_TASK", "") : "",
+                  variables.getOrDefault("TENON_ATTEMPT", ""),
+                  (System.nanoTime() - start) / 1_000_000,
+                  usage));
+      spending.add(flow, line);
+      bill.accept(line.put("answered", answered));
+    }
+  }
+
+  private void suffer(
+      AgentSelector.Part part,
+      ServiceFailure serviceFailure,
+      Agent.Reply reply,
+      List<AgentSelector.Part> parts) {
+    String name = part.name();
+    String again = "; then give the same command";
+    StopException stop =
+        switch (serviceFailure.kind()) {
+          case LOGIN ->
+              new StopException(
+                  "login",
+                  name + " is not logged in: " + serviceFailure.message(),
+                  part.agent().loginAdvice() + again);
+          case LIMIT ->
+              new StopException(
+                  "usage-limit",
+                  name
+                      + " has met a limit"
+                      + (serviceFailure.reset() == null
+                          ? ""
+                          : " that resets at " + AgentThrottle.when(serviceFailure.reset()))
+                      + ": "
+                      + serviceFailure.message(),
+                  "give the same command later, with a longer --wait, or with another agent");
+          case OUTAGE ->
+              new StopException(
+                  "service-down",
+                  name + " cannot reach its service: " + serviceFailure.message(),
+                  "give the same command later, or with another agent");
+          case REFUSED ->
+              new StopException(
+                  "agent-failed",
+                  name + " was refused by its service: " + serviceFailure.message(),
+                  "see to the account, or to the model's name and address" + again);
+          case CANNOT_START ->
+              new StopException(
+                  "agent-failed",
+                  name + " cannot start: " + Strings.tail(reply.output(), 1500).strip(),
+                  "install it, or correct its command" + again);
+        };
+    lastFaults.put(name, stop);
+    AgentThrottle throttle = throttle(part);
+    boolean news = !throttle.isClosed();
+    if (serviceFailure.kind() == ServiceFailure.Kind.LIMIT
+        || serviceFailure.kind() == ServiceFailure.Kind.OUTAGE) {
+      throttle.failed(serviceFailure.reset());
+    } else {
+      throttle.shut();
+    }
+    Optional<AgentSelector.Part> other =
+        parts.stream().filter(each -> !throttle(each).isClosed()).findFirst();
+    if (news && (other.isPresent() || throttle.opensWithin(patience()))) {
+      notes.accept(
+          stop.getMessage()
+              + "\n"
+              + other
+                  .map(next -> "Turning to " + next.name())
+                  .orElseGet(() -> "Waiting " + throttle.outlook())
+              + ". No attempt is used.");
+    }
+  }
+
+  /** The first of the agents that is not held back, as soon as it has room. */
+  private AgentSelector.Part await(List<AgentSelector.Part> parts, Agent.Call call) {
+    for (int round = 0; ; round++) {
+      interruption.check();
+      call.shell().interruption().check();
+      Optional<AgentSelector.Part> open =
+          parts.stream().filter(part -> !throttle(part).isClosed()).findFirst();
+      if (open.isPresent() && throttle(open.get()).tryEnter()) {
+        return open.get();
+      }
+      if (parts.stream().noneMatch(part -> throttle(part).opensWithin(patience()))) {
+        throw requireNonNull(lastFaults.get(parts.get(0).name()));
+      }
+      if (round == 0) {
+        call.activity().accept("waiting for the service");
+      }
+      Interruption.sleep(100);
+    }
+  }
+
+  private Duration patience() {
+    return selector.flags().waitMillis() == null
+        ? selector.agentSettings().patience()
+        : Duration.ofMillis(selector.flags().waitMillis());
+  }
+
+  private AgentThrottle throttle(AgentSelector.Part part) {
+    return throttles.computeIfAbsent(part.name(), name -> new AgentThrottle());
+  }
+}

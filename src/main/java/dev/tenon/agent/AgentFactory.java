@@ -1,0 +1,87 @@
+package dev.tenon.agent;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.InputException;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.config.AgentDefinition;
+import dev.tenon.project.config.AgentSettings;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Makes the agent that a name stands for. Tenon never picks one by itself. */
+public final class AgentFactory {
+  private AgentFactory() {}
+
+  public static InputException missing(String need) {
+    return new InputException(
+        "no-agent",
+        need + ", and no agent is named",
+        "pass --agent "
+            + names("|")
+            + " or --agent-command 'COMMAND', or --host to do the work as the calling agent");
+  }
+
+  public static AgentDefinition spec(AgentSettings agentSettings, String name) {
+    if (!agentSettings.agents().containsKey(name) && BuiltInAgent.named(name).isEmpty()) {
+      String known =
+          Stream.concat(
+                  Stream.of(names(", ")),
+                  agentSettings.agents().keySet().stream()
+                      .filter(own -> BuiltInAgent.named(own).isEmpty()))
+              .collect(joining(", "));
+      throw new InputException(
+          "unknown-agent",
+          "there is no agent named " + name,
+          "use one of " + known + ", or define it under `agents:` in .tenon/config.yaml");
+    }
+    return agentSettings
+        .agents()
+        .getOrDefault(name, AgentDefinition.of(name, AgentDefinition.Kind.BUILT_IN, name));
+  }
+
+  public static Agent create(AgentDefinition spec) {
+    return switch (spec.kind()) {
+      case BUILT_IN -> new EventStreamAgent(spec, product(spec, spec.target()));
+      case COMMAND ->
+          spec.events() != null
+              ? new EventStreamAgent(spec, product(spec, spec.events()))
+              : new CommandAgent(
+                  spec.target(),
+                  List.of(new ApprovalStore.Item("agent " + spec.name(), spec.target())));
+      case ACP -> new AcpAgent(spec);
+      case API ->
+          new ApiAgent(
+              spec,
+              ApiAgent.Provider.named(spec.target())
+                  .orElseThrow(() -> invalid(spec, "`api` must be anthropic, gemini or openai")));
+    };
+  }
+
+  /** The variable that an API agent takes its key from. */
+  public static Optional<String> keyVariable(Agent agent) {
+    return agent instanceof ApiAgent api ? api.keyVariable() : Optional.empty();
+  }
+
+  private static BuiltInAgent product(AgentDefinition spec, String name) {
+    return BuiltInAgent.named(name)
+        .orElseThrow(
+            () ->
+                invalid(
+                    spec,
+                    "give it a `command`, `acp` or `api`, or make `like` and `events` one of "
+                        + names(", ")));
+  }
+
+  private static InputException invalid(AgentDefinition spec, String remedy) {
+    return new InputException(
+        "bad-value",
+        "the agent " + spec.name() + " in the config is of no known kind",
+        remedy + "; `tenon config get agents` shows its file and line");
+  }
+
+  private static String names(String separator) {
+    return String.join(separator, BuiltInAgent.names());
+  }
+}

@@ -1,0 +1,178 @@
+package dev.tenon.agent;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import dev.tenon.agent.McpConfigLocation.Dialect;
+import dev.tenon.os.InputException;
+import dev.tenon.os.StoredAs;
+import dev.tenon.project.config.AgentDefinition;
+import dev.tenon.project.config.AgentSettings;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The coding agents as readers of a project's files, a row each. One that Tenon can start is also a
+ * {@link BuiltInAgent} of the same name.
+ */
+@SuppressWarnings("ImmutableEnumChecker") // The lists are unmodifiable.
+@StoredAs("Client")
+public enum AgentFileLayout {
+  CLAUDE(
+      ".claude",
+      "CLAUDE.md",
+      ".claude/agents/%s.md",
+      Form.CLAUDE,
+      List.of(new McpConfigLocation(".mcp.json", "mcpServers", "${%s}", Dialect.PLAIN)),
+      List.of("CLAUDE.local.md", ".mcp.json")),
+  CODEX(
+      ".agents",
+      null,
+      ".codex/agents/%s.toml",
+      Form.TOML,
+      List.of(
+          new McpConfigLocation(
+              ".codex/config.toml",
+              "mcp_servers",
+              "",
+              Dialect.TOML,
+              "Codex reads .codex/config.toml only in a project that you have told it to trust.")),
+      List.of("AGENTS.override.md", ".codex")),
+  GEMINI(
+      ".agents",
+      "GEMINI.md",
+      ".gemini/agents/%s.md",
+      Form.MARKDOWN,
+      List.of(
+          new McpConfigLocation(".gemini/settings.json", "mcpServers", "${%s}", Dialect.GEMINI)),
+      List.of(".gemini")),
+  OPENCODE(
+      ".agents",
+      null,
+      ".opencode/agents/%s.md",
+      Form.SUBAGENT,
+      List.of(new McpConfigLocation("opencode.json", "mcp", "{env:%s}", Dialect.OPENCODE)),
+      List.of(".opencode", "opencode.json", "opencode.jsonc")),
+  CURSOR(
+      ".agents",
+      null,
+      ".cursor/agents/%s.md",
+      Form.MARKDOWN,
+      List.of(new McpConfigLocation(".cursor/mcp.json", "mcpServers", "${env:%s}", Dialect.PLAIN)),
+      List.of(".cursor", ".cursorrules")),
+  COPILOT(
+      ".agents",
+      null,
+      ".github/agents/%s.agent.md",
+      Form.MARKDOWN,
+      List.of(
+          new McpConfigLocation(".mcp.json", "mcpServers", "${%s}", Dialect.TYPED),
+          new McpConfigLocation(".vscode/mcp.json", "servers", "${env:%s}", Dialect.TYPED)),
+      List.of(".github/copilot-instructions.md"));
+
+  /** The instructions that all of them read, or are led to. */
+  public static final String MAP = "AGENTS.md";
+
+  public static final List<AgentFileLayout> ALL = List.of(values());
+
+  /** How an agent definition is written. */
+  public enum Form {
+    /** As registries hold it, with tools and models that no other agent knows. */
+    CLAUDE,
+    MARKDOWN,
+    /** Markdown that has to say {@code mode: subagent}. */
+    SUBAGENT,
+    TOML
+  }
+
+  private final String folder;
+  private final @Nullable String instructions;
+  private final String definition;
+  private final Form form;
+  private final List<McpConfigLocation> servers;
+  private final List<String> otherFiles;
+
+  AgentFileLayout(
+      String folder,
+      @Nullable String instructions,
+      String definition,
+      Form form,
+      List<McpConfigLocation> servers,
+      List<String> otherFiles) {
+    this.folder = folder;
+    this.instructions = instructions;
+    this.definition = definition;
+    this.form = form;
+    this.servers = servers;
+    this.otherFiles = otherFiles;
+  }
+
+  public static Optional<AgentFileLayout> find(String name) {
+    return ALL.stream().filter(layout -> layout.name().equalsIgnoreCase(name)).findFirst();
+  }
+
+  /** Also reads stored flows, which have the names in either case. */
+  @JsonCreator
+  public static AgentFileLayout named(String name) {
+    return find(name)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "unknown-agent",
+                    "Tenon does not know where " + name + " looks for skills",
+                    "use one of " + String.join(", ", names())));
+  }
+
+  /** The one behind an agent's name, which the config may define as {@code like} another. */
+  public static Optional<AgentFileLayout> behind(AgentSettings agentSettings, String agent) {
+    return Optional.ofNullable(agentSettings.agents().get(agent))
+        .filter(spec -> spec.kind() != AgentDefinition.Kind.API)
+        .flatMap(spec -> find(spec.target()))
+        .or(() -> find(agent));
+  }
+
+  public static List<String> names() {
+    return ALL.stream().map(AgentFileLayout::toString).toList();
+  }
+
+  /** The {@link #MAP}, and the files that are read in its place. */
+  public static Stream<String> instructionFiles() {
+    return Stream.concat(
+        Stream.of(MAP), ALL.stream().flatMap(layout -> layout.instructions().stream()));
+  }
+
+  /** The folder that has its {@code skills}. */
+  public String folder() {
+    return folder;
+  }
+
+  /** The file that it reads in place of the {@link #MAP}. */
+  public Optional<String> instructions() {
+    return Optional.ofNullable(instructions);
+  }
+
+  /** Where it looks for the agent definition of this name. */
+  public String definition(String name) {
+    return definition.replace("%s", name);
+  }
+
+  public Form form() {
+    return form;
+  }
+
+  public List<McpConfigLocation> servers() {
+    return servers;
+  }
+
+  /** The files and folders that hold its instructions and settings, and nothing of the project. */
+  public Stream<String> ownFiles() {
+    return Stream.concat(
+        Stream.concat(Stream.of(MAP, folder), instructions().stream()), otherFiles.stream());
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,65 @@
+package dev.tenon.agent;
+
+import dev.tenon.os.InputException;
+import dev.tenon.os.StopException;
+import dev.tenon.project.config.Budget;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What one command has spent, held against its budget. */
+final class BudgetTracker {
+  private final @Nullable Budget budget;
+  private TokenUsage spent = TokenUsage.NONE;
+  private TokenUsage spentOnAnswers = TokenUsage.NONE;
+
+  BudgetTracker(AgentSelector selector) {
+    this.budget =
+        Optional.ofNullable(selector.flags().budget())
+            .flatMap(Budget::parse)
+            .orElse(selector.agentSettings().budget());
+  }
+
+  void requireMeasurable(AgentSelector.Part part) {
+    if (budget != null
+        && budget.money()
+        && part.spec().price() == null
+        && !part.agent().mayReportCost()) {
+      throw new InputException(
+          "budget",
+          part.name() + " does not report its cost, so a budget in money cannot be kept",
+          "give the budget in tokens, such as 500k, or set the agent's `price` in .tenon/config.yaml");
+    }
+  }
+
+  synchronized void count(TokenUsage usage, boolean answered) {
+    spent = spent.plus(usage);
+    spentOnAnswers = answered ? spentOnAnswers.plus(usage) : spentOnAnswers;
+  }
+
+  synchronized Optional<StopException> overBudget() {
+    if (budget == null) {
+      return Optional.empty();
+    }
+    if ((budget.money() ? spent.cost() : spent.tokens()) >= budget.amount()) {
+      return Optional.of(
+          new StopException(
+              "budget",
+              "The budget of " + budget + " is spent: " + spent + ".",
+              "give the same command to spend as much again, or raise --budget"));
+    }
+    if ((budget.money() ? spentOnAnswers.unpriced() : spentOnAnswers.untold()) > 0) {
+      return Optional.of(
+          new StopException(
+              "budget",
+              "The agent does not report its "
+                  + (budget.money() ? "cost" : "tokens")
+                  + ", so the budget of "
+                  + budget
+                  + " cannot be kept.",
+              budget.money()
+                  ? "give the budget in tokens, set the agent's `price`, or go on without a budget"
+                  : "go on without a budget"));
+    }
+    return Optional.empty();
+  }
+}

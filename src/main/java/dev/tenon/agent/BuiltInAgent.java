@@ -1,0 +1,69 @@
+package dev.tenon.agent;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/**
+ * The coding agents that are built in. A product's name is also its program's and its {@link
+ * AgentFileLayout}'s.
+ */
+@SuppressWarnings("ImmutableEnumChecker") // A Driving holds no state.
+public enum BuiltInAgent {
+  CLAUDE(
+      "@anthropic-ai/claude-code",
+      "2.1.353",
+      "run `claude` and type /login, or set ANTHROPIC_API_KEY",
+      new ClaudeCodeAdapter()),
+  CODEX("@openai/codex", "0.177.3", "run `codex login`", new CodexAdapter()),
+  GEMINI(
+      "@google/gemini-cli",
+      "0.72.0",
+      "run `gemini` and sign in, or set GEMINI_API_KEY",
+      new GeminiCliAdapter()),
+  OPENCODE("opencode-ai", "1.19.5", "run `opencode auth login`", new OpenCodeAdapter());
+
+  public static final List<BuiltInAgent> ALL = List.of(values());
+
+  private final String npmPackage;
+  private final String triedVersion;
+  private final String loginAdvice;
+  private final AgentAdapter agentAdapter;
+
+  BuiltInAgent(
+      String npmPackage, String triedVersion, String loginAdvice, AgentAdapter agentAdapter) {
+    this.npmPackage = npmPackage;
+    this.triedVersion = triedVersion;
+    this.loginAdvice = loginAdvice;
+    this.agentAdapter = agentAdapter;
+  }
+
+  public static Optional<BuiltInAgent> named(String name) {
+    return ALL.stream().filter(builtInAgent -> builtInAgent.program().equals(name)).findFirst();
+  }
+
+  public static List<String> names() {
+    return ALL.stream().map(BuiltInAgent::program).toList();
+  }
+
+  public String program() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  public String installCommand() {
+    return "npm install -g " + npmPackage;
+  }
+
+  /** The version that Tenon's tests run. */
+  public String triedVersion() {
+    return triedVersion;
+  }
+
+  String loginAdvice() {
+    return loginAdvice;
+  }
+
+  AgentAdapter agentAdapter() {
+    return agentAdapter;
+  }
+}

@@ -1,0 +1,79 @@
+package dev.tenon.agent;
+
+import dev.tenon.os.Json;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Codex, through {@code codex exec}. Its own sandbox enforces the access. */
+final class CodexAdapter implements AgentAdapter {
+  @Override
+  public List<String> arguments(
+      Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables) {
+    String access =
+        switch (call.access()) {
+          case READ -> "exec -s read-only -c web_search=disabled";
+          case RESEARCH -> "exec -s read-only -c web_search=live";
+          case WORK -> fullAccess ? "exec -s danger-full-access" : "exec -s workspace-write";
+        };
+    return List.of((access + " --json --skip-git-repo-check -").split(" "));
+  }
+
+  @Override
+  public List<String> resume(List<String> arguments, String id, Path directory) {
+    var words = new ArrayList<>(arguments);
+    words.remove("-");
+    // The subcommand goes last, since it refuses most options. Without -C, Codex would work in the
+    // directory where the conversation began.
+    words.addAll(List.of("-C", directory.toString(), "resume", id, "-"));
+    return words;
+  }
+
+  @Override
+  public boolean resumesElsewhere() {
+    return true;
+  }
+
+  @Override
+  public void read(Json event, AgentTranscript transcript) {
+    Json item = event.object("item");
+    Json usage = event.object("usage");
+    switch (event.string("type") + " " + item.string("type")) {
+      case "item.completed agent_message" -> transcript.said(item.string("text"));
+      case "item.started command_execution" -> transcript.did("run", item);
+      case "item.started mcp_tool_call" -> transcript.did(item.string("tool"), item);
+      case "item.completed web_search" -> transcript.did("search", item);
+      case "item.completed file_change" ->
+          item.objects("changes").forEach(change -> transcript.did("edit", change));
+      // This can be a mere notice. Only turn.failed is a failure.
+      case "error " -> notice(event.string("message"), transcript);
+      case "thread.started " -> transcript.conversation().identified(event.string("thread_id"));
+      case "turn.started " -> transcript.working(true);
+      case "turn.failed " -> transcript.failed(0, event.object("error").string("message"));
+      case "turn.completed " -> {
+        // The numbers are those of the whole conversation.
+        transcript.used(
+            event.has("usage")
+                ? transcript
+                    .conversation()
+                    .increaseTo(
+                        TokenUsage.of(
+                            usage.number("input_tokens"),
+                            usage.number("output_tokens"),
+                            usage.number("cached_input_tokens")))
+                : TokenUsage.UNKNOWN);
+        transcript.completed(true);
+      }
+      default -> {}
+    }
+  }
+
+  // With no connection it would wait for good.
+  private static void notice(String message, AgentTranscript transcript) {
+    if (transcript.retrying(message) >= 3 && message.contains("waiting for network")) {
+      transcript.failed(503, message);
+      transcript.giveUp();
+    }
+  }
+}

@@ -1,0 +1,157 @@
+package dev.tenon.agent;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.process.ProcessDialogue;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.config.AgentDefinition;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** An agent that prints a built-in product's events: the product itself, or a command around it. */
+record EventStreamAgent(AgentDefinition spec, BuiltInAgent builtInAgent) implements Agent {
+  static final Duration USUAL_IDLE = Duration.ofMinutes(15);
+  private static final Pattern MENTION = Pattern.compile("(?<![\\w\\\\])@([\\w~./-]*[\\w/])");
+
+  @Override
+  public Reply call(Call call, Setting setting) {
+    var transcript = new AgentTranscript(call.activity(), setting.conversation());
+    var variables = new HashMap<>(call.variables());
+    String command =
+        spec.kind() == AgentDefinition.Kind.COMMAND
+            ? spec.target()
+            : command(call, setting, variables);
+    ProcessDialogue dialogue =
+        new ProcessDialogue() {
+          @Override
+          public void begin(Channel channel) {
+            channel.send(asText(call.prompt(), call.directory()));
+            channel.endInput();
+          }
+
+          @Override
+          public String hear(String line, Channel channel) {
+            String logged = transcript.hear(line, builtInAgent.agentAdapter()::read);
+            if (transcript.isHopeless()) {
+              channel.hangUp();
+            }
+            return logged;
+          }
+        };
+    var job =
+        new ShellJob(
+            command,
+            call.directory(),
+            variables,
+            new ShellJob.Talk(
+                "",
+                dialogue,
+                requireNonNullElse(setting.idle(), USUAL_IDLE),
+                unused -> transcript.hasResult()),
+            call.log());
+    ShellJob.Result result =
+        builtInAgent.agentAdapter().around(call.directory(), () -> call.shell().run(job));
+    builtInAgent.agentAdapter().exited(result, transcript);
+    Reply reply = transcript.reply(result, true);
+    return result.couldNotStart()
+            && spec.kind() == AgentDefinition.Kind.BUILT_IN
+            && spec.program() == null
+        ? new Reply(
+            "",
+            reply.failure(),
+            reply.output() + "To install it: " + builtInAgent.installCommand(),
+            reply.serviceFailure(),
+            TokenUsage.NONE)
+        : reply;
+  }
+
+  private String command(Call call, Setting setting, Map<String, String> variables) {
+    var words =
+        new ArrayList<>(
+            builtInAgent.agentAdapter().arguments(call, spec.fullAccess(), setting, variables));
+    if (setting.model() != null) {
+      words.addAll(List.of("--model", setting.model()));
+    }
+    words.addAll(spec.args());
+    words.addAll(call.access() == Access.RESEARCH ? spec.researchArgs() : List.of());
+    return call.shell()
+        .command(
+            requireNonNullElse(spec.program(), builtInAgent.program()),
+            setting
+                .conversation()
+                .resumedId()
+                .map(id -> builtInAgent.agentAdapter().resume(words, id, call.directory()))
+                .orElse(words));
+  }
+
+  @Override
+  public AgentConversation.Resuming resuming() {
+    if (spec.kind() == AgentDefinition.Kind.COMMAND) {
+      // Tenon cannot add arguments to a user's shell command.
+      return AgentConversation.Resuming.NEVER;
+    }
+    return builtInAgent.agentAdapter().resumesElsewhere()
+        ? AgentConversation.Resuming.IN_ANY_DIRECTORY
+        : AgentConversation.Resuming.IN_SAME_DIRECTORY;
+  }
+
+  /** Some agents run a prompt that starts with a slash, and paste in the file that follows an @. */
+  static String asText(String prompt, Path directory) {
+    String escaped =
+        MENTION
+            .matcher(prompt)
+            .replaceAll(
+                found ->
+                    found.group(1).startsWith("~")
+                            || Files.exists(directory.resolve(found.group(1)))
+                        ? "\\\\$0"
+                        : "$0");
+    return escaped.stripLeading().startsWith("/") ? "Your task:\n" + escaped : escaped;
+  }
+
+  @Override
+  public List<ApprovalStore.Item> commands() {
+    if (spec.kind() == AgentDefinition.Kind.COMMAND) {
+      return List.of(new ApprovalStore.Item("agent " + spec.name(), spec.target()));
+    }
+    // As it is built in, its command line owes nothing to the repository's files.
+    String changes =
+        Stream.of(
+                spec.args().stream(),
+                spec.researchArgs().stream(),
+                Stream.of("(with all its restrictions lifted)").filter(unused -> spec.fullAccess()))
+            .flatMap(words -> words)
+            .collect(joining(" "));
+    return changes.isEmpty() && spec.program() == null
+        ? List.of()
+        : List.of(
+            new ApprovalStore.Item(
+                "agent " + spec.name(),
+                (requireNonNullElse(spec.program(), builtInAgent.program()) + " " + changes)
+                    .strip()));
+  }
+
+  @Override
+  public String loginAdvice() {
+    return builtInAgent.loginAdvice();
+  }
+
+  @Override
+  public boolean canSearch() {
+    return spec.kind() == AgentDefinition.Kind.BUILT_IN;
+  }
+
+  @Override
+  public boolean mayReportCost() {
+    return builtInAgent.agentAdapter().reportsCost();
+  }
+}

@@ -1,0 +1,114 @@
+package dev.tenon.agent;
+
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Json;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.Strings;
+import dev.tenon.os.process.ShellJob;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Gemini CLI. No mode of it is read-only, so a policy file says what it may do. */
+final class GeminiCliAdapter implements AgentAdapter {
+  private static final String WRITING =
+      "\"enter_plan_mode\", \"exit_plan_mode\", \"write_file\", \"replace\", \"run_shell_command\"";
+  private static final String WEB = "\"google_web_search\", \"web_fetch\"";
+  private static final int NO_WAY_TO_SIGN_IN = 41;
+
+  @Override
+  public List<String> arguments(
+      Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables) {
+    var arguments =
+        new ArrayList<>(List.of("-o", "stream-json", "--skip-trust", "--approval-mode"));
+    if (call.access() == Agent.Access.WORK && fullAccess) {
+      arguments.add("yolo");
+      return arguments;
+    }
+    String policy =
+        switch (call.access()) {
+          case READ -> rule(WRITING + ", " + WEB, "deny");
+          case RESEARCH -> rule(WRITING, "deny") + rule(WEB, "allow");
+          case WORK ->
+              rule("\"run_shell_command\"", "allow")
+                  + "allowRedirection = true\n"
+                  + rule("\"enter_plan_mode\", \"exit_plan_mode\"", "deny");
+        };
+    Path file =
+        setting
+            .project()
+            .records()
+            .resolve("gemini-" + call.access().name().toLowerCase(Locale.ROOT) + ".toml");
+    ProcessLock.run(
+        setting.project().records().resolve("locks/gemini"),
+        () -> FileOperations.write(file, policy));
+    arguments.addAll(
+        List.of(
+            call.access() == Agent.Access.WORK ? "auto_edit" : "default",
+            "--policy",
+            file.toString()));
+    return arguments;
+  }
+
+  private static String rule(String tools, String decision) {
+    return "[[rule]]\ntoolName = ["
+        + tools
+        + "]\ndecision = \""
+        + decision
+        + "\"\npriority = 999\n";
+  }
+
+  // It looks conversations up by their directory.
+  @Override
+  public List<String> resume(List<String> arguments, String id, Path directory) {
+    return Stream.concat(arguments.stream(), Stream.of("--resume", id)).toList();
+  }
+
+  @Override
+  public void read(Json event, AgentTranscript transcript) {
+    switch (event.string("type")) {
+      case "init" -> transcript.conversation().identified(event.string("session_id"));
+      case "message" ->
+          transcript.saidMore(
+              event.string("role").equals("assistant") ? event.string("content") : "");
+      case "tool_use" -> transcript.did(event.string("tool_name"), event.object("parameters"));
+      case "error" -> transcript.noted(event.string("message"));
+      case "result" -> {
+        Json stats = event.object("stats");
+        transcript.used(
+            event.has("stats")
+                ? TokenUsage.of(
+                    stats.number("input_tokens"),
+                    Math.max(
+                        stats.number("output_tokens"),
+                        stats.number("total_tokens") - stats.number("input_tokens")),
+                    stats.number("cached"))
+                : TokenUsage.UNKNOWN);
+        if (event.string("status").equals("error")) {
+          transcript.failed(0, event.object("error").string("message"));
+        }
+        transcript.completed(true);
+      }
+      default -> {}
+    }
+  }
+
+  @Override
+  public void exited(ShellJob.Result result, AgentTranscript transcript) {
+    // Its exit code is the HTTP status modulo 256.
+    int status =
+        result.exit() == NO_WAY_TO_SIGN_IN
+            ? 401
+            : IntStream.of(401, 403, 404, 429, 500, 502, 503, 504)
+                .filter(known -> known % 256 == result.exit())
+                .findFirst()
+                .orElse(0);
+    if (status != 0) {
+      transcript.failedWith(status, Strings.tail(result.output(), 400));
+    }
+  }
+}

@@ -1,0 +1,83 @@
+package dev.tenon.agent;
+
+import dev.tenon.os.Json;
+import dev.tenon.project.config.AgentDefinition;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tokens and money. What an agent does not report stays unknown, and is never taken for zero.
+ *
+ * @param input all input tokens, the {@code cached} ones among them
+ * @param untold how many calls reported no tokens; {@code unpriced} is the same for cost
+ */
+public record TokenUsage(
+    long input, long output, long cached, double cost, int calls, int untold, int unpriced) {
+  public static final TokenUsage NONE = new TokenUsage(0, 0, 0, 0, 0, 0, 0);
+  public static final TokenUsage UNKNOWN = new TokenUsage(0, 0, 0, 0, 1, 1, 1);
+
+  static TokenUsage of(long input, long output, long cached) {
+    return new TokenUsage(input, output, cached, 0, 1, 0, 1);
+  }
+
+  TokenUsage costing(double dollars) {
+    return new TokenUsage(input, output, cached, dollars, calls, untold, 0);
+  }
+
+  TokenUsage at(AgentDefinition.@Nullable Price price) {
+    return price == null || untold > 0 || (unpriced == 0 && cost > 0)
+        ? this
+        : costing((input * price.input() + output * price.output()) / 1e6);
+  }
+
+  public TokenUsage plus(TokenUsage other) {
+    return new TokenUsage(
+        input + other.input,
+        output + other.output,
+        cached + other.cached,
+        cost + other.cost,
+        calls + other.calls,
+        untold + other.untold,
+        unpriced + other.unpriced);
+  }
+
+  private boolean isPriced() {
+    return unpriced == 0 || cost > 0;
+  }
+
+  public long tokens() {
+    return input + output;
+  }
+
+  /** As commands show it: null for what no call reported, and a flag if only some did. */
+  public Json json() {
+    boolean told = untold < calls || calls == 0;
+    return new Json()
+        .put("tokens", told ? tokens() : Json.NULL)
+        .put("inputTokens", told ? input : Json.NULL)
+        .put("outputTokens", told ? output : Json.NULL)
+        .put("cachedTokens", told ? cached : Json.NULL)
+        .put("cost", isPriced() ? (Object) (Math.round(cost * 1e6) / 1e6) : Json.NULL)
+        .put("complete", untold == 0 && unpriced == 0);
+  }
+
+  @Override
+  public String toString() {
+    if (calls == 0) {
+      return "no agent";
+    }
+    String tokens =
+        untold == calls
+            ? "tokens unknown"
+            : String.format(Locale.ROOT, "%s%,d tokens", untold > 0 ? "at least " : "", tokens());
+    return tokens
+        + ", "
+        + (!isPriced()
+            ? "cost unknown"
+            : String.format(
+                Locale.ROOT,
+                cost > 0 && cost < 0.01 ? "%s$%.4f" : "%s$%.2f",
+                unpriced > 0 ? "at least " : "",
+                cost));
+  }
+}

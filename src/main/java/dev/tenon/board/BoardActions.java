@@ -1,0 +1,198 @@
+package dev.tenon.board;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.board.view.TaskForm;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.TenonException;
+import dev.tenon.plan.TaskField;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.workflow.PlainTextPage;
+import dev.tenon.workflow.task.TaskReport;
+import io.javalin.http.Context;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Turns what the user does on the board into the command that they would have typed. */
+record BoardActions(BoardPlanList boardPlanList, BoardJobs jobs, List<String> runFlags) {
+  private static final Map<String, String> MOVES =
+      Map.of(
+          "todo",
+          "reopen",
+          "doing",
+          "start",
+          "blocked",
+          "block",
+          "skipped",
+          "skip",
+          "cancelled",
+          "cancel");
+
+  /** A refusal is an ordinary answer, with {@code ok} false and a {@code message}. */
+  Json take(Context request) {
+    try {
+      return act(request.pathParam("action"), request);
+    } catch (TenonException e) {
+      return answer(false, e.explanation());
+    }
+  }
+
+  private Json act(String action, Context form) {
+    String id = field(form, "id");
+    switch (action) {
+      case "add" -> {
+        return add(form);
+      }
+      case "edit" -> {
+        return ifCurrent(form, () -> now(task("edit", form, changes(form), id)));
+      }
+      case "move" -> {
+        return ifCurrent(form, () -> move(form, id));
+      }
+      case "run" -> run(form, List.of());
+      case "retry" -> run(form, List.of("--only=" + id));
+      case "pause" -> {
+        return now(List.of("pause", "--", plan(form).address()));
+      }
+      case "reply" -> reply(form);
+      case "dismiss" -> jobs.dismiss(id);
+      default ->
+          throw new InputException("usage", "the board has no action " + action, "reload the page");
+    }
+    return answer(true, "");
+  }
+
+  private Json add(Context form) {
+    var options = new ArrayList<>(changes(form));
+    options.removeIf(option -> option.startsWith("--title="));
+    // The first card of a project begins its backlog.
+    String plan = field(form, "plan").isEmpty() ? ".tenon/backlog.md" : plan(form).address();
+    return now(
+        Stream.of(
+                List.of("task", "add", "--plan=" + plan),
+                options,
+                List.of("--", field(form, "title")))
+            .flatMap(List::stream)
+            .toList());
+  }
+
+  private Json move(Context form, String id) {
+    String status = field(form, "status");
+    if (status.equals("done")) {
+      jobs.start(
+          "done",
+          task("done", form, runFlags.contains("--yes") ? List.of("--yes") : List.of(), id),
+          "");
+      return answer(true, "");
+    }
+    if (!MOVES.containsKey(status)) {
+      throw new InputException(
+          "usage",
+          "a task cannot be moved to `" + status + "`",
+          "only a run can find that it fails");
+    }
+    return now(task(MOVES.get(status), form, List.of(), id));
+  }
+
+  private void run(Context form, List<String> options) {
+    String plan = plan(form).address();
+    jobs.start(
+        "run",
+        Stream.of(List.of("run"), options, runFlags, List.of("--", plan))
+            .flatMap(List::stream)
+            .toList(),
+        "");
+  }
+
+  /** Keys such as `approve` come again, and a yes must be to the question that was read. */
+  private void reply(Context form) {
+    String flow = field(form, "flow");
+    String key = field(form, "key");
+    if (new FlowStore(boardPlanList.project())
+        .questions().stream()
+            .noneMatch(
+                open ->
+                    open.flow().equals(flow)
+                        && open.key().equals(key)
+                        && open.hash().equals(field(form, "hash")))) {
+      throw new InputException(
+          "unknown-request",
+          "this question has been answered or has changed",
+          "read the one that is open now");
+    }
+    String answer = field(form, "option").isEmpty() ? field(form, "answer") : field(form, "option");
+    if (answer.isBlank()) {
+      throw new InputException(
+          "empty-reply", "the answer is empty", "choose an option, or write one");
+    }
+    jobs.start(flow.replaceFirst("-\\w+$", ""), List.of("reply", "--", flow, key), answer);
+  }
+
+  /** Under the write lock, so that no other Tenon gets between the look and the change. */
+  private Json ifCurrent(Context form, Supplier<Json> change) {
+    return ProcessLock.with(
+        boardPlanList.project().writeLock(),
+        () -> {
+          PlanFile file = plan(form);
+          TaskReport task = TaskReport.show(file, field(form, "id"));
+          String version = TaskForm.version(task.task());
+          if (version.equals(field(form, "version"))) {
+            return change.get();
+          }
+          var newer = new PlainTextPage();
+          task.describe(newer);
+          return answer(
+                  false,
+                  task.task().id()
+                      + " has changed since you saw it, so nothing was saved. It now reads:")
+              .put("newer", newer.toString())
+              .put("version", version);
+        });
+  }
+
+  /** The form sends only the fields that the user changed. */
+  private static List<String> changes(Context form) {
+    var options = new ArrayList<String>();
+    Stream.of("title", "description")
+        .filter(name -> form.formParam(name) != null)
+        .forEach(name -> options.add("--" + name + "=" + field(form, name)));
+    for (TaskField field : TaskForm.FIELDS) {
+      if (form.formParam(field.toString()) != null) {
+        for (String value : field(form, field.toString()).split("\n", -1)) {
+          options.add("--" + field + "=" + value);
+        }
+      }
+    }
+    return options;
+  }
+
+  private List<String> task(String verb, Context form, List<String> options, String id) {
+    return Stream.of(
+            List.of("task", verb, "--plan=" + plan(form).address()), options, List.of("--", id))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private Json now(List<String> arguments) {
+    BoardJobs.Ending ending = jobs.run(arguments, "", line -> {});
+    return answer(ending.exit() == 0, ending.text());
+  }
+
+  private PlanFile plan(Context form) {
+    return boardPlanList.named(field(form, "plan"));
+  }
+
+  private static String field(Context form, String name) {
+    return requireNonNullElse(form.formParam(name), "").replace("\r\n", "\n");
+  }
+
+  private static Json answer(boolean ok, String message) {
+    return new Json().put("ok", ok).put("message", message);
+  }
+}

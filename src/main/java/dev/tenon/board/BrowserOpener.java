@@ -1,0 +1,42 @@
+package dev.tenon.board;
+
+import dev.tenon.os.Environment;
+import dev.tenon.os.FileOperations;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Opens the user's browser, if the machine has a way to. */
+final class BrowserOpener {
+  private BrowserOpener() {}
+
+  static void open(Project project, String url) {
+    Environment environment = project.environment();
+    // On Linux, `open` is another program.
+    Stream.concat(
+            environment.get("BROWSER").stream(),
+            Stream.of(
+                Files.isDirectory(Path.of("/System/Library")) ? "open" : "xdg-open",
+                "rundll32.exe"))
+        .flatMap(name -> environment.program(name).stream())
+        .findFirst()
+        .ifPresent(
+            program ->
+                FileOperations.unchecked(
+                    () ->
+                        environment
+                            .child(command(program, url), project.root(), Map.of())
+                            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                            .redirectError(ProcessBuilder.Redirect.DISCARD)
+                            .start()));
+  }
+
+  private static List<String> command(Path program, String url) {
+    return program.endsWith("rundll32.exe")
+        ? List.of(program.toString(), "url.dll,FileProtocolHandler", url)
+        : List.of(program.toString(), url);
+  }
+}

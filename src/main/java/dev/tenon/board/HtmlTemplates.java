@@ -1,0 +1,19 @@
+package dev.tenon.board;
+
+import gg.jte.ContentType;
+import gg.jte.TemplateEngine;
+import gg.jte.output.StringOutput;
+import java.util.Map;
+
+/** The templates in {@code src/main/jte}, which escape all that they are given. */
+final class HtmlTemplates {
+  private static final TemplateEngine ENGINE = TemplateEngine.createPrecompiled(ContentType.Html);
+
+  private HtmlTemplates() {}
+
+  static String render(String name, Map<String, Object> values) {
+    var html = new StringOutput();
+    ENGINE.render(name + ".jte", values, html);
+    return html.toString();
+  }
+}

@@ -1,0 +1,92 @@
+package dev.tenon.board;
+
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
+import dev.tenon.os.InputException;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.attempt.AttemptStore;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * The files that a page is made from. Their sizes and times tell whether it is out of date, on any
+ * system and at once, which a watch service does not.
+ *
+ * @param busy whether an attempt is open, whose time and log move with no record being written
+ */
+record PageChangeWatcher(Project project, List<Path> paths, boolean busy) {
+  static PageChangeWatcher of(Project project, List<PlanFile> plans, Optional<PlanFile> shown) {
+    var paths = new LinkedHashSet<Path>(List.of(project.root()));
+    Path records = project.records();
+    gather(project.file(""), 4, paths);
+    gather(project.root().resolve(".project"), 1, paths);
+    gather(records.resolve("flows"), 1, paths);
+    gather(records.resolve("verdicts"), 2, paths);
+    gather(records.resolve("spending"), 1, paths);
+    gather(records.resolveSibling("refs").resolve("heads"), 3, paths);
+    paths.add(records.resolveSibling("HEAD"));
+    for (PlanFile file : plans) {
+      paths.addAll(
+          List.of(
+              file.path(),
+              FileOperations.parent(file.path()),
+              FileOperations.parent(FileOperations.parent(file.path()))));
+    }
+    boolean busy = false;
+    if (shown.isPresent()) {
+      PlanFile file = shown.get();
+      gather(FileOperations.parent(file.path()), 1, paths);
+      try {
+        paths.addAll(file.contents().keySet());
+        gather(file.path(), 2, paths);
+        Path own = file.records(file.read());
+        // A record is renamed into place, so its folder shows the change.
+        gather(own, 3, paths);
+        busy =
+            new AttemptStore(own)
+                .current().values().stream().anyMatch(attempt -> attempt.state().isOpen());
+      } catch (InputException unreadable) {
+        // The page says why, and the plan's own files show when it is mended.
+      }
+    }
+    return new PageChangeWatcher(project, List.copyOf(paths), busy);
+  }
+
+  private static void gather(Path path, int depth, Set<Path> paths) {
+    if (!path.endsWith(Path.of(".tenon", "local")) && !path.endsWith(".git")) {
+      paths.add(path);
+      if (depth > 0 && Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
+        FileOperations.list(path).forEach(child -> gather(child, depth - 1, paths));
+      }
+    }
+  }
+
+  String stamp() {
+    return stamp(paths);
+  }
+
+  static String stamp(List<Path> paths) {
+    var all = new StringBuilder();
+    for (Path path : paths) {
+      try {
+        BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class);
+        all.append(file.lastModifiedTime().to(TimeUnit.NANOSECONDS))
+            .append(' ')
+            .append(file.size());
+      } catch (IOException absent) {
+        all.append('-');
+      }
+      all.append('\n');
+    }
+    return Hashes.of(all.toString()).substring(0, 16);
+  }
+}

@@ -1,0 +1,140 @@
+package dev.tenon.board.view;
+
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.workflow.idea.IdeaStore;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The project's documents, and either one of them or the overview of all.
+ *
+ * @param shown the path of the one that is open; "" for the overview
+ * @param draws whether this build can draw Mermaid
+ */
+public record DocumentsView(
+    Map<String, List<Entry>> groups,
+    String shown,
+    String html,
+    List<Fact> facts,
+    List<Json> ideas,
+    boolean draws) {
+  private static final Set<String> UNLISTED =
+      Set.of("local", "prompts", "templates", "superseded", "overlays", "backlog.md", "plan.md");
+
+  public record Entry(String path, String name) {}
+
+  /**
+   * Part of the overview: what the documents say on one subject, as HTML by the document's path.
+   */
+  public record Fact(String title, String hint, Map<String, String> sources) {}
+
+  public static DocumentsView of(
+      Project project, Optional<PlanFile> plan, BoardUrls boardUrls, String wanted, boolean draws) {
+    List<String> paths =
+        Stream.concat(
+                markdown(project.file(""), 4),
+                plan.filter(file -> !file.isNative()).stream()
+                    .flatMap(
+                        file -> FileOperations.list(FileOperations.parent(file.path())).stream()))
+            .filter(
+                file ->
+                    file.toString().endsWith(".md")
+                        && Files.isRegularFile(file)
+                        && FileOperations.real(file)
+                            .startsWith(FileOperations.real(project.root())))
+            .map(file -> FileOperations.relative(project.root(), file))
+            .distinct()
+            .toList();
+    var groups = new LinkedHashMap<String, List<Entry>>();
+    paths.stream()
+        .sorted(Comparator.comparing(path -> !group(path).equals("Project")))
+        .forEach(
+            path ->
+                groups
+                    .computeIfAbsent(group(path), unused -> new ArrayList<>())
+                    .add(
+                        new Entry(
+                            path, path.replaceFirst("^.*/((?:components/)?[^/]+)\\.md$", "$1"))));
+    BiFunction<String, String, String> render =
+        (path, text) ->
+            SafeHtmlRenderer.of(
+                text, wanted.isEmpty() ? 1 : 0, link -> resolve(path, link, paths, boardUrls));
+    if (wanted.isEmpty()) {
+      return new DocumentsView(
+          groups,
+          "",
+          "",
+          new ProjectOverviewView(project, paths).all(render),
+          ideas(project),
+          draws);
+    }
+    if (!paths.contains(wanted)) {
+      throw new InputException(
+          "not-found", "the project has no document " + wanted, "choose one under Project");
+    }
+    return new DocumentsView(
+        groups,
+        wanted,
+        render.apply(wanted, ProjectOverviewView.body(project, wanted)),
+        List.of(),
+        List.of(),
+        draws);
+  }
+
+  private static List<Json> ideas(Project project) {
+    return new IdeaStore(project).list().json().objects("ideas");
+  }
+
+  private static Stream<Path> markdown(Path folder, int depth) {
+    return FileOperations.list(folder).stream()
+        .filter(path -> !UNLISTED.contains(String.valueOf(path.getFileName())))
+        .flatMap(
+            path ->
+                depth > 0 && Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)
+                    ? markdown(path, depth - 1)
+                    : Stream.of(path));
+  }
+
+  private static String group(String path) {
+    String[] parts = path.split("/");
+    if (!parts[0].equals(".tenon")) {
+      return "Beside the plan";
+    }
+    String top = parts[1].equals("rules.md") ? "rules" : parts.length == 2 ? "project" : parts[1];
+    return parts.length > 3
+        ? (top.equals("ideas") ? "Idea: " : "") + parts[2]
+        : top.substring(0, 1).toUpperCase(Locale.ROOT) + top.substring(1);
+  }
+
+  private static @Nullable String resolve(
+      String from, String link, List<String> paths, BoardUrls boardUrls) {
+    var parts = new ArrayDeque<>(List.of(from.split("/")));
+    parts.pollLast();
+    for (String part : link.replaceFirst("#.*", "").replace("%20", " ").split("/")) {
+      if (part.equals("..")) {
+        parts.pollLast();
+      } else if (!part.equals(".")) {
+        parts.add(part);
+      }
+    }
+    String path = String.join("/", parts);
+    return paths.contains(path) ? boardUrls.to("/project", "doc", path) : null;
+  }
+}

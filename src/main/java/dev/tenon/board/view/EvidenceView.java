@@ -1,0 +1,146 @@
+package dev.tenon.board.view;
+
+import dev.tenon.git.Repository;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Json;
+import dev.tenon.os.TextFile;
+import dev.tenon.plan.TaskStatus;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.workflow.document.MarkdownDocument;
+import dev.tenon.workflow.findings.ReviewFile;
+import dev.tenon.workflow.findings.ReviewFinding;
+import dev.tenon.workflow.scope.FeatureScope;
+import dev.tenon.workflow.scope.VerdictStore;
+import dev.tenon.workflow.trace.RequirementTracer;
+import dev.tenon.workflow.verify.EvidenceJson;
+import java.nio.file.Files;
+import java.util.Base64;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What shows that a feature is done. The trace and the verdict are the JSON of their commands.
+ *
+ * @param verdict the last one given in this clone; empty if there is none
+ * @param current whether it holds for the commit that is checked out
+ * @param edited whether the plan has changes that are not committed
+ * @param committed the report of a verdict from another clone, as HTML
+ */
+public record EvidenceView(
+    PlanFile file,
+    PlanHeaderView heading,
+    Json trace,
+    boolean reviewed,
+    List<ReviewFinding> findings,
+    Json verdict,
+    boolean current,
+    boolean edited,
+    String committed) {
+  public static EvidenceView of(PlanFile file) {
+    Project project = file.project();
+    var scope = new FeatureScope(file);
+    PlanHeaderView planHeaderView = PlanHeaderView.of(file, file.read());
+    if (project.findRepository().flatMap(repository -> repository.commit("HEAD")).isEmpty()
+        || file.isList()) {
+      return new EvidenceView(
+          file, planHeaderView, new Json(), false, List.of(), new Json(), false, false, "");
+    }
+    ReviewFile review = ReviewFile.of(scope);
+    Optional<Json> verdict = EvidenceJson.last(scope);
+    return new EvidenceView(
+        file,
+        planHeaderView,
+        new RequirementTracer(project, new PlanResolver(project), false, false).of(scope).json(),
+        review.exists(),
+        review.findings(),
+        verdict.orElseGet(Json::new),
+        new VerdictStore(scope).of("HEAD").isPresent(),
+        verdict.isPresent() && isEdited(file),
+        verdict.isPresent()
+            ? ""
+            : MarkdownDocument.at(project, scope.document("verify.md"))
+                .map(document -> SafeHtmlRenderer.of(document.body(), 2, link -> null))
+                .orElse(""));
+  }
+
+  private static boolean isEdited(PlanFile file) {
+    Repository repository = file.project().repository();
+    return repository.uncommitted().keySet().stream()
+        .anyMatch(path -> repository.top().resolve(path).startsWith(file.path()));
+  }
+
+  /** The picture that the last verdict kept of a scenario. */
+  public static Optional<byte[]> screenshot(PlanFile file, String scenario) {
+    Project project = file.project();
+    return EvidenceJson.last(new FeatureScope(file)).stream()
+        .flatMap(verdict -> verdict.objects("scenarios").stream())
+        .filter(tried -> tried.string("id").equals(scenario) && tried.has("screenshot"))
+        .map(tried -> project.directory().resolve(tried.string("screenshot")))
+        .filter(
+            picture ->
+                Files.isRegularFile(picture)
+                    && FileOperations.real(picture)
+                        .startsWith(FileOperations.real(project.file("local"))))
+        .findFirst()
+        .map(TextFile::bytes);
+  }
+
+  /** Where an {@code img} finds it. The report holds the picture itself. */
+  public @Nullable String picture(Json scenario, BoardUrls boardUrls) {
+    Optional<byte[]> bytes =
+        scenario.has("screenshot") ? screenshot(file, scenario.string("id")) : Optional.empty();
+    return bytes
+        .map(
+            png ->
+                boardUrls.isLive()
+                    ? boardUrls.to(
+                        "/screenshot", "id", scenario.string("id"), "of", verdict.string("commit"))
+                    : "data:image/png;base64," + Base64.getEncoder().encodeToString(png))
+        .orElse(null);
+  }
+
+  public List<Json> tasks(Json requirement) {
+    List<String> ids = requirement.strings("tasks");
+    return trace.objects("tasks").stream().filter(task -> ids.contains(task.string("id"))).toList();
+  }
+
+  public List<Json> unlinkedTasks() {
+    Set<String> linked =
+        trace.objects("requirements").stream()
+            .flatMap(requirement -> requirement.strings("tasks").stream())
+            .collect(Collectors.toSet());
+    return trace.objects("tasks").stream()
+        .filter(task -> !linked.contains(task.string("id")))
+        .toList();
+  }
+
+  /** How {@code verify} found it in the code. */
+  public Optional<Json> found(Json requirement) {
+    return verdict.objects("requirements").stream()
+        .filter(
+            judged ->
+                judged.string("id").equals(requirement.string("id"))
+                    && !judged.string("status").equals("unjudged"))
+        .findFirst();
+  }
+
+  /** The status whose colour a result takes. */
+  public static TaskStatus tone(String result) {
+    return switch (result) {
+      case "ready", "passed", "found", "fixed", "done", "landed" -> TaskStatus.DONE;
+      case "not-ready", "failed", "missing", "critical", "error" -> TaskStatus.FAILED;
+      case "partial", "open", "important", "blocked", "warning" -> TaskStatus.BLOCKED;
+      case "doing" -> TaskStatus.DOING;
+      default -> TaskStatus.TODO;
+    };
+  }
+
+  public static String shortHash(String commit) {
+    return commit.substring(0, Math.min(7, commit.length()));
+  }
+}

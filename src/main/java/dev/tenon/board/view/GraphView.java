@@ -1,0 +1,101 @@
+package dev.tenon.board.view;
+
+import dev.tenon.os.Strings;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskGraph;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.attempt.PlanProgress;
+import java.util.ArrayDeque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A plan's dependency graph. Of a large plan, it is the part around one task.
+ *
+ * @param critical the ids on the longest path through the open tasks
+ * @param focus the task that the part lies around; "" if all are drawn
+ */
+public record GraphView(
+    PlanHeaderView heading,
+    Plan plan,
+    List<String> critical,
+    String focus,
+    List<Task> drawn,
+    GraphLayout layout) {
+  private static final int MOST_TASKS = 100;
+  private static final int MOST_EDGES = 400;
+  private static final int LINE = 26;
+
+  public static GraphView of(PlanFile file, String wanted) {
+    Plan plan = PlanProgress.of(file).plan();
+    var graph = new TaskGraph(plan);
+    List<Task> critical = graph.cycles().isEmpty() ? graph.criticalPath() : List.of();
+    Optional<Task> focus =
+        (wanted.isBlank() ? Optional.<Task>empty() : plan.task(wanted.strip()))
+            .or(() -> critical.stream().findFirst())
+            .or(() -> plan.tasks().stream().findFirst());
+    boolean whole =
+        plan.tasks().size() <= MOST_TASKS
+            && plan.tasks().stream().mapToInt(task -> task.needs().size()).sum() <= MOST_EDGES;
+    List<Task> drawn = whole ? plan.tasks() : around(focus.orElseThrow(), graph, critical);
+    Set<String> ids = drawn.stream().map(Task::id).collect(Collectors.toSet());
+    return new GraphView(
+        PlanHeaderView.of(file, plan),
+        plan,
+        critical.stream().map(Task::id).toList(),
+        whole ? "" : focus.orElseThrow().id(),
+        drawn,
+        GraphLayout.of(
+            drawn.stream().map(Task::id).distinct().toList(),
+            drawn.stream()
+                .flatMap(
+                    task ->
+                        graph.needs(task).stream()
+                            .filter(need -> ids.contains(need.id()))
+                            .map(need -> new GraphLayout.Link(need.id(), task.id())))
+                .distinct()
+                .toList()));
+  }
+
+  /** The critical path onwards from it, then its nearest neighbours. */
+  private static List<Task> around(Task focus, TaskGraph graph, List<Task> critical) {
+    var taken = new LinkedHashSet<Task>();
+    var open = new ArrayDeque<Task>(List.of(focus));
+    critical.stream()
+        .dropWhile(task -> !task.equals(focus))
+        .limit(MOST_TASKS / 5)
+        .forEach(open::add);
+    for (long edges = 0; !open.isEmpty() && taken.size() < MOST_TASKS / 2 && edges < MOST_EDGES; ) {
+      Task task = open.poll();
+      if (taken.add(task)) {
+        List<Task> neighbours =
+            Stream.concat(graph.needs(task).stream(), graph.dependants(task).stream()).toList();
+        edges += neighbours.stream().filter(taken::contains).count();
+        open.addAll(neighbours);
+      }
+    }
+    return taken.stream().sorted(graph.planOrder()).toList();
+  }
+
+  public boolean isCritical(GraphLayout.Link link) {
+    int at = critical.indexOf(link.from());
+    return at >= 0 && critical.indexOf(link.to()) == at + 1;
+  }
+
+  /** SVG does not wrap text, so this gives the title's two lines. */
+  public static List<String> lines(Task task) {
+    String title = Strings.oneLine(task.title());
+    int room = title.chars().anyMatch(letter -> letter >= 0x2E80) ? LINE / 2 : LINE;
+    if (title.codePointCount(0, title.length()) <= room) {
+      return List.of(title, "");
+    }
+    int end = title.offsetByCodePoints(0, room);
+    int cut = title.lastIndexOf(' ', end) > room / 2 ? title.lastIndexOf(' ', end) : end;
+    return List.of(title.substring(0, cut), Strings.head(title.substring(cut).strip(), room));
+  }
+}

@@ -1,0 +1,28 @@
+package dev.tenon.board.view;
+
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.TaskStatus;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.workflow.track.StatusReport;
+import java.util.List;
+
+/** A plan's name, how far it has come, and what is wrong with it. */
+public record PlanHeaderView(
+    String title,
+    String file,
+    String argument,
+    boolean isList,
+    int done,
+    int total,
+    List<String> warnings) {
+  static PlanHeaderView of(PlanFile file, Plan plan) {
+    return new PlanHeaderView(
+        plan.header().title().isEmpty() ? PageFrame.Choice.of(file).label() : plan.header().title(),
+        file.name() + (file.isNative() ? "" : " (" + file.format().name() + ")"),
+        file.argument(),
+        file.isList(),
+        plan.having(TaskStatus.DONE).size(),
+        plan.tasks().size(),
+        StatusReport.warnings(file, plan));
+  }
+}

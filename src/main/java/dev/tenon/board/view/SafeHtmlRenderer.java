@@ -1,0 +1,104 @@
+package dev.tenon.board.view;
+
+import dev.tenon.os.Hashes;
+import dev.tenon.os.Strings;
+import java.util.List;
+import org.commonmark.Extension;
+import org.commonmark.ext.gfm.tables.TablesExtension;
+import org.commonmark.node.AbstractVisitor;
+import org.commonmark.node.BlockQuote;
+import org.commonmark.node.FencedCodeBlock;
+import org.commonmark.node.Image;
+import org.commonmark.node.Link;
+import org.commonmark.node.Node;
+import org.commonmark.parser.Parser;
+import org.commonmark.renderer.html.HtmlRenderer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Markdown as HTML in which nothing runs or loads: tags stay text, and a picture becomes a link.
+ */
+final class SafeHtmlRenderer {
+  private static final List<Extension> TABLES = List.of(TablesExtension.create());
+  private static final Parser PARSER = Parser.builder().extensions(TABLES).build();
+  private static final HtmlRenderer RENDERER =
+      HtmlRenderer.builder()
+          .extensions(TABLES)
+          .escapeHtml(true)
+          .sanitizeUrls(true)
+          .attributeProviderFactory(
+              context ->
+                  (node, tag, attributes) -> {
+                    if (node instanceof BlockQuote
+                        && node.getFirstChild() instanceof FencedCodeBlock code
+                        && "mermaid".equals(code.getInfo())) {
+                      attributes.put("class", "mermaid");
+                      attributes.put(
+                          "id", "diagram-" + Hashes.of(code.getLiteral()).substring(0, 12));
+                    }
+                    // They scroll sideways, which a keyboard can do only if it gets there.
+                    if (tag.equals("pre") || tag.equals("table")) {
+                      attributes.put("tabindex", "0");
+                    }
+                  })
+          .build();
+
+  /** Gives the board's address for a relative link, if it has one. */
+  interface Resolver {
+    @Nullable String resolve(String link);
+  }
+
+  private SafeHtmlRenderer() {}
+
+  /** Headings go down by {@code lower} levels. */
+  static String of(String markdown, int lower, Resolver resolver) {
+    Node document = PARSER.parse(Strings.printable(markdown));
+    document.accept(
+        new AbstractVisitor() {
+          // The page draws into a shadow root, which a quotation can have and a `pre` cannot.
+          @Override
+          public void visit(FencedCodeBlock code) {
+            if ("mermaid".equals(code.getInfo())) {
+              var wrapper = new BlockQuote();
+              code.insertBefore(wrapper);
+              wrapper.appendChild(code);
+            }
+          }
+
+          @Override
+          public void visit(org.commonmark.node.Heading heading) {
+            heading.setLevel(Math.min(6, heading.getLevel() + lower));
+            visitChildren(heading);
+          }
+
+          @Override
+          public void visit(Image image) {
+            relink(image, image.getDestination());
+          }
+
+          @Override
+          public void visit(Link link) {
+            relink(link, link.getDestination());
+          }
+
+          private void relink(Node node, String target) {
+            visitChildren(node);
+            String address = target.matches("(?i)https?://.*") ? target : resolver.resolve(target);
+            Link link =
+                address == null || node.getFirstChild() == null ? null : new Link(address, null);
+            if (link != null) {
+              node.insertBefore(link);
+            }
+            while (node.getFirstChild() != null) {
+              if (link != null) {
+                link.appendChild(node.getFirstChild());
+              } else {
+                node.insertBefore(node.getFirstChild());
+              }
+            }
+            node.unlink();
+          }
+        });
+    return RENDERER.render(document);
+  }
+}

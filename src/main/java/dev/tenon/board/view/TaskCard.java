@@ -1,0 +1,86 @@
+package dev.tenon.board.view;
+
+import dev.tenon.os.InputException;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.run.attempt.PlanProgress;
+import dev.tenon.workflow.backlog.BacklogEntryFinder;
+import java.nio.file.Files;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One task on the board.
+ *
+ * @param unmet those of its needs that are still open
+ */
+public record TaskCard(
+    Task task, String version, List<String> unmet, String reason, @Nullable Progress progress) {
+  private static final Pattern BOX = Pattern.compile("(?m)^\\s*[-*+] \\[([ xX])] ");
+
+  /**
+   * Of a feature's own plan, whose address {@code plan} then is; else of the boxes in its
+   * description.
+   */
+  public record Progress(long done, long total, String plan) {}
+
+  static TaskCard of(PlanFile file, PlanProgress standing, Task task) {
+    return new TaskCard(
+        task,
+        TaskForm.version(task),
+        task.status().isClosed() ? List.of() : standing.plan().unmetNeeds(task),
+        standing.reason(task).orElse(""),
+        (file.isList()
+                ? ofFeature(new BacklogEntryFinder.Entry(file, standing.plan(), task))
+                : Optional.<Progress>empty())
+            .or(() -> ofBoxes(task))
+            .orElse(null));
+  }
+
+  private static Optional<Progress> ofFeature(BacklogEntryFinder.Entry entry) {
+    try {
+      PlanFile own = new PlanResolver(entry.list().project()).of(entry.feature());
+      return Files.isRegularFile(own.path())
+          ? Optional.of(own.read())
+              .map(
+                  plan ->
+                      new Progress(
+                          plan.having(TaskStatus.DONE).size(), plan.tasks().size(), own.address()))
+          : Optional.empty();
+    } catch (InputException unreadable) {
+      // Its own page says why.
+      return Optional.empty();
+    }
+  }
+
+  private static Optional<Progress> ofBoxes(Task task) {
+    List<String> boxes =
+        BOX.matcher(task.description()).results().map(box -> box.group(1)).toList();
+    return boxes.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new Progress(boxes.stream().filter(box -> !box.isBlank()).count(), boxes.size(), ""));
+  }
+
+  public String get(TaskField field) {
+    return task.get(field).orElse("");
+  }
+
+  public String title() {
+    return Strings.head(task.title(), 160);
+  }
+
+  public List<String> firstNeeds() {
+    return task.needs().stream()
+        .sorted(Comparator.comparing(need -> !unmet.contains(need)))
+        .limit(4)
+        .toList();
+  }
+}

@@ -1,0 +1,142 @@
+package dev.tenon.board.view;
+
+import dev.tenon.agent.SpendingLog;
+import dev.tenon.agent.TokenUsage;
+import dev.tenon.os.Durations;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.TaskStatus;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.PauseRequest;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.AttemptStore;
+import dev.tenon.run.attempt.CostSummary;
+import dev.tenon.run.attempt.PlanProgress;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A plan's attempts side by side in time.
+ *
+ * @param hidden how many earlier attempts are left out
+ * @param stuck the tasks whose last attempt failed or asked for a person
+ */
+public record TimelineView(
+    PlanHeaderView heading,
+    boolean underWay,
+    boolean pausing,
+    boolean hasWork,
+    String spent,
+    List<TaskCard> stuck,
+    List<Row> rows,
+    int hidden) {
+  private static final int MOST = 100;
+
+  /** {@code from} and {@code length} are per cent of the width. */
+  public record Row(
+      Attempt attempt,
+      String title,
+      String state,
+      TaskStatus tone,
+      double from,
+      double length,
+      String cost) {
+    public String time() {
+      return Durations.format(attempt.time());
+    }
+  }
+
+  public static TimelineView of(PlanFile file, boolean whole) {
+    PlanProgress progress = PlanProgress.of(file);
+    Plan plan = progress.plan();
+    Path records = file.records(plan);
+    List<Attempt> all =
+        new AttemptStore(records)
+            .all().stream()
+                .sorted(Comparator.comparingLong(attempt -> attempt.start().at()))
+                .toList();
+    int hidden = whole ? 0 : Math.max(0, all.size() - MOST);
+    boolean underWay = all.stream().anyMatch(TimelineView::isLive);
+    return new TimelineView(
+        PlanHeaderView.of(file, plan),
+        underWay,
+        underWay && new PauseRequest(records).isRequested(),
+        !plan.isFinished(),
+        CostSummary.of(file, plan).feature().map(CostSummary.Line::toString).orElse(""),
+        plan.tasks().stream()
+            .filter(
+                task ->
+                    progress.attempts().containsKey(task.id())
+                        && (task.status() == TaskStatus.FAILED
+                            || task.status() == TaskStatus.BLOCKED))
+            .map(task -> TaskCard.of(file, progress, task))
+            .toList(),
+        rows(
+            all.subList(hidden, all.size()), plan, new SpendingLog(file.project()).ofPlan(records)),
+        hidden);
+  }
+
+  /** Spells in which nothing ran are cut out, or a night between two runs would fill the width. */
+  static List<Row> rows(List<Attempt> attempts, Plan plan, List<SpendingLog.Entry> spent) {
+    var starts = new ArrayList<Long>();
+    long reached = 0;
+    long idle = 0;
+    for (Attempt attempt : attempts) {
+      idle += Math.max(0, attempt.start().at() - reached);
+      starts.add(attempt.start().at() - idle);
+      reached = Math.max(reached, attempt.start().at() + millis(attempt));
+    }
+    double whole = Math.max(1, reached - idle) / 100.0;
+    Map<String, TokenUsage> usages = new HashMap<>();
+    spent.forEach(
+        entry ->
+            usages.merge(entry.task() + " " + entry.attempt(), entry.usage(), TokenUsage::plus));
+    var rows = new ArrayList<Row>();
+    for (Attempt attempt : attempts) {
+      double length = Math.max(0.6, millis(attempt) / whole);
+      TokenUsage usage = usages.get(attempt.task() + " " + attempt.number());
+      rows.add(
+          new Row(
+              attempt,
+              plan.task(attempt.task()).map(task -> Strings.head(task.title(), 100)).orElse(""),
+              isCutOff(attempt)
+                  ? "cut off"
+                  : attempt.state() == Attempt.State.SAVED && isLive(attempt)
+                      ? "checking"
+                      : attempt.state().toString(),
+              tone(attempt),
+              Math.max(0, Math.min(100 - length, starts.get(rows.size()) / whole)),
+              Math.min(100, length),
+              usage == null
+                  ? ""
+                  : usage.untold() == usage.calls() ? "not reported" : usage.toString()));
+    }
+    return rows;
+  }
+
+  private static long millis(Attempt attempt) {
+    return attempt.state().isOpen() && !isLive(attempt) ? 0 : attempt.time().toMillis();
+  }
+
+  private static boolean isLive(Attempt attempt) {
+    return attempt.state().isOpen() && attempt.holder().isPresent();
+  }
+
+  private static boolean isCutOff(Attempt attempt) {
+    return attempt.state() == Attempt.State.WORKING && !isLive(attempt);
+  }
+
+  private static TaskStatus tone(Attempt attempt) {
+    return switch (attempt.state()) {
+      case WORKING, HOSTED, SAVED -> isLive(attempt) ? TaskStatus.DOING : TaskStatus.SKIPPED;
+      case LANDED -> TaskStatus.DONE;
+      case FAILED -> TaskStatus.FAILED;
+      case BLOCKED -> TaskStatus.BLOCKED;
+      case INTERRUPTED -> TaskStatus.SKIPPED;
+    };
+  }
+}

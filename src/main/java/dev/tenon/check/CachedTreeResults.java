@@ -1,0 +1,124 @@
+package dev.tenon.check;
+
+import dev.tenon.git.TreeEntry;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
+import dev.tenon.plan.CheckCommandAnalysis;
+import dev.tenon.plan.PathSet;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * The kept results for one tree. A command has a key for the tree's code. A gate with {@code paths}
+ * has a second key for just those files, which may include Tenon's records.
+ */
+public final class CachedTreeResults {
+  // A port or a slot only keeps commands apart, while these two can choose what a command does.
+  private static final List<String> TASK_VARIABLES = List.of("TENON_TASK", "TENON_ATTEMPT");
+
+  private final ResultCache cache;
+  private final CheckInputs inputs;
+  private final Project project;
+  private final Map<String, String> variables;
+  private final Map<String, TreeEntry> files;
+  private final Map<String, TreeEntry> records = new TreeMap<>();
+  private final String code;
+  private final String surroundings;
+
+  CachedTreeResults(
+      ResultCache cache,
+      CheckInputs inputs,
+      Map<String, TreeEntry> files,
+      Map<String, String> variables) {
+    this.cache = cache;
+    this.inputs = inputs;
+    this.project = inputs.project();
+    this.variables = variables;
+    this.files = files;
+    TenonFileFilter isRecord = inputs.records();
+    files.keySet().stream().filter(isRecord).forEach(path -> records.put(path, files.get(path)));
+    this.code = CheckInputs.digest(files, path -> !records.containsKey(path));
+    this.surroundings = inputs.surroundings();
+  }
+
+  /** The command's pass on this code, if it was at least as isolated as {@code wanted}. */
+  public Optional<ResultCache.Pass> find(String command, boolean asGate, IsolationLevel wanted) {
+    Optional<String> ofPaths = asGate ? keyOfPaths(command) : Optional.empty();
+    // The run before a verdict is owed for all the code, whatever the gate's paths are.
+    if (ofPaths.isPresent()
+        && wanted == IsolationLevel.FINAL
+        && find(keyOfCode(command), wanted).isEmpty()) {
+      return Optional.empty();
+    }
+    return find(ofPaths.orElseGet(() -> keyOfCode(command)), wanted);
+  }
+
+  public void passed(String command, ResultCache.Pass pass) {
+    keys(command).forEach(key -> cache.store(key, pass));
+  }
+
+  /** A failure is never kept, and it takes back an earlier pass on the same code. */
+  public void failed(String command) {
+    keys(command).forEach(cache::remove);
+  }
+
+  private Optional<ResultCache.Pass> find(String key, IsolationLevel wanted) {
+    return cache.find(key).filter(pass -> pass.isolation().compareTo(wanted) >= 0);
+  }
+
+  private Stream<String> keys(String command) {
+    return Stream.concat(Stream.of(keyOfCode(command)), keyOfPaths(command).stream());
+  }
+
+  // A command that names a record, as `markdownlint plan.md` does, depends on it.
+  private String keyOfCode(String command) {
+    return key(
+        command,
+        code
+            + CheckInputs.digest(
+                records, path -> CheckCommandAnalysis.mentions(command, project.fromGit(path))));
+  }
+
+  private Optional<String> keyOfPaths(String command) {
+    List<List<String>> written =
+        inputs.config().gateDefinitions().stream()
+            .filter(gate -> gate.command().equals(command))
+            .map(gate -> gate.paths())
+            .toList();
+    if (written.isEmpty() || written.contains(List.of())) {
+      return Optional.empty();
+    }
+    var paths = new PathSet(written.stream().flatMap(List::stream).toList());
+    return Optional.of(
+        key(
+            command,
+            written
+                + CheckInputs.digest(
+                    files,
+                    path -> project.fromGitIfInside(path).filter(paths::contains).isPresent())));
+  }
+
+  private String key(String command, String content) {
+    return Hashes.of(
+        command,
+        content,
+        surroundings,
+        TASK_VARIABLES.stream().filter(command::contains).map(variables::get).toList().toString(),
+        programsOffThePath(command).toString());
+  }
+
+  /** The programs that the command names by their full path. */
+  private static List<String> programsOffThePath(String command) {
+    return CheckCommandAnalysis.words(command).stream()
+        .flatMap(word -> FileOperations.named(Path.of(""), word).stream())
+        .filter(path -> path.isAbsolute() && Files.isExecutable(path))
+        .map(EnvironmentDigest::stamp)
+        .toList();
+  }
+}

@@ -1,0 +1,56 @@
+package dev.tenon.check.environment;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.tenon.os.FileOperations;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * Makes a copy of the checkout's files refer to the worktree. An installed environment knows its
+ * own place: its links, its scripts and its editable installs hold absolute paths.
+ *
+ * @param forChecks whether `.env` files are changed too. In an agent's worktree that would look
+ *     like the agent's edit.
+ */
+record CopiedPathRewriter(CheckoutPaths paths, boolean forChecks) {
+  private static final Pattern HOLDS_PATHS =
+      Pattern.compile(
+          "/(?:node_modules/\\.bin/[^/]+|site-packages/(?:[^/]+\\.(?:pth|egg-link)|[^/]*editable[^/]*\\.py))$");
+  private static final Pattern DOTENV = Pattern.compile("/(?:\\.env[^/]*|[^/]+\\.env)$");
+
+  void apply(Path original, Path copy) {
+    if (Files.isSymbolicLink(copy)) {
+      relink(original, copy);
+    } else if (Files.isDirectory(copy, NOFOLLOW_LINKS)) {
+      FileOperations.list(copy)
+          .forEach(entry -> apply(original.resolve(entry.getFileName()), entry));
+    } else {
+      String path = FileOperations.slashed(copy);
+      Path environment = FileOperations.parent(FileOperations.parent(copy));
+      if (FileOperations.parent(copy).endsWith("bin") && VirtualEnvironment.isAt(environment)) {
+        EnvironmentScripts.text(copy)
+            .ifPresent(
+                text ->
+                    EnvironmentScripts.write(
+                        copy, VirtualEnvironment.startedBy(environment, paths.inText(text))));
+      } else if (HOLDS_PATHS.matcher(path).find() || (forChecks && DOTENV.matcher(path).find())) {
+        EnvironmentScripts.text(copy)
+            .ifPresent(text -> EnvironmentScripts.write(copy, paths.inText(text)));
+      }
+    }
+  }
+
+  // A relative link that leaves the checkout would dangle here, so it is made absolute.
+  private void relink(Path original, Path copy) {
+    Path written = FileOperations.unchecked(() -> Files.readSymbolicLink(copy));
+    Optional<Path> own = paths.counterpart(original);
+    boolean staysInside =
+        FileOperations.parent(copy).resolve(written).normalize().startsWith(paths.worktree());
+    if (!staysInside && Files.exists(original) && (own.isPresent() || !written.isAbsolute())) {
+      EnvironmentScripts.link(copy, own.orElseGet(() -> FileOperations.real(original)));
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package dev.tenon.check.environment;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.os.FileOperations;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** Reads and writes the small scripts and links that an environment consists of. */
+final class EnvironmentScripts {
+  private static final long LARGEST_TEXT = 1 << 18;
+
+  private EnvironmentScripts() {}
+
+  /** Empty for a folder, a large file, and one that is not text in UTF-8. */
+  static Optional<String> text(Path file) {
+    return Files.isRegularFile(file)
+            && Files.isReadable(file)
+            && file.toFile().length() <= LARGEST_TEXT
+        ? Optional.of(new String(FileOperations.unchecked(() -> Files.readAllBytes(file)), UTF_8))
+            .filter(text -> text.indexOf(0) < 0 && text.indexOf(0xFFFD) < 0)
+        : Optional.empty();
+  }
+
+  static void write(Path file, String text) {
+    if (Files.isSymbolicLink(file)) {
+      FileOperations.delete(file);
+    }
+    if (!text(file).equals(Optional.of(text))) {
+      FileOperations.jot(file, text);
+    }
+  }
+
+  static void script(Path file, String text) {
+    write(file, text);
+    var unused = file.toFile().setExecutable(true);
+  }
+
+  static void link(Path link, Path target) {
+    FileOperations.folder(FileOperations.parent(link));
+    FileOperations.delete(link);
+    FileOperations.unchecked(() -> Files.createSymbolicLink(link, target));
+  }
+}

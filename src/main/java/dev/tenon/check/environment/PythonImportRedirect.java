@@ -1,0 +1,54 @@
+package dev.tenon.check.environment;
+
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Json;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * Installs the module that makes Python import the worktree's code. Editable installs take many
+ * forms and may belong to any interpreter, so they are redirected inside Python, when it starts.
+ */
+record PythonImportRedirect(CheckoutPaths paths, Path folder) {
+  /** Writes the module, and returns the folder to put first on PYTHONPATH. */
+  Path write() {
+    var settings =
+        new Json()
+            .put("worktree", paths.worktree().toString())
+            .put("checkouts", names(paths.checkouts()))
+            .put("shared", names(paths.shared()));
+    EnvironmentScripts.write(
+        folder.resolve("tenon_imports.py"),
+        FileOperations.resource("python/tenon_imports.py") + "\n\ninstall(" + settings + ")\n");
+    EnvironmentScripts.write(
+        folder.resolve("sitecustomize.py"), FileOperations.resource("python/sitecustomize.py"));
+    return folder;
+  }
+
+  /**
+   * A `.pth` file that adds another environment's packages. It loads the module also where a
+   * command sets PYTHONPATH itself.
+   */
+  String pathFile(Path sitePackages) {
+    return "import site, sys; site.addsitedir(%s); sys.path.append(%s); import tenon_imports; tenon_imports.redirect()\n"
+        .formatted(literal(sitePackages), literal(write()));
+  }
+
+  private static List<String> names(List<Path> folders) {
+    return folders.stream().map(Path::toString).toList();
+  }
+
+  // Python reads a `.pth` file in the locale's encoding, so the text has to be ASCII.
+  private static String literal(Path path) {
+    var text = new StringBuilder("'");
+    path.toString()
+        .codePoints()
+        .forEach(
+            point ->
+                text.append(
+                    point < ' ' || point > '~' || point == '\'' || point == '\\'
+                        ? "\\U%08x".formatted(point)
+                        : Character.toString(point)));
+    return text.append("'").toString();
+  }
+}

@@ -1,0 +1,141 @@
+package dev.tenon.cli;
+
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.agent.AgentFileLayout;
+import dev.tenon.agent.AgentFlags;
+import dev.tenon.agent.BuiltInAgent;
+import dev.tenon.flow.AnswerMode;
+import dev.tenon.os.InputException;
+import dev.tenon.project.config.Budget;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say who thinks and works, and what they may spend. */
+final class AnswerModeFlags {
+  /** The agents that Tenon can start, for help and completion. */
+  static final class BuiltIn implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return BuiltInAgent.names().iterator();
+    }
+  }
+
+  /** The agents whose files Tenon can write, likewise. */
+  static final class Clients implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return AgentFileLayout.names().iterator();
+    }
+  }
+
+  @Option(
+      names = "--agent",
+      paramLabel = "NAME",
+      order = 50,
+      completionCandidates = BuiltIn.class,
+      description = "${COMPLETION-CANDIDATES}, or one under `agents:` in the config.")
+  @Nullable String agent;
+
+  @Option(
+      names = "--agent-command",
+      paramLabel = "COMMAND",
+      order = 51,
+      description = "A shell command as the agent; it gets its prompt on standard input.")
+  @Nullable String agentCommand;
+
+  @Option(
+      names = "--host",
+      order = 52,
+      description = "Hand thinking and work to the caller, which is itself a coding agent.")
+  boolean host;
+
+  @Option(
+      names = "--model",
+      paramLabel = "NAME",
+      order = 53,
+      description = "The model that the agent should use.")
+  @Nullable String model;
+
+  @Option(
+      names = "--fallback",
+      paramLabel = "NAME",
+      order = 54,
+      description = "The agent to turn to when the first one's service fails.")
+  @Nullable String fallback;
+
+  @Option(
+      names = "--budget",
+      paramLabel = "AMOUNT",
+      order = 55,
+      description = "Start nothing new after this much: 5usd, or 200k tokens.")
+  @Nullable String budget;
+
+  @Option(
+      names = "--wait",
+      paramLabel = "TIME",
+      order = 56,
+      description = "Longest wait for a limit or outage; 0 stops at once. Default: 6h.")
+  @Nullable String wait;
+
+  @Option(names = "--economy", order = 57, description = "Use no extra explorers or reviewers.")
+  boolean economy;
+
+  AnswerMode driver(CommandContext context) {
+    OptionValidator.onlyOne(
+        "--agent, --agent-command and --host each say who does the work",
+        agent != null,
+        agentCommand != null,
+        host);
+    if (agentCommand != null && agentCommand.isBlank()) {
+      throw new InputException(
+          "usage", "--agent-command is empty", "give the shell command that starts the agent");
+    }
+    if (budget != null && Budget.parse(budget).isEmpty()) {
+      throw new InputException(
+          "usage",
+          "--budget `" + budget + "` is not an amount",
+          "write " + Budget.FORMS + "; a shell takes $5 for a variable");
+    }
+    if (budget != null && host) {
+      throw new InputException(
+          "usage",
+          "a host does not report what it spends, so --budget could not be kept",
+          "leave out --budget, or name an agent in place of --host");
+    }
+    return new AnswerMode(
+        context.yes(),
+        host,
+        new AgentFlags(
+            agent,
+            agentCommand,
+            model,
+            fallback,
+            budget,
+            OptionValidator.waitMillis(wait),
+            economy));
+  }
+
+  /** The same flags, for a command that is started later. Wrong ones are refused now. */
+  List<String> arguments(CommandContext context) {
+    AnswerMode answerMode = driver(context);
+    for (String name :
+        Stream.concat(Stream.ofNullable(agent), Stream.ofNullable(fallback)).toList()) {
+      var unused = AgentFactory.spec(context.project().config().agentSettings(), name);
+    }
+    return Stream.of(
+            Stream.ofNullable(agent).map(name -> "--agent=" + name),
+            Stream.ofNullable(agentCommand).map(command -> "--agent-command=" + command),
+            Stream.ofNullable(model).map(name -> "--model=" + name),
+            Stream.ofNullable(fallback).map(name -> "--fallback=" + name),
+            Stream.ofNullable(budget).map(amount -> "--budget=" + amount),
+            Stream.ofNullable(wait).map(time -> "--wait=" + time),
+            Stream.of("--host").filter(flag -> host),
+            Stream.of("--economy").filter(flag -> economy),
+            Stream.of("--yes").filter(flag -> answerMode.yes()))
+        .flatMap(flags -> flags)
+        .toList();
+  }
+}

@@ -1,0 +1,42 @@
+package dev.tenon.cli;
+
+import dev.tenon.workflow.Report;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/**
+ * One command. It parses its options, calls the rules that live elsewhere, and returns a report.
+ */
+abstract class CliCommand {
+  @Mixin Common common = new Common();
+
+  abstract Report run(CommandContext context);
+
+  /** The options that every command has. */
+  static final class Common {
+    @Option(names = "-C", paramLabel = "DIR", order = 90, description = "Act as if started in DIR.")
+    String directory = "";
+
+    @Option(
+        names = "--json",
+        order = 91,
+        description = "Print one JSON object; progress goes to standard error.")
+    boolean json;
+
+    @Option(
+        names = {"-y", "--yes"},
+        order = 92,
+        description = "Approve, and take every recommended answer, until the flow ends.")
+    boolean yes;
+
+    @Option(names = "--debug", order = 93, description = "Show the stack trace of an error.")
+    boolean debug;
+
+    @Option(
+        names = {"-h", "--help"},
+        usageHelp = true,
+        order = 94,
+        description = "Show this help.")
+    boolean help;
+  }
+}

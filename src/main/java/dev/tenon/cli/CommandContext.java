@@ -1,0 +1,103 @@
+package dev.tenon.cli;
+
+import dev.tenon.agent.AgentFlags;
+import dev.tenon.cli.terminal.CommandConsole;
+import dev.tenon.cli.terminal.ResultPrinter;
+import dev.tenon.cli.terminal.TerminalPrompter;
+import dev.tenon.flow.AnswerMode;
+import dev.tenon.flow.UserPrompter;
+import dev.tenon.os.InputException;
+import dev.tenon.project.Project;
+import dev.tenon.run.attempt.RunListener;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.catalog.FlowLauncher;
+import dev.tenon.workflow.run.GitInitOffer;
+import dev.tenon.workflow.source.SourceDocument;
+import dev.tenon.workflow.source.SourceDocumentReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a command works with once its options are parsed. */
+final class CommandContext {
+  private final ResultPrinter resultPrinter;
+  private final CommandConsole console;
+  private final CliCommand.Common common;
+  private @Nullable Project project;
+
+  CommandContext(ResultPrinter resultPrinter, CliCommand.Common common) {
+    this.resultPrinter = resultPrinter;
+    this.console = resultPrinter.console();
+    this.common = common;
+    if (!common.directory.isEmpty()) {
+      resultPrinter.actingIn(directory());
+    }
+  }
+
+  CommandConsole console() {
+    return console;
+  }
+
+  Path directory() {
+    return console.directory().resolve(common.directory).normalize();
+  }
+
+  Project project() {
+    if (project == null) {
+      project = Project.find(console.environment(), directory());
+    }
+    return project;
+  }
+
+  /** Makes sure of a repository, offering to make one where someone can be asked. */
+  void requireRepository() {
+    project = GitInitOffer.offer(project(), prompter());
+  }
+
+  /** Shows a report now, for a command that goes on running. */
+  void show(Report report) {
+    var unused = resultPrinter.show(report);
+    console.out().flush();
+  }
+
+  List<SourceDocument> sources(List<String> from) {
+    RunListener listener = resultPrinter.progress();
+    return SourceDocumentReader.read(
+        project(), from, console.in(), console.interruption(), listener::note);
+  }
+
+  /** The whole path of the file that an option asks to have written; null if it is not given. */
+  @Nullable String outputFile(String option, @Nullable String typed, String example) {
+    if (typed == null) {
+      return null;
+    }
+    Path file = project().writable(project().directory().resolve(typed).normalize());
+    if (Files.isDirectory(file)) {
+      throw new InputException(
+          "usage", option + " " + typed + " is a folder", "name a file, such as " + example);
+    }
+    return file.toString();
+  }
+
+  boolean yes() {
+    return common.yes;
+  }
+
+  /** The driver of a flow that needs no model. */
+  AnswerMode answerMode() {
+    return new AnswerMode(common.yes, false, AgentFlags.NONE);
+  }
+
+  FlowLauncher launcher() {
+    return launcher(project());
+  }
+
+  FlowLauncher launcher(Project in) {
+    return new FlowLauncher(in, prompter(), resultPrinter.progress(), console.interruption());
+  }
+
+  @Nullable UserPrompter prompter() {
+    return console.canAsk() ? new TerminalPrompter(console, resultPrinter.progress()) : null;
+  }
+}

@@ -1,0 +1,244 @@
+package dev.tenon.cli;
+
+import dev.tenon.os.InputException;
+import dev.tenon.os.Strings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The table of commands. Only the one that was called is built, which keeps start-up short. */
+final class CommandTable {
+  /** The commands as the help groups them. */
+  static final List<Group> GROUPS =
+      List.of(
+          new Group(
+              "Set a project up",
+              List.of(
+                  "init",
+                  "config get",
+                  "config set",
+                  "config schema",
+                  "prompts eject",
+                  "completion")),
+          new Group(
+              "Try an idea",
+              List.of(
+                  "idea new",
+                  "idea list",
+                  "idea show",
+                  "idea explore",
+                  "idea research",
+                  "idea validate",
+                  "idea refine",
+                  "idea park",
+                  "idea graduate")),
+          new Group("Think it through", List.of("brainstorm", "critique", "spec", "design")),
+          new Group("Plan it", List.of("backlog", "plan")),
+          new Group("Build it", List.of("do", "build", "run", "pause", "worker", "demo")),
+          new Group("Prove and finish it", List.of("review", "verify", "trace", "finish")),
+          new Group(
+              "Look at a plan",
+              List.of("status", "next", "graph", "check", "log", "board", "report")),
+          new Group(
+              "Change a task",
+              List.of(
+                  "task show",
+                  "task add",
+                  "task edit",
+                  "task split",
+                  "task start",
+                  "task done",
+                  "task reopen",
+                  "task skip",
+                  "task block",
+                  "task cancel",
+                  "task undo")),
+          new Group("Share a plan", List.of("task claim", "task release", "merge-driver")),
+          new Group("Convert a plan", List.of("import", "export")),
+          new Group("Work with GitHub issues", List.of("github push", "github pull")),
+          new Group("Answer a flow that waits", List.of("reply", "resume")),
+          new Group(
+              "Teach it",
+              List.of(
+                  "rules add",
+                  "rules list",
+                  "rules remove",
+                  "lessons list",
+                  "lessons search",
+                  "lessons add",
+                  "lessons remove")),
+          new Group(
+              "Find and keep skills",
+              List.of(
+                  "skills find",
+                  "skills add",
+                  "skills list",
+                  "skills remove",
+                  "skills scan",
+                  "skills new")),
+          new Group("Connect your agent", List.of("doctor", "skills install", "mcp")),
+          new Group("Keep features apart", List.of("worktree list", "worktree clean")));
+
+  record Group(String title, List<String> names) {}
+
+  /**
+   * A command with its arguments. With no action, {@code name} is "" or a family such as "task".
+   */
+  record Call(String name, @Nullable CliCommand cliCommand, List<String> arguments) {}
+
+  private CommandTable() {}
+
+  static @Nullable CliCommand create(String name) {
+    return switch (name) {
+      case "build" -> new BuildCommand();
+      case "do" -> new DoCommand();
+      case "backlog" -> new BacklogCommand();
+      case "task split" -> new TaskCommands.Split();
+      case "plan" -> new PlanCommand();
+      case "worker" -> new WorkerCommand();
+      case "run" -> new RunCommand();
+      case "review" -> new ReviewCommand();
+      case "trace" -> new TraceCommand();
+      case "finish" -> new FinishCommand();
+      case "verify" -> new VerifyCommand();
+      case "brainstorm" -> new BrainstormCommand();
+      case "critique" -> new CritiqueCommand();
+      case "design" -> new DesignCommand();
+      case "spec" -> new SpecCommand();
+      case "pause" -> new RunCommand.Pausing();
+      case "board" -> new BoardCommands.Serve();
+      case "report" -> new BoardCommands.Write();
+      case "task start" -> new TaskCommands.Start();
+      case "demo" -> new DemoCommand();
+      case "status" -> new StatusCommands.ShowStatus();
+      case "next" -> new StatusCommands.Next();
+      case "graph" -> new StatusCommands.DrawGraph();
+      case "check" -> new StatusCommands.Check();
+      case "log" -> new StatusCommands.Log();
+      case "task show" -> new TaskCommands.Show();
+      case "task add" -> new TaskCommands.Add();
+      case "task edit" -> new TaskCommands.Edit();
+      case "task done" -> new TaskCommands.Done();
+      case "task claim" -> new TaskCommands.Claim();
+      case "task release" -> new TaskCommands.Release();
+      case "merge-driver" -> new MergeDriverCommand();
+      case "task reopen" -> new TaskCommands.Reopen();
+      case "task skip" -> new TaskCommands.Skip();
+      case "task block" -> new TaskCommands.Block();
+      case "task cancel" -> new TaskCommands.Cancel();
+      case "task undo" -> new TaskCommands.TakeBack();
+      case "import" -> new ImportExportCommands.Import();
+      case "export" -> new ImportExportCommands.Export();
+      case "github push" -> new GitHubCommands.Push();
+      case "github pull" -> new GitHubCommands.Pull();
+      case "reply" -> new FlowCommands.Reply();
+      case "resume" -> new FlowCommands.Resume();
+      case "completion" -> new CompletionCommand();
+      case "doctor" -> new SetupCommands.Examine();
+      case "skills install" -> new SetupCommands.InstallSkills();
+      case "mcp" -> new SetupCommands.Serve();
+      case "worktree list" -> new WorktreeCommands.Listing();
+      case "worktree clean" -> new WorktreeCommands.Clean();
+      default ->
+          switch (name.split(" ", 2)[0]) {
+            case "idea" -> IdeaCommands.create(name);
+            case "init" -> InitCommands.create(name);
+            case "config", "prompts" -> ConfigCommands.create(name);
+            case "rules", "lessons" -> RuleCommands.create(name);
+            case "skills" -> SkillCommands.create(name);
+            default -> null;
+          };
+    };
+  }
+
+  /** Picks out the command's words, so that options may stand before them as well as after. */
+  static Call find(List<String> arguments) {
+    var rest = new ArrayList<>(arguments);
+    String name = "";
+    for (int i = 0; i < rest.size(); i++) {
+      String word = rest.get(i);
+      if (word.equals("-C") || word.equals("--plan") || word.equals("--format")) {
+        i++;
+      } else if (name.isEmpty() && word.equals("help")) {
+        rest.remove(i--);
+        rest.add("--help");
+      } else if (!word.startsWith("-")) {
+        String family = name;
+        name = (name + " " + rest.remove(i--)).strip();
+        CliCommand cliCommand = create(name);
+        if (cliCommand != null) {
+          return new Call(name, cliCommand, rest);
+        }
+        if (!isKnown(name)) {
+          throw unknown(name, family, i < 0 ? "" : rest.get(i), rest.subList(i + 1, rest.size()));
+        }
+      }
+    }
+    if (rest.contains("--help") || rest.contains("-h") || rest.contains("--version")) {
+      return new Call(name, null, rest);
+    }
+    if (name.isEmpty()) {
+      return new Call(name, new StatusCommands.Bare(), rest);
+    }
+    String family = name + " ";
+    throw new InputException(
+        "usage",
+        "`" + name + "` needs a second word",
+        "use one of: "
+            + String.join(
+                ", ", names().stream().filter(known -> known.startsWith(family)).toList()));
+  }
+
+  static List<String> names() {
+    return GROUPS.stream().flatMap(group -> group.names.stream()).toList();
+  }
+
+  /** Whether it is a command, or a family of them. */
+  private static boolean isKnown(String name) {
+    for (Group group : GROUPS) {
+      for (String known : group.names) {
+        if (known.equals(name) || known.startsWith(name + " ")) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /**
+   * The word may be the value of the option {@code before} it, if a command comes {@code after}.
+   */
+  private static InputException unknown(
+      String name, String family, String before, List<String> after) {
+    boolean isValue =
+        before.matches("-[^=]+")
+            && after.stream().anyMatch(word -> isKnown((family + " " + word).strip()));
+    return new InputException(
+        "usage",
+        "there is no command `" + name + "`",
+        isValue
+            ? "if it is the value of " + before + ", put both after the command"
+            : meant(name)
+                .map(meant -> "did you mean `tenon " + meant + "`?")
+                .orElse("see `tenon --help`"));
+  }
+
+  /** The command behind a word that other tools use, or behind a slip. */
+  private static Optional<String> meant(String name) {
+    return switch (name) {
+      case "version" -> Optional.of("--version");
+      case "list", "ls", "tasks", "task list" -> Optional.of("status");
+      case "done" -> Optional.of("task done");
+      case "plans" -> Optional.of("status --all");
+      case "ideas" -> Optional.of("idea list");
+      default ->
+          Strings.closest(name, names(), 2)
+              .or(
+                  () ->
+                      Strings.closest(
+                              name, names().stream().map(known -> known.split(" ")[0]).toList(), 2)
+                          .map(family -> family + " --help"));
+    };
+  }
+}

@@ -1,0 +1,21 @@
+package dev.tenon.cli;
+
+import dev.tenon.os.ClassArchive;
+import java.nio.file.Path;
+
+/** Where the launchers enter. It sees to the class-data archive, then runs the command. */
+public final class EntryPoint {
+  private EntryPoint() {}
+
+  public static void main(String[] arguments) {
+    String archive = System.getProperty("tenon.archive", "");
+    boolean inUse =
+        Boolean.getBoolean("tenon.archive.offered")
+            && System.getProperty("java.vm.info", "").contains("sharing")
+            && new ClassArchive(Path.of(archive)).hasTheSameLibraries();
+    if (!inUse && !archive.isEmpty()) {
+      ClassArchive.renewInBackground(archive);
+    }
+    Main.main(arguments);
+  }
+}

@@ -1,0 +1,49 @@
+package dev.tenon.cli;
+
+import java.util.Iterator;
+import java.util.List;
+
+/**
+ * Reads the usual calls of {@code next} and {@code status}, which agents make all day: setting
+ * picocli up would take a third of their time. Whatever is not plain is left to picocli.
+ */
+final class FastArgumentParser {
+  private FastArgumentParser() {}
+
+  /** Sets the command's options and returns true, or leaves it untouched. */
+  static boolean fill(CliCommand cliCommand, List<String> arguments) {
+    if (!(cliCommand instanceof StatusCommands.Next
+        || cliCommand instanceof StatusCommands.ShowStatus)) {
+      return false;
+    }
+    var common = new CliCommand.Common();
+    String plan = null;
+    String limit = null;
+    for (Iterator<String> words = arguments.iterator(); words.hasNext(); ) {
+      String word = words.next();
+      if (word.equals("--json") && !common.json) {
+        common.json = true;
+      } else if (word.equals("-C") && words.hasNext()) {
+        common.directory = words.next();
+        if (common.directory.startsWith("-")) {
+          return false;
+        }
+      } else if (word.equals("--limit") && words.hasNext()) {
+        limit = words.next();
+        if (!limit.matches("[1-9]\\d{0,8}") || !(cliCommand instanceof StatusCommands.Next)) {
+          return false;
+        }
+      } else if (plan == null && !word.startsWith("-")) {
+        plan = word;
+      } else {
+        return false;
+      }
+    }
+    cliCommand.common = common;
+    ((PlanArgumentCommand) cliCommand).plan = plan;
+    if (limit != null) {
+      ((StatusCommands.Next) cliCommand).limit = Integer.parseInt(limit);
+    }
+    return true;
+  }
+}

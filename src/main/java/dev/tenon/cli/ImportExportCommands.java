@@ -1,0 +1,78 @@
+package dev.tenon.cli;
+
+import dev.tenon.os.InputException;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.exchange.ExportReport;
+import dev.tenon.workflow.exchange.ImportReport;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The commands that bring a plan into Tenon's format, and out of any. */
+final class ImportExportCommands {
+  private ImportExportCommands() {}
+
+  @Command(
+      description = {
+        "Copy another tool's plan into a native one.",
+        "Plans run without this. The original stays as it is."
+      })
+  static final class Import extends PlanArgumentCommand {
+    @Option(
+        names = "--name",
+        paramLabel = "NAME",
+        order = 1,
+        description = "The feature's name. Default: the plan's own.")
+    @Nullable String name;
+
+    @Option(names = "--dry-run", order = 2, description = "Print the new plan, and save nothing.")
+    boolean dryRun;
+
+    @Override
+    Report run(CommandContext context) {
+      return ImportReport.of(plan(context), name, dryRun);
+    }
+  }
+
+  @Command(description = "Write a plan as JSON, CSV or Markdown.")
+  static final class Export extends PlanArgumentCommand {
+    @Option(
+        names = "--to",
+        paramLabel = "STYLE",
+        order = 1,
+        description = "json, csv or markdown. Default: by the file's extension, else json.")
+    @Nullable String to;
+
+    @Option(
+        names = {"-o", "--output"},
+        paramLabel = "FILE",
+        order = 2,
+        description = "The file to write. Default: standard output.")
+    @Nullable String output;
+
+    @Option(names = "--force", order = 3, description = "Replace the file if it exists.")
+    boolean force;
+
+    @Override
+    Report run(CommandContext context) {
+      ExportReport.Style style = format.take(ExportReport.Style::named).orElse(null);
+      if (to != null) {
+        style =
+            ExportReport.Style.named(to)
+                .orElseThrow(
+                    () ->
+                        new InputException(
+                            "usage",
+                            "a plan cannot be exported as `" + to + "`",
+                            "write json, csv or markdown"));
+      }
+      return ExportReport.of(
+          plan(context),
+          style,
+          output == null || output.equals("-")
+              ? null
+              : context.directory().resolve(output).normalize(),
+          force);
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package dev.tenon.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.cli.terminal.CommandConsole;
+import dev.tenon.os.Interruption;
+import dev.tenon.workflow.catalog.CommandRunner;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Runs commands for another front door, with no terminal. */
+record InProcessCommandRunner(CommandConsole console, Path directory) implements CommandRunner {
+  @Override
+  public CommandRunner.Result run(
+      List<String> arguments, String input, Consumer<String> progress, Interruption interruption) {
+    var out = new ByteArrayOutputStream();
+    var inner =
+        new CommandConsole(
+            directory,
+            console.environment(),
+            new ByteArrayInputStream(input.getBytes(UTF_8)),
+            new PrintStream(out, true, UTF_8),
+            lines(progress),
+            "",
+            interruption);
+    int exit = Main.run(inner, arguments.toArray(String[]::new));
+    return new CommandRunner.Result(exit, out.toString(UTF_8));
+  }
+
+  private static PrintStream lines(Consumer<String> listener) {
+    return new PrintStream(
+        new ByteArrayOutputStream() {
+          @Override
+          public synchronized void flush() {
+            String text = toString(UTF_8);
+            int end = text.lastIndexOf('\n') + 1;
+            text.substring(0, end).lines().filter(line -> !line.isBlank()).forEach(listener);
+            reset();
+            writeBytes(text.substring(end).getBytes(UTF_8));
+          }
+        },
+        true,
+        UTF_8);
+  }
+}

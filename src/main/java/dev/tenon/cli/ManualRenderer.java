@@ -1,0 +1,61 @@
+package dev.tenon.cli;
+
+import com.samskivert.mustache.Mustache;
+import dev.tenon.os.FileOperations;
+import java.nio.file.Path;
+
+/** Renders the {@link CommandOutline} as a man page, a page of the docs and completions. */
+public final class ManualRenderer {
+  private ManualRenderer() {}
+
+  /** Writes them all into a release's {@code share} folder, where man and the shells look. */
+  public static void main(String[] arguments) {
+    Path share = Path.of(arguments[0]);
+    FileOperations.write(share.resolve("man/man1/tenon.1"), manPage());
+    FileOperations.write(
+        share.resolve("bash-completion/completions/tenon"),
+        completion(CompletionCommand.Shell.BASH));
+    FileOperations.write(
+        share.resolve("zsh/site-functions/_tenon"), completion(CompletionCommand.Shell.ZSH));
+    FileOperations.write(
+        share.resolve("fish/vendor_completions.d/tenon.fish"),
+        completion(CompletionCommand.Shell.FISH));
+  }
+
+  static String commandsPage() {
+    return render("commands.md", text -> text.replace("|", "\\|"));
+  }
+
+  static String manPage() {
+    return render(
+        "tenon.1",
+        text ->
+            text.replace("\\", "\\e")
+                .replace("-", "\\-")
+                .replace("'", "\\(aq")
+                .replace("\"", "\\(dq")
+                .replace("…", "...")
+                .replaceAll("`([^`]*)`", "\\\\fB$1\\\\fR")
+                .replaceFirst("^\\.", "\\\\&."));
+  }
+
+  /** The templates put every value in single quotes. */
+  static String completion(CompletionCommand.Shell shell) {
+    return switch (shell) {
+      case BASH -> render("tenon.bash", text -> text.replace("'", "'\\''"));
+      case ZSH ->
+          render(
+              "tenon.zsh",
+              text -> text.replaceAll("[\\[\\]:\\\\]", "\\\\$0").replace("'", "'\\''"));
+      case FISH -> render("tenon.fish", text -> text.replace("\\", "\\\\").replace("'", "\\'"));
+    };
+  }
+
+  private static String render(String template, Mustache.Escaper escaper) {
+    return Mustache.compiler()
+        .withEscaper(escaper)
+        .emptyStringIsFalse(true)
+        .compile(FileOperations.resource("manual/" + template + ".mustache"))
+        .execute(CommandOutline.read());
+  }
+}

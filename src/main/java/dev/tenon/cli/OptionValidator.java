@@ -1,0 +1,47 @@
+package dev.tenon.cli;
+
+import dev.tenon.os.Durations;
+import dev.tenon.os.InputException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Refuses options that parse, and still make no sense. */
+final class OptionValidator {
+  private OptionValidator() {}
+
+  /** {@code clash} says why no two of them can be given. */
+  static void onlyOne(String clash, boolean... given) {
+    if (IntStream.range(0, given.length).filter(at -> given[at]).count() > 1) {
+      throw new InputException("usage", clash, "pass only one of them");
+    }
+  }
+
+  static int positive(String option, int value) {
+    if (value < 1) {
+      throw new InputException("usage", option + " is " + value, "give a number from 1");
+    }
+    return value;
+  }
+
+  static @Nullable Long timeoutMillis(@Nullable String timeout) {
+    return timeout == null
+        ? null
+        : millis("--timeout " + timeout, Durations.parse(timeout), "90s, 20m or 2h");
+  }
+
+  static @Nullable Long waitMillis(@Nullable String wait) {
+    return wait == null
+        ? null
+        : millis("--wait " + wait, Durations.parseOrZero(wait), "20m or 6h, or 0");
+  }
+
+  private static long millis(String typed, Optional<Duration> time, String forms) {
+    return time.orElseThrow(
+            () ->
+                new InputException(
+                    "usage", typed + " is not a length of time", "write it as " + forms))
+        .toMillis();
+  }
+}

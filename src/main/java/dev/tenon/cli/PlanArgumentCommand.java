@@ -1,0 +1,22 @@
+package dev.tenon.cli;
+
+import dev.tenon.project.plans.PlanFile;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** A command whose argument is a plan. */
+abstract class PlanArgumentCommand extends CliCommand {
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "PLAN",
+      description =
+          "A path, or a feature's name or its start. Default: the branch's plan, else the only unfinished one, else the one finished last.")
+  @Nullable String plan;
+
+  @Mixin FormatFlag format = new FormatFlag();
+
+  PlanFile plan(CommandContext context) {
+    return format.plans(context).find(plan);
+  }
+}

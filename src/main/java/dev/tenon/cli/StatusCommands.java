@@ -1,0 +1,148 @@
+package dev.tenon.cli;
+
+import dev.tenon.os.InputException;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.catalog.FlowLauncher;
+import dev.tenon.workflow.catalog.ProjectReport;
+import dev.tenon.workflow.task.PlanRepairWorkflow;
+import dev.tenon.workflow.track.AttemptLogReport;
+import dev.tenon.workflow.track.GraphReport;
+import dev.tenon.workflow.track.NextTasksReport;
+import dev.tenon.workflow.track.PlanCheckReport;
+import dev.tenon.workflow.track.PlansOverviewReport;
+import dev.tenon.workflow.track.StatusReport;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The commands that look at a plan. */
+final class StatusCommands {
+  private StatusCommands() {}
+
+  @Command(description = "Show where the project stands, and what to type next.")
+  static final class Bare extends CliCommand {
+    @Override
+    Report run(CommandContext context) {
+      return ProjectReport.of(context.project());
+    }
+  }
+
+  @Command(description = "Show where each task stands.")
+  static final class ShowStatus extends PlanArgumentCommand {
+    @Option(
+        names = "--all",
+        order = 1,
+        description = "List every plan in the repository, in any format.")
+    boolean all;
+
+    @Override
+    Report run(CommandContext context) {
+      if (all && plan != null) {
+        throw new InputException(
+            "usage", "--all lists every plan, so it takes none", "leave out --all or " + plan);
+      }
+      return all ? PlansOverviewReport.of(format.plans(context)) : StatusReport.of(plan(context));
+    }
+  }
+
+  @Command(
+      description = {
+        "List the tasks that can start now, best first.",
+        "Best is by priority, then by the longest remaining path."
+      })
+  static final class Next extends PlanArgumentCommand {
+    @Option(
+        names = "--limit",
+        paramLabel = "N",
+        order = 1,
+        description = "How many to list. Default: 5.")
+    int limit = 5;
+
+    @Option(names = "--mine", order = 2, description = "Only tasks that you own.")
+    boolean mine;
+
+    @Override
+    Report run(CommandContext context) {
+      NextTasksReport all =
+          NextTasksReport.of(plan(context), OptionValidator.positive("--limit", limit));
+      return mine ? all.onlyMine() : all;
+    }
+  }
+
+  @Command(description = "Draw the dependencies, with the critical path marked.")
+  static final class DrawGraph extends PlanArgumentCommand {
+    @Option(names = "--mermaid", order = 1, description = "Print Mermaid source.")
+    boolean mermaid;
+
+    @Option(names = "--dot", order = 2, description = "Print Graphviz source.")
+    boolean dot;
+
+    @Override
+    Report run(CommandContext context) {
+      GraphReport.Style style =
+          format.take(GraphReport.Style::named).orElse(GraphReport.Style.TREE);
+      OptionValidator.onlyOne(
+          "Mermaid and Graphviz source cannot both be printed",
+          mermaid || style == GraphReport.Style.MERMAID,
+          dot || style == GraphReport.Style.DOT);
+      return GraphReport.of(
+          plan(context), mermaid ? GraphReport.Style.MERMAID : dot ? GraphReport.Style.DOT : style);
+    }
+  }
+
+  @Command(
+      description = {
+        "Report every problem of the plans and documents.",
+        "Only errors give exit 1."
+      })
+  static final class Check extends CliCommand {
+    @Parameters(
+        arity = "0..1",
+        paramLabel = "PATH",
+        description = "A plan, a document, a feature or a folder. Default: the whole project.")
+    @Nullable String path;
+
+    @Option(
+        names = "--fix",
+        order = 1,
+        description = "Also compare ticks with history and the checks, and offer to mend them.")
+    boolean fix;
+
+    @Mixin FormatFlag format;
+
+    @Override
+    Report run(CommandContext context) {
+      return fix
+          ? context
+              .launcher()
+              .start(
+                  new PlanRepairWorkflow(),
+                  format.plans(context).find(path).ref(),
+                  context.answerMode())
+          : PlanCheckReport.of(context.project(), format.plans(context), path)
+              .withGuides(context.project(), FlowLauncher::guideNames);
+    }
+  }
+
+  @Command(description = "Show an attempt's brief, output, checks and diff.")
+  static final class Log extends TaskArgumentCommand {
+    @Option(
+        names = "--attempt",
+        paramLabel = "N",
+        order = 1,
+        description = "Which attempt. Default: the last.")
+    @Nullable Integer attempt;
+
+    @Override
+    boolean onlyReads() {
+      return true;
+    }
+
+    @Override
+    Report run(CommandContext context) {
+      return AttemptLogReport.of(plan(context), id, attempt);
+    }
+  }
+}

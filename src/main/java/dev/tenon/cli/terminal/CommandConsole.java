@@ -1,0 +1,84 @@
+package dev.tenon.cli.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.os.Environment;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.WindowsPrograms;
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/**
+ * What a command is given of the outside world, so that tests can run it in-process.
+ *
+ * @param terminals the digits of the standard streams that are terminals, such as "012"
+ */
+public record CommandConsole(
+    Path directory,
+    Environment environment,
+    InputStream in,
+    PrintStream out,
+    PrintStream err,
+    String terminals,
+    Interruption interruption) {
+  public static CommandConsole ofProcess() {
+    // Java can only tell whether input and output are both terminals, so the launcher tells more.
+    String terminals = System.getProperty("tenon.terminals");
+    Charset charset = WindowsPrograms.HERE ? charsetOfWindows() : UTF_8;
+    return new CommandConsole(
+        Path.of("").toAbsolutePath(),
+        new Environment(System.getenv()),
+        System.in,
+        new PrintStream(
+            new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16),
+            false,
+            charset),
+        new PrintStream(new FileOutputStream(FileDescriptor.err), true, charset),
+        terminals != null ? terminals : guessTerminals(),
+        new Interruption());
+  }
+
+  /** A console there shows bytes by its code page. Files and pipes get UTF-8. */
+  private static Charset charsetOfWindows() {
+    return Optional.ofNullable(System.console()).map(java.io.Console::charset).orElse(UTF_8);
+  }
+
+  @SuppressWarnings("SystemConsoleNull") // Only a fallback, for a jar that is started by hand.
+  private static String guessTerminals() {
+    return System.console() == null ? "" : "012";
+  }
+
+  public boolean canAsk() {
+    return terminals.contains("0") && terminals.contains("2");
+  }
+
+  boolean canRedraw() {
+    return terminals.contains("2") && !isDumb();
+  }
+
+  public TerminalPage outPage() {
+    return page(out, terminals.contains("1"));
+  }
+
+  public TerminalPage errPage() {
+    return page(err, terminals.contains("2"));
+  }
+
+  private TerminalPage page(PrintStream stream, boolean isTerminal) {
+    boolean capable = isTerminal && !isDumb();
+    return new TerminalPage(
+        stream,
+        capable && environment.get("NO_COLOR").isEmpty(),
+        capable ? new TerminalWidth(environment, directory) : null);
+  }
+
+  private boolean isDumb() {
+    return environment.get("TERM").orElse("dumb").equals("dumb");
+  }
+}

@@ -1,0 +1,163 @@
+package dev.tenon.cli.terminal;
+
+import dev.tenon.git.CommitId;
+import dev.tenon.os.BackgroundThreads;
+import dev.tenon.os.Durations;
+import dev.tenon.os.Interruption;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.FailureCause;
+import dev.tenon.run.attempt.RunListener;
+import dev.tenon.workflow.ReportPage.Tone;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Tells of a run on standard error: a line for each event, and in a terminal a live view below. */
+final class ProgressPrinter implements RunListener {
+  private static final int MOST_REMEMBERED = 200;
+
+  private final CommandConsole console;
+  private final List<String> lines = new ArrayList<>();
+  private @Nullable LiveProgressView live;
+  private int suspensions;
+  private final List<Runnable> heldBack = new ArrayList<>();
+
+  ProgressPrinter(CommandConsole console) {
+    this.console = console;
+  }
+
+  /** The latest events, for a caller that reads only standard output. */
+  synchronized List<String> lines() {
+    return List.copyOf(lines.subList(Math.max(0, lines.size() - MOST_REMEMBERED), lines.size()));
+  }
+
+  @Override
+  public synchronized void began(Plan plan) {
+    if (console.canRedraw()) {
+      LiveProgressView view = new LiveProgressView(console, plan);
+      live = view;
+      BackgroundThreads.detach(
+          () -> {
+            while (redraw(view)) {
+              Interruption.sleep(200);
+            }
+          });
+    }
+  }
+
+  @Override
+  public synchronized void reached(Task task, int attempt, Stage stage) {
+    if (live != null) {
+      live.show(task, attempt, stage);
+    } else if (stage == Stage.WORKING) {
+      say(
+          Tone.PLAIN,
+          task.id() + " started",
+          ": " + task.title() + (attempt > 1 ? " (attempt " + attempt + ")" : ""));
+    }
+  }
+
+  @Override
+  public synchronized void busyWith(Task task, String activity) {
+    if (live != null) {
+      live.show(task, activity);
+    }
+  }
+
+  @Override
+  public synchronized void left(Task task, Attempt attempt) {
+    if (live != null) {
+      live.remove(task, attempt.state() == Attempt.State.LANDED);
+    }
+    String reason = attempt.ending().reason();
+    if (attempt.ending().cause() == FailureCause.CONFLICT) {
+      say(
+          Tone.WARNING,
+          task.id() + " goes on",
+          " from the newest commit, and no attempt is used. It met a " + reason);
+      return;
+    }
+    switch (attempt.state()) {
+      case LANDED ->
+          say(
+              Tone.GOOD,
+              task.id() + " landed",
+              " as "
+                  + CommitId.brief(attempt.ending().commit())
+                  + " in "
+                  + Durations.format(attempt.time())
+                  + ": "
+                  + task.title());
+      case FAILED ->
+          say(Tone.BAD, task.id() + " failed", " (attempt " + attempt.number() + "): " + reason);
+      case BLOCKED -> say(Tone.WARNING, task.id() + " blocked", ": " + reason);
+      case INTERRUPTED, SAVED ->
+          say(
+              Tone.WARNING,
+              task.id() + " stopped",
+              (reason.startsWith("the task") ? ": " + reason : "")
+                  + (attempt.work().files().isEmpty()
+                      ? ""
+                      : ": its work is kept at " + attempt.work().ref()));
+      case WORKING, HOSTED -> {}
+    }
+  }
+
+  @Override
+  public synchronized void note(String text) {
+    say(Tone.PLAIN, "", text);
+  }
+
+  @Override
+  public synchronized void finished() {
+    if (live != null) {
+      live.erase();
+      live = null;
+    }
+  }
+
+  /** Keeps the screen still while a person is asked something. */
+  <T> T suspended(Supplier<T> dialogue) {
+    synchronized (this) {
+      suspensions++;
+      if (live != null) {
+        live.erase();
+      }
+    }
+    try {
+      return dialogue.get();
+    } finally {
+      synchronized (this) {
+        suspensions--;
+        heldBack.forEach(Runnable::run);
+        heldBack.clear();
+      }
+    }
+  }
+
+  private synchronized boolean redraw(LiveProgressView view) {
+    if (view.equals(live) && suspensions == 0) {
+      view.draw();
+    }
+    return view.equals(live);
+  }
+
+  private void say(Tone tone, String lead, String rest) {
+    lines.add(lead + rest);
+    if (live != null) {
+      live.erase();
+    }
+    Runnable print = () -> console.errPage().add(tone, lead).line(rest);
+    if (suspensions > 0) {
+      heldBack.add(print);
+    } else {
+      print.run();
+      if (live != null) {
+        live.draw();
+      }
+    }
+  }
+}

@@ -1,0 +1,159 @@
+package dev.tenon.cli.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.flow.WaitingForReply;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.os.SafeNames;
+import dev.tenon.os.StopException;
+import dev.tenon.os.TenonException;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Shows how a command ended, as text or as one JSON object, and gives its exit code. */
+public final class ResultPrinter {
+  /** The result of a server, which has printed all that it has to while it ran. */
+  public static final Report SHOWN =
+      new Report() {
+        @Override
+        public Json json() {
+          return new Json();
+        }
+
+        @Override
+        public void describe(ReportPage page) {}
+      };
+
+  private final CommandConsole console;
+  private final boolean json;
+  private final boolean debug;
+  private @Nullable ProgressPrinter progress;
+  private String where = "";
+
+  public ResultPrinter(CommandConsole console, boolean json, boolean debug) {
+    this.console = console;
+    this.json = json;
+    this.debug = debug;
+  }
+
+  public CommandConsole console() {
+    return console;
+  }
+
+  /** Notes the {@code -C} that commands which are suggested need as well. */
+  public void actingIn(Path directory) {
+    where = " -C " + SafeNames.quoted(directory.toString());
+  }
+
+  public ProgressPrinter progress() {
+    if (progress == null) {
+      progress = new ProgressPrinter(console);
+    }
+    return progress;
+  }
+
+  public int show(Report report) {
+    if (json && !SHOWN.equals(report)) {
+      print(report.json());
+    } else {
+      report.describe(console.outPage());
+      report.asides().forEach(aside -> console.errPage().line(Tone.WARNING, aside));
+    }
+    return report.ok() ? 0 : 1;
+  }
+
+  public int fail(Throwable thrown) {
+    if (progress != null) {
+      progress.finished();
+    }
+    if (thrown instanceof WaitingForReply waiting) {
+      show(new WaitingReport(waiting, "tenon" + where, progress().lines()));
+      return 3;
+    }
+    if (debug) {
+      thrown.printStackTrace(console.err());
+    }
+    TenonException error = explain(thrown);
+    boolean stopped = error instanceof StopException;
+    if (json && stopped) {
+      print(
+          new Json()
+              .put("state", "stopped")
+              .put("reason", error.code())
+              .put("message", error.explanation())
+              .put("progress", progress().lines()));
+    } else if (json) {
+      print(
+          new Json()
+              .put("ok", false)
+              .put(
+                  "error",
+                  new Json().put("code", error.code()).put("message", error.explanation())));
+    }
+    console
+        .errPage()
+        .add(stopped ? Tone.WARNING : Tone.BAD, stopped ? "stopped: " : "error: ")
+        .line(String.valueOf(error.getMessage()))
+        .line(Tone.FAINT, "hint: " + error.remedy());
+    return error.exitCode();
+  }
+
+  private static TenonException explain(Throwable thrown) {
+    if (thrown instanceof TenonException known) {
+      return known;
+    }
+    if (thrown instanceof UncheckedIOException io) {
+      IOException cause = requireNonNull(io.getCause());
+      String reason =
+          cause instanceof AccessDeniedException
+              ? cause.getMessage() + ": permission denied"
+              : cause instanceof NoSuchFileException
+                  ? cause.getMessage() + ": no such file"
+                  : cause.getMessage();
+      String message =
+          (Objects.equals(io.getMessage(), cause.toString()) ? "" : io.getMessage() + ": ")
+              + reason;
+      return message.matches("(?s).*(No space left|quota exceeded|File too large).*")
+          ? new StopException(
+              "disk-full",
+              "The disk is full: " + message,
+              "free some space, then give the same command")
+          : new InputException(
+              "io", message, "see that the path exists and that you may read and write it");
+    }
+    if (thrown instanceof InvalidPathException path) {
+      return new InputException(
+          "bad-path",
+          String.valueOf(path.getMessage()),
+          "give a path that this system can name, under a UTF-8 locale");
+    }
+    if (thrown instanceof OutOfMemoryError) {
+      return new InputException(
+          "too-large",
+          "the input does not fit in memory",
+          "split it, or give Java more with TENON_JAVA_OPTS=-Xmx2g");
+    }
+    return new InputException(
+        "internal",
+        "Tenon has a fault: " + thrown,
+        "give the command again with --debug, and report what it prints");
+  }
+
+  private void print(Json object) {
+    var writer = new OutputStreamWriter(console.out(), UTF_8);
+    object.writeTo(writer);
+    console.out().print('\n');
+  }
+}

@@ -1,0 +1,37 @@
+package dev.tenon.cli.terminal;
+
+import dev.tenon.os.Interruption;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/** On Ctrl-C or a request to terminate, gives running work time to stop its agents and save. */
+public final class ShutdownHook extends Thread {
+  private static final int PATIENCE_SECONDS = 60;
+
+  private final Interruption interruption;
+  private final CountDownLatch finished = new CountDownLatch(1);
+
+  public ShutdownHook(Interruption interruption) {
+    this.interruption = interruption;
+  }
+
+  /** Ends the process. It halts, since {@code exit} would block while this hook is running. */
+  public void finish(int code) {
+    if (interruption.requested()) {
+      Runtime.getRuntime().halt(code);
+    }
+    finished.countDown();
+    System.exit(code);
+  }
+
+  @Override
+  public void run() {
+    try {
+      if (finished.getCount() > 0 && interruption.request()) {
+        var unused = finished.await(PATIENCE_SECONDS, TimeUnit.SECONDS);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

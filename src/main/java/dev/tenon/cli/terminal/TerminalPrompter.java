@@ -1,0 +1,117 @@
+package dev.tenon.cli.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.flow.Question;
+import dev.tenon.flow.UserPrompter;
+import dev.tenon.os.BackgroundThreads;
+import dev.tenon.os.Environment;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.StopException;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import java.io.ByteArrayOutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** Puts questions on standard error, one at a time, and reads the answers from standard input. */
+public final class TerminalPrompter implements UserPrompter {
+  private static final String RECOMMENDED = "(recommended)";
+
+  private final CommandConsole console;
+  private final ProgressPrinter progress;
+
+  public TerminalPrompter(CommandConsole console, ProgressPrinter progress) {
+    this.console = console;
+    this.progress = progress;
+  }
+
+  @Override
+  public synchronized Optional<String> answer(Question question) {
+    return progress.suspended(
+        () -> {
+          if (question.file() != null && edit(question.file())) {
+            return Optional.of(question.options().get(0));
+          }
+          TerminalPage terminal = console.errPage();
+          ReportPage page = terminal.verbatim().end().line(terminal.fitted(question.prompt()));
+          List<String> options = question.options();
+          for (int i = 0; i < options.size(); i++) {
+            String option =
+                terminal.fitted(
+                    (question.manner() == Question.Manner.VERBATIM
+                            ? "  yes) "
+                            : "  " + (i + 1) + ") ")
+                        + options.get(i)
+                        + (i == 0 ? "  " + RECOMMENDED : ""));
+            page.add(option.substring(0, option.length() - (i == 0 ? RECOMMENDED.length() : 0)))
+                .line(Tone.FAINT, i == 0 ? RECOMMENDED : "");
+          }
+          // A stray Enter must not approve anything, so there is no default.
+          Optional<String> answer = prompt();
+          while (answer.filter(String::isBlank).isPresent()) {
+            page.line(
+                Tone.FAINT,
+                (options.isEmpty()
+                        ? "Type an answer."
+                        : question.manner() == Question.Manner.CLOSED
+                            ? "Type one of the options, or its number."
+                            : "Type an option's number, or your own answer.")
+                    + " Ctrl-C stops.");
+            answer = prompt();
+          }
+          return answer;
+        });
+  }
+
+  /** False if the user has no editor, or it failed. */
+  private boolean edit(Path file) {
+    Environment environment = console.environment();
+    return environment
+        .get("VISUAL")
+        .or(() -> environment.get("EDITOR"))
+        .map(
+            editor ->
+                environment
+                    .child(
+                        List.of("sh", "-c", editor + " \"$1\"", "sh", file.toString()),
+                        console.directory(),
+                        Map.of())
+                    .inheritIO())
+        .filter(editor -> FileOperations.unchecked(editor::start).onExit().join().exitValue() == 0)
+        .isPresent();
+  }
+
+  private Optional<String> prompt() {
+    console.err().print("> ");
+    CompletableFuture<Optional<String>> line =
+        BackgroundThreads.start(
+            () ->
+                FileOperations.unchecked(
+                    () -> {
+                      var bytes = new ByteArrayOutputStream();
+                      int next;
+                      while ((next = console.in().read()) >= 0 && next != '\n') {
+                        bytes.write(next);
+                      }
+                      return next < 0 && bytes.size() == 0
+                          ? Optional.empty()
+                          : Optional.of(bytes.toString(UTF_8).strip());
+                    }));
+    // A read cannot be interrupted, so it is left behind on Ctrl-C.
+    try {
+      return console
+          .interruption()
+          .guard(() -> BackgroundThreads.join(line, console.interruption()));
+    } catch (StopException interrupted) {
+      console.err().println();
+      throw new StopException(
+          interrupted.code(),
+          "Interrupted. Your answers so far are kept.",
+          "`tenon resume` carries on; `tenon resume --drop` lets you start over");
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package dev.tenon.flow;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.StopException;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Asks before Tenon runs anything on the word of the repository's files. */
+public final class ApprovalPrompt {
+  public static final String KEY = "approve";
+
+  private static final Pattern YES =
+      Pattern.compile(
+          "(?i)(?:(?:y|yes|yeah|yep|ok(?:ay)?|sure|approved?|go ahead|proceed|lgtm|looks (?:good|fine))\\b[\\s,.!]*)+(?:please|thanks)?[.!]?");
+  private static final Pattern NO =
+      Pattern.compile(
+          "(?i)(?:n|no|nope|not|never|stop|cancel|abort|decline|don't|do not)\\b(?:[\\s,]+(?:thanks|thank you))?[.!]?");
+
+  private ApprovalPrompt() {}
+
+  public static boolean isYes(String answer) {
+    return YES.matcher(answer).matches();
+  }
+
+  /** A no and nothing more: "no, shorter" is a wish. */
+  public static boolean isNo(String answer) {
+    return NO.matcher(answer).matches();
+  }
+
+  /** For a question that takes no wishes, where a reason may follow the no. */
+  public static boolean opensWithNo(String answer) {
+    return NO.matcher(answer).lookingAt();
+  }
+
+  public static List<ApprovalStore.Item> wrap(Config config) {
+    return config.wrap().isEmpty() || config.ownWrap()
+        ? List.of()
+        : List.of(new ApprovalStore.Item("wrap", config.wrap()));
+  }
+
+  public static void require(Flow flow, Project project, List<ApprovalStore.Item> items) {
+    require(flow, project, "", items);
+  }
+
+  /** Returns once every item is approved, now or on an earlier day. */
+  public static void require(
+      Flow flow, Project project, String summary, List<ApprovalStore.Item> items) {
+    var approvals = new ApprovalStore(project);
+    List<ApprovalStore.Item> missing = approvals.missing(items);
+    if (missing.isEmpty()) {
+      return;
+    }
+    var prompt =
+        new StringBuilder(summary.isEmpty() ? "" : summary + "\n\n").append(listing(missing));
+    prompt.append(
+        flow.isHosted()
+            ? "\nPut this to your user, and reply with their answer. Approve? Answer yes or no."
+            : "\nApprove? Answer yes or no.");
+    while (true) {
+      String answer = flow.ask(KEY, Question.of(prompt.toString(), "yes", "no"));
+      if (isYes(answer)) {
+        approvals.grant(missing);
+        return;
+      }
+      // Anything but a clear yes or no is asked again.
+      flow.forget(KEY);
+      if (opensWithNo(answer)) {
+        throw new StopException(
+            "not-approved",
+            "Not approved, so none of it was run.",
+            "change the commands if need be, then give the same command");
+      }
+    }
+  }
+
+  /** The commands as a question must show them before they may be granted; "" if there are none. */
+  public static String listing(List<ApprovalStore.Item> items) {
+    return items.isEmpty()
+        ? ""
+        : items.stream()
+            .map(item -> "  " + visible(item.purpose()) + ": " + visible(item.command()) + "\n")
+            .collect(joining("", "Tenon would run this on your machine, with your rights:\n", ""));
+  }
+
+  // What is approved must be what is seen, so control characters are spelt out.
+  private static String visible(String command) {
+    return Pattern.compile("[\\p{Cc}\\p{Cf}]")
+        .matcher(command)
+        .replaceAll(
+            found ->
+                found.group().equals("\n")
+                    ? "\n      "
+                    : String.format("<U+%04X>", found.group().codePointAt(0)));
+  }
+}

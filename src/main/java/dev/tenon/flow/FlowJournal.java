@@ -1,0 +1,177 @@
+package dev.tenon.flow;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.CrashPoint;
+import dev.tenon.os.EnvironmentSecrets;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.FormatVersion;
+import dev.tenon.os.Json;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * One flow's file: a JSON object a line, appended to unless an answer is erased. A line that a
+ * crash tore is passed over, which at worst repeats one request.
+ */
+final class FlowJournal {
+  private final Path file;
+  private final EnvironmentSecrets secrets;
+  private final Map<String, Json> results = new HashMap<>();
+  private final Map<String, String> lastAnswers = new HashMap<>();
+  private Json start = new Json();
+  private List<Json> open = List.of();
+  private boolean torn;
+  private final ReplyInbox inbox;
+
+  FlowJournal(Path file, EnvironmentSecrets secrets) {
+    this.file = file;
+    this.inbox = new ReplyInbox(file);
+    this.secrets = secrets;
+    String text = FileOperations.read(file).orElse("");
+    torn = !text.isEmpty() && !text.endsWith("\n");
+    text.lines().flatMap(line -> Json.parse(line).stream()).forEach(this::apply);
+  }
+
+  /** The latest start: workflow, input and driver. Empty if the first write was torn. */
+  synchronized Json start() {
+    return start;
+  }
+
+  /**
+   * The requests that were last handed out and have no answer yet: key, kind and hash, and a
+   * question's options and stored prompt.
+   */
+  synchronized List<Json> open() {
+    return open;
+  }
+
+  synchronized boolean mentions(String key) {
+    return open.stream().anyMatch(request -> request.string("key").equals(key))
+        || results.keySet().stream().anyMatch(stored -> stored.startsWith(key + "\0"));
+  }
+
+  synchronized boolean hasResults() {
+    return !results.isEmpty();
+  }
+
+  synchronized Optional<Json> result(String key, String hash) {
+    return Optional.ofNullable(results.get(key + "\0" + hash));
+  }
+
+  ReplyInbox inbox() {
+    return inbox;
+  }
+
+  /** Like {@link #result}, and also takes up a reply that waits in the inbox. */
+  synchronized Optional<Json> resultOrPosted(String key, String hash) {
+    return result(key, hash)
+        .or(() -> inbox.take(key, text -> answered(key, hash, new Json().put("text", text))));
+  }
+
+  synchronized Map<String, String> lastAnswers() {
+    return Map.copyOf(lastAnswers);
+  }
+
+  synchronized void started(Json details) {
+    append(Json.stored().put("entry", "start").putAll(details));
+  }
+
+  /** Stores a result, and returns it as a later run will read it. */
+  synchronized Json answered(String key, String hash, Json result) {
+    return append(
+            new Json()
+                .put("entry", "result")
+                .put("key", key)
+                .put("hash", hash)
+                .put("result", result))
+        .object("result");
+  }
+
+  synchronized void forget(String key) {
+    append(new Json().put("entry", "forget").put("key", key));
+  }
+
+  synchronized void erase(String key) {
+    forget(key);
+    FileOperations.write(
+        file,
+        FileOperations.read(file)
+            .orElse("")
+            .lines()
+            .filter(
+                line ->
+                    Json.parse(line).filter(entry -> !entry.string("key").equals(key)).isPresent())
+            .collect(joining("\n", "", "\n")));
+  }
+
+  synchronized void waiting(List<FlowRequest> requests) {
+    List<Json> brief =
+        requests.stream()
+            .map(
+                request ->
+                    new Json()
+                        .put("key", request.key())
+                        .put("kind", request.kind())
+                        .put("hash", request.hash())
+                        .putAll(
+                            request.kind() == FlowRequest.Kind.QUESTION
+                                ? request.json().put("prompt", request.stored()).map(secrets::hide)
+                                : new Json()))
+            .toList();
+    if (!brief.toString().equals(open.toString())) {
+      append(new Json().put("entry", "waiting").put("requests", brief));
+    }
+  }
+
+  private Json append(Json entry) {
+    Json stored = Json.parse(entry.map(this::hide).toString()).orElseThrow();
+    CrashPoint.pass("journal.before");
+    boolean wasTorn = torn;
+    torn = true;
+    FileOperations.append(file, (wasTorn ? "\n" : "") + stored + "\n");
+    torn = false;
+    CrashPoint.pass("journal.after");
+    apply(stored);
+    return stored;
+  }
+
+  // The path of a file that is there must lead to it again, and tells no more than its folder does.
+  private String hide(String text) {
+    String hidden = secrets.hide(text);
+    return !hidden.equals(text)
+            && FileOperations.named(Path.of(""), text)
+                .filter(Path::isAbsolute)
+                .filter(Files::exists)
+                .isPresent()
+        ? text
+        : hidden;
+  }
+
+  private void apply(Json entry) {
+    String key = entry.string("key");
+    switch (entry.string("entry")) {
+      case "start" -> {
+        FormatVersion.require(String.valueOf(entry.number("tenon")), file.toString(), 1);
+        start = entry;
+      }
+      case "result" -> {
+        results.put(key + "\0" + entry.string("hash"), entry.object("result"));
+        if (entry.object("result").has("text")) {
+          lastAnswers.put(key, entry.object("result").string("text"));
+        }
+        open = open.stream().filter(request -> !request.string("key").equals(key)).toList();
+      }
+      case "forget" -> {
+        results.keySet().removeIf(stored -> stored.startsWith(key + "\0"));
+        lastAnswers.remove(key);
+      }
+      case "waiting" -> open = entry.objects("requests");
+      default -> {}
+    }
+  }
+}

@@ -1,0 +1,255 @@
+package dev.tenon.flow;
+
+import dev.tenon.os.EnvironmentSecrets;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Strings;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * The flows of a repository. An id is {@code WORKFLOW-SUBJECTxxxx}: six digits of the subject's
+ * digest, by which the same command finds its flow again, and four that tell its turns apart.
+ */
+public final class FlowStore {
+  /** The usual remedy for a flow that another process holds. */
+  public static final String WAIT = "wait for it to end, or stop it; then give the same command";
+
+  static final String ENDED = "ended";
+  private static final String SUFFIX = ".jsonl";
+  private static final int TURN_DIGITS = 4;
+
+  /** The key of the {@code once} by which a flow finds the name of its feature. */
+  public static final String FEATURE = "feature";
+
+  /**
+   * An open flow, and the requests that it has handed out.
+   *
+   * @param feature the name of what it works on; "" if it has none yet
+   */
+  public record Summary(String id, List<String> openKeys, Json input, String feature) {
+    /** Its id, with what tells it from others. */
+    public String describe() {
+      Json given = input.object("value");
+      String about =
+          Stream.of(feature, given.string("words"), given.string("text"))
+              .filter(text -> !text.isBlank())
+              .findFirst()
+              .map(text -> " on \"" + Strings.head(Strings.oneLine(text), 40) + "\"")
+              .orElse("");
+      return id
+          + (given.has("step") ? " " + given.string("step").toLowerCase(Locale.ROOT) : "")
+          + about
+          + (waiting() ? ", waiting for " + Strings.list(openKeys) : "");
+    }
+
+    public boolean waiting() {
+      return !openKeys.isEmpty();
+    }
+  }
+
+  /**
+   * A question that a flow has handed out. {@code hash} tells it from a later one under its key.
+   */
+  public record OpenQuestion(
+      String flow, String key, String hash, String prompt, List<String> options) {
+    /** Whether a yes allows commands to run. */
+    public boolean isApproval() {
+      return key.matches(ApprovalPrompt.KEY + "(?:-\\d+)?") && options.equals(List.of("yes", "no"));
+    }
+  }
+
+  private final Project project;
+  private final Path folder;
+
+  public FlowStore(Project project) {
+    this.project = project;
+    this.folder = project.records().resolve("flows");
+  }
+
+  /** The open flow about this subject, or a new one. */
+  public StoredFlow begin(String workflow, String subject) {
+    return begin(workflow, subject, WAIT);
+  }
+
+  /** The same, with the remedy for when another process holds it. */
+  public StoredFlow begin(String workflow, String subject, String ifHeld) {
+    String stem = workflow + "-" + Hashes.of(project.root().toString(), subject).substring(0, 6);
+    ProcessLock lock = lock(stem, false, ifHeld);
+    String id =
+        ids().stream()
+            .filter(open -> open.startsWith(stem))
+            .findFirst()
+            .orElseGet(() -> unused(stem));
+    return hold(id, lock);
+  }
+
+  /** The part of an id that is the same for every flow about one subject. */
+  public static String stem(String id) {
+    return id.substring(0, id.length() - TURN_DIGITS);
+  }
+
+  /** An open flow by its id. With {@code queue}, this waits for a process that holds it. */
+  public StoredFlow open(String id, boolean queue) {
+    if (id.matches("[a-z-]+-[0-9a-f]{10}") && ids().contains(id)) {
+      ProcessLock lock = lock(stem(id), queue, WAIT);
+      if (ids().contains(id)) {
+        return hold(id, lock);
+      }
+      lock.close();
+    }
+    if (id.matches("[\\w-]+") && hasEnded(id)) {
+      throw new InputException(
+          "flow-ended",
+          "the flow " + id + " has ended",
+          "see `tenon status` for where the plan stands");
+    }
+    List<String> open = list().stream().map(Summary::id).toList();
+    throw new InputException(
+        "unknown-flow",
+        "there is no flow " + id + " here",
+        open.isEmpty()
+            ? "no flow is open in this project; use -C if it was started in another"
+            : "name one of: " + String.join(", ", open));
+  }
+
+  /**
+   * Leaves a reply where the process that holds the flow finds it. Empty unless it is to open work,
+   * since nothing else gains from being taken up early.
+   */
+  public Optional<ReplyInbox.Ticket> post(String id, String key, String answer) {
+    if (!ids().contains(id)) {
+      return Optional.empty();
+    }
+    EnvironmentSecrets secrets = project.environment().secrets();
+    var journal = new FlowJournal(file(id), secrets);
+    return journal.open().stream()
+        .filter(request -> request.string("key").equals(key))
+        .filter(request -> request.string("kind").equals(FlowRequest.Kind.WORK.toString()))
+        .findFirst()
+        .map(request -> journal.inbox().post(key, secrets.hide(answer.strip())));
+  }
+
+  /** The open flows of this project. */
+  public List<Summary> list() {
+    var flows = new ArrayList<Summary>();
+    journals()
+        .forEach(
+            (id, journal) -> {
+              Json input = journal.start().object("input");
+              flows.add(
+                  new Summary(
+                      id,
+                      journal.open().stream().map(request -> request.string("key")).toList(),
+                      input,
+                      journal
+                          .result(FEATURE, "String")
+                          .map(found -> found.string("value"))
+                          .orElse(input.object("value").string("name"))));
+            });
+    return flows;
+  }
+
+  public List<OpenQuestion> questions() {
+    var questions = new ArrayList<OpenQuestion>();
+    journals()
+        .forEach(
+            (id, journal) ->
+                journal.open().stream()
+                    .filter(request -> request.has("prompt"))
+                    .forEach(
+                        request ->
+                            questions.add(
+                                new OpenQuestion(
+                                    id,
+                                    request.string("key"),
+                                    request.string("hash"),
+                                    request.string("prompt"),
+                                    request.strings("options")))));
+    return questions;
+  }
+
+  private Map<String, FlowJournal> journals() {
+    var journals = new LinkedHashMap<String, FlowJournal>();
+    for (String id : ids()) {
+      var journal = new FlowJournal(file(id), project.environment().secrets());
+      if (journal.start().string("root").equals(project.root().toString())) {
+        journals.put(id, journal);
+      }
+    }
+    return journals;
+  }
+
+  /** What the open flow that works on a feature was started with. That input finds it again. */
+  public <I> Optional<I> inputOf(String workflow, String feature, Class<I> type) {
+    return list().stream()
+        .filter(
+            flow ->
+                flow.id.startsWith(workflow + "-")
+                    && !feature.isEmpty()
+                    && flow.feature.equals(feature))
+        .findFirst()
+        .map(flow -> JsonBinding.load(flow.input, type));
+  }
+
+  private StoredFlow hold(String id, ProcessLock lock) {
+    try {
+      return new StoredFlow(id, file(id), lock, project.environment());
+    } catch (RuntimeException e) {
+      lock.close();
+      throw e;
+    }
+  }
+
+  private ProcessLock lock(String stem, boolean queue, String ifHeld) {
+    Path file = project.records().resolve("locks").resolve(stem);
+    return queue
+        ? ProcessLock.await(file)
+        : ProcessLock.attempt(file)
+            .orElseThrow(
+                () ->
+                    new StopException(
+                        "locked",
+                        "This "
+                            + stem.substring(0, stem.lastIndexOf('-'))
+                            + " is already under way in "
+                            + ProcessLock.holder(file)
+                            + ".",
+                        ifHeld));
+  }
+
+  private String unused(String stem) {
+    return Stream.generate(() -> stem + Hashes.random(TURN_DIGITS))
+        .filter(id -> !hasEnded(id))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private boolean hasEnded(String id) {
+    return Files.exists(folder.resolve(ENDED).resolve(id + SUFFIX));
+  }
+
+  private List<String> ids() {
+    return FileOperations.list(folder).stream()
+        .map(file -> file.getFileName().toString())
+        .filter(name -> name.endsWith(SUFFIX))
+        .map(name -> name.substring(0, name.length() - SUFFIX.length()))
+        .toList();
+  }
+
+  private Path file(String id) {
+    return folder.resolve(id + SUFFIX);
+  }
+}

@@ -1,0 +1,20 @@
+package dev.tenon.flow;
+
+import dev.tenon.os.WorkFailedException;
+
+/** A model's reply was still wrong after its corrections. */
+final class InvalidReplyException extends WorkFailedException {
+  private final String key;
+
+  InvalidReplyException(String key, String cause) {
+    super(
+        "invalid-reply",
+        cause,
+        "give the same command, perhaps with another agent; the other answers are kept");
+    this.key = key;
+  }
+
+  String key() {
+    return key;
+  }
+}

@@ -1,0 +1,173 @@
+package dev.tenon.flow;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.agent.AgentDispatcher;
+import dev.tenon.os.Hashes;
+import dev.tenon.os.Json;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Strings;
+import dev.tenon.os.process.Shell;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.config.Config;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** One thinking step: it asks, reads the reply against a schema, and sends problems back. */
+final class ModelRequestStep {
+  private static final int CORRECTIONS = 2;
+
+  private final JournalledFlow flow;
+  private final Project project;
+  private final FlowEnvironment flowEnvironment;
+  private final String key;
+  private final String role;
+  private final Agent.Access access;
+
+  ModelRequestStep(
+      JournalledFlow flow,
+      Project project,
+      FlowEnvironment flowEnvironment,
+      String key,
+      String role,
+      Agent.Access access) {
+    this.flow = flow;
+    this.project = project;
+    this.flowEnvironment = flowEnvironment;
+    this.key = key;
+    this.role = role;
+    this.access = access;
+  }
+
+  <T> T about(String prompt, Class<T> type, Function<T, List<String>> validator) {
+    var shape = new ReplySchema<>(type);
+    var prompts = new PromptRenderer(project);
+    List<String> problems = List.of();
+    String previous = "";
+    for (int round = 0; round <= CORRECTIONS; round++) {
+      // A host gets the schema as a field of the request, and remembers its own last reply.
+      var values =
+          new HashMap<String, Object>(
+              Map.of(
+                  "role",
+                  flow.agents().selector().agentSettings().role(role).prompt(),
+                  "prompt",
+                  flow.complete(prompt).strip(),
+                  "problems",
+                  problems,
+                  "rejected",
+                  !problems.isEmpty(),
+                  "schema",
+                  "",
+                  "previous",
+                  ""));
+      Json details =
+          new Json()
+              .put("role", role)
+              .put("web", access == Agent.Access.RESEARCH)
+              .put("schema", shape.schema())
+              .put("problems", problems.isEmpty() ? null : problems);
+      var request =
+          new FlowRequest(
+              key,
+              FlowRequest.Kind.THINK,
+              prompts.render("think", values),
+              Hashes.of(
+                  role,
+                  access.name(),
+                  prompt,
+                  shape.schema().toString(),
+                  String.valueOf(round),
+                  previous),
+              details);
+      values.putAll(
+          Map.of(
+              "schema", shape.schema().toString(), "previous", PromptRenderer.material(previous)));
+      Optional<Json> reused = round == 0 ? flow.reusedAnswer(key) : Optional.empty();
+      previous =
+          flow.answer(
+                  request,
+                  () ->
+                      reused.isPresent() || flow.isHosted()
+                          ? reused
+                          : Optional.of(consult(request, prompts.render("think", values))))
+              .string("text");
+      ReplySchema.Reading<T> reading =
+          shape.read(previous, project.environment().secrets()::asShellVariables);
+      T value = reading.value();
+      problems = value == null ? reading.problems() : validator.apply(value);
+      if (value != null && problems.isEmpty()) {
+        return value;
+      }
+    }
+    throw new InvalidReplyException(
+        key,
+        "the "
+            + role
+            + "'s reply was still wrong after "
+            + CORRECTIONS
+            + " corrections:\n- "
+            + String.join("\n- ", problems));
+  }
+
+  private Json consult(FlowRequest request, String prompt) {
+    Config config = project.config();
+    AgentDispatcher agents = flow.agents();
+    config.requireSafeguardsSpelt();
+    agents.requireMeasurable(role, Agent.Access.READ);
+    ApprovalPrompt.require(
+        flow,
+        project,
+        Stream.concat(
+                agents.selector().commands(role, Agent.Access.READ).stream(),
+                ApprovalPrompt.wrap(config).stream())
+            .toList());
+    agents
+        .overBudget()
+        .ifPresent(
+            stop -> {
+              throw stop;
+            });
+    Shell shell = project.shell(flowEnvironment.interruption(), config.timeout(), config.wrap());
+    shell.endOrphans();
+    // An agent that reads a copy works beside landings, which change the checkout with good reason.
+    Optional<ReadOnlyGuard> watch =
+        flow.copy().isPresent() ? Optional.empty() : Optional.of(new ReadOnlyGuard(project));
+    flowEnvironment.notes().accept("The " + role + " is thinking.");
+    Agent.Reply reply =
+        agents.call(
+            new Agent.Call(
+                role,
+                access,
+                0,
+                prompt,
+                flow.copy().orElse(project.root()),
+                Map.of("TENON_TASK", key, "TENON_ATTEMPT", "1"),
+                null,
+                shell,
+                activity -> {}));
+    Json answer = JournalledFlow.text(reply.text());
+    Optional<StopException> leak = watch.flatMap(checkout -> checkout.breach(role));
+    if (leak.isPresent() && reply.failure().isEmpty()) {
+      // The answer is paid for, and the same command goes on with it.
+      flow.answer(request, () -> Optional.of(answer));
+    }
+    if (leak.isPresent() || !reply.failure().isEmpty()) {
+      throw leak.orElseGet(
+          () ->
+              new StopException(
+                  "agent-failed",
+                  ("The agent gave no answer ("
+                          + reply.failure()
+                          + ").\n"
+                          + Strings.tail(reply.output(), 1500))
+                      .strip(),
+                  "put the agent right, then give the same command"));
+    }
+    return answer;
+  }
+}

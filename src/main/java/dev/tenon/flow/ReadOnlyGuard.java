@@ -1,0 +1,47 @@
+package dev.tenon.flow;
+
+import dev.tenon.git.CheckoutFingerprint;
+import dev.tenon.git.Repository;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Strings;
+import dev.tenon.project.Project;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Agents' read-only modes leak, so the checkout is compared before and after a thinking step. */
+final class ReadOnlyGuard {
+  private final Optional<Repository> repository;
+  private final Optional<CheckoutFingerprint> files;
+  private final Optional<String> head;
+
+  ReadOnlyGuard(Project project) {
+    this.repository = project.findRepository();
+    this.files = repository.map(CheckoutFingerprint::of);
+    this.head = head();
+  }
+
+  /** Nothing is undone: the user may have made the change. */
+  Optional<StopException> breach(String role) {
+    var changes = new ArrayList<>(files.map(CheckoutFingerprint::changes).orElse(List.of()));
+    if (!head().equals(head)) {
+      changes.add("the branch's last commit");
+    }
+    return Optional.of(changes)
+        .filter(any -> !any.isEmpty())
+        .map(
+            any ->
+                new StopException(
+                    "tree-changed",
+                    "Your checkout changed while the "
+                        + role
+                        + " was meant only to read it: "
+                        + Strings.list(any)
+                        + ".",
+                    "look at `git status`, and undo what was not yours; then give the same command"));
+  }
+
+  private Optional<String> head() {
+    return repository.flatMap(found -> found.commit("HEAD"));
+  }
+}

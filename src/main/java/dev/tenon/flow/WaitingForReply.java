@@ -1,0 +1,56 @@
+package dev.tenon.flow;
+
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Unwinds a workflow that cannot go on until its caller replies. */
+public final class WaitingForReply extends RuntimeException {
+  private final String flow;
+  private final List<FlowRequest> requests;
+
+  private final Set<String> known;
+
+  public WaitingForReply(String flow, List<FlowRequest> requests) {
+    this(flow, requests, Set.of());
+  }
+
+  WaitingForReply(String flow, List<FlowRequest> requests, Set<String> known) {
+    super(null, null, false, false);
+    this.flow = flow;
+    this.known = known;
+    this.requests = List.copyOf(requests);
+  }
+
+  /** False for a request that was already open when the caller replied to another. */
+  public boolean isNew(FlowRequest request) {
+    return !known.contains(request.key());
+  }
+
+  public String flow() {
+    return flow;
+  }
+
+  public List<FlowRequest> requests() {
+    return requests;
+  }
+
+  /**
+   * Waits for requests that were gathered in any order. Each key stands once, and T2 comes before
+   * T10.
+   */
+  public static WaitingForReply forAll(String flow, List<FlowRequest> requests) {
+    var keys = new HashSet<String>();
+    return new WaitingForReply(
+        flow,
+        requests.stream()
+            .sorted(
+                Comparator.comparing(
+                    FlowRequest::key,
+                    Comparator.comparingInt(String::length)
+                        .thenComparing(Comparator.naturalOrder())))
+            .filter(request -> keys.add(request.key()))
+            .toList());
+  }
+}

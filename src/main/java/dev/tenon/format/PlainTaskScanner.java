@@ -1,0 +1,83 @@
+package dev.tenon.format;
+
+import dev.tenon.os.TextLines;
+import org.commonmark.node.ListItem;
+import org.commonmark.node.Node;
+import org.commonmark.node.Paragraph;
+import org.commonmark.node.SourceSpan;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A task as Tenon writes it: one line, fields of one line each, and paragraphs that start with a
+ * letter. Its blocks are known at a glance, while the Markdown parser takes longer to warm up than
+ * all the rest of {@code tenon next}.
+ *
+ * @param node what the parser would make of it, with places that count from its first line
+ * @param next the line at which the following block starts
+ */
+record PlainTaskScanner(Node node, int next) {
+  private static final int LONGEST = 500;
+
+  /** Null if anything in or after the item could be read in another way. */
+  static @Nullable PlainTaskScanner at(TextLines lines, int first) {
+    String text = lines.text();
+    int origin = lines.start(first);
+    if (!text.startsWith("- [ ] ", origin) && !text.startsWith("- [x] ", origin)) {
+      return null;
+    }
+    Node item = item(0, 0, 0);
+    Node prose = null;
+    boolean afterBlank = false;
+    for (int line = first + 1; line < lines.count(); line++) {
+      int start = lines.start(line);
+      char opener = text.charAt(start);
+      if (opener == '\n' || opener == '\r') {
+        afterBlank = true;
+        prose = null;
+        continue;
+      }
+      if (text.startsWith("- [", start) || (afterBlank && opener > ' ' && opener < 127)) {
+        return new PlainTaskScanner(item, line);
+      }
+      SourceSpan span = span(line - first, 2, start - origin);
+      if (line - first > LONGEST) {
+        return null;
+      } else if (startsWord(text, start, "  - ")) {
+        item.appendChild(item(line - first, 2, start - origin));
+        prose = null;
+      } else if (startsWord(text, start, "  ") && (afterBlank || prose != null)) {
+        if (prose == null) {
+          prose = new Paragraph();
+          item.appendChild(prose);
+        }
+        prose.addSourceSpan(span);
+      } else {
+        return null;
+      }
+      item.addSourceSpan(span);
+      afterBlank = false;
+    }
+    return new PlainTaskScanner(item, lines.count());
+  }
+
+  private static boolean startsWord(String text, int start, String indent) {
+    int after = start + indent.length();
+    return text.startsWith(indent, start)
+        && after < text.length()
+        && Character.isLetter(text.charAt(after));
+  }
+
+  private static Node item(int line, int column, int lineStart) {
+    var paragraph = new Paragraph();
+    paragraph.addSourceSpan(span(line, column + 2, lineStart));
+    var item = new ListItem();
+    item.addSourceSpan(span(line, column, lineStart));
+    item.appendChild(paragraph);
+    return item;
+  }
+
+  // Values are cut from the source up to the line's end, so a span's length is never asked for.
+  private static SourceSpan span(int line, int column, int lineStart) {
+    return SourceSpan.of(line, column, lineStart + column, 1);
+  }
+}

@@ -1,0 +1,42 @@
+package dev.tenon.format;
+
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.InputException;
+import dev.tenon.os.TextFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** Where one version of a plan's files comes from: the checkout, a commit or git's index. */
+public interface PlanFileSource {
+  Optional<byte[]> bytes(Path file);
+
+  /** The files in a folder, in name order. */
+  List<Path> list(Path folder);
+
+  /** The files on disk. One that a link leads out of the given folders is refused. */
+  static PlanFileSource onDisk(List<Path> within) {
+    return new PlanFileSource() {
+      @Override
+      public Optional<byte[]> bytes(Path file) {
+        if (!Files.isRegularFile(file)) {
+          return Optional.empty();
+        }
+        Path real = FileOperations.real(file);
+        if (within.stream().noneMatch(real::startsWith)) {
+          throw new InputException(
+              "outside-project",
+              file + " leads through a link to " + real + ", outside the project",
+              "replace the link by the file itself");
+        }
+        return Optional.of(TextFile.bytes(file));
+      }
+
+      @Override
+      public List<Path> list(Path folder) {
+        return FileOperations.list(folder).stream().filter(Files::isRegularFile).toList();
+      }
+    };
+  }
+}

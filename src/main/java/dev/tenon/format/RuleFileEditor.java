@@ -1,0 +1,127 @@
+package dev.tenon.format;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.FormatVersion;
+import dev.tenon.os.Strings;
+import dev.tenon.os.TextLines;
+import dev.tenon.os.Yaml;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Changes to a rule file. Each returns the new text, in which all other bytes are as they were. */
+public final class RuleFileEditor {
+  private RuleFileEditor() {}
+
+  public static RuleFileParser add(RuleFileParser file, String rule) {
+    TextLines lines = file.lines();
+    // What would start a heading, a quotation, a box or the like is escaped.
+    String text = rule.replaceFirst("^(?=[#>\\[<\\\\]|```|~~~|[-+*] )", "\\\\");
+    if (file.end().isEmpty()) {
+      return insert(file, lines.count(), List.of("", "## Rules", "", "- " + text));
+    }
+    int end = file.end().getAsInt();
+    int filled = end;
+    while (filled > 0 && lines.get(filled - 1).isBlank()) {
+      filled--;
+    }
+    Optional<RuleFileParser.Item> last =
+        file.items().stream()
+            .filter(item -> item.line() <= end)
+            .reduce((earlier, later) -> later)
+            .filter(
+                item ->
+                    IntStream.range(item.lastLine(), end)
+                        .noneMatch(at -> lines.get(at).startsWith("#")));
+    if (last.isEmpty()) {
+      return insert(file, filled, filled == 0 ? List.of("- " + text) : List.of("", "- " + text));
+    }
+    String marker = IdNumbering.nextBullet(file.marker(last.get().line()).stripTrailing());
+    return insert(file, last.get().lastLine(), List.of(marker + " " + text));
+  }
+
+  public static RuleFileParser addField(
+      RuleFileParser file, RuleFileParser.Item rule, String key, String value) {
+    boolean code = key.equals(RuleFileParser.CHECK) || key.equals(RuleFileParser.FORBID);
+    String padded = value.matches(" .*\\S.* ") ? " " + value + " " : value;
+    String indent = file.marker(rule.line()).replaceAll("\\S", " ");
+    return insert(
+        file,
+        rule.lastLine(),
+        List.of(indent + "- " + key + ": " + (code ? Strings.code(padded) : value)));
+  }
+
+  public static RuleFileParser remove(RuleFileParser file, List<RuleFileParser.Item> rules) {
+    TextLines lines = file.lines();
+    return file.with(
+        IntStream.rangeClosed(1, lines.count())
+            .filter(
+                line ->
+                    rules.stream()
+                        .noneMatch(rule -> rule.line() <= line && line <= rule.lastLine()))
+            .mapToObj(line -> lines.between(line - 1, line))
+            .collect(joining()));
+  }
+
+  /** Adds to {@code paths} in the front matter, in the style in which that is written. */
+  public static RuleFileParser addPaths(RuleFileParser file, List<String> paths) {
+    TextLines lines = file.lines();
+    String joined = paths.stream().map(Yaml::scalar).collect(joining(", "));
+    if (file.bodyLine() == 0) {
+      return insert(
+          file,
+          0,
+          List.of("---", "tenon: " + FormatVersion.CURRENT, "paths: [" + joined + "]", "---"));
+    }
+    int key =
+        IntStream.range(0, file.bodyLine())
+            .filter(at -> lines.get(at).matches("['\"]?paths['\"]?\\s*:.*"))
+            .findFirst()
+            .orElse(-1);
+    if (key < 0) {
+      return insert(file, file.bodyLine() - 1, List.of("paths: [" + joined + "]"));
+    }
+    List<String> old = file.yaml().strings("paths");
+    int first = file.yaml().line("paths");
+    if (!old.isEmpty() && lines.get(first - 1).stripLeading().startsWith("- ")) {
+      return insert(
+          file,
+          first - 1,
+          paths.stream().map(path -> file.marker(first) + Yaml.scalar(path)).toList());
+    }
+    String text = lines.text();
+    Matcher bracket =
+        Pattern.compile("[^:]*:\\s*\\[").matcher(text).region(lines.start(key), text.length());
+    if (bracket.lookingAt()) {
+      return file.with(
+          text.substring(0, bracket.end())
+              + joined
+              + (old.isEmpty() ? "" : ", ")
+              + text.substring(bracket.end()));
+    }
+    String all =
+        Stream.concat(old.stream(), paths.stream()).map(Yaml::scalar).collect(joining(", "));
+    return file.with(
+        lines.between(0, key)
+            + "paths: ["
+            + all
+            + "]"
+            + text.substring(lines.end(old.isEmpty() ? key : first - 1)));
+  }
+
+  private static RuleFileParser insert(RuleFileParser file, int after, List<String> added) {
+    TextLines lines = file.lines();
+    String end = lines.lineEnd(after);
+    boolean unended = after > 0 && lines.end(after - 1) == lines.start(after);
+    return file.with(
+        lines.between(0, after)
+            + (unended ? end : "")
+            + String.join(end, added)
+            + end
+            + lines.between(after, lines.count()));
+  }
+}

@@ -1,0 +1,250 @@
+package dev.tenon.format;
+
+import dev.tenon.os.Strings;
+import dev.tenon.os.TextLines;
+import dev.tenon.os.UnmergedFileGuard;
+import dev.tenon.os.Yaml;
+import dev.tenon.plan.PlanProblem;
+import dev.tenon.plan.TaskField;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.commonmark.node.FencedCodeBlock;
+import org.commonmark.node.Heading;
+import org.commonmark.node.HtmlBlock;
+import org.commonmark.node.ListItem;
+import org.commonmark.node.Node;
+
+/** The text of a rule file: one rule for each top-level list item, with prose around them. */
+public final class RuleFileParser {
+  public static final String CHECK = "check";
+  public static final String FORBID = "forbid";
+  public static final String OVERRIDES = "overrides";
+  public static final String LESSON = "lesson";
+
+  private static final List<String> KEYS = List.of(CHECK, FORBID, OVERRIDES, LESSON);
+  private static final Pattern MARKER =
+      Pattern.compile("[ \\t]*(?:(?:[-*+]|\\d+[.)])(?:[ \\t]+|$))?");
+  private static final Pattern SPAN = Pattern.compile("(`++)((?:(?!\\1).)++)\\1");
+
+  /** A field of a rule. Lines count from 1. */
+  public record Value(String key, String text, int line) {}
+
+  /** A rule, on the lines from {@code line} to {@code lastLine}. */
+  public record Item(String text, int line, int lastLine, List<Value> values) {}
+
+  private record Title(int level, String text, int line, int lastLine) {}
+
+  private final TextLines lines;
+  private final String file;
+  private final FrontMatter front;
+  private final List<Item> items = new ArrayList<>();
+  private final List<Title> titles = new ArrayList<>();
+  private final List<PlanProblem> problems = new ArrayList<>();
+
+  public RuleFileParser(String text, String file) {
+    UnmergedFileGuard.refuse(text, file, 1);
+    this.lines = new TextLines(text, file);
+    this.file = file;
+    this.front = FrontMatter.of(lines, file);
+    var markdown = new MarkdownBlocks(lines, file);
+    markdown.visit(
+        front.bodyLine(),
+        node -> {
+          if (node instanceof ListItem) {
+            read(markdown, node);
+          } else if (node instanceof Heading heading) {
+            titles.add(
+                new Title(
+                    heading.getLevel(),
+                    markdown.opening(node).replaceFirst("^#*", "").strip(),
+                    markdown.firstLine(node) + 1,
+                    markdown.lastLine(node) + 1));
+          } else if (!(node instanceof FencedCodeBlock || node instanceof HtmlBlock)) {
+            IntStream.rangeClosed(markdown.firstLine(node) + 1, markdown.lastLine(node) + 1)
+                .filter(line -> isField(content(line)))
+                .forEach(this::stray);
+          }
+        });
+  }
+
+  public String content() {
+    return lines.text();
+  }
+
+  public Yaml yaml() {
+    return front.yaml();
+  }
+
+  public List<Item> items() {
+    return items;
+  }
+
+  /** The fields that were meant to be enforced, and cannot be read. */
+  public List<PlanProblem> problems() {
+    return problems;
+  }
+
+  /** The text to stand in a prompt: without these rules and its title, and with low headings. */
+  public String without(Collection<Item> dropped) {
+    var shown = new TreeMap<Integer, String>();
+    IntStream.range(front.bodyLine(), lines.count())
+        .forEach(at -> shown.put(at + 1, lines.get(at)));
+    dropped.forEach(item -> shown.subMap(item.line, item.lastLine + 1).clear());
+    for (Title title : titles) {
+      shown.subMap(title.line, title.lastLine + 1).clear();
+      if (title.level > 1 || !title.equals(titles.get(0))) {
+        shown.put(title.line, "#### " + title.text);
+      }
+    }
+    return String.join("\n", shown.values()).strip();
+  }
+
+  RuleFileParser with(String text) {
+    return new RuleFileParser(text, file);
+  }
+
+  TextLines lines() {
+    return lines;
+  }
+
+  int bodyLine() {
+    return front.bodyLine();
+  }
+
+  /**
+   * The line after which a new rule belongs: the last of the section "Rules". Empty if there are
+   * sections, and none of that name.
+   */
+  OptionalInt end() {
+    List<Title> sections = titles.stream().filter(title -> title.level > 1).toList();
+    if (sections.isEmpty()) {
+      return OptionalInt.of(lines.count());
+    }
+    return sections.stream()
+        .filter(title -> title.text.equalsIgnoreCase("Rules"))
+        .mapToInt(
+            rules ->
+                titles.stream()
+                    .filter(next -> next.line > rules.line)
+                    .mapToInt(next -> next.line - 1)
+                    .findFirst()
+                    .orElse(lines.count()))
+        .findFirst();
+  }
+
+  /** The indentation and bullet that a line starts with. */
+  String marker(int line) {
+    Matcher marker = MARKER.matcher(lines.get(line - 1).replace('\u00A0', ' '));
+    return marker.lookingAt() ? marker.group() : "";
+  }
+
+  private void read(MarkdownBlocks markdown, Node node) {
+    int first = markdown.firstLine(node) + 1;
+    int last = markdown.lastLine(node) + 1;
+    var examples = new HashSet<Integer>();
+    for (Node child : MarkdownBlocks.children(node)) {
+      if (child instanceof FencedCodeBlock) {
+        IntStream.rangeClosed(markdown.firstLine(child) + 1, markdown.lastLine(child) + 1)
+            .forEach(examples::add);
+      }
+    }
+    if (isField(content(first))) {
+      stray(first);
+      return;
+    }
+    var words = new ArrayList<>(List.of(content(first).replaceFirst("^\\\\(?=\\p{Punct})", "")));
+    var values = new ArrayList<Value>();
+    for (int line = first + 1; line <= last; line++) {
+      if (examples.contains(line) || !readField(line, values)) {
+        words.add(lines.get(line - 1));
+      }
+    }
+    String text = Strings.oneLine(String.join(" ", words));
+    if (!text.isEmpty() || !values.isEmpty()) {
+      items.add(new Item(text, first, last, values));
+    }
+  }
+
+  /** Whether the text is a command or a pattern with its key, and nothing else. */
+  public static boolean isField(String text) {
+    return TaskFieldSyntax.key(text)
+        .filter(key -> key.name().matches("(?i)check|forbid"))
+        .filter(key -> SPAN.matcher(text.substring(key.valueStart())).matches())
+        .isPresent();
+  }
+
+  private boolean readField(int line, List<Value> values) {
+    String content = content(line);
+    Optional<TaskFieldSyntax.Key> found = TaskFieldSyntax.key(content);
+    if (found.isEmpty()) {
+      return false;
+    }
+    String written = found.get().name();
+    String key = written.toLowerCase(Locale.ROOT);
+    String value = content.substring(found.get().valueStart()).strip();
+    if (!KEYS.contains(key)) {
+      Strings.closest(key, List.of(CHECK, FORBID), key.startsWith(FORBID) ? 3 : 2)
+          .filter(meant -> value.startsWith("`") && key.charAt(0) == meant.charAt(0))
+          .ifPresent(
+              meant ->
+                  problem(
+                      line,
+                      "unknown-field",
+                      "a rule has no field `" + written + "`",
+                      "did you mean `" + meant + "`?"));
+      return false;
+    }
+    if (key.equals(OVERRIDES) || key.equals(LESSON)) {
+      values.add(new Value(key, value, line));
+      return true;
+    }
+    // "Check: that it reads well" is a sentence.
+    if (!written.equals(key) && !value.startsWith("`")) {
+      return false;
+    }
+    commands(value)
+        .filter(texts -> !texts.isEmpty() && texts.stream().noneMatch(String::isEmpty))
+        .ifPresentOrElse(
+            texts -> texts.forEach(text -> values.add(new Value(key, text, line))),
+            () ->
+                problem(
+                    line,
+                    "bad-field",
+                    "this `" + key + "` cannot be read",
+                    "write its value on this line, alone between backticks"));
+    return true;
+  }
+
+  // A space at the end of a pattern counts, so a lone span is read as CommonMark reads it.
+  private static Optional<List<String>> commands(String value) {
+    Matcher span = SPAN.matcher(value);
+    return span.matches()
+        ? Optional.of(List.of(span.group(2).replaceFirst("^ (.*\\S.*) $", "$1")))
+        : TaskFieldSyntax.values(TaskField.CHECK, value);
+  }
+
+  private String content(int line) {
+    return lines.get(line - 1).substring(marker(line).length()).replace('\u00A0', ' ').strip();
+  }
+
+  private void stray(int line) {
+    problem(
+        line,
+        "stray-field",
+        "this field belongs to no rule",
+        "start its rule with `- ` at the margin, and indent the field by two spaces");
+  }
+
+  private void problem(int line, String code, String message, String remedy) {
+    problems.add(PlanProblem.error(line, code, List.of(), message, remedy));
+  }
+}

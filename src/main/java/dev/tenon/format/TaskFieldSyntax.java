@@ -1,0 +1,141 @@
+package dev.tenon.format;
+
+import dev.tenon.plan.TaskField;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.StringTokenizer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The text of a field: {@code key: value}, with values bare or in code spans. */
+public final class TaskFieldSyntax {
+  private static final Pattern KEY =
+      Pattern.compile(
+          "(?:\\*\\*|__)?+([A-Za-z][A-Za-z _-]{0,19}?)(?:\\*\\*|__)? ?[:：](?:(?:\\*\\*|__)(?=\\s|$))?[ \\t]*");
+  private static final Set<String> NOTHING = Set.of("none", "-", "–", "—", "n/a", "[]");
+
+  private static final Pattern REMARK = Pattern.compile("\\([^()]*\\)");
+  private static final Pattern SPACED_REMARK = Pattern.compile("\\s\\([^()]*\\)");
+  private static final Pattern BETWEEN_FILES = Pattern.compile("[,，、](?![^{}]*})");
+  private static final String BETWEEN_IDS = " \t\n\u000B\f\r,;，、*[]";
+
+  private TaskFieldSyntax() {}
+
+  /** A field's name, and where its value starts. */
+  public record Key(String name, int valueStart) {}
+
+  public static Optional<Key> key(String line) {
+    // The usual spelling spares the pattern, which is slow until the JVM has compiled it.
+    int colon = line.indexOf(": ");
+    if (colon > 0
+        && colon + 2 < line.length()
+        && line.charAt(colon + 2) > ' '
+        && TaskField.named(line.substring(0, colon)).isPresent()) {
+      return Optional.of(new Key(line.substring(0, colon), colon + 2));
+    }
+    Matcher key = KEY.matcher(line);
+    return key.lookingAt() ? Optional.of(new Key(key.group(1), key.end())) : Optional.empty();
+  }
+
+  /** Whether the value goes on in the next line, after a comma or inside a code span. */
+  public static boolean isUnfinished(String value) {
+    return value.isBlank()
+        || value.stripTrailing().endsWith(",")
+        || split(value).stream().anyMatch(piece -> !piece.code && piece.text.contains("`"));
+  }
+
+  /** The values; empty if a command is mixed with prose in a way that has no one reading. */
+  public static Optional<List<String>> values(TaskField field, String written) {
+    String text = written.strip();
+    List<Piece> pieces = split(text);
+    if (field.isList()) {
+      return Optional.of(
+          NOTHING.contains(text.toLowerCase(Locale.ROOT)) ? List.of() : names(field, pieces));
+    }
+    if (!field.isCommand() || !text.contains("`")) {
+      return Optional.of(List.of(pieces.size() == 1 ? pieces.get(0).text : text));
+    }
+    if (pieces.size() == 1 && pieces.get(0).code) {
+      return Optional.of(List.of(pieces.get(0).text));
+    }
+    List<String> commands = pieces.stream().filter(Piece::code).map(Piece::text).toList();
+    boolean onlySeparators =
+        pieces.stream()
+            .allMatch(piece -> piece.code || piece.text.matches("[\\s,;，.]*(?:and\\s*)?"));
+    boolean remarkFollows =
+        commands.size() == 1
+            && pieces.get(0).code
+            && !isUnfinished(text)
+            && !text.matches(".*`\\s*[&|<>].*");
+    return onlySeparators || remarkFollows ? Optional.of(commands) : Optional.empty();
+  }
+
+  private static List<String> names(TaskField field, List<Piece> pieces) {
+    var names = new ArrayList<String>();
+    // Text comes in several pieces only around a code span.
+    Pattern remark =
+        pieces.size() > 1 || (!pieces.isEmpty() && pieces.get(0).code) ? REMARK : SPACED_REMARK;
+    for (Piece piece : pieces) {
+      if (piece.code && field == TaskField.FILES) {
+        names.add(piece.text);
+        continue;
+      }
+      // A remark in brackets, as in "`a.ts` (new)", is no name.
+      String bare =
+          piece.text.contains("(") ? remark.matcher(piece.text).replaceAll(" ") : piece.text;
+      for (String name :
+          field == TaskField.FILES ? List.of(BETWEEN_FILES.split(bare)) : ids(bare)) {
+        if (!name.isBlank() && !name.strip().equals("and")) {
+          names.add(name.strip());
+        }
+      }
+    }
+    return names;
+  }
+
+  private static List<String> ids(String text) {
+    var ids = new ArrayList<String>();
+    for (var words = new StringTokenizer(text, BETWEEN_IDS); words.hasMoreTokens(); ) {
+      ids.add(words.nextToken());
+    }
+    return ids;
+  }
+
+  private record Piece(String text, boolean code) {}
+
+  /** Code spans and the text between them, by CommonMark's rule for backticks. */
+  private static List<Piece> split(String text) {
+    var pieces = new ArrayList<Piece>();
+    int at = 0;
+    for (int open = text.indexOf('`'); open >= 0; open = text.indexOf('`', at)) {
+      int width = run(text, open);
+      int close = text.indexOf('`', open + width);
+      while (close >= 0 && run(text, close) != width) {
+        close = text.indexOf('`', close + run(text, close));
+      }
+      if (close < 0) {
+        break;
+      }
+      if (open > at) {
+        pieces.add(new Piece(text.substring(at, open), false));
+      }
+      pieces.add(new Piece(text.substring(open + width, close).strip(), true));
+      at = close + width;
+    }
+    if (at < text.length()) {
+      pieces.add(new Piece(text.substring(at), false));
+    }
+    return pieces;
+  }
+
+  private static int run(String text, int from) {
+    int end = from;
+    while (end < text.length() && text.charAt(end) == '`') {
+      end++;
+    }
+    return end - from;
+  }
+}

@@ -1,0 +1,283 @@
+package dev.tenon.format.foreign;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.TextSplice;
+import dev.tenon.format.foreign.reading.DoneMarks;
+import dev.tenon.format.foreign.reading.ForeignMarkdown;
+import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.ParsedPlan;
+import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.format.foreign.reading.ProseReferences;
+import dev.tenon.format.foreign.reading.TaskTitleParser;
+import dev.tenon.os.TextFile;
+import dev.tenon.os.Yaml;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.TaskStatus;
+import dev.tenon.plan.TestPreference;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** AI Factory: {@code Task N} as a box, a heading or both; or the numbered steps of a fix plan. */
+final class AiFactoryFormat extends ForeignFormat {
+  private static final String ID = "\\d+(?:\\.\\d+)*[a-z]?";
+  private static final Pattern TASK =
+      Pattern.compile(
+          "(?iu)(?:✅\\s*)?[*_]*+(?:(?:task|задача)\\s*+#?("
+              + ID
+              + ")(?=[*_]*+(?:$|\\s*+[:(—–✅]|\\s++-|\\.\\s)|\\*\\*|\\s++\\p{L})|\\[#("
+              + ID
+              + ")](?:\\*\\*)?)");
+  private static final String SAMPLE = "- [ ] Task 7: Title";
+
+  /** The places where one task stands. */
+  private static final class Spots {
+    final String id;
+    ForeignMarkdown.@Nullable Heading heading;
+    @Nullable TaskTitleParser headingTitle;
+    ForeignMarkdown.@Nullable Item item;
+    @Nullable TaskTitleParser itemTitle;
+
+    Spots(String id) {
+      this.id = id;
+    }
+
+    int line() {
+      return Math.min(
+          heading == null ? Integer.MAX_VALUE : heading.line(),
+          item == null ? Integer.MAX_VALUE : item.line());
+    }
+  }
+
+  AiFactoryFormat() {
+    super(
+        "aif",
+        ".ai-factory/PLAN.md",
+        ".ai-factory/FIX_PLAN.md",
+        ".ai-factory/plans/*.md",
+        ".ai-factory/features/*.md");
+  }
+
+  /** Its config can move the plans. */
+  @Override
+  public List<String> places(Path root) {
+    var places = new ArrayList<>(places());
+    Path config = root.resolve(".ai-factory/config.yaml");
+    if (Files.isRegularFile(config)) {
+      Yaml paths =
+          Yaml.parse(
+                  TextFile.read(config, ".ai-factory/config.yaml").content(),
+                  ".ai-factory/config.yaml",
+                  1)
+              .section("paths");
+      Stream.of(
+              paths.string("plan"),
+              paths.string("fix_plan"),
+              paths.string("plans").map(folder -> folder + "/*.md"))
+          .flatMap(Optional::stream)
+          .filter(PathSet::staysInside)
+          .forEach(places::add);
+    }
+    return places;
+  }
+
+  @Override
+  public FormatConfidence fit(PlanFiles files) {
+    return FormatConfidence.of(
+        isInPlace(files),
+        has(files, "^#\\s+Fix Plan\\b")
+            || (has(files, "^##\\s+Settings\\s*$") && has(files, "\\bTask\\s+\\d|\\[#\\d+]")));
+  }
+
+  @Override
+  ParsedPlan list(PlanFiles files) {
+    var reading = new MarkdownPlanReader(files);
+    ForeignMarkdown foreignMarkdown = reading.foreignMarkdown;
+    List<Spots> tasks = spots(reading);
+    Map<ForeignMarkdown.Item, LineRange> bodies =
+        reading.bodies(
+            tasks.stream()
+                .flatMap(spots -> Stream.ofNullable(spots.item))
+                .sorted(Comparator.comparingInt(ForeignMarkdown.Item::line))
+                .toList());
+    tasks.forEach(spots -> read(reading, spots, bodies));
+    if (tasks.isEmpty()) {
+      AiFactoryFixPlan.read(reading);
+    }
+    reading.parsedPlan.chain();
+    if (foreignMarkdown
+        .heading("settings")
+        .flatMap(heading -> foreignMarkdown.under(heading).property("testing|tests"))
+        .filter(answer -> answer.matches("(?isu)\\W*(?:no|none|нет)(?!\\p{L}).*"))
+        .isPresent()) {
+      reading.parsedPlan.tests = TestPreference.NONE;
+    }
+    reading.warnOfIds(
+        Pattern.compile("(?i)\\s*(?:[-*+#]+\\s+\\**|\\*\\*)task\\s+(" + ID + ")\\**:"), SAMPLE);
+    return reading.finish(SAMPLE);
+  }
+
+  private static void read(
+      MarkdownPlanReader reading, Spots spots, Map<ForeignMarkdown.Item, LineRange> bodies) {
+    ForeignMarkdown foreignMarkdown = reading.foreignMarkdown;
+    ForeignMarkdown.Item item = spots.item;
+    LineRange section = spots.heading == null ? null : foreignMarkdown.under(spots.heading);
+    boolean boxInSection = item != null && section != null && section.holds(item.line());
+    List<LineRange> parts =
+        Stream.of(item == null || boxInSection ? null : bodies.get(item), section)
+            .filter(Objects::nonNull)
+            .toList();
+    List<TaskTitleParser> titles =
+        Stream.of(spots.headingTitle, spots.itemTitle)
+            .filter(title -> title != null && !title.text().isBlank())
+            .toList();
+    DoneMarks.Mark mark = mark(foreignMarkdown, spots, boxInSection);
+    ParsedTask task =
+        reading.parsedPlan.add(
+            new ParsedTask(
+                spots.id,
+                titles.isEmpty() ? "" : titles.get(0).text(),
+                mark.status(),
+                foreignMarkdown.name(),
+                spots.line(),
+                DoneMarks.editor(foreignMarkdown, mark, titles)));
+    for (LineRange part : parts) {
+      task.describe(
+          (isOurBox(spots) && part.equals(section)
+                  ? new LineRange(foreignMarkdown, part.from() + 1, part.to())
+                  : part)
+              .text());
+      task.glean(part.withOpening());
+      task.stated = ProseReferences.needs(part.withOpening().prose(), ID).orElse(task.stated);
+      reading.take(part.withOpening());
+    }
+  }
+
+  private static boolean isOurBox(Spots spots) {
+    return spots.item != null
+        && spots.heading != null
+        && spots.item.line() == spots.heading.line() + 1
+        && spots.item.text().equals("Task " + spots.id);
+  }
+
+  private static DoneMarks.Mark mark(
+      ForeignMarkdown foreignMarkdown, Spots spots, boolean boxInSection) {
+    ForeignMarkdown.Item item = spots.item;
+    if (item != null && !item.hasBox()) {
+      return DoneMarks.sign(
+          foreignMarkdown,
+          item.line(),
+          item.start() + item.text().replaceFirst("(?<=])(\\*\\*)?.*", "$1").length());
+    }
+    if (item != null) {
+      DoneMarks.Mark box = DoneMarks.boxes(List.of(item));
+      return boxInSection && isOurBox(spots)
+          ? new DoneMarks.Mark(
+              box.status(),
+              box.tick(),
+              List.of(TextSplice.removing(foreignMarkdown.lines, item.line(), item.line())))
+          : box;
+    }
+    ForeignMarkdown.Heading heading = requireNonNull(spots.heading);
+    List<ForeignMarkdown.Item> boxes = foreignMarkdown.under(heading).boxes();
+    // Another task's box may stand under this heading, and is no step of it.
+    List<ForeignMarkdown.Item> own =
+        boxes.stream().filter(box -> !TASK.matcher(box.text()).lookingAt()).toList();
+    DoneMarks.Mark steps =
+        own.size() == boxes.size()
+            ? DoneMarks.section(foreignMarkdown.under(heading))
+            : own.isEmpty()
+                ? new DoneMarks.Mark(TaskStatus.TODO, List.of(), List.of())
+                : DoneMarks.boxes(own);
+    return own.isEmpty()
+        ? new DoneMarks.Mark(
+            steps.status(),
+            List.of(
+                TextSplice.after(
+                    foreignMarkdown.lines, heading.line(), List.of("- [x] Task " + spots.id))),
+            steps.untick())
+        : steps;
+  }
+
+  private static List<Spots> spots(MarkdownPlanReader reading) {
+    ForeignMarkdown foreignMarkdown = reading.foreignMarkdown;
+    var all = new ArrayList<Spots>();
+    var withoutItem = new HashMap<String, Deque<Spots>>();
+    reading
+        .headings(TASK)
+        .forEach(
+            (heading, start) -> {
+              var spots = new Spots(id(start));
+              spots.heading = heading;
+              spots.headingTitle =
+                  TaskTitleParser.from(
+                      foreignMarkdown, heading.line(), heading.start() + start.end());
+              all.add(spots);
+              withoutItem.computeIfAbsent(spots.id, unused -> new ArrayDeque<>()).add(spots);
+            });
+    items(foreignMarkdown)
+        .forEach(
+            (item, start) -> {
+              Spots spots = withoutItem.getOrDefault(id(start), new ArrayDeque<>()).poll();
+              if (spots == null) {
+                spots = new Spots(id(start));
+                all.add(spots);
+              }
+              spots.item = item;
+              spots.itemTitle =
+                  TaskTitleParser.from(foreignMarkdown, item.line(), item.start() + start.end());
+            });
+    all.sort(Comparator.comparingInt(Spots::line));
+    return all;
+  }
+
+  private static Map<ForeignMarkdown.Item, MatchResult> items(ForeignMarkdown foreignMarkdown) {
+    return MarkdownPlanReader.matching(
+        foreignMarkdown.items.stream()
+            .filter(item -> item.hasBox() || item.text().matches("(?:✅\\s*)?\\*\\*\\[#.*"))
+            .toList(),
+        TASK);
+  }
+
+  private static String id(MatchResult start) {
+    return requireNonNullElse(start.group(1), start.group(2));
+  }
+
+  @Override
+  List<BackgroundDocument> documents(PlanFiles files) {
+    return ownProse(files);
+  }
+
+  @Override
+  void append(PlanFiles files, String id, String title) {
+    var reading = new MarkdownPlanReader(files);
+    Set<ForeignMarkdown.Heading> headings = reading.headings(TASK).keySet();
+    Set<ForeignMarkdown.Item> items = items(reading.foreignMarkdown).keySet();
+    if (!headings.isEmpty()) {
+      reading.appendSection(headings, 4, "Task " + id + ": " + title);
+    } else if (items.isEmpty() && !AiFactoryFixPlan.steps(reading.foreignMarkdown).isEmpty()) {
+      reading.appendBox(AiFactoryFixPlan.steps(reading.foreignMarkdown), title);
+    } else {
+      reading.appendBox(items, "Task " + id + ": " + title);
+    }
+  }
+}

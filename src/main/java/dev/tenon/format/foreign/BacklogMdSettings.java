@@ -1,0 +1,50 @@
+package dev.tenon.format.foreign;
+
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.foreign.reading.StatusWords;
+import dev.tenon.os.Yaml;
+import dev.tenon.plan.TaskStatus;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** What a Backlog.md project's {@code config.yml} calls itself and its statuses. */
+record BacklogMdSettings(String project, String open, String done, List<String> statuses) {
+  static BacklogMdSettings of(PlanFiles files) {
+    Path file = files.entry().resolveSibling("config.yml");
+    Yaml yaml = Yaml.parse(files.peek(file).orElse(""), files.name(file), 1);
+    List<String> statuses = yaml.strings("statuses");
+    // The tool takes the last status for the final one, but that is often one for dropped work.
+    String done =
+        statuses.stream()
+            .filter(word -> StatusWords.of(word) == TaskStatus.DONE)
+            .findFirst()
+            .or(
+                () ->
+                    statuses.stream()
+                        .skip(1)
+                        .filter(word -> StatusWords.of(word) == TaskStatus.TODO)
+                        .reduce((earlier, later) -> later))
+            .orElse("Done");
+    return new BacklogMdSettings(
+        yaml.string("project_name").orElse(""),
+        yaml.string("default_status").or(() -> statuses.stream().findFirst()).orElse("To Do"),
+        done,
+        statuses);
+  }
+
+  TaskStatus status(String word) {
+    TaskStatus known = StatusWords.of(word);
+    return word.strip().equalsIgnoreCase(done) || word.strip().equalsIgnoreCase("done")
+        ? TaskStatus.DONE
+        : known == TaskStatus.DONE ? TaskStatus.DOING : known;
+  }
+
+  Optional<String> word(TaskStatus status) {
+    return status == TaskStatus.DONE
+        ? Optional.of(done)
+        : status == TaskStatus.TODO
+            ? Optional.of(open)
+            : statuses.stream().filter(word -> status(word) == status).findFirst();
+  }
+}

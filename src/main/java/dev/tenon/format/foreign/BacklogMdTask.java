@@ -1,0 +1,222 @@
+package dev.tenon.format.foreign;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.TextSplice;
+import dev.tenon.format.foreign.reading.ForeignMarkdown;
+import dev.tenon.format.foreign.reading.ForeignTaskEditor;
+import dev.tenon.format.foreign.reading.JsonStyleWriter;
+import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Yaml;
+import dev.tenon.os.YamlEdit;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * One task's file in Backlog.md. {@code open} and {@code close} are the lines around its front
+ * matter.
+ */
+record BacklogMdTask(
+    ForeignMarkdown foreignMarkdown, int open, int close, Yaml yaml, BacklogMdSettings settings)
+    implements ForeignTaskEditor {
+
+  static Optional<BacklogMdTask> of(ForeignMarkdown foreignMarkdown, BacklogMdSettings settings) {
+    int[] rules =
+        IntStream.range(0, foreignMarkdown.lines.count())
+            .filter(
+                line ->
+                    foreignMarkdown.line(line).stripTrailing().equals("---")
+                        && !foreignMarkdown.nonTaskLines().isCode(line))
+            .limit(2)
+            .toArray();
+    if (rules.length == 0
+        || IntStream.range(rules[0], rules.length < 2 ? foreignMarkdown.lines.count() : rules[1])
+            .noneMatch(line -> foreignMarkdown.line(line).matches("id\\s*:.*"))) {
+      return Optional.empty();
+    }
+    if (rules.length < 2) {
+      throw new InputException(
+          "bad-front-matter",
+          foreignMarkdown.name(),
+          rules[0] + 1,
+          "the front matter that starts here never ends",
+          "close it with a line of `---`");
+    }
+    // The tool accepts a bare @name, which YAML does not.
+    String text =
+        foreignMarkdown
+            .lines
+            .between(rules[0] + 1, rules[1])
+            .replace('\u00A0', ' ')
+            .replaceAll(
+                "(?m)(^(?:assignee|reporter): *\\[?|^ *- |(?<=^assignee: \\[.{0,200}), *)(@[\\w.-]+)(?=[\\s,\\]])",
+                "$1'$2'");
+    return Optional.of(
+        new BacklogMdTask(
+            foreignMarkdown,
+            rules[0],
+            rules[1],
+            Yaml.parse(text, foreignMarkdown.name(), rules[0] + 2),
+            settings));
+  }
+
+  private LineRange body() {
+    return new LineRange(foreignMarkdown, close + 1, foreignMarkdown.lines.count());
+  }
+
+  ParsedTask read() {
+    String id =
+        yaml.string("id")
+            .orElseThrow(
+                () ->
+                    yaml.invalid(
+                        "id",
+                        "the `id` is empty",
+                        "write the id that the file's name starts with"));
+    var task =
+        new ParsedTask(
+            id,
+            yaml.string("title").orElse(""),
+            status(),
+            foreignMarkdown.name(),
+            yaml.line("id") - 1,
+            this);
+    task.describe(body().text().replaceAll("(?m)^<!-- [A-Z_:]+ -->$\n?", ""));
+    task.stated = yaml.strings("dependencies");
+    task.add(
+        TaskField.FILES,
+        yaml.strings("modified_files").stream().filter(PathSet::staysInside).toList());
+    task.add(TaskField.OWNER, Optional.of(String.join(", ", yaml.strings("assignee"))));
+    yaml.string("priority").ifPresent(task::prioritize);
+    // Notes and summaries tell of what was run, not of what must pass.
+    task.glean(
+        body()
+            .before(
+                foreignMarkdown
+                    .heading("(?:implementation )?notes|final summary")
+                    .map(ForeignMarkdown.Heading::line)
+                    .orElse(Integer.MAX_VALUE)));
+    return task;
+  }
+
+  private TaskStatus status() {
+    return settings.status(yaml.string("status").orElse(""));
+  }
+
+  @Override
+  public boolean mark(TaskStatus status) {
+    settings.word(status).filter(word -> status != status()).ifPresent(word -> put("status", word));
+    return settings.word(status).isPresent();
+  }
+
+  @Override
+  public void retitle(String title) {
+    put("title", title);
+  }
+
+  @Override
+  public boolean set(TaskField field, List<String> values) {
+    String priority =
+        field == TaskField.PRIORITY && values.size() == 1
+            ? ParsedTask.PRIORITIES.get(values.get(0).toUpperCase(Locale.ROOT))
+            : null;
+    if (priority != null) {
+      put("priority", priority);
+    } else if (field == TaskField.NEEDS) {
+      setNeeds(values);
+    }
+    return priority != null || field == TaskField.NEEDS;
+  }
+
+  @Override
+  public boolean describe(String description) {
+    Optional<LineRange> section =
+        foreignMarkdown.heading("description").map(foreignMarkdown::under);
+    // A heading or an open fence in it would take over the sections that follow.
+    if (section.isEmpty()
+        || description.lines().anyMatch(line -> line.matches("\\s*(?:#{1,2}\\s|```|~~~|<!--).*"))) {
+      return false;
+    }
+    int[] markers =
+        IntStream.range(section.get().from(), section.get().to())
+            .filter(line -> foreignMarkdown.line(line).contains("SECTION:DESCRIPTION:"))
+            .toArray();
+    int above = markers.length == 2 ? markers[0] : section.get().from() - 1;
+    int last = markers.length == 2 ? markers[1] - 1 : section.get().last();
+    foreignMarkdown.edit(
+        List.of(
+            TextSplice.removing(foreignMarkdown.lines, above + 1, last),
+            TextSplice.after(
+                foreignMarkdown.lines,
+                last,
+                ((markers.length == 2 ? "" : "\n") + description).lines().toList())));
+    return true;
+  }
+
+  /** A list of several lines keeps its layout and comments. One line is written without quotes. */
+  private void setNeeds(List<String> ids) {
+    String key = "dependencies";
+    for (int at = open + 1; at < close; at++) {
+      if (foreignMarkdown.line(at).matches(key + "\\s*:.*") && lastLine(at) > at) {
+        // Only this entry is handed over, since another may hold a bare @name.
+        int from = foreignMarkdown.lines.start(at);
+        int to = foreignMarkdown.lines.start(lastLine(at) + 1);
+        String entry =
+            YamlEdit.set(
+                foreignMarkdown.written(from, to), foreignMarkdown.name(), List.of(key), ids);
+        foreignMarkdown.edit(List.of(new TextSplice(from, to, entry)));
+        return;
+      }
+    }
+    replace(key, old -> ids.stream().map(Yaml::scalar).collect(joining(", ", "[", "]")));
+  }
+
+  /** Where the value ends whose key is on this line. It may span blank lines and comments. */
+  private int lastLine(int key) {
+    return IntStream.range(key + 1, close)
+        .takeWhile(at -> !foreignMarkdown.line(at).matches("[^\\s#-].*:.*"))
+        .filter(at -> !foreignMarkdown.line(at).matches("\\s*|#.*"))
+        .max()
+        .orElse(key);
+  }
+
+  /** Sets a text value, in the quotes that it had. */
+  private void put(String key, String value) {
+    replace(
+        key,
+        old ->
+            old.startsWith("\"")
+                ? JsonStyleWriter.quoted(value, false)
+                : old.startsWith("'") ? "'" + value.replace("'", "''") + "'" : Yaml.scalar(value));
+  }
+
+  private void replace(String key, UnaryOperator<String> change) {
+    Pattern entry =
+        Pattern.compile(key + "\\s*:(\\s*)((?:\"[^\"]*\"|'[^']*'|[^#\"'])*?|.*?)(?:\\s+#.*|\\s*)");
+    for (int at = open + 1; at < close; at++) {
+      Matcher found = entry.matcher(foreignMarkdown.line(at));
+      if (found.matches()) {
+        int last = lastLine(at);
+        int start = foreignMarkdown.lines.start(at);
+        foreignMarkdown.edit(
+            List.of(
+                new TextSplice(
+                    start + found.start(2),
+                    last > at ? foreignMarkdown.lines.end(last) : start + found.end(2),
+                    (found.group(1).isEmpty() ? " " : "") + change.apply(found.group(2)))));
+        return;
+      }
+    }
+    foreignMarkdown.insertAfter(close - 1, key + ": " + change.apply(""));
+  }
+}

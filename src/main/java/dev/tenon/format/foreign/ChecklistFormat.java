@@ -1,0 +1,151 @@
+package dev.tenon.format.foreign;
+
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.IdNumbering;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.foreign.reading.DoneMarks;
+import dev.tenon.format.foreign.reading.ForeignMarkdown;
+import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.ParsedPlan;
+import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.format.foreign.reading.ProseReferences;
+import dev.tenon.format.foreign.reading.TaskTitleParser;
+import dev.tenon.os.SafeNames;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+
+/**
+ * Any Markdown with boxes. They go in file order, and a box under another is a step of that one.
+ */
+final class ChecklistFormat extends ForeignFormat {
+  private static final String ID = "(?:[A-Za-z]{1,12}[-_]?)?\\d+(?:[._-]\\d+)*[a-z]?";
+  private static final Pattern NUMBERED =
+      Pattern.compile(
+          "(?i)[*_`\\[]*+(?:(?:task|step)\\s++)?+#?(" + ID + ")(?![\\p{L}\\p{N}])[`\\]]?");
+
+  ChecklistFormat() {
+    super(
+        "checklist",
+        "TODO.md",
+        "todo.md",
+        "TASKS.md",
+        "tasks.md",
+        "PLAN.md",
+        "tasks/todo.md",
+        "docs/plans/*.md",
+        "plans/*.md");
+  }
+
+  /** A box that is badly written counts too, so that it gets its warning. */
+  @Override
+  public FormatConfidence fit(PlanFiles files) {
+    return has(
+            files, "^\\h*+(?:[-*+•]|\\d+[.)])?\\h*+\\[(?:\\h*+x?\\h*+|[~/-])](?![(:\\[])\\h*+\\S")
+        ? FormatConfidence.POSSIBLE
+        : FormatConfidence.NONE;
+  }
+
+  @Override
+  ParsedPlan list(PlanFiles files) {
+    var reading = new MarkdownPlanReader(files);
+    ForeignMarkdown foreignMarkdown = reading.foreignMarkdown;
+    // A box with no text is a line of a template, and gets a warning.
+    List<ForeignMarkdown.Item> boxes =
+        outermost(
+            foreignMarkdown,
+            foreignMarkdown.boxes().stream().filter(box -> !box.text().isBlank()).toList());
+    Map<ForeignMarkdown.Item, MatchResult> numbered = numbered(boxes);
+    var slugs = new HashMap<String, Integer>();
+    for (ForeignMarkdown.Item item : boxes) {
+      MatchResult number = numbered.get(item);
+      TaskTitleParser title =
+          TaskTitleParser.from(
+              foreignMarkdown, item.line(), item.start() + (number == null ? 0 : number.end()));
+      LineRange body = foreignMarkdown.under(item);
+      String id = number == null ? GeneratedTaskIds.of(item, title, slugs) : number.group(1);
+      DoneMarks.Mark all = DoneMarks.boxes(body.withOpening().boxes());
+      ParsedTask task =
+          reading.task(
+              id,
+              title,
+              new DoneMarks.Mark(
+                  DoneMarks.boxes(List.of(item)).status(),
+                  all.tick(),
+                  item.isTicked() ? all.untick() : DoneMarks.boxes(List.of(item)).untick()),
+              body);
+      task.glean(body.withOpening());
+      task.stated =
+          number == null
+              ? null
+              : ProseReferences.needs(body.withOpening().prose(), ID).orElse(null);
+      reading.nameGroup(task, item.line());
+      body.boxes().stream()
+          .filter(step -> item.isTicked() && !step.isTicked())
+          .forEach(
+              step ->
+                  reading.parsedPlan.warn(
+                      foreignMarkdown.name(),
+                      step.line(),
+                      "nested-box",
+                      "this box is open, but the task above it is ticked, so it is not counted",
+                      "tick it, or untick the task"));
+    }
+    reading.parsedPlan.chain();
+    return reading.finish("- [ ] Title");
+  }
+
+  /** Ids count where most lines have one. Elsewhere "404 page" is only a title. */
+  private static Map<ForeignMarkdown.Item, MatchResult> numbered(List<ForeignMarkdown.Item> boxes) {
+    Map<ForeignMarkdown.Item, MatchResult> numbered = MarkdownPlanReader.matching(boxes, NUMBERED);
+    return numbered.size() * 2 > boxes.size() ? numbered : Map.of();
+  }
+
+  static List<ForeignMarkdown.Item> outermost(
+      ForeignMarkdown foreignMarkdown, List<ForeignMarkdown.Item> items) {
+    var outermost = new ArrayList<ForeignMarkdown.Item>();
+    int free = 0;
+    for (ForeignMarkdown.Item item : items) {
+      if (item.line() >= free) {
+        outermost.add(item);
+        free = foreignMarkdown.under(item).to();
+      }
+    }
+    return outermost;
+  }
+
+  @Override
+  List<BackgroundDocument> documents(PlanFiles files) {
+    var documents = new ArrayList<>(ownProse(files));
+    documents.addAll(BackgroundDocument.beside(files));
+    return documents;
+  }
+
+  @Override
+  public String nextId(PlanFiles files, String title, Collection<String> used) {
+    ForeignMarkdown foreignMarkdown = ForeignMarkdown.of(files, files.entry());
+    return numbered(outermost(foreignMarkdown, foreignMarkdown.boxes())).values().stream()
+        .findFirst()
+        .map(number -> IdNumbering.after(number.group(1), used))
+        .orElseGet(() -> slugId(title, used));
+  }
+
+  @Override
+  void append(PlanFiles files, String id, String title) {
+    var reading = new MarkdownPlanReader(files);
+    List<ForeignMarkdown.Item> boxes =
+        outermost(reading.foreignMarkdown, reading.foreignMarkdown.boxes());
+    boolean counted = !numbered(boxes).isEmpty() && id.matches(ID);
+    reading.appendBox(
+        boxes,
+        counted
+            ? id + " " + title
+            : id.equals(SafeNames.slug(title, 32)) ? title : title + GeneratedTaskIds.comment(id));
+  }
+}

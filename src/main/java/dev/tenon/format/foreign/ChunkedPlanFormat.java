@@ -1,0 +1,92 @@
+package dev.tenon.format.foreign;
+
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.foreign.reading.CheckCommandExtractor;
+import dev.tenon.format.foreign.reading.ForeignMarkdown;
+import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.format.foreign.reading.ProseReferences;
+import dev.tenon.plan.TaskField;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A chunked plan: {@code ## 2. Name}, then {@code Depends on: 1 | Parallel: 3}. */
+final class ChunkedPlanFormat extends SectionFormat {
+  private static final String ID = "\\d+(?:\\.?[A-Za-z]\\b|\\.\\d+)?";
+  private static final Pattern COVERAGE = Pattern.compile("(.*?)\\s*(?:→|->)\\s*(.*)");
+
+  ChunkedPlanFormat() {
+    super("chunks", "(?:chunk\\s++)?(" + ID + ")(?=[.:*]|\\s)", 2, "plan-*.md");
+  }
+
+  @Override
+  public FormatConfidence fit(PlanFiles files) {
+    boolean marked =
+        has(files, "^##\\s+\\**(?:chunk\\s+)?\\d")
+            && has(files, "^\\W{0,9}Depends on\\W{0,9}:")
+            && has(files, "^#\\s+IMPLEMENTATION PLAN|\\|\\W{0,9}Parallel\\W{0,9}:");
+    return FormatConfidence.of(marked && isInPlace(files), marked);
+  }
+
+  @Override
+  String opening(String id) {
+    return id + ".";
+  }
+
+  @Override
+  Map<ForeignMarkdown.Heading, MatchResult> headings(MarkdownPlanReader reading) {
+    Map<ForeignMarkdown.Heading, MatchResult> headings = super.headings(reading);
+    int level = headings.keySet().stream().mapToInt(ForeignMarkdown.Heading::level).min().orElse(0);
+    headings.keySet().removeIf(heading -> heading.level() > level);
+    return headings;
+  }
+
+  @Override
+  void read(ParsedTask task, LineRange section, MarkdownPlanReader reading) {
+    ForeignMarkdown foreignMarkdown = reading.foreignMarkdown;
+    task.glean(section);
+    task.stated =
+        section.property("depends on").flatMap(ids -> ProseReferences.ids(ids, ID)).orElse(null);
+    foreignMarkdown
+        .whole()
+        .before(reading.parsedPlan.tasks.get(0).line)
+        .values(LineRange.label("gates"))
+        .forEach(
+            gates ->
+                ProseReferences.CODE
+                    .matcher(gates)
+                    .results()
+                    .forEach(
+                        code ->
+                            task.add(
+                                TaskField.CHECK,
+                                CheckCommandExtractor.in(LineRange.of("Run " + code.group())))));
+    var covered = new ArrayList<String>();
+    for (ForeignMarkdown.Item item :
+        foreignMarkdown
+            .heading("requirements? coverage")
+            .map(heading -> foreignMarkdown.under(heading).items())
+            .orElse(List.of())) {
+      Matcher line = COVERAGE.matcher(item.text());
+      if (line.matches()
+          && ProseReferences.ids(line.group(2), ID).orElse(List.of()).contains(task.id)) {
+        covered.add("- " + line.group(1));
+        task.add(
+            TaskField.COVERS,
+            Pattern.compile("\\b[A-Z]{1,4}-?\\d+(?:\\.\\d+)*\\b")
+                .matcher(line.group(1))
+                .results()
+                .filter(id -> id.start() < 4)
+                .map(MatchResult::group)
+                .toList());
+      }
+    }
+    task.describe("It meets these requirements:", String.join("\n", covered));
+  }
+}

@@ -1,0 +1,197 @@
+package dev.tenon.format.foreign;
+
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.TextSplice;
+import dev.tenon.format.foreign.reading.CheckCommandExtractor;
+import dev.tenon.format.foreign.reading.EditableJson;
+import dev.tenon.format.foreign.reading.ForeignMarkdown;
+import dev.tenon.format.foreign.reading.JsonStyleWriter;
+import dev.tenon.format.foreign.reading.ParsedPlan;
+import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.format.foreign.reading.ProseReferences;
+import dev.tenon.format.foreign.reading.StatusWords;
+import dev.tenon.os.Durations;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
+import dev.tenon.plan.TestPreference;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * Code Forge: {@code state.json} has the tasks and their order, and each has a brief of its own.
+ */
+final class CodeForgeFormat extends ForeignFormat {
+  private static final JsonTasks TASKS =
+      new JsonTasks(
+          "id",
+          "title",
+          "",
+          Map.of(
+              TaskStatus.DONE,
+              "completed",
+              TaskStatus.TODO,
+              "pending",
+              TaskStatus.SKIPPED,
+              "skipped"));
+
+  CodeForgeFormat() {
+    super(
+        "codeforge",
+        "planning/*/state.json",
+        "planning/*/*/state.json",
+        "planning/*/*/*/state.json");
+  }
+
+  @Override
+  public FormatConfidence fit(PlanFiles files) {
+    boolean marked = has(files, "\"execution_order\"\\s*:");
+    return FormatConfidence.of(marked && isInPlace(files), marked && has(files, "\\A\\s*\\{"));
+  }
+
+  @Override
+  ParsedPlan list(PlanFiles files) {
+    var parsedPlan = new ParsedPlan();
+    EditableJson state = EditableJson.of(files, files.entry());
+    TASKS.read(
+        JsonTasks.list(state, "tasks"),
+        parsedPlan,
+        (task, field, values) ->
+            Optional.of(field)
+                .filter(TaskField.NEEDS::equals)
+                .map(needs -> task.set(needsKey(task), values)),
+        (json, task) -> {
+          task.stated = json.has(needsKey(json)) ? json.get(needsKey(json)).texts() : null;
+          task.add(
+              TaskField.ESTIMATE,
+              Optional.of(json.get("estimated_time").text())
+                  .filter(time -> Durations.parse(time).isPresent()));
+          task.add(TaskField.OWNER, json.get("assignee").texts());
+          String written = json.has("file") ? json.get("file").text() : "tasks/" + task.id + ".md";
+          files
+              .beside(written)
+              .filter(file -> files.find(file).isPresent())
+              .ifPresentOrElse(
+                  file -> brief(task, ForeignMarkdown.of(files, file)),
+                  () ->
+                      parsedPlan.warn(
+                          json.file(),
+                          json.line(),
+                          "missing-file",
+                          written
+                              + " is not in the plan's folder, so "
+                              + task.id
+                              + " has only its title",
+                          "restore the file, or correct `file`"));
+        });
+    List<String> order = state.get("execution_order").texts();
+    Set<String> ids = parsedPlan.tasks.stream().map(task -> task.id).collect(Collectors.toSet());
+    order.stream()
+        .filter(id -> !ids.contains(id))
+        .forEach(
+            id ->
+                parsedPlan.warn(
+                    state.file(),
+                    state.get("execution_order").line(),
+                    "unread-task",
+                    "`execution_order` names " + id + ", which is not among the `tasks`",
+                    "add it there, or take it out here"));
+    var ranks = new HashMap<String, Integer>();
+    order.forEach(id -> ranks.putIfAbsent(id, ranks.size()));
+    parsedPlan.tasks.sort(
+        Comparator.comparingInt(task -> ranks.getOrDefault(task.id, ranks.size())));
+    parsedPlan.chain();
+    parsedPlan.title = state.get("feature").text();
+    parsedPlan.tests = TestPreference.FIRST;
+    files
+        .peek(files.entry().resolveSibling("plan.md"))
+        .map(ForeignMarkdown::new)
+        .flatMap(plan -> plan.heading("goal").map(plan::under))
+        .ifPresent(goal -> parsedPlan.goal = goal.text());
+    return parsedPlan;
+  }
+
+  private static String needsKey(EditableJson task) {
+    return task.has("dependencies") ? "dependencies" : "depends_on";
+  }
+
+  private static void brief(ParsedTask task, ForeignMarkdown foreignMarkdown) {
+    task.describe(foreignMarkdown.whole().text());
+    foreignMarkdown
+        .heading("files")
+        .ifPresent(
+            heading ->
+                task.add(
+                    TaskField.FILES,
+                    ProseReferences.listed(foreignMarkdown.under(heading).prose())));
+    task.gleanNames(foreignMarkdown.whole());
+    foreignMarkdown
+        .heading("acceptance criteria")
+        .ifPresent(
+            heading ->
+                task.add(
+                    TaskField.CHECK, CheckCommandExtractor.in(foreignMarkdown.under(heading))));
+  }
+
+  /** Keeps the counters of {@code progress} and the feature's own status true. */
+  @Override
+  void sumUp(PlanFiles files, ParsedTask changed) {
+    EditableJson state = EditableJson.of(files, files.entry());
+    List<TaskStatus> statuses =
+        state.get("tasks").items().stream()
+            .map(task -> StatusWords.of(task.get("status").text()))
+            .toList();
+    EditableJson progress = state.get("progress");
+    var splices = new ArrayList<TextSplice>();
+    for (String counter : progress.keys()) {
+      if (counter.matches("total(?:_tasks)?|completed|in_progress|pending|skipped|blocked")) {
+        splices.add(
+            progress.set(
+                counter,
+                counter.startsWith("total")
+                    ? statuses.size()
+                    : Collections.frequency(statuses, StatusWords.of(counter))));
+      }
+    }
+    if (state.has("status")) {
+      splices.add(
+          state.set(
+              "status",
+              statuses.stream().allMatch(TaskStatus::isClosed)
+                  ? "completed"
+                  : statuses.stream().allMatch(TaskStatus.TODO::equals)
+                      ? "pending"
+                      : "in_progress"));
+    }
+    state.edit(splices.toArray(TextSplice[]::new));
+  }
+
+  @Override
+  public String nextId(PlanFiles files, String title, Collection<String> used) {
+    return slugId(title, used);
+  }
+
+  @Override
+  void append(PlanFiles files, String id, String title) {
+    EditableJson state = EditableJson.of(files, files.entry());
+    String file = "tasks/" + id + ".md";
+    state.edit(
+        JsonTasks.list(state, "execution_order").append(id),
+        JsonTasks.list(state, "tasks")
+            .append(
+                JsonStyleWriter.object(
+                    "id", id, "file", file, "title", title, "status", "pending", "commits",
+                    List.of())));
+    if (files.find(files.entry().resolveSibling(file)).isEmpty()) {
+      files.write(files.entry().resolveSibling(file), "# Task: " + title + "\n");
+    }
+  }
+}

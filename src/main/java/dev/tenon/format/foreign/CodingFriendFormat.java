@@ -1,0 +1,352 @@
+package dev.tenon.format.foreign;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.IdNumbering;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.TextSplice;
+import dev.tenon.format.foreign.reading.CheckCommandExtractor;
+import dev.tenon.format.foreign.reading.ForeignMarkdown;
+import dev.tenon.format.foreign.reading.ForeignTaskEditor;
+import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.ParsedPlan;
+import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.format.foreign.reading.StatusWords;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.PlanProblem;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Coding Friend: the rows of a Progress table, in one file or in a folder of phase files. */
+final class CodingFriendFormat extends ForeignFormat {
+  private static final Pattern ID =
+      Pattern.compile("[*_]*+(?:(\\d++(?:\\.\\d++)++[a-z]?)[*_.:]*+\\s++)?");
+  private static final Pattern LINK =
+      Pattern.compile("\\]\\(<?([^()<>]+\\.md)>?\\)|([\\w./-]+\\.md)");
+
+  CodingFriendFormat() {
+    super("cfplan", "docs/plans/*.md", "docs/plans/*/README.md");
+  }
+
+  @Override
+  public FormatConfidence fit(PlanFiles files) {
+    boolean marked =
+        has(files, "^#+\\s+Progress\\s*$")
+            && has(files, "^\\h*+\\|?[\\h*]*+Status[\\h*]*+\\|")
+            && has(files, "⬜|🔄|✅ DONE|\\|\\s*TODO");
+    return FormatConfidence.of(marked && isInPlace(files), marked);
+  }
+
+  private static CodingFriendProgressTable table(PlanFiles files, Path file) {
+    return CodingFriendProgressTable.of(ForeignMarkdown.of(files, file))
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "no-table",
+                    files.name(file),
+                    1,
+                    "this file has no Progress table with a Status column",
+                    "restore the table, or name another format with --format"));
+  }
+
+  /** The rows that stand for phase files, each with its file. */
+  private static Map<CodingFriendProgressTable.Row, Path> phases(
+      PlanFiles files, CodingFriendProgressTable table) {
+    var phases = new LinkedHashMap<CodingFriendProgressTable.Row, Path>();
+    for (CodingFriendProgressTable.Row row :
+        table.columns().contains("task")
+            ? List.<CodingFriendProgressTable.Row>of()
+            : table.rows()) {
+      LINK.matcher(table.foreignMarkdown().line(row.line()))
+          .results()
+          .reduce((label, target) -> target)
+          .flatMap(link -> files.beside(requireNonNullElse(link.group(1), link.group(2))))
+          .ifPresent(file -> phases.put(row, file));
+    }
+    return phases;
+  }
+
+  @Override
+  ParsedPlan list(PlanFiles files) {
+    CodingFriendProgressTable table = table(files, files.entry());
+    var reading = new MarkdownPlanReader(table.foreignMarkdown(), new ParsedPlan());
+    var steps = new ArrayList<List<ParsedTask>>();
+    Map<CodingFriendProgressTable.Row, Path> phases = phases(files, table);
+    if (phases.isEmpty()) {
+      read(table, reading, steps);
+    }
+    for (CodingFriendProgressTable.Row row :
+        phases.isEmpty() ? List.<CodingFriendProgressTable.Row>of() : table.rows()) {
+      Path file = phases.get(row);
+      if (file != null && files.find(file).isPresent()) {
+        CodingFriendProgressTable phase = table(files, file);
+        var part = new MarkdownPlanReader(phase.foreignMarkdown(), reading.parsedPlan);
+        read(phase, part, steps);
+        part.warnOfBoxes("| ⬜ TODO | Title |");
+      } else {
+        // Later phases must not start without work that is still to do.
+        reading.parsedPlan.problems.add(
+            new PlanProblem(
+                table.foreignMarkdown().name(),
+                row.line() + 1,
+                table.status(row).isClosed()
+                    ? PlanProblem.Severity.WARNING
+                    : PlanProblem.Severity.ERROR,
+                "missing-file",
+                List.of(),
+                (file == null
+                        ? "this phase names no file in the plan's folder"
+                        : files.name(file) + " is missing")
+                    + ", so its tasks are not counted",
+                "restore the file, or take the row out"));
+      }
+    }
+    ParsedPlan.inSteps(steps);
+    return reading.finish("| ⬜ TODO | Title |");
+  }
+
+  private static void read(
+      CodingFriendProgressTable table, MarkdownPlanReader reading, List<List<ParsedTask>> steps) {
+    ForeignMarkdown foreignMarkdown = table.foreignMarkdown();
+    List<ForeignMarkdown.Item> items = details(foreignMarkdown);
+    if (!items.isEmpty() && items.size() != table.rows().size()) {
+      reading.parsedPlan.warn(
+          foreignMarkdown.name(),
+          items.get(0).line(),
+          "unread-task",
+          "this list has "
+              + Strings.count(items.size(), "task")
+              + " and the Progress table has "
+              + table.rows().size()
+              + "; only the table counts, and a row gets the item with its id or title",
+          "give each task one row and one item");
+    }
+    boolean allParallel =
+        foreignMarkdown
+            .whole()
+            .property("type")
+            .filter(type -> type.matches("(?is)\\W*parallel.*"))
+            .isPresent();
+    String lastPhase = null;
+    for (int i = 0; i < table.rows().size(); i++) {
+      CodingFriendProgressTable.Row row = table.rows().get(i);
+      CodingFriendProgressTable.Cell name =
+          table.cell(row, "task").orElse(row.cells().get(row.cells().size() - 1));
+      MatchResult number =
+          ID.matcher(ForeignMarkdown.plain(name.text())).results().findFirst().orElseThrow();
+      String id =
+          requireNonNullElse(number.group(1), String.valueOf(reading.parsedPlan.tasks.size() + 1));
+      ParsedTask task =
+          reading.parsedPlan.add(
+              new ParsedTask(
+                  id,
+                  name.text()
+                      .substring(number.group(1) == null ? 0 : number.end())
+                      .replace("\\|", "|")
+                      .replace("**", ""),
+                  table.status(row),
+                  foreignMarkdown.name(),
+                  row.line(),
+                  editor(table, row, name, number.group(1))));
+      reading.take(new LineRange(foreignMarkdown, row.line(), row.line() + 1));
+      Optional<ForeignMarkdown.Item> item =
+          items.size() == table.rows().size()
+              ? Optional.of(items.get(i))
+              : items.stream()
+                  .filter(
+                      each ->
+                          each.text().matches("\\W*" + Pattern.quote(id) + "\\D.*")
+                              || each.text().replace("**", "").strip().equalsIgnoreCase(task.title))
+                  .findFirst();
+      item.map(each -> foreignMarkdown.under(each).withOpening())
+          .ifPresent(
+              lineRange -> {
+                task.describe(lineRange.text());
+                task.glean(lineRange);
+                lineRange
+                    .property("verify")
+                    .filter(
+                        text ->
+                            !text.contains("`")
+                                && text.split(" ").length <= 6
+                                && !text.matches(
+                                    "(?i).*\\b(?:pass|succeed|the|and|is|shows?)(?:es|s)?\\b.*"))
+                    .ifPresent(
+                        command ->
+                            task.add(
+                                TaskField.CHECK,
+                                CheckCommandExtractor.in(
+                                    LineRange.of("Run " + Strings.code(command)))));
+                task.add(TaskField.ROLLBACK, lineRange.property("rollback"));
+                reading.take(lineRange);
+              });
+      String phase = table.cell(row, "phase").map(CodingFriendProgressTable.Cell::text).orElse("");
+      String heading =
+          item.flatMap(each -> reading.groupOf(each.line()))
+              .map(ForeignMarkdown.Heading::text)
+              .orElse("");
+      boolean parallel = allParallel || (heading + phase).matches("(?i).*\\bparallel\\b.*");
+      if (!(parallel && (heading + phase).equals(lastPhase))) {
+        steps.add(new ArrayList<>());
+      }
+      steps.get(steps.size() - 1).add(task);
+      lastPhase = heading + phase;
+    }
+  }
+
+  private static List<ForeignMarkdown.Item> details(ForeignMarkdown foreignMarkdown) {
+    List<ForeignMarkdown.Item> items =
+        ChecklistFormat.outermost(
+            foreignMarkdown,
+            foreignMarkdown
+                .heading("tasks\\s*$")
+                .map(heading -> foreignMarkdown.under(heading).items())
+                .orElse(List.of()));
+    List<ForeignMarkdown.Item> numbered =
+        items.stream().filter(item -> item.bullet().matches("\\s*\\d.*")).toList();
+    return numbered.isEmpty() ? items : numbered;
+  }
+
+  private static ForeignTaskEditor editor(
+      CodingFriendProgressTable table,
+      CodingFriendProgressTable.Row row,
+      CodingFriendProgressTable.Cell name,
+      @Nullable String number) {
+    return new ForeignTaskEditor() {
+      @Override
+      public boolean mark(TaskStatus status) {
+        boolean held = status == TaskStatus.DONE || status == TaskStatus.TODO;
+        table.foreignMarkdown().edit(held ? table.mark(row, status) : List.of());
+        return held;
+      }
+
+      @Override
+      public void retitle(String title) {
+        table
+            .foreignMarkdown()
+            .edit(
+                List.of(
+                    name.replaced(
+                        (number == null ? "" : number + " ") + title.replace("|", "\\|"))));
+      }
+    };
+  }
+
+  /** A phase's last task also sets the phase's row, and the plan's last one its status. */
+  @Override
+  void sumUp(PlanFiles files, ParsedTask changed) {
+    CodingFriendProgressTable table = table(files, files.entry());
+    List<ParsedTask> tasks = list(files).tasks;
+    phases(files, table)
+        .forEach(
+            (row, file) -> {
+              boolean finished =
+                  tasks.stream()
+                      .filter(task -> task.file.equals(changed.file))
+                      .allMatch(task -> task.status == TaskStatus.DONE);
+              if (files.name(file).equals(changed.file)
+                  && finished != (table.status(row) == TaskStatus.DONE)) {
+                table
+                    .foreignMarkdown()
+                    .edit(table.mark(row, finished ? TaskStatus.DONE : TaskStatus.TODO));
+              }
+            });
+    CodingFriendProgressTable now = table(files, files.entry());
+    boolean finished = now.rows().stream().allMatch(row -> now.status(row) == TaskStatus.DONE);
+    ForeignMarkdown foreignMarkdown = now.foreignMarkdown();
+    for (int at = 0; at < now.lastLine(); at++) {
+      Matcher label = LineRange.label("status").matcher(foreignMarkdown.line(at));
+      if (foreignMarkdown.isProse(at)
+          && label.lookingAt()
+          && finished
+              != (StatusWords.of(foreignMarkdown.line(at).substring(label.end()))
+                  == TaskStatus.DONE)) {
+        foreignMarkdown.edit(
+            List.of(
+                new TextSplice(
+                    foreignMarkdown.lines.start(at) + label.end(),
+                    foreignMarkdown.lines.end(at),
+                    finished ? "✅ DONE" : "IN PROGRESS")));
+      }
+    }
+  }
+
+  @Override
+  public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
+    List<BackgroundDocument> prose = ownProse(files);
+    Collection<Path> phases = phases(files, table(files, files.entry())).values();
+    return task ->
+        Stream.concat(
+                prose.stream(),
+                BackgroundDocument.of(
+                    files,
+                    phases.stream().filter(file -> files.name(file).equals(task.file())).toList())
+                    .stream())
+            .toList();
+  }
+
+  @Override
+  public String nextId(PlanFiles files, String title, Collection<String> used) {
+    List<ParsedTask> tasks = list(files).tasks;
+    String last = tasks.isEmpty() ? "" : tasks.get(tasks.size() - 1).id;
+    return last.contains(".")
+        ? IdNumbering.next(last.replaceFirst("\\..*", "."), 1, used)
+        : String.valueOf(tasks.size() + 1);
+  }
+
+  @Override
+  void append(PlanFiles files, String id, String title) {
+    Path file =
+        phases(files, table(files, files.entry())).values().stream()
+            .reduce(files.entry(), (earlier, later) -> later);
+    CodingFriendProgressTable table = table(files, file);
+    ForeignMarkdown foreignMarkdown = table.foreignMarkdown();
+    String name = (id.contains(".") ? id + " " : "") + title;
+    Stream<String> cells =
+        table.columns().stream()
+            .map(
+                column ->
+                    switch (column) {
+                      case "status" -> "⬜ TODO";
+                      case "task" -> name.replace("|", "\\|");
+                      case "phase" -> "Added";
+                      default -> "";
+                    });
+    var splices =
+        new ArrayList<>(
+            List.of(
+                TextSplice.after(
+                    foreignMarkdown.lines,
+                    table.lastLine(),
+                    List.of(cells.collect(joining(" | ", "| ", " |"))))));
+    details(foreignMarkdown).stream()
+        .reduce((earlier, later) -> later)
+        .ifPresent(
+            last ->
+                splices.add(
+                    TextSplice.after(
+                        foreignMarkdown.lines,
+                        foreignMarkdown.under(last).last(),
+                        List.of(last.nextBullet() + name))));
+    foreignMarkdown.edit(splices);
+  }
+}

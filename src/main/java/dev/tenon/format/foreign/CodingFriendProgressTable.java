@@ -1,0 +1,112 @@
+package dev.tenon.format.foreign;
+
+import dev.tenon.format.TextSplice;
+import dev.tenon.format.foreign.reading.ForeignMarkdown;
+import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.StatusWords;
+import dev.tenon.plan.TaskStatus;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The table of a cf-plan file that has a Status column. */
+record CodingFriendProgressTable(
+    ForeignMarkdown foreignMarkdown, List<String> columns, List<Row> rows, int lastLine) {
+  private static final Pattern CELL = Pattern.compile("(?:\\\\.|[^|\\\\])*+(?:\\||$)");
+
+  /** A cell's text, and its offsets without and with the spaces that pad it. */
+  record Cell(String text, int start, int end, int paddedEnd) {
+    /** Takes from or adds to the padding, so that the columns stay in line. */
+    TextSplice replaced(String newText) {
+      int padding = paddedEnd - end;
+      return new TextSplice(
+          start,
+          paddedEnd,
+          newText
+              + " "
+                  .repeat(
+                      padding == 0 ? 0 : Math.max(1, padding + text.length() - newText.length())));
+    }
+  }
+
+  record Row(int line, List<Cell> cells) {}
+
+  static Optional<CodingFriendProgressTable> of(ForeignMarkdown foreignMarkdown) {
+    LineRange section =
+        foreignMarkdown
+            .heading("progress")
+            .map(foreignMarkdown::under)
+            .orElseGet(foreignMarkdown::whole);
+    for (int at = section.from(); at + 1 < section.to(); at++) {
+      List<String> columns =
+          cells(foreignMarkdown, at).stream()
+              .map(
+                  cell ->
+                      ForeignMarkdown.plain(cell.text).replace("*", "").toLowerCase(Locale.ROOT))
+              .toList();
+      if (foreignMarkdown.isProse(at)
+          && columns.contains("status")
+          && foreignMarkdown.line(at + 1).matches("[\\s|:-]+")) {
+        var rows = new ArrayList<Row>();
+        int last = at + 1;
+        while (last + 1 < section.to() && foreignMarkdown.line(last + 1).contains("|")) {
+          last++;
+          rows.add(new Row(last, cells(foreignMarkdown, last)));
+        }
+        return Optional.of(new CodingFriendProgressTable(foreignMarkdown, columns, rows, last));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static List<Cell> cells(ForeignMarkdown foreignMarkdown, int line) {
+    String text = foreignMarkdown.line(line);
+    int base = foreignMarkdown.lines.start(line);
+    var cells = new ArrayList<Cell>();
+    Matcher cell =
+        CELL.matcher(text)
+            .region(
+                text.stripLeading().startsWith("|") ? text.indexOf('|') + 1 : 0,
+                text.stripTrailing().length());
+    while (text.contains("|") && cell.find() && cell.end() > cell.start()) {
+      String padded = cell.group().replaceFirst("(?<!\\\\)\\|$", "");
+      int start =
+          base
+              + cell.start()
+              + (padded.isBlank()
+                  ? Math.min(1, padded.length())
+                  : padded.length() - padded.stripLeading().length());
+      int end = start + padded.strip().length();
+      cells.add(
+          new Cell(
+              foreignMarkdown.written(start, end),
+              start,
+              end,
+              base + cell.start() + padded.length()));
+    }
+    return cells;
+  }
+
+  Optional<Cell> cell(Row row, String column) {
+    return Optional.of(columns.indexOf(column))
+        .filter(at -> at >= 0 && at < row.cells.size())
+        .map(row.cells::get);
+  }
+
+  TaskStatus status(Row row) {
+    return StatusWords.of(cell(row, "status").map(Cell::text).orElse(""));
+  }
+
+  /** The splice that makes a row done or not done, if it is not so already. */
+  List<TextSplice> mark(Row row, TaskStatus status) {
+    String word = status == TaskStatus.DONE ? "✅ DONE" : "⬜ TODO";
+    return cell(row, "status")
+        .filter(unused -> status(row) != status)
+        .map(cell -> cell.replaced(word))
+        .stream()
+        .toList();
+  }
+}

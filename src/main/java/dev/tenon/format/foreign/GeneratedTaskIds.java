@@ -1,0 +1,45 @@
+package dev.tenon.format.foreign;
+
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.TextSplice;
+import dev.tenon.format.foreign.reading.ForeignMarkdown;
+import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.format.foreign.reading.TaskTitleParser;
+import dev.tenon.os.SafeNames;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The ids of tasks that have none in their plan. */
+final class GeneratedTaskIds {
+  private static final Pattern PINNED = Pattern.compile("<!-- id: (\\S+) -->");
+
+  private GeneratedTaskIds() {}
+
+  /** An id from the title, which unlike a position stays with its task when lines move. */
+  static String of(ForeignMarkdown.Item item, TaskTitleParser title, Map<String, Integer> uses) {
+    Matcher pinned = PINNED.matcher(item.text());
+    if (pinned.find()) {
+      uses.putIfAbsent(pinned.group(1), 1);
+      return pinned.group(1);
+    }
+    String base = SafeNames.slug(title.text(), 32);
+    String id = base;
+    while (uses.putIfAbsent(id, 1) != null) {
+      id = base + "-" + uses.merge(base, 1, Integer::sum);
+    }
+    return id;
+  }
+
+  /** Writes out the id that a line would lose with its title. */
+  static void pin(PlanFiles files, ParsedTask task) {
+    ForeignMarkdown foreignMarkdown = ForeignMarkdown.of(files, files.entry());
+    int end = foreignMarkdown.lines.end(task.line - 1);
+    foreignMarkdown.edit(List.of(new TextSplice(end, end, comment(task.id))));
+  }
+
+  static String comment(String id) {
+    return " <!-- id: " + id + " -->";
+  }
+}

@@ -1,0 +1,154 @@
+package dev.tenon.format.foreign;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.foreign.reading.CheckCommandExtractor;
+import dev.tenon.format.foreign.reading.EditableJson;
+import dev.tenon.format.foreign.reading.JsonStyleWriter;
+import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.ParsedPlan;
+import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * One feature of the HTML backlog in full. Its requirements hold a status, so they are its tasks.
+ */
+final class HtmlBacklogFeatureFile extends ForeignFormat {
+  // The tool's "pass" is for what its own verification has seen.
+  private static final JsonTasks TASKS =
+      new JsonTasks(
+          "id", "description", "", Map.of(TaskStatus.DONE, "built", TaskStatus.TODO, "pending"));
+
+  HtmlBacklogFeatureFile() {
+    super("feature-json", ".project/features/*/feature.json");
+  }
+
+  @Override
+  public FormatConfidence fit(PlanFiles files) {
+    return FormatConfidence.of(
+        isInPlace(files),
+        has(files, "\\A\\s*\\{")
+            && has(files, "\"requirements\"\\s*:")
+            && has(files, "\"buildSequence\"\\s*:"));
+  }
+
+  /** Gives the backlog's entry for a feature what this file says of it. */
+  static void enrich(ParsedTask task, EditableJson feature) {
+    task.add(
+        TaskField.COVERS,
+        feature.get("requirements").items().stream()
+            .map(requirement -> requirement.get("id").text())
+            .toList());
+    task.add(TaskField.FILES, paths(feature, file -> true));
+    task.describe("Its requirements:", feature.get("requirements").prose());
+    task.describe("The order to build it in:", feature.get("buildSequence").prose());
+    task.describe("How to test it:", feature.get("testStrategy").prose());
+    task.add(
+        TaskField.CHECK,
+        CheckCommandExtractor.in(LineRange.of(feature.get("testStrategy").prose())));
+  }
+
+  private static List<String> paths(EditableJson feature, Predicate<EditableJson> wanted) {
+    return feature.get("files").items().stream()
+        .filter(wanted)
+        .map(file -> file.isObject() ? file.get("path").text() : file.text())
+        .filter(PathSet::staysInside)
+        .toList();
+  }
+
+  @Override
+  ParsedPlan list(PlanFiles files) {
+    var parsedPlan = new ParsedPlan();
+    EditableJson feature = EditableJson.of(files, files.entry());
+    TASKS.read(
+        JsonTasks.list(feature, "requirements"),
+        parsedPlan,
+        (task, field, values) -> Optional.empty(),
+        (json, task) -> {
+          Predicate<EditableJson> concerns =
+              item ->
+                  Stream.of("requirements", "requirementId")
+                      .anyMatch(key -> item.get(key).texts().contains(task.id));
+          String tests =
+              feature.get("testStrategy").items().stream()
+                  .filter(concerns)
+                  .map(test -> "- " + test.prose())
+                  .collect(joining("\n"));
+          task.add(TaskField.COVERS, List.of(task.id));
+          task.add(TaskField.FILES, paths(feature, concerns));
+          task.describe("It is accepted when:", json.get("acceptance").prose());
+          task.describe("How to test it:", tests);
+          task.add(TaskField.CHECK, CheckCommandExtractor.in(LineRange.of(tests)));
+        });
+    order(feature.get("buildSequence").items(), parsedPlan);
+    parsedPlan.title = feature.get("name").text();
+    parsedPlan.goal = feature.get("summary").prose();
+    parsedPlan.prose =
+        feature.unaskedKeys().stream()
+            .filter(key -> feature.get(key).text().isEmpty())
+            .map(key -> "## " + key + "\n" + feature.get(key).prose() + "\n")
+            .collect(joining());
+    return parsedPlan;
+  }
+
+  /**
+   * A step's requirements go one by one, after the steps that it depends on, or else the last step.
+   */
+  private static void order(List<EditableJson> steps, ParsedPlan parsedPlan) {
+    var left = new LinkedHashSet<>(parsedPlan.tasks);
+    var lastOfStep = new HashMap<String, List<String>>();
+    parsedPlan.tasks.clear();
+    for (EditableJson step : steps) {
+      List<String> needs =
+          step.has("dependsOn")
+              ? step.get("dependsOn").texts().stream()
+                  .flatMap(other -> lastOfStep.getOrDefault(other, List.of()).stream())
+                  .toList()
+              : null;
+      for (ParsedTask task :
+          left.stream()
+              .filter(each -> step.get("requirements").texts().contains(each.id))
+              .toList()) {
+        left.remove(task);
+        parsedPlan.add(task).describe("Its step in the build:", step.get("description").prose());
+        task.stated = needs;
+        needs = List.of(task.id);
+      }
+      lastOfStep.put(step.get("step").text(), requireNonNullElse(needs, List.of()));
+    }
+    parsedPlan.tasks.addAll(left);
+    parsedPlan.chain();
+  }
+
+  @Override
+  List<BackgroundDocument> documents(PlanFiles files) {
+    return ownProse(files);
+  }
+
+  @Override
+  String firstId() {
+    return "REQ-001";
+  }
+
+  @Override
+  void append(PlanFiles files, String id, String title) {
+    EditableJson requirements =
+        JsonTasks.list(EditableJson.of(files, files.entry()), "requirements");
+    requirements.edit(
+        requirements.append(
+            JsonStyleWriter.object("id", id, "description", title, "status", "pending")));
+  }
+}

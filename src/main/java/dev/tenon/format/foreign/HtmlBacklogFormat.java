@@ -1,0 +1,154 @@
+package dev.tenon.format.foreign;
+
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.TextSplice;
+import dev.tenon.format.foreign.reading.EditableJson;
+import dev.tenon.format.foreign.reading.JsonStyleWriter;
+import dev.tenon.format.foreign.reading.ParsedPlan;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A kanban page whose features are JSON in its {@code backlog-data} script element. */
+final class HtmlBacklogFormat extends ForeignFormat {
+  private static final Pattern DATA =
+      Pattern.compile(
+          "(?is)<script\\b[^<>]*\\bid\\s*=\\s*[\"']?backlog-data\\b[^<>]*>(\\s*\\{.*?)</script");
+  private static final JsonTasks TASKS =
+      new JsonTasks(
+          "name",
+          "title",
+          "description",
+          Map.of(
+              TaskStatus.DONE, "DONE", TaskStatus.TODO, "TODO", TaskStatus.CANCELLED, "CANCELLED"));
+
+  HtmlBacklogFormat() {
+    super("html-backlog", ".project/backlog.html");
+  }
+
+  @Override
+  public FormatConfidence fit(PlanFiles files) {
+    return FormatConfidence.of(
+        isInPlace(files), has(files, "\\A\\s*<") && has(files, "<script[^<>]*backlog-data"));
+  }
+
+  private static EditableJson data(PlanFiles files) {
+    Matcher script = DATA.matcher(files.text().replace('\u00A0', ' '));
+    if (!script.find()) {
+      throw new InputException(
+          "bad-json",
+          files.name(files.entry()),
+          1,
+          "this page has no script element `backlog-data` with a JSON object in it",
+          "restore the file with git");
+    }
+    return EditableJson.of(files, files.entry(), files.text(), script.start(1), script.end(1));
+  }
+
+  @Override
+  ParsedPlan list(PlanFiles files) {
+    var parsedPlan = new ParsedPlan();
+    EditableJson data = data(files);
+    TASKS.read(
+        JsonTasks.list(data, "features"),
+        parsedPlan,
+        HtmlBacklogFormat::set,
+        (json, task) -> {
+          // Features have a name and a description, and seldom a title.
+          task.title =
+              task.title.isEmpty()
+                  ? Strings.head(
+                      Strings.oneLine(json.get("description").text().split("\n|(?<=\\.) ", 2)[0]),
+                      100)
+                  : task.title;
+          task.describe(json.get("description").prose());
+          task.stated =
+              Stream.of("dependencies", "dependency")
+                  .flatMap(key -> json.get(key).texts().stream())
+                  .filter(name -> !name.equals("null"))
+                  .toList();
+          task.add(
+              TaskField.PRIORITY,
+              Optional.of(json.get("phase").text()).filter(phase -> phase.matches("P[1-4]")));
+          task.add(
+              TaskField.RISK,
+              Optional.of(json.get("risk").text()).filter(risk -> risk.matches("[1-5]")));
+          task.add(TaskField.TYPE, Optional.of(json.get("type").text().toLowerCase(Locale.ROOT)));
+          task.add(TaskField.SOURCE, json.get("source").texts());
+          task.add(TaskField.OWNER, json.get("assignee").texts());
+          files
+              .beside("features/" + task.id + "/feature.json")
+              .ifPresent(
+                  file ->
+                      files
+                          .peek(file)
+                          .ifPresent(
+                              text ->
+                                  HtmlBacklogFeatureFile.enrich(
+                                      task, EditableJson.of(files, file, text, 0, text.length()))));
+        });
+    parsedPlan.title = data.get("project").text();
+    parsedPlan.goal = data.get("overview").prose();
+    if (!data.get("notes").prose().isBlank()) {
+      parsedPlan.leftOut.add("The backlog's notes");
+    }
+    return parsedPlan;
+  }
+
+  private static Optional<TextSplice> set(EditableJson task, TaskField field, List<String> values) {
+    if (field == TaskField.NEEDS && !task.has("dependency")) {
+      return Optional.of(task.set("dependencies", values));
+    }
+    String key =
+        field == TaskField.NEEDS ? "dependency" : field == TaskField.PRIORITY ? "phase" : "";
+    return key.isEmpty()
+            || values.size() != 1
+            || (field == TaskField.PRIORITY && !values.get(0).matches("P[1-4]"))
+        ? Optional.empty()
+        : Optional.of(task.set(key, values.get(0)));
+  }
+
+  @Override
+  public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
+    return task ->
+        BackgroundDocument.of(files, List.of(files.entry().resolveSibling("project-concept.md")));
+  }
+
+  @Override
+  public String nextId(PlanFiles files, String title, Collection<String> used) {
+    return slugId(title, used);
+  }
+
+  @Override
+  void append(PlanFiles files, String id, String title) {
+    EditableJson features = JsonTasks.list(data(files), "features");
+    features.edit(
+        features.append(
+            JsonStyleWriter.object(
+                "name",
+                id,
+                "title",
+                title,
+                "type",
+                "FEATURE",
+                "status",
+                "TODO",
+                "phase",
+                "P3",
+                "description",
+                title)));
+  }
+}

@@ -1,0 +1,166 @@
+package dev.tenon.format.foreign;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.IdNumbering;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.foreign.reading.CheckCommandExtractor;
+import dev.tenon.format.foreign.reading.DoneMarks;
+import dev.tenon.format.foreign.reading.ForeignMarkdown;
+import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.ParsedPlan;
+import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.format.foreign.reading.ProseReferences;
+import dev.tenon.format.foreign.reading.TaskTitleParser;
+import dev.tenon.os.FileOperations;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Ideation: a {@code contract.md}, and beside it a spec for each phase. A spec is one task. */
+final class IdeationFormat extends ForeignFormat {
+  private static final Pattern SPEC = Pattern.compile("(?i)spec(?:-(?!template)(.+))?\\.md");
+  private static final Pattern PREFIX = Pattern.compile("(?i)(?:(?:implementation )?spec\\s*:)?");
+
+  IdeationFormat() {
+    super("ideation", "docs/ideation/*/contract.md");
+  }
+
+  @Override
+  public FormatConfidence fit(PlanFiles files) {
+    return FormatConfidence.of(
+        isInPlace(files), files.entry().endsWith("contract.md") && !specs(files).isEmpty());
+  }
+
+  private static List<Path> specs(PlanFiles files) {
+    return files.list(FileOperations.parent(files.entry())).stream()
+        .filter(file -> SPEC.matcher(file.getFileName().toString()).matches())
+        .sorted(
+            Comparator.comparing(
+                IdeationFormat::id,
+                Comparator.comparing((String id) -> !id.equals("spec"))
+                    .thenComparing(IdNumbering.ORDER)))
+        .toList();
+  }
+
+  private static String id(Path spec) {
+    return spec.getFileName()
+        .toString()
+        .toLowerCase(Locale.ROOT)
+        .replaceAll("^spec-|(?<=phase-\\d{1,4})-.*|\\.md$", "");
+  }
+
+  @Override
+  ParsedPlan list(PlanFiles files) {
+    var contract = new MarkdownPlanReader(files);
+
+    ParsedPlan parsedPlan = contract.summarize();
+    for (Path spec : specs(files)) {
+      ForeignMarkdown foreignMarkdown = ForeignMarkdown.of(files, spec);
+      Optional<ForeignMarkdown.Heading> top = foreignMarkdown.headings.stream().findFirst();
+      int line = top.map(ForeignMarkdown.Heading::line).orElse(-1);
+      List<TaskTitleParser> title =
+          top
+              .map(
+                  heading ->
+                      TaskTitleParser.from(
+                          foreignMarkdown,
+                          line,
+                          heading.start()
+                              + PREFIX
+                                  .matcher(heading.text())
+                                  .results()
+                                  .findFirst()
+                                  .map(MatchResult::end)
+                                  .orElse(0)))
+              .stream()
+              .toList();
+      LineRange body = new LineRange(foreignMarkdown, line + 1, foreignMarkdown.lines.count());
+      DoneMarks.Mark mark = DoneMarks.withoutBoxes(body);
+      ParsedTask task =
+          parsedPlan.add(
+              new ParsedTask(
+                  id(spec),
+                  title.isEmpty() ? id(spec) : title.get(0).text(),
+                  mark.status(),
+                  foreignMarkdown.name(),
+                  Math.max(0, line),
+                  DoneMarks.editor(foreignMarkdown, mark, title)));
+      task.describe(
+          body.text().replaceFirst("^" + Pattern.quote(DoneMarks.DONE_LINE) + "\\s*", ""));
+      foreignMarkdown
+          .heading("file changes")
+          .ifPresent(
+              heading ->
+                  task.add(
+                      TaskField.FILES,
+                      ProseReferences.listed(
+                          foreignMarkdown
+                              .under(heading)
+                              .prose()
+                              .lines()
+                              .filter(row -> row.matches("\\s*[|*+-].*"))
+                              .collect(joining("\n")))));
+      foreignMarkdown
+          .heading("validation commands")
+          .or(() -> foreignMarkdown.heading("validation\\s*$"))
+          .ifPresent(
+              heading ->
+                  task.add(
+                      TaskField.CHECK,
+                      CheckCommandExtractor.inFences(foreignMarkdown.under(heading))));
+      task.add(
+          TaskField.COVERS,
+          ProseReferences.requirements(files.peek(prd(files, task.id)).orElse(body.prose())));
+    }
+    parsedPlan.chain();
+    return parsedPlan;
+  }
+
+  private static Path prd(PlanFiles files, String id) {
+    return files.entry().resolveSibling(id.equals("spec") ? "prd.md" : "prd-" + id + ".md");
+  }
+
+  @Override
+  public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
+    List<Path> templates =
+        files.list(FileOperations.parent(files.entry())).stream()
+            .filter(file -> file.getFileName().toString().startsWith("spec-template"))
+            .toList();
+    return task ->
+        BackgroundDocument.of(
+            files,
+            Stream.concat(
+                    Stream.of(prd(files, task.id()), files.entry()),
+                    templates.stream()
+                        .filter(file -> task.description().contains(file.getFileName().toString())))
+                .toList());
+  }
+
+  @Override
+  public String nextId(PlanFiles files, String title, Collection<String> used) {
+    return IdNumbering.next(
+        "phase-",
+        1,
+        Stream.concat(used.stream(), Stream.of("phase-" + specs(files).size())).toList());
+  }
+
+  @Override
+  void append(PlanFiles files, String id, String title) {
+    files.write(
+        files.entry().resolveSibling("spec-" + id + ".md"),
+        "# Implementation Spec: " + title + "\n");
+  }
+}

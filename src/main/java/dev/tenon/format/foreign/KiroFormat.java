@@ -1,0 +1,213 @@
+package dev.tenon.format.foreign;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.foreign.reading.DoneMarks;
+import dev.tenon.format.foreign.reading.ForeignMarkdown;
+import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.ParsedPlan;
+import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.format.foreign.reading.ProseReferences;
+import dev.tenon.format.foreign.reading.TaskTitleParser;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Kiro and cc-sdd: numbered boxes, of which {@code 2.1} belongs to {@code 2}. */
+final class KiroFormat extends ForeignFormat {
+  private static final Pattern TASK =
+      Pattern.compile(
+          "(\\\\?\\*(?:\\s++|(?=\\d[^*]*+$)))?+[*_]*+(\\d++(?:\\.\\d++)*+[a-z]?)\\.?+(?:\\*\\*)?+(\\\\?\\*(?!\\*))?+(?![\\w%])(?:\\s*+\\(P\\))?+");
+  private static final Pattern REQUIREMENTS =
+      Pattern.compile(
+          "(?imu)^\\W{0,40}(?:_|validates\\W+)?(?:requirements?|requisitos?|要件|需求|требования)[*:\\s]+([^\\n]*)");
+
+  private static final Pattern CRITERIA =
+      Pattern.compile(
+          "(?<![\\p{Alnum}.-])((?:\\d++\\.(?=\\d))*)(\\d{1,4})(?:\\h*[-–—]\\h*\\1(\\d{1,2})(?![\\d.]*\\d))?");
+
+  /** A numbered box, and those whose ids extend its own. */
+  private record Box(
+      String id,
+      ForeignMarkdown.Item item,
+      int titleAt,
+      LineRange body,
+      boolean optional,
+      List<Box> children) {
+    /** Where all its children may be left out, the work that it describes is its own. */
+    boolean isTask() {
+      return children.isEmpty()
+          || (children.stream().allMatch(Box::optional) && !optional && !body.text().isBlank());
+    }
+
+    boolean isFinished() {
+      List<Box> required = children.stream().filter(child -> !child.optional).toList();
+      return isTask()
+          ? item.isTicked()
+          : (required.isEmpty() ? children : required).stream().allMatch(Box::isFinished);
+    }
+
+    boolean holds(int line) {
+      return item.line() == line || children.stream().anyMatch(child -> child.holds(line));
+    }
+  }
+
+  KiroFormat() {
+    super("kiro", ".kiro/specs/*/tasks.md");
+  }
+
+  @Override
+  public FormatConfidence fit(PlanFiles files) {
+    boolean numbered = has(files, "\\[.]\\W{0,9}\\d++\\.");
+    return FormatConfidence.of(
+        numbered && isInPlace(files), numbered && has(files, "_Requirements:|\\[.]\\*\\s+\\d"));
+  }
+
+  @Override
+  ParsedPlan list(PlanFiles files) {
+    var reading = new MarkdownPlanReader(files);
+    var parents = new HashMap<Integer, Box>();
+    var steps = new ArrayList<List<ParsedTask>>();
+    String lastParallelGroup = null;
+    for (Box box : boxes(reading)) {
+      box.children.forEach(child -> parents.put(child.item.line(), box));
+      reading.take(box.body.withOpening());
+      if (!box.isTask()) {
+        continue;
+      }
+      ParsedTask task = task(reading, box);
+      Box parent = parents.get(box.item.line());
+      if (parent != null) {
+        MarkdownPlanReader.describeGroup(
+            task, title(reading.foreignMarkdown, parent).text(), parent.body.text());
+      } else {
+        reading.nameGroup(task, box.item.line());
+      }
+      String group = box.item.text().contains("(P)") ? box.id.replaceFirst("\\.?[^.]*$", "") : null;
+      if (group == null || !group.equals(lastParallelGroup)) {
+        steps.add(new ArrayList<>());
+      }
+      steps.get(steps.size() - 1).add(task);
+      lastParallelGroup = group;
+    }
+    if (!KiroWaves.order(reading)) {
+      ParsedPlan.inSteps(steps);
+    }
+    return reading.finish("- [ ] 2.1 Title");
+  }
+
+  private static ParsedTask task(MarkdownPlanReader reading, Box box) {
+    ParsedTask task =
+        reading.task(
+            box.id,
+            title(reading.foreignMarkdown, box),
+            DoneMarks.boxes(List.of(box.item)),
+            box.body);
+    // Kiro's [~] only queues a task.
+    task.status = box.item.mark() == '~' ? TaskStatus.TODO : task.status;
+    task.optional = box.optional;
+    task.add(TaskField.PRIORITY, box.optional ? List.of("P4") : List.of());
+    REQUIREMENTS
+        .matcher(box.body.prose())
+        .results()
+        .forEach(
+            list ->
+                task.add(
+                    TaskField.COVERS,
+                    CRITERIA
+                        .matcher(list.group(1))
+                        .results()
+                        .flatMap(KiroFormat::criteria)
+                        .toList()));
+    task.glean(box.body.withOpening());
+    task.stated =
+        box.body.values(LineRange.label("depends")).stream()
+            .flatMap(ids -> ProseReferences.ids(ids, "\\d+(?:\\.\\d+)*").stream())
+            .findFirst()
+            .orElse(null);
+    return task;
+  }
+
+  /** 1.2-1.4 stands for three criteria. */
+  private static Stream<String> criteria(MatchResult written) {
+    int from = Integer.parseInt(written.group(2));
+    return IntStream.rangeClosed(
+            from,
+            written.group(3) == null ? from : Math.max(from, Integer.parseInt(written.group(3))))
+        .mapToObj(number -> written.group(1) + number);
+  }
+
+  private static TaskTitleParser title(ForeignMarkdown foreignMarkdown, Box box) {
+    return TaskTitleParser.from(foreignMarkdown, box.item.line(), box.titleAt);
+  }
+
+  private static List<Box> boxes(MarkdownPlanReader reading) {
+    Map<ForeignMarkdown.Item, MatchResult> lines =
+        MarkdownPlanReader.matching(reading.foreignMarkdown.boxes(), TASK);
+    var boxes = new ArrayList<Box>();
+    var byId = new HashMap<String, Box>();
+    reading
+        .bodies(lines.keySet())
+        .forEach(
+            (item, body) -> {
+              MatchResult line = requireNonNull(lines.get(item));
+              String id = line.group(2);
+              Box parent = null;
+              for (String above = id;
+                  parent == null && above.contains(".");
+                  parent = byId.get(above)) {
+                above = above.substring(0, above.lastIndexOf('.'));
+              }
+              var box =
+                  new Box(
+                      id,
+                      item,
+                      item.start() + line.end(),
+                      body,
+                      line.group(1) != null
+                          || line.group(3) != null
+                          || (parent != null && parent.optional),
+                      new ArrayList<>());
+              if (parent != null) {
+                parent.children.add(box);
+              }
+              byId.put(id, box);
+              boxes.add(box);
+            });
+    return boxes;
+  }
+
+  /** A parent is ticked with its last required child, and unticked when one opens again. */
+  @Override
+  void sumUp(PlanFiles files, ParsedTask changed) {
+    var reading = new MarkdownPlanReader(files);
+    List<Box> around = boxes(reading).stream().filter(box -> box.holds(changed.line - 1)).toList();
+    boolean opened =
+        !changed.optional
+            && around.stream()
+                .anyMatch(box -> box.item.line() == changed.line - 1 && !box.item.isTicked());
+    reading.foreignMarkdown.edit(
+        around.stream()
+            .filter(box -> !box.isTask() && (box.item.isTicked() ? opened : box.isFinished()))
+            .map(box -> DoneMarks.set(box.item, box.item.isTicked() ? " " : "x"))
+            .toList());
+  }
+
+  @Override
+  void append(PlanFiles files, String id, String title) {
+    var reading = new MarkdownPlanReader(files);
+    reading.appendBox(
+        MarkdownPlanReader.matching(reading.foreignMarkdown.boxes(), TASK).keySet(),
+        id + (id.contains(".") ? " " : ". ") + title);
+  }
+}

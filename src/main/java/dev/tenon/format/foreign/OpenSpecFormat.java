@@ -1,0 +1,92 @@
+package dev.tenon.format.foreign;
+
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.IdNumbering;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.foreign.reading.DoneMarks;
+import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.ParsedPlan;
+import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.format.foreign.reading.TaskTitleParser;
+import dev.tenon.os.FileOperations;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** OpenSpec: every box of a change's {@code tasks.md}, at any depth, in file order. */
+final class OpenSpecFormat extends ForeignFormat {
+  private static final Pattern ID =
+      Pattern.compile("[*_]*+(\\d++[a-z]?(?:\\.\\d++[a-z]?)++|\\d++(?=\\.))(?![\\w%])");
+
+  OpenSpecFormat() {
+    super("openspec", "openspec/changes/*/tasks.md", "openspec/changes/archive/*/tasks.md");
+  }
+
+  @Override
+  public FormatConfidence fit(PlanFiles files) {
+    return FormatConfidence.of(
+        isInPlace(files), has(files, "^##\\s+\\d+\\.") && has(files, "\\[.]\\s+\\**\\d+\\.\\d"));
+  }
+
+  @Override
+  ParsedPlan list(PlanFiles files) {
+    var reading = new MarkdownPlanReader(files);
+    var slugs = new HashMap<String, Integer>();
+    reading
+        .bodies(reading.foreignMarkdown.boxes())
+        .forEach(
+            (item, body) -> {
+              Matcher id = ID.matcher(item.text());
+              boolean numbered = id.lookingAt();
+              TaskTitleParser title =
+                  TaskTitleParser.from(
+                      reading.foreignMarkdown,
+                      item.line(),
+                      item.start() + (numbered ? id.end() : 0));
+              ParsedTask task =
+                  reading.task(
+                      numbered ? id.group(1) : GeneratedTaskIds.of(item, title, slugs),
+                      title,
+                      DoneMarks.boxes(List.of(item)),
+                      body);
+              task.glean(body.withOpening());
+              reading.nameGroup(task, item.line());
+            });
+    reading.parsedPlan.chain();
+    return reading.finish("- [ ] 1.2 Title");
+  }
+
+  @Override
+  List<BackgroundDocument> documents(PlanFiles files) {
+    var documents = new ArrayList<>(BackgroundDocument.beside(files));
+    documents.addAll(
+        BackgroundDocument.of(
+            files,
+            FileOperations.list(files.entry().resolveSibling("specs")).stream()
+                .map(area -> area.resolve("spec.md"))
+                .toList()));
+    return documents;
+  }
+
+  @Override
+  public String nextId(PlanFiles files, String title, Collection<String> used) {
+    return IdNumbering.next(
+        list(files).tasks.stream()
+            .map(task -> task.id)
+            .filter(id -> id.matches("\\d+\\..*"))
+            .reduce("1.1", (earlier, later) -> later)
+            .replaceFirst("\\..*", "."),
+        1,
+        used);
+  }
+
+  @Override
+  void append(PlanFiles files, String id, String title) {
+    var reading = new MarkdownPlanReader(files);
+    reading.appendBox(reading.foreignMarkdown.boxes(), id + " " + title);
+  }
+}

@@ -1,0 +1,124 @@
+package dev.tenon.format.foreign;
+
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormat;
+import dev.tenon.format.own.NativeFormat;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Strings;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** Every plan format, and the choice among them. */
+public final class PlanFormats {
+  private static final PlanFormat NATIVE = new NativeFormat();
+
+  private PlanFormats() {}
+
+  /**
+   * In a class of its own, so that a native plan loads none of the others. Of two that fit alike,
+   * the first wins.
+   */
+  private static final class Table {
+    static final List<PlanFormat> ALL =
+        List.of(
+            NATIVE,
+            new BacklogMdFormat(),
+            new CodeForgeFormat(),
+            new HtmlBacklogFeatureFile(),
+            new TaskMasterFormat(),
+            new HtmlBacklogFormat(),
+            new IdeationFormat(),
+            new CodingFriendFormat(),
+            new AiFactoryFormat(),
+            new WorkstreamsFormat(),
+            new ChunkedPlanFormat(),
+            new SpecKitFormat(),
+            new SuperpowersFormat(),
+            new KiroFormat(),
+            new OpenSpecFormat(),
+            new ChecklistFormat());
+  }
+
+  /** In a class of its own for the same reason. */
+  private static final class Places {
+    static final List<String> ALL =
+        Table.ALL.stream().flatMap(format -> format.places().stream()).toList();
+    static final List<String> FOLDERS =
+        ALL.stream().filter(place -> !place.matches(".*\\.\\w+")).toList();
+    static final List<String> FILES =
+        ALL.stream()
+            .filter(place -> !FOLDERS.contains(place))
+            .map(place -> place.substring(place.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT))
+            .toList();
+  }
+
+  public static List<PlanFormat> all() {
+    return Table.ALL;
+  }
+
+  /** Whether a file is Markdown, or has the name that some tool gives its plan. */
+  public static boolean mayBePlan(Path file) {
+    String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
+    return name.endsWith(".md") || Places.FILES.contains(name);
+  }
+
+  /** Whether some tool keeps a plan as such a folder, with a file for each task. */
+  public static boolean isPlanFolder(Path folder) {
+    return Places.FOLDERS.stream().anyMatch(folder::endsWith);
+  }
+
+  /** Whether a folder of this name is a tool's in every project, and so tells of no feature. */
+  public static boolean isToolsFolder(String name) {
+    return Places.ALL.stream()
+        .filter(place -> !place.contains("*"))
+        .flatMap(place -> Stream.of(place.split("/")))
+        .anyMatch(part -> part.replaceFirst("^\\.", "").equalsIgnoreCase(name));
+  }
+
+  public static boolean isNative(PlanFormat format) {
+    return format instanceof NativeFormat;
+  }
+
+  public static PlanFormat named(String name) {
+    if (name.equals(NATIVE.name())) {
+      return NATIVE;
+    }
+    List<String> names = all().stream().map(PlanFormat::name).toList();
+    return all().stream()
+        .filter(format -> bare(format.name()).equals(bare(name)))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "unknown-format",
+                    "there is no format `" + name + "`",
+                    Strings.closest(name, names, 2)
+                        .map(meant -> "did you mean `" + meant + "`?")
+                        .orElse("use one of: " + String.join(", ", names))));
+  }
+
+  private static String bare(String name) {
+    return name.toLowerCase(Locale.ROOT).replaceAll("[\\W_]", "");
+  }
+
+  /** A format, and how surely some files are in it. */
+  public record Choice(PlanFormat format, FormatConfidence formatConfidence) {}
+
+  /** The format that fits best; Tenon's own if none does. */
+  public static Choice detect(PlanFiles files) {
+    var best = new Choice(NATIVE, NATIVE.fit(files));
+    for (int i = 1;
+        !best.formatConfidence.isAtLeast(FormatConfidence.PLACE) && i < all().size();
+        i++) {
+      FormatConfidence formatConfidence = all().get(i).fit(files);
+      best =
+          best.formatConfidence.isAtLeast(formatConfidence)
+              ? best
+              : new Choice(all().get(i), formatConfidence);
+    }
+    return best;
+  }
+}

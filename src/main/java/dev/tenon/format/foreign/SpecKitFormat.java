@@ -1,0 +1,270 @@
+package dev.tenon.format.foreign;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.foreign.reading.CheckCommandExtractor;
+import dev.tenon.format.foreign.reading.DependencyResolver;
+import dev.tenon.format.foreign.reading.DoneMarks;
+import dev.tenon.format.foreign.reading.ForeignMarkdown;
+import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.ParsedPlan;
+import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.format.foreign.reading.ProseReferences;
+import dev.tenon.format.foreign.reading.TaskTitleParser;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.TaskField;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Spec Kit: {@code - [ ] T012 [P] [US1] text}, in phases. */
+final class SpecKitFormat extends ForeignFormat {
+  private static final String ID = "T[A-Z]{0,3}-?\\d+(?:\\.\\d+)*[a-z]?";
+  private static final String TAGS = "((?:[*`]*+\\[(?:P|US[\\w,/+& -]*)][*`]*+\\s*+)*+)";
+  private static final Pattern TASK =
+      Pattern.compile(
+          "(?i)"
+              + TAGS
+              + "[*_`\\[]*+("
+              + ID
+              + "|(?!CHK)[A-Z]{1,3}\\d{3,})(?![\\p{Alnum}])[*_`\\]:.]*+\\s*+"
+              + TAGS);
+  private static final Pattern PHASE = Pattern.compile("(?iu)\\b(?:phase|fase|фаза)\\b|フェーズ|阶段");
+  private static final Pattern PHASE_CHECK = LineRange.label("checkpoint|independent test");
+  private static final Pattern RELATION =
+      Pattern.compile(
+          "(?im)^\\h*+[-*+]\\h++(?:\\[.]\\h++)?+\\**("
+              + ID
+              + ")\\b(?:.{0,300}?\\b(blocks)|\\**\\h++(?:depends on|requires))\\h++(.{1,300})");
+  private static final String SAMPLE = "- [ ] T007 Title";
+
+  SpecKitFormat() {
+    super("speckit", "specs/*/tasks.md", ".specify/specs/*/tasks.md");
+  }
+
+  @Override
+  public FormatConfidence fit(PlanFiles files) {
+    boolean ids = has(files, "(?:\\[.]|^#{2,4})\\h+[*_`\\[]*T\\d+\\b");
+    return FormatConfidence.of(
+        ids && isInPlace(files) && !files.liesAt("\\.kiro/.*"),
+        has(files, "\\[.]\\s+[*_`\\[]*(?:T0\\d\\d|T\\d+\\W+\\[(?:P|US\\d+)])"));
+  }
+
+  @Override
+  String firstId() {
+    return "T001";
+  }
+
+  @Override
+  ParsedPlan list(PlanFiles files) {
+    var reading = new MarkdownPlanReader(files);
+    ForeignMarkdown foreignMarkdown = reading.foreignMarkdown;
+
+    var steps = new ArrayList<List<ParsedTask>>();
+    var phases = new LinkedHashMap<ForeignMarkdown.Heading, List<ParsedTask>>();
+    var prose = new BitSet();
+    prose.set(0, foreignMarkdown.lines.count());
+    ForeignMarkdown.Heading lastPhase = null;
+    boolean lastParallel = false;
+    for (Spot spot : spots(reading)) {
+      MatchResult line = spot.start;
+      int at = spot.body.from() - 1;
+      String tags = (line.group(1) + line.group(3)).toUpperCase(Locale.ROOT);
+      LineRange text = spot.body.withOpening();
+      ParsedTask task =
+          reading.task(
+              canonical(line.group(2)),
+              TaskTitleParser.from(foreignMarkdown, at, spot.offset + line.end()),
+              spot.mark,
+              spot.body);
+      task.add(
+          TaskField.COVERS,
+          Pattern.compile("US-?\\d+").matcher(tags).results().map(MatchResult::group).toList());
+      task.glean(text);
+      task.stated = ProseReferences.needs(text.prose(), ID).orElse(null);
+      prose.clear(text.from(), text.to());
+
+      ForeignMarkdown.Heading phase = phaseOf(reading, at).orElse(null);
+      boolean parallel =
+          tags.contains("[P]") || foreignMarkdown.line(at).stripTrailing().endsWith("[P]");
+      if (!(parallel && lastParallel && Objects.equals(phase, lastPhase))) {
+        steps.add(new ArrayList<>());
+      }
+      steps.get(steps.size() - 1).add(task);
+      lastParallel = parallel;
+      lastPhase = phase;
+      if (phase != null) {
+        phases.computeIfAbsent(phase, unused -> new ArrayList<>()).add(task);
+      }
+    }
+    ParsedPlan.inSteps(steps);
+    followProse(reading);
+    phases.forEach((phase, tasks) -> describePhase(foreignMarkdown, phase, tasks, prose, steps));
+    reading.warnOfIds(Pattern.compile("\\s*+(?:[-*+|]|#++)\\s++\\**(T\\d{3})\\W++\\w"), SAMPLE);
+    return reading.finish(SAMPLE);
+  }
+
+  /** Where a task stands. {@code start} is its id with its marks, found at {@code offset}. */
+  private record Spot(MatchResult start, int offset, DoneMarks.Mark mark, LineRange body) {}
+
+  /** The boxes that have ids; in a plan that has none, the headings that do. */
+  private static List<Spot> spots(MarkdownPlanReader reading) {
+    Map<ForeignMarkdown.Item, MatchResult> boxes =
+        MarkdownPlanReader.matching(reading.foreignMarkdown.boxes(), TASK);
+    var spots = new ArrayList<Spot>();
+    reading
+        .bodies(boxes.keySet())
+        .forEach(
+            (item, body) ->
+                spots.add(
+                    new Spot(
+                        requireNonNull(boxes.get(item)),
+                        item.start(),
+                        DoneMarks.boxes(List.of(item)),
+                        body)));
+    if (boxes.isEmpty()) {
+      reading
+          .headings(TASK)
+          .forEach(
+              (heading, start) ->
+                  spots.add(
+                      new Spot(
+                          start,
+                          heading.start(),
+                          DoneMarks.section(reading.foreignMarkdown.under(heading)),
+                          reading.foreignMarkdown.under(heading))));
+    }
+    return spots;
+  }
+
+  /**
+   * "T006 depends on T001" and "T005 blocks T006". Such prose is loose, so it only holds a later
+   * task back.
+   */
+  private static void followProse(MarkdownPlanReader reading) {
+    List<ParsedTask> tasks = reading.parsedPlan.tasks;
+    var byId = new HashMap<String, ParsedTask>();
+    tasks.forEach(task -> byId.putIfAbsent(DependencyResolver.fold(task.id), task));
+    RELATION
+        .matcher(reading.foreignMarkdown.whole().prose())
+        .results()
+        .forEach(
+            said -> {
+              ParsedTask subject = byId.get(DependencyResolver.fold(said.group(1)));
+              for (String id : ProseReferences.ids(said.group(3), ID).orElse(List.of())) {
+                List<ParsedTask> ends =
+                    Stream.of(id.split(Pattern.quote(ProseReferences.THROUGH)))
+                        .flatMap(end -> Stream.ofNullable(byId.get(DependencyResolver.fold(end))))
+                        .toList();
+                for (ParsedTask other :
+                    subject == null || ends.isEmpty()
+                        ? List.<ParsedTask>of()
+                        : tasks.subList(
+                            tasks.indexOf(ends.get(0)),
+                            Math.max(
+                                    tasks.indexOf(ends.get(0)),
+                                    tasks.indexOf(ends.get(ends.size() - 1)))
+                                + 1)) {
+                  ParsedTask first = said.group(2) != null ? requireNonNull(subject) : other;
+                  ParsedTask then = said.group(2) != null ? other : requireNonNull(subject);
+                  if (first.line < then.line) {
+                    then.follows = Stream.concat(then.follows.stream(), Stream.of(first)).toList();
+                  }
+                }
+              }
+            });
+  }
+
+  private static String canonical(String id) {
+    int digits = id.replaceFirst("\\d.*", "").length();
+    return id.substring(0, digits).toUpperCase(Locale.ROOT) + id.substring(digits);
+  }
+
+  /** The phase that a line stands in; outside any, its nearest heading. */
+  private static Optional<ForeignMarkdown.Heading> phaseOf(MarkdownPlanReader reading, int line) {
+    List<ForeignMarkdown.Heading> above =
+        new LineRange(reading.foreignMarkdown, 0, line).headings();
+    int level = Integer.MAX_VALUE;
+    for (int i = above.size() - 1; i >= 0 && level > 2; i--) {
+      if (above.get(i).level() < level && PHASE.matcher(above.get(i).text()).find()) {
+        return Optional.of(above.get(i));
+      }
+      level = Math.min(level, above.get(i).level());
+    }
+    return reading.groupOf(line);
+  }
+
+  private static void describePhase(
+      ForeignMarkdown foreignMarkdown,
+      ForeignMarkdown.Heading phase,
+      List<ParsedTask> tasks,
+      BitSet prose,
+      List<List<ParsedTask>> steps) {
+    LineRange section = foreignMarkdown.under(phase);
+    String text =
+        IntStream.range(section.from(), section.to())
+            .filter(line -> prose.get(line) && foreignMarkdown.isProse(line))
+            .mapToObj(foreignMarkdown::line)
+            .filter(line -> !line.matches("\\s*(?:#.*|-{3,}\\s*)?"))
+            .collect(joining("\n"));
+    tasks.forEach(task -> MarkdownPlanReader.describeGroup(task, phase.text(), text));
+    // The phase's own test holds only once all of it has landed, which one task must be sure of.
+    ParsedTask last = tasks.get(tasks.size() - 1);
+    if (steps.contains(List.of(last))) {
+      last.add(TaskField.CHECK, checksOf(text));
+    }
+  }
+
+  private static List<String> checksOf(String phase) {
+    return LineRange.of(phase).values(PHASE_CHECK).stream()
+        .flatMap(
+            check ->
+                CheckCommandExtractor.in(LineRange.of("Verify: " + Strings.oneLine(check)))
+                    .stream())
+        .toList();
+  }
+
+  @Override
+  void append(PlanFiles files, String id, String title) {
+    var reading = new MarkdownPlanReader(files);
+    if (MarkdownPlanReader.matching(reading.foreignMarkdown.boxes(), TASK).isEmpty()
+        && !reading.headings(TASK).isEmpty()) {
+      reading.appendSection(reading.headings(TASK).keySet(), 3, id + ": " + title);
+      return;
+    }
+    Set<ForeignMarkdown.Item> items =
+        MarkdownPlanReader.matching(reading.foreignMarkdown.boxes(), TASK).keySet();
+    Optional<ForeignMarkdown.Heading> phase =
+        items.stream()
+            .reduce((earlier, later) -> later)
+            .flatMap(last -> phaseOf(reading, last.line()));
+    // In a phase that ends with a test, the new task would take that test from the task that has
+    // it.
+    if (phase.isPresent()
+        && !checksOf(reading.foreignMarkdown.under(phase.get()).prose()).isEmpty()) {
+      reading.foreignMarkdown.insertAfter(
+          reading.foreignMarkdown.under(phase.get()).last(),
+          "",
+          "#".repeat(phase.get().level()) + " Added tasks",
+          "",
+          "- [ ] " + id + " " + title);
+    } else {
+      reading.appendBox(items, id + " " + title);
+    }
+  }
+}

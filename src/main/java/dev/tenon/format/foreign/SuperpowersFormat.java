@@ -1,0 +1,72 @@
+package dev.tenon.format.foreign;
+
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.foreign.reading.CheckCommandExtractor;
+import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.format.foreign.reading.ProseReferences;
+import dev.tenon.plan.TaskField;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Superpowers: a {@code ### Task N:} heading, whose boxes are its steps. */
+final class SuperpowersFormat extends SectionFormat {
+  SuperpowersFormat() {
+    super(
+        "superpowers",
+        "task\\s++(\\d++(?:\\.\\d++)*+[a-z]?|[a-z]\\d*+(?=\\s*+:))(?!\\w)",
+        3,
+        "docs/superpowers/plans/*.md",
+        "docs/plans/*.md");
+  }
+
+  @Override
+  public FormatConfidence fit(PlanFiles files) {
+    if (!has(files, "^#{2,4}\\h++\\W{0,9}Task\\s+\\d")) {
+      return FormatConfidence.NONE;
+    }
+    return isInPlace(files)
+        ? FormatConfidence.PLACE
+        : has(files, "superpowers:|^\\*\\*Files:")
+            ? FormatConfidence.CONTENT
+            : FormatConfidence.POSSIBLE;
+  }
+
+  @Override
+  String opening(String id) {
+    return "Task " + id + ":";
+  }
+
+  @Override
+  void read(ParsedTask task, LineRange section, MarkdownPlanReader reading) {
+    section
+        .values(LineRange.label("create|modify|test|delete"))
+        .forEach(files -> task.add(TaskField.FILES, ProseReferences.listed(files)));
+    task.gleanNames(section);
+    task.add(TaskField.CHECK, CheckCommandExtractor.expectedToPass(section));
+  }
+
+  /** The design lies in a file of its own, named like the plan. */
+  @Override
+  List<BackgroundDocument> documents(PlanFiles files) {
+    String design =
+        files
+            .entry()
+            .getFileName()
+            .toString()
+            .replaceFirst("(?:-implementation)?(?:-plan)?\\.md$", "-design.md");
+    var documents = new ArrayList<>(ownProse(files));
+    documents.addAll(
+        BackgroundDocument.of(
+            files,
+            Stream.of(design, "../specs/" + design)
+                .map(path -> files.entry().resolveSibling(path).normalize())
+                .filter(path -> !path.equals(files.entry()))
+                .toList()));
+    return documents;
+  }
+}

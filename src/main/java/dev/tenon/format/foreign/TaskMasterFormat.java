@@ -1,0 +1,231 @@
+package dev.tenon.format.foreign;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.TextSplice;
+import dev.tenon.format.foreign.reading.CheckCommandExtractor;
+import dev.tenon.format.foreign.reading.EditableJson;
+import dev.tenon.format.foreign.reading.JsonStyleWriter;
+import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.ParsedPlan;
+import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.format.foreign.reading.StatusWords;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Task Master: {@code tasks.json}, with a plan for each tag, or in older files one at the root. */
+final class TaskMasterFormat extends ForeignFormat {
+  private static final JsonTasks TASKS =
+      new JsonTasks(
+          "id",
+          "title",
+          "description",
+          Map.of(
+              TaskStatus.DONE,
+              "done",
+              TaskStatus.TODO,
+              "pending",
+              TaskStatus.BLOCKED,
+              "deferred",
+              TaskStatus.CANCELLED,
+              "cancelled"));
+
+  TaskMasterFormat() {
+    super("taskmaster", ".taskmaster/tasks/tasks.json", "tasks/tasks.json");
+  }
+
+  @Override
+  public FormatConfidence fit(PlanFiles files) {
+    boolean marked =
+        has(files, "\\A\\s*\\{")
+            && has(files, "\"tasks\"\\s*:")
+            && has(files, "\"(?:dependencies|testStrategy|subtasks)\"\\s*:");
+    return FormatConfidence.of(
+        files.liesAt("\\.taskmaster/tasks/tasks\\.json") || (marked && isInPlace(files)), marked);
+  }
+
+  /** The tag that the tool itself would use comes first. */
+  @Override
+  public List<String> parts(PlanFiles files) {
+    EditableJson root = EditableJson.of(files, files.entry());
+    if (root.get("tasks").isList()) {
+      return List.of();
+    }
+    Function<String, Json> setting =
+        name ->
+            files
+                .peek(FileOperations.parent(files.entry()).resolveSibling(name))
+                .flatMap(Json::parse)
+                .orElseGet(Json::new);
+    return Stream.concat(
+            Stream.of(
+                setting.apply("state.json").string("currentTag"),
+                setting.apply("config.json").object("global").string("defaultTag"),
+                PlanFiles.Location.MAIN_PART),
+            root.keys().stream())
+        .distinct()
+        .filter(tag -> root.get(tag).get("tasks").isList())
+        .toList();
+  }
+
+  private static EditableJson tag(PlanFiles files) {
+    EditableJson root = EditableJson.of(files, files.entry());
+    String part = files.location().part();
+    return root.get("tasks").isList()
+        ? root
+        : root.get(part.isEmpty() ? PlanFiles.Location.MAIN_PART : part);
+  }
+
+  @Override
+  ParsedPlan list(PlanFiles files) {
+    var parsedPlan = new ParsedPlan();
+    EditableJson tag = tag(files);
+    EditableJson tasks = JsonTasks.list(tag, "tasks");
+    Set<String> ids =
+        tasks.items().stream().map(task -> task.get("id").text()).collect(Collectors.toSet());
+    TASKS.read(
+        tasks,
+        parsedPlan,
+        (task, field, values) -> set(tasks, task, field, values),
+        (json, task) -> {
+          String strategy = json.get("testStrategy").prose();
+          task.describe(json.get("description").prose());
+          task.describe(json.get("details").prose());
+          task.describe("How to test it:", strategy);
+          task.describe(
+              "Its subtasks:",
+              json.get("subtasks").items().stream()
+                  .map(TaskMasterFormat::subtask)
+                  .collect(joining("\n")));
+          task.gleanNames(
+              LineRange.of(
+                  task.title
+                      + "\n\n"
+                      + json.get("description").prose()
+                      + "\n\n"
+                      + json.get("details").prose()));
+          task.add(TaskField.CHECK, CheckCommandExtractor.in(LineRange.of(strategy)));
+          task.prioritize(json.get("priority").text());
+          // A subtask, as in 3.2, lands with its task.
+          task.stated =
+              json.get("dependencies").texts().stream()
+                  .map(id -> ids.contains(id) ? id : id.replaceFirst("\\..*", ""))
+                  .toList();
+          if (!json.get("subtasks").items().isEmpty()) {
+            parsedPlan.leftOut.add(
+                "Subtasks as tasks of their own: they are part of their task's description");
+          }
+        });
+    parsedPlan.title =
+        (tag.has("meta") ? tag.get("meta") : tag.get("metadata")).get("projectName").text();
+    List<String> others =
+        parts(files).stream().filter(part -> !part.equals(files.location().part())).toList();
+    if (!others.isEmpty()) {
+      parsedPlan.leftOut.add("The other tags, each a plan of its own: " + Strings.list(others));
+    }
+    return parsedPlan;
+  }
+
+  private static String subtask(EditableJson json) {
+    TaskStatus status = StatusWords.of(json.get("status").text());
+    return "- "
+        + (json.isObject() ? json.get("title").text() : json.text())
+        + (status == TaskStatus.TODO ? "" : " (" + status + ")")
+        + Stream.of("description", "details", "testStrategy")
+            .flatMap(key -> json.get(key).prose().strip().lines())
+            .map(line -> "\n  " + line)
+            .collect(joining());
+  }
+
+  private static Optional<TextSplice> set(
+      EditableJson tasks, EditableJson task, TaskField field, List<String> values) {
+    return switch (field) {
+      case NEEDS ->
+          Optional.of(
+              task.set("dependencies", values.stream().map(id -> typed(tasks, id)).toList()));
+      case PRIORITY ->
+          values.stream()
+              .flatMap(
+                  value ->
+                      Stream.ofNullable(ParsedTask.PRIORITIES.get(value.toUpperCase(Locale.ROOT))))
+              .findFirst()
+              .map(word -> task.set("priority", word));
+      default -> Optional.empty();
+    };
+  }
+
+  /** Older files have numbers for ids, and newer ones strings. */
+  private static Object typed(EditableJson tasks, String id) {
+    return id.matches("[1-9]\\d{0,14}")
+            && tasks.items().stream().limit(1).allMatch(task -> task.get("id").isNumber())
+        ? Long.valueOf(id)
+        : id;
+  }
+
+  @Override
+  public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
+    Path home = FileOperations.parent(FileOperations.parent(files.entry()));
+    List<BackgroundDocument> documents =
+        BackgroundDocument.of(
+            files,
+            Stream.concat(
+                    FileOperations.list(home.resolve("docs")).stream(),
+                    FileOperations.list(home.resolve("scripts")).stream())
+                .filter(
+                    file ->
+                        file.getFileName()
+                            .toString()
+                            .matches("(?i)(?!example).*prd.*\\.(?:md|txt)"))
+                .toList());
+    return task -> documents;
+  }
+
+  @Override
+  void append(PlanFiles files, String id, String title) {
+    if (!id.matches("\\d+")) {
+      throw new InputException(
+          "bad-id",
+          "Task Master's ids are numbers, and `" + id + "` is none",
+          "leave --id out, and the next free id is used");
+    }
+    EditableJson tasks = JsonTasks.list(tag(files), "tasks");
+    tasks.edit(
+        tasks.append(
+            JsonStyleWriter.object(
+                "id",
+                typed(tasks, id),
+                "title",
+                title,
+                "description",
+                title,
+                "details",
+                "",
+                "testStrategy",
+                "",
+                "priority",
+                "medium",
+                "dependencies",
+                List.of(),
+                "status",
+                "pending",
+                "subtasks",
+                List.of())));
+  }
+}

@@ -1,0 +1,153 @@
+package dev.tenon.format.foreign.reading;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Picks out the commands that a plan says must pass. A wrong pick would fail good work, so what is
+ * doubtful is left to the agent's brief.
+ */
+public final class CheckCommandExtractor {
+  private static final Pattern RUNNER =
+      Pattern.compile(
+          "(?:cd \\S+ && )?(?:\\w+=\\S+ )*(?:npm|pnpm|yarn|bunx?|npx|deno|node|uvx?|poetry|pipenv|python3?|pytest|tox|ruff|mypy|go|cargo|mvn|gradle|make|just|dotnet|composer|php|bundle|rake|rspec|mix|swift|flutter|dart|tsc|jest|vitest|eslint|ctest|openspec|bash|sh|test|\\./[\\w./-]+|vendor/bin/\\w+)(?: .*)?");
+  private static final Pattern VERIFYING =
+      Pattern.compile(
+          "(?i)test|spec\\b|lint|check|build|compile|validate|verify|\\bvet\\b|clippy|tsc|jest|mypy|pest|phpunit|tox|quality");
+  private static final Pattern NO_CHECK =
+      Pattern.compile(
+          "(?i)<\\w[^<>]*>|(?<!\\$)\\{\\w[\\w -]*}|…|\\s\\.\\.\\.(?:\\s|$)|--watch|:watch|(?:^|[\\s:])(?:dev|serve|start|deploy|publish|release|add|--fix|--write|sudo)(?=[\\s:]|$)|(?:^|&& )(?:git (?:commit|push|tag|reset|checkout)|rm|open)\\b|(?<!&)&$|^/\\w+[:-]");
+  private static final Pattern ASKS =
+      Pattern.compile(
+          "(?iu)(?:\\b(?:(?:re-?)?run|verify|verification|validation|confirm|ensure|check|checkpoint|independent test|gates?)\\b[*_:\\s]*+(?:(?:that|with|via|the|tests?)[:\\s]+)*+)$");
+  private static final Pattern DOUBTS =
+      Pattern.compile(
+          "(?i)\\bfail(?!ures?\\b)|(?:\\bnot|n't) (?:\\w+ )?(?:pass|compile|build)|\\bRED\\b|\\bmanual|\\boptional|\\bif (?:available|applicable|any)|\\b(?:not|never|don't) run\\b|\\bbaseline");
+  private static final Pattern EXPECTED =
+      Pattern.compile("(?i)(?:^|[\\s(])[*_]*+expected(?: output| result)?[*_]*+\\s*+:");
+  private static final Pattern RUN =
+      Pattern.compile(
+          "(?i)\\s*+(?:(?:[-*+]|\\d+[.)])\\s++)?+(?:\\[.]\\s++)?+[*_]*+run[*_]*+\\s*+:[*_]*+\\s*+");
+  private static final Pattern SUCCESS =
+      Pattern.compile(
+          "(?i)\\b(?:pass|green|succe|clean\\b|no (?:\\w+ )?errors|exits? (?:code )?0)");
+
+  /** A search that finds nothing exits with 1, though its author calls that a pass. */
+  private static final Pattern FINDS_NOTHING =
+      Pattern.compile(
+          "(?i)\\b(?:no|zero|0) (?:\\w+ )?(?:match|result|hit|occurrence|reference|such)|\\bnot found");
+
+  private CheckCommandExtractor() {}
+
+  /** Test commands in running text: "Run `npm test`", "Verify: `make check`", "`go vet` passes". */
+  public static List<String> in(LineRange lineRange) {
+    var checks = new LinkedHashSet<String>();
+    for (String line : lineRange.prose().split("\n")) {
+      if (!line.contains("`")
+          || ProseReferences.CODE
+              .matcher(line)
+              .results()
+              .noneMatch(code -> RUNNER.matcher(code.group(1).strip()).matches())
+          || DOUBTS.matcher(ProseReferences.CODE.matcher(line).replaceAll("")).find()) {
+        continue;
+      }
+      boolean asked = false;
+      int from = 0;
+      for (Matcher code = ProseReferences.CODE.matcher(line); code.find(); from = code.end()) {
+        String before = line.substring(Math.max(from, code.start() - 80), code.start());
+        asked =
+            ASKS.matcher(before).find()
+                || (asked && before.matches("[\\s,;+]*(?:(?:and|then)\\s+)*"));
+        String after = line.substring(code.end(), Math.min(line.length(), code.end() + 20));
+        String command = code.group(1).strip();
+        // "Run `x` in `frontend/`" would fail at the project's root.
+        if ((asked || after.matches(" (?:pass|succeed|is green|exits 0).*"))
+            && !after.matches(" (?:in|from|inside|under) .*")
+            && RUNNER.matcher(command).matches()
+            && VERIFYING.matcher(command).find()
+            && !NO_CHECK.matcher(command).find()) {
+          checks.add(command);
+        }
+      }
+    }
+    return List.copyOf(checks);
+  }
+
+  /** The commands after a {@code Run:} whose {@code Expected:} says that they pass. */
+  public static List<String> expectedToPass(LineRange lineRange) {
+    ForeignMarkdown foreignMarkdown = lineRange.foreignMarkdown();
+    var checks = new LinkedHashSet<String>();
+    List<String> commands = List.of();
+    for (int at = lineRange.from(); at < lineRange.to(); at++) {
+      String line = foreignMarkdown.isProse(at) ? foreignMarkdown.line(at) : "";
+      Matcher run = RUN.matcher(line);
+      if (run.lookingAt()) {
+        commands =
+            run.end() < line.length()
+                ? ProseReferences.CODE
+                    .matcher(line)
+                    .results()
+                    .limit(1)
+                    .map(code -> code.group(1).strip())
+                    .filter(command -> !NO_CHECK.matcher(command).find())
+                    .toList()
+                : inFences(new LineRange(foreignMarkdown, at, Math.min(lineRange.to(), at + 3)));
+      }
+      Matcher expected = EXPECTED.matcher(line);
+      if (expected.find()) {
+        String outcome = line.substring(expected.end()).replaceAll("(?i)\\b(?:0|no) fail\\w*", "");
+        if (SUCCESS.matcher(outcome).find()
+            && !DOUBTS.matcher(outcome).find()
+            && !FINDS_NOTHING.matcher(outcome).find()) {
+          commands.stream()
+              .filter(command -> !command.matches("(?:.*\\| *)?(?:git )?(?:grep|rg)\\b.*"))
+              .forEach(checks::add);
+        }
+        commands = List.of();
+      } else if (line.matches("\\W*(?:x\\W+)?Step \\d.*")) {
+        commands = List.of();
+      }
+    }
+    return List.copyOf(checks);
+  }
+
+  /** The commands of the shell blocks that start in a passage. */
+  public static List<String> inFences(LineRange lineRange) {
+    return lineRange.fences().stream()
+        .filter(fence -> fence.language().matches("|(?:ba|z)?sh|shell|console"))
+        .flatMap(
+            fence ->
+                commands(
+                    new LineRange(lineRange.foreignMarkdown(), fence.open() + 1, fence.close())
+                        .text())
+                    .stream())
+        .distinct()
+        .toList();
+  }
+
+  private static List<String> commands(String script) {
+    var commands = new ArrayList<String>();
+    boolean doubted = false;
+    for (String written : script.replaceAll("\\s*\\\\\n\\s*", " ").split("\n")) {
+      String line = written.strip().replaceFirst("^\\$ ", "");
+      String command = line.replaceFirst("^#.*|\\s+#\\s[^'\"]*$", "");
+      doubted =
+          !line.isEmpty() && (doubted || DOUBTS.matcher(line.substring(command.length())).find());
+      if (!command.isEmpty() && !doubted && !NO_CHECK.matcher(command).find()) {
+        commands.add(command);
+      }
+    }
+    // Each check runs in a shell of its own, so lines that build on each other stay together.
+    if (commands.stream()
+        .anyMatch(command -> command.matches("(?:for|if|while|case)\\s.*|.*<<.*"))) {
+      return List.of("set -e\n" + String.join("\n", commands));
+    }
+    return commands.stream()
+            .anyMatch(command -> command.matches("(?:cd|export|source|\\.) [^&;]*|\\w+=\\S*"))
+        ? List.of(String.join(" && ", commands))
+        : commands;
+  }
+}

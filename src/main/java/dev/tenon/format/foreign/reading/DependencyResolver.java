@@ -1,0 +1,117 @@
+package dev.tenon.format.foreign.reading;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.plan.PlanProblem;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * Turns stated dependencies and a plan's order into {@code needs}. Where they clash, the stated
+ * win.
+ */
+public final class DependencyResolver {
+  private final ParsedPlan parsedPlan;
+  private final List<ParsedTask> tasks;
+  private final Map<String, Integer> positions = new HashMap<>();
+  private final Map<ParsedTask, Set<ParsedTask>> edges = new HashMap<>();
+  private boolean pointsAhead;
+
+  public DependencyResolver(ParsedPlan parsedPlan) {
+    this.parsedPlan = parsedPlan;
+    this.tasks = parsedPlan.tasks;
+    for (int i = 0; i < tasks.size(); i++) {
+      positions.put(fold(tasks.get(i).id), i);
+    }
+  }
+
+  public static String fold(String id) {
+    return id.toUpperCase(Locale.ROOT);
+  }
+
+  public void resolve() {
+    var named = new HashSet<ParsedTask>();
+    for (int i = 0; i < tasks.size(); i++) {
+      ParsedTask task = tasks.get(i);
+      for (String id : new LinkedHashSet<>(requireNonNullElse(task.stated, List.<String>of()))) {
+        state(i, id);
+      }
+      named.addAll(of(task));
+    }
+    for (ParsedTask task : tasks) {
+      var open = new ArrayDeque<>(task.follows);
+      var seen = new HashSet<ParsedTask>();
+      while (!open.isEmpty()) {
+        ParsedTask before = open.remove();
+        if (!seen.add(before)) {
+          continue;
+        }
+        if (pointsAhead && named.contains(task) && reaches(before, task)) {
+          open.addAll(before.follows);
+        } else if (of(task).add(before)) {
+          task.add(TaskField.NEEDS, before.id, Task.Basis.IMPLIED);
+        }
+      }
+    }
+  }
+
+  private void state(int position, String written) {
+    ParsedTask task = tasks.get(position);
+    String id = written.strip().replaceAll("\\s+", "-");
+    List<String> ends =
+        positions.containsKey(fold(id))
+            ? List.of(id)
+            : List.of(id.split(Pattern.quote(ProseReferences.THROUGH), 2));
+    List<Integer> known =
+        ends.stream().flatMap(end -> Stream.ofNullable(positions.get(fold(end)))).sorted().toList();
+    for (int at = known.isEmpty() ? 0 : known.get(0);
+        !known.isEmpty() && at <= known.get(known.size() - 1);
+        at++) {
+      if (at != position && of(task).add(tasks.get(at))) {
+        task.add(TaskField.NEEDS, tasks.get(at).id, Task.Basis.STATED);
+        pointsAhead |= at > position;
+      }
+    }
+    for (String end : ends) {
+      if (!positions.containsKey(fold(end)) && !end.isEmpty()) {
+        task.add(TaskField.NEEDS, end, Task.Basis.OUTSIDE);
+        if (!parsedPlan.retired.contains(fold(end))) {
+          parsedPlan.problems.add(
+              PlanProblem.warning(
+                      task.line,
+                      "outside-need",
+                      List.of(task.id, end),
+                      task.id
+                          + " depends on "
+                          + end
+                          + ", which is not in this plan, so nothing waits for it",
+                      "see that " + end + " is done, or correct the id")
+                  .in(task.file));
+        }
+      }
+    }
+  }
+
+  private Set<ParsedTask> of(ParsedTask task) {
+    return edges.computeIfAbsent(task, unused -> new HashSet<>());
+  }
+
+  private boolean reaches(ParsedTask from, ParsedTask to) {
+    var seen = new HashSet<>(Set.of(from));
+    var open = new ArrayDeque<>(seen);
+    while (!open.isEmpty() && !seen.contains(to)) {
+      of(open.remove()).stream().filter(seen::add).forEach(open::add);
+    }
+    return seen.contains(to);
+  }
+}

@@ -1,0 +1,153 @@
+package dev.tenon.format.foreign.reading;
+
+import dev.tenon.format.TextSplice;
+import dev.tenon.plan.TaskStatus;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The ways in which Markdown plans say that a task is done, each with the edit that changes it. */
+public final class DoneMarks {
+  /** What Tenon writes under a heading that has no other way to be done. */
+  public static final String DONE_LINE = "**Status**: Done";
+
+  private static final String TICK = "✅";
+  private static final Pattern STATUS =
+      Pattern.compile("(?i)(?:[-*+]\\s+)?\\*\\*status(?:\\*\\*:|:\\*\\*)\\s*");
+
+  /** A status, and the splices that make it done or not done. */
+  public record Mark(TaskStatus status, List<TextSplice> tick, List<TextSplice> untick) {
+    List<TextSplice> to(TaskStatus wanted) {
+      return wanted == TaskStatus.DONE
+          ? (status == TaskStatus.DONE ? List.of() : tick)
+          : (status == TaskStatus.TODO ? List.of() : untick);
+    }
+  }
+
+  private DoneMarks() {}
+
+  /** An editor for a task that has this mark, and its title in these places. */
+  public static ForeignTaskEditor editor(
+      ForeignMarkdown foreignMarkdown, Mark mark, List<TaskTitleParser> titles) {
+    return new ForeignTaskEditor() {
+      @Override
+      public boolean mark(TaskStatus status) {
+        boolean held = status == TaskStatus.DONE || status == TaskStatus.TODO;
+        if (held) {
+          foreignMarkdown.edit(mark.to(status));
+        }
+        return held;
+      }
+
+      @Override
+      public void retitle(String title) {
+        foreignMarkdown.edit(titles.stream().map(old -> old.replaced(title)).toList());
+      }
+    };
+  }
+
+  /** Done when all the boxes are ticked. */
+  public static Mark boxes(List<ForeignMarkdown.Item> boxes) {
+    boolean begun = boxes.stream().anyMatch(box -> box.mark() != ' ' && !box.isTicked());
+    return new Mark(
+        boxes.stream().allMatch(ForeignMarkdown.Item::isTicked)
+            ? TaskStatus.DONE
+            : begun ? TaskStatus.DOING : TaskStatus.TODO,
+        boxes.stream().filter(box -> !box.isTicked()).map(box -> set(box, "x")).toList(),
+        boxes.stream().filter(box -> box.mark() != ' ').map(box -> set(box, " ")).toList());
+  }
+
+  public static TextSplice set(ForeignMarkdown.Item box, String mark) {
+    return new TextSplice(box.box(), box.box() + 1, mark);
+  }
+
+  /** A ✅ anywhere in the line. A new one goes at the offset. */
+  public static Mark sign(ForeignMarkdown foreignMarkdown, int line, int offset) {
+    int at = foreignMarkdown.line(line).indexOf(TICK);
+    int start = foreignMarkdown.lines.start(line) + at;
+    return new Mark(
+        at < 0 ? TaskStatus.TODO : TaskStatus.DONE,
+        List.of(new TextSplice(offset, offset, " " + TICK)),
+        at < 0
+            ? List.of()
+            : List.of(
+                new TextSplice(
+                    foreignMarkdown.line(line).startsWith(" ", at - 1) ? start - 1 : start,
+                    start + 1,
+                    "")));
+  }
+
+  /** A section's status line if it has one, else its boxes, else a sign in its heading. */
+  public static Mark section(LineRange section) {
+    if (section.boxes().isEmpty()) {
+      return withoutBoxes(section);
+    }
+    Mark steps = boxes(section.boxes());
+    return statusLine(section)
+        .filter(line -> line.status != TaskStatus.TODO)
+        .map(
+            line ->
+                new Mark(
+                    line.status,
+                    line.tick,
+                    steps.status == TaskStatus.DONE
+                        ? Stream.concat(line.untick.stream(), steps.untick.stream()).toList()
+                        : line.untick))
+        .orElse(steps);
+  }
+
+  /** For a section whose boxes say nothing of its progress. */
+  public static Mark withoutBoxes(LineRange section) {
+    return statusLine(section).orElseGet(() -> unmarked(section));
+  }
+
+  private static Mark unmarked(LineRange section) {
+    ForeignMarkdown foreignMarkdown = section.foreignMarkdown();
+    int heading = section.from() - 1;
+    if (heading >= 0 && foreignMarkdown.line(heading).contains(TICK)) {
+      return sign(foreignMarkdown, heading, 0);
+    }
+    // Directly above a rule, the line would become a heading.
+    boolean ruleFollows =
+        section.from() < section.to()
+            && foreignMarkdown.line(section.from()).matches("\\s*[-=]+\\s*");
+    return new Mark(
+        TaskStatus.TODO,
+        List.of(
+            TextSplice.after(
+                foreignMarkdown.lines,
+                heading,
+                ruleFollows ? List.of(DONE_LINE, "") : List.of(DONE_LINE))),
+        List.of());
+  }
+
+  private static Optional<Mark> statusLine(LineRange section) {
+    ForeignMarkdown foreignMarkdown = section.foreignMarkdown();
+    int end =
+        section.headings().stream()
+            .map(ForeignMarkdown.Heading::line)
+            .findFirst()
+            .orElse(section.to());
+    for (int at = section.from(); at < end; at++) {
+      String line = foreignMarkdown.line(at);
+      Matcher label = STATUS.matcher(line);
+      if (foreignMarkdown.isProse(at) && label.lookingAt()) {
+        int from = foreignMarkdown.lines.start(at) + label.end();
+        int to = foreignMarkdown.lines.end(at);
+        boolean ours = at == section.from() && line.equals(DONE_LINE);
+        TextSplice removal =
+            at == 0
+                ? new TextSplice(0, foreignMarkdown.lines.start(1), "")
+                : TextSplice.removing(foreignMarkdown.lines, at, at);
+        return Optional.of(
+            new Mark(
+                StatusWords.of(line.substring(label.end())),
+                List.of(new TextSplice(from, to, "Done")),
+                List.of(ours ? removal : new TextSplice(from, to, "To do"))));
+      }
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,223 @@
+package dev.tenon.format.foreign.reading;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.format.IdNumbering;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.TextSplice;
+import dev.tenon.os.TextLines;
+import dev.tenon.os.UnmergedFileGuard;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The headings and list items of another tool's Markdown, line by line from 0. Models write these
+ * files, and not to CommonMark's rules: a strict parser loses tasks to their nested code fences.
+ */
+public final class ForeignMarkdown {
+  /** {@code start} and {@code end} are the offsets of its text. */
+  public record Heading(int line, int level, int start, int end, String text) {}
+
+  /**
+   * A list item. {@code start} is the offset of its text, after any box.
+   *
+   * @param box the offset of the character between its brackets, or -1
+   * @param bullet all that stands before the box or the text
+   */
+  public record Item(
+      int line, int indent, String bullet, int box, char mark, int start, String text) {
+    /** The bullet of an item that would follow this one. */
+    public String nextBullet() {
+      return IdNumbering.nextBullet(bullet);
+    }
+
+    public boolean hasBox() {
+      return box >= 0;
+    }
+
+    public boolean isTicked() {
+      return mark == 'x' || mark == 'X';
+    }
+  }
+
+  private static final Pattern HEADING = Pattern.compile(" {0,3}(#{1,6})[ \\t]++");
+  private static final Pattern ITEM =
+      Pattern.compile(
+          "([ \\t]*+(?:[-*+]|\\d{1,9}[.)])[ \\t]++)(?:\\[([ xX~\\-/!?>✓✔])](?![(:])[ \\t]*+)?");
+
+  public final TextLines lines;
+  public final List<Heading> headings = new ArrayList<>();
+  public final List<Item> items = new ArrayList<>();
+  private final String plain;
+  private final NonTaskLines nonTaskLines;
+  private final Consumer<String> save;
+  private final String name;
+  private final BitSet opensBlock = new BitSet();
+
+  /** A text that is only read, such as a description in a JSON file. */
+  public ForeignMarkdown(String text) {
+    this(text, "", unused -> {});
+  }
+
+  private ForeignMarkdown(String text, String name, Consumer<String> save) {
+    this.name = name;
+    this.save = save;
+    this.lines = new TextLines(text, name);
+    this.plain = plain(text);
+    this.nonTaskLines = new NonTaskLines(lines.count(), this::line);
+    Matcher heading = HEADING.matcher(plain);
+    Matcher item = ITEM.matcher(plain);
+    for (int at = 0; at < lines.count(); at++) {
+      int end = lines.start(at) + line(at).stripTrailing().length();
+      if (!isProse(at)) {
+        continue;
+      }
+      if (heading.region(lines.start(at), end).lookingAt()) {
+        headings.add(
+            new Heading(
+                at,
+                heading.group(1).length(),
+                heading.end(),
+                end,
+                plain.substring(heading.end(), end)));
+        opensBlock.set(at);
+      } else if (item.region(lines.start(at), end).lookingAt()) {
+        items.add(
+            new Item(
+                at,
+                indent(at),
+                item.group(1),
+                item.start(2),
+                item.start(2) < 0 ? ' ' : item.group(2).charAt(0),
+                item.end(),
+                plain.substring(item.end(), end)));
+        opensBlock.set(at);
+      }
+    }
+  }
+
+  public static ForeignMarkdown of(PlanFiles files, Path file) {
+    var foreignMarkdown =
+        new ForeignMarkdown(files.text(file), files.name(file), text -> files.write(file, text));
+    UnmergedFileGuard.refuse(
+        foreignMarkdown.lines,
+        foreignMarkdown.name,
+        line -> !foreignMarkdown.nonTaskLines.isCode(line));
+    return foreignMarkdown;
+  }
+
+  /** The text with no-break spaces and full-width signs as ASCII. Every offset stays the same. */
+  public static String plain(String text) {
+    // Detection asks this of whole files, and this test for ASCII is far quicker than the loop.
+    if (text.getBytes(UTF_8).length == text.length()) {
+      return text;
+    }
+    char[] chars = text.toCharArray();
+    for (int i = 0; i < chars.length; i++) {
+      char c = chars[i];
+      chars[i] =
+          c == '\u00A0' || c == '\u3000' || c == '\u202F'
+              ? ' '
+              : c >= '！' && c <= '～' ? (char) (c - '！' + '!') : c;
+    }
+    return new String(chars);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public String line(int line) {
+    return plain.substring(lines.start(line), lines.end(line));
+  }
+
+  /** The user's own characters between two offsets. */
+  public String written(int from, int to) {
+    return lines.text().substring(from, to).replace('\u00A0', ' ');
+  }
+
+  public NonTaskLines nonTaskLines() {
+    return nonTaskLines;
+  }
+
+  /** Whether the line is outside code, comments and front matter. */
+  public boolean isProse(int line) {
+    return !nonTaskLines.hides(line);
+  }
+
+  public List<Item> boxes() {
+    return items.stream().filter(Item::hasBox).toList();
+  }
+
+  /** The first heading that starts as the pattern says, whatever its case, number or emphasis. */
+  public Optional<Heading> heading(String pattern) {
+    Pattern wanted = Pattern.compile("(?iu)[^\\p{L}]*(?:" + pattern + ")(?!\\p{L})");
+    return headings.stream()
+        .filter(heading -> wanted.matcher(heading.text).lookingAt())
+        .findFirst();
+  }
+
+  /** What stands under a heading, as far as the next one of its level. */
+  public LineRange under(Heading heading) {
+    int index = Collections.binarySearch(headings, heading, Comparator.comparingInt(Heading::line));
+    int end =
+        headings.subList(index + 1, headings.size()).stream()
+            .filter(next -> next.level <= heading.level)
+            .map(Heading::line)
+            .findFirst()
+            .orElse(lines.count());
+    return new LineRange(this, heading.line + 1, end);
+  }
+
+  /** What belongs to an item after its first line: all that is indented, or runs on from it. */
+  public LineRange under(Item item) {
+    int end = item.line + 1;
+    for (int at = end; at < lines.count(); at++) {
+      String line = line(at);
+      if (line.isBlank()) {
+        continue;
+      }
+      boolean runsOn =
+          at == end
+              && !opensBlock.get(at)
+              && !line.stripLeading().startsWith("<!--")
+              && !line.matches("\\s*[-*_]{3,}\\s*");
+      if (indent(at) <= item.indent && !runsOn && !nonTaskLines.isCode(at)) {
+        break;
+      }
+      end = at + 1;
+    }
+    return new LineRange(this, item.line + 1, end);
+  }
+
+  public LineRange whole() {
+    return new LineRange(this, nonTaskLines.bodyLine(), lines.count());
+  }
+
+  int indent(int line) {
+    int width = 0;
+    for (int at = lines.start(line);
+        at < lines.end(line) && " \t".indexOf(plain.charAt(at)) >= 0;
+        at++) {
+      width = plain.charAt(at) == '\t' ? width / 4 * 4 + 4 : width + 1;
+    }
+    return width;
+  }
+
+  /** Saves a change. This object still shows the text as it was. */
+  public void edit(List<TextSplice> splices) {
+    save.accept(TextSplice.apply(lines.text(), splices));
+  }
+
+  public void insertAfter(int line, String... added) {
+    edit(List.of(TextSplice.after(lines, line, List.of(added))));
+  }
+}

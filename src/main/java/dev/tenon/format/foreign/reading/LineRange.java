@@ -1,0 +1,168 @@
+package dev.tenon.format.foreign.reading;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToIntFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Some lines of a document: from {@code from}, up to but without {@code to}. */
+public record LineRange(ForeignMarkdown foreignMarkdown, int from, int to) {
+  private static final String BULLET = "\\s*+(?:(?:[-*+]|\\d{1,9}[.)])\\s++)?+";
+
+  public static LineRange of(String text) {
+    var foreignMarkdown = new ForeignMarkdown(text);
+    return new LineRange(foreignMarkdown, 0, foreignMarkdown.lines.count());
+  }
+
+  public LineRange before(int line) {
+    return new LineRange(foreignMarkdown, from, Math.max(from, Math.min(to, line)));
+  }
+
+  /** With the heading or item that it stands under. */
+  public LineRange withOpening() {
+    return new LineRange(foreignMarkdown, from - 1, to);
+  }
+
+  public boolean holds(int line) {
+    return line >= from && line < to;
+  }
+
+  /**
+   * The last line that is neither blank nor a rule; the one before the passage if there is none.
+   */
+  public int last() {
+    int last = to - 1;
+    while (last >= from && foreignMarkdown.line(last).matches("\\s*(?:[-*_]{3,}\\s*)?")) {
+      last--;
+    }
+    return last;
+  }
+
+  /** As the user wrote it, without its indent. */
+  public String text() {
+    return IntStream.rangeClosed(from, last())
+        .mapToObj(
+            line ->
+                foreignMarkdown.written(
+                    foreignMarkdown.lines.start(line), foreignMarkdown.lines.end(line)))
+        .collect(joining("\n"))
+        .stripIndent()
+        .replaceFirst("^\\n+", "");
+  }
+
+  /** Without code blocks and comments. */
+  public String prose() {
+    return IntStream.range(from, to)
+        .filter(foreignMarkdown::isProse)
+        .mapToObj(foreignMarkdown::line)
+        .collect(joining("\n"));
+  }
+
+  public List<ForeignMarkdown.Item> items() {
+    return within(foreignMarkdown.items, ForeignMarkdown.Item::line);
+  }
+
+  public List<ForeignMarkdown.Item> boxes() {
+    return items().stream().filter(ForeignMarkdown.Item::hasBox).toList();
+  }
+
+  public List<ForeignMarkdown.Heading> headings() {
+    return within(foreignMarkdown.headings, ForeignMarkdown.Heading::line);
+  }
+
+  public List<NonTaskLines.Fence> fences() {
+    return within(foreignMarkdown.nonTaskLines().fences, NonTaskLines.Fence::open);
+  }
+
+  /** Matches the start of a line such as {@code - **Files:** …}. */
+  public static Pattern label(String names) {
+    return Pattern.compile("(?iu)" + BULLET + "[*_]*+(?:" + names + ")[*_]*+\\s*+:[*_]*+\\s*+");
+  }
+
+  /**
+   * What follows each such label: the rest of its line, and the lines or list that go on from it.
+   */
+  public List<String> values(Pattern label) {
+    var values = new ArrayList<String>();
+    for (int at = from; at < to; at++) {
+      Matcher found = label.matcher(foreignMarkdown.line(at));
+      if (foreignMarkdown.isProse(at) && found.lookingAt()) {
+        var value = new StringBuilder(foreignMarkdown.line(at).substring(found.end()));
+        boolean listFollows = value.isEmpty();
+        boolean inList = foreignMarkdown.line(at).matches("\\s*[-*+]\\s.*");
+        for (int next = at + 1; next < to && foreignMarkdown.isProse(next); next++) {
+          String line = foreignMarkdown.line(next);
+          if (line.isBlank() && value.isEmpty()) {
+            continue;
+          }
+          boolean listed =
+              listFollows && !inList && line.matches("\\s*(?:[-*+]|\\d+[.)])\\s+(?!\\[.]).*");
+          if (line.isBlank()
+              || !(listed
+                  || foreignMarkdown.indent(next) > foreignMarkdown.indent(at)
+                  || value.toString().stripTrailing().endsWith(","))) {
+            break;
+          }
+          value.append('\n').append(line);
+        }
+        values.add(value.toString().strip());
+      }
+    }
+    return values;
+  }
+
+  /** The cell beside this name in a table of two columns, or the value of such a label. */
+  public Optional<String> property(String names) {
+    return column(names)
+        .or(
+            () ->
+                Pattern.compile("(?im)^\\h*+\\|[\\h*]*+(?:" + names + ")[\\s*:]*+\\|([^|\\n]*)")
+                    .matcher(prose())
+                    .results()
+                    .map(row -> row.group(1).strip())
+                    .findFirst()
+                    .or(() -> values(label(names)).stream().findFirst()));
+  }
+
+  /** The first cell under this name, in a table of three columns or more. */
+  private Optional<String> column(String names) {
+    for (int at = from; at + 2 < to; at++) {
+      List<String> head = List.of(foreignMarkdown.line(at).split("\\|", -1));
+      String[] row = foreignMarkdown.line(at + 2).split("\\|", -1);
+      for (int i = 0;
+          head.size() > 4
+              && foreignMarkdown.isProse(at)
+              && foreignMarkdown.line(at + 1).matches("[\\s|:-]++")
+              && i < Math.min(head.size(), row.length);
+          i++) {
+        if (head.get(i).replace("*", "").strip().matches("(?i)" + names)) {
+          return Optional.of(row[i].strip());
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private <T> List<T> within(List<T> sorted, ToIntFunction<T> line) {
+    return sorted.subList(
+        firstFrom(sorted, line, from), firstFrom(sorted, line, Math.max(from, to)));
+  }
+
+  private static <T> int firstFrom(List<T> sorted, ToIntFunction<T> line, int wanted) {
+    int low = 0;
+    for (int high = sorted.size(); low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (line.applyAsInt(sorted.get(middle)) < wanted) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}

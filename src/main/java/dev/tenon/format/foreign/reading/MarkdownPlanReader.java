@@ -1,0 +1,297 @@
+package dev.tenon.format.foreign.reading;
+
+import dev.tenon.format.PlanFiles;
+import dev.tenon.os.Strings;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Reads one Markdown file into a listing, and accounts for the lines that became no task. */
+public final class MarkdownPlanReader {
+  private static final int MOST_WARNINGS = 1000;
+  private static final int LONGEST_GROUP_TEXT = 1200;
+  private static final Pattern BOX =
+      Pattern.compile(
+          "[\\s>#]*+(?:[-*+•–]|\\d{1,9}[.)])?+\\s*+\\[(?:\\s*+[xX]?\\s*+|[^\\w\\]])](?![(:]|\\[[^\\]]*]$)");
+  private static final Pattern BLOCK = Pattern.compile("\\s*+(?:[#|\\[*]|[-+•]\\s|\\d{1,9}[.)])");
+  private static final Pattern GOAL = LineRange.label("goal|problem");
+
+  public final ForeignMarkdown foreignMarkdown;
+  public final ParsedPlan parsedPlan;
+  private final BitSet taken = new BitSet();
+  private final BitSet warned = new BitSet();
+
+  public MarkdownPlanReader(PlanFiles files) {
+    this(ForeignMarkdown.of(files, files.entry()), new ParsedPlan());
+  }
+
+  public MarkdownPlanReader(ForeignMarkdown foreignMarkdown, ParsedPlan parsedPlan) {
+    this.foreignMarkdown = foreignMarkdown;
+    this.parsedPlan = parsedPlan;
+  }
+
+  /** Adds the task that stands on the line above {@code body}, and is described by it. */
+  public ParsedTask task(String id, TaskTitleParser title, DoneMarks.Mark mark, LineRange body) {
+    ParsedTask task =
+        parsedPlan.add(
+            new ParsedTask(
+                id,
+                title.text(),
+                mark.status(),
+                foreignMarkdown.name(),
+                body.from() - 1,
+                DoneMarks.editor(foreignMarkdown, mark, List.of(title))));
+    task.describe(body.text());
+    take(body.withOpening());
+    return task;
+  }
+
+  public void take(LineRange lineRange) {
+    taken.set(lineRange.from(), lineRange.to());
+  }
+
+  /** The headings that start with the pattern, but for those under another one. */
+  public Map<ForeignMarkdown.Heading, MatchResult> headings(Pattern pattern) {
+    var found = new LinkedHashMap<ForeignMarkdown.Heading, MatchResult>();
+    int free = 0;
+    for (ForeignMarkdown.Heading heading : foreignMarkdown.headings) {
+      Matcher start = pattern.matcher(heading.text());
+      if (heading.line() >= free && start.lookingAt()) {
+        found.put(heading, start.toMatchResult());
+        free = foreignMarkdown.under(heading).to();
+      }
+    }
+    return found;
+  }
+
+  /** The items that start with the pattern, in order. */
+  public static Map<ForeignMarkdown.Item, MatchResult> matching(
+      List<ForeignMarkdown.Item> items, Pattern pattern) {
+    var found = new LinkedHashMap<ForeignMarkdown.Item, MatchResult>();
+    for (ForeignMarkdown.Item item : items) {
+      Matcher start = pattern.matcher(item.text());
+      if (start.lookingAt()) {
+        found.put(item, start.toMatchResult());
+      }
+    }
+    return found;
+  }
+
+  /** For each of the items, what stands under it and before the next of them. */
+  public Map<ForeignMarkdown.Item, LineRange> bodies(Collection<ForeignMarkdown.Item> items) {
+    var bodies = new LinkedHashMap<ForeignMarkdown.Item, LineRange>();
+    List<ForeignMarkdown.Item> all = List.copyOf(items);
+    for (int i = 0; i < all.size(); i++) {
+      bodies.put(
+          all.get(i),
+          foreignMarkdown
+              .under(all.get(i))
+              .before(i + 1 < all.size() ? all.get(i + 1).line() : Integer.MAX_VALUE));
+    }
+    return bodies;
+  }
+
+  /** The nearest heading above a line, unless that is the document's title. */
+  public Optional<ForeignMarkdown.Heading> groupOf(int line) {
+    List<ForeignMarkdown.Heading> above = new LineRange(foreignMarkdown, 0, line).headings();
+    return above.isEmpty()
+        ? Optional.empty()
+        : Optional.of(above.get(above.size() - 1))
+            .filter(
+                heading ->
+                    heading.level() > 1 && !heading.text().matches("(?i)\\W*(?:tasks|to ?do)\\W*"));
+  }
+
+  /** Tells a task's agent of the heading above its line. */
+  public void nameGroup(ParsedTask task, int line) {
+    groupOf(line).ifPresent(heading -> describeGroup(task, heading.text(), ""));
+  }
+
+  /** Tells a task's agent which group it belongs to, and what is said of that group. */
+  public static void describeGroup(ParsedTask task, String title, String text) {
+    task.describe(
+        "It is part of \""
+            + title
+            + "\"."
+            + (text.isBlank() ? "" : "\n" + Strings.head(text, LONGEST_GROUP_TEXT)));
+  }
+
+  /** Sums up, and warns of boxes that are no task. {@code sample} shows a line that is one. */
+  public ParsedPlan finish(String sample) {
+    warnOfBoxes(sample);
+    return summarize();
+  }
+
+  /** Finds the title, the goal and the prose around the tasks. */
+  public ParsedPlan summarize() {
+    parsedPlan.title =
+        foreignMarkdown.headings.stream()
+            .filter(heading -> heading.level() == 1 && !taken.get(heading.line()))
+            .findFirst()
+            .map(
+                heading ->
+                    foreignMarkdown
+                        .written(heading.start(), heading.end())
+                        .replaceFirst(
+                            "(?i)^(?:tasks|(?:implementation |fix )?plan|spec|contract)\\s*[:：]\\s*",
+                            ""))
+            .orElse("");
+    Optional<ForeignMarkdown.Heading> goal =
+        foreignMarkdown
+            .heading("goals?|summary|overview|problem statement")
+            .filter(heading -> !taken.get(heading.line()) && heading.level() == 2);
+    int firstTask = taken.isEmpty() ? foreignMarkdown.lines.count() : taken.nextSetBit(0);
+    int firstSection =
+        foreignMarkdown.headings.stream()
+            .filter(heading -> heading.level() > 1)
+            .map(ForeignMarkdown.Heading::line)
+            .findFirst()
+            .orElse(firstTask);
+    parsedPlan.goal =
+        foreignMarkdown.whole().before(Math.min(firstTask, firstSection)).values(GOAL).stream()
+            .findFirst()
+            .or(
+                () ->
+                    goal.filter(heading -> heading.line() < firstTask)
+                        .map(heading -> foreignMarkdown.under(heading).before(firstTask).text()))
+            .orElse("");
+    var prose = new StringBuilder();
+    for (int at = taken.nextClearBit(foreignMarkdown.nonTaskLines().bodyLine());
+        at < foreignMarkdown.lines.count();
+        at = taken.nextClearBit(at + 1)) {
+      // A quote under the title tells another tool's agent how to work, which would mislead
+      // Tenon's.
+      if (at > firstSection || !foreignMarkdown.line(at).startsWith(">")) {
+        prose
+            .append(
+                foreignMarkdown.written(
+                    foreignMarkdown.lines.start(at), foreignMarkdown.lines.end(at)))
+            .append('\n');
+      }
+    }
+    parsedPlan.prose = prose.toString();
+    List<String> sections =
+        foreignMarkdown.headings.stream()
+            .filter(
+                heading ->
+                    heading.level() == 2
+                        && !goal.equals(Optional.of(heading))
+                        && isUntaken(foreignMarkdown.under(heading).withOpening()))
+            .map(ForeignMarkdown.Heading::text)
+            .toList();
+    if (!sections.isEmpty()) {
+      parsedPlan.leftOut.add("The sections that hold no task: " + Strings.list(sections));
+    }
+    return parsedPlan;
+  }
+
+  private boolean isUntaken(LineRange lineRange) {
+    return taken.get(lineRange.from(), lineRange.to()).isEmpty();
+  }
+
+  /** Warns of headings, items and rows that a terminal's codes may keep from being a task. */
+  public void warnOfColours(String sample) {
+    if (foreignMarkdown.lines.text().indexOf('\033') < 0) {
+      return;
+    }
+    var tasks = new BitSet();
+    parsedPlan.tasks.stream()
+        .filter(task -> task.file.equals(foreignMarkdown.name()))
+        .forEach(task -> tasks.set(task.line - 1));
+    for (int at = 0; at < foreignMarkdown.lines.count(); at++) {
+      String plain = Strings.uncoloured(foreignMarkdown.line(at));
+      // A table's row that starts with a code is read, but with its cells in the wrong columns.
+      if ((!tasks.get(at) || foreignMarkdown.line(at).startsWith("\033"))
+          && !foreignMarkdown.nonTaskLines().hidesOnPurpose(at)
+          && !plain.equals(foreignMarkdown.line(at))
+          && BLOCK.matcher(plain).lookingAt()) {
+        warn(at, sample);
+      }
+    }
+  }
+
+  public void warnOfBoxes(String sample) {
+    warnOfColours(sample);
+    var wellFormed = new BitSet();
+    foreignMarkdown.boxes().forEach(box -> wellFormed.set(box.line()));
+    for (int at = 0; at < foreignMarkdown.lines.count(); at++) {
+      if (!(taken.get(at) && wellFormed.get(at))
+          && !foreignMarkdown.nonTaskLines().hidesOnPurpose(at)
+          && BOX.matcher(foreignMarkdown.line(at)).lookingAt()) {
+        warn(at, sample);
+      }
+    }
+  }
+
+  /** Warns of lines that start with an id, the pattern's first group, which no task has. */
+  public void warnOfIds(Pattern lookalike, String sample) {
+    Set<String> ids =
+        parsedPlan.tasks.stream()
+            .map(task -> DependencyResolver.fold(task.id))
+            .collect(Collectors.toSet());
+    for (int at = 0; at < foreignMarkdown.lines.count(); at++) {
+      Matcher line = lookalike.matcher(foreignMarkdown.line(at));
+      if (!foreignMarkdown.nonTaskLines().hidesOnPurpose(at)
+          && line.lookingAt()
+          && !ids.contains(DependencyResolver.fold(line.group(1)))
+          && !BOX.matcher(foreignMarkdown.line(at)).lookingAt()) {
+        warn(at, sample);
+      }
+    }
+  }
+
+  /** Warns of headings that start with the pattern, and belong to no task. */
+  public void warnOfHeadings(Pattern lookalike, String sample) {
+    foreignMarkdown.headings.stream()
+        .filter(
+            heading -> !taken.get(heading.line()) && lookalike.matcher(heading.text()).lookingAt())
+        .forEach(heading -> warn(heading.line(), sample));
+  }
+
+  private void warn(int line, String sample) {
+    if (parsedPlan.problems.size() < MOST_WARNINGS && !warned.get(line)) {
+      warned.set(line);
+      parsedPlan.warn(
+          foreignMarkdown.name(),
+          line,
+          "unread-task",
+          "this line looks like a task, but is not read as one",
+          "if it is one, write it as `"
+              + sample
+              + "`, outside any quote or code block"
+              + (foreignMarkdown.line(line).contains("\033") ? ", and with no colour codes" : ""));
+    }
+  }
+
+  /** Writes a box after the last of these items, in its manner; with none, at the end. */
+  public void appendBox(Collection<ForeignMarkdown.Item> items, String text) {
+    Optional<ForeignMarkdown.Item> last = items.stream().reduce((earlier, later) -> later);
+    String bullet =
+        items.stream()
+            .reduce((earlier, later) -> later.indent() <= earlier.indent() ? later : earlier)
+            .map(ForeignMarkdown.Item::nextBullet)
+            .orElse("- ");
+    foreignMarkdown.insertAfter(
+        last.map(item -> foreignMarkdown.under(item).last())
+            .orElse(foreignMarkdown.lines.count() - 1),
+        bullet + "[ ] " + text);
+  }
+
+  /** Writes a heading after the last of these sections, at its level; with none, at the end. */
+  public void appendSection(Collection<ForeignMarkdown.Heading> sections, int level, String text) {
+    Optional<ForeignMarkdown.Heading> last = sections.stream().reduce((earlier, later) -> later);
+    foreignMarkdown.insertAfter(
+        last.map(heading -> foreignMarkdown.under(heading).last())
+            .orElse(foreignMarkdown.lines.count() - 1),
+        "",
+        "#".repeat(last.map(ForeignMarkdown.Heading::level).orElse(level)) + " " + text);
+  }
+}

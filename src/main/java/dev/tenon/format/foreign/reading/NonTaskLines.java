@@ -1,0 +1,109 @@
+package dev.tenon.format.foreign.reading;
+
+import dev.tenon.os.CodeFenceTracker;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** The lines of a Markdown text that hold no tasks: front matter, code blocks and comments. */
+public final class NonTaskLines {
+  /** A code block, from its opening fence to its closing one. */
+  public record Fence(int open, int close, String language) {}
+
+  public final List<Fence> fences = new ArrayList<>();
+  private final int count;
+  private final IntFunction<String> lines;
+  private final BitSet hidden = new BitSet();
+  private final BitSet code = new BitSet();
+  private final int bodyLine;
+  private int unclosedFrom = Integer.MAX_VALUE;
+  private boolean nestingFailed;
+
+  public NonTaskLines(int count, IntFunction<String> lines) {
+    this.count = count;
+    this.lines = lines;
+    this.bodyLine = afterFrontMatter();
+    hidden.set(0, bodyLine);
+    for (int at = bodyLine; at < count; ) {
+      at = skip(at) + 1;
+    }
+  }
+
+  boolean hides(int line) {
+    return hidden.get(line);
+  }
+
+  /** Whether the line is hidden on purpose, and not by a fence or comment that never ends. */
+  boolean hidesOnPurpose(int line) {
+    return hidden.get(line) && line < unclosedFrom;
+  }
+
+  /** Whether the line is in a code block, past its opening fence. */
+  public boolean isCode(int line) {
+    return code.get(line);
+  }
+
+  int bodyLine() {
+    return bodyLine;
+  }
+
+  private int afterFrontMatter() {
+    if (count == 0 || !lines.apply(0).strip().equals("---")) {
+      return 0;
+    }
+    for (int at = 1; at < count && !lines.apply(at).matches("\\s*\\S+\\s+\\[.].*"); at++) {
+      if (lines.apply(at).strip().equals("---")) {
+        return at + 1;
+      }
+    }
+    return 0;
+  }
+
+  /** Marks the block that starts on this line, if one does, and returns its last line. */
+  private int skip(int at) {
+    String line = lines.apply(at);
+    CodeFenceTracker.Fence fence = CodeFenceTracker.Fence.on(line);
+    int last;
+    if (fence != null) {
+      last = nestingFailed ? -1 : closing(at, fence, true);
+      nestingFailed = last < 0;
+      last = last < 0 ? closing(at, fence, false) : last;
+      if (last >= 0) {
+        fences.add(new Fence(at, last, fence.language().toLowerCase(Locale.ROOT)));
+        code.set(at + 1, last + 1);
+      }
+    } else if (line.stripLeading().startsWith("<!--")) {
+      last =
+          IntStream.range(at, count)
+              .filter(each -> lines.apply(each).contains("-->"))
+              .findFirst()
+              .orElse(-1);
+    } else {
+      return at;
+    }
+    if (last < 0) {
+      unclosedFrom = at;
+      last = count - 1;
+    }
+    hidden.set(at, last + 1);
+    return last;
+  }
+
+  /** With {@code nesting}, a fence that names a language opens a block inside this one. */
+  private int closing(int open, CodeFenceTracker.Fence opening, boolean nesting) {
+    int depth = 1;
+    for (int at = open + 1; at < count; at++) {
+      CodeFenceTracker.Fence fence = CodeFenceTracker.Fence.on(lines.apply(at));
+      if (fence != null && fence.pairsWith(opening)) {
+        depth += fence.language().isEmpty() ? -1 : nesting ? 1 : 0;
+        if (depth == 0) {
+          return at;
+        }
+      }
+    }
+    return -1;
+  }
+}

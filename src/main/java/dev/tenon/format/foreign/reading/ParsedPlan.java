@@ -1,0 +1,106 @@
+package dev.tenon.format.foreign.reading;
+
+import dev.tenon.plan.PlanProblem;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TestPreference;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** What a reader makes of a plan. */
+public final class ParsedPlan {
+  public final List<ParsedTask> tasks = new ArrayList<>();
+  public final List<PlanProblem> problems = new ArrayList<>();
+
+  /** What the files hold beyond tasks, title and goal, in words for the user. */
+  public final Set<String> leftOut = new LinkedHashSet<>();
+
+  /** The ids of finished tasks that the tool has moved out of the plan. */
+  public final Set<String> retired = new HashSet<>();
+
+  public String title = "";
+  public String goal = "";
+  public TestPreference tests = TestPreference.PLANNED;
+
+  /** What the plan's own file says outside its tasks. */
+  public String prose = "";
+
+  private @Nullable List<Task> settled;
+
+  public ParsedTask add(ParsedTask task) {
+    tasks.add(task);
+    return task;
+  }
+
+  /** {@code line} counts from 0. */
+  public void warn(String file, int line, String code, String message, String remedy) {
+    problems.add(PlanProblem.warning(line + 1, code, List.of(), message, remedy).in(file));
+  }
+
+  /** A task that says nothing of its needs follows the one before it. */
+  public void chain() {
+    for (int i = 1; i < tasks.size(); i++) {
+      if (tasks.get(i).stated == null) {
+        tasks.get(i).follows = List.of(tasks.get(i - 1));
+      }
+    }
+  }
+
+  /** Each step follows the one before it, and the tasks of one step may go side by side. */
+  public static void inSteps(List<List<ParsedTask>> steps) {
+    List<ParsedTask> before = List.of();
+    for (List<ParsedTask> step : steps) {
+      for (ParsedTask task : step) {
+        task.follows = before;
+      }
+      List<ParsedTask> required = step.stream().filter(task -> !task.optional).toList();
+      before = required.isEmpty() ? before : required;
+    }
+  }
+
+  /** The tasks, each with an id of its own and with its needs. */
+  public List<Task> settled() {
+    if (settled == null) {
+      separateIds();
+      new DependencyResolver(this).resolve();
+      settled = tasks.stream().map(ParsedTask::task).toList();
+    }
+    return settled;
+  }
+
+  private void separateIds() {
+    Set<String> taken =
+        tasks.stream()
+            .map(task -> DependencyResolver.fold(task.id))
+            .collect(Collectors.toCollection(HashSet::new));
+    var first = new HashMap<String, ParsedTask>();
+    var repeats = new HashMap<String, Integer>();
+    for (ParsedTask task : tasks) {
+      ParsedTask earlier = first.putIfAbsent(DependencyResolver.fold(task.id), task);
+      if (earlier != null) {
+        do {
+          task.id = earlier.id + "-" + (repeats.merge(earlier.id, 1, Integer::sum) + 1);
+        } while (!taken.add(DependencyResolver.fold(task.id)));
+        problems.add(
+            PlanProblem.warning(
+                    task.line,
+                    "duplicate-id",
+                    List.of(task.id),
+                    earlier.id
+                        + " is also the id of the task "
+                        + (earlier.file.equals(task.file)
+                            ? "on line " + earlier.line
+                            : "in " + earlier.file)
+                        + ", so this one goes by "
+                        + task.id,
+                    "give one of them a new id")
+                .in(task.file));
+      }
+    }
+  }
+}

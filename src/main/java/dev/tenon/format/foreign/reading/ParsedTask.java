@@ -1,0 +1,132 @@
+package dev.tenon.format.foreign.reading;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Strings;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** One task as a reader finds it, before its id is made unique and its needs are looked up. */
+public final class ParsedTask {
+  /** The words that tools with three priorities have for Tenon's. */
+  public static final Map<String, String> PRIORITIES =
+      Map.of("P2", "high", "P3", "medium", "P4", "low");
+
+  private static final Pattern FILES =
+      LineRange.label(
+          "files?(?: (?:to (?:create|modify|change|delete|edit|update)(?:/\\w+)?|involved|changed|affected))?|файлы?|archivos|ファイル|文件");
+
+  public String id;
+  public String title;
+  public TaskStatus status;
+  public final String file;
+  public final int line;
+  public final ForeignTaskEditor editor;
+
+  /** Null if the plan is silent about what it needs. */
+  public @Nullable List<String> stated;
+
+  /** The tasks that the plan's order puts right before it. */
+  public List<ParsedTask> follows = List.of();
+
+  /** Whether the plan can do without it, so that nothing waits for it. */
+  public boolean optional;
+
+  private final List<Task.Value> values = new ArrayList<>();
+  private final List<String> paragraphs = new ArrayList<>();
+
+  /** {@code line} counts from 0. */
+  public ParsedTask(
+      String id, String title, TaskStatus status, String file, int line, ForeignTaskEditor editor) {
+    this.id = id.strip().replaceAll("\\s+", "-");
+    this.title = Strings.oneLine(title);
+    this.status = status;
+    this.file = file;
+    this.line = line + 1;
+    this.editor = editor;
+  }
+
+  public void describe(String text) {
+    if (!text.isBlank()) {
+      paragraphs.add(text.lines().collect(joining("\n")).stripTrailing());
+    }
+  }
+
+  public void describe(String heading, String text) {
+    describe(text.isBlank() ? "" : heading + "\n" + text);
+  }
+
+  public void add(TaskField field, Collection<String> texts) {
+    texts.forEach(
+        text ->
+            add(field, text, field == TaskField.CHECK ? Task.Basis.IMPLIED : Task.Basis.STATED));
+  }
+
+  public void add(TaskField field, Optional<String> text) {
+    add(field, text.stream().map(Strings::oneLine).toList());
+  }
+
+  public void add(TaskField field, String text, Task.Basis basis) {
+    var value = new Task.Value(field, text, basis, file, line);
+    if (!text.isBlank() && (field == TaskField.NEEDS || !values.contains(value))) {
+      values.add(value);
+    }
+  }
+
+  public boolean has(TaskField field) {
+    return values.stream().anyMatch(value -> value.field() == field);
+  }
+
+  /** Takes the files, requirement ids and test commands that a passage names. */
+  public void glean(LineRange lineRange) {
+    gleanNames(lineRange);
+    add(TaskField.CHECK, CheckCommandExtractor.in(lineRange));
+  }
+
+  /** A list of files counts for more than the paths that the prose happens to mention. */
+  public void gleanNames(LineRange lineRange) {
+    lineRange.values(FILES).forEach(list -> add(TaskField.FILES, ProseReferences.listed(list)));
+    if (!has(TaskField.FILES)) {
+      ProseReferences.paths(lineRange.prose())
+          .forEach(path -> add(TaskField.FILES, path, Task.Basis.IMPLIED));
+    }
+    add(TaskField.COVERS, ProseReferences.requirements(lineRange.prose()));
+  }
+
+  /** Tools rank by words, or from P0; Tenon ranks from P1. */
+  public void prioritize(String written) {
+    String word = written.toLowerCase(Locale.ROOT).replaceFirst("(?s)^\\W*(\\w*).*", "$1");
+    int rank =
+        Math.max(
+            List.of("critical", "high", "medium", "low").indexOf(word),
+            List.of("p0", "p1", "p2", "p3").indexOf(word));
+    if (rank >= 0) {
+      add(TaskField.PRIORITY, List.of("P" + (rank + 1)));
+    }
+  }
+
+  public Task task() {
+    String description = String.join("\n\n", paragraphs);
+    String named =
+        title.isEmpty()
+            ? Strings.head(
+                Strings.oneLine(
+                    description.lines().findFirst().orElse(id).replaceFirst("^#+ ", "")),
+                100)
+            : title;
+    var all = new ArrayList<>(values);
+    if (!has(TaskField.TYPE) && named.matches("(?i)(?:final )?checkpoint\\s*(?:[-–—:].*)?")) {
+      all.add(new Task.Value(TaskField.TYPE, "checkpoint", Task.Basis.IMPLIED, file, line));
+    }
+    return new Task(id, named, status, all, description, file, line);
+  }
+}

@@ -1,0 +1,38 @@
+package dev.tenon.format.foreign.reading;
+
+import dev.tenon.plan.TaskStatus;
+import java.util.EnumMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** The words that tools have for a status. */
+public final class StatusWords {
+  private static final Map<TaskStatus, Pattern> WORDS =
+      new EnumMap<>(
+          Map.of(
+              TaskStatus.DONE, words("done|completed?|implemented"),
+              TaskStatus.DOING, words("in progress|doing|(?:in )?review"),
+              TaskStatus.FAILED, words("failed"),
+              TaskStatus.BLOCKED, words("blocked|deferred|on hold"),
+              TaskStatus.SKIPPED, words("skipped"),
+              TaskStatus.CANCELLED,
+                  words(
+                      "cancell?ed|deprecated|won ?t ?(?:fix|do)|rejected|dropped|abandoned|obsolete|duplicate")));
+
+  private StatusWords() {}
+
+  /** A word that is not known counts as not done. */
+  public static TaskStatus of(String written) {
+    String text = written.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}]+", " ").strip();
+    return WORDS.entrySet().stream()
+        .filter(words -> words.getValue().matcher(text).lookingAt())
+        .map(Map.Entry::getKey)
+        .findFirst()
+        .orElse(written.strip().startsWith("✅") ? TaskStatus.DONE : TaskStatus.TODO);
+  }
+
+  private static Pattern words(String choices) {
+    return Pattern.compile("(?:" + choices + ")\\b");
+  }
+}

@@ -1,0 +1,48 @@
+package dev.tenon.format.foreign.reading;
+
+import dev.tenon.format.TextSplice;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A task's title in a line of Markdown, without the marks around it. */
+public record TaskTitleParser(ForeignMarkdown foreignMarkdown, int start, int end) {
+  private static final Pattern LEAD =
+      Pattern.compile("(?:[*_]{2}(?=[\\s:.]|$)|[:.)](?![\\w/])|:|[-–—](?=\\s)|✅|\\s)*+");
+  private static final Pattern TRAIL =
+      Pattern.compile(
+          "(?i)(?:\\s|<!--.{0,200}?-->|✅(?: done| complete)?|[_*]?\\((?:P|(?:depends on|blocked by)[^()]{0,200})\\)[_*]?\\.?)++$");
+
+  /** The rest of a line, from an offset that follows an id. */
+  public static TaskTitleParser from(ForeignMarkdown foreignMarkdown, int line, int offset) {
+    int lineStart = foreignMarkdown.lines.start(line);
+    String text = foreignMarkdown.line(line);
+    Matcher lead =
+        LEAD.matcher(text).region(Math.min(offset - lineStart, text.length()), text.length());
+    int start = lead.lookingAt() ? lead.end() : lead.regionStart();
+    Matcher trail = TRAIL.matcher(text).region(Math.max(start, text.length() - 400), text.length());
+    return new TaskTitleParser(
+        foreignMarkdown,
+        lineStart + start,
+        lineStart + (trail.find() ? trail.start() : text.length()));
+  }
+
+  public String text() {
+    return foreignMarkdown
+        .written(start, end)
+        .replace("**init**", "__init__")
+        .replaceAll("(`[^`]*+`)|(?<!/)\\*\\*(?!/)", "$1");
+  }
+
+  public TextSplice replaced(String title) {
+    boolean closesBold =
+        foreignMarkdown.written(start, end).replaceAll("`[^`]*+`", "").split("\\*\\*", -1).length
+                % 2
+            == 0;
+    return new TextSplice(
+        start,
+        end,
+        (start == end && !foreignMarkdown.written(start - 1, start).isBlank() ? " " : "")
+            + title
+            + (closesBold ? "**" : ""));
+  }
+}

@@ -1,0 +1,61 @@
+package dev.tenon.format.merge;
+
+import dev.tenon.format.TextSplice;
+import dev.tenon.os.TextLines;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Merges another tool's Markdown plan, if one side has done nothing to it but mark boxes. */
+public final class CheckboxMerge {
+  private static final Pattern BOX = Pattern.compile("^(\\h*(?:[-*+]|\\d+[.)])\\h+\\[).]");
+
+  private CheckboxMerge() {}
+
+  /** Empty if the boxes cannot be carried over beyond doubt. */
+  public static Optional<String> of(MergeVersions<String> texts, String file) {
+    MergeVersions<TextLines> lines = texts.map(text -> new TextLines(text, file));
+    return carry(lines.base(), lines.theirs(), lines.ours())
+        .or(() -> carry(lines.base(), lines.ours(), lines.theirs()));
+  }
+
+  private static Optional<String> carry(TextLines base, TextLines marking, TextLines other) {
+    List<String> before = unmarked(base);
+    List<String> now = unmarked(other);
+    if (!before.equals(unmarked(marking))) {
+      return Optional.empty();
+    }
+    var splices = new ArrayList<TextSplice>();
+    for (int line = 0; line < base.count(); line++) {
+      if (base.get(line).equals(marking.get(line))) {
+        continue;
+      }
+      int there = before.equals(now) ? line : onlyPlace(before, now, before.get(line));
+      if (there < 0) {
+        return Optional.empty();
+      }
+      var versions = new MergeVersions<>(base.get(line), marking.get(line), other.get(there));
+      if (versions.clashes()) {
+        return Optional.empty();
+      }
+      splices.add(new TextSplice(other.start(there), other.end(there), versions.changed()));
+    }
+    return Optional.of(TextSplice.apply(other.text(), splices));
+  }
+
+  /** A line such as "Run the tests" may stand under many tasks. */
+  private static int onlyPlace(List<String> before, List<String> now, String line) {
+    return Collections.frequency(before, line) == 1 && Collections.frequency(now, line) == 1
+        ? now.indexOf(line)
+        : -1;
+  }
+
+  private static List<String> unmarked(TextLines lines) {
+    return IntStream.range(0, lines.count())
+        .mapToObj(line -> BOX.matcher(lines.get(line)).replaceFirst("$1 ]"))
+        .toList();
+  }
+}

@@ -1,0 +1,42 @@
+package dev.tenon.format.merge;
+
+import java.util.stream.Stream;
+
+/** Keeps line ends out of a merge, so that an editor which changed them all conflicts with none. */
+final class LineEndingNormalizer {
+  private static final String MIXED = "";
+
+  private final String end;
+  private final boolean closed;
+
+  LineEndingNormalizer(MergeVersions<String> texts) {
+    MergeVersions<String> ends = texts.map(LineEndingNormalizer::of);
+    boolean mixed = Stream.of(ends.base(), ends.ours(), ends.theirs()).anyMatch(MIXED::equals);
+    this.end = mixed ? MIXED : ends.changed();
+    this.closed = texts.map(LineEndingNormalizer::isClosed).changed();
+  }
+
+  private static String of(String text) {
+    String rest = text.replace("\r\n", "");
+    var ends =
+        Stream.of("\r\n", "\n", "\r")
+            .filter(end -> (end.length() == 2 ? text : rest).contains(end))
+            .toList();
+    return ends.isEmpty() ? "\n" : ends.size() == 1 ? ends.get(0) : MIXED;
+  }
+
+  private static boolean isClosed(String text) {
+    return text.isEmpty() || text.endsWith("\n") || text.endsWith("\r");
+  }
+
+  /** With an end to its last line. Where a version mixes line ends, each line keeps its own. */
+  String plain(String text) {
+    String even = end.equals(MIXED) ? text : text.replace("\r\n", "\n").replace('\r', '\n');
+    return isClosed(even) ? even : even + "\n";
+  }
+
+  String restored(String merged) {
+    String text = closed ? merged : merged.replaceFirst("(?:\\r\\n|\\n|\\r)\\z", "");
+    return end.equals(MIXED) ? text : text.replace("\n", end);
+  }
+}

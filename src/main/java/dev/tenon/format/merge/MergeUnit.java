@@ -1,0 +1,115 @@
+package dev.tenon.format.merge;
+
+import dev.tenon.format.TaskFieldSyntax;
+import dev.tenon.format.own.NativePlanReader;
+import dev.tenon.format.own.TaskPosition;
+import dev.tenon.format.own.TaskPosition.FieldSource;
+import dev.tenon.os.TextLines;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A piece of a plan that merges as one: a task or a field, which is {@code named} and stays itself
+ * when its text changes, or a line of prose.
+ *
+ * @param gap the blank lines above it
+ */
+record MergeUnit(String key, boolean named, String gap, String text) {
+  private static final Pattern BULLET = Pattern.compile("\\h*[-*+]\\h+");
+
+  /** A named unit's key, and its last line. */
+  private record Span(String key, int last) {}
+
+  /** A plan's tasks and prose. {@code keys} has one for each task. */
+  static List<MergeUnit> ofPlan(NativePlanReader plan, List<String> keys) {
+    var spans = new HashMap<Integer, Span>();
+    for (int i = 0; i < keys.size(); i++) {
+      spans.put(plan.sources().get(i).firstLine(), new Span(keys.get(i), lastLine(plan, i)));
+    }
+    return cut(plan.lines(), 0, plan.lines().count(), line -> Optional.ofNullable(spans.get(line)));
+  }
+
+  /** What stands under a task's first line. A field that repeats is one unit. */
+  static List<MergeUnit> ofTask(NativePlanReader plan, int index) {
+    TaskPosition task = plan.sources().get(index);
+    int last = lastLine(plan, index);
+    var seen = new HashMap<String, Integer>();
+    return cut(
+        plan.lines(),
+        task.firstLine() + 1,
+        last + 1,
+        line ->
+            fieldName(plan.lines().get(line))
+                .map(
+                    name ->
+                        new Span(
+                            name + " " + seen.merge(name, 1, Integer::sum),
+                            Math.min(last, endOfField(task, name, line)))));
+  }
+
+  private static Optional<String> fieldName(String line) {
+    Matcher bullet = BULLET.matcher(line);
+    return bullet.lookingAt()
+        ? TaskFieldSyntax.key(line.substring(bullet.end()))
+            .map(key -> key.name().toLowerCase(Locale.ROOT))
+        : Optional.empty();
+  }
+
+  private static int endOfField(TaskPosition task, String name, int line) {
+    int end = line;
+    for (FieldSource field : task.fields()) {
+      if (field.field().toString().equals(name)
+          && (field.firstLine() == line || field.firstLine() == end + 1)) {
+        end = field.lastLine();
+      }
+    }
+    return end;
+  }
+
+  /** A task that is nested in this one is a unit of its own. */
+  private static int lastLine(NativePlanReader plan, int index) {
+    List<TaskPosition> tasks = plan.sources();
+    int last = tasks.get(index).lastTopLine();
+    if (index + 1 < tasks.size()) {
+      last = Math.min(last, tasks.get(index + 1).firstLine() - 1);
+    }
+    while (plan.lines().get(last).isBlank()) {
+      last--;
+    }
+    return last;
+  }
+
+  /** Ends with an empty unit, whose gap is the last blank lines. */
+  private static List<MergeUnit> cut(
+      TextLines lines, int from, int to, IntFunction<Optional<Span>> spans) {
+    var units = new ArrayList<MergeUnit>();
+    int gap = from;
+    for (int line = from; line < to; line = Math.max(line + 1, gap)) {
+      if (!lines.get(line).isBlank()) {
+        Optional<Span> span = spans.apply(line);
+        int next = span.map(Span::last).orElse(line) + 1;
+        units.add(
+            new MergeUnit(
+                // No line of prose holds a line end, so these keys equal none.
+                span.map(named -> "\n" + named.key).orElse(lines.get(line)),
+                span.isPresent(),
+                lines.between(gap, line),
+                lines.between(line, next)));
+        gap = next;
+      }
+    }
+    units.add(new MergeUnit("", false, lines.between(gap, to), ""));
+    return units;
+  }
+
+  /** The name that it was cut out under. */
+  String name() {
+    return key.substring(1);
+  }
+}

@@ -1,0 +1,156 @@
+package dev.tenon.format.merge;
+
+import dev.tenon.os.InputException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Merges rows of units. Prose conflicts as it does in git, where both sides have changed one
+ * stretch. Named units never get in each other's way.
+ */
+final class MergeUnitMerger {
+  private final List<MergeUnit> base;
+  private final MergeUnitEdits ours;
+  private final MergeUnitEdits theirs;
+  private final MergeMarkers markers;
+  private final BiFunction<String, MergeVersions<String>, String> texts;
+  private final Map<String, MergeUnit> original = new HashMap<>();
+  private final Map<String, Integer> writtenAt = new HashMap<>();
+  private final StringBuilder out = new StringBuilder();
+
+  /**
+   * With no {@code base}, each side has added what the other lacks.
+   *
+   * @param texts merges a named unit, whose text is "" in a version that lacks it
+   */
+  MergeUnitMerger(
+      @Nullable List<MergeUnit> base,
+      List<MergeUnit> ours,
+      List<MergeUnit> theirs,
+      MergeMarkers markers,
+      BiFunction<String, MergeVersions<String>, String> texts) {
+    this.base = base != null ? base : shared(ours, theirs);
+    this.ours = new MergeUnitEdits(this.base, ours);
+    this.theirs = new MergeUnitEdits(this.base, theirs);
+    this.markers = markers;
+    this.texts = texts;
+    if (base != null) {
+      base.stream().filter(MergeUnit::named).forEach(unit -> original.put(unit.key(), unit));
+    }
+  }
+
+  private static List<MergeUnit> shared(List<MergeUnit> ours, List<MergeUnit> theirs) {
+    var edits = new MergeUnitEdits(ours, theirs);
+    return IntStream.range(0, ours.size())
+        .filter(at -> edits.kept(at).isPresent())
+        .mapToObj(ours::get)
+        .toList();
+  }
+
+  String text() {
+    for (int at = 0, from = 0; at < base.size(); at++) {
+      if (ours.kept(at).isPresent() && theirs.kept(at).isPresent()) {
+        stretch(from, at);
+        kept(at);
+        from = at + 1;
+      }
+    }
+    return out.toString();
+  }
+
+  /** What lies between two units that both sides have kept. */
+  private void stretch(int from, int to) {
+    List<String> ourEdits = ours.proseEdits(from, to);
+    List<String> theirEdits = theirs.proseEdits(from, to);
+    boolean same = ourEdits.equals(theirEdits);
+    boolean clash =
+        !same
+            && !ourEdits.isEmpty()
+            && !theirEdits.isEmpty()
+            && !(from == to && areSections(ours.addedBefore(to), theirs.addedBefore(to)));
+    for (int at = from; at <= to; at++) {
+      for (MergeUnit unit : together(ours.addedBefore(at), theirs.addedBefore(at), same)) {
+        if (unit.named()) {
+          named(unit, at);
+        } else if (!clash) {
+          out.append(unit.gap()).append(unit.text());
+        }
+      }
+      // One side has deleted it, and the other may have changed it.
+      MergeUnit old = base.get(at);
+      if (at < to
+          && old.named()
+          && (ours.find(old.key()).isEmpty() || theirs.find(old.key()).isEmpty())) {
+        named(old, at);
+      }
+    }
+    if (clash) {
+      out.append(markers.conflict(ours.prose(from, to), theirs.prose(from, to)));
+    }
+  }
+
+  /** Whether each side has added a heading of its own, with tasks under it. */
+  private static boolean areSections(List<MergeUnit> one, List<MergeUnit> other) {
+    return List.of(one, other).stream()
+            .allMatch(
+                units ->
+                    units.get(0).key().startsWith("#") && units.stream().anyMatch(MergeUnit::named))
+        && !one.get(0).key().equals(other.get(0).key());
+  }
+
+  /** Both sides' additions at one place. Tasks stay under the heading that they were put under. */
+  private static List<MergeUnit> together(
+      List<MergeUnit> ours, List<MergeUnit> theirs, boolean sameProse) {
+    var units = new ArrayList<MergeUnit>();
+    int next = 0;
+    for (MergeUnit unit : ours) {
+      if (!unit.named()) {
+        while (next < theirs.size() && theirs.get(next).named()) {
+          units.add(theirs.get(next++));
+        }
+        next += sameProse ? 1 : 0;
+      }
+      units.add(unit);
+    }
+    units.addAll(theirs.subList(next, theirs.size()));
+    return units;
+  }
+
+  private void kept(int at) {
+    var unit =
+        new MergeVersions<>(
+            base.get(at), ours.kept(at).orElseThrow(), theirs.kept(at).orElseThrow());
+    if (unit.base().named()) {
+      named(unit.base(), at);
+    } else {
+      out.append(unit.map(MergeUnit::gap).changed()).append(unit.map(MergeUnit::text).changed());
+    }
+  }
+
+  private void named(MergeUnit unit, int at) {
+    String key = unit.key();
+    var versions =
+        new MergeVersions<>(
+            Optional.ofNullable(original.get(key)), ours.find(key), theirs.find(key));
+    boolean onBothSides = versions.ours().isPresent() && versions.theirs().isPresent();
+    Integer earlier = writtenAt.putIfAbsent(key, at);
+    if (earlier != null) {
+      if (earlier != at && onBothSides && versions.base().isPresent()) {
+        throw new InputException(
+            "cannot-merge", "both sides have moved the same lines", "merge it by line");
+      }
+      return;
+    }
+    String text =
+        texts.apply(unit.name(), versions.map(each -> each.map(MergeUnit::text).orElse("")));
+    if (!text.isEmpty()) {
+      out.append(versions.map(each -> each.orElse(unit).gap()).changed()).append(text);
+    }
+  }
+}

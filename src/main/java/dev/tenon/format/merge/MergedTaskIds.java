@@ -1,0 +1,189 @@
+package dev.tenon.format.merge;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toCollection;
+import static java.util.stream.Collectors.toList;
+
+import dev.tenon.format.own.NativePlanReader;
+import dev.tenon.format.own.TaskPosition;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each task one id in all versions of a merge, and no two tasks the same. */
+final class MergedTaskIds {
+  /** A version in those ids, with a key for each task that is equal in all versions. */
+  record Keyed(NativePlanReader plan, List<String> keys) {}
+
+  /** One task, in the versions that have it. */
+  private static final class Track {
+    final String key;
+    @Nullable TaskPosition base;
+    @Nullable TaskPosition ours;
+    @Nullable TaskPosition theirs;
+    String id = "";
+    @Nullable TaskRenumbering renumbering;
+
+    Track(int number) {
+      this.key = String.valueOf(number);
+    }
+
+    Stream<TaskPosition> sources() {
+      return Stream.of(ours, theirs, base).filter(Objects::nonNull);
+    }
+
+    boolean isDeleted() {
+      return base != null && (ours == null || theirs == null);
+    }
+
+    /** The version whose id holds: the side that has changed it. */
+    Task leading() {
+      boolean theirsLeads =
+          theirs != null
+              && ours != null
+              && (base != null
+                  ? base.task().id().equals(ours.task().id())
+                  : theirs.task().all(TaskField.WAS).contains(ours.task().id()));
+      return sources().skip(theirsLeads ? 1 : 0).findFirst().orElseThrow().task();
+    }
+  }
+
+  private final MergeVersions<NativePlanReader> plans;
+  private final String file;
+  private final List<Track> all = new ArrayList<>();
+  private final MergeVersions<List<Track>> tracks;
+
+  MergedTaskIds(MergeVersions<NativePlanReader> plans, String file, TaskIdHistory taskIdHistory) {
+    this.plans = plans;
+    this.file = file;
+    plans.base().sources().forEach(source -> begin().base = source);
+    this.tracks = new MergeVersions<>(List.copyOf(all), new ArrayList<>(), new ArrayList<>());
+    followOurs();
+    followTheirs();
+    all.forEach(track -> track.id = track.leading().id());
+    all.stream()
+        .collect(groupingBy(track -> TaskMatcher.fold(track.id), LinkedHashMap::new, toList()))
+        .values()
+        .stream()
+        .filter(rivals -> rivals.size() > 1 && !wereDuplicates(rivals.get(0).id))
+        .forEach(rivals -> settle(rivals, taskIdHistory));
+  }
+
+  private Track begin() {
+    var track = new Track(all.size());
+    all.add(track);
+    return track;
+  }
+
+  private void followOurs() {
+    List<TaskPosition> sources = plans.ours().sources();
+    int[] inBase = TaskMatcher.withBase(sources, plans.base().sources());
+    for (int i = 0; i < sources.size(); i++) {
+      Track track = inBase[i] < 0 ? begin() : all.get(inBase[i]);
+      track.ours = sources.get(i);
+      tracks.ours().add(track);
+    }
+  }
+
+  private void followTheirs() {
+    List<TaskPosition> sources = plans.theirs().sources();
+    int[] inBase = TaskMatcher.withBase(sources, plans.base().sources());
+    List<Track> added = all.stream().filter(track -> track.base == null).toList();
+    int[] inAdded =
+        TaskMatcher.ofAdded(
+            IntStream.range(0, sources.size())
+                .filter(i -> inBase[i] < 0)
+                .mapToObj(sources::get)
+                .toList(),
+            added.stream().flatMap(Track::sources).toList());
+    for (int i = 0, next = 0; i < sources.size(); i++) {
+      int twin = inBase[i] < 0 ? inAdded[next++] : -1;
+      Track track = inBase[i] >= 0 ? all.get(inBase[i]) : twin >= 0 ? added.get(twin) : begin();
+      track.theirs = sources.get(i);
+      tracks.theirs().add(track);
+    }
+  }
+
+  /** If one side has the id twice, nothing here tells which of the two its needs mean. */
+  private boolean wereDuplicates(String id) {
+    return Stream.of(plans.ours(), plans.theirs())
+        .anyMatch(
+            plan ->
+                plan.plan().tasks().stream().filter(task -> task.id().equalsIgnoreCase(id)).count()
+                    > 1);
+  }
+
+  /** Of equal rank, the task that was there first keeps the id, and then ours. */
+  private void settle(List<Track> rivals, TaskIdHistory taskIdHistory) {
+    Set<String> used =
+        Stream.concat(
+                all.stream()
+                    .flatMap(
+                        track ->
+                            Stream.concat(
+                                Stream.of(track.id),
+                                track
+                                    .sources()
+                                    .map(TaskPosition::task)
+                                    .flatMap(TaskRenumbering::idsIn))),
+                taskIdHistory.usedIds().stream())
+            .collect(toCollection(HashSet::new));
+    rivals.stream()
+        .sorted(
+            Comparator.comparingInt(
+                track -> track.isDeleted() ? 1 : -taskIdHistory.rank(track.leading())))
+        .skip(1)
+        .filter(track -> track.sources().allMatch(TaskRenumbering::isPossible))
+        .forEach(
+            track -> {
+              TaskRenumbering renumbering = TaskRenumbering.of(track.leading(), used);
+              track.id = renumbering.to();
+              track.renumbering = track.isDeleted() ? null : renumbering;
+            });
+  }
+
+  List<TaskRenumbering> renumbered() {
+    return all.stream().map(track -> track.renumbering).filter(Objects::nonNull).toList();
+  }
+
+  MergeVersions<Keyed> versions() {
+    return new MergeVersions<>(
+        rewritten(plans.base(), tracks.base()),
+        rewritten(plans.ours(), tracks.ours()),
+        rewritten(plans.theirs(), tracks.theirs()));
+  }
+
+  private Keyed rewritten(NativePlanReader plan, List<Track> itsTracks) {
+    var newIds = new HashMap<String, String>();
+    for (int i = 0; i < itsTracks.size(); i++) {
+      String id = plan.sources().get(i).task().id();
+      newIds.putIfAbsent(
+          TaskMatcher.fold(id), id.equals(itsTracks.get(i).id) ? "" : itsTracks.get(i).id);
+    }
+    newIds.values().removeIf(String::isEmpty);
+    String text =
+        TaskRenumbering.apply(
+            plan,
+            itsTracks.stream().map(track -> track.id).toList(),
+            (task, need) -> newIds.getOrDefault(TaskMatcher.fold(need), need));
+    for (int i = 0; i < itsTracks.size(); i++) {
+      TaskRenumbering renumbering = itsTracks.get(i).renumbering;
+      // A version that knew the task by a still older id gets `was` from the other side.
+      if (renumbering != null && plan.sources().get(i).task().id().equals(renumbering.from())) {
+        text = renumbering.notedIn(text, file);
+      }
+    }
+    return new Keyed(
+        NativePlanReader.of(text, file), itsTracks.stream().map(track -> track.key).toList());
+  }
+}

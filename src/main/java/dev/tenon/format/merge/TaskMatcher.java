@@ -1,0 +1,105 @@
+package dev.tenon.format.merge;
+
+import dev.tenon.format.own.TaskPosition;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Tells which tasks of two versions are the same one. An id alone does not: halfway through a
+ * rebase, the T7 of the next commit may be what has just become T8.
+ */
+final class TaskMatcher {
+  private final List<TaskPosition> these;
+  private final List<TaskPosition> those;
+  private final int[] partners;
+  private final BitSet taken = new BitSet();
+
+  private TaskMatcher(List<TaskPosition> these, List<TaskPosition> those) {
+    this.these = these;
+    this.those = those;
+    this.partners = new int[these.size()];
+    Arrays.fill(partners, -1);
+  }
+
+  /** For each task of a side, its place in the base or -1. */
+  static int[] withBase(List<TaskPosition> side, List<TaskPosition> base) {
+    var taskMatcher = new TaskMatcher(side, base);
+    taskMatcher.by(TaskMatcher::label, TaskMatcher::label);
+    taskMatcher.by(TaskMatcher::formerLabels, TaskMatcher::label);
+    taskMatcher.by(TaskMatcher::title, TaskMatcher::title);
+    taskMatcher.by(TaskMatcher::id, TaskMatcher::id);
+    taskMatcher.by(source -> source.task().all(TaskField.WAS).stream(), TaskMatcher::id);
+    return taskMatcher.partners;
+  }
+
+  /** For each task that one side has added, its place among the other side's or -1. */
+  static int[] ofAdded(List<TaskPosition> these, List<TaskPosition> those) {
+    var taskMatcher = new TaskMatcher(these, those);
+    taskMatcher.by(TaskMatcher::label, TaskMatcher::label);
+    taskMatcher.by(TaskMatcher::allLabels, TaskMatcher::allLabels);
+    taskMatcher.by(
+        source -> id(source).filter(id -> !TaskRenumbering.isPossible(source)), TaskMatcher::id);
+    return taskMatcher.partners;
+  }
+
+  private void by(
+      Function<TaskPosition, Stream<String>> ofThis,
+      Function<TaskPosition, Stream<String>> ofThat) {
+    var free = new HashMap<String, Deque<Integer>>();
+    IntStream.range(0, those.size())
+        .filter(at -> !taken.get(at))
+        .forEach(
+            at ->
+                ofThat
+                    .apply(those.get(at))
+                    .forEach(
+                        key -> free.computeIfAbsent(fold(key), k -> new ArrayDeque<>()).add(at)));
+    for (int i = 0; i < these.size(); i++) {
+      for (String key : partners[i] < 0 ? ofThis.apply(these.get(i)).toList() : List.<String>of()) {
+        Deque<Integer> places = free.getOrDefault(fold(key), new ArrayDeque<>());
+        while (partners[i] < 0 && !places.isEmpty()) {
+          int place = places.remove();
+          if (!taken.get(place)) {
+            taken.set(place);
+            partners[i] = place;
+          }
+        }
+      }
+    }
+  }
+
+  static String fold(String id) {
+    return id.toUpperCase(Locale.ROOT);
+  }
+
+  private static Stream<String> id(TaskPosition source) {
+    return Stream.of(source.task().id());
+  }
+
+  private static Stream<String> title(TaskPosition source) {
+    return Stream.of(source.task().title());
+  }
+
+  private static Stream<String> label(TaskPosition source) {
+    return Stream.of(source.task().label());
+  }
+
+  private static Stream<String> formerLabels(TaskPosition source) {
+    Task task = source.task();
+    return task.all(TaskField.WAS).stream().map(id -> id + " " + task.title());
+  }
+
+  private static Stream<String> allLabels(TaskPosition source) {
+    return Stream.concat(label(source), formerLabels(source));
+  }
+}

@@ -1,0 +1,89 @@
+package dev.tenon.format.merge;
+
+import dev.tenon.format.IdNumbering;
+import dev.tenon.format.TextSplice;
+import dev.tenon.format.own.NativeFormat;
+import dev.tenon.format.own.NativePlanReader;
+import dev.tenon.format.own.NativePlanText;
+import dev.tenon.format.own.TaskPosition;
+import dev.tenon.format.own.TaskPosition.FieldSource;
+import dev.tenon.os.TextLines;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A task's change of id in a native plan. */
+public record TaskRenumbering(String from, String to, String title) {
+  private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N}._-]*");
+
+  /** A slug is a name, which no number can stand in for. */
+  static boolean isPossible(TaskPosition task) {
+    return task.idWritten() && NativeFormat.isId(task.task().id());
+  }
+
+  /** Gives a task the next id that is not {@code used}, which it then is. */
+  static TaskRenumbering of(Task task, Collection<String> used) {
+    String next = IdNumbering.after(task.id(), used);
+    used.add(next);
+    return new TaskRenumbering(task.id(), next, task.title());
+  }
+
+  static Stream<String> idsIn(Task task) {
+    return Stream.of(List.of(task.id()), task.needs(), task.all(TaskField.WAS))
+        .flatMap(List::stream);
+  }
+
+  /**
+   * The text with new ids, one for each task, and with each need as {@code needs} has it. No other
+   * character changes.
+   */
+  static String apply(
+      NativePlanReader plan, List<String> ids, BiFunction<Task, String, String> needs) {
+    TextLines lines = plan.lines();
+    var splices = new ArrayList<TextSplice>();
+    for (int i = 0; i < ids.size(); i++) {
+      TaskPosition source = plan.sources().get(i);
+      Task task = source.task();
+      if (!task.id().equals(ids.get(i))) {
+        int at = lines.text().indexOf(task.id(), source.box() + 2);
+        splices.add(
+            source.idWritten()
+                ? new TextSplice(at, at + task.id().length(), ids.get(i))
+                : new TextSplice(source.titleStart(), source.titleStart(), ids.get(i) + " "));
+      }
+      for (FieldSource field : source.fields()) {
+        if (field.field() == TaskField.NEEDS) {
+          WORD.matcher(lines.text())
+              .region(field.value(), lines.end(field.lastLine()))
+              .results()
+              .filter(word -> task.needs().contains(word.group()))
+              .forEach(
+                  word ->
+                      splices.add(
+                          new TextSplice(
+                              word.start(), word.end(), needs.apply(task, word.group()))));
+        }
+      }
+    }
+    return TextSplice.apply(lines.text(), splices);
+  }
+
+  /** Adds the old id to the task's {@code was}, in a text that has the new one. */
+  String notedIn(String text, String file) {
+    var plan = new NativePlanText(text, file);
+    List<String> was = plan.plan().task(to).orElseThrow().all(TaskField.WAS);
+    plan.setField(
+        to, TaskField.WAS, Stream.concat(was.stream(), Stream.of(from)).distinct().toList());
+    return plan.text();
+  }
+
+  @Override
+  public String toString() {
+    return "two tasks had the id " + from + ", so \"" + title + "\" is now " + to;
+  }
+}

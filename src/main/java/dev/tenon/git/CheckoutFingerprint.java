@@ -1,0 +1,32 @@
+package dev.tenon.git;
+
+import dev.tenon.os.Json;
+import java.io.File;
+import java.util.List;
+import java.util.TreeSet;
+
+/** The state of a checkout's uncommitted files at one moment, to tell later what has changed. */
+public record CheckoutFingerprint(Repository repository, Json files) {
+  public static CheckoutFingerprint of(Repository repository) {
+    var files = new Json();
+    repository.uncommitted().keySet().forEach(path -> files.put(path, mark(repository, path)));
+    return new CheckoutFingerprint(repository, files);
+  }
+
+  /**
+   * The paths that have been changed, added or removed since, unless they were clean then and are
+   * now.
+   */
+  public List<String> changes() {
+    var paths = new TreeSet<>(repository.uncommitted().keySet());
+    paths.addAll(files.names());
+    return paths.stream()
+        .filter(path -> !mark(repository, path).equals(files.string(path)))
+        .toList();
+  }
+
+  private static String mark(Repository repository, String path) {
+    File file = repository.top().resolve(path).toFile();
+    return file.isDirectory() ? "folder" : file.length() + " " + file.lastModified();
+  }
+}

@@ -1,0 +1,231 @@
+package dev.tenon.git;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.os.StopException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads and builds git's objects, without touching any working files. */
+public final class GitObjects {
+  /** The size of the largest file that is read as a whole, in bytes. */
+  public static final int LARGEST_TEXT = 2 << 20;
+
+  static final Duration SIGNING_LIMIT = Duration.ofMinutes(2);
+
+  private final Git git;
+
+  public GitObjects(Git git) {
+    this.git = git;
+  }
+
+  public String empty() {
+    return git.run("mktree").text();
+  }
+
+  public List<FileChange> changes(String from, String to) {
+    List<String> fields =
+        git.run(
+                "diff-tree",
+                "-r",
+                "-z",
+                "--raw",
+                "--no-renames",
+                "--ignore-submodules=none",
+                from,
+                to)
+            .fields();
+    var changes = new ArrayList<FileChange>();
+    for (int i = 0; i + 1 < fields.size(); i += 2) {
+      String[] raw = fields.get(i).substring(1).split(" ");
+      changes.add(
+          new FileChange(
+              fields.get(i + 1), TreeEntry.of(raw[0], raw[2]), TreeEntry.of(raw[1], raw[3])));
+    }
+    return changes;
+  }
+
+  public TreeEntry entry(String tree, String path) {
+    return git.run("ls-tree", "-z", tree, "--", ":(literal)" + path).fields().stream()
+        .map(line -> line.split("[ \t]"))
+        .map(parts -> new TreeEntry(parts[0], parts[2]))
+        .findFirst()
+        .orElse(TreeEntry.ABSENT);
+  }
+
+  /** The files at or below these paths. */
+  public Map<String, TreeEntry> entries(String tree, Collection<String> paths) {
+    return paths.isEmpty() ? new HashMap<>() : list(tree, paths);
+  }
+
+  /** All files of a commit or a tree. */
+  public Map<String, TreeEntry> files(String tree) {
+    return list(tree, List.of());
+  }
+
+  private Map<String, TreeEntry> list(String tree, Collection<String> paths) {
+    var entries = new HashMap<String, TreeEntry>();
+    String[] arguments =
+        Stream.concat(
+                Stream.of("ls-tree", "-r", "-z", tree, "--"),
+                paths.stream().map(path -> ":(literal)" + path))
+            .toArray(String[]::new);
+    for (String line : git.run(arguments).fields()) {
+      int tab = line.indexOf('\t');
+      String[] parts = line.substring(0, tab).split(" ", 3);
+      entries.put(line.substring(tab + 1), new TreeEntry(parts[0], parts[2]));
+    }
+    return entries;
+  }
+
+  /** The whole index. A path in conflict gets a mode that equals no other. */
+  public Map<String, TreeEntry> index() {
+    return matching(List.of(":/"));
+  }
+
+  public TreeEntry staged(String path) {
+    return matching(List.of(":(literal)" + path)).getOrDefault(path, TreeEntry.ABSENT);
+  }
+
+  /** The entries of the index that git's pathspecs pick. */
+  public Map<String, TreeEntry> matching(Collection<String> pathspecs) {
+    var entries = new HashMap<String, TreeEntry>();
+    String[] arguments =
+        Stream.concat(Stream.of("ls-files", "-s", "-z", "--"), pathspecs.stream())
+            .toArray(String[]::new);
+    for (String line : git.run(arguments).fields()) {
+      String[] parts = line.split("[ \t]", 4);
+      entries.put(parts[3], new TreeEntry(parts[2].equals("0") ? parts[0] : "unmerged", parts[1]));
+    }
+    return entries;
+  }
+
+  /** Puts the entries in the index; an absent one takes its path out. */
+  public void stage(Map<String, TreeEntry> entries) {
+    List<String> gone =
+        entries.entrySet().stream()
+            .filter(e -> !e.getValue().exists())
+            .map(Map.Entry::getKey)
+            .toList();
+    List<String> lines =
+        entries.entrySet().stream()
+            .filter(e -> e.getValue().exists())
+            .map(e -> e.getValue().mode() + " " + e.getValue().object() + "\t" + e.getKey())
+            .toList();
+    if (!gone.isEmpty()) {
+      git.run(gone, "update-index", "--force-remove", "-z", "--stdin");
+    }
+    if (!lines.isEmpty()) {
+      git.run(lines, "update-index", "-z", "--index-info");
+    }
+  }
+
+  /** Puts working files in the index; without {@code store}, they are hashed but not kept. */
+  public void stageFiles(List<String> paths, boolean store) {
+    if (!paths.isEmpty()) {
+      git.run(
+          paths,
+          "update-index",
+          "--add",
+          "--replace",
+          store ? "--remove" : "--info-only",
+          "-z",
+          "--stdin");
+    }
+  }
+
+  /** The blob that this content would be at this path, after git's filters. */
+  public String hashAs(String path, byte[] content) {
+    return git.run(content, "hash-object", "--stdin", "--path=" + path).text();
+  }
+
+  /**
+   * The content of a file that work has changed; empty if it is larger than {@link #LARGEST_TEXT}.
+   */
+  public Optional<byte[]> smallBlob(TreeEntry entry) {
+    return Optional.of(readBlob(entry, blob -> blob.readNBytes(LARGEST_TEXT + 1)))
+        .filter(bytes -> bytes.length <= LARGEST_TEXT);
+  }
+
+  public <T> T readBlob(TreeEntry entry, Git.OutputReader<T> reader) {
+    return git.read(reader, "cat-file", "blob", entry.object());
+  }
+
+  /** For Tenon's own documents and for links, which are small. */
+  public byte[] blob(TreeEntry entry) {
+    return git.run("cat-file", "blob", entry.object()).bytes();
+  }
+
+  /** A file as a commit, a tree or a stage of the index such as {@code :1} has it. */
+  public Optional<byte[]> read(String version, String path) {
+    return Optional.of(git.attempt("cat-file", "blob", "--end-of-options", version + ":" + path))
+        .filter(Git.Result::ok)
+        .map(Git.Result::bytes);
+  }
+
+  /**
+   * Like {@link #read}, but at most {@link #LARGEST_TEXT} bytes, for a file that a model has named.
+   */
+  public Optional<byte[]> readStart(String version, String path) {
+    String name = version + ":" + path;
+    return git.find("cat-file", "-t", "--end-of-options", name)
+        .filter("blob"::equals)
+        .map(
+            type ->
+                git.read(
+                    blob -> blob.readNBytes(LARGEST_TEXT),
+                    "cat-file",
+                    "blob",
+                    "--end-of-options",
+                    name));
+  }
+
+  public String store(byte[] content) {
+    return git.run(content, "hash-object", "-w", "--stdin").text();
+  }
+
+  /**
+   * A commit in the user's name. A signer gets two minutes, or {@code patience} if that is less.
+   */
+  public String commit(
+      String tree, List<String> parents, String message, boolean signed, Duration patience) {
+    var arguments = new ArrayList<>(List.of("commit-tree", signed ? "-S" : "--no-gpg-sign", tree));
+    parents.forEach(parent -> arguments.addAll(List.of("-p", parent)));
+    Git.Result result =
+        git.attempt(
+            (message + "\n").getBytes(UTF_8),
+            signed ? Collections.min(List.of(SIGNING_LIMIT, patience)) : SIGNING_LIMIT,
+            arguments.toArray(String[]::new));
+    if (!result.ok()) {
+      throw signed
+          ? new StopException(
+              "signing",
+              "The commit could not be signed: " + result.error(),
+              "unlock your signing key, then give the same command")
+          : Git.failure("commit-tree", result);
+    }
+    return result.text();
+  }
+
+  /** An unsigned commit under Tenon's name, which no setting of the user's can make fail. */
+  public String privateCommit(String tree, @Nullable String parent, String message) {
+    Git anonymous =
+        git.with("GIT_AUTHOR_NAME", "Tenon")
+            .with("GIT_AUTHOR_EMAIL", "tenon@localhost")
+            .with("GIT_COMMITTER_NAME", "Tenon")
+            .with("GIT_COMMITTER_EMAIL", "tenon@localhost");
+    byte[] text = (message + "\n").getBytes(UTF_8);
+    return (parent == null
+            ? anonymous.run(text, "commit-tree", "--no-gpg-sign", tree)
+            : anonymous.run(text, "commit-tree", "--no-gpg-sign", "-p", parent, tree))
+        .text();
+  }
+}

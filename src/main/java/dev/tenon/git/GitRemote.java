@@ -1,0 +1,128 @@
+package dev.tenon.git;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.Environment;
+import dev.tenon.os.InputException;
+import dev.tenon.os.SafeNames;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Strings;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a branch is pushed.
+ *
+ * @param url the address that a push goes to, without a login
+ */
+public record GitRemote(String name, String url) {
+  private static final Duration LIMIT = Duration.ofMinutes(30);
+
+  /** The remote that git would push the branch to, else origin, else the only one. */
+  public static GitRemote of(Repository repository, String branch) {
+    Git git = repository.git();
+    List<String> all = repository.remotes();
+    String name =
+        Stream.of(
+                Stream.of(
+                        "branch." + branch + ".pushRemote",
+                        "remote.pushDefault",
+                        "branch." + branch + ".remote")
+                    .flatMap(key -> git.find("config", key).stream()),
+                Stream.of("origin"),
+                all.stream().filter(only -> all.size() == 1))
+            .flatMap(names -> names)
+            .filter(all::contains)
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "no-remote",
+                        "there is no remote to push " + branch + " to",
+                        all.isEmpty()
+                            ? "add one with `git remote add origin URL`"
+                            : "choose one with `git config remote.pushDefault NAME`"));
+    return named(git, name);
+  }
+
+  /**
+   * The remote that a team has in common, whatever branch each is on: the {@code chosen} one, else
+   * origin, else the first.
+   */
+  public static Optional<GitRemote> ofTeam(Repository repository, @Nullable String chosen) {
+    List<String> all = repository.remotes();
+    if (chosen != null && !all.isEmpty() && !all.contains(chosen)) {
+      throw new InputException(
+          "no-remote",
+          "the config's `team.remote` is " + chosen + ", and this clone has no such remote",
+          "add it with `git remote add " + SafeNames.quoted(chosen) + " URL`");
+    }
+    return Stream.concat(Stream.of(chosen == null ? "origin" : chosen), all.stream())
+        .filter(all::contains)
+        .findFirst()
+        .map(name -> named(repository.git(), name));
+  }
+
+  private static GitRemote named(Git git, String name) {
+    return new GitRemote(
+        name, withoutLogin(git.run("remote", "get-url", "--push", "--", name).text()));
+  }
+
+  /** Never by force, and with the user's pre-push hook. No tag or submodule goes along. */
+  public void push(Environment environment, Repository repository, String commit, String branch) {
+    Git.Result pushed =
+        Git.from(environment, repository.top())
+            .attempt(
+                new byte[0],
+                LIMIT,
+                "--git-dir=" + repository.gitFolder(),
+                "push",
+                "-q",
+                "--no-follow-tags",
+                "--recurse-submodules=check",
+                "--",
+                name,
+                commit + ":refs/heads/" + branch);
+    if (!pushed.ok()) {
+      String error = complaint(pushed);
+      throw new StopException(
+          "push-failed",
+          branch + " was not pushed to " + this + ":\n" + error,
+          (error.contains("[rejected]")
+                  ? "bring in what "
+                      + name
+                      + " has, with `git pull --no-rebase "
+                      + SafeNames.quoted(name)
+                      + " "
+                      + SafeNames.quoted(branch)
+                      + "` on "
+                      + branch
+                  : "put that right")
+              + "; then give the same command");
+    }
+  }
+
+  /** What git said when it failed, without its hints and any login. */
+  static String complaint(Git.Result failed) {
+    return Strings.tail(
+        withoutLogin(
+            (failed.text() + "\n" + failed.error())
+                .lines()
+                .filter(line -> !line.startsWith("hint:"))
+                .collect(joining("\n"))
+                .strip()),
+        1500);
+  }
+
+  public static String withoutLogin(String text) {
+    return text.replaceAll("(?i)(https?://)[^/\\s]*@", "$1");
+  }
+
+  @Override
+  public String toString() {
+    return name + " (" + url + ")";
+  }
+}

@@ -1,0 +1,167 @@
+package dev.tenon.git;
+
+import dev.tenon.os.FileOperations;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * Makes a detached worktree look as if it were on a branch, for as long as commit hooks run in it.
+ * The worktree gets a temporary git folder with copies of all refs. So a hook finds the branch's
+ * name and the commit's parent, and nothing that it does can move a branch of the user's.
+ */
+public final class TemporaryBranchHead implements AutoCloseable {
+  // These are the refs and the state of the user's own checkout. Hooks may read all else.
+  private static final Pattern NOT_SHARED =
+      Pattern.compile(
+          "[A-Z_]+|.*\\.lock|(?:shared)?index.*|config(?:\\.worktree)?|objects|refs|packed-refs|reftable"
+              + "|logs|worktrees|rebase-.*|sequencer|gc\\..*|tenon|\\.tenon-.*");
+
+  private final Worktree worktree;
+  private final Path folder;
+  private final Path link;
+  private final String linkText;
+
+  /**
+   * Puts the temporary folder in place.
+   *
+   * @param branch a full ref, or "HEAD" for a commit that is made on no branch
+   * @param parents of the commit; none if it is the branch's first
+   */
+  public TemporaryBranchHead(Worktree worktree, String branch, List<String> parents) {
+    this.worktree = worktree;
+    this.folder = worktree.gitFolder().resolve("tenon-hooks");
+    this.link = worktree.folder().resolve(".git");
+    this.linkText = FileOperations.read(link).orElseThrow();
+    Path common = worktree.repository().commonFolder();
+    FileOperations.delete(folder);
+    FileOperations.jot(
+        folder.resolve("objects/info/alternates"),
+        FileOperations.slashed(common.resolve("objects")) + "\n");
+    writeConfig(common);
+    writeRefs(branch, parents);
+    copyIndex(worktree.gitFolder(), folder);
+    for (Path entry : FileOperations.list(common)) {
+      String name = entry.getFileName().toString();
+      if (!NOT_SHARED.matcher(name).matches()) {
+        share(entry, folder.resolve(name));
+      }
+    }
+    FileOperations.delete(link);
+    // Through a link, a hook that reads `.git/HEAD` finds it too.
+    if (!tryLink(link, folder)) {
+      FileOperations.jot(link, "gitdir: " + FileOperations.slashed(folder) + "\n");
+    }
+  }
+
+  /** Gives the worktree its own git folder back, with what the hooks have staged. */
+  @Override
+  public void close() {
+    FileOperations.delete(link);
+    FileOperations.jot(link, linkText);
+    copyIndex(folder, worktree.gitFolder());
+    Path objects = worktree.repository().commonFolder().resolve("objects");
+    for (Path group : FileOperations.list(folder.resolve("objects"))) {
+      for (Path object : group.endsWith("info") ? List.<Path>of() : FileOperations.list(group)) {
+        Path kept =
+            FileOperations.folder(objects.resolve(group.getFileName()))
+                .resolve(object.getFileName());
+        if (!Files.exists(kept)) {
+          var unused = FileOperations.unchecked(() -> FileOperations.move(object, kept));
+        }
+      }
+    }
+    FileOperations.delete(folder);
+  }
+
+  private void writeConfig(Path common) {
+    boolean sha256 = worktree.head().length() > 40;
+    FileOperations.jot(
+        folder.resolve("config"),
+        """
+        [include]
+        path = %s
+        path = %s
+        [core]
+        repositoryformatversion = %d
+        bare = false
+        sparseCheckout = false
+        [gc]
+        auto = 0
+        [maintenance]
+        auto = false
+        %s"""
+            .formatted(
+                quoted(common.resolve("config")),
+                quoted(worktree.gitFolder().resolve("config.worktree")),
+                sha256 ? 1 : 0,
+                sha256 ? "[extensions]\nobjectformat = sha256\n" : ""));
+  }
+
+  private void writeRefs(String branch, List<String> parents) {
+    FileOperations.folder(folder.resolve("refs/heads"));
+    var packed = new StringBuilder();
+    for (String line :
+        worktree
+            .git()
+            .run(
+                "for-each-ref",
+                "--format=%(objectname) %(refname) %(symref)",
+                "refs/heads",
+                "refs/tags",
+                "refs/remotes")
+            .text()
+            .lines()
+            .toList()) {
+      String[] parts = line.split(" ", 3);
+      if (!parts[2].isEmpty()) {
+        FileOperations.jot(folder.resolve(parts[1]), "ref: " + parts[2] + "\n");
+      } else if (!parts[1].equals(branch)) {
+        packed.append(parts[0]).append(' ').append(parts[1]).append('\n');
+      }
+    }
+    FileOperations.jot(folder.resolve("packed-refs"), packed.toString());
+    if (!branch.equals("HEAD")) {
+      FileOperations.jot(folder.resolve("HEAD"), "ref: " + branch + "\n");
+    }
+    if (!parents.isEmpty()) {
+      FileOperations.jot(folder.resolve(branch), parents.get(0) + "\n");
+    }
+    if (parents.size() > 1) {
+      FileOperations.jot(folder.resolve("MERGE_HEAD"), parents.get(1) + "\n");
+    }
+  }
+
+  // With `core.splitIndex`, most of the index lies in a second file.
+  private static void copyIndex(Path from, Path to) {
+    for (Path file : FileOperations.list(from)) {
+      String name = file.getFileName().toString();
+      if (name.equals("index") || name.startsWith("sharedindex.")) {
+        FileOperations.copy(file, to.resolve(name));
+      }
+    }
+  }
+
+  private static void share(Path original, Path here) {
+    // Where links are not allowed, only what is small and most often read is copied.
+    if (!tryLink(here, original)
+        && List.of("hooks", "info", "shallow").contains(here.getFileName().toString())) {
+      FileOperations.copy(original, here);
+    }
+  }
+
+  static boolean tryLink(Path link, Path target) {
+    try {
+      Files.createSymbolicLink(link, target);
+      return true;
+    } catch (IOException | UnsupportedOperationException notAllowed) {
+      return false;
+    }
+  }
+
+  private static String quoted(Path path) {
+    return '"' + FileOperations.slashed(path).replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+  }
+}

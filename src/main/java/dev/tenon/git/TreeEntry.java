@@ -1,0 +1,45 @@
+package dev.tenon.git;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.os.StoredAs;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+
+/** What a tree or the index holds at one path. */
+@StoredAs("Entry")
+public record TreeEntry(String mode, String object) {
+  public static final TreeEntry ABSENT = new TreeEntry("0", "");
+
+  static TreeEntry of(String mode, String object) {
+    return mode.equals("000000") ? ABSENT : new TreeEntry(mode, object);
+  }
+
+  /** Whether its blob is exactly these bytes. */
+  public boolean holds(byte[] content) {
+    try {
+      var digest = MessageDigest.getInstance(object.length() == 40 ? "SHA-1" : "SHA-256");
+      digest.update(("blob " + content.length + "\0").getBytes(UTF_8));
+      return HexFormat.of().formatHex(digest.digest(content)).equals(object);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  public boolean exists() {
+    return !equals(ABSENT);
+  }
+
+  public boolean isFile() {
+    return mode.startsWith("100");
+  }
+
+  public boolean isLink() {
+    return mode.equals("120000");
+  }
+
+  public boolean isSubmodule() {
+    return mode.equals("160000");
+  }
+}

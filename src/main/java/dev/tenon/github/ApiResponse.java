@@ -1,0 +1,54 @@
+package dev.tenon.github;
+
+import dev.tenon.os.Json;
+import dev.tenon.os.Strings;
+import java.net.http.HttpHeaders;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** One answer of the API. */
+record ApiResponse(int status, HttpHeaders headers, String body) {
+  private static final Pattern NEXT = Pattern.compile("<([^>]*)>\\s*;\\s*rel=\"?next\\b");
+
+  boolean ok() {
+    return status / 100 == 2;
+  }
+
+  Optional<String> header(String name) {
+    return headers.firstValue(name).map(String::strip);
+  }
+
+  /** Empty unless the body is an array. */
+  Optional<List<Json>> items() {
+    return Json.parse("{\"items\":" + body + "}")
+        .filter(wrapped -> wrapped.raw("items") instanceof List<?>)
+        .map(wrapped -> wrapped.objects("items"));
+  }
+
+  Optional<String> nextPage() {
+    Matcher next = NEXT.matcher(String.join(",", headers.allValues("link")));
+    return next.find() ? Optional.of(next.group(1)) : Optional.empty();
+  }
+
+  /** The status, with what the server says about it. */
+  String explanation() {
+    Json json = Json.parse(body).orElseGet(Json::new);
+    Stream<String> details =
+        json.objects("errors").stream()
+            .map(
+                error ->
+                    error.has("message")
+                        ? error.string("message")
+                        : error.string("field") + " " + error.string("code"));
+    return Strings.head(
+        Strings.oneLine(
+            Stream.concat(Stream.of("status " + status, json.string("message")), details)
+                .filter(part -> !part.isBlank())
+                .collect(Collectors.joining(": "))),
+        400);
+  }
+}

@@ -1,0 +1,93 @@
+package dev.tenon.github;
+
+import dev.tenon.os.Environment;
+import dev.tenon.os.InputException;
+import dev.tenon.os.ProxySettings;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.Locale;
+import java.util.Optional;
+
+/** A GitHub installation: its name as in web addresses, and where its REST API answers. */
+public record GitHubHost(String name, URI api) {
+  static final String PUBLIC = "github.com";
+
+  /** {@code GITHUB_API_URL} serves its own host, or any host if it is on this machine. */
+  static GitHubHost named(Environment environment, String written) {
+    String name = canonical(written);
+    return new GitHubHost(
+        name,
+        givenApi(environment)
+            .filter(api -> ProxySettings.isLoopback(api) || nameOf(api).equals(name))
+            .orElseGet(
+                () ->
+                    URI.create(
+                        isCloud(name) ? "https://api." + name : "https://" + name + "/api/v3")));
+  }
+
+  /** The host that {@code GITHUB_API_URL} belongs to. */
+  static Optional<String> ofGivenApi(Environment environment) {
+    return givenApi(environment)
+        .filter(api -> !ProxySettings.isLoopback(api))
+        .map(GitHubHost::nameOf);
+  }
+
+  static String canonical(String name) {
+    String lower = name.toLowerCase(Locale.ROOT).replaceFirst(":443$", "");
+    return lower.replaceFirst("^(?:www|ssh|api)\\.(?=github\\.com$|[^.]+\\.ghe\\.com$)", "");
+  }
+
+  /** Whether GitHub itself runs it, which is no Enterprise Server. */
+  static boolean isCloud(String name) {
+    return name.equals(PUBLIC) || name.endsWith(".ghe.com");
+  }
+
+  boolean isLocal() {
+    return ProxySettings.isLoopback(api);
+  }
+
+  /** Whether an address may be given this host's token. */
+  boolean owns(URI address) {
+    return api.getScheme().equalsIgnoreCase(address.getScheme())
+        && api.getHost().equalsIgnoreCase(address.getHost())
+        && port(api) == port(address);
+  }
+
+  private static int port(URI address) {
+    return address.getPort() >= 0
+        ? address.getPort()
+        : address.getScheme().equalsIgnoreCase("https") ? 443 : 80;
+  }
+
+  private static String nameOf(URI api) {
+    return canonical(api.getAuthority());
+  }
+
+  private static Optional<URI> givenApi(Environment environment) {
+    return environment.get("GITHUB_API_URL").map(GitHubHost::parseApi);
+  }
+
+  private static URI parseApi(String written) {
+    URI api;
+    try {
+      api = new URI(written.strip().replaceFirst("/+$", ""));
+    } catch (URISyntaxException e) {
+      throw badApi();
+    }
+    if (api.getHost() == null
+        || api.getUserInfo() != null
+        || !("https".equals(api.getScheme())
+            || ("http".equals(api.getScheme()) && ProxySettings.isLoopback(api)))) {
+      throw badApi();
+    }
+    return api;
+  }
+
+  // The value is not shown, since it may hold a password.
+  private static InputException badApi() {
+    return new InputException(
+        "bad-address",
+        "GITHUB_API_URL is not a plain https address",
+        "write it as https://HOST/api/v3, or unset it; http is for this machine only");
+  }
+}

@@ -1,0 +1,293 @@
+package dev.tenon.github;
+
+import dev.tenon.github.GitHubTokenFinder.Token;
+import dev.tenon.os.BackgroundThreads;
+import dev.tenon.os.Durations;
+import dev.tenon.os.Environment;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Json;
+import dev.tenon.os.ProxySettings;
+import dev.tenon.os.StopException;
+import dev.tenon.os.TenonException;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.net.http.HttpTimeoutException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+
+/** Requests to one host's API, one at a time: redirects, pages, limits and outages. */
+final class GitHubRestClient {
+  private static final Duration TIMEOUT = Duration.ofSeconds(60);
+  private static final Duration LONGEST_WAIT = Duration.ofSeconds(90);
+  private static final Duration BETWEEN_WRITES = Duration.ofSeconds(1);
+  private static final int RETRIES = 2;
+  private static final int MOST_REDIRECTS = 5;
+  private static final Set<Integer> REDIRECTS = Set.of(301, 302, 307, 308);
+
+  private final GitHubHost host;
+  private final @Nullable Token token;
+  private final Interruption interruption;
+  private final Consumer<String> notes;
+  // It follows no redirect by itself, so that each address is looked at before it gets the token.
+  private final HttpClient client;
+  private final Optional<ProxySettings> proxy;
+  private Duration owedWait = Duration.ZERO;
+  private boolean hasWritten;
+
+  GitHubRestClient(
+      Environment environment,
+      GitHubHost host,
+      @Nullable Token token,
+      Interruption interruption,
+      Consumer<String> notes) {
+    this.host = host;
+    this.token = token;
+    this.interruption = interruption;
+    this.notes = notes;
+    this.proxy = ProxySettings.of(environment, host.api());
+    var builder =
+        HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .connectTimeout(Duration.ofSeconds(20));
+    proxy.ifPresent(way -> way.route(builder));
+    this.client = builder.build();
+  }
+
+  boolean hasToken() {
+    return token != null;
+  }
+
+  String loginRemedy() {
+    return GitHubTokenFinder.remedy(host);
+  }
+
+  ApiResponse get(String path) {
+    return call("GET", path, null);
+  }
+
+  /** Returns a success, or a refusal that is about the request itself. */
+  ApiResponse call(String method, String path, @Nullable Json body) {
+    return follow(method, URI.create(host.api() + path), body);
+  }
+
+  /** The first page of a list. */
+  ApiResponse list(String path) {
+    return get(path + (path.contains("?") ? "&" : "?") + "per_page=100");
+  }
+
+  /** The items of a first page, and of all the pages after it. */
+  <T> List<T> all(ApiResponse first, String action, Function<Json, T> convert) {
+    var items = new ArrayList<T>();
+    var seen = new HashSet<String>();
+    for (ApiResponse page = first; ; ) {
+      require(page, action).items().orElseThrow(this::notGitHub).stream()
+          .map(convert)
+          .forEach(items::add);
+      Optional<String> next = page.nextPage();
+      if (next.isEmpty()) {
+        return items;
+      }
+      if (!seen.add(next.get())) {
+        throw notGitHub();
+      }
+      page = follow("GET", own(host.api(), next.get()), null);
+    }
+  }
+
+  Json object(ApiResponse response, String action) {
+    return Json.parse(require(response, action).body()).orElseThrow(this::notGitHub);
+  }
+
+  /** {@code action} completes "refused to". */
+  ApiResponse require(ApiResponse response, String action) {
+    if (response.ok()) {
+      return response;
+    }
+    String cause = host.name() + " refused to " + action + " (" + response.explanation() + ")";
+    if (response.status() == 403 || response.status() == 404) {
+      throw new StopException(
+          "forbidden",
+          cause,
+          token == null
+              ? loginRemedy()
+              : "let the token from "
+                  + token
+                  + " read and write this repository's issues and pull requests");
+    }
+    throw new InputException("refused", cause, "mend what it names, then give the same command");
+  }
+
+  private ApiResponse follow(String method, URI first, @Nullable Json body) {
+    URI address = first;
+    for (int hop = 0; hop <= MOST_REDIRECTS; hop++) {
+      ApiResponse response = persist(method, address, body);
+      if (!REDIRECTS.contains(response.status())) {
+        return response;
+      }
+      address = own(address, response.header("location").orElseThrow(this::notGitHub));
+    }
+    throw notGitHub();
+  }
+
+  private URI own(URI from, String target) {
+    URI address;
+    try {
+      address = from.resolve(target);
+    } catch (IllegalArgumentException e) {
+      throw notGitHub();
+    }
+    if (!host.owns(address)) {
+      throw new InputException(
+          "other-host",
+          host.api() + " points to another server, " + address.getHost() + ", which was not asked",
+          "if GitHub is there now, name it in the remote, GH_HOST or GITHUB_API_URL");
+    }
+    return address;
+  }
+
+  private ApiResponse persist(String method, URI address, @Nullable Json body) {
+    boolean reads = method.equals("GET");
+    for (int retries = 0; ; retries++) {
+      sitOutLimit();
+      if (!reads) {
+        pace();
+      }
+      String outage;
+      try {
+        ApiResponse response = send(method, address, body);
+        Optional<Duration> limit = RateLimit.ofRefusal(response, retries);
+        owedWait = limit.or(() -> RateLimit.untilReset(response)).orElse(Duration.ZERO);
+        if (limit.isPresent()) {
+          if (retries == RETRIES) {
+            throw limited();
+          }
+          continue;
+        }
+        if (response.status() == 401) {
+          throw new StopException(
+              "login",
+              host.name() + (token == null ? " wants a token" : " rejects the token from " + token),
+              loginRemedy());
+        }
+        if (response.status() < 500) {
+          return response;
+        }
+        outage = response.explanation();
+      } catch (IOException e) {
+        outage =
+            e instanceof SSLException
+                ? "Java does not trust its certificate, or TLS failed"
+                : e instanceof HttpTimeoutException ? "no answer in time" : "no answer";
+      }
+      // A write may have arrived all the same. It is not repeated before GitHub is read again.
+      if (!reads || retries == RETRIES) {
+        throw new StopException(
+            "unreachable",
+            host.api() + (proxy.isPresent() ? " failed through the proxy: " : " failed: ") + outage,
+            "give the same command when it can be reached; nothing is filed twice");
+      }
+      sleep(Duration.ofMillis(250L << retries));
+    }
+  }
+
+  private ApiResponse send(String method, URI address, @Nullable Json body) throws IOException {
+    interruption.check();
+    var request =
+        HttpRequest.newBuilder(address)
+            .header("Accept", "application/vnd.github+json")
+            .header("X-GitHub-Api-Version", "2022-11-28")
+            .header("User-Agent", "tenon")
+            .method(
+                method,
+                body == null ? BodyPublishers.noBody() : BodyPublishers.ofString(body.toString()));
+    if (body != null) {
+      request.header("Content-Type", "application/json");
+    }
+    if (token != null) {
+      request.header("Authorization", "Bearer " + token.value());
+    }
+    proxy.ifPresent(way -> way.authorize(request));
+    HttpResponse<String> answer = await(client.sendAsync(request.build(), BodyHandlers.ofString()));
+    // A proxy's error page may quote the request.
+    String text =
+        token == null || answer.statusCode() < 300
+            ? answer.body()
+            : answer.body().replace(token.value(), "[hidden]");
+    return new ApiResponse(answer.statusCode(), answer.headers(), text);
+  }
+
+  private <T> T await(CompletableFuture<T> pending) throws IOException {
+    try {
+      return BackgroundThreads.join(pending, interruption, TIMEOUT);
+    } catch (StopException interrupted) {
+      throw interrupted;
+    } catch (RuntimeException e) {
+      if (e.getCause() instanceof TimeoutException) {
+        throw new HttpTimeoutException("no answer");
+      }
+      throw e.getCause() instanceof IOException cause ? cause : new IOException(e);
+    }
+  }
+
+  private void sitOutLimit() {
+    if (owedWait.compareTo(LONGEST_WAIT) > 0) {
+      throw limited();
+    }
+    if (!owedWait.isZero()) {
+      notes.accept("Waiting " + Durations.format(owedWait) + " for GitHub's rate limit");
+      sleep(owedWait);
+      owedWait = Duration.ZERO;
+    }
+  }
+
+  // GitHub asks for this pause, to keep clear of its secondary limits.
+  private void pace() {
+    if (hasWritten && !host.isLocal()) {
+      sleep(BETWEEN_WRITES);
+    }
+    hasWritten = true;
+  }
+
+  private void sleep(Duration time) {
+    for (long left = time.toMillis(); left > 0; left -= 100) {
+      interruption.check();
+      Interruption.sleep(Math.min(left, 100));
+    }
+  }
+
+  private StopException limited() {
+    return new StopException(
+        "rate-limit",
+        "The rate limit of "
+            + host.name()
+            + " is reached until "
+            + Instant.now().plus(owedWait).truncatedTo(ChronoUnit.SECONDS),
+        "give the same command then"
+            + (token == null ? "; for a higher limit, " + loginRemedy() : ""));
+  }
+
+  private TenonException notGitHub() {
+    return new InputException(
+        "not-github",
+        host.api() + " does not answer as GitHub's API does",
+        "look at the remote, GH_HOST and GITHUB_API_URL");
+  }
+}

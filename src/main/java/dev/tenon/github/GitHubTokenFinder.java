@@ -1,0 +1,121 @@
+package dev.tenon.github;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.os.BackgroundThreads;
+import dev.tenon.os.Environment;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Stopwatch;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Finds the token that belongs to a host, in the order that {@code gh} does. */
+final class GitHubTokenFinder {
+  private static final List<String> CLOUD = List.of("GH_TOKEN", "GITHUB_TOKEN");
+  private static final List<String> SERVER =
+      List.of("GH_ENTERPRISE_TOKEN", "GITHUB_ENTERPRISE_TOKEN");
+  private static final String FORM = "[!-~]+";
+  private static final int GH_SECONDS = 30;
+
+  /** A token, and where it is from. It prints as the latter. */
+  record Token(String value, String source) {
+    @Override
+    public String toString() {
+      return source;
+    }
+  }
+
+  private GitHubTokenFinder() {}
+
+  /**
+   * {@code chosen} says that the user named the host. Any server can stand in a remote's address,
+   * so that alone earns it no token from the environment.
+   */
+  static Optional<Token> find(Environment environment, GitHubHost host, boolean chosen) {
+    for (String name : variables(environment, host, chosen)) {
+      Optional<String> value = environment.get(name).map(String::strip);
+      if (value.isPresent()) {
+        if (!value.get().matches(FORM)) {
+          throw new InputException(
+              "bad-token",
+              name + " holds characters that no token has",
+              "set it to the token alone");
+        }
+        return Optional.of(new Token(value.get(), name));
+      }
+    }
+    return ofGh(environment, host.name());
+  }
+
+  private static List<String> variables(Environment environment, GitHubHost host, boolean chosen) {
+    var names =
+        new ArrayList<>(GitHubHost.isCloud(host.name()) ? CLOUD : chosen ? SERVER : List.of());
+    // GitHub Actions sets GITHUB_API_URL and GITHUB_TOKEN as a pair, on any kind of host.
+    GitHubHost.ofGivenApi(environment)
+        .ifPresent(
+            owner -> {
+              names.remove("GITHUB_TOKEN");
+              if (owner.equals(host.name())) {
+                names.add("GITHUB_TOKEN");
+              }
+            });
+    return names;
+  }
+
+  /** The login that {@code gh} has stored for the host. */
+  static Optional<Token> ofGh(Environment environment, String host) {
+    return environment
+        .program("gh")
+        .flatMap(gh -> askGh(environment, gh, host))
+        .filter(value -> value.matches(FORM))
+        .map(value -> new Token(value, "gh"));
+  }
+
+  private static Optional<String> askGh(Environment environment, Path gh, String host) {
+    ProcessBuilder call =
+        environment
+            .child(
+                List.of(gh.toString(), "auth", "token", "--hostname", host),
+                FileOperations.parent(gh),
+                Map.of())
+            .redirectError(ProcessBuilder.Redirect.DISCARD);
+    // With these, gh would hand one of them back for whatever host it is asked about.
+    CLOUD.forEach(call.environment()::remove);
+    SERVER.forEach(call.environment()::remove);
+    try {
+      Process process = call.start();
+      BackgroundThreads.feed(process, new byte[0]);
+      var output =
+          BackgroundThreads.start(
+              () -> FileOperations.unchecked(process.getInputStream()::readAllBytes));
+      if (!Stopwatch.await(Duration.ofSeconds(GH_SECONDS), process::waitFor)) {
+        process.destroyForcibly();
+        return Optional.empty();
+      }
+      return process.exitValue() == 0
+          ? Optional.of(new String(BackgroundThreads.join(output), UTF_8).strip())
+          : Optional.empty();
+    } catch (IOException cannotStart) {
+      return Optional.empty();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw Interruption.stop();
+    }
+  }
+
+  static String remedy(GitHubHost host) {
+    return "run `gh auth login --hostname "
+        + host.name()
+        + "`, or set "
+        + (GitHubHost.isCloud(host.name())
+            ? "GH_TOKEN"
+            : "GH_HOST=" + host.name() + " and GH_ENTERPRISE_TOKEN if that is a GitHub server");
+  }
+}

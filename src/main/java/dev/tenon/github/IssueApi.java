@@ -1,0 +1,240 @@
+package dev.tenon.github;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.git.Repository;
+import dev.tenon.os.Environment;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Json;
+import dev.tenon.os.StopException;
+import java.net.URLEncoder;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The issues, labels and dependencies of one repository. */
+public final class IssueApi {
+  private final GitHubRestClient rest;
+  private final RepositoryAddress asked;
+  private final RepositoryAddress address;
+  private final Json about;
+  private @Nullable String user;
+
+  private IssueApi(GitHubRestClient rest, RepositoryAddress asked) {
+    this.rest = rest;
+    this.asked = asked;
+    ApiResponse response = rest.get("/repos/" + asked.path());
+    if (response.status() == 404) {
+      throw new InputException(
+          "no-repository",
+          asked
+              + " does not exist, or is private and "
+              + (rest.hasToken() ? "closed to the token" : "there is no token"),
+          "name the right one with --repo OWNER/NAME, or " + rest.loginRemedy());
+    }
+    this.about = rest.object(response, "show " + asked.path());
+    String name = about.string("full_name");
+    this.address =
+        name.matches(RepositoryAddress.PATH) ? new RepositoryAddress(asked.host(), name) : asked;
+  }
+
+  /**
+   * Opens the repository that {@code typed} names, or else the environment or a remote.
+   *
+   * @param writes whether to insist on a token, and on a repository that can be changed
+   */
+  public static IssueApi open(
+      Environment environment,
+      Optional<Repository> checkout,
+      @Nullable String typed,
+      boolean writes,
+      Interruption interruption,
+      Consumer<String> notes) {
+    IssueApi issueApi = connect(environment, checkout, typed, writes, interruption, notes);
+    if (issueApi.about.has("has_issues") && !issueApi.about.flag("has_issues")) {
+      throw new InputException(
+          "issues-disabled",
+          issueApi.address + " has issues turned off, as a new fork has",
+          "turn them on in its settings, or name another repository with --repo OWNER/NAME");
+    }
+    return issueApi;
+  }
+
+  /** Opens it whether or not it takes issues. */
+  static IssueApi connect(
+      Environment environment,
+      Optional<Repository> checkout,
+      @Nullable String typed,
+      boolean writes,
+      Interruption interruption,
+      Consumer<String> notes) {
+    var locator = new RepositoryLocator(environment, checkout);
+    RepositoryAddress address = locator.repository(typed);
+    GitHubHost host = GitHubHost.named(environment, address.host());
+    boolean chosen =
+        locator.isChosen(host.name())
+            || (typed != null && RepositoryLocator.withHost(typed).isPresent());
+    GitHubTokenFinder.Token token = GitHubTokenFinder.find(environment, host, chosen).orElse(null);
+    if (token == null && writes) {
+      throw new StopException(
+          "login", "There is no token for " + address, GitHubTokenFinder.remedy(host));
+    }
+    var issueApi =
+        new IssueApi(new GitHubRestClient(environment, host, token, interruption, notes), address);
+    if (writes && issueApi.about.flag("archived")) {
+      throw new InputException(
+          "archived",
+          issueApi.address + " is archived, so it takes no issues or pull requests",
+          "name another repository with --repo OWNER/NAME");
+    }
+    return issueApi;
+  }
+
+  /** Where the repository is now. */
+  public RepositoryAddress address() {
+    return address;
+  }
+
+  /** The name that was asked for, if the repository has moved from it. */
+  public Optional<RepositoryAddress> movedFrom() {
+    return asked.isSame(address) ? Optional.empty() : Optional.of(asked);
+  }
+
+  public boolean holds(IssueRef ref) {
+    return ref.fits(address) || ref.fits(asked);
+  }
+
+  public boolean isPublic() {
+    return !about.flag("private");
+  }
+
+  public boolean isTemplate() {
+    return about.flag("is_template");
+  }
+
+  /** Without push access, GitHub drops labels and says nothing. */
+  public boolean mayLabel() {
+    return !about.has("permissions") || about.object("permissions").flag("push");
+  }
+
+  /** Whether the token's own user wrote it. An app's token has no user. */
+  public boolean isOwn(GitHubIssue issue) {
+    if (user == null) {
+      user =
+          rest.hasToken()
+              ? Json.parse(rest.get("/user").body()).orElseGet(Json::new).string("login")
+              : "";
+    }
+    return !user.isEmpty() && user.equalsIgnoreCase(issue.author());
+  }
+
+  /** All issues, oldest first, so that one which is filed meanwhile shifts no page. */
+  public List<GitHubIssue> issues() {
+    ApiResponse first = rest.list(path("issues?state=all&sort=created&direction=asc"));
+    return rest.all(first, "list issues", GitHubIssue::of).stream()
+        .filter(issue -> !issue.isPullRequest())
+        .toList();
+  }
+
+  /** Empty if it was deleted, has gone to another repository or is a pull request. */
+  public Optional<GitHubIssue> issue(long number) {
+    ApiResponse response = rest.get(path("issues/" + number));
+    if (response.status() == 404 || response.status() == 410) {
+      return Optional.empty();
+    }
+    return Optional.of(GitHubIssue.of(rest.object(response, "show #" + number)))
+        .filter(issue -> IssueRef.parse(issue.url()).filter(this::holds).isPresent());
+  }
+
+  public GitHubIssue create(String title, String body, List<String> labels) {
+    Json fields = new Json().put("title", title).put("body", body).put("labels", labels);
+    return GitHubIssue.of(
+        rest.object(rest.call("POST", path("issues"), fields), "file `" + title + "`"));
+  }
+
+  /** Changes the parts that are not null. */
+  public GitHubIssue update(
+      GitHubIssue issue,
+      @Nullable String title,
+      @Nullable String body,
+      GitHubIssue.@Nullable State state) {
+    Json fields = new Json().put("title", title).put("body", body);
+    if (state != null) {
+      fields
+          .put("state", state == GitHubIssue.State.OPEN ? "open" : "closed")
+          .put(
+              "state_reason",
+              switch (state) {
+                case OPEN -> "reopened";
+                case COMPLETED -> "completed";
+                case NOT_PLANNED -> "not_planned";
+              });
+    }
+    return GitHubIssue.of(
+        rest.object(rest.call("PATCH", path(issue, ""), fields), "change #" + issue.number()));
+  }
+
+  public List<String> labels() {
+    return rest.all(rest.list(path("labels")), "list labels", label -> label.string("name"));
+  }
+
+  /** A refusal is let pass: someone may have just made it, and an issue does without it. */
+  public void createLabel(String name, String colour) {
+    rest.call("POST", path("labels"), new Json().put("name", name).put("color", colour));
+  }
+
+  /** Label by label, since setting the whole list would undo what people do meanwhile. */
+  public void relabel(GitHubIssue issue, List<String> added, List<String> removed) {
+    String action = "label #" + issue.number();
+    if (!added.isEmpty()) {
+      rest.require(
+          rest.call("POST", path(issue, "/labels"), new Json().put("labels", added)), action);
+    }
+    for (String label : removed) {
+      remove(path(issue, "/labels/" + URLEncoder.encode(label, UTF_8).replace("+", "%20")), action);
+    }
+  }
+
+  /** The issues that block this one. Empty where the server has no dependencies. */
+  public Optional<List<GitHubIssue>> blockers(GitHubIssue issue) {
+    ApiResponse first = rest.list(path(issue, "/dependencies/blocked_by"));
+    return first.status() == 404 || first.status() == 410 || first.status() == 403
+        ? Optional.empty()
+        : Optional.of(rest.all(first, "list what blocks #" + issue.number(), GitHubIssue::of));
+  }
+
+  /** Returns GitHub's reason if it refuses. */
+  public Optional<String> block(GitHubIssue issue, GitHubIssue blocker) {
+    ApiResponse response =
+        rest.call(
+            "POST",
+            path(issue, "/dependencies/blocked_by"),
+            new Json().put("issue_id", blocker.id()));
+    return response.ok() ? Optional.empty() : Optional.of(response.explanation());
+  }
+
+  public void unblock(GitHubIssue issue, GitHubIssue blocker) {
+    remove(path(issue, "/dependencies/blocked_by/" + blocker.id()), "unlink #" + issue.number());
+  }
+
+  private void remove(String path, String action) {
+    ApiResponse response = rest.call("DELETE", path, null);
+    if (response.status() != 404) {
+      rest.require(response, action);
+    }
+  }
+
+  GitHubRestClient rest() {
+    return rest;
+  }
+
+  String path(String below) {
+    return "/repos/" + address.path() + "/" + below;
+  }
+
+  private String path(GitHubIssue issue, String below) {
+    return path("issues/" + issue.number() + below);
+  }
+}

@@ -1,0 +1,92 @@
+package dev.tenon.github;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.git.Repository;
+import dev.tenon.os.Environment;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Json;
+import java.net.URLEncoder;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The pull requests of one repository. */
+public final class PullRequestApi {
+  /**
+   * One pull request.
+   *
+   * @param merged the commit of its branch that was merged; empty if none was
+   */
+  public record Pull(
+      long number, String url, String body, String base, boolean open, String merged) {
+    private static Pull of(Json json) {
+      return new Pull(
+          json.number("number"),
+          json.string("html_url"),
+          json.string("body"),
+          json.object("base").string("ref"),
+          json.string("state").equals("open"),
+          json.has("merged_at") ? json.object("head").string("sha") : "");
+    }
+  }
+
+  private final IssueApi repository;
+  private final GitHubRestClient rest;
+
+  /** Opens the repository that {@code typed} names, or else the environment or a remote. */
+  public PullRequestApi(
+      Environment environment,
+      Repository checkout,
+      @Nullable String typed,
+      Interruption interruption,
+      Consumer<String> notes) {
+    this.repository =
+        IssueApi.connect(environment, Optional.of(checkout), typed, true, interruption, notes);
+    this.rest = repository.rest();
+  }
+
+  /** The repository that would be opened. Nothing is contacted. */
+  public static RepositoryAddress locate(
+      Environment environment, Repository checkout, @Nullable String typed) {
+    return new RepositoryLocator(environment, Optional.of(checkout)).repository(typed);
+  }
+
+  public IssueApi repository() {
+    return repository;
+  }
+
+  /** A branch at a remote's address as GitHub names it: with its owner, who may have a fork. */
+  public String head(String remoteUrl, String branch) {
+    RepositoryAddress home =
+        RepositoryAddress.ofRemote(remoteUrl)
+            .filter(
+                address ->
+                    address.host().equals(repository.address().host())
+                        && repository.movedFrom().filter(address::isSame).isEmpty())
+            .orElse(repository.address());
+    return home.path().substring(0, home.path().indexOf('/')) + ":" + branch;
+  }
+
+  /** The open one of a branch, else its latest. */
+  public Optional<Pull> of(String head) {
+    ApiResponse first =
+        rest.list(repository.path("pulls?state=all&head=" + URLEncoder.encode(head, UTF_8)));
+    return rest.all(first, "list pull requests", Pull::of).stream()
+        .max(Comparator.comparing(Pull::open).thenComparingLong(Pull::number));
+  }
+
+  public Pull create(String head, String base, String title, String body) {
+    Json fields =
+        new Json().put("head", head).put("base", base).put("title", title).put("body", body);
+    return Pull.of(
+        rest.object(rest.call("POST", repository.path("pulls"), fields), "open a pull request"));
+  }
+
+  public Pull describe(Pull pull, String body) {
+    ApiResponse response =
+        rest.call("PATCH", repository.path("pulls/" + pull.number()), new Json().put("body", body));
+    return Pull.of(rest.object(response, "change #" + pull.number()));
+  }
+}

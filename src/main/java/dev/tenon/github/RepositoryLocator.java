@@ -1,0 +1,135 @@
+package dev.tenon.github;
+
+import dev.tenon.git.Repository;
+import dev.tenon.os.Environment;
+import dev.tenon.os.InputException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Works out which repository is meant, from what was typed, the environment and the remotes. */
+final class RepositoryLocator {
+  private static final Pattern TYPED =
+      Pattern.compile(
+          "(?:(%s%s)/)?(%s)"
+              .formatted(RepositoryAddress.HOST, RepositoryAddress.PORT, RepositoryAddress.PATH));
+
+  private final Environment environment;
+  private final Optional<Repository> checkout;
+
+  RepositoryLocator(Environment environment, Optional<Repository> checkout) {
+    this.environment = environment;
+    this.checkout = checkout;
+  }
+
+  /** {@code --repo}, else {@code GH_REPO}, else a remote. */
+  RepositoryAddress repository(@Nullable String typed) {
+    if (typed != null) {
+      return parse(typed, "--repo");
+    }
+    return environment
+        .get("GH_REPO")
+        .map(value -> parse(value, "GH_REPO"))
+        .or(this::remote)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "no-repository",
+                    "no git remote here leads to a GitHub repository",
+                    "add one, or name the repository: set GH_REPO to OWNER/NAME, or pass --repo"
+                        + " to `tenon github`"));
+  }
+
+  /** The host of an {@code owner/name} that names none. */
+  String usualHost() {
+    return chosenHosts()
+        .findFirst()
+        .or(
+            () ->
+                remote()
+                    .map(RepositoryAddress::host)
+                    .filter(
+                        host ->
+                            GitHubHost.isCloud(host)
+                                || GitHubTokenFinder.ofGh(environment, host).isPresent()))
+        .orElse(GitHubHost.PUBLIC);
+  }
+
+  /** Whether the environment names the host, which a remote's address alone never amounts to. */
+  boolean isChosen(String host) {
+    return chosenHosts().anyMatch(host::equals);
+  }
+
+  boolean isKnown(String host) {
+    return host.equals(GitHubHost.PUBLIC)
+        || isChosen(host)
+        || remotes().stream().anyMatch(remote -> remote.host().equals(host));
+  }
+
+  private Stream<String> chosenHosts() {
+    return Stream.of(
+            environment
+                .get("GH_REPO")
+                .flatMap(RepositoryLocator::withHost)
+                .map(RepositoryAddress::host),
+            environment.get("GH_HOST").map(RepositoryLocator::checkedHost),
+            GitHubHost.ofGivenApi(environment))
+        .flatMap(Optional::stream);
+  }
+
+  private static String checkedHost(String value) {
+    if (!value.matches(RepositoryAddress.HOST + RepositoryAddress.PORT)) {
+      throw new InputException(
+          "bad-address",
+          "GH_HOST is not a host's name",
+          "write the name alone, such as github.example.com");
+    }
+    return GitHubHost.canonical(value);
+  }
+
+  /** The address in a text that names its host. */
+  static Optional<RepositoryAddress> withHost(String text) {
+    Matcher typed = TYPED.matcher(text);
+    return typed.matches() && typed.group(1) != null
+        ? Optional.of(new RepositoryAddress(GitHubHost.canonical(typed.group(1)), typed.group(2)))
+        : RepositoryAddress.ofRemote(text);
+  }
+
+  private RepositoryAddress parse(String text, String source) {
+    if (text.matches(RepositoryAddress.PATH)) {
+      return new RepositoryAddress(usualHost(), text);
+    }
+    return withHost(text)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "bad-address",
+                    source + " does not name a repository",
+                    "write OWNER/NAME, or HOST/OWNER/NAME"));
+  }
+
+  /** The first remote that is surely GitHub's, else the first that may be. */
+  private Optional<RepositoryAddress> remote() {
+    return remotes().stream()
+        .min(
+            Comparator.comparing(
+                remote -> !GitHubHost.isCloud(remote.host()) && !isChosen(remote.host())));
+  }
+
+  private List<RepositoryAddress> remotes() {
+    return checkout.map(Repository::git).stream()
+        .flatMap(
+            git ->
+                git.run("remote")
+                    .text()
+                    .lines()
+                    .sorted(Comparator.comparing(name -> !name.equals("origin")))
+                    .flatMap(name -> git.find("remote", "get-url", "--", name).stream()))
+        .flatMap(url -> RepositoryAddress.ofRemote(url).stream())
+        .toList();
+  }
+}

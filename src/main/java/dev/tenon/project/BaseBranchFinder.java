@@ -1,0 +1,166 @@
+package dev.tenon.project;
+
+import dev.tenon.git.Repository;
+import dev.tenon.os.InputException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the branch that features start from, and where a branch left it. It asks no remote. */
+public final class BaseBranchFinder {
+  /** The names that such a branch goes by, likeliest first. */
+  public static final List<String> USUAL = List.of("main", "master", "trunk", "develop", "dev");
+
+  private static final String HEADS = "refs/heads/";
+  private static final String REMOTES = "refs/remotes/";
+  private static final Pattern CREATED = Pattern.compile("(\\w+) branch: Created from (.+)");
+
+  /** The commit at which a branch was made, and the remote branch that it was made from. */
+  private record Creation(String commit, String source) {}
+
+  private BaseBranchFinder() {}
+
+  /** The branch that a clone of origin starts on. */
+  public static Optional<String> remoteDefault(Repository repository) {
+    return repository
+        .git()
+        .find("symbolic-ref", "-q", "refs/remotes/origin/HEAD")
+        .map(ref -> ref.replaceFirst("^refs/remotes/origin/", ""));
+  }
+
+  /**
+   * The branch that features start from and return to: the given one, the config's, else the
+   * repository's main one.
+   */
+  public static Optional<String> of(Project project, @Nullable String given) {
+    Repository repository = project.repository();
+    String named = given != null ? given : project.config().branch().base();
+    if (given == null && named != null && repository.hasNoCommits()) {
+      // The first run on a feature branch creates it.
+      return Optional.empty();
+    }
+    if (named != null) {
+      return Optional.of(
+          Stream.of(named, "origin/" + named)
+              .filter(name -> repository.commit(name).isPresent())
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      new InputException(
+                          "unknown-base",
+                          "there is no branch or commit " + named,
+                          given != null
+                              ? "give --base one that exists"
+                              : "correct `branch.base` in .tenon/config.yaml")));
+    }
+    return Stream.concat(remoteDefault(repository).stream(), USUAL.stream())
+        .flatMap(name -> Stream.of("refs/heads/" + name, "refs/remotes/origin/" + name))
+        .filter(ref -> repository.commit(ref).isPresent())
+        .map(ref -> ref.replaceFirst("^refs/(?:heads|remotes)/", ""))
+        .findFirst();
+  }
+
+  /**
+   * Where the current branch left the base branch; empty if it is that branch, or has no commit of
+   * its own.
+   */
+  public static Optional<String> fork(Project project, @Nullable String base) {
+    return fork(project, base, "HEAD");
+  }
+
+  public static Optional<String> fork(Project project, @Nullable String base, String head) {
+    Repository repository = project.repository();
+    Optional<String> tip = repository.commit(head);
+    boolean guessed = base == null && project.config().branch().base() == null;
+    List<String> remote =
+        repository
+            .git()
+            .run("for-each-ref", "--format=%(refname)", REMOTES)
+            .text()
+            .lines()
+            .toList();
+    Optional<Creation> creation = creation(repository, head);
+    Optional<String> usual = of(project, base);
+    var branches = new LinkedHashSet<>(usual.stream().toList());
+    if (guessed) {
+      USUAL.stream()
+          .filter(name -> !repository.commit(HEADS + name).equals(tip))
+          .forEach(branches::add);
+    }
+    var forks = new ArrayList<String>();
+    for (String branch : branches) {
+      if (branch.equals(usual.orElse("")) || repository.commit(HEADS + branch).isPresent()) {
+        mergeBase(repository, branch, head).ifPresent(forks::add);
+      }
+      // A local base that lags behind a remote's would count other people's commits as this
+      // branch's. A remote that has the whole branch has merged it, unless the branch began there.
+      copies(repository, branch, remote)
+          .flatMap(copy -> mergeBase(repository, copy, head).stream())
+          .filter(
+              fork -> !tip.equals(Optional.of(fork)) || creation.map(Creation::commit).equals(tip))
+          .forEach(forks::add);
+    }
+    if (guessed) {
+      creation
+          .flatMap(made -> mergeBase(repository, made.source, head))
+          .filter(fork -> !tip.equals(Optional.of(fork)))
+          .ifPresent(forks::add);
+    }
+    // With both main and dev there, the nearer one is where the branch started.
+    return forks.stream()
+        .distinct()
+        .reduce((one, other) -> repository.contains(other, one) ? other : one)
+        .filter(commit -> !tip.equals(Optional.of(commit)));
+  }
+
+  /** The remotes' branches of the same name, and the one that this branch follows. */
+  private static Stream<String> copies(Repository repository, String branch, List<String> remote) {
+    String name = branch.replaceFirst("^origin/", "");
+    return Stream.concat(
+            remote.stream().filter(ref -> withoutRemote(ref).equals(name)),
+            repository
+                .commit(HEADS + branch)
+                .flatMap(any -> fullName(repository, branch + "@{upstream}"))
+                .stream())
+        .distinct();
+  }
+
+  /** Empty unless the reflog says that the branch was made from a remote one of another name. */
+  private static Optional<Creation> creation(Repository repository, String head) {
+    String ref = head.equals("HEAD") ? repository.headRef() : head;
+    if (!ref.startsWith(HEADS)) {
+      return Optional.empty();
+    }
+    return repository
+        .git()
+        .find("log", "-g", "--no-show-signature", "--format=%H %gs", ref, "--")
+        .flatMap(log -> log.lines().reduce((newer, older) -> older))
+        .map(CREATED::matcher)
+        .filter(Matcher::matches)
+        .flatMap(
+            entry ->
+                fullName(repository, entry.group(2))
+                    .filter(source -> source.startsWith(REMOTES))
+                    .filter(source -> !withoutRemote(source).equals(Repository.shortName(ref)))
+                    .map(source -> new Creation(entry.group(1), source)));
+  }
+
+  private static Optional<String> fullName(Repository repository, String name) {
+    return repository
+        .git()
+        .find("rev-parse", "-q", "--verify", "--symbolic-full-name", "--end-of-options", name);
+  }
+
+  private static String withoutRemote(String ref) {
+    return ref.replaceFirst("^" + REMOTES + "[^/]+/", "");
+  }
+
+  private static Optional<String> mergeBase(Repository repository, String one, String other) {
+    return repository.git().find("merge-base", one, other);
+  }
+}

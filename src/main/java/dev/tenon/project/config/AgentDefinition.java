@@ -1,0 +1,131 @@
+package dev.tenon.project.config;
+
+import dev.tenon.os.Yaml;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One entry under {@code agents:}.
+ *
+ * @param target by {@code kind}: the shell command, the built-in agent's name, or the API's
+ * @param program for a built-in agent, where its program is
+ * @param args added to a built-in agent's command line; {@code researchArgs} only for research
+ * @param fullAccess whether the user has lifted the agent's own restrictions for work
+ * @param events for a command, the built-in agent whose event stream it prints
+ */
+public record AgentDefinition(
+    String name,
+    Kind kind,
+    String target,
+    @Nullable String model,
+    @Nullable String program,
+    List<String> args,
+    List<String> researchArgs,
+    boolean fullAccess,
+    @Nullable String events,
+    Api api,
+    @Nullable Price price) {
+  /** How Tenon speaks to an agent. */
+  public enum Kind {
+    BUILT_IN,
+    COMMAND,
+    ACP,
+    API
+  }
+
+  /**
+   * The settings of a model API.
+   *
+   * @param keyVariable the name of the environment variable that holds the key
+   * @param context the model's window in tokens, or 0 if it is not known
+   */
+  public record Api(
+      @Nullable String url, @Nullable String keyVariable, int context, int maxTokens) {
+    static final Api NONE = new Api(null, null, 0, 0);
+  }
+
+  /** US dollars for a million tokens, for an agent that reports no cost itself. */
+  public record Price(double input, double output) {}
+
+  public static AgentDefinition of(String name, Kind kind, String target) {
+    return new AgentDefinition(
+        name, kind, target, null, null, List.of(), List.of(), false, null, Api.NONE, null);
+  }
+
+  static AgentDefinition read(String name, Yaml agents) {
+    Yaml merged = agents.section(name);
+    // Where the two files differ on an agent's kind, the rest of the user's entry would not fit.
+    Yaml yaml =
+        kinds(merged).size() > 1
+                && !agents.inherits(name)
+                && !kinds(agents.ownSection(name)).isEmpty()
+            ? agents.ownSection(name)
+            : merged;
+    Map<Kind, String> kinds = kinds(yaml);
+    if (kinds.size() > 1) {
+      throw agents.invalid(
+          name,
+          "the agent `" + name + "` is of two kinds",
+          "keep one of `like`, `command`, `acp` and `api`");
+    }
+    var chosen = kinds.entrySet().stream().findFirst().orElse(Map.entry(Kind.BUILT_IN, name));
+    // The value is not repeated in the message, since it may be the key itself.
+    if (yaml.string("key").filter(key -> !key.matches("[A-Z_][A-Z0-9_]*")).isPresent()) {
+      throw yaml.invalid(
+          "key",
+          "`key` must be the name of an environment variable: keys are never read from files",
+          "write a name such as OPENAI_API_KEY, and export the key under it");
+    }
+    var api =
+        new Api(
+            yaml.value(
+                    "url",
+                    "an address that starts with http:// or https://, with no password in it",
+                    url -> Optional.of(url).filter(text -> text.matches("https?://[^\\s@?]+")))
+                .orElse(null),
+            yaml.string("key").orElse(null),
+            yaml.count("context").orElse(0),
+            yaml.count("maxTokens").orElse(0));
+    Yaml price = yaml.section("price");
+    Function<String, Optional<Double>> dollars =
+        key ->
+            price.value(
+                key,
+                "US dollars for a million tokens",
+                text ->
+                    Optional.of(text)
+                        .filter(number -> number.matches("\\d+(\\.\\d+)?"))
+                        .map(Double::valueOf));
+    Optional<Double> input = dollars.apply("input");
+    Optional<Double> output = dollars.apply("output");
+    if (input.isPresent() != output.isPresent()) {
+      throw yaml.invalid(
+          "price",
+          "`price` needs both `input` and `output`",
+          "give each in US dollars for a million tokens");
+    }
+    return new AgentDefinition(
+        name,
+        chosen.getKey(),
+        chosen.getValue(),
+        yaml.string("model").orElse(null),
+        yaml.string("program").orElse(null),
+        yaml.strings("args"),
+        yaml.strings("researchArgs"),
+        yaml.choice("permissions", "least", "full").equals("full"),
+        yaml.string("events").orElse(null),
+        api,
+        input.map(each -> new Price(each, output.orElseThrow())).orElse(null));
+  }
+
+  private static Map<Kind, String> kinds(Yaml yaml) {
+    var kinds = new EnumMap<Kind, String>(Kind.class);
+    Map.of(Kind.BUILT_IN, "like", Kind.COMMAND, "command", Kind.ACP, "acp", Kind.API, "api")
+        .forEach((kind, key) -> yaml.string(key).ifPresent(target -> kinds.put(kind, target)));
+    return kinds;
+  }
+}

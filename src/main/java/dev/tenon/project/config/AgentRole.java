@@ -1,0 +1,70 @@
+package dev.tenon.project.config;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Yaml;
+import dev.tenon.plan.PlanDraft;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A short prompt and a tier. It may insist on an agent or model of its own. */
+public record AgentRole(
+    String name, ModelTier tier, String prompt, @Nullable String agent, @Nullable String model) {
+  public static final String DEFAULT = "implementer";
+
+  public static String nameFor(Task task) {
+    return task.get(TaskField.ROLE).orElse(DEFAULT);
+  }
+
+  /** The built-in roles, with a project's additions and changes. */
+  static Map<String, AgentRole> read(Yaml own, boolean hasFastTier) {
+    var roles = new LinkedHashMap<String, AgentRole>();
+    for (Yaml layer :
+        List.of(Yaml.parse(FileOperations.resource("roles.yaml"), "roles.yaml", 1), own)) {
+      for (String name : layer.keys()) {
+        Yaml yaml = layer.section(name);
+        AgentRole below =
+            roles.getOrDefault(name, new AgentRole(name, ModelTier.STANDARD, "", null, null));
+        roles.put(
+            name,
+            new AgentRole(
+                name,
+                yaml.value("tier", "fast, standard or deep", ModelTier::named).orElse(below.tier),
+                yaml.string("prompt").orElse(below.prompt).strip(),
+                yaml.string("agent").orElse(null),
+                yaml.string("model").orElse(null)));
+      }
+    }
+    roles.computeIfPresent(
+        PlanDraft.EASY_ROLE,
+        (name, light) -> light.filledFrom(requireNonNull(roles.get(DEFAULT)), hasFastTier));
+    // One line sends all reviewing to another vendor.
+    AgentRole lead = requireNonNull(roles.get("reviewer"));
+    roles.replaceAll(
+        (name, role) ->
+            name.startsWith("reviewer-") && role.agent == null && lead.agent != null
+                ? new AgentRole(
+                    name,
+                    role.tier,
+                    role.prompt,
+                    lead.agent,
+                    role.model == null ? lead.model : role.model)
+                : role);
+    return roles;
+  }
+
+  /** With no fast tier the agent would take its default model, which may be the dearest. */
+  private AgentRole filledFrom(AgentRole usual, boolean hasFastTier) {
+    return new AgentRole(
+        name,
+        hasFastTier || tier != ModelTier.FAST ? tier : usual.tier,
+        prompt.isEmpty() ? usual.prompt : prompt,
+        agent == null ? usual.agent : agent,
+        agent == null && model == null ? usual.model : model);
+  }
+}

@@ -1,0 +1,95 @@
+package dev.tenon.project.config;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.os.Durations;
+import dev.tenon.os.Yaml;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The config's settings on who does the thinking and the work.
+ *
+ * @param thinker the agent for thinking steps, if it is not {@code agent}
+ * @param ownAgents those that the user's own file alone defines, which need no approval
+ * @param idle how long an agent may be silent, if the user has said
+ * @param patience the longest wait for a limit or an outage to pass
+ */
+public record AgentSettings(
+    @Nullable String agent,
+    @Nullable String thinker,
+    @Nullable String fallback,
+    Map<String, AgentDefinition> agents,
+    Set<String> ownAgents,
+    Map<ModelTier, Choice> tiers,
+    Map<String, AgentRole> roles,
+    @Nullable Duration idle,
+    Duration patience,
+    @Nullable Budget budget,
+    boolean research,
+    boolean economy) {
+
+  /** An agent and a model, either of which may be left to the default. */
+  public record Choice(@Nullable String agent, @Nullable String model) {}
+
+  static AgentSettings read(Yaml yaml) {
+    Yaml defined = yaml.section("agents");
+    var agents = new TreeMap<String, AgentDefinition>();
+    defined.keys().forEach(name -> agents.put(name, AgentDefinition.read(name, defined)));
+    Yaml mapped = yaml.section("tiers");
+    var tiers = new EnumMap<ModelTier, Choice>(ModelTier.class);
+    for (ModelTier tier : ModelTier.values()) {
+      Yaml choice = mapped.section(tier.toString());
+      tiers.put(
+          tier,
+          new Choice(choice.string("agent").orElse(null), choice.string("model").orElse(null)));
+    }
+    return new AgentSettings(
+        yaml.string("agent").orElse(null),
+        yaml.string("thinker").orElse(null),
+        yaml.string("fallback").orElse(null),
+        agents,
+        agents.keySet().stream().filter(defined::inherits).collect(Collectors.toSet()),
+        tiers,
+        AgentRole.read(yaml.section("roles"), yaml.section("tiers").keys().contains("fast")),
+        yaml.value("idle", "a time such as 90s or 10m", Durations::parse).orElse(null),
+        yaml.value("wait", "a time such as 20m or 6h, or 0", Durations::parseOrZero)
+            .orElse(Duration.ofHours(6)),
+        yaml.value("budget", Budget.FORMS, Budget::parse).orElse(null),
+        yaml.flag("research", true),
+        yaml.flag("economy", false));
+  }
+
+  /** A role that nobody has defined works as the default one does, under its own name. */
+  public AgentRole role(String name) {
+    AgentRole usual = requireNonNull(roles.get(AgentRole.DEFAULT));
+    return roles.getOrDefault(
+        name, new AgentRole(name, usual.tier(), usual.prompt(), usual.agent(), usual.model()));
+  }
+
+  public Choice tier(ModelTier tier) {
+    return requireNonNull(tiers.get(tier));
+  }
+
+  /** Every agent that the config names, with the setting that does. */
+  public Map<String, String> named() {
+    var named = new LinkedHashMap<String, String>();
+    BiConsumer<String, @Nullable String> add =
+        (setting, name) ->
+            Optional.ofNullable(name).ifPresent(present -> named.putIfAbsent(present, setting));
+    add.accept("agent", agent);
+    add.accept("thinker", thinker);
+    add.accept("fallback", fallback);
+    tiers.forEach((tier, choice) -> add.accept("tiers." + tier, choice.agent));
+    roles.forEach((name, role) -> add.accept("roles." + name, role.agent()));
+    return named;
+  }
+}

@@ -1,0 +1,40 @@
+package dev.tenon.project.knowledge;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.os.TextLines;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** A project's additions to one command, from {@code .tenon/guides/<command>.md}. */
+public record CommandGuide(String command, List<Step> before, String rules, List<Step> after) {
+  /** A shell command, or else prose for an agent or a person. */
+  public record Step(String text, boolean isCommand, int line) {}
+
+  /** With no file, it is empty. */
+  public static CommandGuide read(Project project, String command) {
+    Path file = file(project, command);
+    if (!Files.isRegularFile(file)) {
+      return new CommandGuide(command, List.of(), "", List.of());
+    }
+    String name = project.shown(file);
+    var text = new GuideParser(new TextLines(project.read(file).content(), name), name);
+    return new CommandGuide(
+        command, text.before(), ProjectDocuments.cut(project, file, text.rules()), text.after());
+  }
+
+  public static Path file(Project project, String command) {
+    return project.file("guides/" + command + ".md");
+  }
+
+  /** Those of the steps that are no commands, as one text. */
+  public static String prose(List<Step> steps) {
+    return steps.stream().filter(step -> !step.isCommand).map(Step::text).collect(joining("\n"));
+  }
+
+  public CommandGuide rulesOnly() {
+    return new CommandGuide(command, List.of(), rules, List.of());
+  }
+}

@@ -1,0 +1,190 @@
+package dev.tenon.project.knowledge;
+
+import dev.tenon.format.RuleFileParser;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Hashes;
+import dev.tenon.os.InputException;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.SafeNames;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A project's lessons: the files in {@code .tenon/lessons}, and this clone's {@link
+ * FaultOccurrences}. Tenon never edits such a file, and counts repeats as it reads, so branches
+ * cannot conflict.
+ */
+public final class LessonStore {
+  /** How the title begins of a lesson about a rule, which needs no other. */
+  public static final String BREACH = "Work broke the rule ";
+
+  static final String BY_HAND = "by hand";
+  private static final int RECURRING = 3;
+
+  private final Project project;
+  private final FaultOccurrences faultOccurrences;
+
+  public LessonStore(Project project) {
+    this.project = project;
+    this.faultOccurrences = new FaultOccurrences(project);
+  }
+
+  public static List<Path> paths(Project project) {
+    return FileOperations.list(project.file("lessons")).stream()
+        .filter(
+            path ->
+                path.getFileName().toString().matches("[^.].*\\.md") && Files.isRegularFile(path))
+        .toList();
+  }
+
+  /** Each lesson once, the most frequent first. A file that cannot be read is an error. */
+  public List<Lesson> all() {
+    return all(
+        unreadable -> {
+          throw unreadable;
+        });
+  }
+
+  /** For work that can do without a lesson that cannot be read. */
+  public List<Lesson> readable() {
+    return all(unreadable -> {});
+  }
+
+  public List<Lesson> all(Consumer<InputException> unreadable) {
+    var lessons = new ArrayList<Lesson>();
+    for (Path path : paths(project)) {
+      try {
+        lessons.add(Lesson.read(project, path));
+      } catch (InputException e) {
+        unreadable.accept(e);
+      }
+    }
+    lessons.addAll(faultOccurrences.all());
+    return lessons.stream()
+        .collect(Collectors.toMap(Lesson::key, lesson -> lesson, Lesson::and, LinkedHashMap::new))
+        .values()
+        .stream()
+        .sorted(Comparator.comparingInt(Lesson::seen).reversed())
+        .toList();
+  }
+
+  /** Its file in {@code .tenon/lessons}; empty if only this clone knows it. */
+  public Optional<Path> file(Lesson lesson) {
+    return lesson.stored().stream().filter(path -> !faultOccurrences.holds(path)).findFirst();
+  }
+
+  /** Writes a lesson down, or counts it if it is known. Returns it as it then stands. */
+  public Lesson add(Lesson lesson) {
+    return ProcessLock.with(
+        project.writeLock(),
+        () -> {
+          Optional<Lesson> known = like(lesson);
+          if (known.flatMap(this::file).isEmpty()
+              || known.filter(old -> addsTo(old, lesson)).isPresent()) {
+            write(lesson);
+          } else {
+            faultOccurrences.keep(
+                new FaultOccurrences.Occasion("by", "hand", Hashes.random(16)), () -> lesson);
+          }
+          return like(lesson).orElseThrow();
+        });
+  }
+
+  public void remove(Lesson lesson) {
+    for (Path path : lesson.stored()) {
+      if (faultOccurrences.holds(path)) {
+        faultOccurrences.spend(path);
+      } else {
+        FileOperations.delete(path);
+      }
+    }
+  }
+
+  /**
+   * Moves the lessons that only this clone knows to {@code .tenon/lessons}, and returns the new
+   * files. With a feature's name, only those that were seen in it.
+   */
+  public List<Path> share(@Nullable String feature) {
+    if (faultOccurrences.all().isEmpty()) {
+      return List.of();
+    }
+    return ProcessLock.with(
+        project.writeLock(),
+        () -> {
+          var written = new ArrayList<Path>();
+          for (Lesson lesson : readable()) {
+            if (file(lesson).isEmpty()
+                && (feature == null
+                    || lesson.from().stream().anyMatch(from -> from.startsWith(feature + " ")))) {
+              written.add(write(lesson));
+              lesson.stored().forEach(faultOccurrences::spend);
+            }
+          }
+          return written;
+        });
+  }
+
+  /** Those of the lessons that keep recurring, and of which no rule has come. */
+  public List<Lesson> offered(List<Lesson> lessons) {
+    return lessons.stream()
+        .filter(lesson -> lesson.seen() >= RECURRING && !lesson.title().startsWith(BREACH))
+        .filter(
+            lesson ->
+                ProjectRules.of(project).all().stream()
+                    .noneMatch(
+                        rule ->
+                            rule.values(RuleFileParser.LESSON).contains(lesson.name())
+                                || rule.says(lesson.asRule())))
+        .toList();
+  }
+
+  /** What to tell the user of the recurring lessons that were seen in such places. */
+  public List<String> offers(Predicate<String> place) {
+    return offered(
+            readable().stream().filter(lesson -> lesson.from().stream().anyMatch(place)).toList())
+        .stream()
+        .map(
+            lesson ->
+                "Seen "
+                    + lesson.seen()
+                    + " times: "
+                    + lesson.title()
+                    + ". To make a rule of it: "
+                    + acceptance(lesson))
+        .toList();
+  }
+
+  /** The command that makes a rule of it. */
+  public static String acceptance(Lesson lesson) {
+    return "tenon rules add --lesson " + SafeNames.quoted(lesson.name());
+  }
+
+  private Optional<Lesson> like(Lesson lesson) {
+    return all().stream().filter(known -> known.key().equals(lesson.key())).findFirst();
+  }
+
+  private static boolean addsTo(Lesson old, Lesson lesson) {
+    return !old.body().contains(lesson.cause())
+        || !old.body().contains(lesson.remedy())
+        || !old.files().containsAll(lesson.files());
+  }
+
+  // The random end keeps two branches that learn the same thing from writing the same file.
+  private Path write(Lesson lesson) {
+    Path path =
+        project.writable(
+            project.file("lessons/" + lesson.name() + "--" + Hashes.random(6) + ".md"));
+    FileOperations.write(path, lesson.fileText());
+    return path;
+  }
+}

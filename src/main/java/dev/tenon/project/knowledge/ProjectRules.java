@@ -1,0 +1,197 @@
+package dev.tenon.project.knowledge;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.RuleFileParser;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.PlanProblem;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * The rules in the user's checkout: {@code rules.md}, then {@code rules/base.md}, then the areas.
+ * Paths are from the project's root.
+ */
+public record ProjectRules(List<RuleFile> files) {
+  public static final String PROJECT = "rules.md";
+  public static final String BASE = "rules/base.md";
+
+  public static ProjectRules of(Project project) {
+    // Rules hold also where a sparse checkout leaves their files out.
+    Stream<RuleFile> leftOut =
+        Stream.of(PROJECT, "rules")
+            .flatMap(name -> project.leftOut(project.file(name)).entrySet().stream())
+            .filter(file -> file.getKey().toString().endsWith(".md"))
+            .map(
+                file ->
+                    RuleFile.of(
+                        project,
+                        file.getKey(),
+                        new RuleFileParser(
+                            file.getValue().content(), project.shown(file.getKey()))));
+    return in(
+        Stream.concat(paths(project).stream().map(path -> RuleFile.read(project, path)), leftOut));
+  }
+
+  public static ProjectRules in(Stream<RuleFile> files) {
+    return new ProjectRules(
+        files
+            .sorted(
+                Comparator.comparingInt((RuleFile file) -> Math.min(-1, file.rank(List.of())))
+                    .thenComparing(RuleFile::area))
+            .toList());
+  }
+
+  public static List<Path> paths(Project project) {
+    return Stream.concat(
+            Stream.of(PROJECT, BASE).map(project::file),
+            FileOperations.list(project.file("rules")).stream())
+        .distinct()
+        .filter(
+            path ->
+                path.getFileName().toString().matches("[^.].*\\.md") && Files.isRegularFile(path))
+        .toList();
+  }
+
+  public List<PlanProblem> problems(RuleFile file) {
+    var problems = new ArrayList<>(file.problems());
+    List<ProjectRule> general = all().stream().filter(rule -> file.outranks(rule.file())).toList();
+    file.text().items().stream()
+        .flatMap(item -> item.values().stream())
+        .filter(
+            value ->
+                value.key().equals(RuleFileParser.OVERRIDES)
+                    && general.stream().noneMatch(rule -> rule.says(value.text())))
+        .forEach(
+            value ->
+                problems.add(
+                    PlanProblem.warning(
+                        value.line(),
+                        "unknown-rule",
+                        List.of(),
+                        "no more general rule has these words",
+                        "give `overrides` the whole text of that rule, or take it out")));
+    problems.sort(PlanProblem.IN_PLACE_ORDER);
+    return problems;
+  }
+
+  /** Work would land without a rule that cannot be read, so nothing starts with one. */
+  public ProjectRules requireSound() {
+    for (RuleFile file : files) {
+      problems(file).stream()
+          .filter(PlanProblem::isError)
+          .findFirst()
+          .ifPresent(
+              error -> {
+                throw new InputException(
+                    error.code(), file.name(), error.line(), error.message(), error.remedy());
+              });
+    }
+    return this;
+  }
+
+  /** In the order by which the commands number them. */
+  public List<ProjectRule> all() {
+    return files.stream().flatMap(file -> file.rules().stream()).toList();
+  }
+
+  /** The files that may govern these paths, the most specific last. With no paths, all files. */
+  public List<RuleFile> concerning(Collection<String> paths) {
+    return files.stream()
+        .filter(file -> file.concerns(paths))
+        .sorted(Comparator.comparingInt(file -> file.rank(paths)))
+        .toList();
+  }
+
+  /** Whether a rule holds for a file: it governs it, and no more specific rule takes its place. */
+  public boolean holds(ProjectRule rule, String path) {
+    return rule.file().governs(path) && winner(rule, path).isEmpty();
+  }
+
+  /** The rule that takes this one's place in all of these paths. */
+  public Optional<ProjectRule> winner(ProjectRule rule, Collection<String> paths) {
+    List<Optional<ProjectRule>> winners =
+        paths.stream()
+            .filter(path -> rule.file().concerns(List.of(path)))
+            .map(path -> winner(rule, path))
+            .toList();
+    return winners.isEmpty() || winners.contains(Optional.<ProjectRule>empty())
+        ? Optional.empty()
+        : winners.get(0);
+  }
+
+  private Optional<ProjectRule> winner(ProjectRule rule, String path) {
+    List<String> one = List.of(path);
+    return all().stream()
+        .filter(
+            other ->
+                other.overrides(rule)
+                    && other.file().governs(path)
+                    && other.file().rank(one) > rule.file().rank(one))
+        .findFirst();
+  }
+
+  /** The rules whose commands a change to these files must pass. */
+  public List<ProjectRule> checking(Collection<String> changed) {
+    return all().stream()
+        .filter(rule -> !rule.checks().isEmpty())
+        .filter(
+            rule ->
+                changed.isEmpty()
+                    ? rule.file().paths().isEmpty()
+                    : changed.stream().anyMatch(path -> holds(rule, path)))
+        .toList();
+  }
+
+  public List<ApprovalStore.Item> commands() {
+    return commands(all());
+  }
+
+  public static List<ApprovalStore.Item> commands(List<ProjectRule> rules) {
+    return rules.stream()
+        .flatMap(
+            rule ->
+                rule.checks().stream()
+                    .map(check -> new ApprovalStore.Item("rule at " + rule.place(), check)))
+        .toList();
+  }
+
+  /** What is said to a model that works on these paths. It is never shortened. */
+  public String prompt(Collection<String> paths) {
+    var parts = new ArrayList<String>();
+    for (RuleFile file : concerning(paths)) {
+      String text =
+          file.text()
+              .without(
+                  file.rules().stream()
+                      .filter(rule -> winner(rule, paths).isPresent())
+                      .map(ProjectRule::item)
+                      .toList());
+      if (!text.isEmpty()) {
+        parts.add("### " + heading(file) + "\n\n" + text);
+      }
+    }
+    return String.join("\n\n", parts);
+  }
+
+  private static String heading(RuleFile file) {
+    if (file.area().isEmpty()) {
+      return file.path().endsWith(BASE) ? "Conventions of the code" : "For the whole project";
+    }
+    return "The area "
+        + file.area()
+        + (file.paths().isEmpty()
+            ? ""
+            : ", only for " + file.paths().stream().map(Strings::code).collect(joining(", ")));
+  }
+}

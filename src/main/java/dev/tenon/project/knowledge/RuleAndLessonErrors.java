@@ -1,0 +1,35 @@
+package dev.tenon.project.knowledge;
+
+import dev.tenon.os.InputException;
+import dev.tenon.project.Project;
+
+/** What the commands for rules and for lessons both refuse. */
+public final class RuleAndLessonErrors {
+  private RuleAndLessonErrors() {}
+
+  public static InputException outside(String file) {
+    return new InputException(
+        "outside-project", file + " lies outside the project", "name a file or folder in it");
+  }
+
+  /** {@code noun} is what the text is to become. */
+  public static void requireNoSecret(Project project, String noun, String text) {
+    project
+        .environment()
+        .secrets()
+        .foundIn(text)
+        .forEach(
+            name -> {
+              throw new InputException(
+                  "secret",
+                  "this "
+                      + noun
+                      + " holds the value of "
+                      + name
+                      + ", and "
+                      + noun
+                      + "s are committed",
+                  "leave the secret out");
+            });
+  }
+}

@@ -1,0 +1,63 @@
+package dev.tenon.project.plans;
+
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.InputException;
+import dev.tenon.project.Project;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** Tells which of several plans a user is likely to mean. */
+record LikelyPlanFinder(Project project) {
+  static FormatConfidence rank(PlanFile plan) {
+    return PlanSearch.fit(plan).orElse(FormatConfidence.POSSIBLE);
+  }
+
+  List<PlanFile> preferred(List<PlanFile> plans) {
+    return plans.size() < 2
+        ? plans
+        : without(
+            withoutImported(plans),
+            plan -> liesAside(plan) || isBareChecklist(plan) || plan.isList());
+  }
+
+  /** Leaves them out only if another is left. */
+  static List<PlanFile> without(List<PlanFile> plans, Predicate<PlanFile> unwanted) {
+    List<PlanFile> rest = plans.stream().filter(unwanted.negate()).toList();
+    return rest.isEmpty() ? plans : rest;
+  }
+
+  /** An archived change, or the details of a backlog's entry. */
+  static boolean liesAside(PlanFile plan) {
+    return plan.path()
+        .toString()
+        .matches(".*[/\\\\](?:changes[/\\\\]archive[/\\\\].*|feature\\.json)");
+  }
+
+  private static boolean isBareChecklist(PlanFile plan) {
+    return rank(plan) == FormatConfidence.POSSIBLE && !plan.path().endsWith("plan.md");
+  }
+
+  /** A plan that was imported lives on in its copy. */
+  List<PlanFile> withoutImported(List<PlanFile> plans) {
+    Set<String> origins =
+        plans.stream()
+            .filter(plan -> plan.path().startsWith(project.file("features")))
+            .flatMap(plan -> origin(plan).stream())
+            .collect(Collectors.toSet());
+    return plans.stream()
+        .filter(plan -> !origins.contains(FileOperations.relative(project.root(), plan.path())))
+        .toList();
+  }
+
+  private static Optional<String> origin(PlanFile plan) {
+    try {
+      return Optional.ofNullable(plan.read().header().origin());
+    } catch (InputException unreadable) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,341 @@
+package dev.tenon.project.plans;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.foreign.PlanFormats;
+import dev.tenon.git.Repository;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Strings;
+import dev.tenon.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the plan that a command means. */
+public final class PlanResolver {
+  private static final List<String> ENTRIES =
+      List.of(
+          "plan.md",
+          "tasks.md",
+          "state.json",
+          "README.md",
+          "contract.md",
+          "feature.json",
+          "spec.md",
+          "tasks.json",
+          "tasks/tasks.json",
+          "tasks",
+          "backlog.html",
+          "PLAN.md");
+
+  private final Project project;
+  private final PlanSearch places;
+  private final @Nullable String format;
+
+  public PlanResolver(Project project) {
+    this(project, null);
+  }
+
+  /**
+   * With a {@code format}, a plan that is named is read as that, and one that is not must be of it.
+   */
+  public PlanResolver(Project project, @Nullable String format) {
+    this.project = project;
+    this.places = new PlanSearch(project);
+    this.format = format == null ? null : PlanFormats.named(format).name();
+  }
+
+  public PlanFile at(PlanRef ref) {
+    return new PlanFile(project, ref);
+  }
+
+  public PlanFile at(Path path) {
+    return at(new PlanRef(path.toString(), format, null));
+  }
+
+  /** Where a feature's plan is, or would be. */
+  public PlanFile of(String feature) {
+    return at(project.file("features").resolve(feature).resolve("plan.md"));
+  }
+
+  /** The plans of the features in {@code .tenon}. */
+  public List<PlanFile> features() {
+    return FileOperations.list(project.file("features")).stream()
+        .map(folder -> of(folder.getFileName().toString()))
+        .filter(plan -> Files.isRegularFile(plan.path()))
+        .toList();
+  }
+
+  /** The backlog of the kanban-page workflow, which `backlog` takes over. */
+  public PlanFile htmlBacklog() {
+    return at(project.root().resolve(".project/backlog.html"));
+  }
+
+  /** The backlog and the lists of workstreams, where there are any. */
+  public List<PlanFile> lists() {
+    return Stream.concat(
+            Stream.of(project.file("backlog.md")),
+            FileOperations.list(project.file("features")).stream()
+                .map(folder -> folder.resolve("workstreams.md")))
+        .filter(Files::isRegularFile)
+        .map(this::at)
+        .toList();
+  }
+
+  /**
+   * The plans in the usual places of the project's root, and of the folders from there to where the
+   * user stands.
+   */
+  public List<PlanFile> all() {
+    var bases = new ArrayList<>(List.of(project.root()));
+    for (Path folder = project.directory();
+        folder.startsWith(project.root()) && !folder.equals(project.root());
+        folder = FileOperations.parent(folder)) {
+      bases.add(folder);
+    }
+    return ofFormat(places.usual(bases));
+  }
+
+  /** Every plan of the repository, wherever it lies, and each of those that share a file. */
+  public List<PlanFile> everywhere() {
+    var all = new ArrayList<>(new PlanResolver(project).all());
+    all.addAll(places.elsewhere(all));
+    return ofFormat(all).stream().flatMap(plan -> withParts(plan).stream()).toList();
+  }
+
+  /** The files that {@link #everywhere} looks into. Listing them reads none. */
+  public List<Path> candidates() {
+    return places.candidates().toList();
+  }
+
+  private List<PlanFile> ofFormat(List<PlanFile> plans) {
+    return plans.stream()
+        .filter(
+            plan ->
+                format == null
+                    || (PlanSearch.fit(plan).isPresent() && plan.format().name().equals(format)))
+        .toList();
+  }
+
+  private List<PlanFile> withParts(PlanFile plan) {
+    try {
+      List<String> parts = plan.parts();
+      return parts.size() < 2
+          ? List.of(plan)
+          : parts.stream()
+              .map(part -> at(new PlanRef(plan.path().toString(), format, part)))
+              .toList();
+    } catch (InputException unreadable) {
+      return List.of(plan);
+    }
+  }
+
+  /** Takes a path, a feature's name or a unique prefix of one; or, given none, the obvious plan. */
+  public PlanFile find(@Nullable String name) {
+    return name == null ? implied(all()) : named(name);
+  }
+
+  /**
+   * The obvious plan for a command on one task. If that has no such task, the feature that was
+   * finished last stands in: always for a backlog, and for another plan only if the command {@code
+   * onlyReads}, so that a mistyped id changes nothing.
+   */
+  public PlanFile holding(String task, boolean onlyReads) {
+    List<PlanFile> all = all();
+    PlanFile implied = implied(all);
+    if (all.size() == 1
+        || !(onlyReads || implied.isList())
+        || implied.read().task(task).isPresent()) {
+      return implied;
+    }
+    return lastFinished(all).filter(plan -> plan.read().task(task).isPresent()).orElse(implied);
+  }
+
+  /** Of the plans with no open task, the one that Tenon made a commit for last. */
+  public Optional<PlanFile> lastFinished(List<PlanFile> plans) {
+    return RecentPlanFinder.latest(
+        project, plans.stream().filter(plan -> !plan.isList() && !isUnfinished(plan)).toList());
+  }
+
+  /** Like {@link #find}, but the path of a Markdown file that is not there yet will do. */
+  public PlanFile findOrNew(@Nullable String name) {
+    boolean isNew =
+        name != null
+            && name.endsWith(".md")
+            && FileOperations.named(project.directory(), name)
+                .filter(file -> !Files.exists(file, NOFOLLOW_LINKS))
+                .isPresent();
+    return isNew ? at(project.directory().resolve(name).normalize()) : find(name);
+  }
+
+  private PlanFile named(String name) {
+    Optional<PlanFile> atPath = atPath(name);
+    if (atPath.isPresent()) {
+      return atPath.get();
+    }
+    if (name.equals("backlog") && Files.isRegularFile(project.file("backlog.md"))) {
+      return at(project.file("backlog.md"));
+    }
+    if (DirectChange.isName(name)
+        && Files.isRegularFile(DirectChange.named(project, name).file().path())) {
+      return DirectChange.named(project, name).file();
+    }
+    int colon = name.lastIndexOf(':');
+    Optional<PlanFile> holder = colon > 0 ? atPath(name.substring(0, colon)) : Optional.empty();
+    if (holder.isPresent()) {
+      return part(holder.get(), name.substring(colon + 1));
+    }
+    List<PlanFile> all = all().stream().flatMap(plan -> withParts(plan).stream()).toList();
+    List<PlanFile> tagged =
+        all.stream()
+            .filter(
+                plan ->
+                    name.equals(PlanFiles.Location.MAIN_PART)
+                        && PlanSearch.fit(plan).isPresent()
+                        && plan.part().equals(name))
+            .toList();
+    if (!tagged.isEmpty()) {
+      return only(tagged);
+    }
+    // Other tools put a number or a date before a feature's name.
+    for (Predicate<String> fits :
+        List.<Predicate<String>>of(
+            name::equals,
+            feature -> feature.startsWith(name),
+            feature -> feature.replaceFirst("^[\\d-]+", "").startsWith(name))) {
+      List<PlanFile> fitting =
+          all.stream()
+              .filter(plan -> !plan.feature().isEmpty() && fits.test(plan.feature()))
+              .toList();
+      if (!fitting.isEmpty()) {
+        return only(new LikelyPlanFinder(project).preferred(fitting));
+      }
+    }
+    throw new InputException(
+        "no-plan",
+        "there is no plan file or feature named " + name,
+        all.isEmpty()
+            ? "make one with `tenon plan \"what to build\"`"
+            : "name one of: " + names(all));
+  }
+
+  private PlanFile part(PlanFile holder, String part) {
+    if (!holder.parts().contains(part)) {
+      throw new InputException(
+          "no-plan",
+          holder.name() + " has no tag " + part,
+          holder.parts().isEmpty()
+              ? "leave the tag out"
+              : "use one of: " + Strings.list(holder.parts()));
+    }
+    return at(new PlanRef(holder.path().toString(), format, part));
+  }
+
+  private Optional<PlanFile> atPath(String name) {
+    return FileOperations.named(project.directory(), name)
+        .map(Path::normalize)
+        .flatMap(this::atPath);
+  }
+
+  private Optional<PlanFile> atPath(Path given) {
+    // An absolute path may reach the checkout by way of a link.
+    Path path =
+        given.startsWith(project.root()) || given.getFileName() == null
+            ? given
+            : FileOperations.real(FileOperations.parent(given)).resolve(given.getFileName());
+    if (!Files.isDirectory(path)) {
+      return Files.isRegularFile(path) ? Optional.of(at(path)) : Optional.empty();
+    }
+    return Stream.concat(Stream.of(path), ENTRIES.stream().map(path::resolve))
+        .filter(Files::exists)
+        .map(entry -> at(PlanRef.of(entry)))
+        .filter(
+            plan ->
+                plan.path().endsWith("plan.md")
+                    || PlanSearch.fit(plan)
+                        .orElse(FormatConfidence.POSSIBLE)
+                        .isAtLeast(
+                            plan.path().toString().matches(".*(?:README|spec)\\.md")
+                                ? FormatConfidence.CONTENT
+                                : FormatConfidence.POSSIBLE))
+        .reduce(
+            (best, next) ->
+                LikelyPlanFinder.rank(best).isAtLeast(LikelyPlanFinder.rank(next)) ? best : next)
+        .map(plan -> at(plan.path()))
+        .or(
+            () ->
+                Optional.of(ofFormat(places.usual(List.of(path))))
+                    .filter(found -> !found.isEmpty())
+                    .map(this::implied));
+  }
+
+  private PlanFile implied(List<PlanFile> all) {
+    if (all.isEmpty()) {
+      List<PlanFile> others = project.findRepository().isPresent() ? everywhere() : List.of();
+      throw others.isEmpty()
+          ? new InputException(
+              "no-plan",
+              "this project has no " + (format == null ? "" : format + " ") + "plan yet",
+              "make one with `tenon plan \"what to build\"`, or give the path of a plan file")
+          : new InputException(
+              "no-plan", "no plan lies in a usual folder", "name one of: " + names(others));
+    }
+    if (all.size() == 1) {
+      return all.get(0);
+    }
+    String branch =
+        project.findRepository().map(Repository::headRef).map(Repository::shortName).orElse("HEAD");
+    List<PlanFile> ofBranch =
+        all.stream()
+            .filter(
+                plan ->
+                    plan.feature().equals(branch.replace('/', '-'))
+                        || plan.feature().equals(branch.substring(branch.lastIndexOf('/') + 1)))
+            .toList();
+    // What lies aside is not taken up just because the main plan is finished.
+    List<PlanFile> unfinished =
+        ofBranch.isEmpty()
+            ? LikelyPlanFinder.without(
+                    new LikelyPlanFinder(project).withoutImported(all), LikelyPlanFinder::liesAside)
+                .stream()
+                .filter(PlanResolver::isUnfinished)
+                .toList()
+            : ofBranch;
+    List<PlanFile> fitting =
+        new LikelyPlanFinder(project).preferred(unfinished.isEmpty() ? all : unfinished);
+    return unfinished.isEmpty() && fitting.size() > 1
+        ? lastFinished(fitting).orElseGet(() -> only(fitting))
+        : only(fitting);
+  }
+
+  private static boolean isUnfinished(PlanFile plan) {
+    try {
+      return !plan.read().isFinished();
+    } catch (InputException unreadable) {
+      return true;
+    }
+  }
+
+  private static PlanFile only(List<PlanFile> plans) {
+    if (plans.size() > 1) {
+      throw new InputException(
+          "ambiguous-plan",
+          "several plans fit: " + names(plans),
+          "name one of them; `tenon status --all` shows how far each has come");
+    }
+    return plans.get(0);
+  }
+
+  private static String names(List<PlanFile> plans) {
+    return plans.stream().map(PlanFile::argument).collect(joining(", "));
+  }
+}

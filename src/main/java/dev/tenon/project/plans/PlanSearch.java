@@ -1,0 +1,182 @@
+package dev.tenon.project.plans;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.foreign.PlanFormats;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.InputException;
+import dev.tenon.project.Project;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Looks for plans where their tools keep them, and on request everywhere else. */
+final class PlanSearch {
+  private static final int LARGEST_UNNAMED = 2 << 20;
+  private static final int DEEPEST = 8;
+  private static final Pattern NAMED_AS_PLAN =
+      Pattern.compile(
+          "(?i)(?!.*template)(?:.*[-_ ])?(?:todos?|tasks|plan|checklist|roadmap|backlog)(?:[-_ ].*)?\\.md");
+
+  private final Project project;
+
+  PlanSearch(Project project) {
+    this.project = project;
+  }
+
+  /**
+   * The plans in the usual places below these folders. A file that cannot be read is among them, so
+   * that it is not passed over in silence.
+   */
+  List<PlanFile> usual(List<Path> bases) {
+    var paths = new LinkedHashSet<Path>();
+    for (Path base : bases) {
+      PlanFormats.all().stream()
+          .flatMap(format -> format.places(base).stream())
+          .distinct()
+          .forEach(place -> expand(base, List.of(place.split("/+")), paths));
+    }
+    var real = new HashSet<Path>();
+    return paths.stream()
+        .filter(path -> real.add(FileOperations.real(path)))
+        .map(this::at)
+        .filter(
+            plan ->
+                plan.path().endsWith("plan.md")
+                    || fit(plan).orElse(FormatConfidence.POSSIBLE) != FormatConfidence.NONE)
+        .toList();
+  }
+
+  /**
+   * The other files of the repository that are plans by their content, or by a checklist and their
+   * name.
+   */
+  List<PlanFile> elsewhere(List<PlanFile> known) {
+    Set<Path> taken = known.stream().map(PlanFile::path).collect(Collectors.toSet());
+    List<PlanFile> found =
+        candidates()
+            .map(
+                path ->
+                    PlanFormats.isPlanFolder(FileOperations.parent(path))
+                        ? FileOperations.parent(path)
+                        : path)
+            .distinct()
+            .filter(
+                path ->
+                    !taken.contains(path)
+                        && path.toFile().length() < LARGEST_UNNAMED
+                        && !Files.isSymbolicLink(path)
+                        && !path.startsWith(project.file("overlays"))
+                        && !isReport(path)
+                        && !project.isDocument(path))
+            .map(this::at)
+            .filter(PlanSearch::isPlan)
+            .toList();
+    var partsOfOthers = new HashSet<Path>();
+    Stream.concat(known.stream(), found.stream())
+        .forEach(plan -> partsOfOthers.addAll(otherFiles(plan)));
+    return found.stream().filter(plan -> !partsOfOthers.contains(plan.path())).toList();
+  }
+
+  /** The boxes in a feature's reports are findings and scenarios, not tasks. */
+  private static boolean isReport(Path path) {
+    return path.toString()
+        .replace(File.separatorChar, '/')
+        .matches(".*/\\.tenon/features/[^/]+/(?:review|verify|feedback|known-issues|finish)\\.md");
+  }
+
+  static boolean isPlan(PlanFile plan) {
+    try {
+      FormatConfidence formatConfidence = plan.choice().formatConfidence();
+      return formatConfidence.isAtLeast(
+              NAMED_AS_PLAN.matcher(plan.path().getFileName().toString()).matches()
+                  ? FormatConfidence.POSSIBLE
+                  : FormatConfidence.CONTENT)
+          && !plan.read().tasks().isEmpty();
+    } catch (InputException unreadable) {
+      return fit(plan)
+          .filter(formatConfidence -> formatConfidence.isAtLeast(FormatConfidence.PLACE))
+          .isPresent();
+    }
+  }
+
+  private static Set<Path> otherFiles(PlanFile plan) {
+    try {
+      var files = new HashSet<>(plan.contents().keySet());
+      plan.read().tasks().stream()
+          .limit(1)
+          .forEach(
+              task ->
+                  plan.format()
+                      .background(plan.files())
+                      .apply(task)
+                      .forEach(document -> files.add(document.file())));
+      files.remove(plan.path());
+      return files;
+    } catch (InputException unreadable) {
+      return Set.of();
+    }
+  }
+
+  Stream<Path> candidates() {
+    Stream<Path> files =
+        project
+            .findRepository()
+            .map(repository -> repository.files().stream().map(repository.top()::resolve))
+            .orElseGet(() -> walk(project.root(), DEEPEST));
+    return files.filter(file -> PlanFormats.mayBePlan(file) && Files.isRegularFile(file)).sorted();
+  }
+
+  private static Stream<Path> walk(Path folder, int depth) {
+    return !Files.isReadable(folder)
+        ? Stream.empty()
+        : FileOperations.list(folder).stream()
+            .flatMap(
+                entry ->
+                    !Files.isDirectory(entry, NOFOLLOW_LINKS)
+                        ? Stream.of(entry)
+                        : depth == 0 || entry.endsWith("node_modules") || entry.endsWith(".git")
+                            ? Stream.empty()
+                            : walk(entry, depth - 1));
+  }
+
+  /** Empty if the file cannot be read. */
+  static Optional<FormatConfidence> fit(PlanFile plan) {
+    try {
+      return Optional.of(plan.choice().formatConfidence());
+    } catch (InputException unreadable) {
+      return Optional.empty();
+    }
+  }
+
+  private PlanFile at(Path path) {
+    return new PlanFile(project, PlanRef.of(path));
+  }
+
+  private static void expand(Path from, List<String> segments, Set<Path> found) {
+    if (segments.isEmpty()) {
+      found.add(from.normalize());
+      return;
+    }
+    String[] around = segments.get(0).split("\\*", -1);
+    List<Path> entries =
+        around.length == 1 ? List.of(from.resolve(around[0])) : FileOperations.list(from);
+    for (Path entry : entries) {
+      String name = entry.getFileName().toString();
+      if (name.startsWith(around[0])
+          && name.endsWith(around[around.length - 1])
+          && Files.exists(entry)) {
+        expand(entry, segments.subList(1, segments.size()), found);
+      }
+    }
+  }
+}

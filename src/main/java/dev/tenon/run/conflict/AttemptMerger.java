@@ -1,0 +1,143 @@
+package dev.tenon.run.conflict;
+
+import dev.tenon.git.FileChange;
+import dev.tenon.git.Git;
+import dev.tenon.git.GitObjects;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.os.Strings;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.PreparedWorktree;
+import dev.tenon.run.site.RunContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * Merges an attempt's work into a worktree, and resolves the conflicts that need no agent. The
+ * checks judge the result, as they do any merge.
+ *
+ * @param approves whether a package manager's command may run
+ */
+public record AttemptMerger(
+    RunContext runContext,
+    PreparedWorktree workspace,
+    CheckExecutor checks,
+    Predicate<ApprovalStore.Item> approves) {
+  /** Git's paths of the files that are still in conflict, and notes on those that were resolved. */
+  public record Result(List<String> conflicts, List<String> notes) {}
+
+  /**
+   * Leaves the result in the index and the files. Conflicts are marked in the files as git marks
+   * them.
+   */
+  public Result merge(String work) {
+    Git git = workspace.git();
+    Git.Result picked = git.attempt("cherry-pick", "--no-commit", work);
+    if (picked.ok()) {
+      return new Result(List.of(), List.of());
+    }
+    List<String> unmerged = git.run("diff", "-z", "--name-only", "--diff-filter=U").fields();
+    if (unmerged.isEmpty()) {
+      // A file that an earlier set-up made may lie where the work puts one.
+      if (workspace.removeKeptFiles()) {
+        return merge(work);
+      }
+      throw Git.failure("cherry-pick", picked);
+    }
+    var conflicts = new ArrayList<>(unmerged);
+    var notes = new ArrayList<String>();
+    for (String path : unmerged) {
+      if (ListMerge.handles(path) && mergeList(path)) {
+        conflicts.remove(path);
+        notes.add(
+            "another task also added to "
+                + runContext.project.fromGit(path)
+                + ", and both additions were kept");
+      }
+    }
+    // A change to a lock file alone would be lost, and a manifest in conflict cannot be read.
+    if (conflicts.stream().noneMatch(ListMerge::isDependencyList)
+        && runContext.repository.gitObjects().changes(work + "^", work).stream()
+            .map(FileChange::path)
+            .anyMatch(ListMerge::isDependencyList)) {
+      for (String path : List.copyOf(conflicts)) {
+        DependencyLockFile.at(runContext.project, workspace.worktree().folder(), path)
+            .filter(this::regenerate)
+            .ifPresent(
+                lock -> {
+                  conflicts.remove(path);
+                  notes.add(
+                      "another task also changed "
+                          + runContext.project.fromGit(path)
+                          + ", so it was made again with "
+                          + Strings.code(lock.command()));
+                });
+      }
+    }
+    return new Result(conflicts, notes);
+  }
+
+  private boolean mergeList(String path) {
+    var gitObjects = new GitObjects(workspace.git());
+    if (Stream.of(":1", ":2", ":3")
+        .flatMap(stage -> gitObjects.readStart(stage, path).stream())
+        .anyMatch(start -> start.length == GitObjects.LARGEST_TEXT)) {
+      return false;
+    }
+    byte[] base = gitObjects.read(":1", path).orElse(new byte[0]);
+    Optional<byte[]> merged =
+        gitObjects
+            .read(":2", path)
+            .flatMap(
+                ours ->
+                    gitObjects
+                        .read(":3", path)
+                        .flatMap(
+                            theirs ->
+                                ManifestMerge.handles(path)
+                                    ? ManifestMerge.merge(base, ours, theirs)
+                                    : ListMerge.merge(workspace.git(), path, base, ours, theirs)));
+    TreeEntry onBranch = gitObjects.entry("HEAD", path);
+    if (merged.isEmpty() || !onBranch.isFile()) {
+      return false;
+    }
+    gitObjects.stage(Map.of(path, new TreeEntry(onBranch.mode(), gitObjects.store(merged.get()))));
+    workspace.git().run(List.of(path), "checkout-index", "--force", "--index", "-z", "--stdin");
+    return true;
+  }
+
+  /** Starts from the branch's version, so that what has landed keeps its versions. */
+  private boolean regenerate(DependencyLockFile lock) {
+    Git git = workspace.git();
+    var gitObjects = new GitObjects(git);
+    String pathspec = ":(literal)" + lock.path();
+    if (gitObjects.readStart(":2", lock.path()).isEmpty()
+        || gitObjects.readStart(":3", lock.path()).isEmpty()
+        || !approves.test(
+            new ApprovalStore.Item(
+                "lock file " + runContext.project.fromGit(lock.path()), lock.command()))) {
+      return false;
+    }
+    git.run("checkout", "--ours", "--", pathspec);
+    // The package manager may need a copied file, such as .npmrc.
+    workspace.furnish(false);
+    if (!checks.generate("lock file", lock.command(), workspace).ok()) {
+      git.run("checkout", "--merge", "--", pathspec);
+      return false;
+    }
+    gitObjects.stageFiles(List.of(lock.path()), true);
+    // Whatever else it has rewritten, such as a manifest's layout, is part of no commit.
+    List<String> others =
+        git.run("diff-files", "-z", "--name-only", "--diff-filter=MD", "-0").fields();
+    others =
+        others.stream().filter(path -> !gitObjects.staged(path).mode().equals("unmerged")).toList();
+    if (!others.isEmpty()) {
+      git.run(others, "checkout-index", "--force", "--index", "-z", "--stdin");
+    }
+    return true;
+  }
+}

@@ -1,0 +1,69 @@
+package dev.tenon.run.conflict;
+
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Task;
+import dev.tenon.project.Project;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.FailureCause;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * Knows the files in which tasks have met although they did not declare them, and which tasks are
+ * likely to need them too.
+ */
+public final class ContendedFiles {
+  private final Project project;
+  // By task, the files that its attempts have changed.
+  private final Map<String, Set<String>> changed = new HashMap<>();
+  private final Set<String> metIn = new HashSet<>();
+
+  public ContendedFiles(Project project, List<Attempt> earlier) {
+    this.project = project;
+    earlier.forEach(this::record);
+  }
+
+  public void record(Attempt attempt) {
+    if (!attempt.work().files().isEmpty()) {
+      changed
+          .computeIfAbsent(attempt.task(), task -> new HashSet<>())
+          .addAll(attempt.work().files());
+    }
+    if (attempt.ending().cause() == FailureCause.CONFLICT) {
+      metIn.addAll(attempt.ending().paths());
+    }
+  }
+
+  /**
+   * The task's own files, and the shared ones that it has changed before, that it names, or that
+   * every task so far has changed.
+   */
+  public List<String> neededBy(Task task) {
+    return Stream.concat(
+            task.files().stream(),
+            metIn.stream()
+                .filter(
+                    path -> {
+                      var shared = new PathSet(List.of(path));
+                      Predicate<Set<String>> touches =
+                          files -> files.stream().anyMatch(shared::contains);
+                      return changed.containsKey(task.id())
+                          ? touches.test(changed.get(task.id()))
+                          : mentions(task, path) || changed.values().stream().allMatch(touches);
+                    })
+                .map(project::fromGit))
+        .toList();
+  }
+
+  private static boolean mentions(Task task, String path) {
+    String name = String.valueOf(Path.of(path).getFileName());
+    return Stream.concat(Stream.of(task.title(), task.description()), task.checks().stream())
+        .anyMatch(text -> text.contains(name));
+  }
+}

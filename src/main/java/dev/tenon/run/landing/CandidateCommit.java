@@ -1,0 +1,296 @@
+package dev.tenon.run.landing;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.check.IsolationLevel;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.git.FileChange;
+import dev.tenon.git.Git;
+import dev.tenon.git.GitObjects;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Strings;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.conflict.AttemptMerger;
+import dev.tenon.run.site.BranchPublisher;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.GitPlanFiles;
+import dev.tenon.run.site.PreparedWorktree;
+import dev.tenon.run.site.RunContext;
+import dev.tenon.run.testbed.CachingTestbed;
+import dev.tenon.run.testbed.RemoteTestbed;
+import dev.tenon.run.testbed.Testbed;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A commit in the making, on top of the branch, in a worktree of its own. The user's hooks and
+ * signing apply to it, and nothing of the attempt's worktree reaches it but the saved commit.
+ */
+public final class CandidateCommit implements AutoCloseable {
+  private static final List<String> HOOKS =
+      List.of("pre-commit", "prepare-commit-msg", "commit-msg");
+  private static final String MERGE_HOOK = "pre-merge-commit";
+
+  private final RunContext runContext;
+  private final CheckExecutor checks;
+  private final @Nullable String tip;
+  private final @Nullable String filledWith;
+  private final PreparedWorktree workspace;
+  private final Path hooks;
+  private List<String> copied = List.of();
+  private final Map<String, String> planAsStaged = new TreeMap<>();
+  private String commit = "";
+  private boolean prepared;
+
+  CandidateCommit(RunContext runContext, CheckExecutor checks) {
+    this(runContext, checks, runContext.tip().orElse(null));
+  }
+
+  /** One that starts from another commit than the branch's. */
+  CandidateCommit(RunContext runContext, CheckExecutor checks, @Nullable String tip) {
+    this(runContext, checks, tip, tip);
+  }
+
+  private CandidateCommit(
+      RunContext runContext, CheckExecutor checks, @Nullable String tip, @Nullable String files) {
+    this.filledWith = files;
+    this.runContext = runContext;
+    this.checks = checks;
+    this.hooks = runContext.hooks;
+    this.tip = tip;
+    GitObjects gitObjects = runContext.repository.gitObjects();
+    // A worktree needs a commit, so a branch with none borrows an empty one.
+    this.workspace =
+        PreparedWorktree.scratch(
+            runContext,
+            files != null ? files : gitObjects.privateCommit(gitObjects.empty(), null, "Empty"));
+  }
+
+  /**
+   * One into which the attempt is to be merged. If it began at the tip, its files are the result.
+   */
+  public static CandidateCommit of(
+      RunContext runContext, CheckExecutor checks, @Nullable String tip, Attempt attempt) {
+    return new CandidateCommit(
+        runContext,
+        checks,
+        tip,
+        attempt.start().base().equals(tip) ? attempt.work().commit() : tip);
+  }
+
+  public PreparedWorktree workspace() {
+    return workspace;
+  }
+
+  public String tip() {
+    return requireNonNullElse(tip, "");
+  }
+
+  public String commit() {
+    return commit;
+  }
+
+  List<String> copied() {
+    return copied;
+  }
+
+  /** Merges in what a commit changed. No lock file is made again. */
+  public Optional<AttemptFailure> merge(String change) {
+    return merge(change, command -> false, new ArrayList<>());
+  }
+
+  /**
+   * The same with lock files, if their command is approved. Each conflict that was resolved adds a
+   * note.
+   */
+  public Optional<AttemptFailure> merge(
+      String change, Predicate<ApprovalStore.Item> approves, List<String> notes) {
+    if (change.equals(filledWith)) {
+      workspace.worktree().pointAt(tip());
+      return Optional.empty();
+    }
+    AttemptMerger.Result merged =
+        new AttemptMerger(runContext, workspace, checks, approves).merge(change);
+    notes.addAll(merged.notes());
+    if (merged.conflicts().isEmpty()) {
+      return Optional.empty();
+    }
+    String diff = workspace.git().head(20_000, "diff", "--no-color", "--no-ext-diff");
+    return Optional.of(
+        AttemptFailure.conflict(
+            "conflict with what has landed since, in " + Strings.list(merged.conflicts()),
+            Strings.head(diff, 3000),
+            merged.conflicts()));
+  }
+
+  /** Changes this tree's own version of the plan, unless git does not track the plan. */
+  public void editPlan(Consumer<PlanFiles> change) {
+    if (runContext.tracksPlan()) {
+      PlanFiles files =
+          runContext.file.files(
+              GitPlanFiles.inWorktree(runContext.file, workspace.worktree().folder()));
+      change.accept(files);
+      putPlan(runContext.committable(files.changes()), List.of());
+    }
+  }
+
+  /** Stages files of the plan, and takes out those that are {@code gone}. */
+  void putPlan(Map<String, byte[]> contents, List<String> gone) {
+    Path folder = workspace.worktree().folder();
+    List<String> paths = Stream.concat(contents.keySet().stream(), gone.stream()).toList();
+    for (String path : paths) {
+      if (!FileOperations.real(folder.resolve(path)).startsWith(FileOperations.real(folder))) {
+        throw new InputException(
+            "outside-project",
+            "on the branch, " + path + " leads through a link out of the repository",
+            "commit the plan as an ordinary file");
+      }
+    }
+    contents.forEach((path, content) -> FileOperations.jot(folder.resolve(path), content));
+    gone.forEach(path -> FileOperations.delete(folder.resolve(path)));
+    var gitObjects = new GitObjects(workspace.git());
+    gitObjects.stageFiles(paths, true);
+    Map<String, TreeEntry> index = hasHooks() ? gitObjects.index() : null;
+    for (String path : paths) {
+      planAsStaged.put(
+          path,
+          index == null
+              ? BranchPublisher.Intent.AS_COMMITTED
+              : index.getOrDefault(path, TreeEntry.ABSENT).object());
+    }
+  }
+
+  public boolean hasHooks() {
+    return HOOKS.stream().anyMatch(name -> Files.isExecutable(hooks.resolve(name)));
+  }
+
+  boolean hasMergeHook() {
+    return Files.isExecutable(hooks.resolve(MERGE_HOOK));
+  }
+
+  /** Where commands are tried on the commit. It ends with this candidate. */
+  public Testbed testbed(
+      Supplier<List<Testbed.Step>> steps, Testbed.Mode mode, CheckExecutor runner) {
+    return runContext.remote == null
+        ? CachingTestbed.in(() -> workspace, runContext, commit, runner, mode)
+        : new RemoteTestbed(runContext, runContext.remote, commit, steps.get(), runner, false);
+  }
+
+  /** Builds the commit for scenarios. */
+  public void build() {
+    checks.build(workspace);
+  }
+
+  public Optional<AttemptFailure> prepareOnce() {
+    return prepared ? Optional.empty() : prepare();
+  }
+
+  public Optional<AttemptFailure> prepare() {
+    return prepare(IsolationLevel.WARM);
+  }
+
+  public Optional<AttemptFailure> prepare(IsolationLevel wanted) {
+    prepared = true;
+    copied = workspace.furnish(false);
+    return workspace.setUp(checks, wanted);
+  }
+
+  /** Runs the hooks, makes the commit, and leaves the worktree at exactly that commit. */
+  public Optional<AttemptFailure> commit(CommitMessage.Message message) {
+    return commit(message, tip == null ? List.of() : List.of(tip), runContext.branch);
+  }
+
+  /** The same for any branch, which is given by its full ref. */
+  Optional<AttemptFailure> commit(
+      CommitMessage.Message message, List<String> parents, String branch) {
+    boolean merges = parents.size() > 1;
+    boolean hooked = hasHooks() || (merges && hasMergeHook());
+    Git git = workspace.git();
+    Path file = workspace.worktree().gitFolder().resolve("COMMIT_EDITMSG");
+    FileOperations.jot(
+        file, runContext.project.environment().secrets().asVariables(message.text()));
+    var commitHooks = new CommitHooks(runContext, checks, workspace, branch, parents);
+    Optional<AttemptFailure> rejected = hooked ? commitHooks.before(file) : Optional.empty();
+    if (rejected.isPresent()) {
+      return rejected;
+    }
+    if (hooked && !copied.isEmpty()) {
+      git.run(
+          copied.stream().map(path -> ":(literal)" + path).toList(),
+          "reset",
+          "-q",
+          "--pathspec-from-file=-",
+          "--pathspec-file-nul");
+    }
+    String text = FileOperations.read(file).orElse("").strip();
+    commit =
+        runContext
+            .repository
+            .gitObjects()
+            .commit(
+                git.run("write-tree").text(),
+                parents,
+                text.contains(message.trailer()) ? text : text + "\n\n" + message.trailer(),
+                runContext.signs,
+                runContext.shell.timeout());
+    commitHooks.requireMoveAllowed(commit);
+    workspace.worktree().pointAt(commit);
+    if (hooked) {
+      // A hook may have changed files without staging them.
+      git.run("read-tree", "--reset", "-u", commit);
+      workspace.copy(copied);
+    }
+    return Optional.empty();
+  }
+
+  /** A direct change has no tick, so its commit is empty if the branch has got the same edits. */
+  public Optional<AttemptFailure> emptyDirectChange() {
+    return runContext.file.isDirectChange() && changes().isEmpty()
+        ? Optional.of(AttemptFailure.hopeless("the branch has this change already", ""))
+        : Optional.empty();
+  }
+
+  /** Whether the commit cannot affect how the set-up ends, or what it rewrites. */
+  public boolean leavesSetUpAlone() {
+    return workspace.setUpIgnores(changes().stream().map(FileChange::path).toList());
+  }
+
+  List<FileChange> changes() {
+    GitObjects gitObjects = runContext.repository.gitObjects();
+    return gitObjects.changes(tip == null ? gitObjects.empty() : tip, commit);
+  }
+
+  /** Moves the branch to the commit. False if the branch has moved on meanwhile. */
+  public boolean publish(BranchPublisher.@Nullable Tick tick) {
+    var intent =
+        new BranchPublisher.Intent(
+            runContext.branch, tip(), commit, runContext.file.ref(), planAsStaged, tick);
+    if (!new BranchPublisher(runContext.project).publish(intent)) {
+      return false;
+    }
+    if (Files.isExecutable(hooks.resolve("post-commit"))) {
+      // Git pays no heed to how this hook ends. It is in the log.
+      var unused = checks.hook(hooks.resolve("post-commit"), "", runContext.repository.top());
+    }
+    return true;
+  }
+
+  @Override
+  public void close() {
+    workspace.close();
+  }
+}

@@ -1,0 +1,153 @@
+package dev.tenon.run.landing;
+
+import dev.tenon.check.results.TestResults;
+import dev.tenon.os.Strings;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.project.config.Gate;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.attempt.RunListener;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.RunContext;
+import dev.tenon.run.site.RunOptions;
+import dev.tenon.run.testbed.RetryingTestbed;
+import dev.tenon.run.testbed.Testbed;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The gates that run on the branch when a run ends: those with {@code when: end}, and those that
+ * have only passed beside other landings, perhaps on the answer of another landing's server. Old
+ * build output is removed first, so a verdict can use these runs.
+ */
+public record EndOfRunGates(
+    RunContext runContext, GateRunner gates, RunOptions options, RunListener listener) {
+  private record FailedRun(ShellJob.Result result, TestResults tests) {}
+
+  /** Returns each gate that fails. End gates wait until the plan is {@code finished}. */
+  public Map<String, AttemptFailure> run(boolean finished) {
+    List<Gate> all =
+        runContext.config.gateDefinitions().stream()
+            .filter(gate -> isEndGate(gate) || !gates.waivers().has(gate.command()))
+            .toList();
+    List<Gate> due =
+        all.stream()
+            .filter(
+                gate ->
+                    isEndGate(gate)
+                        ? finished && isConcerned(gate)
+                        : gates.isUnconfirmed(gate.command()))
+            .toList();
+    var broken = new LinkedHashMap<String, AttemptFailure>();
+    if (due.isEmpty()) {
+      return broken;
+    }
+    // An end gate may need what an earlier gate builds. The others' results are usually kept.
+    List<Gate> tried =
+        all.subList(0, all.lastIndexOf(due.get(due.size() - 1)) + 1).stream()
+            .filter(gate -> due.contains(gate) || (!isEndGate(gate) && gate.paths().isEmpty()))
+            .toList();
+    Testbed.Mode mode =
+        due.stream().allMatch(this::isEndGate) ? Testbed.Mode.FINAL_IF_RUN : Testbed.Mode.FINAL;
+    CheckExecutor checks = CheckExecutor.ofRun(runContext, "gates");
+    var failures = new LinkedHashMap<Gate, FailedRun>();
+    List<Testbed.Step> steps =
+        tried.stream().map(gate -> new Testbed.Step("gate", gate.command(), "", false)).toList();
+    String tip = runContext.tip().orElseThrow();
+    try (Testbed testbed =
+        RetryingTestbed.onBranch(
+            Testbed.of(runContext, tip, steps, checks, mode),
+            runContext,
+            tip,
+            checks,
+            gates.waivers().policy(false))) {
+      for (Gate gate : tried) {
+        if (isEndGate(gate) && !testbed.hasPassed("gate", gate.command())) {
+          listener.note(
+              "Running the end gate " + Strings.code(Strings.oneLine(gate.command())) + ".");
+        }
+        ShellJob.Result result = testbed.run("gate", gate.command());
+        testbed
+            .failure("gate", gate.command(), result)
+            .ifPresent(
+                failed -> {
+                  broken.put(gate.command(), failed);
+                  failures.put(gate, new FailedRun(result, testbed.tests(gate.command())));
+                });
+        if (result.ok()) {
+          gates.waivers().end(List.of(gate.command()));
+        }
+      }
+    }
+    failures.forEach(
+        (gate, failure) -> {
+          if (isWaived(gate, failure, checks)) {
+            broken.remove(gate.command());
+          }
+        });
+    return broken;
+  }
+
+  /** Those that this run leaves for the end of the plan. */
+  public List<String> endGates() {
+    return runContext.config.gateDefinitions().stream()
+        .filter(this::isEndGate)
+        .map(Gate::command)
+        .toList();
+  }
+
+  private boolean isEndGate(Gate gate) {
+    return gate.atEnd() && !options.endGatesAtLanding();
+  }
+
+  private boolean isConcerned(Gate gate) {
+    return gate.paths().isEmpty()
+        || firstBase()
+            .map(
+                base ->
+                    runContext
+                        .repository
+                        .gitObjects()
+                        .changes(base, runContext.tip().orElseThrow()))
+            .map(
+                changes ->
+                    changes.stream()
+                        .map(change -> runContext.project.fromGit(change.path()))
+                        .toList())
+            .map(gate::concerns)
+            .orElse(true);
+  }
+
+  /** An end gate is not tried before the work, so {@code --waive} looks at that commit only now. */
+  private boolean isWaived(Gate gate, FailedRun failure, CheckExecutor checks) {
+    boolean waived =
+        (options.waive() || gates.waivers().has(gate.command()))
+            && isEndGate(gate)
+            && firstBase()
+                .filter(
+                    base ->
+                        GateWaivers.failsAlikeOn(
+                            runContext, base, gate.command(), failure.tests, checks))
+                .isPresent();
+    if (waived) {
+      gates.waivers().put(gate.command(), failure.result, failure.tests);
+      listener.note(
+          "The gate "
+              + Strings.code(gate.command())
+              + " also fails before any work, so it is waived.");
+    }
+    return waived;
+  }
+
+  /** The commit that the plan's first landed task began from, if the repository still has it. */
+  private Optional<String> firstBase() {
+    return runContext.attempts.all().stream()
+        .filter(attempt -> attempt.state() == Attempt.State.LANDED)
+        .map(Attempt::start)
+        .min(Comparator.comparingLong(Attempt.Start::at))
+        .flatMap(start -> runContext.repository.commit(start.base()));
+  }
+}

@@ -1,0 +1,155 @@
+package dev.tenon.run.landing;
+
+import dev.tenon.plan.CheckCommandAnalysis;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.RunContext;
+import dev.tenon.run.testbed.RetryingTestbed;
+import dev.tenon.run.testbed.Testbed;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Reruns the checks of finished tasks, so that later work cannot quietly break them. */
+public final class FinishedTaskChecks {
+  private final RunContext runContext;
+  private final Map<String, Attempt> landed = new ConcurrentHashMap<>();
+
+  public FinishedTaskChecks(RunContext runContext, Collection<Attempt> earlier) {
+    this.runContext = runContext;
+    earlier.stream().filter(attempt -> attempt.state() == Attempt.State.LANDED).forEach(this::add);
+  }
+
+  public void add(Attempt attempt) {
+    landed.put(attempt.task(), attempt);
+  }
+
+  /**
+   * The finished tasks that an attempt may break: those whose files it touches, and those that
+   * landed since work on its task began or stand {@code before} it in the line. A checkpoint or a
+   * setting widens this to all.
+   */
+  public List<Task> atRisk(Plan plan, Attempt attempt, List<String> before) {
+    long begun = firstBegun(attempt);
+    boolean atCheckpoint =
+        plan.task(attempt.task()).flatMap(task -> task.get(TaskField.CHECKPOINT)).isPresent();
+    Set<String> ahead = Set.copyOf(before);
+    return plan.tasks().stream()
+        .filter(other -> !other.checks().isEmpty() && !other.id().equals(attempt.task()))
+        .filter(
+            other ->
+                ahead.contains(other.id())
+                    || isAtRisk(other, attempt, begun)
+                    || (atCheckpoint && other.status() == TaskStatus.DONE))
+        .toList();
+  }
+
+  public static List<Testbed.Step> steps(List<Task> tasks) {
+    return tasks.stream()
+        .flatMap(task -> Testbed.Step.of(task, task.checks(), false).stream())
+        .toList();
+  }
+
+  /** Checks those tasks on a commit that was built on {@code tip}. */
+  public Optional<AttemptFailure> prove(
+      List<Task> atRisk, String tip, Testbed testbed, CheckExecutor checks, Set<String> passed) {
+    for (Task other : atRisk) {
+      for (String check : other.checks()) {
+        Optional<AttemptFailure> failed =
+            passed.contains(check) ? Optional.empty() : testbed.prove("check", check);
+        if (failed.isEmpty()) {
+          passed.add(check);
+        } else if (passesOn(runContext, tip, check, other.worker(), checks)) {
+          return Optional.of(
+              AttemptFailure.failure(
+                  "it breaks " + other.id() + ", whose " + failed.get().reason(),
+                  failed.get().output()));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Runs every finished task's checks on the branch, and returns why each that fails does. */
+  public Map<String, String> ofBranch(List<Task> finished) {
+    var broken = new LinkedHashMap<String, String>();
+    if (finished.stream().allMatch(task -> task.checks().isEmpty())) {
+      return broken;
+    }
+    CheckExecutor checks = CheckExecutor.ofRun(runContext, "final");
+    var outcomes = new HashMap<String, Optional<AttemptFailure>>();
+    String tip = runContext.tip().orElseThrow();
+    try (Testbed testbed =
+        RetryingTestbed.onBranch(
+            Testbed.of(runContext, tip, steps(finished), checks, Testbed.Mode.USUAL),
+            runContext,
+            tip,
+            checks,
+            RetryingTestbed.AFTER_WORK)) {
+      for (Task task : finished) {
+        for (String check : task.checks()) {
+          outcomes
+              .computeIfAbsent(check, command -> testbed.prove("check", command))
+              .ifPresent(failed -> broken.putIfAbsent(task.id(), failed.reason()));
+        }
+      }
+    }
+    return broken;
+  }
+
+  /** When work on the task began. A retry must answer for all that its forerunners ran beside. */
+  private long firstBegun(Attempt attempt) {
+    long begun = attempt.start().at();
+    for (Attempt earlier : runContext.attempts.of(attempt.task())) {
+      begun =
+          earlier.state() == Attempt.State.LANDED
+              ? attempt.start().at()
+              : Math.min(begun, earlier.start().at());
+    }
+    return begun;
+  }
+
+  private boolean isAtRisk(Task other, Attempt attempt, long begun) {
+    Attempt its = landed.get(other.id());
+    if (its != null && its.ending().at() >= begun) {
+      return true;
+    }
+    if (other.status() != TaskStatus.DONE) {
+      return false;
+    }
+    var declared = new PathSet(other.files());
+    return runContext.config.checks().rerunAll()
+        || attempt.work().files().stream()
+            .anyMatch(
+                path ->
+                    (its != null && its.work().files().contains(path))
+                        || declared.contains(runContext.project.fromGit(path))
+                        || other.checks().stream()
+                            .anyMatch(
+                                check ->
+                                    CheckCommandAnalysis.mentions(
+                                        check, runContext.project.fromGit(path))));
+  }
+
+  // A check that the branch already fails is not this attempt's fault. The run's end reports it.
+  static boolean passesOn(
+      RunContext runContext, String tip, String check, String worker, CheckExecutor checks) {
+    checks.heading("The same check without this attempt");
+    var step = new Testbed.Step("check", check, worker, true);
+    try (Testbed testbed =
+        Testbed.of(runContext, tip, List.of(step), checks, Testbed.Mode.RUN_AGAIN)) {
+      return testbed.prove("check", check).isEmpty();
+    }
+  }
+}

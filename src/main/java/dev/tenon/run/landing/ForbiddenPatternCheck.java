@@ -1,0 +1,125 @@
+package dev.tenon.run.landing;
+
+import dev.tenon.os.StopException;
+import dev.tenon.os.Strings;
+import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.ProjectRule;
+import dev.tenon.project.knowledge.ProjectRules;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.attempt.FailureMessages;
+import dev.tenon.run.site.PlanPaths;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** Holds the lines that a piece of work adds against the rules' forbidden patterns. */
+public final class ForbiddenPatternCheck {
+  private static final int MOST_SHOWN = 20;
+
+  private record Breach(ProjectRule rule, String pattern, String place, String line) {}
+
+  private ForbiddenPatternCheck() {}
+
+  /** Git's paths that no rule judges: the plan's, and all in {@code .tenon}, which quote rules. */
+  public static Predicate<String> exempt(PlanFile plan) {
+    return PlanPaths.of(plan).or(path -> ("/" + path).contains("/.tenon/"));
+  }
+
+  /** What is wrong with the step from one commit or tree to another. */
+  public static Optional<PreLandingCheck.Objection> between(
+      ProjectRules rules, PlanFile plan, String from, String to) {
+    List<ProjectRule> forbidding =
+        rules.all().stream().filter(rule -> !rule.patterns().isEmpty()).toList();
+    if (forbidding.isEmpty()) {
+      return Optional.empty();
+    }
+    Project project = plan.project();
+    Predicate<String> exempt = exempt(plan);
+    var lines = new AddedLines(project.repository());
+    // All are counted, and only those that will be shown are kept.
+    var breaches = new ArrayList<Breach>();
+    var count = new AtomicInteger();
+    for (AddedLines.Changed file : lines.files(from, to)) {
+      String path = project.fromGit(file.path());
+      List<ProjectRule> governing =
+          forbidding.stream().filter(rule -> rules.holds(rule, path)).toList();
+      if (governing.isEmpty() || exempt.test(file.path())) {
+        continue;
+      }
+      lines.read(
+          file,
+          batch -> {
+            List<String> texts = batch.stream().map(AddedLines.Line::text).toList();
+            for (ProjectRule rule : governing) {
+              // A file that moves into a rule's reach is new to it.
+              boolean moved =
+                  exempt.test(file.oldPath())
+                      || !rules.holds(rule, project.fromGit(file.oldPath()));
+              for (String pattern : rule.patterns()) {
+                List<Integer> found =
+                    BoundedRegexSearch.of(pattern, texts, at -> moved || batch.get(at - 1).added())
+                        .orElseThrow(() -> tooSlow(rule, pattern, path));
+                count.addAndGet(found.size());
+                found.stream()
+                    .limit(MOST_SHOWN - breaches.size())
+                    .map(at -> batch.get(at - 1))
+                    .forEach(
+                        line ->
+                            breaches.add(
+                                new Breach(
+                                    rule, pattern, path + ":" + line.number(), line.text())));
+              }
+            }
+          });
+    }
+    return breaches.stream()
+        .findFirst()
+        .map(
+            first ->
+                new PreLandingCheck.Objection(
+                    FailureMessages.breaks(first.place, first.rule.label())
+                        + (count.get() > 1 ? ", and " + (count.get() - 1) + " more" : ""),
+                    project.environment().secrets().hide(details(breaches, count.get()))));
+  }
+
+  private static String details(List<Breach> breaches, int count) {
+    var lines = new ArrayList<String>();
+    breaches.stream()
+        .collect(
+            Collectors.groupingBy(
+                breach -> Strings.code(breach.pattern) + " is forbidden by " + breach.rule.label(),
+                LinkedHashMap::new,
+                Collectors.toList()))
+        .forEach(
+            (heading, found) -> {
+              lines.add(heading + ":");
+              found.forEach(
+                  breach ->
+                      lines.add(
+                          "  "
+                              + breach.place
+                              + ": "
+                              + Strings.head(Strings.oneLine(breach.line), 120)));
+            });
+    if (count > MOST_SHOWN) {
+      lines.add("and " + (count - MOST_SHOWN) + " more");
+    }
+    return String.join("\n", lines);
+  }
+
+  private static StopException tooSlow(ProjectRule rule, String pattern, String path) {
+    return new StopException(
+        "slow-rule",
+        rule.place()
+            + ": the pattern "
+            + Strings.code(pattern)
+            + " backtracks too much on "
+            + path
+            + ", so the work is not judged yet.",
+        "simplify it, with no repetition inside a repetition and no `.*` at its start; then give the same command");
+  }
+}

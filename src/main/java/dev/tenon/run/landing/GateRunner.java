@@ -1,0 +1,322 @@
+package dev.tenon.run.landing;
+
+import dev.tenon.check.results.TestResults;
+import dev.tenon.git.FileChange;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Strings;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Task;
+import dev.tenon.project.config.Gate;
+import dev.tenon.project.knowledge.ProjectRule;
+import dev.tenon.project.knowledge.ProjectRules;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.attempt.FailureMessages;
+import dev.tenon.run.attempt.RunListener;
+import dev.tenon.run.overlay.TestFindings;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.RunContext;
+import dev.tenon.run.site.RunOptions;
+import dev.tenon.run.testbed.RetryingTestbed;
+import dev.tenon.run.testbed.Testbed;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The commands that work must pass whatever its task, which are the config's gates and the commands
+ * of the rules that govern its files.
+ */
+public final class GateRunner {
+  /** {@code rule} is null for one of the config's. */
+  private record GateCommand(String command, @Nullable ProjectRule rule) {
+    String kind() {
+      return rule == null ? "gate" : "check";
+    }
+
+    AttemptFailure named(AttemptFailure failed) {
+      return rule == null
+          ? failed
+          : AttemptFailure.breach(
+              FailureMessages.broken(rule.label(), failed.reason()), failed.output());
+    }
+  }
+
+  /** A waived gate's failure on a commit that may be about to land. */
+  private record WaivedFailure(String commit, ShellJob.Result result, TestResults tests) {}
+
+  private final RunContext runContext;
+  private final ProjectRules rules;
+  private final boolean waive;
+  private final boolean endGatesAtLanding;
+  private final RunListener listener;
+
+  private final GateWaivers waivers;
+  private final MissingTestDetector missingTests;
+  private final Map<String, WaivedFailure> waivedFailures = new ConcurrentHashMap<>();
+  // The commands that need not be tried on this commit again.
+  private String knownCommit = "";
+
+  private final Set<String> known = new HashSet<>();
+  // The commands whose latest pass was beside other landings.
+  private final Set<String> unconfirmed = ConcurrentHashMap.newKeySet();
+
+  public GateRunner(
+      RunContext runContext, ProjectRules rules, RunOptions options, RunListener listener) {
+    this.runContext = runContext;
+    this.rules = rules;
+    this.waive = options.waive();
+    this.endGatesAtLanding = options.endGatesAtLanding();
+    this.listener = listener;
+
+    this.missingTests = new MissingTestDetector(runContext);
+    this.waivers = new GateWaivers(runContext);
+    waivers.keepOnly(
+        with(runContext.config.gateDefinitions(), rules.all()).stream()
+            .map(GateCommand::command)
+            .toList());
+  }
+
+  /** The commands that a landed attempt has passed, besides its task's own checks. */
+  public List<String> passedBy(Attempt landed) {
+    return concerning(landed.work().files()).stream()
+        .map(GateCommand::command)
+        .filter(command -> !waivers.has(command))
+        .distinct()
+        .toList();
+  }
+
+  public List<String> waived() {
+    return waivers.gates();
+  }
+
+  public GateWaivers waivers() {
+    return waivers;
+  }
+
+  /**
+   * Stops the run if a gate fails on this commit of the branch, where no attempt is to blame.
+   * {@code files} are those that the work is expected to change.
+   */
+  public void requirePassing(String commit, List<String> files) {
+    var expected = new PathSet(files);
+    List<Gate> gates =
+        atLanding()
+            .filter(gate -> gate.paths().isEmpty() || expected.overlaps(new PathSet(gate.paths())))
+            .toList();
+    requirePassing(with(gates, rules.checking(files)), commit, Testbed.Mode.ANY_RESULT);
+  }
+
+  private void requirePassing(List<GateCommand> gates, String commit, Testbed.Mode mode) {
+    List<GateCommand> due =
+        gates.stream()
+            .filter(gate -> !commit.equals(knownCommit) || !known.contains(gate.command))
+            .toList();
+    if (due.isEmpty()) {
+      return;
+    }
+    CheckExecutor checks = CheckExecutor.ofRun(runContext, "gates");
+    var passed = new ArrayList<String>();
+    List<Testbed.Step> steps =
+        due.stream()
+            .map(
+                gate ->
+                    new Testbed.Step(
+                        gate.kind(), gate.command, "", !waive && !waivers.has(gate.command)))
+            .toList();
+    var reused = new ArrayList<String>();
+    var failed = new ArrayList<String>();
+    try (Testbed testbed =
+        RetryingTestbed.onBranch(
+            Testbed.of(runContext, commit, steps, checks, mode),
+            runContext,
+            commit,
+            checks,
+            waivers.policy(true))) {
+      due.stream()
+          .filter(gate -> testbed.hasPassed(gate.kind(), gate.command))
+          .forEach(gate -> reused.add(gate.command));
+      announce("Reusing the results of gates that have passed on this code", reused.stream());
+      announce(
+          "Trying the gates on the branch",
+          due.stream().map(GateCommand::command).filter(gate -> !reused.contains(gate)));
+      for (GateCommand gate : due) {
+        if (!passed.contains(gate.command)) {
+          ShellJob.Result result = testbed.run(gate.kind(), gate.command);
+          missingTests.remember(commit, gate.command, testbed.tests(gate.command));
+          if (result.ok()) {
+            passed.add(gate.command);
+          } else {
+            failedBeforeWork(gate, result, testbed);
+            failed.add(gate.command);
+          }
+        }
+      }
+    }
+    passedOn(commit, passed);
+    known.addAll(failed);
+    // A kept result may be days old. If the gate fails later, the machine may be to blame.
+    known.removeAll(reused);
+  }
+
+  private void announce(String what, Stream<String> commands) {
+    List<String> shown =
+        commands.distinct().map(gate -> Strings.code(Strings.oneLine(gate))).toList();
+    if (!shown.isEmpty()) {
+      listener.note(what + ": " + Strings.list(shown) + ".");
+    }
+  }
+
+  private void failedBeforeWork(GateCommand gate, ShellJob.Result result, Testbed testbed) {
+    TestResults tests = testbed.tests(gate.command);
+    if (!waivers.has(gate.command)) {
+      if (!waive) {
+        throw new StopException(
+            "gate-failed",
+            "Before any work, "
+                + gate.named(testbed.failure(gate.kind(), gate.command, result).orElseThrow())
+                    .account(),
+            "mend the branch, or pass --waive to allow the failures that it has now, and no others");
+      }
+      listener.note(
+          "The gate "
+              + Strings.code(gate.command)
+              + " fails before any work, and is waived until it first passes."
+              + (tests.failed().isEmpty()
+                  ? ""
+                  : " Only these tests may fail: " + Strings.list(tests.failedNames()) + "."));
+    }
+    waivers.put(gate.command, result, tests);
+  }
+
+  /** What {@link #prove} will run for a task. */
+  public List<Testbed.Step> steps(Task task, CandidateCommit candidate) {
+    return stepsOf(due(candidate), task);
+  }
+
+  /** The same for work that changes these files, which are git's paths. */
+  List<Testbed.Step> steps(Task task, List<String> changed) {
+    return stepsOf(concerning(changed), task);
+  }
+
+  private List<Testbed.Step> stepsOf(List<GateCommand> gates, Task task) {
+    return gates.stream()
+        .map(
+            gate ->
+                new Testbed.Step(
+                    gate.kind(), gate.command, task.worker(), !waivers.has(gate.command)))
+        .toList();
+  }
+
+  private List<GateCommand> due(CandidateCommit candidate) {
+    if (rules.commands().isEmpty() && atLanding().allMatch(gate -> gate.paths().isEmpty())) {
+      return with(atLanding().toList(), List.of());
+    }
+    return concerning(candidate.changes().stream().map(FileChange::path).toList());
+  }
+
+  private List<GateCommand> concerning(List<String> changed) {
+    return with(
+        atLanding().filter(gate -> gate.concerns(fromGit(changed.stream()))).toList(),
+        rules.checking(
+            fromGit(
+                changed.stream().filter(ForbiddenPatternCheck.exempt(runContext.file).negate()))));
+  }
+
+  private Stream<Gate> atLanding() {
+    return runContext.config.gateDefinitions().stream()
+        .filter(gate -> endGatesAtLanding || !gate.atEnd());
+  }
+
+  /** Runs the gates on a candidate, and adds those that pass to {@code passed}. */
+  public Optional<AttemptFailure> prove(
+      CandidateCommit candidate, Testbed testbed, Set<String> passed) {
+    List<GateCommand> gates = due(candidate);
+    for (GateCommand gate : gates) {
+      ShellJob.Result result =
+          passed.contains(gate.command) ? null : testbed.run(gate.kind(), gate.command);
+      TestResults tests = testbed.tests(gate.command);
+      missingTests.remember(candidate.commit(), gate.command, tests);
+      if (result == null || result.ok()) {
+        passed.add(gate.command);
+        continue;
+      }
+      if (!waivers.covers(gate.command, tests)) {
+        // The branch may fail in the same way by now, and then the work is not to blame.
+        requirePassing(gates, candidate.tip(), Testbed.Mode.RUN_AGAIN);
+      }
+      if (!waivers.covers(gate.command, tests)) {
+        return Optional.of(
+            gate.named(
+                waivers.has(gate.command)
+                    ? addedFailures(gate, result, tests)
+                    : testbed.failure(gate.kind(), gate.command, result).orElseThrow()));
+      }
+      waivedFailures.put(gate.command, new WaivedFailure(candidate.commit(), result, tests));
+    }
+    return Optional.empty();
+  }
+
+  /** Adds the tests that the branch ran and that a proved candidate did not. */
+  public TestFindings withMissingTests(
+      TestFindings findings, Attempt attempt, CandidateCommit candidate) {
+    return missingTests.addTo(findings, attempt, candidate, waivers);
+  }
+
+  private AttemptFailure addedFailures(
+      GateCommand gate, ShellJob.Result result, TestResults tests) {
+    List<String> added = tests.newFailures(waivers.known(gate.command));
+    return AttemptFailure.failure(
+        FailureMessages.checkFailed(gate.kind(), gate.command, result.ending())
+            + " in a way that is not waived: "
+            + Strings.head(Strings.list(added), 300),
+        tests.only(added).explain(result.output(), AttemptFailure.KEPT_OUTPUT));
+  }
+
+  /** Takes note of the branch's new commit. A test that it has mended may not fail again. */
+  public void passedOn(String commit, Collection<String> passed) {
+    if (!commit.equals(knownCommit)) {
+      known.clear();
+    }
+    knownCommit = commit;
+    known.addAll(passed);
+    waivedFailures.forEach(
+        (gate, failure) -> {
+          if (failure.commit.equals(commit)) {
+            known.add(gate);
+            waivers.put(gate, failure.result, failure.tests);
+          }
+        });
+    waivers.end(passed);
+  }
+
+  /** Notes whether a landing on which these commands passed was checked beside others. */
+  public void landed(Set<String> passed, boolean besideOthers) {
+    var unused = besideOthers ? unconfirmed.addAll(passed) : unconfirmed.removeAll(passed);
+  }
+
+  /** Whether the gate's latest pass may rest on the answer of another landing's server. */
+  boolean isUnconfirmed(String command) {
+    return unconfirmed.contains(command);
+  }
+
+  private List<String> fromGit(Stream<String> paths) {
+    return paths.map(runContext.project::fromGit).toList();
+  }
+
+  private static List<GateCommand> with(List<Gate> gates, List<ProjectRule> checking) {
+    return Stream.concat(
+            gates.stream().map(Gate::command).map(gate -> new GateCommand(gate, null)),
+            checking.stream()
+                .flatMap(rule -> rule.checks().stream().map(check -> new GateCommand(check, rule))))
+        .toList();
+  }
+}

@@ -1,0 +1,157 @@
+package dev.tenon.run.landing;
+
+import dev.tenon.check.results.TestResults;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Json;
+import dev.tenon.os.StopException;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.plan.CheckCommandAnalysis;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.PreparedWorktree;
+import dev.tenon.run.site.RunContext;
+import dev.tenon.run.testbed.RetryingTestbed;
+import dev.tenon.run.testbed.Testbed;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The gates that failed before the work on a plan, each with its failures. Work may land while such
+ * a gate fails, as long as it adds no failure.
+ */
+public final class GateWaivers {
+  // What the common tools say in a project that has not been created yet.
+  private static final Pattern NO_PROJECT =
+      Pattern.compile(
+          "(?i)ENOENT.*package\\.json|missing script|no test specified|no package\\.json|could not find `Cargo\\.toml`|there is no POM|does not contain (?:a Gradle build|main module)|go\\.mod file not found|no rule to make target .\\w+.\\.|no makefile found|file or directory not found|Could not find '");
+  private static final Pattern SOMETHING_PASSES =
+      Pattern.compile("(?im)^\\W*(?:ok|pass(?:ed)?)\\b|^\\s*[✓✔]");
+  private static final Pattern MISSING_PROGRAM =
+      Pattern.compile(
+          "(?i).*(?:not found|no such file(?: or directory)?|no module named pytest)|[>$] .*|\\s*");
+
+  /**
+   * {@code failures} is null for a waiver of release 0.1, which kept none. {@code hasNoTests}
+   * waives any failure, since nothing can break.
+   */
+  private record Waiver(@Nullable TestResults failures, boolean hasNoTests) {}
+
+  private final Path file;
+  private final Map<String, Waiver> waivers = new LinkedHashMap<>();
+
+  public GateWaivers(RunContext runContext) {
+    this.file = runContext.attempts.planRecords().resolve("waived.json");
+    Json stored = Json.load(file).orElseGet(Json::new);
+    stored.strings("gates").forEach(gate -> waivers.put(gate, new Waiver(null, false)));
+    stored
+        .objects("failures")
+        .forEach(
+            known ->
+                waivers.replace(
+                    known.string("gate"),
+                    new Waiver(TestResults.from(known), known.flag("hasNoTests"))));
+  }
+
+  public synchronized List<String> gates() {
+    return List.copyOf(waivers.keySet());
+  }
+
+  public synchronized boolean has(String gate) {
+    return waivers.containsKey(gate);
+  }
+
+  /** Whether a failed run of the gate has only failures that are waived. */
+  public synchronized boolean covers(String gate, TestResults now) {
+    Waiver waiver = waivers.get(gate);
+    return waiver != null
+        && waiver.failures != null
+        && (waiver.hasNoTests || now.newFailures(waiver.failures).isEmpty());
+  }
+
+  /** Spares a waived failure its second run. */
+  public RetryingTestbed.Policy policy(boolean ofBase) {
+    return new RetryingTestbed.Policy() {
+      @Override
+      public boolean isBase() {
+        return ofBase;
+      }
+
+      @Override
+      public boolean isWaived(String command, TestResults tests) {
+        return covers(command, tests);
+      }
+    };
+  }
+
+  /** The gate's results on the branch; none if it is not waived. */
+  synchronized TestResults known(String gate) {
+    Waiver waiver = waivers.get(gate);
+    return waiver == null || waiver.failures == null ? TestResults.NONE : waiver.failures;
+  }
+
+  /** Waives what the gate fails with on the branch now, in place of what it failed with before. */
+  synchronized void put(String gate, ShellJob.Result result, TestResults tests) {
+    waivers.put(gate, new Waiver(tests, hasNoTests(result, tests)));
+    store();
+  }
+
+  synchronized void end(Collection<String> passed) {
+    if (waivers.keySet().removeAll(passed)) {
+      store();
+    }
+  }
+
+  synchronized void keepOnly(Collection<String> gates) {
+    waivers.keySet().retainAll(gates);
+  }
+
+  /**
+   * Whether a failed command fails on {@code base} too, with all of these failures. It is run
+   * there.
+   */
+  public static boolean failsAlikeOn(
+      RunContext runContext, String base, String command, TestResults now, CheckExecutor checks) {
+    checks.heading("The same command before the work");
+    var step = new Testbed.Step("gate", command, "", true);
+    try (Testbed testbed =
+        Testbed.of(runContext, base, List.of(step), checks, Testbed.Mode.RUN_AGAIN)) {
+      ShellJob.Result result = testbed.run("gate", command);
+      return !result.ok()
+          && !hasNoTests(result, testbed.tests(command))
+          && now.newFailures(testbed.tests(command)).isEmpty();
+    } catch (StopException stop) {
+      if (!stop.code().equals(PreparedWorktree.SETUP_FAILED)) {
+        throw stop;
+      }
+      return false;
+    }
+  }
+
+  private static boolean hasNoTests(ShellJob.Result result, TestResults tests) {
+    String output = result.output();
+    return tests.ran() <= 0
+        && tests.failed().isEmpty()
+        && !SOMETHING_PASSES.matcher(output).find()
+        && (CheckCommandAnalysis.ranNoTests(output)
+            || NO_PROJECT.matcher(output).find()
+            || (!output.isBlank() && output.lines().allMatch(MISSING_PROGRAM.asMatchPredicate())));
+  }
+
+  private void store() {
+    var failures = new ArrayList<Json>();
+    waivers.forEach(
+        (gate, waiver) -> {
+          if (waiver.failures != null) {
+            failures.add(
+                waiver.failures.json().put("gate", gate).put("hasNoTests", waiver.hasNoTests));
+          }
+        });
+    FileOperations.write(
+        file, Json.stored().put("gates", gates()).put("failures", failures).toString());
+  }
+}

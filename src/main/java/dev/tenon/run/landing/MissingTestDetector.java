@@ -1,0 +1,111 @@
+package dev.tenon.run.landing;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.check.IsolationLevel;
+import dev.tenon.check.results.TestResults;
+import dev.tenon.os.Strings;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.overlay.ChangedExpectation;
+import dev.tenon.run.overlay.TestFindings;
+import dev.tenon.run.site.RunContext;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** Compares the tests that the gates ran on a candidate with those that they ran on the branch. */
+final class MissingTestDetector {
+  // Enough for the branch's tip and for all landings that are checked at once.
+  private static final int MOST_REMEMBERED = 256;
+
+  private record Key(String commit, String gate) {}
+
+  private final RunContext runContext;
+  // The result cache has none from workers, under --fresh, or for a waived gate.
+  private final Map<Key, TestResults> remembered = new LinkedHashMap<>();
+
+  MissingTestDetector(RunContext runContext) {
+    this.runContext = runContext;
+  }
+
+  synchronized void remember(String commit, String gate, TestResults results) {
+    remembered.put(new Key(commit, gate), results);
+    if (remembered.size() > MOST_REMEMBERED) {
+      remembered.remove(remembered.keySet().iterator().next());
+    }
+  }
+
+  /** Adds what is missing on a candidate whose gates have run. */
+  TestFindings addTo(
+      TestFindings findings, Attempt attempt, CandidateCommit candidate, GateWaivers waivers) {
+    var missing = new LinkedHashSet<String>();
+    Optional<ChangedExpectation> unexplained = Optional.empty();
+    boolean compared = false;
+    int fewer = 0;
+    for (String gate : runContext.config.gates()) {
+      TestResults now = find(candidate.commit(), gate).orElse(null);
+      if (now == null) {
+        continue;
+      }
+      TestResults before =
+          find(candidate.tip(), gate)
+              .or(() -> cached(candidate.tip(), gate))
+              .orElseGet(() -> waivers.known(gate));
+      List<String> gone = now.missingSince(before);
+      missing.addAll(gone);
+      compared |= before.listsAll() && (now.listsAll() || !gone.isEmpty());
+      fewer = Math.max(fewer, before.ran() - Math.max(0, now.ran()));
+      List<String> byCode =
+          !findings.mayRemoveTests()
+              ? gone
+              : findings.oldTestsRun() == null || !findings.changed().isEmpty()
+                  ? List.of()
+                  : gone.stream()
+                      .filter(test -> !requireNonNull(findings.oldTestsRun()).contains(test))
+                      .toList();
+      // Some runners only count their tests.
+      boolean allGone = !findings.mayRemoveTests() && before.ran() > 0 && now.ran() <= 0;
+      if ((allGone || !byCode.isEmpty()) && unexplained.isEmpty()) {
+        unexplained =
+            Optional.of(
+                new ChangedExpectation(
+                    ChangedExpectation.id(attempt.work().commit(), gate),
+                    attempt.task(),
+                    candidate.tip(),
+                    gate,
+                    List.of(),
+                    byCode,
+                    ""));
+      }
+      if (!before.listsAll() && now.listsAll() && findings.oldTestsRun() != null) {
+        findings.oldTestsRun().stream()
+            .filter(Predicate.not(Set.copyOf(now.namesThatRan())::contains))
+            .forEach(missing::add);
+        compared = true;
+      }
+    }
+    if (!compared) {
+      missing.addAll(findings.lostInSource());
+    }
+    if (!compared && fewer > missing.size()) {
+      missing.add(Strings.count(fewer - missing.size(), "test") + " that the runner does not name");
+    }
+    return findings.withMissing(List.copyOf(missing), unexplained);
+  }
+
+  private synchronized Optional<TestResults> find(String commit, String gate) {
+    return Optional.ofNullable(remembered.get(new Key(commit, gate)));
+  }
+
+  private Optional<TestResults> cached(String commit, String gate) {
+    return runContext
+        .results
+        .on(commit, Map.of())
+        .find(gate, true, IsolationLevel.CHECKOUT)
+        .map(pass -> TestResults.from(pass.tests()));
+  }
+}

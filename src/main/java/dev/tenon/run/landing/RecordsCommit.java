@@ -1,0 +1,34 @@
+package dev.tenon.run.landing;
+
+import dev.tenon.os.TextFile;
+import dev.tenon.run.site.BranchPublisher;
+import dev.tenon.run.site.RunContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Optional;
+
+/**
+ * Commits files that Tenon has written in the checkout, and nothing else that is staged or changed.
+ */
+public final class RecordsCommit {
+
+  private RecordsCommit() {}
+
+  /**
+   * Returns the commit, if one was needed. Files that git ignores are left out. The caller holds
+   * the site, and names no file with uncommitted edits of the user's.
+   */
+  public static Optional<String> commit(
+      RunContext runContext, String title, Collection<Path> files) {
+    BranchPublisher.requireReady(runContext.repository, runContext.branch);
+    runContext.repository.requireIdentity();
+    var contents = new LinkedHashMap<Path, byte[]>();
+    files.stream()
+        .filter(Files::isRegularFile)
+        .forEach(file -> contents.put(file, TextFile.bytes(file)));
+    return PlanCommit.ensure(
+        runContext, () -> contents, isNew -> new CommitMessage(runContext).notes(title), false);
+  }
+}

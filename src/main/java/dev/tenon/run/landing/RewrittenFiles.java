@@ -1,0 +1,129 @@
+package dev.tenon.run.landing;
+
+import dev.tenon.git.FileChange;
+import dev.tenon.git.Git;
+import dev.tenon.git.GitObjects;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.PathSet;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.site.RunContext;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What checks and gates have rewritten during one attempt's landing, such as a lock file. The
+ * landing starts again with those changes in its commit, so that what lands is what has passed.
+ */
+public final class RewrittenFiles {
+  // A second turn lets a formatter tidy what a later generator wrote. A timestamp never settles.
+  private static final int MOST_TURNS = 2;
+
+  /** Ends a try whose commit has to be made again. */
+  public static final class Taken extends RuntimeException {
+    private Taken() {
+      super(null, null, false, false);
+    }
+  }
+
+  private final RunContext runContext;
+  private final Attempt attempt;
+  private final Map<String, TreeEntry> files = new HashMap<>();
+  private final List<String> commands = new ArrayList<>();
+  private final Set<String> notes = new LinkedHashSet<>();
+  private String tip = "";
+
+  public RewrittenFiles(RunContext runContext, Attempt attempt) {
+    this.runContext = runContext;
+    this.attempt = attempt;
+  }
+
+  public boolean isEmpty() {
+    return files.isEmpty();
+  }
+
+  /** Stages the changes so far in a merged candidate, and returns the notes that tell of them. */
+  public List<String> applyTo(CandidateCommit candidate) {
+    if (!tip.equals(candidate.tip())) {
+      // They were made from other files, and would undo what has landed since.
+      tip = candidate.tip();
+      files.clear();
+      commands.clear();
+      notes.clear();
+    }
+    if (!files.isEmpty()) {
+      var git = candidate.workspace().git();
+      new GitObjects(git).stage(files);
+      git.run(files.keySet(), "checkout-index", "--force", "--index", "-z", "--stdin");
+    }
+    candidate
+        .workspace()
+        .rewrites()
+        .onRewrite((command, changes) -> take(candidate, command, changes));
+    return List.copyOf(notes);
+  }
+
+  /**
+   * Takes what the set-up has rewritten because of the attempt, as `npm install` does with the lock
+   * file. A file that it changed before the work too is its own affair, and never lands.
+   */
+  public void takeFromSetUp(CandidateCommit candidate) {
+    String command = runContext.config.worktree().setup();
+    if (command == null || runContext.remote != null) {
+      return;
+    }
+    var changes = new ArrayList<>(candidate.workspace().rewrites().presentChanges());
+    if (changes.isEmpty()) {
+      return;
+    }
+    var copied = new PathSet(candidate.copied());
+    Git.Result before =
+        runContext
+            .repository
+            .git()
+            .attempt(
+                "diff-tree",
+                "-r",
+                "-z",
+                "--name-only",
+                attempt.start().base(),
+                attempt.baseline().tree());
+    changes.removeIf(
+        change -> copied.contains(change.path()) || before.fields().contains(change.path()));
+    if (before.ok() && !changes.isEmpty()) {
+      take(candidate, command, changes);
+    }
+  }
+
+  private void take(CandidateCommit candidate, String command, List<FileChange> changes) {
+    if (Collections.frequency(commands, command) < MOST_TURNS
+        && changes.stream().allMatch(change -> mayLand(candidate, change))) {
+      commands.add(command);
+      changes.forEach(change -> files.put(change.path(), change.after()));
+      notes.add(
+          Strings.code(Strings.oneLine(command))
+              + " changed "
+              + Strings.list(
+                  changes.stream()
+                      .map(change -> runContext.project.fromGit(change.path()))
+                      .toList())
+              + ", so that change was added to the commit and everything was checked again");
+      throw new Taken();
+    }
+  }
+
+  // A file that was copied from the checkout, or that the set-up adapts, holds local settings.
+  private boolean mayLand(CandidateCommit candidate, FileChange change) {
+    return candidate.workspace().rewrites().mayLand(change, attempt.work().files())
+        && runContext
+            .repository
+            .gitObjects()
+            .entry(candidate.commit(), change.path())
+            .equals(change.before());
+  }
+}

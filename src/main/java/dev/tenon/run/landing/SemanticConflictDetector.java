@@ -1,0 +1,83 @@
+package dev.tenon.run.landing;
+
+import dev.tenon.check.TenonFileFilter;
+import dev.tenon.git.FileChange;
+import dev.tenon.git.GitObjects;
+import dev.tenon.os.StopException;
+import dev.tenon.plan.Task;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.PreparedWorktree;
+import dev.tenon.run.site.RunContext;
+import dev.tenon.run.testbed.Testbed;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Recognises work that merges cleanly and passes alone, but fails together with what has landed
+ * since. Two migrations with one number do that.
+ */
+public record SemanticConflictDetector(
+    RunContext runContext, GateRunner gates, CheckExecutor checks) {
+  /**
+   * The failure as a conflict, if it is one. {@code commands} are the checks that the work had to
+   * pass when it began.
+   */
+  public Optional<AttemptFailure> of(
+      Task task, Attempt saved, String tip, List<String> commands, AttemptFailure failure) {
+    GitObjects gitObjects = runContext.repository.gitObjects();
+    var isRecord = new TenonFileFilter(runContext.planPaths());
+    if (gitObjects.changes(saved.start().base(), tip).stream()
+            .map(FileChange::path)
+            .allMatch(isRecord)
+        || !passesAlone(task, saved, commands)) {
+      return Optional.empty();
+    }
+    // Other tasks must not add files beside its new ones, which is where numbers clash.
+    List<String> folders =
+        gitObjects.changes(saved.start().base(), saved.work().commit()).stream()
+            .filter(change -> !change.before().exists())
+            .map(FileChange::path)
+            .filter(path -> path.contains("/"))
+            .map(path -> path.substring(0, path.lastIndexOf('/') + 1))
+            .distinct()
+            .filter(
+                folder ->
+                    gitObjects.changes(saved.start().base(), tip).stream()
+                        .anyMatch(change -> change.path().startsWith(folder)))
+            .toList();
+    return Optional.of(
+        AttemptFailure.conflict(
+            "conflict with what has landed since: the work passes alone, but together "
+                + failure.reason(),
+            failure.output(),
+            folders));
+  }
+
+  private boolean passesAlone(Task task, Attempt saved, List<String> commands) {
+    checks.heading("The work alone, without what has landed since");
+    List<Testbed.Step> steps =
+        Stream.concat(
+                Testbed.Step.of(task, commands, true).stream(),
+                gates.steps(task, saved.work().files()).stream())
+            .toList();
+    try (Testbed testbed =
+        Testbed.of(runContext, saved.work().commit(), steps, checks, Testbed.Mode.USUAL)) {
+      return steps.stream()
+          .allMatch(
+              step ->
+                  testbed.run(step.kind(), step.command()).ok()
+                      || (!step.decisive()
+                          && gates
+                              .waivers()
+                              .covers(step.command(), testbed.tests(step.command()))));
+    } catch (StopException stop) {
+      if (!stop.code().equals(PreparedWorktree.SETUP_FAILED)) {
+        throw stop;
+      }
+      return false;
+    }
+  }
+}

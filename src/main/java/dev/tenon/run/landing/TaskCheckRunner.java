@@ -1,0 +1,55 @@
+package dev.tenon.run.landing;
+
+import dev.tenon.os.Strings;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.plan.CheckCommandAnalysis;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Task;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.attempt.FailureMessages;
+import dev.tenon.run.site.RunContext;
+import dev.tenon.run.testbed.Testbed;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Runs a task's own checks on a candidate, and notes those that prove nothing. */
+public record TaskCheckRunner(RunContext runContext, Task task, List<String> commands) {
+  public Optional<AttemptFailure> prove(Testbed testbed, Set<String> passed, List<String> notes) {
+    for (String check : commands) {
+      ShellJob.Result result = testbed.run("check", check);
+      if (result.couldNotStart() && isBeyondTheTask(CheckCommandAnalysis.program(check))) {
+        return Optional.of(
+            AttemptFailure.hopeless(
+                "check "
+                    + Strings.code(Strings.oneLine(check))
+                    + " cannot start ("
+                    + result.ending()
+                    + "): it must be a shell command, and its program installed",
+                result.output()));
+      }
+      if (!result.ok()) {
+        return testbed.failure("check", check, result);
+      }
+      passed.add(check);
+      CheckCommandAnalysis.whyItCannotFail(check)
+          .or(
+              () ->
+                  Optional.of(CheckCommandAnalysis.RAN_NO_TESTS)
+                      .filter(why -> CheckCommandAnalysis.ranNoTests(result.output())))
+          .ifPresent(why -> notes.add(FailureMessages.provesNothing(check, why)));
+    }
+    return Optional.empty();
+  }
+
+  /** Whether no other attempt could make the program start: it is not one of the task's files. */
+  private boolean isBeyondTheTask(String program) {
+    if (program.contains("/") && !program.matches("([A-Za-z]:)?/.*")) {
+      return !task.files().isEmpty()
+          && !new PathSet(task.files()).contains(program)
+          && !program.contains("node_modules/");
+    }
+    return !program.matches("cd|for|if|while|set|export|exec|[.!{\\[]|")
+        && runContext.project.environment().program(program).isEmpty();
+  }
+}

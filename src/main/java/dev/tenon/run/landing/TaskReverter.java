@@ -1,0 +1,109 @@
+package dev.tenon.run.landing;
+
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.git.CommitId;
+import dev.tenon.git.GitObjects;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.os.InputException;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.WorkFailedException;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskStatus;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.site.BranchPublisher;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.PreparedWorktree;
+import dev.tenon.run.site.RunContext;
+import java.util.HashMap;
+import java.util.Optional;
+
+/** Takes a landed task back with one new commit, which reverts its code and unticks it. */
+public final class TaskReverter {
+  private TaskReverter() {}
+
+  /** Returns the new commit. */
+  public static String task(RunContext runContext, Task task, Flow flow) {
+    try (ProcessLock unused = runContext.hold()) {
+      BranchPublisher.requireReady(runContext.repository, runContext.branch);
+      runContext.repository.requireIdentity();
+      String landed =
+          new TaskCommitHistory(runContext.repository, runContext.planId)
+              .of(task)
+              .filter(TaskCommitHistory.Mark::landed)
+              .map(TaskCommitHistory.Mark::commit)
+              .orElseThrow(
+                  () ->
+                      new InputException(
+                          "not-landed",
+                          "no commit on this branch lands " + task.id(),
+                          "to untick it and leave the code, use `tenon task reopen "
+                              + task.id()
+                              + "`"));
+      String reverse = reverse(runContext, task, landed);
+      while (true) {
+        try (var candidate =
+            new CandidateCommit(runContext, CheckExecutor.ofRun(runContext, "undo"))) {
+          candidate
+              .merge(reverse)
+              .or(() -> commit(runContext, task, candidate, flow))
+              .ifPresent(
+                  failed -> {
+                    throw new WorkFailedException(
+                        "undo-failed",
+                        (task.id() + " was not undone: " + failed.reason() + "\n" + failed.output())
+                            .strip(),
+                        "undo the later tasks first, or run `git revert "
+                            + CommitId.typed(landed)
+                            + "` and finish by hand");
+                  });
+          runContext.attempts.dismiss(task.id());
+          if (candidate.publish(
+              new BranchPublisher.Tick(
+                  task.id(), TaskStatus.TODO, runContext.attempts.planRecords(), 0))) {
+            return candidate.commit();
+          }
+        }
+      }
+    }
+  }
+
+  private static Optional<AttemptFailure> commit(
+      RunContext runContext, Task task, CandidateCommit candidate, Flow flow) {
+    candidate.editPlan(files -> runContext.file.mark(files, task.id(), TaskStatus.TODO));
+    if (!candidate.hasHooks()) {
+      return candidate.commit(new CommitMessage(runContext).undo(task));
+    }
+    ApprovalPrompt.require(flow, runContext.project, runContext.setupCommands());
+    return candidate.prepare().or(() -> candidate.commit(new CommitMessage(runContext).undo(task)));
+  }
+
+  /**
+   * A commit that reverts the code alone. Reverting the tick would conflict with its neighbours.
+   */
+  private static String reverse(RunContext runContext, Task task, String landed) {
+    GitObjects gitObjects = runContext.repository.gitObjects();
+    String body =
+        runContext
+            .repository
+            .git()
+            .run("log", "-1", "--no-show-signature", "--format=%B", landed)
+            .text();
+    if (body.split(CommitTrailer.TASK.line(""), -1).length > 2) {
+      throw new InputException(
+          "squashed",
+          task.id() + " shares commit " + CommitId.typed(landed) + " with other tasks",
+          "revert its part by hand, then `tenon task reopen " + task.id() + "`");
+    }
+    var before = new HashMap<String, TreeEntry>();
+    gitObjects
+        .changes(runContext.repository.commit(landed + "^").orElseGet(gitObjects::empty), landed)
+        .forEach(change -> before.put(change.path(), change.before()));
+    before.keySet().removeIf(runContext.planPaths());
+    try (PreparedWorktree scratch = PreparedWorktree.scratch(runContext, landed)) {
+      new GitObjects(scratch.git()).stage(before);
+      return gitObjects.privateCommit(
+          scratch.git().run("write-tree").text(), landed, "Reverse of " + task.id());
+    }
+  }
+}

@@ -1,0 +1,247 @@
+package dev.tenon.run.remote;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.agent.AgentDispatcher;
+import dev.tenon.check.IsolationLevel;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Json;
+import dev.tenon.os.Strings;
+import dev.tenon.os.TenonException;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.plan.Task;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.attempt.AttemptJson;
+import dev.tenon.run.attempt.AttemptStore;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.CopiedFiles;
+import dev.tenon.run.site.JobPayload;
+import dev.tenon.run.site.PreparedWorktree;
+import dev.tenon.run.site.RunContext;
+import dev.tenon.run.testbed.JobProtocol;
+import dev.tenon.run.testbed.LocalTestbed;
+import dev.tenon.run.work.AttemptPreparer;
+import dev.tenon.run.work.AttemptResultCollector;
+import dev.tenon.run.work.IgnoredOutputCheck;
+import dev.tenon.run.work.TaskInvocation;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** One order on a worker: an attempt, or the checks of a commit. */
+public final class RemoteJob {
+  private static final int LONGEST_LOG = 2 << 20;
+  // Faults of the branch or the run's settings. Any other is this worker's own, and is thrown.
+  private static final Set<String> OF_THE_RUN =
+      Set.of("setup-failed", "outside-project", "interrupted");
+
+  private final RunContext runContext;
+  private final AgentDispatcher agents;
+  private final String worker;
+  private final JobPayload order;
+  private final Map<String, String> variables;
+  private final CheckExecutor checks;
+  private final Json answer = new Json();
+  private final List<Json> bills = new ArrayList<>();
+  private Attempt attempt;
+
+  RemoteJob(
+      RunContext runContext,
+      AgentDispatcher agents,
+      String worker,
+      JobPayload order,
+      int number,
+      int slot,
+      Interruption stop) {
+    this.runContext = runContext;
+    this.agents = agents;
+    this.worker = worker;
+    this.order = order;
+    this.variables = JobProtocol.variables(order.content(), slot);
+    String task = variables.getOrDefault("TENON_TASK", "the branch");
+    String place =
+        order.content().has("task")
+            ? PreparedWorktree.place(
+                    runContext, JobProtocol.task(order.content()), false, List.of())
+                .toString()
+            : "";
+    // An order that carries on earlier work brings that work as its commit.
+    String base = requireNonNullElse(order.content().optional("base"), order.commit());
+    this.attempt =
+        Attempt.begun(
+                new Attempt.Start(task, number, "", base, place, "", System.currentTimeMillis()),
+                "worker")
+            .with(
+                base.equals(order.commit())
+                    ? Attempt.Carried.NONE
+                    : new Attempt.Carried(0, order.commit(), order.content().strings("conflicts")));
+    this.checks =
+        new CheckExecutor(runContext, variables, log(AttemptStore.Log.CHECKS))
+            .watched(stop, command -> {});
+  }
+
+  public boolean isAttempt() {
+    return order.content().has("task");
+  }
+
+  @Override
+  public String toString() {
+    return (isAttempt() ? "Attempt at " : "Checks of ") + attempt.task();
+  }
+
+  /** Returns the result, also when it is interrupted. */
+  public JobPayload carryOut() {
+    try {
+      if (isAttempt()) {
+        attempt(JobProtocol.task(order.content()));
+      } else {
+        check();
+      }
+    } catch (TenonException fault) {
+      if (!OF_THE_RUN.contains(fault.code())) {
+        throw fault;
+      }
+      answer.put("stop", checks.interruption().requested() ? null : JobProtocol.json(fault));
+    }
+    String commit = attempt.work().commit();
+    return new JobPayload(
+        commit.isEmpty() ? order.commit() : commit,
+        logs()
+            .content()
+            .putAll(answer)
+            .put("spent", bills)
+            .put("attempt", AttemptJson.of(attempt)));
+  }
+
+  /** The logs so far, in which this worker's secrets are hidden. */
+  public JobPayload logs() {
+    return new JobPayload(
+        order.commit(),
+        Json.stored()
+            .put("worker", worker)
+            .put("output", FileOperations.tail(log(AttemptStore.Log.OUTPUT), LONGEST_LOG))
+            .put("checks", FileOperations.tail(log(AttemptStore.Log.CHECKS), LONGEST_LOG)));
+  }
+
+  /** Why the attempt has failed, with the agent's last line, for the worker's owner. */
+  public Optional<String> failure() {
+    String last = attempt.ending().output().strip().lines().reduce("", (earlier, later) -> later);
+    return Optional.of(
+            attempt.ending().reason() + (last.isEmpty() ? "" : ": " + Strings.head(last, 200)))
+        .filter(why -> attempt.state() == Attempt.State.FAILED);
+  }
+
+  /** The ref in this clone that has what the agent changed, if it changed anything. */
+  public Optional<String> savedWork() {
+    return Optional.of(attempt.work().ref()).filter(ref -> !attempt.work().files().isEmpty());
+  }
+
+  /** Deletes its record once the result is elsewhere, unless ignored files are kept beside it. */
+  public void clearAway() {
+    if (!attempt.work().ref().isEmpty()) {
+      var unused = runContext.repository.git().attempt("update-ref", "-d", attempt.work().ref());
+    }
+    if (!Files.exists(IgnoredOutputCheck.place(runContext, attempt))) {
+      FileOperations.delete(runContext.attempts.folder(attempt));
+    }
+  }
+
+  private void attempt(Task task) {
+    int retries = (int) order.content().number("retries");
+    attempt = runContext.attempts.save(attempt);
+    try {
+      agents
+          .overBudget()
+          .ifPresent(
+              spent -> {
+                throw spent;
+              });
+      List<String> script =
+          task.run().isPresent()
+              ? List.of()
+              : CopiedFiles.script(
+                  runContext.project,
+                  agents.selector().commandWords(AgentRole.nameFor(task), retries));
+      attempt = new AttemptPreparer(runContext, task, checks).of(attempt, script);
+      if (attempt.state().isOpen()) {
+        FileOperations.jot(log(AttemptStore.Log.BRIEF), order.content().string("brief"));
+        attempt = new AttemptResultCollector(runContext, attempt).judge(task, work(task, retries));
+      }
+    } catch (TenonException fault) {
+      attempt =
+          runContext.attempts.of(task.id()).stream()
+              .filter(one -> one.number() == attempt.number())
+              .findFirst()
+              .orElse(attempt);
+      if (attempt.state() == Attempt.State.WORKING) {
+        attempt =
+            new AttemptResultCollector(runContext, attempt)
+                .abandon(AttemptFailure.interrupted(fault));
+      }
+      throw fault;
+    }
+  }
+
+  private Agent.Reply work(Task task, int retries) {
+    var invocation =
+        new TaskInvocation(
+            task,
+            retries,
+            order.content().string("brief"),
+            PreparedWorktree.of(runContext, attempt).directory(),
+            variables,
+            log(AttemptStore.Log.OUTPUT),
+            checks
+                .shell()
+                .with(
+                    runContext.environments.forTools(
+                        PreparedWorktree.of(runContext, attempt).directory())));
+    return task.run().isPresent()
+        ? invocation.runCommand()
+        : agents.call(
+            invocation
+                .call(activity -> {})
+                .keepingConversationIn(runContext.attempts.conversation(attempt)),
+            bills::add);
+  }
+
+  private void check() {
+    try (var testbed =
+        LocalTestbed.open(
+            runContext,
+            order.commit(),
+            checks,
+            order.content().flag("fresh") ? IsolationLevel.FINAL : IsolationLevel.WARM)) {
+      Optional<AttemptFailure> failed = testbed.setUp();
+      if (failed.isPresent()) {
+        answer
+            .put("setUp", failed.get().reason())
+            .put("setUpOutput", Strings.tail(failed.get().output(), 8000));
+        return;
+      }
+      var results = new ArrayList<Json>();
+      for (Json step : order.content().objects("steps")) {
+        ShellJob.Result result = testbed.run(step.string("kind"), step.string("command"));
+        results.add(
+            JobProtocol.json(result, !result.ok() || step.flag("decisive"))
+                .put("tests", testbed.tests(step.string("command")).json()));
+        if (!result.ok() && step.flag("decisive")) {
+          break;
+        }
+      }
+      answer.put("results", results);
+    }
+  }
+
+  private Path log(AttemptStore.Log log) {
+    return runContext.attempts.log(attempt, log);
+  }
+}

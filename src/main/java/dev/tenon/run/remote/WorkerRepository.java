@@ -1,0 +1,93 @@
+package dev.tenon.run.remote;
+
+import dev.tenon.agent.AgentDispatcher;
+import dev.tenon.os.FormatVersion;
+import dev.tenon.os.Interruption;
+import dev.tenon.os.Json;
+import dev.tenon.os.ProcessLock;
+import dev.tenon.os.StopException;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.site.JobPayload;
+import dev.tenon.run.site.RunContext;
+import dev.tenon.run.testbed.JobProtocol;
+import dev.tenon.run.work.AttemptResultCollector;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * A worker's clone of one repository, in which it carries out orders with the code of a local run.
+ */
+public final class WorkerRepository implements AutoCloseable {
+  private static final String RECORDS = "worker";
+
+  private final Project project;
+  private final Config own;
+  private final AgentDispatcher agents;
+  private final String name;
+  private final Interruption interruption;
+  private final RunContext home;
+  private final ProcessLock lock;
+  private final Map<String, RunContext> sites = new ConcurrentHashMap<>();
+  private final AtomicInteger numbers = new AtomicInteger();
+
+  /**
+   * Takes the clone for this process. What a killed worker's agents had done is kept under refs.
+   */
+  public WorkerRepository(
+      Project project, AgentDispatcher agents, String name, Interruption interruption) {
+    this.project = project;
+    this.own = project.config();
+    this.agents = agents;
+    this.name = name;
+    this.interruption = interruption;
+    this.home = new RunContext(project, RECORDS, own, List.of(), own.timeout(), interruption);
+    this.lock =
+        home.hold(
+            holder ->
+                new StopException(
+                    "locked",
+                    project.repository().top() + " is the clone of another worker, " + holder + ".",
+                    "give that one more --slots, or start this one in a clone of its own"));
+    for (Attempt left : home.attempts.all()) {
+      numbers.accumulateAndGet(left.number(), Math::max);
+      var collector = new AttemptResultCollector(home, left);
+      if (left.state() == Attempt.State.WORKING) {
+        var unused = collector.abandon(AttemptFailure.interrupted("the worker was cut off"));
+      }
+      collector.sweep();
+    }
+  }
+
+  /** {@code slot} tells the jobs apart that run on this machine at one time. */
+  public RemoteJob accept(JobPayload order, int slot, Interruption stop) {
+    Json content = order.content();
+    FormatVersion.require(String.valueOf(content.number("tenon")), "the run's order", 1);
+    RunContext runContext =
+        sites.computeIfAbsent(
+            content.object("settings").toString(), unused -> site(content.object("settings")));
+    return new RemoteJob(runContext, agents, name, order, numbers.incrementAndGet(), slot, stop);
+  }
+
+  private RunContext site(Json settings) {
+    return new RunContext(
+        project.within(settings.string("root")),
+        RECORDS,
+        JobProtocol.config(own, settings),
+        settings.strings("plan"),
+        Duration.ofMillis(settings.number("timeout")),
+        interruption);
+  }
+
+  @Override
+  public void close() {
+    try (ProcessLock unused = lock) {
+      home.trimCaches();
+    }
+  }
+}

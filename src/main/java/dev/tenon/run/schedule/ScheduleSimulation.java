@@ -1,0 +1,94 @@
+package dev.tenon.run.schedule;
+
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskGraph;
+import dev.tenon.plan.TaskStatus;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/** The course that a run would take if every task passed, and took as long as its estimate. */
+public final class ScheduleSimulation {
+  /**
+   * A task, and the number of the moment at which it starts. Tasks that share one start together.
+   */
+  public record Turn(int step, Task task, Duration ends) {}
+
+  private ScheduleSimulation() {}
+
+  public static List<Turn> of(Plan plan, Predicate<Task> wanted, int jobs) {
+    var graph = new TaskGraph(plan);
+    var ready = new TreeSet<>(TaskScheduler.order(graph));
+    Predicate<Task> handedOut =
+        task -> TaskScheduler.isOpen(task) && wanted.test(task) && !task.isManual();
+    var unmet = new HashMap<String, Integer>();
+    plan.tasks()
+        .forEach(
+            task ->
+                unmet.put(
+                    task.id(),
+                    (int) graph.needs(task).stream().filter(need -> waitsFor(task, need)).count()));
+    var over = new ArrayDeque<Task>();
+    Consumer<Task> release =
+        task -> {
+          if (task.status().isClosed()) {
+            over.add(task);
+          } else if (handedOut.test(task)) {
+            ready.add(task);
+          }
+        };
+    Runnable passOn =
+        () -> {
+          while (!over.isEmpty()) {
+            Task ended = over.remove();
+            graph.dependants(ended).stream()
+                .filter(
+                    next ->
+                        waitsFor(next, ended)
+                            && (ended.status() != TaskStatus.CANCELLED || follows(next, ended))
+                            && unmet.merge(next.id(), -1, Integer::sum) == 0)
+                .forEach(release);
+          }
+        };
+    plan.tasks().stream().filter(task -> unmet.getOrDefault(task.id(), 0) == 0).forEach(release);
+    passOn.run();
+    var turns = new ArrayList<Turn>();
+    var running = new PriorityQueue<>(Comparator.comparing(Turn::ends));
+    Duration now = Duration.ZERO;
+    for (int step = 1; !ready.isEmpty() || !running.isEmpty(); ) {
+      List<Task> picked =
+          TaskScheduler.fit(ready, running.stream().map(Turn::task).toList(), jobs, Task::files);
+      for (Task task : picked) {
+        ready.remove(task);
+        var turn = new Turn(step, task, now.plus(task.estimate().orElse(Duration.ofMinutes(10))));
+        turns.add(turn);
+        running.add(turn);
+      }
+      step += picked.isEmpty() ? 0 : 1;
+      now = running.element().ends();
+      while (!running.isEmpty() && running.element().ends().equals(now)) {
+        over.add(running.remove().task());
+      }
+      passOn.run();
+    }
+    return turns;
+  }
+
+  // A closed task takes no time, but keeps its place in an implied order.
+  private static boolean waitsFor(Task task, Task need) {
+    return follows(task, need) || (!task.status().isClosed() && !need.status().satisfiesNeeds());
+  }
+
+  private static boolean follows(Task task, Task need) {
+    return task.all(TaskField.NEEDS, Task.Basis.IMPLIED).contains(need.id());
+  }
+}

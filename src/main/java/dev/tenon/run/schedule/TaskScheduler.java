@@ -1,0 +1,90 @@
+package dev.tenon.run.schedule;
+
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskGraph;
+import dev.tenon.plan.TaskStatus;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** Decides what starts next. It knows nothing of git, agents or time. */
+public final class TaskScheduler {
+  private TaskScheduler() {}
+
+  /** Whether a run would hand the task out once its needs are met. */
+  public static boolean isOpen(Task task) {
+    return !task.status().isClosed() && task.status() != TaskStatus.BLOCKED;
+  }
+
+  /**
+   * The tasks to start beside the {@code running} ones: longest remaining path first, {@code jobs}
+   * at most in all, and never two whose files overlap.
+   */
+  public static List<Task> pick(
+      Plan plan, Collection<Task> running, Predicate<Task> wanted, int jobs) {
+    return pick(plan, running, wanted, jobs, Task::files);
+  }
+
+  /** The same, where more is known about the {@code files} that tasks need than they declare. */
+  public static List<Task> pick(
+      Plan plan,
+      Collection<Task> running,
+      Predicate<Task> wanted,
+      int jobs,
+      Function<Task, List<String>> files) {
+    if (running.size() >= jobs) {
+      return List.of();
+    }
+    Set<String> busy = running.stream().map(Task::id).collect(Collectors.toSet());
+    List<Task> ready =
+        plan.tasks().stream()
+            .filter(
+                task ->
+                    isOpen(task)
+                        && !busy.contains(task.id())
+                        && plan.unmetNeeds(task).isEmpty()
+                        && wanted.test(task))
+            .toList();
+    return fit(
+        ready.size() < 2 ? ready : ready.stream().sorted(order(new TaskGraph(plan))).toList(),
+        running,
+        jobs,
+        files);
+  }
+
+  static Comparator<Task> order(TaskGraph graph) {
+    return graph
+        .longestPathFirst()
+        .thenComparingInt(Task::priority)
+        .thenComparing(graph.planOrder());
+  }
+
+  /** The first of the ready tasks that there is room for. */
+  static List<Task> fit(
+      Collection<Task> ready,
+      Collection<Task> running,
+      int jobs,
+      Function<Task, List<String>> filesOf) {
+    List<PathSet> claimed =
+        new ArrayList<>(running.stream().map(task -> new PathSet(filesOf.apply(task))).toList());
+    var picked = new ArrayList<Task>();
+    for (Task task : ready) {
+      if (claimed.size() >= jobs) {
+        break;
+      }
+      var files = new PathSet(filesOf.apply(task));
+      if (claimed.stream().noneMatch(files::overlaps)) {
+        claimed.add(files);
+        picked.add(task);
+      }
+    }
+    return picked;
+  }
+}

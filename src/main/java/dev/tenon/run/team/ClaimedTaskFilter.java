@@ -1,0 +1,164 @@
+package dev.tenon.run.team;
+
+import dev.tenon.os.StopException;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskGraph;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.schedule.TaskScheduler;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Tells a run which tasks are other people's. Without a sign of a team it contacts no remote. */
+public final class ClaimedTaskFilter {
+  /**
+   * What a run has left to other people, from a task's id to the reason.
+   *
+   * @param dependants the user's own or free tasks that wait for nothing but those
+   */
+  public record Left(Map<String, String> theirs, Map<String, String> dependants) {
+    public boolean has(String id) {
+      return theirs.containsKey(id) || dependants.containsKey(id);
+    }
+  }
+
+  private final PlanFile file;
+  private final Supplier<Plan> plan;
+  private @Nullable ClaimStore store;
+  private List<TaskClaim> fetched = List.of();
+  private @Nullable Plan paired;
+  private TaskClaims claims;
+  private @Nullable GitIdentity user;
+  private @Nullable String unreachable;
+
+  /** Goes by what was last fetched, until {@link #look} is called. */
+  public ClaimedTaskFilter(PlanFile file, Supplier<Plan> plan) {
+    this.file = file;
+    this.plan = plan;
+    this.claims = new TaskClaims(plan.get(), List.of());
+    ClaimStore.of(file, plan.get())
+        .ifPresent(
+            found -> {
+              Optional<String> tip = found.branch().known();
+              fetched = found.at(tip);
+              if (tip.isPresent()
+                  || file.project().config().teamRemote() != null
+                  || plan.get().tasks().stream()
+                      .anyMatch(task -> TaskClaims.written(task).isPresent())) {
+                store = found;
+              }
+            });
+  }
+
+  /** Fetches the claims. Offline work goes on, so a remote that fails is not asked again. */
+  public void look() {
+    ClaimStore shared = store;
+    if (shared == null || unreachable != null) {
+      return;
+    }
+    try {
+      fetched = shared.at(shared.alone(shared.branch()::fetch));
+      paired = null;
+    } catch (StopException e) {
+      if (!e.code().equals("remote-unreachable")) {
+        throw e;
+      }
+      unreachable =
+          shared.branch().remote()
+              + " could not be reached, so this run went by the claims that were last fetched.";
+    }
+  }
+
+  /** Those of the tasks that nobody has claimed in the meantime. */
+  public List<Task> stillFree(List<Task> tasks) {
+    look();
+    return tasks.stream().filter(this::allows).toList();
+  }
+
+  /** Whether the task is the user's or nobody's. */
+  public boolean allows(Task task) {
+    if (claims().owner(task).isEmpty()) {
+      return true;
+    }
+    if (user == null) {
+      user = GitIdentity.of(file.project());
+    }
+    return claims().belongsTo(user, task);
+  }
+
+  /**
+   * Accounts for the {@code wanted} tasks that are open because of other people. One behind a task
+   * that has {@code failed}, or that nobody may start, is not among them.
+   */
+  public Left left(List<Task> wanted, Predicate<Task> failed) {
+    Plan now = plan.get();
+    Set<String> others =
+        now.tasks().stream()
+            .filter(task -> !task.status().isClosed() && !allows(task) && !failed.test(task))
+            .map(Task::id)
+            .collect(Collectors.toSet());
+    var left = new Left(new LinkedHashMap<>(), new LinkedHashMap<>());
+    if (others.isEmpty()) {
+      return left;
+    }
+    Set<String> stuck =
+        now.tasks().stream()
+            .filter(task -> !task.status().satisfiesNeeds() && !others.contains(task.id()))
+            .filter(task -> !TaskScheduler.isOpen(task) || failed.test(task))
+            .map(Task::id)
+            .collect(Collectors.toSet());
+    Set<String> waiting = behind(now, others);
+    waiting.removeAll(behind(now, stuck));
+    waiting.removeAll(stuck);
+    for (Task task : wanted) {
+      if (others.contains(task.id())) {
+        left.theirs.put(task.id(), "belongs to " + claims().owner(task).orElseThrow());
+      } else if (waiting.contains(task.id())) {
+        left.dependants.put(task.id(), "needs " + Strings.list(now.unmetNeeds(task)));
+      }
+    }
+    return left;
+  }
+
+  /** What the user should know of how owners were told. */
+  public List<String> notes(Left left) {
+    boolean unclaimed =
+        left.theirs.keySet().stream()
+            .flatMap(id -> plan.get().task(id).stream())
+            .anyMatch(task -> claims().held(task).isEmpty());
+    return Stream.of(
+            Optional.ofNullable(unreachable),
+            Optional.of(
+                    "If an owner's name stands for you, say so: git config --add tenon.owner NAME")
+                .filter(unused -> unclaimed))
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  private static Set<String> behind(Plan plan, Set<String> ids) {
+    return new TaskGraph(plan)
+        .behind(ids, task -> !task.status().satisfiesNeeds()).stream()
+            .map(Task::id)
+            .collect(Collectors.toCollection(HashSet::new));
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A plan that was edited is a new object.
+  private TaskClaims claims() {
+    Plan now = plan.get();
+    if (now != paired) {
+      claims = new TaskClaims(now, fetched);
+      paired = now;
+    }
+    return claims;
+  }
+}

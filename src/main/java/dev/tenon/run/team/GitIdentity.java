@@ -1,0 +1,109 @@
+package dev.tenon.run.team;
+
+import dev.tenon.git.Git;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Strings;
+import dev.tenon.project.Project;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Who the user is, as git knows them.
+ *
+ * @param aliases what else plans call them, from git's {@code tenon.owner}
+ */
+public record GitIdentity(String name, String email, List<String> aliases) {
+  private static final Set<String> NOBODY =
+      Set.of("", "-", "–", "—", "?", "none", "nobody", "n/a", "tbd", "unassigned", "anyone");
+
+  public static GitIdentity of(Project project) {
+    var settings = new HashMap<String, String>();
+    var aliases = new ArrayList<String>();
+    for (String entry :
+        Git.from(project.environment(), project.root())
+            .attempt("config", "-z", "--get-regexp", "^(user\\.(name|email)|tenon\\.owner)$")
+            .fields()) {
+      String[] pair = entry.split("\n", 2);
+      String value = pair.length < 2 ? "" : pair[1];
+      if (pair[0].equals("tenon.owner")) {
+        aliases.add(value);
+      } else {
+        settings.put(pair[0], value);
+      }
+    }
+    return new GitIdentity(
+        Strings.oneLine(
+            project
+                .environment()
+                .get("GIT_AUTHOR_NAME")
+                .orElse(settings.getOrDefault("user.name", ""))),
+        Strings.oneLine(
+            project
+                .environment()
+                .get("GIT_AUTHOR_EMAIL")
+                .orElse(settings.getOrDefault("user.email", ""))),
+        aliases);
+  }
+
+  public GitIdentity required() {
+    if (name.isEmpty() && email.isEmpty()) {
+      throw new InputException(
+          "no-identity",
+          "git does not know who you are, so no task can be yours",
+          "run `git config user.name \"Your Name\"` and `git config user.email you@example.com`");
+    }
+    return this;
+  }
+
+  /** What a claim writes in {@code owner}. */
+  public String written() {
+    return name.isEmpty() || isNobody(name) ? email : name;
+  }
+
+  /** Whether an {@code owner} is only a placeholder. */
+  public static boolean isNobody(String owner) {
+    return NOBODY.contains(fold(owner));
+  }
+
+  /** Whether an {@code owner} names the user, alone or among others. */
+  public boolean isIn(String owner) {
+    return is(owner) || people(owner).anyMatch(this::is);
+  }
+
+  /** An {@code owner} without the user; empty if it names nobody else. */
+  public String takenFrom(String owner) {
+    return is(owner) ? "" : String.join(", ", people(owner).filter(one -> !is(one)).toList());
+  }
+
+  /** Two people may have one name, so an address decides wherever there is one. */
+  boolean is(String otherName, String otherEmail) {
+    return (otherEmail.isEmpty() || email.isEmpty())
+        ? is(otherName)
+        : Stream.concat(Stream.of(email), aliases.stream()).anyMatch(otherEmail::equalsIgnoreCase);
+  }
+
+  private boolean is(String person) {
+    int open = person.indexOf('<');
+    if (open >= 0 && person.indexOf('>') == person.length() - 1 && !email.isEmpty()) {
+      return is(person.substring(0, open), person.substring(open + 1, person.length() - 1));
+    }
+    // GitHub's private addresses are NUMBER+HANDLE@users.noreply.github.com.
+    String handle = email.replaceFirst("^\\d+\\+", "").replaceFirst("@.*", "");
+    return !isNobody(person)
+        && Stream.concat(Stream.of(name, email, handle), aliases.stream())
+            .map(GitIdentity::fold)
+            .anyMatch(fold(person)::equals);
+  }
+
+  private static Stream<String> people(String owner) {
+    return Stream.of(owner.split("[,;]")).map(String::strip).filter(one -> !one.isEmpty());
+  }
+
+  private static String fold(String person) {
+    return person.strip().replaceFirst("^@", "").toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,40 @@
+package dev.tenon.run.team;
+
+import dev.tenon.os.Json;
+import dev.tenon.os.Strings;
+import java.util.List;
+
+/**
+ * What the remote says of one task. It outlasts a release, since other people's copies of the plan
+ * still have the old {@code owner}.
+ *
+ * @param owner empty once it is released
+ * @param former the texts of {@code owner} that no longer count
+ */
+public record TaskClaim(
+    String task, String title, String owner, String email, String since, List<String> former) {
+
+  static TaskClaim of(Json json) {
+    return new TaskClaim(
+        json.string("task"),
+        json.string("title"),
+        Strings.oneLine(json.string("owner")),
+        Strings.oneLine(json.string("email")),
+        Strings.oneLine(json.string("since")),
+        json.strings("former"));
+  }
+
+  Json json() {
+    return new Json()
+        .put("task", task)
+        .put("title", title)
+        .put("owner", owner)
+        .put("email", email)
+        .put("since", since)
+        .put("former", former);
+  }
+
+  public boolean isHeld() {
+    return !owner.isEmpty();
+  }
+}

@@ -1,0 +1,119 @@
+package dev.tenon.run.team;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.groupingBy;
+
+import dev.tenon.os.FormatVersion;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Who holds each task of one plan. A claim on the remote goes before the plan's {@code owner}. */
+public final class TaskClaims {
+  private final List<TaskClaim> all;
+  private final Map<String, TaskClaim> byTask = new HashMap<>();
+
+  public TaskClaims(Plan plan, List<TaskClaim> all) {
+    this.all = List.copyOf(all);
+    Map<String, List<Task>> byTitle =
+        all.isEmpty() ? Map.of() : plan.tasks().stream().collect(groupingBy(Task::title));
+    for (TaskClaim claim : all) {
+      meant(claim, plan, byTitle.getOrDefault(claim.title(), List.of()))
+          .ifPresent(
+              task ->
+                  byTask.merge(
+                      task.id(),
+                      claim,
+                      (older, newer) -> older.title().equals(task.title()) ? older : newer));
+    }
+  }
+
+  /** A claim follows a task that was renumbered, and one that was given a new title. */
+  private static Optional<Task> meant(TaskClaim claim, Plan plan, List<Task> titled) {
+    Optional<Task> numbered = plan.task(claim.task());
+    return numbered
+        .filter(titled::contains)
+        .or(
+            () ->
+                titled.stream()
+                    .filter(
+                        task ->
+                            titled.size() == 1 || task.all(TaskField.WAS).contains(claim.task()))
+                    .findFirst())
+        .or(() -> numbered);
+  }
+
+  static List<TaskClaim> parse(byte[] stored, String name) {
+    Json json =
+        Json.parse(new String(stored, UTF_8))
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "damaged",
+                        name,
+                        1,
+                        "this list of claims is damaged",
+                        "on that branch, revert the commit that spoilt it or delete the file"));
+    FormatVersion.require(String.valueOf(json.number("tenon")), name, 1);
+    return json.objects("claims").stream().map(TaskClaim::of).toList();
+  }
+
+  /** What to store once this has become the task's claim. */
+  public String storedWith(String planId, Task task, TaskClaim claim) {
+    var claims = new ArrayList<>(all);
+    of(task).ifPresent(claims::remove);
+    claims.add(claim);
+    return Json.stored().put("plan", planId).put("claims", Json.each(claims, TaskClaim::json))
+        + "\n";
+  }
+
+  public Optional<TaskClaim> of(Task task) {
+    return Optional.ofNullable(byTask.get(task.id()));
+  }
+
+  public Optional<TaskClaim> held(Task task) {
+    return of(task).filter(TaskClaim::isHeld);
+  }
+
+  public Optional<String> owner(Task task) {
+    List<String> former = of(task).map(TaskClaim::former).orElse(List.of());
+    return held(task)
+        .map(TaskClaim::owner)
+        .or(() -> written(task).filter(owner -> !former.contains(owner)));
+  }
+
+  /** Whom the plan itself names. */
+  public static Optional<String> written(Task task) {
+    List<String> owners = task.all(TaskField.OWNER);
+    return owners.isEmpty()
+        ? Optional.empty()
+        : Optional.of(String.join(", ", owners)).filter(owner -> !GitIdentity.isNobody(owner));
+  }
+
+  public boolean belongsTo(GitIdentity user, Task task) {
+    return held(task)
+        .map(claim -> user.is(claim.owner(), claim.email()))
+        .orElseGet(() -> owner(task).filter(user::isIn).isPresent());
+  }
+
+  /** The plan with each {@code owner} as the claims have it. */
+  Plan applyTo(Plan plan) {
+    return new Plan(
+        plan.header(),
+        plan.tasks().stream()
+            .map(
+                task ->
+                    of(task).isEmpty()
+                        ? task
+                        : task.with(TaskField.OWNER, owner(task).stream().toList()))
+            .toList(),
+        plan.readingProblems());
+  }
+}

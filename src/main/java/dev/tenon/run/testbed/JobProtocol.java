@@ -1,0 +1,185 @@
+package dev.tenon.run.testbed;
+
+import dev.tenon.os.Json;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Strings;
+import dev.tenon.os.TenonException;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.config.Gate;
+import dev.tenon.run.schedule.PortSlots;
+import dev.tenon.run.site.RunContext;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * The form of what a run asks of a worker. A worker reads neither the plan nor the run's config.
+ */
+public final class JobProtocol {
+  private JobProtocol() {}
+
+  public static Json attempt(
+      RunContext runContext, Task task, String brief, int retries, Map<String, String> variables) {
+    return of(runContext, variables)
+        .put("brief", brief)
+        .put("retries", retries)
+        .put(
+            "task",
+            new Json()
+                .put("id", task.id())
+                .put("title", task.title())
+                .put(
+                    "values",
+                    Json.each(
+                        task.values(),
+                        value ->
+                            new Json()
+                                .put("field", value.field().name())
+                                .put("text", value.text())
+                                .put("basis", value.basis().name()))));
+  }
+
+  public static Task task(Json order) {
+    Json task = order.object("task");
+    var values = new ArrayList<Task.Value>();
+    for (Json value : task.objects("values")) {
+      TaskField.named(value.string("field"))
+          .ifPresent(
+              field ->
+                  values.add(
+                      new Task.Value(
+                          field,
+                          value.string("text"),
+                          Task.Basis.valueOf(value.string("basis")),
+                          "",
+                          0)));
+    }
+    return new Task(task.string("id"), task.string("title"), TaskStatus.TODO, values, "", 0);
+  }
+
+  static Json checks(
+      RunContext runContext,
+      List<Testbed.Step> steps,
+      Map<String, String> variables,
+      boolean fresh) {
+    return of(runContext, variables)
+        .put("fresh", fresh)
+        .put(
+            "steps",
+            Json.each(
+                steps,
+                step ->
+                    new Json()
+                        .put("kind", step.kind())
+                        .put("command", step.command())
+                        .put("decisive", step.decisive())));
+  }
+
+  private static Json of(RunContext runContext, Map<String, String> variables) {
+    Config config = runContext.config;
+    Json settings =
+        new Json()
+            .put("root", runContext.project.prefix())
+            .put("plan", runContext.planPaths().files().stream().sorted().toList())
+            .put("timeout", runContext.shell.timeout().toMillis())
+            .put("setup", config.worktree().setup())
+            .put("locks", config.worktree().locks())
+            .put("copy", config.worktree().copy())
+            .put("protect", config.protect())
+            .put("gates", config.gates())
+            .put(
+                "gateDefinitions",
+                Json.each(
+                    config.gateDefinitions(),
+                    gate ->
+                        new Json()
+                            .put("run", gate.command())
+                            .put("paths", gate.paths())
+                            .put("atEnd", gate.atEnd())
+                            .put("first", gate.first())))
+            .put("weak", config.checks().weak().name())
+            .put("serial", config.checks().serial())
+            .put("wrap", config.ownWrap() ? "" : config.wrap());
+    return Json.stored()
+        .put("settings", settings)
+        .put("TENON_TASK", variables.get("TENON_TASK"))
+        .put("TENON_ATTEMPT", variables.get("TENON_ATTEMPT"));
+  }
+
+  /**
+   * The worker's own config with the run's word on worktrees and checks. Its own confinement wins.
+   */
+  public static Config config(Config own, Json settings) {
+    return own.with(
+        new Config.Worktrees(
+            settings.optional("setup"),
+            settings.has("locks") ? settings.strings("locks") : null,
+            settings.strings("copy"),
+            own.worktree().dir(),
+            own.worktree().keepBytes()),
+        new Config.Checks(
+            Config.Weak.valueOf(settings.string("weak")), settings.flag("serial"), false, 1, false),
+        gates(settings),
+        settings.strings("protect"),
+        own.ownWrap() ? own.wrap() : settings.string("wrap"));
+  }
+
+  // An order of release 0.1 has only the commands.
+  private static List<Gate> gates(Json settings) {
+    return settings.has("gateDefinitions")
+        ? settings.objects("gateDefinitions").stream()
+            .map(
+                gate ->
+                    new Gate(
+                        gate.string("run"),
+                        gate.strings("paths"),
+                        gate.flag("atEnd"),
+                        gate.flag("first")))
+            .toList()
+        : settings.strings("gates").stream().map(Gate::of).toList();
+  }
+
+  public static Map<String, String> variables(Json order, int slot) {
+    var variables = new HashMap<>(PortSlots.variables(slot));
+    Stream.of("TENON_TASK", "TENON_ATTEMPT")
+        .filter(order::has)
+        .forEach(name -> variables.put(name, order.string(name)));
+    return variables;
+  }
+
+  public static Json json(ShellJob.Result result, boolean withOutput) {
+    return new Json()
+        .put("exit", result.exit())
+        .put("cutShort", result.cutShort())
+        .put("output", withOutput ? Strings.tail(result.output(), 8000) : "");
+  }
+
+  static ShellJob.Result result(Json json) {
+    return new ShellJob.Result(
+        (int) json.number("exit"), json.string("cutShort"), json.string("output"), "");
+  }
+
+  public static Json json(TenonException stop) {
+    return new Json()
+        .put("code", stop.code())
+        .put("message", stop.getMessage())
+        .put("remedy", stop.remedy());
+  }
+
+  /** A fault that any worker would meet stops the run, as it would here. */
+  public static void throwStopOf(Json answer) {
+    Json stop = answer.object("stop");
+    if (answer.has("stop")) {
+      throw new StopException(
+          stop.string("code"),
+          "On the worker " + answer.string("worker") + ": " + stop.string("message"),
+          stop.string("remedy"));
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package dev.tenon.run.work;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.os.Strings;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.attempt.FailureMessages;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads an agent's own word. A reported failure is believed; a reported success is checked. */
+final class AgentStatusParser {
+  // Only the last line counts, and only alone: prose may quote the marker.
+  private static final Pattern MARKER =
+      Pattern.compile(
+          "(?i)[*`]*STATUS:\\**\\s*(failed|blocked|partial)\\b\\**[\\s:,.–—-]*(.*?)[*`]*");
+  private static final int NEAR_THE_END = 5;
+
+  private AgentStatusParser() {}
+
+  static Optional<AttemptFailure> of(Agent.Reply reply, String worker) {
+    Optional<Matcher> marker =
+        lastLines(reply).stream().reduce((a, b) -> b).map(MARKER::matcher).filter(Matcher::matches);
+    if (marker.isPresent()) {
+      String why =
+          marker.get().group(2).isBlank()
+              ? "it gave no reason"
+              : Strings.head(Strings.oneLine(marker.get().group(2)), 500);
+      return Optional.of(
+          marker.get().group(1).equalsIgnoreCase("blocked")
+              ? AttemptFailure.blocked("needs a person: " + why)
+              : AttemptFailure.failure(worker + " gave up: " + why, reply.output()));
+    }
+    return reply.failure().isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            AttemptFailure.failure(
+                FailureMessages.workerFailed(worker, reply.failure()), reply.output()));
+  }
+
+  /** A marker with more text after it is no verdict, but the user should hear of it. */
+  static List<String> doubts(Agent.Reply reply) {
+    List<String> lines = lastLines(reply);
+    return lines.stream()
+        .limit(Math.max(0, lines.size() - 1))
+        .filter(line -> MARKER.matcher(line).matches())
+        .limit(1)
+        .map(
+            line ->
+                "its agent said \"" + Strings.head(line, 200) + "\", though not as its last line")
+        .toList();
+  }
+
+  private static List<String> lastLines(Agent.Reply reply) {
+    List<String> lines =
+        Strings.printable(reply.text())
+            .lines()
+            .map(String::strip)
+            .filter(line -> !line.matches("`*|~+"))
+            .toList();
+    return lines.subList(Math.max(0, lines.size() - NEAR_THE_END), lines.size());
+  }
+}

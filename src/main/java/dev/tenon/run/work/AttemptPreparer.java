@@ -1,0 +1,108 @@
+package dev.tenon.run.work;
+
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.check.environment.WorktreeEnvironment;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.project.config.Config;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.overlay.NewTestsCheck;
+import dev.tenon.run.site.CheckExecutor;
+import dev.tenon.run.site.PreparedWorktree;
+import dev.tenon.run.site.RunContext;
+import dev.tenon.run.testbed.CachingTestbed;
+import dev.tenon.run.testbed.Testbed;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Makes an attempt's worktree fit for the work, and tries the task's checks before any is done. */
+public record AttemptPreparer(RunContext runContext, Task task, CheckExecutor checks) {
+  /**
+   * Returns the attempt with its baseline, or ended if a check shows that work would prove nothing.
+   *
+   * @param extra more untracked files to bring from the checkout
+   */
+  public Attempt of(Attempt attempt, List<String> extra) {
+    Attempt prepared = runContext.attempts.save(attempt.with(baseline(attempt, extra)));
+    return pointless(prepared.baseline().passing())
+        .map(
+            why ->
+                new AttemptResultCollector(runContext, prepared)
+                    .abandon(AttemptFailure.hopeless(why, "")))
+        .orElse(prepared);
+  }
+
+  private Attempt.Baseline baseline(Attempt attempt, List<String> extra) {
+    PreparedWorktree workspace = PreparedWorktree.of(runContext, attempt);
+    var snapshot = new WorktreeSnapshot(runContext, attempt);
+    workspace.fill(attempt.start().base());
+    RecursionGuard.mark(workspace.worktree());
+    snapshot.begin(workspace.worktree());
+    if (runContext.config.worktree().setup() != null || !task.checks().isEmpty()) {
+      checks.heading("Before the work");
+    }
+    var copied = new ArrayList<>(workspace.furnish(true));
+    workspace
+        .setUp(checks)
+        .ifPresent(
+            failed -> {
+              throw PreparedWorktree.stopForSetUp(failed);
+            });
+    workspace.copy(extra);
+    requireOwnEnvironment(workspace.environment());
+    copied.addAll(extra);
+    String tree =
+        runContext.config.worktree().setup() == null
+            ? attempt.start().base()
+            : snapshot.tree(copied);
+    new WorkCarryOver(runContext, checks).apply(attempt, workspace);
+    // A checkpoint's checks are meant to pass already.
+    List<String> tried =
+        (runContext.config.checks().weak() == Config.Weak.OFF && !task.isRepair())
+                || task.isCheckpoint()
+                || NewTestsCheck.waitsForTests(task)
+            ? task.all(TaskField.REPRODUCE)
+            : task.checks();
+    return new Attempt.Baseline(tree, copied, passing(tried, attempt.start().base()));
+  }
+
+  // No work could make these commands test the right code, so no agent is started.
+  private void requireOwnEnvironment(WorktreeEnvironment environment) {
+    var commands = new ArrayList<>(task.checks());
+    commands.addAll(runContext.config.gates());
+    commands.forEach(command -> environment.requireIsolated(command, runContext.config));
+    environment.requirePrograms(commands);
+  }
+
+  // They run in a worktree for checks, since an earlier agent's build output could sway them here.
+  private List<String> passing(List<String> tried, String base) {
+    try (Testbed testbed = CachingTestbed.open(runContext, base, checks, Testbed.Mode.USUAL)) {
+      return tried.stream().filter(check -> testbed.prove("check", check).isEmpty()).toList();
+    }
+  }
+
+  private Optional<String> pointless(List<String> passing) {
+    return task.get(TaskField.REPRODUCE)
+        .filter(passing::contains)
+        .map(
+            command ->
+                Strings.code(Strings.oneLine(command))
+                    + " passes before any work, so it does not reproduce the bug")
+        .or(
+            () ->
+                passing.stream()
+                    .filter(
+                        check ->
+                            runContext.config.checks().weak() == Config.Weak.FAIL
+                                && !task.isRepair())
+                    .findFirst()
+                    .map(
+                        check ->
+                            "check "
+                                + Strings.code(check)
+                                + " passes before any work, so it proves nothing"));
+  }
+}

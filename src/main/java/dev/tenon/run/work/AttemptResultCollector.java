@@ -1,0 +1,211 @@
+package dev.tenon.run.work;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.git.Worktree;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.StopException;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.Task;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.AttemptFailure;
+import dev.tenon.run.attempt.FailureCause;
+import dev.tenon.run.attempt.FailureMessages;
+import dev.tenon.run.conflict.ConflictMarkers;
+import dev.tenon.run.site.RunContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** Takes what an attempt made out of its worktree. The worktree goes only once all is kept. */
+public final class AttemptResultCollector {
+  private static final int LONGEST_SUMMARY = 2000;
+
+  private final RunContext runContext;
+  private final Attempt attempt;
+  private final Worktree worktree;
+
+  public AttemptResultCollector(RunContext runContext, Attempt attempt) {
+    this.runContext = runContext;
+    this.attempt = attempt;
+    this.worktree = new Worktree(runContext.repository, Path.of(attempt.start().worktree()));
+  }
+
+  /** Saves the work, and ends the attempt unless the work deserves to be checked. */
+  public Attempt judge(Task task, Agent.Reply reply) {
+    if (reply.couldNotStart()
+        && task.run().isEmpty()
+        && new WorktreeSnapshot(runContext, attempt).isUntouched()) {
+      throw new StopException(
+          "agent-failed",
+          ("The agent cannot start ("
+                  + reply.failure()
+                  + ").\n"
+                  + Strings.tail(reply.output(), 1500))
+              .strip(),
+          "install it, or correct its command; then give the same command");
+    }
+    if (!Files.isDirectory(worktree.folder())) {
+      return abandon(AttemptFailure.failure("its worktree is gone", reply.output()));
+    }
+    var snapshot = new WorktreeSnapshot(runContext, attempt);
+    WorktreeSnapshot.Saved saved =
+        snapshot.save(
+            task.run().isPresent()
+                ? ""
+                : Strings.tail(Strings.printable(reply.text()).strip(), LONGEST_SUMMARY));
+    var changePolicy = new ChangePolicy(runContext, task, saved.changes());
+    Attempt.Work work =
+        saved
+            .work()
+            .noting(changePolicy.notes())
+            .noting(IgnoredOutputCheck.keep(runContext, attempt, task, saved.ignored()))
+            .noting(editedCopies())
+            .noting(AgentStatusParser.doubts(reply))
+            .noting(
+                saved.changes().isEmpty() && task.run().isEmpty()
+                    ? List.of("it changed no file in its worktree")
+                    : List.of());
+    Optional<AttemptFailure> setback =
+        AgentStatusParser.of(
+                reply, task.run().isPresent() ? FailureMessages.COMMAND : FailureMessages.AGENT)
+            .or(
+                () ->
+                    failureIf(
+                        !worktree.isLinked(), "its worktree lost its link to git (the .git file)"))
+            .or(
+                () ->
+                    breachIf(
+                        !saved.unsaved().isEmpty(),
+                        "it changed another repository, "
+                            + Strings.list(saved.unsaved())
+                            + ", which cannot land here; the worktree is kept at "
+                            + worktree.folder()))
+            .or(() -> saved.leak().map(why -> AttemptFailure.breach(why, "")))
+            .or(changePolicy::violation)
+            .or(() -> markersLeft(saved))
+            // With no check to fail, a second attempt would have nothing new to go on.
+            .or(
+                () ->
+                    Optional.of(AttemptFailure.hopeless(FailureMessages.NO_CHANGE, ""))
+                        .filter(
+                            unused ->
+                                saved.changes().isEmpty() && runContext.file.isDirectChange()))
+            .or(
+                () ->
+                    Optional.of(
+                            AttemptFailure.hopeless(
+                                "the agent found nothing to change", reply.output()))
+                        .filter(
+                            unused ->
+                                task.isRepair() && !task.isChecked() && saved.changes().isEmpty()))
+            .or(
+                () ->
+                    failureIf(
+                        saved.changes().isEmpty()
+                            && !task.isChecked()
+                            && task.run().isEmpty()
+                            && !(task.isCheckpoint() && !runContext.config.gates().isEmpty()),
+                        FailureMessages.NO_CHANGE + ", and no check shows that the task is done"));
+    Attempt worked = attempt.with(work);
+    return finish(
+        setback
+            .map(found -> worked.ended(afterScan(found, saved)))
+            .orElseGet(() -> worked.with(Attempt.State.SAVED, attempt.holder())),
+        saved.unsaved().isEmpty());
+  }
+
+  /** Ends the attempt, and keeps whatever it has made so far. */
+  public Attempt abandon(AttemptFailure failure) {
+    boolean begun = !attempt.baseline().tree().isEmpty() && Files.isDirectory(worktree.folder());
+    if (attempt.state() == Attempt.State.SAVED) {
+      // Its worktree may have passed to another attempt.
+      return runContext.attempts.save(attempt.ended(failure));
+    }
+    if (attempt.state() == Attempt.State.HOSTED) {
+      // The host has not replied, so it may still be writing there.
+      runContext.pool.retire(worktree.folder());
+    }
+    if (!begun) {
+      return finish(attempt.ended(failure), true);
+    }
+    WorktreeSnapshot.Saved saved = new WorktreeSnapshot(runContext, attempt).save("");
+    return finish(
+        attempt.with(saved.work()).ended(afterScan(failure, saved)), saved.unsaved().isEmpty());
+  }
+
+  /**
+   * Gives up the worktree once all is saved, also for a process that was killed before it could.
+   */
+  public void sweep() {
+    if (Files.exists(removalMark())) {
+      new WorktreeSnapshot(runContext, attempt).end();
+      runContext.pool.giveBack(worktree.folder(), () -> FileOperations.delete(removalMark()));
+    }
+  }
+
+  /**
+   * Work from which a secret was taken out is not as its agent left it, so none carries on from it.
+   */
+  private static AttemptFailure afterScan(AttemptFailure failure, WorktreeSnapshot.Saved saved) {
+    return saved.leak().isEmpty()
+        ? failure
+        : new AttemptFailure(
+            failure.state(),
+            failure.reason(),
+            failure.output(),
+            failure.hopeless(),
+            FailureCause.BREACH,
+            failure.paths());
+  }
+
+  private Attempt finish(Attempt result, boolean allSaved) {
+    if (allSaved) {
+      FileOperations.jot(removalMark(), "");
+    }
+    runContext.attempts.save(result);
+    sweep();
+    return result;
+  }
+
+  private Path removalMark() {
+    return runContext.attempts.folder(attempt).resolve("worktree-saved");
+  }
+
+  private List<String> editedCopies() {
+    List<String> edited =
+        attempt.baseline().copied().stream()
+            .filter(
+                path -> {
+                  Path copy = worktree.folder().resolve(path);
+                  Path original = runContext.repository.top().resolve(path);
+                  return Files.isRegularFile(copy)
+                      && Files.isRegularFile(original)
+                      && !FileOperations.sameContent(copy, original);
+                })
+            .toList();
+    return edited.isEmpty()
+        ? List.of()
+        : List.of(
+            "its edit to "
+                + Strings.list(edited)
+                + " was dropped: files that are copied into a worktree are never committed");
+  }
+
+  private Optional<AttemptFailure> markersLeft(WorktreeSnapshot.Saved saved) {
+    List<String> files =
+        ConflictMarkers.leftIn(runContext.repository.gitObjects(), attempt, saved.work().commit());
+    return failureIf(
+        !files.isEmpty(),
+        "it left conflict markers in "
+            + Strings.list(files.stream().map(runContext.project::fromGit).toList()));
+  }
+
+  private static Optional<AttemptFailure> breachIf(boolean broken, String reason) {
+    return broken ? Optional.of(AttemptFailure.breach(reason, "")) : Optional.empty();
+  }
+
+  private static Optional<AttemptFailure> failureIf(boolean failed, String reason) {
+    return failed ? Optional.of(AttemptFailure.failure(reason, "")) : Optional.empty();
+  }
+}

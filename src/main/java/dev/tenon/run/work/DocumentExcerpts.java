@@ -1,0 +1,150 @@
+package dev.tenon.run.work;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.os.CodeFenceTracker;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Picks from a plan's specs and designs what one task's agent needs, within a fixed size. */
+final class DocumentExcerpts {
+  private static final int BUDGET = 16_000;
+  private static final int LONGEST_SECTION = 5_000;
+  private static final Pattern OWN_FRONT_MATTER =
+      Pattern.compile("(?s)\\A---\\Rtenon:.*?\\R---\\R");
+  private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}]{5,}");
+
+  private record Section(int document, String text, int score) {}
+
+  private DocumentExcerpts() {}
+
+  /** For each document, its chosen sections in their order. All of it is chosen where all fits. */
+  static List<String> of(List<BackgroundDocument> documents, Task task) {
+    var sections = new ArrayList<Section>();
+    boolean allFits =
+        documents.stream().mapToLong(document -> document.text().length()).sum() <= BUDGET;
+    for (int i = 0; i < documents.size(); i++) {
+      List<String> parts = sections(documents.get(i));
+      if (documents.get(i).file().endsWith("research.md")
+          && documents.get(i).text().matches("(?s)---\\s+tenon:.*")) {
+        parts = List.of(findings(documents.get(i).text(), task));
+      }
+      for (int at = 0; at < parts.size(); at++) {
+        sections.add(
+            new Section(
+                i,
+                allFits ? parts.get(at) : Strings.head(parts.get(at), LONGEST_SECTION),
+                score(parts.get(at), task) + (at == 0 ? 20 : 0)));
+      }
+    }
+    Set<Section> chosen = Collections.newSetFromMap(new IdentityHashMap<>());
+    int room = BUDGET;
+    for (Section section :
+        sections.stream().sorted(Comparator.comparingInt(Section::score).reversed()).toList()) {
+      if (allFits || (section.score > 0 && section.text.length() <= room)) {
+        chosen.add(section);
+        room -= section.text.length();
+      }
+    }
+    return IntStream.range(0, documents.size())
+        .mapToObj(
+            document ->
+                sections.stream()
+                    .filter(section -> section.document == document && chosen.contains(section))
+                    .map(Section::text)
+                    .collect(joining("\n\n")))
+        .toList();
+  }
+
+  /**
+   * Of Tenon's own research, the findings that name one of the task's files or share words with it.
+   */
+  private static String findings(String research, Task task) {
+    Set<String> words =
+        Strings.telling(
+            String.join(
+                " ",
+                task.title(),
+                task.description(),
+                String.join(" ", task.files()),
+                String.join(" ", task.all(TaskField.CONTEXT))));
+    return research
+        .lines()
+        .filter(
+            line ->
+                line.startsWith("- ")
+                    && Strings.telling(line).stream()
+                            .filter(words::contains)
+                            .mapToInt(word -> word.contains("/") ? 2 : 1)
+                            .sum()
+                        >= 2)
+        .collect(joining("\n"));
+  }
+
+  /** Without Tenon's own records, which are no help in building. */
+  private static List<String> sections(BackgroundDocument document) {
+    return split(OWN_FRONT_MATTER.matcher(document.text()).replaceFirst("")).stream()
+        .filter(
+            section ->
+                !document.file().endsWith("idea.md") || !section.startsWith("## Validation\n"))
+        .toList();
+  }
+
+  /** Divides at headings of up to three levels. One with nothing under it goes with the next. */
+  private static List<String> split(String text) {
+    var parts = new ArrayList<String>();
+    var part = new StringBuilder();
+    boolean hasBody = false;
+    var fences = new CodeFenceTracker();
+    for (String line : text.lines().toList()) {
+      boolean inCode = fences.isCode(line);
+      boolean heading = !inCode && line.matches("#{1,3}\\s.*");
+      if (heading && hasBody) {
+        parts.add(part.toString().strip());
+        part.setLength(0);
+      }
+      hasBody = !heading && (hasBody || !line.isBlank());
+      part.append(line).append('\n');
+    }
+    if (hasBody) {
+      parts.add(part.toString().strip());
+    }
+    return parts;
+  }
+
+  private static int score(String section, Task task) {
+    int score = 0;
+    for (String id : task.all(TaskField.COVERS)) {
+      // US2 is "User Story 2", and 4.1 is the first criterion of "Requirement 4".
+      String pattern =
+          id.matches("US-?\\d+")
+              ? "(?im)^#.*(?:story|US)\\W*" + id.replaceAll("\\D", "") + "(?!\\d)"
+              : id.matches("[\\d.]+")
+                  ? "(?m)^#+\\s\\D*" + id.replaceFirst("\\..*", "") + "(?!\\d)"
+                  : "(?<!\\w)" + Pattern.quote(id) + "(?!\\w)";
+      score += Pattern.compile(pattern).matcher(section).find() ? 100 : 0;
+    }
+    score += 10 * (int) task.files().stream().filter(section::contains).count();
+    String lower = section.toLowerCase(Locale.ROOT);
+    return score
+        + (int)
+            WORD.matcher(task.title().toLowerCase(Locale.ROOT))
+                .results()
+                .map(MatchResult::group)
+                .distinct()
+                .filter(lower::contains)
+                .count();
+  }
+}

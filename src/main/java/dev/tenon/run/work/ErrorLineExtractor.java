@@ -1,0 +1,51 @@
+package dev.tenon.run.work;
+
+import dev.tenon.os.Strings;
+import dev.tenon.project.knowledge.TextSimilarity;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Finds, in what a failed command printed, the lines that best say what went wrong. */
+final class ErrorLineExtractor {
+  // What passed, totals, banners, frames and a runner's own chatter say nothing of the cause.
+  private static final Pattern CHATTER =
+      Pattern.compile(
+          "(?i)(?:ok |pass|[✓✔√]|# subtest|--- pass|at |[>$] |[=_-]{4}|traceback|npm (?:err|error)|failureType|make.*\\*\\*\\*"
+              + "|\\W*(?:\\w+\\] )?(?:\\d+ (?:tests? )?(?:fail|pass|error|problem)|tests?(?: run| suites)?:|fail(?:ed|ures?)?:? \\(?(?:\\d|failures|errors)|build fail|failing tests))"
+              + ".*|.*(?:\\.\\.\\. ok|\\bpassed\\b.{0,10})");
+  // Best first. An assertion's own words are the same for unrelated tests, so the test's name wins.
+  private static final List<Predicate<String>> TELLING =
+      Stream.of(
+              "^(?!.*(?:[Aa]ssert|[Ee]xpect|FAIL)).*(?:[A-Za-z](?:Error|Exception)|\\bError|\\berror(?:\\[\\w+]| \\w+)?): .*\\w",
+              "^(?:not ok |[✖✗×●] |(?:--- )?FAIL(?:ED)?:? )",
+              "(?i)assert|expected|panic",
+              "(?i)error|exception|fail|cannot|missing|not found|undefined")
+          .map(regex -> Pattern.compile(regex).asPredicate())
+          .toList();
+
+  private ErrorLineExtractor() {}
+
+  /** The best first; the last line if none stands out. */
+  static List<String> lines(String output) {
+    List<String> lines =
+        output
+            .lines()
+            .map(Strings::oneLine)
+            .filter(
+                line -> !TextSimilarity.stems(line).isEmpty() && !CHATTER.matcher(line).matches())
+            .toList();
+    List<String> telling =
+        TELLING.stream().flatMap(kind -> lines.stream().filter(kind)).distinct().limit(2).toList();
+    return telling.isEmpty() ? lines.subList(Math.max(0, lines.size() - 1), lines.size()) : telling;
+  }
+
+  /** A line without what differs from one time to the next: its place, number and duration. */
+  static String gist(String line) {
+    return line.replaceFirst("^\\S+[:(]\\d+(?:[:,]\\d+)?\\)?:?\\s*", "")
+        .replaceFirst("^(?:not ok \\d+ -|[✖✗×●]|--- FAIL:) ", "FAIL ")
+        .replaceFirst("^E |^\\W+ ", "")
+        .replaceAll(" \\([\\d.]+ ?m?s\\)", "");
+  }
+}

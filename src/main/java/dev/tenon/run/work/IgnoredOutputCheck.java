@@ -1,0 +1,79 @@
+package dev.tenon.run.work;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.CheckCommandAnalysis;
+import dev.tenon.plan.PathSet;
+import dev.tenon.plan.Task;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.AttemptStore;
+import dev.tenon.run.site.RunContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Ignored files never land. Those that look like a task's own output are kept with its record. */
+public final class IgnoredOutputCheck {
+  private IgnoredOutputCheck() {}
+
+  public static Path place(RunContext runContext, Attempt attempt) {
+    return runContext.attempts.folder(attempt).resolve("ignored");
+  }
+
+  /**
+   * {@code ignored} holds git's paths, with a slash after a folder. Returns a note if any is kept.
+   */
+  static List<String> keep(
+      RunContext runContext, Attempt attempt, Task task, List<String> ignored) {
+    Path worktree = Path.of(attempt.start().worktree());
+    Path root = worktree.resolve(runContext.project.prefix());
+    long begun = runContext.attempts.log(attempt, AttemptStore.Log.BRIEF).toFile().lastModified();
+    List<String> outputs =
+        candidates(runContext, task, ignored)
+            .distinct()
+            .filter(path -> FileOperations.named(root, path).isPresent())
+            .filter(
+                path ->
+                    Files.exists(root.resolve(path), NOFOLLOW_LINKS)
+                        && root.resolve(path).toFile().lastModified() >= begun)
+            .toList();
+    Path place = place(runContext, attempt);
+    outputs.stream()
+        .map(path -> root.resolve(path).normalize())
+        .forEach(file -> FileOperations.copy(file, place.resolve(worktree.relativize(file))));
+    return outputs.isEmpty()
+        ? List.of()
+        : List.of(
+            "git ignores "
+                + Strings.list(outputs)
+                + ", so checks do not see it and it does not land; it is kept in "
+                + place);
+  }
+
+  /**
+   * What the task's files or checks name, and loose files. Whole folders are mostly build output.
+   */
+  private static Stream<String> candidates(RunContext runContext, Task task, List<String> ignored) {
+    var isIgnored = new PathSet(ignored.stream().map(runContext.project::fromGit).toList());
+    var declared = new PathSet(task.files());
+    Stream<String> named =
+        Stream.concat(
+                task.files().stream(),
+                task.checks().stream().flatMap(check -> CheckCommandAnalysis.words(check).stream()))
+            .map(word -> word.replaceAll("^\\./|/$", ""))
+            .filter(
+                path ->
+                    PathSet.staysInside(path)
+                        && isIgnored.contains(path)
+                        && !path.contains("node_modules"));
+    Stream<String> loose =
+        ignored.stream()
+            .filter(path -> !path.endsWith("/"))
+            .map(runContext.project::fromGit)
+            .filter(path -> declared.isEmpty() || declared.contains(path));
+    return Stream.concat(named, loose);
+  }
+}

@@ -1,0 +1,311 @@
+package dev.tenon.run.work;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.own.NativeFormat;
+import dev.tenon.git.CommitId;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Strings;
+import dev.tenon.plan.CheckCommandAnalysis;
+import dev.tenon.plan.LoggingPreference;
+import dev.tenon.plan.PhaseReviews;
+import dev.tenon.plan.Plan;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
+import dev.tenon.plan.TestPreference;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.project.config.BuildGates;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.knowledge.AgentInstructions;
+import dev.tenon.project.knowledge.CommandGuide;
+import dev.tenon.project.knowledge.Lesson;
+import dev.tenon.project.knowledge.LessonSelector;
+import dev.tenon.project.knowledge.LessonStore;
+import dev.tenon.project.knowledge.ProjectDocuments;
+import dev.tenon.project.knowledge.ProjectRules;
+import dev.tenon.project.knowledge.PromptAdditions;
+import dev.tenon.project.plans.DirectChange;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.attempt.AttemptStore;
+import dev.tenon.run.attempt.FailureCause;
+import dev.tenon.run.site.RunContext;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** What one task's agent is told: its task and the context for it, never the whole plan. */
+public final class TaskBrief {
+  private static final int LONGEST_GOAL = 3000;
+  private static final int LONGEST_SUMMARY = 600;
+  private static final int MOST_NEEDS = 12;
+  private static final int INSTRUCTIONS_BUDGET = 16_000;
+  // The most text that the copies of the request in all briefs of a plan may add up to.
+  private static final int REQUEST_BUDGET = 100_000;
+
+  private final PlanFile file;
+  private final Function<Task, List<BackgroundDocument>> background;
+  private final Plan plan;
+  private final Config config;
+  private final AttemptStore attempts;
+  private final PromptRenderer prompts;
+  private final List<BackgroundDocument> documents;
+  private final ProjectRules rules;
+  private final List<Lesson> lessons;
+  private final CommandGuide guide;
+  private final String request;
+  private final boolean quotesRequest;
+
+  public TaskBrief(PlanFile file, Plan plan, Config config) {
+    this.file = file;
+    this.background = file.format().background(file.files());
+    this.plan = plan;
+    this.config = config;
+    this.attempts = new AttemptStore(file.records(plan));
+    this.documents = new ProjectDocuments(file.project()).documents();
+    this.rules = ProjectRules.of(file.project());
+    this.lessons = new LessonStore(file.project()).readable();
+    this.guide = CommandGuide.read(file.project(), "run");
+    this.prompts = new PromptRenderer(file.project());
+    this.request = file.request();
+    this.quotesRequest =
+        (long) request.length() * plan.tasks().size() <= REQUEST_BUDGET || plan.tasks().size() == 1;
+  }
+
+  /**
+   * What an attempt is told. It is kept with its record, and stays the same when a run is carried
+   * on.
+   */
+  public static String given(RunContext runContext, Plan plan, Task task, Attempt attempt) {
+    Path file = runContext.attempts.log(attempt, AttemptStore.Log.BRIEF);
+    String brief =
+        task.run()
+            .map(
+                command ->
+                    "No agent: the task runs "
+                        + Strings.code(runContext.project.environment().secrets().hide(command))
+                        + "\n")
+            .or(() -> FileOperations.read(file).filter(kept -> !kept.isEmpty()))
+            .orElseGet(
+                () ->
+                    new TaskBrief(runContext.file, plan, runContext.config)
+                        .of(task, attempt.carried()));
+    FileOperations.jot(file, brief);
+    return brief;
+  }
+
+  public String of(Task task) {
+    return of(task, Attempt.Carried.NONE);
+  }
+
+  private String of(Task task, Attempt.Carried carried) {
+    var values = new HashMap<String, Object>();
+    values.put("id", task.id());
+    values.put("role", config.agentSettings().role(AgentRole.nameFor(task)).prompt());
+    values.put("title", task.title());
+    values.put("feature", plan.header().title());
+    String description =
+        DirectChange.of(file).map(DirectChange::request).orElse(task.description());
+    values.put("description", description.equals(task.title()) ? "" : description);
+    values.put("direct", file.isDirectChange());
+    // A plan whose author gave no goal has the request as its goal.
+    String goal = plan.header().goal();
+    values.put(
+        "goal",
+        quotesRequest && goal.equals(request.strip()) ? "" : Strings.head(goal, LONGEST_GOAL));
+    values.put("request", quotesRequest ? PromptRenderer.material(request) : "");
+    values.put(
+        "requestFile",
+        quotesRequest ? "" : shown(file.path().resolveSibling(NativeFormat.REQUEST)));
+    values.put("covers", String.join(", ", task.all(TaskField.COVERS)));
+    values.put("files", code(task.all(TaskField.FILES, Task.Basis.STATED)));
+    values.put("protect", code(config.protect()));
+    values.put(
+        "checks", task.checks().stream().distinct().map(TaskBrief::command).collect(joining("\n")));
+    values.put(
+        "gates",
+        config.gates().stream()
+            .filter(gate -> !task.checks().contains(gate))
+            .map(TaskBrief::command)
+            .collect(joining("\n")));
+    var builds = new BuildGates(config);
+    values.put(
+        "builds",
+        Stream.concat(
+                task.checks().stream(),
+                config.gates().stream().filter(CheckCommandAnalysis::namesARunner))
+            .flatMap(command -> builds.before(command).stream())
+            .distinct()
+            .map(Strings::code)
+            .collect(joining(", then ")));
+    values.put("scenarios", String.join(", ", task.all(TaskField.SCENARIO)));
+    values.put("delivered", PromptRenderer.material(delivered(task)));
+    values.put(
+        "testsFirst",
+        plan.header().tests() == TestPreference.FIRST && !PhaseReviews.isReview(task));
+    values.put(
+        "testsAfter",
+        plan.header().tests() == TestPreference.AFTER && !PhaseReviews.isReview(task));
+    values.put("noTests", plan.header().tests() == TestPreference.NONE);
+    values.put(
+        "testsPlanned",
+        plan.header().tests() == TestPreference.PLANNED && !PhaseReviews.isReview(task));
+    Plan.Planning planning = plan.header().planning();
+    Arrays.stream(LoggingPreference.values())
+        .forEach(level -> values.put(level + "Logging", planning.logging() == level));
+    values.put("docs", Boolean.TRUE.equals(planning.docs()));
+    values.put("noDocs", Boolean.FALSE.equals(planning.docs()));
+    values.put(
+        "context",
+        task.all(TaskField.CONTEXT).stream().map(reading -> "- " + reading).collect(joining("\n")));
+    values.put("pattern", task.get(TaskField.PATTERN).orElse(""));
+    values.put("reproduce", task.get(TaskField.REPRODUCE).map(TaskBrief::command).orElse(""));
+    values.put("rollback", task.get(TaskField.ROLLBACK).orElse(""));
+    values.put("instructions", instructions(task));
+    values.put("rules", rules.prompt(task.files()));
+    values.put("guide", guide.rules());
+    values.put(
+        "lessons",
+        PromptRenderer.material(
+            LessonSelector.prompt(
+                lessonsFor(task), task.title() + " " + description, task.files())));
+    values.put("background", background(task));
+    values.put("earlier", earlier(task, carried));
+    return standing(prompts.render("brief", values));
+  }
+
+  /** A repair describes its own fault already, so the lesson that was drawn from it is left out. */
+  private List<Lesson> lessonsFor(Task task) {
+    List<String> own =
+        task.all(TaskField.SOURCE).stream().map(source -> file.shortName() + " " + source).toList();
+    return lessons.stream().filter(lesson -> own.isEmpty() || !lesson.from().equals(own)).toList();
+  }
+
+  // The flow would add this too, but a dry run and the log should show all that an agent is told.
+  private String standing(String brief) {
+    return new PromptAdditions(file.project(), config.language()).around(brief, List.of(guide));
+  }
+
+  private List<Map<String, Object>> instructions(Task task) {
+    List<AgentInstructions> nearest = AgentInstructions.nearest(file.project(), task.files());
+    int share = INSTRUCTIONS_BUDGET / Math.max(1, nearest.size());
+    return nearest.stream()
+        .map(
+            each ->
+                Map.<String, Object>of(
+                    "path",
+                    Strings.code(each.path()),
+                    "text",
+                    Strings.fenced(Strings.head(each.text(), share)),
+                    "shortened",
+                    each.text().length() > share))
+        .toList();
+  }
+
+  private List<Map<String, String>> background(Task task) {
+    List<BackgroundDocument> all =
+        Stream.concat(background.apply(task).stream(), documents.stream())
+            .filter(document -> !isQuoted(document))
+            .toList();
+    List<String> excerpts = DocumentExcerpts.of(all, task);
+    return IntStream.range(0, all.size())
+        .mapToObj(
+            i ->
+                Map.of(
+                    "path",
+                    shown(all.get(i).file()),
+                    "excerpt",
+                    PromptRenderer.material(excerpts.get(i))))
+        .toList();
+  }
+
+  /** Whether the brief has the whole document already, as a part of the request. */
+  private boolean isQuoted(BackgroundDocument document) {
+    return quotesRequest && !document.text().isBlank() && request.contains(document.text().strip());
+  }
+
+  private String shown(Path path) {
+    Path root = file.project().root();
+    return Strings.code(
+        path.startsWith(root) ? FileOperations.relative(root, path) : path.toString());
+  }
+
+  private static String command(String command) {
+    return command.contains("\n") ? Strings.fenced(command) : "- " + Strings.code(command);
+  }
+
+  private String delivered(Task task) {
+    List<Task> needs =
+        task.needs().stream().flatMap(id -> plan.task(id).stream()).distinct().toList();
+    var lines = new ArrayList<String>();
+    for (Task need : needs.subList(0, Math.min(needs.size(), MOST_NEEDS))) {
+      Optional<Attempt.Work> work =
+          attempts
+              .latest(need.id())
+              .filter(attempt -> attempt.state() == Attempt.State.LANDED)
+              .map(Attempt::work);
+      List<String> files = work.map(Attempt.Work::files).orElse(need.files());
+      lines.add(
+          "- "
+              + need.label()
+              + (need.status() == TaskStatus.SKIPPED
+                  ? " (skipped: it delivered nothing)"
+                  : files.isEmpty()
+                      ? ""
+                      : ": " + Strings.list(files.stream().map(Strings::code).toList())));
+      work.map(Attempt.Work::summary)
+          .filter(summary -> !summary.isBlank())
+          .ifPresent(
+              summary -> lines.add("  " + Strings.oneLine(Strings.tail(summary, LONGEST_SUMMARY))));
+    }
+    if (needs.size() > MOST_NEEDS) {
+      lines.add("- and " + (needs.size() - MOST_NEEDS) + " more: see `git log`");
+    }
+    return String.join("\n", lines);
+  }
+
+  /** The last failure since the task was last landed, and the last work that can be built on. */
+  private List<Map<String, Object>> earlier(Task task, Attempt.Carried carried) {
+    Attempt failed = null;
+    Attempt worked = null;
+    for (Attempt attempt : attempts.sinceLanding(task.id())) {
+      failed =
+          attempt.state() == Attempt.State.FAILED
+                  || attempt.ending().cause() == FailureCause.CONFLICT
+              ? attempt
+              : failed;
+      worked = attempt.state().isOpen() || attempt.work().files().isEmpty() ? worked : attempt;
+    }
+    if (failed == null && worked == null) {
+      return List.of();
+    }
+    return List.of(
+        Map.of(
+            "reason",
+            failed == null ? "it was cut short" : failed.ending().reason(),
+            "output",
+            failed == null ? "" : PromptRenderer.material(failed.ending().output()),
+            "notes",
+            failed == null ? "" : String.join("; ", failed.work().notes()),
+            "carried",
+            carried.exists() && worked != null,
+            "conflicts",
+            code(carried.conflicts().stream().map(file.project()::fromGit).toList()),
+            "commit",
+            worked == null || carried.exists() ? "" : CommitId.typed(worked.work().commit())));
+  }
+
+  private static String code(List<String> texts) {
+    return texts.stream().map(Strings::code).collect(joining(", "));
+  }
+}

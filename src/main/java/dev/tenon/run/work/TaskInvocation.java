@@ -1,0 +1,39 @@
+package dev.tenon.run.work;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.os.process.Shell;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.plan.Task;
+import dev.tenon.project.config.AgentRole;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** What a task's command or agent is started with, in a run or on a worker. */
+public record TaskInvocation(
+    Task task,
+    int retries,
+    String brief,
+    Path directory,
+    Map<String, String> variables,
+    Path log,
+    Shell shell) {
+  /** For a task that has a {@code run}. */
+  public Agent.Reply runCommand() {
+    return Agent.Reply.of(
+        shell.run(new ShellJob(task.run().orElseThrow(), directory, variables, null, log)));
+  }
+
+  public Agent.Call call(Consumer<String> activity) {
+    return new Agent.Call(
+        AgentRole.nameFor(task),
+        Agent.Access.WORK,
+        retries,
+        brief,
+        directory,
+        variables,
+        log,
+        shell,
+        activity);
+  }
+}

@@ -1,0 +1,234 @@
+package dev.tenon.run.work;
+
+import dev.tenon.git.FileChange;
+import dev.tenon.git.Git;
+import dev.tenon.git.GitObjects;
+import dev.tenon.git.Submodules;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.git.Worktree;
+import dev.tenon.os.BackgroundThreads;
+import dev.tenon.os.FileOperations;
+import dev.tenon.plan.PathSet;
+import dev.tenon.run.attempt.Attempt;
+import dev.tenon.run.site.CopiedFiles;
+import dev.tenon.run.site.IgnoredDocumentFinder;
+import dev.tenon.run.site.RunContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/**
+ * Saves a worktree's files as a commit. It goes by the files alone, through an index of its own, so
+ * whatever the agent staged, committed or hid from git makes no difference.
+ */
+public final class WorktreeSnapshot {
+  /**
+   * What was saved.
+   *
+   * @param unsaved what no commit can hold, so that the worktree has to stay
+   * @param leak what was found of secrets, which the saved copy does not hold
+   * @param ignored files and folders that git ignores, without those that were copied in
+   */
+  record Saved(
+      Attempt.Work work,
+      List<FileChange> changes,
+      List<String> unsaved,
+      Optional<String> leak,
+      List<String> ignored) {}
+
+  private final RunContext runContext;
+  private final Attempt attempt;
+  private final Path folder;
+  private final Path pristine;
+  private final Path index;
+  private final Git git;
+  private final GitObjects gitObjects;
+
+  public WorktreeSnapshot(RunContext runContext, Attempt attempt) {
+    this.runContext = runContext;
+    this.attempt = attempt;
+    this.folder = Path.of(attempt.start().worktree());
+    this.pristine = runContext.attempts.folder(attempt).resolve("index");
+    this.index = runContext.attempts.folder(attempt).resolve("index.work");
+    this.git = new Worktree(runContext.repository, folder).filesOnly().withIndex(index);
+    this.gitObjects = new GitObjects(git);
+  }
+
+  /** Keeps the index of the new worktree, which spares hashing the files that never change. */
+  void begin(Worktree fresh) {
+    FileOperations.copy(fresh.gitFolder().resolve("index"), pristine);
+  }
+
+  /** The present content as a tree, without the {@code copied} paths. */
+  String tree(List<String> copied) {
+    List<String> paths = changedPaths(copied);
+    Map<String, TreeEntry> moved = submodules(paths).moved();
+    stage(paths.stream().filter(path -> !path.endsWith("/")).toList());
+    gitObjects.stage(moved);
+    return git.run("write-tree").text();
+  }
+
+  /** Whether the worktree is as the agent found it, with any work that was carried into it. */
+  public boolean isUntouched() {
+    if (!Files.isDirectory(folder)) {
+      return true;
+    }
+    List<FileChange> carried =
+        attempt.carried().exists()
+            ? gitObjects.changes(attempt.start().base(), attempt.carried().commit())
+            : List.of();
+    return !attempt.baseline().tree().isEmpty()
+        && gitObjects
+            .changes(attempt.baseline().tree(), tree(attempt.baseline().copied()))
+            .equals(carried);
+  }
+
+  Saved save(String summary) {
+    String base = attempt.start().base();
+    var scan =
+        new SecretScan(
+            runContext.project.environment().secrets(), runContext.repository, folder, base);
+    var paths = new ArrayList<>(changedPaths(attempt.baseline().copied()));
+    paths.removeIf(scan::isNamedAfterSecret);
+    Submodules.Changes submodules = submodules(paths);
+    List<String> unsaved = submodules.unsaved();
+    paths.removeIf(path -> path.endsWith("/"));
+    var leaks = new TreeMap<String, TreeEntry>();
+    paths.forEach(path -> scan.cleanCopy(path).ifPresent(entry -> leaks.put(path, entry)));
+    stage(
+        paths.stream()
+            .filter(path -> !unsaved.contains(path) && !leaks.containsKey(path))
+            .toList());
+    gitObjects.stage(leaks);
+    gitObjects.stage(submodules.moved());
+    String tree = git.run("write-tree").text();
+
+    CompletableFuture<List<String>> ignored = BackgroundThreads.start(this::ignored);
+    var privateFolders = new PathSet(CopiedFiles.privateFolders(runContext.project));
+    var bySetup =
+        new HashSet<>(
+            attempt.baseline().tree().equals(base)
+                ? List.of()
+                : gitObjects.changes(base, attempt.baseline().tree()));
+    Predicate<String> reserved = runContext.planPaths().reserved();
+    String tenonFolder = runContext.project.prefix() + ".tenon/";
+    var changes = new ArrayList<FileChange>();
+    var dropped = new HashMap<String, TreeEntry>();
+    var notes = new ArrayList<String>();
+    for (FileChange change : gitObjects.changes(base, tree)) {
+      boolean agentsOwn = privateFolders.contains(change.path());
+      boolean newRecord =
+          runContext.file.isDirectChange()
+              && change.path().startsWith(tenonFolder)
+              && !change.before().exists();
+      if (!bySetup.contains(change) && !reserved.test(change.path()) && !agentsOwn && !newRecord) {
+        changes.add(change);
+        continue;
+      }
+      dropped.put(change.path(), change.before());
+      if (!bySetup.contains(change)) {
+        notes.add(
+            "its edit to "
+                + runContext.project.fromGit(change.path())
+                + " was dropped: "
+                + (agentsOwn
+                    ? "you keep that folder out of git"
+                    : newRecord
+                        ? "`tenon do` adds no file under .tenon"
+                        : "plan, config and rules come from your checkout"));
+      }
+    }
+    if (!dropped.isEmpty()) {
+      gitObjects.stage(dropped);
+      tree = git.run("write-tree").text();
+    }
+    String commit =
+        gitObjects.privateCommit(
+            tree, base, "Attempt " + attempt.number() + " at " + attempt.task());
+    String ref = runContext.attempts.ref(attempt);
+    keep(runContext, ref, commit);
+    var work =
+        new Attempt.Work(
+            commit, ref, changes.stream().map(FileChange::path).toList(), summary, notes);
+    return new Saved(work, changes, unsaved, scan.finding(), BackgroundThreads.join(ignored));
+  }
+
+  public static void keep(RunContext runContext, String ref, String commit) {
+    // This process holds the plan, so a lock on the ref can only be a killed run's.
+    FileOperations.delete(runContext.repository.commonFolder().resolve(ref + ".lock"));
+    runContext.repository.git().run("update-ref", ref, commit);
+  }
+
+  private List<String> ignored() {
+    var copied = new PathSet(attempt.baseline().copied());
+    return git
+        .run("ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
+        .fields()
+        .stream()
+        .filter(path -> !copied.contains(path) || isEditedDocument(path))
+        .toList();
+  }
+
+  private boolean isEditedDocument(String path) {
+    return IgnoredDocumentFinder.isDocument(path)
+        && !FileOperations.sameContent(
+            folder.resolve(path), runContext.repository.top().resolve(path));
+  }
+
+  void end() {
+    FileOperations.delete(pristine);
+    FileOperations.delete(index);
+  }
+
+  private List<String> changedPaths(List<String> copied) {
+    FileOperations.delete(index.resolveSibling("index.work.lock"));
+    if (Files.exists(pristine)) {
+      FileOperations.copy(pristine, index);
+    } else {
+      git.run("read-tree", attempt.start().base());
+    }
+    var never = new PathSet(copied);
+    return git
+        .run("ls-files", "-z", "--modified", "--others", "--exclude-standard")
+        .fields()
+        .stream()
+        .distinct()
+        .filter(path -> !never.contains(path))
+        .toList();
+  }
+
+  /** Git lists a repository that it does not know with a slash at the end. */
+  private Submodules.Changes submodules(List<String> changed) {
+    return new Submodules(runContext.repository)
+        .changes(
+            folder,
+            Files.exists(folder.resolve(".gitmodules")) ? gitObjects.index() : Map.of(),
+            changed.stream()
+                .filter(path -> path.endsWith("/"))
+                .map(path -> path.substring(0, path.length() - 1))
+                .toList());
+  }
+
+  private void stage(List<String> paths) {
+    // Removals first: a file may have become a folder, or a folder a link.
+    Map<Boolean, List<String>> present =
+        paths.stream()
+            .collect(Collectors.partitioningBy(path -> FileOperations.holdsFile(folder, path)));
+    List<String> gone =
+        present.getOrDefault(false, List.of()).stream()
+            .filter(path -> !Files.exists(folder.resolve(path).resolve(".git")))
+            .toList();
+    gitObjects.stage(
+        gone.stream().collect(Collectors.toMap(path -> path, path -> TreeEntry.ABSENT)));
+    gitObjects.stageFiles(present.getOrDefault(true, List.of()), true);
+  }
+}

@@ -1,0 +1,124 @@
+package dev.tenon.workflow.guide;
+
+import dev.tenon.flow.Flow;
+import dev.tenon.os.InputException;
+import dev.tenon.os.Json;
+import dev.tenon.os.StoredAs;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.project.knowledge.CommandGuide;
+import dev.tenon.workflow.PlainTextPage;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** Runs commands between their guides' steps, and gathers what became of those. */
+public final class GuideRunner {
+  // No prompt of theirs could carry prose to a model.
+  private static final Set<String> WITHOUT_MODEL =
+      Set.of("task-done", "task-undo", "check-fix", "github-push", "github-pull");
+
+  @StoredAs("Begun")
+  private record Begun(List<GuideStepResult> results) {}
+
+  private final Project project;
+  private final boolean skipsSteps;
+  private final List<GuideStepResult> results = new ArrayList<>();
+
+  /** A step that calls Tenon sets off no steps itself, which might never end. */
+  public GuideRunner(Project project, boolean dryRun) {
+    this.project = project;
+    this.skipsSteps = dryRun || project.environment().get(GuideStepRunner.INSIDE).isPresent();
+  }
+
+  /** The command's own report is kept while an after step waits, so that it is not run again. */
+  public Report around(
+      String command, WorkflowContext context, Function<WorkflowContext, Report> body) {
+    CommandGuide guide = CommandGuide.read(project, command);
+    Flow flow = context.flow();
+    String key = "guide-" + command + "-report";
+    Report report =
+        begin(
+            guide,
+            context,
+            guided ->
+                flow.recall(key, GuidedReport.class)
+                    .map(Report.class::cast)
+                    .orElseGet(() -> body.apply(guided)));
+    if (!skipsSteps && !guide.after().isEmpty()) {
+      GuidedReport kept =
+          flow.once(key, GuidedReport.class, () -> GuidedReport.of(report, List.of()));
+      var page = new PlainTextPage();
+      kept.report().describe(page);
+      end(guide, context, kept.ok(), kept.json(), page.toString());
+    }
+    return report;
+  }
+
+  /** The same for a part of a command that writes a plan, returns its path, and may be replayed. */
+  public String planning(WorkflowContext context, Function<WorkflowContext, String> body) {
+    CommandGuide guide = CommandGuide.read(project, "plan");
+    String plan = begin(guide, context, body);
+    if (!skipsSteps && !guide.after().isEmpty()) {
+      end(guide, context, true, new Json().put("plan", plan), "The plan is in " + plan);
+    }
+    return plan;
+  }
+
+  /** The report, with the steps that were taken around it. */
+  public Report report(Report report) {
+    return results.isEmpty() ? report : GuidedReport.of(report, results);
+  }
+
+  private <R> R begin(
+      CommandGuide guide, WorkflowContext context, Function<WorkflowContext, R> body) {
+    Flow flow = context.flow();
+    var guided =
+        new WorkflowContext(
+            context.project(), flow.following(guide), context.listener(), context.interruption());
+    if (skipsSteps || (guide.before().isEmpty() && guide.after().isEmpty())) {
+      return body.apply(guided);
+    }
+    String key = "guide-" + guide.command() + "-begun";
+    boolean fresh = flow.recall(key, Begun.class).isEmpty();
+    GuideStepRunner steps = steps(guide, context);
+    Supplier<Begun> begin =
+        () -> {
+          steps.approve(guide.before());
+          return new Begun(
+              steps.before(
+                  !WITHOUT_MODEL.contains(guide.command())
+                      && (flow.canThink("planner") || flow.canWork(AgentRole.DEFAULT))));
+        };
+    results.addAll(flow.once(key, Begun.class, begin).results);
+    try {
+      return body.apply(guided);
+    } catch (InputException refused) {
+      // The command did not get under way, so what its steps found may be stale by the next call.
+      if (fresh) {
+        steps.forget();
+        flow.forget(key);
+      }
+      throw refused;
+    }
+  }
+
+  private void end(
+      CommandGuide guide, WorkflowContext context, boolean succeeded, Json outcome, String report) {
+    GuideStepRunner steps = steps(guide, context);
+    if (succeeded) {
+      // The guide may have changed since the command began.
+      steps.approve(List.of());
+    }
+    results.addAll(steps.after(succeeded, outcome, report));
+  }
+
+  private GuideStepRunner steps(CommandGuide guide, WorkflowContext context) {
+    return new GuideStepRunner(
+        guide, project.shown(CommandGuide.file(project, guide.command())), context);
+  }
+}

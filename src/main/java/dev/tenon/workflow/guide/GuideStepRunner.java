@@ -1,0 +1,259 @@
+package dev.tenon.workflow.guide;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.os.Hashes;
+import dev.tenon.os.Json;
+import dev.tenon.os.Strings;
+import dev.tenon.os.WorkFailedException;
+import dev.tenon.os.process.Shell;
+import dev.tenon.os.process.ShellJob;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.knowledge.CommandGuide;
+import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.guide.GuideStepResult.State;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/** Carries out one guide's steps. The journal has each result, so none is done twice. */
+final class GuideStepRunner {
+  /** Set for whatever a step starts, and so for any Tenon that it calls. */
+  static final String INSIDE = "TENON_GUIDE";
+
+  private static final int LONGEST_OUTPUT = 1500;
+  private static final int LONGEST_REPORT = 4000;
+  private static final Pattern GAVE_UP =
+      Pattern.compile("(?im)^\\W*STATUS:\\W*(?:failed|blocked|partial)\\b.*\\s*\\z");
+
+  private final CommandGuide guide;
+  private final WorkflowContext context;
+  private final Flow flow;
+  private final String file;
+  private final Config config;
+  private final Map<String, String> variables = new HashMap<>();
+  private final List<String> keys = new ArrayList<>();
+  private Path directory;
+
+  GuideStepRunner(CommandGuide guide, String file, WorkflowContext context) {
+    this.guide = guide;
+    this.file = file;
+    this.context = context;
+    this.flow = context.flow().following(guide.rulesOnly());
+    this.config = context.project().config();
+    this.directory = context.project().root();
+    variables.put(INSIDE, guide.command());
+  }
+
+  /** Asks for both halves at once, so that no question comes when the work is over. */
+  void approve(List<CommandGuide.Step> before) {
+    var items = new ArrayList<ApprovalStore.Item>();
+    before.stream()
+        .filter(CommandGuide.Step::isCommand)
+        .forEach(
+            step -> items.add(new ApprovalStore.Item("before " + guide.command(), script(step))));
+    guide.after().stream()
+        .filter(CommandGuide.Step::isCommand)
+        .forEach(
+            step -> items.add(new ApprovalStore.Item("after " + guide.command(), script(step))));
+    String prose = CommandGuide.prose(guide.after());
+    if (!prose.isEmpty() && !flow.isHosted() && hasAgent()) {
+      flow.agents().requireMeasurable(AgentRole.DEFAULT, Agent.Access.WORK);
+      items.add(
+          new ApprovalStore.Item(
+              "after " + guide.command(), "an agent, in your checkout:\n" + prose));
+      items.addAll(flow.agents().selector().commands(AgentRole.DEFAULT, Agent.Access.WORK));
+    }
+    if (!items.isEmpty()) {
+      config.requireSafeguardsSpelt();
+      items.addAll(ApprovalPrompt.wrap(config));
+      ApprovalPrompt.require(flow, context.project(), file + " adds steps to this command.", items);
+    }
+  }
+
+  /** With {@code prompted}, the prose is left to the prompts that follow. */
+  List<GuideStepResult> before(boolean prompted) {
+    var results = new ArrayList<GuideStepResult>();
+    for (CommandGuide.Step step : guide.before()) {
+      if (step.isCommand()) {
+        GuideStepResult result = once("before", step, key -> run("before", step));
+        if (result.failed()) {
+          throw new WorkFailedException(
+              "guide-failed",
+              result.place()
+                  + ": "
+                  + Strings.code(Strings.oneLine(step.text()))
+                  + " failed, so "
+                  + guide.command()
+                  + " was not begun: "
+                  + result.detail(),
+              "put that right, or change the guide; then give the same command");
+        }
+        results.add(result);
+      } else if (!prompted) {
+        results.add(once("before", step, key -> ask(key, "before", step)));
+      }
+    }
+    return results;
+  }
+
+  /** A step may rest on those above it, so none is tried after one that failed. */
+  List<GuideStepResult> after(boolean succeeded, Json outcome, String report) {
+    Path folder = directory.resolve(outcome.string("worktree"));
+    Path plan = context.project().directory().resolve(outcome.string("plan"));
+    directory = Files.isDirectory(folder) ? folder : directory;
+    if (Files.isRegularFile(plan)) {
+      variables.put("TENON_PLAN", plan.normalize().toString());
+    }
+    String obstacle =
+        !succeeded
+            ? guide.command() + " fell short"
+            : Files.isDirectory(directory) ? "" : "the folder is gone";
+    var results = new ArrayList<GuideStepResult>();
+    for (CommandGuide.Step step : joined(guide.after())) {
+      GuideStepResult result =
+          !obstacle.isEmpty()
+              ? result("after", step, State.LEFT, obstacle)
+              : once(
+                  "after",
+                  step,
+                  key ->
+                      step.isCommand()
+                          ? run("after", step)
+                          : hasAgent() ? work(key, step, report) : ask(key, "after", step));
+      obstacle = result.failed() ? "a step above it failed" : obstacle;
+      results.add(result);
+    }
+    return results;
+  }
+
+  /** Has the steps done again by the next call. */
+  void forget() {
+    keys.forEach(flow::forget);
+  }
+
+  private GuideStepResult once(
+      String when, CommandGuide.Step step, Function<String, GuideStepResult> action) {
+    String stem =
+        "guide-" + guide.command() + "-" + when + "-" + Hashes.of(step.text()).substring(0, 6);
+    String key = keys.contains(stem) ? stem + "-" + keys.size() : stem;
+    keys.add(key);
+    return flow.once(key, GuideStepResult.class, () -> action.apply(key));
+  }
+
+  private GuideStepResult run(String when, CommandGuide.Step step) {
+    context
+        .listener()
+        .note("Running, " + when + " " + guide.command() + ": " + Strings.oneLine(step.text()));
+    ShellJob.Result result =
+        shell().run(new ShellJob(script(step), directory, variables, null, null));
+    String output = Strings.tail(result.output(), LONGEST_OUTPUT).strip();
+    return result.ok()
+        ? result(when, step, State.DONE, output)
+        : result(when, step, State.FAILED, (result.ending() + "\n" + output).strip());
+  }
+
+  private GuideStepResult work(String key, CommandGuide.Step step, String report) {
+    flow.agents()
+        .overBudget()
+        .ifPresent(
+            stop -> {
+              throw stop;
+            });
+    String prompt =
+        new PromptRenderer(context.project())
+            .render(
+                "guide-after",
+                Map.of(
+                    "command",
+                    guide.command().replace('-', ' '),
+                    "steps",
+                    step.text(),
+                    "outcome",
+                    PromptRenderer.material(Strings.head(report, LONGEST_REPORT))));
+    var own = new HashMap<>(variables);
+    own.putAll(Map.of("TENON_TASK", key, "TENON_ATTEMPT", "1"));
+    Agent.Reply reply =
+        flow.work(
+            key,
+            new Agent.Call(
+                AgentRole.DEFAULT,
+                Agent.Access.WORK,
+                0,
+                prompt,
+                directory,
+                own,
+                null,
+                shell(),
+                activity -> {}));
+    boolean failed = !reply.failure().isEmpty() || GAVE_UP.matcher(reply.text()).find();
+    String said =
+        reply.failure().isEmpty() ? reply.text() : reply.failure() + "\n" + reply.output();
+    return result(
+        "after",
+        step,
+        failed ? State.FAILED : State.DONE,
+        Strings.tail(said, LONGEST_OUTPUT).strip());
+  }
+
+  private GuideStepResult ask(String key, String when, CommandGuide.Step step) {
+    if (!flow.isAttended()) {
+      return result(when, step, State.LEFT, "no agent was there to do it");
+    }
+    String answer =
+        flow.ask(
+            key,
+            Question.of(
+                file + " asks you for this " + when + " " + guide.command() + ":\n" + step.text(),
+                "done",
+                "skip"));
+    boolean done = answer.equals("done") || ApprovalPrompt.isYes(answer);
+    return result(when, step, done ? State.DONE : State.LEFT, done ? "" : "you skipped it");
+  }
+
+  private boolean hasAgent() {
+    return flow.isHosted() || flow.agents().selector().edits(AgentRole.DEFAULT);
+  }
+
+  private Shell shell() {
+    Shell shell = context.project().shell(context.interruption(), config.timeout(), config.wrap());
+    shell.endOrphans();
+    return shell;
+  }
+
+  private GuideStepResult result(String when, CommandGuide.Step step, State state, String detail) {
+    return new GuideStepResult(
+        guide.command(), when, file + ":" + step.line(), step.text(), state, detail);
+  }
+
+  private static String script(CommandGuide.Step step) {
+    return step.text().contains("\n") ? "set -e\n" + step.text() : step.text();
+  }
+
+  /** Prose steps that follow each other are one piece of work. */
+  private static List<CommandGuide.Step> joined(List<CommandGuide.Step> steps) {
+    var joined = new ArrayList<CommandGuide.Step>();
+    for (CommandGuide.Step step : steps) {
+      int last = joined.size() - 1;
+      if (last >= 0 && !step.isCommand() && !joined.get(last).isCommand()) {
+        joined.set(
+            last,
+            new CommandGuide.Step(
+                joined.get(last).text() + "\n" + step.text(), false, joined.get(last).line()));
+      } else {
+        joined.add(step);
+      }
+    }
+    return joined;
+  }
+}

@@ -1,0 +1,81 @@
+package dev.tenon.flow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.os.Environment;
+import dev.tenon.os.FileOperations;
+import dev.tenon.os.Json;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class FlowJournalTest {
+  private static final Json YES = JournalledFlow.text("yes");
+
+  private Path file;
+
+  @BeforeEach
+  void name(@TempDir Path dir) {
+    file = dir.resolve("flow.jsonl");
+  }
+
+  private FlowJournal opened() {
+    return new FlowJournal(file, new Environment(Map.of()).secrets());
+  }
+
+  @Test
+  void whatFollowsATornLineIsKept() {
+    opened().answered("a", "1", YES);
+    FileOperations.append(file, "{\"entry\":\"res");
+    FlowJournal journal = opened();
+    journal.answered("b", "1", YES);
+    journal.answered("c", "1", YES);
+    assertThat(List.of("a", "b", "c")).allMatch(key -> opened().result(key, "1").isPresent());
+    assertThat(file).content().hasLineCount(4);
+  }
+
+  @Test
+  void anAnswerClosesOnlyItsOwnRequest() {
+    FlowJournal journal = opened();
+    journal.waiting(
+        List.of(
+            new FlowRequest("a", FlowRequest.Kind.THINK, "A long prompt", "1", new Json()),
+            new FlowRequest(
+                "b", FlowRequest.Kind.QUESTION, "Colour?", "2", new Json(), "Colour?")));
+    assertThat(file).content().contains("Colour?").doesNotContain("A long prompt");
+    assertThat(journal.hasResults()).isFalse();
+    journal.answered("a", "1", YES);
+    assertThat(journal.hasResults()).isTrue();
+    assertThat(journal.open()).map(request -> request.string("key")).containsExactly("b");
+  }
+
+  @Test
+  void aForgottenAnswerIsGoneAndAnErasedOneLeavesTheFileToo() {
+    FlowJournal journal = opened();
+    journal.answered("a", "1", YES);
+    journal.answered("ab", "1", YES);
+    journal.answered("private", "1", JournalledFlow.text("my diary"));
+    journal.forget("a");
+    journal.erase("private");
+    for (FlowJournal each : List.of(journal, opened())) {
+      assertThat(List.of("a", "ab", "private"))
+          .filteredOn(key -> each.result(key, "1").isPresent())
+          .containsExactly("ab");
+    }
+    assertThat(file).content().doesNotContain("my diary");
+  }
+
+  @Test
+  void aPathThatExistsIsKeptWhole() {
+    String folder = FileOperations.folder(file.resolveSibling("my-feature")).toString();
+    var journal =
+        new FlowJournal(file, new Environment(Map.of("SOME_KEY", "my-feature")).secrets());
+    Json stored =
+        journal.answered("a", "1", new Json().put("path", folder).put("text", "my-feature"));
+    assertThat(stored.string("path")).isEqualTo(folder);
+    assertThat(stored.string("text")).isEqualTo("[hidden SOME_KEY]");
+  }
+}

@@ -1,0 +1,45 @@
+package dev.tenon.format;
+
+import dev.tenon.format.own.NativeFormat;
+import dev.tenon.plan.Task;
+import dev.tenon.plan.TaskField;
+import dev.tenon.plan.TaskStatus;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** The native format's edits, from text to text. */
+final class NativeTextEdits {
+  private static final NativeFormat FORMAT = new NativeFormat();
+  private static final Path FILE = Path.of("p");
+
+  private NativeTextEdits() {}
+
+  static String setStatus(String text, String id, TaskStatus status) {
+    return edit(text, files -> FORMAT.setStatus(files, id, status));
+  }
+
+  static String setTitle(String text, String id, String title) {
+    return edit(text, files -> FORMAT.setTitle(files, id, title));
+  }
+
+  static String setDescription(String text, String id, String description) {
+    return edit(text, files -> FORMAT.setDescription(files, id, description));
+  }
+
+  static String setField(String text, String id, TaskField field, List<String> values) {
+    return edit(text, files -> FORMAT.setField(files, id, field, values));
+  }
+
+  static String add(String text, Task task) {
+    return edit(text, files -> FORMAT.add(files, task));
+  }
+
+  private static String edit(String text, Consumer<PlanFiles> change) {
+    PlanFiles files = new InMemoryPlanFiles(Map.of()).at(FILE, Path.of(""), "");
+    files.write(FILE, text);
+    change.accept(files);
+    return files.text();
+  }
+}

@@ -1,0 +1,88 @@
+package dev.tenon.format;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.format.own.NativePlanReader;
+import dev.tenon.format.own.TaskLine;
+import dev.tenon.os.TextLines;
+import dev.tenon.plan.Plan;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+/** The quick ways through a plan must read what the Markdown parser and the patterns read. */
+class PlainTaskScannerTest {
+  private static final List<String> PLAIN =
+      List.of(
+          "- [ ] T1 Title",
+          "- [x] T22 Été",
+          "- [ ] cart Title",
+          "  - needs: T1, T22",
+          "  - files: `a`, b (new)",
+          "  - check: `make`",
+          "  - remark on it",
+          "",
+          "",
+          "  Some words");
+  private static final List<String> ODD =
+      List.of(
+          "- [ ] ",
+          "- [x] T3 - Dash",
+          "- [~] T4 Odd",
+          "- [ ]: /link",
+          "  - [ ] T5 Nested",
+          "    - needs: T1",
+          "  - needs: T1,",
+          "  - check:",
+          "  - check: `open",
+          "    T22",
+          "lazy",
+          "  ---",
+          "  ===",
+          "---",
+          "# Heading",
+          "#tag",
+          "```",
+          "  ```",
+          "<!--",
+          "-->",
+          "> quote",
+          "  ",
+          "\ttab",
+          "\u00A0\u00A0- needs: T1",
+          "1. Step",
+          "  needs: T1");
+
+  @Test
+  void aPlainItemIsReadAsTheParserReadsTheSameItemWithAnotherBullet() {
+    var random = new Random(11);
+    int quick = 0;
+    for (int round = 0; round < 6000; round++) {
+      String end = List.of("\n", "\r\n", "\r").get(round % 3);
+      var text = new StringBuilder("- [ ] T0 First");
+      for (int line = random.nextInt(40); line > 0; line--) {
+        List<String> kind = random.nextInt(7) == 0 ? ODD : PLAIN;
+        text.append(end).append(kind.get(random.nextInt(kind.size())));
+      }
+      String plan = text + (round % 2 == 0 ? end : "");
+      quick += PlainTaskScanner.at(new TextLines(plan, "plan.md"), 0) == null ? 0 : 1;
+      assertThat(reading(plan)).as(plan).isEqualTo(reading(plan.replaceAll("(?m)^- ", "+ ")));
+    }
+    assertThat(quick).isBetween(2000, 5500);
+  }
+
+  private static String reading(String text) {
+    NativePlanReader reader = NativePlanReader.of(text, "plan.md");
+    Plan plan = reader.plan();
+    return (plan.header() + "" + reader.sources() + plan.readingProblems()).replace("+ ", "- ");
+  }
+
+  @Test
+  void plainIdsAndKeysAreReadAsThoseThatNeedThePattern() {
+    assertThat(TaskLine.parse("[ ] T12 Title ", false)).isEqualTo(new TaskLine(' ', "T12", 8, 13));
+    assertThat(TaskLine.parse("[ ] R12 Title ", false)).isEqualTo(new TaskLine(' ', "R12", 8, 13));
+    assertThat(TaskLine.parse("[ ] T12 - Title", false).titleStart()).isEqualTo(10);
+    assertThat(TaskFieldSyntax.key("Needs: T1")).contains(new TaskFieldSyntax.Key("Needs", 7));
+    assertThat(TaskFieldSyntax.key("needs:  T1")).contains(new TaskFieldSyntax.Key("needs", 8));
+  }
+}
