@@ -14,6 +14,7 @@ import dev.tenon.workflow.run.DryRunReport;
 import dev.tenon.workflow.run.PauseReport;
 import dev.tenon.workflow.run.RunRequest;
 import dev.tenon.workflow.run.RunWorkflow;
+import dev.tenon.workflow.run.VerificationRunHooks;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -85,7 +86,9 @@ final class RunCommand extends PlanArgumentCommand {
     return context
         .launcher()
         .start(
-            new RunWorkflow(), new RunRequest(file.ref(), options, run.place(), workers), chosen);
+            new RunWorkflow(new VerificationRunHooks()),
+            new RunRequest(file.ref(), options, run.place(), workers),
+            chosen);
   }
 
   private RunRequest.@Nullable Cluster cluster(CommandContext context, AnswerMode chosen) {

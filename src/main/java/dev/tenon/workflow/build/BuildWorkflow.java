@@ -28,6 +28,7 @@ import dev.tenon.workflow.run.RunPreview;
 import dev.tenon.workflow.run.RunReport;
 import dev.tenon.workflow.run.RunRequest;
 import dev.tenon.workflow.run.RunWorkflow;
+import dev.tenon.workflow.run.VerificationRunHooks;
 import dev.tenon.workflow.scope.FeatureScope;
 import dev.tenon.workflow.verify.CombinedReview;
 import dev.tenon.workflow.verify.EarlyScenarioWriter;
@@ -178,7 +179,12 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                               context,
                               (file, drafted) ->
                                   new RunPreview(
-                                      file, drafted, input.options(), input.place(), context));
+                                      file,
+                                      drafted,
+                                      input.options(),
+                                      input.place(),
+                                      new VerificationRunHooks(),
+                                      context));
                   context.listener().note(planned.headline());
                   planned.notes().forEach(context.listener()::note);
                   return planned.file().path().toString();
@@ -251,7 +257,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
     RunOptions options = input.noVerify ? input.options : input.options.beforeVerdict();
     Function<RunListener, RunReport> runTasks =
         listener ->
-            new RunWorkflow()
+            new RunWorkflow(new VerificationRunHooks())
                 .run(
                     new RunRequest(PlanRef.of(Path.of(plan)), options, input.place(), null),
                     new WorkflowContext(

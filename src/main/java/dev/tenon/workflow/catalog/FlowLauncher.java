@@ -34,6 +34,7 @@ import dev.tenon.workflow.plan.revise.TaskSplitWorkflow;
 import dev.tenon.workflow.review.ReviewWorkflow;
 import dev.tenon.workflow.rules.RulesWorkflow;
 import dev.tenon.workflow.run.RunWorkflow;
+import dev.tenon.workflow.run.VerificationRunHooks;
 import dev.tenon.workflow.skills.NewSkillWorkflow;
 import dev.tenon.workflow.skills.SkillAddWorkflow;
 import dev.tenon.workflow.skills.SkillFindWorkflow;
@@ -72,7 +73,7 @@ public final class FlowLauncher {
           new PlanUpdateWorkflow(),
           new TaskSplitWorkflow(),
           new BacklogWorkflow(),
-          new RunWorkflow(),
+          new RunWorkflow(new VerificationRunHooks()),
           new WorkerWorkflow(),
           new BuildWorkflow(),
           new DoWorkflow(),

@@ -22,6 +22,7 @@ import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
 import dev.tenon.workflow.run.RunReport;
 import dev.tenon.workflow.run.RunWorkflow;
+import dev.tenon.workflow.run.VerificationRunHooks;
 import dev.tenon.workflow.scope.FeatureScope;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +60,9 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
     requirePossible(input, context);
     Begun begun = context.flow().once("change", Begun.class, () -> begin(input, context));
     PlanFile file = DirectChange.named(project, begun.name).file();
-    RunReport run = new RunWorkflow().here(file, input.options, /* proposeGates= */ true, context);
+    RunReport run =
+        new RunWorkflow(new VerificationRunHooks())
+            .here(file, input.options, /* proposeGates= */ true, context);
     var runContext =
         new RunContext(file, run.result().plan(), input.options, context.interruption());
     Attempt last = runContext.attempts.latest(DirectChangePlanner.TASK).orElse(null);

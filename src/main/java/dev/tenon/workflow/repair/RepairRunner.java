@@ -18,6 +18,7 @@ import dev.tenon.workflow.WorkflowContext;
 import dev.tenon.workflow.findings.ReviewFinding;
 import dev.tenon.workflow.run.RunReport;
 import dev.tenon.workflow.run.RunWorkflow;
+import dev.tenon.workflow.run.VerificationRunHooks;
 import dev.tenon.workflow.scope.FeatureScope;
 import dev.tenon.workflow.scope.RepairSource;
 import dev.tenon.workflow.task.TaskEditor;
@@ -127,7 +128,9 @@ public final class RepairRunner {
                   () -> add(scope, repair)));
     }
     var only = options.forTasks(List.copyOf(tasks.values()));
-    RunReport run = new RunWorkflow().here(scope.file(), only, /* proposeGates= */ false, context);
+    RunReport run =
+        new RunWorkflow(new VerificationRunHooks())
+            .here(scope.file(), only, /* proposeGates= */ false, context);
     new CancelledRepairHandler(context, scope, options).settle(tasks.values(), run.result().done());
     if (!RepairTaskPolicy.landWithTheirCode(scope.file())) {
       commitPlan(context, scope, options);

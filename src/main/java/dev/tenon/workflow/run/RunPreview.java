@@ -39,6 +39,7 @@ public final class RunPreview {
       Plan plan,
       RunOptions options,
       RunRequest.Place place,
+      RunHooks hooks,
       WorkflowContext context) {
     this.project = file.project();
     this.place = place;
@@ -53,7 +54,7 @@ public final class RunPreview {
             new RunContext(file, plan, options, context.interruption()),
             context.flow(),
             ProjectRules.of(project),
-            PreLandingChecks.of(file, options, context));
+            hooks.beforeLanding(file, options, context));
     this.offer = new GateOffer(project, MissingGateFinder.of(project));
     this.commands =
         new ApprovalStore(project)

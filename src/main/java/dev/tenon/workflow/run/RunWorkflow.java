@@ -27,6 +27,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a plan on the current branch, or on one of the feature's own. */
 public final class RunWorkflow implements Workflow<RunRequest> {
+  private final RunHooks hooks;
+
+  public RunWorkflow(RunHooks hooks) {
+    this.hooks = hooks;
+  }
+
   @Override
   public String name() {
     return "run";
@@ -93,7 +99,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
     return Stream.concat(Stream.of(""), due.map(Task::worker)).distinct().toList();
   }
 
-  private static RunReport run(
+  private RunReport run(
       PlanFile named,
       RunRequest request,
       WorkflowContext context,
@@ -126,7 +132,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
     return run(file, options, context, null, null, proposeGates);
   }
 
-  private static RunReport run(
+  private RunReport run(
       PlanFile file,
       RunOptions options,
       WorkflowContext context,
@@ -140,10 +146,10 @@ public final class RunWorkflow implements Workflow<RunRequest> {
                 context.flow(),
                 context.listener(),
                 context.interruption(),
-                PreLandingChecks.of(file, options, context),
+                hooks.beforeLanding(file, options, context),
                 remote)
             .run(proposeGates ? () -> MissingGateFinder.of(file.project()) : null);
     return new RunReport(
-        file, EndGateRepair.add(file, result), CostSummary.of(file, result.plan()), folder);
+        file, hooks.afterRun(file, result), CostSummary.of(file, result.plan()), folder);
   }
 }

@@ -4,6 +4,7 @@ import dev.tenon.project.config.Config;
 import dev.tenon.project.config.ReviewSettings;
 import dev.tenon.project.plans.DirectChange;
 import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.RunResult;
 import dev.tenon.run.landing.PreLandingCheck;
 import dev.tenon.run.site.RunOptions;
 import dev.tenon.workflow.WorkflowContext;
@@ -14,14 +15,14 @@ import dev.tenon.workflow.scope.FeatureScope;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Who judges a task's work besides its checks and the gates. */
-final class PreLandingChecks {
-  private PreLandingChecks() {}
-
-  static List<PreLandingCheck> of(PlanFile file, RunOptions options, WorkflowContext context) {
+/** Adds scenarios and reviews to each landing, and turns a broken end gate into a repair task. */
+public final class VerificationRunHooks implements RunHooks {
+  @Override
+  public List<PreLandingCheck> beforeLanding(
+      PlanFile file, RunOptions options, WorkflowContext context) {
     Config config = file.project().config();
     var scope = new FeatureScope(file);
-    var examiners =
+    var checks =
         new ArrayList<PreLandingCheck>(
             List.of(
                 new RequirementsGuard(scope),
@@ -30,12 +31,17 @@ final class PreLandingChecks {
     DirectChange.of(file)
         .ifPresent(
             change ->
-                examiners.add(new DirectChangeExpectationCheck(scope, change.request(), context)));
+                checks.add(new DirectChangeExpectationCheck(scope, change.request(), context)));
     if (config.review().each() != ReviewSettings.Each.OFF) {
-      examiners.add(
+      checks.add(
           new LandingReview(scope, config.review(), context)
               .confirmCost(options.selection(file, scope.plan())));
     }
-    return examiners;
+    return checks;
+  }
+
+  @Override
+  public RunResult afterRun(PlanFile file, RunResult result) {
+    return EndGateRepair.add(file, result);
   }
 }
